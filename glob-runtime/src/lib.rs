@@ -1,0 +1,2 @@
+//! Glob syntax, plans and matchers.
+#![no_std]

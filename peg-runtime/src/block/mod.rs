@@ -1,0 +1,61 @@
+//! Sixteen bytes compared at once: SSE2 on x86-64, two machine words elsewhere.
+
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+pub(crate) mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2;
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub use portable::Block;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub use sse2::Block;
+
+/// Sixteen bytes, or the sixteen verdicts of a comparison.
+pub trait Lanes: Copy {
+    /// Loads sixteen bytes.
+    fn load(bytes: &[u8; 16]) -> Self;
+    /// Which bytes equal `byte`.
+    fn equal(self, byte: u8) -> Self;
+    /// Which bytes lie in `low..=high`, where `low <= high`.
+    fn between(self, low: u8, high: u8) -> Self;
+    /// The verdicts that hold in either.
+    fn or(self, other: Self) -> Self;
+    /// The verdicts that hold in both.
+    fn and(self, other: Self) -> Self;
+    /// The verdicts as the low sixteen bits, the first byte's lowest.
+    fn mask(self) -> u32;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn agrees_with_bytewise<L: Lanes>() {
+        for start in 0..=255u8 {
+            let bytes: [u8; 16] = core::array::from_fn(|lane| start.wrapping_add((lane as u8).wrapping_mul(start | 1)));
+            let naive =
+                |test: &dyn Fn(u8) -> bool| (0..16).map(|lane| u32::from(test(bytes[lane])) << lane).sum::<u32>();
+            let block = L::load(&bytes);
+            for low in 0..=255u8 {
+                assert_eq!(block.equal(low).mask(), naive(&|byte| byte == low));
+                for high in [low, low.saturating_add(9), low.max(127), low.max(128), 255] {
+                    let inside = |byte| (low..=high).contains(&byte);
+                    let (range, one) = (block.between(low, high), block.equal(start));
+                    assert_eq!(range.mask(), naive(&inside));
+                    assert_eq!(range.or(one).mask(), naive(&|byte| inside(byte) || byte == start));
+                    assert_eq!(range.and(one).mask(), naive(&|byte| inside(byte) && byte == start));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn native_block() {
+        agrees_with_bytewise::<Block>();
+    }
+
+    #[test]
+    fn portable_block() {
+        agrees_with_bytewise::<portable::Block>();
+    }
+}
