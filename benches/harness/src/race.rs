@@ -1,0 +1,177 @@
+//! One case, its contestants, and how they are timed.
+
+use crate::Result;
+use crate::options::Options;
+use std::fmt::Debug;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// The contestants on one case. Each has an answer of type `A`, and all answers must be equal.
+pub struct Race<'a, A> {
+    case: String,
+    work: usize,
+    brief: bool,
+    contestants: Vec<Contestant<'a, A>>,
+}
+
+struct Contestant<'a, A> {
+    name: &'static str,
+    job: Box<dyn Job<A> + 'a>,
+}
+
+impl<A> Contestant<'_, A> {
+    fn answer(&mut self) -> Result<A> {
+        Ok(self.job.answer().ok_or_else(|| format!("{} showed no result", self.name))?)
+    }
+}
+
+/// Where a contestant shows its result. The answer is worked out only for the check, never while timing.
+pub struct Judge<A> {
+    checking: bool,
+    answer: Option<A>,
+}
+
+impl<A> Judge<A> {
+    /// Takes a result, and the way to turn it into an answer.
+    #[inline]
+    pub fn show<T>(&mut self, result: T, answer: impl FnOnce(T) -> A) {
+        black_box(&result);
+        if self.checking {
+            self.answer = Some(answer(result));
+        }
+    }
+}
+
+trait Job<A> {
+    fn answer(&mut self) -> Option<A>;
+    fn time(&mut self, calls: u32) -> Duration;
+}
+
+impl<A, Run: FnMut(&mut Judge<A>)> Job<A> for Run {
+    fn answer(&mut self) -> Option<A> {
+        let mut judge = Judge { checking: true, answer: None };
+        self(&mut judge);
+        judge.answer
+    }
+
+    fn time(&mut self, calls: u32) -> Duration {
+        let mut judge = Judge { checking: false, answer: None };
+        let start = Instant::now();
+        for _ in 0..calls {
+            // Hiding the closure hides its input, so that no work moves out of the loop.
+            black_box(&mut *self)(&mut judge);
+        }
+        start.elapsed()
+    }
+}
+
+/// The outcome of a [`Race`].
+#[derive(Clone, Debug)]
+pub struct Heat {
+    /// The case's name, as Markdown.
+    pub case: String,
+    /// The bytes or items that one call handles.
+    pub work: usize,
+    /// Each contestant's median time for one call, in seconds.
+    pub times: Vec<(&'static str, f64)>,
+}
+
+impl Heat {
+    /// The seconds that `name` took, if it ran.
+    pub fn seconds(&self, name: &str) -> Option<f64> {
+        self.times.iter().find(|(entered, _)| *entered == name).map(|&(_, seconds)| seconds)
+    }
+}
+
+impl<'a, A: PartialEq + Debug> Race<'a, A> {
+    /// A race in which one call handles `work` bytes or items.
+    pub fn new(case: impl Into<String>, work: usize) -> Self {
+        Self { case: case.into(), work, brief: false, contestants: Vec::new() }
+    }
+
+    /// Takes short samples, for a section with hundreds of races.
+    #[must_use]
+    pub fn brief(self) -> Self {
+        Self { brief: true, ..self }
+    }
+
+    /// Adds a contestant. `run` is timed, with dropping what it returns; `answer` is not.
+    pub fn enter<T>(&mut self, name: &'static str, mut run: impl FnMut() -> T + 'a, answer: impl Fn(T) -> A + 'a) {
+        self.enter_lending(name, move |judge| judge.show(run(), &answer));
+    }
+
+    /// Adds a contestant whose result borrows from a buffer of its own, and so cannot be returned.
+    pub fn enter_lending(&mut self, name: &'static str, run: impl FnMut(&mut Judge<A>) + 'a) {
+        self.contestants.push(Contestant { name, job: Box::new(run) });
+    }
+
+    pub(crate) fn run(mut self, options: &Options) -> Result<Heat> {
+        self.contestants
+            .retain(|contestant| options.cases.takes(&self.case) && options.contestants.takes(contestant.name));
+        self.check_agreement()?;
+        let (rounds, micros) = if options.quick { (7, 1500) } else { (21, 4000) };
+        let sample = Duration::from_micros(if self.brief { micros / 16 } else { micros });
+        let times = self.measure(options.rounds.unwrap_or(rounds), sample);
+        Ok(Heat { case: self.case, work: self.work, times })
+    }
+
+    fn check_agreement(&mut self) -> Result {
+        let Some((first, others)) = self.contestants.split_first_mut() else { return Ok(()) };
+        let expected = first.answer()?;
+        for other in others {
+            let found = other.answer()?;
+            if found != expected {
+                let (a, b) = first_difference(&format!("{expected:?}"), &format!("{found:?}"));
+                return Err(
+                    format!("{}: {} answers `{a}` but {} answers `{b}`", self.case, first.name, other.name).into()
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The contestants take turns, so that a change in the machine's speed meets them all alike.
+    fn measure(&mut self, rounds: usize, sample: Duration) -> Vec<(&'static str, f64)> {
+        let calls: Vec<u32> = self.contestants.iter_mut().map(|each| calls_to_fill(sample, &mut *each.job)).collect();
+        let mut samples = vec![Vec::with_capacity(rounds); calls.len()];
+        for _ in 0..rounds {
+            for ((contestant, &calls), samples) in self.contestants.iter_mut().zip(&calls).zip(&mut samples) {
+                // Untimed: this call pays for the caches and the heap that the previous contestant left.
+                contestant.job.time(1);
+                samples.push(contestant.job.time(calls).as_secs_f64() / f64::from(calls));
+            }
+        }
+        self.contestants.iter().zip(samples).map(|(contestant, samples)| (contestant.name, median(samples))).collect()
+    }
+}
+
+fn calls_to_fill<A>(sample: Duration, job: &mut dyn Job<A>) -> u32 {
+    job.time(1);
+    (0..24).map(|power| 1 << power).find(|&calls| job.time(calls) >= sample * 2 / 3).unwrap_or(1 << 24)
+}
+
+fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}
+
+/// The two texts around the first place where they differ.
+fn first_difference(a: &str, b: &str) -> (String, String) {
+    let shared = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
+    let window = |text: &str| text.chars().skip(shared.saturating_sub(40)).take(100).collect();
+    (window(a), window(b))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrong_answer_stops_the_race() {
+        let mut race = Race::new("sums", 1);
+        race.enter("right", || 2 + 2, |sum| sum);
+        race.enter("wrong", || "5", |sum| sum.parse().unwrap());
+        let error = race.run(&Options::default()).unwrap_err();
+        assert_eq!(error.to_string(), "sums: right answers `4` but wrong answers `5`");
+    }
+}

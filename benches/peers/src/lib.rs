@@ -1,0 +1,3 @@
+//! The other libraries' entries. Each `enter` function adds them to a race that pegsmith has entered first.
+
+pub mod json;

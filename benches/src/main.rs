@@ -1,0 +1,20 @@
+//! Measures pegsmith beside its peers, and writes the tables and charts of `docs/performance.md`.
+
+mod json;
+mod machine;
+
+use harness::Section;
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: harness::Counting = harness::Counting;
+
+const SECTIONS: &[Section] = &[
+    ("machine", machine::describe),
+    ("json-parse", json::parse),
+    // Globs.
+];
+
+fn main() -> ExitCode {
+    harness::run(SECTIONS)
+}
