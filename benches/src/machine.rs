@@ -1,15 +1,11 @@
 //! What the figures were measured on.
 
-use harness::{Report, Result, data, workspace};
+use harness::{Report, Result, data, scratch, workspace};
 use std::process::Command;
 use std::{env::consts, fs, thread};
 
 fn output(program: &str, arguments: &[&str]) -> Result<String> {
-    let output = Command::new(program).args(arguments).current_dir(workspace()).output()?;
-    if !output.status.success() {
-        return Err(format!("{program} failed: {}", String::from_utf8_lossy(&output.stderr)).into());
-    }
-    Ok(String::from_utf8(output.stdout)?)
+    scratch::output(Command::new(program).args(arguments).current_dir(workspace()))
 }
 
 fn processor() -> Option<String> {

@@ -1,5 +1,6 @@
 //! Measures pegsmith beside its peers, and writes the tables and charts of `docs/performance.md`.
 
+mod grammars;
 mod json;
 mod machine;
 
@@ -12,6 +13,7 @@ static ALLOCATOR: harness::Counting = harness::Counting;
 const SECTIONS: &[Section] = &[
     ("machine", machine::describe),
     ("json-parse", json::parse),
+    ("grammars", grammars::compare),
     // Globs.
 ];
 

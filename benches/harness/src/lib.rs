@@ -11,11 +11,12 @@ mod options;
 mod page;
 mod race;
 mod report;
+pub mod scratch;
 mod table;
 
 pub use allocator::{Counting, Usage, usage};
 pub use comparison::{Comparison, Unit, geometric_mean};
-pub use race::{Heat, Judge, Race};
+pub use race::{Heat, Judge, Race, median};
 pub use report::{Report, Section, run, workspace};
 pub use table::{Table, duration, figure};
 

@@ -1,7 +1,7 @@
 //! One case, its contestants, and how they are timed.
 
-use crate::Result;
 use crate::options::Options;
+use crate::{Result, geometric_mean};
 use std::fmt::Debug;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -77,6 +77,14 @@ pub struct Heat {
 }
 
 impl Heat {
+    /// One heat that stands for several: each contestant's geometric mean time for a byte or an item.
+    pub fn mean(case: &str, heats: &[Self]) -> Self {
+        let per_item = |name| heats.iter().filter_map(move |heat| Some(heat.seconds(name)? / heat.work as f64));
+        let entered = heats.iter().map(|heat| &heat.times).find(|times| !times.is_empty()).into_iter().flatten();
+        let times = entered.filter_map(|&(name, _)| Some((name, geometric_mean(per_item(name))?))).collect();
+        Self { case: case.into(), work: 1, times }
+    }
+
     /// The seconds that `name` took, if it ran.
     pub fn seconds(&self, name: &str) -> Option<f64> {
         self.times.iter().find(|(entered, _)| *entered == name).map(|&(_, seconds)| seconds)
@@ -150,7 +158,8 @@ fn calls_to_fill<A>(sample: Duration, job: &mut dyn Job<A>) -> u32 {
     (0..24).map(|power| 1 << power).find(|&calls| job.time(calls) >= sample * 2 / 3).unwrap_or(1 << 24)
 }
 
-fn median(mut samples: Vec<f64>) -> f64 {
+/// The middle one of some samples.
+pub fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);
     samples[samples.len() / 2]
 }

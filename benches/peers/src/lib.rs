@@ -1,3 +1,4 @@
 //! The other libraries' entries. Each `enter` function adds them to a race that pegsmith has entered first.
 
+pub mod grammars;
 pub mod json;
