@@ -16,7 +16,7 @@ mod table;
 
 pub use allocator::{Counting, Usage, usage};
 pub use comparison::{Comparison, Unit, geometric_mean};
-pub use race::{Heat, Judge, Race, median};
+pub use race::{Heat, Judge, Race, typical_times};
 pub use report::{Report, Section, run, workspace};
 pub use table::{Table, duration, figure};
 

@@ -141,16 +141,25 @@ impl<'a, A: PartialEq + Debug> Race<'a, A> {
     /// The contestants take turns, so that a change in the machine's speed meets them all alike.
     fn measure(&mut self, rounds: usize, sample: Duration) -> Vec<(&'static str, f64)> {
         let calls: Vec<u32> = self.contestants.iter_mut().map(|each| calls_to_fill(sample, &mut *each.job)).collect();
-        let mut samples = vec![Vec::with_capacity(rounds); calls.len()];
-        for _ in 0..rounds {
-            for ((contestant, &calls), samples) in self.contestants.iter_mut().zip(&calls).zip(&mut samples) {
+        let take_round = |_| {
+            let turns = self.contestants.iter_mut().zip(&calls).map(|(contestant, &calls)| {
                 // Untimed: this call pays for the caches and the heap that the previous contestant left.
                 contestant.job.time(1);
-                samples.push(contestant.job.time(calls).as_secs_f64() / f64::from(calls));
-            }
-        }
-        self.contestants.iter().zip(samples).map(|(contestant, samples)| (contestant.name, median(samples))).collect()
+                contestant.job.time(calls).as_secs_f64() / f64::from(calls)
+            });
+            turns.collect()
+        };
+        let rounds: Vec<Vec<f64>> = (0..rounds).map(take_round).collect();
+        self.contestants.iter().map(|contestant| contestant.name).zip(typical_times(&rounds)).collect()
     }
+}
+
+/// Each contestant's median time, from rounds that hold a time for each. All rounds are first scaled to the pace of
+/// the median one: on a shared machine, plain medians may come from a fast spell for one and a slow spell for another.
+pub fn typical_times(rounds: &[Vec<f64>]) -> Vec<f64> {
+    let paces: Vec<f64> = rounds.iter().filter_map(|round| geometric_mean(round.iter().copied())).collect();
+    let relative = |index: usize| median(rounds.iter().zip(&paces).map(|(round, pace)| round[index] / pace).collect());
+    (0..rounds.first().map_or(0, Vec::len)).map(|index| relative(index) * median(paces.clone())).collect()
 }
 
 fn calls_to_fill<A>(sample: Duration, job: &mut dyn Job<A>) -> u32 {
@@ -158,8 +167,7 @@ fn calls_to_fill<A>(sample: Duration, job: &mut dyn Job<A>) -> u32 {
     (0..24).map(|power| 1 << power).find(|&calls| job.time(calls) >= sample * 2 / 3).unwrap_or(1 << 24)
 }
 
-/// The middle one of some samples.
-pub fn median(mut samples: Vec<f64>) -> f64 {
+fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);
     samples[samples.len() / 2]
 }
@@ -174,6 +182,12 @@ fn first_difference(a: &str, b: &str) -> (String, String) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_change_of_pace_within_a_round_leaves_the_ratio() {
+        let times = typical_times(&[vec![1.0, 2.0], vec![1.0, 3.0], vec![1.5, 3.0]]);
+        assert!((times[1] / times[0] - 2.0).abs() < 1e-9, "{times:?}");
+    }
 
     #[test]
     fn a_wrong_answer_stops_the_race() {
