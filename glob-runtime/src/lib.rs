@@ -1,2 +1,45 @@
-//! Glob syntax, plans and matchers.
+//! The globs of [pegsmith](https://docs.rs/pegsmith). Depend on that crate, which exports and documents all of this.
+// A pattern goes from `syntax` (text to a `Program`) through `outline` (braces expanded as far as pays) to `plan`
+// (steps over bytes). What has no outline, `general` matches from the program.
 #![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod case;
+mod error;
+mod general;
+mod glob;
+mod list;
+mod options;
+mod outline;
+mod path;
+mod peg;
+mod plan;
+mod program;
+#[cfg(feature = "serde")]
+mod serde;
+mod set;
+mod syntax;
+#[cfg(feature = "walk")]
+mod walk;
+
+pub use error::{GlobError, GlobErrorKind};
+pub use glob::{Glob, GlobBuilder};
+pub use path::AsPath;
+pub use set::{GlobSet, GlobSetBuilder};
+#[cfg(feature = "walk")]
+pub use walk::Walk;
+
+/// What the macros and their expansions use. Not a stable interface.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::glob::Definition;
+    pub use crate::list::List;
+    pub use crate::options::Options;
+    pub use crate::plan::{Gate, Masked, Plan, Probe, Span, Step, Word};
+    pub use crate::program::{Class, Program, Token};
+    pub use crate::set::{Entry, Index, Key, Member, Place, SetDefinition};
+    pub use alloc::borrow::Cow;
+}

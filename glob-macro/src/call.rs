@@ -1,0 +1,91 @@
+//! What a macro was given, and what is wrong with it.
+
+use pegsmith_glob::__private::{Definition, Options};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use syn::LitStr;
+
+pub(crate) struct Call {
+    /// The path to the `pegsmith` crate.
+    pub(crate) facade: TokenStream,
+    /// One expression for each.
+    pub(crate) patterns: Vec<TokenStream>,
+    pub(crate) options: Options,
+    errors: TokenStream,
+}
+
+impl Call {
+    /// The wrappers in `pegsmith` have checked the shape: bracketed parts, then names.
+    pub(crate) fn read(input: TokenStream) -> Call {
+        let (facade, errors) = Default::default();
+        let mut call = Call { facade, patterns: Vec::new(), options: Options::default(), errors };
+        for tree in input {
+            match bare(tree) {
+                TokenTree::Group(group) if call.facade.is_empty() => call.facade = group.stream(),
+                TokenTree::Group(group) => call.patterns.push(group.stream()),
+                TokenTree::Ident(name) => call.set_option(&name),
+                other => call.fail(other.span(), "expected the name of an option"),
+            }
+        }
+        call
+    }
+
+    fn set_option(&mut self, name: &Ident) {
+        let written = name.to_string();
+        let known = self.options.by_name().map(|(name, _)| name);
+        if let Some((_, on)) = self.options.by_name().into_iter().find(|(name, _)| *name == written) {
+            *on = true;
+            return;
+        }
+        let nearest = known.iter().max_by_key(|name| likeness(name, &written)).unwrap_or(&"");
+        let all = known.join("`, `");
+        self.fail(name.span(), &format!("unknown option `{name}`: did you mean `{nearest}`? The options are `{all}`"));
+    }
+
+    pub(crate) fn fail(&mut self, span: Span, message: &str) {
+        self.errors.extend(quote_spanned!(span=> ::core::compile_error! { #message }));
+    }
+
+    /// The definition of `pattern`, which `literal` holds. A wrong one is reported, and the empty pattern stands in
+    /// for it, so that the rest of the user's crate is checked as usual.
+    pub(crate) fn check(&mut self, pattern: &str, literal: &LitStr) -> Option<Definition> {
+        let definition = Definition::new(pattern, self.options);
+        definition.inspect_err(|error| self.fail(literal.span(), &error.to_string())).ok()
+    }
+
+    /// The string that `pattern` is, if it is a literal. Any other literal is reported, and read as empty.
+    pub(crate) fn literal(&mut self, pattern: &TokenStream) -> Option<LitStr> {
+        let TokenTree::Literal(literal) = bare(only(pattern.clone())?) else { return None };
+        Some(match syn::Lit::new(literal) {
+            syn::Lit::Str(text) if text.suffix().is_empty() => text,
+            other => {
+                self.fail(other.span(), "a glob is a string, such as \"src/**/*.rs\"");
+                LitStr::new("", other.span())
+            }
+        })
+    }
+
+    pub(crate) fn with_errors(self, value: TokenStream) -> TokenStream {
+        let errors = self.errors;
+        if errors.is_empty() { value } else { quote!({ #errors #value }) }
+    }
+}
+
+fn only(stream: TokenStream) -> Option<TokenTree> {
+    let mut trees = stream.into_iter();
+    trees.next().filter(|_| trees.next().is_none())
+}
+
+/// `tree` without the invisible groups that declarative macros put around a single token.
+pub(crate) fn bare(tree: TokenTree) -> TokenTree {
+    match &tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => only(group.stream()).map_or(tree, bare),
+        _ => tree,
+    }
+}
+
+/// How many pairs of neighbouring letters of `written` occur in `name`.
+fn likeness(name: &str, written: &str) -> usize {
+    let occurs = |pair: &&[u8]| name.as_bytes().windows(2).any(|own| own.eq_ignore_ascii_case(pair));
+    written.as_bytes().windows(2).filter(occurs).count()
+}

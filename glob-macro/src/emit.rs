@@ -1,0 +1,100 @@
+//! The expansions of the two macros.
+
+use crate::call::{Call, bare};
+use crate::{code, data::Constant};
+use pegsmith_glob::__private::{Definition, Member, SetDefinition};
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
+
+/// A plan larger than this, by [`code::size`], is written as data for the interpreter: as code it would slow the
+/// build more than it speeds the match.
+const LARGEST_CODE: usize = 48;
+
+/// The same for a whole set. Its members meet few paths, so code gains less there.
+const LARGEST_SET_CODE: usize = 256;
+
+pub(crate) fn glob(call: &mut Call) -> TokenStream {
+    let (facade, pattern) = (call.facade.clone(), call.patterns.pop().unwrap_or_default());
+    let Some(literal) = call.literal(&pattern) else {
+        let options =
+            call.options.by_name().into_iter().filter(|(_, on)| **on).map(|(name, _)| format_ident!("{name}"));
+        return quote!(#facade::Glob::builder(&#pattern) #(.#options(true))* .build());
+    };
+    match call.check(&literal.value(), &literal) {
+        Some(definition) => scoped(&facade, "Glob", &glob_value(&definition, LARGEST_CODE)),
+        None => quote!(#facade::glob!("")),
+    }
+}
+
+pub(crate) fn set(call: &mut Call) -> TokenStream {
+    let (mut patterns, mut members) = (Vec::new(), Vec::new());
+    for pattern in std::mem::take(&mut call.patterns) {
+        let Some(literal) = call.literal(&pattern) else {
+            let span = pattern.into_iter().next().map_or_else(Span::call_site, |tree| bare(tree).span());
+            call.fail(span, "`glob_set!` takes string literals: use `GlobSet::new` for patterns known at run time");
+            continue;
+        };
+        let entry = literal.value();
+        let (excludes, pattern) = Member::split(&entry);
+        if let Some(definition) = call.check(pattern, &literal) {
+            members.push((definition, excludes));
+            patterns.push(entry);
+        }
+    }
+    let Ok(SetDefinition { index, inclusions_from, has_literal_backslash, options, .. }) =
+        SetDefinition::new(&patterns, call.options)
+    else {
+        unreachable!("each pattern was checked")
+    };
+
+    let largest_code = LARGEST_CODE.min(LARGEST_SET_CODE / members.len().max(1));
+    let members = members.iter().map(|(definition, excludes)| {
+        let glob = glob_value(definition, largest_code);
+        quote!(Member { glob: #glob, excludes: #excludes })
+    });
+    let (index, options) = (index.constant(), options.constant());
+    let value = quote!({
+        static SET: SetDefinition = SetDefinition {
+            members: List::Static(&[#(#members),*]),
+            index: #index,
+            inclusions_from: #inclusions_from,
+            has_literal_backslash: #has_literal_backslash,
+            options: #options,
+        };
+        SET.compiled()
+    });
+    scoped(&call.facade, "GlobSet", &value)
+}
+
+/// Evaluates `value` in a module of its own, where none of the user's names is in scope.
+fn scoped(facade: &TokenStream, type_name: &str, value: &TokenStream) -> TokenStream {
+    let type_name = format_ident!("{type_name}");
+    quote!({
+        mod compiled {
+            use #facade::__private::glob::*;
+            pub(super) const VALUE: #facade::#type_name = #value;
+        }
+        compiled::VALUE
+    })
+}
+
+fn glob_value(definition: &Definition, largest_code: usize) -> TokenStream {
+    let (plan, glob) = match &definition.plan {
+        Some(plan) if code::size(&plan.steps) < largest_code => {
+            let body = code::matcher(plan);
+            let glob = quote! {
+                #[inline]
+                fn is_match(path: &[u8]) -> bool { #body }
+                DEFINITION.compiled(is_match)
+            };
+            (quote!(Option::None), glob)
+        }
+        plan => (plan.constant(), quote!(DEFINITION.interpreted())),
+    };
+    let (text, base, program) = (&*definition.text, &*definition.base, definition.program.constant());
+    quote!({
+        static DEFINITION: Definition =
+            Definition { text: Cow::Borrowed(#text), base: Cow::Borrowed(#base), program: #program, plan: #plan };
+        #glob
+    })
+}

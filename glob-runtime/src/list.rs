@@ -1,0 +1,51 @@
+//! Storage that a macro can write as a constant and a builder can fill at run time.
+
+use alloc::{boxed::Box, vec::Vec};
+use core::ops::Deref;
+
+/// A slice in static memory or on the heap.
+#[derive(Clone, Debug)]
+pub enum List<T: 'static> {
+    /// Written by a macro.
+    Static(&'static [T]),
+    /// Built at run time.
+    Owned(Box<[T]>),
+}
+
+impl<T> Deref for List<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        match self {
+            List::Static(items) => items,
+            List::Owned(items) => items,
+        }
+    }
+}
+
+impl<T> From<Vec<T>> for List<T> {
+    fn from(items: Vec<T>) -> Self {
+        List::Owned(items.into_boxed_slice())
+    }
+}
+
+/// Lends `len` zeroes, from the stack unless there are more than `LARGE`. Clearing `SMALL` of them should cost
+/// next to nothing.
+#[inline(always)]
+pub(crate) fn with_zeroes<T: Copy + Default, R, const SMALL: usize, const LARGE: usize>(
+    len: usize,
+    work: impl FnOnce(&mut [T]) -> R,
+) -> R {
+    let (mut small, mut large, mut heap);
+    work(if len <= SMALL {
+        small = [T::default(); SMALL];
+        &mut small[..len]
+    } else if len <= LARGE {
+        large = [T::default(); LARGE];
+        &mut large[..len]
+    } else {
+        heap = alloc::vec![T::default(); len];
+        &mut heap
+    })
+}

@@ -1,0 +1,131 @@
+//! A test of a path's first and last eight bytes, which turns most paths away at the price of one branch.
+
+use super::text::{Text, ends};
+use super::{Masked, Span, Step, Word};
+use crate::{list::List, program::Program};
+use alloc::vec::Vec;
+
+/// What the ends of every matching path look like.
+#[derive(Clone, Debug)]
+pub struct Gate {
+    /// One of these admits the first eight bytes. Zeroes follow a shorter path.
+    pub heads: List<Masked>,
+    /// One of these admits the last eight bytes. Zeroes precede a shorter path.
+    pub tails: List<Masked>,
+    /// Whether the pattern has a `?`, a class or a folded letter that can take a character beyond ASCII. The steps
+    /// take only ASCII there, so their "no" is final only for an ASCII path.
+    pub wide: bool,
+}
+
+/// With more alternatives than this for one end, the most alike are tested only by the bits that they share.
+const MOST_ALTERNATIVES: usize = 6;
+
+const TOP_BITS: u64 = u64::from_ne_bytes([0x80; 8]);
+
+impl Gate {
+    /// Matches `path`, calling `steps` on it if it passes the gate.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn guard(&self, program: &Program, path: &[u8], steps: impl FnOnce(&mut Span<'_>) -> bool) -> bool {
+        let (head, tail) = ends(path);
+        if !(admits(&self.heads, head) & admits(&self.tails, tail)) {
+            return self.wide && (head | tail) & TOP_BITS != 0 && program.is_match(path);
+        }
+        let mut spare = [0; 16];
+        steps(&mut Span { text: Text::new(path, &mut spare), start: 0, end: path.len() })
+            || (self.wide && !path.is_ascii() && program.is_match(path))
+    }
+
+    /// The gate for `steps`, from which it removes what it makes needless.
+    pub(super) fn new(steps: &mut Vec<Step>, wide: bool) -> Gate {
+        let (mut heads, mut tails) = (Vec::new(), Vec::new());
+        collect_heads(steps, &mut heads);
+        collect_tails(steps, &mut tails);
+
+        let is_search = |step: &Step| matches!(step, Step::Seek(..) | Step::SeekAround(..));
+        let last = steps.iter().rposition(|step| !is_search(step));
+        // Nothing after such a suffix depends on where it starts: a search ends at a slash, and it holds none.
+        if let Some(last) = last
+            && let Step::Suffix(words) = &steps[last]
+            && !steps[..last].iter().any(|step| matches!(step, Step::Suffix(_) | Step::LastSegment(_)))
+            && words.iter().all(|word| word.slash.is_none())
+            && is_decided(words)
+        {
+            steps.remove(last);
+        }
+        if matches!(&steps[..], [Step::Prefix(words)] if is_decided(words)) {
+            steps.clear();
+        }
+        Gate { heads: narrowed(heads), tails: narrowed(tails), wide }
+    }
+}
+
+#[inline(always)]
+fn admits(alternatives: &[Masked], bytes: u64) -> bool {
+    let mut admitted = false;
+    for alternative in alternatives {
+        admitted |= alternative.admits(bytes);
+    }
+    admitted
+}
+
+/// Whether a gate made of `words` says all that they do. Each byte must be one that padding cannot stand in for.
+fn is_decided(words: &[Word]) -> bool {
+    let fits = |word: &Word| word.length <= 8 && !word.start[0].value.to_le_bytes()[..word.length].contains(&0);
+    words.len() <= MOST_ALTERNATIVES && words.iter().all(|word| fits(word) && word.classes.is_empty())
+}
+
+fn collect_heads(steps: &[Step], heads: &mut Vec<Masked>) {
+    match steps {
+        [Step::Prefix(words) | Step::Exact(words), ..] => heads.extend(words.iter().map(|word| word.start[0])),
+        [Step::Suffix(_) | Step::WithinSegment, rest @ ..] => collect_heads(rest, heads),
+        [Step::FirstSegment(inner), ..] => collect_heads(inner, heads),
+        [Step::Attempt(ways)] => ways.iter().for_each(|steps| collect_heads(steps, heads)),
+        _ => heads.push(Masked::default()),
+    }
+}
+
+fn collect_tails(steps: &[Step], tails: &mut Vec<Masked>) {
+    let takes_the_end =
+        |step: &&Step| matches!(step, Step::Suffix(_) | Step::Exact(_) | Step::LastSegment(_) | Step::Attempt(_));
+    match steps.iter().find(takes_the_end) {
+        Some(Step::Suffix(words) | Step::Exact(words)) => tails.extend(words.iter().map(last_eight)),
+        Some(Step::LastSegment(inner)) => collect_tails(inner, tails),
+        Some(Step::Attempt(ways)) => ways.iter().for_each(|steps| collect_tails(steps, tails)),
+        _ => tails.push(Masked::default()),
+    }
+}
+
+fn last_eight(word: &Word) -> Masked {
+    let mut tail = Masked::default();
+    for place in word.length.saturating_sub(8)..word.length {
+        let chunk = word.start.get(place / 8).unwrap_or_else(|| &word.rest[place / 8 - 2]);
+        let append = |tail: u64, chunk: u64| tail >> 8 | chunk >> (8 * (place % 8)) << 56;
+        tail = Masked { mask: append(tail.mask, chunk.mask), value: append(tail.value, chunk.value) };
+    }
+    tail
+}
+
+/// A few tests that together admit all that `alternatives` do.
+fn narrowed(alternatives: Vec<Masked>) -> List<Masked> {
+    let shared = |one: Masked, other: Masked| {
+        let mask = one.mask & other.mask & !(one.value ^ other.value);
+        Masked { mask, value: one.value & mask }
+    };
+    let mut kept: Vec<Masked> = Vec::new();
+    for next in alternatives {
+        let mut nearest = None;
+        for (index, &known) in kept.iter().enumerate() {
+            let both = shared(known, next);
+            let is_lossless = both == known || both == next;
+            let merit = if is_lossless { u32::MAX } else { both.mask.count_ones() };
+            if (is_lossless || kept.len() == MOST_ALTERNATIVES) && nearest.is_none_or(|(best, _)| merit > best) {
+                nearest = Some((merit, index));
+            }
+        }
+        match nearest {
+            Some((_, index)) => kept[index] = shared(kept[index], next),
+            None => kept.push(next),
+        }
+    }
+    kept.into()
+}

@@ -1,0 +1,204 @@
+//! From an outline to steps.
+//!
+//! What comes before the first `**` is taken off the start of the path and what comes after the last off its end.
+//! The runs between are then sought from left to right; the first place where one fits leaves the most for the rest.
+
+use super::spell::{is_wide, spell};
+use super::{Gate, Plan, Step, Word};
+use crate::list::List;
+use crate::outline::{Piece, Route, Segment, Shape, is_blank};
+use crate::program::{Program, Token};
+use alloc::{vec, vec::Vec};
+
+pub(crate) fn lower(program: &Program, routes: &[Route]) -> Plan {
+    let lowering = Lowering { program };
+    let mut steps = any_of(routes.iter().map(|route| lowering.route(route)).collect());
+    let gate = Gate::new(&mut steps, program.tokens.iter().any(|&token| is_wide(program, token)));
+    Plan { gate, steps: steps.into() }
+}
+
+fn any_of(mut ways: Vec<Vec<Step>>) -> Vec<Step> {
+    if ways.len() == 1 {
+        return ways.remove(0);
+    }
+    vec![Step::Attempt(ways.into_iter().map(List::from).collect::<Vec<_>>().into())]
+}
+
+/// The spellings of `segment`, if it has no star.
+fn literal(segment: &Segment) -> Option<&Piece> {
+    match &segment[..] {
+        [shape] if shape.len() == 1 => shape.first(),
+        _ => None,
+    }
+}
+
+fn with_slash(piece: &Piece) -> Piece {
+    piece.iter().map(|spelling| [spelling, &[Token::Slash][..]].concat()).collect()
+}
+
+fn blank() -> Piece {
+    vec![Vec::new()]
+}
+
+/// The steps for one end of the path, while they are gathered.
+struct Side<'l> {
+    lowering: &'l Lowering<'l>,
+    is_start: bool,
+    steps: Vec<Step>,
+    /// Text that is not yet a step, since more may join it.
+    pending: Piece,
+}
+
+impl Side<'_> {
+    /// Takes `piece` next. Whatever is pending can match in one way only, so no choice is lost by this.
+    fn take(&mut self, piece: Piece) {
+        if is_blank(&self.pending) {
+            self.pending = piece;
+        } else if let ([taken], [next]) = (&mut self.pending[..], &piece[..]) {
+            let place = if self.is_start { taken.len() } else { 0 };
+            taken.splice(place..place, next.iter().copied());
+        } else {
+            self.flush();
+            self.pending = piece;
+        }
+    }
+
+    fn flush(&mut self) {
+        if !is_blank(&self.pending) {
+            let words = self.lowering.words(&core::mem::replace(&mut self.pending, blank()));
+            self.steps.push(if self.is_start { Step::Prefix(words) } else { Step::Suffix(words) });
+        }
+    }
+
+    fn push(&mut self, step: Step) {
+        self.flush();
+        self.steps.push(step);
+    }
+
+    fn finish(mut self) -> Vec<Step> {
+        self.flush();
+        self.steps
+    }
+}
+
+struct Lowering<'p> {
+    program: &'p Program,
+}
+
+impl Lowering<'_> {
+    fn side(&self, is_start: bool) -> Side<'_> {
+        Side { lowering: self, is_start, steps: Vec::new(), pending: blank() }
+    }
+
+    fn words(&self, piece: &Piece) -> List<Word> {
+        let mut words: Vec<Word> = piece.iter().map(|spelling| spell(self.program, spelling)).collect();
+        words.sort_unstable_by_key(|word| !word.length);
+        words.into()
+    }
+
+    fn route(&self, route: &Route) -> Vec<Step> {
+        let [head, middles @ .., tail] = &route[..] else { return self.without_globstar(&route[0]) };
+        let mut steps = self.directories(head).finish();
+        steps.append(&mut self.tail(tail));
+        steps.extend(middles.iter().map(|run| self.search(run)));
+        steps
+    }
+
+    fn without_globstar(&self, segments: &[Segment]) -> Vec<Step> {
+        let (directories, name) = (&segments[..segments.len() - 1], &segments[segments.len() - 1]);
+        let mut side = self.directories(directories);
+        if literal(name).is_none() {
+            side.push(Step::WithinSegment);
+        }
+        let mut steps = side.finish();
+        steps.append(&mut self.whole_segment(name));
+        steps
+    }
+
+    /// Takes `segments`, each with its slash, off the start.
+    fn directories(&self, segments: &[Segment]) -> Side<'_> {
+        let mut side = self.side(true);
+        for segment in segments {
+            match (literal(segment), &segment[..]) {
+                (Some(piece), _) => side.take(with_slash(piece)),
+                (None, [shape]) => {
+                    side.take(shape[0].clone());
+                    side.push(Step::FirstSegment(self.starred(shape, false, true).into()));
+                }
+                (None, _) => side.push(Step::FirstSegment(self.whole_segment(segment).into())),
+            }
+        }
+        side
+    }
+
+    /// Takes the segments after the last `**/` off the end.
+    fn tail(&self, segments: &[Segment]) -> Vec<Step> {
+        let mut side = self.side(false);
+        for (index, segment) in segments.iter().enumerate().rev() {
+            let ended = |piece: &Piece| if index + 1 < segments.len() { with_slash(piece) } else { piece.clone() };
+            match (literal(segment), &segment[..]) {
+                // With the slash before it, at most one spelling fits.
+                (Some(piece), _) if piece.len() == 1 => {
+                    side.take(ended(piece));
+                    if index == 0 {
+                        side.push(Step::EndsAtBoundary);
+                    }
+                }
+                (None, [shape]) => {
+                    side.take(ended(&shape[shape.len() - 1]));
+                    let inner = self.starred(shape, true, false);
+                    // After `**/`, it does not matter where a leading star begins.
+                    if index > 0 || !inner.is_empty() {
+                        side.push(Step::LastSegment(inner.into()));
+                    }
+                }
+                _ => {
+                    side.take(ended(&blank()));
+                    side.push(Step::LastSegment(self.whole_segment(segment).into()));
+                }
+            }
+        }
+        side.finish()
+    }
+
+    /// Finds the directories between two `**`, by the piece of the first that spells out the most.
+    fn search(&self, segments: &[Segment]) -> Step {
+        let mut steps = self.directories(segments).finish();
+        if let [shape] = &segments[0][..] {
+            let is_char = |token: &&Token| matches!(token, Token::Char(_));
+            let spelt = |piece: &Piece| piece.iter().map(|spelling| spelling.iter().filter(is_char).count()).min();
+            let best = (0..shape.len()).rev().max_by_key(|&index| spelt(&shape[index])).unwrap_or(0);
+            if best > 0 {
+                let clue = if best + 1 == shape.len() { with_slash(&shape[best]) } else { shape[best].clone() };
+                return Step::SeekAround(self.words(&clue), steps.into());
+            }
+        }
+        let Step::Prefix(words) = steps[0].clone() else { return Step::Seek(self.words(&blank()), steps.into()) };
+        steps.remove(0);
+        Step::Seek(words, steps.into())
+    }
+
+    /// Steps for a span that is one segment.
+    fn whole_segment(&self, segment: &Segment) -> Vec<Step> {
+        let steps = |shape: &Shape| match &shape[..] {
+            [piece] => vec![Step::Exact(self.words(piece))],
+            _ => self.starred(shape, true, true),
+        };
+        any_of(segment.iter().map(steps).collect())
+    }
+
+    /// Steps for a shape with stars, within one segment. An end that is already taken is left out.
+    fn starred(&self, shape: &Shape, with_prefix: bool, with_suffix: bool) -> Vec<Step> {
+        let mut steps = Vec::new();
+        let (prefix, infixes, suffix) = (&shape[0], &shape[1..shape.len() - 1], &shape[shape.len() - 1]);
+        let asks = |piece: &Piece| !piece.iter().any(Vec::is_empty);
+        if with_suffix && asks(suffix) {
+            steps.push(Step::Suffix(self.words(suffix)));
+        }
+        if with_prefix && asks(prefix) {
+            steps.push(Step::Prefix(self.words(prefix)));
+        }
+        steps.extend(infixes.iter().map(|piece| Step::Infix(self.words(piece))));
+        steps
+    }
+}

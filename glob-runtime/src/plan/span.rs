@@ -1,0 +1,181 @@
+//! The steps of a plan. Each takes something off an end of what is left of the path, and none is ever taken back.
+//!
+//! The interpreter and generated code both call these. They are inlined only in optimised builds, so that a debug
+//! build does not compile them again for each glob.
+
+use super::text::Text;
+use super::word::{Choice, PROBE_REACH, Word};
+use core::hint::select_unpredictable;
+use pegsmith_runtime::__private::{Block, Lanes};
+
+/// What is left of a path. A step that returns `false` leaves it unspecified.
+#[derive(Clone, Copy)]
+pub struct Span<'t> {
+    pub(crate) text: Text<'t>,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+const NONE: usize = usize::MAX;
+
+impl<'t> Span<'t> {
+    /// The length of the shortest word that fits and stands at the offset that `place` gives for its length.
+    #[inline(always)]
+    fn shortest(&self, words: impl Choice, place: impl Fn(usize) -> usize + Copy) -> Option<usize> {
+        let text = self.text;
+        // The words are sorted longest first, so the last one found is the shortest.
+        let length = words.fold(
+            NONE,
+            #[inline(always)]
+            |best, word: &Word| select_unpredictable(word.is_at(text, place(word.length)), word.length, best),
+        );
+        (length <= self.end - self.start).then_some(length)
+    }
+
+    /// Takes the shortest of `words` off the start.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn prefix(&mut self, words: impl Choice) -> bool {
+        let start = self.start;
+        self.shortest(words, |_| start).map(|length| self.start += length).is_some()
+    }
+
+    /// Takes the shortest of `words` off the end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn suffix(&mut self, words: impl Choice) -> bool {
+        let end = self.end;
+        self.shortest(words, |length| end.saturating_sub(length)).map(|length| self.end -= length).is_some()
+    }
+
+    /// Whether what is left is one of `words`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn exact(&self, words: impl Choice) -> bool {
+        words.fold(
+            false,
+            #[inline(always)]
+            |found, word: &Word| found | ((word.length == self.end - self.start) & word.is_at(self.text, self.start)),
+        )
+    }
+
+    /// Takes all up to the earliest end of one of `words`, none of which is empty. The earliest end, unlike the
+    /// leftmost start, leaves the most for what follows.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn infix(&mut self, words: impl Choice) -> bool {
+        self.earliest_end::<2>(words).map(|end| self.start = end).is_some()
+    }
+
+    #[inline(always)]
+    fn earliest_end<const N: usize>(&self, words: impl Choice) -> Option<usize> {
+        let (text, mut from, mut best) = (self.text, self.start, NONE);
+        loop {
+            let window = text.window::<N>(from);
+            best = words.fold(
+                best,
+                #[inline(always)]
+                |best, word: &Word| {
+                    let mut candidates = word.candidates(&window);
+                    while candidates != 0 {
+                        let offset = from + candidates.trailing_zeros() as usize;
+                        if word.is_at(text, offset) {
+                            return best.min(offset + word.length);
+                        }
+                        candidates &= candidates - 1;
+                    }
+                    best
+                },
+            );
+            if from + 16 * N >= self.end.min(best) {
+                return (best <= self.end).then_some(best);
+            }
+            from += 16 * N + 1 - PROBE_REACH;
+        }
+    }
+
+    /// Whether no slash is left.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn within_segment(&self) -> bool {
+        self.text.first_slash(self.start, self.end).is_none()
+    }
+
+    /// Whether the end is at the start of a segment.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn ends_at_boundary(&self) -> bool {
+        (self.end == 0) | (self.text.byte(self.end.wrapping_sub(1)) == b'/')
+    }
+
+    /// Takes all up to the first slash, which `inner` must accept, and the slash.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn first_segment(&mut self, inner: impl FnOnce(&mut Span<'t>) -> bool) -> bool {
+        let Some(slash) = self.text.first_slash(self.start, self.end) else { return false };
+        let mut segment = Span { end: slash, ..*self };
+        self.start = slash + 1;
+        inner(&mut segment)
+    }
+
+    /// Takes all after the last slash, which `inner` must accept. The start must be that of a segment.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn last_segment(&mut self, inner: impl FnOnce(&mut Span<'t>) -> bool) -> bool {
+        let mut segment = Span { start: self.text.segment_start(self.end), ..*self };
+        self.end = segment.start;
+        inner(&mut segment)
+    }
+
+    /// Runs `steps` on a copy, as one of several alternatives.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn attempt(mut self, steps: impl FnOnce(&mut Span<'t>) -> bool) -> bool {
+        steps(&mut self)
+    }
+
+    /// A `**/`: skips to the first directory that starts with one of `words` and from which `then` goes on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn seek(&mut self, words: impl Choice, then: impl Fn(&mut Span<'t>) -> bool) -> bool {
+        let (mut from, mut after_slash) = (self.start, 1);
+        // Few paths have directories beyond one window, though many have a name there.
+        let (limit, _) = self.text.segment_start_near::<2>(self.end);
+        loop {
+            let window = self.text.window::<4>(from);
+            let slashes = window.slashes();
+            let (leads, lengths) = words.fold(
+                ([Block::load(&[0; 16]); 4], 0),
+                #[inline(always)]
+                |(leads, lengths): ([Block; 4], u64), word: &Word| {
+                    let own = word.lead.test(window.blocks);
+                    // Past the window, any byte may be a slash.
+                    let fitting = word.slash.map_or(!0, |place| !(!slashes >> place));
+                    let leads = [leads[0].or(own[0]), leads[1].or(own[1]), leads[2].or(own[2]), leads[3].or(own[3])];
+                    (leads, lengths | fitting)
+                },
+            );
+            let mut candidates = (slashes << 1 | after_slash) & window.mask(leads) & lengths;
+            while candidates != 0 {
+                let mut rest = Span { start: from + candidates.trailing_zeros() as usize, ..*self };
+                if rest.start >= limit {
+                    return false;
+                }
+                if rest.prefix(words) && then(&mut rest) {
+                    self.start = rest.start;
+                    return true;
+                }
+                candidates &= candidates - 1;
+            }
+            (from, after_slash) = (from + 64, slashes >> 63);
+            if from >= limit {
+                return false;
+            }
+        }
+    }
+
+    /// A `**/`: skips to the first directory that holds one of `clues` and from whose start `then` succeeds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn seek_around(&mut self, clues: impl Choice, then: impl Fn(&mut Span<'t>) -> bool) -> bool {
+        while let Some(clue_end) = self.earliest_end::<4>(clues) {
+            let mut rest = Span { start: self.text.segment_start(clue_end - 1), ..*self };
+            if then(&mut rest) {
+                self.start = rest.start;
+                return true;
+            }
+            let Some(slash) = self.text.first_slash(clue_end - 1, self.end) else { break };
+            self.start = slash + 1;
+        }
+        false
+    }
+}

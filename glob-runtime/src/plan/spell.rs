@@ -1,0 +1,128 @@
+//! From tokens that take characters to a [`Word`] of bytes.
+
+use super::word::{Masked, PROBE_REACH, Probe, Word};
+use crate::program::{Program, Token};
+use alloc::vec::Vec;
+
+/// The bytes allowed at one place of a word.
+#[derive(Clone, Copy)]
+enum Allowed {
+    Byte(u8),
+    /// A bit for each ASCII byte.
+    Ascii(u128),
+}
+
+/// The commoner bytes of paths, from the commonest down.
+const BY_FREQUENCY: &[u8] = b"es/trconia.lmbdpuwvhfgx-_ky";
+
+const CAPITALS: u128 = ((1 << 26) - 1) << b'A';
+
+impl Allowed {
+    /// The bits that all allowed bytes share, what they are, and whether no other byte has them.
+    fn shared_bits(self) -> (u8, u8, bool) {
+        match self {
+            Allowed::Byte(byte) => (0xff, byte, true),
+            Allowed::Ascii(set) => {
+                let first = set.trailing_zeros() as u8 & 0x7f;
+                let (mut varying, mut left) = (0, set);
+                while left != 0 {
+                    varying |= first ^ left.trailing_zeros() as u8;
+                    left &= left - 1;
+                }
+                (!varying, first & !varying, set.count_ones() == 1 << varying.count_ones())
+            }
+        }
+    }
+
+    fn probe(self) -> Probe {
+        match self {
+            Allowed::Byte(byte) => Probe::Byte(byte),
+            Allowed::Ascii(0) => Probe::Byte(0),
+            Allowed::Ascii(set) => {
+                let (low, high) = (set.trailing_zeros() as u8, set.ilog2() as u8);
+                if set.count_ones() <= 2 { Probe::Either(low, high) } else { Probe::Between(low, high) }
+            }
+        }
+    }
+
+    /// Roughly how often the probe passes a byte of a path.
+    fn frequency(self) -> usize {
+        let of = |byte| 1 + BY_FREQUENCY.iter().rev().position(|&common| common == byte).map_or(0, |rank| rank + 1);
+        match self.probe() {
+            Probe::Byte(byte) => of(byte),
+            Probe::Either(one, other) => of(one) + of(other),
+            Probe::Between(low, high) => usize::from(high - low) * if high < b'a' { 1 } else { 10 },
+        }
+    }
+}
+
+/// Whether `token` can take a character beyond ASCII other than by its fixed bytes.
+pub(super) fn is_wide(program: &Program, token: Token) -> bool {
+    match token {
+        Token::Any => true,
+        Token::Char(c) => !c.is_ascii() && program.fixed_char(token).is_none(),
+        Token::Class(index) => {
+            let class = &program.classes[index as usize];
+            class.negated || class.ranges.iter().any(|(_, high)| !high.is_ascii())
+        }
+        _ => false,
+    }
+}
+
+/// The ASCII bytes that a token of one character takes.
+fn ascii_members(program: &Program, token: Token) -> u128 {
+    let range = |low: char, high: char| {
+        if low.is_ascii() { !0 << low as u32 & !0 >> (127 - (high as u32).min(127)) } else { 0 }
+    };
+    let (negated, mut set): (bool, u128) = match token {
+        Token::Char(c) => (false, range(c, c)),
+        Token::Class(index) => {
+            let class = &program.classes[index as usize];
+            (class.negated, class.ranges.iter().fold(0, |set, &(low, high)| set | range(low, high)))
+        }
+        _ => (true, 0),
+    };
+    if program.options.case_insensitive {
+        set |= (set & CAPITALS) << 32 | (set >> 32 & CAPITALS);
+    }
+    (if negated { !set } else { set }) & !(1 << b'/')
+}
+
+pub(super) fn spell(program: &Program, tokens: &[Token]) -> Word {
+    let mut places = Vec::with_capacity(tokens.len());
+    for &token in tokens {
+        match program.fixed_char(token) {
+            Some(c) => places.extend(c.encode_utf8(&mut [0; 4]).bytes().map(Allowed::Byte)),
+            None => places.push(Allowed::Ascii(ascii_members(program, token))),
+        }
+    }
+
+    let mut start = [Masked::default(); 2];
+    let mut rest = alloc::vec![Masked::default(); places.len().div_ceil(8).saturating_sub(2)];
+    let mut classes = Vec::new();
+    for (place, &allowed) in places.iter().enumerate() {
+        let (mask, value, is_exact) = allowed.shared_bits();
+        let chunk = if place < 16 { &mut start[place / 8] } else { &mut rest[place / 8 - 2] };
+        chunk.mask |= u64::from(mask) << (8 * (place % 8));
+        chunk.value |= u64::from(value) << (8 * (place % 8));
+        if let (Allowed::Ascii(set), false) = (allowed, is_exact) {
+            classes.push((place, [set as u64, (set >> 64) as u64]));
+        }
+    }
+
+    let probe = |place: usize| places.get(place).map_or(Probe::Between(0, 255), |allowed| allowed.probe());
+    let rarest = |except: Option<usize>| {
+        let others = (0..places.len().min(PROBE_REACH)).filter(|&place| Some(place) != except);
+        others.min_by_key(|&place| places[place].frequency()).unwrap_or(0)
+    };
+    let first_choice = rarest(None);
+    Word {
+        length: places.len(),
+        start,
+        rest: rest.into(),
+        classes: classes.into(),
+        lead: probe(0),
+        rare: [first_choice, rarest(Some(first_choice))].map(|place| (place as u8, probe(place))),
+        slash: places.iter().take(64).position(|allowed| matches!(allowed, Allowed::Byte(b'/'))).map(|at| at as u8),
+    }
+}

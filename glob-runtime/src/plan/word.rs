@@ -1,0 +1,130 @@
+//! Text of a fixed length, compared eight bytes at a time and searched for a vector at a time.
+
+use super::text::{Text, Window};
+use crate::list::List;
+use pegsmith_runtime::__private::{Block, Lanes};
+
+/// Some bits of eight bytes, the first byte's lowest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Masked {
+    /// Which bits matter.
+    pub mask: u64,
+    /// What they must be.
+    pub value: u64,
+}
+
+impl Masked {
+    #[inline(always)]
+    pub(crate) fn admits(self, bytes: u64) -> bool {
+        bytes & self.mask == self.value
+    }
+}
+
+/// A vector test that passes at least the bytes allowed at one place of a word.
+#[derive(Clone, Copy, Debug)]
+pub enum Probe {
+    /// This byte.
+    Byte(u8),
+    /// Either of these.
+    Either(u8, u8),
+    /// Any from the one to the other.
+    Between(u8, u8),
+}
+
+impl Probe {
+    #[inline(always)]
+    pub(crate) fn test<const N: usize>(self, mut blocks: [Block; N]) -> [Block; N] {
+        match self {
+            Probe::Byte(byte) => blocks.iter_mut().for_each(|block| *block = block.equal(byte)),
+            Probe::Either(one, other) => {
+                blocks.iter_mut().for_each(|block| *block = block.equal(one).or(block.equal(other)));
+            }
+            Probe::Between(low, high) => blocks.iter_mut().for_each(|block| *block = block.between(low, high)),
+        }
+        blocks
+    }
+}
+
+/// The probes of a word lie within this many bytes of its start.
+pub(crate) const PROBE_REACH: usize = 8;
+
+/// A fixed number of bytes, each from a set.
+#[derive(Clone, Debug)]
+pub struct Word {
+    /// How many bytes.
+    pub length: usize,
+    /// The first sixteen.
+    pub start: [Masked; 2],
+    /// The others.
+    pub rest: List<Masked>,
+    /// The places whose sets no mask describes, each with a bit for every ASCII byte allowed.
+    pub classes: List<(usize, [u64; 2])>,
+    /// For the first byte.
+    pub lead: Probe,
+    /// For the two places whose bytes are rarest in paths.
+    pub rare: [(u8, Probe); 2],
+    /// The place of the first slash, if there is one among the first 64 bytes.
+    pub slash: Option<u8>,
+}
+
+impl Word {
+    /// Whether the word stands at `offset`. The caller checks that it ends within the path.
+    #[inline(always)]
+    pub(crate) fn is_at(&self, text: Text<'_>, offset: usize) -> bool {
+        // No branch here depends on the path: one that is mispredicted costs more than all the comparisons.
+        let mut found = self.start[0].admits(text.eight(offset));
+        if self.length > 8 {
+            found &= self.start[1].admits(text.eight(offset + 8));
+        }
+        if self.length > 16 || !self.classes.is_empty() {
+            return found && self.rest_is_at(text, offset);
+        }
+        found
+    }
+
+    #[inline]
+    fn rest_is_at(&self, text: Text<'_>, offset: usize) -> bool {
+        // The masks have checked that a class's byte is ASCII.
+        let is_member = |byte: u8, members: &[u64; 2]| members[usize::from(byte >> 6 & 1)] >> (byte & 63) & 1 != 0;
+        self.rest.iter().enumerate().all(|(index, bytes)| bytes.admits(text.eight(offset + 16 + 8 * index)))
+            && self.classes.iter().all(|(place, members)| is_member(text.byte(offset + place), members))
+    }
+
+    /// The offsets in `window` at which both rare bytes are in place.
+    #[inline(always)]
+    pub(crate) fn candidates<const N: usize>(&self, window: &Window<N>) -> u64 {
+        let [(one_place, one), (other_place, other)] = self.rare;
+        window.mask(one.test(window.blocks)) >> one_place & window.mask(other.test(window.blocks)) >> other_place
+    }
+}
+
+/// Words of which any one will do: a slice in the interpreter, and nested pairs in generated code, where the loop
+/// over them is thus unrolled and each is a constant.
+pub trait Choice: Copy {
+    /// Calls `step` for each word in turn.
+    fn fold<T>(self, first: T, step: impl Fn(T, &Word) -> T + Copy) -> T;
+}
+
+impl Choice for &[Word] {
+    #[inline(always)]
+    fn fold<T>(self, mut value: T, step: impl Fn(T, &Word) -> T + Copy) -> T {
+        for word in self {
+            value = step(value, word);
+        }
+        value
+    }
+}
+
+impl Choice for &Word {
+    #[inline(always)]
+    fn fold<T>(self, first: T, step: impl Fn(T, &Word) -> T + Copy) -> T {
+        step(first, self)
+    }
+}
+
+impl<Rest: Choice> Choice for (&Word, Rest) {
+    #[inline(always)]
+    fn fold<T>(self, first: T, step: impl Fn(T, &Word) -> T + Copy) -> T {
+        self.1.fold(step(first, self.0), step)
+    }
+}

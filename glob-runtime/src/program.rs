@@ -1,0 +1,120 @@
+//! A checked pattern: the tokens that the planner, the general matcher and the converter read.
+
+use crate::{case, list::List, options::Options};
+use alloc::string::String;
+
+/// One element of a pattern. Groups are flat: `Open`, branches parted by `Comma`, `Close`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Token {
+    /// A character other than a separator; folded, if case is ignored.
+    Char(char),
+    /// `?`
+    Any,
+    /// The class with this index.
+    Class(u32),
+    /// A separator.
+    Slash,
+    /// `*`
+    Star,
+    /// `**`, which is a `*` in any expansion where it is not a whole segment.
+    Globstar,
+    /// The `{` of a group with two or more branches.
+    Open,
+    /// The `,` between two branches.
+    Comma,
+    /// The `}` of a group.
+    Close,
+}
+
+/// A `[…]`.
+#[derive(Clone, Debug)]
+pub struct Class {
+    /// Whether it starts with `!` or `^`.
+    pub negated: bool,
+    /// Its members, as inclusive ranges.
+    pub ranges: List<(char, char)>,
+}
+
+impl Class {
+    pub(crate) fn lists(&self, c: char) -> bool {
+        self.ranges.iter().any(|&(low, high)| low <= c && c <= high)
+    }
+}
+
+/// A pattern with its escapes, braces and options settled.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The pattern from left to right.
+    pub tokens: List<Token>,
+    /// What [`Token::Class`] refers to.
+    pub classes: List<Class>,
+    /// How deep groups nest.
+    pub depth: usize,
+    /// The options that it was read with.
+    pub options: Options,
+}
+
+impl Program {
+    /// Whether a token that takes one character takes this one. `None` is a byte that is not part of a scalar.
+    pub(crate) fn takes(&self, token: Token, character: Option<char>) -> bool {
+        let folds = self.options.case_insensitive;
+        match (token, character) {
+            (_, Some('/')) => token == Token::Slash,
+            (Token::Any, _) => true,
+            (Token::Char(own), Some(c)) => own == if folds { case::fold(c) } else { c },
+            (Token::Class(index), _) => {
+                let class = &self.classes[index as usize];
+                let listed = |c| if folds { case::any_case(c, &|c| class.lists(c)) } else { class.lists(c) };
+                character.is_some_and(listed) != class.negated
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether `token` can match at all, which a class of nothing but separators cannot.
+    pub(crate) fn is_satisfiable(&self, token: Token) -> bool {
+        let Token::Class(index) = token else { return true };
+        let class = &self.classes[index as usize];
+        let separates = |c| c == '/' || (c == '\\' && self.options.backslash_separator);
+        class.negated || class.ranges.iter().any(|&(low, high)| low != high || !separates(low))
+    }
+
+    /// The only character that `token` matches, if there is just one.
+    pub(crate) fn fixed_char(&self, token: Token) -> Option<char> {
+        match token {
+            Token::Slash => Some('/'),
+            Token::Char(c) if !(self.options.case_insensitive && case::is_cased(c)) => Some(c),
+            _ => None,
+        }
+    }
+
+    /// The text up to the last slash before anything that can vary.
+    pub(crate) fn base(&self) -> String {
+        let mut fixed: String = self.tokens.iter().map_while(|&token| self.fixed_char(token)).collect();
+        fixed.truncate(fixed.rfind('/').map_or(0, |slash| slash + 1));
+        fixed
+    }
+}
+
+/// The index of the `Comma` or `Close` that ends the branch starting at `start`.
+pub(crate) fn branch_end(tokens: &[Token], start: usize) -> usize {
+    let mut depth = 0;
+    for (index, token) in tokens.iter().enumerate().skip(start) {
+        match token {
+            Token::Comma | Token::Close if depth == 0 => return index,
+            Token::Open => depth += 1,
+            Token::Close => depth -= 1,
+            _ => {}
+        }
+    }
+    tokens.len()
+}
+
+/// The index of the `Close` of the group in which a branch starts at `start`.
+pub(crate) fn group_end(tokens: &[Token], start: usize) -> usize {
+    let mut end = branch_end(tokens, start);
+    while tokens.get(end) == Some(&Token::Comma) {
+        end = branch_end(tokens, end + 1);
+    }
+    end
+}

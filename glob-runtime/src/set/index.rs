@@ -1,0 +1,145 @@
+//! A hash table from a few bytes at some place of a path to the members that require them.
+
+use crate::list::List;
+use crate::plan::text::{Text, ends};
+use alloc::{vec, vec::Vec};
+
+/// Where in a path a key stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Place {
+    /// At its end.
+    End,
+    /// At the start of its last segment.
+    Name,
+    /// As one of its other segments.
+    Directory,
+    /// Anywhere. Such a key has [`GRAM`] bytes.
+    Anywhere,
+}
+
+pub(super) const GRAM: usize = 4;
+
+/// Text that a path must hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    /// Where.
+    pub place: Place,
+    /// Its length: at most 8, or for a directory at most 63, which stands for any greater length too.
+    pub length: u8,
+    /// Its first eight bytes, the first in the lowest bits. Where case is ignored, each has its case bit set.
+    pub bytes: u64,
+}
+
+impl Key {
+    /// The key for text of `length > 0` bytes that starts with `bytes`.
+    #[inline(always)]
+    pub(super) fn new(place: Place, length: usize, bytes: u64) -> Key {
+        Key { place, length: length.min(63) as u8, bytes: bytes & !0 >> (64 - 8 * length.min(8)) }
+    }
+
+    /// One of `count` buckets, a power of two.
+    #[inline(always)]
+    pub(super) fn bucket(self, count: usize) -> usize {
+        let mixed = self.bytes.rotate_left(8) ^ u64::from(self.length) ^ (self.place as u64) << 6;
+        (((mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) * count as u64) >> 32) as usize
+    }
+}
+
+/// What makes the keys of both cases of a letter the same, if case is ignored.
+#[inline(always)]
+pub(super) fn case_bits(case_insensitive: bool) -> u64 {
+    if case_insensitive { u64::from_ne_bytes([0x20; 8]) } else { 0 }
+}
+
+/// A member, under one of its keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Entry {
+    /// What the member requires.
+    pub key: Key,
+    /// Its index in the set.
+    pub member: u32,
+}
+
+/// Finds the members that may match a path.
+#[derive(Debug)]
+pub struct Index {
+    /// For each [`Place`], a bit for every length that a key has there.
+    pub lengths: [u64; 4],
+    /// Where each bucket starts among the entries, and where the last ends.
+    pub buckets: List<u32>,
+    /// Sorted by bucket, and in each with the later members first.
+    pub entries: List<Entry>,
+    /// The members that require nothing that a key can say.
+    pub unkeyed: List<u32>,
+}
+
+impl Index {
+    pub(super) fn new(mut entries: Vec<Entry>, mut unkeyed: Vec<u32>) -> Index {
+        // Most look-ups find nothing, and are quickest in an empty bucket.
+        let count = (8 * entries.len() + 64).next_power_of_two();
+        entries.sort_unstable_by_key(|entry| (entry.key.bucket(count), !entry.member, entry.key));
+        entries.dedup();
+        unkeyed.dedup();
+        let (mut lengths, mut buckets) = ([0; 4], vec![0; count + 1]);
+        for entry in &entries {
+            lengths[entry.key.place as usize] |= 1 << entry.key.length;
+            buckets[entry.key.bucket(count) + 1] += 1;
+        }
+        for bucket in 0..count {
+            buckets[bucket + 1] += buckets[bucket];
+        }
+        Index { lengths, buckets: buckets.into(), entries: entries.into(), unkeyed: unkeyed.into() }
+    }
+
+    /// Calls `meet` with each member that may match `path`, some perhaps twice, until it returns `true`.
+    #[inline(always)]
+    pub(super) fn visit(&self, path: &[u8], case_insensitive: bool, meet: &mut impl FnMut(usize) -> bool) -> bool {
+        let case_bits = case_bits(case_insensitive);
+        let [at_end, at_name, of_directories, anywhere] = self.lengths;
+        let tail = ends(path).1 | case_bits;
+        if set_bits(at_end).any(|length| self.look_up(Key::new(Place::End, length, tail >> (64 - 8 * length)), meet))
+            || self.unkeyed.iter().any(|&member| meet(member as usize))
+        {
+            return true;
+        }
+
+        let mut spare = [0; 16];
+        let text = Text::new(path, &mut spare);
+        let mut look_up =
+            |place, start, length| self.look_up(Key::new(place, length, text.eight(start) | case_bits), meet);
+        if at_name | of_directories != 0 {
+            let name = text.segment_start(path.len());
+            if set_bits(at_name).any(|length| look_up(Place::Name, name, length)) {
+                return true;
+            }
+            let (mut from, mut start) = (0, 0);
+            while of_directories != 0 && from < name {
+                for slash in set_bits(text.window::<4>(from).slashes()) {
+                    let length = from + slash - start;
+                    if length > 0 && look_up(Place::Directory, start, length) {
+                        return true;
+                    }
+                    start += length + 1;
+                }
+                from += 64;
+            }
+        }
+        anywhere != 0 && (GRAM..=path.len()).any(|end| look_up(Place::Anywhere, end - GRAM, GRAM))
+    }
+
+    #[inline(always)]
+    fn look_up(&self, key: Key, meet: &mut impl FnMut(usize) -> bool) -> bool {
+        let bucket = key.bucket(self.buckets.len() - 1);
+        let (start, end) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);
+        start != end && self.entries[start..end].iter().any(|entry| entry.key == key && meet(entry.member as usize))
+    }
+}
+
+#[inline(always)]
+fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
