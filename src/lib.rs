@@ -8,6 +8,7 @@ mod glob;
 pub use pegsmith_glob::Walk;
 #[cfg(feature = "glob")]
 pub use pegsmith_glob::{AsPath, Glob, GlobBuilder, GlobError, GlobErrorKind, GlobSet, GlobSetBuilder};
+pub use pegsmith_runtime::{Cursor, Error, ErrorKind, Input, Items, Parser, Rule, Yields};
 
 /// What the macros' expansions reach through `$crate`. Not a stable interface.
 #[doc(hidden)]

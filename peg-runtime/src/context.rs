@@ -1,0 +1,167 @@
+//! The state of one run of a parser.
+
+use crate::failure::Farthest;
+use crate::input::Encoding;
+use crate::table::Pool;
+use alloc::{boxed::Box, vec::Vec};
+
+/// A failure that no choice or predicate absorbs, or that a recovery rule has mended.
+#[derive(Clone, Copy)]
+pub(crate) struct Thrown {
+    pub(crate) at: usize,
+    pub(crate) cause: Cause,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Cause {
+    Label(&'static str),
+    Depth,
+    Stack,
+}
+
+/// What every generated function is handed. Nothing here allocates until it is used.
+pub struct Context<I: Encoding + ?Sized> {
+    /// The lowest address that the stack may reach.
+    stack_floor: usize,
+    pub(crate) halt: Option<Thrown>,
+    /// How many predicates are open.
+    peeking: u32,
+    /// How many rules with a `#[label]` are open.
+    muted: u32,
+    recovering: bool,
+    pub(crate) recovered: Vec<Thrown>,
+    /// Present only in the second run that words an error.
+    pub(crate) farthest: Option<Box<Farthest>>,
+    pub(crate) pool: Pool,
+    /// The buffer that the last substitution left for the next.
+    pub(crate) spare_text: I::Owned,
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let probe = core::mem::MaybeUninit::<u8>::uninit();
+    probe.as_ptr() as usize
+}
+
+impl<I: Encoding + ?Sized> Context<I> {
+    #[inline]
+    pub(crate) fn new(max_stack: usize, recovering: bool) -> Self {
+        Context {
+            stack_floor: stack_address().saturating_sub(max_stack),
+            halt: None,
+            peeking: 0,
+            muted: 0,
+            recovering,
+            recovered: Vec::new(),
+            farthest: None,
+            pool: Pool::default(),
+            spare_text: I::Owned::default(),
+        }
+    }
+
+    /// Measures the stack from here, for a context that outlives the call that made it.
+    #[inline]
+    pub(crate) fn limit_stack(&mut self, max_stack: usize) {
+        self.stack_floor = stack_address().saturating_sub(max_stack);
+    }
+
+    /// Whether the parse must end without trying anything else.
+    #[inline]
+    pub fn halted(&self) -> bool {
+        self.halt.is_some()
+    }
+
+    /// Halts the parse, and says so, if the stack has grown past its limit.
+    #[inline]
+    pub fn out_of_stack(&mut self, at: usize) -> bool {
+        let exhausted = stack_address() < self.stack_floor;
+        if exhausted {
+            self.stop(at, Cause::Stack);
+        }
+        exhausted
+    }
+
+    /// Halts the parse for nesting too deep.
+    #[inline]
+    pub fn too_deep(&mut self, at: usize) {
+        self.stop(at, Cause::Depth);
+    }
+
+    #[cold]
+    fn stop(&mut self, at: usize, cause: Cause) {
+        self.halt = Some(Thrown { at, cause });
+    }
+
+    /// Halts the parse with a label, and says so; in a predicate it does neither.
+    #[cold]
+    pub fn throw(&mut self, at: usize, message: &'static str) -> bool {
+        if self.peeking == 0 {
+            self.stop(at, Cause::Label(message));
+        }
+        self.peeking == 0
+    }
+
+    /// Records a label and says so, if its recovery rule is to be tried.
+    #[cold]
+    pub fn recover(&mut self, at: usize, message: &'static str) -> bool {
+        let recovers = self.recovering && self.peeking == 0;
+        if recovers {
+            self.recovered.push(Thrown { at, cause: Cause::Label(message) });
+        }
+        recovers
+    }
+
+    /// How many errors have been recovered from: the mark for [`Self::rewind`].
+    #[inline]
+    pub fn mark(&self) -> usize {
+        self.recovered.len()
+    }
+
+    /// Forgets the errors recovered from since `mark`.
+    #[inline]
+    pub fn rewind(&mut self, mark: usize) {
+        self.recovered.truncate(mark);
+    }
+
+    /// Opens a predicate.
+    #[inline]
+    pub fn begin_peek(&mut self) {
+        self.peeking += 1;
+    }
+
+    /// Closes a predicate.
+    #[inline]
+    pub fn end_peek(&mut self) {
+        self.peeking -= 1;
+    }
+
+    /// Opens a rule whose `#[label]` stands for its insides.
+    pub fn mute(&mut self) {
+        self.muted += 1;
+    }
+
+    /// Closes a rule that [`Self::mute`] opened.
+    pub fn unmute(&mut self) {
+        self.muted -= 1;
+    }
+
+    /// What a rule's outcome and side effects depend on, besides the position.
+    pub(crate) fn surroundings(&self) -> (bool, bool) {
+        (self.peeking > 0, self.muted > 0)
+    }
+
+    /// The record of failures, unless a predicate is open.
+    pub(crate) fn failures(&mut self) -> Option<&mut Farthest> {
+        self.farthest.as_deref_mut().filter(|_| self.peeking == 0)
+    }
+
+    /// Notes a failure at `at`. An empty `what` expects nothing in particular.
+    #[inline(never)]
+    pub fn expect(&mut self, at: usize, what: &str) {
+        if self.muted == 0
+            && let Some(farthest) = self.failures()
+        {
+            farthest.mismatch(at, what);
+        }
+    }
+}

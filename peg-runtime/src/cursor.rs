@@ -1,0 +1,135 @@
+//! Match-time captures: what `p => f` hands to `f`, and what it makes of the answer.
+
+use crate::context::Context;
+use crate::input::{Encoding, Input};
+use alloc::string::{String, ToString};
+use core::fmt::{self, Debug, Display, Formatter};
+
+/// The parser's position, as the `f` of `p => f` sees it: just after `p`.
+pub struct Cursor<'i, I: Input + ?Sized = str> {
+    input: &'i I,
+    /// Always on a boundary of `input`.
+    offset: usize,
+    overran: bool,
+}
+
+impl<'i, I: Input + ?Sized> Cursor<'i, I> {
+    /// The whole input.
+    #[inline]
+    #[must_use]
+    pub fn input(&self) -> &'i I {
+        self.input
+    }
+
+    /// The position in bytes, from 0.
+    #[inline]
+    #[must_use]
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The input from the position on.
+    #[inline]
+    #[must_use]
+    pub fn rest(&self) -> &'i I {
+        self.input.part(self.offset, self.input.as_ref().len())
+    }
+
+    /// Moves on by `bytes`; the parse resumes there if the function accepts.
+    ///
+    /// A move past the end, or into a character, leaves the position alone and makes the capture fail.
+    #[inline]
+    pub fn advance(&mut self, bytes: usize) {
+        match self.offset.checked_add(bytes) {
+            Some(offset) if self.input.is_boundary(offset) => self.offset = offset,
+            _ => self.overran = true,
+        }
+    }
+}
+
+impl<I: Input + ?Sized> Debug for Cursor<'_, I> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cursor").field("offset", &self.offset).finish_non_exhaustive()
+    }
+}
+
+/// A cursor at `offset`, which is a boundary.
+#[inline]
+pub fn cursor<I: Input + ?Sized>(input: &I, offset: usize) -> Cursor<'_, I> {
+    Cursor { input, offset, overran: false }
+}
+
+/// What a `=>` function may return.
+#[diagnostic::on_unimplemented(
+    message = "a `=>` function must return `bool`, `Option` or `Result`, not `{Self}`",
+    label = "use `->` for a function that cannot refuse"
+)]
+pub trait Verdict {
+    /// What the capture yields.
+    type Value;
+    /// The value, if the function accepted.
+    fn value(self) -> Option<Self::Value>;
+    /// Why the function refused, if it said.
+    fn reason(&self) -> Option<String> {
+        None
+    }
+}
+
+impl Verdict for bool {
+    type Value = ();
+
+    #[inline]
+    fn value(self) -> Option<()> {
+        self.then_some(())
+    }
+}
+
+impl<T> Verdict for Option<T> {
+    type Value = T;
+
+    #[inline]
+    fn value(self) -> Option<T> {
+        self
+    }
+}
+
+impl<T, E: Display> Verdict for Result<T, E> {
+    type Value = T;
+
+    #[inline]
+    fn value(self) -> Option<T> {
+        self.ok()
+    }
+
+    fn reason(&self) -> Option<String> {
+        self.as_ref().err().map(E::to_string)
+    }
+}
+
+/// Where the parse resumes and with what value, if it does.
+#[inline]
+pub fn decide<I: Input + ?Sized, V: Verdict>(verdict: V, cursor: &Cursor<'_, I>) -> Option<(usize, V::Value)> {
+    verdict.value().filter(|_| !cursor.overran).map(|value| (cursor.offset, value))
+}
+
+/// [`decide`], noting a refusal of the text from `start` to `end`.
+pub fn decide_and_explain<I: Input + ?Sized, V: Verdict>(
+    verdict: V,
+    cursor: &Cursor<'_, I>,
+    context: &mut Context<I>,
+    (start, end): (usize, usize),
+) -> Option<(usize, V::Value)> {
+    let overrun = if <I as Encoding>::IS_TEXT {
+        "this reaches past the end of the input, or into a character"
+    } else {
+        "this reaches past the end of the input"
+    };
+    let reason = verdict.reason().or_else(|| cursor.overran.then(|| overrun.into()));
+    let outcome = decide(verdict, cursor);
+    if outcome.is_none()
+        && let Some(farthest) = context.failures()
+    {
+        farthest.reject(start..end, reason);
+    }
+    outcome
+}

@@ -1,0 +1,112 @@
+//! What `%name` and `%(expr)` may stand for.
+
+use crate::context::Context;
+use crate::input::Input;
+use crate::parser::Parser;
+use crate::rule::{Start, Yields};
+use alloc::{format, string::String};
+
+/// A Rust value used as a pattern. `Kind` keeps the blanket implementations apart, and is inferred.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot stand after `%` in a grammar on `{I}`",
+    label = "not a pattern",
+    note = "`%` takes a predicate on a `char` (a `u8` on bytes), a string, a `Parser` on the same input, or a `Glob`"
+)]
+pub trait External<'i, I: Input + ?Sized, Kind> {
+    /// Matches at `at`, and returns the offset reached.
+    fn check(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
+
+    /// The same, noting a failure. `name` is how the grammar spells this pattern.
+    fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize, name: &str) -> Option<usize> {
+        let end = self.check(cx, input, at, depth);
+        if end.is_none() {
+            cx.expect(at, self.description().as_deref().unwrap_or(name));
+        }
+        end
+    }
+
+    /// Better words for an error than the pattern's name, if there are any.
+    fn description(&self) -> Option<String> {
+        None
+    }
+}
+
+/// A pattern that takes all the input that is left, or nothing: a glob.
+pub trait Pattern {
+    /// Whether it matches the whole of `rest`.
+    fn match_rest(&self, rest: &[u8]) -> bool;
+}
+
+impl<P: Pattern + ?Sized> Pattern for &P {
+    fn match_rest(&self, rest: &[u8]) -> bool {
+        P::match_rest(self, rest)
+    }
+}
+
+/// Gives a closure's parameter its type.
+#[inline]
+pub fn predicate<I: Input + ?Sized, F: Fn(I::Unit) -> bool>(test: F) -> F {
+    test
+}
+
+pub struct ByValue;
+pub struct ByReference;
+pub struct Text;
+pub struct Rest;
+pub struct Grammar;
+
+impl<I: Input + ?Sized, F: Fn(I::Unit) -> bool> External<'_, I, ByValue> for F {
+    #[inline]
+    fn check(&self, _: &mut Context<I>, input: &I, at: usize, _: usize) -> Option<usize> {
+        input.unit(at).and_then(|(unit, end)| self(unit).then_some(end))
+    }
+}
+
+impl<I: Input + ?Sized, F: Fn(&I::Unit) -> bool> External<'_, I, ByReference> for F {
+    #[inline]
+    fn check(&self, _: &mut Context<I>, input: &I, at: usize, _: usize) -> Option<usize> {
+        input.unit(at).and_then(|(unit, end)| self(&unit).then_some(end))
+    }
+}
+
+impl<I: Input + ?Sized, T: AsRef<I> + ?Sized> External<'_, I, Text> for T {
+    #[inline]
+    fn check(&self, _: &mut Context<I>, input: &I, at: usize, _: usize) -> Option<usize> {
+        let text: &[u8] = self.as_ref().as_ref();
+        input.as_ref().get(at..)?.starts_with(text).then_some(at + text.len())
+    }
+
+    fn description(&self) -> Option<String> {
+        Some(format!("{:?}", String::from_utf8_lossy(self.as_ref().as_ref())))
+    }
+}
+
+impl<I: Input + ?Sized, P: Pattern> External<'_, I, Rest> for P {
+    #[inline]
+    fn check(&self, _: &mut Context<I>, input: &I, at: usize, _: usize) -> Option<usize> {
+        let bytes: &[u8] = input.as_ref();
+        self.match_rest(bytes.get(at..)?).then_some(bytes.len())
+    }
+}
+
+/// The turns left inside another grammar. Entering it counts as one, since it may lead back to this one.
+#[inline]
+fn descend<I: Input + ?Sized>(cx: &mut Context<I>, at: usize, depth: usize) -> Option<usize> {
+    if depth == 0 {
+        cx.too_deep(at);
+    }
+    depth.checked_sub(1).filter(|_| !cx.out_of_stack(at))
+}
+
+impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> External<'i, I, Grammar> for Parser<R> {
+    #[inline]
+    fn check(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize> {
+        let depth = descend(cx, at, depth)?;
+        R::Start::check(self.rule.grammar(), cx, input, at, depth)
+    }
+
+    fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize, _: &str) -> Option<usize> {
+        let depth = descend(cx, at, depth)?;
+        R::Start::explain(self.rule.grammar(), cx, input, at, depth)
+    }
+}

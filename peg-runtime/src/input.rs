@@ -1,0 +1,103 @@
+//! The two kinds of input: text and bytes.
+
+use alloc::{borrow::ToOwned, string::String, vec::Vec};
+
+/// What a grammar reads: `str`, or `[u8]` under `#[input([u8])]`. The trait is sealed.
+pub trait Input: Encoding {}
+
+impl Input for str {}
+impl Input for [u8] {}
+
+/// The operations in which text and bytes differ.
+pub trait Encoding: ToOwned<Owned: Default> + AsRef<[u8]> + 'static {
+    /// What `.` matches.
+    type Unit: Copy;
+    /// Whether errors should call a unit a character.
+    const IS_TEXT: bool;
+
+    /// The unit at `at` and the offset after it.
+    fn unit(&self, at: usize) -> Option<(Self::Unit, usize)>;
+    /// Whether a unit starts at `at`, or the input ends there.
+    fn is_boundary(&self, at: usize) -> bool;
+    /// The part between two boundaries.
+    fn part(&self, start: usize, end: usize) -> &Self;
+    /// Text as this kind of input.
+    fn from_text(text: &str) -> &Self;
+    /// Appends `self` to `buffer`.
+    fn append_to(&self, buffer: &mut Self::Owned);
+    /// Shortens `buffer` to a length that it had before.
+    fn truncate(buffer: &mut Self::Owned, length: usize);
+}
+
+impl Encoding for str {
+    type Unit = char;
+    const IS_TEXT: bool = true;
+
+    #[inline]
+    fn unit(&self, at: usize) -> Option<(char, usize)> {
+        match *self.as_bytes().get(at)? {
+            byte @ ..0x80 => Some((char::from(byte), at + 1)),
+            _ => self.get(at..)?.chars().next().map(|unit| (unit, at + unit.len_utf8())),
+        }
+    }
+
+    #[inline]
+    fn is_boundary(&self, at: usize) -> bool {
+        self.is_char_boundary(at)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn part(&self, start: usize, end: usize) -> &str {
+        &self[start..end]
+    }
+
+    #[inline]
+    fn from_text(text: &str) -> &str {
+        text
+    }
+
+    #[inline]
+    fn append_to(&self, buffer: &mut String) {
+        buffer.push_str(self);
+    }
+
+    #[inline]
+    fn truncate(buffer: &mut String, length: usize) {
+        buffer.truncate(length);
+    }
+}
+
+impl Encoding for [u8] {
+    type Unit = u8;
+    const IS_TEXT: bool = false;
+
+    #[inline]
+    fn unit(&self, at: usize) -> Option<(u8, usize)> {
+        self.get(at).map(|&byte| (byte, at + 1))
+    }
+
+    #[inline]
+    fn is_boundary(&self, at: usize) -> bool {
+        at <= self.len()
+    }
+
+    #[inline]
+    fn part(&self, start: usize, end: usize) -> &[u8] {
+        &self[start..end]
+    }
+
+    #[inline]
+    fn from_text(text: &str) -> &[u8] {
+        text.as_bytes()
+    }
+
+    #[inline]
+    fn append_to(&self, buffer: &mut Vec<u8>) {
+        buffer.extend_from_slice(self);
+    }
+
+    #[inline]
+    fn truncate(buffer: &mut Vec<u8>, length: usize) {
+        buffer.truncate(length);
+    }
+}

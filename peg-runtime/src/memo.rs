@@ -1,0 +1,59 @@
+//! The cache of a `#[memo]` rule.
+
+use crate::context::{Context, Thrown};
+use crate::input::Encoding;
+use alloc::{boxed::Box, vec::Vec};
+
+/// The outcomes of one rule by position.
+pub struct Memo<T> {
+    /// The offset at which the run began, so that a late start does not pay for the input before it.
+    base: usize,
+    /// For each position, the number of its latest entry, from 1.
+    latest: Vec<usize>,
+    entries: Vec<Entry<T>>,
+}
+
+struct Entry<T> {
+    outcome: Option<T>,
+    /// Labels and failures count for nothing in a predicate, so an outcome from there does not serve outside.
+    surroundings: (bool, bool),
+    recovered: Box<[Thrown]>,
+    /// The number of the entry before this one for the same position.
+    earlier: usize,
+}
+
+impl<T: Clone> Memo<T> {
+    /// An empty cache for a run that begins at `base`.
+    #[inline]
+    pub fn new(base: usize) -> Self {
+        Memo { base, latest: Vec::new(), entries: Vec::new() }
+    }
+
+    /// The outcome at `at`, if it is known. The errors recovered from on the way are recorded again.
+    pub fn recall<I: Encoding + ?Sized>(&self, cx: &mut Context<I>, at: usize) -> Option<Option<T>> {
+        let mut number = *self.latest.get(at - self.base)?;
+        loop {
+            let entry = &self.entries[number.checked_sub(1)?];
+            if entry.surroundings == cx.surroundings() {
+                cx.recovered.extend_from_slice(&entry.recovered);
+                return Some(entry.outcome.clone());
+            }
+            number = entry.earlier;
+        }
+    }
+
+    /// Keeps the outcome at `at`, with the errors recovered from since `mark`.
+    pub fn keep<I: Encoding + ?Sized>(&mut self, cx: &Context<I>, at: usize, mark: usize, outcome: &Option<T>) {
+        let index = at - self.base;
+        if index >= self.latest.len() {
+            self.latest.resize(index + 1, 0);
+        }
+        self.entries.push(Entry {
+            outcome: outcome.clone(),
+            surroundings: cx.surroundings(),
+            recovered: cx.recovered[mark..].into(),
+            earlier: self.latest[index],
+        });
+        self.latest[index] = self.entries.len();
+    }
+}

@@ -1,0 +1,77 @@
+//! The link between a [`Parser`](crate::Parser) and generated code.
+
+use crate::context::Context;
+use crate::input::Input;
+use core::marker::PhantomData;
+
+/// A public rule of a grammar: what a [`Parser`](crate::Parser) runs. The trait is sealed.
+pub trait Rule: Copy + sealed::Sealed {
+    /// `str` or `[u8]`.
+    type Input: Input + ?Sized;
+}
+
+/// A [`Rule`] that reads input living for `'i`. The trait is sealed.
+///
+/// Name it to write a function that takes any parser: `parser: Parser<impl Yields<'i, Input = str, Output = T>>`.
+pub trait Yields<'i>: Rule {
+    /// The rule's declared type, or `()`.
+    type Output;
+
+    #[doc(hidden)]
+    type Grammar;
+    #[doc(hidden)]
+    type Start: Start<'i, Self::Grammar, Self::Input, Output = Self::Output>;
+    #[doc(hidden)]
+    fn grammar(&self) -> &Self::Grammar;
+}
+
+/// The ways into one rule of the grammar `G`, which `grammar!` implements.
+///
+/// Each takes the offset to start at and the turns of recursion left, and returns the offset reached.
+pub trait Start<'i, G, I: Input + ?Sized> {
+    /// The rule's value.
+    type Output;
+
+    /// Matches and builds the value.
+    fn build(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, Self::Output)>;
+    /// Only matches.
+    fn check(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
+    /// Matches with no shortcut, and notes every failure.
+    fn explain(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
+    /// The first offset from `at` on where the rule might match.
+    fn next_candidate(bytes: &[u8], at: usize) -> usize;
+}
+
+/// A grammar and the marker of one of its rules.
+pub struct Entry<'g, G, I: ?Sized, S> {
+    pub(crate) grammar: &'g G,
+    pub(crate) start: PhantomData<fn(&I) -> S>,
+}
+
+impl<G, I: ?Sized, S> Clone for Entry<'_, G, I, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G, I: ?Sized, S> Copy for Entry<'_, G, I, S> {}
+
+impl<G, I: Input + ?Sized, S> Rule for Entry<'_, G, I, S> {
+    type Input = I;
+}
+
+impl<'i, G, I: Input + ?Sized, S: Start<'i, G, I>> Yields<'i> for Entry<'_, G, I, S> {
+    type Output = S::Output;
+    type Grammar = G;
+    type Start = S;
+
+    #[inline]
+    fn grammar(&self) -> &G {
+        self.grammar
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl<G, I: ?Sized, S> Sealed for super::Entry<'_, G, I, S> {}
+}

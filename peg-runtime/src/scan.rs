@@ -1,0 +1,192 @@
+//! The byte tests and scanners that generated code calls.
+#![allow(unsafe_code)]
+
+use crate::block::{Block, Lanes};
+
+/// What [`peek`] returns at the end of the input.
+pub const END: usize = 256;
+
+/// A set of bytes that `grammar!` has written out.
+pub trait Class {
+    /// Non-zero at each member, indexed by what [`peek`] returns.
+    const MEMBERS: &'static [u8; END + 1];
+    /// A mask of the bytes that are not members.
+    fn outsiders(block: Block) -> u32;
+}
+
+/// The byte at `at`, or [`END`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn peek(bytes: &[u8], at: usize) -> usize {
+    if at < bytes.len() { usize::from(bytes[at]) } else { END }
+}
+
+/// Whether the byte at `at`, or the end, is marked in `members`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn among(members: &[u8; END + 1], bytes: &[u8], at: usize) -> bool {
+    members[peek(bytes, at)] != 0
+}
+
+/// The `N` bytes from `at` on, behind a single comparison.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn chunk<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    const { assert!(N > 0) };
+    // SAFETY: `at + N <= bytes.len()` was just tested, in a form that cannot overflow.
+    (at < bytes.len().saturating_sub(N - 1)).then(|| unsafe { &*bytes.as_ptr().add(at).cast() })
+}
+
+/// Whether `text`, which is not empty, stands at `at`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn literal<const N: usize>(bytes: &[u8], at: usize, text: &[u8; N]) -> bool {
+    chunk(bytes, at) == Some(text)
+}
+
+/// Whether `text`, which is in lower case and not empty, stands at `at` in any ASCII case.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn literal_in_any_case<const N: usize>(bytes: &[u8], at: usize, text: &[u8; N]) -> bool {
+    let same = |(&found, &wanted): (&u8, &u8)| found | (u8::from(wanted.is_ascii_lowercase()) << 5) == wanted;
+    chunk::<N>(bytes, at).is_some_and(|found| found.iter().zip(text).all(same))
+}
+
+/// The end of the repeat at `at` of the text that a named group matched.
+#[inline]
+pub fn repeat_of(bytes: &[u8], at: usize, group: Option<(usize, usize)>) -> Option<usize> {
+    let (start, end) = group?;
+    bytes[at..].starts_with(&bytes[start..end]).then_some(at + (end - start))
+}
+
+/// The end of the character that starts at `at` in UTF-8 text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn after_character(bytes: &[u8], at: usize) -> usize {
+    let lead = bytes[at];
+    if lead < 0x80 { at + 1 } else { at + lead.leading_ones() as usize }
+}
+
+/// The end of the run of members from `at`, a byte at a time.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn span_bytewise(members: &[u8; END + 1], bytes: &[u8], mut at: usize) -> usize {
+    while at < bytes.len() && members[usize::from(bytes[at])] != 0 {
+        at += 1;
+    }
+    at
+}
+
+/// The end of the run of members from `at`. The first `LEAD` bytes are tested singly, which is quicker for short runs.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
+    for _ in 0..LEAD {
+        if at >= bytes.len() || C::MEMBERS[usize::from(bytes[at])] == 0 {
+            return at;
+        }
+        at += 1;
+    }
+    while let Some(block) = chunk(bytes, at) {
+        let outsiders = C::outsiders(Block::load(block));
+        if outsiders != 0 {
+            return at + outsiders.trailing_zeros() as usize;
+        }
+        at += 16;
+    }
+    span_tail(C::MEMBERS, bytes, at)
+}
+
+#[cold]
+#[inline(never)]
+fn span_tail(members: &[u8; END + 1], bytes: &[u8], at: usize) -> usize {
+    span_bytewise(members, bytes, at)
+}
+
+/// The first offset from `at` on where `text`, which is not empty, stands; or the end.
+///
+/// Two bytes far apart filter the candidates, 32 offsets at a time.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn seek<const N: usize>(bytes: &[u8], mut at: usize, text: &[u8; N]) -> usize {
+    let pairs =
+        |firsts: &[u8; 16], lasts| Block::load(firsts).equal(text[0]).and(Block::load(lasts).equal(text[N - 1]));
+    while let Some(lasts) = chunk::<32>(bytes, at.saturating_add(N - 1))
+        && let Some(firsts) = chunk::<32>(bytes, at)
+    {
+        let (firsts, lasts) = (firsts.as_chunks::<16>().0, lasts.as_chunks::<16>().0);
+        let (low, high) = (pairs(&firsts[0], &lasts[0]), pairs(&firsts[1], &lasts[1]));
+        if low.or(high).mask() != 0 {
+            let mut candidates = low.mask() | high.mask() << 16;
+            while candidates != 0 {
+                let candidate = at + candidates.trailing_zeros() as usize;
+                if literal(bytes, candidate, text) {
+                    return candidate;
+                }
+                candidates &= candidates - 1;
+            }
+        }
+        at += 32;
+    }
+    (at..bytes.len()).find(|&at| literal(bytes, at, text)).unwrap_or(bytes.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec;
+
+    struct Lower;
+
+    impl Class for Lower {
+        const MEMBERS: &'static [u8; END + 1] = &{
+            let (mut members, mut byte) = ([0; END + 1], b'a');
+            while byte <= b'z' {
+                members[byte as usize] = 1;
+                byte += 1;
+            }
+            members
+        };
+
+        fn outsiders(block: Block) -> u32 {
+            block.between(b'a', b'z').mask() ^ 0xffff
+        }
+    }
+
+    /// Every length, start and place of a mark, around one and two vectors.
+    fn each_layout(mark: &[u8], check: impl Fn(&[u8], usize)) {
+        for length in 0..=70 {
+            for place in 0..=length {
+                let mut bytes = vec![b'a'; length];
+                bytes[place..].iter_mut().zip(mark).for_each(|(byte, mark)| *byte = *mark);
+                (0..=length).for_each(|start| check(&bytes, start));
+            }
+        }
+    }
+
+    #[test]
+    fn spans_agree_with_a_plain_loop() {
+        each_layout(b"{", |bytes, start| {
+            let end = start + bytes[start..].iter().take_while(|byte| byte.is_ascii_lowercase()).count();
+            assert_eq!(span::<Lower, 0>(bytes, start), end);
+            assert_eq!(span::<Lower, 2>(bytes, start), end);
+            assert_eq!(span_bytewise(Lower::MEMBERS, bytes, start), end);
+        });
+    }
+
+    #[test]
+    fn searches_agree_with_a_plain_loop() {
+        each_layout(b"xazxyz", |bytes, start| {
+            let found = (start..bytes.len()).find(|&at| bytes[at..].starts_with(b"xyz"));
+            assert_eq!(seek(bytes, start, b"xyz"), found.unwrap_or(bytes.len()));
+        });
+    }
+
+    #[test]
+    fn chunks_stay_inside() {
+        let bytes = [1, 2, 3, 4];
+        for at in (0..7).chain([usize::MAX - 1, usize::MAX]) {
+            assert_eq!(chunk::<3>(&bytes, at), bytes.get(at..).and_then(<[u8]>::first_chunk));
+            assert_eq!(chunk::<5>(&bytes, at), None);
+        }
+    }
+
+    #[test]
+    fn only_letters_fold() {
+        for (found, wanted) in (0..=255).flat_map(|found| (0..=255u8).map(move |wanted| (found, wanted))) {
+            let lower = [wanted.to_ascii_lowercase()];
+            assert_eq!(literal_in_any_case(&[found], 0, &lower), found.eq_ignore_ascii_case(&wanted));
+        }
+    }
+}
