@@ -1,5 +1,6 @@
 //! Measures pegsmith beside its peers, and writes the tables and charts of `docs/performance.md`.
 
+mod glob;
 mod grammars;
 mod json;
 mod machine;
@@ -14,7 +15,12 @@ const SECTIONS: &[Section] = &[
     ("machine", machine::describe),
     ("json-parse", json::parse),
     ("grammars", grammars::compare),
-    // Globs.
+    ("glob-paper", glob::single::paper),
+    ("glob-everyday", glob::single::everyday),
+    ("glob-build", glob::single::build),
+    ("glob-families", glob::families::compare),
+    ("glob-sets", glob::sets::compare),
+    ("glob-scaling", glob::scaling::measure),
 ];
 
 fn main() -> ExitCode {

@@ -10,11 +10,17 @@ pub(crate) fn matcher(plan: &Plan) -> TokenStream {
     let mut constants = Constants::default();
     let (gate, steps) = (plan.gate.constant(), constants.closure(&plan.steps));
     let items = constants.items;
-    quote! {
-        const GATE: &Gate = &#gate;
-        #(#items)*
-        GATE.guard(&DEFINITION.program, path, #steps)
-    }
+    let verdict = if plan.steps.is_empty() {
+        quote!(GATE.decide(&DEFINITION.program, path).unwrap_or(true))
+    } else {
+        // The gate is small enough to go into the caller's loop, and should not pay for the steps' registers.
+        quote! {
+            #[inline(never)]
+            fn take_steps(path: &[u8]) -> bool { GATE.enter(&DEFINITION.program, path, #steps) }
+            GATE.decide(&DEFINITION.program, path).unwrap_or_else(|| take_steps(path))
+        }
+    };
+    quote!(const GATE: &Gate = &#gate; #(#items)* #verdict)
 }
 
 /// How much code `steps` make, in words compared.
@@ -22,7 +28,7 @@ pub(crate) fn size(steps: &[Step]) -> usize {
     let of = |step: &Step| match step {
         Step::Prefix(words) | Step::Suffix(words) | Step::Exact(words) => words.len(),
         Step::Infix(words) => 2 * words.len(),
-        Step::WithinSegment | Step::EndsAtBoundary => 1,
+        Step::Trim(..) | Step::WithinSegment | Step::EndsAtBoundary => 1,
         Step::FirstSegment(inner) | Step::LastSegment(inner) => 1 + size(inner),
         Step::Seek(words, then) | Step::SeekAround(words, then) => 2 + 2 * words.len() + size(then),
         Step::Attempt(ways) => ways.iter().map(|steps| 1 + size(steps)).sum(),
@@ -56,6 +62,7 @@ impl Constants {
         let (method, arguments) = match step {
             Step::Prefix(words) => ("prefix", vec![self.choice(words)]),
             Step::Suffix(words) => ("suffix", vec![self.choice(words)]),
+            Step::Trim(start, end) => ("trim", vec![start.constant(), end.constant()]),
             Step::Exact(words) => ("exact", vec![self.choice(words)]),
             Step::Infix(words) => ("infix", vec![self.choice(words)]),
             Step::WithinSegment => ("within_segment", vec![]),

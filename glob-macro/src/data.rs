@@ -1,7 +1,7 @@
 //! The runtime's values as constant expressions.
 
 use pegsmith_glob::__private::{
-    Class, Entry, Gate, Index, Key, List, Masked, Options, Place, Plan, Probe, Program, Step, Token, Word,
+    Alternatives, Class, Entry, Gate, Index, Key, List, Masked, Options, Place, Plan, Probe, Program, Step, Token, Word,
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -39,15 +39,16 @@ macro_rules! structs {
 }
 structs! {
     Class { negated, ranges }
-    Entry { key, member }
-    Gate { heads, tails, wide }
+    Entry { key, member, is_certain }
+    Alternatives { count, tests }
+    Gate { least_length, heads, tails, wide }
     Index { lengths, buckets, entries, unkeyed }
     Key { place, length, bytes }
     Masked { mask, value }
     Options { case_insensitive, lenient, backslash_separator }
     Plan { gate, steps }
     Program { tokens, classes, depth, options }
-    Word { length, start, rest, classes, lead, rare, slash }
+    Word { length, start, end, is_plain, rest, classes, lead, rare, slash }
 }
 
 macro_rules! enums {
@@ -68,7 +69,7 @@ enums! {
     Place { End, Name, Directory, Anywhere }
     Probe { Byte(byte), Either(one, other), Between(low, high) }
     Step {
-        Prefix(words), Suffix(words), Exact(words), Infix(words), WithinSegment, EndsAtBoundary, FirstSegment(inner),
+        Prefix(words), Suffix(words), Trim(start, end), Exact(words), Infix(words), WithinSegment, EndsAtBoundary, FirstSegment(inner),
         LastSegment(inner), Seek(words, then), SeekAround(clues, then), Attempt(ways)
     }
     Token { Char(c), Any, Class(index), Slash, Star, Globstar, Open, Comma, Close }

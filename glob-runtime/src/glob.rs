@@ -124,7 +124,7 @@ impl Glob {
     }
 
     /// Matches a path whose separators are slashes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn matches_slashed(&self, path: &[u8]) -> bool {
         match &self.0 {
             Kind::Compiled(_, matcher) => matcher(path),

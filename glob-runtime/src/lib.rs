@@ -38,7 +38,7 @@ pub mod __private {
     pub use crate::glob::Definition;
     pub use crate::list::List;
     pub use crate::options::Options;
-    pub use crate::plan::{Gate, Masked, Plan, Probe, Span, Step, Word};
+    pub use crate::plan::{Alternatives, Gate, Masked, Plan, Probe, Span, Step, Word};
     pub use crate::program::{Class, Program, Token};
     pub use crate::set::{Entry, Index, Key, Member, Place, SetDefinition};
     pub use alloc::borrow::Cow;

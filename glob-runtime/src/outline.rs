@@ -50,7 +50,7 @@ pub(crate) fn is_star(segment: &Segment) -> bool {
 }
 
 /// How many earlier expansions a new one is compared with; comparing with all would be quadratic.
-const JOIN_REACH: usize = 8;
+pub(crate) const JOIN_REACH: usize = 8;
 
 struct Expander {
     tokens_left: usize,

@@ -1,4 +1,5 @@
 //! The other libraries' entries. Each `enter` function adds them to a race that pegsmith has entered first.
 
+pub mod glob;
 pub mod grammars;
 pub mod json;

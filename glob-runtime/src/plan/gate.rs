@@ -2,41 +2,73 @@
 
 use super::text::{Text, ends};
 use super::{Masked, Span, Step, Word};
-use crate::{list::List, program::Program};
+use crate::program::Program;
 use alloc::vec::Vec;
 
 /// What the ends of every matching path look like.
 #[derive(Clone, Debug)]
 pub struct Gate {
-    /// One of these admits the first eight bytes. Zeroes follow a shorter path.
-    pub heads: List<Masked>,
-    /// One of these admits the last eight bytes. Zeroes precede a shorter path.
-    pub tails: List<Masked>,
+    /// The fewest bytes that it has.
+    pub least_length: usize,
+    /// Its first eight bytes. Zeroes follow a shorter path.
+    pub heads: Alternatives,
+    /// Its last eight bytes. Zeroes precede a shorter path.
+    pub tails: Alternatives,
     /// Whether the pattern has a `?`, a class or a folded letter that can take a character beyond ASCII. The steps
     /// take only ASCII there, so their "no" is final only for an ASCII path.
     pub wide: bool,
 }
 
 /// With more alternatives than this for one end, the most alike are tested only by the bits that they share.
-const MOST_ALTERNATIVES: usize = 6;
+const MOST_ALTERNATIVES: usize = 4;
+
+/// Tests of eight bytes, of which one must pass.
+#[derive(Clone, Debug)]
+pub struct Alternatives {
+    /// How many there are.
+    pub count: usize,
+    /// Padded with copies of the first.
+    pub tests: [Masked; MOST_ALTERNATIVES],
+}
+
+impl Alternatives {
+    /// Zero if a test passes.
+    #[inline(always)]
+    fn miss(&self, bytes: u64) -> u64 {
+        let [first, second, third, fourth] = &self.tests;
+        let mut miss = first.miss(bytes);
+        if self.count > 1 {
+            miss = miss.min(second.miss(bytes));
+            if self.count > 2 {
+                miss = miss.min(third.miss(bytes).min(fourth.miss(bytes)));
+            }
+        }
+        miss
+    }
+}
 
 const TOP_BITS: u64 = u64::from_ne_bytes([0x80; 8]);
 
 impl Gate {
-    /// Matches `path`, calling `steps` on it if it passes the gate.
+    /// The verdict on `path` if it does not pass.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn guard(&self, program: &Program, path: &[u8], steps: impl FnOnce(&mut Span<'_>) -> bool) -> bool {
+    pub fn decide(&self, program: &Program, path: &[u8]) -> Option<bool> {
         let (head, tail) = ends(path);
-        if !(admits(&self.heads, head) & admits(&self.tails, tail)) {
-            return self.wide && (head | tail) & TOP_BITS != 0 && program.is_match(path);
-        }
+        // The compiler would split a conjunction into several branches, each mispredicted more than this one.
+        let miss = self.heads.miss(head) | self.tails.miss(tail) | self.least_length.saturating_sub(path.len()) as u64;
+        (miss != 0).then(|| self.wide && (head | tail) & TOP_BITS != 0 && program.is_match(path))
+    }
+
+    /// The verdict on a path that has passed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn enter(&self, program: &Program, path: &[u8], steps: impl FnOnce(&mut Span<'_>) -> bool) -> bool {
         let mut spare = [0; 16];
         steps(&mut Span { text: Text::new(path, &mut spare), start: 0, end: path.len() })
             || (self.wide && !path.is_ascii() && program.is_match(path))
     }
 
     /// The gate for `steps`, from which it removes what it makes needless.
-    pub(super) fn new(steps: &mut Vec<Step>, wide: bool) -> Gate {
+    pub(super) fn new(steps: &mut Vec<Step>, least_length: usize, wide: bool) -> Gate {
         let (mut heads, mut tails) = (Vec::new(), Vec::new());
         collect_heads(steps, &mut heads);
         collect_tails(steps, &mut tails);
@@ -55,23 +87,34 @@ impl Gate {
         if matches!(&steps[..], [Step::Prefix(words)] if is_decided(words)) {
             steps.clear();
         }
-        Gate { heads: narrowed(heads), tails: narrowed(tails), wide }
+        let known_length = |words: &[Word]| {
+            (is_decided(words) && words.iter().all(|word| word.length == words[0].length)).then(|| words[0].length)
+        };
+        let mut trimmed = (0, 0);
+        if let [Step::Prefix(words), ..] = &steps[..]
+            && let Some(length) = known_length(words)
+        {
+            trimmed.0 = length;
+            steps.remove(0);
+        }
+        if let Some(index) = steps.iter().position(|step| !matches!(step, Step::Prefix(_) | Step::WithinSegment))
+            && let Step::Suffix(words) = &steps[index]
+            && let Some(length) = known_length(words).filter(|_| words.iter().all(|word| word.slash.is_none()))
+        {
+            trimmed.1 = length;
+            steps.remove(index);
+        }
+        if trimmed != (0, 0) {
+            steps.insert(0, Step::Trim(trimmed.0, trimmed.1));
+        }
+        Gate { least_length, heads: narrowed(heads), tails: narrowed(tails), wide }
     }
-}
-
-#[inline(always)]
-fn admits(alternatives: &[Masked], bytes: u64) -> bool {
-    let mut admitted = false;
-    for alternative in alternatives {
-        admitted |= alternative.admits(bytes);
-    }
-    admitted
 }
 
 /// Whether a gate made of `words` says all that they do. Each byte must be one that padding cannot stand in for.
 fn is_decided(words: &[Word]) -> bool {
     let fits = |word: &Word| word.length <= 8 && !word.start[0].value.to_le_bytes()[..word.length].contains(&0);
-    words.len() <= MOST_ALTERNATIVES && words.iter().all(|word| fits(word) && word.classes.is_empty())
+    words.len() <= MOST_ALTERNATIVES && words.iter().all(|word| fits(word) && word.is_plain)
 }
 
 fn collect_heads(steps: &[Step], heads: &mut Vec<Masked>) {
@@ -88,25 +131,15 @@ fn collect_tails(steps: &[Step], tails: &mut Vec<Masked>) {
     let takes_the_end =
         |step: &&Step| matches!(step, Step::Suffix(_) | Step::Exact(_) | Step::LastSegment(_) | Step::Attempt(_));
     match steps.iter().find(takes_the_end) {
-        Some(Step::Suffix(words) | Step::Exact(words)) => tails.extend(words.iter().map(last_eight)),
+        Some(Step::Suffix(words) | Step::Exact(words)) => tails.extend(words.iter().map(|word| word.end[1])),
         Some(Step::LastSegment(inner)) => collect_tails(inner, tails),
         Some(Step::Attempt(ways)) => ways.iter().for_each(|steps| collect_tails(steps, tails)),
         _ => tails.push(Masked::default()),
     }
 }
 
-fn last_eight(word: &Word) -> Masked {
-    let mut tail = Masked::default();
-    for place in word.length.saturating_sub(8)..word.length {
-        let chunk = word.start.get(place / 8).unwrap_or_else(|| &word.rest[place / 8 - 2]);
-        let append = |tail: u64, chunk: u64| tail >> 8 | chunk >> (8 * (place % 8)) << 56;
-        tail = Masked { mask: append(tail.mask, chunk.mask), value: append(tail.value, chunk.value) };
-    }
-    tail
-}
-
 /// A few tests that together admit all that `alternatives` do.
-fn narrowed(alternatives: Vec<Masked>) -> List<Masked> {
+fn narrowed(alternatives: Vec<Masked>) -> Alternatives {
     let shared = |one: Masked, other: Masked| {
         let mask = one.mask & other.mask & !(one.value ^ other.value);
         Masked { mask, value: one.value & mask }
@@ -127,5 +160,5 @@ fn narrowed(alternatives: Vec<Masked>) -> List<Masked> {
             None => kept.push(next),
         }
     }
-    kept.into()
+    Alternatives { count: kept.len(), tests: core::array::from_fn(|index| *kept.get(index).unwrap_or(&kept[0])) }
 }

@@ -6,22 +6,51 @@
 use super::spell::{is_wide, spell};
 use super::{Gate, Plan, Step, Word};
 use crate::list::List;
-use crate::outline::{Piece, Route, Segment, Shape, is_blank};
+use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, is_blank};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
 
 pub(crate) fn lower(program: &Program, routes: &[Route]) -> Plan {
     let lowering = Lowering { program };
     let mut steps = any_of(routes.iter().map(|route| lowering.route(route)).collect());
-    let gate = Gate::new(&mut steps, program.tokens.iter().any(|&token| is_wide(program, token)));
+    let gate = Gate::new(
+        &mut steps,
+        routes.iter().map(least_length).min().unwrap_or(0),
+        program.tokens.iter().any(|&token| is_wide(program, token)),
+    );
     Plan { gate, steps: steps.into() }
 }
 
-fn any_of(mut ways: Vec<Vec<Step>>) -> Vec<Step> {
-    if ways.len() == 1 {
-        return ways.remove(0);
+/// The fewest characters of a path on `route`.
+fn least_length(route: &Route) -> usize {
+    let of_shape = |shape: &Shape| shape.iter().filter_map(|piece| piece.iter().map(Vec::len).min()).sum::<usize>();
+    route.iter().flatten().map(|segment| segment.iter().map(of_shape).min().unwrap_or(0) + 1).sum::<usize>() - 1
+}
+
+fn any_of(ways: Vec<Vec<Step>>) -> Vec<Step> {
+    factored(ways, 4)
+}
+
+/// Steps that succeed if one of `ways` does. Ways that start alike take their first steps together, up to `depth`
+/// forks deep.
+fn factored(mut ways: Vec<Vec<Step>>, depth: usize) -> Vec<Step> {
+    let is_shared = |&index: &usize| ways[1..].iter().all(|way| way.get(index) == ways[0].get(index));
+    let shared = (0..ways[0].len()).take_while(is_shared).count();
+    let mut steps: Vec<Step> = ways[0].drain(..shared).collect();
+    ways[1..].iter_mut().for_each(|way| drop(way.drain(..shared)));
+    if ways.iter().any(Vec::is_empty) {
+        return steps;
     }
-    vec![Step::Attempt(ways.into_iter().map(List::from).collect::<Vec<_>>().into())]
+    let mut groups: Vec<Vec<Vec<Step>>> = Vec::new();
+    for way in ways {
+        match groups.iter_mut().rev().take(JOIN_REACH).find(|group| depth > 0 && group[0][0] == way[0]) {
+            Some(group) => group.push(way),
+            None => groups.push(vec![way]),
+        }
+    }
+    let forks = groups.into_iter().map(|group| factored(group, depth.saturating_sub(1)).into());
+    steps.push(Step::Attempt(forks.collect::<Vec<_>>().into()));
+    steps
 }
 
 /// The spellings of `segment`, if it has no star.

@@ -8,18 +8,22 @@ pub(crate) mod text;
 mod word;
 
 use crate::{list::List, program::Program};
-pub use gate::Gate;
+use core::mem::replace;
+pub use gate::{Alternatives, Gate};
 pub(crate) use lower::lower;
 pub use span::Span;
+use text::Text;
 pub use word::{Masked, Probe, Word};
 
 /// A call of the [`Span`] method of the same name. Words are sorted longest first.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Step {
     /// [`Span::prefix`]
     Prefix(List<Word>),
     /// [`Span::suffix`]
     Suffix(List<Word>),
+    /// [`Span::trim`]
+    Trim(usize, usize),
     /// [`Span::exact`]
     Exact(List<Word>),
     /// [`Span::infix`]
@@ -50,43 +54,67 @@ pub struct Plan {
 }
 
 impl Plan {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_match(&self, program: &Program, path: &[u8]) -> bool {
-        self.gate.guard(program, path, |span| self.steps.is_empty() || run(&self.steps, span))
+        if self.steps.is_empty() {
+            return self.gate.decide(program, path).unwrap_or(true);
+        }
+        self.gate.decide(program, path).unwrap_or_else(|| self.interpret(program, path))
+    }
+
+    #[inline(never)]
+    fn interpret(&self, program: &Program, path: &[u8]) -> bool {
+        self.gate.enter(program, path, |span| run(&self.steps, span))
     }
 }
 
-/// Like [`run`], but spares the call where there is nothing to do.
+/// Runs `steps` in a call of their own, which takes the span in registers.
 #[inline(always)]
-fn run_any(steps: &[Step], span: &mut Span<'_>) -> bool {
-    steps.is_empty() || {
-        let mut copy = *span;
-        let matched = run(steps, &mut copy);
-        span.start = copy.start;
-        matched
+fn call(steps: &[Step], span: &mut Span<'_>) -> bool {
+    #[inline(never)]
+    fn outlined(steps: &[Step], text: Text<'_>, start: usize, end: usize) -> Option<usize> {
+        let mut span = Span { text, start, end };
+        run(steps, &mut span).then_some(span.start)
     }
+    steps.is_empty() || outlined(steps, span.text, span.start, span.end).map(|start| span.start = start).is_some()
 }
 
-fn run(steps: &[Step], outer: &mut Span<'_>) -> bool {
-    let mut span = *outer;
-    for step in steps {
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn run<'t>(steps: &[Step], span: &mut Span<'t>) -> bool {
+    let mut steps = steps.iter();
+    // While a segment's steps run: the steps after them, and what is left for those. This spares a call.
+    let mut outer = None;
+    loop {
+        let Some(step) = steps.next() else {
+            let Some(resumed) = outer.take() else { return true };
+            (steps, *span) = resumed;
+            continue;
+        };
         let matched = match step {
             Step::Prefix(words) => span.prefix(&**words),
             Step::Suffix(words) => span.suffix(&**words),
+            Step::Trim(start, end) => span.trim(*start, *end),
             Step::Exact(words) => span.exact(&**words),
             Step::Infix(words) => span.infix(&**words),
             Step::WithinSegment => span.within_segment(),
             Step::EndsAtBoundary => span.ends_at_boundary(),
-            Step::FirstSegment(inner) => span.first_segment(|segment| run_any(inner, segment)),
-            Step::LastSegment(inner) => span.last_segment(|segment| run_any(inner, segment)),
-            Step::Seek(words, then) => span.seek(&**words, |rest| run_any(then, rest)),
-            Step::SeekAround(clues, then) => span.seek_around(&**clues, |rest| run_any(then, rest)),
-            Step::Attempt(ways) => ways.iter().any(|steps| span.attempt(|copy| run(steps, copy))),
+            Step::FirstSegment(inner) | Step::LastSegment(inner) => {
+                let mut segment = *span;
+                let keep = |found: &mut Span<'t>| {
+                    segment = *found;
+                    true
+                };
+                let found =
+                    if let Step::FirstSegment(_) = step { span.first_segment(keep) } else { span.last_segment(keep) };
+                outer = Some((replace(&mut steps, inner.iter()), replace(span, segment)));
+                found
+            }
+            Step::Seek(words, then) => span.seek(&**words, |rest| call(then, rest)),
+            Step::SeekAround(clues, then) => span.seek_around(&**clues, |rest| call(then, rest)),
+            Step::Attempt(ways) => ways.iter().any(|steps| span.attempt(|copy| call(steps, copy))),
         };
         if !matched {
             return false;
         }
     }
-    outer.start = span.start;
-    true
 }

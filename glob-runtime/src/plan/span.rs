@@ -19,15 +19,14 @@ pub struct Span<'t> {
 const NONE: usize = usize::MAX;
 
 impl<'t> Span<'t> {
-    /// The length of the shortest word that fits and stands at the offset that `place` gives for its length.
+    /// The length of the shortest word that fits and passes `test`.
     #[inline(always)]
-    fn shortest(&self, words: impl Choice, place: impl Fn(usize) -> usize + Copy) -> Option<usize> {
-        let text = self.text;
+    fn shortest(&self, words: impl Choice, test: impl Fn(&Word) -> bool + Copy) -> Option<usize> {
         // The words are sorted longest first, so the last one found is the shortest.
         let length = words.fold(
             NONE,
             #[inline(always)]
-            |best, word: &Word| select_unpredictable(word.is_at(text, place(word.length)), word.length, best),
+            |best, word: &Word| select_unpredictable(test(word), word.length, best),
         );
         (length <= self.end - self.start).then_some(length)
     }
@@ -35,24 +34,42 @@ impl<'t> Span<'t> {
     /// Takes the shortest of `words` off the start.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn prefix(&mut self, words: impl Choice) -> bool {
-        let start = self.start;
-        self.shortest(words, |_| start).map(|length| self.start += length).is_some()
+        let (Span { text, start, .. }, bytes) = (*self, self.text.after(self.start));
+        let found = self.shortest(
+            words,
+            #[inline(always)]
+            |word| word.starts_at(text, start, bytes),
+        );
+        found.map(|length| self.start += length).is_some()
     }
 
     /// Takes the shortest of `words` off the end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn suffix(&mut self, words: impl Choice) -> bool {
-        let end = self.end;
-        self.shortest(words, |length| end.saturating_sub(length)).map(|length| self.end -= length).is_some()
+        let (Span { text, end, .. }, bytes) = (*self, self.text.before(self.end));
+        let found = self.shortest(
+            words,
+            #[inline(always)]
+            |word| word.ends_at(text, end, bytes),
+        );
+        found.map(|length| self.end -= length).is_some()
+    }
+
+    /// Takes bytes that the gate has checked off the start and the end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn trim(&mut self, start: usize, end: usize) -> bool {
+        (self.start, self.end) = (self.start + start, self.end - end);
+        self.start <= self.end
     }
 
     /// Whether what is left is one of `words`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn exact(&self, words: impl Choice) -> bool {
+        let (Span { text, start, end }, bytes) = (*self, self.text.after(self.start));
         words.fold(
             false,
             #[inline(always)]
-            |found, word: &Word| found | ((word.length == self.end - self.start) & word.is_at(self.text, self.start)),
+            |found, word: &Word| found | ((word.length == end - start) & word.starts_at(text, start, bytes)),
         )
     }
 
@@ -60,7 +77,8 @@ impl<'t> Span<'t> {
     /// leftmost start, leaves the most for what follows.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn infix(&mut self, words: impl Choice) -> bool {
-        self.earliest_end::<2>(words).map(|end| self.start = end).is_some()
+        // Setting up a vector search costs several times as much as looking once.
+        (words.is_single() && self.prefix(words)) || self.earliest_end::<2>(words).map(|end| self.start = end).is_some()
     }
 
     #[inline(always)]
@@ -75,7 +93,7 @@ impl<'t> Span<'t> {
                     let mut candidates = word.candidates(&window);
                     while candidates != 0 {
                         let offset = from + candidates.trailing_zeros() as usize;
-                        if word.is_at(text, offset) {
+                        if word.starts_at(text, offset, text.after(offset)) {
                             return best.min(offset + word.length);
                         }
                         candidates &= candidates - 1;
@@ -129,8 +147,14 @@ impl<'t> Span<'t> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn seek(&mut self, words: impl Choice, then: impl Fn(&mut Span<'t>) -> bool) -> bool {
         let (mut from, mut after_slash) = (self.start, 1);
-        // Few paths have directories beyond one window, though many have a name there.
-        let (limit, _) = self.text.segment_start_near::<2>(self.end);
+        if words.is_single() {
+            let mut rest = *self;
+            if rest.prefix(words) && then(&mut rest) {
+                self.start = rest.start;
+                return true;
+            }
+            after_slash = 0;
+        }
         loop {
             let window = self.text.window::<4>(from);
             let slashes = window.slashes();
@@ -148,7 +172,7 @@ impl<'t> Span<'t> {
             let mut candidates = (slashes << 1 | after_slash) & window.mask(leads) & lengths;
             while candidates != 0 {
                 let mut rest = Span { start: from + candidates.trailing_zeros() as usize, ..*self };
-                if rest.start >= limit {
+                if rest.start >= self.end {
                     return false;
                 }
                 if rest.prefix(words) && then(&mut rest) {
@@ -157,8 +181,9 @@ impl<'t> Span<'t> {
                 }
                 candidates &= candidates - 1;
             }
-            (from, after_slash) = (from + 64, slashes >> 63);
-            if from >= limit {
+            (from, after_slash) = (self.end.min(from + 64), slashes >> 63);
+            // Many paths are longer than a window, but few have a directory beyond it, so this is well predicted.
+            if self.text.window::<2>(from).slashes() | (self.end - from) as u64 >> 5 == 0 || from == self.end {
                 return false;
             }
         }

@@ -97,32 +97,41 @@ pub(super) fn spell(program: &Program, tokens: &[Token]) -> Word {
         }
     }
 
-    let mut start = [Masked::default(); 2];
+    let [mut start, mut end] = [[Masked::default(); 2]; 2];
     let mut rest = alloc::vec![Masked::default(); places.len().div_ceil(8).saturating_sub(2)];
     let mut classes = Vec::new();
     for (place, &allowed) in places.iter().enumerate() {
         let (mask, value, is_exact) = allowed.shared_bits();
-        let chunk = if place < 16 { &mut start[place / 8] } else { &mut rest[place / 8 - 2] };
-        chunk.mask |= u64::from(mask) << (8 * (place % 8));
-        chunk.value |= u64::from(value) << (8 * (place % 8));
+        let set = |chunks: &mut [Masked], place: usize| {
+            chunks[place / 8].mask |= u64::from(mask) << (8 * (place % 8));
+            chunks[place / 8].value |= u64::from(value) << (8 * (place % 8));
+        };
+        match place.checked_sub(16) {
+            None => set(&mut start, place),
+            Some(place) => set(&mut rest, place),
+        }
+        if let Some(place) = (place + 16).checked_sub(places.len()) {
+            set(&mut end, place);
+        }
         if let (Allowed::Ascii(set), false) = (allowed, is_exact) {
             classes.push((place, [set as u64, (set >> 64) as u64]));
         }
     }
 
     let probe = |place: usize| places.get(place).map_or(Probe::Between(0, 255), |allowed| allowed.probe());
-    let rarest = |except: Option<usize>| {
-        let others = (0..places.len().min(PROBE_REACH)).filter(|&place| Some(place) != except);
-        others.min_by_key(|&place| places[place].frequency()).unwrap_or(0)
-    };
-    let first_choice = rarest(None);
+    let reach = 0..places.len().min(PROBE_REACH);
+    let rarest = reach.clone().min_by_key(|&place| places[place].frequency()).unwrap_or(0);
+    // Neighbours tend to come together in other words too, so a place further off tells more.
+    let second = reach.min_by_key(|&place| (2 - place.abs_diff(rarest).min(2), places[place].frequency()));
     Word {
         length: places.len(),
         start,
+        end,
+        is_plain: rest.is_empty() && classes.is_empty(),
         rest: rest.into(),
         classes: classes.into(),
         lead: probe(0),
-        rare: [first_choice, rarest(Some(first_choice))].map(|place| (place as u8, probe(place))),
+        rare: [rarest, second.unwrap_or(0)].map(|place| (place as u8, probe(place))),
         slash: places.iter().take(64).position(|allowed| matches!(allowed, Allowed::Byte(b'/'))).map(|at| at as u8),
     }
 }

@@ -4,6 +4,7 @@
 //! callers check lengths themselves.
 #![allow(unsafe_code)]
 
+use core::hint::cold_path;
 use pegsmith_runtime::__private::{Block, Lanes};
 
 /// A path's bytes, followed by zeroes if there are fewer than sixteen.
@@ -20,6 +21,7 @@ impl<'t> Text<'t> {
         if path.len() >= 16 {
             return Text { bytes: path };
         }
+        cold_path();
         *spare = padded(path).to_le_bytes();
         Text { bytes: spare }
     }
@@ -44,6 +46,22 @@ impl<'t> Text<'t> {
     pub(crate) fn eight(self, offset: usize) -> u64 {
         let (bytes, start) = self.clamped(offset);
         u64::from_le_bytes(*bytes).wrapping_shr(((offset - start) as u32).wrapping_mul(8))
+    }
+
+    /// The sixteen bytes from `offset` on.
+    #[inline(always)]
+    pub(crate) fn after(self, offset: usize) -> [u64; 2] {
+        [self.eight(offset), self.eight(offset + 8)]
+    }
+
+    /// The sixteen bytes up to `end`. Those before the path's start are unspecified.
+    #[inline(always)]
+    pub(crate) fn before(self, end: usize) -> [u64; 2] {
+        let eight_before = |end: usize| {
+            let start = end.saturating_sub(8);
+            u64::from_le_bytes(*self.clamped(start).0).wrapping_shl(8 * (8 + start - end) as u32)
+        };
+        [eight_before(end.saturating_sub(8)), eight_before(end)]
     }
 
     /// The `16 * N` bytes from `offset` on, for `N <= 4`.
@@ -79,20 +97,14 @@ impl<'t> Text<'t> {
     #[inline(always)]
     pub(crate) fn segment_start(self, mut end: usize) -> usize {
         loop {
-            let (start, is_certain) = self.segment_start_near::<3>(end);
-            if is_certain {
-                return start;
+            let from = end.saturating_sub(48);
+            let slashes = self.window::<3>(from).slashes() & ((1 << (end - from)) - 1);
+            // As arithmetic, the test for the path's start does not become a second branch, and a mispredicted one.
+            if let Some(start) = (slashes << 1 | u64::from(from == 0)).checked_ilog2() {
+                return from + start as usize;
             }
-            end = start;
+            end = from;
         }
-    }
-
-    /// Looks back `16 * N` bytes from `end`, for `N <= 3`, and stops at the start of a segment if it meets one.
-    #[inline(always)]
-    pub(crate) fn segment_start_near<const N: usize>(self, end: usize) -> (usize, bool) {
-        let from = end.saturating_sub(16 * N);
-        let slashes = self.window::<N>(from).slashes() & ((1 << (end - from)) - 1);
-        (from + (slashes << 1 | 1).ilog2() as usize, (slashes != 0) | (from == 0))
     }
 }
 
@@ -102,6 +114,7 @@ pub(crate) fn ends(path: &[u8]) -> (u64, u64) {
     if let (Some(head), Some(tail)) = (path.first_chunk(), path.last_chunk()) {
         return (u64::from_le_bytes(*head), u64::from_le_bytes(*tail));
     }
+    cold_path();
     let all = padded(path) as u64;
     (all, all.wrapping_shl(64 - 8 * path.len() as u32))
 }
@@ -166,8 +179,9 @@ mod tests {
             let text = Text::new(&path, &mut spare);
             for offset in 0..=path.len() {
                 let (before, after) = path.split_at(offset);
-                let known = after.len().min(8);
-                assert_eq!(text.eight(offset).to_le_bytes()[..known], after[..known]);
+                let bytes = |words: [u64; 2]| words.map(u64::to_le_bytes).concat();
+                assert!(bytes(text.after(offset)).starts_with(&after[..after.len().min(16)]));
+                assert!(bytes(text.before(offset)).ends_with(&before[offset.saturating_sub(16)..]));
                 assert!(after.first().is_none_or(|&byte| byte == text.byte(offset)));
                 let slashes = after.iter().take(64).enumerate().map(|(bit, &byte)| u64::from(byte == b'/') << bit);
                 assert_eq!(text.window::<4>(offset).slashes(), slashes.sum());

@@ -14,14 +14,20 @@ pub struct Masked {
 }
 
 impl Masked {
+    /// The bits of `bytes` that are wrong.
     #[inline(always)]
-    pub(crate) fn admits(self, bytes: u64) -> bool {
-        bytes & self.mask == self.value
+    pub(crate) fn miss(self, bytes: u64) -> u64 {
+        bytes & self.mask ^ self.value
     }
 }
 
+#[inline(always)]
+fn both_admit(masks: &[Masked; 2], bytes: [u64; 2]) -> bool {
+    masks[0].miss(bytes[0]) | masks[1].miss(bytes[1]) == 0
+}
+
 /// A vector test that passes at least the bytes allowed at one place of a word.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Probe {
     /// This byte.
     Byte(u8),
@@ -49,13 +55,17 @@ impl Probe {
 pub(crate) const PROBE_REACH: usize = 8;
 
 /// A fixed number of bytes, each from a set.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Word {
     /// How many bytes.
     pub length: usize,
     /// The first sixteen.
     pub start: [Masked; 2],
-    /// The others.
+    /// The last sixteen.
+    pub end: [Masked; 2],
+    /// Whether either of those says all.
+    pub is_plain: bool,
+    /// The bytes after the first sixteen.
     pub rest: List<Masked>,
     /// The places whose sets no mask describes, each with a bit for every ASCII byte allowed.
     pub classes: List<(usize, [u64; 2])>,
@@ -68,25 +78,34 @@ pub struct Word {
 }
 
 impl Word {
-    /// Whether the word stands at `offset`. The caller checks that it ends within the path.
+    /// Whether the word stands at `offset`, where `bytes` follow. The caller checks that it ends within the path.
     #[inline(always)]
-    pub(crate) fn is_at(&self, text: Text<'_>, offset: usize) -> bool {
-        // No branch here depends on the path: one that is mispredicted costs more than all the comparisons.
-        let mut found = self.start[0].admits(text.eight(offset));
-        if self.length > 8 {
-            found &= self.start[1].admits(text.eight(offset + 8));
-        }
-        if self.length > 16 || !self.classes.is_empty() {
-            return found && self.rest_is_at(text, offset);
-        }
-        found
+    pub(crate) fn starts_at(&self, text: Text<'_>, offset: usize, bytes: [u64; 2]) -> bool {
+        // For a plain word no branch depends on the path: a mispredicted one costs more than all the comparisons.
+        let found = both_admit(&self.start, bytes);
+        if self.is_plain { found } else { found && self.is_all_at(text, offset) }
+    }
+
+    /// Whether the word ends at `offset`, after `bytes`. The caller checks that it starts within the path.
+    #[inline(always)]
+    pub(crate) fn ends_at(&self, text: Text<'_>, offset: usize, bytes: [u64; 2]) -> bool {
+        let found = both_admit(&self.end, bytes);
+        if self.is_plain { found } else { found && self.is_all_at(text, offset.saturating_sub(self.length)) }
     }
 
     #[inline]
-    fn rest_is_at(&self, text: Text<'_>, offset: usize) -> bool {
-        // The masks have checked that a class's byte is ASCII.
+    fn is_all_at(&self, text: Text<'_>, offset: usize) -> bool {
+        // The masks check that a class's byte is ASCII.
         let is_member = |byte: u8, members: &[u64; 2]| members[usize::from(byte >> 6 & 1)] >> (byte & 63) & 1 != 0;
-        self.rest.iter().enumerate().all(|(index, bytes)| bytes.admits(text.eight(offset + 16 + 8 * index)))
+        let rest_is_there = || {
+            both_admit(&self.start, text.after(offset))
+                && self
+                    .rest
+                    .iter()
+                    .enumerate()
+                    .all(|(index, bytes)| bytes.miss(text.eight(offset + 16 + 8 * index)) == 0)
+        };
+        (self.length <= 16 || rest_is_there())
             && self.classes.iter().all(|(place, members)| is_member(text.byte(offset + place), members))
     }
 
@@ -101,11 +120,18 @@ impl Word {
 /// Words of which any one will do: a slice in the interpreter, and nested pairs in generated code, where the loop
 /// over them is thus unrolled and each is a constant.
 pub trait Choice: Copy {
+    /// Whether there is just one word.
+    fn is_single(self) -> bool;
     /// Calls `step` for each word in turn.
     fn fold<T>(self, first: T, step: impl Fn(T, &Word) -> T + Copy) -> T;
 }
 
 impl Choice for &[Word] {
+    #[inline(always)]
+    fn is_single(self) -> bool {
+        self.len() == 1
+    }
+
     #[inline(always)]
     fn fold<T>(self, mut value: T, step: impl Fn(T, &Word) -> T + Copy) -> T {
         for word in self {
@@ -117,12 +143,22 @@ impl Choice for &[Word] {
 
 impl Choice for &Word {
     #[inline(always)]
+    fn is_single(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
     fn fold<T>(self, first: T, step: impl Fn(T, &Word) -> T + Copy) -> T {
         step(first, self)
     }
 }
 
 impl<Rest: Choice> Choice for (&Word, Rest) {
+    #[inline(always)]
+    fn is_single(self) -> bool {
+        false
+    }
+
     #[inline(always)]
     fn fold<T>(self, first: T, step: impl Fn(T, &Word) -> T + Copy) -> T {
         self.1.fold(step(first, self.0), step)

@@ -13,7 +13,7 @@ pub enum Place {
     Name,
     /// As one of its other segments.
     Directory,
-    /// Anywhere. Such a key has [`GRAM`] bytes.
+    /// Anywhere. Such a key has four bytes.
     Anywhere,
 }
 
@@ -58,6 +58,8 @@ pub struct Entry {
     pub key: Key,
     /// Its index in the set.
     pub member: u32,
+    /// Whether every path that holds the key matches.
+    pub is_certain: bool,
 }
 
 /// Finds the members that may match a path.
@@ -67,7 +69,7 @@ pub struct Index {
     pub lengths: [u64; 4],
     /// Where each bucket starts among the entries, and where the last ends.
     pub buckets: List<u32>,
-    /// Sorted by bucket, and in each with the later members first.
+    /// Sorted by bucket; in each the certain ones come first, and later members before earlier.
     pub entries: List<Entry>,
     /// The members that require nothing that a key can say.
     pub unkeyed: List<u32>,
@@ -77,7 +79,7 @@ impl Index {
     pub(super) fn new(mut entries: Vec<Entry>, mut unkeyed: Vec<u32>) -> Index {
         // Most look-ups find nothing, and are quickest in an empty bucket.
         let count = (8 * entries.len() + 64).next_power_of_two();
-        entries.sort_unstable_by_key(|entry| (entry.key.bucket(count), !entry.member, entry.key));
+        entries.sort_unstable_by_key(|entry| (entry.key.bucket(count), !entry.is_certain, !entry.member, entry.key));
         entries.dedup();
         unkeyed.dedup();
         let (mut lengths, mut buckets) = ([0; 4], vec![0; count + 1]);
@@ -91,14 +93,19 @@ impl Index {
         Index { lengths, buckets: buckets.into(), entries: entries.into(), unkeyed: unkeyed.into() }
     }
 
-    /// Calls `meet` with each member that may match `path`, some perhaps twice, until it returns `true`.
+    /// Calls `meet` with each member that may match `path`, some perhaps twice, and whether it surely does, until it returns `true`.
     #[inline(always)]
-    pub(super) fn visit(&self, path: &[u8], case_insensitive: bool, meet: &mut impl FnMut(usize) -> bool) -> bool {
+    pub(super) fn visit(
+        &self,
+        path: &[u8],
+        case_insensitive: bool,
+        meet: &mut impl FnMut(usize, bool) -> bool,
+    ) -> bool {
         let case_bits = case_bits(case_insensitive);
         let [at_end, at_name, of_directories, anywhere] = self.lengths;
         let tail = ends(path).1 | case_bits;
         if set_bits(at_end).any(|length| self.look_up(Key::new(Place::End, length, tail >> (64 - 8 * length)), meet))
-            || self.unkeyed.iter().any(|&member| meet(member as usize))
+            || self.unkeyed.iter().any(|&member| meet(member as usize, false))
         {
             return true;
         }
@@ -128,10 +135,13 @@ impl Index {
     }
 
     #[inline(always)]
-    fn look_up(&self, key: Key, meet: &mut impl FnMut(usize) -> bool) -> bool {
+    fn look_up(&self, key: Key, meet: &mut impl FnMut(usize, bool) -> bool) -> bool {
         let bucket = key.bucket(self.buckets.len() - 1);
         let (start, end) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);
-        start != end && self.entries[start..end].iter().any(|entry| entry.key == key && meet(entry.member as usize))
+        start != end
+            && self.entries[start..end]
+                .iter()
+                .any(|entry| entry.key == key && meet(entry.member as usize, entry.is_certain))
     }
 }
 

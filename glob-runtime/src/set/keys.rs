@@ -5,7 +5,7 @@
 //! paths hold.
 
 use super::index::{Entry, GRAM, Index, Key, Place, case_bits};
-use crate::outline::{Piece, Route, Segment};
+use crate::outline::{Piece, Route, Segment, is_blank, is_star};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -18,6 +18,8 @@ struct Offer {
     keys: Range<usize>,
     /// How common such text is, apart from what the other patterns tell.
     weight: usize,
+    /// Whether every path that holds one of the keys matches.
+    is_certain: bool,
 }
 
 #[derive(Default)]
@@ -44,6 +46,9 @@ impl Offers {
                 }
                 self.offer(program, segment, Place::Anywhere, 2);
             }
+            for offer in &mut self.offers[first..] {
+                offer.is_certain = !program.options.case_insensitive && say_all(&self.keys[offer.keys.clone()], route);
+            }
             self.routes.push((member as u32, first..self.offers.len()));
         }
     }
@@ -64,7 +69,7 @@ impl Offers {
                 return self.keys.truncate(first);
             }
         }
-        self.offers.push(Offer { keys: first..self.keys.len(), weight });
+        self.offers.push(Offer { keys: first..self.keys.len(), weight, is_certain: false });
     }
 
     pub(super) fn into_index(self) -> Index {
@@ -89,12 +94,29 @@ impl Offers {
         let (mut entries, mut unkeyed) = (Vec::new(), Vec::new());
         for (member, offers) in self.routes.iter().cloned() {
             match best(&offers, may_scan) {
-                Some(offer) => entries.extend(self.keys[offer.keys.clone()].iter().map(|&key| Entry { key, member })),
+                Some(offer) => entries.extend(self.keys[offer.keys.clone()].iter().map(|&key| Entry {
+                    key,
+                    member,
+                    is_certain: offer.is_certain,
+                })),
                 None => unkeyed.push(member),
             }
         }
         Index::new(entries, unkeyed)
     }
+}
+
+/// Whether `keys`, which `route` offers, are all that it asks for, as in `**/*.rs` and `**/target/**`.
+fn say_all(keys: &[Key], route: &Route) -> bool {
+    let runs: Vec<&[Segment]> = route.iter().take(4).map(Vec::as_slice).collect();
+    let piece = match (keys[0].place, &runs[..]) {
+        (Place::End, [[], [name]]) if name.len() == 1 && name[0].len() == 2 && is_blank(&name[0][0]) => &name[0][1],
+        (Place::Directory, [[], [directory], [name]]) if directory.len() == 1 && is_star(name) => &directory[0][0],
+        _ => return false,
+    };
+    // A zero could be taken for the padding of a short path.
+    let is_plain = |token: &Token| matches!(token, Token::Char('\x01'..='\x7f'));
+    piece.iter().all(|spelling| spelling.len() <= 8 && spelling.iter().all(is_plain))
 }
 
 /// The key for `place` that every path holds in which `spelling` stands there.

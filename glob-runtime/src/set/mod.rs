@@ -85,12 +85,12 @@ impl SetDefinition {
         // A path may hold a key many times, but meets each member once.
         with_zeroes::<u64, S, 16, 256>(self.members.len().div_ceil(64), |met| {
             let mut search = S::default();
-            self.index.visit(path, self.options.case_insensitive, &mut |index| {
+            self.index.visit(path, self.options.case_insensitive, &mut |index, is_certain| {
                 let is_new = met[index / 64] >> (index % 64) & 1 == 0;
                 met[index / 64] |= 1 << (index % 64);
                 is_new
                     && search.wants(index)
-                    && self.members[index].glob.matches_slashed(path)
+                    && (is_certain || self.members[index].glob.matches_slashed(path))
                     && search.found(index, self)
             });
             search
