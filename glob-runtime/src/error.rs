@@ -3,6 +3,7 @@
 use crate::syntax::{MAX_DEPTH, MAX_LENGTH, NAMED_CLASSES};
 use alloc::boxed::Box;
 use core::{fmt, ops::Range};
+use pegsmith_runtime::__private::Excerpt;
 
 /// What is wrong with a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -154,7 +155,7 @@ fn quote(f: &mut fmt::Formatter<'_>, parts: &[&str]) -> fmt::Result {
 impl fmt::Display for GlobError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.explain(f)?;
-        write!(f, "\n{}", self.pattern)
+        write!(f, "\n{}", Excerpt::new(self.pattern.as_bytes(), self.span.start))
     }
 }
 

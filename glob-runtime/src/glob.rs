@@ -8,6 +8,7 @@ use crate::program::{Program, Token};
 use crate::{GlobError, peg, syntax};
 use alloc::{borrow::Cow, string::String, sync::Arc, vec::Vec};
 use core::{fmt, hash, str::FromStr};
+use pegsmith_runtime::__private::Pattern;
 
 /// All that is known about a pattern.
 #[derive(Debug)]
@@ -178,6 +179,12 @@ impl Glob {
     /// An equivalent grammar in the text form of `grammar!`. Its first rule is `glob`, and it is anchored at the end.
     pub fn to_peg(&self) -> String {
         peg::convert(&self.definition().program)
+    }
+}
+
+impl Pattern for Glob {
+    fn match_rest(&self, rest: &[u8]) -> bool {
+        self.is_match(rest)
     }
 }
 

@@ -26,10 +26,16 @@ struct Grammar<'p> {
 
 impl Grammar<'_> {
     /// Adds a rule, whose body may use the name that it is given, and returns the name.
-    fn rule(&mut self, stem: &str, body: &dyn Fn(&str) -> String) -> String {
+    fn add_rule(&mut self, stem: &str, body: &dyn Fn(&str) -> String) -> String {
         let name = format!("{stem}{}", self.rules.len());
         self.rules.push((name.clone(), body(&name)));
         name
+    }
+
+    /// Like [`Self::add_rule`], but a recent rule serves again if it is the same.
+    fn rule(&mut self, stem: &str, body: &dyn Fn(&str) -> String) -> String {
+        let same = self.rules.iter().rev().take(16).find(|(name, known)| *known == body(name));
+        same.map(|(name, _)| name.clone()).unwrap_or_else(|| self.add_rule(stem, body))
     }
 
     /// A `*` and then `target`, at the first place where that matches. After a miss it takes one character and

@@ -38,7 +38,7 @@ impl Converter<'_, '_> {
     fn rest(&mut self, index: usize, after: After) -> String {
         let rule = *self.rules[index][after as usize].get_or_insert_with(|| {
             self.unwritten.push((self.grammar.rules.len(), index, after));
-            self.grammar.rule("rest", &|_| String::new());
+            self.grammar.add_rule("rest", &|_| String::new());
             self.grammar.rules.len() - 1
         });
         self.grammar.rules[rule].0.clone()

@@ -1,0 +1,14 @@
+//! The grammar of a glob, against the naive matcher.
+#![no_main]
+
+use pegsmith_fuzz::peg::Grammar;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let Some((engines, paths)) = pegsmith_fuzz::case(input) else { return };
+    let text = engines.glob.to_peg();
+    let grammar = Grammar::new(&text);
+    // The grammar's interpreter recurses for each character that a search passes.
+    for path in paths.into_iter().filter_map(|path| str::from_utf8(path).ok()).filter(|path| path.len() <= 200) {
+        assert_eq!(grammar.is_match(path), engines.naive.is_match(path.as_bytes()), "{path:?}:\n{text}");
+    }
+});

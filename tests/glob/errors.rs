@@ -1,0 +1,53 @@
+//! What each refusal says, and where.
+
+use pegsmith::GlobErrorKind::*;
+use pegsmith::{Glob, GlobSet};
+
+#[test]
+fn each_refusal_has_its_kind_place_and_hint() {
+    for (pattern, kind, span, hint) in [
+        ("é{a,{b,c}", UnclosedBrace, 2..3, r"`\{`"),
+        ("a[bc", UnclosedClass, 1..2, "add a `]`"),
+        ("a[!]", UnclosedClass, 1..4, "comes first is a member"),
+        ("{a,b}}", StrayBrace, 5..6, r"`\}`"),
+        ("dir\\", TrailingBackslash, 3..4, "`/` for a separator"),
+        ("*.{md}", TooFewBranches, 2..6, "write `*.md`"),
+        ("a{}", TooFewBranches, 1..3, "remove them"),
+        ("src/**.c", MisplacedGlobstar, 4..6, "`src/**/*.c` to cross directories, or `src/*.c`"),
+        ("a**/b", MisplacedGlobstar, 1..3, "`a*/**/b`"),
+        ("a**b", MisplacedGlobstar, 1..3, "`a*/**/*b`"),
+        ("{a/,b}**", MisplacedGlobstar, 6..8, "whole segment"),
+        ("**{/a,}b", MisplacedGlobstar, 0..2, "whole segment"),
+        ("a/***/b", MisplacedGlobstar, 2..5, "`a/**/b`"),
+        ("[a9-0]", ReversedRange, 2..5, "`0-9`"),
+        (r"[é-\-]", ReversedRange, 1..6, r"`\--é`"),
+        ("[[:letter:]]", UnknownClass, 1..11, "`alpha`"),
+    ] {
+        let error = Glob::new(pattern).unwrap_err();
+        assert_eq!((error.kind(), error.span(), error.index()), (kind, span, None), "{pattern}");
+        assert!(error.to_string().contains(hint), "{error}");
+    }
+}
+
+#[test]
+fn the_limits_are_exact_and_hold_when_lenient() {
+    let kind = |pattern: String| Glob::builder(&pattern).lenient(true).build().err().map(|error| error.kind());
+    let nested = |depth| "{a,".repeat(depth) + &"}".repeat(depth);
+    assert_eq!([kind(nested(256)), kind(nested(257))], [None, Some(TooDeep)]);
+    assert_eq!([kind("é".repeat(32_768)), kind("a".to_owned() + &"é".repeat(32_768))], [None, Some(TooLong)]);
+}
+
+#[test]
+fn an_error_in_a_set_names_its_pattern() {
+    let error = GlobSet::new(["a", "!**.b", "{"]).unwrap_err();
+    assert_eq!((error.index(), error.span()), (Some(1), 1..3));
+    assert!(error.to_string().contains("`!**/*.b`"), "{error}");
+}
+
+#[test]
+fn a_message_is_short_and_harmless() {
+    for pattern in ["\x1b[2J]\r**a".to_owned(), "a".repeat(50_000) + "**", "{".to_owned() + &"a".repeat(50_000) + "}"] {
+        let message = Glob::new(&pattern).unwrap_err().to_string();
+        assert!(message.len() < 500 && !message.contains(['\x1b', '\r']), "{message:?}");
+    }
+}

@@ -1,0 +1,16 @@
+//! Globs, held to a naive matcher that expands every brace.
+#![cfg(feature = "glob")]
+
+mod api;
+mod compiled;
+mod engines;
+mod errors;
+mod naive;
+mod peg;
+mod properties;
+mod random;
+#[cfg(feature = "serde")]
+mod serde;
+mod sets;
+#[cfg(all(feature = "walk", unix))]
+mod walk;
