@@ -1,6 +1,6 @@
 //! What a macro was given, and what is wrong with it.
 
-use pegsmith_glob::__private::{Definition, Options};
+use pegsmith_glob::__private::Options;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::LitStr;
@@ -30,27 +30,20 @@ impl Call {
         call
     }
 
+    /// A wrong name sets the nearest option, so that a misspelt `lenient` does not make the pattern wrong too.
     fn set_option(&mut self, name: &Ident) {
-        let written = name.to_string();
-        let known = self.options.by_name().map(|(name, _)| name);
-        if let Some((_, on)) = self.options.by_name().into_iter().find(|(name, _)| *name == written) {
-            *on = true;
-            return;
+        let (written, all) = (name.to_string(), self.options.by_name().map(|(name, _)| name).join("`, `"));
+        let options = self.options.by_name().into_iter();
+        let Some((nearest, on)) = options.max_by_key(|(name, _)| likeness(name, &written)) else { return };
+        *on = true;
+        if nearest != written {
+            let message = format!("unknown option `{name}`: did you mean `{nearest}`? The options are `{all}`");
+            self.fail(name.span(), &message);
         }
-        let nearest = known.iter().max_by_key(|name| likeness(name, &written)).unwrap_or(&"");
-        let all = known.join("`, `");
-        self.fail(name.span(), &format!("unknown option `{name}`: did you mean `{nearest}`? The options are `{all}`"));
     }
 
     pub(crate) fn fail(&mut self, span: Span, message: &str) {
         self.errors.extend(quote_spanned!(span=> ::core::compile_error! { #message }));
-    }
-
-    /// The definition of `pattern`, which `literal` holds. A wrong one is reported, and the empty pattern stands in
-    /// for it, so that the rest of the user's crate is checked as usual.
-    pub(crate) fn check(&mut self, pattern: &str, literal: &LitStr) -> Option<Definition> {
-        let definition = Definition::new(pattern, self.options);
-        definition.inspect_err(|error| self.fail(literal.span(), &error.to_string())).ok()
     }
 
     /// The string that `pattern` is, if it is a literal. Any other literal is reported, and read as empty.

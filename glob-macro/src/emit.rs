@@ -2,7 +2,7 @@
 
 use crate::call::{Call, bare};
 use crate::{code, data::Constant};
-use pegsmith_glob::__private::{Definition, Member, SetDefinition};
+use pegsmith_glob::__private::{Definition, SetDefinition};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -20,36 +20,44 @@ pub(crate) fn glob(call: &mut Call) -> TokenStream {
             call.options.by_name().into_iter().filter(|(_, on)| **on).map(|(name, _)| format_ident!("{name}"));
         return quote!(#facade::Glob::builder(&#pattern) #(.#options(true))* .build());
     };
-    match call.check(&literal.value(), &literal) {
-        Some(definition) => scoped(&facade, "Glob", &glob_value(&definition, LARGEST_CODE)),
-        None => quote!(#facade::glob!("")),
+    match Definition::new(&literal.value(), call.options) {
+        Ok(definition) => scoped(&facade, "Glob", &glob_value(&definition, LARGEST_CODE)),
+        Err(error) => {
+            call.fail(literal.span(), &error.to_string());
+            // A stand-in lets the rest of the user's crate be checked as usual.
+            quote!(#facade::glob!(""))
+        }
     }
 }
 
-pub(crate) fn set(call: &mut Call) -> TokenStream {
-    let (mut patterns, mut members) = (Vec::new(), Vec::new());
+/// The entries of a set that are right. The others are reported.
+fn checked_entries(call: &mut Call) -> Vec<String> {
+    let mut entries = Vec::new();
     for pattern in std::mem::take(&mut call.patterns) {
         let Some(literal) = call.literal(&pattern) else {
-            let span = pattern.into_iter().next().map_or_else(Span::call_site, |tree| bare(tree).span());
-            call.fail(span, "`glob_set!` takes string literals: use `GlobSet::new` for patterns known at run time");
+            let is_option = call.options.by_name().iter().any(|(name, _)| *name == pattern.to_string());
+            let message = if is_option {
+                "options follow a `;`, as in `glob_set![\"*.rs\"; lenient]`"
+            } else {
+                "`glob_set!` takes string literals: use `GlobSet::new` for patterns known at run time"
+            };
+            call.fail(pattern.into_iter().next().map_or_else(Span::call_site, |tree| bare(tree).span()), message);
             continue;
         };
-        let entry = literal.value();
-        let (excludes, pattern) = Member::split(&entry);
-        if let Some(definition) = call.check(pattern, &literal) {
-            members.push((definition, excludes));
-            patterns.push(entry);
+        match SetDefinition::new(&[literal.value()], call.options) {
+            Ok(_) => entries.push(literal.value()),
+            Err(error) => call.fail(literal.span(), &error.to_string()),
         }
     }
-    let Ok(SetDefinition { index, inclusions_from, has_literal_backslash, options, .. }) =
-        SetDefinition::new(&patterns, call.options)
-    else {
-        unreachable!("each pattern was checked")
-    };
+    entries
+}
 
+pub(crate) fn set(call: &mut Call) -> TokenStream {
+    let SetDefinition { members, index, inclusions_from, has_literal_backslash, options } =
+        SetDefinition::new(&checked_entries(call), call.options).expect("each entry was checked");
     let largest_code = LARGEST_CODE.min(LARGEST_SET_CODE / members.len().max(1));
-    let members = members.iter().map(|(definition, excludes)| {
-        let glob = glob_value(definition, largest_code);
+    let members = members.iter().map(|member| {
+        let (glob, excludes) = (glob_value(member.definition(), largest_code), member.excludes);
         quote!(Member { glob: #glob, excludes: #excludes })
     });
     let (index, options) = (index.constant(), options.constant());

@@ -8,6 +8,7 @@ pub trait AsPath: Sealed {}
 
 impl<T: Sealed + ?Sized> AsPath for T {}
 
+#[diagnostic::on_unimplemented(message = "a glob matches `str`, bytes, `Path` or `OsStr`, not `{Self}`")]
 pub trait Sealed {
     /// Whether a backslash separates segments whatever the options say.
     const BACKSLASH_SEPARATES: bool = false;

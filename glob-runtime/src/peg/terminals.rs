@@ -86,8 +86,11 @@ impl<'p> Terminals<'p> {
             touches
         });
         let member = |c| written(c, r#"\[]^-%'""#);
-        let range =
-            |&(low, high): &(char, char)| if low == high { member(low) } else { member(low) + "-" + &member(high) };
+        let range = |&(low, high): &(char, char)| match high as u32 - low as u32 {
+            0 => member(low),
+            1 => member(low) + &member(high),
+            _ => member(low) + "-" + &member(high),
+        };
         let members: String = ranges.iter().map(range).collect();
         let lists = |c: &char| ranges.iter().any(|(low, high)| low <= c && c <= high);
         match negated {

@@ -42,7 +42,7 @@ impl SetDefinition {
         let mut members = Vec::with_capacity(patterns.len());
         let mut offers = keys::Offers::default();
         for (index, entry) in patterns.iter().enumerate() {
-            let (excludes, pattern) = Member::split(entry);
+            let (excludes, pattern) = entry.strip_prefix('!').map_or((false, &**entry), |pattern| (true, pattern));
             let (definition, routes) =
                 Definition::with_outline(pattern, options).map_err(|error| error.in_set(index, entry))?;
             offers.add(index, &definition.program, routes.as_deref());
@@ -51,7 +51,7 @@ impl SetDefinition {
         Ok(SetDefinition {
             index: offers.into_index(),
             inclusions_from: members.iter().rposition(|member| member.excludes).map_or(0, |last| last + 1),
-            has_literal_backslash: members.iter().any(|member| member.glob.definition().has_literal_backslash()),
+            has_literal_backslash: members.iter().any(|member| member.definition().has_literal_backslash()),
             members: members.into(),
             options,
         })
@@ -120,9 +120,9 @@ impl SetDefinition {
 }
 
 impl Member {
-    /// Whether `entry` excludes, and its glob.
-    pub fn split(entry: &str) -> (bool, &str) {
-        entry.strip_prefix('!').map_or((false, entry), |pattern| (true, pattern))
+    /// That of its glob.
+    pub fn definition(&self) -> &Definition {
+        self.glob.definition()
     }
 }
 

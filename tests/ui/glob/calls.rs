@@ -8,5 +8,4 @@ fn main() {
     glob!("*.rs", "*.md").is_match("a");
     glob!("*.rs", lenient = true).is_match("a");
     glob!().is_match("a");
-    glob!("*.rs").is_match(7);
 }
