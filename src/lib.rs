@@ -3,6 +3,7 @@
 
 #[cfg(feature = "glob")]
 mod glob;
+mod grammar;
 
 #[cfg(feature = "walk")]
 pub use pegsmith_glob::Walk;
@@ -13,6 +14,7 @@ pub use pegsmith_runtime::{Cursor, Error, ErrorKind, Input, Items, Parser, Rule,
 /// What the macros' expansions reach through `$crate`. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use pegsmith_macros::grammar;
     pub use pegsmith_runtime::__private as runtime;
     #[cfg(feature = "glob")]
     pub use {pegsmith_glob::__private as glob, pegsmith_glob_macro as glob_macro};

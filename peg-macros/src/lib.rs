@@ -1,1 +1,40 @@
-//! The compiler behind `pegsmith::grammar!`.
+//! The compiler behind `pegsmith::grammar!`. Use it through the `pegsmith` crate.
+
+mod check;
+mod diagnostic;
+mod emit;
+mod fragment;
+mod ir;
+mod lower;
+mod optimise;
+mod reach;
+mod read;
+mod sets;
+mod syntax;
+mod ty;
+
+use diagnostic::Diagnostics;
+use proc_macro2::TokenStream;
+
+/// Compiles a grammar. The input begins with the path of `pegsmith_runtime::__private`, in brackets.
+#[proc_macro]
+pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    compile(tokens.into()).into()
+}
+
+fn compile(tokens: TokenStream) -> TokenStream {
+    let mut diagnostics = Diagnostics::default();
+    let (header, written) = match read::read(tokens, &mut diagnostics) {
+        Ok(read) => read,
+        Err(error) => return emit::error(&error, &diagnostics),
+    };
+    let checked = check::check(written, &header, &mut diagnostics);
+    let mut program = lower::lower(&checked, header.optimise, &mut diagnostics);
+    if !diagnostics.errors.is_empty() {
+        return emit::stub(&header, &checked, &diagnostics);
+    }
+    if header.optimise {
+        optimise::optimise(&mut program, header.input);
+    }
+    emit::parser(&header, &checked, &program, &mut diagnostics)
+}

@@ -22,6 +22,7 @@ mod rule;
 mod scan;
 mod substitution;
 mod table;
+mod value;
 
 pub use cursor::Cursor;
 pub use error::{Error, ErrorKind};
@@ -48,9 +49,10 @@ pub mod __private {
     pub use crate::scan::*;
     pub use crate::substitution::{Piece, Substitution, template};
     pub use crate::table::{Items, Room, Table};
+    pub use crate::value::{certain, regrown};
     pub use alloc::{borrow::Cow, vec::Vec};
     pub use core::convert::Into;
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{bool, str, u8, u32, usize};
-    pub use core::{clone::Clone, iter::IntoIterator, iter::Iterator, marker::PhantomData, ops::FnOnce};
+    pub use core::primitive::{str, u8, u32, usize};
+    pub use core::{iter::Iterator, marker::PhantomData, ops::FnOnce};
 }

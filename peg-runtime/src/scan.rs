@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use crate::block::{Block, Lanes};
+use crate::input::Encoding;
 
 /// What [`peek`] returns at the end of the input.
 pub const END: usize = 256;
@@ -52,6 +53,12 @@ pub fn literal_in_any_case<const N: usize>(bytes: &[u8], at: usize, text: &[u8; 
 pub fn repeat_of(bytes: &[u8], at: usize, group: Option<(usize, usize)>) -> Option<usize> {
     let (start, end) = group?;
     bytes[at..].starts_with(&bytes[start..end]).then_some(at + (end - start))
+}
+
+/// The code of the character at `at`, and its end.
+#[inline]
+pub fn code_point(text: &str, at: usize) -> Option<(u32, usize)> {
+    text.unit(at).map(|(character, end)| (character.into(), end))
 }
 
 /// The end of the character that starts at `at` in UTF-8 text.

@@ -1,0 +1,120 @@
+//! Errors and warnings as data, and their wording.
+
+use pegsmith_runtime::__private::Excerpt;
+use proc_macro2::Span;
+use std::collections::HashSet;
+
+/// Where something was written.
+#[derive(Clone, Copy)]
+pub struct Place {
+    /// The token, or for the text form the whole string.
+    pub span: Span,
+    /// The byte offset in the text form's string or file.
+    pub offset: Option<usize>,
+}
+
+impl From<Span> for Place {
+    fn from(span: Span) -> Self {
+        Place { span, offset: None }
+    }
+}
+
+#[derive(Clone)]
+pub struct Diagnostic {
+    pub place: Place,
+    pub message: String,
+}
+
+pub type Result<T> = std::result::Result<T, Diagnostic>;
+
+impl Place {
+    pub fn says(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { place: self, message: message.into() }
+    }
+
+    pub fn error<T>(self, message: impl Into<String>) -> Result<T> {
+        Err(self.says(message))
+    }
+}
+
+/// The text form's source, which messages quote because a span cannot point into it.
+pub struct Source {
+    pub text: String,
+    /// The path as the user wrote it.
+    pub file: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Diagnostics {
+    pub source: Option<Source>,
+    pub errors: Vec<Diagnostic>,
+    /// A template's body and an untyped rule are examined once for each use, and reported once in all.
+    seen: HashSet<String>,
+}
+
+impl Diagnostics {
+    pub fn report(&mut self, error: Diagnostic) {
+        if self.is_new(&error) {
+            self.errors.push(error);
+        }
+    }
+
+    pub fn is_new(&mut self, Diagnostic { place, message }: &Diagnostic) -> bool {
+        self.seen.insert(format!("{:?}{:?}{message}", place.span, place.offset))
+    }
+
+    /// The message, and for the text form the line with a caret.
+    pub fn render(&self, Diagnostic { place, message }: &Diagnostic) -> String {
+        let (Some(source), Some(offset)) = (&self.source, place.offset) else { return message.clone() };
+        let before = &source.text[..offset];
+        let line = before.matches('\n').count() + 1;
+        let heading = match &source.file {
+            Some(file) => {
+                let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+                format!("{}:{line}:{column}", file.escape_debug())
+            }
+            None => format!("line {line} of the grammar's text"),
+        };
+        format!("{message}\n{heading}:\n{}", Excerpt::new(source.text.as_bytes(), offset))
+    }
+}
+
+/// The candidate most like `name`, if one is close enough to have been meant.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let allowed = name.chars().count().div_ceil(3);
+    let scored = candidates.into_iter().map(|candidate| (edit_distance(name, candidate), candidate));
+    scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
+}
+
+/// "; did you mean `x`?", or else `otherwise`.
+pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
+    nearest(name, candidates).map_or_else(|| format!("; {otherwise}"), |near| format!("; did you mean `{near}`?"))
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
+fn edit_distance(a: &str, b: &str) -> usize {
+    let [a, b] = [a, b].map(|name| name.to_lowercase().chars().take(64).collect::<Vec<_>>());
+    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
+    for i in 1..=a.len() {
+        let mut row = vec![i];
+        for j in 1..=b.len() {
+            let mut cost =
+                (rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1])).min(rows[i - 1][j].min(row[j - 1]) + 1);
+            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+                cost = cost.min(rows[i - 2][j - 2] + 1);
+            }
+            row.push(cost);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}
+
+/// "1 value", "2 values", "no value".
+pub fn counted(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("no {noun}"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}

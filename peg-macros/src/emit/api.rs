@@ -1,0 +1,226 @@
+//! What the user sees: the struct, a method for each public rule, and the errors and warnings.
+
+use super::value::input_type;
+use super::{Emitter, number, numbered, ours};
+use crate::check::Checked;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::fragment::{identifier, mention, rehome};
+use crate::ir::{Entry, Node, Program, Skip};
+use crate::sets::{Input, Symbols};
+use crate::syntax::{Header, Rule, Warning, WarningKind};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote_spanned;
+
+pub fn error(error: &Diagnostic, diagnostics: &Diagnostics) -> TokenStream {
+    let mut message = proc_macro2::Literal::string(&diagnostics.render(error));
+    message.set_span(error.place.span);
+    quote_spanned!(error.place.span=> ::core::compile_error! { #message })
+}
+
+/// The errors, and enough of the grammar that the rest of the user's crate still compiles.
+pub fn stub(header: &Header, checked: &Checked, diagnostics: &Diagnostics) -> TokenStream {
+    let mut errors: Vec<_> = diagnostics.errors.iter().collect();
+    errors.sort_by_key(|error| (error.place.offset.is_some(), error.place.offset));
+    let errors: Vec<_> = errors.into_iter().map(|each| error(each, diagnostics)).collect();
+    // The compiler says no more about a type that is itself an error.
+    let (first, others, input) = (&errors[0], &errors[1..], input_type(header.input, Span::call_site()));
+    let entries = checked.entries.iter().enumerate().map(|(index, &(rule, _))| {
+        let (rule, none) = (&checked.grammar[rule], code!(__rt::None));
+        let output = rule.declared.ty.clone().unwrap_or_else(|| code!(__Unknown));
+        entry_point(header, rule, index, &output, [none.clone(), none.clone(), none, code!()], &input)
+    });
+    wrap(header, code!(type __Unknown = #first; #(#others)* #(#entries)*))
+}
+
+pub fn parser(header: &Header, checked: &Checked, program: &Program, diagnostics: &mut Diagnostics) -> TokenStream {
+    let used = program.used();
+    let memos: Vec<_> = used.iter().copied().filter(|id| program.procedures[id.0].is_memo).collect();
+    let mut emitter = Emitter {
+        header,
+        program,
+        procedure: &program.procedures[0],
+        has_locals: program.group_count > 0 || !memos.is_empty(),
+        known: Symbols::ALL,
+        last_number: 0,
+        classes: Vec::new(),
+        closure_arities: Default::default(),
+        log_sizes: Default::default(),
+    };
+    let methods: TokenStream =
+        used.iter().filter(|id| !program.procedures[id.0].is_closure).map(|&id| emitter.method(id)).collect();
+    let (groups, caches) = (number(program.group_count), Vec::from_iter(memos.iter().map(|id| numbered("memo", id.0))));
+    let new_locals = emitter.has_locals.then(|| {
+        code!(&mut __Locals { groups: [__rt::None; #groups], #(#caches: __rt::Memo::new(__p),)* marker: __rt::PhantomData },)
+    });
+    let entries = program
+        .entries
+        .iter()
+        .enumerate()
+        .map(|(index, entry)| emitter.entry(&checked.grammar[entry.rule], index, entry, new_locals.as_ref()));
+    let entries: TokenStream = entries.collect();
+    let (ty, generics, bounds) = (header.ty(), header.generics(false), &header.where_clause);
+    let locals = emitter.has_locals.then(|| {
+        let (generics, outcomes) = (header.generics(true), memos.iter().map(|&id| emitter.outcome_type(id)));
+        code!(struct __Locals<#generics> #bounds {
+            groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
+            #(#caches: __rt::Memo<#outcomes>,)*
+            marker: __rt::PhantomData<(&'i (), #ty)>,
+        })
+    });
+    let warnings = checked.grammar.warnings.iter().map(|each| warning(each, header, diagnostics));
+    let (classes, helpers) = (emitter.class_items(), emitter.value_items());
+    wrap(header, code!(#entries impl<#generics> #ty #bounds { #methods } #locals #classes #helpers #(#warnings)*))
+}
+
+/// The struct, and `items` where they take none of the user's names.
+fn wrap(header: &Header, items: TokenStream) -> TokenStream {
+    let (definition, lints, runtime) = (&header.definition, &header.attributes.lints, &header.runtime);
+    // Including the file makes cargo rebuild when it changes.
+    let file = header.file.as_ref().map(|path| {
+        code!(
+            const _: &[__rt::u8] = ::core::include_bytes!(#path);
+        )
+    });
+    code!(#definition #lints const _: () = { use #runtime as __rt; #file #items };)
+}
+
+/// Stable Rust lets a macro warn only through the compiler's own lints.
+fn warning(
+    Warning { diagnostic, kind, lints }: &Warning,
+    header: &Header,
+    diagnostics: &mut Diagnostics,
+) -> TokenStream {
+    let (span, message) = (diagnostic.place.span, diagnostics.render(diagnostic));
+    let allows = |lint: &&str| {
+        [lints, &header.attributes.lints]
+            .iter()
+            .any(|&levels| mention(levels.clone(), "allow").and(mention(levels.clone(), lint)).is_some())
+    };
+    match kind {
+        _ if !diagnostics.is_new(diagnostic) || ["deprecated", "unused"].iter().any(allows) => TokenStream::new(),
+        WarningKind::UnusedRule(name) => {
+            let name = identifier(name, span);
+            let item = quote_spanned!(span=> #[allow(non_snake_case)] fn #name() {});
+            code!(#lints const _: () = { #item };)
+        }
+        WarningKind::Suspect if ["unreachable_patterns"].iter().any(allows) => TokenStream::new(),
+        WarningKind::Suspect => {
+            let name = Ident::new("PATTERN", span);
+            code!(#lints const _: () = { #[deprecated(note = #message)] const #name: () = (); #name };)
+        }
+    }
+}
+
+impl Emitter<'_> {
+    fn entry(&mut self, rule: &Rule, index: usize, entry: &Entry, locals: Option<&TokenStream>) -> TokenStream {
+        let [mut build, check, explain] = [entry.build, entry.check, entry.explain].map(|id| {
+            let name = self.name(id);
+            code!(__grammar.#name(__cx, #locals __in, __p, __d))
+        });
+        if self.program.procedures[entry.build.0].results.is_empty() {
+            build = code!(#build.map(|__end| (__end, ())));
+        }
+        (self.procedure, self.known) = (&self.program.procedures[entry.check.0], Symbols::ALL);
+        let skip = self
+            .false_starts(&self.procedure.states[0])
+            .filter(|_| self.takes_shortcuts())
+            .map(|skip| self.skip(&skip));
+        let output = rule.declared.ty.clone().unwrap_or_else(|| code!(()));
+        entry_point(
+            self.header,
+            rule,
+            index,
+            &output,
+            [build, check, explain, code!(#skip)],
+            &input_type(self.header.input, Span::call_site()),
+        )
+    }
+
+    /// The input at which a search need not try `node`.
+    fn false_starts(&self, node: &Node) -> Option<Skip> {
+        let mut opening = node;
+        // A chain of calls on the left ends, since left recursion has become loops.
+        while let Some(crate::ir::Op::Call(call)) = opening.head().map(|head| &head.op)
+            && !call.is_turn
+        {
+            opening = &self.program.procedures[call.procedure.0].states[call.state.unwrap_or(0)];
+        }
+        let mut others = !node.reach.guard() & !Symbols::END;
+        if self.header.input == Input::Text && others.meets(Symbols::range(0xc2..=0xf4)) {
+            others = others | Symbols::range(0x80..=0xbf);
+        }
+        opening.opening().map(|text| Skip::Until(text.into())).or((!others.is_empty()).then_some(Skip::Over(others)))
+    }
+}
+
+/// A public rule's method, and the marker through which the runtime reaches its code.
+fn entry_point(
+    header: &Header,
+    rule: &Rule,
+    index: usize,
+    output: &TokenStream,
+    bodies: [TokenStream; 4],
+    input: &TokenStream,
+) -> TokenStream {
+    let [build, check, explain, skip] = bodies;
+    let (marker, span) = (numbered("Start", index), rule.declared.span.unwrap_or(rule.place.span));
+    let (ty, bounds, own_generics, all_generics) =
+        (header.ty(), &header.where_clause, header.generics(false), header.generics(true));
+    let visibility =
+        rehome(rule.declared.visibility.as_ref().unwrap_or(&header.visibility).clone(), Span::mixed_site(), |tree| {
+            crate::fragment::is_word(Some(tree), "pub")
+        });
+    let (name, names) = (identifier(&rule.name, ours(span)), header.generic_names(false));
+    let (attributes, lints) = (&rule.declared.attributes.others, &rule.declared.attributes.lints);
+    let summary = format!("The parser of the rule `{}`.", rule.name);
+    let summary = mention(attributes.clone(), "doc").is_none().then(|| code!(#[doc = #summary]));
+    let binder = (!header.has_input_lifetime()).then(|| code!(for<'i>));
+    let parameters = code!((__grammar: &#ty, __cx: &mut __rt::Context<#input>, __in: &'i #input, __p: __rt::usize, __d: __rt::usize));
+    let method = code! { at span =>
+        #summary #attributes #lints
+        #visibility fn #name<'__g>(&'__g self) -> __rt::Parser<impl __rt::Rule<Input = #input> + #binder __rt::Yields<'i, Output = #output> + use<'__g, #names>> {
+            __rt::parser::<Self, #input, #marker>(self)
+        }
+    };
+    code! {
+        impl<#own_generics> #ty #bounds { #method }
+        struct #marker;
+        #lints
+        impl<#all_generics> __rt::Start<'i, #ty, #input> for #marker #bounds {
+            type Output = #output;
+            #[inline]
+            fn build #parameters -> __rt::Option<(__rt::usize, Self::Output)> { #build }
+            #[inline]
+            fn check #parameters -> __rt::Option<__rt::usize> { #check }
+            #[inline]
+            fn explain #parameters -> __rt::Option<__rt::usize> { #explain }
+            #[inline]
+            fn next_candidate(__b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #skip __p }
+        }
+    }
+}
+
+impl Header {
+    pub(super) fn has_input_lifetime(&self) -> bool {
+        self.generics.iter().any(|(_, name)| name.to_string().replace(' ', "") == "'i")
+    }
+
+    fn list<'a>(&self, with_input_lifetime: bool, items: impl Iterator<Item = &'a TokenStream>) -> TokenStream {
+        let lifetime = (with_input_lifetime && !self.has_input_lifetime()).then(|| code!('i,));
+        code!(#lifetime #(#items),*)
+    }
+
+    fn generics(&self, with_input_lifetime: bool) -> TokenStream {
+        self.list(with_input_lifetime, self.generics.iter().map(|(parameter, _)| parameter))
+    }
+
+    pub(super) fn generic_names(&self, with_input_lifetime: bool) -> TokenStream {
+        self.list(with_input_lifetime, self.generics.iter().map(|(_, name)| name))
+    }
+
+    fn ty(&self) -> TokenStream {
+        let (mut name, names) = (self.name.clone(), self.generic_names(false));
+        name.set_span(ours(name.span()));
+        code!(#name<#names>)
+    }
+}

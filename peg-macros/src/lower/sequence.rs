@@ -1,0 +1,166 @@
+//! Sequences, in which a `>>` finds the value before it and a table's rows are put together.
+
+use super::Lowerer;
+use super::demand::{Accumulator, Demand, Sink, Yield};
+use super::shape::MOST_VALUES;
+use crate::diagnostic::Result;
+use crate::ir::{Collector, Node, Statement, Value};
+use crate::syntax::{Capture, ExprId, Kind};
+use crate::ty::Ty;
+
+impl Lowerer<'_> {
+    pub(super) fn sequence(&mut self, parts: &[ExprId], demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
+        match &demand.sink {
+            Sink::Slots(wants) => self.slots_sequence(parts, wants, demand, out),
+            _ => self.streamed_sequence(parts, demand, out),
+        }
+    }
+
+    fn slots_sequence(
+        &mut self,
+        parts: &[ExprId],
+        wants: &[Ty],
+        demand: &Demand,
+        out: &mut Vec<Node>,
+    ) -> Result<Yield> {
+        let (mut found, mut accumulator) = (Yield::default(), demand.accumulator);
+        // How many values there were when `accumulator` was chosen.
+        let mut accumulated = 0;
+        for &part in parts {
+            let done = found.values.len();
+            if self.facts(part).accumulates && accumulated < done {
+                let (last, want) = (std::mem::replace(&mut found.values[done - 1], Value::UNIT), &wants[done - 1]);
+                let value =
+                    (*want != Ty::Unwanted).then(|| self.bind(last, want, demand.is_ghost, self.span(part), out));
+                found.values[done - 1] = value.map_or(Value::UNIT, Value::Var);
+                (accumulator, accumulated) = (value.map(|value| Accumulator { value, log: None }), done);
+            }
+            let sink = Sink::Slots(wants[done..done + self.shapes.slots(part)?.len()].to_vec());
+            found.extend(self.pattern(part, &Demand { accumulator, ..demand.with(sink) }, out)?);
+        }
+        Ok(found)
+    }
+
+    fn streamed_sequence(&mut self, mut parts: &[ExprId], demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
+        let (mut found, mut demand) = (Yield::default(), demand.clone());
+        while let [first, ..] = *parts {
+            let length = if self.facts(first).yields && demand.sink != Sink::Discard {
+                self.run_length(parts, &demand.sink)?
+            } else {
+                1
+            };
+            let (run, rest) = parts.split_at(length);
+            let mut next = match demand.sink {
+                Sink::FoldStart(..) if !self.facts(first).yields => {
+                    self.pattern(first, &demand.with(Sink::Discard), out)?
+                }
+                _ if length == 1 => self.pattern(first, &demand, out)?,
+                _ => self.gather(run, &demand, out)?,
+            };
+            if self.facts(first).yields {
+                match &mut demand.sink {
+                    Sink::Discard => demand.accumulator = None,
+                    Sink::Columns(columns) => {
+                        let turn = self.count_of(run)?.0 % columns.len();
+                        columns.rotate_left(turn);
+                    }
+                    Sink::FoldStart(fold, want) => {
+                        let value = self.bind(next.values.remove(0), want, demand.is_ghost, self.span(first), out);
+                        next.values.push(Value::Var(value));
+                        (demand.sink, demand.accumulator) = (Sink::Fold(*fold), Some(Accumulator { value, log: None }));
+                    }
+                    _ => {}
+                }
+            }
+            found.extend(next);
+            parts = rest;
+        }
+        Ok(found)
+    }
+
+    /// How many of `parts` have to be taken together: to complete a row, or because a `>>` updates an earlier value.
+    fn run_length(&mut self, parts: &[ExprId], sink: &Sink) -> Result<usize> {
+        let width = if let Sink::Rows(_, row) = sink { row.len() } else { 1 };
+        let (mut length, mut filled) = (0, 0);
+        while length < parts.len() {
+            let next =
+                parts[length..].iter().map(|&part| self.facts(part)).find(|facts| facts.yields || facts.accumulates);
+            if length > 0 && filled == 0 && !next.is_some_and(|facts| facts.accumulates) {
+                break;
+            }
+            if width > 1 {
+                filled = (filled + self.shapes.count(parts[length])?.least % width) % width;
+            }
+            length += 1;
+        }
+        Ok(length)
+    }
+
+    /// The least number of values of `parts`, and whether there are never more.
+    fn count_of(&mut self, parts: &[ExprId]) -> Result<(usize, bool)> {
+        let counts = parts.iter().map(|&part| self.shapes.count(part)).collect::<Result<Vec<_>>>()?;
+        Ok((
+            counts.iter().fold(0, |sum, count| count.least.saturating_add(sum)),
+            counts.iter().all(|count| count.step == 0),
+        ))
+    }
+
+    /// Gives a sink that takes values as they come those of `parts`, all at once, as if they were one capture.
+    pub(super) fn gather(&mut self, parts: &[ExprId], demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
+        let (count, is_fixed) = self.count_of(parts)?;
+        if let Sink::Rows(table, row) = &demand.sink
+            && row.len() > 1
+            && (!is_fixed || count > MOST_VALUES)
+        {
+            let columns: Vec<_> = row.iter().map(|ty| (self.var(demand.is_ghost), ty.clone())).collect();
+            out.extend(
+                columns.iter().map(|(column, ty)| Statement::Open(*column, Collector::Table(ty.clone())).into()),
+            );
+            let found = self.sequence(parts, &demand.with(Sink::Columns(columns.clone())), out)?;
+            out.push(
+                Statement::Zip { columns: columns.into_iter().map(|(column, _)| column).collect(), table: *table }
+                    .into(),
+            );
+            return Ok(found);
+        } else if !is_fixed {
+            return self.checked.grammar.start(parts[0]).error(
+                "the `>>` after this must update one particular value, but the number of values here varies; put that value and the `>>` in parentheses",
+            );
+        }
+        let natural = parts.iter().map(|&part| self.shapes.slots(part)).collect::<Result<Vec<_>>>()?.concat();
+        let only_first = |want: &Ty| [vec![want.clone()], vec![Ty::Unwanted; count - 1]].concat();
+        let wants = match &demand.sink {
+            Sink::Rows(_, row) => row.iter().cycle().take(count).cloned().collect(),
+            Sink::Columns(columns) => columns.iter().cycle().take(count).map(|(_, ty)| ty.clone()).collect(),
+            Sink::Replace(_) => only_first(&natural[0]),
+            Sink::FoldStart(_, want) => only_first(want),
+            _ => natural,
+        };
+        let start = matches!(demand.sink, Sink::Replace(_)).then(|| self.mark(out));
+        let mut found = self.slots_sequence(parts, &wants, demand, out)?;
+        let (values, span) = (std::mem::take(&mut found.values), self.span(parts[0]));
+        let push = |table, value| Node::from(Statement::Push { table, value, layers: 0, span });
+        match (&demand.sink, start) {
+            (Sink::Rows(table, row), _) if row.len() == 1 => {
+                out.extend(values.into_iter().map(|value| push(*table, value)))
+            }
+            (Sink::Rows(table, row), _) => {
+                out.extend(values.chunks(row.len()).map(|row| push(*table, Value::Tuple(row.to_vec()))))
+            }
+            (Sink::Columns(columns), _) => out
+                .extend(values.into_iter().zip(columns.iter().cycle()).map(|(value, (table, _))| push(*table, value))),
+            (&Sink::Replace(substitution), Some(start)) => {
+                out.push(Statement::Replace { substitution, start, value: values[0].clone(), span }.into());
+            }
+            (&Sink::Fold(fold), _) => {
+                if let (Kind::Capture(Capture::Fold(function)), Some(accumulator)) =
+                    (&self.expr(fold).kind, demand.accumulator)
+                {
+                    self.accumulate(accumulator, function, values, out);
+                }
+            }
+            _ => found.values = values[..1].to_vec(),
+        }
+        Ok(found)
+    }
+}

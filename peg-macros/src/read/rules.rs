@@ -1,0 +1,234 @@
+//! The list of rules, in either spelling.
+
+use super::attributes::Attribute;
+use super::pattern::Parser;
+use super::token::{Spelling, TokenKind, Tokens};
+use super::{file, text_lexer};
+use crate::diagnostic::{Diagnostics, Place, Result, Source, suggest};
+use crate::fragment::{stream, visible, with_input_lifetime};
+use crate::syntax::{Declared, Grammar, Header, Kind, Rule};
+
+/// A rule's head with no body: `pub sum: i64;`.
+struct Declaration {
+    name: String,
+    place: Place,
+    declared: Declared,
+}
+
+pub fn read(tokens: Tokens, header: &mut Header, diagnostics: &mut Diagnostics) -> Grammar {
+    let mut parser = Parser::new(tokens, header.input, diagnostics);
+    let mut declarations = Vec::new();
+    let mut is_whole = true;
+    while !parser.tokens.is_done() {
+        let is_file = parser.tokens.name_at(0) == Some("file");
+        if let TokenKind::Text(text) = &parser.tokens.ahead(usize::from(is_file)).kind {
+            let text = String::from_utf8_lossy(text).into_owned();
+            parser.tokens.at += usize::from(is_file);
+            let outcome = parser.text(text, is_file, header, declarations.first());
+            is_whole &= outcome.map_err(|error| parser.diagnostics.report(error)).is_ok();
+        } else {
+            declarations.extend(parser.rule_or_skip());
+        }
+    }
+    let Parser { mut grammar, diagnostics, .. } = parser;
+    for declaration in declarations {
+        declare(declaration, is_whole, &mut grammar, diagnostics);
+    }
+    if grammar.rules.is_empty() && diagnostics.errors.is_empty() {
+        diagnostics.report(
+            Place::from(header.name.span()).says("this grammar has no rules; add one, as in `pub digits <- %d+`"),
+        );
+    }
+    grammar
+}
+
+/// `is_whole` is false if the text could not be read, so that any rule may be missing for that reason.
+fn declare(
+    Declaration { name, place, declared }: Declaration,
+    is_whole: bool,
+    grammar: &mut Grammar,
+    diagnostics: &mut Diagnostics,
+) {
+    let declared = Declared { span: Some(place.span), ..declared };
+    match grammar.rules.iter_mut().find(|rule| rule.scope == 0 && rule.name == name) {
+        Some(rule) if rule.declared.span.is_some() || rule.place.offset.is_none() => {
+            diagnostics
+                .report(place.says(format!("`{name}` is declared twice; give its type and attributes in one place")));
+        }
+        Some(rule) => rule.declared = declared,
+        None => {
+            if is_whole {
+                let hint = suggest(&name, grammar.rules.iter().map(|rule| &*rule.name), &format!("add `{name} <- …`"));
+                diagnostics.report(place.says(format!("`{name}` is declared but never defined{hint}")));
+            }
+            let body = grammar.add(Kind::Invalid, Vec::new(), place);
+            grammar.rules.push(Rule { name, place, parameters: Vec::new(), scope: 0, declared, body });
+        }
+    }
+}
+
+impl Parser<'_> {
+    /// Reads the text form, from the string or the file's name that is the next token.
+    fn text(&mut self, text: String, is_file: bool, header: &mut Header, first: Option<&Declaration>) -> Result<()> {
+        let place = self.tokens.place();
+        self.tokens.at += 1;
+        self.tokens.eat(";");
+        if self.diagnostics.source.is_some() {
+            return place.error("a grammar has one text; put all its rules there");
+        }
+        let source = if is_file {
+            let (contents, path) = file::load(&text, place)?;
+            header.file = Some(path);
+            Source { text: contents, file: Some(text) }
+        } else {
+            Source { text, file: None }
+        };
+        let tokens = text_lexer::lex(&source.text, self.input, place.span.resolved_at(header.name.span()));
+        self.diagnostics.source = Some(source);
+        let outer = self.switch_to(tokens);
+        // As in LPeg, the text may be a pattern alone.
+        let mut has_rule = false;
+        while !self.tokens.is_done() {
+            has_rule |= self.tokens.sees("<-");
+            self.tokens.at += 1;
+        }
+        self.tokens.at = 0;
+        if let Some(Declaration { name, .. }) = first.filter(|_| !has_rule && !self.tokens.is_done()) {
+            let outcome = self.body(name.clone(), self.tokens.place(), Vec::new(), Declared::default());
+            self.switch_to(outer);
+            return outcome;
+        }
+        while !self.tokens.is_done() {
+            self.rule_or_skip();
+        }
+        self.switch_to(outer);
+        Ok(())
+    }
+
+    /// Reads a rule or a declaration. After a mistake it moves on to the next, so that each rule gets its own error.
+    fn rule_or_skip(&mut self) -> Option<Declaration> {
+        let start = self.tokens.at;
+        self.rule().unwrap_or_else(|error| {
+            self.diagnostics.report(error);
+            let (failed_at, is_text) = (self.tokens.at.max(start + 1), self.tokens.spelling == Spelling::Text);
+            self.tokens.at = start;
+            while !self.tokens.is_done() && (self.tokens.at < failed_at || !self.tokens.at_rule()) {
+                let ends_declaration = !is_text && self.tokens.at >= failed_at && self.tokens.sees(";");
+                self.tokens.at += self.tokens.ahead(0).width;
+                if ends_declaration {
+                    break;
+                }
+            }
+            None
+        })
+    }
+
+    fn rule(&mut self) -> Result<Option<Declaration>> {
+        let mut declared = Declared::default();
+        let in_tokens = self.tokens.spelling == Spelling::Tokens;
+        while let Some(attribute) =
+            Attribute::new(self.tokens.ahead(0).rust.as_ref(), self.tokens.ahead(1).rust.as_ref())
+        {
+            attribute.apply_to_rule(&mut declared, self.diagnostics);
+            self.tokens.at += 2;
+        }
+        if in_tokens && self.tokens.at_keyword("pub") {
+            let mut visibility = Vec::from_iter(self.tokens.eat_rust());
+            visibility.extend(if self.tokens.sees("(") { self.tokens.eat_rust() } else { None });
+            declared.visibility = Some(stream(&visibility));
+        }
+        let (name, place, parameters) = self.rule_head()?;
+        let outcome = if in_tokens { self.rule_type(&mut declared) } else { Ok(()) };
+        if outcome.is_ok() && in_tokens && self.tokens.eat(";") {
+            return Ok(Some(Declaration { name, place, declared }));
+        }
+        if outcome.is_err() || !self.tokens.eat("<-") {
+            let error =
+                outcome.and_then(|()| self.tokens.unexpected(&format!("`<-` after the name of the rule `{name}`")));
+            let body = self.grammar.add(Kind::Invalid, Vec::new(), place);
+            self.grammar.rules.push(Rule { name, place, parameters, scope: 0, declared, body });
+            return error;
+        }
+        self.body(name, place, parameters, declared).map(|()| None)
+    }
+
+    pub(super) fn rule_head(&mut self) -> Result<(String, Place, Vec<String>)> {
+        let (place, mut parameters) = (self.tokens.place(), Vec::new());
+        let Some(name) = self.tokens.eat_name() else {
+            return self.tokens.unexpected("a rule, as in `name <- pattern`");
+        };
+        if !self.tokens.sees("<-") && self.tokens.name_at(1).is_some() && self.tokens.eat("<") {
+            while let (parameter_place, Some(parameter)) = (self.tokens.place(), self.tokens.eat_name()) {
+                if parameters.contains(&parameter) {
+                    self.diagnostics.report(
+                        parameter_place.says(format!("`{name}` has two parameters named `{parameter}`; rename one")),
+                    );
+                }
+                parameters.push(parameter);
+                self.tokens.eat(",");
+            }
+            if !self.tokens.eat(">") {
+                return self.tokens.unexpected("a parameter's name or `>`");
+            }
+        }
+        Ok((name, place, parameters))
+    }
+
+    fn rule_type(&mut self, declared: &mut Declared) -> Result<()> {
+        if !self.tokens.eat(":") {
+            return Ok(());
+        }
+        let mut ty = Vec::new();
+        while !self.tokens.sees("<-") && !self.tokens.sees(";") {
+            let is_past_type = self.tokens.sees("#")
+                || self.tokens.at_keyword("pub")
+                || matches!(self.tokens.kind(), TokenKind::Text(_));
+            match self.tokens.eat_rust().filter(|_| !is_past_type) {
+                Some(tree) => ty.push(tree),
+                None => {
+                    self.tokens.at -= usize::from(is_past_type);
+                    return self.tokens.unexpected("`<-` after the rule's type, or `;` to end a declaration");
+                }
+            }
+        }
+        if ty.is_empty() {
+            return self.tokens.unexpected("a type");
+        }
+        declared.ty = Some(with_input_lifetime(&visible(stream(&ty))));
+        Ok(())
+    }
+
+    /// Reads what follows the arrow. The rule is added even if that fails, so that its uses raise no more errors.
+    pub(super) fn body(
+        &mut self,
+        name: String,
+        place: Place,
+        parameters: Vec<String>,
+        declared: Declared,
+    ) -> Result<()> {
+        let (index, body) = (self.grammar.rules.len(), self.grammar.add(Kind::Invalid, Vec::new(), place));
+        self.lints = declared.attributes.lints.clone();
+        self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, body });
+        let body = self.choice()?;
+        if self.scope == 0 && !self.tokens.is_done() && !self.tokens.at_rule() {
+            return self.stray();
+        }
+        self.grammar.rules[index].body = body;
+        Ok(())
+    }
+
+    /// The error for a token that can neither go on with a rule nor begin the next.
+    fn stray(&self) -> Result<()> {
+        let hints = [
+            ("|", "a choice is written `/`"),
+            (";", "a rule needs nothing to end it"),
+            ("~", "a sequence needs no sign"),
+            (",", "a sequence needs no sign"),
+            ("<-", "a rule's name goes before it"),
+        ];
+        let hint = hints.iter().find(|(signs, _)| self.tokens.sees(signs)).map(|(_, hint)| format!("; {hint}"));
+        self.tokens
+            .unexpected("a pattern or the next rule")
+            .map_err(|error| error.place.says(error.message + &hint.unwrap_or_default()))
+    }
+}

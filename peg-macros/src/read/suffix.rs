@@ -1,0 +1,202 @@
+//! The parser of suffixes: repetition, labels, and the captures that name Rust code.
+
+use super::pattern::{Inside, Parser};
+use super::token::{Spelling, TokenKind};
+use crate::diagnostic::{Place, Result};
+use crate::fragment::{angle_step, group_of, is_sign, is_word, stream, visible};
+use crate::syntax::{Capture, ExprId, Function, Kind, TemplatePiece};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+impl Parser<'_> {
+    pub fn suffixes(&mut self, mut pattern: ExprId) -> Result<ExprId> {
+        loop {
+            let mut place = self.tokens.place();
+            let kind = if self.tokens.eat("*") {
+                Kind::Repeat { min: 0, max: None }
+            } else if self.tokens.eat("+") {
+                Kind::Repeat { min: 1, max: None }
+            } else if self.tokens.eat("?") {
+                Kind::Optional
+            } else if self.tokens.eat("^") {
+                self.count_or_label()?
+            } else if self.tokens.eat("->>") {
+                let Kind::Capture(Capture::Table) = self.grammar[pattern].kind else {
+                    return place.error(
+                        "`->>` hands the items of a table to a function, as in `{| p |} ->> f`; elsewhere use `->`",
+                    );
+                };
+                pattern = self.grammar[pattern].children[0];
+                Kind::Capture(Capture::Lend(self.function("->>")?))
+            } else if self.tokens.eat("->") {
+                place = self.tokens.place();
+                Kind::Capture(self.arrow_target()?)
+            } else if self.tokens.eat("=>") {
+                place = self.tokens.place();
+                Kind::Capture(Capture::MatchTime(self.function("=>")?))
+            } else if self.inside != Inside::Arguments && self.tokens.eat(">>") {
+                Kind::Capture(Capture::Accumulate(self.function(">>")?))
+            } else if self.inside != Inside::AngleSubstitution && self.tokens.eat("~>") {
+                Kind::Capture(Capture::Fold(self.function("~>")?))
+            } else {
+                return Ok(pattern);
+            };
+            pattern = self.add(kind, vec![pattern], place)?;
+        }
+    }
+
+    /// What follows a `^`.
+    fn count_or_label(&mut self) -> Result<Kind> {
+        let (at_least, at_most) = (self.tokens.sees("+"), self.tokens.sees("-"));
+        self.tokens.at += usize::from(at_least || at_most);
+        let kind = match self.tokens.kind() {
+            &TokenKind::Number(min) if at_least => Kind::Repeat { min, max: None },
+            &TokenKind::Number(max) if at_most => Kind::Repeat { min: 0, max: Some(max) },
+            &TokenKind::Number(count) => Kind::Times(count),
+            _ if at_least || at_most => return self.tokens.unexpected("a count, as in `p^+2` or `p^-2`"),
+            TokenKind::Name(name) if !self.tokens.at_rule() => {
+                Kind::Label { name: Some((name.clone(), self.scope)), message: name.clone() }
+            }
+            TokenKind::Text(message) => Kind::Label { name: None, message: String::from_utf8_lossy(message).into() },
+            _ => return self.tokens.unexpected("a count or a label after `^`"),
+        };
+        self.tokens.at += 1;
+        Ok(kind)
+    }
+
+    /// What follows a `->`.
+    fn arrow_target(&mut self) -> Result<Capture> {
+        if self.tokens.eat("{}") {
+            return Ok(Capture::Table);
+        }
+        let token = self.tokens.ahead(0);
+        let capture = match &token.kind {
+            TokenKind::Text(text) => Capture::Template(template(text, token.place)?),
+            &TokenKind::Number(index) => Capture::Nth(index as usize),
+            TokenKind::Sign('{') => match group_of(token.rust.as_ref(), Delimiter::Brace) {
+                Some(block) => Capture::Block(block.clone()),
+                None => {
+                    return token
+                        .place
+                        .error("the text form takes no Rust block; name a function, or write `{}` for a table");
+                }
+            },
+            _ => match group_of(token.rust.as_ref(), Delimiter::Bracket) {
+                Some(table) if table.stream().is_empty() => {
+                    return token.place.error("expected a map or a slice of pairs in these brackets");
+                }
+                Some(table) => Capture::Query(table.stream()),
+                None => return self.function("->").map(Capture::Apply),
+            },
+        };
+        self.tokens.at += token.width;
+        Ok(capture)
+    }
+
+    fn function(&mut self, operator: &str) -> Result<Function> {
+        let span = self.tokens.place().span;
+        let in_tokens = self.tokens.spelling == Spelling::Tokens;
+        let tokens =
+            if in_tokens && ((self.tokens.sees("|") && !self.tokens.sees("|}")) || self.tokens.at_keyword("move")) {
+                self.closure()?
+            } else if in_tokens && matches!(self.tokens.kind(), TokenKind::Fragment) {
+                stream(&Vec::from_iter(self.tokens.eat_rust()))
+            } else {
+                self.path(&format!("a function after `{operator}`"))?
+            };
+        let trees = visible(tokens.clone());
+        Ok(Function { tokens, is_closure: is_sign(trees.first(), '|') || is_word(trees.first(), "move"), span })
+    }
+
+    fn closure(&mut self) -> Result<TokenStream> {
+        let (place, mut trees) = (self.tokens.place(), Vec::new());
+        let mut bars = 0;
+        while bars < 2 {
+            bars += usize::from(self.tokens.sees("|"));
+            trees.push(
+                self.tokens
+                    .eat_rust()
+                    .ok_or_else(|| place.says("this closure's parameters are never closed: add `|`"))?,
+            );
+        }
+        let has_return_type = self.tokens.sees("->");
+        while has_return_type
+            && !self.tokens.sees("{")
+            && let Some(tree) = self.tokens.eat_rust()
+        {
+            trees.push(tree);
+        }
+        if !self.tokens.sees("{") {
+            return self.tokens.unexpected("a block: a closure's body goes in braces, as in `|text| { text.len() }`");
+        }
+        trees.extend(self.tokens.eat_rust());
+        Ok(stream(&trees))
+    }
+
+    /// A Rust path, or `self` and its fields and a method.
+    pub fn path(&mut self, expected: &str) -> Result<TokenStream> {
+        let mut trees = Vec::new();
+        let in_tokens = self.tokens.spelling == Spelling::Tokens;
+        let is_method = self.tokens.at_keyword("self") && self.tokens.signs_at(1, ".");
+        let separator = if is_method { "." } else { "::" };
+        if self.tokens.sees("::") {
+            self.take_rust(2, &mut trees);
+        }
+        loop {
+            if in_tokens && self.tokens.sees("<") {
+                self.angle_brackets(&mut trees)?;
+            } else if self.tokens.name_at(0).is_some() && self.tokens.ahead(0).rust.is_some() && !self.tokens.at_rule()
+            {
+                self.take_rust(1, &mut trees);
+            } else {
+                return self.tokens.unexpected(expected);
+            }
+            // After a method, a dot with a blank beside it is the pattern that matches any character.
+            let goes_on = !is_method || trees.len() == 1 || self.tokens.is_field_access();
+            if !goes_on || !self.tokens.sees(separator) {
+                return Ok(stream(&trees));
+            }
+            self.take_rust(separator.len(), &mut trees);
+        }
+    }
+
+    fn take_rust(&mut self, count: usize, trees: &mut Vec<TokenTree>) {
+        trees.extend((0..count).filter_map(|_| self.tokens.eat_rust()));
+    }
+
+    fn angle_brackets(&mut self, trees: &mut Vec<TokenTree>) -> Result<()> {
+        let (place, mut depth) = (self.tokens.place(), 0);
+        loop {
+            trees.push(self.tokens.eat_rust().ok_or_else(|| place.says("this `<` is never closed"))?);
+            depth += angle_step(trees, trees.len() - 1);
+            if depth == 0 {
+                return Ok(());
+            }
+        }
+    }
+}
+
+fn template(mut text: &[u8], place: Place) -> Result<Vec<TemplatePiece>> {
+    let mut pieces = Vec::new();
+    while let [byte, rest @ ..] = text {
+        text = rest;
+        if *byte == b'%' {
+            match rest {
+                [digit @ b'0'..=b'9', ..] => pieces.push(TemplatePiece::Value(usize::from(digit - b'0'))),
+                [b'%', ..] => {}
+                _ => {
+                    return place
+                        .error("a `%` in a string template comes before a digit; write `%%` for a percent sign");
+                }
+            }
+            text = &rest[1..];
+            if rest[0] != b'%' {
+                continue;
+            }
+        }
+        match pieces.last_mut() {
+            Some(TemplatePiece::Text(text)) => text.push(*byte),
+            _ => pieces.push(TemplatePiece::Text(vec![*byte])),
+        }
+    }
+    Ok(pieces)
+}

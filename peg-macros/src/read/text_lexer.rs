@@ -1,0 +1,200 @@
+//! The lexer of the text spelling, which is LPeg's `re` notation.
+
+use super::class::{self, Atom, AtomKind};
+use super::token::{Spelling, Token, TokenKind, Tokens};
+use crate::diagnostic::{Place, Result};
+use crate::fragment::{identifier, regroup};
+use crate::sets::Input;
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+
+/// `span` is that of the string that holds `text`, or names its file.
+pub fn lex(text: &str, input: Input, span: Span) -> Tokens {
+    let mut lexer = Lexer { text, at: 0, input, span };
+    let mut tokens: Vec<Token> = Vec::new();
+    let mut last_end = 0;
+    loop {
+        lexer.skip_blanks();
+        let place = lexer.place();
+        if let Some(last) = tokens.last_mut() {
+            last.glued = lexer.at == last_end;
+        }
+        let Some(first) = lexer.next() else {
+            tokens.push(Token::new(TokenKind::End, Place { offset: Some(last_end), ..place }, None));
+            return Tokens::new(tokens, Spelling::Text);
+        };
+        let after_arrow = matches!(
+            tokens[..],
+            [.., Token { kind: TokenKind::Sign('-'), .. }, Token { kind: TokenKind::Sign('>'), .. }]
+        );
+        let (kind, rust) =
+            lexer.token(first, place, after_arrow).unwrap_or_else(|error| (TokenKind::Invalid(error), None));
+        tokens.push(Token::new(kind, place, rust));
+        last_end = lexer.at;
+    }
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+    input: Input,
+    span: Span,
+}
+
+fn starts_name(character: char) -> bool {
+    character.is_ascii_alphabetic() || character == '_'
+}
+
+fn continues_name(character: char) -> bool {
+    starts_name(character) || character.is_ascii_digit()
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn place(&self) -> Place {
+        Place { span: self.span, offset: Some(self.at) }
+    }
+
+    fn next(&mut self) -> Option<char> {
+        let character = self.rest().chars().next()?;
+        self.at += character.len_utf8();
+        Some(character)
+    }
+
+    fn take_while(&mut self, keep: fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let taken = &rest[..rest.find(|character| !keep(character)).unwrap_or(rest.len())];
+        self.at += taken.len();
+        taken
+    }
+
+    fn skip_blanks(&mut self) {
+        self.take_while(char::is_whitespace);
+        while self.rest().starts_with("--") {
+            self.take_while(|character| character != '\n' && character != '\r');
+            self.take_while(char::is_whitespace);
+        }
+    }
+
+    fn item(&self, name: &str) -> TokenTree {
+        match name {
+            "self" | "Self" | "crate" | "super" => Ident::new(name, self.span).into(),
+            _ => identifier(name, self.span).into(),
+        }
+    }
+
+    fn token(&mut self, first: char, place: Place, after_arrow: bool) -> Result<(TokenKind, Option<TokenTree>)> {
+        Ok(match first {
+            '\'' | '"' => (TokenKind::Text(self.literal(first, place)?), None),
+            '[' if after_arrow => (TokenKind::Fragment, Some(self.query(place)?)),
+            '[' => (TokenKind::Class(self.class(place)?), None),
+            'ε' => (TokenKind::Name("ε".into()), None),
+            '0'..='9' => {
+                self.at -= 1;
+                let number = self.take_while(|character| character.is_ascii_digit()).parse();
+                (TokenKind::Number(number.map_err(|_| place.says("this number is too large"))?), None)
+            }
+            _ if starts_name(first) => {
+                self.at -= 1;
+                let name = self.take_while(continues_name);
+                (TokenKind::Name(name.into()), Some(self.item(name)))
+            }
+            ':' | '.' => {
+                let mut sign =
+                    Punct::new(first, if self.rest().starts_with(':') { Spacing::Joint } else { Spacing::Alone });
+                sign.set_span(self.span);
+                (TokenKind::Sign(first), Some(sign.into()))
+            }
+            _ => (TokenKind::Sign(first), None),
+        })
+    }
+
+    fn query(&mut self, place: Place) -> Result<TokenTree> {
+        self.skip_blanks();
+        let name = self.take_while(continues_name);
+        self.skip_blanks();
+        if !name.starts_with(starts_name) || self.next() != Some(']') {
+            return place.error("expected the name of a table in brackets, as in `-> [ESCAPES]`");
+        }
+        let mut brackets = Group::new(Delimiter::Bracket, TokenStream::new());
+        brackets.set_span(self.span);
+        Ok(regroup(&brackets, self.item(name).into()))
+    }
+
+    /// The character `first`, which has been taken; or the code that it begins, if it is a backslash before digits.
+    fn member(&mut self, first: char) -> Result<AtomKind> {
+        let digits = self.rest().bytes().take(3).take_while(u8::is_ascii_digit).count();
+        if first != '\\' || digits == 0 {
+            return Ok(AtomKind::Bare(first));
+        }
+        let place = Place { offset: Some(self.at - 1), ..self.place() };
+        let code = self.rest().bytes().take(digits).fold(0, |code, digit| code * 10 + u32::from(digit - b'0'));
+        self.at += digits;
+        match (self.input, u8::try_from(code)) {
+            (Input::Text, _) => {
+                Ok(AtomKind::Quoted(char::from_u32(code).expect("three digits stay below the surrogates")))
+            }
+            (Input::Bytes, Ok(byte)) => Ok(AtomKind::Code(byte)),
+            (Input::Bytes, Err(_)) => place.error(format!("`\\{code}` is not a byte: codes are decimal, up to 255")),
+        }
+    }
+
+    /// Reports what is open at `place`, and resumes at the end of its line.
+    fn unclosed<T>(&mut self, place: Place, message: String) -> Result<T> {
+        self.at = place.offset.unwrap_or(self.at);
+        self.take_while(|character| character != '\n');
+        place.error(message)
+    }
+
+    fn literal(&mut self, quote: char, place: Place) -> Result<Vec<u8>> {
+        let (mut bytes, mut mistake) = (Vec::new(), None);
+        loop {
+            match self.next() {
+                None => {
+                    return self.unclosed(
+                        place,
+                        format!("this literal is never closed: add a `{quote}` (a backslash does not escape one)"),
+                    );
+                }
+                Some(character) if character == quote => return mistake.map_or(Ok(bytes), Err),
+                Some(character) => match self.member(character) {
+                    Ok(AtomKind::Code(byte)) => bytes.push(byte),
+                    Ok(AtomKind::Bare(unit) | AtomKind::Quoted(unit)) => {
+                        bytes.extend(unit.encode_utf8(&mut [0; 4]).bytes())
+                    }
+                    other => mistake = mistake.or(other.err()),
+                },
+            }
+        }
+    }
+
+    fn class(&mut self, place: Place) -> Result<class::Class> {
+        let negated = self.rest().starts_with('^');
+        self.at += usize::from(negated);
+        let (mut atoms, mut mistake) = (Vec::new(), None);
+        loop {
+            let member_place = self.place();
+            let kind = match self.next() {
+                None => {
+                    return self.unclosed(
+                        place,
+                        "this class is never closed: add a `]` (one that comes first is a member)".into(),
+                    );
+                }
+                Some(']') if !atoms.is_empty() || mistake.is_some() => break,
+                Some('%') if self.rest().starts_with(starts_name) => {
+                    let name = self.take_while(continues_name);
+                    Ok(AtomKind::Defined(self.item(name).into()))
+                }
+                Some(character) => self.member(character),
+            };
+            match kind {
+                Ok(kind) => atoms.push(Atom { kind, place: member_place, after_blank: false }),
+                Err(error) => mistake = mistake.or(Some(error)),
+            }
+        }
+        mistake.map_or_else(|| class::build(&atoms, negated, false, self.input, place), Err)
+    }
+}

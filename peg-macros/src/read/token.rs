@@ -1,0 +1,172 @@
+//! The tokens that both lexers make, and a reader over them.
+
+use super::class::Class;
+use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::fragment::{is_apart, is_word};
+use proc_macro2::TokenTree;
+
+pub struct Token {
+    pub kind: TokenKind,
+    pub place: Place,
+    /// Whether the next token follows with no blank, where that matters.
+    pub glued: bool,
+    /// What it is as Rust. An opening bracket stands for its whole group.
+    pub rust: Option<TokenTree>,
+    /// How many tokens `rust` covers.
+    pub width: usize,
+}
+
+pub enum TokenKind {
+    Name(String),
+    Sign(char),
+    Text(Vec<u8>),
+    Number(u32),
+    Class(Class),
+    /// A declarative macro's argument of several tokens.
+    Fragment,
+    /// A mistake, unless it turns out to be part of an action or a type.
+    Invalid(Diagnostic),
+    End,
+}
+
+impl Token {
+    pub fn new(kind: TokenKind, place: Place, rust: Option<TokenTree>) -> Self {
+        Token { kind, place, glued: false, rust, width: 1 }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spelling {
+    Tokens,
+    Text,
+}
+
+pub struct Tokens {
+    /// The last is `End`.
+    tokens: Vec<Token>,
+    pub at: usize,
+    pub spelling: Spelling,
+}
+
+impl Tokens {
+    pub fn new(tokens: Vec<Token>, spelling: Spelling) -> Self {
+        Tokens { tokens, at: 0, spelling }
+    }
+
+    pub fn ahead(&self, distance: usize) -> &Token {
+        &self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
+    }
+
+    pub fn kind(&self) -> &TokenKind {
+        &self.ahead(0).kind
+    }
+
+    pub fn place(&self) -> Place {
+        self.ahead(0).place
+    }
+
+    pub fn is_done(&self) -> bool {
+        matches!(self.kind(), TokenKind::End)
+    }
+
+    pub fn name_at(&self, distance: usize) -> Option<&str> {
+        if let TokenKind::Name(name) = &self.ahead(distance).kind { Some(name) } else { None }
+    }
+
+    /// Whether `signs` stand `distance` ahead, with no blank among them except beside a brace.
+    pub fn signs_at(&self, distance: usize, signs: &str) -> bool {
+        signs.chars().enumerate().all(|(index, wanted)| {
+            let token = self.ahead(distance + index);
+            let joined = token.glued || index + 1 == signs.len() || signs.contains(['{', '}']);
+            joined && matches!(token.kind, TokenKind::Sign(sign) if sign == wanted)
+        })
+    }
+
+    pub fn sees(&self, signs: &str) -> bool {
+        self.signs_at(0, signs)
+    }
+
+    pub fn eat(&mut self, signs: &str) -> bool {
+        let seen = self.sees(signs);
+        self.at += if seen { signs.len() } else { 0 };
+        seen
+    }
+
+    pub fn eat_name(&mut self) -> Option<String> {
+        let name = self.name_at(0)?.to_string();
+        self.at += 1;
+        Some(name)
+    }
+
+    /// Takes the next token, or group, as Rust.
+    pub fn eat_rust(&mut self) -> Option<TokenTree> {
+        let tree = self.ahead(0).rust.clone()?;
+        self.at += self.ahead(0).width;
+        Some(tree)
+    }
+
+    pub fn unexpected<T>(&self, expected: &str) -> Result<T> {
+        let found = match self.kind() {
+            TokenKind::Invalid(error) => return Err(error.clone()),
+            TokenKind::Name(name) => format!("`{name}`"),
+            TokenKind::Sign(sign) => format!(
+                "`{}`",
+                if sign.is_ascii_graphic() { sign.to_string() } else { sign.escape_debug().to_string() }
+            ),
+            TokenKind::Text(_) => "a literal".into(),
+            TokenKind::Number(number) => format!("`{number}`"),
+            TokenKind::Class(_) => "a class".into(),
+            TokenKind::Fragment => "a Rust fragment".into(),
+            TokenKind::End => "the end of the grammar".into(),
+        };
+        self.place().error(format!("expected {expected}, found {found}"))
+    }
+
+    /// The names of the templates that are defined anywhere here.
+    pub fn template_names(&self) -> Vec<String> {
+        let defines = |&distance: &usize| {
+            self.signs_at(distance + 1, "<")
+                && self.parameters_end(distance + 1).is_some_and(|end| self.is_arrow_or_type(end))
+        };
+        (0..self.tokens.len()).filter(defines).filter_map(|distance| self.name_at(distance)).map(String::from).collect()
+    }
+
+    /// The distance past a `<a, b>` that starts `distance` ahead.
+    fn parameters_end(&self, mut distance: usize) -> Option<usize> {
+        loop {
+            self.name_at(distance + 1)?;
+            distance += 2;
+            if !self.signs_at(distance, ",") {
+                return self.signs_at(distance, ">").then_some(distance + 1);
+            }
+        }
+    }
+
+    fn is_arrow_or_type(&self, distance: usize) -> bool {
+        let is_type = self.signs_at(distance, ":") && !self.signs_at(distance, ":}") && !self.signs_at(distance, "::");
+        self.signs_at(distance, "<-") || (is_type && self.spelling == Spelling::Tokens)
+    }
+
+    /// Whether the definition of a rule begins here.
+    pub fn at_rule(&self) -> bool {
+        if self.spelling == Spelling::Tokens && (self.sees("#") || self.at_keyword("pub")) {
+            return true;
+        }
+        let after_name = if self.signs_at(1, "<") { self.parameters_end(1).unwrap_or(1) } else { 1 };
+        self.name_at(0).is_some() && self.is_arrow_or_type(after_name)
+    }
+
+    /// Whether a dot and a name come next, with no blank between them.
+    pub fn is_field_access(&self) -> bool {
+        let touches = match self.spelling {
+            Spelling::Text => self.ahead(0).glued,
+            Spelling::Tokens => !is_apart(self.place().span, self.ahead(1).place.span),
+        };
+        self.sees(".") && self.name_at(1).is_some() && touches
+    }
+
+    /// Whether the next token is `word`, and not a raw identifier.
+    pub fn at_keyword(&self, word: &str) -> bool {
+        is_word(self.ahead(0).rust.as_ref(), word)
+    }
+}

@@ -1,0 +1,195 @@
+//! Sets of characters, as classes spell them, and of bytes, as generated code tests them.
+
+use std::ops::{BitAnd, BitOr, Not, RangeInclusive};
+
+/// What a grammar reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Input {
+    Text,
+    Bytes,
+}
+
+impl Input {
+    /// The highest code of a unit.
+    pub fn last_code(self) -> u32 {
+        if self == Input::Text { char::MAX.into() } else { 0xff }
+    }
+}
+
+/// Code points or byte values, as sorted ranges that neither touch nor overlap.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct CharSet(Vec<(u32, u32)>);
+
+impl CharSet {
+    pub fn new(mut ranges: Vec<(u32, u32)>) -> Self {
+        ranges.sort_unstable();
+        let mut merged: Vec<(u32, u32)> = Vec::new();
+        for (low, high) in ranges {
+            match merged.last_mut() {
+                Some(last) if low <= last.1 + 1 => last.1 = last.1.max(high),
+                _ => merged.push((low, high)),
+            }
+        }
+        CharSet(merged)
+    }
+
+    pub fn everything(input: Input) -> Self {
+        CharSet(vec![(0, input.last_code())])
+    }
+
+    pub fn ranges(&self) -> &[(u32, u32)] {
+        &self.0
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        CharSet::new([self.ranges(), other.ranges()].concat())
+    }
+
+    pub fn complement(&self, input: Input) -> Self {
+        let (mut gaps, mut next) = (Vec::new(), 0);
+        for &(low, high) in self.ranges().iter().chain(&[(input.last_code() + 1, input.last_code() + 1)]) {
+            if next < low {
+                gaps.push((next, low - 1));
+            }
+            next = high + 1;
+        }
+        CharSet(gaps)
+    }
+
+    pub fn without(&self, other: &Self, input: Input) -> Self {
+        self.complement(input).union(other).complement(input)
+    }
+
+    /// The bytes that some member starts with.
+    pub fn first_bytes(&self, input: Input) -> Symbols {
+        let mut bytes = Symbols::NONE;
+        for &(low, high) in self.ranges() {
+            if input == Input::Bytes || low < 0x80 {
+                bytes =
+                    bytes | Symbols::range(low as u8..=if input == Input::Text { high.min(0x7f) } else { high } as u8);
+            }
+            if input == Input::Text && high >= 0x80 {
+                bytes = bytes | Symbols::range(lead_byte(low.max(0x80))..=lead_byte(high));
+            }
+        }
+        // Bytes that start no character may go either way; joining them to the rest leaves one range.
+        if input == Input::Text && bytes.includes(Symbols::range(0xc2..=0xf4)) { bytes | Symbols::HIGH } else { bytes }
+    }
+
+    /// The bytes that start only members.
+    pub fn certain_bytes(&self, input: Input) -> Symbols {
+        self.first_bytes(input) & !self.complement(input).first_bytes(input)
+    }
+}
+
+fn lead_byte(code: u32) -> u8 {
+    match code {
+        ..0x800 => 0xc0 | (code >> 6) as u8,
+        0x800..0x10000 => 0xe0 | (code >> 12) as u8,
+        _ => 0xf0 | (code >> 18) as u8,
+    }
+}
+
+/// A set of what can come next in the input: a byte, or the end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Symbols {
+    low: u128,
+    high: u128,
+    end: bool,
+}
+
+impl Symbols {
+    pub const NONE: Self = Symbols { low: 0, high: 0, end: false };
+    pub const ALL: Self = Symbols { low: !0, high: !0, end: true };
+    pub const END: Self = Symbols { low: 0, high: 0, end: true };
+    /// The bytes beyond ASCII.
+    pub const HIGH: Self = Symbols { low: 0, high: !0, end: false };
+
+    pub fn range(bytes: RangeInclusive<u8>) -> Self {
+        let below = |limit: u32| 1u128.checked_shl(limit).map_or(!0, |bit| bit - 1);
+        let (from, to) = (u32::from(*bytes.start()), u32::from(*bytes.end()) + 1);
+        let high = below(to.saturating_sub(128)) & !below(from.saturating_sub(128));
+        Symbols { low: below(to) & !below(from), high, end: false }
+    }
+
+    pub fn byte(byte: u8) -> Self {
+        Symbols::range(byte..=byte)
+    }
+
+    /// `symbol` is a byte, or 256 for the end.
+    pub fn contains(self, symbol: usize) -> bool {
+        match symbol {
+            ..128 => self.low >> symbol & 1 == 1,
+            128..256 => self.high >> (symbol - 128) & 1 == 1,
+            _ => self.end,
+        }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self == Symbols::NONE
+    }
+
+    pub fn includes(self, other: Self) -> bool {
+        (other & !self).is_empty()
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        !(self & other).is_empty()
+    }
+
+    pub fn byte_count(self) -> u32 {
+        self.low.count_ones() + self.high.count_ones()
+    }
+
+    /// The runs of members, with 256 for the end.
+    pub fn ranges(self) -> Vec<(usize, usize)> {
+        let mut runs: Vec<(usize, usize)> = Vec::new();
+        for symbol in (0..=256).filter(|&symbol| self.contains(symbol)) {
+            match runs.last_mut() {
+                Some(run) if run.1 + 1 == symbol => run.1 = symbol,
+                _ => runs.push((symbol, symbol)),
+            }
+        }
+        runs
+    }
+}
+
+impl BitOr for Symbols {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        Symbols { low: self.low | other.low, high: self.high | other.high, end: self.end | other.end }
+    }
+}
+
+impl BitAnd for Symbols {
+    type Output = Self;
+    fn bitand(self, other: Self) -> Self {
+        Symbols { low: self.low & other.low, high: self.high & other.high, end: self.end & other.end }
+    }
+}
+
+impl Not for Symbols {
+    type Output = Self;
+    fn not(self) -> Self {
+        Symbols { low: !self.low, high: !self.high, end: !self.end }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn first_and_certain_bytes_agree_with_encoding_every_character() {
+        let sets =
+            [vec![(0x41, 0xe9)], vec![(0, 0x21), (0x23, 0x10_ffff)], vec![(0x7ff, 0x1_0000)], vec![(0x80, 0xbf)]];
+        for set in sets.map(CharSet::new) {
+            let (first, certain) = (set.first_bytes(Input::Text), set.certain_bytes(Input::Text));
+            for character in ('\0'..'\u{1100}').chain(('\u{1100}'..=char::MAX).step_by(61)) {
+                let lead = usize::from(character.encode_utf8(&mut [0; 4]).as_bytes()[0]);
+                let member = set.ranges().iter().any(|&(low, high)| (low..=high).contains(&character.into()));
+                assert!(if member { first.contains(lead) } else { !certain.contains(lead) }, "{character:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The `grammar!` macro.
+
+/// Compiles a parsing expression grammar, in LPeg's notation, into a typed parser.
+///
+/// It defines the struct, and a `&self` method that returns a [`Parser`](crate::Parser) for each `pub` rule, or for the
+/// first rule if none is `pub`. `'i` is the lifetime of the input.
+///
+/// ```
+/// pegsmith::grammar! {
+///     /// Settings such as `width=80, height=24`.
+///     pub struct Settings;
+///
+///     pub list: Vec<(&'i str, u32)> <- {| setting (',' ' '* setting)* |}
+///     setting <- { %a+ } '=' number
+///     number: u32 <- %d+ => |_, digits| { digits.parse() }
+/// }
+///
+/// assert_eq!(Settings.list().parse("width=80, height=24")?, [("width", 80), ("height", 24)]);
+///
+/// let error = Settings.list().parse("width=wide").unwrap_err();
+/// assert_eq!(error.to_string(), "1:7: expected a digit, found 'w'");
+/// # Ok::<(), pegsmith::Error>(())
+/// ```
+#[macro_export]
+macro_rules! grammar {
+    ($($grammar:tt)*) => {
+        $crate::__private::grammar! { [$crate::__private::runtime] $($grammar)* }
+    };
+}
