@@ -11,7 +11,6 @@ use core::{fmt, hash, str::FromStr};
 use pegsmith_runtime::__private::Pattern;
 
 /// All that is known about a pattern.
-#[derive(Debug)]
 pub struct Definition {
     /// As written.
     pub text: Cow<'static, str>,

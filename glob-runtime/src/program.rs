@@ -4,7 +4,7 @@ use crate::{case, list::List, options::Options};
 use alloc::string::String;
 
 /// One element of a pattern. Groups are flat: `Open`, branches parted by `Comma`, `Close`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Token {
     /// A character other than a separator; folded, if case is ignored.
     Char(char),
@@ -27,7 +27,6 @@ pub enum Token {
 }
 
 /// A `[…]`.
-#[derive(Clone, Debug)]
 pub struct Class {
     /// Whether it starts with `!` or `^`.
     pub negated: bool,
@@ -42,7 +41,6 @@ impl Class {
 }
 
 /// A pattern with its escapes, braces and options settled.
-#[derive(Clone, Debug)]
 pub struct Program {
     /// The pattern from left to right.
     pub tokens: List<Token>,
@@ -91,7 +89,7 @@ impl Program {
     /// The text up to the last slash before anything that can vary.
     pub(crate) fn base(&self) -> String {
         let mut fixed: String = self.tokens.iter().map_while(|&token| self.fixed_char(token)).collect();
-        fixed.truncate(fixed.rfind('/').map_or(0, |slash| slash + 1));
+        fixed.truncate(fixed.bytes().rposition(|byte| byte == b'/').map_or(0, |slash| slash + 1));
         fixed
     }
 }

@@ -1,6 +1,7 @@
 //! The conversion of an outline: searches follow each other instead of nesting, so none is ever resumed.
 
 use super::{Grammar, choice, sequence};
+use crate::list::sort;
 use crate::outline::{Piece, Route, Run, Shape, Spelling, is_star};
 use alloc::{format, string::String, vec::Vec};
 
@@ -68,7 +69,7 @@ fn shape(grammar: &mut Grammar<'_>, pieces: &Shape, end: &str) -> String {
 /// The spellings of `piece`, each once, shortest first.
 fn ordered(piece: &Piece) -> Vec<&Spelling> {
     let mut spellings: Vec<_> = piece.iter().collect();
-    spellings.sort_unstable_by_key(|spelling| (spelling.len(), *spelling));
+    sort(&mut spellings, |one, other| (one.len(), one) < (other.len(), other));
     spellings.dedup();
     spellings
 }

@@ -54,7 +54,12 @@ impl Grammar<'_> {
 
 /// `parts` one after another. An empty one is left out.
 fn sequence(parts: &[impl AsRef<str>]) -> String {
-    parts.iter().map(AsRef::as_ref).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+    let mut text = String::new();
+    for part in parts.iter().map(AsRef::as_ref).filter(|part| !part.is_empty()) {
+        text.push_str(if text.is_empty() { "" } else { " " });
+        text.push_str(part);
+    }
+    text
 }
 
 /// The first of `alternatives` that matches, fit to stand in a sequence.

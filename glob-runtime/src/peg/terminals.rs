@@ -1,8 +1,8 @@
 //! Characters and classes in the text form of a grammar.
 
 use super::sequence;
-use crate::case;
 use crate::program::{Program, Token};
+use crate::{case, list::sort};
 use alloc::{format, string::String, vec::Vec};
 
 type Ranges = Vec<(char, char)>;
@@ -79,7 +79,7 @@ impl<'p> Terminals<'p> {
         if negated {
             ranges.extend(self.separators().iter().map(|&c| (c, c)));
         }
-        ranges.sort_unstable();
+        sort(&mut ranges, |one, other| one.0 < other.0);
         ranges.dedup_by(|next, known| {
             let touches = next.0 as u32 <= known.1 as u32 + 1;
             known.1 = if touches { known.1.max(next.1) } else { known.1 };
@@ -103,5 +103,5 @@ impl<'p> Terminals<'p> {
 
 /// `c`, or its decimal code if it is a control character or one of `special`.
 fn written(c: char, special: &str) -> String {
-    if c.is_control() || special.contains(c) { format!("\\{:03}", c as u32) } else { c.into() }
+    if c.is_control() || special.chars().any(|sign| sign == c) { format!("\\{:03}", c as u32) } else { c.into() }
 }

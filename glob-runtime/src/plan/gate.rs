@@ -6,7 +6,6 @@ use crate::program::Program;
 use alloc::vec::Vec;
 
 /// What the ends of every matching path look like.
-#[derive(Clone, Debug)]
 pub struct Gate {
     /// The fewest bytes that it has.
     pub least_length: usize,
@@ -23,7 +22,6 @@ pub struct Gate {
 const MOST_ALTERNATIVES: usize = 4;
 
 /// Tests of eight bytes, of which one must pass.
-#[derive(Clone, Debug)]
 pub struct Alternatives {
     /// How many there are.
     pub count: usize,
@@ -33,7 +31,7 @@ pub struct Alternatives {
 
 impl Alternatives {
     /// Zero if a test passes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn miss(&self, bytes: u64) -> u64 {
         let [first, second, third, fourth] = &self.tests;
         let mut miss = first.miss(bytes);

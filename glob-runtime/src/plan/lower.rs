@@ -5,7 +5,7 @@
 
 use super::spell::{is_wide, spell};
 use super::{Gate, Plan, Step, Word};
-use crate::list::List;
+use crate::list::{List, sort};
 use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, is_blank};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
@@ -34,10 +34,16 @@ fn any_of(ways: Vec<Vec<Step>>) -> Vec<Step> {
 /// Steps that succeed if one of `ways` does. Ways that start alike take their first steps together, up to `depth`
 /// forks deep.
 fn factored(mut ways: Vec<Vec<Step>>, depth: usize) -> Vec<Step> {
+    if ways.len() == 1 {
+        return ways.remove(0);
+    }
     let is_shared = |&index: &usize| ways[1..].iter().all(|way| way.get(index) == ways[0].get(index));
     let shared = (0..ways[0].len()).take_while(is_shared).count();
-    let mut steps: Vec<Step> = ways[0].drain(..shared).collect();
-    ways[1..].iter_mut().for_each(|way| drop(way.drain(..shared)));
+    let mut steps = Vec::new();
+    for way in &mut ways {
+        let rest = way.split_off(shared);
+        steps = core::mem::replace(way, rest);
+    }
     if ways.iter().any(Vec::is_empty) {
         return steps;
     }
@@ -84,8 +90,11 @@ impl Side<'_> {
         if is_blank(&self.pending) {
             self.pending = piece;
         } else if let ([taken], [next]) = (&mut self.pending[..], &piece[..]) {
-            let place = if self.is_start { taken.len() } else { 0 };
-            taken.splice(place..place, next.iter().copied());
+            if self.is_start {
+                taken.extend_from_slice(next);
+            } else {
+                *taken = [&next[..], taken].concat();
+            }
         } else {
             self.flush();
             self.pending = piece;
@@ -121,7 +130,7 @@ impl Lowering<'_> {
 
     fn words(&self, piece: &Piece) -> List<Word> {
         let mut words: Vec<Word> = piece.iter().map(|spelling| spell(self.program, spelling)).collect();
-        words.sort_unstable_by_key(|word| !word.length);
+        sort(&mut words, |one, other| one.length > other.length);
         words.into()
     }
 
@@ -202,9 +211,13 @@ impl Lowering<'_> {
                 return Step::SeekAround(self.words(&clue), steps.into());
             }
         }
-        let Step::Prefix(words) = steps[0].clone() else { return Step::Seek(self.words(&blank()), steps.into()) };
-        steps.remove(0);
-        Step::Seek(words, steps.into())
+        match steps.remove(0) {
+            Step::Prefix(words) => Step::Seek(words, steps.into()),
+            first => {
+                steps.insert(0, first);
+                Step::Seek(self.words(&blank()), steps.into())
+            }
+        }
     }
 
     /// Steps for a span that is one segment.

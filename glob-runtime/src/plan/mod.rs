@@ -16,7 +16,7 @@ use text::Text;
 pub use word::{Masked, Probe, Word};
 
 /// A call of the [`Span`] method of the same name. Words are sorted longest first.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(PartialEq)]
 pub enum Step {
     /// [`Span::prefix`]
     Prefix(List<Word>),
@@ -45,7 +45,6 @@ pub enum Step {
 }
 
 /// How to match one pattern quickly.
-#[derive(Clone, Debug)]
 pub struct Plan {
     /// What most paths fail.
     pub gate: Gate,
@@ -54,7 +53,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_match(&self, program: &Program, path: &[u8]) -> bool {
         if self.steps.is_empty() {
             return self.gate.decide(program, path).unwrap_or(true);
@@ -69,7 +68,7 @@ impl Plan {
 }
 
 /// Runs `steps` in a call of their own, which takes the span in registers.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn call(steps: &[Step], span: &mut Span<'_>) -> bool {
     #[inline(never)]
     fn outlined(steps: &[Step], text: Text<'_>, start: usize, end: usize) -> Option<usize> {

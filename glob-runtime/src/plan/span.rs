@@ -20,7 +20,7 @@ const NONE: usize = usize::MAX;
 
 impl<'t> Span<'t> {
     /// The length of the shortest word that fits and passes `test`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shortest(&self, words: impl Choice, test: impl Fn(&Word) -> bool + Copy) -> Option<usize> {
         // The words are sorted longest first, so the last one found is the shortest.
         let length = words.fold(
@@ -81,7 +81,7 @@ impl<'t> Span<'t> {
         (words.is_single() && self.prefix(words)) || self.earliest_end::<2>(words).map(|end| self.start = end).is_some()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn earliest_end<const N: usize>(&self, words: impl Choice) -> Option<usize> {
         let (text, mut from, mut best) = (self.text, self.start, NONE);
         loop {

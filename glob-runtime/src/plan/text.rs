@@ -16,7 +16,7 @@ pub(crate) struct Text<'t> {
 
 impl<'t> Text<'t> {
     /// A short path is copied to `spare`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(path: &'t [u8], spare: &'t mut [u8; 16]) -> Self {
         if path.len() >= 16 {
             return Text { bytes: path };
@@ -42,20 +42,20 @@ impl<'t> Text<'t> {
     }
 
     /// Eight bytes, the first in the lowest bits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn eight(self, offset: usize) -> u64 {
         let (bytes, start) = self.clamped(offset);
         u64::from_le_bytes(*bytes).wrapping_shr(((offset - start) as u32).wrapping_mul(8))
     }
 
     /// The sixteen bytes from `offset` on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn after(self, offset: usize) -> [u64; 2] {
         [self.eight(offset), self.eight(offset + 8)]
     }
 
     /// The sixteen bytes up to `end`. Those before the path's start are unspecified.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn before(self, end: usize) -> [u64; 2] {
         let eight_before = |end: usize| {
             let start = end.saturating_sub(8);
@@ -65,7 +65,7 @@ impl<'t> Text<'t> {
     }
 
     /// The `16 * N` bytes from `offset` on, for `N <= 4`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn window<const N: usize>(self, offset: usize) -> Window<N> {
         let (first, origin) = self.clamped(offset);
         let mut window = Window { blocks: [Block::load(first); N], shifts: [0; N], skipped: (offset - origin) as u32 };
@@ -78,7 +78,7 @@ impl<'t> Text<'t> {
     }
 
     /// The first slash in `start..end`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn first_slash(self, mut start: usize, end: usize) -> Option<usize> {
         loop {
             let slashes = self.window::<2>(start).slashes();
@@ -94,7 +94,7 @@ impl<'t> Text<'t> {
     }
 
     /// Where the segment that reaches up to `end` starts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn segment_start(self, mut end: usize) -> usize {
         loop {
             let from = end.saturating_sub(48);
@@ -109,7 +109,7 @@ impl<'t> Text<'t> {
 }
 
 /// The first and the last eight bytes of `path`. Zeroes follow the first and precede the last if it is shorter.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn ends(path: &[u8]) -> (u64, u64) {
     if let (Some(head), Some(tail)) = (path.first_chunk(), path.last_chunk()) {
         return (u64::from_le_bytes(*head), u64::from_le_bytes(*tail));
@@ -120,7 +120,7 @@ pub(crate) fn ends(path: &[u8]) -> (u64, u64) {
 }
 
 /// Fewer than sixteen bytes as a number, the first in the lowest bits.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn padded(short: &[u8]) -> u128 {
     // Two reads that overlap cover any length up to twice theirs.
     let length = short.len();
@@ -146,7 +146,7 @@ pub(crate) struct Window<const N: usize> {
 
 impl<const N: usize> Window<N> {
     /// A bit for each byte, from the verdicts on each block. The bits past the text's end are clear.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn mask(&self, verdicts: [Block; N]) -> u64 {
         let mut mask = 0;
         for (verdict, shift) in verdicts.iter().zip(&self.shifts) {
@@ -155,7 +155,7 @@ impl<const N: usize> Window<N> {
         mask.wrapping_shr(self.skipped)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slashes(&self) -> u64 {
         let mut verdicts = self.blocks;
         for block in &mut verdicts {

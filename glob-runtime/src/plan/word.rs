@@ -5,7 +5,7 @@ use crate::list::List;
 use pegsmith_runtime::__private::{Block, Lanes};
 
 /// Some bits of eight bytes, the first byte's lowest.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Masked {
     /// Which bits matter.
     pub mask: u64,
@@ -15,19 +15,19 @@ pub struct Masked {
 
 impl Masked {
     /// The bits of `bytes` that are wrong.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn miss(self, bytes: u64) -> u64 {
         bytes & self.mask ^ self.value
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn both_admit(masks: &[Masked; 2], bytes: [u64; 2]) -> bool {
     masks[0].miss(bytes[0]) | masks[1].miss(bytes[1]) == 0
 }
 
 /// A vector test that passes at least the bytes allowed at one place of a word.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Probe {
     /// This byte.
     Byte(u8),
@@ -38,7 +38,7 @@ pub enum Probe {
 }
 
 impl Probe {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn test<const N: usize>(self, mut blocks: [Block; N]) -> [Block; N] {
         match self {
             Probe::Byte(byte) => blocks.iter_mut().for_each(|block| *block = block.equal(byte)),
@@ -55,7 +55,7 @@ impl Probe {
 pub(crate) const PROBE_REACH: usize = 8;
 
 /// A fixed number of bytes, each from a set.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(PartialEq)]
 pub struct Word {
     /// How many bytes.
     pub length: usize,
@@ -79,7 +79,7 @@ pub struct Word {
 
 impl Word {
     /// Whether the word stands at `offset`, where `bytes` follow. The caller checks that it ends within the path.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn starts_at(&self, text: Text<'_>, offset: usize, bytes: [u64; 2]) -> bool {
         // For a plain word no branch depends on the path: a mispredicted one costs more than all the comparisons.
         let found = both_admit(&self.start, bytes);
@@ -87,7 +87,7 @@ impl Word {
     }
 
     /// Whether the word ends at `offset`, after `bytes`. The caller checks that it starts within the path.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn ends_at(&self, text: Text<'_>, offset: usize, bytes: [u64; 2]) -> bool {
         let found = both_admit(&self.end, bytes);
         if self.is_plain { found } else { found && self.is_all_at(text, offset.saturating_sub(self.length)) }
@@ -110,7 +110,7 @@ impl Word {
     }
 
     /// The offsets in `window` at which both rare bytes are in place.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn candidates<const N: usize>(&self, window: &Window<N>) -> u64 {
         let [(one_place, one), (other_place, other)] = self.rare;
         window.mask(one.test(window.blocks)) >> one_place & window.mask(other.test(window.blocks)) >> other_place

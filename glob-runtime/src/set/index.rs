@@ -5,7 +5,7 @@ use crate::plan::text::{Text, ends};
 use alloc::{vec, vec::Vec};
 
 /// Where in a path a key stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Place {
     /// At its end.
     End,
@@ -20,7 +20,7 @@ pub enum Place {
 pub(super) const GRAM: usize = 4;
 
 /// Text that a path must hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Key {
     /// Where.
     pub place: Place,
@@ -32,13 +32,13 @@ pub struct Key {
 
 impl Key {
     /// The key for text of `length > 0` bytes that starts with `bytes`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(place: Place, length: usize, bytes: u64) -> Key {
         Key { place, length: length.min(63) as u8, bytes: bytes & !0 >> (64 - 8 * length.min(8)) }
     }
 
-    /// One of `count` buckets, a power of two.
-    #[inline(always)]
+    /// One of `count` buckets.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn bucket(self, count: usize) -> usize {
         let mixed = self.bytes.rotate_left(8) ^ u64::from(self.length) ^ (self.place as u64) << 6;
         (((mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) * count as u64) >> 32) as usize
@@ -52,7 +52,7 @@ pub(super) fn case_bits(case_insensitive: bool) -> u64 {
 }
 
 /// A member, under one of its keys.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct Entry {
     /// What the member requires.
     pub key: Key,
@@ -63,7 +63,6 @@ pub struct Entry {
 }
 
 /// Finds the members that may match a path.
-#[derive(Debug)]
 pub struct Index {
     /// For each [`Place`], a bit for every length that a key has there.
     pub lengths: [u64; 4],
@@ -76,25 +75,32 @@ pub struct Index {
 }
 
 impl Index {
-    pub(super) fn new(mut entries: Vec<Entry>, mut unkeyed: Vec<u32>) -> Index {
+    /// `entries` are in the order of their members.
+    pub(super) fn new(entries: &[Entry], unkeyed: Vec<u32>) -> Index {
         // Most look-ups find nothing, and are quickest in an empty bucket.
         let count = (8 * entries.len() + 64).next_power_of_two();
-        entries.sort_unstable_by_key(|entry| (entry.key.bucket(count), !entry.is_certain, !entry.member, entry.key));
-        entries.dedup();
-        unkeyed.dedup();
         let (mut lengths, mut buckets) = ([0; 4], vec![0; count + 1]);
-        for entry in &entries {
+        for entry in entries {
             lengths[entry.key.place as usize] |= 1 << entry.key.length;
-            buckets[entry.key.bucket(count) + 1] += 1;
+            buckets[entry.key.bucket(count)] += 1;
         }
         for bucket in 0..count {
             buckets[bucket + 1] += buckets[bucket];
         }
-        Index { lengths, buckets: buckets.into(), entries: entries.into(), unkeyed: unkeyed.into() }
+        // Each bucket is filled from its end, which leaves its start behind.
+        let mut sorted = entries.to_vec();
+        for is_certain in [false, true] {
+            for entry in entries.iter().filter(|entry| entry.is_certain == is_certain) {
+                let free = &mut buckets[entry.key.bucket(count)];
+                *free -= 1;
+                sorted[*free as usize] = *entry;
+            }
+        }
+        Index { lengths, buckets: buckets.into(), entries: sorted.into(), unkeyed: unkeyed.into() }
     }
 
     /// Calls `meet` with each member that may match `path`, some perhaps twice, and whether it surely does, until it returns `true`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn visit(
         &self,
         path: &[u8],
@@ -134,7 +140,7 @@ impl Index {
         anywhere != 0 && (GRAM..=path.len()).any(|end| look_up(Place::Anywhere, end - GRAM, GRAM))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn look_up(&self, key: Key, meet: &mut impl FnMut(usize, bool) -> bool) -> bool {
         let bucket = key.bucket(self.buckets.len() - 1);
         let (start, end) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);

@@ -102,7 +102,7 @@ impl Offers {
                 None => unkeyed.push(member),
             }
         }
-        Index::new(entries, unkeyed)
+        Index::new(&entries, unkeyed)
     }
 }
 

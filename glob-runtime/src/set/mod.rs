@@ -4,7 +4,7 @@ mod index;
 mod keys;
 
 use crate::glob::{Definition, Glob};
-use crate::list::{List, with_zeroes};
+use crate::list::{List, sort, with_zeroes};
 use crate::options::{Options, option_setters};
 use crate::path::{AsPath, with_directory, with_slashes};
 use crate::{GlobError, program::Program};
@@ -13,7 +13,6 @@ use core::fmt;
 pub use index::{Entry, Index, Key, Place};
 
 /// One pattern of a set.
-#[derive(Debug)]
 pub struct Member {
     /// The pattern without its `!`.
     pub glob: Glob,
@@ -22,7 +21,6 @@ pub struct Member {
 }
 
 /// All that is known about a set.
-#[derive(Debug)]
 pub struct SetDefinition {
     /// In their order.
     pub members: List<Member>,
@@ -63,7 +61,7 @@ impl SetDefinition {
     }
 
     /// Hands `search` the members that match, in any order, until it has seen enough.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn search<S: Search>(&self, path: &[u8], is_windows_path: bool) -> S {
         if is_windows_path && self.has_literal_backslash {
             // The index holds these patterns as they read for other paths.
@@ -104,7 +102,7 @@ impl SetDefinition {
 
     fn matches(&self, path: &[u8], is_windows_path: bool) -> All {
         let mut all: All = self.search(path, is_windows_path);
-        all.indexes().sort_unstable();
+        sort(all.indexes(), |one, other| one < other);
         all
     }
 

@@ -154,9 +154,10 @@ impl Reader<'_> {
             return Ok(None);
         }
         self.tokens[opening.token].1 = Some(Token::Open);
-        for comma in self.commas.drain(opening.outer_commas..) {
+        for &comma in &self.commas[opening.outer_commas..] {
             self.tokens[comma].1 = Some(Token::Comma);
         }
+        self.commas.truncate(opening.outer_commas);
         Ok(Some(Token::Close))
     }
 
