@@ -21,6 +21,7 @@ const SECTIONS: &[Section] = &[
     ("glob-families", glob::families::compare),
     ("glob-sets", glob::sets::compare),
     ("glob-scaling", glob::scaling::measure),
+    ("glob-compile", glob::compile::measure),
 ];
 
 fn main() -> ExitCode {

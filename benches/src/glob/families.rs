@@ -8,30 +8,33 @@ use pegsmith::Glob;
 const SIZES: std::ops::RangeInclusive<usize> = 1..=20;
 const NAMES: [&str; 2] = ["Glob::new", "globset"];
 
-/// The pattern of size n is `opening` n times, `middle`, and `closing` n times. Its paths repeat `unit`.
+/// The pattern of size n is `opening` n times, `middle`, and `closing` n times.
 struct Family {
     opening: &'static str,
     middle: &'static str,
     closing: &'static str,
+    /// The paper's paths are this, `units` times or else n times, and then `middle` or `wrong_end`.
     unit: &'static str,
+    units: Option<usize>,
+    wrong_end: &'static str,
 }
 
 const FAMILIES: [Family; 5] = [
-    Family { opening: "a*", middle: "b", closing: "", unit: "a" },
-    Family { opening: "a/**/", middle: "b", closing: "", unit: "a/" },
-    Family { opening: "a/c/**/", middle: "b", closing: "", unit: "a/c/" },
-    Family { opening: "a*{c,", middle: "b", closing: "}", unit: "a" },
-    Family { opening: "a*{b,c}*/**/", middle: "abcd", closing: "", unit: "axcd/" },
+    Family { opening: "a*", middle: "b", closing: "", unit: "a", units: Some(99), wrong_end: "a" },
+    Family { opening: "a/**/", middle: "b", closing: "", unit: "a/", units: Some(99), wrong_end: "a" },
+    Family { opening: "a/c/**/", middle: "b", closing: "", unit: "a/c/", units: None, wrong_end: "d" },
+    Family { opening: "a*{c,", middle: "b", closing: "}", unit: "a", units: Some(99), wrong_end: "a" },
+    Family { opening: "a*{b,c}*/**/", middle: "abcd", closing: "", unit: "axcd/", units: Some(50), wrong_end: "axcd" },
 ];
 
 /// A kind of path, made for a family and a size.
 type Input = (&'static str, fn(&Family, usize) -> String);
 
-const INPUTS: [Input; 4] = [
-    ("100 units, match", |family, _| family.unit.repeat(100) + family.middle),
-    ("100 units, wrong end", |family, _| family.unit.repeat(100) + "x"),
-    ("n units, match", |family, size| family.unit.repeat(size) + family.middle),
-    ("n − 1 units, no match", |family, size| family.unit.repeat(size - 1) + family.middle),
+/// The paper's two, and the worst for a plan: each step takes only a few bytes.
+const INPUTS: [Input; 3] = [
+    ("Match", |family, size| family.unit.repeat(family.units.unwrap_or(size)) + family.middle),
+    ("No match", |family, size| family.unit.repeat(family.units.unwrap_or(size)) + family.wrong_end),
+    ("Match, n units", |family, size| family.unit.repeat(size) + family.middle),
 ];
 
 impl Family {
@@ -64,14 +67,14 @@ pub fn compare(report: &mut Report) -> Result {
                 SIZES.zip(&heats).filter_map(point).collect()
             };
             if index < 2 {
-                let title = format!("{}: {}", family.name().replace('`', ""), ["match", "no match"][index]);
+                let title = format!("{}: {}", family.name().replace('`', ""), input.0.to_lowercase());
                 panels.push(Panel { title, lines: NAMES.map(line).into() });
             }
         }
         table.row(row);
     }
     report.add(table);
-    let title = "Hard patterns of size n, time for a path of 100 units (less is better)".into();
+    let title = "Hard patterns of size n, time for one of the paper's paths (less is better)".into();
     let chart = Lines { title, series: NAMES.into(), panels, format: duration };
     report.add_chart("glob-families", "Matching times on the five hard families", chart);
     Ok(())

@@ -1,5 +1,6 @@
 //! Globs and sets of them, beside the glob libraries.
 
+pub mod compile;
 pub mod families;
 pub mod scaling;
 pub mod sets;

@@ -6,7 +6,7 @@ use peers::glob::count;
 use pegsmith::{Glob, glob};
 
 /// The benchmark of "Advanced LPeg Techniques".
-static PAPER: [Glob; 10] = [
+pub static PAPER: [Glob; 10] = [
     glob!("{src,extensions}/**/test/**/{fixtures,browser,common}/**/*.{ts,js}"),
     glob!("{extensions,src}/**/{media,images,icons}/**/*.{svg,png,gif,jpg}"),
     glob!("{.github,build,test}/**/{workflows,azure-pipelines,integration,smoke}/**/*.{yml,yaml,json}"),
@@ -19,7 +19,7 @@ static PAPER: [Glob; 10] = [
     glob!("extensions/**/{browser,common,node}/{**/*[sS]ervice*,**/*[pP]rovider*}.ts"),
 ];
 
-static EVERYDAY: [Glob; 16] = [
+pub static EVERYDAY: [Glob; 16] = [
     glob!("**/*.ts"),
     glob!("**/node_modules/**"),
     glob!("*.md"),

@@ -6,7 +6,7 @@
 use super::spell::{is_wide, spell};
 use super::{Gate, Plan, Step, Word};
 use crate::list::{List, sort};
-use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, is_blank};
+use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, Spelling, is_blank};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
 
@@ -69,6 +69,19 @@ fn literal(segment: &Segment) -> Option<&Piece> {
 
 fn with_slash(piece: &Piece) -> Piece {
     piece.iter().map(|spelling| [spelling, &[Token::Slash][..]].concat()).collect()
+}
+
+/// The first of the pieces of `shape` that spell out the most characters, if one spells out any.
+fn most_spelt(shape: &Shape) -> Option<usize> {
+    let spelt = |spelling: &Spelling| spelling.iter().filter(|token| matches!(token, Token::Char(_))).count();
+    let (mut best, mut most) = (None, 0);
+    for (index, piece) in shape.iter().enumerate() {
+        let count = piece.iter().map(spelt).min().unwrap_or(0);
+        if count > most {
+            (best, most) = (Some(index), count);
+        }
+    }
+    best
 }
 
 fn blank() -> Piece {
@@ -202,14 +215,18 @@ impl Lowering<'_> {
     /// Finds the directories between two `**`, by the piece of the first that spells out the most.
     fn search(&self, segments: &[Segment]) -> Step {
         let mut steps = self.directories(segments).finish();
-        if let [shape] = &segments[0][..] {
-            let is_char = |token: &&Token| matches!(token, Token::Char(_));
-            let spelt = |piece: &Piece| piece.iter().map(|spelling| spelling.iter().filter(is_char).count()).min();
-            let best = (0..shape.len()).rev().max_by_key(|&index| spelt(&shape[index])).unwrap_or(0);
-            if best > 0 {
-                let clue = if best + 1 == shape.len() { with_slash(&shape[best]) } else { shape[best].clone() };
-                return Step::SeekAround(self.words(&clue), steps.into());
+        let shapes = &segments[0];
+        let clues: Vec<usize> = shapes.iter().map_while(most_spelt).collect();
+        if clues.len() == shapes.len() && clues != [0] {
+            let mut all = Piece::new();
+            for (shape, index) in shapes.iter().zip(clues) {
+                all.append(&mut if index + 1 == shape.len() {
+                    with_slash(&shape[index])
+                } else {
+                    shape[index].clone()
+                });
             }
+            return Step::SeekAround(self.words(&all), steps.into());
         }
         match steps.remove(0) {
             Step::Prefix(words) => Step::Seek(words, steps.into()),
