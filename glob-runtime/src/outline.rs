@@ -111,20 +111,27 @@ impl Expander {
     }
 
     fn segment(&mut self, tokens: &[Token]) -> Option<Segment> {
+        if group_with(tokens, is_wild).is_none() {
+            return Some(vec![self.shape(tokens)?]);
+        }
         let mut segment = Segment::new();
         for expansion in self.expand(tokens, |tokens| group_with(tokens, is_wild))? {
-            let mut shape = Shape::new();
-            let mut pieces = expansion.split(|&token| is_wild(token)).peekable();
-            while let Some(tokens) = pieces.next() {
-                let piece = self.expand(tokens, |tokens| tokens.iter().position(|&token| token == Token::Open))?;
-                // Between two stars, a piece that may be empty asks for nothing.
-                if shape.is_empty() || pieces.peek().is_none() || !piece.iter().any(Vec::is_empty) {
-                    shape.push(piece);
-                }
-            }
-            add_shape(&mut segment, shape);
+            add_shape(&mut segment, self.shape(&expansion)?);
         }
         Some(segment)
+    }
+
+    fn shape(&mut self, tokens: &[Token]) -> Option<Shape> {
+        let mut shape = Shape::new();
+        let mut pieces = tokens.split(|&token| is_wild(token)).peekable();
+        while let Some(tokens) = pieces.next() {
+            let piece = self.expand(tokens, |tokens| tokens.iter().position(|&token| token == Token::Open))?;
+            // Between two stars, a piece that may be empty asks for nothing.
+            if shape.is_empty() || pieces.peek().is_none() || !piece.iter().any(Vec::is_empty) {
+                shape.push(piece);
+            }
+        }
+        Some(shape)
     }
 }
 
@@ -149,6 +156,9 @@ fn group_with(tokens: &[Token], test: fn(Token) -> bool) -> Option<usize> {
 
 /// A group that decides where segments end, or whether a `**` beside it is a whole one.
 fn group_beyond_segment(tokens: &[Token]) -> Option<usize> {
+    if !tokens.contains(&Token::Open) {
+        return None;
+    }
     group_with(tokens, |token| matches!(token, Token::Slash | Token::Globstar)).or_else(|| {
         let mut start = 0;
         for segment in tokens.split(|&token| token == Token::Slash) {

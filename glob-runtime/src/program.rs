@@ -88,7 +88,8 @@ impl Program {
 
     /// The text up to the last slash before anything that can vary.
     pub(crate) fn base(&self) -> String {
-        let mut fixed: String = self.tokens.iter().map_while(|&token| self.fixed_char(token)).collect();
+        let mut fixed = String::with_capacity(self.tokens.len());
+        fixed.extend(self.tokens.iter().map_while(|&token| self.fixed_char(token)));
         fixed.truncate(fixed.bytes().rposition(|byte| byte == b'/').map_or(0, |slash| slash + 1));
         fixed
     }

@@ -1,8 +1,7 @@
 //! What ten times the input costs in time and memory.
 
-use super::sets::mixed;
+use super::sets::{ALL_KINDS, mixed};
 use harness::{Race, Report, Result, Table, data, duration, figure, usage};
-use peers::glob::count;
 use pegsmith::{Glob, GlobSet, glob};
 
 /// Adds a row for `work` on an input and on one ten times its size. `work` says whether it did what was expected.
@@ -27,16 +26,10 @@ pub fn measure(report: &mut Report) -> Result {
     let paths = data::paths()?;
     let mut table = Table::new(["From a tenth to", "Time", "Growth", "Peak heap", "Growth"]);
 
-    let sets = [1000, 10_000].map(|size| mixed(size, &paths));
+    let sets = [1000, 10_000].map(|size| mixed(size, ALL_KINDS, &paths));
     row(&mut table, report, "Building a set of 10,000 patterns", sets, |patterns| GlobSet::new(patterns).is_ok())?;
     let patterns = [400, 4000].map(|count| "a*{b,c}*/**/".repeat(count));
     row(&mut table, report, "Building a glob of 48 kB", patterns, |pattern| Glob::new(pattern).is_ok())?;
-
-    let many =
-        [paths.len() / 10, paths.len() / 10 * 10].map(|count| paths.iter().cycle().take(count).cloned().collect());
-    let everyday = Glob::new("**/*test*/**/*.{ts,json}")?;
-    let finds_some = |paths: &Vec<String>| count(paths, |path| everyday.is_match(path)) > 0;
-    row(&mut table, report, "Matching all the paths", many, finds_some)?;
 
     let long = [25_000, 250_000].map(|count| "aaa/".repeat(count) + "x");
     let searching = glob!("**/*a*a*b*/**/x");

@@ -6,9 +6,10 @@
 use super::spell::{is_wide, spell};
 use super::{Gate, Plan, Step, Word};
 use crate::list::{List, sort};
-use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, Spelling, is_blank};
+use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, Spelling};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
+use core::slice;
 
 pub(crate) fn lower(program: &Program, routes: &[Route]) -> Plan {
     let lowering = Lowering { program };
@@ -67,8 +68,10 @@ fn literal(segment: &Segment) -> Option<&Piece> {
     }
 }
 
-fn with_slash(piece: &Piece) -> Piece {
-    piece.iter().map(|spelling| [spelling, &[Token::Slash][..]].concat()).collect()
+const SLASH: &[Token] = &[Token::Slash];
+
+fn ended(piece: &Piece, ending: &[Token]) -> Piece {
+    piece.iter().map(|spelling| [spelling, ending].concat()).collect()
 }
 
 /// The first of the pieces of `shape` that spell out the most characters, if one spells out any.
@@ -84,40 +87,37 @@ fn most_spelt(shape: &Shape) -> Option<usize> {
     best
 }
 
-fn blank() -> Piece {
-    vec![Vec::new()]
-}
-
 /// The steps for one end of the path, while they are gathered.
 struct Side<'l> {
     lowering: &'l Lowering<'l>,
     is_start: bool,
     steps: Vec<Step>,
     /// Text that is not yet a step, since more may join it.
-    pending: Piece,
+    pending: Spelling,
 }
 
 impl Side<'_> {
-    /// Takes `piece` next. Whatever is pending can match in one way only, so no choice is lost by this.
-    fn take(&mut self, piece: Piece) {
-        if is_blank(&self.pending) {
-            self.pending = piece;
-        } else if let ([taken], [next]) = (&mut self.pending[..], &piece[..]) {
-            if self.is_start {
-                taken.extend_from_slice(next);
-            } else {
-                *taken = [&next[..], taken].concat();
+    /// Takes `piece` next, and then `ending`. Whatever is pending can match in one way only, so no choice is lost.
+    fn take(&mut self, piece: &Piece, ending: &[Token]) {
+        match &piece[..] {
+            [only] if self.is_start => {
+                self.pending.extend_from_slice(only);
+                self.pending.extend_from_slice(ending);
             }
-        } else {
-            self.flush();
-            self.pending = piece;
+            [only] => self.pending = [only, ending, &self.pending].concat(),
+            _ => self.push(self.step(&ended(piece, ending))),
         }
     }
 
+    fn step(&self, spellings: &[Spelling]) -> Step {
+        let words = self.lowering.words(spellings);
+        if self.is_start { Step::Prefix(words) } else { Step::Suffix(words) }
+    }
+
     fn flush(&mut self) {
-        if !is_blank(&self.pending) {
-            let words = self.lowering.words(&core::mem::replace(&mut self.pending, blank()));
-            self.steps.push(if self.is_start { Step::Prefix(words) } else { Step::Suffix(words) });
+        if !self.pending.is_empty() {
+            self.steps.push(self.step(slice::from_ref(&self.pending)));
+            self.pending.clear();
         }
     }
 
@@ -138,10 +138,10 @@ struct Lowering<'p> {
 
 impl Lowering<'_> {
     fn side(&self, is_start: bool) -> Side<'_> {
-        Side { lowering: self, is_start, steps: Vec::new(), pending: blank() }
+        Side { lowering: self, is_start, steps: Vec::new(), pending: Vec::new() }
     }
 
-    fn words(&self, piece: &Piece) -> List<Word> {
+    fn words(&self, piece: &[Spelling]) -> List<Word> {
         let mut words: Vec<Word> = piece.iter().map(|spelling| spell(self.program, spelling)).collect();
         sort(&mut words, |one, other| one.length > other.length);
         words.into()
@@ -171,9 +171,9 @@ impl Lowering<'_> {
         let mut side = self.side(true);
         for segment in segments {
             match (literal(segment), &segment[..]) {
-                (Some(piece), _) => side.take(with_slash(piece)),
+                (Some(piece), _) => side.take(piece, SLASH),
                 (None, [shape]) => {
-                    side.take(shape[0].clone());
+                    side.take(&shape[0], &[]);
                     side.push(Step::FirstSegment(self.starred(shape, false, true).into()));
                 }
                 (None, _) => side.push(Step::FirstSegment(self.whole_segment(segment).into())),
@@ -186,17 +186,17 @@ impl Lowering<'_> {
     fn tail(&self, segments: &[Segment]) -> Vec<Step> {
         let mut side = self.side(false);
         for (index, segment) in segments.iter().enumerate().rev() {
-            let ended = |piece: &Piece| if index + 1 < segments.len() { with_slash(piece) } else { piece.clone() };
+            let ending = if index + 1 < segments.len() { SLASH } else { &[] };
             match (literal(segment), &segment[..]) {
-                // With the slash before it, at most one spelling fits.
+                // Of several spellings, the shortest that fits need not be the whole segment.
                 (Some(piece), _) if piece.len() == 1 => {
-                    side.take(ended(piece));
+                    side.take(piece, ending);
                     if index == 0 {
                         side.push(Step::EndsAtBoundary);
                     }
                 }
                 (None, [shape]) => {
-                    side.take(ended(&shape[shape.len() - 1]));
+                    side.take(&shape[shape.len() - 1], ending);
                     let inner = self.starred(shape, true, false);
                     // After `**/`, it does not matter where a leading star begins.
                     if index > 0 || !inner.is_empty() {
@@ -204,7 +204,7 @@ impl Lowering<'_> {
                     }
                 }
                 _ => {
-                    side.take(ended(&blank()));
+                    side.take(&vec![Vec::new()], ending);
                     side.push(Step::LastSegment(self.whole_segment(segment).into()));
                 }
             }
@@ -220,11 +220,7 @@ impl Lowering<'_> {
         if clues.len() == shapes.len() && clues != [0] {
             let mut all = Piece::new();
             for (shape, index) in shapes.iter().zip(clues) {
-                all.append(&mut if index + 1 == shape.len() {
-                    with_slash(&shape[index])
-                } else {
-                    shape[index].clone()
-                });
+                all.append(&mut ended(&shape[index], if index + 1 == shape.len() { SLASH } else { &[] }));
             }
             return Step::SeekAround(self.words(&all), steps.into());
         }
@@ -232,7 +228,7 @@ impl Lowering<'_> {
             Step::Prefix(words) => Step::Seek(words, steps.into()),
             first => {
                 steps.insert(0, first);
-                Step::Seek(self.words(&blank()), steps.into())
+                Step::Seek(self.words(&[Vec::new()]), steps.into())
             }
         }
     }

@@ -12,8 +12,16 @@ enum Allowed {
     Ascii(u128),
 }
 
-/// The commoner bytes of paths, from the commonest down.
-const BY_FREQUENCY: &[u8] = b"es/trconia.lmbdpuwvhfgx-_ky";
+/// For each byte, 1 if it is rare in paths, and more the commoner it is.
+static FREQUENCY: [u8; 256] = {
+    let from_rare_to_common = b"yk_-xgfhvwupdbml.ainocrt/se";
+    let (mut table, mut rank) = ([1; 256], 0);
+    while rank < from_rare_to_common.len() {
+        table[from_rare_to_common[rank] as usize] += 1 + rank as u8;
+        rank += 1;
+    }
+    table
+};
 
 const CAPITALS: u128 = ((1 << 26) - 1) << b'A';
 
@@ -47,7 +55,7 @@ impl Allowed {
 
     /// Roughly how often the probe passes a byte of a path.
     fn frequency(self) -> usize {
-        let of = |byte| 1 + BY_FREQUENCY.iter().rev().position(|&common| common == byte).map_or(0, |rank| rank + 1);
+        let of = |byte: u8| usize::from(FREQUENCY[usize::from(byte)]);
         match self.probe() {
             Probe::Byte(byte) => of(byte),
             Probe::Either(one, other) => of(one) + of(other),

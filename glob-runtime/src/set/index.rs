@@ -99,63 +99,69 @@ impl Index {
         Index { lengths, buckets: buckets.into(), entries: sorted.into(), unkeyed: unkeyed.into() }
     }
 
-    /// Calls `meet` with each member that may match `path`, some perhaps twice, and whether it surely does, until it returns `true`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn visit(
-        &self,
-        path: &[u8],
-        case_insensitive: bool,
-        meet: &mut impl FnMut(usize, bool) -> bool,
-    ) -> bool {
+    /// Calls `meet` with each member that may match `path`, some perhaps twice, and whether it surely does, until it
+    /// returns `true`.
+    pub(super) fn visit(&self, path: &[u8], case_insensitive: bool, meet: Meet<'_>) -> bool {
         let case_bits = case_bits(case_insensitive);
-        let [at_end, at_name, of_directories, anywhere] = self.lengths;
+        let [mut at_end, mut at_name, of_directories, anywhere] = self.lengths;
         let tail = ends(path).1 | case_bits;
-        if set_bits(at_end).any(|length| self.look_up(Key::new(Place::End, length, tail >> (64 - 8 * length)), meet))
-            || self.unkeyed.iter().any(|&member| meet(member as usize, false))
-        {
-            return true;
+        while let Some(length) = take_lowest(&mut at_end) {
+            if self.look_up(Key::new(Place::End, length, tail >> (64 - 8 * length)), meet) {
+                return true;
+            }
         }
 
         let mut spare = [0; 16];
         let text = Text::new(path, &mut spare);
-        let mut look_up =
-            |place, start, length| self.look_up(Key::new(place, length, text.eight(start) | case_bits), meet);
-        if at_name | of_directories != 0 {
-            let name = text.segment_start(path.len());
-            if set_bits(at_name).any(|length| look_up(Place::Name, name, length)) {
+        let name = if at_name | of_directories == 0 { 0 } else { text.segment_start(path.len()) };
+        while let Some(length) = take_lowest(&mut at_name) {
+            if self.look_up(Key::new(Place::Name, length, text.eight(name) | case_bits), meet) {
                 return true;
             }
-            let (mut from, mut start) = (0, 0);
-            while of_directories != 0 && from < name {
-                for slash in set_bits(text.window::<4>(from).slashes()) {
-                    let length = from + slash - start;
-                    if length > 0 && look_up(Place::Directory, start, length) {
-                        return true;
-                    }
-                    start += length + 1;
-                }
-                from += 64;
-            }
         }
-        anywhere != 0 && (GRAM..=path.len()).any(|end| look_up(Place::Anywhere, end - GRAM, GRAM))
+
+        let (mut from, mut start) = (0, 0);
+        while of_directories != 0 && from < name {
+            let mut slashes = text.window::<4>(from).slashes();
+            while let Some(slash) = take_lowest(&mut slashes) {
+                let length = from + slash - start;
+                if length > 0 && self.look_up(Key::new(Place::Directory, length, text.eight(start) | case_bits), meet) {
+                    return true;
+                }
+                start += length + 1;
+            }
+            from += 64;
+        }
+
+        let mut rest = if anywhere == 0 { &[] } else { path };
+        while let Some(gram) = rest.first_chunk::<GRAM>() {
+            if self.look_up(Key::new(Place::Anywhere, GRAM, u64::from(u32::from_le_bytes(*gram)) | case_bits), meet) {
+                return true;
+            }
+            rest = &rest[1..];
+        }
+        self.unkeyed.iter().any(|&member| meet(member as usize, false))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn look_up(&self, key: Key, meet: &mut impl FnMut(usize, bool) -> bool) -> bool {
+    fn look_up(&self, key: Key, meet: Meet<'_>) -> bool {
         let bucket = key.bucket(self.buckets.len() - 1);
-        let (start, end) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);
-        start != end
-            && self.entries[start..end]
-                .iter()
-                .any(|entry| entry.key == key && meet(entry.member as usize, entry.is_certain))
+        for entry in self.buckets[bucket]..self.buckets[bucket + 1] {
+            let entry = &self.entries[entry as usize];
+            if entry.key == key && meet(entry.member as usize, entry.is_certain) {
+                return true;
+            }
+        }
+        false
     }
 }
 
+type Meet<'m> = &'m mut dyn FnMut(usize, bool) -> bool;
+
+/// Clears the lowest set bit, and says which it was.
 #[inline(always)]
-fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
+fn take_lowest(bits: &mut u64) -> Option<usize> {
+    let lowest = (*bits != 0).then(|| bits.trailing_zeros() as usize);
+    *bits &= bits.wrapping_sub(1);
+    lowest
 }

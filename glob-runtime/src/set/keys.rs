@@ -44,7 +44,9 @@ impl Offers {
                     // Many paths start alike.
                     self.offer(program, segment, Place::Directory, if depth < route[0].len().min(2) { 3 } else { 1 });
                 }
-                self.offer(program, segment, Place::Anywhere, 2);
+                if segment.iter().flatten().nth(1).is_some() {
+                    self.offer(program, segment, Place::Anywhere, 2);
+                }
             }
             for offer in &mut self.offers[first..] {
                 offer.is_certain = !program.options.case_insensitive && say_all(&self.keys[offer.keys.clone()], route);

@@ -3,10 +3,14 @@
 use alloc::vec::Vec;
 
 pub(super) enum Lexeme<'i> {
-    Char(char),
+    /// Characters that stand for themselves.
+    Text(&'i str),
     Question,
     Stars(usize),
-    Class { negated: bool, members: Vec<Member<'i>> },
+    Class {
+        negated: bool,
+        members: Vec<Member<'i>>,
+    },
     UnclosedBracket,
     LastBackslash,
     Open,
@@ -68,7 +72,16 @@ pub(super) fn lexemes(s: &str) -> Vec<(usize, Lexeme<'_>)> {
                 unclosed = true;
                 (Lexeme::UnclosedBracket, at + 1)
             }),
-            _ => one(s, at).map_or((Lexeme::LastBackslash, at + 1), |(c, end)| (Lexeme::Char(c), end)),
+            b'\\' => {
+                one(s, at).map_or((Lexeme::LastBackslash, at + 1), |(_, end)| (Lexeme::Text(&s[at + 1..end]), end))
+            }
+            _ => {
+                let n = s[at..]
+                    .bytes()
+                    .take_while(|b| !matches!(b, b'?' | b'{' | b',' | b'}' | b'*' | b'[' | b'\\'))
+                    .count();
+                (Lexeme::Text(&s[at..at + n]), at + n)
+            }
         };
         out.push((at, lexeme));
         at = end;

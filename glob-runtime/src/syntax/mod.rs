@@ -51,7 +51,7 @@ struct Opening {
 struct Reader<'p> {
     pattern: &'p str,
     options: Options,
-    /// Each with its offset. `None` is a brace of a lenient `{a}`.
+    /// Each with the offset of its lexeme. `None` is a brace of a lenient `{a}`.
     tokens: Vec<(usize, Option<Token>)>,
     classes: Vec<Class>,
     openings: Vec<Opening>,
@@ -66,8 +66,7 @@ impl Reader<'_> {
         }
         self.tokens.reserve(self.pattern.len());
         for (offset, lexeme) in grammar::lexemes(self.pattern) {
-            let token = self.token(offset, lexeme)?;
-            self.tokens.push((offset, token));
+            self.add(offset, lexeme)?;
         }
         if let Some(opening) = self.openings.first() {
             let offset = self.tokens[opening.token].0;
@@ -89,9 +88,14 @@ impl Reader<'_> {
         if self.options.lenient { Ok(()) } else { Err((kind, span)) }
     }
 
-    fn token(&mut self, offset: usize, lexeme: Lexeme<'_>) -> Result<Option<Token>, Refusal> {
-        Ok(Some(match lexeme {
-            Lexeme::Char(c) => self.literal(c),
+    fn add(&mut self, offset: usize, lexeme: Lexeme<'_>) -> Result<(), Refusal> {
+        let token = match lexeme {
+            Lexeme::Text(text) => {
+                for c in text.chars() {
+                    self.tokens.push((offset, Some(self.literal(c))));
+                }
+                return Ok(());
+            }
             Lexeme::Question => Token::Any,
             Lexeme::Stars(1) => Token::Star,
             Lexeme::Stars(2) => Token::Globstar,
@@ -121,8 +125,10 @@ impl Reader<'_> {
                 self.commas.push(self.tokens.len());
                 Token::Char(',')
             }
-            Lexeme::Close => return self.close(offset),
-        }))
+            Lexeme::Close => return self.close(offset).map(|token| self.tokens.push((offset, token))),
+        };
+        self.tokens.push((offset, Some(token)));
+        Ok(())
     }
 
     fn literal(&self, c: char) -> Token {
