@@ -32,6 +32,8 @@ pub struct Context<I: Encoding + ?Sized> {
     pub(crate) recovered: Vec<Thrown>,
     /// Present only in the second run that words an error.
     pub(crate) farthest: Option<Box<Farthest>>,
+    #[cfg(feature = "trace")]
+    pub(crate) trace: Option<crate::trace::Trace>,
     pub(crate) pool: Pool,
     /// The buffer that the last substitution left for the next.
     pub(crate) spare_text: I::Owned,
@@ -54,6 +56,8 @@ impl<I: Encoding + ?Sized> Context<I> {
             recovering,
             recovered: Vec::new(),
             farthest: None,
+            #[cfg(feature = "trace")]
+            trace: None,
             pool: Pool::default(),
             spare_text: I::Owned::default(),
         }

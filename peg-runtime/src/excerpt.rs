@@ -34,8 +34,7 @@ impl<'a> Excerpt<'a> {
     /// The line from the place on, and whether its end was cut off.
     fn after(&self) -> (&'a [u8], bool) {
         let after = &self.text[self.offset..];
-        let finishing = after.iter().skip(REACH).take(3).take_while(|&&byte| is_continuation(byte)).count();
-        let window = &after[..after.len().min(REACH + finishing)];
+        let window = beginning(after, REACH);
         match window.iter().position(|&byte| byte == b'\n') {
             Some(newline) => (window[..newline].strip_suffix(b"\r").unwrap_or(&window[..newline]), false),
             None => (window, window.len() < after.len()),
@@ -52,6 +51,12 @@ impl Display for Excerpt<'_> {
         write_harmless(&mut line, after)?;
         write!(f, "{line}{}\n{:indent$}^", if cut_end { "..." } else { "" }, "")
     }
+}
+
+/// The first `length` bytes of `text`, and those that finish the last character.
+pub(crate) fn beginning(text: &[u8], length: usize) -> &[u8] {
+    let finishing = text.iter().skip(length).take(3).take_while(|&&byte| is_continuation(byte)).count();
+    &text[..text.len().min(length + finishing)]
 }
 
 fn is_continuation(byte: u8) -> bool {

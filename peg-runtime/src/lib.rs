@@ -22,6 +22,8 @@ mod rule;
 mod scan;
 mod substitution;
 mod table;
+#[cfg(feature = "trace")]
+mod trace;
 mod value;
 
 pub use cursor::Cursor;

@@ -16,8 +16,8 @@ const DEFAULT_STACK: usize = 3 << 19;
 #[must_use = "a parser does nothing until it is given input"]
 pub struct Parser<R> {
     pub(crate) rule: R,
-    max_depth: usize,
-    max_stack: usize,
+    pub(crate) max_depth: usize,
+    pub(crate) max_stack: usize,
 }
 
 /// The parser of the rule that `S` marks.

@@ -57,6 +57,14 @@ impl Emitter<'_> {
                 let body = self.noting(body, code!(__cx.unmute(); __cx.expect(#start, #label);), exit);
                 code!(let #start = __p; __cx.mute(); #body __cx.unmute();)
             }
+            Op::Traced { body, rule } if matches!(body.op, Op::Jump(..)) => {
+                let jump = self.node(body, exit);
+                code!(__cx.jump(#rule, __p); #jump)
+            }
+            Op::Traced { body, rule } => {
+                let body = self.noting(body, code!(__cx.leave(__rt::None);), exit);
+                code!(__cx.enter(#rule, __p); #body __cx.leave(__rt::Some(__p));)
+            }
             op => self.step(op, exit),
         };
         self.known = Symbols::ALL;

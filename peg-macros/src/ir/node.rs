@@ -70,6 +70,11 @@ pub enum Op {
         body: Box<Node>,
         label: String,
     },
+    /// Notes in a trace that `rule` is tried.
+    Traced {
+        body: Box<Node>,
+        rule: String,
+    },
 }
 
 #[derive(Clone)]
@@ -145,9 +150,11 @@ impl Op {
     pub fn children(&self) -> &[Node] {
         match self {
             Op::Sequence(parts) | Op::Choice(parts) => parts,
-            Op::Repeat { body, .. } | Op::Peek { body, .. } | Op::Expect { body, .. } | Op::Named { body, .. } => {
-                std::slice::from_ref(body)
-            }
+            Op::Repeat { body, .. }
+            | Op::Peek { body, .. }
+            | Op::Expect { body, .. }
+            | Op::Named { body, .. }
+            | Op::Traced { body, .. } => std::slice::from_ref(body),
             _ => &[],
         }
     }
@@ -175,7 +182,7 @@ impl Op {
             Op::Test(_) => Reach::TEST,
             Op::Goto(_) => Reach::MOVE,
             Op::Throw(_) => Reach::THROW,
-            Op::Expect { body, .. } | Op::Named { body, .. } => body.reach,
+            Op::Expect { body, .. } | Op::Named { body, .. } | Op::Traced { body, .. } => body.reach,
         }
     }
 

@@ -179,7 +179,7 @@ impl Lowerer<'_> {
         let definition = &self.checked.grammar[rule];
         let state = self.frame.tail_loop.iter().position(|&state| state == rule);
         if let Some(state) = state.filter(|_| self.checked.recursion.jumps.contains(&id)) {
-            out.push(Op::Jump(state, self.facts(id)).into());
+            out.push(self.traced(rule, Op::Jump(state, self.facts(id)).into()));
             return Ok(Yield::default());
         }
         if definition.declared.ty.is_some() && !matches!(demand.sink, Sink::Discard | Sink::Slots(_)) {
@@ -190,11 +190,19 @@ impl Lowerer<'_> {
             Some(_) => self.typed_call(id, rule, demand, &mut body)?,
             None => self.untyped_call(id, rule, demand, &mut body)?,
         };
-        match definition.declared.label.clone().filter(|_| self.frame.explains) {
-            Some(label) => out.push(Op::Named { body: Box::new(Node::sequence(body)), label }.into()),
-            None => out.extend(body),
-        }
+        let body = self.traced(rule, Node::sequence(body));
+        out.push(match definition.declared.label.clone().filter(|_| self.frame.explains) {
+            Some(label) => Op::Named { body: Box::new(body), label }.into(),
+            None => body,
+        });
         Ok(found)
+    }
+
+    /// Only the run that explains is traced, so the feature costs a successful parse nothing.
+    fn traced(&self, rule: RuleId, body: Node) -> Node {
+        let rule = self.checked.grammar[rule].name.clone();
+        let is_traced = cfg!(feature = "trace") && self.frame.explains;
+        if is_traced { Op::Traced { body: Box::new(body), rule }.into() } else { body }
     }
 
     fn invoke(&self, id: ExprId, procedure: ProcedureId, results: Vec<Var>) -> Call {

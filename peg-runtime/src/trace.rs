@@ -1,0 +1,133 @@
+//! The record of the rules that a run tried.
+
+use crate::context::Context;
+use crate::excerpt::{beginning, write_harmless};
+use crate::input::Encoding;
+use crate::parser::Parser;
+use crate::place::Place;
+use crate::rule::{Start, Yields};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+use core::fmt::{self, Display, Formatter};
+
+/// How many bytes of a match are quoted.
+const QUOTED: usize = 32;
+/// Deeper levels show their number instead of more blanks.
+const DEEPEST_INDENT: usize = 40;
+
+#[derive(Default)]
+pub(crate) struct Trace {
+    attempts: Vec<Attempt>,
+    /// The indexes of the attempts that have not ended.
+    open: Vec<usize>,
+}
+
+struct Attempt {
+    rule: &'static str,
+    level: usize,
+    start: usize,
+    outcome: Outcome,
+}
+
+enum Outcome {
+    Matched(usize),
+    Failed,
+    /// A tail call, whose outcome is that of the rule around it.
+    Jumped,
+    /// A label or a limit ended the parse inside it.
+    Halted,
+}
+
+impl<I: Encoding + ?Sized> Context<I> {
+    /// Notes that `rule` is tried at `start`.
+    pub fn enter(&mut self, rule: &'static str, start: usize) {
+        if let Some(Trace { attempts, open }) = &mut self.trace {
+            attempts.push(Attempt { rule, level: open.len(), start, outcome: Outcome::Halted });
+            open.push(attempts.len() - 1);
+        }
+    }
+
+    /// Notes that the rule entered last has matched up to `end`, or has failed.
+    pub fn leave(&mut self, end: Option<usize>) {
+        if let Some(Trace { attempts, open }) = &mut self.trace
+            && let Some(index) = open.pop()
+        {
+            attempts[index].outcome = end.map_or(Outcome::Failed, Outcome::Matched);
+        }
+    }
+
+    /// Notes a tail call of `rule` at `start`.
+    pub fn jump(&mut self, rule: &'static str, start: usize) {
+        if let Some(Trace { attempts, open }) = &mut self.trace {
+            attempts.push(Attempt { rule, level: open.len(), start, outcome: Outcome::Jumped });
+        }
+    }
+}
+
+impl<R> Parser<R> {
+    /// Matches the start of `input`, building no values, and returns a report to print: each rule tried, indented,
+    /// with its place and outcome; then how often each was tried again at the same place.
+    ///
+    /// A rule with many repeats is where `#[memo]` belongs. Needs the feature `trace`.
+    pub fn trace<'i>(&self, input: &'i R::Input) -> impl Display + use<'i, R>
+    where
+        R: Yields<'i>,
+    {
+        let mut cx = Context::new(self.max_stack, false);
+        cx.trace = Some(Trace::default());
+        R::Start::explain(self.rule.grammar(), &mut cx, input, 0, self.max_depth);
+        let (trace, bytes) = (cx.trace.unwrap_or_default(), input.as_ref());
+        fmt::from_fn(move |f| {
+            trace.write_attempts(f, bytes)?;
+            trace.write_repeats(f)
+        })
+    }
+}
+
+impl Trace {
+    fn write_attempts(&self, f: &mut Formatter<'_>, input: &[u8]) -> fmt::Result {
+        let mut last = Place::START;
+        let starts: BTreeSet<usize> = self.attempts.iter().map(|attempt| attempt.start).collect();
+        let mut places = BTreeMap::new();
+        for start in starts {
+            last = last.move_to(input, start);
+            places.insert(start, last);
+        }
+        for Attempt { rule, level, start, outcome } in &self.attempts {
+            write!(f, "{:1$}", "", 2 * level.min(&DEEPEST_INDENT))?;
+            if *level > DEEPEST_INDENT {
+                write!(f, "[{level}] ")?;
+            }
+            write!(f, "{rule} at {}:{} ", places[start].line, places[start].column)?;
+            match *outcome {
+                Outcome::Matched(end) => write_match(f, &input[*start..end])?,
+                Outcome::Failed => f.write_str("failed")?,
+                Outcome::Jumped => f.write_str("goes on in place of its caller")?,
+                Outcome::Halted => f.write_str("ended the parse")?,
+            }
+            f.write_str("\n")?;
+        }
+        Ok(())
+    }
+
+    fn write_repeats(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (mut seen, mut counts) = (BTreeSet::new(), BTreeMap::<_, (usize, usize)>::new());
+        for attempt in &self.attempts {
+            let (tried, again) = counts.entry(attempt.rule).or_default();
+            *tried += 1;
+            *again += usize::from(!seen.insert((attempt.rule, attempt.start)));
+        }
+        let mut counts = Vec::from_iter(counts);
+        counts.sort_by_key(|&(_, (_, again))| core::cmp::Reverse(again));
+        let width = counts.iter().map(|(rule, _)| rule.len()).fold("rule".len(), usize::max);
+        write!(f, "\n{:width$}  {:>7}  again at the same place", "rule", "tried")?;
+        counts.iter().try_for_each(|(rule, (tried, again))| write!(f, "\n{rule:width$}  {tried:7}  {again:5}"))
+    }
+}
+
+fn write_match(f: &mut Formatter<'_>, text: &[u8]) -> fmt::Result {
+    let shown = beginning(text, QUOTED);
+    f.write_str("matched `")?;
+    write_harmless(f, shown)?;
+    if shown.len() < text.len() { write!(f, "`... ({} bytes)", text.len()) } else { f.write_str("`") }
+}

@@ -1,0 +1,33 @@
+//! The feature `trace`.
+#![cfg(feature = "trace")]
+
+pegsmith::grammar! {
+    struct Calls;
+    pub statement <- name '(' ')'^"unclosed" / name '=' name
+    name <- [a-z]+
+    pub dashes <- '-' dashes / !.
+}
+
+#[test]
+fn rules_are_listed_with_places_outcomes_and_repeats() {
+    let expected = "\
+statement at 1:1 failed
+  name at 1:1 matched `ab`
+  name at 1:1 matched `ab`
+  name at 1:4 failed
+
+rule         tried  again at the same place
+name             3      1
+statement        1      0";
+    assert_eq!(Calls.statement().trace("ab=1").to_string(), expected);
+}
+
+#[test]
+fn labels_and_tail_calls_show() {
+    assert!(Calls.statement().trace("f(").to_string().starts_with("statement at 1:1 ended the parse\n"));
+    let trace = Calls.dashes().trace("--").to_string();
+    assert!(
+        trace.starts_with("dashes at 1:1 matched `--`\n  dashes at 1:2 goes on in place of its caller\n"),
+        "{trace}"
+    );
+}
