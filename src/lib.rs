@@ -1,9 +1,14 @@
 //! Parsing expression grammars and globs, compiled to Rust at build time.
 #![no_std]
 
+#[cfg(feature = "json")]
+extern crate alloc;
+
 #[cfg(feature = "glob")]
 mod glob;
 mod grammar;
+#[cfg(feature = "json")]
+pub mod json;
 
 #[cfg(feature = "walk")]
 pub use pegsmith_glob::Walk;

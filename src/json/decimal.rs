@@ -1,0 +1,126 @@
+//! Decimal digits to numbers. The grammar has already checked their form.
+
+use super::number::{Kind, Number};
+
+/// So many digits always fit a `u64`.
+const MAX_DIGITS: usize = 19;
+
+const POWERS_OF_TEN: [u64; MAX_DIGITS] = {
+    let (mut powers, mut n) = ([1; MAX_DIGITS], 1);
+    while n < MAX_DIGITS {
+        powers[n] = powers[n - 1] * 10;
+        n += 1;
+    }
+    powers
+};
+
+/// For each power of ten above 1, the leading 64 bits of its reciprocal, rounded down.
+const RECIPROCALS: [u64; MAX_DIGITS] = {
+    let (mut reciprocals, mut n) = ([0; MAX_DIGITS], 1);
+    while n < MAX_DIGITS {
+        reciprocals[n] = ((1u128 << (64 + POWERS_OF_TEN[n].ilog2())) / POWERS_OF_TEN[n] as u128) as u64;
+        n += 1;
+    }
+    reciprocals
+};
+
+/// A number without an exponent that is too short to overflow, from its text and its two runs of digits.
+#[inline(always)]
+pub(super) fn plain(text: &str, whole: &str, fraction: Option<&str>) -> Number {
+    let negative = text.starts_with('-');
+    let quick = match fraction {
+        None => integer(negative, whole),
+        Some(fraction) => float(negative, whole, fraction),
+    };
+    quick.unwrap_or_else(|| Number(general(text)))
+}
+
+/// Any number, or why it is refused.
+#[inline]
+pub(super) fn checked(text: &str) -> Result<Number, &'static str> {
+    match general(text) {
+        Kind::Float(value) if !value.is_finite() => Err("a number too large for an f64"),
+        kind => Ok(Number(kind)),
+    }
+}
+
+#[cold]
+fn general(text: &str) -> Kind {
+    match (text.parse(), text.parse()) {
+        (Ok(value), _) => Kind::Unsigned(value),
+        (_, Ok(value @ ..0)) => Kind::Negative(value),
+        _ => Kind::Float(text.parse().unwrap_or(f64::NAN)),
+    }
+}
+
+#[inline(always)]
+fn integer(negative: bool, digits: &str) -> Option<Number> {
+    if digits.len() > MAX_DIGITS {
+        return None;
+    }
+    let value = append_digits(0, digits.as_bytes());
+    if !negative {
+        return Some(Number(Kind::Unsigned(value)));
+    }
+    let negated = value.cast_signed().wrapping_neg();
+    (negated < 0).then_some(Number(Kind::Negative(negated)))
+}
+
+#[inline(always)]
+fn float(negative: bool, whole: &str, fraction: &str) -> Option<Number> {
+    let places = fraction.len();
+    if places >= MAX_DIGITS || whole.len() + places > MAX_DIGITS {
+        return None;
+    }
+    let digits = append_digits(append_digits(0, whole.as_bytes()), fraction.as_bytes());
+    let magnitude = if digits <= 1 << f64::MANTISSA_DIGITS {
+        // Both operands are exact, so the division rounds only once (Clinger's method).
+        digits.cast_signed() as f64 / POWERS_OF_TEN[places].cast_signed() as f64
+    } else {
+        long_quotient(digits, places)?
+    };
+    Some(Number(Kind::Float(f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63))))
+}
+
+/// `digits / 10^places` correctly rounded, unless it lies too near the middle of two floats to tell. Neither
+/// argument is zero. This is the first step of Eisel and Lemire's method.
+#[inline(always)]
+fn long_quotient(digits: u64, places: usize) -> Option<f64> {
+    let shift = digits.leading_zeros();
+    // The reciprocal and the product are both cut short, so the true quotient is above this by less than 2.
+    let quotient = ((u128::from(digits << shift) * u128::from(RECIPROCALS[places])) >> 64) as u64;
+    let spare_bits = 10 + (quotient >> 63) as u32;
+    let half = 1 << (spare_bits - 1);
+    if quotient & (2 * half - 1) == half - 1 {
+        return None;
+    }
+    let mantissa = ((quotient >> (spare_bits - 1)) + 1) >> 1;
+    // The mantissa's leading bit adds the last 1 to the biased exponent, or 2 if rounding carried.
+    let exponent = 1074 + spare_bits - shift - POWERS_OF_TEN[places].ilog2();
+    Some(f64::from_bits((u64::from(exponent) << 52) + mantissa))
+}
+
+/// `value` with `digits` written after it. The result must fit.
+#[inline(always)]
+fn append_digits(mut value: u64, digits: &[u8]) -> u64 {
+    let count = digits.len() % 8;
+    let last_word = if let Some(&last) = digits.last_chunk() {
+        for &word in digits.as_chunks().0 {
+            value = value * POWERS_OF_TEN[8] + eight_digits(u64::from_le_bytes(word));
+        }
+        u64::from_le_bytes(last) & !(u64::MAX >> (8 * count))
+    } else if let (Some(&first), Some(&last)) = (digits.first_chunk(), digits.last_chunk()) {
+        u64::from(u32::from_le_bytes(first)) << (64 - 8 * count) | u64::from(u32::from_le_bytes(last)) << 32
+    } else {
+        return digits.iter().fold(value, |value, digit| value * 10 + u64::from(digit & 0xf));
+    };
+    value * POWERS_OF_TEN[count] + eight_digits(last_word)
+}
+
+/// The value of eight digits, the first in the lowest byte. A zero byte counts as the digit 0.
+#[inline]
+fn eight_digits(word: u64) -> u64 {
+    let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
+    let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
+    (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32
+}

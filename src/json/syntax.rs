@@ -1,0 +1,37 @@
+//! The syntax of RFC 8259.
+
+use super::{Number, Object, Value, decimal, escape};
+use alloc::{borrow::Cow, vec::Vec};
+
+crate::grammar! {
+    pub(super) struct Json;
+
+    // The predicate keeps a byte-order mark out of what an error says was expected.
+    pub(super) document: Value<'i> <- (&'\u{feff}' .)? __ value __
+
+    value: Value<'i>
+        <- string -> Value::String
+         / number -> Value::Number
+         / object -> Value::Object
+         / array -> Value::Array
+         / "true" -> { Value::Bool(true) }
+         / "false" -> { Value::Bool(false) }
+         / "null" -> { Value::Null }
+
+    object: Object<'i> <- '{' __ {| (member (',' __ member)*)? |} -> Object::from '}'
+    member <- string __ ':' __ value __
+    array: Vec<Value<'i>> <- '[' __ {| (value __ (',' __ value __)*)? |} ']'
+
+    // Only an exponent or a great many digits can overflow, so only they need a check that `validate` must run too.
+    number: Number
+        <- ({ '-'? { '0' / [1-9] %d^-18 } ('.' { %d+ })? } ![0-9 'e' 'E']) -> decimal::plain
+         / ('-'? ('0' / [1-9] %d*) ('.' %d+)? ([eE] [+-]? %d+)?) => |_, text| { decimal::checked(text) }
+
+    string: Cow<'i, str> <- '"' {~ ([^ '"' '\\' '\0'-'\x1f']+ / escape)* ~} '"'
+    escape
+        <- ('\\' { ['"' '\\' '/' bfnrt] }) -> escape::simple
+         / ("\\u" !([dD] [89a-fA-F]) { %x^4 }) -> escape::basic
+         / ("\\u" { %x^4 } ("\\u" { %x^4 })?) => |_, first, second| { escape::pair(first, second) }
+
+    __ <- [' ' '\t' '\n' '\r']*
+}
