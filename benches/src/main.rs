@@ -1,9 +1,12 @@
 //! Measures pegsmith beside its peers, and writes the tables and charts of `docs/performance.md`.
 
+mod builds;
 mod glob;
 mod grammars;
 mod json;
 mod machine;
+mod scaling;
+mod techniques;
 
 use harness::Section;
 use std::process::ExitCode;
@@ -14,7 +17,14 @@ static ALLOCATOR: harness::Counting = harness::Counting;
 const SECTIONS: &[Section] = &[
     ("machine", machine::describe),
     ("json-parse", json::parse),
+    ("json-validate", json::validate),
+    ("json-arena", json::arena),
+    ("json-allocations", json::allocations),
     ("grammars", grammars::compare),
+    ("techniques", techniques::compare),
+    ("scaling", scaling::measure),
+    ("build-clean", builds::clean),
+    ("build-large-grammar", builds::large_grammar),
     ("glob-paper", glob::single::paper),
     ("glob-everyday", glob::single::everyday),
     ("glob-build", glob::single::build),

@@ -1,7 +1,7 @@
 //! One case, its contestants, and how they are timed.
 
 use crate::options::Options;
-use crate::{Result, geometric_mean};
+use crate::{Result, Usage, geometric_mean, usage};
 use std::fmt::Debug;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -121,6 +121,16 @@ impl<'a, A: PartialEq + Debug> Race<'a, A> {
         let sample = Duration::from_micros(if self.brief { micros / 16 } else { micros });
         let times = self.measure(options.rounds.unwrap_or(rounds), sample);
         Ok(Heat { case: self.case, work: self.work, times })
+    }
+
+    pub(crate) fn count(mut self) -> Result<Vec<(&'static str, Usage)>> {
+        self.check_agreement()?;
+        let count = |contestant: &mut Contestant<'_, A>| {
+            // Buffers that a contestant reuses reach their size first.
+            contestant.job.time(2);
+            (contestant.name, usage(|| contestant.job.time(1)))
+        };
+        Ok(self.contestants.iter_mut().map(count).collect())
     }
 
     fn check_agreement(&mut self) -> Result {

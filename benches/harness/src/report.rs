@@ -1,7 +1,7 @@
 //! Runs the chosen sections, printing what they find and, if asked, writing it to the docs.
 
 use crate::options::{Options, USAGE};
-use crate::{Comparison, Heat, Race, Result, page};
+use crate::{Comparison, Heat, Race, Result, Usage, page};
 use std::fmt::{Debug, Display};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -31,6 +31,11 @@ impl Report {
     /// Checks that the contestants agree, then times them.
     pub fn race<A: PartialEq + Debug>(&self, race: Race<'_, A>) -> Result<Heat> {
         race.run(&self.options)
+    }
+
+    /// Checks that the contestants agree, then counts what each allocates in one call.
+    pub fn count<A: PartialEq + Debug>(&self, race: Race<'_, A>) -> Result<Vec<(&'static str, Usage)>> {
+        race.count()
     }
 
     /// Adds a paragraph or a [`Table`](crate::Table).

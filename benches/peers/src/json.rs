@@ -1,5 +1,6 @@
 //! The JSON libraries, each through its quickest way to a whole tree.
 
+use crate::grammars::model::Json;
 use harness::Race;
 use serde::Serialize;
 use serde_json::Value;
@@ -12,6 +13,18 @@ impl Canonical {
     /// From any library's tree.
     pub fn of(tree: impl Serialize) -> Self {
         Self(serde_json::to_value(tree).expect("a JSON tree is JSON"))
+    }
+
+    /// From the grammars' tree.
+    pub fn of_model(tree: Json<'_>) -> Self {
+        Self(match tree {
+            Json::Null => Value::Null,
+            Json::Bool(value) => value.into(),
+            Json::Number(value) => value.into(),
+            Json::String(text) => text.into(),
+            Json::Array(items) => items.into_iter().map(|item| Self::of_model(item).0).collect(),
+            Json::Object(members) => members.into_iter().map(|(key, value)| (key, Self::of_model(value).0)).collect(),
+        })
     }
 
     /// From a tree that was printed as JSON.
@@ -69,5 +82,9 @@ pub fn enter_arenas<'a>(race: &mut Race<'a, Canonical>, text: &'a str) {
 
 /// Enters serde_json, building nothing.
 pub fn enter_validators<'a>(race: &mut Race<'a, bool>, text: &'a str) {
-    race.enter("serde_json", || serde_json::from_str::<serde::de::IgnoredAny>(text), |verdict| verdict.is_ok());
+    race.enter(
+        "serde_json IgnoredAny",
+        || serde_json::from_str::<serde::de::IgnoredAny>(text),
+        |verdict| verdict.is_ok(),
+    );
 }
