@@ -74,3 +74,33 @@ fn large_patterns_are_read_matched_and_converted() {
         assert!(glob.to_peg().len() < 1000 * pattern.len(), "{pattern:.40}");
     }
 }
+
+#[test]
+fn a_glob_in_a_grammar_takes_all_that_is_left() {
+    static SOURCES: Glob = glob!("**/*.rs");
+    pegsmith::grammar! {
+        struct Status;
+        pub line: &'i str <- [AM] ' ' { %SOURCES }
+    }
+    assert_eq!(Status.line().parse("M src/lib.rs").unwrap(), "src/lib.rs");
+    assert!(Status.line().prefix("M src/lib.rs.orig").is_err());
+}
+
+#[test]
+fn the_grammar_compiler_reads_what_to_peg_writes() {
+    macro_rules! pinned {
+        ($text:literal) => {{
+            pegsmith::grammar! { struct Converted; pub glob; $text }
+            ($text, |path: &str| Converted.glob().prefix(path).is_ok())
+        }};
+    }
+    let (text, is_match) = pinned!(
+        r"glob  <- '\039' [/\092] deep2
+star1 <- [\037\045\093\094] [Éé] !. / [^/\092] [^\037\045/\092-\094]* star1
+deep2 <- star1 / [^/\092]* [/\092] deep2
+"
+    );
+    assert_eq!(glob!("'/**/*[]^%-]é", case_insensitive, backslash_separator).to_peg(), text);
+    let deep = format!("'/{}{}%É", r"a\".repeat(5000), "-".repeat(5000));
+    assert!(is_match("'/]é") && is_match(&deep) && !is_match("'/_é") && !is_match("'/^é/"));
+}
