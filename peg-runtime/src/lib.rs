@@ -47,11 +47,11 @@ pub mod __private {
     pub use crate::lookup::Lookup;
     pub use crate::memo::Memo;
     pub use crate::parser::{Parser, parser};
-    pub use crate::rule::{Rule, Start, Yields};
+    pub use crate::rule::{Start, Yields};
     pub use crate::scan::*;
     pub use crate::substitution::{Piece, Substitution, template};
     pub use crate::table::{Items, Room, Table};
-    pub use crate::value::{certain, regrown};
+    pub use crate::value::{certain, failure, regrown};
     pub use alloc::{borrow::Cow, vec::Vec};
     pub use core::convert::Into;
     pub use core::option::Option::{self, None, Some};

@@ -1,5 +1,11 @@
 //! Small helpers with which generated code passes values on.
 
+/// `None`, under a name that keeps lints from suggesting `?` to the user.
+#[inline(always)]
+pub fn failure<T>() -> Option<T> {
+    None
+}
+
 /// The value of a named group in a loop that has taken a turn.
 #[inline]
 pub fn certain<T>(group: Option<T>) -> T {

@@ -178,7 +178,7 @@ fn entry_point(
     let parameters = code!((__grammar: &#ty, __cx: &mut __rt::Context<#input>, __in: &'i #input, __p: __rt::usize, __d: __rt::usize));
     let method = code! { at span =>
         #summary #attributes #lints
-        #visibility fn #name<'__g>(&'__g self) -> __rt::Parser<impl __rt::Rule<Input = #input> + #binder __rt::Yields<'i, Output = #output> + use<'__g, #names>> {
+        #visibility fn #name<'__g>(&'__g self) -> __rt::Parser<impl #binder __rt::Yields<'i, Input = #input, Output = #output> + use<'__g, #names>> {
             __rt::parser::<Self, #input, #marker>(self)
         }
     };

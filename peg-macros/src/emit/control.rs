@@ -19,7 +19,7 @@ impl Exit {
     }
 
     pub fn from_function() -> Exit {
-        Exit { leaves_function: true, ..Exit::new(code!(return __rt::None;)) }
+        Exit { leaves_function: true, ..Exit::new(code!(return __rt::failure();)) }
     }
 
     pub fn take(&self) -> TokenStream {

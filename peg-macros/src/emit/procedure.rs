@@ -132,7 +132,7 @@ impl Emitter<'_> {
     /// What to do when a call has returned `None`.
     fn on_failure(can_fail: bool, can_halt: bool, exit: &Exit) -> TokenStream {
         if !can_fail || exit.leaves_function {
-            return code!(return __rt::None;);
+            return Exit::from_function().take();
         }
         let (halt, fail) = (
             can_halt.then(|| {
