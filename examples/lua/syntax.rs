@@ -2,7 +2,7 @@
 
 use super::literal;
 use super::tree::{Attribute, Binary::*, Block, Expr, Field, Function, Loop, Name, Statement, Suffix, Unary};
-use std::borrow::Cow;
+use std::{borrow::Cow, rc::Rc};
 
 pegsmith::grammar! {
     #[input([u8])]
@@ -29,9 +29,9 @@ pegsmith::grammar! {
          / word<"goto"> needed_name -> Statement::Goto
          / sign<"::"> needed_name -> Statement::Label sign<"::">^no_colons
          / sign<';'> -> { Statement::Empty }
-         / ({| suffixed (sign<','> suffixed)* |} (equals values)?)
-             => |_, left, values| { Statement::call_or_assignment(left, values) }
+         / assignment_like => |_, left, values| { Statement::call_or_assignment(left, values) }
 
+    assignment_like <- {| list<suffixed> |} (equals values)?
     local: Statement<'i>
         <- word<"function"> (needed_name function) -> Statement::LocalFunction
          / ({| list<declared> |} {| (equals list<needed>)? |}) -> Statement::Local
@@ -48,9 +48,11 @@ pegsmith::grammar! {
     end <- word<"end">^no_end
 
     path <- {| needed_name (dot needed_name)* |}
-    function: Box<Function<'i>>
+    // Recovery reads a refused statement again. Without the memo, each level of nesting would double the work.
+    #[memo]
+    function: Rc<Function<'i>>
         <- (sign<'('>^no_parameters {:parameters: {| parameter* |} :} {:dots: sign<"..."> :}? close
-            {:body: block :} end) -> { Box::new(Function { parameters, is_variadic: dots.is_some(), body }) }
+            {:body: block :} end) -> { Rc::new(Function { parameters, is_variadic: dots.is_some(), body }) }
     parameter <- name (sign<','> !')' / &')')^no_parameter
 
     // Expressions, from the loosest operator to the tightest
@@ -153,7 +155,7 @@ pegsmith::grammar! {
     // Mistakes: what each is called, and what is passed over before the parse goes on
 
     #[label("expected a statement, such as a call or an assignment")]
-    no_statement <- ((junk / letter+ / .) junk* __) -> { Statement::Invalid }
+    no_statement <- (assignment_like / (junk / letter+ / .) junk* __) -> { Statement::Invalid }
     #[label("expected an expression")] no_expression <- "" -> { Expr::Invalid }
     #[label("expected a name")] no_name <- { "" }
     #[label("expected arguments")] no_arguments <- "" -> { Vec::new() }

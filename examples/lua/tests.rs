@@ -116,3 +116,8 @@ fn no_input_overflows_the_stack() {
         assert!(errors[0].contains("nested too deeply"), "{opening}: {errors:?}");
     }
 }
+
+#[test]
+fn nested_mistakes_are_each_reported_once() {
+    assert_eq!(errors(&("f(function()\n".repeat(40) + &"end).x\n".repeat(40))).len(), 40);
+}

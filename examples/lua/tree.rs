@@ -1,6 +1,6 @@
 //! The syntax tree. It borrows from the source, which is bytes: Lua asks for no encoding.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, rc::Rc};
 
 pub type Name<'i> = &'i [u8];
 pub type Block<'i> = Vec<Statement<'i>>;
@@ -23,9 +23,9 @@ pub enum Statement<'i> {
     Function {
         path: Vec<Name<'i>>,
         method: Option<Name<'i>>,
-        function: Box<Function<'i>>,
+        function: Rc<Function<'i>>,
     },
-    LocalFunction(Name<'i>, Box<Function<'i>>),
+    LocalFunction(Name<'i>, Rc<Function<'i>>),
     Local(Vec<(Name<'i>, Option<Attribute>)>, Vec<Expr<'i>>),
     /// Stands for a mistake that has been reported.
     Invalid,
@@ -61,7 +61,7 @@ pub enum Expr<'i> {
     String(Cow<'i, [u8]>),
     Varargs,
     Name(Name<'i>),
-    Function(Box<Function<'i>>),
+    Function(Rc<Function<'i>>),
     Table(Vec<Field<'i>>),
     Parenthesised(Box<Expr<'i>>),
     Unary(Unary, Box<Expr<'i>>),
