@@ -1,5 +1,4 @@
 //! The two headline comparisons under criterion, which remembers the last run and so shows a regression.
-#![expect(missing_docs, reason = "criterion's macros define public functions")]
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use harness::data;
