@@ -47,8 +47,17 @@ impl Encoding for str {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[allow(unsafe_code)]
     fn part(&self, start: usize, end: usize) -> &str {
-        &self[start..end]
+        // Plain slicing is too long for LLVM to inline into a large rule, so its usual case is written out.
+        let starts_character = |at: usize| self.as_bytes()[at].cast_signed() >= -0x40;
+        if start <= end && end < self.len() && starts_character(start) && starts_character(end) {
+            // SAFETY: both offsets are inside the text, in order, and at the starts of characters.
+            unsafe { self.get_unchecked(start..end) }
+        } else {
+            core::hint::cold_path();
+            &self[start..end]
+        }
     }
 
     #[inline]

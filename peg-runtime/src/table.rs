@@ -110,6 +110,8 @@ impl<'room, T> Table<'room, T> {
     /// Adds an item.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push<I: Encoding + ?Sized>(&mut self, cx: &mut Context<I>, item: T) {
+        // An item that a panic in `grow` had to drop would be built on the stack and copied, which stalls.
+        let item = ManuallyDrop::new(item);
         if self.length == self.capacity {
             assert!(size_of::<T>() != 0, "capacity overflow");
             let used = self.length * size_of::<T>();
@@ -118,7 +120,7 @@ impl<'room, T> Table<'room, T> {
             (self.start, self.buffer_size, self.capacity) = (start.cast(), size, size / size_of::<T>());
         }
         // SAFETY: `length < capacity`.
-        unsafe { self.start.add(self.length).write(item) };
+        unsafe { self.start.add(self.length).write(ManuallyDrop::into_inner(item)) };
         self.length += 1;
     }
 
