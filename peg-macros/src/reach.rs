@@ -26,6 +26,10 @@ impl Reach {
     /// Throwing a label.
     pub const THROW: Reach = Reach { first: Symbols::ALL, ..Reach::NEVER };
 
+    pub fn one_of(bytes: Symbols) -> Reach {
+        Reach { first: bytes, through: Symbols::NONE, certain: bytes }
+    }
+
     pub fn literal(bytes: &[u8], any_case: bool) -> Reach {
         let Some(&lead) = bytes.first() else { return Reach::EMPTY };
         let cases = if any_case { [lead.to_ascii_lowercase(), lead.to_ascii_uppercase()] } else { [lead; 2] };

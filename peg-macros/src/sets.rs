@@ -14,6 +14,17 @@ impl Input {
     pub fn last_code(self) -> u32 {
         if self == Input::Text { char::MAX.into() } else { 0xff }
     }
+
+    /// The set that scans from one unit to another, past the units that begin with one of `firsts`.
+    pub fn whole_units(self, firsts: Symbols) -> Symbols {
+        let leads = Symbols::range(0xc2..=0xf4);
+        match self {
+            Input::Bytes => firsts,
+            Input::Text if firsts.includes(leads) => firsts | Symbols::HIGH,
+            Input::Text if firsts.meets(leads) => firsts | Symbols::range(0x80..=0xbf),
+            Input::Text => firsts & !Symbols::HIGH,
+        }
+    }
 }
 
 /// Code points or byte values, as sorted ranges that neither touch nor overlap.

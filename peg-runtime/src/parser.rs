@@ -159,7 +159,8 @@ impl<R: Rule> Parser<R> {
             if let Some((end, value)) = R::Start::build(self.rule.grammar(), cx, input, at, self.max_depth) {
                 return Some((value, at..end));
             }
-            (_, at) = input.unit(at).filter(|_| !cx.halted())?;
+            let (_, next) = input.unit(at).filter(|_| !cx.halted())?;
+            at = next.max(R::Start::after_false_start(input, input.as_ref(), at));
         }
     }
 

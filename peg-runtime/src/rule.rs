@@ -40,6 +40,8 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     fn explain(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
     /// The first offset from `at` on where the rule might match.
     fn next_candidate(bytes: &[u8], at: usize) -> usize;
+    /// Given that the rule fails at `at`, an offset before which it fails everywhere; `at` if none is known.
+    fn after_false_start(input: &I, bytes: &[u8], at: usize) -> usize;
 }
 
 /// A grammar and the marker of one of its rules.

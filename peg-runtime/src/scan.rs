@@ -93,13 +93,41 @@ pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
         }
         at += 16;
     }
-    span_tail(C::MEMBERS, bytes, at)
+    span_tail::<C>(bytes, at)
 }
 
+/// The same within the last fifteen bytes.
 #[cold]
 #[inline(never)]
-fn span_tail(members: &[u8; END + 1], bytes: &[u8], at: usize) -> usize {
-    span_bytewise(members, bytes, at)
+fn span_tail<C: Class>(bytes: &[u8], at: usize) -> usize {
+    let Some(block) = bytes.last_chunk() else { return span_bytewise(C::MEMBERS, bytes, at) };
+    let outsiders = (C::outsiders(Block::load(block)) | 1 << 16) >> (16 - (bytes.len() - at));
+    at + outsiders.trailing_zeros() as usize
+}
+
+/// The end of the run of at most `most` members from `start`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn span_up_to<C: Class>(bytes: &[u8], start: usize, most: usize) -> usize {
+    let mut at = start;
+    while at - start < most {
+        let Some(block) = chunk(bytes, at) else {
+            at = span_tail::<C>(bytes, at);
+            break;
+        };
+        let outsiders = C::outsiders(Block::load(block));
+        if outsiders != 0 {
+            at += outsiders.trailing_zeros() as usize;
+            break;
+        }
+        at += 16;
+    }
+    start + (at - start).min(most)
+}
+
+/// The lesser number.
+#[inline]
+pub fn at_most(count: usize, most: usize) -> usize {
+    count.min(most)
 }
 
 /// The first offset from `at` on where `text`, which is not empty, stands; or the end.
@@ -168,6 +196,9 @@ mod tests {
             let end = start + bytes[start..].iter().take_while(|byte| byte.is_ascii_lowercase()).count();
             assert_eq!(span::<Lower, 0>(bytes, start), end);
             assert_eq!(span::<Lower, 2>(bytes, start), end);
+            for most in [1, 15, 16, 17, 40] {
+                assert_eq!(span_up_to::<Lower>(bytes, start, most), end.min(start + most));
+            }
             assert_eq!(span_bytewise(Lower::MEMBERS, bytes, start), end);
         });
     }

@@ -1,12 +1,13 @@
 //! What the user sees: the struct, a method for each public rule, and the errors and warnings.
 
+use super::control::Exit;
 use super::value::input_type;
 use super::{Emitter, number, numbered, ours};
 use crate::check::Checked;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::fragment::{identifier, mention, rehome};
-use crate::ir::{Entry, Node, Program, Skip};
-use crate::sets::{Input, Symbols};
+use crate::ir::{Entry, Program};
+use crate::sets::Symbols;
 use crate::syntax::{Header, Rule, Warning, WarningKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
@@ -23,11 +24,17 @@ pub fn stub(header: &Header, checked: &Checked, diagnostics: &Diagnostics) -> To
     errors.sort_by_key(|error| (error.place.offset.is_some(), error.place.offset));
     let errors: Vec<_> = errors.into_iter().map(|each| error(each, diagnostics)).collect();
     // The compiler says no more about a type that is itself an error.
-    let (first, others, input) = (&errors[0], &errors[1..], input_type(header.input, Span::call_site()));
+    let (first, others) = (&errors[0], &errors[1..]);
     let entries = checked.entries.iter().enumerate().map(|(index, &(rule, _))| {
         let (rule, none) = (&checked.grammar[rule], code!(__rt::None));
         let output = rule.declared.ty.clone().unwrap_or_else(|| code!(__Unknown));
-        entry_point(header, rule, index, &output, [none.clone(), none.clone(), none, code!()], &input)
+        entry_point(
+            header,
+            rule,
+            index,
+            &output,
+            Bodies { build: none.clone(), check: none.clone(), explain: none, skip: None, leap: None },
+        )
     });
     wrap(header, code!(type __Unknown = #first; #(#others)* #(#entries)*))
 }
@@ -121,48 +128,26 @@ impl Emitter<'_> {
             build = code!(#build.map(|__end| (__end, ())));
         }
         (self.procedure, self.known) = (&self.program.procedures[entry.check.0], Symbols::ALL);
-        let skip = self
-            .false_starts(&self.procedure.states[0])
-            .filter(|_| self.takes_shortcuts())
-            .map(|skip| self.skip(&skip));
+        let skip = entry.search.skip.as_ref().map(|skip| self.skip(skip));
+        self.known = Symbols::ALL;
+        let leap = entry.search.after_failure.as_ref().map(|run| self.node(run, &Exit::new(code!(return __p;))));
         let output = rule.declared.ty.clone().unwrap_or_else(|| code!(()));
-        entry_point(
-            self.header,
-            rule,
-            index,
-            &output,
-            [build, check, explain, code!(#skip)],
-            &input_type(self.header.input, Span::call_site()),
-        )
-    }
-
-    /// The input at which a search need not try `node`.
-    fn false_starts(&self, node: &Node) -> Option<Skip> {
-        let mut opening = node;
-        // A chain of calls on the left ends, since left recursion has become loops.
-        while let Some(crate::ir::Op::Call(call)) = opening.head().map(|head| &head.op)
-            && !call.is_turn
-        {
-            opening = &self.program.procedures[call.procedure.0].states[call.state.unwrap_or(0)];
-        }
-        let mut others = !node.reach.guard() & !Symbols::END;
-        if self.header.input == Input::Text && others.meets(Symbols::range(0xc2..=0xf4)) {
-            others = others | Symbols::range(0x80..=0xbf);
-        }
-        opening.opening().map(|text| Skip::Until(text.into())).or((!others.is_empty()).then_some(Skip::Over(others)))
+        entry_point(self.header, rule, index, &output, Bodies { build, check, explain, skip, leap })
     }
 }
 
+/// The bodies of the functions of `Start`.
+struct Bodies {
+    build: TokenStream,
+    check: TokenStream,
+    explain: TokenStream,
+    skip: Option<TokenStream>,
+    leap: Option<TokenStream>,
+}
+
 /// A public rule's method, and the marker through which the runtime reaches its code.
-fn entry_point(
-    header: &Header,
-    rule: &Rule,
-    index: usize,
-    output: &TokenStream,
-    bodies: [TokenStream; 4],
-    input: &TokenStream,
-) -> TokenStream {
-    let [build, check, explain, skip] = bodies;
+fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream, bodies: Bodies) -> TokenStream {
+    let (Bodies { build, check, explain, skip, leap }, input) = (bodies, input_type(header.input, Span::call_site()));
     let (marker, span) = (numbered("Start", index), rule.declared.span.unwrap_or(rule.place.span));
     let (ty, bounds, own_generics, all_generics) =
         (header.ty(), &header.where_clause, header.generics(false), header.generics(true));
@@ -196,6 +181,8 @@ fn entry_point(
             fn explain #parameters -> __rt::Option<__rt::usize> { #explain }
             #[inline]
             fn next_candidate(__b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #skip __p }
+            #[inline]
+            fn after_false_start(__in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #leap __p }
         }
     }
 }

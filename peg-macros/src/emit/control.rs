@@ -14,7 +14,7 @@ pub struct Exit {
 }
 
 impl Exit {
-    fn new(code: TokenStream) -> Exit {
+    pub fn new(code: TokenStream) -> Exit {
         Exit { code, is_taken: Cell::new(false), leaves_function: false }
     }
 
@@ -41,6 +41,7 @@ impl Emitter<'_> {
             Op::Literal { bytes, any_case } => return self.literal(bytes, *any_case, exit),
             Op::Class(set, input) => return self.class(set, *input, exit),
             &Op::Span { bytes, at_least_one } => return self.span(bytes, at_least_one, exit),
+            &Op::CountedSpan { bytes, least, most } => self.counted_span(bytes, least as usize, most as usize, exit),
             Op::Sequence(parts) => return parts.iter().map(|part| self.node(part, exit)).collect(),
             Op::Peek { body, negated } => return self.peek(body, *negated, exit),
             Op::Do(statement) => return self.statement(statement),

@@ -5,7 +5,7 @@ use super::{Emitter, number, numbered};
 use crate::ir::Skip;
 use crate::reach::Reach;
 use crate::sets::{CharSet, Input, Symbols};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 
 /// A set of more ranges than this is tested by table,
 const MOST_COMPARED: usize = 2;
@@ -107,12 +107,26 @@ impl Emitter<'_> {
             let members = members(set);
             return code!(__p = __rt::span_bytewise(#members, __b, __p););
         }
+        let (class, lead) = (self.scanned_class(set), number(lead));
+        code!(__p = __rt::span::<#class, #lead>(__b, __p);)
+    }
+
+    fn scanned_class(&mut self, set: Symbols) -> Ident {
         if !self.classes.contains(&set) {
             self.classes.push(set);
         }
-        let (class, lead) =
-            (numbered("Class", self.classes.iter().take_while(|&&known| known != set).count()), number(lead));
-        code!(__p = __rt::span::<#class, #lead>(__b, __p);)
+        numbered("Class", self.classes.iter().take_while(|&&known| known != set).count())
+    }
+
+    pub(super) fn counted_span(&mut self, set: Symbols, least: usize, most: usize, exit: &Exit) -> TokenStream {
+        let end = if set == !Symbols::END {
+            code!(__p + __rt::at_most(__b.len() - __p, #most))
+        } else {
+            let class = self.scanned_class(set);
+            code!(__rt::span_up_to::<#class>(__b, __p, #most))
+        };
+        let check = (least > 0).then(|| exit.take()).map(|fail| code!(if __end - __p < #least { #fail }));
+        code!(let __end = #end; #check __p = __end;)
     }
 
     pub(super) fn skip(&mut self, skip: &Skip) -> TokenStream {

@@ -25,6 +25,15 @@ pub struct Entry {
     pub build: ProcedureId,
     pub check: ProcedureId,
     pub explain: ProcedureId,
+    pub search: Search,
+}
+
+/// The starts at which `find` need not try a rule.
+#[derive(Default)]
+pub struct Search {
+    pub skip: Option<Skip>,
+    /// What to move past where the rule has failed.
+    pub after_failure: Option<Node>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -21,6 +21,12 @@ pub enum Op {
         bytes: Symbols,
         at_least_one: bool,
     },
+    /// Between `least` and `most` of these bytes.
+    CountedSpan {
+        bytes: Symbols,
+        least: u32,
+        most: u32,
+    },
     /// `shown` is there if failures are noted.
     External {
         value: TokenStream,
@@ -163,9 +169,8 @@ impl Op {
         match self {
             Op::Literal { bytes, any_case } => Reach::literal(bytes, *any_case),
             Op::Class(set, input) => Reach::class(set, *input),
-            &Op::Span { bytes, at_least_one } => {
-                Reach { first: bytes, through: Symbols::NONE, certain: bytes }.repeated(at_least_one.into())
-            }
+            &Op::CountedSpan { bytes, least, .. } => Reach::one_of(bytes).repeated(least),
+            &Op::Span { bytes, at_least_one } => Reach::one_of(bytes).repeated(at_least_one.into()),
             Op::External { .. } | Op::BackReference(_) | Op::Decide { .. } | Op::Recover(_) => Reach::UNKNOWN,
             Op::Sequence(parts) => {
                 let steps = parts.iter().map(|part| part.reach).filter(|&reach| reach != Reach::EMPTY);
@@ -284,7 +289,10 @@ impl From<Op> for Node {
         }
         let own_weight = match &op {
             Op::Sequence(_) | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. }) => 0,
-            Op::Span { .. } | Op::Repeat { skip: Some(_), .. } | Op::Do(Statement::Open(..)) => 4,
+            Op::Span { .. }
+            | Op::CountedSpan { .. }
+            | Op::Repeat { skip: Some(_), .. }
+            | Op::Do(Statement::Open(..)) => 4,
             _ => 1,
         };
         let weight = own_weight + op.children().iter().map(|child| child.weight).sum::<usize>();
@@ -319,13 +327,5 @@ impl Node {
     /// The first part that looks at the input.
     pub fn head(&self) -> Option<&Node> {
         self.parts().iter().find(|part| !matches!(part.op, Op::Do(_)))
-    }
-
-    /// A literal of several bytes, without which the node fails before it does anything.
-    pub fn opening(&self) -> Option<&[u8]> {
-        match &self.head()?.op {
-            Op::Literal { bytes, any_case: false } if bytes.len() > 1 => Some(bytes),
-            _ => None,
-        }
     }
 }

@@ -99,6 +99,7 @@ impl<'a> Lowerer<'a> {
             build: self.function(task(value.unwrap_or_default()), false),
             check: self.function(task(Sink::Discard), false),
             explain: self.function(task(Sink::Discard), true),
+            search: Default::default(),
         }
     }
 

@@ -1,51 +1,20 @@
-//! Rewrites that make procedures faster and leave every answer alone. Each names the facts that it rests on.
-//!
-//! Dispatch on the first byte is the emitter's part, as it depends on what is known at each point.
+//! Rewrites of a procedure's patterns, from the leaves up.
 
-use crate::ir::{Node, Op, Program, Skip};
+use super::lead::{Lead, Leads};
+use crate::ir::{Node, Op, Skip};
 use crate::sets::{CharSet, Input, Symbols};
 
-/// A procedure is written into its callers if it weighs no more than this, with those written into it,
-const INLINE_WEIGHT: usize = 220;
-/// and if all its copies together weigh no more than this.
-const INLINE_TOTAL: usize = 1100;
-
-pub fn optimise(program: &mut Program, input: Input) {
-    let used = program.used();
-    let mut callers = vec![0; program.procedures.len()];
-    for id in &used {
-        let procedure = &mut program.procedures[id.0];
-        if !procedure.explains {
-            procedure.states = procedure.states.drain(..).map(|state| Optimiser { input }.node(state)).collect();
-        }
-        procedure.calls().iter().for_each(|call| callers[call.procedure.0] += 1);
-    }
-    // Every cycle has a turn, so leaving the procedures with one out of line ends the recursion.
-    let is_candidate = |procedure: &crate::ir::Procedure| {
-        !(procedure.explains
-            || procedure.is_loop
-            || procedure.is_memo
-            || procedure.calls().iter().any(|call| call.is_turn))
-    };
-    let mut weights = vec![0; program.procedures.len()];
-    for id in program.reachable(used, is_candidate) {
-        let procedure = &program.procedures[id.0];
-        let weight =
-            procedure.states[0].weight + procedure.calls().iter().map(|call| weights[call.procedure.0]).sum::<usize>();
-        if weight <= INLINE_WEIGHT && (weight * callers[id.0] <= INLINE_TOTAL || weight <= 8) {
-            weights[id.0] = weight;
-            program.procedures[id.0].is_inline = true;
-        }
-    }
-}
+/// A class that is counted up to this or more is scanned, not looped over.
+const LEAST_SCANNED: u32 = 6;
 
 #[derive(Clone, Copy)]
-struct Optimiser {
-    input: Input,
+pub struct Rewriter<'a> {
+    pub input: Input,
+    pub leads: &'a Leads,
 }
 
-impl Optimiser {
-    fn node(self, node: Node) -> Node {
+impl Rewriter<'_> {
+    pub fn node(self, node: Node) -> Node {
         let all = |nodes: Vec<Node>| nodes.into_iter().map(|node| self.node(node)).collect::<Vec<_>>();
         match node.op {
             Op::Sequence(parts) => self.sequence(all(parts)),
@@ -121,21 +90,27 @@ impl Optimiser {
     /// Turns the part of a loop that only moves on into a scan.
     fn repeat(self, body: Node, min: u32, max: Option<u32>) -> Node {
         let plain = |body, min, max, skip| Node::from(Op::Repeat { body: Box::new(body), min, max, skip });
-        let passed = self.whole_units(self.passed(&body, true));
-        if max.is_some() || passed.is_empty() || body.reach.may_stall() {
+        let passed = self.input.whole_units(self.passed(&body, true));
+        if passed.is_empty() || body.reach.may_stall() {
             return plain(body, min, max, None);
         }
-        let is_class = self.as_class(&body).is_some() || matches!(body.op, Op::Span { .. } if min <= 1);
-        match min {
-            ..=1 if is_class && passed.includes(body.reach.first) => {
+        let is_class = self.as_class(&body).is_some();
+        let is_all_passed = passed.includes(body.reach.first);
+        let counts_bytes = is_class && is_all_passed && (self.input == Input::Bytes || !passed.meets(Symbols::HIGH));
+        match (min, max) {
+            (_, Some(most @ LEAST_SCANNED..)) if counts_bytes => {
+                Op::CountedSpan { bytes: passed, least: min, most }.into()
+            }
+            (..=1, None) if is_all_passed && (is_class || matches!(body.op, Op::Span { .. })) => {
                 Op::Span { bytes: passed, at_least_one: min == 1 }.into()
             }
-            ..=1 => {
-                let skip = self.sought(&body).map_or(Skip::Over(passed), Skip::Until);
-                plain(body, min, None, Some(skip))
-            }
-            _ if is_class => {
-                Node::sequence(vec![plain(body.clone(), min, Some(min), None), self.repeat(body, 0, None)])
+            (..=1, None) => match self.search(&body) {
+                Some(Lead::Literal(text)) => plain(body, min, None, Some(Skip::Until(text))),
+                Some(Lead::Run(run)) => plain(leaping(body, run), min, None, Some(Skip::Over(passed))),
+                None => plain(body, min, None, Some(Skip::Over(passed))),
+            },
+            (_, None) if is_class => {
+                Node::sequence(vec![self.repeat(body.clone(), min, Some(min)), self.repeat(body, 0, None)])
             }
             _ => plain(body, min, max, None),
         }
@@ -167,24 +142,23 @@ impl Optimiser {
         }
     }
 
-    /// A set that scans text from one character boundary to another, and passes the same characters as `firsts`.
-    fn whole_units(self, firsts: Symbols) -> Symbols {
-        let leads = Symbols::range(0xc2..=0xf4);
-        match self.input {
-            Input::Bytes => firsts,
-            Input::Text if firsts.includes(leads) => firsts | Symbols::HIGH,
-            Input::Text if firsts.meets(leads) => firsts | Symbols::range(0x80..=0xbf),
-            Input::Text => firsts & !Symbols::HIGH,
-        }
-    }
-
-    /// The literal in `(!"ab" .)*` or `("ab" p / .)*`, before which the loop only moves on.
-    fn sought(self, body: &Node) -> Option<Vec<u8>> {
-        let (special, other) = match (&body.op, body.op.children()) {
+    /// How `p` begins, if the loop's body is `!p .` or `p / .`.
+    fn search(self, body: &Node) -> Option<Lead> {
+        let (sought, other) = match (&body.op, body.op.children()) {
             (Op::Sequence(_), [Node { op: Op::Peek { body, negated: true }, .. }, other]) => (&**body, other),
-            (Op::Choice(_), [special, other]) => (special, other),
+            (Op::Choice(_), [sought, other]) => (sought, other),
             _ => return None,
         };
-        special.opening().filter(|_| self.as_class(other) == Some(CharSet::everything(self.input))).map(Vec::from)
+        self.leads.of(sought).filter(|_| self.as_class(other) == Some(CharSet::everything(self.input)))
+    }
+}
+
+/// The body of a search, moving past a whole `run` where it moved past one unit.
+fn leaping(body: Node, run: Node) -> Node {
+    let run = if let Op::Span { bytes, .. } = run.op { Op::Span { bytes, at_least_one: true }.into() } else { run };
+    let [sought, unit] = [0, 1].map(|index| body.op.children()[index].clone());
+    match body.op {
+        Op::Choice(_) => Op::Choice(vec![sought, run, unit]).into(),
+        _ => Node::sequence(vec![sought, Op::Choice(vec![run, unit]).into()]),
     }
 }

@@ -1,0 +1,35 @@
+//! Changes that make procedures faster and leave every answer alone. Each names the facts that it rests on.
+//!
+//! Dispatch on the first byte is the emitter's part, as it depends on what is known at each point.
+
+mod inline;
+mod lead;
+mod rewrite;
+
+use crate::ir::{Program, Search, Skip};
+use crate::sets::{Input, Symbols};
+use lead::{Lead, Leads};
+use rewrite::Rewriter;
+
+pub fn optimise(program: &mut Program, input: Input) {
+    let mut leads = Leads::new(program);
+    for id in program.used() {
+        let procedure = &mut program.procedures[id.0];
+        if !procedure.explains {
+            let rewriter = Rewriter { input, leads: &leads };
+            procedure.states = procedure.states.drain(..).map(|state| rewriter.node(state)).collect();
+            leads.learn(id, procedure);
+        }
+    }
+    inline::choose(program);
+    for entry in &mut program.entries {
+        let rule = &program.procedures[entry.check.0].states[0];
+        let hopeless = input.whole_units(!rule.reach.guard() & !Symbols::END);
+        let skip = (!hopeless.is_empty()).then_some(Skip::Over(hopeless));
+        entry.search = match leads.of(rule) {
+            Some(Lead::Literal(text)) => Search { skip: Some(Skip::Until(text)), after_failure: None },
+            Some(Lead::Run(run)) => Search { skip, after_failure: Some(run) },
+            None => Search { skip, after_failure: None },
+        };
+    }
+}
