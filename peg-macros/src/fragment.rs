@@ -74,7 +74,10 @@ pub fn identifier(name: &str, span: Span) -> Ident {
 /// `tokens` with each span that `pick` chooses resolved as if written at `home`.
 pub fn rehome(tokens: TokenStream, home: Span, pick: fn(&TokenTree) -> bool) -> TokenStream {
     let rehome_tree = |mut tree: TokenTree| {
-        if let TokenTree::Group(group) = &tree {
+        // A group that is built anew loses the places of its two brackets, so the others are left alone.
+        if let TokenTree::Group(group) = &tree
+            && holds(group, pick)
+        {
             tree = regroup(group, rehome(group.stream(), home, pick));
         }
         if pick(&tree) {
@@ -83,6 +86,10 @@ pub fn rehome(tokens: TokenStream, home: Span, pick: fn(&TokenTree) -> bool) -> 
         tree
     };
     tokens.into_iter().map(rehome_tree).collect()
+}
+
+fn holds(group: &Group, pick: fn(&TokenTree) -> bool) -> bool {
+    group.stream().into_iter().any(|tree| pick(&tree) || matches!(&tree, TokenTree::Group(inner) if holds(inner, pick)))
 }
 
 /// The first use of the variable `name` in `tokens`, where a format string counts too.
