@@ -94,6 +94,12 @@ impl<T: Constant> Constant for List<T> {
     }
 }
 
+impl<T: Constant> Constant for &T {
+    fn constant(&self) -> TokenStream {
+        T::constant(self)
+    }
+}
+
 impl<T: Constant> Constant for Option<T> {
     fn constant(&self) -> TokenStream {
         match self {

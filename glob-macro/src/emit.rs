@@ -13,6 +13,9 @@ const LARGEST_CODE: usize = 48;
 /// The same for a whole set. Its members meet few paths, so code gains less there.
 const LARGEST_SET_CODE: usize = 256;
 
+/// A plan larger than this would hold the build up even as data, and the general matcher stands in for it.
+const LARGEST_DATA: usize = 4096;
+
 pub(crate) fn glob(call: &mut Call) -> TokenStream {
     let (facade, pattern) = (call.facade.clone(), call.patterns.pop().unwrap_or_default());
     let Some(literal) = call.literal(&pattern) else {
@@ -87,18 +90,21 @@ fn scoped(facade: &TokenStream, type_name: &str, value: &TokenStream) -> TokenSt
 }
 
 fn glob_value(definition: &Definition, largest_code: usize) -> TokenStream {
-    let (plan, glob) = match &definition.plan {
-        Some(plan) if code::size(&plan.steps) < largest_code => {
+    let (plan, glob) = match definition.plan.as_ref().map(|plan| (plan, code::size(&plan.steps))) {
+        Some((plan, size)) if size < largest_code => {
             let body = code::matcher(plan);
             let glob = quote! {
                 #[inline]
                 fn is_match(path: &[u8]) -> bool { #body }
                 DEFINITION.compiled(is_match)
             };
-            (quote!(Option::None), glob)
+            (None, glob)
         }
-        plan => (plan.constant(), quote!(DEFINITION.interpreted())),
+        plan => {
+            (plan.filter(|&(_, size)| size <= LARGEST_DATA).map(|(plan, _)| plan), quote!(DEFINITION.interpreted()))
+        }
     };
+    let plan = plan.constant();
     let (text, base, program) = (&*definition.text, &*definition.base, definition.program.constant());
     quote!({
         static DEFINITION: Definition =

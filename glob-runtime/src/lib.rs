@@ -41,5 +41,5 @@ pub mod __private {
     pub use crate::plan::{Alternatives, Gate, Masked, Plan, Probe, Span, Step, Word};
     pub use crate::program::{Class, Program, Token};
     pub use crate::set::{Entry, Index, Key, Member, Place, SetDefinition};
-    pub use alloc::borrow::Cow;
+    pub use {alloc::borrow::Cow, core::option::Option};
 }

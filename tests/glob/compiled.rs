@@ -70,3 +70,17 @@ fn the_macros_work_in_constants_and_other_macros() {
     assert_eq!(through!("*.rs", case_insensitive), ONE);
     assert_eq!(through!(String::from("*.rs"), case_insensitive), Ok(ONE));
 }
+
+#[no_implicit_prelude]
+#[allow(dead_code, non_upper_case_globals)]
+mod among_the_same_names {
+    const path: () = ();
+    const span: () = ();
+    struct Word;
+    mod compiled {}
+
+    #[::core::prelude::v1::test]
+    fn generated_code_uses_none_of_them() {
+        ::core::assert!(::pegsmith::glob!("a/**/b/*").is_match("a/b/c") && ::pegsmith::glob_set!["*"].is_match("a"));
+    }
+}

@@ -70,43 +70,52 @@ impl Gate {
         let (mut heads, mut tails) = (Vec::new(), Vec::new());
         collect_heads(steps, &mut heads);
         collect_tails(steps, &mut tails);
-
-        let is_search = |step: &Step| matches!(step, Step::Seek(..) | Step::SeekAround(..));
-        let last = steps.iter().rposition(|step| !is_search(step));
-        // Nothing after such a suffix depends on where it starts: a search ends at a slash, and it holds none.
-        if let Some(last) = last
-            && let Step::Suffix(words) = &steps[last]
-            && !steps[..last].iter().any(|step| matches!(step, Step::Suffix(_) | Step::LastSegment(_)))
-            && words.iter().all(|word| word.slash.is_none())
-            && is_decided(words)
-        {
-            steps.remove(last);
-        }
-        if matches!(&steps[..], [Step::Prefix(words)] if is_decided(words)) {
-            steps.clear();
-        }
-        let known_length = |words: &[Word]| {
-            (is_decided(words) && words.iter().all(|word| word.length == words[0].length)).then(|| words[0].length)
-        };
-        let mut trimmed = (0, 0);
-        if let [Step::Prefix(words), ..] = &steps[..]
-            && let Some(length) = known_length(words)
-        {
-            trimmed.0 = length;
-            steps.remove(0);
-        }
-        if let Some(index) = steps.iter().position(|step| !matches!(step, Step::Prefix(_) | Step::WithinSegment))
-            && let Step::Suffix(words) = &steps[index]
-            && let Some(length) = known_length(words).filter(|_| words.iter().all(|word| word.slash.is_none()))
-        {
-            trimmed.1 = length;
-            steps.remove(index);
-        }
-        if trimmed != (0, 0) {
-            steps.insert(0, Step::Trim(trimmed.0, trimmed.1));
-        }
+        drop_checked(steps);
+        trim_checked(steps);
         Gate { least_length, heads: narrowed(heads), tails: narrowed(tails), wide }
     }
+}
+
+/// Removes a first suffix and a first prefix that the gate decides, where no later step needs them taken off.
+fn drop_checked(steps: &mut Vec<Step>) {
+    // A search ends at a slash, so it cannot reach into a suffix that holds none.
+    if let Some(last) = steps.iter().rposition(|step| !matches!(step, Step::Seek(..) | Step::SeekAround(..)))
+        && matches!(&steps[last], Step::Suffix(words) if is_decided_suffix(words))
+        && !steps[..last].iter().any(|step| matches!(step, Step::Suffix(_) | Step::LastSegment(_)))
+    {
+        steps.remove(last);
+    }
+    if matches!(&steps[..], [Step::Prefix(words)] if is_decided(words)) {
+        steps.clear();
+    }
+}
+
+/// Takes a first prefix and a first suffix off unseen, where the gate decides them and their length is fixed.
+fn trim_checked(steps: &mut Vec<Step>) {
+    let has_one_length = |words: &[Word]| words[0].length == words[words.len() - 1].length;
+    let (mut start, mut end) = (0, 0);
+    if let [Step::Prefix(words), ..] = &steps[..]
+        && is_decided(words)
+        && has_one_length(words)
+    {
+        start = words[0].length;
+        steps.remove(0);
+    }
+    if let Some(index) = steps.iter().position(|step| !matches!(step, Step::Prefix(_) | Step::WithinSegment))
+        && let Step::Suffix(words) = &steps[index]
+        && is_decided_suffix(words)
+        && has_one_length(words)
+    {
+        end = words[0].length;
+        steps.remove(index);
+    }
+    if start + end > 0 {
+        steps.insert(0, Step::Trim(start, end));
+    }
+}
+
+fn is_decided_suffix(words: &[Word]) -> bool {
+    is_decided(words) && words.iter().all(|word| word.slash.is_none())
 }
 
 /// Whether a gate made of `words` says all that they do. Each byte must be one that padding cannot stand in for.

@@ -14,11 +14,8 @@ use core::slice;
 pub(crate) fn lower(program: &Program, routes: &[Route]) -> Plan {
     let lowering = Lowering { program };
     let mut steps = any_of(routes.iter().map(|route| lowering.route(route)).collect());
-    let gate = Gate::new(
-        &mut steps,
-        routes.iter().map(least_length).min().unwrap_or(0),
-        program.tokens.iter().any(|&token| is_wide(program, token)),
-    );
+    let least_length = routes.iter().map(least_length).min().unwrap_or(0);
+    let gate = Gate::new(&mut steps, least_length, program.tokens.iter().any(|&token| is_wide(program, token)));
     Plan { gate, steps: steps.into() }
 }
 
@@ -28,8 +25,11 @@ fn least_length(route: &Route) -> usize {
     route.iter().flatten().map(|segment| segment.iter().map(of_shape).min().unwrap_or(0) + 1).sum::<usize>() - 1
 }
 
+/// Bounds the recursion of the planner and of the interpreter.
+const DEEPEST_FORK: usize = 4;
+
 fn any_of(ways: Vec<Vec<Step>>) -> Vec<Step> {
-    factored(ways, 4)
+    factored(ways, DEEPEST_FORK)
 }
 
 /// Steps that succeed if one of `ways` does. Ways that start alike take their first steps together, up to `depth`
