@@ -58,7 +58,3 @@ macro_rules! glob_set {
         $crate::glob_set![]
     }};
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/globs.md")]
-struct Manual;

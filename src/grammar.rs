@@ -21,6 +21,9 @@
 /// assert_eq!(error.to_string(), "1:7: expected a digit, found 'w'");
 /// # Ok::<(), pegsmith::Error>(())
 /// ```
+///
+/// See the [tutorial](crate::guide::tutorial), [the notation](crate::guide::notation),
+/// [values and types](crate::guide::values) and [errors and recovery](crate::guide::errors).
 #[macro_export]
 macro_rules! grammar {
     ($($grammar:tt)*) => {

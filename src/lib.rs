@@ -1,5 +1,23 @@
 //! Parsing expression grammars and globs, compiled to Rust at build time.
+//!
+//! - [`grammar!`] turns a grammar in LPeg's notation into a typed [`Parser`].
+//! - `glob!` turns a glob into a specialised matcher, and `Glob::new` reads one at run time.
+//! - `json` is an RFC 8259 parser whose syntax is one `grammar!`.
+//!
+//! ```
+//! pegsmith::grammar! {
+//!     struct Version;
+//!     pub version: Vec<u32> <- {| number ('.' number)* |}
+//!     number: u32 <- [0-9]+ => |_, digits| { digits.parse() }
+//! }
+//!
+//! assert_eq!(Version.version().parse("1.95.0")?, [1, 95, 0]);
+//! # Ok::<(), pegsmith::Error>(())
+//! ```
+//!
+//! The [`guide`] has a [tutorial](guide::tutorial), and a page for each topic.
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "json")]
 extern crate alloc;
@@ -7,6 +25,8 @@ extern crate alloc;
 #[cfg(feature = "glob")]
 mod glob;
 mod grammar;
+#[cfg(any(doc, doctest))]
+pub mod guide;
 #[cfg(feature = "json")]
 pub mod json;
 

@@ -6,6 +6,21 @@ use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display, Formatter};
 
 /// The parser's position, as the `f` of `p => f` sees it: just after `p`.
+///
+/// ```
+/// pegsmith::grammar! {
+///     struct Netstrings;
+///     pub string: &'i str <- (length ':') => |cursor, length| {
+///         let body = cursor.rest().get(..length)?;
+///         cursor.advance(length);
+///         Some(body)
+///     } ','
+///     length: usize <- %d+ => |_, digits| { digits.parse() }
+/// }
+///
+/// assert_eq!(Netstrings.string().parse("3:a,b,")?, "a,b");
+/// # Ok::<(), pegsmith::Error>(())
+/// ```
 pub struct Cursor<'i, I: Input + ?Sized = str> {
     input: &'i I,
     /// Always on a boundary of `input`.

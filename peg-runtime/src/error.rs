@@ -26,6 +26,14 @@ pub enum ErrorKind {
 /// A failed parse: its cause and its place.
 ///
 /// It displays as one line, `line:column: message`. [`Error::report`] adds the line of input and a caret.
+///
+/// ```
+/// pegsmith::grammar! { struct Sums; pub sum <- %d ('+' %d)* }
+///
+/// let error = Sums.sum().validate("1+2-3").unwrap_err();
+/// assert_eq!(error.expected().collect::<Vec<_>>(), ["'+'", "end of input"]);
+/// assert_eq!(error.report("1+2-3").to_string(), "1:4: expected '+' or end of input, found '-'\n1+2-3\n   ^");
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 

@@ -12,6 +12,23 @@ const DEFAULT_DEPTH: usize = 512;
 const DEFAULT_STACK: usize = 3 << 19;
 
 /// A rule of a grammar, ready to run on any number of inputs.
+///
+/// A grammar's method for a `pub` rule returns one. It is `Copy`, and borrows only the grammar.
+///
+/// ```
+/// pegsmith::grammar! {
+///     struct Numbers;
+///     pub number: u32 <- %d+ => |_, digits| { digits.parse() }
+/// }
+///
+/// let number = Numbers.number();
+/// assert_eq!(number.parse("42")?, 42);
+/// assert!(number.validate("42 km").is_err());
+/// assert_eq!(number.prefix("42 km")?, (42, 2));
+/// assert_eq!(number.find("in 42 km")?, (42, 3..5));
+/// assert_eq!(number.find_iter("1, 22, 333").count(), 3);
+/// # Ok::<(), pegsmith::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 #[must_use = "a parser does nothing until it is given input"]
 pub struct Parser<R> {

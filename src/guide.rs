@@ -1,0 +1,36 @@
+//! The manual. Begin with the [`tutorial`].
+
+/// A page of `docs/`. The first definition of a link counts, so these replace the page's own links to files.
+macro_rules! page {
+    ($($(#[$condition:meta])* $name:ident: $summary:literal,)*) => {$(
+        #[doc = concat!($summary, "\n")]
+        ///
+        /// [errors]: super::errors
+        /// [globs]: super::globs
+        /// [inspecting]: super::inspecting
+        /// [notation]: super::notation
+        /// [performance]: super::performance
+        /// [values]: super::values
+        ///
+        #[cfg_attr(all($($condition),*), doc = include_str!(concat!("../docs/", stringify!($name), ".md")))]
+        pub mod $name {}
+    )*};
+}
+
+page! {
+    tutorial: "One grammar, from a validator to a typed parser with good errors.",
+    notation: "Rules, patterns, templates, left recursion, and the two spellings.",
+    values: "Captures, tables, conversions, and when actions run.",
+    errors: "Kinds of error, labels, several errors in one parse, and depth limits.",
+    #[any(not(doctest), feature = "trace")]
+    inspecting: "Traces and diagrams.",
+    #[any(not(doctest), feature = "glob")]
+    globs: "The syntax of globs, their options, sets, walking and storing.",
+    migrating: "Coming from LPeg, rust-peg, pest or globset.",
+    performance: "Every figure, its method, and the cases that we lose.",
+    architecture: "A map of the code, for contributors.",
+}
+
+#[cfg(all(doctest, feature = "glob"))]
+#[doc = include_str!("../README.md")]
+struct Readme;
