@@ -4,6 +4,12 @@
 //! cargo run --release --example arena -- [FILE...]
 //! ```
 
+// Numbers and escapes are converted as `pegsmith::json` does it. Both files stand alone, should you want to copy them.
+#[path = "../src/json/decimal.rs"]
+pub mod decimal;
+#[path = "../src/json/escape.rs"]
+mod escape;
+
 use bumpalo::Bump;
 use pegsmith::{Error, Items, grammar};
 use std::{borrow::Cow, env, fs, path::Path, process::ExitCode};
@@ -14,8 +20,7 @@ use std::{borrow::Cow, env, fs, path::Path, process::ExitCode};
 pub enum Node<'i> {
     Null,
     Bool(bool),
-    Integer(i64),
-    Float(f64),
+    Number(decimal::Kind),
     String(&'i str),
     Array(&'i [Node<'i>]),
     Object(&'i [(&'i str, Node<'i>)]),
@@ -27,7 +32,7 @@ grammar! {
     pub document: Node<'i> <- __ value __
     value: Node<'i>
         <- string -> Node::String
-         / number
+         / number -> Node::Number
          / object -> Node::Object
          / array -> Node::Array
          / "true" -> { Node::Bool(true) }
@@ -38,12 +43,14 @@ grammar! {
     member <- string __ ':' __ value __
     array: &'i [Node<'i>] <- '[' __ {| (value __ (',' __ value __)*)? |} ->> self.keep_items ']'
 
-    number <- { '-'? { '0' / %d+ } ('.' { %d+ })? { ([eE] [+-]? %d+)? } } -> number
+    number: decimal::Kind
+        <- ({ '-'? { '0' / [1-9] %d^-18 } ('.' { %d+ })? } ![0-9 'e' 'E']) -> decimal::plain
+         / ('-'? ('0' / %d+) ('.' %d+)? ([eE] [+-]? %d+)?) => |_, text| { decimal::checked(text) }
     string: &'i str <- '"' {~ ([^ '"' '\\' '\0'-'\x1f']+ / escape)* ~} -> self.keep_text '"'
     escape
-        <- ('\\' { ['"' '\\' '/' bfnrt] }) -> letter
-         / ("\\u" { [dD] [89abAB] %x %x } "\\u" { [dD] [c-fC-F] %x %x }) -> surrogates
-         / ("\\u" { %x^4 }) -> |digits| { character(hex(digits)) }
+        <- ('\\' { ['"' '\\' '/' bfnrt] }) -> escape::simple
+         / ("\\u" !([dD] [89a-fA-F]) { %x^4 }) -> escape::basic
+         / ("\\u" { %x^4 } ("\\u" { %x^4 })?) => |_, first, second| { escape::pair(first, second) }
     __ <- [' ' '\t' '\n' '\r']*
 }
 
@@ -52,45 +59,13 @@ impl<'i> Json<'i> {
         self.arena.alloc_slice_fill_iter(items)
     }
 
-    #[inline]
+    #[inline(always)]
     fn keep_text(&self, text: Cow<'i, str>) -> &'i str {
         match text {
             Cow::Borrowed(text) => text,
             Cow::Owned(text) => self.arena.alloc_str(&text),
         }
     }
-}
-
-/// Short numbers are worked out from their digits, which is exact; the standard library takes the rest.
-#[inline]
-fn number<'i>(text: &str, whole: &str, fraction: Option<&str>, exponent: &str) -> Node<'i> {
-    const SCALES: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
-    let append = |value, digits: &str| digits.bytes().fold(value, |value, digit| value * 10 + i64::from(digit & 0xf));
-    let sign = if text.starts_with('-') { -1 } else { 1 };
-    match (fraction, exponent) {
-        (None, "") if whole.len() < 19 => Node::Integer(sign * append(0, whole)),
-        (Some(fraction), "") if whole.len() + fraction.len() < 16 => {
-            Node::Float(sign as f64 * append(append(0, whole), fraction) as f64 / SCALES[fraction.len()])
-        }
-        _ => Node::Float(text.parse().expect("the grammar admits only numbers")),
-    }
-}
-
-fn letter(letter: &str) -> char {
-    char::from("bfnrt".find(letter).map_or(letter.as_bytes()[0], |index| b"\x08\x0c\n\r\t"[index]))
-}
-
-fn hex(digits: &str) -> u32 {
-    u32::from_str_radix(digits, 16).expect("the grammar admits only hexadecimal digits")
-}
-
-/// Half a surrogate pair becomes U+FFFD.
-fn character(code: u32) -> char {
-    char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
-}
-
-fn surrogates(high: &str, low: &str) -> char {
-    character(0x10000 + ((hex(high) & 0x3ff) << 10 | hex(low) & 0x3ff))
 }
 
 /// Parses `text` into `arena`.

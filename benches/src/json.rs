@@ -4,7 +4,7 @@
 #[expect(dead_code, reason = "only the example's parser is used")]
 mod example;
 
-use example::Node;
+use example::{Node, decimal::Kind};
 use harness::data::{self, Document};
 use harness::{Comparison, Race, Report, Result, Table, Unit, figure};
 use peers::grammars::model::Json;
@@ -37,8 +37,9 @@ fn to_model(node: Node<'_>) -> Json<'_> {
     match node {
         Node::Null => Json::Null,
         Node::Bool(value) => Json::Bool(value),
-        Node::Integer(value) => Json::Number(value as f64),
-        Node::Float(value) => Json::Number(value),
+        Node::Number(Kind::Unsigned(value)) => Json::Number(value as f64),
+        Node::Number(Kind::Negative(value)) => Json::Number(value as f64),
+        Node::Number(Kind::Float(value)) => Json::Number(value),
         Node::String(text) => Json::String(text.into()),
         Node::Array(items) => Json::Array(items.iter().copied().map(to_model).collect()),
         Node::Object(members) => {

@@ -1,6 +1,13 @@
 //! Decimal digits to numbers. The grammar has already checked their form.
 
-use super::number::{Kind, Number};
+/// A number in the form that keeps the most of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Unsigned(u64),
+    /// Always below zero, so that each integer has one form.
+    Negative(i64),
+    Float(f64),
+}
 
 /// So many digits always fit a `u64`.
 const MAX_DIGITS: usize = 19;
@@ -26,21 +33,21 @@ const RECIPROCALS: [u64; MAX_DIGITS] = {
 
 /// A number without an exponent that is too short to overflow, from its text and its two runs of digits.
 #[inline(always)]
-pub(super) fn plain(text: &str, whole: &str, fraction: Option<&str>) -> Number {
+pub(super) fn plain(text: &str, whole: &str, fraction: Option<&str>) -> Kind {
     let negative = text.starts_with('-');
     let quick = match fraction {
         None => integer(negative, whole),
         Some(fraction) => float(negative, whole, fraction),
     };
-    quick.unwrap_or_else(|| Number(general(text)))
+    quick.unwrap_or_else(|| general(text))
 }
 
 /// Any number, or why it is refused.
 #[inline]
-pub(super) fn checked(text: &str) -> Result<Number, &'static str> {
+pub(super) fn checked(text: &str) -> Result<Kind, &'static str> {
     match general(text) {
         Kind::Float(value) if !value.is_finite() => Err("a number too large for an f64"),
-        kind => Ok(Number(kind)),
+        kind => Ok(kind),
     }
 }
 
@@ -54,20 +61,20 @@ fn general(text: &str) -> Kind {
 }
 
 #[inline(always)]
-fn integer(negative: bool, digits: &str) -> Option<Number> {
+fn integer(negative: bool, digits: &str) -> Option<Kind> {
     if digits.len() > MAX_DIGITS {
         return None;
     }
     let value = append_digits(0, digits.as_bytes());
     if !negative {
-        return Some(Number(Kind::Unsigned(value)));
+        return Some(Kind::Unsigned(value));
     }
     let negated = value.cast_signed().wrapping_neg();
-    (negated < 0).then_some(Number(Kind::Negative(negated)))
+    (negated < 0).then_some(Kind::Negative(negated))
 }
 
 #[inline(always)]
-fn float(negative: bool, whole: &str, fraction: &str) -> Option<Number> {
+fn float(negative: bool, whole: &str, fraction: &str) -> Option<Kind> {
     let places = fraction.len();
     if places >= MAX_DIGITS || whole.len() + places > MAX_DIGITS {
         return None;
@@ -79,7 +86,7 @@ fn float(negative: bool, whole: &str, fraction: &str) -> Option<Number> {
     } else {
         long_quotient(digits, places)?
     };
-    Some(Number(Kind::Float(f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63))))
+    Some(Kind::Float(f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63)))
 }
 
 /// `digits / 10^places` correctly rounded, unless it lies too near the middle of two floats to tell. Neither

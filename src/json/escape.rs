@@ -1,7 +1,7 @@
 //! The characters that escapes stand for. The grammar has already checked their form.
 
 /// For the character after a backslash.
-#[inline]
+#[inline(always)]
 pub(super) fn simple(letter: &str) -> char {
     match letter.as_bytes()[0] {
         b'b' => '\u{8}',
@@ -14,7 +14,7 @@ pub(super) fn simple(letter: &str) -> char {
 }
 
 /// For four hexadecimal digits that are not a surrogate.
-#[inline]
+#[inline(always)]
 pub(super) fn basic(digits: &str) -> char {
     char::from_u32(code_unit(digits).into()).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
@@ -26,7 +26,7 @@ pub(super) fn pair(first: &str, second: Option<&str>) -> Result<char, &'static s
     char::decode_utf16(units).next().and_then(Result::ok).ok_or("half a surrogate pair")
 }
 
-#[inline]
+#[inline(always)]
 fn code_unit(digits: &str) -> u16 {
     let word = digits.as_bytes().first_chunk().map_or(0, |&digits| u32::from_be_bytes(digits));
     // Bit 6 marks a letter, whose low four bits fall nine short of its value.

@@ -1,5 +1,6 @@
 //! Numbers: exact integers and finite floats.
 
+use super::decimal::Kind;
 use core::fmt;
 
 /// A JSON number. One written as an integer stays exact if it fits `i64` or `u64`; any other is a finite `f64`.
@@ -7,14 +8,6 @@ use core::fmt;
 /// An integer never equals a float, so `1` is not `1.0`. `-0` is the float `-0.0`.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Number(pub(super) Kind);
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    Unsigned(u64),
-    /// Always below zero, so that each integer has one form.
-    Negative(i64),
-    Float(f64),
-}
 
 impl Number {
     /// The number for a float, unless that is infinite or NaN, which JSON cannot write.

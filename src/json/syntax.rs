@@ -11,7 +11,7 @@ crate::grammar! {
 
     value: Value<'i>
         <- string -> Value::String
-         / number -> Value::Number
+         / number -> |kind| { Value::Number(Number(kind)) }
          / object -> Value::Object
          / array -> Value::Array
          / "true" -> { Value::Bool(true) }
@@ -23,7 +23,7 @@ crate::grammar! {
     array: Vec<Value<'i>> <- '[' __ {| (value __ (',' __ value __)*)? |} ']'
 
     // Only an exponent or a great many digits can overflow, so only they need a check that `validate` must run too.
-    number: Number
+    number: decimal::Kind
         <- ({ '-'? { '0' / [1-9] %d^-18 } ('.' { %d+ })? } ![0-9 'e' 'E']) -> decimal::plain
          / ('-'? ('0' / [1-9] %d*) ('.' %d+)? ([eE] [+-]? %d+)?) => |_, text| { decimal::checked(text) }
 
