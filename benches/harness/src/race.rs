@@ -148,16 +148,20 @@ impl<'a, A: PartialEq + Debug> Race<'a, A> {
         Ok(())
     }
 
-    /// The contestants take turns, so that a change in the machine's speed meets them all alike.
+    /// The contestants take turns in a changing order, so that a change in the machine's speed meets them all alike.
     fn measure(&mut self, rounds: usize, sample: Duration) -> Vec<(&'static str, f64)> {
         let calls: Vec<u32> = self.contestants.iter_mut().map(|each| calls_to_fill(sample, &mut *each.job)).collect();
+        let (mut order, mut rng) = (Vec::from_iter(0..calls.len()), fastrand::Rng::with_seed(0));
         let take_round = |_| {
-            let turns = self.contestants.iter_mut().zip(&calls).map(|(contestant, &calls)| {
+            let mut times = vec![0.0; calls.len()];
+            rng.shuffle(&mut order);
+            for &index in &order {
+                let job = &mut self.contestants[index].job;
                 // Untimed: this call pays for the caches and the heap that the previous contestant left.
-                contestant.job.time(1);
-                contestant.job.time(calls).as_secs_f64() / f64::from(calls)
-            });
-            turns.collect()
+                job.time(1);
+                times[index] = job.time(calls[index]).as_secs_f64() / f64::from(calls[index]);
+            }
+            times
         };
         let rounds: Vec<Vec<f64>> = (0..rounds).map(take_round).collect();
         self.contestants.iter().map(|contestant| contestant.name).zip(typical_times(&rounds)).collect()
