@@ -17,6 +17,7 @@ use std::{borrow::Cow, env, fs, path::Path, process::ExitCode};
 /// A JSON value that owns nothing, so dropping a tree costs nothing.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "JSON's own names")]
+#[repr(usize)] // A whole word for the tag lets a node be copied as aligned words.
 pub enum Node<'i> {
     Null,
     Bool(bool),
