@@ -4,6 +4,7 @@ mod builds;
 mod glob;
 mod grammars;
 mod json;
+mod lua;
 mod machine;
 mod scaling;
 mod techniques;
@@ -21,6 +22,7 @@ const SECTIONS: &[Section] = &[
     ("json-arena", json::arena),
     ("json-allocations", json::allocations),
     ("grammars", grammars::compare),
+    ("lua", lua::compare),
     ("techniques", techniques::compare),
     ("scaling", scaling::measure),
     ("build-clean", builds::clean),

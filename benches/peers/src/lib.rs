@@ -3,3 +3,4 @@
 pub mod glob;
 pub mod grammars;
 pub mod json;
+pub mod lua;

@@ -1,6 +1,7 @@
 //! The inputs: real ones from the folder that `PEGSMITH_CORPUS` names, or seeded ones of the same kind.
 
 mod json;
+mod lua;
 pub mod text;
 
 use crate::Result;
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 pub use json::posts;
+pub use lua::lua_sources;
 
 /// A named input.
 pub struct Document {
