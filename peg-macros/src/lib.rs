@@ -2,6 +2,8 @@
 
 mod check;
 mod diagnostic;
+#[cfg(feature = "diagrams")]
+mod diagram;
 mod emit;
 mod fragment;
 mod ir;
@@ -28,6 +30,8 @@ fn compile(tokens: TokenStream) -> TokenStream {
         Ok(read) => read,
         Err(error) => return emit::error(&error, &diagnostics),
     };
+    #[cfg(feature = "diagrams")]
+    let header = diagram::document(header, &written);
     let checked = check::check(written, &header, &mut diagnostics);
     let mut program = lower::lower(&checked, header.optimise, &mut diagnostics);
     if !diagnostics.errors.is_empty() {
