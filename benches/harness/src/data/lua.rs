@@ -58,18 +58,15 @@ fn block(rng: &mut Rng, level: usize) -> String {
 }
 
 fn expression(rng: &mut Rng, depth: u8) -> String {
-    let name = pick(rng, NAMES);
-    let operator = pick(rng, "and or == ~= .. + - <");
-    let mut inner = || expression(rng, depth - 1);
-    match if depth == 0 { None } else { Some((inner(), inner())) }.map(|operands| (rng.u8(..8), operands)) {
-        Some((0..2, (left, right))) => format!("{left} {operator} {right}"),
-        Some((2, (first, second))) => format!("{name}:find({first}, {second})"),
-        Some((3, (first, second))) => format!("{{ {first}, {name} = {second} }}"),
-        Some((4, (index, _))) => format!("{name}[{index}]"),
-        _ => match rng.u8(..8) {
-            0 => format!("\"{}\"", sentence(rng)),
-            1 => rng.u8(..).to_string(),
-            _ => name.into(),
-        },
+    let (name, operator) = (pick(rng, NAMES), pick(rng, "and or == ~= .. + - <"));
+    let inner = |rng: &mut Rng| expression(rng, depth - 1);
+    match rng.u8(if depth == 0 { 5 } else { 0 }..11) {
+        0..2 => format!("{} {operator} {}", inner(rng), inner(rng)),
+        2 => format!("{name}:find({}, {})", inner(rng), inner(rng)),
+        3 => format!("{{ {}, {name} = {} }}", inner(rng), inner(rng)),
+        4 => format!("{name}[{}]", inner(rng)),
+        5 => format!("\"{}\"", sentence(rng)),
+        6 => rng.u8(..).to_string(),
+        _ => name.into(),
     }
 }
