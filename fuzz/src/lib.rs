@@ -23,8 +23,10 @@ pub fn case(input: &[u8]) -> Option<(Engines, Vec<&[u8]>)> {
         return None;
     }
     let mut lines = text.split(|&byte| byte == b'\n');
-    // The naive matcher knows nothing of the limit on nesting.
-    let pattern = str::from_utf8(lines.next()?).ok().filter(|pattern| pattern.len() <= 512)?;
+    // The naive matcher knows nothing of the limit on nesting, and is slow with many expansions. Seven groups are
+    // enough to leave a pattern without a plan.
+    let is_small = |pattern: &&str| pattern.len() <= 512 && pattern.matches(',').count() <= 7;
+    let pattern = str::from_utf8(lines.next()?).ok().filter(is_small)?;
     let engines = Engines::new(pattern, Options { case_insensitive, lenient, backslash_separator })?;
     Some((engines, lines.take(4).collect()))
 }
