@@ -4,7 +4,7 @@ use crate::fragment::{group_of, is_sign, is_word, stream, visible};
 use crate::syntax::{Capture, ExprId, Grammar, Header, Kind, Rule};
 use proc_macro2::{Delimiter, TokenTree};
 use quote::quote;
-use railroad::svg::{encode_attribute, encode_minimal};
+use railroad::svg::encode_minimal;
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
     SimpleStart, Stack, Terminal,
@@ -52,7 +52,7 @@ fn section(grammar: &Grammar) -> String {
         let _ = write!(
             markdown,
             "\n<div class=\"pegsmith-rule\" id=\"{}\"><code>{}</code>{}{}</div>\n",
-            encode_attribute(&anchor(rule)),
+            encode_minimal(&anchor(rule)),
             encode_minimal(&signature(rule)),
             encode_minimal(&label),
             diagram.to_string().replace('\n', ""),
