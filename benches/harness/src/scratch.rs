@@ -5,6 +5,16 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env::consts::EXE_SUFFIX, fs, time::Instant};
 
+/// Cargo builds a dependency by path incrementally, which is slower, and one from a registry not. Here none is.
+const MANIFEST: &str = r#"[package]
+name = "program"
+edition = "2024"
+[workspace]
+[profile.dev.package."*"]
+incremental = false
+[dependencies]
+"#;
+
 /// What a command printed, or its complaint as an error.
 pub fn output(command: &mut Command) -> Result<String> {
     let output = command.output().map_err(|error| format!("{command:?}: {error}"))?;
@@ -37,9 +47,7 @@ impl Program {
     /// Writes the manifest and fetches the dependencies, so that no build waits for the network.
     pub fn new(name: &str, dependencies: &str) -> Result<Self> {
         let program = Self { root: workspace().join("target/programs").join(name) };
-        let manifest =
-            format!("[package]\nname = \"program\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependencies}\n");
-        program.write("Cargo.toml", &manifest)?;
+        program.write("Cargo.toml", &format!("{MANIFEST}{dependencies}\n"))?;
         program.write("src/main.rs", "fn main() {}")?;
         fs::copy(workspace().join("Cargo.lock"), program.root.join("Cargo.lock"))?;
         program.cargo(&["fetch"])?;
