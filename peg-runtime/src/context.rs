@@ -159,6 +159,16 @@ impl<I: Encoding + ?Sized> Context<I> {
         self.farthest.as_deref_mut().filter(|_| self.peeking == 0)
     }
 
+    /// Whether `text` stands at `at`; if not, notes that `what` was expected.
+    #[inline(never)]
+    pub fn expect_literal(&mut self, bytes: &[u8], at: usize, text: &[u8], what: &str) -> bool {
+        let is_there = bytes[at..].starts_with(text);
+        if !is_there {
+            self.expect(at, what);
+        }
+        is_there
+    }
+
     /// Notes a failure at `at`. An empty `what` expects nothing in particular.
     #[inline(never)]
     pub fn expect(&mut self, at: usize, what: &str) {

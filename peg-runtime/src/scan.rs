@@ -96,7 +96,23 @@ pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
     span_tail::<C>(bytes, at)
 }
 
-/// The same within the last fifteen bytes.
+/// [`span`] in little code, for a large grammar: only the test for an empty run is written into the caller.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn span_apart<C: Class, const LEAD: usize>(bytes: &[u8], at: usize) -> usize {
+    #[inline(never)]
+    fn rest<C: Class, const LEAD: usize>(bytes: &[u8], at: usize) -> usize {
+        span::<C, LEAD>(bytes, at)
+    }
+
+    match LEAD {
+        0 => rest::<C, 0>(bytes, at),
+        _ if !among(C::MEMBERS, bytes, at) => at,
+        1 => rest::<C, 0>(bytes, at + 1),
+        _ => rest::<C, 1>(bytes, at + 1),
+    }
+}
+
+/// [`span`] within the last fifteen bytes.
 #[cold]
 #[inline(never)]
 fn span_tail<C: Class>(bytes: &[u8], at: usize) -> usize {
@@ -196,6 +212,7 @@ mod tests {
             let end = start + bytes[start..].iter().take_while(|byte| byte.is_ascii_lowercase()).count();
             assert_eq!(span::<Lower, 0>(bytes, start), end);
             assert_eq!(span::<Lower, 2>(bytes, start), end);
+            assert_eq!(span_apart::<Lower, 2>(bytes, start), end);
             for most in [1, 15, 16, 17, 40] {
                 assert_eq!(span_up_to::<Lower>(bytes, start, most), end.min(start + most));
             }

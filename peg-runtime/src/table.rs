@@ -174,6 +174,12 @@ impl<'room, T> Table<'room, T> {
         items
     }
 
+    /// [`Self::finish`] out of line, for a large grammar.
+    #[inline(never)]
+    pub fn finish_apart<I: Encoding + ?Sized>(self, cx: &mut Context<I>) -> Vec<T> {
+        self.finish(cx)
+    }
+
     /// Moves the items out, one by one, and leaves the table empty.
     #[inline]
     pub fn drain(&mut self) -> Items<'_, T> {

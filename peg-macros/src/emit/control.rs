@@ -52,6 +52,11 @@ impl Emitter<'_> {
             Op::Decide { function, arguments, result, ty, start } => {
                 self.decide(function, arguments, (*result, ty), *start, exit)
             }
+            // The most common step of the run that explains, which need not be fast, is one call.
+            Op::Expect { body, what } if let Op::Literal { bytes, any_case: false } = &body.op => {
+                let (text, length, fail) = (Literal::byte_string(bytes), number(bytes.len()), exit.take());
+                code!(if __cx.expect_literal(__b, __p, #text, #what) { __p += #length; } else { #fail })
+            }
             Op::Expect { body, what } => self.noting(body, code!(__cx.expect(__p, #what);), exit),
             Op::Named { body, label } => {
                 let start = self.fresh("s");

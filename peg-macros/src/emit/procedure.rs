@@ -121,11 +121,8 @@ impl Emitter<'_> {
             };
         }
         // Debug builds keep their frames small.
-        let hint = if procedure.is_inline {
-            code!(#[cfg_attr(not(debug_assertions), inline(always))])
-        } else {
-            TokenStream::new()
-        };
+        let inline = procedure.is_inline.then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let hint = inline.or_else(|| procedure.explains.then(|| code!(#[cold] #[inline(never)])));
         code!(#lints #hint fn #name #signature { #closures #body })
     }
 

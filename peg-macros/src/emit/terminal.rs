@@ -108,7 +108,8 @@ impl Emitter<'_> {
             return code!(__p = __rt::span_bytewise(#members, __b, __p););
         }
         let (class, lead) = (self.scanned_class(set), number(lead));
-        code!(__p = __rt::span::<#class, #lead>(__b, __p);)
+        let span = if self.program.is_large { code!(span_apart) } else { code!(span) };
+        code!(__p = __rt::#span::<#class, #lead>(__b, __p);)
     }
 
     fn scanned_class(&mut self, set: Symbols) -> Ident {

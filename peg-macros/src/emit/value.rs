@@ -104,6 +104,7 @@ impl Emitter<'_> {
                 let var = name(var);
                 match value {
                     Value::CloneOf(_) => code!(at span => __rt::regrown(&#var)),
+                    Value::Items(_) if self.program.is_large => code!(at span => #var.finish_apart(__cx)),
                     Value::Items(_) => code!(at span => #var.finish(__cx)),
                     Value::Drained(_) => code!(at span => #var.drain()),
                     _ => code!(at span => #var.finish(__cx, __in, __p)),

@@ -17,6 +17,8 @@ pub struct Program {
     /// The tables in which operands of `>>` and `~>` wait, each with the function and arity of every kind of item.
     pub logs: Vec<(Var, Vec<(Function, usize)>)>,
     pub group_count: usize,
+    /// Whether it has so much code that scans and tables are better called than written in.
+    pub is_large: bool,
 }
 
 /// A public rule's three ways in.

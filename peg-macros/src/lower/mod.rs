@@ -59,7 +59,7 @@ pub fn lower(checked: &Checked, optimise: bool, diagnostics: &mut Diagnostics) -
         }
     }
     let procedures = lowerer.procedures.into_iter().map(Option::unwrap_or_default).collect();
-    Program { procedures, entries, logs: lowerer.logs, group_count: checked.analysis.groups.0.len() }
+    Program { procedures, entries, logs: lowerer.logs, group_count: checked.analysis.groups.0.len(), is_large: false }
 }
 
 struct Lowerer<'a> {

@@ -8,7 +8,7 @@ pub enum Lead {
     Literal(Vec<u8>),
     /// A run of a class. From any start inside the run the pattern goes on at the same place, so after one failure
     /// the whole run can be skipped.
-    Run(Node),
+    Run(Box<Node>),
 }
 
 pub struct Leads {
@@ -31,11 +31,11 @@ impl Leads {
         let first = steps.next()?;
         let lead = match (&first.op, steps.next()) {
             (Op::Literal { bytes, any_case: false }, _) if bytes.len() > 1 => Lead::Literal(bytes.clone()),
-            (Op::Span { .. }, _) => Lead::Run(first.clone()),
+            (Op::Span { .. }, _) => Lead::Run(Box::new(first.clone())),
             (Op::Class(..), Some(run @ Node { op: Op::Span { bytes, at_least_one: false }, .. }))
                 if bytes.includes(first.reach.first) =>
             {
-                Lead::Run(Node::sequence(vec![first.clone(), run.clone()]))
+                Lead::Run(Box::new(Node::sequence(vec![first.clone(), run.clone()])))
             }
             (Op::Call(call), _) => self.procedures[call.procedure.0].clone()?,
             _ => return None,

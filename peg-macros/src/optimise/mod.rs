@@ -11,6 +11,9 @@ use crate::sets::{Input, Symbols};
 use lead::{Lead, Leads};
 use rewrite::Rewriter;
 
+/// The weight above which a grammar is large.
+const LARGE: usize = 3000;
+
 pub fn optimise(program: &mut Program, input: Input) {
     let mut leads = Leads::new(program);
     for id in program.used() {
@@ -21,6 +24,8 @@ pub fn optimise(program: &mut Program, input: Input) {
             leads.learn(id, procedure);
         }
     }
+    let built = program.reachable(program.entries.iter().map(|entry| entry.build), |_| true);
+    program.is_large = built.iter().map(|id| program.procedures[id.0].states[0].weight).sum::<usize>() > LARGE;
     inline::choose(program);
     for entry in &mut program.entries {
         let rule = &program.procedures[entry.check.0].states[0];
@@ -28,7 +33,7 @@ pub fn optimise(program: &mut Program, input: Input) {
         let skip = (!hopeless.is_empty()).then_some(Skip::Over(hopeless));
         entry.search = match leads.of(rule) {
             Some(Lead::Literal(text)) => Search { skip: Some(Skip::Until(text)), after_failure: None },
-            Some(Lead::Run(run)) => Search { skip, after_failure: Some(run) },
+            Some(Lead::Run(run)) => Search { skip, after_failure: Some(*run) },
             None => Search { skip, after_failure: None },
         };
     }

@@ -106,7 +106,7 @@ impl Rewriter<'_> {
             }
             (..=1, None) => match self.search(&body) {
                 Some(Lead::Literal(text)) => plain(body, min, None, Some(Skip::Until(text))),
-                Some(Lead::Run(run)) => plain(leaping(body, run), min, None, Some(Skip::Over(passed))),
+                Some(Lead::Run(run)) => plain(leaping(body, *run), min, None, Some(Skip::Over(passed))),
                 None => plain(body, min, None, Some(Skip::Over(passed))),
             },
             (_, None) if is_class => {
