@@ -1,0 +1,121 @@
+//! What the random grammars' actions call. Each returns a record of its arguments, so that no value goes unseen.
+
+use pegsmith::Items;
+pub use std::borrow::Cow;
+
+/// Shows alike the types that the reference interpreter does not tell apart.
+pub trait Show {
+    fn show(&self) -> String;
+}
+
+pub fn list<T: Show>(open: char, items: impl IntoIterator<Item = T>, close: char) -> String {
+    format!("{open}{}{close}", Vec::from_iter(items.into_iter().map(|item| item.show())).join(" "))
+}
+
+macro_rules! show {
+    ($([$($generics:tt)*] $ty:ty => |$value:pat_param| $shown:expr;)*) => {$(
+        impl<$($generics)*> Show for $ty {
+            fn show(&self) -> String {
+                let $value = self;
+                $shown
+            }
+        }
+    )*};
+}
+
+show! {
+    [] str => |text| format!("'{text}'");
+    [] String => |text| text.as_str().show();
+    [] [u8] => |bytes| String::from_iter(bytes.iter().copied().map(char::from)).show();
+    [] usize => |number| number.to_string();
+    [] () => |()| "()".into();
+    [T: Show + ?Sized] &T => |value| T::show(value);
+    [T: Show + ToOwned + ?Sized] Cow<'_, T> => |value| T::show(value);
+    [T: Show] Vec<T> => |items| list('[', items, ']');
+    [T: Show] Option<T> => |value| list('<', value, '>');
+    [A: Show, B: Show] (A, B) => |(a, b)| list('(', [a as &dyn Show, b], ')');
+    [A: Show, B: Show, C: Show] (A, B, C) => |(a, b, c)| list('(', [a as &dyn Show, b, c], ')');
+}
+
+/// A block's variable as an `Option`, whether or not its group may be absent.
+pub trait Variable: Sized {
+    type Value;
+    fn present(self) -> Option<Self::Value>;
+}
+
+impl<T> Variable for Option<T> {
+    type Value = T;
+    fn present(self) -> Option<T> {
+        self
+    }
+}
+
+impl<T: ?Sized> Variable for &T {
+    type Value = Self;
+    fn present(self) -> Option<Self> {
+        Some(self)
+    }
+}
+
+impl Variable for String {
+    type Value = Self;
+    fn present(self) -> Option<Self> {
+        Some(self)
+    }
+}
+
+/// In ASCII, so that it reads the same in a substitution on bytes.
+pub fn record(id: u8, arguments: &[&dyn Show]) -> String {
+    let escape = |unit: char| if unit.is_ascii() { unit.to_string() } else { unit.escape_unicode().to_string() };
+    format!("f{id}{}", list('(', arguments, ')')).chars().map(escape).collect()
+}
+
+pub fn update(so_far: String, id: u8, arguments: &[&dyn Show]) -> String {
+    so_far + "+" + &record(id, arguments)
+}
+
+pub fn gather<T: Show>(items: Items<'_, T>) -> String {
+    record(0, &[&Vec::from_iter(items)])
+}
+
+/// What a `=>` function yields unless it refuses, and whether it also takes an `a` that comes next.
+pub fn verdict(id: u8, arguments: &[&dyn Show]) -> (Option<String>, bool) {
+    let record = record(id, arguments);
+    let sum: usize = record.bytes().map(usize::from).sum();
+    ((!sum.is_multiple_of(4)).then_some(record), id.is_multiple_of(3))
+}
+
+/// The parts that differ between text and bytes.
+macro_rules! on_input {
+    ($name:ident, $input:ty, $unit:ty, $key:ident, |$text:ident| $encoded:expr) => {
+        #[allow(dead_code, reason = "which of these are used depends on the seed")]
+        pub mod $name {
+            use super::{Cow, Show, verdict};
+
+            pub const TABLE: &[(&$input, usize)] = &[("a".$key(), 1), ("ab".$key(), 2), ("".$key(), 3)];
+
+            pegsmith::grammar! {
+                #[input($input)]
+                pub struct Other;
+                pub rule <- 'a' 'b'* !','
+            }
+
+            pub fn is_early(unit: $unit) -> bool {
+                matches!(u32::from(unit), 0x61 | 0x62)
+            }
+
+            pub fn decide(at: &mut pegsmith::Cursor<'_, $input>, id: u8, arguments: &[&dyn Show]) -> Option<String> {
+                let (value, advances) = verdict(id, arguments);
+                at.advance(usize::from(advances && at.rest().starts_with("a".$key())));
+                value
+            }
+
+            pub fn encode($text: &str) -> Cow<'_, $input> {
+                $encoded
+            }
+        }
+    };
+}
+
+on_input!(text, str, char, trim_ascii, |text| text.into());
+on_input!(bytes, [u8], u8, as_bytes, |text| text.chars().map(|unit| unit as u8).collect());

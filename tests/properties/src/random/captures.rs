@@ -1,0 +1,142 @@
+//! The captures that yield a given type.
+
+use super::generator::{Generator, Want};
+use super::{Action, Capture, Pattern, Ty};
+
+/// The values that make one `ty`.
+fn parts(ty: &Ty) -> Vec<Ty> {
+    if let Ty::Tuple(parts) = ty { parts.clone() } else { vec![ty.clone()] }
+}
+
+impl Generator {
+    pub(super) fn action(&mut self, arity: usize) -> Action {
+        Action { id: self.rng.u8(1..100), arity }
+    }
+
+    fn types(&mut self) -> Vec<Ty> {
+        (0..self.pick(&[1, 1, 2, 3])).map(|_| self.ty(1)).collect()
+    }
+
+    /// A pattern, and an action that takes its given values.
+    pub(super) fn arguments(&mut self, depth: usize) -> (Pattern, Action) {
+        if depth == 0 || self.one_in(3) {
+            return (self.pattern(&Want::Nothing, depth), self.action(1));
+        }
+        let types = self.types();
+        (self.pattern(&Want::Values(types.clone()), depth), self.action(types.len()))
+    }
+
+    pub(super) fn valueless(&mut self, depth: usize) -> Pattern {
+        match self.rng.u8(..10) {
+            0..2 if self.uses.back_references => self.lexical(1).capture(Capture::Named(self.pick(&["g", "g", "h"]))),
+            2..4 if self.uses.back_references => {
+                let name = self.pick(&["g", "g", "h"]);
+                let group = self.lexical(1).capture(Capture::Named(name));
+                let reference = Pattern::BackReference(name);
+                if self.one_in(3) {
+                    reference.optional()
+                } else {
+                    group.then(self.pattern(&Want::Nothing, depth)).then(reference)
+                }
+            }
+            4 if depth > 0 => self.arguments(depth).0.capture(Capture::Nth(0)),
+            5 if depth > 0 => self.arguments(depth).0.peek(self.one_in(3)),
+            _ => self.lexical(depth.clamp(1, 2)),
+        }
+    }
+
+    /// One value, outside a table.
+    pub(super) fn value(&mut self, ty: &Ty, depth: usize) -> Pattern {
+        let inner = depth.saturating_sub(1);
+        match ty {
+            Ty::Option(inside) => {
+                let present = self.pattern(&Want::Values(parts(inside)), inner);
+                match self.rng.u8(..3) {
+                    0 => present.or(self.pattern(&Want::Nothing, inner)),
+                    1 => self.terminal().or(present),
+                    _ => present.optional(),
+                }
+            }
+            Ty::Vec(item) if self.rng.bool() => {
+                let turn = self.pattern(&Want::Values(parts(item)), inner);
+                let turn = if self.one_in(3) { turn.or(self.terminal()) } else { turn };
+                self.looped(turn)
+            }
+            _ => self.capture(ty, depth),
+        }
+    }
+
+    /// Rows whose number varies, so that a table without a declared type is cut into the same ones.
+    fn rows(&mut self, row: Vec<Ty>, depth: usize) -> Pattern {
+        let one = self.pattern(&Want::Row(row.clone()), depth);
+        let some = if self.one_in(4) { one.optional() } else { self.looped(one) };
+        match &row[..] {
+            [key, value] if self.one_in(4) => {
+                let [key, value] = [key, value].map(|ty| self.capture(ty, 0));
+                let shifted = self.looped(value.clone().then(key.clone()));
+                Pattern::Sequence(vec![key, shifted, value, some])
+            }
+            _ if self.rng.bool() => self.pattern(&Want::Rows(row), depth).then(some),
+            _ => some,
+        }
+    }
+
+    fn string(&mut self, depth: usize) -> Pattern {
+        match self.rng.u8(..if depth == 0 { 5 } else { 10 }) {
+            0..2 if self.uses.match_time => {
+                let (arguments, action) = self.arguments(depth);
+                arguments.capture(Capture::MatchTime(action))
+            }
+            5..7 => self.pattern(&Want::Variables, depth + 1).capture(Capture::Block),
+            7 => {
+                let row = self.types();
+                self.rows(row.clone(), depth).capture(Capture::Lend(row.len()))
+            }
+            8.. => {
+                let (first, types) = (self.pattern(&Want::Row(vec![Ty::String]), depth), self.types());
+                let action = self.action(types.len());
+                first.then(self.pattern(&Want::Operands(types), depth + 1)).capture(Capture::Fold(action))
+            }
+            _ => {
+                let (arguments, action) = self.arguments(depth);
+                arguments.capture(Capture::Apply(action))
+            }
+        }
+    }
+
+    fn cow(&mut self, depth: usize) -> Pattern {
+        match self.rng.u8(..5) {
+            0 => self.pattern(&Want::Nothing, depth).capture(Capture::Template(self.pick(&["", "k", "%0", "<%0%%>"]))),
+            1 if depth > 0 => {
+                let types = vec![self.pick(&[Ty::Slice, Ty::Cow]), self.pick(&[Ty::String, Ty::Offset])];
+                self.pattern(&Want::Values(types), depth)
+                    .capture(Capture::Template(self.pick(&["%1", "%2-%1", "%2%0"])))
+            }
+            _ => self.pattern(&Want::Replacements, depth + usize::from(depth > 0)).capture(Capture::Substitution),
+        }
+    }
+
+    /// One capture with one value.
+    pub(super) fn capture(&mut self, ty: &Ty, depth: usize) -> Pattern {
+        let (inner, want) = (depth.saturating_sub(1), Want::Values(vec![ty.clone()]));
+        match (ty, self.rng.u8(..12)) {
+            (_, 0..2) if let Some(call) = self.known_rule(&want, true) => call,
+            (_, 2..4) if depth > 0 => Pattern::Call(self.typed_rule(ty, depth)),
+            (_, 4) if depth > 0 => self.pattern(&want, inner).capture(Capture::Group),
+            (_, 5) if depth > 0 => {
+                let types = vec![self.ty(1), ty.clone(), self.ty(0)];
+                self.pattern(&Want::Values(types), inner).capture(Capture::Nth(2))
+            }
+            (Ty::Slice, _) => {
+                self.pattern(&Want::Nothing, inner).capture(self.pick(&[Capture::Text, Capture::Text, Capture::Group]))
+            }
+            (Ty::Offset, _) => Pattern::literal("").capture(Capture::Position),
+            (Ty::Cow, _) => self.cow(inner),
+            (Ty::String, _) => self.string(inner),
+            (Ty::Tuple(_), _) => Pattern::Call(self.typed_rule(ty, inner)),
+            (Ty::Vec(item), _) => self.rows(parts(item), inner).capture(Capture::Table(parts(item).len())),
+            (Ty::Option(inside), 6..) if **inside == Ty::Offset => self.lexical(1).capture(Capture::Query),
+            (Ty::Option(_), _) => self.value(ty, inner).capture(Capture::Group),
+        }
+    }
+}

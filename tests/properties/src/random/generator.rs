@@ -1,0 +1,302 @@
+//! Makes a pattern for what is wanted of it, and rules as it goes.
+
+use super::{Capture, Grammar, Pattern, Rule, Ty, VARIABLES};
+use fastrand::Rng;
+
+/// What a pattern must hand on.
+#[derive(Clone, PartialEq)]
+pub enum Want {
+    Nothing,
+    /// These values.
+    Values(Vec<Ty>),
+    /// The same, also where values are taken as they come: so no `Vec` from a loop, and no `Option` from a choice.
+    Row(Vec<Ty>),
+    /// Any number of such rows.
+    Rows(Vec<Ty>),
+    /// Any number of captures that each have these values, for a fold.
+    Operands(Vec<Ty>),
+    /// Any number of captures for a substitution.
+    Replacements,
+    /// Any number of `>>`.
+    Updates,
+    /// Any number of named groups for a block.
+    Variables,
+}
+
+/// Each grammar leaves some features out, so that the others meet more often and the optimiser has a free hand.
+pub struct Uses {
+    pub back_references: bool,
+    pub labels: bool,
+    pub left_recursion: bool,
+    pub match_time: bool,
+    pub rust_patterns: bool,
+}
+
+pub struct Generator {
+    pub rng: Rng,
+    pub uses: Uses,
+    pub grammar: Grammar,
+    /// For each rule, what it hands on.
+    offers: Vec<Want>,
+    /// The rules whose bodies are being made.
+    open: Vec<usize>,
+    /// How many more compound patterns may be made.
+    budget: usize,
+}
+
+pub fn grammar(seed: u64) -> Grammar {
+    let mut rng = Rng::with_seed(seed);
+    let [on_bytes, back_references, labels, left_recursion, match_time, rust_patterns] =
+        [(); 6].map(|()| rng.u8(..3) == 0);
+    let mut generator = Generator {
+        budget: rng.usize(8..50),
+        rng,
+        uses: Uses { back_references, labels, left_recursion, match_time, rust_patterns },
+        grammar: Grammar { on_bytes, rules: Vec::new() },
+        offers: Vec::new(),
+        open: Vec::new(),
+    };
+    if generator.one_in(6) {
+        generator.rule(&Want::Nothing, None, 5);
+    } else {
+        let ty = generator.ty(2);
+        generator.typed_rule(&ty, 5);
+    }
+    generator.grammar
+}
+
+impl Generator {
+    pub fn one_in(&mut self, count: usize) -> bool {
+        self.rng.usize(..count) == 0
+    }
+
+    pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        items[self.rng.usize(..items.len())].clone()
+    }
+
+    pub fn ty(&mut self, depth: usize) -> Ty {
+        match self.rng.u8(..if depth == 0 { 8 } else { 14 }) {
+            0..2 => Ty::Slice,
+            2..4 => Ty::Cow,
+            4 => Ty::Offset,
+            5..8 => Ty::String,
+            8..10 => Ty::Tuple(vec![self.ty(depth - 1), self.ty(depth - 1)]),
+            kind => {
+                let inside = std::iter::repeat_with(|| self.ty(depth - 1)).find(|ty| !matches!(ty, Ty::Option(_)));
+                (if kind == 10 { Ty::Option } else { Ty::Vec })(Box::new(inside.unwrap()))
+            }
+        }
+    }
+
+    /// Takes a rule that is not finished to match the empty string.
+    fn may_be_empty(&self, pattern: &Pattern) -> bool {
+        let mut children = pattern.children().iter();
+        match pattern {
+            Pattern::Literal { text, .. } => text.is_empty(),
+            Pattern::Class { .. } => false,
+            Pattern::BackReference(_)
+            | Pattern::Peek { .. }
+            | Pattern::Repeat { min: 0, .. }
+            | Pattern::Times(_, 0) => true,
+            Pattern::Choice(_) => children.any(|child| self.may_be_empty(child)),
+            Pattern::Call(rule) => {
+                let Rule { is_left_recursive, body, .. } = &self.grammar.rules[*rule];
+                *is_left_recursive || self.open.contains(rule) || self.may_be_empty(body)
+            }
+            _ => children.all(|child| self.may_be_empty(child)),
+        }
+    }
+
+    pub fn consuming(&mut self, pattern: Pattern) -> Pattern {
+        match self.may_be_empty(&pattern) {
+            true if self.rng.bool() => self.terminal().then(pattern),
+            true => pattern.then(self.terminal()),
+            false => pattern,
+        }
+    }
+
+    pub fn looped(&mut self, body: Pattern) -> Pattern {
+        match self.rng.u8(..8) {
+            0 => body.repeat(0, Some(self.pick(&[1, 2, 3, 20]))),
+            kind => self.consuming(body).repeat([0, 0, 0, 0, 1, 1, 2][usize::from(kind - 1)], None),
+        }
+    }
+
+    fn rule(&mut self, want: &Want, ty: Option<Ty>, depth: usize) -> usize {
+        let index = self.grammar.rules.len();
+        let is_closed = ty.is_some() || *want == Want::Nothing;
+        self.offers.push(match &ty {
+            Some(ty) if *ty != Ty::Tuple(Vec::new()) => Want::Row(vec![ty.clone()]),
+            _ => want.clone(),
+        });
+        let (is_memo, has_label) = (is_closed && !self.uses.back_references && self.one_in(5), self.one_in(8));
+        self.grammar.rules.push(Rule { ty, is_memo, is_left_recursive: false, has_label, body: Pattern::any() });
+        self.open.push(index);
+        let mut body = self.pattern(want, depth);
+        if self.one_in(3)
+            && let Some(recursive) = self.recursive_alternative(index, want, depth)
+        {
+            body = if self.one_in(4) { body.or(recursive) } else { recursive.or(body) };
+        }
+        self.open.pop();
+        self.grammar.rules[index].body = body;
+        index
+    }
+
+    /// A tail call or a left recursion, in the shapes that people write.
+    fn recursive_alternative(&mut self, rule: usize, want: &Want, depth: usize) -> Option<Pattern> {
+        let is_string = self.grammar.rules[rule].ty == Some(Ty::String) && *want == Want::Values(vec![Ty::String]);
+        if self.uses.left_recursion && (is_string || self.offers[rule] == Want::Nothing) {
+            let is_offered = |&open: &usize| self.offers[open] == self.offers[rule] && self.may_grow(open);
+            let target = self.pick(&Vec::from_iter(self.open.iter().copied().filter(is_offered)));
+            self.grammar.rules[target].is_left_recursive = true;
+            let rest = self.pattern(if is_string { want } else { &Want::Nothing }, depth.min(2));
+            let step = Pattern::Call(target).then(self.consuming(rest));
+            return Some(if is_string { step.capture(Capture::Apply(self.action(2))) } else { step });
+        }
+        matches!(self.offers[rule], Want::Nothing | Want::Replacements).then(|| {
+            let step = self.pattern(want, depth.min(1));
+            Pattern::Sequence(vec![self.terminal(), step, Pattern::Call(rule)])
+        })
+    }
+
+    fn may_grow(&self, rule: usize) -> bool {
+        self.grammar.rules[rule].ty.is_some() || self.offers[rule] == Want::Nothing
+    }
+
+    pub fn typed_rule(&mut self, ty: &Ty, depth: usize) -> usize {
+        let want = match ty {
+            Ty::Slice | Ty::Cow if self.one_in(3) => Want::Nothing,
+            Ty::Cow if self.one_in(4) => Want::Values(vec![Ty::Slice]),
+            Ty::Tuple(parts) => Want::Values(parts.clone()),
+            _ => Want::Values(vec![ty.clone()]),
+        };
+        self.rule(&want, Some(ty.clone()), depth)
+    }
+
+    /// A call of a rule that is there already, which may be a recursive one.
+    pub fn known_rule(&mut self, want: &Want, must_be_typed: bool) -> Option<Pattern> {
+        let fits = |&rule: &usize| {
+            let offer = &self.offers[rule];
+            (offer == want || matches!((offer, want), (Want::Row(a), Want::Values(b) | Want::Rows(b)) if a == b))
+                && (self.grammar.rules[rule].ty.is_some() || !must_be_typed)
+                && (!self.open.contains(&rule) || self.may_grow(rule) || *want == Want::Replacements)
+        };
+        let rule = self.rng.choice(Vec::from_iter((0..self.offers.len()).filter(fits)))?;
+        if !self.open.contains(&rule) {
+            Some(Pattern::Call(rule))
+        } else if self.uses.left_recursion && self.may_grow(rule) && self.rng.bool() {
+            self.grammar.rules[rule].is_left_recursive = true;
+            Some(Pattern::Call(rule))
+        } else {
+            Some(self.terminal().then(Pattern::Call(rule)))
+        }
+    }
+
+    fn sequence(&mut self, first: Pattern, second: Pattern) -> Pattern {
+        let whole = first.clone().then(second.clone());
+        match self.rng.u8(..12) {
+            0 => Pattern::Instance("both", vec![first, second], Box::new(whole)),
+            1 => Pattern::Instance("flipped", vec![second, first], Box::new(whole)),
+            _ => whole,
+        }
+    }
+
+    /// Two alternatives, of which the first often fails late, when it has values to take back.
+    fn choice(&mut self, want: &Want, depth: usize) -> Pattern {
+        let mut first = self.pattern(want, depth);
+        let second = if self.one_in(5) { first.clone() } else { self.pattern(want, depth) };
+        // In a sequence, the alternatives of an inner choice stay apart from these.
+        first = first.then(if self.rng.bool() { self.terminal() } else { Pattern::literal("") });
+        let second = Pattern::literal("").then(second);
+        let whole = first.clone().or(second.clone());
+        if self.one_in(8) { Pattern::Instance("either", vec![first, second], Box::new(whole)) } else { whole }
+    }
+
+    fn label(&mut self, want: &Want, depth: usize) -> Pattern {
+        let body = Box::new(self.pattern(want, depth));
+        let may_recover = matches!(want, Want::Nothing | Want::Values(_) | Want::Row(_));
+        Pattern::Label { body, recovery: (may_recover && !self.one_in(3)).then(|| self.rule(want, None, depth.min(1))) }
+    }
+
+    pub fn pattern(&mut self, want: &Want, depth: usize) -> Pattern {
+        if depth == 0 || self.budget == 0 {
+            let known = if self.one_in(3) { self.known_rule(want, false) } else { None };
+            return known.unwrap_or_else(|| self.own_shape(want, 0));
+        }
+        self.budget -= 1;
+        let inner = depth - 1;
+        match self.rng.u8(..16) {
+            0..2 => self.choice(want, inner),
+            2 => {
+                let (main, other) = (self.pattern(want, inner), self.pattern(&Want::Nothing, inner));
+                if self.rng.bool() { self.sequence(main, other) } else { self.sequence(other, main) }
+            }
+            3..5 if let Some(call) = self.known_rule(want, false) => call,
+            5..7 => {
+                let ty = (*want == Want::Nothing && self.one_in(3)).then_some(Ty::Tuple(Vec::new()));
+                Pattern::Call(self.rule(want, ty, depth))
+            }
+            7 if self.uses.labels => self.label(want, inner),
+            _ => self.own_shape(want, depth),
+        }
+    }
+
+    fn own_shape(&mut self, want: &Want, depth: usize) -> Pattern {
+        let inner = depth.saturating_sub(1);
+        match want {
+            Want::Values(types) | Want::Row(types) => match &types[..] {
+                [first, second] if first == second && self.rng.bool() => {
+                    Pattern::Times(Box::new(self.pattern(&Want::Row(vec![first.clone()]), inner)), 2)
+                }
+                [first, rest @ ..] if !rest.is_empty() && self.one_in(5) && *first == Ty::Slice => {
+                    self.pattern(&Want::Values(rest.to_vec()), inner).capture(Capture::Text)
+                }
+                [first, rest @ ..] if !rest.is_empty() => {
+                    let part = if matches!(want, Want::Row(_)) { Want::Row } else { Want::Values };
+                    let (first, rest) =
+                        (self.pattern(&part(vec![first.clone()]), inner), self.pattern(&part(rest.to_vec()), inner));
+                    self.sequence(first, rest)
+                }
+                [Ty::String] if depth > 0 && self.one_in(3) => {
+                    self.pattern(want, inner).then(self.pattern(&Want::Updates, depth))
+                }
+                _ if matches!(want, Want::Values(_)) => self.value(&types[0], depth),
+                _ => self.capture(&types[0], depth),
+            },
+            _ => match if depth == 0 { 9 } else { self.rng.u8(..10) } {
+                0..3 => {
+                    let body = self.pattern(want, inner);
+                    if self.one_in(3) { self.scan(body) } else { self.looped(body) }
+                }
+                3..5 => self.pattern(want, inner).then(self.pattern(want, inner)),
+                5 => self.pattern(want, inner).optional(),
+                6 if self.rng.bool() => Pattern::Times(Box::new(self.pattern(want, inner)), 2),
+                _ => self.item(want, inner),
+            },
+        }
+    }
+
+    /// One of the things that `want` takes any number of.
+    fn item(&mut self, want: &Want, depth: usize) -> Pattern {
+        match want {
+            Want::Rows(row) => self.pattern(&Want::Row(row.clone()), depth),
+            Want::Operands(types) if types.len() == 1 => self.capture(&types[0], depth),
+            Want::Operands(types) => self.pattern(&Want::Values(types.clone()), depth).capture(Capture::Group),
+            Want::Replacements => {
+                let ty =
+                    self.pick(&[Ty::Slice, Ty::Cow, Ty::Cow, Ty::String, Ty::Offset, Ty::Option(Box::new(Ty::Offset))]);
+                self.capture(&ty, depth)
+            }
+            Want::Updates => {
+                let (operands, action) = self.arguments(depth);
+                operands.capture(Capture::Accumulate(action))
+            }
+            Want::Variables => {
+                let (name, ty) = self.pick(&VARIABLES);
+                self.pattern(&Want::Values(vec![ty]), depth).capture(Capture::Named(name))
+            }
+            _ => self.valueless(depth),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Patterns without captures, among them the shapes that the optimiser rewrites.
+
+use super::Pattern;
+use super::generator::Generator;
+
+fn class(ranges: &[(char, char)], negated: bool) -> Box<Pattern> {
+    Box::new(Pattern::Class { ranges: ranges.to_vec(), negated })
+}
+
+impl Generator {
+    fn character(&mut self) -> char {
+        self.pick(self.grammar.alphabet())
+    }
+
+    fn word(&mut self, length: usize) -> Pattern {
+        Pattern::Literal { text: (0..length).map(|_| self.character()).collect(), any_case: self.one_in(6) }
+    }
+
+    fn class(&mut self) -> Pattern {
+        let count = self.pick(&[1, 1, 2, 2, 3, 7]);
+        let range = |_| {
+            let (a, b) = (self.character(), self.character());
+            if self.one_in(3) { (a.min(b), a.max(b)) } else { (a, a) }
+        };
+        Pattern::Class { ranges: (0..count).map(range).collect(), negated: self.one_in(3) }
+    }
+
+    /// The meanings of what `actions` defines.
+    fn rust_pattern(&mut self) -> Pattern {
+        let pairs =
+            Pattern::literal("a").then(Pattern::literal("b").repeat(0, None)).then(Pattern::literal(",").peek(true));
+        match self.rng.u8(..3) {
+            0 => Pattern::Spelt("%is_early", class(&[('a', 'b')], false)),
+            1 => Pattern::Spelt("%(\"ab\")", Box::new(Pattern::literal("ab"))),
+            _ => Pattern::Spelt("%(Other.rule())", Box::new(pairs)),
+        }
+    }
+
+    /// A pattern that consumes.
+    pub(super) fn terminal(&mut self) -> Pattern {
+        match self.rng.u8(..16) {
+            0..5 => self.word(1),
+            5..7 => self.word(2),
+            7 => self.word(3),
+            8..10 => Pattern::any(),
+            10 => Pattern::Spelt("%l", class(&[('a', 'z')], false)),
+            11 => Pattern::Spelt("%A", class(&[('a', 'z'), ('A', 'Z')], true)),
+            12 if self.uses.rust_patterns => self.rust_pattern(),
+            _ => self.class(),
+        }
+    }
+
+    /// A loop that may become a scan, in which `special` is what stops it.
+    pub(super) fn scan(&mut self, special: Pattern) -> Pattern {
+        let body = match self.rng.u8(..7) {
+            0 => special.peek(true).then(Pattern::any()),
+            1 => Pattern::Sequence(vec![special.peek(true), self.terminal().peek(true), self.terminal()]),
+            2 => self.class().or(special),
+            3 => special.or(self.class()),
+            4 => Pattern::Choice(vec![self.terminal(), self.class().repeat(1, None), special]),
+            5 => self.word(2).then(special).or(Pattern::any()),
+            _ => special.or(Pattern::any()),
+        };
+        self.looped(body)
+    }
+
+    pub(super) fn lexical(&mut self, depth: usize) -> Pattern {
+        let inner = depth.saturating_sub(1);
+        match if depth == 0 { 0 } else { self.rng.u8(..16) } {
+            0..5 => self.terminal(),
+            5..7 => self.lexical(inner).then(self.lexical(inner)),
+            7..9 => self.lexical(inner).or(self.lexical(inner)),
+            9 => self.lexical(inner).optional(),
+            10 => self.lexical(inner).peek(self.rng.bool()),
+            11 => Pattern::Times(Box::new(self.lexical(inner)), self.rng.usize(..4)),
+            12..14 => {
+                let body = self.lexical(inner);
+                self.looped(body)
+            }
+            _ => {
+                let special = self.lexical(inner);
+                self.scan(special)
+            }
+        }
+    }
+}

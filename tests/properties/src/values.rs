@@ -1,0 +1,191 @@
+//! The values of a match, worked out once it is complete.
+
+use crate::actions::{Show, list, record, text::TABLE, update};
+use crate::random::{Capture, Pattern, Ty};
+use crate::reference::{Interpreter, Match};
+
+#[derive(Clone)]
+pub enum Value {
+    Text(String),
+    Number(usize),
+    Tuple(Vec<Value>),
+    List(Vec<Value>),
+    Option(Option<Box<Value>>),
+    /// The `Option` that a choice makes, for whose `None` a loop keeps no item.
+    Maybe(Option<Box<Value>>),
+}
+
+impl Show for Value {
+    fn show(&self) -> String {
+        match self {
+            Value::Text(text) => text.show(),
+            Value::Number(number) => number.show(),
+            Value::Tuple(parts) => list('(', parts, ')'),
+            Value::List(items) => items.show(),
+            Value::Option(inside) | Value::Maybe(inside) => inside.as_deref().show(),
+        }
+    }
+}
+
+impl Value {
+    fn pack(mut values: Vec<Value>) -> Value {
+        if values.len() == 1 { values.remove(0) } else { Value::Tuple(values) }
+    }
+
+    fn item(self) -> Option<Value> {
+        if let Value::Maybe(inside) = self { inside?.item() } else { Some(self) }
+    }
+
+    /// What it puts in a substitution or a template.
+    fn piece(&self) -> Option<String> {
+        match self {
+            Value::Text(text) => Some(text.clone()),
+            Value::Option(inside) | Value::Maybe(inside) => inside.as_ref()?.piece(),
+            _ => Some(self.show()),
+        }
+    }
+}
+
+pub fn arguments(values: &[Value]) -> Vec<&dyn Show> {
+    values.iter().map(|value| value as &dyn Show).collect()
+}
+
+/// A finished capture.
+struct Captured {
+    start: usize,
+    end: usize,
+    name: Option<&'static str>,
+    values: Vec<Value>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Taken {
+    /// A loop yields a `Vec`, and a choice may yield an `Option`.
+    Whole,
+    AsTheyCome,
+}
+
+fn unnamed(captures: Vec<Captured>) -> impl Iterator<Item = Captured> {
+    captures.into_iter().filter(|capture| capture.name.is_none())
+}
+
+fn values(captures: Vec<Captured>) -> Vec<Value> {
+    unnamed(captures).flat_map(|capture| capture.values).collect()
+}
+
+fn updated(so_far: &Value, id: u8, operands: &[Value]) -> Value {
+    Value::Text(update(so_far.piece().unwrap(), id, &arguments(operands)))
+}
+
+impl Interpreter<'_> {
+    /// The value of a match of the public rule.
+    pub fn value(&self, found: &Match) -> Value {
+        Value::pack(values(self.captures(found, Taken::Whole)))
+    }
+
+    pub fn given(&self, found: &Match) -> Vec<Value> {
+        let values = values(self.captures(found, Taken::Whole));
+        if values.is_empty() { vec![self.text(found)] } else { values }
+    }
+
+    fn text(&self, found: &Match) -> Value {
+        Value::Text(self.input[found.start..found.end].into())
+    }
+
+    fn captures(&self, found: &Match, taken: Taken) -> Vec<Captured> {
+        let mut captures = Vec::new();
+        self.gather(found, taken, &mut captures);
+        captures
+    }
+
+    fn gather(&self, found: &Match, taken: Taken, out: &mut Vec<Captured>) {
+        let captured = |name, values| Captured { start: found.start, end: found.end, name, values };
+        let is_whole = taken == Taken::Whole && self.grammar.yields(found.pattern);
+        let packed = |inner: &Match| {
+            let values = values(self.captures(inner, Taken::Whole));
+            (!values.is_empty()).then(|| Value::pack(values))
+        };
+        let value = match found.pattern {
+            Pattern::Capture(Capture::Accumulate(action), _) => {
+                let last = out.iter_mut().rfind(|capture| capture.name.is_none()).unwrap().values.last_mut().unwrap();
+                return *last = updated(last, action.id, &self.given(&found.children[0]));
+            }
+            Pattern::Capture(Capture::Nth(0), _) => return,
+            &Pattern::Capture(Capture::Named(name), _) => {
+                return out.push(captured(Some(name), self.given(&found.children[0])));
+            }
+            Pattern::Capture(Capture::Group, _) => return out.push(captured(None, self.given(&found.children[0]))),
+            Pattern::Capture(Capture::Text, _) => {
+                let inside = values(self.captures(&found.children[0], Taken::Whole));
+                return out.push(captured(None, [vec![self.text(found)], inside].concat()));
+            }
+            Pattern::Capture(capture, _) => self.single(capture, found),
+            &Pattern::Call(rule) if let Some(ty) = &self.grammar.rules[rule].ty => {
+                if *ty == Ty::Tuple(Vec::new()) {
+                    return;
+                }
+                Value::pack(self.given(&found.children[0]))
+            }
+            Pattern::Repeat { .. } if is_whole => {
+                Value::List(found.children.iter().filter_map(packed).filter_map(Value::item).collect())
+            }
+            Pattern::Choice(alternatives) if is_whole && !alternatives.iter().all(|each| self.grammar.yields(each)) => {
+                Value::Maybe(packed(&found.children[0]).map(Box::new))
+            }
+            _ => return found.children.iter().for_each(|child| self.gather(child, taken, out)),
+        };
+        out.push(captured(None, vec![value]));
+    }
+
+    /// The value of a capture that has just one.
+    fn single(&self, capture: &Capture, found: &Match) -> Value {
+        let inside = &found.children[0];
+        let stream = || self.captures(inside, Taken::AsTheyCome);
+        let table = |width| Value::List(values(stream()).chunks(width).map(|row| Value::pack(row.to_vec())).collect());
+        match *capture {
+            Capture::Position => Value::Number(self.offset(found.start)),
+            Capture::Table(width) => table(width),
+            Capture::Lend(width) => Value::Text(record(0, &[&table(width)])),
+            Capture::Substitution => {
+                let (mut text, mut copied) = (String::new(), found.start);
+                for Captured { start, end, values, .. } in unnamed(stream()) {
+                    if let Some(piece) = values[0].piece() {
+                        text = text + &self.input[copied..start] + &piece;
+                        copied = end;
+                    }
+                }
+                Value::Text(text + &self.input[copied..found.end])
+            }
+            Capture::Template(template) => {
+                let values = [vec![self.text(found)], self.given(inside)].concat();
+                let (mut text, mut characters) = (String::new(), template.chars());
+                while let Some(character) = characters.next() {
+                    let number = (character == '%').then(|| characters.next()?.to_digit(10)).flatten();
+                    text += &number.map_or(character.into(), |number| values[number as usize].piece().unwrap());
+                }
+                Value::Text(text)
+            }
+            Capture::Nth(number) => self.given(inside).remove(number - 1),
+            Capture::Query => {
+                let entry = TABLE.iter().find(|(key, _)| *key == &self.input[found.start..found.end]);
+                Value::Option(entry.map(|&(_, number)| Box::new(Value::Number(number))))
+            }
+            Capture::Block => {
+                let captures = stream();
+                let variable = |name| {
+                    let group = captures.iter().rfind(|capture| capture.name == Some(name));
+                    Value::Option(group.map(|group| Box::new(group.values[0].clone())))
+                };
+                let variables = Vec::from_iter(self.grammar.variables(inside.pattern).into_iter().map(variable));
+                Value::Text(record(0, &arguments(&variables)))
+            }
+            Capture::Apply(action) => Value::Text(record(action.id, &arguments(&self.given(inside)))),
+            Capture::Fold(action) => {
+                let mut captures = unnamed(stream());
+                let first = captures.next().unwrap().values.remove(0);
+                captures.fold(first, |so_far, next| updated(&so_far, action.id, &next.values))
+            }
+            _ => found.decided.clone().unwrap(),
+        }
+    }
+}
