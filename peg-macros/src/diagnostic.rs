@@ -28,6 +28,12 @@ pub struct Diagnostic {
 pub type Result<T> = std::result::Result<T, Diagnostic>;
 
 impl Place {
+    /// Its rank from the top of the source. Outside the compiler, tokens have no positions.
+    pub fn order(self) -> impl Ord {
+        let start = proc_macro::is_available().then(|| self.span.unwrap());
+        (start.map(|start| (start.line(), start.column())), self.offset)
+    }
+
     pub fn says(self, message: impl Into<String>) -> Diagnostic {
         Diagnostic { place: self, message: message.into() }
     }

@@ -13,6 +13,8 @@ mod reach;
 mod read;
 mod sets;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod ty;
 
 use diagnostic::Diagnostics;

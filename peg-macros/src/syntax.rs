@@ -65,6 +65,10 @@ pub struct Grammar {
     /// For each nested grammar, from 1, the one around it.
     pub outer_scopes: Vec<usize>,
     pub warnings: Vec<Warning>,
+    /// The named groups in rules that could not be read.
+    pub unread_groups: Vec<String>,
+    /// Once templates are expanded, the expression as written that each one is a copy of.
+    pub originals: Vec<ExprId>,
 }
 
 pub struct Warning {
@@ -149,7 +153,8 @@ pub enum Capture {
     Template(Vec<TemplatePiece>),
     Nth(usize),
     Apply(Function),
-    Block(proc_macro2::Group),
+    /// With its braces.
+    Block(TokenStream),
     Query(TokenStream),
     MatchTime(Function),
     Accumulate(Function),
@@ -189,6 +194,12 @@ pub enum Growth {
     Never,
 }
 
+impl TemplatePiece {
+    pub fn number(&self) -> Option<usize> {
+        if let TemplatePiece::Value(number) = self { Some(*number) } else { None }
+    }
+}
+
 impl Rule {
     /// Whether its type is `()`, so that it yields nothing.
     pub fn is_unit(&self) -> bool {
@@ -221,6 +232,15 @@ impl Grammar {
         (0..self.rules.len()).map(RuleId)
     }
 
+    /// "a -> b -> c", less the middle of a very long one.
+    pub fn route(&self, rules: &[RuleId]) -> String {
+        let mut names: Vec<&str> = rules.iter().map(|&rule| &*self[rule].name).collect();
+        if names.len() > 24 {
+            names.splice(12..names.len() - 11, ["…"]);
+        }
+        names.join(" -> ")
+    }
+
     /// `root` and all inside it, parents first, from left to right.
     pub fn descendants(&self, root: ExprId) -> Vec<ExprId> {
         let (mut found, mut pending) = (Vec::new(), vec![root]);
@@ -229,6 +249,10 @@ impl Grammar {
             pending.extend(self[id].children.iter().rev());
         }
         found
+    }
+
+    pub fn height(&self, id: ExprId) -> usize {
+        1 + self[id].children.iter().map(|&child| self.height(child)).max().unwrap_or(0)
     }
 
     /// The calls inside `root`, and the rules that they call.

@@ -75,7 +75,37 @@ impl Ty {
         match (self, other) {
             (a, b) if a == b => a,
             (Ty::Slice, Ty::Cow) | (Ty::Cow, Ty::Slice) => Ty::Cow,
+            (Ty::Vec(a), Ty::Vec(b)) => Ty::Vec(Box::new(a.meet(*b))),
+            (Ty::Maybe(a), Ty::Maybe(b)) => Ty::Maybe(Box::new(a.meet(*b))),
+            (Ty::Option(a) | Ty::Maybe(a), Ty::Option(b) | Ty::Maybe(b)) => Ty::Option(Box::new(a.meet(*b))),
+            (Ty::Tuple(a), Ty::Tuple(b)) if a.len() == b.len() => {
+                Ty::Tuple(a.into_iter().zip(b).map(|(a, b)| a.meet(b)).collect())
+            }
             _ => Ty::Inferred,
+        }
+    }
+
+    /// Whether it can stand for a `want` unconverted, leaving Rust to infer the parts that are not known.
+    pub fn fits(&self, want: &Ty) -> bool {
+        match (self, want) {
+            (Ty::Action, _) | (_, Ty::Action) => true,
+            (Ty::Tuple(a), Ty::Tuple(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.fits_inside(b)),
+            (Ty::Vec(a), Ty::Vec(b)) | (Ty::Option(a) | Ty::Maybe(a), Ty::Option(b) | Ty::Maybe(b)) => a.fits_inside(b),
+            _ => self == want,
+        }
+    }
+
+    /// A part of a finished value cannot be converted, so it settles what was left to inference.
+    fn fits_inside(&self, want: &Ty) -> bool {
+        *self == Ty::Inferred || *want == Ty::Inferred || self.fits(want)
+    }
+
+    /// How many types it is made of.
+    pub fn size(&self) -> usize {
+        1 + match self {
+            Ty::Tuple(parts) => parts.iter().map(Ty::size).sum(),
+            Ty::Vec(inner) | Ty::Option(inner) | Ty::Maybe(inner) => inner.size(),
+            _ => 0,
         }
     }
 

@@ -121,26 +121,22 @@ impl<T, E: Display> Verdict for Result<T, E> {
     }
 }
 
-/// Where the parse resumes and with what value, if it does.
-#[inline]
-pub fn decide<I: Input + ?Sized, V: Verdict>(verdict: V, cursor: &Cursor<'_, I>) -> Option<(usize, V::Value)> {
-    verdict.value().filter(|_| !cursor.overran).map(|value| (cursor.offset, value))
-}
-
-/// [`decide`], noting a refusal of the text from `start` to `end`.
-pub fn decide_and_explain<I: Input + ?Sized, V: Verdict>(
+/// Where the parse resumes and with what value, if it does. Given a `record`, it notes a refusal of that range there.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn decide<I: Input + ?Sized, V: Verdict>(
     verdict: V,
     cursor: &Cursor<'_, I>,
-    context: &mut Context<I>,
-    (start, end): (usize, usize),
+    record: Option<(&mut Context<I>, usize, usize)>,
 ) -> Option<(usize, V::Value)> {
+    let outcome = |verdict: V| verdict.value().filter(|_| !cursor.overran).map(|value| (cursor.offset, value));
+    let Some((context, start, end)) = record else { return outcome(verdict) };
     let overrun = if <I as Encoding>::IS_TEXT {
         "this reaches past the end of the input, or into a character"
     } else {
         "this reaches past the end of the input"
     };
     let reason = verdict.reason().or_else(|| cursor.overran.then(|| overrun.into()));
-    let outcome = decide(verdict, cursor);
+    let outcome = outcome(verdict);
     if outcome.is_none()
         && let Some(farthest) = context.failures()
     {

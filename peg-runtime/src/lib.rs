@@ -38,14 +38,14 @@ pub use table::Items;
 pub mod __private {
     pub use crate::block::{Block, Lanes};
     pub use crate::context::Context;
-    pub use crate::cursor::{Verdict, cursor, decide, decide_and_explain};
+    pub use crate::cursor::{Verdict, cursor, decide};
     pub use crate::error::encoding_error;
     pub use crate::excerpt::Excerpt;
     pub use crate::external::{External, Pattern, predicate};
     pub use crate::ghost::Ghost;
     pub use crate::input::Encoding;
     pub use crate::lookup::Lookup;
-    pub use crate::memo::Memo;
+    pub use crate::memo::{Memo, cached};
     pub use crate::parser::{Parser, parser};
     pub use crate::rule::{Start, Yields};
     pub use crate::scan::*;

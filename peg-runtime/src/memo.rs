@@ -22,7 +22,13 @@ struct Entry<T> {
     earlier: usize,
 }
 
-impl<T: Clone> Memo<T> {
+/// A copy of a rule's outcome. The bound is here alone, so that a missing `Clone` is one error, at the rule's type.
+#[inline]
+pub fn cached<T: Clone>(outcome: &T) -> T {
+    outcome.clone()
+}
+
+impl<T> Memo<T> {
     /// An empty cache for a run that begins at `base`.
     #[inline]
     pub fn new(base: usize) -> Self {
@@ -30,26 +36,31 @@ impl<T: Clone> Memo<T> {
     }
 
     /// The outcome at `at`, if it is known. The errors recovered from on the way are recorded again.
-    pub fn recall<I: Encoding + ?Sized>(&self, cx: &mut Context<I>, at: usize) -> Option<Option<T>> {
+    pub fn recall<I: Encoding + ?Sized>(
+        &self,
+        cx: &mut Context<I>,
+        at: usize,
+        copy: impl Fn(&T) -> T,
+    ) -> Option<Option<T>> {
         let mut number = *self.latest.get(at - self.base)?;
         loop {
             let entry = &self.entries[number.checked_sub(1)?];
             if entry.surroundings == cx.surroundings() {
                 cx.recovered.extend_from_slice(&entry.recovered);
-                return Some(entry.outcome.clone());
+                return Some(entry.outcome.as_ref().map(copy));
             }
             number = entry.earlier;
         }
     }
 
     /// Keeps the outcome at `at`, with the errors recovered from since `mark`.
-    pub fn keep<I: Encoding + ?Sized>(&mut self, cx: &Context<I>, at: usize, mark: usize, outcome: &Option<T>) {
+    pub fn keep<I: Encoding + ?Sized>(&mut self, cx: &Context<I>, at: usize, mark: usize, outcome: Option<T>) {
         let index = at - self.base;
         if index >= self.latest.len() {
             self.latest.resize(index + 1, 0);
         }
         self.entries.push(Entry {
-            outcome: outcome.clone(),
+            outcome,
             surroundings: cx.surroundings(),
             recovered: cx.recovered[mark..].into(),
             earlier: self.latest[index],

@@ -15,11 +15,10 @@ impl Groups {
         let group =
             |kind: &'_ Kind| if let Kind::Capture(Capture::Named(name)) = kind { Some(name.clone()) } else { None };
         let defined: Vec<String> = grammar.exprs.iter().filter_map(|expr| group(&expr.kind)).collect();
-        let is_whole = !grammar.rules.iter().any(|rule| matches!(grammar[rule.body].kind, Kind::Invalid));
         let mut names = Vec::new();
         for expr in &grammar.exprs {
             let Kind::BackReference(name) = &expr.kind else { continue };
-            if !defined.contains(name) && is_whole {
+            if !defined.contains(name) && !grammar.unread_groups.contains(name) {
                 let hint =
                     suggest(name, defined.iter().map(String::as_str), &format!("make one with `{{:{name}: p :}}`"));
                 diagnostics.report(expr.place.says(format!("there is no group named `{name}`{hint}")));

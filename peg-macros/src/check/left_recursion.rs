@@ -28,11 +28,11 @@ pub fn unroll(grammar: &mut Grammar, analysis: &Analysis, diagnostics: &mut Diag
             refused.push(cycles.leader[rule.0]);
             let cycle = unmarked.cycle(rule.0);
             let call = calls[rule.0].iter().find(|(_, callee)| callee.0 == cycle[1]).expect("a cycle follows calls").0;
-            let names: Vec<_> = cycle.iter().map(|&rule| &*grammar.rules[rule].name).collect();
+
             diagnostics.report(grammar[call].place.says(format!(
                 "left recursion: `{}` can call itself before consuming anything ({}); write it as a loop, or mark the rule `#[left_recursive]`",
-                names[0],
-                names.join(" -> ")
+                grammar[rule].name,
+                grammar.route(&Vec::from_iter(cycle.into_iter().map(RuleId)))
             )));
         }
     }

@@ -3,6 +3,7 @@
 use super::facts::Analysis;
 use crate::sets::{Input, Symbols};
 use crate::syntax::{Capture, ExprId, Grammar, Kind, Warning, WarningKind};
+use std::collections::HashMap;
 
 /// Bounds on the work done for one alternative.
 const MOST_PATHS: usize = 32;
@@ -11,10 +12,19 @@ const MOST_STEPS: usize = 300;
 
 pub fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Warning> {
     let mut finder = Finder { grammar, analysis, steps: 0 };
+    // An alternative of a template is useless only if it is so in every use.
+    let (mut uses, mut uses_left) = (HashMap::new(), HashMap::new());
+    grammar.originals.iter().for_each(|&original| *uses.entry(original).or_insert(0) += 1);
     let mut warnings = Vec::new();
     for rule in &grammar.rules {
         for id in grammar.descendants(rule.body).into_iter().filter(|&id| matches!(grammar[id].kind, Kind::Choice)) {
             for (alternative, why) in finder.shadowed(&grammar[id].children) {
+                let uses_left = uses_left.entry((grammar.originals[id.0], grammar.originals[alternative.0]));
+                let uses_left = uses_left.or_insert(uses[&grammar.originals[id.0]]);
+                *uses_left -= 1;
+                if *uses_left > 0 {
+                    continue;
+                }
                 let diagnostic = grammar.start(alternative).says(format!("this alternative can never match: {why}"));
                 warnings.push(Warning {
                     diagnostic,

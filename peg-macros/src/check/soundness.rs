@@ -52,9 +52,10 @@ impl Checker<'_> {
         let expr = &self.grammar[id];
         let inside = self.analysis[*expr.children.first()?];
         match &expr.kind {
-            Kind::Repeat { max: None, .. } if inside.nullable => Some(expr.place.says(
-                "the body of this loop can match the empty string, so the loop would never end; make the body consume something, as with `+` for an inner `*`",
-            )),
+            Kind::Repeat { max: None, .. } if inside.nullable => Some(expr.place.says(format!(
+                "the body of this loop can match the empty string{}, so the loop would never end; make the body consume something, as with `+` for an inner `*`",
+                self.empty_route(expr.children[0])
+            ))),
             Kind::Repeat { .. } | Kind::Times(_) => self.tainted_reference(expr.children[0], inside.taints),
             Kind::Capture(_) if inside.accumulates => self.lone_accumulator(expr.children[0]),
             Kind::Sequence => {
@@ -67,6 +68,24 @@ impl Checker<'_> {
             }
             _ => None,
         }
+    }
+
+    /// The rules through which `id` matches the empty string, as words to follow that claim.
+    fn empty_route(&self, mut id: ExprId) -> String {
+        let mut route: Vec<RuleId> = Vec::new();
+        let is_new_call = |kind: &Kind, route: &[RuleId]| matches!(kind, Kind::Call(rule) if !route.contains(rule));
+        // What is inside a predicate or an option does not matter.
+        let leads = |id: ExprId| {
+            self.analysis[id].nullable
+                && !matches!(self.grammar[id].kind, Kind::Peek { .. } | Kind::Optional | Kind::Repeat { min: 0, .. })
+        };
+        while let Some(call) = self.find(id, leads, |kind| is_new_call(kind, &route))
+            && let Kind::Call(rule) = self.grammar[call].kind
+        {
+            route.push(rule);
+            id = self.grammar[rule].body;
+        }
+        if route.is_empty() { String::new() } else { format!(" (through {})", self.grammar.route(&route)) }
     }
 
     /// The first expression that `is_wanted`, on a path from `root` on which every expression `leads` to it.

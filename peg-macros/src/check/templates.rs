@@ -32,7 +32,7 @@ pub fn expand(
         expander.grammar[rule].body = expander.copy(body, &site);
     }
     let grammar = expander.grammar;
-    (Grammar { warnings: written.warnings, ..grammar }, entries)
+    (Grammar { warnings: written.warnings, unread_groups: written.unread_groups, ..grammar }, entries)
 }
 
 /// The rule that a body is being copied for.
@@ -142,7 +142,7 @@ impl Expander<'_> {
         let expr = &self.written[id];
         if let Kind::Name { .. } = expr.kind {
             let kind = self.call(id, site).map_or(Kind::Invalid, Kind::Call);
-            return self.grammar.add(kind, Vec::new(), expr.place);
+            return self.add(kind, Vec::new(), id);
         }
         let mut children: Vec<_> = expr.children.iter().map(|&child| self.copy(child, site)).collect();
         let mut kind = expr.kind.clone();
@@ -151,8 +151,13 @@ impl Expander<'_> {
         {
             let rule = &self.grammar[recovery];
             message.clone_from(rule.declared.label.as_ref().unwrap_or(&rule.name));
-            children.push(self.grammar.add(Kind::Call(recovery), Vec::new(), expr.place));
+            children.push(self.add(Kind::Call(recovery), Vec::new(), id));
         }
-        self.grammar.add(kind, children, expr.place)
+        self.add(kind, children, id)
+    }
+
+    fn add(&mut self, kind: Kind, children: Vec<ExprId>, original: ExprId) -> ExprId {
+        self.grammar.originals.push(original);
+        self.grammar.add(kind, children, self.written[original].place)
     }
 }

@@ -21,9 +21,9 @@ pub fn error(error: &Diagnostic, diagnostics: &Diagnostics) -> TokenStream {
 /// The errors, and enough of the grammar that the rest of the user's crate still compiles.
 pub fn stub(header: &Header, checked: &Checked, diagnostics: &Diagnostics) -> TokenStream {
     let mut errors: Vec<_> = diagnostics.errors.iter().collect();
-    errors.sort_by_key(|error| (error.place.offset.is_some(), error.place.offset));
+    errors.sort_by_cached_key(|error| error.place.order());
     let errors: Vec<_> = errors.into_iter().map(|each| error(each, diagnostics)).collect();
-    // The compiler says no more about a type that is itself an error.
+    // The compiler says no more about a type that has an error in it.
     let (first, others) = (&errors[0], &errors[1..]);
     let entries = checked.entries.iter().enumerate().map(|(index, &(rule, _))| {
         let (rule, none) = (&checked.grammar[rule], code!(__rt::None));
@@ -36,7 +36,7 @@ pub fn stub(header: &Header, checked: &Checked, diagnostics: &Diagnostics) -> To
             Bodies { build: none.clone(), check: none.clone(), explain: none, skip: None, leap: None },
         )
     });
-    wrap(header, code!(type __Unknown = #first; #(#others)* #(#entries)*))
+    wrap(header, code!(type __Unknown = [(); #first]; #(#others)* #(#entries)*))
 }
 
 pub fn parser(header: &Header, checked: &Checked, program: &Program, diagnostics: &mut Diagnostics) -> TokenStream {

@@ -109,12 +109,15 @@ impl Emitter<'_> {
         let signature = code!(#lifetime(&#receiver, #parameters) -> __rt::Option<#outcome>);
         if procedure.is_memo {
             let (fresh, cache) = (numbered("fresh", id.0), numbered("memo", id.0));
+            let ty = procedure.declared.as_ref().and_then(|ty| ty.clone().into_iter().next());
+            let copy = code!(at ty.map_or(Span::call_site(), |ty| ty.span()) => __rt::cached);
             return code! {
                 fn #name #signature {
-                    if let __rt::Some(__known) = __lx.#cache.recall(__cx, __p) { return __known; }
+                    let __copy = #copy;
+                    if let __rt::Some(__known) = __lx.#cache.recall(__cx, __p, __copy) { return __known; }
                     let __mark = __cx.mark();
                     let __outcome = #receiver.#fresh(__cx, __lx, __in, __p, __d);
-                    __lx.#cache.keep(__cx, __p, __mark, &__outcome);
+                    __lx.#cache.keep(__cx, __p, __mark, __outcome.as_ref().map(__copy));
                     __outcome
                 }
                 #lints fn #fresh #signature { #closures #body }
@@ -189,8 +192,11 @@ impl Emitter<'_> {
                 if let Some(near) =
                     nearest(&name.to_string(), PREDEFINED.map(|(long, ..)| long)).filter(|near| name != near) =>
             {
-                let near = Ident::new(near, name.span());
-                code!(at span => { #[allow(dead_code, non_upper_case_globals)] const #near: () = (); &#value })
+                // It suggests nothing that is defined at the very place of the error.
+                let elsewhere = self.header.name.span();
+                let near = Ident::new(near, name.span().located_at(elsewhere));
+                let item = code!(at elsewhere => #[allow(dead_code, non_upper_case_globals)] const #near: () = (););
+                code!(at span => { #item &#value })
             }
             _ => code!(at span => &(#value)),
         };

@@ -280,8 +280,8 @@ impl Emitter<'_> {
         let arguments = [vec![code!(at span => &mut __cursor)], self.values(arguments, span)].concat();
         let verdict = self.apply(function, &arguments, &Ty::Action);
         let outcome = match start.map(|start| variable(start, span)) {
-            Some(start) => code!(at span => __rt::decide_and_explain(__verdict, &__cursor, __cx, (#start, __p))),
-            None => code!(at span => __rt::decide(__verdict, &__cursor)),
+            Some(start) => code!(at span => __rt::decide(__verdict, &__cursor, __rt::Some((&mut *__cx, #start, __p)))),
+            None => code!(at span => __rt::decide(__verdict, &__cursor, __rt::None)),
         };
         let (result, ty, fail) = (variable(result, span), self.ty(ty, span), exit.take());
         code! { at span =>

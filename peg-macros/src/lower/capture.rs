@@ -7,7 +7,7 @@ use crate::fragment::{identifier, mention};
 use crate::ir::{Collector, Node, Op, Statement, Value, Var};
 use crate::syntax::{Capture, ExprId, Function, TemplatePiece};
 use crate::ty::Ty;
-use proc_macro2::{Group, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 impl Lowerer<'_> {
@@ -159,7 +159,7 @@ impl Lowerer<'_> {
                 };
                 self.settle(value, want, is_ghost, function.span, out)
             }
-            Capture::Block(block) => self.block(body, block, want, is_ghost, out)?,
+            Capture::Block(block) => self.block(id, block, want, is_ghost, out)?,
             Capture::Query(table) => self.query(id, table, want, is_ghost, out)?,
             Capture::MatchTime(function) => {
                 let result = Value::Var(self.decide(body, function, want, out)?);
@@ -185,15 +185,10 @@ impl Lowerer<'_> {
 
     fn template(&mut self, id: ExprId, pieces: &[TemplatePiece], out: &mut Vec<Node>) -> Result<Value> {
         let (body, span) = (self.expr(id).children[0], self.span(id));
-        let numbers: Vec<usize> = pieces
-            .iter()
-            .filter_map(|piece| if let TemplatePiece::Value(number) = piece { Some(*number) } else { None })
-            .collect();
+        let numbers: Vec<usize> = pieces.iter().filter_map(TemplatePiece::number).collect();
         let highest = numbers.iter().copied().max().unwrap_or(0);
         let mut wants = if highest > 0 { self.shapes.slots(body)? } else { Vec::new() };
-        if highest > wants.len() {
-            return self.shapes.no_such_value(id, &format!("%{highest}"));
-        }
+        self.shapes.missing_value(id).map_or(Ok(()), Err)?;
         (1..)
             .zip(&mut wants)
             .filter(|(number, _)| !numbers.contains(number))
@@ -216,17 +211,25 @@ impl Lowerer<'_> {
     }
 
     /// A block is a closure over the groups that it mentions, so that a `return` or `?` in it stays inside.
-    fn block(&mut self, body: ExprId, block: &Group, want: &Ty, is_ghost: bool, out: &mut Vec<Node>) -> Result<Value> {
+    fn block(
+        &mut self,
+        id: ExprId,
+        block: &TokenStream,
+        want: &Ty,
+        is_ghost: bool,
+        out: &mut Vec<Node>,
+    ) -> Result<Value> {
+        let body = self.expr(id).children[0];
         let mut groups = self.shapes.fields(body)?;
-        groups.retain(|field| mention(block.stream(), &field.name).is_some());
+        groups.retain(|field| mention(block.clone(), &field.name).is_some());
         let fields = groups.iter().map(|field| (field.name.clone(), field.ty.clone())).collect();
         let mut found = self.pattern(body, &Demand { fields, is_ghost, ..Demand::default() }, out)?;
         let arguments = groups.iter().map(|field| found.take_field(&field.name, field.is_optional)).collect();
         let names = groups.iter().filter_map(|field| {
-            let home = mention(block.stream(), &field.name)?;
+            let home = mention(block.clone(), &field.name)?;
             Some(identifier(&field.name, self.span(field.group).resolved_at(home)))
         });
-        let span = block.span();
+        let span = self.span(id);
         let function =
             Function { tokens: quote_spanned!(crate::emit::ours(span)=> |#(#names),*| #block), is_closure: true, span };
         Ok(self.settle(Value::Apply { function, arguments, result: want.clone() }, want, is_ghost, span, out))

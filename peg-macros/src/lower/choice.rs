@@ -73,7 +73,9 @@ impl Lowerer<'_> {
             }
             values.extend(fields.iter().map(|(name, _, is_optional)| found.take_field(name, *is_optional)));
             if branches.len() == 1 {
-                outputs = values;
+                // A `None` has no other alternative to take its type from.
+                let typed = |(value, ty)| self.settle(value, ty, demand.is_ghost, span, &mut nodes);
+                outputs = values.into_iter().zip(&types).map(typed).collect();
             } else if !matches!(first, Some(Op::Throw(_))) {
                 let span = child.map_or(span, |child| self.span(child));
                 nodes

@@ -51,7 +51,8 @@ impl Lowerer<'_> {
     fn cut(&mut self, body: ExprId, item: &Ty) -> Result<Vec<Ty>> {
         Ok(match item {
             Ty::Tuple(parts) if parts.len() > 1 && self.shapes.count(body)?.divisor() % parts.len() == 0 => {
-                let is_whole = self.shapes.columns(body, 1)?[0].as_ref() == Some(item);
+                let is_whole =
+                    matches!(&self.shapes.columns(body, 1)?[0], Some(value @ Ty::Tuple(_)) if value.fits(item));
                 if is_whole { vec![item.clone()] } else { parts.clone() }
             }
             _ => vec![item.clone()],

@@ -151,8 +151,7 @@ impl Yield {
 pub fn convert(value: Value, from: &Ty, want: &Ty, span: Span) -> Value {
     match (from, want) {
         (_, Ty::Unwanted) => Value::UNIT,
-        (Ty::Action, _) | (_, Ty::Action) => value,
-        _ if from == want => value,
+        _ if from.fits(want) => value,
         (Ty::Slice | Ty::Cow | Ty::Offset, Ty::Option(inner)) => {
             Value::Some(Box::new(convert(value, from, inner, span)))
         }

@@ -25,7 +25,9 @@ use shape::{MOST_VALUES, Shapes};
 use std::collections::HashMap;
 
 /// How deep lowering may recurse, through patterns and the untyped rules written into them.
-const DEEPEST: usize = 900;
+const DEEPEST: usize = 500;
+/// How many patterns a function may have beyond ten copies of the grammar. Some captures write their pattern twice.
+const MOST_SPARE_STEPS: usize = 10_000;
 
 /// Reports the mistakes in the use of values. The program is fit to emit only if there are none.
 pub fn lower(checked: &Checked, optimise: bool, diagnostics: &mut Diagnostics) -> Program {
@@ -41,6 +43,7 @@ pub fn lower(checked: &Checked, optimise: bool, diagnostics: &mut Diagnostics) -
         next_var: MOST_VALUES,
         frame: Frame::default(),
         depth: 0,
+        steps_left: 0,
     };
     let entries = checked.entries.iter().map(|&(rule, call)| lowerer.entry(rule, call)).collect();
     // Even a rule whose value nothing uses has its mistakes reported.
@@ -51,7 +54,13 @@ pub fn lower(checked: &Checked, optimise: bool, diagnostics: &mut Diagnostics) -
     {
         lowerer.function(Task::Build(rule), false);
     }
+    for id in checked.grammar.rules.iter().flat_map(|rule| checked.grammar.descendants(rule.body)) {
+        if let Some(error) = lowerer.shapes.missing_value(id).filter(|_| !checked.analysis[id].is_invalid) {
+            diagnostics.report(error);
+        }
+    }
     while let Some((id, task, explains)) = lowerer.pending.pop() {
+        lowerer.steps_left = MOST_SPARE_STEPS + 10 * checked.grammar.exprs.len();
         match lowerer.procedure(&task, explains) {
             Ok(procedure) => lowerer.procedures[id.0] = Some(procedure),
             Err(_) if checked.analysis[task.body(&checked.grammar)].is_invalid => {}
@@ -75,6 +84,7 @@ struct Lowerer<'a> {
     next_var: usize,
     frame: Frame,
     depth: usize,
+    steps_left: usize,
 }
 
 /// The procedure being lowered.
@@ -154,6 +164,9 @@ impl<'a> Lowerer<'a> {
                 .place
                 .error("values are handed on through too many rules here; give one of them a type");
         }
+        let too_large =
+            "the captures nested here multiply the generated code; move the inner ones into a rule with a type";
+        self.steps_left = self.steps_left.checked_sub(1).ok_or_else(|| self.expr(id).place.says(too_large))?;
         let narrowed = self.narrow(id, demand)?;
         self.depth += 1;
         let outcome = self.dispatch(id, &narrowed, out);

@@ -1,15 +1,17 @@
 //! What a pattern yields before anything is asked of it: how many values, of what types, under what names.
 
 use crate::check::Checked;
-use crate::diagnostic::{Result, counted};
-use crate::syntax::{Capture, ExprId, Growth, Kind, RuleId};
+use crate::diagnostic::{Diagnostic, Result, counted};
+use crate::syntax::{Capture, ExprId, Growth, Kind, RuleId, TemplatePiece};
 use crate::ty::Ty;
 use std::collections::{HashMap, HashSet};
 
 /// The most values that can stand side by side outside a table.
 pub const MOST_VALUES: usize = 256;
-/// How many untyped rules may hand values on to each other. Lowering recurses through them.
-pub const LONGEST_CHAIN: usize = 250;
+/// The most parts that their types can have in all.
+const LARGEST_TYPE: usize = 2000;
+/// How deep patterns may nest, counting through the untyped rules that hand on their values.
+const DEEPEST: usize = 480;
 
 /// The possible numbers of values in a table: `least`, plus some multiple of `step`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,6 +71,8 @@ pub struct Shapes<'a> {
     /// The untyped rules whose values, and whose groups, are being worked out.
     open: Vec<RuleId>,
     open_for_fields: Vec<RuleId>,
+    /// The heights of the open rules, added up.
+    depth: usize,
     /// The recursive calls, across which named groups do not reach.
     cuts: HashSet<ExprId>,
 }
@@ -84,6 +88,7 @@ impl<'a> Shapes<'a> {
             fields,
             open: Vec::new(),
             open_for_fields: Vec::new(),
+            depth: 0,
             cuts: HashSet::new(),
         }
     }
@@ -114,12 +119,22 @@ impl<'a> Shapes<'a> {
             return work(self, body);
         } else if self.open.contains(&rule) {
             return Err(grammar[rule].needs_type("it is recursive"));
-        } else if self.open.len() > LONGEST_CHAIN {
-            return Err(grammar[rule].needs_type("it ends a very long chain of rules without one"));
         }
         self.open.push(rule);
-        let outcome = work(self, body);
+        let outcome = self.descend(rule, work);
         self.open.pop();
+        outcome
+    }
+
+    fn descend<T>(&mut self, rule: RuleId, work: impl FnOnce(&mut Self, ExprId) -> Result<T>) -> Result<T> {
+        let (grammar, rule) = (&self.checked.grammar, &self.checked.grammar[rule]);
+        if self.depth > DEEPEST {
+            return Err(rule.needs_type("it ends a very long chain of rules without one"));
+        }
+        let height = grammar.height(rule.body);
+        self.depth += height;
+        let outcome = work(self, rule.body);
+        self.depth -= height;
         outcome
     }
 
@@ -192,6 +207,9 @@ impl<'a> Shapes<'a> {
                 .place
                 .error(format!("this yields over {MOST_VALUES} values; gather them in a table, `{{| … |}}`"));
         }
+        if slots.iter().map(Ty::size).sum::<usize>() > LARGEST_TYPE {
+            return expr.place.error("the type of these values is too large; turn some of them into one with `-> f`");
+        }
         self.slots.insert(id, slots.clone());
         Ok(slots)
     }
@@ -248,20 +266,37 @@ impl<'a> Shapes<'a> {
             Capture::Table => vec![Ty::Vec(Box::new(Ty::pack(self.row(expr.children[0])?)))],
             Capture::Substitution | Capture::Template(_) => vec![Ty::Cow],
             Capture::Query(_) => vec![Ty::Option(Box::new(Ty::Action))],
-            &Capture::Nth(number) => match self.given(expr.children[0])?.get(number - 1) {
-                Some(ty) => vec![ty.clone()],
-                None => return self.no_such_value(id, &format!("-> {number}")),
-            },
+            &Capture::Nth(number) => {
+                self.missing_value(id).map_or(Ok(()), Err)?;
+                vec![self.given(expr.children[0])?.remove(number - 1)]
+            }
             _ => vec![Ty::Action],
         })
     }
 
-    pub fn no_such_value<T>(&mut self, id: ExprId, spelling: &str) -> Result<T> {
-        let expr = &self.checked.grammar[id];
-        let count = counted(self.slots(expr.children[0])?.len(), "value");
-        expr.place.error(format!(
-            "`{spelling}` names a value that is not there: the pattern before it yields {count}; `->` binds to one pattern, so a sequence needs parentheses"
-        ))
+    /// The error, if `id` is a `-> 3` or has a `%3` that names a value that is not there.
+    pub fn missing_value(&mut self, id: ExprId) -> Option<Diagnostic> {
+        let (grammar, expr) = (&self.checked.grammar, &self.checked.grammar[id]);
+        let (number, spelling) = match &expr.kind {
+            // With no values, `-> 1` is the text.
+            &Kind::Capture(Capture::Nth(number @ 2..)) => (number, format!("-> {number}")),
+            Kind::Capture(Capture::Template(pieces)) => {
+                let highest = pieces.iter().filter_map(TemplatePiece::number).max().filter(|&number| number > 0)?;
+                (highest, format!("%{highest}"))
+            }
+            _ => return None,
+        };
+        let count = self.slots(expr.children[0]).ok()?.len();
+        let hint = match grammar[expr.children[0]].kind {
+            Kind::Sequence | Kind::Choice => "capture more with `{ p }`, or lower the number",
+            _ => "`->` binds to one pattern, so a sequence needs parentheses",
+        };
+        (count < number).then(|| {
+            let count = counted(count, "value");
+            expr.place.says(format!(
+                "`{spelling}` names a value that is not there: the pattern before it yields {count}; {hint}"
+            ))
+        })
     }
 
     /// Whether a table over `body` has named groups that serve more than a back-reference.
@@ -333,12 +368,9 @@ impl<'a> Shapes<'a> {
             Kind::Call(rule) if self.open_for_fields.contains(rule) || grammar[*rule].declared.memo.is_some() => {
                 self.cuts.insert(id);
             }
-            Kind::Call(rule) if self.open_for_fields.len() > LONGEST_CHAIN => {
-                return Err(grammar[*rule].needs_type("it ends a very long chain of rules without one"));
-            }
             Kind::Call(rule) => {
                 self.open_for_fields.push(*rule);
-                let outcome = self.fields(grammar[*rule].body);
+                let outcome = self.descend(*rule, Self::fields);
                 self.open_for_fields.pop();
                 fields = outcome?;
             }

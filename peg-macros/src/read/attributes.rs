@@ -82,9 +82,9 @@ impl Attribute {
             name => {
                 let hint = nearest(name, RULE_OPTIONS)
                     .or_else(|| RULE_OPTIONS.into_iter().find(|option| name.starts_with(&option[..4])));
-                let hint = hint.map(|near| format!("did you mean `{near}`? ")).unwrap_or_default();
+                let hint = hint.map(|near| format!("did you mean `{near}`? A")).unwrap_or("a".into());
                 return self.place.error(format!(
-                    "unknown option `{name}`; {hint}A rule takes `#[memo]`, `#[left_recursive]`, `#[label(\"…\")]`, doc comments and lint levels"
+                    "unknown option `{name}`; {hint} rule takes `#[memo]`, `#[left_recursive]`, `#[label(\"…\")]`, doc comments and lint levels"
                 ));
             }
         }

@@ -14,15 +14,12 @@ mod token;
 pub use class::PREDEFINED;
 
 use crate::diagnostic::{Diagnostics, Result};
-use crate::fragment::rehome;
 use crate::syntax::{Grammar, Header};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 
 /// Fails only if there is no struct to define. After any other mistake, what can be read still is.
 pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Header, Grammar)> {
     let (mut header, rest) = header::read(tokens, diagnostics)?;
-    // Actions must name the `self` of the generated methods, even when a declarative macro brought them here.
-    let rest = rehome(rest, header.name.span(), |tree| matches!(tree, TokenTree::Ident(ident) if ident == "self"));
     let tokens = rust_lexer::lex(rest, header.input, header.name.span());
     let grammar = rules::read(tokens, &mut header, diagnostics);
     Ok((header, grammar))

@@ -3,10 +3,10 @@
 use super::class::{self, Class};
 use super::token::{Spelling, TokenKind, Tokens};
 use crate::diagnostic::{Diagnostics, Place, Result};
-use crate::fragment::{group_of, visible};
+use crate::fragment::{group_of, is_word, rehome, visible};
 use crate::sets::{CharSet, Input};
-use crate::syntax::{Capture, Declared, ExprId, Grammar, Kind, Warning, WarningKind};
-use proc_macro2::{Delimiter, TokenStream};
+use crate::syntax::{Capture, Declared, ExprId, Grammar, Header, Kind, Warning, WarningKind};
+use proc_macro2::{Delimiter, Span, TokenStream};
 
 /// Later stages, and the Rust compiler, recurse over a pattern's nesting.
 const DEEPEST: usize = 200;
@@ -29,6 +29,8 @@ pub struct Parser<'a> {
     /// The lint levels of the rule being read.
     pub lints: TokenStream,
     pub inside: Inside,
+    /// The span of the struct's name.
+    home: Span,
     templates: Vec<String>,
     depth: usize,
     heights: Vec<usize>,
@@ -37,11 +39,12 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(tokens: Tokens, input: Input, diagnostics: &'a mut Diagnostics) -> Self {
+    pub fn new(tokens: Tokens, header: &Header, diagnostics: &'a mut Diagnostics) -> Self {
         Parser {
             templates: tokens.template_names(),
             tokens,
-            input,
+            input: header.input,
+            home: header.name.span(),
             grammar: Grammar::default(),
             diagnostics,
             scope: 0,
@@ -65,6 +68,11 @@ impl<'a> Parser<'a> {
                 .any(|at| self.tokens.name_at(at) == Some("i") && self.tokens.signs_at(at + 1, "<-"));
         }
         before
+    }
+
+    /// Rust code, made to name the `self` of the generated methods even if a declarative macro brought it here.
+    pub fn code(&self, tokens: TokenStream) -> TokenStream {
+        rehome(tokens, self.home, |tree| is_word(Some(tree), "self"))
     }
 
     pub fn add(&mut self, kind: Kind, children: Vec<ExprId>, place: Place) -> Result<ExprId> {
@@ -176,7 +184,8 @@ impl<'a> Parser<'a> {
             return self.defined();
         } else if !tokens.sees("=>") && tokens.eat("=") {
             let (place, Some(name)) = (tokens.place(), tokens.eat_name()) else {
-                return tokens.unexpected("the name of a group after `=`");
+                return tokens
+                    .unexpected_with_hint("the name of a group after `=`", Some("a rule is defined with `<-`"));
             };
             return self.add(Kind::BackReference(name), Vec::new(), place);
         } else if tokens.eat("{}") {
@@ -209,10 +218,14 @@ impl<'a> Parser<'a> {
         let body = self.nested(inside, if is_grammar { Self::nested_grammar } else { Self::choice })?;
         if self.tokens.eat(closer) {
             Ok(body)
-        } else if self.tokens.is_done() || (self.tokens.spelling == Spelling::Text && self.tokens.at_rule()) {
+        } else if self.tokens.is_done()
+            || self.tokens.at_rule() && (self.tokens.spelling == Spelling::Text || closer == "~>")
+        {
             opening.error(format!("this is never closed: add `{closer}`"))
         } else {
-            self.tokens.unexpected(&format!("a pattern or `{closer}`"))
+            let is_count = closer == "}" && matches!(self.tokens.kind(), TokenKind::Number(_));
+            let hint = if is_count { Some("a count is written `p^2`, `p^+2` or `p^-2`") } else { self.hint() };
+            self.tokens.unexpected_with_hint(&format!("a pattern or `{closer}`"), hint)
         }
     }
 
@@ -283,7 +296,7 @@ impl<'a> Parser<'a> {
             return place.error("expected a Rust expression in these parentheses");
         }
         let shown = value.to_string().split_whitespace().collect::<Vec<_>>().join(" ").replace(" :: ", "::");
-        self.add(Kind::External { value, shown }, Vec::new(), place)
+        self.add(Kind::External { value: self.code(value), shown }, Vec::new(), place)
     }
 
     fn class(&mut self, Class { set, externals, negated, warning }: Class, place: Place) -> Result<ExprId> {

@@ -16,7 +16,7 @@ struct Declaration {
 }
 
 pub fn read(tokens: Tokens, header: &mut Header, diagnostics: &mut Diagnostics) -> Grammar {
-    let mut parser = Parser::new(tokens, header.input, diagnostics);
+    let mut parser = Parser::new(tokens, header, diagnostics);
     let mut declarations = Vec::new();
     let mut is_whole = true;
     while !parser.tokens.is_done() {
@@ -112,13 +112,16 @@ impl Parser<'_> {
             self.diagnostics.report(error);
             let (failed_at, is_text) = (self.tokens.at.max(start + 1), self.tokens.spelling == Spelling::Text);
             self.tokens.at = start;
+            let mut may_be_declaration = !is_text;
             while !self.tokens.is_done() && (self.tokens.at < failed_at || !self.tokens.at_rule()) {
-                let ends_declaration = !is_text && self.tokens.at >= failed_at && self.tokens.sees(";");
+                may_be_declaration &= !self.tokens.sees("<-");
+                let ends_declaration = may_be_declaration && self.tokens.at >= failed_at && self.tokens.sees(";");
                 self.tokens.at += self.tokens.ahead(0).width;
                 if ends_declaration {
                     break;
                 }
             }
+            self.grammar.unread_groups.extend(self.tokens.group_names_since(start));
             None
         })
     }
@@ -143,8 +146,7 @@ impl Parser<'_> {
             return Ok(Some(Declaration { name, place, declared }));
         }
         if outcome.is_err() || !self.tokens.eat("<-") {
-            let error =
-                outcome.and_then(|()| self.tokens.unexpected(&format!("`<-` after the name of the rule `{name}`")));
+            let error = outcome.and_then(|()| self.tokens.unexpected("`<-` and a pattern"));
             let body = self.grammar.add(Kind::Invalid, Vec::new(), place);
             self.grammar.rules.push(Rule { name, place, parameters, scope: 0, declared, body });
             return error;
@@ -187,7 +189,10 @@ impl Parser<'_> {
                 Some(tree) => ty.push(tree),
                 None => {
                     self.tokens.at -= usize::from(is_past_type);
-                    return self.tokens.unexpected("`<-` after the rule's type, or `;` to end a declaration");
+                    return self.tokens.unexpected_with_hint(
+                        "`<-` after the rule's type, or `;` to end a declaration",
+                        declared.visibility.is_none().then_some("to name a value in a pattern, write `{:name: p :}`"),
+                    );
                 }
             }
         }
@@ -211,24 +216,25 @@ impl Parser<'_> {
         self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, body });
         let body = self.choice()?;
         if self.scope == 0 && !self.tokens.is_done() && !self.tokens.at_rule() {
-            return self.stray();
+            return self.tokens.unexpected_with_hint("a pattern or the next rule", self.hint());
         }
         self.grammar.rules[index].body = body;
         Ok(())
     }
 
-    /// The error for a token that can neither go on with a rule nor begin the next.
-    fn stray(&self) -> Result<()> {
+    /// What may have been meant by a sign that has no place in a pattern.
+    pub(super) fn hint(&self) -> Option<&'static str> {
         let hints = [
             ("|", "a choice is written `/`"),
             (";", "a rule needs nothing to end it"),
             ("~", "a sequence needs no sign"),
             (",", "a sequence needs no sign"),
             ("<-", "a rule's name goes before it"),
+            ("$", "the text of a pattern is captured by `{ p }`"),
+            (":", "a value is named by `{:name: p :}`"),
+            ("--", "a comment outside the text form begins with `//`"),
+            ("#", "a comment in the text form begins with `--`, and attributes go on a declaration ahead of it"),
         ];
-        let hint = hints.iter().find(|(signs, _)| self.tokens.sees(signs)).map(|(_, hint)| format!("; {hint}"));
-        self.tokens
-            .unexpected("a pattern or the next rule")
-            .map_err(|error| error.place.says(error.message + &hint.unwrap_or_default()))
+        hints.iter().find(|(signs, _)| self.tokens.sees(signs) && !self.tokens.signs_at(1, "}")).map(|&(_, hint)| hint)
     }
 }

@@ -73,7 +73,7 @@ impl Parser<'_> {
             TokenKind::Text(text) => Capture::Template(template(text, token.place)?),
             &TokenKind::Number(index) => Capture::Nth(index as usize),
             TokenKind::Sign('{') => match group_of(token.rust.as_ref(), Delimiter::Brace) {
-                Some(block) => Capture::Block(block.clone()),
+                Some(block) => Capture::Block(self.code(TokenTree::from(block.clone()).into())),
                 None => {
                     return token
                         .place
@@ -84,7 +84,7 @@ impl Parser<'_> {
                 Some(table) if table.stream().is_empty() => {
                     return token.place.error("expected a map or a slice of pairs in these brackets");
                 }
-                Some(table) => Capture::Query(table.stream()),
+                Some(table) => Capture::Query(self.code(table.stream())),
                 None => return self.function("->").map(Capture::Apply),
             },
         };
@@ -100,11 +100,19 @@ impl Parser<'_> {
                 self.closure()?
             } else if in_tokens && matches!(self.tokens.kind(), TokenKind::Fragment) {
                 stream(&Vec::from_iter(self.tokens.eat_rust()))
+            } else if in_tokens && self.tokens.sees("{") {
+                return self.tokens.place().error(format!(
+                    "only `->` takes a block; after `{operator}` name a function, or write a closure, `|a, b| {{ … }}`"
+                ));
             } else {
-                self.path(&format!("a function after `{operator}`"))?
+                self.path("a function")?
             };
         let trees = visible(tokens.clone());
-        Ok(Function { tokens, is_closure: is_sign(trees.first(), '|') || is_word(trees.first(), "move"), span })
+        Ok(Function {
+            tokens: self.code(tokens),
+            is_closure: is_sign(trees.first(), '|') || is_word(trees.first(), "move"),
+            span,
+        })
     }
 
     fn closure(&mut self) -> Result<TokenStream> {

@@ -106,8 +106,20 @@ impl Tokens {
     }
 
     pub fn unexpected<T>(&self, expected: &str) -> Result<T> {
+        self.unexpected_with_hint(expected, None)
+    }
+
+    pub fn unexpected_with_hint<T>(&self, expected: &str, hint: Option<&str>) -> Result<T> {
+        let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
         let found = match self.kind() {
             TokenKind::Invalid(error) => return Err(error.clone()),
+            // The next rule is not at fault.
+            _ if self.at > 0 && (self.is_done() || self.at_rule()) => {
+                return self.tokens[self.at - 1].place.error(format!("this must be followed by {expected}{hint}"));
+            }
+            _ if let Some(signs) = ["<-", "->", "=>", ">>", "~>", "--"].iter().find(|signs| self.sees(signs)) => {
+                format!("`{signs}`")
+            }
             TokenKind::Name(name) => format!("`{name}`"),
             TokenKind::Sign(sign) => format!(
                 "`{}`",
@@ -119,7 +131,18 @@ impl Tokens {
             TokenKind::Fragment => "a Rust fragment".into(),
             TokenKind::End => "the end of the grammar".into(),
         };
-        self.place().error(format!("expected {expected}, found {found}"))
+        self.place().error(format!("expected {expected}, found {found}{hint}"))
+    }
+
+    /// The names of the groups from the token `start` up to here.
+    pub fn group_names_since(&self, start: usize) -> Vec<String> {
+        let name = |tokens: &[Token]| match [0, 1, 2, 3].map(|index| &tokens[index].kind) {
+            [TokenKind::Sign('{'), TokenKind::Sign(':'), TokenKind::Name(name), TokenKind::Sign(':')] => {
+                Some(name.clone())
+            }
+            _ => None,
+        };
+        self.tokens[start..self.at].windows(4).filter_map(name).collect()
     }
 
     /// The names of the templates that are defined anywhere here.

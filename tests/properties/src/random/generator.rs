@@ -152,7 +152,15 @@ impl Generator {
             self.grammar.rules[target].is_left_recursive = true;
             let rest = self.pattern(if is_string { want } else { &Want::Nothing }, depth.min(2));
             let step = Pattern::Call(target).then(self.consuming(rest));
-            return Some(if is_string { step.capture(Capture::Apply(self.action(2))) } else { step });
+            let body = if is_string { step.capture(Capture::Apply(self.action(2))) } else { step };
+            if self.rng.bool() {
+                return Some(body);
+            }
+            let is_typed = is_string && self.rng.bool();
+            self.offers.push(if is_typed { Want::Row(vec![Ty::String]) } else { Want::Row(Vec::new()) });
+            let ty = is_typed.then_some(Ty::String);
+            self.grammar.rules.push(Rule { ty, is_memo: false, is_left_recursive: false, has_label: false, body });
+            return Some(Pattern::Call(self.offers.len() - 1));
         }
         matches!(self.offers[rule], Want::Nothing | Want::Replacements).then(|| {
             let step = self.pattern(want, depth.min(1));
@@ -196,6 +204,7 @@ impl Generator {
     fn sequence(&mut self, first: Pattern, second: Pattern) -> Pattern {
         let whole = first.clone().then(second.clone());
         match self.rng.u8(..12) {
+            _ if self.uses.left_recursion => whole,
             0 => Pattern::Instance("both", vec![first, second], Box::new(whole)),
             1 => Pattern::Instance("flipped", vec![second, first], Box::new(whole)),
             _ => whole,
@@ -210,7 +219,11 @@ impl Generator {
         first = first.then(if self.rng.bool() { self.terminal() } else { Pattern::literal("") });
         let second = Pattern::literal("").then(second);
         let whole = first.clone().or(second.clone());
-        if self.one_in(8) { Pattern::Instance("either", vec![first, second], Box::new(whole)) } else { whole }
+        if self.one_in(8) && !self.uses.left_recursion {
+            Pattern::Instance("either", vec![first, second], Box::new(whole))
+        } else {
+            whole
+        }
     }
 
     fn label(&mut self, want: &Want, depth: usize) -> Pattern {
@@ -233,7 +246,8 @@ impl Generator {
                 if self.rng.bool() { self.sequence(main, other) } else { self.sequence(other, main) }
             }
             3..5 if let Some(call) = self.known_rule(want, false) => call,
-            5..7 => {
+            // With values, a rule that is entered first on a left-recursive cycle needs a type.
+            5..7 if *want == Want::Nothing || !self.uses.left_recursion => {
                 let ty = (*want == Want::Nothing && self.one_in(3)).then_some(Ty::Tuple(Vec::new()));
                 Pattern::Call(self.rule(want, ty, depth))
             }

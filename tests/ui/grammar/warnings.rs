@@ -1,0 +1,43 @@
+#![deny(warnings)]
+use pegsmith::grammar;
+
+grammar! {
+    pub struct Warned;
+    pub prefix <- 'a' / "ab"
+    pub after_sure <- 'a'? / 'b'
+    pub through_rules <- name / keyword
+    pub repeated <- name '(' / name '(' ')'
+    pub blank <- [a-z ]
+    name <- %a+
+    keyword <- "if"
+    forgotten <- 'x'
+}
+
+grammar! {
+    pub struct InText;
+    "start <- '<' / '<='
+     forgotten <- 'x'"
+}
+
+grammar! {
+    pub struct Allowed;
+    #[allow(unreachable_patterns)]
+    pub prefix <- 'a' / "ab"
+    #[allow(dead_code)]
+    forgotten <- 'x'
+    _spare <- 'x'
+}
+
+grammar! {
+    pub struct Innocent;
+    pub longest_first <- "ab" / 'a'
+    pub guarded <- 'a' !'b' / "ab"
+    pub refusing: () <- 'a' => |_, _| { false } / "ab" -> {()}
+    pub wide <- 'é' / 'ê' / ['ë'] / [^'ì'] / 'ì'
+    pub cases <- "a" / "a"i
+    pub layout <- [ a-z A-Z _ ] [^ '"' '\\'] [a-z ' ']
+    pub generic <- either<'a', 'b'> either<'a', 'a'>
+    either<p, q> <- p / q
+}
+
+fn main() {}
