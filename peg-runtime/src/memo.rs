@@ -22,7 +22,7 @@ struct Entry<T> {
     earlier: usize,
 }
 
-/// A copy of a rule's outcome. The bound is here alone, so that a missing `Clone` is one error, at the rule's type.
+/// A copy of a rule's outcome.
 #[inline]
 pub fn cached<T: Clone>(outcome: &T) -> T {
     outcome.clone()

@@ -98,8 +98,12 @@ impl Recursion {
 /// The calls that end `id` and whose failure nothing in it could mend, each with the first symbols that can lead to it.
 fn tail_calls(grammar: &Grammar, analysis: &Analysis, id: ExprId) -> Vec<(ExprId, Symbols)> {
     let children = &grammar[id].children;
+    let is_sure = |call: ExprId| !analysis[call].reach.can_fail();
     match grammar[id].kind {
         Kind::Call(_) => vec![(id, Symbols::ALL)],
+        Kind::Optional => {
+            tail_calls(grammar, analysis, children[0]).into_iter().filter(|&(call, _)| is_sure(call)).collect()
+        }
         Kind::Sequence => {
             let (&last, before) = children.split_last().expect("a sequence has parts");
             let before =
@@ -113,8 +117,8 @@ fn tail_calls(grammar: &Grammar, analysis: &Analysis, id: ExprId) -> Vec<(ExprId
                 let could_mend = |symbols: Symbols, &later: &ExprId| {
                     analysis[later].reach.guard().meets(symbols) && !have_unlike_openings(grammar, alternative, later)
                 };
-                let is_final = |&(_, symbols): &(ExprId, Symbols)| {
-                    !children[index + 1..].iter().any(|later| could_mend(symbols, later))
+                let is_final = |&(call, symbols): &(ExprId, Symbols)| {
+                    is_sure(call) || !children[index + 1..].iter().any(|later| could_mend(symbols, later))
                 };
                 calls.extend(tail_calls(grammar, analysis, alternative).into_iter().filter(is_final));
             }

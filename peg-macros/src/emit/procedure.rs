@@ -110,7 +110,9 @@ impl Emitter<'_> {
         if procedure.is_memo {
             let (fresh, cache) = (numbered("fresh", id.0), numbered("memo", id.0));
             let ty = procedure.declared.as_ref().and_then(|ty| ty.clone().into_iter().next());
-            let copy = code!(at ty.map_or(Span::call_site(), |ty| ty.span()) => __rt::cached);
+            // `Clone` is asked for here alone, so that its lack is one error, at the rule's type.
+            let span = ty.map_or(Span::call_site(), |ty| ty.span());
+            let copy = code!(at span => |__known: &#outcome| __rt::cached(__known));
             return code! {
                 fn #name #signature {
                     let __copy = #copy;

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::demand::{Accumulator, Demand, FieldValue, Sink, Yield, convert, pack, spread};
 use super::shape::MOST_VALUES;
 use crate::diagnostic::Result;
-use crate::ir::{Collector, Node, Op, Statement, Undo, Value, Var};
+use crate::ir::{Node, Op, Statement, Undo, Value, Var};
 use crate::syntax::{ExprId, Function, Kind};
 use crate::ty::Ty;
 
@@ -137,13 +137,17 @@ impl Lowerer<'_> {
         lower: impl FnOnce(&mut Self, &Demand, &mut Vec<Node>) -> Result<Yield>,
     ) -> Result<Yield> {
         let Some(Accumulator { value, .. }) = demand.accumulator else { return lower(self, demand, out) };
-        let log = self.var(demand.is_ghost);
-        self.logs.push((log, Vec::new()));
-        out.push(Statement::Open(log, Collector::Table(Ty::Action)).into());
+        let log = self.open_log(demand.is_ghost, out);
         let found =
             lower(self, &Demand { accumulator: Some(Accumulator { value, log: Some(log) }), ..demand.clone() }, out)?;
         out.push(Statement::Replay { log, accumulator: value }.into());
         Ok(found)
+    }
+
+    pub(super) fn open_log(&mut self, is_ghost: bool, out: &mut Vec<Node>) -> Var {
+        let log = self.open_table(&Ty::Action, is_ghost, out);
+        self.logs.push((log, Vec::new()));
+        log
     }
 
     pub(super) fn accumulate(

@@ -26,18 +26,26 @@ impl Lowerer<'_> {
         let (mut found, mut accumulator) = (Yield::default(), demand.accumulator);
         // How many values there were when `accumulator` was chosen.
         let mut accumulated = 0;
+        let mut at_end = Vec::new();
         for &part in parts {
             let done = found.values.len();
             if self.facts(part).accumulates && accumulated < done {
                 let (last, want) = (std::mem::replace(&mut found.values[done - 1], Value::UNIT), &wants[done - 1]);
-                let value =
-                    (*want != Ty::Unwanted).then(|| self.bind(last, want, demand.is_ghost, self.span(part), out));
-                found.values[done - 1] = value.map_or(Value::UNIT, Value::Var);
-                (accumulator, accumulated) = (value.map(|value| Accumulator { value, log: None }), done);
+                accumulator = (*want != Ty::Unwanted).then(|| {
+                    // A left-recursive rule's value so far must outlive every failure, so its operands wait.
+                    let log = (!last.seeds().is_empty()).then(|| self.open_log(demand.is_ghost, out));
+                    let place = if log.is_some() { &mut at_end } else { &mut *out };
+                    let value = self.bind(last, want, demand.is_ghost, self.span(part), place);
+                    at_end.extend(log.map(|log| Node::from(Statement::Replay { log, accumulator: value })));
+                    Accumulator { value, log }
+                });
+                found.values[done - 1] = accumulator.map_or(Value::UNIT, |accumulator| Value::Var(accumulator.value));
+                accumulated = done;
             }
             let sink = Sink::Slots(wants[done..done + self.shapes.slots(part)?.len()].to_vec());
             found.extend(self.pattern(part, &Demand { accumulator, ..demand.with(sink) }, out)?);
         }
+        out.extend(at_end);
         Ok(found)
     }
 

@@ -19,7 +19,7 @@ pub struct Match<'a> {
 pub enum Failure {
     Mismatch,
     Thrown(usize),
-    /// The grammar takes too long on this input, which is then left out.
+    /// The grammar takes too long on this input, or never ends. The input is then left out.
     GaveUp,
 }
 
@@ -49,6 +49,8 @@ pub struct Interpreter<'a> {
     predicates: usize,
     labelled_rules: usize,
     growing: Vec<Growing<'a>>,
+    /// How many of those were entered before the latest recovery. Left recursion through one is `TooDeep`.
+    before_recovery: usize,
     steps: usize,
 }
 
@@ -56,8 +58,19 @@ static START: Pattern = Pattern::Call(0);
 
 impl<'a> Interpreter<'a> {
     pub fn new(grammar: &'a Grammar, input: &'a str, recovers: bool) -> Self {
-        let (trail, farthest, growing) = Default::default();
-        Interpreter { grammar, input, trail, farthest, recovers, predicates: 0, labelled_rules: 0, growing, steps: 0 }
+        let (trail, farthest, growing, before_recovery) = Default::default();
+        Interpreter {
+            grammar,
+            input,
+            trail,
+            farthest,
+            recovers,
+            predicates: 0,
+            labelled_rules: 0,
+            growing,
+            before_recovery,
+            steps: 0,
+        }
     }
 
     pub fn run(&mut self, at: usize) -> Outcome<'a> {
@@ -169,7 +182,10 @@ impl<'a> Interpreter<'a> {
         if let Some(rule) = recovery.filter(|_| found.is_none() && self.recovers && self.predicates == 0) {
             found = self.attempt(|this| {
                 this.trail.recovered.push(at);
-                this.call(rule, at)
+                let outer = std::mem::replace(&mut this.before_recovery, this.growing.len());
+                let outcome = this.call(rule, at);
+                this.before_recovery = outer;
+                outcome
             })?;
         }
         found.ok_or(if self.predicates == 0 { Failure::Thrown(at) } else { Failure::Mismatch })
@@ -199,7 +215,11 @@ impl<'a> Interpreter<'a> {
 
     fn call(&mut self, rule: usize, at: usize) -> Outcome<'a> {
         let has_label = self.grammar.rules[rule].has_label;
-        if let Some(growing) = self.growing.iter_mut().find(|growing| (growing.rule, growing.at) == (rule, at)) {
+        if let Some(index) = self.growing.iter().position(|growing| (growing.rule, growing.at) == (rule, at)) {
+            if index < self.before_recovery {
+                return Err(Failure::GaveUp);
+            }
+            let growing = &mut self.growing[index];
             growing.is_recursive = true;
             return growing.seed.clone().ok_or(Failure::Mismatch);
         }

@@ -136,7 +136,11 @@ impl Generator {
         if self.one_in(3)
             && let Some(recursive) = self.recursive_alternative(index, want, depth)
         {
-            body = if self.one_in(4) { body.or(recursive) } else { recursive.or(body) };
+            body = match self.rng.u8(..8) {
+                0..2 => body.or(recursive),
+                2 if matches!(self.offers[index], Want::Nothing | Want::Replacements) => recursive.optional(),
+                _ => recursive.or(body),
+            };
         }
         self.open.pop();
         self.grammar.rules[index].body = body;
@@ -150,9 +154,17 @@ impl Generator {
             let is_offered = |&open: &usize| self.offers[open] == self.offers[rule] && self.may_grow(open);
             let target = self.pick(&Vec::from_iter(self.open.iter().copied().filter(is_offered)));
             self.grammar.rules[target].is_left_recursive = true;
-            let rest = self.pattern(if is_string { want } else { &Want::Nothing }, depth.min(2));
+            let is_applied = is_string && !self.one_in(3);
+            let rest = if is_applied {
+                want
+            } else if is_string {
+                &Want::Updates
+            } else {
+                &Want::Nothing
+            };
+            let rest = self.pattern(rest, depth.min(2));
             let step = Pattern::Call(target).then(self.consuming(rest));
-            let body = if is_string { step.capture(Capture::Apply(self.action(2))) } else { step };
+            let body = if is_applied { step.capture(Capture::Apply(self.action(2))) } else { step };
             if self.rng.bool() {
                 return Some(body);
             }

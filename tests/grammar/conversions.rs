@@ -1,0 +1,113 @@
+//! Where values are converted with `Into`, and where they are not.
+
+use pegsmith::grammar;
+use std::borrow::Cow;
+
+#[derive(Debug, PartialEq)]
+enum Token {
+    Word(String),
+    Number(u8),
+    At(usize),
+    Pair(u8, u8),
+}
+
+impl From<&str> for Token {
+    fn from(word: &str) -> Self {
+        Token::Word(word.into())
+    }
+}
+
+impl From<u8> for Token {
+    fn from(number: u8) -> Self {
+        Token::Number(number)
+    }
+}
+
+impl From<usize> for Token {
+    fn from(offset: usize) -> Self {
+        Token::At(offset)
+    }
+}
+
+impl From<(u8, u8)> for Token {
+    fn from((a, b): (u8, u8)) -> Self {
+        Token::Pair(a, b)
+    }
+}
+
+#[test]
+fn to_what_a_declared_type_names() {
+    grammar! {
+        struct G;
+        pub token: Token <- { %a+ } / digit / '@' {} / '!' -> { Token::Number(0) }
+        pub several: Token <- digit digit
+        pub text: Token <- %a+
+        pub parts: (String, Option<u32>, Vec<Box<str>>) <- { %a } digit? { %a }*
+        pub rows: Vec<(Token, u64)> <- {| ({ %a } digit)* |}
+        pub boxed: Box<Token> <- token
+        pub wrapped: Option<u8> <- digit
+        pub either: Option<String> <- { %a } / '-' -> { None }
+        pub elided: (&str, Cow<'_, str>) <- { . } { . }
+        pub spelt_out: std::vec::Vec<::std::string::String> <- { . }*
+        digit: u8 <- %d => |_, text| { text.parse() }
+    }
+    let tokens = [Token::from("a"), Token::Number(1), Token::At(1), Token::Number(0)];
+    assert_eq!(["a", "1", "@", "!"].map(|text| G.token().parse(text).unwrap()), tokens);
+    assert_eq!(G.several().parse("12").unwrap(), Token::Pair(1, 2));
+    assert_eq!(G.text().parse("ab").unwrap(), "ab".into());
+    assert_eq!(G.parts().parse("a1b").unwrap(), ("a".into(), Some(1), vec!["b".into()]));
+    assert_eq!(G.rows().parse("a1").unwrap(), [("a".into(), 1)]);
+    assert_eq!(*G.boxed().parse("1").unwrap(), Token::Number(1));
+    assert_eq!(G.wrapped().parse("1").unwrap(), Some(1));
+    assert_eq!(["a", "-"].map(|text| G.either().parse(text).unwrap()), [Some("a".into()), None]);
+    assert_eq!(G.elided().parse("ab").unwrap(), ("a", "b".into()));
+    assert_eq!(G.spelt_out().parse("ab").unwrap(), ["a", "b"]);
+}
+
+#[test]
+fn where_unlike_values_meet() {
+    fn count(tokens: Vec<Token>) -> usize {
+        tokens.len()
+    }
+    grammar! {
+        struct G;
+        pub in_choice: Token <- ({ %a } / digit) -> |token: Token| { token }
+        pub in_table: usize <- {| ({ %a } / digit)* |} -> count
+        pub with_action: usize <- ({ %a } / '!' -> { Token::Number(0) })* -> |tokens| { tokens.len() }
+        pub slice_and_cow: bool <- ({ %a } / {~ %d -> "n" ~}) -> |text| { matches!(text, Cow::Borrowed(_)) }
+        pub two_tables: usize <- ('+' {| (. -> { 1 })* |} / {| digit* |}) -> |all| { all.len() }
+        pub two_loops: usize <- ('+' { . }* / {~ . ~}*) -> |all| { all.concat().len() }
+        pub rule_and_action: u32 <- (digit / 'x' -> { 10_u8 }) -> |number| { number.count_ones() }
+        digit: u8 <- %d => |_, text| { text.parse() }
+    }
+    assert_eq!(G.in_choice().parse("1").unwrap(), Token::Number(1));
+    assert_eq!(G.in_table().parse("a1").unwrap(), 2);
+    assert_eq!(G.with_action().parse("a!").unwrap(), 2);
+    assert_eq!(["a", "1"].map(|text| G.slice_and_cow().parse(text).unwrap()), [true, false]);
+    assert_eq!(["+ab", "123"].map(|text| G.two_tables().parse(text).unwrap()), [2, 3]);
+    assert_eq!(["+ab", "123"].map(|text| G.two_loops().parse(text).unwrap()), [2, 3]);
+    assert_eq!(["7", "x"].map(|text| G.rule_and_action().parse(text).unwrap()), [3, 2]);
+}
+
+#[test]
+fn the_results_of_actions_are_inferred() {
+    grammar! {
+        struct G;
+        pub collected: Vec<char> <- .* -> |text| { text.chars().collect() }
+        pub parts: (u8, Vec<u64>, Option<f32>) <- 'a' -> { 1 } ('b' -> { Default::default() })* ('c' -> { 0.5 })?
+        pub coerced: Box<dyn Fn(u8) -> u8> <- 'a' -> { Box::new(|n| n + 1) } / 'b' -> { Box::new(|n| n * 2) }
+        pub function: fn(&str) -> usize <- 'a' -> { str::len } / 'b' -> { |_| 0 }
+        pub early: Option<u8> <- {:n: %d :} -> { Some(n.parse::<u8>().ok()? + 1) }
+        pub turbofish: Vec<u8> <- .* -> Vec::<u8>::from
+        pub qualified: String <- .* -> <String as From<&str>>::from
+        pub returning: u8 <- . -> |_| -> u8 { 3 }
+    }
+    assert_eq!(G.collected().parse("ab").unwrap(), ['a', 'b']);
+    assert_eq!(G.parts().parse("abc").unwrap(), (1, vec![0], Some(0.5)));
+    assert_eq!(G.coerced().parse("b").unwrap()(4), 8);
+    assert_eq!(G.function().parse("a").unwrap()("four"), 4);
+    assert_eq!(G.early().parse("1").unwrap(), Some(2));
+    assert_eq!(G.turbofish().parse("a").unwrap(), b"a");
+    assert_eq!(G.qualified().parse("a").unwrap(), "a");
+    assert_eq!(G.returning().parse("a").unwrap(), 3);
+}

@@ -1,0 +1,95 @@
+//! What a failed parse says.
+
+use pegsmith::{Error, ErrorKind, grammar};
+
+fn place(error: Error) -> (ErrorKind, usize) {
+    (error.kind(), error.offset())
+}
+
+grammar! {
+    struct G;
+    pub many <- 'a' ("let" / 'x' / %d / [p-r] / !. / name)
+    #[label("a name")]
+    name <- '_' %a+
+    pub lines <- (%a* '\r'? %nl)* ('\t' / 'é')* !.
+    pub literal <- 'a' "bcd"
+    pub refused: u8 <- byte / "300x" -> { 0 }
+    pub outdone: u8 <- byte / "300" 'x' -> { 0 }
+    pub passed: u8 <- '3' 'x' -> { 0 } / byte
+    pub overrun: () <- 'a' => |at, _| { at.advance(1); true }
+    byte: u8 <- %d+ => |_, text| { text.parse() }
+}
+
+#[test]
+fn everything_expected_at_the_farthest_failure() {
+    let error = G.many().parse("a?").unwrap_err();
+    assert!(error.expected().eq(["\"let\"", "'x'", "a digit", "[p-r]", "end of input", "a name"]));
+    assert_eq!(G.many().parse("a_1").unwrap_err().offset(), 1, "a rule with a label fails at its start");
+    assert_eq!(G.literal().parse("abcx").unwrap_err().offset(), 1);
+}
+
+#[test]
+fn lines_columns_and_reports() {
+    let input = "a\r\nb\n\té\x1b[0m";
+    let error = G.lines().parse(input).unwrap_err();
+    assert_eq!((error.offset(), error.line(), error.column()), (8, 3, 3));
+    assert!(error.to_string().starts_with("3:3: expected "));
+    let report = error.report(input).to_string();
+    assert!(!report.contains('\x1b') && !error.to_string().contains('\x1b'));
+    let [.., line, caret] = Vec::from_iter(report.lines())[..] else { panic!("{report}") };
+    assert_eq!(line.chars().nth(caret.find('^').unwrap() - 1), Some('é'), "{report}");
+    assert!(error.report("é").to_string().starts_with("3:3: "), "another input does no harm");
+}
+
+#[test]
+fn a_refusal_ranks_at_its_end_and_points_at_its_start() {
+    assert_eq!(place(G.refused().parse("300").unwrap_err()), (ErrorKind::Rejected, 0));
+    assert_eq!(place(G.outdone().parse("300").unwrap_err()), (ErrorKind::Mismatch, 3));
+    assert_eq!(place(G.passed().parse("300").unwrap_err()), (ErrorKind::Rejected, 0));
+}
+
+#[test]
+fn a_cursor_cannot_leave_the_input_or_enter_a_character() {
+    assert!(G.overrun().parse("ab").is_ok());
+    for input in ["a", "aé"] {
+        assert_eq!(place(G.overrun().parse(input).unwrap_err()), (ErrorKind::Rejected, 0));
+    }
+}
+
+grammar! {
+    struct Labels;
+    pub statements: Vec<&'i str> <- {| (!end { %a+ }^word ';'^semicolon)* |} end
+    pub bare <- 'a' 'b'^no_such_rule / .*
+    pub first <- ('a'^"no a" / 'b')?
+    pub abandoned <- 'a'^semicolon '!' / .*
+    end <- !.
+    #[label("a word is missing")]
+    word <- %d+ -> { "?" }
+    semicolon <- ""
+}
+
+#[test]
+fn a_label_shows_its_message_or_its_rules_label_or_its_name() {
+    assert_eq!(Labels.first().parse("b").unwrap_err().to_string(), "1:1: no a");
+    assert_eq!(Labels.statements().parse("a;1;").unwrap_err().to_string(), "1:3: a word is missing");
+    assert_eq!(Labels.bare().parse("ac").unwrap_err().to_string(), "1:2: no_such_rule");
+}
+
+#[test]
+fn recovery() {
+    let recover = |input| {
+        let (value, errors) = Labels.statements().parse_recovering(input);
+        (value, Vec::from_iter(errors.into_iter().map(|error| error.offset())))
+    };
+    assert_eq!(recover("a;b;"), (Some(vec!["a", "b"]), vec![]));
+    assert_eq!(recover("a1;b"), (Some(vec!["a", "?", "b"]), vec![1, 1, 4]));
+    assert_eq!(recover("1;!"), (None, vec![0, 2]), "the recovery rule fails too");
+    assert!(Labels.abandoned().parse_recovering("b").1.is_empty(), "backtracking takes back the error");
+}
+
+#[test]
+fn another_grammar_reports_from_inside() {
+    grammar! { struct Outer; pub literal <- '<' %(G.literal())  pub label <- '<' %(Labels.bare()) / .* }
+    assert!(Outer.literal().parse("<ax").unwrap_err().expected().eq(["\"bcd\""]));
+    assert_eq!(place(Outer.label().parse("<ac").unwrap_err()), (ErrorKind::Labelled, 2));
+}

@@ -1,0 +1,23 @@
+//! `grammar!` as its manual describes it, a module for each topic.
+
+mod conversions;
+mod errors;
+mod groups;
+mod limits;
+mod notation;
+mod recursion;
+mod running;
+mod state;
+mod values;
+
+use pegsmith::{Parser, Yields};
+
+/// Which of `inputs` the rule matches whole.
+fn accepted<'i>(parser: Parser<impl Yields<'i, Input = str>>, inputs: &[&'i str]) -> Vec<&'i str> {
+    let verdict = |input: &&'i str| {
+        let is_valid = parser.validate(input).is_ok();
+        assert_eq!(parser.parse(input).is_ok(), is_valid, "on {input:?}");
+        is_valid
+    };
+    inputs.iter().copied().filter(verdict).collect()
+}

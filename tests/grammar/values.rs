@@ -1,0 +1,230 @@
+//! What each capture yields.
+
+use pegsmith::{Items, grammar};
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::Debug;
+use std::sync::LazyLock;
+
+fn debug(value: impl Debug) -> String {
+    format!("{value:?}")
+}
+
+#[test]
+fn tables_without_a_declared_type_are_cut_by_their_counts() {
+    grammar! {
+        struct G;
+        pub fixed: String <- {| { . } { . } |} -> debug
+        pub pairs: String <- {| ({ . } {})* |} -> debug
+        pub odd: String <- {| { . } ({ . } { . })* |} -> debug
+        pub largest: String <- {| ({ . }^4)+ |} -> debug
+        pub common: String <- {| ({ %a }^4 / { %d }^2)* |} -> debug
+        pub shifted: String <- {| { . } ({} { . })* {} |} -> debug
+        pub optional: String <- {| ({ . } { . })? |} -> debug
+        pub empty: Vec<u8> <- {| .* |}
+    }
+    assert_eq!(G.fixed().parse("ab").unwrap(), r#"["a", "b"]"#);
+    assert_eq!(G.pairs().parse("ab").unwrap(), r#"[("a", 1), ("b", 2)]"#);
+    assert_eq!(G.odd().parse("abc").unwrap(), r#"["a", "b", "c"]"#);
+    assert_eq!(G.largest().parse("abcd").unwrap(), r#"[("a", "b", "c", "d")]"#);
+    assert_eq!(G.common().parse("abcd12").unwrap(), r#"[("a", "b"), ("c", "d"), ("1", "2")]"#);
+    assert_eq!(G.shifted().parse("ab").unwrap(), r#"[("a", 1), ("b", 2)]"#);
+    assert_eq!(G.optional().parse("ab").unwrap(), r#"[("a", "b")]"#);
+    assert_eq!(G.empty().parse("ab").unwrap(), []);
+}
+
+#[test]
+fn tables_are_cut_into_the_declared_items() {
+    type Words<'i> = Vec<&'i str>;
+    grammar! {
+        struct G;
+        pub whole: Vec<(&'i str, usize)> <- {| pair pair |}
+        pub made: Vec<(&'i str, usize)> <- {| (. -> |text| { (text, 0) })* |}
+        pub pairs_of_pairs: Vec<((&'i str, usize), (&'i str, usize))> <- {| pair pair |}
+        pub aliased: Words<'i> <- {| { . }* |}
+        pub boxed: Box<[&'i str]> <- {| { . }* |}
+        pair: (&'i str, usize) <- { . } {}
+    }
+    assert_eq!(G.whole().parse("ab").unwrap(), [("a", 1), ("b", 2)]);
+    assert_eq!(G.made().parse("ab").unwrap(), [("a", 0), ("b", 0)]);
+    assert_eq!(G.pairs_of_pairs().parse("ab").unwrap(), [(("a", 1), ("b", 2))]);
+    assert_eq!(G.aliased().parse("ab").unwrap(), ["a", "b"]);
+    assert_eq!(*G.boxed().parse("ab").unwrap(), ["a", "b"]);
+}
+
+#[test]
+fn a_table_can_be_lent() {
+    fn longest<'i>(words: Items<'_, &'i str>) -> Option<&'i str> {
+        words.max_by_key(|word| word.len())
+    }
+    grammar! {
+        struct G;
+        pub longest: Option<&'i str> <- {| ({ %a+ } ' '?)* |} ->> longest
+        pub map: BTreeMap<&'i str, usize> <- {| ({ %a } {})* |} ->> BTreeMap::from_iter
+        pub first: Option<String> <- {| (. -> String::from)* |} ->> |mut items| { items.next() }
+        pub depth: usize <- '(' {| depth* |} ->> |inner| { 1 + inner.max().unwrap_or(0) } ')'
+        pub count: usize <- {| { . }* |} ->> |items| { items.len() }
+    }
+    assert_eq!(G.longest().parse("a bcd ef").unwrap(), Some("bcd"));
+    assert_eq!(G.map().parse("ba").unwrap(), BTreeMap::from([("a", 2), ("b", 1)]));
+    assert_eq!(G.first().parse(&"xy".repeat(100)).unwrap().unwrap(), "x");
+    assert_eq!(G.depth().parse("(()((()))())").unwrap(), 4);
+    assert_eq!(G.count().parse("abc").unwrap(), 3);
+}
+
+#[test]
+fn loops_options_and_counts_outside_a_table() {
+    grammar! {
+        struct G;
+        pub written_out: (&'i str, usize, &'i str, usize) <- ({ . } {})^2
+        pub capped: (Vec<&'i str>, Vec<&'i str>) <- { %a }^-2 { . }^+1
+        pub both: Option<(&'i str, usize)> <- ({ . } {})?
+        pub twice: Option<Option<&'i str>> <- ('-' { %a }?)?
+        pub kept: Vec<Option<&'i str>> <- (maybe ',')*
+        pub asked_for: Vec<Option<&'i str>> <- ({ %a }? ',')*
+        pub unit: () <- { . } {}
+        pub after_unit: usize <- unit {}
+        maybe: Option<&'i str> <- { %a }?
+    }
+    assert_eq!(G.written_out().parse("ab").unwrap(), ("a", 1, "b", 2));
+    assert_eq!(G.capped().parse("abc").unwrap(), (vec!["a", "b"], vec!["c"]));
+    assert_eq!(["a", ""].map(|text| G.both().parse(text).unwrap()), [Some(("a", 1)), None]);
+    assert_eq!(["-a", "-", ""].map(|text| G.twice().parse(text).unwrap()), [Some(Some("a")), Some(None), None]);
+    assert_eq!(G.kept().parse("a,,").unwrap(), [Some("a"), None]);
+    assert_eq!(G.asked_for().parse("a,,").unwrap(), [Some("a")]);
+    assert_eq!(G.after_unit().parse("a").unwrap(), 1);
+}
+
+#[test]
+fn substitutions_take_every_kind_of_piece() {
+    grammar! {
+        struct G;
+        pub text: Cow<'i, str> <- {~ (
+            's' -> { "slice" } / 'o' -> { String::from("owned") } / 'w' -> { Cow::from("cow") } / 'c' -> { 'é' }
+            / 'n' -> { -12_i8 } / 'y' -> { Some('Y') } / 'k' -> { None::<char> } / 'u' -> { () } / 'z' -> 0
+            / 't' => |_, _| { true } / {: 'f' -> "first" 'g' -> "second" :} / '@' {} / { '[' 'x' -> "inner" } / .
+        )* ~}
+    }
+    assert_eq!(G.text().parse("s o w c n y k u z t fg [x").unwrap(), "slice owned cow é -12 Y k u z t first [x");
+    assert_eq!(G.text().parse("a@").unwrap(), "a@2");
+    assert!(matches!(G.text().parse("a k u [x").unwrap(), Cow::Borrowed("a k u [x")));
+}
+
+#[test]
+fn queries() {
+    static HASHED: LazyLock<HashMap<String, u8>> = LazyLock::new(|| HashMap::from([("a".into(), 1)]));
+    const ARRAY: [(char, &str); 1] = [('a', "letter")];
+    const BY_OFFSET: &[(usize, u8)] = &[(1, 10)];
+    grammar! {
+        struct G { sorted: BTreeMap<&'static str, Vec<u8>> }
+        pub hashed: Option<u8> <- . -> [HASHED]
+        pub widened: Option<u32> <- . -> [HASHED]
+        pub sorted: Option<Vec<u8>> <- ({ . } { .* }) -> [self.sorted]
+        pub by_value: Option<&'i str> <- . -> |text: &str| { text.chars().next().unwrap() } -> [ARRAY]
+        pub by_offset: Option<u8> <- (.* {}) -> [BY_OFFSET]
+        pub by_cow: Option<u8> <- {~ 'b' -> "a" ~} -> [HASHED]
+        pub inline: u8 <- . -> [[("x", 7)]] -> Option::unwrap_or_default
+    }
+    let g = G { sorted: BTreeMap::from([("a", vec![1])]) };
+    assert_eq!(["a", "b"].map(|key| g.hashed().parse(key).unwrap()), [Some(1), None]);
+    assert_eq!(g.widened().parse("a").unwrap(), Some(1));
+    assert_eq!(g.sorted().parse("abc").unwrap(), Some(vec![1]));
+    assert_eq!(g.by_value().parse("a").unwrap(), Some("letter"));
+    assert_eq!(g.by_offset().parse("a").unwrap(), Some(10));
+    assert_eq!(g.by_cow().parse("b").unwrap(), Some(1));
+    assert_eq!(["x", "y"].map(|key| g.inline().parse(key).unwrap()), [7, 0]);
+}
+
+#[test]
+fn folds_and_accumulators() {
+    fn insert<'i>(mut map: BTreeMap<&'i str, u8>, key: &'i str, value: u8) -> BTreeMap<&'i str, u8> {
+        map.insert(key, value);
+        map
+    }
+    grammar! {
+        struct G;
+        pub map: BTreeMap<&'i str, u8> <- ("" -> { BTreeMap::new() } {: { %a } digit :}*) ~> insert
+        pub joined: String <- ({ %a } (',' { %a })*) ~> |all, next| { all + next }
+        pub alone: u8 <- digit+ ~> u8::max
+        pub last_value: (u8, u8) <- digit digit (digit >> u8::wrapping_add)*
+        pub in_table: Vec<u8> <- {| (digit ('+' digit >> u8::wrapping_add)* ','?)* |}
+        pub through_rule: u8 <- digit step*
+        pub by_method: u8 <- digit (digit >> |all, next| { all.max(next) })*
+        pub text: String <- { %a } (%d >> |all, next| { all + next })*
+        step <- '+' digit >> u8::wrapping_add ';' / '+' digit >> u8::wrapping_mul '!'
+        digit: u8 <- %d => |_, text| { text.parse() }
+    }
+    assert_eq!(G.map().parse("a1b2").unwrap(), BTreeMap::from([("a", 1), ("b", 2)]));
+    assert_eq!(G.joined().parse("a,b,c").unwrap(), "abc");
+    assert_eq!(G.alone().parse("193").unwrap(), 9);
+    assert_eq!(G.last_value().parse("1234").unwrap(), (1, 9));
+    assert_eq!(G.in_table().parse("1+2,3,4+1+1").unwrap(), [3, 3, 6]);
+    assert_eq!(G.through_rule().parse("1+2;+3!").unwrap(), 9);
+    assert_eq!(G.by_method().parse("132").unwrap(), 3);
+    assert_eq!(G.text().parse("a12").unwrap(), "a12");
+}
+
+#[test]
+fn functions_run_only_where_their_value_is_needed() {
+    grammar! {
+        struct G { calls: Cell<u32> }
+        pub dropped <- (counted -> 0) &counted .
+        pub second: u32 <- (counted counted) -> 2
+        pub judged: () <- (counted => |_, _| { true }) counted
+        pub late: Vec<u32> <- counted* '!'
+        counted: u32 <- %a -> { self.calls.replace(self.calls.get() + 1) }
+    }
+    let g = G { calls: Cell::new(0) };
+    assert_eq!((g.dropped().parse("ab").is_ok(), g.calls.take()), (true, 0));
+    assert_eq!((g.second().parse("ab").is_ok(), g.calls.take()), (true, 1));
+    assert_eq!((g.judged().validate("ab").is_ok(), g.calls.take()), (true, 1));
+    assert_eq!((g.late().validate("abc!").is_ok(), g.calls.take()), (true, 0));
+    assert_eq!((g.late().parse("abc?").is_ok(), g.calls.take()), (false, 3));
+}
+
+#[test]
+fn every_value_is_dropped_once() {
+    use std::rc::Rc;
+    fn keep(all: Vec<Rc<()>>, next: Rc<()>) -> Vec<Rc<()>> {
+        all.into_iter().chain([next]).collect()
+    }
+    grammar! {
+        struct G { token: Rc<()> }
+        pub all: Vec<Rc<()>> <- {| one* |} '!' / {| (one one)* |} (one >> keep)* '?' / {| one* |} '.'^"no end" ((one >> keep)+ '!' / one*-> 0)
+        one: Rc<()> <- 'a' -> { self.token.clone() }
+    }
+    let g = G { token: Rc::new(()) };
+    for (end, count) in [("!", Some(41)), ("?", Some(41)), (".aa", Some(41)), (".aa!", Some(43)), ("x", None)] {
+        let input = "a".repeat(41) + end;
+        assert_eq!(g.all().parse(&input).ok().map(|all| all.len()), count);
+        assert_eq!(Rc::strong_count(&g.token), 1);
+    }
+}
+
+#[test]
+fn match_time_functions_have_the_types_of_their_consumers() {
+    fn double(number: u16) -> u16 {
+        number * 2
+    }
+    grammar! {
+        struct G;
+        pub doubled: u16 <- %d+ => |_, text| { text.parse() } -> double
+        pub listed: Vec<(u8, i8)> <- {| (number ',' number ';')* |}
+        pub chosen: Option<u8> <- (number / 'x' -> { 0 })?
+        pub summed: u16 <- number ('+' number >> u16::wrapping_add)*
+        pub in_block: u8 <- {:n: number :} -> { u8::max(n, 1) }
+        pub peeked <- &(number -> double) .*
+        pub unit: ((), usize) <- . => |at, _| { at.rest().is_empty() } {}
+        pub skipped: &'i str <- "" => |at, _| { at.advance(at.input().len() - at.offset()); Some("all") }
+        number <- %d+ => |_, text| { text.parse() }
+    }
+    assert_eq!(G.doubled().parse("300").unwrap(), 600);
+    assert!(G.listed().validate("200,100;").is_ok() && G.listed().validate("100,200;").is_err());
+    assert!(G.chosen().validate("255").is_ok() && G.chosen().validate("256").is_err());
+    assert!(G.summed().validate("1+300").is_ok() && G.summed().validate("1+70000").is_err());
+    assert!(G.in_block().validate("255").is_ok() && G.in_block().validate("256").is_err());
+    assert!(G.peeked().validate("300").is_ok() && G.peeked().validate("70000").is_err());
+    assert_eq!(G.unit().parse("a").unwrap(), ((), 1));
+    assert_eq!(G.skipped().parse("anything").unwrap(), "all");
+}
