@@ -1,8 +1,8 @@
 //! Errors and warnings as data, and their wording.
 
+use crate::collections::{Collected, Set};
 use pegsmith_runtime::__private::Excerpt;
 use proc_macro2::Span;
-use std::collections::HashSet;
 
 /// Where something was written.
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ pub struct Diagnostics {
     pub source: Option<Source>,
     pub errors: Vec<Diagnostic>,
     /// A template's body and an untyped rule are examined once for each use, and reported once in all.
-    seen: HashSet<String>,
+    seen: Set<String>,
 }
 
 impl Diagnostics {
@@ -99,8 +99,8 @@ pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, ot
 
 /// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
 fn edit_distance(a: &str, b: &str) -> usize {
-    let [a, b] = [a, b].map(|name| name.to_lowercase().chars().take(64).collect::<Vec<_>>());
-    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
+    let [a, b] = [a, b].map(|name| name.to_lowercase().chars().take(64).listed());
+    let mut rows = vec![(0..=b.len()).listed()];
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {

@@ -1,5 +1,6 @@
 //! Rust that the user wrote, which passes through as tokens.
 
+use crate::collections::{Collected, Collection};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 pub fn is_sign(tree: Option<&TokenTree>, sign: char) -> bool {
@@ -23,7 +24,7 @@ pub fn visible(stream: TokenStream) -> Vec<TokenTree> {
     let mut trees = Vec::new();
     for tree in stream {
         match group_of(Some(&tree), Delimiter::None) {
-            Some(group) => trees.extend(visible(group.stream())),
+            Some(group) => trees.add_all(visible(group.stream())),
             None => trees.push(tree),
         }
     }
@@ -42,7 +43,7 @@ pub fn split(trees: &[TokenTree], separator: char) -> Vec<&[TokenTree]> {
     for index in 0..=trees.len() {
         depth += angle_step(trees, index);
         if index == trees.len() || (depth == 0 && is_sign(trees.get(index), separator)) {
-            parts.extend((start < index).then(|| &trees[start..index]));
+            parts.add_all((start < index).then(|| &trees[start..index]));
             start = index + 1;
         }
     }
@@ -50,7 +51,7 @@ pub fn split(trees: &[TokenTree], separator: char) -> Vec<&[TokenTree]> {
 }
 
 pub fn stream(trees: &[TokenTree]) -> TokenStream {
-    trees.iter().cloned().collect()
+    trees.iter().cloned().collected()
 }
 
 pub fn regroup(group: &Group, inside: TokenStream) -> TokenTree {
@@ -85,7 +86,7 @@ pub fn rehome(tokens: TokenStream, home: Span, pick: fn(&TokenTree) -> bool) -> 
         }
         tree
     };
-    tokens.into_iter().map(rehome_tree).collect()
+    tokens.into_iter().map(rehome_tree).collected()
 }
 
 fn holds(group: &Group, pick: fn(&TokenTree) -> bool) -> bool {
@@ -94,7 +95,7 @@ fn holds(group: &Group, pick: fn(&TokenTree) -> bool) -> bool {
 
 /// The first use of the variable `name` in `tokens`, where a format string counts too.
 pub fn mention(tokens: TokenStream, name: &str) -> Option<Span> {
-    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let trees: Vec<TokenTree> = tokens.into_iter().collected();
     let is_field = |index: usize| {
         index > 0 && is_sign(trees.get(index - 1), '.') && !is_sign(trees.get(index.wrapping_sub(2)), '.')
     };

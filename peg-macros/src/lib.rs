@@ -1,6 +1,7 @@
 //! The compiler behind `pegsmith::grammar!`. Use it through the `pegsmith` crate.
 
 mod check;
+mod collections;
 mod diagnostic;
 #[cfg(feature = "diagrams")]
 mod diagram;

@@ -1,5 +1,6 @@
 //! Sets of characters, as classes spell them, and of bytes, as generated code tests them.
 
+use crate::collections::{Collected, Set};
 use std::ops::{BitAnd, BitOr, Not, RangeInclusive};
 
 /// What a grammar reads.
@@ -32,10 +33,9 @@ impl Input {
 pub struct CharSet(Vec<(u32, u32)>);
 
 impl CharSet {
-    pub fn new(mut ranges: Vec<(u32, u32)>) -> Self {
-        ranges.sort_unstable();
+    pub fn new(ranges: Vec<(u32, u32)>) -> Self {
         let mut merged: Vec<(u32, u32)> = Vec::new();
-        for (low, high) in ranges {
+        for &(low, high) in ranges.collected::<Set<_>>().iter() {
             match merged.last_mut() {
                 Some(last) if low <= last.1 + 1 => last.1 = last.1.max(high),
                 _ => merged.push((low, high)),

@@ -1,5 +1,6 @@
 //! The grammar as written, with places.
 
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::fragment::{group_of, visible};
 use crate::sets::{CharSet, Input};
@@ -83,10 +84,10 @@ pub enum WarningKind {
     Suspect,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ExprId(pub usize);
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct RuleId(pub usize);
 
 #[derive(Clone)]
@@ -234,7 +235,7 @@ impl Grammar {
 
     /// "a -> b -> c", less the middle of a very long one.
     pub fn route(&self, rules: &[RuleId]) -> String {
-        let mut names: Vec<&str> = rules.iter().map(|&rule| &*self[rule].name).collect();
+        let mut names: Vec<&str> = rules.iter().map(|&rule| &*self[rule].name).collected();
         if names.len() > 24 {
             names.splice(12..names.len() - 11, ["…"]);
         }
@@ -246,7 +247,7 @@ impl Grammar {
         let (mut found, mut pending) = (Vec::new(), vec![root]);
         while let Some(id) = pending.pop() {
             found.push(id);
-            pending.extend(self[id].children.iter().rev());
+            pending.add_all(self[id].children.iter().rev().copied());
         }
         found
     }
@@ -258,7 +259,7 @@ impl Grammar {
     /// The calls inside `root`, and the rules that they call.
     pub fn calls(&self, root: ExprId) -> Vec<(ExprId, RuleId)> {
         let callee = |id: ExprId| if let Kind::Call(rule) = self[id].kind { Some((id, rule)) } else { None };
-        self.descendants(root).into_iter().filter_map(callee).collect()
+        self.descendants(root).into_iter().filter_map(callee).collected()
     }
 
     /// Where an expression begins, which for a suffix is not its place.

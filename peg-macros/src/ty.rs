@@ -1,5 +1,6 @@
 //! What is known of a value's type. Rust infers the rest.
 
+use crate::collections::Collected;
 use crate::fragment::{group_of, is_sign, split, stream, visible};
 use crate::sets::Input;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -45,7 +46,7 @@ impl Ty {
             let inside = visible(group.stream());
             return match split(&inside, ',')[..] {
                 [only] if only.len() == inside.len() => parse(only),
-                ref parts => Ty::Tuple(parts.iter().map(|part| parse(part)).collect()),
+                ref parts => Ty::Tuple(parts.iter().map(|part| parse(part)).collected()),
             };
         }
         let spell = |trees: &[TokenTree]| stream(trees).to_string().replace(char::is_whitespace, "");
@@ -79,7 +80,7 @@ impl Ty {
             (Ty::Maybe(a), Ty::Maybe(b)) => Ty::Maybe(Box::new(a.meet(*b))),
             (Ty::Option(a) | Ty::Maybe(a), Ty::Option(b) | Ty::Maybe(b)) => Ty::Option(Box::new(a.meet(*b))),
             (Ty::Tuple(a), Ty::Tuple(b)) if a.len() == b.len() => {
-                Ty::Tuple(a.into_iter().zip(b).map(|(a, b)| a.meet(b)).collect())
+                Ty::Tuple(a.into_iter().zip(b).map(|(a, b)| a.meet(b)).collected())
             }
             _ => Ty::Inferred,
         }
@@ -122,7 +123,7 @@ impl Ty {
     /// What to ask of a value of this type that goes into a struct's field, whose type the macro cannot see.
     pub fn for_field(&self) -> Ty {
         match self {
-            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(Ty::for_field).collect()),
+            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(Ty::for_field).collected()),
             Ty::Maybe(inner) => Ty::Maybe(Box::new(inner.for_field())),
             Ty::Vec(_) | Ty::Option(_) if !self.is_known() => self.clone(),
             _ => Ty::Inferred,

@@ -1,6 +1,7 @@
 //! What is known of every expression: one fixed point over the rules.
 
 use super::graph::Graph;
+use crate::collections::Collected;
 use crate::diagnostic::{Diagnostics, suggest};
 use crate::reach::Reach;
 use crate::sets::{Input, Symbols};
@@ -14,7 +15,7 @@ impl Groups {
     pub fn referred_to(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Groups {
         let group =
             |kind: &'_ Kind| if let Kind::Capture(Capture::Named(name)) = kind { Some(name.clone()) } else { None };
-        let defined: Vec<String> = grammar.exprs.iter().filter_map(|expr| group(&expr.kind)).collect();
+        let defined: Vec<String> = grammar.exprs.iter().filter_map(|expr| group(&expr.kind)).collected();
         let mut names = Vec::new();
         for expr in &grammar.exprs {
             let Kind::BackReference(name) = &expr.kind else { continue };
@@ -162,8 +163,8 @@ pub fn call_graph(grammar: &Grammar) -> Graph {
         grammar
             .rules
             .iter()
-            .map(|rule| grammar.calls(rule.body).into_iter().map(|(_, callee)| callee.0).collect())
-            .collect(),
+            .map(|rule| grammar.calls(rule.body).into_iter().map(|(_, callee)| callee.0).collected())
+            .collected(),
     )
 }
 
@@ -171,8 +172,8 @@ impl Analysis {
     pub fn new(grammar: &Grammar, groups: Groups, input: Input) -> Self {
         let graph = call_graph(grammar);
         let order = graph.search(0..grammar.rules.len()).postorder;
-        let trees: Vec<_> = order.iter().map(|&rule| (rule, grammar.descendants(grammar.rules[rule].body))).collect();
-        let bodies = graph.components().is_cyclic.into_iter().map(|halts| Facts { halts, ..Facts::NEVER }).collect();
+        let trees: Vec<_> = order.iter().map(|&rule| (rule, grammar.descendants(grammar.rules[rule].body))).collected();
+        let bodies = graph.components().is_cyclic.into_iter().map(|halts| Facts { halts, ..Facts::NEVER }).collected();
         let mut analysis = Analysis { groups, input, exprs: vec![Facts::NEVER; grammar.exprs.len()], bodies };
         analysis.settle(grammar, &trees);
         // Some facts shrink as `certain`, `yields` and `binds` grow, so they start afresh once those are known.

@@ -1,5 +1,7 @@
 //! Directed graphs over rules. Nothing here recurses, since a chain of rules may be long.
 
+use crate::collections::Collected;
+
 pub struct Graph(pub Vec<Vec<usize>>);
 
 pub struct Search {
@@ -52,7 +54,7 @@ impl Graph {
         for root in self.search(0..count).postorder.into_iter().rev() {
             reversed.search_unseen([root], &mut visits).postorder.into_iter().for_each(|node| leader[node] = root);
         }
-        let is_cyclic = (0..count).map(|node| self.0[node].iter().any(|&to| leader[to] == leader[node])).collect();
+        let is_cyclic = (0..count).map(|node| self.0[node].iter().any(|&to| leader[to] == leader[node])).collected();
         Components { leader, is_cyclic }
     }
 
@@ -62,7 +64,7 @@ impl Graph {
         while let Some(node) = queue.pop_front() {
             for &next in &self.0[node] {
                 if next == start {
-                    let mut cycle: Vec<usize> = std::iter::successors(Some(node), |&node| parents[node]).collect();
+                    let mut cycle: Vec<usize> = std::iter::successors(Some(node), |&node| parents[node]).collected();
                     cycle.reverse();
                     cycle.push(start);
                     return cycle;

@@ -2,6 +2,7 @@
 
 use super::facts::Analysis;
 use super::graph::{Components, Graph};
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::syntax::{ExprId, Grammar, Growth, Kind, RuleId};
 
@@ -11,13 +12,13 @@ const DEEPEST: usize = 400;
 
 /// Returns whether the grammar has changed.
 pub fn unroll(grammar: &mut Grammar, analysis: &Analysis, diagnostics: &mut Diagnostics) -> bool {
-    let calls: Vec<_> = grammar.rules.iter().map(|rule| left_calls(grammar, analysis, rule.body)).collect();
+    let calls: Vec<_> = grammar.rules.iter().map(|rule| left_calls(grammar, analysis, rule.body)).collected();
     let graph = |keep: &dyn Fn(RuleId) -> bool| {
         Graph(
             calls
                 .iter()
-                .map(|calls| calls.iter().filter(|(_, callee)| keep(*callee)).map(|(_, callee)| callee.0).collect())
-                .collect(),
+                .map(|calls| calls.iter().filter(|(_, callee)| keep(*callee)).map(|(_, callee)| callee.0).collected())
+                .collected(),
         )
     };
     let cycles = graph(&|_| true).components();
@@ -32,7 +33,7 @@ pub fn unroll(grammar: &mut Grammar, analysis: &Analysis, diagnostics: &mut Diag
             diagnostics.report(grammar[call].place.says(format!(
                 "left recursion: `{}` can call itself before consuming anything ({}); write it as a loop, or mark the rule `#[left_recursive]`",
                 grammar[rule].name,
-                grammar.route(&Vec::from_iter(cycle.into_iter().map(RuleId)))
+                grammar.route(&Collected::listed(cycle.into_iter().map(RuleId)))
             )));
         }
     }
@@ -83,7 +84,7 @@ fn left_calls(grammar: &Grammar, analysis: &Analysis, id: ExprId) -> Vec<(ExprId
         _ => left_children(grammar, analysis, id)
             .iter()
             .flat_map(|&child| left_calls(grammar, analysis, child))
-            .collect(),
+            .collected(),
     }
 }
 
@@ -137,7 +138,7 @@ impl Unroller<'_> {
             return Unrolled { id: self.growth(Growth::Inline, rule, vec![body.id], place), ..body };
         }
         let step = self.body(rule, true, true);
-        let seeds = seed.seeds.into_iter().filter(|&open| open != rule).collect();
+        let seeds = seed.seeds.into_iter().filter(|&open| open != rule).collected();
         Unrolled { id: self.growth(Growth::Grow, rule, vec![seed.id, step.id], place), seeds }
     }
 
@@ -184,7 +185,7 @@ impl Unroller<'_> {
             may_have_moved |= is_sequence && !self.analysis[original].reach.first.is_empty();
             recursive.push(!child.seeds.is_empty());
             expr.children[index] = child.id;
-            seeds.extend(child.seeds);
+            seeds.add_all(child.seeds);
         }
         if seeds.is_empty() && expr.children == self.grammar[id].children {
             return Unrolled { id, seeds };

@@ -12,6 +12,7 @@ mod templates;
 pub use facts::{Analysis, Facts, Groups};
 pub use recursion::Recursion;
 
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::Diagnostics;
 use crate::syntax::{ExprId, Grammar, Header, Kind, RuleId};
 
@@ -30,12 +31,12 @@ pub fn check(written: Grammar, header: &Header, diagnostics: &mut Diagnostics) -
         let place = grammar[rule].place;
         (rule, grammar.add(Kind::Call(rule), Vec::new(), place))
     };
-    let entries: Vec<_> = entries.into_iter().map(call).collect();
+    let entries: Vec<_> = entries.into_iter().map(call).collected();
     let groups = Groups::referred_to(&grammar, diagnostics);
     let mut analysis = Analysis::new(&grammar, groups, header.input);
     soundness::check(&grammar, &analysis, &entries, diagnostics);
     let shadowed = shadowing::warnings(&grammar, &analysis);
-    grammar.warnings.extend(shadowed);
+    grammar.warnings.add_all(shadowed);
     if left_recursion::unroll(&mut grammar, &analysis, diagnostics) {
         analysis = Analysis::new(&grammar, analysis.groups, header.input);
     }

@@ -1,14 +1,14 @@
 //! Which rule each name means, and which rules are public or unused.
 
 use super::graph::Graph;
+use crate::collections::{Collection, Map};
 use crate::diagnostic::{Diagnostics, counted, suggest};
 use crate::syntax::{ExprId, Grammar, Kind, RuleId, Warning, WarningKind};
-use std::collections::HashMap;
 
 pub struct Resolved {
     pub grammar: Grammar,
     /// For each name and each label that has a recovery rule. A name that is missing here is a reported mistake.
-    pub meanings: HashMap<ExprId, Meaning>,
+    pub meanings: Map<ExprId, Meaning>,
     pub entries: Vec<RuleId>,
 }
 
@@ -21,7 +21,7 @@ pub enum Meaning {
 
 struct Scopes<'a> {
     grammar: &'a Grammar,
-    defined: HashMap<(usize, &'a str), RuleId>,
+    defined: Map<(usize, &'a str), RuleId>,
 }
 
 impl Scopes<'_> {
@@ -72,11 +72,11 @@ impl Scopes<'_> {
 }
 
 pub fn resolve(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
-    let mut scopes = Scopes { grammar: &grammar, defined: HashMap::new() };
+    let mut scopes = Scopes { grammar: &grammar, defined: Map::default() };
     let mut entries = Vec::new();
     for id in grammar.rule_ids() {
         let rule = &grammar[id];
-        if *scopes.defined.entry((rule.scope, &rule.name)).or_insert(id) != id {
+        if *scopes.defined.insert((rule.scope, &rule.name), id) != id {
             diagnostics.report(
                 rule.place
                     .says(format!("the rule `{}` is defined twice; rename one, or join them with `/`", rule.name)),
@@ -91,13 +91,13 @@ pub fn resolve(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved 
         }
     }
     if grammar.rules.iter().all(|rule| rule.declared.visibility.is_none()) {
-        entries.extend(grammar.rule_ids().find(|&rule| grammar[rule].parameters.is_empty()));
+        entries.add_all(grammar.rule_ids().find(|&rule| grammar[rule].parameters.is_empty()));
         if let (None, Some(rule)) = (entries.first(), grammar.rules.first()) {
             diagnostics
                 .report(rule.place.says("this grammar has only templates; add a rule that gives one its arguments"));
         }
     }
-    let (mut meanings, mut uses) = (HashMap::new(), Graph(vec![Vec::new(); grammar.rules.len()]));
+    let (mut meanings, mut uses) = (Map::default(), Graph(vec![Vec::new(); grammar.rules.len()]));
     for host in grammar.rule_ids() {
         for id in grammar.descendants(grammar[host].body) {
             let Some(meaning) = scopes.meaning(id, host, diagnostics) else { continue };

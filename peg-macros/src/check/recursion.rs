@@ -2,17 +2,17 @@
 
 use super::facts::{Analysis, call_graph};
 use super::graph::Graph;
+use crate::collections::{Collected, Collection, Map, Set};
 use crate::sets::Symbols;
 use crate::syntax::{ExprId, Grammar, Kind, RuleId};
-use std::collections::{HashMap, HashSet};
 
 pub struct Recursion {
     /// The tail calls that lie on a cycle of tail calls.
-    pub jumps: HashSet<ExprId>,
+    pub jumps: Set<ExprId>,
     /// The calls that complete a turn of a cycle. Every cycle that is not all jumps has one.
-    pub turns: HashSet<ExprId>,
+    pub turns: Set<ExprId>,
     /// The recursive alternatives of rules that also have leaves. With these out of line, the rest can be inlined.
-    pub branches: HashMap<ExprId, RuleId>,
+    pub branches: Map<ExprId, RuleId>,
     pub rules: Vec<RuleUse>,
 }
 
@@ -30,28 +30,28 @@ pub struct RuleUse {
 impl Recursion {
     pub fn new(grammar: &Grammar, analysis: &Analysis, entries: &[(RuleId, ExprId)]) -> Self {
         let count = grammar.rules.len();
-        let calls: Vec<_> = grammar.rules.iter().map(|rule| grammar.calls(rule.body)).collect();
+        let calls: Vec<_> = grammar.rules.iter().map(|rule| grammar.calls(rule.body)).collected();
         let graph = |keep: &dyn Fn(ExprId, RuleId) -> bool| {
             Graph(
                 calls
                     .iter()
-                    .map(|calls| calls.iter().filter(|&&(id, to)| keep(id, to)).map(|(_, to)| to.0).collect())
-                    .collect(),
+                    .map(|calls| calls.iter().filter(|&&(id, to)| keep(id, to)).map(|(_, to)| to.0).collected())
+                    .collected(),
             )
         };
         let is_plain = |rule: RuleId| grammar[rule].declared.ty.is_none() && grammar[rule].declared.memo.is_none();
         let plain_bodies = grammar.rule_ids().filter(|&rule| is_plain(rule)).map(|rule| grammar[rule].body);
-        let tails: HashSet<_> =
-            plain_bodies.flat_map(|body| tail_calls(grammar, analysis, body)).map(|(id, _)| id).collect();
+        let tails: Set<_> =
+            plain_bodies.flat_map(|body| tail_calls(grammar, analysis, body)).map(|(id, _)| id).collected();
         let loops = graph(&|id, to| tails.contains(&id) && is_plain(to)).components();
         let untyped = graph(&|_, to| grammar[to].declared.ty.is_none());
         let mut rules = vec![RuleUse::default(); count];
-        let (mut jumps, mut merged) = (HashSet::new(), Graph(vec![Vec::new(); count]));
+        let (mut jumps, mut merged) = (Set::default(), Graph(vec![Vec::new(); count]));
         for (from, is_cyclic) in untyped.components().is_cyclic.into_iter().enumerate() {
             rules[from].is_untyped_cycle = is_cyclic;
             if loops.is_cyclic[from] {
                 rules[from].tail_loop =
-                    grammar.rule_ids().filter(|rule| loops.leader[rule.0] == loops.leader[from]).collect();
+                    grammar.rule_ids().filter(|rule| loops.leader[rule.0] == loops.leader[from]).collected();
             }
             for &(id, to) in &calls[from] {
                 rules[to.0].calls += 1;
@@ -68,8 +68,8 @@ impl Recursion {
                 untyped.0[rule].iter().fold(own, |size, &callee| size.saturating_add(rules[callee].size));
         }
         let roots = entries.iter().map(|(rule, _)| rule.0).chain(0..count).map(|rule| loops.leader[rule]);
-        let back_edges: HashSet<_> = merged.search(roots).back_edges.into_iter().collect();
-        let (mut turns, mut heads) = (HashSet::new(), HashSet::new());
+        let back_edges: Set<_> = merged.search(roots).back_edges.into_iter().collected();
+        let (mut turns, mut heads) = (Set::default(), Set::default());
         for (from, &(id, to)) in
             calls.iter().enumerate().flat_map(|(from, calls)| calls.iter().map(move |call| (from, call)))
         {
@@ -79,15 +79,17 @@ impl Recursion {
             }
         }
         let cycles = call_graph(grammar).components();
-        let mut branches = HashMap::new();
-        for head in heads.into_iter().filter(|head| rules[head.0].tail_loop.is_empty()) {
+        let mut branches = Map::default();
+        for &head in heads.iter().filter(|head| rules[head.0].tail_loop.is_empty()) {
             let recurses = |id| grammar.calls(id).iter().any(|(_, to)| cycles.leader[to.0] == cycles.leader[head.0]);
             let body = &grammar[grammar[head].body];
             let parts =
                 if matches!(body.kind, Kind::Sequence) { body.children.clone() } else { vec![grammar[head].body] };
             for choice in parts.into_iter().map(|id| &grammar[id]).filter(|expr| matches!(expr.kind, Kind::Choice)) {
                 if !choice.children.iter().all(|&id| recurses(id)) {
-                    branches.extend(choice.children.iter().filter(|&&id| recurses(id)).map(|&id| (id, head)));
+                    for &id in choice.children.iter().filter(|&&id| recurses(id)) {
+                        branches.insert(id, head);
+                    }
                 }
             }
         }
@@ -102,14 +104,14 @@ fn tail_calls(grammar: &Grammar, analysis: &Analysis, id: ExprId) -> Vec<(ExprId
     match grammar[id].kind {
         Kind::Call(_) => vec![(id, Symbols::ALL)],
         Kind::Optional => {
-            tail_calls(grammar, analysis, children[0]).into_iter().filter(|&(call, _)| is_sure(call)).collect()
+            tail_calls(grammar, analysis, children[0]).into_iter().filter(|&(call, _)| is_sure(call)).collected()
         }
         Kind::Sequence => {
             let (&last, before) = children.split_last().expect("a sequence has parts");
             let before =
                 before.iter().fold(crate::reach::Reach::EMPTY, |reach, &part| reach.then(analysis[part].reach));
             let calls = tail_calls(grammar, analysis, last).into_iter();
-            calls.map(|(call, symbols)| (call, before.first | (before.through & symbols))).collect()
+            calls.map(|(call, symbols)| (call, before.first | (before.through & symbols))).collected()
         }
         Kind::Choice => {
             let mut calls = Vec::new();
@@ -120,7 +122,7 @@ fn tail_calls(grammar: &Grammar, analysis: &Analysis, id: ExprId) -> Vec<(ExprId
                 let is_final = |&(call, symbols): &(ExprId, Symbols)| {
                     is_sure(call) || !children[index + 1..].iter().any(|later| could_mend(symbols, later))
                 };
-                calls.extend(tail_calls(grammar, analysis, alternative).into_iter().filter(is_final));
+                calls.add_all(tail_calls(grammar, analysis, alternative).into_iter().filter(is_final));
             }
             calls
         }

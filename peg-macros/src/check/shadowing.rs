@@ -1,9 +1,9 @@
 //! Alternatives that can never match. Every finding is true; some are missed.
 
 use super::facts::Analysis;
+use crate::collections::{Collected, Collection, Map};
 use crate::sets::{Input, Symbols};
 use crate::syntax::{Capture, ExprId, Grammar, Kind, Warning, WarningKind};
-use std::collections::HashMap;
 
 /// Bounds on the work done for one alternative.
 const MOST_PATHS: usize = 32;
@@ -13,14 +13,14 @@ const MOST_STEPS: usize = 300;
 pub fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Warning> {
     let mut finder = Finder { grammar, analysis, steps: 0 };
     // An alternative of a template is useless only if it is so in every use.
-    let (mut uses, mut uses_left) = (HashMap::new(), HashMap::new());
-    grammar.originals.iter().for_each(|&original| *uses.entry(original).or_insert(0) += 1);
+    let (mut uses, mut uses_left) = (Map::default(), Map::default());
+    grammar.originals.iter().for_each(|&original| *uses.insert(original, 0) += 1);
     let mut warnings = Vec::new();
     for rule in &grammar.rules {
         for id in grammar.descendants(rule.body).into_iter().filter(|&id| matches!(grammar[id].kind, Kind::Choice)) {
             for (alternative, why) in finder.shadowed(&grammar[id].children) {
-                let uses_left = uses_left.entry((grammar.originals[id.0], grammar.originals[alternative.0]));
-                let uses_left = uses_left.or_insert(uses[&grammar.originals[id.0]]);
+                let (choice, original) = (grammar.originals[id.0], grammar.originals[alternative.0]);
+                let uses_left = uses_left.insert((choice, original), *uses.insert(choice, 0));
                 *uses_left -= 1;
                 if *uses_left > 0 {
                     continue;
@@ -90,7 +90,7 @@ impl Finder<'_> {
                 ));
             }
             certain = certain | facts.reach.certain;
-            taken.extend(self.bounded_paths(id, Bound::Sufficient));
+            taken.add_all(self.bounded_paths(id, Bound::Sufficient));
             earlier.push(parts);
         }
         found
@@ -100,7 +100,7 @@ impl Finder<'_> {
     fn parts(&self, id: ExprId) -> Vec<ExprId> {
         match &self.grammar[id] {
             expr if is_transparent(&expr.kind) && !expr.children.is_empty() => {
-                expr.children.iter().flat_map(|&child| self.parts(child)).collect()
+                expr.children.iter().flat_map(|&child| self.parts(child)).collected()
             }
             _ => vec![id],
         }
@@ -143,14 +143,15 @@ impl Finder<'_> {
         let paths = match &expr.kind {
             _ if self.steps > MOST_STEPS => return self.rough(id, bound),
             Kind::Literal { bytes, any_case } => {
-                let bytes = bytes.iter().map(|&byte| crate::reach::Reach::literal(&[byte], *any_case).first).collect();
+                let bytes =
+                    bytes.iter().map(|&byte| crate::reach::Reach::literal(&[byte], *any_case).first).collected();
                 vec![Path { bytes, is_whole: true }]
             }
             Kind::Class { .. } => {
                 let first = if bound == Bound::Necessary { reach.first } else { reach.certain };
                 let wide = if self.analysis.input == Input::Text { first & Symbols::HIGH } else { Symbols::NONE };
                 let halves = [(first & !wide, true), (wide, false)].into_iter().filter(|(set, _)| !set.is_empty());
-                halves.map(|(set, is_whole)| Path { bytes: vec![set], is_whole }).collect()
+                halves.map(|(set, is_whole)| Path { bytes: vec![set], is_whole }).collected()
             }
             Kind::Call(rule) => self.paths(self.grammar[*rule].body, bound),
             Kind::Choice => {
@@ -161,7 +162,7 @@ impl Finder<'_> {
                             || tried.is_empty()
                             || path.bytes.first().is_some_and(|first| !first.meets(tried))
                     };
-                    paths.extend(
+                    paths.add_all(
                         self.paths(child, bound)
                             .into_iter()
                             .map(|path| Path { is_whole: path.is_whole && is_alone(&path), ..path }),
@@ -171,7 +172,7 @@ impl Finder<'_> {
                 paths
             }
             Kind::Repeat { min: 1, .. } => {
-                self.paths(expr.children[0], bound).into_iter().map(|path| Path { is_whole: false, ..path }).collect()
+                self.paths(expr.children[0], bound).into_iter().map(|path| Path { is_whole: false, ..path }).collected()
             }
             &Kind::Times(count @ ..16) => self.chain(&vec![expr.children[0]; count as usize], bound),
             kind if is_transparent(kind) => self.chain(&expr.children, bound),
@@ -191,10 +192,10 @@ impl Finder<'_> {
                 true => endings
                     .iter()
                     .map(|ending| Path { bytes: [&path.bytes[..], &ending.bytes].concat(), ..*ending })
-                    .collect(),
-                false => Vec::from_iter(stays.then_some(Path { is_whole: false, ..path })),
+                    .collected(),
+                false => Collected::listed(stays.then_some(Path { is_whole: false, ..path })),
             };
-            paths = paths.into_iter().flat_map(extend).collect();
+            paths = paths.into_iter().flat_map(extend).collected();
         }
         paths
     }

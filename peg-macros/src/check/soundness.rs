@@ -1,9 +1,9 @@
 //! The mistakes that the facts reveal.
 
 use super::facts::Analysis;
+use crate::collections::{Collection, Set};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::syntax::{Capture, ExprId, Grammar, Kind, Rule, RuleId};
-use std::collections::HashSet;
 
 pub fn check(grammar: &Grammar, analysis: &Analysis, entries: &[(RuleId, ExprId)], diagnostics: &mut Diagnostics) {
     let checker = Checker { grammar, analysis };
@@ -90,13 +90,13 @@ impl Checker<'_> {
 
     /// The first expression that `is_wanted`, on a path from `root` on which every expression `leads` to it.
     fn find(&self, root: ExprId, leads: impl Fn(ExprId) -> bool, is_wanted: impl Fn(&Kind) -> bool) -> Option<ExprId> {
-        let (mut pending, mut seen) = (vec![root], HashSet::new());
+        let (mut pending, mut seen) = (vec![root], Set::default());
         while let Some(id) = pending.pop() {
             match &self.grammar[id].kind {
                 _ if !leads(id) || !seen.insert(id) => {}
                 kind if is_wanted(kind) => return Some(id),
                 Kind::Call(rule) => pending.push(self.grammar[*rule].body),
-                _ => pending.extend(self.grammar[id].children.iter().rev()),
+                _ => pending.add_all(self.grammar[id].children.iter().rev().copied()),
             }
         }
         None

@@ -1,9 +1,9 @@
 //! Turns names into calls. Each use of a template becomes a rule, and so does each argument.
 
 use super::names::{Meaning, Resolved};
+use crate::collections::{Collected, Map};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::syntax::{Declared, ExprId, Grammar, Kind, Rule, RuleId};
-use std::collections::HashMap;
 
 /// Past either limit, a template is taken to expand without end.
 const DEEPEST_EXPANSION: usize = 64;
@@ -18,8 +18,8 @@ pub fn expand(
         written: &written,
         meanings,
         grammar: Grammar::default(),
-        instances: HashMap::new(),
-        arguments: HashMap::new(),
+        instances: Map::default(),
+        arguments: Map::default(),
         pending: Vec::new(),
         is_endless: false,
         diagnostics,
@@ -27,7 +27,7 @@ pub fn expand(
     for rule in written.rule_ids().filter(|&rule| written[rule].parameters.is_empty()) {
         expander.instance(rule, Vec::new(), 0);
     }
-    let entries = entries.into_iter().map(|rule| expander.instance(rule, Vec::new(), 0)).collect();
+    let entries = entries.into_iter().map(|rule| expander.instance(rule, Vec::new(), 0)).collected();
     while let Some((rule, body, site)) = expander.pending.pop() {
         expander.grammar[rule].body = expander.copy(body, &site);
     }
@@ -45,11 +45,11 @@ struct Site {
 
 struct Expander<'a> {
     written: &'a Grammar,
-    meanings: HashMap<ExprId, Meaning>,
+    meanings: Map<ExprId, Meaning>,
     grammar: Grammar,
-    instances: HashMap<(RuleId, Vec<RuleId>), RuleId>,
+    instances: Map<(RuleId, Vec<RuleId>), RuleId>,
     /// By the argument as written, and the values of the parameters that it mentions.
-    arguments: HashMap<(ExprId, Vec<RuleId>), RuleId>,
+    arguments: Map<(ExprId, Vec<RuleId>), RuleId>,
     pending: Vec<(RuleId, ExprId, Site)>,
     is_endless: bool,
     diagnostics: &'a mut Diagnostics,
@@ -85,7 +85,7 @@ impl Expander<'_> {
                 None
             }
         };
-        let key = (id, self.written.descendants(id).into_iter().filter_map(value).collect());
+        let key = (id, self.written.descendants(id).into_iter().filter_map(value).collected());
         if let Some(&known) = self.arguments.get(&key) {
             return known;
         }
@@ -125,7 +125,7 @@ impl Expander<'_> {
             return None;
         }
         let site = Site { depth: site.depth + 1, ..site.clone() };
-        let arguments = expr.children.iter().map(|&argument| self.argument(argument, &site)).collect();
+        let arguments = expr.children.iter().map(|&argument| self.argument(argument, &site)).collected();
         Some(self.instance(template, arguments, site.depth))
     }
 
@@ -144,7 +144,7 @@ impl Expander<'_> {
             let kind = self.call(id, site).map_or(Kind::Invalid, Kind::Call);
             return self.add(kind, Vec::new(), id);
         }
-        let mut children: Vec<_> = expr.children.iter().map(|&child| self.copy(child, site)).collect();
+        let mut children: Vec<_> = expr.children.iter().map(|&child| self.copy(child, site)).collected();
         let mut kind = expr.kind.clone();
         if let Kind::Label { message, .. } = &mut kind
             && let Some(recovery) = self.callee(id, true, site)

@@ -4,6 +4,7 @@ use super::control::Exit;
 use super::value::input_type;
 use super::{Emitter, number, numbered, ours};
 use crate::check::Checked;
+use crate::collections::{Collected, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::fragment::{identifier, mention, rehome};
 use crate::ir::{Entry, Program};
@@ -20,9 +21,11 @@ pub fn error(error: &Diagnostic, diagnostics: &Diagnostics) -> TokenStream {
 
 /// The errors, and enough of the grammar that the rest of the user's crate still compiles.
 pub fn stub(header: &Header, checked: &Checked, diagnostics: &Diagnostics) -> TokenStream {
-    let mut errors: Vec<_> = diagnostics.errors.iter().collect();
-    errors.sort_by_cached_key(|error| error.place.order());
-    let errors: Vec<_> = errors.into_iter().map(|each| error(each, diagnostics)).collect();
+    let mut in_order = Map::default();
+    for (index, each) in diagnostics.errors.iter().enumerate() {
+        in_order.insert((each.place.order(), index), error(each, diagnostics));
+    }
+    let errors = in_order.entries().iter().map(|(_, error)| error).listed();
     // The compiler says no more about a type that has an error in it.
     let (first, others) = (&errors[0], &errors[1..]);
     let entries = checked.entries.iter().enumerate().map(|(index, &(rule, _))| {
@@ -41,7 +44,7 @@ pub fn stub(header: &Header, checked: &Checked, diagnostics: &Diagnostics) -> To
 
 pub fn parser(header: &Header, checked: &Checked, program: &Program, diagnostics: &mut Diagnostics) -> TokenStream {
     let used = program.used();
-    let memos: Vec<_> = used.iter().copied().filter(|id| program.procedures[id.0].is_memo).collect();
+    let memos: Vec<_> = used.iter().copied().filter(|id| program.procedures[id.0].is_memo).collected();
     let mut emitter = Emitter {
         header,
         program,
@@ -54,8 +57,9 @@ pub fn parser(header: &Header, checked: &Checked, program: &Program, diagnostics
         log_sizes: Default::default(),
     };
     let methods: TokenStream =
-        used.iter().filter(|id| !program.procedures[id.0].is_closure).map(|&id| emitter.method(id)).collect();
-    let (groups, caches) = (number(program.group_count), Vec::from_iter(memos.iter().map(|id| numbered("memo", id.0))));
+        used.iter().filter(|id| !program.procedures[id.0].is_closure).map(|&id| emitter.method(id)).collected();
+    let (groups, caches) =
+        (number(program.group_count), Collected::listed(memos.iter().map(|id| numbered("memo", id.0))));
     let new_locals = emitter.has_locals.then(|| {
         code!(&mut __Locals { groups: [__rt::None; #groups], #(#caches: __rt::Memo::new(__p),)* marker: __rt::PhantomData },)
     });
@@ -64,7 +68,7 @@ pub fn parser(header: &Header, checked: &Checked, program: &Program, diagnostics
         .iter()
         .enumerate()
         .map(|(index, entry)| emitter.entry(&checked.grammar[entry.rule], index, entry, new_locals.as_ref()));
-    let entries: TokenStream = entries.collect();
+    let entries: TokenStream = entries.collected();
     let (ty, generics, bounds) = (header.ty(), header.generics(false), &header.where_clause);
     let locals = emitter.has_locals.then(|| {
         let (generics, outcomes) = (header.generics(true), memos.iter().map(|&id| emitter.outcome_type(id)));

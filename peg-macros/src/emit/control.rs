@@ -1,6 +1,7 @@
 //! Control flow. A pattern is statements that fall through when it matches and take an [`Exit`] when it does not.
 
 use super::{Emitter, number, variable};
+use crate::collections::{Collected, Collection};
 use crate::ir::{Node, Op, Skip, Test, Undo};
 use crate::sets::Symbols;
 use proc_macro2::{Literal, Punct, Spacing, Span, TokenStream};
@@ -42,7 +43,7 @@ impl Emitter<'_> {
             Op::Class(set, input) => return self.class(set, *input, exit),
             &Op::Span { bytes, at_least_one } => return self.span(bytes, at_least_one, exit),
             &Op::CountedSpan { bytes, least, most } => self.counted_span(bytes, least as usize, most as usize, exit),
-            Op::Sequence(parts) => return parts.iter().map(|part| self.node(part, exit)).collect(),
+            Op::Sequence(parts) => return parts.iter().map(|part| self.node(part, exit)).collected(),
             Op::Peek { body, negated } => return self.peek(body, *negated, exit),
             Op::Do(statement) => return self.statement(statement),
             Op::Choice(alternatives) => self.choice(alternatives, exit),
@@ -135,14 +136,14 @@ impl Emitter<'_> {
                 Undo::Collector(var) => variable(var, Span::call_site()),
                 Undo::Recovered => proc_macro2::Ident::new("__cx", Span::mixed_site()),
                 Undo::Group(slot) => {
-                    save.extend(code!(let #mark = __lx.groups[#slot];));
-                    restore.extend(code!(__lx.groups[#slot] = #mark;));
+                    save.add_all(code!(let #mark = __lx.groups[#slot];));
+                    restore.add_all(code!(__lx.groups[#slot] = #mark;));
                     continue;
                 }
                 Undo::Moved(_) => continue,
             };
-            save.extend(code!(let #mark = #owner.mark();));
-            restore.extend(code!(#owner.rewind(#mark);));
+            save.add_all(code!(let #mark = #owner.mark();));
+            restore.add_all(code!(#owner.rewind(#mark);));
         }
         (save, restore)
     }
@@ -167,7 +168,7 @@ impl Emitter<'_> {
         let live: Vec<_> = alternatives
             .iter()
             .filter(|alternative| guard_of(alternative).meets(known) || alternative.effects.has_values || is_labelled)
-            .collect();
+            .collected();
         let mut later = vec![Symbols::NONE; live.len() + 1];
         for (index, alternative) in live.iter().enumerate().rev() {
             later[index] = later[index + 1] | guard_of(alternative);
@@ -181,17 +182,17 @@ impl Emitter<'_> {
             self.known = if guard.meets(known) { guard & known } else { Symbols::ALL };
             if index + 1 == live.len() {
                 let (check, body) = (test.map(|test| (test, exit.take())), self.node(alternative, exit));
-                tokens.extend(check.map(|(test, fail)| code!(if #test {} else { #fail })).into_iter().chain([body]));
+                tokens.add_all(check.map(|(test, fail)| code!(if #test {} else { #fail })).into_iter().chain([body]));
                 break;
             }
             let is_final = guard.meets(known) && !later[index + 1].meets(guard & known);
             let body = if is_final {
-                [self.node(alternative, exit), code!(break #done;)].into_iter().collect()
+                [self.node(alternative, exit), code!(break #done;)].into_iter().collected()
             } else {
                 self.attempt(alternative, code!(break #done;))
             };
             let test = test.unwrap_or_else(|| code!(true));
-            tokens.extend(code!(if #test { #body }));
+            tokens.add_all(code!(if #test { #body }));
             let rest = known & !if is_final { guard } else { alternative.reach.certain };
             known = if is_quick && !rest.is_empty() { rest } else { known };
         }
@@ -206,16 +207,16 @@ impl Emitter<'_> {
         let is_first_turn_sure = body.reach.certain.includes(self.known) && min == 1;
         self.known = Symbols::ALL;
         let mut head =
-            Vec::from_iter(max.map(Literal::u32_suffixed).map(|max| code!(if #turns == #max { break #label; })));
-        head.extend(skip.map(|skip| self.skip(skip)));
+            Collected::listed(max.map(Literal::u32_suffixed).map(|max| code!(if #turns == #max { break #label; })));
+        head.add_all(skip.map(|skip| self.skip(skip)));
         // A call or a table costs more than a look at the next symbol.
         let is_costly = body.parts().first().is_some_and(|first| matches!(first.op, Op::Do(_) | Op::Call(_)))
             && !matches!(body.head().map(|head| &head.op), Some(Op::Span { .. } | Op::Choice(_)));
         if is_costly && self.takes_shortcuts() && body.reach.guard().meets(self.known) {
-            head.extend(self.test(body.reach.guard()).map(|test| code!(if #test {} else { break #label; })));
+            head.add_all(self.test(body.reach.guard()).map(|test| code!(if #test {} else { break #label; })));
             self.learn(self.known & body.reach.guard());
         }
-        let mut on_match = Vec::from_iter(is_counted.then(|| code!(#turns = #turns.saturating_add(1);)));
+        let mut on_match = Collected::listed(is_counted.then(|| code!(#turns = #turns.saturating_add(1);)));
         if max.is_none() && body.reach.may_stall() {
             let (before, has_enough) = (self.fresh("s"), is_counted.then(|| code!(&& #turns >= #least)));
             head.push(code!(let #before = __p;));

@@ -18,11 +18,11 @@ mod value;
 
 pub use api::{error, parser, stub};
 
+use crate::collections::Set;
 use crate::ir::{Procedure, Program, Var};
 use crate::sets::Symbols;
 use crate::syntax::Header;
 use proc_macro2::{Ident, Literal, Span};
-use std::collections::BTreeSet;
 
 /// A span that points at the user's token, but whose names are the macro's own.
 pub fn ours(span: Span) -> Span {
@@ -53,8 +53,8 @@ struct Emitter<'a> {
     last_number: usize,
     /// The supporting items that the code has asked for.
     classes: Vec<Symbols>,
-    closure_arities: BTreeSet<usize>,
-    log_sizes: BTreeSet<usize>,
+    closure_arities: Set<usize>,
+    log_sizes: Set<usize>,
 }
 
 impl Emitter<'_> {

@@ -3,6 +3,7 @@
 use super::control::Exit;
 use super::value::input_type;
 use super::{Emitter, number, numbered, variable};
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::nearest;
 use crate::fragment::{is_sign, visible};
 use crate::ir::{Call, ProcedureId};
@@ -17,7 +18,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn name(&self, id: ProcedureId) -> Ident {
-        let rule: String = self.program.procedures[id.0].name.chars().filter(char::is_ascii_alphanumeric).collect();
+        let rule: String = self.program.procedures[id.0].name.chars().filter(char::is_ascii_alphanumeric).collected();
         numbered(&format!("{}_", rule.to_ascii_lowercase()), id.0)
     }
 
@@ -59,7 +60,7 @@ impl Emitter<'_> {
                 self.known = Symbols::ALL;
                 self.node(state, &Exit::from_function())
             })
-            .collect();
+            .collected();
         let results = procedure.results.iter().map(|(var, _)| variable(*var, Span::call_site()));
         let outcome = if procedure.results.is_empty() { code!(__p) } else { code!((__p, #(#results),*)) };
         if !procedure.is_loop {
@@ -100,7 +101,7 @@ impl Emitter<'_> {
             let (name, parameters, outcome) =
                 (self.name(closure), self.parameters(closure), self.outcome_type(closure));
             let (lints, body) = (&program.procedures[closure.0].lints, self.body(closure));
-            closures.extend(code!(#lints let #name = |#parameters| -> __rt::Option<#outcome> { #body };));
+            closures.add_all(code!(#lints let #name = |#parameters| -> __rt::Option<#outcome> { #body };));
         }
         let (name, parameters, outcome, body) =
             (self.name(id), self.parameters(id), self.outcome_type(id), self.body(id));

@@ -2,6 +2,7 @@
 
 use super::control::Exit;
 use super::{Emitter, number, numbered};
+use crate::collections::Collected;
 use crate::ir::Skip;
 use crate::reach::Reach;
 use crate::sets::{CharSet, Input, Symbols};
@@ -13,7 +14,7 @@ const MOST_COMPARED: usize = 2;
 const MOST_VECTORED: usize = 5;
 
 fn members(set: Symbols) -> Literal {
-    Literal::byte_string(&(0..=256).map(|symbol| u8::from(set.contains(symbol))).collect::<Vec<_>>())
+    Literal::byte_string(&(0..=256).map(|symbol| u8::from(set.contains(symbol))).listed())
 }
 
 fn range_patterns(ranges: impl IntoIterator<Item = (usize, usize)>) -> TokenStream {
@@ -160,6 +161,6 @@ impl Emitter<'_> {
                 }
             }
         };
-        self.classes.iter().enumerate().map(item).collect()
+        self.classes.iter().enumerate().map(item).collected()
     }
 }

@@ -2,6 +2,7 @@
 
 use super::control::Exit;
 use super::{Emitter, number, numbered, ours, variable};
+use crate::collections::{Collected, Collection};
 use crate::ir::{Collector, Statement, Value, Var};
 use crate::sets::Input;
 use crate::syntax::Function;
@@ -63,7 +64,7 @@ impl Emitter<'_> {
     }
 
     fn values(&mut self, values: &[Value], span: Span) -> Vec<TokenStream> {
-        values.iter().map(|value| self.value(value, span)).collect()
+        values.iter().map(|value| self.value(value, span)).collected()
     }
 
     /// A closure goes through a helper, which tells it the types of its parameters.
@@ -230,8 +231,8 @@ impl Emitter<'_> {
 
     fn zip(&self, columns: &[Var], table: Var) -> TokenStream {
         let here = Span::call_site();
-        let (names, cells): (Vec<_>, Vec<_>) =
-            (0..columns.len()).map(|index| (numbered("column", index), numbered("cell", index))).unzip();
+        let [names, cells] =
+            ["column", "cell"].map(|prefix| (0..columns.len()).map(|index| numbered(prefix, index)).listed());
         let (columns, name) = (columns.iter().map(|&column| loaded(column, here)), loaded(table, here));
         let zipped = code!({
             #(let mut #names = #columns; let mut #names = #names.drain();)*
@@ -249,13 +250,13 @@ impl Emitter<'_> {
         let (ty, mut arms) = (self.log_type(log), TokenStream::new());
         for (index, (function, arity)) in kinds.iter().enumerate() {
             let operands: Vec<_> =
-                (0..*arity).map(|index| Ident::new(&format!("__operand{index}"), ours(function.span))).collect();
+                (0..*arity).map(|index| Ident::new(&format!("__operand{index}"), ours(function.span))).collected();
             let arguments: Vec<_> = [code!(at function.span => __so_far)]
                 .into_iter()
                 .chain(operands.iter().map(|operand| code!(#operand)))
-                .collect();
+                .collected();
             let (kind, call) = (numbered("Kind", index), self.apply(function, &arguments, &Ty::Action));
-            arms.extend(code!(at function.span => #ty::#kind((#(#operands,)*)) => __so_far = #call,));
+            arms.add_all(code!(at function.span => #ty::#kind((#(#operands,)*)) => __so_far = #call,));
         }
         let (name, start, log) = (variable(accumulator, here), loaded(accumulator, here), loaded(log, here));
         let folded = code!({
@@ -294,7 +295,7 @@ impl Emitter<'_> {
 
     /// The helpers that closures are called through, and the items of the logs.
     pub(super) fn value_items(&self) -> TokenStream {
-        let names = |prefix, count| (0..count).map(|index| numbered(prefix, index)).collect::<Vec<_>>();
+        let names = |prefix, count| (0..count).map(|index| numbered(prefix, index)).listed();
         let helpers = self.closure_arities.iter().map(|&arity| {
             let (name, types, values) = (numbered("call", arity), names("A", arity), names("a", arity));
             code! {
@@ -306,6 +307,6 @@ impl Emitter<'_> {
             let (name, types, kinds) = (numbered("Held", size), names("A", size), names("Kind", size));
             code!(enum #name<#(#types),*> { #(#kinds(#types)),* })
         });
-        helpers.chain(logs).collect()
+        helpers.chain(logs).collected()
     }
 }

@@ -6,6 +6,7 @@ mod value;
 pub use node::{Call, Node, Op, Skip, Test, Undo};
 pub use value::{Statement, Value, Var};
 
+use crate::collections::{Collected, Collection, Set};
 use crate::syntax::{Function, RuleId};
 use crate::ty::Ty;
 use proc_macro2::TokenStream;
@@ -77,14 +78,14 @@ impl Program {
         roots: impl IntoIterator<Item = ProcedureId>,
         pass: impl Fn(&Procedure) -> bool,
     ) -> Vec<ProcedureId> {
-        let (mut order, mut seen) = (Vec::new(), std::collections::HashSet::new());
-        let mut pending: Vec<_> = roots.into_iter().map(|root| (root, false)).collect();
+        let (mut order, mut seen) = (Vec::new(), Set::default());
+        let mut pending: Vec<_> = roots.into_iter().map(|root| (root, false)).collected();
         while let Some((id, is_done)) = pending.pop() {
             if is_done {
                 order.push(id);
             } else if pass(&self.procedures[id.0]) && seen.insert(id.0) {
                 pending.push((id, true));
-                pending.extend(self.procedures[id.0].calls().into_iter().map(|call| (call.procedure, false)));
+                pending.add_all(self.procedures[id.0].calls().into_iter().map(|call| (call.procedure, false)));
             }
         }
         order
@@ -98,12 +99,12 @@ impl Program {
 
 impl Procedure {
     pub fn calls(&self) -> Vec<&Call> {
-        let (mut calls, mut pending) = (Vec::new(), Vec::from_iter(&self.states));
+        let (mut calls, mut pending) = (Vec::new(), Collected::listed(&self.states));
         while let Some(node) = pending.pop() {
             if let Op::Call(call) = &node.op {
                 calls.push(call);
             }
-            pending.extend(node.op.children());
+            pending.add_all(node.op.children());
         }
         calls
     }

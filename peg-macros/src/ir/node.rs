@@ -2,6 +2,7 @@
 
 use super::{ProcedureId, Statement, Value, Var};
 use crate::check::Facts;
+use crate::collections::{Collected, Collection};
 use crate::reach::Reach;
 use crate::sets::{CharSet, Input, Symbols};
 use crate::syntax::Function;
@@ -193,7 +194,7 @@ impl Op {
 
     /// The effects of an operation that has no children.
     fn own_effects(&self) -> Effects {
-        let moved = |values: &[Value]| values.iter().flat_map(Value::seeds).map(Undo::Moved).collect::<Vec<_>>();
+        let moved = |values: &[Value]| values.iter().flat_map(Value::seeds).map(Undo::Moved).listed();
         let changing = |touched: Vec<Undo>| Effects { dirty: touched.clone(), touched, ..Effects::default() };
         match self {
             Op::External { .. } | Op::Recover(_) => {
@@ -208,9 +209,9 @@ impl Op {
                     (&[][..], &[][..])
                 };
                 let mut touched: Vec<_> =
-                    collectors.iter().filter(|var| !var.is_ghost).map(|&var| Undo::Collector(var)).collect();
-                touched.extend((0..64).filter(|slot| facts.disturbs >> slot & 1 == 1).map(Undo::Group));
-                touched.extend(facts.throws.then_some(Undo::Recovered));
+                    collectors.iter().filter(|var| !var.is_ghost).map(|&var| Undo::Collector(var)).collected();
+                touched.add_all((0..64).filter(|slot| facts.disturbs >> slot & 1 == 1).map(Undo::Group));
+                touched.add_all(facts.throws.then_some(Undo::Recovered));
                 let has_values = !collectors.is_empty() || !results.is_empty();
                 Effects { acts: facts.acts, throws: facts.throws, has_values, ..changing(touched) }
             }
@@ -233,7 +234,7 @@ impl Op {
                     | Statement::SaveGroup { .. }
                     | Statement::RestoreGroup { .. } => (None, None),
                 };
-                let touched = value.into_iter().flat_map(Value::seeds).map(Undo::Moved).chain(own).collect();
+                let touched = value.into_iter().flat_map(Value::seeds).map(Undo::Moved).chain(own).collected();
                 Effects { touched, has_values: true, ..Effects::default() }
             }
             _ => Effects::default(),
@@ -312,7 +313,7 @@ impl Node {
         let mut flat = Vec::new();
         for part in parts {
             match part.op {
-                Op::Sequence(inner) => flat.extend(inner),
+                Op::Sequence(inner) => flat.add_all(inner),
                 _ => flat.push(part),
             }
         }

@@ -1,6 +1,7 @@
 //! Values, and the statements that build them. None of these can fail or move the position.
 
 use super::Collector;
+use crate::collections::Collected;
 use crate::syntax::Function;
 use crate::ty::Ty;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -87,7 +88,11 @@ impl Value {
 
     /// The seeds that evaluating it uses up.
     pub fn seeds(&self) -> Vec<Var> {
-        if let Value::Seed(seed) = self { vec![*seed] } else { self.operands().iter().flat_map(Value::seeds).collect() }
+        if let Value::Seed(seed) = self {
+            vec![*seed]
+        } else {
+            self.operands().iter().flat_map(Value::seeds).collected()
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::demand::{Demand, FieldValue, Sink, Yield, convert, pack, spread};
 use super::{Frame, Lowerer};
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::Result;
 use crate::ir::{Call, Node, Op, Procedure, ProcedureId, Value, Var};
 use crate::syntax::{ExprId, Grammar, RuleId};
@@ -38,7 +39,7 @@ impl Task {
 impl Lowerer<'_> {
     /// The procedure for `task`, and whether it is new.
     fn reserve(&mut self, task: &Task, explains: bool) -> (ProcedureId, bool) {
-        let known = self.known.entry(task.body(&self.checked.grammar)).or_default();
+        let known = self.known.insert(task.body(&self.checked.grammar), Vec::new());
         if let Some(&(.., id)) =
             known.iter().find(|(known, known_explains, _)| known == task && *known_explains == explains)
         {
@@ -53,7 +54,7 @@ impl Lowerer<'_> {
     /// A function is lowered later, so that a long chain of rules is no deep recursion.
     pub(super) fn function(&mut self, task: Task, explains: bool) -> ProcedureId {
         let (id, is_new) = self.reserve(&task, explains);
-        self.pending.extend(is_new.then_some((id, task, explains)));
+        self.pending.add_all(is_new.then_some((id, task, explains)));
         id
     }
 
@@ -110,7 +111,7 @@ impl Lowerer<'_> {
                 self.frame.branch = Some(body);
                 (procedure.parameters, procedure.is_closure) = (demand.collectors(), !demand.has_known_signature());
                 let mut found = self.pattern(body, demand, &mut out)?;
-                let mut values: Vec<_> = found.values.drain(..).zip(demand.slots().iter().cloned()).collect();
+                let mut values: Vec<_> = found.values.drain(..).zip(demand.slots().iter().cloned()).collected();
                 for (name, ty, is_optional) in self.wanted_fields(body, demand)? {
                     values.push((found.take_field(&name, is_optional), ty));
                 }
@@ -139,7 +140,7 @@ impl Lowerer<'_> {
             let ty = demand.field(&field.name)?.clone();
             Some((field.name, if field.is_optional { Ty::Option(Box::new(ty)) } else { ty }, field.is_optional))
         });
-        Ok(wanted.collect())
+        Ok(wanted.collected())
     }
 
     /// The one value of the typed `rule`, whose body is `body`.
@@ -214,11 +215,11 @@ impl Lowerer<'_> {
         let result = (!demand.is_ghost && demand.sink != Sink::Discard).then(|| self.var(false));
         let procedure =
             self.function(if result.is_some() { Task::Build(rule) } else { Task::Check(rule) }, self.frame.explains);
-        out.push(Op::Call(self.invoke(id, procedure, Vec::from_iter(result))).into());
+        out.push(Op::Call(self.invoke(id, procedure, Collected::listed(result))).into());
         let values = self.shapes.slots(id)?.into_iter().zip(demand.slots()).map(|(ty, want)| {
             convert(result.map_or_else(|| Value::Conjured(ty.clone()), Value::Var), &ty, want, self.span(id))
         });
-        Ok(Yield::of(values.collect()))
+        Ok(Yield::of(values.collected()))
     }
 
     fn untyped_call(&mut self, id: ExprId, rule: RuleId, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
@@ -240,7 +241,7 @@ impl Lowerer<'_> {
         if state.is_some() && is_plain {
             let procedure = self
                 .function(Task::Loop { rule: usage.tail_loop[0], demand: demand.as_parameters() }, self.frame.explains);
-            let collectors = demand.collectors().into_iter().map(|(var, _)| var).collect();
+            let collectors = demand.collectors().into_iter().map(|(var, _)| var).collected();
             out.push(Op::Call(Call { state, collectors, ..self.invoke(id, procedure, Vec::new()) }).into());
             return Ok(Yield::default());
         }
@@ -266,15 +267,15 @@ impl Lowerer<'_> {
             self.closure(&task, demand)?
         };
         let fields = self.wanted_fields(body, demand)?;
-        let results: Vec<_> = (0..demand.slots().len() + fields.len()).map(|_| self.var(demand.is_ghost)).collect();
+        let results: Vec<_> = (0..demand.slots().len() + fields.len()).map(|_| self.var(demand.is_ghost)).collected();
         let (values, field_values) = results.split_at(demand.slots().len());
         let field = |((name, _, is_optional), &var)| FieldValue { name, value: Value::Var(var), is_optional };
         let found = Yield {
-            values: values.iter().copied().map(Value::Var).collect(),
-            fields: fields.into_iter().zip(field_values).map(field).collect(),
+            values: values.iter().copied().map(Value::Var).collected(),
+            fields: fields.into_iter().zip(field_values).map(field).collected(),
         };
         let mut call = Call {
-            collectors: demand.collectors().into_iter().map(|(var, _)| var).collect(),
+            collectors: demand.collectors().into_iter().map(|(var, _)| var).collected(),
             ..self.invoke(id, procedure, results)
         };
         // An alternative that is itself a call counts inside its procedure.

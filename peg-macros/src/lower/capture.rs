@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use super::demand::{Demand, FieldValue, Sink, Yield, convert, pack, spread};
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::Result;
 use crate::fragment::{identifier, mention};
 use crate::ir::{Collector, Node, Op, Statement, Value, Var};
@@ -19,10 +20,11 @@ impl Lowerer<'_> {
         lower: impl FnOnce(&mut Self, &mut Vec<Node>) -> Result<T>,
     ) -> Result<T> {
         let sets = self.facts(body).sets;
-        let saved: Vec<_> = (0..64).filter(|slot| sets >> slot & 1 == 1).map(|slot| (slot, self.var(false))).collect();
-        out.extend(saved.iter().map(|&(slot, saved)| Statement::SaveGroup { slot, saved }.into()));
+        let saved: Vec<_> =
+            (0..64).filter(|slot| sets >> slot & 1 == 1).map(|slot| (slot, self.var(false))).collected();
+        out.add_all(saved.iter().map(|&(slot, saved)| Statement::SaveGroup { slot, saved }.into()));
         let outcome = lower(self, out);
-        out.extend(saved.iter().map(|&(slot, saved)| Statement::RestoreGroup { slot, saved }.into()));
+        out.add_all(saved.iter().map(|&(slot, saved)| Statement::RestoreGroup { slot, saved }.into()));
         outcome
     }
 
@@ -93,7 +95,7 @@ impl Lowerer<'_> {
             let value = pack(this.given(body, &wants, demand.is_ghost, out)?, wants, want, this.span(body));
             Ok(vec![FieldValue { name: name.into(), value, is_optional: false }])
         })?;
-        out.extend(group.map(|(slot, start)| Statement::SetGroup { slot, start }.into()));
+        out.add_all(group.map(|(slot, start)| Statement::SetGroup { slot, start }.into()));
         Ok(Yield { values: Vec::new(), fields })
     }
 
@@ -185,7 +187,7 @@ impl Lowerer<'_> {
 
     fn template(&mut self, id: ExprId, pieces: &[TemplatePiece], out: &mut Vec<Node>) -> Result<Value> {
         let (body, span) = (self.expr(id).children[0], self.span(id));
-        let numbers: Vec<usize> = pieces.iter().filter_map(TemplatePiece::number).collect();
+        let numbers: Vec<usize> = pieces.iter().filter_map(TemplatePiece::number).collected();
         let highest = numbers.iter().copied().max().unwrap_or(0);
         let mut wants = if highest > 0 { self.shapes.slots(body)? } else { Vec::new() };
         self.shapes.missing_value(id).map_or(Ok(()), Err)?;
@@ -206,7 +208,7 @@ impl Lowerer<'_> {
         Ok(match pieces {
             [] => Value::Borrowed(Box::new(Value::Text(Vec::new()))),
             [only] if highest == 0 => Value::Borrowed(Box::new(piece(only))),
-            _ => Value::Template(pieces.iter().map(piece).collect()),
+            _ => Value::Template(pieces.iter().map(piece).collected()),
         })
     }
 
@@ -222,9 +224,9 @@ impl Lowerer<'_> {
         let body = self.expr(id).children[0];
         let mut groups = self.shapes.fields(body)?;
         groups.retain(|field| mention(block.clone(), &field.name).is_some());
-        let fields = groups.iter().map(|field| (field.name.clone(), field.ty.clone())).collect();
+        let fields = groups.iter().map(|field| (field.name.clone(), field.ty.clone())).collected();
         let mut found = self.pattern(body, &Demand { fields, is_ghost, ..Demand::default() }, out)?;
-        let arguments = groups.iter().map(|field| found.take_field(&field.name, field.is_optional)).collect();
+        let arguments = groups.iter().map(|field| found.take_field(&field.name, field.is_optional)).collected();
         let names = groups.iter().filter_map(|field| {
             let home = mention(block.clone(), &field.name)?;
             Some(identifier(&field.name, self.span(field.group).resolved_at(home)))

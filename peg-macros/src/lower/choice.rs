@@ -3,6 +3,7 @@
 use super::Lowerer;
 use super::demand::{Accumulator, Demand, FieldValue, Sink, Yield, convert, pack, spread};
 use super::shape::MOST_VALUES;
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::Result;
 use crate::ir::{Node, Op, Statement, Undo, Value, Var};
 use crate::syntax::{ExprId, Function, Kind};
@@ -15,7 +16,7 @@ impl Lowerer<'_> {
     /// The branches that can be reached and can match.
     fn branches(&self, id: ExprId) -> Vec<Branch> {
         let expr = self.expr(id);
-        let mut branches: Vec<Branch> = expr.children.iter().map(|&child| (None, Some(child))).collect();
+        let mut branches: Vec<Branch> = expr.children.iter().map(|&child| (None, Some(child))).collected();
         match &expr.kind {
             Kind::Optional => branches.push((None, None)),
             Kind::Label { message, .. } => {
@@ -51,11 +52,11 @@ impl Lowerer<'_> {
         let mut types =
             option.clone().map_or_else(|| demand.slots().to_vec(), |inside| vec![Ty::Maybe(Box::new(inside))]);
         let value_count = types.len();
-        types.extend(fields.iter().map(|(_, ty, _)| ty.clone()));
-        let vars: Vec<Var> = types.iter().map(|_| self.var(demand.is_ghost)).collect();
-        let (mut alternatives, mut outputs) = (Vec::new(), Vec::from_iter(vars.iter().copied().map(Value::Var)));
+        types.add_all(fields.iter().map(|(_, ty, _)| ty.clone()));
+        let vars: Vec<Var> = types.iter().map(|_| self.var(demand.is_ghost)).collected();
+        let (mut alternatives, mut outputs) = (Vec::new(), Collected::listed(vars.iter().copied().map(Value::Var)));
         for (index, (first, child)) in branches.iter().enumerate() {
-            let mut nodes = Vec::from_iter(first.clone().map(Node::from));
+            let mut nodes = Collected::listed(first.clone().map(Node::from));
             let yields = child.is_some_and(|child| self.facts(child).yields);
             let own = if option.is_some() && !yields { inner.with(Sink::Discard) } else { inner.clone() };
             let mut found = match *child {
@@ -71,29 +72,30 @@ impl Lowerer<'_> {
                     Value::None
                 }];
             }
-            values.extend(fields.iter().map(|(name, _, is_optional)| found.take_field(name, *is_optional)));
+            values.add_all(fields.iter().map(|(name, _, is_optional)| found.take_field(name, *is_optional)));
             if branches.len() == 1 {
                 // A `None` has no other alternative to take its type from.
                 let typed = |(value, ty)| self.settle(value, ty, demand.is_ghost, span, &mut nodes);
-                outputs = values.into_iter().zip(&types).map(typed).collect();
+                outputs = values.into_iter().zip(&types).map(typed).collected();
             } else if !matches!(first, Some(Op::Throw(_))) {
                 let span = child.map_or(span, |child| self.span(child));
-                nodes
-                    .extend(vars.iter().zip(values).map(|(&var, value)| Statement::Assign { var, value, span }.into()));
+                nodes.add_all(
+                    vars.iter().zip(values).map(|(&var, value)| Statement::Assign { var, value, span }.into()),
+                );
             }
             alternatives.push(Node::sequence(nodes));
         }
         if alternatives.len() > 1 {
-            out.extend(
+            out.add_all(
                 vars.iter()
                     .zip(&types)
                     .map(|(&var, ty)| Statement::Let { var, ty: ty.clone(), value: None, span }.into()),
             );
             alternatives = vec![Op::Choice(alternatives).into()];
         }
-        out.extend(alternatives);
+        out.add_all(alternatives);
         let field = |((name, _, is_optional), value)| FieldValue { name, value, is_optional };
-        let fields = fields.into_iter().zip(outputs.split_off(value_count)).map(field).collect();
+        let fields = fields.into_iter().zip(outputs.split_off(value_count)).map(field).collected();
         if option.is_some() {
             outputs = vec![convert(outputs.remove(0), &types[0], &demand.slots()[0], span)];
         }

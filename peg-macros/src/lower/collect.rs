@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use super::demand::{Demand, Sink, convert};
+use crate::collections::Collected;
 use crate::diagnostic::Result;
 use crate::fragment::{identifier, is_sign, stream, visible};
 use crate::ir::{Collector, Node, Statement, Value, Var};
@@ -88,19 +89,20 @@ impl Lowerer<'_> {
         let (body, span) = (self.expr(id).children[0], self.span(id));
         let groups = self.shapes.fields(body)?;
         let mut demand = Demand::new(Sink::Discard, is_ghost);
-        demand.fields = groups.iter().map(|field| (field.name.clone(), field.ty.for_field())).collect();
+        demand.fields = groups.iter().map(|field| (field.name.clone(), field.ty.for_field())).collected();
         if self.facts(body).yields {
             if let Some(field) = groups.iter().find(|field| field.name == "items") {
                 return self.expr(field.group).place.error(
                     "the field `items` takes this table's unnamed values; rename the group, or name those values too",
                 );
             }
-            let row: Vec<_> = self.shapes.row(body)?.iter().map(Ty::for_field).collect();
+            let row: Vec<_> = self.shapes.row(body)?.iter().map(Ty::for_field).collected();
             demand.sink = Sink::Rows(self.open_table(&Ty::pack(row.clone()), is_ghost, out), row);
         }
         let mut found = self.pattern(body, &demand, out)?;
-        let mut names: Vec<_> = groups.iter().map(|field| identifier(&field.name, self.span(field.group))).collect();
-        let mut fields: Vec<_> = groups.iter().map(|field| found.take_field(&field.name, field.is_optional)).collect();
+        let mut names: Vec<_> = groups.iter().map(|field| identifier(&field.name, self.span(field.group))).collected();
+        let mut fields: Vec<_> =
+            groups.iter().map(|field| found.take_field(&field.name, field.is_optional)).collected();
         if let Sink::Rows(table, row) = demand.sink {
             names.push(Ident::new("items", span));
             fields.push(self.close_table(table, Ty::pack(row), &Ty::Action, span, out));

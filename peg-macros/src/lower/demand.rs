@@ -1,5 +1,6 @@
 //! What is asked of a pattern, and what it answers.
 
+use crate::collections::{Collected, Collection};
 use crate::ir::{Collector, Value, Var};
 use crate::syntax::ExprId;
 use crate::ty::Ty;
@@ -69,12 +70,12 @@ impl Demand {
         let mut collectors = match &self.sink {
             Sink::Rows(table, row) => vec![(*table, Collector::Table(Ty::pack(row.clone())))],
             Sink::Columns(columns) => {
-                columns.iter().map(|(table, ty)| (*table, Collector::Table(ty.clone()))).collect()
+                columns.iter().map(|(table, ty)| (*table, Collector::Table(ty.clone()))).collected()
             }
             Sink::Replace(substitution) => vec![(*substitution, Collector::Substitution)],
             _ => Vec::new(),
         };
-        collectors.extend(
+        collectors.add_all(
             self.accumulator.and_then(|accumulator| accumulator.log).map(|log| (log, Collector::Table(Ty::Action))),
         );
         collectors
@@ -86,7 +87,7 @@ impl Demand {
         self.with(match &self.sink {
             Sink::Rows(_, row) => Sink::Rows(parameter(0), row.clone()),
             Sink::Columns(columns) => {
-                Sink::Columns(columns.iter().enumerate().map(|(id, (_, ty))| (parameter(id), ty.clone())).collect())
+                Sink::Columns(columns.iter().enumerate().map(|(id, (_, ty))| (parameter(id), ty.clone())).collected())
             }
             Sink::Replace(_) => Sink::Replace(parameter(0)),
             other => other.clone(),
@@ -132,7 +133,7 @@ impl Yield {
 
     /// Adds what a later pattern yielded. Of two groups with one name, the later counts.
     pub fn extend(&mut self, later: Yield) {
-        self.values.extend(later.values);
+        self.values.add_all(later.values);
         for mut field in later.fields {
             let earlier =
                 self.fields.iter().find(|earlier| earlier.name == field.name).map(|earlier| earlier.is_optional);

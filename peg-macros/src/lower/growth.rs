@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use super::demand::{Demand, Sink, Yield, convert};
+use crate::collections::Collection;
 use crate::diagnostic::Result;
 use crate::ir::{Node, Op, Statement, Test, Undo, Value, Var};
 use crate::syntax::{Capture, ExprId, Growth, Kind, RuleId};
@@ -115,8 +116,8 @@ impl Lowerer<'_> {
             Some(var) => Some((var, self.typed_value(growing.rule, step, false, &mut out)?.1)),
             None => self.typed_check(growing.rule, step, &mut out).map(|()| None)?,
         };
-        out.extend(growing.clones.then(|| Op::Test(Test::Beyond(growing.end)).into()));
-        out.extend(value.map(|(var, value)| Statement::Assign { var, value, span: self.span(step) }.into()));
+        out.add_all(growing.clones.then(|| Op::Test(Test::Beyond(growing.end)).into()));
+        out.add_all(value.map(|(var, value)| Statement::Assign { var, value, span: self.span(step) }.into()));
         Ok(Node::sequence(out))
     }
 

@@ -13,6 +13,7 @@ mod sequence;
 mod shape;
 
 use crate::check::{Checked, Facts};
+use crate::collections::{Collected, Map};
 use crate::diagnostic::{Diagnostics, Result};
 use crate::ir::{Entry, Node, Op, Procedure, ProcedureId, Program, Statement, Value, Var};
 use crate::sets::{CharSet, Input};
@@ -22,7 +23,6 @@ use call::Task;
 use demand::{Demand, Sink, Yield};
 use proc_macro2::Span;
 use shape::{MOST_VALUES, Shapes};
-use std::collections::HashMap;
 
 /// How deep lowering may recurse, through patterns and the untyped rules written into them.
 const DEEPEST: usize = 500;
@@ -36,7 +36,7 @@ pub fn lower(checked: &Checked, optimise: bool, diagnostics: &mut Diagnostics) -
         optimise,
         shapes: Shapes::new(checked),
         procedures: Vec::new(),
-        known: HashMap::new(),
+        known: Map::default(),
         pending: Vec::new(),
         logs: Vec::new(),
         // The first numbers name a procedure's collectors.
@@ -45,7 +45,7 @@ pub fn lower(checked: &Checked, optimise: bool, diagnostics: &mut Diagnostics) -
         depth: 0,
         steps_left: 0,
     };
-    let entries = checked.entries.iter().map(|&(rule, call)| lowerer.entry(rule, call)).collect();
+    let entries = checked.entries.iter().map(|&(rule, call)| lowerer.entry(rule, call)).collected();
     // Even a rule whose value nothing uses has its mistakes reported.
     for rule in checked
         .grammar
@@ -67,7 +67,7 @@ pub fn lower(checked: &Checked, optimise: bool, diagnostics: &mut Diagnostics) -
             Err(error) => diagnostics.report(error),
         }
     }
-    let procedures = lowerer.procedures.into_iter().map(Option::unwrap_or_default).collect();
+    let procedures = lowerer.procedures.into_iter().map(Option::unwrap_or_default).collected();
     Program { procedures, entries, logs: lowerer.logs, group_count: checked.analysis.groups.0.len(), is_large: false }
 }
 
@@ -78,7 +78,7 @@ struct Lowerer<'a> {
     /// `None` until lowered.
     procedures: Vec<Option<Procedure>>,
     /// For each body, its procedures by task, and by whether they explain.
-    known: HashMap<ExprId, Vec<(Task, bool, ProcedureId)>>,
+    known: Map<ExprId, Vec<(Task, bool, ProcedureId)>>,
     pending: Vec<(ProcedureId, Task, bool)>,
     logs: Vec<(Var, Vec<(Function, usize)>)>,
     next_var: usize,
@@ -182,8 +182,12 @@ impl<'a> Lowerer<'a> {
         let is_unwanted = matches!(&demand.sink, Sink::Slots(wants) if wants.iter().all(|want| *want == Ty::Unwanted));
         let sink = if !facts.yields || is_unwanted { Sink::Discard } else { demand.sink.clone() };
         let offered = if demand.fields.is_empty() { Vec::new() } else { self.shapes.fields(id)? };
-        let fields: Vec<_> =
-            demand.fields.iter().filter(|(name, _)| offered.iter().any(|field| field.name == *name)).cloned().collect();
+        let fields: Vec<_> = demand
+            .fields
+            .iter()
+            .filter(|(name, _)| offered.iter().any(|field| field.name == *name))
+            .cloned()
+            .collected();
         let accumulator = demand.accumulator.filter(|_| facts.accumulates || matches!(sink, Sink::Fold(_)));
         let is_ghost = demand.is_ghost && (sink != Sink::Discard || !fields.is_empty() || accumulator.is_some());
         Ok(Demand { sink, fields, accumulator, is_ghost })
@@ -239,7 +243,7 @@ impl<'a> Lowerer<'a> {
 
 /// A literal as an error shows it.
 fn quote_literal(bytes: &[u8]) -> String {
-    match str::from_utf8(bytes).map(|text| (text, Vec::from_iter(text.chars()))) {
+    match str::from_utf8(bytes).map(|text| (text, Collected::listed(text.chars()))) {
         Ok((_, characters)) if characters.len() == 1 => format!("{:?}", characters[0]),
         Ok((text, _)) => format!("{text:?}"),
         Err(_) => format!("b\"{}\"", bytes.escape_ascii()),

@@ -3,6 +3,7 @@
 use super::Lowerer;
 use super::demand::{Accumulator, Demand, Sink, Yield};
 use super::shape::MOST_VALUES;
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::Result;
 use crate::ir::{Collector, Node, Statement, Value};
 use crate::syntax::{Capture, ExprId, Kind};
@@ -36,7 +37,7 @@ impl Lowerer<'_> {
                     let log = (!last.seeds().is_empty()).then(|| self.open_log(demand.is_ghost, out));
                     let place = if log.is_some() { &mut at_end } else { &mut *out };
                     let value = self.bind(last, want, demand.is_ghost, self.span(part), place);
-                    at_end.extend(log.map(|log| Node::from(Statement::Replay { log, accumulator: value })));
+                    at_end.add_all(log.map(|log| Node::from(Statement::Replay { log, accumulator: value })));
                     Accumulator { value, log }
                 });
                 found.values[done - 1] = accumulator.map_or(Value::UNIT, |accumulator| Value::Var(accumulator.value));
@@ -45,7 +46,7 @@ impl Lowerer<'_> {
             let sink = Sink::Slots(wants[done..done + self.shapes.slots(part)?.len()].to_vec());
             found.extend(self.pattern(part, &Demand { accumulator, ..demand.with(sink) }, out)?);
         }
-        out.extend(at_end);
+        out.add_all(at_end);
         Ok(found)
     }
 
@@ -106,11 +107,12 @@ impl Lowerer<'_> {
 
     /// The least number of values of `parts`, and whether there are never more.
     fn count_of(&mut self, parts: &[ExprId]) -> Result<(usize, bool)> {
-        let counts = parts.iter().map(|&part| self.shapes.count(part)).collect::<Result<Vec<_>>>()?;
-        Ok((
-            counts.iter().fold(0, |sum, count| count.least.saturating_add(sum)),
-            counts.iter().all(|count| count.step == 0),
-        ))
+        let (mut least, mut is_fixed) = (0, true);
+        for &part in parts {
+            let count = self.shapes.count(part)?;
+            (least, is_fixed) = (count.least.saturating_add(least), is_fixed && count.step == 0);
+        }
+        Ok((least, is_fixed))
     }
 
     /// Gives a sink that takes values as they come those of `parts`, all at once, as if they were one capture.
@@ -120,13 +122,13 @@ impl Lowerer<'_> {
             && row.len() > 1
             && (!is_fixed || count > MOST_VALUES)
         {
-            let columns: Vec<_> = row.iter().map(|ty| (self.var(demand.is_ghost), ty.clone())).collect();
-            out.extend(
+            let columns: Vec<_> = row.iter().map(|ty| (self.var(demand.is_ghost), ty.clone())).collected();
+            out.add_all(
                 columns.iter().map(|(column, ty)| Statement::Open(*column, Collector::Table(ty.clone())).into()),
             );
             let found = self.sequence(parts, &demand.with(Sink::Columns(columns.clone())), out)?;
             out.push(
-                Statement::Zip { columns: columns.into_iter().map(|(column, _)| column).collect(), table: *table }
+                Statement::Zip { columns: columns.into_iter().map(|(column, _)| column).collected(), table: *table }
                     .into(),
             );
             return Ok(found);
@@ -135,11 +137,11 @@ impl Lowerer<'_> {
                 "the `>>` after this must update one particular value, but the number of values here varies; put that value and the `>>` in parentheses",
             );
         }
-        let natural = parts.iter().map(|&part| self.shapes.slots(part)).collect::<Result<Vec<_>>>()?.concat();
+        let natural = self.shapes.slots_of(parts)?;
         let only_first = |want: &Ty| [vec![want.clone()], vec![Ty::Unwanted; count - 1]].concat();
         let wants = match &demand.sink {
-            Sink::Rows(_, row) => row.iter().cycle().take(count).cloned().collect(),
-            Sink::Columns(columns) => columns.iter().cycle().take(count).map(|(_, ty)| ty.clone()).collect(),
+            Sink::Rows(_, row) => row.iter().cycle().take(count).cloned().collected(),
+            Sink::Columns(columns) => columns.iter().cycle().take(count).map(|(_, ty)| ty.clone()).collected(),
             Sink::Replace(_) => only_first(&natural[0]),
             Sink::FoldStart(_, want) => only_first(want),
             _ => natural,
@@ -150,13 +152,13 @@ impl Lowerer<'_> {
         let push = |table, value| Node::from(Statement::Push { table, value, layers: 0, span });
         match (&demand.sink, start) {
             (Sink::Rows(table, row), _) if row.len() == 1 => {
-                out.extend(values.into_iter().map(|value| push(*table, value)))
+                out.add_all(values.into_iter().map(|value| push(*table, value)))
             }
             (Sink::Rows(table, row), _) => {
-                out.extend(values.chunks(row.len()).map(|row| push(*table, Value::Tuple(row.to_vec()))))
+                out.add_all(values.chunks(row.len()).map(|row| push(*table, Value::Tuple(row.to_vec()))))
             }
             (Sink::Columns(columns), _) => out
-                .extend(values.into_iter().zip(columns.iter().cycle()).map(|(value, (table, _))| push(*table, value))),
+                .add_all(values.into_iter().zip(columns.iter().cycle()).map(|(value, (table, _))| push(*table, value))),
             (&Sink::Replace(substitution), Some(start)) => {
                 out.push(Statement::Replace { substitution, start, value: values[0].clone(), span }.into());
             }

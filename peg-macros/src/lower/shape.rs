@@ -1,10 +1,10 @@
 //! What a pattern yields before anything is asked of it: how many values, of what types, under what names.
 
 use crate::check::Checked;
+use crate::collections::{Collected, Map, Set};
 use crate::diagnostic::{Diagnostic, Result, counted};
 use crate::syntax::{Capture, ExprId, Growth, Kind, RuleId, TemplatePiece};
 use crate::ty::Ty;
-use std::collections::{HashMap, HashSet};
 
 /// The most values that can stand side by side outside a table.
 pub const MOST_VALUES: usize = 256;
@@ -64,17 +64,17 @@ pub struct Field {
 
 pub struct Shapes<'a> {
     checked: &'a Checked,
-    counts: HashMap<ExprId, Count>,
-    slots: HashMap<ExprId, Vec<Ty>>,
-    columns: HashMap<(ExprId, usize), Vec<Option<Ty>>>,
-    fields: HashMap<ExprId, Vec<Field>>,
+    counts: Map<ExprId, Count>,
+    slots: Map<ExprId, Vec<Ty>>,
+    columns: Map<(ExprId, usize), Vec<Option<Ty>>>,
+    fields: Map<ExprId, Vec<Field>>,
     /// The untyped rules whose values, and whose groups, are being worked out.
     open: Vec<RuleId>,
     open_for_fields: Vec<RuleId>,
     /// The heights of the open rules, added up.
     depth: usize,
     /// The recursive calls, across which named groups do not reach.
-    cuts: HashSet<ExprId>,
+    cuts: Set<ExprId>,
 }
 
 impl<'a> Shapes<'a> {
@@ -89,7 +89,7 @@ impl<'a> Shapes<'a> {
             open: Vec::new(),
             open_for_fields: Vec::new(),
             depth: 0,
-            cuts: HashSet::new(),
+            cuts: Set::default(),
         }
     }
 
@@ -190,15 +190,13 @@ impl<'a> Shapes<'a> {
             Kind::Call(rule) | Kind::Growth(_, rule) => {
                 vec![self.declared(*rule).ok_or_else(|| grammar[*rule].needs_type("it is recursive"))?]
             }
-            Kind::Sequence => {
-                expr.children.iter().map(|&child| self.slots(child)).collect::<Result<Vec<_>>>()?.concat()
-            }
+            Kind::Sequence => self.slots_of(&expr.children)?,
             Kind::Choice | Kind::Optional | Kind::Label { .. } => {
                 let common = self.common_slots(id)?;
                 if self.is_optional(id) { vec![Ty::Maybe(Box::new(Ty::pack(common)))] } else { common }
             }
             Kind::Repeat { .. } => vec![Ty::Vec(Box::new(self.turn(expr.children[0])?.0))],
-            Kind::Times(times) => vec![self.slots(expr.children[0])?; (*times as usize).min(MOST_VALUES + 1)].concat(),
+            Kind::Times(times) => self.slots_of(&expr.children.repeat((*times as usize).min(MOST_VALUES + 1)))?,
             Kind::Capture(capture) => self.captured(id, capture)?,
             _ => Vec::new(),
         };
@@ -211,6 +209,14 @@ impl<'a> Shapes<'a> {
             return expr.place.error("the type of these values is too large; turn some of them into one with `-> f`");
         }
         self.slots.insert(id, slots.clone());
+        Ok(slots)
+    }
+
+    pub fn slots_of(&mut self, parts: &[ExprId]) -> Result<Vec<Ty>> {
+        let mut slots = Vec::new();
+        for &part in parts {
+            slots.append(&mut self.slots(part)?);
+        }
         Ok(slots)
     }
 
@@ -230,7 +236,7 @@ impl<'a> Shapes<'a> {
             } else if common.is_empty() {
                 common = slots;
             } else if slots.len() == common.len() {
-                common = common.into_iter().zip(slots).map(|(a, b)| a.meet(b)).collect();
+                common = common.into_iter().zip(slots).map(|(a, b)| a.meet(b)).collected();
             } else if !slots.is_empty() {
                 return grammar.start(child).error(format!(
                     "this alternative yields {}, but an earlier one yields {}; make them yield as many, or turn each into one with `-> f`",
@@ -308,7 +314,7 @@ impl<'a> Shapes<'a> {
     pub fn row(&mut self, body: ExprId) -> Result<Vec<Ty>> {
         let count = self.count(body)?;
         let width = if count.step > 0 && count.divisor() <= MOST_VALUES { count.divisor() } else { 1 };
-        Ok(self.columns(body, width)?.into_iter().map(|column| column.unwrap_or(Ty::Action)).collect())
+        Ok(self.columns(body, width)?.into_iter().map(|column| column.unwrap_or(Ty::Action)).collected())
     }
 
     /// The types that meet in each column when the values of `id` are cut into rows of `width`.
@@ -330,7 +336,7 @@ impl<'a> Shapes<'a> {
                 add(0, self.within(id, rule, |shapes, body| shapes.columns(body, width))?)
             }
             Kind::Call(_) | Kind::Growth(..) | Kind::Capture(_) => {
-                add(0, self.slots(id)?.into_iter().map(Some).collect())
+                add(0, self.slots(id)?.into_iter().map(Some).collected())
             }
             _ => {
                 let times = if let Kind::Times(times) = expr.kind { width.min(times as usize) } else { 1 };

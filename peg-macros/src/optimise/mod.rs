@@ -6,6 +6,7 @@ mod inline;
 mod lead;
 mod rewrite;
 
+use crate::collections::Collected;
 use crate::ir::{Program, Search, Skip};
 use crate::sets::{Input, Symbols};
 use lead::{Lead, Leads};
@@ -20,7 +21,7 @@ pub fn optimise(program: &mut Program, input: Input) {
         let procedure = &mut program.procedures[id.0];
         if !procedure.explains {
             let rewriter = Rewriter { input, leads: &leads };
-            procedure.states = procedure.states.drain(..).map(|state| rewriter.node(state)).collect();
+            procedure.states = procedure.states.drain(..).map(|state| rewriter.node(state)).collected();
             leads.learn(id, procedure);
         }
     }

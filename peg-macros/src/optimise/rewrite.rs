@@ -1,6 +1,7 @@
 //! Rewrites of a procedure's patterns, from the leaves up.
 
 use super::lead::{Lead, Leads};
+use crate::collections::Collected;
 use crate::ir::{Node, Op, Skip};
 use crate::sets::{CharSet, Input, Symbols};
 
@@ -15,7 +16,7 @@ pub struct Rewriter<'a> {
 
 impl Rewriter<'_> {
     pub fn node(self, node: Node) -> Node {
-        let all = |nodes: Vec<Node>| nodes.into_iter().map(|node| self.node(node)).collect::<Vec<_>>();
+        let all = |nodes: Vec<Node>| nodes.into_iter().map(|node| self.node(node)).listed();
         match node.op {
             Op::Sequence(parts) => self.sequence(all(parts)),
             Op::Choice(alternatives) => self.choice(all(alternatives)),

@@ -1,6 +1,7 @@
 //! Attributes: ours are taken out, and the rest sorted for passing on.
 
 use super::rust_lexer::parse_literal;
+use crate::collections::Collection;
 use crate::diagnostic::{Diagnostics, Place, Result, nearest};
 use crate::fragment::{group_of, is_sign, regroup, stream, visible};
 use crate::syntax::{Attributes, Declared};
@@ -44,13 +45,13 @@ impl Attribute {
 
     pub fn pass_on(&self, attributes: &mut Attributes) {
         match self.name.as_str() {
-            "allow" | "warn" | "deny" | "forbid" | "cfg" => attributes.lints.extend(self.tokens()),
+            "allow" | "warn" | "deny" | "forbid" | "cfg" => attributes.lints.add_all(self.tokens()),
             // A rule's lint levels are copied to several items, and an expectation could not hold on each.
             "expect" => {
                 let allow = [&[Ident::new("allow", self.place.span).into()], &self.rest[..]].concat();
-                attributes.lints.extend([self.pound.clone(), regroup(&self.brackets, stream(&allow))]);
+                attributes.lints.add_all([self.pound.clone(), regroup(&self.brackets, stream(&allow))]);
             }
-            _ => attributes.others.extend(self.tokens()),
+            _ => attributes.others.add_all(self.tokens()),
         }
     }
 

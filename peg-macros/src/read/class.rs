@@ -1,5 +1,6 @@
 //! Classes: from their members, as either lexer finds them, to a set.
 
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::sets::{CharSet, Input};
 use proc_macro2::TokenStream;
@@ -25,7 +26,7 @@ pub const PREDEFINED: [(&str, &str, &[u8], &str); 12] = [
 pub fn predefined(name: &str, input: Input) -> Option<(CharSet, String)> {
     let &(_, letter, ends, words) =
         PREDEFINED.iter().find(|(long, letter, ..)| name == *long || name.eq_ignore_ascii_case(letter))?;
-    let set = CharSet::new(ends.chunks(2).map(|pair| (pair[0].into(), pair[1].into())).collect());
+    let set = CharSet::new(ends.chunks(2).map(|pair| (pair[0].into(), pair[1].into())).collected());
     let is_capital = name.len() == 1 && name != letter;
     Some(if is_capital { (set.complement(input), format!("anything but {words}")) } else { (set, words.into()) })
 }
@@ -87,14 +88,14 @@ pub fn build(atoms: &[Atom], negated: bool, blank_at_end: bool, input: Input, pl
         rest = after;
         match (&atom.kind, atom.code(input)?, after) {
             (AtomKind::Defined(name), ..) => match predefined(&name.to_string(), input) {
-                Some((set, _)) => ranges.extend(set.ranges()),
+                Some((set, _)) => ranges.extend_from_slice(set.ranges()),
                 None => externals.push((name.clone(), atom.place)),
             },
             (_, low, [dash @ Atom { kind: AtomKind::Bare('-'), .. }, high, after @ ..]) => {
                 ranges.push(range((atom, low), dash, high, input)?);
                 rest = after;
             }
-            (_, code, _) => ranges.extend(code.map(|code| (code, code))),
+            (_, code, _) => ranges.add_all(code.map(|code| (code, code))),
         }
     }
     let set = CharSet::new(ranges);

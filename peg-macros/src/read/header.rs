@@ -1,6 +1,7 @@
 //! The struct at the head of the macro's input.
 
 use super::attributes::{Attribute, RULE_OPTIONS};
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::fragment::{angle_step, group_of, is_sign, is_word, split, stream, visible};
 use crate::sets::Input;
@@ -9,7 +10,7 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// The header, and the tokens after it.
 pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Header, TokenStream)> {
-    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let trees: Vec<TokenTree> = tokens.into_iter().collected();
     let place = |at: usize| Place::from(trees.get(at).or(trees[1..].last()).map_or(Span::call_site(), TokenTree::span));
     let Some(runtime) = group_of(trees.first(), Delimiter::Bracket) else {
         return Place::from(Span::call_site()).error("call this macro as `pegsmith::grammar!`");
@@ -34,7 +35,7 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Heade
             }
             _ => {
                 attribute.pass_on(&mut attributes);
-                definition.extend((attribute.name != "expect").then(|| attribute.tokens()));
+                definition.add_all((attribute.name != "expect").then(|| attribute.tokens()));
             }
         }
     }
@@ -61,7 +62,7 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Heade
     let Some(end) = end else {
         return place(generics_end).error(format!("expected `;` or named fields in braces after `struct {name}`"));
     };
-    definition.extend(trees[start..=end].iter().cloned());
+    definition.add_all(trees[start..=end].iter().cloned());
     let header = Header {
         runtime: runtime.stream(),
         definition,
@@ -99,5 +100,5 @@ fn parameters(trees: &[TokenTree]) -> Vec<(TokenStream, TokenStream)> {
         };
         (stream(split(trees, '=').first().unwrap_or(&trees)), stream(name))
     };
-    split(trees, ',').into_iter().map(parameter).collect()
+    split(trees, ',').into_iter().map(parameter).collected()
 }

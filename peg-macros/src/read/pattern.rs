@@ -2,6 +2,7 @@
 
 use super::class::{self, Class};
 use super::token::{Spelling, TokenKind, Tokens};
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::fragment::{group_of, is_word, rehome, visible};
 use crate::sets::{CharSet, Input};
@@ -61,7 +62,7 @@ impl<'a> Parser<'a> {
         let before = std::mem::replace(&mut self.tokens, tokens);
         self.has_rule_i = false;
         if self.tokens.spelling == Spelling::Text {
-            self.templates.extend(self.tokens.template_names());
+            self.templates.add_all(self.tokens.template_names());
             let distances = (0..).take_while(|&distance| !matches!(self.tokens.ahead(distance).kind, TokenKind::End));
             self.has_rule_i = distances
                 .into_iter()
@@ -102,7 +103,7 @@ impl<'a> Parser<'a> {
         for part in parts {
             match (&kind, &self.grammar[part].kind) {
                 (Kind::Choice, Kind::Choice) | (Kind::Sequence, Kind::Sequence) => {
-                    flat.extend(&self.grammar[part].children)
+                    flat.extend_from_slice(&self.grammar[part].children)
                 }
                 _ => flat.push(part),
             }
@@ -295,14 +296,14 @@ impl<'a> Parser<'a> {
         if value.is_empty() {
             return place.error("expected a Rust expression in these parentheses");
         }
-        let shown = value.to_string().split_whitespace().collect::<Vec<_>>().join(" ").replace(" :: ", "::");
+        let shown = value.to_string().split_whitespace().listed().join(" ").replace(" :: ", "::");
         self.add(Kind::External { value: self.code(value), shown }, Vec::new(), place)
     }
 
     fn class(&mut self, Class { set, externals, negated, warning }: Class, place: Place) -> Result<ExprId> {
         let warning =
             warning.map(|diagnostic| Warning { diagnostic, kind: WarningKind::Suspect, lints: self.lints.clone() });
-        self.grammar.warnings.extend(warning);
+        self.grammar.warnings.add_all(warning);
         let is_plain = externals.is_empty();
         let shown = class::describe(&set, negated && is_plain, self.input);
         if is_plain {

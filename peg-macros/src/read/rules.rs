@@ -4,6 +4,7 @@ use super::attributes::Attribute;
 use super::pattern::Parser;
 use super::token::{Spelling, TokenKind, Tokens};
 use super::{file, text_lexer};
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostics, Place, Result, Source, suggest};
 use crate::fragment::{stream, visible, with_input_lifetime};
 use crate::syntax::{Declared, Grammar, Header, Kind, Rule};
@@ -27,7 +28,7 @@ pub fn read(tokens: Tokens, header: &mut Header, diagnostics: &mut Diagnostics) 
             let outcome = parser.text(text, is_file, header, declarations.first());
             is_whole &= outcome.map_err(|error| parser.diagnostics.report(error)).is_ok();
         } else {
-            declarations.extend(parser.rule_or_skip());
+            declarations.add_all(parser.rule_or_skip());
         }
     }
     let Parser { mut grammar, diagnostics, .. } = parser;
@@ -121,7 +122,7 @@ impl Parser<'_> {
                     break;
                 }
             }
-            self.grammar.unread_groups.extend(self.tokens.group_names_since(start));
+            self.grammar.unread_groups.add_all(self.tokens.group_names_since(start));
             None
         })
     }
@@ -136,8 +137,8 @@ impl Parser<'_> {
             self.tokens.at += 2;
         }
         if in_tokens && self.tokens.at_keyword("pub") {
-            let mut visibility = Vec::from_iter(self.tokens.eat_rust());
-            visibility.extend(if self.tokens.sees("(") { self.tokens.eat_rust() } else { None });
+            let mut visibility = Collected::listed(self.tokens.eat_rust());
+            visibility.add_all(if self.tokens.sees("(") { self.tokens.eat_rust() } else { None });
             declared.visibility = Some(stream(&visibility));
         }
         let (name, place, parameters) = self.rule_head()?;

@@ -2,6 +2,7 @@
 
 use super::class::{self, Atom, AtomKind, Class};
 use super::token::{Spelling, Token, TokenKind, Tokens};
+use crate::collections::Collected;
 use crate::diagnostic::{Place, Result};
 use crate::fragment::{group_of, is_apart, is_sign, is_word, stream, visible};
 use crate::sets::Input;
@@ -178,11 +179,11 @@ impl ClassLexer {
 
     fn literal(&mut self, token: &Literal) -> Result<()> {
         let (span, literal, spelt) = (token.span(), parse_literal(token), token.to_string());
-        let quoted = |text: &str| text.chars().map(AtomKind::Quoted).collect::<Vec<_>>();
+        let quoted = |text: &str| text.chars().map(AtomKind::Quoted).listed();
         let mut members = match &literal {
             Lit::Str(text) => quoted(&text.value()),
             Lit::Char(character) => vec![AtomKind::Quoted(character.value())],
-            Lit::ByteStr(bytes) => bytes.value().into_iter().map(AtomKind::Code).collect(),
+            Lit::ByteStr(bytes) => bytes.value().into_iter().map(AtomKind::Code).collected(),
             Lit::Byte(byte) => vec![AtomKind::Code(byte.value())],
             _ if spelt.contains(['"', '\'']) => {
                 return Place::from(span).error("Rust reads this as a C string; put a blank before the quote");
@@ -193,7 +194,7 @@ impl ClassLexer {
             }
         };
         // `b'x'` is one token to Rust, but may have been meant as `b` and then `'x'`.
-        let prefix: String = spelt.chars().take_while(char::is_ascii_alphabetic).collect();
+        let prefix: String = spelt.chars().take_while(char::is_ascii_alphabetic).collected();
         let ends_bare_range = matches!(
             self.atoms[..],
             [.., Atom { kind: AtomKind::Bare(_), .. }, Atom { kind: AtomKind::Bare('-'), .. }]

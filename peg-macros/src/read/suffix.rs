@@ -2,6 +2,7 @@
 
 use super::pattern::{Inside, Parser};
 use super::token::{Spelling, TokenKind};
+use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Place, Result};
 use crate::fragment::{angle_step, group_of, is_sign, is_word, stream, visible};
 use crate::syntax::{Capture, ExprId, Function, Kind, TemplatePiece};
@@ -99,7 +100,7 @@ impl Parser<'_> {
             if in_tokens && ((self.tokens.sees("|") && !self.tokens.sees("|}")) || self.tokens.at_keyword("move")) {
                 self.closure()?
             } else if in_tokens && matches!(self.tokens.kind(), TokenKind::Fragment) {
-                stream(&Vec::from_iter(self.tokens.eat_rust()))
+                stream(&Collected::listed(self.tokens.eat_rust()))
             } else if in_tokens && self.tokens.sees("{") {
                 return self.tokens.place().error(format!(
                     "only `->` takes a block; after `{operator}` name a function, or write a closure, `|a, b| {{ … }}`"
@@ -136,7 +137,7 @@ impl Parser<'_> {
         if !self.tokens.sees("{") {
             return self.tokens.unexpected("a block: a closure's body goes in braces, as in `|text| { text.len() }`");
         }
-        trees.extend(self.tokens.eat_rust());
+        trees.add_all(self.tokens.eat_rust());
         Ok(stream(&trees))
     }
 
@@ -168,7 +169,7 @@ impl Parser<'_> {
     }
 
     fn take_rust(&mut self, count: usize, trees: &mut Vec<TokenTree>) {
-        trees.extend((0..count).filter_map(|_| self.tokens.eat_rust()));
+        trees.add_all((0..count).filter_map(|_| self.tokens.eat_rust()));
     }
 
     fn angle_brackets(&mut self, trees: &mut Vec<TokenTree>) -> Result<()> {

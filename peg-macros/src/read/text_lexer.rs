@@ -2,6 +2,7 @@
 
 use super::class::{self, Atom, AtomKind};
 use super::token::{Spelling, Token, TokenKind, Tokens};
+use crate::collections::Collection;
 use crate::diagnostic::{Place, Result};
 use crate::fragment::{identifier, regroup};
 use crate::sets::Input;
@@ -162,7 +163,7 @@ impl<'a> Lexer<'a> {
                 Some(character) => match self.member(character) {
                     Ok(AtomKind::Code(byte)) => bytes.push(byte),
                     Ok(AtomKind::Bare(unit) | AtomKind::Quoted(unit)) => {
-                        bytes.extend(unit.encode_utf8(&mut [0; 4]).bytes())
+                        bytes.add_all(unit.encode_utf8(&mut [0; 4]).bytes())
                     }
                     other => mistake = mistake.or(other.err()),
                 },

@@ -1,6 +1,7 @@
 //! The tokens that both lexers make, and a reader over them.
 
 use super::class::Class;
+use crate::collections::Collected;
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::fragment::{is_apart, is_word};
 use proc_macro2::TokenTree;
@@ -142,7 +143,7 @@ impl Tokens {
             }
             _ => None,
         };
-        self.tokens[start..self.at].windows(4).filter_map(name).collect()
+        self.tokens[start..self.at].windows(4).filter_map(name).collected()
     }
 
     /// The names of the templates that are defined anywhere here.
@@ -151,7 +152,11 @@ impl Tokens {
             self.signs_at(distance + 1, "<")
                 && self.parameters_end(distance + 1).is_some_and(|end| self.is_arrow_or_type(end))
         };
-        (0..self.tokens.len()).filter(defines).filter_map(|distance| self.name_at(distance)).map(String::from).collect()
+        (0..self.tokens.len())
+            .filter(defines)
+            .filter_map(|distance| self.name_at(distance))
+            .map(String::from)
+            .collected()
     }
 
     /// The distance past a `<a, b>` that starts `distance` ahead.
