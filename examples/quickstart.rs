@@ -29,6 +29,7 @@ grammar! {
     scalar <- string / number / "true" / "false" / "null"
     string <- '"' ([^ '"' '\\' '\0'-'\x1f'] / '\\' (['"' '\\' '/' bfnrt] / 'u' %x^4))* '"'
     number <- '-'? ('0' / %d+) ('.' %d+)? ([eE] [+-]? %d+)?
+    #[label("")]
     __     <- [' ' '\t' '\r' '\n']*
 }
 

@@ -3,9 +3,11 @@
 /// A number in the form that keeps the most of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
+    /// An integer from zero up.
     Unsigned(u64),
-    /// Always below zero, so that each integer has one form.
+    /// An integer below zero, never at it, so that each integer has one form.
     Negative(i64),
+    /// Any other number.
     Float(f64),
 }
 

@@ -27,11 +27,14 @@ crate::grammar! {
         <- ({ '-'? { '0' / [1-9] %d^-18 } ('.' { %d+ })? } ![0-9 'e' 'E']) -> decimal::plain
          / ('-'? ('0' / [1-9] %d*) ('.' %d+)? ([eE] [+-]? %d+)?) => |_, text| { decimal::checked(text) }
 
-    string: Cow<'i, str> <- '"' {~ ([^ '"' '\\' '\0'-'\x1f']+ / escape)* ~} '"'
+    string: Cow<'i, str> <- '"' {~ (plain / escape)* ~} '"'
+    #[label("a printable character")]
+    plain <- [^ '"' '\\' '\0'-'\x1f']+
     escape
         <- ('\\' { ['"' '\\' '/' bfnrt] }) -> escape::simple
          / ("\\u" !([dD] [89a-fA-F]) { %x^4 }) -> escape::basic
          / ("\\u" { %x^4 } ("\\u" { %x^4 })?) => |_, first, second| { escape::pair(first, second) }
 
+    #[label("")]
     __ <- [' ' '\t' '\n' '\r']*
 }
