@@ -46,6 +46,7 @@ pub(crate) fn any_case(c: char, test: &dyn Fn(char) -> bool) -> bool {
 }
 
 /// The cases of `c`, some perhaps twice.
+#[inline]
 pub(crate) fn cases(c: char) -> impl Iterator<Item = char> {
     let folded = fold(c);
     [folded, capital(folded)].into_iter().chain(THIRD_FORMS.chars().filter(move |&form| fold(form) == folded))

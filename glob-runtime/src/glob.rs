@@ -176,6 +176,7 @@ impl Glob {
     }
 
     /// An equivalent grammar in the text form of `grammar!`. Its first rule is `glob`, and it is anchored at the end.
+    #[inline]
     pub fn to_peg(&self) -> String {
         peg::convert(&self.definition().program)
     }

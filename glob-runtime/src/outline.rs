@@ -44,6 +44,26 @@ pub(crate) fn is_blank(piece: &Piece) -> bool {
     matches!(&piece[..], [spelling] if spelling.is_empty())
 }
 
+/// The fewest characters that `piece` takes.
+pub(crate) fn shortest(piece: &Piece) -> usize {
+    piece.iter().fold(usize::MAX, |least, spelling| least.min(spelling.len()))
+}
+
+/// The first of the pieces of `shape` that spell out the most characters, if one spells out any.
+pub(crate) fn most_spelt(shape: &Shape) -> Option<usize> {
+    let (mut best, mut most) = (None, 0);
+    for (index, piece) in shape.iter().enumerate() {
+        let mut count = usize::MAX;
+        for spelling in piece {
+            count = count.min(spelling.iter().fold(0, |sum, token| sum + usize::from(matches!(token, Token::Char(_)))));
+        }
+        if count > most {
+            (best, most) = (Some(index), count);
+        }
+    }
+    best
+}
+
 /// Whether `segment` is a lone `*`.
 pub(crate) fn is_star(segment: &Segment) -> bool {
     matches!(&segment[..], [shape] if shape.len() == 2 && shape.iter().all(is_blank))
@@ -127,7 +147,7 @@ impl Expander {
         while let Some(tokens) = pieces.next() {
             let piece = self.expand(tokens, |tokens| tokens.iter().position(|&token| token == Token::Open))?;
             // Between two stars, a piece that may be empty asks for nothing.
-            if shape.is_empty() || pieces.peek().is_none() || !piece.iter().any(Vec::is_empty) {
+            if shape.is_empty() || pieces.peek().is_none() || shortest(&piece) > 0 {
                 shape.push(piece);
             }
         }

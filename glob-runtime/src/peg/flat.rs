@@ -2,13 +2,15 @@
 
 use super::{Grammar, choice, sequence};
 use crate::list::sort;
-use crate::outline::{Piece, Route, Run, Shape, Spelling, is_star};
+use crate::outline::{Piece, Route, Run, Shape, Spelling, is_star, shortest};
 use alloc::{format, string::String, vec::Vec};
 
+#[inline]
 pub(super) fn convert(grammar: &mut Grammar<'_>, routes: &[Route]) -> String {
     choice(routes.iter().map(|runs| route(grammar, runs)).collect())
 }
 
+#[inline]
 fn route(grammar: &mut Grammar<'_>, runs: &Route) -> String {
     let mut parts = Vec::new();
     for (index, segments) in runs.iter().enumerate() {
@@ -26,6 +28,7 @@ fn route(grammar: &mut Grammar<'_>, runs: &Route) -> String {
 }
 
 /// The end of each segment stands inside its alternatives, so that none is chosen that stops short of it.
+#[inline]
 fn run(grammar: &mut Grammar<'_>, segments: &Run, is_last: bool) -> String {
     let mut parts = Vec::new();
     for (index, shapes) in segments.iter().enumerate() {
@@ -35,10 +38,11 @@ fn run(grammar: &mut Grammar<'_>, segments: &Run, is_last: bool) -> String {
     sequence(&parts)
 }
 
+#[inline]
 fn shape(grammar: &mut Grammar<'_>, pieces: &Shape, end: &str) -> String {
     let [prefix, infixes @ .., suffix] = &pieces[..] else { return any_of(grammar, &ordered(&pieces[0]), end) };
     // From the right, since a search for spellings of several lengths needs to know what follows it.
-    let mut parts = Vec::from([if suffix.iter().any(Vec::is_empty) {
+    let mut parts = Vec::from([if shortest(suffix) == 0 {
         format!("{}* {end}", grammar.terminals.any())
     } else {
         search(grammar, &ordered(suffix), end)
@@ -67,6 +71,7 @@ fn shape(grammar: &mut Grammar<'_>, pieces: &Shape, end: &str) -> String {
 }
 
 /// The spellings of `piece`, each once, shortest first.
+#[inline]
 fn ordered(piece: &Piece) -> Vec<&Spelling> {
     let mut spellings: Vec<_> = piece.iter().collect();
     sort(&mut spellings, |one, other| (one.len(), one) < (other.len(), other));
@@ -74,10 +79,12 @@ fn ordered(piece: &Piece) -> Vec<&Spelling> {
     spellings
 }
 
+#[inline]
 fn any_of(grammar: &mut Grammar<'_>, spellings: &[&Spelling], end: &str) -> String {
     choice(spellings.iter().map(|spelling| sequence(&[&grammar.terminals.spell(spelling), end])).collect())
 }
 
+#[inline]
 fn search(grammar: &mut Grammar<'_>, spellings: &[&Spelling], end: &str) -> String {
     let target = any_of(grammar, spellings, end);
     let skip = grammar.terminals.skip_to(&spellings.iter().map(|spelling| spelling[0]).collect::<Vec<_>>());

@@ -1,4 +1,6 @@
 //! A glob as a parsing expression grammar in the text form.
+//!
+//! Few programs ask for one. Every function here is `#[inline]`, which leaves compiling it to those that do.
 
 mod flat;
 mod nested;
@@ -8,6 +10,7 @@ use crate::{outline::outline, program::Program};
 use alloc::{format, string::String, vec, vec::Vec};
 use terminals::Terminals;
 
+#[inline]
 pub(crate) fn convert(program: &Program) -> String {
     let mut grammar = Grammar { terminals: Terminals::new(program), rules: vec![("glob".into(), String::new())] };
     grammar.rules[0].1 = match outline(program) {
@@ -26,6 +29,7 @@ struct Grammar<'p> {
 
 impl Grammar<'_> {
     /// Adds a rule, whose body may use the name that it is given, and returns the name.
+    #[inline]
     fn add_rule(&mut self, stem: &str, body: &dyn Fn(&str) -> String) -> String {
         let name = format!("{stem}{}", self.rules.len());
         self.rules.push((name.clone(), body(&name)));
@@ -33,6 +37,7 @@ impl Grammar<'_> {
     }
 
     /// Like [`Self::add_rule`], but a recent rule serves again if it is the same.
+    #[inline]
     fn rule(&mut self, stem: &str, body: &dyn Fn(&str) -> String) -> String {
         let same = self.rules.iter().rev().take(16).find(|(name, known)| *known == body(name));
         same.map(|(name, _)| name.clone()).unwrap_or_else(|| self.add_rule(stem, body))
@@ -40,12 +45,14 @@ impl Grammar<'_> {
 
     /// A `*` and then `target`, at the first place where that matches. After a miss it takes one character and
     /// then `skip`, which may pass over false starts.
+    #[inline]
     fn search_in_segment(&mut self, target: &str, skip: &str) -> String {
         let any = self.terminals.any();
         self.rule("star", &|name| format!("{target} / {}", sequence(&[any, skip, name])))
     }
 
     /// A `**/` and then `target`, at the first segment where that matches.
+    #[inline]
     fn search_segments(&mut self, target: &str) -> String {
         let (any, slash) = (self.terminals.any(), self.terminals.slash());
         self.rule("deep", &|name| format!("{target} / {any}* {slash} {name}"))
@@ -53,6 +60,7 @@ impl Grammar<'_> {
 }
 
 /// `parts` one after another. An empty one is left out.
+#[inline]
 fn sequence(parts: &[impl AsRef<str>]) -> String {
     let mut text = String::new();
     for part in parts.iter().map(AsRef::as_ref).filter(|part| !part.is_empty()) {
@@ -63,6 +71,7 @@ fn sequence(parts: &[impl AsRef<str>]) -> String {
 }
 
 /// The first of `alternatives` that matches, fit to stand in a sequence.
+#[inline]
 fn choice(mut alternatives: Vec<String>) -> String {
     // One that matches the empty text would hide all later ones.
     if let Some(empty) = alternatives.iter().position(String::is_empty) {

@@ -24,6 +24,7 @@ struct Converter<'c, 'p> {
     unwritten: Vec<(usize, usize, After)>,
 }
 
+#[inline]
 pub(super) fn convert(grammar: &mut Grammar<'_>, tokens: &[Token]) -> String {
     let mut converter = Converter { grammar, tokens, rules: vec![[None; 3]; tokens.len() + 1], unwritten: Vec::new() };
     let first = converter.body(0, After::Boundary);
@@ -35,6 +36,7 @@ pub(super) fn convert(grammar: &mut Grammar<'_>, tokens: &[Token]) -> String {
 
 impl Converter<'_, '_> {
     /// The name of the rule for all from token `index` on.
+    #[inline]
     fn rest(&mut self, index: usize, after: After) -> String {
         let rule = *self.rules[index][after as usize].get_or_insert_with(|| {
             self.unwritten.push((self.grammar.rules.len(), index, after));
@@ -44,11 +46,13 @@ impl Converter<'_, '_> {
         self.grammar.rules[rule].0.clone()
     }
 
+    #[inline]
     fn star(&mut self, index: usize) -> String {
         let rest = self.rest(index, After::Text);
         self.grammar.search_in_segment(&rest, "")
     }
 
+    #[inline]
     fn body(&mut self, start: usize, mut after: After) -> String {
         let mut index = start;
         while let Some(token @ (Token::Char(_) | Token::Any | Token::Class(_) | Token::Slash)) = self.tokens.get(index)
@@ -74,6 +78,7 @@ impl Converter<'_, '_> {
         sequence(&[self.grammar.terminals.spell(&self.tokens[start..index]), next])
     }
 
+    #[inline]
     fn group(&mut self, open: usize, after: After) -> String {
         let (mut branches, mut before) = (Vec::new(), open);
         while self.tokens[before] != Token::Close {

@@ -14,6 +14,7 @@ pub(super) struct Terminals<'p> {
 }
 
 impl<'p> Terminals<'p> {
+    #[inline]
     pub(super) fn new(program: &'p Program) -> Self {
         let is_ascii = program.classes.iter().all(|class| class.ranges.iter().all(|(_, high)| high.is_ascii()));
         let last = if is_ascii { 'z' } else { case::LAST_CASED };
@@ -21,19 +22,23 @@ impl<'p> Terminals<'p> {
         Terminals { program, cased: cased.collect() }
     }
 
+    #[inline]
     fn separators(&self) -> &'static [char] {
         if self.program.options.backslash_separator { &['/', '\\'] } else { &['/'] }
     }
 
+    #[inline]
     pub(super) fn slash(&self) -> &'static str {
         if self.program.options.backslash_separator { r"[/\092]" } else { "'/'" }
     }
 
+    #[inline]
     pub(super) fn any(&self) -> &'static str {
         if self.program.options.backslash_separator { r"[^/\092]" } else { "[^/]" }
     }
 
     /// A pattern for `tokens`, each of which takes one character.
+    #[inline]
     pub(super) fn spell(&self, tokens: &[Token]) -> String {
         let fixed =
             |&token: &Token| self.program.fixed_char(token).filter(|&c| c != '/' || self.separators().len() == 1);
@@ -51,6 +56,7 @@ impl<'p> Terminals<'p> {
     }
 
     /// A loop over the characters of a segment that none of `firsts` takes, or nothing if one takes nearly all.
+    #[inline]
     pub(super) fn skip_to(&self, firsts: &[Token]) -> String {
         let mut all = Ranges::new();
         for &token in firsts {
@@ -61,6 +67,7 @@ impl<'p> Terminals<'p> {
     }
 
     /// Whether `token` is negated, and the characters that it lists, in all their cases if case is ignored.
+    #[inline]
     fn members(&self, token: Token) -> (bool, Ranges) {
         match token {
             Token::Char(c) if self.program.fixed_char(token).is_some() => (false, [(c, c)].into()),
@@ -75,6 +82,7 @@ impl<'p> Terminals<'p> {
     }
 
     /// A class that takes no separator.
+    #[inline]
     fn class(&self, negated: bool, mut ranges: Ranges) -> String {
         if negated {
             ranges.extend(self.separators().iter().map(|&c| (c, c)));
@@ -102,6 +110,7 @@ impl<'p> Terminals<'p> {
 }
 
 /// `c`, or its decimal code if it is a control character or one of `special`.
+#[inline]
 fn written(c: char, special: &str) -> String {
     if c.is_control() || special.chars().any(|sign| sign == c) { format!("\\{:03}", c as u32) } else { c.into() }
 }

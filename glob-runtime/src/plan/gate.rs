@@ -72,7 +72,7 @@ impl Gate {
         collect_tails(steps, &mut tails);
         drop_checked(steps);
         trim_checked(steps);
-        Gate { least_length, heads: narrowed(heads), tails: narrowed(tails), wide }
+        Gate { least_length, heads: narrowed(&heads), tails: narrowed(&tails), wide }
     }
 }
 
@@ -126,7 +126,7 @@ fn is_decided(words: &[Word]) -> bool {
 
 fn collect_heads(steps: &[Step], heads: &mut Vec<Masked>) {
     match steps {
-        [Step::Prefix(words) | Step::Exact(words), ..] => heads.extend(words.iter().map(|word| word.start[0])),
+        [Step::Prefix(words) | Step::Exact(words), ..] => words.iter().for_each(|word| heads.push(word.start[0])),
         [Step::Suffix(_) | Step::WithinSegment, rest @ ..] => collect_heads(rest, heads),
         [Step::FirstSegment(inner), ..] => collect_heads(inner, heads),
         [Step::Attempt(ways)] => ways.iter().for_each(|steps| collect_heads(steps, heads)),
@@ -138,7 +138,7 @@ fn collect_tails(steps: &[Step], tails: &mut Vec<Masked>) {
     let takes_the_end =
         |step: &&Step| matches!(step, Step::Suffix(_) | Step::Exact(_) | Step::LastSegment(_) | Step::Attempt(_));
     match steps.iter().find(takes_the_end) {
-        Some(Step::Suffix(words) | Step::Exact(words)) => tails.extend(words.iter().map(|word| word.end[1])),
+        Some(Step::Suffix(words) | Step::Exact(words)) => words.iter().for_each(|word| tails.push(word.end[1])),
         Some(Step::LastSegment(inner)) => collect_tails(inner, tails),
         Some(Step::Attempt(ways)) => ways.iter().for_each(|steps| collect_tails(steps, tails)),
         _ => tails.push(Masked::default()),
@@ -146,13 +146,13 @@ fn collect_tails(steps: &[Step], tails: &mut Vec<Masked>) {
 }
 
 /// A few tests that together admit all that `alternatives` do.
-fn narrowed(alternatives: Vec<Masked>) -> Alternatives {
+fn narrowed(alternatives: &[Masked]) -> Alternatives {
     let shared = |one: Masked, other: Masked| {
         let mask = one.mask & other.mask & !(one.value ^ other.value);
         Masked { mask, value: one.value & mask }
     };
     let mut kept: Vec<Masked> = Vec::new();
-    for next in alternatives {
+    for &next in alternatives {
         let mut nearest = None;
         for (index, &known) in kept.iter().enumerate() {
             let both = shared(known, next);

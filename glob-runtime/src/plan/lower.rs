@@ -6,23 +6,36 @@
 use super::spell::{is_wide, spell};
 use super::{Gate, Plan, Step, Word};
 use crate::list::{List, sort};
-use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, Spelling};
+use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, Spelling, most_spelt, shortest};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
 use core::slice;
 
 pub(crate) fn lower(program: &Program, routes: &[Route]) -> Plan {
     let lowering = Lowering { program };
-    let mut steps = any_of(routes.iter().map(|route| lowering.route(route)).collect());
-    let least_length = routes.iter().map(least_length).min().unwrap_or(0);
-    let gate = Gate::new(&mut steps, least_length, program.tokens.iter().any(|&token| is_wide(program, token)));
+    let (mut ways, mut least) = (Vec::new(), usize::MAX);
+    for route in routes {
+        ways.push(lowering.route(route));
+        least = least.min(least_length(route));
+    }
+    let mut steps = any_of(ways);
+    let gate = Gate::new(&mut steps, least, program.tokens.iter().any(|&token| is_wide(program, token)));
     Plan { gate, steps: steps.into() }
 }
 
 /// The fewest characters of a path on `route`.
 fn least_length(route: &Route) -> usize {
-    let of_shape = |shape: &Shape| shape.iter().filter_map(|piece| piece.iter().map(Vec::len).min()).sum::<usize>();
-    route.iter().flatten().map(|segment| segment.iter().map(of_shape).min().unwrap_or(0) + 1).sum::<usize>() - 1
+    let mut length = 0;
+    for run in route {
+        for segment in run {
+            let mut least = usize::MAX;
+            for shape in segment {
+                least = least.min(shape.iter().fold(0, |sum, piece| sum + shortest(piece)));
+            }
+            length += least + 1;
+        }
+    }
+    length - 1
 }
 
 /// Bounds the recursion of the planner and of the interpreter.
@@ -38,8 +51,10 @@ fn factored(mut ways: Vec<Vec<Step>>, depth: usize) -> Vec<Step> {
     if ways.len() == 1 {
         return ways.remove(0);
     }
-    let is_shared = |&index: &usize| ways[1..].iter().all(|way| way.get(index) == ways[0].get(index));
-    let shared = (0..ways[0].len()).take_while(is_shared).count();
+    let mut shared = ways[0].len();
+    for way in &ways[1..] {
+        shared = (0..shared).find(|&index| way.get(index) != ways[0].get(index)).unwrap_or(shared);
+    }
     let mut steps = Vec::new();
     for way in &mut ways {
         let rest = way.split_off(shared);
@@ -55,8 +70,11 @@ fn factored(mut ways: Vec<Vec<Step>>, depth: usize) -> Vec<Step> {
             None => groups.push(vec![way]),
         }
     }
-    let forks = groups.into_iter().map(|group| factored(group, depth.saturating_sub(1)).into());
-    steps.push(Step::Attempt(forks.collect::<Vec<_>>().into()));
+    let mut forks = Vec::new();
+    for group in groups {
+        forks.push(factored(group, depth.saturating_sub(1)).into());
+    }
+    steps.push(Step::Attempt(forks.into()));
     steps
 }
 
@@ -74,17 +92,14 @@ fn ended(piece: &Piece, ending: &[Token]) -> Piece {
     piece.iter().map(|spelling| [spelling, ending].concat()).collect()
 }
 
-/// The first of the pieces of `shape` that spell out the most characters, if one spells out any.
-fn most_spelt(shape: &Shape) -> Option<usize> {
-    let spelt = |spelling: &Spelling| spelling.iter().filter(|token| matches!(token, Token::Char(_))).count();
-    let (mut best, mut most) = (None, 0);
-    for (index, piece) in shape.iter().enumerate() {
-        let count = piece.iter().map(spelt).min().unwrap_or(0);
-        if count > most {
-            (best, most) = (Some(index), count);
-        }
+/// Text of which a directory that matches `segment` holds some; `None` if its start tells as much.
+fn clues(segment: &Segment) -> Option<Piece> {
+    let mut clues = Piece::new();
+    for shape in segment {
+        let index = most_spelt(shape).filter(|&index| index > 0 || segment.len() > 1)?;
+        clues.append(&mut ended(&shape[index], if index + 1 == shape.len() { SLASH } else { &[] }));
     }
-    best
+    Some(clues)
 }
 
 /// The steps for one end of the path, while they are gathered.
@@ -151,7 +166,9 @@ impl Lowering<'_> {
         let [head, middles @ .., tail] = &route[..] else { return self.without_globstar(&route[0]) };
         let mut steps = self.directories(head).finish();
         steps.append(&mut self.tail(tail));
-        steps.extend(middles.iter().map(|run| self.search(run)));
+        for run in middles {
+            steps.push(self.search(run));
+        }
         steps
     }
 
@@ -212,17 +229,11 @@ impl Lowering<'_> {
         side.finish()
     }
 
-    /// Finds the directories between two `**`, by the piece of the first that spells out the most.
+    /// Finds the directories between two `**`.
     fn search(&self, segments: &[Segment]) -> Step {
         let mut steps = self.directories(segments).finish();
-        let shapes = &segments[0];
-        let clues: Vec<usize> = shapes.iter().map_while(most_spelt).collect();
-        if clues.len() == shapes.len() && clues != [0] {
-            let mut all = Piece::new();
-            for (shape, index) in shapes.iter().zip(clues) {
-                all.append(&mut ended(&shape[index], if index + 1 == shape.len() { SLASH } else { &[] }));
-            }
-            return Step::SeekAround(self.words(&all), steps.into());
+        if let Some(clues) = clues(&segments[0]) {
+            return Step::SeekAround(self.words(&clues), steps.into());
         }
         match steps.remove(0) {
             Step::Prefix(words) => Step::Seek(words, steps.into()),
@@ -235,25 +246,29 @@ impl Lowering<'_> {
 
     /// Steps for a span that is one segment.
     fn whole_segment(&self, segment: &Segment) -> Vec<Step> {
-        let steps = |shape: &Shape| match &shape[..] {
-            [piece] => vec![Step::Exact(self.words(piece))],
-            _ => self.starred(shape, true, true),
-        };
-        any_of(segment.iter().map(steps).collect())
+        let mut ways = Vec::new();
+        for shape in segment {
+            ways.push(match &shape[..] {
+                [piece] => vec![Step::Exact(self.words(piece))],
+                _ => self.starred(shape, true, true),
+            });
+        }
+        any_of(ways)
     }
 
     /// Steps for a shape with stars, within one segment. An end that is already taken is left out.
     fn starred(&self, shape: &Shape, with_prefix: bool, with_suffix: bool) -> Vec<Step> {
         let mut steps = Vec::new();
         let (prefix, infixes, suffix) = (&shape[0], &shape[1..shape.len() - 1], &shape[shape.len() - 1]);
-        let asks = |piece: &Piece| !piece.iter().any(Vec::is_empty);
-        if with_suffix && asks(suffix) {
+        if with_suffix && shortest(suffix) > 0 {
             steps.push(Step::Suffix(self.words(suffix)));
         }
-        if with_prefix && asks(prefix) {
+        if with_prefix && shortest(prefix) > 0 {
             steps.push(Step::Prefix(self.words(prefix)));
         }
-        steps.extend(infixes.iter().map(|piece| Step::Infix(self.words(piece))));
+        for piece in infixes {
+            steps.push(Step::Infix(self.words(piece)));
+        }
         steps
     }
 }

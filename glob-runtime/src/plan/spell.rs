@@ -96,11 +96,29 @@ fn ascii_members(program: &Program, token: Token) -> u128 {
     (if negated { !set } else { set }) & !(1 << b'/')
 }
 
+/// The place whose bytes are rarest, preferably two or more from `taken`: neighbours tend to come together in other
+/// words too, so they tell less.
+fn rarest_place(places: &[Allowed], taken: Option<usize>) -> usize {
+    let (mut best, mut least) = (0, usize::MAX);
+    for (place, allowed) in places[..places.len().min(PROBE_REACH)].iter().enumerate() {
+        let nearness = taken.map_or(0, |taken| 2 - place.abs_diff(taken).min(2));
+        let cost = 10_000 * nearness + allowed.frequency();
+        if cost < least {
+            (best, least) = (place, cost);
+        }
+    }
+    best
+}
+
 pub(super) fn spell(program: &Program, tokens: &[Token]) -> Word {
     let mut places = Vec::with_capacity(tokens.len());
     for &token in tokens {
         match program.fixed_char(token) {
-            Some(c) => places.extend(c.encode_utf8(&mut [0; 4]).bytes().map(Allowed::Byte)),
+            Some(c) => {
+                for &byte in c.encode_utf8(&mut [0; 4]).as_bytes() {
+                    places.push(Allowed::Byte(byte));
+                }
+            }
             None => places.push(Allowed::Ascii(ascii_members(program, token))),
         }
     }
@@ -127,10 +145,8 @@ pub(super) fn spell(program: &Program, tokens: &[Token]) -> Word {
     }
 
     let probe = |place: usize| places.get(place).map_or(Probe::Between(0, 255), |allowed| allowed.probe());
-    let reach = 0..places.len().min(PROBE_REACH);
-    let rarest = reach.clone().min_by_key(|&place| places[place].frequency()).unwrap_or(0);
-    // Neighbours tend to come together in other words too, so a place further off tells more.
-    let second = reach.min_by_key(|&place| (2 - place.abs_diff(rarest).min(2), places[place].frequency()));
+    let rarest = rarest_place(&places, None);
+    let second = rarest_place(&places, Some(rarest));
     Word {
         length: places.len(),
         start,
@@ -139,7 +155,10 @@ pub(super) fn spell(program: &Program, tokens: &[Token]) -> Word {
         rest: rest.into(),
         classes: classes.into(),
         lead: probe(0),
-        rare: [rarest, second.unwrap_or(0)].map(|place| (place as u8, probe(place))),
-        slash: places.iter().take(64).position(|allowed| matches!(allowed, Allowed::Byte(b'/'))).map(|at| at as u8),
+        rare: [(rarest as u8, probe(rarest)), (second as u8, probe(second))],
+        slash: places[..places.len().min(64)]
+            .iter()
+            .position(|allowed| matches!(allowed, Allowed::Byte(b'/')))
+            .map(|at| at as u8),
     }
 }

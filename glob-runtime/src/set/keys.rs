@@ -5,7 +5,7 @@
 //! paths hold.
 
 use super::index::{Entry, GRAM, Index, Key, Place, case_bits};
-use crate::outline::{Piece, Route, Segment, is_blank, is_star};
+use crate::outline::{Route, Segment, is_blank, is_star, most_spelt};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -17,7 +17,7 @@ const WORTH_A_SCAN: usize = 12;
 struct Offer {
     keys: Range<usize>,
     /// How common such text is, apart from what the other patterns tell.
-    weight: usize,
+    weight: u64,
     /// Whether every path that holds one of the keys matches.
     is_certain: bool,
 }
@@ -35,85 +35,102 @@ impl Offers {
         let Some(routes) = routes else { return self.routes.push((member as u32, 0..0)) };
         for route in routes {
             let first = self.offers.len();
-            let mut segments = route.iter().flatten().enumerate().peekable();
-            while let Some((depth, segment)) = segments.next() {
-                if segments.peek().is_none() {
-                    self.offer(program, segment, Place::End, 1);
-                    self.offer(program, segment, Place::Name, 1);
-                } else {
-                    // Many paths start alike.
-                    self.offer(program, segment, Place::Directory, if depth < route[0].len().min(2) { 3 } else { 1 });
+            for (run_index, run) in route.iter().enumerate() {
+                for (index, segment) in run.iter().enumerate() {
+                    if run_index + 1 == route.len() && index + 1 == run.len() {
+                        self.offer(program, route, segment, Place::End, 1);
+                        self.offer(program, route, segment, Place::Name, 1);
+                    } else {
+                        // Many paths start alike.
+                        let weight = if run_index == 0 && index < 2 { 3 } else { 1 };
+                        self.offer(program, route, segment, Place::Directory, weight);
+                    }
+                    if segment.len() > 1 || segment[0].len() > 1 {
+                        self.offer(program, route, segment, Place::Anywhere, 2);
+                    }
                 }
-                if segment.iter().flatten().nth(1).is_some() {
-                    self.offer(program, segment, Place::Anywhere, 2);
-                }
-            }
-            for offer in &mut self.offers[first..] {
-                offer.is_certain = !program.options.case_insensitive && say_all(&self.keys[offer.keys.clone()], route);
             }
             self.routes.push((member as u32, first..self.offers.len()));
         }
     }
 
     /// Offers the keys that `segment` has for `place`, if each way to spell it has one.
-    fn offer(&mut self, program: &Program, segment: &Segment, place: Place, weight: usize) {
+    fn offer(&mut self, program: &Program, route: &Route, segment: &Segment, place: Place, weight: u64) {
         let first = self.keys.len();
+        if self.push_keys(program, segment, place).is_none() {
+            return self.keys.truncate(first);
+        }
+        let is_certain = !program.options.case_insensitive && keys_say_all(place, route);
+        self.offers.push(Offer { keys: first..self.keys.len(), weight, is_certain });
+    }
+
+    fn push_keys(&mut self, program: &Program, segment: &Segment, place: Place) -> Option<()> {
         for shape in segment {
-            let shortest = |piece: &&Piece| piece.iter().map(Vec::len).min();
-            let piece = match place {
-                Place::End => shape.last(),
-                Place::Name => shape.first(),
-                Place::Directory => shape.first().filter(|_| shape.len() == 1),
-                Place::Anywhere => shape.iter().rev().max_by_key(shortest),
+            let index = match place {
+                Place::End => shape.len() - 1,
+                Place::Directory if shape.len() > 1 => return None,
+                Place::Name | Place::Directory => 0,
+                Place::Anywhere => most_spelt(shape)?,
             };
-            let mut keys = piece.into_iter().flatten().map(|spelling| key(program, spelling, place));
-            if piece.is_none() || !keys.all(|key| key.map(|key| self.keys.push(key)).is_some()) {
-                return self.keys.truncate(first);
+            for spelling in &shape[index] {
+                self.keys.push(key(program, spelling, place)?);
             }
         }
-        self.offers.push(Offer { keys: first..self.keys.len(), weight, is_certain: false });
+        Some(())
+    }
+
+    /// The cheapest of `offers` and its cost, where `counts` says how often each key is offered.
+    fn best(&self, offers: &Range<usize>, counts: &[u32], may_scan: bool) -> (Option<&Offer>, u64) {
+        let mut best = (None, u64::MAX);
+        for offer in &self.offers[offers.clone()] {
+            let keys = &self.keys[offer.keys.clone()];
+            let mut cost = 0;
+            for key in keys {
+                let by_length = [32, 32, 16, 8, 4, 3, 2, 2][usize::from(key.length).min(7)];
+                cost += offer.weight * by_length * u64::from(counts[key.bucket(counts.len())]);
+            }
+            // Of equals the later wins, since paths differ more towards their ends.
+            if cost <= best.1 && (may_scan || keys[0].place != Place::Anywhere) {
+                best = (Some(offer), cost);
+            }
+        }
+        best
     }
 
     pub(super) fn into_index(self) -> Index {
-        let mut counts = vec![0; (4 * self.keys.len()).next_power_of_two()];
-        let size = counts.len();
-        self.keys.iter().for_each(|key| counts[key.bucket(size)] += 1);
-        let cost = |offer: &&Offer| {
-            let of_key =
-                |key: &Key| counts[key.bucket(size)] * [32, 32, 16, 8, 4, 3, 2, 2][usize::from(key.length).min(7)];
-            offer.weight * self.keys[offer.keys.clone()].iter().map(of_key).sum::<usize>()
-        };
-        let scans = |offer: &Offer| self.keys[offer.keys.start].place == Place::Anywhere;
-        let best = |offers: &Range<usize>, may_scan: bool| {
-            self.offers[offers.clone()].iter().rev().filter(|offer| may_scan || !scans(offer)).min_by_key(cost)
-        };
-        let needs_scan = |offers: &Range<usize>| match (best(offers, true), best(offers, false)) {
-            (Some(any), Some(placed)) => 16 * cost(&any) < cost(&placed),
-            (any, _) => any.is_some(),
-        };
-        let may_scan = self.routes.iter().filter(|(_, offers)| needs_scan(offers)).count() >= WORTH_A_SCAN;
+        let size = (4 * self.keys.len()).next_power_of_two();
+        let mut counts = vec![0; size];
+        for key in &self.keys {
+            counts[key.bucket(size)] += 1;
+        }
+        let mut helped_by_scan = 0;
+        for (_, offers) in &self.routes {
+            helped_by_scan +=
+                usize::from(self.best(offers, &counts, true).1 < self.best(offers, &counts, false).1 / 16);
+        }
 
         let (mut entries, mut unkeyed) = (Vec::new(), Vec::new());
-        for (member, offers) in self.routes.iter().cloned() {
-            match best(&offers, may_scan) {
-                Some(offer) => entries.extend(self.keys[offer.keys.clone()].iter().map(|&key| Entry {
-                    key,
-                    member,
-                    is_certain: offer.is_certain,
-                })),
-                None => unkeyed.push(member),
+        for (member, offers) in &self.routes {
+            let Some(offer) = self.best(offers, &counts, helped_by_scan >= WORTH_A_SCAN).0 else {
+                unkeyed.push(*member);
+                continue;
+            };
+            for &key in &self.keys[offer.keys.clone()] {
+                entries.push(Entry { key, member: *member, is_certain: offer.is_certain });
             }
         }
         Index::new(&entries, unkeyed)
     }
 }
 
-/// Whether `keys`, which `route` offers, are all that it asks for, as in `**/*.rs` and `**/target/**`.
-fn say_all(keys: &[Key], route: &Route) -> bool {
-    let runs: Vec<&[Segment]> = route.iter().take(4).map(Vec::as_slice).collect();
-    let piece = match (keys[0].place, &runs[..]) {
-        (Place::End, [[], [name]]) if name.len() == 1 && name[0].len() == 2 && is_blank(&name[0][0]) => &name[0][1],
-        (Place::Directory, [[], [directory], [name]]) if directory.len() == 1 && is_star(name) => &directory[0][0],
+/// Whether the keys that `route` has for `place` are all that it asks for, as in `**/*.rs` and `**/target/**`.
+fn keys_say_all(place: Place, route: &Route) -> bool {
+    let [head, run, rest @ ..] = &route[..] else { return false };
+    let ([], [segment]) = (&head[..], &run[..]) else { return false };
+    let [shape] = &segment[..] else { return false };
+    let piece = match (place, &shape[..], rest) {
+        (Place::End, [start, end], []) if is_blank(start) => end,
+        (Place::Directory, [whole], [last]) if last.len() == 1 && is_star(&last[0]) => whole,
         _ => return false,
     };
     // A zero could be taken for the padding of a short path.

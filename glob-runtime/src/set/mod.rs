@@ -38,19 +38,23 @@ impl SetDefinition {
     /// Reads, plans and indexes `patterns`.
     pub fn new(patterns: &[String], options: Options) -> Result<Self, GlobError> {
         let mut members = Vec::with_capacity(patterns.len());
-        let mut offers = keys::Offers::default();
+        let (mut offers, mut inclusions_from, mut has_literal_backslash) = (keys::Offers::default(), 0, false);
         for (index, entry) in patterns.iter().enumerate() {
             let (excludes, pattern) = entry.strip_prefix('!').map_or((false, &**entry), |pattern| (true, pattern));
             let (definition, routes) =
                 Definition::with_outline(pattern, options).map_err(|error| error.in_set(index, entry))?;
             offers.add(index, &definition.program, routes.as_deref());
+            has_literal_backslash |= definition.has_literal_backslash();
+            if excludes {
+                inclusions_from = index + 1;
+            }
             members.push(Member { glob: Glob::interpreted(definition), excludes });
         }
         Ok(SetDefinition {
-            index: offers.into_index(),
-            inclusions_from: members.iter().rposition(|member| member.excludes).map_or(0, |last| last + 1),
-            has_literal_backslash: members.iter().any(|member| member.definition().has_literal_backslash()),
             members: members.into(),
+            index: offers.into_index(),
+            inclusions_from,
+            has_literal_backslash,
             options,
         })
     }
@@ -218,6 +222,7 @@ impl GlobSet {
     }
 
     /// The patterns as they were written.
+    #[inline]
     pub(crate) fn patterns(&self) -> Vec<String> {
         let written = |member: &Member| format!("{}{}", if member.excludes { "!" } else { "" }, member.glob);
         self.definition().members.iter().map(written).collect()
@@ -245,6 +250,7 @@ impl GlobSet {
 }
 
 impl fmt::Debug for GlobSet {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.definition().options.debug(f, "GlobSet", &self.patterns())
     }

@@ -178,7 +178,9 @@ impl Reader<'_> {
                 Member::Named { start, name, end } => {
                     let known = NAMED_CLASSES.iter().find(|known| known.0 == name);
                     let (_, ends) = known.ok_or((GlobErrorKind::UnknownClass, start..end))?;
-                    ranges.extend(ends.chunks(2).map(|ends| (char::from(ends[0]), char::from(ends[1]))));
+                    for &[low, high] in ends.as_chunks().0 {
+                        ranges.push((char::from(low), char::from(high)));
+                    }
                 }
             }
         }
