@@ -1,9 +1,9 @@
 //! What a macro was given, and what is wrong with it.
 
+use litrs::StringLit;
 use pegsmith_glob::__private::Options;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use syn::LitStr;
 
 pub(crate) struct Call {
     /// The path to the `pegsmith` crate.
@@ -46,16 +46,17 @@ impl Call {
         self.errors.extend(quote_spanned!(span=> ::core::compile_error! { #message }));
     }
 
-    /// The string that `pattern` is, if it is a literal. Any other literal is reported, and read as empty.
-    pub(crate) fn literal(&mut self, pattern: &TokenStream) -> Option<LitStr> {
+    /// The string that `pattern` is and its place, if it is a literal. Any other literal is reported, and read as empty.
+    pub(crate) fn literal(&mut self, pattern: &TokenStream) -> Option<(String, Span)> {
         let TokenTree::Literal(literal) = bare(only(pattern.clone())?) else { return None };
-        Some(match syn::Lit::new(literal) {
-            syn::Lit::Str(text) if text.suffix().is_empty() => text,
-            other => {
-                self.fail(other.span(), "a glob is a string, such as \"src/**/*.rs\"");
-                LitStr::new("", other.span())
+        let text = match StringLit::parse(literal.to_string()) {
+            Ok(text) if text.suffix().is_empty() => text.value().into(),
+            _ => {
+                self.fail(literal.span(), "a glob is a string, such as \"src/**/*.rs\"");
+                String::new()
             }
-        })
+        };
+        Some((text, literal.span()))
     }
 
     pub(crate) fn with_errors(self, value: TokenStream) -> TokenStream {

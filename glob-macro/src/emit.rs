@@ -18,15 +18,15 @@ const LARGEST_DATA: usize = 4096;
 
 pub(crate) fn glob(call: &mut Call) -> TokenStream {
     let (facade, pattern) = (call.facade.clone(), call.patterns.pop().unwrap_or_default());
-    let Some(literal) = call.literal(&pattern) else {
+    let Some((text, span)) = call.literal(&pattern) else {
         let options =
             call.options.by_name().into_iter().filter(|(_, on)| **on).map(|(name, _)| format_ident!("{name}"));
         return quote!(#facade::Glob::builder(&#pattern) #(.#options(true))* .build());
     };
-    match Definition::new(&literal.value(), call.options) {
+    match Definition::new(&text, call.options) {
         Ok(definition) => scoped(&facade, "Glob", &glob_value(&definition, LARGEST_CODE)),
         Err(error) => {
-            call.fail(literal.span(), &error.to_string());
+            call.fail(span, &error.to_string());
             // A stand-in lets the rest of the user's crate be checked as usual.
             quote!(#facade::glob!(""))
         }
@@ -37,7 +37,7 @@ pub(crate) fn glob(call: &mut Call) -> TokenStream {
 fn checked_entries(call: &mut Call) -> Vec<String> {
     let mut entries = Vec::new();
     for pattern in std::mem::take(&mut call.patterns) {
-        let Some(literal) = call.literal(&pattern) else {
+        let Some((text, span)) = call.literal(&pattern) else {
             let is_option = call.options.by_name().iter().any(|(name, _)| *name == pattern.to_string());
             let message = if is_option {
                 "options follow a `;`, as in `glob_set![\"*.rs\"; lenient]`"
@@ -47,9 +47,9 @@ fn checked_entries(call: &mut Call) -> Vec<String> {
             call.fail(pattern.into_iter().next().map_or_else(Span::call_site, |tree| bare(tree).span()), message);
             continue;
         };
-        match SetDefinition::new(&[literal.value()], call.options) {
-            Ok(_) => entries.push(literal.value()),
-            Err(error) => call.fail(literal.span(), &error.to_string()),
+        match SetDefinition::new(std::slice::from_ref(&text), call.options) {
+            Ok(_) => entries.push(text),
+            Err(error) => call.fail(span, &error.to_string()),
         }
     }
     entries

@@ -1,6 +1,6 @@
 //! Railroad diagrams of the rules as written, for the struct's page in rustdoc.
 
-use crate::fragment::{group_of, is_sign, is_word, stream, visible};
+use crate::fragment::{group_of, is_sign, is_word, string_of, visible};
 use crate::syntax::{Capture, ExprId, Grammar, Header, Kind, Rule};
 use proc_macro2::{Delimiter, TokenTree};
 use quote::quote;
@@ -35,8 +35,8 @@ fn indentation(attribute: &TokenTree) -> Option<usize> {
     if !is_word(trees.first(), "doc") || !is_sign(trees.get(1), '=') {
         return None;
     }
-    let Ok(text) = syn::parse2::<syn::LitStr>(stream(&trees[2..])) else { return Some(0) };
-    text.value().lines().filter_map(|line| line.find(|each| each != ' ' && each != '\t')).min()
+    let Some(text) = string_of(&trees[2..]) else { return Some(0) };
+    text.lines().filter_map(|line| line.find(|each| each != ' ' && each != '\t')).min()
 }
 
 /// Each rule is one line of HTML, in which Markdown reads nothing.

@@ -7,6 +7,12 @@ pub fn is_sign(tree: Option<&TokenTree>, sign: char) -> bool {
     matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == sign)
 }
 
+/// The text of the string literal that `trees` consist of.
+pub fn string_of(trees: &[TokenTree]) -> Option<String> {
+    let [TokenTree::Literal(literal)] = trees else { return None };
+    litrs::StringLit::parse(literal.to_string()).ok().map(|text| text.value().into())
+}
+
 pub fn is_word(tree: Option<&TokenTree>, word: &str) -> bool {
     matches!(tree, Some(TokenTree::Ident(ident)) if ident == word)
 }

@@ -1,9 +1,8 @@
 //! Attributes: ours are taken out, and the rest sorted for passing on.
 
-use super::rust_lexer::parse_literal;
 use crate::collections::Collection;
 use crate::diagnostic::{Diagnostics, Place, Result, nearest};
-use crate::fragment::{group_of, is_sign, regroup, stream, visible};
+use crate::fragment::{group_of, is_sign, regroup, stream, string_of, visible};
 use crate::syntax::{Attributes, Declared};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
@@ -70,11 +69,9 @@ impl Attribute {
             }
             "memo" => declared.memo = Some(self.place.span),
             "left_recursive" => declared.left_recursive = true,
-            "label" => match self.arguments().as_slice() {
-                [TokenTree::Literal(text)] if let syn::Lit::Str(text) = parse_literal(text) => {
-                    declared.label = Some(text.value())
-                }
-                _ => return self.place.error("expected a string in parentheses, as in `#[label(\"a number\")]`"),
+            "label" => match string_of(&self.arguments()) {
+                Some(text) => declared.label = Some(text),
+                None => return self.place.error("expected a string in parentheses, as in `#[label(\"a number\")]`"),
             },
             "input" => {
                 return self.place.error("`#[input]` belongs on the struct, since all its rules read the same input");

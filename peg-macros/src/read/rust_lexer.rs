@@ -6,8 +6,8 @@ use crate::collections::Collected;
 use crate::diagnostic::{Place, Result};
 use crate::fragment::{group_of, is_apart, is_sign, is_word, stream, visible};
 use crate::sets::Input;
+use litrs::Literal as Lit;
 use proc_macro2::{Delimiter, Group, Literal, Spacing, Span, TokenStream, TokenTree};
-use syn::Lit;
 
 /// `home` is where a mistake at the very end is reported if there is no token.
 pub fn lex(stream: TokenStream, input: Input, home: Span) -> Tokens {
@@ -74,34 +74,27 @@ fn signs(delimiter: Delimiter) -> Option<(char, char)> {
 
 /// The token, and whether it has the suffix `i`.
 fn lex_literal(literal: &Literal, input: Input) -> Result<(TokenKind, bool)> {
-    let (place, literal) = (Place::from(literal.span()), parse_literal(literal));
+    let (place, literal) = (Place::from(literal.span()), Lit::parse(literal.to_string()));
     let bytes = match &literal {
-        Lit::Str(text) => text.value().into_bytes(),
-        Lit::Char(character) => character.value().to_string().into_bytes(),
-        Lit::ByteStr(bytes) => bytes.value(),
-        Lit::Byte(byte) => vec![byte.value()],
-        Lit::Int(number) if number.suffix().is_empty() => {
-            return number
-                .base10_parse()
-                .map(|number| (TokenKind::Number(number), false))
-                .map_err(|_| place.says("this number is too large"));
+        Ok(Lit::String(text)) => text.value().into(),
+        Ok(Lit::Char(character)) => character.value().to_string().into_bytes(),
+        Ok(Lit::ByteString(bytes)) => bytes.value().into(),
+        Ok(Lit::Byte(byte)) => vec![byte.value()],
+        Ok(Lit::Integer(number)) if number.suffix().is_empty() => {
+            let Some(number) = number.value() else { return place.error("this number is too large") };
+            return Ok((TokenKind::Number(number), false));
         }
         _ => return place.error("expected a string, a character or a whole number; put text in quotes"),
     };
     if input == Input::Text && str::from_utf8(&bytes).is_err() {
         return place.error("these bytes are not UTF-8; to read bytes, put `#[input([u8])]` on the struct");
     }
-    match literal.suffix() {
-        "" | "i" => Ok((TokenKind::Text(bytes), literal.suffix() == "i")),
+    match literal.as_ref().map_or("", Lit::suffix) {
+        suffix @ ("" | "i") => Ok((TokenKind::Text(bytes), suffix == "i")),
         suffix => place.error(format!(
             "unknown suffix `{suffix}`: the only one is `i`, to ignore case; a rule's name needs a blank before it"
         )),
     }
-}
-
-/// syn panics on the literals that the compiler has already refused, so those pass as verbatim.
-pub fn parse_literal(literal: &Literal) -> Lit {
-    if literal.to_string() == "(/*ERROR*/)" { Lit::Verbatim(literal.clone()) } else { Lit::new(literal.clone()) }
 }
 
 fn lex_class(group: &Group, input: Input) -> Result<Class> {
@@ -178,13 +171,13 @@ impl ClassLexer {
     }
 
     fn literal(&mut self, token: &Literal) -> Result<()> {
-        let (span, literal, spelt) = (token.span(), parse_literal(token), token.to_string());
+        let (span, literal, spelt) = (token.span(), Lit::parse(token.to_string()), token.to_string());
         let quoted = |text: &str| text.chars().map(AtomKind::Quoted).listed();
         let mut members = match &literal {
-            Lit::Str(text) => quoted(&text.value()),
-            Lit::Char(character) => vec![AtomKind::Quoted(character.value())],
-            Lit::ByteStr(bytes) => bytes.value().into_iter().map(AtomKind::Code).collected(),
-            Lit::Byte(byte) => vec![AtomKind::Code(byte.value())],
+            Ok(Lit::String(text)) => quoted(text.value()),
+            Ok(Lit::Char(character)) => vec![AtomKind::Quoted(character.value())],
+            Ok(Lit::ByteString(bytes)) => bytes.value().iter().map(|&byte| AtomKind::Code(byte)).collected(),
+            Ok(Lit::Byte(byte)) => vec![AtomKind::Code(byte.value())],
             _ if spelt.contains(['"', '\'']) => {
                 return Place::from(span).error("Rust reads this as a C string; put a blank before the quote");
             }
@@ -208,7 +201,10 @@ impl ClassLexer {
             members.insert(0, AtomKind::StringEdge);
             members.push(AtomKind::StringEdge);
         }
-        self.push(members.into_iter().chain(literal.suffix().chars().map(AtomKind::Bare)), span);
+        self.push(
+            members.into_iter().chain(literal.as_ref().map_or("", Lit::suffix).chars().map(AtomKind::Bare)),
+            span,
+        );
         Ok(())
     }
 }
