@@ -146,31 +146,39 @@ pub fn at_most(count: usize, most: usize) -> usize {
     count.min(most)
 }
 
-/// The first offset from `at` on where `text`, which is not empty, stands; or the end.
-///
-/// Two bytes far apart filter the candidates, 32 offsets at a time.
+/// The first offset from `at` on that has a byte of `firsts`, a member of `A` at `I` bytes from it, and one of `B` at
+/// `J` bytes; or the end. It looks at 32 offsets at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn seek<const N: usize>(bytes: &[u8], mut at: usize, text: &[u8; N]) -> usize {
-    let pairs =
-        |firsts: &[u8; 16], lasts| Block::load(firsts).equal(text[0]).and(Block::load(lasts).equal(text[N - 1]));
-    while let Some(lasts) = chunk::<32>(bytes, at.saturating_add(N - 1))
-        && let Some(firsts) = chunk::<32>(bytes, at)
+pub fn seek<A: Class, const I: usize, B: Class, const J: usize>(
+    firsts: &[u8; END + 1],
+    bytes: &[u8],
+    mut at: usize,
+) -> usize {
+    #[inline]
+    fn outsiders<C: Class>(bytes: &[u8; 32]) -> u32 {
+        let halves = bytes.as_chunks::<16>().0;
+        C::outsiders(Block::load(&halves[0])) | C::outsiders(Block::load(&halves[1])) << 16
+    }
+
+    while let Some(a) = chunk(bytes, at + I)
+        && let Some(b) = chunk(bytes, at + J)
     {
-        let (firsts, lasts) = (firsts.as_chunks::<16>().0, lasts.as_chunks::<16>().0);
-        let (low, high) = (pairs(&firsts[0], &lasts[0]), pairs(&firsts[1], &lasts[1]));
-        if low.or(high).mask() != 0 {
-            let mut candidates = low.mask() | high.mask() << 16;
-            while candidates != 0 {
-                let candidate = at + candidates.trailing_zeros() as usize;
-                if literal(bytes, candidate, text) {
-                    return candidate;
-                }
-                candidates &= candidates - 1;
+        let mut candidates = !(outsiders::<A>(a) | outsiders::<B>(b));
+        while candidates != 0 {
+            let candidate = at + candidates.trailing_zeros() as usize;
+            if among(firsts, bytes, candidate) {
+                return candidate;
             }
+            candidates &= candidates - 1;
         }
         at += 32;
     }
-    (at..bytes.len()).find(|&at| literal(bytes, at, text)).unwrap_or(bytes.len())
+    while at < bytes.len()
+        && !(among(A::MEMBERS, bytes, at + I) && among(B::MEMBERS, bytes, at + J) && among(firsts, bytes, at))
+    {
+        at += 1;
+    }
+    at
 }
 
 #[cfg(test)]
@@ -222,9 +230,12 @@ mod tests {
 
     #[test]
     fn searches_agree_with_a_plain_loop() {
-        each_layout(b"xazxyz", |bytes, start| {
-            let found = (start..bytes.len()).find(|&at| bytes[at..].starts_with(b"xyz"));
-            assert_eq!(seek(bytes, start, b"xyz"), found.unwrap_or(bytes.len()));
+        each_layout(b"--1x--1x-1x", |bytes, start| {
+            let lower = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_lowercase);
+            let mut dashes = [0; END + 1];
+            dashes[usize::from(b'-')] = 1;
+            let found = (start..bytes.len()).find(|&at| bytes[at] == b'-' && lower(at + 2) && lower(at + 4));
+            assert_eq!(seek::<Lower, 4, Lower, 2>(&dashes, bytes, start), found.unwrap_or(bytes.len()));
         });
     }
 

@@ -134,10 +134,11 @@ impl Emitter<'_> {
     pub(super) fn skip(&mut self, skip: &Skip) -> TokenStream {
         match skip {
             &Skip::Over(set) => self.scan(set, if set.byte_count() >= 128 { 0 } else { 2 }),
-            Skip::Until(bytes) => {
+            Skip::Until(probes) => {
                 self.known = Symbols::ALL;
-                let text = Literal::byte_string(bytes);
-                code!(__p = __rt::seek(__b, __p, #text);)
+                let ([(near, one), (far, other)], first) = (probes.pair, members(probes.first));
+                let (one, other) = (self.scanned_class(one), self.scanned_class(other));
+                code!(__p = __rt::seek::<#one, #near, #other, #far>(#first, __b, __p);)
             }
         }
     }

@@ -3,7 +3,7 @@
 mod node;
 mod value;
 
-pub use node::{Call, Node, Op, Skip, Test, Undo};
+pub use node::{Call, Node, Op, Probes, Skip, Test, Undo};
 pub use value::{Statement, Value, Var};
 
 use crate::collections::{Collected, Collection, Set};

@@ -100,7 +100,15 @@ pub struct Call {
 #[derive(Clone)]
 pub enum Skip {
     Over(Symbols),
-    Until(Vec<u8>),
+    Until(Box<Probes>),
+}
+
+/// What the input must have where a sought pattern begins.
+#[derive(Clone)]
+pub struct Probes {
+    pub first: Symbols,
+    /// Two offsets from the beginning, each with the bytes that it may have.
+    pub pair: [(usize, Symbols); 2],
 }
 
 #[derive(Clone, Copy)]

@@ -205,6 +205,28 @@ impl Lowerer<'_> {
         }
     }
 
+    /// The parts of `item`, if `body` is a choice whose alternatives can each add theirs to a table or add nothing.
+    /// Those that add nothing then stay plain, and the optimiser can scan over them.
+    fn row_of_turn(&mut self, body: ExprId, item: &Ty) -> Result<Option<Vec<Ty>>> {
+        let mut choice = body;
+        while let Kind::Call(rule) = self.expr(choice).kind
+            && self.checked.grammar[rule].declared.ty.is_none()
+        {
+            choice = self.checked.grammar[rule].body;
+        }
+        if !matches!(self.expr(choice).kind, Kind::Choice) || !self.shapes.is_optional(choice) {
+            return Ok(None);
+        }
+        for &alternative in &self.expr(choice).children {
+            let is_optional = matches!(self.shapes.slots(alternative)?[..], [Ty::Maybe(_)]);
+            if is_optional || self.shapes.count(alternative)?.step != 0 {
+                return Ok(None);
+            }
+        }
+        let row = spread(&self.shapes.common_slots(choice)?, item);
+        Ok((Ty::pack(row.clone()) == *item).then_some(row))
+    }
+
     pub(super) fn repeat(
         &mut self,
         id: ExprId,
@@ -237,8 +259,12 @@ impl Lowerer<'_> {
             let (natural, layers) = self.shapes.turn(body)?;
             let item = if let Ty::Vec(item) = &wants[0] { (**item).clone() } else { natural };
             let turn = (0..layers).fold(item.clone(), |ty, _| Ty::Maybe(Box::new(ty)));
-            inner.sink = Sink::Slots(spread(&self.shapes.slots(body)?, &turn));
-            own = Some((self.open_table(&item, demand.is_ghost, out), item, turn, layers));
+            let table = self.open_table(&item, demand.is_ghost, out);
+            inner.sink = match self.row_of_turn(body, &item)? {
+                Some(row) => Sink::Rows(table, row),
+                None => Sink::Slots(spread(&self.shapes.slots(body)?, &turn)),
+            };
+            own = Some((table, item, turn, layers));
         }
         let mut latest = Vec::new();
         for (name, want) in &demand.fields {
@@ -247,7 +273,7 @@ impl Lowerer<'_> {
         }
         let mut turn = Vec::new();
         let mut found = self.attempt(body, &inner, &mut turn)?;
-        if let Some((table, _, ty, layers)) = &own {
+        if let (Some((table, _, ty, layers)), Sink::Slots(_)) = (&own, &inner.sink) {
             let value = pack(std::mem::take(&mut found.values), inner.slots().to_vec(), ty, span);
             turn.push(Statement::Push { table: *table, value, layers: *layers, span }.into());
         }

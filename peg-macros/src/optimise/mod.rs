@@ -4,12 +4,13 @@
 
 mod inline;
 mod lead;
+mod probe;
 mod rewrite;
 
 use crate::collections::Collected;
 use crate::ir::{Program, Search, Skip};
 use crate::sets::{Input, Symbols};
-use lead::{Lead, Leads};
+use lead::Leads;
 use rewrite::Rewriter;
 
 /// The weight above which a grammar is large.
@@ -31,11 +32,8 @@ pub fn optimise(program: &mut Program, input: Input) {
     for entry in &mut program.entries {
         let rule = &program.procedures[entry.check.0].states[0];
         let hopeless = input.whole_units(!rule.reach.guard() & !Symbols::END);
-        let skip = (!hopeless.is_empty()).then_some(Skip::Over(hopeless));
-        entry.search = match leads.of(rule) {
-            Some(Lead::Literal(text)) => Search { skip: Some(Skip::Until(text)), after_failure: None },
-            Some(Lead::Run(run)) => Search { skip, after_failure: Some(*run) },
-            None => Search { skip, after_failure: None },
-        };
+        let skip = leads.probes(rule, input).map(|probes| Skip::Until(Box::new(probes)));
+        let skip = skip.or((!hopeless.is_empty()).then_some(Skip::Over(hopeless)));
+        entry.search = Search { skip, after_failure: leads.run(rule) };
     }
 }

@@ -1,6 +1,6 @@
 //! Rewrites of a procedure's patterns, from the leaves up.
 
-use super::lead::{Lead, Leads};
+use super::lead::Leads;
 use crate::collections::Collected;
 use crate::ir::{Node, Op, Skip};
 use crate::sets::{CharSet, Input, Symbols};
@@ -105,11 +105,17 @@ impl Rewriter<'_> {
             (..=1, None) if is_all_passed && (is_class || matches!(body.op, Op::Span { .. })) => {
                 Op::Span { bytes: passed, at_least_one: min == 1 }.into()
             }
-            (..=1, None) => match self.search(&body) {
-                Some(Lead::Literal(text)) => plain(body, min, None, Some(Skip::Until(text))),
-                Some(Lead::Run(run)) => plain(leaping(body, *run), min, None, Some(Skip::Over(passed))),
-                None => plain(body, min, None, Some(Skip::Over(passed))),
-            },
+            (..=1, None) => {
+                let sought = self.sought(&body);
+                let probes = sought.as_ref().and_then(|sought| self.leads.probes(sought, self.input));
+                let skip = probes.map_or(Skip::Over(passed), |probes| Skip::Until(Box::new(probes)));
+                let body = if let Some(run) = sought.and_then(|sought| self.leads.run(&sought)) {
+                    leaping(body, run)
+                } else {
+                    body
+                };
+                plain(body, min, None, Some(skip))
+            }
             (_, None) if is_class => {
                 Node::sequence(vec![self.repeat(body.clone(), min, Some(min)), self.repeat(body, 0, None)])
             }
@@ -143,14 +149,16 @@ impl Rewriter<'_> {
         }
     }
 
-    /// How `p` begins, if the loop's body is `!p .` or `p / .`.
-    fn search(self, body: &Node) -> Option<Lead> {
-        let (sought, other) = match (&body.op, body.op.children()) {
-            (Op::Sequence(_), [Node { op: Op::Peek { body, negated: true }, .. }, other]) => (&**body, other),
-            (Op::Choice(_), [sought, other]) => (sought, other),
+    /// The `p` of a loop's body that is `!p .` or `p / .`. Several alternatives before the `.` are one `p`.
+    fn sought(self, body: &Node) -> Option<Node> {
+        let (last, before) = body.op.children().split_last()?;
+        let sought = match (&body.op, before) {
+            (Op::Sequence(_), [Node { op: Op::Peek { body, negated: true }, .. }]) => (**body).clone(),
+            (Op::Choice(_), [only]) => only.clone(),
+            (Op::Choice(_), several) => Op::Choice(several.to_vec()).into(),
             _ => return None,
         };
-        self.leads.of(sought).filter(|_| self.as_class(other) == Some(CharSet::everything(self.input)))
+        (self.as_class(last) == Some(CharSet::everything(self.input))).then_some(sought)
     }
 }
 
