@@ -69,26 +69,27 @@ impl Recursion {
         }
         let roots = entries.iter().map(|(rule, _)| rule.0).chain(0..count).map(|rule| loops.leader[rule]);
         let back_edges: Set<_> = merged.search(roots).back_edges.into_iter().collected();
-        let (mut turns, mut heads) = (Set::default(), Set::default());
+        // `ends` are the rules on either side of a turn.
+        let (mut turns, mut ends) = (Set::default(), Set::default());
         for (from, &(id, to)) in
             calls.iter().enumerate().flat_map(|(from, calls)| calls.iter().map(move |call| (from, call)))
         {
             if !jumps.contains(&id) && back_edges.contains(&(loops.leader[from], loops.leader[to.0])) {
                 turns.insert(id);
-                heads.insert(to);
+                ends.add_all([RuleId(from), to]);
             }
         }
         let cycles = call_graph(grammar).components();
         let mut branches = Map::default();
-        for &head in heads.iter().filter(|head| rules[head.0].tail_loop.is_empty()) {
-            let recurses = |id| grammar.calls(id).iter().any(|(_, to)| cycles.leader[to.0] == cycles.leader[head.0]);
-            let body = &grammar[grammar[head].body];
+        for &end in ends.iter().filter(|end| rules[end.0].tail_loop.is_empty()) {
+            let recurses = |id| grammar.calls(id).iter().any(|(_, to)| cycles.leader[to.0] == cycles.leader[end.0]);
+            let body = &grammar[grammar[end].body];
             let parts =
-                if matches!(body.kind, Kind::Sequence) { body.children.clone() } else { vec![grammar[head].body] };
+                if matches!(body.kind, Kind::Sequence) { body.children.clone() } else { vec![grammar[end].body] };
             for choice in parts.into_iter().map(|id| &grammar[id]).filter(|expr| matches!(expr.kind, Kind::Choice)) {
                 if !choice.children.iter().all(|&id| recurses(id)) {
                     for &id in choice.children.iter().filter(|&&id| recurses(id)) {
-                        branches.insert(id, head);
+                        branches.insert(id, end);
                     }
                 }
             }
