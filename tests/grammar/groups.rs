@@ -56,7 +56,7 @@ fn as_the_variables_of_a_block() {
         pub several: usize <- {:pair: { . } {} :} -> { pair.0.len() + pair.1 }
         pub inner: String <- ({:a: . :} {:b: {:a: . :} -> { a.to_uppercase() } :}) -> { format!("{a}{b}") }
         pub grown: Vec<&'i str> <- ({:all: { %a }* :} {:one: %d :}) -> { let mut all = all; all.push(one); all }
-        pub shadowed: usize <- ({:text: %a+ :} {:unused: %d :}) -> { let text = text.len(); text }
+        pub shadowed: usize <- ({:text: %a+ :} {:unused: %d :}) -> { let text = text.len(); text * text }
         pub range: usize <- ({:from: {} :} .* {:to: {} :}) -> { (from..to).len() }
     }
     assert_eq!(G.formatted().parse("a=1").unwrap(), "1:a");
@@ -65,7 +65,7 @@ fn as_the_variables_of_a_block() {
     assert_eq!(G.several().parse("é").unwrap(), 4);
     assert_eq!(G.inner().parse("xy").unwrap(), "xY");
     assert_eq!(G.grown().parse("ab1").unwrap(), ["a", "b", "1"]);
-    assert_eq!(G.shadowed().parse("ab1").unwrap(), 2);
+    assert_eq!(G.shadowed().parse("ab1").unwrap(), 4);
     assert_eq!(G.range().parse("abc").unwrap(), 3);
 }
 

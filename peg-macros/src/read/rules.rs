@@ -142,7 +142,7 @@ impl Parser<'_> {
             declared.visibility = Some(stream(&visibility));
         }
         let (name, place, parameters) = self.rule_head()?;
-        let outcome = if in_tokens { self.rule_type(&mut declared) } else { Ok(()) };
+        let outcome = if in_tokens { self.rule_type(&mut declared, place) } else { Ok(()) };
         if outcome.is_ok() && in_tokens && self.tokens.eat(";") {
             return Ok(Some(Declaration { name, place, declared }));
         }
@@ -177,7 +177,7 @@ impl Parser<'_> {
         Ok((name, place, parameters))
     }
 
-    fn rule_type(&mut self, declared: &mut Declared) -> Result<()> {
+    fn rule_type(&mut self, declared: &mut Declared, name: Place) -> Result<()> {
         if !self.tokens.eat(":") {
             return Ok(());
         }
@@ -190,10 +190,12 @@ impl Parser<'_> {
                 Some(tree) => ty.push(tree),
                 None => {
                     self.tokens.at -= usize::from(is_past_type);
-                    return self.tokens.unexpected_with_hint(
-                        "`<-` after the rule's type, or `;` to end a declaration",
-                        declared.visibility.is_none().then_some("to name a value in a pattern, write `{:name: p :}`"),
-                    );
+                    return match declared.visibility {
+                        Some(_) => self.tokens.unexpected("`<-` after the rule's type, or `;` to end a declaration"),
+                        None => name.error(
+                            "a name and a colon begin a rule with a type, but no `<-` follows; add it, or `;` to end a declaration, or write `{:name: p :}` to name a value",
+                        ),
+                    };
                 }
             }
         }

@@ -1,4 +1,5 @@
 //! What the random grammars' actions call. Each returns a record of its arguments, so that no value goes unseen.
+#![allow(dead_code, reason = "which of these are used depends on the seeds")]
 
 use pegsmith::Items;
 pub use std::borrow::Cow;
@@ -88,7 +89,6 @@ pub fn verdict(id: u8, arguments: &[&dyn Show]) -> (Option<String>, bool) {
 /// The parts that differ between text and bytes.
 macro_rules! on_input {
     ($name:ident, $input:ty, $unit:ty, $key:ident, |$text:ident| $encoded:expr) => {
-        #[allow(dead_code, reason = "which of these are used depends on the seed")]
         pub mod $name {
             use super::{Cow, Show, verdict};
 

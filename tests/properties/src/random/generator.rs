@@ -56,7 +56,14 @@ pub fn grammar(seed: u64) -> Grammar {
         offers: Vec::new(),
         open: Vec::new(),
     };
-    if generator.one_in(6) {
+    if generator.one_in(4) {
+        // Mostly the optimiser's work. The offsets show where each part ended.
+        let parts = Vec::from_iter((0..generator.rng.usize(1..5)).map(|_| generator.lexical(3)));
+        let marked = parts.into_iter().map(|part| part.then(Pattern::literal("").capture(Capture::Position)));
+        let body = Pattern::Sequence(marked.collect()).capture(Capture::Table(1));
+        let ty = Some(Ty::Vec(Box::new(Ty::Offset)));
+        generator.grammar.rules.push(Rule { ty, is_memo: false, is_left_recursive: false, has_label: false, body });
+    } else if generator.one_in(6) {
         generator.rule(&Want::Nothing, None, 5);
     } else {
         let ty = generator.ty(2);
@@ -116,9 +123,9 @@ impl Generator {
     }
 
     pub fn looped(&mut self, body: Pattern) -> Pattern {
-        match self.rng.u8(..8) {
-            0 => body.repeat(0, Some(self.pick(&[1, 2, 3, 20]))),
-            kind => self.consuming(body).repeat([0, 0, 0, 0, 1, 1, 2][usize::from(kind - 1)], None),
+        match self.rng.u8(..11) {
+            0 => body.repeat(0, Some(self.pick(&[1, 2, 3, 7, 20]))),
+            kind => self.consuming(body).repeat([0, 0, 0, 0, 0, 1, 1, 1, 2, 6][usize::from(kind - 1)], None),
         }
     }
 
@@ -297,6 +304,10 @@ impl Generator {
                 }
                 3..5 => self.pattern(want, inner).then(self.pattern(want, inner)),
                 5 => self.pattern(want, inner).optional(),
+                7 if self.rng.bool() => {
+                    let item = self.pattern(want, inner);
+                    self.list(item)
+                }
                 6 if self.rng.bool() => Pattern::Times(Box::new(self.pattern(want, inner)), 2),
                 _ => self.item(want, inner),
             },

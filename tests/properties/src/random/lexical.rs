@@ -50,8 +50,21 @@ impl Generator {
         }
     }
 
+    /// A run of a class, which a search may leap over.
+    fn run(&mut self) -> Pattern {
+        let class = self.class();
+        match self.rng.u8(..6) {
+            0 => class.repeat(0, None),
+            1 => class.clone().then(class.or(self.class()).repeat(0, None)),
+            2 => self.class().then(class.repeat(0, None)),
+            3 => self.looped(class),
+            _ => class.repeat(1, None),
+        }
+    }
+
     /// A loop that may become a scan, in which `special` is what stops it.
     pub(super) fn scan(&mut self, special: Pattern) -> Pattern {
+        let special = if self.one_in(3) { self.run().then(special) } else { special };
         let body = match self.rng.u8(..7) {
             0 => special.peek(true).then(Pattern::any()),
             1 => Pattern::Sequence(vec![special.peek(true), self.terminal().peek(true), self.terminal()]),
@@ -64,15 +77,27 @@ impl Generator {
         self.looped(body)
     }
 
+    /// `item (separator item)*`.
+    pub(super) fn list(&mut self, item: Pattern) -> Pattern {
+        item.clone().then(self.terminal().then(item).repeat(0, None))
+    }
+
     pub(super) fn lexical(&mut self, depth: usize) -> Pattern {
         let inner = depth.saturating_sub(1);
-        match if depth == 0 { 0 } else { self.rng.u8(..16) } {
+        match if depth == 0 { 0 } else { self.rng.u8(..20) } {
             0..5 => self.terminal(),
             5..7 => self.lexical(inner).then(self.lexical(inner)),
             7..9 => self.lexical(inner).or(self.lexical(inner)),
             9 => self.lexical(inner).optional(),
             10 => self.lexical(inner).peek(self.rng.bool()),
-            11 => Pattern::Times(Box::new(self.lexical(inner)), self.rng.usize(..4)),
+            11 => Pattern::Times(Box::new(self.lexical(inner)), self.pick(&[0, 1, 2, 2, 3, 7])),
+            16 => self.run().then(self.lexical(inner)),
+            17 => Pattern::Choice((0..self.rng.usize(3..9)).map(|_| self.lexical(inner.min(1))).collect()),
+            18 => {
+                let item = self.lexical(inner);
+                self.list(item)
+            }
+            19 => Pattern::Times(Box::new(self.class()), self.pick(&[2, 6, 17])),
             12..14 => {
                 let body = self.lexical(inner);
                 self.looped(body)
