@@ -90,6 +90,24 @@ fn mutated_grammars() {
     assert!(refused > seeds().count() / 4, "only {refused} reached the compiler and were refused");
 }
 
+#[test]
+fn mistakes_in_a_file_give_its_name_and_line() {
+    let path = std::env::temp_dir().join(format!("pegsmith-{}.peg", std::process::id()));
+    let cases: [(&[u8], &str); 5] = [
+        (b"\xef\xbb\xbfa <- b\r\nb <- '\xc3\xa9' c\r\n", ".peg:2:10:"),
+        (b"a <- b -- comment\rb <- c\r", ".peg:2:6:"),
+        (b"\xff\xfea\0", "is UTF-16; save it as UTF-8"),
+        (b"a <- b\nb <- '\xe9'", "line 2 has the byte 0xe9"),
+        (b"", "`a` is declared but never defined"),
+    ];
+    for (contents, message) in cases {
+        std::fs::write(&path, contents).unwrap();
+        let expansion = expand(&format!("struct G; pub a; file {path:?};")).unwrap();
+        std::fs::remove_file(&path).unwrap();
+        assert!(expansion.contains(message) && expansion.matches("compile_error").count() == 1, "{expansion}");
+    }
+}
+
 /// Rules `r0` to `r{count}`, in each of which `@` is the next.
 fn chain(count: usize, head: &str, rule: &str, last: &str) -> String {
     let rules = (0..count)

@@ -48,6 +48,11 @@ impl Scopes<'_> {
                 (Some(index), _) => (Meaning::Parameter(index), 0),
                 (None, Some(rule)) => (Meaning::Rule(rule), grammar[rule].parameters.len()),
                 (None, None) if matches!(expr.kind, Kind::Label { .. }) => return None,
+                (None, None) if name == "pub" => {
+                    diagnostics
+                        .report(expr.place.says("`pub` goes on a declaration ahead of the text, as in `pub name;`"));
+                    return None;
+                }
                 (None, None) => {
                     let known =
                         grammar.rules.iter().map(|rule| &rule.name).chain(parameters).filter(|known| *known != name);

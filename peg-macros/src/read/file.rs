@@ -3,7 +3,7 @@
 use crate::diagnostic::{Place, Result};
 use std::path::Path;
 
-/// The file's text, with no byte-order mark and with `\n` for `\r\n`; and its absolute path.
+/// The file's text, with no byte-order mark and with `\n` for every line end; and its absolute path.
 pub fn load(name: &str, place: Place) -> Result<(String, String)> {
     let path = Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(name);
     let shown = name.escape_debug();
@@ -24,7 +24,7 @@ fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
             Err("is UTF-32".into())
         }
         ([0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [_, 0, ..] | [0, ..], _) => Err("is UTF-16".into()),
-        (_, Ok(text)) => Ok(text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n")),
+        (_, Ok(text)) => Ok(text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n")),
         (_, Err(error)) => {
             let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
             let byte = bytes[error.valid_up_to()];

@@ -162,6 +162,11 @@ impl<'a> Parser<'a> {
                 let any_case = self.tokens.ahead(0).glued && self.tokens.name_at(1) == Some("i") && !self.has_rule_i;
                 let bytes = if any_case { bytes.to_ascii_lowercase() } else { bytes.clone() };
                 self.tokens.at += 1 + usize::from(any_case);
+                if self.tokens.at_rust_range() {
+                    return self.tokens.place().error(
+                        "this could be read two ways; a range is a class, as in `['a'-'z']`, and any two characters are `. .`",
+                    );
+                }
                 self.add(Kind::Literal { bytes, any_case }, Vec::new(), place)
             }
             TokenKind::Class(class) => {
@@ -225,7 +230,11 @@ impl<'a> Parser<'a> {
             opening.error(format!("this is never closed: add `{closer}`"))
         } else {
             let is_count = closer == "}" && matches!(self.tokens.kind(), TokenKind::Number(_));
-            let hint = if is_count { Some("a count is written `p^2`, `p^+2` or `p^-2`") } else { self.hint() };
+            let hint = if is_count {
+                Some("a count is written `p^2`, `p^+2` or `p^-2`, and an action `p -> { … }`")
+            } else {
+                self.hint()
+            };
             self.tokens.unexpected_with_hint(&format!("a pattern or `{closer}`"), hint)
         }
     }

@@ -234,8 +234,10 @@ impl Parser<'_> {
             (",", "a sequence needs no sign"),
             ("<-", "a rule's name goes before it"),
             ("$", "the text of a pattern is captured by `{ p }`"),
-            (":", "a value is named by `{:name: p :}`"),
             ("--", "a comment outside the text form begins with `//`"),
+            ("->", "a pattern goes before it, if only `\"\"`"),
+            ("-", "a range goes in brackets, as in `['a'-'z']`"),
+            (":", "a value is named by `{:name: p :}`, and the types of a text's rules are declared ahead of it"),
             ("#", "a comment in the text form begins with `--`, and attributes go on a declaration ahead of it"),
         ];
         hints.iter().find(|(signs, _)| self.tokens.sees(signs) && !self.tokens.signs_at(1, "}")).map(|&(_, hint)| hint)

@@ -3,7 +3,7 @@
 use super::class::{self, Atom, AtomKind, Class};
 use super::token::{Spelling, Token, TokenKind, Tokens};
 use crate::collections::Collected;
-use crate::diagnostic::{Place, Result};
+use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::fragment::{group_of, is_apart, is_sign, is_word, stream, visible};
 use crate::sets::Input;
 use litrs::Literal as Lit;
@@ -106,7 +106,41 @@ fn lex_class(group: &Group, input: Input) -> Result<Class> {
     }
     lexer.trees(&trees[usize::from(negated)..])?;
     let blank_at_end = is_apart(lexer.last, group.span_close());
-    class::build(&lexer.atoms, negated, blank_at_end, input, group.span().into())
+    refuse_rust_range(&lexer.atoms)?;
+    let class = class::build(&lexer.atoms, negated, blank_at_end, input, group.span().into())?;
+    Ok(Class { warning: class.warning.or_else(|| separator_warning(&lexer.atoms)), ..class })
+}
+
+fn is_quoted(atom: &Atom) -> bool {
+    matches!(atom.kind, AtomKind::Quoted(_) | AtomKind::Code(_))
+}
+
+/// `['a'..='z']` and `[0..9]`.
+fn refuse_rust_range(mut atoms: &[Atom]) -> Result<()> {
+    let is_end = |atom: &Atom| is_quoted(atom) || matches!(atom.kind, AtomKind::Bare(end) if end.is_alphanumeric());
+    while let [low, dot, second, rest @ ..] = atoms {
+        let high = rest.iter().find(|atom| !matches!(atom.kind, AtomKind::Bare('=')));
+        if matches!((&dot.kind, &second.kind), (AtomKind::Bare('.'), AtomKind::Bare('.')))
+            && is_end(low)
+            && high.is_some_and(is_end)
+        {
+            return dot.place.error(
+                "this could be read two ways, as dots or as a range; write a range with `-`, as in `['a'-'z']`",
+            );
+        }
+        atoms = &atoms[1..];
+    }
+    Ok(())
+}
+
+/// `['a' | 'b']` and `['a', 'b']`.
+fn separator_warning(atoms: &[Atom]) -> Option<Diagnostic> {
+    atoms.windows(3).find_map(|three| match three[1].kind {
+        AtomKind::Bare(sign @ ('|' | ',')) if is_quoted(&three[0]) && is_quoted(&three[2]) => Some(three[1].place.says(
+            format!("this `{sign}` is a member of the class: remove it if it only separates, and otherwise write it as '{sign}'"),
+        )),
+        _ => None,
+    })
 }
 
 struct ClassLexer {

@@ -184,6 +184,15 @@ impl Tokens {
         self.name_at(0).is_some() && self.is_arrow_or_type(after_name)
     }
 
+    /// Whether the token before begins a range as Rust writes it: `'a'..'z'` or `'a'..='z'`.
+    pub fn at_rust_range(&self) -> bool {
+        let is_character = |token: &Token| matches!(&token.kind, TokenKind::Text(text) if String::from_utf8_lossy(text).chars().count() == 1);
+        self.spelling == Spelling::Tokens
+            && self.sees("..")
+            && is_character(&self.tokens[self.at - 1])
+            && is_character(self.ahead(2 + usize::from(self.sees("..="))))
+    }
+
     /// Whether a dot and a name come next, with no blank between them.
     pub fn is_field_access(&self) -> bool {
         let touches = match self.spelling {

@@ -24,6 +24,9 @@ grammar! {
     pub count <- 'a'^+
     pub caret <- 'a'^*
     pub large <- 'a'^99999999999
+    pub range <- 'a'..='z'
+    pub unbracketed <- 'a'-'z'
+    pub sourceless: u8 <- -> { 1 }
     pub braces <- %d{2,3}
     pub reference <- 'a' = 'b'
     pub percent <- % 'a'
@@ -53,6 +56,7 @@ grammar! {
     pub signs <- [+ - /]
     pub byte <- [a-b'x']
     pub open <- [a-%d]
+    pub dots <- ['a'..='z']
     pub posix <- [[:alpha:]]
     pub lifetime <- ['a]
     pub c_string <- [c"d"]

@@ -11,6 +11,8 @@ grammar! {
         misspelt <- 'é'	strat
         class    <- [z-a]
         large    <- 'a'^99999999999
+        typed    <- 'a'
+        pub public <- 'a'
         literal  <- "never closed
     "#
 }

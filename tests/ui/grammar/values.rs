@@ -43,6 +43,12 @@ grammar! {
     pub lent: usize <- {| {:key: %a+ :} { %d } |} ->> count
 }
 
+grammar! {
+    struct Limits;
+    pub doubling: usize <- (((((((((((((('a' -> f)^2 -> f)^2 -> f)^2 -> f)^2 -> f)^2 -> f)^2 -> f)^2 -> f)^2 -> f)^2 -> f)^2 -> f)^2 -> f)^2 -> f)^2) -> f
+    pub wide: usize <- (({ . }^100)?)^100 -> f
+}
+
 struct Entry<'i> {
     items: &'i str,
 }

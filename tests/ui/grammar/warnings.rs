@@ -8,6 +8,7 @@ grammar! {
     pub through_rules <- name / keyword
     pub repeated <- name '(' / name '(' ')'
     pub blank <- [a-z ]
+    pub separated <- ['a' | 'b']
     name <- %a+
     keyword <- "if"
     forgotten <- 'x'
