@@ -5,12 +5,12 @@ macro_rules! page {
     ($($(#[$condition:meta])* $name:ident: $summary:literal,)*) => {$(
         #[doc = concat!($summary, "\n")]
         ///
-        /// [errors]: super::errors
-        /// [globs]: super::globs
-        /// [inspecting]: super::inspecting
-        /// [notation]: super::notation
-        /// [performance]: super::performance
-        /// [values]: super::values
+        /// [errors]: crate::guide::errors
+        /// [globs]: crate::guide::globs
+        /// [inspecting]: crate::guide::inspecting
+        /// [notation]: crate::guide::notation
+        /// [performance]: crate::guide::performance
+        /// [values]: crate::guide::values
         ///
         #[cfg_attr(all($($condition),*), doc = include_str!(concat!("../docs/", stringify!($name), ".md")))]
         pub mod $name {}

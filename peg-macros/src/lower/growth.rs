@@ -117,6 +117,7 @@ impl Lowerer<'_> {
             None => self.typed_check(growing.rule, step, &mut out).map(|()| None)?,
         };
         out.add_all(growing.clones.then(|| Op::Test(Test::Beyond(growing.end)).into()));
+        let value = value.filter(|(var, value)| !matches!(value, Value::Seed(seed) if seed == var));
         out.add_all(value.map(|(var, value)| Statement::Assign { var, value, span: self.span(step) }.into()));
         Ok(Node::sequence(out))
     }
