@@ -68,12 +68,20 @@ fn other_shapes() {
         #[left_recursive]
         pub from_nothing: usize <- (from_nothing 'a') -> |count| { count + 1 } / "" -> { 0 }
         #[left_recursive]
+        pub named: String <- ({:inner: named :} '!' / {:leaf: %a -> str::to_uppercase :}) -> { format!("{inner:?}{leaf:?}") }
+        #[left_recursive]
+        #[allow(unreachable_patterns)]
+        pub behind: String <- step / (behind '?') -> |inner| { inner + "?" }
+        step: String <- (behind '!') -> |inner| { inner + "!" } / { %a }
+        #[left_recursive]
         #[memo]
         pub cached: String <- (cached '!') -> |inner| { inner + "?" } / { %a }
     }
     assert_eq!(G.hidden().parse("a!!").unwrap(), "<<a>>");
     assert_eq!(G.both_sides().parse("a^b^c").unwrap(), "(a^(b^c))");
     assert_eq!(G.from_nothing().parse("aaa").unwrap(), 3);
+    assert_eq!(G.named().parse("a!").unwrap(), r#"Some("NoneSome(\"A\")")None"#);
+    assert_eq!(G.behind().prefix("a!?").unwrap(), ("a!".into(), 2), "`step` matches first, so `?` is never reached");
     assert_eq!(G.cached().parse("a!!").unwrap(), "a??");
 }
 

@@ -102,7 +102,7 @@ fn substitutions_take_every_kind_of_piece() {
         struct G;
         pub text: Cow<'i, str> <- {~ (
             's' -> { "slice" } / 'o' -> { String::from("owned") } / 'w' -> { Cow::from("cow") } / 'c' -> { 'é' }
-            / 'n' -> { -12_i8 } / 'y' -> { Some('Y') } / 'k' -> { None::<char> } / 'u' -> drop / 'z' -> 0
+            / 'n' -> { -12_i8 } / 'y' -> { Some('Y') } / 'k' -> { None::<char> } / 'u' -> |_| {} / 'z' -> 0
             / 't' => |_, _| { true } / {: 'f' -> "first" 'g' -> "second" :} / '@' {} / { '[' 'x' -> "inner" } / .
         )* ~}
     }

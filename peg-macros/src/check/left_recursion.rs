@@ -178,9 +178,17 @@ impl Unroller<'_> {
         let passes_end = is_sequence || matches!(expr.kind, Kind::Choice | Kind::Capture(_));
         let (mut seeds, mut recursive) = (Vec::new(), Vec::new());
         let mut may_have_moved = position.may_have_moved || is_loop;
+        // An earlier alternative must match in full, since it hides a later recursive one.
+        let recurses = |&child: &ExprId| {
+            left_calls(self.grammar, self.analysis, child).iter().any(|(_, to)| self.cycles.leader[to.0] == self.leader)
+        };
+        let first_to_end = match expr.kind {
+            Kind::Choice if position.ends_step => expr.children.iter().rposition(recurses).unwrap_or(0),
+            _ => count.saturating_sub(1),
+        };
         for index in 0..left_children(self.grammar, self.analysis, id).len() {
             let (original, ends_step) =
-                (expr.children[index], position.ends_step && passes_end && (!is_sequence || index + 1 == count));
+                (expr.children[index], position.ends_step && passes_end && index >= first_to_end);
             let child = self.expression(original, Position { may_have_moved, ends_step });
             may_have_moved |= is_sequence && !self.analysis[original].reach.first.is_empty();
             recursive.push(!child.seeds.is_empty());

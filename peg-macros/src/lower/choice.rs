@@ -13,8 +13,8 @@ use crate::ty::Ty;
 type Branch = (Option<Op>, Option<ExprId>);
 
 impl Lowerer<'_> {
-    /// The branches that can be reached and can match.
-    fn branches(&self, id: ExprId) -> Vec<Branch> {
+    /// The branches that can be reached and can match; or with `keeps_dead`, all.
+    fn branches(&self, id: ExprId, keeps_dead: bool) -> Vec<Branch> {
         let expr = self.expr(id);
         let mut branches: Vec<Branch> = expr.children.iter().map(|&child| (None, Some(child))).collected();
         match &expr.kind {
@@ -23,6 +23,7 @@ impl Lowerer<'_> {
                 branches.iter_mut().skip(1).for_each(|(first, _)| *first = Some(Op::Recover(message.clone())));
                 branches.push((Some(Op::Throw(message.clone())), None));
             }
+            _ if keeps_dead => return branches,
             _ if expr.children.iter().all(|&child| self.facts(child).reach.guard().is_empty()) => branches.truncate(1),
             _ => branches.retain(|(_, child)| child.is_some_and(|child| !self.facts(child).reach.guard().is_empty())),
         }
@@ -32,8 +33,24 @@ impl Lowerer<'_> {
         branches
     }
 
+    /// Whether a value that Rust has to infer comes from none of `branches`, so that a dead one must stay for its type.
+    fn lacks_a_type(
+        &mut self,
+        branches: &[Branch],
+        option: Option<&Ty>,
+        fields: &[(String, Ty, bool)],
+    ) -> Result<bool> {
+        let (mut yields, mut offered) = (false, Vec::new());
+        for child in branches.iter().filter_map(|&(_, child)| child) {
+            yields |= self.facts(child).yields;
+            offered.add_all(if fields.is_empty() { Vec::new() } else { self.shapes.fields(child)? });
+        }
+        Ok((!yields && option.is_some_and(|inside| !inside.is_known()))
+            || fields.iter().any(|(name, ty, _)| !ty.is_known() && offered.iter().all(|field| field.name != *name)))
+    }
+
     pub(super) fn choice(&mut self, id: ExprId, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let (span, branches) = (self.checked.grammar.start(id).span, self.branches(id));
+        let span = self.checked.grammar.start(id).span;
         // With an alternative that yields nothing, the others' values go into one `Option`.
         let (inner, option) = match &demand.sink {
             Sink::FoldStart(fold, _) if self.shapes.is_optional(id) => return self.no_first_value(*fold),
@@ -49,6 +66,8 @@ impl Lowerer<'_> {
             _ => (demand.clone(), None),
         };
         let fields = self.wanted_fields(id, demand)?;
+        let keeps_dead = self.lacks_a_type(&self.branches(id, false), option.as_ref(), &fields)?;
+        let branches = self.branches(id, keeps_dead);
         let mut types =
             option.clone().map_or_else(|| demand.slots().to_vec(), |inside| vec![Ty::Maybe(Box::new(inside))]);
         let value_count = types.len();
