@@ -114,3 +114,17 @@ fn a_memo_keeps_errors() {
     assert_eq!((value, Vec::from_iter(errors.iter().map(|error| error.offset()))), (Some(()), vec![1]));
     assert!(G.peeked().parse("ax").unwrap_err().expected().eq(["'b'"]));
 }
+
+#[test]
+fn a_recursive_choice_may_have_something_after_it() {
+    #[derive(Debug, PartialEq)]
+    struct NotClone(u32);
+    grammar! {
+        struct G;
+        #[left_recursive]
+        pub sum: NotClone <- ((sum '+' term) -> |a, b| { NotClone(a.0 + b.0) } / term) ' '*
+        term: NotClone <- 'n' -> { NotClone(1) } / '(' sum ')'
+    }
+    // Matching `term` again for each step would take 2^40 turns here.
+    assert_eq!(G.sum().parse(&("(".repeat(40) + "n +n+n " + &")".repeat(40))), Ok(NotClone(3)));
+}

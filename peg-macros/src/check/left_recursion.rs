@@ -103,8 +103,8 @@ struct Unroller<'a> {
 struct Position {
     /// Whether something may have been consumed since the rule began.
     may_have_moved: bool,
-    /// Whether the step of the innermost growing rule ends when this does.
-    ends_step: bool,
+    /// Whether a match of this that takes no seed makes the whole step take none, so that it cannot grow.
+    decides_step: bool,
 }
 
 struct Unrolled {
@@ -122,19 +122,19 @@ impl Unroller<'_> {
         self.grammar.add(Kind::Sequence, parts, place)
     }
 
-    fn body(&mut self, rule: RuleId, has_seed: bool, ends_step: bool) -> Unrolled {
+    fn body(&mut self, rule: RuleId, has_seed: bool, decides_step: bool) -> Unrolled {
         self.open.push((rule, has_seed));
-        let body = self.expression(self.grammar[rule].body, Position { may_have_moved: false, ends_step });
+        let body = self.expression(self.grammar[rule].body, Position { may_have_moved: false, decides_step });
         self.open.pop();
         body
     }
 
     /// The body of `rule` in place of a call to it.
-    fn rule(&mut self, rule: RuleId, place: Place, ends_step: bool) -> Unrolled {
+    fn rule(&mut self, rule: RuleId, place: Place, decides_step: bool) -> Unrolled {
         let seed = self.body(rule, false, false);
         // The rule entered first notes its start even if it cannot grow.
         if !seed.seeds.contains(&rule) && !self.open.is_empty() {
-            let body = if ends_step { self.body(rule, false, true) } else { seed };
+            let body = if decides_step { self.body(rule, false, true) } else { seed };
             return Unrolled { id: self.growth(Growth::Inline, rule, vec![body.id], place), ..body };
         }
         let step = self.body(rule, true, true);
@@ -148,7 +148,7 @@ impl Unroller<'_> {
             Some(&(_, present)) => {
                 Unrolled { id: self.growth(Growth::Seed { present }, rule, Vec::new(), place), seeds: vec![rule] }
             }
-            None => self.rule(rule, place, position.ends_step && !position.may_have_moved),
+            None => self.rule(rule, place, position.decides_step && !position.may_have_moved),
         };
         if !position.may_have_moved {
             return unrolled;
@@ -173,23 +173,25 @@ impl Unroller<'_> {
 
     fn children(&mut self, id: ExprId, position: Position) -> Unrolled {
         let mut expr = self.grammar[id].clone();
-        let (count, is_loop) = (expr.children.len(), matches!(expr.kind, Kind::Repeat { .. } | Kind::Times(_)));
+        let count = left_children(self.grammar, self.analysis, id).len();
+        let is_loop = matches!(expr.kind, Kind::Repeat { .. } | Kind::Times(_));
         let is_sequence = matches!(expr.kind, Kind::Sequence);
-        let passes_end = is_sequence || matches!(expr.kind, Kind::Choice | Kind::Capture(_));
-        let (mut seeds, mut recursive) = (Vec::new(), Vec::new());
+        let passes_on = is_sequence || matches!(expr.kind, Kind::Choice | Kind::Capture(_));
+        let (mut seeds, mut recursive) = (Vec::<RuleId>::new(), Vec::new());
         let mut may_have_moved = position.may_have_moved || is_loop;
         // An earlier alternative must match in full, since it hides a later recursive one.
         let recurses = |&child: &ExprId| {
             left_calls(self.grammar, self.analysis, child).iter().any(|(_, to)| self.cycles.leader[to.0] == self.leader)
         };
-        let first_to_end = match expr.kind {
-            Kind::Choice if position.ends_step => expr.children.iter().rposition(recurses).unwrap_or(0),
+        let first_to_decide = match expr.kind {
+            Kind::Choice if position.decides_step => expr.children.iter().rposition(recurses).unwrap_or(0),
             _ => count.saturating_sub(1),
         };
-        for index in 0..left_children(self.grammar, self.analysis, id).len() {
-            let (original, ends_step) =
-                (expr.children[index], position.ends_step && passes_end && index >= first_to_end);
-            let child = self.expression(original, Position { may_have_moved, ends_step });
+        for index in 0..count {
+            let follows_seed = is_sequence && !seeds.is_empty();
+            let (original, decides_step) =
+                (expr.children[index], position.decides_step && passes_on && index >= first_to_decide && !follows_seed);
+            let child = self.expression(original, Position { may_have_moved, decides_step });
             may_have_moved |= is_sequence && !self.analysis[original].reach.first.is_empty();
             recursive.push(!child.seeds.is_empty());
             expr.children[index] = child.id;
@@ -199,13 +201,13 @@ impl Unroller<'_> {
             return Unrolled { id, seeds };
         }
         if matches!(expr.kind, Kind::Choice) && !position.may_have_moved {
-            self.skip_seedless(id, &mut expr.children, &recursive, position.ends_step);
+            self.skip_seedless(id, &mut expr.children, &recursive, position.decides_step);
         }
         Unrolled { id: self.grammar.add(expr.kind, expr.children, expr.place), seeds }
     }
 
     /// Keeps a step from matching the seed's own alternative again, which would double the time at each nesting.
-    fn skip_seedless(&mut self, choice: ExprId, alternatives: &mut [ExprId], recursive: &[bool], ends_step: bool) {
+    fn skip_seedless(&mut self, choice: ExprId, alternatives: &mut [ExprId], recursive: &[bool], decides_step: bool) {
         let (place, &(rule, has_seed)) =
             (self.grammar[choice].place, self.open.last().expect("a rule is being unrolled"));
         let is_body = self.grammar[rule].body == choice && self.open.len() == 1;
@@ -215,7 +217,7 @@ impl Unroller<'_> {
                 (true, true, true) if recursive[..index].contains(&false) => (Growth::Visible(index), true),
                 (false, true, false) if hides_recursion => (Growth::SeedFrom(index), false),
                 (false, true, true) => (Growth::Never, true),
-                (false, false, _) if ends_step && !hides_recursion => (Growth::Never, true),
+                (false, false, _) if decides_step && !hides_recursion => (Growth::Never, true),
                 _ => continue,
             };
             let marker = self.growth(growth, rule, Vec::new(), place);
