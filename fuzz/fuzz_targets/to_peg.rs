@@ -1,10 +1,16 @@
 //! The grammar of a glob, against the naive matcher.
 #![no_main]
 
+use pegsmith::__private::glob::Class;
 use pegsmith_fuzz::peg::Grammar;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((engines, paths)) = pegsmith_fuzz::case(input) else { return };
+    // Folding a class beyond ASCII goes through all of Unicode, which would take most of the fuzzer's time.
+    let is_wide = |class: &Class| class.ranges.iter().any(|(_, high)| !high.is_ascii());
+    if engines.options.case_insensitive && engines.definition.program.classes.iter().any(is_wide) {
+        return;
+    }
     let text = engines.glob.to_peg();
     let grammar = Grammar::new(&text);
     // The grammar's interpreter recurses for each character that a search passes.
