@@ -93,7 +93,8 @@ impl<'t> Span<'t> {
                     let mut candidates = word.candidates(&window);
                     while candidates != 0 {
                         let offset = from + candidates.trailing_zeros() as usize;
-                        if word.starts_at(text, offset, text.after(offset)) {
+                        let bytes = if word.length <= 8 { [text.eight(offset), 0] } else { text.after(offset) };
+                        if word.starts_at(text, offset, bytes) {
                             return best.min(offset + word.length);
                         }
                         candidates &= candidates - 1;

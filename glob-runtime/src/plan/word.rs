@@ -113,6 +113,9 @@ impl Word {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn candidates<const N: usize>(&self, window: &Window<N>) -> u64 {
         let [(one_place, one), (other_place, other)] = self.rare;
+        if self.length == 1 {
+            return window.mask(one.test(window.blocks));
+        }
         window.mask(one.test(window.blocks)) >> one_place & window.mask(other.test(window.blocks)) >> other_place
     }
 }
