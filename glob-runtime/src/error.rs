@@ -1,7 +1,7 @@
 //! Why a pattern was refused.
 
 use crate::syntax::{MAX_DEPTH, MAX_LENGTH, NAMED_CLASSES};
-use alloc::boxed::Box;
+use alloc::{boxed::Box, string::String};
 use core::{fmt, ops::Range};
 use pegsmith_runtime::__private::Excerpt;
 
@@ -76,7 +76,14 @@ impl GlobError {
         if self.pattern.len() > LONGEST_QUOTE {
             return quote(f, &[replacement]);
         }
-        quote(f, &[&self.pattern[..self.span.start], replacement, &self.pattern[self.span.end..]])
+        let after = &self.pattern[self.span.end..];
+        let (segment, rest) = after.split_at(after.find(['/', '{', '[', '\\']).unwrap_or(after.len()));
+        // In `**a**` the later stars are as wrong as the first.
+        let mut segment = String::from(segment);
+        while self.kind == GlobErrorKind::MisplacedGlobstar && segment.contains("**") {
+            segment = segment.replace("**", "*");
+        }
+        quote(f, &[&self.pattern[..self.span.start], replacement, &segment, rest])
     }
 
     fn explain_globstar(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -109,6 +116,9 @@ impl GlobError {
             GlobErrorKind::TrailingBackslash => {
                 f.write_str(r"the last `\` escapes nothing: write `/` for a separator, or `\\` for the character")
             }
+            GlobErrorKind::TooFewBranches if is_shell_range(place) => f.write_str(
+                r"braces need two or more branches, and take no range: list them, as in `{1,2,3}`, or use a class, `[1-3]`",
+            ),
             GlobErrorKind::TooFewBranches => {
                 f.write_str("braces need two or more branches: ")?;
                 if place.len() > 2 && self.pattern.len() <= LONGEST_QUOTE {
@@ -141,6 +151,12 @@ impl GlobError {
             }
         }
     }
+}
+
+/// Whether `braces` is like a shell's `{1..3}`.
+fn is_shell_range(braces: &str) -> bool {
+    let is_end = |end: &str| !end.is_empty() && end.chars().all(|c| c.is_ascii_alphanumeric());
+    braces.trim_matches(['{', '}']).split_once("..").is_some_and(|(low, high)| is_end(low) && is_end(high))
 }
 
 /// Writes parts of a pattern between backticks, with control characters made harmless.

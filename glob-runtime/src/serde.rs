@@ -7,7 +7,7 @@ use crate::{Glob, GlobSet, glob::Definition, options::Options, set::SetDefinitio
 use alloc::{format, string::String, vec::Vec};
 use core::{fmt, marker::PhantomData};
 use serde_core::de::value::{SeqAccessDeserializer, StrDeserializer};
-use serde_core::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde_core::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde_core::ser::{Serialize, SerializeMap, Serializer};
 
 /// The text of a glob or of a set.
@@ -15,16 +15,19 @@ trait Text: Serialize + for<'de> Deserialize<'de> {
     /// Its key in the map.
     const KEY: &'static str;
     const EXPECTED: &'static str;
+    const IS_LIST: bool;
 }
 
 impl Text for String {
     const KEY: &'static str = "pattern";
     const EXPECTED: &'static str = "a glob, or a map of `pattern` and options";
+    const IS_LIST: bool = false;
 }
 
 impl Text for Vec<String> {
     const KEY: &'static str = "patterns";
     const EXPECTED: &'static str = "a list of globs, or a map of `patterns` and options";
+    const IS_LIST: bool = true;
 }
 
 fn write<T: Text, S: Serializer>(text: &T, mut options: Options, serializer: S) -> Result<S::Ok, S::Error> {
@@ -62,10 +65,16 @@ impl<'de, T: Text> Visitor<'de> for Reader<T> {
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<Self::Value, E> {
+        if T::IS_LIST {
+            return Err(Error::invalid_type(Unexpected::Str(text), &self));
+        }
         Ok((T::deserialize(StrDeserializer::new(text))?, Options::default()))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
+        if !T::IS_LIST {
+            return Err(Error::invalid_type(Unexpected::Seq, &self));
+        }
         Ok((T::deserialize(SeqAccessDeserializer::new(list))?, Options::default()))
     }
 

@@ -201,6 +201,12 @@ impl TemplatePiece {
     }
 }
 
+impl Warning {
+    pub fn suspect(diagnostic: Diagnostic, lints: &TokenStream) -> Warning {
+        Warning { diagnostic, kind: WarningKind::Suspect, lints: lints.clone() }
+    }
+}
+
 impl Rule {
     /// Whether its type is `()`, so that it yields nothing.
     pub fn is_unit(&self) -> bool {

@@ -103,7 +103,8 @@ impl Error {
             let message = reason.clone().unwrap_or_else(|| refusal(&input[*start..farthest.at]));
             return Error::new(ErrorKind::Rejected, Place::START.move_to(input, *start), message);
         }
-        let (expected, found) = (farthest.expected(), found(&input[farthest.at..], is_text));
+        let (expected, rest) = (farthest.expected(), &input[farthest.at..]);
+        let found = near_miss(rest, &expected).unwrap_or_else(|| found(rest, is_text));
         let message = match expected.as_slice() {
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),
@@ -121,6 +122,16 @@ fn found(rest: &[u8], is_text: bool) -> String {
         Some(Ok(character)) if is_text || character.is_ascii_graphic() => format!("{character:?}"),
         Some(_) => format!("byte 0x{:02x}", rest[0]),
     }
+}
+
+/// The word at the start of `rest`, if an expected literal begins as it does: its first letter would look right.
+fn near_miss(rest: &[u8], expected: &[Box<str>]) -> Option<String> {
+    const SHOWN: usize = 24;
+    let start = &rest[..rest.len().min(4 * SHOWN)];
+    let word: String = characters(start).map_while(|c| c.ok().filter(|c| c.is_alphanumeric())).take(SHOWN).collect();
+    let first = word.chars().next()?;
+    let mut literals = expected.iter().filter_map(|what| what.strip_prefix('"'));
+    literals.any(|text| text.starts_with(first)).then(|| format!("{word:?}"))
 }
 
 /// The message for a `=>` function that gave no reason.

@@ -14,6 +14,8 @@ fn each_refusal_has_its_kind_place_and_hint() {
         ("*.{md}", TooFewBranches, 2..6, "write `*.md`"),
         ("a{}", TooFewBranches, 1..3, "remove them"),
         ("src/**.c", MisplacedGlobstar, 4..6, "`src/**/*.c` to cross directories, or `src/*.c`"),
+        ("f{1..3}", TooFewBranches, 1..7, "take no range"),
+        ("**a**/**", MisplacedGlobstar, 0..2, "`**/*a*/**` to cross directories, or `*a*/**`"),
         ("a**/b", MisplacedGlobstar, 1..3, "`a*/**/b`"),
         ("a**b", MisplacedGlobstar, 1..3, "`a*/**/*b`"),
         ("{a/,b}**", MisplacedGlobstar, 6..8, "whole segment"),

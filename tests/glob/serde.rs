@@ -46,9 +46,10 @@ fn a_wrong_value_is_explained() {
         (r#"{"pattern":"a","pattern":"b"}"#, "duplicate field `pattern`"),
         (r#"{"lenient":true}"#, "missing field `pattern`"),
         ("3", "expected a glob"),
-        (r#"["a"]"#, "expected a string"),
+        (r#"["a"]"#, "expected a glob"),
     ] {
         let message = serde_json::from_str::<Glob>(json).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     }
+    assert!(serde_json::from_str::<GlobSet>(r#""a""#).unwrap_err().to_string().contains("expected a list of globs"));
 }

@@ -29,6 +29,12 @@ fn everything_expected_at_the_farthest_failure() {
 }
 
 #[test]
+fn a_word_that_begins_like_an_expected_literal_is_shown_whole() {
+    assert_eq!(G.literal().parse("abcx y").unwrap_err().to_string(), r#"1:2: expected "bcd", found "bcx""#);
+    assert_eq!(G.literal().parse("axc").unwrap_err().to_string(), r#"1:2: expected "bcd", found 'x'"#);
+}
+
+#[test]
 fn lines_columns_and_reports() {
     let input = "a\r\nb\n\té\x1b[0m";
     let error = G.lines().parse(input).unwrap_err();

@@ -22,6 +22,7 @@ fn tables_without_a_declared_type_are_cut_by_their_counts() {
         pub common: String <- {| ({ %a }^4 / { %d }^2)* |} -> debug
         pub shifted: String <- {| { . } ({} { . })* {} |} -> debug
         pub optional: String <- {| ({ . } { . })? |} -> debug
+        #[allow(deprecated)]
         pub empty: Vec<u8> <- {| .* |}
     }
     assert_eq!(G.fixed().parse("ab").unwrap(), r#"["a", "b"]"#);

@@ -6,6 +6,7 @@ mod left_recursion;
 mod names;
 mod recursion;
 mod shadowing;
+mod slips;
 mod soundness;
 mod templates;
 
@@ -35,8 +36,10 @@ pub fn check(written: Grammar, header: &Header, diagnostics: &mut Diagnostics) -
     let groups = Groups::referred_to(&grammar, diagnostics);
     let mut analysis = Analysis::new(&grammar, groups, header.input);
     soundness::check(&grammar, &analysis, &entries, diagnostics);
-    let shadowed = shadowing::warnings(&grammar, &analysis);
-    grammar.warnings.add_all(shadowed);
+    for find in [shadowing::warnings, slips::warnings] {
+        let found = find(&grammar, &analysis);
+        grammar.warnings.add_all(found);
+    }
     if left_recursion::unroll(&mut grammar, &analysis, diagnostics) {
         analysis = Analysis::new(&grammar, analysis.groups, header.input);
     }

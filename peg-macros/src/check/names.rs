@@ -5,6 +5,21 @@ use crate::collections::{Collection, Map};
 use crate::diagnostic::{Diagnostics, counted, suggest};
 use crate::syntax::{ExprId, Grammar, Kind, RuleId, Warning, WarningKind};
 
+/// The rules that other tools predefine, and the same in this notation.
+const FOREIGN_NAMES: [(&str, &str); 11] = [
+    ("ANY", "."),
+    ("SOI", "\"\""),
+    ("EOI", "!."),
+    ("EOF", "!."),
+    ("NEWLINE", "'\\r'? '\\n'"),
+    ("ASCII_DIGIT", "%d"),
+    ("ASCII_HEX_DIGIT", "%x"),
+    ("ASCII_ALPHA", "%a"),
+    ("ASCII_ALPHA_LOWER", "%l"),
+    ("ASCII_ALPHA_UPPER", "%u"),
+    ("ASCII_ALPHANUMERIC", "%w"),
+];
+
 pub struct Resolved {
     pub grammar: Grammar,
     /// For each name and each label that has a recovery rule. A name that is missing here is a reported mistake.
@@ -56,11 +71,11 @@ impl Scopes<'_> {
                 (None, None) => {
                     let known =
                         grammar.rules.iter().map(|rule| &rule.name).chain(parameters).filter(|known| *known != name);
-                    let hint = suggest(
-                        name,
-                        known.map(String::as_str),
-                        &format!("define it with `{name} <- …`, or put it in quotes if it is text"),
-                    );
+                    let otherwise = match FOREIGN_NAMES.iter().find(|(foreign, _)| foreign == name) {
+                        Some((_, ours)) => format!("no rule is built in, and this one is written `{ours}`"),
+                        None => format!("define it with `{name} <- …`, or put it in quotes if it is text"),
+                    };
+                    let hint = suggest(name, known.map(String::as_str), &otherwise);
                     diagnostics.report(expr.place.says(format!("there is no rule named `{name}`{hint}")));
                     return None;
                 }

@@ -3,7 +3,7 @@
 use super::facts::Analysis;
 use crate::collections::{Collected, Collection, Map};
 use crate::sets::{Input, Symbols};
-use crate::syntax::{Capture, ExprId, Grammar, Kind, Warning, WarningKind};
+use crate::syntax::{Capture, ExprId, Grammar, Kind, Warning};
 
 /// Bounds on the work done for one alternative.
 const MOST_PATHS: usize = 32;
@@ -26,11 +26,7 @@ pub fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Warning> {
                     continue;
                 }
                 let diagnostic = grammar.start(alternative).says(format!("this alternative can never match: {why}"));
-                warnings.push(Warning {
-                    diagnostic,
-                    kind: WarningKind::Suspect,
-                    lints: rule.declared.attributes.lints.clone(),
-                });
+                warnings.push(Warning::suspect(diagnostic, &rule.declared.attributes.lints));
             }
         }
     }

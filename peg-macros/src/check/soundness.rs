@@ -53,8 +53,12 @@ impl Checker<'_> {
         let inside = self.analysis[*expr.children.first()?];
         match &expr.kind {
             Kind::Repeat { max: None, .. } if inside.nullable => Some(expr.place.says(format!(
-                "the body of this loop can match the empty string{}, so the loop would never end; make the body consume something, as with `+` for an inner `*`",
-                self.empty_route(expr.children[0])
+                "the body of this loop can match the empty string{}, so the loop would never end; {}",
+                self.empty_route(expr.children[0]),
+                match self.grammar[expr.children[0]].kind {
+                    Kind::Repeat { .. } => "remove one of the two loops, or for a list write `item (separator item)*`",
+                    _ => "make the body consume something, as with `+` for an inner `*`",
+                }
             ))),
             Kind::Repeat { .. } | Kind::Times(_) => self.tainted_reference(expr.children[0], inside.taints),
             Kind::Capture(_) if inside.accumulates => self.lone_accumulator(expr.children[0]),

@@ -113,7 +113,7 @@ impl Emitter<'_> {
             }
             Value::Into(inner, ty, span) | Value::MapInto(inner, ty, span) => {
                 let (inner, ty) = (self.value(inner, *span), self.ty(ty, *span));
-                let into = code!(at *span => __rt::Into::<#ty>::into);
+                let into = code!(at *span => __rt::Convert::<#ty>::convert);
                 if matches!(value, Value::Into(..)) {
                     code!(at *span => #into(#inner))
                 } else {

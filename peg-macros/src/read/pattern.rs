@@ -6,7 +6,7 @@ use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::fragment::{group_of, is_word, rehome, visible};
 use crate::sets::{CharSet, Input};
-use crate::syntax::{Capture, Declared, ExprId, Grammar, Header, Kind, Warning, WarningKind};
+use crate::syntax::{Capture, Declared, ExprId, Grammar, Header, Kind, Warning};
 use proc_macro2::{Delimiter, Span, TokenStream};
 
 /// Later stages, and the Rust compiler, recurse over a pattern's nesting.
@@ -118,7 +118,13 @@ impl<'a> Parser<'a> {
     pub fn choice(&mut self) -> Result<ExprId> {
         let place = self.tokens.place();
         let mut alternatives = vec![self.sequence()?];
-        while self.tokens.eat("/") {
+        while let (slash, true) = (self.tokens.place(), self.tokens.eat("/")) {
+            if self.tokens.spelling == Spelling::Tokens && (self.tokens.is_done() || self.tokens.at_rule()) {
+                let warning = slash.says(
+                    "nothing follows this `/`, so the rule can match the empty string; remove it, or write `/ \"\"`",
+                );
+                self.grammar.warnings.push(Warning::suspect(warning, &self.lints));
+            }
             alternatives.push(self.sequence()?);
         }
         self.list(Kind::Choice, alternatives, place)
@@ -230,8 +236,12 @@ impl<'a> Parser<'a> {
             opening.error(format!("this is never closed: add `{closer}`"))
         } else {
             let is_count = closer == "}" && matches!(self.tokens.kind(), TokenKind::Number(_));
-            let hint = if is_count {
-                Some("a count is written `p^2`, `p^+2` or `p^-2`, and an action `p -> { … }`")
+            let hint = if self.tokens.at_rule() && self.tokens.signs_at(1, ":") {
+                Some("a value is named by `{:name: p :}`")
+            } else if is_count {
+                Some(
+                    "a count is written `p^n` (exactly), `p^+n` (at least) or `p^-n` (at most), and an action `p -> { … }`",
+                )
             } else {
                 self.hint()
             };
@@ -310,9 +320,7 @@ impl<'a> Parser<'a> {
     }
 
     fn class(&mut self, Class { set, externals, negated, warning }: Class, place: Place) -> Result<ExprId> {
-        let warning =
-            warning.map(|diagnostic| Warning { diagnostic, kind: WarningKind::Suspect, lints: self.lints.clone() });
-        self.grammar.warnings.add_all(warning);
+        self.grammar.warnings.add_all(warning.map(|warning| Warning::suspect(warning, &self.lints)));
         let is_plain = externals.is_empty();
         let shown = class::describe(&set, negated && is_plain, self.input);
         if is_plain {

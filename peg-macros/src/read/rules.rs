@@ -141,8 +141,9 @@ impl Parser<'_> {
             visibility.add_all(if self.tokens.sees("(") { self.tokens.eat_rust() } else { None });
             declared.visibility = Some(stream(&visibility));
         }
+        let keyword = self.foreign_keyword();
         let (name, place, parameters) = self.rule_head()?;
-        let outcome = if in_tokens { self.rule_type(&mut declared, place) } else { Ok(()) };
+        let outcome = keyword.and_then(|()| if in_tokens { self.rule_type(&mut declared, place) } else { Ok(()) });
         if outcome.is_ok() && in_tokens && self.tokens.eat(";") {
             return Ok(Some(Declaration { name, place, declared }));
         }
@@ -155,10 +156,21 @@ impl Parser<'_> {
         self.body(name, place, parameters, declared).map(|()| None)
     }
 
+    /// Skips the `rule` of `rule name() = …`, which is how other tools begin one.
+    fn foreign_keyword(&mut self) -> Result<()> {
+        let (place, keyword) = (self.tokens.place(), self.tokens.name_at(0));
+        if !matches!(keyword, Some("rule" | "fn")) || self.tokens.name_at(1).is_none() {
+            return Ok(());
+        }
+        self.tokens.at += 1;
+        place.error("a rule begins with its name, and has no parentheses; write `name: Type <- pattern`")
+    }
+
     pub(super) fn rule_head(&mut self) -> Result<(String, Place, Vec<String>)> {
         let (place, mut parameters) = (self.tokens.place(), Vec::new());
         let Some(name) = self.tokens.eat_name() else {
-            return self.tokens.unexpected("a rule, as in `name <- pattern`");
+            let hint = self.hint().filter(|_| self.tokens.sees("#") || self.tokens.sees("--"));
+            return self.tokens.unexpected_with_hint("a rule, as in `name <- pattern`", hint);
         };
         if !self.tokens.sees("<-") && self.tokens.name_at(1).is_some() && self.tokens.eat("<") {
             while let (parameter_place, Some(parameter)) = (self.tokens.place(), self.tokens.eat_name()) {
@@ -227,6 +239,12 @@ impl Parser<'_> {
 
     /// What may have been meant by a sign that has no place in a pattern.
     pub(super) fn hint(&self) -> Option<&'static str> {
+        let on_hash = match self.tokens.spelling {
+            Spelling::Text => {
+                "a comment in the text form begins with `--`, and attributes go on a declaration ahead of it"
+            }
+            Spelling::Tokens => "a comment begins with `//`, and an attribute is `#[name]`",
+        };
         let hints = [
             ("|", "a choice is written `/`"),
             (";", "a rule needs nothing to end it"),
@@ -238,7 +256,7 @@ impl Parser<'_> {
             ("->", "a pattern goes before it, if only `\"\"`"),
             ("-", "a range goes in brackets, as in `['a'-'z']`"),
             (":", "a value is named by `{:name: p :}`, and the types of a text's rules are declared ahead of it"),
-            ("#", "a comment in the text form begins with `--`, and attributes go on a declaration ahead of it"),
+            ("#", on_hash),
         ];
         hints.iter().find(|(signs, _)| self.tokens.sees(signs) && !self.tokens.signs_at(1, "}")).map(|&(_, hint)| hint)
     }

@@ -73,6 +73,11 @@ impl Parser<'_> {
         let capture = match &token.kind {
             TokenKind::Text(text) => Capture::Template(template(text, token.place)?),
             &TokenKind::Number(index) => Capture::Nth(index as usize),
+            TokenKind::Name(name) if matches!(&**name, "true" | "false" | "None") => {
+                return token.place.error(format!(
+                    "`->` takes a function, and `{name}` is a value; in tokens, put it in a block: `-> {{ {name} }}`"
+                ));
+            }
             TokenKind::Sign('{') => match group_of(token.rust.as_ref(), Delimiter::Brace) {
                 Some(block) => Capture::Block(self.code(TokenTree::from(block.clone()).into())),
                 None => {

@@ -3,8 +3,8 @@
 use super::class::Class;
 use crate::collections::Collected;
 use crate::diagnostic::{Diagnostic, Place, Result};
-use crate::fragment::{is_apart, is_word};
-use proc_macro2::TokenTree;
+use crate::fragment::{group_of, is_apart, is_word};
+use proc_macro2::{Delimiter, TokenTree};
 
 pub struct Token {
     pub kind: TokenKind,
@@ -177,11 +177,15 @@ impl Tokens {
 
     /// Whether the definition of a rule begins here.
     pub fn at_rule(&self) -> bool {
-        if self.spelling == Spelling::Tokens && (self.sees("#") || self.at_keyword("pub")) {
+        if self.spelling == Spelling::Tokens && (self.at_attribute() || self.at_keyword("pub")) {
             return true;
         }
         let after_name = if self.signs_at(1, "<") { self.parameters_end(1).unwrap_or(1) } else { 1 };
         self.name_at(0).is_some() && self.is_arrow_or_type(after_name)
+    }
+
+    fn at_attribute(&self) -> bool {
+        self.sees("#") && group_of(self.ahead(1).rust.as_ref(), Delimiter::Bracket).is_some()
     }
 
     /// Whether the token before begins a range as Rust writes it: `'a'..'z'` or `'a'..='z'`.

@@ -4,6 +4,7 @@ grammar! {
     struct Names;
     pub misspelt: u32 <- numbr
     pub unquoted <- null
+    pub foreign <- ASCII_DIGIT+ EOI
     pub twice <- 'a'
     pub twice <- 'b'
     pub group <- {:tag: %a+ :} =tga
@@ -43,6 +44,7 @@ grammar! {
     pub through_rule <- blank+
     pub predicate <- (!'a')^+2
     pub trailing_slash <- ('a' / )*
+    pub separated <- 'a' ** ','
     blank <- ' '?
 }
 

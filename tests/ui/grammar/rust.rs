@@ -22,6 +22,7 @@ grammar! {
     pub undefined: u32 <- number -> triple
     pub unconverted: u32 <- { %d+ }
     pub too_many: u32 <- number ',' number
+    pub flattened: Vec<(u32, Option<u32>)> <- {| (number ('=' number)? ';')* |}
     pub verdict: u32 <- %d+ => |_, digits| { digits.len() }
     pub accumulator: u32 <- number ('+' >> u32::wrapping_add)*
     pub piece: String <- {~ 'a' -> { Tree } ~}

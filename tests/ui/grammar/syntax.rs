@@ -10,9 +10,12 @@ grammar! {
     pub typeless: <- 'a'
     pub dollar <- $(%d+)
     pub named: u8 <- n:equals -> { n }
+    pub inner: u8 <- (n:equals) -> { n }
+    pub rule foreign() -> u8 = 'a'
+    pub commented <- 'a' # remark
     pub parameters<p, p> <- p
     pub unclosed<p <- p
-    pub last <- bar semicolon tilde equals headless typeless
+    pub last <- bar semicolon tilde equals headless typeless foreign
 }
 
 grammar! {
@@ -47,6 +50,7 @@ grammar! {
     pub template: String <- %d+ -> "100%"
     pub lent: usize <- { %d }+ ->> count
     pub block: u8 <- %d+ => { 1 }
+    pub constant: bool <- "yes" -> true
 }
 
 grammar! {

@@ -9,6 +9,12 @@ grammar! {
     pub repeated <- name '(' / name '(' ')'
     pub blank <- [a-z ]
     pub separated <- ['a' | 'b']
+    pub greedy <- .* ';'
+    pub lazy <- '"' .*? '"'
+    pub list <- name ++ ','
+    pub no_items: Vec<&'i str> <- {| name (',' name)* |}
+    pub never_none: Option<&'i str> <- %a?
+    pub slash <- 'a' /
     name <- %a+
     keyword <- "if"
     forgotten <- 'x'
@@ -38,6 +44,9 @@ grammar! {
     pub cases <- "a" / "a"i
     pub layout <- [ a-z A-Z _ ] [^ '"' '\\'] [a-z ' ']
     pub generic <- either<'a', 'b'> either<'a', 'a'>
+    pub stops_short <- (!';' .)* ';' [a-z]* [a-z0-9] 'é'* 'ê' "ab"* 'a' .* !.
+    pub empty_table: Vec<u8> <- "[]" -> {}
+    pub may_be_none: Option<&'i str> <- { %a }?
     either<p, q> <- p / q
 }
 
