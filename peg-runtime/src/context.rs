@@ -2,6 +2,7 @@
 
 use crate::failure::Farthest;
 use crate::input::Encoding;
+use crate::substitution::Draft;
 use crate::table::Pool;
 use alloc::{boxed::Box, vec::Vec};
 
@@ -36,7 +37,7 @@ pub struct Context<I: Encoding + ?Sized> {
     pub(crate) trace: Option<crate::trace::Trace>,
     pub(crate) pool: Pool,
     /// The buffer that the last substitution left for the next.
-    pub(crate) spare_text: I::Owned,
+    pub(crate) spare_draft: Option<Box<Draft<I>>>,
 }
 
 #[inline(always)]
@@ -59,7 +60,7 @@ impl<I: Encoding + ?Sized> Context<I> {
             #[cfg(feature = "trace")]
             trace: None,
             pool: Pool::default(),
-            spare_text: I::Owned::default(),
+            spare_draft: None,
         }
     }
 

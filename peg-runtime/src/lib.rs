@@ -53,6 +53,7 @@ pub mod __private {
     pub use crate::table::{Items, Room, Table};
     pub use crate::value::{Convert, certain, failure, regrown};
     pub use alloc::{borrow::Cow, vec::Vec};
+    pub use core::hint::cold_path;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{str, u8, u32, usize};
     pub use core::{iter::Iterator, marker::PhantomData, ops::FnOnce};

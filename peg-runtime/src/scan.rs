@@ -3,6 +3,7 @@
 
 use crate::block::{Block, Lanes};
 use crate::input::Encoding;
+use core::hint::cold_path;
 
 /// What [`peek`] returns at the end of the input.
 pub const END: usize = 256;
@@ -18,7 +19,12 @@ pub trait Class {
 /// The byte at `at`, or [`END`].
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn peek(bytes: &[u8], at: usize) -> usize {
-    if at < bytes.len() { usize::from(bytes[at]) } else { END }
+    if at < bytes.len() {
+        usize::from(bytes[at])
+    } else {
+        cold_path();
+        END
+    }
 }
 
 /// Whether the byte at `at`, or the end, is marked in `members`.
@@ -81,7 +87,11 @@ pub fn span_bytewise(members: &[u8; END + 1], bytes: &[u8], mut at: usize) -> us
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
     for _ in 0..LEAD {
-        if at >= bytes.len() || C::MEMBERS[usize::from(bytes[at])] == 0 {
+        if at >= bytes.len() {
+            cold_path();
+            return at;
+        }
+        if C::MEMBERS[usize::from(bytes[at])] == 0 {
             return at;
         }
         at += 1;
@@ -137,7 +147,11 @@ pub fn span_up_to<C: Class>(bytes: &[u8], start: usize, most: usize) -> usize {
         }
         at += 16;
     }
-    start + (at - start).min(most)
+    if at - start > most {
+        cold_path();
+        return start + most;
+    }
+    at
 }
 
 /// The lesser number.

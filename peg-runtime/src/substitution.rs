@@ -4,63 +4,89 @@ use crate::context::Context;
 use crate::input::Encoding;
 use alloc::borrow::Cow;
 use alloc::{boxed::Box, string::String, string::ToString, vec::Vec};
-use core::{borrow::Borrow, mem};
+use core::borrow::Borrow;
+use core::mem::{self, ManuallyDrop};
 
 /// Above this size a result keeps its buffer, instead of being copied to one of the exact size.
 const LARGE: usize = 1 << 16;
 
 /// An open `{~ ~}`. It copies nothing until something is replaced.
+///
+/// It is two words, whose address nothing out of line takes, so that it costs a text without replacements no stores.
 pub struct Substitution<I: Encoding + ?Sized> {
     start: usize,
+    /// Dropped by hand, because the compiler's own code for that would take its address.
+    draft: ManuallyDrop<Option<Box<Draft<I>>>>,
+}
+
+/// The text of a substitution so far. A parse passes one from each substitution to the next.
+pub(crate) struct Draft<I: Encoding + ?Sized> {
     /// How far the input has been copied or replaced.
     done: usize,
-    buffer: Option<I::Owned>,
+    text: I::Owned,
 }
 
 impl<I: Encoding + ?Sized> Substitution<I> {
     /// Opens a substitution at `start`.
     #[inline]
     pub fn new(start: usize) -> Self {
-        Substitution { start, done: start, buffer: None }
+        Substitution { start, draft: ManuallyDrop::new(None) }
     }
 
     /// Replaces the input from `start` to `end`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn replace(&mut self, cx: &mut Context<I>, input: &I, start: usize, end: usize, piece: impl Piece<I>) {
-        if !piece.is_absent() {
-            let buffer = self.buffer.get_or_insert_with(|| mem::take(&mut cx.spare_text));
-            if self.done != start {
-                input.part(self.done, start).append_to(buffer);
+        if piece.is_absent() {
+            return;
+        } else if self.draft.is_none() {
+            self.draft = ManuallyDrop::new(Some(begin(cx, self.start)));
+        }
+        if let Some(draft) = &mut *self.draft {
+            if draft.done != start {
+                input.part(draft.done, start).append_to(&mut draft.text);
             }
-            piece.write(buffer);
-            self.done = end;
+            piece.write(&mut draft.text);
+            draft.done = end;
         }
     }
 
     /// The state for [`Self::rewind`].
     #[inline]
     pub fn mark(&self) -> (usize, usize) {
-        (self.done, self.buffer.as_ref().map_or(0, |buffer| length::<I>(buffer)))
+        self.draft.as_ref().map_or((self.start, 0), |draft| (draft.done, length::<I>(&draft.text)))
     }
 
     /// Undoes the replacements since `mark`.
     #[inline]
     pub fn rewind(&mut self, (done, length): (usize, usize)) {
-        self.done = done;
-        if let Some(buffer) = &mut self.buffer {
-            I::truncate(buffer, length);
+        if let Some(draft) = &mut *self.draft {
+            draft.done = done;
+            I::truncate(&mut draft.text, length);
         }
     }
 
     /// Closes the substitution at `end`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<'i>(self, cx: &mut Context<I>, input: &'i I, end: usize) -> Cow<'i, I> {
-        if let Some(buffer) = self.buffer
-            && let Some(text) = complete(cx, buffer, input.part(self.done, end), self.done == self.start)
+        let mut this = ManuallyDrop::new(self);
+        if let Some(draft) = this.draft.take()
+            && let Some(text) = complete(cx, draft, input, this.start, end)
         {
             return Cow::Owned(text);
         }
-        Cow::Borrowed(input.part(self.start, end))
+        Cow::Borrowed(input.part(this.start, end))
+    }
+}
+
+impl<I: Encoding + ?Sized> Drop for Substitution<I> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn discard<T>(_: T) {}
+
+        if let Some(draft) = self.draft.take() {
+            discard(draft);
+        }
     }
 }
 
@@ -69,25 +95,29 @@ fn length<I: Encoding + ?Sized>(buffer: &I::Owned) -> usize {
     buffer.borrow().as_ref().len()
 }
 
+#[inline(never)]
+fn begin<I: Encoding + ?Sized>(cx: &mut Context<I>, start: usize) -> Box<Draft<I>> {
+    let mut draft = cx.spare_draft.take().unwrap_or_else(|| Box::new(Draft { done: 0, text: I::Owned::default() }));
+    draft.done = start;
+    draft
+}
+
 /// The finished text, or `None` if every replacement was undone.
+#[cold]
 #[inline(never)]
 fn complete<I: Encoding + ?Sized>(
     cx: &mut Context<I>,
-    mut buffer: I::Owned,
-    tail: &I,
-    nothing_taken: bool,
+    mut draft: Box<Draft<I>>,
+    input: &I,
+    start: usize,
+    end: usize,
 ) -> Option<I::Owned> {
-    let text = if nothing_taken && length::<I>(&buffer) == 0 {
-        None
-    } else {
-        tail.append_to(&mut buffer);
-        if length::<I>(&buffer) > LARGE {
-            return Some(buffer);
-        }
-        Some(I::to_owned(buffer.borrow()))
-    };
-    I::truncate(&mut buffer, 0);
-    cx.spare_text = buffer;
+    let text = (draft.done != start || length::<I>(&draft.text) != 0).then(|| {
+        input.part(draft.done, end).append_to(&mut draft.text);
+        if length::<I>(&draft.text) > LARGE { mem::take(&mut draft.text) } else { I::to_owned(draft.text.borrow()) }
+    });
+    I::truncate(&mut draft.text, 0);
+    cx.spare_draft = Some(draft);
     text
 }
 
@@ -151,7 +181,7 @@ impl<I: Encoding + ?Sized, P: Piece<I> + ?Sized> Piece<I> for &P {
 }
 
 impl Piece<str> for char {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, buffer: &mut String) {
         buffer.push(*self);
     }

@@ -11,12 +11,14 @@ use std::cell::Cell;
 pub struct Exit {
     code: TokenStream,
     is_taken: Cell<bool>,
+    /// Whether `code` says that it seldom runs.
+    is_rare: bool,
     pub leaves_function: bool,
 }
 
 impl Exit {
     pub fn new(code: TokenStream) -> Exit {
-        Exit { code, is_taken: Cell::new(false), leaves_function: false }
+        Exit { code, is_taken: Cell::new(false), is_rare: false, leaves_function: false }
     }
 
     pub fn from_function() -> Exit {
@@ -43,7 +45,7 @@ impl Emitter<'_> {
             Op::Class(set, input) => return self.class(set, *input, exit),
             &Op::Span { bytes, at_least_one } => return self.span(bytes, at_least_one, exit),
             &Op::CountedSpan { bytes, least, most } => self.counted_span(bytes, least as usize, most as usize, exit),
-            Op::Sequence(parts) => return parts.iter().map(|part| self.node(part, exit)).collected(),
+            Op::Sequence(parts) => return self.sequence(parts, exit),
             Op::Peek { body, negated } => return self.peek(body, *negated, exit),
             Op::Do(statement) => return self.statement(statement),
             Op::Choice(alternatives) => self.choice(alternatives, exit),
@@ -75,6 +77,20 @@ impl Emitter<'_> {
             op => self.step(op, exit),
         };
         self.known = Symbols::ALL;
+        tokens
+    }
+
+    /// A sequence that has begun to match seldom fails. Unless told so, LLVM halves the odds at every test, and gives
+    /// the end of a long rule no registers.
+    fn sequence(&mut self, parts: &[Node], exit: &Exit) -> TokenStream {
+        let first_step = parts.iter().position(|part| !part.reach.may_stall());
+        let opening = first_step.filter(|_| self.takes_shortcuts() && !exit.is_rare).map_or(parts.len(), |at| at + 1);
+        let mut tokens: TokenStream = parts[..opening].iter().map(|part| self.node(part, exit)).collected();
+        let fail = &exit.code;
+        let rare =
+            Exit { is_rare: true, leaves_function: exit.leaves_function, ..Exit::new(code!(__rt::cold_path(); #fail)) };
+        parts[opening..].iter().for_each(|part| tokens.add_all(self.node(part, &rare)));
+        exit.is_taken.set(exit.is_taken.get() || rare.is_taken.get());
         tokens
     }
 
@@ -212,7 +228,10 @@ impl Emitter<'_> {
         // A call or a table costs more than a look at the next symbol.
         let is_costly = body.parts().first().is_some_and(|first| matches!(first.op, Op::Do(_) | Op::Call(_)))
             && !matches!(body.head().map(|head| &head.op), Some(Op::Span { .. } | Op::Choice(_)));
-        if is_costly && self.takes_shortcuts() && body.reach.guard().meets(self.known) {
+        let (guard, stops) = (body.reach.guard(), self.known);
+        let is_exception =
+            matches!(skip, Some(Skip::Over(_))) && guard.meets(stops) && !(guard | Symbols::END).includes(stops);
+        if (is_costly || is_exception) && self.takes_shortcuts() && body.reach.guard().meets(self.known) {
             head.add_all(self.test(body.reach.guard()).map(|test| code!(if #test {} else { break #label; })));
             self.learn(self.known & body.reach.guard());
         }
@@ -222,7 +241,8 @@ impl Emitter<'_> {
             head.push(code!(let #before = __p;));
             on_match.push(code!(if __p == #before #has_enough { break #label; }));
         }
-        let turn = self.attempt(body, code!(#(#on_match)* if true { continue #label; }));
+        let next = code!(#(#on_match)* if true { continue #label; });
+        let turn = if is_exception { self.exceptions(body, next) } else { self.attempt(body, next) };
         self.learn(if max.is_none() && !body.reach.may_stall() { !body.reach.certain } else { Symbols::ALL });
         let counter = is_counted.then(|| code!(let mut #turns: __rt::u32 = 0;));
         let looped = code!(#counter #label: loop { #(#head)* #turn break; });
@@ -235,6 +255,15 @@ impl Emitter<'_> {
         } else {
             code!(let #start = __p; #looped if __p == #start { #fail })
         }
+    }
+
+    /// The turns of a loop that its scan cannot pass, like a string's escapes: rare, but often several in a row.
+    fn exceptions(&mut self, body: &Node, back_to_scan: TokenStream) -> TokenStream {
+        let (label, firsts) = (self.label(), std::mem::replace(&mut self.known, Symbols::ALL));
+        let is_another = self.test(firsts).unwrap_or_else(|| code!(true));
+        self.known = firsts;
+        let turn = self.attempt(body, code!(if #is_another { continue #label; } #back_to_scan));
+        code!(__rt::cold_path(); #label: loop { #turn break; })
     }
 
     fn peek(&mut self, body: &Node, negated: bool, exit: &Exit) -> TokenStream {

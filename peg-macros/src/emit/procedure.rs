@@ -134,8 +134,10 @@ impl Emitter<'_> {
 
     /// What to do when a call has returned `None`.
     fn on_failure(can_fail: bool, can_halt: bool, exit: &Exit) -> TokenStream {
-        if !can_fail || exit.leaves_function {
-            return Exit::from_function().take();
+        if !can_fail {
+            return code!(__rt::cold_path(); return __rt::failure(););
+        } else if exit.leaves_function {
+            return exit.take();
         }
         let (halt, fail) = (
             can_halt.then(|| {
