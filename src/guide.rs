@@ -1,9 +1,12 @@
 //! The manual. Begin with the [`tutorial`].
 
 /// A page of `docs/`. The first definition of a link counts, so these replace the page's own links to files.
+/// Rustdoc copies no images, so the charts are hidden; their tables say the same.
 macro_rules! page {
     ($($(#[$condition:meta])* $name:ident: $summary:literal,)*) => {$(
         #[doc = concat!($summary, "\n")]
+        ///
+        /// <style>img[src^="charts/"] { display: none }</style>
         ///
         /// [errors]: crate::guide::errors
         /// [globs]: crate::guide::globs
