@@ -125,6 +125,16 @@ fn numbers_beside_the_middle_of_two_floats_are_correctly_rounded() {
 }
 
 #[test]
+fn zeros_can_make_up_for_a_huge_exponent() {
+    let (zeros, value) = ("0".repeat(700_000), |text: String| json::parse(&text).ok().and_then(|value| value.as_f64()));
+    assert_eq!(value(format!("-0.{zeros}25e700001")), Some(-2.5));
+    assert_eq!(value(format!("15{zeros}E-700001")), Some(1.5));
+    assert_eq!(value(format!("0.{zeros}e99999999999999999999")), Some(0.0));
+    assert_eq!(value(format!("1.{zeros}e-99999999999999999999")), Some(0.0));
+    assert_eq!(value(format!("1{zeros}")), None);
+}
+
+#[test]
 fn integers_stay_exact_to_the_ends_of_both_ranges() {
     let number = |text: &str| json::parse(text).unwrap().as_number().unwrap();
     for edge in [0, i64::MIN.into(), i64::MAX.into(), u64::MAX.into(), 10i128.pow(19), -(10i128.pow(19))] {

@@ -121,7 +121,12 @@ impl GlobError {
             ),
             GlobErrorKind::TooFewBranches => {
                 f.write_str("braces need two or more branches: ")?;
-                if place.len() > 2 && self.pattern.len() <= LONGEST_QUOTE {
+                let (before, after) = (&self.pattern[..self.span.start], &self.pattern[self.span.end..]);
+                let joins_stars = (before.ends_with('*') && place.starts_with("{*"))
+                    || (after.starts_with('*') && place.ends_with("*}"));
+                if joins_stars {
+                    f.write_str("remove them and one of the stars that then meet")?;
+                } else if place.len() > 2 && self.pattern.len() <= LONGEST_QUOTE {
                     f.write_str("write ")?;
                     self.suggest(f, &place[1..place.len() - 1])?;
                 } else {
@@ -133,7 +138,11 @@ impl GlobError {
             GlobErrorKind::ReversedRange => {
                 let low_length = place.chars().take(1 + usize::from(place.starts_with('\\'))).map(char::len_utf8).sum();
                 f.write_str("the range runs backwards: write ")?;
-                quote(f, &[&place[low_length + 1..], "-", &place[..low_length]])?;
+                let high = &place[low_length + 1..];
+                // These two would negate a class that they began, and the bracket would close one that it did not.
+                let escape = |end: &str, special: &[&str]| if special.contains(&end) { "\\" } else { "" };
+                let low = &place[..low_length];
+                quote(f, &[escape(high, &["!", "^"]), high, "-", escape(low, &["]"]), low])?;
                 f.write_str(r", or `\-` for a hyphen")
             }
             GlobErrorKind::UnknownClass => {

@@ -150,6 +150,16 @@ pub fn with_input_lifetime(trees: &[TokenTree]) -> TokenStream {
     stream(&filled)
 }
 
+/// `tokens` with `ty` for each `Self`, which would mean another type in some generated items.
+pub fn with_self_as(tokens: TokenStream, ty: &TokenStream) -> TokenStream {
+    let replace = |tree: TokenTree| match &tree {
+        TokenTree::Group(group) => regroup(group, with_self_as(group.stream(), ty)).into(),
+        _ if is_word(Some(&tree), "Self") => ty.clone(),
+        _ => TokenStream::from(tree),
+    };
+    tokens.into_iter().map(replace).collected()
+}
+
 /// Whether there is a blank between two tokens. Outside the compiler, tokens have no positions and none is seen.
 pub fn is_apart(left: Span, right: Span) -> bool {
     proc_macro::is_available() && {

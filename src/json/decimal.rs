@@ -1,5 +1,9 @@
 //! Decimal digits to numbers. The grammar has already checked their form.
 
+extern crate alloc;
+
+use alloc::{format, string::String};
+
 /// A number in the form that keeps the most of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -13,6 +17,9 @@ pub enum Kind {
 
 /// So many digits always fit a `u64`.
 const MAX_DIGITS: usize = 19;
+
+/// `str::parse` cuts an exponent of over 65,535 short, which is wrong if as many digits make up for it.
+const LONGEST_FOR_STD: usize = 60_000;
 
 const POWERS_OF_TEN: [u64; MAX_DIGITS] = {
     let (mut powers, mut n) = ([1; MAX_DIGITS], 1);
@@ -58,8 +65,21 @@ fn general(text: &str) -> Kind {
     match (text.parse(), text.parse()) {
         (Ok(value), _) => Kind::Unsigned(value),
         (_, Ok(value @ ..0)) => Kind::Negative(value),
+        _ if text.len() > LONGEST_FOR_STD => Kind::Float(rescaled(text).parse().unwrap_or(f64::NAN)),
         _ => Kind::Float(text.parse().unwrap_or(f64::NAN)),
     }
+}
+
+/// The same number with its point just before its first significant digit.
+fn rescaled(text: &str) -> String {
+    let (sign, unsigned) = text.split_at(usize::from(text.starts_with('-')));
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, fraction].concat();
+    let significant = digits.trim_start_matches('0');
+    let exponent = exponent.parse().unwrap_or(if exponent.starts_with('-') { i64::MIN } else { i64::MAX });
+    let exponent = i128::from(exponent) + significant.len() as i128 - fraction.len() as i128;
+    format!("{sign}0.{significant}0e{exponent}")
 }
 
 #[inline(always)]

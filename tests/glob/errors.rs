@@ -23,6 +23,10 @@ fn each_refusal_has_its_kind_place_and_hint() {
         ("a/***/b", MisplacedGlobstar, 2..5, "`a/**/b`"),
         ("[a9-0]", ReversedRange, 2..5, "`0-9`"),
         (r"[é-\-]", ReversedRange, 1..6, r"`\--é`"),
+        ("[a-!]", ReversedRange, 1..4, r"`\!-a`"),
+        ("[]-0]", ReversedRange, 1..4, r"`0-\]`"),
+        ("{*}*", TooFewBranches, 0..3, "one of the stars"),
+        ("[[:^alpha:]]", UnknownClass, 1..11, "`alpha`"),
         ("[[:letter:]]", UnknownClass, 1..11, "`alpha`"),
     ] {
         let error = Glob::new(pattern).unwrap_err();

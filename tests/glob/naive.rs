@@ -60,7 +60,7 @@ fn named(name: &str) -> Option<Vec<(char, char)>> {
 
 fn name_at(text: &str) -> Option<(&str, &str)> {
     let (name, rest) = text.strip_prefix("[:")?.split_once(":]")?;
-    (!name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric())).then_some((name, rest))
+    (!name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || "_^".contains(c))).then_some((name, rest))
 }
 
 fn character(text: &str) -> Option<(char, &str)> {

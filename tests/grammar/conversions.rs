@@ -111,3 +111,39 @@ fn the_results_of_actions_are_inferred() {
     assert_eq!(G.qualified().parse("a").unwrap(), "a");
     assert_eq!(G.returning().parse("a").unwrap(), 3);
 }
+
+#[test]
+fn each_use_of_a_small_untyped_rule_infers_its_own_type() {
+    #[derive(Debug, PartialEq)]
+    struct Pair(u8, i64);
+    grammar! {
+        struct G;
+        pub pair: Pair <- (number ',' number) -> Pair
+        number <- ('-'? %d+) => |_, digits| { digits.parse() }
+    }
+    assert_eq!(G.pair().parse("1,-300").unwrap(), Pair(1, -300));
+    assert_eq!(G.pair().validate("300,1").unwrap_err().offset(), 0);
+}
+
+#[test]
+fn a_loop_keeps_its_nones_for_items_declared_as_options() {
+    grammar! {
+        struct G;
+        pub cells: Vec<Option<&'i str>> <- ({ %d+ }? ';')*
+        pub marks: Vec<Option<String>> <- ({ %d } / '-')*
+        pub filled: Vec<&'i str> <- ({ %d+ }? ';')*
+    }
+    assert_eq!(G.cells().parse("1;;3;").unwrap(), [Some("1"), None, Some("3")]);
+    assert_eq!(G.marks().parse("-1").unwrap(), [None, Some("1".into())]);
+    assert_eq!(G.filled().parse("1;;3;").unwrap(), ["1", "3"]);
+}
+
+#[test]
+fn an_alternative_that_cannot_match_still_names_the_type() {
+    grammar! {
+        struct G;
+        pub length: usize <- ((&'a' 'b') -> str::to_owned / word) -> |text| { text.len() }
+        word: String <- %a+
+    }
+    assert_eq!(G.length().parse("abc").unwrap(), 3);
+}

@@ -43,6 +43,18 @@ fn an_accumulator_can_follow_the_recursive_call() {
 }
 
 #[test]
+fn a_fold_can_begin_with_the_recursive_call() {
+    grammar! {
+        struct G;
+        #[left_recursive]
+        pub sum: Tree <- (sum {: { '+' } atom :} !'!') ~> node / atom
+        atom: Tree <- %a -> |name| { Tree(name.into()) }
+    }
+    assert_eq!(G.sum().parse("a+b+c").unwrap().0, "((a+b)+c)");
+    assert_eq!(G.sum().prefix("a+b+c!").unwrap().0.0, "(a+b)");
+}
+
+#[test]
 fn nesting_does_not_multiply_the_work() {
     grammar! {
         struct G { atoms: Cell<u32> }
@@ -64,6 +76,7 @@ fn other_shapes() {
         #[left_recursive]
         pub hidden: String <- (' '? hidden '!') -> |inner| { format!("<{inner}>") } / { %a }
         #[left_recursive]
+        #[allow(deprecated)]
         pub both_sides: String <- (both_sides '^' both_sides) -> |a, b| { format!("({a}^{b})") } / { %a }
         #[left_recursive]
         pub from_nothing: usize <- (from_nothing 'a') -> |count| { count + 1 } / "" -> { 0 }

@@ -87,3 +87,14 @@ fn visibility_and_attributes_pass_through() {
     assert_eq!(format!("{:?}", inner::G), "G");
     assert!(inner::G.start().validate("a").is_ok());
 }
+
+#[test]
+fn a_rule_can_yield_self() {
+    grammar! {
+        #[derive(Clone, Debug, PartialEq)]
+        struct Counter<T: Clone> { count: usize, tag: T }
+        #[memo]
+        pub counted: Option<Self> <- .* -> |text| { Some(Self { count: self.count + text.len(), ..self.clone() }) }
+    }
+    assert_eq!(Counter { count: 1, tag: 'x' }.counted().parse("ab").unwrap(), Some(Counter { count: 3, tag: 'x' }));
+}

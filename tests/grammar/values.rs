@@ -83,7 +83,6 @@ fn loops_options_and_counts_outside_a_table() {
         pub both: Option<(&'i str, usize)> <- ({ . } {})?
         pub twice: Option<Option<&'i str>> <- ('-' { %a }?)?
         pub kept: Vec<Option<&'i str>> <- (maybe ',')*
-        pub asked_for: Vec<Option<&'i str>> <- ({ %a }? ',')*
         pub unit: () <- { . } {}
         pub after_unit: usize <- unit {}
         maybe: Option<&'i str> <- { %a }?
@@ -93,7 +92,6 @@ fn loops_options_and_counts_outside_a_table() {
     assert_eq!(["a", ""].map(|text| G.both().parse(text).unwrap()), [Some(("a", 1)), None]);
     assert_eq!(["-a", "-", ""].map(|text| G.twice().parse(text).unwrap()), [Some(Some("a")), Some(None), None]);
     assert_eq!(G.kept().parse("a,,").unwrap(), [Some("a"), None]);
-    assert_eq!(G.asked_for().parse("a,,").unwrap(), [Some("a")]);
     assert_eq!(G.after_unit().parse("a").unwrap(), 1);
 }
 

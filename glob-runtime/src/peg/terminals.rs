@@ -9,8 +9,8 @@ type Ranges = Vec<(char, char)>;
 
 pub(super) struct Terminals<'p> {
     program: &'p Program,
-    /// The characters that a class may gain by folding.
-    cased: Vec<char>,
+    /// The characters that a class may gain by folding, each after its folded form, in order.
+    cased: Vec<(char, char)>,
 }
 
 impl<'p> Terminals<'p> {
@@ -19,7 +19,9 @@ impl<'p> Terminals<'p> {
         let is_ascii = program.classes.iter().all(|class| class.ranges.iter().all(|(_, high)| high.is_ascii()));
         let last = if is_ascii { 'z' } else { case::LAST_CASED };
         let cased = ('A'..=last).take_while(|_| program.options.case_insensitive).filter(|&c| case::is_cased(c));
-        Terminals { program, cased: cased.collect() }
+        let mut cased: Vec<_> = cased.map(|c| (case::fold(c), c)).collect();
+        sort(&mut cased, |one, other| one < other);
+        Terminals { program, cased }
     }
 
     #[inline]
@@ -74,8 +76,10 @@ impl<'p> Terminals<'p> {
             Token::Char(c) => (false, case::cases(c).map(|c| (c, c)).collect()),
             Token::Class(index) => {
                 let class = &self.program.classes[index as usize];
-                let gained = self.cased.iter().filter(|&&c| case::any_case(c, &|c| class.lists(c)));
-                (class.negated, class.ranges.iter().copied().chain(gained.map(|&c| (c, c))).collect())
+                let letters = self.cased.chunk_by(|one, other| one.0 == other.0);
+                let listed = letters.filter(|cases| cases.iter().any(|&(_, c)| class.lists(c)));
+                let gained = listed.flatten().filter(|&&(_, c)| !class.lists(c)).map(|&(_, c)| (c, c));
+                (class.negated, class.ranges.iter().copied().chain(gained).collect())
             }
             _ => (true, Ranges::new()),
         }

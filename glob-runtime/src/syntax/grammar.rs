@@ -51,7 +51,7 @@ pegsmith_macros::grammar! {
         <- ({} named {}) -> |start, name, end| { Member::Named { start, name, end } }
         / ({} character ('-' !']' !named character)? {})
             -> |start, low, high: Option<char>, end| { Member::Range { start, low, high: high.unwrap_or(low), end } }
-    named <- "[:" { %alnum+ } ":]"
+    named <- "[:" { [%alnum '_' '^']+ } ":]"
     character: char <- '\\'? . -> |text: &str| { text.chars().next().unwrap_or_default() }
 }
 

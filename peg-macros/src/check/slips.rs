@@ -2,13 +2,14 @@
 
 use super::facts::Analysis;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::{Capture, ExprId, Grammar, Kind, Rule, Warning};
+use crate::syntax::{Capture, ExprId, Grammar, Kind, Rule, RuleId, Warning};
 use crate::ty::Ty;
 
 pub fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Warning> {
     let (finder, mut warnings) = (Finder { grammar, analysis }, Vec::new());
-    for rule in grammar.rules.iter().filter(|rule| !analysis[rule.body].is_invalid) {
-        let inside = grammar.descendants(rule.body).into_iter().filter_map(|id| finder.expression(id));
+    for host in grammar.rule_ids().filter(|&rule| !analysis[grammar[rule].body].is_invalid) {
+        let rule = &grammar[host];
+        let inside = grammar.descendants(rule.body).into_iter().filter_map(|id| finder.expression(id, host));
         for slip in finder.never_none(rule).into_iter().chain(inside) {
             warnings.push(Warning::suspect(slip, &rule.declared.attributes.lints));
         }
@@ -33,10 +34,15 @@ impl Finder<'_> {
         })
     }
 
-    fn expression(&self, id: ExprId) -> Option<Diagnostic> {
+    fn expression(&self, id: ExprId, host: RuleId) -> Option<Diagnostic> {
         let expr = &self.grammar[id];
-        let first = *expr.children.first()?;
+        let (first, last) = (*expr.children.first()?, *expr.children.last()?);
         match expr.kind {
+            Kind::Sequence if self.calls(first, host) && self.calls(last, host) && self.grammar[host].declared.left_recursive => {
+                Some(self.grammar.start(last).says(
+                    "this call takes all later operands, so they group to the right; for the left, call the rule of the operand here",
+                ))
+            }
             Kind::Sequence => expr.children.windows(2).find_map(|pair| self.starved(pair[0], pair[1])),
             Kind::Repeat { max: None, .. } if matches!(self.grammar[first].kind, Kind::Repeat { min: 1.., max: None }) => {
                 Some(expr.place.says(
@@ -47,6 +53,14 @@ impl Finder<'_> {
                 "this table is always empty: it gathers values, and nothing in it has one; capture each item, as in `{| { p }* |}`",
             )),
             _ => None,
+        }
+    }
+
+    /// Whether `id` is a call of `rule`, but for captures around it.
+    fn calls(&self, id: ExprId, rule: RuleId) -> bool {
+        match (&self.grammar[id].kind, &self.grammar[id].children[..]) {
+            (Kind::Capture(_), &[inside]) => self.calls(inside, rule),
+            (kind, _) => matches!(kind, Kind::Call(callee) if *callee == rule),
         }
     }
 

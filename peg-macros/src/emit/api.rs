@@ -6,7 +6,7 @@ use super::{Emitter, number, numbered, ours};
 use crate::check::Checked;
 use crate::collections::{Collected, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::fragment::{identifier, mention, rehome};
+use crate::fragment::{identifier, mention, rehome, with_self_as};
 use crate::ir::{Entry, Program};
 use crate::sets::Symbols;
 use crate::syntax::{Header, Rule, Warning, WarningKind};
@@ -71,7 +71,8 @@ pub fn parser(header: &Header, checked: &Checked, program: &Program, diagnostics
     let entries: TokenStream = entries.collected();
     let (ty, generics, bounds) = (header.ty(), header.generics(false), &header.where_clause);
     let locals = emitter.has_locals.then(|| {
-        let (generics, outcomes) = (header.generics(true), memos.iter().map(|&id| emitter.outcome_type(id)));
+        let (generics, outcomes) =
+            (header.generics(true), memos.iter().map(|&id| with_self_as(emitter.outcome_type(id), &ty)));
         code!(struct __Locals<#generics> #bounds {
             groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
             #(#caches: __rt::Memo<#outcomes>,)*
@@ -152,6 +153,7 @@ struct Bodies {
 /// A public rule's method, and the marker through which the runtime reaches its code.
 fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream, bodies: Bodies) -> TokenStream {
     let (Bodies { build, check, explain, skip, leap }, input) = (bodies, input_type(header.input, Span::call_site()));
+    let own_output = with_self_as(output.clone(), &header.ty());
     let (marker, span) = (numbered("Start", index), rule.declared.span.unwrap_or(rule.place.span));
     let (ty, bounds, own_generics, all_generics) =
         (header.ty(), &header.where_clause, header.generics(false), header.generics(true));
@@ -176,7 +178,7 @@ fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream,
         struct #marker;
         #lints
         impl<#all_generics> __rt::Start<'i, #ty, #input> for #marker #bounds {
-            type Output = #output;
+            type Output = #own_output;
             #[inline]
             fn build #parameters -> __rt::Option<(__rt::usize, Self::Output)> { #build }
             #[inline]

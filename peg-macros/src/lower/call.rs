@@ -227,7 +227,8 @@ impl Lowerer<'_> {
         let is_optimised = self.optimise && !self.frame.explains;
         let is_worth_inlining = match demand.has_known_signature() {
             true => is_optimised && usage.size <= TINY,
-            false => usage.calls == 1 || (is_optimised && usage.size <= SMALL),
+            // In the run that explains too, since a closure would give all its uses one type.
+            false => usage.calls == 1 || (self.optimise && usage.size <= SMALL),
         };
         let must_be_called =
             usage.is_untyped_cycle || definition.declared.memo.is_some() || self.checked.recursion.turns.contains(&id);

@@ -66,7 +66,9 @@ impl Lowerer<'_> {
             _ => (demand.clone(), None),
         };
         let fields = self.wanted_fields(id, demand)?;
-        let keeps_dead = self.lacks_a_type(&self.branches(id, false), option.as_ref(), &fields)?;
+        // Where unlike values meet, a dead alternative's action may be all that names their type.
+        let keeps_dead = inner.slots().contains(&Ty::Inferred)
+            || self.lacks_a_type(&self.branches(id, false), option.as_ref(), &fields)?;
         let branches = self.branches(id, keeps_dead);
         let mut types =
             option.clone().map_or_else(|| demand.slots().to_vec(), |inside| vec![Ty::Maybe(Box::new(inside))]);
@@ -276,10 +278,15 @@ impl Lowerer<'_> {
         let mut inner = demand.clone();
         if let Sink::Slots(wants) = &demand.sink {
             let (natural, layers) = self.shapes.turn(body)?;
-            let item = if let Ty::Vec(item) = &wants[0] { (**item).clone() } else { natural };
+            let item = if let Ty::Vec(item) = &wants[0] { (**item).clone() } else { natural.clone() };
+            // An item declared as an `Option` of the value asks for a `None` where a turn has none.
+            let keeps_none = layers > 0
+                && matches!(item, Ty::Option(_))
+                && !matches!(natural, Ty::Option(_) | Ty::Action | Ty::Inferred);
+            let layers = layers - usize::from(keeps_none);
             let turn = (0..layers).fold(item.clone(), |ty, _| Ty::Maybe(Box::new(ty)));
             let table = self.open_table(&item, demand.is_ghost, out);
-            inner.sink = match self.row_of_turn(body, &item)? {
+            inner.sink = match self.row_of_turn(body, &item)?.filter(|_| !keeps_none) {
                 Some(row) => Sink::Rows(table, row),
                 None => Sink::Slots(spread(&self.shapes.slots(body)?, &turn)),
             };

@@ -32,14 +32,8 @@ impl Lowerer<'_> {
             let done = found.values.len();
             if self.facts(part).accumulates && accumulated < done {
                 let (last, want) = (std::mem::replace(&mut found.values[done - 1], Value::UNIT), &wants[done - 1]);
-                accumulator = (*want != Ty::Unwanted).then(|| {
-                    // A left-recursive rule's value so far must outlive every failure, so its operands wait.
-                    let log = (!last.seeds().is_empty()).then(|| self.open_log(demand.is_ghost, out));
-                    let place = if log.is_some() { &mut at_end } else { &mut *out };
-                    let value = self.bind(last, want, demand.is_ghost, self.span(part), place);
-                    at_end.add_all(log.map(|log| Node::from(Statement::Replay { log, accumulator: value })));
-                    Accumulator { value, log }
-                });
+                accumulator = (*want != Ty::Unwanted)
+                    .then(|| self.start_accumulator(last, want, demand.is_ghost, part, out, &mut at_end));
                 found.values[done - 1] = accumulator.map_or(Value::UNIT, |accumulator| Value::Var(accumulator.value));
                 accumulated = done;
             }
@@ -50,8 +44,24 @@ impl Lowerer<'_> {
         Ok(found)
     }
 
+    /// A left-recursive rule's value so far must outlive every failure, so its operands wait until `at_end`.
+    fn start_accumulator(
+        &mut self,
+        first: Value,
+        ty: &Ty,
+        is_ghost: bool,
+        part: ExprId,
+        out: &mut Vec<Node>,
+        at_end: &mut Vec<Node>,
+    ) -> Accumulator {
+        let log = (!first.seeds().is_empty()).then(|| self.open_log(is_ghost, out));
+        let value = self.bind(first, ty, is_ghost, self.span(part), if log.is_some() { at_end } else { out });
+        at_end.add_all(log.map(|log| Node::from(Statement::Replay { log, accumulator: value })));
+        Accumulator { value, log }
+    }
+
     fn streamed_sequence(&mut self, mut parts: &[ExprId], demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let (mut found, mut demand) = (Yield::default(), demand.clone());
+        let (mut found, mut demand, mut at_end) = (Yield::default(), demand.clone(), Vec::new());
         while let [first, ..] = *parts {
             let length = if self.facts(first).yields && demand.sink != Sink::Discard {
                 self.run_length(parts, &demand.sink)?
@@ -74,9 +84,10 @@ impl Lowerer<'_> {
                         columns.rotate_left(turn);
                     }
                     Sink::FoldStart(fold, want) => {
-                        let value = self.bind(next.values.remove(0), want, demand.is_ghost, self.span(first), out);
-                        next.values.push(Value::Var(value));
-                        (demand.sink, demand.accumulator) = (Sink::Fold(*fold), Some(Accumulator { value, log: None }));
+                        let value = next.values.remove(0);
+                        let accumulator = self.start_accumulator(value, want, demand.is_ghost, first, out, &mut at_end);
+                        next.values.push(Value::Var(accumulator.value));
+                        (demand.sink, demand.accumulator) = (Sink::Fold(*fold), Some(accumulator));
                     }
                     _ => {}
                 }
@@ -84,6 +95,7 @@ impl Lowerer<'_> {
             found.extend(next);
             parts = rest;
         }
+        out.add_all(at_end);
         Ok(found)
     }
 

@@ -254,6 +254,7 @@ impl Parser<'_> {
             ("$", "the text of a pattern is captured by `{ p }`"),
             ("--", "a comment outside the text form begins with `//`"),
             ("->", "a pattern goes before it, if only `\"\"`"),
+            (">", "in a template's arguments `>>` closes them, so an accumulator there needs parentheses"),
             ("-", "a range goes in brackets, as in `['a'-'z']`"),
             (":", "a value is named by `{:name: p :}`, and the types of a text's rules are declared ahead of it"),
             ("#", on_hash),

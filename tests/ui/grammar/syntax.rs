@@ -37,6 +37,7 @@ grammar! {
     pub table <- {| 'a' }
     pub angle <- <~ 'a'
     pub arguments <- list<'a' ; 'b'>
+    pub accumulator: u8 <- {} list<'a' >> add>
     list<p> <- p+
 }
 

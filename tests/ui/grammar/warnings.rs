@@ -14,6 +14,8 @@ grammar! {
     pub list <- name ++ ','
     pub no_items: Vec<&'i str> <- {| name (',' name)* |}
     pub never_none: Option<&'i str> <- %a?
+    #[left_recursive]
+    pub rightwards <- rightwards '-' rightwards / name
     pub slash <- 'a' /
     name <- %a+
     keyword <- "if"
