@@ -120,6 +120,15 @@ impl Ty {
         }
     }
 
+    /// Whether unlike values meet in it, or in a part of it.
+    pub fn is_mixed(&self) -> bool {
+        match self {
+            Ty::Tuple(parts) => parts.iter().any(Ty::is_mixed),
+            Ty::Vec(inner) | Ty::Option(inner) | Ty::Maybe(inner) => inner.is_mixed(),
+            ty => *ty == Ty::Inferred,
+        }
+    }
+
     /// What to ask of a value of this type that goes into a struct's field, whose type the macro cannot see.
     pub fn for_field(&self) -> Ty {
         match self {

@@ -99,3 +99,15 @@ fn another_grammar_reports_from_inside() {
     assert!(Outer.literal().parse("<ax").unwrap_err().expected().eq(["\"bcd\""]));
     assert_eq!(place(Outer.label().parse("<ac").unwrap_err()), (ErrorKind::Labelled, 2));
 }
+
+#[test]
+fn a_label_holds_on_a_rule_that_a_tail_call_reaches() {
+    grammar! {
+        struct G;
+        pub dashes <- '-' dashes / '.' word / !.
+        #[label("a word")]
+        word <- %a dashes
+    }
+    let error = G.dashes().validate(&("--.".to_owned() + &"a-.".repeat(10_000) + "?")).unwrap_err();
+    assert!(error.offset() == 3 && error.expected().eq(["a word"]), "{error}");
+}

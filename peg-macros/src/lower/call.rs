@@ -21,8 +21,8 @@ pub enum Task {
     Check(RuleId),
     /// The body of an untyped rule, or an alternative or a call in `rule`.
     Pattern { rule: RuleId, body: ExprId, demand: Demand },
-    /// The rules that jump to each other, of which `rule` is the first.
-    Loop { rule: RuleId, demand: Demand },
+    /// The rules that jump to each other, of which `rule` is the first. `is_muted` is as in [`Frame`].
+    Loop { rule: RuleId, demand: Demand, is_muted: bool },
 }
 
 impl Task {
@@ -119,7 +119,8 @@ impl Lowerer<'_> {
                     procedure.results.push((self.bind(value, &ty, demand.is_ghost, self.span(body), &mut out), ty));
                 }
             }
-            Task::Loop { rule: id, demand } => {
+            Task::Loop { rule: id, demand, is_muted } => {
+                self.frame.is_muted = *is_muted;
                 (procedure.parameters, procedure.is_loop) = (demand.collectors(), true);
                 self.frame.tail_loop.clone_from(&self.checked.recursion.rules[id.0].tail_loop);
                 for state in self.frame.tail_loop.clone() {
@@ -179,7 +180,9 @@ impl Lowerer<'_> {
     pub(super) fn call(&mut self, id: ExprId, rule: RuleId, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
         let definition = &self.checked.grammar[rule];
         let state = self.frame.tail_loop.iter().position(|&state| state == rule);
-        if let Some(state) = state.filter(|_| self.checked.recursion.jumps.contains(&id)) {
+        // A label has to hear of its rule's failure, so the outermost one is a call.
+        let opens_label = self.frame.explains && definition.declared.label.is_some() && !self.frame.is_muted;
+        if let Some(state) = state.filter(|_| self.checked.recursion.jumps.contains(&id) && !opens_label) {
             out.push(self.traced(rule, Op::Jump(state, self.facts(id)).into()));
             return Ok(Yield::default());
         }
@@ -240,8 +243,9 @@ impl Lowerer<'_> {
             && demand.fields.is_empty()
             && demand.accumulator.is_none();
         if state.is_some() && is_plain {
-            let procedure = self
-                .function(Task::Loop { rule: usage.tail_loop[0], demand: demand.as_parameters() }, self.frame.explains);
+            let is_muted = self.frame.explains && definition.declared.label.is_some();
+            let task = Task::Loop { rule: usage.tail_loop[0], demand: demand.as_parameters(), is_muted };
+            let procedure = self.function(task, self.frame.explains);
             let collectors = demand.collectors().into_iter().map(|(var, _)| var).collected();
             out.push(Op::Call(Call { state, collectors, ..self.invoke(id, procedure, Vec::new()) }).into());
             return Ok(Yield::default());

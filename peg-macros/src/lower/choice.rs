@@ -67,7 +67,7 @@ impl Lowerer<'_> {
         };
         let fields = self.wanted_fields(id, demand)?;
         // Where unlike values meet, a dead alternative's action may be all that names their type.
-        let keeps_dead = inner.slots().contains(&Ty::Inferred)
+        let keeps_dead = inner.slots().iter().chain(fields.iter().map(|(_, ty, _)| ty)).any(Ty::is_mixed)
             || self.lacks_a_type(&self.branches(id, false), option.as_ref(), &fields)?;
         let branches = self.branches(id, keeps_dead);
         let mut types =

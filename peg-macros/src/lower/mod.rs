@@ -95,6 +95,8 @@ struct Frame {
     typed: Option<RuleId>,
     /// The rules that are its states.
     tail_loop: Vec<RuleId>,
+    /// Whether that loop was entered at a rule with a `#[label]`, which stands for all that fails in it.
+    is_muted: bool,
     growing: Vec<growth::Growing>,
     /// The alternative that it is, if it is one.
     branch: Option<ExprId>,
