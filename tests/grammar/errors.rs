@@ -111,3 +111,15 @@ fn a_label_holds_on_a_rule_that_a_tail_call_reaches() {
     let error = G.dashes().validate(&("--.".to_owned() + &"a-.".repeat(10_000) + "?")).unwrap_err();
     assert!(error.offset() == 3 && error.expected().eq(["a word"]), "{error}");
 }
+
+#[test]
+fn a_label_holds_on_a_rule_inside_a_left_recursive_cycle() {
+    grammar! {
+        struct G;
+        #[left_recursive]
+        pub value <- call / %a
+        #[label("a call")]
+        call <- value "()"
+    }
+    assert!(G.value().validate("f(").unwrap_err().expected().eq(["end of input"]));
+}

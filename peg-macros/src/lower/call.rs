@@ -194,12 +194,16 @@ impl Lowerer<'_> {
             Some(_) => self.typed_call(id, rule, demand, &mut body)?,
             None => self.untyped_call(id, rule, demand, &mut body)?,
         };
-        let body = self.traced(rule, Node::sequence(body));
-        out.push(match definition.declared.label.clone().filter(|_| self.frame.explains) {
+        out.push(self.named_by_label(rule, self.traced(rule, Node::sequence(body))));
+        Ok(found)
+    }
+
+    /// `body`, with its failures noted under the `#[label]` of `rule`.
+    pub(super) fn named_by_label(&self, rule: RuleId, body: Node) -> Node {
+        match self.checked.grammar[rule].declared.label.clone().filter(|_| self.frame.explains) {
             Some(label) => Op::Named { body: Box::new(body), label }.into(),
             None => body,
-        });
-        Ok(found)
+        }
     }
 
     /// Only the run that explains is traced, so the feature costs a successful parse nothing.

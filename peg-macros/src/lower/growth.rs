@@ -32,6 +32,22 @@ impl Lowerer<'_> {
         demand: &Demand,
         out: &mut Vec<Node>,
     ) -> Result<Yield> {
+        let mut nodes = Vec::new();
+        let found = self.unrolled(id, growth, rule, demand, &mut nodes)?;
+        // The rule entered first is called, which notes its label. The others of its cycle are written into it.
+        let is_body = matches!(growth, Growth::Inline | Growth::Grow) && !self.frame.growing.is_empty();
+        out.push(if is_body { self.named_by_label(rule, Node::sequence(nodes)) } else { Node::sequence(nodes) });
+        Ok(found)
+    }
+
+    fn unrolled(
+        &mut self,
+        id: ExprId,
+        growth: Growth,
+        rule: RuleId,
+        demand: &Demand,
+        out: &mut Vec<Node>,
+    ) -> Result<Yield> {
         let (children, span) = (&self.expr(id).children, self.span(id));
         if growth == Growth::Inline && self.checked.grammar[rule].declared.ty.is_none() {
             return self.pattern(children[0], demand, out);
