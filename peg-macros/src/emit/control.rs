@@ -5,12 +5,13 @@ use crate::collections::{Collected, Collection};
 use crate::ir::{Node, Op, Skip, Test, Undo};
 use crate::sets::Symbols;
 use proc_macro2::{Literal, Punct, Spacing, Span, TokenStream};
-use std::cell::Cell;
+use std::{cell::Cell, rc::Rc};
 
 /// Where a failure goes. The position is unspecified there.
 pub struct Exit {
     code: TokenStream,
-    is_taken: Cell<bool>,
+    /// Shared with the exits that lead to this one.
+    is_taken: Rc<Cell<bool>>,
     /// Whether `code` says that it seldom runs.
     is_rare: bool,
     pub leaves_function: bool,
@@ -18,11 +19,17 @@ pub struct Exit {
 
 impl Exit {
     pub fn new(code: TokenStream) -> Exit {
-        Exit { code, is_taken: Cell::new(false), is_rare: false, leaves_function: false }
+        Exit { code, is_taken: Rc::default(), is_rare: false, leaves_function: false }
     }
 
     pub fn from_function() -> Exit {
         Exit { leaves_function: true, ..Exit::new(code!(return __rt::failure();)) }
+    }
+
+    /// An exit that runs `first` and then takes this one.
+    fn after(&self, first: TokenStream) -> Exit {
+        let fail = &self.code;
+        Exit { is_taken: Rc::clone(&self.is_taken), ..Exit::new(code!(#first #fail)) }
     }
 
     pub fn take(&self) -> TokenStream {
@@ -60,10 +67,10 @@ impl Emitter<'_> {
                 let (text, length, fail) = (Literal::byte_string(bytes), number(bytes.len()), exit.take());
                 code!(if __cx.expect_literal(__b, __p, #text, #what) { __p += #length; } else { #fail })
             }
-            Op::Expect { body, what } => self.noting(body, code!(__cx.expect(__p, #what);), exit),
+            Op::Expect { body, what } => self.node(body, &exit.after(code!(__cx.expect(__p, #what);))),
             Op::Named { body, label } => {
                 let start = self.fresh("s");
-                let body = self.noting(body, code!(__cx.unmute(); __cx.expect(#start, #label);), exit);
+                let body = self.node(body, &exit.after(code!(__cx.unmute(); __cx.expect(#start, #label);)));
                 code!(let #start = __p; __cx.mute(); #body __cx.unmute();)
             }
             Op::Traced { body, rule } if matches!(body.op, Op::Jump(..)) => {
@@ -71,7 +78,7 @@ impl Emitter<'_> {
                 code!(__cx.jump(#rule, __p); #jump)
             }
             Op::Traced { body, rule } => {
-                let body = self.noting(body, code!(__cx.leave(__rt::None);), exit);
+                let body = self.node(body, &exit.after(code!(__cx.leave(__rt::None);)));
                 code!(__cx.enter(#rule, __p); #body __cx.leave(__rt::Some(__p));)
             }
             op => self.step(op, exit),
@@ -86,11 +93,9 @@ impl Emitter<'_> {
         let first_step = parts.iter().position(|part| !part.reach.may_stall());
         let opening = first_step.filter(|_| self.takes_shortcuts() && !exit.is_rare).map_or(parts.len(), |at| at + 1);
         let mut tokens: TokenStream = parts[..opening].iter().map(|part| self.node(part, exit)).collected();
-        let fail = &exit.code;
         let rare =
-            Exit { is_rare: true, leaves_function: exit.leaves_function, ..Exit::new(code!(__rt::cold_path(); #fail)) };
+            Exit { is_rare: true, leaves_function: exit.leaves_function, ..exit.after(code!(__rt::cold_path();)) };
         parts[opening..].iter().for_each(|part| tokens.add_all(self.node(part, &rare)));
-        exit.is_taken.set(exit.is_taken.get() || rare.is_taken.get());
         tokens
     }
 
@@ -131,15 +136,6 @@ impl Emitter<'_> {
             }
             _ => unless(code!(false)),
         }
-    }
-
-    /// `body`, running `note` when it fails.
-    fn noting(&mut self, body: &Node, note: TokenStream, exit: &Exit) -> TokenStream {
-        let fail = &exit.code;
-        let noted = Exit::new(code!(#note #fail));
-        let tokens = self.node(body, &noted);
-        exit.is_taken.set(exit.is_taken.get() || noted.is_taken.get());
-        tokens
     }
 
     /// The code that saves the position and `changes`, and the code that restores them.
@@ -231,9 +227,9 @@ impl Emitter<'_> {
         let (guard, stops) = (body.reach.guard(), self.known);
         let is_exception =
             matches!(skip, Some(Skip::Over(_))) && guard.meets(stops) && !(guard | Symbols::END).includes(stops);
-        if (is_costly || is_exception) && self.takes_shortcuts() && body.reach.guard().meets(self.known) {
-            head.add_all(self.test(body.reach.guard()).map(|test| code!(if #test {} else { break #label; })));
-            self.learn(self.known & body.reach.guard());
+        if (is_costly || is_exception) && self.takes_shortcuts() && guard.meets(stops) {
+            head.add_all(self.test(guard).map(|test| code!(if #test {} else { break #label; })));
+            self.learn(stops & guard);
         }
         let mut on_match = Collected::listed(is_counted.then(|| code!(#turns = #turns.saturating_add(1);)));
         if max.is_none() && body.reach.may_stall() {

@@ -181,7 +181,7 @@ impl Lowerer<'_> {
         let definition = &self.checked.grammar[rule];
         let state = self.frame.tail_loop.iter().position(|&state| state == rule);
         // A label has to hear of its rule's failure, so the outermost one is a call.
-        let opens_label = self.frame.explains && definition.declared.label.is_some() && !self.frame.is_muted;
+        let opens_label = self.noted_label(rule).is_some() && !self.frame.is_muted;
         if let Some(state) = state.filter(|_| self.checked.recursion.jumps.contains(&id) && !opens_label) {
             out.push(self.traced(rule, Op::Jump(state, self.facts(id)).into()));
             return Ok(Yield::default());
@@ -198,9 +198,14 @@ impl Lowerer<'_> {
         Ok(found)
     }
 
+    /// The `#[label]` of `rule`, in the run that explains.
+    fn noted_label(&self, rule: RuleId) -> Option<&String> {
+        self.checked.grammar[rule].declared.label.as_ref().filter(|_| self.frame.explains)
+    }
+
     /// `body`, with its failures noted under the `#[label]` of `rule`.
     pub(super) fn named_by_label(&self, rule: RuleId, body: Node) -> Node {
-        match self.checked.grammar[rule].declared.label.clone().filter(|_| self.frame.explains) {
+        match self.noted_label(rule).cloned() {
             Some(label) => Op::Named { body: Box::new(body), label }.into(),
             None => body,
         }
@@ -247,7 +252,7 @@ impl Lowerer<'_> {
             && demand.fields.is_empty()
             && demand.accumulator.is_none();
         if state.is_some() && is_plain {
-            let is_muted = self.frame.explains && definition.declared.label.is_some();
+            let is_muted = self.noted_label(rule).is_some();
             let task = Task::Loop { rule: usage.tail_loop[0], demand: demand.as_parameters(), is_muted };
             let procedure = self.function(task, self.frame.explains);
             let collectors = demand.collectors().into_iter().map(|(var, _)| var).collected();

@@ -33,15 +33,20 @@ impl Lowerer<'_> {
         branches
     }
 
-    /// Whether a value that Rust has to infer comes from none of `branches`, so that a dead one must stay for its type.
+    /// Whether a value that Rust has to infer may get its type from no live branch, so that the dead ones must stay.
     fn lacks_a_type(
         &mut self,
-        branches: &[Branch],
+        id: ExprId,
+        slots: &[Ty],
         option: Option<&Ty>,
         fields: &[(String, Ty, bool)],
     ) -> Result<bool> {
+        // Where unlike values meet, a dead alternative's action may be all that names their type.
+        if slots.iter().chain(fields.iter().map(|(_, ty, _)| ty)).any(Ty::is_mixed) {
+            return Ok(true);
+        }
         let (mut yields, mut offered) = (false, Vec::new());
-        for child in branches.iter().filter_map(|&(_, child)| child) {
+        for child in self.branches(id, false).into_iter().filter_map(|(_, child)| child) {
             yields |= self.facts(child).yields;
             offered.add_all(if fields.is_empty() { Vec::new() } else { self.shapes.fields(child)? });
         }
@@ -66,9 +71,7 @@ impl Lowerer<'_> {
             _ => (demand.clone(), None),
         };
         let fields = self.wanted_fields(id, demand)?;
-        // Where unlike values meet, a dead alternative's action may be all that names their type.
-        let keeps_dead = inner.slots().iter().chain(fields.iter().map(|(_, ty, _)| ty)).any(Ty::is_mixed)
-            || self.lacks_a_type(&self.branches(id, false), option.as_ref(), &fields)?;
+        let keeps_dead = self.lacks_a_type(id, inner.slots(), option.as_ref(), &fields)?;
         let branches = self.branches(id, keeps_dead);
         let mut types =
             option.clone().map_or_else(|| demand.slots().to_vec(), |inside| vec![Ty::Maybe(Box::new(inside))]);
