@@ -110,3 +110,16 @@ impl Encoding for [u8] {
         buffer.truncate(length);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_part_of_text_is_the_plain_slice_or_a_panic() {
+        let text = "aé日😎b";
+        for (start, end) in (0..text.len() + 2).flat_map(|start| (0..text.len() + 2).map(move |end| (start, end))) {
+            assert_eq!(std::panic::catch_unwind(|| text.part(start, end)).ok(), text.get(start..end), "{start}..{end}");
+        }
+    }
+}

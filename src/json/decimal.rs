@@ -18,7 +18,7 @@ pub enum Kind {
 /// So many digits always fit a `u64`.
 const MAX_DIGITS: usize = 19;
 
-/// `str::parse` cuts an exponent of over 65,535 short, which is wrong if as many digits make up for it.
+/// `str::parse` stops reading an exponent once it passes 65,535, which is wrong if as many digits make up for it.
 const LONGEST_FOR_STD: usize = 60_000;
 
 const POWERS_OF_TEN: [u64; MAX_DIGITS] = {
