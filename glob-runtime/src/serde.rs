@@ -1,13 +1,14 @@
 //! A glob as a string and a set as a list, or either as a map with its options if any is set.
 //!
 //! A format that is not meant for people may not describe itself, so there each is always a tuple of its text and
-//! its three options.
+//! its three options. Under `tag`, `untagged` or `flatten`, serde reads any format through a buffer that claims to be
+//! meant for people, so the tuple is taken there too.
 
 use crate::{Glob, GlobSet, glob::Definition, options::Options, set::SetDefinition};
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 use core::{fmt, marker::PhantomData};
-use serde_core::de::value::{SeqAccessDeserializer, StrDeserializer};
-use serde_core::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
+use serde_core::de::value::{BytesDeserializer, SeqAccessDeserializer};
+use serde_core::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde_core::ser::{Serialize, SerializeMap, Serializer};
 
 /// The text of a glob or of a set.
@@ -16,18 +17,63 @@ trait Text: Serialize + for<'de> Deserialize<'de> {
     const KEY: &'static str;
     const EXPECTED: &'static str;
     const IS_LIST: bool;
+
+    /// The text, if it has the form of this type's.
+    fn from_either(text: EitherText) -> Option<Self>;
 }
 
 impl Text for String {
     const KEY: &'static str = "pattern";
     const EXPECTED: &'static str = "a glob, or a map of `pattern` and options";
     const IS_LIST: bool = false;
+
+    fn from_either(text: EitherText) -> Option<Self> {
+        if let EitherText::One(pattern) = text { Some(pattern) } else { None }
+    }
 }
 
 impl Text for Vec<String> {
     const KEY: &'static str = "patterns";
     const EXPECTED: &'static str = "a list of globs, or a map of `patterns` and options";
     const IS_LIST: bool = true;
+
+    fn from_either(text: EitherText) -> Option<Self> {
+        if let EitherText::List(patterns) = text { Some(patterns) } else { None }
+    }
+}
+
+/// The first item of a sequence, which tells a tuple from a plain list of patterns.
+enum EitherText {
+    One(String),
+    List(Vec<String>),
+}
+
+impl<'de> Deserialize<'de> for EitherText {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(EitherTextReader)
+    }
+}
+
+struct EitherTextReader;
+
+impl<'de> Visitor<'de> for EitherTextReader {
+    type Value = EitherText;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a glob")
+    }
+
+    fn visit_str<E: Error>(self, pattern: &str) -> Result<EitherText, E> {
+        Ok(EitherText::One(pattern.into()))
+    }
+
+    fn visit_bytes<E: Error>(self, pattern: &[u8]) -> Result<EitherText, E> {
+        String::deserialize(BytesDeserializer::new(pattern)).map(EitherText::One)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<EitherText, A::Error> {
+        Vec::deserialize(SeqAccessDeserializer::new(list)).map(EitherText::List)
+    }
 }
 
 fn write<T: Text, S: Serializer>(text: &T, mut options: Options, serializer: S) -> Result<S::Ok, S::Error> {
@@ -49,10 +95,14 @@ fn read<'de, T: Text, D: Deserializer<'de>>(deserializer: D) -> Result<(T, Optio
     if deserializer.is_human_readable() {
         return deserializer.deserialize_any(Reader(PhantomData));
     }
-    let (text, flags) = <(T, [bool; 3])>::deserialize(deserializer)?;
+    let (text, flags) = Deserialize::deserialize(deserializer)?;
+    Ok((text, options_of(flags)))
+}
+
+fn options_of(flags: [bool; 3]) -> Options {
     let mut options = Options::default();
     options.by_name().into_iter().zip(flags).for_each(|((_, option), on)| *option = on);
-    Ok((text, options))
+    options
 }
 
 struct Reader<T>(PhantomData<T>);
@@ -65,17 +115,30 @@ impl<'de, T: Text> Visitor<'de> for Reader<T> {
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<Self::Value, E> {
-        if T::IS_LIST {
-            return Err(Error::invalid_type(Unexpected::Str(text), &self));
-        }
-        Ok((T::deserialize(StrDeserializer::new(text))?, Options::default()))
+        let own = T::from_either(EitherText::One(text.into()));
+        Ok((own.ok_or_else(|| Error::invalid_type(Unexpected::Str(text), &self))?, Options::default()))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
-        if !T::IS_LIST {
-            return Err(Error::invalid_type(Unexpected::Seq, &self));
-        }
-        Ok((T::deserialize(SeqAccessDeserializer::new(list))?, Options::default()))
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
+        let unfit = || Error::invalid_type(Unexpected::Seq, &self);
+        let (text, options) = match items.next_element()? {
+            None => (EitherText::List(Vec::new()), Options::default()),
+            Some(EitherText::One(first)) if T::IS_LIST => {
+                let mut patterns = vec![first];
+                while let Some(pattern) = items.next_element()? {
+                    patterns.push(pattern);
+                }
+                (EitherText::List(patterns), Options::default())
+            }
+            Some(text) => {
+                let Ok(Some(flags)) = items.next_element() else { return Err(unfit()) };
+                if items.next_element::<IgnoredAny>()?.is_some() {
+                    return Err(unfit());
+                }
+                (text, options_of(flags))
+            }
+        };
+        Ok((T::from_either(text).ok_or_else(unfit)?, options))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {

@@ -1,6 +1,8 @@
 //! The serde format, which users' configuration files depend on.
 
 use pegsmith::{Glob, GlobSet, glob, glob_set};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use std::fmt::Debug;
 
 #[test]
 fn a_glob_is_a_string_or_a_map_with_its_options() {
@@ -38,6 +40,63 @@ fn a_format_that_does_not_describe_itself_has_the_text_and_three_flags() {
     assert!(postcard::from_bytes::<GlobSet>(&buffer).unwrap().is_match("A"));
 }
 
+#[derive(Debug, Serialize, Deserialize)]
+struct Both {
+    glob: Glob,
+    set: GlobSet,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(tag = "type")]
+enum Tagged {
+    Only(Both),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(untagged)]
+enum Untagged {
+    Set(GlobSet),
+    Glob(Glob),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Flattened {
+    #[serde(flatten)]
+    both: Both,
+}
+
+fn reads_back<T: Debug + Serialize + DeserializeOwned>(value: T) {
+    let mut cbor = Vec::new();
+    ciborium::into_writer(&value, &mut cbor).unwrap();
+    let copies: [T; 3] = [
+        ciborium::from_reader(&cbor[..]).unwrap(),
+        rmp_serde::from_slice(&rmp_serde::to_vec_named(&value).unwrap()).unwrap(),
+        serde_json::from_str(&serde_json::to_string(&value).unwrap()).unwrap(),
+    ];
+    for copy in copies {
+        assert_eq!(serde_json::to_value(copy).unwrap(), serde_json::to_value(&value).unwrap());
+    }
+}
+
+#[test]
+fn what_serde_buffers_reads_back_in_every_format() {
+    for glob in [glob!("*.rs"), glob!("{a}", lenient, backslash_separator)] {
+        for set in [glob_set![], glob_set!["a"], glob_set!["a", "!b"; case_insensitive]] {
+            let both = || Both { glob: glob.clone(), set: set.clone() };
+            reads_back(Tagged::Only(both()));
+            reads_back(Flattened { both: both() });
+            reads_back([Untagged::Glob(glob.clone()), Untagged::Set(set.clone())]);
+        }
+    }
+}
+
+#[test]
+fn a_buffered_tuple_of_format_1_opens() {
+    let cbor = b"\xa3\x64type\x64Only\x64glob\x82\x62*a\x83\xf4\xf5\xf4\x63set\x82\x81\x61a\x83\xf5\xf4\xf4";
+    let Tagged::Only(Both { glob, set }) = ciborium::from_reader(&cbor[..]).unwrap();
+    assert!(glob == glob!("*a", lenient) && set.is_match("A"));
+}
+
 #[test]
 fn a_wrong_value_is_explained() {
     for (json, cause) in [
@@ -47,6 +106,9 @@ fn a_wrong_value_is_explained() {
         (r#"{"lenient":true}"#, "missing field `pattern`"),
         ("3", "expected a glob"),
         (r#"["a"]"#, "expected a glob"),
+        (r#"["a","b"]"#, "expected a glob"),
+        (r#"[["a"],[false,false,false]]"#, "expected a glob"),
+        (r#"["a",[false,false,false],1]"#, "expected a glob"),
     ] {
         let message = serde_json::from_str::<Glob>(json).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
