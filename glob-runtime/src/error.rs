@@ -1,6 +1,6 @@
 //! Why a pattern was refused.
 
-use crate::syntax::{MAX_DEPTH, MAX_LENGTH, NAMED_CLASSES};
+use crate::notation::{MAX_DEPTH, MAX_LENGTH, NAMED_CLASSES};
 use alloc::{boxed::Box, string::String};
 use core::{fmt, ops::Range};
 use pegsmith_runtime::__private::Excerpt;

@@ -12,6 +12,7 @@ mod error;
 mod general;
 mod glob;
 mod list;
+mod notation;
 mod options;
 mod outline;
 mod path;

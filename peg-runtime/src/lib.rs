@@ -5,53 +5,40 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod block;
-mod context;
-mod cursor;
-mod error;
-mod excerpt;
-mod external;
-mod failure;
-mod ghost;
+// Each module uses only those before it in this order: `input`, `scan`, `values`, `report`, `run`.
 mod input;
-mod lookup;
-mod memo;
-mod parser;
-mod place;
-mod rule;
+mod report;
+mod run;
 mod scan;
-mod substitution;
-mod table;
-#[cfg(feature = "trace")]
-mod trace;
-mod value;
+mod values;
 
-pub use cursor::Cursor;
-pub use error::{Error, ErrorKind};
 pub use input::Input;
-pub use parser::Parser;
-pub use rule::{Rule, Yields};
-pub use table::Items;
+pub use report::error::{Error, ErrorKind};
+pub use run::cursor::Cursor;
+pub use run::parser::Parser;
+pub use run::rule::{Rule, Yields};
+pub use values::table::Items;
 
 /// What generated code and the other pegsmith crates call. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::block::{Block, Lanes};
-    pub use crate::context::Context;
-    pub use crate::cursor::{Verdict, cursor, decide};
-    pub use crate::error::encoding_error;
-    pub use crate::excerpt::Excerpt;
-    pub use crate::external::{External, Pattern, predicate};
-    pub use crate::ghost::Ghost;
     pub use crate::input::Encoding;
-    pub use crate::lookup::Lookup;
-    pub use crate::memo::{Memo, cached};
-    pub use crate::parser::{Parser, parser};
-    pub use crate::rule::{Start, Yields};
+    pub use crate::report::error::encoding_error;
+    pub use crate::report::excerpt::Excerpt;
+    pub use crate::run::context::Context;
+    pub use crate::run::cursor::{Verdict, cursor, decide};
+    pub use crate::run::external::{External, Pattern, predicate};
+    pub use crate::run::memo::{Memo, cached};
+    pub use crate::run::parser::{Parser, parser};
+    pub use crate::run::rule::{Start, Yields};
+    pub use crate::scan::block::{Block, Lanes};
     pub use crate::scan::*;
-    pub use crate::substitution::{Piece, Substitution, template};
-    pub use crate::table::{Items, Room, Table};
-    pub use crate::value::{Convert, certain, failure, regrown};
+    pub use crate::values::ghost::Ghost;
+    pub use crate::values::lookup::Lookup;
+    pub use crate::values::passing::{Convert, certain, failure, regrown};
+    pub use crate::values::piece::{Piece, template};
+    pub use crate::values::substitution::Substitution;
+    pub use crate::values::table::{Items, Room, Table};
     pub use alloc::{borrow::Cow, vec::Vec};
     pub use core::hint::cold_path;
     pub use core::option::Option::{self, None, Some};

@@ -4,30 +4,12 @@ mod globstars;
 mod grammar;
 
 use crate::error::{GlobError, GlobErrorKind};
+use crate::notation::{MAX_DEPTH, MAX_LENGTH, NAMED_CLASSES};
 use crate::program::{Class, Program, Token};
 use crate::{case, options::Options};
 use alloc::vec::Vec;
 use core::ops::Range;
 use grammar::{Lexeme, Member};
-
-pub(crate) const MAX_LENGTH: usize = 64 * 1024;
-pub(crate) const MAX_DEPTH: usize = 256;
-
-/// POSIX's class names, each with the ends of its ranges.
-pub(crate) const NAMED_CLASSES: [(&str, &[u8]); 12] = [
-    ("alnum", b"09AZaz"),
-    ("alpha", b"AZaz"),
-    ("blank", b"\t\t  "),
-    ("cntrl", b"\0\x1f\x7f\x7f"),
-    ("digit", b"09"),
-    ("graph", b"!~"),
-    ("lower", b"az"),
-    ("print", b" ~"),
-    ("punct", b"!/:@[`{~"),
-    ("space", b"\t\r  "),
-    ("upper", b"AZ"),
-    ("xdigit", b"09AFaf"),
-];
 
 type Refusal = (GlobErrorKind, Range<usize>);
 

@@ -105,10 +105,10 @@ impl Emitter<'_> {
                 let var = name(var);
                 match value {
                     Value::CloneOf(_) => code!(at span => __rt::regrown(&#var)),
-                    Value::Items(_) if self.program.is_large => code!(at span => #var.finish_apart(__cx)),
-                    Value::Items(_) => code!(at span => #var.finish(__cx)),
+                    Value::Items(_) if self.program.is_large => code!(at span => #var.finish_apart(&mut __cx.pool)),
+                    Value::Items(_) => code!(at span => #var.finish(&mut __cx.pool)),
                     Value::Drained(_) => code!(at span => #var.drain()),
-                    _ => code!(at span => #var.finish(__cx, __in, __p)),
+                    _ => code!(at span => #var.finish(&mut __cx.spare_draft, __in, __p)),
                 }
             }
             Value::Into(inner, ty, span) | Value::MapInto(inner, ty, span) => {
@@ -199,22 +199,23 @@ impl Emitter<'_> {
                 let pattern =
                     (0..layers).fold(code!(at span => __item), |inner, _| code!(at span => __rt::Some(#inner)));
                 let push = if layers == 0 {
-                    code!(at span => #name.push(__cx, #value))
+                    code!(at span => #name.push(&mut __cx.pool, #value))
                 } else {
-                    code!(at span => if let #pattern = #value { #name.push(__cx, __item) })
+                    code!(at span => if let #pattern = #value { #name.push(&mut __cx.pool, __item) })
                 };
                 let push = stored(table, push, span);
                 code!(#push;)
             }
             Statement::Zip { columns, table } => self.zip(columns, *table),
             &Statement::Replay { log, accumulator } => self.replay(log, accumulator),
-            Statement::Recycle(table) => {
-                (!table.is_ghost).then(|| name(table)).map(|table| code!(#table.recycle(__cx);)).unwrap_or_default()
-            }
+            Statement::Recycle(table) => (!table.is_ghost)
+                .then(|| name(table))
+                .map(|table| code!(#table.recycle(&mut __cx.pool);))
+                .unwrap_or_default(),
             &Statement::Replace { substitution, start, ref value, span } => {
                 let piece = self.value(if let Value::Borrowed(text) = value { text } else { value }, span);
                 let (substitution, start) = (variable(substitution, span), variable(start, span));
-                code!(at span => #substitution.replace(__cx, __in, #start, __p, #piece);)
+                code!(at span => #substitution.replace(&mut __cx.spare_draft, __in, #start, __p, #piece);)
             }
             Statement::SaveGroup { slot, saved: var }
             | Statement::RestoreGroup { slot, saved: var }
@@ -236,7 +237,7 @@ impl Emitter<'_> {
         let (columns, name) = (columns.iter().map(|&column| loaded(column, here)), loaded(table, here));
         let zipped = code!({
             #(let mut #names = #columns; let mut #names = #names.drain();)*
-            while let (#(__rt::Some(#cells),)*) = (#(__rt::Iterator::next(&mut #names),)*) { #name.push(__cx, (#(#cells,)*)); }
+            while let (#(__rt::Some(#cells),)*) = (#(__rt::Iterator::next(&mut #names),)*) { #name.push(&mut __cx.pool, (#(#cells,)*)); }
         });
         let zipped = stored(table, zipped, here);
         code!(#zipped;)
@@ -262,7 +263,7 @@ impl Emitter<'_> {
         let folded = code!({
             let (mut __so_far, mut __log) = (#start, #log);
             for __held in __log.drain() { match __held { #arms } }
-            __log.recycle(__cx);
+            __log.recycle(&mut __cx.pool);
             __so_far
         });
         let folded = stored(accumulator, folded, here);

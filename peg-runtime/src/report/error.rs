@@ -1,9 +1,9 @@
 //! What a failed parse returns.
 
-use crate::context::{Cause, Thrown};
-use crate::excerpt::{Excerpt, write_harmless};
-use crate::failure::Farthest;
-use crate::place::{Place, characters};
+use super::excerpt::{Excerpt, write_harmless};
+use super::farthest::Farthest;
+use super::place::{Place, characters};
+use super::thrown::{Cause, Thrown};
 use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::fmt::{self, Debug, Display, Formatter};
 

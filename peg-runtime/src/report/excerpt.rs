@@ -1,6 +1,6 @@
 //! A line of input with a caret under one place, safe to print on a terminal.
 
-use crate::place::{BYTE_ORDER_MARK, characters};
+use super::place::{BYTE_ORDER_MARK, characters};
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter, Write};
 

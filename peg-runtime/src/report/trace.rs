@@ -1,11 +1,7 @@
 //! The record of the rules that a run tried.
 
-use crate::context::Context;
-use crate::excerpt::{beginning, write_harmless};
-use crate::input::Encoding;
-use crate::parser::Parser;
-use crate::place::Place;
-use crate::rule::{Start, Yields};
+use super::excerpt::{beginning, write_harmless};
+use super::place::Place;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
@@ -38,53 +34,29 @@ enum Outcome {
     Halted,
 }
 
-impl<I: Encoding + ?Sized> Context<I> {
-    /// Notes that `rule` is tried at `start`.
-    pub fn enter(&mut self, rule: &'static str, start: usize) {
-        if let Some(Trace { attempts, open }) = &mut self.trace {
-            attempts.push(Attempt { rule, level: open.len(), start, outcome: Outcome::Halted });
-            open.push(attempts.len() - 1);
+impl Trace {
+    pub(crate) fn enter(&mut self, rule: &'static str, start: usize) {
+        self.attempts.push(Attempt { rule, level: self.open.len(), start, outcome: Outcome::Halted });
+        self.open.push(self.attempts.len() - 1);
+    }
+
+    pub(crate) fn leave(&mut self, end: Option<usize>) {
+        if let Some(index) = self.open.pop() {
+            self.attempts[index].outcome = end.map_or(Outcome::Failed, Outcome::Matched);
         }
     }
 
-    /// Notes that the rule entered last has matched up to `end`, or has failed.
-    pub fn leave(&mut self, end: Option<usize>) {
-        if let Some(Trace { attempts, open }) = &mut self.trace
-            && let Some(index) = open.pop()
-        {
-            attempts[index].outcome = end.map_or(Outcome::Failed, Outcome::Matched);
-        }
+    pub(crate) fn jump(&mut self, rule: &'static str, start: usize) {
+        self.attempts.push(Attempt { rule, level: self.open.len(), start, outcome: Outcome::Jumped });
     }
 
-    /// Notes a tail call of `rule` at `start`.
-    pub fn jump(&mut self, rule: &'static str, start: usize) {
-        if let Some(Trace { attempts, open }) = &mut self.trace {
-            attempts.push(Attempt { rule, level: open.len(), start, outcome: Outcome::Jumped });
-        }
-    }
-}
-
-impl<R> Parser<R> {
-    /// Matches the start of `input`, building no values, and returns a report to print: each rule tried, indented,
-    /// with its place and outcome; then how often each was tried again at the same place.
-    ///
-    /// A rule with many repeats is where `#[memo]` belongs. Needs the feature `trace`.
-    pub fn trace<'i>(&self, input: &'i R::Input) -> impl Display + use<'i, R>
-    where
-        R: Yields<'i>,
-    {
-        let mut cx = Context::new(self.max_stack, false);
-        cx.trace = Some(Trace::default());
-        R::Start::explain(self.rule.grammar(), &mut cx, input, 0, self.max_depth);
-        let (trace, bytes) = (cx.trace.unwrap_or_default(), input.as_ref());
+    pub(crate) fn report(self, input: &[u8]) -> impl Display {
         fmt::from_fn(move |f| {
-            trace.write_attempts(f, bytes)?;
-            trace.write_repeats(f)
+            self.write_attempts(f, input)?;
+            self.write_repeats(f)
         })
     }
-}
 
-impl Trace {
     fn write_attempts(&self, f: &mut Formatter<'_>, input: &[u8]) -> fmt::Result {
         let mut last = Place::START;
         let starts: BTreeSet<usize> = self.attempts.iter().map(|attempt| attempt.start).collect();

@@ -1,24 +1,13 @@
 //! The state of one run of a parser.
 
-use crate::failure::Farthest;
 use crate::input::Encoding;
-use crate::substitution::Draft;
-use crate::table::Pool;
+use crate::report::farthest::Farthest;
+use crate::report::thrown::{Cause, Thrown};
+#[cfg(feature = "trace")]
+use crate::report::trace::Trace;
+use crate::values::substitution::SpareDraft;
+use crate::values::table::Pool;
 use alloc::{boxed::Box, vec::Vec};
-
-/// A failure that no choice or predicate absorbs, or that a recovery rule has mended.
-#[derive(Clone, Copy)]
-pub(crate) struct Thrown {
-    pub(crate) at: usize,
-    pub(crate) cause: Cause,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Cause {
-    Label(&'static str),
-    Depth,
-    Stack,
-}
 
 /// What every generated function is handed. Nothing here allocates until it is used.
 pub struct Context<I: Encoding + ?Sized> {
@@ -34,10 +23,11 @@ pub struct Context<I: Encoding + ?Sized> {
     /// Present only in the second run that words an error.
     pub(crate) farthest: Option<Box<Farthest>>,
     #[cfg(feature = "trace")]
-    pub(crate) trace: Option<crate::trace::Trace>,
-    pub(crate) pool: Pool,
-    /// The buffer that the last substitution left for the next.
-    pub(crate) spare_draft: Option<Box<Draft<I>>>,
+    pub(crate) trace: Option<Trace>,
+    /// The buffers that tables share.
+    pub pool: Pool,
+    /// The buffer that substitutions share.
+    pub spare_draft: SpareDraft<I>,
 }
 
 #[inline(always)]
@@ -60,7 +50,7 @@ impl<I: Encoding + ?Sized> Context<I> {
             #[cfg(feature = "trace")]
             trace: None,
             pool: Pool::default(),
-            spare_draft: None,
+            spare_draft: SpareDraft::NONE,
         }
     }
 
@@ -177,6 +167,30 @@ impl<I: Encoding + ?Sized> Context<I> {
             && let Some(farthest) = self.failures()
         {
             farthest.mismatch(at, what);
+        }
+    }
+}
+
+#[cfg(feature = "trace")]
+impl<I: Encoding + ?Sized> Context<I> {
+    /// Notes that `rule` is tried at `start`.
+    pub fn enter(&mut self, rule: &'static str, start: usize) {
+        if let Some(trace) = &mut self.trace {
+            trace.enter(rule, start);
+        }
+    }
+
+    /// Notes that the rule entered last has matched up to `end`, or has failed.
+    pub fn leave(&mut self, end: Option<usize>) {
+        if let Some(trace) = &mut self.trace {
+            trace.leave(end);
+        }
+    }
+
+    /// Notes a tail call of `rule` at `start`.
+    pub fn jump(&mut self, rule: &'static str, start: usize) {
+        if let Some(trace) = &mut self.trace {
+            trace.jump(rule, start);
         }
     }
 }

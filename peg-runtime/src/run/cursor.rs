@@ -1,6 +1,6 @@
 //! Match-time captures: what `p => f` hands to `f`, and what it makes of the answer.
 
-use crate::context::Context;
+use super::context::Context;
 use crate::input::{Encoding, Input};
 use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display, Formatter};

@@ -1,9 +1,9 @@
 //! What `%name` and `%(expr)` may stand for.
 
-use crate::context::Context;
+use super::context::Context;
+use super::parser::Parser;
+use super::rule::{Start, Yields};
 use crate::input::Input;
-use crate::parser::Parser;
-use crate::rule::{Start, Yields};
 use alloc::{format, string::String};
 
 /// A Rust value used as a pattern. `Kind` keeps the blanket implementations apart, and is inferred.

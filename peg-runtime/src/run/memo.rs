@@ -1,7 +1,8 @@
 //! The cache of a `#[memo]` rule.
 
-use crate::context::{Context, Thrown};
+use super::context::Context;
 use crate::input::Encoding;
+use crate::report::thrown::Thrown;
 use alloc::{boxed::Box, vec::Vec};
 
 /// The outcomes of one rule by position.

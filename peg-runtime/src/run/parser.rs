@@ -1,9 +1,11 @@
 //! Running a rule.
 
-use crate::context::Context;
-use crate::error::Error;
+use super::context::Context;
+use super::rule::{Entry, Rule, Start, Yields};
 use crate::input::{Encoding, Input};
-use crate::rule::{Entry, Rule, Start, Yields};
+use crate::report::error::Error;
+#[cfg(feature = "trace")]
+use crate::report::trace::Trace;
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, iter, marker::PhantomData, ops::Range};
 
@@ -202,6 +204,23 @@ impl<R: Rule> Parser<R> {
             Some(thrown) => Error::thrown(input.as_ref(), thrown, None),
             None => Error::farthest(input.as_ref(), R::Input::IS_TEXT, &cx.farthest.take().unwrap_or_default()),
         }
+    }
+}
+
+#[cfg(feature = "trace")]
+impl<R> Parser<R> {
+    /// Matches the start of `input`, building no values, and returns a report to print: each rule tried, indented,
+    /// with its place and outcome; then how often each was tried again at the same place.
+    ///
+    /// A rule with many repeats is where `#[memo]` belongs. Needs the feature `trace`.
+    pub fn trace<'i>(&self, input: &'i R::Input) -> impl fmt::Display + use<'i, R>
+    where
+        R: Yields<'i>,
+    {
+        let mut cx = Context::new(self.max_stack, false);
+        cx.trace = Some(Trace::default());
+        R::Start::explain(self.rule.grammar(), &mut cx, input, 0, self.max_depth);
+        cx.trace.unwrap_or_default().report(input.as_ref())
     }
 }
 

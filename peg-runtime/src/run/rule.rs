@@ -1,6 +1,6 @@
 //! The link between a [`Parser`](crate::Parser) and generated code.
 
-use crate::context::Context;
+use super::context::Context;
 use crate::input::Input;
 use core::marker::PhantomData;
 

@@ -1,8 +1,10 @@
 //! The byte tests and scanners that generated code calls.
 #![allow(unsafe_code)]
 
-use crate::block::{Block, Lanes};
+pub(crate) mod block;
+
 use crate::input::Encoding;
+use block::{Block, Lanes};
 use core::hint::cold_path;
 
 /// What [`peek`] returns at the end of the input.

@@ -1,9 +1,9 @@
-//! Substitution captures and string templates.
+//! Substitution captures.
 
-use crate::context::Context;
+use super::piece::Piece;
 use crate::input::Encoding;
 use alloc::borrow::Cow;
-use alloc::{boxed::Box, string::String, string::ToString, vec::Vec};
+use alloc::boxed::Box;
 use core::borrow::Borrow;
 use core::mem::{self, ManuallyDrop};
 
@@ -19,8 +19,15 @@ pub struct Substitution<I: Encoding + ?Sized> {
     draft: ManuallyDrop<Option<Box<Draft<I>>>>,
 }
 
-/// The text of a substitution so far. A parse passes one from each substitution to the next.
-pub(crate) struct Draft<I: Encoding + ?Sized> {
+/// The draft that the last substitution of a parse left for the next.
+pub struct SpareDraft<I: Encoding + ?Sized>(Option<Box<Draft<I>>>);
+
+impl<I: Encoding + ?Sized> SpareDraft<I> {
+    pub(crate) const NONE: Self = SpareDraft(None);
+}
+
+/// The text of a substitution so far.
+struct Draft<I: Encoding + ?Sized> {
     /// How far the input has been copied or replaced.
     done: usize,
     text: I::Owned,
@@ -35,11 +42,11 @@ impl<I: Encoding + ?Sized> Substitution<I> {
 
     /// Replaces the input from `start` to `end`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn replace(&mut self, cx: &mut Context<I>, input: &I, start: usize, end: usize, piece: impl Piece<I>) {
+    pub fn replace(&mut self, spare: &mut SpareDraft<I>, input: &I, start: usize, end: usize, piece: impl Piece<I>) {
         if piece.is_absent() {
             return;
         } else if self.draft.is_none() {
-            self.draft = ManuallyDrop::new(Some(begin(cx, self.start)));
+            self.draft = ManuallyDrop::new(Some(begin(spare, self.start)));
         }
         if let Some(draft) = &mut *self.draft {
             if draft.done != start {
@@ -67,10 +74,10 @@ impl<I: Encoding + ?Sized> Substitution<I> {
 
     /// Closes the substitution at `end`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish<'i>(self, cx: &mut Context<I>, input: &'i I, end: usize) -> Cow<'i, I> {
+    pub fn finish<'i>(self, spare: &mut SpareDraft<I>, input: &'i I, end: usize) -> Cow<'i, I> {
         let mut this = ManuallyDrop::new(self);
         if let Some(draft) = this.draft.take()
-            && let Some(text) = complete(cx, draft, input, this.start, end)
+            && let Some(text) = complete(spare, draft, input, this.start, end)
         {
             return Cow::Owned(text);
         }
@@ -96,8 +103,8 @@ fn length<I: Encoding + ?Sized>(buffer: &I::Owned) -> usize {
 }
 
 #[inline(never)]
-fn begin<I: Encoding + ?Sized>(cx: &mut Context<I>, start: usize) -> Box<Draft<I>> {
-    let mut draft = cx.spare_draft.take().unwrap_or_else(|| Box::new(Draft { done: 0, text: I::Owned::default() }));
+fn begin<I: Encoding + ?Sized>(spare: &mut SpareDraft<I>, start: usize) -> Box<Draft<I>> {
+    let mut draft = spare.0.take().unwrap_or_else(|| Box::new(Draft { done: 0, text: I::Owned::default() }));
     draft.done = start;
     draft
 }
@@ -106,7 +113,7 @@ fn begin<I: Encoding + ?Sized>(cx: &mut Context<I>, start: usize) -> Box<Draft<I
 #[cold]
 #[inline(never)]
 fn complete<I: Encoding + ?Sized>(
-    cx: &mut Context<I>,
+    spare: &mut SpareDraft<I>,
     mut draft: Box<Draft<I>>,
     input: &I,
     start: usize,
@@ -117,110 +124,6 @@ fn complete<I: Encoding + ?Sized>(
         if length::<I>(&draft.text) > LARGE { mem::take(&mut draft.text) } else { I::to_owned(draft.text.borrow()) }
     });
     I::truncate(&mut draft.text, 0);
-    cx.spare_draft = Some(draft);
+    spare.0 = Some(draft);
     text
 }
-
-/// The value of `p -> 'a%1'`.
-pub fn template<'i, I: Encoding + ?Sized>(pieces: &[&dyn Piece<I>]) -> Cow<'i, I> {
-    let mut buffer = I::Owned::default();
-    pieces.iter().for_each(|piece| piece.write(&mut buffer));
-    Cow::Owned(buffer)
-}
-
-/// A value that can stand in text.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be put into text",
-    label = "this value goes into a substitution or a string template",
-    note = "it must be a slice, `String`, `Cow`, `char`, integer, `()`, or an `Option` of one"
-)]
-pub trait Piece<I: Encoding + ?Sized> {
-    /// Appends the value.
-    fn write(&self, buffer: &mut I::Owned);
-
-    /// Whether a substitution should keep the matched text.
-    #[inline]
-    fn is_absent(&self) -> bool {
-        false
-    }
-}
-
-impl<I: Encoding + ?Sized> Piece<I> for () {
-    fn write(&self, _: &mut I::Owned) {}
-
-    #[inline]
-    fn is_absent(&self) -> bool {
-        true
-    }
-}
-
-impl<I: Encoding + ?Sized, P: Piece<I>> Piece<I> for Option<P> {
-    #[inline]
-    fn write(&self, buffer: &mut I::Owned) {
-        if let Some(piece) = self {
-            piece.write(buffer);
-        }
-    }
-
-    #[inline]
-    fn is_absent(&self) -> bool {
-        self.as_ref().is_none_or(P::is_absent)
-    }
-}
-
-impl<I: Encoding + ?Sized, P: Piece<I> + ?Sized> Piece<I> for &P {
-    #[inline]
-    fn write(&self, buffer: &mut I::Owned) {
-        P::write(self, buffer);
-    }
-
-    #[inline]
-    fn is_absent(&self) -> bool {
-        P::is_absent(self)
-    }
-}
-
-impl Piece<str> for char {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write(&self, buffer: &mut String) {
-        buffer.push(*self);
-    }
-}
-
-impl Piece<[u8]> for char {
-    #[inline]
-    fn write(&self, buffer: &mut Vec<u8>) {
-        buffer.extend_from_slice(self.encode_utf8(&mut [0; 4]).as_bytes());
-    }
-}
-
-impl<const N: usize> Piece<[u8]> for [u8; N] {
-    #[inline]
-    fn write(&self, buffer: &mut Vec<u8>) {
-        buffer.extend_from_slice(self);
-    }
-}
-
-macro_rules! pieces {
-    ($($piece:ty),* => |$value:ident| $text:expr) => {$(
-        impl<I: Encoding + ?Sized> Piece<I> for $piece {
-            #[inline]
-            fn write(&self, buffer: &mut I::Owned) {
-                let $value = self;
-                I::from_text($text).append_to(buffer);
-            }
-        }
-    )*};
-    ($($piece:ty),*) => {$(
-        impl Piece<[u8]> for $piece {
-            #[inline]
-            fn write(&self, buffer: &mut Vec<u8>) {
-                buffer.extend_from_slice(self);
-            }
-        }
-    )*};
-}
-
-pieces!(str, String, Box<str>, Cow<'_, str> => |text| text);
-pieces!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize => |number| &number.to_string());
-pieces!([u8], Vec<u8>, Box<[u8]>, Cow<'_, [u8]>);

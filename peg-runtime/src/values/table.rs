@@ -4,8 +4,6 @@
 //! parse's [`Pool`] for the next table, whatever its item type.
 #![allow(unsafe_code)]
 
-use crate::context::Context;
-use crate::input::Encoding;
 use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error, realloc};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -45,7 +43,7 @@ impl Drop for Buffer {
 
 /// The buffers that no table is using.
 #[derive(Default)]
-pub(crate) struct Pool(Vec<Buffer>);
+pub struct Pool(Vec<Buffer>);
 
 impl Pool {
     /// Moves the `used` bytes at `old` to a buffer with room for at least twice as many, and one more `item`.
@@ -109,14 +107,14 @@ impl<'room, T> Table<'room, T> {
 
     /// Adds an item.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn push<I: Encoding + ?Sized>(&mut self, cx: &mut Context<I>, item: T) {
+    pub fn push(&mut self, pool: &mut Pool, item: T) {
         // An item that a panic in `grow` had to drop would be built on the stack and copied, which stalls.
         let item = ManuallyDrop::new(item);
         if self.length == self.capacity {
             assert!(size_of::<T>() != 0, "capacity overflow");
             let used = self.length * size_of::<T>();
             // SAFETY: the fields describe the items and their allocation, and are replaced at once.
-            let (start, size) = unsafe { cx.pool.grow(self.start.cast(), self.buffer_size, used, Layout::new::<T>()) };
+            let (start, size) = unsafe { pool.grow(self.start.cast(), self.buffer_size, used, Layout::new::<T>()) };
             (self.start, self.buffer_size, self.capacity) = (start.cast(), size, size / size_of::<T>());
         }
         // SAFETY: `length < capacity`.
@@ -152,7 +150,7 @@ impl<'room, T> Table<'room, T> {
 
     /// The items, in a `Vec` of their exact size.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish<I: Encoding + ?Sized>(self, cx: &mut Context<I>) -> Vec<T> {
+    pub fn finish(self, pool: &mut Pool) -> Vec<T> {
         let mut table = ManuallyDrop::new(self);
         let (start, length, buffer) = (table.start, table.length, table.take_buffer());
         let size = length * size_of::<T>();
@@ -169,15 +167,15 @@ impl<'room, T> Table<'room, T> {
             items.set_len(length);
         }
         if let Some(buffer) = buffer {
-            cx.pool.put_back(buffer);
+            pool.put_back(buffer);
         }
         items
     }
 
     /// [`Self::finish`] out of line, for a large grammar.
     #[inline(never)]
-    pub fn finish_apart<I: Encoding + ?Sized>(self, cx: &mut Context<I>) -> Vec<T> {
-        self.finish(cx)
+    pub fn finish_apart(self, pool: &mut Pool) -> Vec<T> {
+        self.finish(pool)
     }
 
     /// Moves the items out, one by one, and leaves the table empty.
@@ -188,10 +186,10 @@ impl<'room, T> Table<'room, T> {
 
     /// Hands a drained table's buffer to the next table.
     #[inline]
-    pub fn recycle<I: Encoding + ?Sized>(mut self, cx: &mut Context<I>) {
+    pub fn recycle(mut self, pool: &mut Pool) {
         self.rewind(0);
         if let Some(buffer) = self.take_buffer() {
-            cx.pool.put_back(buffer);
+            pool.put_back(buffer);
         }
     }
 }
@@ -268,13 +266,13 @@ mod tests {
     struct Aligned(usize);
 
     /// Fills a table and a plain `Vec` alike, and empties the table in each of its ways.
-    fn agrees_with_a_vec<T: Clone + PartialEq + fmt::Debug>(cx: &mut Context<str>, make: impl Fn(usize) -> T) {
+    fn agrees_with_a_vec<T: Clone + PartialEq + fmt::Debug>(pool: &mut Pool, make: impl Fn(usize) -> T) {
         for length in (0..60).chain([511, 512, 513, 9000]) {
             for ending in 0..3 {
                 let (mut room, mut twin) = (Room::EMPTY, Vec::new());
                 let mut table = Table::new(&mut room);
                 for index in 0..length {
-                    table.push(cx, make(index));
+                    table.push(pool, make(index));
                     twin.push(make(index));
                     if index % 7 == 6 {
                         table.rewind(table.mark() - 1);
@@ -282,11 +280,11 @@ mod tests {
                     }
                 }
                 if ending == 0 {
-                    let items = table.finish(cx);
+                    let items = table.finish(pool);
                     assert!(items == twin && (size_of::<T>() == 0 || items.capacity() == twin.len()));
                 } else if ending == 1 {
                     assert!(table.drain().take(length / 2).eq(twin.into_iter().take(length / 2)));
-                    table.recycle(cx);
+                    table.recycle(pool);
                 }
             }
         }
@@ -294,12 +292,12 @@ mod tests {
 
     #[test]
     fn tables_of_any_item_share_a_pool_and_drop_each_item_once() {
-        let (mut cx, counted) = (Context::new(0, false), Rc::new(()));
-        agrees_with_a_vec(&mut cx, |index| index as u8);
-        agrees_with_a_vec(&mut cx, |index| (index, Rc::clone(&counted)));
-        agrees_with_a_vec(&mut cx, |index| [index; 70]);
-        agrees_with_a_vec(&mut cx, Aligned);
-        agrees_with_a_vec(&mut cx, |_| ());
+        let (mut pool, counted) = (Pool::default(), Rc::new(()));
+        agrees_with_a_vec(&mut pool, |index| index as u8);
+        agrees_with_a_vec(&mut pool, |index| (index, Rc::clone(&counted)));
+        agrees_with_a_vec(&mut pool, |index| [index; 70]);
+        agrees_with_a_vec(&mut pool, Aligned);
+        agrees_with_a_vec(&mut pool, |_| ());
         assert_eq!(Rc::strong_count(&counted), 1);
     }
 }

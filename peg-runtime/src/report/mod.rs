@@ -1,0 +1,9 @@
+//! What is recorded of a run, and how it is worded: errors, their places, and traces.
+
+pub(crate) mod error;
+pub(crate) mod excerpt;
+pub(crate) mod farthest;
+pub(crate) mod place;
+pub(crate) mod thrown;
+#[cfg(feature = "trace")]
+pub(crate) mod trace;

@@ -1,0 +1,15 @@
+//! The failures that end a parse at once.
+
+/// A failure that no choice or predicate absorbs, or that a recovery rule has mended.
+#[derive(Clone, Copy)]
+pub(crate) struct Thrown {
+    pub(crate) at: usize,
+    pub(crate) cause: Cause,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Cause {
+    Label(&'static str),
+    Depth,
+    Stack,
+}
