@@ -1,7 +1,6 @@
 //! The conversion of an outline: searches follow each other instead of nesting, so none is ever resumed.
 
 use super::{Grammar, choice, sequence};
-use crate::list::sort;
 use crate::outline::{Piece, Route, Run, Shape, Spelling, is_star, shortest};
 use alloc::{format, string::String, vec::Vec};
 
@@ -74,7 +73,7 @@ fn shape(grammar: &mut Grammar<'_>, pieces: &Shape, end: &str) -> String {
 #[inline]
 fn ordered(piece: &Piece) -> Vec<&Spelling> {
     let mut spellings: Vec<_> = piece.iter().collect();
-    sort(&mut spellings, |one, other| (one.len(), one) < (other.len(), other));
+    spellings.sort_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
     spellings.dedup();
     spellings
 }

@@ -2,7 +2,7 @@
 
 use super::sequence;
 use crate::program::{Program, Token};
-use crate::{case, list::sort};
+use crate::case;
 use alloc::{format, string::String, vec::Vec};
 
 type Ranges = Vec<(char, char)>;
@@ -20,7 +20,7 @@ impl<'p> Terminals<'p> {
         let last = if is_ascii { 'z' } else { case::LAST_CASED };
         let cased = ('A'..=last).take_while(|_| program.options.case_insensitive).filter(|&c| case::is_cased(c));
         let mut cased: Vec<_> = cased.map(|c| (case::fold(c), c)).collect();
-        sort(&mut cased, |one, other| one < other);
+        cased.sort_unstable();
         Terminals { program, cased }
     }
 
@@ -91,7 +91,7 @@ impl<'p> Terminals<'p> {
         if negated {
             ranges.extend(self.separators().iter().map(|&c| (c, c)));
         }
-        sort(&mut ranges, |one, other| one.0 < other.0);
+        ranges.sort_by_key(|&(low, _)| low);
         ranges.dedup_by(|next, known| {
             let touches = next.0 as u32 <= known.1 as u32 + 1;
             known.1 = if touches { known.1.max(next.1) } else { known.1 };

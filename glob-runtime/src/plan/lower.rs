@@ -5,7 +5,7 @@
 
 use super::spell::{is_wide, spell};
 use super::{Gate, Plan, Step, Word};
-use crate::list::{List, sort};
+use crate::list::List;
 use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, Spelling, most_spelt, shortest};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
@@ -158,7 +158,7 @@ impl Lowering<'_> {
 
     fn words(&self, piece: &[Spelling]) -> List<Word> {
         let mut words: Vec<Word> = piece.iter().map(|spelling| spell(self.program, spelling)).collect();
-        sort(&mut words, |one, other| one.length > other.length);
+        words.sort_by_key(|word| core::cmp::Reverse(word.length));
         words.into()
     }
 

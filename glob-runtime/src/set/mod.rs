@@ -4,7 +4,7 @@ mod index;
 mod keys;
 
 use crate::glob::{Definition, Glob};
-use crate::list::{List, sort, with_zeroes};
+use crate::list::{List, with_zeroes};
 use crate::options::{Options, option_setters};
 use crate::path::{AsPath, with_directory, with_slashes};
 use crate::{GlobError, program::Program};
@@ -106,7 +106,7 @@ impl SetDefinition {
 
     fn matches(&self, path: &[u8], is_windows_path: bool) -> All {
         let mut all: All = self.search(path, is_windows_path);
-        sort(all.indexes(), |one, other| one < other);
+        all.indexes().sort_unstable();
         all
     }
 
