@@ -1,4 +1,4 @@
-//! Slices: those that a macro can write as constants, scratch ones, and sorting.
+//! Slices: those that a macro can write as constants, and scratch ones.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Deref;

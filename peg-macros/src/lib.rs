@@ -6,6 +6,7 @@ mod diagnostic;
 #[cfg(feature = "diagrams")]
 mod diagram;
 mod emit;
+mod flow;
 mod fragment;
 mod ir;
 mod lower;
@@ -36,12 +37,10 @@ fn compile(tokens: TokenStream) -> TokenStream {
     #[cfg(feature = "diagrams")]
     let header = diagram::document(header, &written);
     let checked = check::check(written, &header, &mut diagnostics);
-    let mut program = lower::lower(&checked, header.optimise, &mut diagnostics);
+    let program = lower::lower(&checked, header.optimise, &mut diagnostics);
     if !diagnostics.errors.is_empty() {
         return emit::stub(&header, &checked, &diagnostics);
     }
-    if header.optimise {
-        optimise::optimise(&mut program, header.input);
-    }
-    emit::parser(&header, &checked, &program, &mut diagnostics)
+    let flow = optimise::optimise(program, header.input, header.optimise);
+    emit::parser(&header, &checked, &flow, &mut diagnostics)
 }

@@ -1,6 +1,6 @@
 //! What the next symbol of the input says about a pattern. Checks, the optimiser and the emitter share this algebra.
 
-use crate::sets::{CharSet, Input, Symbols};
+use crate::sets::{CharSet, Input, Literal, Symbols};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Reach {
@@ -30,11 +30,9 @@ impl Reach {
         Reach { first: bytes, through: Symbols::NONE, certain: bytes }
     }
 
-    pub fn literal(bytes: &[u8], any_case: bool) -> Reach {
-        let Some(&lead) = bytes.first() else { return Reach::EMPTY };
-        let cases = if any_case { [lead.to_ascii_lowercase(), lead.to_ascii_uppercase()] } else { [lead; 2] };
-        let first = Symbols::byte(cases[0]) | Symbols::byte(cases[1]);
-        Reach { first, through: Symbols::NONE, certain: if bytes.len() == 1 { first } else { Symbols::NONE } }
+    pub fn literal(literal: &Literal) -> Reach {
+        let Some(first) = literal.symbols().next() else { return Reach::EMPTY };
+        Reach { first, through: Symbols::NONE, certain: if literal.bytes.len() == 1 { first } else { Symbols::NONE } }
     }
 
     pub fn class(set: &CharSet, input: Input) -> Reach {

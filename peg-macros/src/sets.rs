@@ -1,6 +1,5 @@
 //! Sets of characters, as classes spell them, and of bytes, as generated code tests them.
 
-use crate::collections::{Collected, Set};
 use std::ops::{BitAnd, BitOr, Not, RangeInclusive};
 
 /// What a grammar reads.
@@ -28,14 +27,31 @@ impl Input {
     }
 }
 
+/// Text to match.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Literal {
+    /// In lower case if `any_case`.
+    pub bytes: Vec<u8>,
+    pub any_case: bool,
+}
+
+impl Literal {
+    /// What the input may have at each of its offsets.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbols> {
+        let other_case = |byte: u8| if self.any_case { byte.to_ascii_uppercase() } else { byte };
+        self.bytes.iter().map(move |&byte| Symbols::byte(byte) | Symbols::byte(other_case(byte)))
+    }
+}
+
 /// Code points or byte values, as sorted ranges that neither touch nor overlap.
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct CharSet(Vec<(u32, u32)>);
 
 impl CharSet {
-    pub fn new(ranges: Vec<(u32, u32)>) -> Self {
+    pub fn new(mut ranges: Vec<(u32, u32)>) -> Self {
+        ranges.sort_unstable();
         let mut merged: Vec<(u32, u32)> = Vec::new();
-        for &(low, high) in ranges.collected::<Set<_>>().iter() {
+        for (low, high) in ranges {
             match merged.last_mut() {
                 Some(last) if low <= last.1 + 1 => last.1 = last.1.max(high),
                 _ => merged.push((low, high)),
@@ -102,7 +118,7 @@ fn lead_byte(code: u32) -> u8 {
 }
 
 /// A set of what can come next in the input: a byte, or the end.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Symbols {
     low: u128,
     high: u128,
@@ -163,6 +179,19 @@ impl Symbols {
         }
         runs
     }
+
+    /// The fewest ranges that tell its bytes from the others.
+    pub fn compared(self) -> Compared {
+        let (inside, outside) = (self.ranges(), (!self & !Symbols::END).ranges());
+        let are_members = inside.len() < outside.len() || outside.is_empty();
+        Compared { ranges: if are_members { inside } else { outside }, are_members }
+    }
+}
+
+pub struct Compared {
+    pub ranges: Vec<(usize, usize)>,
+    /// Whether they are the members rather than the rest.
+    pub are_members: bool,
 }
 
 impl BitOr for Symbols {

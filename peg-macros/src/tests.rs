@@ -16,6 +16,17 @@ fn expand(source: &str) -> Option<String> {
     outcome.unwrap_or_else(|_| panic!("the compiler panicked on {source}"))
 }
 
+/// What the optimiser makes of a grammar that has no mistake.
+pub fn flow(source: &str) -> crate::flow::Flow {
+    let mut diagnostics = crate::Diagnostics::default();
+    let (header, written) =
+        crate::read::read(format!("[runtime] {source}").parse().unwrap(), &mut diagnostics).ok().unwrap();
+    let checked = crate::check::check(written, &header, &mut diagnostics);
+    let program = crate::lower::lower(&checked, true, &mut diagnostics);
+    assert!(diagnostics.errors.is_empty(), "{source}");
+    crate::optimise::optimise(program, header.input, true)
+}
+
 fn is_refused(expansion: &str) -> bool {
     expansion.contains("compile_error")
 }

@@ -1,8 +1,8 @@
 //! Characters and classes in the text form of a grammar.
 
 use super::sequence;
-use crate::program::{Program, Token};
 use crate::case;
+use crate::program::{Program, Token};
 use alloc::{format, string::String, vec::Vec};
 
 type Ranges = Vec<(char, char)>;

@@ -217,9 +217,10 @@ impl Analysis {
         let consuming = |reach| Facts { reach, ..Facts::NEVER };
         match &expr.kind {
             Kind::Invalid | Kind::Name { .. } => Facts { is_invalid: true, acts: true, ..consuming(Reach::UNKNOWN) },
-            Kind::Literal { bytes, any_case } => {
-                Facts { nullable: bytes.is_empty(), ..consuming(Reach::literal(bytes, *any_case)) }
-            }
+            Kind::Literal { bytes, any_case } => Facts {
+                nullable: bytes.is_empty(),
+                ..consuming(Reach::literal(&crate::sets::Literal { bytes: bytes.clone(), any_case: *any_case }))
+            },
             Kind::Class { set, .. } => consuming(Reach::class(set, self.input)),
             Kind::External { .. } => Facts { acts: true, throws: true, halts: true, ..consuming(Reach::UNKNOWN) },
             Kind::BackReference(name) => {

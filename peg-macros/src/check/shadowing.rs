@@ -139,8 +139,7 @@ impl Finder<'_> {
         let paths = match &expr.kind {
             _ if self.steps > MOST_STEPS => return self.rough(id, bound),
             Kind::Literal { bytes, any_case } => {
-                let bytes =
-                    bytes.iter().map(|&byte| crate::reach::Reach::literal(&[byte], *any_case).first).collected();
+                let bytes = crate::sets::Literal { bytes: bytes.clone(), any_case: *any_case }.symbols().collect();
                 vec![Path { bytes, is_whole: true }]
             }
             Kind::Class { .. } => {

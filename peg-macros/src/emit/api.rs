@@ -6,9 +6,9 @@ use super::{Emitter, number, numbered, ours};
 use crate::check::Checked;
 use crate::collections::{Collected, Map};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::flow::{Flow, Search};
 use crate::fragment::{identifier, mention, rehome, with_self_as};
-use crate::ir::{Entry, Program};
-use crate::sets::Symbols;
+use crate::ir::{Entry, Form};
 use crate::syntax::{Header, Rule, Warning, WarningKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
@@ -42,43 +42,16 @@ pub fn stub(header: &Header, checked: &Checked, diagnostics: &Diagnostics) -> To
     wrap(header, code!(type __Unknown = [(); #first]; #(#others)* #(#entries)*))
 }
 
-pub fn parser(header: &Header, checked: &Checked, program: &Program, diagnostics: &mut Diagnostics) -> TokenStream {
-    let used = program.used();
-    let memos: Vec<_> = used.iter().copied().filter(|id| program.procedures[id.0].is_memo).collected();
-    let mut emitter = Emitter {
-        header,
-        program,
-        procedure: &program.procedures[0],
-        has_locals: program.group_count > 0 || !memos.is_empty(),
-        known: Symbols::ALL,
-        last_number: 0,
-        classes: Vec::new(),
-        closure_arities: Default::default(),
-        log_sizes: Default::default(),
-    };
-    let methods: TokenStream =
-        used.iter().filter(|id| !program.procedures[id.0].is_closure).map(|&id| emitter.method(id)).collected();
-    let (groups, caches) =
-        (number(program.group_count), Collected::listed(memos.iter().map(|id| numbered("memo", id.0))));
-    let new_locals = emitter.has_locals.then(|| {
-        code!(&mut __Locals { groups: [__rt::None; #groups], #(#caches: __rt::Memo::new(__p),)* marker: __rt::PhantomData },)
-    });
-    let entries = program
-        .entries
-        .iter()
-        .enumerate()
-        .map(|(index, entry)| emitter.entry(&checked.grammar[entry.rule], index, entry, new_locals.as_ref()));
-    let entries: TokenStream = entries.collected();
+pub fn parser(header: &Header, checked: &Checked, flow: &Flow, diagnostics: &mut Diagnostics) -> TokenStream {
+    let mut emitter = Emitter::new(header, flow);
+    let methods = flow.order.iter().filter(|id| flow.routines[id].signature.form != Form::Closure);
+    let methods: TokenStream = methods.map(|&id| emitter.method(id)).collect();
+    let Locals { definition: locals, argument } = emitter.locals();
+    let mut entries = TokenStream::new();
+    for (index, (entry, search)) in flow.entries.iter().enumerate() {
+        entries.extend(emitter.entry(&checked.grammar[entry.rule], index, entry, search, &argument));
+    }
     let (ty, generics, bounds) = (header.ty(), header.generics(false), &header.where_clause);
-    let locals = emitter.has_locals.then(|| {
-        let (generics, outcomes) =
-            (header.generics(true), memos.iter().map(|&id| with_self_as(emitter.outcome_type(id), &ty)));
-        code!(struct __Locals<#generics> #bounds {
-            groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
-            #(#caches: __rt::Memo<#outcomes>,)*
-            marker: __rt::PhantomData<(&'i (), #ty)>,
-        })
-    });
     let warnings = checked.grammar.warnings.iter().map(|each| warning(each, header, diagnostics));
     let (classes, helpers) = (emitter.class_items(), emitter.value_items());
     wrap(header, code!(#entries impl<#generics> #ty #bounds { #methods } #locals #classes #helpers #(#warnings)*))
@@ -123,19 +96,52 @@ fn warning(
     }
 }
 
+/// The groups and caches of one run, which every routine is handed. Both parts are empty if there are none.
+#[derive(Default)]
+struct Locals {
+    definition: TokenStream,
+    argument: TokenStream,
+}
+
 impl Emitter<'_> {
-    fn entry(&mut self, rule: &Rule, index: usize, entry: &Entry, locals: Option<&TokenStream>) -> TokenStream {
+    fn locals(&self) -> Locals {
+        if !self.has_locals {
+            return Locals::default();
+        }
+        let (ty, generics, bounds) = (self.header.ty(), self.header.generics(true), &self.header.where_clause);
+        let memos = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Memo);
+        let caches: Vec<_> = memos.clone().map(|id| numbered("memo", id.0)).collect();
+        let outcomes = memos.map(|&id| with_self_as(self.outcome_type(&self.routine(id).signature), &ty));
+        let groups = number(self.flow.group_count);
+        Locals {
+            definition: code!(struct __Locals<#generics> #bounds {
+                groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
+                #(#caches: __rt::Memo<#outcomes>,)*
+                marker: __rt::PhantomData<(&'i (), #ty)>,
+            }),
+            argument: code! {
+                &mut __Locals { groups: [__rt::None; #groups], #(#caches: __rt::Memo::new(__p),)* marker: __rt::PhantomData },
+            },
+        }
+    }
+
+    fn entry(
+        &mut self,
+        rule: &Rule,
+        index: usize,
+        entry: &Entry,
+        search: &Search,
+        locals: &TokenStream,
+    ) -> TokenStream {
         let [mut build, check, explain] = [entry.build, entry.check, entry.explain].map(|id| {
             let name = self.name(id);
             code!(__grammar.#name(__cx, #locals __in, __p, __d))
         });
-        if self.program.procedures[entry.build.0].results.is_empty() {
+        if self.routine(entry.build).signature.results.is_empty() {
             build = code!(#build.map(|__end| (__end, ())));
         }
-        (self.procedure, self.known) = (&self.program.procedures[entry.check.0], Symbols::ALL);
-        let skip = entry.search.skip.as_ref().map(|skip| self.skip(skip));
-        self.known = Symbols::ALL;
-        let leap = entry.search.after_failure.as_ref().map(|run| self.node(run, &Exit::new(code!(return __p;))));
+        let skip = search.to_candidate.as_ref().map(|scan| self.scan(scan));
+        let leap = search.after_failure.as_ref().map(|run| self.step(run, &Exit::new(code!(return __p;))));
         let output = rule.declared.ty.clone().unwrap_or_else(|| code!(()));
         entry_point(self.header, rule, index, &output, Bodies { build, check, explain, skip, leap })
     }

@@ -1,4 +1,4 @@
-//! From procedures to Rust. Nothing here can fail.
+//! From control flow to Rust. Nothing here can fail, and nothing is decided.
 //!
 //! Generated functions share these names: `__cx` the context, `__lx` the grammar's groups and caches, `__in` the input,
 //! `__b` its bytes, `__p` the position, `__d` the turns of recursion left, and `__rt` the runtime. They begin with
@@ -12,17 +12,19 @@ macro_rules! code {
 
 mod api;
 mod control;
-mod procedure;
+mod routine;
+mod statement;
 mod terminal;
 mod value;
 
 pub use api::{error, parser, stub};
 
-use crate::collections::Set;
-use crate::ir::{Procedure, Program, Var};
+use crate::flow::{Flow, Routine};
+use crate::ir::{Form, ProcedureId, Var};
 use crate::sets::Symbols;
 use crate::syntax::Header;
 use proc_macro2::{Ident, Literal, Span};
+use std::collections::BTreeSet;
 
 /// A span that points at the user's token, but whose names are the macro's own.
 pub fn ours(span: Span) -> Span {
@@ -43,32 +45,39 @@ fn variable(var: Var, span: Span) -> Ident {
 
 struct Emitter<'a> {
     header: &'a Header,
-    program: &'a Program,
-    /// The one being written.
-    procedure: &'a Procedure,
+    flow: &'a Flow,
     /// Whether functions take `__lx`.
     has_locals: bool,
-    /// What the next symbol is known to be among, at the point being written.
-    known: Symbols,
+    /// The collectors that the routine being written was handed, and so holds by reference.
+    borrowed: Vec<Var>,
     last_number: usize,
     /// The supporting items that the code has asked for.
     classes: Vec<Symbols>,
-    closure_arities: Set<usize>,
-    log_sizes: Set<usize>,
+    closure_arities: BTreeSet<usize>,
+    log_sizes: BTreeSet<usize>,
 }
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
+    fn new(header: &'a Header, flow: &'a Flow) -> Self {
+        let has_memo = flow.routines.values().any(|routine| routine.signature.form == Form::Memo);
+        Emitter {
+            header,
+            flow,
+            has_locals: flow.group_count > 0 || has_memo,
+            borrowed: Vec::new(),
+            last_number: 0,
+            classes: Vec::new(),
+            closure_arities: BTreeSet::new(),
+            log_sizes: BTreeSet::new(),
+        }
+    }
+
+    fn routine(&self, id: ProcedureId) -> &'a Routine {
+        &self.flow.routines[&id]
+    }
+
     fn fresh(&mut self, prefix: &str) -> Ident {
         self.last_number += 1;
         numbered(prefix, self.last_number)
-    }
-
-    /// Whether code may be skipped where the next symbol shows that it would fail.
-    fn takes_shortcuts(&self) -> bool {
-        self.header.optimise && !self.procedure.explains
-    }
-
-    fn learn(&mut self, known: Symbols) {
-        self.known = if self.takes_shortcuts() { known } else { Symbols::ALL };
     }
 }

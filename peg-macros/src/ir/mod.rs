@@ -1,74 +1,87 @@
 //! The grammar as procedures, with the building of values made explicit. Only meaning is left here, and no checks.
 
+mod effects;
 mod node;
 mod value;
 
-pub use node::{Call, Node, Op, Probes, Skip, Test, Undo};
-pub use value::{Statement, Value, Var};
+pub use effects::Undo;
+pub use node::{Call, Decision, External, Node, Op, Probes, Skip, Test};
+pub use value::{Collector, Log, Statement, Value, Var};
 
-use crate::collections::{Collected, Collection, Set};
-use crate::syntax::{Function, RuleId};
+use crate::syntax::RuleId;
 use crate::ty::Ty;
 use proc_macro2::TokenStream;
+use std::collections::BTreeSet;
+use std::ops::Index;
 
 pub struct Program {
     /// Some may be unreachable from the entries.
     pub procedures: Vec<Procedure>,
     pub entries: Vec<Entry>,
-    /// The tables in which operands of `>>` and `~>` wait, each with the function and arity of every kind of item.
-    pub logs: Vec<(Var, Vec<(Function, usize)>)>,
+    pub logs: Vec<Log>,
     pub group_count: usize,
-    /// Whether it has so much code that scans and tables are better called than written in.
-    pub is_large: bool,
 }
 
 /// A public rule's three ways in.
+#[derive(Clone, Copy)]
 pub struct Entry {
     pub rule: RuleId,
     pub build: ProcedureId,
     pub check: ProcedureId,
     pub explain: ProcedureId,
-    pub search: Search,
 }
 
-/// The starts at which `find` need not try a rule.
-#[derive(Default)]
-pub struct Search {
-    pub skip: Option<Skip>,
-    /// What to move past where the rule has failed.
-    pub after_failure: Option<Node>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ProcedureId(pub usize);
 
+/// The kind of run that a procedure serves. A rule is compiled once for each kind that reaches it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Run {
+    /// Finds the verdict and the values.
+    Match,
+    /// Words an error or a trace, once a match has failed.
+    Explain,
+}
+
+impl Run {
+    /// Whether each failure is noted, so that none may be skipped.
+    pub fn notes_failures(self) -> bool {
+        match self {
+            Run::Match => false,
+            Run::Explain => true,
+        }
+    }
+}
+
 /// A rule, or a part of one, compiled for one use.
-#[derive(Default)]
 pub struct Procedure {
+    pub signature: Signature,
+    pub run: Run,
+    /// The body; or for a [`Form::Loop`] the bodies of the rules that jump to each other.
+    pub states: Vec<Node>,
+}
+
+#[derive(Clone)]
+pub struct Signature {
     /// The rule's name, for backtraces and profiles.
     pub name: String,
     pub lints: TokenStream,
+    pub form: Form,
     pub parameters: Vec<(Var, Collector)>,
     pub results: Vec<(Var, Ty)>,
     /// The type of the only result as the user spelt it.
     pub declared: Option<TokenStream>,
-    /// The body; or with `is_loop` the bodies of the rules that jump to each other.
-    pub states: Vec<Node>,
-    pub is_loop: bool,
-    /// Whether it is a closure in each function that uses it, because Rust has to infer its signature.
-    pub is_closure: bool,
-    pub is_memo: bool,
-    /// Whether it notes failures. It is then left unoptimised, so that none is skipped.
-    pub explains: bool,
-    /// Whether the optimiser wants it written into its callers.
-    pub is_inline: bool,
 }
 
-/// What takes values as they come.
-#[derive(Clone)]
-pub enum Collector {
-    Table(Ty),
-    Substitution,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Method,
+    /// A closure in each method that uses it, because Rust has to infer its signature.
+    Closure,
+    /// A method behind a cache.
+    Memo,
+    /// A method with several states.
+    Loop,
 }
 
 impl Program {
@@ -78,14 +91,21 @@ impl Program {
         roots: impl IntoIterator<Item = ProcedureId>,
         pass: impl Fn(&Procedure) -> bool,
     ) -> Vec<ProcedureId> {
-        let (mut order, mut seen) = (Vec::new(), Set::default());
-        let mut pending: Vec<_> = roots.into_iter().map(|root| (root, false)).collected();
-        while let Some((id, is_done)) = pending.pop() {
-            if is_done {
-                order.push(id);
-            } else if pass(&self.procedures[id.0]) && seen.insert(id.0) {
-                pending.push((id, true));
-                pending.add_all(self.procedures[id.0].calls().into_iter().map(|call| (call.procedure, false)));
+        enum Visit {
+            Enter(ProcedureId),
+            Leave(ProcedureId),
+        }
+        let mut order = Vec::new();
+        let mut seen = BTreeSet::new();
+        let mut pending: Vec<_> = roots.into_iter().map(Visit::Enter).collect();
+        while let Some(visit) = pending.pop() {
+            match visit {
+                Visit::Leave(id) => order.push(id),
+                Visit::Enter(id) if pass(&self[id]) && seen.insert(id) => {
+                    pending.push(Visit::Leave(id));
+                    pending.extend(self[id].calls().iter().map(|call| Visit::Enter(call.procedure)));
+                }
+                Visit::Enter(_) => {}
             }
         }
         order
@@ -97,15 +117,29 @@ impl Program {
     }
 }
 
+impl Index<ProcedureId> for Program {
+    type Output = Procedure;
+
+    fn index(&self, id: ProcedureId) -> &Procedure {
+        &self.procedures[id.0]
+    }
+}
+
 impl Procedure {
     pub fn calls(&self) -> Vec<&Call> {
-        let (mut calls, mut pending) = (Vec::new(), Collected::listed(&self.states));
+        let mut calls = Vec::new();
+        let mut pending: Vec<&Node> = self.states.iter().collect();
         while let Some(node) = pending.pop() {
             if let Op::Call(call) = &node.op {
                 calls.push(call);
             }
-            pending.add_all(node.op.children());
+            pending.extend(node.op.children());
         }
         calls
+    }
+
+    /// Whether one of its calls counts towards the depth limit.
+    pub fn has_turn(&self) -> bool {
+        self.calls().iter().any(|call| call.is_turn)
     }
 }

@@ -1,21 +1,18 @@
 //! Patterns, built by one constructor that caches their facts.
 
+use super::effects::Effects;
 use super::{ProcedureId, Statement, Value, Var};
 use crate::check::Facts;
-use crate::collections::{Collected, Collection};
 use crate::reach::Reach;
-use crate::sets::{CharSet, Input, Symbols};
+use crate::sets::{CharSet, Input, Literal, Symbols};
 use crate::syntax::Function;
 use crate::ty::Ty;
 use proc_macro2::{Span, TokenStream};
 
 #[derive(Clone)]
 pub enum Op {
-    /// Never empty; in lower case if `any_case`.
-    Literal {
-        bytes: Vec<u8>,
-        any_case: bool,
-    },
+    /// Never empty.
+    Literal(Literal),
     Class(CharSet, Input),
     /// As many of these bytes as there are.
     Span {
@@ -28,13 +25,10 @@ pub enum Op {
         least: u32,
         most: u32,
     },
-    /// `shown` is there if failures are noted.
-    External {
-        value: TokenStream,
-        shown: Option<String>,
-        span: Span,
+    External(External),
+    BackReference {
+        slot: usize,
     },
-    BackReference(usize),
     /// The variables that its parts define stay in scope after it.
     Sequence(Vec<Node>),
     Choice(Vec<Node>),
@@ -51,19 +45,16 @@ pub enum Op {
     },
     Call(Call),
     /// Goes on in another state of this procedure.
-    Jump(usize, Facts),
-    Do(Statement),
-    /// Calls a `=>` function. `start` is there if failures are noted.
-    Decide {
-        function: Function,
-        arguments: Vec<Value>,
-        result: Var,
-        ty: Ty,
-        start: Option<Var>,
+    Jump {
+        state: usize,
+        facts: Facts,
     },
+    Do(Statement),
+    Decide(Decision),
     Test(Test),
+    /// Moves to a mark.
     Goto(Var),
-    /// Halts the parse, or fails in a predicate. It is the last alternative of a choice.
+    /// Halts the parse with this message, or fails in a predicate. It is the last alternative of a choice.
     Throw(String),
     /// Records an error, or fails if the parse does not recover.
     Recover(String),
@@ -97,6 +88,26 @@ pub struct Call {
     pub span: Span,
 }
 
+/// A Rust value as a pattern.
+#[derive(Clone)]
+pub struct External {
+    pub value: TokenStream,
+    /// What to note as expected, if failures are noted.
+    pub shown: Option<String>,
+    pub span: Span,
+}
+
+/// The call of a `=>` function.
+#[derive(Clone)]
+pub struct Decision {
+    pub function: Function,
+    pub arguments: Vec<Value>,
+    pub result: Var,
+    pub ty: Ty,
+    /// Where the text to refuse begins, if failures are noted.
+    pub start: Option<Var>,
+}
+
 #[derive(Clone)]
 pub enum Skip {
     Over(Symbols),
@@ -104,44 +115,23 @@ pub enum Skip {
 }
 
 /// What the input must have where a sought pattern begins.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Probes {
     pub first: Symbols,
     /// Two offsets from the beginning, each with the bytes that it may have.
     pub pair: [(usize, Symbols); 2],
 }
 
+/// A condition that does not look at the input.
 #[derive(Clone, Copy)]
 pub enum Test {
     Never,
+    /// The position is this mark.
     At(Var),
+    /// The position is past this mark.
     Beyond(Var),
-    /// Whether a variable's number is above this one.
+    /// The variable's number is above this one.
     Above(Var, usize),
-}
-
-/// A change that backtracking has to take back.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Undo {
-    Collector(Var),
-    Group(usize),
-    Recovered,
-    /// A value was used up. That cannot be taken back, so lowering avoids it wherever it would have to be.
-    Moved(Var),
-}
-
-#[derive(Clone, Default)]
-pub struct Effects {
-    /// What it may have changed when it succeeds.
-    pub touched: Vec<Undo>,
-    /// What it may have changed when it fails.
-    pub dirty: Vec<Undo>,
-    /// What it may change and then, within itself, try again without.
-    pub retried: Vec<Undo>,
-    /// Whether it has Rust code that type inference may depend on.
-    pub has_values: bool,
-    pub acts: bool,
-    pub throws: bool,
 }
 
 #[derive(Clone)]
@@ -153,14 +143,6 @@ pub struct Node {
     pub weight: usize,
 }
 
-fn include(set: &mut Vec<Undo>, more: &[Undo]) {
-    for undo in more {
-        if !set.contains(undo) {
-            set.push(*undo);
-        }
-    }
-}
-
 impl Op {
     pub fn children(&self) -> &[Node] {
         match self {
@@ -170,141 +152,69 @@ impl Op {
             | Op::Expect { body, .. }
             | Op::Named { body, .. }
             | Op::Traced { body, .. } => std::slice::from_ref(body),
-            _ => &[],
+            Op::Literal(_)
+            | Op::Class(..)
+            | Op::Span { .. }
+            | Op::CountedSpan { .. }
+            | Op::External(_)
+            | Op::BackReference { .. }
+            | Op::Call(_)
+            | Op::Jump { .. }
+            | Op::Do(_)
+            | Op::Decide(_)
+            | Op::Test(_)
+            | Op::Goto(_)
+            | Op::Throw(_)
+            | Op::Recover(_) => &[],
         }
     }
 
-    fn reach(&self, acts: bool) -> Reach {
+    fn reach(&self, effects: &Effects) -> Reach {
         match self {
-            Op::Literal { bytes, any_case } => Reach::literal(bytes, *any_case),
+            Op::Literal(literal) => Reach::literal(literal),
             Op::Class(set, input) => Reach::class(set, *input),
             &Op::CountedSpan { bytes, least, .. } => Reach::one_of(bytes).repeated(least),
             &Op::Span { bytes, at_least_one } => Reach::one_of(bytes).repeated(at_least_one.into()),
-            Op::External { .. } | Op::BackReference(_) | Op::Decide { .. } | Op::Recover(_) => Reach::UNKNOWN,
+            Op::External(_) | Op::BackReference { .. } | Op::Decide(_) | Op::Recover(_) => Reach::UNKNOWN,
             Op::Sequence(parts) => {
                 let steps = parts.iter().map(|part| part.reach).filter(|&reach| reach != Reach::EMPTY);
                 steps.reduce(Reach::then).unwrap_or(Reach::EMPTY)
             }
-            Op::Choice(alternatives) => {
-                alternatives.iter().fold(Reach::NEVER, |reach, alternative| reach.or(alternative.reach))
-            }
+            Op::Choice(alternatives) => alternatives.iter().map(|each| each.reach).fold(Reach::NEVER, Reach::or),
             Op::Repeat { body, min, .. } => body.reach.repeated(*min),
-            Op::Peek { body, negated } => body.reach.peeked(*negated, acts),
-            Op::Call(Call { facts, .. }) | Op::Jump(_, facts) => facts.reach,
+            Op::Peek { body, negated } => body.reach.peeked(*negated, effects.acts),
+            Op::Call(Call { facts, .. }) | Op::Jump { facts, .. } => facts.reach,
             Op::Do(_) => Reach::EMPTY,
             Op::Test(Test::Never) => Reach::NEVER,
-            Op::Test(_) => Reach::TEST,
+            Op::Test(Test::At(_) | Test::Beyond(_) | Test::Above(..)) => Reach::TEST,
             Op::Goto(_) => Reach::MOVE,
             Op::Throw(_) => Reach::THROW,
             Op::Expect { body, .. } | Op::Named { body, .. } | Op::Traced { body, .. } => body.reach,
         }
     }
 
-    /// The effects of an operation that has no children.
-    fn own_effects(&self) -> Effects {
-        let moved = |values: &[Value]| values.iter().flat_map(Value::seeds).map(Undo::Moved).listed();
-        let changing = |touched: Vec<Undo>| Effects { dirty: touched.clone(), touched, ..Effects::default() };
-        match self {
-            Op::External { .. } | Op::Recover(_) => {
-                Effects { acts: true, throws: true, ..changing(vec![Undo::Recovered]) }
-            }
-            Op::Throw(_) => Effects { acts: true, throws: true, ..Effects::default() },
-            Op::Decide { arguments, .. } => Effects { acts: true, has_values: true, ..changing(moved(arguments)) },
-            Op::Call(Call { facts, .. }) | Op::Jump(_, facts) => {
-                let (collectors, results) = if let Op::Call(call) = self {
-                    (&call.collectors[..], &call.results[..])
-                } else {
-                    (&[][..], &[][..])
-                };
-                let mut touched: Vec<_> =
-                    collectors.iter().filter(|var| !var.is_ghost).map(|&var| Undo::Collector(var)).collected();
-                touched.add_all((0..64).filter(|slot| facts.disturbs >> slot & 1 == 1).map(Undo::Group));
-                touched.add_all(facts.throws.then_some(Undo::Recovered));
-                let has_values = !collectors.is_empty() || !results.is_empty();
-                Effects { acts: facts.acts, throws: facts.throws, has_values, ..changing(touched) }
-            }
-            Op::Do(statement) => {
-                let (own, value) = match statement {
-                    Statement::Mark(_) => return Effects::default(),
-                    Statement::Let { value, .. } => (None, value.as_ref()),
-                    Statement::Assign { value, .. } => (None, Some(value)),
-                    Statement::Accumulate { var, value, .. } => {
-                        ((!var.is_ghost).then_some(Undo::Moved(*var)), Some(value))
-                    }
-                    Statement::Replay { accumulator: var, .. } => ((!var.is_ghost).then_some(Undo::Moved(*var)), None),
-                    Statement::Push { table: var, value, .. } | Statement::Replace { substitution: var, value, .. } => {
-                        ((!var.is_ghost).then_some(Undo::Collector(*var)), Some(value))
-                    }
-                    Statement::Zip { table: var, .. } => ((!var.is_ghost).then_some(Undo::Collector(*var)), None),
-                    Statement::SetGroup { slot, .. } => (Some(Undo::Group(*slot)), None),
-                    Statement::Open(..)
-                    | Statement::Recycle(_)
-                    | Statement::SaveGroup { .. }
-                    | Statement::RestoreGroup { .. } => (None, None),
-                };
-                let touched = value.into_iter().flat_map(Value::seeds).map(Undo::Moved).chain(own).collected();
-                Effects { touched, has_values: true, ..Effects::default() }
-            }
-            _ => Effects::default(),
+    /// The weight less that of its children. Most operations are one test or one call.
+    fn own_weight(&self) -> usize {
+        let is_free = matches!(self, Op::Sequence(_) | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. }));
+        let is_scan = matches!(self, Op::Span { .. } | Op::CountedSpan { .. } | Op::Repeat { skip: Some(_), .. });
+        if is_free {
+            0
+        } else if is_scan || matches!(self, Op::Do(Statement::Open(..))) {
+            4
+        } else {
+            1
         }
-    }
-
-    fn effects(&self) -> Effects {
-        let mut effects = self.own_effects();
-        for (index, child) in self.children().iter().enumerate() {
-            if matches!(self, Op::Sequence(_)) && child.reach.can_fail() {
-                include(&mut effects.dirty, &effects.touched);
-            }
-            if matches!(self, Op::Choice(alternatives) if index + 1 < alternatives.len()) {
-                include(&mut effects.retried, &child.effects.dirty);
-            }
-            include(&mut effects.touched, &child.effects.touched);
-            include(&mut effects.dirty, &child.effects.dirty);
-            include(&mut effects.retried, &child.effects.retried);
-            effects.has_values |= child.effects.has_values;
-            effects.acts |= child.effects.acts;
-            effects.throws |= child.effects.throws;
-        }
-        match self {
-            Op::Sequence(parts) => {
-                let is_own = |undo: &Undo| {
-                    parts
-                        .iter()
-                        .any(|part| matches!(part.op, Op::Do(Statement::Open(var, _)) if *undo == Undo::Collector(var)))
-                };
-                effects.touched.retain(|undo| !is_own(undo));
-                effects.dirty.retain(|undo| !is_own(undo));
-            }
-            Op::Repeat { min, .. } => {
-                include(&mut effects.retried, &effects.touched);
-                effects.dirty = if *min > 1 { effects.touched.clone() } else { Vec::new() };
-            }
-            Op::Peek { .. } => {
-                include(&mut effects.retried, &std::mem::take(&mut effects.touched));
-                include(&mut effects.retried, &std::mem::take(&mut effects.dirty));
-            }
-            _ => {}
-        }
-        effects
     }
 }
 
 impl From<Op> for Node {
     fn from(op: Op) -> Node {
-        let mut effects = op.effects();
-        let reach = op.reach(effects.acts);
+        let mut effects = Effects::of(&op);
+        let reach = op.reach(&effects);
         if !reach.can_fail() {
             effects.dirty.clear();
         }
-        let own_weight = match &op {
-            Op::Sequence(_) | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. }) => 0,
-            Op::Span { .. }
-            | Op::CountedSpan { .. }
-            | Op::Repeat { skip: Some(_), .. }
-            | Op::Do(Statement::Open(..)) => 4,
-            _ => 1,
-        };
-        let weight = own_weight + op.children().iter().map(|child| child.weight).sum::<usize>();
+        let weight = op.own_weight() + op.children().iter().map(|child| child.weight).sum::<usize>();
         Node { op, reach, effects, weight }
     }
 }
@@ -318,13 +228,7 @@ impl From<Statement> for Node {
 impl Node {
     /// `parts` one after another, with no sequence directly inside another.
     pub fn sequence(parts: Vec<Node>) -> Node {
-        let mut flat = Vec::new();
-        for part in parts {
-            match part.op {
-                Op::Sequence(inner) => flat.add_all(inner),
-                _ => flat.push(part),
-            }
-        }
+        let mut flat: Vec<Node> = parts.into_iter().flat_map(Node::into_parts).collect();
         if flat.len() == 1 { flat.remove(0) } else { Op::Sequence(flat).into() }
     }
 
@@ -333,8 +237,12 @@ impl Node {
         if let Op::Sequence(parts) = &self.op { parts } else { std::slice::from_ref(self) }
     }
 
-    /// The first part that looks at the input.
-    pub fn head(&self) -> Option<&Node> {
-        self.parts().iter().find(|part| !matches!(part.op, Op::Do(_)))
+    pub fn into_parts(self) -> Vec<Node> {
+        if let Op::Sequence(parts) = self.op { parts } else { vec![self] }
+    }
+
+    /// The parts that look at the input.
+    pub fn steps(&self) -> impl Iterator<Item = &Node> {
+        self.parts().iter().filter(|part| !matches!(part.op, Op::Do(_)))
     }
 }

@@ -1,16 +1,30 @@
 //! Values, and the statements that build them. None of these can fail or move the position.
 
-use super::Collector;
-use crate::collections::Collected;
 use crate::syntax::Function;
 use crate::ty::Ty;
 use proc_macro2::{Ident, Span, TokenStream};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Var {
     pub id: usize,
     /// Whether it holds only a type: see `Ghost` in the runtime.
     pub is_ghost: bool,
+}
+
+/// What takes values as they come.
+#[derive(Clone)]
+pub enum Collector {
+    /// With items of this type.
+    Table(Ty),
+    Log,
+    Substitution,
+}
+
+/// A table in which the operands of `>>` and `~>` wait while their pattern may still be undone.
+pub struct Log {
+    pub table: Var,
+    /// The function and the number of operands of each kind of item.
+    pub kinds: Vec<(Function, usize)>,
 }
 
 #[derive(Clone)]
@@ -23,11 +37,15 @@ pub enum Value {
     Conjured(Ty),
     Number(usize),
     /// The input between two marks.
-    Slice(Var, Var),
+    Slice {
+        start: Var,
+        end: Var,
+    },
     /// Constant text, as the input's kind of slice.
     Text(Vec<u8>),
-    /// Its one operand as a `Cow`; a template's pieces as one `Cow`.
+    /// A slice as a `Cow`.
     Borrowed(Box<Value>),
+    /// These pieces as one `Cow`.
     Template(Vec<Value>),
     Tuple(Vec<Value>),
     Some(Box<Value>),
@@ -36,9 +54,17 @@ pub enum Value {
     Or(Box<[Value; 2]>),
     /// The inside of an `Option` that is known to hold something.
     Certain(Box<Value>),
-    Into(Box<Value>, Ty, Span),
+    Into {
+        value: Box<Value>,
+        ty: Ty,
+        span: Span,
+    },
     /// Converts inside an `Option`.
-    MapInto(Box<Value>, Ty, Span),
+    MapInto {
+        option: Box<Value>,
+        ty: Ty,
+        span: Span,
+    },
     Apply {
         function: Function,
         arguments: Vec<Value>,
@@ -71,28 +97,36 @@ pub enum Value {
 impl Value {
     pub const UNIT: Value = Value::Tuple(Vec::new());
 
-    pub fn operands(&self) -> &[Value] {
+    fn operands(&self) -> &[Value] {
         match self {
             Value::Template(parts) | Value::Tuple(parts) => parts,
             Value::Apply { arguments: parts, .. }
             | Value::Struct { fields: parts, .. }
             | Value::Held { operands: parts, .. } => parts,
             Value::Or(pair) => &pair[..],
-            Value::Borrowed(inner) | Value::Some(inner) | Value::Certain(inner) | Value::Query { key: inner, .. } => {
-                std::slice::from_ref(inner)
-            }
-            Value::Into(inner, ..) | Value::MapInto(inner, ..) => std::slice::from_ref(inner),
-            _ => &[],
+            Value::Borrowed(inner)
+            | Value::Some(inner)
+            | Value::Certain(inner)
+            | Value::Query { key: inner, .. }
+            | Value::Into { value: inner, .. }
+            | Value::MapInto { option: inner, .. } => std::slice::from_ref(inner),
+            Value::Var(_)
+            | Value::Seed(_)
+            | Value::CloneOf(_)
+            | Value::Conjured(_)
+            | Value::Number(_)
+            | Value::Slice { .. }
+            | Value::Text(_)
+            | Value::None
+            | Value::Items(_)
+            | Value::Drained(_)
+            | Value::Substituted(_) => &[],
         }
     }
 
     /// The seeds that evaluating it uses up.
     pub fn seeds(&self) -> Vec<Var> {
-        if let Value::Seed(seed) = self {
-            vec![*seed]
-        } else {
-            self.operands().iter().flat_map(Value::seeds).collected()
-        }
+        if let Value::Seed(seed) = self { vec![*seed] } else { self.operands().iter().flat_map(Value::seeds).collect() }
     }
 }
 
@@ -158,4 +192,25 @@ pub enum Statement {
         slot: usize,
         start: Var,
     },
+}
+
+impl Statement {
+    /// The value that it evaluates.
+    pub fn value(&self) -> Option<&Value> {
+        match self {
+            Statement::Let { value, .. } => value.as_ref(),
+            Statement::Assign { value, .. }
+            | Statement::Accumulate { value, .. }
+            | Statement::Push { value, .. }
+            | Statement::Replace { value, .. } => Some(value),
+            Statement::Mark(_)
+            | Statement::Open(..)
+            | Statement::Zip { .. }
+            | Statement::Replay { .. }
+            | Statement::Recycle(_)
+            | Statement::SaveGroup { .. }
+            | Statement::RestoreGroup { .. }
+            | Statement::SetGroup { .. } => None,
+        }
+    }
 }

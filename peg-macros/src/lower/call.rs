@@ -4,7 +4,7 @@ use super::demand::{Demand, FieldValue, Sink, Yield, convert, pack, spread};
 use super::{Frame, Lowerer};
 use crate::collections::{Collected, Collection};
 use crate::diagnostic::Result;
-use crate::ir::{Call, Node, Op, Procedure, ProcedureId, Value, Var};
+use crate::ir::{Call, Form, Node, Op, Procedure, ProcedureId, Run, Signature, Value, Var};
 use crate::syntax::{ExprId, Grammar, RuleId};
 use crate::ty::Ty;
 
@@ -36,6 +36,12 @@ impl Task {
     }
 }
 
+pub fn blank() -> Procedure {
+    let (name, lints, parameters, results) = Default::default();
+    let signature = Signature { name, lints, form: Form::Method, parameters, results, declared: None };
+    Procedure { signature, run: Run::Match, states: Vec::new() }
+}
+
 impl Lowerer<'_> {
     /// The procedure for `task`, and whether it is new.
     fn reserve(&mut self, task: &Task, explains: bool) -> (ProcedureId, bool) {
@@ -64,7 +70,7 @@ impl Lowerer<'_> {
         if is_new {
             // After a mistake in it, which is reported once, it stays empty.
             let outcome = self.procedure(task, self.frame.explains);
-            self.procedures[id.0] = Some(Procedure::default());
+            self.procedures[id.0] = Some(blank());
             self.procedures[id.0] = Some(outcome?);
         } else if self.procedures[id.0].is_none() {
             let rule = &self.checked.grammar[task.rule()];
@@ -90,18 +96,18 @@ impl Lowerer<'_> {
     fn procedure_in_frame(&mut self, task: &Task) -> Result<Procedure> {
         let grammar = &self.checked.grammar;
         let (rule, body, mut out) = (&grammar[task.rule()], task.body(grammar), Vec::new());
-        let mut procedure = Procedure {
-            name: rule.name.clone(),
-            lints: rule.declared.attributes.lints.clone(),
-            is_memo: rule.declared.memo.is_some() && body == rule.body,
-            explains: self.frame.explains,
-            ..Procedure::default()
-        };
+        let mut procedure = blank();
+        procedure.run = if self.frame.explains { Run::Explain } else { Run::Match };
+        procedure.signature.name.clone_from(&rule.name);
+        procedure.signature.lints = rule.declared.attributes.lints.clone();
+        if rule.declared.memo.is_some() && body == rule.body {
+            procedure.signature.form = Form::Memo;
+        }
         match task {
             &Task::Build(id) => {
                 let (ty, value) = self.typed_value(id, body, false, &mut out)?;
-                procedure.results.push((self.bind(value, &ty, false, self.span(body), &mut out), ty));
-                procedure.declared.clone_from(&rule.declared.ty);
+                procedure.signature.results.push((self.bind(value, &ty, false, self.span(body), &mut out), ty));
+                procedure.signature.declared.clone_from(&rule.declared.ty);
             }
             &Task::Check(id) => self.typed_check(id, body, &mut out)?,
             Task::Pattern { rule: id, demand, .. } => {
@@ -109,19 +115,25 @@ impl Lowerer<'_> {
                     self.frame.typed = Some(*id);
                 }
                 self.frame.branch = Some(body);
-                (procedure.parameters, procedure.is_closure) = (demand.collectors(), !demand.has_known_signature());
+                procedure.signature.parameters = demand.collectors();
+                if !demand.has_known_signature() {
+                    procedure.signature.form = Form::Closure;
+                }
                 let mut found = self.pattern(body, demand, &mut out)?;
                 let mut values: Vec<_> = found.values.drain(..).zip(demand.slots().iter().cloned()).collected();
                 for (name, ty, is_optional) in self.wanted_fields(body, demand)? {
                     values.push((found.take_field(&name, is_optional), ty));
                 }
                 for (value, ty) in values {
-                    procedure.results.push((self.bind(value, &ty, demand.is_ghost, self.span(body), &mut out), ty));
+                    procedure
+                        .signature
+                        .results
+                        .push((self.bind(value, &ty, demand.is_ghost, self.span(body), &mut out), ty));
                 }
             }
             Task::Loop { rule: id, demand, is_muted } => {
                 self.frame.is_muted = *is_muted;
-                (procedure.parameters, procedure.is_loop) = (demand.collectors(), true);
+                (procedure.signature.parameters, procedure.signature.form) = (demand.collectors(), Form::Loop);
                 self.frame.tail_loop.clone_from(&self.checked.recursion.rules[id.0].tail_loop);
                 for state in self.frame.tail_loop.clone() {
                     self.pattern(grammar[state].body, demand, &mut out)?;
@@ -183,7 +195,7 @@ impl Lowerer<'_> {
         // A label has to hear of its rule's failure, so the outermost one is a call.
         let opens_label = self.noted_label(rule).is_some() && !self.frame.is_muted;
         if let Some(state) = state.filter(|_| self.checked.recursion.jumps.contains(&id) && !opens_label) {
-            out.push(self.traced(rule, Op::Jump(state, self.facts(id)).into()));
+            out.push(self.traced(rule, Op::Jump { state, facts: self.facts(id) }.into()));
             return Ok(Yield::default());
         }
         if definition.declared.ty.is_some() && !matches!(demand.sink, Sink::Discard | Sink::Slots(_)) {

@@ -42,7 +42,7 @@ impl Lowerer<'_> {
         let start = self.mark(out);
         self.discard(body, out)?;
         Ok(vec![convert(
-            Value::Slice(start, self.mark(out)),
+            Value::Slice { start, end: self.mark(out) },
             &Ty::Slice,
             &wants[0],
             self.checked.grammar.start(body).span,
@@ -131,8 +131,11 @@ impl Lowerer<'_> {
             Capture::Text => {
                 let start = self.mark(out);
                 let inside = self.pattern(body, &Demand::new(Sink::Slots(wants[1..].to_vec()), is_ghost), out)?;
-                return Ok([vec![convert(Value::Slice(start, self.mark(out)), &Ty::Slice, want, span)], inside.values]
-                    .concat());
+                return Ok([
+                    vec![convert(Value::Slice { start, end: self.mark(out) }, &Ty::Slice, want, span)],
+                    inside.values,
+                ]
+                .concat());
             }
             &Capture::Nth(number) => {
                 self.shapes.slots(id)?;
@@ -181,7 +184,10 @@ impl Lowerer<'_> {
     fn decide(&mut self, body: ExprId, function: &Function, ty: &Ty, out: &mut Vec<Node>) -> Result<Var> {
         let start = self.frame.explains.then(|| self.mark(out));
         let (arguments, result) = (self.arguments(body, false, out)?, self.var(false));
-        out.push(Op::Decide { function: function.clone(), arguments, result, ty: ty.clone(), start }.into());
+        out.push(
+            Op::Decide(crate::ir::Decision { function: function.clone(), arguments, result, ty: ty.clone(), start })
+                .into(),
+        );
         Ok(result)
     }
 
@@ -197,7 +203,7 @@ impl Lowerer<'_> {
             .for_each(|(_, want)| *want = Ty::Unwanted);
         let start = self.mark(out);
         let found = self.pattern(body, &Demand::new(Sink::Slots(wants.clone()), false), out)?;
-        let mut values = vec![Value::Slice(start, self.mark(out))];
+        let mut values = vec![Value::Slice { start, end: self.mark(out) }];
         for (value, ty) in found.values.into_iter().zip(&wants) {
             values.push(self.settle(value, ty, false, span, out));
         }
@@ -258,7 +264,9 @@ impl Lowerer<'_> {
             out,
         );
         Ok(match want {
-            Ty::Option(inside) if inside.is_known() => Value::MapInto(Box::new(found), (**inside).clone(), span),
+            Ty::Option(inside) if inside.is_known() => {
+                Value::MapInto { option: Box::new(found), ty: (**inside).clone(), span }
+            }
             _ => convert(found, &ty, want, span),
         })
     }

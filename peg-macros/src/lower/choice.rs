@@ -5,7 +5,7 @@ use super::demand::{Accumulator, Demand, FieldValue, Sink, Yield, convert, pack,
 use super::shape::MOST_VALUES;
 use crate::collections::{Collected, Collection};
 use crate::diagnostic::Result;
-use crate::ir::{Node, Op, Statement, Undo, Value, Var};
+use crate::ir::{Collector, Log, Node, Op, Statement, Undo, Value, Var};
 use crate::syntax::{ExprId, Function, Kind};
 use crate::ty::Ty;
 
@@ -171,8 +171,9 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn open_log(&mut self, is_ghost: bool, out: &mut Vec<Node>) -> Var {
-        let log = self.open_table(&Ty::Action, is_ghost, out);
-        self.logs.push((log, Vec::new()));
+        let log = self.var(is_ghost);
+        out.push(Statement::Open(log, Collector::Log).into());
+        self.logs.push(Log { table: log, kinds: Vec::new() });
         log
     }
 
@@ -184,8 +185,8 @@ impl Lowerer<'_> {
         out: &mut Vec<Node>,
     ) {
         let (var, span) = (accumulator.value, function.span);
-        out.push(Node::from(match self.logs.iter_mut().find(|(log, _)| Some(*log) == accumulator.log) {
-            Some((log, kinds)) => {
+        out.push(Node::from(match self.logs.iter_mut().find(|log| Some(log.table) == accumulator.log) {
+            Some(Log { table: log, kinds }) => {
                 kinds.push((function.clone(), operands.len()));
                 Statement::Push {
                     table: *log,

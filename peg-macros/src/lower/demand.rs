@@ -75,9 +75,7 @@ impl Demand {
             Sink::Replace(substitution) => vec![(*substitution, Collector::Substitution)],
             _ => Vec::new(),
         };
-        collectors.add_all(
-            self.accumulator.and_then(|accumulator| accumulator.log).map(|log| (log, Collector::Table(Ty::Action))),
-        );
+        collectors.add_all(self.accumulator.and_then(|accumulator| accumulator.log).map(|log| (log, Collector::Log)));
         collectors
     }
 
@@ -156,7 +154,7 @@ pub fn convert(value: Value, from: &Ty, want: &Ty, span: Span) -> Value {
         (Ty::Slice | Ty::Cow | Ty::Offset, Ty::Option(inner)) => {
             Value::Some(Box::new(convert(value, from, inner, span)))
         }
-        _ => Value::Into(Box::new(value), want.clone(), span),
+        _ => Value::Into { value: Box::new(value), ty: want.clone(), span },
     }
 }
 

@@ -15,9 +15,9 @@ mod shape;
 use crate::check::{Checked, Facts};
 use crate::collections::{Collected, Map};
 use crate::diagnostic::{Diagnostics, Result};
-use crate::ir::{Entry, Node, Op, Procedure, ProcedureId, Program, Statement, Value, Var};
+use crate::ir::{Entry, External, Log, Node, Op, Procedure, ProcedureId, Program, Statement, Value, Var};
 use crate::sets::{CharSet, Input};
-use crate::syntax::{Expr, ExprId, Function, Kind, RuleId};
+use crate::syntax::{Expr, ExprId, Kind, RuleId};
 use crate::ty::Ty;
 use call::Task;
 use demand::{Demand, Sink, Yield};
@@ -67,8 +67,8 @@ pub fn lower(checked: &Checked, optimise: bool, diagnostics: &mut Diagnostics) -
             Err(error) => diagnostics.report(error),
         }
     }
-    let procedures = lowerer.procedures.into_iter().map(Option::unwrap_or_default).collected();
-    Program { procedures, entries, logs: lowerer.logs, group_count: checked.analysis.groups.0.len(), is_large: false }
+    let procedures = lowerer.procedures.into_iter().map(|procedure| procedure.unwrap_or_else(call::blank)).collected();
+    Program { procedures, entries, logs: lowerer.logs, group_count: checked.analysis.groups.0.len() }
 }
 
 struct Lowerer<'a> {
@@ -80,7 +80,7 @@ struct Lowerer<'a> {
     /// For each body, its procedures by task, and by whether they explain.
     known: Map<ExprId, Vec<(Task, bool, ProcedureId)>>,
     pending: Vec<(ProcedureId, Task, bool)>,
-    logs: Vec<(Var, Vec<(Function, usize)>)>,
+    logs: Vec<Log>,
     next_var: usize,
     frame: Frame,
     depth: usize,
@@ -111,7 +111,6 @@ impl<'a> Lowerer<'a> {
             build: self.function(task(value.unwrap_or_default()), false),
             check: self.function(task(Sink::Discard), false),
             explain: self.function(task(Sink::Discard), true),
-            search: Default::default(),
         }
     }
 
@@ -214,16 +213,16 @@ impl<'a> Lowerer<'a> {
         let (op, what) = match &expr.kind {
             Kind::Literal { bytes, .. } if bytes.is_empty() => return Ok(()),
             Kind::Literal { bytes, any_case } => {
-                (Op::Literal { bytes: bytes.clone(), any_case: *any_case }, quote_literal(bytes))
+                (Op::Literal(crate::sets::Literal { bytes: bytes.clone(), any_case: *any_case }), quote_literal(bytes))
             }
             Kind::Class { set, shown } => (Op::Class(set.clone(), self.input()), shown.clone()),
             Kind::BackReference(name) => (
-                Op::BackReference(self.checked.analysis.groups.slot(name).unwrap_or(0)),
+                Op::BackReference { slot: self.checked.analysis.groups.slot(name).unwrap_or(0) },
                 format!("the same text as `{name}`"),
             ),
             Kind::External { value, shown } => {
                 let shown = self.frame.explains.then(|| shown.clone());
-                out.push(Op::External { value: value.clone(), shown, span: expr.place.span }.into());
+                out.push(Op::External(External { value: value.clone(), shown, span: expr.place.span }).into());
                 return Ok(());
             }
             &Kind::Peek { negated } => {

@@ -1,6 +1,7 @@
-//! Which procedures are written into their callers, so that a value is built in its consumer's frame.
+//! Which procedures Rust is told to write into their callers, so that a value is built in its consumer's frame.
 
-use crate::ir::{Procedure, Program};
+use crate::ir::{Form, Procedure, ProcedureId, Program};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The most that one may weigh, with those written into it,
 const HEAVIEST: usize = 220;
@@ -9,27 +10,25 @@ const HEAVIEST_IN_ALL: usize = 1100;
 /// unless it is no larger than a call.
 const CALL_WEIGHT: usize = 8;
 
-pub fn choose(program: &mut Program) {
+pub fn choose(program: &Program) -> BTreeSet<ProcedureId> {
     let used = program.used();
-    let (mut callers, mut weights) = (vec![0; program.procedures.len()], vec![0; program.procedures.len()]);
-    for call in used.iter().flat_map(|id| program.procedures[id.0].calls()) {
+    let mut callers = vec![0; program.procedures.len()];
+    for call in used.iter().flat_map(|&id| program[id].calls()) {
         callers[call.procedure.0] += 1;
     }
     // Every cycle has a turn, so leaving the procedures with one out of line ends the recursion.
     let is_candidate = |procedure: &Procedure| {
-        !(procedure.explains
-            || procedure.is_loop
-            || procedure.is_memo
-            || procedure.calls().iter().any(|call| call.is_turn))
+        matches!(procedure.signature.form, Form::Method | Form::Closure)
+            && !procedure.run.notes_failures()
+            && !procedure.has_turn()
     };
+    let mut weights = BTreeMap::new();
     for id in program.reachable(used, is_candidate) {
-        let procedure = &mut program.procedures[id.0];
-        let weight =
-            procedure.states[0].weight + procedure.calls().iter().map(|call| weights[call.procedure.0]).sum::<usize>();
-        procedure.is_inline =
-            weight <= CALL_WEIGHT || (weight <= HEAVIEST && weight * callers[id.0] <= HEAVIEST_IN_ALL);
-        if procedure.is_inline {
-            weights[id.0] = weight;
+        let callees: usize = program[id].calls().iter().filter_map(|call| weights.get(&call.procedure)).sum();
+        let weight = program[id].states[0].weight + callees;
+        if weight <= CALL_WEIGHT || (weight <= HEAVIEST && weight * callers[id.0] <= HEAVIEST_IN_ALL) {
+            weights.insert(id, weight);
         }
     }
+    weights.into_keys().collect()
 }

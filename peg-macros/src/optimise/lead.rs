@@ -1,7 +1,7 @@
 //! How a pattern begins, which tells a search where it need not try.
 
 use super::probe::Prefix;
-use crate::ir::{Node, Op, Probes, Procedure, ProcedureId, Program};
+use crate::ir::{Form, Node, Op, Probes, Procedure, ProcedureId, Program};
 use crate::sets::Input;
 
 /// What is known of the procedures that have been optimised so far.
@@ -19,7 +19,7 @@ impl Leads {
     }
 
     pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure) {
-        if !procedure.is_loop {
+        if procedure.signature.form != Form::Loop {
             self.prefixes[id.0] = Prefix::of(&procedure.states[0], &self.prefixes);
             self.runs[id.0] = self.run(&procedure.states[0]);
         }
@@ -32,7 +32,7 @@ impl Leads {
     /// The run of a class that `node` begins with. From any start inside the run it goes on at the same place, so
     /// after one failure the whole run can be skipped.
     pub fn run(&self, node: &Node) -> Option<Node> {
-        let mut steps = node.parts().iter().filter(|part| !matches!(part.op, Op::Do(_)));
+        let mut steps = node.steps();
         let first = steps.next()?;
         let run = match (&first.op, steps.next()) {
             (Op::Span { .. }, _) => first.clone(),

@@ -1,39 +1,90 @@
-//! Changes that make procedures faster and leave every answer alone. Each names the facts that it rests on.
+//! From procedures to their control flow, by changes that make them faster and leave every answer alone.
 //!
-//! Dispatch on the first byte is the emitter's part, as it depends on what is known at each point.
+//! Each names the facts that it rests on. None can change a type or the depth of a parse, which are settled before.
 
+mod dispatch;
 mod inline;
 mod lead;
+mod lookahead;
+mod merge;
 mod probe;
-mod rewrite;
+#[cfg(test)]
+mod tests;
 
-use crate::collections::Collected;
-use crate::ir::{Program, Search, Skip};
+use crate::flow::{Flow, Inlining, Routine, Search};
+use crate::ir::{Entry, Form, Procedure, Program, Skip};
 use crate::sets::{Input, Symbols};
+use dispatch::Dispatcher;
 use lead::Leads;
-use rewrite::Rewriter;
+use merge::Merger;
+use std::collections::BTreeSet;
 
 /// The weight above which a grammar is large.
 const LARGE: usize = 3000;
 
-pub fn optimise(program: &mut Program, input: Input) {
-    let mut leads = Leads::new(program);
+/// Unless it `is_on`, every step is taken as written.
+pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
+    let takes_shortcuts = |procedure: &Procedure| is_on && !procedure.run.notes_failures();
+    let mut leads = Leads::new(&program);
     for id in program.used() {
         let procedure = &mut program.procedures[id.0];
-        if !procedure.explains {
-            let rewriter = Rewriter { input, leads: &leads };
-            procedure.states = procedure.states.drain(..).map(|state| rewriter.node(state)).collected();
+        if takes_shortcuts(procedure) {
+            let merger = Merger { input, leads: &leads };
+            procedure.states = procedure.states.drain(..).map(|state| merger.node(state)).collect();
             leads.learn(id, procedure);
         }
     }
-    let built = program.reachable(program.entries.iter().map(|entry| entry.build), |_| true);
-    program.is_large = built.iter().map(|id| program.procedures[id.0].states[0].weight).sum::<usize>() > LARGE;
-    inline::choose(program);
-    for entry in &mut program.entries {
-        let rule = &program.procedures[entry.check.0].states[0];
-        let hopeless = input.whole_units(!rule.reach.guard() & !Symbols::END);
-        let skip = leads.probes(rule, input).map(|probes| Skip::Until(Box::new(probes)));
-        let skip = skip.or((!hopeless.is_empty()).then_some(Skip::Over(hopeless)));
-        entry.search = Search { skip, after_failure: leads.run(rule) };
+    let inlined = if is_on { inline::choose(&program) } else { BTreeSet::new() };
+    let order = program.used();
+    let routines = order.iter().map(|&id| {
+        let procedure = &program[id];
+        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts: takes_shortcuts(procedure) };
+        (id, routine(&program, procedure, dispatcher, inlined.contains(&id)))
+    });
+    let entries = program
+        .entries
+        .iter()
+        .map(|&entry| (entry, if is_on { search(&program, entry, &leads, input) } else { Search::default() }));
+    Flow {
+        routines: routines.collect(),
+        entries: entries.collect(),
+        is_large: is_on && is_large(&program),
+        order,
+        logs: program.logs,
+        group_count: program.group_count,
     }
+}
+
+fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_inlined: bool) -> Routine {
+    let inlining = if procedure.run.notes_failures() {
+        Inlining::Never
+    } else if is_inlined {
+        Inlining::Always
+    } else {
+        Inlining::UpToRust
+    };
+    let callees = procedure.calls().into_iter().map(|call| call.procedure);
+    Routine {
+        signature: procedure.signature.clone(),
+        inlining,
+        closures: program.reachable(callees, |callee| callee.signature.form == Form::Closure),
+        checks_stack: procedure.has_turn(),
+        // A Rust pattern or a recovery rule may match nothing, and make a left recursion of what looked like a loop.
+        may_stall: procedure.states.iter().any(|state| state.effects.acts),
+        states: procedure.states.iter().map(|state| dispatcher.whole(state)).collect(),
+    }
+}
+
+fn search(program: &Program, entry: Entry, leads: &Leads, input: Input) -> Search {
+    let procedure = &program[entry.check];
+    let rule = &procedure.states[0];
+    let hopeless = input.whole_units(!rule.reach.guard() & !Symbols::END);
+    let skip = leads.probes(rule, input).map_or(Skip::Over(hopeless), |probes| Skip::Until(Box::new(probes)));
+    let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts: true };
+    Search { to_candidate: lookahead::skip(&skip), after_failure: leads.run(rule).map(|run| dispatcher.whole(&run)) }
+}
+
+fn is_large(program: &Program) -> bool {
+    let built = program.reachable(program.entries.iter().map(|entry| entry.build), |_| true);
+    built.iter().map(|&id| program[id].states[0].weight).sum::<usize>() > LARGE
 }

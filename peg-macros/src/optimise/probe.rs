@@ -2,7 +2,6 @@
 
 use crate::collections::{Collected, Collection};
 use crate::ir::{Node, Op, Probes};
-use crate::reach::Reach;
 use crate::sets::{Input, Symbols};
 
 const LONGEST: usize = 32;
@@ -31,9 +30,7 @@ impl Prefix {
         let mut prefix = match &node.op {
             Op::Do(_) => Prefix::whole(Vec::new()),
             Op::Peek { .. } if !node.effects.acts => Prefix::whole(Vec::new()),
-            Op::Literal { bytes, any_case } => {
-                Prefix::whole(bytes.iter().map(|&byte| Reach::literal(&[byte], *any_case).first).listed())
-            }
+            Op::Literal(literal) => Prefix::whole(literal.symbols().collect()),
             Op::Class(_, input) => Prefix {
                 sets: vec![node.reach.first],
                 is_whole: *input == Input::Bytes || !node.reach.first.meets(Symbols::HIGH),

@@ -1,72 +1,82 @@
-//! Rewrites of a procedure's patterns, from the leaves up.
+//! Merges a procedure's literals and classes, and turns its loops into scans, from the leaves up.
 
 use super::lead::Leads;
-use crate::collections::Collected;
 use crate::ir::{Node, Op, Skip};
-use crate::sets::{CharSet, Input, Symbols};
+use crate::sets::{CharSet, Input, Literal, Symbols};
 
 /// A class that is counted up to this or more is scanned, not looped over.
 const LEAST_SCANNED: u32 = 6;
 
 #[derive(Clone, Copy)]
-pub struct Rewriter<'a> {
+pub struct Merger<'a> {
     pub input: Input,
     pub leads: &'a Leads,
 }
 
-impl Rewriter<'_> {
+impl Merger<'_> {
     pub fn node(self, node: Node) -> Node {
-        let all = |nodes: Vec<Node>| nodes.into_iter().map(|node| self.node(node)).listed();
+        let all = |nodes: Vec<Node>| nodes.into_iter().map(|node| self.node(node)).collect();
         match node.op {
             Op::Sequence(parts) => self.sequence(all(parts)),
             Op::Choice(alternatives) => self.choice(all(alternatives)),
             Op::Repeat { body, min, max, .. } => self.repeat(self.node(*body), min, max),
             Op::Peek { body, negated } => Op::Peek { body: Box::new(self.node(*body)), negated }.into(),
-            _ => node,
+            Op::Literal(_)
+            | Op::Class(..)
+            | Op::Span { .. }
+            | Op::CountedSpan { .. }
+            | Op::External(_)
+            | Op::BackReference { .. }
+            | Op::Call(_)
+            | Op::Jump { .. }
+            | Op::Do(_)
+            | Op::Decide(_)
+            | Op::Test(_)
+            | Op::Goto(_)
+            | Op::Throw(_)
+            | Op::Recover(_) => node,
+            // What notes failures is taken as written.
+            Op::Expect { .. } | Op::Named { .. } | Op::Traced { .. } => node,
         }
     }
 
     /// The units that `node` takes one of, if that is all it does.
     fn as_class(self, node: &Node) -> Option<CharSet> {
-        let code = match &node.op {
-            Op::Class(set, _) => return Some(set.clone()),
-            Op::Literal { bytes, any_case } if let [byte] = bytes[..] => {
-                let cases = [byte, if *any_case { byte.to_ascii_uppercase() } else { byte }];
-                return Some(CharSet::new(cases.map(|byte| (byte.into(), byte.into())).to_vec()));
-            }
-            Op::Literal { bytes, .. } if self.input == Input::Text => {
-                str::from_utf8(bytes).ok()?.parse::<char>().ok()?.into()
-            }
-            _ => return None,
+        if let Op::Class(set, _) = &node.op {
+            return Some(set.clone());
+        }
+        let Op::Literal(Literal { bytes, any_case }) = &node.op else { return None };
+        let codes: [u32; 2] = match (&bytes[..], self.input) {
+            (&[byte], _) => [byte, if *any_case { byte.to_ascii_uppercase() } else { byte }].map(u32::from),
+            (_, Input::Text) => [str::from_utf8(bytes).ok()?.parse::<char>().ok()?.into(); 2],
+            (_, Input::Bytes) => return None,
         };
-        Some(CharSet::new(vec![(code, code)]))
+        Some(CharSet::new(codes.map(|code| (code, code)).to_vec()))
     }
 
-    /// Joins literals, and makes `![a] [b]` one class.
     fn sequence(self, parts: Vec<Node>) -> Node {
-        let mut joined: Vec<Node> = Vec::new();
-        for mut part in
-            parts.into_iter().flat_map(|part| if let Op::Sequence(inner) = part.op { inner } else { vec![part] })
-        {
-            while let Some(last) = joined.last() {
-                part = Node::from(match (&last.op, &part.op) {
-                    (Op::Literal { bytes: a, any_case }, Op::Literal { bytes: b, any_case: same })
-                        if any_case == same =>
-                    {
-                        Op::Literal { bytes: [&a[..], b].concat(), any_case: *any_case }
-                    }
-                    (Op::Peek { body, negated: true }, _)
-                        if let (Some(refused), Some(taken)) = (self.as_class(body), self.as_class(&part)) =>
-                    {
-                        Op::Class(taken.without(&refused, self.input), self.input)
-                    }
-                    _ => break,
-                });
-                joined.pop();
+        let mut merged: Vec<Node> = Vec::new();
+        for mut part in parts.into_iter().flat_map(Node::into_parts) {
+            while let Some(both) = merged.last().and_then(|last| self.joined(last, &part)) {
+                merged.pop();
+                part = both.into();
             }
-            joined.push(part);
+            merged.push(part);
         }
-        Node::sequence(joined)
+        Node::sequence(merged)
+    }
+
+    /// Two literals as one, or `![a] [b]` as one class.
+    fn joined(self, first: &Node, second: &Node) -> Option<Op> {
+        if let (Op::Literal(a), Op::Literal(b)) = (&first.op, &second.op)
+            && a.any_case == b.any_case
+        {
+            Some(Op::Literal(Literal { bytes: [&a.bytes[..], &b.bytes].concat(), any_case: a.any_case }))
+        } else if let Op::Peek { body, negated: true } = &first.op {
+            Some(Op::Class(self.as_class(second)?.without(&self.as_class(body)?, self.input), self.input))
+        } else {
+            None
+        }
     }
 
     /// Flattens, and joins neighbouring classes.

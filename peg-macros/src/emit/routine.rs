@@ -1,0 +1,200 @@
+//! Routines as methods and closures, and the calls to them.
+
+use super::control::Exit;
+use super::value::input_type;
+use super::{Emitter, number, numbered, variable};
+use crate::diagnostic::nearest;
+use crate::flow::{Inlining, Routine};
+use crate::fragment::{is_sign, visible};
+use crate::ir::{Call, External, Form, ProcedureId, Signature};
+use crate::read::PREDEFINED;
+use crate::sets::Input;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+
+impl Emitter<'_> {
+    /// The `self` that actions see.
+    fn receiver(&self) -> Ident {
+        Ident::new("self", self.header.name.span())
+    }
+
+    pub(super) fn name(&self, id: ProcedureId) -> Ident {
+        let rule: String = self.routine(id).signature.name.chars().filter(char::is_ascii_alphanumeric).collect();
+        numbered(&format!("{}_", rule.to_ascii_lowercase()), id.0)
+    }
+
+    /// What a match returns, inside its `Option`.
+    pub(super) fn outcome_type(&self, signature: &Signature) -> TokenStream {
+        let here = Span::call_site();
+        let types = signature.results.iter().map(|(var, ty)| match &signature.declared {
+            Some(declared) => declared.clone(),
+            None => self.type_of(*var, ty, here),
+        });
+        if signature.results.is_empty() { code!(__rt::usize) } else { code!((__rt::usize, #(#types),*)) }
+    }
+
+    fn parameters(&self, signature: &Signature) -> TokenStream {
+        let input = input_type(self.header.input, Span::call_site());
+        let names = self.header.generic_names(true);
+        let locals = self.has_locals.then(|| code!(__lx: &mut __Locals<#names>,));
+        let state = (signature.form == Form::Loop).then(|| code!(, mut __state: __rt::usize));
+        let collectors = signature.parameters.iter().map(|(var, collector)| {
+            let (name, ty) = (variable(*var, Span::call_site()), self.collector_type(*var, collector));
+            code!(, #name: &mut #ty)
+        });
+        code!(__cx: &mut __rt::Context<#input>, #locals __in: &'i #input, mut __p: __rt::usize, __d: __rt::usize #state #(#collectors)*)
+    }
+
+    fn body(&mut self, routine: &Routine) -> TokenStream {
+        self.borrowed = routine.signature.parameters.iter().map(|&(var, _)| var).collect();
+        let mut head = match self.header.input {
+            Input::Text => code!(let __b = __in.as_bytes();),
+            Input::Bytes => code!(let __b = __in;),
+        };
+        if routine.checks_stack {
+            head.extend(code! { if __cx.out_of_stack(__p) { return __rt::None; } });
+        }
+        let states: Vec<_> = routine.states.iter().map(|state| self.step(state, &Exit::from_function())).collect();
+        if routine.signature.form == Form::Loop {
+            let states = state_machine(&states, routine.may_stall);
+            return code!(#head #states);
+        }
+        let results: Vec<_> =
+            routine.signature.results.iter().map(|&(var, _)| variable(var, Span::call_site())).collect();
+        let outcome = if results.is_empty() { code!(__p) } else { code!((__p, #(#results),*)) };
+        code!(#head #(#states)* __rt::Some(#outcome))
+    }
+
+    fn closure(&mut self, id: ProcedureId) -> TokenStream {
+        let routine @ Routine { signature, .. } = self.routine(id);
+        let (name, lints) = (self.name(id), &signature.lints);
+        let (parameters, outcome) = (self.parameters(signature), self.outcome_type(signature));
+        let body = self.body(routine);
+        code!(#lints let #name = |#parameters| -> __rt::Option<#outcome> { #body };)
+    }
+
+    /// The method for a routine, with the closures that it uses.
+    pub(super) fn method(&mut self, id: ProcedureId) -> TokenStream {
+        let routine @ Routine { signature, .. } = self.routine(id);
+        let closures: TokenStream = routine.closures.iter().map(|&closure| self.closure(closure)).collect();
+        let body = self.body(routine);
+        let (name, receiver, lints) = (self.name(id), self.receiver(), &signature.lints);
+        let (parameters, outcome) = (self.parameters(signature), self.outcome_type(signature));
+        let lifetime = (!self.header.has_input_lifetime()).then(|| code!(<'i>));
+        let head = code!(#lifetime(&#receiver, #parameters) -> __rt::Option<#outcome>);
+        if signature.form == Form::Memo {
+            let fresh = numbered("fresh", id.0);
+            let cached = self.cached(id, &fresh);
+            return code!(fn #name #head { #cached } #lints fn #fresh #head { #closures #body });
+        }
+        let hint = match routine.inlining {
+            // Debug builds keep their frames small.
+            Inlining::Always => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            Inlining::UpToRust => TokenStream::new(),
+            Inlining::Never => code!(#[cold] #[inline(never)]),
+        };
+        code!(#lints #hint fn #name #head { #closures #body })
+    }
+
+    /// Calls the method `fresh` unless the outcome at this position is known.
+    fn cached(&self, id: ProcedureId, fresh: &Ident) -> TokenStream {
+        let signature = &self.routine(id).signature;
+        let (cache, receiver, outcome) = (numbered("memo", id.0), self.receiver(), self.outcome_type(signature));
+        // `Clone` is asked for here alone, so that its lack is one error, at the rule's type.
+        let ty = signature.declared.clone().and_then(|ty| ty.into_iter().next());
+        let span = ty.map_or(Span::call_site(), |ty| ty.span());
+        let copy = code!(at span => |__known: &#outcome| __rt::cached(__known));
+        code! {
+            let __copy = #copy;
+            if let __rt::Some(__known) = __lx.#cache.recall(__cx, __p, __copy) { return __known; }
+            let __mark = __cx.mark();
+            let __outcome = #receiver.#fresh(__cx, __lx, __in, __p, __d);
+            __lx.#cache.keep(__cx, __p, __mark, __outcome.as_ref().map(__copy));
+            __outcome
+        }
+    }
+
+    pub(super) fn call(&self, call: &Call, exit: &Exit) -> TokenStream {
+        let (name, receiver) = (self.name(call.procedure), self.receiver());
+        let is_closure = self.routine(call.procedure).signature.form == Form::Closure;
+        let callee = if is_closure { code!(#name) } else { code!(#receiver.#name) };
+        let (guard, depth) = if call.is_turn {
+            (code! { if __d == 0 { __cx.too_deep(__p); return __rt::None; } }, code!(__d - 1))
+        } else {
+            (TokenStream::new(), code!(__d))
+        };
+        let locals = self.has_locals.then(|| code!(__lx,));
+        let state = call.state.map(|state| code!(, #state));
+        let collectors = call.collectors.iter().map(|var| {
+            let name = variable(*var, call.span);
+            if self.borrowed.contains(var) { code!(, #name) } else { code!(, &mut #name) }
+        });
+        let results = call.results.iter().map(|&var| variable(var, call.span));
+        let outcome = if call.results.is_empty() { code!(__end) } else { code!((__end, #(#results),*)) };
+        let on_none = if !call.facts.reach.can_fail() {
+            code!(__rt::cold_path(); return __rt::failure();)
+        } else if call.facts.halts {
+            halt_or(exit)
+        } else {
+            code!(#exit)
+        };
+        code! {
+            #guard
+            let __rt::Some(#outcome) = #callee(__cx, #locals __in, __p, #depth #state #(#collectors)*) else { #on_none };
+            __p = __end;
+        }
+    }
+
+    pub(super) fn external(&self, External { value, shown, span }: &External, exit: &Exit) -> TokenStream {
+        let span = *span;
+        let input = input_type(self.header.input, span);
+        let pattern = match &visible(value.clone())[..] {
+            [open, _, close, ..] if is_sign(Some(open), '|') && is_sign(Some(close), '|') => {
+                code!(at span => &__rt::predicate::<#input, _>(#value))
+            }
+            // If the name is undefined, the compiler suggests the class that is in scope here.
+            [TokenTree::Ident(name)]
+                if let Some(near) =
+                    nearest(&name.to_string(), PREDEFINED.map(|(long, ..)| long)).filter(|near| name != near) =>
+            {
+                // It suggests nothing that is defined at the very place of the error.
+                let elsewhere = self.header.name.span();
+                let near = Ident::new(near, name.span().located_at(elsewhere));
+                let item = code!(at elsewhere => #[allow(dead_code, non_upper_case_globals)] const #near: () = (););
+                code!(at span => { #item &#value })
+            }
+            _ => code!(at span => &(#value)),
+        };
+        let outcome = match shown {
+            Some(shown) => {
+                code!(at span => __rt::External::<#input, _>::explain(#pattern, __cx, __in, __p, __d, #shown))
+            }
+            None => code!(at span => __rt::External::<#input, _>::check(#pattern, __cx, __in, __p, __d)),
+        };
+        let on_none = halt_or(exit);
+        code!(let __rt::Some(__end) = #outcome else { #on_none }; __p = __end;)
+    }
+}
+
+/// What to do when a callee has returned `None`, and may have ended the parse.
+fn halt_or(exit: &Exit) -> TokenStream {
+    if exit.leaves_function { code!(#exit) } else { code!(if __cx.halted() { return __rt::None; } #exit) }
+}
+
+fn state_machine(states: &[TokenStream], may_stall: bool) -> TokenStream {
+    let (indexes, count) = ((0..states.len()).map(number), number(states.len()));
+    let turn = code! {
+        match __state { #(#indexes => { #states })* _ => {} }
+        return __rt::Some(__p);
+    };
+    if !may_stall {
+        return code!('__states: loop { #turn });
+    }
+    code! {
+        let (mut __since, mut __stalls) = (__p, 0usize);
+        '__states: loop {
+            (__since, __stalls) = if __p == __since { (__p, __stalls + 1) } else { (__p, 1) };
+            if __stalls > #count { __cx.too_deep(__p); return __rt::None; }
+            #turn
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The statements that build values, and the calls of `=>` functions.
+
+use super::control::Exit;
+use super::value::{loaded, names, stored};
+use super::{Emitter, number, numbered, ours, variable};
+use crate::ir::{Collector, Decision, Statement, Value, Var};
+use crate::ty::Ty;
+use proc_macro2::{Ident, Span, TokenStream};
+
+impl Emitter<'_> {
+    pub(super) fn statement(&mut self, statement: &Statement) -> TokenStream {
+        let name = |var: Var| variable(var, Span::call_site());
+        match *statement {
+            Statement::Mark(mark) => {
+                let mark = name(mark);
+                code!(let #mark = __p;)
+            }
+            Statement::Let { var, ref ty, ref value, span } => {
+                let (name, ty) = (variable(var, span), self.type_of(var, ty, span));
+                let Some(value) = value else { return code!(at span => let mut #name: #ty;) };
+                let value = stored(var, self.value(value, span), span);
+                code!(at span => let mut #name: #ty = #value;)
+            }
+            Statement::Assign { var, ref value, span } | Statement::Accumulate { var, ref value, span } => {
+                let (name, value) = (variable(var, span), stored(var, self.value(value, span), span));
+                code!(at span => #name = #value;)
+            }
+            Statement::Open(var, ref collector) => self.open(var, collector),
+            Statement::Push { table, ref value, layers, span } => self.push(table, value, layers, span),
+            Statement::Zip { ref columns, table } => zip(columns, table),
+            Statement::Replay { log, accumulator } => self.replay(log, accumulator),
+            Statement::Recycle(table) if table.is_ghost => TokenStream::new(),
+            Statement::Recycle(table) => {
+                let table = name(table);
+                code!(#table.recycle(&mut __cx.pool);)
+            }
+            Statement::Replace { substitution, start, ref value, span } => {
+                let piece = self.value(if let Value::Borrowed(text) = value { text } else { value }, span);
+                let (substitution, start) = (variable(substitution, span), variable(start, span));
+                code!(at span => #substitution.replace(&mut __cx.spare_draft, __in, #start, __p, #piece);)
+            }
+            Statement::SaveGroup { slot, saved } => {
+                let (slot, saved) = (number(slot), name(saved));
+                code!(let #saved = __lx.groups[#slot];)
+            }
+            Statement::RestoreGroup { slot, saved } => {
+                let (slot, saved) = (number(slot), name(saved));
+                code!(__lx.groups[#slot] = #saved;)
+            }
+            Statement::SetGroup { slot, start } => {
+                let (slot, start) = (number(slot), name(start));
+                code!(__lx.groups[#slot] = __rt::Some((#start, __p));)
+            }
+        }
+    }
+
+    fn open(&mut self, var: Var, collector: &Collector) -> TokenStream {
+        let (name, ty) = (variable(var, Span::call_site()), self.collector_type(var, collector));
+        if var.is_ghost {
+            return code!(let mut #name: #ty = __rt::Ghost::NEW;);
+        }
+        match collector {
+            Collector::Table(_) | Collector::Log => {
+                let room = self.fresh("room");
+                code!(let mut #room = __rt::Room::EMPTY; let mut #name: #ty = __rt::Table::new(&mut #room);)
+            }
+            Collector::Substitution => code!(let mut #name: #ty = __rt::Substitution::new(__p);),
+        }
+    }
+
+    fn push(&mut self, table: Var, value: &Value, layers: usize, span: Span) -> TokenStream {
+        let (name, value) = (loaded(table, span), self.value(value, span));
+        let push = if layers == 0 {
+            code!(at span => #name.push(&mut __cx.pool, #value))
+        } else {
+            let pattern = (0..layers).fold(code!(at span => __item), |inner, _| code!(at span => __rt::Some(#inner)));
+            code!(at span => if let #pattern = #value { #name.push(&mut __cx.pool, __item) })
+        };
+        let push = stored(table, push, span);
+        code!(#push;)
+    }
+
+    fn replay(&mut self, log: Var, accumulator: Var) -> TokenStream {
+        let kinds = &self.log(log).kinds;
+        if kinds.is_empty() {
+            return TokenStream::new();
+        }
+        let ty = self.log_type(log);
+        let mut arms = TokenStream::new();
+        for (index, (function, arity)) in kinds.iter().enumerate() {
+            let span = function.span;
+            let operands: Vec<_> = (0..*arity).map(|at| Ident::new(&format!("__operand{at}"), ours(span))).collect();
+            let mut arguments = vec![code!(at span => __so_far)];
+            arguments.extend(operands.iter().map(|operand| code!(#operand)));
+            let (kind, call) = (numbered("Kind", index), self.apply(function, &arguments, &Ty::Action));
+            arms.extend(code!(at span => #ty::#kind((#(#operands,)*)) => __so_far = #call,));
+        }
+        let here = Span::call_site();
+        let (name, start, log) = (variable(accumulator, here), loaded(accumulator, here), loaded(log, here));
+        let folded = code!({
+            let (mut __so_far, mut __log) = (#start, #log);
+            for __held in __log.drain() { match __held { #arms } }
+            __log.recycle(&mut __cx.pool);
+            __so_far
+        });
+        let folded = stored(accumulator, folded, here);
+        code!(#name = #folded;)
+    }
+
+    pub(super) fn decide(&mut self, decision: &Decision, exit: &Exit) -> TokenStream {
+        let span = decision.function.span;
+        let mut arguments = vec![code!(at span => &mut __cursor)];
+        arguments.extend(self.values(&decision.arguments, span));
+        let verdict = self.apply(&decision.function, &arguments, &Ty::Action);
+        let record = match decision.start.map(|start| variable(start, span)) {
+            Some(start) => code!(at span => __rt::Some((&mut *__cx, #start, __p))),
+            None => code!(at span => __rt::None),
+        };
+        let (result, ty) = (variable(decision.result, span), self.ty(&decision.ty, span));
+        code! { at span =>
+            let mut __cursor = __rt::cursor(__in, __p);
+            let __verdict = #verdict;
+            let __rt::Some((__end, #result)): __rt::Option<(_, #ty)> = __rt::decide(__verdict, &__cursor, #record) else { #exit };
+            __p = __end;
+        }
+    }
+}
+
+fn zip(columns: &[Var], table: Var) -> TokenStream {
+    let here = Span::call_site();
+    let (names, cells) = (names("column", columns.len()), names("cell", columns.len()));
+    let (columns, name) = (columns.iter().map(|&column| loaded(column, here)), loaded(table, here));
+    let zipped = code!({
+        #(let mut #names = #columns; let mut #names = #names.drain();)*
+        while let (#(__rt::Some(#cells),)*) = (#(__rt::Iterator::next(&mut #names),)*) { #name.push(&mut __cx.pool, (#(#cells,)*)); }
+    });
+    let zipped = stored(table, zipped, here);
+    code!(#zipped;)
+}

@@ -1,0 +1,211 @@
+//! The optimised program: control flow in which every test, scan and shortcut is decided. The emitter spells it out.
+
+use crate::ir::{Call, Decision, Entry, External, Log, Probes, ProcedureId, Signature, Statement, Test, Undo, Var};
+use crate::sets::{CharSet, Literal, Symbols};
+use std::collections::BTreeMap;
+
+pub struct Flow {
+    /// Those that are used.
+    pub routines: BTreeMap<ProcedureId, Routine>,
+    /// The same, callees first.
+    pub order: Vec<ProcedureId>,
+    pub entries: Vec<(Entry, Search)>,
+    pub logs: Vec<Log>,
+    pub group_count: usize,
+    /// Whether it has so much code that scans and tables are better called than written in.
+    pub is_large: bool,
+}
+
+/// The starts at which `find` need not try a rule.
+#[derive(Default)]
+pub struct Search {
+    pub to_candidate: Option<Scan>,
+    /// What to move past where the rule has failed.
+    pub after_failure: Option<Step>,
+}
+
+/// An optimised procedure.
+pub struct Routine {
+    pub signature: Signature,
+    pub inlining: Inlining,
+    /// The closures that it calls, directly or through others, callees first.
+    pub closures: Vec<ProcedureId>,
+    /// Whether it is on a cycle of calls, and so has to see that there is stack left.
+    pub checks_stack: bool,
+    /// Whether its states might jump to each other for ever without consuming.
+    pub may_stall: bool,
+    pub states: Vec<Step>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inlining {
+    Always,
+    UpToRust,
+    /// It seldom runs.
+    Never,
+}
+
+/// Falls through when it matches. Where it fails, the position is unspecified.
+pub enum Step {
+    Sequence(Vec<Step>),
+    /// The rest of a sequence that has begun to match, which seldom fails.
+    Likely(Vec<Step>),
+    /// Fails unless the test holds.
+    Require(Lookahead),
+    /// Takes one unit if the test holds.
+    Advance(Lookahead, Width),
+    /// Of several bytes.
+    Literal(Literal),
+    /// Decodes a character, because its first byte does not tell whether it is a member.
+    Decode(CharSet),
+    Scan(Scan),
+    /// A scan that fails if it passes nothing.
+    NonEmptyScan(Scan),
+    CountedScan {
+        bytes: Symbols,
+        least: u32,
+        most: u32,
+    },
+    /// `last` runs if no arm has matched.
+    Choice {
+        arms: Vec<Arm>,
+        last: Box<Step>,
+    },
+    Loop(Box<Loop>),
+    Peek(Box<Peek>),
+    External(External),
+    BackReference {
+        slot: usize,
+    },
+    Call(Call),
+    Jump {
+        state: usize,
+    },
+    Do(Statement),
+    Decide(Decision),
+    Test(Test),
+    Goto(Var),
+    Throw(String),
+    Recover(String),
+    Expect {
+        body: Box<Step>,
+        what: String,
+    },
+    /// The most common step of the run that explains, which need not be fast, as one call.
+    ExpectLiteral {
+        bytes: Vec<u8>,
+        what: String,
+    },
+    Named {
+        body: Box<Step>,
+        label: String,
+    },
+    Traced {
+        body: Box<Step>,
+        rule: String,
+    },
+}
+
+/// A test of the next symbol.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Lookahead {
+    /// Dropped, since it is known to hold.
+    Always,
+    Never,
+    /// By comparing with these ranges, in which 256 is the end.
+    Ranges(Vec<(usize, usize)>),
+    Table(Symbols),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    Byte,
+    Character,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Scan {
+    ToEnd,
+    /// Past these bytes, one at a time.
+    Bytewise(Symbols),
+    /// Past these bytes, a block at a time after the first `lead`.
+    Blockwise {
+        bytes: Symbols,
+        lead: usize,
+    },
+    Seek(Box<Probes>),
+}
+
+/// An alternative that has others after it.
+pub struct Arm {
+    /// It is tried only if this holds.
+    pub guard: Lookahead,
+    pub body: Step,
+    pub on_failure: OnFailure,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum OnFailure {
+    /// The step cannot fail, or nothing after it could match: its failure is that of the whole.
+    GiveUp,
+    /// The position and these changes are taken back, and what follows is tried.
+    Backtrack(Vec<Undo>),
+}
+
+pub struct Loop {
+    pub least: u32,
+    pub most: Option<u32>,
+    pub is_counted: bool,
+    /// Runs before each turn.
+    pub scan: Option<Scan>,
+    /// A turn is tried only if this holds.
+    pub guard: Lookahead,
+    pub turn: Step,
+    pub on_failure: OnFailure,
+    /// If the turns are rare exceptions to the scan, as a string's escapes are, whether another follows at once.
+    pub next_exception: Option<Lookahead>,
+    /// Whether a turn might consume nothing, which ends the loop.
+    pub may_stall: bool,
+    /// Whether it might end before `least` turns.
+    pub may_fall_short: bool,
+}
+
+pub struct Peek {
+    pub body: Step,
+    pub negated: bool,
+    pub undo: Vec<Undo>,
+    /// Whether the context has to know of it, because labels and failures count for nothing inside.
+    pub is_felt: bool,
+    pub can_fail: bool,
+}
+
+impl Step {
+    pub const NOTHING: Step = Step::Sequence(Vec::new());
+
+    /// Whether its code has a way to fail, short of ending the whole parse.
+    pub fn can_fail(&self) -> bool {
+        match self {
+            Step::Sequence(steps) | Step::Likely(steps) => steps.iter().any(Step::can_fail),
+            Step::Require(test) | Step::Advance(test, _) => *test != Lookahead::Always,
+            Step::CountedScan { least, .. } => *least > 0,
+            Step::Choice { arms, last } => {
+                last.can_fail() || arms.iter().any(|arm| arm.on_failure == OnFailure::GiveUp && arm.body.can_fail())
+            }
+            Step::Loop(repeat) => repeat.may_fall_short,
+            Step::Peek(peek) => peek.can_fail,
+            Step::Call(call) => call.facts.reach.can_fail(),
+            Step::Expect { body, .. } | Step::Named { body, .. } | Step::Traced { body, .. } => body.can_fail(),
+            Step::Scan(_) | Step::Jump { .. } | Step::Do(_) | Step::Goto(_) => false,
+            Step::Literal(_)
+            | Step::Decode(_)
+            | Step::NonEmptyScan(_)
+            | Step::External(_)
+            | Step::BackReference { .. }
+            | Step::Decide(_)
+            | Step::Test(_)
+            | Step::Throw(_)
+            | Step::Recover(_)
+            | Step::ExpectLiteral { .. } => true,
+        }
+    }
+}

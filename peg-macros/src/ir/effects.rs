@@ -1,0 +1,163 @@
+//! What a node changes besides the position, and so what backtracking over it has to take back.
+
+use super::{Node, Op, Statement, Value, Var};
+use crate::check::Facts;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Undo {
+    Collector(Var),
+    Group(usize),
+    Recovered,
+    /// A value was used up. That cannot be taken back, so lowering avoids it wherever it would have to be.
+    Moved(Var),
+}
+
+#[derive(Clone, Default)]
+pub struct Effects {
+    /// What it may have changed when it succeeds.
+    pub touched: Vec<Undo>,
+    /// What it may have changed when it fails.
+    pub dirty: Vec<Undo>,
+    /// What it may change and then, within itself, try again without.
+    pub retried: Vec<Undo>,
+    /// Whether it has Rust code that type inference may depend on.
+    pub has_values: bool,
+    /// Whether it may call a `=>` function or a Rust pattern, or throw a label.
+    pub acts: bool,
+    pub throws: bool,
+}
+
+fn include(set: &mut Vec<Undo>, more: &[Undo]) {
+    for undo in more {
+        if !set.contains(undo) {
+            set.push(*undo);
+        }
+    }
+}
+
+fn moved_seeds<'a>(values: impl IntoIterator<Item = &'a Value>) -> Vec<Undo> {
+    values.into_iter().flat_map(Value::seeds).map(Undo::Moved).collect()
+}
+
+impl Effects {
+    pub fn of(op: &Op) -> Effects {
+        match op {
+            Op::Literal(_)
+            | Op::Class(..)
+            | Op::Span { .. }
+            | Op::CountedSpan { .. }
+            | Op::BackReference { .. }
+            | Op::Test(_)
+            | Op::Goto(_) => Effects::default(),
+            Op::External(_) | Op::Recover(_) => {
+                Effects { acts: true, throws: true, ..Effects::changing(vec![Undo::Recovered]) }
+            }
+            Op::Throw(_) => Effects { acts: true, throws: true, ..Effects::default() },
+            Op::Decide(decision) => {
+                Effects { acts: true, has_values: true, ..Effects::changing(moved_seeds(&decision.arguments)) }
+            }
+            Op::Call(call) => Effects {
+                has_values: !call.collectors.is_empty() || !call.results.is_empty(),
+                ..Effects::of_call(&call.facts, &call.collectors)
+            },
+            Op::Jump { facts, .. } => Effects::of_call(facts, &[]),
+            Op::Do(statement) => Effects::of_statement(statement),
+            Op::Sequence(parts) => Effects::of_sequence(parts),
+            Op::Choice(alternatives) => Effects::of_choice(alternatives),
+            Op::Repeat { body, min, .. } => {
+                let mut effects = body.effects.clone();
+                include(&mut effects.retried, &body.effects.touched);
+                effects.dirty = if *min > 1 { effects.touched.clone() } else { Vec::new() };
+                effects
+            }
+            Op::Peek { body, .. } => {
+                let mut effects = Effects { touched: Vec::new(), dirty: Vec::new(), ..body.effects.clone() };
+                include(&mut effects.retried, &body.effects.touched);
+                include(&mut effects.retried, &body.effects.dirty);
+                effects
+            }
+            Op::Expect { body, .. } | Op::Named { body, .. } | Op::Traced { body, .. } => body.effects.clone(),
+        }
+    }
+
+    /// Of a step that may make these changes whether it succeeds or fails.
+    fn changing(changes: Vec<Undo>) -> Effects {
+        let mut touched = Vec::new();
+        include(&mut touched, &changes);
+        Effects { dirty: touched.clone(), touched, ..Effects::default() }
+    }
+
+    fn of_call(facts: &Facts, collectors: &[Var]) -> Effects {
+        let mut changes: Vec<_> = collectors.iter().filter(|var| !var.is_ghost).copied().map(Undo::Collector).collect();
+        changes.extend((0..64).filter(|slot| facts.disturbs >> slot & 1 == 1).map(Undo::Group));
+        if facts.throws {
+            changes.push(Undo::Recovered);
+        }
+        Effects { acts: facts.acts, throws: facts.throws, ..Effects::changing(changes) }
+    }
+
+    fn of_statement(statement: &Statement) -> Effects {
+        let mut touched = moved_seeds(statement.value());
+        match *statement {
+            Statement::Mark(_) => return Effects::default(),
+            Statement::Accumulate { var, .. } | Statement::Replay { accumulator: var, .. } => {
+                if !var.is_ghost {
+                    touched.push(Undo::Moved(var));
+                }
+            }
+            Statement::Push { table: var, .. }
+            | Statement::Replace { substitution: var, .. }
+            | Statement::Zip { table: var, .. } => {
+                if !var.is_ghost {
+                    touched.push(Undo::Collector(var));
+                }
+            }
+            Statement::SetGroup { slot, .. } => touched.push(Undo::Group(slot)),
+            Statement::Let { .. }
+            | Statement::Assign { .. }
+            | Statement::Open(..)
+            | Statement::Recycle(_)
+            | Statement::SaveGroup { .. }
+            | Statement::RestoreGroup { .. } => {}
+        }
+        Effects { touched, has_values: true, ..Effects::default() }
+    }
+
+    fn of_sequence(parts: &[Node]) -> Effects {
+        let mut effects = Effects::default();
+        for part in parts {
+            if part.reach.can_fail() {
+                include(&mut effects.dirty, &effects.touched);
+            }
+            effects.add(&part.effects);
+        }
+        // A collector that is opened here is dropped with the rest.
+        for part in parts {
+            if let Op::Do(Statement::Open(own, _)) = part.op {
+                effects.touched.retain(|&undo| undo != Undo::Collector(own));
+                effects.dirty.retain(|&undo| undo != Undo::Collector(own));
+            }
+        }
+        effects
+    }
+
+    fn of_choice(alternatives: &[Node]) -> Effects {
+        let mut effects = Effects::default();
+        for (index, alternative) in alternatives.iter().enumerate() {
+            if index + 1 < alternatives.len() {
+                include(&mut effects.retried, &alternative.effects.dirty);
+            }
+            effects.add(&alternative.effects);
+        }
+        effects
+    }
+
+    fn add(&mut self, other: &Effects) {
+        include(&mut self.touched, &other.touched);
+        include(&mut self.dirty, &other.dirty);
+        include(&mut self.retried, &other.retried);
+        self.has_values |= other.has_values;
+        self.acts |= other.acts;
+        self.throws |= other.throws;
+    }
+}

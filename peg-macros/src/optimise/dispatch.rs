@@ -1,0 +1,240 @@
+//! Dispatch on the next symbol: what is known of it at each point decides which tests and checkpoints are needed.
+//!
+//! It rests on `Reach`: outside a node's guard, trying it fails and has no effect.
+
+use super::lookahead::{self, test};
+use crate::flow::{Arm, Lookahead, Loop, OnFailure, Peek, Step, Width};
+use crate::ir::{Node, Op, Run, Skip, Test};
+use crate::reach::Reach;
+use crate::sets::{CharSet, Input, Literal, Symbols};
+
+#[derive(Clone, Copy)]
+pub struct Dispatcher {
+    pub run: Run,
+    /// Whether code may be skipped where the next symbol shows that it would fail.
+    pub takes_shortcuts: bool,
+}
+
+/// What holds where a node begins.
+#[derive(Clone, Copy)]
+struct Point {
+    /// What the next symbol is among.
+    known: Symbols,
+    /// Whether a failure from here has been marked as rare already.
+    is_failure_rare: bool,
+}
+
+impl Point {
+    /// The start of something whose failure is handled close by.
+    fn fresh(known: Symbols) -> Point {
+        Point { known, is_failure_rare: false }
+    }
+}
+
+struct Dispatched {
+    step: Step,
+    /// What the next symbol is among once it has matched.
+    known: Symbols,
+}
+
+impl From<Step> for Dispatched {
+    fn from(step: Step) -> Dispatched {
+        Dispatched { step, known: Symbols::ALL }
+    }
+}
+
+impl Dispatcher {
+    pub fn whole(self, node: &Node) -> Step {
+        self.node(node, Point::fresh(Symbols::ALL)).step
+    }
+
+    /// `step`, after which the next symbol is among `known`.
+    fn learning(self, step: Step, known: Symbols) -> Dispatched {
+        Dispatched { step, known: if self.takes_shortcuts { known } else { Symbols::ALL } }
+    }
+
+    fn node(self, node: &Node, at: Point) -> Dispatched {
+        let inside = |body: &Node| Box::new(self.node(body, at).step);
+        match &node.op {
+            Op::Literal(text) => literal(text, at.known).into(),
+            Op::Class(set, input) => class(set, *input, at.known).into(),
+            &Op::Span { bytes, at_least_one } => self.span(bytes, at_least_one, at.known),
+            &Op::CountedSpan { bytes, least, most } => Step::CountedScan { bytes, least, most }.into(),
+            Op::Sequence(parts) => self.sequence(parts, at),
+            Op::Choice(alternatives) => self.choice(alternatives, at).into(),
+            Op::Repeat { body, min, max, skip } => self.repeat(body, *min, *max, skip.as_ref(), at.known),
+            Op::Peek { body, negated } => self.peek(body, *negated, at.known),
+            Op::Do(statement) => Dispatched { step: Step::Do(statement.clone()), known: at.known },
+            Op::External(external) => Step::External(external.clone()).into(),
+            &Op::BackReference { slot } => Step::BackReference { slot }.into(),
+            Op::Call(call) => Step::Call(call.clone()).into(),
+            &Op::Jump { state, .. } => Step::Jump { state }.into(),
+            Op::Decide(decision) => Step::Decide(decision.clone()).into(),
+            &Op::Test(test) => Step::Test(test).into(),
+            &Op::Goto(mark) => Step::Goto(mark).into(),
+            Op::Throw(message) => Step::Throw(message.clone()).into(),
+            Op::Recover(message) => Step::Recover(message.clone()).into(),
+            Op::Expect { body, what } => {
+                if let Op::Literal(Literal { bytes, any_case: false }) = &body.op {
+                    Step::ExpectLiteral { bytes: bytes.clone(), what: what.clone() }.into()
+                } else {
+                    Step::Expect { body: inside(body), what: what.clone() }.into()
+                }
+            }
+            Op::Named { body, label } => Step::Named { body: inside(body), label: label.clone() }.into(),
+            Op::Traced { body, rule } => Step::Traced { body: inside(body), rule: rule.clone() }.into(),
+        }
+    }
+
+    fn span(self, bytes: Symbols, at_least_one: bool, known: Symbols) -> Dispatched {
+        let step = if at_least_one && lookahead::is_broad(bytes) && bytes.meets(known) && !bytes.includes(known) {
+            Step::NonEmptyScan(lookahead::scan(bytes, 0))
+        } else if at_least_one {
+            let first = Step::Advance(test(bytes, known), Width::Byte);
+            Step::Sequence(vec![first, Step::Scan(lookahead::scan(bytes, 1))])
+        } else if bytes.meets(known) {
+            Step::Scan(lookahead::scan(bytes, 0))
+        } else {
+            return Dispatched { step: Step::NOTHING, known };
+        };
+        self.learning(step, !bytes)
+    }
+
+    /// A sequence that has begun to match seldom fails. Unless told so, LLVM halves the odds at every test, and gives
+    /// the end of a long rule no registers.
+    fn sequence(self, parts: &[Node], mut at: Point) -> Dispatched {
+        let opening = match parts.iter().position(|part| !part.reach.may_stall()) {
+            Some(first_to_consume) if self.takes_shortcuts && !at.is_failure_rare => first_to_consume + 1,
+            Some(_) | None => parts.len(),
+        };
+        let mut steps = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            at.is_failure_rare |= index == opening;
+            let Dispatched { step, known } = self.node(part, at);
+            steps.push(step);
+            at.known = known;
+        }
+        if opening < steps.len() {
+            let rest = steps.split_off(opening);
+            steps.push(Step::Likely(rest));
+        }
+        Dispatched { step: Step::Sequence(steps), known: at.known }
+    }
+
+    fn guard(self, node: &Node) -> Symbols {
+        if self.takes_shortcuts { node.reach.guard() } else { Symbols::ALL }
+    }
+
+    /// Each alternative runs only if the next symbol allows it; where no later one could, its failure is final.
+    fn choice(self, alternatives: &[Node], at: Point) -> Step {
+        let is_labelled = alternatives.last().is_some_and(|last| matches!(last.op, Op::Throw(_)));
+        let is_live = |each: &&Node| self.guard(each).meets(at.known) || each.effects.has_values || is_labelled;
+        let live: Vec<&Node> = alternatives.iter().filter(is_live).collect();
+        let Some((&last, others)) = live.split_last() else {
+            return Step::Choice { arms: Vec::new(), last: Box::new(Step::Test(Test::Never)) };
+        };
+        let mut later = vec![Symbols::NONE; live.len()];
+        for index in (1..live.len()).rev() {
+            later[index - 1] = later[index] | self.guard(live[index]);
+        }
+        // Code that cannot be reached stays for its types, and must assume nothing.
+        let inside = |guard: Symbols, known: Symbols| if guard.meets(known) { guard & known } else { Symbols::ALL };
+        let mut known = at.known;
+        let mut arms = Vec::new();
+        for (&alternative, later) in others.iter().zip(later) {
+            let guard = self.guard(alternative);
+            let is_final = guard.meets(known) && !later.meets(guard & known);
+            let (body, on_failure) = if is_final {
+                (self.node(alternative, Point { known: inside(guard, known), ..at }).step, OnFailure::GiveUp)
+            } else {
+                self.attempt(alternative, inside(guard, known))
+            };
+            arms.push(Arm { guard: test(guard, known), body, on_failure });
+            let rest = known & !if is_final { guard } else { alternative.reach.certain };
+            if self.takes_shortcuts && !rest.is_empty() {
+                known = rest;
+            }
+        }
+        let guard = self.guard(last);
+        let body = self.node(last, Point { known: inside(guard, known), ..at }).step;
+        Step::Choice { arms, last: Box::new(Step::Sequence(vec![Step::Require(test(guard, known)), body])) }
+    }
+
+    /// `node` where something else is tried if it fails.
+    fn attempt(self, node: &Node, known: Symbols) -> (Step, OnFailure) {
+        let step = self.node(node, Point::fresh(known)).step;
+        let on_failure =
+            if step.can_fail() { OnFailure::Backtrack(node.effects.dirty.clone()) } else { OnFailure::GiveUp };
+        (step, on_failure)
+    }
+
+    fn repeat(self, body: &Node, least: u32, most: Option<u32>, skip: Option<&Skip>, known: Symbols) -> Dispatched {
+        let Reach { certain, .. } = body.reach;
+        let guard = body.reach.guard();
+        let (stops, has_exceptions) = match skip {
+            Some(&Skip::Over(passed)) => (!passed, guard.meets(!passed) && !(guard | Symbols::END).includes(!passed)),
+            Some(Skip::Until(_)) | None => (Symbols::ALL, false),
+        };
+        let is_guarded = self.takes_shortcuts && guard.meets(stops) && (has_exceptions || is_costly_to_try(body));
+        let firsts = if is_guarded { stops & guard } else { stops };
+        let (turn, on_failure) = self.attempt(body, firsts);
+        let is_first_turn_sure = least == 1 && certain.includes(known);
+        let repeat = Loop {
+            least,
+            most,
+            // With a scan the turns are not counted, but the body consumes, so any progress shows that one was taken.
+            is_counted: most.is_some() || (least > 0 && skip.is_none()),
+            scan: skip.and_then(lookahead::skip),
+            guard: if is_guarded { test(guard, stops) } else { Lookahead::Always },
+            turn,
+            on_failure,
+            next_exception: has_exceptions.then(|| test(firsts, Symbols::ALL)),
+            may_stall: most.is_none() && body.reach.may_stall(),
+            may_fall_short: least > 0 && body.reach.can_fail() && !is_first_turn_sure,
+        };
+        let ends_by_failing = most.is_none() && !body.reach.may_stall();
+        self.learning(Step::Loop(Box::new(repeat)), if ends_by_failing { !certain } else { Symbols::ALL })
+    }
+
+    fn peek(self, body: &Node, negated: bool, known: Symbols) -> Dispatched {
+        let Node { reach, effects, op, .. } = body;
+        let is_terminal = !matches!(op, Op::Call(_)) && op.children().is_empty();
+        if self.takes_shortcuts && is_terminal && !effects.acts && reach.guard() == reach.certain {
+            let wanted = if negated { !reach.certain } else { reach.certain };
+            let step = Step::Require(test(wanted, known));
+            return Dispatched { step, known: if wanted.meets(known) { known & wanted } else { known } };
+        }
+        let peek = Peek {
+            body: self.node(body, Point::fresh(known)).step,
+            negated,
+            undo: [&effects.touched[..], &effects.dirty].concat(),
+            is_felt: self.run.notes_failures() || effects.throws,
+            can_fail: negated || reach.can_fail(),
+        };
+        Dispatched { step: Step::Peek(Box::new(peek)), known }
+    }
+}
+
+fn literal(literal: &Literal, known: Symbols) -> Step {
+    if literal.bytes.len() == 1 {
+        Step::Advance(test(Reach::literal(literal).first, known), Width::Byte)
+    } else {
+        Step::Literal(literal.clone())
+    }
+}
+
+fn class(set: &CharSet, input: Input, known: Symbols) -> Step {
+    let Reach { first, certain, .. } = Reach::class(set, input);
+    let possible = first & known;
+    if !certain.includes(possible) {
+        return Step::Decode(set.clone());
+    }
+    let is_wide = input == Input::Text && possible.meets(Symbols::HIGH);
+    Step::Advance(test(first, known), if is_wide { Width::Character } else { Width::Byte })
+}
+
+/// Whether `node` begins with a call or a table, which costs more than a look at the next symbol.
+fn is_costly_to_try(node: &Node) -> bool {
+    let tests_at_once = node.steps().next().is_some_and(|step| matches!(step.op, Op::Span { .. } | Op::Choice(_)));
+    !tests_at_once && node.parts().first().is_some_and(|first| matches!(first.op, Op::Do(_) | Op::Call(_)))
+}

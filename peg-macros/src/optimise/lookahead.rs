@@ -1,0 +1,49 @@
+//! How a set of symbols is best tested or scanned.
+
+use crate::flow::{Lookahead, Scan};
+use crate::ir::Skip;
+use crate::sets::Symbols;
+
+/// A set of more ranges than this is tested by table,
+const MOST_COMPARED: usize = 2;
+/// unless they are this few single bytes.
+const MOST_BYTES_COMPARED: usize = 4;
+/// A set of more ranges than this is scanned a byte at a time.
+const MOST_VECTORED: usize = 5;
+
+/// The cheapest test for `set`, given that the next symbol is among `known`.
+pub fn test(set: Symbols, known: Symbols) -> Lookahead {
+    if set.includes(known) {
+        return Lookahead::Always;
+    } else if !set.meets(known) {
+        return Lookahead::Never;
+    }
+    let spellings = [set, set & known, set | !known].map(Symbols::ranges);
+    let fewest = spellings.into_iter().min_by_key(Vec::len).unwrap_or_default();
+    let is_few_bytes = fewest.len() <= MOST_BYTES_COMPARED && fewest.iter().all(|(low, high)| low == high);
+    if fewest.len() <= MOST_COMPARED || is_few_bytes { Lookahead::Ranges(fewest) } else { Lookahead::Table(set) }
+}
+
+pub fn is_broad(bytes: Symbols) -> bool {
+    bytes.byte_count() >= 128
+}
+
+/// The scan past `bytes`, of which `taken` have been passed already.
+pub fn scan(bytes: Symbols, taken: usize) -> Scan {
+    if bytes == !Symbols::END {
+        Scan::ToEnd
+    } else if bytes.compared().ranges.len() > MOST_VECTORED {
+        Scan::Bytewise(bytes)
+    } else {
+        // Most runs of a narrow class are short, and those of blanks are mostly empty.
+        Scan::Blockwise { bytes, lead: if is_broad(bytes) { 0 } else { 2 - taken } }
+    }
+}
+
+pub fn skip(skip: &Skip) -> Option<Scan> {
+    match skip {
+        Skip::Over(bytes) if bytes.is_empty() => None,
+        Skip::Over(bytes) => Some(scan(*bytes, 0)),
+        Skip::Until(probes) => Some(Scan::Seek(probes.clone())),
+    }
+}

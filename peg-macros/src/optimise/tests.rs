@@ -1,0 +1,85 @@
+//! The optimiser's decisions, read from the flow that it makes.
+
+use crate::flow::{Arm, Inlining, Lookahead, Loop, OnFailure, Scan, Step, Width};
+use crate::sets::Symbols;
+use crate::tests::flow;
+
+/// The steps of the rule that validates `pattern`, less the sequences around them.
+fn steps(pattern: &str) -> Vec<Step> {
+    let mut flow = flow(&format!("struct G; pub a: () <- {pattern}"));
+    let entry = flow.entries[0].0.check;
+    let [Step::Call(call)] = &flatten(flow.routines.remove(&entry).unwrap().states)[..] else { panic!("no call") };
+    flatten(flow.routines.remove(&call.procedure).unwrap().states)
+}
+
+fn flatten(steps: Vec<Step>) -> Vec<Step> {
+    let parts = |step| if let Step::Sequence(inner) | Step::Likely(inner) = step { flatten(inner) } else { vec![step] };
+    steps.into_iter().flat_map(parts).collect()
+}
+
+fn arms(pattern: &str) -> Vec<Arm> {
+    let Step::Choice { arms, .. } = steps(pattern).remove(0) else { panic!("`{pattern}` is no choice") };
+    arms
+}
+
+fn repeat(pattern: &str) -> Box<Loop> {
+    let Step::Loop(repeat) = steps(pattern).remove(0) else { panic!("`{pattern}` is no loop") };
+    repeat
+}
+
+fn is(byte: u8) -> Lookahead {
+    Lookahead::Ranges(vec![(byte.into(), byte.into())])
+}
+
+#[test]
+fn a_choice_dispatches_and_backtracks_only_where_alternatives_begin_alike() {
+    let arms = arms("'a' %d / 'b' %d / 'b' %a");
+    assert_eq!((&arms[0].guard, &arms[0].on_failure), (&is(b'a'), &OnFailure::GiveUp));
+    assert_eq!((&arms[1].guard, &arms[1].on_failure), (&is(b'b'), &OnFailure::Backtrack(Vec::new())));
+}
+
+#[test]
+fn a_test_that_the_dispatch_has_made_is_dropped() {
+    let body = flatten(vec![arms("'a' %d / 'b' %d").remove(0).body]);
+    assert!(matches!(
+        body[..],
+        [Step::Advance(Lookahead::Always, Width::Byte), Step::Advance(Lookahead::Ranges(_), _)]
+    ));
+}
+
+#[test]
+fn a_scan_tells_what_follows_it() {
+    let steps = steps("%d* !%d");
+    let [Step::Scan(scan), Step::Require(test)] = &steps[..] else { panic!("no scan and test") };
+    assert_eq!((scan, test), (&Scan::Blockwise { bytes: Symbols::range(b'0'..=b'9'), lead: 2 }, &Lookahead::Always));
+}
+
+#[test]
+fn escapes_are_exceptions_to_a_scan() {
+    let string = repeat(r#"([^ '"' '\\'] / '\\' .)*"#);
+    let plain = !(Symbols::byte(b'"') | Symbols::byte(b'\\') | Symbols::END);
+    assert_eq!(string.scan, Some(Scan::Blockwise { bytes: plain, lead: 0 }));
+    assert_eq!((string.guard, string.next_exception), (is(b'\\'), Some(is(b'\\'))));
+}
+
+#[test]
+fn a_search_looks_for_its_two_rarest_bytes() {
+    let Some(Scan::Seek(probes)) = repeat(r#"(!"ten quiz" .)*"#).scan else { panic!("no search") };
+    assert_eq!(probes.pair, [(4, Symbols::byte(b'q')), (7, Symbols::byte(b'z'))]);
+}
+
+#[test]
+fn a_character_is_decoded_only_if_its_first_byte_does_not_tell() {
+    assert!(matches!(steps("[^a]")[..], [Step::Advance(_, Width::Character)]));
+    assert!(matches!(steps("['é' a]")[..], [Step::Decode(_)]));
+}
+
+#[test]
+fn the_run_that_explains_takes_no_shortcut() {
+    let mut flow = flow("struct G; pub a <- 'a' %d / 'b' %d");
+    let entry = flow.routines.remove(&flow.entries[0].0.explain).unwrap();
+    assert_eq!(entry.inlining, Inlining::Never);
+    let choice = flow.routines.into_values().find(|routine| routine.inlining == Inlining::Never).unwrap();
+    let [Step::Choice { arms, .. }] = &flatten(choice.states)[..] else { panic!("no choice") };
+    assert_eq!((&arms[0].guard, &arms[0].on_failure), (&Lookahead::Always, &OnFailure::Backtrack(Vec::new())));
+}
