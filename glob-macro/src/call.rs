@@ -1,9 +1,9 @@
 //! What a macro was given, and what is wrong with it.
 
-use litrs::StringLit;
 use pegsmith_glob::__private::Options;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
+use syn::Lit;
 
 pub(crate) struct Call {
     /// The path to the `pegsmith` crate.
@@ -49,8 +49,8 @@ impl Call {
     /// The string that `pattern` is and its place, if it is a literal. Any other literal is reported, and read as empty.
     pub(crate) fn literal(&mut self, pattern: &TokenStream) -> Option<(String, Span)> {
         let TokenTree::Literal(literal) = bare(only(pattern.clone())?) else { return None };
-        let text = match StringLit::parse(literal.to_string()) {
-            Ok(text) if text.suffix().is_empty() => text.value().into(),
+        let text = match Lit::new(literal.clone()) {
+            Lit::Str(text) if text.suffix().is_empty() => text.value(),
             _ => {
                 self.fail(literal.span(), "a glob is a string, such as \"src/**/*.rs\"");
                 String::new()

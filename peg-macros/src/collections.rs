@@ -100,11 +100,6 @@ impl<K: Ord, V> Map<K, V> {
     pub fn len(&self) -> usize {
         self.0.len()
     }
-
-    /// In the order of the keys.
-    pub fn entries(&self) -> &[(K, V)] {
-        &self.0
-    }
 }
 
 pub struct Set<K>(Map<K, ()>);

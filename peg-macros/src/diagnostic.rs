@@ -1,8 +1,9 @@
 //! Errors and warnings as data, and their wording.
 
-use crate::collections::{Collected, Set};
+use crate::rust::Lints;
 use pegsmith_runtime::__private::Excerpt;
 use proc_macro2::Span;
+use std::collections::BTreeSet;
 
 /// Where something was written.
 #[derive(Clone, Copy)]
@@ -23,6 +24,18 @@ impl From<Span> for Place {
 pub struct Diagnostic {
     pub place: Place,
     pub message: String,
+}
+
+pub struct Warning {
+    pub diagnostic: Diagnostic,
+    pub kind: WarningKind,
+    /// The lint levels of the rule that it is in.
+    pub lints: Lints,
+}
+
+pub enum WarningKind {
+    UnusedRule(String),
+    Suspect,
 }
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
@@ -54,8 +67,9 @@ pub struct Source {
 pub struct Diagnostics {
     pub source: Option<Source>,
     pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Warning>,
     /// A template's body and an untyped rule are examined once for each use, and reported once in all.
-    seen: Set<String>,
+    seen: BTreeSet<String>,
 }
 
 impl Diagnostics {
@@ -65,7 +79,18 @@ impl Diagnostics {
         }
     }
 
-    pub fn is_new(&mut self, Diagnostic { place, message }: &Diagnostic) -> bool {
+    /// Warns of a pattern that is sound but looks like a slip, in a rule with these `lints`.
+    pub fn suspect(&mut self, diagnostic: Diagnostic, lints: &Lints) {
+        self.warn(Warning { diagnostic, kind: WarningKind::Suspect, lints: lints.clone() });
+    }
+
+    pub fn warn(&mut self, warning: Warning) {
+        if self.is_new(&warning.diagnostic) {
+            self.warnings.push(warning);
+        }
+    }
+
+    fn is_new(&mut self, Diagnostic { place, message }: &Diagnostic) -> bool {
         self.seen.insert(format!("{:?}{:?}{message}", place.span, place.offset))
     }
 
@@ -100,8 +125,8 @@ pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, ot
 
 /// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
 fn edit_distance(a: &str, b: &str) -> usize {
-    let [a, b] = [a, b].map(|name| name.to_lowercase().chars().take(64).listed());
-    let mut rows = vec![(0..=b.len()).listed()];
+    let [a, b] = [a, b].map(|name| Vec::from_iter(name.to_lowercase().chars().take(64)));
+    let mut rows = vec![Vec::from_iter(0..=b.len())];
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {

@@ -1,15 +1,15 @@
 //! Railroad diagrams of the rules as written, for the struct's page in rustdoc.
 
-use crate::fragment::{group_of, is_sign, is_word, string_of, visible};
-use crate::syntax::{Capture, ExprId, Grammar, Header, Kind, Rule};
-use proc_macro2::{Delimiter, TokenTree};
-use quote::quote;
+use crate::header::Header;
+use crate::syntax::{Capture, ExprId, Grammar, Kind, Rule};
+use quote::ToTokens;
 use railroad::svg::encode_minimal;
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
     SimpleStart, Stack, Terminal,
 };
 use std::{fmt::Write, iter::successors};
+use syn::{Attribute, LitStr};
 
 /// Its colours are rustdoc's variables, so they follow the theme.
 const STYLE: &str = include_str!("diagram.css");
@@ -19,24 +19,18 @@ const WIDEST_ROW: i64 = 680;
 type Drawing = Box<dyn Node>;
 
 /// Adds the diagrams after the user's own documentation. Only rustdoc sees them, not an editor's tooltips.
-pub fn document(header: Header, grammar: &Grammar) -> Header {
-    let trees = Vec::from_iter(header.definition.clone());
-    let is_attribute = |pair: &&[TokenTree]| is_sign(pair.first(), '#');
-    let (attributes, item) = trees.split_at(2 * trees.chunks(2).take_while(is_attribute).count());
+pub fn document(header: &mut Header, grammar: &Grammar) {
     // rustdoc strips the indentation that all lines share. Were ours less, the user's text could turn into code.
-    let indent = attributes.iter().filter_map(indentation).min().unwrap_or(0);
+    let indent = header.attributes.iter().filter_map(indentation).min().unwrap_or(0);
     let section = section(grammar).replace('\n', &format!("\n{:indent$}", ""));
-    Header { definition: quote!(#(#attributes)* #[cfg_attr(doc, doc = #section)] #(#item)*), ..header }
+    header.attributes.push(syn::parse_quote!(#[cfg_attr(doc, doc = #section)]));
 }
 
-/// The least indentation in a `[doc = …]`, unless it is blank or another attribute.
-fn indentation(attribute: &TokenTree) -> Option<usize> {
-    let trees = visible(group_of(Some(attribute), Delimiter::Bracket)?.stream());
-    if !is_word(trees.first(), "doc") || !is_sign(trees.get(1), '=') {
-        return None;
-    }
-    let Some(text) = string_of(&trees[2..]) else { return Some(0) };
-    text.lines().filter_map(|line| line.find(|each| each != ' ' && each != '\t')).min()
+/// The least indentation in a `#[doc = …]`, unless it is blank or another attribute.
+fn indentation(attribute: &Attribute) -> Option<usize> {
+    let doc = attribute.meta.require_name_value().ok().filter(|meta| meta.path.is_ident("doc"))?;
+    let Ok(text) = syn::parse2::<LitStr>(doc.value.to_token_stream()) else { return Some(0) };
+    text.value().lines().filter_map(|line| line.find(|each| each != ' ' && each != '\t')).min()
 }
 
 /// Each rule is one line of HTML, in which Markdown reads nothing.
@@ -146,7 +140,7 @@ impl Artist<'_> {
             Kind::Literal { bytes, .. } if bytes.is_empty() => Box::new(Empty),
             Kind::Literal { bytes, any_case } => terminal(&literal(bytes, *any_case)),
             Kind::Class { shown, .. } => terminal(shown),
-            Kind::External { shown, .. } => terminal(&format!("%{shown}")),
+            Kind::External(pattern) => terminal(&format!("%{}", pattern.code)),
             Kind::BackReference(name) => terminal(&format!("the same as {name}")),
             Kind::Name { name, scope } => self.call(name, *scope, children().collect()),
             Kind::Sequence => sequence(children()),
@@ -259,9 +253,11 @@ mod tests {
 
     #[test]
     fn the_diagrams_follow_the_users_documentation() {
-        let (header, grammar) = grammar("/**\n    Mine.\n*/ #[derive(Clone)] pub struct G; a <- .");
-        let definition = document(header, &grammar).definition.to_string();
-        let places = ["Mine.", "Clone", r"\n    # Rules", "pub struct G"].map(|part| definition.find(part).unwrap());
+        let (mut header, grammar) = grammar("/**\n    Mine.\n*/ #[derive(Clone)] pub struct G; a <- .");
+        document(&mut header, &grammar);
+        let attributes = &header.attributes;
+        let definition = quote::quote!(#(#attributes)*).to_string();
+        let places = ["Mine.", "Clone", r"\n    # Rules"].map(|part| definition.find(part).unwrap());
         assert!(places.is_sorted());
     }
 }

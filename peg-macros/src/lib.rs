@@ -7,12 +7,13 @@ mod diagnostic;
 mod diagram;
 mod emit;
 mod flow;
-mod fragment;
+mod header;
 mod ir;
 mod lower;
 mod optimise;
 mod reach;
 mod read;
+mod rust;
 mod sets;
 mod syntax;
 #[cfg(test)]
@@ -35,12 +36,16 @@ fn compile(tokens: TokenStream) -> TokenStream {
         Err(error) => return emit::error(&error, &diagnostics),
     };
     #[cfg(feature = "diagrams")]
-    let header = diagram::document(header, &written);
+    let header = {
+        let mut header = header;
+        diagram::document(&mut header, &written);
+        header
+    };
     let checked = check::check(written, &header, &mut diagnostics);
     let program = lower::lower(&checked, header.optimise, &mut diagnostics);
     if !diagnostics.errors.is_empty() {
         return emit::stub(&header, &checked, &diagnostics);
     }
     let flow = optimise::optimise(program, header.input, header.optimise);
-    emit::parser(&header, &checked, &flow, &mut diagnostics)
+    emit::parser(&header, &checked, &flow, &diagnostics)
 }

@@ -2,37 +2,11 @@
 
 use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::fragment::{group_of, visible};
-use crate::sets::{CharSet, Input};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use crate::rust::{Code, Function, Lints, RustPattern};
+use crate::sets::CharSet;
+use crate::ty::Ty;
+use proc_macro2::Span;
 use std::ops::{Index, IndexMut};
-
-/// The struct that the macro defines.
-pub struct Header {
-    /// The path of `pegsmith_runtime::__private` in the user's crate.
-    pub runtime: TokenStream,
-    /// The definition, less the attributes that are ours.
-    pub definition: TokenStream,
-    pub attributes: Attributes,
-    pub visibility: TokenStream,
-    pub name: Ident,
-    /// Each generic parameter with its bounds, and its bare name.
-    pub generics: Vec<(TokenStream, TokenStream)>,
-    pub where_clause: TokenStream,
-    pub input: Input,
-    /// Off under `#[__unoptimised]`, with which the tests check the optimiser.
-    pub optimise: bool,
-    /// The absolute path of the grammar's file.
-    pub file: Option<String>,
-}
-
-/// The attributes that are Rust's.
-#[derive(Clone, Default)]
-pub struct Attributes {
-    /// All but the lint levels.
-    pub others: TokenStream,
-    pub lints: TokenStream,
-}
 
 #[derive(Clone)]
 pub struct Rule {
@@ -49,9 +23,11 @@ pub struct Rule {
 /// What may stand before a rule's arrow, or in the text form ahead of the text.
 #[derive(Clone, Default)]
 pub struct Declared {
-    pub attributes: Attributes,
-    pub visibility: Option<TokenStream>,
-    pub ty: Option<TokenStream>,
+    /// Those that go to its method, lint levels aside.
+    pub attributes: Vec<syn::Attribute>,
+    pub lints: Lints,
+    pub visibility: Option<syn::Visibility>,
+    pub ty: Option<syn::Type>,
     pub memo: Option<Span>,
     pub left_recursive: bool,
     pub label: Option<String>,
@@ -65,23 +41,10 @@ pub struct Grammar {
     pub exprs: Vec<Expr>,
     /// For each nested grammar, from 1, the one around it.
     pub outer_scopes: Vec<usize>,
-    pub warnings: Vec<Warning>,
     /// The named groups in rules that could not be read.
     pub unread_groups: Vec<String>,
     /// Once templates are expanded, the expression as written that each one is a copy of.
     pub originals: Vec<ExprId>,
-}
-
-pub struct Warning {
-    pub diagnostic: Diagnostic,
-    pub kind: WarningKind,
-    /// The lint levels of the rule that it is in.
-    pub lints: TokenStream,
-}
-
-pub enum WarningKind {
-    UnusedRule(String),
-    Suspect,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -110,10 +73,7 @@ pub enum Kind {
         set: CharSet,
         shown: String,
     },
-    External {
-        value: TokenStream,
-        shown: String,
-    },
+    External(RustPattern),
     /// A name, with a template's arguments as children. Resolution turns it into a `Call`.
     Name {
         name: String,
@@ -155,8 +115,8 @@ pub enum Capture {
     Nth(usize),
     Apply(Function),
     /// With its braces.
-    Block(TokenStream),
-    Query(TokenStream),
+    Block(Code),
+    Query(Code),
     MatchTime(Function),
     Accumulate(Function),
     Fold(Function),
@@ -167,13 +127,6 @@ pub enum TemplatePiece {
     Text(Vec<u8>),
     /// `%0` is the match, and the rest are values.
     Value(usize),
-}
-
-#[derive(Clone)]
-pub struct Function {
-    pub tokens: TokenStream,
-    pub is_closure: bool,
-    pub span: Span,
 }
 
 /// What the left recursion of a rule is unrolled into.
@@ -201,18 +154,10 @@ impl TemplatePiece {
     }
 }
 
-impl Warning {
-    pub fn suspect(diagnostic: Diagnostic, lints: &TokenStream) -> Warning {
-        Warning { diagnostic, kind: WarningKind::Suspect, lints: lints.clone() }
-    }
-}
-
 impl Rule {
     /// Whether its type is `()`, so that it yields nothing.
     pub fn is_unit(&self) -> bool {
-        let trees = self.declared.ty.clone().map(visible).unwrap_or_default();
-        trees.len() == 1
-            && group_of(trees.first(), Delimiter::Parenthesis).is_some_and(|group| group.stream().is_empty())
+        self.declared.ty.as_ref().is_some_and(|ty| Ty::of(ty, crate::sets::Input::Text).is_unit())
     }
 
     pub fn needs_type(&self, why: &str) -> Diagnostic {

@@ -1,9 +1,10 @@
 //! What is known of a value's type. Rust infers the rest.
 
-use crate::collections::Collected;
-use crate::fragment::{group_of, is_sign, split, stream, visible};
 use crate::sets::Input;
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use std::rc::Rc;
+use syn::{GenericArgument, Path, PathArguments, Type};
 
 #[derive(Clone)]
 pub enum Ty {
@@ -16,8 +17,8 @@ pub enum Ty {
     Option(Box<Ty>),
     /// An `Option` that says whether a pattern yielded anything. A loop keeps no item for its `None`.
     Maybe(Box<Ty>),
-    /// Any other declared type, and its spelling.
-    Written(TokenStream, String),
+    /// Any other declared type.
+    Written(Rc<Written>),
     /// Whatever the user's code returns. It is never converted, and nothing is converted to it.
     Action,
     /// Where unlike values meet: each is converted to what Rust infers.
@@ -32,38 +33,76 @@ impl PartialEq for Ty {
         match (self, other) {
             (Ty::Tuple(a), Ty::Tuple(b)) => a == b,
             (Ty::Vec(a), Ty::Vec(b)) | (Ty::Option(a) | Ty::Maybe(a), Ty::Option(b) | Ty::Maybe(b)) => a == b,
-            (Ty::Written(_, a), Ty::Written(_, b)) => a == b,
+            (Ty::Written(a), Ty::Written(b)) => a.spelling == b.spelling,
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
 }
 
+/// A declared type that the macro does not see into.
+pub struct Written {
+    pub tokens: TokenStream,
+    spelling: String,
+    /// What a struct expression of this type begins with.
+    pub constructor: TokenStream,
+}
+
+fn spelling(tokens: &impl ToTokens) -> String {
+    tokens.to_token_stream().to_string().replace(char::is_whitespace, "")
+}
+
+/// `ty` less the parentheses and invisible groups around it.
+fn bare(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(group) => bare(&group.elem),
+        Type::Paren(parentheses) => bare(&parentheses.elem),
+        _ => ty,
+    }
+}
+
+/// The name and the arguments of what may be a type of the standard library.
+fn standard(path: &Path) -> Option<(String, Vec<&GenericArgument>)> {
+    let (first, last) = (path.segments.first()?, path.segments.last()?);
+    let is_bare_name = path.segments.len() == 1 && path.leading_colon.is_none();
+    if !is_bare_name && !["std", "alloc", "core"].iter().any(|root| first.ident == root) {
+        return None;
+    }
+    let arguments = match &last.arguments {
+        PathArguments::AngleBracketed(list) => list.args.iter().collect(),
+        PathArguments::None | PathArguments::Parenthesized(_) => Vec::new(),
+    };
+    Some((last.ident.to_string(), arguments))
+}
+
 impl Ty {
-    pub fn parse(tokens: TokenStream, input: Input) -> Ty {
-        let trees = visible(tokens);
-        let parse = |trees: &[TokenTree]| Ty::parse(stream(trees), input);
-        if let (Some(group), 1) = (group_of(trees.first(), Delimiter::Parenthesis), trees.len()) {
-            let inside = visible(group.stream());
-            return match split(&inside, ',')[..] {
-                [only] if only.len() == inside.len() => parse(only),
-                ref parts => Ty::Tuple(parts.iter().map(|part| parse(part)).collected()),
-            };
-        }
-        let spell = |trees: &[TokenTree]| stream(trees).to_string().replace(char::is_whitespace, "");
-        let opening = trees.iter().position(|tree| is_sign(Some(tree), '<')).filter(|_| is_sign(trees.last(), '>'));
-        let path = spell(&trees[..opening.unwrap_or(trees.len())]);
-        let arguments = opening.map(|opening| split(&trees[opening + 1..trees.len() - 1], ',')).unwrap_or_default();
-        let library =
-            ["std::", "alloc::", "core::"].iter().find_map(|root| path.trim_start_matches("::").strip_prefix(root));
+    pub fn of(declared: &Type, input: Input) -> Ty {
+        let ty = bare(declared);
         let unit = if input == Input::Text { "str" } else { "[u8]" };
-        match (library.map_or(&*path, |rest| rest.rsplit("::").next().unwrap_or(rest)), &arguments[..]) {
-            ("usize", []) => Ty::Offset,
-            (slice, []) if slice.strip_prefix("&'i") == Some(unit) => Ty::Slice,
-            ("Cow", [lifetime, of]) if spell(lifetime) == "'i" && spell(of) == unit => Ty::Cow,
-            ("Vec", [item]) => Ty::Vec(Box::new(parse(item))),
-            ("Option", [inner]) => Ty::Option(Box::new(parse(inner))),
-            _ => Ty::Written(stream(&trees), spell(&trees)),
+        let mut constructor = ty.clone();
+        match ty {
+            Type::Tuple(tuple) => return Ty::Tuple(tuple.elems.iter().map(|part| Ty::of(part, input)).collect()),
+            Type::Reference(_) if spelling(ty).strip_prefix("&'i") == Some(unit) => return Ty::Slice,
+            Type::Path(path) if path.qself.is_none() => {
+                let (name, arguments) = standard(&path.path).unwrap_or_default();
+                match (name.as_str(), &arguments[..]) {
+                    ("usize", []) => return Ty::Offset,
+                    ("Cow", [lifetime, of]) if spelling(lifetime) == "'i" && spelling(of) == unit => return Ty::Cow,
+                    ("Vec", [GenericArgument::Type(item)]) => return Ty::Vec(Box::new(Ty::of(item, input))),
+                    ("Option", [GenericArgument::Type(inner)]) => return Ty::Option(Box::new(Ty::of(inner, input))),
+                    _ => {}
+                }
+            }
+            _ => {}
         }
+        if let Type::Path(path) = &mut constructor {
+            path.path.segments.iter_mut().for_each(|segment| segment.arguments = PathArguments::None);
+        }
+        let (tokens, constructor) = (ty.to_token_stream(), constructor.to_token_stream());
+        Ty::Written(Rc::new(Written { spelling: spelling(&tokens), tokens, constructor }))
+    }
+
+    pub fn is_unit(&self) -> bool {
+        matches!(self, Ty::Tuple(parts) if parts.is_empty())
     }
 
     /// Several values as one.
@@ -80,7 +119,7 @@ impl Ty {
             (Ty::Maybe(a), Ty::Maybe(b)) => Ty::Maybe(Box::new(a.meet(*b))),
             (Ty::Option(a) | Ty::Maybe(a), Ty::Option(b) | Ty::Maybe(b)) => Ty::Option(Box::new(a.meet(*b))),
             (Ty::Tuple(a), Ty::Tuple(b)) if a.len() == b.len() => {
-                Ty::Tuple(a.into_iter().zip(b).map(|(a, b)| a.meet(b)).collected())
+                Ty::Tuple(a.into_iter().zip(b).map(|(a, b)| a.meet(b)).collect())
             }
             _ => Ty::Inferred,
         }
@@ -132,7 +171,7 @@ impl Ty {
     /// What to ask of a value of this type that goes into a struct's field, whose type the macro cannot see.
     pub fn for_field(&self) -> Ty {
         match self {
-            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(Ty::for_field).collected()),
+            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(Ty::for_field).collect()),
             Ty::Maybe(inner) => Ty::Maybe(Box::new(inner.for_field())),
             Ty::Vec(_) | Ty::Option(_) if !self.is_known() => self.clone(),
             _ => Ty::Inferred,

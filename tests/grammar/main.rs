@@ -7,6 +7,7 @@ mod limits;
 mod notation;
 mod recursion;
 mod running;
+mod rust;
 mod state;
 mod values;
 

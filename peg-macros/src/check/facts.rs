@@ -222,7 +222,7 @@ impl Analysis {
                 ..consuming(Reach::literal(&crate::sets::Literal { bytes: bytes.clone(), any_case: *any_case }))
             },
             Kind::Class { set, .. } => consuming(Reach::class(set, self.input)),
-            Kind::External { .. } => Facts { acts: true, throws: true, halts: true, ..consuming(Reach::UNKNOWN) },
+            Kind::External(_) => Facts { acts: true, throws: true, halts: true, ..consuming(Reach::UNKNOWN) },
             Kind::BackReference(name) => {
                 let reads = self.groups.mask(name);
                 Facts { reach: Reach::UNKNOWN, reads, is_invalid: reads == 0, nullable: reads != 0, ..Facts::NEVER }

@@ -13,9 +13,10 @@ mod templates;
 pub use facts::{Analysis, Facts, Groups};
 pub use recursion::Recursion;
 
-use crate::collections::{Collected, Collection};
+use crate::collections::Collected;
 use crate::diagnostic::Diagnostics;
-use crate::syntax::{ExprId, Grammar, Header, Kind, RuleId};
+use crate::header::Header;
+use crate::syntax::{ExprId, Grammar, Kind, RuleId};
 
 pub struct Checked {
     pub grammar: Grammar,
@@ -36,10 +37,8 @@ pub fn check(written: Grammar, header: &Header, diagnostics: &mut Diagnostics) -
     let groups = Groups::referred_to(&grammar, diagnostics);
     let mut analysis = Analysis::new(&grammar, groups, header.input);
     soundness::check(&grammar, &analysis, &entries, diagnostics);
-    for find in [shadowing::warnings, slips::warnings] {
-        let found = find(&grammar, &analysis);
-        grammar.warnings.add_all(found);
-    }
+    shadowing::warnings(&grammar, &analysis, diagnostics);
+    slips::warnings(&grammar, &analysis, diagnostics);
     if left_recursion::unroll(&mut grammar, &analysis, diagnostics) {
         analysis = Analysis::new(&grammar, analysis.groups, header.input);
     }

@@ -2,8 +2,8 @@
 
 use super::graph::Graph;
 use crate::collections::{Collection, Map};
-use crate::diagnostic::{Diagnostics, counted, suggest};
-use crate::syntax::{ExprId, Grammar, Kind, RuleId, Warning, WarningKind};
+use crate::diagnostic::{Diagnostics, Warning, WarningKind, counted, suggest};
+use crate::syntax::{ExprId, Grammar, Kind, RuleId};
 
 /// The rules that other tools predefine, and the same in this notation.
 const FOREIGN_NAMES: [(&str, &str); 11] = [
@@ -91,7 +91,7 @@ impl Scopes<'_> {
     }
 }
 
-pub fn resolve(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
+pub fn resolve(grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
     let mut scopes = Scopes { grammar: &grammar, defined: Map::default() };
     let mut entries = Vec::new();
     for id in grammar.rule_ids() {
@@ -131,10 +131,10 @@ pub fn resolve(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved 
     uses.search(entries.iter().map(|rule| rule.0)).postorder.into_iter().for_each(|rule| is_used[rule] = true);
     for (rule, _) in grammar.rules.iter().zip(is_used).filter(|(rule, is_used)| !is_used && !rule.name.starts_with('_'))
     {
-        grammar.warnings.push(Warning {
+        diagnostics.warn(Warning {
             diagnostic: rule.place.says(format!("the rule `{}` is never used", rule.name)),
             kind: WarningKind::UnusedRule(rule.name.clone()),
-            lints: rule.declared.attributes.lints.clone(),
+            lints: rule.declared.lints.clone(),
         });
     }
     Resolved { grammar, meanings, entries }

@@ -3,19 +3,18 @@
 use super::facts::Analysis;
 use crate::collections::{Collected, Collection, Map};
 use crate::sets::{Input, Symbols};
-use crate::syntax::{Capture, ExprId, Grammar, Kind, Warning};
+use crate::syntax::{Capture, ExprId, Grammar, Kind};
 
 /// Bounds on the work done for one alternative.
 const MOST_PATHS: usize = 32;
 const LONGEST_PATH: usize = 48;
 const MOST_STEPS: usize = 300;
 
-pub fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Warning> {
+pub fn warnings(grammar: &Grammar, analysis: &Analysis, diagnostics: &mut crate::Diagnostics) {
     let mut finder = Finder { grammar, analysis, steps: 0 };
     // An alternative of a template is useless only if it is so in every use.
     let (mut uses, mut uses_left) = (Map::default(), Map::default());
     grammar.originals.iter().for_each(|&original| *uses.insert(original, 0) += 1);
-    let mut warnings = Vec::new();
     for rule in &grammar.rules {
         for id in grammar.descendants(rule.body).into_iter().filter(|&id| matches!(grammar[id].kind, Kind::Choice)) {
             for (alternative, why) in finder.shadowed(&grammar[id].children) {
@@ -26,11 +25,10 @@ pub fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Warning> {
                     continue;
                 }
                 let diagnostic = grammar.start(alternative).says(format!("this alternative can never match: {why}"));
-                warnings.push(Warning::suspect(diagnostic, &rule.declared.attributes.lints));
+                diagnostics.suspect(diagnostic, &rule.declared.lints);
             }
         }
     }
-    warnings
 }
 
 /// A way for the input to begin.

@@ -2,19 +2,18 @@
 
 use super::facts::Analysis;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::{Capture, ExprId, Grammar, Kind, Rule, RuleId, Warning};
+use crate::syntax::{Capture, ExprId, Grammar, Kind, Rule, RuleId};
 use crate::ty::Ty;
 
-pub fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Warning> {
-    let (finder, mut warnings) = (Finder { grammar, analysis }, Vec::new());
+pub fn warnings(grammar: &Grammar, analysis: &Analysis, diagnostics: &mut crate::Diagnostics) {
+    let finder = Finder { grammar, analysis };
     for host in grammar.rule_ids().filter(|&rule| !analysis[grammar[rule].body].is_invalid) {
         let rule = &grammar[host];
         let inside = grammar.descendants(rule.body).into_iter().filter_map(|id| finder.expression(id, host));
         for slip in finder.never_none(rule).into_iter().chain(inside) {
-            warnings.push(Warning::suspect(slip, &rule.declared.attributes.lints));
+            diagnostics.suspect(slip, &rule.declared.lints);
         }
     }
-    warnings
 }
 
 struct Finder<'a> {
@@ -25,7 +24,7 @@ struct Finder<'a> {
 impl Finder<'_> {
     /// `name: Option<&'i str> <- %a?`, which yields its text, and so `Some("")`.
     fn never_none(&self, rule: &Rule) -> Option<Diagnostic> {
-        let (facts, ty) = (self.analysis[rule.body], Ty::parse(rule.declared.ty.clone()?, self.analysis.input));
+        let (facts, ty) = (self.analysis[rule.body], Ty::of(rule.declared.ty.as_ref()?, self.analysis.input));
         (matches!(ty, Ty::Option(_)) && facts.nullable && !facts.yields).then(|| {
             rule.place.says(format!(
                 "`{}` is never `None`: with no capture its value is the matched text, even if empty; write `{{ p }}?`",

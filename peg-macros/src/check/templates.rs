@@ -32,7 +32,7 @@ pub fn expand(
         expander.grammar[rule].body = expander.copy(body, &site);
     }
     let grammar = expander.grammar;
-    (Grammar { warnings: written.warnings, unread_groups: written.unread_groups, ..grammar }, entries)
+    (Grammar { unread_groups: written.unread_groups, ..grammar }, entries)
 }
 
 /// The rule that a body is being copied for.
@@ -90,7 +90,7 @@ impl Expander<'_> {
             return known;
         }
         let host = &self.written[site.host];
-        let declared = Declared { attributes: host.declared.attributes.clone(), ..Declared::default() };
+        let declared = Declared { lints: host.declared.lints.clone(), ..Declared::default() };
         let rule = Rule {
             name: format!("argument in {}", host.name),
             place: self.written.start(id),

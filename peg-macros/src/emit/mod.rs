@@ -12,17 +12,19 @@ macro_rules! code {
 
 mod api;
 mod control;
+mod report;
 mod routine;
 mod statement;
 mod terminal;
 mod value;
 
-pub use api::{error, parser, stub};
+pub use api::{parser, stub};
+pub use report::error;
 
 use crate::flow::{Flow, Routine};
+use crate::header::Header;
 use crate::ir::{Form, ProcedureId, Var};
 use crate::sets::Symbols;
-use crate::syntax::Header;
 use proc_macro2::{Ident, Literal, Span};
 use std::collections::BTreeSet;
 

@@ -3,18 +3,16 @@
 use super::control::Exit;
 use super::value::input_type;
 use super::{Emitter, number, numbered, variable};
-use crate::diagnostic::nearest;
 use crate::flow::{Inlining, Routine};
-use crate::fragment::{is_sign, visible};
 use crate::ir::{Call, External, Form, ProcedureId, Signature};
-use crate::read::PREDEFINED;
+use crate::rust::RustPatternForm;
 use crate::sets::Input;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 
 impl Emitter<'_> {
     /// The `self` that actions see.
     fn receiver(&self) -> Ident {
-        Ident::new("self", self.header.name.span())
+        Ident::new("self", self.header.receiver)
     }
 
     pub(super) fn name(&self, id: ProcedureId) -> Ident {
@@ -34,8 +32,9 @@ impl Emitter<'_> {
 
     fn parameters(&self, signature: &Signature) -> TokenStream {
         let input = input_type(self.header.input, Span::call_site());
-        let names = self.header.generic_names(true);
-        let locals = self.has_locals.then(|| code!(__lx: &mut __Locals<#names>,));
+        let generics = self.header.generics_with_input_lifetime();
+        let (_, arguments, _) = generics.split_for_impl();
+        let locals = self.has_locals.then(|| code!(__lx: &mut __Locals #arguments,));
         let state = (signature.form == Form::Loop).then(|| code!(, mut __state: __rt::usize));
         let collectors = signature.parameters.iter().map(|(var, collector)| {
             let (name, ty) = (variable(*var, Span::call_site()), self.collector_type(*var, collector));
@@ -144,25 +143,21 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn external(&self, External { value, shown, span }: &External, exit: &Exit) -> TokenStream {
+    pub(super) fn external(&self, External { pattern, shown, span }: &External, exit: &Exit) -> TokenStream {
         let span = *span;
         let input = input_type(self.header.input, span);
-        let pattern = match &visible(value.clone())[..] {
-            [open, _, close, ..] if is_sign(Some(open), '|') && is_sign(Some(close), '|') => {
-                code!(at span => &__rt::predicate::<#input, _>(#value))
-            }
+        let value = &pattern.code;
+        let pattern = match pattern.form {
+            RustPatternForm::Predicate => code!(at span => &__rt::predicate::<#input, _>(#value)),
             // If the name is undefined, the compiler suggests the class that is in scope here.
-            [TokenTree::Ident(name)]
-                if let Some(near) =
-                    nearest(&name.to_string(), PREDEFINED.map(|(long, ..)| long)).filter(|near| name != near) =>
-            {
+            RustPatternForm::NearClass(class) => {
                 // It suggests nothing that is defined at the very place of the error.
                 let elsewhere = self.header.name.span();
-                let near = Ident::new(near, name.span().located_at(elsewhere));
-                let item = code!(at elsewhere => #[allow(dead_code, non_upper_case_globals)] const #near: () = (););
+                let class = Ident::new(class, span.located_at(elsewhere));
+                let item = code!(at elsewhere => #[allow(dead_code, non_upper_case_globals)] const #class: () = (););
                 code!(at span => { #item &#value })
             }
-            _ => code!(at span => &(#value)),
+            RustPatternForm::Other => code!(at span => &(#value)),
         };
         let outcome = match shown {
             Some(shown) => {

@@ -2,8 +2,8 @@
 
 use super::{Emitter, numbered, ours, variable};
 use crate::ir::{Collector, Log, Value, Var};
+use crate::rust::Function;
 use crate::sets::Input;
-use crate::syntax::Function;
 use crate::ty::Ty;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
@@ -47,7 +47,7 @@ impl<'a> Emitter<'a> {
                 let inner = self.ty(inner, span);
                 code!(at span => __rt::Option<#inner>)
             }
-            Ty::Written(tokens, _) => tokens.clone(),
+            Ty::Written(written) => written.tokens.clone(),
             Ty::Action | Ty::Inferred => code!(at span => _),
             Ty::Unwanted => code!(at span => ()),
         }
@@ -80,7 +80,7 @@ impl<'a> Emitter<'a> {
 
     /// A closure goes through a helper, which tells it the types of its parameters.
     pub(super) fn apply(&mut self, function: &Function, arguments: &[TokenStream], result: &Ty) -> TokenStream {
-        let (tokens, span) = (&function.tokens, function.span);
+        let (tokens, span) = (&function.code, function.span);
         if !function.is_closure {
             return quote::quote_spanned!(span=> #tokens(#(#arguments),*));
         }

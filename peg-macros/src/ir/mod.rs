@@ -8,6 +8,7 @@ pub use effects::Undo;
 pub use node::{Call, Decision, External, Node, Op, Probes, Skip, Test};
 pub use value::{Collector, Log, Statement, Value, Var};
 
+use crate::rust::Lints;
 use crate::syntax::RuleId;
 use crate::ty::Ty;
 use proc_macro2::TokenStream;
@@ -65,7 +66,7 @@ pub struct Procedure {
 pub struct Signature {
     /// The rule's name, for backtraces and profiles.
     pub name: String,
-    pub lints: TokenStream,
+    pub lints: Lints,
     pub form: Form,
     pub parameters: Vec<(Var, Collector)>,
     pub results: Vec<(Var, Ty)>,

@@ -4,10 +4,10 @@ use super::effects::Effects;
 use super::{ProcedureId, Statement, Value, Var};
 use crate::check::Facts;
 use crate::reach::Reach;
+use crate::rust::{Function, RustPattern};
 use crate::sets::{CharSet, Input, Literal, Symbols};
-use crate::syntax::Function;
 use crate::ty::Ty;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::Span;
 
 #[derive(Clone)]
 pub enum Op {
@@ -91,7 +91,7 @@ pub struct Call {
 /// A Rust value as a pattern.
 #[derive(Clone)]
 pub struct External {
-    pub value: TokenStream,
+    pub pattern: RustPattern,
     /// What to note as expected, if failures are noted.
     pub shown: Option<String>,
     pub span: Span,

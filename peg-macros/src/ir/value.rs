@@ -1,6 +1,6 @@
 //! Values, and the statements that build them. None of these can fail or move the position.
 
-use crate::syntax::Function;
+use crate::rust::{Code, Function};
 use crate::ty::Ty;
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -71,7 +71,7 @@ pub enum Value {
         result: Ty,
     },
     Query {
-        table: TokenStream,
+        table: Code,
         key: Box<Value>,
         is_text: bool,
     },

@@ -99,7 +99,7 @@ impl Lowerer<'_> {
         let mut procedure = blank();
         procedure.run = if self.frame.explains { Run::Explain } else { Run::Match };
         procedure.signature.name.clone_from(&rule.name);
-        procedure.signature.lints = rule.declared.attributes.lints.clone();
+        procedure.signature.lints = rule.declared.lints.clone();
         if rule.declared.memo.is_some() && body == rule.body {
             procedure.signature.form = Form::Memo;
         }
@@ -107,7 +107,7 @@ impl Lowerer<'_> {
             &Task::Build(id) => {
                 let (ty, value) = self.typed_value(id, body, false, &mut out)?;
                 procedure.signature.results.push((self.bind(value, &ty, false, self.span(body), &mut out), ty));
-                procedure.signature.declared.clone_from(&rule.declared.ty);
+                procedure.signature.declared = rule.declared.ty.as_ref().map(quote::ToTokens::to_token_stream);
             }
             &Task::Check(id) => self.typed_check(id, body, &mut out)?,
             Task::Pattern { rule: id, demand, .. } => {

@@ -4,11 +4,12 @@ use super::Lowerer;
 use super::demand::{Demand, FieldValue, Sink, Yield, convert, pack, spread};
 use crate::collections::{Collected, Collection};
 use crate::diagnostic::Result;
-use crate::fragment::{identifier, mention};
 use crate::ir::{Collector, Node, Op, Statement, Value, Var};
-use crate::syntax::{Capture, ExprId, Function, TemplatePiece};
+use crate::rust::Code;
+use crate::rust::Function;
+use crate::rust::{identifier, mention};
+use crate::syntax::{Capture, ExprId, TemplatePiece};
 use crate::ty::Ty;
-use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 impl Lowerer<'_> {
@@ -219,38 +220,27 @@ impl Lowerer<'_> {
     }
 
     /// A block is a closure over the groups that it mentions, so that a `return` or `?` in it stays inside.
-    fn block(
-        &mut self,
-        id: ExprId,
-        block: &TokenStream,
-        want: &Ty,
-        is_ghost: bool,
-        out: &mut Vec<Node>,
-    ) -> Result<Value> {
+    fn block(&mut self, id: ExprId, block: &Code, want: &Ty, is_ghost: bool, out: &mut Vec<Node>) -> Result<Value> {
         let body = self.expr(id).children[0];
         let mut groups = self.shapes.fields(body)?;
-        groups.retain(|field| mention(block.clone(), &field.name).is_some());
+        groups.retain(|field| mention(quote::quote!(#block), &field.name).is_some());
         let fields = groups.iter().map(|field| (field.name.clone(), field.ty.clone())).collected();
         let mut found = self.pattern(body, &Demand { fields, is_ghost, ..Demand::default() }, out)?;
         let arguments = groups.iter().map(|field| found.take_field(&field.name, field.is_optional)).collected();
         let names = groups.iter().filter_map(|field| {
-            let home = mention(block.clone(), &field.name)?;
+            let home = mention(quote::quote!(#block), &field.name)?;
             Some(identifier(&field.name, self.span(field.group).resolved_at(home)))
         });
         let span = self.span(id);
-        let function =
-            Function { tokens: quote_spanned!(crate::emit::ours(span)=> |#(#names),*| #block), is_closure: true, span };
+        let function = Function {
+            code: Code::generated(quote_spanned!(crate::emit::ours(span)=> |#(#names),*| #block)),
+            is_closure: true,
+            span,
+        };
         Ok(self.settle(Value::Apply { function, arguments, result: want.clone() }, want, is_ghost, span, out))
     }
 
-    fn query(
-        &mut self,
-        id: ExprId,
-        table: &TokenStream,
-        want: &Ty,
-        is_ghost: bool,
-        out: &mut Vec<Node>,
-    ) -> Result<Value> {
+    fn query(&mut self, id: ExprId, table: &Code, want: &Ty, is_ghost: bool, out: &mut Vec<Node>) -> Result<Value> {
         let (body, span) = (self.expr(id).children[0], self.span(id));
         let mut wants = self.shapes.given(body)?;
         wants[1..].fill(Ty::Unwanted);

@@ -6,7 +6,8 @@ use super::shape::MOST_VALUES;
 use crate::collections::{Collected, Collection};
 use crate::diagnostic::Result;
 use crate::ir::{Collector, Log, Node, Op, Statement, Undo, Value, Var};
-use crate::syntax::{ExprId, Function, Kind};
+use crate::rust::Function;
+use crate::syntax::{ExprId, Kind};
 use crate::ty::Ty;
 
 /// One way through a choice: a step to take first, and a pattern unless it is empty.

@@ -4,11 +4,12 @@ use super::Lowerer;
 use super::demand::{Demand, Sink, convert};
 use crate::collections::Collected;
 use crate::diagnostic::Result;
-use crate::fragment::{identifier, is_sign, stream, visible};
 use crate::ir::{Collector, Node, Statement, Value, Var};
-use crate::syntax::{ExprId, Function};
+use crate::rust::Function;
+use crate::rust::identifier;
+use crate::syntax::ExprId;
 use crate::ty::Ty;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span};
 
 impl Lowerer<'_> {
     pub(super) fn open_table(&mut self, item: &Ty, is_ghost: bool, out: &mut Vec<Node>) -> Var {
@@ -31,7 +32,7 @@ impl Lowerer<'_> {
             None
         };
         let row = match declared.as_ref().unwrap_or(want) {
-            Ty::Written(ty, _) if !self.shapes.fields(body)?.is_empty() => {
+            Ty::Written(ty) if !self.shapes.fields(body)?.is_empty() => {
                 return self.structure(id, ty, is_ghost, out);
             }
             _ if is_struct => {
@@ -85,7 +86,13 @@ impl Lowerer<'_> {
         Ok(Value::Var(result))
     }
 
-    fn structure(&mut self, id: ExprId, ty: &TokenStream, is_ghost: bool, out: &mut Vec<Node>) -> Result<Value> {
+    fn structure(
+        &mut self,
+        id: ExprId,
+        ty: &std::rc::Rc<crate::ty::Written>,
+        is_ghost: bool,
+        out: &mut Vec<Node>,
+    ) -> Result<Value> {
         let (body, span) = (self.expr(id).children[0], self.span(id));
         let groups = self.shapes.fields(body)?;
         let mut demand = Demand::new(Sink::Discard, is_ghost);
@@ -107,14 +114,7 @@ impl Lowerer<'_> {
             names.push(Ident::new("items", span));
             fields.push(self.close_table(table, Ty::pack(row), &Ty::Action, span, out));
         }
-        let trees = visible(ty.clone());
-        let path = stream(&trees[..trees.iter().position(|tree| is_sign(Some(tree), '<')).unwrap_or(trees.len())]);
-        Ok(self.settle(
-            Value::Struct { path, names, fields },
-            &Ty::Written(ty.clone(), String::new()),
-            is_ghost,
-            span,
-            out,
-        ))
+        let path = ty.constructor.clone();
+        Ok(self.settle(Value::Struct { path, names, fields }, &Ty::Written(ty.clone()), is_ghost, span, out))
     }
 }

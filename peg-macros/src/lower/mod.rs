@@ -220,9 +220,9 @@ impl<'a> Lowerer<'a> {
                 Op::BackReference { slot: self.checked.analysis.groups.slot(name).unwrap_or(0) },
                 format!("the same text as `{name}`"),
             ),
-            Kind::External { value, shown } => {
-                let shown = self.frame.explains.then(|| shown.clone());
-                out.push(Op::External(External { value: value.clone(), shown, span: expr.place.span }).into());
+            Kind::External(pattern) => {
+                let shown = self.frame.explains.then(|| pattern.code.to_string());
+                out.push(Op::External(External { pattern: pattern.clone(), shown, span: expr.place.span }).into());
                 return Ok(());
             }
             &Kind::Peek { negated } => {

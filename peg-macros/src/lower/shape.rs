@@ -94,7 +94,7 @@ impl<'a> Shapes<'a> {
     }
 
     pub fn declared(&self, rule: RuleId) -> Option<Ty> {
-        self.checked.grammar[rule].declared.ty.clone().map(|ty| Ty::parse(ty, self.checked.analysis.input))
+        self.checked.grammar[rule].declared.ty.as_ref().map(|ty| Ty::of(ty, self.checked.analysis.input))
     }
 
     /// The body that `id` stands for, if it is an untyped rule.

@@ -1,40 +1,51 @@
 //! Classes: from their members, as either lexer finds them, to a set.
 
-use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::rust::Gap;
 use crate::sets::{CharSet, Input};
 use proc_macro2::TokenStream;
 use std::fmt::Write;
 
-/// The long name, the letter, the members as pairs of ends, and the words for an error.
-pub const PREDEFINED: [(&str, &str, &[u8], &str); 12] = [
-    ("alpha", "a", b"AZaz", "a letter"),
-    ("cntrl", "c", b"\0\x1f\x7f\x7f", "a control character"),
-    ("digit", "d", b"09", "a digit"),
-    ("graph", "g", b"!~", "a visible character"),
-    ("lower", "l", b"az", "a lower-case letter"),
-    ("punct", "p", b"!/:@[`{~", "a punctuation mark"),
-    ("space", "s", b"\t\r  ", "a blank"),
-    ("upper", "u", b"AZ", "an upper-case letter"),
-    ("alnum", "w", b"09AZaz", "a letter or digit"),
-    ("xdigit", "x", b"09AFaf", "a hexadecimal digit"),
-    ("print", "", b" ~", "a printable character"),
-    ("nl", "", b"\n\n", "a newline"),
+pub struct Predefined {
+    pub name: &'static str,
+    letter: &'static str,
+    /// The members, as the two ends of each range.
+    ends: &'static [u8],
+    /// For an error.
+    words: &'static str,
+}
+
+pub const PREDEFINED: [Predefined; 12] = [
+    Predefined { name: "alpha", letter: "a", ends: b"AZaz", words: "a letter" },
+    Predefined { name: "cntrl", letter: "c", ends: b"\0\x1f\x7f\x7f", words: "a control character" },
+    Predefined { name: "digit", letter: "d", ends: b"09", words: "a digit" },
+    Predefined { name: "graph", letter: "g", ends: b"!~", words: "a visible character" },
+    Predefined { name: "lower", letter: "l", ends: b"az", words: "a lower-case letter" },
+    Predefined { name: "punct", letter: "p", ends: b"!/:@[`{~", words: "a punctuation mark" },
+    Predefined { name: "space", letter: "s", ends: b"\t\r  ", words: "a blank" },
+    Predefined { name: "upper", letter: "u", ends: b"AZ", words: "an upper-case letter" },
+    Predefined { name: "alnum", letter: "w", ends: b"09AZaz", words: "a letter or digit" },
+    Predefined { name: "xdigit", letter: "x", ends: b"09AFaf", words: "a hexadecimal digit" },
+    Predefined { name: "print", letter: "", ends: b" ~", words: "a printable character" },
+    Predefined { name: "nl", letter: "", ends: b"\n\n", words: "a newline" },
 ];
 
 /// The set that `%name` stands for, and the words for it.
 pub fn predefined(name: &str, input: Input) -> Option<(CharSet, String)> {
-    let &(_, letter, ends, words) =
-        PREDEFINED.iter().find(|(long, letter, ..)| name == *long || name.eq_ignore_ascii_case(letter))?;
-    let set = CharSet::new(ends.chunks(2).map(|pair| (pair[0].into(), pair[1].into())).collected());
-    let is_capital = name.len() == 1 && name != letter;
-    Some(if is_capital { (set.complement(input), format!("anything but {words}")) } else { (set, words.into()) })
+    let class = PREDEFINED.iter().find(|class| name == class.name || name.eq_ignore_ascii_case(class.letter))?;
+    let set = CharSet::new(class.ends.chunks(2).map(|pair| (pair[0].into(), pair[1].into())).collect());
+    let is_capital = name.len() == 1 && name != class.letter;
+    Some(if is_capital {
+        (set.complement(input), format!("anything but {}", class.words))
+    } else {
+        (set, class.words.into())
+    })
 }
 
 pub struct Atom {
     pub kind: AtomKind,
     pub place: Place,
-    pub after_blank: bool,
+    pub gap_before: Gap,
 }
 
 pub enum AtomKind {
@@ -70,12 +81,16 @@ impl Atom {
         }
     }
 
+    fn is_after_blank(&self) -> bool {
+        self.gap_before == Gap::Blank
+    }
+
     fn is_bare_sign(&self) -> bool {
         matches!(self.kind, AtomKind::Bare(member) if !member.is_alphanumeric())
     }
 }
 
-pub fn build(atoms: &[Atom], negated: bool, blank_at_end: bool, input: Input, place: Place) -> Result<Class> {
+pub fn build(atoms: &[Atom], negated: bool, gap_at_end: Gap, input: Input, place: Place) -> Result<Class> {
     if atoms.is_empty() {
         return place.error(
             "this class is empty; blanks are only layout here, so write a space as ' ' and any character as `.`",
@@ -95,12 +110,12 @@ pub fn build(atoms: &[Atom], negated: bool, blank_at_end: bool, input: Input, pl
                 ranges.push(range((atom, low), dash, high, input)?);
                 rest = after;
             }
-            (_, code, _) => ranges.add_all(code.map(|code| (code, code))),
+            (_, code, _) => ranges.extend(code.map(|code| (code, code))),
         }
     }
     let set = CharSet::new(ranges);
     let lacks_space = !set.first_bytes(input).contains(b' '.into());
-    let warning = (lacks_space && blank_looks_meant(atoms, &starts, negated, blank_at_end))
+    let warning = (lacks_space && blank_looks_meant(atoms, &starts, negated, gap_at_end))
         .then(|| place.says("a blank in this class is only layout: if a space is meant as a member, write it as ' '"));
     Ok(Class { set, externals, negated, warning })
 }
@@ -113,7 +128,9 @@ fn range((first, low): (&Atom, Option<u32>), dash: &Atom, last: &Atom, input: In
             .error(format!("this could be read two ways: a range needs one character at each end; {MEND}"));
     };
     let (from, to) = (show_member(low, input), show_member(high, input));
-    if (dash.after_blank || last.after_blank) && (first.is_bare_sign() || last.is_bare_sign()) {
+    if (dash.gap_before != Gap::Nothing || last.gap_before != Gap::Nothing)
+        && (first.is_bare_sign() || last.is_bare_sign())
+    {
         return dash.place.error(format!("this could be read two ways, as three members or as a range; {MEND}, or write '{from}'-'{to}' for the range"));
     }
     if low > high {
@@ -123,13 +140,17 @@ fn range((first, low): (&Atom, Option<u32>), dash: &Atom, last: &Atom, input: In
 }
 
 /// Blanks that separate every member, or pad both brackets, are layout. A lone one is a habit from regexes.
-fn blank_looks_meant(atoms: &[Atom], starts: &[&Atom], negated: bool, blank_at_end: bool) -> bool {
+fn blank_looks_meant(atoms: &[Atom], starts: &[&Atom], negated: bool, gap_at_end: Gap) -> bool {
+    if gap_at_end == Gap::Unknown || atoms.iter().any(|atom| atom.gap_before == Gap::Unknown) {
+        return false;
+    }
+    let blank_at_end = gap_at_end == Gap::Blank;
     let all_bare = atoms.iter().all(|atom| matches!(atom.kind, AtomKind::Bare(_)));
-    let (blank_at_start, gaps) = (starts[0].after_blank, &starts[1..]);
-    let blanks = gaps.iter().filter(|atom| atom.after_blank).count();
+    let (blank_at_start, gaps) = (starts[0].is_after_blank(), &starts[1..]);
+    let blanks = gaps.iter().filter(|atom| atom.is_after_blank()).count();
     let after_caret_is_layout = negated && !blank_at_end && (!all_bare || (blanks > 0 && blanks == gaps.len()));
     let beside_sign =
-        starts.windows(2).any(|pair| pair[1].after_blank && (pair[0].is_bare_sign() || pair[1].is_bare_sign()));
+        starts.windows(2).any(|pair| pair[1].is_after_blank() && (pair[0].is_bare_sign() || pair[1].is_bare_sign()));
     (blank_at_start != blank_at_end && !after_caret_is_layout)
         || (all_bare && blanks == 1 && gaps.len() > 1 && beside_sign)
 }
@@ -144,7 +165,7 @@ fn show_member(code: u32, input: Input) -> String {
 
 /// The words for a class in an error.
 pub fn describe(set: &CharSet, negated: bool, input: Input) -> String {
-    let named = PREDEFINED.iter().filter_map(|(name, ..)| predefined(name, input)).find(|(known, _)| known == set);
+    let named = PREDEFINED.iter().filter_map(|class| predefined(class.name, input)).find(|(known, _)| known == set);
     let words = match (named, set.ranges()) {
         (Some((_, words)), _) => words,
         (None, &[(low, high)]) if low == high => format!("'{}'", show_member(low, input)),

@@ -1,104 +1,100 @@
 //! The struct at the head of the macro's input.
 
-use super::attributes::{Attribute, RULE_OPTIONS};
-use crate::collections::{Collected, Collection};
+use super::attributes::{RULE_OPTIONS, name_of};
 use crate::diagnostic::{Diagnostics, Place, Result};
-use crate::fragment::{angle_step, group_of, is_sign, is_word, split, stream, visible};
+use crate::header::Header;
+use crate::rust::{Lints, first_self, group_of, is_sign, is_word, keep_groups, parse_start};
 use crate::sets::Input;
-use crate::syntax::{Attributes, Header};
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::parse::ParseStream;
+use syn::{Attribute, Generics, Token, Type, Visibility};
 
 /// The header, and the tokens after it.
-pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Header, TokenStream)> {
-    let trees: Vec<TokenTree> = tokens.into_iter().collected();
-    let place = |at: usize| Place::from(trees.get(at).or(trees[1..].last()).map_or(Span::call_site(), TokenTree::span));
-    let Some(runtime) = group_of(trees.first(), Delimiter::Bracket) else {
+pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Header, Vec<TokenTree>)> {
+    let mut trees = Vec::from_iter(tokens);
+    let Some(runtime) = group_of(trees.first(), Delimiter::Bracket).map(|path| path.stream()) else {
         return Place::from(Span::call_site()).error("call this macro as `pegsmith::grammar!`");
     };
-    let (mut at, mut input, mut optimise) = (1, Input::Text, true);
-    let (mut definition, mut attributes) = (TokenStream::new(), Attributes::default());
-    while let Some(attribute) = Attribute::new(trees.get(at), trees.get(at + 1)) {
-        at += 2;
-        match attribute.name.as_str() {
-            "input" => match stream(&attribute.arguments()).to_string().replace(' ', "").as_str() {
-                "str" => input = Input::Text,
-                other => {
-                    input = Input::Bytes;
-                    if other != "[u8]" {
-                        diagnostics.report(attribute.place.says("expected `#[input([u8])]` or `#[input(str)]`"));
-                    }
-                }
-            },
-            "__unoptimised" => optimise = false,
-            name if RULE_OPTIONS.contains(&name) => {
-                diagnostics.report(attribute.place.says(format!("`#[{name}]` belongs on a rule")))
-            }
-            _ => {
-                attribute.pass_on(&mut attributes);
-                definition.add_all((attribute.name != "expect").then(|| attribute.tokens()));
-            }
-        }
+    trees.remove(0);
+    let end = (0..trees.len()).find(|&index| is_body(&trees[index..]));
+    let rules = end.map(|end| trees.split_off(end + 1)).unwrap_or_default();
+    let place = |at: usize| Place::from(trees.get(at).or(trees.last()).map_or(Span::call_site(), TokenTree::span));
+    let no_struct = "a grammar begins with its struct, as in `pub struct Csv;`";
+    if trees.is_empty() {
+        return place(0).error(no_struct);
     }
-    let start = at;
-    if is_word(trees.get(at), "pub") {
-        at += 1 + usize::from(group_of(trees.get(at + 1), Delimiter::Parenthesis).is_some());
-    } else if group_of(trees.get(at), Delimiter::None).is_some() {
-        at += 1;
+    let (attributes, item_start) = match is_sign(trees.first(), '#') {
+        true => parse_start(&trees, Attribute::parse_outer)?,
+        false => (Vec::new(), 0),
+    };
+    let item = &trees[item_start..];
+    let keyword = item.iter().take(3).position(|tree| is_word(Some(tree), "struct"));
+    if keyword.is_none_or(|keyword| !matches!(item.get(keyword + 1), Some(TokenTree::Ident(_)))) {
+        return place(item_start + usize::from(is_word(item.first(), "pub"))).error(no_struct);
     }
-    let visibility = stream(&visible(stream(&trees[start..at])));
-    let (true, Some(TokenTree::Ident(name))) = (is_word(trees.get(at), "struct"), trees.get(at + 1)) else {
-        return place(at).error("a grammar begins with its struct, as in `pub struct Csv;`");
-    };
-    at += 2;
-    let generics_end = at + generics_length(&trees[at..]).ok_or_else(|| place(at).says("this `<` is never closed"))?;
-    let generics = trees.get(at + 1..generics_end - 1).map(parameters).unwrap_or_default();
-    let is_end = |tree: &TokenTree| is_sign(Some(tree), ';') || group_of(Some(tree), Delimiter::Brace).is_some();
-    let has_where = is_word(trees.get(generics_end), "where");
-    let end = trees[generics_end..]
-        .iter()
-        .position(is_end)
-        .filter(|&length| has_where || length == 0)
-        .map(|length| generics_end + length);
-    let Some(end) = end else {
-        return place(generics_end).error(format!("expected `;` or named fields in braces after `struct {name}`"));
-    };
-    definition.add_all(trees[start..=end].iter().cloned());
-    let header = Header {
-        runtime: runtime.stream(),
-        definition,
-        attributes,
+    let (Signature { visibility, name, generics }, length) = parse_start(item, signature)?;
+    if end != Some(item_start + length) {
+        return place(item_start + length)
+            .error(format!("expected `;` or named fields in braces after `struct {name}`"));
+    }
+    let mut header = Header {
+        runtime,
+        attributes: Vec::new(),
+        item: keep_groups(item),
+        lints: Lints::default(),
         visibility,
-        name: name.clone(),
+        receiver: first_self(&rules).unwrap_or(name.span()),
+        name,
         generics,
-        where_clause: stream(&trees[generics_end..end]),
-        input,
-        optimise,
+        input: Input::Text,
+        optimise: true,
         file: None,
     };
-    Ok((header, stream(&trees[end + 1..])))
-}
-
-/// How many trees the `<…>` at the start of `trees` takes, which is 0 if there is none.
-fn generics_length(trees: &[TokenTree]) -> Option<usize> {
-    if !is_sign(trees.first(), '<') {
-        return Some(0);
+    for attribute in attributes {
+        if let Err(error) = apply(attribute, &mut header) {
+            diagnostics.report(error);
+        }
     }
-    let mut depth = 0;
-    (1..=trees.len()).find(|length| {
-        depth += angle_step(trees, length - 1);
-        depth == 0
-    })
+    Ok((header, rules))
 }
 
-/// Each parameter without its default, and its name.
-fn parameters(trees: &[TokenTree]) -> Vec<(TokenStream, TokenStream)> {
-    let parameter = |trees: &[TokenTree]| {
-        let name = match trees {
-            [first, _, ..] if is_sign(Some(first), '\'') => &trees[..2],
-            [first, _, ..] if is_word(Some(first), "const") => &trees[1..2],
-            _ => &trees[..1],
-        };
-        (stream(split(trees, '=').first().unwrap_or(&trees)), stream(name))
-    };
-    split(trees, ',').into_iter().map(parameter).collected()
+/// Whether `trees` begin with the struct's `;` or its fields. Braces before those hold a constant among generics.
+fn is_body(trees: &[TokenTree]) -> bool {
+    let is_constant = is_sign(trees.get(1), '>') || is_sign(trees.get(1), ',');
+    is_sign(trees.first(), ';') || (group_of(trees.first(), Delimiter::Brace).is_some() && !is_constant)
+}
+
+struct Signature {
+    visibility: Visibility,
+    name: Ident,
+    generics: Generics,
+}
+
+fn signature(input: ParseStream) -> syn::Result<Signature> {
+    let visibility = input.parse()?;
+    input.parse::<Token![struct]>()?;
+    let name = input.parse()?;
+    let mut generics: Generics = input.parse()?;
+    generics.where_clause = input.parse()?;
+    Ok(Signature { visibility, name, generics })
+}
+
+fn apply(attribute: Attribute, header: &mut Header) -> Result<()> {
+    let (name, place) = name_of(&attribute);
+    match name.as_str() {
+        "input" => {
+            let spelling = attribute.parse_args::<Type>().map(|ty| ty.to_token_stream().to_string().replace(' ', ""));
+            let spelling = spelling.unwrap_or_default();
+            header.input = if spelling == "str" { Input::Text } else { Input::Bytes };
+            if spelling != "str" && spelling != "[u8]" {
+                return place.error("expected `#[input([u8])]` or `#[input(str)]`");
+            }
+        }
+        "__unoptimised" => header.optimise = false,
+        name if RULE_OPTIONS.contains(&name) => return place.error(format!("`#[{name}]` belongs on a rule")),
+        name if name == "cfg" || Lints::is_level(name) => header.lints.push(attribute),
+        _ => header.attributes.push(attribute),
+    }
+    Ok(())
 }

@@ -2,19 +2,20 @@
 
 mod attributes;
 mod class;
+mod code;
 mod file;
 mod header;
 mod pattern;
 mod rules;
+mod rust_class;
 mod rust_lexer;
 mod suffix;
 mod text_lexer;
 mod token;
 
-pub use class::PREDEFINED;
-
 use crate::diagnostic::{Diagnostics, Result};
-use crate::syntax::{Grammar, Header};
+use crate::header::Header;
+use crate::syntax::Grammar;
 use proc_macro2::TokenStream;
 
 /// Fails only if there is no struct to define. After any other mistake, what can be read still is.

@@ -2,12 +2,12 @@
 
 use super::class::{self, Class};
 use super::token::{Spelling, TokenKind, Tokens};
-use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostics, Place, Result};
-use crate::fragment::{group_of, is_word, rehome, visible};
+use crate::header::Header;
+use crate::rust::Lints;
 use crate::sets::{CharSet, Input};
-use crate::syntax::{Capture, Declared, ExprId, Grammar, Header, Kind, Warning};
-use proc_macro2::{Delimiter, Span, TokenStream};
+use crate::syntax::{Capture, Declared, ExprId, Grammar, Kind};
+use proc_macro2::{Span, TokenStream};
 
 /// Later stages, and the Rust compiler, recurse over a pattern's nesting.
 const DEEPEST: usize = 200;
@@ -28,10 +28,10 @@ pub struct Parser<'a> {
     /// The nested grammar being read.
     pub scope: usize,
     /// The lint levels of the rule being read.
-    pub lints: TokenStream,
+    pub lints: Lints,
     pub inside: Inside,
-    /// The span of the struct's name.
-    home: Span,
+    /// The hygiene of `self`.
+    pub receiver: Span,
     templates: Vec<String>,
     depth: usize,
     heights: Vec<usize>,
@@ -45,11 +45,11 @@ impl<'a> Parser<'a> {
             templates: tokens.template_names(),
             tokens,
             input: header.input,
-            home: header.name.span(),
+            receiver: header.receiver,
             grammar: Grammar::default(),
             diagnostics,
             scope: 0,
-            lints: TokenStream::new(),
+            lints: Lints::default(),
             inside: Inside::Other,
             depth: 0,
             heights: Vec::new(),
@@ -62,18 +62,13 @@ impl<'a> Parser<'a> {
         let before = std::mem::replace(&mut self.tokens, tokens);
         self.has_rule_i = false;
         if self.tokens.spelling == Spelling::Text {
-            self.templates.add_all(self.tokens.template_names());
+            self.templates.extend(self.tokens.template_names());
             let distances = (0..).take_while(|&distance| !matches!(self.tokens.ahead(distance).kind, TokenKind::End));
             self.has_rule_i = distances
                 .into_iter()
                 .any(|at| self.tokens.name_at(at) == Some("i") && self.tokens.signs_at(at + 1, "<-"));
         }
         before
-    }
-
-    /// Rust code, made to name the `self` of the generated methods even if a declarative macro brought it here.
-    pub fn code(&self, tokens: TokenStream) -> TokenStream {
-        rehome(tokens, self.home, |tree| is_word(Some(tree), "self"))
     }
 
     pub fn add(&mut self, kind: Kind, children: Vec<ExprId>, place: Place) -> Result<ExprId> {
@@ -123,7 +118,7 @@ impl<'a> Parser<'a> {
                 let warning = slash.says(
                     "nothing follows this `/`, so the rule can match the empty string; remove it, or write `/ \"\"`",
                 );
-                self.grammar.warnings.push(Warning::suspect(warning, &self.lints));
+                self.diagnostics.suspect(warning, &self.lints);
             }
             alternatives.push(self.sequence()?);
         }
@@ -297,10 +292,11 @@ impl<'a> Parser<'a> {
     /// What follows a `%`.
     fn defined(&mut self) -> Result<ExprId> {
         let place = self.tokens.place();
-        let in_parentheses = self.tokens.sees("(") || matches!(self.tokens.kind(), TokenKind::Fragment);
-        let value = match if in_parentheses { self.tokens.eat_rust() } else { None } {
-            Some(group) => group.into(),
-            None => self.path("the name of a class or of a Rust value after `%`")?,
+        let is_enclosed = self.tokens.sees("(") || self.tokens.at_whole_fragment();
+        let value = if is_enclosed && let Some(group) = self.tokens.eat_rust() {
+            group.into()
+        } else {
+            self.path("the name of a class or of a Rust value after `%`")?
         };
         match class::predefined(&value.to_string(), self.input) {
             Some((set, shown)) => self.add(Kind::Class { set, shown }, Vec::new(), place),
@@ -309,18 +305,14 @@ impl<'a> Parser<'a> {
     }
 
     fn external(&mut self, value: TokenStream, place: Place) -> Result<ExprId> {
-        let trees = visible(value.clone());
-        let value = group_of(trees.first().filter(|_| trees.len() == 1), Delimiter::Parenthesis)
-            .map_or(value, |group| group.stream());
-        if value.is_empty() {
-            return place.error("expected a Rust expression in these parentheses");
-        }
-        let shown = value.to_string().split_whitespace().listed().join(" ").replace(" :: ", "::");
-        self.add(Kind::External { value: self.code(value), shown }, Vec::new(), place)
+        let pattern = self.rust_pattern(value, place)?;
+        self.add(Kind::External(pattern), Vec::new(), place)
     }
 
     fn class(&mut self, Class { set, externals, negated, warning }: Class, place: Place) -> Result<ExprId> {
-        self.grammar.warnings.add_all(warning.map(|warning| Warning::suspect(warning, &self.lints)));
+        if let Some(warning) = warning {
+            self.diagnostics.suspect(warning, &self.lints);
+        }
         let is_plain = externals.is_empty();
         let shown = class::describe(&set, negated && is_plain, self.input);
         if is_plain {

@@ -1,13 +1,15 @@
 //! The list of rules, in either spelling.
 
-use super::attributes::Attribute;
+use super::attributes::apply_to_rule;
 use super::pattern::Parser;
 use super::token::{Spelling, TokenKind, Tokens};
 use super::{file, text_lexer};
-use crate::collections::{Collected, Collection};
 use crate::diagnostic::{Diagnostics, Place, Result, Source, suggest};
-use crate::fragment::{stream, visible, with_input_lifetime};
-use crate::syntax::{Declared, Grammar, Header, Kind, Rule};
+use crate::header::Header;
+use crate::rust::{parse_start, with_input_lifetime};
+use crate::syntax::{Declared, Grammar, Kind, Rule};
+use syn::parse::Parse;
+use syn::{Attribute, Type, Visibility};
 
 /// A rule's head with no body: `pub sum: i64;`.
 struct Declaration {
@@ -28,7 +30,7 @@ pub fn read(tokens: Tokens, header: &mut Header, diagnostics: &mut Diagnostics) 
             let outcome = parser.text(text, is_file, header, declarations.first());
             is_whole &= outcome.map_err(|error| parser.diagnostics.report(error)).is_ok();
         } else {
-            declarations.add_all(parser.rule_or_skip());
+            declarations.extend(parser.rule_or_skip());
         }
     }
     let Parser { mut grammar, diagnostics, .. } = parser;
@@ -84,7 +86,7 @@ impl Parser<'_> {
         } else {
             Source { text, file: None }
         };
-        let tokens = text_lexer::lex(&source.text, self.input, place.span.resolved_at(header.name.span()));
+        let tokens = text_lexer::lex(&source.text, self.input, place.span.resolved_at(header.receiver));
         self.diagnostics.source = Some(source);
         let outer = self.switch_to(tokens);
         // As in LPeg, the text may be a pattern alone.
@@ -122,7 +124,7 @@ impl Parser<'_> {
                     break;
                 }
             }
-            self.grammar.unread_groups.add_all(self.tokens.group_names_since(start));
+            self.grammar.unread_groups.extend(self.tokens.group_names_since(start));
             None
         })
     }
@@ -130,16 +132,16 @@ impl Parser<'_> {
     fn rule(&mut self) -> Result<Option<Declaration>> {
         let mut declared = Declared::default();
         let in_tokens = self.tokens.spelling == Spelling::Tokens;
-        while let Some(attribute) =
-            Attribute::new(self.tokens.ahead(0).rust.as_ref(), self.tokens.ahead(1).rust.as_ref())
-        {
-            attribute.apply_to_rule(&mut declared, self.diagnostics);
-            self.tokens.at += 2;
+        while self.tokens.at_attribute() {
+            let trees = [self.tokens.eat_rust(), self.tokens.eat_rust()].map(|tree| tree.expect("both are Rust"));
+            let outcome = parse_start(&trees, Attribute::parse_outer)
+                .and_then(|(mut attributes, _)| apply_to_rule(attributes.remove(0), &mut declared));
+            if let Err(error) = outcome {
+                self.diagnostics.report(error);
+            }
         }
         if in_tokens && self.tokens.at_keyword("pub") {
-            let mut visibility = Collected::listed(self.tokens.eat_rust());
-            visibility.add_all(if self.tokens.sees("(") { self.tokens.eat_rust() } else { None });
-            declared.visibility = Some(stream(&visibility));
+            declared.visibility = Some(self.tokens.parse_rust(Visibility::parse)?);
         }
         let keyword = self.foreign_keyword();
         let (name, place, parameters) = self.rule_head()?;
@@ -193,28 +195,27 @@ impl Parser<'_> {
         if !self.tokens.eat(":") {
             return Ok(());
         }
-        let mut ty = Vec::new();
-        while !self.tokens.sees("<-") && !self.tokens.sees(";") {
-            let is_past_type = self.tokens.sees("#")
-                || self.tokens.at_keyword("pub")
-                || matches!(self.tokens.kind(), TokenKind::Text(_));
-            match self.tokens.eat_rust().filter(|_| !is_past_type) {
-                Some(tree) => ty.push(tree),
-                None => {
-                    self.tokens.at -= usize::from(is_past_type);
-                    return match declared.visibility {
-                        Some(_) => self.tokens.unexpected("`<-` after the rule's type, or `;` to end a declaration"),
-                        None => name.error(
-                            "a name and a colon begin a rule with a type, but no `<-` follows; add it, or `;` to end a declaration, or write `{:name: p :}` to name a value",
-                        ),
-                    };
-                }
-            }
-        }
-        if ty.is_empty() {
+        let trees = self.tokens.rust_ahead();
+        if trees.is_empty() {
             return self.tokens.unexpected("a type");
         }
-        declared.ty = Some(with_input_lifetime(&visible(stream(&ty))));
+        let has_end = |tokens: &Tokens| tokens.sees("<-") || tokens.sees(";");
+        let start = self.tokens.at;
+        self.tokens.skip_rust(trees.len());
+        let may_be_whole = has_end(&self.tokens);
+        self.tokens.at = start;
+        match self.tokens.parse_rust(Type::parse) {
+            Ok(ty) if has_end(&self.tokens) => declared.ty = Some(with_input_lifetime(ty)),
+            Err(error) if may_be_whole => return Err(error),
+            _ if declared.visibility.is_some() => {
+                return self.tokens.unexpected("`<-` after the rule's type, or `;` to end a declaration");
+            }
+            _ => {
+                return name.error(
+                    "a name and a colon begin a rule with a type, but no `<-` follows; add it, or `;` to end a declaration, or write `{:name: p :}` to name a value",
+                );
+            }
+        }
         Ok(())
     }
 
@@ -227,7 +228,7 @@ impl Parser<'_> {
         declared: Declared,
     ) -> Result<()> {
         let (index, body) = (self.grammar.rules.len(), self.grammar.add(Kind::Invalid, Vec::new(), place));
-        self.lints = declared.attributes.lints.clone();
+        self.lints = declared.lints.clone();
         self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, body });
         let body = self.choice()?;
         if self.scope == 0 && !self.tokens.is_done() && !self.tokens.at_rule() {

@@ -1,12 +1,11 @@
 //! The parser of suffixes: repetition, labels, and the captures that name Rust code.
 
 use super::pattern::{Inside, Parser};
-use super::token::{Spelling, TokenKind};
-use crate::collections::{Collected, Collection};
+use super::token::TokenKind;
 use crate::diagnostic::{Place, Result};
-use crate::fragment::{angle_step, group_of, is_sign, is_word, stream, visible};
-use crate::syntax::{Capture, ExprId, Function, Kind, TemplatePiece};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use crate::rust::group_of;
+use crate::syntax::{Capture, ExprId, Kind, TemplatePiece};
+use proc_macro2::{Delimiter, TokenTree};
 
 impl Parser<'_> {
     pub fn suffixes(&mut self, mut pattern: ExprId) -> Result<ExprId> {
@@ -96,96 +95,6 @@ impl Parser<'_> {
         };
         self.tokens.at += token.width;
         Ok(capture)
-    }
-
-    fn function(&mut self, operator: &str) -> Result<Function> {
-        let span = self.tokens.place().span;
-        let in_tokens = self.tokens.spelling == Spelling::Tokens;
-        let tokens =
-            if in_tokens && ((self.tokens.sees("|") && !self.tokens.sees("|}")) || self.tokens.at_keyword("move")) {
-                self.closure()?
-            } else if in_tokens && matches!(self.tokens.kind(), TokenKind::Fragment) {
-                stream(&Collected::listed(self.tokens.eat_rust()))
-            } else if in_tokens && self.tokens.sees("{") {
-                return self.tokens.place().error(format!(
-                    "only `->` takes a block; after `{operator}` name a function, or write a closure, `|a, b| {{ … }}`"
-                ));
-            } else {
-                self.path("a function")?
-            };
-        let trees = visible(tokens.clone());
-        Ok(Function {
-            tokens: self.code(tokens),
-            is_closure: is_sign(trees.first(), '|') || is_word(trees.first(), "move"),
-            span,
-        })
-    }
-
-    fn closure(&mut self) -> Result<TokenStream> {
-        let (place, mut trees) = (self.tokens.place(), Vec::new());
-        let mut bars = 0;
-        while bars < 2 {
-            bars += usize::from(self.tokens.sees("|"));
-            trees.push(
-                self.tokens
-                    .eat_rust()
-                    .ok_or_else(|| place.says("this closure's parameters are never closed: add `|`"))?,
-            );
-        }
-        let has_return_type = self.tokens.sees("->");
-        while has_return_type
-            && !self.tokens.sees("{")
-            && let Some(tree) = self.tokens.eat_rust()
-        {
-            trees.push(tree);
-        }
-        if !self.tokens.sees("{") {
-            return self.tokens.unexpected("a block: a closure's body goes in braces, as in `|text| { text.len() }`");
-        }
-        trees.add_all(self.tokens.eat_rust());
-        Ok(stream(&trees))
-    }
-
-    /// A Rust path, or `self` and its fields and a method.
-    pub fn path(&mut self, expected: &str) -> Result<TokenStream> {
-        let mut trees = Vec::new();
-        let in_tokens = self.tokens.spelling == Spelling::Tokens;
-        let is_method = self.tokens.at_keyword("self") && self.tokens.signs_at(1, ".");
-        let separator = if is_method { "." } else { "::" };
-        if self.tokens.sees("::") {
-            self.take_rust(2, &mut trees);
-        }
-        loop {
-            if in_tokens && self.tokens.sees("<") {
-                self.angle_brackets(&mut trees)?;
-            } else if self.tokens.name_at(0).is_some() && self.tokens.ahead(0).rust.is_some() && !self.tokens.at_rule()
-            {
-                self.take_rust(1, &mut trees);
-            } else {
-                return self.tokens.unexpected(expected);
-            }
-            // After a method, a dot with a blank beside it is the pattern that matches any character.
-            let goes_on = !is_method || trees.len() == 1 || self.tokens.is_field_access();
-            if !goes_on || !self.tokens.sees(separator) {
-                return Ok(stream(&trees));
-            }
-            self.take_rust(separator.len(), &mut trees);
-        }
-    }
-
-    fn take_rust(&mut self, count: usize, trees: &mut Vec<TokenTree>) {
-        trees.add_all((0..count).filter_map(|_| self.tokens.eat_rust()));
-    }
-
-    fn angle_brackets(&mut self, trees: &mut Vec<TokenTree>) -> Result<()> {
-        let (place, mut depth) = (self.tokens.place(), 0);
-        loop {
-            trees.push(self.tokens.eat_rust().ok_or_else(|| place.says("this `<` is never closed"))?);
-            depth += angle_step(trees, trees.len() - 1);
-            if depth == 0 {
-                return Ok(());
-            }
-        }
     }
 }
 

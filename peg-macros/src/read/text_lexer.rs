@@ -2,9 +2,8 @@
 
 use super::class::{self, Atom, AtomKind};
 use super::token::{Spelling, Token, TokenKind, Tokens};
-use crate::collections::Collection;
 use crate::diagnostic::{Place, Result};
-use crate::fragment::{identifier, regroup};
+use crate::rust::{Gap, identifier, regroup};
 use crate::sets::Input;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
@@ -163,7 +162,7 @@ impl<'a> Lexer<'a> {
                 Some(character) => match self.member(character) {
                     Ok(AtomKind::Code(byte)) => bytes.push(byte),
                     Ok(AtomKind::Bare(unit) | AtomKind::Quoted(unit)) => {
-                        bytes.add_all(unit.encode_utf8(&mut [0; 4]).bytes())
+                        bytes.extend(unit.encode_utf8(&mut [0; 4]).bytes())
                     }
                     other => mistake = mistake.or(other.err()),
                 },
@@ -192,10 +191,10 @@ impl<'a> Lexer<'a> {
                 Some(character) => self.member(character),
             };
             match kind {
-                Ok(kind) => atoms.push(Atom { kind, place: member_place, after_blank: false }),
+                Ok(kind) => atoms.push(Atom { kind, place: member_place, gap_before: Gap::Nothing }),
                 Err(error) => mistake = mistake.or(Some(error)),
             }
         }
-        mistake.map_or_else(|| class::build(&atoms, negated, false, self.input, place), Err)
+        mistake.map_or_else(|| class::build(&atoms, negated, Gap::Nothing, self.input, place), Err)
     }
 }

@@ -1,10 +1,10 @@
 //! The tokens that both lexers make, and a reader over them.
 
 use super::class::Class;
-use crate::collections::Collected;
 use crate::diagnostic::{Diagnostic, Place, Result};
-use crate::fragment::{group_of, is_apart, is_word};
+use crate::rust::{Gap, gap, gap_after_sign, group_of, is_word, parse_start};
 use proc_macro2::{Delimiter, TokenTree};
+use syn::parse::ParseStream;
 
 pub struct Token {
     pub kind: TokenKind,
@@ -78,9 +78,18 @@ impl Tokens {
     pub fn signs_at(&self, distance: usize, signs: &str) -> bool {
         signs.chars().enumerate().all(|(index, wanted)| {
             let token = self.ahead(distance + index);
-            let joined = token.glued || index + 1 == signs.len() || signs.contains(['{', '}']);
-            joined && matches!(token.kind, TokenKind::Sign(sign) if sign == wanted)
+            let is_loose = index + 1 == signs.len() || signs.contains(['{', '}']);
+            matches!(token.kind, TokenKind::Sign(sign) if sign == wanted)
+                && (token.glued || is_loose || self.may_have_been_split(distance + index, signs))
         })
+    }
+
+    /// `quote!` keeps only Rust's own operators together, so ours come apart after the token `distance` ahead.
+    fn may_have_been_split(&self, distance: usize, signs: &str) -> bool {
+        let [sign, next] = [distance, distance + 1].map(|distance| self.ahead(distance).place.span);
+        self.spelling == Spelling::Tokens
+            && matches!(signs, "~>" | "<~" | "->>")
+            && gap_after_sign(sign, next) == Gap::Unknown
     }
 
     pub fn sees(&self, signs: &str) -> bool {
@@ -104,6 +113,40 @@ impl Tokens {
         let tree = self.ahead(0).rust.clone()?;
         self.at += self.ahead(0).width;
         Some(tree)
+    }
+
+    /// The trees from here to the first that no type, path or closure's head can hold.
+    pub fn rust_ahead(&self) -> Vec<TokenTree> {
+        let (mut trees, mut distance) = (Vec::new(), 0);
+        while let Token { rust: Some(tree), width, .. } = self.ahead(distance)
+            && !self.ends_rust(distance)
+        {
+            trees.push(tree.clone());
+            distance += width;
+        }
+        trees
+    }
+
+    fn ends_rust(&self, distance: usize) -> bool {
+        // No pattern begins with a number, so `<-1` is a generic argument and not an arrow.
+        let precedes_number = matches!(&self.ahead(distance + 2).rust, Some(TokenTree::Literal(literal))
+            if literal.to_string().starts_with(|first: char| first.is_ascii_digit()));
+        self.signs_at(distance, "/")
+            || self.signs_at(distance, ";")
+            || (self.signs_at(distance, "<-") && !precedes_number)
+    }
+
+    pub fn skip_rust(&mut self, count: usize) {
+        for _ in 0..count {
+            self.at += self.ahead(0).width;
+        }
+    }
+
+    /// Takes the Rust that comes next, which is not nothing, as `parse` reads it.
+    pub fn parse_rust<T>(&mut self, parse: impl FnOnce(ParseStream) -> syn::Result<T>) -> Result<T> {
+        let (value, length) = parse_start(&self.rust_ahead(), parse)?;
+        self.skip_rust(length);
+        Ok(value)
     }
 
     pub fn unexpected<T>(&self, expected: &str) -> Result<T> {
@@ -143,7 +186,7 @@ impl Tokens {
             }
             _ => None,
         };
-        self.tokens[start..self.at].windows(4).filter_map(name).collected()
+        self.tokens[start..self.at].windows(4).filter_map(name).collect()
     }
 
     /// The names of the templates that are defined anywhere here.
@@ -152,11 +195,7 @@ impl Tokens {
             self.signs_at(distance + 1, "<")
                 && self.parameters_end(distance + 1).is_some_and(|end| self.is_arrow_or_type(end))
         };
-        (0..self.tokens.len())
-            .filter(defines)
-            .filter_map(|distance| self.name_at(distance))
-            .map(String::from)
-            .collected()
+        (0..self.tokens.len()).filter(defines).filter_map(|distance| self.name_at(distance)).map(String::from).collect()
     }
 
     /// The distance past a `<a, b>` that starts `distance` ahead.
@@ -184,7 +223,7 @@ impl Tokens {
         self.name_at(0).is_some() && self.is_arrow_or_type(after_name)
     }
 
-    fn at_attribute(&self) -> bool {
+    pub fn at_attribute(&self) -> bool {
         self.sees("#") && group_of(self.ahead(1).rust.as_ref(), Delimiter::Bracket).is_some()
     }
 
@@ -198,12 +237,27 @@ impl Tokens {
     }
 
     /// Whether a dot and a name come next, with no blank between them.
-    pub fn is_field_access(&self) -> bool {
-        let touches = match self.spelling {
-            Spelling::Text => self.ahead(0).glued,
-            Spelling::Tokens => !is_apart(self.place().span, self.ahead(1).place.span),
-        };
-        self.sees(".") && self.name_at(1).is_some() && touches
+    pub fn at_field_access(&self) -> bool {
+        if !self.sees(".") || self.name_at(1).is_none() {
+            return false;
+        } else if self.spelling == Spelling::Text {
+            return self.ahead(0).glued;
+        }
+        let dot = self.place().span;
+        match gap_after_sign(dot, self.ahead(1).place.span) {
+            Gap::Nothing => true,
+            Gap::Blank => false,
+            Gap::Unknown => gap(self.tokens[self.at - 1].place.span, dot) != Gap::Blank,
+        }
+    }
+
+    pub fn at_closure(&self) -> bool {
+        (self.sees("|") && !self.sees("|}")) || ["move", "async", "for"].iter().any(|word| self.at_keyword(word))
+    }
+
+    /// Whether a declarative macro's argument comes next, and is not the start of a longer path.
+    pub fn at_whole_fragment(&self) -> bool {
+        matches!(self.kind(), TokenKind::Fragment) && !self.signs_at(1, "::")
     }
 
     /// Whether the next token is `word`, and not a raw identifier.

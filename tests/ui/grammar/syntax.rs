@@ -52,6 +52,9 @@ grammar! {
     pub lent: usize <- { %d }+ ->> count
     pub block: u8 <- %d+ => { 1 }
     pub constant: bool <- "yes" -> true
+    pub open_type: Vec<u8 <- 'a'
+    pub broken_type: &'i <- 'a'
+    pub broken_head: u8 <- 'a' -> |a b| { 1 }
 }
 
 grammar! {

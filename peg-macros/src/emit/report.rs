@@ -1,0 +1,46 @@
+//! Errors and warnings, as code that makes the Rust compiler show them.
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Warning, WarningKind};
+use crate::header::Header;
+use crate::rust::identifier;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote_spanned;
+
+pub fn error(error: &Diagnostic, diagnostics: &Diagnostics) -> TokenStream {
+    let mut message = Literal::string(&diagnostics.render(error));
+    message.set_span(error.place.span);
+    quote_spanned!(error.place.span=> ::core::compile_error! { #message })
+}
+
+/// From the top of the source down.
+pub fn errors(diagnostics: &Diagnostics) -> Vec<TokenStream> {
+    let mut errors: Vec<_> = diagnostics.errors.iter().collect();
+    errors.sort_by_key(|error| error.place.order());
+    errors.into_iter().map(|each| error(each, diagnostics)).collect()
+}
+
+pub fn warnings(header: &Header, diagnostics: &Diagnostics) -> TokenStream {
+    diagnostics.warnings.iter().filter_map(|each| warning(each, header, diagnostics)).collect()
+}
+
+/// Stable Rust lets a macro warn only through the compiler's own lints.
+fn warning(warning: &Warning, header: &Header, diagnostics: &Diagnostics) -> Option<TokenStream> {
+    let Warning { diagnostic, kind, lints } = warning;
+    let allows = |lint| lints.allows(lint) || header.lints.allows(lint);
+    if allows("deprecated") || allows("unused") {
+        return None;
+    }
+    let span = diagnostic.place.span;
+    let item = match kind {
+        WarningKind::UnusedRule(name) => {
+            let name = identifier(name, span);
+            quote_spanned!(span=> #[allow(non_snake_case)] fn #name() {})
+        }
+        WarningKind::Suspect if allows("unreachable_patterns") => return None,
+        WarningKind::Suspect => {
+            let (name, message) = (Ident::new("PATTERN", span), diagnostics.render(diagnostic));
+            code!(#[deprecated(note = #message)] const #name: () = (); #name)
+        }
+    };
+    Some(code!(#lints const _: () = { #item };))
+}

@@ -1,0 +1,86 @@
+//! The Rust inside a grammar. syn reads its structure; a block stays opaque, so that a half-typed one still expands.
+
+mod grouping;
+mod lifetimes;
+mod lints;
+mod parse;
+mod spans;
+mod tokens;
+
+pub use grouping::keep_groups;
+pub use lifetimes::with_input_lifetime;
+pub use lints::Lints;
+pub use parse::{closure_head, parse_start};
+pub use spans::{Gap, gap, gap_after_sign};
+pub use tokens::{first_self, group_of, identifier, is_sign, is_word, mention, regroup, visible, with_self_as};
+
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+use std::fmt;
+use std::rc::Rc;
+
+/// Tokens that pass through. They equal only themselves: the same text elsewhere may be given other types.
+#[derive(Clone)]
+pub struct Code(Rc<TokenStream>);
+
+impl Code {
+    /// The user's code, made to name the `self` of the generated methods, which has the hygiene of `receiver`.
+    pub fn new(tokens: TokenStream, receiver: Span) -> Code {
+        Code::generated(tokens::with_receiver(tokens, receiver))
+    }
+
+    pub fn generated(tokens: TokenStream) -> Code {
+        Code(Rc::new(tokens))
+    }
+}
+
+impl PartialEq for Code {
+    fn eq(&self, other: &Code) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl ToTokens for Code {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.0.to_tokens(tokens);
+    }
+}
+
+/// On one line.
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = self.0.to_string();
+        let words: Vec<&str> = text.split_whitespace().collect();
+        f.write_str(&words.join(" ").replace(" :: ", "::"))
+    }
+}
+
+/// What follows an arrow.
+#[derive(Clone)]
+pub struct Function {
+    pub code: Code,
+    pub is_closure: bool,
+    pub span: Span,
+}
+
+impl PartialEq for Function {
+    fn eq(&self, other: &Function) -> bool {
+        self.code == other.code
+    }
+}
+
+/// What follows a `%`, unless it is a predefined class.
+#[derive(Clone, PartialEq)]
+pub struct RustPattern {
+    pub code: Code,
+    pub form: RustPatternForm,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum RustPatternForm {
+    /// A closure that has to be told the type of its parameter.
+    Predicate,
+    /// One name, which may be a slip for this predefined class.
+    NearClass(&'static str),
+    Other,
+}

@@ -1,0 +1,42 @@
+//! What spans say of their tokens. Where a macro wrote the grammar, that may be nothing.
+
+use proc_macro2::Span;
+use std::cmp::Ordering;
+
+/// What stands between two tokens in the source.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Gap {
+    Nothing,
+    Blank,
+    /// They were not written side by side: a macro put them together, or made them up.
+    Unknown,
+}
+
+fn position(span: proc_macro::Span) -> (usize, usize) {
+    (span.line(), span.column())
+}
+
+pub fn gap(left: Span, right: Span) -> Gap {
+    if !proc_macro::is_available() || left.unwrap().file() != right.unwrap().file() {
+        return Gap::Unknown;
+    }
+    match position(left.unwrap().end()).cmp(&position(right.unwrap())) {
+        Ordering::Equal => Gap::Nothing,
+        Ordering::Less if have_same_hygiene(left, right) => Gap::Blank,
+        Ordering::Less | Ordering::Greater => Gap::Unknown,
+    }
+}
+
+/// The gap after a token of one character. If its span is wider, it has borrowed that of something else.
+pub fn gap_after_sign(sign: Span, next: Span) -> Gap {
+    if !proc_macro::is_available() {
+        return Gap::Unknown;
+    }
+    let (line, column) = position(sign.unwrap());
+    if position(sign.unwrap().end()) == (line, column + 1) { gap(sign, next) } else { Gap::Unknown }
+}
+
+/// Whether both come from one expansion of one macro, or from none. Stable Rust shows this only through `Debug`.
+pub fn have_same_hygiene(a: Span, b: Span) -> bool {
+    format!("{a:?}") == format!("{:?}", a.resolved_at(b))
+}
