@@ -1,14 +1,16 @@
 //! Railroad diagrams of the rules as written, for the struct's page in rustdoc.
 
 use crate::header::Header;
-use crate::syntax::{Capture, ExprId, Grammar, Kind, Rule};
+use crate::notation::{Capture, Terminal};
+use crate::resolve::{Meaning, Resolved};
+use crate::syntax::{Expr, Kind, Rule, Scope};
 use quote::ToTokens;
 use railroad::svg::encode_minimal;
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
-    SimpleStart, Stack, Terminal,
+    SimpleStart, Stack,
 };
-use std::{fmt::Write, iter::successors};
+use std::fmt::Write;
 use syn::{Attribute, LitStr};
 
 /// Its colours are rustdoc's variables, so they follow the theme.
@@ -19,11 +21,12 @@ const WIDEST_ROW: i64 = 680;
 type Drawing = Box<dyn Node>;
 
 /// Adds the diagrams after the user's own documentation. Only rustdoc sees them, not an editor's tooltips.
-pub fn document(header: &mut Header, grammar: &Grammar) {
+pub fn document(mut header: Header, resolved: &Resolved) -> Header {
     // rustdoc strips the indentation that all lines share. Were ours less, the user's text could turn into code.
     let indent = header.attributes.iter().filter_map(indentation).min().unwrap_or(0);
-    let section = section(grammar).replace('\n', &format!("\n{:indent$}", ""));
+    let section = section(resolved).replace('\n', &format!("\n{:indent$}", ""));
     header.attributes.push(syn::parse_quote!(#[cfg_attr(doc, doc = #section)]));
+    header
 }
 
 /// The least indentation in a `#[doc = …]`, unless it is blank or another attribute.
@@ -34,11 +37,10 @@ fn indentation(attribute: &Attribute) -> Option<usize> {
 }
 
 /// Each rule is one line of HTML, in which Markdown reads nothing.
-fn section(grammar: &Grammar) -> String {
+fn section(resolved: &Resolved) -> String {
     let mut markdown = format!("\n\n# Rules\n\n<style>{}</style>\n", STYLE.replace(['\r', '\n'], ""));
-    for rule in &grammar.rules {
-        let track: Vec<Drawing> =
-            vec![Box::new(SimpleStart), Artist { grammar, rule }.draw(rule.body), Box::new(SimpleEnd)];
+    for rule in &resolved.grammar.rules {
+        let track: Vec<Drawing> = vec![Box::new(SimpleStart), draw(&rule.body, resolved), Box::new(SimpleEnd)];
         let mut diagram = Diagram::new(Sequence::new(track));
         let width = diagram.compute_geometry().width;
         diagram.attr("width".into()).or_insert(width.to_string());
@@ -56,7 +58,11 @@ fn section(grammar: &Grammar) -> String {
 }
 
 fn anchor(rule: &Rule) -> String {
-    if rule.scope == 0 { format!("rule.{}", rule.name) } else { format!("rule.{}.{}", rule.scope, rule.name) }
+    if rule.scope == Scope::OUTERMOST {
+        format!("rule.{}", rule.name)
+    } else {
+        format!("rule.{}.{}", rule.scope.0, rule.name)
+    }
 }
 
 fn signature(Rule { name, parameters, .. }: &Rule) -> String {
@@ -76,10 +82,6 @@ fn literal(bytes: &[u8], any_case: bool) -> String {
     }
     let quote = if text.contains('"') { '\'' } else { '"' };
     format!("{quote}{text}{quote}{}", if any_case { " in any case" } else { "" })
-}
-
-fn terminal(text: &str) -> Drawing {
-    Box::new(Terminal::new(legible(text)))
 }
 
 fn comment(text: &str) -> Drawing {
@@ -124,74 +126,56 @@ fn repetition(body: Drawing, min: u32, max: Option<u32>) -> Drawing {
     if min == 0 { Box::new(Optional::new(turns)) } else { Box::new(turns) }
 }
 
-/// Draws the patterns of one rule.
-struct Artist<'a> {
-    grammar: &'a Grammar,
-    rule: &'a Rule,
+/// Of the captures, only those that can bear on what matches are shown.
+fn draw(expr: &Expr, resolved: &Resolved) -> Drawing {
+    let draw = |part: &Expr| draw(part, resolved);
+    let target = match resolved.meaning(expr) {
+        Some(Meaning::Rule(index)) => Some(&resolved.grammar.rules[index]),
+        Some(Meaning::Parameter(_)) | None => None,
+    };
+    match &expr.kind {
+        Kind::Invalid | Kind::Position => Box::new(Empty),
+        Kind::Terminal(terminal) => draw_terminal(terminal),
+        Kind::MixedClass { members, negated } => {
+            let members = Box::new(Choice::new(members.iter().map(draw).collect()));
+            if *negated { framed(members, comment("anything but")) } else { members }
+        }
+        Kind::Name { name, arguments } => match target {
+            Some(template) if !arguments.is_empty() => {
+                let apart = arguments.iter().flat_map(|argument| [comment(","), draw(argument)]).skip(1);
+                framed(sequence(apart), linked(comment(&signature(template)), target))
+            }
+            _ => linked(Box::new(NonTerminal::new(name.text.clone())), target),
+        },
+        Kind::Sequence(parts) => sequence(parts.iter().map(draw)),
+        Kind::Choice(alternatives) => Box::new(Choice::new(alternatives.iter().map(draw).collect())),
+        Kind::Optional(body) => Box::new(Optional::new(draw(body))),
+        Kind::Repeat { body, min, max } => repetition(draw(body), *min, *max),
+        Kind::Times { body, count } => repetition(draw(body), *count, Some(*count)),
+        Kind::Peek { body, negated: false } => framed(draw(body), comment("followed by")),
+        Kind::Peek { body, negated: true } => framed(draw(body), comment("not followed by")),
+        Kind::Label { body, label } => framed(draw(body), linked(comment(&format!("else: {}", label.text())), target)),
+        Kind::Capture { body, capture: Capture::Named(name) } => framed(draw(body), comment(name)),
+        Kind::Capture { body, capture } if capture.can_refuse() => framed(draw(body), comment("checked in Rust")),
+        Kind::Capture { body, .. } => draw(body),
+    }
 }
 
-impl Artist<'_> {
-    /// Of the captures, only those that can bear on what matches are shown.
-    fn draw(&self, id: ExprId) -> Drawing {
-        let expr = &self.grammar[id];
-        let children = || expr.children.iter().map(|&child| self.draw(child));
-        let body = || children().next().unwrap_or_else(|| Box::new(Empty));
-        match &expr.kind {
-            Kind::Literal { bytes, .. } if bytes.is_empty() => Box::new(Empty),
-            Kind::Literal { bytes, any_case } => terminal(&literal(bytes, *any_case)),
-            Kind::Class { shown, .. } => terminal(shown),
-            Kind::External(pattern) => terminal(&format!("%{}", pattern.code)),
-            Kind::BackReference(name) => terminal(&format!("the same as {name}")),
-            Kind::Name { name, scope } => self.call(name, *scope, children().collect()),
-            Kind::Sequence => sequence(children()),
-            Kind::Choice => Box::new(Choice::new(children().collect())),
-            Kind::Optional => Box::new(Optional::new(body())),
-            &Kind::Repeat { min, max } => repetition(body(), min, max),
-            &Kind::Times(count) => repetition(body(), count, Some(count)),
-            Kind::Peek { negated: false } => framed(body(), comment("followed by")),
-            Kind::Peek { negated: true } => framed(body(), comment("not followed by")),
-            Kind::Label { name, message } => {
-                let recovery = name.as_ref().and_then(|(name, scope)| self.find(name, *scope));
-                framed(body(), linked(comment(&format!("else: {message}")), recovery))
-            }
-            Kind::Capture(Capture::Named(name)) => framed(body(), comment(name)),
-            Kind::Capture(Capture::MatchTime(_)) => framed(body(), comment("checked in Rust")),
-            Kind::Capture(_) | Kind::Invalid | Kind::Call(_) | Kind::Growth(..) => body(),
-        }
-    }
-
-    fn call(&self, name: &str, scope: usize, arguments: Vec<Drawing>) -> Drawing {
-        let callee = self.find(name, scope);
-        match callee {
-            Some(template) if !arguments.is_empty() => {
-                let apart = arguments.into_iter().flat_map(|argument| [comment(","), argument]).skip(1);
-                framed(sequence(apart), linked(comment(&signature(template)), callee))
-            }
-            _ => linked(Box::new(NonTerminal::new(name.into())), callee),
-        }
-    }
-
-    /// The rule that `name` means in `scope`, unless it is a parameter.
-    fn find(&self, name: &str, scope: usize) -> Option<&Rule> {
-        if self.rule.parameters.iter().any(|parameter| parameter == name) {
-            return None;
-        }
-        let mut scopes = successors(Some(scope), |scope| Some(self.grammar.outer_scopes[scope.checked_sub(1)?]));
-        scopes.find_map(|scope| self.grammar.rules.iter().find(|rule| rule.scope == scope && rule.name == name))
-    }
+fn draw_terminal(terminal: &Terminal) -> Drawing {
+    let text = match terminal {
+        Terminal::Literal(text) if text.bytes.is_empty() => return Box::new(Empty),
+        Terminal::Literal(text) => literal(&text.bytes, text.any_case),
+        Terminal::Class(class) => class.shown.clone(),
+        Terminal::Rust(pattern) => format!("%{}", pattern.code),
+        Terminal::BackReference(name) => format!("the same as {name}"),
+    };
+    Box::new(railroad::Terminal::new(legible(&text)))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{diagnostic::Diagnostics, read::read};
-
-    fn grammar(source: &str) -> (Header, Grammar) {
-        let mut diagnostics = Diagnostics::default();
-        let outcome = read(format!("[runtime] {source}").parse().unwrap(), &mut diagnostics);
-        assert!(diagnostics.errors.is_empty(), "{source}");
-        outcome.ok().unwrap()
-    }
+    use crate::tests::resolved as grammar;
 
     /// The line of each rule.
     fn drawn(rules: &str) -> Vec<String> {
@@ -253,9 +237,8 @@ mod tests {
 
     #[test]
     fn the_diagrams_follow_the_users_documentation() {
-        let (mut header, grammar) = grammar("/**\n    Mine.\n*/ #[derive(Clone)] pub struct G; a <- .");
-        document(&mut header, &grammar);
-        let attributes = &header.attributes;
+        let (header, grammar) = grammar("/**\n    Mine.\n*/ #[derive(Clone)] pub struct G; a <- .");
+        let attributes = document(header, &grammar).attributes;
         let definition = quote::quote!(#(#attributes)*).to_string();
         let places = ["Mine.", "Clone", r"\n    # Rules"].map(|part| definition.find(part).unwrap());
         assert!(places.is_sorted());

@@ -1,21 +1,33 @@
 //! The compiler behind `pegsmith::grammar!`. Use it through the `pegsmith` crate.
 
+// The stages.
+mod analyse;
 mod check;
-mod collections;
-mod diagnostic;
-#[cfg(feature = "diagrams")]
-mod diagram;
+mod desugar;
 mod emit;
+mod lower;
+mod optimise;
+mod read;
+mod resolve;
+mod settle;
+mod typing;
+
+// The trees between them.
+mod core;
 mod flow;
 mod header;
 mod ir;
-mod lower;
-mod optimise;
-mod reach;
-mod read;
+mod syntax;
+
+// What several of them share.
+mod diagnostic;
+#[cfg(feature = "diagrams")]
+mod diagram;
+mod graph;
+mod notation;
+mod opening;
 mod rust;
 mod sets;
-mod syntax;
 #[cfg(test)]
 mod tests;
 mod ty;
@@ -29,23 +41,25 @@ pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     compile(tokens.into()).into()
 }
 
+/// A mistake is reported and replaced by something harmless, so that the stages up to `typing` find the others too.
 fn compile(tokens: TokenStream) -> TokenStream {
-    let mut diagnostics = Diagnostics::default();
-    let (header, written) = match read::read(tokens, &mut diagnostics) {
+    let diagnostics = &mut Diagnostics::default();
+    let (header, written) = match read::read(tokens, diagnostics) {
         Ok(read) => read,
-        Err(error) => return emit::error(&error, &diagnostics),
+        Err(error) => return emit::error(&error, diagnostics),
     };
+    let resolved = resolve::resolve(written, diagnostics);
     #[cfg(feature = "diagrams")]
-    let header = {
-        let mut header = header;
-        diagram::document(&mut header, &written);
-        header
+    let header = diagram::document(header, &resolved);
+    let core = desugar::desugar(&resolved, header.input, diagnostics);
+    let analysed = analyse::analyse(core);
+    check::check(&analysed, diagnostics);
+    let settled = settle::settle(analysed, diagnostics);
+    let grammar = &settled.analysed.grammar;
+    let Some(typed) = typing::assign_types(&settled, diagnostics) else {
+        return emit::stub(&header, grammar, diagnostics);
     };
-    let checked = check::check(written, &header, &mut diagnostics);
-    let program = lower::lower(&checked, header.optimise, &mut diagnostics);
-    if !diagnostics.errors.is_empty() {
-        return emit::stub(&header, &checked, &diagnostics);
-    }
+    let program = lower::lower(&settled, &typed, header.optimise);
     let flow = optimise::optimise(program, header.input, header.optimise);
-    emit::parser(&header, &checked, &flow, &diagnostics)
+    emit::parser(&header, grammar, &flow, diagnostics)
 }

@@ -36,6 +36,14 @@ pub struct Literal {
 }
 
 impl Literal {
+    /// As an error shows it.
+    pub fn quoted(&self) -> String {
+        match str::from_utf8(&self.bytes) {
+            Ok(text) => text.parse::<char>().map_or_else(|_| format!("{text:?}"), |only| format!("{only:?}")),
+            Err(_) => format!("b\"{}\"", self.bytes.escape_ascii()),
+        }
+    }
+
     /// What the input may have at each of its offsets.
     pub fn symbols(&self) -> impl Iterator<Item = Symbols> {
         let other_case = |byte: u8| if self.any_case { byte.to_ascii_uppercase() } else { byte };
@@ -66,6 +74,16 @@ impl CharSet {
 
     pub fn ranges(&self) -> &[(u32, u32)] {
         &self.0
+    }
+
+    /// As in `[a-z_]`.
+    pub fn listed(&self, input: Input) -> String {
+        let range = |&(low, high): &(u32, u32)| match high - low {
+            0 => show_member(low, input),
+            1 => show_member(low, input) + &show_member(high, input),
+            _ => format!("{}-{}", show_member(low, input), show_member(high, input)),
+        };
+        format!("[{}]", String::from_iter(self.ranges().iter().map(range)))
     }
 
     pub fn union(&self, other: &Self) -> Self {
@@ -106,6 +124,15 @@ impl CharSet {
     /// The bytes that start only members.
     pub fn certain_bytes(&self, input: Input) -> Symbols {
         self.first_bytes(input) & !self.complement(input).first_bytes(input)
+    }
+}
+
+/// A member of a class, as a message shows it.
+pub fn show_member(code: u32, input: Input) -> String {
+    match char::from_u32(code).filter(|member| input == Input::Text || member.is_ascii()) {
+        Some(member @ ('"' | '\'')) => member.into(),
+        Some(member) => member.escape_debug().to_string(),
+        None => format!("\\x{code:02x}"),
     }
 }
 

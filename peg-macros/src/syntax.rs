@@ -1,247 +1,158 @@
 //! The grammar as written, with places.
 
-use crate::collections::{Collected, Collection};
-use crate::diagnostic::{Diagnostic, Place};
-use crate::rust::{Code, Function, Lints, RustPattern};
-use crate::sets::CharSet;
-use crate::ty::Ty;
-use proc_macro2::Span;
-use std::ops::{Index, IndexMut};
+use crate::diagnostic::Place;
+use crate::notation::{Capture, Declared, Terminal};
+use std::iter::successors;
 
-#[derive(Clone)]
+#[derive(Default)]
+pub struct Grammar {
+    pub rules: Vec<Rule>,
+    /// For each nested grammar, the one around it.
+    outer_scopes: Vec<Scope>,
+    /// The named groups in rules that could not be read.
+    pub unread_groups: Vec<String>,
+}
+
+/// The outermost grammar, or one that is nested in a pattern of the text form.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Scope(pub usize);
+
+impl Scope {
+    pub const OUTERMOST: Scope = Scope(0);
+}
+
 pub struct Rule {
     pub name: String,
     pub place: Place,
     /// A template's parameters.
     pub parameters: Vec<String>,
-    /// The nested grammar that it belongs to; 0 is the outermost.
-    pub scope: usize,
+    pub scope: Scope,
     pub declared: Declared,
-    pub body: ExprId,
+    pub body: Expr,
 }
 
-/// What may stand before a rule's arrow, or in the text form ahead of the text.
-#[derive(Clone, Default)]
-pub struct Declared {
-    /// Those that go to its method, lint levels aside.
-    pub attributes: Vec<syn::Attribute>,
-    pub lints: Lints,
-    pub visibility: Option<syn::Visibility>,
-    pub ty: Option<syn::Type>,
-    pub memo: Option<Span>,
-    pub left_recursive: bool,
-    pub label: Option<String>,
-    /// The name in the text form's declaration.
-    pub span: Option<Span>,
-}
-
-#[derive(Default)]
-pub struct Grammar {
-    pub rules: Vec<Rule>,
-    pub exprs: Vec<Expr>,
-    /// For each nested grammar, from 1, the one around it.
-    pub outer_scopes: Vec<usize>,
-    /// The named groups in rules that could not be read.
-    pub unread_groups: Vec<String>,
-    /// Once templates are expanded, the expression as written that each one is a copy of.
-    pub originals: Vec<ExprId>,
+pub struct Expr {
+    pub id: ExprId,
+    pub kind: Kind,
+    /// The operator, or the first token where there is none.
+    pub place: Place,
+    /// 1 for a leaf.
+    pub height: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ExprId(pub usize);
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct RuleId(pub usize);
-
-#[derive(Clone)]
-pub struct Expr {
-    pub kind: Kind,
-    pub children: Vec<ExprId>,
-    /// The operator, or the first token where there is none.
-    pub place: Place,
-}
-
-#[derive(Clone)]
 pub enum Kind {
     /// Stands for a mistake that has been reported.
     Invalid,
-    Literal {
-        bytes: Vec<u8>,
-        any_case: bool,
+    Terminal(Terminal),
+    /// A class with Rust values among its members.
+    MixedClass {
+        members: Vec<Expr>,
+        negated: bool,
     },
-    Class {
-        set: CharSet,
-        shown: String,
-    },
-    External(RustPattern),
-    /// A name, with a template's arguments as children. Resolution turns it into a `Call`.
+    /// A rule, a template with its arguments, or a template's parameter.
     Name {
-        name: String,
-        scope: usize,
+        name: Name,
+        arguments: Vec<Expr>,
     },
-    Call(RuleId),
-    BackReference(String),
-    Sequence,
-    Choice,
-    Optional,
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Optional(Box<Expr>),
     Repeat {
+        body: Box<Expr>,
         min: u32,
         max: Option<u32>,
     },
-    Times(u32),
+    Times {
+        body: Box<Expr>,
+        count: u32,
+    },
     Peek {
+        body: Box<Expr>,
         negated: bool,
     },
-    /// `p^name` or `p^"message"`. Resolution sets the message, and adds the recovery rule as a second child.
     Label {
-        name: Option<(String, usize)>,
-        message: String,
+        body: Box<Expr>,
+        label: Label,
     },
-    Capture(Capture),
-    Growth(Growth, RuleId),
-}
-
-#[derive(Clone)]
-pub enum Capture {
-    Text,
+    /// `{}`
     Position,
-    Group,
-    Named(String),
-    Table,
-    /// `{| p |} ->> f`; the child is `p`.
-    Lend(Function),
-    Substitution,
-    Template(Vec<TemplatePiece>),
-    Nth(usize),
-    Apply(Function),
-    /// With its braces.
-    Block(Code),
-    Query(Code),
-    MatchTime(Function),
-    Accumulate(Function),
-    Fold(Function),
+    Capture {
+        body: Box<Expr>,
+        capture: Capture,
+    },
 }
 
-#[derive(Clone)]
-pub enum TemplatePiece {
-    Text(Vec<u8>),
-    /// `%0` is the match, and the rest are values.
-    Value(usize),
+pub struct Name {
+    pub text: String,
+    /// Where it was written.
+    pub scope: Scope,
 }
 
-/// What the left recursion of a rule is unrolled into.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Growth {
-    /// Matches its first child, the seed, then its second from the same start for as long as that reaches farther.
-    Grow,
-    /// The rule's call to itself: it fails while the seed is sought, and later stands for the match so far.
-    Seed { present: bool },
-    /// The rule's body, as its child, in place of a call.
-    Inline,
-    /// Whether the position is still where the rule began.
-    AtStart,
-    /// Notes that the seed came from this alternative, which is not recursive and so hides the later ones.
-    SeedFrom(usize),
-    /// Whether this alternative is not hidden.
-    Visible(usize),
-    /// Fails, ahead of an alternative that could only match the seed again. It stays for the shape of its values.
-    Never,
+pub enum Label {
+    /// `p^name`, which may name a recovery rule.
+    Name(Name),
+    /// `p^"message"`
+    Message(String),
 }
 
-impl TemplatePiece {
-    pub fn number(&self) -> Option<usize> {
-        if let TemplatePiece::Value(number) = self { Some(*number) } else { None }
+impl Label {
+    pub fn text(&self) -> &str {
+        let (Label::Name(Name { text, .. }) | Label::Message(text)) = self;
+        text
     }
 }
 
-impl Rule {
-    /// Whether its type is `()`, so that it yields nothing.
-    pub fn is_unit(&self) -> bool {
-        self.declared.ty.as_ref().is_some_and(|ty| Ty::of(ty, crate::sets::Input::Text).is_unit())
+impl Kind {
+    pub fn children(&self) -> &[Expr] {
+        match self {
+            Kind::Invalid | Kind::Terminal(_) | Kind::Position => &[],
+            Kind::MixedClass { members: parts, .. }
+            | Kind::Name { arguments: parts, .. }
+            | Kind::Sequence(parts)
+            | Kind::Choice(parts) => parts,
+            Kind::Optional(body)
+            | Kind::Repeat { body, .. }
+            | Kind::Times { body, .. }
+            | Kind::Peek { body, .. }
+            | Kind::Label { body, .. }
+            | Kind::Capture { body, .. } => std::slice::from_ref(body),
+        }
+    }
+}
+
+impl Expr {
+    /// It alone, or its alternatives: parentheses around a choice in a choice mean nothing.
+    pub fn into_alternatives(self) -> Vec<Expr> {
+        if let Kind::Choice(alternatives) = self.kind { alternatives } else { vec![self] }
     }
 
-    pub fn needs_type(&self, why: &str) -> Diagnostic {
-        let name = &self.name;
-        let how = if self.place.offset.is_some() {
-            format!("declare `{name}: Type;` ahead of the text")
-        } else {
-            format!("write `{name}: Type <- …`")
-        };
-        let place = self.declared.span.map_or(self.place, Place::from);
-        place.says(format!(
-            "the rule `{name}` yields values and needs a type, because {why}; {how}, with `()` to drop them"
-        ))
+    /// The same for a sequence.
+    pub fn into_parts(self) -> Vec<Expr> {
+        if let Kind::Sequence(parts) = self.kind { parts } else { vec![self] }
+    }
+
+    /// It and all inside it, parents first, from left to right.
+    pub fn descendants(&self) -> Vec<&Expr> {
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(expr) = pending.pop() {
+            found.push(expr);
+            pending.extend(expr.kind.children().iter().rev());
+        }
+        found
     }
 }
 
 impl Grammar {
-    pub fn add(&mut self, kind: Kind, children: Vec<ExprId>, place: Place) -> ExprId {
-        self.exprs.push(Expr { kind, children, place });
-        ExprId(self.exprs.len() - 1)
+    pub fn open_scope(&mut self, outer: Scope) -> Scope {
+        self.outer_scopes.push(outer);
+        Scope(self.outer_scopes.len())
     }
 
-    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
-        (0..self.rules.len()).map(RuleId)
-    }
-
-    /// "a -> b -> c", less the middle of a very long one.
-    pub fn route(&self, rules: &[RuleId]) -> String {
-        let mut names: Vec<&str> = rules.iter().map(|&rule| &*self[rule].name).collected();
-        if names.len() > 24 {
-            names.splice(12..names.len() - 11, ["…"]);
-        }
-        names.join(" -> ")
-    }
-
-    /// `root` and all inside it, parents first, from left to right.
-    pub fn descendants(&self, root: ExprId) -> Vec<ExprId> {
-        let (mut found, mut pending) = (Vec::new(), vec![root]);
-        while let Some(id) = pending.pop() {
-            found.push(id);
-            pending.add_all(self[id].children.iter().rev().copied());
-        }
-        found
-    }
-
-    pub fn height(&self, id: ExprId) -> usize {
-        1 + self[id].children.iter().map(|&child| self.height(child)).max().unwrap_or(0)
-    }
-
-    /// The calls inside `root`, and the rules that they call.
-    pub fn calls(&self, root: ExprId) -> Vec<(ExprId, RuleId)> {
-        let callee = |id: ExprId| if let Kind::Call(rule) = self[id].kind { Some((id, rule)) } else { None };
-        self.descendants(root).into_iter().filter_map(callee).collected()
-    }
-
-    /// Where an expression begins, which for a suffix is not its place.
-    pub fn start(&self, mut id: ExprId) -> Place {
-        use Capture::{Group, Named, Position, Substitution, Table, Text};
-        loop {
-            match (&self[id].kind, self[id].children.first()) {
-                (Kind::Peek { .. } | Kind::Capture(Text | Position | Group | Named(_) | Table | Substitution), _)
-                | (_, None) => return self[id].place,
-                (_, Some(&child)) => id = child,
-            }
-        }
-    }
-}
-
-impl Index<ExprId> for Grammar {
-    type Output = Expr;
-    fn index(&self, id: ExprId) -> &Expr {
-        &self.exprs[id.0]
-    }
-}
-
-impl Index<RuleId> for Grammar {
-    type Output = Rule;
-    fn index(&self, id: RuleId) -> &Rule {
-        &self.rules[id.0]
-    }
-}
-
-impl IndexMut<RuleId> for Grammar {
-    fn index_mut(&mut self, id: RuleId) -> &mut Rule {
-        &mut self.rules[id.0]
+    /// `scope` and those around it, innermost first.
+    pub fn scopes_from(&self, scope: Scope) -> impl Iterator<Item = Scope> {
+        successors(Some(scope), |scope| Some(self.outer_scopes[scope.0.checked_sub(1)?]))
     }
 }

@@ -1,6 +1,11 @@
 //! Whatever it is given, the compiler answers with code or with errors: it never panics, and its output stays in bounds.
 
-use crate::compile;
+use crate::resolve::{Resolved, resolve};
+use crate::settle::{Settled, settle};
+use crate::{
+    analyse::analyse, compile, core::Grammar, desugar::desugar, diagnostic::Diagnostics, flow::Flow, header::Header,
+};
+use crate::{lower::lower, optimise::optimise, read::read, typing::assign_types};
 use fastrand::Rng;
 use proc_macro2::TokenStream;
 
@@ -16,15 +21,35 @@ fn expand(source: &str) -> Option<String> {
     outcome.unwrap_or_else(|_| panic!("the compiler panicked on {source}"))
 }
 
-/// What the optimiser makes of a grammar that has no mistake.
-pub fn flow(source: &str) -> crate::flow::Flow {
-    let mut diagnostics = crate::Diagnostics::default();
-    let (header, written) =
-        crate::read::read(format!("[runtime] {source}").parse().unwrap(), &mut diagnostics).ok().unwrap();
-    let checked = crate::check::check(written, &header, &mut diagnostics);
-    let program = crate::lower::lower(&checked, true, &mut diagnostics);
-    assert!(diagnostics.errors.is_empty(), "{source}");
-    crate::optimise::optimise(program, header.input, true)
+// A grammar that has no mistake, after each stage.
+
+fn without_errors<T>(stage: impl FnOnce(&mut Diagnostics) -> T) -> T {
+    let mut diagnostics = Diagnostics::default();
+    let outcome = stage(&mut diagnostics);
+    assert_eq!(Vec::from_iter(diagnostics.errors.iter().map(|error| &error.message)), [""; 0]);
+    outcome
+}
+
+pub fn resolved(source: &str) -> (Header, Resolved) {
+    without_errors(|diagnostics| {
+        let (header, written) = read(format!("[runtime] {source}").parse().unwrap(), diagnostics).ok().unwrap();
+        (header, resolve(written, diagnostics))
+    })
+}
+
+pub fn core(source: &str) -> Grammar {
+    let (header, resolved) = resolved(source);
+    without_errors(|diagnostics| desugar(&resolved, header.input, diagnostics))
+}
+
+pub fn settled(source: &str) -> Settled {
+    without_errors(|diagnostics| settle(analyse(core(source)), diagnostics))
+}
+
+pub fn flow(source: &str) -> Flow {
+    let settled = settled(source);
+    let typed = without_errors(|diagnostics| assign_types(&settled, diagnostics)).unwrap();
+    optimise(lower(&settled, &typed, true), settled.analysed.grammar.input, true)
 }
 
 fn is_refused(expansion: &str) -> bool {
@@ -142,8 +167,11 @@ fn large_grammars_expand_in_proportion() {
         chain(300, "a <- r0", "$ <- 'x' @ / 'y'", "<- 'z' r0"),
         chain(200, "a: T <- r0", "$: T <- @ -> f / 'x' -> g", ": T <- '(' r0 ')'"),
         chain(200, "a: T <- r0", "$ <- 'x' @", "<- { . }"),
+        chain(1000, "a: T <- r0", "$ <- 'x' @", "<- {}"),
+        chain(20, "a: T <- r0", &format!("$ <- {}", nest(90, "{: 'x' ", "@", ":}")), "<- {}"),
         chain(100, "a <- r0", "$ <- @ @", "<- 'z'"),
         chain(2, "a: T <- r0 -> f", &format!("$ <- {}", nest(45, "('x' (", "@ -> f", ")? -> g / 'y')")), "<- {}"),
+        chain(5, "a: T <- r0 -> f", &format!("$ <- {}", nest(48, "('x' ", "@", " / 'y' -> g)")), "<- . -> g"),
         chain(100, "a <- r0", "$ <- @ 'x' / @ 'y'", "<- 'z'"),
         chain(100, "a: Vec<T> <- {| r0 |}", "$ <- @ @", "<- { . }"),
         chain(100, "a: T <- {| r0 |} -> f", "$ <- @ @", "<- . -> g"),
@@ -185,9 +213,11 @@ fn boundless_grammars_are_refused() {
         (rule("(({}^200)^200)^200".into()), "over 256 values"),
         (chain(100, "a: T <- r0", "$ <- @ @", "<- {}"), "over 256 values"),
         (chain(100, "a: T <- r0", "$ <- (@ @)?", "<- {}"), "too large"),
-        (chain(1000, "a: T <- r0", "$ <- 'x' @", "<- {}"), "very long chain"),
-        (chain(20, "a: T <- r0", &format!("$ <- {}", nest(90, "{: 'x' ", "@", ":}")), "<- {}"), "very long chain"),
+        (chain(1000, "a: T <- r0 -> f", "$ <- 'x' @", "<- . -> f"), "too many rules"),
         (chain(1000, "a: T <- {} r0", "$ <- 'x' @", "<- . >> f"), "too many rules"),
+        (chain(9, "a: T <- r0 -> f", &format!("$ <- {}", nest(90, "", "@", " -> f")), "<- {}"), "too many rules"),
+        (chain(9, "a: T <- r0 -> f", &format!("$ <- {}", nest(60, "{| ('x' ", "@ -> f", ")* |}")), "<- {}"), "too"),
+        (format!("struct G; pub a: {} <- .", nest(5000, "Vec<", "T", ">")), "nested over"),
         (chain(1000, "a <- r0", "$ <- @ 'x'", "<- r0"), "left recursion"),
         (chain(30, "a <- r0", "#[left_recursive] $ <- @ 'x' / @ 'y' / $ 'z'", "<- r0 / 'n'"), "too many rules"),
         (chain(30, "a <- r0<'x'>", "$<p> <- @<(p 'a')> @<(p 'b')>", "<p> <- p"), "expands"),
@@ -195,6 +225,6 @@ fn boundless_grammars_are_refused() {
     ];
     for (source, cause) in grammars {
         let expansion = expand(&source).unwrap();
-        assert!(expansion.contains(cause), "{source}");
+        assert!(expansion.contains(cause), "{source:.300}");
     }
 }

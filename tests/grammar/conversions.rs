@@ -147,3 +147,43 @@ fn an_alternative_that_cannot_match_still_names_the_type() {
     }
     assert_eq!(G.length().parse("abc").unwrap(), 3);
 }
+
+#[test]
+fn optimising_changes_no_type() {
+    macro_rules! with {
+        ($name:ident $($attribute:tt)*) => {
+            grammar! {
+                $($attribute)*
+                struct $name;
+                pub pair: (u8, i64) <- (short ',' short) -> |a, b| { (a, b) }
+                pub sum: u8 <- (long ',' long) -> |a: u8, b| { a.wrapping_add(b) }
+                short <- %d+ => |_, digits| { digits.parse() }
+                long <- 'a'? 'b'? 'c'? 'd'? 'e'? 'f'? 'g'? 'h'? 'i'? 'j'? 'k'? 'l'? 'm'? 'n'? 'o'? 'p'? 'q'? 'r'? 's'? 't'?
+                        'u'? 'v'? 'w'? 'x'? short
+            }
+            assert_eq!(($name.pair().parse("1,300"), $name.sum().parse("a1,x2")), (Ok((1, 300)), Ok(3)));
+        };
+    }
+    with!(Optimised);
+    with!(AsWritten #[__unoptimised]);
+}
+
+#[test]
+fn an_untyped_rule_builds_the_struct_of_each_rule_that_calls_it() {
+    #[derive(Debug, PartialEq)]
+    struct Borrowed<'i> {
+        name: &'i str,
+    }
+    #[derive(Debug, PartialEq)]
+    struct Owned {
+        name: String,
+    }
+    grammar! {
+        struct G;
+        pub borrowed: Borrowed<'i> <- named -> |value| { value }
+        pub owned: Owned <- named -> |value| { value }
+        named <- {| {:name: %a+ :} |}
+    }
+    assert_eq!(G.borrowed().parse("a").unwrap(), Borrowed { name: "a" });
+    assert_eq!(G.owned().parse("a").unwrap(), Owned { name: "a".into() });
+}

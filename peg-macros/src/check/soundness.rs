@@ -1,127 +1,155 @@
 //! The mistakes that the facts reveal.
 
-use super::facts::Analysis;
-use crate::collections::{Collection, Set};
-use crate::diagnostic::{Diagnostic, Diagnostics, Place};
-use crate::syntax::{Capture, ExprId, Grammar, Kind, Rule, RuleId};
+use crate::analyse::{Analysed, GroupSet, MOST_GROUPS};
+use crate::core::{Kind, Pattern, Rule, RuleId};
+use crate::diagnostic::{Diagnostic, Diagnostics, Place, suggest};
+use crate::notation::{Capture, Terminal};
+use std::collections::BTreeSet;
 
-pub fn check(grammar: &Grammar, analysis: &Analysis, entries: &[(RuleId, ExprId)], diagnostics: &mut Diagnostics) {
-    let checker = Checker { grammar, analysis };
+pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
+    let (checker, grammar) = (Checker { analysed }, &analysed.grammar);
     for id in grammar.rule_ids() {
         let rule = &grammar[id];
-        let exprs = grammar.descendants(rule.body).into_iter().filter_map(|id| checker.expression(id));
-        let is_entry = entries.iter().any(|&(entry, _)| entry == id);
-        checker.rule(rule, is_entry).into_iter().chain(exprs).for_each(|error| diagnostics.report(error));
+        let is_entry = grammar.entries.iter().any(|entry| entry.rule == id);
+        let inside = rule.body.descendants().into_iter().filter_map(|pattern| checker.pattern(pattern));
+        for error in checker.rule(rule, is_entry).into_iter().chain(inside) {
+            diagnostics.report(error);
+        }
     }
 }
 
 struct Checker<'a> {
-    grammar: &'a Grammar,
-    analysis: &'a Analysis,
+    analysed: &'a Analysed,
 }
 
-impl Checker<'_> {
-    fn rule(&self, rule: &Rule, is_entry: bool) -> Option<Diagnostic> {
-        let (facts, name, declared) = (self.analysis[rule.body], &rule.name, &rule.declared);
-        let is_closed = is_entry || declared.memo.is_some() || declared.ty.is_some();
+impl<'a> Checker<'a> {
+    fn rule(&self, rule: &'a Rule, is_entry: bool) -> Option<Diagnostic> {
+        let facts = self.analysed.facts(&rule.body);
+        let is_closed = is_entry || rule.is_memo() || rule.ty.is_some();
         if is_closed && facts.accumulates {
-            return self.lone_accumulator(rule.body);
+            return self.lone_accumulator(&rule.body);
         }
-        if declared.ty.is_none() && is_closed && facts.yields {
-            let why = match (&declared.visibility, declared.memo) {
+        if is_closed && rule.ty.is_none() && facts.yields {
+            let why = match (&rule.declared.visibility, rule.declared.memo) {
                 (Some(_), _) => "it is `pub`",
                 (None, Some(_)) => "it is `#[memo]`",
                 (None, None) => "as the first rule it is the public one",
             };
             return Some(rule.needs_type(why));
         }
-        let memo = Place::from(declared.memo?);
-        let group = |mask: u64| &self.analysis.groups.0[mask.trailing_zeros() as usize];
-        if facts.reads != 0 {
+        let (memo, name) = (Place::from(rule.declared.memo?), &rule.name);
+        if let Some(group) = self.analysed.groups.one_of(facts.reads) {
             return Some(memo.says(format!(
-                "`{name}` cannot be `#[memo]`: it uses `={}` from outside, so its result depends on more than the position; remove the attribute",
-                group(facts.reads)
+                "`{name}` cannot be `#[memo]`: it uses `={group}` from outside, so its result depends on more than the position; remove the attribute"
             )));
         }
-        (declared.ty.is_none() && facts.sets != 0).then(|| {
-            memo.says(format!("`{name}` cannot be `#[memo]`: it hands on the group `{}`; give the rule a type, or remove the attribute", group(facts.sets)))
-        })
+        let group = self.analysed.groups.one_of(facts.sets).filter(|_| rule.ty.is_none())?;
+        Some(memo.says(format!(
+            "`{name}` cannot be `#[memo]`: it hands on the group `{group}`; give the rule a type, or remove the attribute"
+        )))
     }
 
-    fn expression(&self, id: ExprId) -> Option<Diagnostic> {
-        let expr = &self.grammar[id];
-        let inside = self.analysis[*expr.children.first()?];
-        match &expr.kind {
-            Kind::Repeat { max: None, .. } if inside.nullable => Some(expr.place.says(format!(
-                "the body of this loop can match the empty string{}, so the loop would never end; {}",
-                self.empty_route(expr.children[0]),
-                match self.grammar[expr.children[0]].kind {
-                    Kind::Repeat { .. } => "remove one of the two loops, or for a list write `item (separator item)*`",
-                    _ => "make the body consume something, as with `+` for an inner `*`",
-                }
-            ))),
-            Kind::Repeat { .. } | Kind::Times(_) => self.tainted_reference(expr.children[0], inside.taints),
-            Kind::Capture(_) if inside.accumulates => self.lone_accumulator(expr.children[0]),
-            Kind::Sequence => {
-                let mut taints = 0;
-                expr.children.iter().find_map(|&child| {
-                    let error = self.tainted_reference(child, taints);
-                    taints = (taints & !self.analysis[child].binds) | self.analysis[child].taints;
+    fn pattern(&self, pattern: &'a Pattern) -> Option<Diagnostic> {
+        let facts = |part| self.analysed.facts(part);
+        match &pattern.kind {
+            Kind::Terminal(Terminal::BackReference(name)) => self.unknown_group(name, pattern.place),
+            Kind::Repeat { body, max: None, .. } if facts(body).nullable => Some(self.endless_loop(pattern, body)),
+            Kind::Repeat { body, .. } | Kind::Times { body, .. } => self.tainted_reference(body, facts(body).taints),
+            Kind::Capture { body, .. } if facts(body).accumulates => self.lone_accumulator(body),
+            Kind::Sequence(parts) => {
+                let mut taints = GroupSet::NONE;
+                parts.iter().find_map(|part| {
+                    let error = self.tainted_reference(part, taints);
+                    taints = (taints - facts(part).binds) | facts(part).taints;
                     error
                 })
             }
-            _ => None,
+            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => None,
+            Kind::Choice(_) | Kind::Optional(_) | Kind::Peek { .. } | Kind::Label { .. } => None,
+            Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => None,
         }
     }
 
-    /// The rules through which `id` matches the empty string, as words to follow that claim.
-    fn empty_route(&self, mut id: ExprId) -> String {
-        let mut route: Vec<RuleId> = Vec::new();
-        let is_new_call = |kind: &Kind, route: &[RuleId]| matches!(kind, Kind::Call(rule) if !route.contains(rule));
-        // What is inside a predicate or an option does not matter.
-        let leads = |id: ExprId| {
-            self.analysis[id].nullable
-                && !matches!(self.grammar[id].kind, Kind::Peek { .. } | Kind::Optional | Kind::Repeat { min: 0, .. })
+    fn unknown_group(&self, name: &String, place: Place) -> Option<Diagnostic> {
+        let Analysed { groups, grammar, .. } = self.analysed;
+        if groups.slot(name).is_some() || grammar.unread_groups.contains(name) {
+            None
+        } else if groups.defined.contains(name) {
+            Some(place.says(format!("a grammar can refer back to {MOST_GROUPS} names at most; use a name again")))
+        } else {
+            let otherwise = format!("make one with `{{:{name}: p :}}`");
+            let hint = suggest(name, groups.defined.iter().map(String::as_str), &otherwise);
+            Some(place.says(format!("there is no group named `{name}`{hint}")))
+        }
+    }
+
+    fn endless_loop(&self, pattern: &Pattern, body: &'a Pattern) -> Diagnostic {
+        let route = self.empty_route(body);
+        let through =
+            if route.is_empty() { String::new() } else { format!(" (through {})", self.analysed.grammar.route(route)) };
+        let mend = if matches!(body.kind, Kind::Repeat { .. }) {
+            "remove one of the two loops, or for a list write `item (separator item)*`"
+        } else {
+            "make the body consume something, as with `+` for an inner `*`"
         };
-        while let Some(call) = self.find(id, leads, |kind| is_new_call(kind, &route))
-            && let Kind::Call(rule) = self.grammar[call].kind
-        {
-            route.push(rule);
-            id = self.grammar[rule].body;
-        }
-        if route.is_empty() { String::new() } else { format!(" (through {})", self.grammar.route(&route)) }
+        pattern.place.says(format!(
+            "the body of this loop can match the empty string{through}, so the loop would never end; {mend}"
+        ))
     }
 
-    /// The first expression that `is_wanted`, on a path from `root` on which every expression `leads` to it.
-    fn find(&self, root: ExprId, leads: impl Fn(ExprId) -> bool, is_wanted: impl Fn(&Kind) -> bool) -> Option<ExprId> {
-        let (mut pending, mut seen) = (vec![root], Set::default());
-        while let Some(id) = pending.pop() {
-            match &self.grammar[id].kind {
-                _ if !leads(id) || !seen.insert(id) => {}
-                kind if is_wanted(kind) => return Some(id),
-                Kind::Call(rule) => pending.push(self.grammar[*rule].body),
-                _ => pending.add_all(self.grammar[id].children.iter().rev().copied()),
+    /// The rules through which `pattern` matches the empty string.
+    fn empty_route(&self, mut pattern: &'a Pattern) -> Vec<RuleId> {
+        let mut route = Vec::new();
+        // What is inside a predicate or an option does not matter.
+        let leads = |part: &Pattern| {
+            self.analysed.facts(part).nullable
+                && !matches!(part.kind, Kind::Peek { .. } | Kind::Optional(_) | Kind::Repeat { min: 0, .. })
+        };
+        while let Some(rule) = self.find(pattern, leads, |part| part.callee().filter(|rule| !route.contains(rule))) {
+            route.push(rule);
+            pattern = &self.analysed.grammar[rule].body;
+        }
+        route
+    }
+
+    /// The first answer of `pick`, on a path from `root` on which every pattern `leads` to it.
+    fn find<T>(
+        &self,
+        root: &'a Pattern,
+        leads: impl Fn(&Pattern) -> bool,
+        pick: impl Fn(&Pattern) -> Option<T>,
+    ) -> Option<T> {
+        let (mut pending, mut seen) = (vec![root], BTreeSet::new());
+        while let Some(pattern) = pending.pop() {
+            if !leads(pattern) || !seen.insert(pattern.id) {
+                continue;
+            } else if let Some(found) = pick(pattern) {
+                return Some(found);
             }
+            pending.extend(pattern.callee().map(|rule| &self.analysed.grammar[rule].body));
+            pending.extend(pattern.kind.children().into_iter().rev());
         }
         None
     }
 
-    fn lone_accumulator(&self, root: ExprId) -> Option<Diagnostic> {
-        let is_accumulator = |kind: &Kind| matches!(kind, Kind::Capture(Capture::Accumulate(_)));
-        let id = self
-            .find(root, |id| self.analysis[id].accumulates, is_accumulator)
-            .filter(|_| !self.analysis[root].is_invalid)?;
-        Some(self.grammar[id].place.says(
-            "`>>` has no value before it to update; put a capture earlier in the same rule or capture, as in `number ('+' number >> add)*`",
-        ))
+    fn lone_accumulator(&self, root: &'a Pattern) -> Option<Diagnostic> {
+        if self.analysed.facts(root).is_invalid {
+            return None;
+        }
+        self.find(root, |part| self.analysed.facts(part).accumulates, |part| {
+            let Kind::Capture { capture: Capture::Accumulate(_), .. } = part.kind else { return None };
+            Some(part.place.says(
+                "`>>` has no value before it to update; put a capture earlier in the same rule or capture, as in `number ('+' number >> add)*`",
+            ))
+        })
     }
 
-    fn tainted_reference(&self, root: ExprId, taints: u64) -> Option<Diagnostic> {
-        let id =
-            self.find(root, |id| self.analysis[id].reads & taints != 0, |kind| matches!(kind, Kind::BackReference(_)))?;
-        let Kind::BackReference(name) = &self.grammar[id].kind else { return None };
-        Some(self.grammar[id].place.says(format!(
-            "`={name}` cannot refer to a group that has captures inside; remove them, or drop their values with `-> 0`"
-        )))
+    fn tainted_reference(&self, root: &'a Pattern, taints: GroupSet) -> Option<Diagnostic> {
+        self.find(root, |part| !(self.analysed.facts(part).reads & taints).is_empty(), |part| {
+            let Kind::Terminal(Terminal::BackReference(name)) = &part.kind else { return None };
+            Some(part.place.says(format!(
+                "`={name}` cannot refer to a group that has captures inside; remove them, or drop their values with `-> 0`"
+            )))
+        })
     }
 }

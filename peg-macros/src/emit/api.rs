@@ -3,38 +3,37 @@
 use super::control::Exit;
 use super::value::input_type;
 use super::{Emitter, number, numbered, ours, report};
-use crate::check::Checked;
+use crate::core::{Grammar, Rule};
 use crate::diagnostic::Diagnostics;
 use crate::flow::{Flow, Search};
 use crate::header::Header;
 use crate::ir::{Entry, Form};
 use crate::rust::{identifier, mention, with_self_as};
-use crate::syntax::Rule;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::{GenericParam, Token, VisRestricted, Visibility};
 
 /// The errors, and enough of the grammar that the rest of the user's crate still compiles.
-pub fn stub(header: &Header, checked: &Checked, diagnostics: &Diagnostics) -> TokenStream {
+pub fn stub(header: &Header, grammar: &Grammar, diagnostics: &Diagnostics) -> TokenStream {
     let mut errors = report::errors(diagnostics).into_iter();
     // The compiler says no more about a type that has an error in it.
     let first = errors.next();
-    let entries = checked.entries.iter().enumerate().map(|(index, &(rule, _))| {
-        let (rule, none) = (&checked.grammar[rule], code!(__rt::None));
+    let entries = grammar.entries.iter().enumerate().map(|(index, entry)| {
+        let (rule, none) = (&grammar[entry.rule], code!(__rt::None));
         let bodies = Bodies { build: none.clone(), check: none.clone(), explain: none, skip: None, leap: None };
         entry_point(header, rule, index, &output(rule, code!(__Unknown)), bodies)
     });
     wrap(header, code!(type __Unknown = [(); #first]; #(#errors)* #(#entries)*))
 }
 
-pub fn parser(header: &Header, checked: &Checked, flow: &Flow, diagnostics: &Diagnostics) -> TokenStream {
+pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Diagnostics) -> TokenStream {
     let mut emitter = Emitter::new(header, flow);
     let methods = flow.order.iter().filter(|id| flow.routines[id].signature.form != Form::Closure);
     let methods: TokenStream = methods.map(|&id| emitter.method(id)).collect();
     let Locals { definition: locals, argument } = emitter.locals();
     let mut entries = TokenStream::new();
     for (index, (entry, search)) in flow.entries.iter().enumerate() {
-        entries.extend(emitter.entry(&checked.grammar[entry.rule], index, entry, search, &argument));
+        entries.extend(emitter.entry(&grammar[entry.rule], index, entry, search, &argument));
     }
     let (ty, (generics, _, bounds)) = (self_type(header), header.generics.split_for_impl());
     let (classes, helpers) = (emitter.class_items(), emitter.value_items());

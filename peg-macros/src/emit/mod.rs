@@ -6,7 +6,7 @@
 
 /// `quote!` with our hygiene, at the macro call or at a given span.
 macro_rules! code {
-    (at $span:expr => $($tokens:tt)*) => { quote::quote_spanned!($crate::emit::ours($span)=> $($tokens)*) };
+    (at $span:expr => $($tokens:tt)*) => { quote::quote_spanned!($crate::rust::ours($span)=> $($tokens)*) };
     ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
 }
 
@@ -24,14 +24,10 @@ pub use report::error;
 use crate::flow::{Flow, Routine};
 use crate::header::Header;
 use crate::ir::{Form, ProcedureId, Var};
+use crate::rust::ours;
 use crate::sets::Symbols;
 use proc_macro2::{Ident, Literal, Span};
 use std::collections::BTreeSet;
-
-/// A span that points at the user's token, but whose names are the macro's own.
-pub fn ours(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
-}
 
 fn numbered(prefix: &str, number: usize) -> Ident {
     Ident::new(&format!("__{prefix}{number}"), Span::mixed_site())

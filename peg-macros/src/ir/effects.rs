@@ -1,7 +1,7 @@
 //! What a node changes besides the position, and so what backtracking over it has to take back.
 
 use super::{Node, Op, Statement, Value, Var};
-use crate::check::Facts;
+use crate::analyse::Facts;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Undo {
@@ -89,7 +89,7 @@ impl Effects {
 
     fn of_call(facts: &Facts, collectors: &[Var]) -> Effects {
         let mut changes: Vec<_> = collectors.iter().filter(|var| !var.is_ghost).copied().map(Undo::Collector).collect();
-        changes.extend((0..64).filter(|slot| facts.disturbs >> slot & 1 == 1).map(Undo::Group));
+        changes.extend(facts.disturbs.slots().map(Undo::Group));
         if facts.throws {
             changes.push(Undo::Recovered);
         }

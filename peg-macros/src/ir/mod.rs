@@ -8,8 +8,9 @@ pub use effects::Undo;
 pub use node::{Call, Decision, External, Node, Op, Probes, Skip, Test};
 pub use value::{Collector, Log, Statement, Value, Var};
 
+use crate::core::RuleId;
 use crate::rust::Lints;
-use crate::syntax::RuleId;
+use crate::sets::Symbols;
 use crate::ty::Ty;
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
@@ -24,12 +25,14 @@ pub struct Program {
 }
 
 /// A public rule's three ways in.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Entry {
     pub rule: RuleId,
     pub build: ProcedureId,
     pub check: ProcedureId,
     pub explain: ProcedureId,
+    /// What the input has at each offset of a match: see `Opening::prefix`.
+    pub prefix: Vec<Symbols>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,8 +2,8 @@
 
 use super::effects::Effects;
 use super::{ProcedureId, Statement, Value, Var};
-use crate::check::Facts;
-use crate::reach::Reach;
+use crate::analyse::Facts;
+use crate::opening::Reach;
 use crate::rust::{Function, RustPattern};
 use crate::sets::{CharSet, Input, Literal, Symbols};
 use crate::ty::Ty;
@@ -32,11 +32,13 @@ pub enum Op {
     /// The variables that its parts define stay in scope after it.
     Sequence(Vec<Node>),
     Choice(Vec<Node>),
-    /// `skip` runs before each turn, and passes input on which the body would only move on.
     Repeat {
         body: Box<Node>,
         min: u32,
         max: Option<u32>,
+        /// If the body is `!p .` or `p / .`, the prefix of `p`; otherwise empty.
+        sought: Vec<Symbols>,
+        /// Runs before each turn, and passes input on which the body would only move on.
         skip: Option<Skip>,
     },
     Peek {

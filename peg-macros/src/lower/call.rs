@@ -1,218 +1,251 @@
-//! Calls of rules, and the procedures that they become.
+//! Calls of units, and the procedures that they become.
 
-use super::demand::{Demand, FieldValue, Sink, Yield, convert, pack, spread};
+use super::values::{Accumulator, FieldValue, Targets, Yield};
 use super::{Frame, Lowerer};
-use crate::collections::{Collected, Collection};
-use crate::diagnostic::Result;
-use crate::ir::{Call, Form, Node, Op, Procedure, ProcedureId, Run, Signature, Value, Var};
-use crate::syntax::{ExprId, Grammar, RuleId};
+use crate::core::RuleId;
+use crate::ir::{self, Collector, Form, Node, Op, Procedure, ProcedureId, Run, Signature, Value, Var};
+use crate::settle::CallKind;
 use crate::ty::Ty;
+use crate::typing::plan::{Call, RuleBody, UnitBody, UnitId, Use};
+use crate::typing::{Demand, Sink, WantedField};
+use quote::ToTokens;
 
 /// An untyped rule this small is written into its callers, where the optimiser can merge it with its neighbours.
 const TINY: usize = 16;
-/// The same for one that would otherwise be a closure.
-const SMALL: usize = 48;
+/// No more units are written into a procedure that has this many uses, or at this depth.
+const LARGEST_HOST: usize = 100_000;
+const DEEPEST_HOST: usize = 200;
 
-#[derive(Clone, PartialEq)]
-pub enum Task {
-    /// The value of a typed rule.
-    Build(RuleId),
-    /// A typed rule without its value.
-    Check(RuleId),
-    /// The body of an untyped rule, or an alternative or a call in `rule`.
-    Pattern { rule: RuleId, body: ExprId, demand: Demand },
-    /// The rules that jump to each other, of which `rule` is the first. `is_muted` is as in [`Frame`].
-    Loop { rule: RuleId, demand: Demand, is_muted: bool },
+/// What tells one procedure from another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    unit: UnitId,
+    run: Run,
+    /// As in [`Frame`].
+    is_muted: bool,
+    /// For a closure, the unit whose calls share it, if that has been written into another. So writing a unit in
+    /// never changes a type.
+    scope: Option<UnitId>,
+    /// For a closure, the accumulator that it logs operands for.
+    accumulator: Option<Accumulator>,
 }
 
-impl Task {
-    fn rule(&self) -> RuleId {
-        let (Task::Build(rule) | Task::Check(rule) | Task::Pattern { rule, .. } | Task::Loop { rule, .. }) = self;
-        *rule
-    }
-
-    pub fn body(&self, grammar: &Grammar) -> ExprId {
-        if let Task::Pattern { body, .. } = self { *body } else { grammar[self.rule()].body }
+impl Key {
+    pub fn new(unit: UnitId, run: Run) -> Key {
+        Key { unit, run, is_muted: false, scope: None, accumulator: None }
     }
 }
 
-pub fn blank() -> Procedure {
-    let (name, lints, parameters, results) = Default::default();
-    let signature = Signature { name, lints, form: Form::Method, parameters, results, declared: None };
-    Procedure { signature, run: Run::Match, states: Vec::new() }
-}
-
-impl Lowerer<'_> {
-    /// The procedure for `task`, and whether it is new.
-    fn reserve(&mut self, task: &Task, explains: bool) -> (ProcedureId, bool) {
-        let known = self.known.insert(task.body(&self.checked.grammar), Vec::new());
-        if let Some(&(.., id)) =
-            known.iter().find(|(known, known_explains, _)| known == task && *known_explains == explains)
-        {
-            return (id, false);
-        }
-        let id = ProcedureId(self.procedures.len());
-        self.procedures.push(None);
-        known.push((task.clone(), explains, id));
-        (id, true)
+impl<'a> Lowerer<'a> {
+    /// The procedure is lowered later, so that a long chain of rules is no deep recursion.
+    pub(super) fn procedure_id(&mut self, key: Key) -> ProcedureId {
+        let next = ProcedureId(self.known.len());
+        *self.known.entry(key).or_insert_with(|| {
+            self.pending.push((next, key));
+            next
+        })
     }
 
-    /// A function is lowered later, so that a long chain of rules is no deep recursion.
-    pub(super) fn function(&mut self, task: Task, explains: bool) -> ProcedureId {
-        let (id, is_new) = self.reserve(&task, explains);
-        self.pending.add_all(is_new.then_some((id, task, explains)));
-        id
-    }
-
-    /// A closure is lowered at once, and cannot call itself.
-    fn closure(&mut self, task: &Task, demand: &Demand) -> Result<ProcedureId> {
-        let (id, is_new) = self.reserve(task, self.frame.explains);
-        if is_new {
-            // After a mistake in it, which is reported once, it stays empty.
-            let outcome = self.procedure(task, self.frame.explains);
-            self.procedures[id.0] = Some(blank());
-            self.procedures[id.0] = Some(outcome?);
-        } else if self.procedures[id.0].is_none() {
-            let rule = &self.checked.grammar[task.rule()];
-            return Err(match demand.accumulator.filter(|_| !self.facts(rule.body).yields) {
-                Some(_) => rule.place.says(format!(
-                    "`>>` does not reach across the recursive call of `{}`; write the rule as a loop",
-                    rule.name
-                )),
-                None => rule.needs_type("it is recursive"),
-            });
-        }
-        Ok(id)
-    }
-
-    pub(super) fn procedure(&mut self, task: &Task, explains: bool) -> Result<Procedure> {
-        let typed = if matches!(task, Task::Build(_) | Task::Check(_)) { Some(task.rule()) } else { self.frame.typed };
-        let outer = std::mem::replace(&mut self.frame, Frame { explains, typed, ..Frame::default() });
-        let outcome = self.procedure_in_frame(task);
-        self.frame = outer;
-        outcome
-    }
-
-    fn procedure_in_frame(&mut self, task: &Task) -> Result<Procedure> {
-        let grammar = &self.checked.grammar;
-        let (rule, body, mut out) = (&grammar[task.rule()], task.body(grammar), Vec::new());
-        let mut procedure = blank();
-        procedure.run = if self.frame.explains { Run::Explain } else { Run::Match };
-        procedure.signature.name.clone_from(&rule.name);
-        procedure.signature.lints = rule.declared.lints.clone();
-        if rule.declared.memo.is_some() && body == rule.body {
-            procedure.signature.form = Form::Memo;
-        }
-        match task {
-            &Task::Build(id) => {
-                let (ty, value) = self.typed_value(id, body, false, &mut out)?;
-                procedure.signature.results.push((self.bind(value, &ty, false, self.span(body), &mut out), ty));
-                procedure.signature.declared = rule.declared.ty.as_ref().map(quote::ToTokens::to_token_stream);
-            }
-            &Task::Check(id) => self.typed_check(id, body, &mut out)?,
-            Task::Pattern { rule: id, demand, .. } => {
-                if body != rule.body && rule.declared.ty.is_some() {
-                    self.frame.typed = Some(*id);
+    pub(super) fn procedure(&mut self, key: Key) -> Procedure {
+        let unit = &self.typed.units[key.unit.0];
+        let rule = &self.analysed.grammar[unit.rule];
+        self.frame = Frame { is_muted: key.is_muted, scope: key.scope, ..Frame::new(key.run) };
+        let mut signature = Signature {
+            name: rule.name.clone(),
+            lints: rule.declared.lints.clone(),
+            form: if unit.is_memo { Form::Memo } else { Form::Method },
+            parameters: Vec::new(),
+            results: Vec::new(),
+            declared: None,
+        };
+        let mut out = Vec::new();
+        match &unit.body {
+            UnitBody::Rule(body) => {
+                if let (Some(value), Some(ty)) = (self.rule_body(body, &mut out), body.built()) {
+                    signature.results.push((self.bind(value, ty, false, rule.body.place.span, &mut out), ty.clone()));
+                    signature.declared = rule.declared.ty.as_ref().map(ToTokens::to_token_stream);
                 }
-                self.frame.branch = Some(body);
-                procedure.signature.parameters = demand.collectors();
+            }
+            UnitBody::Part { body, demand, fields } => {
+                let targets = parameters(demand, key.accumulator, &mut signature);
                 if !demand.has_known_signature() {
-                    procedure.signature.form = Form::Closure;
+                    signature.form = Form::Closure;
                 }
-                let mut found = self.pattern(body, demand, &mut out)?;
-                let mut values: Vec<_> = found.values.drain(..).zip(demand.slots().iter().cloned()).collected();
-                for (name, ty, is_optional) in self.wanted_fields(body, demand)? {
-                    values.push((found.take_field(&name, is_optional), ty));
-                }
-                for (value, ty) in values {
-                    procedure
-                        .signature
-                        .results
-                        .push((self.bind(value, &ty, demand.is_ghost, self.span(body), &mut out), ty));
-                }
+                signature.results = self.results(body, demand, fields, &targets, &mut out);
             }
-            Task::Loop { rule: id, demand, is_muted } => {
-                self.frame.is_muted = *is_muted;
-                (procedure.signature.parameters, procedure.signature.form) = (demand.collectors(), Form::Loop);
-                self.frame.tail_loop.clone_from(&self.checked.recursion.rules[id.0].tail_loop);
-                for state in self.frame.tail_loop.clone() {
-                    self.pattern(grammar[state].body, demand, &mut out)?;
-                    procedure.states.push(Node::sequence(std::mem::take(&mut out)));
-                }
-                return Ok(procedure);
+            UnitBody::Loop { states, demand } => {
+                let targets = parameters(demand, None, &mut signature);
+                self.frame.tail_loop = self.settled.calls.tail_loop(unit.rule);
+                let states = states.iter().map(|state| {
+                    self.pattern(state, &targets, &mut out);
+                    Node::sequence(std::mem::take(&mut out))
+                });
+                return Procedure {
+                    signature: Signature { form: Form::Loop, ..signature },
+                    run: key.run,
+                    states: states.collect(),
+                };
             }
         }
-        procedure.states.push(Node::sequence(out));
-        Ok(procedure)
+        Procedure { signature, run: key.run, states: vec![Node::sequence(out)] }
     }
 
-    /// The groups that `id` hands on and `demand` wants: each one's name and full type, and whether that is an `Option`.
-    pub(super) fn wanted_fields(&mut self, id: ExprId, demand: &Demand) -> Result<Vec<(String, Ty, bool)>> {
-        let offered = if demand.fields.is_empty() { Vec::new() } else { self.shapes.fields(id)? };
-        let wanted = offered.into_iter().filter_map(|field| {
-            let ty = demand.field(&field.name)?.clone();
-            Some((field.name, if field.is_optional { Ty::Option(Box::new(ty)) } else { ty }, field.is_optional))
-        });
-        Ok(wanted.collected())
+    /// Matches `body`, and binds its values and then its `fields`.
+    fn results(
+        &mut self,
+        body: &'a Use,
+        demand: &Demand,
+        fields: &[WantedField],
+        targets: &Targets,
+        out: &mut Vec<Node>,
+    ) -> Vec<(Var, Ty)> {
+        let mut found = self.pattern(body, targets, out);
+        let mut values = std::mem::take(&mut found.values);
+        values.extend(fields.iter().map(|field| found.take_field(&field.name, field.is_optional)));
+        let types = demand.slots().iter().chain(fields.iter().map(|field| &field.ty));
+        let bind = |(value, ty): (Value, &Ty)| {
+            (self.bind(value, ty, demand.is_ghost, body.pattern.place.span, out), ty.clone())
+        };
+        values.into_iter().zip(types).map(bind).collect()
     }
 
-    /// The one value of the typed `rule`, whose body is `body`.
-    pub(super) fn typed_value(
+    /// Returns the value, if it is really built.
+    pub(super) fn rule_body(&mut self, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
+        let pattern = &body.packed.given.body().pattern;
+        let value = self.packed(&body.packed, pattern.start().span, out)?;
+        match &body.packed.packing {
+            Some(packing) if body.is_ghost => {
+                self.bind(value, &packing.whole, true, pattern.place.span, out);
+                None
+            }
+            _ => Some(value),
+        }
+    }
+
+    pub(super) fn call(
         &mut self,
         rule: RuleId,
-        body: ExprId,
-        is_ghost: bool,
+        call: &'a Call,
+        used: &Use,
+        targets: &Targets,
         out: &mut Vec<Node>,
-    ) -> Result<(Ty, Value)> {
-        let Some(ty) = self.shapes.declared(rule) else {
-            return Err(self.checked.grammar[rule].needs_type("it is recursive"));
-        };
-        let wants = spread(&self.shapes.given(body)?, &ty);
-        let outer = self.frame.typed.replace(rule);
-        let values = self.scoped(body, out, |this, out| this.given(body, &wants, is_ghost, out));
-        self.frame.typed = outer;
-        let value = pack(values?, wants, &ty, self.checked.grammar.start(body).span);
-        Ok((ty, value))
-    }
-
-    /// Matches `body`, the body of `rule`, without building its value.
-    pub(super) fn typed_check(&mut self, rule: RuleId, body: ExprId, out: &mut Vec<Node>) -> Result<()> {
-        let definition = &self.checked.grammar[rule];
-        if definition.declared.ty.is_none() {
-            self.discard(body, out)
-        } else if self.facts(body).decides && !definition.is_unit() {
-            let (ty, value) = self.typed_value(rule, body, true, out)?;
-            self.bind(value, &ty, true, self.span(body), out);
-            Ok(())
-        } else {
-            self.scoped(body, out, |this, out| this.discard(body, out))
-        }
-    }
-
-    pub(super) fn call(&mut self, id: ExprId, rule: RuleId, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let definition = &self.checked.grammar[rule];
-        let state = self.frame.tail_loop.iter().position(|&state| state == rule);
-        // A label has to hear of its rule's failure, so the outermost one is a call.
-        let opens_label = self.noted_label(rule).is_some() && !self.frame.is_muted;
-        if let Some(state) = state.filter(|_| self.checked.recursion.jumps.contains(&id) && !opens_label) {
-            out.push(self.traced(rule, Op::Jump { state, facts: self.facts(id) }.into()));
-            return Ok(Yield::default());
-        }
-        if definition.declared.ty.is_some() && !matches!(demand.sink, Sink::Discard | Sink::Slots(_)) {
-            return self.gather(&[id], demand, out);
+    ) -> Yield {
+        if let Some(state) = self.jump(rule, used) {
+            out.push(self.traced(rule, Op::Jump { state, facts: self.facts(&used.pattern) }.into()));
+            return Yield::default();
         }
         let mut body = Vec::new();
-        let found = match definition.declared.ty {
-            Some(_) => self.typed_call(id, rule, demand, &mut body)?,
-            None => self.untyped_call(id, rule, demand, &mut body)?,
+        let found = match *call {
+            Call::Typed { unit, has_result } => {
+                let result = has_result.then(|| self.var(false));
+                let call =
+                    ir::Call { results: Vec::from_iter(result), ..self.invoke(Key::new(unit, self.frame.run), used) };
+                body.push(Op::Call(call).into());
+                self.rule_yield(rule, result.map(Value::Var), used)
+            }
+            Call::WrittenIn(ref rule_body) => self.pattern(rule_body, targets, &mut body),
+            Call::Untyped(unit) if self.is_tiny(rule, used) => self.write_in(unit, used, targets, &mut body),
+            Call::Untyped(unit) => {
+                self.with_log(targets, &mut body, |this, targets, out| this.call_part(unit, used, targets, out))
+            }
+            Call::Loop { unit, state } => {
+                let key = Key { is_muted: self.noted_label(rule).is_some(), ..Key::new(unit, self.frame.run) };
+                let call =
+                    ir::Call { state: Some(state), collectors: targets.collectors.clone(), ..self.invoke(key, used) };
+                body.push(Op::Call(call).into());
+                Yield::default()
+            }
         };
         out.push(self.named_by_label(rule, self.traced(rule, Node::sequence(body))));
-        Ok(found)
+        found
     }
 
-    /// The `#[label]` of `rule`, in the run that explains.
+    /// The state of this procedure that a call of `rule` goes on in, if it need not return.
+    fn jump(&self, rule: RuleId, used: &Use) -> Option<usize> {
+        // A label has to hear of its rule's failure, so the outermost one is a call.
+        let opens_label = self.noted_label(rule).is_some() && !self.frame.is_muted;
+        if opens_label || self.settled.calls.kind(&used.pattern) != CallKind::Jump {
+            return None;
+        }
+        self.frame.tail_loop.iter().position(|&state| state == rule)
+    }
+
+    fn is_for_speed(&self) -> bool {
+        self.optimise && !self.frame.run.notes_failures()
+    }
+
+    fn is_tiny(&self, rule: RuleId, used: &Use) -> bool {
+        let calls = &self.settled.calls;
+        self.is_for_speed() && calls.size(rule) <= TINY && calls.may_write_in(&used.pattern, rule)
+    }
+
+    /// With its recursive branches in procedures of their own, the rest of a rule needs no call.
+    pub(super) fn branch(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        if self.is_for_speed() {
+            self.call_part(unit, used, targets, out)
+        } else {
+            self.write_in(unit, used, targets, out)
+        }
+    }
+
+    /// The body of `unit`, whose signature is known, in place of a call if there is room.
+    fn write_in(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        if self.frame.size > LARGEST_HOST || self.frame.depth > DEEPEST_HOST {
+            return self.call_part(unit, used, targets, out);
+        }
+        let outer = self.frame.scope.replace(unit);
+        let found = self.pattern(self.part(unit).0, targets, out);
+        self.frame.scope = outer;
+        found
+    }
+
+    fn part(&self, unit: UnitId) -> (&'a Use, &'a [WantedField]) {
+        let UnitBody::Part { body, fields, .. } = &self.typed.units[unit.0].body else { unreachable!("it is no part") };
+        (body, fields)
+    }
+
+    fn call_part(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        let (demand, (body, fields)) = (&used.demand, self.part(unit));
+        let mut key = Key::new(unit, self.frame.run);
+        if !demand.has_known_signature() {
+            key = Key { scope: self.frame.scope, accumulator: targets.accumulator, ..key };
+        }
+        let mut call = self.invoke(key, used);
+        call.results = (0..demand.slots().len() + fields.len()).map(|_| self.var(demand.is_ghost)).collect();
+        call.collectors =
+            targets.collectors.iter().copied().chain(targets.accumulator.and_then(|each| each.log)).collect();
+        // A branch that is itself a call counts inside its procedure.
+        call.is_turn &= body.pattern.id != used.pattern.id;
+        let (values, groups) = call.results.split_at(demand.slots().len());
+        let field = |(field, &var): (&WantedField, _)| FieldValue {
+            name: field.name.clone(),
+            value: Value::Var(var),
+            is_optional: field.is_optional,
+        };
+        let found = Yield {
+            values: values.iter().copied().map(Value::Var).collect(),
+            fields: fields.iter().zip(groups).map(field).collect(),
+        };
+        out.push(Op::Call(call).into());
+        found
+    }
+
+    /// A call with no arguments and no results yet.
+    fn invoke(&mut self, key: Key, used: &Use) -> ir::Call {
+        ir::Call {
+            procedure: self.procedure_id(key),
+            state: None,
+            collectors: Vec::new(),
+            results: Vec::new(),
+            is_turn: self.settled.calls.kind(&used.pattern) == CallKind::Turn,
+            facts: self.facts(&used.pattern),
+            span: used.pattern.place.span,
+        }
+    }
+
+    /// The `#[label]` of `rule`, in a run that notes failures.
     fn noted_label(&self, rule: RuleId) -> Option<&String> {
-        self.checked.grammar[rule].declared.label.as_ref().filter(|_| self.frame.explains)
+        self.analysed.grammar[rule].declared.label.as_ref().filter(|_| self.frame.run.notes_failures())
     }
 
     /// `body`, with its failures noted under the `#[label]` of `rule`.
@@ -225,88 +258,22 @@ impl Lowerer<'_> {
 
     /// Only the run that explains is traced, so the feature costs a successful parse nothing.
     fn traced(&self, rule: RuleId, body: Node) -> Node {
-        let rule = self.checked.grammar[rule].name.clone();
-        let is_traced = cfg!(feature = "trace") && self.frame.explains;
-        if is_traced { Op::Traced { body: Box::new(body), rule }.into() } else { body }
-    }
-
-    fn invoke(&self, id: ExprId, procedure: ProcedureId, results: Vec<Var>) -> Call {
-        let (is_turn, facts, span) = (self.checked.recursion.turns.contains(&id), self.facts(id), self.span(id));
-        Call { procedure, state: None, collectors: Vec::new(), results, is_turn, facts, span }
-    }
-
-    fn typed_call(&mut self, id: ExprId, rule: RuleId, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let result = (!demand.is_ghost && demand.sink != Sink::Discard).then(|| self.var(false));
-        let procedure =
-            self.function(if result.is_some() { Task::Build(rule) } else { Task::Check(rule) }, self.frame.explains);
-        out.push(Op::Call(self.invoke(id, procedure, Collected::listed(result))).into());
-        let values = self.shapes.slots(id)?.into_iter().zip(demand.slots()).map(|(ty, want)| {
-            convert(result.map_or_else(|| Value::Conjured(ty.clone()), Value::Var), &ty, want, self.span(id))
-        });
-        Ok(Yield::of(values.collected()))
-    }
-
-    fn untyped_call(&mut self, id: ExprId, rule: RuleId, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let (definition, usage) = (&self.checked.grammar[rule], &self.checked.recursion.rules[rule.0]);
-        let is_optimised = self.optimise && !self.frame.explains;
-        let is_worth_inlining = match demand.has_known_signature() {
-            true => is_optimised && usage.size <= TINY,
-            // In the run that explains too, since a closure would give all its uses one type.
-            false => usage.calls == 1 || (self.optimise && usage.size <= SMALL),
-        };
-        let must_be_called =
-            usage.is_untyped_cycle || definition.declared.memo.is_some() || self.checked.recursion.turns.contains(&id);
-        if is_worth_inlining && !must_be_called {
-            return self.pattern(definition.body, demand, out);
-        }
-        let state = usage.tail_loop.iter().position(|&state| state == rule);
-        let is_plain = matches!(demand.sink, Sink::Discard | Sink::Replace(_))
-            && demand.fields.is_empty()
-            && demand.accumulator.is_none();
-        if state.is_some() && is_plain {
-            let is_muted = self.noted_label(rule).is_some();
-            let task = Task::Loop { rule: usage.tail_loop[0], demand: demand.as_parameters(), is_muted };
-            let procedure = self.function(task, self.frame.explains);
-            let collectors = demand.collectors().into_iter().map(|(var, _)| var).collected();
-            out.push(Op::Call(Call { state, collectors, ..self.invoke(id, procedure, Vec::new()) }).into());
-            return Ok(Yield::default());
-        }
-        self.out_of_line(id, rule, definition.body, demand, out)
-    }
-
-    /// Meets `demand` by calling a procedure for `body`, a part of `rule`, in place of `id`.
-    pub(super) fn out_of_line(
-        &mut self,
-        id: ExprId,
-        rule: RuleId,
-        body: ExprId,
-        demand: &Demand,
-        out: &mut Vec<Node>,
-    ) -> Result<Yield> {
-        if demand.accumulator.is_some_and(|accumulator| accumulator.log.is_none()) {
-            return self.held(demand, out, |this, demand, out| this.out_of_line(id, rule, body, demand, out));
-        }
-        let task = Task::Pattern { rule, body, demand: demand.as_parameters() };
-        let procedure = if demand.has_known_signature() {
-            self.function(task, self.frame.explains)
+        if cfg!(feature = "trace") && self.frame.run == Run::Explain {
+            Op::Traced { body: Box::new(body), rule: self.analysed.grammar[rule].name.clone() }.into()
         } else {
-            self.closure(&task, demand)?
-        };
-        let fields = self.wanted_fields(body, demand)?;
-        let results: Vec<_> = (0..demand.slots().len() + fields.len()).map(|_| self.var(demand.is_ghost)).collected();
-        let (values, field_values) = results.split_at(demand.slots().len());
-        let field = |((name, _, is_optional), &var)| FieldValue { name, value: Value::Var(var), is_optional };
-        let found = Yield {
-            values: values.iter().copied().map(Value::Var).collected(),
-            fields: fields.into_iter().zip(field_values).map(field).collected(),
-        };
-        let mut call = Call {
-            collectors: demand.collectors().into_iter().map(|(var, _)| var).collected(),
-            ..self.invoke(id, procedure, results)
-        };
-        // An alternative that is itself a call counts inside its procedure.
-        call.is_turn &= id != body;
-        out.push(Op::Call(call).into());
-        Ok(found)
+            body
+        }
     }
+}
+
+/// Adds to `signature` the collectors that `demand` needs passed in, and returns them as targets.
+fn parameters(demand: &Demand, accumulator: Option<Accumulator>, signature: &mut Signature) -> Targets {
+    let mut collectors: Vec<_> = demand.sink.tables().into_iter().map(Collector::Table).collect();
+    if demand.sink == Sink::Replace {
+        collectors.push(Collector::Substitution);
+    }
+    let vars: Vec<_> = (0..collectors.len()).map(|id| Var { id, is_ghost: demand.is_ghost }).collect();
+    signature.parameters = vars.iter().copied().zip(collectors).collect();
+    signature.parameters.extend(accumulator.and_then(|each| each.log).map(|log| (log, Collector::Log)));
+    Targets { collectors: vars, accumulator }
 }

@@ -1,263 +1,234 @@
 //! Captures.
 
 use super::Lowerer;
-use super::demand::{Demand, FieldValue, Sink, Yield, convert, pack, spread};
-use crate::collections::{Collected, Collection};
-use crate::diagnostic::Result;
-use crate::ir::{Collector, Node, Op, Statement, Value, Var};
-use crate::rust::Code;
-use crate::rust::Function;
-use crate::rust::{identifier, mention};
-use crate::syntax::{Capture, ExprId, TemplatePiece};
-use crate::ty::Ty;
+use super::values::{FieldValue, Targets, Yield, convert, pack};
+use crate::analyse::GroupSet;
+use crate::ir::{Collector, Decision, Node, Op, Statement, Value, Var};
+use crate::notation::TemplatePiece;
+use crate::rust::{Code, Function, identifier, ours};
+use crate::ty::{Ty, Written};
+use crate::typing::plan::{Build, Capture, Given, Group, Packed, Use};
+use proc_macro2::{Ident, Span};
 use quote::quote_spanned;
+use std::rc::Rc;
 
-impl Lowerer<'_> {
-    /// Runs `lower`, and then hides the named groups of `body` from later back-references.
-    pub(super) fn scoped<T>(
+/// The value that a capture is making.
+#[derive(Clone, Copy)]
+struct Goal<'a> {
+    want: &'a Ty,
+    is_ghost: bool,
+    span: Span,
+}
+
+impl<'a> Lowerer<'a> {
+    /// Runs `lower`, and then hides `groups` from later back-references.
+    fn hiding<T>(
         &mut self,
-        body: ExprId,
+        groups: GroupSet,
         out: &mut Vec<Node>,
-        lower: impl FnOnce(&mut Self, &mut Vec<Node>) -> Result<T>,
-    ) -> Result<T> {
-        let sets = self.facts(body).sets;
-        let saved: Vec<_> =
-            (0..64).filter(|slot| sets >> slot & 1 == 1).map(|slot| (slot, self.var(false))).collected();
-        out.add_all(saved.iter().map(|&(slot, saved)| Statement::SaveGroup { slot, saved }.into()));
+        lower: impl FnOnce(&mut Self, &mut Vec<Node>) -> T,
+    ) -> T {
+        let saved: Vec<_> = groups.slots().map(|slot| (slot, self.var(false))).collect();
+        out.extend(saved.iter().map(|&(slot, saved)| Statement::SaveGroup { slot, saved }.into()));
         let outcome = lower(self, out);
-        out.add_all(saved.iter().map(|&(slot, saved)| Statement::RestoreGroup { slot, saved }.into()));
+        out.extend(saved.iter().map(|&(slot, saved)| Statement::RestoreGroup { slot, saved }.into()));
         outcome
     }
 
-    /// The values of `body`, or else its text.
-    pub(super) fn given(
-        &mut self,
-        body: ExprId,
-        wants: &[Ty],
-        is_ghost: bool,
-        out: &mut Vec<Node>,
-    ) -> Result<Vec<Value>> {
-        if self.facts(body).yields {
-            return Ok(self.pattern(body, &Demand::new(Sink::Slots(wants.to_vec()), is_ghost), out)?.values);
-        }
+    /// The text that `body` matches, and its values.
+    fn with_text(&mut self, body: &'a Use, out: &mut Vec<Node>) -> (Value, Vec<Value>) {
         let start = self.mark(out);
-        self.discard(body, out)?;
-        Ok(vec![convert(
-            Value::Slice { start, end: self.mark(out) },
-            &Ty::Slice,
-            &wants[0],
-            self.checked.grammar.start(body).span,
-        )])
+        let values = self.enclosed(body, out).values;
+        (Value::Slice { start, end: self.mark(out) }, values)
     }
 
-    fn arguments(&mut self, body: ExprId, is_ghost: bool, out: &mut Vec<Node>) -> Result<Vec<Value>> {
-        let natural = self.shapes.given(body)?;
-        self.given(body, &natural, is_ghost, out)
+    fn given(&mut self, given: &'a Given, out: &mut Vec<Node>) -> Vec<Value> {
+        match given {
+            Given::Values(body) => self.enclosed(body, out).values,
+            Given::Text { body, want } => {
+                vec![convert(self.with_text(body, out).0, &Ty::Slice, want, body.pattern.start().span)]
+            }
+        }
+    }
+
+    pub(super) fn packed(&mut self, packed: &'a Packed, span: Span, out: &mut Vec<Node>) -> Option<Value> {
+        let values = self.hiding(packed.hides, out, |this, out| this.given(&packed.given, out));
+        Some(pack(values, packed.packing.as_ref()?, span))
+    }
+
+    pub(super) fn named(&mut self, name: &str, packed: &'a Packed, out: &mut Vec<Node>) -> Yield {
+        let group = self.analysed.groups.slot(name).map(|slot| Statement::SetGroup { slot, start: self.mark(out) });
+        let value = self.packed(packed, packed.given.body().pattern.place.span, out);
+        out.extend(group.map(Node::from));
+        let field = value.map(|value| FieldValue { name: name.into(), value, is_optional: false });
+        Yield { values: Vec::new(), fields: Vec::from_iter(field) }
     }
 
     pub(super) fn capture(
         &mut self,
-        id: ExprId,
-        capture: &Capture,
-        demand: &Demand,
+        capture: &'a Capture,
+        used: &Use,
+        targets: &Targets,
         out: &mut Vec<Node>,
-    ) -> Result<Yield> {
-        let Some(&body) = self.expr(id).children.first() else {
-            return match &demand.sink {
-                Sink::Discard => Ok(Yield::default()),
-                Sink::Slots(wants) => {
-                    Ok(Yield::of(vec![convert(Value::Var(self.mark(out)), &Ty::Offset, &wants[0], self.span(id))]))
-                }
-                _ => self.gather(&[id], demand, out),
-            };
-        };
-        match (capture, &demand.sink) {
-            (Capture::Named(name), _) => self.named(body, name, demand, out),
-            // Text replaced by itself stays borrowed.
-            (Capture::Text, Sink::Replace(_)) => self.capture(id, capture, &Demand::default(), out),
-            (Capture::Group, Sink::Replace(_)) if !self.facts(body).yields => {
-                self.capture(id, capture, &Demand::default(), out)
-            }
-            (_, Sink::Slots(wants)) => {
-                self.scoped(body, out, |this, out| this.values(id, capture, wants, demand.is_ghost, out)).map(Yield::of)
-            }
-            (_, Sink::Discard) => {
-                self.scoped(body, out, |this, out| this.effects(id, capture, demand, out)).map(|()| Yield::default())
-            }
-            _ => self.gather(&[id], demand, out),
-        }
+    ) -> Yield {
+        let goal = Goal { want: &capture.want, is_ghost: capture.is_ghost, span: used.pattern.place.span };
+        let mut values = self.hiding(capture.hides, out, |this, out| this.build(&capture.build, goal, targets, out));
+        values.truncate(used.demand.slots().len());
+        Yield::of(values)
     }
 
-    fn named(&mut self, body: ExprId, name: &str, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let group = self.checked.analysis.groups.slot(name).map(|slot| (slot, self.mark(out)));
-        let fields = self.scoped(body, out, |this, out| {
-            let Some(want) = demand.field(name) else { return this.discard(body, out).map(|()| Vec::new()) };
-            let wants = spread(&this.shapes.given(body)?, want);
-            let value = pack(this.given(body, &wants, demand.is_ghost, out)?, wants, want, this.span(body));
-            Ok(vec![FieldValue { name: name.into(), value, is_optional: false }])
-        })?;
-        out.add_all(group.map(|(slot, start)| Statement::SetGroup { slot, start }.into()));
-        Ok(Yield { values: Vec::new(), fields })
-    }
-
-    /// A capture whose own values nothing needs.
-    fn effects(&mut self, id: ExprId, capture: &Capture, demand: &Demand, out: &mut Vec<Node>) -> Result<()> {
-        let body = self.expr(id).children[0];
-        match (capture, demand.accumulator) {
-            (Capture::Accumulate(function), Some(accumulator)) => {
-                let operands = self.arguments(body, demand.is_ghost, out)?;
-                self.accumulate(accumulator, function, operands, out);
+    fn build(&mut self, build: &'a Build, goal: Goal, targets: &Targets, out: &mut Vec<Node>) -> Vec<Value> {
+        let Goal { want, is_ghost, span } = goal;
+        let value = match build {
+            Build::Nothing(body) => return self.enclosed(body, out).values,
+            Build::Text(body) => {
+                let (text, mut values) = self.with_text(body, out);
+                values.insert(0, convert(text, &Ty::Slice, want, span));
+                return values;
             }
-            (Capture::MatchTime(function), _) => drop(self.decide(body, function, &Ty::Action, out)?),
-            (Capture::Apply(_) | Capture::Block(_) | Capture::Lend(_) | Capture::Fold(_), _)
-                if self.facts(body).decides =>
-            {
-                self.values(id, capture, &[Ty::Action], true, out)?;
+            Build::Group(given) => return self.given(given, out),
+            Build::Nth { given, index } => self.given(given, out).swap_remove(*index),
+            Build::Table { body, item } => {
+                let table = self.open_table(item, is_ghost, out);
+                self.pattern(body, &Targets::only(table), out);
+                self.close_table(table, item, want, span, out)
             }
-            _ => self.discard(body, out)?,
-        }
-        Ok(())
-    }
-
-    fn values(
-        &mut self,
-        id: ExprId,
-        capture: &Capture,
-        wants: &[Ty],
-        is_ghost: bool,
-        out: &mut Vec<Node>,
-    ) -> Result<Vec<Value>> {
-        let (body, span, want) = (self.expr(id).children[0], self.span(id), &wants[0]);
-        let value = match capture {
-            Capture::Text => {
-                let start = self.mark(out);
-                let inside = self.pattern(body, &Demand::new(Sink::Slots(wants[1..].to_vec()), is_ghost), out)?;
-                return Ok([
-                    vec![convert(Value::Slice { start, end: self.mark(out) }, &Ty::Slice, want, span)],
-                    inside.values,
-                ]
-                .concat());
-            }
-            &Capture::Nth(number) => {
-                self.shapes.slots(id)?;
-                let mut wants = vec![Ty::Unwanted; self.shapes.given(body)?.len()];
-                wants[number - 1] = want.clone();
-                self.given(body, &wants, is_ghost, out)?.remove(number - 1)
-            }
-            Capture::Table => self.table(id, want, is_ghost, out)?,
-            Capture::Lend(function) => self.lend(id, function, want, is_ghost, out)?,
-            Capture::Substitution | Capture::Template(_) if is_ghost => {
-                self.discard(body, out)?;
+            Build::Lend { body, item, function } => self.lend(body, item, function, goal, out),
+            Build::Struct { body, ty, groups, item } => self.structure(body, ty, groups, item.as_ref(), goal, out),
+            Build::Conjured(body) => {
+                self.enclosed(body, out);
                 convert(Value::Conjured(Ty::Cow), &Ty::Cow, want, span)
             }
-            Capture::Substitution => {
-                let substitution = self.var(false);
-                out.push(Statement::Open(substitution, Collector::Substitution).into());
-                self.pattern(body, &Demand::new(Sink::Replace(substitution), false), out)?;
-                convert(self.settle(Value::Substituted(substitution), &Ty::Cow, false, span, out), &Ty::Cow, want, span)
+            Build::Substitution(body) => convert(self.substitution(body, span, out), &Ty::Cow, want, span),
+            Build::Template { body, pieces } => convert(self.template(body, pieces, span, out), &Ty::Cow, want, span),
+            Build::Apply { arguments, function } => {
+                let arguments = self.given(arguments, out);
+                self.apply(function.clone(), arguments, goal, out)
             }
-            Capture::Template(pieces) => convert(self.template(id, pieces, out)?, &Ty::Cow, want, span),
-            Capture::Apply(function) => {
-                let value = Value::Apply {
-                    function: function.clone(),
-                    arguments: self.arguments(body, is_ghost, out)?,
-                    result: want.clone(),
-                };
-                self.settle(value, want, is_ghost, function.span, out)
+            Build::Block { body, block, groups } => self.block(body, block, groups, goal, out),
+            Build::Query { key, table, is_text } => self.query(key, table, *is_text, goal, out),
+            Build::Decide { arguments, function } => self.decide(arguments, function, goal, out),
+            Build::Accumulate { operands, function } => {
+                let operands = self.given(operands, out);
+                out.push(self.accumulate(targets, function, operands));
+                return Vec::new();
             }
-            Capture::Block(block) => self.block(id, block, want, is_ghost, out)?,
-            Capture::Query(table) => self.query(id, table, want, is_ghost, out)?,
-            Capture::MatchTime(function) => {
-                let result = Value::Var(self.decide(body, function, want, out)?);
-                if is_ghost { self.settle(result, want, true, span, out) } else { result }
-            }
-            Capture::Fold(_) if !self.facts(body).yields => return self.no_first_value(id),
-            Capture::Fold(_) => {
-                self.pattern(body, &Demand::new(Sink::FoldStart(id, want.clone()), is_ghost), out)?.values.remove(0)
-            }
-            Capture::Group | Capture::Position | Capture::Named(_) | Capture::Accumulate(_) => {
-                return self.given(body, wants, is_ghost, out);
-            }
+            Build::Fold(body) => self.enclosed(body, out).values.remove(0),
         };
-        Ok(vec![value])
+        vec![value]
     }
 
-    fn decide(&mut self, body: ExprId, function: &Function, ty: &Ty, out: &mut Vec<Node>) -> Result<Var> {
-        let start = self.frame.explains.then(|| self.mark(out));
-        let (arguments, result) = (self.arguments(body, false, out)?, self.var(false));
+    fn apply(&mut self, function: Function, arguments: Vec<Value>, goal: Goal, out: &mut Vec<Node>) -> Value {
+        let span = function.span;
+        self.settle(
+            Value::Apply { function, arguments, result: goal.want.clone() },
+            goal.want,
+            goal.is_ghost,
+            span,
+            out,
+        )
+    }
+
+    fn decide(&mut self, arguments: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
+        let start = self.frame.run.notes_failures().then(|| self.mark(out));
+        let (arguments, result) = (self.given(arguments, out), self.var(false));
         out.push(
-            Op::Decide(crate::ir::Decision { function: function.clone(), arguments, result, ty: ty.clone(), start })
-                .into(),
+            Op::Decide(Decision { function: function.clone(), arguments, result, ty: goal.want.clone(), start }).into(),
         );
-        Ok(result)
+        if goal.is_ghost {
+            self.settle(Value::Var(result), goal.want, true, goal.span, out)
+        } else {
+            Value::Var(result)
+        }
     }
 
-    fn template(&mut self, id: ExprId, pieces: &[TemplatePiece], out: &mut Vec<Node>) -> Result<Value> {
-        let (body, span) = (self.expr(id).children[0], self.span(id));
-        let numbers: Vec<usize> = pieces.iter().filter_map(TemplatePiece::number).collected();
-        let highest = numbers.iter().copied().max().unwrap_or(0);
-        let mut wants = if highest > 0 { self.shapes.slots(body)? } else { Vec::new() };
-        self.shapes.missing_value(id).map_or(Ok(()), Err)?;
-        (1..)
-            .zip(&mut wants)
-            .filter(|(number, _)| !numbers.contains(number))
-            .for_each(|(_, want)| *want = Ty::Unwanted);
-        let start = self.mark(out);
-        let found = self.pattern(body, &Demand::new(Sink::Slots(wants.clone()), false), out)?;
-        let mut values = vec![Value::Slice { start, end: self.mark(out) }];
-        for (value, ty) in found.values.into_iter().zip(&wants) {
+    /// A block is a closure over the groups that it mentions, so that a `return` or `?` in it stays inside.
+    fn block(&mut self, body: &'a Use, block: &Code, groups: &[Group], goal: Goal, out: &mut Vec<Node>) -> Value {
+        let (names, arguments) = named_values(groups, self.enclosed(body, out));
+        let code = Code::generated(quote_spanned!(ours(goal.span)=> |#(#names),*| #block));
+        self.apply(Function { code, is_closure: true, span: goal.span }, arguments, goal, out)
+    }
+
+    fn query(&mut self, key: &'a Given, table: &Code, is_text: bool, goal: Goal, out: &mut Vec<Node>) -> Value {
+        let Goal { want, is_ghost, span } = goal;
+        let key = Box::new(self.given(key, out).swap_remove(0));
+        let ty = Ty::Option(Box::new(Ty::Action));
+        let found = self.settle(Value::Query { table: table.clone(), key, is_text }, &ty, is_ghost, span, out);
+        match want {
+            Ty::Option(inside) if inside.is_known() => {
+                Value::MapInto { option: Box::new(found), ty: (**inside).clone(), span }
+            }
+            _ => convert(found, &ty, want, span),
+        }
+    }
+
+    fn substitution(&mut self, body: &'a Use, span: Span, out: &mut Vec<Node>) -> Value {
+        let substitution = self.var(false);
+        out.push(Statement::Open(substitution, Collector::Substitution).into());
+        self.pattern(body, &Targets::only(substitution), out);
+        self.settle(Value::Substituted(substitution), &Ty::Cow, false, span, out)
+    }
+
+    fn template(&mut self, body: &'a Use, pieces: &[TemplatePiece], span: Span, out: &mut Vec<Node>) -> Value {
+        let (text, inside) = self.with_text(body, out);
+        let mut values = vec![text];
+        for (value, ty) in inside.into_iter().zip(body.demand.slots()) {
             values.push(self.settle(value, ty, false, span, out));
         }
         let piece = |piece: &TemplatePiece| match piece {
             TemplatePiece::Text(text) => Value::Text(text.clone()),
             &TemplatePiece::Value(number) => values[number].clone(),
         };
-        Ok(match pieces {
+        match pieces {
             [] => Value::Borrowed(Box::new(Value::Text(Vec::new()))),
-            [only] if highest == 0 => Value::Borrowed(Box::new(piece(only))),
-            _ => Value::Template(pieces.iter().map(piece).collected()),
-        })
+            [only @ (TemplatePiece::Text(_) | TemplatePiece::Value(0))] => Value::Borrowed(Box::new(piece(only))),
+            _ => Value::Template(pieces.iter().map(piece).collect()),
+        }
     }
 
-    /// A block is a closure over the groups that it mentions, so that a `return` or `?` in it stays inside.
-    fn block(&mut self, id: ExprId, block: &Code, want: &Ty, is_ghost: bool, out: &mut Vec<Node>) -> Result<Value> {
-        let body = self.expr(id).children[0];
-        let mut groups = self.shapes.fields(body)?;
-        groups.retain(|field| mention(quote::quote!(#block), &field.name).is_some());
-        let fields = groups.iter().map(|field| (field.name.clone(), field.ty.clone())).collected();
-        let mut found = self.pattern(body, &Demand { fields, is_ghost, ..Demand::default() }, out)?;
-        let arguments = groups.iter().map(|field| found.take_field(&field.name, field.is_optional)).collected();
-        let names = groups.iter().filter_map(|field| {
-            let home = mention(quote::quote!(#block), &field.name)?;
-            Some(identifier(&field.name, self.span(field.group).resolved_at(home)))
-        });
-        let span = self.span(id);
-        let function = Function {
-            code: Code::generated(quote_spanned!(crate::emit::ours(span)=> |#(#names),*| #block)),
-            is_closure: true,
-            span,
-        };
-        Ok(self.settle(Value::Apply { function, arguments, result: want.clone() }, want, is_ghost, span, out))
+    pub(super) fn open_table(&mut self, item: &Ty, is_ghost: bool, out: &mut Vec<Node>) -> Var {
+        let table = self.var(is_ghost);
+        out.push(Statement::Open(table, Collector::Table(item.clone())).into());
+        table
     }
 
-    fn query(&mut self, id: ExprId, table: &Code, want: &Ty, is_ghost: bool, out: &mut Vec<Node>) -> Result<Value> {
-        let (body, span) = (self.expr(id).children[0], self.span(id));
-        let mut wants = self.shapes.given(body)?;
-        wants[1..].fill(Ty::Unwanted);
-        let key = Box::new(self.given(body, &wants, is_ghost, out)?.remove(0));
-        let ty = Ty::Option(Box::new(Ty::Action));
-        let found = self.settle(
-            Value::Query { table: table.clone(), key, is_text: matches!(wants[0], Ty::Slice | Ty::Cow) },
-            &ty,
-            is_ghost,
-            span,
-            out,
-        );
-        Ok(match want {
-            Ty::Option(inside) if inside.is_known() => {
-                Value::MapInto { option: Box::new(found), ty: (**inside).clone(), span }
-            }
-            _ => convert(found, &ty, want, span),
-        })
+    pub(super) fn close_table(&mut self, table: Var, item: &Ty, want: &Ty, span: Span, out: &mut Vec<Node>) -> Value {
+        let ty = Ty::Vec(Box::new(item.clone()));
+        convert(Value::Var(self.bind(Value::Items(table), &ty, table.is_ghost, span, out)), &ty, want, span)
     }
+
+    fn lend(&mut self, body: &'a Use, item: &Ty, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
+        let table = self.open_table(item, goal.is_ghost, out);
+        self.pattern(body, &Targets::only(table), out);
+        let result = self.apply(function.clone(), vec![Value::Drained(table)], goal, out);
+        out.push(Statement::Recycle(table).into());
+        result
+    }
+
+    fn structure(
+        &mut self,
+        body: &'a Use,
+        ty: &Rc<Written>,
+        groups: &[Group],
+        item: Option<&Ty>,
+        goal: Goal,
+        out: &mut Vec<Node>,
+    ) -> Value {
+        let table = item.map(|item| self.open_table(item, goal.is_ghost, out));
+        let found = self.pattern(body, &table.map(Targets::only).unwrap_or_default(), out);
+        let (mut names, mut fields) = named_values(groups, found);
+        if let (Some(table), Some(item)) = (table, item) {
+            names.push(Ident::new("items", goal.span));
+            fields.push(self.close_table(table, item, &Ty::Action, goal.span, out));
+        }
+        let value = Value::Struct { path: ty.constructor.clone(), names, fields };
+        self.settle(value, &Ty::Written(Rc::clone(ty)), goal.is_ghost, goal.span, out)
+    }
+}
+
+fn named_values(groups: &[Group], mut found: Yield) -> (Vec<Ident>, Vec<Value>) {
+    groups
+        .iter()
+        .map(|group| (identifier(&group.name, group.span), found.take_field(&group.name, group.is_optional)))
+        .unzip()
 }

@@ -1,331 +1,183 @@
 //! Choices and loops: the places that try again after a failure.
 
 use super::Lowerer;
-use super::demand::{Accumulator, Demand, FieldValue, Sink, Yield, convert, pack, spread};
-use super::shape::MOST_VALUES;
-use crate::collections::{Collected, Collection};
-use crate::diagnostic::Result;
-use crate::ir::{Collector, Log, Node, Op, Statement, Undo, Value, Var};
-use crate::rust::Function;
-use crate::syntax::{ExprId, Kind};
+use super::values::{Accumulator, FieldValue, Targets, Yield, convert, pack};
+use crate::core::{Kind, Pattern};
+use crate::ir::{Node, Op, Statement, Value, Var};
+use crate::notation::Terminal;
+use crate::opening::Opening;
+use crate::sets::CharSet;
 use crate::ty::Ty;
+use crate::typing::plan::{Choice, Loop, LoopTable, Use, Way};
 
-/// One way through a choice: a step to take first, and a pattern unless it is empty.
-type Branch = (Option<Op>, Option<ExprId>);
-
-impl Lowerer<'_> {
-    /// The branches that can be reached and can match; or with `keeps_dead`, all.
-    fn branches(&self, id: ExprId, keeps_dead: bool) -> Vec<Branch> {
-        let expr = self.expr(id);
-        let mut branches: Vec<Branch> = expr.children.iter().map(|&child| (None, Some(child))).collected();
-        match &expr.kind {
-            Kind::Optional => branches.push((None, None)),
-            Kind::Label { message, .. } => {
-                branches.iter_mut().skip(1).for_each(|(first, _)| *first = Some(Op::Recover(message.clone())));
-                branches.push((Some(Op::Throw(message.clone())), None));
-            }
-            _ if keeps_dead => return branches,
-            _ if expr.children.iter().all(|&child| self.facts(child).reach.guard().is_empty()) => branches.truncate(1),
-            _ => branches.retain(|(_, child)| child.is_some_and(|child| !self.facts(child).reach.guard().is_empty())),
-        }
-        let is_sure =
-            |(first, child): &Branch| first.is_none() && child.is_some_and(|child| !self.facts(child).reach.can_fail());
-        branches.truncate(branches.iter().position(is_sure).map_or(branches.len(), |sure| sure + 1));
-        branches
-    }
-
-    /// Whether a value that Rust has to infer may get its type from no live branch, so that the dead ones must stay.
-    fn lacks_a_type(
-        &mut self,
-        id: ExprId,
-        slots: &[Ty],
-        option: Option<&Ty>,
-        fields: &[(String, Ty, bool)],
-    ) -> Result<bool> {
-        // Where unlike values meet, a dead alternative's action may be all that names their type.
-        if slots.iter().chain(fields.iter().map(|(_, ty, _)| ty)).any(Ty::is_mixed) {
-            return Ok(true);
-        }
-        let (mut yields, mut offered) = (false, Vec::new());
-        for child in self.branches(id, false).into_iter().filter_map(|(_, child)| child) {
-            yields |= self.facts(child).yields;
-            offered.add_all(if fields.is_empty() { Vec::new() } else { self.shapes.fields(child)? });
-        }
-        Ok((!yields && option.is_some_and(|inside| !inside.is_known()))
-            || fields.iter().any(|(name, ty, _)| !ty.is_known() && offered.iter().all(|field| field.name != *name)))
-    }
-
-    pub(super) fn choice(&mut self, id: ExprId, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let span = self.checked.grammar.start(id).span;
-        // With an alternative that yields nothing, the others' values go into one `Option`.
-        let (inner, option) = match &demand.sink {
-            Sink::FoldStart(fold, _) if self.shapes.is_optional(id) => return self.no_first_value(*fold),
-            Sink::Slots(wants) if self.shapes.is_optional(id) => {
-                let natural = self.shapes.common_slots(id)?;
-                let inside = if let Ty::Option(inside) | Ty::Maybe(inside) = &wants[0] {
-                    (**inside).clone()
-                } else {
-                    Ty::pack(natural.clone())
-                };
-                (demand.with(Sink::Slots(spread(&natural, &inside))), Some(inside))
-            }
-            _ => (demand.clone(), None),
+impl<'a> Lowerer<'a> {
+    pub(super) fn choice(&mut self, choice: &'a Choice, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        let (demand, span) = (&used.demand, used.pattern.start().span);
+        let mut types = match &choice.option {
+            Some(option) => vec![Ty::Maybe(Box::new(option.whole.clone()))],
+            None => demand.slots().to_vec(),
         };
-        let fields = self.wanted_fields(id, demand)?;
-        let keeps_dead = self.lacks_a_type(id, inner.slots(), option.as_ref(), &fields)?;
-        let branches = self.branches(id, keeps_dead);
-        let mut types =
-            option.clone().map_or_else(|| demand.slots().to_vec(), |inside| vec![Ty::Maybe(Box::new(inside))]);
-        let value_count = types.len();
-        types.add_all(fields.iter().map(|(_, ty, _)| ty.clone()));
-        let vars: Vec<Var> = types.iter().map(|_| self.var(demand.is_ghost)).collected();
-        let (mut alternatives, mut outputs) = (Vec::new(), Collected::listed(vars.iter().copied().map(Value::Var)));
-        for (index, (first, child)) in branches.iter().enumerate() {
-            let mut nodes = Collected::listed(first.clone().map(Node::from));
-            let yields = child.is_some_and(|child| self.facts(child).yields);
-            let own = if option.is_some() && !yields { inner.with(Sink::Discard) } else { inner.clone() };
-            let mut found = match *child {
-                Some(child) if index + 1 < branches.len() => self.attempt(child, &own, &mut nodes)?,
-                Some(child) => self.alternative(child, &own, &mut nodes)?,
-                None => Yield::default(),
+        types.extend(choice.fields.iter().map(|field| field.ty.clone()));
+        let mut values = if let [only] = &choice.ways[..] {
+            let values = self.way(only, true, choice, used, targets, out);
+            // A `None` has no other alternative to take its type from.
+            values
+                .into_iter()
+                .zip(&types)
+                .map(|(value, ty)| self.settle(value, ty, demand.is_ghost, span, out))
+                .collect()
+        } else {
+            self.ways(choice, &types, used, targets, out)
+        };
+        let fields = choice.fields.iter().zip(values.split_off(types.len() - choice.fields.len()));
+        let fields =
+            fields.map(|(field, value)| FieldValue { name: field.name.clone(), value, is_optional: field.is_optional });
+        if choice.option.is_some() {
+            values = vec![convert(values.remove(0), &types[0], &demand.slots()[0], span)];
+        }
+        Yield { values, fields: fields.collect() }
+    }
+
+    /// Each way assigns its results, of these `types`, to the same variables.
+    fn ways(
+        &mut self,
+        choice: &'a Choice,
+        types: &[Ty],
+        used: &Use,
+        targets: &Targets,
+        out: &mut Vec<Node>,
+    ) -> Vec<Value> {
+        let span = used.pattern.start().span;
+        let vars: Vec<Var> = types.iter().map(|_| self.var(used.demand.is_ghost)).collect();
+        let mut alternatives = Vec::new();
+        for (index, way) in choice.ways.iter().enumerate() {
+            let mut nodes = Vec::new();
+            let values = self.way(way, index + 1 == choice.ways.len(), choice, used, targets, &mut nodes);
+            let span = match way {
+                Way::Pattern(body) | Way::Recover { recovery: body, .. } => body.pattern.place.span,
+                Way::Empty | Way::Throw { .. } => span,
             };
-            let mut values = std::mem::take(&mut found.values);
-            if let Some(inside) = &option {
-                values = vec![if yields {
-                    Value::Some(Box::new(pack(values, own.slots().to_vec(), inside, span)))
-                } else {
-                    Value::None
-                }];
-            }
-            values.add_all(fields.iter().map(|(name, _, is_optional)| found.take_field(name, *is_optional)));
-            if branches.len() == 1 {
-                // A `None` has no other alternative to take its type from.
-                let typed = |(value, ty)| self.settle(value, ty, demand.is_ghost, span, &mut nodes);
-                outputs = values.into_iter().zip(&types).map(typed).collected();
-            } else if !matches!(first, Some(Op::Throw(_))) {
-                let span = child.map_or(span, |child| self.span(child));
-                nodes.add_all(
-                    vars.iter().zip(values).map(|(&var, value)| Statement::Assign { var, value, span }.into()),
-                );
-            }
+            nodes.extend(vars.iter().zip(values).map(|(&var, value)| Statement::Assign { var, value, span }.into()));
             alternatives.push(Node::sequence(nodes));
         }
-        if alternatives.len() > 1 {
-            out.add_all(
-                vars.iter()
-                    .zip(&types)
-                    .map(|(&var, ty)| Statement::Let { var, ty: ty.clone(), value: None, span }.into()),
-            );
-            alternatives = vec![Op::Choice(alternatives).into()];
-        }
-        out.add_all(alternatives);
-        let field = |((name, _, is_optional), value)| FieldValue { name, value, is_optional };
-        let fields = fields.into_iter().zip(outputs.split_off(value_count)).map(field).collected();
-        if option.is_some() {
-            outputs = vec![convert(outputs.remove(0), &types[0], &demand.slots()[0], span)];
-        }
-        Ok(Yield { values: outputs, fields })
+        out.extend(
+            vars.iter().zip(types).map(|(&var, ty)| Statement::Let { var, ty: ty.clone(), value: None, span }.into()),
+        );
+        out.push(Op::Choice(alternatives).into());
+        vars.into_iter().map(Value::Var).collect()
     }
 
-    /// A recursive alternative gets a procedure of its own, so that the others need no call.
-    fn alternative(&mut self, id: ExprId, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let is_simple = matches!(demand.sink, Sink::Discard | Sink::Slots(_))
-            && demand.has_known_signature()
-            && demand.fields.is_empty();
-        let is_wanted = self.optimise && !self.frame.explains && self.frame.branch != Some(id) && is_simple;
-        let calls_typed =
-            matches!(self.expr(id).kind, Kind::Call(rule) if self.checked.grammar[rule].declared.ty.is_some());
-        match self.checked.recursion.branches.get(&id) {
-            Some(&rule) if is_wanted && (!calls_typed || self.checked.recursion.turns.contains(&id)) => {
-                self.out_of_line(id, rule, id, demand, out)
-            }
-            _ => self.pattern(id, demand, out),
-        }
-    }
-
-    /// A pattern after whose failure something else is tried, so that the accumulator must survive it.
-    fn attempt(&mut self, id: ExprId, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let mut nodes = Vec::new();
-        let found = self.alternative(id, demand, &mut nodes)?;
-        let direct = Node::sequence(nodes);
-        if demand.accumulator.is_some_and(|accumulator| direct.effects.dirty.contains(&Undo::Moved(accumulator.value)))
-        {
-            return self.held(demand, out, |this, demand, out| this.pattern(id, demand, out));
-        }
-        out.push(direct);
-        Ok(found)
-    }
-
-    /// Runs `lower` with the accumulator's operands waiting in a log, and applies them once it has matched.
-    pub(super) fn held(
+    /// Matches one way, and returns the values and then the fields of the choice; or nothing if it cannot match.
+    fn way(
         &mut self,
-        demand: &Demand,
+        way: &'a Way,
+        is_last: bool,
+        choice: &Choice,
+        used: &Use,
+        targets: &Targets,
         out: &mut Vec<Node>,
-        lower: impl FnOnce(&mut Self, &Demand, &mut Vec<Node>) -> Result<Yield>,
-    ) -> Result<Yield> {
-        let Some(Accumulator { value, .. }) = demand.accumulator else { return lower(self, demand, out) };
-        let log = self.open_log(demand.is_ghost, out);
-        let found =
-            lower(self, &Demand { accumulator: Some(Accumulator { value, log: Some(log) }), ..demand.clone() }, out)?;
-        out.push(Statement::Replay { log, accumulator: value }.into());
-        Ok(found)
-    }
-
-    pub(super) fn open_log(&mut self, is_ghost: bool, out: &mut Vec<Node>) -> Var {
-        let log = self.var(is_ghost);
-        out.push(Statement::Open(log, Collector::Log).into());
-        self.logs.push(Log { table: log, kinds: Vec::new() });
-        log
-    }
-
-    pub(super) fn accumulate(
-        &mut self,
-        accumulator: Accumulator,
-        function: &Function,
-        operands: Vec<Value>,
-        out: &mut Vec<Node>,
-    ) {
-        let (var, span) = (accumulator.value, function.span);
-        out.push(Node::from(match self.logs.iter_mut().find(|log| Some(log.table) == accumulator.log) {
-            Some(Log { table: log, kinds }) => {
-                kinds.push((function.clone(), operands.len()));
-                Statement::Push {
-                    table: *log,
-                    value: Value::Held { log: *log, kind: kinds.len() - 1, operands },
-                    layers: 0,
-                    span,
-                }
+    ) -> Vec<Value> {
+        let mut found = match way {
+            Way::Pattern(body) if is_last => self.pattern(body, targets, out),
+            Way::Pattern(body) => self.attempt(body, targets, out),
+            Way::Empty => Yield::default(),
+            Way::Recover { message, recovery } => {
+                out.push(Op::Recover(message.clone()).into());
+                self.attempt(recovery, targets, out)
             }
-            None => {
-                let arguments = [vec![Value::Var(var)], operands].concat();
-                Statement::Accumulate {
-                    var,
-                    value: Value::Apply { function: function.clone(), arguments, result: Ty::Action },
-                    span,
-                }
+            Way::Throw { message } => {
+                out.push(Op::Throw(message.clone()).into());
+                return Vec::new();
             }
-        }));
-    }
-
-    pub(super) fn no_first_value<T>(&self, fold: ExprId) -> Result<T> {
-        self.expr(fold).place.error("`~>` folds into the first value of its pattern, which may be missing here; begin with a capture that is always there, as in `(number (',' number)*) ~> f`")
-    }
-
-    pub(super) fn times(&mut self, id: ExprId, count: u32, demand: &Demand, out: &mut Vec<Node>) -> Result<Yield> {
-        let body = self.expr(id).children[0];
-        let width = match &demand.sink {
-            Sink::Rows(_, row) => row.len(),
-            Sink::Columns(columns) => columns.len(),
-            _ => 1,
         };
-        let facts = self.facts(body);
-        let is_unaligned = width > 1 && self.shapes.count(body)?.least % width != 0;
-        if !(is_unaligned || matches!(demand.sink, Sink::Slots(_)) || (facts.yields && facts.accumulates)) {
-            self.repeat(id, count, Some(count), demand, out)
-        } else if count as usize > MOST_VALUES {
-            self.expr(id).place.error(format!(
-                "this yields over {MOST_VALUES} values one by one; repeat a whole item of the table instead"
-            ))
-        } else {
-            self.sequence(&vec![body; count as usize], demand, out)
+        let mut values = std::mem::take(&mut found.values);
+        if let Some(option) = &choice.option {
+            let is_none = values.is_empty();
+            values = vec![if is_none {
+                Value::None
+            } else {
+                Value::Some(Box::new(pack(values, option, used.pattern.start().span)))
+            }];
         }
+        values.extend(choice.fields.iter().map(|field| found.take_field(&field.name, field.is_optional)));
+        values
     }
 
-    /// The parts of `item`, if `body` is a choice whose alternatives can each add theirs to a table or add nothing.
-    /// Those that add nothing then stay plain, and the optimiser can scan over them.
-    fn row_of_turn(&mut self, body: ExprId, item: &Ty) -> Result<Option<Vec<Ty>>> {
-        let mut choice = body;
-        while let Kind::Call(rule) = self.expr(choice).kind
-            && self.checked.grammar[rule].declared.ty.is_none()
-        {
-            choice = self.checked.grammar[rule].body;
-        }
-        if !matches!(self.expr(choice).kind, Kind::Choice) || !self.shapes.is_optional(choice) {
-            return Ok(None);
-        }
-        for &alternative in &self.expr(choice).children {
-            let is_optional = matches!(self.shapes.slots(alternative)?[..], [Ty::Maybe(_)]);
-            if is_optional || self.shapes.count(alternative)?.step != 0 {
-                return Ok(None);
-            }
-        }
-        let row = spread(&self.shapes.common_slots(choice)?, item);
-        Ok((Ty::pack(row.clone()) == *item).then_some(row))
-    }
-
-    pub(super) fn repeat(
-        &mut self,
-        id: ExprId,
-        min: u32,
-        max: Option<u32>,
-        demand: &Demand,
-        out: &mut Vec<Node>,
-    ) -> Result<Yield> {
-        let (body, span) = (self.expr(id).children[0], self.span(id));
-        if max == Some(0) {
-            return Ok(Yield::default());
-        } else if self.facts(body).yields && self.facts(body).accumulates && *demand != Demand::default() {
-            return self.expr(id).place.error(
-                "a `>>` in this loop would update a different value on each turn, since the loop also yields values; take them out of the loop",
-            );
-        } else if let Sink::FoldStart(fold, want) = &demand.sink {
-            if min == 0 {
-                return self.no_first_value(*fold);
-            }
-            let first = self.pattern(body, demand, out)?.values.remove(0);
-            let value = self.bind(first, want, demand.is_ghost, span, out);
-            let rest = Demand { accumulator: Some(Accumulator { value, log: None }), ..demand.with(Sink::Fold(*fold)) };
-            self.repeat(id, min - 1, max.map(|max| max - 1), &rest, out)?;
-            return Ok(Yield::of(vec![Value::Var(value)]));
-        }
-        // Outside a table a loop has one of its own, with an item for each turn that yields something.
-        let mut own = None;
-        let mut inner = demand.clone();
-        if let Sink::Slots(wants) = &demand.sink {
-            let (natural, layers) = self.shapes.turn(body)?;
-            let item = if let Ty::Vec(item) = &wants[0] { (**item).clone() } else { natural.clone() };
-            // An item declared as an `Option` of the value asks for a `None` where a turn has none.
-            let keeps_none = layers > 0
-                && matches!(item, Ty::Option(_))
-                && !matches!(natural, Ty::Option(_) | Ty::Action | Ty::Inferred);
-            let layers = layers - usize::from(keeps_none);
-            let turn = (0..layers).fold(item.clone(), |ty, _| Ty::Maybe(Box::new(ty)));
-            let table = self.open_table(&item, demand.is_ghost, out);
-            inner.sink = match self.row_of_turn(body, &item)?.filter(|_| !keeps_none) {
-                Some(row) => Sink::Rows(table, row),
-                None => Sink::Slots(spread(&self.shapes.slots(body)?, &turn)),
-            };
-            own = Some((table, item, turn, layers));
-        }
+    pub(super) fn repeat(&mut self, repeat: &'a Loop, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        let (demand, span) = (&used.demand, used.pattern.place.span);
+        let table = repeat.table.as_ref().map(|table| (table, self.open_table(&table.item, demand.is_ghost, out)));
+        let targets = match table {
+            Some((_, var)) => Targets { collectors: vec![var], ..*targets },
+            None => targets.clone(),
+        };
+        // What each named group held in the latest turn that had it.
         let mut latest = Vec::new();
         for (name, want) in &demand.fields {
             latest
                 .push((name, self.bind(Value::None, &Ty::Option(Box::new(want.clone())), demand.is_ghost, span, out)));
         }
         let mut turn = Vec::new();
-        let mut found = self.attempt(body, &inner, &mut turn)?;
-        if let (Some((table, _, ty, layers)), Sink::Slots(_)) = (&own, &inner.sink) {
-            let value = pack(std::mem::take(&mut found.values), inner.slots().to_vec(), ty, span);
-            turn.push(Statement::Push { table: *table, value, layers: *layers, span }.into());
+        let mut found = self.attempt(&repeat.turn, &targets, &mut turn);
+        if let Some((&LoopTable { packing: Some(ref packing), layers, .. }, table)) = table {
+            let value = pack(std::mem::take(&mut found.values), packing, span);
+            turn.push(Statement::Push { table, value, layers, span }.into());
         }
         for &(name, var) in &latest {
             let value = Value::Or(Box::new([found.take_field(name, true), Value::Var(var)]));
             turn.push(Statement::Assign { var, value, span }.into());
         }
-        out.push(Op::Repeat { body: Box::new(Node::sequence(turn)), min, max, skip: None }.into());
-        let mut found = Yield::default();
-        if let Some((table, item, ..)) = own {
-            found.values.push(self.close_table(table, item, &demand.slots()[0], span, out));
-        }
-        for (name, _, is_optional) in self.wanted_fields(id, demand)? {
+        let (body, min, max) = (Box::new(Node::sequence(turn)), repeat.min, repeat.max);
+        let sought = self.sought(&repeat.turn.pattern).map(|sought| sought.prefix()).unwrap_or_default();
+        out.push(Op::Repeat { body, min, max, sought, skip: None }.into());
+        let items = table.map(|(table, var)| self.close_table(var, &table.item, &demand.slots()[0], span, out));
+        let fields = repeat.fields.iter().map(|field| {
             let value =
-                latest.iter().find(|(known, _)| **known == name).map_or(Value::None, |&(_, var)| Value::Var(var));
-            found.fields.push(FieldValue {
-                name,
-                value: if is_optional { value } else { Value::Certain(Box::new(value)) },
-                is_optional,
-            });
+                latest.iter().find(|(name, _)| **name == field.name).map_or(Value::None, |&(_, var)| Value::Var(var));
+            let value = if field.is_optional { value } else { Value::Certain(Box::new(value)) };
+            FieldValue { name: field.name.clone(), value, is_optional: field.is_optional }
+        });
+        Yield { values: Vec::from_iter(items), fields: fields.collect() }
+    }
+
+    pub(super) fn folding_loop(
+        &mut self,
+        first: &'a Use,
+        rest: &'a Use,
+        used: &Use,
+        targets: &Targets,
+        out: &mut Vec<Node>,
+    ) -> Yield {
+        let first = self.pattern(first, targets, out).values.remove(0);
+        let value = self.bind(first, &used.demand.slots()[0], used.demand.is_ghost, used.pattern.place.span, out);
+        self.pattern(rest, &targets.with_accumulator(Accumulator { value, log: None }), out);
+        Yield::of(vec![Value::Var(value)])
+    }
+
+    /// How `p` begins, if `turn` is `!p .` or `p / .`. Several alternatives before the `.` are one `p`.
+    fn sought(&self, turn: &'a Pattern) -> Option<Opening> {
+        let everything = CharSet::everything(self.analysed.grammar.input);
+        let is_any = |part| matches!(&self.matched(part).kind, Kind::Terminal(Terminal::Class(class)) if class.set == everything);
+        let turn = self.matched(turn);
+        if let Kind::Sequence(parts) = &turn.kind
+            && let [first, last] = &parts[..]
+            && let Kind::Peek { body, negated: true } = &self.matched(first).kind
+        {
+            return is_any(last).then(|| self.analysed.opening(body).clone());
         }
-        Ok(found)
+        let Kind::Choice(alternatives) = &turn.kind else { return None };
+        let [first, others @ .., last] = &alternatives[..] else { return None };
+        let others = others.iter().map(|other| self.analysed.opening(other));
+        is_any(last).then(|| others.fold(self.analysed.opening(first).clone(), Opening::or))
+    }
+
+    /// What `pattern` matches, seen through calls and the captures that cannot refuse.
+    fn matched(&self, mut pattern: &'a Pattern) -> &'a Pattern {
+        loop {
+            pattern = match (&pattern.kind, pattern.callee()) {
+                (_, Some(rule)) => &self.analysed.grammar[rule].body,
+                (Kind::Capture { body, capture }, _) if !capture.can_refuse() => body,
+                _ => return pattern,
+            };
+        }
     }
 }

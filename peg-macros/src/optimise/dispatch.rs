@@ -5,7 +5,7 @@
 use super::lookahead::{self, test};
 use crate::flow::{Arm, Lookahead, Loop, OnFailure, Peek, Step, Width};
 use crate::ir::{Node, Op, Run, Skip, Test};
-use crate::reach::Reach;
+use crate::opening::Reach;
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
 #[derive(Clone, Copy)]
@@ -62,14 +62,14 @@ impl Dispatcher {
             &Op::CountedSpan { bytes, least, most } => Step::CountedScan { bytes, least, most }.into(),
             Op::Sequence(parts) => self.sequence(parts, at),
             Op::Choice(alternatives) => self.choice(alternatives, at).into(),
-            Op::Repeat { body, min, max, skip } => self.repeat(body, *min, *max, skip.as_ref(), at.known),
+            Op::Repeat { body, min, max, skip, .. } => self.repeat(body, *min, *max, skip.as_ref(), at.known),
             Op::Peek { body, negated } => self.peek(body, *negated, at.known),
-            Op::Do(statement) => Dispatched { step: Step::Do(statement.clone()), known: at.known },
-            Op::External(external) => Step::External(external.clone()).into(),
+            Op::Do(statement) => Dispatched { step: Step::Do(Box::new(statement.clone())), known: at.known },
+            Op::External(external) => Step::External(Box::new(external.clone())).into(),
             &Op::BackReference { slot } => Step::BackReference { slot }.into(),
-            Op::Call(call) => Step::Call(call.clone()).into(),
+            Op::Call(call) => Step::Call(Box::new(call.clone())).into(),
             &Op::Jump { state, .. } => Step::Jump { state }.into(),
-            Op::Decide(decision) => Step::Decide(decision.clone()).into(),
+            Op::Decide(decision) => Step::Decide(Box::new(decision.clone())).into(),
             &Op::Test(test) => Step::Test(test).into(),
             &Op::Goto(mark) => Step::Goto(mark).into(),
             Op::Throw(message) => Step::Throw(message.clone()).into(),

@@ -1,6 +1,6 @@
 //! Merges a procedure's literals and classes, and turns its loops into scans, from the leaves up.
 
-use super::lead::Leads;
+use super::search::{Runs, probes};
 use crate::ir::{Node, Op, Skip};
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
@@ -10,7 +10,7 @@ const LEAST_SCANNED: u32 = 6;
 #[derive(Clone, Copy)]
 pub struct Merger<'a> {
     pub input: Input,
-    pub leads: &'a Leads,
+    pub runs: &'a Runs,
 }
 
 impl Merger<'_> {
@@ -19,7 +19,7 @@ impl Merger<'_> {
         match node.op {
             Op::Sequence(parts) => self.sequence(all(parts)),
             Op::Choice(alternatives) => self.choice(all(alternatives)),
-            Op::Repeat { body, min, max, .. } => self.repeat(self.node(*body), min, max),
+            Op::Repeat { body, min, max, sought, .. } => self.repeat(self.node(*body), min, max, &sought),
             Op::Peek { body, negated } => Op::Peek { body: Box::new(self.node(*body)), negated }.into(),
             Op::Literal(_)
             | Op::Class(..)
@@ -99,8 +99,9 @@ impl Merger<'_> {
     }
 
     /// Turns the part of a loop that only moves on into a scan.
-    fn repeat(self, body: Node, min: u32, max: Option<u32>) -> Node {
-        let plain = |body, min, max, skip| Node::from(Op::Repeat { body: Box::new(body), min, max, skip });
+    fn repeat(self, body: Node, min: u32, max: Option<u32>, prefix: &[Symbols]) -> Node {
+        let plain =
+            |body, min, max, skip| Node::from(Op::Repeat { body: Box::new(body), min, max, sought: Vec::new(), skip });
         let passed = self.input.whole_units(self.passed(&body, true));
         if passed.is_empty() || body.reach.may_stall() {
             return plain(body, min, max, None);
@@ -117,18 +118,19 @@ impl Merger<'_> {
             }
             (..=1, None) => {
                 let sought = self.sought(&body);
-                let probes = sought.as_ref().and_then(|sought| self.leads.probes(sought, self.input));
+                let probes = if sought.is_some() { probes(prefix, self.input) } else { None };
                 let skip = probes.map_or(Skip::Over(passed), |probes| Skip::Until(Box::new(probes)));
-                let body = if let Some(run) = sought.and_then(|sought| self.leads.run(&sought)) {
+                let body = if let Some(run) = sought.and_then(|sought| self.runs.leading(&sought)) {
                     leaping(body, run)
                 } else {
                     body
                 };
                 plain(body, min, None, Some(skip))
             }
-            (_, None) if is_class => {
-                Node::sequence(vec![self.repeat(body.clone(), min, Some(min)), self.repeat(body, 0, None)])
-            }
+            (_, None) if is_class => Node::sequence(vec![
+                self.repeat(body.clone(), min, Some(min), prefix),
+                self.repeat(body, 0, None, prefix),
+            ]),
             _ => plain(body, min, max, None),
         }
     }

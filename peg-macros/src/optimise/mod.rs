@@ -4,10 +4,9 @@
 
 mod dispatch;
 mod inline;
-mod lead;
 mod lookahead;
 mod merge;
-mod probe;
+mod search;
 #[cfg(test)]
 mod tests;
 
@@ -15,8 +14,8 @@ use crate::flow::{Flow, Inlining, Routine, Search};
 use crate::ir::{Entry, Form, Procedure, Program, Skip};
 use crate::sets::{Input, Symbols};
 use dispatch::Dispatcher;
-use lead::Leads;
 use merge::Merger;
+use search::Runs;
 use std::collections::BTreeSet;
 
 /// The weight above which a grammar is large.
@@ -25,13 +24,13 @@ const LARGE: usize = 3000;
 /// Unless it `is_on`, every step is taken as written.
 pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
     let takes_shortcuts = |procedure: &Procedure| is_on && !procedure.run.notes_failures();
-    let mut leads = Leads::new(&program);
+    let mut runs = Runs::new(&program);
     for id in program.used() {
         let procedure = &mut program.procedures[id.0];
         if takes_shortcuts(procedure) {
-            let merger = Merger { input, leads: &leads };
+            let merger = Merger { input, runs: &runs };
             procedure.states = procedure.states.drain(..).map(|state| merger.node(state)).collect();
-            leads.learn(id, procedure);
+            runs.learn(id, procedure);
         }
     }
     let inlined = if is_on { inline::choose(&program) } else { BTreeSet::new() };
@@ -44,7 +43,7 @@ pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
     let entries = program
         .entries
         .iter()
-        .map(|&entry| (entry, if is_on { search(&program, entry, &leads, input) } else { Search::default() }));
+        .map(|entry| (entry.clone(), if is_on { search(&program, entry, &runs, input) } else { Search::default() }));
     Flow {
         routines: routines.collect(),
         entries: entries.collect(),
@@ -75,13 +74,14 @@ fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_
     }
 }
 
-fn search(program: &Program, entry: Entry, leads: &Leads, input: Input) -> Search {
+fn search(program: &Program, entry: &Entry, runs: &Runs, input: Input) -> Search {
     let procedure = &program[entry.check];
     let rule = &procedure.states[0];
     let hopeless = input.whole_units(!rule.reach.guard() & !Symbols::END);
-    let skip = leads.probes(rule, input).map_or(Skip::Over(hopeless), |probes| Skip::Until(Box::new(probes)));
+    let skip =
+        search::probes(&entry.prefix, input).map_or(Skip::Over(hopeless), |probes| Skip::Until(Box::new(probes)));
     let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts: true };
-    Search { to_candidate: lookahead::skip(&skip), after_failure: leads.run(rule).map(|run| dispatcher.whole(&run)) }
+    Search { to_candidate: lookahead::skip(&skip), after_failure: runs.leading(rule).map(|run| dispatcher.whole(&run)) }
 }
 
 fn is_large(program: &Program) -> bool {

@@ -1,8 +1,8 @@
 //! The attributes of a rule: ours are taken out, and the rest sorted for passing on.
 
 use crate::diagnostic::{Place, Result, nearest};
+use crate::notation::Declared;
 use crate::rust::Lints;
-use crate::syntax::Declared;
 use syn::{Attribute, LitStr, Meta};
 
 pub const RULE_OPTIONS: [&str; 3] = ["memo", "left_recursive", "label"];

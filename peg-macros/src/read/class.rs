@@ -2,9 +2,8 @@
 
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::rust::Gap;
-use crate::sets::{CharSet, Input};
+use crate::sets::{CharSet, Input, show_member};
 use proc_macro2::TokenStream;
-use std::fmt::Write;
 
 pub struct Predefined {
     pub name: &'static str,
@@ -155,30 +154,13 @@ fn blank_looks_meant(atoms: &[Atom], starts: &[&Atom], negated: bool, gap_at_end
         || (all_bare && blanks == 1 && gaps.len() > 1 && beside_sign)
 }
 
-fn show_member(code: u32, input: Input) -> String {
-    match char::from_u32(code).filter(|member| input == Input::Text || member.is_ascii()) {
-        Some(member @ ('"' | '\'')) => member.into(),
-        Some(member) => member.escape_debug().to_string(),
-        None => format!("\\x{code:02x}"),
-    }
-}
-
 /// The words for a class in an error.
 pub fn describe(set: &CharSet, negated: bool, input: Input) -> String {
     let named = PREDEFINED.iter().filter_map(|class| predefined(class.name, input)).find(|(known, _)| known == set);
     let words = match (named, set.ranges()) {
         (Some((_, words)), _) => words,
         (None, &[(low, high)]) if low == high => format!("'{}'", show_member(low, input)),
-        (None, ranges) => {
-            let mut words = String::from("[");
-            for &(low, high) in ranges {
-                words += &show_member(low, input);
-                if low < high {
-                    let _ = write!(words, "{}{}", if low + 1 < high { "-" } else { "" }, show_member(high, input));
-                }
-            }
-            words + "]"
-        }
+        (None, _) => set.listed(input),
     };
     if negated { format!("anything but {words}") } else { words }
 }

@@ -24,10 +24,9 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Heade
     if trees.is_empty() {
         return place(0).error(no_struct);
     }
-    let (attributes, item_start) = match is_sign(trees.first(), '#') {
-        true => parse_start(&trees, Attribute::parse_outer)?,
-        false => (Vec::new(), 0),
-    };
+    let has_attributes = is_sign(trees.first(), '#');
+    let (attributes, item_start) =
+        if has_attributes { parse_start(&trees, Attribute::parse_outer)? } else { (Vec::new(), 0) };
     let item = &trees[item_start..];
     let keyword = item.iter().take(3).position(|tree| is_word(Some(tree), "struct"));
     if keyword.is_none_or(|keyword| !matches!(item.get(keyword + 1), Some(TokenTree::Ident(_)))) {

@@ -1,12 +1,13 @@
 //! The parser of patterns: choices, sequences, predicates and primaries.
 
-use super::class::{self, Class};
+use super::class;
 use super::token::{Spelling, TokenKind, Tokens};
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::header::Header;
+use crate::notation::{Capture, Class, Declared, Terminal};
 use crate::rust::Lints;
-use crate::sets::{CharSet, Input};
-use crate::syntax::{Capture, Declared, ExprId, Grammar, Kind};
+use crate::sets::{Input, Literal};
+use crate::syntax::{Expr, ExprId, Grammar, Kind, Name, Scope};
 use proc_macro2::{Span, TokenStream};
 
 /// Later stages, and the Rust compiler, recurse over a pattern's nesting.
@@ -26,7 +27,7 @@ pub struct Parser<'a> {
     pub grammar: Grammar,
     pub diagnostics: &'a mut Diagnostics,
     /// The nested grammar being read.
-    pub scope: usize,
+    pub scope: Scope,
     /// The lint levels of the rule being read.
     pub lints: Lints,
     pub inside: Inside,
@@ -34,7 +35,7 @@ pub struct Parser<'a> {
     pub receiver: Span,
     templates: Vec<String>,
     depth: usize,
-    heights: Vec<usize>,
+    expr_count: usize,
     /// Whether a rule is named `i`, so that in text, as in LPeg, `"a"i` calls it.
     has_rule_i: bool,
 }
@@ -48,11 +49,11 @@ impl<'a> Parser<'a> {
             receiver: header.receiver,
             grammar: Grammar::default(),
             diagnostics,
-            scope: 0,
+            scope: Scope::OUTERMOST,
             lints: Lints::default(),
             inside: Inside::Other,
             depth: 0,
-            heights: Vec::new(),
+            expr_count: 0,
             has_rule_i: false,
         }
     }
@@ -71,17 +72,29 @@ impl<'a> Parser<'a> {
         before
     }
 
-    pub fn add(&mut self, kind: Kind, children: Vec<ExprId>, place: Place) -> Result<ExprId> {
-        let height = 1 + children.iter().map(|child| self.heights[child.0]).max().unwrap_or(0);
+    /// An expression with nothing inside it.
+    pub fn leaf(&mut self, kind: Kind, place: Place) -> Expr {
+        self.expr_count += 1;
+        Expr { id: ExprId(self.expr_count), kind, place, height: 1 }
+    }
+
+    pub fn add(&mut self, kind: Kind, place: Place) -> Result<Expr> {
+        let height = 1 + kind.children().iter().map(|child| child.height).max().unwrap_or(0);
         if height > DEEPEST {
             return too_deep(place);
         }
-        self.heights.resize(self.grammar.exprs.len(), 1);
-        self.heights.push(height);
-        Ok(self.grammar.add(kind, children, place))
+        Ok(Expr { height, ..self.leaf(kind, place) })
     }
 
-    fn nested(&mut self, inside: Inside, read: fn(&mut Self) -> Result<ExprId>) -> Result<ExprId> {
+    fn terminal(&mut self, terminal: Terminal, place: Place) -> Result<Expr> {
+        self.add(Kind::Terminal(terminal), place)
+    }
+
+    fn call(&mut self, text: String, arguments: Vec<Expr>, place: Place) -> Result<Expr> {
+        self.add(Kind::Name { name: Name { text, scope: self.scope }, arguments }, place)
+    }
+
+    fn nested(&mut self, inside: Inside, read: fn(&mut Self) -> Result<Expr>) -> Result<Expr> {
         if self.depth == DEEPEST {
             return too_deep(self.tokens.place());
         }
@@ -92,27 +105,18 @@ impl<'a> Parser<'a> {
         outcome
     }
 
-    /// A choice or a sequence of `parts`, into which parentheses around the same kind dissolve.
-    fn list(&mut self, kind: Kind, parts: Vec<ExprId>, place: Place) -> Result<ExprId> {
-        let mut flat = Vec::new();
-        for part in parts {
-            match (&kind, &self.grammar[part].kind) {
-                (Kind::Choice, Kind::Choice) | (Kind::Sequence, Kind::Sequence) => {
-                    flat.extend_from_slice(&self.grammar[part].children)
-                }
-                _ => flat.push(part),
-            }
-        }
-        match flat[..] {
-            [] => self.add(Kind::Literal { bytes: Vec::new(), any_case: false }, flat, place),
-            [only] => Ok(only),
-            _ => self.add(kind, flat, place),
+    /// `parts` joined by `join`, if there are several.
+    fn list(&mut self, join: fn(Vec<Expr>) -> Kind, mut parts: Vec<Expr>, place: Place) -> Result<Expr> {
+        match parts.len() {
+            0 => self.terminal(Terminal::Literal(Literal::default()), place),
+            1 => Ok(parts.remove(0)),
+            _ => self.add(join(parts), place),
         }
     }
 
-    pub fn choice(&mut self) -> Result<ExprId> {
+    pub fn choice(&mut self) -> Result<Expr> {
         let place = self.tokens.place();
-        let mut alternatives = vec![self.sequence()?];
+        let mut alternatives = self.sequence()?.into_alternatives();
         while let (slash, true) = (self.tokens.place(), self.tokens.eat("/")) {
             if self.tokens.spelling == Spelling::Tokens && (self.tokens.is_done() || self.tokens.at_rule()) {
                 let warning = slash.says(
@@ -120,15 +124,15 @@ impl<'a> Parser<'a> {
                 );
                 self.diagnostics.suspect(warning, &self.lints);
             }
-            alternatives.push(self.sequence()?);
+            alternatives.extend(self.sequence()?.into_alternatives());
         }
         self.list(Kind::Choice, alternatives, place)
     }
 
-    fn sequence(&mut self) -> Result<ExprId> {
+    fn sequence(&mut self) -> Result<Expr> {
         let (place, mut parts) = (self.tokens.place(), Vec::new());
         while self.at_pattern() {
-            parts.push(self.prefixed()?);
+            parts.extend(self.prefixed()?.into_parts());
         }
         self.list(Kind::Sequence, parts, place)
     }
@@ -143,11 +147,11 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn prefixed(&mut self) -> Result<ExprId> {
+    fn prefixed(&mut self) -> Result<Expr> {
         let (place, negated) = (self.tokens.place(), self.tokens.sees("!"));
         if self.tokens.eat("!") || self.tokens.eat("&") {
             let body = self.nested(self.inside, Self::prefixed)?;
-            return self.add(Kind::Peek { negated }, vec![body], place);
+            return self.add(Kind::Peek { body: Box::new(body), negated }, place);
         }
         if !self.at_pattern() {
             return self.tokens.unexpected("a pattern");
@@ -156,7 +160,7 @@ impl<'a> Parser<'a> {
         self.suffixes(primary)
     }
 
-    fn primary(&mut self) -> Result<ExprId> {
+    fn primary(&mut self) -> Result<Expr> {
         let place = self.tokens.place();
         match self.tokens.kind() {
             TokenKind::Text(bytes) => {
@@ -168,7 +172,7 @@ impl<'a> Parser<'a> {
                         "this could be read two ways; a range is a class, as in `['a'-'z']`, and any two characters are `. .`",
                     );
                 }
-                self.add(Kind::Literal { bytes, any_case }, Vec::new(), place)
+                self.terminal(Terminal::Literal(Literal { bytes, any_case }), place)
             }
             TokenKind::Class(class) => {
                 let class = class.clone();
@@ -181,12 +185,12 @@ impl<'a> Parser<'a> {
     }
 
     /// A primary that begins with a sign.
-    fn signed(&mut self, place: Place) -> Result<ExprId> {
+    fn signed(&mut self, place: Place) -> Result<Expr> {
         let tokens = &mut self.tokens;
         let (capture, inside, closer) = if tokens.eat("(") {
             return self.enclosed(Inside::Other, ")", place);
         } else if tokens.eat(".") {
-            return self.any(place);
+            return self.terminal(Terminal::Class(Class::any(self.input)), place);
         } else if tokens.eat("%") {
             return self.defined();
         } else if !tokens.sees("=>") && tokens.eat("=") {
@@ -194,9 +198,9 @@ impl<'a> Parser<'a> {
                 return tokens
                     .unexpected_with_hint("the name of a group after `=`", Some("a rule is defined with `<-`"));
             };
-            return self.add(Kind::BackReference(name), Vec::new(), place);
+            return self.terminal(Terminal::BackReference(name), place);
         } else if tokens.eat("{}") {
-            return self.add(Kind::Capture(Capture::Position), Vec::new(), place);
+            return self.add(Kind::Position, place);
         } else if tokens.eat("{:") {
             let is_named = tokens.name_at(0).is_some() && tokens.signs_at(1, ":") && !tokens.signs_at(1, ":}");
             let name = if is_named { tokens.eat_name().filter(|_| tokens.eat(":")) } else { None };
@@ -212,15 +216,15 @@ impl<'a> Parser<'a> {
         } else if tokens.sees("<") && tokens.name_at(1).is_some() && tokens.signs_at(2, ">") {
             let name = tokens.name_at(1).unwrap_or_default().into();
             tokens.at += 3;
-            return self.add(Kind::Name { name, scope: self.scope }, Vec::new(), place);
+            return self.call(name, Vec::new(), place);
         } else {
             return tokens.unexpected("a pattern");
         };
         let body = self.enclosed(inside, closer, place)?;
-        self.add(Kind::Capture(capture), vec![body], place)
+        self.add(Kind::Capture { body: Box::new(body), capture }, place)
     }
 
-    fn enclosed(&mut self, inside: Inside, closer: &str, opening: Place) -> Result<ExprId> {
+    fn enclosed(&mut self, inside: Inside, closer: &str, opening: Place) -> Result<Expr> {
         let is_grammar = self.tokens.spelling == Spelling::Text && self.tokens.at_rule();
         let body = self.nested(inside, if is_grammar { Self::nested_grammar } else { Self::choice })?;
         if self.tokens.eat(closer) {
@@ -244,19 +248,18 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn nested_grammar(&mut self) -> Result<ExprId> {
-        self.grammar.outer_scopes.push(self.scope);
-        self.scope = self.grammar.outer_scopes.len();
+    fn nested_grammar(&mut self) -> Result<Expr> {
+        self.scope = self.grammar.open_scope(self.scope);
         let (place, name) = (self.tokens.place(), self.tokens.name_at(0).unwrap_or_default().to_string());
         while self.tokens.at_rule() {
-            let (name, place, parameters) = self.rule_head()?;
+            let head = self.rule_head()?;
             self.tokens.eat("<-");
-            self.body(name, place, parameters, Declared::default())?;
+            self.body(head, Declared::default())?;
         }
-        self.add(Kind::Name { name, scope: self.scope }, Vec::new(), place)
+        self.call(name, Vec::new(), place)
     }
 
-    fn name(&mut self) -> Result<ExprId> {
+    fn name(&mut self) -> Result<Expr> {
         let (place, name) = (self.tokens.place(), self.tokens.eat_name().unwrap_or_default());
         if name == "ε" {
             return self.list(Kind::Sequence, Vec::new(), place);
@@ -281,16 +284,11 @@ impl<'a> Parser<'a> {
             );
             return place.error(format!("`{name}` is given arguments, but no template has that name{hint}"));
         }
-        self.add(Kind::Name { name, scope: self.scope }, arguments, place)
-    }
-
-    fn any(&mut self, place: Place) -> Result<ExprId> {
-        let shown = if self.input == Input::Text { "any character" } else { "any byte" }.into();
-        self.add(Kind::Class { set: CharSet::everything(self.input), shown }, Vec::new(), place)
+        self.call(name, arguments, place)
     }
 
     /// What follows a `%`.
-    fn defined(&mut self) -> Result<ExprId> {
+    fn defined(&mut self) -> Result<Expr> {
         let place = self.tokens.place();
         let is_enclosed = self.tokens.sees("(") || self.tokens.at_whole_fragment();
         let value = if is_enclosed && let Some(group) = self.tokens.eat_rust() {
@@ -299,45 +297,38 @@ impl<'a> Parser<'a> {
             self.path("the name of a class or of a Rust value after `%`")?
         };
         match class::predefined(&value.to_string(), self.input) {
-            Some((set, shown)) => self.add(Kind::Class { set, shown }, Vec::new(), place),
+            Some((set, shown)) => self.terminal(Terminal::Class(Class { set, shown }), place),
             None => self.external(value, place),
         }
     }
 
-    fn external(&mut self, value: TokenStream, place: Place) -> Result<ExprId> {
+    fn external(&mut self, value: TokenStream, place: Place) -> Result<Expr> {
         let pattern = self.rust_pattern(value, place)?;
-        self.add(Kind::External(pattern), Vec::new(), place)
+        self.terminal(Terminal::Rust(pattern), place)
     }
 
-    fn class(&mut self, Class { set, externals, negated, warning }: Class, place: Place) -> Result<ExprId> {
+    fn class(&mut self, class: class::Class, place: Place) -> Result<Expr> {
+        let class::Class { set, externals, negated, warning } = class;
         if let Some(warning) = warning {
             self.diagnostics.suspect(warning, &self.lints);
         }
-        let is_plain = externals.is_empty();
-        let shown = class::describe(&set, negated && is_plain, self.input);
-        if is_plain {
-            return self.add(
-                Kind::Class { set: if negated { set.complement(self.input) } else { set }, shown },
-                Vec::new(),
-                place,
-            );
+        if externals.is_empty() {
+            let shown = class::describe(&set, negated, self.input);
+            let set = if negated { set.complement(self.input) } else { set };
+            return self.terminal(Terminal::Class(Class { set, shown }), place);
         }
         let mut members = Vec::new();
         if !set.ranges().is_empty() {
-            members.push(self.add(Kind::Class { set, shown }, Vec::new(), place)?);
+            let shown = class::describe(&set, false, self.input);
+            members.push(self.terminal(Terminal::Class(Class { set, shown }), place)?);
         }
         for (value, place) in externals {
             members.push(self.external(value, place)?);
         }
-        let member = self.list(Kind::Choice, members, place)?;
-        if !negated {
-            return Ok(member);
-        }
-        let parts = vec![self.add(Kind::Peek { negated }, vec![member], place)?, self.any(place)?];
-        self.add(Kind::Sequence, parts, place)
+        self.add(Kind::MixedClass { members, negated }, place)
     }
 }
 
-fn too_deep(place: Place) -> Result<ExprId> {
+fn too_deep(place: Place) -> Result<Expr> {
     place.error(format!("this pattern is nested over {DEEPEST} deep; move a part of it into a rule"))
 }

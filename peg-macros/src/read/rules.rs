@@ -6,10 +6,18 @@ use super::token::{Spelling, TokenKind, Tokens};
 use super::{file, text_lexer};
 use crate::diagnostic::{Diagnostics, Place, Result, Source, suggest};
 use crate::header::Header;
+use crate::notation::Declared;
 use crate::rust::{parse_start, with_input_lifetime};
-use crate::syntax::{Declared, Grammar, Kind, Rule};
+use crate::syntax::{Grammar, Kind, Rule, Scope};
 use syn::parse::Parse;
 use syn::{Attribute, Type, Visibility};
+
+/// A rule's name, and a template's parameters.
+pub struct Head {
+    name: String,
+    place: Place,
+    parameters: Vec<String>,
+}
 
 /// A rule's head with no body: `pub sum: i64;`.
 struct Declaration {
@@ -33,10 +41,10 @@ pub fn read(tokens: Tokens, header: &mut Header, diagnostics: &mut Diagnostics) 
             declarations.extend(parser.rule_or_skip());
         }
     }
-    let Parser { mut grammar, diagnostics, .. } = parser;
     for declaration in declarations {
-        declare(declaration, is_whole, &mut grammar, diagnostics);
+        parser.declare(declaration, is_whole);
     }
+    let Parser { grammar, diagnostics, .. } = parser;
     if grammar.rules.is_empty() && diagnostics.errors.is_empty() {
         diagnostics.report(
             Place::from(header.name.span()).says("this grammar has no rules; add one, as in `pub digits <- %d+`"),
@@ -45,32 +53,33 @@ pub fn read(tokens: Tokens, header: &mut Header, diagnostics: &mut Diagnostics) 
     grammar
 }
 
-/// `is_whole` is false if the text could not be read, so that any rule may be missing for that reason.
-fn declare(
-    Declaration { name, place, declared }: Declaration,
-    is_whole: bool,
-    grammar: &mut Grammar,
-    diagnostics: &mut Diagnostics,
-) {
-    let declared = Declared { span: Some(place.span), ..declared };
-    match grammar.rules.iter_mut().find(|rule| rule.scope == 0 && rule.name == name) {
-        Some(rule) if rule.declared.span.is_some() || rule.place.offset.is_none() => {
-            diagnostics
-                .report(place.says(format!("`{name}` is declared twice; give its type and attributes in one place")));
-        }
-        Some(rule) => rule.declared = declared,
-        None => {
-            if is_whole {
-                let hint = suggest(&name, grammar.rules.iter().map(|rule| &*rule.name), &format!("add `{name} <- …`"));
-                diagnostics.report(place.says(format!("`{name}` is declared but never defined{hint}")));
+impl Parser<'_> {
+    /// `is_whole` is false if the text could not be read, so that any rule may be missing for that reason.
+    fn declare(&mut self, Declaration { name, place, declared }: Declaration, is_whole: bool) {
+        let declared = Declared { span: Some(place.span), ..declared };
+        match self.grammar.rules.iter_mut().find(|rule| rule.scope == Scope::OUTERMOST && rule.name == name) {
+            Some(rule) if rule.declared.span.is_some() || rule.place.offset.is_none() => {
+                let message = format!("`{name}` is declared twice; give its type and attributes in one place");
+                self.diagnostics.report(place.says(message));
             }
-            let body = grammar.add(Kind::Invalid, Vec::new(), place);
-            grammar.rules.push(Rule { name, place, parameters: Vec::new(), scope: 0, declared, body });
+            Some(rule) => rule.declared = declared,
+            None => {
+                if is_whole {
+                    let names = self.grammar.rules.iter().map(|rule| &*rule.name);
+                    let hint = suggest(&name, names, &format!("add `{name} <- …`"));
+                    self.diagnostics.report(place.says(format!("`{name}` is declared but never defined{hint}")));
+                }
+                self.add_rule(Head { name, place, parameters: Vec::new() }, declared);
+            }
         }
     }
-}
 
-impl Parser<'_> {
+    /// Adds a rule whose body is a mistake, until one has been read. Its uses then raise no more errors.
+    fn add_rule(&mut self, Head { name, place, parameters }: Head, declared: Declared) {
+        let body = self.leaf(Kind::Invalid, place);
+        self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, body });
+    }
+
     /// Reads the text form, from the string or the file's name that is the next token.
     fn text(&mut self, text: String, is_file: bool, header: &mut Header, first: Option<&Declaration>) -> Result<()> {
         let place = self.tokens.place();
@@ -97,7 +106,10 @@ impl Parser<'_> {
         }
         self.tokens.at = 0;
         if let Some(Declaration { name, .. }) = first.filter(|_| !has_rule && !self.tokens.is_done()) {
-            let outcome = self.body(name.clone(), self.tokens.place(), Vec::new(), Declared::default());
+            let outcome = self.body(
+                Head { name: name.clone(), place: self.tokens.place(), parameters: Vec::new() },
+                Declared::default(),
+            );
             self.switch_to(outer);
             return outcome;
         }
@@ -144,18 +156,17 @@ impl Parser<'_> {
             declared.visibility = Some(self.tokens.parse_rust(Visibility::parse)?);
         }
         let keyword = self.foreign_keyword();
-        let (name, place, parameters) = self.rule_head()?;
-        let outcome = keyword.and_then(|()| if in_tokens { self.rule_type(&mut declared, place) } else { Ok(()) });
+        let head = self.rule_head()?;
+        let outcome = keyword.and_then(|()| if in_tokens { self.rule_type(&mut declared, head.place) } else { Ok(()) });
         if outcome.is_ok() && in_tokens && self.tokens.eat(";") {
-            return Ok(Some(Declaration { name, place, declared }));
+            return Ok(Some(Declaration { name: head.name, place: head.place, declared }));
         }
         if outcome.is_err() || !self.tokens.eat("<-") {
             let error = outcome.and_then(|()| self.tokens.unexpected("`<-` and a pattern"));
-            let body = self.grammar.add(Kind::Invalid, Vec::new(), place);
-            self.grammar.rules.push(Rule { name, place, parameters, scope: 0, declared, body });
+            self.add_rule(head, declared);
             return error;
         }
-        self.body(name, place, parameters, declared).map(|()| None)
+        self.body(head, declared).map(|()| None)
     }
 
     /// Skips the `rule` of `rule name() = …`, which is how other tools begin one.
@@ -168,7 +179,7 @@ impl Parser<'_> {
         place.error("a rule begins with its name, and has no parentheses; write `name: Type <- pattern`")
     }
 
-    pub(super) fn rule_head(&mut self) -> Result<(String, Place, Vec<String>)> {
+    pub(super) fn rule_head(&mut self) -> Result<Head> {
         let (place, mut parameters) = (self.tokens.place(), Vec::new());
         let Some(name) = self.tokens.eat_name() else {
             let hint = self.hint().filter(|_| self.tokens.sees("#") || self.tokens.sees("--"));
@@ -188,7 +199,7 @@ impl Parser<'_> {
                 return self.tokens.unexpected("a parameter's name or `>`");
             }
         }
-        Ok((name, place, parameters))
+        Ok(Head { name, place, parameters })
     }
 
     fn rule_type(&mut self, declared: &mut Declared, name: Place) -> Result<()> {
@@ -219,19 +230,13 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Reads what follows the arrow. The rule is added even if that fails, so that its uses raise no more errors.
-    pub(super) fn body(
-        &mut self,
-        name: String,
-        place: Place,
-        parameters: Vec<String>,
-        declared: Declared,
-    ) -> Result<()> {
-        let (index, body) = (self.grammar.rules.len(), self.grammar.add(Kind::Invalid, Vec::new(), place));
+    /// Reads what follows the arrow.
+    pub(super) fn body(&mut self, head: Head, declared: Declared) -> Result<()> {
+        let index = self.grammar.rules.len();
         self.lints = declared.lints.clone();
-        self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, body });
+        self.add_rule(head, declared);
         let body = self.choice()?;
-        if self.scope == 0 && !self.tokens.is_done() && !self.tokens.at_rule() {
+        if self.scope == Scope::OUTERMOST && !self.tokens.is_done() && !self.tokens.at_rule() {
             return self.tokens.unexpected_with_hint("a pattern or the next rule", self.hint());
         }
         self.grammar.rules[index].body = body;

@@ -3,60 +3,63 @@
 use super::pattern::{Inside, Parser};
 use super::token::TokenKind;
 use crate::diagnostic::{Place, Result};
+use crate::notation::{Capture, TemplatePiece};
 use crate::rust::group_of;
-use crate::syntax::{Capture, ExprId, Kind, TemplatePiece};
+use crate::syntax::{Expr, Kind, Label, Name};
 use proc_macro2::{Delimiter, TokenTree};
 
 impl Parser<'_> {
-    pub fn suffixes(&mut self, mut pattern: ExprId) -> Result<ExprId> {
+    pub fn suffixes(&mut self, mut pattern: Expr) -> Result<Expr> {
         loop {
             let mut place = self.tokens.place();
+            let body = Box::new(pattern);
             let kind = if self.tokens.eat("*") {
-                Kind::Repeat { min: 0, max: None }
+                Kind::Repeat { body, min: 0, max: None }
             } else if self.tokens.eat("+") {
-                Kind::Repeat { min: 1, max: None }
+                Kind::Repeat { body, min: 1, max: None }
             } else if self.tokens.eat("?") {
-                Kind::Optional
+                Kind::Optional(body)
             } else if self.tokens.eat("^") {
-                self.count_or_label()?
+                self.count_or_label(body)?
             } else if self.tokens.eat("->>") {
-                let Kind::Capture(Capture::Table) = self.grammar[pattern].kind else {
+                let Kind::Capture { body, capture: Capture::Table } = body.kind else {
                     return place.error(
                         "`->>` hands the items of a table to a function, as in `{| p |} ->> f`; elsewhere use `->`",
                     );
                 };
-                pattern = self.grammar[pattern].children[0];
-                Kind::Capture(Capture::Lend(self.function("->>")?))
+                Kind::Capture { body, capture: Capture::Lend(self.function("->>")?) }
             } else if self.tokens.eat("->") {
                 place = self.tokens.place();
-                Kind::Capture(self.arrow_target()?)
+                Kind::Capture { body, capture: self.arrow_target()? }
             } else if self.tokens.eat("=>") {
                 place = self.tokens.place();
-                Kind::Capture(Capture::MatchTime(self.function("=>")?))
+                Kind::Capture { body, capture: Capture::MatchTime(self.function("=>")?) }
             } else if self.inside != Inside::Arguments && self.tokens.eat(">>") {
-                Kind::Capture(Capture::Accumulate(self.function(">>")?))
+                Kind::Capture { body, capture: Capture::Accumulate(self.function(">>")?) }
             } else if self.inside != Inside::AngleSubstitution && self.tokens.eat("~>") {
-                Kind::Capture(Capture::Fold(self.function("~>")?))
+                Kind::Capture { body, capture: Capture::Fold(self.function("~>")?) }
             } else {
-                return Ok(pattern);
+                return Ok(*body);
             };
-            pattern = self.add(kind, vec![pattern], place)?;
+            pattern = self.add(kind, place)?;
         }
     }
 
     /// What follows a `^`.
-    fn count_or_label(&mut self) -> Result<Kind> {
+    fn count_or_label(&mut self, body: Box<Expr>) -> Result<Kind> {
         let (at_least, at_most) = (self.tokens.sees("+"), self.tokens.sees("-"));
         self.tokens.at += usize::from(at_least || at_most);
         let kind = match self.tokens.kind() {
-            &TokenKind::Number(min) if at_least => Kind::Repeat { min, max: None },
-            &TokenKind::Number(max) if at_most => Kind::Repeat { min: 0, max: Some(max) },
-            &TokenKind::Number(count) => Kind::Times(count),
+            &TokenKind::Number(min) if at_least => Kind::Repeat { body, min, max: None },
+            &TokenKind::Number(max) if at_most => Kind::Repeat { body, min: 0, max: Some(max) },
+            &TokenKind::Number(count) => Kind::Times { body, count },
             _ if at_least || at_most => return self.tokens.unexpected("a count, as in `p^+2` or `p^-2`"),
             TokenKind::Name(name) if !self.tokens.at_rule() => {
-                Kind::Label { name: Some((name.clone(), self.scope)), message: name.clone() }
+                Kind::Label { body, label: Label::Name(Name { text: name.clone(), scope: self.scope }) }
             }
-            TokenKind::Text(message) => Kind::Label { name: None, message: String::from_utf8_lossy(message).into() },
+            TokenKind::Text(message) => {
+                Kind::Label { body, label: Label::Message(String::from_utf8_lossy(message).into()) }
+            }
             _ => return self.tokens.unexpected("a count or a label after `^`"),
         };
         self.tokens.at += 1;

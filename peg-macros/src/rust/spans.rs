@@ -40,3 +40,8 @@ pub fn gap_after_sign(sign: Span, next: Span) -> Gap {
 pub fn have_same_hygiene(a: Span, b: Span) -> bool {
     format!("{a:?}") == format!("{:?}", a.resolved_at(b))
 }
+
+/// A span that points at the user's token, but whose names are the macro's own.
+pub fn ours(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}

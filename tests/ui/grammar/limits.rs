@@ -10,7 +10,6 @@ macro_rules! piled {
 }
 
 piled! { Deep [+ + + + + + + +] [?] [a <- 'a'] }
-piled! { Chained [+ + + + + + +] [-> 1] [a: u8 <- b] [b <- c] [c <- d] [d <- e] [e <- f] [f <- {}] }
 piled! { Inlined [+ + + + + + +] [^1] [a: u8 <- {| b |} -> f] [b <- c] [c <- d] [d <- . -> f] }
 
 macro_rules! referred_to {

@@ -1,4 +1,4 @@
-//! What the next symbol of the input says about a pattern. Checks, the optimiser and the emitter share this algebra.
+//! What the next symbol of the input says about a pattern.
 
 use crate::sets::{CharSet, Input, Literal, Symbols};
 

@@ -1,14 +1,15 @@
 //! Directed graphs over rules. Nothing here recurses, since a chain of rules may be long.
 
-use crate::collections::Collected;
+use std::collections::{BTreeSet, VecDeque};
 
-pub struct Graph(pub Vec<Vec<usize>>);
+/// For each node, those that it leads to.
+pub struct Graph(Vec<Vec<usize>>);
 
 pub struct Search {
     /// The nodes reached, each after those that it leads to, cycles aside.
     pub postorder: Vec<usize>,
     /// The edges that close a cycle. Every cycle reached has one.
-    pub back_edges: Vec<(usize, usize)>,
+    pub back_edges: BTreeSet<(usize, usize)>,
 }
 
 pub struct Components {
@@ -17,13 +18,31 @@ pub struct Components {
     pub is_cyclic: Vec<bool>,
 }
 
+impl FromIterator<Vec<usize>> for Graph {
+    fn from_iter<I: IntoIterator<Item = Vec<usize>>>(successors: I) -> Graph {
+        Graph(successors.into_iter().collect())
+    }
+}
+
 impl Graph {
+    pub fn unconnected(count: usize) -> Graph {
+        Graph(vec![Vec::new(); count])
+    }
+
+    pub fn connect(&mut self, from: usize, to: usize) {
+        self.0[from].push(to);
+    }
+
+    pub fn successors(&self, node: usize) -> &[usize] {
+        &self.0[node]
+    }
+
     pub fn search(&self, roots: impl IntoIterator<Item = usize>) -> Search {
         self.search_unseen(roots, &mut vec![Visit::New; self.0.len()])
     }
 
     fn search_unseen(&self, roots: impl IntoIterator<Item = usize>, visits: &mut [Visit]) -> Search {
-        let mut search = Search { postorder: Vec::new(), back_edges: Vec::new() };
+        let mut search = Search { postorder: Vec::new(), back_edges: BTreeSet::new() };
         for root in roots {
             let mut path = if visits[root] == Visit::New { vec![(root, 0)] } else { Vec::new() };
             while let Some((node, edge)) = path.pop() {
@@ -36,7 +55,7 @@ impl Graph {
                 path.push((node, edge + 1));
                 match visits[next] {
                     Visit::New => path.push((next, 0)),
-                    Visit::Open => search.back_edges.push((node, next)),
+                    Visit::Open => _ = search.back_edges.insert((node, next)),
                     Visit::Done => {}
                 }
             }
@@ -46,25 +65,25 @@ impl Graph {
 
     pub fn components(&self) -> Components {
         let count = self.0.len();
-        let mut reversed = Graph(vec![Vec::new(); count]);
+        let mut reversed = Graph::unconnected(count);
         for (from, edges) in self.0.iter().enumerate() {
-            edges.iter().for_each(|&to| reversed.0[to].push(from));
+            edges.iter().for_each(|&to| reversed.connect(to, from));
         }
         let (mut leader, mut visits) = (vec![0; count], vec![Visit::New; count]);
         for root in self.search(0..count).postorder.into_iter().rev() {
             reversed.search_unseen([root], &mut visits).postorder.into_iter().for_each(|node| leader[node] = root);
         }
-        let is_cyclic = (0..count).map(|node| self.0[node].iter().any(|&to| leader[to] == leader[node])).collected();
+        let is_cyclic = (0..count).map(|node| self.0[node].iter().any(|&to| leader[to] == leader[node])).collect();
         Components { leader, is_cyclic }
     }
 
     /// A shortest cycle through `start`, beginning and ending with it; empty if there is none.
     pub fn cycle(&self, start: usize) -> Vec<usize> {
-        let (mut parents, mut queue) = (vec![None; self.0.len()], std::collections::VecDeque::from([start]));
+        let (mut parents, mut queue) = (vec![None; self.0.len()], VecDeque::from([start]));
         while let Some(node) = queue.pop_front() {
             for &next in &self.0[node] {
                 if next == start {
-                    let mut cycle: Vec<usize> = std::iter::successors(Some(node), |&node| parents[node]).collected();
+                    let mut cycle: Vec<usize> = std::iter::successors(Some(node), |&node| parents[node]).collect();
                     cycle.reverse();
                     cycle.push(start);
                     return cycle;

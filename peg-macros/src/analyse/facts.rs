@@ -1,0 +1,274 @@
+//! The facts of every pattern: one fixed point over the rules.
+
+use super::{GroupSet, Groups};
+use crate::core::{Grammar, Kind, Marker, Pattern, RuleId};
+use crate::graph::Graph;
+use crate::notation::{Capture, Terminal};
+use crate::opening::Reach;
+use crate::sets::Symbols;
+
+/// Each flag may be set needlessly, but is never missing; `binds` is the reverse.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Facts {
+    pub reach: Reach,
+    /// Whether it can match the empty string, as LPeg reckons: a Rust pattern is trusted to consume.
+    pub nullable: bool,
+    pub yields: bool,
+    /// Whether it has a `>>` that acts on a value from before it.
+    pub accumulates: bool,
+    /// Whether it hands on named groups.
+    pub names: bool,
+    /// Whether it has a table with named groups outside typed rules.
+    pub fills_struct: bool,
+    /// Whether it has a `=>` outside typed rules.
+    pub decides: bool,
+    /// Whether it has a `=>`, a label or a Rust pattern at any depth.
+    pub acts: bool,
+    /// Whether it has a label, or a Rust pattern that could.
+    pub throws: bool,
+    /// Whether it can end the whole parse.
+    pub halts: bool,
+    /// Whether it has a reported mistake, outside typed rules.
+    pub is_invalid: bool,
+    /// The groups that it may leave visible.
+    pub sets: GroupSet,
+    /// The groups that it surely leaves visible.
+    pub binds: GroupSet,
+    /// Those of `sets` that have captures inside.
+    pub taints: GroupSet,
+    /// The groups that it may change before it fails.
+    pub disturbs: GroupSet,
+    /// The groups from before it that it refers to.
+    pub reads: GroupSet,
+}
+
+impl Facts {
+    const NEVER: Facts = Facts {
+        reach: Reach::NEVER,
+        nullable: false,
+        yields: false,
+        accumulates: false,
+        names: false,
+        fills_struct: false,
+        decides: false,
+        acts: false,
+        throws: false,
+        halts: false,
+        is_invalid: false,
+        sets: GroupSet::NONE,
+        binds: GroupSet::NONE,
+        taints: GroupSet::NONE,
+        disturbs: GroupSet::NONE,
+        reads: GroupSet::NONE,
+    };
+    const EMPTY: Facts = Facts { reach: Reach::EMPTY, nullable: true, ..Facts::NEVER };
+
+    fn or(self, other: Facts) -> Facts {
+        Facts {
+            reach: self.reach.or(other.reach),
+            nullable: self.nullable | other.nullable,
+            yields: self.yields | other.yields,
+            accumulates: self.accumulates | other.accumulates,
+            names: self.names | other.names,
+            fills_struct: self.fills_struct | other.fills_struct,
+            decides: self.decides | other.decides,
+            acts: self.acts | other.acts,
+            throws: self.throws | other.throws,
+            halts: self.halts | other.halts,
+            is_invalid: self.is_invalid | other.is_invalid,
+            sets: self.sets | other.sets,
+            binds: self.binds & other.binds,
+            taints: self.taints | other.taints,
+            disturbs: self.disturbs | other.disturbs,
+            reads: self.reads | other.reads,
+        }
+    }
+
+    fn then(self, next: Facts) -> Facts {
+        Facts {
+            reach: self.reach.then(next.reach),
+            nullable: self.nullable && next.nullable,
+            accumulates: self.accumulates || (next.accumulates && !self.yields),
+            binds: self.binds | next.binds,
+            reads: self.reads | (next.reads - self.binds),
+            ..self.or(next)
+        }
+    }
+
+    fn repeated(self, min: u32, max: Option<u32>) -> Facts {
+        match (min, max) {
+            (_, Some(0)) => Facts::EMPTY,
+            (0, _) => self.or(Facts::EMPTY),
+            _ => Facts { reach: self.reach.repeated(min), ..self },
+        }
+    }
+
+    /// As seen from outside a finished capture.
+    fn closed(self, yields: bool) -> Facts {
+        Facts {
+            yields,
+            accumulates: false,
+            names: false,
+            sets: GroupSet::NONE,
+            binds: GroupSet::NONE,
+            taints: GroupSet::NONE,
+            ..self
+        }
+    }
+
+    fn has_captures(self) -> bool {
+        self.yields || self.names || self.accumulates
+    }
+}
+
+/// By the id of the pattern.
+pub fn derive(grammar: &Grammar, groups: &Groups, graph: &Graph, callees_first: &[usize]) -> Vec<Facts> {
+    let bodies = graph.components().is_cyclic.into_iter().map(|halts| Facts { halts, ..Facts::NEVER }).collect();
+    let mut solver = Solver { grammar, groups, patterns: vec![Facts::NEVER; grammar.builder.count()], bodies };
+    let trees: Vec<_> = callees_first.iter().map(|&rule| (rule, grammar.rules[rule].body.descendants())).collect();
+    solver.settle(&trees);
+    // Some facts shrink as `certain`, `yields` and `binds` grow, so they start afresh once those are known.
+    for facts in &mut solver.bodies {
+        facts.reach.first = Symbols::NONE;
+        facts.reach.through = Symbols::NONE;
+        facts.accumulates = false;
+        facts.reads = GroupSet::NONE;
+    }
+    solver.settle(&trees);
+    for entry in &grammar.entries {
+        solver.patterns[entry.call.id.0] = solver.derive(&entry.call);
+    }
+    solver.patterns
+}
+
+struct Solver<'a> {
+    grammar: &'a Grammar,
+    groups: &'a Groups,
+    patterns: Vec<Facts>,
+    /// Of each rule's body.
+    bodies: Vec<Facts>,
+}
+
+impl Solver<'_> {
+    /// `trees` has the patterns of each rule, parents first.
+    fn settle(&mut self, trees: &[(usize, Vec<&Pattern>)]) {
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (rule, tree) in trees {
+                for pattern in tree.iter().rev() {
+                    self.patterns[pattern.id.0] = self.derive(pattern);
+                }
+                let (before, now) = (self.bodies[*rule], self.patterns[tree[0].id.0]);
+                self.bodies[*rule] = Facts { binds: before.binds | now.binds, ..before.or(now) };
+                changed |= self.bodies[*rule] != before;
+            }
+        }
+    }
+
+    /// `body` as the callers of `rule` see it.
+    fn as_rule(&self, rule: RuleId, body: Facts) -> Facts {
+        let rule = &self.grammar[rule];
+        match rule.ty {
+            Some(_) => Facts { decides: false, is_invalid: false, fills_struct: false, ..body.closed(!rule.is_unit()) },
+            None => body,
+        }
+    }
+
+    fn derive(&self, pattern: &Pattern) -> Facts {
+        let of = |part: &Pattern| self.patterns[part.id.0];
+        match &pattern.kind {
+            Kind::Invalid => Facts { reach: Reach::UNKNOWN, is_invalid: true, acts: true, ..Facts::NEVER },
+            Kind::Terminal(terminal) => self.terminal(terminal),
+            Kind::Call(rule) => self.as_rule(rule.id, self.bodies[rule.id.0]),
+            Kind::Sequence(parts) => parts.iter().map(of).reduce(Facts::then).unwrap_or(Facts::EMPTY),
+            Kind::Choice(alternatives) => alternatives.iter().map(of).reduce(Facts::or).unwrap_or(Facts::NEVER),
+            Kind::Optional(body) => of(body).repeated(0, Some(1)),
+            Kind::Repeat { body, min, max } => of(body).repeated(*min, *max),
+            Kind::Times { body, count } => of(body).repeated(*count, Some(*count)),
+            Kind::Peek { body, negated } => {
+                let body = of(body);
+                Facts {
+                    reach: body.reach.peeked(*negated, body.acts),
+                    nullable: true,
+                    decides: false,
+                    ..body.closed(false)
+                }
+            }
+            Kind::Label { body, recovery, .. } => {
+                let body = of(body);
+                let either = recovery.iter().map(of).fold(body, Facts::or);
+                let reach = Reach { first: Symbols::ALL, certain: body.reach.certain, ..either.reach };
+                Facts { reach, nullable: body.nullable, acts: true, throws: true, halts: true, ..either }
+            }
+            Kind::Position => Facts::EMPTY.closed(true),
+            Kind::Capture { body, capture } => self.captured(capture, of(body)),
+            Kind::Grow { rule, seed, step } => {
+                let seed = of(seed);
+                // A step can only lengthen a match, so it matters only where the seed has succeeded.
+                let reach = Reach { first: seed.reach.guard(), ..seed.reach };
+                let both = seed.or(of(step));
+                self.as_rule(
+                    rule.id,
+                    Facts { reach, nullable: seed.nullable, names: false, accumulates: false, ..both },
+                )
+            }
+            Kind::Seed { rule, is_present } => {
+                let yields = self.as_rule(rule.id, self.bodies[rule.id.0]).yields;
+                if *is_present {
+                    Facts { yields, reach: Reach::MOVE, ..Facts::EMPTY }
+                } else {
+                    Facts { yields, ..Facts::NEVER }
+                }
+            }
+            Kind::Inline { rule, body } => self.as_rule(rule.id, of(body)),
+            Kind::Marker { marker, .. } => match marker {
+                Marker::SeedFrom(_) => Facts::EMPTY,
+                Marker::AtStart | Marker::Visible(_) => Facts { reach: Reach::TEST, ..Facts::EMPTY },
+                Marker::Never => Facts::NEVER,
+            },
+        }
+    }
+
+    fn terminal(&self, terminal: &Terminal) -> Facts {
+        match terminal {
+            Terminal::Literal(literal) => {
+                Facts { reach: Reach::literal(literal), nullable: literal.bytes.is_empty(), ..Facts::NEVER }
+            }
+            Terminal::Class(class) => Facts { reach: Reach::class(&class.set, self.grammar.input), ..Facts::NEVER },
+            Terminal::Rust(_) => Facts { reach: Reach::UNKNOWN, acts: true, throws: true, halts: true, ..Facts::NEVER },
+            Terminal::BackReference(name) => {
+                let reads = self.groups.only(name);
+                let is_invalid = reads.is_empty();
+                Facts { reach: Reach::UNKNOWN, reads, is_invalid, nullable: !is_invalid, ..Facts::NEVER }
+            }
+        }
+    }
+
+    fn captured(&self, capture: &Capture, inside: Facts) -> Facts {
+        match capture {
+            Capture::Nth(0) => inside.closed(false),
+            Capture::Accumulate(_) => Facts { accumulates: true, ..inside.closed(false) },
+            Capture::Named(name) => {
+                let group = self.groups.only(name);
+                let taints = if inside.has_captures() { group } else { GroupSet::NONE };
+                let disturbs = inside.disturbs | group;
+                Facts { names: true, sets: group, binds: group, taints, disturbs, ..inside.closed(false) }
+            }
+            Capture::MatchTime(_) => {
+                let reach = Reach { first: inside.reach.guard(), certain: Symbols::NONE, ..inside.reach };
+                Facts { reach, decides: true, acts: true, ..inside.closed(true) }
+            }
+            Capture::Table => Facts { fills_struct: inside.fills_struct || inside.names, ..inside.closed(true) },
+            Capture::Text
+            | Capture::Group
+            | Capture::Lend(_)
+            | Capture::Substitution
+            | Capture::Template(_)
+            | Capture::Nth(_)
+            | Capture::Apply(_)
+            | Capture::Block(_)
+            | Capture::Query(_)
+            | Capture::Fold(_) => inside.closed(true),
+        }
+    }
+}

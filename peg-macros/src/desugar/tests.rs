@@ -1,0 +1,31 @@
+//! What the core is for each kind of sugar.
+
+use crate::tests::core;
+
+#[test]
+fn a_template_and_its_arguments_become_rules() {
+    let grammar = core("struct G; a <- list<{ b }, b> list<{ b }, b>?   list<p, gap> <- p (gap p)*   b <- 'b'");
+    let uses = "argument in a <- { b }\nlist <- argument in a (b argument in a)*\n";
+    assert_eq!(grammar.to_string(), format!("a <- list list?\nb <- 'b'\n{uses}{uses}"));
+}
+
+#[test]
+fn a_class_with_rust_members_is_a_choice() {
+    let grammar = core("struct G; a <- 'x' / [a-c %odd] / 'y' [^%odd]");
+    assert_eq!(grammar.to_string(), "a <- 'x' / [a-c] / %(odd) / 'y' !%(odd) .\n");
+}
+
+#[test]
+fn both_spellings_make_one_core_that_prints_as_it_reads() {
+    let body = r#"({:n: [0-9]^+2 :} / &"ab"i =n)? {| {~ . -> "%0%%" ~} {} |} ->> f (!a^3)^a 'c' => g >> h^"no" -> 0"#;
+    for grammar in [core(&format!("struct G; a <- {body}")), core(&format!("struct G; r#\"a <- {body} \"#"))] {
+        assert_eq!(grammar.to_string(), format!("a <- {body}\n"));
+    }
+}
+
+#[test]
+fn patterns_are_equal_if_built_alike_but_rust_code_only_to_itself() {
+    let grammar = core("struct G; a <- { b %d }+   b <- ({ b [0-9] })+   c <- { b %d }*   d <- . -> f   e <- . -> f");
+    let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(|index| &grammar.rules[index].body);
+    assert!(a == b && a != c && d != e);
+}

@@ -1,0 +1,109 @@
+//! The parts of the notation that are the same as written and in the core.
+
+use crate::rust::{Code, Function, Lints, RustPattern};
+use crate::sets::{CharSet, Input, Literal};
+use proc_macro2::Span;
+
+/// What may stand before a rule's arrow, or in the text form ahead of the text.
+#[derive(Clone, Default)]
+pub struct Declared {
+    /// Those that go to its method, lint levels aside.
+    pub attributes: Vec<syn::Attribute>,
+    pub lints: Lints,
+    pub visibility: Option<syn::Visibility>,
+    pub ty: Option<syn::Type>,
+    pub memo: Option<Span>,
+    pub left_recursive: bool,
+    pub label: Option<String>,
+    /// The name in the text form's declaration.
+    pub span: Option<Span>,
+}
+
+/// A pattern that looks at the input itself, and has no other inside it.
+#[derive(Clone, PartialEq)]
+pub enum Terminal {
+    Literal(Literal),
+    Class(Class),
+    Rust(RustPattern),
+    BackReference(String),
+}
+
+#[derive(Clone)]
+pub struct Class {
+    pub set: CharSet,
+    /// The words for it in an error or a diagram.
+    pub shown: String,
+}
+
+impl Class {
+    /// What `.` is.
+    pub fn any(input: Input) -> Class {
+        let shown = if input == Input::Text { "any character" } else { "any byte" };
+        Class { set: CharSet::everything(input), shown: shown.into() }
+    }
+}
+
+/// Classes are equal if they match alike.
+impl PartialEq for Class {
+    fn eq(&self, other: &Class) -> bool {
+        self.set == other.set
+    }
+}
+
+/// What is made of the match of a pattern `p`.
+#[derive(Clone, PartialEq)]
+pub enum Capture {
+    /// `{ p }`
+    Text,
+    /// `{: p :}`
+    Group,
+    /// `{:name: p :}`
+    Named(String),
+    /// `{| p |}`
+    Table,
+    /// `{| p |} ->> f`
+    Lend(Function),
+    /// `{~ p ~}`
+    Substitution,
+    /// `p -> "a%1"`
+    Template(Vec<TemplatePiece>),
+    /// `p -> 2`
+    Nth(usize),
+    /// `p -> f`
+    Apply(Function),
+    /// `p -> { expr }`, with the braces.
+    Block(Code),
+    /// `p -> [TABLE]`
+    Query(Code),
+    /// `p => f`
+    MatchTime(Function),
+    /// `p >> f`
+    Accumulate(Function),
+    /// `p ~> f`
+    Fold(Function),
+}
+
+impl Capture {
+    /// Whether it is written around its pattern, and not after it.
+    pub fn encloses(&self) -> bool {
+        matches!(self, Capture::Text | Capture::Group | Capture::Named(_) | Capture::Table | Capture::Substitution)
+    }
+
+    /// Whether its pattern may match and it still fail.
+    pub fn can_refuse(&self) -> bool {
+        matches!(self, Capture::MatchTime(_))
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub enum TemplatePiece {
+    Text(Vec<u8>),
+    /// `%0` is the match, and the rest are values.
+    Value(usize),
+}
+
+/// The highest `%n` among `pieces`, or 0.
+pub fn highest_value(pieces: &[TemplatePiece]) -> usize {
+    let number = |piece: &TemplatePiece| if let TemplatePiece::Value(number) = piece { *number } else { 0 };
+    pieces.iter().map(number).max().unwrap_or(0)
+}

@@ -1,0 +1,212 @@
+//! Which calls are jumps, which count towards the depth limit, and which share the types that Rust infers.
+
+use crate::analyse::Analysed;
+use crate::core::{Grammar, Kind, Pattern, PatternId, RuleId};
+use crate::graph::{Components, Graph};
+use crate::opening::{Opening, Reach};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The size of the longest untyped rule that has types of its own at each of several uses. Grammars depend on this
+/// number both ways, so it can never change.
+const LONGEST_WITH_OWN_TYPES: usize = 48;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CallKind {
+    Plain,
+    /// A tail call on a cycle of tail calls, which takes no stack.
+    Jump,
+    /// It completes a turn of a cycle. Every cycle that is not all jumps has one.
+    Turn,
+}
+
+/// How the uses of an untyped rule get the types that only Rust can infer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sharing {
+    /// Each use has its own, as if the body were written there.
+    OwnTypes,
+    /// Those that ask the same of it, in one rule or branch, have one type.
+    OneType,
+}
+
+pub struct Calls {
+    kinds: BTreeMap<PatternId, CallKind>,
+    /// The recursive alternatives of rules that also have leaves, and the rule of each.
+    branches: BTreeMap<PatternId, RuleId>,
+    rules: Vec<RuleUse>,
+}
+
+struct RuleUse {
+    tail_loop: Vec<RuleId>,
+    /// Whether it has a cache, or can call itself through untyped rules alone.
+    must_be_called: bool,
+    callers: usize,
+    size: usize,
+}
+
+impl Calls {
+    pub fn new(analysed: &Analysed) -> Calls {
+        let grammar = &analysed.grammar;
+        let tails = tail_calls_between_plain_rules(analysed);
+        let loops = grammar.call_graph(|call, _| tails.contains(&call.id)).components();
+        let mut kinds = BTreeMap::new();
+        for (from, call, to) in all_calls(grammar) {
+            if tails.contains(&call.id) && loops.leader[from.0] == loops.leader[to.0] {
+                kinds.insert(call.id, CallKind::Jump);
+            }
+        }
+        let turns = turns(grammar, &loops, |call| kinds.contains_key(&call.id));
+        kinds.extend(turns.iter().map(|(_, call, _)| (call.id, CallKind::Turn)));
+        let ends = turns.iter().flat_map(|&(from, _, to)| [from, to]).filter(|end| !loops.is_cyclic[end.0]);
+        Calls { kinds, branches: branches(grammar, ends.collect()), rules: rule_uses(grammar, &loops) }
+    }
+
+    pub fn kind(&self, call: &Pattern) -> CallKind {
+        self.kinds.get(&call.id).copied().unwrap_or(CallKind::Plain)
+    }
+
+    /// The rule that `alternative` is a branch of, if it is one. With its branches apart, the rest of a recursive rule
+    /// can be written into its callers.
+    pub fn branch_of(&self, alternative: &Pattern) -> Option<RuleId> {
+        self.branches.get(&alternative.id).copied()
+    }
+
+    /// The rules that jump to each other, this one among them; empty if it is on no such cycle.
+    pub fn tail_loop(&self, rule: RuleId) -> &[RuleId] {
+        &self.rules[rule.0].tail_loop
+    }
+
+    /// Whether the body of the untyped `rule` could stand in place of `call`.
+    pub fn may_write_in(&self, call: &Pattern, rule: RuleId) -> bool {
+        !self.rules[rule.0].must_be_called && self.kind(call) != CallKind::Turn
+    }
+
+    pub fn sharing(&self, rule: RuleId) -> Sharing {
+        let RuleUse { callers, size, .. } = self.rules[rule.0];
+        if callers == 1 || size <= LONGEST_WITH_OWN_TYPES { Sharing::OwnTypes } else { Sharing::OneType }
+    }
+
+    /// How many patterns `rule` has, with the untyped rules that it calls written out.
+    pub fn size(&self, rule: RuleId) -> usize {
+        self.rules[rule.0].size
+    }
+}
+
+/// Each call, between its caller and its callee.
+fn all_calls(grammar: &Grammar) -> impl Iterator<Item = (RuleId, &Pattern, RuleId)> {
+    let calls_in = |from| grammar[from].body.calls().into_iter().map(move |(call, to)| (from, call, to));
+    grammar.rule_ids().flat_map(calls_in)
+}
+
+/// The calls that close a cycle, searching from the entries, with each loop of jumps taken as one rule.
+fn turns<'a>(
+    grammar: &'a Grammar,
+    loops: &Components,
+    is_jump: impl Fn(&Pattern) -> bool,
+) -> Vec<(RuleId, &'a Pattern, RuleId)> {
+    let leader = |rule: RuleId| loops.leader[rule.0];
+    let mut calls: Vec<_> = all_calls(grammar).filter(|(_, call, _)| !is_jump(call)).collect();
+    let mut merged = Graph::unconnected(grammar.rules.len());
+    for &(from, _, to) in &calls {
+        merged.connect(leader(from), leader(to));
+    }
+    let roots = grammar.entries.iter().map(|entry| entry.rule).chain(grammar.rule_ids());
+    let back_edges = merged.search(roots.map(leader)).back_edges;
+    calls.retain(|&(from, _, to)| back_edges.contains(&(leader(from), leader(to))));
+    calls
+}
+
+/// `ends` are the rules on either side of a turn.
+fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, RuleId> {
+    let cycles = grammar.call_graph(|_, _| true).components();
+    let mut branches = BTreeMap::new();
+    for end in ends {
+        let recurses = |part: &Pattern| part.calls().iter().any(|(_, to)| cycles.leader[to.0] == cycles.leader[end.0]);
+        let body = &grammar[end].body;
+        let parts = if let Kind::Sequence(parts) = &body.kind { parts } else { std::slice::from_ref(body) };
+        for part in parts {
+            if let Kind::Choice(alternatives) = &part.kind
+                && !alternatives.iter().all(recurses)
+            {
+                branches.extend(alternatives.iter().filter(|each| recurses(each)).map(|each| (each.id, end)));
+            }
+        }
+    }
+    branches
+}
+
+fn rule_uses(grammar: &Grammar, loops: &Components) -> Vec<RuleUse> {
+    let untyped = grammar.call_graph(|_, callee| grammar[callee].ty.is_none());
+    let is_untyped_cycle = untyped.components().is_cyclic;
+    let rule_use = |rule: RuleId| {
+        let shares_loop = |other: &RuleId| loops.leader[other.0] == loops.leader[rule.0];
+        RuleUse {
+            tail_loop: if loops.is_cyclic[rule.0] {
+                grammar.rule_ids().filter(shares_loop).collect()
+            } else {
+                Vec::new()
+            },
+            must_be_called: is_untyped_cycle[rule.0] || grammar[rule].is_memo(),
+            callers: 0,
+            size: 0,
+        }
+    };
+    let mut rules: Vec<RuleUse> = grammar.rule_ids().map(rule_use).collect();
+    for (_, _, callee) in all_calls(grammar) {
+        rules[callee.0].callers += 1;
+    }
+    for rule in untyped.search(0..rules.len()).postorder {
+        let own = grammar.rules[rule].body.descendants().len();
+        rules[rule].size =
+            untyped.successors(rule).iter().fold(own, |size, &callee| size.saturating_add(rules[callee].size));
+    }
+    rules
+}
+
+/// A plain rule has no type and no cache, so nothing is left to do when its last call returns.
+fn tail_calls_between_plain_rules(analysed: &Analysed) -> BTreeSet<PatternId> {
+    let grammar = &analysed.grammar;
+    let is_plain = |rule: RuleId| grammar[rule].ty.is_none() && !grammar[rule].is_memo();
+    let tails =
+        grammar.rule_ids().filter(|&rule| is_plain(rule)).flat_map(|rule| tail_calls(&grammar[rule].body, analysed));
+    tails.filter(|tail| tail.call.callee().is_some_and(is_plain)).map(|tail| tail.call.id).collect()
+}
+
+struct TailCall<'a> {
+    call: &'a Pattern,
+    /// How the input begins wherever the call is reached.
+    lead: Opening,
+}
+
+/// The calls that end `pattern`, and whose failure nothing in it could mend.
+fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>> {
+    let is_sure = |tail: &TailCall| !analysed.facts(tail.call).reach.can_fail();
+    match &pattern.kind {
+        Kind::Call(_) => vec![TailCall { call: pattern, lead: Opening::rough(Reach::UNKNOWN) }],
+        Kind::Optional(body) => tail_calls(body, analysed).into_iter().filter(is_sure).collect(),
+        Kind::Sequence(parts) => {
+            let (last, before) = parts.split_last().expect("a sequence has parts");
+            let mut tails = tail_calls(last, analysed);
+            for tail in &mut tails {
+                let before = before.iter().map(|part| analysed.opening(part));
+                tail.lead = before.fold(Opening::test(Reach::EMPTY), Opening::then).then(&tail.lead);
+            }
+            tails
+        }
+        Kind::Choice(alternatives) => {
+            let mut tails = Vec::new();
+            for (index, alternative) in alternatives.iter().enumerate() {
+                let later = &alternatives[index + 1..];
+                let is_final = |tail: &TailCall| {
+                    is_sure(tail) || !later.iter().any(|other| tail.lead.overlaps(analysed.opening(other)))
+                };
+                tails.extend(tail_calls(alternative, analysed).into_iter().filter(is_final));
+            }
+            tails
+        }
+        Kind::Invalid | Kind::Terminal(_) | Kind::Position => Vec::new(),
+        Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } | Kind::Capture { .. } => {
+            Vec::new()
+        }
+        Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => Vec::new(),
+    }
+}

@@ -1,0 +1,254 @@
+//! Left recursion: refused unless permitted, and then unrolled into a seed and a step that grows it.
+
+use crate::analyse::Analysed;
+use crate::core::{Builder, Callee, Kind, Marker, Pattern, RuleId};
+use crate::diagnostic::{Diagnostics, Place};
+use crate::graph::{Components, Graph};
+use std::collections::BTreeSet;
+
+/// Rules that all call each other on the left unroll exponentially; this is where that is refused.
+const MOST_STEPS: usize = 20_000;
+const DEEPEST: usize = 400;
+
+/// A new body for each rule that is on a left-recursive cycle.
+pub fn unroll(analysed: &Analysed, builder: &mut Builder, diagnostics: &mut Diagnostics) -> Vec<(RuleId, Pattern)> {
+    let grammar = &analysed.grammar;
+    let cycles = left_graph(analysed, |_| true).components();
+    let mut refused = refuse_unmarked(analysed, &cycles, diagnostics);
+    let mut bodies = Vec::new();
+    for id in grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]) {
+        let (rule, leader) = (&grammar[id], cycles.leader[id.0]);
+        if !refused.contains(&leader) {
+            let mut unroller =
+                Unroller { analysed, builder, cycles: &cycles, leader, open: Vec::new(), steps: 0, depth: 0 };
+            let body = unroller.rule(&Callee { id, name: rule.name.as_str().into() }, rule.place, false).pattern;
+            if unroller.steps <= MOST_STEPS {
+                bodies.push((id, body));
+                continue;
+            }
+            refused.insert(leader);
+            let message = "too many rules call each other on the left here; write some of them as loops";
+            diagnostics.report(rule.place.says(message));
+        }
+        bodies.push((id, builder.add(Kind::Invalid, rule.place)));
+    }
+    bodies
+}
+
+/// The rules, joined by their calls on the left to those that `keep`.
+fn left_graph(analysed: &Analysed, keep: impl Fn(RuleId) -> bool) -> Graph {
+    let callees = |body| left_calls(body, analysed).into_iter().filter_map(Pattern::callee).filter(|&rule| keep(rule));
+    analysed.grammar.rules.iter().map(|rule| callees(&rule.body).map(|callee| callee.0).collect()).collect()
+}
+
+/// Reports the cycles that have no marked rule, and returns their leaders.
+fn refuse_unmarked(analysed: &Analysed, cycles: &Components, diagnostics: &mut Diagnostics) -> BTreeSet<usize> {
+    let grammar = &analysed.grammar;
+    let unmarked = left_graph(analysed, |rule| !grammar[rule].declared.left_recursive);
+    let is_forbidden = unmarked.components().is_cyclic;
+    let mut refused = BTreeSet::new();
+    for rule in grammar.rule_ids() {
+        if is_forbidden[rule.0] && refused.insert(cycles.leader[rule.0]) {
+            let cycle: Vec<_> = unmarked.cycle(rule.0).into_iter().map(RuleId).collect();
+            let calls = left_calls(&grammar[rule].body, analysed);
+            let call = calls.iter().find(|call| call.callee() == Some(cycle[1])).expect("a cycle follows calls");
+            diagnostics.report(call.place.says(format!(
+                "left recursion: `{}` can call itself before consuming anything ({}); write it as a loop, or mark the rule `#[left_recursive]`",
+                grammar[rule].name,
+                grammar.route(cycle)
+            )));
+        }
+    }
+    refused
+}
+
+/// The children of `pattern` that can begin where it begins. They come before its others.
+fn left_children<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Pattern> {
+    let mut children = pattern.kind.children();
+    match &pattern.kind {
+        Kind::Sequence(parts) => {
+            if let Some(last) = parts.iter().position(|part| !analysed.facts(part).nullable) {
+                children.truncate(last + 1);
+            }
+        }
+        Kind::Label { .. } => children.truncate(1),
+        Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => {}
+        Kind::Choice(_) | Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } => {}
+        Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => {}
+    }
+    children
+}
+
+fn left_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Pattern> {
+    if pattern.callee().is_some() {
+        return vec![pattern];
+    }
+    left_children(pattern, analysed).into_iter().flat_map(|child| left_calls(child, analysed)).collect()
+}
+
+struct Unroller<'a> {
+    analysed: &'a Analysed,
+    builder: &'a mut Builder,
+    cycles: &'a Components,
+    leader: usize,
+    /// The rules entered at this position, outermost first.
+    open: Vec<Open>,
+    steps: usize,
+    depth: usize,
+}
+
+#[derive(Clone)]
+struct Open {
+    rule: Callee,
+    has_seed: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Position {
+    /// Whether something may have been consumed since the rule began.
+    may_have_moved: bool,
+    /// Whether a match of this that takes no seed makes the whole step take none, so that it cannot grow.
+    decides_step: bool,
+}
+
+struct Unrolled {
+    pattern: Pattern,
+    /// The open rules that it calls.
+    seeds: Vec<RuleId>,
+}
+
+impl Unroller<'_> {
+    fn is_on_cycle(&self, rule: RuleId) -> bool {
+        self.cycles.leader[rule.0] == self.leader
+    }
+
+    fn body(&mut self, rule: &Callee, has_seed: bool, decides_step: bool) -> Unrolled {
+        self.open.push(Open { rule: rule.clone(), has_seed });
+        let body = self.pattern(&self.analysed.grammar[rule.id].body, Position { may_have_moved: false, decides_step });
+        self.open.pop();
+        body
+    }
+
+    /// The body of `rule` in place of a call to it.
+    fn rule(&mut self, rule: &Callee, place: Place, decides_step: bool) -> Unrolled {
+        let seed = self.body(rule, false, false);
+        // The rule entered first notes its start even if it cannot grow.
+        if !seed.seeds.contains(&rule.id) && !self.open.is_empty() {
+            let Unrolled { pattern: body, seeds } = if decides_step { self.body(rule, false, true) } else { seed };
+            return Unrolled { pattern: self.builder.add(Kind::Inline { rule: rule.clone(), body }, place), seeds };
+        }
+        let step = self.body(rule, true, true).pattern;
+        let seeds = seed.seeds.into_iter().filter(|&open| open != rule.id).collect();
+        Unrolled {
+            pattern: self.builder.add(Kind::Grow { rule: rule.clone(), seed: seed.pattern, step }, place),
+            seeds,
+        }
+    }
+
+    fn call(&mut self, call: &Pattern, rule: &Callee, position: Position) -> Unrolled {
+        let unrolled = match self.open.iter().find(|open| open.rule == *rule) {
+            Some(open) => {
+                let seed = Kind::Seed { rule: rule.clone(), is_present: open.has_seed };
+                Unrolled { pattern: self.builder.add(seed, call.place), seeds: vec![rule.id] }
+            }
+            None => self.rule(rule, call.place, position.decides_step && !position.may_have_moved),
+        };
+        if !position.may_have_moved {
+            return unrolled;
+        }
+        // Once something has been consumed, it is an ordinary call.
+        let mut add = |kind| self.builder.add(kind, call.place);
+        let at_start = add(Kind::Marker { rule: self.open[0].rule.clone(), marker: Marker::AtStart });
+        let elsewhere = add(Kind::Peek { body: at_start.clone(), negated: true });
+        let cases = [vec![at_start, unrolled.pattern], vec![elsewhere, call.clone()]].map(Kind::Sequence).map(&mut add);
+        Unrolled { pattern: add(Kind::Choice(cases.into())), seeds: unrolled.seeds }
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, position: Position) -> Unrolled {
+        self.steps += if self.depth > DEEPEST { MOST_STEPS } else { 1 };
+        if self.steps > MOST_STEPS {
+            return Unrolled { pattern: pattern.clone(), seeds: Vec::new() };
+        }
+        self.depth += 1;
+        let unrolled = match &pattern.kind {
+            Kind::Call(rule) if self.is_on_cycle(rule.id) => self.call(pattern, rule, position),
+            _ => self.children(pattern, position),
+        };
+        self.depth -= 1;
+        unrolled
+    }
+
+    /// The index from which the left `children` of `pattern` decide the step, if `pattern` itself does.
+    fn first_to_decide(&self, pattern: &Pattern, children: &[&Pattern]) -> Option<usize> {
+        let recurses = |child: &&Pattern| {
+            left_calls(child, self.analysed).into_iter().filter_map(Pattern::callee).any(|rule| self.is_on_cycle(rule))
+        };
+        match pattern.kind {
+            // An earlier alternative must match in full, since it hides a later recursive one.
+            Kind::Choice(_) => Some(children.iter().rposition(recurses).unwrap_or(0)),
+            Kind::Sequence(_) | Kind::Capture { .. } => Some(children.len() - 1),
+            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => None,
+            Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } => {
+                None
+            }
+            Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => None,
+        }
+    }
+
+    fn children(&mut self, pattern: &Pattern, position: Position) -> Unrolled {
+        let originals = left_children(pattern, self.analysed);
+        let is_sequence = matches!(pattern.kind, Kind::Sequence(_));
+        let first_to_decide = if position.decides_step { self.first_to_decide(pattern, &originals) } else { None };
+        let mut may_have_moved =
+            position.may_have_moved || matches!(pattern.kind, Kind::Repeat { .. } | Kind::Times { .. });
+        let mut kind = pattern.kind.clone();
+        let (mut seeds, mut is_recursive, mut is_changed) = (Vec::new(), Vec::new(), false);
+        for (index, (child, original)) in kind.children_mut().into_iter().zip(originals).enumerate() {
+            let follows_seed = is_sequence && !seeds.is_empty();
+            let decides_step = first_to_decide.is_some_and(|first| index >= first) && !follows_seed;
+            let unrolled = self.pattern(original, Position { may_have_moved, decides_step });
+            may_have_moved |= is_sequence && !self.analysed.facts(original).reach.first.is_empty();
+            is_changed |= unrolled.pattern.id != original.id;
+            is_recursive.push(!unrolled.seeds.is_empty());
+            seeds.extend(unrolled.seeds);
+            *child = unrolled.pattern;
+        }
+        if !is_changed {
+            return Unrolled { pattern: pattern.clone(), seeds };
+        }
+        if let Kind::Choice(alternatives) = &mut kind
+            && !position.may_have_moved
+        {
+            self.skip_seedless(pattern, alternatives, &is_recursive, position.decides_step);
+        }
+        Unrolled { pattern: self.builder.add(kind, pattern.place), seeds }
+    }
+
+    /// Keeps a step from matching the seed's own alternative again, which would double the time at each nesting.
+    fn skip_seedless(
+        &mut self,
+        choice: &Pattern,
+        alternatives: &mut [Pattern],
+        is_recursive: &[bool],
+        decides_step: bool,
+    ) {
+        let Open { rule, has_seed } = self.open.last().expect("a rule is being unrolled").clone();
+        let is_body = self.analysed.grammar[rule.id].body.id == choice.id && self.open.len() == 1;
+        for (index, alternative) in alternatives.iter_mut().enumerate() {
+            let hides_recursion = is_recursive[index..].contains(&true);
+            let marker = match (is_recursive[index], is_body, has_seed) {
+                (true, true, true) if is_recursive[..index].contains(&false) => Marker::Visible(index),
+                (false, true, false) if hides_recursion => Marker::SeedFrom(index),
+                (false, true, true) => Marker::Never,
+                (false, false, _) if decides_step && !hides_recursion => Marker::Never,
+                _ => continue,
+            };
+            let mut parts =
+                vec![self.builder.add(Kind::Marker { rule: rule.clone(), marker }, choice.place), alternative.clone()];
+            if matches!(marker, Marker::SeedFrom(_)) {
+                parts.reverse();
+            }
+            *alternative = self.builder.add(Kind::Sequence(parts), choice.place);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! Settles how rules call each other: left recursion becomes loops, and each call gets its part in the depth limit and
+//! in type inference. Users can see all of that, so it follows from the grammar as written, and no optimisation moves it.
+
+mod calls;
+mod left_recursion;
+#[cfg(test)]
+mod tests;
+
+pub use calls::{CallKind, Calls, Sharing};
+
+use crate::analyse::{Analysed, analyse};
+use crate::diagnostic::Diagnostics;
+
+pub struct Settled {
+    /// With no left recursion.
+    pub analysed: Analysed,
+    pub calls: Calls,
+}
+
+pub fn settle(mut analysed: Analysed, diagnostics: &mut Diagnostics) -> Settled {
+    let mut builder = analysed.grammar.builder.clone();
+    let bodies = left_recursion::unroll(&analysed, &mut builder, diagnostics);
+    if !bodies.is_empty() {
+        let mut grammar = analysed.grammar;
+        grammar.builder = builder;
+        for (rule, body) in bodies {
+            grammar.rules[rule.0].body = body;
+        }
+        analysed = analyse(grammar);
+    }
+    Settled { calls: Calls::new(&analysed), analysed }
+}

@@ -1,0 +1,200 @@
+//! Calls of rules, and the units that they become.
+
+use super::Typer;
+use super::demand::{Accumulator, Demand, Sink, spread};
+use super::plan::{Call, Given, Packed, Packing, Plan, RuleBody, Unit, UnitBody, UnitId};
+use crate::analyse::GroupSet;
+use crate::core::{Grammar, Pattern, RuleId};
+use crate::diagnostic::Result;
+use crate::settle::Sharing;
+use crate::ty::Ty;
+
+/// What a unit is for.
+#[derive(Clone, PartialEq)]
+pub enum Task {
+    /// The value of a typed rule.
+    Build(RuleId),
+    /// A typed rule without its value.
+    Check(RuleId),
+    /// The body of an untyped rule, or a branch or a call in `rule`.
+    Part { rule: RuleId, body: Pattern, demand: Demand, host: Option<RuleId> },
+    /// The rules that jump to each other, of which `rule` is the first.
+    Loop { rule: RuleId, demand: Demand, host: Option<RuleId> },
+}
+
+impl Task {
+    fn rule(&self) -> RuleId {
+        let (Task::Build(rule) | Task::Check(rule) | Task::Part { rule, .. } | Task::Loop { rule, .. }) = self;
+        *rule
+    }
+
+    pub fn body<'a>(&'a self, grammar: &'a Grammar) -> &'a Pattern {
+        if let Task::Part { body, .. } = self { body } else { &grammar[self.rule()].body }
+    }
+}
+
+pub enum Slot {
+    Waiting,
+    /// It has a mistake, which is reported once.
+    Refused,
+    Planned {
+        unit: Unit,
+        size: usize,
+    },
+}
+
+impl Slot {
+    pub fn into_unit(self) -> Option<Unit> {
+        if let Slot::Planned { unit, .. } = self { Some(unit) } else { None }
+    }
+}
+
+impl Typer<'_> {
+    fn known_unit(&self, task: &Task) -> Option<UnitId> {
+        let known = self.known.get(&task.body(self.grammar).id)?;
+        known.iter().find(|(known, _)| known == task).map(|&(_, id)| id)
+    }
+
+    fn new_unit(&mut self, task: &Task) -> UnitId {
+        let id = UnitId(self.units.len());
+        self.units.push(Slot::Waiting);
+        self.known.entry(task.body(self.grammar).id).or_default().push((task.clone(), id));
+        id
+    }
+
+    /// A unit with a known signature is planned later, so that a long chain of rules is no deep recursion.
+    pub(super) fn later(&mut self, task: Task) -> UnitId {
+        self.known_unit(&task).unwrap_or_else(|| {
+            let id = self.new_unit(&task);
+            self.pending.push((id, task));
+            id
+        })
+    }
+
+    /// Any other becomes a closure, which is planned at once and cannot call itself.
+    fn at_once(&mut self, task: Task, demand: &Demand) -> Result<UnitId> {
+        let Some(id) = self.known_unit(&task) else {
+            let id = self.new_unit(&task);
+            return self.fill(id, &task).map(|()| id);
+        };
+        let rule = &self.grammar[task.rule()];
+        match self.units[id.0] {
+            Slot::Waiting if demand.accumulator.is_some() && !self.facts(&rule.body).yields => rule.place.error(
+                format!("`>>` does not reach across the recursive call of `{}`; write the rule as a loop", rule.name),
+            ),
+            Slot::Waiting => Err(rule.needs_type("it is recursive")),
+            // The closure is written out again for each accumulator.
+            Slot::Planned { size, .. } if demand.accumulator == Some(Accumulator::Here) => {
+                self.spend(size, &rule.body).map(|()| id)
+            }
+            Slot::Planned { .. } | Slot::Refused => Ok(id),
+        }
+    }
+
+    pub(super) fn fill(&mut self, id: UnitId, task: &Task) -> Result<()> {
+        let (outer_host, uses_left) = (self.host, self.uses_left);
+        let body = self.unit_body(task);
+        self.host = outer_host;
+        self.units[id.0] = Slot::Refused;
+        let rule = &self.grammar[task.rule()];
+        let is_memo = rule.is_memo() && task.body(self.grammar).id == rule.body.id;
+        self.units[id.0] =
+            Slot::Planned { unit: Unit { rule: task.rule(), is_memo, body: body? }, size: uses_left - self.uses_left };
+        Ok(())
+    }
+
+    fn unit_body(&mut self, task: &Task) -> Result<UnitBody> {
+        Ok(match task {
+            &Task::Build(rule) => UnitBody::Rule(self.rule_body(rule, &self.grammar[rule].body, true)?),
+            &Task::Check(rule) => UnitBody::Rule(self.rule_body(rule, &self.grammar[rule].body, false)?),
+            Task::Part { body, demand, host, .. } => {
+                self.host = *host;
+                UnitBody::Part {
+                    body: self.ask(body, demand)?,
+                    fields: self.wanted_fields(body, demand)?,
+                    demand: demand.clone(),
+                }
+            }
+            Task::Loop { rule, demand, host } => {
+                self.host = *host;
+                let states = self
+                    .settled
+                    .calls
+                    .tail_loop(*rule)
+                    .iter()
+                    .map(|&state| self.ask(&self.grammar[state].body, demand));
+                UnitBody::Loop { states: states.collect::<Result<_>>()?, demand: demand.clone() }
+            }
+        })
+    }
+
+    /// `body` as the body of `rule`, with its value if that `is_wanted`.
+    pub(super) fn rule_body(&mut self, id: RuleId, body: &Pattern, is_wanted: bool) -> Result<RuleBody> {
+        let (rule, facts) = (&self.grammar[id], self.facts(body));
+        let Some(ty) = &rule.ty else {
+            if is_wanted {
+                return Err(rule.needs_type("it is recursive"));
+            }
+            let packed = Packed { hides: GroupSet::NONE, ..self.packed(body, None, false)? };
+            return Ok(RuleBody { packed, is_ghost: false });
+        };
+        let is_ghost = !is_wanted && facts.decides && !rule.is_unit();
+        let outer = self.host.replace(id);
+        let packed = self.packed(body, (is_wanted || is_ghost).then_some(ty), is_ghost);
+        self.host = outer;
+        Ok(RuleBody { packed: packed?, is_ghost })
+    }
+
+    /// The given values of `body` as one `want`, if there is one.
+    pub(super) fn packed(&mut self, body: &Pattern, want: Option<&Ty>, is_ghost: bool) -> Result<Packed> {
+        let hides = self.facts(body).sets;
+        let Some(want) = want else {
+            return Ok(Packed { given: Given::Values(self.discard(body)?), packing: None, hides });
+        };
+        let parts = spread(&self.shapes.given(body)?, want);
+        Ok(Packed {
+            given: self.given(body, &parts, is_ghost)?,
+            packing: Some(Packing { parts, whole: want.clone() }),
+            hides,
+        })
+    }
+
+    pub(super) fn call(&mut self, call: &Pattern, rule: RuleId, demand: &Demand) -> Result<Plan> {
+        if self.grammar[rule].ty.is_none() {
+            return Ok(Plan::Call(rule, self.untyped_call(call, rule, demand)?));
+        } else if demand.sink.is_streamed() {
+            return self.gather(std::slice::from_ref(call), demand);
+        }
+        let has_result = !demand.is_ghost && demand.sink != Sink::Discard;
+        let unit = self.later(if has_result { Task::Build(rule) } else { Task::Check(rule) });
+        Ok(Plan::Call(rule, Call::Typed { unit, has_result }))
+    }
+
+    fn untyped_call(&mut self, call: &Pattern, rule: RuleId, demand: &Demand) -> Result<Call> {
+        let (calls, body) = (&self.settled.calls, &self.grammar[rule].body);
+        if !demand.has_known_signature() && calls.may_write_in(call, rule) && calls.sharing(rule) == Sharing::OwnTypes {
+            return self.ask(body, demand).map(Call::WrittenIn);
+        }
+        let tail_loop = calls.tail_loop(rule);
+        let returns_nothing = matches!(demand.sink, Sink::Discard | Sink::Replace)
+            && demand.fields.is_empty()
+            && demand.accumulator.is_none();
+        if returns_nothing && let Some(state) = tail_loop.iter().position(|&state| state == rule) {
+            let task = Task::Loop { rule: tail_loop[0], demand: demand.clone(), host: self.host_for(body) };
+            return Ok(Call::Loop { unit: self.later(task), state });
+        }
+        self.part(rule, body, demand).map(Call::Untyped)
+    }
+
+    /// The unit in which `body`, a part of `rule`, meets `demand`.
+    pub(super) fn part(&mut self, rule: RuleId, body: &Pattern, demand: &Demand) -> Result<UnitId> {
+        let own = Demand { accumulator: demand.accumulator.map(|_| Accumulator::Outside), ..demand.clone() };
+        let task = Task::Part { rule, body: body.clone(), demand: own, host: self.host_for(body) };
+        if demand.has_known_signature() { Ok(self.later(task)) } else { self.at_once(task, demand) }
+    }
+
+    /// Hosts share the units to which they make no difference.
+    fn host_for(&self, body: &Pattern) -> Option<RuleId> {
+        self.host.filter(|_| self.facts(body).fills_struct)
+    }
+}

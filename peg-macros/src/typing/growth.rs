@@ -1,0 +1,83 @@
+//! Unrolled left recursion: whether the value so far is built.
+
+use super::Typer;
+use super::demand::{Demand, Sink};
+use super::plan::{Growth, Plan};
+use crate::core::{Kind, Pattern, RuleId};
+use crate::diagnostic::Result;
+
+fn is_built(demand: &Demand) -> bool {
+    demand.sink != Sink::Discard && !demand.is_ghost
+}
+
+impl Typer<'_> {
+    pub(super) fn grow(
+        &mut self,
+        pattern: &Pattern,
+        rule: RuleId,
+        seed: &Pattern,
+        step: &Pattern,
+        demand: &Demand,
+    ) -> Result<Plan> {
+        let is_wanted = is_built(demand) || (self.facts(pattern).yields && self.judges_a_seed(pattern));
+        let growth = Growth::Grow {
+            seed: self.rule_body(rule, seed, is_wanted)?,
+            step: self.rule_body(rule, step, is_wanted)?,
+            is_sure_to_grow: self.begins_with_seed(step, rule) && !self.facts(step).nullable,
+        };
+        self.check_type(pattern, demand)?;
+        Ok(Plan::Growth(rule, Box::new(growth)))
+    }
+
+    pub(super) fn seed(&mut self, pattern: &Pattern, rule: RuleId, is_present: bool, demand: &Demand) -> Result<Plan> {
+        self.check_type(pattern, demand)?;
+        Ok(Plan::Growth(rule, Box::new(Growth::Seed { is_present })))
+    }
+
+    pub(super) fn inline(&mut self, rule: RuleId, body: &Pattern, demand: &Demand) -> Result<Plan> {
+        let growth = match self.grammar[rule].ty {
+            Some(_) => Growth::Typed(self.rule_body(rule, body, is_built(demand))?),
+            None => Growth::Untyped(self.ask(body, demand)?),
+        };
+        Ok(Plan::Growth(rule, Box::new(growth)))
+    }
+
+    /// A rule whose value is asked for has to have a type.
+    fn check_type(&self, pattern: &Pattern, demand: &Demand) -> Result<()> {
+        if demand.sink == Sink::Discard { Ok(()) } else { self.shapes.list(pattern).map(drop) }
+    }
+
+    /// Whether a function that may refuse is given the value so far.
+    fn judges_a_seed(&self, pattern: &Pattern) -> bool {
+        let is_valued_seed = |part: &&Pattern| matches!(part.kind, Kind::Seed { .. }) && self.facts(part).yields;
+        pattern.descendants().into_iter().any(|part| {
+            matches!(&part.kind, Kind::Capture { body, capture } if capture.can_refuse() && body.descendants().iter().any(is_valued_seed))
+        })
+    }
+
+    /// Whether every match of `pattern` passes through the seed of `rule`.
+    fn begins_with_seed(&self, pattern: &Pattern, rule: RuleId) -> bool {
+        if self.facts(pattern).reach.guard().is_empty() {
+            return true;
+        }
+        match &pattern.kind {
+            Kind::Seed { rule: own, .. } => own.id == rule,
+            Kind::Capture { body, .. } | Kind::Inline { body, .. } => self.begins_with_seed(body, rule),
+            Kind::Sequence(parts) => parts.iter().any(|part| self.begins_with_seed(part, rule)),
+            Kind::Choice(alternatives) => {
+                let sure = alternatives.iter().position(|each| !self.facts(each).reach.can_fail());
+                let reached = sure.map_or(&alternatives[..], |sure| &alternatives[..=sure]);
+                reached.iter().all(|alternative| self.begins_with_seed(alternative, rule))
+            }
+            Kind::Invalid
+            | Kind::Terminal(_)
+            | Kind::Call(_)
+            | Kind::Position
+            | Kind::Grow { .. }
+            | Kind::Marker { .. } => false,
+            Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } => {
+                false
+            }
+        }
+    }
+}

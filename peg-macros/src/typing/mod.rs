@@ -1,0 +1,200 @@
+//! Gives every value its type and its place, and finds the mistakes in the use of values. No later stage can fail.
+//!
+//! From the leaves up, [`shape`] says what each pattern yields. From the entries down, each pattern is then asked for
+//! what is needed of that, in a [`Demand`], and answers with a [`plan::Plan`]. So a value is built only where it is
+//! needed and converted where it is made, and a rule becomes one [`Unit`] for each kind of use.
+
+mod call;
+mod capture;
+mod choice;
+mod demand;
+mod growth;
+pub mod plan;
+mod sequence;
+mod shape;
+mod stream;
+mod table;
+
+pub use demand::{Demand, Sink, WantedField};
+pub use shape::MOST_VALUES;
+
+use crate::analyse::Facts;
+use crate::core::{Grammar, Kind, Pattern, PatternId, RuleId};
+use crate::diagnostic::{Diagnostics, Result};
+use crate::settle::Settled;
+use call::Task;
+use plan::{Plan, Unit, UnitId, Use};
+use shape::Shapes;
+use std::collections::BTreeMap;
+
+/// How deep plans may nest, through patterns and the untyped rules written into them.
+const DEEPEST: usize = 500;
+/// How many patterns a unit may have beyond ten copies of the grammar. Some captures write their pattern twice.
+const MOST_SPARE_USES: usize = 10_000;
+
+pub struct Typed {
+    pub units: Vec<Unit>,
+    pub entries: Vec<Entry>,
+}
+
+pub struct Entry {
+    pub rule: RuleId,
+    pub with_value: UnitId,
+    pub without_value: UnitId,
+}
+
+/// `None` if this stage or an earlier one has reported a mistake.
+pub fn assign_types(settled: &Settled, diagnostics: &mut Diagnostics) -> Option<Typed> {
+    let mut typer = Typer {
+        settled,
+        grammar: &settled.analysed.grammar,
+        shapes: Shapes::new(&settled.analysed),
+        units: Vec::new(),
+        known: BTreeMap::new(),
+        pending: Vec::new(),
+        host: None,
+        depth: 0,
+        uses_left: 0,
+        use_count: 0,
+    };
+    let entries = typer.grammar.entries.iter().map(|entry| typer.entry(entry.rule, &entry.call)).collect();
+    typer.check_unused_values(diagnostics);
+    while let Some((id, task)) = typer.pending.pop() {
+        typer.uses_left = MOST_SPARE_USES + 10 * typer.grammar.builder.count();
+        if let Err(error) = typer.fill(id, &task)
+            && !typer.facts(task.body(typer.grammar)).is_invalid
+        {
+            diagnostics.report(error);
+        }
+    }
+    let units = typer.units.into_iter().map(call::Slot::into_unit).collect::<Option<_>>()?;
+    diagnostics.errors.is_empty().then_some(Typed { units, entries })
+}
+
+struct Typer<'a> {
+    settled: &'a Settled,
+    grammar: &'a Grammar,
+    shapes: Shapes<'a>,
+    units: Vec<call::Slot>,
+    /// The units of each body.
+    known: BTreeMap<PatternId, Vec<(Task, UnitId)>>,
+    pending: Vec<(UnitId, Task)>,
+    /// The innermost typed rule, whose type a table with named groups builds.
+    host: Option<RuleId>,
+    depth: usize,
+    uses_left: usize,
+    use_count: usize,
+}
+
+impl Typer<'_> {
+    fn facts(&self, pattern: &Pattern) -> Facts {
+        self.settled.analysed.facts(pattern)
+    }
+
+    fn entry(&mut self, rule: RuleId, call: &Pattern) -> Entry {
+        let value = self.grammar[rule].ty.clone().filter(|_| self.facts(call).yields);
+        let mut unit =
+            |sink| self.later(Task::Part { rule, body: call.clone(), demand: Demand::new(sink, false), host: None });
+        Entry {
+            rule,
+            with_value: unit(value.map_or(Sink::Discard, |ty| Sink::Slots(vec![ty]))),
+            without_value: unit(Sink::Discard),
+        }
+    }
+
+    /// Even a rule whose value nothing uses has its mistakes reported.
+    fn check_unused_values(&mut self, diagnostics: &mut Diagnostics) {
+        for rule in self.grammar.rule_ids() {
+            if self.grammar[rule].ty.is_some() && !self.grammar[rule].is_unit() {
+                self.later(Task::Build(rule));
+            }
+        }
+        for pattern in self.grammar.patterns().filter(|pattern| !self.facts(pattern).is_invalid) {
+            if let Err(error) = self.shapes.check_numbers(pattern) {
+                diagnostics.report(error);
+            }
+        }
+    }
+
+    /// Takes `count` from what the unit being planned may still have.
+    fn spend(&mut self, count: usize, pattern: &Pattern) -> Result<()> {
+        let too_large =
+            "the captures nested here multiply the generated code; move the inner ones into a rule with a type";
+        self.uses_left = self.uses_left.checked_sub(count).ok_or_else(|| pattern.place.says(too_large))?;
+        Ok(())
+    }
+
+    fn add_use(&mut self, pattern: &Pattern, demand: Demand, plan: Plan) -> Use {
+        self.use_count += 1;
+        Use { id: self.use_count, pattern: pattern.clone(), demand: Box::new(demand), plan: Box::new(plan) }
+    }
+
+    fn discard(&mut self, pattern: &Pattern) -> Result<Use> {
+        self.ask(pattern, &Demand::default())
+    }
+
+    /// How `pattern` meets `demand`.
+    fn ask(&mut self, pattern: &Pattern, demand: &Demand) -> Result<Use> {
+        if self.depth > DEEPEST {
+            return pattern.place.error("values are handed on through too many rules here; give one of them a type");
+        }
+        self.spend(1, pattern)?;
+        let narrowed = self.narrow(pattern, demand)?;
+        self.depth += 1;
+        let plan = self.plan(pattern, &narrowed);
+        self.depth -= 1;
+        let is_short = narrowed.slots().len() < demand.slots().len();
+        let answer = self.add_use(pattern, narrowed, plan?);
+        Ok(if is_short { self.add_use(pattern, demand.clone(), Plan::Unwanted(answer)) } else { answer })
+    }
+
+    /// The part of `demand` that `pattern` can meet, so that unlike uses of a rule share a unit where they can.
+    fn narrow(&self, pattern: &Pattern, demand: &Demand) -> Result<Demand> {
+        let facts = self.facts(pattern);
+        let sink = if facts.yields && !demand.sink.is_unwanted() { demand.sink.clone() } else { Sink::Discard };
+        let offered = self.wanted_fields(pattern, demand)?;
+        let mut fields = demand.fields.clone();
+        fields.retain(|(name, _)| offered.iter().any(|field| field.name == *name));
+        let accumulator = demand.accumulator.filter(|_| facts.accumulates || matches!(sink, Sink::Fold(_)));
+        let is_ghost = demand.is_ghost && (sink != Sink::Discard || !fields.is_empty() || accumulator.is_some());
+        Ok(Demand { sink, fields, accumulator, is_ghost })
+    }
+
+    /// The groups that `pattern` hands on and `demand` wants.
+    fn wanted_fields(&self, pattern: &Pattern, demand: &Demand) -> Result<Vec<WantedField>> {
+        if demand.fields.is_empty() {
+            return Ok(Vec::new());
+        }
+        Ok(self.shapes.fields(pattern)?.iter().filter_map(|field| demand.wanted(field)).collect())
+    }
+
+    fn plan(&mut self, pattern: &Pattern, demand: &Demand) -> Result<Plan> {
+        match &pattern.kind {
+            Kind::Invalid => Ok(Plan::Nothing),
+            Kind::Terminal(terminal) => Ok(Plan::Terminal(terminal.clone())),
+            Kind::Peek { body, negated } => self.discard(body).map(|body| Plan::Peek { body, negated: *negated }),
+            Kind::Sequence(parts) => self.sequence(parts, demand),
+            Kind::Choice(alternatives) => self.choice(pattern, choice::Ways::Choice(alternatives), demand),
+            Kind::Optional(body) => self.choice(pattern, choice::Ways::Optional(body), demand),
+            Kind::Label { body, message, recovery } => {
+                self.choice(pattern, choice::Ways::Label { body, message, recovery: recovery.as_ref() }, demand)
+            }
+            Kind::Repeat { body, min, max } => self.repeat(pattern, body, *min, *max, demand),
+            Kind::Times { body, count } => self.times(pattern, body, *count, demand),
+            Kind::Call(rule) => self.call(pattern, rule.id, demand),
+            Kind::Capture { body, capture } => self.capture(pattern, body, capture, demand),
+            Kind::Inline { rule, body } if self.grammar[rule.id].ty.is_none() => self.inline(rule.id, body, demand),
+            // The rest yield one value at most.
+            Kind::Position | Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. }
+                if demand.sink.is_streamed() =>
+            {
+                self.gather(std::slice::from_ref(pattern), demand)
+            }
+            Kind::Position => Ok(Plan::Position),
+            Kind::Grow { rule, seed, step } => self.grow(pattern, rule.id, seed, step, demand),
+            Kind::Seed { rule, is_present } => self.seed(pattern, rule.id, *is_present, demand),
+            Kind::Inline { rule, body } => self.inline(rule.id, body, demand),
+            Kind::Marker { rule, marker } => Ok(Plan::Growth(rule.id, Box::new(plan::Growth::Marker(*marker)))),
+        }
+    }
+}

@@ -1,0 +1,380 @@
+//! What a pattern yields before anything is asked of it: how many values, of what types, under what names.
+
+use super::stream::Stream;
+use crate::analyse::Analysed;
+use crate::core::{Kind, Pattern, PatternId, RuleId};
+use crate::diagnostic::{Diagnostic, Place, Result, counted};
+use crate::graph::Graph;
+use crate::notation::{Capture, highest_value};
+use crate::ty::Ty;
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// The most values that can stand side by side outside a table.
+pub const MOST_VALUES: usize = 256;
+/// The most parts that their types can have in all.
+const LARGEST_TYPE: usize = 2000;
+
+/// A mistake in one of these is reported only if something asks for that one.
+#[derive(Clone)]
+struct Shape {
+    /// The values side by side, as they stand outside a table.
+    list: Result<Vec<Ty>>,
+    /// The values one by one, as a table takes them.
+    stream: Result<Stream>,
+    /// The named groups that it hands on.
+    fields: Result<Vec<Field>>,
+}
+
+#[derive(Clone)]
+pub struct Field {
+    pub name: String,
+    pub ty: Ty,
+    pub is_optional: bool,
+    pub place: Place,
+}
+
+impl Shape {
+    /// Of a pattern that yields the same in a table and outside one, and hands on no group.
+    fn listed(list: Result<Vec<Ty>>) -> Shape {
+        Shape { stream: borrow(&list).map(|list| Stream::of(list)), list, fields: Ok(Vec::new()) }
+    }
+
+    fn mistakes(&self) -> usize {
+        usize::from(self.list.is_err()) + usize::from(self.stream.is_err()) + usize::from(self.fields.is_err())
+    }
+}
+
+fn borrow<T>(outcome: &Result<T>) -> Result<&T> {
+    outcome.as_ref().map_err(Diagnostic::clone)
+}
+
+pub struct Shapes<'a> {
+    analysed: &'a Analysed,
+    /// By the id of the pattern.
+    shapes: Vec<Rc<Shape>>,
+    /// The calls across which named groups do not reach.
+    cuts: BTreeSet<PatternId>,
+}
+
+impl<'a> Shapes<'a> {
+    pub fn new(analysed: &'a Analysed) -> Self {
+        let grammar = &analysed.grammar;
+        let nothing = Rc::new(Shape::listed(Ok(Vec::new())));
+        let mut shapes = Shapes { analysed, shapes: vec![nothing; grammar.builder.count()], cuts: cuts(analysed) };
+        let untyped = grammar.call_graph(|_, callee| grammar[callee].ty.is_none());
+        let is_cyclic = untyped.components().is_cyclic;
+        let cyclic: Vec<_> = grammar.rule_ids().filter(|rule| is_cyclic[rule.0]).map(|rule| &grammar[rule]).collect();
+        // On a cycle of untyped rules, a shape that depends on itself keeps this. The others lose it in a round or two.
+        for rule in &cyclic {
+            let mistake = rule.needs_type("it is recursive");
+            let shape = Shape { list: Err(mistake.clone()), stream: Err(mistake.clone()), fields: Err(mistake) };
+            shapes.shapes[rule.body.id.0] = Rc::new(shape);
+        }
+        let typed_first = grammar.rule_ids().filter(|&rule| grammar[rule].ty.is_some()).chain(grammar.rule_ids());
+        let callees_first = untyped.search(typed_first.map(|rule| rule.0)).postorder;
+        let mistakes = |shapes: &Shapes| cyclic.iter().map(|rule| shapes.of(&rule.body).mistakes()).sum::<usize>();
+        loop {
+            let before = mistakes(&shapes);
+            for &rule in &callees_first {
+                grammar.rules[rule].body.descendants().into_iter().rev().for_each(|pattern| shapes.update(pattern));
+            }
+            if mistakes(&shapes) >= before {
+                break;
+            }
+        }
+        grammar.entries.iter().for_each(|entry| shapes.update(&entry.call));
+        shapes
+    }
+
+    fn of(&self, pattern: &Pattern) -> &Shape {
+        &self.shapes[pattern.id.0]
+    }
+
+    pub fn list(&self, pattern: &Pattern) -> Result<&[Ty]> {
+        borrow(&self.of(pattern).list).map(Vec::as_slice)
+    }
+
+    pub fn stream(&self, pattern: &Pattern) -> Result<&Stream> {
+        borrow(&self.of(pattern).stream)
+    }
+
+    pub fn fields(&self, pattern: &Pattern) -> Result<&[Field]> {
+        borrow(&self.of(pattern).fields).map(Vec::as_slice)
+    }
+
+    /// The values of `pattern`, or else its text.
+    pub fn given(&self, pattern: &Pattern) -> Result<Vec<Ty>> {
+        if self.analysed.facts(pattern).yields { self.list(pattern).map(<[Ty]>::to_vec) } else { Ok(vec![Ty::Slice]) }
+    }
+
+    pub fn list_of<'p>(&self, parts: impl IntoIterator<Item = &'p Pattern>) -> Result<Vec<Ty>> {
+        let mut list = Vec::new();
+        for part in parts {
+            list.extend_from_slice(self.list(part)?);
+        }
+        Ok(list)
+    }
+
+    /// Whether a choice, an option or a label has a way that yields nothing.
+    pub fn is_optional(&self, choice: &Pattern) -> bool {
+        matches!(choice.kind, Kind::Optional(_))
+            || choice.kind.children().iter().any(|way| !self.analysed.facts(way).yields)
+    }
+
+    /// The values of those of its ways that have any.
+    pub fn common(&self, choice: &Pattern) -> Result<Vec<Ty>> {
+        let mut common = Vec::new();
+        for (index, way) in choice.kind.children().into_iter().enumerate() {
+            let list = self.list(way)?;
+            if matches!(choice.kind, Kind::Label { .. }) && index > 0 && list.len() != common.len() {
+                return unlike_recovery(choice, common.len(), list.len());
+            } else if common.is_empty() {
+                common = list.to_vec();
+            } else if list.len() == common.len() {
+                common = common.into_iter().zip(list).map(|(a, b)| a.meet(b.clone())).collect();
+            } else if !list.is_empty() {
+                return way.start().error(format!(
+                    "this alternative yields {}, but an earlier one yields {}; make them yield as many, or turn each into one with `-> f`",
+                    counted(list.len(), "value"),
+                    common.len()
+                ));
+            }
+        }
+        Ok(common)
+    }
+
+    /// The item that a turn of a loop over `body` adds, and in how many `Maybe`s it comes.
+    pub fn turn(&self, body: &Pattern) -> Result<(Ty, usize)> {
+        let (mut item, mut layers) = (Ty::pack(self.list(body)?.to_vec()), 0);
+        while let Ty::Maybe(inner) = item {
+            item = *inner;
+            layers += 1;
+        }
+        Ok((item, layers))
+    }
+
+    /// Whether a table over `body` has named groups that serve more than a back-reference.
+    pub fn is_struct(&self, body: &Pattern) -> Result<bool> {
+        Ok(self.fields(body)?.iter().any(|field| self.analysed.groups.slot(&field.name).is_none()))
+    }
+
+    /// The parts of each item of an undeclared table over `body`.
+    pub fn row(&self, body: &Pattern) -> Result<Vec<Ty>> {
+        let stream = self.stream(body)?;
+        let has_rows = !stream.count.is_fixed() && stream.count.divisor() <= MOST_VALUES;
+        Ok(stream.columns(if has_rows { stream.count.divisor() } else { 1 }))
+    }
+
+    /// Fails if `pattern` is a `-> 3` or has a `%3` that names a value that is not there.
+    pub fn check_numbers(&self, pattern: &Pattern) -> Result<()> {
+        let Kind::Capture { body, capture } = &pattern.kind else { return Ok(()) };
+        // With no values, `-> 1` is the text.
+        let (number, sign) = if let Capture::Nth(number @ 2..) = capture {
+            (*number, "-> ")
+        } else if let Capture::Template(pieces) = capture {
+            (highest_value(pieces), "%")
+        } else {
+            return Ok(());
+        };
+        let Some(count) = self.list(body).ok().map(<[Ty]>::len).filter(|&count| count < number) else { return Ok(()) };
+        let hint = if matches!(body.kind, Kind::Sequence(_) | Kind::Choice(_)) {
+            "capture more with `{ p }`, or lower the number"
+        } else {
+            "`->` binds to one pattern, so a sequence needs parentheses"
+        };
+        pattern.place.error(format!(
+            "`{sign}{number}` names a value that is not there: the pattern before it yields {}; {hint}",
+            counted(count, "value")
+        ))
+    }
+
+    fn update(&mut self, pattern: &Pattern) {
+        let facts = self.analysed.facts(pattern);
+        let mut shape = Shape::listed(Ok(Vec::new()));
+        if facts.yields || facts.names {
+            let Shape { list, stream, fields } = self.derive(pattern);
+            if facts.yields {
+                shape.list = list.and_then(|list| within_limits(list, pattern));
+                shape.stream = stream;
+            }
+            if facts.names && !self.cuts.contains(&pattern.id) {
+                shape.fields = fields;
+            }
+        }
+        self.shapes[pattern.id.0] = Rc::new(shape);
+    }
+
+    /// The shape of a pattern from those of its parts.
+    fn derive(&self, pattern: &Pattern) -> Shape {
+        let grammar = &self.analysed.grammar;
+        let as_rule = |rule: RuleId, body: Option<&Pattern>| match (&grammar[rule].ty, body) {
+            (Some(ty), _) => Shape::listed(Ok(vec![ty.clone()])),
+            (None, Some(body)) => self.of(body).clone(),
+            (None, None) => Shape::listed(Err(grammar[rule].needs_type("it is recursive"))),
+        };
+        match &pattern.kind {
+            Kind::Invalid | Kind::Terminal(_) | Kind::Peek { .. } | Kind::Marker { .. } => {
+                Shape::listed(Ok(Vec::new()))
+            }
+            Kind::Position => Shape::listed(Ok(vec![Ty::Offset])),
+            Kind::Call(rule) => as_rule(rule.id, Some(&grammar[rule.id].body)),
+            Kind::Inline { rule, body } => as_rule(rule.id, Some(body)),
+            Kind::Grow { rule, .. } | Kind::Seed { rule, .. } => as_rule(rule.id, None),
+            Kind::Sequence(parts) => Shape {
+                list: self.list_of(parts),
+                stream: parts.iter().try_fold(Stream::of(&[]), |all, part| Ok(all.then(self.stream(part)?))),
+                fields: parts.iter().try_fold(Vec::new(), |all, part| Ok(fields_then(all, self.fields(part)?))),
+            },
+            Kind::Choice(_) | Kind::Label { .. } => Shape {
+                list: self.choice_list(pattern),
+                stream: self.choice_stream(pattern),
+                fields: self.choice_fields(pattern),
+            },
+            Kind::Optional(body) => Shape {
+                list: self.choice_list(pattern),
+                stream: self.stream(body).map(|turn| turn.at_least(0)),
+                fields: self.fields(body).map(|fields| fields_or(Vec::new(), fields)),
+            },
+            Kind::Repeat { body, min, .. } => Shape {
+                list: self.turn(body).map(|(item, _)| vec![Ty::Vec(Box::new(item))]),
+                stream: self.stream(body).map(|turn| turn.at_least(*min)),
+                fields: self
+                    .fields(body)
+                    .map(|fields| if *min == 0 { fields_or(Vec::new(), fields) } else { fields.to_vec() }),
+            },
+            Kind::Times { body, count } => Shape {
+                list: self.list_of(std::iter::repeat_n(body, (*count as usize).min(MOST_VALUES + 1))),
+                stream: self.stream(body).map(|turn| turn.times(*count)),
+                fields: self.of(body).fields.clone(),
+            },
+            Kind::Capture { body, capture: Capture::Named(name) } => {
+                let field =
+                    |ty| Field { name: name.clone(), ty: Ty::pack(ty), is_optional: false, place: pattern.place };
+                Shape { fields: self.given(body).map(|given| vec![field(given)]), ..Shape::listed(Ok(Vec::new())) }
+            }
+            Kind::Capture { body, capture } => {
+                Shape::listed(self.captured(pattern, body, capture).and_then(|list| within_limits(list, pattern)))
+            }
+        }
+    }
+
+    fn choice_list(&self, choice: &Pattern) -> Result<Vec<Ty>> {
+        let common = self.common(choice)?;
+        Ok(if self.is_optional(choice) { vec![Ty::Maybe(Box::new(Ty::pack(common)))] } else { common })
+    }
+
+    fn choice_stream(&self, choice: &Pattern) -> Result<Stream> {
+        let ways = choice.kind.children();
+        ways[1..].iter().try_fold(self.stream(ways[0])?.clone(), |all, way| {
+            let (own, other) = (all.count, self.stream(way)?.count);
+            if matches!(choice.kind, Kind::Label { .. }) && own.is_fixed() && other.is_fixed() && own != other {
+                return unlike_recovery(choice, own.least, other.least);
+            }
+            Ok(all.or(self.stream(way)?))
+        })
+    }
+
+    fn choice_fields(&self, choice: &Pattern) -> Result<Vec<Field>> {
+        let ways = choice.kind.children();
+        ways[1..].iter().try_fold(self.fields(ways[0])?.to_vec(), |all, way| Ok(fields_or(all, self.fields(way)?)))
+    }
+
+    fn captured(&self, pattern: &Pattern, body: &Pattern, capture: &Capture) -> Result<Vec<Ty>> {
+        Ok(match capture {
+            Capture::Named(_) | Capture::Accumulate(_) | Capture::Nth(0) => Vec::new(),
+            Capture::Text => [&[Ty::Slice], self.list(body)?].concat(),
+            Capture::Group => self.given(body)?,
+            Capture::Table if self.is_struct(body)? => vec![Ty::Action],
+            Capture::Table => vec![Ty::Vec(Box::new(Ty::pack(self.row(body)?)))],
+            Capture::Substitution | Capture::Template(_) => vec![Ty::Cow],
+            Capture::Query(_) => vec![Ty::Option(Box::new(Ty::Action))],
+            Capture::Nth(number) => {
+                self.check_numbers(pattern)?;
+                vec![self.given(body)?.remove(number - 1)]
+            }
+            Capture::Lend(_) | Capture::Apply(_) | Capture::Block(_) | Capture::MatchTime(_) | Capture::Fold(_) => {
+                vec![Ty::Action]
+            }
+        })
+    }
+}
+
+fn within_limits(list: Vec<Ty>, pattern: &Pattern) -> Result<Vec<Ty>> {
+    if list.len() > MOST_VALUES {
+        pattern.place.error(format!("this yields over {MOST_VALUES} values; gather them in a table, `{{| … |}}`"))
+    } else if list.iter().map(Ty::size).sum::<usize>() > LARGEST_TYPE {
+        pattern.place.error("the type of these values is too large; turn some of them into one with `-> f`")
+    } else {
+        Ok(list)
+    }
+}
+
+fn unlike_recovery<T>(label: &Pattern, wanted: usize, given: usize) -> Result<T> {
+    label.place.error(format!(
+        "the recovery rule of this label yields {}, but stands in for a pattern that yields {}; make them yield as many",
+        counted(given, "value"),
+        counted(wanted, "value")
+    ))
+}
+
+/// The groups of one pattern and then of the next.
+fn fields_then(mut fields: Vec<Field>, next: &[Field]) -> Vec<Field> {
+    for field in next {
+        match fields.iter_mut().find(|known| known.name == field.name) {
+            Some(known) => {
+                known.ty = known.ty.clone().meet(field.ty.clone());
+                known.is_optional &= field.is_optional;
+            }
+            None => fields.push(field.clone()),
+        }
+    }
+    fields
+}
+
+/// The groups of one alternative or of another. A group is sure only if it is so in both.
+fn fields_or(fields: Vec<Field>, other: &[Field]) -> Vec<Field> {
+    let is_sure = |among: &[Field], name: &str| among.iter().any(|field| field.name == name && !field.is_optional);
+    let mut either = fields_then(fields.clone(), other);
+    for field in &mut either {
+        field.is_optional = !(is_sure(&fields, &field.name) && is_sure(other, &field.name));
+    }
+    either
+}
+
+/// Named groups reach neither out of a cache nor across a recursive call: one that closes a cycle, coming from a
+/// capture that takes the groups.
+fn cuts(analysed: &Analysed) -> BTreeSet<PatternId> {
+    let grammar = &analysed.grammar;
+    let calls: Vec<_> = grammar.rules.iter().map(|rule| calls_with_groups(&rule.body, analysed)).collect();
+    let callees = |calls: &[(PatternId, RuleId)]| -> Vec<usize> {
+        calls.iter().filter(|&&(_, callee)| !grammar[callee].is_memo()).map(|(_, callee)| callee.0).collect()
+    };
+    let mut roots = Vec::new();
+    for pattern in grammar.rules.iter().rev().flat_map(|rule| rule.body.descendants()) {
+        if let Kind::Capture { body, capture: Capture::Block(_) | Capture::Table | Capture::Lend(_) } = &pattern.kind {
+            roots.extend(callees(&calls_with_groups(body, analysed)));
+        }
+    }
+    let graph: Graph = calls.iter().map(|calls| callees(calls)).collect();
+    let back_edges = graph.search(roots.into_iter().chain(0..calls.len())).back_edges;
+    let mut cuts = BTreeSet::new();
+    for (from, calls) in calls.iter().enumerate() {
+        let is_cut = |callee: RuleId| grammar[callee].is_memo() || back_edges.contains(&(from, callee.0));
+        cuts.extend(calls.iter().filter(|&&(_, callee)| is_cut(callee)).map(|(call, _)| call));
+    }
+    cuts.extend(
+        grammar.patterns().filter(|call| call.callee().is_some_and(|rule| grammar[rule].is_memo())).map(|call| call.id),
+    );
+    cuts
+}
+
+/// The calls whose groups `pattern` hands on.
+fn calls_with_groups(pattern: &Pattern, analysed: &Analysed) -> Vec<(PatternId, RuleId)> {
+    if !analysed.facts(pattern).names || matches!(pattern.kind, Kind::Capture { .. }) {
+        return Vec::new();
+    }
+    let inside = pattern.kind.children().into_iter().flat_map(|child| calls_with_groups(child, analysed));
+    pattern.callee().map(|callee| (pattern.id, callee)).into_iter().chain(inside).collect()
+}

@@ -1,0 +1,101 @@
+//! A pattern's values as a table takes them: one by one, in a number that may vary.
+
+use crate::ty::Ty;
+
+/// With more values than this to tell apart, those of one type are told together.
+const MOST_PLACES: usize = 512;
+
+/// The numbers that are `least` plus some multiple of `step`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Count {
+    pub least: usize,
+    pub step: usize,
+}
+
+fn gcd(a: usize, b: usize) -> usize {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+impl Count {
+    pub fn exactly(least: usize) -> Count {
+        Count { least, step: 0 }
+    }
+
+    pub fn is_fixed(self) -> bool {
+        self.step == 0
+    }
+
+    /// The largest number that divides them all.
+    pub fn divisor(self) -> usize {
+        gcd(self.least, self.step)
+    }
+
+    pub fn then(self, next: Count) -> Count {
+        Count { least: self.least.saturating_add(next.least), step: gcd(self.step, next.step) }
+    }
+
+    fn or(self, other: Count) -> Count {
+        let step = gcd(gcd(self.step, other.step), self.least.abs_diff(other.least));
+        Count { least: self.least.min(other.least), step }
+    }
+}
+
+#[derive(Clone)]
+pub struct Stream {
+    pub count: Count,
+    /// The type of the values at each place. A place counts the fewest values that can come before it: any more make
+    /// whole rows, since a row's width divides the step of the count.
+    places: Vec<(Count, Ty)>,
+}
+
+impl Stream {
+    pub fn of(values: &[Ty]) -> Stream {
+        let places = values.iter().cloned().enumerate().map(|(index, ty)| (Count::exactly(index), ty)).collect();
+        Stream { count: Count::exactly(values.len()), places }
+    }
+
+    pub fn then(mut self, next: &Stream) -> Stream {
+        self.add(next, Count::exactly(self.count.least));
+        Stream { count: self.count.then(next.count), ..self }
+    }
+
+    pub fn or(mut self, other: &Stream) -> Stream {
+        self.add(other, Count::exactly(0));
+        Stream { count: self.count.or(other.count), ..self }
+    }
+
+    pub fn at_least(&self, turns: u32) -> Stream {
+        let count = Count { least: self.count.least.saturating_mul(turns as usize), step: self.count.divisor() };
+        Stream { count, places: self.places.clone() }
+    }
+
+    pub fn times(&self, turns: u32) -> Stream {
+        let mut all = Stream::of(&[]);
+        if (turns as usize).saturating_mul(self.places.len().max(1)) <= MOST_PLACES {
+            return (0..turns).fold(all, |all, _| all.then(self));
+        }
+        all.add(self, Count { least: 0, step: self.count.least });
+        Stream { count: Count { least: self.count.least.saturating_mul(turns as usize), ..self.count }, ..all }
+    }
+
+    fn add(&mut self, other: &Stream, shift: Count) {
+        for (place, ty) in &other.places {
+            let place = shift.then(*place);
+            let is_crowded = self.places.len() >= MOST_PLACES;
+            match self.places.iter_mut().find(|known| known.0 == place || (is_crowded && known.1 == *ty)) {
+                Some(known) => *known = (known.0.or(place), known.1.clone().meet(ty.clone())),
+                None => self.places.push((place, ty.clone())),
+            }
+        }
+    }
+
+    /// The types that meet in each column when the values are cut into rows of `width`.
+    pub fn columns(&self, width: usize) -> Vec<Ty> {
+        let column = |index: usize| {
+            let is_in_column = |place: Count| place.least.abs_diff(index).is_multiple_of(gcd(width, place.step));
+            let types = self.places.iter().filter(|(place, _)| is_in_column(*place)).map(|(_, ty)| ty.clone());
+            types.reduce(Ty::meet).unwrap_or(Ty::Action)
+        };
+        (0..width).map(column).collect()
+    }
+}

@@ -1,0 +1,91 @@
+//! Tables: as a `Vec`, as an iterator lent to a function, or as a struct.
+
+use super::Typer;
+use super::demand::{Demand, Sink};
+use super::plan::{Build, Group};
+use super::shape::Field;
+use crate::core::Pattern;
+use crate::diagnostic::Result;
+use crate::rust::Function;
+use crate::ty::{Ty, Written};
+use std::rc::Rc;
+
+impl Typer<'_> {
+    pub(super) fn table(&mut self, table: &Pattern, body: &Pattern, want: &Ty, is_ghost: bool) -> Result<Build> {
+        let is_struct = self.shapes.is_struct(body)?;
+        let hosts_type = self.host.and_then(|rule| self.grammar[rule].ty.as_ref());
+        let ty = match hosts_type {
+            Some(ty) if is_struct && matches!(want, Ty::Action | Ty::Inferred) => ty,
+            _ => want,
+        };
+        let row = match ty {
+            Ty::Written(ty) if !self.shapes.fields(body)?.is_empty() => return self.structure(body, ty, is_ghost),
+            _ if is_struct => {
+                return table.place.error(
+                    "a table with named groups builds the struct that its rule declares; give the rule that type, or use the groups in a block, `-> { … }`",
+                );
+            }
+            Ty::Vec(item) => self.cut(body, item)?,
+            _ => self.shapes.row(body)?,
+        };
+        Ok(Build::Table { item: Ty::pack(row.clone()), body: self.ask(body, &Demand::new(Sink::Rows(row), is_ghost))? })
+    }
+
+    /// The values that make up each `item`: its parts, unless the values are whole items already.
+    fn cut(&self, body: &Pattern, item: &Ty) -> Result<Vec<Ty>> {
+        if let Ty::Tuple(parts) = item
+            && parts.len() > 1
+        {
+            let stream = self.shapes.stream(body)?;
+            let is_whole = matches!(&stream.columns(1)[0], value @ Ty::Tuple(_) if value.fits(item));
+            if stream.count.divisor().is_multiple_of(parts.len()) && !is_whole {
+                return Ok(parts.clone());
+            }
+        }
+        Ok(vec![item.clone()])
+    }
+
+    pub(super) fn lend(
+        &mut self,
+        table: &Pattern,
+        body: &Pattern,
+        function: &Function,
+        is_ghost: bool,
+    ) -> Result<Build> {
+        if self.shapes.is_struct(body)? {
+            return table
+                .place
+                .error("`->>` hands on a table's items, and has no place for its named groups; use `->`");
+        }
+        let row = self.shapes.row(body)?;
+        let item = Ty::pack(row.clone());
+        Ok(Build::Lend {
+            body: self.ask(body, &Demand::new(Sink::Rows(row), is_ghost))?,
+            item,
+            function: function.clone(),
+        })
+    }
+
+    fn structure(&mut self, body: &Pattern, ty: &Rc<Written>, is_ghost: bool) -> Result<Build> {
+        let fields = self.shapes.fields(body)?;
+        let mut demand = Demand::new(Sink::Discard, is_ghost);
+        demand.fields = fields.iter().map(|field| (field.name.clone(), field.ty.for_field())).collect();
+        if self.facts(body).yields {
+            if let Some(field) = fields.iter().find(|field| field.name == "items") {
+                return field.place.error(
+                    "the field `items` takes this table's unnamed values; rename the group, or name those values too",
+                );
+            }
+            demand.sink = Sink::Rows(self.shapes.row(body)?.iter().map(Ty::for_field).collect());
+        }
+        let group =
+            |field: &Field| Group { name: field.name.clone(), is_optional: field.is_optional, span: field.place.span };
+        let groups = fields.iter().map(group).collect();
+        Ok(Build::Struct {
+            body: self.ask(body, &demand)?,
+            ty: Rc::clone(ty),
+            groups,
+            item: demand.sink.tables().pop(),
+        })
+    }
+}
