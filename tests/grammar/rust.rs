@@ -62,6 +62,24 @@ fn arguments_of_every_kind_stand_beside_a_stray_self() {
 }
 
 #[test]
+fn a_fragment_stays_whole_behind_any_reference() {
+    macro_rules! behind {
+        ($shown:ty, $sum:expr) => {
+            grammar! {
+                struct G { base: u8 }
+                pub shared: &'static $shown <- "" -> { &1_u8 }
+                pub pointer: Option<*const $shown> <- "" -> { None }
+                pub unique: u8 <- "" -> { std::mem::replace(&mut $sum, self.base) }
+            }
+        };
+    }
+    behind!(dyn Debug + Sync, 1 + 2);
+    let g = G { base: 0 };
+    assert_eq!(format!("{:?}", g.shared().parse("").unwrap()), "1");
+    assert_eq!((g.pointer().parse("").unwrap().is_none(), g.unique().parse("")), (true, Ok(3)));
+}
+
+#[test]
 fn arguments_stand_in_types_and_as_functions() {
     macro_rules! typed {
         ($size:expr, $negative:literal, $list:ty, $slice:ty, $life:lifetime, $closure:expr, $method:expr, $cast:expr) => {

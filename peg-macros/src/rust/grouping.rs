@@ -4,7 +4,7 @@
 //! have taken them apart and put them together again, `$e * 2` would be `1 + 2 * 2`. So wherever we do, the group
 //! is given brackets that rustc sees.
 
-use super::tokens::{group_of, holds, is_sign, regroup};
+use super::tokens::{group_of, holds, is_sign, is_word, regroup};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::Parser;
@@ -52,7 +52,13 @@ impl Neighbours<'_> {
 
     /// Whether anything beside the fragment could take a part of it.
     fn are_close(self) -> bool {
-        self.follows("+-*/%^!&|<>=.@") || !(self.after.is_empty() || self.precedes(",;"))
+        self.follows("+-*/%^!&|<>=.@") || self.follows_reference() || !(self.after.is_empty() || self.precedes(",;"))
+    }
+
+    /// `&mut`, `&'a`, `&raw const` and the like, which end in a word.
+    fn follows_reference(self) -> bool {
+        let Some((word, before)) = self.before.split_last() else { return false };
+        is_word(Some(word), "mut") || is_word(Some(word), "const") || is_sign(before.last(), '\'')
     }
 
     fn make_generic_argument(self) -> bool {
