@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 pub struct Place {
     /// The token, or for the text form the whole string.
     pub span: Span,
-    /// The byte offset in the text form's string or file.
+    /// The byte offset in the text form, counted through all its strings and files.
     pub offset: Option<usize>,
 }
 
@@ -58,6 +58,8 @@ impl Place {
 
 /// The text form's source, which messages quote because a span cannot point into it.
 pub struct Source {
+    /// The offset of its first byte.
+    pub start: usize,
     pub text: String,
     /// The path as the user wrote it.
     pub file: Option<String>,
@@ -65,7 +67,7 @@ pub struct Source {
 
 #[derive(Default)]
 pub struct Diagnostics {
-    pub source: Option<Source>,
+    pub sources: Vec<Source>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Warning>,
     /// A template's body and an untyped rule are examined once for each use, and reported once in all.
@@ -96,7 +98,9 @@ impl Diagnostics {
 
     /// The message, and for the text form the line with a caret.
     pub fn render(&self, Diagnostic { place, message }: &Diagnostic) -> String {
-        let (Some(source), Some(offset)) = (&self.source, place.offset) else { return message.clone() };
+        let Some(offset) = place.offset else { return message.clone() };
+        let source = self.sources.iter().rfind(|source| source.start <= offset).expect("an offset lies in a text");
+        let offset = offset - source.start;
         let before = &source.text[..offset];
         let line = before.matches('\n').count() + 1;
         let heading = match &source.file {

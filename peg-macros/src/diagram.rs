@@ -3,7 +3,7 @@
 use crate::header::Header;
 use crate::notation::{Capture, Terminal};
 use crate::resolve::{Meaning, Resolved};
-use crate::syntax::{Expr, Kind, Rule, Scope};
+use crate::syntax::{Count, Expr, Kind, LevelMark, Mark, Rule, Scope};
 use quote::ToTokens;
 use railroad::svg::encode_minimal;
 use railroad::{
@@ -39,22 +39,39 @@ fn indentation(attribute: &Attribute) -> Option<usize> {
 /// Each rule is one line of HTML, in which Markdown reads nothing.
 fn section(resolved: &Resolved) -> String {
     let mut markdown = format!("\n\n# Rules\n\n<style>{}</style>\n", STYLE.replace(['\r', '\n'], ""));
-    for rule in &resolved.grammar.rules {
-        let track: Vec<Drawing> = vec![Box::new(SimpleStart), draw(&rule.body, resolved), Box::new(SimpleEnd)];
-        let mut diagram = Diagram::new(Sequence::new(track));
-        let width = diagram.compute_geometry().width;
-        diagram.attr("width".into()).or_insert(width.to_string());
+    let grammar = &resolved.grammar;
+    let blanks = grammar.blanks.iter().map(|blanks| ("skip", &blanks.pattern));
+    for (name, pattern) in blanks.chain(grammar.word.iter().map(|class| ("word", class))) {
+        markdown += &figure(&format!("struct.{name}"), &format!("#[{name}]"), "", draw(pattern, resolved));
+    }
+    for rule in &grammar.rules {
+        let body = draw(&rule.body, resolved);
+        let (mark, body) = match &rule.mark {
+            None => ("", body),
+            Some(Mark::Token) => ("#[token] ", body),
+            Some(Mark::Usual(_)) => ("#[skip] ", body),
+            Some(Mark::Skip(blanks)) => {
+                ("#[skip] ", framed(body, sequence([comment("blanks:"), draw(&blanks.pattern, resolved)])))
+            }
+        };
         let label = rule.declared.label.as_ref().map_or(String::new(), |label| format!(" ({})", legible(label)));
-        let _ = write!(
-            markdown,
-            "\n<div class=\"pegsmith-rule\" id=\"{}\"><code>{}</code>{}{}</div>\n",
-            encode_minimal(&anchor(rule)),
-            encode_minimal(&signature(rule)),
-            encode_minimal(&label),
-            diagram.to_string().replace('\n', ""),
-        );
+        markdown += &figure(&anchor(rule), &format!("{mark}{}", signature(rule)), &label, body);
     }
     markdown
+}
+
+fn figure(anchor: &str, name: &str, remark: &str, drawing: Drawing) -> String {
+    let track: Vec<Drawing> = vec![Box::new(SimpleStart), drawing, Box::new(SimpleEnd)];
+    let mut diagram = Diagram::new(Sequence::new(track));
+    let width = diagram.compute_geometry().width;
+    diagram.attr("width".into()).or_insert(width.to_string());
+    format!(
+        "\n<div class=\"pegsmith-rule\" id=\"{}\"><code>{}</code>{}{}</div>\n",
+        encode_minimal(anchor),
+        encode_minimal(name),
+        encode_minimal(remark),
+        diagram.to_string().replace('\n', ""),
+    )
 }
 
 fn anchor(rule: &Rule) -> String {
@@ -120,22 +137,28 @@ fn repetition(body: Drawing, min: u32, max: Option<u32>) -> Drawing {
         (0 | 1, None) => Box::new(Empty),
         (_, None) => comment(&format!("at least {min}")),
         (_, Some(max)) if max == min => comment(&format!("exactly {max}")),
-        (_, Some(max)) => comment(&format!("at most {max}")),
+        (0, Some(max)) => comment(&format!("at most {max}")),
+        (_, Some(max)) => comment(&format!("{min} to {max}")),
     };
     let turns = Repeat::new(body, way_back);
     if min == 0 { Box::new(Optional::new(turns)) } else { Box::new(turns) }
 }
 
-/// Of the captures, only those that can bear on what matches are shown.
+fn marked(alternative: Drawing, mark: Option<&LevelMark>) -> Drawing {
+    let Some(LevelMark { fixity, name, .. }) = mark else { return alternative };
+    let name = name.as_ref().map_or(String::new(), |name| format!("({name})"));
+    sequence([comment(&format!("#[{}{name}]", fixity.name())), alternative])
+}
+
+/// Of the captures, only spans and those that can bear on what matches are shown.
 fn draw(expr: &Expr, resolved: &Resolved) -> Drawing {
     let draw = |part: &Expr| draw(part, resolved);
-    let target = match resolved.meaning(expr) {
-        Some(Meaning::Rule(index)) => Some(&resolved.grammar.rules[index]),
-        Some(Meaning::Parameter(_)) | None => None,
-    };
+    let target = resolved.meaning(expr).and_then(Meaning::rule).map(|index| &resolved.grammar.rules[index]);
     match &expr.kind {
         Kind::Invalid | Kind::Position => Box::new(Empty),
         Kind::Terminal(terminal) => draw_terminal(terminal),
+        Kind::Keyword => Box::new(railroad::Terminal::new("a keyword".into())),
+        Kind::Borrowed(parser) => Box::new(railroad::Terminal::new(legible(&parser.code.to_string()))),
         Kind::MixedClass { members, negated } => {
             let members = Box::new(Choice::new(members.iter().map(draw).collect()));
             if *negated { framed(members, comment("anything but")) } else { members }
@@ -149,13 +172,21 @@ fn draw(expr: &Expr, resolved: &Resolved) -> Drawing {
         },
         Kind::Sequence(parts) => sequence(parts.iter().map(draw)),
         Kind::Choice(alternatives) => Box::new(Choice::new(alternatives.iter().map(draw).collect())),
+        Kind::Operators { alternatives, marks } => Box::new(Choice::new(
+            alternatives.iter().zip(marks).map(|(each, mark)| marked(draw(each), mark.as_ref())).collect(),
+        )),
         Kind::Optional(body) => Box::new(Optional::new(draw(body))),
         Kind::Repeat { body, min, max } => repetition(draw(body), *min, *max),
+        Kind::Counted { body, count: Count::Literal { min, max } } => repetition(draw(body), *min, *max),
+        Kind::Counted { body, count: Count::Computed(count) } => {
+            Box::new(Repeat::new(draw(body), comment(&format!("{count} times"))))
+        }
         Kind::Times { body, count } => repetition(draw(body), *count, Some(*count)),
         Kind::Peek { body, negated: false } => framed(draw(body), comment("followed by")),
         Kind::Peek { body, negated: true } => framed(draw(body), comment("not followed by")),
         Kind::Label { body, label } => framed(draw(body), linked(comment(&format!("else: {}", label.text())), target)),
         Kind::Capture { body, capture: Capture::Named(name) } => framed(draw(body), comment(name)),
+        Kind::Capture { body, capture: Capture::Span } => framed(draw(body), comment("span")),
         Kind::Capture { body, capture } if capture.can_refuse() => framed(draw(body), comment("checked in Rust")),
         Kind::Capture { body, .. } => draw(body),
     }
@@ -164,7 +195,7 @@ fn draw(expr: &Expr, resolved: &Resolved) -> Drawing {
 fn draw_terminal(terminal: &Terminal) -> Drawing {
     let text = match terminal {
         Terminal::Literal(text) if text.bytes.is_empty() => return Box::new(Empty),
-        Terminal::Literal(text) => literal(&text.bytes, text.any_case),
+        Terminal::Literal(text) | Terminal::Word(text, _) => literal(&text.bytes, text.any_case),
         Terminal::Class(class) => class.shown.clone(),
         Terminal::Rust(pattern) => format!("%{}", pattern.code),
         Terminal::BackReference(name) => format!("the same as {name}"),

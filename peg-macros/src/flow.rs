@@ -1,7 +1,10 @@
 //! The optimised program: control flow in which every test, scan and shortcut is decided. The emitter spells it out.
 
-use crate::ir::{Call, Decision, Entry, External, Log, Probes, ProcedureId, Signature, Statement, Test, Undo, Var};
+use crate::ir::{
+    Call, Decision, Entry, External, Log, Probes, ProcedureId, Signature, Statement, Test, Trial, Undo, Var,
+};
 use crate::sets::{CharSet, Literal, Symbols};
+use pegsmith_runtime::__private::Scope;
 use std::collections::BTreeMap;
 
 pub struct Flow {
@@ -12,6 +15,8 @@ pub struct Flow {
     pub entries: Vec<(Entry, Search)>,
     pub logs: Vec<Log>,
     pub group_count: usize,
+    /// What moves past the characters of a word.
+    pub word: Option<Step>,
     /// Whether it has so much code that scans and tables are better called than written in.
     pub is_large: bool,
 }
@@ -34,6 +39,8 @@ pub struct Routine {
     pub checks_stack: bool,
     /// Whether its states might jump to each other for ever without consuming.
     pub may_stall: bool,
+    /// Whether it has a label or a `->?`, which count for nothing in a predicate.
+    pub throws: bool,
     pub states: Vec<Step>,
 }
 
@@ -58,6 +65,8 @@ pub enum Step {
     Literal(Literal),
     /// Decodes a character, because its first byte does not tell whether it is a member.
     Decode(CharSet),
+    /// The same for a set of many ranges, which is searched.
+    LookUp(CharSet),
     Scan(Scan),
     /// A scan that fails if it passes nothing.
     NonEmptyScan(Scan),
@@ -66,12 +75,20 @@ pub enum Step {
         least: u32,
         most: u32,
     },
+    /// Past as many of these bytes as the `Turns` in the variable say.
+    ComputedScan {
+        bytes: Symbols,
+        turns: Var,
+    },
     /// `last` runs if no arm has matched.
     Choice {
         arms: Vec<Arm>,
         last: Box<Step>,
     },
     Loop(Box<Loop>),
+    CountedLoop(Box<CountedLoop>),
+    /// `body`, which cannot fail, if the test holds.
+    When(Test, Box<Step>),
     Peek(Box<Peek>),
     External(Box<External>),
     BackReference {
@@ -83,6 +100,8 @@ pub enum Step {
     },
     Do(Box<Statement>),
     Decide(Box<Decision>),
+    Try(Box<Trial>),
+    HaltIfRefused(Var),
     Test(Test),
     Goto(Var),
     Throw(String),
@@ -93,8 +112,18 @@ pub enum Step {
     },
     /// The most common step of the run that explains, which need not be fast, as one call.
     ExpectLiteral {
-        bytes: Vec<u8>,
+        literal: Literal,
         what: String,
+    },
+    ExpectRepeat {
+        slot: usize,
+        what: String,
+    },
+    Muted(Box<Step>),
+    Scoped {
+        body: Box<Step>,
+        scope: Scope,
+        name: Option<String>,
     },
     Named {
         body: Box<Step>,
@@ -103,6 +132,7 @@ pub enum Step {
     Traced {
         body: Box<Step>,
         rule: String,
+        is_blanks: bool,
     },
 }
 
@@ -170,6 +200,15 @@ pub struct Loop {
     pub may_fall_short: bool,
 }
 
+/// A loop whose bounds are the `Turns` in a variable. It ends with a turn that consumes nothing.
+pub struct CountedLoop {
+    pub turns: Var,
+    /// Whether it fails at once if fewer bytes are left than it needs turns.
+    pub checks_length: bool,
+    pub turn: Step,
+    pub on_failure: OnFailure,
+}
+
 pub struct Peek {
     pub body: Step,
     pub negated: bool,
@@ -195,9 +234,16 @@ impl Step {
             Step::Peek(peek) => peek.can_fail,
             Step::Call(call) => call.facts.reach.can_fail(),
             Step::Expect { body, .. } | Step::Named { body, .. } | Step::Traced { body, .. } => body.can_fail(),
+            Step::Muted(body) | Step::Scoped { body, .. } => body.can_fail(),
+            Step::Try(trial) => !trial.is_final,
+            Step::When(..) | Step::HaltIfRefused(_) => false,
             Step::Scan(_) | Step::Jump { .. } | Step::Do(_) | Step::Goto(_) => false,
             Step::Literal(_)
             | Step::Decode(_)
+            | Step::LookUp(_)
+            | Step::ComputedScan { .. }
+            | Step::CountedLoop(_)
+            | Step::ExpectRepeat { .. }
             | Step::NonEmptyScan(_)
             | Step::External(_)
             | Step::BackReference { .. }

@@ -22,8 +22,8 @@ pub struct Header {
     pub input: Input,
     /// Off under `#[__unoptimised]`, with which the tests check the optimiser.
     pub optimise: bool,
-    /// The absolute path of the grammar's file.
-    pub file: Option<String>,
+    /// The absolute paths of the grammar's files.
+    pub files: Vec<String>,
 }
 
 impl Header {

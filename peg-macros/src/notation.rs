@@ -3,6 +3,7 @@
 use crate::rust::{Code, Function, Lints, RustPattern};
 use crate::sets::{CharSet, Input, Literal};
 use proc_macro2::Span;
+use std::rc::Rc;
 
 /// What may stand before a rule's arrow, or in the text form ahead of the text.
 #[derive(Clone, Default)]
@@ -23,6 +24,8 @@ pub struct Declared {
 #[derive(Clone, PartialEq)]
 pub enum Terminal {
     Literal(Literal),
+    /// A literal that does not match before one of the characters that make words. Only the core has these.
+    Word(Literal, Rc<CharSet>),
     Class(Class),
     Rust(RustPattern),
     BackReference(String),
@@ -41,6 +44,10 @@ impl Class {
         let shown = if input == Input::Text { "any character" } else { "any byte" };
         Class { set: CharSet::everything(input), shown: shown.into() }
     }
+
+    pub fn is_any(&self, input: Input) -> bool {
+        self.set == CharSet::everything(input)
+    }
 }
 
 /// Classes are equal if they match alike.
@@ -55,6 +62,8 @@ impl PartialEq for Class {
 pub enum Capture {
     /// `{ p }`
     Text,
+    /// `{@ p @}`
+    Span,
     /// `{: p :}`
     Group,
     /// `{:name: p :}`
@@ -71,6 +80,8 @@ pub enum Capture {
     Nth(usize),
     /// `p -> f`
     Apply(Function),
+    /// `p ->? f`
+    Try(Function),
     /// `p -> { expr }`, with the braces.
     Block(Code),
     /// `p -> [TABLE]`
@@ -81,17 +92,23 @@ pub enum Capture {
     Accumulate(Function),
     /// `p ~> f`
     Fold(Function),
+    /// The value of `p`, which a count uses too. Only the core has these, each directly in a named group.
+    Variable(VariableId),
 }
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct VariableId(pub usize);
 
 impl Capture {
     /// Whether it is written around its pattern, and not after it.
     pub fn encloses(&self) -> bool {
-        matches!(self, Capture::Text | Capture::Group | Capture::Named(_) | Capture::Table | Capture::Substitution)
+        use Capture::{Group, Named, Span, Substitution, Table, Text};
+        matches!(self, Text | Span | Group | Named(_) | Table | Substitution)
     }
 
     /// Whether its pattern may match and it still fail.
     pub fn can_refuse(&self) -> bool {
-        matches!(self, Capture::MatchTime(_))
+        matches!(self, Capture::MatchTime(_) | Capture::Try(_))
     }
 }
 
@@ -106,4 +123,36 @@ pub enum TemplatePiece {
 pub fn highest_value(pieces: &[TemplatePiece]) -> usize {
     let number = |piece: &TemplatePiece| if let TemplatePiece::Value(number) = piece { *number } else { 0 };
     pieces.iter().map(number).max().unwrap_or(0)
+}
+
+/// The mark that opens a level of an operator table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+}
+
+impl Fixity {
+    pub const ALL: [Fixity; 5] = [Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Fixity::Left => "left",
+            Fixity::Right => "right",
+            Fixity::Nonassoc => "nonassoc",
+            Fixity::Prefix => "prefix",
+            Fixity::Postfix => "postfix",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Fixity> {
+        Fixity::ALL.into_iter().find(|fixity| fixity.name() == name)
+    }
+
+    pub fn is_infix(self) -> bool {
+        matches!(self, Fixity::Left | Fixity::Right | Fixity::Nonassoc)
+    }
 }

@@ -28,7 +28,7 @@ impl Input {
 }
 
 /// Text to match.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Literal {
     /// In lower case if `any_case`.
     pub bytes: Vec<u8>,
@@ -42,6 +42,19 @@ impl Literal {
             Ok(text) => text.parse::<char>().map_or_else(|_| format!("{text:?}"), |only| format!("{only:?}")),
             Err(_) => format!("b\"{}\"", self.bytes.escape_ascii()),
         }
+    }
+
+    /// What the input may have as each of its units.
+    pub fn units(&self, input: Input) -> Vec<CharSet> {
+        let codes: Vec<u32> = match input {
+            Input::Text => String::from_utf8_lossy(&self.bytes).chars().map(u32::from).collect(),
+            Input::Bytes => self.bytes.iter().copied().map(u32::from).collect(),
+        };
+        let other_case = |code: u32| match u8::try_from(code) {
+            Ok(byte) if self.any_case => byte.to_ascii_uppercase().into(),
+            _ => code,
+        };
+        codes.into_iter().map(|code| CharSet::new([code, other_case(code)].map(|code| (code, code)).into())).collect()
     }
 
     /// What the input may have at each of its offsets.
@@ -74,6 +87,14 @@ impl CharSet {
 
     pub fn ranges(&self) -> &[(u32, u32)] {
         &self.0
+    }
+
+    pub fn contains(&self, code: u32) -> bool {
+        self.0.iter().any(|&(low, high)| (low..=high).contains(&code))
+    }
+
+    pub fn meets(&self, other: &CharSet) -> bool {
+        self.0.iter().any(|&(low, high)| other.0.iter().any(|&(from, to)| low <= to && from <= high))
     }
 
     /// As in `[a-z_]`.

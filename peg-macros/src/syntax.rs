@@ -1,7 +1,8 @@
 //! The grammar as written, with places.
 
 use crate::diagnostic::Place;
-use crate::notation::{Capture, Declared, Terminal};
+use crate::notation::{Capture, Declared, Fixity, Terminal};
+use crate::rust::{Code, RustPattern};
 use std::iter::successors;
 
 #[derive(Default)]
@@ -11,6 +12,10 @@ pub struct Grammar {
     outer_scopes: Vec<Scope>,
     /// The named groups in rules that could not be read.
     pub unread_groups: Vec<String>,
+    /// The struct's `#[skip]`.
+    pub blanks: Option<Blanks>,
+    /// The struct's `#[word]`.
+    pub word: Option<Expr>,
 }
 
 /// The outermost grammar, or one that is nested in a pattern of the text form.
@@ -28,7 +33,23 @@ pub struct Rule {
     pub parameters: Vec<String>,
     pub scope: Scope,
     pub declared: Declared,
+    pub mark: Option<Mark>,
     pub body: Expr,
+}
+
+/// What a rule says of the blanks between its terminals.
+pub enum Mark {
+    Token,
+    /// A bare `#[skip]`, which means the struct's.
+    Usual(Place),
+    Skip(Blanks),
+}
+
+/// The pattern of a `#[skip]`.
+pub struct Blanks {
+    pub pattern: Expr,
+    /// Those that are spelt alike are one kind.
+    pub spelling: String,
 }
 
 pub struct Expr {
@@ -47,6 +68,10 @@ pub enum Kind {
     /// Stands for a mistake that has been reported.
     Invalid,
     Terminal(Terminal),
+    /// `%keyword`, under `#[word]`.
+    Keyword,
+    /// The body of a borrowed rule.
+    Borrowed(RustPattern),
     /// A class with Rust values among its members.
     MixedClass {
         members: Vec<Expr>,
@@ -59,11 +84,21 @@ pub enum Kind {
     },
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
+    /// The body of an operator table. Each alternative has its mark, or none.
+    Operators {
+        alternatives: Vec<Expr>,
+        marks: Vec<Option<LevelMark>>,
+    },
     Optional(Box<Expr>),
     Repeat {
         body: Box<Expr>,
         min: u32,
         max: Option<u32>,
+    },
+    /// `p^(n)`
+    Counted {
+        body: Box<Expr>,
+        count: Count,
     },
     Times {
         body: Box<Expr>,
@@ -83,6 +118,22 @@ pub enum Kind {
         body: Box<Expr>,
         capture: Capture,
     },
+}
+
+#[derive(Clone)]
+pub struct LevelMark {
+    pub fixity: Fixity,
+    pub name: Option<String>,
+    pub place: Place,
+}
+
+pub enum Count {
+    /// A number, or a range of them.
+    Literal {
+        min: u32,
+        max: Option<u32>,
+    },
+    Computed(Code),
 }
 
 pub struct Name {
@@ -108,13 +159,15 @@ impl Label {
 impl Kind {
     pub fn children(&self) -> &[Expr] {
         match self {
-            Kind::Invalid | Kind::Terminal(_) | Kind::Position => &[],
+            Kind::Invalid | Kind::Terminal(_) | Kind::Keyword | Kind::Borrowed(_) | Kind::Position => &[],
             Kind::MixedClass { members: parts, .. }
             | Kind::Name { arguments: parts, .. }
+            | Kind::Operators { alternatives: parts, .. }
             | Kind::Sequence(parts)
             | Kind::Choice(parts) => parts,
             Kind::Optional(body)
             | Kind::Repeat { body, .. }
+            | Kind::Counted { body, .. }
             | Kind::Times { body, .. }
             | Kind::Peek { body, .. }
             | Kind::Label { body, .. }
@@ -145,7 +198,26 @@ impl Expr {
     }
 }
 
+impl Rule {
+    /// Its body, and the pattern of its `#[skip]`.
+    pub fn patterns(&self) -> impl Iterator<Item = &Expr> {
+        let blanks = if let Some(Mark::Skip(blanks)) = &self.mark { Some(&blanks.pattern) } else { None };
+        [&self.body].into_iter().chain(blanks)
+    }
+
+    /// The marks of its levels, from the loosest to the tightest.
+    pub fn levels(&self) -> impl Iterator<Item = &LevelMark> {
+        let marks = if let Kind::Operators { marks, .. } = &self.body.kind { &marks[..] } else { &[] };
+        marks.iter().flatten()
+    }
+}
+
 impl Grammar {
+    /// The patterns of the struct's attributes.
+    pub fn struct_patterns(&self) -> impl Iterator<Item = &Expr> {
+        self.blanks.iter().map(|blanks| &blanks.pattern).chain(&self.word)
+    }
+
     pub fn open_scope(&mut self, outer: Scope) -> Scope {
         self.outer_scopes.push(outer);
         Scope(self.outer_scopes.len())

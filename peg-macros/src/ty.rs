@@ -12,6 +12,8 @@ pub enum Ty {
     Slice,
     Cow,
     Offset,
+    /// `Range<usize>`.
+    Span,
     Tuple(Vec<Ty>),
     Vec(Box<Ty>),
     Option(Box<Ty>),
@@ -34,6 +36,7 @@ impl PartialEq for Ty {
             (Ty::Tuple(a), Ty::Tuple(b)) => a == b,
             (Ty::Vec(a), Ty::Vec(b)) | (Ty::Option(a) | Ty::Maybe(a), Ty::Option(b) | Ty::Maybe(b)) => a == b,
             (Ty::Written(a), Ty::Written(b)) => a.spelling == b.spelling,
+            (Ty::Span, Ty::Written(ty)) | (Ty::Written(ty), Ty::Span) => ty.is_range(),
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
@@ -45,6 +48,14 @@ pub struct Written {
     spelling: String,
     /// What a struct expression of this type begins with.
     pub constructor: TokenStream,
+}
+
+impl Written {
+    /// It is not taken for `Ty::Span` outright, since a `Range` in scope may be the user's own.
+    fn is_range(&self) -> bool {
+        let path = self.spelling.strip_suffix("Range<usize>").map(|path| path.trim_start_matches("::"));
+        matches!(path, Some("" | "ops::" | "std::ops::" | "core::ops::"))
+    }
 }
 
 fn spelling(tokens: &impl ToTokens) -> String {
@@ -75,6 +86,8 @@ fn standard(path: &Path) -> Option<(String, Vec<&GenericArgument>)> {
 }
 
 impl Ty {
+    pub const UNIT: Ty = Ty::Tuple(Vec::new());
+
     pub fn of(declared: &Type, input: Input) -> Ty {
         let ty = bare(declared);
         let unit = if input == Input::Text { "str" } else { "[u8]" };

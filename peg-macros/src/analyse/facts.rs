@@ -1,7 +1,7 @@
 //! The facts of every pattern: one fixed point over the rules.
 
 use super::{GroupSet, Groups};
-use crate::core::{Grammar, Kind, Marker, Pattern, RuleId};
+use crate::core::{Alternative, Grammar, Kind, Marker, Operators, Pattern, RuleId};
 use crate::graph::Graph;
 use crate::notation::{Capture, Terminal};
 use crate::opening::Reach;
@@ -20,9 +20,11 @@ pub struct Facts {
     pub names: bool,
     /// Whether it has a table with named groups outside typed rules.
     pub fills_struct: bool,
-    /// Whether it has a `=>` outside typed rules.
+    /// Whether it has a `=>` or a `->?` outside typed rules.
     pub decides: bool,
-    /// Whether it has a `=>`, a label or a Rust pattern at any depth.
+    /// Whether it has a `->?` at any depth.
+    pub tries: bool,
+    /// Whether it has a `=>`, a `->?`, a count, a label or a Rust pattern at any depth.
     pub acts: bool,
     /// Whether it has a label, or a Rust pattern that could.
     pub throws: bool,
@@ -51,6 +53,7 @@ impl Facts {
         names: false,
         fills_struct: false,
         decides: false,
+        tries: false,
         acts: false,
         throws: false,
         halts: false,
@@ -62,6 +65,7 @@ impl Facts {
         reads: GroupSet::NONE,
     };
     const EMPTY: Facts = Facts { reach: Reach::EMPTY, nullable: true, ..Facts::NEVER };
+    const RUST: Facts = Facts { reach: Reach::UNKNOWN, acts: true, throws: true, halts: true, ..Facts::NEVER };
 
     fn or(self, other: Facts) -> Facts {
         Facts {
@@ -72,6 +76,7 @@ impl Facts {
             names: self.names | other.names,
             fills_struct: self.fills_struct | other.fills_struct,
             decides: self.decides | other.decides,
+            tries: self.tries | other.tries,
             acts: self.acts | other.acts,
             throws: self.throws | other.throws,
             halts: self.halts | other.halts,
@@ -114,6 +119,17 @@ impl Facts {
             taints: GroupSet::NONE,
             ..self
         }
+    }
+
+    /// With `blanks` between its terminals. They never come first, and never fail.
+    fn spaced(self, blanks: Facts) -> Facts {
+        Facts { reach: self.reach, nullable: self.nullable, binds: self.binds, ..self.or(blanks) }
+    }
+
+    /// Of a rule that grows by `step`. A `->?` that has used up the value so far fails the whole rule.
+    fn grown_by(self, step: Facts) -> Facts {
+        let certain = if step.tries { Symbols::NONE } else { self.reach.certain };
+        Facts { reach: Reach { certain, ..self.reach }, names: false, accumulates: false, ..self }
     }
 
     fn has_captures(self) -> bool {
@@ -174,16 +190,30 @@ impl Solver<'_> {
         }
     }
 
+    fn of_rule(&self, rule: RuleId) -> Facts {
+        self.as_rule(rule, self.bodies[rule.0])
+    }
+
     fn derive(&self, pattern: &Pattern) -> Facts {
+        let facts = self.without_blanks(pattern);
+        pattern.gaps().map_or(facts, |blanks| facts.spaced(self.of_rule(blanks)))
+    }
+
+    fn without_blanks(&self, pattern: &Pattern) -> Facts {
         let of = |part: &Pattern| self.patterns[part.id.0];
         match &pattern.kind {
             Kind::Invalid => Facts { reach: Reach::UNKNOWN, is_invalid: true, acts: true, ..Facts::NEVER },
             Kind::Terminal(terminal) => self.terminal(terminal),
-            Kind::Call(rule) => self.as_rule(rule.id, self.bodies[rule.id.0]),
+            Kind::Borrowed { .. } => Facts { yields: true, ..Facts::RUST },
+            Kind::Call(rule) => self.of_rule(rule.id),
             Kind::Sequence(parts) => parts.iter().map(of).reduce(Facts::then).unwrap_or(Facts::EMPTY),
             Kind::Choice(alternatives) => alternatives.iter().map(of).reduce(Facts::or).unwrap_or(Facts::NEVER),
             Kind::Optional(body) => of(body).repeated(0, Some(1)),
             Kind::Repeat { body, min, max } => of(body).repeated(*min, *max),
+            Kind::Counted { body, .. } => {
+                let turns = of(body).repeated(0, None);
+                Facts { reach: Reach { certain: Symbols::NONE, ..turns.reach }, nullable: false, acts: true, ..turns }
+            }
             Kind::Times { body, count } => of(body).repeated(*count, Some(*count)),
             Kind::Peek { body, negated } => {
                 let body = of(body);
@@ -202,18 +232,18 @@ impl Solver<'_> {
             }
             Kind::Position => Facts::EMPTY.closed(true),
             Kind::Capture { body, capture } => self.captured(capture, of(body)),
+            Kind::Operators(table) => self.operators(table),
+            // An alternative is taken to begin at its operator.
+            Kind::Left(rule) => Facts { yields: self.of_rule(rule.id).yields, ..Facts::EMPTY },
             Kind::Grow { rule, seed, step } => {
                 let seed = of(seed);
                 // A step can only lengthen a match, so it matters only where the seed has succeeded.
                 let reach = Reach { first: seed.reach.guard(), ..seed.reach };
                 let both = seed.or(of(step));
-                self.as_rule(
-                    rule.id,
-                    Facts { reach, nullable: seed.nullable, names: false, accumulates: false, ..both },
-                )
+                self.as_rule(rule.id, Facts { reach, nullable: seed.nullable, ..both }.grown_by(of(step)))
             }
             Kind::Seed { rule, is_present } => {
-                let yields = self.as_rule(rule.id, self.bodies[rule.id.0]).yields;
+                let yields = self.of_rule(rule.id).yields;
                 if *is_present {
                     Facts { yields, reach: Reach::MOVE, ..Facts::EMPTY }
                 } else {
@@ -229,13 +259,25 @@ impl Solver<'_> {
         }
     }
 
+    fn operators(&self, table: &Operators) -> Facts {
+        let of = |Alternative { body, level, .. }: &Alternative| {
+            let body = self.patterns[body.id.0];
+            if level.is_some() { Facts { reach: Reach::TEST, ..Facts::EMPTY }.then(body) } else { body }
+        };
+        let [first, turn] =
+            [&table.firsts, &table.turns].map(|all| all.iter().map(of).reduce(Facts::or).unwrap_or(Facts::NEVER));
+        let all = first.then(turn.repeated(0, None)).grown_by(turn);
+        Facts { is_invalid: all.is_invalid, ..self.as_rule(table.rule.id, all) }
+    }
+
     fn terminal(&self, terminal: &Terminal) -> Facts {
         match terminal {
             Terminal::Literal(literal) => {
                 Facts { reach: Reach::literal(literal), nullable: literal.bytes.is_empty(), ..Facts::NEVER }
             }
+            Terminal::Word(literal, _) => Facts { reach: Reach::literal(literal).then(Reach::TEST), ..Facts::NEVER },
             Terminal::Class(class) => Facts { reach: Reach::class(&class.set, self.grammar.input), ..Facts::NEVER },
-            Terminal::Rust(_) => Facts { reach: Reach::UNKNOWN, acts: true, throws: true, halts: true, ..Facts::NEVER },
+            Terminal::Rust(_) => Facts::RUST,
             Terminal::BackReference(name) => {
                 let reads = self.groups.only(name);
                 let is_invalid = reads.is_empty();
@@ -245,6 +287,8 @@ impl Solver<'_> {
     }
 
     fn captured(&self, capture: &Capture, inside: Facts) -> Facts {
+        let reach = Reach { first: inside.reach.guard(), certain: Symbols::NONE, ..inside.reach };
+        let judged = Facts { reach, decides: true, acts: true, ..inside.closed(true) };
         match capture {
             Capture::Nth(0) => inside.closed(false),
             Capture::Accumulate(_) => Facts { accumulates: true, ..inside.closed(false) },
@@ -254,12 +298,12 @@ impl Solver<'_> {
                 let disturbs = inside.disturbs | group;
                 Facts { names: true, sets: group, binds: group, taints, disturbs, ..inside.closed(false) }
             }
-            Capture::MatchTime(_) => {
-                let reach = Reach { first: inside.reach.guard(), certain: Symbols::NONE, ..inside.reach };
-                Facts { reach, decides: true, acts: true, ..inside.closed(true) }
-            }
+            Capture::MatchTime(_) => judged,
+            Capture::Try(_) => Facts { tries: true, halts: true, ..judged },
             Capture::Table => Facts { fills_struct: inside.fills_struct || inside.names, ..inside.closed(true) },
             Capture::Text
+            | Capture::Span
+            | Capture::Variable(_)
             | Capture::Group
             | Capture::Lend(_)
             | Capture::Substitution

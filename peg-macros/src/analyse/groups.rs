@@ -9,6 +9,8 @@ pub const MOST_GROUPS: usize = u64::BITS as usize;
 pub struct Groups {
     /// The name of every group, whether it is referred to or not.
     pub defined: Vec<String>,
+    /// Those that a count uses.
+    counted: Vec<String>,
     /// By slot.
     referred_to: Vec<String>,
 }
@@ -18,10 +20,12 @@ impl Groups {
     pub fn referred_to(grammar: &Grammar) -> Groups {
         let mut patterns: Vec<&Pattern> = grammar.patterns().collect();
         patterns.sort_by_key(|pattern| pattern.id);
-        let mut groups = Groups { defined: Vec::new(), referred_to: Vec::new() };
+        let mut groups = Groups { defined: Vec::new(), counted: Vec::new(), referred_to: Vec::new() };
         for pattern in &patterns {
             if let Kind::Capture { capture: Capture::Named(name), .. } = &pattern.kind {
                 groups.defined.push(name.clone());
+            } else if let Kind::Counted { count, .. } = &pattern.kind {
+                groups.counted.extend(count.variables.iter().map(|variable| variable.name.clone()));
             }
         }
         for pattern in &patterns {
@@ -38,6 +42,11 @@ impl Groups {
 
     pub fn count(&self) -> usize {
         self.referred_to.len()
+    }
+
+    /// Whether a back-reference or a count uses it.
+    pub fn serves_matching(&self, name: &String) -> bool {
+        self.referred_to.contains(name) || self.counted.contains(name)
     }
 
     pub fn slot(&self, name: &str) -> Option<usize> {

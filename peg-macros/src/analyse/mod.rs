@@ -20,7 +20,7 @@ pub struct Analysed {
 
 pub fn analyse(grammar: Grammar) -> Analysed {
     let groups = Groups::referred_to(&grammar);
-    let graph = grammar.call_graph(|_, _| true);
+    let graph = grammar.full_graph();
     // Each pattern after its parts and, cycles aside, after the rules that it calls.
     let callees_first = graph.search(0..grammar.rules.len()).postorder;
     let facts = facts::derive(&grammar, &groups, &graph, &callees_first);

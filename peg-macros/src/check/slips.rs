@@ -1,7 +1,7 @@
 //! Patterns that are sound, but cannot do what they seem meant to.
 
 use crate::analyse::Analysed;
-use crate::core::{Kind, Pattern, Rule, RuleId};
+use crate::core::{Kind, Pattern, Role, Rule, RuleId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notation::Capture;
 use crate::ty::Ty;
@@ -15,7 +15,7 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
         let inside = rule.body.descendants().into_iter().filter_map(|pattern| {
             groups_to_the_right(pattern, id, rule)
                 .or_else(|| starved(pattern, analysed))
-                .or_else(|| loop_in_loop(pattern))
+                .or_else(|| loop_in_loop(pattern).filter(|_| rule.role != Role::Blanks))
                 .or_else(|| empty_table(pattern, analysed))
         });
         for slip in never_none(rule, analysed).into_iter().chain(inside) {
@@ -69,7 +69,10 @@ fn loop_in_loop(pattern: &Pattern) -> Option<Diagnostic> {
 fn empty_table(pattern: &Pattern, analysed: &Analysed) -> Option<Diagnostic> {
     let Kind::Capture { body, capture: Capture::Table | Capture::Lend(_) } = &pattern.kind else { return None };
     let facts = analysed.facts(body);
-    if facts.yields || facts.names || !body.descendants().iter().any(|part| matches!(part.kind, Kind::Repeat { .. })) {
+    if facts.yields
+        || facts.names
+        || !body.descendants().iter().any(|part| matches!(part.kind, Kind::Repeat { .. } | Kind::Counted { .. }))
+    {
         return None;
     }
     Some(pattern.place.says(
@@ -94,7 +97,9 @@ fn starved(pattern: &Pattern, analysed: &Analysed) -> Option<Diagnostic> {
 fn greedy_turn(pattern: &Pattern) -> Option<&Pattern> {
     if let Kind::Repeat { body, max: None, .. } = &pattern.kind {
         Some(body)
-    } else if let Kind::Capture { body, capture: Capture::Text | Capture::Group | Capture::Named(_) } = &pattern.kind {
+    } else if let Kind::Capture { body, capture: Capture::Text | Capture::Span | Capture::Group | Capture::Named(_) } =
+        &pattern.kind
+    {
         greedy_turn(body)
     } else if let Kind::Optional(body) = &pattern.kind
         && matches!(body.kind, Kind::Repeat { min: 0, .. })

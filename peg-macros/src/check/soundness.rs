@@ -1,7 +1,7 @@
 //! The mistakes that the facts reveal.
 
 use crate::analyse::{Analysed, GroupSet, MOST_GROUPS};
-use crate::core::{Kind, Pattern, Rule, RuleId};
+use crate::core::{Kind, Pattern, Role, Rule, RuleId};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place, suggest};
 use crate::notation::{Capture, Terminal};
 use std::collections::BTreeSet;
@@ -11,9 +11,17 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     for id in grammar.rule_ids() {
         let rule = &grammar[id];
         let is_entry = grammar.entries.iter().any(|entry| entry.rule == id);
-        let inside = rule.body.descendants().into_iter().filter_map(|pattern| checker.pattern(pattern));
+        // The loop over blanks ends where they match nothing.
+        let exempt = usize::from(rule.role == Role::Blanks);
+        let inside = rule.body.descendants().into_iter().skip(exempt).filter_map(|pattern| checker.pattern(pattern));
         for error in checker.rule(rule, is_entry).into_iter().chain(inside) {
             diagnostics.report(error);
+        }
+    }
+    for counted in &grammar.counted_loops {
+        if counted.kind.children().iter().any(|body| analysed.facts(body).nullable) {
+            let message = "the body of this counted loop can match the empty string; make it consume something, as with `+` for an inner `*`";
+            diagnostics.report(counted.place.says(message));
         }
     }
 }
@@ -53,8 +61,14 @@ impl<'a> Checker<'a> {
         let facts = |part| self.analysed.facts(part);
         match &pattern.kind {
             Kind::Terminal(Terminal::BackReference(name)) => self.unknown_group(name, pattern.place),
-            Kind::Repeat { body, max: None, .. } if facts(body).nullable => Some(self.endless_loop(pattern, body)),
-            Kind::Repeat { body, .. } | Kind::Times { body, .. } => self.tainted_reference(body, facts(body).taints),
+            Kind::Repeat { body, max: None, .. } if facts(body).nullable && !self.is_counted(pattern) => {
+                Some(self.endless_loop(pattern, body))
+            }
+            Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
+                self.tainted_reference(body, facts(body).taints)
+            }
+            Kind::Capture { body, capture: Capture::Variable(_) } => self.untyped_variable(body, pattern.place),
+            Kind::Operators(table) => table.alternatives().find_map(|each| self.lone_accumulator(&each.body)),
             Kind::Capture { body, .. } if facts(body).accumulates => self.lone_accumulator(body),
             Kind::Sequence(parts) => {
                 let mut taints = GroupSet::NONE;
@@ -65,9 +79,21 @@ impl<'a> Checker<'a> {
                 })
             }
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => None,
+            Kind::Borrowed { .. } | Kind::Left(_) => None,
             Kind::Choice(_) | Kind::Optional(_) | Kind::Peek { .. } | Kind::Label { .. } => None,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => None,
         }
+    }
+
+    fn is_counted(&self, repeat: &Pattern) -> bool {
+        self.analysed.grammar.counted_loops.iter().any(|counted| counted.id == repeat.id)
+    }
+
+    fn untyped_variable(&self, body: &Pattern, group: Place) -> Option<Diagnostic> {
+        let is_sound = self.analysed.grammar.value_type(body).is_some() || self.analysed.facts(body).is_invalid;
+        (!is_sound).then(|| group.says(
+            "a count uses this group, so it must hold one call of a rule with a type, as in `{:n: length :}` with `length: usize <- …`",
+        ))
     }
 
     fn unknown_group(&self, name: &String, place: Place) -> Option<Diagnostic> {

@@ -2,24 +2,32 @@
 //!
 //! Every stage from `analyse` to `typing` reads this tree, and a rewrite makes another of it.
 
+mod operators;
 mod pattern;
 mod print;
 
-pub use pattern::{Builder, Callee, Kind, Marker, Pattern, PatternId};
+pub use operators::{Alternative, Floor, Level, Operators};
+pub use pattern::{Builder, Callee, Count, Kind, Marker, Pattern, PatternId, Variable};
 
 use crate::diagnostic::{Diagnostic, Place};
 use crate::graph::Graph;
 use crate::notation::Declared;
-use crate::sets::Input;
+use crate::sets::{CharSet, Input};
 use crate::ty::Ty;
+use std::collections::BTreeSet;
 use std::ops::Index;
+use std::rc::Rc;
 
 pub struct Grammar {
     pub input: Input,
     pub rules: Vec<Rule>,
     pub entries: Vec<Entry>,
+    /// The characters that make words.
+    pub word: Option<Rc<CharSet>>,
     /// The named groups in rules that could not be read.
     pub unread_groups: Vec<String>,
+    /// The loops that were written `p^(…)`, whose turns must consume even if they are bounded.
+    pub counted_loops: Vec<Pattern>,
     /// What made its patterns, and can make more.
     pub builder: Builder,
 }
@@ -33,19 +41,38 @@ pub struct Rule {
     pub declared: Declared,
     /// What the macro sees of the declared type.
     pub ty: Option<Ty>,
+    pub role: Role,
     pub body: Pattern,
+}
+
+/// What a rule is to the blanks, and so to errors.
+#[derive(Clone, PartialEq)]
+pub enum Role {
+    Unmarked,
+    /// If it fails at its start, it is expected under this name, or else by its insides.
+    Token(Option<String>),
+    /// It has a `#[skip]`.
+    Spaced,
+    /// It is the loop over the pattern of a `#[skip]`.
+    Blanks,
 }
 
 /// A rule that gets a method.
 pub struct Entry {
     pub rule: RuleId,
     pub call: Pattern,
+    /// The rule of the blanks that may stand around it.
+    pub blanks: Option<RuleId>,
 }
 
 impl Rule {
     /// Whether its type is `()`, so that it yields nothing.
     pub fn is_unit(&self) -> bool {
         self.ty.as_ref().is_some_and(Ty::is_unit)
+    }
+
+    pub fn table(&self) -> Option<&Operators> {
+        if let Kind::Operators(table) = &self.body.kind { Some(table) } else { None }
     }
 
     pub fn is_memo(&self) -> bool {
@@ -76,6 +103,11 @@ impl Grammar {
         self.rules.iter().flat_map(|rule| rule.body.descendants())
     }
 
+    /// The type of `call`, if it is one of a typed rule with a value, labels aside.
+    pub fn value_type(&self, call: &Pattern) -> Option<&Ty> {
+        self[call.unlabelled().callee()?].ty.as_ref().filter(|ty| !ty.is_unit())
+    }
+
     /// The rules, joined by the calls that `keep`.
     pub fn call_graph(&self, keep: impl Fn(&Pattern, RuleId) -> bool) -> Graph {
         let callees = |rule: &Rule| {
@@ -83,6 +115,16 @@ impl Grammar {
             calls.map(|(_, callee)| callee.0).collect()
         };
         self.rules.iter().map(callees).collect()
+    }
+
+    /// The rules, joined by all their calls and to their blanks.
+    pub fn full_graph(&self) -> Graph {
+        let mut graph = self.call_graph(|_, _| true);
+        for (index, rule) in self.rules.iter().enumerate() {
+            let blanks: BTreeSet<RuleId> = rule.body.descendants().into_iter().filter_map(Pattern::gaps).collect();
+            blanks.into_iter().for_each(|blanks| graph.connect(index, blanks.0));
+        }
+        graph
     }
 
     /// "a -> b -> c", less the middle of a very long one.

@@ -1,9 +1,12 @@
 //! Patterns: immutable trees whose parts can be shared.
 
-use super::RuleId;
+use super::{Floor, Operators, RuleId};
 use crate::diagnostic::Place;
-use crate::notation::{Capture, Terminal};
+use crate::notation::{Capture, Terminal, VariableId};
+use crate::rust::{Code, RustPattern};
 use crate::syntax::ExprId;
+use crate::ty::Ty;
+use proc_macro2::Span;
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -19,6 +22,9 @@ pub struct Node {
     pub place: Place,
     /// The expression that it was written as. The uses of a template share theirs.
     pub origin: Option<ExprId>,
+    /// The rule of the blanks that may stand between its parts or its turns. Those before and after it are not its own:
+    /// a pattern begins at its first terminal and ends with its last.
+    pub blanks: Option<RuleId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,6 +35,11 @@ pub enum Kind {
     /// Stands for a mistake that has been reported.
     Invalid,
     Terminal(Terminal),
+    /// Another grammar's parser, with its value.
+    Borrowed {
+        parser: RustPattern,
+        ty: Ty,
+    },
     Call(Callee),
     Sequence(Vec<Pattern>),
     Choice(Vec<Pattern>),
@@ -37,6 +48,11 @@ pub enum Kind {
         body: Pattern,
         min: u32,
         max: Option<u32>,
+    },
+    /// A loop whose bounds are known at run time.
+    Counted {
+        body: Pattern,
+        count: Count,
     },
     /// Unlike a loop, it yields the values of each turn side by side.
     Times {
@@ -58,6 +74,11 @@ pub enum Kind {
         body: Pattern,
         capture: Capture,
     },
+
+    /// The whole body of an operator table.
+    Operators(Operators),
+    /// The call that begins an infix or postfix alternative, which stands for the match so far.
+    Left(Callee),
 
     // What left recursion is unrolled into.
     /// Matches `seed`, then `step` from the same start for as long as that reaches farther.
@@ -87,6 +108,28 @@ pub struct Callee {
     pub id: RuleId,
     /// For printing.
     pub name: Rc<str>,
+    pub floor: Floor,
+}
+
+#[derive(Clone)]
+pub struct Count {
+    pub code: Code,
+    pub variables: Vec<Variable>,
+}
+
+impl PartialEq for Count {
+    fn eq(&self, other: &Count) -> bool {
+        let ids = |count: &Count| Vec::from_iter(count.variables.iter().map(|variable| variable.id));
+        self.code == other.code && ids(self) == ids(other)
+    }
+}
+
+#[derive(Clone)]
+pub struct Variable {
+    pub id: VariableId,
+    pub name: String,
+    /// Where the count mentions it.
+    pub span: Span,
 }
 
 /// A test or a note about a rule that is growing. It consumes nothing.
@@ -110,12 +153,17 @@ pub struct Builder {
 
 impl Builder {
     pub fn add(&mut self, kind: Kind, place: Place) -> Pattern {
-        self.add_written(kind, place, None)
+        self.add_written(kind, place, None, None)
     }
 
-    pub fn add_written(&mut self, kind: Kind, place: Place, origin: Option<ExprId>) -> Pattern {
+    /// `kind` in place of `pattern`.
+    pub fn replace(&mut self, pattern: &Pattern, kind: Kind) -> Pattern {
+        self.add_written(kind, pattern.place, pattern.origin, pattern.blanks)
+    }
+
+    pub fn add_written(&mut self, kind: Kind, place: Place, origin: Option<ExprId>, blanks: Option<RuleId>) -> Pattern {
         self.count += 1;
-        Pattern(Rc::new(Node { id: PatternId(self.count - 1), kind, place, origin }))
+        Pattern(Rc::new(Node { id: PatternId(self.count - 1), kind, place, origin, blanks }))
     }
 
     /// Every id is below this.
@@ -134,7 +182,7 @@ impl Deref for Pattern {
 
 impl PartialEq for Pattern {
     fn eq(&self, other: &Pattern) -> bool {
-        self.id == other.id || self.kind == other.kind
+        self.id == other.id || (self.kind == other.kind && self.gaps() == other.gaps())
     }
 }
 
@@ -143,15 +191,17 @@ impl Kind {
     pub fn children(&self) -> Vec<&Pattern> {
         match self {
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Vec::new(),
-            Kind::Seed { .. } | Kind::Marker { .. } => Vec::new(),
+            Kind::Borrowed { .. } | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => Vec::new(),
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().collect(),
             Kind::Optional(body)
             | Kind::Repeat { body, .. }
+            | Kind::Counted { body, .. }
             | Kind::Times { body, .. }
             | Kind::Peek { body, .. }
             | Kind::Capture { body, .. }
             | Kind::Inline { body, .. } => vec![body],
             Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
+            Kind::Operators(table) => table.patterns().collect(),
             Kind::Grow { seed, step, .. } => vec![seed, step],
         }
     }
@@ -160,15 +210,17 @@ impl Kind {
     pub fn children_mut(&mut self) -> Vec<&mut Pattern> {
         match self {
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Vec::new(),
-            Kind::Seed { .. } | Kind::Marker { .. } => Vec::new(),
+            Kind::Borrowed { .. } | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => Vec::new(),
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter_mut().collect(),
             Kind::Optional(body)
             | Kind::Repeat { body, .. }
+            | Kind::Counted { body, .. }
             | Kind::Times { body, .. }
             | Kind::Peek { body, .. }
             | Kind::Capture { body, .. }
             | Kind::Inline { body, .. } => vec![body],
             Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
+            Kind::Operators(table) => table.patterns_mut().collect(),
             Kind::Grow { seed, step, .. } => vec![seed, step],
         }
     }
@@ -183,6 +235,23 @@ impl Pattern {
             pending.extend(pattern.kind.children().into_iter().rev());
         }
         found
+    }
+
+    /// Its blanks, if it has parts or turns for them to stand between.
+    pub fn gaps(&self) -> Option<RuleId> {
+        use Kind::{Counted, Operators, Repeat, Sequence, Times};
+        self.blanks
+            .filter(|_| matches!(self.kind, Sequence(_) | Repeat { .. } | Counted { .. } | Times { .. } | Operators(_)))
+    }
+
+    /// It, less the labels around it.
+    pub fn unlabelled(&self) -> &Pattern {
+        if let Kind::Label { body, .. } = &self.kind { body.unlabelled() } else { self }
+    }
+
+    /// Whether it has a call that stands for the match so far.
+    pub fn has_seed(&self) -> bool {
+        self.descendants().iter().any(|part| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)))
     }
 
     /// The rule that it calls, if it is a call.

@@ -1,6 +1,6 @@
 //! The core in the grammar's own notation, for tests and for whoever works on a rewrite.
 
-use super::{Callee, Grammar, Kind, Marker, Pattern};
+use super::{Alternative, Callee, Floor, Grammar, Kind, Marker, Pattern};
 use crate::notation::{Capture, TemplatePiece, Terminal};
 use crate::sets::Input;
 use std::fmt::{self, Display, Formatter};
@@ -17,7 +17,8 @@ enum Binding {
 /// `pattern`, in parentheses if it holds together less tightly than `needed`.
 fn operand(pattern: &Pattern, needed: Binding) -> impl Display {
     let binding = match pattern.kind {
-        Kind::Choice(_) => Binding::Choice,
+        Kind::Choice(_) | Kind::Operators(_) => Binding::Choice,
+        Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Left(_) => Binding::Suffix,
         Kind::Sequence(_) => Binding::Sequence,
         Kind::Peek { .. } => Binding::Prefix,
         Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Binding::Suffix,
@@ -40,6 +41,7 @@ impl Display for Pattern {
         match &self.kind {
             Kind::Invalid => f.write_str("@invalid"),
             Kind::Terminal(terminal) => terminal.fmt(f),
+            Kind::Borrowed { parser, .. } => write!(f, "@borrowed({})", parser.code),
             Kind::Call(rule) => rule.fmt(f),
             Kind::Sequence(parts) => list(f, parts, " ", Binding::Prefix),
             Kind::Choice(alternatives) => list(f, alternatives, " / ", Binding::Sequence),
@@ -51,6 +53,7 @@ impl Display for Pattern {
                 (0, Some(max)) => write!(f, "{}^-{max}", tight(body)),
                 (_, Some(max)) => write!(f, "{}^({min}..={max})", tight(body)),
             },
+            Kind::Counted { body, count } => write!(f, "{}^({})", tight(body), count.code),
             Kind::Times { body, count } => write!(f, "{}^{count}", tight(body)),
             Kind::Peek { body, negated } => {
                 write!(f, "{}{}", if *negated { '!' } else { '&' }, operand(body, Binding::Prefix))
@@ -59,6 +62,10 @@ impl Display for Pattern {
             Kind::Label { body, message, recovery: None } => write!(f, "{}^{message:?}", tight(body)),
             Kind::Position => f.write_str("{}"),
             Kind::Capture { body, capture } => write_capture(f, body, capture),
+            Kind::Operators(table) => {
+                f.write_str(&Vec::from_iter(table.alternatives().map(Alternative::to_string)).join(" / "))
+            }
+            Kind::Left(rule) => write!(f, "@left({rule})"),
             Kind::Grow { rule, seed, step } => write!(f, "@grow({rule}, {seed}, {step})"),
             Kind::Seed { rule, is_present: true } => write!(f, "@seed({rule})"),
             Kind::Seed { rule, is_present: false } => write!(f, "@no_seed({rule})"),
@@ -77,6 +84,9 @@ fn write_capture(f: &mut Formatter<'_>, body: &Pattern, capture: &Capture) -> fm
     let tight = operand(body, Binding::Suffix);
     match capture {
         Capture::Text => write!(f, "{{ {body} }}"),
+        Capture::Span => write!(f, "{{@ {body} @}}"),
+        Capture::Variable(_) => write!(f, "@variable({body})"),
+        Capture::Try(function) => write!(f, "{tight} ->? {}", function.code),
         Capture::Group => write!(f, "{{: {body} :}}"),
         Capture::Named(name) => write!(f, "{{:{name}: {body} :}}"),
         Capture::Table => write!(f, "{{| {body} |}}"),
@@ -103,6 +113,7 @@ impl Display for Terminal {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Terminal::Literal(literal) => write!(f, "{}{}", literal.quoted(), if literal.any_case { "i" } else { "" }),
+            Terminal::Word(literal, _) => write!(f, "@word({})", Terminal::Literal(literal.clone())),
             Terminal::Class(class) if class.set.complement(Input::Text).ranges().is_empty() => f.write_str("."),
             Terminal::Class(class) => f.write_str(&class.set.listed(Input::Text)),
             Terminal::Rust(pattern) => write!(f, "%({})", pattern.code),
@@ -113,7 +124,22 @@ impl Display for Terminal {
 
 impl Display for Callee {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.name)
+        match self.floor {
+            Floor::Any | Floor::Named(_) => f.write_str(&self.name),
+            Floor::From(_) | Floor::Above(_) => write!(f, "{}@{}", self.name, self.floor.loosest()),
+        }
+    }
+}
+
+impl Display for Alternative {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(level) = self.level {
+            write!(f, "#[{}({})] ", level.fixity.name(), level.index)?;
+        }
+        if let Some(unhidden) = &self.unhidden {
+            write!(f, "{unhidden} ")?;
+        }
+        operand(&self.body, Binding::Sequence).fmt(f)
     }
 }
 

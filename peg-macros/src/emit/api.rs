@@ -20,7 +20,14 @@ pub fn stub(header: &Header, grammar: &Grammar, diagnostics: &Diagnostics) -> To
     let first = errors.next();
     let entries = grammar.entries.iter().enumerate().map(|(index, entry)| {
         let (rule, none) = (&grammar[entry.rule], code!(__rt::None));
-        let bodies = Bodies { build: none.clone(), check: none.clone(), explain: none, skip: None, leap: None };
+        let bodies = Bodies {
+            build: none.clone(),
+            check: none.clone(),
+            explain: none,
+            skip: None,
+            leap: None,
+            others: TokenStream::new(),
+        };
         entry_point(header, rule, index, &output(rule, code!(__Unknown)), bodies)
     });
     wrap(header, code!(type __Unknown = [(); #first]; #(#errors)* #(#entries)*))
@@ -45,7 +52,7 @@ pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Dia
 fn wrap(header: &Header, items: TokenStream) -> TokenStream {
     let Header { attributes, item, lints, runtime, .. } = header;
     // Including the file makes cargo rebuild when it changes.
-    let file = header.file.iter();
+    let file = &header.files;
     code! {
         #lints #(#attributes)* #item
         #lints const _: () = {
@@ -85,15 +92,23 @@ impl Emitter<'_> {
         let memos = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Memo);
         let caches: Vec<_> = memos.clone().map(|id| numbered("memo", id.0)).collect();
         let outcomes = memos.map(|&id| with_self_as(self.outcome_type(&self.routine(id).signature), &ty));
+        let blanks = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Blanks);
+        let blanks: Vec<_> = blanks.map(|id| numbered("blanks", id.0)).collect();
         let groups = number(self.flow.group_count);
         Locals {
             definition: code!(struct __Locals #generics #bounds {
                 groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
                 #(#caches: __rt::Memo<#outcomes>,)*
+                #(#blanks: __rt::LatestBlanks,)*
                 marker: __rt::PhantomData<(&'i (), #ty)>,
             }),
             argument: code! {
-                &mut __Locals { groups: [__rt::None; #groups], #(#caches: __rt::Memo::new(__p),)* marker: __rt::PhantomData },
+                &mut __Locals {
+                    groups: [__rt::None; #groups],
+                    #(#caches: __rt::Memo::new(__p),)*
+                    #(#blanks: __rt::LatestBlanks::NONE,)*
+                    marker: __rt::PhantomData,
+                },
             },
         }
     }
@@ -106,16 +121,45 @@ impl Emitter<'_> {
         search: &Search,
         locals: &TokenStream,
     ) -> TokenStream {
-        let [mut build, check, explain] = [entry.build, entry.check, entry.explain].map(|id| {
+        let call = |id| {
             let name = self.name(id);
             code!(__grammar.#name(__cx, #locals __in, __p, __d))
-        });
+        };
+        let [mut build, check, explain] = [entry.build, entry.check, entry.explain].map(call);
+        let mut others = TokenStream::new();
+        if let Some([skip, explain]) = entry.blanks.map(|ids| ids.map(call)) {
+            let parameters = parameters(self.header);
+            others.extend(code! {
+                #[inline]
+                fn blanks #parameters -> __rt::Option<__rt::usize> { #skip }
+                #[inline]
+                fn explain_blanks #parameters -> __rt::Option<__rt::usize> { #explain }
+            });
+        }
+        if entry.has_fallible {
+            others.extend(code!(
+                const HAS_FALLIBLE: __rt::bool = true;
+            ));
+        }
+        if let Some(word) = &self.flow.word {
+            let (input, word) =
+                (input_type(self.header.input, Span::call_site()), self.step(word, &Exit::new(code!(return __p;))));
+            others.extend(
+                code!(fn word_end(__in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #word __p }),
+            );
+        }
         if self.routine(entry.build).signature.results.is_empty() {
             build = code!(#build.map(|__end| (__end, ())));
         }
         let skip = search.to_candidate.as_ref().map(|scan| self.scan(scan));
         let leap = search.after_failure.as_ref().map(|run| self.step(run, &Exit::new(code!(return __p;))));
-        entry_point(self.header, rule, index, &output(rule, code!(())), Bodies { build, check, explain, skip, leap })
+        entry_point(
+            self.header,
+            rule,
+            index,
+            &output(rule, code!(())),
+            Bodies { build, check, explain, skip, leap, others },
+        )
     }
 }
 
@@ -126,11 +170,19 @@ struct Bodies {
     explain: TokenStream,
     skip: Option<TokenStream>,
     leap: Option<TokenStream>,
+    /// The items that have defaults, whole.
+    others: TokenStream,
+}
+
+/// Those of a way into a rule.
+fn parameters(header: &Header) -> TokenStream {
+    let (ty, input) = (self_type(header), input_type(header.input, Span::call_site()));
+    code!((__grammar: &#ty, __cx: &mut __rt::Context<#input>, __in: &'i #input, __p: __rt::usize, __d: __rt::usize))
 }
 
 /// A public rule's method, and the marker through which the runtime reaches its code.
 fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream, bodies: Bodies) -> TokenStream {
-    let Bodies { build, check, explain, skip, leap } = bodies;
+    let Bodies { build, check, explain, skip, leap, others } = bodies;
     let (ty, marker) = (self_type(header), numbered("Start", index));
     let input = input_type(header.input, Span::call_site());
     let (own_generics, _, bounds) = header.generics.split_for_impl();
@@ -138,7 +190,7 @@ fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream,
     let (all_generics, ..) = all_generics.split_for_impl();
     let method = method(header, rule, output, code!(#marker));
     let (lints, output) = (&rule.declared.lints, with_self_as(output.clone(), &ty));
-    let parameters = code!((__grammar: &#ty, __cx: &mut __rt::Context<#input>, __in: &'i #input, __p: __rt::usize, __d: __rt::usize));
+    let parameters = parameters(header);
     code! {
         impl #own_generics #ty #bounds { #method }
         struct #marker;
@@ -155,6 +207,7 @@ fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream,
             fn next_candidate(__b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #skip __p }
             #[inline]
             fn after_false_start(__in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #leap __p }
+            #others
         }
     }
 }

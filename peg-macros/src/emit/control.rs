@@ -1,8 +1,9 @@
 //! Control flow. A step is statements that fall through when it matches and take an [`Exit`] when it does not.
 
+use super::explain::{expect_literal, expect_repeat};
 use super::terminal::{advance, condition, decode, literal, require};
 use super::{Emitter, number, variable};
-use crate::flow::{Arm, Loop, OnFailure, Peek, Step};
+use crate::flow::{Arm, CountedLoop, Loop, OnFailure, Peek, Step};
 use crate::ir::{Test, Undo, Var};
 use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::ToTokens;
@@ -23,7 +24,7 @@ impl Exit {
     }
 
     /// An exit that runs `first` and then takes this one.
-    fn after(&self, first: TokenStream) -> Exit {
+    pub fn after(&self, first: TokenStream) -> Exit {
         Exit::new(code!(#first #self))
     }
 }
@@ -59,6 +60,14 @@ fn test(test: Test) -> TokenStream {
             let limit = name(limit);
             code!(#limit > #index)
         }
+        Test::Takes(level) => {
+            let level = number(level);
+            code!(__floor[0] <= #level)
+        }
+        Test::TakesPrefix(level) => {
+            let level = number(level);
+            code!(__floor[1] <= #level)
+        }
     }
 }
 
@@ -71,14 +80,21 @@ impl Emitter<'_> {
             Step::Advance(lookahead, width) => advance(lookahead, *width, exit),
             Step::Literal(text) => literal(text, exit),
             Step::Decode(set) => decode(set, exit),
+            Step::LookUp(set) => self.look_up(set, exit),
             Step::Scan(scan) => self.scan(scan),
             Step::NonEmptyScan(scan) => {
                 let scan = self.scan(scan);
                 code!(let __start = __p; #scan if __p == __start { #exit })
             }
             &Step::CountedScan { bytes, least, most } => self.counted_scan(bytes, least as usize, most as usize, exit),
+            &Step::ComputedScan { bytes, turns } => self.computed_scan(bytes, turns, exit),
             Step::Choice { arms, last } => self.choice(arms, last, exit),
             Step::Loop(repeat) => self.repeat(repeat, exit),
+            Step::CountedLoop(counted) => self.counted(counted, exit),
+            Step::When(condition, body) => {
+                let (condition, body) = (test(*condition), self.step(body, exit));
+                code!(if #condition { #body })
+            }
             Step::Peek(peek) => self.peek(peek, exit),
             Step::External(external) => self.external(external, exit),
             &Step::BackReference { slot } => {
@@ -90,6 +106,7 @@ impl Emitter<'_> {
             Step::Jump { state } => code!(if true { __state = #state; continue '__states; }),
             Step::Do(statement) => self.statement(statement),
             Step::Decide(decision) => self.decide(decision, exit),
+            Step::Try(trial) => self.trial(trial, exit),
             &Step::Test(condition) => {
                 let condition = test(condition);
                 code!(if !(#condition) { #exit })
@@ -101,16 +118,16 @@ impl Emitter<'_> {
             Step::Throw(message) => code!(if __cx.throw(__p, #message) { return __rt::None; } #exit),
             Step::Recover(message) => code!(if !(__cx.recover(__p, #message)) { #exit }),
             Step::Expect { body, what } => self.step(body, &exit.after(code!(__cx.expect(__p, #what);))),
-            Step::ExpectLiteral { bytes, what } => {
-                let (text, length) = (Literal::byte_string(bytes), number(bytes.len()));
-                code!(if __cx.expect_literal(__b, __p, #text, #what) { __p += #length; } else { #exit })
+            Step::ExpectLiteral { literal, what } => expect_literal(literal, what, exit),
+            Step::ExpectRepeat { slot, what } => expect_repeat(*slot, what, exit),
+            &Step::HaltIfRefused(start) => {
+                let start = name(start);
+                code!(if __rt::was_refused(__cx, #start..__p) { return __rt::None; })
             }
-            Step::Named { body, label } => {
-                let start = self.fresh("s");
-                let body = self.step(body, &exit.after(code!(__cx.unmute(); __cx.expect(#start, #label);)));
-                code!(let #start = __p; __cx.mute(); #body __cx.unmute();)
-            }
-            Step::Traced { body, rule } => self.traced(body, rule, exit),
+            Step::Named { body, label } => self.named(body, label, exit),
+            Step::Muted(body) => self.muted(body, exit),
+            Step::Scoped { body, scope, name } => self.scoped(body, *scope, name.as_deref(), exit),
+            Step::Traced { body, rule, is_blanks } => self.traced(body, rule, *is_blanks, exit),
         }
     }
 
@@ -223,6 +240,19 @@ impl Emitter<'_> {
         code!(__rt::cold_path(); #label: loop { #turn break; })
     }
 
+    fn counted(&mut self, counted: &CountedLoop, exit: &Exit) -> TokenStream {
+        let (label, done, before, turns) = (self.label(), self.fresh("n"), self.fresh("s"), name(counted.turns));
+        let room = counted.checks_length.then(|| code!(if __b.len() - __p < #turns.least { #exit }));
+        let on_match = code!(#done += 1; if __p > #before { continue #label; } if true { break #label; });
+        let turn = self.attempt(&counted.turn, &counted.on_failure, on_match, exit);
+        code! {
+            #room
+            let mut #done: __rt::usize = 0;
+            #label: while #done < #turns.most { let #before = __p; #turn break; }
+            if #done < #turns.least { #exit }
+        }
+    }
+
     fn peek(&mut self, peek: &Peek, exit: &Exit) -> TokenStream {
         let (label, matched, negated) = (self.label(), self.fresh("m"), peek.negated);
         let Checkpoint { save, restore } = self.checkpoint(&peek.undo);
@@ -233,14 +263,5 @@ impl Emitter<'_> {
         }
         let check = peek.can_fail.then(|| code!(if #matched == #negated { #exit }));
         code!(#save #trial #restore #check)
-    }
-
-    fn traced(&mut self, body: &Step, rule: &str, exit: &Exit) -> TokenStream {
-        if matches!(body, Step::Jump { .. }) {
-            let jump = self.step(body, exit);
-            return code!(__cx.jump(#rule, __p); #jump);
-        }
-        let body = self.step(body, &exit.after(code!(__cx.leave(__rt::None);)));
-        code!(__cx.enter(#rule, __p); #body __cx.leave(__rt::Some(__p));)
     }
 }

@@ -1,8 +1,8 @@
 //! From control flow to Rust. Nothing here can fail, and nothing is decided.
 //!
 //! Generated functions share these names: `__cx` the context, `__lx` the grammar's groups and caches, `__in` the input,
-//! `__b` its bytes, `__p` the position, `__d` the turns of recursion left, and `__rt` the runtime. They begin with
-//! underscores because hygiene does not keep a user's constant from being taken for a pattern.
+//! `__b` its bytes, `__p` the position, `__d` the turns of recursion left, `__floor` the levels that an operator table
+//! takes, and `__rt` the runtime. They begin with underscores because hygiene does not keep a user's constant from being taken for a pattern.
 
 /// `quote!` with our hygiene, at the macro call or at a given span.
 macro_rules! code {
@@ -12,6 +12,7 @@ macro_rules! code {
 
 mod api;
 mod control;
+mod explain;
 mod report;
 mod routine;
 mod statement;
@@ -25,7 +26,7 @@ use crate::flow::{Flow, Routine};
 use crate::header::Header;
 use crate::ir::{Form, ProcedureId, Var};
 use crate::rust::ours;
-use crate::sets::Symbols;
+use crate::sets::{CharSet, Symbols};
 use proc_macro2::{Ident, Literal, Span};
 use std::collections::BTreeSet;
 
@@ -51,20 +52,23 @@ struct Emitter<'a> {
     last_number: usize,
     /// The supporting items that the code has asked for.
     classes: Vec<Symbols>,
+    searched_sets: Vec<CharSet>,
     closure_arities: BTreeSet<usize>,
     log_sizes: BTreeSet<usize>,
 }
 
 impl<'a> Emitter<'a> {
     fn new(header: &'a Header, flow: &'a Flow) -> Self {
-        let has_memo = flow.routines.values().any(|routine| routine.signature.form == Form::Memo);
+        let has_cache =
+            flow.routines.values().any(|routine| matches!(routine.signature.form, Form::Memo | Form::Blanks));
         Emitter {
             header,
             flow,
-            has_locals: flow.group_count > 0 || has_memo,
+            has_locals: flow.group_count > 0 || has_cache,
             borrowed: Vec::new(),
             last_number: 0,
             classes: Vec::new(),
+            searched_sets: Vec::new(),
             closure_arities: BTreeSet::new(),
             log_sizes: BTreeSet::new(),
         }

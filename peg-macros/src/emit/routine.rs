@@ -7,6 +7,7 @@ use crate::flow::{Inlining, Routine};
 use crate::ir::{Call, External, Form, ProcedureId, Signature};
 use crate::rust::RustPatternForm;
 use crate::sets::Input;
+use crate::settle::CallKind;
 use proc_macro2::{Ident, Span, TokenStream};
 
 impl Emitter<'_> {
@@ -36,11 +37,12 @@ impl Emitter<'_> {
         let (_, arguments, _) = generics.split_for_impl();
         let locals = self.has_locals.then(|| code!(__lx: &mut __Locals #arguments,));
         let state = (signature.form == Form::Loop).then(|| code!(, mut __state: __rt::usize));
+        let floor = signature.has_floor.then(|| code!(, __floor: __rt::Floor));
         let collectors = signature.parameters.iter().map(|(var, collector)| {
             let (name, ty) = (variable(*var, Span::call_site()), self.collector_type(*var, collector));
             code!(, #name: &mut #ty)
         });
-        code!(__cx: &mut __rt::Context<#input>, #locals __in: &'i #input, mut __p: __rt::usize, __d: __rt::usize #state #(#collectors)*)
+        code!(__cx: &mut __rt::Context<#input>, #locals __in: &'i #input, mut __p: __rt::usize, __d: __rt::usize #state #floor #(#collectors)*)
     }
 
     fn body(&mut self, routine: &Routine) -> TokenStream {
@@ -80,9 +82,9 @@ impl Emitter<'_> {
         let (parameters, outcome) = (self.parameters(signature), self.outcome_type(signature));
         let lifetime = (!self.header.has_input_lifetime()).then(|| code!(<'i>));
         let head = code!(#lifetime(&#receiver, #parameters) -> __rt::Option<#outcome>);
-        if signature.form == Form::Memo {
+        if let Form::Memo | Form::Blanks = signature.form {
             let fresh = numbered("fresh", id.0);
-            let cached = self.cached(id, &fresh);
+            let cached = if signature.form == Form::Memo { self.cached(id, &fresh) } else { self.latest(id, &fresh) };
             return code!(fn #name #head { #cached } #lints fn #fresh #head { #closures #body });
         }
         let hint = match routine.inlining {
@@ -102,13 +104,32 @@ impl Emitter<'_> {
         let ty = signature.declared.clone().and_then(|ty| ty.into_iter().next());
         let span = ty.map_or(Span::call_site(), |ty| ty.span());
         let copy = code!(at span => |__known: &#outcome| __rt::cached(__known));
+        let (floor, argument) =
+            if signature.has_floor { (code!(__floor), code!(, __floor)) } else { (code!([0, 0]), code!()) };
         code! {
             let __copy = #copy;
-            if let __rt::Some(__known) = __lx.#cache.recall(__cx, __p, __copy) { return __known; }
+            if let __rt::Some(__known) = __lx.#cache.recall(__cx, __p, #floor, __copy) { return __known; }
             let __mark = __cx.mark();
-            let __outcome = #receiver.#fresh(__cx, __lx, __in, __p, __d);
-            __lx.#cache.keep(__cx, __p, __mark, __outcome.as_ref().map(__copy));
+            let __outcome = #receiver.#fresh(__cx, __lx, __in, __p, __d #argument);
+            __lx.#cache.keep(__cx, __p, #floor, __mark, __outcome.as_ref().map(__copy));
             __outcome
+        }
+    }
+
+    /// Calls the method `fresh` unless the latest blanks of this kind began here.
+    fn latest(&self, id: ProcedureId, fresh: &Ident) -> TokenStream {
+        let (latest, receiver) = (numbered("blanks", id.0), self.receiver());
+        let keep = if self.routine(id).throws {
+            code!(keep_if_sound(__cx, __mark, __p, __end))
+        } else {
+            code!(keep(__p, __end))
+        };
+        code! {
+            if let __known @ __rt::Some(_) = __lx.#latest.recall(__p) { return __known; }
+            let __mark = __cx.mark();
+            let __end = #receiver.#fresh(__cx, __lx, __in, __p, __d)?;
+            __lx.#latest.#keep;
+            __rt::Some(__end)
         }
     }
 
@@ -116,13 +137,17 @@ impl Emitter<'_> {
         let (name, receiver) = (self.name(call.procedure), self.receiver());
         let is_closure = self.routine(call.procedure).signature.form == Form::Closure;
         let callee = if is_closure { code!(#name) } else { code!(#receiver.#name) };
-        let (guard, depth) = if call.is_turn {
+        let (guard, depth) = if call.kind == CallKind::Turn {
             (code! { if __d == 0 { __cx.too_deep(__p); return __rt::None; } }, code!(__d - 1))
         } else {
             (TokenStream::new(), code!(__d))
         };
         let locals = self.has_locals.then(|| code!(__lx,));
         let state = call.state.map(|state| code!(, #state));
+        let floor = call.floor.map(|floor| {
+            let levels = [floor.loosest(), floor.loosest_prefix()].map(number);
+            code!(, [#(#levels),*])
+        });
         let collectors = call.collectors.iter().map(|var| {
             let name = variable(*var, call.span);
             if self.borrowed.contains(var) { code!(, #name) } else { code!(, &mut #name) }
@@ -138,13 +163,13 @@ impl Emitter<'_> {
         };
         code! {
             #guard
-            let __rt::Some(#outcome) = #callee(__cx, #locals __in, __p, #depth #state #(#collectors)*) else { #on_none };
+            let __rt::Some(#outcome) = #callee(__cx, #locals __in, __p, #depth #state #floor #(#collectors)*) else { #on_none };
             __p = __end;
         }
     }
 
-    pub(super) fn external(&self, External { pattern, shown, span }: &External, exit: &Exit) -> TokenStream {
-        let span = *span;
+    pub(super) fn external(&self, external: &External, exit: &Exit) -> TokenStream {
+        let External { ref pattern, ref shown, span, .. } = *external;
         let input = input_type(self.header.input, span);
         let value = &pattern.code;
         let pattern = match pattern.form {
@@ -157,6 +182,7 @@ impl Emitter<'_> {
                 let item = code!(at elsewhere => #[allow(dead_code, non_upper_case_globals)] const #class: () = (););
                 code!(at span => { #item &#value })
             }
+            RustPatternForm::Parser => return self.borrowed(external, exit),
             RustPatternForm::Other => code!(at span => &(#value)),
         };
         let outcome = match shown {
@@ -168,10 +194,30 @@ impl Emitter<'_> {
         let on_none = halt_or(exit);
         code!(let __rt::Some(__end) = #outcome else { #on_none }; __p = __end;)
     }
+
+    fn borrowed(&self, &External { ref pattern, ref shown, ref result, span }: &External, exit: &Exit) -> TokenStream {
+        let (input, parser, on_none) = (input_type(self.header.input, span), &pattern.code, halt_or(exit));
+        let way_in = match (shown, result) {
+            (None, None) => code!(at span => check),
+            (None, Some(_)) => code!(at span => build),
+            (Some(_), None) => code!(at span => explain),
+            (Some(_), Some(_)) => code!(at span => explain_and_build),
+        };
+        let outcome = code!(at span => __rt::Borrowed::<#input>::#way_in(&(#parser), __cx, __in, __p, __d));
+        let Some((result, ty)) = result else {
+            return code!(let __rt::Some(__end) = #outcome else { #on_none }; __p = __end;);
+        };
+        let (result, ty) = (variable(*result, span), self.ty(ty, span));
+        code! { at span =>
+            let __rt::Some((__end, #result)) = #outcome else { #on_none };
+            let #result = __rt::Convert::<#ty>::convert(#result);
+            __p = __end;
+        }
+    }
 }
 
 /// What to do when a callee has returned `None`, and may have ended the parse.
-fn halt_or(exit: &Exit) -> TokenStream {
+pub fn halt_or(exit: &Exit) -> TokenStream {
     if exit.leaves_function { code!(#exit) } else { code!(if __cx.halted() { return __rt::None; } #exit) }
 }
 

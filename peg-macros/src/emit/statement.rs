@@ -1,9 +1,10 @@
-//! The statements that build values, and the calls of `=>` functions.
+//! The statements that build values, and the calls of `=>` and `->?` functions.
 
 use super::control::Exit;
+use super::routine::halt_or;
 use super::value::{loaded, names, stored};
 use super::{Emitter, number, numbered, ours, variable};
-use crate::ir::{Collector, Decision, Statement, Value, Var};
+use crate::ir::{Collector, Decision, Statement, Trial, Value, Var};
 use crate::ty::Ty;
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -105,6 +106,18 @@ impl Emitter<'_> {
         });
         let folded = stored(accumulator, folded, here);
         code!(#name = #folded;)
+    }
+
+    pub(super) fn trial(&mut self, trial: &Trial, exit: &Exit) -> TokenStream {
+        let span = trial.function.span;
+        let arguments = self.values(&trial.arguments, span);
+        let answer = self.apply(&trial.function, &arguments, &Ty::Action);
+        let (start, result, ty) = (variable(trial.start, span), variable(trial.result, span), self.ty(&trial.ty, span));
+        let on_error = if trial.is_final { code!(return __rt::failure();) } else { halt_or(exit) };
+        code! { at span =>
+            let __answer = #answer;
+            let __rt::Some(#result): __rt::Option<#ty> = __rt::accept(__answer, __cx, #start..__p) else { #on_error };
+        }
     }
 
     pub(super) fn decide(&mut self, decision: &Decision, exit: &Exit) -> TokenStream {

@@ -1,10 +1,11 @@
 //! The code that looks at the input: literals, classes and scans.
 
 use super::control::Exit;
-use super::{Emitter, number, numbered};
+use super::{Emitter, number, numbered, variable};
 use crate::flow::{Lookahead, Scan, Width};
+use crate::ir::Var;
 use crate::sets::{CharSet, Compared, Literal, Symbols};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 fn byte_string(bytes: &[u8]) -> proc_macro2::Literal {
     proc_macro2::Literal::byte_string(bytes)
@@ -92,28 +93,59 @@ impl Emitter<'_> {
     }
 
     pub(super) fn counted_scan(&mut self, bytes: Symbols, least: usize, most: usize, exit: &Exit) -> TokenStream {
-        let end = if bytes == !Symbols::END {
-            code!(__p + __rt::at_most(__b.len() - __p, #most))
-        } else {
-            let class = self.scanned_class(bytes);
-            code!(__rt::span_up_to::<#class>(__b, __p, #most))
-        };
+        let end = self.bounded_scan(bytes, code!(#most));
         let check = (least > 0).then(|| code!(if __end - __p < #least { #exit }));
         code!(let __end = #end; #check __p = __end;)
     }
 
-    fn scanned_class(&mut self, set: Symbols) -> Ident {
-        let index = self.classes.iter().position(|&known| known == set).unwrap_or_else(|| {
-            self.classes.push(set);
-            self.classes.len() - 1
-        });
-        numbered("Class", index)
+    pub(super) fn computed_scan(&mut self, bytes: Symbols, turns: Var, exit: &Exit) -> TokenStream {
+        let turns = variable(turns, Span::call_site());
+        let end = self.bounded_scan(bytes, code!(#turns.most));
+        code! {
+            if __b.len() - __p < #turns.least { #exit }
+            let __end = #end;
+            if __end - __p < #turns.least { #exit }
+            __p = __end;
+        }
     }
 
-    /// The definitions of the classes that were scanned.
-    pub(super) fn class_items(&self) -> TokenStream {
-        self.classes.iter().enumerate().map(|(index, &set)| class_item(numbered("Class", index), set)).collect()
+    /// The end of a run of at `most` so many `bytes`.
+    fn bounded_scan(&mut self, bytes: Symbols, most: TokenStream) -> TokenStream {
+        if bytes == !Symbols::END {
+            return code!(__p + __rt::at_most(__b.len() - __p, #most));
+        }
+        let class = self.scanned_class(bytes);
+        code!(__rt::span_up_to::<#class>(__b, __p, #most))
     }
+
+    pub(super) fn look_up(&mut self, set: &CharSet, exit: &Exit) -> TokenStream {
+        let ascii = (0..128).filter(|&code| set.contains(code)).fold(0_u128, |bits, code| bits | 1 << code);
+        let ranges = numbered("RANGES", index_in(&mut self.searched_sets, set));
+        code!(if let __rt::Some(__end) = __rt::member(#ascii, #ranges, __in, __p) { __p = __end; } else { #exit })
+    }
+
+    fn scanned_class(&mut self, set: Symbols) -> Ident {
+        numbered("Class", index_in(&mut self.classes, &set))
+    }
+
+    /// The definitions of the classes that were scanned or searched.
+    pub(super) fn class_items(&self) -> TokenStream {
+        let scanned = self.classes.iter().enumerate().map(|(index, &set)| class_item(numbered("Class", index), set));
+        let searched = self.searched_sets.iter().enumerate().map(|(index, set)| {
+            let (name, ranges) =
+                (numbered("RANGES", index), set.ranges().iter().map(|(low, high)| code!((#low, #high))));
+            code!(static #name: &[(__rt::u32, __rt::u32)] = &[#(#ranges),*];)
+        });
+        scanned.chain(searched).collect()
+    }
+}
+
+/// The index of `item` in `list`, to which it is added if it is new.
+fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
+    list.iter().position(|known| known == item).unwrap_or_else(|| {
+        list.push(item.clone());
+        list.len() - 1
+    })
 }
 
 fn class_item(name: Ident, set: Symbols) -> TokenStream {

@@ -35,6 +35,7 @@ impl<'a> Emitter<'a> {
             Ty::Slice => code!(at span => &'i #input),
             Ty::Cow => code!(at span => __rt::Cow<'i, #input>),
             Ty::Offset => code!(at span => __rt::usize),
+            Ty::Span => code!(at span => __rt::Range<__rt::usize>),
             Ty::Tuple(parts) => {
                 let parts = parts.iter().map(|part| self.ty(part, span));
                 code!(at span => (#(#parts,)*))
@@ -106,6 +107,26 @@ impl<'a> Emitter<'a> {
             &Value::Slice { start, end } => {
                 let (start, end) = (loaded(start, span), loaded(end, span));
                 code!(at span => __rt::Encoding::part(__in, #start, #end))
+            }
+            &Value::Span { start, end } => {
+                let (start, end) = (loaded(start, span), loaded(end, span));
+                code!(at span => (#start..#end))
+            }
+            &Value::CopyOf(var) => {
+                let var = loaded(var, span);
+                code!(at span => __rt::variable(&#var))
+            }
+            Value::Turns(count) => {
+                let count = self.value(count, span);
+                code!(at span => __rt::Count::turns(#count))
+            }
+            Value::Accepted(answer) => {
+                let answer = self.value(answer, span);
+                code!(at span => __rt::accepted(#answer))
+            }
+            Value::Prepended(pair) => {
+                let pair = self.values(&pair[..], span);
+                code!(at span => __rt::prepended(#(#pair),*))
             }
             Value::Text(bytes) => self.text(bytes, span),
             Value::Borrowed(text) => {

@@ -1,6 +1,6 @@
 //! What a node changes besides the position, and so what backtracking over it has to take back.
 
-use super::{Node, Op, Statement, Value, Var};
+use super::{External, Node, Op, Statement, Value, Var};
 use crate::analyse::Facts;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,8 @@ pub struct Effects {
     /// Whether it may call a `=>` function or a Rust pattern, or throw a label.
     pub acts: bool,
     pub throws: bool,
+    /// Whether it may call a `->?` function.
+    pub tries: bool,
 }
 
 fn include(set: &mut Vec<Undo>, more: &[Undo]) {
@@ -46,16 +48,30 @@ impl Effects {
             | Op::Class(..)
             | Op::Span { .. }
             | Op::CountedSpan { .. }
+            | Op::ComputedSpan { .. }
+            | Op::Ahead(_)
+            | Op::GiveBack { .. }
+            | Op::HaltIfRefused(_)
             | Op::BackReference { .. }
             | Op::Test(_)
             | Op::Goto(_) => Effects::default(),
-            Op::External(_) | Op::Recover(_) => {
-                Effects { acts: true, throws: true, ..Effects::changing(vec![Undo::Recovered]) }
-            }
+            Op::External(External { result, .. }) => Effects {
+                acts: true,
+                throws: true,
+                has_values: result.is_some(),
+                ..Effects::changing(vec![Undo::Recovered])
+            },
+            Op::Recover(_) => Effects { acts: true, throws: true, ..Effects::changing(vec![Undo::Recovered]) },
             Op::Throw(_) => Effects { acts: true, throws: true, ..Effects::default() },
             Op::Decide(decision) => {
                 Effects { acts: true, has_values: true, ..Effects::changing(moved_seeds(&decision.arguments)) }
             }
+            Op::Try(trial) => Effects {
+                acts: true,
+                tries: true,
+                has_values: true,
+                ..Effects::changing(moved_seeds(&trial.arguments))
+            },
             Op::Call(call) => Effects {
                 has_values: !call.collectors.is_empty() || !call.results.is_empty(),
                 ..Effects::of_call(&call.facts, &call.collectors)
@@ -70,6 +86,12 @@ impl Effects {
                 effects.dirty = if *min > 1 { effects.touched.clone() } else { Vec::new() };
                 effects
             }
+            Op::Counted { body, .. } => {
+                let mut effects = Effects { acts: true, dirty: body.effects.touched.clone(), ..body.effects.clone() };
+                include(&mut effects.retried, &body.effects.touched);
+                effects
+            }
+            Op::Gap { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } => body.effects.clone(),
             Op::Peek { body, .. } => {
                 let mut effects = Effects { touched: Vec::new(), dirty: Vec::new(), ..body.effects.clone() };
                 include(&mut effects.retried, &body.effects.touched);
@@ -93,7 +115,7 @@ impl Effects {
         if facts.throws {
             changes.push(Undo::Recovered);
         }
-        Effects { acts: facts.acts, throws: facts.throws, ..Effects::changing(changes) }
+        Effects { acts: facts.acts, throws: facts.throws, tries: facts.tries, ..Effects::changing(changes) }
     }
 
     fn of_statement(statement: &Statement) -> Effects {
@@ -159,5 +181,6 @@ impl Effects {
         self.has_values |= other.has_values;
         self.acts |= other.acts;
         self.throws |= other.throws;
+        self.tries |= other.tries;
     }
 }

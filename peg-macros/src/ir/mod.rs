@@ -5,12 +5,13 @@ mod node;
 mod value;
 
 pub use effects::Undo;
-pub use node::{Call, Decision, External, Node, Op, Probes, Skip, Test};
+pub use node::{Call, Decision, External, Node, Op, Probes, Skip, Test, Trial};
 pub use value::{Collector, Log, Statement, Value, Var};
 
 use crate::core::RuleId;
 use crate::rust::Lints;
 use crate::sets::Symbols;
+use crate::settle::CallKind;
 use crate::ty::Ty;
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
@@ -22,6 +23,8 @@ pub struct Program {
     pub entries: Vec<Entry>,
     pub logs: Vec<Log>,
     pub group_count: usize,
+    /// What moves past the characters of a word.
+    pub word: Option<Node>,
 }
 
 /// A public rule's three ways in.
@@ -31,6 +34,9 @@ pub struct Entry {
     pub build: ProcedureId,
     pub check: ProcedureId,
     pub explain: ProcedureId,
+    /// What skips the blanks around it, and the same for `explain`.
+    pub blanks: Option<[ProcedureId; 2]>,
+    pub has_fallible: bool,
     /// What the input has at each offset of a match: see `Opening::prefix`.
     pub prefix: Vec<Symbols>,
 }
@@ -71,6 +77,8 @@ pub struct Signature {
     pub name: String,
     pub lints: Lints,
     pub form: Form,
+    /// Whether it is told which levels of an operator table to take.
+    pub has_floor: bool,
     pub parameters: Vec<(Var, Collector)>,
     pub results: Vec<(Var, Ty)>,
     /// The type of the only result as the user spelt it.
@@ -84,6 +92,8 @@ pub enum Form {
     Closure,
     /// A method behind a cache.
     Memo,
+    /// A method that skips blanks, and knows where the latest ended.
+    Blanks,
     /// A method with several states.
     Loop,
 }
@@ -117,7 +127,10 @@ impl Program {
 
     /// The procedures that are used, callees first.
     pub fn used(&self) -> Vec<ProcedureId> {
-        self.reachable(self.entries.iter().flat_map(|entry| [entry.build, entry.check, entry.explain]), |_| true)
+        let ways_in = |entry: &Entry| {
+            [entry.build, entry.check, entry.explain].into_iter().chain(entry.blanks.into_iter().flatten())
+        };
+        self.reachable(self.entries.iter().flat_map(ways_in), |_| true)
     }
 }
 
@@ -142,8 +155,8 @@ impl Procedure {
         calls
     }
 
-    /// Whether one of its calls counts towards the depth limit.
-    pub fn has_turn(&self) -> bool {
-        self.calls().iter().any(|call| call.is_turn)
+    /// Whether one of its calls closes a cycle.
+    pub fn recurses(&self) -> bool {
+        self.calls().iter().any(|call| matches!(call.kind, CallKind::Turn | CallKind::Climb))
     }
 }

@@ -3,10 +3,13 @@
 use super::effects::Effects;
 use super::{ProcedureId, Statement, Value, Var};
 use crate::analyse::Facts;
+use crate::core::{Floor, RuleId};
 use crate::opening::Reach;
 use crate::rust::{Function, RustPattern};
 use crate::sets::{CharSet, Input, Literal, Symbols};
+use crate::settle::CallKind;
 use crate::ty::Ty;
+use pegsmith_runtime::__private::Scope;
 use proc_macro2::Span;
 
 #[derive(Clone)]
@@ -25,6 +28,13 @@ pub enum Op {
         least: u32,
         most: u32,
     },
+    /// As many of these bytes as the `Turns` in the variable say.
+    ComputedSpan {
+        bytes: Symbols,
+        turns: Var,
+    },
+    /// Fails unless the next symbol is one of these.
+    Ahead(Symbols),
     External(External),
     BackReference {
         slot: usize,
@@ -41,6 +51,22 @@ pub enum Op {
         /// Runs before each turn, and passes input on which the body would only move on.
         skip: Option<Skip>,
     },
+    /// A loop whose bounds are the `Turns` in the variable.
+    Counted {
+        body: Box<Node>,
+        turns: Var,
+    },
+    /// Skips the `blanks` by `body`, which cannot fail; given a mark, only if the position is past that.
+    Gap {
+        blanks: RuleId,
+        body: Box<Node>,
+        if_beyond: Option<Var>,
+    },
+    /// Goes back to before some blanks, if the position is still just after them.
+    GiveBack {
+        before: Var,
+        after: Var,
+    },
     Peek {
         body: Box<Node>,
         negated: bool,
@@ -53,6 +79,9 @@ pub enum Op {
     },
     Do(Statement),
     Decide(Decision),
+    Try(Trial),
+    /// Halts if the first run ended at a `->?` over the text from this mark on.
+    HaltIfRefused(Var),
     Test(Test),
     /// Moves to a mark.
     Goto(Var),
@@ -70,10 +99,19 @@ pub enum Op {
         body: Box<Node>,
         label: String,
     },
+    /// Notes none of the failures of `body`.
+    Muted(Box<Node>),
+    /// Gathers the failures of `body` apart. If it fails at its start, it is expected under its `name`.
+    Scoped {
+        body: Box<Node>,
+        scope: Scope,
+        name: Option<String>,
+    },
     /// Notes in a trace that `rule` is tried.
     Traced {
         body: Box<Node>,
         rule: String,
+        is_blanks: bool,
     },
 }
 
@@ -84,8 +122,9 @@ pub struct Call {
     pub state: Option<usize>,
     pub collectors: Vec<Var>,
     pub results: Vec<Var>,
-    /// Whether it counts towards the depth limit.
-    pub is_turn: bool,
+    /// The levels to take, if the procedure is told them at run time.
+    pub floor: Option<Floor>,
+    pub kind: CallKind,
     pub facts: Facts,
     pub span: Span,
 }
@@ -96,6 +135,8 @@ pub struct External {
     pub pattern: RustPattern,
     /// What to note as expected, if failures are noted.
     pub shown: Option<String>,
+    /// Where the value of a borrowed rule goes, and as what type.
+    pub result: Option<(Var, Ty)>,
     pub span: Span,
 }
 
@@ -108,6 +149,19 @@ pub struct Decision {
     pub ty: Ty,
     /// Where the text to refuse begins, if failures are noted.
     pub start: Option<Var>,
+}
+
+/// The call of a `->?` function.
+#[derive(Clone)]
+pub struct Trial {
+    pub function: Function,
+    pub arguments: Vec<Value>,
+    pub result: Var,
+    pub ty: Ty,
+    /// Where its text begins.
+    pub start: Var,
+    /// Whether the value so far goes into it, so that nothing else in the procedure can be tried after it.
+    pub is_final: bool,
 }
 
 #[derive(Clone)]
@@ -134,6 +188,10 @@ pub enum Test {
     Beyond(Var),
     /// The variable's number is above this one.
     Above(Var, usize),
+    /// This call of the table takes the infix or postfix level.
+    Takes(usize),
+    /// It may begin with a prefix of the level.
+    TakesPrefix(usize),
 }
 
 #[derive(Clone)]
@@ -150,6 +208,10 @@ impl Op {
         match self {
             Op::Sequence(parts) | Op::Choice(parts) => parts,
             Op::Repeat { body, .. }
+            | Op::Counted { body, .. }
+            | Op::Gap { body, .. }
+            | Op::Muted(body)
+            | Op::Scoped { body, .. }
             | Op::Peek { body, .. }
             | Op::Expect { body, .. }
             | Op::Named { body, .. }
@@ -158,6 +220,11 @@ impl Op {
             | Op::Class(..)
             | Op::Span { .. }
             | Op::CountedSpan { .. }
+            | Op::ComputedSpan { .. }
+            | Op::Ahead(_)
+            | Op::GiveBack { .. }
+            | Op::Try(_)
+            | Op::HaltIfRefused(_)
             | Op::External(_)
             | Op::BackReference { .. }
             | Op::Call(_)
@@ -177,7 +244,12 @@ impl Op {
             Op::Class(set, input) => Reach::class(set, *input),
             &Op::CountedSpan { bytes, least, .. } => Reach::one_of(bytes).repeated(least),
             &Op::Span { bytes, at_least_one } => Reach::one_of(bytes).repeated(at_least_one.into()),
+            &Op::ComputedSpan { bytes, .. } => Reach { first: bytes, ..Reach::TEST },
+            &Op::Ahead(next) => Reach { first: Symbols::NONE, through: next, certain: next },
             Op::External(_) | Op::BackReference { .. } | Op::Decide(_) | Op::Recover(_) => Reach::UNKNOWN,
+            Op::Try(Trial { is_final: false, .. }) => Reach::UNKNOWN,
+            Op::Try(Trial { is_final: true, .. }) | Op::HaltIfRefused(_) => Reach::MOVE,
+            Op::Counted { body, .. } => Reach { first: body.reach.first, ..Reach::TEST },
             Op::Sequence(parts) => {
                 let steps = parts.iter().map(|part| part.reach).filter(|&reach| reach != Reach::EMPTY);
                 steps.reduce(Reach::then).unwrap_or(Reach::EMPTY)
@@ -186,19 +258,28 @@ impl Op {
             Op::Repeat { body, min, .. } => body.reach.repeated(*min),
             Op::Peek { body, negated } => body.reach.peeked(*negated, effects.acts),
             Op::Call(Call { facts, .. }) | Op::Jump { facts, .. } => facts.reach,
-            Op::Do(_) => Reach::EMPTY,
+            Op::Do(_) | Op::GiveBack { .. } => Reach::EMPTY,
             Op::Test(Test::Never) => Reach::NEVER,
-            Op::Test(Test::At(_) | Test::Beyond(_) | Test::Above(..)) => Reach::TEST,
+            Op::Test(Test::At(_) | Test::Beyond(_) | Test::Above(..) | Test::Takes(_) | Test::TakesPrefix(_)) => {
+                Reach::TEST
+            }
             Op::Goto(_) => Reach::MOVE,
             Op::Throw(_) => Reach::THROW,
             Op::Expect { body, .. } | Op::Named { body, .. } | Op::Traced { body, .. } => body.reach,
+            Op::Gap { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } => body.reach,
         }
     }
 
     /// The weight less that of its children. Most operations are one test or one call.
     fn own_weight(&self) -> usize {
-        let is_free = matches!(self, Op::Sequence(_) | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. }));
-        let is_scan = matches!(self, Op::Span { .. } | Op::CountedSpan { .. } | Op::Repeat { skip: Some(_), .. });
+        let is_free = matches!(
+            self,
+            Op::Sequence(_) | Op::Gap { .. } | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. })
+        );
+        let is_scan = matches!(
+            self,
+            Op::Span { .. } | Op::CountedSpan { .. } | Op::ComputedSpan { .. } | Op::Repeat { skip: Some(_), .. }
+        );
         if is_free {
             0
         } else if is_scan || matches!(self, Op::Do(Statement::Open(..))) {

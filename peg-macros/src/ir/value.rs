@@ -41,6 +41,19 @@ pub enum Value {
         start: Var,
         end: Var,
     },
+    /// The range between two marks.
+    Span {
+        start: Var,
+        end: Var,
+    },
+    /// A copy of a group's value, for a count.
+    CopyOf(Var),
+    /// The `Turns` of a count.
+    Turns(Box<Value>),
+    /// What a `->?` function would accept, for its type.
+    Accepted(Box<Value>),
+    /// An item, and then those of a `Vec`.
+    Prepended(Box<[Value; 2]>),
     /// Constant text, as the input's kind of slice.
     Text(Vec<u8>),
     /// A slice as a `Cow`.
@@ -103,10 +116,12 @@ impl Value {
             Value::Apply { arguments: parts, .. }
             | Value::Struct { fields: parts, .. }
             | Value::Held { operands: parts, .. } => parts,
-            Value::Or(pair) => &pair[..],
+            Value::Or(pair) | Value::Prepended(pair) => &pair[..],
             Value::Borrowed(inner)
             | Value::Some(inner)
             | Value::Certain(inner)
+            | Value::Turns(inner)
+            | Value::Accepted(inner)
             | Value::Query { key: inner, .. }
             | Value::Into { value: inner, .. }
             | Value::MapInto { option: inner, .. } => std::slice::from_ref(inner),
@@ -116,12 +131,18 @@ impl Value {
             | Value::Conjured(_)
             | Value::Number(_)
             | Value::Slice { .. }
+            | Value::Span { .. }
+            | Value::CopyOf(_)
             | Value::Text(_)
             | Value::None
             | Value::Items(_)
             | Value::Drained(_)
             | Value::Substituted(_) => &[],
         }
+    }
+
+    fn reads_position(&self) -> bool {
+        matches!(self, Value::Substituted(_)) || self.operands().iter().any(Value::reads_position)
     }
 
     /// The seeds that evaluating it uses up.
@@ -195,6 +216,13 @@ pub enum Statement {
 }
 
 impl Statement {
+    /// Whether it depends on the position at which it runs.
+    pub fn reads_position(&self) -> bool {
+        use Statement::{Mark, Open, Replace, SetGroup};
+        matches!(self, Mark(_) | Replace { .. } | SetGroup { .. } | Open(_, Collector::Substitution))
+            || self.value().is_some_and(Value::reads_position)
+    }
+
     /// The value that it evaluates.
     pub fn value(&self) -> Option<&Value> {
         match self {

@@ -2,12 +2,13 @@
 
 use super::values::{Accumulator, FieldValue, Targets, Yield};
 use super::{Frame, Lowerer};
-use crate::core::RuleId;
+use crate::core::{Floor, Kind, Role, RuleId};
 use crate::ir::{self, Collector, Form, Node, Op, Procedure, ProcedureId, Run, Signature, Value, Var};
 use crate::settle::CallKind;
 use crate::ty::Ty;
 use crate::typing::plan::{Call, RuleBody, UnitBody, UnitId, Use};
 use crate::typing::{Demand, Sink, WantedField};
+use pegsmith_runtime::__private::Scope;
 use quote::ToTokens;
 
 /// An untyped rule this small is written into its callers, where the optimiser can merge it with its neighbours.
@@ -28,11 +29,13 @@ pub struct Key {
     scope: Option<UnitId>,
     /// For a closure, the accumulator that it logs operands for.
     accumulator: Option<Accumulator>,
+    /// As in [`Frame`].
+    floor: Option<Floor>,
 }
 
 impl Key {
     pub fn new(unit: UnitId, run: Run) -> Key {
-        Key { unit, run, is_muted: false, scope: None, accumulator: None }
+        Key { unit, run, is_muted: false, scope: None, accumulator: None, floor: None }
     }
 }
 
@@ -49,11 +52,17 @@ impl<'a> Lowerer<'a> {
     pub(super) fn procedure(&mut self, key: Key) -> Procedure {
         let unit = &self.typed.units[key.unit.0];
         let rule = &self.analysed.grammar[unit.rule];
-        self.frame = Frame { is_muted: key.is_muted, scope: key.scope, ..Frame::new(key.run) };
+        self.frame = Frame { is_muted: key.is_muted, scope: key.scope, floor: key.floor, ..Frame::new(key.run) };
         let mut signature = Signature {
             name: rule.name.clone(),
             lints: rule.declared.lints.clone(),
-            form: if unit.is_memo { Form::Memo } else { Form::Method },
+            form: match rule.role {
+                // With a `=name`, they depend on more than the position.
+                Role::Blanks if unit.is_whole && self.facts(&rule.body).reads.is_empty() => Form::Blanks,
+                _ if unit.is_whole && rule.is_memo() => Form::Memo,
+                _ => Form::Method,
+            },
+            has_floor: unit.is_whole && rule.table().is_some() && key.floor.is_none(),
             parameters: Vec::new(),
             results: Vec::new(),
             declared: None,
@@ -87,7 +96,11 @@ impl<'a> Lowerer<'a> {
                 };
             }
         }
-        Procedure { signature, run: key.run, states: vec![Node::sequence(out)] }
+        let mut body = Node::sequence(out);
+        if rule.role == Role::Blanks && unit.is_whole && key.run.notes_failures() {
+            body = self.traced(unit.rule, Op::Muted(Box::new(body)).into());
+        }
+        Procedure { signature, run: key.run, states: vec![body] }
     }
 
     /// Matches `body`, and binds its values and then its `fields`.
@@ -156,7 +169,7 @@ impl<'a> Lowerer<'a> {
                 Yield::default()
             }
         };
-        out.push(self.named_by_label(rule, self.traced(rule, Node::sequence(body))));
+        out.push(self.as_rule(rule, self.traced(rule, Node::sequence(body))));
         found
     }
 
@@ -170,7 +183,7 @@ impl<'a> Lowerer<'a> {
         self.frame.tail_loop.iter().position(|&state| state == rule)
     }
 
-    fn is_for_speed(&self) -> bool {
+    pub(super) fn is_for_speed(&self) -> bool {
         self.optimise && !self.frame.run.notes_failures()
     }
 
@@ -215,7 +228,9 @@ impl<'a> Lowerer<'a> {
         call.collectors =
             targets.collectors.iter().copied().chain(targets.accumulator.and_then(|each| each.log)).collect();
         // A branch that is itself a call counts inside its procedure.
-        call.is_turn &= body.pattern.id != used.pattern.id;
+        if body.pattern.id == used.pattern.id {
+            call.kind = CallKind::Plain;
+        }
         let (values, groups) = call.results.split_at(demand.slots().len());
         let field = |(field, &var): (&WantedField, _)| FieldValue {
             name: field.name.clone(),
@@ -231,25 +246,49 @@ impl<'a> Lowerer<'a> {
     }
 
     /// A call with no arguments and no results yet.
-    fn invoke(&mut self, key: Key, used: &Use) -> ir::Call {
+    fn invoke(&mut self, mut key: Key, used: &Use) -> ir::Call {
+        let (unit, mut kind) = (&self.typed.units[key.unit.0], self.settled.calls.kind(&used.pattern));
+        let is_table = unit.is_whole && self.analysed.grammar[unit.rule].table().is_some();
+        let mut floor = if let Kind::Call(callee) = &used.pattern.kind
+            && is_table
+        {
+            Some(callee.floor)
+        } else {
+            None
+        };
+        if is_table && self.has_levels_apart(unit.rule) {
+            key.floor = floor.take().map(Floor::simplest);
+            if kind == CallKind::Climb {
+                kind = CallKind::Plain;
+            }
+        }
         ir::Call {
             procedure: self.procedure_id(key),
             state: None,
             collectors: Vec::new(),
             results: Vec::new(),
-            is_turn: self.settled.calls.kind(&used.pattern) == CallKind::Turn,
+            floor,
+            kind,
             facts: self.facts(&used.pattern),
             span: used.pattern.place.span,
         }
     }
 
-    /// The `#[label]` of `rule`, in a run that notes failures.
+    /// The `#[label]` that stands for all failures in `rule`, in a run that notes them.
     fn noted_label(&self, rule: RuleId) -> Option<&String> {
-        self.analysed.grammar[rule].declared.label.as_ref().filter(|_| self.frame.run.notes_failures())
+        let rule = &self.analysed.grammar[rule];
+        rule.declared.label.as_ref().filter(|_| self.frame.run.notes_failures() && !matches!(rule.role, Role::Token(_)))
     }
 
-    /// `body`, with its failures noted under the `#[label]` of `rule`.
-    pub(super) fn named_by_label(&self, rule: RuleId, body: Node) -> Node {
+    /// `body`, with its failures noted as the mark and the `#[label]` of `rule` say.
+    pub(super) fn as_rule(&self, rule: RuleId, body: Node) -> Node {
+        let scoped = |body, scope, name| Op::Scoped { body: Box::new(body), scope, name }.into();
+        let body = match &self.analysed.grammar[rule].role {
+            _ if !self.frame.run.notes_failures() => return body,
+            Role::Token(name) => scoped(body, Scope::Token, name.clone()),
+            Role::Spaced => scoped(body, Scope::Spaced, None),
+            Role::Unmarked | Role::Blanks => body,
+        };
         match self.noted_label(rule).cloned() {
             Some(label) => Op::Named { body: Box::new(body), label }.into(),
             None => body,
@@ -259,7 +298,8 @@ impl<'a> Lowerer<'a> {
     /// Only the run that explains is traced, so the feature costs a successful parse nothing.
     fn traced(&self, rule: RuleId, body: Node) -> Node {
         if cfg!(feature = "trace") && self.frame.run == Run::Explain {
-            Op::Traced { body: Box::new(body), rule: self.analysed.grammar[rule].name.clone() }.into()
+            let rule = &self.analysed.grammar[rule];
+            Op::Traced { body: Box::new(body), rule: rule.name.clone(), is_blanks: rule.role == Role::Blanks }.into()
         } else {
             body
         }

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
-use crate::ir::{Collector, Decision, Node, Op, Statement, Value, Var};
+use crate::ir::{Collector, Decision, Node, Op, Statement, Trial, Undo, Value, Var};
 use crate::notation::TemplatePiece;
 use crate::rust::{Code, Function, identifier, ours};
 use crate::ty::{Ty, Written};
@@ -78,7 +78,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn build(&mut self, build: &'a Build, goal: Goal, targets: &Targets, out: &mut Vec<Node>) -> Vec<Value> {
-        let Goal { want, is_ghost, span } = goal;
+        let Goal { want, span, .. } = goal;
         let value = match build {
             Build::Nothing(body) => return self.enclosed(body, out).values,
             Build::Text(body) => {
@@ -86,13 +86,21 @@ impl<'a> Lowerer<'a> {
                 values.insert(0, convert(text, &Ty::Slice, want, span));
                 return values;
             }
+            Build::Span(body) => {
+                let start = self.mark(out);
+                let mut values = self.enclosed(body, out).values;
+                values.insert(0, convert(Value::Span { start, end: self.mark(out) }, &Ty::Span, want, span));
+                return values;
+            }
+            Build::Variable { body, id, ty } => {
+                let value = self.enclosed(body, out).values.remove(0);
+                let var = self.bind(value, ty, false, span, out);
+                self.variables.insert(*id, var);
+                convert(Value::CopyOf(var), ty, want, span)
+            }
             Build::Group(given) => return self.given(given, out),
             Build::Nth { given, index } => self.given(given, out).swap_remove(*index),
-            Build::Table { body, item } => {
-                let table = self.open_table(item, is_ghost, out);
-                self.pattern(body, &Targets::only(table), out);
-                self.close_table(table, item, want, span, out)
-            }
+            Build::Table { body, item } => self.table(body, item, goal, out),
             Build::Lend { body, item, function } => self.lend(body, item, function, goal, out),
             Build::Struct { body, ty, groups, item } => self.structure(body, ty, groups, item.as_ref(), goal, out),
             Build::Conjured(body) => {
@@ -108,6 +116,8 @@ impl<'a> Lowerer<'a> {
             Build::Block { body, block, groups } => self.block(body, block, groups, goal, out),
             Build::Query { key, table, is_text } => self.query(key, table, *is_text, goal, out),
             Build::Decide { arguments, function } => self.decide(arguments, function, goal, out),
+            Build::Try { arguments, function } => self.trial(arguments, function, goal, out),
+            Build::Untried { arguments, function } => return self.untried(arguments, function.as_ref(), goal, out),
             Build::Accumulate { operands, function } => {
                 let operands = self.given(operands, out);
                 out.push(self.accumulate(targets, function, operands));
@@ -135,11 +145,61 @@ impl<'a> Lowerer<'a> {
         out.push(
             Op::Decide(Decision { function: function.clone(), arguments, result, ty: goal.want.clone(), start }).into(),
         );
+        self.judged(result, goal, out)
+    }
+
+    /// The `result` of a function that runs even where only its type is wanted.
+    fn judged(&mut self, result: Var, goal: Goal, out: &mut Vec<Node>) -> Value {
         if goal.is_ghost {
             self.settle(Value::Var(result), goal.want, true, goal.span, out)
         } else {
             Value::Var(result)
         }
+    }
+
+    fn trial(&mut self, given: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
+        let start = self.mark(out);
+        let (arguments, result) = (self.given(given, out), self.var(false));
+        let is_final = given.body().pattern.has_seed() && self.frame.growing.iter().any(|rule| rule.seed.is_some());
+        let (function, ty) = (function.clone(), goal.want.clone());
+        out.push(Op::Try(Trial { function, arguments, result, ty, start, is_final }).into());
+        self.judged(result, goal, out)
+    }
+
+    fn untried(
+        &mut self,
+        given: &'a Given,
+        function: Option<&Function>,
+        goal: Goal,
+        out: &mut Vec<Node>,
+    ) -> Vec<Value> {
+        let start = self.frame.run.notes_failures().then(|| self.mark(out));
+        let arguments = self.given(given, out);
+        out.extend(start.map(|start| Op::HaltIfRefused(start).into()));
+        let Some(function) = function.cloned() else { return Vec::new() };
+        let (span, answer) = (function.span, Value::Apply { function, arguments, result: Ty::Action });
+        vec![self.settle(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]
+    }
+
+    /// The value so far has to outlive every failure, so as a first item it is put in last.
+    fn table(&mut self, body: &'a Use, item: &Ty, goal: Goal, out: &mut Vec<Node>) -> Value {
+        let table = self.open_table(item, goal.is_ghost, out);
+        let mut nodes = Vec::new();
+        self.pattern(body, &Targets::only(table), &mut nodes);
+        let mut nodes = Node::sequence(nodes).into_parts();
+        let first = nodes.iter().position(|node| node.effects.touched.contains(&Undo::Collector(table)));
+        if let Some(index) = first
+            && let Op::Do(Statement::Push { value, layers: 0, .. }) = nodes[index].op.clone()
+            && !value.seeds().is_empty()
+        {
+            nodes.remove(index);
+            out.extend(nodes);
+            let (ty, rest) =
+                (Ty::Vec(Box::new(item.clone())), self.close_table(table, item, &Ty::Action, goal.span, out));
+            return convert(Value::Prepended(Box::new([value, rest])), &ty, goal.want, goal.span);
+        }
+        out.extend(nodes);
+        self.close_table(table, item, goal.want, goal.span, out)
     }
 
     /// A block is a closure over the groups that it mentions, so that a `return` or `?` in it stays inside.

@@ -2,13 +2,15 @@
 
 use super::Lowerer;
 use super::values::{Accumulator, FieldValue, Targets, Yield, convert, pack};
-use crate::core::{Kind, Pattern};
+use crate::core::{Count, Kind, Pattern};
 use crate::ir::{Node, Op, Statement, Value, Var};
 use crate::notation::Terminal;
 use crate::opening::Opening;
-use crate::sets::CharSet;
+use crate::rust::{Code, Function, identifier, ours};
 use crate::ty::Ty;
 use crate::typing::plan::{Choice, Loop, LoopTable, Use, Way};
+use proc_macro2::Span;
+use quote::quote_spanned;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn choice(&mut self, choice: &'a Choice, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
@@ -126,9 +128,14 @@ impl<'a> Lowerer<'a> {
             let value = Value::Or(Box::new([found.take_field(name, true), Value::Var(var)]));
             turn.push(Statement::Assign { var, value, span }.into());
         }
-        let (body, min, max) = (Box::new(Node::sequence(turn)), repeat.min, repeat.max);
-        let sought = self.sought(&repeat.turn.pattern).map(|sought| sought.prefix()).unwrap_or_default();
-        out.push(Op::Repeat { body, min, max, sought, skip: None }.into());
+        let body = Box::new(self.spaced_turn(Node::sequence(turn), &used.pattern, out));
+        if let Some(count) = &repeat.count {
+            let turns = self.turns_of(count, span, out);
+            out.push(Op::Counted { body, turns }.into());
+        } else {
+            let sought = self.sought(&repeat.turn.pattern).map(|sought| sought.prefix()).unwrap_or_default();
+            out.push(Op::Repeat { body, min: repeat.min, max: repeat.max, sought, skip: None }.into());
+        }
         let items = table.map(|(table, var)| self.close_table(var, &table.item, &demand.slots()[0], span, out));
         let fields = repeat.fields.iter().map(|field| {
             let value =
@@ -139,6 +146,15 @@ impl<'a> Lowerer<'a> {
         Yield { values: Vec::from_iter(items), fields: fields.collect() }
     }
 
+    /// Evaluates a count, as a closure over its variables.
+    fn turns_of(&mut self, Count { code, variables }: &Count, span: Span, out: &mut Vec<Node>) -> Var {
+        let names = variables.iter().map(|variable| identifier(&variable.name, variable.span));
+        let code = Code::generated(quote_spanned!(ours(span)=> |#(#names),*| #code));
+        let arguments = variables.iter().map(|variable| Value::CopyOf(self.variables[&variable.id])).collect();
+        let count = Value::Apply { function: Function { code, is_closure: true, span }, arguments, result: Ty::Action };
+        self.bind(Value::Turns(Box::new(count)), &Ty::Action, false, span, out)
+    }
+
     pub(super) fn folding_loop(
         &mut self,
         first: &'a Use,
@@ -147,16 +163,20 @@ impl<'a> Lowerer<'a> {
         targets: &Targets,
         out: &mut Vec<Node>,
     ) -> Yield {
-        let first = self.pattern(first, targets, out).values.remove(0);
-        let value = self.bind(first, &used.demand.slots()[0], used.demand.is_ghost, used.pattern.place.span, out);
-        self.pattern(rest, &targets.with_accumulator(Accumulator { value, log: None }), out);
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        let first = self.pattern(first, targets, &mut before).values.remove(0);
+        let value =
+            self.bind(first, &used.demand.slots()[0], used.demand.is_ghost, used.pattern.place.span, &mut before);
+        self.pattern(rest, &targets.with_accumulator(Accumulator { value, log: None }), &mut after);
+        self.join(vec![before, after], &used.pattern, out);
         Yield::of(vec![Value::Var(value)])
     }
 
     /// How `p` begins, if `turn` is `!p .` or `p / .`. Several alternatives before the `.` are one `p`.
     fn sought(&self, turn: &'a Pattern) -> Option<Opening> {
-        let everything = CharSet::everything(self.analysed.grammar.input);
-        let is_any = |part| matches!(&self.matched(part).kind, Kind::Terminal(Terminal::Class(class)) if class.set == everything);
+        let input = self.analysed.grammar.input;
+        let is_any =
+            |part| matches!(&self.matched(part).kind, Kind::Terminal(Terminal::Class(class)) if class.is_any(input));
         let turn = self.matched(turn);
         if let Kind::Sequence(parts) = &turn.kind
             && let [first, last] = &parts[..]

@@ -11,16 +11,18 @@ use proc_macro2::Span;
 /// A rule that is growing.
 #[derive(Clone, Copy)]
 pub struct Growing {
-    rule: RuleId,
-    start: Var,
+    pub rule: RuleId,
+    pub start: Var,
     /// The end of the match so far.
-    end: Var,
-    /// The index of the alternative that hides those after it.
-    limit: Var,
+    pub end: Var,
+    /// In an operator table, the position past the blanks after that.
+    pub operator: Option<Var>,
+    /// The index of the alternative that hides those after it, or of the loosest level that may not follow.
+    pub limit: Var,
     /// The value so far, if it is built.
-    seed: Option<Var>,
+    pub seed: Option<Var>,
     /// Whether a step may fail after using the seed, and so has to leave it whole.
-    clones: bool,
+    pub clones: bool,
 }
 
 impl<'a> Lowerer<'a> {
@@ -41,7 +43,7 @@ impl<'a> Lowerer<'a> {
             }
             Growth::Untyped(body) => {
                 let found = self.pattern(body, targets, &mut nodes);
-                out.push(self.named_by_label(rule, Node::sequence(nodes)));
+                out.push(self.as_rule(rule, Node::sequence(nodes)));
                 return found;
             }
             Growth::Seed { is_present } => self.seed(rule, *is_present, &mut nodes),
@@ -51,8 +53,9 @@ impl<'a> Lowerer<'a> {
             }
         };
         // The rule entered first is called, which notes its label. The others of its cycle are written into it.
-        let is_written_in = !matches!(growth, Growth::Seed { .. }) && !self.frame.growing.is_empty();
-        out.push(if is_written_in { self.named_by_label(rule, Node::sequence(nodes)) } else { Node::sequence(nodes) });
+        let is_written_in =
+            !matches!(growth, Growth::Seed { .. }) && self.frame.growing.iter().any(|outer| outer.operator.is_none());
+        out.push(if is_written_in { self.as_rule(rule, Node::sequence(nodes)) } else { Node::sequence(nodes) });
         self.rule_yield(rule, value, used)
     }
 
@@ -101,7 +104,15 @@ impl<'a> Lowerer<'a> {
     ) -> Option<Value> {
         let so_far = seed.built().map(|_| self.var(false));
         let limit = self.bind(Value::Number(u32::MAX as usize), &Ty::Offset, false, span, out);
-        let growing = Growing { rule, start: self.mark(out), end: self.var(false), limit, seed: so_far, clones: false };
+        let growing = Growing {
+            rule,
+            start: self.mark(out),
+            end: self.var(false),
+            operator: None,
+            limit,
+            seed: so_far,
+            clones: false,
+        };
         let first = self.while_growing(growing, seed, out);
         if let (Some(var), Some(ty)) = (so_far, seed.built()) {
             out.push(Statement::Let { var, ty: ty.clone(), value: first, span }.into());
@@ -116,7 +127,7 @@ impl<'a> Lowerer<'a> {
         so_far.map(Value::Var)
     }
 
-    fn while_growing(&mut self, growing: Growing, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
+    pub(super) fn while_growing(&mut self, growing: Growing, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
         self.frame.growing.push(growing);
         let value = self.rule_body(body, out);
         self.frame.growing.pop();

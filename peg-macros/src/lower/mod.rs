@@ -3,22 +3,24 @@
 //! A unit becomes one procedure for each kind of [`Run`] that reaches it. Nothing here can fail.
 
 mod accumulator;
+mod blanks;
 mod call;
 mod capture;
 mod choice;
 mod growth;
+mod operators;
 mod sequence;
+mod terminal;
 mod values;
 
 use crate::analyse::{Analysed, Facts};
-use crate::core::{Pattern, RuleId};
-use crate::ir::{Entry, External, Log, Node, Op, Procedure, ProcedureId, Program, Run, Statement, Value, Var};
-use crate::notation::Terminal;
-use crate::sets::CharSet;
+use crate::core::{self, Floor, Pattern, RuleId};
+use crate::ir::{Entry, Log, Node, Op, Procedure, ProcedureId, Program, Run, Statement, Value, Var};
+use crate::notation::VariableId;
 use crate::settle::Settled;
 use crate::ty::Ty;
 use crate::typing::plan::{Plan, UnitId, Use};
-use crate::typing::{MOST_VALUES, Typed};
+use crate::typing::{self, MOST_VALUES, Typed};
 use call::Key;
 use proc_macro2::Span;
 use std::collections::{BTreeMap, BTreeSet};
@@ -36,18 +38,14 @@ pub fn lower(settled: &Settled, typed: &Typed, optimise: bool) -> Program {
         pending: Vec::new(),
         logs: Vec::new(),
         needs_log: BTreeSet::new(),
+        variables: BTreeMap::new(),
         // The first numbers name a procedure's collectors.
         last_var: MOST_VALUES,
         frame: Frame::new(Run::Match),
     };
-    let entries = typed.entries.iter().zip(&settled.analysed.grammar.entries).map(|(entry, written)| Entry {
-        rule: entry.rule,
-        build: lowerer.procedure_id(Key::new(entry.with_value, Run::Match)),
-        check: lowerer.procedure_id(Key::new(entry.without_value, Run::Match)),
-        explain: lowerer.procedure_id(Key::new(entry.without_value, Run::Explain)),
-        prefix: settled.analysed.opening(&written.call).prefix(),
-    });
-    let entries = entries.collect();
+    let grammar = &settled.analysed.grammar;
+    let entries =
+        typed.entries.iter().zip(&grammar.entries).map(|(units, written)| lowerer.entry(units, written)).collect();
     while let Some((id, key)) = lowerer.pending.pop() {
         let procedure = lowerer.procedure(key);
         lowerer.procedures.insert(id, procedure);
@@ -57,6 +55,10 @@ pub fn lower(settled: &Settled, typed: &Typed, optimise: bool) -> Program {
         entries,
         logs: lowerer.logs,
         group_count: settled.analysed.groups.count(),
+        word: grammar.word.as_deref().map(|word| {
+            let body = Box::new(Op::Class(word.clone(), grammar.input).into());
+            Op::Repeat { body, min: 0, max: None, sought: Vec::new(), skip: None }.into()
+        }),
     }
 }
 
@@ -71,6 +73,8 @@ struct Lowerer<'a> {
     logs: Vec<Log>,
     /// The uses that have been found to fail after updating the accumulator.
     needs_log: BTreeSet<(usize, Run)>,
+    /// The values of the groups that counts use.
+    variables: BTreeMap<VariableId, Var>,
     last_var: usize,
     frame: Frame<'a>,
 }
@@ -85,6 +89,8 @@ struct Frame<'a> {
     /// The innermost unit that has been written into it.
     scope: Option<UnitId>,
     growing: Vec<growth::Growing>,
+    /// The levels that it takes, if it is an operator table and they are known.
+    floor: Option<Floor>,
     /// How many uses it has so far, and how deep the one at hand lies.
     size: usize,
     depth: usize,
@@ -92,11 +98,27 @@ struct Frame<'a> {
 
 impl Frame<'_> {
     fn new(run: Run) -> Self {
-        Frame { run, tail_loop: &[], is_muted: false, scope: None, growing: Vec::new(), size: 0, depth: 0 }
+        Frame { run, tail_loop: &[], is_muted: false, scope: None, growing: Vec::new(), floor: None, size: 0, depth: 0 }
     }
 }
 
 impl<'a> Lowerer<'a> {
+    fn entry(&mut self, units: &typing::Entry, written: &core::Entry) -> Entry {
+        let mut skipper = |blanks, run| {
+            self.frame = Frame::new(run);
+            self.skipper(blanks)
+        };
+        Entry {
+            rule: units.rule,
+            blanks: written.blanks.map(|blanks| [Run::Match, Run::Explain].map(|run| skipper(blanks, run))),
+            build: self.procedure_id(Key::new(units.with_value, Run::Match)),
+            check: self.procedure_id(Key::new(units.without_value.plain, Run::Match)),
+            explain: self.procedure_id(Key::new(units.without_value.quiet, Run::Explain)),
+            has_fallible: self.facts(&written.call).tries,
+            prefix: self.analysed.opening(&written.call).prefix(),
+        }
+    }
+
     fn facts(&self, pattern: &Pattern) -> Facts {
         self.analysed.facts(pattern)
     }
@@ -146,6 +168,7 @@ impl<'a> Lowerer<'a> {
                 out.extend(self.terminal(terminal, pattern.place.span));
                 Yield::default()
             }
+            Plan::Borrowed(parser) => self.borrowed(parser, used, out),
             Plan::Peek { body, negated } => {
                 out.push(self.peek(body, *negated));
                 Yield::default()
@@ -153,8 +176,8 @@ impl<'a> Lowerer<'a> {
             Plan::Unwanted(body) => {
                 Yield { values: vec![Value::UNIT; demand.slots().len()], ..self.pattern(body, targets, out) }
             }
-            Plan::Listed(parts) => self.listed(parts, demand, targets, out),
-            Plan::Streamed(parts) => self.streamed(parts, demand, targets, out),
+            Plan::Listed(parts) => self.listed(parts, used, targets, out),
+            Plan::Streamed(parts) => self.streamed(parts, used, targets, out),
             Plan::Gathered(parts) => self.gathered(parts, used, targets, out),
             Plan::Zipped(columns) => self.zipped(columns, targets, out),
             Plan::Choice(choice) => self.choice(choice, used, targets, out),
@@ -169,38 +192,7 @@ impl<'a> Lowerer<'a> {
             Plan::Named { name, value } => self.named(name, value, out),
             Plan::Capture(capture) => self.capture(capture, used, targets, out),
             Plan::Growth(rule, growth) => self.growth(*rule, growth, used, targets, out),
+            Plan::Operators(rule, table) => self.operators(*rule, table, used, out),
         }
-    }
-
-    fn terminal(&self, terminal: &Terminal, span: Span) -> Option<Node> {
-        Some(match terminal {
-            Terminal::Literal(literal) if literal.bytes.is_empty() => return None,
-            Terminal::Literal(literal) => self.expecting(Op::Literal(literal.clone()), literal.quoted()),
-            Terminal::Class(class) => {
-                self.expecting(Op::Class(class.set.clone(), self.analysed.grammar.input), class.shown.clone())
-            }
-            Terminal::BackReference(name) => {
-                let slot = self.analysed.groups.slot(name).expect("`check` has found the group");
-                self.expecting(Op::BackReference { slot }, format!("the same text as `{name}`"))
-            }
-            Terminal::Rust(pattern) => {
-                let shown = self.frame.run.notes_failures().then(|| pattern.code.to_string());
-                Op::External(External { pattern: pattern.clone(), shown, span }).into()
-            }
-        })
-    }
-
-    fn peek(&mut self, body: &'a Use, negated: bool) -> Node {
-        let everything = CharSet::everything(self.analysed.grammar.input);
-        let is_any = matches!(&*body.plan, Plan::Terminal(Terminal::Class(class)) if class.set == everything);
-        let mut nodes = Vec::new();
-        self.enclosed(body, &mut nodes);
-        let what = if negated && is_any { "end of input" } else { "" };
-        self.expecting(Op::Peek { body: Box::new(Node::sequence(nodes)), negated }, what.into())
-    }
-
-    /// `op`, noting that `what` was expected where it fails, if this run notes that.
-    fn expecting(&self, op: Op, what: String) -> Node {
-        if self.frame.run.notes_failures() { Op::Expect { body: Box::new(op.into()), what }.into() } else { op.into() }
     }
 }

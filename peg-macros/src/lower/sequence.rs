@@ -9,23 +9,21 @@ use crate::typing::plan::{After, Listed, Streamed, Use};
 use crate::typing::{Demand, Sink};
 
 impl<'a> Lowerer<'a> {
-    pub(super) fn listed(
-        &mut self,
-        parts: &'a [Listed],
-        demand: &Demand,
-        targets: &Targets,
-        out: &mut Vec<Node>,
-    ) -> Yield {
-        let (mut found, mut targets, mut at_end) = (Yield::default(), targets.clone(), Vec::new());
+    pub(super) fn listed(&mut self, parts: &'a [Listed], used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        let (mut found, mut targets) = (Yield::default(), targets.clone());
+        let (mut codes, mut at_end): (Vec<Vec<Node>>, _) = (Vec::new(), Vec::new());
         for Listed { starts_accumulator, part } in parts {
-            if let Some(ty) = starts_accumulator {
+            if let (Some(ty), Some(before)) = (starts_accumulator, codes.last_mut()) {
                 let first = found.values.pop().expect("`typing` has found the value before it");
-                let accumulator = self.start_accumulator(first, ty, demand.is_ghost, part, out, &mut at_end);
+                let accumulator = self.start_accumulator(first, ty, used.demand.is_ghost, part, before, &mut at_end);
                 found.values.push(Value::Var(accumulator.value));
                 targets.accumulator = Some(accumulator);
             }
-            found.extend(self.pattern(part, &targets, out));
+            let mut code = Vec::new();
+            found.extend(self.pattern(part, &targets, &mut code));
+            codes.push(code);
         }
+        self.join(codes, &used.pattern, out);
         out.extend(at_end);
         found
     }
@@ -33,25 +31,29 @@ impl<'a> Lowerer<'a> {
     pub(super) fn streamed(
         &mut self,
         parts: &'a [Streamed],
-        demand: &Demand,
+        used: &Use,
         targets: &Targets,
         out: &mut Vec<Node>,
     ) -> Yield {
-        let (mut found, mut targets, mut at_end) = (Yield::default(), targets.clone(), Vec::new());
+        let (mut found, mut targets) = (Yield::default(), targets.clone());
+        let (mut codes, mut at_end) = (Vec::new(), Vec::new());
         for Streamed { part, after } in parts {
-            let mut next = self.pattern(part, &targets, out);
+            let mut code = Vec::new();
+            let mut next = self.pattern(part, &targets, &mut code);
             match after {
                 After::Nothing => {}
                 After::TurnColumns(turn) => targets.collectors.rotate_left(*turn),
                 After::StartAccumulator(ty) => {
-                    let accumulator =
-                        self.start_accumulator(next.values.remove(0), ty, demand.is_ghost, part, out, &mut at_end);
+                    let (first, is_ghost) = (next.values.remove(0), used.demand.is_ghost);
+                    let accumulator = self.start_accumulator(first, ty, is_ghost, part, &mut code, &mut at_end);
                     next.values.push(Value::Var(accumulator.value));
                     targets.accumulator = Some(accumulator);
                 }
             }
             found.extend(next);
+            codes.push(code);
         }
+        self.join(codes, &used.pattern, out);
         out.extend(at_end);
         found
     }
@@ -66,7 +68,7 @@ impl<'a> Lowerer<'a> {
         let Use { pattern, demand, .. } = used;
         let span = pattern.place.span;
         let start = (demand.sink == Sink::Replace).then(|| self.mark(out));
-        let Yield { mut values, fields } = self.listed(parts, demand, targets, out);
+        let Yield { mut values, fields } = self.listed(parts, used, targets, out);
         let push = |table, value| Node::from(Statement::Push { table, value, layers: 0, span });
         match &demand.sink {
             Sink::Rows(row) if row.len() > 1 => {

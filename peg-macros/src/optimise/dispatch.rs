@@ -3,10 +3,13 @@
 //! It rests on `Reach`: outside a node's guard, trying it fails and has no effect.
 
 use super::lookahead::{self, test};
-use crate::flow::{Arm, Lookahead, Loop, OnFailure, Peek, Step, Width};
-use crate::ir::{Node, Op, Run, Skip, Test};
+use crate::flow::{Arm, CountedLoop, Lookahead, Loop, OnFailure, Peek, Step, Width};
+use crate::ir::{Node, Op, Run, Skip, Test, Var};
 use crate::opening::Reach;
 use crate::sets::{CharSet, Input, Literal, Symbols};
+
+/// A set of characters with more ranges than this is searched, not compared.
+const MOST_RANGES_COMPARED: usize = 16;
 
 #[derive(Clone, Copy)]
 pub struct Dispatcher {
@@ -60,6 +63,12 @@ impl Dispatcher {
             Op::Class(set, input) => class(set, *input, at.known).into(),
             &Op::Span { bytes, at_least_one } => self.span(bytes, at_least_one, at.known),
             &Op::CountedSpan { bytes, least, most } => Step::CountedScan { bytes, least, most }.into(),
+            &Op::ComputedSpan { bytes, turns } => Step::ComputedScan { bytes, turns }.into(),
+            &Op::Ahead(next) => require(next, at.known),
+            Op::Counted { body, turns } => self.counted(body, *turns).into(),
+            Op::Gap { body, if_beyond: None, .. } => self.node(body, at),
+            Op::Gap { body, if_beyond: Some(mark), .. } => Step::When(Test::Beyond(*mark), inside(body)).into(),
+            &Op::GiveBack { before, after } => Step::When(Test::At(after), Box::new(Step::Goto(before))).into(),
             Op::Sequence(parts) => self.sequence(parts, at),
             Op::Choice(alternatives) => self.choice(alternatives, at).into(),
             Op::Repeat { body, min, max, skip, .. } => self.repeat(body, *min, *max, skip.as_ref(), at.known),
@@ -70,19 +79,29 @@ impl Dispatcher {
             Op::Call(call) => Step::Call(Box::new(call.clone())).into(),
             &Op::Jump { state, .. } => Step::Jump { state }.into(),
             Op::Decide(decision) => Step::Decide(Box::new(decision.clone())).into(),
-            &Op::Test(test) => Step::Test(test).into(),
+            Op::Try(trial) => Step::Try(Box::new(trial.clone())).into(),
+            &Op::HaltIfRefused(start) => Step::HaltIfRefused(start).into(),
+            &Op::Test(test) => self.learning(Step::Test(test), at.known),
             &Op::Goto(mark) => Step::Goto(mark).into(),
             Op::Throw(message) => Step::Throw(message.clone()).into(),
             Op::Recover(message) => Step::Recover(message.clone()).into(),
             Op::Expect { body, what } => {
-                if let Op::Literal(Literal { bytes, any_case: false }) = &body.op {
-                    Step::ExpectLiteral { bytes: bytes.clone(), what: what.clone() }.into()
+                if let Op::Literal(literal) = &body.op {
+                    Step::ExpectLiteral { literal: literal.clone(), what: what.clone() }.into()
+                } else if let Op::BackReference { slot } = body.op {
+                    Step::ExpectRepeat { slot, what: what.clone() }.into()
                 } else {
                     Step::Expect { body: inside(body), what: what.clone() }.into()
                 }
             }
             Op::Named { body, label } => Step::Named { body: inside(body), label: label.clone() }.into(),
-            Op::Traced { body, rule } => Step::Traced { body: inside(body), rule: rule.clone() }.into(),
+            Op::Muted(body) => Step::Muted(inside(body)).into(),
+            Op::Scoped { body, scope, name } => {
+                Step::Scoped { body: inside(body), scope: *scope, name: name.clone() }.into()
+            }
+            Op::Traced { body, rule, is_blanks } => {
+                Step::Traced { body: inside(body), rule: rule.clone(), is_blanks: *is_blanks }.into()
+            }
         }
     }
 
@@ -196,22 +215,33 @@ impl Dispatcher {
         self.learning(Step::Loop(Box::new(repeat)), if ends_by_failing { !certain } else { Symbols::ALL })
     }
 
+    fn counted(self, body: &Node, turns: Var) -> Step {
+        let (turn, on_failure) = self.attempt(body, Symbols::ALL);
+        let checks_length = self.takes_shortcuts && !body.effects.acts && !body.reach.may_stall();
+        Step::CountedLoop(Box::new(CountedLoop { turns, checks_length, turn, on_failure }))
+    }
+
     fn peek(self, body: &Node, negated: bool, known: Symbols) -> Dispatched {
         let Node { reach, effects, op, .. } = body;
         let is_terminal = !matches!(op, Op::Call(_)) && op.children().is_empty();
         if self.takes_shortcuts && is_terminal && !effects.acts && reach.guard() == reach.certain {
-            let wanted = if negated { !reach.certain } else { reach.certain };
-            let step = Step::Require(test(wanted, known));
-            return Dispatched { step, known: if wanted.meets(known) { known & wanted } else { known } };
+            return require(if negated { !reach.certain } else { reach.certain }, known);
         }
         let peek = Peek {
             body: self.node(body, Point::fresh(known)).step,
             negated,
             undo: [&effects.touched[..], &effects.dirty].concat(),
-            is_felt: self.run.notes_failures() || effects.throws,
+            is_felt: self.run.notes_failures() || effects.throws || effects.tries,
             can_fail: negated || reach.can_fail(),
         };
         Dispatched { step: Step::Peek(Box::new(peek)), known }
+    }
+}
+
+fn require(wanted: Symbols, known: Symbols) -> Dispatched {
+    Dispatched {
+        step: Step::Require(test(wanted, known)),
+        known: if wanted.meets(known) { known & wanted } else { known },
     }
 }
 
@@ -227,7 +257,11 @@ fn class(set: &CharSet, input: Input, known: Symbols) -> Step {
     let Reach { first, certain, .. } = Reach::class(set, input);
     let possible = first & known;
     if !certain.includes(possible) {
-        return Step::Decode(set.clone());
+        return if set.ranges().len() > MOST_RANGES_COMPARED {
+            Step::LookUp(set.clone())
+        } else {
+            Step::Decode(set.clone())
+        };
     }
     let is_wide = input == Input::Text && possible.meets(Symbols::HIGH);
     Step::Advance(test(first, known), if is_wide { Width::Character } else { Width::Byte })

@@ -16,11 +16,11 @@ pub fn choose(program: &Program) -> BTreeSet<ProcedureId> {
     for call in used.iter().flat_map(|&id| program[id].calls()) {
         callers[call.procedure.0] += 1;
     }
-    // Every cycle has a turn, so leaving the procedures with one out of line ends the recursion.
+    // Leaving the procedures that close a cycle out of line ends the recursion.
     let is_candidate = |procedure: &Procedure| {
         matches!(procedure.signature.form, Form::Method | Form::Closure)
             && !procedure.run.notes_failures()
-            && !procedure.has_turn()
+            && !procedure.recurses()
     };
     let mut weights = BTreeMap::new();
     for id in program.reachable(used, is_candidate) {

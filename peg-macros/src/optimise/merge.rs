@@ -1,7 +1,8 @@
 //! Merges a procedure's literals and classes, and turns its loops into scans, from the leaves up.
 
+use super::blanks::Blanks;
 use super::search::{Runs, probes};
-use crate::ir::{Node, Op, Skip};
+use crate::ir::{Node, Op, Skip, Var};
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
 /// A class that is counted up to this or more is scanned, not looped over.
@@ -11,6 +12,7 @@ const LEAST_SCANNED: u32 = 6;
 pub struct Merger<'a> {
     pub input: Input,
     pub runs: &'a Runs,
+    pub blanks: &'a Blanks,
 }
 
 impl Merger<'_> {
@@ -21,7 +23,16 @@ impl Merger<'_> {
             Op::Choice(alternatives) => self.choice(all(alternatives)),
             Op::Repeat { body, min, max, sought, .. } => self.repeat(self.node(*body), min, max, &sought),
             Op::Peek { body, negated } => Op::Peek { body: Box::new(self.node(*body)), negated }.into(),
+            Op::Counted { body, turns } => self.counted(self.node(*body), turns),
+            Op::Gap { blanks, body, if_beyond } => {
+                let expanded = if let Op::Call(call) = &body.op { self.blanks.expand(call) } else { None };
+                Op::Gap { blanks, body: expanded.map_or(body, Box::new), if_beyond }.into()
+            }
             Op::Literal(_)
+            | Op::ComputedSpan { .. }
+            | Op::Ahead(_)
+            | Op::GiveBack { .. }
+            | Op::Try(_)
             | Op::Class(..)
             | Op::Span { .. }
             | Op::CountedSpan { .. }
@@ -37,6 +48,7 @@ impl Merger<'_> {
             | Op::Recover(_) => node,
             // What notes failures is taken as written.
             Op::Expect { .. } | Op::Named { .. } | Op::Traced { .. } => node,
+            Op::HaltIfRefused(_) | Op::Muted(_) | Op::Scoped { .. } => node,
         }
     }
 
@@ -98,6 +110,20 @@ impl Merger<'_> {
         if joined.len() == 1 { joined.remove(0) } else { Op::Choice(joined).into() }
     }
 
+    /// The bytes that `node` takes one of, if that is all it does.
+    fn as_bytes(self, node: &Node) -> Option<Symbols> {
+        let bytes = self.input.whole_units(self.as_class(node)?.certain_bytes(self.input));
+        let is_one_byte = self.input == Input::Bytes || !bytes.meets(Symbols::HIGH);
+        (is_one_byte && !bytes.is_empty() && bytes.includes(node.reach.first)).then_some(bytes)
+    }
+
+    fn counted(self, body: Node, turns: Var) -> Node {
+        match self.as_bytes(&body) {
+            Some(bytes) => Op::ComputedSpan { bytes, turns }.into(),
+            None => Op::Counted { body: Box::new(body), turns }.into(),
+        }
+    }
+
     /// Turns the part of a loop that only moves on into a scan.
     fn repeat(self, body: Node, min: u32, max: Option<u32>, prefix: &[Symbols]) -> Node {
         let plain =
@@ -108,9 +134,8 @@ impl Merger<'_> {
         }
         let is_class = self.as_class(&body).is_some();
         let is_all_passed = passed.includes(body.reach.first);
-        let counts_bytes = is_class && is_all_passed && (self.input == Input::Bytes || !passed.meets(Symbols::HIGH));
         match (min, max) {
-            (_, Some(most @ LEAST_SCANNED..)) if counts_bytes => {
+            (_, Some(most @ LEAST_SCANNED..)) if self.as_bytes(&body).is_some() => {
                 Op::CountedSpan { bytes: passed, least: min, most }.into()
             }
             (..=1, None) if is_all_passed && (is_class || matches!(body.op, Op::Span { .. })) => {

@@ -1,13 +1,23 @@
-//! The attributes of a rule: ours are taken out, and the rest sorted for passing on.
+//! Attributes: ours are taken out, and the rest sorted for passing on.
 
+use super::pattern::Parser;
+use super::rust_lexer;
 use crate::diagnostic::{Place, Result, nearest};
-use crate::notation::Declared;
+use crate::notation::{Declared, Fixity};
 use crate::rust::Lints;
+use crate::syntax::{Blanks, Expr, Mark};
 use syn::{Attribute, LitStr, Meta};
 
-pub const RULE_OPTIONS: [&str; 3] = ["memo", "left_recursive", "label"];
+pub const RULE_OPTIONS: [&str; 5] = ["memo", "left_recursive", "label", "token", "skip"];
 /// Those of Rust's own that go to a rule's method, besides the lint levels.
 const PASSED_ON: [&str; 5] = ["doc", "deprecated", "must_use", "inline", "cfg_attr"];
+
+/// All that may stand before a rule's arrow, but for its name.
+#[derive(Default)]
+pub struct Options {
+    pub declared: Declared,
+    pub mark: Option<Mark>,
+}
 
 /// The first segment of its path, and where that is.
 pub fn name_of(attribute: &Attribute) -> (String, Place) {
@@ -15,33 +25,86 @@ pub fn name_of(attribute: &Attribute) -> (String, Place) {
     (name.to_string(), name.span().into())
 }
 
-pub fn apply_to_rule(attribute: Attribute, declared: &mut Declared) -> Result<()> {
-    let (name, place) = name_of(&attribute);
-    match name.as_str() {
-        "memo" | "left_recursive" if !matches!(attribute.meta, Meta::Path(_)) => {
-            return place.error(format!("`#[{name}]` takes no arguments"));
-        }
-        "memo" => declared.memo = Some(place.span),
-        "left_recursive" => declared.left_recursive = true,
-        "label" => match attribute.parse_args::<LitStr>() {
-            Ok(text) => declared.label = Some(text.value()),
-            Err(_) => return place.error("expected a string in parentheses, as in `#[label(\"a number\")]`"),
-        },
-        "input" => return place.error("`#[input]` belongs on the struct, since all its rules read the same input"),
-        name if Lints::is_level(name) => declared.lints.push(attribute),
-        name if PASSED_ON.contains(&name) => declared.attributes.push(attribute),
-        name => return place.error(unknown_option(name)),
+/// Whether it is one of the struct's that hold a pattern.
+pub fn holds_pattern(attribute: &Attribute) -> bool {
+    attribute.path().is_ident("skip") || attribute.path().is_ident("word")
+}
+
+impl Parser<'_> {
+    pub fn apply_to_struct(&mut self, attribute: &Attribute) -> Result<()> {
+        let (name, place) = name_of(attribute);
+        let is_twice = if name == "skip" {
+            let blanks = self.blanks(attribute)?;
+            self.grammar.blanks.replace(blanks).is_some()
+        } else {
+            let class = self.argument(attribute, "#[word([%w '_'])]")?;
+            self.grammar.word.replace(class).is_some()
+        };
+        if is_twice { place.error(format!("`#[{name}]` is given twice; join the patterns with `/`")) } else { Ok(()) }
     }
-    Ok(())
+
+    pub fn apply_to_rule(&mut self, attribute: Attribute, Options { declared, mark }: &mut Options) -> Result<()> {
+        let (name, place) = name_of(&attribute);
+        let is_bare = matches!(attribute.meta, Meta::Path(_));
+        match name.as_str() {
+            "memo" | "left_recursive" | "token" if !is_bare => {
+                return place.error(format!("`#[{name}]` takes no arguments"));
+            }
+            "token" | "skip" if mark.is_some() => {
+                return place
+                    .error("a rule takes one `#[token]` or `#[skip]`, which says what stands between its terminals");
+            }
+            "memo" => declared.memo = Some(place.span),
+            "left_recursive" => declared.left_recursive = true,
+            "token" => *mark = Some(Mark::Token),
+            "skip" if is_bare => *mark = Some(Mark::Usual(place)),
+            "skip" => *mark = Some(Mark::Skip(self.blanks(&attribute)?)),
+            "label" => match attribute.parse_args::<LitStr>() {
+                Ok(text) => declared.label = Some(text.value()),
+                Err(_) => return place.error("expected a string in parentheses, as in `#[label(\"a number\")]`"),
+            },
+            "input" => return place.error("`#[input]` belongs on the struct, since all its rules read the same input"),
+            "word" => return place.error("`#[word]` belongs on the struct, since all its rules have the same words"),
+            name if Lints::is_level(name) => declared.lints.push(attribute),
+            name if PASSED_ON.contains(&name) => declared.attributes.push(attribute),
+            name => return place.error(unknown_option(name)),
+        }
+        Ok(())
+    }
+
+    fn blanks(&mut self, attribute: &Attribute) -> Result<Blanks> {
+        let pattern = self.argument(attribute, "#[skip(%s)]")?;
+        let spelling = attribute.meta.require_list().map(|list| list.tokens.to_string()).unwrap_or_default();
+        Ok(Blanks { pattern, spelling })
+    }
+
+    /// The pattern in an attribute's parentheses.
+    fn argument(&mut self, attribute: &Attribute, example: &str) -> Result<Expr> {
+        let place = name_of(attribute).1;
+        let Some(list) = attribute.meta.require_list().ok().filter(|list| !list.tokens.is_empty()) else {
+            return place.error(format!("expected a pattern in parentheses, as in `{example}`"));
+        };
+        let tokens = rust_lexer::lex(Vec::from_iter(list.tokens.clone()), self.input, place.span);
+        let outer = self.switch_to(tokens);
+        let mut outcome = self.choice();
+        if outcome.is_ok() && !self.tokens.is_done() {
+            outcome = self.tokens.unexpected_with_hint("a pattern or `)`", self.hint());
+        }
+        self.switch_to(outer);
+        outcome
+    }
 }
 
 fn unknown_option(name: &str) -> String {
+    if let Some(near) = nearest(name, Fixity::ALL.map(Fixity::name)) {
+        return format!("unknown mark `{name}`; did you mean `{near}`?");
+    }
     let begins_alike = || RULE_OPTIONS.into_iter().find(|option| name.starts_with(&option[..4]));
     let hint = match nearest(name, RULE_OPTIONS).or_else(begins_alike) {
         Some(near) => format!("did you mean `{near}`? A"),
         None => "a".into(),
     };
     format!(
-        "unknown option `{name}`; {hint} rule takes `#[memo]`, `#[left_recursive]`, `#[label(\"…\")]`, doc comments and lint levels"
+        "unknown option `{name}`; {hint} rule takes `#[token]`, `#[skip]`, `#[label(\"…\")]`, `#[memo]`, `#[left_recursive]`, doc comments and lint levels"
     )
 }

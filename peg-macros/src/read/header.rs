@@ -1,6 +1,6 @@
 //! The struct at the head of the macro's input.
 
-use super::attributes::{RULE_OPTIONS, name_of};
+use super::attributes::{RULE_OPTIONS, holds_pattern, name_of};
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::header::Header;
 use crate::rust::{Lints, first_self, group_of, is_sign, is_word, keep_groups, parse_start};
@@ -10,8 +10,15 @@ use quote::ToTokens;
 use syn::parse::ParseStream;
 use syn::{Attribute, Generics, Token, Type, Visibility};
 
-/// The header, and the tokens after it.
-pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Header, Vec<TokenTree>)> {
+pub struct Start {
+    pub header: Header,
+    /// The struct's attributes that hold patterns.
+    pub options: Vec<Attribute>,
+    /// The tokens after the struct.
+    pub rest: Vec<TokenTree>,
+}
+
+pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<Start> {
     let mut trees = Vec::from_iter(tokens);
     let Some(runtime) = group_of(trees.first(), Delimiter::Bracket).map(|path| path.stream()) else {
         return Place::from(Span::call_site()).error("call this macro as `pegsmith::grammar!`");
@@ -48,14 +55,15 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Heade
         generics,
         input: Input::Text,
         optimise: true,
-        file: None,
+        files: Vec::new(),
     };
-    for attribute in attributes {
+    let (options, others) = attributes.into_iter().partition(holds_pattern);
+    for attribute in others {
         if let Err(error) = apply(attribute, &mut header) {
             diagnostics.report(error);
         }
     }
-    Ok((header, rules))
+    Ok(Start { header, options, rest: rules })
 }
 
 /// Whether `trees` begin with the struct's `;` or its fields. Braces before those hold a constant among generics.
@@ -91,7 +99,9 @@ fn apply(attribute: Attribute, header: &mut Header) -> Result<()> {
             }
         }
         "__unoptimised" => header.optimise = false,
-        name if RULE_OPTIONS.contains(&name) => return place.error(format!("`#[{name}]` belongs on a rule")),
+        name if RULE_OPTIONS.contains(&name) && attribute.path().get_ident().is_some() => {
+            return place.error(format!("`#[{name}]` belongs on a rule"));
+        }
         name if name == "cfg" || Lints::is_level(name) => header.lints.push(attribute),
         _ => header.attributes.push(attribute),
     }

@@ -3,15 +3,19 @@
 mod attributes;
 mod class;
 mod code;
+mod count;
 mod file;
 mod header;
+mod levels;
 mod pattern;
 mod rules;
 mod rust_class;
 mod rust_lexer;
 mod suffix;
 mod text_lexer;
+mod texts;
 mod token;
+mod unicode;
 
 use crate::diagnostic::{Diagnostics, Result};
 use crate::header::Header;
@@ -20,8 +24,8 @@ use proc_macro2::TokenStream;
 
 /// Fails only if there is no struct to define. After any other mistake, what can be read still is.
 pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Result<(Header, Grammar)> {
-    let (mut header, rest) = header::read(tokens, diagnostics)?;
+    let header::Start { mut header, options, rest } = header::read(tokens, diagnostics)?;
     let tokens = rust_lexer::lex(rest, header.input, header.name.span());
-    let grammar = rules::read(tokens, &mut header, diagnostics);
+    let grammar = rules::read(tokens, &options, &mut header, diagnostics);
     Ok((header, grammar))
 }

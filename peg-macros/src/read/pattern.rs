@@ -1,10 +1,11 @@
 //! The parser of patterns: choices, sequences, predicates and primaries.
 
+use super::attributes::Options;
 use super::class;
 use super::token::{Spelling, TokenKind, Tokens};
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::header::Header;
-use crate::notation::{Capture, Class, Declared, Terminal};
+use crate::notation::{Capture, Class, Terminal};
 use crate::rust::Lints;
 use crate::sets::{Input, Literal};
 use crate::syntax::{Expr, ExprId, Grammar, Kind, Name, Scope};
@@ -33,7 +34,9 @@ pub struct Parser<'a> {
     pub inside: Inside,
     /// The hygiene of `self`.
     pub receiver: Span,
-    templates: Vec<String>,
+    pub templates: Vec<String>,
+    /// Whether the struct has `#[word]`.
+    pub has_words: bool,
     depth: usize,
     expr_count: usize,
     /// Whether a rule is named `i`, so that in text, as in LPeg, `"a"i` calls it.
@@ -44,6 +47,7 @@ impl<'a> Parser<'a> {
     pub fn new(tokens: Tokens, header: &Header, diagnostics: &'a mut Diagnostics) -> Self {
         Parser {
             templates: tokens.template_names(),
+            has_words: false,
             tokens,
             input: header.input,
             receiver: header.receiver,
@@ -61,14 +65,8 @@ impl<'a> Parser<'a> {
     /// Reads on from `tokens`, and returns those that it was reading.
     pub fn switch_to(&mut self, tokens: Tokens) -> Tokens {
         let before = std::mem::replace(&mut self.tokens, tokens);
-        self.has_rule_i = false;
-        if self.tokens.spelling == Spelling::Text {
-            self.templates.extend(self.tokens.template_names());
-            let distances = (0..).take_while(|&distance| !matches!(self.tokens.ahead(distance).kind, TokenKind::End));
-            self.has_rule_i = distances
-                .into_iter()
-                .any(|at| self.tokens.name_at(at) == Some("i") && self.tokens.signs_at(at + 1, "<-"));
-        }
+        let defines_i = |at| self.tokens.name_at(at) == Some("i") && self.tokens.signs_at(at + 1, "<-");
+        self.has_rule_i = self.tokens.spelling == Spelling::Text && self.tokens.distances().any(defines_i);
         before
     }
 
@@ -106,7 +104,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `parts` joined by `join`, if there are several.
-    fn list(&mut self, join: fn(Vec<Expr>) -> Kind, mut parts: Vec<Expr>, place: Place) -> Result<Expr> {
+    pub fn list(&mut self, join: fn(Vec<Expr>) -> Kind, mut parts: Vec<Expr>, place: Place) -> Result<Expr> {
         match parts.len() {
             0 => self.terminal(Terminal::Literal(Literal::default()), place),
             1 => Ok(parts.remove(0)),
@@ -117,19 +115,23 @@ impl<'a> Parser<'a> {
     pub fn choice(&mut self) -> Result<Expr> {
         let place = self.tokens.place();
         let mut alternatives = self.sequence()?.into_alternatives();
-        while let (slash, true) = (self.tokens.place(), self.tokens.eat("/")) {
-            if self.tokens.spelling == Spelling::Tokens && (self.tokens.is_done() || self.tokens.at_rule()) {
-                let warning = slash.says(
-                    "nothing follows this `/`, so the rule can match the empty string; remove it, or write `/ \"\"`",
-                );
-                self.diagnostics.suspect(warning, &self.lints);
-            }
+        while self.eat_slash() {
             alternatives.extend(self.sequence()?.into_alternatives());
         }
         self.list(Kind::Choice, alternatives, place)
     }
 
-    fn sequence(&mut self) -> Result<Expr> {
+    pub fn eat_slash(&mut self) -> bool {
+        let (slash, is_there) = (self.tokens.place(), self.tokens.eat("/"));
+        if is_there && self.tokens.spelling == Spelling::Tokens && (self.tokens.is_done() || self.tokens.at_rule()) {
+            let warning = slash
+                .says("nothing follows this `/`, so the rule can match the empty string; remove it, or write `/ \"\"`");
+            self.diagnostics.suspect(warning, &self.lints);
+        }
+        is_there
+    }
+
+    pub fn sequence(&mut self) -> Result<Expr> {
         let (place, mut parts) = (self.tokens.place(), Vec::new());
         while self.at_pattern() {
             parts.extend(self.prefixed()?.into_parts());
@@ -143,7 +145,7 @@ impl<'a> Parser<'a> {
             TokenKind::Sign('<') => !self.tokens.sees("<-"),
             TokenKind::Sign(sign) => "&!({.%=".contains(*sign),
             TokenKind::Text(_) | TokenKind::Class(_) | TokenKind::Invalid(_) => true,
-            TokenKind::Number(_) | TokenKind::Fragment | TokenKind::End => false,
+            TokenKind::Number(_) | TokenKind::Level(_) | TokenKind::Fragment | TokenKind::End => false,
         }
     }
 
@@ -207,6 +209,8 @@ impl<'a> Parser<'a> {
             (name.map_or(Capture::Group, Capture::Named), Inside::Other, ":}")
         } else if tokens.eat("{~") {
             (Capture::Substitution, Inside::Other, "~}")
+        } else if tokens.eat("{@") {
+            (Capture::Span, Inside::Other, "@}")
         } else if tokens.eat("{|") {
             (Capture::Table, Inside::Other, "|}")
         } else if tokens.eat("{") {
@@ -254,7 +258,7 @@ impl<'a> Parser<'a> {
         while self.tokens.at_rule() {
             let head = self.rule_head()?;
             self.tokens.eat("<-");
-            self.body(head, Declared::default())?;
+            self.body(head, Options::default())?;
         }
         self.call(name, Vec::new(), place)
     }
@@ -290,6 +294,10 @@ impl<'a> Parser<'a> {
     /// What follows a `%`.
     fn defined(&mut self) -> Result<Expr> {
         let place = self.tokens.place();
+        if self.tokens.sees("{") {
+            let class = self.unicode_class()?;
+            return self.terminal(Terminal::Class(class), place);
+        }
         let is_enclosed = self.tokens.sees("(") || self.tokens.at_whole_fragment();
         let value = if is_enclosed && let Some(group) = self.tokens.eat_rust() {
             group.into()
@@ -298,6 +306,7 @@ impl<'a> Parser<'a> {
         };
         match class::predefined(&value.to_string(), self.input) {
             Some((set, shown)) => self.terminal(Terminal::Class(Class { set, shown }), place),
+            None if self.has_words && value.to_string() == "keyword" => self.add(Kind::Keyword, place),
             None => self.external(value, place),
         }
     }

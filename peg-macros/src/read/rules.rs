@@ -1,42 +1,48 @@
 //! The list of rules, in either spelling.
 
-use super::attributes::apply_to_rule;
+use super::attributes::Options;
 use super::pattern::Parser;
-use super::token::{Spelling, TokenKind, Tokens};
-use super::{file, text_lexer};
-use crate::diagnostic::{Diagnostics, Place, Result, Source, suggest};
+use super::texts::Text;
+use super::token::{Spelling, Tokens};
+use crate::diagnostic::{Diagnostics, Place, Result, suggest};
 use crate::header::Header;
 use crate::notation::Declared;
-use crate::rust::{parse_start, with_input_lifetime};
+use crate::rust::{RustPattern, RustPatternForm, keep_groups, parse_start, with_input_lifetime};
 use crate::syntax::{Grammar, Kind, Rule, Scope};
 use syn::parse::Parse;
 use syn::{Attribute, Type, Visibility};
 
 /// A rule's name, and a template's parameters.
 pub struct Head {
-    name: String,
-    place: Place,
-    parameters: Vec<String>,
+    pub name: String,
+    pub place: Place,
+    pub parameters: Vec<String>,
 }
 
 /// A rule's head with no body: `pub sum: i64;`.
-struct Declaration {
+pub struct Declaration {
     name: String,
     place: Place,
-    declared: Declared,
+    options: Options,
 }
 
-pub fn read(tokens: Tokens, header: &mut Header, diagnostics: &mut Diagnostics) -> Grammar {
+/// `options` are the struct's attributes that hold patterns.
+pub fn read(tokens: Tokens, options: &[Attribute], header: &mut Header, diagnostics: &mut Diagnostics) -> Grammar {
     let mut parser = Parser::new(tokens, header, diagnostics);
-    let mut declarations = Vec::new();
-    let mut is_whole = true;
+    parser.learn_templates_of_texts();
+    parser.has_words = options.iter().any(|option| option.path().is_ident("word"));
+    for option in options {
+        if let Err(error) = parser.apply_to_struct(option) {
+            parser.diagnostics.report(error);
+        }
+    }
+    let mut declarations: Vec<Declaration> = Vec::new();
+    let (mut is_whole, mut before_last_text) = (true, 0);
     while !parser.tokens.is_done() {
-        let is_file = parser.tokens.name_at(0) == Some("file");
-        if let TokenKind::Text(text) = &parser.tokens.ahead(usize::from(is_file)).kind {
-            let text = String::from_utf8_lossy(text).into_owned();
-            parser.tokens.at += usize::from(is_file);
-            let outcome = parser.text(text, is_file, header, declarations.first());
+        if let Some(text) = Text::at(&parser.tokens, 0) {
+            let outcome = parser.text(text, header, declarations.get(before_last_text).map(|first| &*first.name));
             is_whole &= outcome.map_err(|error| parser.diagnostics.report(error)).is_ok();
+            before_last_text = declarations.len();
         } else {
             declarations.extend(parser.rule_or_skip());
         }
@@ -55,73 +61,33 @@ pub fn read(tokens: Tokens, header: &mut Header, diagnostics: &mut Diagnostics) 
 
 impl Parser<'_> {
     /// `is_whole` is false if the text could not be read, so that any rule may be missing for that reason.
-    fn declare(&mut self, Declaration { name, place, declared }: Declaration, is_whole: bool) {
-        let declared = Declared { span: Some(place.span), ..declared };
+    fn declare(&mut self, Declaration { name, place, mut options }: Declaration, is_whole: bool) {
+        options.declared.span = Some(place.span);
         match self.grammar.rules.iter_mut().find(|rule| rule.scope == Scope::OUTERMOST && rule.name == name) {
             Some(rule) if rule.declared.span.is_some() || rule.place.offset.is_none() => {
                 let message = format!("`{name}` is declared twice; give its type and attributes in one place");
                 self.diagnostics.report(place.says(message));
             }
-            Some(rule) => rule.declared = declared,
+            Some(rule) => (rule.declared, rule.mark) = (options.declared, options.mark),
             None => {
                 if is_whole {
                     let names = self.grammar.rules.iter().map(|rule| &*rule.name);
                     let hint = suggest(&name, names, &format!("add `{name} <- …`"));
                     self.diagnostics.report(place.says(format!("`{name}` is declared but never defined{hint}")));
                 }
-                self.add_rule(Head { name, place, parameters: Vec::new() }, declared);
+                self.add_rule(Head { name, place, parameters: Vec::new() }, options);
             }
         }
     }
 
     /// Adds a rule whose body is a mistake, until one has been read. Its uses then raise no more errors.
-    fn add_rule(&mut self, Head { name, place, parameters }: Head, declared: Declared) {
+    fn add_rule(&mut self, Head { name, place, parameters }: Head, Options { declared, mark }: Options) {
         let body = self.leaf(Kind::Invalid, place);
-        self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, body });
-    }
-
-    /// Reads the text form, from the string or the file's name that is the next token.
-    fn text(&mut self, text: String, is_file: bool, header: &mut Header, first: Option<&Declaration>) -> Result<()> {
-        let place = self.tokens.place();
-        self.tokens.at += 1;
-        self.tokens.eat(";");
-        if self.diagnostics.source.is_some() {
-            return place.error("a grammar has one text; put all its rules there");
-        }
-        let source = if is_file {
-            let (contents, path) = file::load(&text, place)?;
-            header.file = Some(path);
-            Source { text: contents, file: Some(text) }
-        } else {
-            Source { text, file: None }
-        };
-        let tokens = text_lexer::lex(&source.text, self.input, place.span.resolved_at(header.receiver));
-        self.diagnostics.source = Some(source);
-        let outer = self.switch_to(tokens);
-        // As in LPeg, the text may be a pattern alone.
-        let mut has_rule = false;
-        while !self.tokens.is_done() {
-            has_rule |= self.tokens.sees("<-");
-            self.tokens.at += 1;
-        }
-        self.tokens.at = 0;
-        if let Some(Declaration { name, .. }) = first.filter(|_| !has_rule && !self.tokens.is_done()) {
-            let outcome = self.body(
-                Head { name: name.clone(), place: self.tokens.place(), parameters: Vec::new() },
-                Declared::default(),
-            );
-            self.switch_to(outer);
-            return outcome;
-        }
-        while !self.tokens.is_done() {
-            self.rule_or_skip();
-        }
-        self.switch_to(outer);
-        Ok(())
+        self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, mark, body });
     }
 
     /// Reads a rule or a declaration. After a mistake it moves on to the next, so that each rule gets its own error.
-    fn rule_or_skip(&mut self) -> Option<Declaration> {
+    pub(super) fn rule_or_skip(&mut self) -> Option<Declaration> {
         let start = self.tokens.at;
         self.rule().unwrap_or_else(|error| {
             self.diagnostics.report(error);
@@ -142,31 +108,64 @@ impl Parser<'_> {
     }
 
     fn rule(&mut self) -> Result<Option<Declaration>> {
-        let mut declared = Declared::default();
+        let mut options = Options::default();
         let in_tokens = self.tokens.spelling == Spelling::Tokens;
         while self.tokens.at_attribute() {
             let trees = [self.tokens.eat_rust(), self.tokens.eat_rust()].map(|tree| tree.expect("both are Rust"));
             let outcome = parse_start(&trees, Attribute::parse_outer)
-                .and_then(|(mut attributes, _)| apply_to_rule(attributes.remove(0), &mut declared));
+                .and_then(|(mut attributes, _)| self.apply_to_rule(attributes.remove(0), &mut options));
             if let Err(error) = outcome {
                 self.diagnostics.report(error);
             }
         }
         if in_tokens && self.tokens.at_keyword("pub") {
-            declared.visibility = Some(self.tokens.parse_rust(Visibility::parse)?);
+            options.declared.visibility = Some(self.tokens.parse_rust(Visibility::parse)?);
         }
         let keyword = self.foreign_keyword();
         let head = self.rule_head()?;
-        let outcome = keyword.and_then(|()| if in_tokens { self.rule_type(&mut declared, head.place) } else { Ok(()) });
+        let outcome =
+            keyword.and_then(|()| if in_tokens { self.rule_type(&mut options.declared, head.place) } else { Ok(()) });
         if outcome.is_ok() && in_tokens && self.tokens.eat(";") {
-            return Ok(Some(Declaration { name: head.name, place: head.place, declared }));
+            return Ok(Some(Declaration { name: head.name, place: head.place, options }));
+        }
+        if outcome.is_ok() && in_tokens && self.at_borrowing(&options.declared) {
+            return self.borrowed(head, options).map(|()| None);
         }
         if outcome.is_err() || !self.tokens.eat("<-") {
             let error = outcome.and_then(|()| self.tokens.unexpected("`<-` and a pattern"));
-            self.add_rule(head, declared);
+            self.add_rule(head, options);
             return error;
         }
-        self.body(head, declared).map(|()| None)
+        self.body(head, options).map(|()| None)
+    }
+
+    /// Other tools define a rule with `=`, and they do not end it with `;`.
+    fn at_borrowing(&self, declared: &Declared) -> bool {
+        let end = self.tokens.distances().find(|&at| self.tokens.signs_at(at, ";") || self.tokens.signs_at(at, "<-"));
+        self.tokens.sees("=") && (declared.ty.is_some() || end.is_some_and(|end| self.tokens.signs_at(end, ";")))
+    }
+
+    /// Reads `= Dates.date();`.
+    fn borrowed(&mut self, head: Head, options: Options) -> Result<()> {
+        let (place, has_type) = (self.tokens.place(), options.declared.ty.is_some());
+        self.add_rule(head, options);
+        self.tokens.at += 1;
+        let (start, mut trees) = (self.tokens.place(), Vec::new());
+        while !self.tokens.sees(";")
+            && !self.tokens.sees("<-")
+            && let Some(tree) = self.tokens.eat_rust()
+        {
+            trees.push(tree);
+        }
+        if trees.is_empty() || !self.tokens.eat(";") || !has_type {
+            return place.error(
+                "a rule is defined with `<-`; `=` borrows another grammar's, with its type and a `;`, as in `date: Date = Dates.date();`, or `()` for no value",
+            );
+        }
+        let parser = RustPattern { code: self.code(keep_groups(&trees)), form: RustPatternForm::Parser };
+        let body = self.leaf(Kind::Borrowed(parser), start);
+        self.grammar.rules.last_mut().expect("it was added above").body = body;
+        Ok(())
     }
 
     /// Skips the `rule` of `rule name() = …`, which is how other tools begin one.
@@ -210,7 +209,7 @@ impl Parser<'_> {
         if trees.is_empty() {
             return self.tokens.unexpected("a type");
         }
-        let has_end = |tokens: &Tokens| tokens.sees("<-") || tokens.sees(";");
+        let has_end = |tokens: &Tokens| tokens.sees("<-") || tokens.sees(";") || tokens.sees("=");
         let start = self.tokens.at;
         self.tokens.skip_rust(trees.len());
         let may_be_whole = has_end(&self.tokens);
@@ -231,11 +230,11 @@ impl Parser<'_> {
     }
 
     /// Reads what follows the arrow.
-    pub(super) fn body(&mut self, head: Head, declared: Declared) -> Result<()> {
+    pub(super) fn body(&mut self, head: Head, options: Options) -> Result<()> {
         let index = self.grammar.rules.len();
-        self.lints = declared.lints.clone();
-        self.add_rule(head, declared);
-        let body = self.choice()?;
+        self.lints = options.declared.lints.clone();
+        self.add_rule(head, options);
+        let body = self.marked_choice()?;
         if self.scope == Scope::OUTERMOST && !self.tokens.is_done() && !self.tokens.at_rule() {
             return self.tokens.unexpected_with_hint("a pattern or the next rule", self.hint());
         }

@@ -1,7 +1,7 @@
 //! The lexer of the token spelling.
 
-use super::rust_class;
 use super::token::{Spelling, Token, TokenKind, Tokens};
+use super::{levels, rust_class};
 use crate::diagnostic::{Place, Result};
 use crate::rust::{is_sign, is_word, visible};
 use crate::sets::Input;
@@ -70,6 +70,10 @@ impl Lexer {
                 }
                 Err(error) => self.tokens.push(token(TokenKind::Invalid(error))),
             },
+            TokenTree::Group(group) if let Some(kind) = self.level_mark(group) => {
+                let hash = self.tokens.last_mut().expect("a mark begins with `#`");
+                *hash = Token::new(kind, place, None);
+            }
             TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => {
                 let kind = rust_class::lex(group, self.input).map_or_else(TokenKind::Invalid, TokenKind::Class);
                 self.tokens.push(token(kind));
@@ -86,6 +90,14 @@ impl Lexer {
                 None => self.tokens.push(token(TokenKind::Fragment)),
             },
         }
+    }
+
+    fn level_mark(&self, group: &Group) -> Option<TokenKind> {
+        let follows_hash = self.tokens.last().is_some_and(|last| matches!(last.kind, TokenKind::Sign('#')));
+        if !follows_hash || group.delimiter() != Delimiter::Bracket {
+            return None;
+        }
+        levels::lex(&group.stream().to_string(), group.span().into())
     }
 
     fn enter(&mut self, group: &Group, closer: Option<Closer>) {

@@ -28,6 +28,9 @@ impl Parser<'_> {
                     );
                 };
                 Kind::Capture { body, capture: Capture::Lend(self.function("->>")?) }
+            } else if self.tokens.eat("->?") {
+                place = self.tokens.place();
+                Kind::Capture { body, capture: Capture::Try(self.function("->?")?) }
             } else if self.tokens.eat("->") {
                 place = self.tokens.place();
                 Kind::Capture { body, capture: self.arrow_target()? }
@@ -47,6 +50,9 @@ impl Parser<'_> {
 
     /// What follows a `^`.
     fn count_or_label(&mut self, body: Box<Expr>) -> Result<Kind> {
+        if self.tokens.sees("(") {
+            return Ok(Kind::Counted { body, count: self.count()? });
+        }
         let (at_least, at_most) = (self.tokens.sees("+"), self.tokens.sees("-"));
         self.tokens.at += usize::from(at_least || at_most);
         let kind = match self.tokens.kind() {

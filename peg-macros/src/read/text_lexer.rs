@@ -1,15 +1,16 @@
 //! The lexer of the text spelling, which is LPeg's `re` notation.
 
 use super::class::{self, Atom, AtomKind};
+use super::levels;
 use super::token::{Spelling, Token, TokenKind, Tokens};
 use crate::diagnostic::{Place, Result};
 use crate::rust::{Gap, identifier, regroup};
 use crate::sets::Input;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
-/// `span` is that of the string that holds `text`, or names its file.
-pub fn lex(text: &str, input: Input, span: Span) -> Tokens {
-    let mut lexer = Lexer { text, at: 0, input, span };
+/// `start` is the offset of `text` among the grammar's texts. `span` is that of its string, or its file's name.
+pub fn lex(text: &str, start: usize, input: Input, span: Span) -> Tokens {
+    let mut lexer = Lexer { text, start, at: 0, input, span };
     let mut tokens: Vec<Token> = Vec::new();
     let mut last_end = 0;
     loop {
@@ -19,7 +20,7 @@ pub fn lex(text: &str, input: Input, span: Span) -> Tokens {
             last.glued = lexer.at == last_end;
         }
         let Some(first) = lexer.next() else {
-            tokens.push(Token::new(TokenKind::End, Place { offset: Some(last_end), ..place }, None));
+            tokens.push(Token::new(TokenKind::End, Place { offset: Some(start + last_end), ..place }, None));
             return Tokens::new(tokens, Spelling::Text);
         };
         let after_arrow = matches!(
@@ -35,6 +36,7 @@ pub fn lex(text: &str, input: Input, span: Span) -> Tokens {
 
 struct Lexer<'a> {
     text: &'a str,
+    start: usize,
     at: usize,
     input: Input,
     span: Span,
@@ -54,7 +56,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn place(&self) -> Place {
-        Place { span: self.span, offset: Some(self.at) }
+        Place { span: self.span, offset: Some(self.start + self.at) }
     }
 
     fn next(&mut self) -> Option<char> {
@@ -90,6 +92,7 @@ impl<'a> Lexer<'a> {
             '\'' | '"' => (TokenKind::Text(self.literal(first, place)?), None),
             '[' if after_arrow => (TokenKind::Fragment, Some(self.query(place)?)),
             '[' => (TokenKind::Class(self.class(place)?), None),
+            '#' if let Some(mark) = self.level_mark(place) => (mark, None),
             'ε' => (TokenKind::Name("ε".into()), None),
             '0'..='9' => {
                 self.at -= 1;
@@ -111,6 +114,14 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    /// What follows a `#`, if it is a level mark.
+    fn level_mark(&mut self, place: Place) -> Option<TokenKind> {
+        let (inside, _) = self.rest().strip_prefix('[')?.split_once(']')?;
+        let mark = levels::lex(inside, place)?;
+        self.at += inside.len() + 2;
+        Some(mark)
+    }
+
     fn query(&mut self, place: Place) -> Result<TokenTree> {
         self.skip_blanks();
         let name = self.take_while(continues_name);
@@ -129,7 +140,7 @@ impl<'a> Lexer<'a> {
         if first != '\\' || digits == 0 {
             return Ok(AtomKind::Bare(first));
         }
-        let place = Place { offset: Some(self.at - 1), ..self.place() };
+        let place = Place { offset: Some(self.start + self.at - 1), ..self.place() };
         let code = self.rest().bytes().take(digits).fold(0, |code, digit| code * 10 + u32::from(digit - b'0'));
         self.at += digits;
         match (self.input, u8::try_from(code)) {
@@ -143,7 +154,7 @@ impl<'a> Lexer<'a> {
 
     /// Reports what is open at `place`, and resumes at the end of its line.
     fn unclosed<T>(&mut self, place: Place, message: String) -> Result<T> {
-        self.at = place.offset.unwrap_or(self.at);
+        self.at = place.offset.map_or(self.at, |offset| offset - self.start);
         self.take_while(|character| character != '\n');
         place.error(message)
     }

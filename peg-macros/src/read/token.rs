@@ -3,6 +3,7 @@
 use super::class::Class;
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::rust::{Gap, gap, gap_after_sign, group_of, is_word, parse_start};
+use crate::syntax::LevelMark;
 use proc_macro2::{Delimiter, TokenTree};
 use syn::parse::ParseStream;
 
@@ -23,6 +24,7 @@ pub enum TokenKind {
     Text(Vec<u8>),
     Number(u32),
     Class(Class),
+    Level(LevelMark),
     /// A declarative macro's argument of several tokens.
     Fragment,
     /// A mistake, unless it turns out to be part of an action or a type.
@@ -58,6 +60,11 @@ impl Tokens {
         &self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
     }
 
+    /// The distance to each token that is left.
+    pub fn distances(&self) -> std::ops::Range<usize> {
+        0..(self.tokens.len() - 1).saturating_sub(self.at)
+    }
+
     pub fn kind(&self) -> &TokenKind {
         &self.ahead(0).kind
     }
@@ -88,7 +95,7 @@ impl Tokens {
     fn may_have_been_split(&self, distance: usize, signs: &str) -> bool {
         let [sign, next] = [distance, distance + 1].map(|distance| self.ahead(distance).place.span);
         self.spelling == Spelling::Tokens
-            && matches!(signs, "~>" | "<~" | "->>")
+            && matches!(signs, "~>" | "<~" | "->>" | "->?")
             && gap_after_sign(sign, next) == Gap::Unknown
     }
 
@@ -157,6 +164,12 @@ impl Tokens {
         let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
         let found = match self.kind() {
             TokenKind::Invalid(error) => return Err(error.clone()),
+            TokenKind::Level(mark) => {
+                return mark.place.error(format!(
+                    "`#[{}]` opens a level of an operator table, so it stands directly after a rule's `<-`, or after a `/` outside any brackets",
+                    mark.fixity.name()
+                ));
+            }
             // The next rule is not at fault.
             _ if self.at > 0 && (self.is_done() || self.at_rule()) => {
                 return self.tokens[self.at - 1].place.error(format!("this must be followed by {expected}{hint}"));

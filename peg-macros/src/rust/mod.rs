@@ -82,5 +82,7 @@ pub enum RustPatternForm {
     Predicate,
     /// One name, which may be a slip for this predefined class.
     NearClass(&'static str),
+    /// What follows the `=` of a borrowed rule.
+    Parser,
     Other,
 }

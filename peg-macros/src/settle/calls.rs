@@ -1,7 +1,7 @@
 //! Which calls are jumps, which count towards the depth limit, and which share the types that Rust infers.
 
 use crate::analyse::Analysed;
-use crate::core::{Grammar, Kind, Pattern, PatternId, RuleId};
+use crate::core::{Floor, Grammar, Kind, Pattern, PatternId, RuleId};
 use crate::graph::{Components, Graph};
 use crate::opening::{Opening, Reach};
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,8 +15,10 @@ pub enum CallKind {
     Plain,
     /// A tail call on a cycle of tail calls, which takes no stack.
     Jump,
-    /// It completes a turn of a cycle. Every cycle that is not all jumps has one.
+    /// It completes a turn of a cycle. Every cycle that is not all jumps or climbs has one.
     Turn,
+    /// An operator table's call of its own tighter levels. It takes stack, but does not count as a turn.
+    Climb,
 }
 
 /// How the uses of an untyped rule get the types that only Rust can infer.
@@ -37,8 +39,10 @@ pub struct Calls {
 
 struct RuleUse {
     tail_loop: Vec<RuleId>,
-    /// Whether it has a cache, or can call itself through untyped rules alone.
+    /// Whether it has a cache or levels, or can call itself through untyped rules alone.
     must_be_called: bool,
+    /// Whether it can reach itself, through blanks too.
+    is_recursive: bool,
     callers: usize,
     size: usize,
 }
@@ -52,6 +56,8 @@ impl Calls {
         for (from, call, to) in all_calls(grammar) {
             if tails.contains(&call.id) && loops.leader[from.0] == loops.leader[to.0] {
                 kinds.insert(call.id, CallKind::Jump);
+            } else if matches!(&call.kind, Kind::Call(callee) if matches!(callee.floor, Floor::Above(_))) {
+                kinds.insert(call.id, CallKind::Climb);
             }
         }
         let turns = turns(grammar, &loops, |call| kinds.contains_key(&call.id));
@@ -62,6 +68,11 @@ impl Calls {
 
     pub fn kind(&self, call: &Pattern) -> CallKind {
         self.kinds.get(&call.id).copied().unwrap_or(CallKind::Plain)
+    }
+
+    /// The kind of a call of `blanks`, which is written nowhere.
+    pub fn kind_of_skipping(&self, blanks: RuleId) -> CallKind {
+        if self.rules[blanks.0].is_recursive { CallKind::Turn } else { CallKind::Plain }
     }
 
     /// The rule that `alternative` is a branch of, if it is one. With its branches apart, the rest of a recursive rule
@@ -101,10 +112,10 @@ fn all_calls(grammar: &Grammar) -> impl Iterator<Item = (RuleId, &Pattern, RuleI
 fn turns<'a>(
     grammar: &'a Grammar,
     loops: &Components,
-    is_jump: impl Fn(&Pattern) -> bool,
+    is_free: impl Fn(&Pattern) -> bool,
 ) -> Vec<(RuleId, &'a Pattern, RuleId)> {
     let leader = |rule: RuleId| loops.leader[rule.0];
-    let mut calls: Vec<_> = all_calls(grammar).filter(|(_, call, _)| !is_jump(call)).collect();
+    let mut calls: Vec<_> = all_calls(grammar).filter(|(_, call, _)| !is_free(call)).collect();
     let mut merged = Graph::unconnected(grammar.rules.len());
     for &(from, _, to) in &calls {
         merged.connect(leader(from), leader(to));
@@ -118,6 +129,8 @@ fn turns<'a>(
 /// `ends` are the rules on either side of a turn.
 fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, RuleId> {
     let cycles = grammar.call_graph(|_, _| true).components();
+    // A count may use a variable from before the choice.
+    let has_count = |part: &Pattern| part.descendants().iter().any(|inner| matches!(inner.kind, Kind::Counted { .. }));
     let mut branches = BTreeMap::new();
     for end in ends {
         let recurses = |part: &Pattern| part.calls().iter().any(|(_, to)| cycles.leader[to.0] == cycles.leader[end.0]);
@@ -127,7 +140,9 @@ fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, Ru
             if let Kind::Choice(alternatives) = &part.kind
                 && !alternatives.iter().all(recurses)
             {
-                branches.extend(alternatives.iter().filter(|each| recurses(each)).map(|each| (each.id, end)));
+                branches.extend(
+                    alternatives.iter().filter(|each| recurses(each) && !has_count(each)).map(|each| (each.id, end)),
+                );
             }
         }
     }
@@ -137,6 +152,7 @@ fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, Ru
 fn rule_uses(grammar: &Grammar, loops: &Components) -> Vec<RuleUse> {
     let untyped = grammar.call_graph(|_, callee| grammar[callee].ty.is_none());
     let is_untyped_cycle = untyped.components().is_cyclic;
+    let is_recursive = grammar.full_graph().components().is_cyclic;
     let rule_use = |rule: RuleId| {
         let shares_loop = |other: &RuleId| loops.leader[other.0] == loops.leader[rule.0];
         RuleUse {
@@ -145,7 +161,8 @@ fn rule_uses(grammar: &Grammar, loops: &Components) -> Vec<RuleUse> {
             } else {
                 Vec::new()
             },
-            must_be_called: is_untyped_cycle[rule.0] || grammar[rule].is_memo(),
+            must_be_called: is_untyped_cycle[rule.0] || grammar[rule].is_memo() || grammar[rule].table().is_some(),
+            is_recursive: is_recursive[rule.0],
             callers: 0,
             size: 0,
         }
@@ -186,9 +203,15 @@ fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>
         Kind::Sequence(parts) => {
             let (last, before) = parts.split_last().expect("a sequence has parts");
             let mut tails = tail_calls(last, analysed);
+            let is_spaced = pattern.blanks.is_some();
+            // The blanks before a part that matches nothing are given back after it.
+            if is_spaced && analysed.facts(last).reach.may_stall() {
+                tails.clear();
+            }
+            let then = |all: Opening, next| if is_spaced { all.then(next).open() } else { all.then(next) };
             for tail in &mut tails {
                 let before = before.iter().map(|part| analysed.opening(part));
-                tail.lead = before.fold(Opening::test(Reach::EMPTY), Opening::then).then(&tail.lead);
+                tail.lead = before.fold(Opening::test(Reach::EMPTY), then).then(&tail.lead);
             }
             tails
         }
@@ -203,7 +226,8 @@ fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>
             }
             tails
         }
-        Kind::Invalid | Kind::Terminal(_) | Kind::Position => Vec::new(),
+        Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Position => Vec::new(),
+        Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) => Vec::new(),
         Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } | Kind::Capture { .. } => {
             Vec::new()
         }

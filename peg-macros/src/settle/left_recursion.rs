@@ -1,7 +1,7 @@
 //! Left recursion: refused unless permitted, and then unrolled into a seed and a step that grows it.
 
 use crate::analyse::Analysed;
-use crate::core::{Builder, Callee, Kind, Marker, Pattern, RuleId};
+use crate::core::{Builder, Callee, Floor, Kind, Marker, Pattern, RuleId};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::graph::{Components, Graph};
 use std::collections::BTreeSet;
@@ -14,14 +14,17 @@ const DEEPEST: usize = 400;
 pub fn unroll(analysed: &Analysed, builder: &mut Builder, diagnostics: &mut Diagnostics) -> Vec<(RuleId, Pattern)> {
     let grammar = &analysed.grammar;
     let cycles = left_graph(analysed, |_| true).components();
-    let mut refused = refuse_unmarked(analysed, &cycles, diagnostics);
+    let mut refused = refuse_tables(analysed, &cycles, diagnostics);
+    refuse_unmarked(analysed, &cycles, &mut refused, diagnostics);
     let mut bodies = Vec::new();
     for id in grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]) {
         let (rule, leader) = (&grammar[id], cycles.leader[id.0]);
         if !refused.contains(&leader) {
             let mut unroller =
                 Unroller { analysed, builder, cycles: &cycles, leader, open: Vec::new(), steps: 0, depth: 0 };
-            let body = unroller.rule(&Callee { id, name: rule.name.as_str().into() }, rule.place, false).pattern;
+            let body = unroller
+                .rule(&Callee { id, name: rule.name.as_str().into(), floor: Floor::Any }, rule.place, false)
+                .pattern;
             if unroller.steps <= MOST_STEPS {
                 bodies.push((id, body));
                 continue;
@@ -41,25 +44,46 @@ fn left_graph(analysed: &Analysed, keep: impl Fn(RuleId) -> bool) -> Graph {
     analysed.grammar.rules.iter().map(|rule| callees(&rule.body).map(|callee| callee.0).collect()).collect()
 }
 
-/// Reports the cycles that have no marked rule, and returns their leaders.
-fn refuse_unmarked(analysed: &Analysed, cycles: &Components, diagnostics: &mut Diagnostics) -> BTreeSet<usize> {
+/// Reports the cycles that have an operator table, and returns their leaders.
+fn refuse_tables(analysed: &Analysed, cycles: &Components, diagnostics: &mut Diagnostics) -> BTreeSet<usize> {
+    let (grammar, mut refused) = (&analysed.grammar, BTreeSet::new());
+    for id in grammar.rule_ids().filter(|&rule| grammar[rule].table().is_some() && cycles.is_cyclic[rule.0]) {
+        let cycle: Vec<_> = left_graph(analysed, |_| true).cycle(id.0).into_iter().map(RuleId).collect();
+        let name = &grammar[id].name;
+        diagnostics.report(first_call(&cycle, analysed).says(format!(
+            "left recursion: the operator table `{name}` can call itself here before consuming anything ({}); write that as an infix or postfix alternative, which always begins with `{name}` itself",
+            grammar.route(cycle)
+        )));
+        refused.insert(cycles.leader[id.0]);
+    }
+    refused
+}
+
+fn first_call(cycle: &[RuleId], analysed: &Analysed) -> Place {
+    let calls = left_calls(&analysed.grammar[cycle[0]].body, analysed);
+    calls.iter().find(|call| call.callee() == Some(cycle[1])).expect("a cycle follows calls").place
+}
+
+/// Reports the cycles that have no marked rule, and adds their leaders to `refused`.
+fn refuse_unmarked(
+    analysed: &Analysed,
+    cycles: &Components,
+    refused: &mut BTreeSet<usize>,
+    diagnostics: &mut Diagnostics,
+) {
     let grammar = &analysed.grammar;
     let unmarked = left_graph(analysed, |rule| !grammar[rule].declared.left_recursive);
     let is_forbidden = unmarked.components().is_cyclic;
-    let mut refused = BTreeSet::new();
     for rule in grammar.rule_ids() {
         if is_forbidden[rule.0] && refused.insert(cycles.leader[rule.0]) {
             let cycle: Vec<_> = unmarked.cycle(rule.0).into_iter().map(RuleId).collect();
-            let calls = left_calls(&grammar[rule].body, analysed);
-            let call = calls.iter().find(|call| call.callee() == Some(cycle[1])).expect("a cycle follows calls");
-            diagnostics.report(call.place.says(format!(
+            diagnostics.report(first_call(&cycle, analysed).says(format!(
                 "left recursion: `{}` can call itself before consuming anything ({}); write it as a loop, or mark the rule `#[left_recursive]`",
                 grammar[rule].name,
                 grammar.route(cycle)
             )));
         }
     }
-    refused
 }
 
 /// The children of `pattern` that can begin where it begins. They come before its others.
@@ -71,7 +95,11 @@ fn left_children<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Patte
                 children.truncate(last + 1);
             }
         }
+        Kind::Operators(table) if !analysed.facts(pattern).nullable => {
+            children.truncate(table.firsts.iter().map(|first| 1 + usize::from(first.unhidden.is_some())).sum());
+        }
         Kind::Label { .. } => children.truncate(1),
+        Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) => {}
         Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => {}
         Kind::Choice(_) | Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } => {}
         Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => {}
@@ -188,6 +216,7 @@ impl Unroller<'_> {
             Kind::Choice(_) => Some(children.iter().rposition(recurses).unwrap_or(0)),
             Kind::Sequence(_) | Kind::Capture { .. } => Some(children.len() - 1),
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => None,
+            Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) => None,
             Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } => {
                 None
             }
@@ -199,8 +228,8 @@ impl Unroller<'_> {
         let originals = left_children(pattern, self.analysed);
         let is_sequence = matches!(pattern.kind, Kind::Sequence(_));
         let first_to_decide = if position.decides_step { self.first_to_decide(pattern, &originals) } else { None };
-        let mut may_have_moved =
-            position.may_have_moved || matches!(pattern.kind, Kind::Repeat { .. } | Kind::Times { .. });
+        let mut may_have_moved = position.may_have_moved
+            || matches!(pattern.kind, Kind::Repeat { .. } | Kind::Counted { .. } | Kind::Times { .. });
         let mut kind = pattern.kind.clone();
         let (mut seeds, mut is_recursive, mut is_changed) = (Vec::new(), Vec::new(), false);
         for (index, (child, original)) in kind.children_mut().into_iter().zip(originals).enumerate() {
@@ -221,7 +250,7 @@ impl Unroller<'_> {
         {
             self.skip_seedless(pattern, alternatives, &is_recursive, position.decides_step);
         }
-        Unrolled { pattern: self.builder.add(kind, pattern.place), seeds }
+        Unrolled { pattern: self.builder.replace(pattern, kind), seeds }
     }
 
     /// Keeps a step from matching the seed's own alternative again, which would double the time at each nesting.

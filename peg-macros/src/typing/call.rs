@@ -9,27 +9,41 @@ use crate::diagnostic::Result;
 use crate::settle::Sharing;
 use crate::ty::Ty;
 
+/// What tells one unit from another.
+#[derive(Clone, PartialEq)]
+pub struct Task {
+    pub job: Job,
+    /// As in `Typer`, where that makes a difference.
+    is_quiet: bool,
+}
+
 /// What a unit is for.
 #[derive(Clone, PartialEq)]
-pub enum Task {
+pub enum Job {
     /// The value of a typed rule.
     Build(RuleId),
     /// A typed rule without its value.
     Check(RuleId),
+    /// An operand or a prefix alternative of the table `rule`, with its value if that `is_wanted`.
+    First { rule: RuleId, body: Pattern, is_wanted: bool },
     /// The body of an untyped rule, or a branch or a call in `rule`.
     Part { rule: RuleId, body: Pattern, demand: Demand, host: Option<RuleId> },
     /// The rules that jump to each other, of which `rule` is the first.
     Loop { rule: RuleId, demand: Demand, host: Option<RuleId> },
 }
 
-impl Task {
+impl Job {
     fn rule(&self) -> RuleId {
-        let (Task::Build(rule) | Task::Check(rule) | Task::Part { rule, .. } | Task::Loop { rule, .. }) = self;
+        let (Job::Build(rule)
+        | Job::Check(rule)
+        | Job::First { rule, .. }
+        | Job::Part { rule, .. }
+        | Job::Loop { rule, .. }) = self;
         *rule
     }
 
     pub fn body<'a>(&'a self, grammar: &'a Grammar) -> &'a Pattern {
-        if let Task::Part { body, .. } = self { body } else { &grammar[self.rule()].body }
+        if let Job::First { body, .. } | Job::Part { body, .. } = self { body } else { &grammar[self.rule()].body }
     }
 }
 
@@ -50,20 +64,25 @@ impl Slot {
 }
 
 impl Typer<'_> {
+    fn task(&self, job: Job) -> Task {
+        Task { is_quiet: self.is_quiet && self.facts(job.body(self.grammar)).tries, job }
+    }
+
     fn known_unit(&self, task: &Task) -> Option<UnitId> {
-        let known = self.known.get(&task.body(self.grammar).id)?;
+        let known = self.known.get(&task.job.body(self.grammar).id)?;
         known.iter().find(|(known, _)| known == task).map(|&(_, id)| id)
     }
 
     fn new_unit(&mut self, task: &Task) -> UnitId {
         let id = UnitId(self.units.len());
         self.units.push(Slot::Waiting);
-        self.known.entry(task.body(self.grammar).id).or_default().push((task.clone(), id));
+        self.known.entry(task.job.body(self.grammar).id).or_default().push((task.clone(), id));
         id
     }
 
     /// A unit with a known signature is planned later, so that a long chain of rules is no deep recursion.
-    pub(super) fn later(&mut self, task: Task) -> UnitId {
+    pub(super) fn later(&mut self, job: Job) -> UnitId {
+        let task = self.task(job);
         self.known_unit(&task).unwrap_or_else(|| {
             let id = self.new_unit(&task);
             self.pending.push((id, task));
@@ -72,12 +91,13 @@ impl Typer<'_> {
     }
 
     /// Any other becomes a closure, which is planned at once and cannot call itself.
-    fn at_once(&mut self, task: Task, demand: &Demand) -> Result<UnitId> {
+    fn at_once(&mut self, job: Job, demand: &Demand) -> Result<UnitId> {
+        let task = self.task(job);
         let Some(id) = self.known_unit(&task) else {
             let id = self.new_unit(&task);
             return self.fill(id, &task).map(|()| id);
         };
-        let rule = &self.grammar[task.rule()];
+        let rule = &self.grammar[task.job.rule()];
         match self.units[id.0] {
             Slot::Waiting if demand.accumulator.is_some() && !self.facts(&rule.body).yields => rule.place.error(
                 format!("`>>` does not reach across the recursive call of `{}`; write the rule as a loop", rule.name),
@@ -92,22 +112,23 @@ impl Typer<'_> {
     }
 
     pub(super) fn fill(&mut self, id: UnitId, task: &Task) -> Result<()> {
-        let (outer_host, uses_left) = (self.host, self.uses_left);
-        let body = self.unit_body(task);
-        self.host = outer_host;
+        let (outer, uses_left, job) = ((self.host, self.is_quiet), self.uses_left, &task.job);
+        self.is_quiet = task.is_quiet;
+        let body = self.unit_body(job);
+        (self.host, self.is_quiet) = outer;
         self.units[id.0] = Slot::Refused;
-        let rule = &self.grammar[task.rule()];
-        let is_memo = rule.is_memo() && task.body(self.grammar).id == rule.body.id;
+        let is_whole = job.body(self.grammar).id == self.grammar[job.rule()].body.id;
         self.units[id.0] =
-            Slot::Planned { unit: Unit { rule: task.rule(), is_memo, body: body? }, size: uses_left - self.uses_left };
+            Slot::Planned { unit: Unit { rule: job.rule(), is_whole, body: body? }, size: uses_left - self.uses_left };
         Ok(())
     }
 
-    fn unit_body(&mut self, task: &Task) -> Result<UnitBody> {
-        Ok(match task {
-            &Task::Build(rule) => UnitBody::Rule(self.rule_body(rule, &self.grammar[rule].body, true)?),
-            &Task::Check(rule) => UnitBody::Rule(self.rule_body(rule, &self.grammar[rule].body, false)?),
-            Task::Part { body, demand, host, .. } => {
+    fn unit_body(&mut self, job: &Job) -> Result<UnitBody> {
+        Ok(match job {
+            &Job::Build(rule) => UnitBody::Rule(self.rule_body(rule, &self.grammar[rule].body, true)?),
+            &Job::Check(rule) => UnitBody::Rule(self.rule_body(rule, &self.grammar[rule].body, false)?),
+            Job::First { rule, body, is_wanted } => UnitBody::Rule(self.rule_body(*rule, body, *is_wanted)?),
+            Job::Part { body, demand, host, .. } => {
                 self.host = *host;
                 UnitBody::Part {
                     body: self.ask(body, demand)?,
@@ -115,7 +136,7 @@ impl Typer<'_> {
                     demand: demand.clone(),
                 }
             }
-            Task::Loop { rule, demand, host } => {
+            Job::Loop { rule, demand, host } => {
                 self.host = *host;
                 let states = self
                     .settled
@@ -166,7 +187,7 @@ impl Typer<'_> {
             return self.gather(std::slice::from_ref(call), demand);
         }
         let has_result = !demand.is_ghost && demand.sink != Sink::Discard;
-        let unit = self.later(if has_result { Task::Build(rule) } else { Task::Check(rule) });
+        let unit = self.later(if has_result { Job::Build(rule) } else { Job::Check(rule) });
         Ok(Plan::Call(rule, Call::Typed { unit, has_result }))
     }
 
@@ -180,8 +201,8 @@ impl Typer<'_> {
             && demand.fields.is_empty()
             && demand.accumulator.is_none();
         if returns_nothing && let Some(state) = tail_loop.iter().position(|&state| state == rule) {
-            let task = Task::Loop { rule: tail_loop[0], demand: demand.clone(), host: self.host_for(body) };
-            return Ok(Call::Loop { unit: self.later(task), state });
+            let job = Job::Loop { rule: tail_loop[0], demand: demand.clone(), host: self.host_for(body) };
+            return Ok(Call::Loop { unit: self.later(job), state });
         }
         self.part(rule, body, demand).map(Call::Untyped)
     }
@@ -189,8 +210,8 @@ impl Typer<'_> {
     /// The unit in which `body`, a part of `rule`, meets `demand`.
     pub(super) fn part(&mut self, rule: RuleId, body: &Pattern, demand: &Demand) -> Result<UnitId> {
         let own = Demand { accumulator: demand.accumulator.map(|_| Accumulator::Outside), ..demand.clone() };
-        let task = Task::Part { rule, body: body.clone(), demand: own, host: self.host_for(body) };
-        if demand.has_known_signature() { Ok(self.later(task)) } else { self.at_once(task, demand) }
+        let job = Job::Part { rule, body: body.clone(), demand: own, host: self.host_for(body) };
+        if demand.has_known_signature() { Ok(self.later(job)) } else { self.at_once(job, demand) }
     }
 
     /// Hosts share the units to which they make no difference.

@@ -6,7 +6,7 @@ use super::demand::{Demand, Sink};
 use super::plan::{self, Build, Given, Group, Plan, Use};
 use crate::core::Pattern;
 use crate::diagnostic::Result;
-use crate::notation::{Capture, TemplatePiece, highest_value};
+use crate::notation::{Capture, TemplatePiece, VariableId, highest_value};
 use crate::rust::{Code, mention};
 use crate::ty::Ty;
 use quote::ToTokens;
@@ -51,22 +51,36 @@ impl Typer<'_> {
                 (self.build(pattern, body, capture, wants, demand.is_ghost)?, wants[0].clone(), demand.is_ghost)
             }
             Sink::Replace if is_its_own_text => (Build::Nothing(self.discard(body)?), Ty::Unwanted, false),
-            Sink::Discard => match Unwanted::of(capture) {
-                Unwanted::Runs if demand.accumulator.is_some() || capture.can_refuse() => {
-                    (self.build(pattern, body, capture, &[Ty::Action], demand.is_ghost)?, Ty::Action, false)
-                }
-                Unwanted::GivesTypes if facts.decides => {
-                    (self.build(pattern, body, capture, &[Ty::Action], true)?, Ty::Action, true)
-                }
-                Unwanted::Runs | Unwanted::GivesTypes | Unwanted::Vanishes => {
-                    (Build::Nothing(self.discard(body)?), Ty::Unwanted, false)
-                }
-            },
+            Sink::Discard => self.unwanted(pattern, body, capture, demand)?,
             Sink::Rows(_) | Sink::Columns(_) | Sink::Replace | Sink::Fold(_) | Sink::FoldStart(..) => {
                 return self.gather(std::slice::from_ref(pattern), demand);
             }
         };
         Ok(Plan::Capture(Box::new(plan::Capture { build, want, is_ghost, hides: facts.sets })))
+    }
+
+    /// What is left of a capture whose values nothing needs, the type that it is asked for, and whether that is a ghost.
+    fn unwanted(
+        &mut self,
+        pattern: &Pattern,
+        body: &Pattern,
+        capture: &Capture,
+        demand: &Demand,
+    ) -> Result<(Build, Ty, bool)> {
+        let is_ghost = match Unwanted::of(capture, self.is_quiet) {
+            Unwanted::Runs => false,
+            Unwanted::Updates if demand.accumulator.is_some() => false,
+            Unwanted::GivesTypes if self.facts(body).decides => true,
+            Unwanted::Updates | Unwanted::GivesTypes | Unwanted::Vanishes => {
+                let body = self.discard(body)?;
+                let build = match capture {
+                    Capture::Try(_) => Build::Untried { arguments: Given::Values(body), function: None },
+                    _ => Build::Nothing(body),
+                };
+                return Ok((build, Ty::Unwanted, false));
+            }
+        };
+        Ok((self.build(pattern, body, capture, &[Ty::Action], is_ghost || demand.is_ghost)?, Ty::Action, is_ghost))
     }
 
     fn build(
@@ -80,6 +94,8 @@ impl Typer<'_> {
         let want = &wants[0];
         match capture {
             Capture::Text => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Text),
+            Capture::Span => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Span),
+            Capture::Variable(id) => self.variable(body, *id),
             Capture::Group | Capture::Named(_) => self.given(body, wants, is_ghost).map(Build::Group),
             Capture::Nth(number) => self.nth(pattern, body, number - 1, want, is_ghost),
             Capture::Table => self.table(pattern, body, want, is_ghost),
@@ -95,6 +111,12 @@ impl Typer<'_> {
             Capture::MatchTime(function) => {
                 self.arguments(body, false).map(|arguments| Build::Decide { arguments, function: function.clone() })
             }
+            Capture::Try(function) if is_ghost && self.is_quiet => self
+                .arguments(body, true)
+                .map(|arguments| Build::Untried { arguments, function: Some(function.clone()) }),
+            Capture::Try(function) => {
+                self.arguments(body, false).map(|arguments| Build::Try { arguments, function: function.clone() })
+            }
             Capture::Accumulate(function) => self
                 .arguments(body, is_ghost)
                 .map(|operands| Build::Accumulate { operands, function: function.clone() }),
@@ -103,6 +125,12 @@ impl Typer<'_> {
                 self.ask(body, &Demand::new(Sink::FoldStart(pattern.clone(), want.clone()), is_ghost)).map(Build::Fold)
             }
         }
+    }
+
+    fn variable(&mut self, body: &Pattern, id: VariableId) -> Result<Build> {
+        // Without a type it has been reported.
+        let Some(ty) = self.grammar.value_type(body) else { return self.discard(body).map(Build::Nothing) };
+        Ok(Build::Variable { body: self.slots(body, vec![ty.clone()], false)?, id, ty: ty.clone() })
     }
 
     fn nth(&mut self, pattern: &Pattern, body: &Pattern, index: usize, want: &Ty, is_ghost: bool) -> Result<Build> {
@@ -152,20 +180,24 @@ impl Typer<'_> {
 enum Unwanted {
     /// It is there for what it does.
     Runs,
+    /// The same, if the value that it updates is wanted.
+    Updates,
     /// The type of a `=>` function inside it may follow from nothing else, so it stays as a ghost.
     GivesTypes,
     Vanishes,
 }
 
 impl Unwanted {
-    fn of(capture: &Capture) -> Unwanted {
+    fn of(capture: &Capture, is_quiet: bool) -> Unwanted {
         match capture {
-            Capture::MatchTime(_) | Capture::Accumulate(_) => Unwanted::Runs,
+            Capture::Try(_) if is_quiet => Unwanted::GivesTypes,
+            Capture::MatchTime(_) | Capture::Try(_) | Capture::Variable(_) => Unwanted::Runs,
+            Capture::Accumulate(_) => Unwanted::Updates,
             Capture::Apply(_) | Capture::Block(_) | Capture::Lend(_) | Capture::Fold(_) => Unwanted::GivesTypes,
             Capture::Text | Capture::Group | Capture::Named(_) | Capture::Table | Capture::Substitution => {
                 Unwanted::Vanishes
             }
-            Capture::Template(_) | Capture::Nth(_) | Capture::Query(_) => Unwanted::Vanishes,
+            Capture::Span | Capture::Template(_) | Capture::Nth(_) | Capture::Query(_) => Unwanted::Vanishes,
         }
     }
 }

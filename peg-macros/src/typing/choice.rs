@@ -167,7 +167,8 @@ impl Typer<'_> {
             (None, demand.sink.clone())
         };
         let turn = self.ask(body, &demand.with(sink))?;
-        Ok(Plan::Loop(Box::new(Loop { turn, min, max, table, fields: self.wanted_fields(pattern, demand)? })))
+        let count = if let Kind::Counted { count, .. } = &pattern.kind { Some(count.clone()) } else { None };
+        Ok(Plan::Loop(Box::new(Loop { turn, min, max, count, table, fields: self.wanted_fields(pattern, demand)? })))
     }
 
     /// The table of a loop that yields a `want`, and where the values of each turn go.

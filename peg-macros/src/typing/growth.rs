@@ -5,6 +5,7 @@ use super::demand::{Demand, Sink};
 use super::plan::{Growth, Plan};
 use crate::core::{Kind, Pattern, RuleId};
 use crate::diagnostic::Result;
+use crate::notation::Capture;
 
 fn is_built(demand: &Demand) -> bool {
     demand.sink != Sink::Discard && !demand.is_ghost
@@ -19,7 +20,7 @@ impl Typer<'_> {
         step: &Pattern,
         demand: &Demand,
     ) -> Result<Plan> {
-        let is_wanted = is_built(demand) || (self.facts(pattern).yields && self.judges_a_seed(pattern));
+        let is_wanted = self.builds_seed(pattern, demand);
         let growth = Growth::Grow {
             seed: self.rule_body(rule, seed, is_wanted)?,
             step: self.rule_body(rule, step, is_wanted)?,
@@ -43,16 +44,20 @@ impl Typer<'_> {
     }
 
     /// A rule whose value is asked for has to have a type.
-    fn check_type(&self, pattern: &Pattern, demand: &Demand) -> Result<()> {
+    pub(super) fn check_type(&self, pattern: &Pattern, demand: &Demand) -> Result<()> {
         if demand.sink == Sink::Discard { Ok(()) } else { self.shapes.list(pattern).map(drop) }
     }
 
-    /// Whether a function that may refuse is given the value so far.
-    fn judges_a_seed(&self, pattern: &Pattern) -> bool {
-        let is_valued_seed = |part: &&Pattern| matches!(part.kind, Kind::Seed { .. }) && self.facts(part).yields;
-        pattern.descendants().into_iter().any(|part| {
-            matches!(&part.kind, Kind::Capture { body, capture } if capture.can_refuse() && body.descendants().iter().any(is_valued_seed))
-        })
+    /// Whether the value so far is built: for `demand`, or for a function that is there to judge it.
+    pub(super) fn builds_seed(&self, pattern: &Pattern, demand: &Demand) -> bool {
+        let is_valued =
+            |part: &&Pattern| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)) && self.facts(part).yields;
+        let judges = |part: &Pattern| match &part.kind {
+            Kind::Capture { capture: Capture::Try(_), .. } if self.is_quiet => false,
+            Kind::Capture { body, capture } if capture.can_refuse() => body.descendants().iter().any(is_valued),
+            _ => false,
+        };
+        is_built(demand) || (self.facts(pattern).yields && pattern.descendants().into_iter().any(judges))
     }
 
     /// Whether every match of `pattern` passes through the seed of `rule`.
@@ -71,7 +76,11 @@ impl Typer<'_> {
             }
             Kind::Invalid
             | Kind::Terminal(_)
+            | Kind::Borrowed { .. }
             | Kind::Call(_)
+            | Kind::Counted { .. }
+            | Kind::Operators(_)
+            | Kind::Left(_)
             | Kind::Position
             | Kind::Grow { .. }
             | Kind::Marker { .. } => false,

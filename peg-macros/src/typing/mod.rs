@@ -9,6 +9,7 @@ mod capture;
 mod choice;
 mod demand;
 mod growth;
+mod operators;
 pub mod plan;
 mod sequence;
 mod shape;
@@ -19,10 +20,10 @@ pub use demand::{Demand, Sink, WantedField};
 pub use shape::MOST_VALUES;
 
 use crate::analyse::Facts;
-use crate::core::{Grammar, Kind, Pattern, PatternId, RuleId};
+use crate::core::{Grammar, Kind, Pattern, PatternId, Role, RuleId};
 use crate::diagnostic::{Diagnostics, Result};
 use crate::settle::Settled;
-use call::Task;
+use call::{Job, Task};
 use plan::{Plan, Unit, UnitId, Use};
 use shape::Shapes;
 use std::collections::BTreeMap;
@@ -35,12 +36,22 @@ const MOST_SPARE_USES: usize = 10_000;
 pub struct Typed {
     pub units: Vec<Unit>,
     pub entries: Vec<Entry>,
+    /// By the rule of the blanks.
+    pub blanks: BTreeMap<RuleId, Recognisers>,
+}
+
+/// The units that match something and build no value.
+#[derive(Clone, Copy)]
+pub struct Recognisers {
+    pub plain: UnitId,
+    /// It runs no `->?` whose value is not needed.
+    pub quiet: UnitId,
 }
 
 pub struct Entry {
     pub rule: RuleId,
     pub with_value: UnitId,
-    pub without_value: UnitId,
+    pub without_value: Recognisers,
 }
 
 /// `None` if this stage or an earlier one has reported a mistake.
@@ -53,22 +64,25 @@ pub fn assign_types(settled: &Settled, diagnostics: &mut Diagnostics) -> Option<
         known: BTreeMap::new(),
         pending: Vec::new(),
         host: None,
+        is_quiet: false,
         depth: 0,
         uses_left: 0,
         use_count: 0,
     };
     let entries = typer.grammar.entries.iter().map(|entry| typer.entry(entry.rule, &entry.call)).collect();
+    let blanks = typer.grammar.rule_ids().filter(|&rule| settled.analysed.grammar[rule].role == Role::Blanks);
+    let blanks = blanks.map(|rule| (rule, typer.recognisers(Job::Check(rule)))).collect();
     typer.check_unused_values(diagnostics);
     while let Some((id, task)) = typer.pending.pop() {
         typer.uses_left = MOST_SPARE_USES + 10 * typer.grammar.builder.count();
         if let Err(error) = typer.fill(id, &task)
-            && !typer.facts(task.body(typer.grammar)).is_invalid
+            && !typer.facts(task.job.body(typer.grammar)).is_invalid
         {
             diagnostics.report(error);
         }
     }
     let units = typer.units.into_iter().map(call::Slot::into_unit).collect::<Option<_>>()?;
-    diagnostics.errors.is_empty().then_some(Typed { units, entries })
+    diagnostics.errors.is_empty().then_some(Typed { units, entries, blanks })
 }
 
 struct Typer<'a> {
@@ -81,6 +95,8 @@ struct Typer<'a> {
     pending: Vec<(UnitId, Task)>,
     /// The innermost typed rule, whose type a table with named groups builds.
     host: Option<RuleId>,
+    /// Whether this is for a predicate, or for wording an error.
+    is_quiet: bool,
     depth: usize,
     uses_left: usize,
     use_count: usize,
@@ -93,20 +109,30 @@ impl Typer<'_> {
 
     fn entry(&mut self, rule: RuleId, call: &Pattern) -> Entry {
         let value = self.grammar[rule].ty.clone().filter(|_| self.facts(call).yields);
-        let mut unit =
-            |sink| self.later(Task::Part { rule, body: call.clone(), demand: Demand::new(sink, false), host: None });
+        let job = |sink| Job::Part { rule, body: call.clone(), demand: Demand::new(sink, false), host: None };
         Entry {
             rule,
-            with_value: unit(value.map_or(Sink::Discard, |ty| Sink::Slots(vec![ty]))),
-            without_value: unit(Sink::Discard),
+            with_value: self.later(job(value.map_or(Sink::Discard, |ty| Sink::Slots(vec![ty])))),
+            without_value: self.recognisers(job(Sink::Discard)),
         }
+    }
+
+    fn recognisers(&mut self, job: Job) -> Recognisers {
+        Recognisers { plain: self.later(job.clone()), quiet: self.quietly(|this| this.later(job)) }
+    }
+
+    fn quietly<T>(&mut self, plan: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.is_quiet, true);
+        let outcome = plan(self);
+        self.is_quiet = outer;
+        outcome
     }
 
     /// Even a rule whose value nothing uses has its mistakes reported.
     fn check_unused_values(&mut self, diagnostics: &mut Diagnostics) {
         for rule in self.grammar.rule_ids() {
             if self.grammar[rule].ty.is_some() && !self.grammar[rule].is_unit() {
-                self.later(Task::Build(rule));
+                self.later(Job::Build(rule));
             }
         }
         for pattern in self.grammar.patterns().filter(|pattern| !self.facts(pattern).is_invalid) {
@@ -172,7 +198,9 @@ impl Typer<'_> {
         match &pattern.kind {
             Kind::Invalid => Ok(Plan::Nothing),
             Kind::Terminal(terminal) => Ok(Plan::Terminal(terminal.clone())),
-            Kind::Peek { body, negated } => self.discard(body).map(|body| Plan::Peek { body, negated: *negated }),
+            Kind::Peek { body, negated } => {
+                self.quietly(|this| this.discard(body)).map(|body| Plan::Peek { body, negated: *negated })
+            }
             Kind::Sequence(parts) => self.sequence(parts, demand),
             Kind::Choice(alternatives) => self.choice(pattern, choice::Ways::Choice(alternatives), demand),
             Kind::Optional(body) => self.choice(pattern, choice::Ways::Optional(body), demand),
@@ -180,17 +208,27 @@ impl Typer<'_> {
                 self.choice(pattern, choice::Ways::Label { body, message, recovery: recovery.as_ref() }, demand)
             }
             Kind::Repeat { body, min, max } => self.repeat(pattern, body, *min, *max, demand),
+            Kind::Counted { body, .. } => self.repeat(pattern, body, 0, None, demand),
             Kind::Times { body, count } => self.times(pattern, body, *count, demand),
             Kind::Call(rule) => self.call(pattern, rule.id, demand),
             Kind::Capture { body, capture } => self.capture(pattern, body, capture, demand),
             Kind::Inline { rule, body } if self.grammar[rule.id].ty.is_none() => self.inline(rule.id, body, demand),
             // The rest yield one value at most.
-            Kind::Position | Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. }
+            Kind::Position
+            | Kind::Borrowed { .. }
+            | Kind::Operators(_)
+            | Kind::Left(_)
+            | Kind::Grow { .. }
+            | Kind::Seed { .. }
+            | Kind::Inline { .. }
                 if demand.sink.is_streamed() =>
             {
                 self.gather(std::slice::from_ref(pattern), demand)
             }
             Kind::Position => Ok(Plan::Position),
+            Kind::Borrowed { parser, .. } => Ok(Plan::Borrowed(parser.clone())),
+            Kind::Operators(table) => self.operators(pattern, table, demand),
+            Kind::Left(rule) => self.seed(pattern, rule.id, true, demand),
             Kind::Grow { rule, seed, step } => self.grow(pattern, rule.id, seed, step, demand),
             Kind::Seed { rule, is_present } => self.seed(pattern, rule.id, *is_present, demand),
             Kind::Inline { rule, body } => self.inline(rule.id, body, demand),

@@ -2,9 +2,9 @@
 
 use super::{Demand, WantedField};
 use crate::analyse::GroupSet;
-use crate::core::{Marker, Pattern, RuleId};
-use crate::notation::{TemplatePiece, Terminal};
-use crate::rust::{Code, Function};
+use crate::core::{Count, Level, Marker, Pattern, RuleId};
+use crate::notation::{TemplatePiece, Terminal, VariableId};
+use crate::rust::{Code, Function, RustPattern};
 use crate::ty::{Ty, Written};
 use proc_macro2::Span;
 use std::rc::Rc;
@@ -15,7 +15,8 @@ pub struct UnitId(pub usize);
 /// A rule, or a part of one, for one kind of use. It is the scope of Rust's type inference, even if it is inlined.
 pub struct Unit {
     pub rule: RuleId,
-    pub is_memo: bool,
+    /// Whether it is all of the rule.
+    pub is_whole: bool,
     pub body: UnitBody,
 }
 
@@ -46,6 +47,7 @@ pub struct Use {
 pub enum Plan {
     Nothing,
     Terminal(Terminal),
+    Borrowed(RustPattern),
     Peek {
         body: Use,
         negated: bool,
@@ -77,6 +79,7 @@ pub enum Plan {
     },
     Capture(Box<Capture>),
     Growth(RuleId, Box<Growth>),
+    Operators(RuleId, Operators),
 }
 
 pub struct Listed {
@@ -123,6 +126,8 @@ pub struct Loop {
     pub turn: Use,
     pub min: u32,
     pub max: Option<u32>,
+    /// Narrower bounds, which are known at run time.
+    pub count: Option<Count>,
     /// Outside a table a loop has one of its own, with an item for each turn that yields something.
     pub table: Option<LoopTable>,
     pub fields: Vec<WantedField>,
@@ -185,6 +190,13 @@ pub enum Build {
     /// It makes none.
     Nothing(Use),
     Text(Use),
+    Span(Use),
+    /// A value that a count uses too, as this type.
+    Variable {
+        body: Use,
+        id: VariableId,
+        ty: Ty,
+    },
     Group(Given),
     Nth {
         given: Given,
@@ -231,6 +243,15 @@ pub enum Build {
         arguments: Given,
         function: Function,
     },
+    Try {
+        arguments: Given,
+        function: Function,
+    },
+    /// A `->?` that does not run. If it has a function, that is there for its types.
+    Untried {
+        arguments: Given,
+        function: Option<Function>,
+    },
     Accumulate {
         operands: Given,
         function: Function,
@@ -260,6 +281,20 @@ pub enum Growth {
     Typed(RuleBody),
     Untyped(Use),
     Marker(Marker),
+}
+
+pub struct Operators {
+    pub firsts: Vec<Alternative<UnitId>>,
+    pub turns: Vec<Alternative<RuleBody>>,
+    /// The type of its value, if that is really built.
+    pub built: Option<Ty>,
+}
+
+pub struct Alternative<Body> {
+    pub body: Body,
+    pub pattern: Pattern,
+    pub level: Option<Level>,
+    pub unhidden: Option<Use>,
 }
 
 impl Given {

@@ -2,7 +2,7 @@
 
 use super::stream::Stream;
 use crate::analyse::Analysed;
-use crate::core::{Kind, Pattern, PatternId, RuleId};
+use crate::core::{Kind, Operators, Pattern, PatternId, RuleId};
 use crate::diagnostic::{Diagnostic, Place, Result, counted};
 use crate::graph::Graph;
 use crate::notation::{Capture, highest_value};
@@ -155,9 +155,9 @@ impl<'a> Shapes<'a> {
         Ok((item, layers))
     }
 
-    /// Whether a table over `body` has named groups that serve more than a back-reference.
+    /// Whether a table over `body` has named groups that serve more than a back-reference or a count.
     pub fn is_struct(&self, body: &Pattern) -> Result<bool> {
-        Ok(self.fields(body)?.iter().any(|field| self.analysed.groups.slot(&field.name).is_none()))
+        Ok(self.fields(body)?.iter().any(|field| !self.analysed.groups.serves_matching(&field.name)))
     }
 
     /// The parts of each item of an undeclared table over `body`.
@@ -219,8 +219,10 @@ impl<'a> Shapes<'a> {
                 Shape::listed(Ok(Vec::new()))
             }
             Kind::Position => Shape::listed(Ok(vec![Ty::Offset])),
+            Kind::Borrowed { ty, .. } => Shape::listed(Ok(vec![ty.clone()])),
             Kind::Call(rule) => as_rule(rule.id, Some(&grammar[rule.id].body)),
             Kind::Inline { rule, body } => as_rule(rule.id, Some(body)),
+            Kind::Operators(Operators { rule, .. }) | Kind::Left(rule) => as_rule(rule.id, None),
             Kind::Grow { rule, .. } | Kind::Seed { rule, .. } => as_rule(rule.id, None),
             Kind::Sequence(parts) => Shape {
                 list: self.list_of(parts),
@@ -237,13 +239,8 @@ impl<'a> Shapes<'a> {
                 stream: self.stream(body).map(|turn| turn.at_least(0)),
                 fields: self.fields(body).map(|fields| fields_or(Vec::new(), fields)),
             },
-            Kind::Repeat { body, min, .. } => Shape {
-                list: self.turn(body).map(|(item, _)| vec![Ty::Vec(Box::new(item))]),
-                stream: self.stream(body).map(|turn| turn.at_least(*min)),
-                fields: self
-                    .fields(body)
-                    .map(|fields| if *min == 0 { fields_or(Vec::new(), fields) } else { fields.to_vec() }),
-            },
+            Kind::Repeat { body, min, .. } => self.repeated(body, *min),
+            Kind::Counted { body, .. } => self.repeated(body, 0),
             Kind::Times { body, count } => Shape {
                 list: self.list_of(std::iter::repeat_n(body, (*count as usize).min(MOST_VALUES + 1))),
                 stream: self.stream(body).map(|turn| turn.times(*count)),
@@ -257,6 +254,16 @@ impl<'a> Shapes<'a> {
             Kind::Capture { body, capture } => {
                 Shape::listed(self.captured(pattern, body, capture).and_then(|list| within_limits(list, pattern)))
             }
+        }
+    }
+
+    fn repeated(&self, body: &Pattern, min: u32) -> Shape {
+        Shape {
+            list: self.turn(body).map(|(item, _)| vec![Ty::Vec(Box::new(item))]),
+            stream: self.stream(body).map(|turn| turn.at_least(min)),
+            fields: self
+                .fields(body)
+                .map(|fields| if min == 0 { fields_or(Vec::new(), fields) } else { fields.to_vec() }),
         }
     }
 
@@ -285,7 +292,9 @@ impl<'a> Shapes<'a> {
         Ok(match capture {
             Capture::Named(_) | Capture::Accumulate(_) | Capture::Nth(0) => Vec::new(),
             Capture::Text => [&[Ty::Slice], self.list(body)?].concat(),
-            Capture::Group => self.given(body)?,
+            Capture::Span => [&[Ty::Span], self.list(body)?].concat(),
+            Capture::Group | Capture::Variable(_) => self.given(body)?,
+            Capture::Try(_) => vec![Ty::Action],
             Capture::Table if self.is_struct(body)? => vec![Ty::Action],
             Capture::Table => vec![Ty::Vec(Box::new(Ty::pack(self.row(body)?)))],
             Capture::Substitution | Capture::Template(_) => vec![Ty::Cow],

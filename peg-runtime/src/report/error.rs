@@ -2,10 +2,14 @@
 
 use super::excerpt::{Excerpt, write_harmless};
 use super::farthest::Farthest;
-use super::place::{Place, characters};
+use super::found::{Found, Subject, quoted};
+use super::place::Place;
 use super::thrown::{Cause, Thrown};
 use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::fmt::{self, Debug, Display, Formatter};
+use core::ops::Range;
+
+const NOT_ALLOWED: &str = "the input is not allowed here";
 
 /// Why a parse failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,7 +17,8 @@ use core::fmt::{self, Debug, Display, Formatter};
 pub enum ErrorKind {
     /// The input is not what the grammar expects. The error is at the farthest failure outside predicates.
     Mismatch,
-    /// The farthest failure was a `=>` function saying no. The error is at the start of the refused text.
+    /// A `->?` function failed, or the farthest failure was a `=>` function saying no. The error is at the start of
+    /// the refused text.
     Rejected,
     /// The `p` of a `p^label` failed. The error is where `p` began.
     Labelled,
@@ -34,15 +39,18 @@ pub enum ErrorKind {
 /// assert_eq!(error.expected().collect::<Vec<_>>(), ["'+'", "end of input"]);
 /// assert_eq!(error.report("1+2-3").to_string(), "1:4: expected '+' or end of input, found '-'\n1+2-3\n   ^");
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 struct Details {
     kind: ErrorKind,
     place: Place,
+    /// Of its span.
+    end: usize,
     message: String,
     expected: Vec<Box<str>>,
+    is_incomplete: bool,
 }
 
 impl Error {
@@ -56,6 +64,32 @@ impl Error {
     #[must_use]
     pub fn offset(&self) -> usize {
         self.0.place.offset
+    }
+
+    /// The bytes to underline, from [`offset`](Self::offset): the refused text, or else the word or character found.
+    /// It is empty at the end of the input.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.offset()..self.0.end
+    }
+
+    /// What it displays after `line:column: `.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Whether the parse looked for input past the end, so that more input could change its outcome.
+    ///
+    /// ```
+    /// pegsmith::grammar! { struct Greetings; pub hello <- "HELLO" }
+    ///
+    /// assert!(Greetings.hello().validate("HEL").unwrap_err().is_incomplete());
+    /// assert!(!Greetings.hello().validate("HEX").unwrap_err().is_incomplete());
+    /// ```
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
     }
 
     /// The line, from 1. A line ends at `\n`.
@@ -83,78 +117,75 @@ impl Error {
         fmt::from_fn(move |f| write!(f, "{self}\n{excerpt}"))
     }
 
-    fn new(kind: ErrorKind, place: Place, message: String) -> Error {
-        Error(Box::new(Details { kind, place, message, expected: Vec::new() }))
+    fn new(kind: ErrorKind, place: Place, end: usize, message: &str) -> Error {
+        // A function's reason may quote the input.
+        let message = fmt::from_fn(|f| write_harmless(f, message.as_bytes())).to_string();
+        Error(Box::new(Details { kind, place, end, message, expected: Vec::new(), is_incomplete: false }))
+    }
+
+    pub(crate) fn incomplete_if(mut self, is_incomplete: bool) -> Error {
+        self.0.is_incomplete = is_incomplete;
+        self
     }
 
     /// `near` is a place from which to count lines, ideally a little before the error.
-    pub(crate) fn thrown(input: &[u8], thrown: Thrown, near: Option<&Error>) -> Error {
+    pub(crate) fn thrown(input: Subject, thrown: Thrown, near: Option<&Error>) -> Error {
         let (kind, message) = match thrown.cause {
             Cause::Label(message) => (ErrorKind::Labelled, message),
+            Cause::Refusal => (ErrorKind::Rejected, NOT_ALLOWED),
             Cause::Depth => (ErrorKind::TooDeep, "nested too deeply: past the parser's max_depth"),
             Cause::Stack => (ErrorKind::TooDeep, "nested too deeply: past the parser's max_stack"),
         };
-        let place = near.map_or(Place::START, |error| error.0.place).move_to(input, thrown.at);
-        Error::new(kind, place, message.into())
+        let place = near.map_or(Place::START, |error| error.0.place).move_to(input.bytes, thrown.at);
+        Error::new(kind, place, thrown.at + input.found(thrown.at, &[]).length, message)
     }
 
-    pub(crate) fn farthest(input: &[u8], is_text: bool, farthest: &Farthest) -> Error {
+    pub(crate) fn refused(input: Subject, text: Range<usize>, reason: Option<&str>) -> Error {
+        let message = match reason {
+            Some(reason) => reason.into(),
+            None if text.is_empty() => NOT_ALLOWED.into(),
+            None => format!("{} is not allowed here", quoted(&input.bytes[text.clone()])),
+        };
+        Error::new(ErrorKind::Rejected, Place::START.move_to(input.bytes, text.start), text.end, &message)
+    }
+
+    pub(crate) fn farthest(input: Subject, farthest: &Farthest) -> Error {
+        let at = farthest.at;
         if let Some((start, reason)) = &farthest.rejection {
-            let message = reason.clone().unwrap_or_else(|| refusal(&input[*start..farthest.at]));
-            return Error::new(ErrorKind::Rejected, Place::START.move_to(input, *start), message);
+            return Error::refused(input, *start..at, reason.as_deref());
         }
-        let (expected, rest) = (farthest.expected(), &input[farthest.at..]);
-        let found = near_miss(rest, &expected).unwrap_or_else(|| found(rest, is_text));
+        let expected = farthest.expected();
+        let Found { shown: found, length } = input.found(at, &expected);
         let message = match expected.as_slice() {
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),
             [others @ .., last] => format!("expected {} or {last}, found {found}", others.join(", ")),
         };
-        let mut error = Error::new(ErrorKind::Mismatch, Place::START.move_to(input, farthest.at), message);
+        let mut error = Error::new(ErrorKind::Mismatch, Place::START.move_to(input.bytes, at), at + length, &message);
         error.0.expected = expected;
         error
     }
 }
 
-fn found(rest: &[u8], is_text: bool) -> String {
-    match characters(&rest[..rest.len().min(if is_text { 4 } else { 1 })]).next() {
-        None => "end of input".into(),
-        Some(Ok(character)) if is_text || character.is_ascii_graphic() => format!("{character:?}"),
-        Some(_) => format!("byte 0x{:02x}", rest[0]),
-    }
-}
-
-/// The word at the start of `rest`, if an expected literal begins as it does: its first letter would look right.
-fn near_miss(rest: &[u8], expected: &[Box<str>]) -> Option<String> {
-    const SHOWN: usize = 24;
-    let start = &rest[..rest.len().min(4 * SHOWN)];
-    let word: String = characters(start).map_while(|c| c.ok().filter(|c| c.is_alphanumeric())).take(SHOWN).collect();
-    let first = word.chars().next()?;
-    let mut literals = expected.iter().filter_map(|what| what.strip_prefix('"'));
-    literals.any(|text| text.starts_with(first)).then(|| format!("{word:?}"))
-}
-
-/// The message for a `=>` function that gave no reason.
-fn refusal(refused: &[u8]) -> String {
-    const SHOWN: usize = 40;
-    let text = String::from_utf8_lossy(&refused[..refused.len().min(4 * SHOWN + 4)]);
-    match text.char_indices().nth(SHOWN) {
-        Some((end, _)) => format!("{:?}... is not allowed here", &text[..end]),
-        None if text.is_empty() => "the input is not allowed here".to_string(),
-        None => format!("{text:?} is not allowed here"),
-    }
-}
-
 /// An [`ErrorKind::Encoding`] just after `valid_prefix`.
 pub fn encoding_error(valid_prefix: &str, message: &str) -> Error {
-    Error::new(ErrorKind::Encoding, Place::START.move_to(valid_prefix.as_bytes(), valid_prefix.len()), message.into())
+    let at = valid_prefix.len();
+    Error::new(ErrorKind::Encoding, Place::START.move_to(valid_prefix.as_bytes(), at), at, message)
 }
+
+/// Errors are equal if they say the same of the same place.
+impl PartialEq for Error {
+    fn eq(&self, other: &Error) -> bool {
+        let (Error(a), Error(b)) = (self, other);
+        (a.kind, a.place, &a.message, &a.expected) == (b.kind, b.place, &b.message, &b.expected)
+    }
+}
+
+impl Eq for Error {}
 
 impl Display for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: ", self.line(), self.column())?;
-        // A `=>` function's reason may quote the input.
-        write_harmless(f, self.0.message.as_bytes())
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.message())
     }
 }
 

@@ -1,4 +1,4 @@
-//! The farthest failure, gathered by the run that words an error.
+//! The farthest failure among some.
 
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
@@ -6,6 +6,7 @@ use core::ops::Range;
 #[derive(Default)]
 pub(crate) struct Farthest {
     pub(crate) at: usize,
+    has_failure: bool,
     /// The descriptions of what was expected, end to end: one buffer, since most are soon outdone.
     text: String,
     expected: Vec<Range<usize>>,
@@ -14,13 +15,19 @@ pub(crate) struct Farthest {
 }
 
 impl Farthest {
+    /// Forgets every failure, and keeps the buffers.
+    pub(crate) fn restart(&mut self, at: usize) {
+        (self.at, self.has_failure, self.rejection) = (at, false, None);
+        self.text.clear();
+        self.expected.clear();
+    }
+
     /// Moves on to `at`, and says whether a failure there counts.
     fn reach(&mut self, at: usize) -> bool {
         if at > self.at {
-            self.at = at;
-            self.text.clear();
-            self.expected.clear();
+            self.restart(at);
         }
+        self.has_failure |= at == self.at;
         at == self.at
     }
 
@@ -38,6 +45,14 @@ impl Farthest {
     pub(crate) fn reject(&mut self, refused: Range<usize>, reason: Option<String>) {
         if self.reach(refused.end) {
             self.rejection = Some((refused.start, reason));
+        }
+    }
+
+    /// Adds failures that came after these.
+    pub(crate) fn merge(&mut self, later: &Farthest) {
+        if later.has_failure && self.reach(later.at) {
+            later.expected.iter().for_each(|what| self.mismatch(later.at, &later.text[what.clone()]));
+            self.rejection.clone_from(&later.rejection);
         }
     }
 

@@ -2,7 +2,9 @@
 
 pub(crate) mod error;
 pub(crate) mod excerpt;
+pub(crate) mod failures;
 pub(crate) mod farthest;
+pub(crate) mod found;
 pub(crate) mod place;
 pub(crate) mod thrown;
 #[cfg(feature = "trace")]

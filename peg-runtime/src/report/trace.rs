@@ -46,6 +46,14 @@ impl Trace {
         }
     }
 
+    /// Blanks are one line, or none if they are empty.
+    pub(crate) fn leave_blanks(&mut self, end: usize) {
+        if let Some(index) = self.open.pop() {
+            self.attempts[index].outcome = Outcome::Matched(end);
+            self.attempts.truncate(index + usize::from(end > self.attempts[index].start));
+        }
+    }
+
     pub(crate) fn jump(&mut self, rule: &'static str, start: usize) {
         self.attempts.push(Attempt { rule, level: self.open.len(), start, outcome: Outcome::Jumped });
     }

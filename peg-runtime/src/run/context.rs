@@ -1,7 +1,7 @@
 //! The state of one run of a parser.
 
 use crate::input::Encoding;
-use crate::report::farthest::Farthest;
+use crate::report::failures::Failures;
 use crate::report::thrown::{Cause, Thrown};
 #[cfg(feature = "trace")]
 use crate::report::trace::Trace;
@@ -15,13 +15,13 @@ pub struct Context<I: Encoding + ?Sized> {
     stack_floor: usize,
     pub(crate) halt: Option<Thrown>,
     /// How many predicates are open.
-    peeking: u32,
+    pub(super) peeking: u32,
     /// How many rules with a `#[label]` are open.
-    muted: u32,
+    pub(super) muted: u32,
     recovering: bool,
     pub(crate) recovered: Vec<Thrown>,
-    /// Present only in the second run that words an error.
-    pub(crate) farthest: Option<Box<Farthest>>,
+    /// Present only once the first run has failed.
+    pub(crate) failures: Option<Box<Failures>>,
     #[cfg(feature = "trace")]
     pub(crate) trace: Option<Trace>,
     /// The buffers that tables share.
@@ -46,7 +46,7 @@ impl<I: Encoding + ?Sized> Context<I> {
             muted: 0,
             recovering,
             recovered: Vec::new(),
-            farthest: None,
+            failures: None,
             #[cfg(feature = "trace")]
             trace: None,
             pool: Pool::default(),
@@ -83,7 +83,7 @@ impl<I: Encoding + ?Sized> Context<I> {
     }
 
     #[cold]
-    fn stop(&mut self, at: usize, cause: Cause) {
+    pub(super) fn stop(&mut self, at: usize, cause: Cause) {
         self.halt = Some(Thrown { at, cause });
     }
 
@@ -128,69 +128,5 @@ impl<I: Encoding + ?Sized> Context<I> {
     #[inline]
     pub fn end_peek(&mut self) {
         self.peeking -= 1;
-    }
-
-    /// Opens a rule whose `#[label]` stands for its insides.
-    pub fn mute(&mut self) {
-        self.muted += 1;
-    }
-
-    /// Closes a rule that [`Self::mute`] opened.
-    pub fn unmute(&mut self) {
-        self.muted -= 1;
-    }
-
-    /// What a rule's outcome and side effects depend on, besides the position.
-    pub(crate) fn surroundings(&self) -> (bool, bool) {
-        (self.peeking > 0, self.muted > 0)
-    }
-
-    /// The record of failures, unless a predicate is open.
-    pub(crate) fn failures(&mut self) -> Option<&mut Farthest> {
-        self.farthest.as_deref_mut().filter(|_| self.peeking == 0)
-    }
-
-    /// Whether `text` stands at `at`; if not, notes that `what` was expected.
-    #[inline(never)]
-    pub fn expect_literal(&mut self, bytes: &[u8], at: usize, text: &[u8], what: &str) -> bool {
-        let is_there = bytes[at..].starts_with(text);
-        if !is_there {
-            self.expect(at, what);
-        }
-        is_there
-    }
-
-    /// Notes a failure at `at`. An empty `what` expects nothing in particular.
-    #[inline(never)]
-    pub fn expect(&mut self, at: usize, what: &str) {
-        if self.muted == 0
-            && let Some(farthest) = self.failures()
-        {
-            farthest.mismatch(at, what);
-        }
-    }
-}
-
-#[cfg(feature = "trace")]
-impl<I: Encoding + ?Sized> Context<I> {
-    /// Notes that `rule` is tried at `start`.
-    pub fn enter(&mut self, rule: &'static str, start: usize) {
-        if let Some(trace) = &mut self.trace {
-            trace.enter(rule, start);
-        }
-    }
-
-    /// Notes that the rule entered last has matched up to `end`, or has failed.
-    pub fn leave(&mut self, end: Option<usize>) {
-        if let Some(trace) = &mut self.trace {
-            trace.leave(end);
-        }
-    }
-
-    /// Notes a tail call of `rule` at `start`.
-    pub fn jump(&mut self, rule: &'static str, start: usize) {
-        if let Some(trace) = &mut self.trace {
-            trace.jump(rule, start);
-        }
     }
 }

@@ -4,6 +4,7 @@ use super::context::Context;
 use crate::input::{Encoding, Input};
 use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display, Formatter};
+use core::sync::atomic::{AtomicBool, Ordering};
 
 /// The parser's position, as the `f` of `p => f` sees it: just after `p`.
 ///
@@ -26,6 +27,8 @@ pub struct Cursor<'i, I: Input + ?Sized = str> {
     /// Always on a boundary of `input`.
     offset: usize,
     overran: bool,
+    /// Whether the function has seen where the input ends. It is atomic to keep the cursor `Sync`.
+    has_looked: AtomicBool,
 }
 
 impl<'i, I: Input + ?Sized> Cursor<'i, I> {
@@ -33,6 +36,7 @@ impl<'i, I: Input + ?Sized> Cursor<'i, I> {
     #[inline]
     #[must_use]
     pub fn input(&self) -> &'i I {
+        self.has_looked.store(true, Ordering::Relaxed);
         self.input
     }
 
@@ -47,7 +51,7 @@ impl<'i, I: Input + ?Sized> Cursor<'i, I> {
     #[inline]
     #[must_use]
     pub fn rest(&self) -> &'i I {
-        self.input.part(self.offset, self.input.as_ref().len())
+        self.input().part(self.offset, self.input.as_ref().len())
     }
 
     /// Moves on by `bytes`; the parse resumes there if the function accepts.
@@ -57,7 +61,10 @@ impl<'i, I: Input + ?Sized> Cursor<'i, I> {
     pub fn advance(&mut self, bytes: usize) {
         match self.offset.checked_add(bytes) {
             Some(offset) if self.input.is_boundary(offset) => self.offset = offset,
-            _ => self.overran = true,
+            offset => {
+                self.overran = true;
+                *self.has_looked.get_mut() |= offset.is_none_or(|offset| offset > self.input.as_ref().len());
+            }
         }
     }
 }
@@ -71,7 +78,7 @@ impl<I: Input + ?Sized> Debug for Cursor<'_, I> {
 /// A cursor at `offset`, which is a boundary.
 #[inline]
 pub fn cursor<I: Input + ?Sized>(input: &I, offset: usize) -> Cursor<'_, I> {
-    Cursor { input, offset, overran: false }
+    Cursor { input, offset, overran: false, has_looked: AtomicBool::new(false) }
 }
 
 /// What a `=>` function may return.
@@ -137,10 +144,14 @@ pub fn decide<I: Input + ?Sized, V: Verdict>(
     };
     let reason = verdict.reason().or_else(|| cursor.overran.then(|| overrun.into()));
     let outcome = outcome(verdict);
+    let is_at_end = cursor.offset == cursor.input.as_ref().len();
+    if cursor.has_looked.load(Ordering::Relaxed) && (outcome.is_none() || is_at_end) {
+        context.look_past_end();
+    }
     if outcome.is_none()
-        && let Some(farthest) = context.failures()
+        && let Some(failures) = context.failures()
     {
-        farthest.reject(start..end, reason);
+        failures.farthest().reject(start..end, reason);
     }
     outcome
 }

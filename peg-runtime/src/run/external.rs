@@ -1,8 +1,9 @@
 //! What `%name` and `%(expr)` may stand for.
 
+use super::borrowed::Borrowed;
 use super::context::Context;
 use super::parser::Parser;
-use super::rule::{Start, Yields};
+use super::rule::Yields;
 use crate::input::Input;
 use alloc::{format, string::String};
 
@@ -20,14 +21,9 @@ pub trait External<'i, I: Input + ?Sized, Kind> {
     fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize, name: &str) -> Option<usize> {
         let end = self.check(cx, input, at, depth);
         if end.is_none() {
-            cx.expect(at, self.description().as_deref().unwrap_or(name));
+            cx.expect(at, name);
         }
         end
-    }
-
-    /// Better words for an error than the pattern's name, if there are any.
-    fn description(&self) -> Option<String> {
-        None
     }
 }
 
@@ -76,37 +72,30 @@ impl<I: Input + ?Sized, T: AsRef<I> + ?Sized> External<'_, I, Text> for T {
         input.as_ref().get(at..)?.starts_with(text).then_some(at + text.len())
     }
 
-    fn description(&self) -> Option<String> {
-        Some(format!("{:?}", String::from_utf8_lossy(self.as_ref().as_ref())))
+    fn explain(&self, cx: &mut Context<I>, input: &I, at: usize, _: usize, _: &str) -> Option<usize> {
+        let (bytes, text): (&[u8], &[u8]) = (input.as_ref(), self.as_ref().as_ref());
+        let is_there = bytes[at..].starts_with(text)
+            || cx.expect_literal(bytes, at, text, &format!("{:?}", String::from_utf8_lossy(text)));
+        is_there.then_some(at + text.len())
     }
 }
 
 impl<I: Input + ?Sized, P: Pattern> External<'_, I, Rest> for P {
     #[inline]
-    fn check(&self, _: &mut Context<I>, input: &I, at: usize, _: usize) -> Option<usize> {
+    fn check(&self, cx: &mut Context<I>, input: &I, at: usize, _: usize) -> Option<usize> {
+        cx.look_past_end();
         let bytes: &[u8] = input.as_ref();
         self.match_rest(bytes.get(at..)?).then_some(bytes.len())
     }
 }
 
-/// The turns left inside another grammar. Entering it counts as one, since it may lead back to this one.
-#[inline]
-fn descend<I: Input + ?Sized>(cx: &mut Context<I>, at: usize, depth: usize) -> Option<usize> {
-    if depth == 0 {
-        cx.too_deep(at);
-    }
-    depth.checked_sub(1).filter(|_| !cx.out_of_stack(at))
-}
-
 impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> External<'i, I, Grammar> for Parser<R> {
     #[inline]
     fn check(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize> {
-        let depth = descend(cx, at, depth)?;
-        R::Start::check(self.rule.grammar(), cx, input, at, depth)
+        Borrowed::check(self, cx, input, at, depth)
     }
 
     fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize, _: &str) -> Option<usize> {
-        let depth = descend(cx, at, depth)?;
-        R::Start::explain(self.rule.grammar(), cx, input, at, depth)
+        Borrowed::explain(self, cx, input, at, depth)
     }
 }

@@ -1,9 +1,13 @@
 //! The cache of a `#[memo]` rule.
 
 use super::context::Context;
+use super::explain::Surroundings;
 use crate::input::Encoding;
 use crate::report::thrown::Thrown;
 use alloc::{boxed::Box, vec::Vec};
+
+/// The loosest level that a call of an operator table takes, and the loosest prefix that it may begin with.
+pub type Floor = [u32; 2];
 
 /// The outcomes of one rule by position.
 pub struct Memo<T> {
@@ -17,7 +21,8 @@ pub struct Memo<T> {
 struct Entry<T> {
     outcome: Option<T>,
     /// Labels and failures count for nothing in a predicate, so an outcome from there does not serve outside.
-    surroundings: (bool, bool),
+    surroundings: Surroundings,
+    floor: Floor,
     recovered: Box<[Thrown]>,
     /// The number of the entry before this one for the same position.
     earlier: usize,
@@ -41,12 +46,13 @@ impl<T> Memo<T> {
         &self,
         cx: &mut Context<I>,
         at: usize,
+        floor: Floor,
         copy: impl Fn(&T) -> T,
     ) -> Option<Option<T>> {
         let mut number = *self.latest.get(at - self.base)?;
         loop {
             let entry = &self.entries[number.checked_sub(1)?];
-            if entry.surroundings == cx.surroundings() {
+            if entry.surroundings == cx.surroundings() && entry.floor == floor {
                 cx.recovered.extend_from_slice(&entry.recovered);
                 return Some(entry.outcome.as_ref().map(copy));
             }
@@ -55,7 +61,14 @@ impl<T> Memo<T> {
     }
 
     /// Keeps the outcome at `at`, with the errors recovered from since `mark`.
-    pub fn keep<I: Encoding + ?Sized>(&mut self, cx: &Context<I>, at: usize, mark: usize, outcome: Option<T>) {
+    pub fn keep<I: Encoding + ?Sized>(
+        &mut self,
+        cx: &Context<I>,
+        at: usize,
+        floor: Floor,
+        mark: usize,
+        outcome: Option<T>,
+    ) {
         let index = at - self.base;
         if index >= self.latest.len() {
             self.latest.resize(index + 1, 0);
@@ -63,6 +76,7 @@ impl<T> Memo<T> {
         self.entries.push(Entry {
             outcome,
             surroundings: cx.surroundings(),
+            floor,
             recovered: cx.recovered[mark..].into(),
             earlier: self.latest[index],
         });

@@ -1,8 +1,14 @@
 //! Running a rule: the parser that users hold, and the state and links of the generated code behind it.
 
+pub(crate) mod blanks;
+pub(crate) mod borrowed;
 pub(crate) mod context;
+pub(crate) mod count;
 pub(crate) mod cursor;
+mod explain;
 pub(crate) mod external;
+pub(crate) mod fallible;
 pub(crate) mod memo;
+mod outcome;
 pub(crate) mod parser;
 pub(crate) mod rule;

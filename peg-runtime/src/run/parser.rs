@@ -1,12 +1,14 @@
 //! Running a rule.
 
+use super::borrowed::match_end;
 use super::context::Context;
+use super::outcome::recovered;
 use super::rule::{Entry, Rule, Start, Yields};
 use crate::input::{Encoding, Input};
 use crate::report::error::Error;
 #[cfg(feature = "trace")]
 use crate::report::trace::Trace;
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 use core::{fmt, iter, marker::PhantomData, ops::Range};
 
 const DEFAULT_DEPTH: usize = 512;
@@ -71,13 +73,22 @@ impl<R: Rule> Parser<R> {
         R: Yields<'i>,
     {
         let mut cx = Context::new(self.max_stack, false);
-        match R::Start::build(self.rule.grammar(), &mut cx, input, 0, self.max_depth) {
-            Some((end, value)) if end == input.as_ref().len() => Ok(value),
-            _ => Err(self.error(&mut cx, input, 0)),
+        match self.build_all(&mut cx, input) {
+            Some(value) => Ok(value),
+            None => Err(self.error(&mut cx, input, 0)),
         }
     }
 
-    /// The verdict of [`parse`](Self::parse), building only the values that `=>` functions need.
+    /// The value of [`parse`](Self::parse), without the cost of wording an error.
+    #[inline]
+    pub fn parse_opt<'i>(&self, input: &'i R::Input) -> Option<R::Output>
+    where
+        R: Yields<'i>,
+    {
+        self.build_all(&mut Context::new(self.max_stack, false), input)
+    }
+
+    /// The verdict of [`parse`](Self::parse), building only the values that `=>`, `->?` and counts need.
     ///
     /// # Errors
     /// If the rule does not match, or leaves input over.
@@ -87,10 +98,17 @@ impl<R: Rule> Parser<R> {
         R: Yields<'i>,
     {
         let mut cx = Context::new(self.max_stack, false);
-        match R::Start::check(self.rule.grammar(), &mut cx, input, 0, self.max_depth) {
-            Some(end) if end == input.as_ref().len() => Ok(()),
-            _ => Err(self.error(&mut cx, input, 0)),
-        }
+        if self.check_all(&mut cx, input) { Ok(()) } else { Err(self.error(&mut cx, input, 0)) }
+    }
+
+    /// The verdict of [`validate`](Self::validate), without the cost of wording an error.
+    #[inline]
+    #[must_use]
+    pub fn is_match<'i>(&self, input: &'i R::Input) -> bool
+    where
+        R: Yields<'i>,
+    {
+        self.check_all(&mut Context::new(self.max_stack, false), input)
     }
 
     /// Matches at the start of the input, and returns the value and the number of bytes matched.
@@ -103,8 +121,8 @@ impl<R: Rule> Parser<R> {
         R: Yields<'i>,
     {
         let mut cx = Context::new(self.max_stack, false);
-        match R::Start::build(self.rule.grammar(), &mut cx, input, 0, self.max_depth) {
-            Some((end, value)) => Ok((value, end)),
+        match self.build(&mut cx, input, 0) {
+            Some((value, range)) => Ok((value, match_end(0, range.start, range.end))),
             None => Err(self.error(&mut cx, input, 0)),
         }
     }
@@ -112,18 +130,18 @@ impl<R: Rule> Parser<R> {
     /// The value and the place of the leftmost match.
     ///
     /// # Errors
-    /// At the end of the input if there is no match; or where a label or a limit ended the search.
+    /// At the end of the input if there is no match; or where a label, a `->?` or a limit ended the search.
     pub fn find<'i>(&self, input: &'i R::Input) -> Result<Found<R::Output>, Error>
     where
         R: Yields<'i>,
     {
         let mut cx = Context::new(self.max_stack, false);
-        self.search(&mut cx, input, 0).ok_or_else(|| self.error(&mut cx, input, input.as_ref().len()))
+        self.search(&mut cx, input, 0).map_err(|at| self.error(&mut cx, input, at))
     }
 
     /// Every match, from left to right, without overlap. An empty match where the last one ended is skipped.
     ///
-    /// The iterator ends quietly when no match is left. An error, from a label or a limit, is its last item.
+    /// The iterator ends quietly when no match is left. An error, from a label, a `->?` or a limit, is its last item.
     pub fn find_iter<'i>(
         &self,
         input: &'i R::Input,
@@ -137,8 +155,9 @@ impl<R: Rule> Parser<R> {
         iter::from_fn(move || {
             cx.limit_stack(parser.max_stack);
             loop {
-                let Some((value, range)) = parser.search(&mut cx, input, next.take()?) else {
-                    return cx.halt.map(|thrown| Err(Error::thrown(input.as_ref(), thrown, None)));
+                let (value, range) = match parser.search(&mut cx, input, next.take()?) {
+                    Ok(found) => found,
+                    Err(at) => return cx.halted().then(|| Err(parser.error(&mut cx, input, at))),
                 };
                 next = if range.is_empty() { input.unit(range.end).map(|(_, end)| end) } else { Some(range.end) };
                 if last_end.replace(range.end) != Some(range.end) {
@@ -157,52 +176,68 @@ impl<R: Rule> Parser<R> {
         R: Yields<'i>,
     {
         let mut cx = Context::new(self.max_stack, true);
-        let outcome = R::Start::build(self.rule.grammar(), &mut cx, input, 0, self.max_depth);
-        let value = outcome.filter(|(end, _)| *end == input.as_ref().len()).map(|(_, value)| value);
+        let value = self.build_all(&mut cx, input);
         let last = value.is_none().then(|| self.error(&mut cx, input, 0));
-        let mut errors: Vec<Error> = Vec::new();
-        for &thrown in &cx.recovered {
-            errors.push(Error::thrown(input.as_ref(), thrown, errors.last()));
-        }
+        let mut errors = recovered::<R>(&cx, input);
         errors.extend(last);
         (value, errors)
     }
 
+    #[inline(always)]
+    fn blanks<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Option<usize>
+    where
+        R: Yields<'i>,
+    {
+        R::Start::blanks(self.rule.grammar(), cx, input, at, self.max_depth)
+    }
+
+    /// The match after the blanks at `at`.
+    #[inline(always)]
+    fn build<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Option<Found<R::Output>>
+    where
+        R: Yields<'i>,
+    {
+        let start = self.blanks(cx, input, at)?;
+        R::Start::build(self.rule.grammar(), cx, input, start, self.max_depth).map(|(end, value)| (value, start..end))
+    }
+
+    #[inline(always)]
+    fn build_all<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input) -> Option<R::Output>
+    where
+        R: Yields<'i>,
+    {
+        let (value, range) = self.build(cx, input, 0)?;
+        (self.blanks(cx, input, range.end)? == input.as_ref().len()).then_some(value)
+    }
+
+    #[inline(always)]
+    fn check_all<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input) -> bool
+    where
+        R: Yields<'i>,
+    {
+        let start = self.blanks(cx, input, 0);
+        let end = start.and_then(|start| R::Start::check(self.rule.grammar(), cx, input, start, self.max_depth));
+        end.and_then(|end| self.blanks(cx, input, end)) == Some(input.as_ref().len())
+    }
+
+    /// The first match from `at` on, or else where the last try began.
     #[inline]
-    fn search<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, mut at: usize) -> Option<Found<R::Output>>
+    fn search<'i>(
+        &self,
+        cx: &mut Context<R::Input>,
+        input: &'i R::Input,
+        mut at: usize,
+    ) -> Result<Found<R::Output>, usize>
     where
         R: Yields<'i>,
     {
         loop {
             at = R::Start::next_candidate(input.as_ref(), at);
-            if let Some((end, value)) = R::Start::build(self.rule.grammar(), cx, input, at, self.max_depth) {
-                return Some((value, at..end));
+            if let Some(found) = self.build(cx, input, at) {
+                return Ok(found);
             }
-            let (_, next) = input.unit(at).filter(|_| !cx.halted())?;
+            let (_, next) = input.unit(at).filter(|_| !cx.halted()).ok_or(at)?;
             at = next.max(R::Start::after_false_start(input, input.as_ref(), at));
-        }
-    }
-
-    /// Words the failure of the run that `cx` served, by running again from `at` unless that run was halted.
-    #[cold]
-    #[inline(never)]
-    fn error<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Error
-    where
-        R: Yields<'i>,
-    {
-        if !cx.halted() {
-            cx.recovered.clear();
-            cx.farthest = Some(Box::default());
-            cx.expect(at, "");
-            // The first run kept within the depth; this one may step past it where that one took a shortcut.
-            let end = R::Start::explain(self.rule.grammar(), cx, input, at, usize::MAX);
-            if let Some(end) = end.filter(|&end| end < input.as_ref().len()) {
-                cx.expect(end, "end of input");
-            }
-        }
-        match cx.halt {
-            Some(thrown) => Error::thrown(input.as_ref(), thrown, None),
-            None => Error::farthest(input.as_ref(), R::Input::IS_TEXT, &cx.farthest.take().unwrap_or_default()),
         }
     }
 }
@@ -219,7 +254,9 @@ impl<R> Parser<R> {
     {
         let mut cx = Context::new(self.max_stack, false);
         cx.trace = Some(Trace::default());
-        R::Start::explain(self.rule.grammar(), &mut cx, input, 0, self.max_depth);
+        if let Some(start) = R::Start::explain_blanks(self.rule.grammar(), &mut cx, input, 0, self.max_depth) {
+            R::Start::explain(self.rule.grammar(), &mut cx, input, start, self.max_depth);
+        }
         cx.trace.unwrap_or_default().report(input.as_ref())
     }
 }

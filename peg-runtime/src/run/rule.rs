@@ -27,10 +27,12 @@ pub trait Yields<'i>: Rule {
 
 /// The ways into one rule of the grammar `G`, which `grammar!` implements.
 ///
-/// Each takes the offset to start at and the turns of recursion left, and returns the offset reached.
+/// Each takes the offset to start at, past any blanks, and the turns of recursion left, and returns the offset reached.
 pub trait Start<'i, G, I: Input + ?Sized> {
     /// The rule's value.
     type Output;
+    /// Whether it reaches a `->?`, which `check` runs and a predicate must not.
+    const HAS_FALLIBLE: bool = false;
 
     /// Matches and builds the value.
     fn build(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, Self::Output)>;
@@ -42,6 +44,23 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     fn next_candidate(bytes: &[u8], at: usize) -> usize;
     /// Given that the rule fails at `at`, an offset before which it fails everywhere; `at` if none is known.
     fn after_false_start(input: &I, bytes: &[u8], at: usize) -> usize;
+
+    /// Skips the blanks that may stand around the rule.
+    #[inline(always)]
+    fn blanks(_grammar: &G, _cx: &mut Context<I>, _input: &'i I, at: usize, _depth: usize) -> Option<usize> {
+        Some(at)
+    }
+
+    /// The same, as `explain` would.
+    #[inline(always)]
+    fn explain_blanks(_grammar: &G, _cx: &mut Context<I>, _input: &'i I, at: usize, _depth: usize) -> Option<usize> {
+        Some(at)
+    }
+
+    /// The end of the run of word characters from `at`.
+    fn word_end(_input: &I, _bytes: &[u8], at: usize) -> usize {
+        at
+    }
 }
 
 /// A grammar and the marker of one of its rules.

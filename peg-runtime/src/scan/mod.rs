@@ -69,6 +69,22 @@ pub fn code_point(text: &str, at: usize) -> Option<(u32, usize)> {
     text.unit(at).map(|(character, end)| (character.into(), end))
 }
 
+/// The end of the character at `at`, if it is a member. `ascii` has a bit for each such member, and `ranges` all others.
+#[inline]
+pub fn member(ascii: u128, ranges: &[(u32, u32)], text: &str, at: usize) -> Option<usize> {
+    #[inline(never)]
+    fn beyond_ascii(ranges: &[(u32, u32)], text: &str, at: usize) -> Option<usize> {
+        let (code, end) = code_point(text, at)?;
+        let (low, _) = *ranges.get(ranges.partition_point(|&(_, high)| high < code))?;
+        (low <= code).then_some(end)
+    }
+
+    match *text.as_bytes().get(at)? {
+        byte @ ..0x80 => (ascii >> byte & 1 == 1).then_some(at + 1),
+        _ => beyond_ascii(ranges, text, at),
+    }
+}
+
 /// The end of the character that starts at `at` in UTF-8 text.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn after_character(bytes: &[u8], at: usize) -> usize {

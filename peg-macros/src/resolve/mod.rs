@@ -1,9 +1,13 @@
 //! Which rule each name means, and which rules are public or unused.
 
+mod variables;
+
 use crate::diagnostic::{Diagnostics, Result, Warning, WarningKind, counted, suggest};
 use crate::graph::Graph;
 use crate::syntax::{Expr, ExprId, Grammar, Kind, Label, Name, Rule, Scope};
 use std::collections::{BTreeMap, BTreeSet};
+use std::iter::repeat;
+use variables::Variables;
 
 /// The rules that other tools predefine, and the same in this notation.
 const FOREIGN_NAMES: [(&str, &str); 11] = [
@@ -25,14 +29,29 @@ pub struct Resolved {
     pub grammar: Grammar,
     /// The rules that get a method.
     pub entries: Vec<usize>,
+    pub variables: Variables,
     meanings: BTreeMap<ExprId, Meaning>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Meaning {
     Rule(usize),
     /// Of the template that the name is in.
     Parameter(usize),
+    /// A named level of an operator table, counted from the loosest.
+    Level {
+        table: usize,
+        level: usize,
+    },
+}
+
+impl Meaning {
+    pub fn rule(self) -> Option<usize> {
+        match self {
+            Meaning::Rule(rule) | Meaning::Level { table: rule, .. } => Some(rule),
+            Meaning::Parameter(_) => None,
+        }
+    }
 }
 
 impl Resolved {
@@ -47,21 +66,21 @@ pub fn resolve(grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
     let entries = scopes.entries(diagnostics);
     let mut meanings = BTreeMap::new();
     let mut uses = Graph::unconnected(grammar.rules.len());
-    for (index, host) in grammar.rules.iter().enumerate() {
-        for expr in host.body.descendants() {
-            match scopes.meaning(expr, host) {
-                Ok(Some(meaning)) => {
-                    meanings.insert(expr.id, meaning);
-                    if let Meaning::Rule(rule) = meaning {
-                        uses.connect(index, rule);
-                    }
-                }
-                Ok(None) => {}
-                Err(error) => diagnostics.report(error),
+    let mut roots = entries.clone();
+    let in_rules = grammar.rules.iter().enumerate().flat_map(|(index, rule)| rule.patterns().zip(repeat(Some(index))));
+    for (pattern, host) in in_rules.chain(grammar.struct_patterns().zip(repeat(None))) {
+        for expr in pattern.descendants() {
+            let meaning = scopes.meaning(expr, host).map_err(|error| diagnostics.report(error));
+            let Ok(Some(meaning)) = meaning else { continue };
+            meanings.insert(expr.id, meaning);
+            match (host, meaning.rule()) {
+                (Some(host), Some(rule)) => uses.connect(host, rule),
+                (None, rule) => roots.extend(rule),
+                (Some(_), None) => {}
             }
         }
     }
-    let used = BTreeSet::from_iter(uses.search(entries.iter().copied()).postorder);
+    let used = BTreeSet::from_iter(uses.search(roots).postorder);
     for (index, rule) in grammar.rules.iter().enumerate() {
         if !used.contains(&index) && !rule.name.starts_with('_') {
             diagnostics.warn(Warning {
@@ -71,22 +90,31 @@ pub fn resolve(grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
             });
         }
     }
-    Resolved { grammar, entries, meanings }
+    Resolved { variables: Variables::of(&grammar, diagnostics), grammar, entries, meanings }
 }
 
 struct Scopes<'a> {
     grammar: &'a Grammar,
-    defined: BTreeMap<(Scope, &'a str), usize>,
+    defined: BTreeMap<(Scope, &'a str), Meaning>,
 }
 
 impl<'a> Scopes<'a> {
     fn new(grammar: &'a Grammar, diagnostics: &mut Diagnostics) -> Self {
         let mut defined = BTreeMap::new();
         for (index, Rule { name, place, scope, .. }) in grammar.rules.iter().enumerate() {
-            if *defined.entry((*scope, name.as_str())).or_insert(index) != index {
+            if *defined.entry((*scope, name.as_str())).or_insert(Meaning::Rule(index)) != Meaning::Rule(index) {
                 diagnostics.report(
                     place.says(format!("the rule `{name}` is defined twice; rename one, or join them with `/`")),
                 );
+            }
+        }
+        for (table, rule) in grammar.rules.iter().enumerate() {
+            for (level, mark) in rule.levels().enumerate() {
+                let (Some(name), meaning) = (&mark.name, Meaning::Level { table, level }) else { continue };
+                if *defined.entry((rule.scope, name.as_str())).or_insert(meaning) != meaning {
+                    diagnostics
+                        .report(mark.place.says(format!("a rule or another level is named `{name}`; rename one")));
+                }
             }
         }
         Scopes { grammar, defined }
@@ -105,7 +133,7 @@ impl<'a> Scopes<'a> {
         }
         let mut entries = Vec::new();
         for (index, Rule { name, place, parameters, scope, declared, .. }) in rules.iter().enumerate() {
-            if declared.visibility.is_none() || self.defined[&(*scope, name.as_str())] != index {
+            if declared.visibility.is_none() || self.defined[&(*scope, name.as_str())] != Meaning::Rule(index) {
                 continue;
             } else if parameters.is_empty() {
                 entries.push(index);
@@ -120,16 +148,20 @@ impl<'a> Scopes<'a> {
         entries
     }
 
-    fn find(&self, name: &Name, host: &Rule) -> Option<Meaning> {
-        if let Some(index) = host.parameters.iter().position(|parameter| *parameter == name.text) {
+    fn parameters(&self, host: Option<usize>) -> &'a [String] {
+        host.map_or(&[], |host| &self.grammar.rules[host].parameters)
+    }
+
+    fn find(&self, name: &Name, host: Option<usize>) -> Option<Meaning> {
+        if let Some(index) = self.parameters(host).iter().position(|parameter| *parameter == name.text) {
             return Some(Meaning::Parameter(index));
         }
         let mut scopes = self.grammar.scopes_from(name.scope);
-        scopes.find_map(|scope| self.defined.get(&(scope, name.text.as_str()))).copied().map(Meaning::Rule)
+        scopes.find_map(|scope| self.defined.get(&(scope, name.text.as_str()))).copied()
     }
 
-    /// What `expr`, in the body of `host`, names.
-    fn meaning(&self, expr: &Expr, host: &Rule) -> Result<Option<Meaning>> {
+    /// What `expr` names, in the rule `host` or on the struct.
+    fn meaning(&self, expr: &Expr, host: Option<usize>) -> Result<Option<Meaning>> {
         let (name, given, meaning) = if let Kind::Name { name, arguments } = &expr.kind {
             let Some(meaning) = self.find(name, host) else { return expr.place.error(self.unknown(&name.text, host)) };
             (&name.text, arguments.len(), meaning)
@@ -142,7 +174,12 @@ impl<'a> Scopes<'a> {
         };
         let wanted = match meaning {
             Meaning::Rule(rule) => self.grammar.rules[rule].parameters.len(),
-            Meaning::Parameter(_) => 0,
+            Meaning::Level { table, .. } if host != Some(table) && !self.parameters(Some(table)).is_empty() => {
+                return expr
+                    .place
+                    .error(format!("`{name}` is a level of a template, so it can be used only inside that"));
+            }
+            Meaning::Parameter(_) | Meaning::Level { .. } => 0,
         };
         if given != wanted {
             let (wanted, given) =
@@ -152,11 +189,12 @@ impl<'a> Scopes<'a> {
         Ok(Some(meaning))
     }
 
-    fn unknown(&self, name: &str, host: &Rule) -> String {
+    fn unknown(&self, name: &str, host: Option<usize>) -> String {
         if name == "pub" {
             return "`pub` goes on a declaration ahead of the text, as in `pub name;`".into();
         }
-        let known = self.grammar.rules.iter().map(|rule| &rule.name).chain(&host.parameters);
+        let levels = self.grammar.rules.iter().flat_map(Rule::levels).filter_map(|level| level.name.as_ref());
+        let known = self.grammar.rules.iter().map(|rule| &rule.name).chain(self.parameters(host)).chain(levels);
         let otherwise = match FOREIGN_NAMES.iter().find(|(foreign, _)| *foreign == name) {
             Some((_, ours)) => format!("no rule is built in, and this one is written `{ours}`"),
             None => format!("define it with `{name} <- …`, or put it in quotes if it is text"),

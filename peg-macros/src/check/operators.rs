@@ -1,0 +1,46 @@
+//! The mistakes in operator tables that only the facts reveal. Those of shape are found as the tables are sorted.
+
+use crate::analyse::Analysed;
+use crate::core::{Kind, Pattern, Rule};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::notation::Capture;
+
+pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
+    for turn in analysed.grammar.rules.iter().filter_map(Rule::table).flat_map(|table| &table.turns) {
+        if analysed.facts(&turn.body).nullable {
+            diagnostics.report(turn.body.start().says(
+                "this alternative can match with nothing after its first call, so it would apply without end; make its operator consume something",
+            ));
+        } else if let Some(error) = early_judgement(&turn.body, false, analysed) {
+            diagnostics.report(error);
+        }
+    }
+}
+
+/// A function that is given the left value while the turn may still be given back.
+fn early_judgement(pattern: &Pattern, may_fail_later: bool, analysed: &Analysed) -> Option<Diagnostic> {
+    let has_left_value = |part: &&Pattern| matches!(part.kind, Kind::Left(_)) && analysed.facts(part).yields;
+    if !pattern.descendants().iter().any(has_left_value) {
+        return None;
+    }
+    if let Kind::Capture { body, capture } = &pattern.kind {
+        if let Capture::Nth(0) = capture {
+            return None;
+        } else if let Capture::MatchTime(_) = capture {
+            return Some(pattern.place.says(
+                "a `=>` cannot be given the left value, which would be lost if it refused; use `->?` to end the parse with an error, or put the `=>` on the operator alone",
+            ));
+        } else if matches!(capture, Capture::Try(_)) && may_fail_later {
+            return Some(pattern.place.says(
+                "this `->?` uses up the left value, but something after it can still fail; move that inside its parentheses",
+            ));
+        }
+        return early_judgement(body, may_fail_later, analysed);
+    }
+    let parts = pattern.kind.children();
+    let is_sequence = matches!(pattern.kind, Kind::Sequence(_));
+    parts.iter().enumerate().find_map(|(index, part)| {
+        let may_fail = is_sequence && parts[index + 1..].iter().any(|later| analysed.facts(later).reach.can_fail());
+        early_judgement(part, may_fail_later || may_fail, analysed)
+    })
+}

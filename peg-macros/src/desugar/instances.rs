@@ -1,0 +1,288 @@
+//! The rules of the core. A written rule becomes one for each list of arguments, and each mode that it runs in; so does
+//! each argument, and each kind of blanks.
+
+use crate::core::{Callee, Floor, Role, RuleId};
+use crate::diagnostic::{Diagnostics, Place};
+use crate::notation::Declared;
+use crate::resolve::{Meaning, Resolved};
+use crate::syntax::{self, Blanks, Expr, ExprId, Kind, Mark};
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+/// Past either limit, a template is taken to expand without end.
+const DEEPEST_EXPANSION: usize = 64;
+const MOST_INSTANCES: usize = 4000;
+
+/// All of a rule but its body.
+pub struct Head {
+    pub name: Rc<str>,
+    /// An argument has no name to point at.
+    pub place: Option<Place>,
+    pub declared: Declared,
+    pub role: Role,
+    pub mode: Mode,
+}
+
+/// What the innermost marked rule says of the terminals in it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Mode {
+    pub blanks: Option<RuleId>,
+    pub guards_words: bool,
+}
+
+impl Mode {
+    pub const TOKEN: Mode = Mode { blanks: None, guards_words: false };
+}
+
+/// The use of a written rule that a body is being copied for.
+#[derive(Clone)]
+pub struct Site {
+    /// `None` for the struct.
+    host: Option<usize>,
+    arguments: Vec<Argument>,
+    depth: usize,
+    pub mode: Mode,
+}
+
+/// What a parameter stands for. It runs in the mode of the place where the parameter is used.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Argument {
+    Rule(usize),
+    /// An index into `closures`.
+    Pattern(usize),
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Key<'a> {
+    Rule(usize, Vec<Argument>, Mode),
+    Argument(usize, Mode),
+    /// By their spelling, and the values of the parameters that they mention.
+    Blanks(&'a str, Vec<Argument>),
+}
+
+/// A rule that has no body yet, the expression to make it from, and the site to make it for.
+pub struct Pending<'a> {
+    pub rule: RuleId,
+    pub body: &'a Expr,
+    pub site: Site,
+}
+
+pub struct Instances<'a> {
+    resolved: &'a Resolved,
+    pub heads: Vec<Head>,
+    known: BTreeMap<Key<'a>, RuleId>,
+    /// The written rules that have been used, with their arguments.
+    uses: BTreeSet<(usize, Vec<Argument>)>,
+    /// The arguments that are patterns, each with the site that it is written at.
+    closures: Vec<(&'a Expr, Site)>,
+    /// By the argument as written, and the values of the parameters that it mentions.
+    known_closures: BTreeMap<(ExprId, Vec<Argument>), usize>,
+    pending: Vec<Pending<'a>>,
+    /// The struct's.
+    pub usual: Mode,
+    /// Whether no rule can run in any other, so that each can be made where it is written.
+    has_one_mode: bool,
+    is_endless: bool,
+    pub diagnostics: &'a mut Diagnostics,
+}
+
+impl<'a> Instances<'a> {
+    pub fn new(resolved: &'a Resolved, diagnostics: &'a mut Diagnostics) -> Self {
+        let grammar = &resolved.grammar;
+        let mut instances = Instances {
+            resolved,
+            heads: Vec::new(),
+            known: BTreeMap::new(),
+            uses: BTreeSet::new(),
+            closures: Vec::new(),
+            known_closures: BTreeMap::new(),
+            pending: Vec::new(),
+            usual: Mode { blanks: None, guards_words: grammar.word.is_some() },
+            has_one_mode: grammar.struct_patterns().next().is_none()
+                && grammar.rules.iter().all(|rule| rule.mark.is_none()),
+            is_endless: false,
+            diagnostics,
+        };
+        let site = Site { host: None, arguments: Vec::new(), depth: 0, mode: Mode::TOKEN };
+        instances.usual.blanks = grammar.blanks.as_ref().map(|blanks| instances.blanks(blanks, &site));
+        if instances.has_one_mode {
+            instances.add_unused();
+        }
+        instances
+    }
+
+    pub fn next_pending(&mut self) -> Option<Pending<'a>> {
+        self.pending.pop()
+    }
+
+    /// Adds the rules and arguments that nothing has used, for their mistakes to be found. Says whether there were any.
+    pub fn add_unused(&mut self) -> bool {
+        let count = self.heads.len();
+        for (index, rule) in self.resolved.grammar.rules.iter().enumerate() {
+            if rule.parameters.is_empty() && !self.uses.contains(&(index, Vec::new())) {
+                self.plain(index, self.usual);
+            }
+        }
+        let used =
+            self.known.keys().filter_map(|key| if let Key::Argument(index, _) = key { Some(*index) } else { None });
+        let used: BTreeSet<usize> = used.collect();
+        for index in (0..self.closures.len()).filter(|index| !used.contains(index)) {
+            self.run(Argument::Pattern(index), Mode::TOKEN);
+        }
+        self.heads.len() > count
+    }
+
+    /// The written rule `index`, which takes no arguments, called in `mode`.
+    pub fn plain(&mut self, index: usize, mode: Mode) -> Callee {
+        self.instance(index, Vec::new(), 0, mode)
+    }
+
+    /// What a name without arguments, or a label, stands for.
+    pub fn named(&mut self, expr: &Expr, site: &Site) -> Option<Callee> {
+        Some(match self.resolved.meaning(expr)? {
+            Meaning::Parameter(index) => self.run(site.arguments[index], site.mode),
+            Meaning::Rule(index) => self.plain(index, site.mode),
+            Meaning::Level { table, level } => {
+                let arguments = if site.host == Some(table) { site.arguments.clone() } else { Vec::new() };
+                let name = self.resolved.grammar.rules[table].levels().nth(level)?.name.as_deref()?.into();
+                Callee { name, floor: Floor::Named(level), ..self.instance(table, arguments, site.depth, site.mode) }
+            }
+        })
+    }
+
+    /// What the name `expr` with these `arguments` calls, unless it is a reported mistake.
+    pub fn call(&mut self, expr: &Expr, arguments: &'a [Expr], site: &Site) -> Option<Callee> {
+        let (Some(Meaning::Rule(template)), [_, ..]) = (self.resolved.meaning(expr), arguments) else {
+            return self.named(expr, site);
+        };
+        let is_crowded = self.uses.len() > self.resolved.grammar.rules.len() + MOST_INSTANCES;
+        if self.is_endless || is_crowded || site.depth > DEEPEST_EXPANSION {
+            self.report_endless(template, expr.place);
+            return None;
+        }
+        let site = Site { depth: site.depth + 1, ..site.clone() };
+        let arguments = arguments.iter().map(|argument| self.argument(argument, &site)).collect();
+        Some(self.instance(template, arguments, site.depth, site.mode))
+    }
+
+    /// The `#[label]` of `rule`, or else its name.
+    pub fn label_of(&self, rule: &Callee) -> &str {
+        let head = &self.heads[rule.id.0];
+        head.declared.label.as_deref().unwrap_or(&head.name)
+    }
+
+    pub fn callee(&self, id: RuleId) -> Callee {
+        Callee { id, name: Rc::clone(&self.heads[id.0].name), floor: Floor::Any }
+    }
+
+    /// Adds a rule whose body the caller makes.
+    pub fn add_head(&mut self, head: Head) -> RuleId {
+        self.heads.push(head);
+        RuleId(self.heads.len() - 1)
+    }
+
+    fn find_or_add(&mut self, key: Key<'a>, body: &'a Expr, site: Site, head: impl FnOnce() -> Head) -> Callee {
+        if let Some(&known) = self.known.get(&key) {
+            return self.callee(known);
+        }
+        let rule = self.add_head(head());
+        self.known.insert(key, rule);
+        self.pending.push(Pending { rule, body, site });
+        self.callee(rule)
+    }
+
+    fn instance(&mut self, index: usize, arguments: Vec<Argument>, depth: usize, outer: Mode) -> Callee {
+        let rule = &self.resolved.grammar.rules[index];
+        let mut site = Site { host: Some(index), arguments, depth, mode: outer };
+        let mode = match &rule.mark {
+            None => outer,
+            Some(Mark::Token) => Mode::TOKEN,
+            Some(Mark::Usual(_)) => self.usual,
+            Some(Mark::Skip(blanks)) => Mode { blanks: Some(self.blanks(blanks, &site)), ..self.usual },
+        };
+        site.mode = mode;
+        self.uses.insert((index, site.arguments.clone()));
+        self.find_or_add(Key::Rule(index, site.arguments.clone(), mode), &rule.body, site, || Head {
+            name: rule.name.as_str().into(),
+            place: Some(rule.place),
+            declared: rule.declared.clone(),
+            role: role(rule),
+            mode,
+        })
+    }
+
+    fn blanks(&mut self, blanks: &'a Blanks, site: &Site) -> RuleId {
+        let key = Key::Blanks(&blanks.spelling, self.mentioned(&blanks.pattern, site));
+        let (declared, mode) = (self.declared_like(site), Mode::TOKEN);
+        let head = || Head { name: "#[skip]".into(), place: None, declared, role: Role::Blanks, mode };
+        self.find_or_add(key, &blanks.pattern, Site { mode, ..site.clone() }, head).id
+    }
+
+    /// What a part of the host of `site` has, when it becomes a rule.
+    fn declared_like(&self, site: &Site) -> Declared {
+        let lints = site.host.map(|host| self.resolved.grammar.rules[host].declared.lints.clone());
+        Declared { lints: lints.unwrap_or_default(), ..Declared::default() }
+    }
+
+    /// The values of the parameters that `expr` depends on.
+    fn mentioned(&self, expr: &Expr, site: &Site) -> Vec<Argument> {
+        let values = |part| match self.resolved.meaning(part) {
+            Some(Meaning::Parameter(index)) => &site.arguments[index..=index],
+            Some(Meaning::Level { table, .. }) if site.host == Some(table) => &site.arguments[..],
+            Some(Meaning::Rule(_) | Meaning::Level { .. }) | None => &[],
+        };
+        expr.descendants().into_iter().flat_map(values).copied().collect()
+    }
+
+    fn argument(&mut self, expr: &'a Expr, site: &Site) -> Argument {
+        if matches!(&expr.kind, Kind::Name { arguments, .. } if arguments.is_empty()) {
+            match self.resolved.meaning(expr) {
+                Some(Meaning::Parameter(index)) => return site.arguments[index],
+                Some(Meaning::Rule(index)) => return Argument::Rule(index),
+                Some(Meaning::Level { .. }) | None => {}
+            }
+        }
+        let (key, next) = ((expr.id, self.mentioned(expr, site)), self.closures.len());
+        let index = *self.known_closures.entry(key).or_insert(next);
+        if index == next {
+            self.closures.push((expr, site.clone()));
+        }
+        if self.has_one_mode {
+            self.run(Argument::Pattern(index), site.mode);
+        }
+        Argument::Pattern(index)
+    }
+
+    fn run(&mut self, argument: Argument, mode: Mode) -> Callee {
+        let index = match argument {
+            Argument::Rule(rule) => return self.plain(rule, mode),
+            Argument::Pattern(index) => index,
+        };
+        let (body, site) = self.closures[index].clone();
+        let host = site.host.map_or("#[skip]", |host| &self.resolved.grammar.rules[host].name);
+        let declared = self.declared_like(&site);
+        let head =
+            || Head { name: format!("argument in {host}").into(), place: None, declared, role: Role::Unmarked, mode };
+        self.find_or_add(Key::Argument(index, mode), body, Site { mode, ..site }, head)
+    }
+
+    fn report_endless(&mut self, template: usize, place: Place) {
+        if !std::mem::replace(&mut self.is_endless, true) {
+            self.diagnostics.report(place.says(format!(
+                "the template `{}` expands without end, as each use makes a new one with larger arguments; in a recursive use, pass the parameters on unchanged",
+                self.resolved.grammar.rules[template].name
+            )));
+        }
+    }
+}
+
+fn role(rule: &syntax::Rule) -> Role {
+    match rule.mark {
+        None => Role::Unmarked,
+        Some(Mark::Token) if rule.parameters.is_empty() => {
+            Role::Token(Some(rule.declared.label.as_ref().unwrap_or(&rule.name).clone()))
+        }
+        Some(Mark::Token) => Role::Token(rule.declared.label.clone()),
+        Some(Mark::Usual(_) | Mark::Skip(_)) => Role::Spaced,
+    }
+}

@@ -1,0 +1,188 @@
+//! Sorts the alternatives of an operator table by their shapes, and tells each call of the table which levels it takes.
+
+use super::hiding::{self, Beginnings};
+use crate::core::{Alternative, Builder, Callee, Floor, Grammar, Kind, Level, Operators, Pattern};
+use crate::diagnostic::{Diagnostics, Place, Result};
+use crate::notation::Fixity;
+use crate::syntax::LevelMark;
+
+/// A table as it was written.
+pub struct Written<'a> {
+    pub rule: Callee,
+    pub alternatives: Vec<Pattern>,
+    pub marks: &'a [Option<LevelMark>],
+}
+
+/// Gives each of these rules its body. Until then it is `Invalid`, which no other table can see into.
+pub fn sort_tables(tables: &[Written], grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
+    let mut builder = grammar.builder.clone();
+    let mut beginnings = Beginnings::new(grammar);
+    let mut bodies = Vec::new();
+    for written in tables {
+        let rule = &grammar[written.rule.id];
+        let mut sorter = Sorter { rule: &written.rule, builder: &mut builder, beginnings: &mut beginnings };
+        match sorter.table(written, rule.place) {
+            Ok(mut table) => {
+                for warning in hiding::separate(&mut table, &mut beginnings, &mut builder) {
+                    diagnostics.suspect(warning, &rule.declared.lints);
+                }
+                bodies.push((written.rule.id, builder.replace(&rule.body, Kind::Operators(table))));
+            }
+            Err(error) => diagnostics.report(error),
+        }
+    }
+    grammar.builder = builder;
+    for (rule, body) in bodies {
+        grammar.rules[rule.0].body = body;
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Beginning,
+    End,
+}
+
+/// Whether an alternative begins with a call of its own rule, and whether it ends with one.
+#[derive(Clone, Copy, PartialEq)]
+struct Shape {
+    begins: bool,
+    ends: bool,
+}
+
+impl Shape {
+    fn of(fixity: Fixity) -> Shape {
+        Shape { begins: fixity != Fixity::Prefix, ends: fixity != Fixity::Postfix }
+    }
+
+    fn described(self, rule: &Callee) -> String {
+        match (self.begins, self.ends) {
+            (true, true) => {
+                format!("begins and ends with `{rule}`, which takes `#[left]`, `#[right]` or `#[nonassoc]`")
+            }
+            (true, false) => format!("begins with `{rule}` and does not end with it, which takes `#[postfix]`"),
+            (false, true) => format!("ends with `{rule}` and does not begin with it, which takes `#[prefix]`"),
+            (false, false) => {
+                format!("neither begins nor ends with `{rule}`, so it is an operand, which takes no mark")
+            }
+        }
+    }
+}
+
+struct Sorter<'a, 'g> {
+    rule: &'a Callee,
+    builder: &'a mut Builder,
+    beginnings: &'a mut Beginnings<'g>,
+}
+
+impl Sorter<'_, '_> {
+    fn table(&mut self, written: &Written, place: Place) -> Result<Operators> {
+        let mut table = Operators { rule: self.rule.clone(), firsts: Vec::new(), turns: Vec::new() };
+        let mut open: Option<Level> = None;
+        for (body, mark) in written.alternatives.iter().zip(written.marks) {
+            if let Some(mark) = mark {
+                open = Some(Level { index: open.map_or(0, |level| level.index + 1), fixity: mark.fixity });
+            }
+            let alternative = self.alternative(body, open, mark.as_ref())?;
+            let is_turn = alternative.level.is_some_and(|level| level.fixity != Fixity::Prefix);
+            if is_turn { &mut table.turns } else { &mut table.firsts }.push(alternative);
+        }
+        if table.firsts.iter().all(|alternative| alternative.level.is_some()) {
+            let rule = self.rule;
+            return place.error(format!(
+                "the operator table `{rule}` has no operand; add an alternative that neither begins nor ends with `{rule}`"
+            ));
+        }
+        Ok(table)
+    }
+
+    /// `open` is the latest level, and `mark` is there if this alternative opens it.
+    fn alternative(&mut self, written: &Pattern, open: Option<Level>, mark: Option<&LevelMark>) -> Result<Alternative> {
+        let rule = self.rule;
+        let begun = self.replace_edge(written, Side::Beginning, &Kind::Left(rule.clone()));
+        let floor = match open {
+            Some(Level { index, fixity: Fixity::Left | Fixity::Nonassoc }) => Floor::Above(index),
+            Some(Level { index, fixity: Fixity::Right | Fixity::Prefix | Fixity::Postfix }) => Floor::From(index),
+            None => Floor::Any,
+        };
+        let body = begun.as_ref().unwrap_or(written);
+        let ended = self.replace_edge(body, Side::End, &Kind::Call(Callee { floor, ..rule.clone() }));
+        if ended.is_none()
+            && let Some(call) = self.possible_end(body)
+        {
+            return call.error(format!(
+                "this call may end its alternative but need not, so it is unclear which levels it takes; call a named level instead, as `sum` after `#[left(sum)]`, or to take all levels, a rule that only calls `{rule}`"
+            ));
+        }
+        let shape = Shape { begins: begun.is_some(), ends: ended.is_some() };
+        let level = open.filter(|level| Shape::of(level.fixity) == shape);
+        if level.is_none() && (shape.begins || shape.ends || mark.is_some()) {
+            let found = shape.described(rule);
+            return match (mark, open) {
+                (Some(mark), _) => {
+                    mark.place.error(format!("`#[{}]` does not fit: this alternative {found}", mark.fixity.name()))
+                }
+                (None, Some(open)) => written.start().error(format!(
+                    "this alternative cannot join the `#[{}]` level before it: it {found}",
+                    open.fixity.name()
+                )),
+                (None, None) => written.start().error(format!("this alternative needs a mark: it {found}")),
+            };
+        }
+        Ok(Alternative { body: ended.unwrap_or_else(|| body.clone()), level, unhidden: None })
+    }
+
+    fn is_own_call(&self, pattern: &Pattern) -> bool {
+        matches!(&pattern.kind, Kind::Call(callee) if callee == self.rule)
+    }
+
+    /// `pattern` with `new` for the calls of the table at its `side`, if every match has one there.
+    fn replace_edge(&mut self, pattern: &Pattern, side: Side, new: &Kind) -> Option<Pattern> {
+        if self.is_own_call(pattern) {
+            return Some(self.builder.replace(pattern, new.clone()));
+        }
+        let mut kind = pattern.kind.clone();
+        let edges: Vec<&mut Pattern> = match &mut kind {
+            Kind::Sequence(parts) => {
+                let mut solid = parts.iter_mut().filter(|part| !consumes_nothing(part));
+                vec![if side == Side::Beginning { solid.next()? } else { solid.next_back()? }]
+            }
+            Kind::Choice(alternatives) => alternatives.iter_mut().collect(),
+            Kind::Capture { body, .. } | Kind::Label { body, .. } => vec![body],
+            // As in `e (',' e)+`, where each turn's call may be the last.
+            Kind::Repeat { body, min: 1.., .. } | Kind::Times { body, count: 1.. } if side == Side::End => vec![body],
+            Kind::Optional(_) | Kind::Repeat { .. } | Kind::Counted { .. } | Kind::Times { .. } => return None,
+            Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Call(_) | Kind::Position => return None,
+            Kind::Peek { .. } | Kind::Operators(_) | Kind::Left(_) => return None,
+            Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => return None,
+        };
+        for edge in edges {
+            *edge = self.replace_edge(edge, side, new)?;
+        }
+        Some(self.builder.replace(pattern, kind))
+    }
+
+    /// A call of the table with which some match of `pattern` ends.
+    fn possible_end(&mut self, pattern: &Pattern) -> Option<Place> {
+        let mut last = pattern.kind.children();
+        if self.is_own_call(pattern) {
+            return Some(pattern.place);
+        } else if let Kind::Peek { .. } | Kind::Label { .. } = pattern.kind {
+            last.truncate(usize::from(!consumes_nothing(pattern)));
+        } else if let Kind::Sequence(parts) = &pattern.kind {
+            last.drain(..parts.iter().rposition(|part| !self.beginnings.may_be_empty(part)).unwrap_or(0));
+        }
+        last.into_iter().rev().find_map(|part| self.possible_end(part))
+    }
+}
+
+/// Whether it is a predicate, `{}` or `""`, captures aside.
+fn consumes_nothing(pattern: &Pattern) -> bool {
+    use crate::notation::Terminal::Literal;
+
+    if let Kind::Capture { body, .. } | Kind::Label { body, .. } = &pattern.kind {
+        return consumes_nothing(body);
+    }
+    matches!(&pattern.kind, Kind::Peek { .. } | Kind::Position)
+        || matches!(&pattern.kind, Kind::Terminal(Literal(literal)) if literal.bytes.is_empty())
+}

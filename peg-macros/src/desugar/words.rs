@@ -1,0 +1,69 @@
+//! `#[word]`: its class, the literals that it guards, and the keywords among them.
+
+use crate::core::{Builder, Kind, Pattern};
+use crate::diagnostic::{Place, Result};
+use crate::notation::Terminal;
+use crate::resolve::{Meaning, Resolved};
+use crate::sets::{CharSet, Input, Literal};
+use crate::syntax::{self, Expr};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+pub struct Words {
+    pub class: Rc<CharSet>,
+    input: Input,
+    pub keywords: BTreeSet<Literal>,
+}
+
+impl Words {
+    /// `class` is a choice of classes and single characters, also through rules.
+    pub fn new(class: &Expr, resolved: &Resolved, input: Input) -> Result<Words> {
+        let (mut set, mut pending, mut seen) = (CharSet::default(), vec![class], BTreeSet::new());
+        while let Some(expr) = pending.pop() {
+            match (&expr.kind, resolved.meaning(expr)) {
+                (syntax::Kind::Terminal(Terminal::Class(class)), _) => set = set.union(&class.set),
+                (syntax::Kind::Terminal(Terminal::Literal(text)), _) if let [only] = &text.units(input)[..] => {
+                    set = set.union(only);
+                }
+                (syntax::Kind::Choice(alternatives), _) => pending.extend(alternatives),
+                (syntax::Kind::Name { arguments, .. }, Some(Meaning::Rule(rule))) if arguments.is_empty() => {
+                    pending.extend(seen.insert(rule).then_some(&resolved.grammar.rules[rule].body));
+                }
+                // These have been reported.
+                (syntax::Kind::Name { .. } | syntax::Kind::Invalid, None) => {}
+                _ => {
+                    return expr.place.error(
+                        "`#[word]` takes a class that the macro can see into, or a choice of them, as in `#[word([%w '_'])]`",
+                    );
+                }
+            }
+        }
+        Ok(Words { class: Rc::new(set), input, keywords: BTreeSet::new() })
+    }
+
+    /// `literal` with its guard, if it ends in a word character.
+    pub fn guard(&mut self, literal: &Literal) -> Terminal {
+        let is_in_word: Vec<bool> = literal.units(self.input).iter().map(|unit| unit.meets(&self.class)).collect();
+        if is_in_word.last() != Some(&true) {
+            return Terminal::Literal(literal.clone());
+        } else if !is_in_word.contains(&false) {
+            self.keywords.insert(literal.clone());
+        }
+        Terminal::Word(literal.clone(), Rc::clone(&self.class))
+    }
+
+    /// What `%keyword` is.
+    pub fn choice(&self, keywords: BTreeSet<Literal>, builder: &mut Builder, place: Place) -> Pattern {
+        let mut add = |kind| builder.add(kind, place);
+        let word = |keyword| Kind::Terminal(Terminal::Word(keyword, Rc::clone(&self.class)));
+        let mut words: Vec<Pattern> = keywords.into_iter().map(word).map(&mut add).collect();
+        match words.len() {
+            0 => {
+                let body = add(Kind::Terminal(Terminal::Literal(Literal::default())));
+                add(Kind::Peek { body, negated: true })
+            }
+            1 => words.remove(0),
+            _ => add(Kind::Choice(words)),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The steps that only the run which words an error, or a trace, has.
+
+use super::control::Exit;
+use super::{Emitter, number};
+use crate::flow::Step;
+use crate::sets::Literal;
+use pegsmith_runtime::__private::Scope;
+use proc_macro2::TokenStream;
+
+pub fn expect_literal(Literal { bytes, any_case }: &Literal, what: &str, exit: &Exit) -> TokenStream {
+    let (text, length) = (proc_macro2::Literal::byte_string(bytes), number(bytes.len()));
+    let expect = if *any_case { code!(expect_in_any_case) } else { code!(expect_literal) };
+    code!(if __cx.#expect(__b, __p, #text, #what) { __p += #length; } else { #exit })
+}
+
+pub fn expect_repeat(slot: usize, what: &str, exit: &Exit) -> TokenStream {
+    let slot = number(slot);
+    code!(if let __rt::Some(__end) = __cx.expect_repeat(__b, __p, __lx.groups[#slot], #what) { __p = __end; } else { #exit })
+}
+
+impl Emitter<'_> {
+    pub(super) fn named(&mut self, body: &Step, label: &str, exit: &Exit) -> TokenStream {
+        let start = self.fresh("s");
+        let body = self.muted(body, &exit.after(code!(__cx.expect(#start, #label);)));
+        code!(let #start = __p; #body)
+    }
+
+    pub(super) fn muted(&mut self, body: &Step, exit: &Exit) -> TokenStream {
+        let body = self.step(body, &exit.after(code!(__cx.unmute();)));
+        code!(__cx.mute(); #body __cx.unmute();)
+    }
+
+    pub(super) fn scoped(&mut self, body: &Step, scope: Scope, name: Option<&str>, exit: &Exit) -> TokenStream {
+        let scope = match scope {
+            Scope::Token => code!(__rt::Scope::Token),
+            Scope::Spaced => code!(__rt::Scope::Spaced),
+            Scope::Operators => code!(__rt::Scope::Operators),
+        };
+        let name = name.map_or(code!(__rt::None), |name| code!(__rt::Some(#name)));
+        let body = self.step(body, &exit.after(code!(__cx.close_failed(#scope, #name);)));
+        code!(__cx.open(#scope, __p); #body __cx.close(#scope);)
+    }
+
+    pub(super) fn traced(&mut self, body: &Step, rule: &str, is_blanks: bool, exit: &Exit) -> TokenStream {
+        if matches!(body, Step::Jump { .. }) {
+            let jump = self.step(body, exit);
+            return code!(__cx.jump(#rule, __p); #jump);
+        }
+        let body = self.step(body, &exit.after(code!(__cx.leave(__rt::None);)));
+        let leave = if is_blanks { code!(leave_blanks(__p)) } else { code!(leave(__rt::Some(__p))) };
+        code!(__cx.enter(#rule, __p); #body __cx.#leave;)
+    }
+}

@@ -1,0 +1,47 @@
+//! The level marks of an operator table.
+
+use super::pattern::Parser;
+use super::token::TokenKind;
+use crate::diagnostic::{Place, Result};
+use crate::notation::Fixity;
+use crate::syntax::{Expr, Kind, LevelMark};
+
+/// The token for `#[inside]`, if that begins with the name of a mark.
+pub fn lex(inside: &str, place: Place) -> Option<TokenKind> {
+    let inside = inside.trim();
+    let is_in_name = |each: char| each.is_alphanumeric() || each == '_';
+    let (word, rest) = inside.split_at(inside.find(|each| !is_in_name(each)).unwrap_or(inside.len()));
+    let fixity = Fixity::named(word)?;
+    let name = rest.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let name = name.map(|name| name.trim().trim_start_matches("r#"));
+    let is_name = |name: &str| name.starts_with(|first: char| !first.is_numeric()) && name.chars().all(is_in_name);
+    Some(if rest.is_empty() || name.is_some_and(is_name) {
+        TokenKind::Level(LevelMark { fixity, name: name.map(String::from), place })
+    } else {
+        TokenKind::Invalid(place.says(format!("a mark takes nothing, or the name of its level: `#[{word}(name)]`")))
+    })
+}
+
+impl Parser<'_> {
+    /// The body of a rule: a choice, whose alternatives may have marks.
+    pub fn marked_choice(&mut self) -> Result<Expr> {
+        let place = self.tokens.place();
+        let (mut alternatives, mut marks) = (Vec::new(), Vec::new());
+        loop {
+            if let TokenKind::Level(mark) = self.tokens.kind() {
+                marks.push(Some(mark.clone()));
+                self.tokens.at += 1;
+            }
+            alternatives.extend(self.sequence()?.into_alternatives());
+            marks.resize(alternatives.len(), None);
+            if !self.eat_slash() {
+                break;
+            }
+        }
+        if marks.iter().all(Option::is_none) {
+            self.list(Kind::Choice, alternatives, place)
+        } else {
+            self.add(Kind::Operators { alternatives, marks }, place)
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! What the run that words an error gathers.
+
+use super::farthest::Farthest;
+use alloc::{string::String, vec, vec::Vec};
+use core::ops::Range;
+
+/// A part of a grammar whose failures are gathered apart, until it is known what becomes of them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// A `#[token]` rule, which leaves nothing expected once it has matched.
+    Token,
+    /// A `#[skip]` rule, whose failures outlive any token around it.
+    Spaced,
+    /// One turn of an operator table.
+    Operators,
+}
+
+pub(crate) struct Failures {
+    /// The whole run and the open scopes, outermost first. Those past `depth` are kept for their buffers.
+    levels: Vec<Level>,
+    depth: usize,
+    pub(crate) input_length: usize,
+    pub(crate) looked_past_end: bool,
+    /// What a `->?` function refused in the first run.
+    pub(crate) refusal: Option<Refusal>,
+}
+
+pub(crate) struct Refusal {
+    pub(crate) text: Range<usize>,
+    pub(crate) reason: String,
+}
+
+#[derive(Default)]
+struct Level {
+    start: usize,
+    /// The start of the innermost token.
+    token: Option<usize>,
+    all: Farthest,
+    /// Those that lay in a `#[skip]` rule.
+    lasting: Farthest,
+}
+
+impl Failures {
+    pub(crate) fn new(refusal: Option<Refusal>) -> Failures {
+        Failures { levels: vec![Level::default()], depth: 0, input_length: 0, looked_past_end: false, refusal }
+    }
+
+    /// Those of the innermost scope.
+    pub(crate) fn farthest(&mut self) -> &mut Farthest {
+        &mut self.levels[self.depth].all
+    }
+
+    pub(crate) fn token(&self) -> Option<usize> {
+        self.levels[self.depth].token
+    }
+
+    pub(crate) fn open(&mut self, scope: Scope, start: usize) {
+        let token = if scope == Scope::Token { Some(start) } else { self.token() };
+        self.depth += 1;
+        if self.depth == self.levels.len() {
+            self.levels.push(Level::default());
+        }
+        let level = &mut self.levels[self.depth];
+        (level.start, level.token) = (start, token);
+        level.all.restart(start);
+        level.lasting.restart(start);
+    }
+
+    /// Closes a scope, and hands on the failures that it leaves.
+    pub(crate) fn close(&mut self, scope: Scope, has_matched: bool) {
+        let (outer, inner) = self.levels.split_at_mut(self.depth);
+        let (outer, Level { all, lasting, .. }) = (&mut outer[self.depth - 1], &inner[0]);
+        outer.all.merge(if scope == Scope::Token && has_matched { lasting } else { all });
+        outer.lasting.merge(if scope == Scope::Spaced { all } else { lasting });
+        self.depth -= 1;
+    }
+
+    /// If the innermost scope has got no farther than its start, drops it and returns that.
+    pub(crate) fn drop_if_at_start(&mut self) -> Option<usize> {
+        let Level { start, all, .. } = &self.levels[self.depth];
+        let start = Some(*start).filter(|&start| all.at == start && all.rejection.is_none())?;
+        self.depth -= 1;
+        Some(start)
+    }
+}

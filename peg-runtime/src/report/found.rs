@@ -1,0 +1,62 @@
+//! What stands at the place of an error.
+
+use super::place::characters;
+use alloc::{boxed::Box, format, string::String};
+
+/// An input, as errors see it.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) bytes: &'a [u8],
+    pub(crate) is_text: bool,
+    /// The end of the run of word characters from an offset.
+    pub(crate) word_end: &'a dyn Fn(usize) -> usize,
+}
+
+pub(crate) struct Found {
+    pub(crate) shown: String,
+    /// In bytes.
+    pub(crate) length: usize,
+}
+
+impl Subject<'_> {
+    /// The word or character at `at`, where these things were `expected`.
+    pub(crate) fn found(&self, at: usize, expected: &[Box<str>]) -> Found {
+        let rest = &self.bytes[at..];
+        let (unit, word) = (unit(rest, self.is_text), &self.bytes[at..(self.word_end)(at)]);
+        if word.len() > unit.length {
+            Found { shown: quoted(word), length: word.len() }
+        } else {
+            near_miss(rest, expected).unwrap_or(unit)
+        }
+    }
+}
+
+fn unit(rest: &[u8], is_text: bool) -> Found {
+    match characters(&rest[..rest.len().min(if is_text { 4 } else { 1 })]).next() {
+        None => Found { shown: "end of input".into(), length: 0 },
+        Some(Ok(character)) if is_text || character.is_ascii_graphic() => {
+            Found { shown: format!("{character:?}"), length: character.len_utf8() }
+        }
+        Some(_) => Found { shown: format!("byte 0x{:02x}", rest[0]), length: 1 },
+    }
+}
+
+/// The word at the start of `rest`, if an expected literal begins as it does: its first letter would look right.
+fn near_miss(rest: &[u8], expected: &[Box<str>]) -> Option<Found> {
+    const SHOWN: usize = 24;
+    let start = &rest[..rest.len().min(4 * SHOWN)];
+    let word: String = characters(start).map_while(|c| c.ok().filter(|c| c.is_alphanumeric())).take(SHOWN).collect();
+    let first = word.chars().next()?;
+    let mut literals = expected.iter().filter_map(|what| what.strip_prefix('"'));
+    literals.any(|text| text.starts_with(first)).then(|| Found { shown: format!("{word:?}"), length: word.len() })
+}
+
+/// `text` in quotes, cut short if it is long.
+pub(crate) fn quoted(text: &[u8]) -> String {
+    const SHOWN: usize = 40;
+    let text = String::from_utf8_lossy(&text[..text.len().min(4 * SHOWN + 4)]);
+    match text.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

@@ -1,0 +1,155 @@
+//! What the run that words an error, or a trace, tells its context.
+
+use super::context::Context;
+use crate::input::Encoding;
+use crate::report::failures::{Failures, Scope};
+
+/// What a rule's outcome and side effects depend on, besides the position.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Surroundings {
+    is_peeking: bool,
+    is_muted: bool,
+    token: Option<usize>,
+}
+
+impl<I: Encoding + ?Sized> Context<I> {
+    /// Opens a rule whose `#[label]` stands for its insides, or blanks.
+    pub fn mute(&mut self) {
+        self.muted += 1;
+    }
+
+    /// Closes what [`Self::mute`] opened.
+    pub fn unmute(&mut self) {
+        self.muted -= 1;
+    }
+
+    pub(crate) fn surroundings(&self) -> Surroundings {
+        let token = self.failures.as_deref().and_then(Failures::token);
+        Surroundings { is_peeking: self.peeking > 0, is_muted: self.muted > 0, token }
+    }
+
+    /// The record of failures, unless a predicate is open.
+    pub(crate) fn failures(&mut self) -> Option<&mut Failures> {
+        self.failures.as_deref_mut().filter(|_| self.peeking == 0)
+    }
+
+    pub(crate) fn look_past_end(&mut self) {
+        if let Some(failures) = &mut self.failures {
+            failures.looked_past_end = true;
+        }
+    }
+
+    /// Whether `text` stands at `at`; if not, notes that `what` was expected.
+    #[inline(never)]
+    pub fn expect_literal(&mut self, bytes: &[u8], at: usize, text: &[u8], what: &str) -> bool {
+        let is_there = bytes[at..].starts_with(text);
+        if !is_there {
+            self.miss_text(text.starts_with(&bytes[at..]), at, what);
+        }
+        is_there
+    }
+
+    /// The same in any ASCII case.
+    #[inline(never)]
+    pub fn expect_in_any_case(&mut self, bytes: &[u8], at: usize, text: &[u8], what: &str) -> bool {
+        let length = text.len().min(bytes.len() - at);
+        let agrees = bytes[at..at + length].eq_ignore_ascii_case(&text[..length]);
+        let is_there = agrees && length == text.len();
+        if !is_there {
+            self.miss_text(agrees, at, what);
+        }
+        is_there
+    }
+
+    /// The end of the repeat at `at` of what a named group matched; if there is none, notes that `what` was expected.
+    pub fn expect_repeat(
+        &mut self,
+        bytes: &[u8],
+        at: usize,
+        group: Option<(usize, usize)>,
+        what: &str,
+    ) -> Option<usize> {
+        let Some((start, end)) = group else {
+            self.expect(at, what);
+            return None;
+        };
+        self.expect_literal(bytes, at, &bytes[start..end], what).then_some(at + (end - start))
+    }
+
+    fn miss_text(&mut self, is_cut_short: bool, at: usize, what: &str) {
+        if is_cut_short {
+            self.look_past_end();
+        }
+        self.expect(at, what);
+    }
+
+    /// Notes a failure at `at`. An empty `what` expects nothing in particular.
+    #[inline(never)]
+    pub fn expect(&mut self, at: usize, what: &str) {
+        let Some(failures) = &mut self.failures else { return };
+        failures.looked_past_end |= at == failures.input_length;
+        if self.muted == 0 && self.peeking == 0 {
+            failures.farthest().mismatch(at, what);
+        }
+    }
+
+    /// Opens a scope at `start`.
+    #[inline(never)]
+    pub fn open(&mut self, scope: Scope, start: usize) {
+        if let Some(failures) = self.failures() {
+            failures.open(scope, start);
+        }
+    }
+
+    /// Closes a scope that has matched.
+    #[inline(never)]
+    pub fn close(&mut self, scope: Scope) {
+        if let Some(failures) = self.failures() {
+            failures.close(scope, true);
+        }
+    }
+
+    /// Closes a scope that has failed. If that was at its start, it is expected under its `name`.
+    #[inline(never)]
+    pub fn close_failed(&mut self, scope: Scope, name: Option<&str>) {
+        let Some(failures) = self.failures() else { return };
+        if let Some(name) = name
+            && let Some(start) = failures.drop_if_at_start()
+        {
+            self.expect(start, name);
+        } else {
+            failures.close(scope, false);
+        }
+    }
+}
+
+#[cfg(feature = "trace")]
+impl<I: Encoding + ?Sized> Context<I> {
+    /// Notes that `rule` is tried at `start`.
+    pub fn enter(&mut self, rule: &'static str, start: usize) {
+        if let Some(trace) = &mut self.trace {
+            trace.enter(rule, start);
+        }
+    }
+
+    /// Notes that the rule entered last has matched up to `end`, or has failed.
+    pub fn leave(&mut self, end: Option<usize>) {
+        if let Some(trace) = &mut self.trace {
+            trace.leave(end);
+        }
+    }
+
+    /// Notes that the blanks entered last reach to `end`.
+    pub fn leave_blanks(&mut self, end: usize) {
+        if let Some(trace) = &mut self.trace {
+            trace.leave_blanks(end);
+        }
+    }
+
+    /// Notes a tail call of `rule` at `start`.
+    pub fn jump(&mut self, rule: &'static str, start: usize) {
+        if let Some(trace) = &mut self.trace {
+            trace.jump(rule, start);
+        }
+    }
+}

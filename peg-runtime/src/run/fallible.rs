@@ -1,0 +1,69 @@
+//! What `p ->? f` makes of the answer of `f`.
+
+use super::context::Context;
+use crate::input::Encoding;
+use crate::report::failures::{Failures, Refusal};
+use crate::report::thrown::Cause;
+use alloc::{boxed::Box, string::ToString};
+use core::{error::Error, ops::Range};
+
+type AnyError = Box<dyn Error + Send + Sync>;
+
+/// What a `->?` function may return.
+#[diagnostic::on_unimplemented(
+    message = "a `->?` function must return a `Result`, not `{Self}`",
+    label = "use `->` for a function that cannot fail, or `=>` for one that returns an `Option`"
+)]
+pub trait Fallible {
+    /// What the capture yields.
+    type Value;
+    /// Why it does not.
+    type Error: Into<AnyError>;
+    /// Itself.
+    fn result(self) -> Result<Self::Value, Self::Error>;
+}
+
+impl<T, E: Into<AnyError>> Fallible for Result<T, E> {
+    type Value = T;
+    type Error = E;
+
+    #[inline]
+    fn result(self) -> Self {
+        self
+    }
+}
+
+/// The value in `answer`. Without one the parse is halted over `text`, unless a predicate is open.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn accept<I: Encoding + ?Sized, F: Fallible>(
+    answer: F,
+    cx: &mut Context<I>,
+    text: Range<usize>,
+) -> Option<F::Value> {
+    answer.result().map_err(|error| refuse(error, cx, text)).ok()
+}
+
+/// Stands for [`accept`], inside the closure of a ghost.
+pub fn accepted<F: Fallible>(_answer: F) -> F::Value {
+    unreachable!("the closure of a ghost never runs")
+}
+
+#[cold]
+#[inline(never)]
+fn refuse<I: Encoding + ?Sized>(error: impl Into<AnyError>, cx: &mut Context<I>, text: Range<usize>) {
+    if cx.peeking == 0 {
+        cx.stop(text.start, Cause::Refusal);
+        let refusal = Refusal { text, reason: error.into().to_string() };
+        cx.failures.get_or_insert_with(|| Box::new(Failures::new(None))).refusal = Some(refusal);
+    }
+}
+
+/// Whether the first run ended at a `->?` over `text`. The run that words its error then ends here too.
+pub fn was_refused<I: Encoding + ?Sized>(cx: &mut Context<I>, text: Range<usize>) -> bool {
+    let refusal = cx.failures().and_then(|failures| failures.refusal.as_ref());
+    let was_refused = refusal.is_some_and(|refusal| refusal.text == text);
+    if was_refused {
+        cx.stop(text.start, Cause::Refusal);
+    }
+    was_refused
+}
