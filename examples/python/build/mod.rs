@@ -1,0 +1,13 @@
+//! The functions that the grammar calls. Those that return a `Result` check what is simpler to check in a tree.
+
+mod expressions;
+mod patterns;
+mod statements;
+
+pub use {expressions::*, patterns::*, statements::*};
+
+type Checked<T> = Result<T, &'static str>;
+
+fn joined<T>(first: T, rest: Vec<T>) -> Vec<T> {
+    std::iter::once(first).chain(rest).collect()
+}

@@ -1,0 +1,275 @@
+//! The syntax of Python 3.11, after chapters 2 and 6 to 8 of its language reference.
+
+use super::build::{self, Assignment, Braced, Rest};
+use super::tree::{Alias, Argument, Binary::*, Block, Case, Clause, Comparison, Entry, Expr, ExprKind, Field};
+use super::tree::{Handler, Literal, Name, Parameter, ParameterKind, Part, Pattern, PatternKind};
+use super::tree::{Statement, StatementKind as Kind, Unary, WithItem};
+
+pegsmith::grammar! {
+    #[skip(blank)]
+    #[word(%{XID_Continue})]
+    pub struct Python;
+
+    // Lines and indentation
+
+    #[token]
+    pub module: Block<'i> <- {:indent: "" :} empty_lines {| (aligned lines)? |} rest_of_file
+
+    #[skip] lines <- line (next_line line)*
+    line <- compound / simple_line
+    simple_line <- simple (';' simple)* ';'?
+    block: Block<'i> <- ':' (indented {| lines |} / {| simple_line |})
+
+    #[token] #[label("a new line")] next_line <- newline empty_lines aligned
+    #[token] #[label("a new line")] indented <- newline empty_lines {:indent: deeper :}
+    #[label("the indentation of an open block")] aligned <- =indent ![' ' '\t']
+    #[label("an indented block")] deeper <- =indent [' ' '\t']+
+    #[token] empty_lines <- ([' ' '\t' '\x0c']* comment? newline)* '\x0c'*
+    #[token] rest_of_file <- (blank / newline)*
+
+    blank <- [' ' '\t' '\x0c'] / comment / '\\' newline &.
+    comment <- '#' [^ '\r' '\n']*
+    newline <- '\n' / '\r' '\n'?
+
+    // Inside brackets a line break is a blank.
+    #[skip(['\r' '\n'] / blank)] round<p> <- '(' p ')'
+    #[skip(['\r' '\n'] / blank)] square<p> <- '[' p ']'
+    #[skip(['\r' '\n'] / blank)] curly<p> <- '{' p '}'
+
+    list<item> <- item (',' item)*
+    items<item> <- item (',' item)* ','?
+
+    // Simple statements
+
+    simple: Statement<'i> <- {@ simple_kind @} -> Statement::new
+    simple_kind: Kind<'i>
+        <- "return" expressions? -> Kind::Return
+         / "pass" -> { Kind::Pass }
+         / "break" -> { Kind::Break }
+         / "continue" -> { Kind::Continue }
+         / "raise" (expression ("from" expression)?)? -> Kind::Raise
+         / "assert" (expression (',' expression)?) -> Kind::Assert
+         / "del" {| items<bit_or ->? build::deleted> |} -> Kind::Delete
+         / "global" {| list<name> |} -> Kind::Global
+         / "nonlocal" {| list<name> |} -> Kind::Nonlocal
+         / "import" {| list<alias<path>> |} -> Kind::Import
+         / "from" (origin "import" imported) -> |(level, path), names| { Kind::ImportFrom { level, path, names } }
+         / (assigned assignment?) ->? build::expression_or_assignment
+
+    assigned: Expr<'i> <- yield_expression / expressions
+    assignment: Assignment<'i>
+        <- ('=' assigned)+ -> Assignment::Plain
+         / (augmented assigned) -> Assignment::Augmented
+         / (':' expression ('=' assigned)?) -> Assignment::Annotated
+    #[token] #[label("an operator")]
+    augmented
+        <- ("**" -> { Power } / product / sum / shift / '&' -> { BitAnd } / '^' -> { BitXor } / '|' -> { BitOr }) '='
+
+    origin: (usize, Vec<Name<'i>>) <- {| { '.' }+ |} ->> Iterator::count {| path_names? |} / "" -> { 0 } path
+    imported: Vec<Alias<'i>>
+        <- '*' -> { Vec::new() } / round<{| items<alias<{| name |}>> |}> / {| list<alias<{| name |}>> |}
+    alias<source>: Alias<'i> <- {@ source ("as" name)? @} -> |span, path, rename| { Alias { span, path, rename } }
+    path: Vec<Name<'i>> <- {| path_names |}
+    path_names <- name ('.' name)*
+
+    // Compound statements
+
+    compound: Statement<'i> <- {@ compound_kind @} -> Statement::new
+    compound_kind: Kind<'i>
+        <- "if" ({| named block (next_line "elif" named block)* |} else_block) -> Kind::If
+         / "while" (named block else_block) -> Kind::While
+         / (is_async "for" targets "in" expressions block else_block) -> build::for_loop
+         / (is_async "with" with_items block) -> Kind::With
+         / "try" (block handlers finally_block?) ->? build::try_statement
+         / ({| ('@' named next_line)* |} definition) -> build::decorated
+         / soft<"match"> (subject ':' cases) -> Kind::Match
+
+    is_async: bool <- "async" -> { true } / "" -> { false }
+    else_block: Option<Block<'i>> <- (next_line "else" block)?
+    finally_block <- next_line "finally" block
+
+    with_items: Vec<WithItem<'i>> <- round<{| items<with_item> |}> &':' / {| list<with_item> |}
+    with_item: WithItem<'i> <- (expression ("as" target)?) -> |context, target| { WithItem { context, target } }
+
+    handlers: (Vec<Handler<'i>>, Option<Block<'i>>)
+        <- {| handler+ |} else_block / &(next_line "finally") "" -> { Vec::new() } "" -> { None }
+    handler: Handler<'i> <- next_line {@ "except" ({ '*' }? expression ("as" name)?)? block @} -> build::handler
+
+    definition: Kind<'i>
+        <- (is_async "def" name round<parameters<annotation>> ("->" expression)? block) -> build::function
+         / "class" (name arguments? block) ->? build::class
+
+    parameters<annotation>: Vec<Parameter<'i>> <- {| items<parameter<annotation>>? |} ->? build::parameters
+    parameter<annotation>: Parameter<'i>
+        <- {@ stars name annotation? ('=' expression)? @} -> build::parameter
+         / {@ '/' -> { ParameterKind::Slash } / '*' -> { ParameterKind::Star } @} -> build::separator
+    stars <- "**" -> { ParameterKind::Keywords } / '*' -> { ParameterKind::Rest } / "" -> { ParameterKind::Plain }
+    annotation <- ':' (starred / expression)
+    no_annotation <- !"" expression
+
+    // Patterns
+
+    subject: Expr<'i> <- !(starred ':') tuple<element>
+    cases: Vec<Case<'i>> <- indented {| case (next_line case)* |}
+    case: Case<'i>
+        <- soft<"case"> (patterns ("if" named)? block) -> |pattern, guard, body| { Case { pattern, guard, body } }
+
+    patterns: Pattern<'i> <- {@ subpattern more<subpattern>? @} ->? build::sequence_if_several
+    subpattern: Pattern<'i> <- {@ '*' name -> PatternKind::Star @} -> Pattern::new / pattern
+    pattern: Pattern<'i> <- {@ alternatives ("as" name)? @} ->? build::bound
+    alternatives: Pattern<'i> <- {@ {| closed ('|' closed)* |} @} -> build::alternatives
+    closed: Pattern<'i> <- {@ closed_kind @} -> Pattern::new
+    closed_kind: PatternKind<'i>
+        <- constant -> PatternKind::Value
+         / (path round<{| items<class_item>? |}>?) ->? build::named_pattern
+         / round<patterns?> -> build::grouped
+         / square<{| items<subpattern>? |}> -> PatternKind::Sequence
+         / curly<{| (key ':' pattern (',' / &'}'))* |} ("**" name ','?)?> -> PatternKind::Mapping
+    class_item: (Option<Name<'i>>, Pattern<'i>) <- (name '=')? pattern
+    key: PatternKind<'i> <- constant -> PatternKind::Value / &(name '.') path -> PatternKind::Path
+    constant: Expr<'i>
+        <- {@ { '-' }? numeral (sum numeral)? @} ->? build::signed_number
+         / &(string / "None" / "True" / "False") {@ leaf @} -> Expr::new
+    numeral: Expr<'i> <- {@ number -> ExprKind::Number @} -> Expr::new
+
+    // Expressions, from the loosest operator to the tightest
+
+    named: Expr<'i>
+        <- #[nonassoc]           {@ named ":=" named @} ->? build::walrus
+         / #[prefix(expression)] {@ "lambda" parameters<no_annotation> ':' named @} -> build::lambda
+         / #[right]              {@ named "if" disjunction "else" named @} -> build::conditional
+         / #[left(disjunction)]  {@ named "or" -> { Or } named @} ->? build::binary
+         / #[left]               {@ named "and" -> { And } named @} ->? build::binary
+         / #[prefix]             {@ "not" -> { Unary::Not } named @} ->? build::unary
+         / #[nonassoc]           {@ named {| (comparison named)+ |} @} ->? build::comparison
+         / #[left(bit_or)]       {@ named '|' -> { BitOr } named @} ->? build::binary
+         / #[left]               {@ named '^' -> { BitXor } named @} ->? build::binary
+         / #[left]               {@ named '&' -> { BitAnd } named @} ->? build::binary
+         / #[left]               {@ named shift named @} ->? build::binary
+         / #[left]               {@ named sum named @} ->? build::binary
+         / #[left]               {@ named product named @} ->? build::binary
+         / #[prefix]             {@ sign named @} ->? build::unary
+         / #[right]              {@ named "**" -> { Power } named @} ->? build::binary
+         / #[prefix]             {@ "await" -> { Unary::Await } named @} ->? build::unary
+         / #[postfix]            {@ named '.' name @} -> build::attribute
+         /                       {@ named arguments @} -> build::call
+         /                       {@ named square<tuple<index>> @} -> build::subscript
+         / atom
+
+    comparison: Comparison
+        <- "==" -> { Comparison::Equal } / "!=" -> { Comparison::NotEqual }
+         / "<=" -> { Comparison::LessOrEqual } / '<' -> { Comparison::Less }
+         / ">=" -> { Comparison::GreaterOrEqual } / '>' -> { Comparison::Greater }
+         / "in" -> { Comparison::In } / "not" "in" -> { Comparison::NotIn }
+         / "is" ("not" -> { Comparison::IsNot } / "" -> { Comparison::Is })
+    shift <- "<<" -> { ShiftLeft } / ">>" -> { ShiftRight }
+    sum <- '+' -> { Add } / '-' -> { Subtract }
+    product
+        <- '*' -> { Multiply } / '@' -> { MatrixMultiply }
+         / "//" -> { FloorDivide } / '/' -> { Divide } / '%' -> { Modulo }
+    sign <- '-' -> { Unary::Minus } / '+' -> { Unary::Plus } / '~' -> { Unary::Invert }
+
+    atom: Expr<'i>
+        <- {@ leaf @} -> Expr::new
+         // `match (*a)` is a call, so this refusal must not end the parse.
+         / {@ round<(yield_expression -> |only| { (only, None) } / elements)?> @}
+            => |_, span, inside| { build::parenthesised(span, inside) }
+         / {@ square<elements?> @} ->? build::list
+         / {@ curly<braced> @} -> Expr::new
+    leaf: ExprKind<'i>
+        <- {| string+ |} ->? build::strings
+         / name -> ExprKind::Name
+         / number -> ExprKind::Number
+         / "None" -> { ExprKind::None }
+         / "True" -> { ExprKind::Boolean(true) }
+         / "False" -> { ExprKind::Boolean(false) }
+         / "..." -> { ExprKind::Ellipsis }
+
+    elements: (Expr<'i>, Option<Rest<'i, Expr<'i>>>) <- element rest<element>?
+    braced: ExprKind<'i>
+        <- (element after_first) ->? build::set_or_dictionary
+         / ("**" bit_or more<entry>?) -> build::unpacking_dictionary
+         / "" -> { ExprKind::Dict(Vec::new()) }
+    after_first: Braced<'i> <- (':' expression rest<entry>?) -> Braced::Dictionary / rest<element>? -> Braced::Set
+    entry: Entry<'i> <- "**" bit_or -> Entry::Unpacked / (expression ':' expression) -> Entry::Pair
+    rest<item> <- more<item> -> Rest::Items / clauses -> Rest::Clauses
+    more<item> <- ',' {| items<item>? |}
+    clauses: Vec<Clause<'i>> <- {| clause+ |}
+    clause: Clause<'i>
+        <- (is_async "for" targets "in" disjunction {| ("if" disjunction)* |})
+            -> |is_async, target, source, conditions| { Clause { is_async, target, source, conditions } }
+
+    element: Expr<'i> <- starred / named
+    starred: Expr<'i> <- {@ '*' bit_or @} -> build::starred
+    expressions: Expr<'i> <- tuple<starred / expression>
+    targets: Expr<'i> <- tuple<starred / bit_or> ->? build::target
+    target: Expr<'i> <- (starred / bit_or) ->? build::target
+    tuple<item>: Expr<'i> <- {@ item more<item>? @} -> build::tuple_if_several
+
+    yield_expression: Expr<'i> <- {@ "yield" yielded @} -> Expr::new
+    yielded <- "from" expression -> Box::new -> ExprKind::YieldFrom / (expressions -> Box::new)? -> ExprKind::Yield
+
+    arguments: Vec<Argument<'i>> <- round<{| items<argument>? |}> ->? build::arguments
+    argument: Argument<'i>
+        <- (name '=' expression) -> Argument::Keyword
+         / {@ named (clauses !',')? @} -> build::positional
+         / "**" expression -> Argument::Keywords
+         / '*' expression -> Argument::Unpacked
+
+    index: Expr<'i>
+        <- {@ named bounds? @} -> build::index
+         / {@ bounds @} -> build::open_slice
+         / {@ '*' expression @} -> build::starred
+    bounds: (Option<Expr<'i>>, Option<Expr<'i>>) <- ':' expression? (':' expression?)? -> Option::flatten
+
+    // Tokens
+
+    #[token] #[label("a name")] name: Name<'i> <- !%keyword (%{XID_Start} / '_') %{XID_Continue}*
+    #[token] soft<word> <- word !%{XID_Continue}
+
+    #[token] #[label("a number")]
+    number: &'i str
+        <- "0x"i ('_'? %x)+ / "0o"i ('_'? [0-7])+ / "0b"i ('_'? [01])+
+         / (digits '.' digits? / '.' digits) exponent? "j"i?
+         / digits (exponent "j"i? / "j"i)
+         / '0' ('_'? '0')* / digits
+    digits <- %d ('_'? %d)*
+    exponent <- "e"i [+-]? digits
+
+    #[token] #[label("a string")]
+    string: Literal<'i> <- &(%a^-2 ['"' '\'']) literal
+    literal: Literal<'i>
+        <- "u"i? quoted<escape> -> Literal::Text
+         / "r"i quoted<raw_escape> -> Literal::RawText
+         / "b"i quoted<byte_escape> ->? build::ascii -> Literal::Bytes
+         / ("rb"i / "br"i) quoted<raw_escape> ->? build::ascii -> Literal::RawBytes
+         / "f"i formatted<escape> -> Literal::Formatted
+         / ("rf"i / "fr"i) formatted<raw_escape> -> Literal::RawFormatted
+
+    quoted<escaped>: &'i str
+        <- within<"\"\"\"", [^ '\\'], escaped> / within<"'''", [^ '\\'], escaped>
+         / within<'"', [^ '\\' '\r' '\n'], escaped> / within<'\'', [^ '\\' '\r' '\n'], escaped>
+    within<quote, plain, escaped> <- quote { (!quote plain / escaped)* } quote^"this string is never closed"
+
+    raw_escape <- '\\' (newline / .)
+    byte_escape <- "\\x" (%x^2)^"`\\x` needs two hexadecimal digits" / raw_escape
+    escape
+        <- "\\u" (%x^4)^"`\\u` needs four hexadecimal digits"
+         / "\\U" ("00" ('0' %x / "10") %x^4)^"`\\U` needs eight hexadecimal digits, up to 0010FFFF"
+         / "\\N" ('{' [%w ' ' '-']+ '}')^"`\\N` needs the name of a character in braces"
+         / byte_escape
+
+    // A formatted string ends where a plain one would, so its fields cannot hold its own quote.
+    formatted<escaped>: Vec<Part<'i>>
+        <- { parts<"\"\"\"", escaped> / parts<"'''", escaped> / parts<'"', escaped> / parts<'\'', escaped> }
+            ->? |text, parts| { self.plain_string().is_match(text).then_some(parts).ok_or("this string ends too soon") }
+    #[token] pub(self) plain_string: () <- quoted<raw_escape>
+    parts<quote, escaped>
+        <- quote {| part<!quote [^ '{' '}' '\\'] / "{{" / "}}" / '\\' &['{' '}'] / escaped>* |} quote
+    part<text> <- text+ -> Part::Text / field -> Part::Field
+
+    #[skip(['\r' '\n'] / blank)]
+    field: Box<Field<'i>> <- '{' ({ {@ assigned clauses? @} } { '=' }? field_end) ->? build::field
+    #[token]
+    field_end: (Option<&'i str>, Vec<Part<'i>>) <- ('!' { [ars] })? {| (':' part<[^ '{' '}']>*)? |} '}'
+}
