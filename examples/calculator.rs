@@ -1,4 +1,4 @@
-//! A calculator: left recursion gives `-` and `/` their grouping, and labels word the errors.
+//! A calculator: a table gives the operators their levels, and labels word the errors.
 //!
 //! ```text
 //! cargo run --example calculator -- '2 * (3 + 4) - sqrt(2) ^ 2'
@@ -8,43 +8,37 @@ use std::io::{self, Write};
 use std::{env, process::ExitCode};
 
 pegsmith::grammar! {
+    #[skip(%s)]
     struct Calculator;
 
-    pub formula: f64 <- __ sum (!.)^"expected an operator"
+    pub formula: f64 <- needed (!.)^"expected an operator"
 
-    #[left_recursive]
-    sum: f64
-        <- (sum sign<'+'> operand<product>) -> |a, b| { a + b }
-         / (sum sign<'-'> operand<product>) -> |a, b| { a - b }
-         / operand<product>
+    e: f64
+        <- #[left]   (e '+' e^no_operand) -> |a, b| { a + b }
+         /           (e '-' e^no_operand) -> |a, b| { a - b }
+         / #[left]   (e '*' e^no_operand) -> |a, b| { a * b }
+         /           (e '/' e^no_operand) -> |a, b| { a / b }
+         / #[prefix] '-' e^no_operand -> |a| { -a }
+         / #[right]  (e '^' e^no_operand) -> f64::powf
+         / number
+         / group
+         / (function group^"expected `(`") -> |function, argument| { function(argument) }
 
-    #[left_recursive]
-    product: f64
-        <- (product sign<'*'> operand<factor>) -> |a, b| { a * b }
-         / (product sign<'/'> operand<factor>) -> |a, b| { a / b }
-         / factor
+    group <- '(' needed ')'^"expected an operator or `)`"
+    needed <- e^no_operand
+    #[label("expected a number, a function or `(`")] no_operand <- "" -> { f64::NAN }
 
-    factor: f64
-        <- sign<'-'> operand<factor> -> |a| { -a }
-         / atom (sign<'^'> operand<factor> >> f64::powf)?
-
-    atom: f64 <- number __ / group / (function group^"expected `(`") -> |function, argument| { function(argument) }
-    group <- sign<'('> sum sign<')'>^"expected an operator or `)`"
-    number: f64 <- (%d+ ('.' %d+^"expected a digit")?) => |_, text| { text.parse() }
-    function: fn(f64) -> f64 <- &%a (%a+ => |_, name| { function(name) })^"expected `sqrt`, `ln`, `sin` or `cos`" __
-
-    operand<p> <- p^"expected a number, a function or `(`"
-    sign<p> <- p __
-    __ <- %s*
+    #[token] number: f64 <- (%d+ ('.' %d+^"expected a digit")?) ->? str::parse
+    #[token] function: fn(f64) -> f64 <- %a+ ->? function
 }
 
-fn function(name: &str) -> Option<fn(f64) -> f64> {
+fn function(name: &str) -> Result<fn(f64) -> f64, &'static str> {
     match name {
-        "sqrt" => Some(f64::sqrt),
-        "ln" => Some(f64::ln),
-        "sin" => Some(f64::sin),
-        "cos" => Some(f64::cos),
-        _ => None,
+        "sqrt" => Ok(f64::sqrt),
+        "ln" => Ok(f64::ln),
+        "sin" => Ok(f64::sin),
+        "cos" => Ok(f64::cos),
+        _ => Err("expected `sqrt`, `ln`, `sin` or `cos`"),
     }
 }
 

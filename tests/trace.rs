@@ -31,3 +31,24 @@ fn labels_and_tail_calls_show() {
         "{trace}"
     );
 }
+
+#[test]
+fn blanks_keywords_and_operands_show() {
+    pegsmith::grammar! {
+        #[skip(' ')]
+        #[word(%a)]
+        struct Sums;
+        pub e <- #[left] e "plus" e / name
+        #[token] name <- !%keyword %a
+    }
+    let expected = "\
+e at 1:1 matched `a plus b`
+  name at 1:1 matched `a`
+    %keyword at 1:1 failed
+  #[skip] at 1:2 matched ` `
+  #[skip] at 1:7 matched ` `
+  e at 1:8 matched `b`
+";
+    let trace = Sums.e().trace("a plus b").to_string();
+    assert!(trace.starts_with(expected), "{trace}");
+}

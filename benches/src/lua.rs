@@ -17,12 +17,10 @@ fn count_statements(source: &str) -> Option<usize> {
 }
 
 pub fn compare(report: &mut Report) -> Result {
-    let (is_real, sources) = data::lua_sources()?;
-    let bytes = sources.iter().map(String::len).sum();
-    let case = format!("{} {} files, {} kB", sources.len(), if is_real { "real" } else { "generated" }, bytes / 1000);
-    let mut race = Race::new(case, bytes);
+    let files = data::lua_sources()?;
+    let (mut race, sources) = (Race::new(files.summary(), files.bytes()), &files.texts);
     race.enter("pegsmith", || sources.iter().map(|source| count_statements(source)).collect(), |counts| counts);
-    peers::lua::enter(&mut race, &sources);
+    peers::lua::enter(&mut race, sources);
     let comparison = Comparison::new("MB/s", Unit::MegabytesPerSecond, vec![report.race(race)?]);
     report.add_comparison(&comparison.ratio("To full_moon", "pegsmith", &["full_moon"]));
     Ok(())

@@ -6,8 +6,10 @@ mod grammars;
 mod json;
 mod lua;
 mod machine;
+mod python;
 mod scaling;
 mod techniques;
+mod twins;
 
 use harness::Section;
 use std::process::ExitCode;
@@ -23,6 +25,8 @@ const SECTIONS: &[Section] = &[
     ("json-allocations", json::allocations),
     ("grammars", grammars::compare),
     ("lua", lua::compare),
+    ("python", python::compare),
+    ("twins", twins::compare),
     ("techniques", techniques::compare),
     ("scaling", scaling::measure),
     ("build-clean", builds::clean),

@@ -20,7 +20,8 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     let (has_mark, bytes) = bytes.strip_prefix(b"\xef\xbb\xbf").map_or((false, bytes), |rest| (true, rest));
     let declared = Declaration.encoding().prefix(bytes).map_or(&b"utf-8"[..], |(name, _)| name);
     let name = String::from_utf8_lossy(declared).to_lowercase().replace('_', "-");
-    let is_named = |family: &str| name.strip_prefix(family).is_some_and(|rest| rest.is_empty() || rest.starts_with('-'));
+    let is_named =
+        |family: &str| name.strip_prefix(family).is_some_and(|rest| rest.is_empty() || rest.starts_with('-'));
     let text = if is_named("utf-8") || (name == "utf8" && !has_mark) {
         let message = "this is not UTF-8, and no other encoding is declared";
         Cow::Borrowed(str::from_utf8(bytes).map_err(|error| at(&bytes[..error.valid_up_to()], message))?)
@@ -42,7 +43,8 @@ fn decode_as<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, String> {
     let encoding = Encoding::for_label(name.as_bytes()).filter(|encoding| encoding.is_ascii_compatible());
     let encoding = encoding.ok_or_else(|| format!("the encoding {name} is not known here"))?;
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-    text.filter(|text| text.is_ascii() || !name.ends_with("ascii")).ok_or_else(|| format!("this is not {name}, as it declares"))
+    text.filter(|text| text.is_ascii() || !name.ends_with("ascii"))
+        .ok_or_else(|| format!("this is not {name}, as it declares"))
 }
 
 /// `message`, at the place after the text `before`.

@@ -24,8 +24,8 @@ pegsmith::grammar! {
     #[token] #[label("a new line")] indented <- newline empty_lines {:indent: deeper :}
     #[label("the indentation of an open block")] aligned <- =indent ![' ' '\t']
     #[label("an indented block")] deeper <- =indent [' ' '\t']+
-    #[token] empty_lines <- ([' ' '\t' '\x0c']* comment? newline)* '\x0c'*
-    #[token] rest_of_file <- (blank / newline)*
+    #[token] empty_lines <- (blank* newline)* ('\x0c' / '\\' newline)*
+    #[token] rest_of_file <- empty_lines (blank* !.)?
 
     blank <- [' ' '\t' '\x0c'] / comment / '\\' newline &.
     comment <- '#' [^ '\r' '\n']*
@@ -124,7 +124,7 @@ pegsmith::grammar! {
          / (path round<{| items<class_item>? |}>?) ->? build::named_pattern
          / round<patterns?> -> build::grouped
          / square<{| items<subpattern>? |}> -> PatternKind::Sequence
-         / curly<{| (key ':' pattern (',' / &'}'))* |} ("**" name ','?)?> -> PatternKind::Mapping
+         / curly<{| (key ':' pattern (',' / &'}'))* |} ("**" !soft<'_'> name ','?)?> -> PatternKind::Mapping
     class_item: (Option<Name<'i>>, Pattern<'i>) <- (name '=')? pattern
     key: PatternKind<'i> <- constant -> PatternKind::Value / &(name '.') path -> PatternKind::Path
     constant: Expr<'i>
@@ -261,7 +261,8 @@ pegsmith::grammar! {
 
     // A formatted string ends where a plain one would, so its fields cannot hold its own quote.
     formatted<escaped>: Vec<Part<'i>>
-        <- { parts<"\"\"\"", escaped> / parts<"'''", escaped> / parts<'"', escaped> / parts<'\'', escaped> }
+        <- { parts<"\"\"\"", escaped> / parts<"'''", escaped>
+           / !("\"\"\"" / "'''") (parts<'"', escaped> / parts<'\'', escaped>) }
             ->? |text, parts| { self.plain_string().is_match(text).then_some(parts).ok_or("this string ends too soon") }
     #[token] pub(self) plain_string: () <- quoted<raw_escape>
     parts<quote, escaped>
@@ -269,7 +270,7 @@ pegsmith::grammar! {
     part<text> <- text+ -> Part::Text / field -> Part::Field
 
     #[skip(['\r' '\n'] / blank)]
-    field: Box<Field<'i>> <- '{' ({ {@ assigned clauses? @} } { '=' }? field_end) ->? build::field
+    field: Box<Field<'i>> <- '{' !"lambda" ({ {@ assigned clauses? @} } { '=' }? field_end) ->? build::field
     #[token]
     field_end: (Option<&'i str>, Vec<Part<'i>>) <- ('!' { [ars] })? {| (':' part<[^ '{' '}']>*)? |} '}'
 }

@@ -1,0 +1,119 @@
+use super::check;
+use super::syntax::Python;
+use super::tree::{Expr, ExprKind, StatementKind};
+
+fn expression(source: &str) -> Expr<'_> {
+    match Python.module().parse(source).unwrap().remove(0).kind {
+        StatementKind::Expression(expr) => expr,
+        other => panic!("{other:?} is no expression"),
+    }
+}
+
+fn grouped(expr: &Expr, source: &str) -> String {
+    let show = |part| grouped(part, source);
+    match &expr.kind {
+        ExprKind::Unary(operator, operand) => format!("({operator:?} {})", show(operand)),
+        ExprKind::Binary(operator, pair) => format!("({} {operator:?} {})", show(&pair[0]), show(&pair[1])),
+        ExprKind::Conditional(parts) => format!("({})", parts.each_ref().map(show).join(" ? ")),
+        ExprKind::Lambda(_, body) => format!("(Lambda {})", show(body)),
+        _ => format!("<{}>", &source[expr.span.clone()]),
+    }
+}
+
+fn error(source: &str) -> String {
+    Python.module().parse(source).err().map(|error| error.to_string()).unwrap_or_default()
+}
+
+#[test]
+fn operators_group_as_in_the_reference() {
+    for (source, expected) in [
+        ("a or b and not c < d <= e", "(<a> Or (<b> And (Not <c < d <= e>)))"),
+        (
+            "a | b ^ c & d << e - f - g",
+            "(<a> BitOr (<b> BitXor (<c> BitAnd (<d> ShiftLeft ((<e> Subtract <f>) Subtract <g>)))))",
+        ),
+        ("-a ** -b ** c // d", "((Minus (<a> Power (Minus (<b> Power <c>)))) FloorDivide <d>)"),
+        ("await (a) . b[1:](\n c) ** 2", "((Await <(a) . b[1:](\n c)>) Power <2>)"),
+        ("lambda: a if b else c if d else e", "(Lambda (<a> ? <b> ? (<c> ? <d> ? <e>)))"),
+        ("notable  # not a comment's part", "<notable>"),
+    ] {
+        assert_eq!(grouped(&expression(source), source), expected);
+    }
+}
+
+#[test]
+fn every_kind_of_statement() {
+    let source = r#"
+from .. a.b import (c as d,  # inside brackets
+    e,); import f.g as h
+@cache(1)
+async def größe(a, /, b: int = 0x_f, *c: *T, d, **e) -> None:
+    global x; del x[0], y.z
+
+    async with (a as b, c): x = y = yield from z
+    for i, *j in 1., .5e-3j, \
+            b'\x00' Rb'\x': x //= 2
+    else:
+        raise E from None
+class C(B, metaclass=M):
+	try: assert {**a, 1: 2}, {x async for x in y if (z := x)}
+	except* E as e: pass
+	finally: return f'{a!r:>{b}}{{\N{DASH}' """
+"""
+match match(*a), b:
+    case [1 | -2+3j as n, *_] | {'k': P(x, y=None), **rest} if n: pass
+while x: int_: int = 1"#;
+    for line_end in ["\n", "\r\n", "\r"] {
+        let source = source.replace('\n', line_end);
+        let module = Python.module().parse(&source).unwrap();
+        assert_eq!((module.len(), &source[module[1].span.clone()]), (6, "import f.g as h"));
+        assert!(source[module[2].span.clone()].ends_with("from None"));
+    }
+}
+
+#[test]
+fn near_misses_are_refused() {
+    let sources = r#"a + not b¦a or lambda: 1¦await -a¦f() = 1¦a, b += 1¦del *a¦(*a)¦[*a for a in b]¦a.b := 1¦x := 1¦class = 1
+        f(a=1, b)¦f(**a, *b)¦f(a for a in b, 1)¦def f(a=1, b): pass¦def f(*): pass¦lambda a: int: 1¦012¦1__0¦0b2¦'a' b'b'
+        b'é'¦'\x1'¦f'{a'¦f'{'a'}'¦f'}'¦f'{a!x}'¦f'''{?}'''¦try: pass¦from a import b,¦if a: pass else: pass¦a😎"#;
+    for source in sources.split(['¦', '\n']) {
+        assert_ne!(error(source.trim()), "", "{source}");
+    }
+}
+
+#[test]
+fn errors_are_at_their_place() {
+    assert_eq!(error("if a:\nb"), "2:1: expected an indented block, found 'b'");
+    assert_eq!(error("if a:\n    b\n  c"), "3:1: expected the indentation of an open block or end of input, found ' '");
+    assert_eq!(error("x = 1\nfor f() in y: pass"), "2:5: this cannot be assigned to");
+    assert_eq!(error("s = 'open\n"), "1:10: this string is never closed");
+    assert_eq!(error("def while(): pass"), "1:5: expected a name, found \"while\"");
+}
+
+#[test]
+fn a_file_is_read_in_the_encoding_that_it_declares() {
+    for source in
+        [&b"\xef\xbb\xbfa = 1"[..], b"#!python\n# coding: latin-1\n\xe9 = 1", b"# coding=koi8-r\n\xc1 = 1", b""]
+    {
+        assert_eq!(check(source), Ok(()));
+    }
+    let refusals: [(&[u8], &str); 4] = [
+        (b"a = 1\n\n# coding: latin-1\n'\xe9'", "4:2: this is not UTF-8"),
+        (b"# coding: unheard-of", "1:1: the encoding unheard-of is not known"),
+        (b"\xff\xfea\0", "1:1: this is UTF-16"),
+        (b"a = '\0'", "1:6: a source cannot hold a null byte"),
+    ];
+    for (source, message) in refusals {
+        assert!(check(source).unwrap_err().starts_with(message), "{message}");
+    }
+}
+
+#[test]
+fn no_input_overflows_the_stack() {
+    let chain = format!("f{}{}", ".a()[0]".repeat(30_000), " + 1".repeat(30_000));
+    assert_eq!(error(&chain), "");
+    assert!(error(&(chain + "?")).contains("found '?'"));
+    for opening in ["(", "[", "f(", "-", "a**", "lambda:", "{a:"] {
+        assert!(error(&opening.repeat(10_000)).contains("nested too deeply"), "{opening}");
+    }
+}

@@ -33,17 +33,31 @@ pub enum StatementKind<'i> {
     Nonlocal(Vec<Name<'i>>),
     Import(Vec<Alias<'i>>),
     /// `level` counts the leading dots, and no `names` stand for `*`.
-    ImportFrom { level: usize, path: Vec<Name<'i>>, names: Vec<Alias<'i>> },
+    ImportFrom {
+        level: usize,
+        path: Vec<Name<'i>>,
+        names: Vec<Alias<'i>>,
+    },
     /// Each condition with its block, then the `else` block.
     If(Vec<(Expr<'i>, Block<'i>)>, Option<Block<'i>>),
     While(Expr<'i>, Block<'i>, Option<Block<'i>>),
     For(Box<Loop<'i>>),
     /// Whether it is `async`, its items and its block.
     With(bool, Vec<WithItem<'i>>, Block<'i>),
-    Try { body: Block<'i>, handlers: Vec<Handler<'i>>, otherwise: Option<Block<'i>>, finally: Option<Block<'i>> },
+    Try {
+        body: Block<'i>,
+        handlers: Vec<Handler<'i>>,
+        otherwise: Option<Block<'i>>,
+        finally: Option<Block<'i>>,
+    },
     Match(Expr<'i>, Vec<Case<'i>>),
     Function(Box<Function<'i>>),
-    Class { decorators: Vec<Expr<'i>>, name: Name<'i>, bases: Vec<Argument<'i>>, body: Block<'i> },
+    Class {
+        decorators: Vec<Expr<'i>>,
+        name: Name<'i>,
+        bases: Vec<Argument<'i>>,
+        body: Block<'i>,
+    },
 }
 
 #[derive(Debug, PartialEq)]

@@ -241,6 +241,24 @@ mod tests {
     }
 
     #[test]
+    fn marks_levels_and_counts_are_drawn() {
+        let source = r#"#[skip(' ')] #[word(%a)] struct G;
+            pub e <- #[left(sum)] {@ e '+' e @} / %keyword / t
+            #[token] t <- 'x'^(2..=3) 'y'^(N) ->? f   #[skip('_')] u: () = H.h();"#;
+        let markdown = section(&grammar(source).1);
+        let drawn = Vec::from_iter(markdown.lines().filter(|line| line.starts_with("<div")).map(texts));
+        let expected = [
+            r#"#[skip] | " ""#,
+            "#[word] | a letter",
+            r#"e | #[left(sum)] | span | e | "+" | e | a keyword | t"#,
+            r#"#[token] t | 2 to 3 | "x" | checked in Rust | N times | "y""#,
+            r#"#[skip] u | blanks: | "_" | H . h ()"#,
+        ];
+        let decoded = |text: &String| text.replace("&#x23;", "#").replace("&#x2E;", ".").replace("&#x2B;", "+");
+        assert_eq!(Vec::from_iter(drawn.iter().map(decoded)), expected);
+    }
+
+    #[test]
     fn names_link_to_the_rule_that_they_mean() {
         let rules = drawn(r#" "a <- b (b <- c b?)  b <- 'b'  c <- b" "#).concat().replace("&#x2E;", ".");
         assert_eq!(parts(&rules, "id=\"", '"'), ["rule.a", "rule.1.b", "rule.b", "rule.c"]);

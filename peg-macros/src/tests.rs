@@ -68,26 +68,36 @@ fn pick<'a>(rng: &mut Rng, options: &'a str) -> &'a str {
 
 /// A pattern that either spelling can read, made with no regard for its meaning.
 fn pattern(rng: &mut Rng, depth: usize) -> String {
-    const LEAVES: &str = "a¦b¦c¦a¦b¦'x'¦'y'¦'x'¦\"xy\"¦\"\"¦\"x\"i¦.¦[a-z]¦[^x]¦%d¦%name¦=g¦{}¦{ . }¦{ 'x' }¦!.¦!\"\"";
+    const LEAVES: &str = "a¦b¦c¦a¦b¦'x'¦'y'¦'x'¦\"xy\"¦\"\"¦\"x\"i¦.¦[a-z]¦[^x]¦%d¦%name¦=g¦{}¦{ . }¦{ 'x' }¦!.¦!\"\"¦%keyword¦tight¦lent";
     const FORMS: &str = "( @ @ )¦( @ @ )¦( @ @ @ )¦( @ / @ )¦( @ / @ )¦( @ / @ / @ )¦@ ?¦( 'x' @ ) *¦@ +¦@ ^0¦@ ^1¦@ ^2¦@ ^+2¦\
         @ ^-0¦@ ^-2¦@ ^b¦@ ^oops¦( & @ )¦( ! @ )¦{ @ }¦{: @ :}¦{:g: @ :}¦{:h: @ :}¦{| @ |}¦{~ @ ~}¦{| @ |} ->> f¦@ -> 0¦\
         @ -> 1¦@ -> 2¦@ -> \"%1\"¦@ -> \"k\"¦@ -> f¦@ -> f¦@ -> [T]¦@ -> {}¦@ => f¦( {} @ >> f )¦( @ >> f )¦( @ ~> f )¦\
-        ( ( {} @ ) ~> f )¦t< @ >";
+        ( ( {} @ ) ~> f )¦t< @ >¦{@ @ @}¦@ ->? f¦@ ^(2..)¦@ ^(g)¦( {:g: b :} @ ^(g) )";
     if depth == 0 || rng.u8(..6) == 0 {
         return pick(rng, LEAVES).into();
     }
     let form = pick(rng, FORMS);
-    form.chars().map(|sign| if sign == '@' { pattern(rng, depth - 1) } else { sign.into() }).collect()
+    let filled = |piece: &str| if piece == "@" { pattern(rng, depth - 1) } else { piece.into() };
+    Vec::from_iter(form.split(' ').map(filled)).join(" ")
+}
+
+/// The body of `rule` as an operator table.
+fn table(rng: &mut Rng, rule: &str) -> String {
+    const LEVELS: &str = "#[left] $ @ $¦#[left] ( $ '+' $ ) -> f¦#[right] {@ $ @ $ @} ->? f¦#[nonassoc] {| $ ( ',' $ ) + |}¦\
+        #[prefix] @ $¦#[postfix] ( $ '!' @ ) -> f¦#[postfix] $ ( '!' @ ) >> f¦#[postfix] {~ {:g: $ :} '!' ~}¦@";
+    let levels =
+        Vec::from_iter((0..rng.usize(1..6)).map(|_| pick(rng, LEVELS).replace('$', rule))).join(" / ") + " / @";
+    Vec::from_iter(levels.split(' ').map(|piece| if piece == "@" { pattern(rng, 1) } else { piece.into() })).join(" ")
 }
 
 fn grammar(rng: &mut Rng) -> String {
-    const OPTIONS: &str =
-        "¦¦#[left_recursive]¦#[left_recursive]¦#[left_recursive]¦#[memo]¦#[memo] #[left_recursive]¦#[label(\"l\")]";
+    const OPTIONS: &str = "¦¦#[left_recursive]¦#[left_recursive]¦#[left_recursive]¦#[memo]¦#[memo] #[left_recursive]¦#[label(\"l\")]¦#[token]¦#[skip]¦#[skip('y' / b)]";
     const TYPES: &str = "¦¦¦: T¦: T¦: ()¦: Vec<(T, &'i str)>¦: Option<(T, T)>¦: (T, Vec<T>)¦: Cow<'i, str>";
     let (in_text, mut heads, mut text) = (rng.u8(..4) == 0, String::new(), String::new());
     for name in ["pub a", "b", "c"] {
         let depth = rng.usize(1..5);
-        let (head, body) = (format!("{} {name} {}", pick(rng, OPTIONS), pick(rng, TYPES)), pattern(rng, depth));
+        let body = if rng.u8(..8) == 0 { table(rng, &name[name.len() - 1..]) } else { pattern(rng, depth) };
+        let head = format!("{} {name} {}", pick(rng, OPTIONS), pick(rng, TYPES));
         if in_text {
             heads += &format!("{head} ; ");
             text += &format!("{} <- {body}\n", &name[name.len() - 1..]);
@@ -97,7 +107,9 @@ fn grammar(rng: &mut Rng) -> String {
     }
     text += &format!("t<p> <- {}", pattern(rng, 2).replace("'y'", "p").replace(" c ", " p "));
     let header = pick(rng, "struct G ;¦#[input([u8])] struct G ;¦#[__unoptimised] pub struct G < 'i , T > { t : T }");
-    if in_text { format!("{header} {heads} r#\" {text} \"#") } else { format!("{header} {text}") }
+    let blanks = pick(rng, "¦¦#[skip(' ')]¦#[word(%w)]¦#[skip(%s / '#' c ^oops)] #[word([a-z])]");
+    let rules = if in_text { format!("{heads} r#\" {text} \"#") } else { text };
+    format!("{blanks} {header} {rules} lent: T = H.h(); levels <- #[left(tight)] levels '+' levels / 'x'")
 }
 
 #[test]
@@ -110,7 +122,7 @@ fn grammars_made_with_no_regard_for_meaning() {
 #[test]
 fn mutated_grammars() {
     const SLIPS: &str = "<-¦<¦>¦->¦<~¦~>¦::¦:¦;¦,¦#¦#[]¦pub¦pub(crate)¦|¦||¦move¦self¦self.¦%¦%(x)¦^¦-¦=¦/¦()¦[]¦{}¦{:¦:}¦(¦)¦[¦]¦\
-        '¦\"¦\\¦\\999¦--¦\n¦\r¦é¦😎¦ε¦_¦r#type¦Self¦i¦file¦0¦4294967295¦1.5¦'a¦b'x'¦c\"x\"¦[a-]¦[%]¦[^]¦[%a::b-]¦where¦struct¦const¦ ¦";
+        '¦\"¦\\¦\\999¦--¦\n¦\r¦é¦😎¦ε¦_¦r#type¦Self¦i¦file¦0¦4294967295¦1.5¦'a¦b'x'¦c\"x\"¦[a-]¦[%]¦[^]¦[%a::b-]¦where¦struct¦const¦ ¦#[left]¦#[token]¦{@¦@}¦^(¦..¦%{¦->?";
     let mut refused = 0;
     for seed in seeds() {
         let mut rng = Rng::with_seed(seed);

@@ -32,7 +32,7 @@ pub mod __private {
     pub use crate::run::count::{Count, Turns, variable};
     pub use crate::run::cursor::{Verdict, cursor, decide};
     pub use crate::run::external::{External, Pattern, predicate};
-    pub use crate::run::fallible::{accept, accepted, was_refused};
+    pub use crate::run::fallible::{Fallible, accept, accepted, was_refused};
     pub use crate::run::memo::{Floor, Memo, cached};
     pub use crate::run::parser::{Parser, parser};
     pub use crate::run::rule::{Start, Yields};

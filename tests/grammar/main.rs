@@ -1,10 +1,15 @@
 //! `grammar!` as its manual describes it, a module for each topic.
 
+mod blanks;
+mod composing;
 mod conversions;
+mod counts;
 mod errors;
+mod fallible;
 mod groups;
 mod limits;
 mod notation;
+mod operators;
 mod recursion;
 mod running;
 mod rust;

@@ -4,3 +4,4 @@ pub mod glob;
 pub mod grammars;
 pub mod json;
 pub mod lua;
+pub mod python;

@@ -56,7 +56,11 @@ pub fn unary<'i>(span: Span, operator: Unary, operand: Expr<'i>) -> Checked<Expr
 }
 
 pub fn binary<'i>(span: Span, left: Expr<'i>, operator: Binary, right: Expr<'i>) -> Checked<Expr<'i>> {
-    check_operand(&right, &span, if matches!(operator, Binary::Or | Binary::And) { Prefix::Not } else { Prefix::Sign })?;
+    check_operand(
+        &right,
+        &span,
+        if matches!(operator, Binary::Or | Binary::And) { Prefix::Not } else { Prefix::Sign },
+    )?;
     Ok(Expr::new(span, Kind::Binary(operator, Box::new([left, right]))))
 }
 
@@ -120,7 +124,9 @@ fn collection<'i>(
     match rest {
         None => Ok(plain(vec![first])),
         Some(Rest::Items(rest)) => Ok(plain(joined(first, rest))),
-        Some(Rest::Clauses(_)) if matches!(first.kind, Kind::Starred(_)) => Err("a comprehension cannot unpack with `*`"),
+        Some(Rest::Clauses(_)) if matches!(first.kind, Kind::Starred(_)) => {
+            Err("a comprehension cannot unpack with `*`")
+        }
         Some(Rest::Clauses(clauses)) => Ok(comprehension(Box::new(first), clauses)),
     }
 }
@@ -128,14 +134,17 @@ fn collection<'i>(
 pub fn parenthesised(span: Span, inside: Option<Elements>) -> Checked<Expr> {
     match inside {
         None => Ok(Expr::new(span, Kind::Tuple(Vec::new()))),
-        Some((only, None)) if matches!(only.kind, Kind::Starred(_)) => Err("`*` unpacks into a tuple, which needs a comma"),
+        Some((only, None)) if matches!(only.kind, Kind::Starred(_)) => {
+            Err("`*` unpacks into a tuple, which needs a comma")
+        }
         Some((only, None)) => Ok(only),
         Some(elements) => Ok(Expr::new(span, collection(elements, Kind::Tuple, Kind::Generator)?)),
     }
 }
 
 pub fn list(span: Span, inside: Option<Elements>) -> Checked<Expr> {
-    let kind = inside.map_or(Ok(Kind::List(Vec::new())), |inside| collection(inside, Kind::List, Kind::ListComprehension));
+    let kind =
+        inside.map_or(Ok(Kind::List(Vec::new())), |inside| collection(inside, Kind::List, Kind::ListComprehension));
     Ok(Expr::new(span, kind?))
 }
 
@@ -145,7 +154,9 @@ pub fn set_or_dictionary<'i>(first: Expr<'i>, after: Braced<'i>) -> Checked<Kind
         Braced::Dictionary(..) if matches!(first.kind, Kind::Starred(_)) => Err("a key cannot unpack with `*`"),
         Braced::Dictionary(value, None) => Ok(Kind::Dict(vec![Entry::Pair(first, value)])),
         Braced::Dictionary(value, Some(Rest::Items(rest))) => Ok(Kind::Dict(joined(Entry::Pair(first, value), rest))),
-        Braced::Dictionary(value, Some(Rest::Clauses(clauses))) => Ok(Kind::DictComprehension(Box::new([first, value]), clauses)),
+        Braced::Dictionary(value, Some(Rest::Clauses(clauses))) => {
+            Ok(Kind::DictComprehension(Box::new([first, value]), clauses))
+        }
     }
 }
 
@@ -162,8 +173,12 @@ pub fn arguments(all: Vec<Argument>) -> Checked<Vec<Argument>> {
     let (mut has_keyword, mut has_keywords) = (false, false);
     for argument in &all {
         match argument {
-            Argument::Generator(_) if all.len() > 1 => return Err("a generator among other arguments needs parentheses"),
-            Argument::Positional(_) if has_keyword || has_keywords => return Err("a positional argument follows a keyword"),
+            Argument::Generator(_) if all.len() > 1 => {
+                return Err("a generator among other arguments needs parentheses");
+            }
+            Argument::Positional(_) if has_keyword || has_keywords => {
+                return Err("a positional argument follows a keyword");
+            }
             Argument::Unpacked(_) if has_keywords => return Err("a `*` argument follows a `**` one"),
             Argument::Positional(_) | Argument::Generator(_) | Argument::Unpacked(_) => {}
             Argument::Keyword(..) => has_keyword = true,
@@ -193,6 +208,10 @@ pub fn field<'i>(
 ) -> Checked<Box<Field<'i>>> {
     if source.contains('\\') {
         return Err("a field cannot hold a backslash");
+    }
+    let has_field = |parts: &[Part]| parts.iter().any(|part| matches!(part, Part::Field(_)));
+    if format.iter().any(|part| matches!(part, Part::Field(inner) if has_field(&inner.format))) {
+        return Err("fields nest two deep at most");
     }
     let value = parenthesised(span, Some((value, clauses.map(Rest::Clauses))))?;
     Ok(Box::new(Field { value, shows_source: sign.is_some(), conversion, format }))

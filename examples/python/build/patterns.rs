@@ -27,7 +27,10 @@ pub fn alternatives(span: Span, mut all: Vec<Pattern>) -> Pattern {
     if all.len() == 1 { all.remove(0) } else { Pattern::new(span, Kind::Or(all)) }
 }
 
-pub fn named_pattern<'i>(path: Vec<Name<'i>>, items: Option<Vec<(Option<Name<'i>>, Pattern<'i>)>>) -> Checked<Kind<'i>> {
+pub fn named_pattern<'i>(
+    path: Vec<Name<'i>>,
+    items: Option<Vec<(Option<Name<'i>>, Pattern<'i>)>>,
+) -> Checked<Kind<'i>> {
     match (&path[..], items) {
         (_, Some(items)) if items.is_sorted_by_key(|(keyword, _)| keyword.is_some()) => Ok(Kind::Class(path, items)),
         (_, Some(_)) => Err("a positional pattern follows a keyword"),
@@ -37,7 +40,12 @@ pub fn named_pattern<'i>(path: Vec<Name<'i>>, items: Option<Vec<(Option<Name<'i>
 }
 
 /// `-1`, or `-1 + 2j`.
-pub fn signed_number<'i>(span: Span, sign: Option<&str>, mut first: Expr<'i>, second: Option<(Binary, Expr<'i>)>) -> Checked<Expr<'i>> {
+pub fn signed_number<'i>(
+    span: Span,
+    sign: Option<&str>,
+    mut first: Expr<'i>,
+    second: Option<(Binary, Expr<'i>)>,
+) -> Checked<Expr<'i>> {
     let is_imaginary = |number: &Expr| matches!(number.kind, ExprKind::Number(text) if text.ends_with(['j', 'J']));
     if second.as_ref().is_some_and(|(_, second)| is_imaginary(&first) || !is_imaginary(second)) {
         return Err("a complex number is a real one and then an imaginary one");

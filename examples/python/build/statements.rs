@@ -43,16 +43,30 @@ pub fn expression_or_assignment<'i>(first: Expr<'i>, assignment: Option<Assignme
         }
         Some(_) if !is_single_target(&first) => Err("this needs one name, attribute or subscript on its left"),
         Some(Assignment::Augmented(operator, value)) => Ok(Kind::Augment(first, operator, value)),
-        Some(Assignment::Annotated(annotation, value)) => Ok(Kind::Annotate(first, Box::new(annotation), value.map(Box::new))),
+        Some(Assignment::Annotated(annotation, value)) => {
+            Ok(Kind::Annotate(first, Box::new(annotation), value.map(Box::new)))
+        }
     }
 }
 
-pub fn for_loop<'i>(is_async: bool, target: Expr<'i>, source: Expr<'i>, body: Block<'i>, otherwise: Option<Block<'i>>) -> Kind<'i> {
+pub fn for_loop<'i>(
+    is_async: bool,
+    target: Expr<'i>,
+    source: Expr<'i>,
+    body: Block<'i>,
+    otherwise: Option<Block<'i>>,
+) -> Kind<'i> {
     Kind::For(Box::new(Loop { is_async, target, source, body, otherwise }))
 }
 
-pub fn handler<'i>(span: Span, caught: Option<(Option<&str>, Expr<'i>, Option<Name<'i>>)>, body: Block<'i>) -> Handler<'i> {
-    let Some((star, class, name)) = caught else { return Handler { span, is_group: false, class: None, name: None, body } };
+pub fn handler<'i>(
+    span: Span,
+    caught: Option<(Option<&str>, Expr<'i>, Option<Name<'i>>)>,
+    body: Block<'i>,
+) -> Handler<'i> {
+    let Some((star, class, name)) = caught else {
+        return Handler { span, is_group: false, class: None, name: None, body };
+    };
     Handler { span, is_group: star.is_some(), class: Some(class), name, body }
 }
 
@@ -67,7 +81,13 @@ pub fn try_statement<'i>(
     Ok(Kind::Try { body, handlers, otherwise, finally })
 }
 
-pub fn function<'i>(is_async: bool, name: Name<'i>, parameters: Vec<Parameter<'i>>, returns: Option<Expr<'i>>, body: Block<'i>) -> Kind<'i> {
+pub fn function<'i>(
+    is_async: bool,
+    name: Name<'i>,
+    parameters: Vec<Parameter<'i>>,
+    returns: Option<Expr<'i>>,
+    body: Block<'i>,
+) -> Kind<'i> {
     Kind::Function(Box::new(Function { decorators: Vec::new(), is_async, name, parameters, returns, body }))
 }
 
@@ -110,9 +130,13 @@ pub fn parameters(all: Vec<Parameter>) -> Checked<Vec<Parameter>> {
         let unpacks = annotation.as_ref().is_some_and(|annotation| matches!(annotation.kind, ExprKind::Starred(_)));
         match kind {
             Plain | Keywords if unpacks => return Err("only the annotation of a `*` parameter can unpack"),
-            Plain if has_default && !has_star && default.is_none() => return Err("a parameter with no default follows one with"),
+            Plain if has_default && !has_star && default.is_none() => {
+                return Err("a parameter with no default follows one with");
+            }
             Rest | Keywords if default.is_some() => return Err("a `*` or `**` parameter cannot have a default"),
-            Slash if index == 0 || has_slash || has_star => return Err("`/` stands once, after a parameter and before any `*`"),
+            Slash if index == 0 || has_slash || has_star => {
+                return Err("`/` stands once, after a parameter and before any `*`");
+            }
             Star | Rest if has_star => return Err("only one parameter can have a `*`"),
             Star if next != Some(Plain) => return Err("a named parameter must follow a bare `*`"),
             Keywords if next.is_some() => return Err("the `**` parameter must be the last"),

@@ -29,3 +29,18 @@ fn patterns_are_equal_if_built_alike_but_rust_code_only_to_itself() {
     let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(|index| &grammar.rules[index].body);
     assert!(a == b && a != c && d != e);
 }
+
+#[test]
+fn a_rule_is_made_once_for_each_mode_that_it_runs_in() {
+    let grammar = core(r#"#[word(%a)] struct G; a <- b t   #[token] t <- b %keyword   b <- "if" '+'"#);
+    let rules = "a <- b t\nb <- @word(\"if\") '+'\nt <- b %keyword\nb <- \"if\" '+'\n%keyword <- @word(\"if\")\n";
+    assert_eq!(grammar.to_string(), rules);
+}
+
+#[test]
+fn a_table_gets_its_levels_and_its_longer_operators() {
+    let grammar = core(r#"struct G; e <- #[left] e '<' e / 'a' / #[right] e "<<" e / #[prefix] '-' e"#);
+    let table =
+        r#"e <- 'a' / #[prefix(2)] '-' e@2 / #[left(0)] !"<<" @left(e) '<' e@1 / #[right(1)] @left(e) "<<" e@1"#;
+    assert_eq!(grammar.to_string().trim_end(), table);
+}

@@ -2,7 +2,7 @@
 
 use crate::core::{Builder, Kind, Pattern};
 use crate::diagnostic::{Place, Result};
-use crate::notation::Terminal;
+use crate::notation::{Class, Terminal};
 use crate::resolve::{Meaning, Resolved};
 use crate::sets::{CharSet, Input, Literal};
 use crate::syntax::{self, Expr};
@@ -58,10 +58,7 @@ impl Words {
         let word = |keyword| Kind::Terminal(Terminal::Word(keyword, Rc::clone(&self.class)));
         let mut words: Vec<Pattern> = keywords.into_iter().map(word).map(&mut add).collect();
         match words.len() {
-            0 => {
-                let body = add(Kind::Terminal(Terminal::Literal(Literal::default())));
-                add(Kind::Peek { body, negated: true })
-            }
+            0 => add(Kind::Terminal(Terminal::Class(Class { set: CharSet::default(), shown: String::new() }))),
             1 => words.remove(0),
             _ => add(Kind::Choice(words)),
         }

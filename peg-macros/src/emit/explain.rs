@@ -38,7 +38,7 @@ impl Emitter<'_> {
         };
         let name = name.map_or(code!(__rt::None), |name| code!(__rt::Some(#name)));
         let body = self.step(body, &exit.after(code!(__cx.close_failed(#scope, #name);)));
-        code!(__cx.open(#scope, __p); #body __cx.close(#scope);)
+        code!(__cx.open(__p); #body __cx.close(#scope);)
     }
 
     pub(super) fn traced(&mut self, body: &Step, rule: &str, is_blanks: bool, exit: &Exit) -> TokenStream {

@@ -40,6 +40,14 @@ impl Emitter<'_> {
                 let (substitution, start) = (variable(substitution, span), variable(start, span));
                 code!(at span => #substitution.replace(&mut __cx.spare_draft, __in, #start, __p, #piece);)
             }
+            Statement::MarkDraft { substitution, mark } => {
+                let (substitution, mark) = (name(substitution), name(mark));
+                code!(let #mark = #substitution.mark();)
+            }
+            Statement::DropBlanks { substitution, mark, start } => {
+                let (substitution, mark, start) = (name(substitution), name(mark), name(start));
+                code!(#substitution.give_back(#mark, #start..__p);)
+            }
             Statement::SaveGroup { slot, saved } => {
                 let (slot, saved) = (number(slot), name(saved));
                 code!(let #saved = __lx.groups[#slot];)
@@ -115,7 +123,7 @@ impl Emitter<'_> {
         let (start, result, ty) = (variable(trial.start, span), variable(trial.result, span), self.ty(&trial.ty, span));
         let on_error = if trial.is_final { code!(return __rt::failure();) } else { halt_or(exit) };
         code! { at span =>
-            let __answer = #answer;
+            let __answer = __rt::Fallible::result(#answer);
             let __rt::Some(#result): __rt::Option<#ty> = __rt::accept(__answer, __cx, #start..__p) else { #on_error };
         }
     }

@@ -122,7 +122,7 @@ impl<'a> Emitter<'a> {
             }
             Value::Accepted(answer) => {
                 let answer = self.value(answer, span);
-                code!(at span => __rt::accepted(#answer))
+                code!(at span => __rt::accepted(__rt::Fallible::result(#answer)))
             }
             Value::Prepended(pair) => {
                 let pair = self.values(&pair[..], span);

@@ -139,6 +139,8 @@ impl Effects {
             | Statement::Assign { .. }
             | Statement::Open(..)
             | Statement::Recycle(_)
+            | Statement::MarkDraft { .. }
+            | Statement::DropBlanks { .. }
             | Statement::SaveGroup { .. }
             | Statement::RestoreGroup { .. } => {}
         }

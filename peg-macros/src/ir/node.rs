@@ -66,6 +66,8 @@ pub enum Op {
     GiveBack {
         before: Var,
         after: Var,
+        /// Takes them out of a substitution too.
+        undo: Option<Statement>,
     },
     Peek {
         body: Box<Node>,

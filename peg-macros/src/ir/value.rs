@@ -200,6 +200,17 @@ pub enum Statement {
         value: Value,
         span: Span,
     },
+    /// Notes the state of a substitution.
+    MarkDraft {
+        substitution: Var,
+        mark: Var,
+    },
+    /// Takes the blanks from `start` to the position out of a substitution, which has copied them since its `mark`.
+    DropBlanks {
+        substitution: Var,
+        mark: Var,
+        start: Var,
+    },
     SaveGroup {
         slot: usize,
         saved: Var,
@@ -218,9 +229,11 @@ pub enum Statement {
 impl Statement {
     /// Whether it depends on the position at which it runs.
     pub fn reads_position(&self) -> bool {
-        use Statement::{Mark, Open, Replace, SetGroup};
-        matches!(self, Mark(_) | Replace { .. } | SetGroup { .. } | Open(_, Collector::Substitution))
-            || self.value().is_some_and(Value::reads_position)
+        use Statement::{DropBlanks, Mark, Open, Replace, SetGroup};
+        matches!(
+            self,
+            Mark(_) | DropBlanks { .. } | Replace { .. } | SetGroup { .. } | Open(_, Collector::Substitution)
+        ) || self.value().is_some_and(Value::reads_position)
     }
 
     /// The value that it evaluates.
@@ -236,6 +249,8 @@ impl Statement {
             | Statement::Zip { .. }
             | Statement::Replay { .. }
             | Statement::Recycle(_)
+            | Statement::MarkDraft { .. }
+            | Statement::DropBlanks { .. }
             | Statement::SaveGroup { .. }
             | Statement::RestoreGroup { .. }
             | Statement::SetGroup { .. } => None,

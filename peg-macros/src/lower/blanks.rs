@@ -7,7 +7,7 @@
 use super::Lowerer;
 use super::call::Key;
 use crate::core::{Pattern, RuleId};
-use crate::ir::{Call, Node, Op, ProcedureId, Statement, Var};
+use crate::ir::{Call, Node, Op, ProcedureId, Statement, Undo, Var};
 
 impl Lowerer<'_> {
     /// The procedure that skips `blanks` in this kind of run.
@@ -34,18 +34,15 @@ impl Lowerer<'_> {
     /// Appends the code of each of the `parts` of `whole`, with its blanks between them.
     pub(super) fn join(&mut self, parts: Vec<Vec<Node>>, whole: &Pattern, out: &mut Vec<Node>) {
         let Some(blanks) = whole.blanks else { return out.extend(parts.into_iter().flatten()) };
-        let parts: Vec<Node> = parts.into_iter().filter(|part| !part.is_empty()).map(Node::sequence).collect();
+        let parts = with_companions(parts);
         let last_sure = parts.iter().rposition(|part| !part.reach.may_stall());
         let start = (last_sure.is_none() && parts.len() > 1).then(|| self.mark(out));
-        let mut has_moved = false;
         for (index, part) in parts.into_iter().enumerate() {
-            let may_move = !consumes_nothing(&part);
             out.push(match last_sure {
                 Some(last) if index < last => self.blanks_after(part, blanks),
-                _ if has_moved && last_sure != Some(index) => self.blanks_before(part, blanks, start),
+                _ if index > 0 && last_sure != Some(index) => self.blanks_before(part, blanks, start),
                 _ => part,
             });
-            has_moved |= may_move;
         }
     }
 
@@ -109,7 +106,14 @@ impl Lowerer<'_> {
         let before = self.mark(&mut out);
         out.push(self.gap(blanks, if_beyond));
         let after = self.mark(&mut out);
-        out.extend([node, Op::GiveBack { before, after }.into()]);
+        let substitution =
+            self.frame.substitution.filter(|&open| node.effects.touched.contains(&Undo::Collector(open)));
+        let undo = substitution.map(|substitution| {
+            let mark = self.var(false);
+            out.push(Statement::MarkDraft { substitution, mark }.into());
+            Statement::DropBlanks { substitution, mark, start: before }
+        });
+        out.extend([node, Op::GiveBack { before, after, undo }.into()]);
         Node::sequence(out)
     }
 
@@ -128,6 +132,16 @@ impl Lowerer<'_> {
         let (turn, start) = bare_turn(step, blanks)?;
         Some((with_turn(step, self.blanks_before(turn, blanks, if_beyond)), Some(start)))
     }
+}
+
+/// `parts`, with each that consumes nothing joined to the next, since both begin at the same terminal.
+fn with_companions(parts: Vec<Vec<Node>>) -> Vec<Node> {
+    let mut joined: Vec<Node> = Vec::new();
+    for part in parts.into_iter().filter(|part| !part.is_empty()) {
+        let before = joined.pop_if(|last| consumes_nothing(last));
+        joined.push(Node::sequence(before.into_iter().chain(part).collect()));
+    }
+    joined
 }
 
 fn consumes_nothing(node: &Node) -> bool {

@@ -20,7 +20,7 @@ use crate::notation::VariableId;
 use crate::settle::Settled;
 use crate::ty::Ty;
 use crate::typing::plan::{Plan, UnitId, Use};
-use crate::typing::{self, MOST_VALUES, Typed};
+use crate::typing::{self, MOST_VALUES, Sink, Typed};
 use call::Key;
 use proc_macro2::Span;
 use std::collections::{BTreeMap, BTreeSet};
@@ -88,6 +88,8 @@ struct Frame<'a> {
     is_muted: bool,
     /// The innermost unit that has been written into it.
     scope: Option<UnitId>,
+    /// The innermost that is open.
+    substitution: Option<Var>,
     growing: Vec<growth::Growing>,
     /// The levels that it takes, if it is an operator table and they are known.
     floor: Option<Floor>,
@@ -98,7 +100,17 @@ struct Frame<'a> {
 
 impl Frame<'_> {
     fn new(run: Run) -> Self {
-        Frame { run, tail_loop: &[], is_muted: false, scope: None, growing: Vec::new(), floor: None, size: 0, depth: 0 }
+        Frame {
+            run,
+            tail_loop: &[],
+            is_muted: false,
+            scope: None,
+            substitution: None,
+            growing: Vec::new(),
+            floor: None,
+            size: 0,
+            depth: 0,
+        }
     }
 }
 
@@ -155,7 +167,12 @@ impl<'a> Lowerer<'a> {
     fn pattern(&mut self, used: &'a Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
         self.frame.size += 1;
         self.frame.depth += 1;
-        let found = self.plan(used, &targets.narrowed(&used.demand), out);
+        let (targets, outer) = (targets.narrowed(&used.demand), self.frame.substitution);
+        if used.demand.sink == Sink::Replace {
+            self.frame.substitution = Some(targets.collectors[0]);
+        }
+        let found = self.plan(used, &targets, out);
+        self.frame.substitution = outer;
         self.frame.depth -= 1;
         found
     }

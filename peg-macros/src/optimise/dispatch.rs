@@ -68,7 +68,11 @@ impl Dispatcher {
             Op::Counted { body, turns } => self.counted(body, *turns).into(),
             Op::Gap { body, if_beyond: None, .. } => self.node(body, at),
             Op::Gap { body, if_beyond: Some(mark), .. } => Step::When(Test::Beyond(*mark), inside(body)).into(),
-            &Op::GiveBack { before, after } => Step::When(Test::At(after), Box::new(Step::Goto(before))).into(),
+            Op::GiveBack { before, after, undo } => {
+                let undo = undo.iter().map(|undo| Step::Do(Box::new(undo.clone())));
+                Step::When(Test::At(*after), Box::new(Step::Sequence(undo.chain([Step::Goto(*before)]).collect())))
+                    .into()
+            }
             Op::Sequence(parts) => self.sequence(parts, at),
             Op::Choice(alternatives) => self.choice(alternatives, at).into(),
             Op::Repeat { body, min, max, skip, .. } => self.repeat(body, *min, *max, skip.as_ref(), at.known),

@@ -3,7 +3,7 @@
 use super::pattern::Parser;
 use super::rust_lexer;
 use crate::diagnostic::{Place, Result, nearest};
-use crate::notation::{Declared, Fixity};
+use crate::notation::Declared;
 use crate::rust::Lints;
 use crate::syntax::{Blanks, Expr, Mark};
 use syn::{Attribute, LitStr, Meta};
@@ -96,9 +96,6 @@ impl Parser<'_> {
 }
 
 fn unknown_option(name: &str) -> String {
-    if let Some(near) = nearest(name, Fixity::ALL.map(Fixity::name)) {
-        return format!("unknown mark `{name}`; did you mean `{near}`?");
-    }
     let begins_alike = || RULE_OPTIONS.into_iter().find(|option| name.starts_with(&option[..4]));
     let hint = match nearest(name, RULE_OPTIONS).or_else(begins_alike) {
         Some(near) => format!("did you mean `{near}`? A"),

@@ -21,7 +21,10 @@ impl Parser<'_> {
         if tokens.is_empty() {
             return place.error("expected a count in these parentheses, as in `p^(n)` or `p^(2..=4)`");
         }
-        Ok(literal(&visible(tokens.clone()), place)?.unwrap_or_else(|| Count::Computed(self.code(tokens))))
+        // A plain loop of no turns yields no `Vec`.
+        let bounds = literal(&visible(tokens.clone()), place)?;
+        let bounds = bounds.filter(|count| !matches!(count, Count::Literal { max: Some(0), .. }));
+        Ok(bounds.unwrap_or_else(|| Count::Computed(self.code(tokens))))
     }
 
     fn count_in_text(&mut self) -> Result<TokenStream> {

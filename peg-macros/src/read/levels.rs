@@ -2,16 +2,19 @@
 
 use super::pattern::Parser;
 use super::token::TokenKind;
-use crate::diagnostic::{Place, Result};
+use crate::diagnostic::{Place, Result, nearest};
 use crate::notation::Fixity;
 use crate::syntax::{Expr, Kind, LevelMark};
 
-/// The token for `#[inside]`, if that begins with the name of a mark.
+/// The token for `#[inside]`, if that begins with the name of a mark, or a slip for one.
 pub fn lex(inside: &str, place: Place) -> Option<TokenKind> {
     let inside = inside.trim();
     let is_in_name = |each: char| each.is_alphanumeric() || each == '_';
     let (word, rest) = inside.split_at(inside.find(|each| !is_in_name(each)).unwrap_or(inside.len()));
-    let fixity = Fixity::named(word)?;
+    let Some(fixity) = Fixity::named(word) else {
+        let near = nearest(word, Fixity::ALL.map(Fixity::name))?;
+        return Some(TokenKind::Invalid(place.says(format!("unknown mark `{word}`; did you mean `{near}`?"))));
+    };
     let name = rest.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let name = name.map(|name| name.trim().trim_start_matches("r#"));
     let is_name = |name: &str| name.starts_with(|first: char| !first.is_numeric()) && name.chars().all(is_in_name);

@@ -1,7 +1,7 @@
 //! What the run that words an error gathers.
 
 use super::farthest::Farthest;
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{boxed::Box, string::String, vec, vec::Vec};
 use core::ops::Range;
 
 /// A part of a grammar whose failures are gathered apart, until it is known what becomes of them.
@@ -30,11 +30,10 @@ pub(crate) struct Refusal {
     pub(crate) reason: String,
 }
 
-#[derive(Default)]
-struct Level {
+/// The failures in one scope.
+#[derive(Clone, Default)]
+pub(crate) struct Level {
     start: usize,
-    /// The start of the innermost token.
-    token: Option<usize>,
     all: Farthest,
     /// Those that lay in a `#[skip]` rule.
     lasting: Farthest,
@@ -50,20 +49,36 @@ impl Failures {
         &mut self.levels[self.depth].all
     }
 
-    pub(crate) fn token(&self) -> Option<usize> {
-        self.levels[self.depth].token
-    }
-
-    pub(crate) fn open(&mut self, scope: Scope, start: usize) {
-        let token = if scope == Scope::Token { Some(start) } else { self.token() };
+    pub(crate) fn open(&mut self, start: usize) {
         self.depth += 1;
         if self.depth == self.levels.len() {
             self.levels.push(Level::default());
         }
         let level = &mut self.levels[self.depth];
-        (level.start, level.token) = (start, token);
+        level.start = start;
         level.all.restart(start);
         level.lasting.restart(start);
+    }
+
+    /// Opens a scope for a `#[memo]` rule, unless its failures are sure to last.
+    pub(crate) fn begin_memo(&mut self, start: usize) {
+        if self.depth > 0 {
+            self.open(start);
+        }
+    }
+
+    /// The failures of that rule, for `replay`.
+    pub(crate) fn end_memo(&mut self) -> Option<Box<Level>> {
+        let outer = self.depth.checked_sub(1)?;
+        let level = Box::new(self.levels[self.depth].clone());
+        self.depth = outer;
+        self.replay(&level);
+        Some(level)
+    }
+
+    pub(crate) fn replay(&mut self, level: &Level) {
+        self.levels[self.depth].all.merge(&level.all);
+        self.levels[self.depth].lasting.merge(&level.lasting);
     }
 
     /// Closes a scope, and hands on the failures that it leaves.
@@ -73,6 +88,11 @@ impl Failures {
         outer.all.merge(if scope == Scope::Token && has_matched { lasting } else { all });
         outer.lasting.merge(if scope == Scope::Spaced { all } else { lasting });
         self.depth -= 1;
+    }
+
+    /// Whether anything has failed in the innermost scope.
+    pub(crate) fn has_failure(&self) -> bool {
+        self.levels[self.depth].all.has_failure
     }
 
     /// If the innermost scope has got no farther than its start, drops it and returns that.

@@ -3,10 +3,10 @@
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Farthest {
     pub(crate) at: usize,
-    has_failure: bool,
+    pub(crate) has_failure: bool,
     /// The descriptions of what was expected, end to end: one buffer, since most are soon outdone.
     text: String,
     expected: Vec<Range<usize>>,

@@ -9,7 +9,6 @@ use crate::report::failures::{Failures, Scope};
 pub(crate) struct Surroundings {
     is_peeking: bool,
     is_muted: bool,
-    token: Option<usize>,
 }
 
 impl<I: Encoding + ?Sized> Context<I> {
@@ -24,8 +23,7 @@ impl<I: Encoding + ?Sized> Context<I> {
     }
 
     pub(crate) fn surroundings(&self) -> Surroundings {
-        let token = self.failures.as_deref().and_then(Failures::token);
-        Surroundings { is_peeking: self.peeking > 0, is_muted: self.muted > 0, token }
+        Surroundings { is_peeking: self.peeking > 0, is_muted: self.muted > 0 }
     }
 
     /// The record of failures, unless a predicate is open.
@@ -95,9 +93,9 @@ impl<I: Encoding + ?Sized> Context<I> {
 
     /// Opens a scope at `start`.
     #[inline(never)]
-    pub fn open(&mut self, scope: Scope, start: usize) {
+    pub fn open(&mut self, start: usize) {
         if let Some(failures) = self.failures() {
-            failures.open(scope, start);
+            failures.open(start);
         }
     }
 
@@ -113,7 +111,8 @@ impl<I: Encoding + ?Sized> Context<I> {
     #[inline(never)]
     pub fn close_failed(&mut self, scope: Scope, name: Option<&str>) {
         let Some(failures) = self.failures() else { return };
-        if let Some(name) = name
+        // No operator is expected where the levels let none be tried.
+        if let Some(name) = name.filter(|_| scope != Scope::Operators || failures.has_failure())
             && let Some(start) = failures.drop_if_at_start()
         {
             self.expect(start, name);

@@ -18,12 +18,12 @@ pub trait Fallible {
     /// What the capture yields.
     type Value;
     /// Why it does not.
-    type Error: Into<AnyError>;
+    type Error;
     /// Itself.
     fn result(self) -> Result<Self::Value, Self::Error>;
 }
 
-impl<T, E: Into<AnyError>> Fallible for Result<T, E> {
+impl<T, E> Fallible for Result<T, E> {
     type Value = T;
     type Error = E;
 
@@ -35,16 +35,16 @@ impl<T, E: Into<AnyError>> Fallible for Result<T, E> {
 
 /// The value in `answer`. Without one the parse is halted over `text`, unless a predicate is open.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn accept<I: Encoding + ?Sized, F: Fallible>(
-    answer: F,
+pub fn accept<I: Encoding + ?Sized, T>(
+    answer: Result<T, impl Into<AnyError>>,
     cx: &mut Context<I>,
     text: Range<usize>,
-) -> Option<F::Value> {
-    answer.result().map_err(|error| refuse(error, cx, text)).ok()
+) -> Option<T> {
+    answer.map_err(|error| refuse(error, cx, text)).ok()
 }
 
 /// Stands for [`accept`], inside the closure of a ghost.
-pub fn accepted<F: Fallible>(_answer: F) -> F::Value {
+pub fn accepted<T, E>(_answer: Result<T, E>) -> T {
     unreachable!("the closure of a ghost never runs")
 }
 

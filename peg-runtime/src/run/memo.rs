@@ -3,6 +3,7 @@
 use super::context::Context;
 use super::explain::Surroundings;
 use crate::input::Encoding;
+use crate::report::failures::{Failures, Level};
 use crate::report::thrown::Thrown;
 use alloc::{boxed::Box, vec::Vec};
 
@@ -24,6 +25,8 @@ struct Entry<T> {
     surroundings: Surroundings,
     floor: Floor,
     recovered: Box<[Thrown]>,
+    /// What it expected, if a token around it might forget that.
+    failures: Option<Box<Level>>,
     /// The number of the entry before this one for the same position.
     earlier: usize,
 }
@@ -41,7 +44,7 @@ impl<T> Memo<T> {
         Memo { base, latest: Vec::new(), entries: Vec::new() }
     }
 
-    /// The outcome at `at`, if it is known. The errors recovered from on the way are recorded again.
+    /// The outcome at `at`, with its errors and failures recorded again. If it is not known, [`Self::keep`] must follow.
     pub fn recall<I: Encoding + ?Sized>(
         &self,
         cx: &mut Context<I>,
@@ -49,12 +52,22 @@ impl<T> Memo<T> {
         floor: Floor,
         copy: impl Fn(&T) -> T,
     ) -> Option<Option<T>> {
+        let entry = self.find(at, floor, cx.surroundings());
+        match (cx.failures(), entry) {
+            (Some(failures), None) => failures.begin_memo(at),
+            (Some(failures), Some(Entry { failures: Some(own), .. })) => failures.replay(own),
+            _ => {}
+        }
+        cx.recovered.extend_from_slice(&entry?.recovered);
+        Some(entry?.outcome.as_ref().map(copy))
+    }
+
+    fn find(&self, at: usize, floor: Floor, surroundings: Surroundings) -> Option<&Entry<T>> {
         let mut number = *self.latest.get(at - self.base)?;
         loop {
             let entry = &self.entries[number.checked_sub(1)?];
-            if entry.surroundings == cx.surroundings() && entry.floor == floor {
-                cx.recovered.extend_from_slice(&entry.recovered);
-                return Some(entry.outcome.as_ref().map(copy));
+            if entry.surroundings == surroundings && entry.floor == floor {
+                return Some(entry);
             }
             number = entry.earlier;
         }
@@ -63,7 +76,7 @@ impl<T> Memo<T> {
     /// Keeps the outcome at `at`, with the errors recovered from since `mark`.
     pub fn keep<I: Encoding + ?Sized>(
         &mut self,
-        cx: &Context<I>,
+        cx: &mut Context<I>,
         at: usize,
         floor: Floor,
         mark: usize,
@@ -78,6 +91,7 @@ impl<T> Memo<T> {
             surroundings: cx.surroundings(),
             floor,
             recovered: cx.recovered[mark..].into(),
+            failures: cx.failures().and_then(Failures::end_memo),
             earlier: self.latest[index],
         });
         self.latest[index] = self.entries.len();

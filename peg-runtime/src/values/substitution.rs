@@ -6,6 +6,7 @@ use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use core::borrow::Borrow;
 use core::mem::{self, ManuallyDrop};
+use core::ops::Range;
 
 /// Above this size a result keeps its buffer, instead of being copied to one of the exact size.
 const LARGE: usize = 1 << 16;
@@ -70,6 +71,16 @@ impl<I: Encoding + ?Sized> Substitution<I> {
             draft.done = done;
             I::truncate(&mut draft.text, length);
         }
+    }
+
+    /// Takes out the `blanks` that have been copied since `mark`, ahead of empty captures, and are now given back.
+    pub fn give_back(&mut self, (done, length_before): (usize, usize), blanks: Range<usize>) {
+        let Some(draft) = self.draft.as_mut().filter(|draft| draft.done > blanks.start) else { return };
+        let start = length_before + (blanks.start - done);
+        let pieces = draft.text.borrow().part(start + blanks.len(), length::<I>(&draft.text)).to_owned();
+        I::truncate(&mut draft.text, start);
+        pieces.borrow().append_to(&mut draft.text);
+        draft.done = blanks.start;
     }
 
     /// Closes the substitution at `end`.

@@ -35,7 +35,7 @@ grammar! {
     "word <- {%a+}  number <- %d+  letter <- %a"
 }
 
-grammar! { struct Twice; "first <- 'text'" "second <- 'text'" }
+grammar! { struct Twice; "first <- 'text'" "first <- 'text'" }
 
 grammar! { struct Missing; pub start; file "no/such.peg"; }
 grammar! { struct Folder; pub start; file "."; }

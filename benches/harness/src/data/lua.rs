@@ -1,39 +1,17 @@
-//! Lua sources: real ones from the folder that `PEGSMITH_LUA` names, or seeded ones.
+//! Lua sources.
 
-use super::{pick, text::sentence};
+use super::{Sources, pick, text::sentence};
 use crate::Result;
 use fastrand::Rng;
-use std::path::Path;
-use std::{env, fs, io};
 
 const NAMES: &str = "i k v t s res name path value index options self result config manifest err ok line";
 
-/// Whether the sources are real, and their texts.
-pub fn lua_sources() -> Result<(bool, Vec<String>)> {
-    let Some(folder) = env::var_os("PEGSMITH_LUA").filter(|folder| !folder.is_empty()) else {
+/// Those under `PEGSMITH_LUA`, if it is set.
+pub fn lua_sources() -> Result<Sources> {
+    Sources::load("PEGSMITH_LUA", "lua", || {
         let mut rng = Rng::with_seed(4);
-        return Ok((false, (0..100).map(|_| (0..12).map(|_| function(&mut rng)).collect()).collect()));
-    };
-    let mut sources = Vec::new();
-    collect(folder.as_ref(), &mut sources).map_err(|error| format!("{folder:?} (from PEGSMITH_LUA): {error}"))?;
-    if sources.is_empty() {
-        return Err(format!("{folder:?} (from PEGSMITH_LUA) holds no .lua file").into());
-    }
-    sources.sort();
-    Ok((true, sources))
-}
-
-/// Links are passed over, as packages link each file once for every version of Lua.
-fn collect(folder: &Path, sources: &mut Vec<String>) -> io::Result<()> {
-    for entry in fs::read_dir(folder)? {
-        let (path, kind) = entry.and_then(|entry| Ok((entry.path(), entry.file_type()?)))?;
-        if kind.is_dir() {
-            collect(&path, sources)?;
-        } else if kind.is_file() && path.extension().is_some_and(|extension| extension == "lua") {
-            sources.push(String::from_utf8_lossy(&fs::read(path)?).into());
-        }
-    }
-    Ok(())
+        (0..100).map(|_| (0..12).map(|_| function(&mut rng)).collect()).collect()
+    })
 }
 
 fn function(rng: &mut Rng) -> String {

@@ -2,6 +2,8 @@
 
 mod json;
 mod lua;
+mod script;
+mod sources;
 pub mod text;
 
 use crate::Result;
@@ -11,6 +13,8 @@ use std::{env, fs};
 
 pub use json::posts;
 pub use lua::lua_sources;
+pub use script::{python_sources, script};
+pub use sources::Sources;
 
 /// A named input.
 pub struct Document {
