@@ -103,11 +103,6 @@ impl Grammar {
         self.rules.iter().flat_map(|rule| rule.body.descendants())
     }
 
-    /// The type of `call`, if it is one of a typed rule with a value, labels aside.
-    pub fn value_type(&self, call: &Pattern) -> Option<&Ty> {
-        self[call.unlabelled().callee()?].ty.as_ref().filter(|ty| !ty.is_unit())
-    }
-
     /// The rules, joined by the calls that `keep`.
     pub fn call_graph(&self, keep: impl Fn(&Pattern, RuleId) -> bool) -> Graph {
         let callees = |rule: &Rule| {

@@ -128,9 +128,10 @@ impl Typer<'_> {
     }
 
     fn variable(&mut self, body: &Pattern, id: VariableId) -> Result<Build> {
-        // Without a type it has been reported.
-        let Some(ty) = self.grammar.value_type(body) else { return self.discard(body).map(Build::Nothing) };
-        Ok(Build::Variable { body: self.slots(body, vec![ty.clone()], false)?, id, ty: ty.clone() })
+        // Any other number of values has been reported.
+        let [ty] = self.shapes.list(body.unlabelled())? else { return self.discard(body).map(Build::Nothing) };
+        let ty = ty.clone();
+        Ok(Build::Variable { body: self.slots(body, vec![ty.clone()], false)?, id, ty })
     }
 
     fn nth(&mut self, pattern: &Pattern, body: &Pattern, index: usize, want: &Ty, is_ghost: bool) -> Result<Build> {
