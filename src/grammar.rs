@@ -8,22 +8,25 @@
 /// ```
 /// pegsmith::grammar! {
 ///     /// Settings such as `width=80, height=24`.
+///     #[skip(' ')]
 ///     pub struct Settings;
 ///
-///     pub list: Vec<(&'i str, u32)> <- {| setting (',' ' '* setting)* |}
-///     setting <- { %a+ } '=' number
-///     number: u32 <- %d+ => |_, digits| { digits.parse() }
+///     pub list: Vec<(&'i str, u32)> <- {| setting (',' setting)* |}
+///     setting <- name '=' number
+///     #[token] name <- { %a+ }
+///     #[token] number: u32 <- %d+ ->? str::parse
 /// }
 ///
 /// assert_eq!(Settings.list().parse("width=80, height=24")?, [("width", 80), ("height", 24)]);
 ///
 /// let error = Settings.list().parse("width=wide").unwrap_err();
-/// assert_eq!(error.to_string(), "1:7: expected a digit, found 'w'");
+/// assert_eq!(error.to_string(), "1:7: expected number, found 'w'");
 /// # Ok::<(), pegsmith::Error>(())
 /// ```
 ///
 /// See the [tutorial](crate::guide::tutorial), [the notation](crate::guide::notation),
-/// [values and types](crate::guide::values) and [errors and recovery](crate::guide::errors).
+/// [blanks, words and operators](crate::guide::languages), [values and types](crate::guide::values) and
+/// [errors and recovery](crate::guide::errors).
 #[macro_export]
 macro_rules! grammar {
     ($($grammar:tt)*) => {

@@ -11,6 +11,7 @@ macro_rules! page {
         /// [errors]: crate::guide::errors
         /// [globs]: crate::guide::globs
         /// [inspecting]: crate::guide::inspecting
+        /// [languages]: crate::guide::languages
         /// [notation]: crate::guide::notation
         /// [performance]: crate::guide::performance
         /// [values]: crate::guide::values
@@ -22,7 +23,8 @@ macro_rules! page {
 
 page! {
     tutorial: "One grammar, from a validator to a typed parser with good errors.",
-    notation: "Rules, patterns, templates, left recursion, and the two spellings.",
+    notation: "Rules, patterns, counts, templates, left recursion, and the two spellings.",
+    languages: "Blanks, tokens, keywords and operator tables.",
     values: "Captures, tables, conversions, and when actions run.",
     errors: "Kinds of error, labels, several errors in one parse, and depth limits.",
     #[any(not(doctest), feature = "trace")]

@@ -8,7 +8,7 @@
 //! pegsmith::grammar! {
 //!     struct Version;
 //!     pub version: Vec<u32> <- {| number ('.' number)* |}
-//!     number: u32 <- [0-9]+ => |_, digits| { digits.parse() }
+//!     number: u32 <- [0-9]+ ->? str::parse
 //! }
 //!
 //! assert_eq!(Version.version().parse("1.95.0")?, [1, 95, 0]);
