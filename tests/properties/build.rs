@@ -12,20 +12,18 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 fn main() {
-    let (first, count) = (setting("PEGSMITH_SEED", 0), setting("PEGSMITH_GRAMMARS", 40));
+    let (first, count) = (setting("PEGSMITH_SEED", 0), setting("PEGSMITH_GRAMMARS", 64));
     let (mut code, mut cases) = (String::new(), String::new());
     for seed in first..first + count {
         let grammar = random::grammar(seed);
-        let (input, support) = if grammar.on_bytes { ("[u8]", "bytes") } else { ("str", "text") };
-        writeln!(code, "mod seed_{seed} {{\n#[allow(unused_imports)] use crate::actions::{{*, {support}::*}};")
-            .unwrap();
-        for (attribute, name) in [("", "Optimised"), ("#[__unoptimised]", "Plain")] {
-            let head = format!("#[allow(unused, deprecated)] #[input({input})] {attribute} pub struct {name};");
-            writeln!(code, "pegsmith::grammar! {{ {head}\n{grammar}}}").unwrap();
+        let support = if grammar.on_bytes { "bytes" } else { "text" };
+        for (name, attribute, spelling) in grammar.builds(seed) {
+            let imports = format!("#[allow(unused_imports)] use crate::actions::{{*, {support}::*}};");
+            let call = format!("pegsmith::grammar! {{ #[allow(unused, deprecated)] {attribute} {spelling}}}");
+            writeln!(code, "mod {name}_{seed} {{\n{imports}\n{}{call}\n}}", spelling.functions()).unwrap();
         }
-        code += "}\n";
-        let run = |name| format!("|input| answers(seed_{seed}::{name}.r0(), &*actions::{support}::encode(input))");
-        writeln!(cases, "({seed}, [{}, {}]),", run("Optimised"), run("Plain")).unwrap();
+        let run = |name| format!("|input| answers({name}_{seed}::Random.r0(), &*actions::{support}::encode(input))");
+        writeln!(cases, "({seed}, [{}, {}]),", run("optimised"), run("plain")).unwrap();
     }
     writeln!(code, "const COMPILED: &[(u64, [Compiled; 2])] = &[\n{cases}];").unwrap();
     fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join("grammars.rs"), code).unwrap();

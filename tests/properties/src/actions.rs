@@ -29,6 +29,7 @@ show! {
     [] String => |text| text.as_str().show();
     [] [u8] => |bytes| String::from_iter(bytes.iter().copied().map(char::from)).show();
     [] usize => |number| number.to_string();
+    [] std::ops::Range<usize> => |range| format!("{range:?}");
     [] () => |()| "()".into();
     [T: Show + ?Sized] &T => |value| T::show(value);
     [T: Show + ToOwned + ?Sized] Cow<'_, T> => |value| T::show(value);
@@ -79,11 +80,30 @@ pub fn gather<T: Show>(items: Items<'_, T>) -> String {
     record(0, &[&Vec::from_iter(items)])
 }
 
+/// The error of every `->?` function.
+pub const REFUSAL: &str = "refused";
+
+fn checksum(text: &str) -> usize {
+    text.bytes().map(usize::from).sum()
+}
+
+/// Refuses seldom, since that ends the parse.
+pub fn check(id: u8, arguments: &[&dyn Show]) -> Result<String, &'static str> {
+    Some(record(id, arguments)).filter(|record| !checksum(record).is_multiple_of(7)).ok_or(REFUSAL)
+}
+
+pub fn size(text: impl Show) -> usize {
+    checksum(&text.show()) % 4
+}
+
+pub fn checked_size(text: impl Show) -> Result<usize, &'static str> {
+    Some(size(text)).filter(|&size| size < 3).ok_or(REFUSAL)
+}
+
 /// What a `=>` function yields unless it refuses, and whether it also takes an `a` that comes next.
 pub fn verdict(id: u8, arguments: &[&dyn Show]) -> (Option<String>, bool) {
     let record = record(id, arguments);
-    let sum: usize = record.bytes().map(usize::from).sum();
-    ((!sum.is_multiple_of(4)).then_some(record), id.is_multiple_of(3))
+    ((!checksum(&record).is_multiple_of(4)).then_some(record), id.is_multiple_of(3))
 }
 
 /// The parts that differ between text and bytes.

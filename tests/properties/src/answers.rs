@@ -1,27 +1,66 @@
 //! What each way of running a rule answers, from a compiled parser and from the reference interpreter.
 
-use crate::actions::Show;
+use crate::actions::{REFUSAL, Show};
+use crate::coverage::{Coverage, Event};
 use crate::random::Grammar;
-use crate::reference::{Failure, Interpreter, Match};
+use crate::reference::{Failure, Interpreter, Outcome};
 use pegsmith::{Error, ErrorKind, Parser, Yields};
+use std::{collections::BTreeSet, ops::Range};
 
-/// A value and the range that it came from, or an error's kind and offset.
-type Answer = Result<(String, [usize; 2]), (ErrorKind, usize)>;
+#[derive(Clone, Debug, PartialEq)]
+struct Fault {
+    kind: ErrorKind,
+    span: Range<usize>,
+    /// Whether its message is that of a `->?` function.
+    is_refusal: bool,
+}
+
+/// A value and the range that it came from, or an error.
+type Answer = Result<(String, Range<usize>), Fault>;
 
 #[derive(Debug, PartialEq)]
 pub struct Answers {
-    pub parse: Answer,
-    validate: Result<(), (ErrorKind, usize)>,
+    parse: Answer,
+    validate: Result<(), Fault>,
+    parse_opt: Option<String>,
+    is_match: bool,
     prefix: Answer,
     /// Without the error for no match at all.
     find: Option<Answer>,
     find_iter: Vec<Answer>,
     /// After a failure, only the last error is kept.
-    parse_recovering: (Option<String>, Vec<(ErrorKind, usize)>),
+    parse_recovering: (Option<String>, Vec<Fault>),
+    /// Of what `parse` expected, the rules and `an operator`. How terminals are listed is up to the compiler.
+    expected_names: BTreeSet<String>,
+    is_incomplete: bool,
 }
 
-fn place(error: Error) -> (ErrorKind, usize) {
-    (error.kind(), error.offset())
+impl Answers {
+    /// The first answer that `found` has wrong.
+    pub fn difference(&self, found: &Answers) -> Option<String> {
+        macro_rules! compare {
+            ($($field:ident)*) => {{
+                let Answers { $($field),* } = self;
+                $(if *$field != found.$field {
+                    return Some(format!("{} should be {:?}, but is {:?}", stringify!($field), $field, found.$field));
+                })*
+            }};
+        }
+        compare!(parse validate parse_opt is_match prefix find find_iter parse_recovering expected_names is_incomplete);
+        None
+    }
+}
+
+fn fault(error: Error) -> Fault {
+    assert_eq!(error.to_string(), format!("{}:{}: {}", error.line(), error.column(), error.message()));
+    assert_eq!(error.span().start, error.offset());
+    Fault { kind: error.kind(), span: error.span(), is_refusal: error.message() == REFUSAL }
+}
+
+fn expected_names(error: &Error) -> BTreeSet<String> {
+    let is_rule = |name: &str| name.strip_prefix('r').is_some_and(|number| number.parse::<usize>().is_ok());
+    let names = error.expected().map(String::from);
+    names.filter(|name| name == "a rule" || name == "an operator" || is_rule(name)).collect()
 }
 
 pub fn answers<'i, R: Yields<'i, Output: Show>>(parser: Parser<R>, input: &'i R::Input) -> Answers
@@ -29,45 +68,61 @@ where
     R::Input: AsRef<[u8]>,
 {
     let (parser, length) = (parser.max_depth(usize::MAX).max_stack(crate::STACK / 2), input.as_ref().len());
-    let answer = |found: Result<(R::Output, std::ops::Range<usize>), Error>| {
-        found.map(|(value, range)| (value.show(), [range.start, range.end])).map_err(place)
+    let answer = |found: Result<(R::Output, Range<usize>), Error>| {
+        found.map(|(value, range)| (value.show(), range)).map_err(fault)
     };
+    let ends_search = |fault: &Fault| fault.kind == ErrorKind::Labelled || fault.is_refusal;
     let (value, mut errors) = parser.parse_recovering(input);
     errors.drain(..if value.is_some() { 0 } else { errors.len() - 1 });
+    let parse = parser.parse(input);
+    let mismatch = parse.as_ref().err().filter(|error| error.kind() == ErrorKind::Mismatch);
     Answers {
-        parse: answer(parser.parse(input).map(|value| (value, 0..length))),
-        validate: parser.validate(input).map_err(place),
+        expected_names: mismatch.map(expected_names).unwrap_or_default(),
+        is_incomplete: parse.as_ref().is_err_and(Error::is_incomplete),
+        parse: answer(parse.map(|value| (value, 0..length))),
+        validate: parser.validate(input).map_err(fault),
+        parse_opt: parser.parse_opt(input).map(|value| value.show()),
+        is_match: parser.is_match(input),
         prefix: answer(parser.prefix(input).map(|(value, end)| (value, 0..end))),
-        find: Some(answer(parser.find(input))).filter(|found| matches!(found, Ok(_) | Err((ErrorKind::Labelled, _)))),
+        find: Some(answer(parser.find(input))).filter(|found| found.as_ref().err().is_none_or(ends_search)),
         find_iter: parser.find_iter(input).map(answer).collect(),
-        parse_recovering: (value.map(|value| value.show()), errors.into_iter().map(place).collect()),
+        parse_recovering: (value.map(|value| value.show()), errors.into_iter().map(fault).collect()),
     }
 }
 
-/// `None` if the interpreter gave up.
-pub fn expected(grammar: &Grammar, input: &str) -> Option<Answers> {
+/// The answers, and what `parse` exercised. `None` if the interpreter gave up.
+pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
     let run = |recovers, is_whole| {
         let mut interpreter = Interpreter::new(grammar, input, recovers);
-        let outcome = interpreter.run(0);
-        let outcome =
-            outcome.and_then(
-                |found| if is_whole && found.end < input.len() { interpreter.fail(found.end) } else { Ok(found) },
-            );
-        let recovered = interpreter.trail.recovered.iter().map(|&at| (ErrorKind::Labelled, interpreter.offset(at)));
-        Some((interpreter.answer(outcome)?, recovered.collect()))
+        let outcome = interpreter.run(0, is_whole);
+        let end = outcome.as_ref().ok().filter(|_| !is_whole).map_or(input.len(), |found| found.end);
+        let answer = interpreter.answer(outcome)?.map(|(value, _)| (value, interpreter.offsets(0..end)));
+        Some((answer, interpreter))
     };
-    let (parse, find_iter) = (run(false, true)?.0, matches(grammar, input)?);
-    Some(Answers {
+    let ((parse, mut whole), find_iter) = (run(false, true)?, matches(grammar, input)?);
+    let is_mismatch = parse.as_ref().is_err_and(|fault| fault.kind == ErrorKind::Mismatch);
+    let answers = Answers {
+        expected_names: if is_mismatch { whole.expected_names() } else { BTreeSet::new() },
+        is_incomplete: parse.is_err() && whole.has_looked_past_end,
         validate: parse.clone().map(drop),
+        parse_opt: parse.clone().ok().map(|(value, _)| value),
+        is_match: parse.is_ok(),
         parse,
         prefix: run(false, false)?.0,
         find: find_iter.first().cloned(),
         find_iter,
         parse_recovering: match run(true, true)? {
-            (Ok((value, _)), recovered) => (Some(value), recovered),
+            (Ok((value, _)), run) => {
+                (Some(value), run.trail.recovered.iter().map(|&at| run.fault_at(ErrorKind::Labelled, at)).collect())
+            }
             (Err(error), _) => (None, vec![error]),
         },
-    })
+    };
+    whole.coverage.note(Event::Matched, answers.is_match);
+    whole.coverage.note(Event::Recovered, !answers.is_match && answers.parse_recovering.0.is_some());
+    whole.coverage.note(if answers.is_incomplete { Event::Incomplete } else { Event::Complete }, !answers.is_match);
+    whole.coverage.note(Event::NameExpected, !answers.expected_names.is_empty());
+    Some((answers, whole.coverage))
 }
 
 fn matches(grammar: &Grammar, input: &str) -> Option<Vec<Answer>> {
@@ -76,9 +131,9 @@ fn matches(grammar: &Grammar, input: &str) -> Option<Vec<Answer>> {
         if last_end > Some(at) {
             continue;
         }
-        match interpreter.run(at) {
+        match interpreter.run(at, false) {
             Err(Failure::Mismatch) => {}
-            Ok(each) if last_end.replace(each.end) == Some(each.end) => {}
+            Ok(each) if last_end.replace(each.span().end) == Some(each.span().end) => {}
             Ok(each) => found.push(interpreter.answer(Ok(each))?),
             halt => return Some([found, vec![interpreter.answer(halt)?]].concat()),
         }
@@ -87,16 +142,30 @@ fn matches(grammar: &Grammar, input: &str) -> Option<Vec<Answer>> {
 }
 
 impl Interpreter<'_> {
-    fn answer(&self, outcome: Result<Match, Failure>) -> Option<Answer> {
-        let (kind, at) = match (outcome, self.farthest) {
-            (Ok(found), _) => {
-                return Some(Ok((self.value(&found).show(), [found.start, found.end].map(|at| self.offset(at)))));
-            }
-            (Err(Failure::GaveUp), _) => return None,
-            (Err(Failure::Thrown(at)), _) => (ErrorKind::Labelled, at),
-            (Err(Failure::Mismatch), (at, None)) => (ErrorKind::Mismatch, at),
-            (Err(Failure::Mismatch), (_, Some(start))) => (ErrorKind::Rejected, start),
-        };
-        Some(Err((kind, self.offset(at))))
+    /// An error over the word or the character at `at`.
+    fn fault_at(&self, kind: ErrorKind, at: usize) -> Fault {
+        let rest = &self.input[at..];
+        let word = rest.len() - rest.trim_start_matches(|unit| self.grammar.is_word(unit)).len();
+        let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
+        Fault { kind, span: self.offsets(at..at + length), is_refusal: false }
+    }
+
+    fn expected_names(&self) -> BTreeSet<String> {
+        let farthest = self.farthest().map(|miss| miss.at);
+        self.misses.iter().filter(|miss| Some(miss.at) == farthest).filter_map(|miss| miss.name.clone()).collect()
+    }
+
+    fn answer(&self, outcome: Outcome) -> Option<Answer> {
+        let rejected = |text, is_refusal| Fault { kind: ErrorKind::Rejected, span: self.offsets(text), is_refusal };
+        Some(Err(match outcome {
+            Ok(found) => return Some(Ok((self.value(&found).show(), self.offsets(found.span())))),
+            Err(Failure::GaveUp) => return None,
+            Err(Failure::Thrown(at)) => self.fault_at(ErrorKind::Labelled, at),
+            Err(Failure::Refused(start, end)) => rejected(start..end, true),
+            Err(Failure::Mismatch) => match self.farthest().map_or((0, None), |miss| (miss.at, miss.refused)) {
+                (end, Some(start)) => rejected(start..end, false),
+                (at, None) => self.fault_at(ErrorKind::Mismatch, at),
+            },
+        }))
     }
 }

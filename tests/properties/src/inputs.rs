@@ -1,6 +1,7 @@
 //! Inputs that come close to matching: a walk through the grammar, and a few slips.
 
-use crate::random::{Capture, Grammar, Pattern};
+use crate::actions::size;
+use crate::random::{Capture, Grammar, Level, Mark, Pattern};
 use fastrand::Rng;
 
 struct Walk<'a> {
@@ -8,15 +9,20 @@ struct Walk<'a> {
     rng: &'a mut Rng,
     text: Vec<char>,
     latest_group: Vec<char>,
+    count: usize,
+    /// The marks that the walk is inside, each with the length of the text on entering it.
+    marks: Vec<(Mark, usize)>,
     steps: usize,
 }
 
 pub fn input(grammar: &Grammar, rng: &mut Rng) -> String {
-    let mut walk = Walk { grammar, rng, text: Vec::new(), latest_group: Vec::new(), steps: 0 };
+    let mut walk =
+        Walk { grammar, rng, text: Vec::new(), latest_group: Vec::new(), count: 0, marks: Vec::new(), steps: 0 };
     if walk.rng.u8(..8) == 0 {
         walk.repeat(&Pattern::any(), 0, usize::MAX, 0);
     }
-    walk.pattern(&grammar.rules[0].body, 0);
+    walk.pattern(&Pattern::Call(0), 0);
+    walk.blanks();
     let Walk { mut text, .. } = walk;
     for _ in 0..rng.usize(..5).saturating_sub(2) {
         let at = rng.usize(..=text.len());
@@ -33,17 +39,59 @@ impl Walk<'_> {
         (0..(min + more).min(max)).for_each(|_| self.pattern(body, depth));
     }
 
+    /// Mostly the blanks that are allowed here, if any; now and then those of another rule.
+    fn blanks(&mut self) {
+        let grammar = self.grammar;
+        let running = self.marks.iter().rfind(|(_, start)| *start < self.text.len());
+        let allowed = grammar.blanks_of(running.map_or(grammar.outermost(), |(mark, _)| *mark));
+        let is_after_word = self.text.last().is_some_and(|&unit| grammar.is_word(unit));
+        let blanks = match self.rng.u8(..32) {
+            _ if self.marks.iter().any(|(mark, _)| *mark == Mark::Foreign) => None,
+            0 => self.rng.choice(0..grammar.blanks.len()),
+            chance if chance < if is_after_word { 28 } else { 14 } => allowed,
+            _ => None,
+        };
+        if let Some(blanks) = blanks {
+            for _ in 0..self.rng.usize(1..3) {
+                self.marked(Some(Mark::Foreign), &grammar.blanks[blanks], 0);
+            }
+        }
+    }
+
+    fn marked(&mut self, mark: Option<Mark>, body: &Pattern, depth: usize) {
+        let outer = self.marks.len();
+        self.marks.extend(mark.map(|mark| (mark, self.text.len())));
+        self.pattern(body, depth);
+        self.marks.truncate(outer);
+    }
+
+    /// An operand, or with less chance the deeper it is, an operator.
+    fn operators(&mut self, alternatives: &[Pattern], levels: &[Option<Level>], depth: usize) {
+        let is_operand = self.rng.usize(..5) < depth;
+        let fitting = alternatives.iter().zip(levels).filter(|(_, level)| level.is_none() == is_operand);
+        let (alternative, _) = self.rng.choice(Vec::from_iter(fitting)).unwrap();
+        self.pattern(alternative, depth);
+    }
+
     fn pattern(&mut self, pattern: &Pattern, depth: usize) {
         self.steps += 1;
+        if self.steps > 2000 || self.text.len() > 150 || depth > 9 {
+            return;
+        }
         match pattern {
-            _ if self.steps > 2000 || self.text.len() > 150 || depth > 8 => {}
+            Pattern::Literal { text, .. } if text.is_empty() => {}
+            Pattern::Literal { .. } | Pattern::Class { .. } | Pattern::Marked(Mark::Foreign, _) => self.blanks(),
+            _ => {}
+        }
+        match pattern {
             Pattern::Literal { text, any_case } => {
                 let in_capitals = *any_case && self.rng.bool();
                 self.text.extend(if in_capitals { text.to_ascii_uppercase() } else { text.clone() }.chars());
             }
             Pattern::Class { ranges, negated } => {
                 let is_member = |unit: &&char| ranges.iter().any(|(low, high)| (low..=high).contains(unit)) != *negated;
-                self.text.extend(self.rng.choice(Vec::from_iter(self.grammar.alphabet().iter().filter(is_member))));
+                let units = self.grammar.alphabet().iter().chain(ranges.iter().map(|(low, _)| low));
+                self.text.extend(self.rng.choice(Vec::from_iter(units.filter(is_member))));
             }
             Pattern::BackReference(_) => self.text.extend(&self.latest_group),
             Pattern::Choice(alternatives) => {
@@ -52,13 +100,31 @@ impl Walk<'_> {
             }
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, max.unwrap_or(usize::MAX), depth),
             Pattern::Times(body, count) => self.repeat(body, *count, *count, depth),
+            Pattern::Counted(body, count) => {
+                let (min, max) = (count.bounds)(self.count);
+                self.repeat(body, min, max.unwrap_or(usize::MAX), depth);
+            }
+            Pattern::Keyword => {
+                if let Some(keyword) = self.rng.choice(self.grammar.keywords()) {
+                    self.pattern(keyword, depth);
+                }
+            }
+            Pattern::Marked(mark, body) => self.marked(Some(*mark), body, depth),
+            Pattern::Operators(alternatives, levels) => self.operators(alternatives, levels, depth),
+            Pattern::Capture(Capture::Size { .. }, body) => {
+                self.blanks();
+                let start = self.text.len();
+                self.marked(Some(Mark::Foreign), body, depth);
+                self.count = size(String::from_iter(&self.text[start..]));
+            }
             Pattern::Peek { .. } => {}
-            &Pattern::Call(rule) | &Pattern::Label { recovery: Some(rule), .. }
+            &Pattern::Call(rule) | &Pattern::Operand(rule, _) | &Pattern::Label { recovery: Some(rule), .. }
                 if pattern.children().is_empty() || self.rng.bool() =>
             {
-                self.pattern(&self.grammar.rules[rule].body, depth + 1);
+                let rule = &self.grammar.rules[rule];
+                self.marked(rule.mark, &rule.body, depth + 1);
             }
-            Pattern::Capture(Capture::Named(_), body) => {
+            Pattern::Capture(Capture::Named("g" | "h"), body) => {
                 let start = self.text.len();
                 self.pattern(body, depth);
                 self.latest_group = self.text[start..].to_vec();

@@ -8,6 +8,7 @@ use crate::reference::{Interpreter, Match};
 pub enum Value {
     Text(String),
     Number(usize),
+    Span(std::ops::Range<usize>),
     Tuple(Vec<Value>),
     List(Vec<Value>),
     Option(Option<Box<Value>>),
@@ -20,6 +21,7 @@ impl Show for Value {
         match self {
             Value::Text(text) => text.show(),
             Value::Number(number) => number.show(),
+            Value::Span(range) => range.show(),
             Value::Tuple(parts) => list('(', parts, ')'),
             Value::List(items) => items.show(),
             Value::Option(inside) | Value::Maybe(inside) => inside.as_deref().show(),
@@ -89,7 +91,7 @@ impl Interpreter<'_> {
     }
 
     fn text(&self, found: &Match) -> Value {
-        Value::Text(self.input[found.start..found.end].into())
+        Value::Text(self.input[found.span()].into())
     }
 
     fn captures(&self, found: &Match, taken: Taken) -> Vec<Captured> {
@@ -99,7 +101,7 @@ impl Interpreter<'_> {
     }
 
     fn gather(&self, found: &Match, taken: Taken, out: &mut Vec<Captured>) {
-        let captured = |name, values| Captured { start: found.start, end: found.end, name, values };
+        let captured = |name, values| Captured { start: found.begin, end: found.span().end, name, values };
         let is_whole = taken == Taken::Whole && self.grammar.yields(found.pattern);
         let packed = |inner: &Match| {
             let values = values(self.captures(inner, Taken::Whole));
@@ -115,18 +117,20 @@ impl Interpreter<'_> {
                 return out.push(captured(Some(name), self.given(&found.children[0])));
             }
             Pattern::Capture(Capture::Group, _) => return out.push(captured(None, self.given(&found.children[0]))),
-            Pattern::Capture(Capture::Text, _) => {
+            Pattern::Capture(capture @ (Capture::Text | Capture::Span), _) => {
+                let span = Value::Span(self.offsets(found.span()));
+                let own = if matches!(capture, Capture::Span) { span } else { self.text(found) };
                 let inside = values(self.captures(&found.children[0], Taken::Whole));
-                return out.push(captured(None, [vec![self.text(found)], inside].concat()));
+                return out.push(captured(None, [vec![own], inside].concat()));
             }
             Pattern::Capture(capture, _) => self.single(capture, found),
-            &Pattern::Call(rule) if let Some(ty) = &self.grammar.rules[rule].ty => {
+            &Pattern::Call(rule) | &Pattern::Operand(rule, _) if let Some(ty) = &self.grammar.rules[rule].ty => {
                 if *ty == Ty::Tuple(Vec::new()) {
                     return;
                 }
                 Value::pack(self.given(&found.children[0]))
             }
-            Pattern::Repeat { .. } if is_whole => {
+            Pattern::Repeat { .. } | Pattern::Counted(..) if is_whole => {
                 Value::List(found.children.iter().filter_map(packed).filter_map(Value::item).collect())
             }
             Pattern::Choice(alternatives) if is_whole && !alternatives.iter().all(|each| self.grammar.yields(each)) => {
@@ -143,18 +147,19 @@ impl Interpreter<'_> {
         let stream = || self.captures(inside, Taken::AsTheyCome);
         let table = |width| Value::List(values(stream()).chunks(width).map(|row| Value::pack(row.to_vec())).collect());
         match *capture {
-            Capture::Position => Value::Number(self.offset(found.start)),
+            Capture::Position => Value::Number(self.offset(found.begin)),
             Capture::Table(width) => table(width),
             Capture::Lend(width) => Value::Text(record(0, &[&table(width)])),
             Capture::Substitution => {
-                let (mut text, mut copied) = (String::new(), found.start);
+                let (mut text, mut copied, last) = (String::new(), found.begin, found.span().end);
                 for Captured { start, end, values, .. } in unnamed(stream()) {
                     if let Some(piece) = values[0].piece() {
-                        text = text + &self.input[copied..start] + &piece;
-                        copied = end;
+                        // An empty capture may lie beyond blanks that are not part of the text.
+                        text = text + &self.input[copied..start.clamp(copied, last)] + &piece;
+                        copied = end.clamp(copied, last);
                     }
                 }
-                Value::Text(text + &self.input[copied..found.end])
+                Value::Text(text + &self.input[copied..last])
             }
             Capture::Template(template) => {
                 let values = [vec![self.text(found)], self.given(inside)].concat();
@@ -167,7 +172,7 @@ impl Interpreter<'_> {
             }
             Capture::Nth(number) => self.given(inside).remove(number - 1),
             Capture::Query => {
-                let entry = TABLE.iter().find(|(key, _)| *key == &self.input[found.start..found.end]);
+                let entry = TABLE.iter().find(|(key, _)| *key == &self.input[found.span()]);
                 Value::Option(entry.map(|&(_, number)| Box::new(Value::Number(number))))
             }
             Capture::Block => {

@@ -1,6 +1,6 @@
 //! The captures that yield a given type.
 
-use super::generator::{Generator, Want};
+use super::generator::{COMPUTED_COUNTS, Generator, Want};
 use super::{Action, Capture, Pattern, Ty};
 
 /// The values that make one `ty`.
@@ -41,6 +41,7 @@ impl Generator {
             }
             4 if depth > 0 => self.arguments(depth).0.capture(Capture::Nth(0)),
             5 if depth > 0 => self.arguments(depth).0.peek(self.one_in(3)),
+            6 if depth > 0 && self.uses.fallible => self.string(depth).peek(self.one_in(4)),
             _ => self.lexical(depth.clamp(1, 2)),
         }
     }
@@ -60,7 +61,7 @@ impl Generator {
             Ty::Vec(item) if self.rng.bool() => {
                 let turn = self.pattern(&Want::Values(parts(item)), inner);
                 let turn = if self.one_in(3) { turn.or(self.terminal()) } else { turn };
-                self.looped(turn)
+                self.repeated(turn)
             }
             _ => self.capture(ty, depth),
         }
@@ -69,7 +70,7 @@ impl Generator {
     /// Rows whose number varies, so that a table without a declared type is cut into the same ones.
     fn rows(&mut self, row: Vec<Ty>, depth: usize) -> Pattern {
         let one = self.pattern(&Want::Row(row.clone()), depth);
-        let some = if self.one_in(4) { one.optional() } else { self.looped(one) };
+        let some = if self.one_in(4) { one.optional() } else { self.repeated(one) };
         match &row[..] {
             [key, value] if self.one_in(4) => {
                 let [key, value] = [key, value].map(|ty| self.capture(ty, 0));
@@ -81,11 +82,19 @@ impl Generator {
         }
     }
 
-    fn string(&mut self, depth: usize) -> Pattern {
+    pub(super) fn string(&mut self, depth: usize) -> Pattern {
         match self.rng.u8(..if depth == 0 { 5 } else { 10 }) {
             0..2 if self.uses.match_time => {
                 let (arguments, action) = self.arguments(depth);
                 arguments.capture(Capture::MatchTime(action))
+            }
+            2..4 if self.uses.fallible => {
+                let (arguments, action) = self.arguments(depth);
+                arguments.capture(Capture::Try(action))
+            }
+            4 if self.uses.fallible && self.uses.match_time => {
+                let (arguments, action) = self.arguments(depth);
+                arguments.capture(Capture::Try(action)).capture(Capture::MatchTime(self.action(1)))
             }
             5..7 => self.pattern(&Want::Variables, depth + 1).capture(Capture::Block),
             7 => {
@@ -127,10 +136,15 @@ impl Generator {
                 let types = vec![self.ty(1), ty.clone(), self.ty(0)];
                 self.pattern(&Want::Values(types), inner).capture(Capture::Nth(2))
             }
+            (Ty::Slice, 6..8) if self.uses.counts => {
+                let units = Pattern::Counted(Box::new(Pattern::any()), self.pick(&COMPUTED_COUNTS));
+                self.count_group().then(units.capture(Capture::Text))
+            }
+            (Ty::Span, _) => self.pattern(&Want::Nothing, inner).capture(Capture::Span),
             (Ty::Slice, _) => {
                 self.pattern(&Want::Nothing, inner).capture(self.pick(&[Capture::Text, Capture::Text, Capture::Group]))
             }
-            (Ty::Offset, _) => Pattern::literal("").capture(Capture::Position),
+            (Ty::Offset, _) => Pattern::position(),
             (Ty::Cow, _) => self.cow(inner),
             (Ty::String, _) => self.string(inner),
             (Ty::Tuple(_), _) => Pattern::Call(self.typed_rule(ty, inner)),

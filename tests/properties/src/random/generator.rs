@@ -1,7 +1,26 @@
 //! Makes a pattern for what is wanted of it, and rules as it goes.
 
-use super::{Capture, Grammar, Pattern, Rule, Ty, VARIABLES};
+use super::{Capture, Count, Grammar, Pattern, Rule, Ty, VARIABLES};
 use fastrand::Rng;
+
+const FIXED_COUNTS: [Count; 7] = [
+    Count { spelling: "0", bounds: |_| (0, Some(0)) },
+    Count { spelling: "1", bounds: |_| (1, Some(1)) },
+    Count { spelling: "3", bounds: |_| (3, Some(3)) },
+    Count { spelling: "2..=4", bounds: |_| (2, Some(4)) },
+    Count { spelling: "1..3", bounds: |_| (1, Some(2)) },
+    Count { spelling: "..=2", bounds: |_| (0, Some(2)) },
+    Count { spelling: "2..", bounds: |_| (2, None) },
+];
+
+pub const COMPUTED_COUNTS: [Count; 6] = [
+    Count { spelling: "n", bounds: |n| (n, Some(n)) },
+    Count { spelling: "n", bounds: |n| (n, Some(n)) },
+    Count { spelling: "n + 1", bounds: |n| (n + 1, Some(n + 1)) },
+    Count { spelling: "n..=2 * n", bounds: |n| (n, Some(2 * n)) },
+    Count { spelling: "..=n", bounds: |n| (0, Some(n)) },
+    Count { spelling: "n..", bounds: |n| (n, None) },
+];
 
 /// What a pattern must hand on.
 #[derive(Clone, PartialEq)]
@@ -21,6 +40,8 @@ pub enum Want {
     Updates,
     /// Any number of named groups for a block.
     Variables,
+    /// The offer of a rule that must not be called at random.
+    Withheld,
 }
 
 /// Each grammar leaves some features out, so that the others meet more often and the optimiser has a free hand.
@@ -30,6 +51,9 @@ pub struct Uses {
     pub left_recursion: bool,
     pub match_time: bool,
     pub rust_patterns: bool,
+    pub operators: bool,
+    pub counts: bool,
+    pub fallible: bool,
 }
 
 pub struct Generator {
@@ -37,37 +61,46 @@ pub struct Generator {
     pub uses: Uses,
     pub grammar: Grammar,
     /// For each rule, what it hands on.
-    offers: Vec<Want>,
+    pub offers: Vec<Want>,
     /// The rules whose bodies are being made.
-    open: Vec<usize>,
+    pub open: Vec<usize>,
     /// How many more compound patterns may be made.
     budget: usize,
 }
 
 pub fn grammar(seed: u64) -> Grammar {
     let mut rng = Rng::with_seed(seed);
-    let [on_bytes, back_references, labels, left_recursion, match_time, rust_patterns] =
-        [(); 6].map(|()| rng.u8(..3) == 0);
+    let [on_bytes, back_references, labels, left_recursion, match_time, rust_patterns, operators, counts, fallible] =
+        [(); 9].map(|()| rng.u8(..3) == 0);
     let mut generator = Generator {
         budget: rng.usize(8..50),
         rng,
-        uses: Uses { back_references, labels, left_recursion, match_time, rust_patterns },
-        grammar: Grammar { on_bytes, rules: Vec::new() },
+        uses: Uses { back_references, labels, left_recursion, match_time, rust_patterns, operators, counts, fallible },
+        grammar: Grammar { on_bytes, ..Grammar::default() },
         offers: Vec::new(),
         open: Vec::new(),
     };
-    if generator.one_in(4) {
+    generator.choose_blanks();
+    if operators && generator.rng.bool() {
+        let ty = generator.pick(&[Some(Ty::String), Some(Ty::String), Some(Ty::String), Some(Ty::Cow), None]);
+        generator.operator_table(ty, 3);
+    } else if generator.one_in(5) {
         // Mostly the optimiser's work. The offsets show where each part ended.
         let parts = Vec::from_iter((0..generator.rng.usize(1..5)).map(|_| generator.lexical(3)));
-        let marked = parts.into_iter().map(|part| part.then(Pattern::literal("").capture(Capture::Position)));
+        let marked = parts.into_iter().map(|part| part.then(Pattern::position()));
         let body = Pattern::Sequence(marked.collect()).capture(Capture::Table(1));
         let ty = Some(Ty::Vec(Box::new(Ty::Offset)));
-        generator.grammar.rules.push(Rule { ty, is_memo: false, is_left_recursive: false, has_label: false, body });
+        generator.grammar.rules.push(Rule::new(ty, body));
     } else if generator.one_in(6) {
         generator.rule(&Want::Nothing, None, 5);
     } else {
         let ty = generator.ty(2);
         generator.typed_rule(&ty, 5);
+    }
+    generator.name_blanks();
+    // TEMPORARY: without keywords, the compiler takes `%keyword` to match the empty string.
+    if generator.grammar.word.is_some() && generator.grammar.keywords().is_empty() {
+        return grammar(generator.rng.u64(..));
     }
     generator.grammar
 }
@@ -85,7 +118,7 @@ impl Generator {
         match self.rng.u8(..if depth == 0 { 8 } else { 14 }) {
             0..2 => Ty::Slice,
             2..4 => Ty::Cow,
-            4 => Ty::Offset,
+            4 => self.pick(&[Ty::Offset, Ty::Span]),
             5..8 => Ty::String,
             8..10 => Ty::Tuple(vec![self.ty(depth - 1), self.ty(depth - 1)]),
             kind => {
@@ -100,7 +133,8 @@ impl Generator {
         let mut children = pattern.children().iter();
         match pattern {
             Pattern::Literal { text, .. } => text.is_empty(),
-            Pattern::Class { .. } => false,
+            Pattern::Class { .. } | Pattern::Keyword | Pattern::Operators(..) | Pattern::Operand(..) => false,
+            Pattern::Counted(_, count) => (count.bounds)(0).0 == 0,
             Pattern::BackReference(_)
             | Pattern::Peek { .. }
             | Pattern::Repeat { min: 0, .. }
@@ -124,12 +158,39 @@ impl Generator {
 
     pub fn looped(&mut self, body: Pattern) -> Pattern {
         match self.rng.u8(..11) {
+            _ if self.uses.counts && self.one_in(3) => {
+                Pattern::Counted(Box::new(self.consuming(body)), self.pick(&FIXED_COUNTS))
+            }
             0 => body.repeat(0, Some(self.pick(&[1, 2, 3, 7, 20]))),
             kind => self.consuming(body).repeat([0, 0, 0, 0, 0, 1, 1, 1, 2, 6][usize::from(kind - 1)], None),
         }
     }
 
-    fn rule(&mut self, want: &Want, ty: Option<Ty>, depth: usize) -> usize {
+    /// Like `looped`, but the count may come from the input. That takes a capture, which a `lexical` must not hold.
+    pub fn repeated(&mut self, body: Pattern) -> Pattern {
+        if !self.uses.counts || self.rng.bool() {
+            return self.looped(body);
+        }
+        let counted = Pattern::Counted(Box::new(self.consuming(body)), self.pick(&COMPUTED_COUNTS));
+        self.count_group().then(counted)
+    }
+
+    /// `{:n: size :}`, and now and then something after it.
+    pub fn count_group(&mut self) -> Pattern {
+        let size = self.terminal().capture(Capture::Size { may_fail: self.uses.fallible && self.rng.bool() });
+        let group = self.helper(Rule::new(Some(Ty::Offset), size)).capture(Capture::Named("n"));
+        if self.one_in(4) { group.then(self.lexical(1)) } else { group }
+    }
+
+    /// Adds a finished rule that nothing else calls, and gives a call of it.
+    pub fn helper(&mut self, rule: Rule) -> Pattern {
+        self.grammar.rules.push(rule);
+        self.offers.resize(self.grammar.rules.len(), Want::Withheld);
+        Pattern::Call(self.offers.len() - 1)
+    }
+
+    /// Adds a rule whose body is still to be made.
+    pub fn open_rule(&mut self, want: &Want, ty: Option<Ty>) -> usize {
         let index = self.grammar.rules.len();
         let is_closed = ty.is_some() || *want == Want::Nothing;
         self.offers.push(match &ty {
@@ -137,8 +198,14 @@ impl Generator {
             _ => want.clone(),
         });
         let (is_memo, has_label) = (is_closed && !self.uses.back_references && self.one_in(5), self.one_in(8));
-        self.grammar.rules.push(Rule { ty, is_memo, is_left_recursive: false, has_label, body: Pattern::any() });
+        let mark = if self.one_in(if index == 0 { 5 } else { 2 }) { self.mark() } else { None };
+        self.grammar.rules.push(Rule { is_memo, has_label, mark, ..Rule::new(ty, Pattern::any()) });
         self.open.push(index);
+        index
+    }
+
+    fn rule(&mut self, want: &Want, ty: Option<Ty>, depth: usize) -> usize {
+        let index = self.open_rule(want, ty);
         let mut body = self.pattern(want, depth);
         if self.one_in(3)
             && let Some(recursive) = self.recursive_alternative(index, want, depth)
@@ -171,14 +238,18 @@ impl Generator {
             };
             let rest = self.pattern(rest, depth.min(2));
             let step = Pattern::Call(target).then(self.consuming(rest));
-            let body = if is_applied { step.capture(Capture::Apply(self.action(2))) } else { step };
+            let body = match is_applied {
+                true if self.one_in(3) => step.capture(Capture::Span).capture(Capture::Apply(self.action(3))),
+                true => step.capture(Capture::Apply(self.action(2))),
+                false => step,
+            };
             if self.rng.bool() {
                 return Some(body);
             }
             let is_typed = is_string && self.rng.bool();
             self.offers.push(if is_typed { Want::Row(vec![Ty::String]) } else { Want::Row(Vec::new()) });
             let ty = is_typed.then_some(Ty::String);
-            self.grammar.rules.push(Rule { ty, is_memo: false, is_left_recursive: false, has_label: false, body });
+            self.grammar.rules.push(Rule::new(ty, body));
             return Some(Pattern::Call(self.offers.len() - 1));
         }
         matches!(self.offers[rule], Want::Nothing | Want::Replacements).then(|| {
@@ -192,6 +263,9 @@ impl Generator {
     }
 
     pub fn typed_rule(&mut self, ty: &Ty, depth: usize) -> usize {
+        if self.uses.operators && matches!(ty, Ty::String | Ty::Cow) && self.budget > 0 && self.rng.bool() {
+            return self.operator_table(Some(ty.clone()), depth.min(2));
+        }
         let want = match ty {
             Ty::Slice | Ty::Cow if self.one_in(3) => Want::Nothing,
             Ty::Cow if self.one_in(4) => Want::Values(vec![Ty::Slice]),
@@ -268,9 +342,16 @@ impl Generator {
             // With values, a rule that is entered first on a left-recursive cycle needs a type.
             5..7 if *want == Want::Nothing || !self.uses.left_recursion => {
                 let ty = (*want == Want::Nothing && self.one_in(3)).then_some(Ty::Tuple(Vec::new()));
+                if self.uses.operators && *want == Want::Nothing && self.one_in(4) {
+                    return Pattern::Call(self.operator_table(ty, inner.min(2)));
+                }
                 Pattern::Call(self.rule(want, ty, depth))
             }
             7 if self.uses.labels => self.label(want, inner),
+            8..10 if !self.grammar.blanks.is_empty() && !self.uses.left_recursion => {
+                let inside = self.pattern(want, depth);
+                self.marked_template(inside)
+            }
             _ => self.own_shape(want, depth),
         }
     }
@@ -284,6 +365,9 @@ impl Generator {
                 }
                 [first, rest @ ..] if !rest.is_empty() && self.one_in(5) && *first == Ty::Slice => {
                     self.pattern(&Want::Values(rest.to_vec()), inner).capture(Capture::Text)
+                }
+                [Ty::Span, rest @ ..] if !rest.is_empty() && self.rng.bool() => {
+                    self.pattern(&Want::Values(rest.to_vec()), inner).capture(Capture::Span)
                 }
                 [first, rest @ ..] if !rest.is_empty() => {
                     let part = if matches!(want, Want::Row(_)) { Want::Row } else { Want::Values };
@@ -300,7 +384,7 @@ impl Generator {
             _ => match if depth == 0 { 9 } else { self.rng.u8(..10) } {
                 0..3 => {
                     let body = self.pattern(want, inner);
-                    if self.one_in(3) { self.scan(body) } else { self.looped(body) }
+                    if self.one_in(3) { self.scan(body) } else { self.repeated(body) }
                 }
                 3..5 => self.pattern(want, inner).then(self.pattern(want, inner)),
                 5 => self.pattern(want, inner).optional(),

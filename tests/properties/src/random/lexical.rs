@@ -1,10 +1,10 @@
 //! Patterns without captures, among them the shapes that the optimiser rewrites.
 
-use super::Pattern;
 use super::generator::Generator;
+use super::{Mark, Pattern};
 
 fn class(ranges: &[(char, char)], negated: bool) -> Box<Pattern> {
-    Box::new(Pattern::Class { ranges: ranges.to_vec(), negated })
+    Box::new(Pattern::class(ranges, negated))
 }
 
 impl Generator {
@@ -29,11 +29,13 @@ impl Generator {
     fn rust_pattern(&mut self) -> Pattern {
         let pairs =
             Pattern::literal("a").then(Pattern::literal("b").repeat(0, None)).then(Pattern::literal(",").peek(true));
-        match self.rng.u8(..3) {
-            0 => Pattern::Spelt("%is_early", class(&[('a', 'b')], false)),
-            1 => Pattern::Spelt("%(\"ab\")", Box::new(Pattern::literal("ab"))),
-            _ => Pattern::Spelt("%(Other.rule())", Box::new(pairs)),
-        }
+        let (spelling, meaning) = match self.rng.u8(..4) {
+            0 => ("%is_early", Pattern::class(&[('a', 'b')], false)),
+            1 => ("%(\"ab\")", Pattern::literal("ab")),
+            2 => ("borrowed", pairs),
+            _ => ("%(Other.rule())", pairs),
+        };
+        Pattern::Spelt(spelling, Box::new(Pattern::Marked(Mark::Foreign, Box::new(meaning))))
     }
 
     /// A pattern that consumes.
@@ -46,6 +48,8 @@ impl Generator {
             10 => Pattern::Spelt("%l", class(&[('a', 'z')], false)),
             11 => Pattern::Spelt("%A", class(&[('a', 'z'), ('A', 'Z')], true)),
             12 if self.uses.rust_patterns => self.rust_pattern(),
+            13 if self.grammar.word.is_some() => Pattern::Keyword,
+            14 if self.grammar.word.is_some() => self.name(),
             _ => self.class(),
         }
     }

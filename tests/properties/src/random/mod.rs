@@ -1,17 +1,28 @@
 //! Random grammars that are valid by construction. The build script and the test make the same ones from a seed.
 
+mod blanks;
 mod captures;
 mod generator;
 mod lexical;
+mod operators;
 mod spelling;
+mod text;
 
 pub use generator::grammar;
+pub use spelling::Spelling;
 
 /// On bytes, a `char` here stands for the byte with its code.
+#[derive(Default)]
 pub struct Grammar {
     pub on_bytes: bool,
     /// The first is the public one.
     pub rules: Vec<Rule>,
+    /// The patterns that `#[skip]` takes.
+    pub blanks: Vec<Pattern>,
+    /// Which of them the struct has.
+    pub skip: Option<usize>,
+    /// The ranges of `#[word]`.
+    pub word: Option<&'static [(char, char)]>,
 }
 
 pub struct Rule {
@@ -19,7 +30,58 @@ pub struct Rule {
     pub is_memo: bool,
     pub is_left_recursive: bool,
     pub has_label: bool,
+    pub mark: Option<Mark>,
     pub body: Pattern,
+}
+
+impl Rule {
+    pub fn new(ty: Option<Ty>, body: Pattern) -> Rule {
+        Rule { ty, is_memo: false, is_left_recursive: false, has_label: false, mark: None, body }
+    }
+}
+
+/// What stands between the terminals of a rule or a template.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mark {
+    Token,
+    /// One of the grammar's blanks, or the struct's.
+    Skip(Option<usize>),
+    /// Not an attribute: a Rust value or another grammar, which has neither blanks nor words.
+    Foreign,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+}
+
+/// The level of an alternative in an operator table. The loosest is 0.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Level {
+    pub number: usize,
+    pub fixity: Fixity,
+    pub is_named: bool,
+}
+
+/// How an alternative calls its own operator table.
+#[derive(Clone, Copy)]
+pub enum Operand {
+    First,
+    Last,
+    /// By the name of this level.
+    Named(usize),
+}
+
+/// The count of a `p^(…)`, and its spelling.
+#[derive(Clone, Copy)]
+pub struct Count {
+    pub spelling: &'static str,
+    /// The least and the most turns, given the value of the group `n`.
+    pub bounds: fn(usize) -> (usize, Option<usize>),
 }
 
 #[derive(Clone, PartialEq)]
@@ -27,6 +89,7 @@ pub enum Ty {
     Slice,
     Cow,
     Offset,
+    Span,
     /// What every action returns: a record of its call.
     String,
     Tuple(Vec<Ty>),
@@ -65,6 +128,13 @@ pub enum Pattern {
         body: Box<Pattern>,
         recovery: Option<usize>,
     },
+    Counted(Box<Pattern>, Count),
+    Keyword,
+    /// What a marked template or a Rust value expands to.
+    Marked(Mark, Box<Pattern>),
+    /// The whole body of a rule: its alternatives, and the level of each that is not an operand.
+    Operators(Vec<Pattern>, Vec<Option<Level>>),
+    Operand(usize, Operand),
     Call(usize),
     Capture(Capture, Box<Pattern>),
 }
@@ -73,6 +143,7 @@ pub enum Pattern {
 pub enum Capture {
     Text,
     Position,
+    Span,
     Group,
     Named(&'static str),
     /// With the number of values in an item.
@@ -84,6 +155,11 @@ pub enum Capture {
     Query,
     Block,
     Apply(Action),
+    Try(Action),
+    /// A small number for a count, made by `->?` or else by `->`.
+    Size {
+        may_fail: bool,
+    },
     MatchTime(Action),
     Accumulate(Action),
     Fold(Action),
@@ -98,6 +174,14 @@ pub struct Action {
 impl Pattern {
     pub fn literal(text: &str) -> Pattern {
         Pattern::Literal { text: text.into(), any_case: false }
+    }
+
+    pub fn class(ranges: &[(char, char)], negated: bool) -> Pattern {
+        Pattern::Class { ranges: ranges.to_vec(), negated }
+    }
+
+    pub fn position() -> Pattern {
+        Pattern::literal("").capture(Capture::Position)
     }
 
     pub fn any() -> Pattern {
@@ -130,16 +214,23 @@ impl Pattern {
 
     pub fn children(&self) -> &[Pattern] {
         match self {
-            Pattern::Sequence(parts) | Pattern::Choice(parts) => parts,
+            Pattern::Sequence(parts) | Pattern::Choice(parts) | Pattern::Operators(parts, _) => parts,
             Pattern::Spelt(_, body)
             | Pattern::Instance(_, _, body)
             | Pattern::Repeat { body, .. }
             | Pattern::Times(body, _)
+            | Pattern::Counted(body, _)
+            | Pattern::Marked(_, body)
             | Pattern::Peek { body, .. }
             | Pattern::Label { body, .. }
             | Pattern::Capture(_, body) => std::slice::from_ref(body),
             _ => &[],
         }
+    }
+
+    /// This pattern and all that are written inside it.
+    pub fn descendants(&self) -> Vec<&Pattern> {
+        std::iter::once(self).chain(self.children().iter().flat_map(Pattern::descendants)).collect()
     }
 }
 
@@ -149,11 +240,32 @@ pub const VARIABLES: [(&str, Ty); 2] = [("x", Ty::Slice), ("y", Ty::String)];
 impl Grammar {
     /// The characters that patterns and inputs are made of.
     pub fn alphabet(&self) -> &'static [char] {
-        if self.on_bytes {
-            &['a', 'b', 'c', 'a', 'b', 'A', ',', '\0', '\u{80}', 'Ã', 'ÿ']
+        let all: &[char] = if self.on_bytes {
+            &[' ', 'a', 'b', 'c', 'a', 'b', 'A', ',', '\0', '\u{80}', 'Ã', 'ÿ']
         } else {
-            &['a', 'b', 'c', 'a', 'b', 'A', ',', 'é', 'ê', '日', '😎']
-        }
+            &[' ', 'a', 'b', 'c', 'a', 'b', 'A', ',', 'é', 'ê', '日', '😎']
+        };
+        &all[usize::from(self.blanks.is_empty())..]
+    }
+
+    /// The name, attribute and spelling of each compiled form. They take turns at being written in text.
+    pub fn builds(&self, seed: u64) -> [(&'static str, &'static str, Spelling<'_>); 2] {
+        let spelling = |turn| Spelling { grammar: self, in_text: seed % 3 == turn };
+        [("optimised", "", spelling(0)), ("plain", "#[__unoptimised]", spelling(1))]
+    }
+
+    /// Which blanks a mark stands for.
+    pub fn blanks_of(&self, mark: Mark) -> Option<usize> {
+        if let Mark::Skip(own) = mark { own.or(self.skip) } else { None }
+    }
+
+    /// The entry rule's mark, or else the struct's.
+    pub fn outermost(&self) -> Mark {
+        self.rules[0].mark.unwrap_or(Mark::Skip(None))
+    }
+
+    pub fn is_word(&self, unit: char) -> bool {
+        self.word.is_some_and(|ranges| ranges.iter().any(|&(low, high)| (low..=high).contains(&unit)))
     }
 
     /// Whether `pattern` hands on a capture for which `is_wanted` holds; a typed rule counts as a group.
@@ -163,7 +275,7 @@ impl Grammar {
             match pattern {
                 Pattern::Capture(capture, _) if is_wanted(capture) => return true,
                 Pattern::Capture(..) | Pattern::Peek { .. } => {}
-                &Pattern::Call(rule) => match &self.rules[rule].ty {
+                &Pattern::Call(rule) | &Pattern::Operand(rule, _) => match &self.rules[rule].ty {
                     Some(ty) if *ty != Ty::Tuple(Vec::new()) && is_wanted(&Capture::Group) => return true,
                     None if !seen.contains(&rule) => {
                         seen.push(rule);

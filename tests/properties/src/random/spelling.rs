@@ -1,50 +1,122 @@
-//! A grammar's rules in the token spelling.
+//! A grammar as the inside of a macro call.
 
-use super::{Action, Capture, Grammar, Pattern, Ty};
+use super::blanks::SPACED;
+use super::{Action, Capture, Fixity, Grammar, Level, Mark, Operand, Pattern, Rule, Ty};
 use std::fmt;
+
+#[derive(Clone, Copy)]
+pub struct Spelling<'a> {
+    pub grammar: &'a Grammar,
+    /// Whether the rules that can be are written in strings.
+    pub in_text: bool,
+}
 
 /// The templates that `Generator::choice` and `Generator::sequence` use, and a use of every group's name.
 const COMMON_RULES: &str = "
     either<p, q> <- p / q
     both<p, q> <- p q
-    flipped<p, q> <- both<q, p>";
+    flipped<p, q> <- both<q, p>
+    #[token] glued<p> <- p";
 const GROUPS: &str = "_groups <- {:g: . :} =g {:h: . :} =h";
 
-fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
+pub(super) fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
     Vec::from_iter(parts).join(separator)
 }
 
-fn closure(Action { id, arity }: Action, first: &str, call: &str) -> String {
-    let names = |prefix: &str| join((0..arity).map(|index| format!("{prefix}v{index}")), ", ");
-    format!("|{first}{}| {{ {call}{id}, &[{}]) }}", names(""), names("&"))
+/// The parameters of an action's function, each with `annotation` for its type, and its body.
+pub(super) fn action_parts(capture: &Capture, annotation: &str) -> Option<(String, String)> {
+    let (call, Action { id, arity }) = match *capture {
+        Capture::Apply(action) => ("record(", action),
+        Capture::Try(action) => ("check(", action),
+        Capture::MatchTime(action) => ("decide(first, ", action),
+        Capture::Accumulate(action) | Capture::Fold(action) => ("update(first, ", action),
+        _ => return None,
+    };
+    let parameters = join((0..arity).map(|index| format!("v{index}{annotation}")), ", ");
+    Some((parameters, format!("{{ {call}{id}, &[{}]) }}", join((0..arity).map(|index| format!("&v{index}")), ", "))))
 }
 
-impl fmt::Display for Grammar {
+impl fmt::Display for Spelling<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
-        for (index, rule) in self.rules.iter().enumerate() {
-            let marks = [
-                (rule.is_memo, "#[memo] "),
-                (rule.is_left_recursive, "#[left_recursive] "),
-                (rule.has_label, "#[label(\"a rule\")] "),
-                (index == 0, "pub "),
-            ];
-            let marks: String = marks.iter().filter(|(is_set, _)| *is_set).map(|(_, mark)| *mark).collect();
-            let ty = rule.ty.as_ref().map(|ty| format!(": {}", self.ty(ty))).unwrap_or_default();
-            text += &format!("    {marks}r{index}{ty} <- {}\n", self.spell(&rule.body));
+        let (grammar, tokens) = (self.grammar, Spelling { in_text: false, ..*self });
+        write!(f, "#[input({})] ", self.input())?;
+        if let Some(blanks) = grammar.skip {
+            write!(f, "{}", tokens.mark(Mark::Skip(Some(blanks))))?;
         }
-        let has_groups = ["=g", "=h", "{:g:", "{:h:"].iter().any(|group| text.contains(group));
-        writeln!(f, "{text}{COMMON_RULES}\n    {}", if has_groups { GROUPS } else { "" })
+        if let Some(ranges) = grammar.word {
+            write!(f, "#[word({})] ", tokens.spell(&Pattern::class(ranges, false)))?;
+        }
+        let (mut strings, mut rules) = (String::new(), String::new());
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            let head = tokens.head(index, rule);
+            if self.in_text && grammar.fits_text(&rule.body) {
+                strings += &format!("    {head}; {:?}\n", format!("r{index} <- {}", self.body(index, rule)));
+            } else {
+                rules += &format!("    {head} <- {}\n", tokens.body(index, rule));
+            }
+        }
+        let is_used = |text: &str| strings.contains(text) || rules.contains(text);
+        let borrowed = if is_used("borrowed") { "    borrowed: () = Other.rule();\n" } else { "" };
+        writeln!(f, "pub struct Random;\n{borrowed}{strings}{rules}{COMMON_RULES}")?;
+        for (blanks, name) in SPACED.iter().enumerate().filter(|(_, name)| is_used(name)) {
+            writeln!(f, "    {}{name}<p> <- p", tokens.mark(Mark::Skip(Some(blanks))))?;
+        }
+        if ["=g", "=h", "{:g:", "{:h:"].into_iter().any(is_used) { writeln!(f, "    {GROUPS}") } else { Ok(()) }
     }
 }
 
-impl Grammar {
+impl Spelling<'_> {
+    pub(super) fn input(&self) -> &'static str {
+        if self.grammar.on_bytes { "[u8]" } else { "str" }
+    }
+
+    fn mark(&self, mark: Mark) -> String {
+        match mark {
+            Mark::Skip(Some(blanks)) => format!("#[skip({})] ", self.spell(&self.grammar.blanks[blanks])),
+            Mark::Skip(None) => "#[skip] ".into(),
+            Mark::Token | Mark::Foreign => "#[token] ".into(),
+        }
+    }
+
+    fn head(&self, index: usize, rule: &Rule) -> String {
+        let flags = [
+            (rule.is_memo, "#[memo] "),
+            (rule.is_left_recursive, "#[left_recursive] "),
+            (rule.has_label, "#[label(\"a rule\")] "),
+            (index == 0, "pub "),
+        ];
+        let flags: String = flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| *flag).collect();
+        let ty = rule.ty.as_ref().map(|ty| format!(": {}", self.ty(ty))).unwrap_or_default();
+        format!("{}{flags}r{index}{ty}", rule.mark.map(|mark| self.mark(mark)).unwrap_or_default())
+    }
+
+    fn body(&self, index: usize, rule: &Rule) -> String {
+        let Pattern::Operators(alternatives, levels) = &rule.body else { return self.spell(&rule.body) };
+        let mut open = None;
+        let spelt = alternatives.iter().zip(levels).map(|(alternative, level)| match *level {
+            Some(level @ Level { number, fixity, is_named }) if open.replace(level) != Some(level) => {
+                let mark = match fixity {
+                    Fixity::Left => "left",
+                    Fixity::Right => "right",
+                    Fixity::Nonassoc => "nonassoc",
+                    Fixity::Prefix => "prefix",
+                    Fixity::Postfix => "postfix",
+                };
+                let name = if is_named { format!("(r{index}_{number})") } else { String::new() };
+                format!("#[{mark}{name}] {}", self.spell(alternative))
+            }
+            _ => self.spell(alternative),
+        });
+        join(spelt, "\n        / ")
+    }
+
     fn ty(&self, ty: &Ty) -> String {
-        let input = if self.on_bytes { "[u8]" } else { "str" };
+        let input = self.input();
         match ty {
             Ty::Slice => format!("&'i {input}"),
             Ty::Cow => format!("Cow<'i, {input}>"),
             Ty::Offset => "usize".into(),
+            Ty::Span => "std::ops::Range<usize>".into(),
             Ty::String => "String".into(),
             Ty::Tuple(parts) => format!("({})", join(parts.iter().map(|part| self.ty(part)), ", ")),
             Ty::Vec(item) => format!("Vec<{}>", self.ty(item)),
@@ -53,7 +125,9 @@ impl Grammar {
     }
 
     fn quote(&self, text: &str, quote: char) -> String {
-        if self.on_bytes {
+        if self.in_text {
+            self.grammar.text_literal(text)
+        } else if self.grammar.on_bytes {
             format!("b{quote}{}{quote}", Vec::from_iter(text.chars().map(|unit| unit as u8)).escape_ascii())
         } else {
             format!("{quote}{}{quote}", text.escape_debug())
@@ -64,6 +138,10 @@ impl Grammar {
         let all = |parts: &[Pattern], separator| join(parts.iter().map(|part| self.spell(part)), separator);
         match pattern {
             Pattern::Literal { text, any_case } => self.quote(text, '"') + if *any_case { "i" } else { "" },
+            Pattern::Class { ranges, negated } if self.in_text => {
+                let members: String = ranges.iter().flat_map(|&(low, high)| [low, '-', high]).collect();
+                format!("[{}{members}]", if *negated { "^" } else { "" })
+            }
             Pattern::Class { ranges, negated } => {
                 let range =
                     |&(low, high): &(char, char)| join([low, high].map(|end| self.quote(&end.to_string(), '\'')), "-");
@@ -87,7 +165,11 @@ impl Grammar {
             Pattern::Peek { body, negated } => format!("({}{})", if *negated { '!' } else { '&' }, self.spell(body)),
             Pattern::Label { body, recovery: Some(rule) } => format!("({}^r{rule})", self.spell(body)),
             Pattern::Label { body, recovery: None } => format!("({}^\"thrown\")", self.spell(body)),
-            Pattern::Call(rule) => format!("r{rule}"),
+            Pattern::Counted(body, count) => format!("({}^({}))", self.spell(body), count.spelling),
+            Pattern::Keyword => "%keyword".into(),
+            Pattern::Marked(..) | Pattern::Operators(..) => unreachable!("spelt by what holds it"),
+            Pattern::Operand(rule, Operand::Named(level)) => format!("r{rule}_{level}"),
+            Pattern::Call(rule) | Pattern::Operand(rule, _) => format!("r{rule}"),
             Pattern::Capture(capture, body) => self.capture(capture, body),
         }
     }
@@ -97,6 +179,7 @@ impl Grammar {
         match *capture {
             Capture::Text => format!("{{ {inside} }}"),
             Capture::Position => "{}".into(),
+            Capture::Span => format!("{{@ {inside} @}}"),
             Capture::Group => format!("{{: {inside} :}}"),
             Capture::Named(name) => format!("{{:{name}: {inside} :}}"),
             Capture::Table(_) => format!("{{| {inside} |}}"),
@@ -106,13 +189,24 @@ impl Grammar {
             Capture::Nth(number) => format!("({inside} -> {number})"),
             Capture::Query => format!("({inside} -> [TABLE])"),
             Capture::Block => {
-                let variables = self.variables(body).into_iter().map(|name| format!("&{name}.present()"));
+                let variables = self.grammar.variables(body).into_iter().map(|name| format!("&{name}.present()"));
                 format!("({inside} -> {{ record(0, &[{}]) }})", join(variables, ", "))
             }
-            Capture::Apply(action) => format!("({inside} -> {})", closure(action, "", "record(")),
-            Capture::MatchTime(action) => format!("({inside} => {})", closure(action, "at, ", "decide(at, ")),
-            Capture::Accumulate(action) => format!("({inside} >> {})", closure(action, "all, ", "update(all, ")),
-            Capture::Fold(action) => format!("({inside} ~> {})", closure(action, "all, ", "update(all, ")),
+            Capture::Size { may_fail: false } => format!("({inside} -> size)"),
+            Capture::Size { may_fail: true } => format!("({inside} ->? checked_size)"),
+            Capture::Apply(_) => format!("({inside} -> {})", self.function(capture, "")),
+            Capture::Try(_) => format!("({inside} ->? {})", self.function(capture, "")),
+            Capture::MatchTime(_) => format!("({inside} => {})", self.function(capture, "first, ")),
+            Capture::Accumulate(_) => format!("({inside} >> {})", self.function(capture, "first, ")),
+            Capture::Fold(_) => format!("({inside} ~> {})", self.function(capture, "first, ")),
         }
+    }
+
+    fn function(&self, capture: &Capture, first: &str) -> String {
+        if self.in_text {
+            return self.named_function(capture).unwrap().0;
+        }
+        let (parameters, body) = action_parts(capture, "").unwrap();
+        format!("|{first}{parameters}| {body}")
     }
 }

@@ -1,0 +1,43 @@
+//! Counts the inputs on which the interpreter met each feature, so that the comparison cannot pass on nothing.
+
+use std::collections::BTreeMap;
+
+macro_rules! events {
+    ($($name:ident)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Event { $($name),* }
+
+        impl Event {
+            pub const ALL: &[Event] = &[$(Event::$name),*];
+        }
+    };
+}
+
+events! {
+    Matched MatchedInText Recovered Incomplete Complete NameExpected
+    BlanksConsumed BlanksOfRule BlanksOnBytes WideBlanks ThrownInBlanks EmptyCaptureAfterBlanks
+    TokenMatched TokenFailedInside WordGuard Keyword
+    Left Right Nonassoc Prefix Postfix NamedLevel OperatorHidden OperatorMayNotFollow TurnGivenBack
+    Span FixedCount ComputedCount
+    Accepted Refused RefusalIgnoredInPredicate RefusedInPredicate
+}
+
+#[derive(Debug, Default)]
+pub struct Coverage(BTreeMap<Event, usize>);
+
+impl Coverage {
+    /// However often it is noted, an event counts once.
+    pub fn note(&mut self, event: Event, has_happened: bool) {
+        if has_happened {
+            self.0.entry(event).or_insert(1);
+        }
+    }
+
+    pub fn add(&mut self, other: &Coverage) {
+        other.0.iter().for_each(|(&event, count)| *self.0.entry(event).or_default() += count);
+    }
+
+    pub fn count(&self, event: Event) -> usize {
+        self.0.get(&event).copied().unwrap_or(0)
+    }
+}

@@ -1,0 +1,69 @@
+//! The failures that an error is made from.
+
+use super::{Failure, Interpreter};
+use crate::coverage::Event;
+use crate::random::Mark;
+
+/// A failure outside predicates.
+pub struct Miss {
+    pub at: usize,
+    /// If a `=>` function refused, where its text starts.
+    pub refused: Option<usize>,
+    /// What it is expected as, if that is a name and not a terminal.
+    pub name: Option<String>,
+    /// How many marks were running, up to the innermost `#[skip]`.
+    skip_depth: usize,
+}
+
+impl Interpreter<'_> {
+    fn note(&mut self, at: usize, refused: Option<usize>, name: Option<&str>) {
+        let skip = self.blanks.marks.iter().rposition(|(mark, _)| matches!(mark, Mark::Skip(_)));
+        let skip_depth = skip.map_or(0, |index| index + 1);
+        self.misses.push(Miss { at, refused, name: name.map(String::from), skip_depth });
+    }
+
+    pub(super) fn miss(&mut self, at: usize, name: Option<&str>) {
+        if self.predicates == 0 && self.labelled_rules == 0 {
+            self.note(at, None, name);
+        }
+    }
+
+    pub(super) fn fail<T>(&mut self, at: usize) -> Result<T, Failure> {
+        self.miss(at, None);
+        Err(Failure::Mismatch)
+    }
+
+    /// A refusal ranks at the end of its text, and no label hides it.
+    pub(super) fn refuse<T>(&mut self, text: std::ops::Range<usize>) -> Result<T, Failure> {
+        if self.predicates == 0 {
+            self.note(text.end, Some(text.start), None);
+        }
+        Err(Failure::Mismatch)
+    }
+
+    /// On a tie, the later one.
+    pub fn farthest(&self) -> Option<&Miss> {
+        self.misses.iter().max_by_key(|miss| miss.at)
+    }
+
+    /// Forgets the misses after the `earlier` ones, but for those in a `#[skip]` rule that the token called.
+    pub(super) fn token_matched(&mut self, earlier: usize) {
+        let (own, depth) = (self.misses.split_off(earlier), self.blanks.marks.len());
+        self.misses.extend(own.into_iter().filter(|miss| miss.skip_depth > depth));
+        self.coverage.note(Event::TokenMatched, true);
+    }
+
+    pub(super) fn token_failed(&mut self, earlier: usize, begin: usize, name: Option<&str>) {
+        let is_inside = self.misses[earlier..].iter().any(|miss| miss.at > begin);
+        self.coverage.note(Event::TokenFailedInside, is_inside);
+        if !is_inside && name.is_some() {
+            self.misses.truncate(earlier);
+            self.miss(begin, name);
+        }
+    }
+
+    /// Gives one name to what failed at `at` after the `earlier` misses.
+    pub(super) fn rename_misses(&mut self, earlier: usize, at: usize, name: &str) {
+        self.misses[earlier..].iter_mut().filter(|miss| miss.at == at).for_each(|miss| miss.name = Some(name.into()));
+    }
+}

@@ -1,0 +1,329 @@
+//! The reference interpreter: plain backtracking, which leaves a tree for `values` to read.
+
+mod blanks;
+mod captures;
+mod failures;
+mod operators;
+
+use crate::coverage::{Coverage, Event};
+use crate::random::{Grammar, Mark, Operand, Pattern, Rule, Ty};
+use crate::values::Value;
+use blanks::Blanks;
+use captures::Need;
+use failures::Miss;
+use operators::Floor;
+use std::ops::Range;
+
+/// A pattern that matched.
+#[derive(Clone)]
+pub struct Match<'a> {
+    pub pattern: &'a Pattern,
+    start: usize,
+    /// Where its first terminal begins, or would: past the blanks at `start`.
+    pub begin: usize,
+    pub end: usize,
+    pub children: Vec<Match<'a>>,
+    /// What a `=>` or `->?` function returned.
+    pub decided: Option<Value>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Failure {
+    Mismatch,
+    Thrown(usize),
+    /// By a `->?` function, with the start and the end of its text.
+    Refused(usize, usize),
+    /// The grammar takes too long on this input, or the notation leaves the answer open. The input is then left out.
+    GaveUp,
+}
+
+pub type Outcome<'a> = Result<Match<'a>, Failure>;
+
+/// What backtracking takes back.
+#[derive(Clone, Default)]
+pub struct Trail<'a> {
+    groups: Vec<(&'a str, &'a str)>,
+    pub recovered: Vec<usize>,
+}
+
+struct Growing<'a> {
+    rule: usize,
+    at: usize,
+    seed: Option<Match<'a>>,
+    is_recursive: bool,
+}
+
+pub struct Interpreter<'a> {
+    pub grammar: &'a Grammar,
+    pub input: &'a str,
+    pub trail: Trail<'a>,
+    pub misses: Vec<Miss>,
+    pub has_looked_past_end: bool,
+    pub coverage: Coverage,
+    blanks: Blanks<'a>,
+    need: Need,
+    /// The value of the latest group `n`.
+    count: usize,
+    /// What the operator that is about to be tried has on its left.
+    left: Option<Match<'a>>,
+    /// For each running operator, the levels that its last call takes.
+    floors: Vec<Floor>,
+    recovers: bool,
+    predicates: usize,
+    labelled_rules: usize,
+    growing: Vec<Growing<'a>>,
+    /// How many of those were entered before the latest recovery. Left recursion through one is `TooDeep`.
+    before_recovery: usize,
+    steps: usize,
+}
+
+static START: Pattern = Pattern::Call(0);
+
+impl<'a> Interpreter<'a> {
+    pub fn new(grammar: &'a Grammar, input: &'a str, recovers: bool) -> Self {
+        Interpreter {
+            grammar,
+            input,
+            trail: Trail::default(),
+            misses: Vec::new(),
+            has_looked_past_end: false,
+            coverage: Coverage::default(),
+            blanks: Blanks::new(grammar),
+            need: Need::No,
+            count: 0,
+            left: None,
+            floors: Vec::new(),
+            recovers,
+            predicates: 0,
+            labelled_rules: 0,
+            growing: Vec::new(),
+            before_recovery: 0,
+            steps: 0,
+        }
+    }
+
+    /// Matches the entry rule. If `is_whole`, only blanks may follow it.
+    pub fn run(&mut self, at: usize, is_whole: bool) -> Outcome<'a> {
+        self.trail = Trail::default();
+        let outcome = self.pattern(&START, at).and_then(|found| {
+            let end = if is_whole { self.skip(found.end)? } else { self.input.len() };
+            if end < self.input.len() { self.fail(end) } else { Ok(found) }
+        });
+        self.unless_in_doubt(outcome)
+    }
+
+    /// The offset as the compiled parser counts it.
+    pub fn offset(&self, at: usize) -> usize {
+        if self.grammar.on_bytes { self.input[..at].chars().count() } else { at }
+    }
+
+    pub fn offsets(&self, range: Range<usize>) -> Range<usize> {
+        self.offset(range.start)..self.offset(range.end)
+    }
+
+    fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Outcome<'a>) -> Result<Option<Match<'a>>, Failure> {
+        let before = self.trail.clone();
+        match work(self) {
+            Err(Failure::Mismatch) => {
+                self.trail = before;
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
+    }
+
+    fn text_at(&mut self, text: &str, any_case: bool, at: usize) -> Option<usize> {
+        let (text, rest) = (text.as_bytes(), &self.input.as_bytes()[at..]);
+        let agrees = text.iter().zip(rest).all(|(a, b)| a == b || (any_case && a.eq_ignore_ascii_case(b)));
+        self.has_looked_past_end |= agrees && rest.len() < text.len();
+        (agrees && rest.len() >= text.len()).then_some(text.len())
+    }
+
+    fn unit_at(&mut self, at: usize) -> Option<char> {
+        self.has_looked_past_end |= at == self.input.len();
+        self.input[at..].chars().next()
+    }
+
+    /// The length of what a pattern without children matches, once blanks are skipped.
+    fn terminal(&mut self, pattern: &Pattern, at: usize) -> Option<usize> {
+        match pattern {
+            Pattern::Literal { text, any_case } => self.literal(text, *any_case, self.guards_words(), at),
+            Pattern::Class { ranges, negated } => {
+                let is_member = |unit: &char| ranges.iter().any(|(low, high)| (low..=high).contains(&unit)) != *negated;
+                self.unit_at(at).filter(is_member).map(char::len_utf8)
+            }
+            Pattern::BackReference(name) => {
+                let &(_, text) = self.trail.groups.iter().rfind(|(own, _)| own == name)?;
+                self.text_at(text, false, at)
+            }
+            _ => self.keyword(at),
+        }
+    }
+
+    /// A match of nothing so far.
+    fn open(&mut self, pattern: &'a Pattern, start: usize) -> Result<Match<'a>, Failure> {
+        Ok(Match { pattern, start, begin: self.begin(start)?, end: start, children: Vec::new(), decided: None })
+    }
+
+    fn pattern(&mut self, pattern: &'a Pattern, start: usize) -> Outcome<'a> {
+        self.steps += 1;
+        if self.steps > 20_000 || self.growing.len() > 200 {
+            return Err(Failure::GaveUp);
+        }
+        let mut found = self.open(pattern, start)?;
+        match pattern {
+            Pattern::Literal { text, .. } if text.is_empty() => {}
+            Pattern::Literal { .. } | Pattern::Class { .. } | Pattern::BackReference(_) | Pattern::Keyword => {
+                let at = self.skip(start)?;
+                let length = self.terminal(pattern, at).map_or_else(|| self.fail(at), Ok)?;
+                found.end = if length == 0 { start } else { at + length };
+                self.coverage.note(Event::BlanksConsumed, length > 0 && at > start);
+            }
+            Pattern::Sequence(_) | Pattern::Spelt(..) | Pattern::Instance(..) | Pattern::Times(..) => {
+                let times = if let Pattern::Times(_, times) = pattern { *times } else { 1 };
+                for part in (0..times).flat_map(|_| pattern.children()) {
+                    found.push(self.pattern(part, found.end)?);
+                }
+            }
+            Pattern::Choice(alternatives) => {
+                let mut tries = alternatives.iter().map(|each| self.attempt(|this| this.pattern(each, start)));
+                found.push(tries.find_map(Result::transpose).unwrap_or(Err(Failure::Mismatch))?);
+            }
+            Pattern::Repeat { body, min, max } => self.repeat(body, *min, *max, &mut found)?,
+            Pattern::Counted(body, count) => {
+                let (min, max) = (count.bounds)(self.count);
+                self.repeat(body, min, max, &mut found)?;
+                let event = if count.spelling.contains('n') { Event::ComputedCount } else { Event::FixedCount };
+                self.coverage.note(event, !found.children.is_empty());
+            }
+            Pattern::Peek { body, negated } => {
+                let at = self.skip(start)?;
+                let before = self.trail.clone();
+                self.predicates += 1;
+                let has_matched =
+                    self.needing(Need::No, |this| this.attempt(|this| this.pattern(body, start)))?.is_some();
+                (self.trail, self.predicates) = (before, self.predicates - 1);
+                if has_matched == *negated {
+                    return self.fail(at);
+                }
+            }
+            Pattern::Label { body, recovery } => found.push(self.label(body, *recovery, start)?),
+            &Pattern::Call(rule) => found.push(self.call(rule, Floor::ANY, start)?),
+            Pattern::Operand(_, Operand::First) => found.push(self.left.take().unwrap()),
+            &Pattern::Operand(rule, Operand::Last) => {
+                found.push(self.call(rule, *self.floors.last().unwrap(), start)?)
+            }
+            &Pattern::Operand(rule, Operand::Named(level)) => {
+                found.push(self.call(rule, Floor::named(level), start)?);
+                self.coverage.note(Event::NamedLevel, true);
+            }
+            Pattern::Operators(..) => unreachable!("run by its rule"),
+            Pattern::Marked(mark, body) => {
+                found.push(self.marked(*mark, None, start, |this| this.pattern(body, start))?)
+            }
+            Pattern::Capture(capture, body) => self.capture(capture, body, &mut found)?,
+        }
+        Ok(found)
+    }
+
+    fn repeat(
+        &mut self,
+        body: &'a Pattern,
+        min: usize,
+        max: Option<usize>,
+        found: &mut Match<'a>,
+    ) -> Result<(), Failure> {
+        while Some(found.children.len()) != max
+            && let Some(turn) = self.attempt(|this| this.pattern(body, found.end))?
+        {
+            // Only a recovery rule can make an endless loop stand still.
+            let stands_still = max.is_none() && turn.start == turn.end;
+            found.push(turn);
+            if stands_still && found.children.len() >= min {
+                break;
+            }
+        }
+        if found.children.len() < min { Err(Failure::Mismatch) } else { Ok(()) }
+    }
+
+    fn label(&mut self, body: &'a Pattern, recovery: Option<usize>, at: usize) -> Outcome<'a> {
+        let begin = self.begin(at)?;
+        let mut found = self.attempt(|this| this.pattern(body, at))?;
+        if let Some(rule) = recovery.filter(|_| found.is_none() && self.recovers && self.predicates == 0) {
+            found = self.attempt(|this| {
+                this.trail.recovered.push(begin);
+                let outer = std::mem::replace(&mut this.before_recovery, this.growing.len());
+                let outcome = this.call(rule, Floor::ANY, at);
+                this.before_recovery = outer;
+                outcome
+            })?;
+        }
+        found.ok_or(if self.predicates == 0 { Failure::Thrown(begin) } else { Failure::Mismatch })
+    }
+
+    fn call(&mut self, rule: usize, floor: Floor, at: usize) -> Outcome<'a> {
+        let Rule { has_label, mark, ref ty, .. } = self.grammar.rules[rule];
+        if let Some(index) = self.growing.iter().position(|growing| (growing.rule, growing.at) == (rule, at)) {
+            if index < self.before_recovery {
+                return Err(Failure::GaveUp);
+            }
+            let growing = &mut self.growing[index];
+            growing.is_recursive = true;
+            return growing.seed.clone().ok_or(Failure::Mismatch);
+        }
+        self.growing.push(Growing { rule, at, seed: None, is_recursive: false });
+        // A token's label only names it; any other hides what fails inside.
+        let hides = has_label && mark != Some(Mark::Token);
+        let name = if has_label { "a rule".into() } else { format!("r{rule}") };
+        let need = if *ty == Some(Ty::Tuple(Vec::new())) { Need::No } else { self.need };
+        self.labelled_rules += usize::from(hides);
+        let outcome = self.needing(need, |this| match mark {
+            Some(mark) => this.marked(mark, Some(&name), at, |this| this.grow(rule, floor, at)),
+            None => this.grow(rule, floor, at),
+        });
+        self.labelled_rules -= usize::from(hides);
+        self.growing.pop();
+        if hides && matches!(outcome, Err(Failure::Mismatch)) {
+            let begin = self.begin(at)?;
+            self.miss(begin, Some(&name));
+        }
+        outcome
+    }
+
+    /// Matches the rule's body, and if that called the rule again here, again for as long as it reaches farther.
+    fn grow(&mut self, rule: usize, floor: Floor, at: usize) -> Outcome<'a> {
+        let (rule, own) = (&self.grammar.rules[rule], self.growing.len() - 1);
+        if let Pattern::Operators(alternatives, levels) = &rule.body {
+            return self.operators(alternatives, levels, floor, at);
+        }
+        let body = |this: &mut Self| {
+            let outer_groups = this.trail.groups.len();
+            let found = this.pattern(&rule.body, at)?;
+            this.trail.groups.truncate(if rule.ty.is_some() { outer_groups } else { usize::MAX });
+            Ok(found)
+        };
+        let mut best = body(self)?;
+        while self.growing[own].is_recursive {
+            self.growing[own].seed = Some(best.clone());
+            let longer = |this: &mut Self| {
+                body(this)
+                    .and_then(|found: Match<'a>| if found.end > best.end { Ok(found) } else { Err(Failure::Mismatch) })
+            };
+            let Some(longer) = self.attempt(longer)? else { break };
+            best = longer;
+        }
+        Ok(best)
+    }
+}
+
+impl Match<'_> {
+    /// From its first terminal to its last.
+    pub fn span(&self) -> Range<usize> {
+        self.begin..if self.end == self.start { self.begin } else { self.end }
+    }
+
+    fn push(&mut self, child: Self) {
+        self.end = child.end;
+        self.children.push(child);
+    }
+}
