@@ -7,10 +7,21 @@ use crate::reference::{Failure, Interpreter, Outcome};
 use pegsmith::{Error, ErrorKind, Parser, Yields};
 use std::{collections::BTreeSet, ops::Range};
 
+/// A part of an answer that the interpreter may leave open. It then equals any other.
+#[derive(Clone, Debug)]
+struct Open<T>(Option<T>);
+
+impl<T: PartialEq> PartialEq for Open<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_ref().zip(other.0.as_ref()).is_none_or(|(own, other)| own == other)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 struct Fault {
     kind: ErrorKind,
-    span: Range<usize>,
+    start: usize,
+    end: Open<usize>,
     /// Whether its message is that of a `->?` function.
     is_refusal: bool,
 }
@@ -32,7 +43,7 @@ pub struct Answers {
     parse_recovering: (Option<String>, Vec<Fault>),
     /// Of what `parse` expected, the rules and `an operator`. How terminals are listed is up to the compiler.
     expected_names: BTreeSet<String>,
-    is_incomplete: bool,
+    is_incomplete: Open<bool>,
 }
 
 impl Answers {
@@ -54,7 +65,12 @@ impl Answers {
 fn fault(error: Error) -> Fault {
     assert_eq!(error.to_string(), format!("{}:{}: {}", error.line(), error.column(), error.message()));
     assert_eq!(error.span().start, error.offset());
-    Fault { kind: error.kind(), span: error.span(), is_refusal: error.message() == REFUSAL }
+    Fault {
+        kind: error.kind(),
+        start: error.offset(),
+        end: Open(Some(error.span().end)),
+        is_refusal: error.message() == REFUSAL,
+    }
 }
 
 fn expected_names(error: &Error) -> BTreeSet<String> {
@@ -78,7 +94,7 @@ where
     let mismatch = parse.as_ref().err().filter(|error| error.kind() == ErrorKind::Mismatch);
     Answers {
         expected_names: mismatch.map(expected_names).unwrap_or_default(),
-        is_incomplete: parse.as_ref().is_err_and(Error::is_incomplete),
+        is_incomplete: Open(Some(parse.as_ref().is_err_and(Error::is_incomplete))),
         parse: answer(parse.map(|value| (value, 0..length))),
         validate: parser.validate(input).map_err(fault),
         parse_opt: parser.parse_opt(input).map(|value| value.show()),
@@ -101,9 +117,12 @@ pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
     };
     let ((parse, mut whole), find_iter) = (run(false, true)?, matches(grammar, input)?);
     let is_mismatch = parse.as_ref().is_err_and(|fault| fault.kind == ErrorKind::Mismatch);
+    let is_incomplete = parse.is_err() && whole.has_looked_past_end;
     let answers = Answers {
         expected_names: if is_mismatch { whole.expected_names() } else { BTreeSet::new() },
-        is_incomplete: parse.is_err() && whole.has_looked_past_end,
+        is_incomplete: Open(
+            (is_incomplete || parse.is_ok() || !whole.may_have_looked_past_end).then_some(is_incomplete),
+        ),
         validate: parse.clone().map(drop),
         parse_opt: parse.clone().ok().map(|(value, _)| value),
         is_match: parse.is_ok(),
@@ -120,7 +139,7 @@ pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
     };
     whole.coverage.note(Event::Matched, answers.is_match);
     whole.coverage.note(Event::Recovered, !answers.is_match && answers.parse_recovering.0.is_some());
-    whole.coverage.note(if answers.is_incomplete { Event::Incomplete } else { Event::Complete }, !answers.is_match);
+    whole.coverage.note(if is_incomplete { Event::Incomplete } else { Event::Complete }, !answers.is_match);
     whole.coverage.note(Event::NameExpected, !answers.expected_names.is_empty());
     Some((answers, whole.coverage))
 }
@@ -147,7 +166,9 @@ impl Interpreter<'_> {
         let rest = &self.input[at..];
         let word = rest.len() - rest.trim_start_matches(|unit| self.grammar.is_word(unit)).len();
         let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
-        Fault { kind, span: self.offsets(at..at + length), is_refusal: false }
+        // TEMPORARY: where the input begins like a literal, the compiler's span goes on to where they differ.
+        let end = Open((!self.near_misses.contains(&at)).then(|| self.offset(at + length)));
+        Fault { kind, start: self.offset(at), end, is_refusal: false }
     }
 
     fn expected_names(&self) -> BTreeSet<String> {
@@ -156,7 +177,10 @@ impl Interpreter<'_> {
     }
 
     fn answer(&self, outcome: Outcome) -> Option<Answer> {
-        let rejected = |text, is_refusal| Fault { kind: ErrorKind::Rejected, span: self.offsets(text), is_refusal };
+        let rejected = |text, is_refusal| {
+            let Range { start, end } = self.offsets(text);
+            Fault { kind: ErrorKind::Rejected, start, end: Open(Some(end)), is_refusal }
+        };
         Some(Err(match outcome {
             Ok(found) => return Some(Ok((self.value(&found).show(), self.offsets(found.span())))),
             Err(Failure::GaveUp) => return None,

@@ -6,7 +6,9 @@ use super::{Grammar, Mark, Pattern, Rule};
 /// For each of a grammar's blanks, the template that is marked with them.
 pub const SPACED: [&str; 3] = ["spaced0", "spaced1", "spaced2"];
 
-const WORDS: [&[(char, char)]; 3] = [&[('a', 'z'), ('A', 'Z')], &[('a', 'b')], &[('a', 'c'), ('Ã', 'ê')]];
+/// Each has both cases of its letters, since it is left open whether `"A"i` ends in a word character if only `a` is one.
+const WORDS: [&[(char, char)]; 3] =
+    [&[('a', 'z'), ('A', 'Z')], &[('a', 'b'), ('A', 'B')], &[('a', 'c'), ('A', 'C'), ('Ã', 'ê')]];
 
 impl Mark {
     pub fn guards_words(self) -> bool {

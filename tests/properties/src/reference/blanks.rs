@@ -66,7 +66,9 @@ impl<'a> Interpreter<'a> {
 
     /// Where a terminal would begin.
     pub(super) fn begin(&mut self, at: usize) -> Result<usize, Failure> {
-        match self.skipped(at).end {
+        let Skipped { end, has_looked_past_end } = self.skipped(at);
+        self.may_have_looked_past_end |= has_looked_past_end;
+        match end {
             Err(Failure::Thrown(label)) => {
                 self.blanks.doubt.get_or_insert(label);
                 Ok(at)

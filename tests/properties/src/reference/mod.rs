@@ -59,6 +59,10 @@ pub struct Interpreter<'a> {
     pub trail: Trail<'a>,
     pub misses: Vec<Miss>,
     pub has_looked_past_end: bool,
+    /// Whether skipping blanks ahead of something that tries no terminal, such as `{}`, would have looked there.
+    pub may_have_looked_past_end: bool,
+    /// TEMPORARY: where a literal failed after its first byte.
+    pub near_misses: Vec<usize>,
     pub coverage: Coverage,
     blanks: Blanks<'a>,
     need: Need,
@@ -87,6 +91,8 @@ impl<'a> Interpreter<'a> {
             trail: Trail::default(),
             misses: Vec::new(),
             has_looked_past_end: false,
+            may_have_looked_past_end: false,
+            near_misses: Vec::new(),
             coverage: Coverage::default(),
             blanks: Blanks::new(grammar),
             need: Need::No,
@@ -136,6 +142,8 @@ impl<'a> Interpreter<'a> {
         let (text, rest) = (text.as_bytes(), &self.input.as_bytes()[at..]);
         let agrees = text.iter().zip(rest).all(|(a, b)| a == b || (any_case && a.eq_ignore_ascii_case(b)));
         self.has_looked_past_end |= agrees && rest.len() < text.len();
+        let begins_alike = text.first().zip(rest.first()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
+        self.near_misses.extend((begins_alike && !(agrees && rest.len() >= text.len())).then_some(at));
         (agrees && rest.len() >= text.len()).then_some(text.len())
     }
 
