@@ -87,9 +87,9 @@ fn checksum(text: &str) -> usize {
     text.bytes().map(usize::from).sum()
 }
 
-/// Refuses seldom, since that ends the parse.
+/// A `->?` function.
 pub fn check(id: u8, arguments: &[&dyn Show]) -> Result<String, &'static str> {
-    Some(record(id, arguments)).filter(|record| !checksum(record).is_multiple_of(7)).ok_or(REFUSAL)
+    Some(record(id, arguments)).filter(|record| !checksum(record).is_multiple_of(5)).ok_or(REFUSAL)
 }
 
 pub fn size(text: impl Show) -> usize {

@@ -41,9 +41,22 @@ impl Generator {
             }
             4 if depth > 0 => self.arguments(depth).0.capture(Capture::Nth(0)),
             5 if depth > 0 => self.arguments(depth).0.peek(self.one_in(3)),
-            6 if depth > 0 && self.uses.fallible => self.string(depth).peek(self.one_in(4)),
+            6..9 if self.uses.fallible && self.rng.bool() => self.unused_check(depth.saturating_sub(1)),
             _ => self.lexical(depth.clamp(1, 2)),
         }
+    }
+
+    /// A `->?` whose value goes no further, in or out of a predicate.
+    fn unused_check(&mut self, depth: usize) -> Pattern {
+        let (arguments, action) = self.arguments(depth);
+        let checked = arguments.capture(Capture::Try(action));
+        let predicate = match self.rng.u8(..5) {
+            0..2 => return checked.capture(Capture::Nth(0)),
+            2 => checked,
+            _ => checked.capture(Capture::MatchTime(self.action(1))),
+        };
+        // Whichever way the predicate goes, the parse goes on from a place that shows it.
+        predicate.peek(self.one_in(4)).then(Pattern::any()).optional()
     }
 
     /// One value, outside a table.
@@ -82,7 +95,7 @@ impl Generator {
         }
     }
 
-    pub(super) fn string(&mut self, depth: usize) -> Pattern {
+    fn string(&mut self, depth: usize) -> Pattern {
         match self.rng.u8(..if depth == 0 { 5 } else { 10 }) {
             0..2 if self.uses.match_time => {
                 let (arguments, action) = self.arguments(depth);

@@ -5,11 +5,10 @@ use crate::coverage::Event;
 use crate::random::{Grammar, Mark, Pattern};
 use std::collections::HashMap;
 
-pub struct Blanks<'a> {
+pub struct Blanks {
     outermost: Mark,
     /// The running marked rules and templates, and where each was entered.
     pub marks: Vec<(Mark, usize)>,
-    keywords: Vec<&'a Pattern>,
     /// By the kind of blanks, the place, and whether that is in a predicate.
     known: HashMap<(usize, usize, bool), Skipped>,
     /// Where blanks would throw a label, if they were skipped before something that is not a terminal.
@@ -22,10 +21,9 @@ struct Skipped {
     has_looked_past_end: bool,
 }
 
-impl<'a> Blanks<'a> {
-    pub fn new(grammar: &'a Grammar) -> Self {
-        let (outermost, keywords) = (grammar.outermost(), grammar.keywords());
-        Blanks { outermost, marks: Vec::new(), keywords, known: HashMap::new(), doubt: None }
+impl Blanks {
+    pub fn new(grammar: &Grammar) -> Self {
+        Blanks { outermost: grammar.outermost(), marks: Vec::new(), known: HashMap::new(), doubt: None }
     }
 }
 
@@ -67,7 +65,7 @@ impl<'a> Interpreter<'a> {
     /// Where a terminal would begin.
     pub(super) fn begin(&mut self, at: usize) -> Result<usize, Failure> {
         let Skipped { end, has_looked_past_end } = self.skipped(at);
-        self.may_have_looked_past_end |= has_looked_past_end;
+        self.may_have_looked_past_end |= has_looked_past_end || at == self.input.len();
         match end {
             Err(Failure::Thrown(label)) => {
                 self.blanks.doubt.get_or_insert(label);
@@ -119,7 +117,7 @@ impl<'a> Interpreter<'a> {
     }
 
     pub(super) fn keyword(&mut self, at: usize) -> Option<usize> {
-        let length = self.blanks.keywords.clone().into_iter().find_map(|keyword| match keyword {
+        let length = self.grammar.keywords().into_iter().find_map(|keyword| match keyword {
             Pattern::Literal { text, any_case } => self.literal(text, *any_case, true, at),
             _ => None,
         });

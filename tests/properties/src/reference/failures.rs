@@ -56,7 +56,8 @@ impl Interpreter<'_> {
     pub(super) fn token_failed(&mut self, earlier: usize, begin: usize, name: Option<&str>) {
         let is_inside = self.misses[earlier..].iter().any(|miss| miss.at > begin);
         self.coverage.note(Event::TokenFailedInside, is_inside);
-        if !is_inside && name.is_some() {
+        let is_refused = self.misses[earlier..].last().is_some_and(|miss| miss.refused.is_some());
+        if !is_inside && !is_refused && name.is_some() {
             self.misses.truncate(earlier);
             self.miss(begin, name);
         }

@@ -59,12 +59,12 @@ pub struct Interpreter<'a> {
     pub trail: Trail<'a>,
     pub misses: Vec<Miss>,
     pub has_looked_past_end: bool,
-    /// Whether skipping blanks ahead of something that tries no terminal, such as `{}`, would have looked there.
+    /// Whether it looked, or was placed to, where that need not count: before a `{}`, say.
     pub may_have_looked_past_end: bool,
     /// TEMPORARY: where a literal failed after its first byte.
     pub near_misses: Vec<usize>,
     pub coverage: Coverage,
-    blanks: Blanks<'a>,
+    blanks: Blanks,
     need: Need,
     /// The value of the latest group `n`.
     count: usize,
@@ -204,17 +204,7 @@ impl<'a> Interpreter<'a> {
                 let event = if count.spelling.contains('n') { Event::ComputedCount } else { Event::FixedCount };
                 self.coverage.note(event, !found.children.is_empty());
             }
-            Pattern::Peek { body, negated } => {
-                let at = self.skip(start)?;
-                let before = self.trail.clone();
-                self.predicates += 1;
-                let has_matched =
-                    self.needing(Need::No, |this| this.attempt(|this| this.pattern(body, start)))?.is_some();
-                (self.trail, self.predicates) = (before, self.predicates - 1);
-                if has_matched == *negated {
-                    return self.fail(at);
-                }
-            }
+            Pattern::Peek { body, negated } => self.peek(body, *negated, start)?,
             Pattern::Label { body, recovery } => found.push(self.label(body, *recovery, start)?),
             &Pattern::Call(rule) => found.push(self.call(rule, Floor::ANY, start)?),
             Pattern::Operand(_, Operand::First) => found.push(self.left.take().unwrap()),
@@ -252,6 +242,19 @@ impl<'a> Interpreter<'a> {
             }
         }
         if found.children.len() < min { Err(Failure::Mismatch) } else { Ok(()) }
+    }
+
+    fn peek(&mut self, body: &'a Pattern, negated: bool, start: usize) -> Result<(), Failure> {
+        let at = self.skip(start)?;
+        let (before, had_looked) = (self.trail.clone(), self.has_looked_past_end);
+        self.predicates += 1;
+        let has_matched = self.needing(Need::No, |this| this.attempt(|this| this.pattern(body, start)))?.is_some();
+        (self.trail, self.predicates) = (before, self.predicates - 1);
+        if has_matched {
+            // The answer may have been certain before the look, as in `&('a' 'b'*)`.
+            self.may_have_looked_past_end |= std::mem::replace(&mut self.has_looked_past_end, had_looked);
+        }
+        if has_matched == negated { self.fail(at) } else { Ok(()) }
     }
 
     fn label(&mut self, body: &'a Pattern, recovery: Option<usize>, at: usize) -> Outcome<'a> {

@@ -54,20 +54,29 @@ impl<'a> Interpreter<'a> {
         let (openers, followers): (Vec<_>, Vec<_>) =
             rows.into_iter().partition(|(_, level)| level.is_none_or(is_prefix));
         let mut best = None;
-        for (alternative, level) in self.unhidden(&openers, at)? {
+        for (&(alternative, level), is_tried) in openers.iter().zip(self.tried(&openers, at)?) {
             if best.is_none() && level.is_none_or(|level| level.number >= floor.prefix) {
-                best = self.turn(alternative, level, at)?.map(|found| (found, level));
+                if is_tried {
+                    best = self.turn(alternative, level, at)?.map(|found| (found, level));
+                } else {
+                    let operator = self.begin(at)?;
+                    self.miss(operator, None);
+                }
             }
         }
         let (mut left, mut latest) = best.ok_or(Failure::Mismatch)?;
         'turns: loop {
-            for (alternative, level) in self.unhidden(&followers, left.end)? {
+            for (&(alternative, level), is_tried) in followers.iter().zip(self.tried(&followers, left.end)?) {
                 let number = level.unwrap().number;
                 self.coverage.note(Event::OperatorMayNotFollow, number >= ceiling(latest));
                 if !(floor.others..ceiling(latest)).contains(&number) {
                     continue;
                 }
                 let (earlier, operator) = (self.misses.len(), self.begin(left.end)?);
+                if !is_tried {
+                    self.miss(operator, Some("an operator"));
+                    continue;
+                }
                 self.left = Some(left.clone());
                 if let Some(longer) = self.turn(alternative, level, at)? {
                     (left, latest) = (longer, level);
@@ -107,12 +116,8 @@ impl<'a> Interpreter<'a> {
         found
     }
 
-    /// Leaves out the operators whose first terminal is not the longest that matches here.
-    fn unhidden(
-        &mut self,
-        rows: &[(&'a Pattern, Option<Level>)],
-        at: usize,
-    ) -> Result<Vec<(&'a Pattern, Option<Level>)>, Failure> {
+    /// For each row, whether it is tried: not if another operator has a longer first terminal that matches here.
+    fn tried(&mut self, rows: &[(&'a Pattern, Option<Level>)], at: usize) -> Result<Vec<bool>, Failure> {
         let (at, is_guarded) = (self.begin(at)?, self.guards_words());
         let length = |&(pattern, level): &(_, Option<Level>)| {
             level.and_then(|_| self.start(pattern, is_guarded, at)).map(|start| start.longest)
@@ -120,8 +125,7 @@ impl<'a> Interpreter<'a> {
         let lengths = Vec::from_iter(rows.iter().map(length));
         let longest = lengths.iter().copied().max().flatten();
         self.coverage.note(Event::OperatorHidden, lengths.iter().any(|&length| length > Some(0) && length < longest));
-        let tried = rows.iter().zip(lengths).filter(|(_, length)| length.is_none() || *length == longest);
-        Ok(tried.map(|(row, _)| *row).collect())
+        Ok(lengths.into_iter().map(|length| length.is_none() || length == longest).collect())
     }
 
     /// `None` if the first terminal need not be a literal or a class.
