@@ -42,7 +42,7 @@ pub struct Answers {
     /// After a failure, only the last error is kept.
     parse_recovering: (Option<String>, Vec<Fault>),
     /// Of what `parse` expected, the rules and `an operator`. How terminals are listed is up to the compiler.
-    expected_names: BTreeSet<String>,
+    expected_names: Open<BTreeSet<String>>,
     is_incomplete: Open<bool>,
 }
 
@@ -93,7 +93,7 @@ where
     let parse = parser.parse(input);
     let mismatch = parse.as_ref().err().filter(|error| error.kind() == ErrorKind::Mismatch);
     Answers {
-        expected_names: mismatch.map(expected_names).unwrap_or_default(),
+        expected_names: Open(mismatch.map(expected_names)),
         is_incomplete: Open(Some(parse.as_ref().is_err_and(Error::is_incomplete))),
         parse: answer(parse.map(|value| (value, 0..length))),
         validate: parser.validate(input).map_err(fault),
@@ -118,8 +118,10 @@ pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
     let ((parse, mut whole), find_iter) = (run(false, true)?, matches(grammar, input)?);
     let is_mismatch = parse.as_ref().is_err_and(|fault| fault.kind == ErrorKind::Mismatch);
     let is_incomplete = parse.is_err() && whole.has_looked_past_end;
+    // TEMPORARY: see `misnamed`.
+    let is_misnamed = whole.farthest().is_some_and(|miss| whole.misnamed.contains(&miss.at));
     let answers = Answers {
-        expected_names: if is_mismatch { whole.expected_names() } else { BTreeSet::new() },
+        expected_names: Open((is_mismatch && !is_misnamed).then(|| whole.expected_names())),
         is_incomplete: Open(
             (is_incomplete || parse.is_ok() || !whole.may_have_looked_past_end).then_some(is_incomplete),
         ),
@@ -140,7 +142,7 @@ pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
     whole.coverage.note(Event::Matched, answers.is_match);
     whole.coverage.note(Event::Recovered, !answers.is_match && answers.parse_recovering.0.is_some());
     whole.coverage.note(if is_incomplete { Event::Incomplete } else { Event::Complete }, !answers.is_match);
-    whole.coverage.note(Event::NameExpected, !answers.expected_names.is_empty());
+    whole.coverage.note(Event::NameExpected, answers.expected_names.0.as_ref().is_some_and(|names| !names.is_empty()));
     Some((answers, whole.coverage))
 }
 

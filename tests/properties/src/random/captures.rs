@@ -134,6 +134,14 @@ impl Generator {
                 self.pattern(&Want::Values(types), depth)
                     .capture(Capture::Template(self.pick(&["%1", "%2-%1", "%2%0"])))
             }
+            2 if !self.grammar.blanks.is_empty() => {
+                // An empty capture lies past the blanks, which may or may not come to be consumed.
+                let [before, after] = [(); 2].map(|()| self.pattern(&Want::Replacements, depth));
+                let before = before.then(Pattern::position());
+                let before =
+                    if self.uses.left_recursion || self.rng.bool() { before } else { self.marked_template(before) };
+                before.then(after.optional()).capture(Capture::Substitution)
+            }
             _ => self.pattern(&Want::Replacements, depth + usize::from(depth > 0)).capture(Capture::Substitution),
         }
     }

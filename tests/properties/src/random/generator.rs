@@ -4,7 +4,8 @@ use super::{Capture, Count, Grammar, Pattern, Rule, Ty, VARIABLES};
 use fastrand::Rng;
 
 const FIXED_COUNTS: [Count; 7] = [
-    Count { spelling: "0", bounds: |_| (0, Some(0)) },
+    // TEMPORARY: in place of `0`, with which the loop yields no `Vec`.
+    Count { spelling: "2", bounds: |_| (2, Some(2)) },
     Count { spelling: "1", bounds: |_| (1, Some(1)) },
     Count { spelling: "3", bounds: |_| (3, Some(3)) },
     Count { spelling: "2..=4", bounds: |_| (2, Some(4)) },

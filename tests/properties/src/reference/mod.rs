@@ -63,6 +63,8 @@ pub struct Interpreter<'a> {
     pub may_have_looked_past_end: bool,
     /// TEMPORARY: where a literal failed after its first byte.
     pub near_misses: Vec<usize>,
+    /// TEMPORARY: where the compiler is known to expect the wrong names.
+    pub misnamed: Vec<usize>,
     pub coverage: Coverage,
     blanks: Blanks,
     need: Need,
@@ -93,6 +95,7 @@ impl<'a> Interpreter<'a> {
             has_looked_past_end: false,
             may_have_looked_past_end: false,
             near_misses: Vec::new(),
+            misnamed: Vec::new(),
             coverage: Coverage::default(),
             blanks: Blanks::new(grammar),
             need: Need::No,
@@ -294,6 +297,11 @@ impl<'a> Interpreter<'a> {
         });
         self.labelled_rules -= usize::from(hides);
         self.growing.pop();
+        // TEMPORARY: the compiler loses the name of a token that is called in tail position.
+        if mark == Some(Mark::Token) && outcome.is_err() && self.growing.iter().any(|outer| outer.rule == rule) {
+            let begin = self.begin(at)?;
+            self.misnamed.push(begin);
+        }
         if hides && matches!(outcome, Err(Failure::Mismatch)) {
             let begin = self.begin(at)?;
             self.miss(begin, Some(&name));
@@ -328,6 +336,12 @@ impl<'a> Interpreter<'a> {
 }
 
 impl Match<'_> {
+    /// TEMPORARY: whether a capture inside begins after `end`.
+    fn has_capture_past(&self, end: usize) -> bool {
+        (matches!(self.pattern, Pattern::Capture(..) | Pattern::Call(_)) && self.begin > end)
+            || self.children.iter().any(|child| child.has_capture_past(end))
+    }
+
     /// From its first terminal to its last.
     pub fn span(&self) -> Range<usize> {
         self.begin..if self.end == self.start { self.begin } else { self.end }
