@@ -118,10 +118,9 @@ pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
     let ((parse, mut whole), find_iter) = (run(false, true)?, matches(grammar, input)?);
     let is_mismatch = parse.as_ref().is_err_and(|fault| fault.kind == ErrorKind::Mismatch);
     let is_incomplete = parse.is_err() && whole.has_looked_past_end;
-    // TEMPORARY: see `misnamed`.
-    let is_misnamed = whole.farthest().is_some_and(|miss| whole.misnamed.contains(&miss.at));
+    let are_names_open = whole.farthest().is_some_and(|miss| whole.open_names.contains(&miss.at));
     let answers = Answers {
-        expected_names: Open((is_mismatch && !is_misnamed).then(|| whole.expected_names())),
+        expected_names: Open((is_mismatch && !are_names_open).then(|| whole.expected_names())),
         is_incomplete: Open(
             (is_incomplete || parse.is_ok() || !whole.may_have_looked_past_end).then_some(is_incomplete),
         ),

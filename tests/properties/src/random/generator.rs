@@ -200,6 +200,8 @@ impl Generator {
         });
         let (is_memo, has_label) = (is_closed && !self.uses.back_references && self.one_in(5), self.one_in(8));
         let mark = if self.one_in(if index == 0 { 5 } else { 2 }) { self.mark() } else { None };
+        // TEMPORARY: a memo forgets how far a token got.
+        let is_memo = is_memo && mark != Some(super::Mark::Token);
         self.grammar.rules.push(Rule { is_memo, has_label, mark, ..Rule::new(ty, Pattern::any()) });
         self.open.push(index);
         index

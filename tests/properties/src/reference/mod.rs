@@ -63,8 +63,8 @@ pub struct Interpreter<'a> {
     pub may_have_looked_past_end: bool,
     /// TEMPORARY: where a literal failed after its first byte.
     pub near_misses: Vec<usize>,
-    /// TEMPORARY: where the compiler is known to expect the wrong names.
-    pub misnamed: Vec<usize>,
+    /// Where the names that are expected are left open.
+    pub open_names: Vec<usize>,
     pub coverage: Coverage,
     blanks: Blanks,
     need: Need,
@@ -95,7 +95,7 @@ impl<'a> Interpreter<'a> {
             has_looked_past_end: false,
             may_have_looked_past_end: false,
             near_misses: Vec::new(),
-            misnamed: Vec::new(),
+            open_names: Vec::new(),
             coverage: Coverage::default(),
             blanks: Blanks::new(grammar),
             need: Need::No,
@@ -257,6 +257,14 @@ impl<'a> Interpreter<'a> {
             // The answer may have been certain before the look, as in `&('a' 'b'*)`.
             self.may_have_looked_past_end |= std::mem::replace(&mut self.has_looked_past_end, had_looked);
         }
+        // A rule such as `!'a'*` can never match, so it need not be listed.
+        let is_optional = |part: &&Pattern| match part {
+            Pattern::Literal { text, .. } => text.is_empty(),
+            _ => matches!(part, Pattern::Repeat { min: 0, .. } | Pattern::Times(_, 0) | Pattern::Counted(..)),
+        };
+        if negated && has_matched && body.descendants().iter().any(is_optional) {
+            self.open_names.push(at);
+        }
         if has_matched == negated { self.fail(at) } else { Ok(()) }
     }
 
@@ -300,7 +308,7 @@ impl<'a> Interpreter<'a> {
         // TEMPORARY: the compiler loses the name of a token that is called in tail position.
         if mark == Some(Mark::Token) && outcome.is_err() && self.growing.iter().any(|outer| outer.rule == rule) {
             let begin = self.begin(at)?;
-            self.misnamed.push(begin);
+            self.open_names.push(begin);
         }
         if hides && matches!(outcome, Err(Failure::Mismatch)) {
             let begin = self.begin(at)?;

@@ -88,7 +88,7 @@ impl<'a> Interpreter<'a> {
             // TEMPORARY: the compiler expects an operator even where none may follow.
             if !followers.iter().any(|(_, level)| (floor.others..ceiling(latest)).contains(&level.unwrap().number)) {
                 let operator = self.begin(left.end)?;
-                self.misnamed.push(operator);
+                self.open_names.push(operator);
             }
             return Ok(left);
         }
