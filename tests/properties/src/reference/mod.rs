@@ -285,12 +285,15 @@ impl<'a> Interpreter<'a> {
 
     fn call(&mut self, rule: usize, floor: Floor, at: usize) -> Outcome<'a> {
         let Rule { has_label, mark, ref ty, .. } = self.grammar.rules[rule];
+        let begin = self.begin(at)?;
         if let Some(index) = self.growing.iter().position(|growing| (growing.rule, growing.at) == (rule, at)) {
             if index < self.before_recovery {
                 return Err(Failure::GaveUp);
             }
             let growing = &mut self.growing[index];
             growing.is_recursive = true;
+            // Without another alternative the rule can never match, so it need not be listed.
+            self.open_names.extend(growing.seed.is_none().then_some(begin));
             return growing.seed.clone().ok_or(Failure::Mismatch);
         }
         self.growing.push(Growing { rule, at, seed: None, is_recursive: false });
@@ -307,11 +310,9 @@ impl<'a> Interpreter<'a> {
         self.growing.pop();
         // TEMPORARY: the compiler loses the name of a token that is called in tail position.
         if mark == Some(Mark::Token) && outcome.is_err() && self.growing.iter().any(|outer| outer.rule == rule) {
-            let begin = self.begin(at)?;
             self.open_names.push(begin);
         }
         if hides && matches!(outcome, Err(Failure::Mismatch)) {
-            let begin = self.begin(at)?;
             self.miss(begin, Some(&name));
         }
         outcome

@@ -73,6 +73,8 @@ impl<'a> Interpreter<'a> {
                     continue;
                 }
                 let (earlier, operator) = (self.misses.len(), self.begin(left.end)?);
+                // In a token, only a failure in a `#[skip]` rule outlasts the match, and under which name is not said.
+                self.open_names.extend((!self.guards_words()).then_some(operator));
                 if !is_tried {
                     self.miss(operator, Some("an operator"));
                     continue;
