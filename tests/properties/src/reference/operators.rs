@@ -132,7 +132,11 @@ impl<'a> Interpreter<'a> {
         let lengths = Vec::from_iter(rows.iter().map(length));
         let longest = lengths.iter().copied().max().flatten();
         self.coverage.note(Event::OperatorHidden, lengths.iter().any(|&length| length > Some(0) && length < longest));
-        Ok(lengths.into_iter().map(|length| length.is_none() || length == longest).collect())
+        // A prefix that cannot match is tried all the same, so that a token in it is expected by name.
+        let is_tried = |(length, (_, level)): (Option<usize>, &(_, Option<Level>))| {
+            length.is_none() || (length == longest && (length > Some(0) || level.is_some_and(is_prefix)))
+        };
+        Ok(lengths.into_iter().zip(rows).map(is_tried).collect())
     }
 
     /// `None` if the first terminal need not be a literal or a class.
