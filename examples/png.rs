@@ -34,7 +34,7 @@ pegsmith::grammar! {
     u32: u32 <- (.^4) -> |bytes: &[u8]| { bytes.iter().fold(0, |value, &byte| value << 8 | u32::from(byte)) }
 }
 
-/// A pattern cannot count by a number in the input, but a `=>` function can move the parser on.
+/// `.^(length)` would do as well, but a `=>` function can say how much is missing.
 fn data<'i>(at: &mut Cursor<'i, [u8]>, length: u32, kind: &'i [u8]) -> Result<(&'i [u8], &'i [u8]), String> {
     let rest = at.rest();
     let data =

@@ -91,7 +91,8 @@ impl<'a> Checker<'a> {
 
     fn untyped_variable(&self, body: &Pattern, group: Place) -> Option<Diagnostic> {
         let rule = body.unlabelled().callee().map(|rule| &self.analysed.grammar[rule]);
-        let is_sound = rule.is_some_and(|rule| rule.ty.is_some() && !rule.is_unit()) || self.analysed.facts(body).is_invalid;
+        let is_sound =
+            rule.is_some_and(|rule| rule.ty.is_some() && !rule.is_unit()) || self.analysed.facts(body).is_invalid;
         (!is_sound).then(|| group.says(
             "a count uses this group, so it must hold one call of a rule with a type, as in `{:n: length :}` with `length: usize <- …`",
         ))

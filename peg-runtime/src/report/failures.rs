@@ -84,9 +84,14 @@ impl Failures {
     /// Closes a scope, and hands on the failures that it leaves.
     pub(crate) fn close(&mut self, scope: Scope, has_matched: bool) {
         let (outer, inner) = self.levels.split_at_mut(self.depth);
-        let (outer, Level { all, lasting, .. }) = (&mut outer[self.depth - 1], &inner[0]);
+        let (outer, Level { start, all, lasting }) = (&mut outer[self.depth - 1], &inner[0]);
         outer.all.merge(if scope == Scope::Token && has_matched { lasting } else { all });
-        outer.lasting.merge(if scope == Scope::Spaced { all } else { lasting });
+        match scope {
+            Scope::Spaced => outer.lasting.merge(all),
+            // An operator that is not there has not been tried.
+            Scope::Operators if lasting.at == *start => {}
+            Scope::Token | Scope::Operators => outer.lasting.merge(lasting),
+        }
         self.depth -= 1;
     }
 

@@ -56,6 +56,26 @@ grammar! {
     missing: u8 <- "" -> { 0 }
 }
 
+grammar! {
+    /// One of each construct for languages.
+    #[derive(Debug)]
+    #[skip(%s / "/*" (!"*/" .)* "*/"^"unclosed")]
+    #[word([%w '_'])]
+    pub struct Language;
+
+    /// A table with a procedure for each level.
+    pub small: u8 <- #[left] (small '+' small) ->? |a: u8, b| { a.checked_add(b).ok_or("too large") } / byte
+    /// One that is told its level.
+    pub large: usize
+        <- #[nonassoc] {| large (',' large)+ |} -> |all| { all.len() }
+         / #[left(sum)] {@ large "plus" large @} -> |span, _, _| { span.len() }
+         / #[left] large ('*' large >> usize::max) / #[prefix] "not" large / #[postfix] large '!' '?'? {} -> 0
+         / '(' sum ')' / counted / borrowed
+    #[token] counted: usize <- {:n: byte :} { 'é'^(n) %a^(..=n) !%keyword } -> str::len
+    #[token] byte: u8 <- %d+ ->? str::parse
+    borrowed: usize = Everything::<1> { word: "" }.count();
+}
+
 #[allow(dead_code, non_camel_case_types, non_upper_case_globals)]
 mod shadowed {
     struct Option;

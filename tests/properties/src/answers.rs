@@ -167,7 +167,7 @@ impl Interpreter<'_> {
         let rest = &self.input[at..];
         let word = rest.len() - rest.trim_start_matches(|unit| self.grammar.is_word(unit)).len();
         let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
-        // TEMPORARY: where the input begins like a literal, the compiler's span goes on to where they differ.
+        // Where the input begins like a literal, what is found may be a word even without `#[word]`.
         let end = Open((!self.near_misses.contains(&at)).then(|| self.offset(at + length)));
         Fault { kind, start: self.offset(at), end, is_refusal: false }
     }

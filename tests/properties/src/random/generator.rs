@@ -4,8 +4,7 @@ use super::{Capture, Count, Grammar, Pattern, Rule, Ty, VARIABLES};
 use fastrand::Rng;
 
 const FIXED_COUNTS: [Count; 7] = [
-    // TEMPORARY: in place of `0`, with which the loop yields no `Vec`.
-    Count { spelling: "2", bounds: |_| (2, Some(2)) },
+    Count { spelling: "0", bounds: |_| (0, Some(0)) },
     Count { spelling: "1", bounds: |_| (1, Some(1)) },
     Count { spelling: "3", bounds: |_| (3, Some(3)) },
     Count { spelling: "2..=4", bounds: |_| (2, Some(4)) },
@@ -99,10 +98,6 @@ pub fn grammar(seed: u64) -> Grammar {
         generator.typed_rule(&ty, 5);
     }
     generator.name_blanks();
-    // TEMPORARY: without keywords, the compiler takes `%keyword` to match the empty string.
-    if generator.grammar.word.is_some() && generator.grammar.keywords().is_empty() {
-        return grammar(generator.rng.u64(..));
-    }
     generator.grammar
 }
 
@@ -200,8 +195,6 @@ impl Generator {
         });
         let (is_memo, has_label) = (is_closed && !self.uses.back_references && self.one_in(5), self.one_in(8));
         let mark = if self.one_in(if index == 0 { 5 } else { 2 }) { self.mark() } else { None };
-        // TEMPORARY: a memo forgets how far a token got.
-        let is_memo = is_memo && mark != Some(super::Mark::Token);
         self.grammar.rules.push(Rule { is_memo, has_label, mark, ..Rule::new(ty, Pattern::any()) });
         self.open.push(index);
         index

@@ -41,8 +41,6 @@ impl<'a> Interpreter<'a> {
         self.coverage.note(Event::EmptyCaptureAfterBlanks, found.begin > found.end);
         let given = |this: &Self| this.given(&found.children[0]);
         match *capture {
-            // TEMPORARY: the compiled parser panics.
-            Capture::Substitution if found.has_capture_past(found.span().end) => return Err(Failure::GaveUp),
             Capture::Span => self.coverage.note(Event::Span, true),
             Capture::Named("n") if let [Value::Number(count)] = given(self)[..] => self.count = count,
             Capture::Named(name) => self.trail.groups.push((name, &self.input[found.span()])),

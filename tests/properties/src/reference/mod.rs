@@ -61,7 +61,7 @@ pub struct Interpreter<'a> {
     pub has_looked_past_end: bool,
     /// Whether it looked, or was placed to, where that need not count: before a `{}`, say.
     pub may_have_looked_past_end: bool,
-    /// TEMPORARY: where a literal failed after its first byte.
+    /// Where a literal failed after its first byte.
     pub near_misses: Vec<usize>,
     /// Where the names that are expected are left open.
     pub open_names: Vec<usize>,
@@ -308,7 +308,7 @@ impl<'a> Interpreter<'a> {
         });
         self.labelled_rules -= usize::from(hides);
         self.growing.pop();
-        // TEMPORARY: the compiler loses the name of a token that is called in tail position.
+        // A token that is reached by a tail call is part of its caller.
         if mark == Some(Mark::Token) && outcome.is_err() && self.growing.iter().any(|outer| outer.rule == rule) {
             self.open_names.push(begin);
         }
@@ -345,12 +345,6 @@ impl<'a> Interpreter<'a> {
 }
 
 impl Match<'_> {
-    /// TEMPORARY: whether a capture inside begins after `end`.
-    fn has_capture_past(&self, end: usize) -> bool {
-        (matches!(self.pattern, Pattern::Capture(..) | Pattern::Call(_)) && self.begin > end)
-            || self.children.iter().any(|child| child.has_capture_past(end))
-    }
-
     /// From its first terminal to its last.
     pub fn span(&self) -> Range<usize> {
         self.begin..if self.end == self.start { self.begin } else { self.end }

@@ -87,11 +87,6 @@ impl<'a> Interpreter<'a> {
                 self.coverage.note(Event::TurnGivenBack, self.misses[earlier..].iter().any(|miss| miss.at > operator));
                 self.rename_misses(earlier, operator, "an operator");
             }
-            // TEMPORARY: the compiler expects an operator even where none may follow.
-            if !followers.iter().any(|(_, level)| (floor.others..ceiling(latest)).contains(&level.unwrap().number)) {
-                let operator = self.begin(left.end)?;
-                self.open_names.push(operator);
-            }
             return Ok(left);
         }
     }
