@@ -40,7 +40,7 @@ pub mod __private {
     pub use crate::scan::*;
     pub use crate::values::ghost::Ghost;
     pub use crate::values::lookup::Lookup;
-    pub use crate::values::passing::{Convert, certain, failure, prepended, regrown};
+    pub use crate::values::passing::{Convert, certain, failure, regrown};
     pub use crate::values::piece::{Piece, template};
     pub use crate::values::substitution::Substitution;
     pub use crate::values::table::{Items, Room, Table};

@@ -68,6 +68,33 @@ fn what_may_not_follow_or_fails_is_given_back() {
 }
 
 #[test]
+fn the_left_value_may_go_into_any_capture_without_clone() {
+    grammar! {
+        struct Captures;
+        pub e: Tree
+            <- #[postfix] {| e (',' atom)+ |} ->> |items| { list(items.collect()) } ';'
+             / (e '+' atom / e '-' atom) -> |a, b| { infix(a, "±", b) }
+             / (e {: { '*' } atom :}+) ~> infix '!'
+             / (e ({ '/' } atom) >> infix) -> |a| { prefix("?", a) } '?'
+             / ({@ e @} '@' / {@ e '#' @}) -> |_, a| { prefix("@", a) } '.'
+             / atom
+        atom: Tree <- %a -> leaf
+    }
+    for (input, tree, end) in [
+        ("a,b,c;-d", "([a b c]±d)", 8),
+        ("a*b*c!/d?", "(?(((a*b)*c)/d))", 9),
+        ("a#.@.", "(@(@a))", 5),
+        ("a+b,c", "(a±b)", 3),
+        ("a*b", "a", 1),
+        ("a/b", "a", 1),
+        ("a@", "a", 1),
+    ] {
+        let (value, length) = Captures.e().prefix(input).unwrap();
+        assert_eq!((&*value.0, length), (tree, end), "{input}");
+    }
+}
+
+#[test]
 fn no_operator_is_expected_where_none_may_follow() {
     grammar! { struct Once; pub e <- #[nonassoc] e '<' e / 'a' }
     assert_eq!(Once.e().parse("a<a<a").unwrap_err().message(), "expected end of input, found '<'");

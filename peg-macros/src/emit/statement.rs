@@ -29,7 +29,6 @@ impl Emitter<'_> {
             Statement::Open(var, ref collector) => self.open(var, collector),
             Statement::Push { table, ref value, layers, span } => self.push(table, value, layers, span),
             Statement::Zip { ref columns, table } => zip(columns, table),
-            Statement::Replay { log, accumulator } => self.replay(log, accumulator),
             Statement::Recycle(table) if table.is_ghost => TokenStream::new(),
             Statement::Recycle(table) => {
                 let table = name(table);
@@ -89,12 +88,13 @@ impl Emitter<'_> {
         code!(#push;)
     }
 
-    fn replay(&mut self, log: Var, accumulator: Var) -> TokenStream {
+    /// `first`, with the operands in `log` applied to it.
+    pub(super) fn replay(&mut self, log: Var, first: TokenStream, ty: TokenStream) -> TokenStream {
         let kinds = &self.log(log).kinds;
         if kinds.is_empty() {
-            return TokenStream::new();
+            return code!({ let __so_far: #ty = #first; __so_far });
         }
-        let ty = self.log_type(log);
+        let held = self.log_type(log);
         let mut arms = TokenStream::new();
         for (index, (function, arity)) in kinds.iter().enumerate() {
             let span = function.span;
@@ -102,18 +102,15 @@ impl Emitter<'_> {
             let mut arguments = vec![code!(at span => __so_far)];
             arguments.extend(operands.iter().map(|operand| code!(#operand)));
             let (kind, call) = (numbered("Kind", index), self.apply(function, &arguments, &Ty::Action));
-            arms.extend(code!(at span => #ty::#kind((#(#operands,)*)) => __so_far = #call,));
+            arms.extend(code!(at span => #held::#kind((#(#operands,)*)) => __so_far = #call,));
         }
-        let here = Span::call_site();
-        let (name, start, log) = (variable(accumulator, here), loaded(accumulator, here), loaded(log, here));
-        let folded = code!({
-            let (mut __so_far, mut __log) = (#start, #log);
+        let log = loaded(log, Span::call_site());
+        code!({
+            let (mut __so_far, mut __log): (#ty, _) = (#first, #log);
             for __held in __log.drain() { match __held { #arms } }
             __log.recycle(&mut __cx.pool);
             __so_far
-        });
-        let folded = stored(accumulator, folded, here);
-        code!(#name = #folded;)
+        })
     }
 
     pub(super) fn trial(&mut self, trial: &Trial, exit: &Exit) -> TokenStream {

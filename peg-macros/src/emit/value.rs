@@ -124,9 +124,10 @@ impl<'a> Emitter<'a> {
                 let answer = self.value(answer, span);
                 code!(at span => __rt::accepted(__rt::Fallible::result(#answer)))
             }
-            Value::Prepended(pair) => {
-                let pair = self.values(&pair[..], span);
-                code!(at span => __rt::prepended(#(#pair),*))
+            Value::Prepending(table, pair) => {
+                let (table, first, closed) =
+                    (loaded(*table, span), self.value(&pair[0], span), self.value(&pair[1], span));
+                code!(at span => { #table.push_front(&mut __cx.pool, #first); #closed })
             }
             Value::Text(bytes) => self.text(bytes, span),
             Value::Borrowed(text) => {
@@ -178,6 +179,10 @@ impl<'a> Emitter<'a> {
                 let operands = self.values(operands, span);
                 let (log, kind) = (self.log_type(*log), numbered("Kind", *kind));
                 code!(at span => #log::#kind((#(#operands,)*)))
+            }
+            Value::Replayed { log, first, ty } => {
+                let (first, ty) = (self.value(first, span), self.ty(ty, span));
+                self.replay(*log, first, ty)
             }
             &Value::Items(table) => {
                 let table = loaded(table, span);

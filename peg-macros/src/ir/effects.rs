@@ -122,7 +122,7 @@ impl Effects {
         let mut touched = moved_seeds(statement.value());
         match *statement {
             Statement::Mark(_) => return Effects::default(),
-            Statement::Accumulate { var, .. } | Statement::Replay { accumulator: var, .. } => {
+            Statement::Accumulate { var, .. } => {
                 if !var.is_ghost {
                     touched.push(Undo::Moved(var));
                 }

@@ -52,8 +52,8 @@ pub enum Value {
     Turns(Box<Value>),
     /// What a `->?` function would accept, for its type.
     Accepted(Box<Value>),
-    /// An item, and then those of a `Vec`.
-    Prepended(Box<[Value; 2]>),
+    /// Puts the first value at the front of the table, and then is the second, which closes that.
+    Prepending(Var, Box<[Value; 2]>),
     /// Constant text, as the input's kind of slice.
     Text(Vec<u8>),
     /// A slice as a `Cow`.
@@ -99,6 +99,12 @@ pub enum Value {
         kind: usize,
         operands: Vec<Value>,
     },
+    /// `first`, with the operands that waited in `log` applied to it.
+    Replayed {
+        log: Var,
+        first: Box<Value>,
+        ty: Ty,
+    },
     /// Closes a table.
     Items(Var),
     /// A table's items as an iterator.
@@ -116,10 +122,11 @@ impl Value {
             Value::Apply { arguments: parts, .. }
             | Value::Struct { fields: parts, .. }
             | Value::Held { operands: parts, .. } => parts,
-            Value::Or(pair) | Value::Prepended(pair) => &pair[..],
+            Value::Or(pair) | Value::Prepending(_, pair) => &pair[..],
             Value::Borrowed(inner)
             | Value::Some(inner)
             | Value::Certain(inner)
+            | Value::Replayed { first: inner, .. }
             | Value::Turns(inner)
             | Value::Accepted(inner)
             | Value::Query { key: inner, .. }
@@ -143,6 +150,11 @@ impl Value {
 
     fn reads_position(&self) -> bool {
         matches!(self, Value::Substituted(_)) || self.operands().iter().any(Value::reads_position)
+    }
+
+    /// Whether it is this seed, unchanged.
+    pub fn is_seed(&self, seed: Var) -> bool {
+        matches!(self, Value::Seed(own) if *own == seed)
     }
 
     /// The seeds that evaluating it uses up.
@@ -185,11 +197,6 @@ pub enum Statement {
     Zip {
         columns: Vec<Var>,
         table: Var,
-    },
-    /// Applies the operands that waited in `log`.
-    Replay {
-        log: Var,
-        accumulator: Var,
     },
     /// Frees a drained table's space.
     Recycle(Var),
@@ -247,7 +254,6 @@ impl Statement {
             Statement::Mark(_)
             | Statement::Open(..)
             | Statement::Zip { .. }
-            | Statement::Replay { .. }
             | Statement::Recycle(_)
             | Statement::MarkDraft { .. }
             | Statement::DropBlanks { .. }

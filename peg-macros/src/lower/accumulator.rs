@@ -9,6 +9,7 @@ use crate::ir::{Collector, Log, Node, Statement, Undo, Value, Var};
 use crate::rust::Function;
 use crate::ty::Ty;
 use crate::typing::plan::Use;
+use proc_macro2::Span;
 
 impl<'a> Lowerer<'a> {
     fn open_log(&mut self, is_ghost: bool, out: &mut Vec<Node>) -> Var {
@@ -18,8 +19,8 @@ impl<'a> Lowerer<'a> {
         table
     }
 
-    /// Makes `first` the accumulator of the sequence that goes on with `next`. A left-recursive rule's value so far
-    /// must outlive every failure, so its operands wait until `at_end`.
+    /// Makes `first` the accumulator of the sequence that goes on with `next`, and returns it with its last value. A
+    /// seed must outlive every failure, so its operands wait until that value is used.
     pub(super) fn start_accumulator(
         &mut self,
         first: Value,
@@ -27,16 +28,16 @@ impl<'a> Lowerer<'a> {
         is_ghost: bool,
         next: &Use,
         out: &mut Vec<Node>,
-        at_end: &mut Vec<Node>,
-    ) -> Accumulator {
-        let span = next.pattern.place.span;
+    ) -> (Accumulator, Value) {
         if first.seeds().is_empty() {
-            return Accumulator { value: self.bind(first, ty, is_ghost, span, out), log: None };
+            let value = self.bind(first, ty, is_ghost, next.pattern.place.span, out);
+            return (Accumulator { value, log: None }, Value::Var(value));
         }
         let log = self.open_log(is_ghost, out);
-        let value = self.bind(first, ty, is_ghost, span, at_end);
-        at_end.push(Statement::Replay { log, accumulator: value }.into());
-        Accumulator { value, log: Some(log) }
+        (
+            Accumulator { value: self.var(is_ghost), log: Some(log) },
+            Value::Replayed { log, first: Box::new(first), ty: ty.clone() },
+        )
     }
 
     pub(super) fn accumulate(&mut self, targets: &Targets, function: &Function, operands: Vec<Value>) -> Node {
@@ -62,7 +63,8 @@ impl<'a> Lowerer<'a> {
         let Some(Accumulator { value, log: None }) = targets.accumulator else { return lower(self, targets, out) };
         let log = self.open_log(value.is_ghost, out);
         let found = lower(self, &targets.with_accumulator(Accumulator { value, log: Some(log) }), out);
-        out.push(Statement::Replay { log, accumulator: value }.into());
+        let replayed = Value::Replayed { log, first: Box::new(Value::Var(value)), ty: Ty::Action };
+        out.push(Statement::Accumulate { var: value, value: replayed, span: Span::call_site() }.into());
         found
     }
 

@@ -3,21 +3,20 @@
 use super::Lowerer;
 use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
-use crate::ir::{Collector, Decision, Node, Op, Statement, Trial, Undo, Value, Var};
+use crate::ir::{Collector, Decision, Node, Op, Statement, Trial, Value, Var};
 use crate::notation::TemplatePiece;
 use crate::rust::{Code, Function, identifier, ours};
-use crate::ty::{Ty, Written};
+use crate::ty::Ty;
 use crate::typing::plan::{Build, Capture, Given, Group, Packed, Use};
 use proc_macro2::{Ident, Span};
 use quote::quote_spanned;
-use std::rc::Rc;
 
 /// The value that a capture is making.
 #[derive(Clone, Copy)]
-struct Goal<'a> {
-    want: &'a Ty,
-    is_ghost: bool,
-    span: Span,
+pub struct Goal<'a> {
+    pub want: &'a Ty,
+    pub is_ghost: bool,
+    pub span: Span,
 }
 
 impl<'a> Lowerer<'a> {
@@ -128,7 +127,13 @@ impl<'a> Lowerer<'a> {
         vec![value]
     }
 
-    fn apply(&mut self, function: Function, arguments: Vec<Value>, goal: Goal, out: &mut Vec<Node>) -> Value {
+    pub(super) fn apply(
+        &mut self,
+        function: Function,
+        arguments: Vec<Value>,
+        goal: Goal,
+        out: &mut Vec<Node>,
+    ) -> Value {
         let span = function.span;
         self.settle(
             Value::Apply { function, arguments, result: goal.want.clone() },
@@ -181,27 +186,6 @@ impl<'a> Lowerer<'a> {
         vec![self.settle(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]
     }
 
-    /// The value so far has to outlive every failure, so as a first item it is put in last.
-    fn table(&mut self, body: &'a Use, item: &Ty, goal: Goal, out: &mut Vec<Node>) -> Value {
-        let table = self.open_table(item, goal.is_ghost, out);
-        let mut nodes = Vec::new();
-        self.pattern(body, &Targets::only(table), &mut nodes);
-        let mut nodes = Node::sequence(nodes).into_parts();
-        let first = nodes.iter().position(|node| node.effects.touched.contains(&Undo::Collector(table)));
-        if let Some(index) = first
-            && let Op::Do(Statement::Push { value, layers: 0, .. }) = nodes[index].op.clone()
-            && !value.seeds().is_empty()
-        {
-            nodes.remove(index);
-            out.extend(nodes);
-            let (ty, rest) =
-                (Ty::Vec(Box::new(item.clone())), self.close_table(table, item, &Ty::Action, goal.span, out));
-            return convert(Value::Prepended(Box::new([value, rest])), &ty, goal.want, goal.span);
-        }
-        out.extend(nodes);
-        self.close_table(table, item, goal.want, goal.span, out)
-    }
-
     /// A block is a closure over the groups that it mentions, so that a `return` or `?` in it stays inside.
     fn block(&mut self, body: &'a Use, block: &Code, groups: &[Group], goal: Goal, out: &mut Vec<Node>) -> Value {
         let (names, arguments) = named_values(groups, self.enclosed(body, out));
@@ -233,7 +217,12 @@ impl<'a> Lowerer<'a> {
         let (text, inside) = self.with_text(body, out);
         let mut values = vec![text];
         for (value, ty) in inside.into_iter().zip(body.demand.slots()) {
-            values.push(self.settle(value, ty, false, span, out));
+            let uses = pieces.iter().filter(|&piece| *piece == TemplatePiece::Value(values.len())).count();
+            values.push(if uses > 1 {
+                Value::Var(self.bind(value, ty, false, span, out))
+            } else {
+                self.settle(value, ty, false, span, out)
+            });
         }
         let piece = |piece: &TemplatePiece| match piece {
             TemplatePiece::Text(text) => Value::Text(text.clone()),
@@ -245,48 +234,9 @@ impl<'a> Lowerer<'a> {
             _ => Value::Template(pieces.iter().map(piece).collect()),
         }
     }
-
-    pub(super) fn open_table(&mut self, item: &Ty, is_ghost: bool, out: &mut Vec<Node>) -> Var {
-        let table = self.var(is_ghost);
-        out.push(Statement::Open(table, Collector::Table(item.clone())).into());
-        table
-    }
-
-    pub(super) fn close_table(&mut self, table: Var, item: &Ty, want: &Ty, span: Span, out: &mut Vec<Node>) -> Value {
-        let ty = Ty::Vec(Box::new(item.clone()));
-        convert(Value::Var(self.bind(Value::Items(table), &ty, table.is_ghost, span, out)), &ty, want, span)
-    }
-
-    fn lend(&mut self, body: &'a Use, item: &Ty, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
-        let table = self.open_table(item, goal.is_ghost, out);
-        self.pattern(body, &Targets::only(table), out);
-        let result = self.apply(function.clone(), vec![Value::Drained(table)], goal, out);
-        out.push(Statement::Recycle(table).into());
-        result
-    }
-
-    fn structure(
-        &mut self,
-        body: &'a Use,
-        ty: &Rc<Written>,
-        groups: &[Group],
-        item: Option<&Ty>,
-        goal: Goal,
-        out: &mut Vec<Node>,
-    ) -> Value {
-        let table = item.map(|item| self.open_table(item, goal.is_ghost, out));
-        let found = self.pattern(body, &table.map(Targets::only).unwrap_or_default(), out);
-        let (mut names, mut fields) = named_values(groups, found);
-        if let (Some(table), Some(item)) = (table, item) {
-            names.push(Ident::new("items", goal.span));
-            fields.push(self.close_table(table, item, &Ty::Action, goal.span, out));
-        }
-        let value = Value::Struct { path: ty.constructor.clone(), names, fields };
-        self.settle(value, &Ty::Written(Rc::clone(ty)), goal.is_ghost, goal.span, out)
-    }
 }
 
-fn named_values(groups: &[Group], mut found: Yield) -> (Vec<Ident>, Vec<Value>) {
+pub fn named_values(groups: &[Group], mut found: Yield) -> (Vec<Ident>, Vec<Value>) {
     groups
         .iter()
         .map(|group| (identifier(&group.name, group.span), found.take_field(&group.name, group.is_optional)))

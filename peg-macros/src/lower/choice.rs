@@ -51,22 +51,41 @@ impl<'a> Lowerer<'a> {
     ) -> Vec<Value> {
         let span = used.pattern.start().span;
         let vars: Vec<Var> = types.iter().map(|_| self.var(used.demand.is_ghost)).collect();
-        let mut alternatives = Vec::new();
+        let mut ways = Vec::new();
         for (index, way) in choice.ways.iter().enumerate() {
             let mut nodes = Vec::new();
             let values = self.way(way, index + 1 == choice.ways.len(), choice, used, targets, &mut nodes);
+            ways.push((nodes, values));
+        }
+        // A seed that every way hands on as it is need not be moved yet.
+        let result = |(index, &var): (usize, &Var)| {
+            let mut given = ways.iter().filter_map(|(_, values)| values.get(index));
+            match given.next() {
+                Some(&Value::Seed(seed)) if given.all(|other| other.is_seed(seed)) => Value::Seed(seed),
+                _ => Value::Var(var),
+            }
+        };
+        let results: Vec<Value> = vars.iter().enumerate().map(result).collect();
+        let assigned = || vars.iter().zip(&results).map(|(&var, result)| result.seeds().is_empty().then_some(var));
+        out.extend(
+            assigned()
+                .zip(types)
+                .filter_map(|(var, ty)| Some(Statement::Let { var: var?, ty: ty.clone(), value: None, span }.into())),
+        );
+        let alternatives = ways.into_iter().zip(&choice.ways).map(|((mut nodes, values), way)| {
             let span = match way {
                 Way::Pattern(body) | Way::Recover { recovery: body, .. } => body.pattern.place.span,
                 Way::Empty | Way::Throw { .. } => span,
             };
-            nodes.extend(vars.iter().zip(values).map(|(&var, value)| Statement::Assign { var, value, span }.into()));
-            alternatives.push(Node::sequence(nodes));
-        }
-        out.extend(
-            vars.iter().zip(types).map(|(&var, ty)| Statement::Let { var, ty: ty.clone(), value: None, span }.into()),
-        );
-        out.push(Op::Choice(alternatives).into());
-        vars.into_iter().map(Value::Var).collect()
+            nodes.extend(
+                assigned()
+                    .zip(values)
+                    .filter_map(|(var, value)| Some(Statement::Assign { var: var?, value, span }.into())),
+            );
+            Node::sequence(nodes)
+        });
+        out.push(Op::Choice(alternatives.collect()).into());
+        results
     }
 
     /// Matches one way, and returns the values and then the fields of the choice; or nothing if it cannot match.

@@ -141,7 +141,7 @@ impl<'a> Lowerer<'a> {
             out.push(Op::Test(Test::Beyond(growing.end)).into());
         }
         if let (Some(var), Some(value)) = (growing.seed, value)
-            && !matches!(value, Value::Seed(seed) if seed == var)
+            && !value.is_seed(var)
         {
             out.push(Statement::Assign { var, value, span: step.packed.given.body().pattern.place.span }.into());
         }

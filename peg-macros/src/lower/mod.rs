@@ -10,6 +10,7 @@ mod choice;
 mod growth;
 mod operators;
 mod sequence;
+mod table;
 mod terminal;
 mod values;
 

@@ -148,7 +148,7 @@ impl<'a> Lowerer<'a> {
 /// Keeps the value of an alternative, and the levels that may follow it.
 fn results(value: Option<Value>, level: Option<Level>, pattern: &Pattern, growing: Growing) -> Vec<Node> {
     let span = pattern.place.span;
-    let value = growing.seed.zip(value).filter(|(var, value)| !matches!(value, Value::Seed(seed) if seed == var));
+    let value = growing.seed.zip(value).filter(|(var, value)| !value.is_seed(*var));
     let ceiling = (growing.limit, Value::Number(level.and_then(Level::ceiling).unwrap_or(NO_CEILING)));
     value.into_iter().chain([ceiling]).map(|(var, value)| Statement::Assign { var, value, span }.into()).collect()
 }

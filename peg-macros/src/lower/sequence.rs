@@ -11,12 +11,12 @@ use crate::typing::{Demand, Sink};
 impl<'a> Lowerer<'a> {
     pub(super) fn listed(&mut self, parts: &'a [Listed], used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
         let (mut found, mut targets) = (Yield::default(), targets.clone());
-        let (mut codes, mut at_end): (Vec<Vec<Node>>, _) = (Vec::new(), Vec::new());
+        let mut codes: Vec<Vec<Node>> = Vec::new();
         for Listed { starts_accumulator, part } in parts {
             if let (Some(ty), Some(before)) = (starts_accumulator, codes.last_mut()) {
                 let first = found.values.pop().expect("`typing` has found the value before it");
-                let accumulator = self.start_accumulator(first, ty, used.demand.is_ghost, part, before, &mut at_end);
-                found.values.push(Value::Var(accumulator.value));
+                let (accumulator, last) = self.start_accumulator(first, ty, used.demand.is_ghost, part, before);
+                found.values.push(last);
                 targets.accumulator = Some(accumulator);
             }
             let mut code = Vec::new();
@@ -24,7 +24,6 @@ impl<'a> Lowerer<'a> {
             codes.push(code);
         }
         self.join(codes, &used.pattern, out);
-        out.extend(at_end);
         found
     }
 
@@ -36,7 +35,7 @@ impl<'a> Lowerer<'a> {
         out: &mut Vec<Node>,
     ) -> Yield {
         let (mut found, mut targets) = (Yield::default(), targets.clone());
-        let (mut codes, mut at_end) = (Vec::new(), Vec::new());
+        let mut codes = Vec::new();
         for Streamed { part, after } in parts {
             let mut code = Vec::new();
             let mut next = self.pattern(part, &targets, &mut code);
@@ -45,8 +44,8 @@ impl<'a> Lowerer<'a> {
                 After::TurnColumns(turn) => targets.collectors.rotate_left(*turn),
                 After::StartAccumulator(ty) => {
                     let (first, is_ghost) = (next.values.remove(0), used.demand.is_ghost);
-                    let accumulator = self.start_accumulator(first, ty, is_ghost, part, &mut code, &mut at_end);
-                    next.values.push(Value::Var(accumulator.value));
+                    let (accumulator, last) = self.start_accumulator(first, ty, is_ghost, part, &mut code);
+                    next.values.push(last);
                     targets.accumulator = Some(accumulator);
                 }
             }
@@ -54,7 +53,6 @@ impl<'a> Lowerer<'a> {
             codes.push(code);
         }
         self.join(codes, &used.pattern, out);
-        out.extend(at_end);
         found
     }
 

@@ -1,7 +1,5 @@
 //! Small helpers with which generated code passes values on.
 
-use alloc::vec::Vec;
-
 /// `None`, under a name that keeps lints from suggesting `?` to the user.
 #[inline(always)]
 pub fn failure<T>() -> Option<T> {
@@ -12,12 +10,6 @@ pub fn failure<T>() -> Option<T> {
 #[inline]
 pub fn certain<T>(group: Option<T>) -> T {
     group.expect("the grammar compiler has shown that the group matched")
-}
-
-/// The items of a table that begins with the value so far.
-#[inline]
-pub fn prepended<T>(first: T, rest: Vec<T>) -> Vec<T> {
-    core::iter::once(first).chain(rest).collect()
 }
 
 /// `Into`, with a message in the grammar's terms.

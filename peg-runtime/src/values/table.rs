@@ -122,6 +122,13 @@ impl<'room, T> Table<'room, T> {
         self.length += 1;
     }
 
+    /// Adds an item before the others.
+    pub fn push_front(&mut self, pool: &mut Pool, item: T) {
+        self.push(pool, item);
+        // SAFETY: the first `length` items are there, and the table is borrowed mutably.
+        unsafe { NonNull::slice_from_raw_parts(self.start, self.length).as_mut() }.rotate_right(1);
+    }
+
     /// The state for [`Self::rewind`].
     #[inline]
     pub fn mark(&self) -> usize {
@@ -272,8 +279,13 @@ mod tests {
                 let (mut room, mut twin) = (Room::EMPTY, Vec::new());
                 let mut table = Table::new(&mut room);
                 for index in 0..length {
-                    table.push(pool, make(index));
-                    twin.push(make(index));
+                    if index % 19 == 3 {
+                        table.push_front(pool, make(index));
+                        twin.insert(0, make(index));
+                    } else {
+                        table.push(pool, make(index));
+                        twin.push(make(index));
+                    }
                     if index % 7 == 6 {
                         table.rewind(table.mark() - 1);
                         twin.pop();
