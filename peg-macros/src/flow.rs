@@ -1,7 +1,7 @@
 //! The optimised program: control flow in which every test, scan and shortcut is decided. The emitter spells it out.
 
 use crate::ir::{
-    Call, Decision, Entry, External, Log, Probes, ProcedureId, Signature, Statement, Test, Trial, Undo, Var,
+    Call, Decision, Entry, External, Log, Probes, ProcedureId, Signature, Site, Statement, Test, Trial, Undo, Var,
 };
 use crate::sets::{CharSet, Literal, Symbols};
 use pegsmith_runtime::__private::Scope;
@@ -80,6 +80,8 @@ pub enum Step {
         bytes: Symbols,
         turns: Var,
     },
+    /// A scan whose bytes must make one of the words.
+    Word(Scan, WordTable),
     /// `last` runs if no arm has matched.
     Choice {
         arms: Vec<Arm>,
@@ -101,7 +103,7 @@ pub enum Step {
     Do(Box<Statement>),
     Decide(Box<Decision>),
     Try(Box<Trial>),
-    HaltIfRefused(Var),
+    HaltIfRefused(Site),
     Test(Test),
     Goto(Var),
     Throw(String),
@@ -164,6 +166,13 @@ pub enum Scan {
         lead: usize,
     },
     Seek(Box<Probes>),
+}
+
+/// The parts of the runtime's `Words`.
+#[derive(Clone, PartialEq)]
+pub struct WordTable {
+    pub starts: Vec<usize>,
+    pub words: Vec<Literal>,
 }
 
 /// An alternative that has others after it.
@@ -241,6 +250,7 @@ impl Step {
             Step::Literal(_)
             | Step::Decode(_)
             | Step::LookUp(_)
+            | Step::Word(..)
             | Step::ComputedScan { .. }
             | Step::CountedLoop(_)
             | Step::ExpectRepeat { .. }

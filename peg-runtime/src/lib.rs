@@ -37,6 +37,7 @@ pub mod __private {
     pub use crate::run::parser::{Parser, parser};
     pub use crate::run::rule::{Start, Yields};
     pub use crate::scan::block::{Block, Lanes};
+    pub use crate::scan::words::Words;
     pub use crate::scan::*;
     pub use crate::values::ghost::Ghost;
     pub use crate::values::lookup::Lookup;

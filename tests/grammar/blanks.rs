@@ -110,6 +110,26 @@ fn keywords_are_the_guarded_literals_that_an_entry_reaches() {
 }
 
 #[test]
+fn many_keywords_are_told_from_words_like_them() {
+    grammar! {
+        #[word([%w '_' 'é'])]
+        struct G;
+        pub keyword <- %keyword
+        pub each <- "a" / "ab" / "abc"i / "b_c" / "bac" / "baac" / "bcac"i / "C" / "c1"
+    }
+    let mut words = vec![String::new()];
+    for length in 0..4 {
+        let longer = words.iter().filter(|word| word.chars().count() == length);
+        words.extend(Vec::from_iter(
+            longer.flat_map(|word| "abcAC_1é-".chars().map(move |last| format!("{word}{last}"))),
+        ));
+    }
+    let ends = |word: &String| (G.keyword().prefix(word).ok(), G.each().prefix(word).ok());
+    assert!(words.iter().map(ends).all(|(keyword, each)| keyword == each));
+    assert_eq!(words.iter().filter(|word| G.keyword().is_match(word)).count(), 19);
+}
+
+#[test]
 fn without_words_keyword_is_a_rust_name() {
     fn keyword(letter: char) -> bool {
         letter == 'k'

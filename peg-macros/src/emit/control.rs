@@ -81,6 +81,7 @@ impl Emitter<'_> {
             Step::Literal(text) => literal(text, exit),
             Step::Decode(set) => decode(set, exit),
             Step::LookUp(set) => self.look_up(set, exit),
+            Step::Word(scan, table) => self.word(scan, table, exit),
             Step::Scan(scan) => self.scan(scan),
             Step::NonEmptyScan(scan) => {
                 let scan = self.scan(scan);
@@ -120,9 +121,9 @@ impl Emitter<'_> {
             Step::Expect { body, what } => self.step(body, &exit.after(code!(__cx.expect(__p, #what);))),
             Step::ExpectLiteral { literal, what } => expect_literal(literal, what, exit),
             Step::ExpectRepeat { slot, what } => expect_repeat(*slot, what, exit),
-            &Step::HaltIfRefused(start) => {
-                let start = name(start);
-                code!(if __rt::was_refused(__cx, #start..__p) { return __rt::None; })
+            Step::HaltIfRefused(site) => {
+                let (site, start) = (number(site.pattern.0), name(site.start));
+                code!(if __rt::was_refused(__cx, #site, #start..__p) { return __rt::None; })
             }
             Step::Named { body, label } => self.named(body, label, exit),
             Step::Muted(body) => self.muted(body, exit),

@@ -22,7 +22,7 @@ mod value;
 pub use api::{parser, stub};
 pub use report::error;
 
-use crate::flow::{Flow, Routine};
+use crate::flow::{Flow, Routine, WordTable};
 use crate::header::Header;
 use crate::ir::{Form, ProcedureId, Var};
 use crate::rust::ours;
@@ -53,6 +53,7 @@ struct Emitter<'a> {
     /// The supporting items that the code has asked for.
     classes: Vec<Symbols>,
     searched_sets: Vec<CharSet>,
+    word_tables: Vec<WordTable>,
     closure_arities: BTreeSet<usize>,
     log_sizes: BTreeSet<usize>,
 }
@@ -69,6 +70,7 @@ impl<'a> Emitter<'a> {
             last_number: 0,
             classes: Vec::new(),
             searched_sets: Vec::new(),
+            word_tables: Vec::new(),
             closure_arities: BTreeSet::new(),
             log_sizes: BTreeSet::new(),
         }

@@ -117,11 +117,13 @@ impl Emitter<'_> {
         let span = trial.function.span;
         let arguments = self.values(&trial.arguments, span);
         let answer = self.apply(&trial.function, &arguments, &Ty::Action);
-        let (start, result, ty) = (variable(trial.start, span), variable(trial.result, span), self.ty(&trial.ty, span));
+        let (start, result, ty) =
+            (variable(trial.site.start, span), variable(trial.result, span), self.ty(&trial.ty, span));
+        let site = number(trial.site.pattern.0);
         let on_error = if trial.is_final { code!(return __rt::failure();) } else { halt_or(exit) };
         code! { at span =>
             let __answer = __rt::Fallible::result(#answer);
-            let __rt::Some(#result): __rt::Option<#ty> = __rt::accept(__answer, __cx, #start..__p) else { #on_error };
+            let __rt::Some(#result): __rt::Option<#ty> = __rt::accept(__answer, __cx, #site, #start..__p) else { #on_error };
         }
     }
 

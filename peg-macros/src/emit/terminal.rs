@@ -2,7 +2,7 @@
 
 use super::control::Exit;
 use super::{Emitter, number, numbered, variable};
-use crate::flow::{Lookahead, Scan, Width};
+use crate::flow::{Lookahead, Scan, Width, WordTable};
 use crate::ir::Var;
 use crate::sets::{CharSet, Compared, Literal, Symbols};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -124,11 +124,16 @@ impl Emitter<'_> {
         code!(if let __rt::Some(__end) = __rt::member(#ascii, #ranges, __in, __p) { __p = __end; } else { #exit })
     }
 
+    pub(super) fn word(&mut self, scan: &Scan, table: &WordTable, exit: &Exit) -> TokenStream {
+        let (scan, words) = (self.scan(scan), numbered("WORDS", index_in(&mut self.word_tables, table)));
+        code!(let __start = __p; #scan if !#words.contains(&__b[__start..__p]) { #exit })
+    }
+
     fn scanned_class(&mut self, set: Symbols) -> Ident {
         numbered("Class", index_in(&mut self.classes, &set))
     }
 
-    /// The definitions of the classes that were scanned or searched.
+    /// The definitions of the classes and the words that the code has asked for.
     pub(super) fn class_items(&self) -> TokenStream {
         let scanned = self.classes.iter().enumerate().map(|(index, &set)| class_item(numbered("Class", index), set));
         let searched = self.searched_sets.iter().enumerate().map(|(index, set)| {
@@ -136,7 +141,9 @@ impl Emitter<'_> {
                 (numbered("RANGES", index), set.ranges().iter().map(|(low, high)| code!((#low, #high))));
             code!(static #name: &[(__rt::u32, __rt::u32)] = &[#(#ranges),*];)
         });
-        scanned.chain(searched).collect()
+        let words =
+            self.word_tables.iter().enumerate().map(|(index, table)| words_item(numbered("WORDS", index), table));
+        scanned.chain(searched).chain(words).collect()
     }
 }
 
@@ -146,6 +153,15 @@ fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
         list.push(item.clone());
         list.len() - 1
     })
+}
+
+fn words_item(name: Ident, WordTable { starts, words }: &WordTable) -> TokenStream {
+    let starts = starts.iter().copied().map(number);
+    let words = words.iter().map(|Literal { bytes, any_case }| {
+        let bytes = byte_string(bytes);
+        code!((#bytes, #any_case))
+    });
+    code!(static #name: __rt::Words = __rt::Words { starts: &[#(#starts),*], words: &[#(#words),*] };)
 }
 
 fn class_item(name: Ident, set: Symbols) -> TokenStream {

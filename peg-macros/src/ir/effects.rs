@@ -49,6 +49,7 @@ impl Effects {
             | Op::Span { .. }
             | Op::CountedSpan { .. }
             | Op::ComputedSpan { .. }
+            | Op::WordAmong { .. }
             | Op::Ahead(_)
             | Op::GiveBack { .. }
             | Op::HaltIfRefused(_)

@@ -5,7 +5,7 @@ mod node;
 mod value;
 
 pub use effects::Undo;
-pub use node::{Call, Decision, External, Node, Op, Probes, Skip, Test, Trial};
+pub use node::{Call, Decision, External, Node, Op, Probes, Site, Skip, Test, Trial};
 pub use value::{Collector, Log, Statement, Value, Var};
 
 use crate::core::RuleId;

@@ -3,7 +3,7 @@
 use super::effects::Effects;
 use super::{ProcedureId, Statement, Value, Var};
 use crate::analyse::Facts;
-use crate::core::{Floor, RuleId};
+use crate::core::{Floor, PatternId, RuleId};
 use crate::opening::Reach;
 use crate::rust::{Function, RustPattern};
 use crate::sets::{CharSet, Input, Literal, Symbols};
@@ -32,6 +32,11 @@ pub enum Op {
     ComputedSpan {
         bytes: Symbols,
         turns: Var,
+    },
+    /// As many of these bytes as there are, which must make one of the `words`.
+    WordAmong {
+        bytes: Symbols,
+        words: Vec<Literal>,
     },
     /// Fails unless the next symbol is one of these.
     Ahead(Symbols),
@@ -82,8 +87,8 @@ pub enum Op {
     Do(Statement),
     Decide(Decision),
     Try(Trial),
-    /// Halts if the first run ended at a `->?` over the text from this mark on.
-    HaltIfRefused(Var),
+    /// Halts if the first run ended at this `->?`, over the same text.
+    HaltIfRefused(Site),
     Test(Test),
     /// Moves to a mark.
     Goto(Var),
@@ -153,6 +158,13 @@ pub struct Decision {
     pub start: Option<Var>,
 }
 
+/// A `->?`, and where its text begins.
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub pattern: PatternId,
+    pub start: Var,
+}
+
 /// The call of a `->?` function.
 #[derive(Clone)]
 pub struct Trial {
@@ -160,8 +172,7 @@ pub struct Trial {
     pub arguments: Vec<Value>,
     pub result: Var,
     pub ty: Ty,
-    /// Where its text begins.
-    pub start: Var,
+    pub site: Site,
     /// Whether the value so far goes into it, so that nothing else in the procedure can be tried after it.
     pub is_final: bool,
 }
@@ -223,6 +234,7 @@ impl Op {
             | Op::Span { .. }
             | Op::CountedSpan { .. }
             | Op::ComputedSpan { .. }
+            | Op::WordAmong { .. }
             | Op::Ahead(_)
             | Op::GiveBack { .. }
             | Op::Try(_)
@@ -247,6 +259,9 @@ impl Op {
             &Op::CountedSpan { bytes, least, .. } => Reach::one_of(bytes).repeated(least),
             &Op::Span { bytes, at_least_one } => Reach::one_of(bytes).repeated(at_least_one.into()),
             &Op::ComputedSpan { bytes, .. } => Reach { first: bytes, ..Reach::TEST },
+            Op::WordAmong { words, .. } => {
+                words.iter().map(Reach::literal).fold(Reach::NEVER, Reach::or).then(Reach::TEST)
+            }
             &Op::Ahead(next) => Reach { first: Symbols::NONE, through: next, certain: next },
             Op::External(_) | Op::BackReference { .. } | Op::Decide(_) | Op::Recover(_) => Reach::UNKNOWN,
             Op::Try(Trial { is_final: false, .. }) => Reach::UNKNOWN,
@@ -284,7 +299,7 @@ impl Op {
         );
         if is_free {
             0
-        } else if is_scan || matches!(self, Op::Do(Statement::Open(..))) {
+        } else if is_scan || matches!(self, Op::WordAmong { .. } | Op::Do(Statement::Open(..))) {
             4
         } else {
             1

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
-use crate::ir::{Collector, Decision, Node, Op, Statement, Trial, Value, Var};
+use crate::ir::{Collector, Decision, Node, Op, Site, Statement, Trial, Value, Var};
 use crate::notation::TemplatePiece;
 use crate::rust::{Code, Function, identifier, ours};
 use crate::ty::Ty;
@@ -163,11 +163,11 @@ impl<'a> Lowerer<'a> {
     }
 
     fn trial(&mut self, given: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
-        let start = self.mark(out);
+        let site = Site { pattern: given.body().pattern.id, start: self.mark(out) };
         let (arguments, result) = (self.given(given, out), self.var(false));
         let is_final = given.body().pattern.has_seed() && self.frame.growing.iter().any(|rule| rule.seed.is_some());
         let (function, ty) = (function.clone(), goal.want.clone());
-        out.push(Op::Try(Trial { function, arguments, result, ty, start, is_final }).into());
+        out.push(Op::Try(Trial { function, arguments, result, ty, site, is_final }).into());
         self.judged(result, goal, out)
     }
 
@@ -180,7 +180,7 @@ impl<'a> Lowerer<'a> {
     ) -> Vec<Value> {
         let start = self.frame.run.notes_failures().then(|| self.mark(out));
         let arguments = self.given(given, out);
-        out.extend(start.map(|start| Op::HaltIfRefused(start).into()));
+        out.extend(start.map(|start| Op::HaltIfRefused(Site { pattern: given.body().pattern.id, start }).into()));
         let Some(function) = function.cloned() else { return Vec::new() };
         let (span, answer) = (function.span, Value::Apply { function, arguments, result: Ty::Action });
         vec![self.settle(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]

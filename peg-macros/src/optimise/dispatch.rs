@@ -2,6 +2,7 @@
 //!
 //! It rests on `Reach`: outside a node's guard, trying it fails and has no effect.
 
+use super::keywords;
 use super::lookahead::{self, test};
 use crate::flow::{Arm, CountedLoop, Lookahead, Loop, OnFailure, Peek, Step, Width};
 use crate::ir::{Node, Op, Run, Skip, Test, Var};
@@ -64,6 +65,7 @@ impl Dispatcher {
             &Op::Span { bytes, at_least_one } => self.span(bytes, at_least_one, at.known),
             &Op::CountedSpan { bytes, least, most } => Step::CountedScan { bytes, least, most }.into(),
             &Op::ComputedSpan { bytes, turns } => Step::ComputedScan { bytes, turns }.into(),
+            Op::WordAmong { bytes, words } => Step::Word(lookahead::scan(*bytes, 2), keywords::table(words)).into(),
             &Op::Ahead(next) => require(next, at.known),
             Op::Counted { body, turns } => self.counted(body, *turns).into(),
             Op::Gap { body, if_beyond: None, .. } => self.node(body, at),
@@ -84,7 +86,7 @@ impl Dispatcher {
             &Op::Jump { state, .. } => Step::Jump { state }.into(),
             Op::Decide(decision) => Step::Decide(Box::new(decision.clone())).into(),
             Op::Try(trial) => Step::Try(Box::new(trial.clone())).into(),
-            &Op::HaltIfRefused(start) => Step::HaltIfRefused(start).into(),
+            &Op::HaltIfRefused(site) => Step::HaltIfRefused(site).into(),
             &Op::Test(test) => self.learning(Step::Test(test), at.known),
             &Op::Goto(mark) => Step::Goto(mark).into(),
             Op::Throw(message) => Step::Throw(message.clone()).into(),

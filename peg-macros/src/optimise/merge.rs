@@ -1,6 +1,7 @@
 //! Merges a procedure's literals and classes, and turns its loops into scans, from the leaves up.
 
 use super::blanks::Blanks;
+use super::keywords;
 use super::search::{Runs, probes};
 use crate::ir::{Node, Op, Skip, Var};
 use crate::sets::{CharSet, Input, Literal, Symbols};
@@ -30,6 +31,7 @@ impl Merger<'_> {
             }
             Op::Literal(_)
             | Op::ComputedSpan { .. }
+            | Op::WordAmong { .. }
             | Op::Ahead(_)
             | Op::GiveBack { .. }
             | Op::Try(_)
@@ -93,6 +95,9 @@ impl Merger<'_> {
 
     /// Flattens, and joins neighbouring classes.
     fn choice(self, alternatives: Vec<Node>) -> Node {
+        if let Some(keywords) = keywords::as_one(&alternatives, self.input) {
+            return keywords;
+        }
         let mut joined: Vec<Node> = Vec::new();
         let flatten = |node: Node| match node.op {
             // A label's throw has to stay last in its own choice.

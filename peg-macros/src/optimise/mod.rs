@@ -5,6 +5,7 @@
 mod blanks;
 mod dispatch;
 mod inline;
+mod keywords;
 mod lookahead;
 mod merge;
 mod search;

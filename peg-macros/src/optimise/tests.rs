@@ -83,3 +83,13 @@ fn the_run_that_explains_takes_no_shortcut() {
     let [Step::Choice { arms, .. }] = &flatten(choice.states)[..] else { panic!("no choice") };
     assert_eq!((&arms[0].guard, &arms[0].on_failure), (&Lookahead::Always, &OnFailure::Backtrack(Vec::new())));
 }
+
+#[test]
+fn a_choice_of_keywords_is_one_scan_and_a_table() {
+    let keywords = |class: &str| {
+        steps(&Vec::from_iter(["if", "in", "int", "for"].map(|word| format!("{word:?} !{class}"))).join(" / "))
+    };
+    assert!(matches!(&keywords("[a-z]")[..], [Step::Word(_, table)] if table.words.len() == 4));
+    assert!(matches!(keywords("[a-z 'é']")[..], [Step::Word(..), Step::Peek(_)]));
+    assert!(matches!(keywords("[a-s]")[..], [Step::Choice { .. }]));
+}

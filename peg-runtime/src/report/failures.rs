@@ -26,6 +26,7 @@ pub(crate) struct Failures {
 }
 
 pub(crate) struct Refusal {
+    pub(crate) site: usize,
     pub(crate) text: Range<usize>,
     pub(crate) reason: String,
 }

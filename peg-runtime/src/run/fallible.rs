@@ -34,13 +34,16 @@ impl<T, E> Fallible for Result<T, E> {
 }
 
 /// The value in `answer`. Without one the parse is halted over `text`, unless a predicate is open.
+///
+/// `site` tells this `->?` from the others of its grammar.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn accept<I: Encoding + ?Sized, T>(
     answer: Result<T, impl Into<AnyError>>,
     cx: &mut Context<I>,
+    site: usize,
     text: Range<usize>,
 ) -> Option<T> {
-    answer.map_err(|error| refuse(error, cx, text)).ok()
+    answer.map_err(|error| refuse(error, cx, site, text)).ok()
 }
 
 /// Stands for [`accept`], inside the closure of a ghost.
@@ -50,18 +53,18 @@ pub fn accepted<T, E>(_answer: Result<T, E>) -> T {
 
 #[cold]
 #[inline(never)]
-fn refuse<I: Encoding + ?Sized>(error: impl Into<AnyError>, cx: &mut Context<I>, text: Range<usize>) {
+fn refuse<I: Encoding + ?Sized>(error: impl Into<AnyError>, cx: &mut Context<I>, site: usize, text: Range<usize>) {
     if cx.peeking == 0 {
         cx.stop(text.start, Cause::Refusal);
-        let refusal = Refusal { text, reason: error.into().to_string() };
+        let refusal = Refusal { site, text, reason: error.into().to_string() };
         cx.failures.get_or_insert_with(|| Box::new(Failures::new(None))).refusal = Some(refusal);
     }
 }
 
-/// Whether the first run ended at a `->?` over `text`. The run that words its error then ends here too.
-pub fn was_refused<I: Encoding + ?Sized>(cx: &mut Context<I>, text: Range<usize>) -> bool {
+/// Whether the first run ended at this `->?` over `text`. The run that words its error then ends here too.
+pub fn was_refused<I: Encoding + ?Sized>(cx: &mut Context<I>, site: usize, text: Range<usize>) -> bool {
     let refusal = cx.failures().and_then(|failures| failures.refusal.as_ref());
-    let was_refused = refusal.is_some_and(|refusal| refusal.text == text);
+    let was_refused = refusal.is_some_and(|refusal| refusal.site == site && refusal.text == text);
     if was_refused {
         cx.stop(text.start, Cause::Refusal);
     }

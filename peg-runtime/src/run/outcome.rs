@@ -60,7 +60,7 @@ impl<R> Parser<R> {
 
 fn word(input: Subject, halt: Option<Thrown>, failures: &mut Failures) -> Error {
     match (halt, &failures.refusal) {
-        (Some(Thrown { cause: Cause::Refusal, .. }), Some(Refusal { text, reason })) => {
+        (Some(Thrown { cause: Cause::Refusal, .. }), Some(Refusal { text, reason, .. })) => {
             Error::refused(input, text.clone(), Some(reason))
         }
         (Some(thrown), _) => Error::thrown(input, thrown, None),

@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 pub(crate) mod block;
+pub(crate) mod words;
 
 use crate::input::Encoding;
 use block::{Block, Lanes};

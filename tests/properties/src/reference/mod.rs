@@ -146,8 +146,10 @@ impl<'a> Interpreter<'a> {
         let agrees = text.iter().zip(rest).all(|(a, b)| a == b || (any_case && a.eq_ignore_ascii_case(b)));
         self.has_looked_past_end |= agrees && rest.len() < text.len();
         let begins_alike = text.first().zip(rest.first()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
-        self.near_misses.extend((begins_alike && !(agrees && rest.len() >= text.len())).then_some(at));
-        (agrees && rest.len() >= text.len()).then_some(text.len())
+        let is_there = agrees && rest.len() >= text.len();
+        let may_fail = !is_there || self.input[at + text.len()..].starts_with(|next| self.grammar.is_word(next));
+        self.near_misses.extend((begins_alike && may_fail).then_some(at));
+        is_there.then_some(text.len())
     }
 
     fn unit_at(&mut self, at: usize) -> Option<char> {

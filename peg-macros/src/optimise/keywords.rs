@@ -1,0 +1,49 @@
+//! A choice of keywords as one scan and one look into a hash table.
+//!
+//! It rests on their guard: a keyword matches only if it is the whole run of word characters.
+
+use crate::flow::WordTable;
+use crate::ir::{Node, Op};
+use crate::sets::{CharSet, Input, Literal, Symbols};
+use pegsmith_runtime::__private::Words;
+
+/// Fewer are as quick to compare one by one, and more would not fit the table's indexes.
+const COUNTS: std::ops::RangeInclusive<usize> = 4..=4096;
+/// So that most other words fall into an empty one.
+const BUCKETS_PER_WORD: usize = 16;
+
+/// The literal and the word characters of `"if" ![%w]`.
+fn keyword(node: &Node) -> Option<(&Literal, &CharSet)> {
+    let [Node { op: Op::Literal(literal), .. }, Node { op: Op::Peek { body, negated: true }, .. }] = node.parts()
+    else {
+        return None;
+    };
+    if let Op::Class(word, _) = &body.op { Some((literal, word)) } else { None }
+}
+
+/// What to do in place of these `alternatives`, if they are all keywords.
+pub fn as_one(alternatives: &[Node], input: Input) -> Option<Node> {
+    let keywords: Vec<_> = alternatives.iter().map(keyword).collect::<Option<_>>()?;
+    let &(_, class) = keywords.first().filter(|_| COUNTS.contains(&keywords.len()))?;
+    let bytes = class.certain_bytes(input) & !Symbols::HIGH;
+    let is_plain =
+        |(literal, own): &(&Literal, &CharSet)| *own == class && literal.symbols().all(|each| bytes.includes(each));
+    if !keywords.iter().all(is_plain) {
+        return None;
+    }
+    let mut parts =
+        vec![Op::WordAmong { bytes, words: keywords.iter().map(|&(literal, _)| literal.clone()).collect() }.into()];
+    // The scan stops at any character beyond ASCII.
+    if class.first_bytes(input) != bytes {
+        parts.push(alternatives[0].parts()[1].clone());
+    }
+    Some(Node::sequence(parts))
+}
+
+pub fn table(words: &[Literal]) -> WordTable {
+    let buckets = (words.len() * BUCKETS_PER_WORD).next_power_of_two();
+    let bucket = |word: &Literal| Words::bucket(&word.bytes, buckets);
+    let mut words = words.to_vec();
+    words.sort_by_key(bucket);
+    WordTable { starts: (0..=buckets).map(|index| words.partition_point(|word| bucket(word) < index)).collect(), words }
+}
