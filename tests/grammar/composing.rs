@@ -38,6 +38,17 @@ fn a_borrowed_rule_shares_the_parse_and_keeps_its_blanks() {
 }
 
 #[test]
+fn a_borrowed_value_may_borrow_the_input_and_is_converted() {
+    grammar! { struct Words; pub word: &'i str <- %a+ }
+    grammar! {
+        struct G;
+        pub lent: &'i str = Words.word();
+        pub owned: String = Words.word().max_depth(1);
+    }
+    assert_eq!((G.lent().parse("ab"), G.owned().parse("ab")), (Ok("ab"), Ok("ab".into())));
+}
+
+#[test]
 fn a_grammar_that_borrows_itself_stops_at_the_limit() {
     grammar! { struct G; pub depth: u64 <- '(' inner -> |depth| { depth + 1 } / "" -> { 0 }   inner: u64 = G.depth(); }
     assert_eq!(G.depth().parse("((("), Ok(3));

@@ -11,7 +11,7 @@ fn numbers_ranges_and_expressions() {
         pub literal <- 'a'^(2) 'b'^(1..3) 'c'^(..=1) 'd'^(1..)
         pub none: Vec<&'i str> <- { 'a' }^(0)
         pub constant <- (%x^(WIDTH))+
-        pub stated <- "ab"^(1..=self.most) 'é'^(2 * 1)
+        pub stated <- "ab"^(1..=self.most) 'é'^(5 - 3)
     }
     let g = G { most: 2 };
     assert_eq!(accepted(g.literal(), &["aabd", "aabbcdd", "abd", "aabbbd", "aabccd", "aab"]), ["aabd", "aabbcdd"]);
@@ -27,14 +27,28 @@ fn groups_are_variables() {
         struct G;
         pub grid: Vec<Vec<&'i str>> <- {| {:rows: digit :} {:width: digit^"no width" :} {| { %a }^(width) |}^(rows) |}
         pub nested: usize <- ({:n: digit :} ('(' {:all: nested^(n) :} ')' / '.'^(n))) -> { all.map_or(usize::from(n), |all| all.iter().sum()) }
+        pub either <- {:n: digit / '-' digit :} 'x'^(n)
         pub twice <- sized<sized<'x'>>
         sized<p> <- {:n: digit :} p^(n) '.'^(n)
         digit: u8 <- %d ->? str::parse
     }
     assert_eq!(G.grid().parse("23abcdef").unwrap(), [["a", "b", "c"], ["d", "e", "f"]]);
     assert_eq!(G.nested().parse("2(1.1(3...))"), Ok(4));
+    assert_eq!(accepted(G.either(), &["1x", "-2xx", "-2x"]), ["1x", "-2xx"]);
     assert_eq!(accepted(G.twice(), &["12xx...", "12xx...."]), ["12xx..."]);
     assert_eq!(G.grid().validate("21a?").unwrap_err().to_string(), "1:4: expected a letter, found '?'");
+}
+
+#[test]
+fn the_value_so_far_can_be_a_variable() {
+    grammar! {
+        struct G;
+        pub table: u8 <- #[postfix] ({:n: table :} '.'^(n) ';') -> { n + 1 } / '1' -> { 1 }
+        #[left_recursive]
+        pub grown: u8 <- ({:n: grown :} '.'^(n) ';') -> { n + 1 } / '1' -> { 1 }
+    }
+    assert_eq!(accepted(G.table(), &["1.;..;", "1.;.;"]), ["1.;..;"]);
+    assert_eq!(accepted(G.grown(), &["1.;..;", "1.;.;"]), ["1.;..;"]);
 }
 
 #[test]

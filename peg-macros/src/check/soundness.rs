@@ -67,7 +67,6 @@ impl<'a> Checker<'a> {
             Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
                 self.tainted_reference(body, facts(body).taints)
             }
-            Kind::Capture { body, capture: Capture::Variable(_) } => self.untyped_variable(body, pattern.place),
             Kind::Operators(table) => table.alternatives().find_map(|each| self.lone_accumulator(&each.body)),
             Kind::Capture { body, .. } if facts(body).accumulates => self.lone_accumulator(body),
             Kind::Sequence(parts) => {
@@ -87,15 +86,6 @@ impl<'a> Checker<'a> {
 
     fn is_counted(&self, repeat: &Pattern) -> bool {
         self.analysed.grammar.counted_loops.iter().any(|counted| counted.id == repeat.id)
-    }
-
-    fn untyped_variable(&self, body: &Pattern, group: Place) -> Option<Diagnostic> {
-        let rule = body.unlabelled().callee().map(|rule| &self.analysed.grammar[rule]);
-        let is_sound =
-            rule.is_some_and(|rule| rule.ty.is_some() && !rule.is_unit()) || self.analysed.facts(body).is_invalid;
-        (!is_sound).then(|| group.says(
-            "a count uses this group, so it must hold one call of a rule with a type, as in `{:n: length :}` with `length: usize <- …`",
-        ))
     }
 
     fn unknown_group(&self, name: &String, place: Place) -> Option<Diagnostic> {

@@ -95,7 +95,7 @@ impl Typer<'_> {
         match capture {
             Capture::Text => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Text),
             Capture::Span => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Span),
-            Capture::Variable(id) => self.variable(body, *id),
+            Capture::Variable(id) => self.variable(pattern, body, *id),
             Capture::Group | Capture::Named(_) => self.given(body, wants, is_ghost).map(Build::Group),
             Capture::Nth(number) => self.nth(pattern, body, number - 1, want, is_ghost),
             Capture::Table => self.table(pattern, body, want, is_ghost),
@@ -127,10 +127,13 @@ impl Typer<'_> {
         }
     }
 
-    fn variable(&mut self, body: &Pattern, id: VariableId) -> Result<Build> {
-        // Any other number of values has been reported.
-        let [ty] = self.shapes.list(body.unlabelled())? else { return self.discard(body).map(Build::Nothing) };
-        let ty = ty.clone();
+    fn variable(&mut self, group: &Pattern, body: &Pattern, id: VariableId) -> Result<Build> {
+        let ty = match self.shapes.list(body.unlabelled())? {
+            [ty] if ty.is_known() => ty.clone(),
+            _ => return group.place.error(
+                "a count uses this group, so it must hold one value of a declared type, as in `{:n: length :}` with `length: usize <- …`",
+            ),
+        };
         Ok(Build::Variable { body: self.slots(body, vec![ty.clone()], false)?, id, ty })
     }
 

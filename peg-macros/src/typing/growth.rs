@@ -48,13 +48,15 @@ impl Typer<'_> {
         if demand.sink == Sink::Discard { Ok(()) } else { self.shapes.list(pattern).map(drop) }
     }
 
-    /// Whether the value so far is built: for `demand`, or for a function that is there to judge it.
+    /// Whether the value so far is built: for `demand`, for a function that is there to judge it, or for a count.
     pub(super) fn builds_seed(&self, pattern: &Pattern, demand: &Demand) -> bool {
         let is_valued =
             |part: &&Pattern| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)) && self.facts(part).yields;
         let judges = |part: &Pattern| match &part.kind {
             Kind::Capture { capture: Capture::Try(_), .. } if self.is_quiet => false,
-            Kind::Capture { body, capture } if capture.can_refuse() => body.descendants().iter().any(is_valued),
+            Kind::Capture { body, capture } if capture.can_refuse() || matches!(capture, Capture::Variable(_)) => {
+                body.descendants().iter().any(is_valued)
+            }
             _ => false,
         };
         is_built(demand) || (self.facts(pattern).yields && pattern.descendants().into_iter().any(judges))
