@@ -24,10 +24,11 @@ pegsmith::grammar! {
     #[token] #[label("a new line")] indented <- newline empty_lines {:indent: deeper :}
     #[label("the indentation of an open block")] aligned <- =indent ![' ' '\t']
     #[label("an indented block")] deeper <- =indent [' ' '\t']+
-    #[token] empty_lines <- (blank* newline)* ('\x0c' / '\\' newline)*
+    #[token] empty_lines <- (blank* newline)* ('\x0c' / joining)*
     #[token] rest_of_file <- empty_lines (blank* !.)?
 
-    blank <- [' ' '\t' '\x0c'] / comment / '\\' newline &.
+    blank <- [' ' '\t' '\x0c'] / comment / joining
+    joining <- '\\' newline &.
     comment <- '#' [^ '\r' '\n']*
     newline <- '\n' / '\r' '\n'?
 
