@@ -39,7 +39,7 @@ fn forgotten_token(pattern: &Pattern, analysed: &Analysed) -> Option<Diagnostic>
     }
     let Kind::Sequence(parts) = &pattern.kind else { return None };
     parts.windows(2).find_map(|pair| {
-        let (first, second) = (uncaptured(&pair[0]), uncaptured(&pair[1]));
+        let (first, second) = (pair[0].uncaptured(), pair[1].uncaptured());
         if is_class(first) && is_class(turn_of(second).unwrap_or(second)) {
             Some(second.start().says(format!("blanks may stand between this class and the one before it; {MEND}")))
         } else if let (Kind::Terminal(Terminal::Literal(_) | Terminal::Word(..)), Kind::Peek { body, negated: true }) =
@@ -53,10 +53,6 @@ fn forgotten_token(pattern: &Pattern, analysed: &Analysed) -> Option<Diagnostic>
             None
         }
     })
-}
-
-fn uncaptured(pattern: &Pattern) -> &Pattern {
-    if let Kind::Capture { body, .. } | Kind::Label { body, .. } = &pattern.kind { uncaptured(body) } else { pattern }
 }
 
 /// The body of `pattern`, if it is a loop that may take several turns.
@@ -75,7 +71,7 @@ fn turn_of(pattern: &Pattern) -> Option<&Pattern> {
 fn is_class(pattern: &Pattern, counts_any: bool, analysed: &Analysed, depth: usize) -> bool {
     let grammar = &analysed.grammar;
     let is_class = |part| depth < DEEPEST && is_class(part, counts_any, analysed, depth + 1);
-    match &uncaptured(pattern).kind {
+    match &pattern.uncaptured().kind {
         Kind::Terminal(Terminal::Class(class)) => counts_any || !class.is_any(grammar.input),
         Kind::Call(callee) => grammar[callee.id].role == Role::Unmarked && is_class(&grammar[callee.id].body),
         Kind::Choice(alternatives) => {

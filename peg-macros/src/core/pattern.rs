@@ -249,6 +249,11 @@ impl Pattern {
         if let Kind::Label { body, .. } = &self.kind { body.unlabelled() } else { self }
     }
 
+    /// It, less the captures and labels around it.
+    pub fn uncaptured(&self) -> &Pattern {
+        if let Kind::Capture { body, .. } | Kind::Label { body, .. } = &self.kind { body.uncaptured() } else { self }
+    }
+
     /// Whether it has a call that stands for the match so far.
     pub fn has_seed(&self) -> bool {
         self.descendants().iter().any(|part| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)))

@@ -144,10 +144,7 @@ impl<'a> Beginnings<'a> {
 fn is_right_operand(pattern: &Pattern) -> bool {
     use crate::core::Floor::{Above, From};
 
-    if let Kind::Capture { body, .. } | Kind::Label { body, .. } = &pattern.kind {
-        return is_right_operand(body);
-    }
-    matches!(&pattern.kind, Kind::Call(callee) if matches!(callee.floor, From(_) | Above(_)))
+    matches!(&pattern.uncaptured().kind, Kind::Call(callee) if matches!(callee.floor, From(_) | Above(_)))
 }
 
 /// Gives each alternative its predicate, and warns of an operator that is on two infix levels.

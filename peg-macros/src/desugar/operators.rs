@@ -180,9 +180,7 @@ impl Sorter<'_, '_> {
 fn consumes_nothing(pattern: &Pattern) -> bool {
     use crate::notation::Terminal::Literal;
 
-    if let Kind::Capture { body, .. } | Kind::Label { body, .. } = &pattern.kind {
-        return consumes_nothing(body);
-    }
-    matches!(&pattern.kind, Kind::Peek { .. } | Kind::Position)
-        || matches!(&pattern.kind, Kind::Terminal(Literal(literal)) if literal.bytes.is_empty())
+    let kind = &pattern.uncaptured().kind;
+    matches!(kind, Kind::Peek { .. } | Kind::Position)
+        || matches!(kind, Kind::Terminal(Literal(literal)) if literal.bytes.is_empty())
 }

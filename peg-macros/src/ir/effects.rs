@@ -42,6 +42,11 @@ fn moved_seeds<'a>(values: impl IntoIterator<Item = &'a Value>) -> Vec<Undo> {
 }
 
 impl Effects {
+    /// Whether the node may move `seed` and then fail, or go on to try something else.
+    pub fn may_lose(&self, seed: Var) -> bool {
+        self.dirty.contains(&Undo::Moved(seed)) || self.retried.contains(&Undo::Moved(seed))
+    }
+
     pub fn of(op: &Op) -> Effects {
         match op {
             Op::Literal(_)

@@ -332,6 +332,11 @@ impl Node {
         if flat.len() == 1 { flat.remove(0) } else { Op::Sequence(flat).into() }
     }
 
+    /// `body*`, as a plain loop.
+    pub fn any_number_of(body: Node) -> Node {
+        Op::Repeat { body: Box::new(body), min: 0, max: None, sought: Vec::new(), skip: None }.into()
+    }
+
     /// The node itself, or the parts of a sequence.
     pub fn parts(&self) -> &[Node] {
         if let Op::Sequence(parts) = &self.op { parts } else { std::slice::from_ref(self) }

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::values::{Targets, Yield, convert};
 use crate::core::{Marker, RuleId};
-use crate::ir::{Node, Op, Statement, Test, Undo, Value, Var};
+use crate::ir::{Node, Op, Statement, Test, Value, Var};
 use crate::ty::Ty;
 use crate::typing::plan::{Growth, RuleBody, Use};
 use proc_macro2::Span;
@@ -118,12 +118,10 @@ impl<'a> Lowerer<'a> {
             out.push(Statement::Let { var, ty: ty.clone(), value: first, span }.into());
         }
         let mut body = self.step(step, Growing { clones: !is_sure_to_grow, ..growing });
-        let loses =
-            |seed| body.effects.dirty.contains(&Undo::Moved(seed)) || body.effects.retried.contains(&Undo::Moved(seed));
-        if so_far.is_some_and(loses) {
+        if so_far.is_some_and(|seed| body.effects.may_lose(seed)) {
             body = self.step(step, Growing { clones: true, ..growing });
         }
-        out.push(Op::Repeat { body: Box::new(body), min: 0, max: None, sought: Vec::new(), skip: None }.into());
+        out.push(Node::any_number_of(body));
         so_far.map(Value::Var)
     }
 

@@ -56,10 +56,7 @@ pub fn lower(settled: &Settled, typed: &Typed, optimise: bool) -> Program {
         entries,
         logs: lowerer.logs,
         group_count: settled.analysed.groups.count(),
-        word: grammar.word.as_deref().map(|word| {
-            let body = Box::new(Op::Class(word.clone(), grammar.input).into());
-            Op::Repeat { body, min: 0, max: None, sought: Vec::new(), skip: None }.into()
-        }),
+        word: grammar.word.as_deref().map(|word| Node::any_number_of(Op::Class(word.clone(), grammar.input).into())),
     }
 }
 

@@ -5,7 +5,7 @@ use super::call::Key;
 use super::growth::Growing;
 use super::values::Yield;
 use crate::core::{Level, Pattern, RuleId};
-use crate::ir::{Call, Node, Op, Statement, Test, Undo, Value, Var};
+use crate::ir::{Call, Node, Op, Statement, Test, Value, Var};
 use crate::sets::Symbols;
 use crate::settle::CallKind;
 use crate::ty::Ty;
@@ -107,10 +107,7 @@ impl<'a> Lowerer<'a> {
             out.push(Op::Ahead(choice.reach.guard()).into());
         }
         out.push(choice);
-        Some(
-            Op::Repeat { body: Box::new(Node::sequence(out)), min: 0, max: None, sought: Vec::new(), skip: None }
-                .into(),
-        )
+        Some(Node::any_number_of(Node::sequence(out)))
     }
 
     fn turn(&mut self, turn: &'a Alternative<RuleBody>, growing: Growing) -> Option<Node> {
@@ -131,9 +128,8 @@ impl<'a> Lowerer<'a> {
             Node::sequence(out)
         };
         let node = lower(self, growing);
-        let loses =
-            |seed| node.effects.dirty.iter().chain(&node.effects.retried).any(|&undo| undo == Undo::Moved(seed));
-        Some(if growing.seed.is_some_and(loses) { lower(self, Growing { clones: true, ..growing }) } else { node })
+        let loses_seed = growing.seed.is_some_and(|seed| node.effects.may_lose(seed));
+        Some(if loses_seed { lower(self, Growing { clones: true, ..growing }) } else { node })
     }
 
     /// Where the operator stands, if `node` is the left operand, captures aside.

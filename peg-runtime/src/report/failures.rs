@@ -41,8 +41,8 @@ pub(crate) struct Level {
 }
 
 impl Failures {
-    pub(crate) fn new(refusal: Option<Refusal>) -> Failures {
-        Failures { levels: vec![Level::default()], depth: 0, input_length: 0, looked_past_end: false, refusal }
+    pub(crate) fn new() -> Failures {
+        Failures { levels: vec![Level::default()], depth: 0, input_length: 0, looked_past_end: false, refusal: None }
     }
 
     /// Those of the innermost scope.

@@ -57,7 +57,7 @@ fn refuse<I: Encoding + ?Sized>(error: impl Into<AnyError>, cx: &mut Context<I>,
     if cx.peeking == 0 {
         cx.stop(text.start, Cause::Refusal);
         let refusal = Refusal { site, text, reason: error.into().to_string() };
-        cx.failures.get_or_insert_with(|| Box::new(Failures::new(None))).refusal = Some(refusal);
+        cx.failures.get_or_insert_with(|| Box::new(Failures::new())).refusal = Some(refusal);
     }
 }
 

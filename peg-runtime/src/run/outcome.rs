@@ -30,7 +30,7 @@ impl<R> Parser<R> {
             return as_subject::<R, _>(input, |input| Error::thrown(input, limit, None));
         }
         let recovered = mem::take(&mut cx.recovered);
-        let failures = cx.failures.get_or_insert_with(|| Box::new(Failures::new(None)));
+        let failures = cx.failures.get_or_insert_with(|| Box::new(Failures::new()));
         failures.input_length = input.as_ref().len();
         failures.farthest().restart(at);
         self.explain(cx, input, at);
