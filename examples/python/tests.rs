@@ -87,7 +87,7 @@ fn errors_are_at_their_place() {
     assert_eq!(error("if a:\n    b\n  c"), "3:1: expected the indentation of an open block or end of input, found ' '");
     assert_eq!(error("x = 1\nfor f() in y: pass"), "2:5: this cannot be assigned to");
     assert_eq!(error("s = 'open\n"), "1:10: this string is never closed");
-    assert_eq!(error("def while(): pass"), "1:5: expected a name, found \"while\"");
+    assert_eq!(error("def while(): pass"), "1:5: expected a name, found \"while\", which is a reserved keyword");
 }
 
 #[test]

@@ -54,6 +54,10 @@ fn section(resolved: &Resolved) -> String {
                 ("#[skip] ", framed(body, sequence([comment("blanks:"), draw(&blanks.pattern, resolved)])))
             }
         };
+        let body = match &rule.recovery {
+            Some(recovery) => framed(body, sequence([comment("to recover:"), draw(recovery, resolved)])),
+            None => body,
+        };
         let label = rule.declared.label.as_ref().map_or(String::new(), |label| format!(" ({})", legible(label)));
         markdown += &figure(&anchor(rule), &format!("{mark}{}", signature(rule)), &label, body);
     }

@@ -1,8 +1,10 @@
 //! The optimised program: control flow in which every test, scan and shortcut is decided. The emitter spells it out.
 
 use crate::ir::{
-    Call, Decision, Entry, External, Log, Probes, ProcedureId, Signature, Site, Statement, Test, Trial, Undo, Var,
+    Call, Decision, Entry, External, Log, Mending, Probes, ProcedureId, Signature, Site, Statement, Test, Trial, Undo,
+    Var,
 };
+use crate::notation::Message;
 use crate::sets::{CharSet, Literal, Symbols};
 use pegsmith_runtime::__private::Scope;
 use std::collections::BTreeMap;
@@ -106,8 +108,10 @@ pub enum Step {
     HaltIfRefused(Site),
     Test(Test),
     Goto(Var),
-    Throw(String),
-    Recover(String),
+    Throw(Message),
+    Recover(Message),
+    Mend(Box<Mend>),
+    Keyword(Var),
     Expect {
         body: Box<Step>,
         what: String,
@@ -222,9 +226,27 @@ pub struct Peek {
     pub body: Step,
     pub negated: bool,
     pub undo: Vec<Undo>,
-    /// Whether the context has to know of it, because labels and failures count for nothing inside.
-    pub is_felt: bool,
+    pub notice: Notice,
     pub can_fail: bool,
+}
+
+/// What the context is told of a predicate.
+#[derive(Clone, Copy)]
+pub enum Notice {
+    None,
+    /// That labels and failures count for nothing inside.
+    Predicate,
+    /// The same, but for what is expected at its start.
+    Lookahead,
+}
+
+/// The call of a `#[recover]` rule.
+pub struct Mend {
+    pub site: Mending,
+    pub call: Step,
+    pub recovery: Step,
+    /// What is taken back between them.
+    pub undo: Vec<Undo>,
 }
 
 impl Step {
@@ -245,7 +267,8 @@ impl Step {
             Step::Expect { body, .. } | Step::Named { body, .. } | Step::Traced { body, .. } => body.can_fail(),
             Step::Muted(body) | Step::Scoped { body, .. } => body.can_fail(),
             Step::Try(trial) => !trial.is_final,
-            Step::When(..) | Step::HaltIfRefused(_) => false,
+            Step::Mend(mend) => mend.call.can_fail(),
+            Step::When(..) | Step::HaltIfRefused(_) | Step::Keyword(_) => false,
             Step::Scan(_) | Step::Jump { .. } | Step::Do(_) | Step::Goto(_) => false,
             Step::Literal(_)
             | Step::Decode(_)

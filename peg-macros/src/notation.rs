@@ -20,6 +20,14 @@ pub struct Declared {
     pub span: Option<Span>,
 }
 
+/// What the error of a label holds.
+#[derive(Clone, PartialEq)]
+pub struct Message {
+    pub text: String,
+    /// The `name` of `p^name`.
+    pub name: Option<String>,
+}
+
 /// A pattern that looks at the input itself, and has no other inside it.
 #[derive(Clone, PartialEq)]
 pub enum Terminal {

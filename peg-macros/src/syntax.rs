@@ -34,6 +34,8 @@ pub struct Rule {
     pub scope: Scope,
     pub declared: Declared,
     pub mark: Option<Mark>,
+    /// The pattern of its `#[recover]`.
+    pub recovery: Option<Expr>,
     pub body: Expr,
 }
 
@@ -199,10 +201,10 @@ impl Expr {
 }
 
 impl Rule {
-    /// Its body, and the pattern of its `#[skip]`.
+    /// Its body, and the patterns of its attributes.
     pub fn patterns(&self) -> impl Iterator<Item = &Expr> {
         let blanks = if let Some(Mark::Skip(blanks)) = &self.mark { Some(&blanks.pattern) } else { None };
-        [&self.body].into_iter().chain(blanks)
+        [&self.body].into_iter().chain(blanks).chain(&self.recovery)
     }
 
     /// The marks of its levels, from the loosest to the tightest.

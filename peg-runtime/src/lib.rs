@@ -23,9 +23,10 @@ pub use values::table::Items;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::input::Encoding;
-    pub use crate::report::error::encoding_error;
+    pub use crate::report::error::{encoding_error, reworded};
     pub use crate::report::excerpt::Excerpt;
     pub use crate::report::failures::Scope;
+    pub use crate::report::fault::Label;
     pub use crate::run::blanks::LatestBlanks;
     pub use crate::run::borrowed::Borrowed;
     pub use crate::run::context::Context;
@@ -35,6 +36,7 @@ pub mod __private {
     pub use crate::run::fallible::{Fallible, accept, accepted, was_refused};
     pub use crate::run::memo::{Floor, Memo, cached};
     pub use crate::run::parser::{Parser, parser};
+    pub use crate::run::recovery::{CallSite, Probe};
     pub use crate::run::rule::{Start, Yields};
     pub use crate::scan::block::{Block, Lanes};
     pub use crate::scan::words::Words;

@@ -21,6 +21,7 @@ mod escape;
 mod number;
 mod object;
 mod print;
+mod slips;
 mod syntax;
 mod value;
 
@@ -38,12 +39,12 @@ use syntax::Json;
 ///
 /// | Kind | Cause |
 /// |---|---|
-/// | [`Mismatch`](crate::ErrorKind::Mismatch) | The text is not JSON. |
+/// | [`Mismatch`](crate::ErrorKind::Mismatch) | The text is not JSON. The message names a trailing comma, a comment, a string or key without double quotes, `NaN`, and a line break in a string. |
 /// | [`Rejected`](crate::ErrorKind::Rejected) | A number overflows `f64`, or an escape is half a surrogate pair. |
 /// | [`TooDeep`](crate::ErrorKind::TooDeep) | Arrays and objects nest more than about 500 deep. |
 #[inline]
 pub fn parse(text: &str) -> Result<Value<'_>, Error> {
-    Json.document().parse(text)
+    Json.document().parse(text).map_err(|error| slips::explain(error, text))
 }
 
 /// Gives the verdict of [`parse`], building nothing.
@@ -53,7 +54,7 @@ pub fn parse(text: &str) -> Result<Value<'_>, Error> {
 /// Those of [`parse`].
 #[inline]
 pub fn validate(text: &str) -> Result<(), Error> {
-    Json.document().validate(text)
+    Json.document().validate(text).map_err(|error| slips::explain(error, text))
 }
 
 /// Parses a document in UTF-8 or UTF-16: [`decode`], then [`parse`].

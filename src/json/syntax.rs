@@ -6,8 +6,7 @@ use alloc::{borrow::Cow, vec::Vec};
 crate::grammar! {
     pub(super) struct Json;
 
-    // The predicate keeps a byte-order mark out of what an error says was expected.
-    pub(super) document: Value<'i> <- (&'\u{feff}' .)? __ value __
+    pub(super) document: Value<'i> <- byte_order_mark? __ value __
 
     value: Value<'i>
         <- string -> Value::String
@@ -35,6 +34,8 @@ crate::grammar! {
          / ("\\u" !([dD] [89a-fA-F]) { %x^4 }) -> escape::basic
          / ("\\u" { %x^4 } ("\\u" { %x^4 })?) => |_, first, second| { escape::pair(first, second) }
 
+    #[label("")]
+    byte_order_mark <- '\u{feff}'
     #[label("")]
     __ <- [' ' '\t' '\n' '\r']*
 }

@@ -151,8 +151,8 @@ pub fn derive(grammar: &Grammar, groups: &Groups, graph: &Graph, callees_first: 
         facts.reads = GroupSet::NONE;
     }
     solver.settle(&trees);
-    for entry in &grammar.entries {
-        solver.patterns[entry.call.id.0] = solver.derive(&entry.call);
+    for pattern in grammar.entries.iter().flat_map(|entry| entry.call.descendants()).rev() {
+        solver.patterns[pattern.id.0] = solver.derive(pattern);
     }
     solver.patterns
 }
@@ -229,6 +229,11 @@ impl Solver<'_> {
                 let either = recovery.iter().map(of).fold(body, Facts::or);
                 let reach = Reach { first: Symbols::ALL, certain: body.reach.certain, ..either.reach };
                 Facts { reach, nullable: body.nullable, acts: true, throws: true, halts: true, ..either }
+            }
+            Kind::Recover { call, recovery, .. } => {
+                let (call, either) = (of(call), of(call).or(of(recovery)));
+                let reach = Reach { first: either.reach.first, ..call.reach };
+                Facts { reach, nullable: call.nullable, acts: true, throws: true, halts: true, ..either }
             }
             Kind::Position => Facts::EMPTY.closed(true),
             Kind::Capture { body, capture } => self.captured(capture, of(body)),

@@ -52,6 +52,7 @@ fn opening(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Openi
         | Kind::Operators(_)
         | Kind::Peek { .. }
         | Kind::Label { .. }
+        | Kind::Recover { .. }
         | Kind::Seed { .. }
         | Kind::Marker { .. } => Opening::rough(facts.reach),
     };

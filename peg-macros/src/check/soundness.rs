@@ -78,7 +78,7 @@ impl<'a> Checker<'a> {
                 })
             }
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => None,
-            Kind::Borrowed { .. } | Kind::Left(_) => None,
+            Kind::Borrowed { .. } | Kind::Left(_) | Kind::Recover { .. } => None,
             Kind::Choice(_) | Kind::Optional(_) | Kind::Peek { .. } | Kind::Label { .. } => None,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => None,
         }

@@ -42,6 +42,8 @@ pub struct Rule {
     /// What the macro sees of the declared type.
     pub ty: Option<Ty>,
     pub role: Role,
+    /// The rule that the pattern of its `#[recover]` has become.
+    pub recovery: Option<RuleId>,
     pub body: Pattern,
 }
 
@@ -94,6 +96,14 @@ impl Rule {
 }
 
 impl Grammar {
+    pub fn callee(&self, id: RuleId) -> Callee {
+        Callee { id, name: self[id].name.as_str().into(), floor: Floor::Any }
+    }
+
+    pub fn recovers(&self) -> bool {
+        self.rules.iter().any(|rule| rule.recovery.is_some())
+    }
+
     pub fn rule_ids(&self) -> impl DoubleEndedIterator<Item = RuleId> + use<> {
         (0..self.rules.len()).map(RuleId)
     }

@@ -2,7 +2,7 @@
 
 use super::{Floor, Operators, RuleId};
 use crate::diagnostic::Place;
-use crate::notation::{Capture, Terminal, VariableId};
+use crate::notation::{Capture, Message, Terminal, VariableId};
 use crate::rust::{Code, RustPattern};
 use crate::syntax::ExprId;
 use crate::ty::Ty;
@@ -66,7 +66,7 @@ pub enum Kind {
     /// If `body` fails, the parse ends with `message`, or goes on with `recovery`.
     Label {
         body: Pattern,
-        message: String,
+        message: Message,
         recovery: Option<Pattern>,
     },
     Position,
@@ -79,6 +79,15 @@ pub enum Kind {
     Operators(Operators),
     /// The call that begins an infix or postfix alternative, which stands for the match so far.
     Left(Callee),
+
+    /// What `settle` puts around each call of a `#[recover]` rule.
+    Recover {
+        call: Pattern,
+        /// Stands in for the call, if that fails under `parse_recovering`.
+        recovery: Pattern,
+        /// Matches a terminal that may follow the call.
+        followers: RuleId,
+    },
 
     // What left recursion is unrolled into.
     /// Matches `seed`, then `step` from the same start for as long as that reaches farther.
@@ -202,6 +211,7 @@ impl Kind {
             | Kind::Inline { body, .. } => vec![body],
             Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
             Kind::Operators(table) => table.patterns().collect(),
+            Kind::Recover { call, recovery, .. } => vec![call, recovery],
             Kind::Grow { seed, step, .. } => vec![seed, step],
         }
     }
@@ -221,6 +231,7 @@ impl Kind {
             | Kind::Inline { body, .. } => vec![body],
             Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
             Kind::Operators(table) => table.patterns_mut().collect(),
+            Kind::Recover { call, recovery, .. } => vec![call, recovery],
             Kind::Grow { seed, step, .. } => vec![seed, step],
         }
     }

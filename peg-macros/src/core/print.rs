@@ -18,7 +18,7 @@ enum Binding {
 fn operand(pattern: &Pattern, needed: Binding) -> impl Display {
     let binding = match pattern.kind {
         Kind::Choice(_) | Kind::Operators(_) => Binding::Choice,
-        Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Left(_) => Binding::Suffix,
+        Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Left(_) | Kind::Recover { .. } => Binding::Suffix,
         Kind::Sequence(_) => Binding::Sequence,
         Kind::Peek { .. } => Binding::Prefix,
         Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Binding::Suffix,
@@ -59,12 +59,13 @@ impl Display for Pattern {
                 write!(f, "{}{}", if *negated { '!' } else { '&' }, operand(body, Binding::Prefix))
             }
             Kind::Label { body, recovery: Some(recovery), .. } => write!(f, "{}^{recovery}", tight(body)),
-            Kind::Label { body, message, recovery: None } => write!(f, "{}^{message:?}", tight(body)),
+            Kind::Label { body, message, recovery: None } => write!(f, "{}^{:?}", tight(body), message.text),
             Kind::Position => f.write_str("{}"),
             Kind::Capture { body, capture } => write_capture(f, body, capture),
             Kind::Operators(table) => {
                 f.write_str(&Vec::from_iter(table.alternatives().map(Alternative::to_string)).join(" / "))
             }
+            Kind::Recover { call, .. } => write!(f, "@recover({call})"),
             Kind::Left(rule) => write!(f, "@left({rule})"),
             Kind::Grow { rule, seed, step } => write!(f, "@grow({rule}, {seed}, {step})"),
             Kind::Seed { rule, is_present: true } => write!(f, "@seed({rule})"),

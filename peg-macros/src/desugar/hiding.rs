@@ -89,6 +89,7 @@ impl<'a> Beginnings<'a> {
             Kind::Peek { .. } => Beginning { may_be_empty: true, ..Beginning::OPAQUE },
             Kind::Invalid | Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) => Beginning::OPAQUE,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => Beginning::OPAQUE,
+            Kind::Recover { .. } => Beginning::OPAQUE,
         };
         self.depth -= 1;
         beginning

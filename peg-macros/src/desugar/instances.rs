@@ -1,5 +1,5 @@
 //! The rules of the core. A written rule becomes one for each list of arguments, and each mode that it runs in; so does
-//! each argument, and each kind of blanks.
+//! each argument, each kind of blanks, and each pattern of a `#[recover]`.
 
 use crate::core::{Callee, Floor, Role, RuleId};
 use crate::diagnostic::{Diagnostics, Place};
@@ -21,6 +21,14 @@ pub struct Head {
     pub declared: Declared,
     pub role: Role,
     pub mode: Mode,
+    pub recovery: Option<RuleId>,
+}
+
+impl Head {
+    /// Of a rule that is written nowhere by itself.
+    pub fn unnamed(name: &str, declared: Declared, role: Role, mode: Mode) -> Head {
+        Head { name: name.into(), place: None, declared, role, mode, recovery: None }
+    }
 }
 
 /// What the innermost marked rule says of the terminals in it.
@@ -58,6 +66,7 @@ enum Key<'a> {
     Argument(usize, Mode),
     /// By their spelling, and the values of the parameters that they mention.
     Blanks(&'a str, Vec<Argument>),
+    Recovery(usize, Vec<Argument>),
 }
 
 /// A rule that has no body yet, the expression to make it from, and the site to make it for.
@@ -202,19 +211,30 @@ impl<'a> Instances<'a> {
         };
         site.mode = mode;
         self.uses.insert((index, site.arguments.clone()));
+        let recovery = rule.recovery.as_ref().map(|pattern| self.recovery(index, pattern, &site));
         self.find_or_add(Key::Rule(index, site.arguments.clone(), mode), &rule.body, site, || Head {
             name: rule.name.as_str().into(),
             place: Some(rule.place),
             declared: rule.declared.clone(),
             role: role(rule),
             mode,
+            recovery,
         })
+    }
+
+    /// The `pattern` of the `#[recover]` on the written rule `index`, as a token of that rule's type.
+    fn recovery(&mut self, index: usize, pattern: &'a Expr, site: &Site) -> RuleId {
+        let rule = &self.resolved.grammar.rules[index];
+        let declared = Declared { ty: rule.declared.ty.clone(), ..self.declared_like(site) };
+        let head = || Head::unnamed(&format!("#[recover] of {}", rule.name), declared, Role::Token(None), Mode::TOKEN);
+        let key = Key::Recovery(index, site.arguments.clone());
+        self.find_or_add(key, pattern, Site { mode: Mode::TOKEN, ..site.clone() }, head).id
     }
 
     fn blanks(&mut self, blanks: &'a Blanks, site: &Site) -> RuleId {
         let key = Key::Blanks(&blanks.spelling, self.mentioned(&blanks.pattern, site));
         let (declared, mode) = (self.declared_like(site), Mode::TOKEN);
-        let head = || Head { name: "#[skip]".into(), place: None, declared, role: Role::Blanks, mode };
+        let head = || Head::unnamed("#[skip]", declared, Role::Blanks, mode);
         self.find_or_add(key, &blanks.pattern, Site { mode, ..site.clone() }, head).id
     }
 
@@ -261,8 +281,7 @@ impl<'a> Instances<'a> {
         let (body, site) = self.closures[index].clone();
         let host = site.host.map_or("#[skip]", |host| &self.resolved.grammar.rules[host].name);
         let declared = self.declared_like(&site);
-        let head =
-            || Head { name: format!("argument in {host}").into(), place: None, declared, role: Role::Unmarked, mode };
+        let head = || Head::unnamed(&format!("argument in {host}"), declared, Role::Unmarked, mode);
         self.find_or_add(Key::Argument(index, mode), body, Site { mode, ..site }, head)
     }
 

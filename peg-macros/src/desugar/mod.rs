@@ -10,7 +10,7 @@ mod words;
 
 use crate::core::{Builder, Count, Entry, Grammar, Kind, Pattern, Role, Rule, RuleId, Variable};
 use crate::diagnostic::{Diagnostics, Place};
-use crate::notation::{Capture, Class, Declared, Terminal, VariableId};
+use crate::notation::{Capture, Class, Declared, Message, Terminal, VariableId};
 use crate::resolve::Resolved;
 use crate::sets::Input;
 use crate::syntax::{self, Expr, ExprId, Label, Mark};
@@ -18,7 +18,6 @@ use crate::ty::Ty;
 use instances::{Head, Instances, Mode, Pending, Site};
 use operators::Written;
 use std::collections::BTreeMap;
-use std::rc::Rc;
 use words::Words;
 
 pub fn desugar(resolved: &Resolved, input: Input, diagnostics: &mut Diagnostics) -> Grammar {
@@ -54,9 +53,9 @@ pub fn desugar(resolved: &Resolved, input: Input, diagnostics: &mut Diagnostics)
     grammar
 }
 
-fn rule(Head { name, place, declared, role, .. }: Head, body: Pattern, input: Input) -> Rule {
+fn rule(Head { name, place, declared, role, recovery, .. }: Head, body: Pattern, input: Input) -> Rule {
     let ty = if role == Role::Blanks { Some(Ty::UNIT) } else { declared.ty.as_ref().map(|ty| Ty::of(ty, input)) };
-    Rule { name: name.to_string(), place: place.unwrap_or_else(|| body.start()), declared, ty, role, body }
+    Rule { name: name.to_string(), place: place.unwrap_or_else(|| body.start()), declared, ty, role, recovery, body }
 }
 
 fn warn_of_idle_marks(grammar: &syntax::Grammar, diagnostics: &mut Diagnostics) {
@@ -183,8 +182,8 @@ impl<'a> Desugarer<'a> {
         }
         let rule = *self.keyword_rule.get_or_insert_with(|| {
             let declared = Declared { label: Some("a keyword".into()), ..Declared::default() };
-            let (name, role) = (Rc::from("%keyword"), Role::Unmarked);
-            self.instances.add_head(Head { name, place: Some(place), declared, role, mode: Mode::TOKEN })
+            let head = Head::unnamed("%keyword", declared, Role::Unmarked, Mode::TOKEN);
+            self.instances.add_head(Head { place: Some(place), ..head })
         });
         Kind::Call(self.instances.callee(rule))
     }
@@ -254,10 +253,11 @@ impl<'a> Desugarer<'a> {
 
     fn label(&mut self, expr: &Expr, body: &'a Expr, label: &Label, site: &Site) -> Kind {
         let body = self.pattern(body, site);
-        let Some(recovery) = self.instances.named(expr, site) else {
-            return Kind::Label { body, message: label.text().into(), recovery: None };
+        let recovery = self.instances.named(expr, site);
+        let message = Message {
+            text: recovery.as_ref().map_or(label.text(), |rule| self.instances.label_of(rule)).into(),
+            name: matches!(label, Label::Name(_)).then(|| label.text().into()),
         };
-        let message = self.instances.label_of(&recovery).into();
-        Kind::Label { body, message, recovery: Some(self.builder.add(Kind::Call(recovery), expr.place)) }
+        Kind::Label { body, message, recovery: recovery.map(|rule| self.builder.add(Kind::Call(rule), expr.place)) }
     }
 }

@@ -153,7 +153,7 @@ impl Sorter<'_, '_> {
             Kind::Repeat { body, min: 1.., .. } | Kind::Times { body, count: 1.. } if side == Side::End => vec![body],
             Kind::Optional(_) | Kind::Repeat { .. } | Kind::Counted { .. } | Kind::Times { .. } => return None,
             Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Call(_) | Kind::Position => return None,
-            Kind::Peek { .. } | Kind::Operators(_) | Kind::Left(_) => return None,
+            Kind::Peek { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => return None,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => return None,
         };
         for edge in edges {

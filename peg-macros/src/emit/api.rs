@@ -43,9 +43,9 @@ pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Dia
         entries.extend(emitter.entry(&grammar[entry.rule], index, entry, search, &argument));
     }
     let (ty, (generics, _, bounds)) = (self_type(header), header.generics.split_for_impl());
-    let (classes, helpers) = (emitter.class_items(), emitter.value_items());
+    let (classes, helpers, calls) = (emitter.class_items(), emitter.value_items(), emitter.recovery_items());
     let warnings = report::warnings(header, diagnostics);
-    wrap(header, code!(#entries impl #generics #ty #bounds { #methods } #locals #classes #helpers #warnings))
+    wrap(header, code!(#entries impl #generics #ty #bounds { #methods } #locals #classes #helpers #calls #warnings))
 }
 
 /// The struct, and `items` where they take none of the user's names.
@@ -141,6 +141,11 @@ impl Emitter<'_> {
                 const HAS_FALLIBLE: __rt::bool = true;
             ));
         }
+        if entry.recovers {
+            others.extend(code!(
+                const RECOVERS: __rt::bool = true;
+            ));
+        }
         if let Some(word) = &self.flow.word {
             let (input, word) =
                 (input_type(self.header.input, Span::call_site()), self.step(word, &Exit::new(code!(return __p;))));
@@ -177,7 +182,7 @@ struct Bodies {
 /// Those of a way into a rule.
 fn parameters(header: &Header) -> TokenStream {
     let (ty, input) = (self_type(header), input_type(header.input, Span::call_site()));
-    code!((__grammar: &#ty, __cx: &mut __rt::Context<#input>, __in: &'i #input, __p: __rt::usize, __d: __rt::usize))
+    code!((__grammar: &#ty, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __p: __rt::usize, __d: __rt::usize))
 }
 
 /// A public rule's method, and the marker through which the runtime reaches its code.

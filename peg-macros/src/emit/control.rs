@@ -1,9 +1,10 @@
 //! Control flow. A step is statements that fall through when it matches and take an [`Exit`] when it does not.
 
 use super::explain::{expect_literal, expect_repeat};
+use super::recovery::{recover, throw};
 use super::terminal::{advance, condition, decode, literal, require};
 use super::{Emitter, number, variable};
-use crate::flow::{Arm, CountedLoop, Loop, OnFailure, Peek, Step};
+use crate::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Peek, Step};
 use crate::ir::{Test, Undo, Var};
 use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::ToTokens;
@@ -11,16 +12,21 @@ use quote::ToTokens;
 /// Where a failure goes.
 pub struct Exit {
     code: TokenStream,
-    pub leaves_function: bool,
+    /// Whether a halt goes there too, and does not leave the function at once.
+    pub takes_halts: bool,
 }
 
 impl Exit {
     pub fn new(code: TokenStream) -> Exit {
-        Exit { code, leaves_function: false }
+        Exit { code, takes_halts: false }
+    }
+
+    pub fn for_halts_too(code: TokenStream) -> Exit {
+        Exit { code, takes_halts: true }
     }
 
     pub fn from_function() -> Exit {
-        Exit { code: code!(return __rt::failure();), leaves_function: true }
+        Exit::for_halts_too(code!(return __rt::failure();))
     }
 
     /// An exit that runs `first` and then takes this one.
@@ -36,9 +42,9 @@ impl ToTokens for Exit {
 }
 
 /// The code that saves the state before an attempt, and the code that restores it.
-struct Checkpoint {
-    save: TokenStream,
-    restore: TokenStream,
+pub struct Checkpoint {
+    pub save: TokenStream,
+    pub restore: TokenStream,
 }
 
 fn name(var: Var) -> Ident {
@@ -116,14 +122,19 @@ impl Emitter<'_> {
                 let mark = name(mark);
                 code!(__p = #mark;)
             }
-            Step::Throw(message) => code!(if __cx.throw(__p, #message) { return __rt::None; } #exit),
-            Step::Recover(message) => code!(if !(__cx.recover(__p, #message)) { #exit }),
+            Step::Throw(message) => throw(message, exit),
+            Step::Recover(message) => recover(message, exit),
+            Step::Mend(mend) => self.mend(mend, exit),
+            &Step::Keyword(start) => {
+                let start = name(start);
+                code!(__cx.refuse_keyword(#start, __p);)
+            }
             Step::Expect { body, what } => self.step(body, &exit.after(code!(__cx.expect(__p, #what);))),
             Step::ExpectLiteral { literal, what } => expect_literal(literal, what, exit),
             Step::ExpectRepeat { slot, what } => expect_repeat(*slot, what, exit),
             Step::HaltIfRefused(site) => {
-                let (site, start) = (number(site.pattern.0), name(site.start));
-                code!(if __rt::was_refused(__cx, #site, #start..__p) { return __rt::None; })
+                let (site, start, keeps_state) = (number(site.pattern.0), name(site.start), site.keeps_state);
+                code!(if __rt::was_refused(__cx, #site, #start..__p, #keeps_state) { return __rt::None; })
             }
             Step::Named { body, label } => self.named(body, label, exit),
             Step::Muted(body) => self.muted(body, exit),
@@ -136,14 +147,14 @@ impl Emitter<'_> {
         steps.iter().map(|step| self.step(step, exit)).collect()
     }
 
-    fn label(&mut self) -> TokenStream {
+    pub(super) fn label(&mut self) -> TokenStream {
         let name = self.fresh("l");
         let mut tick = Punct::new('\'', Spacing::Joint);
         tick.set_span(name.span());
         code!(#tick #name)
     }
 
-    fn checkpoint(&mut self, changes: &[Undo]) -> Checkpoint {
+    pub(super) fn checkpoint(&mut self, changes: &[Undo]) -> Checkpoint {
         let position = self.fresh("s");
         let mut save = code!(let #position = __p;);
         let mut restore = code!(__p = #position;);
@@ -258,10 +269,12 @@ impl Emitter<'_> {
         let (label, matched, negated) = (self.label(), self.fresh("m"), peek.negated);
         let Checkpoint { save, restore } = self.checkpoint(&peek.undo);
         let body = self.step(&peek.body, &Exit::new(code!(break #label false;)));
-        let mut trial = code!(let #matched = #label: { #body true };);
-        if peek.is_felt {
-            trial = code!(__cx.begin_peek(); #trial __cx.end_peek(););
-        }
+        let trial = code!(let #matched = #label: { #body true };);
+        let trial = match peek.notice {
+            Notice::None => trial,
+            Notice::Predicate => code!(__cx.begin_peek(); #trial __cx.end_peek();),
+            Notice::Lookahead => code!(__cx.begin_lookahead(__p); #trial __cx.end_lookahead(#matched);),
+        };
         let check = peek.can_fail.then(|| code!(if #matched == #negated { #exit }));
         code!(#save #trial #restore #check)
     }

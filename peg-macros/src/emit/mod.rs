@@ -13,6 +13,7 @@ macro_rules! code {
 mod api;
 mod control;
 mod explain;
+mod recovery;
 mod report;
 mod routine;
 mod statement;
@@ -22,6 +23,7 @@ mod value;
 pub use api::{parser, stub};
 pub use report::error;
 
+use crate::core::PatternId;
 use crate::flow::{Flow, Routine, WordTable};
 use crate::header::Header;
 use crate::ir::{Form, ProcedureId, Var};
@@ -54,6 +56,7 @@ struct Emitter<'a> {
     classes: Vec<Symbols>,
     searched_sets: Vec<CharSet>,
     word_tables: Vec<WordTable>,
+    mended_calls: BTreeSet<PatternId>,
     closure_arities: BTreeSet<usize>,
     log_sizes: BTreeSet<usize>,
 }
@@ -71,6 +74,7 @@ impl<'a> Emitter<'a> {
             classes: Vec::new(),
             searched_sets: Vec::new(),
             word_tables: Vec::new(),
+            mended_calls: BTreeSet::new(),
             closure_arities: BTreeSet::new(),
             log_sizes: BTreeSet::new(),
         }

@@ -12,7 +12,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 impl Emitter<'_> {
     /// The `self` that actions see.
-    fn receiver(&self) -> Ident {
+    pub(super) fn receiver(&self) -> Ident {
         Ident::new("self", self.header.receiver)
     }
 
@@ -42,7 +42,7 @@ impl Emitter<'_> {
             let (name, ty) = (variable(*var, Span::call_site()), self.collector_type(*var, collector));
             code!(, #name: &mut #ty)
         });
-        code!(__cx: &mut __rt::Context<#input>, #locals __in: &'i #input, mut __p: __rt::usize, __d: __rt::usize #state #floor #(#collectors)*)
+        code!(__cx: &mut __rt::Context<'_, #input>, #locals __in: &'i #input, mut __p: __rt::usize, __d: __rt::usize #state #floor #(#collectors)*)
     }
 
     fn body(&mut self, routine: &Routine) -> TokenStream {
@@ -155,7 +155,8 @@ impl Emitter<'_> {
         let results = call.results.iter().map(|&var| variable(var, call.span));
         let outcome = if call.results.is_empty() { code!(__end) } else { code!((__end, #(#results),*)) };
         let on_none = if !call.facts.reach.can_fail() {
-            code!(__rt::cold_path(); return __rt::failure();)
+            let exit = if exit.takes_halts { exit } else { &Exit::from_function() };
+            code!(__rt::cold_path(); #exit)
         } else if call.facts.halts {
             halt_or(exit)
         } else {
@@ -218,7 +219,7 @@ impl Emitter<'_> {
 
 /// What to do when a callee has returned `None`, and may have ended the parse.
 pub fn halt_or(exit: &Exit) -> TokenStream {
-    if exit.leaves_function { code!(#exit) } else { code!(if __cx.halted() { return __rt::None; } #exit) }
+    if exit.takes_halts { code!(#exit) } else { code!(if __cx.halted() { return __rt::None; } #exit) }
 }
 
 fn state_machine(states: &[TokenStream], may_stall: bool) -> TokenStream {

@@ -60,6 +60,7 @@ impl Effects {
             | Op::HaltIfRefused(_)
             | Op::BackReference { .. }
             | Op::Test(_)
+            | Op::Keyword(_)
             | Op::Goto(_) => Effects::default(),
             Op::External(External { result, .. }) => Effects {
                 acts: true,
@@ -68,6 +69,12 @@ impl Effects {
                 ..Effects::changing(vec![Undo::Recovered])
             },
             Op::Recover(_) => Effects { acts: true, throws: true, ..Effects::changing(vec![Undo::Recovered]) },
+            Op::Mend { ways, .. } => {
+                let mut effects = Effects { acts: true, throws: true, ..Effects::changing(vec![Undo::Recovered]) };
+                effects.add(&Effects::of_choice(&ways[..]));
+                include(&mut effects.dirty, &ways[1].effects.touched);
+                effects
+            }
             Op::Throw(_) => Effects { acts: true, throws: true, ..Effects::default() },
             Op::Decide(decision) => {
                 Effects { acts: true, has_values: true, ..Effects::changing(moved_seeds(&decision.arguments)) }

@@ -5,7 +5,7 @@ mod node;
 mod value;
 
 pub use effects::Undo;
-pub use node::{Call, Decision, External, Node, Op, Probes, Site, Skip, Test, Trial};
+pub use node::{Call, Decision, External, Mending, Node, Op, Probes, Site, Skip, Test, Trial};
 pub use value::{Collector, Log, Statement, Value, Var};
 
 use crate::core::RuleId;
@@ -37,6 +37,8 @@ pub struct Entry {
     /// What skips the blanks around it, and the same for `explain`.
     pub blanks: Option<[ProcedureId; 2]>,
     pub has_fallible: bool,
+    /// Whether its grammar uses `#[recover]`.
+    pub recovers: bool,
     /// What the input has at each offset of a match: see `Opening::prefix`.
     pub prefix: Vec<Symbols>,
 }
@@ -117,12 +119,17 @@ impl Program {
                 Visit::Leave(id) => order.push(id),
                 Visit::Enter(id) if pass(&self[id]) && seen.insert(id) => {
                     pending.push(Visit::Leave(id));
-                    pending.extend(self[id].calls().iter().map(|call| Visit::Enter(call.procedure)));
+                    pending.extend(self[id].callees().map(Visit::Enter));
                 }
                 Visit::Enter(_) => {}
             }
         }
         order
+    }
+
+    /// Those that build the values of the entries.
+    pub fn building(&self) -> Vec<ProcedureId> {
+        self.reachable(self.entries.iter().map(|entry| entry.build), |procedure| procedure.run == Run::Match)
     }
 
     /// The procedures that are used, callees first.
@@ -143,16 +150,23 @@ impl Index<ProcedureId> for Program {
 }
 
 impl Procedure {
-    pub fn calls(&self) -> Vec<&Call> {
-        let mut calls = Vec::new();
+    fn ops(&self) -> impl Iterator<Item = &Op> {
         let mut pending: Vec<&Node> = self.states.iter().collect();
-        while let Some(node) = pending.pop() {
-            if let Op::Call(call) = &node.op {
-                calls.push(call);
-            }
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
             pending.extend(node.op.children());
-        }
-        calls
+            Some(&node.op)
+        })
+    }
+
+    pub fn calls(&self) -> Vec<&Call> {
+        self.ops().filter_map(|op| if let Op::Call(call) = op { Some(call) } else { None }).collect()
+    }
+
+    /// Those that it calls, and those that it has the runtime call.
+    fn callees(&self) -> impl Iterator<Item = ProcedureId> {
+        let probes = self.ops().filter_map(|op| if let Op::Mend { site, .. } = op { site.probes } else { None });
+        self.calls().into_iter().map(|call| call.procedure).chain(probes.flatten())
     }
 
     /// Whether one of its calls closes a cycle.

@@ -2,8 +2,9 @@
 
 use super::effects::Effects;
 use super::{ProcedureId, Statement, Value, Var};
-use crate::analyse::Facts;
+use crate::analyse::{Facts, GroupSet};
 use crate::core::{Floor, PatternId, RuleId};
+use crate::notation::Message;
 use crate::opening::Reach;
 use crate::rust::{Function, RustPattern};
 use crate::sets::{CharSet, Input, Literal, Symbols};
@@ -93,9 +94,16 @@ pub enum Op {
     /// Moves to a mark.
     Goto(Var),
     /// Halts the parse with this message, or fails in a predicate. It is the last alternative of a choice.
-    Throw(String),
+    Throw(Message),
     /// Records an error, or fails if the parse does not recover.
-    Recover(String),
+    Recover(Message),
+    /// The call of a `#[recover]` rule, and what stands in for it if it fails or halts. That fails unless it consumes.
+    Mend {
+        ways: Box<[Node; 2]>,
+        site: Mending,
+    },
+    /// Notes, at the end of a `!`, that the text from the mark on is a keyword.
+    Keyword(Var),
     /// Notes the failure of `body`, which fails where it began.
     Expect {
         body: Box<Node>,
@@ -136,6 +144,16 @@ pub struct Call {
     pub span: Span,
 }
 
+/// What the runtime is told of the call of a `#[recover]` rule.
+#[derive(Clone, Copy)]
+pub struct Mending {
+    pub pattern: PatternId,
+    /// The groups that its outcome depends on.
+    pub reads: GroupSet,
+    /// What matches a follower, and what explains the call. A run that notes failures only repeats earlier recoveries.
+    pub probes: Option<[ProcedureId; 2]>,
+}
+
 /// A Rust value as a pattern.
 #[derive(Clone)]
 pub struct External {
@@ -163,6 +181,8 @@ pub struct Decision {
 pub struct Site {
     pub pattern: PatternId,
     pub start: Var,
+    /// Whether its function mentions `self`.
+    pub keeps_state: bool,
 }
 
 /// The call of a `->?` function.
@@ -220,6 +240,7 @@ impl Op {
     pub fn children(&self) -> &[Node] {
         match self {
             Op::Sequence(parts) | Op::Choice(parts) => parts,
+            Op::Mend { ways, .. } => &ways[..],
             Op::Repeat { body, .. }
             | Op::Counted { body, .. }
             | Op::Gap { body, .. }
@@ -248,6 +269,7 @@ impl Op {
             | Op::Test(_)
             | Op::Goto(_)
             | Op::Throw(_)
+            | Op::Keyword(_)
             | Op::Recover(_) => &[],
         }
     }
@@ -275,7 +297,8 @@ impl Op {
             Op::Repeat { body, min, .. } => body.reach.repeated(*min),
             Op::Peek { body, negated } => body.reach.peeked(*negated, effects.acts),
             Op::Call(Call { facts, .. }) | Op::Jump { facts, .. } => facts.reach,
-            Op::Do(_) | Op::GiveBack { .. } => Reach::EMPTY,
+            Op::Mend { ways, .. } => Reach { first: ways[0].reach.first | ways[1].reach.first, ..ways[0].reach },
+            Op::Do(_) | Op::GiveBack { .. } | Op::Keyword(_) => Reach::EMPTY,
             Op::Test(Test::Never) => Reach::NEVER,
             Op::Test(Test::At(_) | Test::Beyond(_) | Test::Above(..) | Test::Takes(_) | Test::TakesPrefix(_)) => {
                 Reach::TEST

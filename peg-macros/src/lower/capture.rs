@@ -5,11 +5,11 @@ use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
 use crate::ir::{Collector, Decision, Node, Op, Site, Statement, Trial, Value, Var};
 use crate::notation::TemplatePiece;
-use crate::rust::{Code, Function, identifier, ours};
+use crate::rust::{Code, Function, identifier, mention, ours};
 use crate::ty::Ty;
 use crate::typing::plan::{Build, Capture, Given, Group, Packed, Use};
 use proc_macro2::{Ident, Span};
-use quote::quote_spanned;
+use quote::{ToTokens, quote_spanned};
 
 /// The value that a capture is making.
 #[derive(Clone, Copy)]
@@ -116,7 +116,9 @@ impl<'a> Lowerer<'a> {
             Build::Query { key, table, is_text } => self.query(key, table, *is_text, goal, out),
             Build::Decide { arguments, function } => self.decide(arguments, function, goal, out),
             Build::Try { arguments, function } => self.trial(arguments, function, goal, out),
-            Build::Untried { arguments, function } => return self.untried(arguments, function.as_ref(), goal, out),
+            Build::Untried { arguments, function, gives_types } => {
+                return self.untried(arguments, function, *gives_types, goal, out);
+            }
             Build::Accumulate { operands, function } => {
                 let operands = self.given(operands, out);
                 out.push(self.accumulate(targets, function, operands));
@@ -163,7 +165,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn trial(&mut self, given: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
-        let site = Site { pattern: given.body().pattern.id, start: self.mark(out) };
+        let site = site(given, self.mark(out), function);
         let (arguments, result) = (self.given(given, out), self.var(false));
         let is_final = given.body().pattern.has_seed() && self.frame.growing.iter().any(|rule| rule.seed.is_some());
         let (function, ty) = (function.clone(), goal.want.clone());
@@ -174,15 +176,19 @@ impl<'a> Lowerer<'a> {
     fn untried(
         &mut self,
         given: &'a Given,
-        function: Option<&Function>,
+        function: &Function,
+        gives_types: bool,
         goal: Goal,
         out: &mut Vec<Node>,
     ) -> Vec<Value> {
         let start = self.frame.run.notes_failures().then(|| self.mark(out));
         let arguments = self.given(given, out);
-        out.extend(start.map(|start| Op::HaltIfRefused(Site { pattern: given.body().pattern.id, start }).into()));
-        let Some(function) = function.cloned() else { return Vec::new() };
-        let (span, answer) = (function.span, Value::Apply { function, arguments, result: Ty::Action });
+        out.extend(start.map(|start| Op::HaltIfRefused(site(given, start, function)).into()));
+        if !gives_types {
+            return Vec::new();
+        }
+        let (span, answer) =
+            (function.span, Value::Apply { function: function.clone(), arguments, result: Ty::Action });
         vec![self.settle(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]
     }
 
@@ -234,6 +240,11 @@ impl<'a> Lowerer<'a> {
             _ => Value::Template(pieces.iter().map(piece).collect()),
         }
     }
+}
+
+fn site(given: &Given, start: Var, function: &Function) -> Site {
+    let keeps_state = mention(function.code.to_token_stream(), "self").is_some();
+    Site { pattern: given.body().pattern.id, start, keeps_state }
 }
 
 pub fn named_values(groups: &[Group], mut found: Yield) -> (Vec<Ident>, Vec<Value>) {

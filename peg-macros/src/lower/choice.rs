@@ -1,14 +1,15 @@
 //! Choices and loops: the places that try again after a failure.
 
 use super::Lowerer;
+use super::call::Key;
 use super::values::{Accumulator, FieldValue, Targets, Yield, convert, pack};
 use crate::core::{Count, Kind, Pattern};
-use crate::ir::{Node, Op, Statement, Value, Var};
+use crate::ir::{Mending, Node, Op, Run, Statement, Value, Var};
 use crate::notation::Terminal;
 use crate::opening::Opening;
 use crate::rust::{Code, Function, identifier, ours};
 use crate::ty::Ty;
-use crate::typing::plan::{Choice, Loop, LoopTable, Use, Way};
+use crate::typing::plan::{Choice, Loop, LoopTable, Probes, Use, Way};
 use proc_macro2::Span;
 use quote::quote_spanned;
 
@@ -84,8 +85,20 @@ impl<'a> Lowerer<'a> {
             );
             Node::sequence(nodes)
         });
-        out.push(Op::Choice(alternatives.collect()).into());
+        let alternatives = alternatives.collect();
+        out.push(match choice.probes {
+            Some(probes) => self.mend(alternatives, probes, &used.pattern),
+            None => Op::Choice(alternatives).into(),
+        });
         results
+    }
+
+    fn mend(&mut self, ways: Vec<Node>, Probes { followers, explain }: Probes, pattern: &Pattern) -> Node {
+        let Ok(ways) = ways.try_into() else { unreachable!("they are the call and its recovery") };
+        let probes = (self.frame.run == Run::Match).then(|| {
+            [Key::new(followers, Run::Match), Key::new(explain, Run::Explain)].map(|key| self.procedure_id(key))
+        });
+        Op::Mend { ways, site: Mending { pattern: pattern.id, reads: self.facts(pattern).reads, probes } }.into()
     }
 
     /// Matches one way, and returns the values and then the fields of the choice; or nothing if it cannot match.

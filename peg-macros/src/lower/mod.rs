@@ -9,13 +9,14 @@ mod capture;
 mod choice;
 mod growth;
 mod operators;
+mod reservations;
 mod sequence;
 mod table;
 mod terminal;
 mod values;
 
 use crate::analyse::{Analysed, Facts};
-use crate::core::{self, Floor, Pattern, RuleId};
+use crate::core::{self, Floor, Pattern, PatternId, RuleId};
 use crate::ir::{Entry, Log, Node, Op, Procedure, ProcedureId, Program, Run, Statement, Value, Var};
 use crate::notation::VariableId;
 use crate::settle::Settled;
@@ -34,6 +35,7 @@ pub fn lower(settled: &Settled, typed: &Typed, optimise: bool) -> Program {
         analysed: &settled.analysed,
         typed,
         optimise,
+        reservations: reservations::find(&settled.analysed),
         procedures: BTreeMap::new(),
         known: BTreeMap::new(),
         pending: Vec::new(),
@@ -65,6 +67,8 @@ struct Lowerer<'a> {
     analysed: &'a Analysed,
     typed: &'a Typed,
     optimise: bool,
+    /// The predicates that keep keywords from being names.
+    reservations: BTreeSet<PatternId>,
     procedures: BTreeMap<ProcedureId, Procedure>,
     known: BTreeMap<Key, ProcedureId>,
     pending: Vec<(ProcedureId, Key)>,
@@ -125,6 +129,7 @@ impl<'a> Lowerer<'a> {
             check: self.procedure_id(Key::new(units.without_value.plain, Run::Match)),
             explain: self.procedure_id(Key::new(units.without_value.quiet, Run::Explain)),
             has_fallible: self.facts(&written.call).tries,
+            recovers: self.analysed.grammar.recovers(),
             prefix: self.analysed.opening(&written.call).prefix(),
         }
     }
@@ -185,7 +190,7 @@ impl<'a> Lowerer<'a> {
             }
             Plan::Borrowed(parser) => self.borrowed(parser, used, out),
             Plan::Peek { body, negated } => {
-                out.push(self.peek(body, *negated));
+                out.push(self.peek(pattern, body, *negated));
                 Yield::default()
             }
             Plan::Unwanted(body) => {

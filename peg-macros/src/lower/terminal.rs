@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::values::{Yield, convert};
-use crate::core::Kind;
+use crate::core::{Kind, Pattern};
 use crate::ir::{External, Node, Op, Value, Var};
 use crate::notation::Terminal;
 use crate::rust::RustPattern;
@@ -54,11 +54,14 @@ impl<'a> Lowerer<'a> {
         Yield::of(Vec::from_iter(want.map(|want| convert(value, ty, want, span))))
     }
 
-    pub(super) fn peek(&mut self, body: &'a Use, negated: bool) -> Node {
+    pub(super) fn peek(&mut self, peek: &Pattern, body: &'a Use, negated: bool) -> Node {
         let is_any =
             matches!(&*body.plan, Plan::Terminal(Terminal::Class(class)) if class.is_any(self.analysed.grammar.input));
         let mut nodes = Vec::new();
+        let is_reserving = self.frame.run.notes_failures() && self.reservations.contains(&peek.id);
+        let start = is_reserving.then(|| self.mark(&mut nodes));
         self.enclosed(body, &mut nodes);
+        nodes.extend(start.map(|start| Op::Keyword(start).into()));
         let what = if negated && is_any { "end of input" } else { "" };
         self.expecting(Op::Peek { body: Box::new(Node::sequence(nodes)), negated }, what.into())
     }

@@ -23,7 +23,7 @@ pub struct Kind {
 
 impl Blanks {
     pub fn new(program: &Program) -> Blanks {
-        let built = program.reachable(program.entries.iter().map(|entry| entry.build), |_| true);
+        let built = program.building();
         let calls = built.into_iter().flat_map(|id| program[id].calls());
         let gaps = calls.filter(|call| program[call.procedure].signature.form == Form::Blanks).count();
         Blanks { kinds: BTreeMap::new(), are_many: gaps > MOST_SCANS }

@@ -4,8 +4,8 @@
 
 use super::keywords;
 use super::lookahead::{self, test};
-use crate::flow::{Arm, CountedLoop, Lookahead, Loop, OnFailure, Peek, Step, Width};
-use crate::ir::{Node, Op, Run, Skip, Test, Var};
+use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Step, Width};
+use crate::ir::{Mending, Node, Op, Run, Skip, Test, Undo, Var};
 use crate::opening::Reach;
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
@@ -91,6 +91,8 @@ impl Dispatcher {
             &Op::Goto(mark) => Step::Goto(mark).into(),
             Op::Throw(message) => Step::Throw(message.clone()).into(),
             Op::Recover(message) => Step::Recover(message.clone()).into(),
+            Op::Mend { ways, site } => self.mend(ways, *site, at.known).into(),
+            &Op::Keyword(start) => Step::Keyword(start).into(),
             Op::Expect { body, what } => {
                 if let Op::Literal(literal) = &body.op {
                     Step::ExpectLiteral { literal: literal.clone(), what: what.clone() }.into()
@@ -227,6 +229,14 @@ impl Dispatcher {
         Step::CountedLoop(Box::new(CountedLoop { turns, checks_length, turn, on_failure }))
     }
 
+    fn mend(self, ways: &[Node; 2], site: Mending, known: Symbols) -> Step {
+        // A halt may leave any of its changes behind. Its errors stay, for they lie in the text that is mended.
+        let undo =
+            ways[0].effects.touched.iter().chain(&ways[0].effects.dirty).filter(|&&undo| undo != Undo::Recovered);
+        let [call, recovery] = ways.each_ref().map(|way| self.node(way, Point::fresh(known)).step);
+        Step::Mend(Box::new(Mend { site, call, recovery, undo: undo.copied().collect() }))
+    }
+
     fn peek(self, body: &Node, negated: bool, known: Symbols) -> Dispatched {
         let Node { reach, effects, op, .. } = body;
         let is_terminal = !matches!(op, Op::Call(_)) && op.children().is_empty();
@@ -237,7 +247,11 @@ impl Dispatcher {
             body: self.node(body, Point::fresh(known)).step,
             negated,
             undo: [&effects.touched[..], &effects.dirty].concat(),
-            is_felt: self.run.notes_failures() || effects.throws || effects.tries,
+            notice: match self.run {
+                Run::Explain if !negated => Notice::Lookahead,
+                Run::Match if !effects.throws && !effects.tries => Notice::None,
+                Run::Explain | Run::Match => Notice::Predicate,
+            },
             can_fail: negated || reach.can_fail(),
         };
         Dispatched { step: Step::Peek(Box::new(peek)), known }

@@ -25,6 +25,7 @@ impl Merger<'_> {
             Op::Repeat { body, min, max, sought, .. } => self.repeat(self.node(*body), min, max, &sought),
             Op::Peek { body, negated } => Op::Peek { body: Box::new(self.node(*body)), negated }.into(),
             Op::Counted { body, turns } => self.counted(self.node(*body), turns),
+            Op::Mend { ways, site } => Op::Mend { ways: Box::new(ways.map(|way| self.node(way))), site }.into(),
             Op::Gap { blanks, body, if_beyond } => {
                 let expanded = if let Op::Call(call) = &body.op { self.blanks.expand(call) } else { None };
                 Op::Gap { blanks, body: expanded.map_or(body, Box::new), if_beyond }.into()
@@ -50,7 +51,7 @@ impl Merger<'_> {
             | Op::Recover(_) => node,
             // What notes failures is taken as written.
             Op::Expect { .. } | Op::Named { .. } | Op::Traced { .. } => node,
-            Op::HaltIfRefused(_) | Op::Muted(_) | Op::Scoped { .. } => node,
+            Op::HaltIfRefused(_) | Op::Keyword(_) | Op::Muted(_) | Op::Scoped { .. } => node,
         }
     }
 

@@ -93,6 +93,5 @@ fn search(program: &Program, entry: &Entry, runs: &Runs, blanks: &Blanks, input:
 }
 
 fn is_large(program: &Program) -> bool {
-    let built = program.reachable(program.entries.iter().map(|entry| entry.build), |_| true);
-    built.iter().map(|&id| program[id].states[0].weight).sum::<usize>() > LARGE
+    program.building().iter().map(|&id| program[id].states[0].weight).sum::<usize>() > LARGE
 }

@@ -8,7 +8,7 @@ use crate::rust::Lints;
 use crate::syntax::{Blanks, Expr, Mark};
 use syn::{Attribute, LitStr, Meta};
 
-pub const RULE_OPTIONS: [&str; 5] = ["memo", "left_recursive", "label", "token", "skip"];
+pub const RULE_OPTIONS: [&str; 6] = ["memo", "left_recursive", "label", "token", "skip", "recover"];
 /// Those of Rust's own that go to a rule's method, besides the lint levels.
 const PASSED_ON: [&str; 5] = ["doc", "deprecated", "must_use", "inline", "cfg_attr"];
 
@@ -17,6 +17,7 @@ const PASSED_ON: [&str; 5] = ["doc", "deprecated", "must_use", "inline", "cfg_at
 pub struct Options {
     pub declared: Declared,
     pub mark: Option<Mark>,
+    pub recovery: Option<Expr>,
 }
 
 /// The first segment of its path, and where that is.
@@ -43,7 +44,8 @@ impl Parser<'_> {
         if is_twice { place.error(format!("`#[{name}]` is given twice; join the patterns with `/`")) } else { Ok(()) }
     }
 
-    pub fn apply_to_rule(&mut self, attribute: Attribute, Options { declared, mark }: &mut Options) -> Result<()> {
+    pub fn apply_to_rule(&mut self, attribute: Attribute, options: &mut Options) -> Result<()> {
+        let Options { declared, mark, recovery } = options;
         let (name, place) = name_of(&attribute);
         let is_bare = matches!(attribute.meta, Meta::Path(_));
         match name.as_str() {
@@ -54,6 +56,10 @@ impl Parser<'_> {
                 return place
                     .error("a rule takes one `#[token]` or `#[skip]`, which says what stands between its terminals");
             }
+            "recover" if recovery.is_some() => {
+                return place.error("`#[recover]` is given twice; join the patterns with `/`");
+            }
+            "recover" => *recovery = Some(self.argument(&attribute, "#[recover([^ ';']* ';')]")?),
             "memo" => declared.memo = Some(place.span),
             "left_recursive" => declared.left_recursive = true,
             "token" => *mark = Some(Mark::Token),
@@ -102,6 +108,6 @@ fn unknown_option(name: &str) -> String {
         None => "a".into(),
     };
     format!(
-        "unknown option `{name}`; {hint} rule takes `#[token]`, `#[skip]`, `#[label(\"…\")]`, `#[memo]`, `#[left_recursive]`, doc comments and lint levels"
+        "unknown option `{name}`; {hint} rule takes `#[token]`, `#[skip]`, `#[label(\"…\")]`, `#[recover(…)]`, `#[memo]`, `#[left_recursive]`, doc comments and lint levels"
     )
 }

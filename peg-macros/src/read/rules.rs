@@ -68,7 +68,7 @@ impl Parser<'_> {
                 let message = format!("`{name}` is declared twice; give its type and attributes in one place");
                 self.diagnostics.report(place.says(message));
             }
-            Some(rule) => (rule.declared, rule.mark) = (options.declared, options.mark),
+            Some(rule) => Options { declared: rule.declared, mark: rule.mark, recovery: rule.recovery } = options,
             None => {
                 if is_whole {
                     let names = self.grammar.rules.iter().map(|rule| &*rule.name);
@@ -81,9 +81,10 @@ impl Parser<'_> {
     }
 
     /// Adds a rule whose body is a mistake, until one has been read. Its uses then raise no more errors.
-    fn add_rule(&mut self, Head { name, place, parameters }: Head, Options { declared, mark }: Options) {
+    fn add_rule(&mut self, Head { name, place, parameters }: Head, options: Options) {
+        let Options { declared, mark, recovery } = options;
         let body = self.leaf(Kind::Invalid, place);
-        self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, mark, body });
+        self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, mark, recovery, body });
     }
 
     /// Reads a rule or a declaration. After a mistake it moves on to the next, so that each rule gets its own error.

@@ -39,7 +39,7 @@ pub struct Calls {
 
 struct RuleUse {
     tail_loop: Vec<RuleId>,
-    /// Whether it has a cache or levels, or can call itself through untyped rules alone.
+    /// Whether it has a cache, levels or a part in recovery, or can call itself through untyped rules alone.
     must_be_called: bool,
     /// Whether it can reach itself, through blanks too.
     is_recursive: bool,
@@ -153,6 +153,8 @@ fn rule_uses(grammar: &Grammar, loops: &Components) -> Vec<RuleUse> {
     let untyped = grammar.call_graph(|_, callee| grammar[callee].ty.is_none());
     let is_untyped_cycle = untyped.components().is_cyclic;
     let is_recursive = grammar.full_graph().components().is_cyclic;
+    let recovering: BTreeSet<RuleId> =
+        grammar.rule_ids().filter_map(|rule| Some([rule, grammar[rule].recovery?])).flatten().collect();
     let rule_use = |rule: RuleId| {
         let shares_loop = |other: &RuleId| loops.leader[other.0] == loops.leader[rule.0];
         RuleUse {
@@ -161,7 +163,10 @@ fn rule_uses(grammar: &Grammar, loops: &Components) -> Vec<RuleUse> {
             } else {
                 Vec::new()
             },
-            must_be_called: is_untyped_cycle[rule.0] || grammar[rule].is_memo() || grammar[rule].table().is_some(),
+            must_be_called: is_untyped_cycle[rule.0]
+                || grammar[rule].is_memo()
+                || grammar[rule].table().is_some()
+                || recovering.contains(&rule),
             is_recursive: is_recursive[rule.0],
             callers: 0,
             size: 0,
@@ -227,7 +232,7 @@ fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>
             tails
         }
         Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Position => Vec::new(),
-        Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) => Vec::new(),
+        Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => Vec::new(),
         Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } | Kind::Capture { .. } => {
             Vec::new()
         }

@@ -1,7 +1,7 @@
 //! Left recursion: refused unless permitted, and then unrolled into a seed and a step that grows it.
 
 use crate::analyse::Analysed;
-use crate::core::{Builder, Callee, Floor, Kind, Marker, Pattern, RuleId};
+use crate::core::{Builder, Callee, Kind, Marker, Pattern, RuleId};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::graph::{Components, Graph};
 use std::collections::BTreeSet;
@@ -22,9 +22,7 @@ pub fn unroll(analysed: &Analysed, builder: &mut Builder, diagnostics: &mut Diag
         if !refused.contains(&leader) {
             let mut unroller =
                 Unroller { analysed, builder, cycles: &cycles, leader, open: Vec::new(), steps: 0, depth: 0 };
-            let body = unroller
-                .rule(&Callee { id, name: rule.name.as_str().into(), floor: Floor::Any }, rule.place, false)
-                .pattern;
+            let body = unroller.rule(&grammar.callee(id), rule.place, false).pattern;
             if unroller.steps <= MOST_STEPS {
                 bodies.push((id, body));
                 continue;
@@ -99,7 +97,7 @@ fn left_children<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Patte
             children.truncate(table.firsts.iter().map(|first| 1 + usize::from(first.unhidden.is_some())).sum());
         }
         Kind::Label { .. } => children.truncate(1),
-        Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) => {}
+        Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => {}
         Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => {}
         Kind::Choice(_) | Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } => {}
         Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => {}
@@ -215,7 +213,7 @@ impl Unroller<'_> {
             // An earlier alternative must match in full, since it hides a later recursive one.
             Kind::Choice(_) => Some(children.iter().rposition(recurses).unwrap_or(0)),
             Kind::Sequence(_) | Kind::Capture { .. } => Some(children.len() - 1),
-            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => None,
+            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Recover { .. } => None,
             Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) => None,
             Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } => {
                 None

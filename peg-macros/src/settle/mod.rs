@@ -1,8 +1,11 @@
-//! Settles how rules call each other: left recursion becomes loops, and each call gets its part in the depth limit and
-//! in type inference. Users can see all of that, so it follows from the grammar as written, and no optimisation moves it.
+//! Settles how rules call each other: left recursion becomes loops, and each call gets its part in recovery, in the
+//! depth limit and in type inference. Users can see all of that, so it follows from the grammar as written, and no
+//! optimisation moves it.
 
 mod calls;
+mod followers;
 mod left_recursion;
+mod recovery;
 #[cfg(test)]
 mod tests;
 
@@ -27,6 +30,9 @@ pub fn settle(mut analysed: Analysed, diagnostics: &mut Diagnostics) -> Settled 
             grammar.rules[rule.0].body = body;
         }
         analysed = analyse(grammar);
+    }
+    if analysed.grammar.recovers() {
+        analysed = analyse(recovery::surround_calls(analysed));
     }
     Settled { calls: Calls::new(&analysed), analysed }
 }

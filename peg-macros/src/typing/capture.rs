@@ -74,7 +74,11 @@ impl Typer<'_> {
             Unwanted::Updates | Unwanted::GivesTypes | Unwanted::Vanishes => {
                 let body = self.discard(body)?;
                 let build = match capture {
-                    Capture::Try(_) => Build::Untried { arguments: Given::Values(body), function: None },
+                    Capture::Try(function) => Build::Untried {
+                        arguments: Given::Values(body),
+                        function: function.clone(),
+                        gives_types: false,
+                    },
                     _ => Build::Nothing(body),
                 };
                 return Ok((build, Ty::Unwanted, false));
@@ -113,7 +117,7 @@ impl Typer<'_> {
             }
             Capture::Try(function) if is_ghost && self.is_quiet => self
                 .arguments(body, true)
-                .map(|arguments| Build::Untried { arguments, function: Some(function.clone()) }),
+                .map(|arguments| Build::Untried { arguments, function: function.clone(), gives_types: true }),
             Capture::Try(function) => {
                 self.arguments(body, false).map(|arguments| Build::Try { arguments, function: function.clone() })
             }

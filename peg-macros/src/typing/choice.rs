@@ -1,10 +1,12 @@
 //! Choices and loops: the places that try again after a failure.
 
+use super::call::Job;
 use super::demand::{Accumulator, Demand, Sink, WantedField, spread};
-use super::plan::{Choice, Loop, LoopTable, Packing, Plan, Use, Way};
+use super::plan::{Choice, Loop, LoopTable, Packing, Plan, Probes, Use, Way};
 use super::{MOST_VALUES, Typer};
-use crate::core::{Kind, Pattern};
+use crate::core::{Kind, Pattern, RuleId};
 use crate::diagnostic::Result;
+use crate::notation::Message;
 use crate::settle::CallKind;
 use crate::ty::Ty;
 
@@ -13,7 +15,8 @@ use crate::ty::Ty;
 pub enum Ways<'a> {
     Choice(&'a [Pattern]),
     Optional(&'a Pattern),
-    Label { body: &'a Pattern, message: &'a str, recovery: Option<&'a Pattern> },
+    Label { body: &'a Pattern, message: &'a Message, recovery: Option<&'a Pattern> },
+    Recover { call: &'a Pattern, recovery: &'a Pattern, followers: RuleId },
 }
 
 pub fn no_first_value<T>(fold: &Pattern) -> Result<T> {
@@ -33,7 +36,7 @@ impl Typer<'_> {
             let is_left_out = option.is_some() && !typer.facts(body).yields;
             typer.alternative(body, &if is_left_out { inner.with(Sink::Discard) } else { inner.clone() })
         };
-        let mut planned = Vec::new();
+        let (mut planned, mut probes) = (Vec::new(), None);
         match ways {
             Ways::Choice(alternatives) => {
                 let live = self.live(alternatives);
@@ -52,13 +55,21 @@ impl Typer<'_> {
                 planned.push(Way::Pattern(way(self, body)?));
                 if !is_sure(self, body) {
                     if let Some(recovery) = recovery {
-                        planned.push(Way::Recover { message: message.into(), recovery: way(self, recovery)? });
+                        planned.push(Way::Recover { message: message.clone(), recovery: way(self, recovery)? });
                     }
-                    planned.push(Way::Throw { message: message.into() });
+                    planned.push(Way::Throw { message: message.clone() });
                 }
             }
+            Ways::Recover { call, recovery, followers } => {
+                planned.extend([way(self, call)?, way(self, recovery)?].map(Way::Pattern));
+                let rule = call.callee().expect("only calls recover");
+                probes = Some(Probes {
+                    followers: self.quietly(|this| this.later(Job::Check(followers))),
+                    explain: self.quietly(|this| this.part(rule, call, &Demand::default()))?,
+                });
+            }
         }
-        Ok(Plan::Choice(Box::new(Choice { ways: planned, option, fields })))
+        Ok(Plan::Choice(Box::new(Choice { ways: planned, option, fields, probes })))
     }
 
     /// With a way that yields nothing, the others' values go into one `Option`.

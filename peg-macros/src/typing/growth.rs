@@ -84,6 +84,7 @@ impl Typer<'_> {
             | Kind::Operators(_)
             | Kind::Left(_)
             | Kind::Position
+            | Kind::Recover { .. }
             | Kind::Grow { .. }
             | Kind::Marker { .. } => false,
             Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } => {

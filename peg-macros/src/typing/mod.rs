@@ -207,6 +207,9 @@ impl Typer<'_> {
             Kind::Label { body, message, recovery } => {
                 self.choice(pattern, choice::Ways::Label { body, message, recovery: recovery.as_ref() }, demand)
             }
+            &Kind::Recover { ref call, ref recovery, followers } => {
+                self.choice(pattern, choice::Ways::Recover { call, recovery, followers }, demand)
+            }
             Kind::Repeat { body, min, max } => self.repeat(pattern, body, *min, *max, demand),
             Kind::Counted { body, .. } => self.repeat(pattern, body, 0, None, demand),
             Kind::Times { body, count } => self.times(pattern, body, *count, demand),

@@ -3,7 +3,7 @@
 use super::{Demand, WantedField};
 use crate::analyse::GroupSet;
 use crate::core::{Count, Level, Marker, Pattern, RuleId};
-use crate::notation::{TemplatePiece, Terminal, VariableId};
+use crate::notation::{Message, TemplatePiece, Terminal, VariableId};
 use crate::rust::{Code, Function, RustPattern};
 use crate::ty::{Ty, Written};
 use proc_macro2::Span;
@@ -106,14 +106,25 @@ pub struct Choice {
     /// If some alternatives yield nothing, the `Option` that the others' values go into.
     pub option: Option<Packing>,
     pub fields: Vec<WantedField>,
+    /// If its two ways are the call of a `#[recover]` rule and what stands in for that.
+    pub probes: Option<Probes>,
+}
+
+/// What finds out more about a call that has failed.
+#[derive(Clone, Copy)]
+pub struct Probes {
+    /// Matches a terminal that may follow it.
+    pub followers: UnitId,
+    /// Makes the call again.
+    pub explain: UnitId,
 }
 
 /// One way through a choice, an option or a label.
 pub enum Way {
     Pattern(Use),
     Empty,
-    Recover { message: String, recovery: Use },
-    Throw { message: String },
+    Recover { message: Message, recovery: Use },
+    Throw { message: Message },
 }
 
 /// Values of the types `parts`, as one of the type `whole`.
@@ -247,10 +258,12 @@ pub enum Build {
         arguments: Given,
         function: Function,
     },
-    /// A `->?` that does not run. If it has a function, that is there for its types.
+    /// A `->?` that does not run.
     Untried {
         arguments: Given,
-        function: Option<Function>,
+        function: Function,
+        /// Whether the function stays for its types.
+        gives_types: bool,
     },
     Accumulate {
         operands: Given,

@@ -128,7 +128,7 @@ impl<'a> Shapes<'a> {
         let mut common = Vec::new();
         for (index, way) in choice.kind.children().into_iter().enumerate() {
             let list = self.list(way)?;
-            if matches!(choice.kind, Kind::Label { .. }) && index > 0 && list.len() != common.len() {
+            if stands_in(choice) && index > 0 && list.len() != common.len() {
                 return unlike_recovery(choice, common.len(), list.len());
             } else if common.is_empty() {
                 common = list.to_vec();
@@ -229,7 +229,7 @@ impl<'a> Shapes<'a> {
                 stream: parts.iter().try_fold(Stream::of(&[]), |all, part| Ok(all.then(self.stream(part)?))),
                 fields: parts.iter().try_fold(Vec::new(), |all, part| Ok(fields_then(all, self.fields(part)?))),
             },
-            Kind::Choice(_) | Kind::Label { .. } => Shape {
+            Kind::Choice(_) | Kind::Label { .. } | Kind::Recover { .. } => Shape {
                 list: self.choice_list(pattern),
                 stream: self.choice_stream(pattern),
                 fields: self.choice_fields(pattern),
@@ -276,7 +276,7 @@ impl<'a> Shapes<'a> {
         let ways = choice.kind.children();
         ways[1..].iter().try_fold(self.stream(ways[0])?.clone(), |all, way| {
             let (own, other) = (all.count, self.stream(way)?.count);
-            if matches!(choice.kind, Kind::Label { .. }) && own.is_fixed() && other.is_fixed() && own != other {
+            if stands_in(choice) && own.is_fixed() && other.is_fixed() && own != other {
                 return unlike_recovery(choice, own.least, other.least);
             }
             Ok(all.or(self.stream(way)?))
@@ -320,9 +320,18 @@ fn within_limits(list: Vec<Ty>, pattern: &Pattern) -> Result<Vec<Ty>> {
     }
 }
 
-fn unlike_recovery<T>(label: &Pattern, wanted: usize, given: usize) -> Result<T> {
-    label.place.error(format!(
-        "the recovery rule of this label yields {}, but stands in for a pattern that yields {}; make them yield as many",
+/// Whether its second way stands in for its first.
+fn stands_in(choice: &Pattern) -> bool {
+    matches!(choice.kind, Kind::Label { .. } | Kind::Recover { .. })
+}
+
+fn unlike_recovery<T>(choice: &Pattern, wanted: usize, given: usize) -> Result<T> {
+    let (place, what, original) = match &choice.kind {
+        Kind::Recover { recovery, .. } => (recovery.place, "the pattern of this `#[recover]`", "a rule"),
+        _ => (choice.place, "the recovery rule of this label", "a pattern"),
+    };
+    place.error(format!(
+        "{what} yields {}, but stands in for {original} that yields {}; make them yield as many",
         counted(given, "value"),
         counted(wanted, "value")
     ))

@@ -2,14 +2,16 @@
 
 use super::excerpt::{Excerpt, write_harmless};
 use super::farthest::Farthest;
+use super::fault::{Fault, Limit};
 use super::found::{Found, Subject, quoted};
 use super::place::Place;
-use super::thrown::{Cause, Thrown};
+use super::refusal::Reason;
 use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
-const NOT_ALLOWED: &str = "the input is not allowed here";
+/// A message counts the expected things past these.
+const MOST_LISTED: usize = 12;
 
 /// Why a parse failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,6 +53,8 @@ struct Details {
     message: String,
     expected: Vec<Box<str>>,
     is_incomplete: bool,
+    label: Option<&'static str>,
+    reason: Option<Reason>,
 }
 
 impl Error {
@@ -79,6 +83,27 @@ impl Error {
         &self.0.message
     }
 
+    /// For the error of a `p^name`, the name.
+    #[must_use]
+    pub fn label(&self) -> Option<&str> {
+        self.0.label
+    }
+
+    /// The error that a `->?` function returned, if it is an `E`.
+    ///
+    /// ```
+    /// use std::num::{IntErrorKind, ParseIntError};
+    ///
+    /// pegsmith::grammar! { struct Numbers; pub byte: u8 <- %d+ ->? str::parse }
+    ///
+    /// let error = Numbers.byte().parse("300").unwrap_err();
+    /// assert_eq!(error.downcast_ref().map(ParseIntError::kind), Some(&IntErrorKind::PosOverflow));
+    /// ```
+    #[must_use]
+    pub fn downcast_ref<E: core::error::Error + 'static>(&self) -> Option<&E> {
+        self.0.reason.as_ref()?.get().downcast_ref()
+    }
+
     /// Whether the parse looked for input past the end, so that more input could change its outcome.
     ///
     /// ```
@@ -104,7 +129,8 @@ impl Error {
         self.0.place.column
     }
 
-    /// For a [`ErrorKind::Mismatch`], what would have been accepted at the place, in the order tried.
+    /// For a [`ErrorKind::Mismatch`], what would have been accepted at the place, in the order tried. The message lists
+    /// only the first twelve.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.0.expected.iter().map(|what| &**what)
     }
@@ -118,9 +144,17 @@ impl Error {
     }
 
     fn new(kind: ErrorKind, place: Place, end: usize, message: &str) -> Error {
-        // A function's reason may quote the input.
-        let message = fmt::from_fn(|f| write_harmless(f, message.as_bytes())).to_string();
-        Error(Box::new(Details { kind, place, end, message, expected: Vec::new(), is_incomplete: false }))
+        let (message, expected) = (harmless(message), Vec::new());
+        Error(Box::new(Details {
+            kind,
+            place,
+            end,
+            message,
+            expected,
+            is_incomplete: false,
+            label: None,
+            reason: None,
+        }))
     }
 
     pub(crate) fn incomplete_if(mut self, is_incomplete: bool) -> Error {
@@ -128,43 +162,68 @@ impl Error {
         self
     }
 
-    /// `near` is a place from which to count lines, ideally a little before the error.
-    pub(crate) fn thrown(input: Subject, thrown: Thrown, near: Option<&Error>) -> Error {
-        let (kind, message) = match thrown.cause {
-            Cause::Label(message) => (ErrorKind::Labelled, message),
-            Cause::Refusal => (ErrorKind::Rejected, NOT_ALLOWED),
-            Cause::Depth => (ErrorKind::TooDeep, "nested too deeply: past the parser's max_depth"),
-            Cause::Stack => (ErrorKind::TooDeep, "nested too deeply: past the parser's max_stack"),
-        };
-        let place = near.map_or(Place::START, |error| error.0.place).move_to(input.bytes, thrown.at);
-        Error::new(kind, place, thrown.at + input.found(thrown.at, &[]).length, message)
-    }
-
-    pub(crate) fn refused(input: Subject, text: Range<usize>, reason: Option<&str>) -> Error {
-        let message = match reason {
-            Some(reason) => reason.into(),
-            None if text.is_empty() => NOT_ALLOWED.into(),
-            None => format!("{} is not allowed here", quoted(&input.bytes[text.clone()])),
-        };
-        Error::new(ErrorKind::Rejected, Place::START.move_to(input.bytes, text.start), text.end, &message)
-    }
-
-    pub(crate) fn farthest(input: Subject, farthest: &Farthest) -> Error {
-        let at = farthest.at;
-        if let Some((start, reason)) = &farthest.rejection {
-            return Error::refused(input, *start..at, reason.as_deref());
+    /// Lines are counted on from `near`, ideally a little before this error, so that many errors cost one pass.
+    pub(crate) fn of(input: Subject, fault: &Fault, near: Option<&Error>) -> Error {
+        let place = near.map_or(Place::START, |error| error.0.place).move_to(input.bytes, fault.offset());
+        let at_found =
+            |kind, message| Error::new(kind, place, place.offset + input.found(place.offset, &[]).length, message);
+        let refused = |message: &str| Error::new(ErrorKind::Rejected, place, fault.extent().end, message);
+        match fault {
+            Fault::Failure { farthest, keyword } => match (&farthest.rejection, &input.bytes[fault.extent()]) {
+                (None, _) => Error::mismatch(input, place, farthest, keyword.clone()),
+                (Some((_, Some(reason))), _) => refused(reason),
+                (Some((_, None)), []) => refused("the input is not allowed here"),
+                (Some((_, None)), text) => refused(&format!("{} is not allowed here", quoted(text))),
+            },
+            Fault::Refused(refusal) => {
+                let mut error = refused(&refusal.reason.get().to_string());
+                error.0.reason = Some(refusal.reason.clone());
+                error
+            }
+            Fault::Label(_, label) => {
+                let mut error = at_found(ErrorKind::Labelled, label.message);
+                error.0.label = label.name;
+                error
+            }
+            Fault::Limit(_, Limit::Depth) => {
+                at_found(ErrorKind::TooDeep, "nested too deeply: past the parser's max_depth")
+            }
+            Fault::Limit(_, Limit::Stack) => {
+                at_found(ErrorKind::TooDeep, "nested too deeply: past the parser's max_stack")
+            }
         }
-        let expected = farthest.expected();
-        let Found { shown: found, length } = input.found(at, &expected);
+    }
+
+    fn mismatch(input: Subject, place: Place, farthest: &Farthest, keyword: Option<Range<usize>>) -> Error {
+        let (at, expected) = (place.offset, farthest.expected());
+        let keyword = keyword.filter(|keyword| keyword.start == at).and_then(|keyword| input.keyword(keyword));
+        let Found { shown: found, length } = keyword.unwrap_or_else(|| input.found(at, &expected));
         let message = match expected.as_slice() {
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),
-            [others @ .., last] => format!("expected {} or {last}, found {found}", others.join(", ")),
+            [others @ .., last] if others.len() < MOST_LISTED => {
+                format!("expected {} or {last}, found {found}", others.join(", "))
+            }
+            all => {
+                format!("expected {} or {} more, found {found}", all[..MOST_LISTED].join(", "), all.len() - MOST_LISTED)
+            }
         };
-        let mut error = Error::new(ErrorKind::Mismatch, Place::START.move_to(input.bytes, at), at + length, &message);
+        let mut error = Error::new(ErrorKind::Mismatch, place, at + length, &message);
         error.0.expected = expected;
         error
     }
+}
+
+/// A function's reason may quote the input.
+fn harmless(message: &str) -> String {
+    fmt::from_fn(|f| write_harmless(f, message.as_bytes())).to_string()
+}
+
+/// `error`, saying `message` in place of its own.
+#[must_use]
+pub fn reworded(mut error: Error, message: &str) -> Error {
+    error.0.message = harmless(message);
+    error
 }
 
 /// An [`ErrorKind::Encoding`] just after `valid_prefix`.
@@ -195,4 +254,9 @@ impl Debug for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl core::error::Error for Error {
+    /// The message already says what a `->?` function's error does, so this is that error's own source.
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.reason.as_ref()?.get().source()
+    }
+}

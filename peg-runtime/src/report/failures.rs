@@ -1,7 +1,9 @@
 //! What the run that words an error gathers.
 
 use super::farthest::Farthest;
-use alloc::{boxed::Box, string::String, vec, vec::Vec};
+use super::fault::Fault;
+use super::refusal::Refusal;
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
 
 /// A part of a grammar whose failures are gathered apart, until it is known what becomes of them.
@@ -21,14 +23,10 @@ pub(crate) struct Failures {
     depth: usize,
     pub(crate) input_length: usize,
     pub(crate) looked_past_end: bool,
+    /// The farthest text that a `!` has refused for being a keyword.
+    keyword: Option<Range<usize>>,
     /// What a `->?` function refused in the first run.
-    pub(crate) refusal: Option<Refusal>,
-}
-
-pub(crate) struct Refusal {
-    pub(crate) site: usize,
-    pub(crate) text: Range<usize>,
-    pub(crate) reason: String,
+    pub(crate) refused: Option<Refusal>,
 }
 
 /// The failures in one scope.
@@ -40,9 +38,35 @@ pub(crate) struct Level {
     lasting: Farthest,
 }
 
+impl Level {
+    fn is_at_start(&self) -> bool {
+        self.all.at == self.start && self.all.rejection.is_none()
+    }
+}
+
 impl Failures {
-    pub(crate) fn new() -> Failures {
-        Failures { levels: vec![Level::default()], depth: 0, input_length: 0, looked_past_end: false, refusal: None }
+    /// For a run from `start`.
+    pub(crate) fn new(start: usize, input_length: usize) -> Box<Failures> {
+        let mut whole = Level::default();
+        whole.all.restart(start);
+        let levels = vec![whole];
+        Box::new(Failures { levels, depth: 0, input_length, looked_past_end: false, keyword: None, refused: None })
+    }
+
+    /// The farthest failure of the innermost scope.
+    pub(crate) fn into_fault(mut self) -> Fault {
+        Fault::Failure { farthest: core::mem::take(self.farthest()), keyword: self.keyword }
+    }
+
+    /// The farthest failure so far, in any open scope.
+    pub(crate) fn reach(&self) -> usize {
+        self.levels[..=self.depth].iter().map(|level| level.all.at).fold(0, usize::max)
+    }
+
+    pub(crate) fn note_keyword(&mut self, text: Range<usize>) {
+        if self.keyword.as_ref().is_none_or(|known| known.start < text.start) {
+            self.keyword = Some(text);
+        }
     }
 
     /// Those of the innermost scope.
@@ -96,6 +120,15 @@ impl Failures {
         self.depth -= 1;
     }
 
+    /// Closes the scope of a `&`. All that counts of it is what it expected at its start, if it failed there.
+    pub(crate) fn close_lookahead(&mut self, is_wanted: bool) {
+        let (outer, inner) = self.levels.split_at_mut(self.depth);
+        self.depth -= 1;
+        if is_wanted && inner[0].is_at_start() {
+            outer[self.depth].all.merge(&inner[0].all);
+        }
+    }
+
     /// Whether anything has failed in the innermost scope.
     pub(crate) fn has_failure(&self) -> bool {
         self.levels[self.depth].all.has_failure
@@ -103,8 +136,7 @@ impl Failures {
 
     /// If the innermost scope has got no farther than its start, drops it and returns that.
     pub(crate) fn drop_if_at_start(&mut self) -> Option<usize> {
-        let Level { start, all, .. } = &self.levels[self.depth];
-        let start = Some(*start).filter(|&start| all.at == start && all.rejection.is_none())?;
+        let start = Some(&self.levels[self.depth]).filter(|level| level.is_at_start())?.start;
         self.depth -= 1;
         Some(start)
     }

@@ -2,6 +2,7 @@
 
 use super::place::characters;
 use alloc::{boxed::Box, format, string::String};
+use core::ops::Range;
 
 /// An input, as errors see it.
 #[derive(Clone, Copy)]
@@ -28,6 +29,20 @@ impl Subject<'_> {
         } else {
             near_miss(rest, expected).unwrap_or(unit)
         }
+    }
+
+    /// The word that begins the `refused` text, unless it goes on past that.
+    pub(crate) fn keyword(&self, refused: Range<usize>) -> Option<Found> {
+        let rest = &self.bytes[refused.start..];
+        let length = match (self.word_end)(refused.start) - refused.start {
+            0 => rest
+                .iter()
+                .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii())
+                .count(),
+            length => length,
+        };
+        let shown = format!("{}, which is a reserved keyword", quoted(&rest[..length]));
+        (1..=refused.len()).contains(&length).then_some(Found { shown, length })
     }
 }
 

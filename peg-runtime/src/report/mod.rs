@@ -4,8 +4,12 @@ pub(crate) mod error;
 pub(crate) mod excerpt;
 pub(crate) mod failures;
 pub(crate) mod farthest;
+pub(crate) mod fault;
 pub(crate) mod found;
+#[cfg(feature = "miette")]
+mod miette;
 pub(crate) mod place;
-pub(crate) mod thrown;
+pub(crate) mod recovered;
+pub(crate) mod refusal;
 #[cfg(feature = "trace")]
 pub(crate) mod trace;

@@ -32,6 +32,8 @@ enum Outcome {
     Jumped,
     /// A label or a limit ended the parse inside it.
     Halted,
+    /// The pattern of a `#[recover]`, after the failure of its rule.
+    Untried,
 }
 
 impl Trace {
@@ -56,6 +58,10 @@ impl Trace {
 
     pub(crate) fn jump(&mut self, rule: &'static str, start: usize) {
         self.attempts.push(Attempt { rule, level: self.open.len(), start, outcome: Outcome::Jumped });
+    }
+
+    pub(crate) fn pass_recovery(&mut self, start: usize) {
+        self.attempts.push(Attempt { rule: "#[recover]", level: self.open.len(), start, outcome: Outcome::Untried });
     }
 
     pub(crate) fn report(self, input: &[u8]) -> impl Display {
@@ -84,6 +90,7 @@ impl Trace {
                 Outcome::Failed => f.write_str("failed")?,
                 Outcome::Jumped => f.write_str("goes on in place of its caller")?,
                 Outcome::Halted => f.write_str("ended the parse")?,
+                Outcome::Untried => f.write_str("is left to parse_recovering")?,
             }
             f.write_str("\n")?;
         }

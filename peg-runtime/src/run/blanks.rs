@@ -39,7 +39,7 @@ impl LatestBlanks {
 /// Blanks that were given back have recorded their errors already.
 #[cold]
 fn forget_repeats<I: Encoding + ?Sized>(cx: &mut Context<I>, mark: usize, start: usize) {
-    let mut earlier = cx.recovered[..mark].iter().rev().take_while(|error| error.at >= start);
+    let mut earlier = cx.recovered[..mark].iter().rev().take_while(|error| error.start() >= start);
     if earlier.any(|error| *error == cx.recovered[mark]) {
         cx.rewind(mark);
     }

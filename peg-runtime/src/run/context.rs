@@ -1,8 +1,10 @@
 //! The state of one run of a parser.
 
+use super::recovery::Recovery;
 use crate::input::Encoding;
 use crate::report::failures::Failures;
-use crate::report::thrown::{Cause, Thrown};
+use crate::report::fault::{Fault, Label, Limit};
+use crate::report::recovered::Recovered;
 #[cfg(feature = "trace")]
 use crate::report::trace::Trace;
 use crate::values::substitution::SpareDraft;
@@ -10,16 +12,20 @@ use crate::values::table::Pool;
 use alloc::{boxed::Box, vec::Vec};
 
 /// What every generated function is handed. Nothing here allocates until it is used.
-pub struct Context<I: Encoding + ?Sized> {
+pub struct Context<'r, I: Encoding + ?Sized> {
     /// The lowest address that the stack may reach.
-    stack_floor: usize,
-    pub(crate) halt: Option<Thrown>,
+    pub(super) stack_floor: usize,
+    /// What has ended the parse. No choice or predicate absorbs it.
+    pub(super) halt: Option<Box<Fault>>,
     /// How many predicates are open.
     pub(super) peeking: u32,
+    /// How many of those are a `&` whose failures are noted.
+    pub(super) expecting: u32,
     /// How many rules with a `#[label]` are open.
     pub(super) muted: u32,
-    recovering: bool,
-    pub(crate) recovered: Vec<Thrown>,
+    /// Present only under `parse_recovering`, and in the run that looks ahead for it.
+    pub(super) recovery: Option<Recovery<'r>>,
+    pub(super) recovered: Vec<Recovered>,
     /// Present only once the first run has failed.
     pub(crate) failures: Option<Box<Failures>>,
     #[cfg(feature = "trace")]
@@ -36,15 +42,16 @@ fn stack_address() -> usize {
     probe.as_ptr() as usize
 }
 
-impl<I: Encoding + ?Sized> Context<I> {
+impl<I: Encoding + ?Sized> Context<'_, I> {
     #[inline]
-    pub(crate) fn new(max_stack: usize, recovering: bool) -> Self {
+    pub(crate) fn new(max_stack: usize) -> Self {
         Context {
             stack_floor: stack_address().saturating_sub(max_stack),
             halt: None,
             peeking: 0,
+            expecting: 0,
             muted: 0,
-            recovering,
+            recovery: None,
             recovered: Vec::new(),
             failures: None,
             #[cfg(feature = "trace")]
@@ -54,10 +61,10 @@ impl<I: Encoding + ?Sized> Context<I> {
         }
     }
 
-    /// Measures the stack from here, for a context that outlives the call that made it.
     #[inline]
-    pub(crate) fn limit_stack(&mut self, max_stack: usize) {
-        self.stack_floor = stack_address().saturating_sub(max_stack);
+    pub(super) fn swap_buffers(&mut self, (pool, spare_draft): &mut (Pool, SpareDraft<I>)) {
+        core::mem::swap(&mut self.pool, pool);
+        core::mem::swap(&mut self.spare_draft, spare_draft);
     }
 
     /// Whether the parse must end without trying anything else.
@@ -71,7 +78,7 @@ impl<I: Encoding + ?Sized> Context<I> {
     pub fn out_of_stack(&mut self, at: usize) -> bool {
         let exhausted = stack_address() < self.stack_floor;
         if exhausted {
-            self.stop(at, Cause::Stack);
+            self.pass_limit(at, Limit::Stack);
         }
         exhausted
     }
@@ -79,31 +86,27 @@ impl<I: Encoding + ?Sized> Context<I> {
     /// Halts the parse for nesting too deep.
     #[inline]
     pub fn too_deep(&mut self, at: usize) {
-        self.stop(at, Cause::Depth);
+        self.pass_limit(at, Limit::Depth);
     }
 
     #[cold]
-    pub(super) fn stop(&mut self, at: usize, cause: Cause) {
-        self.halt = Some(Thrown { at, cause });
+    #[inline(never)]
+    fn pass_limit(&mut self, at: usize, limit: Limit) {
+        self.stop(Fault::Limit(at, limit));
+    }
+
+    pub(super) fn stop(&mut self, fault: Fault) {
+        self.halt = Some(Box::new(fault));
     }
 
     /// Halts the parse with a label, and says so; in a predicate it does neither.
     #[cold]
-    pub fn throw(&mut self, at: usize, message: &'static str) -> bool {
+    #[inline(never)]
+    pub fn throw(&mut self, at: usize, label: &'static Label) -> bool {
         if self.peeking == 0 {
-            self.stop(at, Cause::Label(message));
+            self.stop(Fault::Label(at, label));
         }
         self.peeking == 0
-    }
-
-    /// Records a label and says so, if its recovery rule is to be tried.
-    #[cold]
-    pub fn recover(&mut self, at: usize, message: &'static str) -> bool {
-        let recovers = self.recovering && self.peeking == 0;
-        if recovers {
-            self.recovered.push(Thrown { at, cause: Cause::Label(message) });
-        }
-        recovers
     }
 
     /// How many errors have been recovered from: the mark for [`Self::rewind`].

@@ -3,15 +3,17 @@
 use super::context::Context;
 use crate::input::Encoding;
 use crate::report::failures::{Failures, Scope};
+use crate::report::found::quoted;
 
 /// What a rule's outcome and side effects depend on, besides the position.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Surroundings {
     is_peeking: bool,
+    is_hidden: bool,
     is_muted: bool,
 }
 
-impl<I: Encoding + ?Sized> Context<I> {
+impl<I: Encoding + ?Sized> Context<'_, I> {
     /// Opens a rule whose `#[label]` stands for its insides, or blanks.
     pub fn mute(&mut self) {
         self.muted += 1;
@@ -23,12 +25,42 @@ impl<I: Encoding + ?Sized> Context<I> {
     }
 
     pub(crate) fn surroundings(&self) -> Surroundings {
-        Surroundings { is_peeking: self.peeking > 0, is_muted: self.muted > 0 }
+        Surroundings {
+            is_peeking: self.peeking > 0,
+            is_hidden: self.peeking > self.expecting,
+            is_muted: self.muted > 0,
+        }
     }
 
-    /// The record of failures, unless a predicate is open.
+    /// The record of failures, unless a predicate hides them.
     pub(crate) fn failures(&mut self) -> Option<&mut Failures> {
-        self.failures.as_deref_mut().filter(|_| self.peeking == 0)
+        self.failures.as_deref_mut().filter(|_| self.peeking == self.expecting)
+    }
+
+    /// Opens a `&` at `start`.
+    #[inline(never)]
+    pub fn begin_lookahead(&mut self, start: usize) {
+        self.open(start);
+        self.peeking += 1;
+        self.expecting += 1;
+    }
+
+    /// Closes it. If it has failed, what it expected at its start is expected.
+    #[inline(never)]
+    pub fn end_lookahead(&mut self, has_matched: bool) {
+        self.peeking -= 1;
+        self.expecting -= 1;
+        if let Some(failures) = self.failures() {
+            failures.close_lookahead(!has_matched);
+        }
+    }
+
+    /// Notes, from inside a `!`, that it is about to refuse this text for being a keyword.
+    #[inline(never)]
+    pub fn refuse_keyword(&mut self, start: usize, end: usize) {
+        if let Some(failures) = self.failures.as_mut().filter(|_| self.peeking == self.expecting + 1) {
+            failures.note_keyword(start..end);
+        }
     }
 
     pub(crate) fn look_past_end(&mut self) {
@@ -59,7 +91,8 @@ impl<I: Encoding + ?Sized> Context<I> {
         is_there
     }
 
-    /// The end of the repeat at `at` of what a named group matched; if there is none, notes that `what` was expected.
+    /// The end of the repeat at `at` of what a named group matched; if there is none, notes that text as expected, or
+    /// `what` if the group has not matched.
     pub fn expect_repeat(
         &mut self,
         bytes: &[u8],
@@ -71,7 +104,13 @@ impl<I: Encoding + ?Sized> Context<I> {
             self.expect(at, what);
             return None;
         };
-        self.expect_literal(bytes, at, &bytes[start..end], what).then_some(at + (end - start))
+        self.expect_text(bytes, at, &bytes[start..end])
+    }
+
+    /// The end of a `text` that is known only now; if it is not at `at`, notes it as expected.
+    pub(super) fn expect_text(&mut self, bytes: &[u8], at: usize, text: &[u8]) -> Option<usize> {
+        let is_there = bytes[at..].starts_with(text) || self.expect_literal(bytes, at, text, &quoted(text));
+        is_there.then_some(at + text.len())
     }
 
     fn miss_text(&mut self, is_cut_short: bool, at: usize, what: &str) {
@@ -86,7 +125,7 @@ impl<I: Encoding + ?Sized> Context<I> {
     pub fn expect(&mut self, at: usize, what: &str) {
         let Some(failures) = &mut self.failures else { return };
         failures.looked_past_end |= at == failures.input_length;
-        if self.muted == 0 && self.peeking == 0 {
+        if self.muted == 0 && self.peeking == self.expecting {
             failures.farthest().mismatch(at, what);
         }
     }
@@ -123,7 +162,7 @@ impl<I: Encoding + ?Sized> Context<I> {
 }
 
 #[cfg(feature = "trace")]
-impl<I: Encoding + ?Sized> Context<I> {
+impl<I: Encoding + ?Sized> Context<'_, I> {
     /// Notes that `rule` is tried at `start`.
     pub fn enter(&mut self, rule: &'static str, start: usize) {
         if let Some(trace) = &mut self.trace {

@@ -5,7 +5,6 @@ use super::context::Context;
 use super::parser::Parser;
 use super::rule::Yields;
 use crate::input::Input;
-use alloc::{format, string::String};
 
 /// A Rust value used as a pattern. `Kind` keeps the blanket implementations apart, and is inferred.
 #[diagnostic::on_unimplemented(
@@ -73,10 +72,7 @@ impl<I: Input + ?Sized, T: AsRef<I> + ?Sized> External<'_, I, Text> for T {
     }
 
     fn explain(&self, cx: &mut Context<I>, input: &I, at: usize, _: usize, _: &str) -> Option<usize> {
-        let (bytes, text): (&[u8], &[u8]) = (input.as_ref(), self.as_ref().as_ref());
-        let is_there = bytes[at..].starts_with(text)
-            || cx.expect_literal(bytes, at, text, &format!("{:?}", String::from_utf8_lossy(text)));
-        is_there.then_some(at + text.len())
+        cx.expect_text(input.as_ref(), at, self.as_ref().as_ref())
     }
 }
 

@@ -2,12 +2,10 @@
 
 use super::context::Context;
 use crate::input::Encoding;
-use crate::report::failures::{Failures, Refusal};
-use crate::report::thrown::Cause;
-use alloc::{boxed::Box, string::ToString};
-use core::{error::Error, ops::Range};
-
-type AnyError = Box<dyn Error + Send + Sync>;
+use crate::report::fault::Fault;
+use crate::report::refusal::{AnyError, Reason, Refusal};
+use alloc::boxed::Box;
+use core::ops::Range;
 
 /// What a `->?` function may return.
 #[diagnostic::on_unimplemented(
@@ -38,7 +36,7 @@ impl<T, E> Fallible for Result<T, E> {
 /// `site` tells this `->?` from the others of its grammar.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn accept<I: Encoding + ?Sized, T>(
-    answer: Result<T, impl Into<AnyError>>,
+    answer: Result<T, impl Into<Box<AnyError>>>,
     cx: &mut Context<I>,
     site: usize,
     text: Range<usize>,
@@ -53,20 +51,26 @@ pub fn accepted<T, E>(_answer: Result<T, E>) -> T {
 
 #[cold]
 #[inline(never)]
-fn refuse<I: Encoding + ?Sized>(error: impl Into<AnyError>, cx: &mut Context<I>, site: usize, text: Range<usize>) {
+fn refuse<I: Encoding + ?Sized>(error: impl Into<Box<AnyError>>, cx: &mut Context<I>, site: usize, text: Range<usize>) {
     if cx.peeking == 0 {
-        cx.stop(text.start, Cause::Refusal);
-        let refusal = Refusal { site, text, reason: error.into().to_string() };
-        cx.failures.get_or_insert_with(|| Box::new(Failures::new())).refusal = Some(refusal);
+        cx.stop(Fault::Refused(Refusal { site, text, reason: Reason::new(error.into()) }));
     }
 }
 
 /// Whether the first run ended at this `->?` over `text`. The run that words its error then ends here too.
-pub fn was_refused<I: Encoding + ?Sized>(cx: &mut Context<I>, site: usize, text: Range<usize>) -> bool {
-    let refusal = cx.failures().and_then(|failures| failures.refusal.as_ref());
-    let was_refused = refusal.is_some_and(|refusal| refusal.site == site && refusal.text == text);
-    if was_refused {
-        cx.stop(text.start, Cause::Refusal);
+///
+/// A function that mentions `self` is taken to keep state.
+pub fn was_refused<I: Encoding + ?Sized>(
+    cx: &mut Context<I>,
+    site: usize,
+    text: Range<usize>,
+    keeps_state: bool,
+) -> bool {
+    if cx.peeking > 0 {
+        return false;
     }
-    was_refused
+    cx.pass_fallible(keeps_state);
+    let refusal =
+        cx.failures().and_then(|failures| failures.refused.take_if(|known| known.site == site && known.text == text));
+    refusal.map(|refusal| cx.stop(Fault::Refused(refusal))).is_some()
 }

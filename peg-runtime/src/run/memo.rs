@@ -4,7 +4,7 @@ use super::context::Context;
 use super::explain::Surroundings;
 use crate::input::Encoding;
 use crate::report::failures::{Failures, Level};
-use crate::report::thrown::Thrown;
+use crate::report::recovered::Recovered;
 use alloc::{boxed::Box, vec::Vec};
 
 /// The loosest level that a call of an operator table takes, and the loosest prefix that it may begin with.
@@ -24,7 +24,7 @@ struct Entry<T> {
     /// Labels and failures count for nothing in a predicate, so an outcome from there does not serve outside.
     surroundings: Surroundings,
     floor: Floor,
-    recovered: Box<[Thrown]>,
+    recovered: Box<[Recovered]>,
     /// What it expected, if a token around it might forget that.
     failures: Option<Box<Level>>,
     /// The number of the entry before this one for the same position.
@@ -82,6 +82,10 @@ impl<T> Memo<T> {
         mark: usize,
         outcome: Option<T>,
     ) {
+        // A `#[recover]` rule may catch what has ended the parse, and that is no plain failure.
+        if cx.halted() {
+            return;
+        }
         let index = at - self.base;
         if index >= self.latest.len() {
             self.latest.resize(index + 1, 0);

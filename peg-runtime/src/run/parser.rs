@@ -2,12 +2,12 @@
 
 use super::borrowed::match_end;
 use super::context::Context;
-use super::outcome::recovered;
 use super::rule::{Entry, Rule, Start, Yields};
 use crate::input::{Encoding, Input};
 use crate::report::error::Error;
 #[cfg(feature = "trace")]
 use crate::report::trace::Trace;
+use crate::values::{substitution::SpareDraft, table::Pool};
 use alloc::vec::Vec;
 use core::{fmt, iter, marker::PhantomData, ops::Range};
 
@@ -72,7 +72,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack, false);
+        let mut cx = Context::new(self.max_stack);
         match self.build_all(&mut cx, input) {
             Some(value) => Ok(value),
             None => Err(self.error(&mut cx, input, 0)),
@@ -85,7 +85,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        self.build_all(&mut Context::new(self.max_stack, false), input)
+        self.build_all(&mut Context::new(self.max_stack), input)
     }
 
     /// The verdict of [`parse`](Self::parse), building only the values that `=>`, `->?` and counts need.
@@ -97,7 +97,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack, false);
+        let mut cx = Context::new(self.max_stack);
         if self.check_all(&mut cx, input) { Ok(()) } else { Err(self.error(&mut cx, input, 0)) }
     }
 
@@ -108,7 +108,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        self.check_all(&mut Context::new(self.max_stack, false), input)
+        self.check_all(&mut Context::new(self.max_stack), input)
     }
 
     /// Matches at the start of the input, and returns the value and the number of bytes matched.
@@ -120,7 +120,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack, false);
+        let mut cx = Context::new(self.max_stack);
         match self.build(&mut cx, input, 0) {
             Some((value, range)) => Ok((value, match_end(0, range.start, range.end))),
             None => Err(self.error(&mut cx, input, 0)),
@@ -135,7 +135,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack, false);
+        let mut cx = Context::new(self.max_stack);
         self.search(&mut cx, input, 0).map_err(|at| self.error(&mut cx, input, at))
     }
 
@@ -150,10 +150,12 @@ impl<R: Rule> Parser<R> {
         R: Yields<'i>,
     {
         let parser = *self;
-        let mut cx = Context::new(self.max_stack, false);
+        // The buffers serve every match. A context would tie the iterator to one thread and one stack.
+        let mut buffers = (Pool::default(), SpareDraft::NONE);
         let (mut next, mut last_end) = (Some(0), None);
         iter::from_fn(move || {
-            cx.limit_stack(parser.max_stack);
+            let mut cx = Context::new(parser.max_stack);
+            cx.swap_buffers(&mut buffers);
             loop {
                 let (value, range) = match parser.search(&mut cx, input, next.take()?) {
                     Ok(found) => found,
@@ -161,26 +163,36 @@ impl<R: Rule> Parser<R> {
                 };
                 next = if range.is_empty() { input.unit(range.end).map(|(_, end)| end) } else { Some(range.end) };
                 if last_end.replace(range.end) != Some(range.end) {
+                    cx.swap_buffers(&mut buffers);
                     return Some(Ok((value, range)));
                 }
             }
         })
     }
 
-    /// Like [`parse`](Self::parse), but where `p^name` fails and a rule `name` exists, records the error, matches
-    /// that rule in place of `p`, and goes on.
+    /// Like [`parse`](Self::parse), but goes on after an error where the grammar says how: where a rule with
+    /// `#[recover(p)]` fails it matches `p` instead, and where `p^name` fails, the rule `name`.
     ///
-    /// The value is `None` if the parse failed all the same; the last error then says why.
+    /// The value is `None` if the parse failed all the same. In a grammar that uses the attribute there are no errors
+    /// exactly when `parse` succeeds, and the first is the one that `parse` gives.
+    ///
+    /// ```
+    /// pegsmith::grammar! {
+    ///     struct Sizes;
+    ///     pub sizes: Vec<u8> <- {| size* |}
+    ///     #[recover(([^ ';']* ';') -> { 0 })]
+    ///     size: u8 <- %d+ ->? str::parse ';'
+    /// }
+    ///
+    /// let (sizes, errors) = Sizes.sizes().parse_recovering("1;2x;300;4;");
+    /// assert_eq!(sizes.unwrap(), [1, 0, 0, 4]);
+    /// assert_eq!(errors.iter().map(|error| error.span()).collect::<Vec<_>>(), [3..4, 5..8]);
+    /// ```
     pub fn parse_recovering<'i>(&self, input: &'i R::Input) -> (Option<R::Output>, Vec<Error>)
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack, true);
-        let value = self.build_all(&mut cx, input);
-        let last = value.is_none().then(|| self.error(&mut cx, input, 0));
-        let mut errors = recovered::<R>(&cx, input);
-        errors.extend(last);
-        (value, errors)
+        self.recovering(input)
     }
 
     #[inline(always)]
@@ -202,7 +214,7 @@ impl<R: Rule> Parser<R> {
     }
 
     #[inline(always)]
-    fn build_all<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input) -> Option<R::Output>
+    pub(super) fn build_all<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input) -> Option<R::Output>
     where
         R: Yields<'i>,
     {
@@ -252,7 +264,7 @@ impl<R> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack, false);
+        let mut cx = Context::new(self.max_stack);
         cx.trace = Some(Trace::default());
         if let Some(start) = R::Start::explain_blanks(self.rule.grammar(), &mut cx, input, 0, self.max_depth) {
             R::Start::explain(self.rule.grammar(), &mut cx, input, start, self.max_depth);

@@ -33,6 +33,8 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     type Output;
     /// Whether it reaches a `->?`, which `check` runs and a predicate must not.
     const HAS_FALLIBLE: bool = false;
+    /// Whether its grammar uses `#[recover]`.
+    const RECOVERS: bool = false;
 
     /// Matches and builds the value.
     fn build(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, Self::Output)>;

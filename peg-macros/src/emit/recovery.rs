@@ -1,0 +1,79 @@
+//! Labels, and the calls of `#[recover]` rules.
+
+use super::control::{Checkpoint, Exit};
+use super::routine::halt_or;
+use super::{Emitter, number, numbered};
+use crate::flow::Mend;
+use crate::ir::{Mending, ProcedureId};
+use crate::notation::Message;
+use proc_macro2::TokenStream;
+
+fn label(Message { text, name }: &Message) -> TokenStream {
+    let name = name.as_ref().map_or(code!(__rt::None), |name| code!(__rt::Some(#name)));
+    code!(&__rt::Label { message: #text, name: #name })
+}
+
+pub fn throw(message: &Message, exit: &Exit) -> TokenStream {
+    let label = label(message);
+    code!(if __cx.throw(__p, #label) { return __rt::None; } #exit)
+}
+
+pub fn recover(message: &Message, exit: &Exit) -> TokenStream {
+    let label = label(message);
+    code!(if !(__cx.recover(__p, #label)) { #exit })
+}
+
+impl Emitter<'_> {
+    pub(super) fn mend(&mut self, mend: &Mend, exit: &Exit) -> TokenStream {
+        let (done, failed, start, mark) = (self.label(), self.label(), self.fresh("s"), self.fresh("s"));
+        let on_failure = Exit::for_halts_too(code!(break #failed;));
+        let (call, recovery) = (self.step(&mend.call, &on_failure), self.step(&mend.recovery, &on_failure));
+        let Checkpoint { save, restore } = self.checkpoint(&mend.undo);
+        let (site, give_up) = (self.call_site(mend.site), halt_or(exit));
+        let unless_mended = match mend.site.probes.map(|probes| self.probe(probes)) {
+            Some(probe) => code!(if !(__cx.is_recovering() && __cx.mend(#site, __b, __p, #probe)) { #give_up }),
+            None => code!(__cx.pass_recovery(#site, __p); if true { #give_up }),
+        };
+        code! {
+            #done: {
+                let (#start, #mark) = (__p, __cx.mark());
+                if !(__cx.is_recovering() && __cx.mend_again(#site, __p)) {
+                    #save
+                    #failed: { #call if true { break #done; } }
+                    #restore
+                    #unless_mended
+                }
+                #failed: { #recovery if __p > #start { __cx.mended(); break #done; } }
+                __cx.not_mended(#mark);
+                #give_up
+            }
+        }
+    }
+
+    fn call_site(&mut self, Mending { pattern, reads, .. }: Mending) -> TokenStream {
+        self.mended_calls.insert(pattern);
+        let (identity, slots) = (numbered("CALL", pattern.0), reads.slots().map(number));
+        code!(__rt::CallSite { identity: &#identity, groups: &[#(__lx.groups[#slots]),*] })
+    }
+
+    /// The closure through which the runtime finds out more about a call. It leaves the groups as they were.
+    fn probe(&self, procedures: [ProcedureId; 2]) -> TokenStream {
+        let (receiver, [followers, explain]) = (self.receiver(), procedures.map(|id| self.name(id)));
+        let locals = self.has_locals.then(|| code!(__lx,));
+        let mut body = code!(match __probe {
+            __rt::Probe::Follower => #receiver.#followers(__cx, #locals __in, __p, __rt::usize::MAX),
+            __rt::Probe::Explain => #receiver.#explain(__cx, #locals __in, __p, __rt::usize::MAX),
+        });
+        if !self.has_locals {
+            return code!(move |__cx, __p, __probe| #body);
+        }
+        body = code!(let __groups = __lx.groups; let __end = #body; __lx.groups = __groups; __end);
+        code!({ let __lx = &mut *__lx; move |__cx, __p, __probe| { #body } })
+    }
+
+    /// A static for each call that may be mended, whose address names it.
+    pub(super) fn recovery_items(&self) -> TokenStream {
+        let names = self.mended_calls.iter().map(|call| numbered("CALL", call.0));
+        code!(#(static #names: __rt::u8 = 0;)*)
+    }
+}

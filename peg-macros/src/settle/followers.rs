@@ -1,0 +1,170 @@
+//! The terminals that may come where a call begins, if the call is not meant there: after it, or in its place.
+
+use crate::analyse::Analysed;
+use crate::core::{Kind, Pattern, PatternId, RuleId};
+use crate::notation::Terminal;
+use std::collections::{BTreeMap, BTreeSet};
+
+#[derive(PartialEq)]
+pub struct Follower {
+    /// Those that may stand before it, unless they have been skipped ahead of the call.
+    pub blanks: Option<RuleId>,
+    /// `None` for the end of the input.
+    pub terminal: Option<Terminal>,
+}
+
+/// What a pattern is a part of.
+#[derive(Clone, Copy)]
+enum Holder<'a> {
+    /// As the child with this index.
+    Pattern(&'a Pattern, usize),
+    /// As the body of the rule that this calls.
+    Call(&'a Pattern),
+    /// As the call of a public rule, which has these blanks around it.
+    Entry(Option<RuleId>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Question {
+    /// What the pattern begins with, after these blanks.
+    First(Option<RuleId>),
+    /// What comes when it has matched.
+    After,
+    /// What is tried from the same place when it has failed.
+    Instead,
+}
+
+pub struct Followers<'a> {
+    analysed: &'a Analysed,
+    holders: BTreeMap<PatternId, Vec<Holder<'a>>>,
+}
+
+impl<'a> Followers<'a> {
+    pub fn new(analysed: &'a Analysed) -> Self {
+        let grammar = &analysed.grammar;
+        let mut holders: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut hold = |part: &Pattern, holder| holders.entry(part.id).or_default().push(holder);
+        for pattern in grammar.patterns().chain(grammar.entries.iter().map(|entry| &entry.call)) {
+            for (index, child) in pattern.kind.children().into_iter().enumerate() {
+                hold(child, Holder::Pattern(pattern, index));
+            }
+            if let Some(rule) = pattern.callee() {
+                hold(&grammar[rule].body, Holder::Call(pattern));
+            }
+        }
+        grammar.entries.iter().for_each(|entry| hold(&entry.call, Holder::Entry(entry.blanks)));
+        Followers { analysed, holders }
+    }
+
+    pub fn of(&self, call: &'a Pattern) -> Vec<Follower> {
+        let pending = vec![(call, Question::Instead), (call, Question::After)];
+        let mut search = Search { followers: self, call, pending, found: Vec::new() };
+        let mut seen = BTreeSet::new();
+        while let Some((pattern, question)) = search.pending.pop() {
+            if seen.insert((pattern.id, question)) {
+                search.answer(pattern, question);
+            }
+        }
+        search.found
+    }
+}
+
+struct Search<'a, 'f> {
+    followers: &'f Followers<'a>,
+    call: &'a Pattern,
+    pending: Vec<(&'a Pattern, Question)>,
+    found: Vec<Follower>,
+}
+
+impl<'a> Search<'a, '_> {
+    fn is_nullable(&self, pattern: &Pattern) -> bool {
+        self.followers.analysed.facts(pattern).nullable
+    }
+
+    fn add(&mut self, blanks: Option<RuleId>, terminal: Option<Terminal>) {
+        let follower = Follower { blanks: blanks.filter(|_| blanks != self.call.blanks), terminal };
+        if !self.found.contains(&follower) {
+            self.found.push(follower);
+        }
+    }
+
+    fn answer(&mut self, pattern: &'a Pattern, question: Question) {
+        if let Question::First(blanks) = question {
+            return self.first(pattern, blanks);
+        }
+        for &holder in self.followers.holders.get(&pattern.id).into_iter().flatten() {
+            match (holder, question) {
+                (Holder::Call(call), _) => self.pending.push((call, question)),
+                (Holder::Pattern(whole, index), Question::After) => self.after(whole, index),
+                (Holder::Pattern(whole, index), _) => self.instead(whole, index),
+                (Holder::Entry(blanks), Question::After) => self.add(blanks, None),
+                (Holder::Entry(_), _) => {}
+            }
+        }
+    }
+
+    fn first_of_each(&mut self, patterns: impl IntoIterator<Item = &'a Pattern>, blanks: Option<RuleId>) {
+        self.pending.extend(patterns.into_iter().map(|pattern| (pattern, Question::First(blanks))));
+    }
+
+    /// Says whether all the `parts` can match nothing.
+    fn first_of_sequence(&mut self, parts: &'a [Pattern], blanks: Option<RuleId>) -> bool {
+        let solid = parts.iter().position(|part| !self.is_nullable(part));
+        self.first_of_each(solid.map_or(parts, |last| &parts[..=last]), blanks);
+        solid.is_none()
+    }
+
+    fn first(&mut self, pattern: &'a Pattern, blanks: Option<RuleId>) {
+        match &pattern.kind {
+            Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => {}
+            Kind::Terminal(terminal) => self.add(blanks, Some(terminal.clone())),
+            Kind::Borrowed { parser, .. } => self.add(blanks, Some(Terminal::Rust(parser.clone()))),
+            // That it does not begin here is known already.
+            Kind::Call(_) if pattern.callee() == self.call.callee() => {}
+            Kind::Call(rule) => self.first_of_each([&self.followers.analysed.grammar[rule.id].body], blanks),
+            Kind::Sequence(parts) => _ = self.first_of_sequence(parts, blanks),
+            Kind::Operators(table) => self.first_of_each(table.firsts.iter().map(|first| &first.body), blanks),
+            Kind::Label { body, .. } | Kind::Grow { seed: body, .. } => self.first_of_each([body], blanks),
+            Kind::Choice(_) | Kind::Optional(_) | Kind::Capture { .. } | Kind::Inline { .. } | Kind::Recover { .. } => {
+                self.first_of_each(pattern.kind.children(), blanks);
+            }
+            Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
+                self.first_of_each([body], blanks);
+            }
+            Kind::Invalid | Kind::Peek { .. } | Kind::Position => {}
+            Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => {}
+        }
+    }
+
+    /// What comes after the child `index` of `whole`.
+    fn after(&mut self, whole: &'a Pattern, index: usize) {
+        match &whole.kind {
+            Kind::Sequence(parts) if !self.first_of_sequence(&parts[index + 1..], whole.blanks) => return,
+            Kind::Peek { .. } => return,
+            Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
+                self.first_of_each([body], whole.blanks);
+            }
+            Kind::Operators(table) => self.first_of_each(table.turns.iter().map(|turn| &turn.body), whole.blanks),
+            Kind::Grow { step, .. } => self.first_of_each([step], self.call.blanks),
+            _ => {}
+        }
+        self.pending.push((whole, Question::After));
+    }
+
+    /// What is tried when the child `index` of `whole` has failed where `whole` began.
+    fn instead(&mut self, whole: &'a Pattern, index: usize) {
+        let later = whole.kind.children().split_off(index + 1);
+        let may_match = match &whole.kind {
+            Kind::Sequence(parts) if !parts[..index].iter().all(|part| self.is_nullable(part)) => return,
+            Kind::Peek { .. } | Kind::Label { .. } => return,
+            Kind::Choice(_) | Kind::Operators(_) => {
+                self.first_of_each(later.iter().copied(), None);
+                matches!(whole.kind, Kind::Choice(_)) && later.iter().any(|other| self.is_nullable(other))
+            }
+            Kind::Optional(_) | Kind::Repeat { .. } | Kind::Counted { .. } => true,
+            _ => false,
+        };
+        self.pending.push((whole, Question::Instead));
+        self.pending.extend(may_match.then_some((whole, Question::After)));
+    }
+}

@@ -1,0 +1,49 @@
+//! The error of a `->?` function.
+
+use alloc::boxed::Box;
+use core::error::Error;
+use core::ops::Range;
+use core::panic::AssertUnwindSafe;
+
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::string::ToString;
+
+pub(crate) type AnyError = dyn Error + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct Refusal {
+    /// Tells the `->?` from the others of its grammar.
+    pub(crate) site: usize,
+    pub(crate) text: Range<usize>,
+    pub(crate) reason: Reason,
+}
+
+/// The function's own error. It is only ever read, so a panic cannot leave it half changed.
+#[cfg(target_has_atomic = "ptr")]
+pub(crate) struct Reason(AssertUnwindSafe<alloc::sync::Arc<AnyError>>);
+
+/// Without atomics it cannot be shared, and a clone keeps only its text.
+#[cfg(not(target_has_atomic = "ptr"))]
+pub(crate) struct Reason(AssertUnwindSafe<Box<AnyError>>);
+
+impl Reason {
+    pub(crate) fn new(error: Box<AnyError>) -> Reason {
+        Reason(AssertUnwindSafe(error.into()))
+    }
+
+    pub(crate) fn get(&self) -> &AnyError {
+        &*self.0.0
+    }
+}
+
+impl Clone for Reason {
+    #[cfg(target_has_atomic = "ptr")]
+    fn clone(&self) -> Reason {
+        Reason(AssertUnwindSafe(self.0.0.clone()))
+    }
+
+    #[cfg(not(target_has_atomic = "ptr"))]
+    fn clone(&self) -> Reason {
+        Reason::new(self.get().to_string().into())
+    }
+}

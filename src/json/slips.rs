@@ -1,0 +1,55 @@
+//! Names what people often write in JSON, though it is not JSON.
+
+use crate::{__private::runtime::reworded, Error, ErrorKind};
+
+/// `error`, with a message that names the slip in `text` if it is a usual one.
+#[cold]
+#[inline]
+pub fn explain(error: Error, text: &str) -> Error {
+    match slip(&error, text) {
+        Some(message) => reworded(error, message),
+        None => error,
+    }
+}
+
+#[inline]
+fn slip(error: &Error, text: &str) -> Option<&'static str> {
+    let (before, rest) = text.split_at_checked(error.offset()).filter(|_| error.kind() == ErrorKind::Mismatch)?;
+    if ends_in_string(before) {
+        return rest.starts_with(['\r', '\n']).then_some("a line break in a string; close the string, or write `\\n`");
+    }
+    let expects = |what| error.expected().any(|expected| expected == what);
+    let (wants_string, wants_value) = (expects("'\"'"), expects("'['"));
+    let word = rest.split(|each: char| !each.is_alphanumeric() && each != '_' && each != '$').next()?;
+    let is_word = |known: &&str| known.eq_ignore_ascii_case(word);
+    let is_near_literal = |literal: &&str| is_word(literal) || literal.starts_with(word);
+    Some(if ["//", "/*", "#"].iter().any(|sign| rest.starts_with(sign)) {
+        "JSON has no comments; remove this one"
+    } else if rest.starts_with([']', '}']) && before.trim_end().ends_with(',') {
+        "JSON allows no trailing comma; remove the one before this bracket"
+    } else if (wants_value || before.ends_with('-')) && ["NaN", "Infinity", "Inf"].iter().any(is_word) {
+        "JSON has no NaN or Infinity; write null or a string"
+    } else if !wants_string || (word.is_empty() && !rest.starts_with(['\'', '`', '‘', '“'])) {
+        return None;
+    } else if !wants_value {
+        "a key needs double quotes"
+    } else if word.is_empty() || !["true", "false", "null", "none", "undefined"].iter().any(is_near_literal) {
+        "a string needs double quotes"
+    } else {
+        return None;
+    })
+}
+
+/// `text` is the beginning of a document.
+#[inline]
+fn ends_in_string(text: &str) -> bool {
+    let (mut bytes, mut is_inside) = (text.bytes(), false);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => is_inside = !is_inside,
+            b'\\' => _ = bytes.next(),
+            _ => {}
+        }
+    }
+    is_inside
+}
