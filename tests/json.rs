@@ -191,6 +191,26 @@ fn errors_have_a_kind_and_a_place() {
 }
 
 #[test]
+fn the_usual_slips_are_named() {
+    let named = [
+        ("[1 ,\n]", "trailing comma"),
+        ("[1, /* two */ 2]", "comment"),
+        ("{\"k\": 'v'}", "a string needs double quotes"),
+        ("[yes]", "a string needs double quotes"),
+        ("{\"k\": 1, $true: 2}", "a key needs double quotes"),
+        ("-Infinity", "NaN"),
+        ("\"a\\\"\r\n\"", "line break"),
+    ];
+    for (text, slip) in named {
+        let error = json::validate(text).unwrap_err();
+        assert!(error.message().contains(slip) && error == json::parse(text).unwrap_err(), "{text}: {error}");
+    }
+    for text in ["[,]", "[tru]", "True", "\"\\#\"", "\"\\'\"", "1NaN", "[1 'a']", "[1,"] {
+        assert!(json::parse(text).unwrap_err().message().starts_with("expected "), "{text}");
+    }
+}
+
+#[test]
 fn utf16_is_read_in_either_order_with_or_without_a_mark() {
     for text in ["7", "[\"ß🦀\"]", "\u{feff} {\"語\":0}"] {
         for unit in [u16::to_le_bytes, u16::to_be_bytes] {

@@ -52,3 +52,11 @@ e at 1:1 matched `a plus b`
     let trace = Sums.e().trace("a plus b").to_string();
     assert!(trace.starts_with(expected), "{trace}");
 }
+
+#[test]
+fn a_rule_that_could_recover_says_so() {
+    pegsmith::grammar! { struct G; #[recover(.)] pub a <- 'a' }
+    assert!(
+        G.a().trace("b").to_string().starts_with("a at 1:1 failed\n#[recover] at 1:1 is left to parse_recovering\n")
+    );
+}

@@ -248,7 +248,8 @@ mod tests {
     fn marks_levels_and_counts_are_drawn() {
         let source = r#"#[skip(' ')] #[word(%a)] struct G;
             pub e <- #[left(sum)] {@ e '+' e @} / %keyword / t
-            #[token] t <- 'x'^(2..=3) 'y'^(N) ->? f   #[skip('_')] u: () = H.h();"#;
+            #[token] t <- 'x'^(2..=3) 'y'^(N) ->? f   #[skip('_')] u: () = H.h();
+            #[recover(';')] v <- 'v'"#;
         let markdown = section(&grammar(source).1);
         let drawn = Vec::from_iter(markdown.lines().filter(|line| line.starts_with("<div")).map(texts));
         let expected = [
@@ -257,6 +258,7 @@ mod tests {
             r#"e | #[left(sum)] | span | e | "+" | e | a keyword | t"#,
             r#"#[token] t | 2 to 3 | "x" | checked in Rust | N times | "y""#,
             r#"#[skip] u | blanks: | "_" | H . h ()"#,
+            r#"v | to recover: | ";" | "v""#,
         ];
         let decoded = |text: &String| text.replace("&#x23;", "#").replace("&#x2E;", ".").replace("&#x2B;", "+");
         assert_eq!(Vec::from_iter(drawn.iter().map(decoded)), expected);

@@ -123,3 +123,55 @@ fn a_label_holds_on_a_rule_inside_a_left_recursive_cycle() {
     }
     assert!(G.value().validate("f(").unwrap_err().expected().eq(["end of input"]));
 }
+
+#[test]
+fn a_label_has_its_name() {
+    assert_eq!(Labels.statements().parse("a").unwrap_err().label(), Some("semicolon"));
+    assert_eq!(Labels.bare().parse("ac").unwrap_err().label(), Some("no_such_rule"));
+    assert_eq!(Labels.first().parse("b").unwrap_err().label(), None);
+}
+
+#[test]
+fn a_long_list_is_counted() {
+    grammar! {
+        struct G;
+        pub twelve <- 'a' / 'b' / 'c' / 'd' / 'e' / 'f' / 'g' / 'h' / 'i' / 'j' / 'k' / 'l'
+        pub more <- twelve / 'm' / 'n'
+    }
+    assert!(G.twelve().parse("?").unwrap_err().message().ends_with("'k' or 'l', found '?'"));
+    let error = G.more().parse("?").unwrap_err();
+    assert!(error.message().ends_with("'k', 'l' or 2 more, found '?'") && error.expected().len() == 14, "{error}");
+}
+
+#[test]
+fn a_lookahead_expects_what_its_pattern_did_at_its_start() {
+    grammar! {
+        struct G;
+        pub digit <- &%d .
+        pub further <- &('a' 'b') . .
+        pub cached <- !(&word) '?' / &word .
+        #[memo] word <- %a+
+    }
+    assert_eq!(G.digit().parse("x").unwrap_err().message(), "expected a digit, found 'x'");
+    assert_eq!(G.further().parse("ax").unwrap_err().to_string(), "1:1: unexpected 'a'");
+    assert!(G.cached().parse("1").unwrap_err().expected().eq(["'?'", "a letter"]));
+}
+
+#[test]
+fn a_back_reference_expects_its_text() {
+    grammar! { struct G; pub element <- '<' {:tag: %a+ :} "></" =tag '>' }
+    assert_eq!(G.element().parse("<div></dl>").unwrap_err().message(), r#"expected "div", found "dl""#);
+}
+
+#[test]
+fn a_keyword_in_place_of_a_name_is_called_reserved() {
+    grammar! {
+        struct G;
+        pub name <- !keyword %a+
+        pub until <- (!"end" .)+
+        keyword <- ("if" / "else") !%a
+    }
+    let error = G.name().parse("else").unwrap_err();
+    assert_eq!((error.message(), error.span()), (r#"unexpected "else", which is a reserved keyword"#, 0..4));
+    assert_eq!(G.until().parse("end").unwrap_err().message(), "unexpected 'e'");
+}

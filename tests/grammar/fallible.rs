@@ -68,3 +68,28 @@ fn a_span_covers_what_was_found() {
     let spans = ["a", "aé", "awork", "ab😎"].map(|input| G.line().parse(input).unwrap_err().span());
     assert_eq!(spans, [1..1, 1..3, 1..5, 2..6]);
 }
+
+#[test]
+fn the_error_of_the_function_is_kept_with_its_source() {
+    use std::error::Error;
+    use std::{fmt, num::ParseIntError};
+
+    #[derive(Debug)]
+    struct NoPort(ParseIntError);
+    impl fmt::Display for NoPort {
+        fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("no port")
+        }
+    }
+    impl Error for NoPort {
+        fn source(&self) -> Option<&(dyn Error + 'static)> {
+            Some(&self.0)
+        }
+    }
+    grammar! { struct Ports; pub port: u16 <- %d+ ->? |digits: &str| { digits.parse().map_err(NoPort) } }
+
+    let error = Ports.port().parse("99999").unwrap_err();
+    assert!(error.clone().downcast_ref::<NoPort>().is_some() && error.downcast_ref::<ParseIntError>().is_none());
+    assert!(error.source().unwrap().is::<ParseIntError>());
+    assert!(Ports.port().parse("x").unwrap_err().source().is_none());
+}

@@ -10,6 +10,7 @@ mod groups;
 mod limits;
 mod notation;
 mod operators;
+mod recovery;
 mod recursion;
 mod running;
 mod rust;

@@ -41,6 +41,7 @@ grammar! {
     /// Nested tags.
     pub tag: Tag<'i> <- {| '(' {:name: %a+ :} (':' {:size: byte :})? tag* '/' =name ')'^"unclosed" |}
     #[memo]
+    #[recover(. -> { 0 })]
     #[label("a byte")]
     byte: u8 <- %d+ => |_, digits| { digits.parse() }
     #[left_recursive]
