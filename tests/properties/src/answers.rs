@@ -17,6 +17,16 @@ impl<T: PartialEq> PartialEq for Open<T> {
     }
 }
 
+/// A set that equals any on its right that includes it.
+#[derive(Debug)]
+struct AtLeast(BTreeSet<String>);
+
+impl PartialEq for AtLeast {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is_subset(&other.0)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 struct Fault {
     kind: ErrorKind,
@@ -43,6 +53,8 @@ pub struct Answers {
     parse_recovering: (Option<String>, Vec<Fault>),
     /// Of what `parse` expected, the rules and `an operator`. How terminals are listed is up to the compiler.
     expected_names: Open<BTreeSet<String>>,
+    /// The quoted texts that it expected. The interpreter knows only those of `=name`.
+    expected_texts: AtLeast,
     is_incomplete: Open<bool>,
 }
 
@@ -57,7 +69,7 @@ impl Answers {
                 })*
             }};
         }
-        compare!(parse validate parse_opt is_match prefix find find_iter parse_recovering expected_names is_incomplete);
+        compare!(parse validate parse_opt is_match prefix find find_iter parse_recovering expected_names expected_texts is_incomplete);
         None
     }
 }
@@ -94,6 +106,7 @@ where
     let mismatch = parse.as_ref().err().filter(|error| error.kind() == ErrorKind::Mismatch);
     Answers {
         expected_names: Open(mismatch.map(expected_names)),
+        expected_texts: AtLeast(mismatch.into_iter().flat_map(Error::expected).map(String::from).collect()),
         is_incomplete: Open(Some(parse.as_ref().is_err_and(Error::is_incomplete))),
         parse: answer(parse.map(|value| (value, 0..length))),
         validate: parser.validate(input).map_err(fault),
@@ -119,8 +132,11 @@ pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
     let is_mismatch = parse.as_ref().is_err_and(|fault| fault.kind == ErrorKind::Mismatch);
     let is_incomplete = parse.is_err() && whole.has_looked_past_end;
     let are_names_open = whole.farthest().is_some_and(|miss| whole.open_names.contains(&miss.at));
+    let listed = (is_mismatch && !are_names_open).then(|| whole.expected_names());
+    let (texts, names) = listed.iter().flatten().cloned().partition(|name| name.starts_with('"'));
     let answers = Answers {
-        expected_names: Open((is_mismatch && !are_names_open).then(|| whole.expected_names())),
+        expected_names: Open(listed.and(Some(names))),
+        expected_texts: AtLeast(texts),
         is_incomplete: Open(
             (is_incomplete || parse.is_ok() || !whole.may_have_looked_past_end).then_some(is_incomplete),
         ),
@@ -142,6 +158,7 @@ pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
     whole.coverage.note(Event::Recovered, !answers.is_match && answers.parse_recovering.0.is_some());
     whole.coverage.note(if is_incomplete { Event::Incomplete } else { Event::Complete }, !answers.is_match);
     whole.coverage.note(Event::NameExpected, answers.expected_names.0.as_ref().is_some_and(|names| !names.is_empty()));
+    whole.coverage.note(Event::TextExpected, !answers.expected_texts.0.is_empty());
     Some((answers, whole.coverage))
 }
 
@@ -166,9 +183,9 @@ impl Interpreter<'_> {
     fn fault_at(&self, kind: ErrorKind, at: usize) -> Fault {
         let rest = &self.input[at..];
         let word = rest.len() - rest.trim_start_matches(|unit| self.grammar.is_word(unit)).len();
-        let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
-        // Where the input begins like a literal, what is found may be a word even without `#[word]`.
-        let end = Open((!self.near_misses.contains(&at)).then(|| self.offset(at + length)));
+        let unit = rest.chars().next().map_or(0, char::len_utf8);
+        // After a near miss, what is found may be a word even without `#[word]`.
+        let end = Open((word > unit || !self.near_misses.contains(&at)).then(|| self.offset(at + word.max(unit))));
         Fault { kind, start: self.offset(at), end, is_refusal: false }
     }
 

@@ -14,7 +14,7 @@ macro_rules! events {
 }
 
 events! {
-    Matched MatchedInText Recovered Incomplete Complete NameExpected
+    Matched MatchedInText Recovered Incomplete Complete NameExpected NameExpectedByLookahead TextExpected
     BlanksConsumed BlanksOfRule BlanksOnBytes WideBlanks ThrownInBlanks EmptyCaptureAfterBlanks
     TokenMatched TokenFailedInside WordGuard Keyword
     Left Right Nonassoc Prefix Postfix NamedLevel OperatorHidden OperatorMayNotFollow TurnGivenBack

@@ -1,7 +1,7 @@
 //! The captures that yield a given type.
 
 use super::generator::{COMPUTED_COUNTS, Generator, Want};
-use super::{Action, Capture, Pattern, Ty};
+use super::{Action, Capture, Mark, Pattern, Rule, Ty};
 
 /// The values that make one `ty`.
 fn parts(ty: &Ty) -> Vec<Ty> {
@@ -42,8 +42,16 @@ impl Generator {
             4 if depth > 0 => self.arguments(depth).0.capture(Capture::Nth(0)),
             5 if depth > 0 => self.arguments(depth).0.peek(self.one_in(3)),
             6..9 if self.uses.fallible && self.rng.bool() => self.unused_check(depth.saturating_sub(1)),
+            9 => self.named_lookahead(),
             _ => self.lexical(depth.clamp(1, 2)),
         }
+    }
+
+    /// `&r r`, where errors know `r` by a name.
+    fn named_lookahead(&mut self) -> Pattern {
+        let (has_label, body) = (self.rng.bool(), self.lexical(1));
+        let call = self.helper(Rule { has_label, mark: (!has_label).then_some(Mark::Token), ..Rule::new(None, body) });
+        call.clone().peek(false).then(call)
     }
 
     /// A `->?` whose value goes no further, in or out of a predicate.

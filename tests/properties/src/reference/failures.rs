@@ -2,14 +2,14 @@
 
 use super::{Failure, Interpreter};
 use crate::coverage::Event;
-use crate::random::Mark;
+use crate::random::{Mark, Pattern};
 
-/// A failure outside predicates.
+/// A failure outside predicates, or so far only inside `&`.
 pub struct Miss {
     pub at: usize,
     /// If a `=>` function refused, where its text starts.
     pub refused: Option<usize>,
-    /// What it is expected as, if that is a name and not a terminal.
+    /// What it is expected as, if that is a name, or the quoted text that a `=name` wanted.
     pub name: Option<String>,
     /// How many marks were running, up to the innermost `#[skip]`.
     skip_depth: usize,
@@ -23,7 +23,7 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn miss(&mut self, at: usize, name: Option<&str>) {
-        if self.predicates == 0 && self.labelled_rules == 0 {
+        if self.predicates == self.lookaheads && self.labelled_rules == 0 {
             self.note(at, None, name);
         }
     }
@@ -35,7 +35,7 @@ impl Interpreter<'_> {
 
     /// A refusal ranks at the end of its text, and no label hides it.
     pub(super) fn refuse<T>(&mut self, text: std::ops::Range<usize>) -> Result<T, Failure> {
-        if self.predicates == 0 {
+        if self.predicates == self.lookaheads {
             self.note(text.end, Some(text.start), None);
         }
         Err(Failure::Mismatch)
@@ -61,6 +61,24 @@ impl Interpreter<'_> {
             self.misses.truncate(earlier);
             self.miss(begin, name);
         }
+    }
+
+    /// Of the misses in a `&` at `at`, keeps only those of one that has failed right there.
+    pub(super) fn close_lookahead(&mut self, earlier: usize, at: usize, has_matched: bool) {
+        let own = self.misses.split_off(earlier);
+        let is_at_start = own.iter().all(|miss| miss.at == at) && own.last().is_some_and(|miss| miss.refused.is_none());
+        if is_at_start && !has_matched {
+            own.iter().for_each(|miss| self.miss(at, miss.name.as_deref()));
+            self.coverage
+                .note(Event::NameExpectedByLookahead, self.misses[earlier..].iter().any(|miss| miss.name.is_some()));
+        }
+    }
+
+    /// What a terminal that has failed is expected as, unless that is up to the compiler.
+    pub(super) fn wanted_text(&self, terminal: &Pattern) -> Option<String> {
+        let Pattern::BackReference(name) = terminal else { return None };
+        let is_shown_plainly = |text: &&str| text.len() <= 40 && (text.is_ascii() || !self.grammar.on_bytes);
+        self.group(name).filter(is_shown_plainly).map(|text| format!("{text:?}"))
     }
 
     /// Gives one name to what failed at `at` after the `earlier` misses.

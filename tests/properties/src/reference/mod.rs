@@ -61,7 +61,7 @@ pub struct Interpreter<'a> {
     pub has_looked_past_end: bool,
     /// Whether it looked, or was placed to, where that need not count: before a `{}`, say.
     pub may_have_looked_past_end: bool,
-    /// Where a literal failed after its first byte.
+    /// Where a literal failed after its first byte, or a `!` refused what may be a keyword.
     pub near_misses: Vec<usize>,
     /// Where the names that are expected are left open.
     pub open_names: Vec<usize>,
@@ -76,6 +76,8 @@ pub struct Interpreter<'a> {
     floors: Vec<Floor>,
     recovers: bool,
     predicates: usize,
+    /// How many of those are a `&`.
+    lookaheads: usize,
     labelled_rules: usize,
     growing: Vec<Growing<'a>>,
     /// How many of those were entered before the latest recovery. Left recursion through one is `TooDeep`.
@@ -104,6 +106,7 @@ impl<'a> Interpreter<'a> {
             floors: Vec::new(),
             recovers,
             predicates: 0,
+            lookaheads: 0,
             labelled_rules: 0,
             growing: Vec::new(),
             before_recovery: 0,
@@ -157,6 +160,10 @@ impl<'a> Interpreter<'a> {
         self.input[at..].chars().next()
     }
 
+    fn group(&self, name: &str) -> Option<&'a str> {
+        self.trail.groups.iter().rfind(|(own, _)| *own == name).map(|&(_, text)| text)
+    }
+
     /// The length of what a pattern without children matches, once blanks are skipped.
     fn terminal(&mut self, pattern: &Pattern, at: usize) -> Option<usize> {
         match pattern {
@@ -165,10 +172,7 @@ impl<'a> Interpreter<'a> {
                 let is_member = |unit: &char| ranges.iter().any(|(low, high)| (low..=high).contains(&unit)) != *negated;
                 self.unit_at(at).filter(is_member).map(char::len_utf8)
             }
-            Pattern::BackReference(name) => {
-                let &(_, text) = self.trail.groups.iter().rfind(|(own, _)| own == name)?;
-                self.text_at(text, false, at)
-            }
+            Pattern::BackReference(name) => self.text_at(self.group(name)?, false, at),
             _ => self.keyword(at),
         }
     }
@@ -188,7 +192,10 @@ impl<'a> Interpreter<'a> {
             Pattern::Literal { text, .. } if text.is_empty() => {}
             Pattern::Literal { .. } | Pattern::Class { .. } | Pattern::BackReference(_) | Pattern::Keyword => {
                 let at = self.skip(start)?;
-                let length = self.terminal(pattern, at).map_or_else(|| self.fail(at), Ok)?;
+                let Some(length) = self.terminal(pattern, at) else {
+                    self.miss(at, self.wanted_text(pattern).as_deref());
+                    return Err(Failure::Mismatch);
+                };
                 found.end = if length == 0 { start } else { at + length };
                 self.coverage.note(Event::BlanksConsumed, length > 0 && at > start);
             }
@@ -252,9 +259,17 @@ impl<'a> Interpreter<'a> {
     fn peek(&mut self, body: &'a Pattern, negated: bool, start: usize) -> Result<(), Failure> {
         let at = self.skip(start)?;
         let (before, had_looked) = (self.trail.clone(), self.has_looked_past_end);
+        let earlier = self.misses.len();
         self.predicates += 1;
-        let has_matched = self.needing(Need::No, |this| this.attempt(|this| this.pattern(body, start)))?.is_some();
+        self.lookaheads += usize::from(!negated);
+        let found = self.needing(Need::No, |this| this.attempt(|this| this.pattern(body, start)))?;
         (self.trail, self.predicates) = (before, self.predicates - 1);
+        self.lookaheads -= usize::from(!negated);
+        let has_matched = found.is_some();
+        self.close_lookahead(earlier, at, has_matched);
+        if negated && found.is_some_and(|refused| self.is_whole_word(refused.span())) {
+            self.near_misses.push(at);
+        }
         if has_matched {
             // The answer may have been certain before the look, as in `&('a' 'b'*)`.
             self.may_have_looked_past_end |= std::mem::replace(&mut self.has_looked_past_end, had_looked);
@@ -268,6 +283,13 @@ impl<'a> Interpreter<'a> {
             self.open_names.push(at);
         }
         if has_matched == negated { self.fail(at) } else { Ok(()) }
+    }
+
+    /// Whether `text` takes in all of a word of several letters, in the sense that needs no `#[word]`.
+    fn is_whole_word(&self, text: Range<usize>) -> bool {
+        let rest = &self.input[text.start..];
+        let after = rest.trim_start_matches(|unit: char| unit.is_ascii_alphanumeric() || !unit.is_ascii());
+        (2..=text.len()).contains(&(rest.len() - after.len()))
     }
 
     fn label(&mut self, body: &'a Pattern, recovery: Option<usize>, at: usize) -> Outcome<'a> {

@@ -66,10 +66,16 @@ impl<'a> Interpreter<'a> {
         }
         let (mut left, mut latest) = best.ok_or(Failure::Mismatch)?;
         'turns: loop {
-            for (&(alternative, level), is_tried) in followers.iter().zip(self.tried(&followers, left.end)?) {
+            let (taken, had_looked) = (floor.others..ceiling(latest), self.has_looked_past_end);
+            let tried = self.tried(&followers, left.end)?;
+            if !followers.iter().any(|(_, level)| taken.contains(&level.unwrap().number)) {
+                // Which operator is the longest does not matter then.
+                self.may_have_looked_past_end |= std::mem::replace(&mut self.has_looked_past_end, had_looked);
+            }
+            for (&(alternative, level), is_tried) in followers.iter().zip(tried) {
                 let number = level.unwrap().number;
                 self.coverage.note(Event::OperatorMayNotFollow, number >= ceiling(latest));
-                if !(floor.others..ceiling(latest)).contains(&number) {
+                if !taken.contains(&number) {
                     continue;
                 }
                 let (earlier, operator) = (self.misses.len(), self.begin(left.end)?);
