@@ -8,6 +8,7 @@ mod errors;
 mod fallible;
 mod groups;
 mod limits;
+mod mending;
 mod notation;
 mod operators;
 mod recovery;

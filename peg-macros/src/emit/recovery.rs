@@ -31,7 +31,7 @@ impl Emitter<'_> {
         let Checkpoint { save, restore } = self.checkpoint(&mend.undo);
         let (site, give_up) = (self.call_site(mend.site), halt_or(exit));
         let unless_mended = match mend.site.probes.map(|probes| self.probe(probes)) {
-            Some(probe) => code!(if !(__cx.is_recovering() && __cx.mend(#site, __b, __p, #probe)) { #give_up }),
+            Some(probe) => code!(if !(__cx.is_recovering() && __cx.mend(#site, __b, __p, #mark, #probe)) { #give_up }),
             None => code!(__cx.pass_recovery(#site, __p); if true { #give_up }),
         };
         code! {
@@ -43,7 +43,7 @@ impl Emitter<'_> {
                     #restore
                     #unless_mended
                 }
-                #failed: { #recovery if __p > #start { __cx.mended(); break #done; } }
+                #failed: { #recovery if __p > #start { __cx.mended(#mark); break #done; } }
                 __cx.not_mended(#mark);
                 #give_up
             }

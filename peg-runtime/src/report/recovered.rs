@@ -13,6 +13,8 @@ pub(crate) enum Recovered {
     Rule {
         start: usize,
         reach: usize,
+        /// How many errors had been met when it was mended. It does not stand for later ones.
+        known: usize,
     },
 }
 

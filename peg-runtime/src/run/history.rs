@@ -5,7 +5,8 @@ use super::outcome::Explanation;
 use super::recovery::Attempt;
 use crate::report::fault::Fault;
 use crate::report::recovered::Recovered;
-use alloc::{boxed::Box, collections::BTreeMap, vec::Vec};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::{boxed::Box, vec::Vec};
 
 /// Runs the plain parse ahead, on the stack down to the given address.
 pub(super) type Foresee<'r> = &'r dyn Fn(usize) -> Option<Foresight>;
@@ -17,10 +18,13 @@ pub(super) struct History<'r> {
     foresee: Option<Foresee<'r>>,
     foresight: Option<Foresight>,
     origin: Option<Origin>,
-    /// Every error by its offset. A rule that is mended brings back those that its own failure had forgotten.
-    faults: BTreeMap<usize, Fault>,
+    /// Every error by its offset, with how many were met before it. A rule that is mended brings back those that its
+    /// own failure had forgotten.
+    faults: BTreeMap<usize, (usize, Fault)>,
     /// These are not tried again, or each unclosed bracket would double the time.
     mended: BTreeMap<Attempt, Recovered>,
+    /// Nor are the patterns that have failed, since one may call its own rule.
+    abandoned: BTreeSet<Attempt>,
     /// The recoveries whose patterns are being matched, outermost first.
     open: Vec<Open>,
 }
@@ -43,7 +47,6 @@ pub(super) enum First<'a> {
 
 struct Open {
     attempt: Attempt,
-    record: Recovered,
     /// `None` if the call has been mended before.
     fault: Option<Fault>,
 }
@@ -57,6 +60,7 @@ impl<'r> History<'r> {
             origin: None,
             faults: BTreeMap::new(),
             mended: BTreeMap::new(),
+            abandoned: BTreeSet::new(),
             open: Vec::new(),
         }
     }
@@ -81,6 +85,11 @@ impl<'r> History<'r> {
         self.open.last().is_some_and(|open| open.attempt.at == at)
     }
 
+    /// Whether the pattern has failed in place of this call before.
+    pub(super) fn has_abandoned(&self, attempt: &Attempt) -> bool {
+        self.abandoned.contains(attempt)
+    }
+
     pub(super) fn has_mended(&self) -> bool {
         !self.mended.is_empty()
     }
@@ -94,36 +103,39 @@ impl<'r> History<'r> {
     fn add(&mut self, fault: Fault) {
         let extent = fault.extent();
         if self.faults.range(extent.start..=extent.end).next().is_none() {
-            self.faults.insert(extent.start, fault);
+            self.faults.insert(extent.start, (self.faults.len(), fault));
         }
     }
 
-    pub(super) fn open(&mut self, attempt: Attempt, fault: Fault) -> Recovered {
+    pub(super) fn open(&mut self, attempt: Attempt, fault: Fault) {
         let failed = || matches!(fault, Fault::Failure { .. }).then(|| attempt.clone());
         self.origin.get_or_insert_with(|| Origin { fault: fault.clone(), attempt: failed() });
-        let record = Recovered::Rule { start: attempt.at, reach: fault.extent().end };
-        self.open.push(Open { attempt, record, fault: Some(fault) });
-        record
+        self.open.push(Open { attempt, fault: Some(fault) });
     }
 
-    /// Opens the recovery of `attempt` if it has been mended before.
-    pub(super) fn reopen(&mut self, attempt: Attempt) -> Option<Recovered> {
-        let record = *self.mended.get(&attempt).filter(|_| !self.is_mending(attempt.at))?;
-        self.open.push(Open { attempt, record, fault: None });
+    /// Opens the recovery of `attempt` if it has been mended before, and says so.
+    pub(super) fn reopen(&mut self, attempt: Attempt) -> bool {
+        let is_known = self.mended.contains_key(&attempt) && !self.is_mending(attempt.at);
+        self.open.extend(is_known.then_some(Open { attempt, fault: None }));
+        is_known
+    }
+
+    /// Closes the innermost recovery, whose pattern has matched, and returns its record.
+    pub(super) fn close(&mut self) -> Option<Recovered> {
+        let Open { attempt, fault } = self.open.pop()?;
+        let Some(fault) = fault else { return self.mended.get(&attempt).copied() };
+        let reach = fault.extent().end;
+        self.add(fault);
+        let record = Recovered::Rule { start: attempt.at, reach, known: self.faults.len() };
+        self.mended.insert(attempt, record);
         Some(record)
-    }
-
-    /// Closes the innermost recovery, whose pattern has matched.
-    pub(super) fn close(&mut self) {
-        if let Some(Open { attempt, record, fault: Some(fault) }) = self.open.pop() {
-            self.mended.insert(attempt, record);
-            self.add(fault);
-        }
     }
 
     /// Closes the innermost recovery, whose pattern has failed, and returns what was raised in its rule.
     pub(super) fn abandon(&mut self) -> Option<Box<Fault>> {
-        self.open.pop()?.fault.filter(|fault| !matches!(fault, Fault::Failure { .. })).map(Box::new)
+        let Open { attempt, fault } = self.open.pop()?;
+        self.abandoned.insert(attempt);
+        fault.filter(|fault| !matches!(fault, Fault::Failure { .. })).map(Box::new)
     }
 
     pub(super) fn open_count(&self) -> usize {
@@ -156,8 +168,9 @@ impl<'r> History<'r> {
                     visit(&Fault::Label(at, label));
                     settled = at;
                 }
-                Recovered::Rule { start, reach } if reach > settled => {
-                    for (&at, fault) in self.faults.range(start.max(settled + 1)..=reach) {
+                Recovered::Rule { start, reach, known } if reach > settled => {
+                    let inside = self.faults.range(start.max(settled + 1)..=reach);
+                    for (&at, (_, fault)) in inside.filter(|(_, (number, _))| *number < known) {
                         visit(fault);
                         settled = at;
                     }

@@ -63,14 +63,16 @@ impl<R: Rule> Parser<R> {
         input: &'i R::Input,
         first: First,
         history: &History,
-        mut recovered: Vec<Recovered>,
+        recovered: Vec<Recovered>,
         last: Option<Explanation>,
     ) -> Vec<Error>
     where
         R: Yields<'i>,
     {
         let mut errors = Vec::from([self.first_error(input, first)]);
-        recovered.extend(last.as_ref().map(|last| Recovered::Rule { start: 0, reach: last.reach }));
+        let recovered = last
+            .as_ref()
+            .map_or(recovered, |last| Vec::from([Recovered::Rule { start: 0, reach: last.reach, known: usize::MAX }]));
         let settled =
             history.for_each_after(errors[0].offset(), &recovered, |fault| add::<R>(&mut errors, input, fault));
         // A limit says why there is no value, wherever it lies.

@@ -82,12 +82,11 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
     pub fn mend_again(&mut self, site: CallSite, at: usize) -> bool {
         let Some(history) = self.history() else { return false };
         history.has_rules = true;
-        let record = if history.has_mended() { history.reopen(site.attempt(at)) } else { None };
-        self.recovered.extend(record);
-        record.is_some()
+        history.has_mended() && history.reopen(site.attempt(at))
     }
 
     /// Whether the pattern is to be matched in place of this call, which has failed or halted. If so, the halt is lifted.
+    /// `mark` is from before the call.
     #[cold]
     #[inline(never)]
     pub fn mend(
@@ -95,16 +94,19 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
         site: CallSite,
         bytes: &[u8],
         at: usize,
+        mark: usize,
         mut probe: impl FnMut(&mut Self, usize, Probe) -> Option<usize>,
     ) -> bool {
-        if at == bytes.len() || self.history().is_none_or(|history| history.is_mending(at)) {
+        let attempt = site.attempt(at);
+        if at == bytes.len()
+            || self.history().is_none_or(|history| history.is_mending(at) || history.has_abandoned(&attempt))
+        {
             return false;
         }
-        let attempt = site.attempt(at);
         let Some(fault) = self.diagnose(&attempt, bytes.len(), &mut probe) else { return false };
-        let record = self.history().map(|history| history.open(attempt, fault));
-        self.recovered.extend(record);
-        true
+        // Its record will stand for the errors inside too. One of theirs that was left ahead would hide earlier ones.
+        self.rewind(mark);
+        self.history().map(|history| history.open(attempt, fault)).is_some()
     }
 
     /// The error of a call, unless it is not to be mended.
@@ -157,12 +159,12 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
         Some(Explanation::take(self).fault)
     }
 
-    /// Closes a recovery whose pattern has matched.
+    /// Closes a recovery whose pattern has matched. `mark` is from before the call.
     #[cold]
     #[inline(never)]
-    pub fn mended(&mut self) {
-        if let Some(history) = self.history() {
-            history.close();
+    pub fn mended(&mut self, mark: usize) {
+        if let Some(record) = self.history().and_then(History::close) {
+            self.recovered.insert(mark, record);
         }
     }
 

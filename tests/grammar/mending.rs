@@ -1,0 +1,51 @@
+//! `#[recover]` where recoveries nest.
+
+use pegsmith::{Cursor, Error, grammar};
+use std::cell::Cell;
+
+fn offsets(errors: &[Error]) -> Vec<usize> {
+    errors.iter().map(Error::offset).collect()
+}
+
+#[test]
+fn a_pattern_that_has_failed_is_not_tried_there_again() {
+    grammar! {
+        struct G { tries: Cell<usize> }
+        #[recover((. => |_: &mut Cursor, _| { self.tries.set(self.tries.get() + 1); true }) block)]
+        pub block: () <- '{' block? '}'
+    }
+    let (grammar, unclosed) = (G { tries: Cell::new(0) }, "{".repeat(16));
+    let (value, errors) = grammar.block().parse_recovering(&unclosed);
+    assert_eq!((value, offsets(&errors)), (None, vec![16]));
+    assert!(grammar.tries.get() <= 3 * unclosed.len(), "it was tried {} times", grammar.tries.get());
+}
+
+#[test]
+fn a_forgotten_error_is_brought_back_before_one_that_was_not() {
+    grammar! {
+        struct G;
+        pub whole <- pair line
+        #[recover([^ ';']* ';')]
+        pub mended <- whole ';'
+        line <- (pair '!')? . . pair '.'
+        #[recover('(' .)]
+        pair <- '(' ')'
+    }
+    let (value, errors) = G.mended().parse_recovering("(x(x(x?;");
+    assert_eq!((value, offsets(&errors)), (Some(()), vec![1, 3, 5, 6]));
+    let (value, errors) = G.whole().parse_recovering("(x(x(x?");
+    assert_eq!((value, offsets(&errors)), (None, vec![1, 3, 5, 6]));
+}
+
+#[test]
+fn an_error_before_the_last_recorded_is_dropped() {
+    grammar! {
+        struct G;
+        pub program <- statement*
+        #[recover([^ ';']* ';')]
+        statement <- 'a' ';' / '(' 'a' ';' 'b' ';' 'a' ')' ';'
+    }
+    // The pattern skips only `(a;`, so `b;` fails next.
+    let (value, errors) = G.program().parse_recovering("x;(a;b;x);");
+    assert_eq!((value, offsets(&errors)), (Some(()), vec![0, 7]));
+}
