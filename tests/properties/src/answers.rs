@@ -1,21 +1,13 @@
 //! What each way of running a rule answers, from a compiled parser and from the reference interpreter.
 
-use crate::actions::{REFUSAL, Show};
+use crate::actions::Show;
 use crate::coverage::{Coverage, Event};
+use crate::faults::{Fault, Open};
 use crate::random::Grammar;
+use crate::recovered::Recovered;
 use crate::reference::{Failure, Interpreter, Outcome};
 use pegsmith::{Error, ErrorKind, Parser, Yields};
 use std::{collections::BTreeSet, ops::Range};
-
-/// A part of an answer that the interpreter may leave open. It then equals any other.
-#[derive(Clone, Debug)]
-struct Open<T>(Option<T>);
-
-impl<T: PartialEq> PartialEq for Open<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.as_ref().zip(other.0.as_ref()).is_none_or(|(own, other)| own == other)
-    }
-}
 
 /// A set that equals any on its right that includes it.
 #[derive(Debug)]
@@ -25,15 +17,6 @@ impl PartialEq for AtLeast {
     fn eq(&self, other: &Self) -> bool {
         self.0.is_subset(&other.0)
     }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-struct Fault {
-    kind: ErrorKind,
-    start: usize,
-    end: Open<usize>,
-    /// Whether its message is that of a `->?` function.
-    is_refusal: bool,
 }
 
 /// A value and the range that it came from, or an error.
@@ -49,8 +32,6 @@ pub struct Answers {
     /// Without the error for no match at all.
     find: Option<Answer>,
     find_iter: Vec<Answer>,
-    /// After a failure, only the last error is kept.
-    parse_recovering: (Option<String>, Vec<Fault>),
     /// Of what `parse` expected, the rules and `an operator`. How terminals are listed is up to the compiler.
     expected_names: Open<BTreeSet<String>>,
     /// The quoted texts that it expected. The interpreter knows only those of `=name`.
@@ -69,19 +50,8 @@ impl Answers {
                 })*
             }};
         }
-        compare!(parse validate parse_opt is_match prefix find find_iter parse_recovering expected_names expected_texts is_incomplete);
+        compare!(parse validate parse_opt is_match prefix find find_iter expected_names expected_texts is_incomplete);
         None
-    }
-}
-
-fn fault(error: Error) -> Fault {
-    assert_eq!(error.to_string(), format!("{}:{}: {}", error.line(), error.column(), error.message()));
-    assert_eq!(error.span().start, error.offset());
-    Fault {
-        kind: error.kind(),
-        start: error.offset(),
-        end: Open(Some(error.span().end)),
-        is_refusal: error.message() == REFUSAL,
     }
 }
 
@@ -91,20 +61,19 @@ fn expected_names(error: &Error) -> BTreeSet<String> {
     names.filter(|name| name == "a rule" || name == "an operator" || is_rule(name)).collect()
 }
 
-pub fn answers<'i, R: Yields<'i, Output: Show>>(parser: Parser<R>, input: &'i R::Input) -> Answers
+pub fn answers<'i, R: Yields<'i, Output: Show>>(parser: Parser<R>, input: &'i R::Input) -> (Answers, Recovered)
 where
     R::Input: AsRef<[u8]>,
 {
     let (parser, length) = (parser.max_depth(usize::MAX).max_stack(crate::STACK / 2), input.as_ref().len());
+    let fault = |error| Fault::of(&error);
     let answer = |found: Result<(R::Output, Range<usize>), Error>| {
         found.map(|(value, range)| (value.show(), range)).map_err(fault)
     };
     let ends_search = |fault: &Fault| fault.kind == ErrorKind::Labelled || fault.is_refusal;
-    let (value, mut errors) = parser.parse_recovering(input);
-    errors.drain(..if value.is_some() { 0 } else { errors.len() - 1 });
     let parse = parser.parse(input);
     let mismatch = parse.as_ref().err().filter(|error| error.kind() == ErrorKind::Mismatch);
-    Answers {
+    let answers = Answers {
         expected_names: Open(mismatch.map(expected_names)),
         expected_texts: AtLeast(mismatch.into_iter().flat_map(Error::expected).map(String::from).collect()),
         is_incomplete: Open(Some(parse.as_ref().is_err_and(Error::is_incomplete))),
@@ -115,23 +84,23 @@ where
         prefix: answer(parser.prefix(input).map(|(value, end)| (value, 0..end))),
         find: Some(answer(parser.find(input))).filter(|found| found.as_ref().err().is_none_or(ends_search)),
         find_iter: parser.find_iter(input).map(answer).collect(),
-        parse_recovering: (value.map(|value| value.show()), errors.into_iter().map(fault).collect()),
-    }
+    };
+    (answers, Recovered::of(parser, input))
 }
 
 /// The answers, and what `parse` exercised. `None` if the interpreter gave up.
 pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
-    let run = |recovers, is_whole| {
-        let mut interpreter = Interpreter::new(grammar, input, recovers);
+    let run = |is_whole| {
+        let mut interpreter = Interpreter::new(grammar, input, false);
         let outcome = interpreter.run(0, is_whole);
         let end = outcome.as_ref().ok().filter(|_| !is_whole).map_or(input.len(), |found| found.end);
         let answer = interpreter.answer(outcome)?.map(|(value, _)| (value, interpreter.offsets(0..end)));
         Some((answer, interpreter))
     };
-    let ((parse, mut whole), find_iter) = (run(false, true)?, matches(grammar, input)?);
+    let ((parse, mut whole), find_iter) = (run(true)?, matches(grammar, input)?);
     let is_mismatch = parse.as_ref().is_err_and(|fault| fault.kind == ErrorKind::Mismatch);
     let is_incomplete = parse.is_err() && whole.has_looked_past_end;
-    let are_names_open = whole.farthest().is_some_and(|miss| whole.open_names.contains(&miss.at));
+    let are_names_open = whole.farthest(0).is_some_and(|miss| whole.open_names.contains(&miss.at));
     let listed = (is_mismatch && !are_names_open).then(|| whole.expected_names());
     let (texts, names) = listed.iter().flatten().cloned().partition(|name| name.starts_with('"'));
     let answers = Answers {
@@ -144,18 +113,11 @@ pub fn expected(grammar: &Grammar, input: &str) -> Option<(Answers, Coverage)> {
         parse_opt: parse.clone().ok().map(|(value, _)| value),
         is_match: parse.is_ok(),
         parse,
-        prefix: run(false, false)?.0,
+        prefix: run(false)?.0,
         find: find_iter.first().cloned(),
         find_iter,
-        parse_recovering: match run(true, true)? {
-            (Ok((value, _)), run) => {
-                (Some(value), run.trail.recovered.iter().map(|&at| run.fault_at(ErrorKind::Labelled, at)).collect())
-            }
-            (Err(error), _) => (None, vec![error]),
-        },
     };
     whole.coverage.note(Event::Matched, answers.is_match);
-    whole.coverage.note(Event::Recovered, !answers.is_match && answers.parse_recovering.0.is_some());
     whole.coverage.note(if is_incomplete { Event::Incomplete } else { Event::Complete }, !answers.is_match);
     whole.coverage.note(Event::NameExpected, answers.expected_names.0.as_ref().is_some_and(|names| !names.is_empty()));
     whole.coverage.note(Event::TextExpected, !answers.expected_texts.0.is_empty());
@@ -179,35 +141,15 @@ fn matches(grammar: &Grammar, input: &str) -> Option<Vec<Answer>> {
 }
 
 impl Interpreter<'_> {
-    /// An error over the word or the character at `at`.
-    fn fault_at(&self, kind: ErrorKind, at: usize) -> Fault {
-        let rest = &self.input[at..];
-        let word = rest.len() - rest.trim_start_matches(|unit| self.grammar.is_word(unit)).len();
-        let unit = rest.chars().next().map_or(0, char::len_utf8);
-        // After a near miss, what is found may be a word even without `#[word]`.
-        let end = Open((word > unit || !self.near_misses.contains(&at)).then(|| self.offset(at + word.max(unit))));
-        Fault { kind, start: self.offset(at), end, is_refusal: false }
-    }
-
     fn expected_names(&self) -> BTreeSet<String> {
-        let farthest = self.farthest().map(|miss| miss.at);
+        let farthest = self.farthest(0).map(|miss| miss.at);
         self.misses.iter().filter(|miss| Some(miss.at) == farthest).filter_map(|miss| miss.name.clone()).collect()
     }
 
     fn answer(&self, outcome: Outcome) -> Option<Answer> {
-        let rejected = |text, is_refusal| {
-            let Range { start, end } = self.offsets(text);
-            Fault { kind: ErrorKind::Rejected, start, end: Open(Some(end)), is_refusal }
-        };
-        Some(Err(match outcome {
-            Ok(found) => return Some(Ok((self.value(&found).show(), self.offsets(found.span())))),
-            Err(Failure::GaveUp) => return None,
-            Err(Failure::Thrown(at)) => self.fault_at(ErrorKind::Labelled, at),
-            Err(Failure::Refused(start, end)) => rejected(start..end, true),
-            Err(Failure::Mismatch) => match self.farthest().map_or((0, None), |miss| (miss.at, miss.refused)) {
-                (end, Some(start)) => rejected(start..end, false),
-                (at, None) => self.fault_at(ErrorKind::Mismatch, at),
-            },
-        }))
+        Some(match outcome {
+            Ok(found) => Ok((self.value(&found).show(), self.offsets(found.span()))),
+            Err(failure) => Err(self.fault(failure, 0, 0)?),
+        })
     }
 }

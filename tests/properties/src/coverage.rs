@@ -20,6 +20,8 @@ events! {
     Left Right Nonassoc Prefix Postfix NamedLevel OperatorHidden OperatorMayNotFollow TurnGivenBack
     Span FixedCount ComputedCount
     Accepted Refused RefusalIgnoredInPredicate RefusedInPredicate
+    MismatchMended LabelMended RefusalMended EntryMended MemoMended TableMended LeftRecursionMended TemplateMended
+    HarmlessFailure LeftToFollower StandInFailed MendedOverErrors SeveralErrors FailedAfterErrors RecoveryLeftOpen
 }
 
 #[derive(Debug, Default)]
@@ -31,6 +33,11 @@ impl Coverage {
         if has_happened {
             self.0.entry(event).or_insert(1);
         }
+    }
+
+    /// Leaves out the events that a plain run counts.
+    pub fn of_recovery(mut self) -> Coverage {
+        Coverage(self.0.split_off(&Event::MismatchMended))
     }
 
     pub fn add(&mut self, other: &Coverage) {

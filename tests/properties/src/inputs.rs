@@ -13,18 +13,30 @@ struct Walk<'a> {
     /// The marks that the walk is inside, each with the length of the text on entering it.
     marks: Vec<(Mark, usize)>,
     steps: usize,
+    longest: usize,
 }
 
 pub fn input(grammar: &Grammar, rng: &mut Rng) -> String {
-    let mut walk =
-        Walk { grammar, rng, text: Vec::new(), latest_group: Vec::new(), count: 0, marks: Vec::new(), steps: 0 };
+    // Each error in a long input may start a recovery that reads all the rest.
+    let longest = if grammar.recovers() { 40 } else { 150 };
+    let mut walk = Walk {
+        grammar,
+        rng,
+        text: Vec::new(),
+        latest_group: Vec::new(),
+        count: 0,
+        marks: Vec::new(),
+        steps: 0,
+        longest,
+    };
     if walk.rng.u8(..8) == 0 {
         walk.repeat(&Pattern::any(), 0, usize::MAX, 0);
     }
     walk.pattern(&Pattern::Call(0), 0);
     walk.blanks();
     let Walk { mut text, .. } = walk;
-    for _ in 0..rng.usize(..5).saturating_sub(2) {
+    let slips = if grammar.recovers() { rng.usize(..6) } else { rng.usize(..5).saturating_sub(2) };
+    for _ in 0..slips {
         let at = rng.usize(..=text.len());
         let end = (at + rng.usize(..2)).min(text.len());
         text.splice(at..end, rng.choice(grammar.alphabet()).copied().filter(|_| rng.u8(..3) > 0));
@@ -75,7 +87,7 @@ impl Walk<'_> {
 
     fn pattern(&mut self, pattern: &Pattern, depth: usize) {
         self.steps += 1;
-        if self.steps > 2000 || self.text.len() > 150 || depth > 9 {
+        if self.steps > 2000 || self.text.len() > self.longest || depth > 9 {
             return;
         }
         match pattern {
@@ -118,6 +130,7 @@ impl Walk<'_> {
                 self.count = size(String::from_iter(&self.text[start..]));
             }
             Pattern::Peek { .. } => {}
+            Pattern::Recover(ways) => self.pattern(&ways[0], depth),
             &Pattern::Call(rule) | &Pattern::Operand(rule, _) | &Pattern::Label { recovery: Some(rule), .. }
                 if pattern.children().is_empty() || self.rng.bool() =>
             {

@@ -6,15 +6,18 @@
 mod actions;
 mod answers;
 mod coverage;
+mod faults;
 mod inputs;
 mod random;
+mod recovered;
 mod reference;
 mod values;
 
 use answers::{Answers, answers, expected};
 use coverage::{Coverage, Event};
+use recovered::Recovered;
 
-type Compiled = fn(&str) -> Answers;
+type Compiled = fn(&str) -> (Answers, Recovered);
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
@@ -36,12 +39,21 @@ fn compare(seed: u64, compiled: [Compiled; 2]) -> Result<Coverage, String> {
         let in_text = grammar.builds(seed).iter().any(|(.., spelling)| spelling.in_text);
         seen.note(Event::MatchedInText, in_text && seen.count(Event::Matched) > 0);
         coverage.add(&seen);
+        let mut by_plain = None;
         for ((name, _, spelling), run) in grammar.builds(seed).into_iter().zip(compiled).rev() {
-            let found = std::panic::catch_unwind(|| run(&input));
-            let difference = found.map_or(Some("it panicked".into()), |found| expected.difference(&found));
-            if let Some(difference) = difference {
-                return Err(format!("seed {seed}, {name}, on {input:?}: {difference}\n{spelling}"));
+            let blame = |difference| format!("seed {seed}, {name}, on {input:?}: {difference}\n{spelling}");
+            let (found, recovered) =
+                std::panic::catch_unwind(|| run(&input)).map_err(|_| blame("it panicked".into()))?;
+            if let Some(difference) = expected.difference(&found) {
+                return Err(blame(difference));
             }
+            match &by_plain {
+                Some(plain) if *plain == recovered => {}
+                Some(plain) if grammar.recovers() => return Err(blame(format!("{recovered:?} should be {plain:?}"))),
+                Some(_) => _ = recovered.check(&grammar, &input).map_err(blame)?,
+                None => coverage.add(&recovered.check(&grammar, &input).map_err(blame)?),
+            }
+            by_plain = Some(recovered);
         }
     }
     Ok(coverage)

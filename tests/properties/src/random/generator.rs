@@ -54,6 +54,7 @@ pub struct Uses {
     pub operators: bool,
     pub counts: bool,
     pub fallible: bool,
+    pub recovery: bool,
 }
 
 pub struct Generator {
@@ -64,6 +65,10 @@ pub struct Generator {
     pub offers: Vec<Want>,
     /// The rules whose bodies are being made.
     pub open: Vec<usize>,
+    /// The rule that the entry loops over, which is sure to get a `#[recover]`.
+    pub statement: Option<usize>,
+    /// Whether most terminals are to be `.`.
+    pub is_lenient: bool,
     /// How many more compound patterns may be made.
     budget: usize,
 }
@@ -72,19 +77,36 @@ pub fn grammar(seed: u64) -> Grammar {
     let mut rng = Rng::with_seed(seed);
     let [on_bytes, back_references, labels, left_recursion, match_time, rust_patterns, operators, counts, fallible] =
         [(); 9].map(|()| rng.u8(..3) == 0);
+    // Not left to chance, so that a short run has its share.
+    let recovery = seed % 9 < 3;
+    let [labels, fallible] = [labels, fallible].map(|is_used| is_used || (recovery && rng.bool()));
     let mut generator = Generator {
         budget: rng.usize(8..50),
         rng,
-        uses: Uses { back_references, labels, left_recursion, match_time, rust_patterns, operators, counts, fallible },
+        uses: Uses {
+            back_references,
+            labels,
+            left_recursion,
+            match_time,
+            rust_patterns,
+            operators,
+            counts,
+            fallible,
+            recovery,
+        },
         grammar: Grammar { on_bytes, ..Grammar::default() },
         offers: Vec::new(),
         open: Vec::new(),
+        statement: None,
+        is_lenient: false,
     };
     generator.choose_blanks();
-    if operators && generator.rng.bool() {
+    if recovery && !generator.one_in(3) {
+        generator.statements();
+    } else if operators && generator.rng.bool() {
         let ty = generator.pick(&[Some(Ty::String), Some(Ty::String), Some(Ty::String), Some(Ty::Cow), None]);
         generator.operator_table(ty, 3);
-    } else if generator.one_in(5) {
+    } else if !recovery && generator.one_in(5) {
         // Mostly the optimiser's work. The offsets show where each part ended.
         let parts = Vec::from_iter((0..generator.rng.usize(1..5)).map(|_| generator.lexical(3)));
         let marked = parts.into_iter().map(|part| part.then(Pattern::position()));
@@ -135,6 +157,7 @@ impl Generator {
             | Pattern::Peek { .. }
             | Pattern::Repeat { min: 0, .. }
             | Pattern::Times(_, 0) => true,
+            Pattern::Recover(ways) => self.may_be_empty(&ways[0]),
             Pattern::Choice(_) => children.any(|child| self.may_be_empty(child)),
             Pattern::Call(rule) => {
                 let Rule { is_left_recursive, body, .. } = &self.grammar.rules[*rule];
@@ -212,6 +235,7 @@ impl Generator {
                 _ => recursive.or(body),
             };
         }
+        self.consider_recovery(index, want);
         self.open.pop();
         self.grammar.rules[index].body = body;
         index
@@ -317,8 +341,10 @@ impl Generator {
 
     fn label(&mut self, want: &Want, depth: usize) -> Pattern {
         let body = Box::new(self.pattern(want, depth));
-        let may_recover = matches!(want, Want::Nothing | Want::Values(_) | Want::Row(_));
-        Pattern::Label { body, recovery: (may_recover && !self.one_in(3)).then(|| self.rule(want, None, depth.min(1))) }
+        Pattern::Label {
+            body,
+            recovery: (want.is_fixed() && !self.one_in(3)).then(|| self.rule(want, None, depth.min(1))),
+        }
     }
 
     pub fn pattern(&mut self, want: &Want, depth: usize) -> Pattern {
@@ -347,6 +373,9 @@ impl Generator {
             8..10 if !self.grammar.blanks.is_empty() && !self.uses.left_recursion => {
                 let inside = self.pattern(want, depth);
                 self.marked_template(inside)
+            }
+            10 if self.uses.recovery && want.is_fixed() && !self.uses.left_recursion => {
+                self.recovering_template(want, inner)
             }
             _ => self.own_shape(want, depth),
         }

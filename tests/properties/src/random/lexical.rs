@@ -41,6 +41,7 @@ impl Generator {
     /// A pattern that consumes.
     pub(super) fn terminal(&mut self) -> Pattern {
         match self.rng.u8(..16) {
+            _ if self.is_lenient && !self.one_in(8) => Pattern::any(),
             0..5 => self.word(1),
             5..7 => self.word(2),
             7 => self.word(3),
@@ -88,7 +89,7 @@ impl Generator {
 
     pub(super) fn lexical(&mut self, depth: usize) -> Pattern {
         let inner = depth.saturating_sub(1);
-        match if depth == 0 { 0 } else { self.rng.u8(..20) } {
+        match if depth == 0 || (self.is_lenient && !self.one_in(4)) { 0 } else { self.rng.u8(..20) } {
             0..5 => self.terminal(),
             5..7 => self.lexical(inner).then(self.lexical(inner)),
             7..9 => self.lexical(inner).or(self.lexical(inner)),

@@ -5,6 +5,7 @@ mod captures;
 mod generator;
 mod lexical;
 mod operators;
+mod recovery;
 mod spelling;
 mod text;
 
@@ -31,17 +32,19 @@ pub struct Rule {
     pub is_left_recursive: bool,
     pub has_label: bool,
     pub mark: Option<Mark>,
+    /// The pattern of its `#[recover]`.
+    pub recovery: Option<Pattern>,
     pub body: Pattern,
 }
 
 impl Rule {
     pub fn new(ty: Option<Ty>, body: Pattern) -> Rule {
-        Rule { ty, is_memo: false, is_left_recursive: false, has_label: false, mark: None, body }
+        Rule { ty, is_memo: false, is_left_recursive: false, has_label: false, mark: None, recovery: None, body }
     }
 }
 
 /// What stands between the terminals of a rule or a template.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Mark {
     Token,
     /// One of the grammar's blanks, or the struct's.
@@ -132,6 +135,8 @@ pub enum Pattern {
     Keyword,
     /// What a marked template or a Rust value expands to.
     Marked(Mark, Box<Pattern>),
+    /// What a template with a `#[recover]` expands to: its body, and what stands in for that.
+    Recover(Box<[Pattern; 2]>),
     /// The whole body of a rule: its alternatives, and the level of each that is not an operand.
     Operators(Vec<Pattern>, Vec<Option<Level>>),
     Operand(usize, Operand),
@@ -224,6 +229,7 @@ impl Pattern {
             | Pattern::Peek { body, .. }
             | Pattern::Label { body, .. }
             | Pattern::Capture(_, body) => std::slice::from_ref(body),
+            Pattern::Recover(ways) => &ways[..],
             _ => &[],
         }
     }

@@ -45,6 +45,7 @@ impl Generator {
         let (alternatives, levels) = rows.into_iter().unzip();
         self.grammar.rules[rule].body = Pattern::Operators(alternatives, levels);
         self.offers[rule] = offer;
+        self.consider_recovery(rule, &want);
         self.open.pop();
         rule
     }

@@ -61,6 +61,9 @@ impl fmt::Display for Spelling<'_> {
         for (blanks, name) in SPACED.iter().enumerate().filter(|(_, name)| is_used(name)) {
             writeln!(f, "    {}{name}<p> <- p", tokens.mark(Mark::Skip(Some(blanks))))?;
         }
+        if is_used("mended") {
+            writeln!(f, "    #[recover(q)] mended<p, q> <- p")?;
+        }
         if ["=g", "=h", "{:g:", "{:h:"].into_iter().any(is_used) { writeln!(f, "    {GROUPS}") } else { Ok(()) }
     }
 }
@@ -87,7 +90,12 @@ impl Spelling<'_> {
         ];
         let flags: String = flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| *flag).collect();
         let ty = rule.ty.as_ref().map(|ty| format!(": {}", self.ty(ty))).unwrap_or_default();
-        format!("{}{flags}r{index}{ty}", rule.mark.map(|mark| self.mark(mark)).unwrap_or_default())
+        let recovery = rule.recovery.as_ref().map(|stand_in| format!("#[recover({})] ", self.spell(stand_in)));
+        format!(
+            "{}{}{flags}r{index}{ty}",
+            recovery.unwrap_or_default(),
+            rule.mark.map(|mark| self.mark(mark)).unwrap_or_default()
+        )
     }
 
     fn body(&self, index: usize, rule: &Rule) -> String {
@@ -167,7 +175,9 @@ impl Spelling<'_> {
             Pattern::Label { body, recovery: None } => format!("({}^\"thrown\")", self.spell(body)),
             Pattern::Counted(body, count) => format!("({}^({}))", self.spell(body), count.spelling),
             Pattern::Keyword => "%keyword".into(),
-            Pattern::Marked(..) | Pattern::Operators(..) => unreachable!("spelt by what holds it"),
+            Pattern::Marked(..) | Pattern::Recover(_) | Pattern::Operators(..) => {
+                unreachable!("spelt by what holds it")
+            }
             Pattern::Operand(rule, Operand::Named(level)) => format!("r{rule}_{level}"),
             Pattern::Call(rule) | Pattern::Operand(rule, _) => format!("r{rule}"),
             Pattern::Capture(capture, body) => self.capture(capture, body),

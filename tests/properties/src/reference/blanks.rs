@@ -104,8 +104,12 @@ impl<'a> Interpreter<'a> {
         outcome
     }
 
+    pub(super) fn innermost_mark(&self) -> Mark {
+        self.blanks.marks.last().map_or(self.blanks.outermost, |(mark, _)| *mark)
+    }
+
     pub(super) fn guards_words(&self) -> bool {
-        self.blanks.marks.last().map_or(self.blanks.outermost, |(mark, _)| *mark).guards_words()
+        self.innermost_mark().guards_words()
     }
 
     pub(super) fn literal(&mut self, text: &str, any_case: bool, is_guarded: bool, at: usize) -> Option<usize> {

@@ -41,9 +41,9 @@ impl Interpreter<'_> {
         Err(Failure::Mismatch)
     }
 
-    /// On a tie, the later one.
-    pub fn farthest(&self) -> Option<&Miss> {
-        self.misses.iter().max_by_key(|miss| miss.at)
+    /// Of the misses after the `earlier` ones; on a tie, the later one.
+    pub fn farthest(&self, earlier: usize) -> Option<&Miss> {
+        self.misses[earlier..].iter().max_by_key(|miss| miss.at)
     }
 
     /// Forgets the misses after the `earlier` ones, but for those in a `#[skip]` rule that the token called.

@@ -4,15 +4,20 @@ mod blanks;
 mod captures;
 mod failures;
 mod operators;
+mod recovery;
 
 use crate::coverage::{Coverage, Event};
+use crate::faults::Fault;
 use crate::random::{Grammar, Mark, Operand, Pattern, Rule, Ty};
 use crate::values::Value;
 use blanks::Blanks;
 use captures::Need;
 use failures::Miss;
 use operators::Floor;
+use pegsmith::ErrorKind;
 use std::ops::Range;
+
+pub use recovery::{PlainFailure, Recovery};
 
 /// A pattern that matched.
 #[derive(Clone)]
@@ -43,7 +48,7 @@ pub type Outcome<'a> = Result<Match<'a>, Failure>;
 #[derive(Clone, Default)]
 pub struct Trail<'a> {
     groups: Vec<(&'a str, &'a str)>,
-    pub recovered: Vec<usize>,
+    pub recovered: Vec<Fault>,
 }
 
 struct Growing<'a> {
@@ -66,6 +71,7 @@ pub struct Interpreter<'a> {
     /// Where the names that are expected are left open.
     pub open_names: Vec<usize>,
     pub coverage: Coverage,
+    pub recovery: Recovery,
     blanks: Blanks,
     need: Need,
     /// The value of the latest group `n`.
@@ -82,6 +88,8 @@ pub struct Interpreter<'a> {
     growing: Vec<Growing<'a>>,
     /// How many of those were entered before the latest recovery. Left recursion through one is `TooDeep`.
     before_recovery: usize,
+    /// And before the running pattern of a `#[recover]`, which calls them afresh.
+    before_stand_in: usize,
     steps: usize,
 }
 
@@ -99,6 +107,7 @@ impl<'a> Interpreter<'a> {
             near_misses: Vec::new(),
             open_names: Vec::new(),
             coverage: Coverage::default(),
+            recovery: Recovery::default(),
             blanks: Blanks::new(grammar),
             need: Need::No,
             count: 0,
@@ -110,6 +119,7 @@ impl<'a> Interpreter<'a> {
             labelled_rules: 0,
             growing: Vec::new(),
             before_recovery: 0,
+            before_stand_in: 0,
             steps: 0,
         }
     }
@@ -217,19 +227,26 @@ impl<'a> Interpreter<'a> {
                 self.coverage.note(event, !found.children.is_empty());
             }
             Pattern::Peek { body, negated } => self.peek(body, *negated, start)?,
-            Pattern::Label { body, recovery } => found.push(self.label(body, *recovery, start)?),
-            &Pattern::Call(rule) => found.push(self.call(rule, Floor::ANY, start)?),
+            Pattern::Label { body, recovery } => found.push(self.label(pattern, body, *recovery, start)?),
+            &Pattern::Call(rule) => found.push(self.call(pattern, rule, Floor::ANY, start)?),
             Pattern::Operand(_, Operand::First) => found.push(self.left.take().unwrap()),
             &Pattern::Operand(rule, Operand::Last) => {
-                found.push(self.call(rule, *self.floors.last().unwrap(), start)?)
+                found.push(self.call(pattern, rule, *self.floors.last().unwrap(), start)?)
             }
             &Pattern::Operand(rule, Operand::Named(level)) => {
-                found.push(self.call(rule, Floor::named(level), start)?);
+                found.push(self.call(pattern, rule, Floor::named(level), start)?);
                 self.coverage.note(Event::NamedLevel, true);
             }
             Pattern::Operators(..) => unreachable!("run by its rule"),
             Pattern::Marked(mark, body) => {
                 found.push(self.marked(*mark, None, start, |this| this.pattern(body, start))?)
+            }
+            Pattern::Recover(ways) => {
+                let [body, stand_in] = &**ways;
+                let mend = |this: &mut Self| {
+                    this.pattern(stand_in, start).inspect(|_| this.coverage.note(Event::TemplateMended, true))
+                };
+                found.push(self.recovering(pattern, start, |this| this.pattern(body, start), mend)?)
             }
             Pattern::Capture(capture, body) => self.capture(capture, body, &mut found)?,
         }
@@ -292,14 +309,16 @@ impl<'a> Interpreter<'a> {
         (2..=text.len()).contains(&(rest.len() - after.len()))
     }
 
-    fn label(&mut self, body: &'a Pattern, recovery: Option<usize>, at: usize) -> Outcome<'a> {
+    fn label(&mut self, site: &Pattern, body: &'a Pattern, recovery: Option<usize>, at: usize) -> Outcome<'a> {
         let begin = self.begin(at)?;
         let mut found = self.attempt(|this| this.pattern(body, at))?;
         if let Some(rule) = recovery.filter(|_| found.is_none() && self.recovers && self.predicates == 0) {
             found = self.attempt(|this| {
-                this.trail.recovered.push(begin);
+                let fault = this.fault_at(ErrorKind::Labelled, begin);
+                this.recovery.add(&fault);
+                this.trail.recovered.push(fault);
                 let outer = std::mem::replace(&mut this.before_recovery, this.growing.len());
-                let outcome = this.call(rule, Floor::ANY, at);
+                let outcome = this.call(site, rule, Floor::ANY, at);
                 this.before_recovery = outer;
                 outcome
             })?;
@@ -307,10 +326,16 @@ impl<'a> Interpreter<'a> {
         found.ok_or(if self.predicates == 0 { Failure::Thrown(begin) } else { Failure::Mismatch })
     }
 
-    fn call(&mut self, rule: usize, floor: Floor, at: usize) -> Outcome<'a> {
+    /// The index of the call of `rule` that is running from `at` already.
+    fn growing_at(&self, rule: usize, at: usize) -> Option<usize> {
+        (self.before_stand_in..self.growing.len())
+            .find(|&index| (self.growing[index].rule, self.growing[index].at) == (rule, at))
+    }
+
+    fn plain_call(&mut self, rule: usize, floor: Floor, at: usize) -> Outcome<'a> {
         let Rule { has_label, mark, ref ty, .. } = self.grammar.rules[rule];
         let begin = self.begin(at)?;
-        if let Some(index) = self.growing.iter().position(|growing| (growing.rule, growing.at) == (rule, at)) {
+        if let Some(index) = self.growing_at(rule, at) {
             if index < self.before_recovery {
                 return Err(Failure::GaveUp);
             }

@@ -152,6 +152,7 @@ impl<'a> Interpreter<'a> {
             Pattern::Spelt(_, body) | Pattern::Instance(_, _, body) | Pattern::Capture(_, body) => {
                 self.start(body, is_guarded, at)
             }
+            Pattern::Recover(ways) => self.start(&ways[0], is_guarded, at),
             Pattern::Marked(mark, body) => self.start(body, mark.guards_words(), at),
             &Pattern::Call(rule) => {
                 let rule = &self.grammar.rules[rule];

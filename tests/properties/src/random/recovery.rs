@@ -1,0 +1,81 @@
+//! `#[recover]`, on rules and on a template.
+
+use super::generator::{Generator, Want};
+use super::{Capture, Grammar, Mark, Pattern, Rule, Ty};
+
+impl Grammar {
+    pub fn recovers(&self) -> bool {
+        let has_template = |body: &Pattern| body.descendants().iter().any(|part| matches!(part, Pattern::Recover(_)));
+        self.rules.iter().any(|rule| rule.recovery.is_some() || has_template(&rule.body))
+    }
+}
+
+impl Want {
+    /// Whether it is a set number of values, so that one pattern may stand in for another.
+    pub(super) fn is_fixed(&self) -> bool {
+        matches!(self, Want::Nothing | Want::Values(_) | Want::Row(_))
+    }
+}
+
+impl Generator {
+    /// The pattern of a `#[recover]`. Most take nearly any input, or else there would seldom be a second error.
+    fn stand_in(&mut self, want: &Want) -> Pattern {
+        let (is_lenient, depth) = (!self.one_in(5), self.pick(&[0, 0, 1, 2]));
+        let outer = std::mem::replace(&mut self.is_lenient, is_lenient);
+        let values = self.pattern(want, depth);
+        self.is_lenient = outer;
+        match self.rng.u8(..6) {
+            0..2 => values,
+            2 => Pattern::any().then(values),
+            3 => values.then(Pattern::any()),
+            _ => values.then(self.terminal().peek(true).then(Pattern::any()).repeat(0, None)),
+        }
+    }
+
+    /// Now and then gives the attribute to a rule that is still open, and whose body hands on `want`.
+    pub(super) fn consider_recovery(&mut self, rule: usize, want: &Want) {
+        let is_statement = self.statement == Some(rule);
+        if self.uses.recovery && want.is_fixed() && (is_statement || self.one_in(if rule == 0 { 3 } else { 2 })) {
+            self.grammar.rules[rule].recovery = Some(self.stand_in(want));
+        }
+    }
+
+    pub(super) fn recovering_template(&mut self, want: &Want, depth: usize) -> Pattern {
+        let (body, stand_in) = (self.pattern(want, depth), self.stand_in(want));
+        let ways = [body.clone(), Pattern::Marked(Mark::Token, Box::new(stand_in.clone()))];
+        Pattern::Instance("mended", vec![body, stand_in], Box::new(Pattern::Recover(Box::new(ways))))
+    }
+
+    /// Ends a plain rule with a label or a `->?`, which would seldom be reached by chance.
+    fn add_raises(&mut self, rule: usize) {
+        let Rule { ty, is_left_recursive, body, .. } = &self.grammar.rules[rule];
+        if *is_left_recursive || matches!(body, Pattern::Operators(..)) {
+            return;
+        }
+        let (is_string, mut body) = (*ty == Some(Ty::String), body.clone());
+        if self.uses.labels && self.rng.bool() {
+            body = body.then(Pattern::Label { body: Box::new(self.terminal()), recovery: None });
+        }
+        if self.uses.fallible && is_string {
+            body = body.capture(Capture::Try(self.action(1)));
+        }
+        self.grammar.rules[rule].body = body;
+    }
+
+    /// An entry rule that is a loop over a rule that recovers.
+    pub(super) fn statements(&mut self) {
+        let item = self.pick(&[Ty::String, Ty::String, Ty::Cow, Ty::Slice]);
+        let list = Ty::Vec(Box::new(item.clone()));
+        let want = Want::Values(vec![list.clone()]);
+        let entry = self.open_rule(&want, Some(list));
+        self.statement = Some(entry + 1);
+        let rule = self.typed_rule(&item, 4);
+        self.add_raises(rule);
+        let statement = Pattern::Call(rule);
+        let turn = if self.one_in(3) { statement.then(self.terminal()) } else { self.consuming(statement) };
+        let all = turn.repeat(self.pick(&[0, 0, 1, 2]), None).capture(Capture::Table(1));
+        self.grammar.rules[entry].body = if self.one_in(3) { all.then(self.terminal()) } else { all };
+        self.consider_recovery(entry, &want);
+        self.open.pop();
+    }
+}
