@@ -1,5 +1,6 @@
 //! Counts the inputs on which the interpreter met each feature, so that the comparison cannot pass on nothing.
 
+use crate::random::Overlap;
 use std::collections::BTreeMap;
 
 macro_rules! events {
@@ -20,8 +21,26 @@ events! {
     Left Right Nonassoc Prefix Postfix NamedLevel OperatorHidden OperatorMayNotFollow TurnGivenBack
     Span FixedCount ComputedCount
     Accepted Refused RefusalIgnoredInPredicate RefusedInPredicate
+    DirectOverlap CapturedOverlap OverlapInRule OverlapInTemplate InterruptedOverlap RecursiveOverlap ForeseenOverlap
+    OverlapAfterLoop OverlappingLiteral OverlappingWord
     MismatchMended LabelMended RefusalMended EntryMended MemoMended TableMended LeftRecursionMended TemplateMended
     HarmlessFailure LeftToFollower StandInFailed MendedOverErrors SeveralErrors FailedAfterErrors RecoveryLeftOpen
+}
+
+impl From<Overlap> for Event {
+    fn from(overlap: Overlap) -> Event {
+        match overlap {
+            Overlap::Direct => Event::DirectOverlap,
+            Overlap::Captured => Event::CapturedOverlap,
+            Overlap::InRule => Event::OverlapInRule,
+            Overlap::InTemplate => Event::OverlapInTemplate,
+            Overlap::Interrupted => Event::InterruptedOverlap,
+            Overlap::Recursive => Event::RecursiveOverlap,
+            Overlap::Foreseen => Event::ForeseenOverlap,
+            Overlap::AfterLoop => Event::OverlapAfterLoop,
+            Overlap::Literal => Event::OverlappingLiteral,
+        }
+    }
 }
 
 #[derive(Debug, Default)]

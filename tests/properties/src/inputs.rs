@@ -107,7 +107,11 @@ impl Walk<'_> {
             }
             Pattern::BackReference(_) => self.text.extend(&self.latest_group),
             Pattern::Choice(alternatives) => {
-                let alternative = self.rng.choice(alternatives).unwrap();
+                // Where alternatives overlap, only the last is sure to end the recursion.
+                let overlaps =
+                    alternatives.len() < 8 && alternatives.iter().any(|each| matches!(each, Pattern::Again(..)));
+                let first = if overlaps && self.rng.usize(2..8) < depth { alternatives.len() - 1 } else { 0 };
+                let alternative = self.rng.choice(&alternatives[first..]).unwrap();
                 self.pattern(alternative, depth);
             }
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, max.unwrap_or(usize::MAX), depth),

@@ -1,5 +1,7 @@
 //! Random grammars, compiled with the optimiser and without, must answer as a reference interpreter does.
 //!
+//! A third of them use `#[recover]`, and a third have alternatives that begin alike.
+//!
 //! `PEGSMITH_SEED=500 PEGSMITH_GRAMMARS=200 cargo test -p pegsmith-properties` tries those with the seeds from 500 to 699.
 #![cfg(test)]
 

@@ -73,7 +73,13 @@ impl Generator {
             self.grammar.blanks = (0..self.rng.usize(1..=SPACED.len())).map(|_| self.blank()).collect();
             self.grammar.skip = (!self.one_in(5)).then_some(0);
         }
-        if self.one_in(if self.grammar.skip.is_some() { 3 } else { 12 }) {
+        if self.one_in(if self.uses.overlaps {
+            2
+        } else if self.grammar.skip.is_some() {
+            3
+        } else {
+            12
+        }) {
             self.grammar.word = Some(self.pick(&WORDS));
         }
     }

@@ -55,6 +55,7 @@ pub struct Uses {
     pub counts: bool,
     pub fallible: bool,
     pub recovery: bool,
+    pub overlaps: bool,
 }
 
 pub struct Generator {
@@ -77,11 +78,12 @@ pub fn grammar(seed: u64) -> Grammar {
     let mut rng = Rng::with_seed(seed);
     let [on_bytes, back_references, labels, left_recursion, match_time, rust_patterns, operators, counts, fallible] =
         [(); 9].map(|()| rng.u8(..3) == 0);
-    // Not left to chance, so that a short run has its share.
-    let recovery = seed % 9 < 3;
+    // Not left to chance, so that a short run has its share of each in both spellings.
+    let (recovery, overlaps) = (seed % 9 < 3, (2..5).contains(&(seed % 9)));
     let [labels, fallible] = [labels, fallible].map(|is_used| is_used || (recovery && rng.bool()));
     let mut generator = Generator {
-        budget: rng.usize(8..50),
+        // Recoveries and overlaps take longer to compile.
+        budget: rng.usize(if recovery || overlaps { 4..20 } else { 8..50 }),
         rng,
         uses: Uses {
             back_references,
@@ -93,6 +95,7 @@ pub fn grammar(seed: u64) -> Grammar {
             counts,
             fallible,
             recovery,
+            overlaps,
         },
         grammar: Grammar { on_bytes, ..Grammar::default() },
         offers: Vec::new(),
@@ -103,10 +106,12 @@ pub fn grammar(seed: u64) -> Grammar {
     generator.choose_blanks();
     if recovery && !generator.one_in(3) {
         generator.statements();
-    } else if operators && generator.rng.bool() {
+    } else if overlaps && !generator.one_in(6) {
+        generator.overlapping_entry(seed);
+    } else if operators && !generator.one_in(3) {
         let ty = generator.pick(&[Some(Ty::String), Some(Ty::String), Some(Ty::String), Some(Ty::Cow), None]);
         generator.operator_table(ty, 3);
-    } else if !recovery && generator.one_in(5) {
+    } else if !recovery && !overlaps && generator.one_in(4) {
         // Mostly the optimiser's work. The offsets show where each part ended.
         let parts = Vec::from_iter((0..generator.rng.usize(1..5)).map(|_| generator.lexical(3)));
         let marked = parts.into_iter().map(|part| part.then(Pattern::position()));
@@ -223,7 +228,7 @@ impl Generator {
         index
     }
 
-    fn rule(&mut self, want: &Want, ty: Option<Ty>, depth: usize) -> usize {
+    pub fn rule(&mut self, want: &Want, ty: Option<Ty>, depth: usize) -> usize {
         let index = self.open_rule(want, ty);
         let mut body = self.pattern(want, depth);
         if self.one_in(3)
@@ -297,6 +302,9 @@ impl Generator {
 
     /// A call of a rule that is there already, which may be a recursive one.
     pub fn known_rule(&mut self, want: &Want, must_be_typed: bool) -> Option<Pattern> {
+        if self.is_lenient && !self.one_in(4) {
+            return None;
+        }
         let fits = |&rule: &usize| {
             let offer = &self.offers[rule];
             (offer == want || matches!((offer, want), (Want::Row(a), Want::Values(b) | Want::Rows(b)) if a == b))
@@ -375,7 +383,13 @@ impl Generator {
                 self.marked_template(inside)
             }
             10 if self.uses.recovery && want.is_fixed() && !self.uses.left_recursion => {
-                self.recovering_template(want, inner)
+                let body = self.pattern(want, inner);
+                self.recovering_template(want, body)
+            }
+            11..14 if self.uses.overlaps => {
+                // It repeats its parts, so it takes more of the budget.
+                self.budget = self.budget.saturating_sub(6);
+                self.overlapping(want, inner)
             }
             _ => self.own_shape(want, depth),
         }

@@ -8,7 +8,7 @@ fn class(ranges: &[(char, char)], negated: bool) -> Box<Pattern> {
 }
 
 impl Generator {
-    fn character(&mut self) -> char {
+    pub(super) fn character(&mut self) -> char {
         self.pick(self.grammar.alphabet())
     }
 

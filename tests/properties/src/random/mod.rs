@@ -5,6 +5,7 @@ mod captures;
 mod generator;
 mod lexical;
 mod operators;
+mod overlaps;
 mod recovery;
 mod spelling;
 mod text;
@@ -79,6 +80,25 @@ pub enum Operand {
     Named(usize),
 }
 
+/// How a pattern repeats the start of an earlier one.
+#[derive(Clone, Copy)]
+pub enum Overlap {
+    Direct,
+    Captured,
+    InRule,
+    InTemplate,
+    /// With an unrelated alternative between them.
+    Interrupted,
+    /// By recursion inside the common start.
+    Recursive,
+    /// After a predicate.
+    Foreseen,
+    /// After the turn of a loop that has failed.
+    AfterLoop,
+    /// In a choice of many literals.
+    Literal,
+}
+
 /// The count of a `p^(…)`, and its spelling.
 #[derive(Clone, Copy)]
 pub struct Count {
@@ -137,6 +157,8 @@ pub enum Pattern {
     Marked(Mark, Box<Pattern>),
     /// What a template with a `#[recover]` expands to: its body, and what stands in for that.
     Recover(Box<[Pattern; 2]>),
+    /// Matches as its body does, which repeats work that was done before at the same place.
+    Again(Overlap, Box<Pattern>),
     /// The whole body of a rule: its alternatives, and the level of each that is not an operand.
     Operators(Vec<Pattern>, Vec<Option<Level>>),
     Operand(usize, Operand),
@@ -226,6 +248,7 @@ impl Pattern {
             | Pattern::Times(body, _)
             | Pattern::Counted(body, _)
             | Pattern::Marked(_, body)
+            | Pattern::Again(_, body)
             | Pattern::Peek { body, .. }
             | Pattern::Label { body, .. }
             | Pattern::Capture(_, body) => std::slice::from_ref(body),

@@ -20,14 +20,14 @@ impl Want {
 impl Generator {
     /// The pattern of a `#[recover]`. Most take nearly any input, or else there would seldom be a second error.
     fn stand_in(&mut self, want: &Want) -> Pattern {
-        let (is_lenient, depth) = (!self.one_in(5), self.pick(&[0, 0, 1, 2]));
+        let (is_lenient, depth) = (!self.one_in(6), self.pick(&[0, 0, 0, 1, 2]));
         let outer = std::mem::replace(&mut self.is_lenient, is_lenient);
         let values = self.pattern(want, depth);
         self.is_lenient = outer;
         match self.rng.u8(..6) {
-            0..2 => values,
-            2 => Pattern::any().then(values),
-            3 => values.then(Pattern::any()),
+            0..3 => values,
+            3 => Pattern::any().then(values),
+            4 => values.then(Pattern::any()),
             _ => values.then(self.terminal().peek(true).then(Pattern::any()).repeat(0, None)),
         }
     }
@@ -40,8 +40,8 @@ impl Generator {
         }
     }
 
-    pub(super) fn recovering_template(&mut self, want: &Want, depth: usize) -> Pattern {
-        let (body, stand_in) = (self.pattern(want, depth), self.stand_in(want));
+    pub(super) fn recovering_template(&mut self, want: &Want, body: Pattern) -> Pattern {
+        let stand_in = self.stand_in(want);
         let ways = [body.clone(), Pattern::Marked(Mark::Token, Box::new(stand_in.clone()))];
         Pattern::Instance("mended", vec![body, stand_in], Box::new(Pattern::Recover(Box::new(ways))))
     }
@@ -64,18 +64,30 @@ impl Generator {
 
     /// An entry rule that is a loop over a rule that recovers.
     pub(super) fn statements(&mut self) {
-        let item = self.pick(&[Ty::String, Ty::String, Ty::Cow, Ty::Slice]);
+        let item = self.pick(&[Ty::String, Ty::String, Ty::String, Ty::Cow, Ty::Slice]);
         let list = Ty::Vec(Box::new(item.clone()));
         let want = Want::Values(vec![list.clone()]);
         let entry = self.open_rule(&want, Some(list));
         self.statement = Some(entry + 1);
-        let rule = self.typed_rule(&item, 4);
+        let is_table = self.uses.operators && item != Ty::Slice && self.rng.bool();
+        let rule = if is_table { self.operator_table(Some(item.clone()), 2) } else { self.typed_rule(&item, 3) };
         self.add_raises(rule);
-        let statement = Pattern::Call(rule);
-        let turn = if self.one_in(3) { statement.then(self.terminal()) } else { self.consuming(statement) };
-        let all = turn.repeat(self.pick(&[0, 0, 1, 2]), None).capture(Capture::Table(1));
-        self.grammar.rules[entry].body = if self.one_in(3) { all.then(self.terminal()) } else { all };
+        let mut statement = Pattern::Call(rule);
+        if self.one_in(3) {
+            // Its failure is then often no error.
+            let other = self.capture(&item, 0);
+            statement = statement.or(Pattern::literal(";").then(other));
+        }
+        let turn = if self.one_in(3) && !self.uses.left_recursion {
+            let closed = statement.then(self.terminal());
+            self.recovering_template(&Want::Row(vec![item]), closed)
+        } else {
+            self.consuming(statement)
+        };
+        let all = turn.repeat(self.pick(&[0, 0, 1, 2, 3]), None).capture(Capture::Table(1));
         self.consider_recovery(entry, &want);
+        let must_fail_at_times = self.grammar.rules[entry].recovery.is_some() || self.one_in(5);
+        self.grammar.rules[entry].body = if must_fail_at_times { all.then(self.terminal()) } else { all };
         self.open.pop();
     }
 }

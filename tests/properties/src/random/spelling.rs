@@ -174,6 +174,7 @@ impl Spelling<'_> {
             Pattern::Label { body, recovery: Some(rule) } => format!("({}^r{rule})", self.spell(body)),
             Pattern::Label { body, recovery: None } => format!("({}^\"thrown\")", self.spell(body)),
             Pattern::Counted(body, count) => format!("({}^({}))", self.spell(body), count.spelling),
+            Pattern::Again(_, body) => self.spell(body),
             Pattern::Keyword => "%keyword".into(),
             Pattern::Marked(..) | Pattern::Recover(_) | Pattern::Operators(..) => {
                 unreachable!("spelt by what holds it")

@@ -3,16 +3,17 @@
 use super::{Failure, Interpreter, Outcome};
 use crate::coverage::Event;
 use crate::random::{Grammar, Mark, Pattern};
-use std::collections::HashMap;
 
-pub struct Blanks {
+pub struct Blanks<'a> {
     outermost: Mark,
     /// The running marked rules and templates, and where each was entered.
     pub marks: Vec<(Mark, usize)>,
-    /// By the kind of blanks, the place, and whether that is in a predicate.
-    known: HashMap<(usize, usize, bool), Skipped>,
+    /// By the place, the kind of blanks, and whether that is in a predicate.
+    known: Vec<Option<Skipped>>,
     /// Where blanks would throw a label, if they were skipped before something that is not a terminal.
     doubt: Option<usize>,
+    /// Found when they are first needed.
+    keywords: Option<Vec<&'a Pattern>>,
 }
 
 #[derive(Clone, Copy)]
@@ -21,9 +22,9 @@ struct Skipped {
     has_looked_past_end: bool,
 }
 
-impl Blanks {
+impl Blanks<'_> {
     pub fn new(grammar: &Grammar) -> Self {
-        Blanks { outermost: grammar.outermost(), marks: Vec::new(), known: HashMap::new(), doubt: None }
+        Blanks { outermost: grammar.outermost(), marks: Vec::new(), known: Vec::new(), doubt: None, keywords: None }
     }
 }
 
@@ -33,7 +34,11 @@ impl<'a> Interpreter<'a> {
         let Some(kind) = self.grammar.blanks_of(running.unwrap_or(self.blanks.outermost)) else {
             return Skipped { end: Ok(at), has_looked_past_end: false };
         };
-        let skipped = *self.blanks.known.entry((kind, at, self.predicates > 0)).or_insert_with(|| {
+        let index = (at * self.grammar.blanks.len() + kind) * 2 + usize::from(self.predicates > 0);
+        if index >= self.blanks.known.len() {
+            self.blanks.known.resize(index + 1, None);
+        }
+        let skipped = *self.blanks.known[index].get_or_insert_with(|| {
             // An interpreter of their own keeps their failures out of the error.
             let mut inner = Interpreter::new(self.grammar, self.input, false);
             (inner.blanks.outermost, inner.predicates) = (Mark::Token, self.predicates);
@@ -121,7 +126,8 @@ impl<'a> Interpreter<'a> {
     }
 
     pub(super) fn keyword(&mut self, at: usize) -> Option<usize> {
-        let length = self.grammar.keywords().into_iter().find_map(|keyword| match keyword {
+        let keywords = self.blanks.keywords.get_or_insert_with(|| self.grammar.keywords()).clone();
+        let length = keywords.into_iter().find_map(|keyword| match keyword {
             Pattern::Literal { text, any_case } => self.literal(text, *any_case, true, at),
             _ => None,
         });

@@ -8,7 +8,7 @@ mod recovery;
 
 use crate::coverage::{Coverage, Event};
 use crate::faults::Fault;
-use crate::random::{Grammar, Mark, Operand, Pattern, Rule, Ty};
+use crate::random::{Grammar, Mark, Operand, Overlap, Pattern, Rule, Ty};
 use crate::values::Value;
 use blanks::Blanks;
 use captures::Need;
@@ -72,7 +72,7 @@ pub struct Interpreter<'a> {
     pub open_names: Vec<usize>,
     pub coverage: Coverage,
     pub recovery: Recovery,
-    blanks: Blanks,
+    blanks: Blanks<'a>,
     need: Need,
     /// The value of the latest group `n`.
     count: usize,
@@ -194,7 +194,7 @@ impl<'a> Interpreter<'a> {
 
     fn pattern(&mut self, pattern: &'a Pattern, start: usize) -> Outcome<'a> {
         self.steps += 1;
-        if self.steps > 20_000 || self.growing.len() > 200 {
+        if self.steps > 10_000 || self.growing.len() > 200 {
             return Err(Failure::GaveUp);
         }
         let mut found = self.open(pattern, start)?;
@@ -240,6 +240,12 @@ impl<'a> Interpreter<'a> {
             Pattern::Operators(..) => unreachable!("run by its rule"),
             Pattern::Marked(mark, body) => {
                 found.push(self.marked(*mark, None, start, |this| this.pattern(body, start))?)
+            }
+            Pattern::Again(overlap, body) => {
+                found.push(self.pattern(body, start)?);
+                self.coverage.note(Event::from(*overlap), true);
+                let is_guarded = self.grammar.word.is_some() && self.guards_words();
+                self.coverage.note(Event::OverlappingWord, matches!(overlap, Overlap::Literal) && is_guarded);
             }
             Pattern::Recover(ways) => {
                 let [body, stand_in] = &**ways;

@@ -149,9 +149,10 @@ impl<'a> Interpreter<'a> {
             Pattern::Literal { text, any_case } => terminal(self.literal(text, *any_case, is_guarded, at)),
             Pattern::Spelt(".", _) | Pattern::Marked(Mark::Foreign, _) => None,
             Pattern::Class { .. } => terminal(self.terminal(pattern, at)),
-            Pattern::Spelt(_, body) | Pattern::Instance(_, _, body) | Pattern::Capture(_, body) => {
-                self.start(body, is_guarded, at)
-            }
+            Pattern::Spelt(_, body)
+            | Pattern::Again(_, body)
+            | Pattern::Instance(_, _, body)
+            | Pattern::Capture(_, body) => self.start(body, is_guarded, at),
             Pattern::Recover(ways) => self.start(&ways[0], is_guarded, at),
             Pattern::Marked(mark, body) => self.start(body, mark.guards_words(), at),
             &Pattern::Call(rule) => {
