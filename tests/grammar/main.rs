@@ -12,6 +12,7 @@ mod mending;
 mod notation;
 mod operators;
 mod recovery;
+mod recovery_patterns;
 mod recursion;
 mod running;
 mod rust;

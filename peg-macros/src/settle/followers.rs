@@ -1,7 +1,7 @@
 //! The terminals that may come where a call begins, if the call is not meant there: after it, or in its place.
 
 use crate::analyse::Analysed;
-use crate::core::{Kind, Pattern, PatternId, RuleId};
+use crate::core::{Grammar, Kind, Pattern, PatternId, RuleId};
 use crate::notation::Terminal;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -42,14 +42,18 @@ pub struct Followers<'a> {
 impl<'a> Followers<'a> {
     pub fn new(analysed: &'a Analysed) -> Self {
         let grammar = &analysed.grammar;
+        let language = outside_recovery(grammar);
         let mut holders: BTreeMap<_, Vec<_>> = BTreeMap::new();
         let mut hold = |part: &Pattern, holder| holders.entry(part.id).or_default().push(holder);
         for pattern in grammar.patterns().chain(grammar.entries.iter().map(|entry| &entry.call)) {
             for (index, child) in pattern.kind.children().into_iter().enumerate() {
                 hold(child, Holder::Pattern(pattern, index));
             }
-            if let Some(rule) = pattern.callee() {
-                hold(&grammar[rule].body, Holder::Call(pattern));
+            // A recovery may pass over anything after a rule that it borrows from the language.
+            if let Some(body) = pattern.callee().map(|rule| &grammar[rule].body)
+                && (language.contains(&pattern.id) || !language.contains(&body.id))
+            {
+                hold(body, Holder::Call(pattern));
             }
         }
         grammar.entries.iter().for_each(|entry| hold(&entry.call, Holder::Entry(entry.blanks)));
@@ -67,6 +71,22 @@ impl<'a> Followers<'a> {
         }
         search.found
     }
+}
+
+/// The patterns that a parse may reach without recovering.
+fn outside_recovery(grammar: &Grammar) -> BTreeSet<PatternId> {
+    let mut pending: Vec<_> = grammar.entries.iter().map(|entry| &entry.call).collect();
+    let mut reached = BTreeSet::new();
+    while let Some(pattern) = pending.pop() {
+        if reached.insert(pattern.id) {
+            match &pattern.kind {
+                Kind::Call(rule) => pending.push(&grammar[rule.id].body),
+                Kind::Label { body, .. } | Kind::Recover { call: body, .. } => pending.push(body),
+                other => pending.extend(other.children()),
+            }
+        }
+    }
+    reached
 }
 
 struct Search<'a, 'f> {
