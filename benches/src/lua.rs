@@ -3,7 +3,7 @@
 #[path = "../../examples/lua/literal.rs"]
 mod literal;
 #[path = "../../examples/lua/syntax.rs"]
-mod syntax;
+pub mod syntax;
 #[path = "../../examples/lua/tree.rs"]
 mod tree;
 

@@ -3,7 +3,7 @@
 #[path = "../../examples/python/build/mod.rs"]
 mod build;
 #[path = "../../examples/python/syntax.rs"]
-mod syntax;
+pub mod syntax;
 #[path = "../../examples/python/tree.rs"]
 mod tree;
 

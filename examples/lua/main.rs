@@ -24,11 +24,7 @@ The exit status is 1 if there is a syntax error, and 2 if a file cannot be read.
 fn parse(source: &[u8]) -> Result<tree::Block<'_>, Vec<Error>> {
     match syntax::Lua.chunk().parse_recovering(source) {
         (Some(block), errors) if errors.is_empty() => Ok(block),
-        (_, mut errors) => {
-            // What follows a mistake on its line is most often a consequence of it.
-            errors.dedup_by_key(|error| error.line());
-            Err(errors)
-        }
+        (_, errors) => Err(errors),
     }
 }
 

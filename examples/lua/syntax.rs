@@ -2,7 +2,7 @@
 
 use super::literal;
 use super::tree::{Attribute, Binary::*, Block, Expr, Field, Function, Loop, Name, Statement, Suffix, Unary};
-use std::{borrow::Cow, rc::Rc};
+use std::borrow::Cow;
 
 pegsmith::grammar! {
     #[input([u8])]
@@ -11,73 +11,82 @@ pegsmith::grammar! {
     pub struct Lua;
 
     #[token] pub chunk: Block<'i> <- b"\xef\xbb\xbf"? ('#' [^ '\n']*)? blank* statements blank*
-    #[skip] statements <- {| (&. statement^no_statement)* |}
+    #[skip] statements <- {| statement* |}
     blank <- %s / "--" (&long_open (long_string -> 0)^unclosed_comment / [^ '\r' '\n']*)
+    #[label("this long comment is never closed")] unclosed_comment <- .+
 
     // Statements
 
-    block: Block<'i> <- {| (!block_end statement^no_statement)* |}
-    block_end <- "end" / "elseif" / "else" / "until" / !.
+    // The guard spares `parse_recovering` a look into the failure that ends each sound block.
+    block: Block<'i> <- {| (!closer statement)* |}
+    closer <- word<"end" / "elseif" / "else" / "until">
+    end <- "end" / !. "end"^missing_end
+    #[label("expected `end`")] missing_end <- ""
 
-    statement: Statement<'i>
-        <- "local" local
+    // A token has its label only for a failure at its start, so this one hides no mistake inside.
+    #[recover(bad_statement -> { Statement::Invalid })]
+    #[token] #[label("a statement")] statement: Statement<'i> <- spaced<any_statement>
+    any_statement
+        <- "local" local ended
          / "if" ({| branch ("elseif" branch)* |} ("else" block)? end) -> Statement::If
-         / "return" {| expressions? |} -> Statement::Return ';'? (&block_end)^after_return
-         / "function" ({:path: path :} (colon {:method: needed_name :})? {:function: function :})
+         / "return" {| list<e>? |} -> Statement::Return ';'? &(closer / !.)
+         / "function" ({:path: path :} (colon {:method: name :})? {:function: function :})
              -> { Statement::Function { path, method, function } }
          / "for" (loop_head -> Box::new loop_body) -> Statement::For
-         / "while" (needed loop_body) -> Statement::While
-         / "repeat" (block "until"^no_until needed) -> Statement::Repeat
+         / "while" (e loop_body) -> Statement::While
+         / "repeat" (block "until" e) -> Statement::Repeat ended
          / "do" block -> Statement::Do end
          / "break" -> { Statement::Break }
-         / "goto" needed_name -> Statement::Goto
-         / "::" needed_name -> Statement::Label "::"^no_colons
+         / "goto" name -> Statement::Goto
+         / "::" name -> Statement::Label "::"
          / ';' -> { Statement::Empty }
-         / assignment_like => |_, left, values| { Statement::call_or_assignment(left, values) }
+         / ({| list<suffixed> |} (equals values)? ended) ->? Statement::call_or_assignment
 
-    assignment_like <- {| list<suffixed> |} (equals values)?
+    // Without this, `x = a + ?` would be a sound `x = a`, and then a mistake at `+`.
+    ended <- !("and" / "or" / colon / [^ %a '_' '(' ';' ':'])
+
     local: Statement<'i>
-        <- "function" (needed_name function) -> Statement::LocalFunction
-         / ({| list<declared> |} {| (equals list<needed>)? |}) -> Statement::Local
-    declared: (Name<'i>, Option<Attribute>) <- needed_name ('<' attribute^no_attribute alone<'>', [>=]>^no_angle)?
-    #[token] attribute <- ("const" -> { Attribute::Const } / "close" -> { Attribute::Close }) !letter
+        <- "function" (name function) -> Statement::LocalFunction
+         / ({| list<declared> |} {| (equals list<e>)? |}) -> Statement::Local
+    declared: (Name<'i>, Option<Attribute>) <- name ('<' attribute alone<'>', [>=]>)?
+    #[token] #[label("`const` or `close`")]
+    attribute <- word<"const" -> { Attribute::Const } / "close" -> { Attribute::Close }>
 
-    branch <- needed "then"^no_then block
+    #[recover(bad_head -> { Expr::Invalid } spaced<block>)]
+    branch <- e "then" block
     loop_head: Loop<'i>
-        <- ({:name: name :} equals {:start: needed :} ','^no_comma {:limit: needed :} (',' {:step: needed :})?)
+        <- ({:name: name :} equals {:start: e :} ',' {:limit: e :} (',' {:step: e :})?)
              -> { Loop::Numeric { name, start, limit, step } }
-         / ({| list<needed_name> |} "in"^no_in values) -> Loop::Generic
-    loop_body <- "do"^no_do block end
-    end <- "end"^no_end
+         / ({| list<name> |} "in" values) -> Loop::Generic
+    loop_body <- "do" block end
 
-    path <- {| needed_name (dot needed_name)* |}
-    // Recovery reads a refused statement again. Without the memo, each level of nesting would double the work.
-    #[memo]
-    function: Rc<Function<'i>>
-        <- ('('^no_parameters {:parameters: {| parameter* |} :} {:dots: "..." :}? close {:body: block :} end)
-             -> { Rc::new(Function { parameters, is_variadic: dots.is_some(), body }) }
-    parameter <- name (',' !')' / &')')^no_parameter
+    path <- {| name (dot name)* |}
+    function: Box<Function<'i>>
+        <- ('(' {:parameters: {| parameter* |} :} {:dots: "..." :}? ')' {:body: block :} end)
+             -> { Box::new(Function { parameters, is_variadic: dots.is_some(), body }) }
+    parameter <- name (',' !')' / &')')
 
     // Expressions, from the loosest operator to the tightest
 
-    values: Vec<Expr<'i>> <- {| list<needed> |}
-    expressions <- e (',' needed)*
-    needed <- e^no_expression
+    values: Vec<Expr<'i>> <- {| list<e> |}
 
     e: Expr<'i>
-        <- #[left]   (e "or" -> { Or } e^no_expression) -> Expr::binary
-         / #[left]   (e "and" -> { And } e^no_expression) -> Expr::binary
-         / #[left]   (e relation e^no_expression) -> Expr::binary
-         / #[left]   (e '|' -> { BitOr } e^no_expression) -> Expr::binary
-         / #[left]   (e '~' -> { BitXor } e^no_expression) -> Expr::binary
-         / #[left]   (e '&' -> { BitAnd } e^no_expression) -> Expr::binary
-         / #[left]   (e ("<<" -> { ShiftLeft } / ">>" -> { ShiftRight }) e^no_expression) -> Expr::binary
-         / #[right]  (e alone<"..", '.'> -> { Concat } e^no_expression) -> Expr::binary
-         / #[left]   (e ('+' -> { Add } / '-' -> { Subtract }) e^no_expression) -> Expr::binary
-         / #[left]   (e product e^no_expression) -> Expr::binary
-         / #[prefix] (prefix e^no_expression -> Box::new) -> Expr::Unary
-         / #[right]  (e '^' -> { Power } e^no_expression) -> Expr::binary
-         / suffixed / string / table / number
+        <- #[left]   (e "or" -> { Or } e) -> Expr::binary
+         / #[left]   (e "and" -> { And } e) -> Expr::binary
+         / #[left]   (e relation e) -> Expr::binary
+         / #[left]   (e '|' -> { BitOr } e) -> Expr::binary
+         / #[left]   (e '~' -> { BitXor } e) -> Expr::binary
+         / #[left]   (e '&' -> { BitAnd } e) -> Expr::binary
+         / #[left]   (e ("<<" -> { ShiftLeft } / ">>" -> { ShiftRight }) e) -> Expr::binary
+         / #[right]  (e alone<"..", '.'> -> { Concat } e) -> Expr::binary
+         / #[left]   (e ('+' -> { Add } / '-' -> { Subtract }) e) -> Expr::binary
+         / #[left]   (e product e) -> Expr::binary
+         / #[prefix] (prefix e -> Box::new) -> Expr::Unary
+         / #[right]  (e '^' -> { Power } e) -> Expr::binary
+         / operand
+    #[token] #[label("an expression")] operand <- spaced<any_operand>
+    any_operand
+        <- suffixed / string / table / number
          / "function" function -> Expr::Function
          / "nil" -> { Expr::Nil } / "true" -> { Expr::Boolean(true) } / "false" -> { Expr::Boolean(false) }
          / "..." -> { Expr::Varargs }
@@ -85,50 +94,51 @@ pegsmith::grammar! {
         <- "==" -> { Equal } / "~=" -> { NotEqual }
          / "<=" -> { LessOrEqual } / '<' -> { Less } / ">=" -> { GreaterOrEqual } / '>' -> { Greater }
     product <- '*' -> { Multiply } / "//" -> { FloorDivide } / '/' -> { Divide } / '%' -> { Modulo }
+    #[label("")]
     prefix <- "not" -> { Unary::Not } / '-' -> { Unary::Negate } / '#' -> { Unary::Length } / '~' -> { Unary::BitNot }
 
-    suffixed: Expr<'i> <- (primary {| suffix* |}) -> Expr::suffixed
-    primary <- name -> Expr::Name / '(' needed -> Box::new -> Expr::Parenthesised close
+    // A `(` that is left over must not be read again as the start of a statement.
+    suffixed: Expr<'i> <- (primary {| suffix* |} !'(') -> Expr::suffixed
+    primary <- name -> Expr::Name / '(' e -> Box::new -> Expr::Parenthesised ')'
     suffix: Suffix<'i>
-        <- dot needed_name -> Suffix::Member
+        <- dot name -> Suffix::Member
          / index -> Suffix::Index
-         / (colon needed_name arguments^no_arguments) -> |method, given| { Suffix::Call(Some(method), given) }
+         / (colon name arguments) -> |method, given| { Suffix::Call(Some(method), given) }
          / arguments -> |given| { Suffix::Call(None, given) }
-    index <- alone<'[', ['[' '=']> needed ']'^no_bracket
-    arguments: Vec<Expr<'i>> <- {| '(' expressions? close / string / table |}
-    close <- ')'^no_parenthesis
+    index <- alone<'[', ['[' '=']> e ']'
+    arguments: Vec<Expr<'i>> <- {| '(' list<e>? ')' / string / table |}
 
-    #[skip]
-    table: Expr<'i> <- '{' {| (!fields_end field^no_field ([,;] / &'}')^no_separator)* |} -> Expr::Table '}'^no_brace
-    fields_end <- '}' / boundary / !.
+    table: Expr<'i> <- '{' {| (!'}' field)* |} -> Expr::Table '}'
+    #[recover(bad_field -> { Field::Positional(Expr::Invalid) })]
     field: Field<'i>
-        <- (index equals^no_equals needed) -> Field::Keyed
-         / (name equals needed) -> Field::Named
-         / e -> Field::Positional
+        <- ((index equals e) -> Field::Keyed / (name equals e) -> Field::Named / e -> Field::Positional) field_end
+    field_end <- [,;] / &'}'
 
     list<item> <- item (',' item)*
+    #[skip] spaced<p> <- p
 
     // Tokens
 
     #[token] alone<sign, next> <- sign !next
+    #[token] word<p> <- p !letter
     equals <- alone<'=', '='>
     colon <- alone<':', ':'>
     dot <- alone<'.', '.'>
 
-    #[token] name: Name<'i> <- !%keyword [%a '_'] letter*
-    needed_name <- name^no_name
+    #[token] #[label("a name")] name: Name<'i> <- !%keyword [%a '_'] letter*
     letter <- [%w '_']
-    // A keyword that no expression holds.
-    #[skip] boundary <- !("function" / "not" / "nil" / "true" / "false" / "and" / "or") %keyword
 
-    #[token] number <- &('.'? %d) (numeral ![%w '_' '.'])^bad_numeral
+    #[token] #[label("a number")]
+    number <- &('.'? %d) (numeral ![%w '_' '.'])^"malformed number"
     numeral: Expr<'i>
         <- "0x"i &('.'? %x) ({ %x* } ('.' { %x* })? ("p"i { [+-]? %d+ })?) -> literal::hexadecimal
          / ((%d+ ('.' %d*)? / '.' %d+) ("e"i [+-]? %d+)?) -> literal::decimal
 
-    #[token]
-    string: Expr<'i> <- (quoted<'"'> / quoted<'\''> / &long_open long_string^unclosed_string) -> Expr::String
-    quoted<quote> <- quote {~ (!quote [^ '\\' '\r' '\n'] / &'\\' escape^bad_escape)* ~} quote^no_quote
+    #[token] #[label("a string")]
+    string: Expr<'i>
+        <- (quoted<'"'> / quoted<'\''> / &long_open long_string^"this long string is never closed") -> Expr::String
+    quoted<quote> <- quote {~ (!quote [^ '\\' '\r' '\n'] / &'\\' escape^"invalid escape sequence")* ~}
+        quote^"the line ends inside a string"
     escape
         <- ('\\' { [abfnrtv] }) -> literal::control
          / ('\\' { ['\\' '"' '\''] }) -> 1
@@ -143,39 +153,24 @@ pegsmith::grammar! {
     long_close <- ']' =level ']'
     newline <- "\r\n" / "\n\r" / ['\r' '\n']
 
-    // Mistakes: what each is called, and what is passed over before the parse goes on
+    // What is passed over after a mistake: the rest of the line, and of any bracket or block that opens on it.
+    // Such a block is still read, for its own mistakes and its `end`.
 
-    #[label("expected a statement, such as a call or an assignment")]
-    no_statement <- (assignment_like / rest_of_line) -> { Statement::Invalid }
-    #[label("expected an expression")] no_expression <- "" -> { Expr::Invalid }
-    #[label("expected a name")] no_name <- { "" }
-    #[label("expected arguments")] no_arguments <- "" -> { Vec::new() }
-    #[label("expected `const` or `close`")] #[token] no_attribute <- letter* -> { Attribute::Const }
-    #[label("`return` must be the last statement of its block")] after_return <- ""
-    #[label("expected `then`")] no_then <- skip_to<"then" !letter>
-    #[label("expected `do`")] no_do <- skip_to<"do" !letter>
-    #[label("expected `=` or `in`")] no_in <- skip_to<"in" !letter>
-    #[label("expected `end`")] no_end <- ""
-    #[label("expected `until`")] no_until <- ""
-    #[label("expected `(`")] no_parameters <- skip_to<'('>
-    #[label("expected `)`, or a comma and a parameter")] no_parameter <- ','?
-    #[label("expected `)`")] no_parenthesis <- skip_to<')'>
-    #[label("expected `]`")] no_bracket <- skip_to<']'>
-    #[label("expected `}`")] no_brace <- ""
-    #[label("expected `>`")] no_angle <- skip_to<'>'>
-    #[label("expected `::`")] no_colons <- skip_to<"::">
-    #[label("expected `,`")] no_comma <- ""
-    #[label("expected `,` or `}`")] no_separator <- skip_to<[,;] / &'}'>
-    #[label("expected a field or `}`")] no_field <- . -> { Field::Positional(Expr::Invalid) }
-    #[label("expected `=`")] no_equals <- ""
-    #[label("malformed number")] bad_numeral <- [%w '_' '.']+ -> { Expr::Invalid }
-    #[label("invalid escape sequence")] bad_escape <- { '\\' }
-    #[label("the line ends inside a string")] no_quote <- ""
-    #[label("this long string is never closed")] unclosed_string: Cow<'i, [u8]> <- .+
-    #[label("this long comment is never closed")] unclosed_comment <- .+
+    bad_statement <- word<"if" / "while" / "for"> bad_head rest_of_block / (junk / letter+) (junk / continuation)*
+    bad_head <- (!opener junk / continuation)* opener? blank*
+    bad_field <- (![',' ';' '}'] junk / inner_newline)* field_end
+    #[skip] rest_of_block <- (block ("elseif" branch / "else" block)* ("end" / "until")?) -> 0
 
-    #[token] skip_to<goal> <- (!goal junk)* goal?
-    #[token] rest_of_line <- (junk / letter+ / .) junk*
-    // A piece of the same line, short of a keyword that gives a statement its shape.
-    junk <- !boundary !alone<"function", letter> !"--" (letter+ / (string / table) -> 0 / [^ '\r' '\n'])
+    junk
+        <- (opener / word<"function"> (!')' piece)* ')'?) blank* rest_of_block
+         / ['(' '{'] (![')' '}'] !opener junk / inner_newline)* [')' '}']?
+         / piece
+    piece
+        <- long_open (!long_close .)* long_close? / unchecked<'"'> / unchecked<'\''>
+         / (word<"and" / "or"> / [',' '.' ':']) blank* / !newline !closer (blank / letter+ / .)
+    unchecked<quote> <- quote ('\\' (newline / .) / !quote [^ '\r' '\n'])* quote?
+
+    continuation <- newline blank* &(word<"and" / "or"> / ['.' ':' '+' '(' '{'])
+    inner_newline <- newline blank* !word<"local" / "if" / "for" / "while" / "return" / "function" blank+ letter+>
+    opener <- word<"then" / "do">
 }

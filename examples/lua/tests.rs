@@ -1,4 +1,5 @@
 use super::parse;
+use super::syntax::Lua;
 use super::tree::{Attribute, Expr, Statement};
 
 fn value(source: &[u8]) -> Expr<'_> {
@@ -8,8 +9,11 @@ fn value(source: &[u8]) -> Expr<'_> {
     }
 }
 
+/// All the errors, the first of which must be that of `parse`.
 fn errors(source: &str) -> Vec<String> {
-    parse(source.as_bytes()).err().unwrap_or_default().iter().map(ToString::to_string).collect()
+    let errors = parse(source.as_bytes()).err().unwrap_or_default();
+    assert_eq!(errors.first(), Lua.chunk().parse(source.as_bytes()).err().as_ref());
+    errors.iter().map(ToString::to_string).collect()
 }
 
 fn grouped(expr: &Expr) -> String {
@@ -95,15 +99,31 @@ fn near_misses_are_refused() {
 
 #[test]
 fn every_mistake_is_reported() {
-    let source =
-        "if a = 1 then\n  f(1 2)\n  s = 'open\nend\nt = {\n  1\n  2 }\nwrong words here\nwhile true do x = 1 +";
+    let source = "\
+if 1 = 1 then
+  f(1 2)
+  s = 'open
+elseif then
+  ?
+end
+t = {
+  1
+  2, k = = 3 }
+wrong words here
+function f(a b) x = 1 + end
+while true do";
     let expected = [
-        "1:6: expected `then`",
-        "2:7: expected `)`",
+        "1:6: expected an operator or \"then\", found '='",
+        "2:7: expected an operator, ',' or ')', found '2'",
         "3:12: the line ends inside a string",
-        "7:3: expected `,` or `}`",
-        "8:1: expected a statement, such as a call or an assignment",
-        "9:22: expected an expression",
+        "4:8: expected an expression, found \"then\", which is a reserved keyword",
+        "5:3: expected a statement, found '?'",
+        "9:3: expected an operator, [,;] or '}', found '2'",
+        "9:10: expected an expression, found '='",
+        "10:1: this is neither a call nor an assignment",
+        "11:14: expected ',' or ')', found 'b'",
+        "11:25: expected an expression, found \"end\", which is a reserved keyword",
+        "12:14: expected `end`",
     ];
     assert_eq!(errors(source), expected);
 }
@@ -119,5 +139,8 @@ fn no_input_overflows_the_stack() {
 
 #[test]
 fn nested_mistakes_are_each_reported_once() {
-    assert_eq!(errors(&("f(function()\n".repeat(40) + &"end).x\n".repeat(40))).len(), 40);
+    assert_eq!(errors(&("f(function()\n".repeat(40) + &"end, ?)\n".repeat(40))).len(), 40);
+    for opening in ["do ", "if a then ", "x = f(function() ", "x = {function() ", "f{"] {
+        assert_eq!(errors(&opening.repeat(40)).len(), 1, "{opening}");
+    }
 }

@@ -1,6 +1,6 @@
 //! The syntax tree. It borrows from the source, which is bytes: Lua asks for no encoding.
 
-use std::{borrow::Cow, rc::Rc};
+use std::borrow::Cow;
 
 pub type Name<'i> = &'i [u8];
 pub type Block<'i> = Vec<Statement<'i>>;
@@ -23,9 +23,9 @@ pub enum Statement<'i> {
     Function {
         path: Vec<Name<'i>>,
         method: Option<Name<'i>>,
-        function: Rc<Function<'i>>,
+        function: Box<Function<'i>>,
     },
-    LocalFunction(Name<'i>, Rc<Function<'i>>),
+    LocalFunction(Name<'i>, Box<Function<'i>>),
     Local(Vec<(Name<'i>, Option<Attribute>)>, Vec<Expr<'i>>),
     /// Stands for a mistake that has been reported.
     Invalid,
@@ -61,7 +61,7 @@ pub enum Expr<'i> {
     String(Cow<'i, [u8]>),
     Varargs,
     Name(Name<'i>),
-    Function(Rc<Function<'i>>),
+    Function(Box<Function<'i>>),
     Table(Vec<Field<'i>>),
     Parenthesised(Box<Expr<'i>>),
     Unary(Unary, Box<Expr<'i>>),
@@ -146,10 +146,14 @@ impl<'i> Expr<'i> {
 
 impl<'i> Statement<'i> {
     /// A call and an assignment begin alike, so the grammar reads either and this tells whether it is one.
-    pub fn call_or_assignment(mut left: Vec<Expr<'i>>, values: Option<Vec<Expr<'i>>>) -> Option<Self> {
+    pub fn call_or_assignment(mut left: Vec<Expr<'i>>, values: Option<Vec<Expr<'i>>>) -> Result<Self, &'static str> {
         match values {
-            Some(values) => left.iter().all(Expr::is_variable).then_some(Statement::Assign(left, values)),
-            None => left.pop().filter(|last| left.is_empty() && last.is_call()).map(Statement::Call),
+            Some(values) if left.iter().all(Expr::is_variable) => Ok(Statement::Assign(left, values)),
+            Some(_) => Err("this assigns to what is not a variable"),
+            None => match left.pop() {
+                Some(call) if left.is_empty() && call.is_call() => Ok(Statement::Call(call)),
+                _ => Err("this is neither a call nor an assignment"),
+            },
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Checks the syntax of Python 3.11 files, and shows the first mistake in each with a caret.
+//! Checks the syntax of Python 3.11 files, and shows every mistake with a caret.
 //!
 //! ```text
 //! cargo run --release --example python -- FILE...
@@ -11,18 +11,24 @@ mod syntax;
 mod tests;
 mod tree;
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::{env, fs, path::PathBuf, process::ExitCode};
 
 const USAGE: &str = "\
 Usage: python FILE...
 
-Shows the first syntax error in each Python 3.11 file.
-The exit status is 1 if there is one, and 2 if a file cannot be read.";
+Shows the syntax errors in Python 3.11 files.
+The exit status is 1 if there is a syntax error, and 2 if a file cannot be read.";
 
-fn check(bytes: &[u8]) -> Result<(), String> {
-    let text = source::decode(bytes)?;
-    syntax::Python.module().parse(&text).map(drop).map_err(|error| error.report(&*text).to_string())
+/// A report of each mistake.
+fn check(bytes: &[u8]) -> Vec<String> {
+    match source::decode(bytes) {
+        Ok(text) => {
+            let (_, errors) = syntax::Python.module().parse_recovering(&text);
+            errors.iter().map(|error| error.report(&*text).to_string()).collect()
+        }
+        Err(report) => vec![report],
+    }
 }
 
 fn main() -> ExitCode {
@@ -36,10 +42,10 @@ fn main() -> ExitCode {
         // A terminal would obey the control characters in a name.
         let name = path.to_string_lossy().replace(char::is_control, "\u{fffd}");
         match fs::read(&path).map(|bytes| check(&bytes)) {
-            Ok(Ok(())) => {}
-            Ok(Err(report)) => {
-                status = status.max(1);
-                _ = writeln!(io::stdout(), "{name}:{report}");
+            Ok(reports) => {
+                status = status.max(u8::from(!reports.is_empty()));
+                let mut out = BufWriter::new(io::stdout().lock());
+                _ = reports.iter().try_for_each(|report| writeln!(out, "{name}:{report}"));
             }
             Err(error) => {
                 status = 2;

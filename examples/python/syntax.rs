@@ -13,18 +13,21 @@ pegsmith::grammar! {
     // Lines and indentation
 
     #[token]
-    pub module: Block<'i> <- {:indent: "" :} empty_lines {| (aligned lines)? |} rest_of_file
+    pub module: Block<'i> <- {:indent: "" :} empty_lines {| top_lines? |} rest_of_file
 
-    #[skip] lines <- line (next_line line)*
-    line <- compound / simple_line
-    simple_line <- simple (';' simple)* ';'?
+    #[skip] top_lines <- (aligned line / overindented) further_line*
+    #[skip] lines <- line further_line*
+    #[skip] #[recover(bad_statement)] line <- compound / simple_line
+    // Without the look ahead, the sound start of a bad line would pass for a whole one.
+    simple_line <- simple (';' simple)* ';'? &(newline / !.)
     block: Block<'i> <- ':' (indented {| lines |} / {| simple_line |})
 
+    #[token] #[label("a new line")] further_line <- newline empty_lines (aligned blank* line / overindented)
     #[token] #[label("a new line")] next_line <- newline empty_lines aligned
     #[token] #[label("a new line")] indented <- newline empty_lines {:indent: deeper :}
     #[label("the indentation of an open block")] aligned <- =indent ![' ' '\t']
     #[label("an indented block")] deeper <- =indent [' ' '\t']+
-    #[token] empty_lines <- (blank* newline)* ('\x0c' / joining)*
+    #[token] empty_lines <- (' '* blank* newline)* ('\x0c' / joining)*
     #[token] rest_of_file <- empty_lines (blank* !.)?
 
     blank <- [' ' '\t' '\x0c'] / comment / joining
@@ -81,20 +84,23 @@ pegsmith::grammar! {
          / "while" (named block else_block) -> Kind::While
          / (is_async "for" targets "in" expressions block else_block) -> build::for_loop
          / (is_async "with" with_items block) -> Kind::With
-         / "try" (block handlers finally_block?) ->? build::try_statement
+         / "try" (block handlers finally_block) ->? build::try_statement
          / ({| ('@' named next_line)* |} definition) -> build::decorated
          / soft<"match"> (subject ':' cases) -> Kind::Match
 
     is_async: bool <- "async" -> { true } / "" -> { false }
-    else_block: Option<Block<'i>> <- (next_line "else" block)?
-    finally_block <- next_line "finally" block
+    // A bad clause fails its statement, so that recovery finds the real mistake.
+    else_block: Option<Block<'i>>
+        <- !(next_line ("elif" / "else" / "except")) "" -> { None } / next_line "else" block -> Some
+    finally_block <- !(next_line "finally") "" -> { None } / next_line "finally" block -> Some
 
     with_items: Vec<WithItem<'i>> <- round<{| items<with_item> |}> &':' / {| list<with_item> |}
     with_item: WithItem<'i> <- (expression ("as" target)?) -> |context, target| { WithItem { context, target } }
 
     handlers: (Vec<Handler<'i>>, Option<Block<'i>>)
         <- {| handler+ |} else_block / &(next_line "finally") "" -> { Vec::new() } "" -> { None }
-    handler: Handler<'i> <- next_line {@ "except" ({ '*' }? expression ("as" name)?)? block @} -> build::handler
+    handler: Handler<'i> <- next_line {@ except @} -> build::handler
+    except <- "except" ({ '*' }? expression ("as" name)?)? block
 
     definition: Kind<'i>
         <- (is_async "def" name round<parameters<annotation>> ("->" expression)? block) -> build::function
@@ -112,6 +118,7 @@ pegsmith::grammar! {
 
     subject: Expr<'i> <- !(starred ':') tuple<element>
     cases: Vec<Case<'i>> <- indented {| case (next_line case)* |}
+    #[recover({@ bad_clause @} -> build::bad_case)]
     case: Case<'i>
         <- soft<"case"> (patterns ("if" named)? block) -> |pattern, guard, body| { Case { pattern, guard, body } }
 
@@ -274,4 +281,27 @@ pegsmith::grammar! {
     field: Box<Field<'i>> <- '{' !"lambda" ({ {@ assigned clauses? @} } { '=' }? field_end) ->? build::field
     #[token]
     field_end: (Option<&'i str>, Vec<Part<'i>>) <- ('!' { [ars] })? {| (':' part<[^ '{' '}']>*)? |} '}'
+
+    // What is passed over after a mistake: the rest of the statement, as far as its indentation shows.
+    // The blocks and later clauses in it are still read, for their own mistakes.
+
+    bad_statement <- ('@' junk* next_line)* bad_clause (next_line &clause_word later_clause blank*)*
+    bad_clause <- (block_word junk* body)? (':' body / junk / continuation)*
+    body <- blank* (&(indented soft<"case">) cases -> 0 / (indented lines) -> 0)
+    #[skip] #[recover(bad_clause)] later_clause <- ("elif" named / "else" / "finally") -> 0 block -> 0 / except -> 0
+    #[skip] clause_word <- "elif" / "else" / "except" / "finally"
+    #[skip] block_word <- clause_word / "if" / "while" / "for" / "with" / "try" / "def" / "class" / "async"
+
+    // This never matches: it is here so that recovery can read such lines as a block.
+    #[token] #[label("")] overindented <- ({:indent: deeper :} stray_lines) -> 0
+    #[recover(bad_statement (further_line -> 0 blank*)*)]
+    #[label("the indentation of an open block")] stray_lines <- !""
+
+    junk
+        <- ['(' '[' '{'] (![')' ']' '}'] junk / continuation)* [')' ']' '}']?
+         / unchecked<"\"\"\"", .> / unchecked<"'''", .> / unchecked<'"', inline> / unchecked<'\'', inline>
+         / blank / !(':' blank* indented) inline
+    unchecked<quote, plain> <- quote (raw_escape / !quote plain)* quote?
+    inline <- [^ '\r' '\n']
+    continuation <- newline empty_lines =indent &[' ' '\t' ')' ']' '}']
 }

@@ -24,6 +24,13 @@ fn error(source: &str) -> String {
     Python.module().parse(source).err().map(|error| error.to_string()).unwrap_or_default()
 }
 
+/// The line and column of each error, the first of which must be that of `parse`.
+fn places(source: &str) -> Vec<(usize, usize)> {
+    let (_, errors) = Python.module().parse_recovering(source);
+    assert_eq!(errors.first(), Python.module().parse(source).err().as_ref());
+    errors.iter().map(|error| (error.line(), error.column())).collect()
+}
+
 #[test]
 fn operators_group_as_in_the_reference() {
     for (source, expected) in [
@@ -77,17 +84,65 @@ fn near_misses_are_refused() {
         f(a=1, b)¦f(**a, *b)¦f(a for a in b, 1)¦def f(a=1, b): pass¦def f(*): pass¦lambda a: int: 1¦012¦1__0¦0b2¦'a' b'b'
         b'é'¦'\x1'¦f'{a'¦f'{'a'}'¦f'}'¦f'{a!x}'¦f'''{?}'''¦try: pass¦from a import b,¦if a: pass else: pass¦a😎"#;
     for source in sources.split(['¦', '\n']) {
-        assert_ne!(error(source.trim()), "", "{source}");
+        assert_eq!(places(source.trim()).len(), 1, "{source}");
     }
 }
 
 #[test]
 fn errors_are_at_their_place() {
     assert_eq!(error("if a:\nb"), "2:1: expected an indented block, found 'b'");
-    assert_eq!(error("if a:\n    b\n  c"), "3:1: expected the indentation of an open block or end of input, found ' '");
+    assert_eq!(error("if a:\n    b\n  c"), "3:3: expected the indentation of an open block, found 'c'");
     assert_eq!(error("x = 1\nfor f() in y: pass"), "2:5: this cannot be assigned to");
     assert_eq!(error("s = 'open\n"), "1:10: this string is never closed");
     assert_eq!(error("def while(): pass"), "1:5: expected a name, found \"while\", which is a reserved keyword");
+}
+
+#[test]
+fn every_mistake_is_reported() {
+    let source = "  import a
+def f(a b):
+    x = = 1
+    if x
+        y = (1 2,
+             3)
+    elif x y:
+        ?
+    else:
+        f() = 1
+      z = 1
+      s = 'open
+match x:
+    case 1 2:
+        a b
+x = [1,
+y = 2
+else: pass
+  # the end";
+    let expected = [
+        (1, 3),
+        (2, 9),
+        (3, 9),
+        (4, 9),
+        (5, 16),
+        (7, 12),
+        (8, 9),
+        (10, 9),
+        (11, 7),
+        (12, 16),
+        (14, 12),
+        (15, 11),
+        (17, 3),
+        (18, 1),
+    ];
+    assert_eq!(places(source), expected);
+    assert_eq!(check(b"a b\nc\ndel 1")[1], "3:5: this cannot be deleted\ndel 1\n    ^");
+}
+
+#[test]
+fn nested_mistakes_are_each_reported_once() {
+    let nest = |header: &str| (0..40).map(|depth| format!("{}{header}\n", " ".repeat(depth))).collect::<String>();
+    assert_eq!(places(&nest("if a b:")).len(), 40);
+    assert_eq!(places(&nest("try:")).len(), 1);
 }
 
 #[test]
@@ -95,7 +150,7 @@ fn a_file_is_read_in_the_encoding_that_it_declares() {
     for source in
         [&b"\xef\xbb\xbfa = 1"[..], b"#!python\n# coding: latin-1\n\xe9 = 1", b"# coding=koi8-r\n\xc1 = 1", b""]
     {
-        assert_eq!(check(source), Ok(()));
+        assert_eq!(check(source), [""; 0]);
     }
     let refusals: [(&[u8], &str); 4] = [
         (b"a = 1\n\n# coding: latin-1\n'\xe9'", "4:2: this is not UTF-8"),
@@ -104,7 +159,7 @@ fn a_file_is_read_in_the_encoding_that_it_declares() {
         (b"a = '\0'", "1:6: a source cannot hold a null byte"),
     ];
     for (source, message) in refusals {
-        assert!(check(source).unwrap_err().starts_with(message), "{message}");
+        assert!(check(source)[0].starts_with(message), "{message}");
     }
 }
 

@@ -150,6 +150,8 @@ pub enum PatternKind<'i> {
     Class(Vec<Name<'i>>, Vec<(Option<Name<'i>>, Pattern<'i>)>),
     Or(Vec<Pattern<'i>>),
     As(Box<Pattern<'i>>, Name<'i>),
+    /// Stands for a mistake that has been reported.
+    Invalid,
 }
 
 #[derive(Debug, PartialEq)]

@@ -1,6 +1,6 @@
 //! The patterns of `match`.
 
-use super::super::tree::{Binary, Expr, ExprKind, Name, Pattern, PatternKind as Kind, Span, Unary};
+use super::super::tree::{Binary, Case, Expr, ExprKind, Name, Pattern, PatternKind as Kind, Span, Unary};
 use super::{Checked, joined};
 
 pub fn sequence_if_several<'i>(span: Span, first: Pattern<'i>, rest: Option<Vec<Pattern<'i>>>) -> Checked<Pattern<'i>> {
@@ -54,4 +54,8 @@ pub fn signed_number<'i>(
     }
     let Some((operator, second)) = second else { return Ok(first) };
     Ok(Expr::new(span, ExprKind::Binary(operator, Box::new([first, second]))))
+}
+
+pub fn bad_case<'i>(span: Span) -> Case<'i> {
+    Case { pattern: Pattern::new(span, Kind::Invalid), guard: None, body: Vec::new() }
 }
