@@ -7,6 +7,7 @@ mod json;
 mod lua;
 mod machine;
 mod python;
+mod recovery;
 mod scaling;
 mod techniques;
 mod twins;
@@ -26,6 +27,7 @@ const SECTIONS: &[Section] = &[
     ("grammars", grammars::compare),
     ("lua", lua::compare),
     ("python", python::compare),
+    ("recovery", recovery::measure),
     ("twins", twins::compare),
     ("techniques", techniques::compare),
     ("scaling", scaling::measure),
