@@ -11,14 +11,15 @@ pub(crate) struct Call {
     /// One expression for each.
     pub(crate) patterns: Vec<TokenStream>,
     pub(crate) options: Options,
-    errors: TokenStream,
+    /// The code that makes the compiler show the errors and warnings.
+    messages: TokenStream,
 }
 
 impl Call {
     /// The wrappers in `pegsmith` have checked the shape: bracketed parts, then names.
     pub(crate) fn read(input: TokenStream) -> Call {
-        let (facade, errors) = Default::default();
-        let mut call = Call { facade, patterns: Vec::new(), options: Options::default(), errors };
+        let (facade, messages) = Default::default();
+        let mut call = Call { facade, patterns: Vec::new(), options: Options::default(), messages };
         for tree in input {
             match bare(tree) {
                 TokenTree::Group(group) if call.facade.is_empty() => call.facade = group.stream(),
@@ -43,7 +44,13 @@ impl Call {
     }
 
     pub(crate) fn fail(&mut self, span: Span, message: &str) {
-        self.errors.extend(quote_spanned!(span=> ::core::compile_error! { #message }));
+        self.messages.extend(quote_spanned!(span=> ::core::compile_error! { #message }));
+    }
+
+    /// Stable Rust lets a macro warn only through the compiler's own lints.
+    pub(crate) fn warn(&mut self, span: Span, message: &str) {
+        let name = Ident::new("PATTERN", span);
+        self.messages.extend(quote!(const _: () = { #[deprecated(note = #message)] const #name: () = (); #name };));
     }
 
     /// The string that `pattern` is and its place, if it is a literal. Any other literal is reported, and read as empty.
@@ -59,9 +66,9 @@ impl Call {
         Some((text, literal.span()))
     }
 
-    pub(crate) fn with_errors(self, value: TokenStream) -> TokenStream {
-        let errors = self.errors;
-        if errors.is_empty() { value } else { quote!({ #errors #value }) }
+    pub(crate) fn with_messages(self, value: TokenStream) -> TokenStream {
+        let messages = self.messages;
+        if messages.is_empty() { value } else { quote!({ #messages #value }) }
     }
 }
 

@@ -1,8 +1,9 @@
 //! The expansions of the two macros.
 
 use crate::call::{Call, bare};
-use crate::{code, data::Constant};
+use crate::{code, data::Constant, slips};
 use pegsmith_glob::__private::{Definition, SetDefinition};
+use pegsmith_glob::{GlobError, GlobErrorKind};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -23,20 +24,33 @@ pub(crate) fn glob(call: &mut Call) -> TokenStream {
             call.options.by_name().into_iter().filter(|(_, on)| **on).map(|(name, _)| format_ident!("{name}"));
         return quote!(#facade::Glob::builder(&#pattern) #(.#options(true))* .build());
     };
-    match Definition::new(&text, call.options) {
+    let outcome = Definition::new(&text, call.options);
+    report(call, &text, span, outcome.as_ref().err());
+    match outcome {
         Ok(definition) => scoped(&facade, "Glob", &glob_value(&definition, LARGEST_CODE)),
-        Err(error) => {
-            call.fail(span, &error.to_string());
-            // A stand-in lets the rest of the user's crate be checked as usual.
-            quote!(#facade::glob!(""))
-        }
+        // A stand-in lets the rest of the user's crate be checked as usual.
+        Err(_) => quote!(#facade::glob!("")),
+    }
+}
+
+/// Reports the `error` of `pattern`, or warns of its slip. A slip whose mend also ends the error is the better message.
+fn report(call: &mut Call, pattern: &str, span: Span, error: Option<&GlobError>) {
+    let is_too_long = error.is_some_and(|error| error.kind() == GlobErrorKind::TooLong);
+    let is_valid = |meant: &String| Definition::new(meant, call.options).is_ok();
+    match (error, if is_too_long { None } else { slips::find(pattern) }) {
+        (Some(_), Some(slip)) if slip.meant.as_ref().is_some_and(is_valid) => call.fail(span, &slip.message),
+        (Some(error), _) => call.fail(span, &error.to_string()),
+        (None, Some(slip)) => call.warn(span, &slip.message),
+        (None, None) => {}
     }
 }
 
 /// The entries of a set that are right. The others are reported.
 fn checked_entries(call: &mut Call) -> Vec<String> {
-    let mut entries = Vec::new();
-    for pattern in std::mem::take(&mut call.patterns) {
+    let (mut entries, mut exclusions) = (Vec::new(), Vec::new());
+    let patterns = std::mem::take(&mut call.patterns);
+    let count = patterns.len();
+    for pattern in patterns {
         let Some((text, span)) = call.literal(&pattern) else {
             let is_option = call.options.by_name().iter().any(|(name, _)| *name == pattern.to_string());
             let message = if is_option {
@@ -47,10 +61,20 @@ fn checked_entries(call: &mut Call) -> Vec<String> {
             call.fail(pattern.into_iter().next().map_or_else(Span::call_site, |tree| bare(tree).span()), message);
             continue;
         };
-        match SetDefinition::new(std::slice::from_ref(&text), call.options) {
-            Ok(_) => entries.push(text),
-            Err(error) => call.fail(span, &error.to_string()),
+        let error = SetDefinition::new(std::slice::from_ref(&text), call.options).err();
+        let excluded = slips::excluded(&text);
+        // A second `!` begins a name.
+        report(call, excluded.map_or(&text, |excluded| excluded.trim_start_matches('!')), span, error.as_ref());
+        if error.is_none() {
+            exclusions.extend(excluded.map(|_| span));
+            entries.push(text);
         }
+    }
+    if let Some(&first) = exclusions.first().filter(|_| exclusions.len() == count) {
+        call.warn(
+            first,
+            "a set of exclusions alone matches nothing: put what they exclude from first, such as `\"**\"`",
+        );
     }
     entries
 }

@@ -4,6 +4,7 @@ mod call;
 mod code;
 mod data;
 mod emit;
+mod slips;
 
 use call::Call;
 use proc_macro::TokenStream;
@@ -25,5 +26,5 @@ pub fn glob_set(input: TokenStream) -> TokenStream {
 fn expand(input: TokenStream, emit: fn(&mut Call) -> proc_macro2::TokenStream) -> TokenStream {
     let mut call = Call::read(input.into());
     let value = emit(&mut call);
-    call.with_errors(value).into()
+    call.with_messages(value).into()
 }
