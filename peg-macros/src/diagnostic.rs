@@ -35,6 +35,8 @@ pub struct Warning {
 
 pub enum WarningKind {
     UnusedRule(String),
+    /// A pattern that can never match.
+    Unreachable,
     Suspect,
 }
 
@@ -86,6 +88,11 @@ impl Diagnostics {
         self.warn(Warning { diagnostic, kind: WarningKind::Suspect, lints: lints.clone() });
     }
 
+    /// Warns of a pattern that can never match, in a rule with these `lints`.
+    pub fn unreachable(&mut self, diagnostic: Diagnostic, lints: &Lints) {
+        self.warn(Warning { diagnostic, kind: WarningKind::Unreachable, lints: lints.clone() });
+    }
+
     pub fn warn(&mut self, warning: Warning) {
         if self.is_new(&warning.diagnostic) {
             self.warnings.push(warning);
@@ -128,7 +135,7 @@ pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, ot
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
-fn edit_distance(a: &str, b: &str) -> usize {
+pub fn edit_distance(a: &str, b: &str) -> usize {
     let [a, b] = [a, b].map(|name| Vec::from_iter(name.to_lowercase().chars().take(64)));
     let mut rows = vec![Vec::from_iter(0..=b.len())];
     for i in 1..=a.len() {

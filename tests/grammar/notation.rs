@@ -189,3 +189,9 @@ fn inside_a_declarative_macro() {
     let numbers = Numbers { offset: 10 };
     assert_eq!(["two", "123", "?"].map(|word| numbers.word().parse(word).unwrap()), [12, 3, 7]);
 }
+
+#[test]
+fn a_text_that_is_one_pattern_may_hold_a_grammar() {
+    grammar! { struct G; pub s; "'a' ( t <- 'b' t? )" }
+    assert_eq!(accepted(G.s(), &["a", "ab", "abb", "b"]), ["ab", "abb"]);
+}

@@ -23,9 +23,8 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
         let forgotten = spaced.into_iter().find_map(|pattern| forgotten_token(pattern, analysed));
         let taken =
             patterns.iter().filter_map(|pattern| taken_by_blanks(pattern, before.get(&pattern.origin?)?, analysed));
-        for warning in forgotten.into_iter().chain(taken) {
-            diagnostics.suspect(warning, &rule.declared.lints);
-        }
+        forgotten.into_iter().for_each(|warning| diagnostics.suspect(warning, &rule.declared.lints));
+        taken.for_each(|warning| diagnostics.unreachable(warning, &rule.declared.lints));
     }
 }
 

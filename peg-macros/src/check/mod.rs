@@ -1,9 +1,11 @@
 //! The mistakes and slips in what a grammar matches. Those in its values are found by `typing`.
 
 mod blanks;
+mod captures;
+mod grouping;
+mod loops;
 mod operators;
 mod shadowing;
-mod slips;
 mod soundness;
 
 use crate::analyse::Analysed;
@@ -14,5 +16,9 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     operators::check(analysed, diagnostics);
     blanks::check(analysed, diagnostics);
     shadowing::check(analysed, diagnostics);
-    slips::check(analysed, diagnostics);
+    grouping::check(analysed, diagnostics);
+    for rule in analysed.grammar.rules.iter().filter(|rule| !analysed.facts(&rule.body).is_invalid) {
+        loops::check(rule, analysed, diagnostics);
+        captures::check(rule, analysed, diagnostics);
+    }
 }

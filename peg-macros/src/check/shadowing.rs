@@ -21,7 +21,7 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
                 *found += 1;
                 if *found == uses[&choice.origin] {
                     let warning = alternative.start().says(format!("this alternative can never match: {why}"));
-                    diagnostics.suspect(warning, &rule.declared.lints);
+                    diagnostics.unreachable(warning, &rule.declared.lints);
                 }
             }
         }

@@ -26,18 +26,19 @@ pub fn warnings(header: &Header, diagnostics: &Diagnostics) -> TokenStream {
 /// Stable Rust lets a macro warn only through the compiler's own lints.
 fn warning(warning: &Warning, header: &Header, diagnostics: &Diagnostics) -> Option<TokenStream> {
     let Warning { diagnostic, kind, lints } = warning;
-    let allows = |lint| lints.allows(lint) || header.lints.allows(lint);
-    if allows("deprecated") || allows("unused") {
-        return None;
-    }
+    let allows = |names| lints.allows(names).or(header.lints.allows(names));
+    let allows_unreachable = allows(&["deprecated"]).or(allows(&["unreachable_patterns", "unused"])) == Some(true);
     let span = diagnostic.place.span;
     let item = match kind {
         WarningKind::UnusedRule(name) => {
+            // An `allow` that is not needed could still clash with the user's `forbid`.
+            let is_snake_case = !name.contains(char::is_uppercase) && !name.contains("__");
+            let allowance = (!is_snake_case).then(|| quote_spanned!(span=> #[allow(non_snake_case)]));
             let name = identifier(name, span);
-            quote_spanned!(span=> #[allow(non_snake_case)] fn #name() {})
+            quote_spanned!(span=> #allowance fn #name() {})
         }
-        WarningKind::Suspect if allows("unreachable_patterns") => return None,
-        WarningKind::Suspect => {
+        WarningKind::Unreachable if allows_unreachable => return None,
+        WarningKind::Unreachable | WarningKind::Suspect => {
             let (name, message) = (Ident::new("PATTERN", span), diagnostics.render(diagnostic));
             code!(#[deprecated(note = #message)] const #name: () = (); #name)
         }

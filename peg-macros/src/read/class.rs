@@ -1,5 +1,7 @@
 //! Classes: from their members, as either lexer finds them, to a set.
 
+use super::class_habits;
+use super::token::Spelling;
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::rust::Gap;
 use crate::sets::{CharSet, Input, show_member};
@@ -66,10 +68,12 @@ pub struct Class {
     pub externals: Vec<(TokenStream, Place)>,
     pub negated: bool,
     pub warning: Option<Diagnostic>,
+    /// What would be a slip, if a rule had that name.
+    pub words: Vec<String>,
 }
 
 impl Atom {
-    fn code(&self, input: Input) -> Result<Option<u32>> {
+    pub fn code(&self, input: Input) -> Result<Option<u32>> {
         match self.kind {
             AtomKind::Bare(member) | AtomKind::Quoted(member) if input == Input::Bytes && !member.is_ascii() => {
                 self.place.error(format!("a class on bytes takes one byte, and {member:?} is several; match it as a literal, or give byte values"))
@@ -89,7 +93,14 @@ impl Atom {
     }
 }
 
-pub fn build(atoms: &[Atom], negated: bool, gap_at_end: Gap, input: Input, place: Place) -> Result<Class> {
+pub fn build(
+    atoms: &[Atom],
+    negated: bool,
+    gap_at_end: Gap,
+    spelling: Spelling,
+    input: Input,
+    place: Place,
+) -> Result<Class> {
     if atoms.is_empty() {
         return place.error(
             "this class is empty; blanks are only layout here, so write a space as ' ' and any character as `.`",
@@ -114,9 +125,10 @@ pub fn build(atoms: &[Atom], negated: bool, gap_at_end: Gap, input: Input, place
     }
     let set = CharSet::new(ranges);
     let lacks_space = !set.first_bytes(input).contains(b' '.into());
-    let warning = (lacks_space && blank_looks_meant(atoms, &starts, negated, gap_at_end))
+    let blank = (lacks_space && blank_looks_meant(atoms, &starts, negated, gap_at_end))
         .then(|| place.says("a blank in this class is only layout: if a space is meant as a member, write it as ' '"));
-    Ok(Class { set, externals, negated, warning })
+    let warning = class_habits::find(atoms, spelling, input).or(blank);
+    Ok(Class { set, externals, negated, warning, words: class_habits::words(atoms) })
 }
 
 fn range((first, low): (&Atom, Option<u32>), dash: &Atom, last: &Atom, input: Input) -> Result<(u32, u32)> {

@@ -30,6 +30,19 @@ impl Parser<'_> {
     pub fn marked_choice(&mut self) -> Result<Expr> {
         let place = self.tokens.place();
         let (mut alternatives, mut marks) = (Vec::new(), Vec::new());
+        if self.tokens.is_done() || self.tokens.at_rule() {
+            self.doubt(self.grammar.rules.last().map(|rule| {
+                let lpeg = if place.offset.is_some() && self.tokens.at_rule() {
+                    "; a nested grammar goes in parentheses"
+                } else {
+                    ""
+                };
+                rule.place.says(format!(
+                    "`{}` has no pattern, so it matches only the empty string; give it one, if only `\"\"`{lpeg}",
+                    rule.name
+                ))
+            }));
+        }
         loop {
             if let TokenKind::Level(mark) = self.tokens.kind() {
                 marks.push(Some(mark.clone()));

@@ -2,12 +2,15 @@
 
 mod attributes;
 mod class;
+mod class_habits;
 mod code;
 mod count;
 mod file;
+mod habits;
 mod header;
 mod levels;
 mod pattern;
+mod repetition;
 mod rules;
 mod rust_class;
 mod rust_lexer;

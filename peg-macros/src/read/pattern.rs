@@ -1,9 +1,9 @@
 //! The parser of patterns: choices, sequences, predicates and primaries.
 
 use super::attributes::Options;
-use super::class;
 use super::token::{Spelling, TokenKind, Tokens};
-use crate::diagnostic::{Diagnostics, Place, Result};
+use super::{class, class_habits};
+use crate::diagnostic::{Diagnostic, Diagnostics, Place, Result};
 use crate::header::Header;
 use crate::notation::{Capture, Class, Terminal};
 use crate::rust::Lints;
@@ -70,6 +70,13 @@ impl<'a> Parser<'a> {
         before
     }
 
+    /// Warns of a spelling in the rule being read.
+    pub fn doubt(&mut self, warning: impl Into<Option<Diagnostic>>) {
+        if let Some(warning) = warning.into() {
+            self.diagnostics.suspect(warning, &self.lints);
+        }
+    }
+
     /// An expression with nothing inside it.
     pub fn leaf(&mut self, kind: Kind, place: Place) -> Expr {
         self.expr_count += 1;
@@ -126,7 +133,7 @@ impl<'a> Parser<'a> {
         if is_there && self.tokens.spelling == Spelling::Tokens && (self.tokens.is_done() || self.tokens.at_rule()) {
             let warning = slash
                 .says("nothing follows this `/`, so the rule can match the empty string; remove it, or write `/ \"\"`");
-            self.diagnostics.suspect(warning, &self.lints);
+            self.doubt(warning);
         }
         is_there
     }
@@ -153,6 +160,7 @@ impl<'a> Parser<'a> {
         let (place, negated) = (self.tokens.place(), self.tokens.sees("!"));
         if self.tokens.eat("!") || self.tokens.eat("&") {
             let body = self.nested(self.inside, Self::prefixed)?;
+            self.check_predicate(&body, negated);
             return self.add(Kind::Peek { body: Box::new(body), negated }, place);
         }
         if !self.at_pattern() {
@@ -165,17 +173,7 @@ impl<'a> Parser<'a> {
     fn primary(&mut self) -> Result<Expr> {
         let place = self.tokens.place();
         match self.tokens.kind() {
-            TokenKind::Text(bytes) => {
-                let any_case = self.tokens.ahead(0).glued && self.tokens.name_at(1) == Some("i") && !self.has_rule_i;
-                let bytes = if any_case { bytes.to_ascii_lowercase() } else { bytes.clone() };
-                self.tokens.at += 1 + usize::from(any_case);
-                if self.tokens.at_rust_range() {
-                    return self.tokens.place().error(
-                        "this could be read two ways; a range is a class, as in `['a'-'z']`, and any two characters are `. .`",
-                    );
-                }
-                self.terminal(Terminal::Literal(Literal { bytes, any_case }), place)
-            }
+            TokenKind::Text(bytes) => self.literal(bytes.clone(), place),
             TokenKind::Class(class) => {
                 let class = class.clone();
                 self.tokens.at += 1;
@@ -184,6 +182,27 @@ impl<'a> Parser<'a> {
             TokenKind::Name(_) => self.name(),
             _ => self.signed(place),
         }
+    }
+
+    fn literal(&mut self, mut bytes: Vec<u8>, place: Place) -> Result<Expr> {
+        let any_case = self.tokens.ahead(0).glued && self.tokens.name_at(1) == Some("i") && !self.has_rule_i;
+        self.tokens.at += 1 + usize::from(any_case);
+        if self.tokens.at_rust_range() {
+            if self.tokens.spelling == Spelling::Tokens {
+                return self.tokens.place().error(
+                    "this could be read two ways; a range is a class, as in `['a'-'z']`, and any two characters are `. .`",
+                );
+            }
+            self.doubt(self.tokens.place().says(
+                "these dots are any two characters; write a range as a class, as in `[a-z]`, and otherwise `. .`",
+            ));
+        }
+        if any_case {
+            bytes.make_ascii_lowercase();
+        }
+        let literal = Literal { bytes, any_case };
+        self.check_literal(&literal, place);
+        self.terminal(Terminal::Literal(literal), place)
     }
 
     /// A primary that begins with a sign.
@@ -201,7 +220,12 @@ impl<'a> Parser<'a> {
                     .unexpected_with_hint("the name of a group after `=`", Some("a rule is defined with `<-`"));
             };
             return self.terminal(Terminal::BackReference(name), place);
-        } else if tokens.eat("{}") {
+        } else if tokens.sees("{}") {
+            let has_blank = tokens.spelling == Spelling::Text && !tokens.ahead(0).glued;
+            tokens.at += 2;
+            self.doubt(has_blank.then(|| {
+                place.says("this is the position, but in LPeg the blank makes it the empty text; write `{}` for the one, or `{''}` for the other")
+            }));
             return self.add(Kind::Position, place);
         } else if tokens.eat("{:") {
             let is_named = tokens.name_at(0).is_some() && tokens.signs_at(1, ":") && !tokens.signs_at(1, ":}");
@@ -229,6 +253,11 @@ impl<'a> Parser<'a> {
     }
 
     fn enclosed(&mut self, inside: Inside, closer: &str, opening: Place) -> Result<Expr> {
+        if closer == ")" && self.tokens.sees("?") {
+            return self.tokens.place().error(
+                "a `?` follows its pattern; a regular expression's `(?:p)`, `(?=p)`, `(?!p)` and `(?<name>p)` are `(p)`, `&p`, `!p` and `{:name: p :}`",
+            );
+        }
         let is_grammar = self.tokens.spelling == Spelling::Text && self.tokens.at_rule();
         let body = self.nested(inside, if is_grammar { Self::nested_grammar } else { Self::choice })?;
         if self.tokens.eat(closer) {
@@ -238,15 +267,12 @@ impl<'a> Parser<'a> {
         {
             opening.error(format!("this is never closed: add `{closer}`"))
         } else {
-            let is_count = closer == "}" && matches!(self.tokens.kind(), TokenKind::Number(_));
+            let count = (closer == "}").then(|| self.count_in_braces()).flatten();
+            let count = count.map(|count| format!("this count is written `p^{count}`, and an action `p -> {{ … }}`"));
             let hint = if self.tokens.at_rule() && self.tokens.signs_at(1, ":") {
                 Some("a value is named by `{:name: p :}`")
-            } else if is_count {
-                Some(
-                    "a count is written `p^n` (exactly), `p^+n` (at least) or `p^-n` (at most), and an action `p -> { … }`",
-                )
             } else {
-                self.hint()
+                count.as_deref().or(self.hint())
             };
             self.tokens.unexpected_with_hint(&format!("a pattern or `{closer}`"), hint)
         }
@@ -317,10 +343,10 @@ impl<'a> Parser<'a> {
     }
 
     fn class(&mut self, class: class::Class, place: Place) -> Result<Expr> {
-        let class::Class { set, externals, negated, warning } = class;
-        if let Some(warning) = warning {
-            self.diagnostics.suspect(warning, &self.lints);
-        }
+        let class::Class { set, externals, negated, warning, words } = class;
+        let host = self.grammar.rules.last().map(|rule| &rule.name);
+        let names_rule = words.iter().any(|word| Some(word) != host && self.tokens.defines(word));
+        self.doubt(names_rule.then(|| place.says(class_habits::WORD_IN_CLASS)).or(warning));
         if externals.is_empty() {
             let shown = class::describe(&set, negated, self.input);
             let set = if negated { set.complement(self.input) } else { set };

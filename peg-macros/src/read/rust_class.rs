@@ -2,7 +2,8 @@
 
 use super::class::{self, Atom, AtomKind, Class};
 use super::rust_lexer::signs;
-use crate::diagnostic::{Diagnostic, Place, Result};
+use super::token::Spelling;
+use crate::diagnostic::{Place, Result};
 use crate::rust::{Gap, gap, gap_after_sign, is_sign, visible};
 use crate::sets::Input;
 use proc_macro2::{Delimiter, Group, Literal, Spacing, Span, TokenTree};
@@ -18,8 +19,7 @@ pub fn lex(brackets: &Group, input: Input) -> Result<Class> {
     lexer.trees(&trees)?;
     refuse_rust_range(&lexer.atoms)?;
     let gap_at_end = gap(lexer.last, brackets.span_close());
-    let class = class::build(&lexer.atoms, negated, gap_at_end, input, brackets.span().into())?;
-    Ok(Class { warning: class.warning.or_else(|| separator_warning(&lexer.atoms)), ..class })
+    class::build(&lexer.atoms, negated, gap_at_end, Spelling::Tokens, input, brackets.span().into())
 }
 
 /// The trees in `group`. A declarative macro's argument dissolves, unless it is a Rust value after a `%`.
@@ -52,16 +52,6 @@ fn refuse_rust_range(mut atoms: &[Atom]) -> Result<()> {
         atoms = &atoms[1..];
     }
     Ok(())
-}
-
-/// `['a' | 'b']` and `['a', 'b']`.
-fn separator_warning(atoms: &[Atom]) -> Option<Diagnostic> {
-    atoms.windows(3).find_map(|three| match three[1].kind {
-        AtomKind::Bare(sign @ ('|' | ',')) if is_quoted(&three[0]) && is_quoted(&three[2]) => Some(three[1].place.says(
-            format!("this `{sign}` is a member of the class: remove it if it only separates, and otherwise write it as '{sign}'"),
-        )),
-        _ => None,
-    })
 }
 
 struct Lexer<'a> {

@@ -10,10 +10,13 @@ use proc_macro2::{Delimiter, TokenTree};
 
 impl Parser<'_> {
     pub fn suffixes(&mut self, mut pattern: Expr) -> Result<Expr> {
+        // Whether `pattern` ends with a suffix, and not with a parenthesis that says the grouping is meant.
+        let mut is_suffixed = false;
         loop {
             let mut place = self.tokens.place();
             let body = Box::new(pattern);
             let kind = if self.tokens.eat("*") {
+                self.refuse_count_in_angles()?;
                 Kind::Repeat { body, min: 0, max: None }
             } else if self.tokens.eat("+") {
                 Kind::Repeat { body, min: 1, max: None }
@@ -44,12 +47,16 @@ impl Parser<'_> {
             } else {
                 return Ok(*body);
             };
+            if std::mem::replace(&mut is_suffixed, true) {
+                self.check_stacked(&kind, place)?;
+            }
             pattern = self.add(kind, place)?;
         }
     }
 
     /// What follows a `^`.
     fn count_or_label(&mut self, body: Box<Expr>) -> Result<Kind> {
+        self.refuse_bare_count()?;
         if self.tokens.sees("(") {
             return Ok(Kind::Counted { body, count: self.count()? });
         }

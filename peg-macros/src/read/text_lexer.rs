@@ -3,7 +3,7 @@
 use super::class::{self, Atom, AtomKind};
 use super::levels;
 use super::token::{Spelling, Token, TokenKind, Tokens};
-use crate::diagnostic::{Place, Result};
+use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::rust::{Gap, identifier, regroup};
 use crate::sets::Input;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
@@ -184,7 +184,7 @@ impl<'a> Lexer<'a> {
     fn class(&mut self, place: Place) -> Result<class::Class> {
         let negated = self.rest().starts_with('^');
         self.at += usize::from(negated);
-        let (mut atoms, mut mistake) = (Vec::new(), None);
+        let (start, mut atoms, mut mistake) = (self.at, Vec::new(), None);
         loop {
             let member_place = self.place();
             let kind = match self.next() {
@@ -206,6 +206,25 @@ impl<'a> Lexer<'a> {
                 Err(error) => mistake = mistake.or(Some(error)),
             }
         }
-        mistake.map_or_else(|| class::build(&atoms, negated, Gap::Nothing, self.input, place), Err)
+        let inside = &self.text[start..self.at - 1];
+        if let Some(error) = self.cut_short(inside, place) {
+            return Err(error);
+        }
+        mistake.map_or_else(|| class::build(&atoms, negated, Gap::Nothing, Spelling::Text, self.input, place), Err)
+    }
+
+    /// Refuses `[[:alpha:]]` and `[^\]]`, whose first `]` has just closed the class with this `inside`.
+    fn cut_short(&mut self, inside: &str, place: Place) -> Option<Diagnostic> {
+        let rest = self.rest().strip_prefix(']')?;
+        let name = inside.strip_suffix(':').and_then(|inside| inside.rsplit_once("[:"));
+        let mend = match name {
+            Some((_, name)) => format!("write `%{}` for this name", name.escape_debug()),
+            None if inside.ends_with('\\') => {
+                "a backslash does not escape one, so put it first to make it a member".into()
+            }
+            None => return None,
+        };
+        self.at = self.text.len() - rest.len();
+        Some(place.says(format!("this class ends at its first `]`; {mend}")))
     }
 }

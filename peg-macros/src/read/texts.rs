@@ -3,16 +3,25 @@
 use super::attributes::Options;
 use super::pattern::Parser;
 use super::rules::Head;
-use super::token::{TokenKind, Tokens};
+use super::token::{Token, TokenKind, Tokens};
 use super::{file, text_lexer};
 use crate::diagnostic::{Place, Result, Source};
 use crate::header::Header;
 
-/// A string, or `file` and a path.
+/// What stands where a text may.
 pub struct Text {
-    string: String,
-    is_file: bool,
+    form: Form,
     place: Place,
+    /// How many tokens it has.
+    width: usize,
+}
+
+enum Form {
+    String(String),
+    /// `file` and a path.
+    File(String),
+    /// A macro call or a constant, whose value only Rust knows, with the mend.
+    Rust(String),
 }
 
 impl Text {
@@ -20,13 +29,46 @@ impl Text {
     pub fn at(tokens: &Tokens, distance: usize) -> Option<Text> {
         let is_file = tokens.name_at(distance) == Some("file");
         let token = tokens.ahead(distance + usize::from(is_file));
-        let TokenKind::Text(bytes) = &token.kind else { return None };
-        Some(Text { string: String::from_utf8_lossy(bytes).into_owned(), is_file, place: token.place })
+        let Some(string) = string_of(token) else { return Text::in_rust(tokens, distance) };
+        let form = if is_file { Form::File(string) } else { Form::String(string) };
+        Some(Text { form, place: token.place, width: 1 + usize::from(is_file) })
     }
 
-    fn width(&self) -> usize {
-        1 + usize::from(self.is_file)
+    fn in_rust(tokens: &Tokens, start: usize) -> Option<Text> {
+        let mut last =
+            start + usize::from(tokens.name_at(start) == Some("file") && tokens.name_at(start + 1).is_some());
+        while tokens.name_at(last).is_some() && tokens.signs_at(last + 1, "::") {
+            last += 3;
+        }
+        let (name, place) = (tokens.name_at(last)?, tokens.ahead(last).place);
+        let (end, message) = if tokens.signs_at(last + 1, "!") {
+            (last + 2 + tokens.ahead(last + 2).width, unexpanded_macro(name, string_of(tokens.ahead(last + 3))))
+        } else if matches!(tokens.ahead(last + 1).kind, TokenKind::End) && !name.contains(char::is_lowercase) {
+            (
+                last + 1,
+                format!(
+                    "a grammar cannot see the value of `{name}`; write its text here as a string, or keep it in a file, `file \"path\";`"
+                ),
+            )
+        } else {
+            return None;
+        };
+        Some(Text { form: Form::Rust(message), place, width: end - start })
     }
+}
+
+fn string_of(token: &Token) -> Option<String> {
+    if let TokenKind::Text(bytes) = &token.kind { Some(String::from_utf8_lossy(bytes).into_owned()) } else { None }
+}
+
+fn unexpanded_macro(name: &str, argument: Option<String>) -> String {
+    let mend = match argument {
+        _ if !name.starts_with("include") => {
+            "write the text as one string or several, or keep it in a file, `file \"path\";`".into()
+        }
+        path => format!("write `file {:?};`, with the path from the crate's root", path.as_deref().unwrap_or("path")),
+    };
+    format!("`{name}!` is not expanded inside a grammar; {mend}")
 }
 
 impl Parser<'_> {
@@ -39,25 +81,31 @@ impl Parser<'_> {
                 distance += self.tokens.ahead(distance).width;
                 continue;
             };
-            distance += text.width();
-            let Text { string, is_file, place } = text;
-            let contents = if is_file { file::load(&string, place).unwrap_or_default().0 } else { string };
+            let Text { form, place, width } = text;
+            distance += width;
+            let contents = match form {
+                Form::String(string) => string,
+                Form::File(name) => file::load(&name, place).unwrap_or_default().0,
+                Form::Rust(_) => continue,
+            };
             self.templates.extend(text_lexer::lex(&contents, 0, self.input, place.span).template_names());
         }
     }
 
     /// Reads `text`, which comes next. If it is a pattern alone, as LPeg allows, it is the body of the rule `declared`.
     pub fn text(&mut self, text: Text, header: &mut Header, declared: Option<&str>) -> Result<()> {
-        self.tokens.at += text.width();
+        let Text { form, place, width } = text;
+        self.tokens.at += width;
         self.tokens.eat(";");
-        let Text { string, is_file, place } = text;
         let start = self.diagnostics.sources.last().map_or(0, |last| last.start + last.text.len() + 1);
-        let source = if is_file {
-            let (contents, path) = file::load(&string, place)?;
-            header.files.push(path);
-            Source { start, text: contents, file: Some(string) }
-        } else {
-            Source { start, text: string, file: None }
+        let source = match form {
+            Form::String(text) => Source { start, text, file: None },
+            Form::File(name) => {
+                let (text, path) = file::load(&name, place)?;
+                header.files.push(path);
+                Source { start, text, file: Some(name) }
+            }
+            Form::Rust(message) => return place.error(message),
         };
         let tokens = text_lexer::lex(&source.text, start, self.input, place.span.resolved_at(header.receiver));
         self.diagnostics.sources.push(source);
@@ -67,9 +115,21 @@ impl Parser<'_> {
         outcome
     }
 
+    /// Whether an arrow stands outside all brackets, and so not in a nested grammar.
+    fn has_outermost_rule(&self) -> bool {
+        let mut depth = 0_usize;
+        self.tokens.distances().any(|distance| {
+            match self.tokens.ahead(distance).kind {
+                TokenKind::Sign('(' | '{') => depth += 1,
+                TokenKind::Sign(')' | '}') => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            depth == 0 && self.tokens.signs_at(distance, "<-")
+        })
+    }
+
     fn rules_or_pattern(&mut self, declared: Option<&str>) -> Result<()> {
-        let has_rule = self.tokens.distances().any(|distance| self.tokens.signs_at(distance, "<-"));
-        if let Some(name) = declared.filter(|_| !has_rule && !self.tokens.is_done()) {
+        if let Some(name) = declared.filter(|_| !self.has_outermost_rule() && !self.tokens.is_done()) {
             let head = Head { name: name.into(), place: self.tokens.place(), parameters: Vec::new() };
             return self.body(head, Options::default());
         }

@@ -60,6 +60,20 @@ impl Tokens {
         &self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
     }
 
+    /// Whether the token before the next is this sign.
+    pub fn follows(&self, sign: char) -> bool {
+        matches!(self.tokens[..self.at].last(), Some(Token { kind: TokenKind::Sign(own), .. }) if *own == sign)
+    }
+
+    /// Whether this literal stands anywhere here.
+    pub fn has_literal(&self, text: &str) -> bool {
+        self.tokens.iter().any(|token| matches!(&token.kind, TokenKind::Text(own) if own == text.as_bytes()))
+    }
+
+    pub fn number_at(&self, distance: usize) -> Option<u32> {
+        if let TokenKind::Number(number) = self.ahead(distance).kind { Some(number) } else { None }
+    }
+
     /// The distance to each token that is left.
     pub fn distances(&self) -> std::ops::Range<usize> {
         0..(self.tokens.len() - 1).saturating_sub(self.at)
@@ -227,6 +241,13 @@ impl Tokens {
         self.signs_at(distance, "<-") || (is_type && self.spelling == Spelling::Tokens)
     }
 
+    /// Whether a rule of this name is defined or declared anywhere here.
+    pub fn defines(&self, name: &str) -> bool {
+        self.tokens.windows(2).any(|pair| {
+            matches!((&pair[0].kind, &pair[1].kind), (TokenKind::Name(own), TokenKind::Sign('<' | ':' | ';')) if own == name)
+        })
+    }
+
     /// Whether the definition of a rule begins here.
     pub fn at_rule(&self) -> bool {
         if self.spelling == Spelling::Tokens && (self.at_attribute() || self.at_keyword("pub")) {
@@ -243,8 +264,7 @@ impl Tokens {
     /// Whether the token before begins a range as Rust writes it: `'a'..'z'` or `'a'..='z'`.
     pub fn at_rust_range(&self) -> bool {
         let is_character = |token: &Token| matches!(&token.kind, TokenKind::Text(text) if String::from_utf8_lossy(text).chars().count() == 1);
-        self.spelling == Spelling::Tokens
-            && self.sees("..")
+        self.sees("..")
             && is_character(&self.tokens[self.at - 1])
             && is_character(self.ahead(2 + usize::from(self.sees("..="))))
     }

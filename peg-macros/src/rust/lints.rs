@@ -25,11 +25,13 @@ impl Lints {
         self.0.push(attribute);
     }
 
-    pub fn allows(&self, lint: &str) -> bool {
-        let allowances = self.0.iter().filter(|attribute| attribute.path().is_ident("allow"));
-        let lists =
-            allowances.filter_map(|each| each.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated).ok());
-        lists.flatten().any(|allowed| allowed.path().is_ident(lint))
+    /// Whether the last level that is set for any of the lints `names` allows it, if one is set.
+    pub fn allows(&self, names: &[&str]) -> Option<bool> {
+        let names_one = |attribute: &&Attribute| {
+            let lints = attribute.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated).unwrap_or_default();
+            lints.iter().any(|lint| names.iter().any(|name| lint.path().is_ident(name)))
+        };
+        self.0.iter().rfind(names_one).map(|attribute| attribute.path().is_ident("allow"))
     }
 }
 

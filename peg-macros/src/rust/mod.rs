@@ -12,7 +12,9 @@ pub use lifetimes::with_input_lifetime;
 pub use lints::Lints;
 pub use parse::{closure_head, parse_start};
 pub use spans::{Gap, gap, gap_after_sign, ours};
-pub use tokens::{first_self, group_of, identifier, is_sign, is_word, mention, regroup, visible, with_self_as};
+pub use tokens::{
+    first_self, group_of, identifier, is_free, is_sign, is_word, mention, regroup, visible, with_self_as,
+};
 
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;

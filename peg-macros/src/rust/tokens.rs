@@ -100,6 +100,30 @@ pub fn mention(tokens: TokenStream, name: &str) -> Option<Span> {
     })
 }
 
+/// Whether `tokens` surely read a variable `name` that they do not bind, and do not take it for a function or a label.
+pub fn is_free(tokens: TokenStream, name: &str) -> bool {
+    let may_bind = |tree: &TokenTree| {
+        ["let", "for", "match", "fn", "matches"].iter().any(|word| is_word(Some(tree), word))
+            || is_sign(Some(tree), '|')
+    };
+    !holds(&Group::new(Delimiter::None, tokens.clone()), &may_bind) && is_read(tokens, name)
+}
+
+fn is_read(tokens: TokenStream, name: &str) -> bool {
+    let trees = Vec::from_iter(tokens);
+    trees.iter().enumerate().any(|(index, tree)| {
+        let (before, after) = (trees[..index].last(), trees.get(index + 1));
+        let is_other = is_sign(before, '.')
+            || is_sign(after, ':')
+            || is_sign(after, '!')
+            || group_of(after, Delimiter::Parenthesis).is_some();
+        match tree {
+            TokenTree::Group(group) => is_read(group.stream(), name),
+            _ => is_word(Some(tree), name) && !is_other,
+        }
+    })
+}
+
 /// `tokens` with `ty` for each `Self`, which would mean another type in some generated items.
 pub fn with_self_as(tokens: TokenStream, ty: &TokenStream) -> TokenStream {
     let replace = |tree: TokenTree| match &tree {

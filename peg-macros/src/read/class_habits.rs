@@ -1,0 +1,190 @@
+//! Classes that mean something here, but were probably written for a regular expression, a glob, EBNF or LPeg.
+
+use super::class::{Atom, AtomKind};
+use super::habits::{Escape, escape};
+use super::token::Spelling;
+use crate::diagnostic::Diagnostic;
+use crate::rust::Gap;
+use crate::sets::Input;
+
+/// Stands for an atom that is not a bare ASCII character.
+const OTHER: u8 = 0;
+
+/// The first slip in a class.
+pub fn find(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<Diagnostic> {
+    let bare = |atom: &Atom| match atom.kind {
+        AtomKind::Bare(member) if member.is_ascii() => member,
+        _ => OTHER.into(),
+    };
+    let class = Members { atoms, bare: atoms.iter().map(bare).collect() };
+    let own = match spelling {
+        Spelling::Text => class.escape().or_else(|| class.code_before_range(input)).or_else(|| class.quoted_range()),
+        Spelling::Tokens => class.quoted_separator().or_else(|| class.wildcard()),
+    };
+    let checks = [Members::loose_range, Members::separator, Members::number_range, Members::negation, Members::word];
+    own.or_else(|| checks.into_iter().find_map(|check| check(&class)))
+}
+
+struct Members<'a> {
+    atoms: &'a [Atom],
+    /// A byte for each atom.
+    bare: String,
+}
+
+fn is_letter_range(members: &[u8]) -> bool {
+    matches!(members, [low, b'-', high] if low.is_ascii_alphanumeric() && high.is_ascii_alphanumeric())
+}
+
+impl Members<'_> {
+    fn says(&self, at: usize, message: impl Into<String>) -> Option<Diagnostic> {
+        Some(self.atoms[at].place.says(message))
+    }
+
+    fn is_quoted(&self, at: usize) -> bool {
+        matches!(self.atoms[at].kind, AtomKind::Quoted(_) | AtomKind::Code(_) | AtomKind::StringEdge)
+    }
+
+    /// `[ \t\n]` in text. With other letters, as in `[\nrt]`, the class lists what may follow a backslash.
+    fn escape(&self) -> Option<Diagnostic> {
+        let (bare, mut first, mut at) = (self.bare.as_bytes(), None, 0);
+        while at < bare.len() {
+            if let Some(found) = self.bare[at..].strip_prefix('\\').and_then(escape) {
+                let length = 1 + found.theirs.len();
+                first = first.or(Some((at, found)));
+                at += length;
+            } else if bare.get(at..at + 3).is_some_and(is_letter_range) {
+                at += 3;
+            } else if bare[at].is_ascii_alphabetic() {
+                return None;
+            } else {
+                at += 1;
+            }
+        }
+        let (at, Escape { theirs, ours }) = first?;
+        self.says(
+            at,
+            format!(r"in text, a backslash escapes only a decimal code; write `{ours}` for `\{theirs}`, or put the backslash last to make it a member"),
+        )
+    }
+
+    /// `[\0-9]` in text.
+    fn code_before_range(&self, input: Input) -> Option<Diagnostic> {
+        self.bare.as_bytes().windows(3).enumerate().find_map(|(at, three)| {
+            let &[OTHER, b'-', code @ b'0'..=b'9'] = three else { return None };
+            let (low, high) = (self.atoms[at].code(input).ok()?.filter(|&low| low < 10)?, char::from(code));
+            self.says(
+                at,
+                format!(r"this range begins at the code {low}, where LPeg reads a backslash and `{low}-{high}`; write `{low}-{high}\` for those, or `\{low}-\{code}` for this range"),
+            )
+        })
+    }
+
+    /// `['a'-'z']` and `['a'..'z']` in text.
+    fn quoted_range(&self) -> Option<Diagnostic> {
+        (0..self.bare.len()).find_map(|at| {
+            let [quote @ (b'\'' | b'"'), low, closing, rest @ ..] = &self.bare.as_bytes()[at..] else { return None };
+            let rest = ["-", "..=", ".."].iter().find_map(|signs| rest.strip_prefix(signs.as_bytes()))?;
+            let &[opening, high, ..] = rest else { return None };
+            let is_range = [*closing, opening] == [*quote; 2] && is_letter_range(&[*low, b'-', high]);
+            let (low, high) = is_range.then_some((char::from(*low), char::from(high)))?;
+            self.says(at, format!("in text, quotes are members of a class, and this is no range; write `{low}-{high}`"))
+        })
+    }
+
+    /// `['a' | 'b']` and `['a', 'b']` in tokens.
+    fn quoted_separator(&self) -> Option<Diagnostic> {
+        let separates = |&(at, _): &(usize, &str)| {
+            (1..self.atoms.len() - 1).contains(&at) && self.is_quoted(at - 1) && self.is_quoted(at + 1)
+        };
+        let (at, sign) = self.bare.match_indices(['|', ',']).find(separates)?;
+        self.says(
+            at,
+            format!("this `{sign}` is a member of the class: remove it if it only separates, and otherwise write it as '{sign}'"),
+        )
+    }
+
+    /// `[_]` in tokens.
+    fn wildcard(&self) -> Option<Diagnostic> {
+        (self.bare == "_")
+            .then(|| self.says(0, "this class holds only the underscore; write `.` for any character, or `'_'`"))?
+    }
+
+    /// `[A-z]`, `[+-/]` and `[.-_]`.
+    fn loose_range(&self) -> Option<Diagnostic> {
+        self.bare.as_bytes().windows(3).enumerate().find_map(|(at, three)| match three {
+            b"A-z" => self.says(at, "`A-z` also holds the six signs between `Z` and `a`; write `A-Za-z`"),
+            b".-_" | [b'+', b'-', b'.' | b'/' | b'=' | b'_' | b'^'] => self.says(
+                at + 1,
+                "this `-` makes a range of the signs beside it; put it last to make it a member, or list what the range holds",
+            ),
+            _ => None,
+        })
+    }
+
+    /// `[a-z|0-9]` and `[a,b]`.
+    fn separator(&self) -> Option<Diagnostic> {
+        let is_item = |item: &str| match item.trim().as_bytes() {
+            [only] => only.is_ascii_alphanumeric(),
+            members => is_letter_range(members),
+        };
+        let (at, sign) = self.bare.match_indices(['|', ',']).next()?;
+        self.bare.split(sign).all(is_item).then(|| {
+            self.says(
+                at,
+                format!(
+                    "this `{sign}` is a member of the class: remove it if it only separates, and otherwise put it last"
+                ),
+            )
+        })?
+    }
+
+    /// `[1-12]` and `[0-255]`. Beside a gap, as in `[0-79]`, the digits are likely to be meant.
+    fn number_range(&self) -> Option<Diagnostic> {
+        let (low, high) = self.bare.split_once('-')?;
+        let is_number = |text: &str| !text.is_empty() && text.bytes().all(|each| each.is_ascii_digit());
+        let range = low.bytes().last()?..=high.bytes().next()? + 1;
+        let mut others = low.bytes().rev().skip(1).chain(high.bytes().skip(1));
+        (is_number(low) && is_number(high) && others.any(|digit| range.contains(&digit))).then(|| {
+            self.says(0, "a class matches one character, so this is no range of numbers; match `%d+`, and test its value with `=>`")
+        })?
+    }
+
+    /// `[!a-z]`
+    fn negation(&self) -> Option<Diagnostic> {
+        let rest = self.bare.strip_prefix('!')?.as_bytes();
+        (!rest.is_empty() && rest.chunks(3).all(is_letter_range)).then(|| {
+            self.says(0, "this `!` is a member of the class; write `^` to negate the class, or put the `!` last")
+        })?
+    }
+
+    /// `[digits]` and `["else" block]`, where a letter comes twice in one word.
+    fn word(&self) -> Option<Diagnostic> {
+        let mut word = Vec::new();
+        for (at, atom) in self.atoms.iter().enumerate() {
+            let (AtomKind::Bare(letter @ 'a'..='z') | AtomKind::Quoted(letter @ 'a'..='z')) = atom.kind else {
+                word.clear();
+                continue;
+            };
+            if atom.gap_before != Gap::Nothing || self.bare[at + 1..].starts_with('-') {
+                word.clear();
+            } else if word.contains(&letter) {
+                return self.says(at - word.len(), WORD_IN_CLASS);
+            }
+            word.push(letter);
+        }
+        None
+    }
+}
+
+/// The words of three or more characters that stand bare in a class, which may be the names of rules.
+pub fn words(atoms: &[Atom]) -> Vec<String> {
+    let mut spelt = String::new();
+    for atom in atoms {
+        spelt.extend((atom.gap_before != Gap::Nothing).then_some(' '));
+        spelt.push(if let AtomKind::Bare(member) = atom.kind { member } else { ' ' });
+    }
+    let words = spelt.split(|each: char| !each.is_alphanumeric() && !"_-".contains(each));
+    words.filter(|word| word.len() > 2 && !word.contains('-')).map(String::from).collect()
+}
+
+pub const WORD_IN_CLASS: &str = "brackets make a class, which matches one character and holds no word or rule; write `(p)?` for an option, or `(p / q)` for a choice";
