@@ -12,11 +12,22 @@ pub struct Place {
     pub span: Span,
     /// The byte offset in the text form, counted through all its strings and files.
     pub offset: Option<usize>,
+    /// Set if this is the use of a template, and stands for a part of that.
+    pub stands_for: Option<PartId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct PartId(u32);
+
+/// A part of a template that depends on its arguments.
+struct Part {
+    template: String,
+    written: Place,
 }
 
 impl From<Span> for Place {
     fn from(span: Span) -> Self {
-        Place { span, offset: None }
+        Place { span, offset: None, stands_for: None }
     }
 }
 
@@ -74,13 +85,39 @@ pub struct Diagnostics {
     pub warnings: Vec<Warning>,
     /// A template's body and an untyped rule are examined once for each use, and reported once in all.
     seen: BTreeSet<String>,
+    parts: Vec<Part>,
 }
 
 impl Diagnostics {
-    pub fn report(&mut self, error: Diagnostic) {
+    /// The place of what is `written` in `template`, for its `usage`. Rust's own errors then land on the use.
+    pub fn place_in_use(&mut self, written: Place, template: &str, usage: Place) -> Place {
+        let Ok(id) = u32::try_from(self.parts.len()) else { return written };
+        self.parts.push(Part { template: template.into(), written });
+        Place { stands_for: Some(PartId(id)), ..usage }
+    }
+
+    fn part(&self, place: Place) -> Option<&Part> {
+        place.stands_for.map(|PartId(id)| &self.parts[id as usize])
+    }
+
+    fn as_written(&self, place: Place) -> Place {
+        self.part(place).map_or(place, |part| part.written)
+    }
+
+    pub fn report(&mut self, mut error: Diagnostic) {
+        error.place = self.as_written(error.place);
         if self.is_new(&error) {
             self.errors.push(error);
         }
+    }
+
+    /// Reports an error for which, in a template, the arguments are to blame.
+    pub fn report_at_use(&mut self, error: Diagnostic) {
+        self.report(match self.part(error.place) {
+            Some(Part { template, .. }) => Place { stands_for: None, ..error.place }
+                .says(format!("in the template `{template}`, with these arguments, {}", error.message)),
+            None => error,
+        });
     }
 
     /// Warns of a pattern that is sound but looks like a slip, in a rule with these `lints`.
@@ -93,7 +130,8 @@ impl Diagnostics {
         self.warn(Warning { diagnostic, kind: WarningKind::Unreachable, lints: lints.clone() });
     }
 
-    pub fn warn(&mut self, warning: Warning) {
+    pub fn warn(&mut self, mut warning: Warning) {
+        warning.diagnostic.place = self.as_written(warning.diagnostic.place);
         if self.is_new(&warning.diagnostic) {
             self.warnings.push(warning);
         }

@@ -12,6 +12,8 @@ pub struct Grammar {
     outer_scopes: Vec<Scope>,
     /// The named groups in rules that could not be read.
     pub unread_groups: Vec<String>,
+    /// The names of the struct's fields.
+    pub fields: Vec<String>,
     /// The struct's `#[skip]`.
     pub blanks: Option<Blanks>,
     /// The struct's `#[word]`.

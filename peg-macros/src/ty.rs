@@ -1,7 +1,7 @@
 //! What is known of a value's type. Rust infers the rest.
 
 use crate::sets::Input;
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use std::rc::Rc;
 use syn::{GenericArgument, Path, PathArguments, Type};
@@ -24,7 +24,10 @@ pub enum Ty {
     /// Whatever the user's code returns. It is never converted, and nothing is converted to it.
     Action,
     /// Where unlike values meet: each is converted to what Rust infers.
-    Inferred,
+    Inferred {
+        /// The action of a recovery rule, if that alone decides the type.
+        recovery: Option<Span>,
+    },
     /// A value that nothing needs, which is not built.
     Unwanted,
 }
@@ -87,6 +90,7 @@ fn standard(path: &Path) -> Option<(String, Vec<&GenericArgument>)> {
 
 impl Ty {
     pub const UNIT: Ty = Ty::Tuple(Vec::new());
+    pub const INFERRED: Ty = Ty::Inferred { recovery: None };
 
     pub fn of(declared: &Type, input: Input) -> Ty {
         let ty = bare(declared);
@@ -118,6 +122,13 @@ impl Ty {
         matches!(self, Ty::Tuple(parts) if parts.is_empty())
     }
 
+    /// Whether it is a text, a number or the like, into which nothing converts a tuple or an `Option`.
+    pub fn is_simple(&self) -> bool {
+        const NAMES: &str = "String char bool u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 isize f32 f64";
+        matches!(self, Ty::Slice | Ty::Cow | Ty::Offset)
+            || matches!(self, Ty::Written(ty) if NAMES.split(' ').any(|name| name == ty.spelling))
+    }
+
     /// Several values as one.
     pub fn pack(mut values: Vec<Ty>) -> Ty {
         if values.len() == 1 { values.remove(0) } else { Ty::Tuple(values) }
@@ -126,6 +137,7 @@ impl Ty {
     /// The type of a place that takes values of both types.
     pub fn meet(self, other: Ty) -> Ty {
         match (self, other) {
+            (Ty::Inferred { .. }, _) => Ty::INFERRED,
             (a, b) if a == b => a,
             (Ty::Slice, Ty::Cow) | (Ty::Cow, Ty::Slice) => Ty::Cow,
             (Ty::Vec(a), Ty::Vec(b)) => Ty::Vec(Box::new(a.meet(*b))),
@@ -134,7 +146,7 @@ impl Ty {
             (Ty::Tuple(a), Ty::Tuple(b)) if a.len() == b.len() => {
                 Ty::Tuple(a.into_iter().zip(b).map(|(a, b)| a.meet(b)).collect())
             }
-            _ => Ty::Inferred,
+            _ => Ty::INFERRED,
         }
     }
 
@@ -150,7 +162,7 @@ impl Ty {
 
     /// A part of a finished value cannot be converted, so it settles what was left to inference.
     fn fits_inside(&self, want: &Ty) -> bool {
-        *self == Ty::Inferred || *want == Ty::Inferred || self.fits(want)
+        *self == Ty::INFERRED || *want == Ty::INFERRED || self.fits(want)
     }
 
     /// How many types it is made of.
@@ -167,7 +179,7 @@ impl Ty {
         match self {
             Ty::Tuple(parts) => parts.iter().all(Ty::is_known),
             Ty::Vec(inner) | Ty::Option(inner) | Ty::Maybe(inner) => inner.is_known(),
-            Ty::Action | Ty::Inferred => false,
+            Ty::Action | Ty::Inferred { .. } => false,
             _ => true,
         }
     }
@@ -177,7 +189,7 @@ impl Ty {
         match self {
             Ty::Tuple(parts) => parts.iter().any(Ty::is_mixed),
             Ty::Vec(inner) | Ty::Option(inner) | Ty::Maybe(inner) => inner.is_mixed(),
-            ty => *ty == Ty::Inferred,
+            ty => *ty == Ty::INFERRED,
         }
     }
 
@@ -187,7 +199,7 @@ impl Ty {
             Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(Ty::for_field).collect()),
             Ty::Maybe(inner) => Ty::Maybe(Box::new(inner.for_field())),
             Ty::Vec(_) | Ty::Option(_) if !self.is_known() => self.clone(),
-            _ => Ty::Inferred,
+            _ => Ty::INFERRED,
         }
     }
 }

@@ -94,3 +94,28 @@ fn what_a_back_reference_sees() {
     assert_eq!(accepted(G.into_typed_rule(), &["aa", "ab"]), ["aa"]);
     assert_eq!(G.in_table().parse("aaa").unwrap(), ["a", "a"]);
 }
+
+#[test]
+fn a_group_that_captures_its_own_text_can_be_referred_to() {
+    grammar! {
+        struct G;
+        pub plain; pub named; pub typed; pub second; pub tagged: Tag<'i>; word: &'i str;
+        "
+            plain  <- {:k: {.} :} =k
+            named  <- {:k: name :} '/' =k
+            typed  <- {:k: word :} '/' =k
+            second <- . {:k: . :} =k
+            tagged <- {| {:name: name :} '/' =name |}
+            name   <- !'x' {%a+} / {%d}
+            word   <- %a+
+        "
+    }
+    struct Tag<'i> {
+        name: &'i str,
+    }
+    assert_eq!(accepted(G.plain(), &["aa", "ab"]), ["aa"]);
+    assert_eq!(accepted(G.named(), &["ab/ab", "ab/a", "1/1", "1/2"]), ["ab/ab", "1/1"]);
+    assert_eq!(accepted(G.typed(), &["ab/ab", "ab/ba"]), ["ab/ab"]);
+    assert_eq!(accepted(G.second(), &["abb", "aba", "abab"]), ["abb"]);
+    assert_eq!(G.tagged().parse("ab/ab").unwrap().name, "ab");
+}

@@ -195,3 +195,36 @@ fn a_text_that_is_one_pattern_may_hold_a_grammar() {
     grammar! { struct G; pub s; "'a' ( t <- 'b' t? )" }
     assert_eq!(accepted(G.s(), &["a", "ab", "abb", "b"]), ["ab", "abb"]);
 }
+
+#[test]
+fn a_rule_of_a_nested_grammar_can_be_declared() {
+    fn longer(_: &str, rest: Option<usize>) -> usize {
+        1 + rest.unwrap_or(0)
+    }
+    grammar! { struct Counted; pub s: usize; r: usize; "s <- ( r <- ({.} r?) -> longer )" }
+    grammar! { struct Dropped; pub s; r: (); "s <- ( r <- {.} r? )" }
+    grammar! { struct Outer; pub r: &'i str; "r <- 'a' ( r <- 'b' r? )" }
+    assert_eq!(Counted.s().parse("abc").unwrap(), 3);
+    assert_eq!(accepted(Dropped.s(), &["", "abc"]), ["abc"]);
+    assert_eq!(Outer.r().parse("abb").unwrap(), "abb");
+}
+
+#[test]
+fn what_differs_from_lpeg_has_another_spelling() {
+    grammar! {
+        struct G;
+        pub nested; pub empty: &'i str; pub digit; pub escape; pub first: String;
+        r"
+            nested <- ( t <- 'a' )
+            empty  <- {''}
+            digit  <- [0-9\]
+            escape <- '\' '65'
+            first  <- ({'a'} {'b'}) -> '%1' / {'b'} -> '%1'
+        "
+    }
+    assert_eq!(accepted(G.nested(), &["", "a"]), ["a"]);
+    assert_eq!(G.empty().parse("").unwrap(), "");
+    assert_eq!(accepted(G.digit(), &["\\", "5", "!"]), ["\\", "5"]);
+    assert_eq!(accepted(G.escape(), &["A", r"\65"]), [r"\65"]);
+    assert_eq!(["ab", "b"].map(|input| G.first().parse(input).unwrap()), ["a", "b"]);
+}

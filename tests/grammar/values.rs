@@ -227,3 +227,118 @@ fn match_time_functions_have_the_types_of_their_consumers() {
     assert_eq!(G.unit().parse("a").unwrap(), ((), 1));
     assert_eq!(G.skipped().parse("anything").unwrap(), "all");
 }
+
+#[test]
+fn a_table_takes_the_values_of_a_recursive_rule() {
+    grammar! {
+        struct G;
+        pub nested: Vec<&'i str>;
+        pub words: Vec<String>;
+        pub pairs: Vec<(&'i str, usize)>;
+        pub leaves: Vec<&'i str>;
+        pub retried: Vec<&'i str>;
+        pub counted: usize;
+        "
+            nested  <- {| ( r <- {.} r? ) |}
+            words   <- {| word |}
+            word    <- %a+ -> str::to_uppercase (',' word)?
+            pairs   <- {| pair |}
+            pair    <- {%a} {} (',' other)?
+            other   <- {%d} {} (',' pair)?
+            leaves  <- {| tree |}
+            tree    <- {%a} / '(' tree* ')'
+            retried <- {| tree '!' / {'('} tree |}
+            counted <- {| pair |} ->> Iterator::count
+        "
+    }
+    assert_eq!(G.nested().parse("abc").unwrap(), ["a", "b", "c"]);
+    assert_eq!(G.words().prefix("ab,c,").unwrap().0, ["AB", "C"]);
+    assert_eq!(G.pairs().parse("a,1,b").unwrap(), [("a", 1), ("1", 3), ("b", 5)]);
+    assert_eq!(G.leaves().parse("(a(bc)()d)").unwrap(), ["a", "b", "c", "d"]);
+    assert_eq!(G.retried().parse("((ab)").unwrap(), ["(", "a", "b"]);
+    assert_eq!(G.counted().parse("a,1,b").unwrap(), 3);
+}
+
+#[test]
+fn recursion_in_a_table_is_a_loop_or_has_a_limit() {
+    grammar! {
+        struct G;
+        pub tail: Vec<&'i str> <- {| letters ';' / { . } .* |}
+        letters <- { %a } letters / ""
+        pub deep: Vec<&'i str> <- {| brackets |}
+        brackets <- { '(' } brackets? { ')' }
+    }
+    let long = "a".repeat(200_000);
+    assert_eq!(G.tail().parse(&format!("{long};")).unwrap().len(), long.len());
+    assert_eq!(G.tail().parse(&long).unwrap(), ["a"]);
+    assert_eq!(G.deep().parse("(())").unwrap(), ["(", "(", ")", ")"]);
+    assert_eq!(G.deep().parse(&"(".repeat(200_000)).unwrap_err().kind(), pegsmith::ErrorKind::TooDeep);
+}
+
+#[test]
+fn the_mends_for_values_of_lpeg() {
+    const DIGITS: &[(&str, u8)] = &[("a", 10)];
+    const K: &str = "k";
+    #[derive(Debug, PartialEq)]
+    struct Outer<'i> {
+        key: &'i str,
+        inner: Inner<'i>,
+    }
+    #[derive(Debug, PartialEq)]
+    struct Inner<'i> {
+        value: &'i str,
+    }
+    grammar! {
+        struct G;
+        pub second: &'i str; pub rows: Vec<(usize, &'i str)>; pub row: (usize, &'i str);
+        pub outer: Outer<'i>; inner: Inner<'i>; pub text: String; pub digit: Option<u8>; pub always: String;
+        "
+            second <- ({.} {.} .*) -> 2
+            rows   <- {| {} {.} |}
+            row    <- {} {.}
+            outer  <- {| {:key: . :} {:inner: inner :} |}
+            inner  <- {| {:value: . :} |}
+            text   <- 'a' -> 'k'
+            digit  <- 'a' -> [DIGITS]
+            always <- ({'a'?} {'b'}) -> '%1'
+        "
+        pub constant: &'i str <- 'a' -> { K }
+    }
+    assert_eq!(G.second().parse("abc").unwrap(), "b");
+    assert_eq!(G.rows().parse("a").unwrap(), [(0, "a")]);
+    assert_eq!(G.row().parse("a").unwrap(), (0, "a"));
+    assert_eq!(G.outer().parse("ab").unwrap(), Outer { key: "a", inner: Inner { value: "b" } });
+    assert_eq!((G.text().parse("a").unwrap(), G.constant().parse("a").unwrap()), (K.into(), K));
+    assert_eq!(G.digit().parse("a").unwrap(), Some(10));
+    assert_eq!(G.always().parse("b").unwrap(), "");
+}
+
+#[test]
+fn a_name_in_capitals_may_be_a_function() {
+    const LENGTH: fn(&str) -> usize = str::len;
+    type Shout = Box<dyn Fn(&str) -> String + Send + Sync>;
+    static SHOUT: std::sync::LazyLock<Shout> = std::sync::LazyLock::new(|| Box::new(str::to_uppercase));
+    #[derive(Debug, PartialEq)]
+    struct V1<T>(T);
+    grammar! {
+        struct G;
+        pub all: (usize, String, V1<&'i str>) <- . -> LENGTH . -> SHOUT . -> V1
+        pub through: usize <- measured<%a+>
+        measured<p> <- p -> SHOUT -> owned_length
+    }
+    fn owned_length(text: String) -> usize {
+        text.len()
+    }
+    assert_eq!(G.all().parse("abc").unwrap(), (1, "B".into(), V1("c")));
+    assert_eq!(G.through().parse("abc").unwrap(), 3);
+}
+
+#[test]
+fn a_value_that_nothing_needs_is_not_compiled() {
+    grammar! {
+        struct G;
+        pub ahead <- &unfit .+
+        unfit: u8 <- { . } { . } -> |a, b, c| { a + b + c }
+    }
+    assert!(G.ahead().is_match("ab") && !G.ahead().is_match("a"));
+}

@@ -6,6 +6,7 @@ use crate::graph::Graph;
 use crate::notation::{Capture, Terminal};
 use crate::opening::Reach;
 use crate::sets::Symbols;
+use std::collections::BTreeSet;
 
 /// Each flag may be set needlessly, but is never missing; `binds` is the reverse.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +37,7 @@ pub struct Facts {
     pub sets: GroupSet,
     /// The groups that it surely leaves visible.
     pub binds: GroupSet,
-    /// Those of `sets` that have captures inside.
+    /// Those of `sets` whose first value may be something else than their text.
     pub taints: GroupSet,
     /// The groups that it may change before it fails.
     pub disturbs: GroupSet,
@@ -236,7 +237,7 @@ impl Solver<'_> {
                 Facts { reach, nullable: call.nullable, acts: true, throws: true, halts: true, ..either }
             }
             Kind::Position => Facts::EMPTY.closed(true),
-            Kind::Capture { body, capture } => self.captured(capture, of(body)),
+            Kind::Capture { body, capture } => self.captured(capture, body),
             Kind::Operators(table) => self.operators(table),
             // An alternative is taken to begin at its operator.
             Kind::Left(rule) => Facts { yields: self.of_rule(rule.id).yields, ..Facts::EMPTY },
@@ -291,7 +292,36 @@ impl Solver<'_> {
         }
     }
 
-    fn captured(&self, capture: &Capture, inside: Facts) -> Facts {
+    /// Whether the first of the given values of `pattern` is always all the text that it matched.
+    fn gives_its_text(&self, pattern: &Pattern) -> bool {
+        let has_captures = |part: &Pattern| self.patterns[part.id.0].has_captures();
+        let (mut pending, mut seen) = (vec![pattern], BTreeSet::new());
+        while let Some(pattern) = pending.pop() {
+            if !has_captures(pattern) || !seen.insert(pattern.id) {
+                continue;
+            }
+            let is_solid = |part: &&Pattern| !matches!(part.kind, Kind::Peek { .. });
+            if let Kind::Capture { body, capture: Capture::Group } | Kind::Label { body, recovery: None, .. } =
+                &pattern.kind
+            {
+                pending.push(body);
+            } else if let Kind::Choice(alternatives) = &pattern.kind {
+                pending.extend(alternatives);
+            } else if let Kind::Sequence(parts) = &pattern.kind
+                && let [only] = Vec::from_iter(parts.iter().filter(is_solid))[..]
+            {
+                pending.push(only);
+            } else if let Some(rule) = pattern.callee().map(|rule| &self.grammar[rule]) {
+                pending.push(&rule.body);
+            } else if !matches!(pattern.kind, Kind::Capture { capture: Capture::Text, .. }) {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn captured(&self, capture: &Capture, body: &Pattern) -> Facts {
+        let inside = self.patterns[body.id.0];
         let reach = Reach { first: inside.reach.guard(), certain: Symbols::NONE, ..inside.reach };
         let judged = Facts { reach, decides: true, acts: true, ..inside.closed(true) };
         match capture {
@@ -299,7 +329,7 @@ impl Solver<'_> {
             Capture::Accumulate(_) => Facts { accumulates: true, ..inside.closed(false) },
             Capture::Named(name) => {
                 let group = self.groups.only(name);
-                let taints = if inside.has_captures() { group } else { GroupSet::NONE };
+                let taints = if group.is_empty() || self.gives_its_text(body) { GroupSet::NONE } else { group };
                 let disturbs = inside.disturbs | group;
                 Facts { names: true, sets: group, binds: group, taints, disturbs, ..inside.closed(false) }
             }

@@ -3,6 +3,7 @@
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern};
 use crate::diagnostic::Diagnostics;
+use crate::notation::Terminal;
 use crate::sets::Symbols;
 use std::collections::BTreeMap;
 
@@ -35,7 +36,13 @@ fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pa
     let mut certain = Symbols::NONE;
     for (index, alternative) in alternatives.iter().enumerate() {
         if certain == Symbols::ALL {
-            found.push((alternative, "one before it cannot fail; put that one last"));
+            let follows_nothing = matches!(&alternatives[index - 1].kind, Kind::Terminal(Terminal::Literal(text)) if text.bytes.is_empty());
+            let why = if follows_nothing {
+                "the one before it is empty, and so cannot fail; remove the spare `/`, or put that one last"
+            } else {
+                "one before it cannot fail; put that one last"
+            };
+            found.push((alternative, why));
             break;
         }
         let repeats = |earlier: &Vec<&Pattern>| {

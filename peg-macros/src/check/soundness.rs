@@ -13,9 +13,16 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
         let is_entry = grammar.entries.iter().any(|entry| entry.rule == id);
         // The loop over blanks ends where they match nothing.
         let exempt = usize::from(rule.role == Role::Blanks);
-        let inside = rule.body.descendants().into_iter().skip(exempt).filter_map(|pattern| checker.pattern(pattern));
-        for error in checker.rule(rule, is_entry).into_iter().chain(inside) {
+        if let Some(error) = checker.rule(rule, is_entry) {
             diagnostics.report(error);
+        }
+        for pattern in rule.body.descendants().into_iter().skip(exempt) {
+            let Some(error) = checker.pattern(pattern) else { continue };
+            if matches!(&pattern.kind, Kind::Repeat { body, .. } if !checker.empty_route(body).is_empty()) {
+                diagnostics.report_at_use(error);
+            } else {
+                diagnostics.report(error);
+            }
         }
     }
     for counted in &grammar.counted_loops {
@@ -166,7 +173,7 @@ impl<'a> Checker<'a> {
         self.find(root, |part| !(self.analysed.facts(part).reads & taints).is_empty(), |part| {
             let Kind::Terminal(Terminal::BackReference(name)) = &part.kind else { return None };
             Some(part.place.says(format!(
-                "`={name}` cannot refer to a group that has captures inside; remove them, or drop their values with `-> 0`"
+                "`={name}` matches the text of its group again, but that group holds another value; put the group around just the text that is to come again, as in `p {{:{name}: q :}}`"
             )))
         })
     }

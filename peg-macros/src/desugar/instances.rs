@@ -50,6 +50,14 @@ pub struct Site {
     arguments: Vec<Argument>,
     depth: usize,
     pub mode: Mode,
+    /// Where the template is used that answers for the arguments, and which that is.
+    usage: Option<(Place, usize)>,
+}
+
+impl Site {
+    fn outermost(mode: Mode) -> Site {
+        Site { host: None, arguments: Vec::new(), depth: 0, mode, usage: None }
+    }
 }
 
 /// What a parameter stands for. It runs in the mode of the place where the parameter is used.
@@ -87,6 +95,8 @@ pub struct Instances<'a> {
     /// By the argument as written, and the values of the parameters that it mentions.
     known_closures: BTreeMap<(ExprId, Vec<Argument>), usize>,
     pending: Vec<Pending<'a>>,
+    /// The uses of templates that share their instance with no other.
+    sole_uses: BTreeSet<ExprId>,
     /// The struct's.
     pub usual: Mode,
     /// Whether no rule can run in any other, so that each can be made where it is written.
@@ -106,13 +116,14 @@ impl<'a> Instances<'a> {
             closures: Vec::new(),
             known_closures: BTreeMap::new(),
             pending: Vec::new(),
+            sole_uses: sole_uses(resolved),
             usual: Mode { blanks: None, guards_words: grammar.word.is_some() },
             has_one_mode: grammar.struct_patterns().next().is_none()
                 && grammar.rules.iter().all(|rule| rule.mark.is_none()),
             is_endless: false,
             diagnostics,
         };
-        let site = Site { host: None, arguments: Vec::new(), depth: 0, mode: Mode::TOKEN };
+        let site = Site::outermost(Mode::TOKEN);
         instances.usual.blanks = grammar.blanks.as_ref().map(|blanks| instances.blanks(blanks, &site));
         if instances.has_one_mode {
             instances.add_unused();
@@ -143,7 +154,7 @@ impl<'a> Instances<'a> {
 
     /// The written rule `index`, which takes no arguments, called in `mode`.
     pub fn plain(&mut self, index: usize, mode: Mode) -> Callee {
-        self.instance(index, Vec::new(), 0, mode)
+        self.instance(Site::outermost(mode), index)
     }
 
     /// What a name without arguments, or a label, stands for.
@@ -154,7 +165,8 @@ impl<'a> Instances<'a> {
             Meaning::Level { table, level } => {
                 let arguments = if site.host == Some(table) { site.arguments.clone() } else { Vec::new() };
                 let name = self.resolved.grammar.rules[table].levels().nth(level)?.name.as_deref()?.into();
-                Callee { name, floor: Floor::Named(level), ..self.instance(table, arguments, site.depth, site.mode) }
+                let site = Site { arguments, ..*site };
+                Callee { name, floor: Floor::Named(level), ..self.instance(site, table) }
             }
         })
     }
@@ -170,8 +182,21 @@ impl<'a> Instances<'a> {
             return None;
         }
         let site = Site { depth: site.depth + 1, ..site.clone() };
+        let usage = if self.mentioned(expr, &site).is_empty() {
+            self.sole_uses.contains(&expr.id).then_some((expr.place, template))
+        } else {
+            site.usage
+        };
         let arguments = arguments.iter().map(|argument| self.argument(argument, &site)).collect();
-        Some(self.instance(template, arguments, site.depth, site.mode))
+        Some(self.instance(Site { arguments, usage, ..site }, template))
+    }
+
+    /// Where `expr` is blamed: if it depends on the arguments of a template, at the use that gives them.
+    pub fn place(&mut self, expr: &Expr, site: &Site) -> Place {
+        let Some((usage, template)) = site.usage.filter(|_| !self.mentioned(expr, site).is_empty()) else {
+            return expr.place;
+        };
+        self.diagnostics.place_in_use(expr.place, &self.resolved.grammar.rules[template].name, usage)
     }
 
     /// The `#[label]` of `rule`, or else its name.
@@ -200,11 +225,12 @@ impl<'a> Instances<'a> {
         self.callee(rule)
     }
 
-    fn instance(&mut self, index: usize, arguments: Vec<Argument>, depth: usize, outer: Mode) -> Callee {
+    /// The written rule `index`, for a `site` that still has the mode of its caller.
+    fn instance(&mut self, mut site: Site, index: usize) -> Callee {
         let rule = &self.resolved.grammar.rules[index];
-        let mut site = Site { host: Some(index), arguments, depth, mode: outer };
+        site.host = Some(index);
         let mode = match &rule.mark {
-            None => outer,
+            None => site.mode,
             Some(Mark::Token) => Mode::TOKEN,
             Some(Mark::Usual(_)) => self.usual,
             Some(Mark::Skip(blanks)) => Mode { blanks: Some(self.blanks(blanks, &site)), ..self.usual },
@@ -293,6 +319,18 @@ impl<'a> Instances<'a> {
             )));
         }
     }
+}
+
+/// Uses share an instance if they give one template the same rules by name.
+fn sole_uses(resolved: &Resolved) -> BTreeSet<ExprId> {
+    let mut sharing: BTreeMap<Vec<_>, Vec<ExprId>> = BTreeMap::new();
+    for expr in resolved.grammar.rules.iter().flat_map(syntax::Rule::patterns).flat_map(Expr::descendants) {
+        let Kind::Name { arguments, .. } = &expr.kind else { continue };
+        let rule = |name: &Expr| resolved.meaning(name).and_then(Meaning::rule).ok_or(name.id);
+        let given = arguments.iter().map(|each| if each.height == 1 { rule(each) } else { Err(each.id) });
+        sharing.entry([rule(expr)].into_iter().chain(given).collect()).or_default().push(expr.id);
+    }
+    sharing.into_values().filter(|uses| uses.len() == 1).flatten().collect()
 }
 
 fn role(rule: &syntax::Rule) -> Role {

@@ -12,6 +12,7 @@ use crate::core::{Builder, Count, Entry, Grammar, Kind, Pattern, Role, Rule, Rul
 use crate::diagnostic::{Diagnostics, Place};
 use crate::notation::{Capture, Class, Declared, Message, Terminal, VariableId};
 use crate::resolve::Resolved;
+use crate::rust::Function;
 use crate::sets::Input;
 use crate::syntax::{self, Expr, ExprId, Label, Mark};
 use crate::ty::Ty;
@@ -56,6 +57,17 @@ pub fn desugar(resolved: &Resolved, input: Input, diagnostics: &mut Diagnostics)
 fn rule(Head { name, place, declared, role, recovery, .. }: Head, body: Pattern, input: Input) -> Rule {
     let ty = if role == Role::Blanks { Some(Ty::UNIT) } else { declared.ty.as_ref().map(|ty| Ty::of(ty, input)) };
     Rule { name: name.to_string(), place: place.unwrap_or_else(|| body.start()), declared, ty, role, recovery, body }
+}
+
+fn function_of(capture: &mut Capture) -> Option<&mut Function> {
+    use Capture::{Accumulate, Apply, Fold, Lend, MatchTime, Try};
+
+    let (Apply(function) | Try(function) | MatchTime(function) | Lend(function) | Accumulate(function)
+    | Fold(function)) = capture
+    else {
+        return None;
+    };
+    Some(function)
 }
 
 fn warn_of_idle_marks(grammar: &syntax::Grammar, diagnostics: &mut Diagnostics) {
@@ -135,8 +147,14 @@ impl<'a> Desugarer<'a> {
         self.add(kind, expr, site)
     }
 
-    fn add(&mut self, kind: Kind, expr: &Expr, site: &Site) -> Pattern {
-        self.builder.add_written(kind, expr.place, Some(expr.id), site.mode.blanks)
+    fn add(&mut self, mut kind: Kind, expr: &Expr, site: &Site) -> Pattern {
+        let place = self.instances.place(expr, site);
+        if let Kind::Capture { capture, .. } = &mut kind
+            && let Some(function) = function_of(capture).filter(|_| place.stands_for.is_some())
+        {
+            *function = function.called_at(place.span);
+        }
+        self.builder.add_written(kind, place, Some(expr.id), site.mode.blanks)
     }
 
     fn pattern(&mut self, expr: &'a Expr, site: &Site) -> Pattern {

@@ -49,7 +49,7 @@ impl<'a> Emitter<'a> {
                 code!(at span => __rt::Option<#inner>)
             }
             Ty::Written(written) => written.tokens.clone(),
-            Ty::Action | Ty::Inferred => code!(at span => _),
+            Ty::Action | Ty::Inferred { .. } => code!(at span => _),
             Ty::Unwanted => code!(at span => ()),
         }
     }
@@ -82,7 +82,9 @@ impl<'a> Emitter<'a> {
     /// A closure goes through a helper, which tells it the types of its parameters.
     pub(super) fn apply(&mut self, function: &Function, arguments: &[TokenStream], result: &Ty) -> TokenStream {
         let (tokens, span) = (&function.code, function.span);
-        if !function.is_closure {
+        if function.looks_constant() {
+            return code!(at span => __rt::Callable::function(__rt::Callee::new(&#tokens).sorted())(#(#arguments),*));
+        } else if !function.is_closure {
             return quote::quote_spanned!(span=> #tokens(#(#arguments),*));
         }
         self.closure_arities.insert(arguments.len());
@@ -155,10 +157,7 @@ impl<'a> Emitter<'a> {
                 let option = self.value(option, span);
                 code!(at span => __rt::certain(#option))
             }
-            &Value::Into { ref value, ref ty, span } => {
-                let (value, ty) = (self.value(value, span), self.ty(ty, span));
-                code!(at span => __rt::Convert::<#ty>::convert(#value))
-            }
+            &Value::Into { ref value, ref ty, span } => self.conversion(value, ty, span),
             &Value::MapInto { ref option, ref ty, span } => {
                 let (option, ty) = (self.value(option, span), self.ty(ty, span));
                 code!(at span => #option.map(__rt::Convert::<#ty>::convert))
@@ -198,6 +197,18 @@ impl<'a> Emitter<'a> {
                 code!(at span => #substitution.finish(&mut __cx.spare_draft, __in, __p))
             }
         }
+    }
+
+    /// All are `Into`, and differ in what Rust says if there is none.
+    fn conversion(&mut self, value: &Value, ty: &Ty, span: Span) -> TokenStream {
+        let (name, span) = match (value, ty) {
+            (_, &Ty::Inferred { recovery: Some(recovery) }) => ("ConvertToRecovered", recovery),
+            (Value::Tuple(_) | Value::Slice { .. }, Ty::Vec(_)) => ("ConvertToList", span),
+            (Value::Tuple(_), _) => ("ConvertSeveral", span),
+            _ => ("Convert", span),
+        };
+        let (name, value, ty) = (Ident::new(name, ours(span)), self.value(value, span), self.ty(ty, span));
+        code!(at span => __rt::#name::<#ty>::convert(#value))
     }
 
     fn text(&self, bytes: &[u8], span: Span) -> TokenStream {

@@ -7,6 +7,7 @@ use crate::ir::{Collector, Decision, Node, Op, Site, Statement, Trial, Value, Va
 use crate::notation::TemplatePiece;
 use crate::rust::{Code, Function, identifier, mention, ours};
 use crate::ty::Ty;
+use crate::typing::last_arrow;
 use crate::typing::plan::{Build, Capture, Given, Group, Packed, Use};
 use proc_macro2::{Ident, Span};
 use quote::{ToTokens, quote_spanned};
@@ -52,6 +53,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn packed(&mut self, packed: &'a Packed, span: Span, out: &mut Vec<Node>) -> Option<Value> {
         let values = self.hiding(packed.hides, out, |this, out| this.given(&packed.given, out));
+        let span = last_arrow(&packed.given.body().pattern).map_or(span, |arrow| arrow.place.span);
         Some(pack(values, packed.packing.as_ref()?, span))
     }
 

@@ -6,6 +6,7 @@ mod class_habits;
 mod code;
 mod count;
 mod file;
+mod foreign;
 mod habits;
 mod header;
 mod levels;

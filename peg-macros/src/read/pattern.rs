@@ -6,7 +6,6 @@ use super::{class, class_habits};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place, Result};
 use crate::header::Header;
 use crate::notation::{Capture, Class, Terminal};
-use crate::rust::Lints;
 use crate::sets::{Input, Literal};
 use crate::syntax::{Expr, ExprId, Grammar, Kind, Name, Scope};
 use proc_macro2::{Span, TokenStream};
@@ -29,8 +28,10 @@ pub struct Parser<'a> {
     pub diagnostics: &'a mut Diagnostics,
     /// The nested grammar being read.
     pub scope: Scope,
-    /// The lint levels of the rule being read.
-    pub lints: Lints,
+    /// The index of the outermost rule being read.
+    pub host: Option<usize>,
+    /// The warnings so far, with their hosts. A rule of a text gets its lint levels only later, from its declaration.
+    pub doubts: Vec<(Option<usize>, Diagnostic)>,
     pub inside: Inside,
     /// The hygiene of `self`.
     pub receiver: Span,
@@ -54,7 +55,8 @@ impl<'a> Parser<'a> {
             grammar: Grammar::default(),
             diagnostics,
             scope: Scope::OUTERMOST,
-            lints: Lints::default(),
+            host: None,
+            doubts: Vec::new(),
             inside: Inside::Other,
             depth: 0,
             expr_count: 0,
@@ -72,9 +74,7 @@ impl<'a> Parser<'a> {
 
     /// Warns of a spelling in the rule being read.
     pub fn doubt(&mut self, warning: impl Into<Option<Diagnostic>>) {
-        if let Some(warning) = warning.into() {
-            self.diagnostics.suspect(warning, &self.lints);
-        }
+        self.doubts.extend(warning.into().map(|warning| (self.host, warning)));
     }
 
     /// An expression with nothing inside it.

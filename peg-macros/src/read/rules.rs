@@ -7,7 +7,7 @@ use super::token::{Spelling, Tokens};
 use crate::diagnostic::{Diagnostics, Place, Result, suggest};
 use crate::header::Header;
 use crate::notation::Declared;
-use crate::rust::{RustPattern, RustPatternForm, keep_groups, parse_start, with_input_lifetime};
+use crate::rust::{RustPattern, RustPatternForm, field_names, keep_groups, parse_start, with_input_lifetime};
 use crate::syntax::{Grammar, Kind, Rule, Scope};
 use syn::parse::Parse;
 use syn::{Attribute, Type, Visibility};
@@ -50,7 +50,12 @@ pub fn read(tokens: Tokens, options: &[Attribute], header: &mut Header, diagnost
     for declaration in declarations {
         parser.declare(declaration, is_whole);
     }
-    let Parser { grammar, diagnostics, .. } = parser;
+    let Parser { mut grammar, diagnostics, doubts, .. } = parser;
+    for (host, warning) in doubts {
+        let lints = host.and_then(|host| grammar.rules.get(host)).map(|rule| rule.declared.lints.clone());
+        diagnostics.suspect(warning, &lints.unwrap_or_default());
+    }
+    grammar.fields = field_names(header.item.clone());
     if grammar.rules.is_empty() && diagnostics.errors.is_empty() {
         diagnostics.report(
             Place::from(header.name.span()).says("this grammar has no rules; add one, as in `pub digits <- %d+`"),
@@ -63,7 +68,12 @@ impl Parser<'_> {
     /// `is_whole` is false if the text could not be read, so that any rule may be missing for that reason.
     fn declare(&mut self, Declaration { name, place, mut options }: Declaration, is_whole: bool) {
         options.declared.span = Some(place.span);
-        match self.grammar.rules.iter_mut().find(|rule| rule.scope == Scope::OUTERMOST && rule.name == name) {
+        let named = Vec::from_iter(self.grammar.rules.iter_mut().filter(|rule| rule.name == name));
+        let is_unclear = named.len() > 1 && named.iter().all(|rule| rule.scope != Scope::OUTERMOST);
+        match named.into_iter().min_by_key(|rule| rule.scope) {
+            Some(_) if is_unclear => self.diagnostics.report(
+                place.says(format!("several nested grammars define `{name}`; rename the one that this declares")),
+            ),
             Some(rule) if rule.declared.span.is_some() || rule.place.offset.is_none() => {
                 let message = format!("`{name}` is declared twice; give its type and attributes in one place");
                 self.diagnostics.report(place.says(message));
@@ -109,6 +119,7 @@ impl Parser<'_> {
     }
 
     fn rule(&mut self) -> Result<Option<Declaration>> {
+        self.host = Some(self.grammar.rules.len());
         let mut options = Options::default();
         let in_tokens = self.tokens.spelling == Spelling::Tokens;
         while self.tokens.at_attribute() {
@@ -124,8 +135,9 @@ impl Parser<'_> {
         }
         let keyword = self.foreign_keyword();
         let head = self.rule_head()?;
-        let outcome =
-            keyword.and_then(|()| if in_tokens { self.rule_type(&mut options.declared, head.place) } else { Ok(()) });
+        let outcome = keyword
+            .and_then(|()| self.foreign_arrow())
+            .and_then(|()| if in_tokens { self.rule_type(&mut options.declared, head.place) } else { Ok(()) });
         if outcome.is_ok() && in_tokens && self.tokens.eat(";") {
             return Ok(Some(Declaration { name: head.name, place: head.place, options }));
         }
@@ -167,16 +179,6 @@ impl Parser<'_> {
         let body = self.leaf(Kind::Borrowed(parser), start);
         self.grammar.rules.last_mut().expect("it was added above").body = body;
         Ok(())
-    }
-
-    /// Skips the `rule` of `rule name() = …`, which is how other tools begin one.
-    fn foreign_keyword(&mut self) -> Result<()> {
-        let (place, keyword) = (self.tokens.place(), self.tokens.name_at(0));
-        if !matches!(keyword, Some("rule" | "fn")) || self.tokens.name_at(1).is_none() {
-            return Ok(());
-        }
-        self.tokens.at += 1;
-        place.error("a rule begins with its name, and has no parentheses; write `name: Type <- pattern`")
     }
 
     pub(super) fn rule_head(&mut self) -> Result<Head> {
@@ -233,7 +235,6 @@ impl Parser<'_> {
     /// Reads what follows the arrow.
     pub(super) fn body(&mut self, head: Head, options: Options) -> Result<()> {
         let index = self.grammar.rules.len();
-        self.lints = options.declared.lints.clone();
         self.add_rule(head, options);
         let body = self.marked_choice()?;
         if self.scope == Scope::OUTERMOST && !self.tokens.is_done() && !self.tokens.at_rule() {
@@ -241,30 +242,5 @@ impl Parser<'_> {
         }
         self.grammar.rules[index].body = body;
         Ok(())
-    }
-
-    /// What may have been meant by a sign that has no place in a pattern.
-    pub(super) fn hint(&self) -> Option<&'static str> {
-        let on_hash = match self.tokens.spelling {
-            Spelling::Text => {
-                "a comment in the text form begins with `--`, and attributes go on a declaration ahead of it"
-            }
-            Spelling::Tokens => "a comment begins with `//`, and an attribute is `#[name]`",
-        };
-        let hints = [
-            ("|", "a choice is written `/`"),
-            (";", "a rule needs nothing to end it"),
-            ("~", "a sequence needs no sign"),
-            (",", "a sequence needs no sign"),
-            ("<-", "a rule's name goes before it"),
-            ("$", "the text of a pattern is captured by `{ p }`"),
-            ("--", "a comment outside the text form begins with `//`"),
-            ("->", "a pattern goes before it, if only `\"\"`"),
-            (">", "in a template's arguments `>>` closes them, so an accumulator there needs parentheses"),
-            ("-", "a range goes in brackets, as in `['a'-'z']`"),
-            (":", "a value is named by `{:name: p :}`, and the types of a text's rules are declared ahead of it"),
-            ("#", on_hash),
-        ];
-        hints.iter().find(|(signs, _)| self.tokens.sees(signs) && !self.tokens.signs_at(1, "}")).map(|&(_, hint)| hint)
     }
 }

@@ -56,7 +56,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn place(&self) -> Place {
-        Place { span: self.span, offset: Some(self.start + self.at) }
+        Place { offset: Some(self.start + self.at), ..self.span.into() }
     }
 
     fn next(&mut self) -> Option<char> {

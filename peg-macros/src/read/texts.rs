@@ -20,8 +20,8 @@ enum Form {
     String(String),
     /// `file` and a path.
     File(String),
-    /// A macro call or a constant, whose value only Rust knows, with the mend.
-    Rust(String),
+    /// A macro call, a constant or a bare path, with the mend.
+    Refused(String),
 }
 
 impl Text {
@@ -30,7 +30,13 @@ impl Text {
         let is_file = tokens.name_at(distance) == Some("file");
         let token = tokens.ahead(distance + usize::from(is_file));
         let Some(string) = string_of(token) else { return Text::in_rust(tokens, distance) };
-        let form = if is_file { Form::File(string) } else { Form::String(string) };
+        let form = if is_file {
+            Form::File(string)
+        } else if is_path(&string, tokens) {
+            Form::Refused(format!("a string holds the grammar itself; to read a file, write `file {string:?};`"))
+        } else {
+            Form::String(string)
+        };
         Some(Text { form, place: token.place, width: 1 + usize::from(is_file) })
     }
 
@@ -53,12 +59,18 @@ impl Text {
         } else {
             return None;
         };
-        Some(Text { form: Form::Rust(message), place, width: end - start })
+        Some(Text { form: Form::Refused(message), place, width: end - start })
     }
 }
 
 fn string_of(token: &Token) -> Option<String> {
     if let TokenKind::Text(bytes) = &token.kind { Some(String::from_utf8_lossy(bytes).into_owned()) } else { None }
+}
+
+/// Whether `text` is the name of a grammar's file, and not a pattern that ends with `.` and a rule.
+fn is_path(text: &str, tokens: &Tokens) -> bool {
+    let Some((stem, extension @ ("peg" | "lpeg" | "pest"))) = text.rsplit_once('.') else { return false };
+    stem.chars().all(|each| each.is_alphanumeric() || "_-./".contains(each)) && !tokens.defines(extension)
 }
 
 fn unexpanded_macro(name: &str, argument: Option<String>) -> String {
@@ -86,7 +98,7 @@ impl Parser<'_> {
             let contents = match form {
                 Form::String(string) => string,
                 Form::File(name) => file::load(&name, place).unwrap_or_default().0,
-                Form::Rust(_) => continue,
+                Form::Refused(_) => continue,
             };
             self.templates.extend(text_lexer::lex(&contents, 0, self.input, place.span).template_names());
         }
@@ -105,7 +117,7 @@ impl Parser<'_> {
                 header.files.push(path);
                 Source { start, text, file: Some(name) }
             }
-            Form::Rust(message) => return place.error(message),
+            Form::Refused(message) => return place.error(message),
         };
         let tokens = text_lexer::lex(&source.text, start, self.input, place.span.resolved_at(header.receiver));
         self.diagnostics.sources.push(source);
@@ -131,6 +143,7 @@ impl Parser<'_> {
     fn rules_or_pattern(&mut self, declared: Option<&str>) -> Result<()> {
         if let Some(name) = declared.filter(|_| !self.has_outermost_rule() && !self.tokens.is_done()) {
             let head = Head { name: name.into(), place: self.tokens.place(), parameters: Vec::new() };
+            self.host = Some(self.grammar.rules.len());
             return self.body(head, Options::default());
         }
         while !self.tokens.is_done() {

@@ -1,5 +1,6 @@
 //! Which rule each name means, and which rules are public or unused.
 
+mod labels;
 mod variables;
 
 use crate::diagnostic::{Diagnostics, Result, Warning, WarningKind, counted, suggest};
@@ -10,7 +11,7 @@ use std::iter::repeat;
 use variables::Variables;
 
 /// The rules that other tools predefine, and the same in this notation.
-const FOREIGN_NAMES: [(&str, &str); 11] = [
+const FOREIGN_NAMES: [(&str, &str); 18] = [
     ("ANY", "."),
     ("SOI", "\"\""),
     ("EOI", "!."),
@@ -22,7 +23,17 @@ const FOREIGN_NAMES: [(&str, &str); 11] = [
     ("ASCII_ALPHA_LOWER", "%l"),
     ("ASCII_ALPHA_UPPER", "%u"),
     ("ASCII_ALPHANUMERIC", "%w"),
+    ("PUSH", "{:name: p :}"),
+    ("PEEK", "=name"),
+    ("POP", "=name"),
+    ("position", "{}"),
+    ("quiet", "#[label(\"\")] name <- p"),
+    ("expected", "p^\"message\""),
+    ("XID_START", "%{XID_Start}"),
 ];
+
+/// The rules that pest skips between tokens.
+const SKIPPED_ELSEWHERE: [&str; 2] = ["WHITESPACE", "COMMENT"];
 
 /// Rules are given by their index in the grammar as written.
 pub struct Resolved {
@@ -81,8 +92,16 @@ pub fn resolve(grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
         }
     }
     let used = BTreeSet::from_iter(uses.search(roots).postorder);
+    let meant = labels::check(&grammar, &meanings, &used, diagnostics);
     for (index, rule) in grammar.rules.iter().enumerate() {
-        if !used.contains(&index) && !rule.name.starts_with('_') {
+        if used.contains(&index) || meant.contains(&index) || rule.name.starts_with('_') {
+            continue;
+        } else if SKIPPED_ELSEWHERE.contains(&&*rule.name)
+            && rule.declared.lints.allows(&["dead_code", "unused"]) != Some(true)
+        {
+            let message = format!("no rule is skipped for its name; put `#[skip({})]` on the struct", rule.name);
+            diagnostics.suspect(rule.place.says(message), &rule.declared.lints);
+        } else {
             diagnostics.warn(Warning {
                 diagnostic: rule.place.says(format!("the rule `{}` is never used", rule.name)),
                 kind: WarningKind::UnusedRule(rule.name.clone()),
@@ -197,6 +216,7 @@ impl<'a> Scopes<'a> {
         let known = self.grammar.rules.iter().map(|rule| &rule.name).chain(self.parameters(host)).chain(levels);
         let otherwise = match FOREIGN_NAMES.iter().find(|(foreign, _)| *foreign == name) {
             Some((_, ours)) => format!("no rule is built in, and this one is written `{ours}`"),
+            None if name == "i" => "only a literal takes `i`, directly after it, so give a class both cases".into(),
             None => format!("define it with `{name} <- …`, or put it in quotes if it is text"),
         };
         let hint = suggest(name, known.map(String::as_str).filter(|known| *known != name), &otherwise);

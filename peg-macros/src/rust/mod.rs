@@ -13,11 +13,11 @@ pub use lints::Lints;
 pub use parse::{closure_head, parse_start};
 pub use spans::{Gap, gap, gap_after_sign, ours};
 pub use tokens::{
-    first_self, group_of, identifier, is_free, is_sign, is_word, mention, regroup, visible, with_self_as,
+    field_names, first_self, group_of, identifier, is_free, is_sign, is_word, mention, regroup, visible, with_self_as,
 };
 
-use proc_macro2::{Span, TokenStream};
-use quote::ToTokens;
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote_spanned};
 use std::fmt;
 use std::rc::Rc;
 
@@ -63,6 +63,38 @@ pub struct Function {
     pub code: Code,
     pub is_closure: bool,
     pub span: Span,
+}
+
+impl Function {
+    /// How many parameters it has, if it is a closure.
+    pub fn arity(&self) -> Option<usize> {
+        let trees = self.is_closure.then(|| visible(self.code.to_token_stream()))?;
+        parse_start(&trees, closure_head).ok().map(|(parameters, _)| parameters.len())
+    }
+
+    /// Whether it is a path that ends in a name in capitals, as that of a constant does.
+    pub fn looks_constant(&self) -> bool {
+        let trees = visible(self.code.to_token_stream());
+        let is_capitals =
+            matches!(trees.last(), Some(TokenTree::Ident(name)) if !name.to_string().contains(char::is_lowercase));
+        is_capitals && !self.is_method()
+    }
+
+    fn is_method(&self) -> bool {
+        !self.is_closure && first_self(&visible(self.code.to_token_stream())).is_some()
+    }
+
+    /// The same, but Rust blames `span` if it does not fit its arguments.
+    pub fn called_at(&self, span: Span) -> Function {
+        // Those errors lie at the callee, so that must be an expression of our own. A method cannot be one.
+        let tokens = &self.code;
+        let code = if self.is_closure || self.is_method() {
+            tokens.clone()
+        } else {
+            Code::generated(quote_spanned!(ours(span)=> (&#tokens)))
+        };
+        Function { code, span, ..*self }
+    }
 }
 
 impl PartialEq for Function {

@@ -49,6 +49,14 @@ pub fn identifier(name: &str, span: Span) -> Ident {
     }
 }
 
+/// The names of the fields of the struct `item`.
+pub fn field_names(item: TokenStream) -> Vec<String> {
+    let item = visible(item);
+    let trees = group_of(item.last(), Delimiter::Brace).map(|fields| visible(fields.stream())).unwrap_or_default();
+    let names = trees.windows(3).filter(|three| is_sign(three.get(1), ':') && !is_sign(three.get(2), ':'));
+    names.filter(|three| matches!(three[0], TokenTree::Ident(_))).map(|three| three[0].to_string()).collect()
+}
+
 /// Whether `group` has a tree that `is_wanted`, at any depth.
 pub fn holds(group: &Group, is_wanted: &impl Fn(&TokenTree) -> bool) -> bool {
     let mut trees = group.stream().into_iter();

@@ -1,8 +1,8 @@
 //! Calls of rules, and the units that they become.
 
-use super::Typer;
 use super::demand::{Accumulator, Demand, Sink, spread};
 use super::plan::{Call, Given, Packed, Packing, Plan, RuleBody, Unit, UnitBody, UnitId};
+use super::{Typer, recursion};
 use crate::analyse::GroupSet;
 use crate::core::{Grammar, Pattern, RuleId};
 use crate::diagnostic::Result;
@@ -102,7 +102,7 @@ impl Typer<'_> {
             Slot::Waiting if demand.accumulator.is_some() && !self.facts(&rule.body).yields => rule.place.error(
                 format!("`>>` does not reach across the recursive call of `{}`; write the rule as a loop", rule.name),
             ),
-            Slot::Waiting => Err(rule.needs_type("it is recursive")),
+            Slot::Waiting => Err(recursion::needs_type(rule, self.shapes.recurs(task.job.rule()))),
             // The closure is written out again for each accumulator.
             Slot::Planned { size, .. } if demand.accumulator == Some(Accumulator::Here) => {
                 self.spend(size, &rule.body).map(|()| id)
@@ -160,6 +160,9 @@ impl Typer<'_> {
             return Ok(RuleBody { packed, is_ghost: false });
         };
         let is_ghost = !is_wanted && facts.decides && !rule.is_unit();
+        if is_wanted && self.is_compiled {
+            self.check_rule_value(id, body, ty)?;
+        }
         let outer = self.host.replace(id);
         let packed = self.packed(body, (is_wanted || is_ghost).then_some(ty), is_ghost);
         self.host = outer;
@@ -197,9 +200,16 @@ impl Typer<'_> {
             return self.ask(body, demand).map(Call::WrittenIn);
         }
         let tail_loop = calls.tail_loop(rule);
-        let returns_nothing = matches!(demand.sink, Sink::Discard | Sink::Replace)
+        if matches!(demand.sink, Sink::Columns(_)) && self.shapes.recurs(rule) {
+            return call.place.error(format!(
+                "the items of the table are tuples, and this call of the recursive rule `{}` stands in the middle of one; call it between whole items, or write a loop",
+                self.grammar[rule].name
+            ));
+        }
+        let returns_nothing = matches!(demand.sink, Sink::Discard | Sink::Replace | Sink::Rows(_))
             && demand.fields.is_empty()
-            && demand.accumulator.is_none();
+            && demand.accumulator.is_none()
+            && (demand.sink.tables().is_empty() || demand.has_known_signature());
         if returns_nothing && let Some(state) = tail_loop.iter().position(|&state| state == rule) {
             let job = Job::Loop { rule: tail_loop[0], demand: demand.clone(), host: self.host_for(body) };
             return Ok(Call::Loop { unit: self.later(job), state });

@@ -96,6 +96,9 @@ impl Typer<'_> {
         is_ghost: bool,
     ) -> Result<Build> {
         let want = &wants[0];
+        if self.is_compiled {
+            self.shapes.check_arity(pattern)?;
+        }
         match capture {
             Capture::Text => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Text),
             Capture::Span => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Span),

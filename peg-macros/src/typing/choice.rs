@@ -189,7 +189,7 @@ impl Typer<'_> {
         // An item declared as an `Option` of the value asks for a `None` where a turn has none.
         let keeps_none = layers > 0
             && matches!(item, Ty::Option(_))
-            && !matches!(natural, Ty::Option(_) | Ty::Action | Ty::Inferred);
+            && !matches!(natural, Ty::Option(_) | Ty::Action | Ty::Inferred { .. });
         if !keeps_none && let Some(row) = self.row_of_turn(body, &item)? {
             return Ok((LoopTable { item, packing: None, layers: 0 }, Sink::Rows(row)));
         }

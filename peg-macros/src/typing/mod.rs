@@ -6,16 +6,20 @@
 
 mod call;
 mod capture;
+mod causes;
 mod choice;
 mod demand;
 mod growth;
+mod numbers;
 mod operators;
 pub mod plan;
+mod recursion;
 mod sequence;
 mod shape;
 mod stream;
 mod table;
 
+pub use causes::last_arrow;
 pub use demand::{Demand, Sink, WantedField};
 pub use shape::MOST_VALUES;
 
@@ -23,10 +27,11 @@ use crate::analyse::Facts;
 use crate::core::{Grammar, Kind, Pattern, PatternId, Role, RuleId};
 use crate::diagnostic::{Diagnostics, Result};
 use crate::settle::Settled;
+use crate::ty::Ty;
 use call::{Job, Task};
 use plan::{Plan, Unit, UnitId, Use};
 use shape::Shapes;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// How deep plans may nest, through patterns and the untyped rules written into them.
 const DEEPEST: usize = 500;
@@ -65,6 +70,8 @@ pub fn assign_types(settled: &Settled, diagnostics: &mut Diagnostics) -> Option<
         pending: Vec::new(),
         host: None,
         is_quiet: false,
+        is_compiled: true,
+        open_structs: Vec::new(),
         depth: 0,
         uses_left: 0,
         use_count: 0,
@@ -72,15 +79,9 @@ pub fn assign_types(settled: &Settled, diagnostics: &mut Diagnostics) -> Option<
     let entries = typer.grammar.entries.iter().map(|entry| typer.entry(entry.rule, &entry.call)).collect();
     let blanks = typer.grammar.rule_ids().filter(|&rule| settled.analysed.grammar[rule].role == Role::Blanks);
     let blanks = blanks.map(|rule| (rule, typer.recognisers(Job::Check(rule)))).collect();
+    typer.fill_pending(diagnostics);
+    typer.is_compiled = false;
     typer.check_unused_values(diagnostics);
-    while let Some((id, task)) = typer.pending.pop() {
-        typer.uses_left = MOST_SPARE_USES + 10 * typer.grammar.builder.count();
-        if let Err(error) = typer.fill(id, &task)
-            && !typer.facts(task.job.body(typer.grammar)).is_invalid
-        {
-            diagnostics.report(error);
-        }
-    }
     let units = typer.units.into_iter().map(call::Slot::into_unit).collect::<Option<_>>()?;
     diagnostics.errors.is_empty().then_some(Typed { units, entries, blanks })
 }
@@ -97,6 +98,10 @@ struct Typer<'a> {
     host: Option<RuleId>,
     /// Whether this is for a predicate, or for wording an error.
     is_quiet: bool,
+    /// Whether an entry needs the unit being planned, so that Rust will see it.
+    is_compiled: bool,
+    /// The structs that the tables around the pattern at hand build, each with the names of its fields.
+    open_structs: Vec<(Ty, BTreeSet<String>)>,
     depth: usize,
     uses_left: usize,
     use_count: usize,
@@ -128,6 +133,18 @@ impl Typer<'_> {
         outcome
     }
 
+    fn fill_pending(&mut self, diagnostics: &mut Diagnostics) {
+        while let Some((id, task)) = self.pending.pop() {
+            self.uses_left = MOST_SPARE_USES + 10 * self.grammar.builder.count();
+            let body = task.job.body(self.grammar);
+            if let Err(error) = self.fill(id, &task)
+                && !self.facts(body).is_invalid
+            {
+                diagnostics.report_at_use(self.unfit_action(body).unwrap_or(error));
+            }
+        }
+    }
+
     /// Even a rule whose value nothing uses has its mistakes reported.
     fn check_unused_values(&mut self, diagnostics: &mut Diagnostics) {
         for rule in self.grammar.rule_ids() {
@@ -135,11 +152,8 @@ impl Typer<'_> {
                 self.later(Job::Build(rule));
             }
         }
-        for pattern in self.grammar.patterns().filter(|pattern| !self.facts(pattern).is_invalid) {
-            if let Err(error) = self.shapes.check_numbers(pattern) {
-                diagnostics.report(error);
-            }
-        }
+        self.fill_pending(diagnostics);
+        numbers::check(&self.shapes, &self.settled.analysed, diagnostics);
     }
 
     /// Takes `count` from what the unit being planned may still have.

@@ -1,14 +1,16 @@
 //! What a pattern yields before anything is asked of it: how many values, of what types, under what names.
 
+use super::causes::tight_arrow;
+use super::recursion;
 use super::stream::Stream;
 use crate::analyse::Analysed;
 use crate::core::{Kind, Operators, Pattern, PatternId, RuleId};
 use crate::diagnostic::{Diagnostic, Place, Result, counted};
 use crate::graph::Graph;
-use crate::notation::{Capture, highest_value};
+use crate::notation::Capture;
 use crate::ty::Ty;
-
-use std::collections::BTreeSet;
+use proc_macro2::Span;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// The most values that can stand side by side outside a table.
@@ -56,36 +58,67 @@ pub struct Shapes<'a> {
     shapes: Vec<Rc<Shape>>,
     /// The calls across which named groups do not reach.
     cuts: BTreeSet<PatternId>,
+    /// What a table gets from a call of each recursive rule that needs no type there.
+    recurring: BTreeMap<RuleId, Stream>,
 }
 
 impl<'a> Shapes<'a> {
     pub fn new(analysed: &'a Analysed) -> Self {
         let grammar = &analysed.grammar;
         let nothing = Rc::new(Shape::listed(Ok(Vec::new())));
-        let mut shapes = Shapes { analysed, shapes: vec![nothing; grammar.builder.count()], cuts: cuts(analysed) };
         let untyped = grammar.call_graph(|_, callee| grammar[callee].ty.is_none());
-        let is_cyclic = untyped.components().is_cyclic;
-        let cyclic: Vec<_> = grammar.rule_ids().filter(|rule| is_cyclic[rule.0]).map(|rule| &grammar[rule]).collect();
+        let cycles = untyped.components();
+        let mut shapes = Shapes {
+            analysed,
+            shapes: vec![nothing; grammar.builder.count()],
+            cuts: cuts(analysed),
+            recurring: recursion::flat_rules(grammar, &cycles),
+        };
+        let cyclic: Vec<_> = grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]).collect();
         // On a cycle of untyped rules, a shape that depends on itself keeps this. The others lose it in a round or two.
-        for rule in &cyclic {
-            let mistake = rule.needs_type("it is recursive");
+        for &rule in &cyclic {
+            let mistake = recursion::needs_type(&grammar[rule], shapes.recurs(rule));
             let shape = Shape { list: Err(mistake.clone()), stream: Err(mistake.clone()), fields: Err(mistake) };
-            shapes.shapes[rule.body.id.0] = Rc::new(shape);
+            shapes.shapes[grammar[rule].body.id.0] = Rc::new(shape);
         }
         let typed_first = grammar.rule_ids().filter(|&rule| grammar[rule].ty.is_some()).chain(grammar.rule_ids());
         let callees_first = untyped.search(typed_first.map(|rule| rule.0)).postorder;
-        let mistakes = |shapes: &Shapes| cyclic.iter().map(|rule| shapes.of(&rule.body).mistakes()).sum::<usize>();
+        let mistakes =
+            |shapes: &Shapes| cyclic.iter().map(|&rule| shapes.of(&grammar[rule].body).mistakes()).sum::<usize>();
         loop {
             let before = mistakes(&shapes);
+            let mut has_widened = false;
             for &rule in &callees_first {
                 grammar.rules[rule].body.descendants().into_iter().rev().for_each(|pattern| shapes.update(pattern));
+                has_widened |= shapes.widen(RuleId(rule));
             }
-            if mistakes(&shapes) >= before {
+            if mistakes(&shapes) >= before && !has_widened {
                 break;
             }
         }
         grammar.entries.iter().for_each(|entry| shapes.update(&entry.call));
         shapes
+    }
+
+    /// Makes what a call of `rule` gives a table cover what its body now does. Says whether that changed it.
+    fn widen(&mut self, rule: RuleId) -> bool {
+        let Some(known) = self.recurring.remove(&rule) else { return false };
+        let Ok(stream) = self.stream(&self.analysed.grammar[rule].body) else { return true };
+        let wider = known.clone().or(stream).as_rows();
+        let has_changed = wider != known;
+        self.recurring.insert(rule, wider);
+        has_changed
+    }
+
+    /// Whether `rule` is recursive and untyped, and a table can take its values.
+    pub fn recurs(&self, rule: RuleId) -> bool {
+        self.recurring.contains_key(&rule)
+    }
+
+    /// Whether `pattern` stands in a sequence, after something else.
+    pub fn follows_another(&self, pattern: &Pattern) -> bool {
+        let holds_it = |parts: &[Pattern]| parts[1..].iter().any(|part| part.id == pattern.id);
+        self.analysed.grammar.patterns().any(|each| matches!(&each.kind, Kind::Sequence(parts) if holds_it(parts)))
     }
 
     fn of(&self, pattern: &Pattern) -> &Shape {
@@ -125,24 +158,39 @@ impl<'a> Shapes<'a> {
 
     /// The values of those of its ways that have any.
     pub fn common(&self, choice: &Pattern) -> Result<Vec<Ty>> {
-        let mut common = Vec::new();
-        for (index, way) in choice.kind.children().into_iter().enumerate() {
+        let ways = choice.kind.children();
+        let (mut common, mut first) = (Vec::new(), ways[0]);
+        for (index, &way) in ways.iter().enumerate() {
             let list = self.list(way)?;
-            if stands_in(choice) && index > 0 && list.len() != common.len() {
+            let is_recovery = stands_in(choice) && index > 0;
+            if is_recovery && list.len() != common.len() {
                 return unlike_recovery(choice, common.len(), list.len());
             } else if common.is_empty() {
-                common = list.to_vec();
+                (common, first) = (list.to_vec(), way);
             } else if list.len() == common.len() {
-                common = common.into_iter().zip(list).map(|(a, b)| a.meet(b.clone())).collect();
+                let meet = |(a, b): (Ty, &Ty)| match (a.meet(b.clone()), b) {
+                    (Ty::Inferred { .. }, Ty::Action) if is_recovery => Ty::Inferred { recovery: self.action_of(way) },
+                    (met, _) => met,
+                };
+                common = common.into_iter().zip(list).map(meet).collect();
             } else if !list.is_empty() {
-                return way.start().error(format!(
-                    "this alternative yields {}, but an earlier one yields {}; make them yield as many, or turn each into one with `-> f`",
-                    counted(list.len(), "value"),
-                    common.len()
-                ));
+                return Err(unlike_ways((first, common.len()), (way, list.len())));
             }
         }
         Ok(common)
+    }
+
+    /// Where the rule that `call` calls has its action.
+    fn action_of(&self, call: &Pattern) -> Option<Span> {
+        let body = &self.analysed.grammar[call.callee()?].body;
+        Some(
+            body.descendants()
+                .into_iter()
+                .find(|part| matches!(part.kind, Kind::Capture { .. }))
+                .unwrap_or(body)
+                .place
+                .span,
+        )
     }
 
     /// The item that a turn of a loop over `body` adds, and in how many `Maybe`s it comes.
@@ -165,29 +213,6 @@ impl<'a> Shapes<'a> {
         let stream = self.stream(body)?;
         let has_rows = !stream.count.is_fixed() && stream.count.divisor() <= MOST_VALUES;
         Ok(stream.columns(if has_rows { stream.count.divisor() } else { 1 }))
-    }
-
-    /// Fails if `pattern` is a `-> 3` or has a `%3` that names a value that is not there.
-    pub fn check_numbers(&self, pattern: &Pattern) -> Result<()> {
-        let Kind::Capture { body, capture } = &pattern.kind else { return Ok(()) };
-        // With no values, `-> 1` is the text.
-        let (number, sign) = if let Capture::Nth(number @ 2..) = capture {
-            (*number, "-> ")
-        } else if let Capture::Template(pieces) = capture {
-            (highest_value(pieces), "%")
-        } else {
-            return Ok(());
-        };
-        let Some(count) = self.list(body).ok().map(<[Ty]>::len).filter(|&count| count < number) else { return Ok(()) };
-        let hint = if matches!(body.kind, Kind::Sequence(_) | Kind::Choice(_)) {
-            "capture more with `{ p }`, or lower the number"
-        } else {
-            "`->` binds to one pattern, so a sequence needs parentheses"
-        };
-        pattern.place.error(format!(
-            "`{sign}{number}` names a value that is not there: the pattern before it yields {}; {hint}",
-            counted(count, "value")
-        ))
     }
 
     fn update(&mut self, pattern: &Pattern) {
@@ -220,6 +245,9 @@ impl<'a> Shapes<'a> {
             }
             Kind::Position => Shape::listed(Ok(vec![Ty::Offset])),
             Kind::Borrowed { ty, .. } => Shape::listed(Ok(vec![ty.clone()])),
+            Kind::Call(rule) if let Some(stream) = self.recurring.get(&rule.id) => {
+                Shape { stream: Ok(stream.clone()), ..self.of(&grammar[rule.id].body).clone() }
+            }
             Kind::Call(rule) => as_rule(rule.id, Some(&grammar[rule.id].body)),
             Kind::Inline { rule, body } => as_rule(rule.id, Some(body)),
             Kind::Operators(Operators { rule, .. }) | Kind::Left(rule) => as_rule(rule.id, None),
@@ -318,6 +346,21 @@ fn within_limits(list: Vec<Ty>, pattern: &Pattern) -> Result<Vec<Ty>> {
     } else {
         Ok(list)
     }
+}
+
+/// The error for two alternatives, each with its number of values.
+fn unlike_ways((earlier, wanted): (&Pattern, usize), (later, given): (&Pattern, usize)) -> Diagnostic {
+    let cause = match (wanted, given) {
+        (_, 1) => tight_arrow(earlier, wanted),
+        (1, _) => tight_arrow(later, given),
+        _ => None,
+    };
+    cause.unwrap_or_else(|| {
+        later.start().says(format!(
+            "this alternative yields {}, but an earlier one yields {wanted}; make them yield as many, or turn each into one with `-> f`",
+            counted(given, "value")
+        ))
+    })
 }
 
 /// Whether its second way stands in for its first.

@@ -40,7 +40,7 @@ impl Count {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Stream {
     pub count: Count,
     /// The type of the values at each place. A place counts the fewest values that can come before it: any more make
@@ -76,6 +76,17 @@ impl Stream {
         }
         all.add(self, Count { least: 0, step: self.count.least });
         Stream { count: Count { least: self.count.least.saturating_mul(turns as usize), ..self.count }, ..all }
+    }
+
+    /// Any number of the widest rows that its values make. Unlike its places, those cannot grow without end.
+    pub fn as_rows(&self) -> Stream {
+        let divisor = self.count.divisor();
+        Stream::of(&self.columns(if divisor > MOST_PLACES { 1 } else { divisor })).at_least(0)
+    }
+
+    /// Whether the values at some place are all of this type.
+    pub fn has(&self, ty: &Ty) -> bool {
+        self.places.iter().any(|(_, own)| own == ty)
     }
 
     fn add(&mut self, other: &Stream, shift: Count) {

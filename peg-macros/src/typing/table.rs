@@ -15,17 +15,24 @@ impl Typer<'_> {
         let is_struct = self.shapes.is_struct(body)?;
         let hosts_type = self.host.and_then(|rule| self.grammar[rule].ty.as_ref());
         let ty = match hosts_type {
-            Some(ty) if is_struct && matches!(want, Ty::Action | Ty::Inferred) => ty,
+            Some(ty) if is_struct && matches!(want, Ty::Action | Ty::Inferred { .. }) => ty,
             _ => want,
         };
         let row = match ty {
-            Ty::Written(ty) if !self.shapes.fields(body)?.is_empty() => return self.structure(body, ty, is_ghost),
+            Ty::Written(ty) if !self.shapes.fields(body)?.is_empty() => {
+                return self.structure(table, body, ty, is_ghost);
+            }
             _ if is_struct => {
                 return table.place.error(
                     "a table with named groups builds the struct that its rule declares; give the rule that type, or use the groups in a block, `-> { … }`",
                 );
             }
-            Ty::Vec(item) => self.cut(body, item)?,
+            Ty::Vec(item) => {
+                if self.is_compiled {
+                    self.check_items(table, body, item)?;
+                }
+                self.cut(body, item)?
+            }
             _ => self.shapes.row(body)?,
         };
         Ok(Build::Table { item: Ty::pack(row.clone()), body: self.ask(body, &Demand::new(Sink::Rows(row), is_ghost))? })
@@ -66,7 +73,7 @@ impl Typer<'_> {
         })
     }
 
-    fn structure(&mut self, body: &Pattern, ty: &Rc<Written>, is_ghost: bool) -> Result<Build> {
+    fn structure(&mut self, table: &Pattern, body: &Pattern, ty: &Rc<Written>, is_ghost: bool) -> Result<Build> {
         let fields = self.shapes.fields(body)?;
         let mut demand = Demand::new(Sink::Discard, is_ghost);
         demand.fields = fields.iter().map(|field| (field.name.clone(), field.ty.for_field())).collect();
@@ -81,11 +88,17 @@ impl Typer<'_> {
         let group =
             |field: &Field| Group { name: field.name.clone(), is_optional: field.is_optional, span: field.place.span };
         let groups = fields.iter().map(group).collect();
-        Ok(Build::Struct {
-            body: self.ask(body, &demand)?,
-            ty: Rc::clone(ty),
-            groups,
-            item: demand.sink.tables().pop(),
-        })
+        let items = self.facts(body).yields.then(|| "items".into());
+        let (own, names) =
+            (Ty::Written(Rc::clone(ty)), fields.iter().map(|field| field.name.clone()).chain(items).collect());
+        if self.is_compiled && self.open_structs.iter().any(|(outer, others)| *outer == own && *others != names) {
+            return table.place.error(
+                "only the type of a rule can name the struct of a table with named groups, and the table around this one has that; move this one into a rule of its own, and declare its struct as the type",
+            );
+        }
+        self.open_structs.push((own, names));
+        let body = self.ask(body, &demand);
+        self.open_structs.pop();
+        Ok(Build::Struct { body: body?, ty: Rc::clone(ty), groups, item: demand.sink.tables().pop() })
     }
 }

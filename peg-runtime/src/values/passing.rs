@@ -12,27 +12,6 @@ pub fn certain<T>(group: Option<T>) -> T {
     group.expect("the grammar compiler has shown that the group matched")
 }
 
-/// `Into`, with a message in the grammar's terms.
-#[diagnostic::on_unimplemented(
-    message = "this pattern yields `{Self}`, where `{T}` is wanted",
-    label = "there is no `Into` from `{Self}` to `{T}`",
-    note = "convert it with an action: `p -> f`, or `p => f` if that can fail",
-    note = "several values make a tuple, a loop a `Vec`, `p?` an `Option`, and a pattern without captures its text",
-    note = "a table, `{{| p |}}`, takes values one by one: an item that holds an `Option` or a `Vec` needs a typed rule"
-)]
-pub trait Convert<T> {
-    /// `self.into()`.
-    fn convert(self) -> T;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T, V: Into<T>> Convert<T> for V {
-    #[inline(always)]
-    fn convert(self) -> T {
-        self.into()
-    }
-}
-
 /// A copy of the value that a left-recursive rule has grown so far.
 #[inline]
 pub fn regrown<T: Regrow>(seed: &T) -> T {

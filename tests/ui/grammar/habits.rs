@@ -23,6 +23,19 @@ grammar! {
     "
 }
 
+grammar! {
+    struct Signs;
+    pub bnf ::= 'a'
+    pub anchor <- ^"if"
+    pub times <- 3 * 'a'
+    pub loop_first <- *'a'
+    pub atomic <- @{ 'a' }
+    pub caseless <- [a-z]i
+    pub stack <- PUSH('a')
+}
+
+grammar! { struct InText; r"start <- 'a' /* one */  digits <- \d+" }
+grammar! { struct Path; pub start; "start.peg" }
 grammar! { struct Included; pub start; include_str!("start.peg") }
 grammar! { struct Joined; pub start; concat!("start <- ", "'a'") }
 grammar! { struct Constant; pub start; GRAMMAR }

@@ -9,7 +9,7 @@ grammar! {
     pub twice <- 'b'
     pub group <- {:tag: %a+ :} =tga
     pub no_group <- =fence
-    pub tainted <- {:quote: { . } :} =quote
+    pub tainted <- {:quote: . { . } :} =quote
     pub declared: u8;
     number: u32 <- %d+ -> |_| { 0 }
 }

@@ -18,10 +18,8 @@ grammar! {
     pub in_closure: u32 <- %d+ -> |digits| { digits.len() }
     pub in_block: u32 <- 'a' -> { "one" }
     pub arity: u32 <- (number ',' number) -> double
-    pub closure_arity: u32 <- (number ',' number) -> |n| { n }
     pub undefined: u32 <- number -> triple
     pub unconverted: u32 <- { %d+ }
-    pub too_many: u32 <- number ',' number
     pub flattened: Vec<(u32, Option<u32>)> <- {| (number ('=' number)? ';')* |}
     pub verdict: u32 <- %d+ => |_, digits| { digits.len() }
     pub accumulator: u32 <- number ('+' >> u32::wrapping_add)*

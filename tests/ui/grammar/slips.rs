@@ -54,6 +54,27 @@ grammar! {
     "#
 }
 
+grammar! {
+    pub struct Labels { pub indent: usize }
+    pub constant <- %x^DIGITS
+    pub field <- ' '^indent
+    pub group <- {:size: length :} .^size
+    pub misspelt <- '('^no_braket ')'^no_bracket
+    pub unused <- ';'^no_semicolom
+    pub innocent <- '['^no_lsquare ']'^no_rsquare ','^ERR_COMMA '1'^error1 '2'^error2 {:key: %a :}^key constant^constants
+    length: u8 <- . -> { 1 }
+    no_bracket <- ""
+    no_semicolon <- ""
+    no_lsquare <- ""
+    error1 <- ""
+}
+
+grammar! {
+    pub struct Spare;
+    pub leading <- / 'a' / 'b'
+    WHITESPACE <- ' '
+}
+
 grammar! { pub struct Backslash; r"escaped <- '\\' ." }
 
 grammar! {

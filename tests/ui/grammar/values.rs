@@ -6,7 +6,7 @@ grammar! {
     pub cached: &'i str <- word
     #[memo]
     word <- { %a+ }
-    pub cyclic: Vec<&'i str> <- {| words |}
+    pub cyclic: Vec<&'i str> <- words
     words <- { %a+ } (' ' words)?
 }
 
