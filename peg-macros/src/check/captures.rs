@@ -1,18 +1,22 @@
 //! Captures that are sound, but cannot yield what they seem meant to.
 
 use crate::analyse::Analysed;
-use crate::core::{Kind, Pattern, Rule};
+use crate::core::{Kind, Pattern, PatternId, Rule};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notation::{Capture, Terminal};
 use crate::rust::is_free;
 use crate::sets::CharSet;
 use crate::ty::Ty;
 use quote::ToTokens;
+use std::collections::BTreeSet;
 
 pub fn check(rule: &Rule, analysed: &Analysed, diagnostics: &mut Diagnostics) {
+    let yielding = rule.body.descendants().into_iter().filter(|pattern| analysed.facts(pattern).yields);
+    let sequences = yielding.filter(|pattern| matches!(pattern.kind, Kind::Sequence(_)));
+    let beside_values = sequences.flat_map(|sequence| sequence.kind.children()).map(|part| part.id).collect();
     let inside = rule.body.descendants().into_iter().filter_map(|pattern| {
         empty_table(pattern, analysed)
-            .or_else(|| lost_in_predicate(pattern, rule, analysed))
+            .or_else(|| lost_in_predicate(pattern, &beside_values, analysed))
             .or_else(|| partial_text(pattern, analysed))
             .or_else(|| group_out_of_reach(pattern))
     });
@@ -49,12 +53,16 @@ fn empty_table(pattern: &Pattern, analysed: &Analysed) -> Option<Diagnostic> {
 }
 
 /// `&'a' -> f` and `&{ p }`. The captures of a rule that is called there serve its other uses.
-fn lost_in_predicate(predicate: &Pattern, rule: &Rule, analysed: &Analysed) -> Option<Diagnostic> {
+fn lost_in_predicate(
+    predicate: &Pattern,
+    beside_values: &BTreeSet<PatternId>,
+    analysed: &Analysed,
+) -> Option<Diagnostic> {
     let Kind::Peek { body, negated } = &predicate.kind else { return None };
     let lost = unused_capture(body, body, analysed)?;
     let is_suffix = matches!(&lost.kind, Kind::Capture { capture, .. } if !capture.encloses());
-    // Where the rule has other values, brackets that add none change no result.
-    if !is_suffix && analysed.facts(&rule.body).yields {
+    // A sequence with other values does not fall back on its text, so the brackets are only idle.
+    if !is_suffix && beside_values.contains(&predicate.id) {
         return None;
     }
     let mend = if is_suffix && lost.id == body.id {

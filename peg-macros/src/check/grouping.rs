@@ -44,9 +44,9 @@ impl<'a> Finder<'a> {
         calls.into_iter().find(|call| self.may_be(call, rule))
     }
 
-    /// Whether `part` cannot fail, as optional blanks cannot.
+    /// Whether `part` is a predicate, or cannot fail, as optional blanks cannot.
     fn is_padding(&self, part: &Pattern) -> bool {
-        !self.analysed.facts(part).reach.can_fail()
+        matches!(part.kind, Kind::Peek { .. }) || !self.analysed.facts(part).reach.can_fail()
     }
 
     fn only_part(&self, parts: &'a [Pattern]) -> Option<&'a Pattern> {

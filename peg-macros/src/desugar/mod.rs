@@ -276,6 +276,11 @@ impl<'a> Desugarer<'a> {
             text: recovery.as_ref().map_or(label.text(), |rule| self.instances.label_of(rule)).into(),
             name: matches!(label, Label::Name(_)).then(|| label.text().into()),
         };
-        Kind::Label { body, message, recovery: recovery.map(|rule| self.builder.add(Kind::Call(rule), expr.place)) }
+        // A value that does not fit is the fault of the recovery rule.
+        let recovery = recovery.map(|rule| {
+            let place = self.instances.heads[rule.id.0].place.unwrap_or(expr.place);
+            self.builder.add(Kind::Call(rule), place)
+        });
+        Kind::Label { body, message, recovery }
     }
 }

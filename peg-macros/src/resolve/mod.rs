@@ -216,6 +216,10 @@ impl<'a> Scopes<'a> {
         let known = self.grammar.rules.iter().map(|rule| &rule.name).chain(self.parameters(host)).chain(levels);
         let otherwise = match FOREIGN_NAMES.iter().find(|(foreign, _)| *foreign == name) {
             Some((_, ours)) => format!("no rule is built in, and this one is written `{ours}`"),
+            None if name == "include_str" => "to read rules from a file, write `file \"path\";` ahead of these".into(),
+            None if name.len() > 1 && !name.contains(char::is_lowercase) => {
+                format!("define it with `{name} <- …`, or for a constant write `%{name}`, or as a count `p^({name})`")
+            }
             None if name == "i" => "only a literal takes `i`, directly after it, so give a class both cases".into(),
             None => format!("define it with `{name} <- …`, or put it in quotes if it is text"),
         };

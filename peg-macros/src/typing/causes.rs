@@ -22,10 +22,25 @@ pub fn last_arrow(pattern: &Pattern) -> Option<&Pattern> {
 }
 
 /// The error for a `sequence` that yields `count` values where one is wanted, if its last arrow is the likely cause.
-pub fn tight_arrow(sequence: &Pattern, count: usize) -> Option<Diagnostic> {
+fn tight_arrow(sequence: &Pattern, count: usize) -> Option<Diagnostic> {
     Some(last_arrow(sequence)?.place.says(format!(
         "this action is not given the values before it, which makes {count} values where one is wanted; {PARENTHESES}"
     )))
+}
+
+/// The error for two alternatives, each with its number of values.
+pub fn unlike_ways((earlier, wanted): (&Pattern, usize), (later, given): (&Pattern, usize)) -> Diagnostic {
+    let cause = match (wanted, given) {
+        (_, 1) => tight_arrow(earlier, wanted),
+        (1, _) => tight_arrow(later, given),
+        _ => None,
+    };
+    cause.unwrap_or_else(|| {
+        later.start().says(format!(
+            "this alternative yields {}, but an earlier one yields {wanted}; make them yield as many, or turn each into one with `-> f`",
+            counted(given, "value")
+        ))
+    })
 }
 
 impl Shapes<'_> {

@@ -1,9 +1,11 @@
-//! The values of recursive rules that have no type. A table can take those, as it takes any number.
+//! What crosses the recursive calls of untyped rules: values do, into a table, and named groups do not.
 
 use super::stream::Stream;
-use crate::core::{Grammar, Kind, Pattern, Rule, RuleId};
+use crate::analyse::Analysed;
+use crate::core::{Grammar, Kind, Pattern, PatternId, Rule, RuleId};
 use crate::diagnostic::Diagnostic;
-use crate::graph::Components;
+use crate::graph::{Components, Graph};
+use crate::notation::Capture;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The error for a recursive `rule` whose values are wanted. If it `is_flat`, a table could take them.
@@ -29,6 +31,44 @@ pub fn flat_rules(grammar: &Grammar, cycles: &Components) -> BTreeMap<RuleId, St
 }
 
 fn hides_values(pattern: &Pattern) -> bool {
-    use Kind::{Capture, Peek, Repeat, Times};
-    matches!(pattern.kind, Capture { .. } | Peek { .. } | Repeat { max: Some(0), .. } | Times { count: 0, .. })
+    matches!(
+        pattern.kind,
+        Kind::Capture { .. } | Kind::Peek { .. } | Kind::Repeat { max: Some(0), .. } | Kind::Times { count: 0, .. }
+    )
+}
+
+/// Named groups reach neither out of a cache nor across a recursive call: one that closes a cycle, coming from a
+/// capture that takes the groups.
+pub fn cuts(analysed: &Analysed) -> BTreeSet<PatternId> {
+    let grammar = &analysed.grammar;
+    let calls: Vec<_> = grammar.rules.iter().map(|rule| calls_with_groups(&rule.body, analysed)).collect();
+    let callees = |calls: &[(PatternId, RuleId)]| -> Vec<usize> {
+        calls.iter().filter(|&&(_, callee)| !grammar[callee].is_memo()).map(|(_, callee)| callee.0).collect()
+    };
+    let mut roots = Vec::new();
+    for pattern in grammar.rules.iter().rev().flat_map(|rule| rule.body.descendants()) {
+        if let Kind::Capture { body, capture: Capture::Block(_) | Capture::Table | Capture::Lend(_) } = &pattern.kind {
+            roots.extend(callees(&calls_with_groups(body, analysed)));
+        }
+    }
+    let graph: Graph = calls.iter().map(|calls| callees(calls)).collect();
+    let back_edges = graph.search(roots.into_iter().chain(0..calls.len())).back_edges;
+    let mut cuts = BTreeSet::new();
+    for (from, calls) in calls.iter().enumerate() {
+        let is_cut = |callee: RuleId| grammar[callee].is_memo() || back_edges.contains(&(from, callee.0));
+        cuts.extend(calls.iter().filter(|&&(_, callee)| is_cut(callee)).map(|(call, _)| call));
+    }
+    cuts.extend(
+        grammar.patterns().filter(|call| call.callee().is_some_and(|rule| grammar[rule].is_memo())).map(|call| call.id),
+    );
+    cuts
+}
+
+/// The calls whose groups `pattern` hands on.
+fn calls_with_groups(pattern: &Pattern, analysed: &Analysed) -> Vec<(PatternId, RuleId)> {
+    if !analysed.facts(pattern).names || matches!(pattern.kind, Kind::Capture { .. }) {
+        return Vec::new();
+    }
+    let inside = pattern.kind.children().into_iter().flat_map(|child| calls_with_groups(child, analysed));
+    pattern.callee().map(|callee| (pattern.id, callee)).into_iter().chain(inside).collect()
 }

@@ -1,12 +1,11 @@
 //! What a pattern yields before anything is asked of it: how many values, of what types, under what names.
 
-use super::causes::tight_arrow;
+use super::causes::unlike_ways;
 use super::recursion;
 use super::stream::Stream;
 use crate::analyse::Analysed;
 use crate::core::{Kind, Operators, Pattern, PatternId, RuleId};
 use crate::diagnostic::{Diagnostic, Place, Result, counted};
-use crate::graph::Graph;
 use crate::notation::Capture;
 use crate::ty::Ty;
 use proc_macro2::Span;
@@ -71,7 +70,7 @@ impl<'a> Shapes<'a> {
         let mut shapes = Shapes {
             analysed,
             shapes: vec![nothing; grammar.builder.count()],
-            cuts: cuts(analysed),
+            cuts: recursion::cuts(analysed),
             recurring: recursion::flat_rules(grammar, &cycles),
         };
         let cyclic: Vec<_> = grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]).collect();
@@ -348,21 +347,6 @@ fn within_limits(list: Vec<Ty>, pattern: &Pattern) -> Result<Vec<Ty>> {
     }
 }
 
-/// The error for two alternatives, each with its number of values.
-fn unlike_ways((earlier, wanted): (&Pattern, usize), (later, given): (&Pattern, usize)) -> Diagnostic {
-    let cause = match (wanted, given) {
-        (_, 1) => tight_arrow(earlier, wanted),
-        (1, _) => tight_arrow(later, given),
-        _ => None,
-    };
-    cause.unwrap_or_else(|| {
-        later.start().says(format!(
-            "this alternative yields {}, but an earlier one yields {wanted}; make them yield as many, or turn each into one with `-> f`",
-            counted(given, "value")
-        ))
-    })
-}
-
 /// Whether its second way stands in for its first.
 fn stands_in(choice: &Pattern) -> bool {
     matches!(choice.kind, Kind::Label { .. } | Kind::Recover { .. })
@@ -402,40 +386,4 @@ fn fields_or(fields: Vec<Field>, other: &[Field]) -> Vec<Field> {
         field.is_optional = !(is_sure(&fields, &field.name) && is_sure(other, &field.name));
     }
     either
-}
-
-/// Named groups reach neither out of a cache nor across a recursive call: one that closes a cycle, coming from a
-/// capture that takes the groups.
-fn cuts(analysed: &Analysed) -> BTreeSet<PatternId> {
-    let grammar = &analysed.grammar;
-    let calls: Vec<_> = grammar.rules.iter().map(|rule| calls_with_groups(&rule.body, analysed)).collect();
-    let callees = |calls: &[(PatternId, RuleId)]| -> Vec<usize> {
-        calls.iter().filter(|&&(_, callee)| !grammar[callee].is_memo()).map(|(_, callee)| callee.0).collect()
-    };
-    let mut roots = Vec::new();
-    for pattern in grammar.rules.iter().rev().flat_map(|rule| rule.body.descendants()) {
-        if let Kind::Capture { body, capture: Capture::Block(_) | Capture::Table | Capture::Lend(_) } = &pattern.kind {
-            roots.extend(callees(&calls_with_groups(body, analysed)));
-        }
-    }
-    let graph: Graph = calls.iter().map(|calls| callees(calls)).collect();
-    let back_edges = graph.search(roots.into_iter().chain(0..calls.len())).back_edges;
-    let mut cuts = BTreeSet::new();
-    for (from, calls) in calls.iter().enumerate() {
-        let is_cut = |callee: RuleId| grammar[callee].is_memo() || back_edges.contains(&(from, callee.0));
-        cuts.extend(calls.iter().filter(|&&(_, callee)| is_cut(callee)).map(|(call, _)| call));
-    }
-    cuts.extend(
-        grammar.patterns().filter(|call| call.callee().is_some_and(|rule| grammar[rule].is_memo())).map(|call| call.id),
-    );
-    cuts
-}
-
-/// The calls whose groups `pattern` hands on.
-fn calls_with_groups(pattern: &Pattern, analysed: &Analysed) -> Vec<(PatternId, RuleId)> {
-    if !analysed.facts(pattern).names || matches!(pattern.kind, Kind::Capture { .. }) {
-        return Vec::new();
-    }
-    let inside = pattern.kind.children().into_iter().flat_map(|child| calls_with_groups(child, analysed));
-    pattern.callee().map(|callee| (pattern.id, callee)).into_iter().chain(inside).collect()
 }

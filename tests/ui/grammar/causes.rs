@@ -39,6 +39,8 @@ grammar! {
     pub short: String <- both<%a>
     pub numbers: Vec<u8> <- list<word>
     pub recovered: usize <- word^no_word -> |_| { 1 }
+    pub typed_recovery: &'i str <- word^no_pair
+    no_pair: Pair <- "" -> { Pair }
     both<p> <- (p { %d }) -> joined
     list<p> <- {| p+ |}
     word: &'i str <- %a+

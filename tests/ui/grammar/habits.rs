@@ -31,6 +31,8 @@ grammar! {
     pub loop_first <- *'a'
     pub atomic <- @{ 'a' }
     pub caseless <- [a-z]i
+    pub constant: () <- %d{WIDTH}
+    pub from_file <- include_str!("start.peg")
     pub stack <- PUSH('a')
 }
 
