@@ -42,10 +42,11 @@ pub mod __private {
     pub use crate::scan::words::Words;
     pub use crate::scan::*;
     pub use crate::values::callee::{Callable, Callee};
-    pub use crate::values::conversion::{Convert, ConvertSeveral, ConvertToList, ConvertToRecovered};
     pub use crate::values::ghost::Ghost;
     pub use crate::values::lookup::Lookup;
-    pub use crate::values::passing::{certain, failure, regrown};
+    pub use crate::values::passing::{
+        Convert, ConvertSeveral, ConvertToList, ConvertToRecovered, certain, failure, regrown,
+    };
     pub use crate::values::piece::{Piece, template};
     pub use crate::values::substitution::Substitution;
     pub use crate::values::table::{Items, Room, Table};

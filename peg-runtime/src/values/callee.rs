@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-/// What a name in capitals stands for. Its `sorted()` is [`Callable`], unless that is a [`Constant`].
+/// What a name in capitals stands for. Its `sorted()` is [`Callable`], unless that is a `Constant`.
 pub struct Callee<'a, F: ?Sized>(Function<'a, F>);
 
 /// What may be a function.

@@ -1,7 +1,6 @@
 //! What captures are built with. Nothing here knows of a run.
 
 pub(crate) mod callee;
-pub(crate) mod conversion;
 pub(crate) mod ghost;
 pub(crate) mod lookup;
 pub(crate) mod passing;

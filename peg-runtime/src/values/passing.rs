@@ -12,6 +12,59 @@ pub fn certain<T>(group: Option<T>) -> T {
     group.expect("the grammar compiler has shown that the group matched")
 }
 
+/// `Into` under several names, each with a message in the grammar's terms.
+macro_rules! conversions {
+    ($($(#[$($attribute:tt)*])* $name:ident)*) => {$(
+        $(#[$($attribute)*])*
+        pub trait $name<T> {
+            /// `self.into()`.
+            fn convert(self) -> T;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T, V: Into<T>> $name<T> for V {
+            #[inline(always)]
+            fn convert(self) -> T {
+                self.into()
+            }
+        }
+    )*};
+}
+
+conversions! {
+    /// Where no more is known of the cause.
+    #[diagnostic::on_unimplemented(
+        message = "this pattern yields `{Self}`, where `{T}` is wanted",
+        label = "there is no `Into` from `{Self}` to `{T}`",
+        note = "convert it with an action: `p -> f`, or `p => f` if that can fail",
+        note = "several values make a tuple, a loop a `Vec`, `p?` an `Option`, and a pattern without captures its text",
+        note = "a table, `{{| p |}}`, takes values one by one: an item that holds an `Option` or a `Vec` needs a typed rule"
+    )]
+    Convert
+
+    /// From several values to one.
+    #[diagnostic::on_unimplemented(
+        message = "this sequence yields several values, `{Self}`, where `{T}` is wanted; to give them all to one function, put it in parentheses: `(p q) -> f`",
+        label = "there is no `Into` from `{Self}` to `{T}`",
+        note = "`->` binds to the one pattern before it"
+    )]
+    ConvertSeveral
+
+    /// From a text, or several values, to a `Vec`.
+    #[diagnostic::on_unimplemented(
+        message = "this pattern yields `{Self}`, where `{T}` is wanted; for a list, capture each item and gather them in a table: `{{| {{ p }}* |}}`",
+        label = "there is no `Into` from `{Self}` to `{T}`"
+    )]
+    ConvertToList
+
+    /// From the value of a labelled pattern to what the action of its recovery rule returns.
+    #[diagnostic::on_unimplemented(
+        message = "this recovery rule yields `{T}`, but stands in for a pattern that yields `{Self}`; make it yield that too",
+        label = "there is no `Into` from `{Self}` to `{T}`"
+    )]
+    ConvertToRecovered
+}
+
 /// A copy of the value that a left-recursive rule has grown so far.
 #[inline]
 pub fn regrown<T: Regrow>(seed: &T) -> T {
