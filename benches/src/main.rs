@@ -1,6 +1,7 @@
 //! Measures pegsmith beside its peers, and writes the tables and charts of `docs/performance.md`.
 
 mod builds;
+mod cliffs;
 mod glob;
 mod grammars;
 mod json;
@@ -29,6 +30,7 @@ const SECTIONS: &[Section] = &[
     ("python", python::compare),
     ("recovery", recovery::measure),
     ("twins", twins::compare),
+    ("cliffs", cliffs::compare),
     ("techniques", techniques::compare),
     ("scaling", scaling::measure),
     ("build-clean", builds::clean),

@@ -1,6 +1,6 @@
 //! The syntax of Python 3.11, after chapters 2 and 6 to 8 of its language reference.
 
-use super::build::{self, Assignment, Braced, Rest};
+use super::build;
 use super::tree::{Alias, Argument, Binary::*, Block, Case, Clause, Comparison, Entry, Expr, ExprKind, Field};
 use super::tree::{Handler, Literal, Name, Parameter, ParameterKind, Part, Pattern, PatternKind};
 use super::tree::{Statement, StatementKind as Kind, Unary, WithItem};
@@ -42,6 +42,7 @@ pegsmith::grammar! {
 
     list<item> <- item (',' item)*
     items<item> <- item (',' item)* ','?
+    several<item> <- {| item ',' items<item>? |}
 
     // Simple statements
 
@@ -58,13 +59,12 @@ pegsmith::grammar! {
          / "nonlocal" {| list<name> |} -> Kind::Nonlocal
          / "import" {| list<alias<path>> |} -> Kind::Import
          / "from" (origin "import" imported) -> |(level, path), names| { Kind::ImportFrom { level, path, names } }
-         / (assigned assignment?) ->? build::expression_or_assignment
+         / (assigned ':' expression ('=' assigned)?) ->? build::annotated
+         / ({| (assigned '=')+ |} assigned) ->? build::assignment
+         / (assigned augmented assigned) ->? build::augmented
+         / assigned -> Kind::Expression
 
     assigned: Expr<'i> <- yield_expression / expressions
-    assignment: Assignment<'i>
-        <- ('=' assigned)+ -> Assignment::Plain
-         / (augmented assigned) -> Assignment::Augmented
-         / (':' expression ('=' assigned)?) -> Assignment::Annotated
     #[token] #[label("an operator")]
     augmented
         <- ("**" -> { Power } / product / sum / shift / '&' -> { BitAnd } / '^' -> { BitXor } / '|' -> { BitOr }) '='
@@ -122,14 +122,16 @@ pegsmith::grammar! {
     case: Case<'i>
         <- soft<"case"> (patterns ("if" named)? block) -> |pattern, guard, body| { Case { pattern, guard, body } }
 
-    patterns: Pattern<'i> <- {@ subpattern more<subpattern>? @} ->? build::sequence_if_several
+    patterns: Pattern<'i> <- {@ several<subpattern> -> PatternKind::Sequence @} -> Pattern::new / pattern
     subpattern: Pattern<'i> <- {@ '*' name -> PatternKind::Star @} -> Pattern::new / pattern
-    pattern: Pattern<'i> <- {@ alternatives ("as" name)? @} ->? build::bound
-    alternatives: Pattern<'i> <- {@ {| closed ('|' closed)* |} @} -> build::alternatives
+    pattern: Pattern<'i> <- {@ alternatives "as" name @} ->? build::bound / alternatives
+    alternatives: Pattern<'i> <- {@ {| closed ('|' closed)+ |} -> PatternKind::Or @} -> Pattern::new / closed
     closed: Pattern<'i> <- {@ closed_kind @} -> Pattern::new
     closed_kind: PatternKind<'i>
         <- constant -> PatternKind::Value
-         / (path round<{| items<class_item>? |}>?) ->? build::named_pattern
+         / (path round<{| items<class_item>? |}>) ->? build::class_pattern
+         / &(name '.') path -> PatternKind::Path
+         / name -> PatternKind::Capture
          / round<patterns?> -> build::grouped
          / square<{| items<subpattern>? |}> -> PatternKind::Sequence
          / curly<{| (key ':' pattern (',' / &'}'))* |} ("**" !soft<'_'> name ','?)?> -> PatternKind::Mapping
@@ -177,13 +179,7 @@ pegsmith::grammar! {
          / "//" -> { FloorDivide } / '/' -> { Divide } / '%' -> { Modulo }
     sign <- '-' -> { Unary::Minus } / '+' -> { Unary::Plus } / '~' -> { Unary::Invert }
 
-    atom: Expr<'i>
-        <- {@ leaf @} -> Expr::new
-         // `match (*a)` is a call, so this refusal must not end the parse.
-         / {@ round<(yield_expression -> |only| { (only, None) } / elements)?> @}
-            => |_, span, inside| { build::parenthesised(span, inside) }
-         / {@ square<elements?> @} ->? build::list
-         / {@ curly<braced> @} -> Expr::new
+    atom: Expr<'i> <- {@ leaf @} -> Expr::new / round<named> / round<yield_expression> / {@ display @} -> Expr::new
     leaf: ExprKind<'i>
         <- {| string+ |} ->? build::strings
          / name -> ExprKind::Name
@@ -193,15 +189,18 @@ pegsmith::grammar! {
          / "False" -> { ExprKind::Boolean(false) }
          / "..." -> { ExprKind::Ellipsis }
 
-    elements: (Expr<'i>, Option<Rest<'i, Expr<'i>>>) <- element rest<element>?
-    braced: ExprKind<'i>
-        <- (element after_first) ->? build::set_or_dictionary
-         / ("**" bit_or more<entry>?) -> build::unpacking_dictionary
-         / "" -> { ExprKind::Dict(Vec::new()) }
-    after_first: Braced<'i> <- (':' expression rest<entry>?) -> Braced::Dictionary / rest<element>? -> Braced::Set
-    entry: Entry<'i> <- "**" bit_or -> Entry::Unpacked / (expression ':' expression) -> Entry::Pair
-    rest<item> <- more<item> -> Rest::Items / clauses -> Rest::Clauses
-    more<item> <- ',' {| items<item>? |}
+    display: ExprKind<'i>
+        <- round<comprehension> -> ExprKind::Generator
+         / round<several<element> / "" -> { Vec::new() }> -> ExprKind::Tuple
+         / square<comprehension> -> ExprKind::ListComprehension
+         / square<{| items<element>? |}> -> ExprKind::List
+         / curly<pair clauses> -> |(key, value), clauses| { ExprKind::DictComprehension(Box::new([key, value]), clauses) }
+         / curly<{| items<entry>? |}> -> ExprKind::Dict
+         / curly<comprehension> -> ExprKind::SetComprehension
+         / curly<{| items<element> |}> -> ExprKind::Set
+    comprehension <- named -> Box::new clauses
+    entry: Entry<'i> <- "**" bit_or -> Entry::Unpacked / pair -> |(key, value)| { Entry::Pair(key, value) }
+    pair: (Expr<'i>, Expr<'i>) <- named ':' expression
     clauses: Vec<Clause<'i>> <- {| clause+ |}
     clause: Clause<'i>
         <- (is_async "for" targets "in" disjunction {| ("if" disjunction)* |})
@@ -209,10 +208,11 @@ pegsmith::grammar! {
 
     element: Expr<'i> <- starred / named
     starred: Expr<'i> <- {@ '*' bit_or @} -> build::starred
-    expressions: Expr<'i> <- tuple<starred / expression>
-    targets: Expr<'i> <- tuple<starred / bit_or> ->? build::target
+    expressions: Expr<'i> <- tuple<star_expression>
+    star_expression: Expr<'i> <- starred / expression
+    targets: Expr<'i> <- tuple<target>
     target: Expr<'i> <- (starred / bit_or) ->? build::target
-    tuple<item>: Expr<'i> <- {@ item more<item>? @} -> build::tuple_if_several
+    tuple<item>: Expr<'i> <- {@ several<item> -> ExprKind::Tuple @} -> Expr::new / item
 
     yield_expression: Expr<'i> <- {@ "yield" yielded @} -> Expr::new
     yielded <- "from" expression -> Box::new -> ExprKind::YieldFrom / (expressions -> Box::new)? -> ExprKind::Yield
@@ -220,15 +220,15 @@ pegsmith::grammar! {
     arguments: Vec<Argument<'i>> <- round<{| items<argument>? |}> ->? build::arguments
     argument: Argument<'i>
         <- (name '=' expression) -> Argument::Keyword
-         / {@ named (clauses !',')? @} -> build::positional
+         / {@ comprehension -> ExprKind::Generator @} -> Expr::new -> Argument::Generator !','
+         / named -> Argument::Positional
          / "**" expression -> Argument::Keywords
          / '*' expression -> Argument::Unpacked
 
     index: Expr<'i>
-        <- {@ named bounds? @} -> build::index
-         / {@ bounds @} -> build::open_slice
+        <- {@ named? ':' expression? (':' expression?)? -> Option::flatten @} -> build::slice
+         / named
          / {@ '*' expression @} -> build::starred
-    bounds: (Option<Expr<'i>>, Option<Expr<'i>>) <- ':' expression? (':' expression?)? -> Option::flatten
 
     // Tokens
 
@@ -271,7 +271,7 @@ pegsmith::grammar! {
     formatted<escaped>: Vec<Part<'i>>
         <- { parts<"\"\"\"", escaped> / parts<"'''", escaped>
            / !("\"\"\"" / "'''") (parts<'"', escaped> / parts<'\'', escaped>) }
-            ->? |text, parts| { self.plain_string().is_match(text).then_some(parts).ok_or("this string ends too soon") }
+            ->? |text, parts| { Python.plain_string().is_match(text).then_some(parts).ok_or("this string ends too soon") }
     #[token] pub(self) plain_string: () <- quoted<raw_escape>
     parts<quote, escaped>
         <- quote {| part<!quote [^ '{' '}' '\\'] / "{{" / "}}" / '\\' &['{' '}'] / escaped>* |} quote

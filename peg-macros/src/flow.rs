@@ -1,8 +1,10 @@
 //! The optimised program: control flow in which every test, scan and shortcut is decided. The emitter spells it out.
 
+use crate::analyse::GroupSet;
+use crate::core::Floor;
 use crate::ir::{
-    Call, Decision, Entry, External, Log, Mending, Probes, ProcedureId, Signature, Site, Statement, Test, Trial, Undo,
-    Var,
+    Call, Decision, Entry, External, Held, Log, Mending, Probes, ProcedureId, Retry, Run, Signature, Site, Statement,
+    Test, Ticket, Trial, Undo, Var,
 };
 use crate::notation::Message;
 use crate::sets::{CharSet, Literal, Symbols};
@@ -16,6 +18,8 @@ pub struct Flow {
     pub order: Vec<ProcedureId>,
     pub entries: Vec<(Entry, Search)>,
     pub logs: Vec<Log>,
+    pub spares: Vec<Spare>,
+    pub has_retries: bool,
     pub group_count: usize,
     /// What moves past the characters of a word.
     pub word: Option<Step>,
@@ -23,9 +27,25 @@ pub struct Flow {
     pub is_large: bool,
 }
 
+/// The calls that share outcomes.
+pub struct Spare {
+    pub kin: (ProcedureId, Option<Floor>),
+    /// The groups that those depend on.
+    pub reads: GroupSet,
+}
+
+/// Something that every match holds.
+pub struct Needle {
+    /// Moves on to it.
+    pub scan: Scan,
+    /// The bytes that a match may have before it.
+    pub before: Symbols,
+}
+
 /// The starts at which `find` need not try a rule.
 #[derive(Default)]
 pub struct Search {
+    pub needle: Option<Needle>,
     pub to_candidate: Option<Scan>,
     /// What to move past where the rule has failed.
     pub after_failure: Option<Step>,
@@ -34,11 +54,14 @@ pub struct Search {
 /// An optimised procedure.
 pub struct Routine {
     pub signature: Signature,
+    pub run: Run,
     pub inlining: Inlining,
     /// The closures that it calls, directly or through others, callees first.
     pub closures: Vec<ProcedureId>,
     /// Whether it is on a cycle of calls, and so has to see that there is stack left.
     pub checks_stack: bool,
+    /// Whether it may fail far from where it began, and so has to say where.
+    pub may_go_far: bool,
     /// Whether its states might jump to each other for ever without consuming.
     pub may_stall: bool,
     /// Whether it has a label or a `->?`, which count for nothing in a predicate.
@@ -89,6 +112,33 @@ pub enum Step {
         arms: Vec<Arm>,
         last: Box<Step>,
     },
+    Switch(Box<Switch>),
+    /// The first of these literals that matches.
+    LiteralAmong(TrieTable),
+    /// The same, noting what each is expected as.
+    ExpectAmong(TrieTable, Vec<String>),
+    Retried {
+        body: Box<Step>,
+        retry: Retry,
+        run: Run,
+    },
+    /// If `body` fails, these outcomes are left to spare.
+    Holding {
+        body: Box<Step>,
+        held: Vec<Held>,
+    },
+    Ticket {
+        ticket: Ticket,
+        is_handed_on: bool,
+    },
+    /// If it fails all the same, so does the routine.
+    Certain(Box<Step>),
+    Hopeful(Symbols),
+    Remembered {
+        turn: Box<Step>,
+        index: usize,
+    },
+    Unsure(Option<Box<External>>),
     Loop(Box<Loop>),
     CountedLoop(Box<CountedLoop>),
     /// `body`, which cannot fail, if the test holds.
@@ -179,6 +229,23 @@ pub struct WordTable {
     pub words: Vec<Literal>,
 }
 
+/// The parts of the runtime's `Trie`.
+#[derive(Clone, PartialEq)]
+pub struct TrieTable {
+    pub nodes: Vec<usize>,
+    pub candidates: Vec<usize>,
+    pub literals: Vec<Literal>,
+}
+
+/// A choice in which each arm is tried only where its literal stands.
+pub struct Switch {
+    pub table: TrieTable,
+    pub arms: Vec<Step>,
+    /// What is taken back between them.
+    pub undo: Vec<Undo>,
+    pub run: Run,
+}
+
 /// An alternative that has others after it.
 pub struct Arm {
     /// It is tried only if this holds.
@@ -266,6 +333,8 @@ impl Step {
             Step::Call(call) => call.facts.reach.can_fail(),
             Step::Expect { body, .. } | Step::Named { body, .. } | Step::Traced { body, .. } => body.can_fail(),
             Step::Muted(body) | Step::Scoped { body, .. } => body.can_fail(),
+            Step::Retried { body, .. } | Step::Holding { body, .. } => body.can_fail(),
+            Step::Remembered { .. } | Step::Unsure(_) | Step::Certain(_) | Step::Ticket { .. } => false,
             Step::Try(trial) => !trial.is_final,
             Step::Mend(mend) => mend.call.can_fail(),
             Step::When(..) | Step::HaltIfRefused(_) | Step::Keyword(_) => false,
@@ -274,6 +343,10 @@ impl Step {
             | Step::Decode(_)
             | Step::LookUp(_)
             | Step::Word(..)
+            | Step::Switch(_)
+            | Step::LiteralAmong(_)
+            | Step::ExpectAmong(..)
+            | Step::Hopeful(_)
             | Step::ComputedScan { .. }
             | Step::CountedLoop(_)
             | Step::ExpectRepeat { .. }

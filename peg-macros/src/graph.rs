@@ -63,12 +63,16 @@ impl Graph {
         search
     }
 
-    pub fn components(&self) -> Components {
-        let count = self.0.len();
-        let mut reversed = Graph::unconnected(count);
+    pub fn reversed(&self) -> Graph {
+        let mut reversed = Graph::unconnected(self.0.len());
         for (from, edges) in self.0.iter().enumerate() {
             edges.iter().for_each(|&to| reversed.connect(to, from));
         }
+        reversed
+    }
+
+    pub fn components(&self) -> Components {
+        let (count, reversed) = (self.0.len(), self.reversed());
         let (mut leader, mut visits) = (vec![0; count], vec![Visit::New; count]);
         for root in self.search(0..count).postorder.into_iter().rev() {
             reversed.search_unseen([root], &mut visits).postorder.into_iter().for_each(|node| leader[node] = root);

@@ -7,6 +7,7 @@ mod desugar;
 mod emit;
 mod lower;
 mod optimise;
+mod overlap;
 mod read;
 mod resolve;
 mod settle;
@@ -59,7 +60,8 @@ fn compile(tokens: TokenStream) -> TokenStream {
     let Some(typed) = typing::assign_types(&settled, diagnostics) else {
         return emit::stub(&header, grammar, diagnostics);
     };
-    let program = lower::lower(&settled, &typed, header.optimise);
+    let overlaps = overlap::find(&settled, diagnostics);
+    let program = lower::lower(&settled, &typed, &overlaps, header.optimise);
     let flow = optimise::optimise(program, header.input, header.optimise);
     emit::parser(&header, grammar, &flow, diagnostics)
 }

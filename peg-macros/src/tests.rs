@@ -49,7 +49,8 @@ pub fn settled(source: &str) -> Settled {
 pub fn flow(source: &str) -> Flow {
     let settled = settled(source);
     let typed = without_errors(|diagnostics| assign_types(&settled, diagnostics)).unwrap();
-    optimise(lower(&settled, &typed, true), settled.analysed.grammar.input, true)
+    let overlaps = without_errors(|diagnostics| crate::overlap::find(&settled, diagnostics));
+    optimise(lower(&settled, &typed, &overlaps, true), settled.analysed.grammar.input, true)
 }
 
 fn is_refused(expansion: &str) -> bool {

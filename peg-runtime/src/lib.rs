@@ -37,8 +37,12 @@ pub mod __private {
     pub use crate::run::memo::{Floor, Memo, cached};
     pub use crate::run::parser::{Parser, parser};
     pub use crate::run::recovery::{CallSite, Probe};
+    pub use crate::run::retries::Retries;
     pub use crate::run::rule::{Start, Yields};
+    pub use crate::run::spares::{Notes, Spares, Ticket};
     pub use crate::scan::block::{Block, Lanes};
+    pub use crate::scan::runs::Run;
+    pub use crate::scan::trie::{Lead, Trie};
     pub use crate::scan::words::Words;
     pub use crate::scan::*;
     pub use crate::values::callee::{Callable, Callee};
@@ -54,5 +58,6 @@ pub mod __private {
     pub use core::hint::cold_path;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
+    pub use core::result::Result::{Err, Ok};
     pub use core::{iter::Iterator, marker::PhantomData, ops::FnOnce, ops::Range};
 }

@@ -49,13 +49,33 @@ fn depth_counts_the_turns_of_a_cycle() {
 fn the_stack_limit_holds_on_a_small_thread() {
     let work = || {
         let input = nest(1_000_000);
-        assert!(is_too_deep(G.direct().max_depth(usize::MAX).parse(&input)));
-        assert!(is_too_deep(G.foreign().max_depth(usize::MAX).parse(&input)));
-        assert!(is_too_deep(G.heavy().max_depth(usize::MAX).parse(&input)));
+        if !cfg!(feature = "stacker") {
+            assert!(is_too_deep(G.direct().max_depth(usize::MAX).parse(&input)));
+            assert!(is_too_deep(G.foreign().max_depth(usize::MAX).parse(&input)));
+            assert!(is_too_deep(G.heavy().max_depth(usize::MAX).parse(&input)));
+        }
         assert!(is_too_deep(G.heavy().max_stack(50_000).parse(&nest(100))));
         assert_eq!(G.sum().parse(&"(".repeat(500)).unwrap_err().offset(), 500);
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+#[cfg(feature = "stacker")]
+fn a_stack_that_grows_leaves_it_to_the_limits_that_are_set() {
+    let work = || {
+        let input = nest(30_000);
+        assert!(G.heavy().parse(&nest(512)).is_ok() && is_too_deep(G.heavy().parse(&nest(513))));
+        assert!(
+            G.sum().max_depth(usize::MAX).parse(&input).is_ok()
+                && G.foreign().max_depth(usize::MAX).parse(&input).is_ok()
+        );
+        assert_eq!(G.cached().max_depth(usize::MAX).parse(&input[..40_000]).unwrap_err().offset(), 40_000);
+        // Each turn holds a block of 4 KiB, so this takes many segments.
+        assert!(is_too_deep(G.heavy().max_depth(usize::MAX).max_stack(20 << 20).parse(&input)));
+        assert!(G.heavy().max_stack(40 << 20).parse(&nest(500)).is_ok());
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
 }
 
 #[test]

@@ -11,11 +11,13 @@ mod limits;
 mod mending;
 mod notation;
 mod operators;
+mod overlap;
 mod recovery;
 mod recovery_patterns;
 mod recursion;
 mod running;
 mod rust;
+mod searching;
 mod state;
 mod values;
 

@@ -1,23 +1,8 @@
 //! Expressions.
 
-use super::super::tree::{Argument, Binary, Clause, Comparison, Entry, Expr, ExprKind as Kind, Field, Literal};
+use super::super::tree::{Argument, Binary, Clause, Comparison, Expr, ExprKind as Kind, Field, Literal};
 use super::super::tree::{Name, Parameter, Part, Span, Unary};
-use super::{Checked, joined};
-
-/// What follows the first item in brackets.
-pub enum Rest<'i, Item> {
-    Items(Vec<Item>),
-    Clauses(Vec<Clause<'i>>),
-}
-
-/// What follows the first expression in braces.
-pub enum Braced<'i> {
-    Set(Option<Rest<'i, Expr<'i>>>),
-    Dictionary(Expr<'i>, Option<Rest<'i, Entry<'i>>>),
-}
-
-type Elements<'i> = (Expr<'i>, Option<Rest<'i, Expr<'i>>>);
-type Bounds<'i> = (Option<Expr<'i>>, Option<Expr<'i>>);
+use super::Checked;
 
 /// How tightly a prefix binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -97,76 +82,12 @@ pub fn subscript<'i>(span: Span, value: Expr<'i>, index: Expr<'i>) -> Expr<'i> {
     Expr::new(span, Kind::Subscript(Box::new([value, index])))
 }
 
-pub fn index<'i>(span: Span, lower: Expr<'i>, bounds: Option<Bounds<'i>>) -> Expr<'i> {
-    let Some((upper, step)) = bounds else { return lower };
-    Expr::new(span, Kind::Slice(Box::new([Some(lower), upper, step])))
-}
-
-pub fn open_slice(span: Span, (upper, step): Bounds) -> Expr {
-    Expr::new(span, Kind::Slice(Box::new([None, upper, step])))
+pub fn slice<'i>(span: Span, lower: Option<Expr<'i>>, upper: Option<Expr<'i>>, step: Option<Expr<'i>>) -> Expr<'i> {
+    Expr::new(span, Kind::Slice(Box::new([lower, upper, step])))
 }
 
 pub fn starred(span: Span, value: Expr) -> Expr {
     Expr::new(span, Kind::Starred(Box::new(value)))
-}
-
-pub fn tuple_if_several<'i>(span: Span, first: Expr<'i>, rest: Option<Vec<Expr<'i>>>) -> Expr<'i> {
-    let Some(rest) = rest else { return first };
-    Expr::new(span, Kind::Tuple(joined(first, rest)))
-}
-
-/// The items in brackets as `plain`, or their comprehension as `comprehension`.
-fn collection<'i>(
-    (first, rest): Elements<'i>,
-    plain: fn(Vec<Expr<'i>>) -> Kind<'i>,
-    comprehension: fn(Box<Expr<'i>>, Vec<Clause<'i>>) -> Kind<'i>,
-) -> Checked<Kind<'i>> {
-    match rest {
-        None => Ok(plain(vec![first])),
-        Some(Rest::Items(rest)) => Ok(plain(joined(first, rest))),
-        Some(Rest::Clauses(_)) if matches!(first.kind, Kind::Starred(_)) => {
-            Err("a comprehension cannot unpack with `*`")
-        }
-        Some(Rest::Clauses(clauses)) => Ok(comprehension(Box::new(first), clauses)),
-    }
-}
-
-pub fn parenthesised(span: Span, inside: Option<Elements>) -> Checked<Expr> {
-    match inside {
-        None => Ok(Expr::new(span, Kind::Tuple(Vec::new()))),
-        Some((only, None)) if matches!(only.kind, Kind::Starred(_)) => {
-            Err("`*` unpacks into a tuple, which needs a comma")
-        }
-        Some((only, None)) => Ok(only),
-        Some(elements) => Ok(Expr::new(span, collection(elements, Kind::Tuple, Kind::Generator)?)),
-    }
-}
-
-pub fn list(span: Span, inside: Option<Elements>) -> Checked<Expr> {
-    let kind =
-        inside.map_or(Ok(Kind::List(Vec::new())), |inside| collection(inside, Kind::List, Kind::ListComprehension));
-    Ok(Expr::new(span, kind?))
-}
-
-pub fn set_or_dictionary<'i>(first: Expr<'i>, after: Braced<'i>) -> Checked<Kind<'i>> {
-    match after {
-        Braced::Set(rest) => collection((first, rest), Kind::Set, Kind::SetComprehension),
-        Braced::Dictionary(..) if matches!(first.kind, Kind::Starred(_)) => Err("a key cannot unpack with `*`"),
-        Braced::Dictionary(value, None) => Ok(Kind::Dict(vec![Entry::Pair(first, value)])),
-        Braced::Dictionary(value, Some(Rest::Items(rest))) => Ok(Kind::Dict(joined(Entry::Pair(first, value), rest))),
-        Braced::Dictionary(value, Some(Rest::Clauses(clauses))) => {
-            Ok(Kind::DictComprehension(Box::new([first, value]), clauses))
-        }
-    }
-}
-
-pub fn unpacking_dictionary<'i>(first: Expr<'i>, rest: Option<Vec<Entry<'i>>>) -> Kind<'i> {
-    Kind::Dict(joined(Entry::Unpacked(first), rest.unwrap_or_default()))
-}
-
-pub fn positional<'i>(span: Span, value: Expr<'i>, clauses: Option<Vec<Clause<'i>>>) -> Argument<'i> {
-    let Some(clauses) = clauses else { return Argument::Positional(value) };
-    Argument::Generator(Expr::new(span, Kind::Generator(Box::new(value), clauses)))
 }
 
 pub fn arguments(all: Vec<Argument>) -> Checked<Vec<Argument>> {
@@ -213,6 +134,10 @@ pub fn field<'i>(
     if format.iter().any(|part| matches!(part, Part::Field(inner) if has_field(&inner.format))) {
         return Err("fields nest two deep at most");
     }
-    let value = parenthesised(span, Some((value, clauses.map(Rest::Clauses))))?;
+    let value = match clauses {
+        _ if matches!(value.kind, Kind::Starred(_)) => return Err("`*` unpacks into a tuple, which needs a comma"),
+        Some(clauses) => Expr::new(span, Kind::Generator(Box::new(value), clauses)),
+        None => value,
+    };
     Ok(Box::new(Field { value, shows_source: sign.is_some(), conversion, format }))
 }

@@ -7,7 +7,3 @@ mod statements;
 pub use {expressions::*, patterns::*, statements::*};
 
 type Checked<T> = Result<T, &'static str>;
-
-fn joined<T>(first: T, rest: Vec<T>) -> Vec<T> {
-    std::iter::once(first).chain(rest).collect()
-}

@@ -1,42 +1,19 @@
 //! The patterns of `match`.
 
 use super::super::tree::{Binary, Case, Expr, ExprKind, Name, Pattern, PatternKind as Kind, Span, Unary};
-use super::{Checked, joined};
-
-pub fn sequence_if_several<'i>(span: Span, first: Pattern<'i>, rest: Option<Vec<Pattern<'i>>>) -> Checked<Pattern<'i>> {
-    match rest {
-        Some(rest) => Ok(Pattern::new(span, Kind::Sequence(joined(first, rest)))),
-        None if matches!(first.kind, Kind::Star(_)) => Err("`*` stands in a sequence, which needs a comma"),
-        None => Ok(first),
-    }
-}
+use super::Checked;
 
 pub fn grouped(inside: Option<Pattern>) -> Kind {
     inside.map_or(Kind::Sequence(Vec::new()), |inside| inside.kind)
 }
 
-pub fn bound<'i>(span: Span, pattern: Pattern<'i>, name: Option<Name<'i>>) -> Checked<Pattern<'i>> {
-    match name {
-        None => Ok(pattern),
-        Some("_") => Err("`as` cannot bind `_`"),
-        Some(name) => Ok(Pattern::new(span, Kind::As(Box::new(pattern), name))),
-    }
+pub fn bound<'i>(span: Span, pattern: Pattern<'i>, name: Name<'i>) -> Checked<Pattern<'i>> {
+    if name == "_" { Err("`as` cannot bind `_`") } else { Ok(Pattern::new(span, Kind::As(Box::new(pattern), name))) }
 }
 
-pub fn alternatives(span: Span, mut all: Vec<Pattern>) -> Pattern {
-    if all.len() == 1 { all.remove(0) } else { Pattern::new(span, Kind::Or(all)) }
-}
-
-pub fn named_pattern<'i>(
-    path: Vec<Name<'i>>,
-    items: Option<Vec<(Option<Name<'i>>, Pattern<'i>)>>,
-) -> Checked<Kind<'i>> {
-    match (&path[..], items) {
-        (_, Some(items)) if items.is_sorted_by_key(|(keyword, _)| keyword.is_some()) => Ok(Kind::Class(path, items)),
-        (_, Some(_)) => Err("a positional pattern follows a keyword"),
-        (&[name], None) => Ok(Kind::Capture(name)),
-        (_, None) => Ok(Kind::Path(path)),
-    }
+pub fn class_pattern<'i>(path: Vec<Name<'i>>, items: Vec<(Option<Name<'i>>, Pattern<'i>)>) -> Checked<Kind<'i>> {
+    let is_in_order = items.is_sorted_by_key(|(keyword, _)| keyword.is_some());
+    if is_in_order { Ok(Kind::Class(path, items)) } else { Err("a positional pattern follows a keyword") }
 }
 
 /// `-1`, or `-1 + 2j`.

@@ -3,14 +3,6 @@
 use super::super::tree::{Argument, Binary, Block, Expr, ExprKind, Function, Handler, Loop, Name, Parameter};
 use super::super::tree::{ParameterKind, Span, StatementKind as Kind};
 use super::Checked;
-use std::mem;
-
-/// What follows the first expression of an assignment.
-pub enum Assignment<'i> {
-    Plain(Vec<Expr<'i>>),
-    Augmented(Binary, Expr<'i>),
-    Annotated(Expr<'i>, Option<Expr<'i>>),
-}
 
 fn is_single_target(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Name(_) | ExprKind::Attribute(..) | ExprKind::Subscript(_))
@@ -32,21 +24,21 @@ pub fn deleted(expr: Expr) -> Checked<Expr> {
     if is_target(&expr, false) { Ok(expr) } else { Err("this cannot be deleted") }
 }
 
-pub fn expression_or_assignment<'i>(first: Expr<'i>, assignment: Option<Assignment<'i>>) -> Checked<Kind<'i>> {
-    match assignment {
-        None => Ok(Kind::Expression(first)),
-        Some(Assignment::Plain(mut all)) => {
-            // Each moves one place on, and the last comes out.
-            let value = all.iter_mut().fold(first, |before, place| mem::replace(place, before));
-            let is_sound = all.iter().all(|target| is_target(target, true));
-            if is_sound { Ok(Kind::Assign(all, value)) } else { Err("this assigns to what cannot be assigned to") }
-        }
-        Some(_) if !is_single_target(&first) => Err("this needs one name, attribute or subscript on its left"),
-        Some(Assignment::Augmented(operator, value)) => Ok(Kind::Augment(first, operator, value)),
-        Some(Assignment::Annotated(annotation, value)) => {
-            Ok(Kind::Annotate(first, Box::new(annotation), value.map(Box::new)))
-        }
-    }
+fn single_target(expr: Expr) -> Checked<Expr> {
+    if is_single_target(&expr) { Ok(expr) } else { Err("this needs one name, attribute or subscript on its left") }
+}
+
+pub fn assignment<'i>(targets: Vec<Expr<'i>>, value: Expr<'i>) -> Checked<Kind<'i>> {
+    let is_sound = targets.iter().all(|target| is_target(target, true));
+    if is_sound { Ok(Kind::Assign(targets, value)) } else { Err("this assigns to what cannot be assigned to") }
+}
+
+pub fn augmented<'i>(target: Expr<'i>, operator: Binary, value: Expr<'i>) -> Checked<Kind<'i>> {
+    Ok(Kind::Augment(single_target(target)?, operator, value))
+}
+
+pub fn annotated<'i>(target: Expr<'i>, annotation: Expr<'i>, value: Option<Expr<'i>>) -> Checked<Kind<'i>> {
+    Ok(Kind::Annotate(single_target(target)?, Box::new(annotation), value.map(Box::new)))
 }
 
 pub fn for_loop<'i>(

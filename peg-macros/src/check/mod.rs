@@ -1,5 +1,6 @@
 //! The mistakes and slips in what a grammar matches. Those in its values are found by `typing`.
 
+mod advance;
 mod blanks;
 mod captures;
 mod grouping;

@@ -1,5 +1,6 @@
 //! The mistakes that the facts reveal.
 
+use super::advance::may_stand_still;
 use crate::analyse::{Analysed, GroupSet, MOST_GROUPS};
 use crate::core::{Kind, Pattern, Role, Rule, RuleId};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place, suggest};
@@ -26,7 +27,7 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
         }
     }
     for counted in &grammar.counted_loops {
-        if counted.kind.children().iter().any(|body| analysed.facts(body).nullable) {
+        if counted.kind.children().iter().any(|body| may_stand_still(body, analysed)) {
             let message = "the body of this counted loop can match the empty string; make it consume something, as with `+` for an inner `*`";
             diagnostics.report(counted.place.says(message));
         }
@@ -68,7 +69,9 @@ impl<'a> Checker<'a> {
         let facts = |part| self.analysed.facts(part);
         match &pattern.kind {
             Kind::Terminal(Terminal::BackReference(name)) => self.unknown_group(name, pattern.place),
-            Kind::Repeat { body, max: None, .. } if facts(body).nullable && !self.is_counted(pattern) => {
+            Kind::Repeat { body, max: None, .. }
+                if may_stand_still(body, self.analysed) && !self.is_counted(pattern) =>
+            {
                 Some(self.endless_loop(pattern, body))
             }
             Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {

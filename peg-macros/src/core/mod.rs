@@ -2,10 +2,12 @@
 //!
 //! Every stage from `analyse` to `typing` reads this tree, and a rewrite makes another of it.
 
+mod holders;
 mod operators;
 mod pattern;
 mod print;
 
+pub use holders::{Holder, Holders};
 pub use operators::{Alternative, Floor, Level, Operators};
 pub use pattern::{Builder, Callee, Count, Kind, Marker, Pattern, PatternId, Variable};
 

@@ -275,6 +275,11 @@ impl Pattern {
         if let Kind::Call(callee) = &self.kind { Some(callee.id) } else { None }
     }
 
+    /// Whether it is the last call of an infix or prefix alternative, captures and labels aside.
+    pub fn is_right_operand(&self) -> bool {
+        matches!(&self.uncaptured().kind, Kind::Call(callee) if matches!(callee.floor, Floor::From(_) | Floor::Above(_)))
+    }
+
     /// The calls in it, and the rules that they call.
     pub fn calls(&self) -> Vec<(&Pattern, RuleId)> {
         self.descendants().into_iter().filter_map(|call| Some((call, call.callee()?))).collect()

@@ -123,7 +123,7 @@ impl<'a> Beginnings<'a> {
         let mut all = Beginning::EMPTY;
         for (index, part) in parts.iter().enumerate() {
             let mut next = self.of(part);
-            if !parts[index + 1..].iter().all(is_right_operand) {
+            if !parts[index + 1..].iter().all(Pattern::is_right_operand) {
                 next.signs.iter_mut().flatten().for_each(|sign| sign.may_be_whole = false);
             }
             all = Beginning { may_be_empty: false, ..all }.or(next);
@@ -139,13 +139,6 @@ impl<'a> Beginnings<'a> {
         let Beginning { signs, may_be_empty } = self.of(&alternative.body);
         signs.filter(|_| alternative.level.is_some() && !may_be_empty).unwrap_or_default()
     }
-}
-
-/// Whether it is the last call of an infix or prefix alternative, captures and labels aside.
-fn is_right_operand(pattern: &Pattern) -> bool {
-    use crate::core::Floor::{Above, From};
-
-    matches!(&pattern.uncaptured().kind, Kind::Call(callee) if matches!(callee.floor, From(_) | Above(_)))
 }
 
 /// Gives each alternative its predicate, and warns of an operator that is on two infix levels.

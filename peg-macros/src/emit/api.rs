@@ -1,8 +1,9 @@
 //! What the user sees: the struct, and a method for each public rule.
 
 use super::control::Exit;
+use super::locals::Locals;
 use super::value::input_type;
-use super::{Emitter, number, numbered, ours, report};
+use super::{Emitter, numbered, ours, report};
 use crate::core::{Grammar, Rule};
 use crate::diagnostic::Diagnostics;
 use crate::flow::{Flow, Search};
@@ -37,7 +38,8 @@ pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Dia
     let mut emitter = Emitter::new(header, flow);
     let methods = flow.order.iter().filter(|id| flow.routines[id].signature.form != Form::Closure);
     let methods: TokenStream = methods.map(|&id| emitter.method(id)).collect();
-    let Locals { definition: locals, argument } = emitter.locals();
+    let Locals { definition: locals, fresh } = emitter.locals();
+    let argument = fresh.map_or_else(TokenStream::new, |fresh| code!(#fresh,));
     let mut entries = TokenStream::new();
     for (index, (entry, search)) in flow.entries.iter().enumerate() {
         entries.extend(emitter.entry(&grammar[entry.rule], index, entry, search, &argument));
@@ -63,7 +65,7 @@ fn wrap(header: &Header, items: TokenStream) -> TokenStream {
     }
 }
 
-fn self_type(header: &Header) -> TokenStream {
+pub fn self_type(header: &Header) -> TokenStream {
     let mut name = header.name.clone();
     name.set_span(ours(name.span()));
     let (_, arguments, _) = header.generics.split_for_impl();
@@ -75,44 +77,7 @@ fn output(rule: &Rule, otherwise: TokenStream) -> TokenStream {
     rule.declared.ty.as_ref().map_or(otherwise, ToTokens::to_token_stream)
 }
 
-/// The groups and caches of one run, which every routine is handed. Both parts are empty if there are none.
-#[derive(Default)]
-struct Locals {
-    definition: TokenStream,
-    argument: TokenStream,
-}
-
 impl Emitter<'_> {
-    fn locals(&self) -> Locals {
-        if !self.has_locals {
-            return Locals::default();
-        }
-        let (ty, generics) = (self_type(self.header), self.header.generics_with_input_lifetime());
-        let (generics, _, bounds) = generics.split_for_impl();
-        let memos = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Memo);
-        let caches: Vec<_> = memos.clone().map(|id| numbered("memo", id.0)).collect();
-        let outcomes = memos.map(|&id| with_self_as(self.outcome_type(&self.routine(id).signature), &ty));
-        let blanks = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Blanks);
-        let blanks: Vec<_> = blanks.map(|id| numbered("blanks", id.0)).collect();
-        let groups = number(self.flow.group_count);
-        Locals {
-            definition: code!(struct __Locals #generics #bounds {
-                groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
-                #(#caches: __rt::Memo<#outcomes>,)*
-                #(#blanks: __rt::LatestBlanks,)*
-                marker: __rt::PhantomData<(&'i (), #ty)>,
-            }),
-            argument: code! {
-                &mut __Locals {
-                    groups: [__rt::None; #groups],
-                    #(#caches: __rt::Memo::new(__p),)*
-                    #(#blanks: __rt::LatestBlanks::NONE,)*
-                    marker: __rt::PhantomData,
-                },
-            },
-        }
-    }
-
     fn entry(
         &mut self,
         rule: &Rule,
@@ -136,15 +101,18 @@ impl Emitter<'_> {
                 fn explain_blanks #parameters -> __rt::Option<__rt::usize> { #explain }
             });
         }
-        if entry.has_fallible {
-            others.extend(code!(
-                const HAS_FALLIBLE: __rt::bool = true;
-            ));
+        if let Some(sift) = entry.sieve.map(call) {
+            let parameters = parameters(self.header);
+            others.extend(code!(fn sift #parameters -> __rt::Option<__rt::usize> { #sift }));
         }
-        if entry.recovers {
-            others.extend(code!(
-                const RECOVERS: __rt::bool = true;
-            ));
+        others.extend(search.needle.as_ref().map(|needle| self.next_region(needle)));
+        let flags = [
+            (code!(HAS_FALLIBLE), entry.has_fallible),
+            (code!(RECOVERS), entry.recovers),
+            (code!(KEEPS_STATE), entry.keeps_state),
+        ];
+        for (flag, _) in flags.into_iter().filter(|&(_, is_set)| is_set) {
+            others.extend(code!(const #flag: __rt::bool = true;));
         }
         if let Some(word) = &self.flow.word {
             let (input, word) =

@@ -1,10 +1,10 @@
 //! Control flow. A step is statements that fall through when it matches and take an [`Exit`] when it does not.
 
-use super::explain::{expect_literal, expect_repeat};
+use super::explain::{expect_literal, expect_repeat, hopeful};
 use super::recovery::{recover, throw};
 use super::terminal::{advance, condition, decode, literal, require};
 use super::{Emitter, number, variable};
-use crate::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Peek, Step};
+use crate::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Peek, Step, Switch};
 use crate::ir::{Test, Undo, Var};
 use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::ToTokens;
@@ -54,6 +54,7 @@ fn name(var: Var) -> Ident {
 fn test(test: Test) -> TokenStream {
     match test {
         Test::Never => code!(false),
+        Test::IsPlain => code!(!__cx.is_recovering()),
         Test::At(mark) => {
             let mark = name(mark);
             code!(__p == #mark)
@@ -81,7 +82,10 @@ impl Emitter<'_> {
     pub(super) fn step(&mut self, step: &Step, exit: &Exit) -> TokenStream {
         match step {
             Step::Sequence(steps) => self.steps(steps, exit),
-            Step::Likely(steps) => self.steps(steps, &Exit { code: code!(__rt::cold_path(); #exit), ..*exit }),
+            Step::Likely(steps) => {
+                let give_up = (self.gives_up && exit.takes_halts).then(|| code!(__cx.give_up(__p);));
+                self.steps(steps, &Exit { code: code!(__rt::cold_path(); #give_up #exit), ..*exit })
+            }
             Step::Require(lookahead) => require(lookahead, exit),
             Step::Advance(lookahead, width) => advance(lookahead, *width, exit),
             Step::Literal(text) => literal(text, exit),
@@ -96,6 +100,22 @@ impl Emitter<'_> {
             &Step::CountedScan { bytes, least, most } => self.counted_scan(bytes, least as usize, most as usize, exit),
             &Step::ComputedScan { bytes, turns } => self.computed_scan(bytes, turns, exit),
             Step::Choice { arms, last } => self.choice(arms, last, exit),
+            Step::Switch(switch) => self.switch(switch, exit),
+            Step::LiteralAmong(table) => {
+                let trie = self.trie(table);
+                code!(if let __rt::Some((_, __end)) = #trie.next(__b, __p, 0) { __p = __end; } else { #exit })
+            }
+            Step::ExpectAmong(table, whats) => {
+                let trie = self.trie(table);
+                code!(if let __rt::Some(__end) = __cx.expect_among(&#trie, &[#(#whats),*], __b, __p) { __p = __end; } else { #exit })
+            }
+            Step::Retried { body, retry, run } => self.retried(body, retry, *run, exit),
+            Step::Holding { body, held } => self.holding(body, held, exit),
+            &Step::Ticket { ticket, is_handed_on } => super::overlap::ticket(ticket, is_handed_on),
+            Step::Certain(body) => self.step(body, &Exit::from_function()),
+            &Step::Hopeful(firsts) => hopeful(firsts, exit),
+            Step::Remembered { turn, index } => self.remembered(turn, *index),
+            Step::Unsure(external) => self.unsure(external.as_deref()),
             Step::Loop(repeat) => self.repeat(repeat, exit),
             Step::CountedLoop(counted) => self.counted(counted, exit),
             Step::When(condition, body) => {
@@ -109,8 +129,11 @@ impl Emitter<'_> {
                 code!(if let __rt::Some(__end) = __rt::repeat_of(__b, __p, __lx.groups[#slot]) { __p = __end; } else { #exit })
             }
             Step::Call(call) => self.call(call, exit),
-            // `if true` keeps the compiler from warning of what follows.
-            Step::Jump { state } => code!(if true { __state = #state; continue '__states; }),
+            Step::Jump { state } => {
+                let closes = vec![code!(__cx.close_plainly();); self.open_scopes];
+                // `if true` keeps the compiler from warning of what follows.
+                code!(if true { #(#closes)* __state = #state; continue '__states; })
+            }
             Step::Do(statement) => self.statement(statement),
             Step::Decide(decision) => self.decide(decision, exit),
             Step::Try(trial) => self.trial(trial, exit),
@@ -208,6 +231,28 @@ impl Emitter<'_> {
         code!(#done: { #tokens #last })
     }
 
+    fn switch(&mut self, switch: &Switch, exit: &Exit) -> TokenStream {
+        let (done, failed, first, trie) = (self.label(), self.label(), self.fresh("n"), self.trie(&switch.table));
+        let on_failure = Exit::new(code!(break #failed;));
+        let arms: Vec<_> = switch.arms.iter().map(|arm| self.step(arm, &on_failure)).collect();
+        let (indexes, Checkpoint { save, restore }) = ((0..arms.len()).map(number), self.checkpoint(&switch.undo));
+        let next = if switch.run.notes_failures() {
+            code!(let __rt::Some(__index) = __cx.next_hopeful(&#trie, __b, __p, #first))
+        } else {
+            code!(let __rt::Some((__index, _)) = #trie.next(__b, __p, #first))
+        };
+        code! {
+            let mut #first = 0;
+            #done: loop {
+                #next else { #exit };
+                #first = __index + 1;
+                #save
+                #failed: { match __index { #(#indexes => { #arms })* _ => break #failed } break #done; }
+                #restore
+            }
+        }
+    }
+
     fn repeat(&mut self, repeat: &Loop, exit: &Exit) -> TokenStream {
         let (label, turns) = (self.label(), self.fresh("n"));
         let least = Literal::u32_suffixed(repeat.least);
@@ -266,14 +311,16 @@ impl Emitter<'_> {
     }
 
     fn peek(&mut self, peek: &Peek, exit: &Exit) -> TokenStream {
-        let (label, matched, negated) = (self.label(), self.fresh("m"), peek.negated);
+        let (label, start, matched, negated) = (self.label(), self.fresh("s"), self.fresh("m"), peek.negated);
         let Checkpoint { save, restore } = self.checkpoint(&peek.undo);
         let body = self.step(&peek.body, &Exit::new(code!(break #label false;)));
         let trial = code!(let #matched = #label: { #body true };);
         let trial = match peek.notice {
             Notice::None => trial,
             Notice::Predicate => code!(__cx.begin_peek(); #trial __cx.end_peek();),
-            Notice::Lookahead => code!(__cx.begin_lookahead(__p); #trial __cx.end_lookahead(#matched);),
+            Notice::Lookahead => {
+                code!(let #start = __p; __cx.begin_lookahead(); #trial __cx.end_lookahead(#start, #matched);)
+            }
         };
         let check = peek.can_fail.then(|| code!(if #matched == #negated { #exit }));
         code!(#save #trial #restore #check)

@@ -3,7 +3,7 @@
 use super::control::Exit;
 use super::{Emitter, number};
 use crate::flow::Step;
-use crate::sets::Literal;
+use crate::sets::{Literal, Symbols};
 use pegsmith_runtime::__private::Scope;
 use proc_macro2::TokenStream;
 
@@ -16,6 +16,13 @@ pub fn expect_literal(Literal { bytes, any_case }: &Literal, what: &str, exit: &
 pub fn expect_repeat(slot: usize, what: &str, exit: &Exit) -> TokenStream {
     let slot = number(slot);
     code!(if let __rt::Some(__end) = __cx.expect_repeat(__b, __p, __lx.groups[#slot], #what) { __p = __end; } else { #exit })
+}
+
+pub fn hopeful(firsts: Symbols, exit: &Exit) -> TokenStream {
+    let word =
+        |index: usize| (0..64).filter(|bit| firsts.contains(64 * index + bit)).fold(0_u64, |word, bit| word | 1 << bit);
+    let words = (0..4).map(word);
+    code!(if __cx.is_hopeless(&[#(#words),*], __b, __p) { #exit })
 }
 
 impl Emitter<'_> {
@@ -37,8 +44,9 @@ impl Emitter<'_> {
             Scope::Operators => code!(__rt::Scope::Operators),
         };
         let name = name.map_or(code!(__rt::None), |name| code!(__rt::Some(#name)));
-        let body = self.step(body, &exit.after(code!(__cx.close_failed(#scope, #name);)));
-        code!(__cx.open(__p); #body __cx.close(#scope);)
+        let start = self.fresh("s");
+        let body = self.step(body, &exit.after(code!(__cx.close_failed(#scope, #start, #name);)));
+        code!(let #start = __p; __cx.open(); #body __cx.close(#scope, #start);)
     }
 
     pub(super) fn traced(&mut self, body: &Step, rule: &str, is_blanks: bool, exit: &Exit) -> TokenStream {

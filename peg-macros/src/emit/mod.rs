@@ -13,9 +13,12 @@ macro_rules! code {
 mod api;
 mod control;
 mod explain;
+mod locals;
+mod overlap;
 mod recovery;
 mod report;
 mod routine;
+mod search;
 mod statement;
 mod terminal;
 mod value;
@@ -24,7 +27,7 @@ pub use api::{parser, stub};
 pub use report::error;
 
 use crate::core::PatternId;
-use crate::flow::{Flow, Routine, WordTable};
+use crate::flow::{Flow, Routine, TrieTable, WordTable};
 use crate::header::Header;
 use crate::ir::{Form, ProcedureId, Var};
 use crate::rust::ours;
@@ -51,11 +54,16 @@ struct Emitter<'a> {
     has_locals: bool,
     /// The collectors that the routine being written was handed, and so holds by reference.
     borrowed: Vec<Var>,
+    /// Whether that routine says where it fails.
+    gives_up: bool,
+    /// How many scopes of retried attempts are open in it, which a jump has to close.
+    open_scopes: usize,
     last_number: usize,
     /// The supporting items that the code has asked for.
     classes: Vec<Symbols>,
     searched_sets: Vec<CharSet>,
     word_tables: Vec<WordTable>,
+    tries: Vec<TrieTable>,
     mended_calls: BTreeSet<PatternId>,
     closure_arities: BTreeSet<usize>,
     log_sizes: BTreeSet<usize>,
@@ -68,12 +76,15 @@ impl<'a> Emitter<'a> {
         Emitter {
             header,
             flow,
-            has_locals: flow.group_count > 0 || has_cache,
+            has_locals: flow.group_count > 0 || has_cache || flow.has_retries || !flow.spares.is_empty(),
             borrowed: Vec::new(),
+            gives_up: false,
+            open_scopes: 0,
             last_number: 0,
             classes: Vec::new(),
             searched_sets: Vec::new(),
             word_tables: Vec::new(),
+            tries: Vec::new(),
             mended_calls: BTreeSet::new(),
             closure_arities: BTreeSet::new(),
             log_sizes: BTreeSet::new(),

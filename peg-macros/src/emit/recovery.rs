@@ -1,8 +1,9 @@
 //! Labels, and the calls of `#[recover]` rules.
 
 use super::control::{Checkpoint, Exit};
+use super::overlap::groups;
 use super::routine::halt_or;
-use super::{Emitter, number, numbered};
+use super::{Emitter, numbered};
 use crate::flow::Mend;
 use crate::ir::{Mending, ProcedureId};
 use crate::notation::Message;
@@ -52,23 +53,24 @@ impl Emitter<'_> {
 
     fn call_site(&mut self, Mending { pattern, reads, .. }: Mending) -> TokenStream {
         self.mended_calls.insert(pattern);
-        let (identity, slots) = (numbered("CALL", pattern.0), reads.slots().map(number));
-        code!(__rt::CallSite { identity: &#identity, groups: &[#(__lx.groups[#slots]),*] })
+        let (identity, groups) = (numbered("CALL", pattern.0), groups(reads));
+        code!(__rt::CallSite { identity: &#identity, groups: &[#(#groups),*] })
     }
 
-    /// The closure through which the runtime finds out more about a call. It leaves the groups as they were.
+    /// The closure through which the runtime finds out more about a call. Each time it has caches of its own,
+    /// since what those hold depends on the horizon and on the recoveries so far.
     fn probe(&self, procedures: [ProcedureId; 2]) -> TokenStream {
         let (receiver, [followers, explain]) = (self.receiver(), procedures.map(|id| self.name(id)));
         let locals = self.has_locals.then(|| code!(__lx,));
-        let mut body = code!(match __probe {
+        let body = code!(match __probe {
             __rt::Probe::Follower => #receiver.#followers(__cx, #locals __in, __p, __rt::usize::MAX),
             __rt::Probe::Explain => #receiver.#explain(__cx, #locals __in, __p, __rt::usize::MAX),
         });
-        if !self.has_locals {
-            return code!(move |__cx, __p, __probe| #body);
-        }
-        body = code!(let __groups = __lx.groups; let __end = #body; __lx.groups = __groups; __end);
-        code!({ let __lx = &mut *__lx; move |__cx, __p, __probe| { #body } })
+        let Some(fresh) = self.locals().fresh else { return code!(move |__cx, __p, __probe| #body) };
+        code!({
+            let __groups = __lx.groups;
+            move |__cx, __p, __probe| { let __lx = #fresh; __lx.groups = __groups; #body }
+        })
     }
 
     /// A static for each call that may be mended, whose address names it.

@@ -1,6 +1,7 @@
 //! Routines as methods and closures, and the calls to them.
 
 use super::control::Exit;
+use super::overlap::Sharing;
 use super::value::input_type;
 use super::{Emitter, number, numbered, variable};
 use crate::flow::{Inlining, Routine};
@@ -47,12 +48,17 @@ impl Emitter<'_> {
 
     fn body(&mut self, routine: &Routine) -> TokenStream {
         self.borrowed = routine.signature.parameters.iter().map(|&(var, _)| var).collect();
+        self.gives_up = routine.may_go_far;
         let mut head = match self.header.input {
             Input::Text => code!(let __b = __in.as_bytes();),
             Input::Bytes => code!(let __b = __in;),
         };
-        if routine.checks_stack {
+        if routine.checks_stack && !cfg!(feature = "stacker") {
             head.extend(code! { if __cx.out_of_stack(__p) { return __rt::None; } });
+        }
+        if let Form::Sieve(runs) = routine.signature.form {
+            let sieve = self.sieve(&routine.states[0], runs);
+            return code!(#head #sieve);
         }
         let states: Vec<_> = routine.states.iter().map(|state| self.step(state, &Exit::from_function())).collect();
         if routine.signature.form == Form::Loop {
@@ -78,6 +84,7 @@ impl Emitter<'_> {
         let routine @ Routine { signature, .. } = self.routine(id);
         let closures: TokenStream = routine.closures.iter().map(|&closure| self.closure(closure)).collect();
         let body = self.body(routine);
+        self.gives_up = false;
         let (name, receiver, lints) = (self.name(id), self.receiver(), &signature.lints);
         let (parameters, outcome) = (self.parameters(signature), self.outcome_type(signature));
         let lifetime = (!self.header.has_input_lifetime()).then(|| code!(<'i>));
@@ -108,10 +115,12 @@ impl Emitter<'_> {
             if signature.has_floor { (code!(__floor), code!(, __floor)) } else { (code!([0, 0]), code!()) };
         code! {
             let __copy = #copy;
-            if let __rt::Some(__known) = __lx.#cache.recall(__cx, __p, #floor, __copy) { return __known; }
-            let __mark = __cx.mark();
+            let __miss = match __lx.#cache.recall(__cx, __p, #floor, __copy) {
+                __rt::Ok(__known) => return __known,
+                __rt::Err(__miss) => __miss,
+            };
             let __outcome = #receiver.#fresh(__cx, __lx, __in, __p, __d #argument);
-            __lx.#cache.keep(__cx, __p, #floor, __mark, __outcome.as_ref().map(__copy));
+            __lx.#cache.keep(__cx, __p, #floor, __miss, __outcome.as_ref().map(__copy));
             __outcome
         }
     }
@@ -162,15 +171,23 @@ impl Emitter<'_> {
         } else {
             code!(#exit)
         };
+        let mut fresh = code!(#callee(__cx, #locals __in, __p, #depth #state #floor #(#collectors)*));
+        if cfg!(feature = "stacker") && matches!(call.kind, CallKind::Turn | CallKind::Climb) {
+            // The copies keep the closure from taking the address of the position.
+            let grown = code!(let (__p, __d) = (__p, __d); __cx.with_more_stack(__p, |__cx| #fresh));
+            fresh = code!((if __cx.is_low_on_stack() { #grown } else { #fresh }));
+        }
+        let (outcome_code, Sharing { before, on_failure, after }) = self.sharing(call, fresh);
         code! {
-            #guard
-            let __rt::Some(#outcome) = #callee(__cx, #locals __in, __p, #depth #state #floor #(#collectors)*) else { #on_none };
+            #guard #before
+            let __rt::Some(#outcome) = #outcome_code else { #on_failure #on_none };
             __p = __end;
+            #after
         }
     }
 
-    pub(super) fn external(&self, external: &External, exit: &Exit) -> TokenStream {
-        let External { ref pattern, ref shown, span, .. } = *external;
+    /// The type of the input, and a reference to the value.
+    pub(super) fn external_parts(&self, &External { ref pattern, span, .. }: &External) -> (TokenStream, TokenStream) {
         let input = input_type(self.header.input, span);
         let value = &pattern.code;
         let pattern = match pattern.form {
@@ -183,9 +200,17 @@ impl Emitter<'_> {
                 let item = code!(at elsewhere => #[allow(dead_code, non_upper_case_globals)] const #class: () = (););
                 code!(at span => { #item &#value })
             }
-            RustPatternForm::Parser => return self.borrowed(external, exit),
-            RustPatternForm::Other => code!(at span => &(#value)),
+            RustPatternForm::Parser | RustPatternForm::Other => code!(at span => &(#value)),
         };
+        (input, pattern)
+    }
+
+    pub(super) fn external(&self, external: &External, exit: &Exit) -> TokenStream {
+        if external.pattern.form == RustPatternForm::Parser {
+            return self.borrowed(external, exit);
+        }
+        let (External { shown, span, .. }, (input, pattern)) = (external, self.external_parts(external));
+        let span = *span;
         let outcome = match shown {
             Some(shown) => {
                 code!(at span => __rt::External::<#input, _>::explain(#pattern, __cx, __in, __p, __d, #shown))

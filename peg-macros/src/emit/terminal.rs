@@ -2,7 +2,7 @@
 
 use super::control::Exit;
 use super::{Emitter, number, numbered, variable};
-use crate::flow::{Lookahead, Scan, Width, WordTable};
+use crate::flow::{Lookahead, Scan, TrieTable, Width, WordTable};
 use crate::ir::Var;
 use crate::sets::{CharSet, Compared, Literal, Symbols};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -11,7 +11,7 @@ fn byte_string(bytes: &[u8]) -> proc_macro2::Literal {
     proc_macro2::Literal::byte_string(bytes)
 }
 
-fn members(set: Symbols) -> proc_macro2::Literal {
+pub fn members(set: Symbols) -> proc_macro2::Literal {
     let table: Vec<u8> = (0..=256).map(|symbol| set.contains(symbol).into()).collect();
     byte_string(&table)
 }
@@ -129,6 +129,10 @@ impl Emitter<'_> {
         code!(let __start = __p; #scan if !#words.contains(&__b[__start..__p]) { #exit })
     }
 
+    pub(super) fn trie(&mut self, table: &TrieTable) -> Ident {
+        numbered("TRIE", index_in(&mut self.tries, table))
+    }
+
     fn scanned_class(&mut self, set: Symbols) -> Ident {
         numbered("Class", index_in(&mut self.classes, &set))
     }
@@ -143,7 +147,8 @@ impl Emitter<'_> {
         });
         let words =
             self.word_tables.iter().enumerate().map(|(index, table)| words_item(numbered("WORDS", index), table));
-        scanned.chain(searched).chain(words).collect()
+        let tries = self.tries.iter().enumerate().map(|(index, table)| trie_item(numbered("TRIE", index), table));
+        scanned.chain(searched).chain(words).chain(tries).collect()
     }
 }
 
@@ -155,13 +160,29 @@ fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
     })
 }
 
+/// The text and whether it matches in any case.
+fn text_and_case(Literal { bytes, any_case }: &Literal) -> TokenStream {
+    let bytes = byte_string(bytes);
+    code!(#bytes, #any_case)
+}
+
 fn words_item(name: Ident, WordTable { starts, words }: &WordTable) -> TokenStream {
-    let starts = starts.iter().copied().map(number);
-    let words = words.iter().map(|Literal { bytes, any_case }| {
-        let bytes = byte_string(bytes);
-        code!((#bytes, #any_case))
-    });
-    code!(static #name: __rt::Words = __rt::Words { starts: &[#(#starts),*], words: &[#(#words),*] };)
+    let (starts, words) = (starts.iter().copied().map(number), words.iter().map(text_and_case));
+    code!(static #name: __rt::Words = __rt::Words { starts: &[#(#starts),*], words: &[#((#words)),*] };)
+}
+
+fn trie_item(name: Ident, TrieTable { nodes, candidates, literals }: &TrieTable) -> TokenStream {
+    let [nodes, candidates] = [nodes, candidates].map(|numbers| numbers.iter().copied().map(number));
+    let longest = literals.iter().map(|literal| literal.bytes.len()).fold(0, usize::max);
+    let literals = literals.iter().map(text_and_case);
+    code! {
+        static #name: __rt::Trie = __rt::Trie {
+            nodes: &[#(#nodes),*],
+            candidates: &[#(#candidates),*],
+            literals: &[#(__rt::Lead::new(#literals)),*],
+            longest: #longest,
+        };
+    }
 }
 
 fn class_item(name: Ident, set: Symbols) -> TokenStream {

@@ -61,6 +61,10 @@ impl Effects {
             | Op::BackReference { .. }
             | Op::Test(_)
             | Op::Keyword(_)
+            | Op::Hopeful(_)
+            | Op::Holds(_)
+            | Op::Ticket { .. }
+            | Op::Unsure(_)
             | Op::Goto(_) => Effects::default(),
             Op::External(External { result, .. }) => Effects {
                 acts: true,
@@ -92,7 +96,7 @@ impl Effects {
             Op::Jump { facts, .. } => Effects::of_call(facts, &[]),
             Op::Do(statement) => Effects::of_statement(statement),
             Op::Sequence(parts) => Effects::of_sequence(parts),
-            Op::Choice(alternatives) => Effects::of_choice(alternatives),
+            Op::Choice(alternatives) | Op::Switch { alternatives, .. } => Effects::of_choice(alternatives),
             Op::Repeat { body, min, .. } => {
                 let mut effects = body.effects.clone();
                 include(&mut effects.retried, &body.effects.touched);
@@ -105,6 +109,7 @@ impl Effects {
                 effects
             }
             Op::Gap { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } => body.effects.clone(),
+            Op::Retried { body, .. } | Op::Remembered { turn: body, .. } | Op::Certain(body) => body.effects.clone(),
             Op::Peek { body, .. } => {
                 let mut effects = Effects { touched: Vec::new(), dirty: Vec::new(), ..body.effects.clone() };
                 include(&mut effects.retried, &body.effects.touched);

@@ -5,7 +5,7 @@ mod node;
 mod value;
 
 pub use effects::Undo;
-pub use node::{Call, Decision, External, Mending, Node, Op, Probes, Site, Skip, Test, Trial};
+pub use node::{Call, Decision, External, Held, Mending, Node, Op, Probes, Retry, Site, Skip, Test, Ticket, Trial};
 pub use value::{Collector, Log, Statement, Value, Var};
 
 use crate::core::RuleId;
@@ -23,6 +23,10 @@ pub struct Program {
     pub entries: Vec<Entry>,
     pub logs: Vec<Log>,
     pub group_count: usize,
+    /// No [`Retry`] has a higher one.
+    pub last_site: usize,
+    /// Whether a function keeps state, here or for all that is known in another grammar.
+    pub may_have_state: bool,
     /// What moves past the characters of a word.
     pub word: Option<Node>,
 }
@@ -39,6 +43,10 @@ pub struct Entry {
     pub has_fallible: bool,
     /// Whether its grammar uses `#[recover]`.
     pub recovers: bool,
+    /// Whether its grammar has a `=>` or a `->?` that mentions `self`.
+    pub keeps_state: bool,
+    /// The [`Form::Sieve`] of its searches.
+    pub sieve: Option<ProcedureId>,
     /// What the input has at each offset of a match: see `Opening::prefix`.
     pub prefix: Vec<Symbols>,
 }
@@ -98,6 +106,8 @@ pub enum Form {
     Blanks,
     /// A method with several states.
     Loop,
+    /// A method that tries its body at one offset after another, and remembers so many runs.
+    Sieve(usize),
 }
 
 impl Program {
@@ -135,7 +145,10 @@ impl Program {
     /// The procedures that are used, callees first.
     pub fn used(&self) -> Vec<ProcedureId> {
         let ways_in = |entry: &Entry| {
-            [entry.build, entry.check, entry.explain].into_iter().chain(entry.blanks.into_iter().flatten())
+            [entry.build, entry.check, entry.explain]
+                .into_iter()
+                .chain(entry.blanks.into_iter().flatten())
+                .chain(entry.sieve)
         };
         self.reachable(self.entries.iter().flat_map(ways_in), |_| true)
     }
@@ -150,13 +163,8 @@ impl Index<ProcedureId> for Program {
 }
 
 impl Procedure {
-    fn ops(&self) -> impl Iterator<Item = &Op> {
-        let mut pending: Vec<&Node> = self.states.iter().collect();
-        std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            pending.extend(node.op.children());
-            Some(&node.op)
-        })
+    pub fn ops(&self) -> impl Iterator<Item = &Op> {
+        self.states.iter().flat_map(Node::descendants).map(|node| &node.op)
     }
 
     pub fn calls(&self) -> Vec<&Call> {

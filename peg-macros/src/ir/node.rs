@@ -102,6 +102,34 @@ pub enum Op {
         ways: Box<[Node; 2]>,
         site: Mending,
     },
+    /// Until these values are used, a failure leaves them to spare.
+    Holds(Vec<Held>),
+    /// Declares a ticket ahead of its choice, or sets it from the one inside that.
+    Ticket {
+        ticket: Ticket,
+        is_handed_on: bool,
+    },
+    /// It is known to match.
+    Certain(Box<Node>),
+    /// `body`, unless its outcome here is known.
+    Retried {
+        body: Box<Node>,
+        retry: Retry,
+    },
+    /// A choice whose alternatives begin with these literals, of which some may be empty.
+    Switch {
+        literals: Vec<Literal>,
+        alternatives: Vec<Node>,
+    },
+    /// In a run that notes failures, fails before the horizon unless the next symbol is one of these.
+    Hopeful(Symbols),
+    /// In a sieve, any number of turns. The index is that of the run that it remembers.
+    Remembered {
+        turn: Box<Node>,
+        index: usize,
+    },
+    /// Ends a sieve, which cannot tell that the rule fails. Given a Rust pattern, only if that is no plain one.
+    Unsure(Option<External>),
     /// Notes, at the end of a `!`, that the text from the mark on is a keyword.
     Keyword(Var),
     /// Notes the failure of `body`, which fails where it began.
@@ -141,7 +169,55 @@ pub struct Call {
     pub floor: Option<Floor>,
     pub kind: CallKind,
     pub facts: Facts,
+    /// Whether it looks among the spare outcomes of its procedure first.
+    pub takes: bool,
+    /// If it leaves its outcome there when that goes unused, the variable that notes where it was made.
+    pub gives: Option<Var>,
     pub span: Span,
+}
+
+impl Call {
+    /// With no arguments and no results.
+    pub fn new(procedure: ProcedureId, kind: CallKind, facts: Facts, span: Span) -> Call {
+        let (collectors, results) = (Vec::new(), Vec::new());
+        Call { procedure, state: None, collectors, results, floor: None, kind, facts, takes: false, gives: None, span }
+    }
+
+    /// The same for all calls that may share an outcome.
+    pub fn kin(&self) -> (ProcedureId, Option<Floor>) {
+        (self.procedure, self.floor)
+    }
+}
+
+/// The outcome of a call, which has not been used yet.
+#[derive(Clone)]
+pub struct Held {
+    pub kin: (ProcedureId, Option<Floor>),
+    pub ticket: Ticket,
+    pub values: Vec<Var>,
+    /// In how many `Option`s the only value lies.
+    pub layers: usize,
+}
+
+/// The variable that tells where a call began and ended, if its outcome may be given away.
+#[derive(Clone, Copy)]
+pub struct Ticket {
+    pub var: Var,
+    /// How many choices have handed it on.
+    pub choices: usize,
+}
+
+/// An attempt whose outcome is remembered if it was costly.
+#[derive(Clone)]
+pub struct Retry {
+    /// Tells it from the others of its grammar.
+    pub site: usize,
+    /// The groups that it depends on,
+    pub reads: GroupSet,
+    /// and the marks of the matches so far.
+    pub seeds: Vec<[Var; 2]>,
+    /// Whether it is the body of a predicate, whose match is remembered too.
+    pub is_predicate: bool,
 }
 
 /// What the runtime is told of the call of a `#[recover]` rule.
@@ -215,6 +291,8 @@ pub struct Probes {
 #[derive(Clone, Copy)]
 pub enum Test {
     Never,
+    /// The parse does not recover.
+    IsPlain,
     /// The position is this mark.
     At(Var),
     /// The position is past this mark.
@@ -239,11 +317,14 @@ pub struct Node {
 impl Op {
     pub fn children(&self) -> &[Node] {
         match self {
-            Op::Sequence(parts) | Op::Choice(parts) => parts,
+            Op::Sequence(parts) | Op::Choice(parts) | Op::Switch { alternatives: parts, .. } => parts,
             Op::Mend { ways, .. } => &ways[..],
             Op::Repeat { body, .. }
             | Op::Counted { body, .. }
             | Op::Gap { body, .. }
+            | Op::Retried { body, .. }
+            | Op::Remembered { turn: body, .. }
+            | Op::Certain(body)
             | Op::Muted(body)
             | Op::Scoped { body, .. }
             | Op::Peek { body, .. }
@@ -270,8 +351,43 @@ impl Op {
             | Op::Goto(_)
             | Op::Throw(_)
             | Op::Keyword(_)
+            | Op::Hopeful(_)
+            | Op::Holds(_)
+            | Op::Ticket { .. }
+            | Op::Unsure(_)
             | Op::Recover(_) => &[],
         }
+    }
+
+    fn children_mut(&mut self) -> &mut [Node] {
+        match self {
+            Op::Sequence(parts) | Op::Choice(parts) | Op::Switch { alternatives: parts, .. } => parts,
+            Op::Mend { ways, .. } => &mut ways[..],
+            Op::Repeat { body, .. }
+            | Op::Counted { body, .. }
+            | Op::Gap { body, .. }
+            | Op::Retried { body, .. }
+            | Op::Remembered { turn: body, .. }
+            | Op::Certain(body)
+            | Op::Muted(body)
+            | Op::Scoped { body, .. }
+            | Op::Peek { body, .. }
+            | Op::Expect { body, .. }
+            | Op::Named { body, .. }
+            | Op::Traced { body, .. } => std::slice::from_mut(body),
+            leaf => {
+                debug_assert!(leaf.children().is_empty());
+                &mut []
+            }
+        }
+    }
+
+    /// The same with each child changed.
+    pub fn map(mut self, mut change: impl FnMut(Node) -> Node) -> Op {
+        for child in self.children_mut() {
+            *child = change(std::mem::replace(child, Node::sequence(Vec::new())));
+        }
+        self
     }
 
     fn reach(&self, effects: &Effects) -> Reach {
@@ -285,7 +401,11 @@ impl Op {
                 words.iter().map(Reach::literal).fold(Reach::NEVER, Reach::or).then(Reach::TEST)
             }
             &Op::Ahead(next) => Reach { first: Symbols::NONE, through: next, certain: next },
-            Op::External(_) | Op::BackReference { .. } | Op::Decide(_) | Op::Recover(_) => Reach::UNKNOWN,
+            Op::External(_) | Op::BackReference { .. } | Op::Decide(_) | Op::Recover(_) | Op::Unsure(_) => {
+                Reach::UNKNOWN
+            }
+            Op::Hopeful(_) => Reach::TEST,
+            Op::Remembered { turn, .. } => turn.reach.repeated(0),
             Op::Try(Trial { is_final: false, .. }) => Reach::UNKNOWN,
             Op::Try(Trial { is_final: true, .. }) | Op::HaltIfRefused(_) => Reach::MOVE,
             Op::Counted { body, .. } => Reach { first: body.reach.first, ..Reach::TEST },
@@ -293,20 +413,22 @@ impl Op {
                 let steps = parts.iter().map(|part| part.reach).filter(|&reach| reach != Reach::EMPTY);
                 steps.reduce(Reach::then).unwrap_or(Reach::EMPTY)
             }
-            Op::Choice(alternatives) => alternatives.iter().map(|each| each.reach).fold(Reach::NEVER, Reach::or),
+            Op::Choice(alternatives) | Op::Switch { alternatives, .. } => {
+                alternatives.iter().map(|each| each.reach).fold(Reach::NEVER, Reach::or)
+            }
             Op::Repeat { body, min, .. } => body.reach.repeated(*min),
             Op::Peek { body, negated } => body.reach.peeked(*negated, effects.acts),
             Op::Call(Call { facts, .. }) | Op::Jump { facts, .. } => facts.reach,
             Op::Mend { ways, .. } => Reach { first: ways[0].reach.first | ways[1].reach.first, ..ways[0].reach },
-            Op::Do(_) | Op::GiveBack { .. } | Op::Keyword(_) => Reach::EMPTY,
+            Op::Do(_) | Op::GiveBack { .. } | Op::Keyword(_) | Op::Holds(_) | Op::Ticket { .. } => Reach::EMPTY,
             Op::Test(Test::Never) => Reach::NEVER,
-            Op::Test(Test::At(_) | Test::Beyond(_) | Test::Above(..) | Test::Takes(_) | Test::TakesPrefix(_)) => {
-                Reach::TEST
-            }
-            Op::Goto(_) => Reach::MOVE,
+            Op::Test(
+                Test::IsPlain | Test::At(_) | Test::Beyond(_) | Test::Above(..) | Test::Takes(_) | Test::TakesPrefix(_),
+            ) => Reach::TEST,
+            Op::Goto(_) | Op::Certain(_) => Reach::MOVE,
             Op::Throw(_) => Reach::THROW,
             Op::Expect { body, .. } | Op::Named { body, .. } | Op::Traced { body, .. } => body.reach,
-            Op::Gap { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } => body.reach,
+            Op::Gap { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } | Op::Retried { body, .. } => body.reach,
         }
     }
 
@@ -314,7 +436,11 @@ impl Op {
     fn own_weight(&self) -> usize {
         let is_free = matches!(
             self,
-            Op::Sequence(_) | Op::Gap { .. } | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. })
+            Op::Sequence(_)
+                | Op::Gap { .. }
+                | Op::Holds(_)
+                | Op::Ticket { .. }
+                | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. })
         );
         let is_scan = matches!(
             self,
@@ -367,6 +493,36 @@ impl Node {
 
     pub fn into_parts(self) -> Vec<Node> {
         if let Op::Sequence(parts) = self.op { parts } else { vec![self] }
+    }
+
+    /// It and all inside it.
+    pub fn descendants(&self) -> impl Iterator<Item = &Node> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.op.children())))
+    }
+
+    /// It, less what notes its failures.
+    pub fn unnoted(&self) -> &Node {
+        match &self.op {
+            Op::Expect { body, .. } | Op::Named { body, .. } | Op::Scoped { body, .. } | Op::Traced { body, .. } => {
+                body.unnoted()
+            }
+            _ => self,
+        }
+    }
+
+    /// The values and collectors that it uses or defines, marks aside.
+    pub fn variables(&self) -> Vec<Var> {
+        let own = |node: &Node| match &node.op {
+            Op::Do(statement) => statement.variables(),
+            Op::Call(call) => [&call.collectors[..], &call.results].concat(),
+            Op::Decide(Decision { arguments, .. }) | Op::Try(Trial { arguments, .. }) => {
+                arguments.iter().flat_map(Value::variables).collect()
+            }
+            &Op::ComputedSpan { turns, .. } | &Op::Counted { turns, .. } => vec![turns],
+            _ => Vec::new(),
+        };
+        self.descendants().flat_map(own).collect()
     }
 
     /// The parts that look at the input.

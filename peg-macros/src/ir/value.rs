@@ -152,6 +152,17 @@ impl Value {
         matches!(self, Value::Substituted(_)) || self.operands().iter().any(Value::reads_position)
     }
 
+    /// Those that it reads, marks aside.
+    pub fn variables(&self) -> Vec<Var> {
+        let own = match *self {
+            Value::Var(var) | Value::Seed(var) | Value::CloneOf(var) | Value::CopyOf(var) => Some(var),
+            Value::Prepending(var, _) | Value::Items(var) | Value::Drained(var) | Value::Substituted(var) => Some(var),
+            Value::Replayed { log, .. } => Some(log),
+            _ => None,
+        };
+        own.into_iter().chain(self.operands().iter().flat_map(Value::variables)).collect()
+    }
+
     /// Whether it is this seed, unchanged.
     pub fn is_seed(&self, seed: Var) -> bool {
         matches!(self, Value::Seed(own) if *own == seed)
@@ -241,6 +252,24 @@ impl Statement {
             self,
             Mark(_) | DropBlanks { .. } | Replace { .. } | SetGroup { .. } | Open(_, Collector::Substitution)
         ) || self.value().is_some_and(Value::reads_position)
+    }
+
+    /// Those that it reads or changes, marks aside.
+    pub fn variables(&self) -> Vec<Var> {
+        let mut variables = match *self {
+            Statement::Let { var, .. } | Statement::Assign { var, .. } | Statement::Accumulate { var, .. } => vec![var],
+            Statement::Open(var, _) | Statement::Push { table: var, .. } | Statement::Recycle(var) => vec![var],
+            Statement::Zip { ref columns, table } => [&columns[..], &[table]].concat(),
+            Statement::Replace { substitution, .. }
+            | Statement::MarkDraft { substitution, .. }
+            | Statement::DropBlanks { substitution, .. } => vec![substitution],
+            Statement::Mark(_)
+            | Statement::SaveGroup { .. }
+            | Statement::RestoreGroup { .. }
+            | Statement::SetGroup { .. } => Vec::new(),
+        };
+        variables.extend(self.value().into_iter().flat_map(Value::variables));
+        variables
     }
 
     /// The value that it evaluates.

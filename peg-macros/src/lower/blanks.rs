@@ -18,16 +18,8 @@ impl Lowerer<'_> {
 
     pub(super) fn gap(&mut self, blanks: RuleId, if_beyond: Option<Var>) -> Node {
         let rule = &self.analysed.grammar[blanks];
-        let call = Call {
-            procedure: self.skipper(blanks),
-            state: None,
-            collectors: Vec::new(),
-            results: Vec::new(),
-            floor: None,
-            kind: self.settled.calls.kind_of_skipping(blanks),
-            facts: self.facts(&rule.body),
-            span: rule.place.span,
-        };
+        let kind = self.settled.calls.kind_of_skipping(blanks);
+        let call = Call::new(self.skipper(blanks), kind, self.facts(&rule.body), rule.place.span);
         Op::Gap { blanks, body: Box::new(Op::Call(call).into()), if_beyond }.into()
     }
 

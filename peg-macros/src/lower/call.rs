@@ -153,7 +153,7 @@ impl<'a> Lowerer<'a> {
                 let result = has_result.then(|| self.var(false));
                 let call =
                     ir::Call { results: Vec::from_iter(result), ..self.invoke(Key::new(unit, self.frame.run), used) };
-                body.push(Op::Call(call).into());
+                body.push(Op::Call(self.sharing(call, &used.pattern)).into());
                 self.rule_yield(rule, result.map(Value::Var), used)
             }
             Call::WrittenIn(ref rule_body) => self.pattern(rule_body, targets, &mut body),
@@ -189,12 +189,16 @@ impl<'a> Lowerer<'a> {
 
     fn is_tiny(&self, rule: RuleId, used: &Use) -> bool {
         let calls = &self.settled.calls;
-        self.is_for_speed() && calls.size(rule) <= TINY && calls.may_write_in(&used.pattern, rule)
+        // As a call, its values can be left to spare.
+        let is_shared =
+            self.is_shared(&used.pattern) && !used.demand.slots().is_empty() && used.demand.has_known_signature();
+        self.is_for_speed() && !is_shared && calls.size(rule) <= TINY && calls.may_write_in(&used.pattern, rule)
     }
 
-    /// With its recursive branches in procedures of their own, the rest of a rule needs no call.
+    /// With its recursive branches in procedures of their own, the rest of a rule needs no call. One that begins as
+    /// another does stays, to be factored with it.
     pub(super) fn branch(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
-        if self.is_for_speed() {
+        if self.is_for_speed() && !used.pattern.calls().iter().any(|(call, _)| self.is_shared(call)) {
             self.call_part(unit, used, targets, out)
         } else {
             self.write_in(unit, used, targets, out)
@@ -241,6 +245,9 @@ impl<'a> Lowerer<'a> {
             values: values.iter().copied().map(Value::Var).collect(),
             fields: fields.iter().zip(groups).map(field).collect(),
         };
+        if demand.has_known_signature() {
+            call = self.sharing(call, &used.pattern);
+        }
         out.push(Op::Call(call).into());
         found
     }
@@ -263,14 +270,8 @@ impl<'a> Lowerer<'a> {
             }
         }
         ir::Call {
-            procedure: self.procedure_id(key),
-            state: None,
-            collectors: Vec::new(),
-            results: Vec::new(),
             floor,
-            kind,
-            facts: self.facts(&used.pattern),
-            span: used.pattern.place.span,
+            ..ir::Call::new(self.procedure_id(key), kind, self.facts(&used.pattern), used.pattern.place.span)
         }
     }
 

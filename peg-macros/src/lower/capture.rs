@@ -5,12 +5,12 @@ use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
 use crate::ir::{Collector, Decision, Node, Op, Site, Statement, Trial, Value, Var};
 use crate::notation::TemplatePiece;
-use crate::rust::{Code, Function, identifier, mention, ours};
+use crate::rust::{Code, Function, identifier, ours};
 use crate::ty::Ty;
 use crate::typing::last_arrow;
 use crate::typing::plan::{Build, Capture, Given, Group, Packed, Use};
 use proc_macro2::{Ident, Span};
-use quote::{ToTokens, quote_spanned};
+use quote::quote_spanned;
 
 /// The value that a capture is making.
 #[derive(Clone, Copy)]
@@ -245,8 +245,7 @@ impl<'a> Lowerer<'a> {
 }
 
 fn site(given: &Given, start: Var, function: &Function) -> Site {
-    let keeps_state = mention(function.code.to_token_stream(), "self").is_some();
-    Site { pattern: given.body().pattern.id, start, keeps_state }
+    Site { pattern: given.body().pattern.id, start, keeps_state: function.code.mentions_self() }
 }
 
 pub fn named_values(groups: &[Group], mut found: Yield) -> (Vec<Ident>, Vec<Value>) {

@@ -83,7 +83,10 @@ impl<'a> Lowerer<'a> {
                     .zip(values)
                     .filter_map(|(var, value)| Some(Statement::Assign { var: var?, value, span }.into())),
             );
-            Node::sequence(nodes)
+            match way {
+                Way::Pattern(body) if choice.probes.is_none() => self.retried(body, Node::sequence(nodes)),
+                Way::Pattern(_) | Way::Empty | Way::Recover { .. } | Way::Throw { .. } => Node::sequence(nodes),
+            }
         });
         let alternatives = alternatives.collect();
         out.push(match choice.probes {
@@ -160,7 +163,8 @@ impl<'a> Lowerer<'a> {
             let value = Value::Or(Box::new([found.take_field(name, true), Value::Var(var)]));
             turn.push(Statement::Assign { var, value, span }.into());
         }
-        let body = Box::new(self.spaced_turn(Node::sequence(turn), &used.pattern, out));
+        let turn = self.retried(&repeat.turn, Node::sequence(turn));
+        let body = Box::new(self.spaced_turn(turn, &used.pattern, out));
         if let Some(count) = &repeat.count {
             let turns = self.turns_of(count, span, out);
             out.push(Op::Counted { body, turns }.into());

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::values::{Targets, Yield, convert};
 use crate::core::{Marker, RuleId};
-use crate::ir::{Node, Op, Statement, Test, Value, Var};
+use crate::ir::{Node, Op, Run, Statement, Test, Undo, Value, Var};
 use crate::ty::Ty;
 use crate::typing::plan::{Growth, RuleBody, Use};
 use proc_macro2::Span;
@@ -15,6 +15,8 @@ pub struct Growing {
     pub start: Var,
     /// The end of the match so far.
     pub end: Var,
+    /// Whether there is such a match yet.
+    pub has_grown: bool,
     /// In an operator table, the position past the blanks after that.
     pub operator: Option<Var>,
     /// The index of the alternative that hides those after it, or of the loosest level that may not follow.
@@ -23,6 +25,14 @@ pub struct Growing {
     pub seed: Option<Var>,
     /// Whether a step may fail after using the seed, and so has to leave it whole.
     pub clones: bool,
+}
+
+/// As in [`Growth::Grow`].
+#[derive(Clone, Copy)]
+struct Steps<'a> {
+    step: &'a RuleBody,
+    is_sure_to_grow: bool,
+    rehearsal: Option<&'a RuleBody>,
 }
 
 impl<'a> Lowerer<'a> {
@@ -48,8 +58,9 @@ impl<'a> Lowerer<'a> {
             }
             Growth::Seed { is_present } => self.seed(rule, *is_present, &mut nodes),
             Growth::Typed(body) => self.rule_body(body, &mut nodes),
-            Growth::Grow { seed, step, is_sure_to_grow } => {
-                self.grow(rule, seed, step, *is_sure_to_grow, span, &mut nodes)
+            Growth::Grow { seed, step, is_sure_to_grow, rehearsal } => {
+                let steps = Steps { step, is_sure_to_grow: *is_sure_to_grow, rehearsal: rehearsal.as_ref() };
+                self.grow(rule, seed, steps, span, &mut nodes)
             }
         };
         // The rule entered first is called, which notes its label. The others of its cycle are written into it.
@@ -97,8 +108,7 @@ impl<'a> Lowerer<'a> {
         &mut self,
         rule: RuleId,
         seed: &'a RuleBody,
-        step: &'a RuleBody,
-        is_sure_to_grow: bool,
+        steps: Steps<'a>,
         span: Span,
         out: &mut Vec<Node>,
     ) -> Option<Value> {
@@ -108,6 +118,7 @@ impl<'a> Lowerer<'a> {
             rule,
             start: self.mark(out),
             end: self.var(false),
+            has_grown: false,
             operator: None,
             limit,
             seed: so_far,
@@ -117,12 +128,34 @@ impl<'a> Lowerer<'a> {
         if let (Some(var), Some(ty)) = (so_far, seed.built()) {
             out.push(Statement::Let { var, ty: ty.clone(), value: first, span }.into());
         }
-        let mut body = self.step(step, Growing { clones: !is_sure_to_grow, ..growing });
-        if so_far.is_some_and(|seed| body.effects.may_lose(seed)) {
-            body = self.step(step, Growing { clones: true, ..growing });
-        }
-        out.push(Node::any_number_of(body));
+        let turn = self.cheapest_step(steps, growing);
+        out.push(Node::any_number_of(turn));
         so_far.map(Value::Var)
+    }
+
+    /// The step, with as few copies of the value so far as may be.
+    fn cheapest_step(&mut self, Steps { step, is_sure_to_grow, rehearsal }: Steps<'a>, growing: Growing) -> Node {
+        let rehearsal = rehearsal
+            .filter(|_| !self.overlaps.keeps_state && !self.overlaps.may_borrow && self.frame.run == Run::Match);
+        let copying = Growing { clones: true, ..growing };
+        if !is_sure_to_grow && rehearsal.is_none() {
+            return self.step(step, copying);
+        }
+        let moving = self.step(step, growing);
+        let Some(seed) = growing.seed.filter(|&seed| !is_sure_to_grow || moving.effects.may_lose(seed)) else {
+            return moving;
+        };
+        let Some(rehearsal) = rehearsal.filter(|_| moves_once(&moving, seed)) else { return self.step(step, copying) };
+        let rehearsal = Box::new(self.step(rehearsal, Growing { seed: None, ..copying }));
+        let acts = moving.effects.acts;
+        let mut parts = Vec::from_iter(acts.then(|| Op::Test(Test::IsPlain).into()));
+        parts.extend([Op::Peek { body: rehearsal, negated: false }.into(), Op::Certain(Box::new(moving)).into()]);
+        // The step that fails may have a label to throw on its way, or a recovery to make.
+        if acts {
+            Op::Choice(vec![Node::sequence(parts), self.step(step, copying)]).into()
+        } else {
+            Node::sequence(parts)
+        }
     }
 
     pub(super) fn while_growing(&mut self, growing: Growing, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
@@ -133,7 +166,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn step(&mut self, step: &'a RuleBody, growing: Growing) -> Node {
-        let mut out = vec![Statement::Mark(growing.end).into(), Op::Goto(growing.start).into()];
+        let (growing, mut out) = (Growing { has_grown: true, ..growing }, vec![Op::Goto(growing.start).into()]);
         let value = self.while_growing(growing, step, &mut out);
         if growing.clones {
             out.push(Op::Test(Test::Beyond(growing.end)).into());
@@ -143,6 +176,19 @@ impl<'a> Lowerer<'a> {
         {
             out.push(Statement::Assign { var, value, span: step.packed.given.body().pattern.place.span }.into());
         }
-        Node::sequence(out)
+        self.frame.growing.push(growing);
+        let attempt = self.retried(step.packed.given.body(), Node::sequence(out));
+        self.frame.growing.pop();
+        Node::sequence(vec![Statement::Mark(growing.end).into(), attempt])
     }
+}
+
+/// Whether `step` never needs `seed` again once it has used it, given that it matches.
+fn moves_once(step: &Node, seed: Var) -> bool {
+    let moves = |node: &&Node| node.effects.touched.contains(&Undo::Moved(seed));
+    let is_once = |node: &Node| match &node.op {
+        Op::Do(statement) => statement.value().is_none_or(|value| value.seeds().len() <= 1),
+        _ => node.parts().iter().filter(moves).count() <= 1,
+    };
+    !step.effects.retried.contains(&Undo::Moved(seed)) && step.descendants().all(is_once)
 }

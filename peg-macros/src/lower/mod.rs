@@ -9,6 +9,7 @@ mod capture;
 mod choice;
 mod growth;
 mod operators;
+mod overlap;
 mod reservations;
 mod sequence;
 mod table;
@@ -19,6 +20,7 @@ use crate::analyse::{Analysed, Facts};
 use crate::core::{self, Floor, Pattern, PatternId, RuleId};
 use crate::ir::{Entry, Log, Node, Op, Procedure, ProcedureId, Program, Run, Statement, Value, Var};
 use crate::notation::VariableId;
+use crate::overlap::Overlaps;
 use crate::settle::Settled;
 use crate::ty::Ty;
 use crate::typing::plan::{Plan, UnitId, Use};
@@ -29,11 +31,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use values::{Targets, Yield, convert};
 
 /// Unless it is to `optimise`, each run has the procedures of the one that explains.
-pub fn lower(settled: &Settled, typed: &Typed, optimise: bool) -> Program {
+pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, optimise: bool) -> Program {
     let mut lowerer = Lowerer {
         settled,
         analysed: &settled.analysed,
         typed,
+        overlaps,
         optimise,
         reservations: reservations::find(&settled.analysed),
         procedures: BTreeMap::new(),
@@ -44,6 +47,7 @@ pub fn lower(settled: &Settled, typed: &Typed, optimise: bool) -> Program {
         variables: BTreeMap::new(),
         // The first numbers name a procedure's collectors.
         last_var: MOST_VALUES,
+        last_site: 0,
         frame: Frame::new(Run::Match),
     };
     let grammar = &settled.analysed.grammar;
@@ -57,6 +61,8 @@ pub fn lower(settled: &Settled, typed: &Typed, optimise: bool) -> Program {
         procedures: lowerer.procedures.into_values().collect(),
         entries,
         logs: lowerer.logs,
+        last_site: lowerer.last_site,
+        may_have_state: overlaps.keeps_state || overlaps.may_borrow,
         group_count: settled.analysed.groups.count(),
         word: grammar.word.as_deref().map(|word| Node::any_number_of(Op::Class(word.clone(), grammar.input).into())),
     }
@@ -66,6 +72,7 @@ struct Lowerer<'a> {
     settled: &'a Settled,
     analysed: &'a Analysed,
     typed: &'a Typed,
+    overlaps: &'a Overlaps,
     optimise: bool,
     /// The predicates that keep keywords from being names.
     reservations: BTreeSet<PatternId>,
@@ -78,6 +85,7 @@ struct Lowerer<'a> {
     /// The values of the groups that counts use.
     variables: BTreeMap<VariableId, Var>,
     last_var: usize,
+    last_site: usize,
     frame: Frame<'a>,
 }
 
@@ -130,6 +138,8 @@ impl<'a> Lowerer<'a> {
             explain: self.procedure_id(Key::new(units.without_value.quiet, Run::Explain)),
             has_fallible: self.facts(&written.call).tries,
             recovers: self.analysed.grammar.recovers(),
+            keeps_state: self.overlaps.keeps_state,
+            sieve: None,
             prefix: self.analysed.opening(&written.call).prefix(),
         }
     }

@@ -34,6 +34,7 @@ impl<'a> Lowerer<'a> {
             limit: self.var(false),
             seed: table.built.as_ref().map(|_| self.var(false)),
             operator: None,
+            has_grown: true,
             clones: false,
         };
         let results = growing.seed.zip(table.built.clone()).into_iter().chain([(growing.limit, Ty::Offset)]);
@@ -56,16 +57,18 @@ impl<'a> Lowerer<'a> {
         if let Some(predicate) = &first.unhidden {
             self.enclosed(predicate, &mut out);
         }
+        let UnitBody::Rule(body) = &self.typed.units[first.body.0].body else { unreachable!("it is a body") };
+        let mut attempt = Vec::new();
         let value = if self.is_for_speed() && self.is_called_apart(first, growing.rule) {
-            self.call_first(first, growing, &mut out)
+            self.call_first(first, growing, &mut attempt)
         } else {
-            let UnitBody::Rule(body) = &self.typed.units[first.body.0].body else { unreachable!("it is a body") };
             let outer = self.frame.scope.replace(first.body);
-            let value = self.rule_body(body, &mut out);
+            let value = self.rule_body(body, &mut attempt);
             self.frame.scope = outer;
             value
         };
-        out.extend(results(value, first.level, &first.pattern, growing));
+        attempt.extend(results(value, first.level, &first.pattern, growing));
+        out.push(self.retried(body.packed.given.body(), Node::sequence(attempt)));
         Some(Node::sequence(out))
     }
 
@@ -77,16 +80,9 @@ impl<'a> Lowerer<'a> {
 
     fn call_first(&mut self, first: &Alternative<UnitId>, growing: Growing, out: &mut Vec<Node>) -> Option<Value> {
         let result = growing.seed.map(|_| self.var(false));
-        let call = Call {
-            procedure: self.procedure_id(Key::new(first.body, self.frame.run)),
-            state: None,
-            collectors: Vec::new(),
-            results: Vec::from_iter(result),
-            floor: None,
-            kind: CallKind::Plain,
-            facts: self.facts(&first.pattern),
-            span: first.pattern.place.span,
-        };
+        let procedure = self.procedure_id(Key::new(first.body, self.frame.run));
+        let call = Call::new(procedure, CallKind::Plain, self.facts(&first.pattern), first.pattern.place.span);
+        let call = Call { results: Vec::from_iter(result), ..call };
         out.push(Op::Call(call).into());
         result.map(Value::Var)
     }
@@ -95,12 +91,14 @@ impl<'a> Lowerer<'a> {
         let mut out = vec![Statement::Mark(growing.end).into()];
         out.extend(table.blanks.map(|blanks| self.gap(blanks, None)));
         let growing = Growing { operator: Some(self.mark(&mut out)), ..growing };
+        let operators = turns.iter().fold(Symbols::NONE, |all, turn| all | self.facts(&turn.pattern).reach.guard());
         let turns: Vec<Node> = turns.iter().filter_map(|turn| self.turn(turn, growing)).collect();
         if turns.is_empty() {
             return None;
         }
         let mut choice = Node::from(Op::Choice(turns));
         if self.frame.run.notes_failures() {
+            out.extend(self.optimise.then(|| Op::Hopeful(operators).into()));
             let name = Some("an operator".into());
             choice = Op::Scoped { body: Box::new(choice), scope: Scope::Operators, name }.into();
         } else if self.is_for_speed() {
@@ -113,19 +111,20 @@ impl<'a> Lowerer<'a> {
     fn turn(&mut self, turn: &'a Alternative<RuleBody>, growing: Growing) -> Option<Node> {
         let level = turn.level.expect("only an operand has no level");
         // The captures around the left operand are entered where that began, which would hide the operator from dispatch.
-        let operator = if self.is_for_speed() { self.facts(&turn.pattern).reach.guard() } else { Symbols::ALL };
-        let mut tests = vec![Op::Ahead(operator).into()];
+        let operator = self.facts(&turn.pattern).reach.guard();
+        let test = if self.is_for_speed() { Op::Ahead(operator) } else { Op::Hopeful(operator) };
+        let mut tests = Vec::from_iter(self.optimise.then(|| test.into()));
         tests.extend(self.floor_test(level.index, false)?);
         tests.push(Op::Test(Test::Above(growing.limit, level.index)).into());
         if let Some(predicate) = &turn.unhidden {
             self.enclosed(predicate, &mut tests);
         }
-        tests.push(Op::Goto(growing.start).into());
         let lower = |this: &mut Self, growing: Growing| {
-            let mut out = tests.clone();
+            let mut out = vec![Op::Goto(growing.start).into()];
             let value = this.while_growing(growing, &turn.body, &mut out);
             out.extend(results(value, turn.level, &turn.pattern, growing));
-            Node::sequence(out)
+            let attempt = this.retried(turn.body.packed.given.body(), Node::sequence(out));
+            Node::sequence([&tests[..], &[attempt]].concat())
         };
         let node = lower(self, growing);
         let loses_seed = growing.seed.is_some_and(|seed| node.effects.may_lose(seed));

@@ -63,7 +63,8 @@ impl<'a> Lowerer<'a> {
         self.enclosed(body, &mut nodes);
         nodes.extend(start.map(|start| Op::Keyword(start).into()));
         let what = if negated && is_any { "end of input" } else { "" };
-        self.expecting(Op::Peek { body: Box::new(Node::sequence(nodes)), negated }, what.into())
+        let body = Box::new(self.retried_predicate(body, Node::sequence(nodes)));
+        self.expecting(Op::Peek { body, negated }, what.into())
     }
 
     /// `op`, noting that `what` was expected where it fails, if this run notes that.

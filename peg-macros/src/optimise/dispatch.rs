@@ -2,10 +2,10 @@
 //!
 //! It rests on `Reach`: outside a node's guard, trying it fails and has no effect.
 
-use super::keywords;
 use super::lookahead::{self, test};
-use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Step, Width};
-use crate::ir::{Mending, Node, Op, Run, Skip, Test, Undo, Var};
+use super::{keywords, literals};
+use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Step, Switch, Width};
+use crate::ir::{Held, Mending, Node, Op, Run, Skip, Test, Undo, Var};
 use crate::opening::Reach;
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
@@ -92,9 +92,28 @@ impl Dispatcher {
             Op::Throw(message) => Step::Throw(message.clone()).into(),
             Op::Recover(message) => Step::Recover(message.clone()).into(),
             Op::Mend { ways, site } => self.mend(ways, *site, at.known).into(),
+            Op::Retried { body, retry } => Step::Retried {
+                body: Box::new(self.node(body, Point::fresh(at.known)).step),
+                retry: retry.clone(),
+                run: self.run,
+            }
+            .into(),
+            Op::Switch { literals, alternatives } => self.switch(literals, alternatives).into(),
+            Op::Certain(body) => Step::Certain(inside(body)).into(),
+            Op::Holds(_) => Dispatched { step: Step::NOTHING, known: at.known },
+            &Op::Ticket { ticket, is_handed_on } => {
+                Dispatched { step: Step::Ticket { ticket, is_handed_on }, known: at.known }
+            }
+            &Op::Hopeful(firsts) => Step::Hopeful(firsts).into(),
+            Op::Remembered { turn, index } => {
+                Step::Remembered { turn: Box::new(self.whole(turn)), index: *index }.into()
+            }
+            Op::Unsure(external) => Step::Unsure(external.clone().map(Box::new)).into(),
             &Op::Keyword(start) => Step::Keyword(start).into(),
             Op::Expect { body, what } => {
-                if let Op::Literal(literal) = &body.op {
+                if let Op::Literal(literal) = &body.op
+                    && literal.bytes.len() > 1
+                {
                     Step::ExpectLiteral { literal: literal.clone(), what: what.clone() }.into()
                 } else if let Op::BackReference { slot } = body.op {
                     Step::ExpectRepeat { slot, what: what.clone() }.into()
@@ -130,15 +149,18 @@ impl Dispatcher {
     /// A sequence that has begun to match seldom fails. Unless told so, LLVM halves the odds at every test, and gives
     /// the end of a long rule no registers.
     fn sequence(self, parts: &[Node], mut at: Point) -> Dispatched {
+        // After a call that gives its outcome away, a failure is what was foreseen.
+        let is_rare =
+            self.takes_shortcuts && !at.is_failure_rare && !parts.iter().any(|part| matches!(part.op, Op::Holds(_)));
         let opening = match parts.iter().position(|part| !part.reach.may_stall()) {
-            Some(first_to_consume) if self.takes_shortcuts && !at.is_failure_rare => first_to_consume + 1,
+            Some(first_to_consume) if is_rare => first_to_consume + 1,
             Some(_) | None => parts.len(),
         };
-        let mut steps = Vec::new();
+        let (mut steps, mut unused) = (Vec::new(), Vec::<Held>::new());
         for (index, part) in parts.iter().enumerate() {
             at.is_failure_rare |= index == opening;
             let Dispatched { step, known } = self.node(part, at);
-            steps.push(step);
+            steps.push(holding(step, part, &mut unused));
             at.known = known;
         }
         if opening < steps.len() {
@@ -185,6 +207,30 @@ impl Dispatcher {
         let guard = self.guard(last);
         let body = self.node(last, Point { known: inside(guard, known), ..at }).step;
         Step::Choice { arms, last: Box::new(Step::Sequence(vec![Step::Require(test(guard, known)), body])) }
+    }
+
+    fn switch(self, literals: &[Literal], alternatives: &[Node]) -> Step {
+        let table = literals::table(literals);
+        let is_literal = |node: &Node| matches!(node.op, Op::Literal(_));
+        let expected = |each: &Node| match &each.op {
+            Op::Expect { body, what } if is_literal(body) => Some(what.clone()),
+            _ => None,
+        };
+        if alternatives.iter().all(is_literal) {
+            return Step::LiteralAmong(table);
+        } else if let Some(whats) = alternatives.iter().map(expected).collect() {
+            return Step::ExpectAmong(table, whats);
+        }
+        let mut undo: Vec<Undo> = Vec::new();
+        for change in alternatives.iter().flat_map(|each| &each.effects.dirty) {
+            undo.extend(Some(change).filter(|change| !undo.contains(change)));
+        }
+        Step::Switch(Box::new(Switch {
+            table,
+            arms: alternatives.iter().map(|each| self.whole(each)).collect(),
+            undo,
+            run: self.run,
+        }))
     }
 
     /// `node` where something else is tried if it fails.
@@ -258,6 +304,22 @@ impl Dispatcher {
     }
 }
 
+/// `step`, which is `part`, giving away the values that are `unused` if it fails. Those are then brought up to date.
+fn holding(step: Step, part: &Node, unused: &mut Vec<Held>) -> Step {
+    let variables = if unused.is_empty() { Vec::new() } else { part.variables() };
+    let is_used = |held: &Held| held.values.iter().any(|value| variables.contains(value));
+    // What has been factored uses its values only once it is sure to match.
+    let is_moved = |changes: &[Undo], value: &Var| changes.contains(&Undo::Moved(*value));
+    let is_left_whole = |value: &Var| is_moved(&part.effects.touched, value) && !is_moved(&part.effects.dirty, value);
+    let held: Vec<Held> =
+        unused.iter().filter(|held| !is_used(held) || held.values.iter().all(is_left_whole)).cloned().collect();
+    unused.retain(|held| !is_used(held));
+    if let Op::Holds(more) = &part.op {
+        unused.extend_from_slice(more);
+    }
+    if held.is_empty() || !step.can_fail() { step } else { Step::Holding { body: Box::new(step), held } }
+}
+
 fn require(wanted: Symbols, known: Symbols) -> Dispatched {
     Dispatched {
         step: Step::Require(test(wanted, known)),
@@ -290,5 +352,6 @@ fn class(set: &CharSet, input: Input, known: Symbols) -> Step {
 /// Whether `node` begins with a call or a table, which costs more than a look at the next symbol.
 fn is_costly_to_try(node: &Node) -> bool {
     let tests_at_once = node.steps().next().is_some_and(|step| matches!(step.op, Op::Span { .. } | Op::Choice(_)));
-    !tests_at_once && node.parts().first().is_some_and(|first| matches!(first.op, Op::Do(_) | Op::Call(_)))
+    !tests_at_once
+        && node.parts().first().is_some_and(|first| matches!(first.op, Op::Do(_) | Op::Call(_) | Op::Retried { .. }))
 }

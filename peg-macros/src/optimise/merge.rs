@@ -2,6 +2,7 @@
 
 use super::blanks::Blanks;
 use super::keywords;
+use super::literals::Leads;
 use super::search::{Runs, probes};
 use crate::ir::{Node, Op, Skip, Var};
 use crate::sets::{CharSet, Input, Literal, Symbols};
@@ -14,6 +15,7 @@ pub struct Merger<'a> {
     pub input: Input,
     pub runs: &'a Runs,
     pub blanks: &'a Blanks,
+    pub leads: &'a Leads,
 }
 
 impl Merger<'_> {
@@ -25,7 +27,7 @@ impl Merger<'_> {
             Op::Repeat { body, min, max, sought, .. } => self.repeat(self.node(*body), min, max, &sought),
             Op::Peek { body, negated } => Op::Peek { body: Box::new(self.node(*body)), negated }.into(),
             Op::Counted { body, turns } => self.counted(self.node(*body), turns),
-            Op::Mend { ways, site } => Op::Mend { ways: Box::new(ways.map(|way| self.node(way))), site }.into(),
+            op @ (Op::Mend { .. } | Op::Retried { .. } | Op::Certain(_)) => op.map(|child| self.node(child)).into(),
             Op::Gap { blanks, body, if_beyond } => {
                 let expanded = if let Op::Call(call) = &body.op { self.blanks.expand(call) } else { None };
                 Op::Gap { blanks, body: expanded.map_or(body, Box::new), if_beyond }.into()
@@ -49,9 +51,11 @@ impl Merger<'_> {
             | Op::Goto(_)
             | Op::Throw(_)
             | Op::Recover(_) => node,
+            // These are made later.
+            Op::Switch { .. } | Op::Holds(_) | Op::Ticket { .. } | Op::Remembered { .. } | Op::Unsure(_) => node,
             // What notes failures is taken as written.
             Op::Expect { .. } | Op::Named { .. } | Op::Traced { .. } => node,
-            Op::HaltIfRefused(_) | Op::Keyword(_) | Op::Muted(_) | Op::Scoped { .. } => node,
+            Op::HaltIfRefused(_) | Op::Keyword(_) | Op::Hopeful(_) | Op::Muted(_) | Op::Scoped { .. } => node,
         }
     }
 
@@ -102,7 +106,7 @@ impl Merger<'_> {
         let mut joined: Vec<Node> = Vec::new();
         let flatten = |node: Node| match node.op {
             // A label's throw has to stay last in its own choice.
-            Op::Choice(inner) if !node.effects.throws => inner,
+            Op::Choice(inner) | Op::Switch { alternatives: inner, .. } if !node.effects.throws => inner,
             _ => vec![node],
         };
         for alternative in alternatives.into_iter().flat_map(flatten) {
@@ -113,7 +117,7 @@ impl Merger<'_> {
                 _ => joined.push(alternative),
             }
         }
-        if joined.len() == 1 { joined.remove(0) } else { Op::Choice(joined).into() }
+        if joined.len() == 1 { joined.remove(0) } else { self.leads.choice(joined) }
     }
 
     /// The bytes that `node` takes one of, if that is all it does.
@@ -169,7 +173,7 @@ impl Merger<'_> {
     /// The first bytes at which `node` surely takes one unit and does nothing else. It rests on `Reach::guard`.
     ///
     /// Where `may_run`, taking a run of such units counts too: a loop would have taken the rest on its next turns.
-    fn passed(self, node: &Node, may_run: bool) -> Symbols {
+    pub fn passed(self, node: &Node, may_run: bool) -> Symbols {
         match &node.op {
             _ if let Some(set) = self.as_class(node) => set.certain_bytes(self.input),
             Op::Span { bytes, at_least_one: true } if may_run => *bytes,

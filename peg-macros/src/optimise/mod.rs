@@ -4,21 +4,30 @@
 
 mod blanks;
 mod dispatch;
+mod factor;
+mod horizon;
 mod inline;
 mod keywords;
+mod literals;
 mod lookahead;
 mod merge;
 mod search;
+mod sieve;
+mod spares;
 #[cfg(test)]
 mod tests;
 
 use crate::flow::{Flow, Inlining, Routine, Search};
-use crate::ir::{Entry, Form, Procedure, Program, Run, Skip};
+use crate::ir::{Entry, Form, Node, Op, Procedure, ProcedureId, Program, Run, Signature, Skip};
 use crate::sets::{Input, Symbols};
 use blanks::Blanks;
 use dispatch::Dispatcher;
+use factor::Factorer;
+use literals::Leads;
 use merge::Merger;
 use search::Runs;
+use sieve::Sieve;
+use spares::Spares;
 use std::collections::BTreeSet;
 
 /// The weight above which a grammar is large.
@@ -26,30 +35,43 @@ const LARGE: usize = 3000;
 
 /// Unless it `is_on`, every step is taken as written.
 pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
-    let takes_shortcuts = |procedure: &Procedure| is_on && !procedure.run.notes_failures();
-    let (mut runs, mut blanks) = (Runs::new(&program), Blanks::new(&program));
-    for id in program.used() {
+    let (mut runs, mut blanks, mut leads) = (Runs::new(&program), Blanks::new(&program), Leads::default());
+    let mut factorer = Factorer { may_have_state: program.may_have_state, last_site: program.last_site };
+    for id in program.used().into_iter().filter(|_| is_on) {
         let procedure = &mut program.procedures[id.0];
-        if takes_shortcuts(procedure) {
-            let merger = Merger { input, runs: &runs, blanks: &blanks };
-            procedure.states = procedure.states.drain(..).map(|state| merger.node(state)).collect();
+        let (merger, run) = (Merger { input, runs: &runs, blanks: &blanks, leads: &leads }, procedure.run);
+        let shorten =
+            |state| if run.notes_failures() { horizon::node(state, merger) } else { factorer.node(merger.node(state)) };
+        procedure.states = procedure.states.drain(..).map(shorten).collect();
+        leads.learn(id, procedure);
+        if !run.notes_failures() {
             runs.learn(id, procedure);
             blanks.learn(id, procedure);
         }
+    }
+    let spares = Spares::new(&program);
+    for procedure in &mut program.procedures {
+        procedure.states = procedure.states.drain(..).map(|state| spares.arrange(state)).collect();
+    }
+    let mut entries = Vec::new();
+    for index in 0..program.entries.len() {
+        let search = if is_on { search(&mut program, index, &runs, &blanks, input) } else { Search::default() };
+        entries.push((program.entries[index].clone(), search));
     }
     let inlined = if is_on { inline::choose(&program) } else { BTreeSet::new() };
     let order = program.used();
     let routines = order.iter().map(|&id| {
         let procedure = &program[id];
-        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts: takes_shortcuts(procedure) };
+        let takes_shortcuts =
+            is_on && procedure.run == Run::Match && !matches!(procedure.signature.form, Form::Sieve(_));
+        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts };
         (id, routine(&program, procedure, dispatcher, inlined.contains(&id)))
-    });
-    let entries = program.entries.iter().map(|entry| {
-        (entry.clone(), if is_on { search(&program, entry, &runs, &blanks, input) } else { Search::default() })
     });
     Flow {
         routines: routines.collect(),
-        entries: entries.collect(),
+        entries,
+        spares: spares.into_list(),
+        has_retries: order.iter().any(|&id| program[id].ops().any(|op| matches!(op, Op::Retried { .. }))),
         word: program.word.as_ref().map(|word| Dispatcher { run: Run::Match, takes_shortcuts: false }.whole(word)),
         is_large: is_on && is_large(&program),
         order,
@@ -69,9 +91,11 @@ fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_
     let callees = procedure.calls().into_iter().map(|call| call.procedure);
     Routine {
         signature: procedure.signature.clone(),
+        run: procedure.run,
         inlining,
         closures: program.reachable(callees, |callee| callee.signature.form == Form::Closure),
         checks_stack: procedure.recurses(),
+        may_go_far: procedure.recurses() || procedure.ops().any(|op| matches!(op, Op::Repeat { max: None, .. })),
         // A Rust pattern or a recovery rule may match nothing, and make a left recursion of what looked like a loop.
         may_stall: procedure.states.iter().any(|state| state.effects.acts),
         throws: procedure.states.iter().any(|state| state.effects.throws || state.effects.tries),
@@ -79,7 +103,9 @@ fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_
     }
 }
 
-fn search(program: &Program, entry: &Entry, runs: &Runs, blanks: &Blanks, input: Input) -> Search {
+/// Adds a sieve to the entry with this `index`, if that needs one.
+fn search(program: &mut Program, index: usize, runs: &Runs, blanks: &Blanks, input: Input) -> Search {
+    let entry = &program.entries[index];
     let procedure = &program[entry.check];
     let rule = &procedure.states[0];
     // A try at a plain blank is one at the next byte, but a comment may hide a candidate.
@@ -89,7 +115,19 @@ fn search(program: &Program, entry: &Entry, runs: &Runs, blanks: &Blanks, input:
     let skip = probes.map_or(Skip::Over(hopeless), |probes| Skip::Until(Box::new(probes)));
     let run = runs.leading(rule).filter(|_| entry.blanks.is_none());
     let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts: true };
-    Search { to_candidate: lookahead::skip(&skip), after_failure: run.map(|run| dispatcher.whole(&run)) }
+    let sieve = sieve(program, entry);
+    let needle = sieve.needle(input).filter(|_| sieve.runs > 0 && matches!(skip, Skip::Over(_)));
+    if run.is_none() && sieve.runs > 0 {
+        let signature = Signature { form: Form::Sieve(sieve.runs), ..procedure.signature.clone() };
+        program.entries[index].sieve = Some(ProcedureId(program.procedures.len()));
+        program.procedures.push(Procedure { signature, run: Run::Match, states: vec![sieve.body] });
+    }
+    Search { needle, to_candidate: lookahead::skip(&skip), after_failure: run.map(|run| dispatcher.whole(&run)) }
+}
+
+fn sieve(program: &Program, entry: &Entry) -> Sieve {
+    let procedures = entry.blanks.map(|[id, _]| id).into_iter().chain([entry.check]);
+    Sieve::of(&Node::sequence(procedures.map(|id| program[id].states[0].clone()).collect()), program)
 }
 
 fn is_large(program: &Program) -> bool {

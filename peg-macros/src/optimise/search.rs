@@ -24,7 +24,7 @@ pub fn probes(prefix: &[Symbols], input: Input) -> Option<Probes> {
 }
 
 /// A guess at how often the members occur in prose, logs and source code.
-fn commonness(set: Symbols) -> usize {
+pub fn commonness(set: Symbols) -> usize {
     let weight = |byte: u8| match byte {
         b' ' => 150,
         b'e' | b't' | b'a' | b'o' | b'i' | b'n' | b's' | b'r' => 60,

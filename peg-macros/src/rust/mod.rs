@@ -26,6 +26,10 @@ use std::rc::Rc;
 pub struct Code(Rc<TokenStream>);
 
 impl Code {
+    pub fn mentions_self(&self) -> bool {
+        mention(self.to_token_stream(), "self").is_some()
+    }
+
     /// The user's code, made to name the `self` of the generated methods, which has the hygiene of `receiver`.
     pub fn new(tokens: TokenStream, receiver: Span) -> Code {
         Code::generated(tokens::with_receiver(tokens, receiver))

@@ -1,9 +1,9 @@
 //! The terminals that may come where a call begins, if the call is not meant there: after it, or in its place.
 
 use crate::analyse::Analysed;
-use crate::core::{Grammar, Kind, Pattern, PatternId, RuleId};
+use crate::core::{Grammar, Holder, Holders, Kind, Pattern, PatternId, RuleId};
 use crate::notation::Terminal;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 #[derive(PartialEq)]
 pub struct Follower {
@@ -11,17 +11,6 @@ pub struct Follower {
     pub blanks: Option<RuleId>,
     /// `None` for the end of the input.
     pub terminal: Option<Terminal>,
-}
-
-/// What a pattern is a part of.
-#[derive(Clone, Copy)]
-enum Holder<'a> {
-    /// As the child with this index.
-    Pattern(&'a Pattern, usize),
-    /// As the body of the rule that this calls.
-    Call(&'a Pattern),
-    /// As the call of a public rule, which has these blanks around it.
-    Entry(Option<RuleId>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,28 +25,14 @@ enum Question {
 
 pub struct Followers<'a> {
     analysed: &'a Analysed,
-    holders: BTreeMap<PatternId, Vec<Holder<'a>>>,
+    holders: Holders<'a>,
+    language: BTreeSet<PatternId>,
 }
 
 impl<'a> Followers<'a> {
     pub fn new(analysed: &'a Analysed) -> Self {
         let grammar = &analysed.grammar;
-        let language = outside_recovery(grammar);
-        let mut holders: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        let mut hold = |part: &Pattern, holder| holders.entry(part.id).or_default().push(holder);
-        for pattern in grammar.patterns().chain(grammar.entries.iter().map(|entry| &entry.call)) {
-            for (index, child) in pattern.kind.children().into_iter().enumerate() {
-                hold(child, Holder::Pattern(pattern, index));
-            }
-            // A recovery may pass over anything after a rule that it borrows from the language.
-            if let Some(body) = pattern.callee().map(|rule| &grammar[rule].body)
-                && (language.contains(&pattern.id) || !language.contains(&body.id))
-            {
-                hold(body, Holder::Call(pattern));
-            }
-        }
-        grammar.entries.iter().for_each(|entry| hold(&entry.call, Holder::Entry(entry.blanks)));
-        Followers { analysed, holders }
+        Followers { analysed, holders: Holders::new(grammar), language: outside_recovery(grammar) }
     }
 
     pub fn of(&self, call: &'a Pattern) -> Vec<Follower> {
@@ -112,8 +87,11 @@ impl<'a> Search<'a, '_> {
         if let Question::First(blanks) = question {
             return self.first(pattern, blanks);
         }
-        for &holder in self.followers.holders.get(&pattern.id).into_iter().flatten() {
+        let is_language = |pattern: &Pattern| self.followers.language.contains(&pattern.id);
+        for &holder in self.followers.holders.of(pattern) {
             match (holder, question) {
+                // A recovery may pass over anything after a rule that it borrows from the language.
+                (Holder::Call(call), _) if is_language(pattern) && !is_language(call) => {}
                 (Holder::Call(call), _) => self.pending.push((call, question)),
                 (Holder::Pattern(whole, index), Question::After) => self.after(whole, index),
                 (Holder::Pattern(whole, index), _) => self.instead(whole, index),

@@ -105,7 +105,8 @@ fn left_children<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Patte
     children
 }
 
-fn left_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Pattern> {
+/// The calls in `pattern` that can begin where it begins.
+pub fn left_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Pattern> {
     if pattern.callee().is_some() {
         return vec![pattern];
     }
@@ -229,15 +230,15 @@ impl Unroller<'_> {
         let mut may_have_moved = position.may_have_moved
             || matches!(pattern.kind, Kind::Repeat { .. } | Kind::Counted { .. } | Kind::Times { .. });
         let mut kind = pattern.kind.clone();
-        let (mut seeds, mut is_recursive, mut is_changed) = (Vec::new(), Vec::new(), false);
+        let (mut seeds, mut seeds_of_each, mut is_changed) = (Vec::new(), Vec::new(), false);
         for (index, (child, original)) in kind.children_mut().into_iter().zip(originals).enumerate() {
             let follows_seed = is_sequence && !seeds.is_empty();
             let decides_step = first_to_decide.is_some_and(|first| index >= first) && !follows_seed;
             let unrolled = self.pattern(original, Position { may_have_moved, decides_step });
             may_have_moved |= is_sequence && !self.analysed.facts(original).reach.first.is_empty();
             is_changed |= unrolled.pattern.id != original.id;
-            is_recursive.push(!unrolled.seeds.is_empty());
-            seeds.extend(unrolled.seeds);
+            seeds.extend_from_slice(&unrolled.seeds);
+            seeds_of_each.push(unrolled.seeds);
             *child = unrolled.pattern;
         }
         if !is_changed {
@@ -246,7 +247,7 @@ impl Unroller<'_> {
         if let Kind::Choice(alternatives) = &mut kind
             && !position.may_have_moved
         {
-            self.skip_seedless(pattern, alternatives, &is_recursive, position.decides_step);
+            self.skip_seedless(pattern, alternatives, &seeds_of_each, position.decides_step);
         }
         Unrolled { pattern: self.builder.replace(pattern, kind), seeds }
     }
@@ -256,11 +257,15 @@ impl Unroller<'_> {
         &mut self,
         choice: &Pattern,
         alternatives: &mut [Pattern],
-        is_recursive: &[bool],
+        seeds: &[Vec<RuleId>],
         decides_step: bool,
     ) {
         let Open { rule, has_seed } = self.open.last().expect("a rule is being unrolled").clone();
-        let is_body = self.analysed.grammar[rule.id].body.id == choice.id && self.open.len() == 1;
+        let grows = self.open.len() == 1 || seeds.iter().any(|own| own.contains(&rule.id));
+        let is_body = self.analysed.grammar[rule.id].body.id == choice.id && grows;
+        // While a rule grows, the seeds of those around it stay as they are.
+        let is_recursive =
+            Vec::from_iter(seeds.iter().map(|own| if is_body { own.contains(&rule.id) } else { !own.is_empty() }));
         for (index, alternative) in alternatives.iter_mut().enumerate() {
             let hides_recursion = is_recursive[index..].contains(&true);
             let marker = match (is_recursive[index], is_body, has_seed) {

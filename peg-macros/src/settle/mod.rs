@@ -10,6 +10,7 @@ mod recovery;
 mod tests;
 
 pub use calls::{CallKind, Calls, Sharing};
+pub use left_recursion::left_calls;
 
 use crate::analyse::{Analysed, analyse};
 use crate::diagnostic::Diagnostics;

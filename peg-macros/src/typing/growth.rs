@@ -21,7 +21,14 @@ impl Typer<'_> {
         demand: &Demand,
     ) -> Result<Plan> {
         let is_wanted = self.builds_seed(pattern, demand);
+        let is_nested = step.descendants().iter().any(|part| matches!(part.kind, Kind::Grow { .. }));
+        // In a predicate a `->?` may make it fail, and a rehearsal runs none.
+        let may_rehearse = is_wanted && is_nested && !(self.is_quiet && self.facts(step).tries);
+        let rehearsal = self.quietly(|this| {
+            (may_rehearse && !this.builds_seed(pattern, &Demand::default())).then(|| this.rule_body(rule, step, false))
+        });
         let growth = Growth::Grow {
+            rehearsal: rehearsal.transpose()?,
             seed: self.rule_body(rule, seed, is_wanted)?,
             step: self.rule_body(rule, step, is_wanted)?,
             is_sure_to_grow: self.begins_with_seed(step, rule) && !self.facts(step).nullable,

@@ -286,6 +286,8 @@ pub enum Growth {
         step: RuleBody,
         /// Whether every match of the step passes through the seed, and consumes more.
         is_sure_to_grow: bool,
+        /// The step without its values, if that tells whether it will match with them.
+        rehearsal: Option<RuleBody>,
     },
     Seed {
         is_present: bool,

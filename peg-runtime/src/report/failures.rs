@@ -18,8 +18,11 @@ pub enum Scope {
 }
 
 pub(crate) struct Failures {
-    /// The whole run and the open scopes, outermost first. Those past `depth` are kept for their buffers.
+    /// Of the whole run, and of each open scope in which something has failed, outermost first. Those past `innermost`
+    /// are kept for their buffers.
     levels: Vec<Level>,
+    innermost: usize,
+    /// How many scopes are open.
     depth: usize,
     pub(crate) input_length: usize,
     pub(crate) looked_past_end: bool,
@@ -32,16 +35,10 @@ pub(crate) struct Failures {
 /// The failures in one scope.
 #[derive(Clone, Default)]
 pub(crate) struct Level {
-    start: usize,
+    depth: usize,
     all: Farthest,
     /// Those that lay in a `#[skip]` rule.
     lasting: Farthest,
-}
-
-impl Level {
-    fn is_at_start(&self) -> bool {
-        self.all.at == self.start && self.all.rejection.is_none()
-    }
 }
 
 impl Failures {
@@ -49,18 +46,18 @@ impl Failures {
     pub(crate) fn new(start: usize, input_length: usize) -> Box<Failures> {
         let mut whole = Level::default();
         whole.all.restart(start);
-        let levels = vec![whole];
-        Box::new(Failures { levels, depth: 0, input_length, looked_past_end: false, keyword: None, refused: None })
+        let (levels, keyword, refused) = (vec![whole], None, None);
+        Box::new(Failures { levels, innermost: 0, depth: 0, input_length, looked_past_end: false, keyword, refused })
     }
 
-    /// The farthest failure of the innermost scope.
+    /// The farthest failure of the whole run.
     pub(crate) fn into_fault(mut self) -> Fault {
-        Fault::Failure { farthest: core::mem::take(self.farthest()), keyword: self.keyword }
+        Fault::Failure { farthest: self.levels.swap_remove(0).all, keyword: self.keyword }
     }
 
     /// The farthest failure so far, in any open scope.
     pub(crate) fn reach(&self) -> usize {
-        self.levels[..=self.depth].iter().map(|level| level.all.at).fold(0, usize::max)
+        self.levels[..=self.innermost].iter().map(|level| level.all.at).fold(0, usize::max)
     }
 
     pub(crate) fn note_keyword(&mut self, text: Range<usize>) {
@@ -69,75 +66,114 @@ impl Failures {
         }
     }
 
+    /// That of the innermost scope, if something has failed in it.
+    #[inline]
+    pub(crate) fn level(&self) -> Option<&Level> {
+        Some(&self.levels[self.innermost]).filter(|level| level.depth == self.depth)
+    }
+
+    fn level_mut(&mut self) -> &mut Level {
+        if self.level().is_none() {
+            self.innermost += 1;
+            if self.innermost == self.levels.len() {
+                self.levels.push(Level::default());
+            }
+            let level = &mut self.levels[self.innermost];
+            level.depth = self.depth;
+            level.all.restart(0);
+            level.lasting.restart(0);
+        }
+        &mut self.levels[self.innermost]
+    }
+
     /// Those of the innermost scope.
     pub(crate) fn farthest(&mut self) -> &mut Farthest {
-        &mut self.levels[self.depth].all
+        &mut self.level_mut().all
     }
 
-    pub(crate) fn open(&mut self, start: usize) {
+    #[inline]
+    pub(crate) fn open(&mut self) {
         self.depth += 1;
-        if self.depth == self.levels.len() {
-            self.levels.push(Level::default());
-        }
-        let level = &mut self.levels[self.depth];
-        level.start = start;
-        level.all.restart(start);
-        level.lasting.restart(start);
     }
 
-    /// Opens a scope for a `#[memo]` rule, unless its failures are sure to last.
-    pub(crate) fn begin_memo(&mut self, start: usize) {
-        if self.depth > 0 {
-            self.open(start);
+    /// Closes the innermost scope. If something has failed in it, `hand_on` gets that and the level around it.
+    #[inline]
+    fn close_with(&mut self, hand_on: impl FnOnce(&Level, &mut Level)) {
+        let has_level = self.level().is_some();
+        self.depth -= 1;
+        if has_level {
+            self.hand_on(hand_on);
         }
     }
 
-    /// The failures of that rule, for `replay`.
-    pub(crate) fn end_memo(&mut self) -> Option<Box<Level>> {
-        let outer = self.depth.checked_sub(1)?;
-        let level = Box::new(self.levels[self.depth].clone());
-        self.depth = outer;
-        self.replay(&level);
-        Some(level)
+    #[inline(never)]
+    fn hand_on(&mut self, hand_on: impl FnOnce(&Level, &mut Level)) {
+        let inner = core::mem::take(&mut self.levels[self.innermost]);
+        self.innermost -= 1;
+        hand_on(&inner, self.level_mut());
+        match self.levels.get_mut(self.innermost + 1) {
+            Some(unused) => *unused = inner,
+            None => self.levels.push(inner),
+        }
+    }
+
+    /// Closes a scope that was there only to be copied, and changes nothing.
+    #[inline]
+    pub(crate) fn close_plainly(&mut self) {
+        self.close_with(|inner, outer| outer.merge(inner));
     }
 
     pub(crate) fn replay(&mut self, level: &Level) {
-        self.levels[self.depth].all.merge(&level.all);
-        self.levels[self.depth].lasting.merge(&level.lasting);
+        self.level_mut().merge(level);
     }
 
-    /// Closes a scope, and hands on the failures that it leaves.
-    pub(crate) fn close(&mut self, scope: Scope, has_matched: bool) {
-        let (outer, inner) = self.levels.split_at_mut(self.depth);
-        let (outer, Level { start, all, lasting }) = (&mut outer[self.depth - 1], &inner[0]);
-        outer.all.merge(if scope == Scope::Token && has_matched { lasting } else { all });
-        match scope {
-            Scope::Spaced => outer.lasting.merge(all),
-            // An operator that is not there has not been tried.
-            Scope::Operators if lasting.at == *start => {}
-            Scope::Token | Scope::Operators => outer.lasting.merge(lasting),
-        }
+    /// Closes a scope that began at `start`, and hands on the failures that it leaves.
+    #[inline]
+    pub(crate) fn close(&mut self, scope: Scope, start: usize, has_matched: bool) {
+        self.close_with(|Level { all, lasting, .. }, outer| {
+            outer.all.merge(if scope == Scope::Token && has_matched { lasting } else { all });
+            match scope {
+                Scope::Spaced => outer.lasting.merge(all),
+                // An operator that is not there has not been tried.
+                Scope::Operators if lasting.at <= start => {}
+                Scope::Token | Scope::Operators => outer.lasting.merge(lasting),
+            }
+        });
+    }
+
+    /// Closes the scope of a `&`. All that counts of it is what it expected at its `start`, if it failed there.
+    pub(crate) fn close_lookahead(&mut self, start: usize, has_matched: bool) {
+        let is_wanted = !has_matched && self.is_at(start);
+        self.close_with(|inner, outer| {
+            if is_wanted {
+                outer.all.merge(&inner.all);
+            }
+        });
+    }
+
+    /// Closes a scope, and forgets its failures.
+    #[inline]
+    pub(crate) fn discard(&mut self) {
+        self.innermost -= usize::from(self.level().is_some());
         self.depth -= 1;
     }
 
-    /// Closes the scope of a `&`. All that counts of it is what it expected at its start, if it failed there.
-    pub(crate) fn close_lookahead(&mut self, is_wanted: bool) {
-        let (outer, inner) = self.levels.split_at_mut(self.depth);
-        self.depth -= 1;
-        if is_wanted && inner[0].is_at_start() {
-            outer[self.depth].all.merge(&inner[0].all);
-        }
+    /// Whether anything has failed in the innermost scope, from `start` on.
+    #[inline]
+    pub(crate) fn has_failure(&self, start: usize) -> bool {
+        self.level().is_some_and(|level| level.all.has_failure && level.all.at >= start)
     }
 
-    /// Whether anything has failed in the innermost scope.
-    pub(crate) fn has_failure(&self) -> bool {
-        self.levels[self.depth].all.has_failure
+    /// Whether the innermost scope has got no farther than its `start`.
+    #[inline]
+    pub(crate) fn is_at(&self, start: usize) -> bool {
+        self.level().is_none_or(|Level { all, .. }| all.at < start || (all.at == start && all.rejection.is_none()))
     }
+}
 
-    /// If the innermost scope has got no farther than its start, drops it and returns that.
-    pub(crate) fn drop_if_at_start(&mut self) -> Option<usize> {
-        let start = Some(&self.levels[self.depth]).filter(|level| level.is_at_start())?.start;
-        self.depth -= 1;
-        Some(start)
+impl Level {
+    fn merge(&mut self, later: &Level) {
+        self.all.merge(&later.all);
+        self.lasting.merge(&later.lasting);
     }
 }

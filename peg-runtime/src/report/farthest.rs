@@ -1,24 +1,27 @@
 //! The farthest failure among some.
 
-use alloc::{boxed::Box, string::String, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, collections::BTreeSet, string::String, vec::Vec};
 use core::ops::Range;
+
+/// What was expected, in words.
+pub(crate) type Expected = Cow<'static, str>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Farthest {
     pub(crate) at: usize,
     pub(crate) has_failure: bool,
-    /// The descriptions of what was expected, end to end: one buffer, since most are soon outdone.
-    text: String,
-    expected: Vec<Range<usize>>,
+    /// With repeats, which are dropped only now and then, since most lists are soon outdone.
+    expected: Vec<Expected>,
+    /// How many there were when that was last done.
+    distinct: usize,
     /// The start of the refused text and the reason, if the latest failure at `at` came from a `=>`.
     pub(crate) rejection: Option<(usize, Option<String>)>,
 }
 
 impl Farthest {
-    /// Forgets every failure, and keeps the buffers.
+    /// Forgets every failure, and keeps the buffer.
     pub(crate) fn restart(&mut self, at: usize) {
-        (self.at, self.has_failure, self.rejection) = (at, false, None);
-        self.text.clear();
+        (self.at, self.has_failure, self.distinct, self.rejection) = (at, false, 0, None);
         self.expected.clear();
     }
 
@@ -31,14 +34,18 @@ impl Farthest {
         at == self.at
     }
 
-    pub(crate) fn mismatch(&mut self, at: usize, what: &str) {
-        if !self.reach(at) {
-            return;
+    pub(crate) fn mismatch(&mut self, at: usize, what: Expected) {
+        if self.reach(at) {
+            self.rejection = None;
+            self.add(what);
         }
-        self.rejection = None;
-        if !what.is_empty() && !self.expected.iter().any(|known| self.text[known.clone()] == *what) {
-            self.expected.push(self.text.len()..self.text.len() + what.len());
-            self.text.push_str(what);
+    }
+
+    fn add(&mut self, what: Expected) {
+        self.expected.extend(Some(what).filter(|what| !what.is_empty()));
+        if self.expected.len() > 2 * self.distinct + 64 {
+            self.expected = self.without_repeats().cloned().collect();
+            self.distinct = self.expected.len();
         }
     }
 
@@ -51,12 +58,17 @@ impl Farthest {
     /// Adds failures that came after these.
     pub(crate) fn merge(&mut self, later: &Farthest) {
         if later.has_failure && self.reach(later.at) {
-            later.expected.iter().for_each(|what| self.mismatch(later.at, &later.text[what.clone()]));
+            later.expected.iter().for_each(|what| self.add(what.clone()));
             self.rejection.clone_from(&later.rejection);
         }
     }
 
+    fn without_repeats(&self) -> impl Iterator<Item = &Expected> {
+        let mut seen = BTreeSet::new();
+        self.expected.iter().filter(move |&what| seen.insert(what))
+    }
+
     pub(crate) fn expected(&self) -> Vec<Box<str>> {
-        self.expected.iter().map(|what| self.text[what.clone()].into()).collect()
+        self.without_repeats().map(|what| Box::from(&**what)).collect()
     }
 }

@@ -33,17 +33,30 @@ pub trait Borrowed<'i, I: Input + ?Sized> {
         let mark = cx.mark();
         self.explain(cx, input, at, depth)?;
         cx.rewind(mark);
-        self.build(cx, input, at, depth)
+        let noting = (cx.horizon, cx.failures.take());
+        let outcome = self.build(cx, input, at, depth);
+        (cx.horizon, cx.failures) = noting;
+        outcome
     }
 }
 
-/// The turns left inside another grammar. Entering it counts as one, since it may lead back to this one.
+/// Makes `call` with the turns left inside the grammar of `R`. Entering it counts as one, since it may lead back.
 #[inline]
-fn descend<I: Input + ?Sized>(cx: &mut Context<I>, at: usize, depth: usize) -> Option<usize> {
-    if depth == 0 {
+fn descend<'i, 'r, R: Yields<'i>, T>(
+    cx: &mut Context<'r, R::Input>,
+    at: usize,
+    depth: usize,
+    call: impl FnOnce(&mut Context<'r, R::Input>, usize) -> Option<T>,
+) -> Option<T> {
+    let Some(depth) = depth.checked_sub(1) else {
         cx.too_deep(at);
+        return None;
+    };
+    if R::Start::KEEPS_STATE {
+        cx.events += 1;
+        cx.has_met_state = true;
     }
-    depth.checked_sub(1).filter(|_| !cx.out_of_stack(at))
+    if cx.is_low_on_stack() { cx.with_more_stack(at, |cx| call(cx, depth)) } else { call(cx, depth) }
 }
 
 /// Where a match that was tried at `at` ends. One that consumed nothing gives back the blanks before its `start`.
@@ -57,26 +70,32 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
 
     #[inline]
     fn build(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, R::Output)> {
-        let (grammar, depth) = (self.rule.grammar(), descend(cx, at, depth)?);
-        let start = R::Start::blanks(grammar, cx, input, at, depth)?;
-        R::Start::build(grammar, cx, input, start, depth).map(|(end, value)| (match_end(at, start, end), value))
+        let grammar = self.rule.grammar();
+        descend::<R, _>(cx, at, depth, |cx, depth| {
+            let start = R::Start::blanks(grammar, cx, input, at, depth)?;
+            R::Start::build(grammar, cx, input, start, depth).map(|(end, value)| (match_end(at, start, end), value))
+        })
     }
 
     #[inline]
     fn check(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize> {
-        let (grammar, depth) = (self.rule.grammar(), descend(cx, at, depth)?);
-        let start = R::Start::blanks(grammar, cx, input, at, depth)?;
-        let end = if R::Start::HAS_FALLIBLE && cx.peeking > 0 {
-            R::Start::explain(grammar, cx, input, start, depth)
-        } else {
-            R::Start::check(grammar, cx, input, start, depth)
-        };
-        Some(match_end(at, start, end?))
+        let grammar = self.rule.grammar();
+        descend::<R, _>(cx, at, depth, |cx, depth| {
+            let start = R::Start::blanks(grammar, cx, input, at, depth)?;
+            let end = if R::Start::HAS_FALLIBLE && cx.peeking > 0 {
+                R::Start::explain(grammar, cx, input, start, depth)
+            } else {
+                R::Start::check(grammar, cx, input, start, depth)
+            };
+            Some(match_end(at, start, end?))
+        })
     }
 
     fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize> {
-        let (grammar, depth) = (self.rule.grammar(), descend(cx, at, depth)?);
-        let start = R::Start::explain_blanks(grammar, cx, input, at, depth)?;
-        R::Start::explain(grammar, cx, input, start, depth).map(|end| match_end(at, start, end))
+        let grammar = self.rule.grammar();
+        descend::<R, _>(cx, at, depth, |cx, depth| {
+            let start = R::Start::explain_blanks(grammar, cx, input, at, depth)?;
+            R::Start::explain(grammar, cx, input, start, depth).map(|end| match_end(at, start, end))
+        })
     }
 }

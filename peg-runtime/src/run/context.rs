@@ -1,6 +1,7 @@
 //! The state of one run of a parser.
 
 use super::recovery::Recovery;
+use super::stack::Stack;
 use crate::input::Encoding;
 use crate::report::failures::Failures;
 use crate::report::fault::{Fault, Label, Limit};
@@ -13,8 +14,7 @@ use alloc::{boxed::Box, vec::Vec};
 
 /// What every generated function is handed. Nothing here allocates until it is used.
 pub struct Context<'r, I: Encoding + ?Sized> {
-    /// The lowest address that the stack may reach.
-    pub(super) stack_floor: usize,
+    pub(super) stack: Stack,
     /// What has ended the parse. No choice or predicate absorbs it.
     pub(super) halt: Option<Box<Fault>>,
     /// How many predicates are open.
@@ -26,6 +26,13 @@ pub struct Context<'r, I: Encoding + ?Sized> {
     /// Present only under `parse_recovering`, and in the run that looks ahead for it.
     pub(super) recovery: Option<Recovery<'r>>,
     pub(super) recovered: Vec<Recovered>,
+    /// How often something has happened that a second try at the same place would have to repeat: a failure that was
+    /// noted, a label, a recovery.
+    pub events: usize,
+    /// Whether it has entered another grammar whose functions keep state. No work is shared from then on.
+    pub(super) has_met_state: bool,
+    /// The first run's guess at where its error lies. The run that words it notes no failure before this.
+    pub(super) horizon: usize,
     /// Present only once the first run has failed.
     pub(crate) failures: Option<Box<Failures>>,
     #[cfg(feature = "trace")]
@@ -36,23 +43,20 @@ pub struct Context<'r, I: Encoding + ?Sized> {
     pub spare_draft: SpareDraft<I>,
 }
 
-#[inline(always)]
-fn stack_address() -> usize {
-    let probe = core::mem::MaybeUninit::<u8>::uninit();
-    probe.as_ptr() as usize
-}
-
 impl<I: Encoding + ?Sized> Context<'_, I> {
     #[inline]
     pub(crate) fn new(max_stack: usize) -> Self {
         Context {
-            stack_floor: stack_address().saturating_sub(max_stack),
+            stack: Stack::new(max_stack),
             halt: None,
             peeking: 0,
             expecting: 0,
             muted: 0,
             recovery: None,
             recovered: Vec::new(),
+            events: 0,
+            has_met_state: false,
+            horizon: 0,
             failures: None,
             #[cfg(feature = "trace")]
             trace: None,
@@ -73,14 +77,10 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         self.halt.is_some()
     }
 
-    /// Halts the parse, and says so, if the stack has grown past its limit.
-    #[inline]
-    pub fn out_of_stack(&mut self, at: usize) -> bool {
-        let exhausted = stack_address() < self.stack_floor;
-        if exhausted {
-            self.pass_limit(at, Limit::Stack);
-        }
-        exhausted
+    /// Notes that a rule has failed at `at`, after it had begun to match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn give_up(&mut self, at: usize) {
+        self.horizon = self.horizon.max(at);
     }
 
     /// Halts the parse for nesting too deep.
@@ -91,7 +91,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
 
     #[cold]
     #[inline(never)]
-    fn pass_limit(&mut self, at: usize, limit: Limit) {
+    pub(super) fn pass_limit(&mut self, at: usize, limit: Limit) {
         self.stop(Fault::Limit(at, limit));
     }
 
@@ -103,6 +103,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     #[cold]
     #[inline(never)]
     pub fn throw(&mut self, at: usize, label: &'static Label) -> bool {
+        self.events += 1;
         if self.peeking == 0 {
             self.stop(Fault::Label(at, label));
         }
@@ -119,6 +120,11 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     #[inline]
     pub fn rewind(&mut self, mark: usize) {
         self.recovered.truncate(mark);
+    }
+
+    /// Closes the predicates and labelled rules that a run has left from the inside.
+    pub(super) fn close_all(&mut self) {
+        (self.peeking, self.expecting, self.muted) = (0, 0, 0);
     }
 
     /// Opens a predicate.

@@ -148,10 +148,8 @@ pub fn decide<I: Input + ?Sized, V: Verdict>(
     if cursor.has_looked.load(Ordering::Relaxed) && (outcome.is_none() || is_at_end) {
         context.look_past_end();
     }
-    if outcome.is_none()
-        && let Some(failures) = context.failures()
-    {
-        failures.farthest().reject(start..end, reason);
+    if outcome.is_none() {
+        context.reject(start..end, reason);
     }
     outcome
 }

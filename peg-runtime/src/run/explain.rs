@@ -1,9 +1,15 @@
 //! What the run that words an error, or a trace, tells its context.
+//!
+//! Only the farthest failures count, so it notes none before the horizon, and takes shortcuts there.
 
 use super::context::Context;
 use crate::input::Encoding;
-use crate::report::failures::{Failures, Scope};
+use crate::report::failures::{Failures, Level, Scope};
+use crate::report::farthest::Expected;
 use crate::report::found::quoted;
+use crate::scan::trie::Trie;
+use alloc::{boxed::Box, string::String};
+use core::ops::Range;
 
 /// What a rule's outcome and side effects depend on, besides the position.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,11 +21,13 @@ pub(crate) struct Surroundings {
 
 impl<I: Encoding + ?Sized> Context<'_, I> {
     /// Opens a rule whose `#[label]` stands for its insides, or blanks.
+    #[inline]
     pub fn mute(&mut self) {
         self.muted += 1;
     }
 
     /// Closes what [`Self::mute`] opened.
+    #[inline]
     pub fn unmute(&mut self) {
         self.muted -= 1;
     }
@@ -33,31 +41,33 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     }
 
     /// The record of failures, unless a predicate hides them.
+    #[inline]
     pub(crate) fn failures(&mut self) -> Option<&mut Failures> {
         self.failures.as_deref_mut().filter(|_| self.peeking == self.expecting)
     }
 
-    /// Opens a `&` at `start`.
+    /// Opens a `&`.
     #[inline(never)]
-    pub fn begin_lookahead(&mut self, start: usize) {
-        self.open(start);
+    pub fn begin_lookahead(&mut self) {
+        self.open();
         self.peeking += 1;
         self.expecting += 1;
     }
 
-    /// Closes it. If it has failed, what it expected at its start is expected.
+    /// Closes it. If it has failed, what it expected at its `start` is expected.
     #[inline(never)]
-    pub fn end_lookahead(&mut self, has_matched: bool) {
+    pub fn end_lookahead(&mut self, start: usize, has_matched: bool) {
         self.peeking -= 1;
         self.expecting -= 1;
         if let Some(failures) = self.failures() {
-            failures.close_lookahead(!has_matched);
+            failures.close_lookahead(start, has_matched);
         }
     }
 
     /// Notes, from inside a `!`, that it is about to refuse this text for being a keyword.
     #[inline(never)]
     pub fn refuse_keyword(&mut self, start: usize, end: usize) {
+        self.events += usize::from(start >= self.horizon);
         if let Some(failures) = self.failures.as_mut().filter(|_| self.peeking == self.expecting + 1) {
             failures.note_keyword(start..end);
         }
@@ -69,19 +79,55 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         }
     }
 
+    /// Whether a pattern that can begin only with the `firsts`, a bit for each byte, need not be tried at `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_hopeless(&self, firsts: &[u64; 4], bytes: &[u8], at: usize) -> bool {
+        at < self.horizon && bytes.get(at).is_some_and(|&byte| firsts[usize::from(byte / 64)] >> (byte % 64) & 1 == 0)
+    }
+
+    /// The index of the first alternative from `first` on that has to be tried at `at`, among those of `trie`.
+    #[inline(never)]
+    pub fn next_hopeful(&self, trie: &Trie, bytes: &[u8], at: usize, first: usize) -> Option<usize> {
+        if self.is_far_from_horizon(trie, at) {
+            trie.next(bytes, at, first).map(|(index, _)| index)
+        } else {
+            Some(first).filter(|&index| index < trie.literals.len())
+        }
+    }
+
+    /// The end of the first literal of `trie` that stands at `at`. Each before it is noted, by its entry in `whats`.
+    #[inline(never)]
+    pub fn expect_among(&mut self, trie: &Trie, whats: &[&'static str], bytes: &[u8], at: usize) -> Option<usize> {
+        if self.is_far_from_horizon(trie, at) {
+            return trie.next(bytes, at, 0).map(|(_, end)| end);
+        }
+        let (literal, _) = trie.literals.iter().zip(whats).find(|(literal, what)| {
+            let expect = if literal.any_case { Self::expect_in_any_case } else { Self::expect_literal };
+            expect(self, bytes, at, literal.text, what)
+        })?;
+        Some(at + literal.text.len())
+    }
+
+    /// Whether no literal of `trie` at `at` can be noted, or be cut short by the end of the input.
+    fn is_far_from_horizon(&self, trie: &Trie, at: usize) -> bool {
+        at + trie.longest < self.horizon
+    }
+
     /// Whether `text` stands at `at`; if not, notes that `what` was expected.
     #[inline(never)]
-    pub fn expect_literal(&mut self, bytes: &[u8], at: usize, text: &[u8], what: &str) -> bool {
-        let is_there = bytes[at..].starts_with(text);
+    pub fn expect_literal(&mut self, bytes: &[u8], at: usize, text: &[u8], what: &'static str) -> bool {
+        let rest = &bytes[at..];
+        let agrees = rest.iter().zip(text).all(|(found, wanted)| found == wanted);
+        let is_there = agrees && rest.len() >= text.len();
         if !is_there {
-            self.miss_text(text.starts_with(&bytes[at..]), at, what);
+            self.miss_text(agrees, at, what);
         }
         is_there
     }
 
     /// The same in any ASCII case.
     #[inline(never)]
-    pub fn expect_in_any_case(&mut self, bytes: &[u8], at: usize, text: &[u8], what: &str) -> bool {
+    pub fn expect_in_any_case(&mut self, bytes: &[u8], at: usize, text: &[u8], what: &'static str) -> bool {
         let length = text.len().min(bytes.len() - at);
         let agrees = bytes[at..at + length].eq_ignore_ascii_case(&text[..length]);
         let is_there = agrees && length == text.len();
@@ -98,7 +144,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         bytes: &[u8],
         at: usize,
         group: Option<(usize, usize)>,
-        what: &str,
+        what: &'static str,
     ) -> Option<usize> {
         let Some((start, end)) = group else {
             self.expect(at, what);
@@ -109,11 +155,17 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
 
     /// The end of a `text` that is known only now; if it is not at `at`, notes it as expected.
     pub(super) fn expect_text(&mut self, bytes: &[u8], at: usize, text: &[u8]) -> Option<usize> {
-        let is_there = bytes[at..].starts_with(text) || self.expect_literal(bytes, at, text, &quoted(text));
+        let is_there = bytes[at..].starts_with(text);
+        if !is_there {
+            self.miss_text(text.starts_with(&bytes[at..]), at, "");
+            if at >= self.horizon {
+                self.note(at, quoted(text).into());
+            }
+        }
         is_there.then_some(at + text.len())
     }
 
-    fn miss_text(&mut self, is_cut_short: bool, at: usize, what: &str) {
+    fn miss_text(&mut self, is_cut_short: bool, at: usize, what: &'static str) {
         if is_cut_short {
             self.look_past_end();
         }
@@ -121,8 +173,21 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     }
 
     /// Notes a failure at `at`. An empty `what` expects nothing in particular.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn expect(&mut self, at: usize, what: &'static str) {
+        if at >= self.horizon {
+            self.note_expected(at, what);
+        }
+    }
+
+    #[cold]
     #[inline(never)]
-    pub fn expect(&mut self, at: usize, what: &str) {
+    fn note_expected(&mut self, at: usize, what: &'static str) {
+        self.note(at, what.into());
+    }
+
+    fn note(&mut self, at: usize, what: Expected) {
+        self.events += 1;
         let Some(failures) = &mut self.failures else { return };
         failures.looked_past_end |= at == failures.input_length;
         if self.muted == 0 && self.peeking == self.expecting {
@@ -130,33 +195,62 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         }
     }
 
-    /// Opens a scope at `start`.
-    #[inline(never)]
-    pub fn open(&mut self, start: usize) {
-        if let Some(failures) = self.failures() {
-            failures.open(start);
+    /// Notes that a `=>` function has refused `text`.
+    pub(super) fn reject(&mut self, text: Range<usize>, reason: Option<String>) {
+        if text.end >= self.horizon {
+            self.events += 1;
+            if let Some(failures) = self.failures() {
+                failures.farthest().reject(text, reason);
+            }
         }
     }
 
-    /// Closes a scope that has matched.
-    #[inline(never)]
-    pub fn close(&mut self, scope: Scope) {
+    /// Opens a scope.
+    #[inline]
+    pub fn open(&mut self) {
         if let Some(failures) = self.failures() {
-            failures.close(scope, true);
+            failures.open();
         }
     }
 
-    /// Closes a scope that has failed. If that was at its start, it is expected under its `name`.
+    /// Closes a scope that has matched from `start`.
     #[inline(never)]
-    pub fn close_failed(&mut self, scope: Scope, name: Option<&str>) {
+    pub fn close(&mut self, scope: Scope, start: usize) {
+        if let Some(failures) = self.failures() {
+            failures.close(scope, start, true);
+        }
+    }
+
+    /// Closes a scope that has failed. If that was at its `start`, it is expected under its `name`.
+    #[inline(never)]
+    pub fn close_failed(&mut self, scope: Scope, start: usize, name: Option<&'static str>) {
         let Some(failures) = self.failures() else { return };
         // No operator is expected where the levels let none be tried.
-        if let Some(name) = name.filter(|_| scope != Scope::Operators || failures.has_failure())
-            && let Some(start) = failures.drop_if_at_start()
-        {
-            self.expect(start, name);
-        } else {
-            failures.close(scope, false);
+        match name.filter(|_| failures.is_at(start) && (scope != Scope::Operators || failures.has_failure(start))) {
+            Some(name) => {
+                failures.discard();
+                self.expect(start, name);
+            }
+            None => failures.close(scope, start, false),
+        }
+    }
+
+    /// Closes a scope that was opened for [`Self::scope_so_far`].
+    #[inline]
+    pub fn close_plainly(&mut self) {
+        if let Some(failures) = self.failures() {
+            failures.close_plainly();
+        }
+    }
+
+    /// The failures of the innermost scope, to replay in place of running it again.
+    pub(super) fn scope_so_far(&mut self) -> Option<Box<Level>> {
+        self.failures()?.level().cloned().map(Box::new)
+    }
+
+    pub(super) fn replay(&mut self, level: Option<&Level>) {
+        if let Some((failures, level)) = self.failures().zip(level) {
+            failures.replay(level);
         }
     }
 }

@@ -17,12 +17,17 @@ pub trait External<'i, I: Input + ?Sized, Kind> {
     fn check(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
 
     /// The same, noting a failure. `name` is how the grammar spells this pattern.
-    fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize, name: &str) -> Option<usize> {
+    fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize, name: &'static str) -> Option<usize> {
         let end = self.check(cx, input, at, depth);
         if end.is_none() {
             cx.expect(at, name);
         }
         end
+    }
+
+    /// Whether it only looks at the input, so that it need not be tried where the outcome is known.
+    fn is_plain(&self) -> bool {
+        true
     }
 }
 
@@ -71,7 +76,7 @@ impl<I: Input + ?Sized, T: AsRef<I> + ?Sized> External<'_, I, Text> for T {
         input.as_ref().get(at..)?.starts_with(text).then_some(at + text.len())
     }
 
-    fn explain(&self, cx: &mut Context<I>, input: &I, at: usize, _: usize, _: &str) -> Option<usize> {
+    fn explain(&self, cx: &mut Context<I>, input: &I, at: usize, _: usize, _: &'static str) -> Option<usize> {
         cx.expect_text(input.as_ref(), at, self.as_ref().as_ref())
     }
 }
@@ -91,7 +96,11 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> External<'i, I, Grammar> f
         Borrowed::check(self, cx, input, at, depth)
     }
 
-    fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize, _: &str) -> Option<usize> {
+    fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize, _: &'static str) -> Option<usize> {
         Borrowed::explain(self, cx, input, at, depth)
+    }
+
+    fn is_plain(&self) -> bool {
+        false
     }
 }

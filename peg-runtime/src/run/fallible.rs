@@ -52,6 +52,7 @@ pub fn accepted<T, E>(_answer: Result<T, E>) -> T {
 #[cold]
 #[inline(never)]
 fn refuse<I: Encoding + ?Sized>(error: impl Into<Box<AnyError>>, cx: &mut Context<I>, site: usize, text: Range<usize>) {
+    cx.events += 1;
     if cx.peeking == 0 {
         cx.stop(Fault::Refused(Refusal { site, text, reason: Reason::new(error.into()) }));
     }
@@ -72,5 +73,8 @@ pub fn was_refused<I: Encoding + ?Sized>(
     cx.pass_fallible(keeps_state);
     let refusal =
         cx.failures().and_then(|failures| failures.refused.take_if(|known| known.site == site && known.text == text));
-    refusal.map(|refusal| cx.stop(Fault::Refused(refusal))).is_some()
+    let Some(refusal) = refusal else { return false };
+    cx.events += 1;
+    cx.stop(Fault::Refused(refusal));
+    true
 }

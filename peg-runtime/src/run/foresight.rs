@@ -27,6 +27,11 @@ impl Survey {
         self.failures.entry(attempt).or_insert(Moment { reach, fallibles: self.fallibles });
     }
 
+    /// Where the farthest call that has failed began.
+    pub(super) fn last_start(&self) -> usize {
+        self.failures.last_key_value().map_or(0, |(attempt, _)| attempt.at)
+    }
+
     pub(super) fn note_fallible(&mut self, keeps_state: bool) {
         self.fallibles += 1;
         self.keeps_state |= keeps_state;

@@ -3,13 +3,14 @@
 use super::foresight::Foresight;
 use super::outcome::Explanation;
 use super::recovery::Attempt;
+use super::stack::Stack;
 use crate::report::fault::Fault;
 use crate::report::recovered::Recovered;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{boxed::Box, vec::Vec};
 
-/// Runs the plain parse ahead, on the stack down to the given address.
-pub(super) type Foresee<'r> = &'r dyn Fn(usize) -> Option<Foresight>;
+/// Runs the plain parse ahead, within the given stack.
+pub(super) type Foresee<'r> = &'r dyn Fn(Stack) -> Option<Foresight>;
 
 pub(super) struct History<'r> {
     /// Whether `#[recover]` is in use. With labels alone, the errors are those that backtracking has left.
@@ -66,18 +67,22 @@ impl<'r> History<'r> {
     }
 
     /// Whether the plain failure of `attempt` is an error. Once there has been one, each is.
-    pub(super) fn is_error(&mut self, attempt: &Attempt, stack_floor: usize) -> bool {
+    pub(super) fn is_error(&mut self, attempt: &Attempt, stack: Stack) -> bool {
         if self.origin.is_some() {
             return true;
         } else if let Some(foresee) = self.foresee.take() {
-            self.foresight = foresee(stack_floor);
+            self.foresight = foresee(stack);
         }
-        self.foresight.as_ref().is_some_and(|foresight| foresight.is_fatal(attempt))
+        self.is_fatal(attempt)
     }
 
     /// Whether `is_error` is known to say no.
-    pub(super) fn is_harmless(&mut self, attempt: &Attempt) -> bool {
-        self.foresee.is_none() && !self.is_error(attempt, 0)
+    pub(super) fn is_harmless(&self, attempt: &Attempt) -> bool {
+        self.origin.is_none() && self.foresee.is_none() && !self.is_fatal(attempt)
+    }
+
+    fn is_fatal(&self, attempt: &Attempt) -> bool {
+        self.foresight.as_ref().is_some_and(|foresight| foresight.is_fatal(attempt))
     }
 
     /// Whether the pattern of a `#[recover]` is being matched from `at`. It must not lead to another from there.

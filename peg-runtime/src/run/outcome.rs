@@ -16,6 +16,20 @@ pub(super) fn word<'i, R: Yields<'i>>(input: &'i R::Input, fault: &Fault, near: 
     Error::of(subject, fault, near)
 }
 
+/// The outcome of `run` with a horizon that its `reach` is not short of: the `guess`, or else one nearer to the `start`.
+pub(super) fn from_horizon<T>(
+    guess: usize,
+    start: usize,
+    mut run: impl FnMut(usize) -> T,
+    reach: impl Fn(&T) -> usize,
+) -> T {
+    // A guess is mostly wrong by what a predicate has looked at.
+    let horizons =
+        [0, 64, 4096].into_iter().map(|slack| guess.saturating_sub(slack)).filter(|&horizon| horizon > start);
+    let mut outcomes = horizons.map(|horizon| (run(horizon), horizon));
+    outcomes.find(|(outcome, horizon)| reach(outcome) >= *horizon).map_or_else(|| run(0), |(outcome, _)| outcome)
+}
+
 /// Why a run has failed.
 pub(super) struct Explanation {
     pub(super) fault: Fault,
@@ -54,22 +68,33 @@ impl<R> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let (halt, mut failures) = (cx.halt.take(), Failures::new(at, input.as_ref().len()));
-        match halt.as_deref() {
+        let (halt, length) = (cx.halt.take(), input.as_ref().len());
+        let refused = match halt.as_deref() {
             Some(limit @ &Fault::Limit(reach, _)) => {
                 return Explanation { fault: limit.clone(), reach, looked_past_end: false };
             }
-            Some(Fault::Refused(refusal)) => failures.refused = Some(refusal.clone()),
-            Some(Fault::Label(..) | Fault::Failure { .. }) | None => {}
+            Some(Fault::Refused(refusal)) => Some(refusal),
+            Some(Fault::Label(..) | Fault::Failure { .. }) | None => None,
+        };
+        let (recovered, guess) = (core::mem::take(&mut cx.recovered), cx.horizon);
+        // A wrong guess costs another run, which a function that keeps state would notice.
+        let may_guess = !R::Start::KEEPS_STATE && !cx.has_met_state;
+        let mut run = |horizon| {
+            let mut failures = Failures::new(at, length);
+            failures.refused = refused.cloned();
+            (cx.horizon, cx.failures) = (horizon, Some(failures));
+            cx.recovered.clear();
+            cx.close_all();
+            // The first run kept within the depth; this one may step past it where that one took a shortcut.
+            self.explain(cx, input, at, usize::MAX);
+            Explanation::take(cx)
+        };
+        if let Some(halt) = &halt {
+            let explanation = Explanation { fault: (**halt).clone(), ..run(halt.extent().end) };
+            cx.recovered = recovered;
+            return explanation;
         }
-        cx.failures = Some(failures);
-        let recovered = core::mem::take(&mut cx.recovered);
-        // The first run kept within the depth; this one may step past it where that one took a shortcut.
-        self.explain(cx, input, at, usize::MAX);
-        if halt.is_some() {
-            (cx.halt, cx.recovered) = (halt, recovered);
-        }
-        Explanation::take(cx)
+        from_horizon(if may_guess { guess } else { 0 }, at, run, |explanation| explanation.reach)
     }
 
     /// Matches from `at` to the end, noting every failure.

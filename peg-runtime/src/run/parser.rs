@@ -3,6 +3,7 @@
 use super::borrowed::match_end;
 use super::context::Context;
 use super::rule::{Entry, Rule, Start, Yields};
+use super::stack::DEFAULT_MAX_STACK;
 use crate::input::{Encoding, Input};
 use crate::report::error::Error;
 #[cfg(feature = "trace")]
@@ -12,8 +13,8 @@ use alloc::vec::Vec;
 use core::{fmt, iter, marker::PhantomData, ops::Range};
 
 const DEFAULT_DEPTH: usize = 512;
-/// Leaves a quarter of a 2 MiB thread to the caller and the actions.
-const DEFAULT_STACK: usize = 3 << 19;
+/// After so many tries that fail, a search looks whether it is reading one run again and again.
+const FALSE_STARTS_BEFORE_SIFTING: usize = 16;
 
 /// A rule of a grammar, ready to run on any number of inputs.
 ///
@@ -44,7 +45,7 @@ pub struct Parser<R> {
 /// The parser of the rule that `S` marks.
 #[inline]
 pub const fn parser<G, I: Input + ?Sized, S>(grammar: &G) -> Parser<Entry<'_, G, I, S>> {
-    Parser { rule: Entry { grammar, start: PhantomData }, max_depth: DEFAULT_DEPTH, max_stack: DEFAULT_STACK }
+    Parser { rule: Entry { grammar, start: PhantomData }, max_depth: DEFAULT_DEPTH, max_stack: DEFAULT_MAX_STACK }
 }
 
 /// A value and the bytes that it came from.
@@ -58,7 +59,8 @@ impl<R: Rule> Parser<R> {
     }
 
     /// This parser, failing with [`TooDeep`](crate::ErrorKind::TooDeep) once it has used `bytes` of stack.
-    /// The default, 1.5 MiB, is safe on a thread of 2 MiB.
+    /// The default is safe on the main thread and on a default spawned one: 768 KiB on Windows and WebAssembly, and
+    /// 1.5 MiB elsewhere. With the feature `stacker` the stack grows on demand, and there is no limit unless one is set.
     pub const fn max_stack(self, bytes: usize) -> Self {
         Parser { max_stack: bytes, ..self }
     }
@@ -219,7 +221,20 @@ impl<R: Rule> Parser<R> {
         R: Yields<'i>,
     {
         let (value, range) = self.build(cx, input, 0)?;
-        (self.blanks(cx, input, range.end)? == input.as_ref().len()).then_some(value)
+        self.ends_at(cx, input, range.end).then_some(value)
+    }
+
+    /// Whether only blanks follow `end`.
+    #[inline(always)]
+    fn ends_at<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, end: usize) -> bool
+    where
+        R: Yields<'i>,
+    {
+        let is_all = self.blanks(cx, input, end) == Some(input.as_ref().len());
+        if !is_all {
+            cx.give_up(end);
+        }
+        is_all
     }
 
     #[inline(always)]
@@ -229,7 +244,7 @@ impl<R: Rule> Parser<R> {
     {
         let start = self.blanks(cx, input, 0);
         let end = start.and_then(|start| R::Start::check(self.rule.grammar(), cx, input, start, self.max_depth));
-        end.and_then(|end| self.blanks(cx, input, end)) == Some(input.as_ref().len())
+        end.is_some_and(|end| self.ends_at(cx, input, end))
     }
 
     /// The first match from `at` on, or else where the last try began.
@@ -243,8 +258,21 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
+        let (mut region, mut false_starts) = (R::Start::next_region(input.as_ref(), at), 0);
         loop {
-            at = R::Start::next_candidate(input.as_ref(), at);
+            if at > region.end {
+                region = R::Start::next_region(input.as_ref(), at);
+            }
+            at = R::Start::next_candidate(input.as_ref(), at.max(region.start));
+            if false_starts >= FALSE_STARTS_BEFORE_SIFTING {
+                let sifted = R::Start::sift(self.rule.grammar(), cx, input, at, self.max_depth).unwrap_or(at);
+                cx.close_all();
+                if sifted > at + char::MAX_LEN_UTF8 {
+                    false_starts = 0;
+                }
+                at = sifted;
+            }
+            false_starts += 1;
             if let Some(found) = self.build(cx, input, at) {
                 return Ok(found);
             }
@@ -259,7 +287,7 @@ impl<R> Parser<R> {
     /// Matches the start of `input`, building no values, and returns a report to print: each rule tried, indented,
     /// with its place and outcome; then how often each was tried again at the same place.
     ///
-    /// A rule with many repeats is where `#[memo]` belongs. Needs the feature `trace`.
+    /// Needs the feature `trace`.
     pub fn trace<'i>(&self, input: &'i R::Input) -> impl fmt::Display + use<'i, R>
     where
         R: Yields<'i>,

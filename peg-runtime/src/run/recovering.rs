@@ -6,10 +6,11 @@
 use super::context::Context;
 use super::foresight::Foresight;
 use super::history::{First, History};
-use super::outcome::{Explanation, word};
+use super::outcome::{Explanation, from_horizon, word};
 use super::parser::Parser;
 use super::recovery::Recovery;
 use super::rule::{Rule, Start, Yields};
+use super::stack::Stack;
 use crate::report::error::Error;
 use crate::report::failures::Failures;
 use crate::report::fault::Fault;
@@ -21,7 +22,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let foresee = |stack_floor| self.foresee(input, stack_floor);
+        let foresee = |stack| self.foresee(input, stack);
         let mut cx = Context::new(self.max_stack);
         cx.recovery = Some(Recovery::Mending(Box::new(History::new(&foresee, R::Start::RECOVERS))));
         let value = self.build_all(&mut cx, input);
@@ -43,18 +44,23 @@ impl<R: Rule> Parser<R> {
     }
 
     /// How the plain parse fails, if that is sure.
-    fn foresee<'i>(&self, input: &'i R::Input, stack_floor: usize) -> Option<Foresight>
+    fn foresee<'i>(&self, input: &'i R::Input, stack: Stack) -> Option<Foresight>
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(0);
-        cx.stack_floor = stack_floor;
-        cx.failures = Some(Failures::new(0, input.as_ref().len()));
-        cx.recovery = Some(Recovery::Surveying(Box::default()));
-        let has_matched = self.explain(&mut cx, input, 0, self.max_depth).is_some();
-        let end = Explanation::take(&mut cx);
-        let Recovery::Surveying(survey) = cx.recovery? else { return None };
-        (!has_matched && !matches!(end.fault, Fault::Limit(..))).then_some(Foresight { survey: *survey, end })
+        let length = input.as_ref().len();
+        let run = |horizon| {
+            let mut cx = Context::new(0);
+            (cx.stack, cx.horizon, cx.failures) = (stack, horizon, Some(Failures::new(0, length)));
+            cx.recovery = Some(Recovery::Surveying(Box::default()));
+            let has_matched = self.explain(&mut cx, input, 0, self.max_depth).is_some();
+            let end = Explanation::take(&mut cx);
+            let Recovery::Surveying(survey) = cx.recovery? else { return None };
+            (!has_matched && !matches!(end.fault, Fault::Limit(..))).then_some(Foresight { survey: *survey, end })
+        };
+        // A run that notes next to nothing is quick, and shows where to look.
+        let guess = if R::Start::KEEPS_STATE { 0 } else { run(length)?.survey.last_start() };
+        from_horizon(guess, 0, run, |foresight| foresight.as_ref().map_or(length, |foresight| foresight.end.reach))
     }
 
     /// The error of the plain parse, and then each that lies after the one before.

@@ -3,7 +3,8 @@
 use super::context::Context;
 use super::foresight::Survey;
 use super::history::History;
-use super::outcome::Explanation;
+use super::outcome::{Explanation, from_horizon};
+use super::retries::Extent;
 use crate::input::Encoding;
 use crate::report::failures::Failures;
 use crate::report::fault::{Fault, Label};
@@ -17,15 +18,12 @@ pub(super) enum Recovery<'r> {
     Surveying(Box<Survey>),
 }
 
-/// The text of a named group.
-type Group = Option<(usize, usize)>;
-
 /// A call of a `#[recover]` rule, with all that its outcome depends on.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Attempt {
     pub(super) at: usize,
     site: usize,
-    groups: Vec<Group>,
+    groups: Vec<Extent>,
 }
 
 /// A call of a `#[recover]` rule, as it is written.
@@ -34,7 +32,7 @@ pub struct CallSite<'a> {
     /// Its address tells this call from all others, in any grammar.
     pub identity: &'static u8,
     /// The groups from outside that the rule refers to.
-    pub groups: &'a [Group],
+    pub groups: &'a [Extent],
 }
 
 impl CallSite<'_> {
@@ -61,9 +59,15 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
         }
     }
 
+    /// Whether a recovery has begun at `at`, so that no call from there recovers as it would otherwise.
+    pub(super) fn is_mending(&mut self, at: usize) -> bool {
+        self.history().is_some_and(|history| history.is_mending(at))
+    }
+
     /// Records a label and says so, if its recovery rule is to be tried.
     #[cold]
     pub fn recover(&mut self, at: usize, label: &'static Label) -> bool {
+        self.events += 1;
         let Some(history) = self.history() else { return false };
         history.add_label(Fault::Label(at, label));
         self.recovered.push(Recovered::Label { at, label });
@@ -82,7 +86,9 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
     pub fn mend_again(&mut self, site: CallSite, at: usize) -> bool {
         let Some(history) = self.history() else { return false };
         history.has_rules = true;
-        history.has_mended() && history.reopen(site.attempt(at))
+        let is_known = history.has_mended() && history.reopen(site.attempt(at));
+        self.events += usize::from(is_known);
+        is_known
     }
 
     /// Whether the pattern is to be matched in place of this call, which has failed or halted. If so, the halt is lifted.
@@ -97,6 +103,7 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
         mark: usize,
         mut probe: impl FnMut(&mut Self, usize, Probe) -> Option<usize>,
     ) -> bool {
+        self.events += 1;
         let attempt = site.attempt(at);
         if at == bytes.len()
             || self.history().is_none_or(|history| history.is_mending(at) || history.has_abandoned(&attempt))
@@ -135,8 +142,8 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
                 return None;
             }
         }
-        let stack_floor = self.stack_floor;
-        (raised.is_some() || self.history()?.is_error(attempt, stack_floor)).then_some(fault)
+        let stack = self.stack;
+        (raised.is_some() || self.history()?.is_error(attempt, stack)).then_some(fault)
     }
 
     /// The farthest failure of the call at `at`, with the recoveries inside it made again.
@@ -146,17 +153,19 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
         input_length: usize,
         probe: &mut dyn FnMut(&mut Self, usize, Probe) -> Option<usize>,
     ) -> Option<Fault> {
-        let (mark, open) = (self.mark(), self.history()?.open_count());
-        let mut failures = Failures::new(at, input_length);
-        // In a scope a cache keeps what its rule expected, which the next such run may need.
-        failures.open(at);
-        self.failures = Some(failures);
-        probe(self, at, Probe::Explain);
-        // A halt leaves these as they were where it happened.
-        (self.peeking, self.expecting, self.muted) = (0, 0, 0);
-        self.history()?.close_down_to(open);
-        self.rewind(mark);
-        Some(Explanation::take(self).fault)
+        let (mark, open, guess) = (self.mark(), self.history()?.open_count(), self.horizon);
+        let run = |horizon| {
+            (self.horizon, self.failures) = (horizon, Some(Failures::new(at, input_length)));
+            probe(self, at, Probe::Explain);
+            self.close_all();
+            self.history().into_iter().for_each(|history| history.close_down_to(open));
+            self.rewind(mark);
+            Explanation::take(self)
+        };
+        let explanation = from_horizon(guess, at, run, |explanation| explanation.reach);
+        // The parse goes on from here, and may fail short of this error.
+        self.horizon = 0;
+        Some(explanation.fault)
     }
 
     /// Closes a recovery whose pattern has matched. `mark` is from before the call.

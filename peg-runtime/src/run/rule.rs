@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use crate::input::Input;
-use core::marker::PhantomData;
+use core::{marker::PhantomData, ops::Range};
 
 /// A public rule of a grammar: what a [`Parser`](crate::Parser) runs. The trait is sealed.
 pub trait Rule: Copy + sealed::Sealed {
@@ -35,6 +35,8 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     const HAS_FALLIBLE: bool = false;
     /// Whether its grammar uses `#[recover]`.
     const RECOVERS: bool = false;
+    /// Whether its grammar has a `=>` or a `->?` that mentions `self`, and so has to run as often as it is written to.
+    const KEEPS_STATE: bool = false;
 
     /// Matches and builds the value.
     fn build(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, Self::Output)>;
@@ -46,6 +48,19 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     fn next_candidate(bytes: &[u8], at: usize) -> usize;
     /// Given that the rule fails at `at`, an offset before which it fails everywhere; `at` if none is known.
     fn after_false_start(input: &I, bytes: &[u8], at: usize) -> usize;
+
+    /// The first offset from `at` on that has something which every match needs, and how far before that a match may
+    /// begin. Both are the end if there is none.
+    #[inline(always)]
+    fn next_region(_bytes: &[u8], at: usize) -> Range<usize> {
+        at..usize::MAX
+    }
+
+    /// The first offset from `at` on where the rule is not sure to fail, as far as one pass over the runs there shows.
+    #[inline(always)]
+    fn sift(_grammar: &G, _cx: &mut Context<I>, _input: &'i I, at: usize, _depth: usize) -> Option<usize> {
+        Some(at)
+    }
 
     /// Skips the blanks that may stand around the rule.
     #[inline(always)]

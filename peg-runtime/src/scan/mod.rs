@@ -2,6 +2,8 @@
 #![allow(unsafe_code)]
 
 pub(crate) mod block;
+pub(crate) mod runs;
+pub(crate) mod trie;
 pub(crate) mod words;
 
 use crate::input::Encoding;
@@ -171,6 +173,12 @@ pub fn span_up_to<C: Class>(bytes: &[u8], start: usize, most: usize) -> usize {
         return start + most;
     }
     at
+}
+
+/// The start of the run of members that ends at `at`, but not before `least`.
+#[inline]
+pub fn span_back(members: &[u8; END + 1], bytes: &[u8], least: usize, at: usize) -> usize {
+    at - bytes[least..at].iter().rev().take_while(|&&byte| members[usize::from(byte)] != 0).count()
 }
 
 /// The lesser number.

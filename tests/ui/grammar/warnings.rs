@@ -52,4 +52,12 @@ grammar! {
     either<p, q> <- p / q
 }
 
+grammar! {
+    struct Cliffs { count: std::cell::Cell<u32> }
+    pub sum: () <- term '+' sum / term
+    term: () <- '(' sum ')' / %a => |_, _| { self.count.replace(1) == 0 }
+    pub list: () <- {:n: length :} (list^(n) ';' / list^(n) '.')
+    length: u8 <- %d ->? str::parse
+}
+
 fn main() {}

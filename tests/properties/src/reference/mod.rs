@@ -293,8 +293,8 @@ impl<'a> Interpreter<'a> {
         if negated && found.is_some_and(|refused| self.is_whole_word(refused.span())) {
             self.near_misses.push(at);
         }
-        if has_matched {
-            // The answer may have been certain before the look, as in `&('a' 'b'*)`.
+        if has_matched || negated {
+            // The answer may have been certain before the look, as in `&('a' 'b'*)`, or without it, as in `!"ab" 'c'`.
             self.may_have_looked_past_end |= std::mem::replace(&mut self.has_looked_past_end, had_looked);
         }
         // A rule such as `!'a'*` can never match, so it need not be listed.

@@ -1,0 +1,37 @@
+//! The core from the inside out: what each pattern is a part of.
+
+use super::{Grammar, Pattern, PatternId, RuleId};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy)]
+pub enum Holder<'a> {
+    /// As the child with this index.
+    Pattern(&'a Pattern, usize),
+    /// As the body of the rule that this calls.
+    Call(&'a Pattern),
+    /// As the call of a public rule, which has these blanks around it.
+    Entry(Option<RuleId>),
+}
+
+pub struct Holders<'a>(BTreeMap<PatternId, Vec<Holder<'a>>>);
+
+impl<'a> Holders<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let mut holders: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut hold = |part: &Pattern, holder| holders.entry(part.id).or_default().push(holder);
+        for pattern in grammar.patterns().chain(grammar.entries.iter().flat_map(|entry| entry.call.descendants())) {
+            for (index, child) in pattern.kind.children().into_iter().enumerate() {
+                hold(child, Holder::Pattern(pattern, index));
+            }
+            if let Some(rule) = pattern.callee() {
+                hold(&grammar[rule].body, Holder::Call(pattern));
+            }
+        }
+        grammar.entries.iter().for_each(|entry| hold(&entry.call, Holder::Entry(entry.blanks)));
+        Holders(holders)
+    }
+
+    pub fn of(&self, pattern: &Pattern) -> &[Holder<'a>] {
+        self.0.get(&pattern.id).map_or(&[], Vec::as_slice)
+    }
+}

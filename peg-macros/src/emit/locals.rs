@@ -1,0 +1,60 @@
+//! The state of one run that depends on the grammar.
+
+use super::api::self_type;
+use super::{Emitter, number, numbered};
+use crate::flow::Spare;
+use crate::ir::Form;
+use crate::rust::with_self_as;
+use proc_macro2::TokenStream;
+
+/// The groups and caches of one run, which every routine is handed. Both parts are empty if there are none.
+#[derive(Default)]
+pub struct Locals {
+    pub definition: TokenStream,
+    /// A reference to new ones.
+    pub fresh: Option<TokenStream>,
+}
+
+impl Emitter<'_> {
+    pub(super) fn locals(&self) -> Locals {
+        if !self.has_locals {
+            return Locals::default();
+        }
+        let (ty, generics) = (self_type(self.header), self.header.generics_with_input_lifetime());
+        let (generics, _, bounds) = generics.split_for_impl();
+        let memos = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Memo);
+        let caches: Vec<_> = memos.clone().map(|id| numbered("memo", id.0)).collect();
+        let outcomes = memos.map(|&id| with_self_as(self.outcome_type(&self.routine(id).signature), &ty));
+        let blanks = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Blanks);
+        let blanks: Vec<_> = blanks.map(|id| numbered("blanks", id.0)).collect();
+        let groups = number(self.flow.group_count);
+        let spares: Vec<_> = (0..self.flow.spares.len()).map(|index| numbered("spares", index)).collect();
+        let spare_types = self.flow.spares.iter().map(|Spare { kin: (id, _), reads }| {
+            let (outcome, groups) =
+                (with_self_as(self.outcome_type(&self.routine(*id).signature), &ty), reads.slots().count());
+            let traces = if self.routine(*id).run.notes_failures() { code!(__rt::Notes) } else { code!(()) };
+            code!(__rt::Spares<#outcome, #traces, #groups>)
+        });
+        let retries = Vec::from_iter(self.flow.has_retries.then(|| code!(retries)));
+        Locals {
+            definition: code!(struct __Locals #generics #bounds {
+                groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
+                #(#caches: __rt::Memo<#outcomes>,)*
+                #(#spares: #spare_types,)*
+                #(#retries: __rt::Retries,)*
+                #(#blanks: __rt::LatestBlanks,)*
+                marker: __rt::PhantomData<(&'i (), #ty)>,
+            }),
+            fresh: Some(code! {
+                &mut __Locals {
+                    groups: [__rt::None; #groups],
+                    #(#caches: __rt::Memo::EMPTY,)*
+                    #(#spares: __rt::Spares::NONE,)*
+                    #(#retries: __rt::Retries::NONE,)*
+                    #(#blanks: __rt::LatestBlanks::NONE,)*
+                    marker: __rt::PhantomData,
+                }
+            }),
+        }
+    }
+}

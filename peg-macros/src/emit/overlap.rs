@@ -1,0 +1,128 @@
+//! The code that shares work: attempts that are remembered, and outcomes that are left to spare.
+
+use super::control::Exit;
+use super::{Emitter, number, numbered, variable};
+use crate::analyse::GroupSet;
+use crate::core::Floor;
+use crate::flow::Step;
+use crate::ir::{Call, Held, ProcedureId, Retry, Run, Ticket};
+use proc_macro2::{Ident, Span, TokenStream};
+
+/// The code for each of these groups.
+pub fn groups(reads: GroupSet) -> impl Iterator<Item = TokenStream> {
+    reads.slots().map(number).map(|slot| code!(__lx.groups[#slot]))
+}
+
+fn name(Ticket { var, choices }: Ticket) -> Ident {
+    numbered(&format!("ticket{choices}_"), var.id)
+}
+
+pub fn ticket(ticket: Ticket, is_handed_on: bool) -> TokenStream {
+    let (outer, inner) = (name(ticket), name(Ticket { choices: ticket.choices - 1, ..ticket }));
+    if is_handed_on { code!(#outer = #inner;) } else { code!(let mut #outer = __rt::None;) }
+}
+
+/// The code around a call that shares outcomes.
+#[derive(Default)]
+pub struct Sharing {
+    pub before: TokenStream,
+    pub on_failure: TokenStream,
+    pub after: TokenStream,
+}
+
+impl Emitter<'_> {
+    pub(super) fn retried(&mut self, body: &Step, retry: &Retry, run: Run, exit: &Exit) -> TokenStream {
+        if !body.can_fail() && !retry.is_predicate {
+            return self.step(body, exit);
+        }
+        let (done, failed, attempt, mark) = (self.label(), self.label(), self.fresh("a"), self.fresh("s"));
+        let seeds = retry.seeds.iter().map(|marks| marks.map(|mark| variable(mark, Span::call_site())));
+        let extents = groups(retry.reads).chain(seeds.map(|[start, end]| code!(__rt::Some((#start, #end)))));
+        let (site, has_scope) = (number(retry.site), run.notes_failures());
+        let (open, close) = has_scope.then(|| (code!(__cx.open();), code!(__cx.close_plainly();))).unzip();
+        self.open_scopes += usize::from(has_scope);
+        let body = self.step(body, &Exit::new(code!(break #failed;)));
+        self.open_scopes -= usize::from(has_scope);
+        let set_back = |has_matched: bool| code!(__lx.retries.set_back(__cx, #attempt, #mark, #has_matched););
+        let on_failure = set_back(false);
+        let on_match = if retry.is_predicate {
+            let on_match = set_back(true);
+            code!(#on_match #close if true { break #done; })
+        } else {
+            code!(#close break #done;)
+        };
+        let known_match = retry.is_predicate.then(|| code!(if __known == __rt::Some(true) { break #done; }));
+        code! {
+            #done: {
+                let (#attempt, #mark) = ((#site, __p, [#(#extents),*]), __lx.retries.mark());
+                let __known = __lx.retries.recall(__cx, #attempt);
+                #known_match
+                if __known.is_none() {
+                    #open
+                    #failed: { #body #on_match }
+                    #on_failure #close
+                }
+                #exit
+            }
+        }
+    }
+
+    fn spares(&self, kin: (ProcedureId, Option<Floor>)) -> Ident {
+        let index = self.flow.spares.iter().position(|spare| spare.kin == kin);
+        numbered("spares", index.expect("only the calls that have spares share"))
+    }
+
+    /// The outcome of `call`, which is made by `fresh` unless one is to spare, and the code around that.
+    pub(super) fn sharing(&self, call: &Call, fresh: TokenStream) -> (TokenStream, Sharing) {
+        if !call.takes && call.gives.is_none() {
+            return (fresh, Sharing::default());
+        }
+        let (spares, groups) = (self.spares(call.kin()), groups(call.facts.reads));
+        let mut before = code!(let __call = __rt::Ticket(__p, [#(#groups),*]););
+        let outcome = if call.takes {
+            code!((if __lx.#spares.knows(__cx, __call) { __lx.#spares.take(__cx, __call) } else { #fresh }))
+        } else {
+            fresh
+        };
+        let Some(ticket) = call.gives.map(|var| name(Ticket { var, choices: 0 })) else {
+            return (outcome, Sharing { before, ..Sharing::default() });
+        };
+        let traces = if self.routine(call.procedure).run.notes_failures() {
+            before.extend(code!(let __before = __cx.begin_notes();));
+            code!(__cx.end_notes(__before))
+        } else if call.facts.throws || call.facts.tries {
+            before.extend(code!(let __before = __cx.events;));
+            code!((__cx.events == __before).then_some(()))
+        } else {
+            code!(__rt::Some(()))
+        };
+        let if_sound = code!(__rt::Some(__call).zip(#traces));
+        let (on_failure, after) =
+            (code!(__lx.#spares.fail(#if_sound);), code!(let #ticket = #if_sound.zip(__rt::Some(__p));));
+        (outcome, Sharing { before, on_failure, after })
+    }
+
+    pub(super) fn holding(&mut self, body: &Step, held: &[Held], exit: &Exit) -> TokenStream {
+        let mut gives = TokenStream::new();
+        // The alternatives of a choice hold their values in one variable, and at most one has its ticket.
+        for rivals in held.chunk_by(|a, b| a.values == b.values && !a.values.is_empty()).rev() {
+            let cases = rivals.iter().map(|held| self.give(held));
+            gives.extend(code!(#(#cases)else*));
+        }
+        self.step(body, &exit.after(gives))
+    }
+
+    fn give(&self, held: &Held) -> TokenStream {
+        let (spares, ticket) = (self.spares(held.kin), name(held.ticket));
+        let values: Vec<_> = held.values.iter().map(|&var| variable(var, Span::call_site())).collect();
+        let give = match &values[..] {
+            [] => code!(__lx.#spares.give(__call, __end);),
+            [only] if held.layers > 0 => {
+                let inside = (0..held.layers).fold(code!(__value), |inner, _| code!(__rt::Some(#inner)));
+                code!(if let #inside = #only { __lx.#spares.give(__call, (__end, __value)); })
+            }
+            _ => code!(__lx.#spares.give(__call, (__end, #(#values),*));),
+        };
+        code!(if let __rt::Some((__call, __end)) = #ticket { #give })
+    }
+}

@@ -1,0 +1,62 @@
+//! The code with which `find` passes over input.
+
+use super::control::Exit;
+use super::terminal::members;
+use super::{Emitter, number};
+use crate::flow::{Needle, Step};
+use crate::ir::External;
+use proc_macro2::TokenStream;
+
+impl Emitter<'_> {
+    /// The function `next_region`.
+    pub(super) fn next_region(&mut self, needle: &Needle) -> TokenStream {
+        let (scan, before) = (self.scan(&needle.scan), members(needle.before));
+        code! {
+            #[inline]
+            fn next_region(__b: &[__rt::u8], mut __p: __rt::usize) -> __rt::Range<__rt::usize> {
+                let __from = __p;
+                #scan
+                if __p == __b.len() { __p..__p } else { __rt::span_back(#before, __b, __from, __p)..__p }
+            }
+        }
+    }
+
+    /// Tries `body` at one offset after another, for as long as it fails short of the end of one of its `runs`.
+    pub(super) fn sieve(&mut self, body: &Step, runs: usize) -> TokenStream {
+        let (failed, runs) = (self.label(), number(runs));
+        let body = self.step(body, &Exit::new(code!(break #failed;)));
+        code! {
+            let mut __runs = [__rt::Run::NONE; #runs];
+            loop {
+                let __origin = __p;
+                #failed: { #body if true { return __rt::Some(__origin); } }
+                __p = __rt::Encoding::unit(__in, __origin)?.1;
+                if !__rt::Run::any_is_ahead(&__runs, __p) { return __rt::Some(__p); }
+            }
+        }
+    }
+
+    pub(super) fn remembered(&mut self, turn: &Step, index: usize) -> TokenStream {
+        let (turns, failed, before, index) = (self.label(), self.label(), self.fresh("s"), number(index));
+        let turn = self.step(turn, &Exit::new(code!(break #failed;)));
+        code! {
+            __runs[#index].begin(__p);
+            #turns: loop {
+                let #before = __p;
+                if let __rt::Some(__end) = __runs[#index].turn(__p) { __p = __end; break; }
+                #failed: { #turn if __p > #before { continue #turns; } }
+                __p = #before;
+                break;
+            }
+            __runs[#index].finish(__p);
+        }
+    }
+
+    pub(super) fn unsure(&self, external: Option<&External>) -> TokenStream {
+        let condition = external.map_or(code!(true), |external| {
+            let (input, pattern) = self.external_parts(external);
+            code!(at external.span => !__rt::External::<#input, _>::is_plain(#pattern))
+        });
+        code!(if (#condition) { return __rt::Some(__origin); })
+    }
+}

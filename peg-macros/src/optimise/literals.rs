@@ -1,0 +1,79 @@
+//! A long choice whose alternatives begin with literals, as one walk through a trie.
+//!
+//! It rests on an alternative failing, with no effect, where its literal does not stand.
+
+use crate::flow::TrieTable;
+use crate::ir::{Form, Node, Op, Procedure, ProcedureId, Undo};
+use crate::sets::Literal;
+use pegsmith_runtime::__private::Trie;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Fewer are as quick to tell apart by their first bytes.
+const LEAST: usize = 24;
+/// So that few keys of a node share a slot.
+const SLOTS_PER_KEY: usize = 4;
+
+/// The literals that the procedures optimised so far begin with.
+#[derive(Default)]
+pub struct Leads(BTreeMap<ProcedureId, Literal>);
+
+impl Leads {
+    pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure) {
+        if let Some(literal) = self.of(&procedure.states[0]).filter(|_| procedure.signature.form != Form::Loop) {
+            self.0.insert(id, literal.clone());
+        }
+    }
+
+    fn of<'a>(&'a self, node: &'a Node) -> Option<&'a Literal> {
+        match &node.unnoted().op {
+            Op::Literal(literal) => Some(literal),
+            Op::Sequence(parts) => self.of(parts.iter().find(|part| !matches!(part.op, Op::Do(_) | Op::Hopeful(_)))?),
+            Op::Retried { body, .. } => self.of(body),
+            Op::Call(call) => self.0.get(&call.procedure),
+            _ => None,
+        }
+    }
+
+    pub fn choice(&self, alternatives: Vec<Node>) -> Node {
+        let leads: Vec<_> = alternatives.iter().map(|each| self.of(each)).collect();
+        // They are tried in a loop, which must not move a value and come round.
+        let may_lose = |each: &Node| each.effects.dirty.iter().any(|undo| matches!(undo, Undo::Moved(_)));
+        if leads.iter().flatten().count() < LEAST || alternatives.iter().any(may_lose) {
+            return Op::Choice(alternatives).into();
+        }
+        Op::Switch { literals: leads.into_iter().map(|lead| lead.cloned().unwrap_or_default()).collect(), alternatives }
+            .into()
+    }
+}
+
+pub fn table(literals: &[Literal]) -> TrieTable {
+    let mut table = TrieTable { nodes: Vec::new(), candidates: Vec::new(), literals: literals.to_vec() };
+    // Where to note the node, how many bytes lead to it, the literals that have ended by then, and those that go on.
+    let mut pending = vec![(None, 0, Vec::new(), Vec::from_iter(0..literals.len()))];
+    while let Some((link, depth, mut ended, reaching)) = pending.pop() {
+        let (longer, shorter): (Vec<usize>, Vec<usize>) =
+            reaching.iter().partition(|&&index| reaching.len() > 1 && literals[index].bytes.len() > depth);
+        ended.extend(shorter);
+        ended.sort_unstable();
+        let width =
+            longer.iter().map(|&index| literals[index].bytes.len() - depth).min().map_or(0, |least| least.min(8));
+        let keys: BTreeSet<_> = longer.iter().map(|&index| &literals[index].bytes[depth..depth + width]).collect();
+        let (node, slots) = (table.nodes.len(), SLOTS_PER_KEY * keys.len());
+        if let Some(link) = link {
+            table.nodes[link] = node;
+        }
+        table.nodes.extend([table.candidates.len(), width, slots]);
+        table.nodes.resize(node + 3 + slots, 0);
+        table.candidates.extend(ended.iter().chain(&[u32::MAX as usize]));
+        let mut branches: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for index in longer {
+            branches.entry(Trie::slot(&literals[index].bytes[depth..], width, slots)).or_default().push(index);
+        }
+        pending.extend(
+            branches
+                .into_iter()
+                .map(|(slot, reaching)| (Some(node + 3 + slot), depth + width, ended.clone(), reaching)),
+        );
+    }
+    table
+}
