@@ -47,7 +47,7 @@ fn heat(
     second: impl Fn() -> bool,
 ) -> Result<Heat> {
     let mut race = Race::new(case, bytes);
-    let is_sound = |is_sound| assert!(is_sound, "a wrong verdict");
+    let is_sound = |is_sound: bool| assert!(is_sound, "a wrong verdict");
     race.enter("this", first, is_sound);
     race.enter("its twin", second, is_sound);
     report.race(race)
