@@ -59,9 +59,9 @@ pegsmith::grammar! {
          / "nonlocal" {| list<name> |} -> Kind::Nonlocal
          / "import" {| list<alias<path>> |} -> Kind::Import
          / "from" (origin "import" imported) -> |(level, path), names| { Kind::ImportFrom { level, path, names } }
-         / (assigned ':' expression ('=' assigned)?) ->? build::annotated
          / ({| (assigned '=')+ |} assigned) ->? build::assignment
          / (assigned augmented assigned) ->? build::augmented
+         / (assigned ':' expression ('=' assigned)?) ->? build::annotated
          / assigned -> Kind::Expression
 
     assigned: Expr<'i> <- yield_expression / expressions

@@ -96,9 +96,8 @@ impl Emitter<'_> {
         } else {
             code!(__rt::Some(()))
         };
-        let if_sound = code!(__rt::Some(__call).zip(#traces));
         let (on_failure, after) =
-            (code!(__lx.#spares.fail(#if_sound);), code!(let #ticket = #if_sound.zip(__rt::Some(__p));));
+            (code!(__lx.#spares.fail(__call, #traces);), code!(let #ticket = __call.matched(#traces, __p);));
         (outcome, Sharing { before, on_failure, after })
     }
 

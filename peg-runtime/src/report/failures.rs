@@ -97,7 +97,7 @@ impl Failures {
     }
 
     /// Closes the innermost scope. If something has failed in it, `hand_on` gets that and the level around it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_with(&mut self, hand_on: impl FnOnce(&Level, &mut Level)) {
         let has_level = self.level().is_some();
         self.depth -= 1;
@@ -118,7 +118,7 @@ impl Failures {
     }
 
     /// Closes a scope that was there only to be copied, and changes nothing.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close_plainly(&mut self) {
         self.close_with(|inner, outer| outer.merge(inner));
     }

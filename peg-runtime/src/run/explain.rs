@@ -236,7 +236,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     }
 
     /// Closes a scope that was opened for [`Self::scope_so_far`].
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close_plainly(&mut self) {
         if let Some(failures) = self.failures() {
             failures.close_plainly();

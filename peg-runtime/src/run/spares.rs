@@ -13,6 +13,14 @@ use alloc::{boxed::Box, vec::Vec};
 #[derive(Clone, Copy, PartialEq)]
 pub struct Ticket<const N: usize>(pub usize, pub [Extent; N]);
 
+impl<const N: usize> Ticket<N> {
+    /// The call with its traces and its end, if it may be shared.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn matched<R>(self, traces: Option<R>, end: usize) -> Option<((Self, R), usize)> {
+        Some(((self, traces?), end))
+    }
+}
+
 /// What a call did besides returning, which has to be done again for the call that takes its outcome.
 pub trait Traces {
     /// It did nothing.
@@ -35,21 +43,26 @@ impl Traces for () {
 }
 
 /// The failures that a call has noted, if it had any events.
-pub struct Notes(Option<(Surroundings, Option<Box<Level>>)>);
+pub struct Notes(Option<Box<Noted>>);
+
+struct Noted {
+    surroundings: Surroundings,
+    failures: Option<Box<Level>>,
+}
 
 impl Traces for Notes {
     const NONE: Self = Notes(None);
 
     #[inline]
     fn fit<I: Encoding + ?Sized>(&self, cx: &Context<I>) -> bool {
-        self.0.as_ref().is_none_or(|(surroundings, _)| *surroundings == cx.surroundings())
+        self.0.as_ref().is_none_or(|noted| noted.surroundings == cx.surroundings())
     }
 
     #[inline]
     fn replay<I: Encoding + ?Sized>(&self, cx: &mut Context<I>) {
-        if let Some((_, failures)) = &self.0 {
+        if let Some(noted) = &self.0 {
             cx.events += 1;
-            cx.replay(failures.as_deref());
+            cx.replay(noted.failures.as_deref());
         }
     }
 }
@@ -63,17 +76,18 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     }
 
     /// Closes that call. It has no notes if it has done more than they could repeat.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end_notes(&mut self, (events, mark): (usize, usize)) -> Option<Notes> {
-        let notes = if self.events == events {
-            Some(Notes::NONE)
-        } else if self.failures.is_none() || self.mark() != mark || self.halted() || self.has_met_state {
-            None
-        } else {
-            Some(Notes(Some((self.surroundings(), self.scope_so_far()))))
-        };
+        let notes = if self.events == events { Some(Notes::NONE) } else { self.notes_since(mark) };
         self.close_plainly();
         notes
+    }
+
+    #[cold]
+    fn notes_since(&mut self, mark: usize) -> Option<Notes> {
+        let can_be_repeated = self.failures.is_some() && self.mark() == mark && !self.halted() && !self.has_met_state;
+        let noted = || Noted { surroundings: self.surroundings(), failures: self.scope_so_far() };
+        can_be_repeated.then(noted).map(|noted| Notes(Some(Box::new(noted))))
     }
 }
 
@@ -140,9 +154,9 @@ impl<T, R: Traces, const N: usize> Spares<T, R, N> {
 
     /// Keeps a failure, if it may be shared.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn fail(&mut self, call: Option<(Ticket<N>, R)>) {
-        if let Some(call) = call {
-            self.failed = call;
+    pub fn fail(&mut self, call: Ticket<N>, traces: Option<R>) {
+        if let Some(traces) = traces {
+            self.failed = (call, traces);
         }
     }
 }
