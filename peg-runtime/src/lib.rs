@@ -48,6 +48,7 @@ pub mod __private {
     pub use crate::values::callee::{Callable, Callee};
     pub use crate::values::ghost::Ghost;
     pub use crate::values::lookup::Lookup;
+    pub use crate::values::niche::Niche;
     pub use crate::values::passing::{
         Convert, ConvertSeveral, ConvertToList, ConvertToRecovered, certain, failure, regrown,
     };

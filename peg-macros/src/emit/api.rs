@@ -47,7 +47,9 @@ pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Dia
     let (ty, (generics, _, bounds)) = (self_type(header), header.generics.split_for_impl());
     let (classes, helpers, calls) = (emitter.class_items(), emitter.value_items(), emitter.recovery_items());
     let warnings = report::warnings(header, diagnostics);
-    wrap(header, code!(#entries impl #generics #ty #bounds { #methods } #locals #classes #helpers #calls #warnings))
+    // Clippy reports this one even in what a macro has written.
+    let methods = code!(#[allow(clippy::too_many_arguments)] impl #generics #ty #bounds { #methods });
+    wrap(header, code!(#entries #methods #locals #classes #helpers #calls #warnings))
 }
 
 /// The struct, and `items` where they take none of the user's names.
@@ -123,6 +125,8 @@ impl Emitter<'_> {
         }
         if self.routine(entry.build).signature.results.is_empty() {
             build = code!(#build.map(|__end| (__end, ())));
+        } else {
+            build = code!(#build.map(|(__end, __value, _)| (__end, __value)));
         }
         let skip = search.to_candidate.as_ref().map(|scan| self.scan(scan));
         let leap = search.after_failure.as_ref().map(|run| self.step(run, &Exit::new(code!(return __p;))));

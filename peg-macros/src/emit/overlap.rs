@@ -118,9 +118,9 @@ impl Emitter<'_> {
             [] => code!(__lx.#spares.give(__call, __end);),
             [only] if held.layers > 0 => {
                 let inside = (0..held.layers).fold(code!(__value), |inner, _| code!(__rt::Some(#inner)));
-                code!(if let #inside = #only { __lx.#spares.give(__call, (__end, __value)); })
+                code!(if let #inside = #only { __lx.#spares.give(__call, (__end, __value, __rt::Niche::Some)); })
             }
-            _ => code!(__lx.#spares.give(__call, (__end, #(#values),*));),
+            _ => code!(__lx.#spares.give(__call, (__end, #(#values),*, __rt::Niche::Some));),
         };
         code!(if let __rt::Some((__call, __end)) = #ticket { #give })
     }

@@ -29,7 +29,7 @@ impl Emitter<'_> {
             Some(declared) => declared.clone(),
             None => self.type_of(*var, ty, here),
         });
-        if signature.results.is_empty() { code!(__rt::usize) } else { code!((__rt::usize, #(#types),*)) }
+        if signature.results.is_empty() { code!(__rt::usize) } else { code!((__rt::usize, #(#types),*, __rt::Niche)) }
     }
 
     fn parameters(&self, signature: &Signature) -> TokenStream {
@@ -67,7 +67,7 @@ impl Emitter<'_> {
         }
         let results: Vec<_> =
             routine.signature.results.iter().map(|&(var, _)| variable(var, Span::call_site())).collect();
-        let outcome = if results.is_empty() { code!(__p) } else { code!((__p, #(#results),*)) };
+        let outcome = if results.is_empty() { code!(__p) } else { code!((__p, #(#results),*, __rt::Niche::Some)) };
         code!(#head #(#states)* __rt::Some(#outcome))
     }
 
@@ -110,7 +110,13 @@ impl Emitter<'_> {
         // `Clone` is asked for here alone, so that its lack is one error, at the rule's type.
         let ty = signature.declared.clone().and_then(|ty| ty.into_iter().next());
         let span = ty.map_or(Span::call_site(), |ty| ty.span());
-        let copy = code!(at span => |__known: &#outcome| __rt::cached(__known));
+        let values: Vec<_> = signature.results.iter().map(|&(var, _)| variable(var, span)).collect();
+        let copy = if values.is_empty() {
+            code!(|__end: &#outcome| *__end)
+        } else {
+            let copies = code!(at span => #(__rt::cached(#values)),*);
+            code!(|(__end, #(#values),*, __niche): &#outcome| (*__end, #copies, *__niche))
+        };
         let (floor, argument) =
             if signature.has_floor { (code!(__floor), code!(, __floor)) } else { (code!([0, 0]), code!()) };
         code! {
@@ -162,7 +168,7 @@ impl Emitter<'_> {
             if self.borrowed.contains(var) { code!(, #name) } else { code!(, &mut #name) }
         });
         let results = call.results.iter().map(|&var| variable(var, call.span));
-        let outcome = if call.results.is_empty() { code!(__end) } else { code!((__end, #(#results),*)) };
+        let outcome = if call.results.is_empty() { code!(__end) } else { code!((__end, #(#results),*, _)) };
         let on_none = if !call.facts.reach.can_fail() {
             let exit = if exit.takes_halts { exit } else { &Exit::from_function() };
             code!(__rt::cold_path(); #exit)

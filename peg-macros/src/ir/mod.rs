@@ -2,10 +2,12 @@
 
 mod effects;
 mod node;
+mod op;
 mod value;
 
 pub use effects::Undo;
-pub use node::{Call, Decision, External, Held, Mending, Node, Op, Probes, Retry, Site, Skip, Test, Ticket, Trial};
+pub use node::Node;
+pub use op::{Call, Decision, External, Held, Mending, Op, Probes, Retry, Site, Skip, Test, Ticket, Trial};
 pub use value::{Collector, Log, Statement, Value, Var};
 
 use crate::core::RuleId;

@@ -59,7 +59,7 @@ impl<'a> Lowerer<'a> {
             Growth::Seed { is_present } => self.seed(rule, *is_present, &mut nodes),
             Growth::Typed(body) => self.rule_body(body, &mut nodes),
             Growth::Grow { seed, step, is_sure_to_grow, rehearsal } => {
-                let steps = Steps { step, is_sure_to_grow: *is_sure_to_grow, rehearsal: rehearsal.as_ref() };
+                let steps = Steps { step, is_sure_to_grow: *is_sure_to_grow, rehearsal: rehearsal.as_deref() };
                 self.grow(rule, seed, steps, span, &mut nodes)
             }
         };

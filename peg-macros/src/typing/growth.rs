@@ -28,7 +28,7 @@ impl Typer<'_> {
             (may_rehearse && !this.builds_seed(pattern, &Demand::default())).then(|| this.rule_body(rule, step, false))
         });
         let growth = Growth::Grow {
-            rehearsal: rehearsal.transpose()?,
+            rehearsal: rehearsal.transpose()?.map(Box::new),
             seed: self.rule_body(rule, seed, is_wanted)?,
             step: self.rule_body(rule, step, is_wanted)?,
             is_sure_to_grow: self.begins_with_seed(step, rule) && !self.facts(step).nullable,

@@ -287,7 +287,7 @@ pub enum Growth {
         /// Whether every match of the step passes through the seed, and consumes more.
         is_sure_to_grow: bool,
         /// The step without its values, if that tells whether it will match with them.
-        rehearsal: Option<RuleBody>,
+        rehearsal: Option<Box<RuleBody>>,
     },
     Seed {
         is_present: bool,

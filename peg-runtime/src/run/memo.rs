@@ -31,10 +31,10 @@ pub struct Miss {
     events: usize,
 }
 
-/// A copy of a rule's outcome.
+/// A copy of a rule's value.
 #[inline]
-pub fn cached<T: Clone>(outcome: &T) -> T {
-    outcome.clone()
+pub fn cached<T: Clone>(value: &T) -> T {
+    value.clone()
 }
 
 impl<T> Memo<T> {
