@@ -47,6 +47,11 @@ impl Effects {
         self.dirty.contains(&Undo::Moved(seed)) || self.retried.contains(&Undo::Moved(seed))
     }
 
+    /// Whether it may fail after it has moved a value from outside.
+    pub fn may_lose_value(&self) -> bool {
+        self.dirty.iter().any(|undo| matches!(undo, Undo::Moved(_)))
+    }
+
     pub fn of(op: &Op) -> Effects {
         match op {
             Op::Literal(_)

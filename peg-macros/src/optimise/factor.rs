@@ -4,7 +4,7 @@
 //! then needed only by alternatives that lie elsewhere.
 
 use super::spares::with_late_uses;
-use crate::ir::{Call, Node, Op, Retry, Statement, Undo, Value};
+use crate::ir::{Call, Node, Op, Retry, Statement, Value};
 use crate::ty::Ty;
 
 pub struct Factorer {
@@ -95,7 +95,7 @@ impl Factorer {
             };
             let rest = self.rest(&shared, &opened);
             // Every one but the last has to leave the shared values whole when it fails.
-            let is_spent = rest.effects.dirty.iter().any(|undo| matches!(undo, Undo::Moved(_)));
+            let is_spent = rest.effects.may_lose_value();
             members.push(index);
             marks.extend(opened.marks);
             rests.push(rest);

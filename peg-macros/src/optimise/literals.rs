@@ -3,7 +3,7 @@
 //! It rests on an alternative failing, with no effect, where its literal does not stand.
 
 use crate::flow::TrieTable;
-use crate::ir::{Form, Node, Op, Procedure, ProcedureId, Undo};
+use crate::ir::{Form, Node, Op, Procedure, ProcedureId};
 use crate::sets::Literal;
 use pegsmith_runtime::__private::Trie;
 use std::collections::{BTreeMap, BTreeSet};
@@ -37,8 +37,7 @@ impl Leads {
     pub fn choice(&self, alternatives: Vec<Node>) -> Node {
         let leads: Vec<_> = alternatives.iter().map(|each| self.of(each)).collect();
         // They are tried in a loop, which must not move a value and come round.
-        let may_lose = |each: &Node| each.effects.dirty.iter().any(|undo| matches!(undo, Undo::Moved(_)));
-        if leads.iter().flatten().count() < LEAST || alternatives.iter().any(may_lose) {
+        if leads.iter().flatten().count() < LEAST || alternatives.iter().any(|each| each.effects.may_lose_value()) {
             return Op::Choice(alternatives).into();
         }
         Op::Switch { literals: leads.into_iter().map(|lead| lead.cloned().unwrap_or_default()).collect(), alternatives }
