@@ -34,6 +34,8 @@ pub mod json;
 pub use pegsmith_glob::Walk;
 #[cfg(feature = "glob")]
 pub use pegsmith_glob::{AsPath, Glob, GlobBuilder, GlobError, GlobErrorKind, GlobSet, GlobSetBuilder};
+#[cfg(feature = "std")]
+pub use pegsmith_runtime::Stream;
 pub use pegsmith_runtime::{Cursor, Error, ErrorKind, Input, Items, Parser, Rule, Yields};
 
 /// What the macros' expansions reach through `$crate`. Not a stable interface.

@@ -60,8 +60,8 @@ pub struct Routine {
     pub closures: Vec<ProcedureId>,
     /// Whether it is on a cycle of calls, and so has to see that there is stack left.
     pub checks_stack: bool,
-    /// Whether it may fail far from where it began, and so has to say where.
-    pub may_go_far: bool,
+    /// How its states are resumed, if it is a loop.
+    pub resumption: Option<Resumption>,
     /// Whether its states might jump to each other for ever without consuming.
     pub may_stall: bool,
     /// Whether it has a label or a `->?`, which count for nothing in a predicate.
@@ -82,6 +82,14 @@ pub enum Step {
     Sequence(Vec<Step>),
     /// The rest of a sequence that has begun to match, which seldom fails.
     Likely(Vec<Step>),
+    /// Steps that note where they fail, since that may be far from where their pattern began.
+    Far(Vec<Step>),
+    /// Notes that the run depends on the input up to so many bytes past the position.
+    Look {
+        ahead: usize,
+    },
+    /// Leaves the routine if the run only asks whether it looks past the end, and it has.
+    LeaveIfAbandoned,
     /// Fails unless the test holds.
     Require(Lookahead),
     /// Takes one unit if the test holds.
@@ -278,6 +286,14 @@ pub struct Loop {
     pub may_stall: bool,
     /// Whether it might end before `least` turns.
     pub may_fall_short: bool,
+    pub resumption: Option<Resumption>,
+}
+
+/// What a loop carries from turn to turn besides the position and its count, and so keeps for the next run.
+#[derive(Clone, Copy)]
+pub struct Resumption {
+    pub number: Option<Var>,
+    pub has_groups: bool,
 }
 
 /// A loop whose bounds are the `Turns` in a variable. It ends with a turn that consumes nothing.
@@ -285,8 +301,11 @@ pub struct CountedLoop {
     pub turns: Var,
     /// Whether it fails at once if fewer bytes are left than it needs turns.
     pub checks_length: bool,
+    /// Before each turn it moves past these bytes, counting a turn for each.
+    pub passed: Symbols,
     pub turn: Step,
     pub on_failure: OnFailure,
+    pub resumption: Option<Resumption>,
 }
 
 pub struct Peek {
@@ -322,7 +341,7 @@ impl Step {
     /// Whether its code has a way to fail, short of ending the whole parse.
     pub fn can_fail(&self) -> bool {
         match self {
-            Step::Sequence(steps) | Step::Likely(steps) => steps.iter().any(Step::can_fail),
+            Step::Sequence(steps) | Step::Likely(steps) | Step::Far(steps) => steps.iter().any(Step::can_fail),
             Step::Require(test) | Step::Advance(test, _) => *test != Lookahead::Always,
             Step::CountedScan { least, .. } => *least > 0,
             Step::Choice { arms, last } => {
@@ -338,6 +357,7 @@ impl Step {
             Step::Try(trial) => !trial.is_final,
             Step::Mend(mend) => mend.call.can_fail(),
             Step::When(..) | Step::HaltIfRefused(_) | Step::Keyword(_) => false,
+            Step::Look { .. } | Step::LeaveIfAbandoned => false,
             Step::Scan(_) | Step::Jump { .. } | Step::Do(_) | Step::Goto(_) => false,
             Step::Literal(_)
             | Step::Decode(_)

@@ -23,6 +23,8 @@ pub trait Encoding: ToOwned<Owned: Default> + AsRef<[u8]> + 'static {
     fn part(&self, start: usize, end: usize) -> &Self;
     /// Text as this kind of input.
     fn from_text(text: &str) -> &Self;
+    /// As much of `bytes` as is this kind of input.
+    fn valid_prefix(bytes: &[u8]) -> &Self;
     /// Appends `self` to `buffer`.
     fn append_to(&self, buffer: &mut Self::Owned);
     /// Shortens `buffer` to a length that it had before.
@@ -65,6 +67,10 @@ impl Encoding for str {
         text
     }
 
+    fn valid_prefix(bytes: &[u8]) -> &str {
+        str::from_utf8(bytes).unwrap_or_else(|error| Self::valid_prefix(&bytes[..error.valid_up_to()]))
+    }
+
     #[inline]
     fn append_to(&self, buffer: &mut String) {
         buffer.push_str(self);
@@ -98,6 +104,10 @@ impl Encoding for [u8] {
     #[inline]
     fn from_text(text: &str) -> &[u8] {
         text.as_bytes()
+    }
+
+    fn valid_prefix(bytes: &[u8]) -> &[u8] {
+        bytes
     }
 
     #[inline]

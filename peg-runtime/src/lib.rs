@@ -5,11 +5,13 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-// Each module uses only those before it in this order: `input`, `scan`, `values`, `report`, `run`.
+// Each module uses only those before it in this order: `input`, `scan`, `values`, `report`, `run`, `stream`.
 mod input;
 mod report;
 mod run;
 mod scan;
+#[cfg(feature = "std")]
+mod stream;
 mod values;
 
 pub use input::Input;
@@ -17,13 +19,15 @@ pub use report::error::{Error, ErrorKind};
 pub use run::cursor::Cursor;
 pub use run::parser::Parser;
 pub use run::rule::{Rule, Yields};
+#[cfg(feature = "std")]
+pub use stream::Stream;
 pub use values::table::Items;
 
 /// What generated code and the other pegsmith crates call. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::input::Encoding;
-    pub use crate::report::error::{encoding_error, reworded};
+    pub use crate::report::error::{encoding_error, harmless, reworded};
     pub use crate::report::excerpt::Excerpt;
     pub use crate::report::failures::Scope;
     pub use crate::report::fault::Label;
@@ -35,10 +39,11 @@ pub mod __private {
     pub use crate::run::external::{External, Pattern, predicate};
     pub use crate::run::fallible::{Fallible, accept, accepted, was_refused};
     pub use crate::run::memo::{Floor, Memo, cached};
-    pub use crate::run::parser::{Parser, parser};
+    pub use crate::run::parser::{Parser, parser, with_wording};
     pub use crate::run::recovery::{CallSite, Probe};
     pub use crate::run::retries::Retries;
-    pub use crate::run::rule::{Start, Yields};
+    pub use crate::run::rule::{Start, Wording, Yields};
+    pub use crate::run::sight::SIGHT;
     pub use crate::run::spares::{Notes, Spares, Ticket};
     pub use crate::scan::block::{Block, Lanes};
     pub use crate::scan::runs::Run;

@@ -21,16 +21,22 @@ mod escape;
 mod number;
 mod object;
 mod print;
+#[cfg(feature = "serde")]
+mod serde;
 mod slips;
 mod syntax;
 mod value;
 
 pub use number::Number;
 pub use object::Object;
+#[cfg(feature = "serde")]
+pub use serde::DeserializeError;
 pub use value::Value;
 
-use crate::{__private::runtime::encoding_error, Error};
+use crate::__private::runtime::{encoding_error, with_wording};
+use crate::{Error, Parser, Yields};
 use alloc::borrow::Cow;
+use slips::Slips;
 use syntax::Json;
 
 /// Parses a document. A leading byte-order mark is skipped.
@@ -44,7 +50,7 @@ use syntax::Json;
 /// | [`TooDeep`](crate::ErrorKind::TooDeep) | Arrays and objects nest more than about 500 deep. |
 #[inline]
 pub fn parse(text: &str) -> Result<Value<'_>, Error> {
-    Json.document().parse(text).map_err(|error| slips::explain(error, text))
+    with_wording(Json.document(), Slips).parse(text)
 }
 
 /// Gives the verdict of [`parse`], building nothing.
@@ -54,7 +60,31 @@ pub fn parse(text: &str) -> Result<Value<'_>, Error> {
 /// Those of [`parse`].
 #[inline]
 pub fn validate(text: &str) -> Result<(), Error> {
-    Json.document().validate(text).map_err(|error| slips::explain(error, text))
+    with_wording(Json.document(), Slips).validate(text)
+}
+
+/// The parser of one value, with JSON's whitespace as its blanks.
+///
+/// It has what [`parse`] lacks: limits of your own, [`partial`](Parser::partial), `stream` for JSON Lines, and a place
+/// in another grammar. A byte-order mark is no part of a value, so only a stream skips one.
+///
+/// ```
+/// use pegsmith::{ErrorKind, json};
+///
+/// assert_eq!(json::parser().max_depth(2).parse("[[[[1]]]]").unwrap_err().kind(), ErrorKind::TooDeep);
+/// assert_eq!(json::parser().partial("[1, 2")?, None);
+///
+/// pegsmith::grammar! {
+///     struct Settings;
+///     pub setting: (&'i str, json::Value<'i>) <- { %a+ } '=' value ';'
+///     value: json::Value<'i> = json::parser();
+/// }
+/// assert_eq!(Settings.setting().parse("sizes= [1, 2];")?.1[1].as_u64(), Some(2));
+/// # Ok::<(), pegsmith::Error>(())
+/// ```
+#[inline]
+pub fn parser() -> Parser<impl for<'i> Yields<'i, Input = str, Output = Value<'i>>> {
+    with_wording(Json.lone_value(), Slips)
 }
 
 /// Parses a document in UTF-8 or UTF-16: [`decode`], then [`parse`].

@@ -1,14 +1,19 @@
 //! Names what people often write in JSON, though it is not JSON.
 
-use crate::{__private::runtime::reworded, Error, ErrorKind};
+use crate::__private::runtime::{Wording, reworded};
+use crate::{Error, ErrorKind};
 
-/// `error`, with a message that names the slip in `text` if it is a usual one.
-#[cold]
-#[inline]
-pub fn explain(error: Error, text: &str) -> Error {
-    match slip(&error, text) {
-        Some(message) => reworded(error, message),
-        None => error,
+/// Gives an error a message that names the slip, if it is a usual one.
+#[derive(Clone, Copy)]
+pub struct Slips;
+
+impl Wording<str> for Slips {
+    #[inline]
+    fn reword(error: Error, text: &str) -> Error {
+        match slip(&error, text) {
+            Some(message) => reworded(error, message),
+            None => error,
+        }
     }
 }
 

@@ -8,6 +8,11 @@ crate::grammar! {
 
     pub(super) document: Value<'i> <- byte_order_mark? __ value __
 
+    #[skip([' ' '\t' '\n' '\r'])]
+    pub(super) lone_value: Value<'i> <- glued<value>
+    #[token]
+    glued<p> <- p
+
     value: Value<'i>
         <- string -> Value::String
          / number -> |kind| { Value::Number(Number(kind)) }

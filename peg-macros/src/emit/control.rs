@@ -2,11 +2,12 @@
 
 use super::explain::{expect_literal, expect_repeat, hopeful};
 use super::recovery::{recover, throw};
+use super::resume::Bookmark;
 use super::terminal::{advance, condition, decode, literal, require};
 use super::{Emitter, number, variable};
 use crate::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Peek, Step, Switch};
 use crate::ir::{Test, Undo, Var};
-use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::ToTokens;
 
 /// Where a failure goes.
@@ -14,15 +15,17 @@ pub struct Exit {
     code: TokenStream,
     /// Whether a halt goes there too, and does not leave the function at once.
     pub takes_halts: bool,
+    /// Whether it notes the position.
+    gives_up: bool,
 }
 
 impl Exit {
     pub fn new(code: TokenStream) -> Exit {
-        Exit { code, takes_halts: false }
+        Exit { code, takes_halts: false, gives_up: false }
     }
 
     pub fn for_halts_too(code: TokenStream) -> Exit {
-        Exit { code, takes_halts: true }
+        Exit { code, takes_halts: true, gives_up: false }
     }
 
     pub fn from_function() -> Exit {
@@ -82,10 +85,16 @@ impl Emitter<'_> {
     pub(super) fn step(&mut self, step: &Step, exit: &Exit) -> TokenStream {
         match step {
             Step::Sequence(steps) => self.steps(steps, exit),
-            Step::Likely(steps) => {
-                let give_up = (self.gives_up && exit.takes_halts).then(|| code!(__cx.give_up(__p);));
-                self.steps(steps, &Exit { code: code!(__rt::cold_path(); #give_up #exit), ..*exit })
+            Step::Likely(steps) => self.steps(steps, &Exit { code: code!(__rt::cold_path(); #exit), ..*exit }),
+            Step::Far(steps) if exit.gives_up => self.steps(steps, exit),
+            Step::Far(steps) => {
+                self.steps(steps, &Exit { code: code!(__cx.give_up(__p); #exit), gives_up: true, ..*exit })
             }
+            &Step::Look { ahead } => {
+                let ahead = number(ahead);
+                code!(__cx.look(__p, #ahead);)
+            }
+            Step::LeaveIfAbandoned => code!(if __cx.is_abandoned() { return __rt::None; }),
             Step::Require(lookahead) => require(lookahead, exit),
             Step::Advance(lookahead, width) => advance(lookahead, *width, exit),
             Step::Literal(text) => literal(text, exit),
@@ -126,7 +135,7 @@ impl Emitter<'_> {
             Step::External(external) => self.external(external, exit),
             &Step::BackReference { slot } => {
                 let slot = number(slot);
-                code!(if let __rt::Some(__end) = __rt::repeat_of(__b, __p, __lx.groups[#slot]) { __p = __end; } else { #exit })
+                code!(if let __rt::Some(__end) = __cx.repeat_of(__b, __p, __lx.groups[#slot]) { __p = __end; } else { #exit })
             }
             Step::Call(call) => self.call(call, exit),
             Step::Jump { state } => {
@@ -255,18 +264,20 @@ impl Emitter<'_> {
 
     fn repeat(&mut self, repeat: &Loop, exit: &Exit) -> TokenStream {
         let (label, turns) = (self.label(), self.fresh("n"));
-        let least = Literal::u32_suffixed(repeat.least);
+        let least = number(repeat.least as usize);
+        let Bookmark { resume, keep } = self.bookmark(repeat.resumption, repeat.is_counted.then_some(&turns));
         let mut head = TokenStream::new();
-        if let Some(most) = repeat.most.map(Literal::u32_suffixed) {
+        if let Some(most) = repeat.most.map(|most| number(most as usize)) {
             head.extend(code!(if #turns == #most { break #label; }));
         }
         if let Some(scan) = &repeat.scan {
             head.extend(self.scan(scan));
         }
+        head.extend(keep);
         head.extend(require(&repeat.guard, &Exit::new(code!(break #label;))));
         let mut on_match = TokenStream::new();
         if repeat.is_counted {
-            on_match.extend(code!(#turns = #turns.saturating_add(1);));
+            on_match.extend(code!(#turns += 1;));
         }
         if repeat.may_stall {
             let before = self.fresh("s");
@@ -275,10 +286,10 @@ impl Emitter<'_> {
             on_match.extend(code!(if __p == #before #has_enough { break #label; }));
         }
         let turn = self.turn(repeat, code!(#on_match if true { continue #label; }), exit);
-        let looped = code!(#label: loop { #head #turn break; });
+        let looped = code!(#resume #label: loop { #head #turn break; });
         if repeat.is_counted {
             let check = repeat.may_fall_short.then(|| code!(if #turns < #least { #exit }));
-            code!(let mut #turns: __rt::u32 = 0; #looped #check)
+            code!(let mut #turns: __rt::usize = 0; #looped #check)
         } else if repeat.may_fall_short {
             let start = self.fresh("s");
             code!(let #start = __p; #looped if __p == #start { #exit })
@@ -299,13 +310,19 @@ impl Emitter<'_> {
 
     fn counted(&mut self, counted: &CountedLoop, exit: &Exit) -> TokenStream {
         let (label, done, before, turns) = (self.label(), self.fresh("n"), self.fresh("s"), name(counted.turns));
-        let room = counted.checks_length.then(|| code!(if __b.len() - __p < #turns.least { #exit }));
+        let room = counted.checks_length.then(|| code!(if !__cx.has_room(__b, __p, #turns.least) { #exit }));
+        let Bookmark { resume, keep } = self.bookmark(counted.resumption, Some(&done));
+        let scan = (!counted.passed.is_empty()).then(|| {
+            let end = self.bounded_scan(counted.passed, code!(#turns.most.saturating_sub(#done)));
+            code!(let __end = #end; #done += __end - __p; __p = __end;)
+        });
         let on_match = code!(#done += 1; if __p > #before { continue #label; } if true { break #label; });
         let turn = self.attempt(&counted.turn, &counted.on_failure, on_match, exit);
         code! {
             #room
             let mut #done: __rt::usize = 0;
-            #label: while #done < #turns.most { let #before = __p; #turn break; }
+            #resume
+            #label: loop { #scan #keep if #done >= #turns.most { break; } let #before = __p; #turn break; }
             if #done < #turns.least { #exit }
         }
     }

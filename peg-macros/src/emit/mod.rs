@@ -17,6 +17,7 @@ mod locals;
 mod overlap;
 mod recovery;
 mod report;
+mod resume;
 mod routine;
 mod search;
 mod statement;
@@ -54,8 +55,6 @@ struct Emitter<'a> {
     has_locals: bool,
     /// The collectors that the routine being written was handed, and so holds by reference.
     borrowed: Vec<Var>,
-    /// Whether that routine says where it fails.
-    gives_up: bool,
     /// How many scopes of retried attempts are open in it, which a jump has to close.
     open_scopes: usize,
     last_number: usize,
@@ -78,7 +77,6 @@ impl<'a> Emitter<'a> {
             flow,
             has_locals: flow.group_count > 0 || has_cache || flow.has_retries || !flow.spares.is_empty(),
             borrowed: Vec::new(),
-            gives_up: false,
             open_scopes: 0,
             last_number: 0,
             classes: Vec::new(),

@@ -2,6 +2,7 @@
 
 use super::control::Exit;
 use super::overlap::Sharing;
+use super::resume::Bookmark;
 use super::value::input_type;
 use super::{Emitter, number, numbered, variable};
 use crate::flow::{Inlining, Routine};
@@ -48,7 +49,6 @@ impl Emitter<'_> {
 
     fn body(&mut self, routine: &Routine) -> TokenStream {
         self.borrowed = routine.signature.parameters.iter().map(|&(var, _)| var).collect();
-        self.gives_up = routine.may_go_far;
         let mut head = match self.header.input {
             Input::Text => code!(let __b = __in.as_bytes();),
             Input::Bytes => code!(let __b = __in;),
@@ -62,8 +62,10 @@ impl Emitter<'_> {
         }
         let states: Vec<_> = routine.states.iter().map(|state| self.step(state, &Exit::from_function())).collect();
         if routine.signature.form == Form::Loop {
-            let states = state_machine(&states, routine.may_stall);
-            return code!(#head #states);
+            let state = Ident::new("__state", Span::mixed_site());
+            let Bookmark { resume, keep } = self.bookmark(routine.resumption, Some(&state));
+            let states = state_machine(keep, &states, routine.may_stall);
+            return code!(#head #resume #states);
         }
         let results: Vec<_> =
             routine.signature.results.iter().map(|&(var, _)| variable(var, Span::call_site())).collect();
@@ -84,7 +86,6 @@ impl Emitter<'_> {
         let routine @ Routine { signature, .. } = self.routine(id);
         let closures: TokenStream = routine.closures.iter().map(|&closure| self.closure(closure)).collect();
         let body = self.body(routine);
-        self.gives_up = false;
         let (name, receiver, lints) = (self.name(id), self.receiver(), &signature.lints);
         let (parameters, outcome) = (self.parameters(signature), self.outcome_type(signature));
         let lifetime = (!self.header.has_input_lifetime()).then(|| code!(<'i>));
@@ -253,9 +254,10 @@ pub fn halt_or(exit: &Exit) -> TokenStream {
     if exit.takes_halts { code!(#exit) } else { code!(if __cx.halted() { return __rt::None; } #exit) }
 }
 
-fn state_machine(states: &[TokenStream], may_stall: bool) -> TokenStream {
+fn state_machine(before: TokenStream, states: &[TokenStream], may_stall: bool) -> TokenStream {
     let (indexes, count) = ((0..states.len()).map(number), number(states.len()));
     let turn = code! {
+        #before
         match __state { #(#indexes => { #states })* _ => {} }
         return __rt::Some(__p);
     };

@@ -133,14 +133,14 @@ impl Emitter<'_> {
         arguments.extend(self.values(&decision.arguments, span));
         let verdict = self.apply(&decision.function, &arguments, &Ty::Action);
         let record = match decision.start.map(|start| variable(start, span)) {
-            Some(start) => code!(at span => __rt::Some((&mut *__cx, #start, __p))),
+            Some(start) => code!(at span => __rt::Some(#start..__p)),
             None => code!(at span => __rt::None),
         };
         let (result, ty) = (variable(decision.result, span), self.ty(&decision.ty, span));
         code! { at span =>
             let mut __cursor = __rt::cursor(__in, __p);
             let __verdict = #verdict;
-            let __rt::Some((__end, #result)): __rt::Option<(_, #ty)> = __rt::decide(__verdict, &__cursor, #record) else { #exit };
+            let __rt::Some((__end, #result)): __rt::Option<(_, #ty)> = __rt::decide(__verdict, &__cursor, __cx, #record) else { #exit };
             __p = __end;
         }
     }

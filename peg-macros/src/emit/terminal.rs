@@ -102,15 +102,15 @@ impl Emitter<'_> {
         let turns = variable(turns, Span::call_site());
         let end = self.bounded_scan(bytes, code!(#turns.most));
         code! {
-            if __b.len() - __p < #turns.least { #exit }
+            if !__cx.has_room(__b, __p, #turns.least) { #exit }
             let __end = #end;
-            if __end - __p < #turns.least { #exit }
+            if __end - __p < #turns.least { __cx.look(__end, 0); #exit }
             __p = __end;
         }
     }
 
     /// The end of a run of at `most` so many `bytes`.
-    fn bounded_scan(&mut self, bytes: Symbols, most: TokenStream) -> TokenStream {
+    pub(super) fn bounded_scan(&mut self, bytes: Symbols, most: TokenStream) -> TokenStream {
         if bytes == !Symbols::END {
             return code!(__p + __rt::at_most(__b.len() - __p, #most));
         }

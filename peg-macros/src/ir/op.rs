@@ -59,6 +59,8 @@ pub enum Op {
     Counted {
         body: Box<Node>,
         turns: Var,
+        /// The bytes on which a turn would only move on by one.
+        passed: Symbols,
     },
     /// Skips the `blanks` by `body`, which cannot fail; given a mark, only if the position is past that.
     Gap {

@@ -152,6 +152,12 @@ impl Value {
         matches!(self, Value::Substituted(_)) || self.operands().iter().any(Value::reads_position)
     }
 
+    fn calls_rust(&self) -> bool {
+        use Value::{Apply, Into, MapInto, Query, Replayed};
+        matches!(self, Apply { .. } | Query { .. } | Into { .. } | MapInto { .. } | Replayed { .. })
+            || self.operands().iter().any(Value::calls_rust)
+    }
+
     /// Those that it reads, marks aside.
     pub fn variables(&self) -> Vec<Var> {
         let own = match *self {
@@ -254,7 +260,12 @@ impl Statement {
         ) || self.value().is_some_and(Value::reads_position)
     }
 
-    /// Those that it reads or changes, marks aside.
+    /// Whether it runs the user's code. What goes into a ghost never runs.
+    pub fn calls_rust(&self) -> bool {
+        self.value().is_some_and(Value::calls_rust) && self.variables().first().is_some_and(|target| !target.is_ghost)
+    }
+
+    /// Those that it changes and then those that it reads, marks aside.
     pub fn variables(&self) -> Vec<Var> {
         let mut variables = match *self {
             Statement::Let { var, .. } | Statement::Assign { var, .. } | Statement::Accumulate { var, .. } => vec![var],

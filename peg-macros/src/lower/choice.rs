@@ -8,6 +8,7 @@ use crate::ir::{Mending, Node, Op, Run, Statement, Value, Var};
 use crate::notation::Terminal;
 use crate::opening::Opening;
 use crate::rust::{Code, Function, identifier, ours};
+use crate::sets::Symbols;
 use crate::ty::Ty;
 use crate::typing::plan::{Choice, Loop, LoopTable, Probes, Use, Way};
 use proc_macro2::Span;
@@ -167,7 +168,7 @@ impl<'a> Lowerer<'a> {
         let body = Box::new(self.spaced_turn(turn, &used.pattern, out));
         if let Some(count) = &repeat.count {
             let turns = self.turns_of(count, span, out);
-            out.push(Op::Counted { body, turns }.into());
+            out.push(Op::Counted { body, turns, passed: Symbols::NONE }.into());
         } else {
             let sought = self.sought(&repeat.turn.pattern).map(|sought| sought.prefix()).unwrap_or_default();
             out.push(Op::Repeat { body, min: repeat.min, max: repeat.max, sought, skip: None }.into());

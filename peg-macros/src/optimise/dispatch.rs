@@ -3,20 +3,26 @@
 //! It rests on `Reach`: outside a node's guard, trying it fails and has no effect.
 
 use super::lookahead::{self, test};
-use super::{keywords, literals};
-use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Step, Switch, Width};
+use super::sight::Sights;
+use super::{keywords, literals, resume};
+use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Resumption, Step, Switch, Width};
 use crate::ir::{Held, Mending, Node, Op, Run, Skip, Test, Undo, Var};
 use crate::opening::Reach;
 use crate::sets::{CharSet, Input, Literal, Symbols};
+use std::slice;
 
 /// A set of characters with more ranges than this is searched, not compared.
 const MOST_RANGES_COMPARED: usize = 16;
 
 #[derive(Clone, Copy)]
-pub struct Dispatcher {
+pub struct Dispatcher<'a> {
     pub run: Run,
     /// Whether code may be skipped where the next symbol shows that it would fail.
     pub takes_shortcuts: bool,
+    /// Present if the code has to note how far it has looked.
+    pub sights: Option<&'a Sights>,
+    /// Whether the grammar has a function that keeps state.
+    pub keeps_state: bool,
 }
 
 /// What holds where a node begins.
@@ -47,7 +53,17 @@ impl From<Step> for Dispatched {
     }
 }
 
-impl Dispatcher {
+impl Dispatcher<'_> {
+    /// For code that stands outside any run.
+    pub fn apart(takes_shortcuts: bool) -> Self {
+        Dispatcher { run: Run::Match, takes_shortcuts, sights: None, keeps_state: false }
+    }
+
+    /// How a loop over `turns` is resumed, if it is.
+    pub fn resumption(self, turns: &[Node]) -> Option<Resumption> {
+        self.run.notes_failures().then(|| resume::resumption(turns, self.keeps_state))?
+    }
+
     pub fn whole(self, node: &Node) -> Step {
         self.node(node, Point::fresh(Symbols::ALL)).step
     }
@@ -58,6 +74,21 @@ impl Dispatcher {
     }
 
     fn node(self, node: &Node, at: Point) -> Dispatched {
+        let Dispatched { step, known } = self.op(node, at);
+        let step = match (self.run, self.sights) {
+            (Run::Explain, _) => resume::unless_abandoned(node, step),
+            (Run::Match, Some(sights)) => sights.noting(node, step),
+            (Run::Match, None) => step,
+        };
+        Dispatched { step, known }
+    }
+
+    /// What notes the position before it goes back.
+    fn look(self) -> Option<Step> {
+        self.sights.map(|_| Step::Look { ahead: 0 })
+    }
+
+    fn op(self, node: &Node, at: Point) -> Dispatched {
         let inside = |body: &Node| Box::new(self.node(body, at).step);
         match &node.op {
             Op::Literal(text) => literal(text, at.known).into(),
@@ -67,13 +98,13 @@ impl Dispatcher {
             &Op::ComputedSpan { bytes, turns } => Step::ComputedScan { bytes, turns }.into(),
             Op::WordAmong { bytes, words } => Step::Word(lookahead::scan(*bytes, 2), keywords::table(words)).into(),
             &Op::Ahead(next) => require(next, at.known),
-            Op::Counted { body, turns } => self.counted(body, *turns).into(),
+            Op::Counted { body, turns, passed } => self.counted(body, *turns, *passed).into(),
             Op::Gap { body, if_beyond: None, .. } => self.node(body, at),
             Op::Gap { body, if_beyond: Some(mark), .. } => Step::When(Test::Beyond(*mark), inside(body)).into(),
             Op::GiveBack { before, after, undo } => {
                 let undo = undo.iter().map(|undo| Step::Do(Box::new(undo.clone())));
-                Step::When(Test::At(*after), Box::new(Step::Sequence(undo.chain([Step::Goto(*before)]).collect())))
-                    .into()
+                let steps = undo.chain(self.look()).chain([Step::Goto(*before)]);
+                Step::When(Test::At(*after), Box::new(Step::Sequence(steps.collect()))).into()
             }
             Op::Sequence(parts) => self.sequence(parts, at),
             Op::Choice(alternatives) => self.choice(alternatives, at).into(),
@@ -163,9 +194,18 @@ impl Dispatcher {
             steps.push(holding(step, part, &mut unused));
             at.known = known;
         }
-        if opening < steps.len() {
-            let rest = steps.split_off(opening);
-            steps.push(Step::Likely(rest));
+        // A function may refuse the left operand of an operator, whose blanks the position has then gone back over.
+        if parts.iter().any(|part| matches!(part.op, Op::Decide(_) | Op::Try(_)))
+            && let Some((index, look)) = parts.iter().position(|part| matches!(part.op, Op::Goto(_))).zip(self.look())
+        {
+            steps[index] = Step::Sequence(vec![look, std::mem::replace(&mut steps[index], Step::NOTHING)]);
+        }
+        let far = self.sights.and_then(|sights| sights.first_to_fail_far(parts)).unwrap_or(parts.len());
+        let mut tails: [(usize, fn(Vec<Step>) -> Step); 2] = [(opening, Step::Likely), (far, Step::Far)];
+        tails.sort_by_key(|&(start, _)| start);
+        for (start, wrap) in tails.into_iter().rev().filter(|&(start, _)| start < parts.len()) {
+            let tail = steps.split_off(start);
+            steps.push(wrap(tail));
         }
         Dispatched { step: Step::Sequence(steps), known: at.known }
     }
@@ -264,15 +304,17 @@ impl Dispatcher {
             next_exception: has_exceptions.then(|| test(firsts, Symbols::ALL)),
             may_stall: most.is_none() && body.reach.may_stall(),
             may_fall_short: least > 0 && body.reach.can_fail() && !is_first_turn_sure,
+            resumption: self.resumption(slice::from_ref(body)).filter(|_| most.is_none()),
         };
         let ends_by_failing = most.is_none() && !body.reach.may_stall();
         self.learning(Step::Loop(Box::new(repeat)), if ends_by_failing { !certain } else { Symbols::ALL })
     }
 
-    fn counted(self, body: &Node, turns: Var) -> Step {
+    fn counted(self, body: &Node, turns: Var, passed: Symbols) -> Step {
         let (turn, on_failure) = self.attempt(body, Symbols::ALL);
         let checks_length = self.takes_shortcuts && !body.effects.acts && !body.reach.may_stall();
-        Step::CountedLoop(Box::new(CountedLoop { turns, checks_length, turn, on_failure }))
+        let resumption = self.resumption(slice::from_ref(body));
+        Step::CountedLoop(Box::new(CountedLoop { turns, checks_length, passed, turn, on_failure, resumption }))
     }
 
     fn mend(self, ways: &[Node; 2], site: Mending, known: Symbols) -> Step {
@@ -289,8 +331,9 @@ impl Dispatcher {
         if self.takes_shortcuts && is_terminal && !effects.acts && reach.guard() == reach.certain {
             return require(if negated { !reach.certain } else { reach.certain }, known);
         }
+        let look = self.look().filter(|_| self.sights.is_some_and(|sights| sights.is_far(body)));
         let peek = Peek {
-            body: self.node(body, Point::fresh(known)).step,
+            body: Step::Sequence([self.node(body, Point::fresh(known)).step].into_iter().chain(look).collect()),
             negated,
             undo: [&effects.touched[..], &effects.dirty].concat(),
             notice: match self.run {

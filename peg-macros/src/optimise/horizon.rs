@@ -16,6 +16,10 @@ pub fn node(node: Node, merger: Merger) -> Node {
             let skip = (is_scanned && !passed.is_empty()).then_some(Skip::Over(passed));
             Op::Repeat { body: Box::new(if_hopeful(*body)), min, max, sought, skip }.into()
         }
+        Op::Counted { body, turns, .. } => {
+            let passed = merger.as_bytes(&bare((*body).clone())).unwrap_or(Symbols::NONE);
+            Op::Counted { body, turns, passed }.into()
+        }
         Op::Gap { blanks, body, if_beyond } => {
             let skipped = Op::Choice(vec![
                 Node::sequence(vec![Op::Hopeful(body.reach.first).into(), *body]),

@@ -26,7 +26,7 @@ impl Merger<'_> {
             Op::Choice(alternatives) => self.choice(all(alternatives)),
             Op::Repeat { body, min, max, sought, .. } => self.repeat(self.node(*body), min, max, &sought),
             Op::Peek { body, negated } => Op::Peek { body: Box::new(self.node(*body)), negated }.into(),
-            Op::Counted { body, turns } => self.counted(self.node(*body), turns),
+            Op::Counted { body, turns, .. } => self.counted(self.node(*body), turns),
             op @ (Op::Mend { .. } | Op::Retried { .. } | Op::Certain(_)) => op.map(|child| self.node(child)).into(),
             Op::Gap { blanks, body, if_beyond } => {
                 let expanded = if let Op::Call(call) = &body.op { self.blanks.expand(call) } else { None };
@@ -121,7 +121,7 @@ impl Merger<'_> {
     }
 
     /// The bytes that `node` takes one of, if that is all it does.
-    fn as_bytes(self, node: &Node) -> Option<Symbols> {
+    pub fn as_bytes(self, node: &Node) -> Option<Symbols> {
         let bytes = self.input.whole_units(self.as_class(node)?.certain_bytes(self.input));
         let is_one_byte = self.input == Input::Bytes || !bytes.meets(Symbols::HIGH);
         (is_one_byte && !bytes.is_empty() && bytes.includes(node.reach.first)).then_some(bytes)
@@ -130,7 +130,7 @@ impl Merger<'_> {
     fn counted(self, body: Node, turns: Var) -> Node {
         match self.as_bytes(&body) {
             Some(bytes) => Op::ComputedSpan { bytes, turns }.into(),
-            None => Op::Counted { body: Box::new(body), turns }.into(),
+            None => Op::Counted { body: Box::new(body), turns, passed: Symbols::NONE }.into(),
         }
     }
 

@@ -11,13 +11,15 @@ mod keywords;
 mod literals;
 mod lookahead;
 mod merge;
+mod resume;
 mod search;
 mod sieve;
+mod sight;
 mod spares;
 #[cfg(test)]
 mod tests;
 
-use crate::flow::{Flow, Inlining, Routine, Search};
+use crate::flow::{Flow, Inlining, Routine, Search, Step};
 use crate::ir::{Entry, Form, Node, Op, Procedure, ProcedureId, Program, Run, Signature, Skip};
 use crate::sets::{Input, Symbols};
 use blanks::Blanks;
@@ -27,6 +29,7 @@ use literals::Leads;
 use merge::Merger;
 use search::Runs;
 use sieve::Sieve;
+use sight::Sights;
 use spares::Spares;
 use std::collections::BTreeSet;
 
@@ -60,11 +63,14 @@ pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
     }
     let inlined = if is_on { inline::choose(&program) } else { BTreeSet::new() };
     let order = program.used();
+    let mut sights = Sights::default();
+    order.iter().for_each(|&id| sights.learn(id, &program[id]));
+    let keeps_state = program.entries.iter().any(|entry| entry.keeps_state);
     let routines = order.iter().map(|&id| {
         let procedure = &program[id];
-        let takes_shortcuts =
-            is_on && procedure.run == Run::Match && !matches!(procedure.signature.form, Form::Sieve(_));
-        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts };
+        let is_match = procedure.run == Run::Match && !matches!(procedure.signature.form, Form::Sieve(_));
+        let (takes_shortcuts, sights) = (is_on && is_match, is_match.then_some(&sights));
+        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts, sights, keeps_state };
         (id, routine(&program, procedure, dispatcher, inlined.contains(&id)))
     });
     Flow {
@@ -72,7 +78,7 @@ pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
         entries,
         spares: spares.into_list(),
         has_retries: order.iter().any(|&id| program[id].ops().any(|op| matches!(op, Op::Retried { .. }))),
-        word: program.word.as_ref().map(|word| Dispatcher { run: Run::Match, takes_shortcuts: false }.whole(word)),
+        word: program.word.as_ref().map(|word| Dispatcher::apart(false).whole(word)),
         is_large: is_on && is_large(&program),
         order,
         logs: program.logs,
@@ -89,17 +95,20 @@ fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_
         Inlining::UpToRust
     };
     let callees = procedure.calls().into_iter().map(|call| call.procedure);
+    let is_loop = procedure.signature.form == Form::Loop;
+    // A state may begin far from where the first did.
+    let noting = |step| if is_loop && dispatcher.sights.is_some() { Step::Far(vec![step]) } else { step };
     Routine {
         signature: procedure.signature.clone(),
         run: procedure.run,
         inlining,
         closures: program.reachable(callees, |callee| callee.signature.form == Form::Closure),
         checks_stack: procedure.recurses(),
-        may_go_far: procedure.recurses() || procedure.ops().any(|op| matches!(op, Op::Repeat { max: None, .. })),
+        resumption: is_loop.then(|| dispatcher.resumption(&procedure.states)).flatten(),
         // A Rust pattern or a recovery rule may match nothing, and make a left recursion of what looked like a loop.
         may_stall: procedure.states.iter().any(|state| state.effects.acts),
         throws: procedure.states.iter().any(|state| state.effects.throws || state.effects.tries),
-        states: procedure.states.iter().map(|state| dispatcher.whole(state)).collect(),
+        states: procedure.states.iter().map(|state| noting(dispatcher.whole(state))).collect(),
     }
 }
 
@@ -114,7 +123,7 @@ fn search(program: &mut Program, index: usize, runs: &Runs, blanks: &Blanks, inp
     let probes = search::probes(&entry.prefix, input).filter(|_| comments.is_empty());
     let skip = probes.map_or(Skip::Over(hopeless), |probes| Skip::Until(Box::new(probes)));
     let run = runs.leading(rule).filter(|_| entry.blanks.is_none());
-    let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts: true };
+    let dispatcher = Dispatcher::apart(true);
     let sieve = sieve(program, entry);
     let needle = sieve.needle(input).filter(|_| sieve.runs > 0 && matches!(skip, Skip::Over(_)));
     if run.is_none() && sieve.runs > 0 {

@@ -26,8 +26,10 @@ pub enum ErrorKind {
     Labelled,
     /// Nesting passed the parser's `max_depth` or `max_stack`.
     TooDeep,
-    /// The bytes given to `json::parse_bytes` are neither UTF-8 nor UTF-16.
+    /// The bytes of a stream of text are not UTF-8, or those given to `json::parse_bytes` neither that nor UTF-16.
     Encoding,
+    /// A record of a stream is longer than its `max_record`. The error is where the record begins.
+    TooLong,
 }
 
 /// A failed parse: its cause and its place.
@@ -143,7 +145,7 @@ impl Error {
         fmt::from_fn(move |f| write!(f, "{self}\n{excerpt}"))
     }
 
-    fn new(kind: ErrorKind, place: Place, end: usize, message: &str) -> Error {
+    pub(crate) fn new(kind: ErrorKind, place: Place, end: usize, message: &str) -> Error {
         let (message, expected) = (harmless(message), Vec::new());
         Error(Box::new(Details {
             kind,
@@ -159,6 +161,13 @@ impl Error {
 
     pub(crate) fn incomplete_if(mut self, is_incomplete: bool) -> Error {
         self.0.is_incomplete = is_incomplete;
+        self
+    }
+
+    /// The same error at `place`, in an input of which its own is a part.
+    #[cfg(feature = "std")]
+    pub(crate) fn moved_to(mut self, place: Place) -> Error {
+        (self.0.end, self.0.place) = (place.offset.saturating_add(self.span().len()), place);
         self
     }
 
@@ -214,8 +223,9 @@ impl Error {
     }
 }
 
-/// A function's reason may quote the input.
-fn harmless(message: &str) -> String {
+/// `message`, which may quote the input, with nothing in it that a terminal would act on.
+#[must_use]
+pub fn harmless(message: &str) -> String {
     fmt::from_fn(|f| write_harmless(f, message.as_bytes())).to_string()
 }
 

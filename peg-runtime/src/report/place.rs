@@ -20,15 +20,28 @@ impl Place {
 
     /// The place of `offset`, counted on from this one where possible, so that many errors cost one pass.
     pub(crate) fn move_to(self, input: &[u8], offset: usize) -> Place {
-        let Place { offset: from, mut line, mut column } = if self.offset <= offset { self } else { Place::START };
-        let mut passed = &input[from..offset];
-        if let Some(newline) = passed.iter().rposition(|&byte| byte == b'\n') {
-            line += passed.iter().filter(|&&byte| byte == b'\n').count();
-            column = 1;
-            passed = &passed[newline + 1..];
-        } else if from == 0 {
+        let from = if self.offset <= offset { self } else { Place::START };
+        from.after(&input[from.offset..offset])
+    }
+
+    /// The place after the bytes that are `passed` from this one.
+    pub(crate) fn after(self, mut passed: &[u8]) -> Place {
+        let Place { offset, mut line, mut column } = self;
+        let (end, line_ends) = (offset.saturating_add(passed.len()), count_line_ends(passed));
+        if line_ends > 0 {
+            (line, column) = (line.saturating_add(line_ends), 1);
+            passed = passed.rsplit(|&byte| byte == b'\n').next().unwrap_or(passed);
+        } else if offset == 0 {
             passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
         }
-        Place { offset, line, column: column + characters(passed).count() }
+        let width = str::from_utf8(passed).map_or_else(|_| characters(passed).count(), |text| text.chars().count());
+        Place { offset: end, line, column: column.saturating_add(width) }
     }
+}
+
+/// Sums that fit a byte are added a vector at a time.
+fn count_line_ends(bytes: &[u8]) -> usize {
+    let count = |block: &[u8]| usize::from(block.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>());
+    let (blocks, rest) = bytes.as_chunks::<128>();
+    blocks.iter().map(|block| count(block)).sum::<usize>() + count(rest)
 }

@@ -32,10 +32,13 @@ pub trait Borrowed<'i, I: Input + ?Sized> {
     ) -> Option<(usize, Self::Output)> {
         let mark = cx.mark();
         self.explain(cx, input, at, depth)?;
+        if cx.is_abandoned() {
+            return None;
+        }
         cx.rewind(mark);
-        let noting = (cx.horizon, cx.failures.take());
+        let noting = (cx.horizon, cx.failures.take(), cx.watch.take());
         let outcome = self.build(cx, input, at, depth);
-        (cx.horizon, cx.failures) = noting;
+        (cx.horizon, cx.failures, cx.watch) = noting;
         outcome
     }
 }
@@ -73,6 +76,7 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
         let grammar = self.rule.grammar();
         descend::<R, _>(cx, at, depth, |cx, depth| {
             let start = R::Start::blanks(grammar, cx, input, at, depth)?;
+            cx.look(start, 0);
             R::Start::build(grammar, cx, input, start, depth).map(|(end, value)| (match_end(at, start, end), value))
         })
     }
@@ -82,7 +86,10 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
         let grammar = self.rule.grammar();
         descend::<R, _>(cx, at, depth, |cx, depth| {
             let start = R::Start::blanks(grammar, cx, input, at, depth)?;
+            cx.look(start, 0);
             let end = if R::Start::HAS_FALLIBLE && cx.peeking > 0 {
+                // That run does not say how far it has looked.
+                cx.look(start, usize::MAX);
                 R::Start::explain(grammar, cx, input, start, depth)
             } else {
                 R::Start::check(grammar, cx, input, start, depth)
@@ -93,6 +100,7 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
 
     fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize> {
         let grammar = self.rule.grammar();
+        cx.lose_step();
         descend::<R, _>(cx, at, depth, |cx, depth| {
             let start = R::Start::explain_blanks(grammar, cx, input, at, depth)?;
             R::Start::explain(grammar, cx, input, start, depth).map(|end| match_end(at, start, end))

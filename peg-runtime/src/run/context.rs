@@ -2,6 +2,7 @@
 
 use super::recovery::Recovery;
 use super::stack::Stack;
+use super::watch::Watch;
 use crate::input::Encoding;
 use crate::report::failures::Failures;
 use crate::report::fault::{Fault, Label, Limit};
@@ -33,6 +34,10 @@ pub struct Context<'r, I: Encoding + ?Sized> {
     pub(super) has_met_state: bool,
     /// The first run's guess at where its error lies. The run that words it notes no failure before this.
     pub(super) horizon: usize,
+    /// How far the first run has looked, where that is beyond the horizon.
+    pub(super) farthest_look: usize,
+    /// Present only in a run that asks whether the grammar looks past the end. Its horizon is that end.
+    pub(super) watch: Option<&'r mut Watch>,
     /// Present only once the first run has failed.
     pub(crate) failures: Option<Box<Failures>>,
     #[cfg(feature = "trace")]
@@ -41,6 +46,33 @@ pub struct Context<'r, I: Encoding + ?Sized> {
     pub pool: Pool,
     /// The buffer that substitutions share.
     pub spare_draft: SpareDraft<I>,
+}
+
+/// The buffers of a context, kept from one match to the next. A context itself is tied to one thread and one stack.
+pub(crate) struct Buffers<I: Encoding + ?Sized> {
+    pool: Pool,
+    spare_draft: SpareDraft<I>,
+}
+
+impl<I: Encoding + ?Sized> Buffers<I> {
+    pub(crate) fn new() -> Self {
+        Buffers { pool: Pool::default(), spare_draft: SpareDraft::NONE }
+    }
+
+    /// Makes `run` with these in `cx`.
+    #[inline(always)]
+    pub(crate) fn lend<'r, T>(&mut self, cx: &mut Context<'r, I>, run: impl FnOnce(&mut Context<'r, I>) -> T) -> T {
+        self.swap(cx);
+        let outcome = run(cx);
+        self.swap(cx);
+        outcome
+    }
+
+    #[inline(always)]
+    fn swap(&mut self, cx: &mut Context<I>) {
+        core::mem::swap(&mut self.pool, &mut cx.pool);
+        core::mem::swap(&mut self.spare_draft, &mut cx.spare_draft);
+    }
 }
 
 impl<I: Encoding + ?Sized> Context<'_, I> {
@@ -57,6 +89,8 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
             events: 0,
             has_met_state: false,
             horizon: 0,
+            farthest_look: 0,
+            watch: None,
             failures: None,
             #[cfg(feature = "trace")]
             trace: None,
@@ -65,22 +99,10 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         }
     }
 
-    #[inline]
-    pub(super) fn swap_buffers(&mut self, (pool, spare_draft): &mut (Pool, SpareDraft<I>)) {
-        core::mem::swap(&mut self.pool, pool);
-        core::mem::swap(&mut self.spare_draft, spare_draft);
-    }
-
     /// Whether the parse must end without trying anything else.
     #[inline]
     pub fn halted(&self) -> bool {
         self.halt.is_some()
-    }
-
-    /// Notes that a rule has failed at `at`, after it had begun to match.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn give_up(&mut self, at: usize) {
-        self.horizon = self.horizon.max(at);
     }
 
     /// Halts the parse for nesting too deep.

@@ -4,6 +4,7 @@ use super::context::Context;
 use crate::input::{Encoding, Input};
 use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display, Formatter};
+use core::ops::Range;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 /// The parser's position, as the `f` of `p => f` sees it: just after `p`.
@@ -128,28 +129,27 @@ impl<T, E: Display> Verdict for Result<T, E> {
     }
 }
 
-/// Where the parse resumes and with what value, if it does. Given a `record`, it notes a refusal of that range there.
+/// Where the parse resumes and with what value, if it does. Given the `text`, it notes a refusal of that.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn decide<I: Input + ?Sized, V: Verdict>(
     verdict: V,
     cursor: &Cursor<'_, I>,
-    record: Option<(&mut Context<I>, usize, usize)>,
+    context: &mut Context<I>,
+    text: Option<Range<usize>>,
 ) -> Option<(usize, V::Value)> {
-    let outcome = |verdict: V| verdict.value().filter(|_| !cursor.overran).map(|value| (cursor.offset, value));
-    let Some((context, start, end)) = record else { return outcome(verdict) };
     let overrun = if <I as Encoding>::IS_TEXT {
         "this reaches past the end of the input, or into a character"
     } else {
         "this reaches past the end of the input"
     };
-    let reason = verdict.reason().or_else(|| cursor.overran.then(|| overrun.into()));
-    let outcome = outcome(verdict);
+    let refusal = text.map(|text| (text, verdict.reason().or_else(|| cursor.overran.then(|| overrun.into()))));
+    let outcome = verdict.value().filter(|_| !cursor.overran).map(|value| (cursor.offset, value));
     let is_at_end = cursor.offset == cursor.input.as_ref().len();
     if cursor.has_looked.load(Ordering::Relaxed) && (outcome.is_none() || is_at_end) {
         context.look_past_end();
     }
-    if outcome.is_none() {
-        context.reject(start..end, reason);
+    if let Some((text, reason)) = refusal.filter(|_| outcome.is_none()) {
+        context.reject(text, reason);
     }
     outcome
 }

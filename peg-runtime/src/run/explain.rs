@@ -73,7 +73,12 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         }
     }
 
+    #[inline]
     pub(crate) fn look_past_end(&mut self) {
+        self.farthest_look = usize::MAX;
+        if let Some(watch) = &mut self.watch {
+            watch.has_looked_past_end = true;
+        }
         if let Some(failures) = &mut self.failures {
             failures.looked_past_end = true;
         }
@@ -188,6 +193,9 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
 
     fn note(&mut self, at: usize, what: Expected) {
         self.events += 1;
+        if self.watch.is_some() {
+            return self.look_past_end();
+        }
         let Some(failures) = &mut self.failures else { return };
         failures.looked_past_end |= at == failures.input_length;
         if self.muted == 0 && self.peeking == self.expecting {
@@ -249,6 +257,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     }
 
     pub(super) fn replay(&mut self, level: Option<&Level>) {
+        self.lose_step();
         if let Some((failures, level)) = self.failures().zip(level) {
             failures.replay(level);
         }

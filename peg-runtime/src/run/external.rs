@@ -71,9 +71,8 @@ impl<I: Input + ?Sized, F: Fn(&I::Unit) -> bool> External<'_, I, ByReference> fo
 
 impl<I: Input + ?Sized, T: AsRef<I> + ?Sized> External<'_, I, Text> for T {
     #[inline]
-    fn check(&self, _: &mut Context<I>, input: &I, at: usize, _: usize) -> Option<usize> {
-        let text: &[u8] = self.as_ref().as_ref();
-        input.as_ref().get(at..)?.starts_with(text).then_some(at + text.len())
+    fn check(&self, cx: &mut Context<I>, input: &I, at: usize, _: usize) -> Option<usize> {
+        cx.text_at(input.as_ref(), at, self.as_ref().as_ref())
     }
 
     fn explain(&self, cx: &mut Context<I>, input: &I, at: usize, _: usize, _: &'static str) -> Option<usize> {

@@ -53,6 +53,7 @@ pub fn accepted<T, E>(_answer: Result<T, E>) -> T {
 #[inline(never)]
 fn refuse<I: Encoding + ?Sized>(error: impl Into<Box<AnyError>>, cx: &mut Context<I>, site: usize, text: Range<usize>) {
     cx.events += 1;
+    cx.look(text.end, 0);
     if cx.peeking == 0 {
         cx.stop(Fault::Refused(Refusal { site, text, reason: Reason::new(error.into()) }));
     }
@@ -71,8 +72,11 @@ pub fn was_refused<I: Encoding + ?Sized>(
         return false;
     }
     cx.pass_fallible(keeps_state);
-    let refusal =
-        cx.failures().and_then(|failures| failures.refused.take_if(|known| known.site == site && known.text == text));
+    let known = match &mut cx.watch {
+        Some(watch) => Some(&mut watch.refused),
+        None => cx.failures().map(|failures| &mut failures.refused),
+    };
+    let refusal = known.and_then(|known| known.take_if(|known| known.site == site && known.text == text));
     let Some(refusal) = refusal else { return false };
     cx.events += 1;
     cx.stop(Fault::Refused(refusal));

@@ -13,7 +13,7 @@ use crate::report::found::Subject;
 pub(super) fn word<'i, R: Yields<'i>>(input: &'i R::Input, fault: &Fault, near: Option<&Error>) -> Error {
     let bytes = input.as_ref();
     let subject = Subject { bytes, is_text: R::Input::IS_TEXT, word_end: &|at| R::Start::word_end(input, bytes, at) };
-    Error::of(subject, fault, near)
+    R::reword(Error::of(subject, fault, near), input)
 }
 
 /// The outcome of `run` with a horizon that its `reach` is not short of: the `guess`, or else one nearer to the `start`.
@@ -56,7 +56,7 @@ impl<R> Parser<R> {
     /// Words the failure of the run from `at` that `cx` served.
     #[cold]
     #[inline(never)]
-    pub(super) fn error<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Error
+    pub(crate) fn error<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Error
     where
         R: Yields<'i>,
     {

@@ -1,14 +1,13 @@
 //! Running a rule.
 
 use super::borrowed::match_end;
-use super::context::Context;
-use super::rule::{Entry, Rule, Start, Yields};
+use super::context::{Buffers, Context};
+use super::rule::{Entry, Reworded, Rule, Start, Yields};
 use super::stack::DEFAULT_MAX_STACK;
 use crate::input::{Encoding, Input};
 use crate::report::error::Error;
 #[cfg(feature = "trace")]
 use crate::report::trace::Trace;
-use crate::values::{substitution::SpareDraft, table::Pool};
 use alloc::vec::Vec;
 use core::{fmt, iter, marker::PhantomData, ops::Range};
 
@@ -48,8 +47,14 @@ pub const fn parser<G, I: Input + ?Sized, S>(grammar: &G) -> Parser<Entry<'_, G,
     Parser { rule: Entry { grammar, start: PhantomData }, max_depth: DEFAULT_DEPTH, max_stack: DEFAULT_MAX_STACK }
 }
 
+/// `parser`, with its errors worded by `wording`.
+#[inline]
+pub fn with_wording<R, W>(Parser { rule, max_depth, max_stack }: Parser<R>, wording: W) -> Parser<Reworded<R, W>> {
+    Parser { rule: Reworded(rule, wording), max_depth, max_stack }
+}
+
 /// A value and the bytes that it came from.
-type Found<T> = (T, Range<usize>);
+pub(crate) type Found<T> = (T, Range<usize>);
 
 impl<R: Rule> Parser<R> {
     /// This parser, failing with [`TooDeep`](crate::ErrorKind::TooDeep) after `turns` turns of a recursive cycle.
@@ -129,6 +134,33 @@ impl<R: Rule> Parser<R> {
         }
     }
 
+    /// What [`prefix`](Self::prefix) gives, or `None` if more input could change that.
+    ///
+    /// ```
+    /// pegsmith::grammar! { struct Numbers; pub number: u32 <- %d+ ->? str::parse }
+    ///
+    /// assert_eq!(Numbers.number().partial("12")?, None);
+    /// assert_eq!(Numbers.number().partial("12;")?, Some((12, 2)));
+    /// assert!(Numbers.number().partial("x").is_err());
+    /// # Ok::<(), pegsmith::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the rule does not match, whatever may follow.
+    #[inline]
+    pub fn partial<'i>(&self, input: &'i R::Input) -> Result<Option<(R::Output, usize)>, Error>
+    where
+        R: Yields<'i>,
+    {
+        let mut cx = Context::new(self.max_stack);
+        let found = self.build(&mut cx, input, 0);
+        match found {
+            _ if !self.is_certain(&cx, input, found.as_ref().map(|(_, range)| range.end)) => Ok(None),
+            Some((value, range)) => Ok(Some((value, match_end(0, range.start, range.end)))),
+            None => Err(self.error(&mut cx, input, 0)),
+        }
+    }
+
     /// The value and the place of the leftmost match.
     ///
     /// # Errors
@@ -152,20 +184,18 @@ impl<R: Rule> Parser<R> {
         R: Yields<'i>,
     {
         let parser = *self;
-        // The buffers serve every match. A context would tie the iterator to one thread and one stack.
-        let mut buffers = (Pool::default(), SpareDraft::NONE);
+        let mut buffers = Buffers::new();
         let (mut next, mut last_end) = (Some(0), None);
         iter::from_fn(move || {
             let mut cx = Context::new(parser.max_stack);
-            cx.swap_buffers(&mut buffers);
             loop {
-                let (value, range) = match parser.search(&mut cx, input, next.take()?) {
+                let at = next.take()?;
+                let (value, range) = match buffers.lend(&mut cx, |cx| parser.search(cx, input, at)) {
                     Ok(found) => found,
                     Err(at) => return cx.halted().then(|| Err(parser.error(&mut cx, input, at))),
                 };
                 next = if range.is_empty() { input.unit(range.end).map(|(_, end)| end) } else { Some(range.end) };
                 if last_end.replace(range.end) != Some(range.end) {
-                    cx.swap_buffers(&mut buffers);
                     return Some(Ok((value, range)));
                 }
             }
@@ -198,7 +228,7 @@ impl<R: Rule> Parser<R> {
     }
 
     #[inline(always)]
-    fn blanks<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Option<usize>
+    pub(crate) fn blanks<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Option<usize>
     where
         R: Yields<'i>,
     {
@@ -207,7 +237,7 @@ impl<R: Rule> Parser<R> {
 
     /// The match after the blanks at `at`.
     #[inline(always)]
-    fn build<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Option<Found<R::Output>>
+    pub(crate) fn build<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Option<Found<R::Output>>
     where
         R: Yields<'i>,
     {
@@ -237,14 +267,22 @@ impl<R: Rule> Parser<R> {
         is_all
     }
 
+    /// The end of the match after the first blanks.
+    #[inline(always)]
+    pub(crate) fn check<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input) -> Option<usize>
+    where
+        R: Yields<'i>,
+    {
+        let start = self.blanks(cx, input, 0)?;
+        R::Start::check(self.rule.grammar(), cx, input, start, self.max_depth)
+    }
+
     #[inline(always)]
     fn check_all<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input) -> bool
     where
         R: Yields<'i>,
     {
-        let start = self.blanks(cx, input, 0);
-        let end = start.and_then(|start| R::Start::check(self.rule.grammar(), cx, input, start, self.max_depth));
-        end.is_some_and(|end| self.ends_at(cx, input, end))
+        self.check(cx, input).is_some_and(|end| self.ends_at(cx, input, end))
     }
 
     /// The first match from `at` on, or else where the last try began.

@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use crate::input::Input;
+use crate::report::error::Error;
 use core::{marker::PhantomData, ops::Range};
 
 /// A public rule of a grammar: what a [`Parser`](crate::Parser) runs. The trait is sealed.
@@ -23,6 +24,10 @@ pub trait Yields<'i>: Rule {
     type Start: Start<'i, Self::Grammar, Self::Input, Output = Self::Output>;
     #[doc(hidden)]
     fn grammar(&self) -> &Self::Grammar;
+    #[doc(hidden)]
+    fn reword(error: Error, _input: &Self::Input) -> Error {
+        error
+    }
 }
 
 /// The ways into one rule of the grammar `G`, which `grammar!` implements.
@@ -109,7 +114,37 @@ impl<'i, G, I: Input + ?Sized, S: Start<'i, G, I>> Yields<'i> for Entry<'_, G, I
     }
 }
 
+/// What has the last word on the errors of a rule.
+pub trait Wording<I: ?Sized>: Copy {
+    /// `error`, which lies in `input`, with a better message if there is one.
+    fn reword(error: Error, input: &I) -> Error;
+}
+
+/// The rule `R`, with its errors worded by `W`.
+#[derive(Clone, Copy)]
+pub struct Reworded<R, W>(pub(crate) R, pub(crate) W);
+
+impl<R: Rule, W: Copy> Rule for Reworded<R, W> {
+    type Input = R::Input;
+}
+
+impl<'i, R: Yields<'i>, W: Wording<R::Input>> Yields<'i> for Reworded<R, W> {
+    type Output = R::Output;
+    type Grammar = R::Grammar;
+    type Start = R::Start;
+
+    #[inline]
+    fn grammar(&self) -> &R::Grammar {
+        self.0.grammar()
+    }
+
+    fn reword(error: Error, input: &R::Input) -> Error {
+        W::reword(error, input)
+    }
+}
+
 mod sealed {
     pub trait Sealed {}
     impl<G, I: ?Sized, S> Sealed for super::Entry<'_, G, I, S> {}
+    impl<R, W> Sealed for super::Reworded<R, W> {}
 }

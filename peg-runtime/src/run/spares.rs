@@ -60,10 +60,8 @@ impl Traces for Notes {
 
     #[inline]
     fn replay<I: Encoding + ?Sized>(&self, cx: &mut Context<I>) {
-        if let Some(noted) = &self.0 {
-            cx.events += 1;
-            cx.replay(noted.failures.as_deref());
-        }
+        cx.events += usize::from(self.0.is_some());
+        cx.replay(self.0.as_ref().and_then(|noted| noted.failures.as_deref()));
     }
 }
 

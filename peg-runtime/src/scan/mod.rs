@@ -59,13 +59,6 @@ pub fn literal_in_any_case<const N: usize>(bytes: &[u8], at: usize, text: &[u8; 
     chunk::<N>(bytes, at).is_some_and(|found| found.iter().zip(text).all(same))
 }
 
-/// The end of the repeat at `at` of the text that a named group matched.
-#[inline]
-pub fn repeat_of(bytes: &[u8], at: usize, group: Option<(usize, usize)>) -> Option<usize> {
-    let (start, end) = group?;
-    bytes[at..].starts_with(&bytes[start..end]).then_some(at + (end - start))
-}
-
 /// The code of the character at `at`, and its end.
 #[inline]
 pub fn code_point(text: &str, at: usize) -> Option<(u32, usize)> {

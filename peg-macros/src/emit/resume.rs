@@ -1,0 +1,33 @@
+//! The code with which a loop goes on from where it had got to when the input last ran out.
+
+use super::{Emitter, number, variable};
+use crate::flow::Resumption;
+use proc_macro2::{Ident, Span, TokenStream};
+
+/// Both parts are empty for a loop that is not resumed.
+#[derive(Default)]
+pub struct Bookmark {
+    /// Stands before the loop.
+    pub resume: TokenStream,
+    /// Stands before each turn.
+    pub keep: TokenStream,
+}
+
+impl Emitter<'_> {
+    /// `counter` is the loop's own count or state, if it has one.
+    pub(super) fn bookmark(&mut self, resumption: Option<Resumption>, counter: Option<&Ident>) -> Bookmark {
+        let Some(Resumption { number: carried, has_groups }) = resumption else { return Bookmark::default() };
+        let carried = carried.map(|var| variable(var, Span::call_site()));
+        let (given, restored) = match (counter, &carried) {
+            (None, None) => (code!(0), code!(_)),
+            (Some(only), None) | (None, Some(only)) => (code!(#only), code!(#only)),
+            (Some(_), Some(_)) => return Bookmark::default(),
+        };
+        let groups = if has_groups { code!(&mut __lx.groups) } else { code!(&mut []) };
+        let (bookmark, site) = (self.fresh("k"), number(self.last_number));
+        Bookmark {
+            resume: code!(let #bookmark; (#bookmark, __p, #restored) = __cx.resume(#site, __p, #given, #groups);),
+            keep: code!(if __cx.keep_place(#bookmark, __p, #given, #groups) { return __rt::None; }),
+        }
+    }
+}

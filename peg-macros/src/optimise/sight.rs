@@ -1,0 +1,110 @@
+//! How far a pattern can see, so that `partial` need seldom ask whether a run has looked past the end of its input.
+//!
+//! Every byte that a run's outcome depends on lies less than [`SIGHT`] bytes past where it ends, or past an offset that it
+//! has noted. The position goes back only where a pattern fails or a predicate ends, so only those note it, and only if
+//! they may have come far. Where a rule has failed is also the best guess at the place of an error.
+
+use crate::flow::Step;
+use crate::ir::{Node, Op, Procedure, ProcedureId};
+use crate::sets::{Input, Literal, Symbols};
+use pegsmith_runtime::__private::SIGHT;
+use std::collections::BTreeMap;
+
+/// Any distance beyond [`SIGHT`].
+const FAR: usize = SIGHT + 1;
+
+/// The sight of the procedures that have been optimised so far.
+#[derive(Default)]
+pub struct Sights(BTreeMap<ProcedureId, usize>);
+
+impl Sights {
+    pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure) {
+        self.0.insert(id, self.widest(&procedure.states));
+    }
+
+    /// Whether `node` may look at more than [`SIGHT`] bytes.
+    pub fn is_far(&self, node: &Node) -> bool {
+        self.of(node) > SIGHT
+    }
+
+    /// The index of the first of `parts` that may fail out of sight of where they began.
+    pub fn first_to_fail_far(&self, parts: &[Node]) -> Option<usize> {
+        let (mut sight, mut has_moved) = (0, false);
+        parts.iter().position(|part| {
+            sight += self.of(part);
+            let fails_far = has_moved && sight > SIGHT && part.reach.can_fail();
+            has_moved |= !part.reach.first.is_empty();
+            fails_far
+        })
+    }
+
+    fn widest(&self, nodes: &[Node]) -> usize {
+        nodes.iter().map(|node| self.of(node)).max().unwrap_or(0)
+    }
+
+    /// The most bytes that `node` looks at or moves past, up to [`FAR`].
+    fn of(&self, node: &Node) -> usize {
+        let sight = match &node.op {
+            Op::Literal(literal) => literal.bytes.len(),
+            Op::Class(_, Input::Text) if node.reach.first.meets(Symbols::HIGH) => char::MAX_LEN_UTF8,
+            Op::Class(..) | Op::Ahead(_) | Op::Hopeful(_) => 1,
+            &Op::CountedSpan { most, .. } => most as usize,
+            // A longer run is none of them, whatever follows.
+            Op::WordAmong { words, .. } => longest(words) + 1,
+            Op::Sequence(parts) => parts.iter().map(|part| self.of(part)).sum(),
+            &Op::Repeat { ref body, max: Some(max), .. } => self.of(body).saturating_mul(max as usize),
+            Op::Call(call) => self.0.get(&call.procedure).copied().unwrap_or(FAR),
+            Op::Span { .. }
+            | Op::ComputedSpan { .. }
+            | Op::Repeat { max: None, .. }
+            | Op::Counted { .. }
+            | Op::Remembered { .. }
+            | Op::External(_)
+            | Op::BackReference { .. }
+            | Op::Decide(_)
+            | Op::Jump { .. }
+            | Op::Goto(_) => FAR,
+            Op::Choice(_)
+            | Op::Switch { .. }
+            | Op::Mend { .. }
+            | Op::Gap { .. }
+            | Op::Peek { .. }
+            | Op::Certain(_)
+            | Op::Retried { .. }
+            | Op::Expect { .. }
+            | Op::Named { .. }
+            | Op::Muted(_)
+            | Op::Scoped { .. }
+            | Op::Traced { .. } => self.widest(node.op.children()),
+            Op::GiveBack { .. }
+            | Op::Do(_)
+            | Op::Try(_)
+            | Op::HaltIfRefused(_)
+            | Op::Test(_)
+            | Op::Throw(_)
+            | Op::Recover(_)
+            | Op::Holds(_)
+            | Op::Ticket { .. }
+            | Op::Unsure(_)
+            | Op::Keyword(_) => 0,
+        };
+        sight.min(FAR)
+    }
+
+    /// `step`, which is `node`, with a note of how far it looks if it does so without moving there, or fails from there.
+    pub fn noting(&self, node: &Node, step: Step) -> Step {
+        let ahead = match &node.op {
+            Op::Literal(literal) => literal.bytes.len(),
+            Op::Switch { literals, .. } => longest(literals),
+            Op::WordAmong { words, .. } => longest(words) + 1,
+            &Op::CountedSpan { least, .. } => least as usize,
+            Op::Repeat { min: 2.., .. } | Op::Counted { .. } if self.is_far(node) => return Step::Far(vec![step]),
+            _ => 0,
+        };
+        if ahead > SIGHT { Step::Sequence(vec![Step::Look { ahead }, step]) } else { step }
+    }
+}
+
+fn longest(literals: &[Literal]) -> usize {
+    literals.iter().map(|literal| literal.bytes.len()).max().unwrap_or(0)
+}

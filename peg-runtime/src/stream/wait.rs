@@ -1,0 +1,104 @@
+//! Reading on until the outcome of a record is certain.
+
+use super::ledger::Ledger;
+use super::source::{Ending, Source};
+use crate::run::context::Context;
+use crate::run::parser::Parser;
+use crate::run::partial::Outlook;
+use crate::run::rule::{Start, Yields};
+use crate::run::watch::Watch;
+use alloc::borrow::ToOwned;
+use core::borrow::Borrow;
+use std::io::{self, Read};
+
+/// How far past `max_record` the parser may always look, to see that a record ends there.
+const GRACE: usize = 8;
+/// A record that has no more bytes than this so far is tried in full after each read, so that a `->?` fails at once.
+const SHORT: usize = 256;
+
+/// How much input a record is shown at first.
+#[inline]
+pub(super) fn first_limit(max_record: usize) -> usize {
+    max_record.saturating_add(GRACE)
+}
+
+/// What a wait has come to.
+pub(super) enum Arrival {
+    /// The record's outcome is that on so many bytes.
+    Record(usize),
+    /// Only blanks are left.
+    End,
+    Mistake(io::Error),
+}
+
+/// The wait for one record. It outlives an error of the reader.
+#[derive(Default)]
+pub(super) struct Wait {
+    watch: Watch,
+    /// Whether the record seems to end within `max_record`, but looks farther. It is then shown twice as much.
+    is_extended: bool,
+}
+
+impl Wait {
+    /// Readies it for the next record.
+    pub(super) fn begin(&mut self) {
+        self.watch.forget();
+        self.is_extended = false;
+    }
+
+    /// Reads from `source` into `buffer`, but never once the outcome is certain.
+    pub(super) fn go_on<R: for<'i> Yields<'i>>(
+        &mut self,
+        parser: &Parser<R>,
+        source: &mut Source<impl Read>,
+        buffer: &mut <R::Input as ToOwned>::Owned,
+        ledger: &mut Ledger,
+    ) -> io::Result<Arrival> {
+        loop {
+            let whole: &R::Input = (*buffer).borrow();
+            ledger.skip_mark(whole);
+            let limit = first_limit(ledger.max_record).saturating_mul(if self.is_extended { 2 } else { 1 });
+            let (bytes, input) = (whole.as_ref(), ledger.input(whole, limit));
+            let (length, is_full) = (input.as_ref().len(), bytes.len() - ledger.next >= limit);
+            let blanks = || parser.blanks(&mut Context::new(parser.max_stack), input, 0);
+            return Ok(match source.ending {
+                Some(Ending::End) if !is_full && blanks() == Some(length) => Arrival::End,
+                Some(Ending::End) if !is_full => Arrival::Record(length),
+                ending if length > 0 && self.is_over(parser, input, is_full || ending.is_some()) => {
+                    Arrival::Record(length)
+                }
+                _ if is_full && !self.is_extended && ends_within(parser, input, ledger.max_record) => {
+                    self.is_extended = true;
+                    continue;
+                }
+                _ if is_full => {
+                    Arrival::Mistake(ledger.too_long(bytes, blanks().filter(|&end| end < length).unwrap_or(0)))
+                }
+                Some(_) => Arrival::Mistake(ledger.not_text(bytes)),
+                None => {
+                    source.read_into::<R::Input>(buffer)?;
+                    continue;
+                }
+            });
+        }
+    }
+
+    /// Whether the outcome on `input` is certain. Unless it `is_last`, a long record's refusal by a `->?` is not sought.
+    fn is_over<'i, R: Yields<'i>>(&mut self, parser: &Parser<R>, input: &'i R::Input, is_last: bool) -> bool {
+        let may_be_refused = is_last || (R::Start::HAS_FALLIBLE && input.as_ref().len() <= SHORT);
+        match parser.watch(input, &mut self.watch, parser.max_depth) {
+            Outlook::Settled if !self.watch.is_doubtful() => true,
+            Outlook::Open if !may_be_refused => false,
+            Outlook::Settled | Outlook::Open | Outlook::TooDeep => {
+                let mut cx = Context::new(parser.max_stack);
+                let end = parser.check(&mut cx, input);
+                parser.is_certain(&cx, input, end)
+            }
+        }
+    }
+}
+
+/// Whether a record would be no longer than `max_record` if nothing followed `input`.
+fn ends_within<'i, R: Yields<'i>>(parser: &Parser<R>, input: &'i R::Input, max_record: usize) -> bool {
+    parser.check(&mut Context::new(parser.max_stack), input).is_some_and(|end| end <= max_record)
+}
