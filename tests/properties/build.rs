@@ -22,7 +22,10 @@ fn main() {
             let call = format!("pegsmith::grammar! {{ #[allow(unused, deprecated)] {attribute} {spelling}}}");
             writeln!(code, "mod {name}_{seed} {{\n{imports}\n{}{call}\n}}", spelling.functions()).unwrap();
         }
-        let run = |name| format!("|input| answers({name}_{seed}::Random.r0(), &*actions::{support}::encode(input))");
+        let run = |name| {
+            let (parser, encode) = (format!("{name}_{seed}::Random.r0()"), format!("actions::{support}::encode"));
+            format!("|input| (answers({parser}, &*{encode}(input)), Pieces::of({parser}, input, {encode}))")
+        };
         writeln!(cases, "({seed}, [{}, {}]),", run("optimised"), run("plain")).unwrap();
     }
     writeln!(code, "const COMPILED: &[(u64, [Compiled; 2])] = &[\n{cases}];").unwrap();

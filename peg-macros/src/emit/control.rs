@@ -94,7 +94,9 @@ impl Emitter<'_> {
                 let ahead = number(ahead);
                 code!(__cx.look(__p, #ahead);)
             }
-            Step::LeaveIfAbandoned => code!(if __cx.is_abandoned() { return __rt::None; }),
+            Step::LeaveIfAbandoned => code!(if __cx.is_abandoned() {
+                return __rt::None;
+            }),
             Step::Require(lookahead) => require(lookahead, exit),
             Step::Advance(lookahead, width) => advance(lookahead, *width, exit),
             Step::Literal(text) => literal(text, exit),

@@ -23,7 +23,7 @@ impl<'a> Lowerer<'a> {
             found.extend(self.pattern(part, &targets, &mut code));
             codes.push(code);
         }
-        self.join(codes, &used.pattern, out);
+        self.join_parts(codes, parts.iter().map(|each| &each.part), used, out);
         found
     }
 
@@ -52,8 +52,27 @@ impl<'a> Lowerer<'a> {
             found.extend(next);
             codes.push(code);
         }
-        self.join(codes, &used.pattern, out);
+        self.join_parts(codes, parts.iter().map(|each| &each.part), used, out);
         found
+    }
+
+    /// A last `{}` lies past the blanks, so a run that builds nothing for it must look at them all the same, or it
+    /// would take a match for certain whose value is not.
+    fn join_parts(
+        &mut self,
+        mut codes: Vec<Vec<Node>>,
+        parts: impl DoubleEndedIterator<Item = &'a Use>,
+        whole: &Use,
+        out: &mut Vec<Node>,
+    ) {
+        let mut idle = parts.rev().zip(codes.iter().rev()).take_while(|(_, code)| code.is_empty());
+        if whole.pattern.blanks.is_some()
+            && idle.any(|(part, _)| self.facts(&part.pattern).yields)
+            && let Some(last) = codes.last_mut()
+        {
+            self.mark(last);
+        }
+        self.join(codes, &whole.pattern, out);
     }
 
     pub(super) fn gathered(

@@ -13,7 +13,13 @@ fn steps(pattern: &str) -> Vec<Step> {
 }
 
 fn flatten(steps: Vec<Step>) -> Vec<Step> {
-    let parts = |step| if let Step::Sequence(inner) | Step::Likely(inner) | Step::Far(inner) = step { flatten(inner) } else { vec![step] };
+    let parts = |step| {
+        if let Step::Sequence(inner) | Step::Likely(inner) | Step::Far(inner) = step {
+            flatten(inner)
+        } else {
+            vec![step]
+        }
+    };
     steps.into_iter().flat_map(parts).collect()
 }
 

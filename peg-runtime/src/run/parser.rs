@@ -237,7 +237,12 @@ impl<R: Rule> Parser<R> {
 
     /// The match after the blanks at `at`.
     #[inline(always)]
-    pub(crate) fn build<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input, at: usize) -> Option<Found<R::Output>>
+    pub(crate) fn build<'i>(
+        &self,
+        cx: &mut Context<R::Input>,
+        input: &'i R::Input,
+        at: usize,
+    ) -> Option<Found<R::Output>>
     where
         R: Yields<'i>,
     {

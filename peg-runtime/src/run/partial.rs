@@ -26,7 +26,8 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        end.is_some_and(|end| cx.has_kept_clear(end, input.as_ref().len())) || self.is_settled(cx.halt.as_deref(), input)
+        end.is_some_and(|end| cx.has_kept_clear(end, input.as_ref().len()))
+            || self.is_settled(cx.halt.as_deref(), input)
     }
 
     /// The same for a run that has ended with `halt`, whatever it has looked at.

@@ -23,6 +23,7 @@ events! {
     Accepted Refused RefusalIgnoredInPredicate RefusedInPredicate
     DirectOverlap CapturedOverlap OverlapInRule OverlapInTemplate InterruptedOverlap RecursiveOverlap ForeseenOverlap
     OverlapAfterLoop OverlappingLiteral OverlappingWord
+    SettledEarly SettledLate SeveralRecords
     MismatchMended LabelMended RefusalMended EntryMended MemoMended TableMended LeftRecursionMended TemplateMended
     HarmlessFailure LeftToFollower StandInFailed MendedOverErrors SeveralErrors FailedAfterErrors RecoveryLeftOpen
 }

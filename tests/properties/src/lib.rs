@@ -1,5 +1,6 @@
 //! Random grammars, compiled with the optimiser and without, must answer as a reference interpreter does.
 //!
+//! Each input is also cut at every place, for `partial` and `stream`.
 //! A third of them use `#[recover]`, and a third have alternatives that begin alike.
 //!
 //! `PEGSMITH_SEED=500 PEGSMITH_GRAMMARS=200 cargo test -p pegsmith-properties` tries those with the seeds from 500 to 699.
@@ -10,6 +11,7 @@ mod answers;
 mod coverage;
 mod faults;
 mod inputs;
+mod pieces;
 mod random;
 mod recovered;
 mod reference;
@@ -17,9 +19,10 @@ mod values;
 
 use answers::{Answers, answers, expected};
 use coverage::{Coverage, Event};
+use pieces::Pieces;
 use recovered::Recovered;
 
-type Compiled = fn(&str) -> (Answers, Recovered);
+type Compiled = fn(&str) -> ((Answers, Recovered), Pieces);
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
@@ -44,11 +47,12 @@ fn compare(seed: u64, compiled: [Compiled; 2]) -> Result<Coverage, String> {
         let mut by_plain = None;
         for ((name, _, spelling), run) in grammar.builds(seed).into_iter().zip(compiled).rev() {
             let blame = |difference| format!("seed {seed}, {name}, on {input:?}: {difference}\n{spelling}");
-            let (found, recovered) =
+            let ((found, recovered), pieces) =
                 std::panic::catch_unwind(|| run(&input)).map_err(|_| blame("it panicked".into()))?;
             if let Some(difference) = expected.difference(&found) {
                 return Err(blame(difference));
             }
+            coverage.add(&pieces.check(&grammar, &input).map_err(blame)?);
             match &by_plain {
                 Some(plain) if *plain == recovered => {}
                 Some(plain) if grammar.recovers() => return Err(blame(format!("{recovered:?} should be {plain:?}"))),

@@ -59,6 +59,11 @@ impl<'a> Interpreter<'a> {
         Ok(at)
     }
 
+    /// Whether the input has nothing but the outermost blanks.
+    pub fn is_blank(&mut self) -> bool {
+        self.skip(0).is_ok_and(|end| end == self.input.len())
+    }
+
     /// Skips the blanks before a terminal.
     pub(super) fn skip(&mut self, at: usize) -> Result<usize, Failure> {
         let Skipped { end, has_looked_past_end } = self.skipped(at);
