@@ -14,6 +14,7 @@ macro_rules! page {
         /// [languages]: crate::guide::languages
         /// [notation]: crate::guide::notation
         /// [performance]: crate::guide::performance
+        /// [streams]: crate::guide::streams
         /// [values]: crate::guide::values
         ///
         #[cfg_attr(all($($condition),*), doc = include_str!(concat!("../docs/", stringify!($name), ".md")))]
@@ -27,6 +28,8 @@ page! {
     languages: "Blanks, tokens, keywords and operator tables.",
     values: "Captures, tables, conversions, and when actions run.",
     errors: "Kinds of error, labels, several errors in one parse, and depth limits.",
+    #[any(not(doctest), feature = "std")]
+    streams: "Records from a reader or from your own buffer, and JSON Lines.",
     #[any(not(doctest), feature = "trace")]
     inspecting: "Traces and diagrams.",
     #[any(not(doctest), feature = "glob")]

@@ -250,3 +250,23 @@ fn whatever_parses_can_be_handled_on_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
 }
+
+#[test]
+fn the_parser_gives_the_values_and_the_messages_of_parse() {
+    for text in [" [1, {\"a\": 2e3}]\r\n", "[1,]", "{a: 1}", "// no\n1", "NaN", "'a'", "\"a\nb\"", "[1 2]", "", "1e999"]
+    {
+        assert_eq!(json::parser().parse(text), json::parse(text), "on {text:?}");
+    }
+    assert_eq!(json::parser().prefix(" [1] x").unwrap().1, 4);
+    assert_eq!(json::parser().find("a = {\"b\": []} ;").unwrap().1, 4..13);
+}
+
+#[test]
+#[cfg(feature = "std")]
+fn json_lines_name_their_slips_at_their_place() {
+    let mut values = json::parser().stream("\u{feff}1\r\n\r\n{\"a\":\n[]}\n[1,]\n".as_bytes());
+    assert_eq!(values.read().unwrap().unwrap().as_u64(), Some(1));
+    assert_eq!(values.read().unwrap().unwrap().to_string(), r#"{"a":[]}"#);
+    let error = values.read().unwrap_err().to_string();
+    assert_eq!(error, "5:4: JSON allows no trailing comma; remove the one before this bracket");
+}

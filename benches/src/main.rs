@@ -10,6 +10,7 @@ mod machine;
 mod python;
 mod recovery;
 mod scaling;
+mod streams;
 mod techniques;
 mod twins;
 
@@ -31,6 +32,9 @@ const SECTIONS: &[Section] = &[
     ("recovery", recovery::measure),
     ("twins", twins::compare),
     ("cliffs", cliffs::compare),
+    ("streams-records", streams::records),
+    ("streams-long-record", streams::long_record),
+    ("streams-memory", streams::memory),
     ("techniques", techniques::compare),
     ("scaling", scaling::measure),
     ("build-clean", builds::clean),

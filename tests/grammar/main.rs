@@ -12,6 +12,7 @@ mod mending;
 mod notation;
 mod operators;
 mod overlap;
+mod partial;
 mod recovery;
 mod recovery_patterns;
 mod recursion;
@@ -19,6 +20,8 @@ mod running;
 mod rust;
 mod searching;
 mod state;
+#[cfg(feature = "std")]
+mod streams;
 mod values;
 
 use pegsmith::{Parser, Yields};

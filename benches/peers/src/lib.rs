@@ -5,3 +5,4 @@ pub mod grammars;
 pub mod json;
 pub mod lua;
 pub mod python;
+pub mod streams;

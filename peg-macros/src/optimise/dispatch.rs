@@ -304,7 +304,9 @@ impl Dispatcher<'_> {
             next_exception: has_exceptions.then(|| test(firsts, Symbols::ALL)),
             may_stall: most.is_none() && body.reach.may_stall(),
             may_fall_short: least > 0 && body.reach.can_fail() && !is_first_turn_sure,
-            resumption: self.resumption(slice::from_ref(body)).filter(|_| most.is_none()),
+            resumption: self
+                .resumption(slice::from_ref(body))
+                .filter(|_| most.is_none_or(|most| most > resume::FEW_TURNS)),
         };
         let ends_by_failing = most.is_none() && !body.reach.may_stall();
         self.learning(Step::Loop(Box::new(repeat)), if ends_by_failing { !certain } else { Symbols::ALL })

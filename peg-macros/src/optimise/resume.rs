@@ -5,6 +5,9 @@
 use crate::flow::{Resumption, Step};
 use crate::ir::{Node, Op, Statement, Undo, Value, Var};
 
+/// A loop of no more turns than this is simply run again.
+pub const FEW_TURNS: u32 = 16;
+
 /// How a loop over `turns` is resumed, if it can be. A function that keeps state has to see every turn.
 pub fn resumption(turns: &[Node], keeps_state: bool) -> Option<Resumption> {
     let changes = || turns.iter().flat_map(|turn| &turn.effects.touched);

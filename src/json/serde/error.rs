@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, string::ToString};
 use core::fmt::{self, Display, Formatter};
-use serde_core::de::Error;
+use serde_core::de::{Error, Expected, Unexpected};
 
 /// A [`Value`](crate::json::Value) that does not fit the type asked of it. Needs the feature `serde`.
 ///
@@ -30,6 +30,11 @@ impl Error for DeserializeError {
     /// Serde quotes an unknown key or variant as it is, so a terminal could act on it.
     fn custom<T: Display>(message: T) -> Self {
         DeserializeError { message: crate::__private::runtime::harmless(&message.to_string()), path: String::new() }
+    }
+
+    fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
+        let found = if found == Unexpected::Unit { Unexpected::Other("null") } else { found };
+        Self::custom(format_args!("invalid type: {found}, expected {expected}"))
     }
 }
 
