@@ -24,10 +24,10 @@ impl Emitter<'_> {
             (Some(_), Some(_)) => return Bookmark::default(),
         };
         let groups = if has_groups { code!(&mut __lx.groups) } else { code!(&mut []) };
-        let (bookmark, site) = (self.fresh("k"), number(self.last_number));
+        let (visit, site) = (self.fresh("k"), number(self.last_number));
         Bookmark {
-            resume: code!(let #bookmark; (#bookmark, __p, #restored) = __cx.resume(#site, __p, #given, #groups);),
-            keep: code!(if __cx.keep_place(#bookmark, __p, #given, #groups) { return __rt::None; }),
+            resume: code!(let mut #visit; (#visit, __p, #restored) = __cx.resume(#site, __p, #given, #groups);),
+            keep: code!(if __cx.keep_place(&mut #visit, #site, __p, #given, #groups) { return __rt::None; }),
         }
     }
 }

@@ -37,10 +37,8 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut watch = Watch::default();
-        if let Some(Fault::Refused(refusal)) = halt {
-            watch.refused = Some(refusal.clone());
-        }
+        let mut watch =
+            Watch::once(if let Some(Fault::Refused(refusal)) = halt { Some(refusal.clone()) } else { None });
         match halt {
             Some(Fault::Limit(..)) => self.watch(input, &mut watch, self.max_depth) != Outlook::Open,
             // The first run kept within the depth; this one may step past it where that one took a shortcut.

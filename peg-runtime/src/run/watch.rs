@@ -1,42 +1,78 @@
 //! A run that only finds out whether the grammar looks past the end of the input, and can be resumed on more of it.
 //!
-//! Up to its first look past the end, a run goes the same way on any longer input. So each loop keeps a bookmark at its
-//! latest turn, and the next run, which meets the loops in the same order, goes straight there. A turn that is complete
-//! drops the bookmarks inside it, so there are few.
+//! Up to its first look past the end, a run goes the same way on any longer input. So a long loop keeps a bookmark at a
+//! recent turn, and the next run, which meets the loops in the same order, goes straight there. Moving a bookmark drops
+//! those of the turns that it passes, so there are few.
 
 use super::context::Context;
 use super::retries::Extent;
 use crate::input::Encoding;
 use crate::report::refusal::Refusal;
-use alloc::{borrow::ToOwned, vec::Vec};
+use alloc::vec::Vec;
+
+/// A loop moves its bookmark once it has come this many bytes.
+#[cfg(feature = "std")]
+const STRIDE: usize = 32;
 
 /// What one run leaves to the next.
-#[derive(Default)]
 pub(crate) struct Watch {
+    /// By their ordinals.
     bookmarks: Vec<Bookmark>,
-    /// How many of them this run has met.
-    met: usize,
+    stride: usize,
+    /// How many of them lie behind this run,
+    passed: usize,
+    /// and how many loops it has entered, not counting those in the turns before a bookmark.
+    entered: usize,
     pub(super) has_looked_past_end: bool,
     /// What a `->?` function refused in the first run.
     pub(super) refused: Option<Refusal>,
-    /// Whether a run may have met other loops than the one before, and so have taken a bookmark that was not its own.
+    /// Whether a run may have met other loops than the one before, and so could take a bookmark that is not its own.
     may_be_out_of_step: bool,
     /// Whether a bookmark has been taken since then.
-    is_doubtful: bool,
+    pub(crate) is_doubtful: bool,
+}
+
+/// One entry into a loop.
+#[derive(Clone, Copy)]
+pub struct Visit {
+    ordinal: usize,
+    start: usize,
+    /// The offset from which its bookmark is to be moved.
+    due: usize,
 }
 
 struct Bookmark {
-    /// Which loop of its grammar, where it began, and with what number.
-    entry: (usize, usize, usize),
+    /// The ordinal of the visit, where that began, and which loop of its grammar it is.
+    owner: (usize, usize, usize),
     at: usize,
     number: usize,
     groups: Vec<Extent>,
 }
 
 impl Watch {
+    /// For one run, which so needs no bookmarks.
+    pub(super) fn once(refused: Option<Refusal>) -> Watch {
+        Watch {
+            bookmarks: Vec::new(),
+            stride: usize::MAX,
+            passed: 0,
+            entered: 0,
+            has_looked_past_end: false,
+            refused,
+            may_be_out_of_step: false,
+            is_doubtful: false,
+        }
+    }
+
+    /// For runs on an input that grows.
+    #[cfg(feature = "std")]
+    pub(crate) fn resuming() -> Watch {
+        Watch { stride: STRIDE, ..Watch::once(None) }
+    }
+
     /// Readies it for a run on the same input, or a longer one.
     pub(super) fn rewind(&mut self) {
-        (self.met, self.has_looked_past_end) = (0, false);
+        (self.passed, self.entered, self.has_looked_past_end) = (0, 0, false);
     }
 
     /// Readies it for another input.
@@ -45,65 +81,65 @@ impl Watch {
         (self.may_be_out_of_step, self.is_doubtful) = (false, false);
     }
 
-    /// Whether its answer has to be confirmed by a run from the start.
-    #[cfg(feature = "std")]
-    pub(crate) fn is_doubtful(&self) -> bool {
-        self.is_doubtful
+    /// The bookmark of the loop that has just been entered.
+    #[inline]
+    fn take(&mut self, site: usize, start: usize) -> Option<&Bookmark> {
+        while self.bookmarks.get(self.passed)?.owner.0 < self.entered {
+            self.passed += 1;
+        }
+        let bookmark = Some(&self.bookmarks[self.passed]).filter(|each| each.owner == (self.entered, start, site))?;
+        self.is_doubtful |= self.may_be_out_of_step;
+        Some(bookmark)
     }
 
+    /// An abandoned run is sent to the `end`, where no loop has anything to read.
     #[inline(never)]
-    fn resume(&mut self, entry: (usize, usize, usize), groups: &mut [Extent]) -> (usize, usize, usize) {
-        let (index, (_, at, number)) = (self.met, entry);
+    fn resume(&mut self, site: usize, start: usize, number: usize, groups: &mut [Extent], end: usize) -> Resumed {
+        self.entered += 1;
+        let (ordinal, stride) = (self.entered, self.stride);
         if self.has_looked_past_end {
-            return (index, at, number);
+            return (Visit { ordinal, start, due: end }, end, number);
         }
-        self.met += 1;
-        match self.bookmarks.get(index).filter(|bookmark| bookmark.entry == entry) {
-            Some(bookmark) if bookmark.at > at && bookmark.groups.len() == groups.len() => {
-                self.is_doubtful |= self.may_be_out_of_step;
+        let (at, number) = match self.take(site, start).filter(|bookmark| bookmark.groups.len() == groups.len()) {
+            Some(bookmark) => {
                 groups.copy_from_slice(&bookmark.groups);
-                return (index, bookmark.at, bookmark.number);
+                (bookmark.at, bookmark.number)
             }
-            Some(_) => {}
-            None => {
-                self.bookmarks.truncate(index);
-                self.bookmarks.push(Bookmark { entry, at, number, groups: Vec::new() });
-            }
-        }
-        (index, at, number)
+            None => (start, number),
+        };
+        (Visit { ordinal, start, due: at.saturating_add(stride) }, at, number)
     }
 
     #[inline(never)]
-    fn keep_place(&mut self, index: usize, at: usize, number: usize, groups: &[Extent]) -> bool {
-        if !self.has_looked_past_end && self.bookmarks[index].at < at {
-            self.met = index + 1;
-            self.bookmarks.truncate(self.met);
-            let bookmark = &mut self.bookmarks[index];
-            (bookmark.at, bookmark.number) = (at, number);
-            groups.clone_into(&mut bookmark.groups);
+    fn keep_place(&mut self, visit: &mut Visit, site: usize, at: usize, number: usize, groups: &[Extent]) -> bool {
+        if !self.has_looked_past_end {
+            while self.bookmarks.pop_if(|later| later.owner.0 >= visit.ordinal).is_some() {}
+            let owner = (visit.ordinal, visit.start, site);
+            self.bookmarks.push(Bookmark { owner, at, number, groups: groups.to_vec() });
+            (self.passed, self.entered) = (self.bookmarks.len(), visit.ordinal);
+            visit.due = at.saturating_add(self.stride);
         }
         self.has_looked_past_end
     }
 }
 
+/// A visit, and the offset and the number that it goes on with.
+type Resumed = (Visit, usize, usize);
+
 impl<I: Encoding + ?Sized> Context<'_, I> {
-    /// Enters the loop `site` at `at`, with the `number` and `groups` that its turns change. Returns the index of its
-    /// bookmark, and the offset and the number to go on with.
+    /// Enters the loop `site` at `at`, with the `number` and the `groups` that its turns change.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn resume(&mut self, site: usize, at: usize, number: usize, groups: &mut [Extent]) -> (usize, usize, usize) {
+    pub fn resume(&mut self, site: usize, at: usize, number: usize, groups: &mut [Extent]) -> Resumed {
         match &mut self.watch {
-            Some(watch) => watch.resume((site, at, number), groups),
-            None => (0, at, number),
+            Some(watch) => watch.resume(site, at, number, groups, self.horizon),
+            None => (Visit { ordinal: 0, start: at, due: usize::MAX }, at, number),
         }
     }
 
-    /// Moves a loop's bookmark to the turn that begins at `at`, and says whether the run is abandoned.
+    /// Notes that a turn begins at `at`, and says whether to leave the loop because the run is abandoned.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn keep_place(&mut self, bookmark: usize, at: usize, number: usize, groups: &[Extent]) -> bool {
-        match &mut self.watch {
-            Some(watch) => watch.keep_place(bookmark, at, number, groups),
-            None => false,
-        }
+    pub fn keep_place(&mut self, visit: &mut Visit, site: usize, at: usize, number: usize, groups: &[Extent]) -> bool {
+        at >= visit.due && self.watch.as_mut().is_some_and(|watch| watch.keep_place(visit, site, at, number, groups))
     }
 
     /// Whether the run has found out all that it was for.

@@ -32,7 +32,6 @@ pub(super) enum Arrival {
 }
 
 /// The wait for one record. It outlives an error of the reader.
-#[derive(Default)]
 pub(super) struct Wait {
     watch: Watch,
     /// Whether the record seems to end within `max_record`, but looks farther. It is then shown twice as much.
@@ -40,6 +39,10 @@ pub(super) struct Wait {
 }
 
 impl Wait {
+    pub(super) fn new() -> Wait {
+        Wait { watch: Watch::resuming(), is_extended: false }
+    }
+
     /// Readies it for the next record.
     pub(super) fn begin(&mut self) {
         self.watch.forget();
@@ -87,7 +90,7 @@ impl Wait {
     fn is_over<'i, R: Yields<'i>>(&mut self, parser: &Parser<R>, input: &'i R::Input, is_last: bool) -> bool {
         let may_be_refused = is_last || (R::Start::HAS_FALLIBLE && input.as_ref().len() <= SHORT);
         match parser.watch(input, &mut self.watch, parser.max_depth) {
-            Outlook::Settled if !self.watch.is_doubtful() => true,
+            Outlook::Settled if !self.watch.is_doubtful => true,
             Outlook::Open if !may_be_refused => false,
             Outlook::Settled | Outlook::Open | Outlook::TooDeep => {
                 let mut cx = Context::new(parser.max_stack);
