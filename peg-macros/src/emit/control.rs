@@ -34,7 +34,12 @@ impl Exit {
 
     /// An exit that runs `first` and then takes this one.
     pub fn after(&self, first: TokenStream) -> Exit {
-        Exit::new(code!(#first #self))
+        self.reached_by(code!(#first #self))
+    }
+
+    /// An exit whose `code` leads to this one, and leaves the position alone.
+    pub fn reached_by(&self, code: TokenStream) -> Exit {
+        Exit { gives_up: self.gives_up, ..Exit::new(code) }
     }
 }
 

@@ -41,7 +41,7 @@ impl Emitter<'_> {
         let (site, has_scope) = (number(retry.site), run.notes_failures());
         let (open, close) = has_scope.then(|| (code!(__cx.open();), code!(__cx.close_plainly();))).unzip();
         self.open_scopes += usize::from(has_scope);
-        let body = self.step(body, &Exit::new(code!(break #failed;)));
+        let body = self.step(body, &exit.reached_by(code!(break #failed;)));
         self.open_scopes -= usize::from(has_scope);
         let set_back = |has_matched: bool| code!(__lx.retries.set_back(__cx, #attempt, #mark, #has_matched););
         let on_failure = set_back(false);

@@ -201,7 +201,7 @@ impl Dispatcher<'_> {
             steps[index] = Step::Sequence(vec![look, std::mem::replace(&mut steps[index], Step::NOTHING)]);
         }
         let far = self.sights.and_then(|sights| sights.first_to_fail_far(parts)).unwrap_or(parts.len());
-        let mut tails: [(usize, fn(Vec<Step>) -> Step); 2] = [(opening, Step::Likely), (far, Step::Far)];
+        let mut tails = [(opening, Step::Likely as fn(_) -> _), (far, Step::Far)];
         tails.sort_by_key(|&(start, _)| start);
         for (start, wrap) in tails.into_iter().rev().filter(|&(start, _)| start < parts.len()) {
             let tail = steps.split_off(start);
