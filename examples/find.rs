@@ -4,30 +4,43 @@
 //! cargo run --release --features walk --example find -- '**/*.rs' '!target/**'
 //! ```
 
-use pegsmith::{Glob, GlobError, GlobSet, Walk};
+use ignore::{WalkBuilder, WalkState};
+use pegsmith::{Glob, GlobError, GlobSet};
 use std::error::Error;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::{env, path::PathBuf, process::ExitCode};
+use std::path::{Path, PathBuf};
+use std::{env, process::ExitCode, sync::mpsc, thread};
 
 const USAGE: &str = "\
 Usage: find PATTERN... [OPTION]...
 
 Lists the paths below a directory that match. A leading `!` excludes, and the last pattern that matches decides.
-Quote each pattern, or the shell will expand it.
+A last `/` asks for directories only. Quote each pattern, or the shell will expand it.
 
   --in DIR               search DIR, not the current directory
+  --follow-links         enter linked directories
+  --sorted               go depth first, through names in byte order
+  --gitignore            leave out what git ignores, and `.git`
+  --parallel             read directories on several threads
   --case-insensitive     match letters in either case
   --lenient              read malformed patterns as language servers mean them
   --backslash-separator  read a backslash as a slash
   --explain              print each pattern's grammar, and search nothing
   --                     take all that follows as patterns
 
+With --gitignore or --parallel the ignore crate walks, and a pattern may not start with `/` or `./` or end with `/`.
 The exit status is 1 if a directory could not be read, and 2 if the command or a pattern is wrong.";
+
+type Found = io::Result<PathBuf>;
 
 #[derive(Default)]
 struct Command {
     patterns: Vec<String>,
     root: Option<PathBuf>,
+    follow_links: bool,
+    sorted: bool,
+    gitignore: bool,
+    parallel: bool,
     case_insensitive: bool,
     lenient: bool,
     backslash_separator: bool,
@@ -51,6 +64,10 @@ impl Command {
                 "--" => takes_options = false,
                 "--in" if command.root.is_some() => return Err("`--in` is given twice".into()),
                 "--in" => command.root = Some(arguments.next().ok_or("`--in` needs a directory")?.into()),
+                "--follow-links" => command.follow_links = true,
+                "--sorted" => command.sorted = true,
+                "--gitignore" => command.gitignore = true,
+                "--parallel" => command.parallel = true,
                 "--case-insensitive" => command.case_insensitive = true,
                 "--lenient" => command.lenient = true,
                 "--backslash-separator" => command.backslash_separator = true,
@@ -65,7 +82,64 @@ impl Command {
         if !command.explain && command.patterns.first().is_some_and(|first| first.starts_with('!')) {
             return Err("the first pattern excludes, but nothing is included yet: put '**' before it".into());
         }
+        if command.sorted && command.parallel {
+            return Err("`--sorted` does not go with `--parallel`".into());
+        }
+        let is_shell_path = |pattern: &&String| {
+            let path = pattern.strip_prefix('!').unwrap_or(pattern);
+            path.starts_with('/') || path.starts_with("./") || path.ends_with('/')
+        };
+        if let Some(pattern) = command.patterns.iter().find(is_shell_path).filter(|_| command.needs_ignore()) {
+            return Err(format!(
+                "with `--gitignore` or `--parallel`, {pattern:?} may not start with `/` or `./` or end with `/`"
+            ));
+        }
         Ok(command)
+    }
+
+    fn needs_ignore(&self) -> bool {
+        self.gitignore || self.parallel
+    }
+
+    fn search(&self, set: GlobSet) -> Box<dyn Iterator<Item = Found>> {
+        let root = self.root.clone().filter(|root| root != Path::new("")).unwrap_or_else(|| ".".into());
+        if self.needs_ignore() {
+            return self.search_with_ignore(set, root);
+        }
+        Box::new(set.walk(root).shell_paths(true).follow_links(self.follow_links).sorted(self.sorted))
+    }
+
+    /// The set prunes and filters the ignore crate's walk.
+    fn search_with_ignore(&self, set: GlobSet, root: PathBuf) -> Box<dyn Iterator<Item = Found>> {
+        // With a last slash, a root that is no directory is an error.
+        let mut walker = WalkBuilder::new(root.join(""));
+        walker.standard_filters(self.gitignore).hidden(false).ignore(false).follow_links(self.follow_links);
+        if self.sorted {
+            walker.sort_by_file_name(Ord::cmp);
+        }
+        let (wanted, top, skips_git) = (set.clone(), root.clone(), self.gitignore);
+        walker.filter_entry(move |entry| {
+            let path = entry.path().strip_prefix(&top).unwrap_or(entry.path());
+            let is_dir = entry.file_type().is_some_and(|file_type| file_type.is_dir());
+            !(skips_git && entry.file_name() == ".git")
+                && (wanted.is_match(path) || is_dir && wanted.may_match_under(path))
+        });
+        let matching = move |item: Result<ignore::DirEntry, ignore::Error>| match item {
+            Ok(entry) => {
+                let is_match = entry.depth() > 0 && set.is_match(entry.path().strip_prefix(&root).ok()?);
+                is_match.then(|| Ok(entry.into_path()))
+            }
+            // Its message holds the path as it is, control characters too.
+            Err(error) => Some(Err(io::Error::other(error.to_string().escape_debug().to_string()))),
+        };
+        if !self.parallel {
+            return Box::new(walker.build().filter_map(matching));
+        }
+        let (walker, (sender, items)) = (walker.build_parallel(), mpsc::sync_channel(1024));
+        thread::spawn(move || {
+            walker.run(|| Box::new(|item| sender.send(item).map_or(WalkState::Quit, |()| WalkState::Continue)));
+        });
+        Box::new(items.into_iter().filter_map(matching))
     }
 
     fn set(&self) -> Result<GlobSet, GlobError> {
@@ -88,7 +162,7 @@ fn complain(message: &dyn Error) {
     _ = writeln!(io::stderr(), "find: {message}");
 }
 
-fn list(walk: Walk, out: &mut dyn Write) -> io::Result<ExitCode> {
+fn list(walk: impl Iterator<Item = Found>, out: &mut dyn Write) -> io::Result<ExitCode> {
     let (mut status, is_terminal) = (ExitCode::SUCCESS, io::stdout().is_terminal());
     for outcome in walk {
         match outcome {
@@ -114,7 +188,7 @@ fn run() -> Result<ExitCode, Box<dyn Error>> {
     } else if command.explain {
         write!(out, "{}", command.grammars()?).map(|()| ExitCode::SUCCESS)
     } else {
-        list(command.set()?.walk(command.root.unwrap_or_else(|| ".".into())), &mut out)
+        list(command.search(command.set()?), &mut out)
     };
     match written.and_then(|status| out.flush().map(|()| status)) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ExitCode::SUCCESS),

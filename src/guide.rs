@@ -12,6 +12,7 @@ macro_rules! page {
         /// [globs]: crate::guide::globs
         /// [inspecting]: crate::guide::inspecting
         /// [languages]: crate::guide::languages
+        /// [migrating]: crate::guide::migrating
         /// [notation]: crate::guide::notation
         /// [performance]: crate::guide::performance
         /// [streams]: crate::guide::streams

@@ -30,10 +30,10 @@ pub mod guide;
 #[cfg(feature = "json")]
 pub mod json;
 
-#[cfg(feature = "walk")]
-pub use pegsmith_glob::Walk;
 #[cfg(feature = "glob")]
 pub use pegsmith_glob::{AsPath, Glob, GlobBuilder, GlobError, GlobErrorKind, GlobSet, GlobSetBuilder};
+#[cfg(feature = "walk")]
+pub use pegsmith_glob::{Entry, Walk, WalkError};
 #[cfg(feature = "std")]
 pub use pegsmith_runtime::Stream;
 pub use pegsmith_runtime::{Cursor, Error, ErrorKind, Input, Items, Parser, Rule, Yields};

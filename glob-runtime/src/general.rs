@@ -152,7 +152,7 @@ impl Run<'_> {
 }
 
 /// The first character of `bytes`, which is not empty, and its length. `None` is a byte that is not part of a scalar.
-fn decode(bytes: &[u8]) -> (Option<char>, usize) {
+pub(crate) fn decode(bytes: &[u8]) -> (Option<char>, usize) {
     if bytes[0].is_ascii() {
         return (Some(char::from(bytes[0])), 1);
     }

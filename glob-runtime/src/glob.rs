@@ -25,14 +25,14 @@ pub struct Definition {
 impl Definition {
     /// Reads and plans `pattern`.
     pub fn new(pattern: &str, options: Options) -> Result<Self, GlobError> {
-        Ok(Self::with_outline(pattern, options)?.0)
+        Ok(Self::with_outline(pattern, syntax::parse(pattern, options)?).0)
     }
 
-    pub(crate) fn with_outline(pattern: &str, options: Options) -> Result<(Self, Option<Vec<Route>>), GlobError> {
-        let program = syntax::parse(pattern, options)?;
+    /// Plans `program`, which was read from `pattern`.
+    pub(crate) fn with_outline(pattern: &str, program: Program) -> (Self, Option<Vec<Route>>) {
         let routes = outline(&program);
         let plan = routes.as_ref().map(|routes| lower(&program, routes));
-        Ok((Definition { text: String::from(pattern).into(), base: program.base().into(), program, plan }, routes))
+        (Definition { text: String::from(pattern).into(), base: program.base().into(), program, plan }, routes)
     }
 
     /// Interprets the plan on a path whose separators are slashes.

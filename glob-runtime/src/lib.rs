@@ -7,6 +7,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod automaton;
 mod case;
 mod error;
 mod general;
@@ -31,7 +32,7 @@ pub use glob::{Glob, GlobBuilder};
 pub use path::AsPath;
 pub use set::{GlobSet, GlobSetBuilder};
 #[cfg(feature = "walk")]
-pub use walk::Walk;
+pub use walk::{Entry, Walk, WalkError};
 
 /// What the macros and their expansions use. Not a stable interface.
 #[doc(hidden)]

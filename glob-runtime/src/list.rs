@@ -4,6 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::ops::Deref;
 
 /// A slice in static memory or on the heap.
+#[derive(Clone)]
 pub enum List<T: 'static> {
     /// Written by a macro.
     Static(&'static [T]),

@@ -64,6 +64,26 @@ macro_rules! pointers {
 }
 pointers!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T> where T: ToOwned);
 
+/// A segment as far as it is spelt. No directory lists the first three.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Name {
+    Empty,
+    Dot,
+    TwoDots,
+    Ordinary,
+}
+
+impl Name {
+    /// What one more character makes of it.
+    pub(crate) fn and(self, character: Option<char>) -> Name {
+        match (self, character) {
+            (Name::Empty, Some('.')) => Name::Dot,
+            (Name::Dot, Some('.')) => Name::TwoDots,
+            _ => Name::Ordinary,
+        }
+    }
+}
+
 /// Lends a copy of `path` in which each backslash is a slash.
 #[inline(never)]
 pub(crate) fn with_slashes<R>(path: &[u8], work: &dyn Fn(&[u8]) -> R) -> R {

@@ -27,6 +27,7 @@ pub enum Token {
 }
 
 /// A `[…]`.
+#[derive(Clone)]
 pub struct Class {
     /// Whether it starts with `!` or `^`.
     pub negated: bool,
@@ -53,6 +54,12 @@ pub struct Program {
 }
 
 impl Program {
+    /// The tokens as they read for a native Windows path, where a backslash separates, or for any other.
+    pub(crate) fn native_tokens(&self, is_windows_path: bool) -> impl Iterator<Item = Token> {
+        let native = move |&token| if is_windows_path && token == Token::Char('\\') { Token::Slash } else { token };
+        self.tokens.iter().map(native)
+    }
+
     /// Whether a token that takes one character takes this one. `None` is a byte that is not part of a scalar.
     pub(crate) fn takes(&self, token: Token, character: Option<char>) -> bool {
         let folds = self.options.case_insensitive;

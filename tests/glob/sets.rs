@@ -35,7 +35,9 @@ fn a_set_agrees_with_its_members() {
             let is_match = matching.last().is_some_and(|&last| !members[last].0);
             let found = (set.matches(&path).collect(), set.is_match(&path));
             assert_eq!(found, (matching, is_match), "{set:?} on {}", path.escape_ascii());
-            for slash in (0..path.len()).filter(|&index| is_match && path[index] == b'/') {
+            // No listing holds a name that is empty, `.` or `..`.
+            let is_real = path.split(|&byte| byte == b'/').all(|name| !matches!(name, b"" | b"." | b".."));
+            for slash in (0..path.len()).filter(|&index| is_match && is_real && path[index] == b'/') {
                 assert!(set.may_match_under(&path[..slash]), "{set:?} prunes {}", path[..slash].escape_ascii());
             }
         }
@@ -51,10 +53,95 @@ fn any_number_of_members_can_match() {
 }
 
 #[test]
-fn only_a_later_exclusion_that_ends_in_a_globstar_prunes() {
+fn only_a_later_exclusion_that_covers_a_directory_prunes_it() {
     let under = |patterns: &[&str], dir| GlobSet::new(patterns).unwrap().may_match_under(dir);
     assert!(!under(&["**", "!{a,b}/**"], "b") && !under(&["**", "!**/b/**"], "a/b/c") && !under(&["**", "!**"], ""));
     assert!(under(&["!b/**", "**"], "b") && under(&["**", "!b"], "b") && under(&["**", "!b/*"], "b"));
     assert!(under(&["**", "!b/**", "b/keep"], "b") && !under(&["**", "!b/**", "b/keep"], "b/other"));
     assert!(!under(&["!a"], ""));
+}
+
+#[test]
+fn an_exclusion_prunes_however_it_is_spelt() {
+    let under = |exclusions: &str| {
+        let exclusions = exclusions.split(' ').map(|exclusion| format!("!{exclusion}"));
+        GlobSet::new(["**".into()].into_iter().chain(exclusions)).unwrap().may_match_under("d")
+    };
+    let covering = [
+        "d/**/*",
+        "**/*",
+        "*/**/*",
+        "d/**/**",
+        "d{,/**/*}",
+        "{e,d}/**/*",
+        "d/*{,/**}",
+        "d/{*,*/**/*}",
+        "d/**/?*",
+        "d/**/*?",
+        "d/**/{?,??*}",
+        "d/**/{*,.*}",
+        "d/**/{.*,[!.]*}",
+        "d/**/{[!.]*,.[!.]*,..?*}",
+        "d/**/*{[!é],é}",
+        "d/* d/*/**",
+        "d/*/*/** d/* d/*/*",
+        "d/**/* d/x d/*",
+    ];
+    for exclusions in covering {
+        assert!(!under(exclusions), "{exclusions}");
+    }
+    let leaking = [
+        "d/*",
+        "d/*/**",
+        "d/**/*/*",
+        "d/**/",
+        "d/**/*.*",
+        "d/**/?",
+        "d/**/??*",
+        "d/**/[!.]*",
+        "d/**/*[!é]",
+        "e/**/*",
+        "d/{*,*/*,*/*/*}",
+        "d/* d/*/*/**",
+        "d/**/{[!a-c]*,[ab]*}",
+        "d/**/{*[!a],?*a}",
+    ];
+    for exclusions in leaking {
+        assert!(under(exclusions), "{exclusions}");
+    }
+}
+
+#[test]
+fn a_pruned_directory_holds_no_match() {
+    let names = ["a", "b", "A", ".a", "aa", "ab", "ba", "é"];
+    let deeper = |paths: &[String]| paths.iter().flat_map(|path| names.map(|name| format!("{path}/{name}"))).collect();
+    let paths: Vec<String> = std::iter::successors(Some(vec!["a".to_owned()]), |paths| Some(deeper(paths)))
+        .skip(1)
+        .take(3)
+        .flatten()
+        .collect();
+    let segments =
+        ["**", "**", "*", "*", "?*", "a", "?", "[!a]*", "{a*,[!a]*}", "{?,*/**}", "*{,/**}", "{a,[!a]*,??*}"];
+    let mut pruned = 0;
+    for mut rng in random::seeds(400) {
+        let mut patterns = vec!["**".to_owned()];
+        for _ in 0..rng.usize(1..4) {
+            let pattern: Vec<_> = (0..rng.usize(1..4)).map(|_| random::pick(&mut rng, &segments)).collect();
+            patterns.push(format!("{}{}", random::pick(&mut rng, &["!", "!", "!a/", "a/"]), pattern.join("/")));
+        }
+        let set = build_set(&patterns, random::options(&mut rng));
+        if !set.may_match_under("a") {
+            pruned += 1;
+            assert_eq!(paths.iter().find(|path| set.is_match(path)), None, "{set:?}");
+        }
+    }
+    assert!(pruned > 50, "{pruned}");
+}
+
+#[test]
+fn an_exclusion_too_hard_to_judge_does_not_prune() {
+    // Every long name matches, but the proof would have to remember its last forty characters.
+    let hard = format!("!d/**/{{*[!a]{0},*a{0},{1}}}", "?".repeat(40), "{,?}".repeat(40));
+    let set = GlobSet::new(["**", &hard]).unwrap();
+    assert!(set.may_match_under("d") && !set.is_match("d/x"));
 }

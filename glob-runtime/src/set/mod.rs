@@ -1,5 +1,6 @@
 //! Many patterns matched in one go.
 
+mod cover;
 mod index;
 mod keys;
 
@@ -7,7 +8,7 @@ use crate::glob::{Definition, Glob};
 use crate::list::{List, with_zeroes};
 use crate::options::{Options, option_setters};
 use crate::path::{AsPath, with_directory, with_slashes};
-use crate::{GlobError, program::Program};
+use crate::{GlobError, program::Program, syntax};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::fmt;
 pub use index::{Entry, Index, Key, Place};
@@ -17,6 +18,13 @@ pub struct Member {
     /// The pattern without its `!`.
     pub glob: Glob,
     /// Whether it had one.
+    pub excludes: bool,
+}
+
+/// A pattern of a set that is read, but not yet planned.
+pub(crate) struct Source<'t> {
+    pub text: &'t str,
+    pub program: Program,
     pub excludes: bool,
 }
 
@@ -37,26 +45,41 @@ pub struct SetDefinition {
 impl SetDefinition {
     /// Reads, plans and indexes `patterns`.
     pub fn new(patterns: &[String], options: Options) -> Result<Self, GlobError> {
-        let mut members = Vec::with_capacity(patterns.len());
-        let (mut offers, mut inclusions_from, mut has_literal_backslash) = (keys::Offers::default(), 0, false);
+        let mut sources = Vec::with_capacity(patterns.len());
         for (index, entry) in patterns.iter().enumerate() {
-            let (excludes, pattern) = entry.strip_prefix('!').map_or((false, &**entry), |pattern| (true, pattern));
-            let (definition, routes) =
-                Definition::with_outline(pattern, options).map_err(|error| error.in_set(index, entry))?;
+            let (excludes, text) = entry.strip_prefix('!').map_or((false, &**entry), |pattern| (true, pattern));
+            let program = syntax::parse(text, options).map_err(|error| error.in_set(index, entry))?;
+            sources.push(Source { text, program, excludes });
+        }
+        Ok(Self::planned(sources, options))
+    }
+
+    /// Plans and indexes patterns that are already read.
+    pub(crate) fn planned(sources: Vec<Source<'_>>, options: Options) -> Self {
+        let (mut members, mut offers) = (Vec::with_capacity(sources.len()), keys::Offers::default());
+        for (index, Source { text, program, excludes }) in sources.into_iter().enumerate() {
+            let (definition, routes) = Definition::with_outline(text, program);
             offers.add(index, &definition.program, routes.as_deref());
-            has_literal_backslash |= definition.has_literal_backslash();
-            if excludes {
-                inclusions_from = index + 1;
-            }
             members.push(Member { glob: Glob::interpreted(definition), excludes });
         }
-        Ok(SetDefinition {
+        Self::indexed(members, offers.into_index(), options)
+    }
+
+    /// The set of just `glob`, which keeps its own matcher.
+    #[cfg(feature = "walk")]
+    pub(crate) fn of(glob: &Glob) -> Self {
+        let member = Member { glob: glob.clone(), excludes: false };
+        Self::indexed([member].into(), Index::new(&[], [0].into()), glob.options())
+    }
+
+    fn indexed(members: Vec<Member>, index: Index, options: Options) -> Self {
+        SetDefinition {
+            inclusions_from: members.iter().rposition(|member| member.excludes).map_or(0, |last| last + 1),
+            has_literal_backslash: members.iter().any(|member| member.definition().has_literal_backslash()),
             members: members.into(),
-            index: offers.into_index(),
-            inclusions_from,
-            has_literal_backslash,
+            index,
             options,
-        })
+        }
     }
 
     /// A set with this definition.
@@ -112,11 +135,12 @@ impl SetDefinition {
 
     fn may_match_under(&self, dir: &[u8], is_windows_path: bool) -> bool {
         with_directory(dir, is_windows_path || self.options.backslash_separator, &|dir| {
-            let decides = |member: &&Member| {
-                let question = if member.excludes { Program::matches_all_under } else { Program::matches_some_under };
-                member.glob.ask(is_windows_path, &|program| question(program, dir))
+            let reaches = |member: &Member| {
+                !member.excludes && member.glob.ask(is_windows_path, &|program| program.matches_some_under(dir))
             };
-            self.members.iter().rev().find(decides).is_some_and(|member| !member.excludes)
+            self.members.iter().rposition(reaches).is_some_and(|last| {
+                last >= self.inclusions_from || self.floor_under(dir, is_windows_path, &|index| index > last) <= last
+            })
         })
     }
 }
@@ -163,6 +187,11 @@ impl All {
     #[inline]
     fn indexes(&mut self) -> &mut [u32] {
         self.few.get_mut(..self.count).unwrap_or(&mut self.many)
+    }
+
+    #[inline]
+    fn into_indexes(mut self) -> impl Iterator<Item = usize> {
+        (0..self.count).map(move |position| self.indexes()[position] as usize)
     }
 }
 
@@ -238,12 +267,11 @@ impl GlobSet {
     /// The indexes of all patterns that match `path`, exclusions too, in ascending order.
     #[inline]
     pub fn matches<P: AsPath>(&self, path: P) -> impl Iterator<Item = usize> + use<P> {
-        let mut all = self.definition().matches(path.path_bytes(), P::BACKSLASH_SEPARATES);
-        (0..all.count).map(move |position| all.indexes()[position] as usize)
+        self.definition().matches(path.path_bytes(), P::BACKSLASH_SEPARATES).into_indexes()
     }
 
-    /// `false` only if no path below `dir` can match: no pattern reaches there, or a later exclusion that ends in `**`
-    /// covers it. `""` is the root.
+    /// `false` only if no path below `dir` can match: no pattern reaches there, or a later exclusion covers all that
+    /// a listing could find there, as `!dir/**` and `!dir/**/*` do. `""` is the root.
     pub fn may_match_under<P: AsPath>(&self, dir: P) -> bool {
         self.definition().may_match_under(dir.path_bytes(), P::BACKSLASH_SEPARATES)
     }
