@@ -44,6 +44,7 @@ const SECTIONS: &[Section] = &[
     ("glob-build", glob::single::build),
     ("glob-families", glob::families::compare),
     ("glob-sets", glob::sets::compare),
+    ("glob-walk", glob::walk::compare),
     ("glob-scaling", glob::scaling::measure),
     ("glob-compile", glob::compile::measure),
 ];

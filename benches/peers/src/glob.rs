@@ -39,7 +39,7 @@ pub fn enter_builder<'a>(race: &mut Count<'a>, pattern: &'a str, paths: &'a [Str
     race.enter("globset", build, |matcher| count(paths, |path| matcher.is_match(path)));
 }
 
-fn set(patterns: &[String]) -> Result<globset::GlobSet> {
+pub(crate) fn set(patterns: &[String]) -> Result<globset::GlobSet> {
     let mut builder = globset::GlobSetBuilder::new();
     for pattern in patterns {
         builder.add(parse(pattern)?);

@@ -6,3 +6,4 @@ pub mod json;
 pub mod lua;
 pub mod python;
 pub mod streams;
+pub mod walk;

@@ -5,6 +5,7 @@ pub mod families;
 pub mod scaling;
 pub mod sets;
 pub mod single;
+pub mod walk;
 
 use peers::glob::{Count, count};
 use pegsmith::Glob;
