@@ -139,7 +139,8 @@ fn no_input_overflows_the_stack() {
 
 #[test]
 fn nested_mistakes_are_each_reported_once() {
-    assert_eq!(errors(&("f(function()\n".repeat(40) + &"end, ?)\n".repeat(40))).len(), 40);
+    // With debug information, some 30 of these levels fit the default `max_stack`.
+    assert_eq!(errors(&("f(function()\n".repeat(24) + &"end, ?)\n".repeat(24))).len(), 24);
     for opening in ["do ", "if a then ", "x = f(function() ", "x = {function() ", "f{"] {
         assert_eq!(errors(&opening.repeat(40)).len(), 1, "{opening}");
     }
