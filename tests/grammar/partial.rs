@@ -97,3 +97,21 @@ fn a_glob_is_never_certain() {
 
     assert_eq!(Files.file().partial(&format!("<{:200}", "")), Ok(None));
 }
+
+#[test]
+fn a_last_constant_does_not_wait() {
+    grammar! { #[skip(' ')] struct Commands; pub ping: u8 <- "PING" ';' "" -> { 1 } }
+
+    assert_eq!(Commands.ping().partial("PING;"), Ok(Some((1, 5))));
+}
+
+#[test]
+fn a_whole_match_is_never_left_open_for_want_of_stack() {
+    grammar! { struct Deep; pub nest <- '[' (nest / 'a')* ']' }
+
+    let parser = Deep.nest().max_depth(usize::MAX).max_stack(64 << 10);
+    let outcome = |depth| parser.partial(&("[".repeat(depth) + &"]".repeat(depth))).map_err(|error| error.kind());
+    let outcomes = Vec::from_iter((1..400).map(|step| outcome(step * 20)));
+    assert!(!outcomes.contains(&Ok(None)));
+    assert_eq!((&outcomes[0], outcomes.last()), (&Ok(Some(((), 40))), Some(&Err(ErrorKind::TooDeep))));
+}

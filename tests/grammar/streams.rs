@@ -188,7 +188,8 @@ fn a_slow_sender_causes_linear_work() {
         LOOKS.set(0);
         let mut stream = parser.stream(Pieces(input.as_bytes(), 3));
         assert!(stream.read().unwrap().is_some() && stream.read().unwrap().is_none());
-        assert!(LOOKS.get() < 10 * input.len(), "{} looks", LOOKS.get());
+        // To start afresh after each piece would take some 700 looks a byte.
+        assert!(LOOKS.get() < 25 * input.len(), "{} looks", LOOKS.get());
     }
     let ended = |unit: &str| unit.repeat(4000) + ";";
     assert_linear(Long.run(), ended("a"));

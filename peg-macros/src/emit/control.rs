@@ -95,6 +95,14 @@ impl Emitter<'_> {
             Step::Far(steps) => {
                 self.steps(steps, &Exit { code: code!(__cx.give_up(__p); #exit), gives_up: true, ..*exit })
             }
+            _ => self.single_step(step, exit),
+        }
+    }
+
+    /// Apart from `step`, so that nested sequences do not each take its large frame.
+    fn single_step(&mut self, step: &Step, exit: &Exit) -> TokenStream {
+        match step {
+            Step::Sequence(_) | Step::Likely(_) | Step::Far(_) => self.step(step, exit),
             &Step::Look { ahead } => {
                 let ahead = number(ahead);
                 code!(__cx.look(__p, #ahead);)

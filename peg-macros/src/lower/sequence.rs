@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::values::{Targets, Yield};
-use crate::core::Kind;
+use crate::core::{Kind, Pattern};
 use crate::ir::{Node, Statement, Value};
 use crate::notation::Capture;
 use crate::typing::plan::{After, Listed, Streamed, Use};
@@ -56,8 +56,8 @@ impl<'a> Lowerer<'a> {
         found
     }
 
-    /// A last `{}` lies past the blanks, so a run that builds nothing for it must look at them all the same, or it
-    /// would take a match for certain whose value is not.
+    /// A last `{}` lies past the blanks. The run that explains builds nothing for it, but must look at them all the
+    /// same, or it would take a match for certain whose value is not.
     fn join_parts(
         &mut self,
         mut codes: Vec<Vec<Node>>,
@@ -67,7 +67,8 @@ impl<'a> Lowerer<'a> {
     ) {
         let mut idle = parts.rev().zip(codes.iter().rev()).take_while(|(_, code)| code.is_empty());
         if whole.pattern.blanks.is_some()
-            && idle.any(|(part, _)| self.facts(&part.pattern).yields)
+            && self.frame.run.notes_failures()
+            && idle.any(|(part, _)| self.facts(&part.pattern).yields && may_yield_position(&part.pattern))
             && let Some(last) = codes.last_mut()
         {
             self.mark(last);
@@ -119,4 +120,10 @@ impl<'a> Lowerer<'a> {
         out.push(Statement::Zip { columns, table: targets.collectors[0] }.into());
         found
     }
+}
+
+fn may_yield_position(pattern: &Pattern) -> bool {
+    let may_yield =
+        |kind: &Kind| matches!(kind, Kind::Position | Kind::Call(_) | Kind::Capture { capture: Capture::Span, .. });
+    pattern.descendants().iter().any(|part| may_yield(&part.kind))
 }

@@ -3,7 +3,7 @@
 //! It rests on `Reach`: outside a node's guard, trying it fails and has no effect.
 
 use super::lookahead::{self, test};
-use super::sight::Sights;
+use super::sight::{self, Sights};
 use super::{keywords, literals, resume};
 use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Resumption, Step, Switch, Width};
 use crate::ir::{Held, Mending, Node, Op, Run, Skip, Test, Undo, Var};
@@ -74,7 +74,16 @@ impl Dispatcher<'_> {
     }
 
     fn node(self, node: &Node, at: Point) -> Dispatched {
-        let Dispatched { step, known } = self.op(node, at);
+        // These nest deepest, and so are spared the large frame of `op`.
+        match &node.op {
+            Op::Sequence(parts) => self.sequence(parts, at),
+            Op::Choice(alternatives) => self.choice(alternatives, at).into(),
+            _ => self.for_pieces(node, self.op(node, at)),
+        }
+    }
+
+    /// The step of `node`, with what input in pieces asks of it.
+    fn for_pieces(self, node: &Node, Dispatched { step, known }: Dispatched) -> Dispatched {
         let step = match (self.run, self.sights) {
             (Run::Explain, _) => resume::unless_abandoned(node, step),
             (Run::Match, Some(sights)) => sights.noting(node, step),
@@ -106,8 +115,7 @@ impl Dispatcher<'_> {
                 let steps = undo.chain(self.look()).chain([Step::Goto(*before)]);
                 Step::When(Test::At(*after), Box::new(Step::Sequence(steps.collect()))).into()
             }
-            Op::Sequence(parts) => self.sequence(parts, at),
-            Op::Choice(alternatives) => self.choice(alternatives, at).into(),
+            Op::Sequence(_) | Op::Choice(_) => self.node(node, at),
             Op::Repeat { body, min, max, skip, .. } => self.repeat(body, *min, *max, skip.as_ref(), at.known),
             Op::Peek { body, negated } => self.peek(body, *negated, at.known),
             Op::Do(statement) => Dispatched { step: Step::Do(Box::new(statement.clone())), known: at.known },
@@ -194,20 +202,12 @@ impl Dispatcher<'_> {
             steps.push(holding(step, part, &mut unused));
             at.known = known;
         }
-        // A function may refuse the left operand of an operator, whose blanks the position has then gone back over.
-        if parts.iter().any(|part| matches!(part.op, Op::Decide(_) | Op::Try(_)))
-            && let Some((index, look)) = parts.iter().position(|part| matches!(part.op, Op::Goto(_))).zip(self.look())
-        {
-            steps[index] = Step::Sequence(vec![look, std::mem::replace(&mut steps[index], Step::NOTHING)]);
+        let mut far = parts.len();
+        if let Some(sights) = self.sights {
+            sight::note_going_back(parts, &mut steps);
+            far = sights.first_to_fail_far(parts).unwrap_or(far);
         }
-        let far = self.sights.and_then(|sights| sights.first_to_fail_far(parts)).unwrap_or(parts.len());
-        let mut tails = [(opening, Step::Likely as fn(_) -> _), (far, Step::Far)];
-        tails.sort_by_key(|&(start, _)| start);
-        for (start, wrap) in tails.into_iter().rev().filter(|&(start, _)| start < parts.len()) {
-            let tail = steps.split_off(start);
-            steps.push(wrap(tail));
-        }
-        Dispatched { step: Step::Sequence(steps), known: at.known }
+        Dispatched { step: with_tails(steps, [(opening, Step::Likely), (far, Step::Far)]), known: at.known }
     }
 
     fn guard(self, node: &Node) -> Symbols {
@@ -347,6 +347,20 @@ impl Dispatcher<'_> {
         };
         Dispatched { step: Step::Peek(Box::new(peek)), known }
     }
+}
+
+/// Where a tail of a sequence begins, and what it is put in.
+type Tail = (usize, fn(Vec<Step>) -> Step);
+
+/// The sequence of `steps`, with the shorter tail inside the longer.
+fn with_tails(mut steps: Vec<Step>, mut tails: [Tail; 2]) -> Step {
+    let length = steps.len();
+    tails.sort_by_key(|&(start, _)| start);
+    for (start, wrap) in tails.into_iter().rev().filter(|&(start, _)| start < length) {
+        let tail = steps.split_off(start);
+        steps.push(wrap(tail));
+    }
+    Step::Sequence(steps)
 }
 
 /// `step`, which is `part`, giving away the values that are `unused` if it fails. Those are then brought up to date.

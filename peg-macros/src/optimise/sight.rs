@@ -105,6 +105,16 @@ impl Sights {
     }
 }
 
+/// Notes the position before an operator goes back to its left operand, if a function may refuse that before the
+/// position is past the blanks again. Each of the `steps` is one of the `parts`.
+pub fn note_going_back(parts: &[Node], steps: &mut [Step]) {
+    let may_refuse = parts.iter().any(|part| matches!(part.op, Op::Decide(_) | Op::Try(_)));
+    if let Some(index) = parts.iter().position(|part| may_refuse && matches!(part.op, Op::Goto(_))) {
+        let goto = std::mem::replace(&mut steps[index], Step::NOTHING);
+        steps[index] = Step::Sequence(vec![Step::Look { ahead: 0 }, goto]);
+    }
+}
+
 fn longest(literals: &[Literal]) -> usize {
     literals.iter().map(|literal| literal.bytes.len()).max().unwrap_or(0)
 }

@@ -4,12 +4,17 @@ use crate::flow::{Arm, Inlining, Lookahead, Loop, OnFailure, Scan, Step, Width};
 use crate::sets::Symbols;
 use crate::tests::flow;
 
-/// The steps of the rule that validates `pattern`, less the sequences around them.
-fn steps(pattern: &str) -> Vec<Step> {
+/// The body of the rule that validates `pattern`.
+fn states(pattern: &str) -> Vec<Step> {
     let mut flow = flow(&format!("struct G; pub a: () <- {pattern}"));
     let entry = flow.entries[0].0.check;
     let [Step::Call(call)] = &flatten(flow.routines.remove(&entry).unwrap().states)[..] else { panic!("no call") };
-    flatten(flow.routines.remove(&call.procedure).unwrap().states)
+    flow.routines.remove(&call.procedure).unwrap().states
+}
+
+/// Its steps, less the sequences around them.
+fn steps(pattern: &str) -> Vec<Step> {
+    flatten(states(pattern))
 }
 
 fn flatten(steps: Vec<Step>) -> Vec<Step> {
@@ -98,4 +103,15 @@ fn a_choice_of_keywords_is_one_scan_and_a_table() {
     assert!(matches!(&keywords("[a-z]")[..], [Step::Word(_, table)] if table.words.len() == 4));
     assert!(matches!(keywords("[a-z 'é']")[..], [Step::Word(..), Step::Peek(_)]));
     assert!(matches!(keywords("[a-s]")[..], [Step::Choice { .. }]));
+}
+
+#[test]
+fn only_a_failure_that_may_be_far_from_its_start_is_noted() {
+    fn is_noted(step: &Step) -> bool {
+        matches!(step, Step::Far(_))
+            || matches!(step, Step::Sequence(steps) | Step::Likely(steps) if steps.iter().any(is_noted))
+    }
+    let notes = |pattern| states(pattern).iter().any(is_noted);
+    assert!(notes("%d* ';'") && notes("%d^100 ';'"));
+    assert!(!notes("%d^4 '-' %d^2") && !notes("'-' %d*") && !notes("!'0' %d+"));
 }

@@ -154,10 +154,10 @@ impl<R: Rule> Parser<R> {
     {
         let mut cx = Context::new(self.max_stack);
         let found = self.build(&mut cx, input, 0);
-        match found {
-            _ if !self.is_certain(&cx, input, found.as_ref().map(|(_, range)| range.end)) => Ok(None),
-            Some((value, range)) => Ok(Some((value, match_end(0, range.start, range.end)))),
-            None => Err(self.error(&mut cx, input, 0)),
+        match self.if_certain(&mut cx, input, found) {
+            Some(Some((value, range))) => Ok(Some((value, match_end(0, range.start, range.end)))),
+            Some(None) => Err(self.error(&mut cx, input, 0)),
+            None => Ok(None),
         }
     }
 

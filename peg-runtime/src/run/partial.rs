@@ -3,47 +3,59 @@
 //! The run itself can tell only that it has kept well clear of the end. Otherwise a second run watches for the end.
 
 use super::context::Context;
-use super::parser::Parser;
+use super::parser::{Found, Parser};
 use super::rule::{Rule, Start, Yields};
 use super::watch::Watch;
 use crate::report::fault::Fault;
+use alloc::boxed::Box;
 
 /// What a run that watches for the end has found.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Outlook {
     /// It has looked past the end.
     Open,
     /// It has matched or failed without doing so.
     Settled,
-    /// It has passed a limit first.
-    TooDeep,
+    /// It has passed this limit first.
+    TooDeep(Box<Fault>),
 }
 
 impl<R: Rule> Parser<R> {
-    /// Whether the run that `cx` has served, and that has matched up to `end` or failed, ends so on any longer input.
-    #[inline]
-    pub(crate) fn is_certain<'i>(&self, cx: &Context<R::Input>, input: &'i R::Input, end: Option<usize>) -> bool
+    /// What was `found` by the run that `cx` has served, unless more input could change that.
+    #[inline(always)]
+    pub(crate) fn if_certain<'i, T>(
+        &self,
+        cx: &mut Context<R::Input>,
+        input: &'i R::Input,
+        found: Option<Found<T>>,
+    ) -> Option<Option<Found<T>>>
     where
         R: Yields<'i>,
     {
-        end.is_some_and(|end| cx.has_kept_clear(end, input.as_ref().len()))
-            || self.is_settled(cx.halt.as_deref(), input)
+        if found.as_ref().is_some_and(|(_, range)| cx.has_kept_clear(range.end, input.as_ref().len())) {
+            return Some(found);
+        }
+        self.is_settled(cx, input).then(|| found.filter(|_| !cx.halted()))
     }
 
-    /// The same for a run that has ended with `halt`, whatever it has looked at.
+    /// Whether the run that `cx` has served ends so on any longer input. If there is not the stack to find out, that
+    /// halts it: to wait instead might be to wait for ever.
     #[cold]
     #[inline(never)]
-    fn is_settled<'i>(&self, halt: Option<&Fault>, input: &'i R::Input) -> bool
+    pub(crate) fn is_settled<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input) -> bool
     where
         R: Yields<'i>,
     {
-        let mut watch =
-            Watch::once(if let Some(Fault::Refused(refusal)) = halt { Some(refusal.clone()) } else { None });
-        match halt {
-            Some(Fault::Limit(..)) => self.watch(input, &mut watch, self.max_depth) != Outlook::Open,
-            // The first run kept within the depth; this one may step past it where that one took a shortcut.
-            _ => self.watch(input, &mut watch, usize::MAX) == Outlook::Settled,
+        let (refused, has_passed_limit) = match cx.halt.as_deref() {
+            Some(Fault::Refused(refusal)) => (Some(refusal.clone()), false),
+            halt => (None, matches!(halt, Some(Fault::Limit(..)))),
+        };
+        // If the first run kept within the depth, this one may step past it where that one took a shortcut.
+        match self.watch(input, &mut Watch::once(refused), if has_passed_limit { self.max_depth } else { usize::MAX }) {
+            Outlook::Open => return false,
+            Outlook::TooDeep(limit) if !has_passed_limit => cx.halt = Some(limit),
+            Outlook::TooDeep(_) | Outlook::Settled => {}
         }
+        true
     }
 
     /// Runs from the bookmarks of `watch`, which an earlier run on a beginning of `input` may have left.
@@ -57,9 +69,9 @@ impl<R: Rule> Parser<R> {
         if let Some(start) = R::Start::explain_blanks(grammar, &mut cx, input, 0, depth) {
             R::Start::explain(grammar, &mut cx, input, start, depth);
         }
-        let outlook = match cx.halt.as_deref() {
+        let outlook = match cx.halt.take() {
             _ if cx.is_abandoned() => Outlook::Open,
-            Some(Fault::Limit(..)) => Outlook::TooDeep,
+            Some(limit) if matches!(*limit, Fault::Limit(..)) => Outlook::TooDeep(limit),
             _ => Outlook::Settled,
         };
         // Another grammar's state has to see every turn.

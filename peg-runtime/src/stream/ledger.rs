@@ -39,6 +39,12 @@ impl Ledger {
         buffer.part(self.next, end)
     }
 
+    /// Whether the next record's `input` is all the rest of `buffer`.
+    #[inline]
+    pub(super) fn reaches_end<I: Encoding + ?Sized>(&self, buffer: &I, input: &I) -> bool {
+        self.next + input.as_ref().len() == buffer.as_ref().len()
+    }
+
     /// Passes over a byte-order mark at the start of a stream of text.
     pub(super) fn skip_mark<I: Encoding + ?Sized>(&mut self, buffer: &I) {
         if I::IS_TEXT && self.base.offset == 0 && self.next == 0 && buffer.as_ref().starts_with(BYTE_ORDER_MARK) {
@@ -79,7 +85,7 @@ impl Ledger {
 
     /// `error`, which counts from the next record, counting from the start of the stream.
     #[cold]
-    fn mistake(&self, buffer: &[u8], error: Error) -> io::Error {
+    pub(super) fn mistake(&self, buffer: &[u8], error: Error) -> io::Error {
         let place = self.base.after(&buffer[..self.next + error.offset()]);
         io::Error::new(io::ErrorKind::InvalidData, error.moved_to(place))
     }

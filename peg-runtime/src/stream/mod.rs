@@ -11,7 +11,7 @@ use crate::run::rule::{Rule, Yields};
 use alloc::borrow::ToOwned;
 use core::{borrow::Borrow, fmt, mem};
 use ledger::Ledger;
-use source::Source;
+use source::{Ending, Source};
 use std::io::{self, Read};
 use wait::{Arrival, Wait, first_limit};
 
@@ -117,10 +117,12 @@ impl<R: Rule, S: Read> Stream<R, S> {
             if !input.as_ref().is_empty() {
                 let mut cx = Context::new(parser.max_stack);
                 let found = buffers.lend(&mut cx, |cx| parser.build(cx, input, 0));
-                if parser.is_certain(&cx, input, found.as_ref().map(|(_, range)| range.end)) {
+                let is_last = source.ending == Some(Ending::End) && ledger.reaches_end(buffer, input);
+                let is_final = is_last && found.as_ref().is_some_and(|(_, range)| !range.is_empty());
+                if let Some(found) = if is_final { Some(found) } else { parser.if_certain(&mut cx, input, found) } {
                     let record = ledger.enter(parser, &mut cx, (buffer, input), found);
                     match record {
-                        // After a match it owns nothing, and to find that out costs a short record a tenth of its time.
+                        // After a match it owns nothing, and a short record would feel the cost of finding that out.
                         Ok(_) => mem::forget(cx),
                         Err(_) => *state = State::Finished,
                     }

@@ -2,10 +2,11 @@
 
 use super::ledger::Ledger;
 use super::source::{Ending, Source};
+use crate::report::error::Error;
 use crate::run::context::Context;
 use crate::run::parser::Parser;
 use crate::run::partial::Outlook;
-use crate::run::rule::{Start, Yields};
+use crate::run::rule::Yields;
 use crate::run::watch::Watch;
 use alloc::borrow::ToOwned;
 use core::borrow::Borrow;
@@ -13,8 +14,10 @@ use std::io::{self, Read};
 
 /// How far past `max_record` the parser may always look, to see that a record ends there.
 const GRACE: usize = 8;
-/// A record that has no more bytes than this so far is tried in full after each read, so that a `->?` fails at once.
+/// A record that has no more bytes than this so far is tried in full after each read, so that it fails at once.
 const SHORT: usize = 256;
+/// How far past `max_depth` a watch may go, since it lacks some shortcuts of the run that the limit is for.
+const SPARE_DEPTH: usize = 16;
 
 /// How much input a record is shown at first.
 #[inline]
@@ -64,38 +67,45 @@ impl Wait {
             let (bytes, input) = (whole.as_ref(), ledger.input(whole, limit));
             let (length, is_full) = (input.as_ref().len(), bytes.len() - ledger.next >= limit);
             let blanks = || parser.blanks(&mut Context::new(parser.max_stack), input, 0);
-            return Ok(match source.ending {
-                Some(Ending::End) if !is_full && blanks() == Some(length) => Arrival::End,
-                Some(Ending::End) if !is_full => Arrival::Record(length),
-                ending if length > 0 && self.is_over(parser, input, is_full || ending.is_some()) => {
-                    Arrival::Record(length)
-                }
-                _ if is_full && !self.is_extended && ends_within(parser, input, ledger.max_record) => {
+            if source.ending == Some(Ending::End) && !is_full {
+                return Ok(if blanks() == Some(length) { Arrival::End } else { Arrival::Record(length) });
+            }
+            let mistake = match self.verdict(parser, input, is_full || source.ending.is_some()) {
+                Some(Ok(())) => return Ok(Arrival::Record(length)),
+                Some(Err(error)) => ledger.mistake(bytes, error),
+                None if is_full && !self.is_extended && ends_within(parser, input, ledger.max_record) => {
                     self.is_extended = true;
                     continue;
                 }
-                _ if is_full => {
-                    Arrival::Mistake(ledger.too_long(bytes, blanks().filter(|&end| end < length).unwrap_or(0)))
-                }
-                Some(_) => Arrival::Mistake(ledger.not_text(bytes)),
+                None if is_full => ledger.too_long(bytes, blanks().filter(|&end| end < length).unwrap_or(0)),
+                None if source.ending.is_some() => ledger.not_text(bytes),
                 None => {
                     source.read_into::<R::Input>(buffer)?;
                     continue;
                 }
-            });
+            };
+            return Ok(Arrival::Mistake(mistake));
         }
     }
 
-    /// Whether the outcome on `input` is certain. Unless it `is_last`, a long record's refusal by a `->?` is not sought.
-    fn is_over<'i, R: Yields<'i>>(&mut self, parser: &Parser<R>, input: &'i R::Input, is_last: bool) -> bool {
-        let may_be_refused = is_last || (R::Start::HAS_FALLIBLE && input.as_ref().len() <= SHORT);
-        match parser.watch(input, &mut self.watch, parser.max_depth) {
-            Outlook::Settled if !self.watch.is_doubtful => true,
-            Outlook::Open if !may_be_refused => false,
-            Outlook::Settled | Outlook::Open | Outlook::TooDeep => {
+    /// Unless more input could change the outcome, that it is to be built, or the error that has halted it. A watch
+    /// runs no `->?`, so one in a long record is heard only if this `is_last` of its input.
+    fn verdict<'i, R: Yields<'i>>(
+        &mut self,
+        parser: &Parser<R>,
+        input: &'i R::Input,
+        is_last: bool,
+    ) -> Option<Result<(), Error>> {
+        let length = Some(input.as_ref().len()).filter(|&length| length > 0)?;
+        match parser.watch(input, &mut self.watch, parser.max_depth.saturating_add(SPARE_DEPTH)) {
+            Outlook::Settled if !self.watch.is_doubtful => Some(Ok(())),
+            Outlook::Open if !is_last && length > SHORT => None,
+            Outlook::Settled | Outlook::Open | Outlook::TooDeep(_) => {
                 let mut cx = Context::new(parser.max_stack);
-                let end = parser.check(&mut cx, input);
-                parser.is_certain(&cx, input, end)
+                parser.check(&mut cx, input);
+                parser
+                    .is_settled(&mut cx, input)
+                    .then(|| if cx.halted() { Err(parser.error(&mut cx, input, 0)) } else { Ok(()) })
             }
         }
     }
