@@ -146,17 +146,23 @@ fn each_path_comes_once_however_often_it_is_spelt() {
 #[test]
 fn a_deep_tree_needs_little_stack_and_few_descriptors() {
     let root = tree("deep", &["d/".repeat(1000) + "f"]);
-    let walk_all = move || {
+    let root = &root;
+    let walk_all = || {
         let descriptors = || fs::read_dir("/proc/self/fd").unwrap().count();
         for (sorted, follow_links) in [(false, false), (true, true)] {
-            let mut walk = glob!("**/f").walk(&root).sorted(sorted).follow_links(follow_links);
+            let mut walk = glob!("**/f").walk(root).sorted(sorted).follow_links(follow_links);
             assert_eq!(walk.next().unwrap().unwrap(), root.join("d/".repeat(1000) + "f"));
             // Other tests hold a few.
             assert!(descriptors() < 500 && walk.next().is_none());
         }
-        assert_eq!(set(&[&("d/".repeat(1000) + "f")]).walk(&root).map(Result::unwrap).count(), 1);
+        assert_eq!(set(&[&("d/".repeat(1000) + "f")]).walk(root).map(Result::unwrap).count(), 1);
     };
-    std::thread::Builder::new().stack_size(128 << 10).spawn(walk_all).unwrap().join().unwrap();
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().stack_size(128 << 10).spawn_scoped(scope, walk_all).unwrap();
+    });
+    // `remove_dir_all` would hold a descriptor for each level.
+    fs::remove_file(root.join("d/".repeat(1000) + "f")).unwrap();
+    (1..=1000).rev().for_each(|depth| fs::remove_dir(root.join("d/".repeat(depth))).unwrap());
 }
 
 #[cfg(target_os = "linux")]
@@ -169,4 +175,6 @@ fn a_path_too_long_for_the_system_is_an_error() {
         let items: Vec<_> = set(&[pattern]).walk(&root).sorted(true).collect();
         assert!(matches!(&items[..], [Err(error), Ok(_)] if error.kind() == ErrorKind::InvalidFilename), "{items:?}");
     }
+    // Git cannot remove a path that long.
+    fs::remove_dir_all(root).unwrap();
 }
