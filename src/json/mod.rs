@@ -12,6 +12,8 @@
 //! assert_eq!((error.line(), error.column()), (2, 4));
 //! # Ok::<(), pegsmith::Error>(())
 //! ```
+//!
+//! [`parser`] has limits of your own and JSON Lines. With the feature `serde`, a [`Value`] works with serde's traits.
 
 // Nearly every function here is `#[inline]`, so that a program which does not use JSON generates no code for it.
 

@@ -17,7 +17,7 @@ pub fn enter_csv<'a>(race: &mut Race<'a, usize>, text: &'a str) {
     race.enter("peer", add_up, |sum| sum);
 }
 
-/// Enters serde_json in a race to count the members of all objects. A line at a time is quicker than its own stream.
+/// Enters serde_json in a race to count the members of all objects. It is given a line at a time, as a `str`.
 pub fn enter_json_lines<'a>(race: &mut Race<'a, usize>, text: &'a str) {
     let count = || {
         let (mut count, mut line, mut reader) = (0, String::new(), text.as_bytes());
