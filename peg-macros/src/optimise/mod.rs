@@ -64,7 +64,7 @@ pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
     let inlined = if is_on { inline::choose(&program) } else { BTreeSet::new() };
     let order = program.used();
     let mut sights = Sights::default();
-    order.iter().for_each(|&id| sights.learn(id, &program[id]));
+    order.iter().filter(|&&id| program[id].run == Run::Match).for_each(|&id| sights.learn(id, &program[id]));
     let keeps_state = program.entries.iter().any(|entry| entry.keeps_state);
     let routines = order.iter().map(|&id| {
         let procedure = &program[id];

@@ -59,7 +59,7 @@ pub(crate) fn beginning(text: &[u8], length: usize) -> &[u8] {
     &text[..text.len().min(length + finishing)]
 }
 
-fn is_continuation(byte: u8) -> bool {
+pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }
 

@@ -97,17 +97,18 @@ impl Wait {
         is_last: bool,
     ) -> Option<Result<(), Error>> {
         let length = Some(input.as_ref().len()).filter(|&length| length > 0)?;
-        match parser.watch(input, &mut self.watch, parser.max_depth.saturating_add(SPARE_DEPTH)) {
-            Outlook::Settled if !self.watch.is_doubtful => Some(Ok(())),
-            Outlook::Open if !is_last && length > SHORT => None,
-            Outlook::Settled | Outlook::Open | Outlook::TooDeep(_) => {
-                let mut cx = Context::new(parser.max_stack);
-                parser.check(&mut cx, input);
-                parser
-                    .is_settled(&mut cx, input)
-                    .then(|| if cx.halted() { Err(parser.error(&mut cx, input, 0)) } else { Ok(()) })
-            }
+        let is_open = match parser.watch(input, &mut self.watch, parser.max_depth.saturating_add(SPARE_DEPTH)) {
+            Outlook::Settled if !self.watch.is_doubtful => return Some(Ok(())),
+            Outlook::Open if !is_last && length > SHORT => return None,
+            outlook => matches!(outlook, Outlook::Open) && !self.watch.is_doubtful,
+        };
+        let mut cx = Context::new(parser.max_stack);
+        parser.check(&mut cx, input);
+        // Without a halt to stop at, a second watch would only repeat the first.
+        if (is_open && !cx.halted()) || !parser.is_settled(&mut cx, input) {
+            return None;
         }
+        Some(if cx.halted() { Err(parser.error(&mut cx, input, 0)) } else { Ok(()) })
     }
 }
 
