@@ -7,6 +7,7 @@ mod lexical;
 mod operators;
 mod overlaps;
 mod recovery;
+mod rules;
 mod spelling;
 mod text;
 
