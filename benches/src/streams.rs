@@ -93,7 +93,7 @@ pub fn records(report: &mut Report) -> Result {
         .ratio("Stream to in memory", "stream", &["in memory"])
         .ratio("Stream to the peer", "stream", &["peer"])
         .ratio("`partial` to the peer", "partial", &["peer"]);
-    report.add(comparison.table());
+    report.add_comparison(&comparison);
     Ok(())
 }
 
