@@ -52,13 +52,12 @@ impl Encoding for str {
     #[allow(unsafe_code)]
     fn part(&self, start: usize, end: usize) -> &str {
         // Plain slicing is too long for LLVM to inline into a large rule, so its usual case is written out.
-        let starts_character = |at: usize| self.as_bytes()[at].cast_signed() >= -0x40;
-        if start <= end && end < self.len() && starts_character(start) && starts_character(end) {
-            // SAFETY: both offsets are inside the text, in order, and at the starts of characters.
+        let is_boundary = |at: usize| self.as_bytes().get(at).is_none_or(|byte| byte.cast_signed() >= -0x40);
+        if start <= end && end <= self.len() && is_boundary(start) && is_boundary(end) {
+            // SAFETY: the offsets are in order, and each is the start of a character or the end of the text.
             unsafe { self.get_unchecked(start..end) }
         } else {
-            core::hint::cold_path();
-            &self[start..end]
+            not_a_part(start, end)
         }
     }
 
@@ -80,6 +79,12 @@ impl Encoding for str {
     fn truncate(buffer: &mut String, length: usize) {
         buffer.truncate(length);
     }
+}
+
+#[cold]
+#[inline(never)]
+fn not_a_part(start: usize, end: usize) -> ! {
+    panic!("{start}..{end} is no part of the text")
 }
 
 impl Encoding for [u8] {

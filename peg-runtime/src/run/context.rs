@@ -99,6 +99,28 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         }
     }
 
+    /// The outcome of `run` in a new context.
+    #[inline(always)]
+    pub(crate) fn serve<T>(max_stack: usize, run: impl FnOnce(&mut Self) -> T) -> T {
+        let mut cx = Context::new(max_stack);
+        let outcome = run(&mut cx);
+        cx.dispose();
+        outcome
+    }
+
+    /// Drops it. Mostly there is nothing to free, and a short input would feel the cost of a call to find that out.
+    #[inline(always)]
+    pub(crate) fn dispose(self) {
+        let has_records = self.halt.is_some() | self.failures.is_some() | (self.recovered.capacity() > 0);
+        let has_buffers = self.pool.has_memory() | self.spare_draft.has_memory();
+        if has_records | has_buffers | self.recovery.is_some() {
+            core::hint::cold_path();
+            drop(self);
+        } else {
+            core::mem::forget(self);
+        }
+    }
+
     /// Whether the parse must end without trying anything else.
     #[inline]
     pub fn halted(&self) -> bool {

@@ -79,11 +79,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack);
-        match self.build_all(&mut cx, input) {
-            Some(value) => Ok(value),
-            None => Err(self.error(&mut cx, input, 0)),
-        }
+        Context::serve(self.max_stack, |cx| self.build_all(cx, input).ok_or_else(|| self.error(cx, input, 0)))
     }
 
     /// The value of [`parse`](Self::parse), without the cost of wording an error.
@@ -92,7 +88,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        self.build_all(&mut Context::new(self.max_stack), input)
+        Context::serve(self.max_stack, |cx| self.build_all(cx, input))
     }
 
     /// The verdict of [`parse`](Self::parse), building only the values that `=>`, `->?` and counts need.
@@ -104,8 +100,10 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack);
-        if self.check_all(&mut cx, input) { Ok(()) } else { Err(self.error(&mut cx, input, 0)) }
+        Context::serve(
+            self.max_stack,
+            |cx| if self.check_all(cx, input) { Ok(()) } else { Err(self.error(cx, input, 0)) },
+        )
     }
 
     /// The verdict of [`validate`](Self::validate), without the cost of wording an error.
@@ -115,7 +113,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        self.check_all(&mut Context::new(self.max_stack), input)
+        Context::serve(self.max_stack, |cx| self.check_all(cx, input))
     }
 
     /// Matches at the start of the input, and returns the value and the number of bytes matched.
@@ -127,11 +125,10 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack);
-        match self.build(&mut cx, input, 0) {
+        Context::serve(self.max_stack, |cx| match self.build(cx, input, 0) {
             Some((value, range)) => Ok((value, match_end(0, range.start, range.end))),
-            None => Err(self.error(&mut cx, input, 0)),
-        }
+            None => Err(self.error(cx, input, 0)),
+        })
     }
 
     /// What [`prefix`](Self::prefix) gives, or `None` if more input could change that.
@@ -152,13 +149,14 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack);
-        let found = self.build(&mut cx, input, 0);
-        match self.if_certain(&mut cx, input, found) {
-            Some(Some((value, range))) => Ok(Some((value, match_end(0, range.start, range.end)))),
-            Some(None) => Err(self.error(&mut cx, input, 0)),
-            None => Ok(None),
-        }
+        Context::serve(self.max_stack, |cx| {
+            let found = self.build(cx, input, 0);
+            match self.if_certain(cx, input, found) {
+                Some(Some((value, range))) => Ok(Some((value, match_end(0, range.start, range.end)))),
+                Some(None) => Err(self.error(cx, input, 0)),
+                None => Ok(None),
+            }
+        })
     }
 
     /// The value and the place of the leftmost match.
@@ -169,8 +167,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let mut cx = Context::new(self.max_stack);
-        self.search(&mut cx, input, 0).map_err(|at| self.error(&mut cx, input, at))
+        Context::serve(self.max_stack, |cx| self.search(cx, input, 0).map_err(|at| self.error(cx, input, at)))
     }
 
     /// Every match, from left to right, without overlap. An empty match where the last one ended is skipped.

@@ -121,11 +121,10 @@ impl<R: Rule, S: Read> Stream<R, S> {
                 let is_final = is_last && found.as_ref().is_some_and(|(_, range)| !range.is_empty());
                 if let Some(found) = if is_final { Some(found) } else { parser.if_certain(&mut cx, input, found) } {
                     let record = ledger.enter(parser, &mut cx, (buffer, input), found);
-                    match record {
-                        // After a match it owns nothing, and a short record would feel the cost of finding that out.
-                        Ok(_) => mem::forget(cx),
-                        Err(_) => *state = State::Finished,
+                    if record.is_err() {
+                        *state = State::Finished;
                     }
+                    cx.dispose();
                     return record.map(Some);
                 }
             }

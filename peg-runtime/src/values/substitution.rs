@@ -25,6 +25,11 @@ pub struct SpareDraft<I: Encoding + ?Sized>(Option<Box<Draft<I>>>);
 
 impl<I: Encoding + ?Sized> SpareDraft<I> {
     pub(crate) const NONE: Self = SpareDraft(None);
+
+    #[inline]
+    pub(crate) fn has_memory(&self) -> bool {
+        self.0.is_some()
+    }
 }
 
 /// The text of a substitution so far.

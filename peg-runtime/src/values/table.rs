@@ -46,6 +46,11 @@ impl Drop for Buffer {
 pub struct Pool(Vec<Buffer>);
 
 impl Pool {
+    #[inline]
+    pub(crate) fn has_memory(&self) -> bool {
+        self.0.capacity() > 0
+    }
+
     /// Moves the `used` bytes at `old` to a buffer with room for at least twice as many, and one more `item`.
     /// Returns its start and size.
     ///
