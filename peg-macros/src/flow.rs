@@ -8,7 +8,7 @@ use crate::ir::{
 };
 use crate::notation::Message;
 use crate::sets::{CharSet, Literal, Symbols};
-use pegsmith_runtime::__private::Scope;
+use pegsmith_runtime::__private::{ByteProbe, GroupProbe, Scope};
 use std::collections::BTreeMap;
 
 pub struct Flow {
@@ -34,10 +34,21 @@ pub struct Spare {
     pub reads: GroupSet,
 }
 
+/// Moves on to where something may stand: as far as the processor can `leap`, and then by the `scan`.
+#[derive(Default)]
+pub struct Finder {
+    pub leap: Option<Leap>,
+    pub scan: Option<Scan>,
+}
+
+pub enum Leap {
+    ToBytes(Vec<ByteProbe>),
+    ToGroups(Vec<GroupProbe>),
+}
+
 /// Something that every match holds.
 pub struct Needle {
-    /// Moves on to it.
-    pub scan: Scan,
+    pub finder: Finder,
     /// The bytes that a match may have before it.
     pub before: Symbols,
 }
@@ -46,7 +57,7 @@ pub struct Needle {
 #[derive(Default)]
 pub struct Search {
     pub needle: Option<Needle>,
-    pub to_candidate: Option<Scan>,
+    pub to_candidate: Finder,
     /// What to move past where the rule has failed.
     pub after_failure: Option<Step>,
 }

@@ -15,13 +15,18 @@ impl Input {
         if self == Input::Text { char::MAX.into() } else { 0xff }
     }
 
+    /// The bytes at which no unit begins.
+    pub fn inside_units(self) -> Symbols {
+        if self == Input::Text { Symbols::CONTINUING } else { Symbols::NONE }
+    }
+
     /// The set that scans from one unit to another, past the units that begin with one of `firsts`.
     pub fn whole_units(self, firsts: Symbols) -> Symbols {
         let leads = Symbols::range(0xc2..=0xf4);
         match self {
             Input::Bytes => firsts,
             Input::Text if firsts.includes(leads) => firsts | Symbols::HIGH,
-            Input::Text if firsts.meets(leads) => firsts | Symbols::range(0x80..=0xbf),
+            Input::Text if firsts.meets(leads) => firsts | Symbols::CONTINUING,
             Input::Text => firsts & !Symbols::HIGH,
         }
     }
@@ -179,6 +184,8 @@ impl Symbols {
     pub const END: Self = Symbols { low: 0, high: 0, end: true };
     /// The bytes beyond ASCII.
     pub const HIGH: Self = Symbols { low: 0, high: !0, end: false };
+    /// The bytes that go on a character of UTF-8.
+    pub const CONTINUING: Self = Symbols { low: 0, high: u64::MAX as u128, end: false };
 
     pub fn range(bytes: RangeInclusive<u8>) -> Self {
         let below = |limit: u32| 1u128.checked_shl(limit).map_or(!0, |bit| bit - 1);
@@ -188,7 +195,22 @@ impl Symbols {
     }
 
     pub fn byte(byte: u8) -> Self {
-        Symbols::range(byte..=byte)
+        Symbols::of(&[byte])
+    }
+
+    pub const fn of(bytes: &[u8]) -> Self {
+        let [byte, rest @ ..] = bytes else { return Symbols::NONE };
+        let (bit, rest) = (1 << (*byte % 128), Symbols::of(rest));
+        if *byte < 128 { Symbols { low: rest.low | bit, ..rest } } else { Symbols { high: rest.high | bit, ..rest } }
+    }
+
+    /// Its members in order, less the end.
+    pub fn bytes(self) -> impl Iterator<Item = u8> {
+        let half = |bits: u128, base: u8| {
+            let fewer = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
+            fewer.take_while(|&bits| bits != 0).map(move |bits| base + bits.trailing_zeros() as u8)
+        };
+        half(self.low, 0).chain(half(self.high, 128))
     }
 
     /// `symbol` is a byte, or 256 for the end.
@@ -240,6 +262,12 @@ pub struct Compared {
     pub ranges: Vec<(usize, usize)>,
     /// Whether they are the members rather than the rest.
     pub are_members: bool,
+}
+
+impl FromIterator<u8> for Symbols {
+    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
+        bytes.into_iter().fold(Symbols::NONE, |all, byte| all | Symbols::byte(byte))
+    }
 }
 
 impl BitOr for Symbols {

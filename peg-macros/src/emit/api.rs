@@ -26,7 +26,7 @@ pub fn stub(header: &Header, grammar: &Grammar, diagnostics: &Diagnostics) -> To
             check: none.clone(),
             explain: none,
             skip: None,
-            leap: None,
+            pass: None,
             others: TokenStream::new(),
         };
         entry_point(header, rule, index, &output(rule, code!(__Unknown)), bodies)
@@ -128,14 +128,14 @@ impl Emitter<'_> {
         } else {
             build = code!(#build.map(|(__end, __value, _)| (__end, __value)));
         }
-        let skip = search.to_candidate.as_ref().map(|scan| self.scan(scan));
-        let leap = search.after_failure.as_ref().map(|run| self.step(run, &Exit::new(code!(return __p;))));
+        let skip = Some(self.finder(&search.to_candidate));
+        let pass = search.after_failure.as_ref().map(|run| self.step(run, &Exit::new(code!(return __p;))));
         entry_point(
             self.header,
             rule,
             index,
             &output(rule, code!(())),
-            Bodies { build, check, explain, skip, leap, others },
+            Bodies { build, check, explain, skip, pass, others },
         )
     }
 }
@@ -146,7 +146,7 @@ struct Bodies {
     check: TokenStream,
     explain: TokenStream,
     skip: Option<TokenStream>,
-    leap: Option<TokenStream>,
+    pass: Option<TokenStream>,
     /// The items that have defaults, whole.
     others: TokenStream,
 }
@@ -159,7 +159,7 @@ fn parameters(header: &Header) -> TokenStream {
 
 /// A public rule's method, and the marker through which the runtime reaches its code.
 fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream, bodies: Bodies) -> TokenStream {
-    let Bodies { build, check, explain, skip, leap, others } = bodies;
+    let Bodies { build, check, explain, skip, pass, others } = bodies;
     let (ty, marker) = (self_type(header), numbered("Start", index));
     let input = input_type(header.input, Span::call_site());
     let (own_generics, _, bounds) = header.generics.split_for_impl();
@@ -183,7 +183,7 @@ fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream,
             #[inline]
             fn next_candidate(__b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #skip __p }
             #[inline]
-            fn after_false_start(__in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #leap __p }
+            fn after_false_start(__in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #pass __p }
             #others
         }
     }

@@ -3,14 +3,38 @@
 use super::control::Exit;
 use super::terminal::members;
 use super::{Emitter, number};
-use crate::flow::{Needle, Step};
+use crate::flow::{Finder, Leap, Needle, Step};
 use crate::ir::External;
-use proc_macro2::TokenStream;
+use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
+use proc_macro2::{Literal, TokenStream};
+
+fn leap(leap: &Leap) -> TokenStream {
+    match leap {
+        Leap::ToBytes(probes) => {
+            let probes = probes.iter().map(|ByteProbe { offset, ignored, byte }| {
+                code!(__rt::ByteProbe { offset: #offset, ignored: #ignored, byte: #byte })
+            });
+            code!(__p = __rt::leap_to_bytes(&[#(#probes),*], __b, __p);)
+        }
+        Leap::ToGroups(probes) => {
+            let probes = probes.iter().map(|GroupProbe { offset, low, high }| {
+                let (low, high) = (Literal::byte_string(low), Literal::byte_string(high));
+                code!(__rt::GroupProbe { offset: #offset, low: *#low, high: *#high })
+            });
+            code!(__p = __rt::leap_to_groups(&[#(#probes),*], __b, __p);)
+        }
+    }
+}
 
 impl Emitter<'_> {
+    pub(super) fn finder(&mut self, finder: &Finder) -> TokenStream {
+        let (leap, scan) = (finder.leap.as_ref().map(leap), finder.scan.as_ref().map(|scan| self.scan(scan)));
+        code!(#leap #scan)
+    }
+
     /// The function `next_region`.
     pub(super) fn next_region(&mut self, needle: &Needle) -> TokenStream {
-        let (scan, before) = (self.scan(&needle.scan), members(needle.before));
+        let (scan, before) = (self.finder(&needle.finder), members(needle.before));
         code! {
             #[inline]
             fn next_region(__b: &[__rt::u8], mut __p: __rt::usize) -> __rt::Range<__rt::usize> {

@@ -2,8 +2,10 @@
 //!
 //! [`Reach`] is what the next symbol shows, and [`Opening`] adds the bytes after it.
 
+mod path;
 mod reach;
 
+pub use path::Path;
 pub use reach::Reach;
 
 use crate::sets::{CharSet, Input, Literal, Symbols};
@@ -21,68 +23,16 @@ pub struct Opening {
     sufficient: Vec<Path>,
 }
 
-/// A way for the input to begin: what it may have at each offset.
-#[derive(Clone)]
-struct Path {
-    bytes: Vec<Symbols>,
-    /// Whether the pattern then consumes exactly these bytes and does no more, so that the path of the next can follow.
-    is_whole: bool,
-}
-
-impl Path {
-    fn open(self) -> Path {
-        Path { is_whole: false, ..self }
-    }
-
-    fn then(&self, next: &Path) -> Path {
-        Path { bytes: [&self.bytes[..], &next.bytes].concat(), is_whole: next.is_whole }
-    }
-
-    /// A path that takes in both.
-    fn widened(self, other: &Path) -> Path {
-        Path {
-            is_whole: self.is_whole && other.is_whole && self.bytes.len() == other.bytes.len(),
-            bytes: self.bytes.iter().zip(&other.bytes).map(|(&a, &b)| a | b).collect(),
-        }
-    }
-
-    fn includes(&self, narrow: &Path) -> bool {
-        self.bytes.len() <= narrow.bytes.len() && self.bytes.iter().zip(&narrow.bytes).all(|(a, &b)| a.includes(b))
-    }
-
-    fn meets(&self, other: &Path) -> bool {
-        self.bytes.iter().zip(&other.bytes).all(|(a, &b)| a.meets(b))
-    }
-}
-
 /// The inputs whose first symbol is in `first`.
 fn paths_of(first: Symbols) -> Vec<Path> {
     let bytes = if first.meets(Symbols::END) { Vec::new() } else { vec![first] };
     if first.is_empty() { Vec::new() } else { vec![Path { bytes, is_whole: false }] }
 }
 
-fn widest(paths: &[Path]) -> Option<Path> {
-    let (first, others) = paths.split_first()?;
-    Some(others.iter().fold(first.clone(), Path::widened))
-}
-
-/// Each whole path of `paths` followed by each of `endings`. The others stay if `keeps_open`.
-fn chain(paths: Vec<Path>, endings: &[Path], keeps_open: bool) -> Vec<Path> {
-    let mut chained = Vec::new();
-    for path in paths {
-        if path.is_whole {
-            chained.extend(endings.iter().map(|ending| path.then(ending)));
-        } else if keeps_open {
-            chained.push(path);
-        }
-    }
-    chained
-}
-
 impl Opening {
     fn new(reach: Reach, mut needed: Vec<Path>, mut sufficient: Vec<Path>) -> Opening {
         if needed.len() > MOST_PATHS {
-            needed = Vec::from_iter(widest(&needed));
+            needed = Vec::from_iter(Path::widest(&needed));
         }
         for path in &mut needed {
             path.is_whole &= path.bytes.len() <= LONGEST_PATH;
@@ -99,29 +49,23 @@ impl Opening {
     }
 
     pub fn literal(literal: &Literal) -> Opening {
-        let paths = vec![Path { bytes: literal.symbols().collect(), is_whole: true }];
+        let paths = vec![Path::literal(literal)];
         Opening::new(Reach::literal(literal), paths.clone(), paths)
     }
 
     pub fn class(set: &CharSet, input: Input) -> Opening {
-        let paths = |first: Symbols| {
-            let wide = if input == Input::Text { first & Symbols::HIGH } else { Symbols::NONE };
-            let halves =
-                [Path { bytes: vec![first & !wide], is_whole: true }, Path { bytes: vec![wide], is_whole: false }];
-            halves.into_iter().filter(|half| !half.bytes[0].is_empty()).collect()
-        };
         let reach = Reach::class(set, input);
-        Opening::new(reach, paths(reach.first), paths(reach.certain))
+        Opening::new(reach, Path::unit(reach.first, input), Path::unit(reach.certain, input))
     }
 
     /// Of a pattern that consumes nothing and calls no Rust, so that what follows it begins in the same place.
     pub fn test(reach: Reach) -> Opening {
-        Opening::new(reach, vec![Path { bytes: Vec::new(), is_whole: true }], paths_of(reach.certain))
+        Opening::new(reach, vec![Path::EMPTY], paths_of(reach.certain))
     }
 
     pub fn then(self, next: &Opening) -> Opening {
-        let needed = chain(self.needed, &next.needed, true);
-        let sufficient = chain(self.sufficient, &next.sufficient, !next.reach.can_fail());
+        let needed = Path::chain(self.needed, &next.needed, true);
+        let sufficient = Path::chain(self.sufficient, &next.sufficient, !next.reach.can_fail());
         Opening::new(self.reach.then(next.reach), needed, sufficient)
     }
 
@@ -174,7 +118,7 @@ impl Opening {
 
     /// Unless each of these sets holds the byte at its offset, the pattern fails before it does anything.
     pub fn prefix(&self) -> Vec<Symbols> {
-        widest(&self.narrowed()).map(|path| path.bytes).unwrap_or_default()
+        Path::widest(&self.narrowed()).map(|path| path.bytes).unwrap_or_default()
     }
 
     /// Whether on some input neither may fail at once.

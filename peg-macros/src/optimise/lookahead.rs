@@ -40,10 +40,14 @@ pub fn scan(bytes: Symbols, taken: usize) -> Scan {
     }
 }
 
+/// The scan past `bytes`, if there are any.
+pub fn over(bytes: Symbols) -> Option<Scan> {
+    (!bytes.is_empty()).then(|| scan(bytes, 0))
+}
+
 pub fn skip(skip: &Skip) -> Option<Scan> {
     match skip {
-        Skip::Over(bytes) if bytes.is_empty() => None,
-        Skip::Over(bytes) => Some(scan(*bytes, 0)),
+        Skip::Over(bytes) => over(*bytes),
         Skip::Until(probes) => Some(Scan::Seek(probes.clone())),
     }
 }

@@ -8,9 +8,12 @@ mod factor;
 mod horizon;
 mod inline;
 mod keywords;
+mod leap;
 mod literals;
 mod lookahead;
 mod merge;
+mod needle;
+mod rarity;
 mod resume;
 mod search;
 mod sieve;
@@ -19,8 +22,8 @@ mod spares;
 #[cfg(test)]
 mod tests;
 
-use crate::flow::{Flow, Inlining, Routine, Search, Step};
-use crate::ir::{Entry, Form, Node, Op, Procedure, ProcedureId, Program, Run, Signature, Skip};
+use crate::flow::{Finder, Flow, Inlining, Routine, Search, Step};
+use crate::ir::{Entry, Form, Node, Op, Procedure, ProcedureId, Program, Run, Signature};
 use crate::sets::{Input, Symbols};
 use blanks::Blanks;
 use dispatch::Dispatcher;
@@ -120,18 +123,20 @@ fn search(program: &mut Program, index: usize, runs: &Runs, blanks: &Blanks, inp
     // A try at a plain blank is one at the next byte, but a comment may hide a candidate.
     let comments = entry.blanks.and_then(|[id, _]| blanks.kind(id)).map_or(Symbols::NONE, |kind| kind.others);
     let hopeless = input.whole_units(!(rule.reach.guard() | comments) & !Symbols::END);
-    let probes = search::probes(&entry.prefix, input).filter(|_| comments.is_empty());
-    let skip = probes.map_or(Skip::Over(hopeless), |probes| Skip::Until(Box::new(probes)));
+    let to_candidate = if comments.is_empty() {
+        search::to_beginning(&Sieve::of(rule, program), &entry.prefix, hopeless, input)
+    } else {
+        Finder { leap: None, scan: lookahead::over(hopeless) }
+    };
     let run = runs.leading(rule).filter(|_| entry.blanks.is_none());
-    let dispatcher = Dispatcher::apart(true);
     let sieve = sieve(program, entry);
-    let needle = sieve.needle(input).filter(|_| sieve.runs > 0 && matches!(skip, Skip::Over(_)));
+    let needle = search::needle(&sieve, input);
     if run.is_none() && sieve.runs > 0 {
         let signature = Signature { form: Form::Sieve(sieve.runs), ..procedure.signature.clone() };
         program.entries[index].sieve = Some(ProcedureId(program.procedures.len()));
         program.procedures.push(Procedure { signature, run: Run::Match, states: vec![sieve.body] });
     }
-    Search { needle, to_candidate: lookahead::skip(&skip), after_failure: run.map(|run| dispatcher.whole(&run)) }
+    Search { needle, to_candidate, after_failure: run.map(|run| Dispatcher::apart(true).whole(&run)) }
 }
 
 fn sieve(program: &Program, entry: &Entry) -> Sieve {

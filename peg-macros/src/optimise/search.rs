@@ -1,39 +1,55 @@
-//! Where a search need not try: it looks for two rare bytes of what it seeks, and leaps over a run that has failed.
+//! Where a search need not try: it looks for rare bytes of what it seeks, and passes over a run that has failed.
 
+use super::leap::{self, FARTHEST};
+use super::needle::{Needed, beginnings, needed};
+use super::rarity::{redundancy, share};
+use super::{lookahead, sieve::Sieve};
+use crate::flow::{Finder, Needle, Scan};
 use crate::ir::{Form, Node, Op, Probes, Procedure, ProcedureId, Program};
+use crate::opening::Path;
 use crate::sets::{Input, Symbols};
 
-/// How far into a pattern's beginning to look.
-const FARTHEST: usize = 32;
 /// Each range costs a comparison in every block.
 const MOST_RANGES: usize = 4;
+/// Bytes more common than this are not worth looking for inside a match.
+const MOST_COMMON: f64 = 0.03;
 
 /// The two offsets of `prefix` whose bytes are likely the rarest, if there are two to be had.
 pub fn probes(prefix: &[Symbols], input: Input) -> Option<Probes> {
-    let rarest = |taken: Option<usize>| {
+    let rarest = |taken: &[usize]| {
         let offsets = prefix.iter().copied().enumerate().take(FARTHEST);
         let usable =
-            offsets.filter(|&(offset, set)| Some(offset) != taken && (1..=MOST_RANGES).contains(&set.ranges().len()));
-        // Neighbours tend to come together, and so say less.
-        let penalty = |offset: usize| if taken.is_some_and(|taken| taken.abs_diff(offset) == 1) { 2 } else { 1 };
-        usable.min_by_key(|&(offset, set)| commonness(set) * penalty(offset))
+            offsets.filter(|(offset, set)| !taken.contains(offset) && (1..=MOST_RANGES).contains(&set.ranges().len()));
+        let passing = |&(offset, set): &(usize, Symbols)| share(set) * redundancy(offset, taken);
+        usable.min_by(|a, b| passing(a).total_cmp(&passing(b)))
     };
-    let best = rarest(None).filter(|&(_, set)| set.byte_count() < 128)?;
-    let inside_characters = if input == Input::Text { Symbols::range(0x80..=0xbf) } else { Symbols::NONE };
-    Some(Probes { first: prefix[0] & !inside_characters, pair: [best, rarest(Some(best.0))?] })
+    let best = rarest(&[]).filter(|&(_, set)| !lookahead::is_broad(set))?;
+    Some(Probes { first: prefix[0] & !input.inside_units(), pair: [best, rarest(&[best.0])?] })
 }
 
-/// A guess at how often the members occur in prose, logs and source code.
-pub fn commonness(set: Symbols) -> usize {
-    let weight = |byte: u8| match byte {
-        b' ' => 150,
-        b'e' | b't' | b'a' | b'o' | b'i' | b'n' | b's' | b'r' => 60,
-        b'j' | b'k' | b'q' | b'v' | b'x' | b'z' => 5,
-        b'a'..=b'z' => 22,
-        b'0'..=b'9' | b'\n' | b'\t' | b'.' | b',' | b'"' | 0 | 0xc2.. => 14,
-        _ => 4,
+/// What moves on to where a rule may begin, given its `sieve`, its `prefix`, and the bytes at which it is `hopeless`.
+pub fn to_beginning(sieve: &Sieve, prefix: &[Symbols], hopeless: Symbols, input: Input) -> Finder {
+    // A sieve keeps alternatives apart, but a prefix sees through recursion.
+    let leap =
+        leap::to(&beginnings(&sieve.body)).or_else(|| leap::to(&[Path { bytes: prefix.into(), is_whole: false }]));
+    // A leap may end inside a character.
+    let passed = if leap.is_some() { hopeless | input.inside_units() } else { hopeless };
+    Finder { leap, scan: probes(prefix, input).map(|probes| Scan::Seek(Box::new(probes))).or(lookahead::over(passed)) }
+}
+
+/// What every match holds after its start, if that is better to look for.
+pub fn needle(sieve: &Sieve, input: Input) -> Option<Needle> {
+    let Needed { paths, before } = Some(needed(&sieve.body)).filter(|needed| !needed.before.is_empty())?;
+    let (leap, bytes) = (leap::to(&paths), Path::widest(&paths)?.bytes);
+    let first = *bytes.first()? & !input.inside_units();
+    let scan = match probes(&bytes, input) {
+        Some(probes) => Some(Scan::Seek(Box::new(probes))),
+        None if leap.is_some() || share(first) <= MOST_COMMON => lookahead::over(!(first | Symbols::END)),
+        None => return None,
     };
-    (0..=255).filter(|&byte| set.contains(byte.into())).map(weight).sum()
+    // Going back must end at the start of a character.
+    let before = if input == Input::Text && before.meets(Symbols::HIGH) { before | Symbols::HIGH } else { before };
+    Some(Needle { finder: Finder { leap, scan }, before })
 }
 
 /// The leading runs of the procedures that have been merged so far.

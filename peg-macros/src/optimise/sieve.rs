@@ -2,17 +2,12 @@
 //!
 //! It matches as the rule does until it meets something [`Op::Unsure`]. Where it fails, so does the rule, with no effect.
 
-use super::search::{commonness, probes};
-use crate::flow::{Needle, Scan};
 use crate::ir::{Form, Node, Op, Program, Statement, Test};
 use crate::rust::RustPatternForm;
-use crate::sets::{Input, Symbols};
 use crate::settle::CallKind;
 
 /// How much of a rule is taken.
 const HEAVIEST: usize = 100;
-/// A byte more common than this is not worth looking for.
-const MOST_COMMON: usize = 30;
 
 pub struct Sieve {
     pub body: Node,
@@ -24,19 +19,6 @@ impl Sieve {
     pub fn of(rule: &Node, program: &Program) -> Sieve {
         let mut builder = Builder { program, room: HEAVIEST, runs: 0 };
         Sieve { body: builder.node(rule), runs: builder.runs }
-    }
-
-    /// What every match needs after a loop.
-    pub fn needle(&self, input: Input) -> Option<Needle> {
-        let (bytes, before) = needed(&self.body)?;
-        let scan = match probes(&bytes, input) {
-            Some(probes) => Scan::Seek(Box::new(probes)),
-            None if commonness(bytes[0]) <= MOST_COMMON => super::lookahead::scan(!(bytes[0] | Symbols::END), 0),
-            None => return None,
-        };
-        // Going back must end at the start of a character.
-        let before = if input == Input::Text && before.meets(Symbols::HIGH) { before | Symbols::HIGH } else { before };
-        (!before.is_empty()).then_some(Needle { scan, before })
     }
 }
 
@@ -71,6 +53,10 @@ impl Builder<'_> {
                 Node::sequence(taken)
             }
             Op::Choice(alternatives) if alternatives.len() > self.room => unsure,
+            Op::Switch { literals, .. } if literals.iter().all(|literal| !literal.bytes.is_empty()) => {
+                let alternatives = literals.iter().map(|literal| Op::Literal(literal.clone()).into()).collect();
+                Node::sequence(vec![Op::Switch { literals: literals.clone(), alternatives }.into(), unsure])
+            }
             Op::Choice(_) | Op::Peek { .. } | Op::Gap { .. } => node.op.clone().map(|child| self.node(&child)).into(),
             &Op::Span { bytes, at_least_one } => {
                 self.run(Op::CountedSpan { bytes, least: 1, most: 1 }.into(), at_least_one.into())
@@ -110,40 +96,4 @@ impl Builder<'_> {
 
 fn counted(turn: Node, min: u32, max: Option<u32>) -> Node {
     Op::Repeat { body: Box::new(turn), min, max, sought: Vec::new(), skip: None }.into()
-}
-
-/// The rarest run of bytes that every match of `node` holds before anything unsure, and the bytes that may come first.
-fn needed(node: &Node) -> Option<(Vec<Symbols>, Symbols)> {
-    match &node.op {
-        Op::Literal(literal) => Some((literal.symbols().collect(), Symbols::NONE)),
-        Op::Class(..) => Some((vec![node.reach.first], Symbols::NONE)),
-        Op::Repeat { body, min: 1.., .. } => needed(body),
-        Op::Choice(alternatives) => alternatives.iter().map(needed).reduce(|one, other| {
-            let ((bytes, before), (others, before_others)) = one.zip(other)?;
-            Some((bytes.iter().zip(others).map(|(&a, b)| a | b).collect(), before | before_others))
-        })?,
-        Op::Sequence(parts) => {
-            let (mut candidates, mut consumed) = (Vec::new(), Some(Symbols::NONE));
-            for part in parts {
-                let Some(before) = consumed else { break };
-                candidates.extend(needed(part).map(|(bytes, inside)| (bytes, before | inside)));
-                consumed = alphabet(part).map(|own| before | own);
-            }
-            candidates.into_iter().min_by_key(|(bytes, _)| {
-                bytes.iter().map(|&set| commonness(set)).min().map(|least| least / bytes.len().min(2))
-            })
-        }
-        _ => None,
-    }
-}
-
-/// The bytes that `node` may consume, unless it has something unsure.
-fn alphabet(node: &Node) -> Option<Symbols> {
-    node.descendants().try_fold(Symbols::NONE, |all, part| match &part.op {
-        Op::Unsure(_) => None,
-        Op::Literal(literal) => Some(literal.symbols().fold(all, |all, set| all | set)),
-        Op::Class(..) => Some(all | part.reach.first),
-        &Op::CountedSpan { bytes, .. } | &Op::WordAmong { bytes, .. } => Some(all | bytes),
-        _ => Some(all),
-    })
 }

@@ -4,6 +4,7 @@
 pub(crate) mod block;
 pub(crate) mod runs;
 pub(crate) mod trie;
+pub(crate) mod wide;
 pub(crate) mod words;
 
 use crate::input::Encoding;

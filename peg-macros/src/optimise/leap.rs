@@ -1,0 +1,94 @@
+//! The probes with which a search leaps to where one of some paths may begin.
+//!
+//! Each probe allows at least the bytes that the paths have at its offset, and any byte past the end of a path.
+
+use super::rarity::{redundancy, share};
+use crate::flow::Leap;
+use crate::opening::Path;
+use crate::sets::Symbols;
+use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
+
+/// How far into a path to look.
+pub const FARTHEST: usize = 32;
+const MOST_PROBES: usize = 4;
+const GROUPS: usize = u8::BITS as usize;
+/// In cycles: what each kind of probe takes for a byte of input, and what a stop takes.
+const BYTE_PROBE_COST: f64 = 0.02;
+const GROUP_PROBE_COST: f64 = 0.04;
+const STOP_COST: f64 = 150.0;
+/// A leap that costs more for a byte is slower than a plain scan.
+const DEAREST: f64 = 8.0;
+
+/// The cheapest leap, if any is worth taking.
+pub fn to(paths: &[Path]) -> Option<Leap> {
+    let widest = [Path::widest(paths)?];
+    let beginnings = |offsets: Vec<usize>| (1..=offsets.len()).map(move |count| offsets[..count].to_vec());
+    let by_bytes = beginnings(rarest_offsets(&widest)).map(|offsets| by_bytes(&widest[0], &offsets));
+    let by_groups = beginnings(rarest_offsets(paths)).map(|offsets| by_groups(paths, &offsets));
+    let (leap, cost) = by_bytes.chain(by_groups).min_by(|(_, a), (_, b)| a.total_cmp(b))?;
+    (cost <= DEAREST).then_some(leap)
+}
+
+/// The offsets to probe, the most telling first.
+fn rarest_offsets(paths: &[Path]) -> Vec<usize> {
+    let length = paths.iter().map(|path| path.bytes.len()).fold(0, usize::max).min(FARTHEST);
+    let shares =
+        Vec::from_iter((0..length).map(|offset| Vec::from_iter(paths.iter().map(|path| share(path.at(offset))))));
+    let (mut chosen, mut passing) = (Vec::new(), vec![1.0; paths.len()]);
+    while chosen.len() < MOST_PROBES {
+        let left = |offset: usize| {
+            passing.iter().zip(&shares[offset]).map(|(a, b)| a * b).sum::<f64>() * redundancy(offset, &chosen)
+        };
+        let unused = (0..length).filter(|offset| !chosen.contains(offset));
+        let Some((best, _)) = unused.map(|offset| (offset, left(offset))).min_by(|a, b| a.1.total_cmp(&b.1)) else {
+            break;
+        };
+        passing.iter_mut().zip(&shares[best]).for_each(|(passing, share)| *passing *= share);
+        chosen.push(best);
+    }
+    chosen
+}
+
+/// How often a search stops, if it probes these `offsets` for what is `allowed` at each.
+fn stops(offsets: &[usize], allowed: impl Iterator<Item = Symbols>) -> f64 {
+    let passing = |(index, set)| (share(set) * redundancy(offsets[index], &offsets[..index])).min(1.0);
+    allowed.enumerate().map(passing).product()
+}
+
+fn by_bytes(path: &Path, offsets: &[usize]) -> (Leap, f64) {
+    let probe = |&offset: &usize| {
+        let (any, all) = path.at(offset).bytes().fold((0, !0), |(any, all), byte| (any | byte, all & byte));
+        ByteProbe { offset, ignored: any & !all, byte: any }
+    };
+    let probes = Vec::from_iter(offsets.iter().map(probe));
+    let allowed = |probe: &ByteProbe| Symbols::from_iter((0..=255).filter(|byte| byte | probe.ignored == probe.byte));
+    let cost = BYTE_PROBE_COST * offsets.len() as f64 + STOP_COST * stops(offsets, probes.iter().map(allowed));
+    (Leap::ToBytes(probes), cost)
+}
+
+fn by_groups(paths: &[Path], offsets: &[usize]) -> (Leap, f64) {
+    // Sorting puts alike paths into one group, which then allows little that none of them has.
+    let mut rows =
+        Vec::from_iter(paths.iter().map(|path| Vec::from_iter(offsets.iter().map(|&offset| path.at(offset)))));
+    rows.sort_by_cached_key(|row| Vec::from_iter(row.iter().map(|set| set.bytes().next())));
+    rows.dedup();
+    let mut probes = Vec::from_iter(offsets.iter().map(|&offset| GroupProbe { offset, low: [0; 16], high: [0; 16] }));
+    let mut cost = GROUP_PROBE_COST * offsets.len() as f64;
+    for group in 0..GROUPS {
+        let members = &rows[group * rows.len() / GROUPS..(group + 1) * rows.len() / GROUPS];
+        let allow =
+            |(index, probe)| allow(probe, group, members.iter().fold(Symbols::NONE, |all, row| all | row[index]));
+        cost += STOP_COST * stops(offsets, probes.iter_mut().enumerate().map(allow));
+    }
+    (Leap::ToGroups(probes), cost)
+}
+
+/// Lets `bytes` pass for `group`. Returns all that then do: any low half of one with the high half of another.
+fn allow(probe: &mut GroupProbe, group: usize, bytes: Symbols) -> Symbols {
+    for byte in bytes.bytes().map(usize::from) {
+        probe.low[byte & 15] |= 1 << group;
+        probe.high[byte >> 4] |= 1 << group;
+    }
+    let halves = |entries: [u8; 16]| (0..16).filter(move |&half| entries[usize::from(half)] >> group & 1 == 1);
+    halves(probe.high).flat_map(|high| halves(probe.low).map(move |low| high << 4 | low)).collect()
+}
