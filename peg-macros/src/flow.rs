@@ -16,7 +16,7 @@ pub struct Flow {
     pub routines: BTreeMap<ProcedureId, Routine>,
     /// The same, callees first.
     pub order: Vec<ProcedureId>,
-    pub entries: Vec<(Entry, Search)>,
+    pub entries: Vec<(Entry, Shortcuts)>,
     pub logs: Vec<Log>,
     pub spares: Vec<Spare>,
     pub has_retries: bool,
@@ -53,9 +53,12 @@ pub struct Needle {
     pub before: Symbols,
 }
 
-/// The starts at which `find` need not try a rule.
+/// Where a public rule need not be tried: on what whole input, and at which starts of a search.
 #[derive(Default)]
-pub struct Search {
+pub struct Shortcuts {
+    /// The bounds of a match's length.
+    pub shortest: usize,
+    pub longest: Option<usize>,
     pub needle: Option<Needle>,
     pub to_candidate: Finder,
     /// What to move past where the rule has failed.
@@ -118,6 +121,12 @@ pub enum Step {
         bytes: Symbols,
         least: u32,
         most: u32,
+    },
+    /// Past the `zero` alone, or else at least one of the `digits`.
+    Unpadded {
+        zero: u8,
+        digits: Symbols,
+        most: Option<u32>,
     },
     /// Past as many of these bytes as the `Turns` in the variable say.
     ComputedScan {
@@ -382,6 +391,7 @@ impl Step {
             | Step::CountedLoop(_)
             | Step::ExpectRepeat { .. }
             | Step::NonEmptyScan(_)
+            | Step::Unpadded { .. }
             | Step::External(_)
             | Step::BackReference { .. }
             | Step::Decide(_)

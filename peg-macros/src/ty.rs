@@ -124,9 +124,15 @@ impl Ty {
 
     /// Whether it is a text, a number or the like, into which nothing converts a tuple or an `Option`.
     pub fn is_simple(&self) -> bool {
-        const NAMES: &str = "String char bool u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 isize f32 f64";
-        matches!(self, Ty::Slice | Ty::Cow | Ty::Offset)
-            || matches!(self, Ty::Written(ty) if NAMES.split(' ').any(|name| name == ty.spelling))
+        matches!(self, Ty::Slice | Ty::Cow) || self.is_integer() || self.is_among("String char bool f32 f64")
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Ty::Offset) || self.is_among("u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 isize")
+    }
+
+    fn is_among(&self, names: &str) -> bool {
+        matches!(self, Ty::Written(ty) if names.split(' ').any(|name| name == ty.spelling))
     }
 
     /// Several values as one.

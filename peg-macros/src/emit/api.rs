@@ -6,7 +6,7 @@ use super::value::input_type;
 use super::{Emitter, numbered, ours, report};
 use crate::core::{Grammar, Rule};
 use crate::diagnostic::Diagnostics;
-use crate::flow::{Flow, Search};
+use crate::flow::{Flow, Shortcuts};
 use crate::header::Header;
 use crate::ir::{Entry, Form};
 use crate::rust::{identifier, mention, with_self_as};
@@ -41,8 +41,8 @@ pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Dia
     let Locals { definition: locals, fresh } = emitter.locals();
     let argument = fresh.map_or_else(TokenStream::new, |fresh| code!(#fresh,));
     let mut entries = TokenStream::new();
-    for (index, (entry, search)) in flow.entries.iter().enumerate() {
-        entries.extend(emitter.entry(&grammar[entry.rule], index, entry, search, &argument));
+    for (index, (entry, shortcuts)) in flow.entries.iter().enumerate() {
+        entries.extend(emitter.entry(&grammar[entry.rule], index, entry, shortcuts, &argument));
     }
     let (ty, (generics, _, bounds)) = (self_type(header), header.generics.split_for_impl());
     let (classes, helpers, calls) = (emitter.class_items(), emitter.value_items(), emitter.recovery_items());
@@ -85,7 +85,7 @@ impl Emitter<'_> {
         rule: &Rule,
         index: usize,
         entry: &Entry,
-        search: &Search,
+        shortcuts: &Shortcuts,
         locals: &TokenStream,
     ) -> TokenStream {
         let call = |id| {
@@ -107,7 +107,9 @@ impl Emitter<'_> {
             let parameters = parameters(self.header);
             others.extend(code!(fn sift #parameters -> __rt::Option<__rt::usize> { #sift }));
         }
-        others.extend(search.needle.as_ref().map(|needle| self.next_region(needle)));
+        others.extend(shortcuts.needle.as_ref().map(|needle| self.next_region(needle)));
+        let (shortest, longest) = (shortcuts.shortest, shortcuts.longest.map_or(code!(!0), |longest| code!(#longest)));
+        others.extend(code!(const LENGTHS: [__rt::usize; 2] = [#shortest, #longest];));
         let flags = [
             (code!(HAS_FALLIBLE), entry.has_fallible),
             (code!(RECOVERS), entry.recovers),
@@ -128,8 +130,8 @@ impl Emitter<'_> {
         } else {
             build = code!(#build.map(|(__end, __value, _)| (__end, __value)));
         }
-        let skip = Some(self.finder(&search.to_candidate));
-        let pass = search.after_failure.as_ref().map(|run| self.step(run, &Exit::new(code!(return __p;))));
+        let skip = Some(self.finder(&shortcuts.to_candidate));
+        let pass = shortcuts.after_failure.as_ref().map(|run| self.step(run, &Exit::new(code!(return __p;))));
         entry_point(
             self.header,
             rule,

@@ -122,6 +122,7 @@ impl Emitter<'_> {
                 code!(let __start = __p; #scan if __p == __start { #exit })
             }
             &Step::CountedScan { bytes, least, most } => self.counted_scan(bytes, least as usize, most as usize, exit),
+            &Step::Unpadded { zero, digits, most } => self.unpadded(zero, digits, most, exit),
             &Step::ComputedScan { bytes, turns } => self.computed_scan(bytes, turns, exit),
             Step::Choice { arms, last } => self.choice(arms, last, exit),
             Step::Switch(switch) => self.switch(switch, exit),

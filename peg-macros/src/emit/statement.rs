@@ -2,7 +2,7 @@
 
 use super::control::Exit;
 use super::routine::halt_or;
-use super::value::{loaded, names, stored};
+use super::value::{loaded, names, or_seldom, stored};
 use super::{Emitter, number, numbered, ours, variable};
 use crate::ir::{Collector, Decision, Statement, Trial, Value, Var};
 use crate::ty::Ty;
@@ -121,14 +121,21 @@ impl Emitter<'_> {
             (variable(trial.site.start, span), variable(trial.result, span), self.ty(&trial.ty, span));
         let site = number(trial.site.pattern.0);
         let on_error = if trial.is_final { code!(return __rt::failure();) } else { halt_or(exit) };
-        code! { at span =>
+        let call = code! { at span =>
             let __answer = __rt::Fallible::result(#answer);
             let __rt::Some(#result): __rt::Option<#ty> = __rt::accept(__answer, __cx, #site, #start..__p) else { #on_error };
-        }
+        };
+        let Some(integer) = self.integer(trial.integer.as_ref(), &trial.arguments, span) else { return call };
+        // Only the function has the error.
+        let value = or_seldom(&integer, &code!(#call #result), span);
+        code!(at span => let #result = #value;)
     }
 
     pub(super) fn decide(&mut self, decision: &Decision, exit: &Exit) -> TokenStream {
-        let span = decision.function.span;
+        let (span, result) = (decision.function.span, variable(decision.result, decision.function.span));
+        if let Some(integer) = self.integer(decision.integer.as_ref(), &decision.arguments, span) {
+            return code!(at span => let __rt::Some(#result) = #integer else { __rt::cold_path(); #exit };);
+        }
         let mut arguments = vec![code!(at span => &mut __cursor)];
         arguments.extend(self.values(&decision.arguments, span));
         let verdict = self.apply(&decision.function, &arguments, &Ty::Action);
@@ -136,7 +143,7 @@ impl Emitter<'_> {
             Some(start) => code!(at span => __rt::Some(#start..__p)),
             None => code!(at span => __rt::None),
         };
-        let (result, ty) = (variable(decision.result, span), self.ty(&decision.ty, span));
+        let ty = self.ty(&decision.ty, span);
         code! { at span =>
             let mut __cursor = __rt::cursor(__in, __p);
             let __verdict = #verdict;

@@ -98,6 +98,11 @@ impl Emitter<'_> {
         code!(let __end = #end; #check __p = __end;)
     }
 
+    pub(super) fn unpadded(&mut self, zero: u8, digits: Symbols, most: Option<u32>, exit: &Exit) -> TokenStream {
+        let (class, most) = (self.scanned_class(digits), most.map_or(code!(!0), |most| code!(#most as _)));
+        code!(let __start = __p; __p = __rt::span_unpadded::<#class>(__b, __p, #zero, #most); if __p == __start { #exit })
+    }
+
     pub(super) fn computed_scan(&mut self, bytes: Symbols, turns: Var, exit: &Exit) -> TokenStream {
         let turns = variable(turns, Span::call_site());
         let end = self.bounded_scan(bytes, code!(#turns.most));
@@ -197,11 +202,19 @@ fn class_item(name: Ident, set: Symbols) -> TokenStream {
     });
     let found = comparisons.reduce(|a, b| code!(__rt::Lanes::or(#a, #b)));
     let flip = are_members.then(|| code!(^ 0xffff));
+    let range = match set.ranges()[..] {
+        [(low @ 1.., high @ ..128)] => {
+            let (low, high) = (number(low), number(high));
+            code!(const RANGE: __rt::Option<[__rt::u8; 2]> = __rt::Some([#low, #high]);)
+        }
+        _ => TokenStream::new(),
+    };
     let members = members(set);
     code! {
         struct #name;
         impl __rt::Class for #name {
             const MEMBERS: &'static [__rt::u8; 257] = #members;
+            #range
             #[inline(always)]
             fn outsiders(__block: __rt::Block) -> __rt::u32 { __rt::Lanes::mask(#found) #flip }
         }

@@ -24,6 +24,11 @@ pub fn loaded(var: Var, span: Span) -> TokenStream {
     if var.is_ghost { code!(at span => #name.get()) } else { code!(at span => #name) }
 }
 
+/// The inside of `option`, or else `otherwise`.
+pub fn or_seldom(option: &TokenStream, otherwise: &TokenStream, span: Span) -> TokenStream {
+    code!(at span => match #option { __rt::Some(__inside) => __inside, __rt::None => { __rt::cold_path(); #otherwise } })
+}
+
 pub fn names(prefix: &str, count: usize) -> Vec<Ident> {
     (0..count).map(|index| numbered(prefix, index)).collect()
 }
@@ -94,6 +99,13 @@ impl<'a> Emitter<'a> {
         code!(at span => #helper::<#result, #(#holes,)* _>(#(#arguments,)* #tokens))
     }
 
+    /// An `Option` of the `integer` that the only argument spells.
+    pub(super) fn integer(&self, integer: Option<&Ty>, arguments: &[Value], span: Span) -> Option<TokenStream> {
+        let &[Value::Slice { start, end }] = arguments else { return None };
+        let (ty, start, end) = (self.ty(integer?, span), loaded(start, span), loaded(end, span));
+        Some(code!(at span => __rt::integer::<#ty>(__in, #start, #end)))
+    }
+
     pub(super) fn value(&mut self, value: &Value, span: Span) -> TokenStream {
         match value {
             &Value::Var(var) | &Value::Seed(var) => loaded(var, span),
@@ -162,9 +174,13 @@ impl<'a> Emitter<'a> {
                 let (option, ty) = (self.value(option, span), self.ty(ty, span));
                 code!(at span => #option.map(__rt::Convert::<#ty>::convert))
             }
-            Value::Apply { function, arguments, result } => {
-                let arguments = self.values(arguments, function.span);
-                self.apply(function, &arguments, result)
+            Value::Apply { function, arguments, result, integer } => {
+                let values = self.values(arguments, function.span);
+                let call = self.apply(function, &values, result);
+                match self.integer(integer.as_ref(), arguments, function.span) {
+                    Some(integer) => or_seldom(&integer, &call, function.span),
+                    None => call,
+                }
             }
             Value::Query { table, key, is_text } => {
                 let (deref, key) = (is_text.then(|| code!(at span => *)), self.value(key, span));

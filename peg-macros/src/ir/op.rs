@@ -248,6 +248,8 @@ pub struct Decision {
     pub arguments: Vec<Value>,
     pub result: Var,
     pub ty: Ty,
+    /// See [`Value::Apply`].
+    pub integer: Option<Ty>,
     /// Where the text to refuse begins, if failures are noted.
     pub start: Option<Var>,
 }
@@ -268,6 +270,8 @@ pub struct Trial {
     pub arguments: Vec<Value>,
     pub result: Var,
     pub ty: Ty,
+    /// See [`Value::Apply`].
+    pub integer: Option<Ty>,
     pub site: Site,
     /// Whether the value so far goes into it, so that nothing else in the procedure can be tried after it.
     pub is_final: bool,

@@ -1,11 +1,13 @@
 //! Captures.
 
 use super::Lowerer;
+use super::numeral::{Answer, integer_read};
 use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
 use crate::ir::{Collector, Decision, Node, Op, Site, Statement, Trial, Value, Var};
 use crate::notation::TemplatePiece;
 use crate::rust::{Code, Function, identifier, ours};
+use crate::sets::Input;
 use crate::ty::Ty;
 use crate::typing::last_arrow;
 use crate::typing::plan::{Build, Capture, Given, Group, Packed, Use};
@@ -138,22 +140,21 @@ impl<'a> Lowerer<'a> {
         goal: Goal,
         out: &mut Vec<Node>,
     ) -> Value {
-        let span = function.span;
-        self.settle(
-            Value::Apply { function, arguments, result: goal.want.clone() },
-            goal.want,
-            goal.is_ghost,
-            span,
-            out,
-        )
+        let integer = self.integer(&function, &arguments, Answer::Plain, goal).filter(|_| !goal.is_ghost);
+        let (span, result) = (function.span, goal.want.clone());
+        self.settle(Value::Apply { function, arguments, result, integer }, goal.want, goal.is_ghost, span, out)
+    }
+
+    fn integer(&self, function: &Function, arguments: &[Value], answer: Answer, goal: Goal) -> Option<Ty> {
+        let is_wanted = self.analysed.grammar.input == Input::Text && !self.frame.run.notes_failures();
+        is_wanted.then(|| integer_read(function, arguments, answer, goal.want))?
     }
 
     fn decide(&mut self, arguments: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
         let start = self.frame.run.notes_failures().then(|| self.mark(out));
         let (arguments, result) = (self.given(arguments, out), self.var(false));
-        out.push(
-            Op::Decide(Decision { function: function.clone(), arguments, result, ty: goal.want.clone(), start }).into(),
-        );
+        let (ty, integer) = (goal.want.clone(), self.integer(function, &arguments, Answer::Wrapped, goal));
+        out.push(Op::Decide(Decision { function: function.clone(), arguments, result, ty, integer, start }).into());
         self.judged(result, goal, out)
     }
 
@@ -170,8 +171,8 @@ impl<'a> Lowerer<'a> {
         let site = site(given, self.mark(out), function);
         let (arguments, result) = (self.given(given, out), self.var(false));
         let is_final = given.body().pattern.has_seed() && self.frame.growing.iter().any(|rule| rule.seed.is_some());
-        let (function, ty) = (function.clone(), goal.want.clone());
-        out.push(Op::Try(Trial { function, arguments, result, ty, site, is_final }).into());
+        let (ty, integer) = (goal.want.clone(), self.integer(function, &arguments, Answer::Wrapped, goal));
+        out.push(Op::Try(Trial { function: function.clone(), arguments, result, ty, integer, site, is_final }).into());
         self.judged(result, goal, out)
     }
 
@@ -190,7 +191,7 @@ impl<'a> Lowerer<'a> {
             return Vec::new();
         }
         let (span, answer) =
-            (function.span, Value::Apply { function: function.clone(), arguments, result: Ty::Action });
+            (function.span, Value::Apply { function: function.clone(), arguments, result: Ty::Action, integer: None });
         vec![self.settle(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]
     }
 

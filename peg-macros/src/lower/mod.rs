@@ -8,6 +8,7 @@ mod call;
 mod capture;
 mod choice;
 mod growth;
+mod numeral;
 mod operators;
 mod overlap;
 mod reservations;

@@ -4,7 +4,7 @@
 
 use super::lookahead::{self, test};
 use super::sight::{self, Sights};
-use super::{keywords, literals, resume};
+use super::{keywords, literals, resume, unpadded};
 use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Resumption, Step, Switch, Width};
 use crate::ir::{Held, Mending, Node, Op, Run, Skip, Test, Undo, Var};
 use crate::opening::Reach;
@@ -216,6 +216,9 @@ impl Dispatcher<'_> {
 
     /// Each alternative runs only if the next symbol allows it; where no later one could, its failure is final.
     fn choice(self, alternatives: &[Node], at: Point) -> Step {
+        if let Some(number) = unpadded::number(alternatives).filter(|_| self.takes_shortcuts) {
+            return number;
+        }
         let is_labelled = alternatives.last().is_some_and(|last| matches!(last.op, Op::Throw(_)));
         let is_live = |each: &&Node| self.guard(each).meets(at.known) || each.effects.has_values || is_labelled;
         let live: Vec<&Node> = alternatives.iter().filter(is_live).collect();

@@ -6,6 +6,7 @@ use crate::flow::WordTable;
 use crate::ir::{Node, Op};
 use crate::sets::{CharSet, Input, Literal, Symbols};
 use pegsmith_runtime::__private::Words;
+use std::collections::BTreeMap;
 
 /// Fewer are as quick to compare one by one, and more would not fit the table's indexes.
 const COUNTS: std::ops::RangeInclusive<usize> = 4..=4096;
@@ -38,6 +39,25 @@ pub fn as_one(alternatives: &[Node], input: Input) -> Option<Node> {
         parts.push(alternatives[0].parts()[1].clone());
     }
     Some(Node::sequence(parts))
+}
+
+/// The same for `("if" / "in") ![%w]`, where the `guard` follows the whole `choice`.
+pub fn guarded_together(choice: &Node, guard: &Node, input: Input) -> Option<Node> {
+    let (Op::Choice(alternatives) | Op::Switch { alternatives, .. }, Op::Peek { .. }) = (&choice.op, &guard.op) else {
+        return None;
+    };
+    let place = |(index, node): (usize, &Node)| {
+        if let Op::Literal(word) = &node.op { Some((word.bytes.to_ascii_lowercase(), index)) } else { None }
+    };
+    let places: BTreeMap<Vec<u8>, usize> = alternatives.iter().enumerate().map(place).collect::<Option<_>>()?;
+    // A choice is not tried again once its guard has failed, so a word may hide a later one that begins with it.
+    let is_hidden = |(word, index): (&Vec<u8>, &usize)| {
+        (1..word.len()).any(|end| places.get(&word[..end]).is_some_and(|other| other < index))
+    };
+    if places.len() < alternatives.len() || places.iter().any(is_hidden) {
+        return None;
+    }
+    as_one(&Vec::from_iter(alternatives.iter().map(|word| Node::sequence(vec![word.clone(), guard.clone()]))), input)
 }
 
 pub fn table(words: &[Literal]) -> WordTable {

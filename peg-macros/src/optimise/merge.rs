@@ -7,7 +7,7 @@ use super::search::{Runs, probes};
 use crate::ir::{Node, Op, Skip, Var};
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
-/// A class that is counted up to this or more is scanned, not looped over.
+/// A class that is counted up to this or more is scanned, not looped over. So is one whose count varies.
 const LEAST_SCANNED: u32 = 6;
 
 #[derive(Clone, Copy)]
@@ -80,7 +80,12 @@ impl Merger<'_> {
                 merged.pop();
                 part = both.into();
             }
-            merged.push(part);
+            if let Some(keywords) = merged.last().and_then(|last| keywords::guarded_together(last, &part, self.input)) {
+                merged.pop();
+                merged.extend(keywords.into_parts());
+            } else {
+                merged.push(part);
+            }
         }
         Node::sequence(merged)
     }
@@ -145,7 +150,7 @@ impl Merger<'_> {
         let is_class = self.as_class(&body).is_some();
         let is_all_passed = passed.includes(body.reach.first);
         match (min, max) {
-            (_, Some(most @ LEAST_SCANNED..)) if self.as_bytes(&body).is_some() => {
+            (_, Some(most @ 2..)) if (most >= LEAST_SCANNED || min < most) && self.as_bytes(&body).is_some() => {
                 Op::CountedSpan { bytes: passed, least: min, most }.into()
             }
             (..=1, None) if is_all_passed && (is_class || matches!(body.op, Op::Span { .. })) => {

@@ -9,6 +9,7 @@ mod horizon;
 mod inline;
 mod keywords;
 mod leap;
+mod lengths;
 mod literals;
 mod lookahead;
 mod merge;
@@ -21,13 +22,15 @@ mod sight;
 mod spares;
 #[cfg(test)]
 mod tests;
+mod unpadded;
 
-use crate::flow::{Finder, Flow, Inlining, Routine, Search, Step};
+use crate::flow::{Finder, Flow, Inlining, Routine, Shortcuts, Step};
 use crate::ir::{Entry, Form, Node, Op, Procedure, ProcedureId, Program, Run, Signature};
 use crate::sets::{Input, Symbols};
 use blanks::Blanks;
 use dispatch::Dispatcher;
 use factor::Factorer;
+use lengths::Shortest;
 use literals::Leads;
 use merge::Merger;
 use search::Runs;
@@ -61,13 +64,20 @@ pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
     }
     let mut entries = Vec::new();
     for index in 0..program.entries.len() {
-        let search = if is_on { search(&mut program, index, &runs, &blanks, input) } else { Search::default() };
+        let search = if is_on { search(&mut program, index, &runs, &blanks, input) } else { Shortcuts::default() };
         entries.push((program.entries[index].clone(), search));
     }
     let inlined = if is_on { inline::choose(&program) } else { BTreeSet::new() };
     let order = program.used();
-    let mut sights = Sights::default();
-    order.iter().filter(|&&id| program[id].run == Run::Match).for_each(|&id| sights.learn(id, &program[id]));
+    let (mut sights, mut shortest) = (Sights::default(), Shortest::default());
+    for &id in order.iter().filter(|&&id| program[id].run == Run::Match) {
+        sights.learn(id, &program[id]);
+        shortest.learn(id, &program[id]);
+    }
+    for (entry, shortcuts) in entries.iter_mut().filter(|(entry, _)| is_on && !entry.keeps_state) {
+        shortcuts.shortest = shortest.get(entry.check);
+        shortcuts.longest = sights.longest(entry.check).filter(|_| entry.blanks.is_none());
+    }
     let keeps_state = program.entries.iter().any(|entry| entry.keeps_state);
     let routines = order.iter().map(|&id| {
         let procedure = &program[id];
@@ -116,7 +126,7 @@ fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_
 }
 
 /// Adds a sieve to the entry with this `index`, if that needs one.
-fn search(program: &mut Program, index: usize, runs: &Runs, blanks: &Blanks, input: Input) -> Search {
+fn search(program: &mut Program, index: usize, runs: &Runs, blanks: &Blanks, input: Input) -> Shortcuts {
     let entry = &program.entries[index];
     let procedure = &program[entry.check];
     let rule = &procedure.states[0];
@@ -136,7 +146,13 @@ fn search(program: &mut Program, index: usize, runs: &Runs, blanks: &Blanks, inp
         program.entries[index].sieve = Some(ProcedureId(program.procedures.len()));
         program.procedures.push(Procedure { signature, run: Run::Match, states: vec![sieve.body] });
     }
-    Search { needle, to_candidate, after_failure: run.map(|run| Dispatcher::apart(true).whole(&run)) }
+    Shortcuts {
+        shortest: 0,
+        longest: None,
+        needle,
+        to_candidate,
+        after_failure: run.map(|run| Dispatcher::apart(true).whole(&run)),
+    }
 }
 
 fn sieve(program: &Program, entry: &Entry) -> Sieve {

@@ -5,7 +5,7 @@
 //! they may have come far. Where a rule has failed is also the best guess at the place of an error.
 
 use crate::flow::Step;
-use crate::ir::{Node, Op, Procedure, ProcedureId};
+use crate::ir::{Decision, Node, Op, Procedure, ProcedureId};
 use crate::sets::{Input, Literal, Symbols};
 use pegsmith_runtime::__private::SIGHT;
 use std::collections::BTreeMap;
@@ -20,6 +20,11 @@ pub struct Sights(BTreeMap<ProcedureId, usize>);
 impl Sights {
     pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure) {
         self.0.insert(id, self.widest(&procedure.states));
+    }
+
+    /// The most bytes that the procedure moves past, if those are few.
+    pub fn longest(&self, id: ProcedureId) -> Option<usize> {
+        self.0.get(&id).copied().filter(|&sight| sight <= SIGHT)
     }
 
     /// Whether `node` may look at more than [`SIGHT`] bytes.
@@ -54,6 +59,7 @@ impl Sights {
             Op::Sequence(parts) => parts.iter().map(|part| self.of(part)).sum(),
             &Op::Repeat { ref body, max: Some(max), .. } => self.of(body).saturating_mul(max as usize),
             Op::Call(call) => self.0.get(&call.procedure).copied().unwrap_or(FAR),
+            Op::Decide(Decision { integer: Some(_), .. }) => 0,
             Op::Span { .. }
             | Op::ComputedSpan { .. }
             | Op::Repeat { max: None, .. }

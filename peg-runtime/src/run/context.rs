@@ -12,6 +12,7 @@ use crate::report::trace::Trace;
 use crate::values::substitution::SpareDraft;
 use crate::values::table::Pool;
 use alloc::{boxed::Box, vec::Vec};
+use core::mem::ManuallyDrop;
 
 /// What every generated function is handed. Nothing here allocates until it is used.
 pub struct Context<'r, I: Encoding + ?Sized> {
@@ -75,6 +76,31 @@ impl<I: Encoding + ?Sized> Buffers<I> {
     }
 }
 
+/// A context that is dropped only if it has something to free. Mostly it has not, and a short input would feel the
+/// cost of a call to find that out.
+pub(crate) struct Served<'r, I: Encoding + ?Sized>(pub(crate) ManuallyDrop<Context<'r, I>>);
+
+impl<I: Encoding + ?Sized> Served<'_, I> {
+    #[inline(always)]
+    pub(crate) fn new(max_stack: usize) -> Self {
+        Served(ManuallyDrop::new(Context::new(max_stack)))
+    }
+}
+
+impl<I: Encoding + ?Sized> Drop for Served<'_, I> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let cx = &mut *self.0;
+        let has_records = cx.halt.is_some() | cx.failures.is_some() | (cx.recovered.capacity() > 0);
+        #[cfg(feature = "trace")]
+        let has_records = has_records | cx.trace.is_some();
+        if has_records | cx.pool.has_memory() | cx.spare_draft.has_memory() | cx.recovery.is_some() {
+            core::hint::cold_path();
+            *cx = Context::new(0);
+        }
+    }
+}
+
 impl<I: Encoding + ?Sized> Context<'_, I> {
     #[inline]
     pub(crate) fn new(max_stack: usize) -> Self {
@@ -102,23 +128,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     /// The outcome of `run` in a new context.
     #[inline(always)]
     pub(crate) fn serve<T>(max_stack: usize, run: impl FnOnce(&mut Self) -> T) -> T {
-        let mut cx = Context::new(max_stack);
-        let outcome = run(&mut cx);
-        cx.dispose();
-        outcome
-    }
-
-    /// Drops it. Mostly there is nothing to free, and a short input would feel the cost of a call to find that out.
-    #[inline(always)]
-    pub(crate) fn dispose(self) {
-        let has_records = self.halt.is_some() | self.failures.is_some() | (self.recovered.capacity() > 0);
-        let has_buffers = self.pool.has_memory() | self.spare_draft.has_memory();
-        if has_records | has_buffers | self.recovery.is_some() {
-            core::hint::cold_path();
-            drop(self);
-        } else {
-            core::mem::forget(self);
-        }
+        run(&mut Served::new(max_stack).0)
     }
 
     /// Whether the parse must end without trying anything else.

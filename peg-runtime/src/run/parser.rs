@@ -1,7 +1,7 @@
 //! Running a rule.
 
 use super::borrowed::match_end;
-use super::context::{Buffers, Context};
+use super::context::{Buffers, Context, Served};
 use super::rule::{Entry, Reworded, Rule, Start, Yields};
 use super::stack::DEFAULT_MAX_STACK;
 use crate::input::{Encoding, Input};
@@ -88,6 +88,9 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
+        if !Self::fits(input) {
+            return None;
+        }
         Context::serve(self.max_stack, |cx| self.build_all(cx, input))
     }
 
@@ -113,7 +116,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        Context::serve(self.max_stack, |cx| self.check_all(cx, input))
+        Self::fits(input) && Context::serve(self.max_stack, |cx| self.check_all(cx, input))
     }
 
     /// Matches at the start of the input, and returns the value and the number of bytes matched.
@@ -184,12 +187,12 @@ impl<R: Rule> Parser<R> {
         let mut buffers = Buffers::new();
         let (mut next, mut last_end) = (Some(0), None);
         iter::from_fn(move || {
-            let mut cx = Context::new(parser.max_stack);
+            let cx = &mut *Served::new(parser.max_stack).0;
             loop {
                 let at = next.take()?;
-                let (value, range) = match buffers.lend(&mut cx, |cx| parser.search(cx, input, at)) {
+                let (value, range) = match buffers.lend(cx, |cx| parser.search(cx, input, at)) {
                     Ok(found) => found,
-                    Err(at) => return cx.halted().then(|| Err(parser.error(&mut cx, input, at))),
+                    Err(at) => return cx.halted().then(|| Err(parser.error(cx, input, at))),
                 };
                 next = if range.is_empty() { input.unit(range.end).map(|(_, end)| end) } else { Some(range.end) };
                 if last_end.replace(range.end) != Some(range.end) {
@@ -222,6 +225,16 @@ impl<R: Rule> Parser<R> {
         R: Yields<'i>,
     {
         self.recovering(input)
+    }
+
+    /// Whether a match may be as long as `input`.
+    #[inline(always)]
+    fn fits<'i>(input: &'i R::Input) -> bool
+    where
+        R: Yields<'i>,
+    {
+        let [shortest, longest] = R::Start::LENGTHS;
+        (shortest..=longest).contains(&input.as_ref().len())
     }
 
     #[inline(always)]

@@ -42,6 +42,8 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     const RECOVERS: bool = false;
     /// Whether its grammar has a `=>` or a `->?` that mentions `self`, and so has to run as often as it is written to.
     const KEEPS_STATE: bool = false;
+    /// No match is shorter than the first, or longer than the second.
+    const LENGTHS: [usize; 2] = [0, usize::MAX];
 
     /// Matches and builds the value.
     fn build(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, Self::Output)>;

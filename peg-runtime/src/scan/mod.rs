@@ -2,22 +2,27 @@
 #![allow(unsafe_code)]
 
 pub(crate) mod block;
+pub(crate) mod digits;
 pub(crate) mod runs;
 pub(crate) mod trie;
 pub(crate) mod wide;
+pub(crate) mod window;
 pub(crate) mod words;
 
 use crate::input::Encoding;
 use block::{Block, Lanes};
 use core::hint::cold_path;
+use window::{WIDTH, few_members};
 
 /// What [`peek`] returns at the end of the input.
 pub const END: usize = 256;
 
 /// A set of bytes that `grammar!` has written out.
 pub trait Class {
-    /// Non-zero at each member, indexed by what [`peek`] returns.
+    /// One at each member, and else zero, indexed by what [`peek`] returns.
     const MEMBERS: &'static [u8; END + 1];
+    /// The first and the last member, if they are one range of ASCII that begins above zero.
+    const RANGE: Option<[u8; 2]> = None;
     /// A mask of the bytes that are not members.
     fn outsiders(block: Block) -> u32;
 }
@@ -101,12 +106,17 @@ pub fn span_bytewise(members: &[u8; END + 1], bytes: &[u8], mut at: usize) -> us
 /// The end of the run of members from `at`. The first `LEAD` bytes are tested singly, which is quicker for short runs.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
-    for _ in 0..LEAD {
-        if at >= bytes.len() {
-            cold_path();
+    if LEAD > 1 {
+        if !among(C::MEMBERS, bytes, at) {
             return at;
         }
-        if C::MEMBERS[usize::from(bytes[at])] == 0 {
+        at += 1;
+    }
+    // Near the end, as in a short input, the tail finds the end of the run with no branch to foresee.
+    if LEAD > 0
+        && let Some([first, ..]) = chunk::<17>(bytes, at)
+    {
+        if C::MEMBERS[usize::from(*first)] == 0 {
             return at;
         }
         at += 1;
@@ -140,8 +150,15 @@ pub fn span_apart<C: Class, const LEAD: usize>(bytes: &[u8], at: usize) -> usize
 /// [`span`] within the last fifteen bytes.
 #[cold]
 #[inline(never)]
-fn span_tail<C: Class>(bytes: &[u8], at: usize) -> usize {
-    let Some(block) = bytes.last_chunk() else { return span_bytewise(C::MEMBERS, bytes, at) };
+fn span_tail<C: Class>(bytes: &[u8], mut at: usize) -> usize {
+    let Some(block) = bytes.last_chunk() else {
+        loop {
+            match few_members::<C>(bytes, at, WIDTH) {
+                WIDTH => at += WIDTH,
+                count => return at + count,
+            }
+        }
+    };
     let outsiders = (C::outsiders(Block::load(block)) | 1 << 16) >> (16 - (bytes.len() - at));
     at + outsiders.trailing_zeros() as usize
 }
@@ -149,6 +166,9 @@ fn span_tail<C: Class>(bytes: &[u8], at: usize) -> usize {
 /// The end of the run of at most `most` members from `start`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn span_up_to<C: Class>(bytes: &[u8], start: usize, most: usize) -> usize {
+    if most <= WIDTH {
+        return start + few_members::<C>(bytes, start, most);
+    }
     let mut at = start;
     while at - start < most {
         let Some(block) = chunk(bytes, at) else {
@@ -256,7 +276,7 @@ mod tests {
             assert_eq!(span::<Lower, 0>(bytes, start), end);
             assert_eq!(span::<Lower, 2>(bytes, start), end);
             assert_eq!(span_apart::<Lower, 2>(bytes, start), end);
-            for most in [1, 15, 16, 17, 40] {
+            for most in [0, 1, 3, 4, 5, 15, 16, 17, 40] {
                 assert_eq!(span_up_to::<Lower>(bytes, start, most), end.min(start + most));
             }
             assert_eq!(span_bytewise(Lower::MEMBERS, bytes, start), end);

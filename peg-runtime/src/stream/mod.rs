@@ -5,7 +5,7 @@ mod source;
 mod wait;
 
 use crate::input::Encoding;
-use crate::run::context::{Buffers, Context};
+use crate::run::context::{Buffers, Context, Served};
 use crate::run::parser::Parser;
 use crate::run::rule::{Rule, Yields};
 use alloc::borrow::ToOwned;
@@ -115,16 +115,15 @@ impl<R: Rule, S: Read> Stream<R, S> {
             let buffer: &R::Input = (*held).borrow();
             let input = ledger.input(buffer, first_limit(ledger.max_record));
             if !input.as_ref().is_empty() {
-                let mut cx = Context::new(parser.max_stack);
-                let found = buffers.lend(&mut cx, |cx| parser.build(cx, input, 0));
+                let cx = &mut *Served::new(parser.max_stack).0;
+                let found = buffers.lend(cx, |cx| parser.build(cx, input, 0));
                 let is_last = source.ending == Some(Ending::End) && ledger.reaches_end(buffer, input);
                 let is_final = is_last && found.as_ref().is_some_and(|(_, range)| !range.is_empty());
-                if let Some(found) = if is_final { Some(found) } else { parser.if_certain(&mut cx, input, found) } {
-                    let record = ledger.enter(parser, &mut cx, (buffer, input), found);
+                if let Some(found) = if is_final { Some(found) } else { parser.if_certain(cx, input, found) } {
+                    let record = ledger.enter(parser, cx, (buffer, input), found);
                     if record.is_err() {
                         *state = State::Finished;
                     }
-                    cx.dispose();
                     return record.map(Some);
                 }
             }

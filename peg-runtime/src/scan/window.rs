@@ -1,0 +1,66 @@
+//! Short runs, read from one machine word, so that no branch depends on how long they are.
+
+use super::{Class, END, span, span_bytewise, span_up_to};
+use core::hint::select_unpredictable;
+
+/// How many bytes a window has.
+pub(super) const WIDTH: usize = 4;
+
+/// The bytes from `at` on, the first lowest, with zeros for those past the end. It is all zeros if the input is shorter
+/// than a window. `at` is not past the end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn window(bytes: &[u8], at: usize) -> u32 {
+    // Reading from further back, where the end is near, spares a short input a branch that cannot be foreseen.
+    let padded = if bytes.len() >= WIDTH { bytes } else { &[0; WIDTH] };
+    let from = at.min(padded.len() - WIDTH);
+    // SAFETY: `from + WIDTH <= padded.len()`, and an array of bytes needs no alignment.
+    let word = u32::from_le_bytes(unsafe { *padded.as_ptr().add(from).cast() });
+    u64::from(word).wrapping_shr(8 * (at - from) as u32) as u32
+}
+
+/// How many of the `most` bytes from `at` on are members in a row, where `most` is at most [`WIDTH`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn few_members<C: Class>(bytes: &[u8], at: usize, most: usize) -> usize {
+    let word = window(bytes, at);
+    if bytes.len() < WIDTH {
+        return in_tiny_input(C::MEMBERS, bytes, at, None, most);
+    }
+    leading_members::<C>(word, most, bytes.len() - at)
+}
+
+/// The same for a window of which so many bytes are `left` in the input.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn leading_members<C: Class>(word: u32, most: usize, left: usize) -> usize {
+    let Some([low, high]) = C::RANGE else {
+        let [a, b, c, d] = word.to_le_bytes().map(|byte| usize::from(C::MEMBERS[usize::from(byte)]));
+        return (a + (a & b) + (a & b & c) + (a & b & c & d)).min(most).min(left);
+    };
+    // Only an outsider borrows or carries, so the first is told rightly.
+    let each = |byte| u32::from_ne_bytes([byte; WIDTH]);
+    let outsiders = (word.wrapping_sub(each(low)) | word.wrapping_add(each(127 - high))) & each(128);
+    (u64::from(outsiders) | 1 << (8 * most)).trailing_zeros() as usize / 8
+}
+
+/// The end of `zero` if that stands at `at`, and otherwise of the run of at `most` so many members.
+/// `zero` is a member, and not the byte zero.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn span_unpadded<C: Class>(bytes: &[u8], at: usize, zero: u8, most: usize) -> usize {
+    let word = window(bytes, at);
+    let count = if bytes.len() < WIDTH {
+        in_tiny_input(C::MEMBERS, bytes, at, Some(zero), most.min(WIDTH))
+    } else {
+        leading_members::<C>(word, select_unpredictable(word as u8 == zero, 1, most.min(WIDTH)), bytes.len() - at)
+    };
+    match count {
+        count if count < WIDTH || most <= WIDTH => at + count,
+        _ if most == usize::MAX => span::<C, 0>(bytes, at + WIDTH),
+        _ => span_up_to::<C>(bytes, at + WIDTH, most - WIDTH),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn in_tiny_input(members: &[u8; END + 1], bytes: &[u8], at: usize, zero: Option<u8>, most: usize) -> usize {
+    let is_zero = zero.is_some() && bytes.get(at) == zero.as_ref();
+    (span_bytewise(members, bytes, at) - at).min(if is_zero { 1 } else { most })
+}
