@@ -41,9 +41,15 @@ pub struct Finder {
     pub scan: Option<Scan>,
 }
 
-pub enum Leap {
-    ToBytes(Vec<ByteProbe>),
-    ToGroups(Vec<GroupProbe>),
+pub struct Leap {
+    pub probes: WideProbes,
+    /// The scan goes on unless the probes have passed at one of these.
+    pub first: Symbols,
+}
+
+pub enum WideProbes {
+    Bytes(Vec<ByteProbe>),
+    Groups(Vec<GroupProbe>),
 }
 
 /// Something that every match holds.

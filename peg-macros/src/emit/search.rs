@@ -3,33 +3,35 @@
 use super::control::Exit;
 use super::terminal::members;
 use super::{Emitter, number};
-use crate::flow::{Finder, Leap, Needle, Step};
+use crate::flow::{Finder, Leap, Needle, Step, WideProbes};
 use crate::ir::External;
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
 use proc_macro2::{Literal, TokenStream};
 
-fn leap(leap: &Leap) -> TokenStream {
-    match leap {
-        Leap::ToBytes(probes) => {
+fn leap(probes: &WideProbes) -> TokenStream {
+    match probes {
+        WideProbes::Bytes(probes) => {
             let probes = probes.iter().map(|ByteProbe { offset, ignored, byte }| {
                 code!(__rt::ByteProbe { offset: #offset, ignored: #ignored, byte: #byte })
             });
-            code!(__p = __rt::leap_to_bytes(&[#(#probes),*], __b, __p);)
+            code!(__rt::leap_to_bytes(&[#(#probes),*], __b, &mut __p))
         }
-        Leap::ToGroups(probes) => {
+        WideProbes::Groups(probes) => {
             let probes = probes.iter().map(|GroupProbe { offset, low, high }| {
                 let (low, high) = (Literal::byte_string(low), Literal::byte_string(high));
                 code!(__rt::GroupProbe { offset: #offset, low: *#low, high: *#high })
             });
-            code!(__p = __rt::leap_to_groups(&[#(#probes),*], __b, __p);)
+            code!(__rt::leap_to_groups(&[#(#probes),*], __b, &mut __p))
         }
     }
 }
 
 impl Emitter<'_> {
     pub(super) fn finder(&mut self, finder: &Finder) -> TokenStream {
-        let (leap, scan) = (finder.leap.as_ref().map(leap), finder.scan.as_ref().map(|scan| self.scan(scan)));
-        code!(#leap #scan)
+        let scan = finder.scan.as_ref().map(|scan| self.scan(scan));
+        let Some(Leap { probes, first }) = &finder.leap else { return code!(#scan) };
+        let (leap, first) = (leap(probes), members(*first));
+        code!(if !(#leap && __rt::among(#first, __b, __p)) { #scan })
     }
 
     /// The function `next_region`.

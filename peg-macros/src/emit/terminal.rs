@@ -131,7 +131,7 @@ impl Emitter<'_> {
 
     pub(super) fn word(&mut self, scan: &Scan, table: &WordTable, exit: &Exit) -> TokenStream {
         let (scan, words) = (self.scan(scan), numbered("WORDS", index_in(&mut self.word_tables, table)));
-        code!(let __start = __p; #scan if !#words.contains(&__b[__start..__p]) { #exit })
+        code!(let __start = __p; #scan if !#words.contains(__b, __start, __p) { #exit })
     }
 
     pub(super) fn trie(&mut self, table: &TrieTable) -> Ident {
@@ -165,26 +165,25 @@ fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
     })
 }
 
-/// The text and whether it matches in any case.
-fn text_and_case(Literal { bytes, any_case }: &Literal) -> TokenStream {
+fn lead(Literal { bytes, any_case }: &Literal) -> TokenStream {
     let bytes = byte_string(bytes);
-    code!(#bytes, #any_case)
+    code!(__rt::Lead::new(#bytes, #any_case))
 }
 
 fn words_item(name: Ident, WordTable { starts, words }: &WordTable) -> TokenStream {
-    let (starts, words) = (starts.iter().copied().map(number), words.iter().map(text_and_case));
-    code!(static #name: __rt::Words = __rt::Words { starts: &[#(#starts),*], words: &[#((#words)),*] };)
+    let (starts, words) = (starts.iter().copied().map(number), words.iter().map(lead));
+    code!(static #name: __rt::Words = __rt::Words { starts: &[#(#starts),*], words: &[#(#words),*] };)
 }
 
 fn trie_item(name: Ident, TrieTable { nodes, candidates, literals }: &TrieTable) -> TokenStream {
     let [nodes, candidates] = [nodes, candidates].map(|numbers| numbers.iter().copied().map(number));
     let longest = literals.iter().map(|literal| literal.bytes.len()).fold(0, usize::max);
-    let literals = literals.iter().map(text_and_case);
+    let literals = literals.iter().map(lead);
     code! {
         static #name: __rt::Trie = __rt::Trie {
             nodes: &[#(#nodes),*],
             candidates: &[#(#candidates),*],
-            literals: &[#(__rt::Lead::new(#literals)),*],
+            literals: &[#(#literals),*],
             longest: #longest,
         };
     }

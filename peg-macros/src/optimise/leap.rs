@@ -3,9 +3,9 @@
 //! Each probe allows at least the bytes that the paths have at its offset, and any byte past the end of a path.
 
 use super::rarity::{redundancy, share};
-use crate::flow::Leap;
+use crate::flow::{Leap, WideProbes};
 use crate::opening::Path;
-use crate::sets::Symbols;
+use crate::sets::{Input, Symbols};
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
 
 /// How far into a path to look.
@@ -15,18 +15,18 @@ const GROUPS: usize = u8::BITS as usize;
 /// In cycles: what each kind of probe takes for a byte of input, and what a stop takes.
 const BYTE_PROBE_COST: f64 = 0.02;
 const GROUP_PROBE_COST: f64 = 0.04;
-const STOP_COST: f64 = 150.0;
+const STOP_COST: f64 = 100.0;
 /// A leap that costs more for a byte is slower than a plain scan.
-const DEAREST: f64 = 8.0;
+const DEAREST: f64 = 5.0;
 
 /// The cheapest leap, if any is worth taking.
-pub fn to(paths: &[Path]) -> Option<Leap> {
+pub fn to(paths: &[Path], input: Input) -> Option<Leap> {
     let widest = [Path::widest(paths)?];
     let beginnings = |offsets: Vec<usize>| (1..=offsets.len()).map(move |count| offsets[..count].to_vec());
     let by_bytes = beginnings(rarest_offsets(&widest)).map(|offsets| by_bytes(&widest[0], &offsets));
     let by_groups = beginnings(rarest_offsets(paths)).map(|offsets| by_groups(paths, &offsets));
-    let (leap, cost) = by_bytes.chain(by_groups).min_by(|(_, a), (_, b)| a.total_cmp(b))?;
-    (cost <= DEAREST).then_some(leap)
+    let (probes, cost) = by_bytes.chain(by_groups).min_by(|(_, a), (_, b)| a.total_cmp(b))?;
+    (cost <= DEAREST).then_some(Leap { probes, first: widest[0].at(0) & !input.inside_units() })
 }
 
 /// The offsets to probe, the most telling first.
@@ -55,7 +55,7 @@ fn stops(offsets: &[usize], allowed: impl Iterator<Item = Symbols>) -> f64 {
     allowed.enumerate().map(passing).product()
 }
 
-fn by_bytes(path: &Path, offsets: &[usize]) -> (Leap, f64) {
+fn by_bytes(path: &Path, offsets: &[usize]) -> (WideProbes, f64) {
     let probe = |&offset: &usize| {
         let (any, all) = path.at(offset).bytes().fold((0, !0), |(any, all), byte| (any | byte, all & byte));
         ByteProbe { offset, ignored: any & !all, byte: any }
@@ -63,10 +63,10 @@ fn by_bytes(path: &Path, offsets: &[usize]) -> (Leap, f64) {
     let probes = Vec::from_iter(offsets.iter().map(probe));
     let allowed = |probe: &ByteProbe| Symbols::from_iter((0..=255).filter(|byte| byte | probe.ignored == probe.byte));
     let cost = BYTE_PROBE_COST * offsets.len() as f64 + STOP_COST * stops(offsets, probes.iter().map(allowed));
-    (Leap::ToBytes(probes), cost)
+    (WideProbes::Bytes(probes), cost)
 }
 
-fn by_groups(paths: &[Path], offsets: &[usize]) -> (Leap, f64) {
+fn by_groups(paths: &[Path], offsets: &[usize]) -> (WideProbes, f64) {
     // Sorting puts alike paths into one group, which then allows little that none of them has.
     let mut rows =
         Vec::from_iter(paths.iter().map(|path| Vec::from_iter(offsets.iter().map(|&offset| path.at(offset)))));
@@ -80,7 +80,7 @@ fn by_groups(paths: &[Path], offsets: &[usize]) -> (Leap, f64) {
             |(index, probe)| allow(probe, group, members.iter().fold(Symbols::NONE, |all, row| all | row[index]));
         cost += STOP_COST * stops(offsets, probes.iter_mut().enumerate().map(allow));
     }
-    (Leap::ToGroups(probes), cost)
+    (WideProbes::Groups(probes), cost)
 }
 
 /// Lets `bytes` pass for `group`. Returns all that then do: any low half of one with the high half of another.

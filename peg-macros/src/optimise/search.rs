@@ -30,8 +30,8 @@ pub fn probes(prefix: &[Symbols], input: Input) -> Option<Probes> {
 /// What moves on to where a rule may begin, given its `sieve`, its `prefix`, and the bytes at which it is `hopeless`.
 pub fn to_beginning(sieve: &Sieve, prefix: &[Symbols], hopeless: Symbols, input: Input) -> Finder {
     // A sieve keeps alternatives apart, but a prefix sees through recursion.
-    let leap =
-        leap::to(&beginnings(&sieve.body)).or_else(|| leap::to(&[Path { bytes: prefix.into(), is_whole: false }]));
+    let leap = leap::to(&beginnings(&sieve.body), input)
+        .or_else(|| leap::to(&[Path { bytes: prefix.into(), is_whole: false }], input));
     // A leap may end inside a character.
     let passed = if leap.is_some() { hopeless | input.inside_units() } else { hopeless };
     Finder { leap, scan: probes(prefix, input).map(|probes| Scan::Seek(Box::new(probes))).or(lookahead::over(passed)) }
@@ -40,7 +40,7 @@ pub fn to_beginning(sieve: &Sieve, prefix: &[Symbols], hopeless: Symbols, input:
 /// What every match holds after its start, if that is better to look for.
 pub fn needle(sieve: &Sieve, input: Input) -> Option<Needle> {
     let Needed { paths, before } = Some(needed(&sieve.body)).filter(|needed| !needed.before.is_empty())?;
-    let (leap, bytes) = (leap::to(&paths), Path::widest(&paths)?.bytes);
+    let (leap, bytes) = (leap::to(&paths, input), Path::widest(&paths)?.bytes);
     let first = *bytes.first()? & !input.inside_units();
     let scan = match probes(&bytes, input) {
         Some(probes) => Some(Scan::Seek(Box::new(probes))),

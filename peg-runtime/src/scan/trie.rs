@@ -13,7 +13,7 @@ pub struct Trie {
     pub longest: usize,
 }
 
-/// A literal of a trie.
+/// A literal of a trie or of a set of words.
 pub struct Lead {
     /// Its first sixteen bytes, and the bits of them that have to agree.
     head: u128,
@@ -35,7 +35,7 @@ impl Lead {
     }
 
     #[inline]
-    fn begins(&self, rest: &[u8]) -> bool {
+    pub(super) fn begins(&self, rest: &[u8]) -> bool {
         let has_tail =
             |found: &[u8]| if self.any_case { found.eq_ignore_ascii_case(self.text) } else { found == self.text };
         (u128::from_le_bytes(padded(rest)) ^ self.head) & self.mask == 0

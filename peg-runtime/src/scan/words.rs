@@ -1,11 +1,13 @@
 //! A set of keywords, as a hash table that `grammar!` has laid out.
 
+use super::trie::Lead;
+
 /// The words, in the order of their buckets.
 pub struct Words {
     /// For each bucket the index of its first word, and then the number of words. The buckets are a power of two.
     pub starts: &'static [u16],
-    /// Each with whether it matches in any ASCII case.
-    pub words: &'static [(&'static [u8], bool)],
+    /// The words.
+    pub words: &'static [Lead],
 }
 
 impl Words {
@@ -17,16 +19,16 @@ impl Words {
         (key.wrapping_mul(0x9e37_79b1) >> 16) as usize & (buckets - 1)
     }
 
-    /// Whether `word` is one of them.
+    /// Whether `bytes[start..end]` is one of them.
     #[inline]
-    pub fn contains(&self, word: &[u8]) -> bool {
-        let bucket = Words::bucket(word, self.starts.len() - 1);
-        let (start, end) = (self.starts[bucket], self.starts[bucket + 1]);
-        start != end && is_among(word, &self.words[start.into()..end.into()])
+    pub fn contains(&self, bytes: &[u8], start: usize, end: usize) -> bool {
+        let bucket = Words::bucket(&bytes[start..end], self.starts.len() - 1);
+        let (first, last) = (self.starts[bucket], self.starts[bucket + 1]);
+        first != last && is_among(&bytes[start..], end - start, &self.words[first.into()..last.into()])
     }
 }
 
 #[inline(never)]
-fn is_among(word: &[u8], words: &[(&[u8], bool)]) -> bool {
-    words.iter().any(|&(known, any_case)| if any_case { word.eq_ignore_ascii_case(known) } else { word == known })
+fn is_among(rest: &[u8], length: usize, words: &[Lead]) -> bool {
+    words.iter().any(|word| word.text.len() == length && word.begins(rest))
 }

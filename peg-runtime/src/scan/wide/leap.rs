@@ -6,35 +6,35 @@ use super::{ByteProbe, GroupProbe};
 
 const WIDTH: usize = 64;
 
-/// Moves from `at` towards the first offset that passes all `probes`.
+/// Moves `at` towards the first offset that passes all `probes`, and says whether it is there.
 #[inline]
-pub fn leap_to_bytes<const N: usize>(probes: &[ByteProbe; N], bytes: &[u8], at: usize) -> usize {
+pub fn leap_to_bytes<const N: usize>(probes: &[ByteProbe; N], bytes: &[u8], at: &mut usize) -> bool {
     #[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2"))]
     #[cfg_attr(target_arch = "aarch64", target_feature(enable = "neon"))]
-    fn run<const N: usize>(probes: &[ByteProbe; N], bytes: &[u8], at: usize) -> usize {
+    fn run<const N: usize>(probes: &[ByteProbe; N], bytes: &[u8], at: usize) -> Result<usize, usize> {
         let test = |index: usize, vector: Vector| vector.equal(probes[index].byte, probes[index].ignored);
         leap(probes.each_ref().map(|probe| probe.offset), test, bytes, at)
     }
 
     // SAFETY: the processor has the instructions.
-    if is_available() { unsafe { run(probes, bytes, at) } } else { at }
+    is_available() && land(at, unsafe { run(probes, bytes, *at) })
 }
 
-/// Moves from `at` towards the first offset at which all `probes` allow one group.
+/// Moves `at` towards the first offset at which all `probes` allow one group, and says whether it is there.
 #[inline]
-pub fn leap_to_groups<const N: usize>(probes: &[GroupProbe; N], bytes: &[u8], at: usize) -> usize {
+pub fn leap_to_groups<const N: usize>(probes: &[GroupProbe; N], bytes: &[u8], at: &mut usize) -> bool {
     #[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2"))]
     #[cfg_attr(target_arch = "aarch64", target_feature(enable = "neon"))]
-    fn run<const N: usize>(probes: &[GroupProbe; N], bytes: &[u8], at: usize) -> usize {
+    fn run<const N: usize>(probes: &[GroupProbe; N], bytes: &[u8], at: usize) -> Result<usize, usize> {
         let test = |index: usize, vector: Vector| vector.look_up(&probes[index].low, &probes[index].high);
         leap(probes.each_ref().map(|probe| probe.offset), test, bytes, at)
     }
 
     // SAFETY: the processor has the instructions.
-    if is_available() { unsafe { run(probes, bytes, at) } } else { at }
+    is_available() && land(at, unsafe { run(probes, bytes, *at) })
 }
 
-/// The first offset at which the verdicts of all probes share a bit, or one too near the end to look from.
+/// The first offset at which the verdicts of all probes share a bit, or else one too near the end to look from.
 #[inline]
 #[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2"))]
 #[cfg_attr(target_arch = "aarch64", target_feature(enable = "neon"))]
@@ -43,9 +43,9 @@ fn leap<const N: usize>(
     test: impl Fn(usize, Vector) -> Vector,
     bytes: &[u8],
     mut at: usize,
-) -> usize {
+) -> Result<usize, usize> {
     let reach = offsets.iter().fold(0, |farthest, &offset| offset.max(farthest)).saturating_add(WIDTH);
-    let Some(last) = bytes.len().checked_sub(reach) else { return at };
+    let Some(last) = bytes.len().checked_sub(reach) else { return Err(at) };
     // After one turn the loads of the first probe are aligned, so that none spans two lines of the cache.
     let mut step = WIDTH - bytes.as_ptr().addr().wrapping_add(at).wrapping_add(offsets[0]) % WIDTH;
     while at <= last {
@@ -56,11 +56,18 @@ fn leap<const N: usize>(
             verdicts = verdicts.and(test(index, load(index)));
         }
         if let Some(lane) = verdicts.first() {
-            return at + lane;
+            return Ok(at + lane);
         }
         (at, step) = (at + step, WIDTH);
     }
-    at
+    Err(at)
+}
+
+#[inline]
+fn land(at: &mut usize, outcome: Result<usize, usize>) -> bool {
+    let (Ok(reached) | Err(reached)) = outcome;
+    *at = reached;
+    outcome.is_ok()
 }
 
 #[cfg(test)]
@@ -69,15 +76,17 @@ mod tests {
     use alloc::vec;
 
     /// With `mark` at every place, a leap from any start stops at the first offset that `passes`, or else near the end.
-    fn agrees(mark: &[u8], leap: impl Fn(&[u8], usize) -> usize, passes: impl Fn(&[u8]) -> bool) {
+    fn agrees(mark: &[u8], leap: impl Fn(&[u8], &mut usize) -> bool, passes: impl Fn(&[u8]) -> bool) {
         for (length, place) in [0, 63, 64, 70, 71, 200].into_iter().flat_map(|n| (0..=n).map(move |place| (n, place))) {
             let mut bytes = vec![b'a'; length];
             bytes[place..].iter_mut().zip(mark).for_each(|(byte, mark)| *byte = *mark);
             for start in 0..=length {
                 let first = (start..length).find(|&at| passes(&bytes[at..])).unwrap_or(length);
-                let reached = leap(&bytes, start);
+                let mut reached = start;
+                let is_there = leap(&bytes, &mut reached);
                 assert!((start..=first).contains(&reached));
-                assert!(reached == first || reached + WIDTH + mark.len() > length || !is_available());
+                let had_to_stop = reached + WIDTH + mark.len() > length || !is_available();
+                assert!(if is_there { passes(&bytes[reached..]) } else { had_to_stop });
             }
         }
     }

@@ -41,13 +41,13 @@ mod leap;
 )))]
 mod leap {
     /// This processor cannot leap.
-    pub fn leap_to_bytes<const N: usize>(_: &[super::ByteProbe; N], _: &[u8], at: usize) -> usize {
-        at
+    pub fn leap_to_bytes<const N: usize>(_: &[super::ByteProbe; N], _: &[u8], _: &mut usize) -> bool {
+        false
     }
 
     /// This processor cannot leap.
-    pub fn leap_to_groups<const N: usize>(_: &[super::GroupProbe; N], _: &[u8], at: usize) -> usize {
-        at
+    pub fn leap_to_groups<const N: usize>(_: &[super::GroupProbe; N], _: &[u8], _: &mut usize) -> bool {
+        false
     }
 }
 
