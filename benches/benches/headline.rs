@@ -1,8 +1,8 @@
 //! The two headline comparisons under criterion, which remembers the last run and so shows a regression.
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
-use harness::data;
-use peers::json::{Canonical, serde_json};
+use harness::{Canonical, data};
+use peers::json::serde_json;
 use pegsmith::{glob, json};
 use std::{hint::black_box, time::Duration};
 

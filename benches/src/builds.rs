@@ -1,10 +1,14 @@
 //! What pegsmith adds to a build.
 
 use harness::scratch::{Profile, Program};
-use harness::{Report, Result, Table, duration, figure, typical_times};
+use harness::{Report, Result, Table, duration, figure, median, typical_times};
 use std::fs;
 
 const PEG: &str = r#"peg = "0.8""#;
+
+fn rounds(report: &Report) -> usize {
+    if report.is_quick() { 1 } else { 3 }
+}
 
 /// Runs the programs on one input, and fails unless they print the same.
 fn check_agreement(programs: &[Program], profile: Profile, input: &str) -> Result {
@@ -47,12 +51,14 @@ pub fn clean(report: &mut Report) -> Result {
     ];
     let round =
         |_| programs.iter().map(|program| program.clean().and_then(|()| program.build(Profile::Debug))).collect();
-    let times = typical_times(&(0..if report.is_quick() { 1 } else { 3 }).map(round).collect::<Result<Vec<_>>>()?);
+    let times = typical_times(&(0..rounds(report)).map(round).collect::<Result<Vec<_>>>()?);
     check_agreement(&programs, Profile::Debug, r#"{"a": [1.5, true, "\u00e9\n"]}"#)?;
 
     let mut table = Table::new(["Clean debug build", "Time", "Of rust-peg's", "Of pest's"]);
     for (name, &time) in names.into_iter().zip(&times) {
         table.row([name.into(), duration(time), figure(time / times[2]) + "×", figure(time / times[3]) + "×"]);
+        report.offer_ratio(&format!("Of rust-peg's: {name}"), time / times[2]);
+        report.offer_ratio(&format!("Of pest's: {name}"), time / times[3]);
     }
     report.add(table);
     Ok(())
@@ -94,28 +100,40 @@ fn peg_large_grammar(count: usize) -> String {
     )
 }
 
+/// The median processor time of each program's build. The programs take turns.
+fn processor_times(report: &Report, programs: &[Program; 2], profile: Profile) -> Result<[f64; 2]> {
+    let mut samples = [Vec::new(), Vec::new()];
+    for _ in 0..rounds(report) {
+        for (program, times) in programs.iter().zip(&mut samples) {
+            times.push(program.build_in_processor_time(profile)?);
+        }
+    }
+    Ok(samples.map(median))
+}
+
 /// Builds of one crate with a large grammar, its dependencies being built already.
 pub fn large_grammar(report: &mut Report) -> Result {
     let programs = [Program::new("large-ours", &Program::pegsmith(false))?, Program::new("large-peg", PEG)?];
+    let profiles = [("debug", Profile::Debug), ("release", Profile::Release)];
     for program in &programs {
         program.build(Profile::Debug)?;
         program.build(Profile::Release)?;
     }
-    let mut table = Table::new(["Grammar", "Debug build", "Release build", "Release binary"]);
+    let mut table = Table::new(["Processor time", "pegsmith", "rust-peg", "Of rust-peg's", "Our binary", "rust-peg's"]);
     for count in [50, 200] {
-        let sources = [("pegsmith", our_large_grammar(count)), ("rust-peg", peg_large_grammar(count))];
-        for (program, (name, source)) in programs.iter().zip(sources) {
-            program.write("src/main.rs", &source)?;
-            let (debug, release) = (program.build(Profile::Debug)?, program.build(Profile::Release)?);
-            let size = fs::metadata(program.binary(Profile::Release))?.len();
-            table.row([
-                format!("{count} rules, {name}"),
-                duration(debug),
-                duration(release),
-                format!("{} kB", size / 1000),
-            ]);
+        programs[0].write("src/main.rs", &our_large_grammar(count))?;
+        programs[1].write("src/main.rs", &peg_large_grammar(count))?;
+        for (name, profile) in profiles {
+            let case = format!("{count} rules, {name}");
+            let [ours, theirs] = processor_times(report, &programs, profile)?;
+            check_agreement(&programs, profile, "([ key10 one, two;])")?;
+            report.offer_ratio(&format!("Of rust-peg's: {case}"), ours / theirs);
+            let mut row = vec![case, duration(ours), duration(theirs), figure(ours / theirs) + "×"];
+            for program in &programs {
+                row.push(format!("{} kB", fs::metadata(program.binary(profile))?.len() / 1000));
+            }
+            table.row(row);
         }
-        check_agreement(&programs, Profile::Release, "([ key10 one, two;])")?;
     }
     report.add(table);
     Ok(())

@@ -65,6 +65,7 @@ pub fn compare(report: &mut Report) -> Result {
         heat(report, "The same in rules of their own", bytes, || Sums.apart().parse(&good).is_ok(), factored)?,
         heat(report, "An error in the last line", bytes, || Sums.obvious().validate(&bad).is_err(), valid)?,
     ];
-    report.add(Comparison::new("MB/s", Unit::MegabytesPerSecond, heats).ratio("Ratio", "this", &["its twin"]).table());
+    let comparison = Comparison::new("MB/s", Unit::MegabytesPerSecond, heats);
+    report.add_comparison(&comparison.ratio("Ratio", "this", &["its twin"]));
     Ok(())
 }

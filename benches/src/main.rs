@@ -10,8 +10,10 @@ mod machine;
 mod python;
 mod recovery;
 mod scaling;
+mod specialists;
 mod streams;
 mod techniques;
+mod toml;
 mod twins;
 
 use harness::Section;
@@ -24,9 +26,15 @@ const SECTIONS: &[Section] = &[
     ("machine", machine::describe),
     ("json-parse", json::parse),
     ("json-validate", json::validate),
-    ("json-arena", json::arena),
+    ("json-native-parse", json::natively),
+    ("json-native-validate", json::natively),
+    ("json-arena", json::natively),
+    ("json-errors", json::errors),
+    ("json-exponents", json::exponents),
     ("json-allocations", json::allocations),
     ("grammars", grammars::compare),
+    ("specialists", specialists::compare),
+    ("toml", toml::compare),
     ("lua", lua::compare),
     ("python", python::compare),
     ("recovery", recovery::measure),

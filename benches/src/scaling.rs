@@ -1,6 +1,7 @@
 //! How time and memory grow with the input.
 
 use crate::grammars::others;
+use crate::specialists::searches::{Searches, spans};
 use harness::data::{self, text};
 use harness::{Race, Report, Result, Table, figure};
 use pegsmith::json;
@@ -17,7 +18,7 @@ const CASES: [Case; 6] = [
     ("CSV", text::csv, |text| black_box(others::csv(text)).is_some()),
     ("Access log", text::access_log, |text| black_box(others::log(text)).is_some()),
     ("Arithmetic", text::arithmetic, |text| black_box(others::arithmetic(text)).is_some()),
-    ("Search for dates", text::prose, |text| black_box(others::search(text)).is_some()),
+    ("Search for dates", text::prose, |text| !black_box(spans(&Searches.date(), text)).is_empty()),
 ];
 
 fn race<'a>(&(case, _, parse): &Case, inputs: &'a [String]) -> Race<'a, ()> {

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 
 grammar! {
-    struct Csv;
+    pub struct Csv;
     /// The length of its fields.
     pub row: usize <- "" -> { 0 } field >> measure (',' field >> measure)* '\n'
     pub file: usize <- "" -> { 0 } (row >> usize::wrapping_add)*

@@ -60,7 +60,7 @@ pub fn compare(report: &mut Report) -> Result {
     let comparison = Comparison::new("MB/s", Unit::MegabytesPerSecond, heats)
         .ratio("Gain from tables", "both", &["no table"])
         .ratio("Gain from substitution", "both", &["no substitution"]);
-    report.add(comparison.table());
+    report.add_comparison(&comparison);
     let title = "JSON with and without table construction and substitution, MB/s (more is better)";
     report.add_chart("techniques", "The gain from each technique", comparison.bars(title));
     Ok(())

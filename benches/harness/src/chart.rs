@@ -7,6 +7,8 @@ const WIDTH: f64 = 860.0;
 const HEADER: f64 = 64.0;
 /// The mean width of a letter, generously.
 const LETTER: f64 = 7.0;
+/// The height of a bar.
+const BAR: f64 = 11.0;
 /// Okabe and Ito's palette, which colour-blind readers can tell apart.
 const COLOURS: [&str; 8] = ["#d55e00", "#0072b2", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#555555", "#b8a900"];
 
@@ -20,6 +22,16 @@ pub struct Bars {
     pub groups: Vec<(String, Vec<Option<f64>>)>,
     /// Writes the value beside a bar.
     pub format: fn(f64) -> String,
+}
+
+/// Groups of horizontal bars on a logarithmic scale from 1, so that a loss points left as far as a like win points right.
+pub struct Ratios {
+    /// What is compared.
+    pub title: String,
+    /// The name of each bar in a group.
+    pub series: Vec<String>,
+    /// Each group's label, and its ratio for each series.
+    pub groups: Vec<(String, Vec<Option<f64>>)>,
 }
 
 /// Panels of lines, two abreast, with a linear x axis and a logarithmic y axis.
@@ -61,13 +73,13 @@ fn rectangle(f: &mut Formatter<'_>, (x, y): (f64, f64), (width, height): (f64, f
 }
 
 /// Opens the picture, on a ground of its own so that it reads in a dark theme too.
-fn header(f: &mut Formatter<'_>, height: f64, title: &str, series: &[&str]) -> fmt::Result {
+fn header(f: &mut Formatter<'_>, height: f64, title: &str, series: &[impl AsRef<str>]) -> fmt::Result {
     let size = format!(r#"width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}""#);
     writeln!(f, r##"<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" fill="#222">"##)?;
     rectangle(f, (0.0, 0.0), (WIDTH, height), "#fff")?;
     text(f, (16.0, 24.0), r#"font-size="15" font-weight="bold""#, title)?;
     let mut x = 16.0;
-    for (index, name) in series.iter().enumerate() {
+    for (index, name) in series.iter().map(AsRef::as_ref).enumerate() {
         rectangle(f, (x, 37.0), (12.0, 12.0), colour(index))?;
         text(f, (x + 17.0, 47.0), r#"font-size="12""#, name)?;
         x += text_width(name) + 34.0;
@@ -75,23 +87,73 @@ fn header(f: &mut Formatter<'_>, height: f64, title: &str, series: &[&str]) -> f
     Ok(())
 }
 
-impl Display for Bars {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        const BAR: f64 = 11.0;
-        let group_height = BAR * self.series.len() as f64 + 10.0;
-        header(f, HEADER + group_height * self.groups.len() as f64 + 4.0, &self.title, &self.series)?;
-        let left = self.groups.iter().map(|(label, _)| text_width(label)).fold(0.0, f64::max) + 24.0;
-        let largest = self.groups.iter().flat_map(|(_, values)| values).flatten().copied().fold(0.0, f64::max);
+/// Where the groups of a bar chart lie.
+struct Rows<'a> {
+    groups: &'a [(String, Vec<Option<f64>>)],
+    group_height: f64,
+    /// Where the labels end.
+    left: f64,
+}
+
+impl<'a> Rows<'a> {
+    fn new(groups: &'a [(String, Vec<Option<f64>>)], series: usize) -> Self {
+        let left = groups.iter().map(|(label, _)| text_width(label)).fold(0.0, f64::max) + 24.0;
+        Self { groups, group_height: BAR * series as f64 + 10.0, left }
+    }
+
+    fn top(&self, row: usize) -> f64 {
+        HEADER + self.group_height * row as f64
+    }
+
+    fn bottom(&self) -> f64 {
+        self.top(self.groups.len())
+    }
+
+    fn values(&self) -> impl Iterator<Item = f64> {
+        self.groups.iter().flat_map(|(_, values)| values).flatten().copied()
+    }
+
+    /// Draws the labels, and each bar from `origin` to `x_at` its value.
+    fn draw(
+        &self,
+        f: &mut Formatter<'_>,
+        origin: f64,
+        x_at: impl Fn(f64) -> f64,
+        format: fn(f64) -> String,
+    ) -> fmt::Result {
         for (row, (label, values)) in self.groups.iter().enumerate() {
-            let top = HEADER + group_height * row as f64;
-            text(f, (left - 8.0, top + group_height / 2.0 - 1.0), r#"font-size="12" text-anchor="end""#, label)?;
+            let middle = self.top(row) + self.group_height / 2.0 - 1.0;
+            text(f, (self.left - 8.0, middle), r#"font-size="12" text-anchor="end""#, label)?;
             for (index, value) in values.iter().enumerate() {
                 let Some(value) = *value else { continue };
-                let (y, length) = (top + BAR * index as f64, value / largest * (WIDTH - left - 64.0));
-                rectangle(f, (left, y), (length, BAR - 1.0), colour(index))?;
-                text(f, (left + length + 4.0, y + BAR - 2.0), r#"font-size="10""#, &(self.format)(value))?;
+                let (x, y) = (x_at(value), self.top(row) + BAR * index as f64);
+                rectangle(f, (x.min(origin), y), ((x - origin).abs(), BAR - 1.0), colour(index))?;
+                text(f, (x.max(origin) + 4.0, y + BAR - 2.0), r#"font-size="10""#, &format(value))?;
             }
         }
+        Ok(())
+    }
+}
+
+impl Display for Bars {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let rows = Rows::new(&self.groups, self.series.len());
+        header(f, rows.bottom() + 4.0, &self.title, &self.series)?;
+        let largest = rows.values().fold(0.0, f64::max);
+        rows.draw(f, rows.left, |value| rows.left + value / largest * (WIDTH - rows.left - 64.0), self.format)?;
+        writeln!(f, "</svg>")
+    }
+}
+
+impl Display for Ratios {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let rows = Rows::new(&self.groups, self.series.len());
+        header(f, rows.bottom() + 4.0, &self.title, &self.series)?;
+        // The scale spans at least a half to twice, so that small differences look small.
+        let (low, high) = (rows.values().fold(0.5, f64::min), rows.values().fold(2.0, f64::max));
+        let x_at = |ratio: f64| rows.left + (ratio / low).log(high / low) * (WIDTH - rows.left - 64.0);
+        rows.draw(f, x_at(1.0), x_at, |ratio| crate::figure(ratio) + "×")?;
+        rectangle(f, (x_at(1.0) - 0.5, HEADER - 4.0), (1.0, rows.bottom() - HEADER), "#222")?;
         writeln!(f, "</svg>")
     }
 }

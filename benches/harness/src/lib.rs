@@ -4,19 +4,23 @@
 //! come back become a [`Comparison`], which the report lays out as a table, a chart and a list of the cases lost.
 
 mod allocator;
+mod canonical;
 pub mod chart;
 mod comparison;
 pub mod data;
 mod options;
 mod page;
+mod processor_time;
 mod race;
+mod readme;
 mod report;
 pub mod scratch;
 mod table;
 
 pub use allocator::{Counting, Usage, usage};
+pub use canonical::Canonical;
 pub use comparison::{Comparison, Unit, geometric_mean};
-pub use race::{Heat, Judge, Race, typical_times};
+pub use race::{Heat, Judge, Race, median, typical_times};
 pub use report::{Report, Section, run, workspace};
 pub use table::{Table, duration, figure};
 

@@ -10,7 +10,7 @@ Usage: cargo run --release -p pegsmith-benches -- [OPTIONS] [SECTION...]
 A SECTION is the start of a section's name; without one, all are run.
 
 Options:
-  --write       Put the tables and charts into docs/performance.md
+  --write       Put the tables and charts into docs/performance.md, and the headline figures into README.md
   --quick       Take fewer and shorter samples
   --rounds N    Take N samples of each contestant
   --case TEXT   Only the cases whose name holds TEXT (may be repeated)
@@ -54,9 +54,24 @@ impl Options {
                 _ => return Err(argument.unexpected().into()),
             }
         }
-        if options.write && (options.quick || !options.cases.0.is_empty() || !options.contestants.0.is_empty()) {
+        if options.write && (options.quick || options.is_filtered()) {
             return Err("--write records whole sections, so it does not go with --quick, --case or --who".into());
         }
         Ok(options)
+    }
+
+    pub fn is_filtered(&self) -> bool {
+        !self.cases.0.is_empty() || !self.contestants.0.is_empty()
+    }
+
+    /// The arguments that give another program these options, without the sections.
+    pub fn flags(&self) -> Vec<String> {
+        let mut flags = Vec::new();
+        flags.extend(self.write.then(|| "--write".into()));
+        flags.extend(self.quick.then(|| "--quick".into()));
+        flags.extend(self.rounds.map(|rounds| format!("--rounds={rounds}")));
+        flags.extend(self.cases.0.iter().map(|text| format!("--case={text}")));
+        flags.extend(self.contestants.0.iter().map(|text| format!("--who={text}")));
+        flags
     }
 }

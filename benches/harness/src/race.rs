@@ -74,6 +74,8 @@ pub struct Heat {
     pub work: usize,
     /// Each contestant's median time for one call, in seconds.
     pub times: Vec<(&'static str, f64)>,
+    /// The heats that this one is the mean of, if any.
+    pub parts: Vec<Heat>,
 }
 
 impl Heat {
@@ -82,7 +84,7 @@ impl Heat {
         let per_item = |name| heats.iter().filter_map(move |heat| Some(heat.seconds(name)? / heat.work as f64));
         let entered = heats.iter().map(|heat| &heat.times).find(|times| !times.is_empty()).into_iter().flatten();
         let times = entered.filter_map(|&(name, _)| Some((name, geometric_mean(per_item(name))?))).collect();
-        Self { case: case.into(), work: 1, times }
+        Self { case: case.into(), work: 1, times, parts: heats.to_vec() }
     }
 
     /// The seconds that `name` took, if it ran.
@@ -120,7 +122,7 @@ impl<'a, A: PartialEq + Debug> Race<'a, A> {
         let (rounds, micros) = if options.quick { (7, 1500) } else { (21, 4000) };
         let sample = Duration::from_micros(if self.brief { micros / 16 } else { micros });
         let times = self.measure(options.rounds.unwrap_or(rounds), sample);
-        Ok(Heat { case: self.case, work: self.work, times })
+        Ok(Heat { case: self.case, work: self.work, times, parts: Vec::new() })
     }
 
     pub(crate) fn count(mut self) -> Result<Vec<(&'static str, Usage)>> {
@@ -168,6 +170,24 @@ impl<'a, A: PartialEq + Debug> Race<'a, A> {
     }
 }
 
+impl<'a, A: PartialEq + Debug> Race<'a, Vec<A>> {
+    /// Adds a contestant that takes many small inputs, and drops each result before it takes the next.
+    pub fn enter_each<T>(
+        &mut self,
+        name: &'static str,
+        inputs: &'a [String],
+        run: impl Fn(&'a str) -> T + 'a,
+        answer: impl Fn(T) -> A + 'a,
+    ) {
+        self.enter_lending(name, move |judge| {
+            for input in inputs {
+                black_box(&run(input));
+            }
+            judge.show(inputs, |inputs| inputs.iter().map(|input| answer(run(input))).collect());
+        });
+    }
+}
+
 /// Each contestant's median time, from rounds that hold a time for each. All rounds are first scaled to the pace of
 /// the median one: on a shared machine, plain medians may come from a fast spell for one and a slow spell for another.
 pub fn typical_times(rounds: &[Vec<f64>]) -> Vec<f64> {
@@ -181,7 +201,8 @@ fn calls_to_fill<A>(sample: Duration, job: &mut dyn Job<A>) -> u32 {
     (0..24).map(|power| 1 << power).find(|&calls| job.time(calls) >= sample * 2 / 3).unwrap_or(1 << 24)
 }
 
-fn median(mut samples: Vec<f64>) -> f64 {
+/// The middle one of some samples.
+pub fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);
     samples[samples.len() / 2]
 }

@@ -1,20 +1,25 @@
 //! Runs the chosen sections, printing what they find and, if asked, writing it to the docs.
 
 use crate::options::{Options, USAGE};
-use crate::{Comparison, Heat, Race, Result, Usage, page};
+use crate::{Comparison, Heat, Race, Result, Usage, page, readme};
+use std::collections::BTreeMap;
 use std::fmt::{Debug, Display};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::{fs, io::Write};
 
 /// A part of the report: its name, on the command line and in the page's marks, and the function that fills it.
 pub type Section = (&'static str, fn(&mut Report) -> Result);
 
 /// What a section runs its races with and writes to.
-pub struct Report {
-    options: Options,
+pub struct Report<'a> {
+    options: &'a Options,
+    section: &'static str,
     markdown: String,
     charts: Vec<(String, String)>,
+    /// The ratios that the README may quote, by name.
+    ratios: BTreeMap<String, f64>,
+    is_handed_over: bool,
 }
 
 /// The root of the checkout.
@@ -22,7 +27,12 @@ pub fn workspace() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("the harness lies two folders deep").into()
 }
 
-impl Report {
+impl<'a> Report<'a> {
+    fn new(options: &'a Options, section: &'static str) -> Self {
+        let (markdown, charts, ratios) = Default::default();
+        Self { options, section, markdown, charts, ratios, is_handed_over: false }
+    }
+
     /// Whether the user asked for a rough, short run.
     pub fn is_quick(&self) -> bool {
         self.options.quick
@@ -30,7 +40,7 @@ impl Report {
 
     /// Checks that the contestants agree, then times them.
     pub fn race<A: PartialEq + Debug>(&self, race: Race<'_, A>) -> Result<Heat> {
-        race.run(&self.options)
+        race.run(self.options)
     }
 
     /// Checks that the contestants agree, then counts what each allocates in one call.
@@ -44,12 +54,25 @@ impl Report {
         self.markdown += "\n\n";
     }
 
-    /// Adds a comparison's table and the cases lost in it.
+    /// Adds a comparison's table and the cases lost in it. The README may quote its ratios.
     pub fn add_comparison(&mut self, comparison: &Comparison) {
         self.add(comparison.table());
         if let Some(losses) = comparison.losses() {
             self.add(losses);
         }
+        self.ratios.extend(comparison.named_ratios());
+    }
+
+    /// Lets the README quote a ratio that is in no comparison.
+    pub fn offer_ratio(&mut self, name: &str, ratio: f64) {
+        self.ratios.insert(name.into(), ratio);
+    }
+
+    /// Leaves this section to another report program, which takes the same options and prints and writes for itself.
+    pub fn hand_over(&mut self, mut program: Command) -> Result {
+        self.is_handed_over = true;
+        let status = program.args(self.options.flags()).arg(self.section).status()?;
+        if status.success() { Ok(()) } else { Err(format!("{program:?} failed").into()) }
     }
 
     /// Adds a chart, as `docs/charts/NAME.svg`.
@@ -58,15 +81,37 @@ impl Report {
         self.charts.push((format!("{name}.svg"), chart.to_string()));
     }
 
-    fn write(&self, section: &str) -> Result {
+    fn publish(&self) -> Result {
+        if self.is_handed_over {
+            return Ok(());
+        }
+        write!(std::io::stdout(), "## {}\n\n{}", self.section, self.markdown)?;
+        if self.options.write {
+            self.write_page()?;
+        }
+        // A run that writes nothing still shows whether the README quotes a ratio that is gone.
+        if !self.options.is_filtered() {
+            let path = workspace().join("README.md");
+            let quoted = readme::requote(&read(&path)?, self.section, &self.ratios)?;
+            if self.options.write {
+                fs::write(path, quoted)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_page(&self) -> Result {
         let (charts, page) = (workspace().join("docs/charts"), workspace().join("docs/performance.md"));
         fs::create_dir_all(&charts)?;
         for (file, svg) in &self.charts {
             fs::write(charts.join(file), svg)?;
         }
-        let old = fs::read_to_string(&page).map_err(|error| format!("{}: {error}", page.display()))?;
-        Ok(fs::write(page, page::splice(&old, section, &self.markdown))?)
+        Ok(fs::write(&page, page::splice(&read(&page)?, self.section, &self.markdown))?)
     }
+}
+
+fn read(path: &Path) -> Result<String> {
+    Ok(fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?)
 }
 
 /// The whole program.
@@ -83,9 +128,8 @@ pub fn run(sections: &[Section]) -> ExitCode {
 fn run_chosen(sections: &[Section]) -> Result {
     let options = Options::from_arguments()?;
     let names = sections.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
-    let mut out = std::io::stdout();
     if options.help {
-        return Ok(writeln!(out, "{USAGE}\n\nSections: {names}")?);
+        return Ok(writeln!(std::io::stdout(), "{USAGE}\n\nSections: {names}")?);
     }
     if options.write && cfg!(debug_assertions) {
         return Err("--write needs a build with --release".into());
@@ -95,17 +139,10 @@ fn run_chosen(sections: &[Section]) -> Result {
     {
         return Err(format!("no section starts with {unknown:?}; there are {names}").into());
     }
-    let mut report = Report { options, markdown: String::new(), charts: Vec::new() };
     for (name, fill) in sections {
-        let chosen = &report.options.sections;
-        if chosen.is_empty() || chosen.iter().any(|start| name.starts_with(start)) {
-            fill(&mut report).map_err(|error| format!("{name}: {error}"))?;
-            write!(out, "## {name}\n\n{}", report.markdown)?;
-            if report.options.write {
-                report.write(name)?;
-            }
-            report.markdown.clear();
-            report.charts.clear();
+        if options.sections.is_empty() || options.sections.iter().any(|start| name.starts_with(start)) {
+            let mut report = Report::new(&options, name);
+            fill(&mut report).and_then(|()| report.publish()).map_err(|error| format!("{name}: {error}"))?;
         }
     }
     Ok(())

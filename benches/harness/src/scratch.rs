@@ -1,6 +1,6 @@
-//! Small programs written under `target/`, to time their builds.
+//! Programs that the report builds under `target/`: to time their builds, or to run them with other flags.
 
-use crate::{Result, workspace};
+use crate::{Result, processor_time, workspace};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env::consts::EXE_SUFFIX, fs, time::Instant};
@@ -22,6 +22,19 @@ pub fn output(command: &mut Command) -> Result<String> {
         return Err(format!("{command:?} failed:\n{}", String::from_utf8_lossy(&output.stderr)).into());
     }
     Ok(String::from_utf8(output.stdout)?)
+}
+
+/// The compiler's flag for all the instructions that this processor has.
+pub const NATIVE: &str = "-Ctarget-cpu=native";
+
+/// A command that builds a package of the workspace and its dependencies with [`NATIVE`], and runs it.
+pub fn run_natively(package: &str) -> Command {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["run", "--quiet", "--release", "--package", package, "--manifest-path"]);
+    cargo.arg(workspace().join("Cargo.toml")).arg("--");
+    cargo.env("CARGO_TARGET_DIR", workspace().join("target/native"));
+    cargo.env("RUSTFLAGS", NATIVE).env_remove("CARGO_ENCODED_RUSTFLAGS");
+    cargo
 }
 
 /// One of cargo's two profiles.
@@ -73,11 +86,21 @@ impl Program {
 
     /// Builds the program from nothing, and whichever dependencies are not yet built. Gives the seconds taken.
     pub fn build(&self, profile: Profile) -> Result<f64> {
+        let start = Instant::now();
+        self.build_by_clock(profile, || Ok(start.elapsed().as_secs_f64()))
+    }
+
+    /// Builds likewise, and gives the seconds of processor time, which do not depend on the number of cores.
+    pub fn build_in_processor_time(&self, profile: Profile) -> Result<f64> {
+        self.build_by_clock(profile, processor_time::of_children)
+    }
+
+    fn build_by_clock(&self, profile: Profile, clock: impl Fn() -> Result<f64>) -> Result<f64> {
         let profile = if let Profile::Debug = profile { "--profile=dev" } else { "--profile=release" };
         self.cargo(&["clean", "--package=program", profile])?;
-        let start = Instant::now();
+        let start = clock()?;
         self.cargo(&["build", "--offline", profile])?;
-        Ok(start.elapsed().as_secs_f64())
+        Ok(clock()? - start)
     }
 
     /// Where the built program lies.

@@ -5,5 +5,8 @@ pub mod grammars;
 pub mod json;
 pub mod lua;
 pub mod python;
+pub mod sonic;
+pub mod specialists;
 pub mod streams;
+pub mod toml;
 pub mod walk;

@@ -1,4 +1,4 @@
-//! Five grammars beside rust-peg, winnow and pest.
+//! Four grammars beside rust-peg, winnow and pest.
 
 pub mod json;
 pub mod others;
@@ -30,13 +30,12 @@ pub fn compare(report: &mut Report) -> Result {
         race(report, "CSV", &data::text::csv(10_000), others::csv, theirs::csv())?,
         race(report, "Access log", &data::text::access_log(5_000), others::log, theirs::log())?,
         race(report, "Arithmetic", &data::text::arithmetic(10_000), others::arithmetic, theirs::arithmetic())?,
-        race(report, "Search for dates", &data::text::prose(10_000), others::search, theirs::search())?,
     ];
     let mut comparison = Comparison::new("MB/s", Unit::MegabytesPerSecond, heats);
     for peer in theirs::NAMES {
         comparison = comparison.ratio(&format!("To {peer}"), "pegsmith", &[peer]);
     }
     report.add_comparison(&comparison);
-    report.add_chart("grammars", "Speeds on five grammars", comparison.bars("Five grammars, MB/s (more is better)"));
+    report.add_chart("grammars", "Speeds on four grammars", comparison.bars("Four grammars, MB/s (more is better)"));
     Ok(())
 }

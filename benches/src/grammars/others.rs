@@ -1,6 +1,6 @@
 //! The grammars other than JSON.
 
-use super::model::{Date, Request, Rows, integer};
+use super::model::{Request, Rows, integer};
 use pegsmith::grammar;
 use std::borrow::Cow;
 
@@ -40,12 +40,4 @@ pub fn arithmetic(file: &str) -> Option<Vec<i64>> {
         __ <- ' '*
     }
     Arithmetic.file().parse(file).ok()
-}
-
-pub fn search(prose: &str) -> Option<Vec<Date>> {
-    grammar! {
-        struct Search;
-        pub date: Date <- (%d^4) -> integer '-' (%d^2) -> integer '-' (%d^2) -> integer
-    }
-    Search.date().find_iter(prose).map(|found| Some(found.ok()?.0)).collect()
 }

@@ -28,6 +28,11 @@ fn mesh(rng: &mut Rng) -> String {
     format!(r#"{{"positions": [{}], "faces": [{}]}}"#, positions.join(", "), faces.join(", "))
 }
 
+/// An array of `count` numbers such as `1.234567e-5`.
+pub fn exponents(count: usize) -> String {
+    list(count, ",", |rng| format!("{:.6e}", (rng.f64() - 0.5) * 10f64.powi(rng.i32(-12..12))))
+}
+
 /// An indented list of `count` objects, as a web service might send them.
 pub fn posts(count: usize) -> String {
     list(count, ",\n", |rng| {

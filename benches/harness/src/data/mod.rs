@@ -1,20 +1,23 @@
 //! The inputs: real ones from the folder that `PEGSMITH_CORPUS` names, or seeded ones of the same kind.
 
+pub mod formats;
 mod json;
 mod lua;
 mod script;
 mod sources;
 pub mod text;
+mod toml;
 
 use crate::Result;
 use fastrand::Rng;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-pub use json::posts;
+pub use json::{exponents, posts};
 pub use lua::lua_sources;
 pub use script::{python_sources, script};
 pub use sources::Sources;
+pub use toml::toml_documents;
 
 /// A named input.
 pub struct Document {

@@ -3,7 +3,7 @@
 use super::pick;
 use fastrand::Rng;
 
-const WORDS: &str = "the of and a to in is that it was for on with as by at from this which river market letter \
+pub(super) const WORDS: &str = "the of and a to in is that it was for on with as by at from this which river market letter \
     morning question between through station country window against however parser machine yesterday naïve café";
 
 fn generate(lines: usize, line: impl Fn(&mut Rng) -> String) -> String {
@@ -77,5 +77,26 @@ pub fn prose(lines: usize) -> String {
             _ => "and".into(),
         };
         format!("{}, {aside} {}.", sentence(rng), sentence(rng))
+    })
+}
+
+/// Prose with things to search for: mail addresses, names of files, cities and metals, and near misses of each.
+pub fn correspondence(lines: usize) -> String {
+    const PEOPLE: &str = "ana bo.lindqvist c_okafor dmitri+lists eun-ji support";
+    const CITIES: &str = "Lisbon Nairobi Osaka Quito Toronto Warsaw Lima Naples Oslo Quebec Tunis Wellington";
+    const MATERIALS: &str = "copper silver nickel tungsten zinc cobalt lithium cotton silk timber plastic marble";
+    generate(lines, |rng| {
+        let aside = match rng.u16(..1000) {
+            0..30 => format!("write to {}@{}", pick(rng, PEOPLE), pick(rng, "example.org mail.example.com localhost")),
+            30..40 => format!("ask @{}", pick(rng, PEOPLE)),
+            40..120 => format!("see report{}.{}", rng.u8(..), pick(rng, "pdf pdf png ppt txt")),
+            120..220 => format!("from {}", pick(rng, CITIES)),
+            220..320 => format!("made of {}", pick(rng, MATERIALS)),
+            320..370 => pick(rng, "warning Warning WARNING warming Waiting").into(),
+            370 => "a segmentation fault".into(),
+            371..380 => "a segment".into(),
+            _ => pick(rng, "and but so because although unless").into(),
+        };
+        format!("{} {}, {aside} {}.", pick(rng, "The A We It They Please Our"), sentence(rng), sentence(rng))
     })
 }

@@ -1,4 +1,4 @@
-//! Five grammars, each written for rust-peg, winnow and pest. All build the values of [`model`].
+//! Four grammars, each written for rust-peg, winnow and pest. All build the values of [`model`].
 
 mod json_peg;
 mod json_pest;
@@ -8,7 +8,7 @@ mod with_pest;
 mod with_winnow;
 
 use harness::Race;
-use model::{Date, Json, Request, Rows};
+use model::{Json, Request, Rows};
 use std::fmt::Debug;
 
 /// One grammar's parsers, in the order of [`NAMES`].
@@ -31,20 +31,15 @@ pub fn json<'i>() -> Parsers<'i, Json<'i>> {
 
 /// Records of comma-separated fields, each ended by a line break.
 pub fn csv<'i>() -> Parsers<'i, Rows<'i>> {
-    [|text| with_peg::csv::file(text).ok(), with_winnow::csv as _, with_pest::csv as _]
+    [|text| with_peg::csv::file(text.as_bytes()).ok(), with_winnow::csv as _, with_pest::csv as _]
 }
 
 /// An access log in the combined format.
 pub fn log<'i>() -> Parsers<'i, Vec<Request<'i>>> {
-    [|text| with_peg::log::file(text).ok(), with_winnow::log as _, with_pest::log as _]
+    [|text| with_peg::log::file(text.as_bytes()).ok(), with_winnow::log as _, with_pest::log as _]
 }
 
 /// The value of the expression on each line, in wrapping arithmetic.
 pub fn arithmetic<'i>() -> Parsers<'i, Vec<i64>> {
-    [|text| with_peg::arithmetic::file(text).ok(), with_winnow::arithmetic as _, with_pest::arithmetic as _]
-}
-
-/// Every date in a text.
-pub fn search<'i>() -> Parsers<'i, Vec<Date>> {
-    [|text| with_peg::search::dates(text).ok(), with_winnow::search as _, with_pest::search as _]
+    [|text| with_peg::arithmetic::file(text.as_bytes()).ok(), with_winnow::arithmetic as _, with_pest::arithmetic as _]
 }

@@ -32,8 +32,13 @@ pub struct Request<'i> {
     pub agent: &'i str,
 }
 
-/// A year, a month and a day.
-pub type Date = (i64, i64, i64);
+/// Spares a library that is given bytes a second UTF-8 check, which those that are given a `str` do not make.
+#[inline]
+#[allow(unsafe_code)]
+pub(super) fn text(bytes: &[u8]) -> &str {
+    // SAFETY: every input is a `str`, and every run given here starts and ends beside an ASCII byte or an end.
+    unsafe { str::from_utf8_unchecked(bytes) }
+}
 
 /// The wrapping value of decimal digits.
 #[inline]

@@ -1,33 +1,33 @@
 //! The other grammars for rust-peg.
 
-use super::model::{Date, Request, Rows, integer, join};
+use super::model::{Request, Rows, integer, join, text};
 use std::borrow::Cow;
 
 peg::parser! {
-    pub grammar csv() for str {
+    pub grammar csv() for [u8] {
         pub rule file() -> Rows<'input> = (fields:(field() ++ ",") "\n" { fields })*
         rule field() -> Cow<'input, str> =
             "\"" first:run() rest:("\"\"" r:run() { ('"', r) })* "\"" { join(first, rest) }
-            / text:$([^ ',' | '"' | '\n']*) { text.into() }
-        rule run() -> &'input str = $([^ '"']*)
+            / run:$([^ b',' | b'"' | b'\n']*) { text(run).into() }
+        rule run() -> &'input str = run:$([^ b'"']*) { text(run) }
     }
 }
 
 peg::parser! {
-    pub grammar log() for str {
+    pub grammar log() for [u8] {
         pub rule file() -> Vec<Request<'input>> = request()*
         rule request() -> Request<'input> =
-            host:word() word() user:word() "[" time:$([^ ']']*) "] \"" method:word() path:word() [^ '"']* "\" "
+            host:word() word() user:word() "[" time:$([^ b']']*) "] \"" method:word() path:word() [^ b'"']* "\" "
             status:number() " " size:(n:number() { Some(n) } / "-" { None }) " " referrer:quoted() " " agent:quoted() "\n"
-            { Request { host, user, time, method, path, status, size, referrer, agent } }
-        rule word() -> &'input str = text:$([^ ' ']+) " " { text }
-        rule quoted() -> &'input str = "\"" text:$([^ '"']*) "\"" { text }
-        rule number() -> i64 = digits:$(['0'..='9']+) { integer(digits) }
+            { Request { host, user, time: text(time), method, path, status, size, referrer, agent } }
+        rule word() -> &'input str = run:$([^ b' ']+) " " { text(run) }
+        rule quoted() -> &'input str = "\"" run:$([^ b'"']*) "\"" { text(run) }
+        rule number() -> i64 = digits:$([b'0'..=b'9']+) { integer(text(digits)) }
     }
 }
 
 peg::parser! {
-    pub grammar arithmetic() for str {
+    pub grammar arithmetic() for [u8] {
         pub rule file() -> Vec<i64> = (value:sum() "\n" { value })*
         rule sum() -> i64 = precedence! {
             a:(@) "+" _ b:@ { a.wrapping_add(b) }
@@ -35,19 +35,10 @@ peg::parser! {
             --
             a:(@) "*" _ b:@ { a.wrapping_mul(b) }
             --
-            digits:$(['0'..='9']+) _ { integer(digits) }
+            digits:$([b'0'..=b'9']+) _ { integer(text(digits)) }
             "(" _ a:sum() ")" _ { a }
             "-" _ a:@ { a.wrapping_neg() }
         }
         rule _ = " "*
-    }
-}
-
-peg::parser! {
-    pub grammar search() for str {
-        pub rule dates() -> Vec<Date> = gap() dates:(d:date() gap() { d })* { dates }
-        rule gap() = ([^ '0'..='9']+ / !date() [_])*
-        rule date() -> Date = year:digits(4) "-" month:digits(2) "-" day:digits(2) { (year, month, day) }
-        rule digits(count: usize) -> i64 = digits:$(['0'..='9']*<{count}>) { integer(digits) }
     }
 }

@@ -1,6 +1,6 @@
 //! The walks that turn pest's pairs into values, for the grammars in `others.pest`.
 
-use super::model::{Date, Request, Rows, integer, join};
+use super::model::{Request, Rows, integer, join};
 use pest::{Parser, iterators::Pair};
 use std::borrow::Cow;
 
@@ -58,9 +58,4 @@ fn evaluate(pair: Pair<'_, Rule>) -> i64 {
         Rule::sum => pair.into_inner().map(evaluate).fold(0, i64::wrapping_add),
         _ => pair.into_inner().map(evaluate).fold(0, i64::wrapping_sub),
     }
-}
-
-pub fn search(prose: &str) -> Option<Vec<Date>> {
-    let date = |text: &str| (integer(&text[..4]), integer(&text[5..7]), integer(&text[8..]));
-    Some(parse(Rule::search, prose)?.map(|pair| date(pair.as_str())).collect())
 }

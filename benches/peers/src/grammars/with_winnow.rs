@@ -1,7 +1,7 @@
 //! The grammars for winnow, tuned as its manual advises: bytes for input, an error type that holds nothing,
 //! dispatch on the first byte, and memchr (the `simd` feature) wherever a run ends at one of a few bytes.
 
-use super::model::{Date, Json, Request, Rows, append, integer, number, unescape};
+use super::model::{Json, Request, Rows, append, integer, number, text, unescape};
 use std::borrow::Cow;
 use winnow::combinator::{alt, delimited, dispatch, fail, opt, peek, preceded, repeat, separated, seq, terminated};
 use winnow::error::EmptyError;
@@ -10,14 +10,6 @@ use winnow::stream::AsChar;
 use winnow::token::{any, one_of, take_till, take_until, take_while};
 
 type Parsed<T> = Result<T, EmptyError>;
-
-/// Spares winnow a second UTF-8 check, which none of the other libraries makes.
-#[inline]
-#[allow(unsafe_code)]
-fn text(bytes: &[u8]) -> &str {
-    // SAFETY: every input is a `str`, and every run given here starts and ends beside an ASCII byte or an end.
-    unsafe { str::from_utf8_unchecked(bytes) }
-}
 
 #[inline]
 fn digits<'i>(input: &mut &'i [u8]) -> Parsed<&'i str> {
@@ -153,16 +145,4 @@ fn atom(input: &mut &[u8]) -> Parsed<i64> {
         _ => fail,
     };
     atom.parse_next(input)
-}
-
-pub fn search(prose: &str) -> Option<Vec<Date>> {
-    let part = |count: usize| take_while(count, AsChar::is_dec_digit).map(text).map(integer);
-    let date = (terminated(part(4), b'-'), terminated(part(2), b'-'), part(2));
-    let step =
-        preceded(take_till::<_, _, EmptyError>(0.., AsChar::is_dec_digit), alt((date.map(Some), any.value(None))));
-    let mut dates = repeat(0.., step).fold(Vec::new, |mut dates, date| {
-        dates.extend(date);
-        dates
-    });
-    dates.parse_next(&mut prose.as_bytes()).ok()
 }
