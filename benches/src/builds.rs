@@ -125,6 +125,9 @@ pub fn large_grammar(report: &mut Report) -> Result {
         programs[1].write("src/main.rs", &peg_large_grammar(count))?;
         for (name, profile) in profiles {
             let case = format!("{count} rules, {name}");
+            if !report.takes_case(&case) {
+                continue;
+            }
             let [ours, theirs] = processor_times(report, &programs, profile)?;
             check_agreement(&programs, profile, "([ key10 one, two;])")?;
             report.offer_ratio(&format!("Of rust-peg's: {case}"), ours / theirs);

@@ -38,6 +38,11 @@ impl<'a> Report<'a> {
         self.options.quick
     }
 
+    /// Whether the user asked for this case, for a section that measures without a [`Race`].
+    pub fn takes_case(&self, case: &str) -> bool {
+        self.options.cases.takes(case)
+    }
+
     /// Checks that the contestants agree, then times them.
     pub fn race<A: PartialEq + Debug>(&self, race: Race<'_, A>) -> Result<Heat> {
         race.run(self.options)

@@ -3,7 +3,7 @@
 use crate::{Result, processor_time, workspace};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env::consts::EXE_SUFFIX, fs, time::Instant};
+use std::{env, env::consts::EXE_SUFFIX, fs, time::Instant};
 
 /// Cargo builds a dependency by path incrementally, which is slower, and one from a registry not. Here none is.
 const MANIFEST: &str = r#"[package]
@@ -76,6 +76,11 @@ impl Program {
 
     fn cargo(&self, arguments: &[&str]) -> Result<String> {
         let mut cargo = Command::new(env!("CARGO"));
+        // The figures are for cargo's own profiles, whatever the shell has set.
+        let changes_profile = |name: &str| name.starts_with("CARGO_PROFILE_") || name == "CARGO_INCREMENTAL";
+        for (name, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(changes_profile)) {
+            cargo.env_remove(name);
+        }
         output(cargo.args(arguments).current_dir(&self.root).env("CARGO_TARGET_DIR", self.root.join("target")))
     }
 

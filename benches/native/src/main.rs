@@ -7,39 +7,29 @@ mod entries;
 #[path = "../../peers/src/sonic.rs"]
 mod sonic;
 
-use entries::{Enter, compare};
-use harness::{Canonical, Report, Result, scratch};
-use std::{fmt::Debug, process::ExitCode};
+use entries::compare;
+use harness::{Report, Result, scratch};
+use std::process::ExitCode;
 
 /// The same allocator as the report's, so that the two programs differ only in the flag.
 #[global_allocator]
 static ALLOCATOR: harness::Counting = harness::Counting;
 
-/// A contestant's name, and the function that enters it.
-type Side<A> = (&'static str, Enter<A>);
-
-const SONIC_TREE: Side<Canonical> = ("sonic-rs", sonic::enter_tree);
-
-fn duel<A: PartialEq + Debug>(report: &mut Report, chart: &str, ours: Side<A>, theirs: Side<A>) -> Result {
-    let ((ours, enter_ours), (theirs, enter_theirs)) = (ours, theirs);
-    let comparison = compare(report, &[enter_ours, enter_theirs])?.ratio("To sonic-rs", ours, &[theirs]).with_least();
+fn trees(report: &mut Report) -> Result {
+    let comparison = compare(report, &[entries::tree, entries::arena, sonic::enter_tree])?
+        .ratio("json::parse to sonic-rs", "pegsmith", &["sonic-rs"])
+        .ratio("Arena to sonic-rs", "pegsmith arena", &["sonic-rs"])
+        .with_least();
     report.add_comparison(&comparison);
-    let title = format!("Speed of {ours} to {theirs}, both with target-cpu=native");
-    report.add_chart(chart, &title, comparison.ratio_bars(&title));
+    let chart = comparison.ratio_bars("Parsing JSON with target-cpu=native, speed to sonic-rs (right is better)");
+    report.add_chart("json-native-trees", "JSON parsing speeds beside sonic-rs", chart);
     Ok(())
 }
 
-fn parse(report: &mut Report) -> Result {
-    duel(report, "json-native-parse", ("pegsmith", entries::tree), SONIC_TREE)
-}
-
 fn validate(report: &mut Report) -> Result {
-    let theirs: Side<bool> = ("sonic-rs IgnoredAny", sonic::enter_validator);
-    duel(report, "json-native-validate", ("pegsmith validate", entries::validator), theirs)
-}
-
-fn arena(report: &mut Report) -> Result {
-    duel(report, "json-arena", ("pegsmith arena", entries::arena), SONIC_TREE)
+    let comparison = compare(report, &[entries::validator, sonic::enter_validator])?;
+    report.add_comparison(&comparison.ratio("To sonic-rs", "pegsmith validate", &["sonic-rs IgnoredAny"]));
+    Ok(())
 }
 
 fn main() -> ExitCode {
@@ -47,5 +37,5 @@ fn main() -> ExitCode {
         eprintln!("error: this program must be built with {}; run pegsmith-benches instead", scratch::NATIVE);
         return ExitCode::FAILURE;
     }
-    harness::run(&[("json-native-parse", parse), ("json-native-validate", validate), ("json-arena", arena)])
+    harness::run(&[("json-native-trees", trees), ("json-native-validate", validate)])
 }

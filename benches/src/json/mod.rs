@@ -75,6 +75,8 @@ pub fn errors(report: &mut Report) -> Result {
         .ratio("validate, cut to whole", "validate, cut", &["validate"])
         .ratio("To IgnoredAny", "validate, cut", &["IgnoredAny, cut"]);
     report.add_comparison(&comparison);
+    let chart = comparison.ratio_bars("Refusing JSON that is cut short, ratios of speeds (right is better)");
+    report.add_chart("json-errors", "Speeds of failing parses", chart);
     Ok(())
 }
 

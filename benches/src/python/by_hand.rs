@@ -1,9 +1,9 @@
 //! The twin of the Python example, with a blank rule after each token and a rule for each level. It does not recover.
 
-use super::build;
 use super::tree::{Alias, Argument, Binary::*, Block, Case, Clause, Comparison, Entry, Expr, ExprKind, Field};
 use super::tree::{Handler, Literal, Name, Parameter, ParameterKind, Part, Pattern, PatternKind};
 use super::tree::{Statement, StatementKind as Kind, Unary, WithItem};
+use super::{build, fold};
 
 pegsmith::grammar! {
     pub struct Python;
@@ -134,35 +134,25 @@ pegsmith::grammar! {
     named: Expr<'i> <- {@ expression ":=" __ expression @} ->? build::walrus / expression
     expression: Expr<'i>
         <- {@ word<"lambda"> parameters<no_annotation> ':' __ expression @} -> build::lambda
-         / {@ disjunction word<"if"> disjunction word<"else"> expression @} -> build::conditional
-         / disjunction
-    #[left_recursive]
-    disjunction: Expr<'i> <- {@ disjunction word<"or"> -> { Or } conjunction @} ->? build::binary / conjunction
-    #[left_recursive]
-    conjunction: Expr<'i> <- {@ conjunction word<"and"> -> { And } inversion @} ->? build::binary / inversion
-    inversion: Expr<'i> <- {@ word<"not"> -> { Unary::Not } inversion @} ->? build::unary / comparison
-    comparison: Expr<'i> <- {@ bit_or {| (relation __ bit_or)+ |} @} ->? build::comparison / bit_or
-    #[left_recursive]
-    bit_or: Expr<'i> <- {@ bit_or '|' -> { BitOr } __ bit_xor @} ->? build::binary / bit_xor
-    #[left_recursive]
-    bit_xor: Expr<'i> <- {@ bit_xor '^' -> { BitXor } __ bit_and @} ->? build::binary / bit_and
-    #[left_recursive]
-    bit_and: Expr<'i> <- {@ bit_and '&' -> { BitAnd } __ shift @} ->? build::binary / shift
-    #[left_recursive]
-    shift: Expr<'i> <- {@ shift shift_sign __ sum @} ->? build::binary / sum
-    #[left_recursive]
-    sum: Expr<'i> <- {@ sum sum_sign __ product @} ->? build::binary / product
-    #[left_recursive]
-    product: Expr<'i> <- {@ product product_sign __ factor @} ->? build::binary / factor
-    factor: Expr<'i> <- {@ unary_sign __ factor @} ->? build::unary / power
-    power: Expr<'i> <- {@ awaited "**" -> { Power } __ factor @} ->? build::binary / awaited
-    awaited: Expr<'i> <- {@ word<"await"> -> { Unary::Await } primary @} ->? build::unary / primary
-    #[left_recursive]
-    primary: Expr<'i>
-        <- {@ primary '.' __ name @} -> build::attribute
-         / {@ primary arguments @} -> build::call
-         / {@ primary square<tuple<index>> @} -> build::subscript
-         / atom
+         / disjunction ((word<"if"> disjunction word<"else"> expression {}) >> fold::conditional)?
+    disjunction: Expr<'i> <- conjunction ((word<"or"> -> { Or } conjunction {}) >> fold::binary)*
+    conjunction: Expr<'i> <- inversion ((word<"and"> -> { And } inversion {}) >> fold::binary)*
+    inversion: Expr<'i> <- ({} word<"not"> -> { Unary::Not } inversion {}) -> fold::unary / comparison
+    comparison: Expr<'i> <- bit_or (({| (relation __ bit_or)+ |} {}) >> fold::comparison)?
+    bit_or: Expr<'i> <- bit_xor (('|' -> { BitOr } __ bit_xor {}) >> fold::binary)*
+    bit_xor: Expr<'i> <- bit_and (('^' -> { BitXor } __ bit_and {}) >> fold::binary)*
+    bit_and: Expr<'i> <- shift (('&' -> { BitAnd } __ shift {}) >> fold::binary)*
+    shift: Expr<'i> <- sum ((shift_sign __ sum {}) >> fold::binary)*
+    sum: Expr<'i> <- product ((sum_sign __ product {}) >> fold::binary)*
+    product: Expr<'i> <- factor ((product_sign __ factor {}) >> fold::binary)*
+    factor: Expr<'i> <- ({} unary_sign __ factor {}) -> fold::unary / power
+    power: Expr<'i> <- awaited (("**" -> { Power } __ factor {}) >> fold::binary)?
+    awaited: Expr<'i> <- ({} word<"await"> -> { Unary::Await } primary {}) -> fold::unary / primary
+    primary: Expr<'i> <- atom (
+        ('.' __ name {}) >> fold::attribute
+        / (arguments {}) >> fold::call
+        / (square<tuple<index>> {}) >> fold::subscript
+    )*
 
     relation: Comparison
         <- "==" -> { Comparison::Equal } / "!=" -> { Comparison::NotEqual }

@@ -3,6 +3,7 @@
 #[path = "../../../examples/python/build/mod.rs"]
 mod build;
 mod by_hand;
+mod fold;
 #[path = "../../../examples/python/syntax.rs"]
 pub mod syntax;
 #[path = "../../../examples/python/tree.rs"]
@@ -17,16 +18,16 @@ type Parse = fn(&str) -> Option<Block<'_>>;
 const DECLARED: Parse = |source| syntax::Python.module().parse(source).ok();
 const BY_HAND: Parse = |source| by_hand::Python.module().parse(source).ok();
 
-/// A tree as text, without the ends of its spans: the twin's take in the blanks after them.
-fn without_ends(tree: Option<Block<'_>>) -> String {
-    format!("{tree:?}").split("..").map(|piece| piece.trim_start_matches(|c: char| c.is_ascii_digit())).collect()
+/// A tree as text, without its spans: the twin's take in the blanks after them, and leave out a first parenthesis.
+fn shape(tree: Option<Block<'_>>) -> String {
+    let is_offset = |c: char| c.is_ascii_digit() || c == '.';
+    format!("{tree:?}").split("span: ").map(|piece| piece.trim_start_matches(is_offset)).collect()
 }
 
 pub fn compare(report: &mut Report) -> Result {
     let files = data::python_sources()?;
     let (mut race, sources) = (Race::new(files.summary(), files.bytes()), &files.texts);
-    if let Some(source) = sources.iter().find(|source| without_ends(DECLARED(source)) != without_ends(BY_HAND(source)))
-    {
+    if let Some(source) = sources.iter().find(|source| shape(DECLARED(source)) != shape(BY_HAND(source))) {
         return Err(format!("the twins differ on the file that begins:\n{source:.200}").into());
     }
     for (name, parse) in [("declared", DECLARED), ("by hand", BY_HAND)] {

@@ -15,6 +15,7 @@ pegsmith::grammar! {
          / number -> { Token::Number }
          / (quoted<'"'> / quoted<'\''> / long_bracket) -> { Token::String }
          / sign -> { Token::Sign }
+         / . -> { Token::Stray }
 
     keyword
         <- ("and" / "break" / "do" / "elseif" / "else" / "end" / "false" / "for" / "function" / "goto" / "if" / "in"
@@ -22,7 +23,7 @@ pegsmith::grammar! {
     number <- "0x"i %x+ / %d+ ('.' %d*)? ("e"i [+-]? %d+)?
     quoted<quote> <- quote ('\\' . / !quote .)* quote
     long_bracket: () <- '[' {:level: '='* :} '[' (!(']' =level ']') .)* ']' =level ']'
-    sign <- "..." / ".." / "==" / "~=" / "<=" / ">=" / "<<" / ">>" / "//" / "::" / ["-+*/%^#&~|<>=(){}[];:,.!"]
+    sign <- "..." / ".." / "==" / "~=" / "<=" / ">=" / "<<" / ">>" / "//" / "::" / ["-+*/%^#&~|<>=(){}[];:,."]
     blanks <- (%s / "--" (long_bracket / [^ '\n']*))*
 }
 

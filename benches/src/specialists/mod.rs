@@ -21,7 +21,7 @@ pub fn compare(report: &mut Report) -> Result {
     let comparison = Comparison::new("MB/s", Unit::MegabytesPerSecond, heats);
     let comparison = comparison.ratio("To the specialist", "pegsmith", &[NAME]).with_least();
     report.add_comparison(&comparison);
-    let chart = comparison.ratio_bars("Speed of a grammar to the crate that is made for the job");
+    let chart = comparison.ratio_bars("Speed of a grammar to the crate that is made for the job (right is better)");
     report.add_chart("specialists", "Speeds beside the specialists", chart);
     Ok(())
 }

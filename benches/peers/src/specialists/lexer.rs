@@ -22,8 +22,10 @@ pub enum Token {
     #[regex(r#"(?s-u)"([^"\\]|\\.)*"|'([^'\\]|\\.)*'"#)]
     #[regex(r"\[=*\[", long_string)]
     String,
-    #[regex(r"\.\.\.?|[=~<>]=|<<|>>|//|::|[-+*/%^#&~|<>=(){}\[\];:,.!]")]
+    #[regex(r"\.\.\.?|[=~<>]=|<<|>>|//|::|[-+*/%^#&~|<>=(){}\[\];:,.]")]
     Sign,
+    /// A byte that begins no token.
+    Stray,
 }
 
 /// Each token of a source, with its place.
@@ -54,7 +56,7 @@ fn comment(lexer: &mut Lexer<'_, Token>) -> Skip {
 }
 
 fn tokens(source: &str) -> Tokens {
-    Token::lexer(source.as_bytes()).spanned().map(|(token, span)| (token.expect("a token of Lua"), span)).collect()
+    Token::lexer(source.as_bytes()).spanned().map(|(token, span)| (token.unwrap_or(Token::Stray), span)).collect()
 }
 
 /// Enters logos.
