@@ -1,5 +1,6 @@
 //! The grammars for winnow, tuned as its manual advises: bytes for input, an error type that holds nothing,
-//! dispatch on the first byte, and memchr (the `simd` feature) wherever a run ends at one of a few bytes.
+//! dispatch on the first byte, and `take_until`, which with the `simd` feature is memchr, wherever a run ends at one
+//! of a few bytes. A JSON string also ends at any control character, so it needs `take_till`, which tests each byte.
 
 use super::model::{Json, Request, Rows, append, integer, number, text, unescape};
 use std::borrow::Cow;
@@ -82,7 +83,7 @@ pub fn csv(file: &str) -> Option<Rows<'_>> {
 #[inline]
 fn field<'i>(input: &mut &'i [u8]) -> Parsed<Cow<'i, str>> {
     if opt(b'"').parse_next(input)?.is_none() {
-        return take_till(0.., (b',', b'"', b'\n')).map(text).map(Cow::Borrowed).parse_next(input);
+        return take_until(0.., (b',', b'"', b'\n')).map(text).map(Cow::Borrowed).parse_next(input);
     }
     let run = || terminated(until(b'"'), any);
     let mut field = Cow::Borrowed(run().parse_next(input)?);
