@@ -5,19 +5,19 @@ use pegsmith_glob::__private::{Plan, Step, Word};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-/// The body of a function from `path` to whether it matches, where `DEFINITION` is in scope.
+/// The body of a function from `path` to whether it matches.
 pub(crate) fn matcher(plan: &Plan) -> TokenStream {
     let mut constants = Constants::default();
     let (gate, steps) = (plan.gate.constant(), constants.closure(&plan.steps));
     let items = constants.items;
     let verdict = if plan.steps.is_empty() {
-        quote!(GATE.decide(&DEFINITION.program, path).unwrap_or(true))
+        quote!(GATE.admits(path))
     } else {
         // The gate is small enough to go into the caller's loop, and should not pay for the steps' registers.
         quote! {
             #[inline(never)]
-            fn take_steps(path: &[u8]) -> bool { GATE.enter(&DEFINITION.program, path, #steps) }
-            GATE.decide(&DEFINITION.program, path).unwrap_or_else(|| take_steps(path))
+            fn take_steps(path: &[u8]) -> bool { Span::whole(path, #steps) }
+            GATE.admits(path) && take_steps(path)
         }
     };
     quote!(const GATE: &Gate = &#gate; #(#items)* #verdict)

@@ -1,7 +1,8 @@
 //! The runtime's values as constant expressions.
 
 use pegsmith_glob::__private::{
-    Alternatives, Class, Entry, Gate, Index, Key, List, Masked, Options, Place, Plan, Probe, Program, Step, Token, Word,
+    Alternatives, Characters, Class, Entry, Gate, Index, Key, List, Masked, Options, Place, Plan, Probe, Program,
+    Sieve, Step, Token, Wide, Word,
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -20,7 +21,7 @@ macro_rules! primitives {
         }
     )*};
 }
-primitives!(bool, char, u8, u32, u64, usize);
+primitives!(bool, char, u8, u32, u64, u128, usize);
 
 macro_rules! structs {
     ($($type:ident { $($field:ident),* })*) => {$(
@@ -40,15 +41,18 @@ macro_rules! structs {
 structs! {
     Class { negated, ranges }
     Entry { key, member, is_certain }
-    Alternatives { count, tests }
-    Gate { least_length, heads, tails, wide }
+    Alternatives { count, tests, doubts }
+    Characters { ascii, ranges, folds, negated }
+    Gate { least_length, heads, tails }
     Index { lengths, buckets, entries, unkeyed }
     Key { place, length, bytes }
     Masked { mask, value }
     Options { case_insensitive, lenient, backslash_separator }
     Plan { gate, steps }
     Program { tokens, classes, depth, options }
-    Word { length, start, end, is_plain, rest, classes, lead, rare, slash }
+    Sieve { bits }
+    Wide { places, anchor, sieve, start_doubts, end_doubts }
+    Word { length, start, end, is_plain, rest, classes, lead, rare, slash, wide }
 }
 
 macro_rules! enums {

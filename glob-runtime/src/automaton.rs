@@ -3,9 +3,9 @@
 //! The matchers take a whole path and say yes or no. This keeps the places that the path has reached in the patterns,
 //! so that one can go on from a directory to each name in it.
 
-use crate::general::decode;
 use crate::options::Options;
 use crate::program::{Class, Program, Token};
+use crate::utf8::decode;
 use alloc::{vec, vec::Vec};
 
 /// What stands at a position. A pattern has a node for each token, and then its `End`.

@@ -5,6 +5,7 @@
 
 use crate::list::with_zeroes;
 use crate::program::{Program, Token};
+use crate::utf8::decode;
 
 // A state is a slice of words: two offsets, then a bit for each offset of the path. The two are stored inverted, so
 // that zero means "none", and the greater of two is the earlier.
@@ -149,16 +150,6 @@ impl Run<'_> {
             }
         }
     }
-}
-
-/// The first character of `bytes`, which is not empty, and its length. `None` is a byte that is not part of a scalar.
-pub(crate) fn decode(bytes: &[u8]) -> (Option<char>, usize) {
-    if bytes[0].is_ascii() {
-        return (Some(char::from(bytes[0])), 1);
-    }
-    let length = bytes[0].leading_ones() as usize;
-    let scalar = bytes.get(..length).and_then(|bytes| str::from_utf8(bytes).ok()?.chars().next());
-    (scalar, if scalar.is_some() { length } else { 1 })
 }
 
 fn unite(state: &mut [u64], other: &[u64]) {

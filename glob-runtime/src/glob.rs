@@ -31,14 +31,14 @@ impl Definition {
     /// Plans `program`, which was read from `pattern`.
     pub(crate) fn with_outline(pattern: &str, program: Program) -> (Self, Option<Vec<Route>>) {
         let routes = outline(&program);
-        let plan = routes.as_ref().map(|routes| lower(&program, routes));
+        let plan = routes.as_ref().and_then(|routes| lower(&program, routes));
         (Definition { text: String::from(pattern).into(), base: program.base().into(), program, plan }, routes)
     }
 
     /// Interprets the plan on a path whose separators are slashes.
     pub fn is_match(&self, path: &[u8]) -> bool {
         match &self.plan {
-            Some(plan) => plan.is_match(&self.program, path),
+            Some(plan) => plan.is_match(path),
             None => self.program.is_match(path),
         }
     }

@@ -24,6 +24,7 @@ mod program;
 mod serde;
 mod set;
 mod syntax;
+mod utf8;
 #[cfg(feature = "walk")]
 mod walk;
 
@@ -40,7 +41,7 @@ pub mod __private {
     pub use crate::glob::Definition;
     pub use crate::list::List;
     pub use crate::options::Options;
-    pub use crate::plan::{Alternatives, Gate, Masked, Plan, Probe, Span, Step, Word};
+    pub use crate::plan::{Alternatives, Characters, Gate, Masked, Plan, Probe, Sieve, Span, Step, Wide, Word};
     pub use crate::program::{Class, Program, Token};
     pub use crate::set::{Entry, Index, Key, Member, Place, SetDefinition};
     pub use {alloc::borrow::Cow, core::option::Option};

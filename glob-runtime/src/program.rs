@@ -1,7 +1,7 @@
 //! A checked pattern: the tokens that the planner, the general matcher and the converter read.
 
 use crate::{case, list::List, options::Options};
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 
 /// One element of a pattern. Groups are flat: `Open`, branches parted by `Comma`, `Close`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,6 +39,16 @@ impl Class {
     pub(crate) fn lists(&self, c: char) -> bool {
         self.ranges.iter().any(|&(low, high)| low <= c && c <= high)
     }
+}
+
+/// Sorts inclusive `ranges`, and joins those that touch.
+pub(crate) fn merge_ranges(ranges: &mut Vec<(char, char)>) {
+    ranges.sort_unstable();
+    ranges.dedup_by(|next, known| {
+        let touches = next.0 as u32 <= known.1 as u32 + 1;
+        known.1 = if touches { known.1.max(next.1) } else { known.1 };
+        touches
+    });
 }
 
 /// A pattern with its escapes, braces and options settled.

@@ -2,7 +2,7 @@
 
 use super::sequence;
 use crate::case;
-use crate::program::{Program, Token};
+use crate::program::{Program, Token, merge_ranges};
 use alloc::{format, string::String, vec::Vec};
 
 type Ranges = Vec<(char, char)>;
@@ -91,12 +91,7 @@ impl<'p> Terminals<'p> {
         if negated {
             ranges.extend(self.separators().iter().map(|&c| (c, c)));
         }
-        ranges.sort_by_key(|&(low, _)| low);
-        ranges.dedup_by(|next, known| {
-            let touches = next.0 as u32 <= known.1 as u32 + 1;
-            known.1 = if touches { known.1.max(next.1) } else { known.1 };
-            touches
-        });
+        merge_ranges(&mut ranges);
         let member = |c| written(c, r#"\[]^-%'""#);
         let range = |&(low, high): &(char, char)| match high as u32 - low as u32 {
             0 => member(low),

@@ -1,9 +1,9 @@
 //! A test of a path's first and last eight bytes, which turns most paths away at the price of one branch.
 
-use super::text::{Text, ends};
-use super::{Masked, Span, Step, Word};
-use crate::program::Program;
+use super::text::ends;
+use super::{Masked, Step, Word};
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 /// What the ends of every matching path look like.
 pub struct Gate {
@@ -13,24 +13,24 @@ pub struct Gate {
     pub heads: Alternatives,
     /// Its last eight bytes. Zeroes precede a shorter path.
     pub tails: Alternatives,
-    /// Whether the pattern has a `?`, a class or a folded letter that can take a character beyond ASCII. The steps
-    /// take only ASCII there, so their "no" is final only for an ASCII path.
-    pub wide: bool,
 }
 
 /// With more alternatives than this for one end, the most alike are tested only by the bits that they share.
 const MOST_ALTERNATIVES: usize = 4;
 
 /// Tests of eight bytes, of which one must pass.
+#[derive(Default)]
 pub struct Alternatives {
     /// How many there are.
     pub count: usize,
-    /// Padded with copies of the first.
+    /// Padded with tests that admit no more than these.
     pub tests: [Masked; MOST_ALTERNATIVES],
+    /// With any of these bits set, the tests tell nothing. See [`Wide`](super::Wide).
+    pub doubts: u64,
 }
 
 impl Alternatives {
-    /// Zero if a test passes.
+    /// Zero if a test passes, or none can be trusted.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn miss(&self, bytes: u64) -> u64 {
         let [first, second, third, fourth] = &self.tests;
@@ -41,38 +41,52 @@ impl Alternatives {
                 miss = miss.min(third.miss(bytes).min(fourth.miss(bytes)));
             }
         }
-        miss
+        select_unpredictable(bytes & self.doubts == 0, miss, 0)
+    }
+
+    /// Admits what passes `test` too, and as little else as it can.
+    fn add(&mut self, test: Masked, doubts: u64) {
+        let shared = |known: Masked| {
+            let mask = known.mask & test.mask & !(known.value ^ test.value);
+            Masked { mask, value: known.value & mask }
+        };
+        let mut nearest = None;
+        for (index, &known) in self.tests[..self.count].iter().enumerate() {
+            let both = shared(known);
+            let is_lossless = both == known || both == test;
+            let merit = if is_lossless { u32::MAX } else { both.mask.count_ones() };
+            if (is_lossless || self.count == MOST_ALTERNATIVES) && nearest.is_none_or(|(best, _)| merit > best) {
+                nearest = Some((merit, index));
+            }
+        }
+        match nearest {
+            Some((_, index)) => self.tests[index] = shared(self.tests[index]),
+            None => {
+                self.tests[self.count..].fill(test);
+                self.count += 1;
+            }
+        }
+        self.doubts |= doubts;
     }
 }
 
-const TOP_BITS: u64 = u64::from_ne_bytes([0x80; 8]);
-
 impl Gate {
-    /// The verdict on `path` if it does not pass.
+    /// False only if `path` cannot match.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn decide(&self, program: &Program, path: &[u8]) -> Option<bool> {
+    pub fn admits(&self, path: &[u8]) -> bool {
         let (head, tail) = ends(path);
         // The compiler would split a conjunction into several branches, each mispredicted more than this one.
-        let miss = self.heads.miss(head) | self.tails.miss(tail) | self.least_length.saturating_sub(path.len()) as u64;
-        (miss != 0).then(|| self.wide && (head | tail) & TOP_BITS != 0 && program.is_match(path))
-    }
-
-    /// The verdict on a path that has passed.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn enter(&self, program: &Program, path: &[u8], steps: impl FnOnce(&mut Span<'_>) -> bool) -> bool {
-        let mut spare = [0; 16];
-        steps(&mut Span { text: Text::new(path, &mut spare), start: 0, end: path.len() })
-            || (self.wide && !path.is_ascii() && program.is_match(path))
+        self.heads.miss(head) | self.tails.miss(tail) | self.least_length.saturating_sub(path.len()) as u64 == 0
     }
 
     /// The gate for `steps`, from which it removes what it makes needless.
-    pub(super) fn new(steps: &mut Vec<Step>, least_length: usize, wide: bool) -> Gate {
-        let (mut heads, mut tails) = (Vec::new(), Vec::new());
-        collect_heads(steps, &mut heads);
-        collect_tails(steps, &mut tails);
+    pub(super) fn new(steps: &mut Vec<Step>, least_length: usize) -> Gate {
+        let mut gate = Gate { least_length, heads: Alternatives::default(), tails: Alternatives::default() };
+        collect_heads(steps, &mut gate.heads);
+        collect_tails(steps, &mut gate.tails);
         drop_checked(steps);
         trim_checked(steps);
-        Gate { least_length, heads: narrowed(&heads), tails: narrowed(&tails), wide }
+        gate
     }
 }
 
@@ -124,48 +138,27 @@ fn is_decided(words: &[Word]) -> bool {
     words.len() <= MOST_ALTERNATIVES && words.iter().all(|word| fits(word) && word.is_plain)
 }
 
-fn collect_heads(steps: &[Step], heads: &mut Vec<Masked>) {
+fn collect_heads(steps: &[Step], heads: &mut Alternatives) {
     match steps {
-        [Step::Prefix(words) | Step::Exact(words), ..] => words.iter().for_each(|word| heads.push(word.start[0])),
+        [Step::Prefix(words) | Step::Exact(words), ..] => words
+            .iter()
+            .for_each(|word| heads.add(word.start[0], word.wide.as_ref().map_or(0, |wide| wide.start_doubts))),
         [Step::Suffix(_) | Step::WithinSegment, rest @ ..] => collect_heads(rest, heads),
         [Step::FirstSegment(inner), ..] => collect_heads(inner, heads),
         [Step::Attempt(ways)] => ways.iter().for_each(|steps| collect_heads(steps, heads)),
-        _ => heads.push(Masked::default()),
+        _ => heads.add(Masked::default(), 0),
     }
 }
 
-fn collect_tails(steps: &[Step], tails: &mut Vec<Masked>) {
+fn collect_tails(steps: &[Step], tails: &mut Alternatives) {
     let takes_the_end =
         |step: &&Step| matches!(step, Step::Suffix(_) | Step::Exact(_) | Step::LastSegment(_) | Step::Attempt(_));
     match steps.iter().find(takes_the_end) {
-        Some(Step::Suffix(words) | Step::Exact(words)) => words.iter().for_each(|word| tails.push(word.end[1])),
+        Some(Step::Suffix(words) | Step::Exact(words)) => {
+            words.iter().for_each(|word| tails.add(word.end[1], word.wide.as_ref().map_or(0, |wide| wide.end_doubts)))
+        }
         Some(Step::LastSegment(inner)) => collect_tails(inner, tails),
         Some(Step::Attempt(ways)) => ways.iter().for_each(|steps| collect_tails(steps, tails)),
-        _ => tails.push(Masked::default()),
+        _ => tails.add(Masked::default(), 0),
     }
-}
-
-/// A few tests that together admit all that `alternatives` do.
-fn narrowed(alternatives: &[Masked]) -> Alternatives {
-    let shared = |one: Masked, other: Masked| {
-        let mask = one.mask & other.mask & !(one.value ^ other.value);
-        Masked { mask, value: one.value & mask }
-    };
-    let mut kept: Vec<Masked> = Vec::new();
-    for &next in alternatives {
-        let mut nearest = None;
-        for (index, &known) in kept.iter().enumerate() {
-            let both = shared(known, next);
-            let is_lossless = both == known || both == next;
-            let merit = if is_lossless { u32::MAX } else { both.mask.count_ones() };
-            if (is_lossless || kept.len() == MOST_ALTERNATIVES) && nearest.is_none_or(|(best, _)| merit > best) {
-                nearest = Some((merit, index));
-            }
-        }
-        match nearest {
-            Some((_, index)) => kept[index] = shared(kept[index], next),
-            None => kept.push(next),
-        }
-    }
-    Alternatives { count: kept.len(), tests: core::array::from_fn(|index| *kept.get(index).unwrap_or(&kept[0])) }
 }

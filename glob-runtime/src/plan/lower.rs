@@ -3,7 +3,7 @@
 //! What comes before the first `**` is taken off the start of the path and what comes after the last off its end.
 //! The runs between are then sought from left to right; the first place where one fits leaves the most for the rest.
 
-use super::spell::{is_wide, spell};
+use super::spell::Speller;
 use super::{Gate, Plan, Step, Word};
 use crate::list::List;
 use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, Spelling, most_spelt, shortest};
@@ -11,16 +11,31 @@ use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
 use core::slice;
 
-pub(crate) fn lower(program: &Program, routes: &[Route]) -> Plan {
-    let lowering = Lowering { program };
+/// `None` if the plan would be far larger than the pattern.
+pub(crate) fn lower(program: &Program, routes: &[Route]) -> Option<Plan> {
+    if copies_large_classes(program, routes) {
+        return None;
+    }
+    let lowering = Lowering { speller: Speller::new(program) };
     let (mut ways, mut least) = (Vec::new(), usize::MAX);
     for route in routes {
         ways.push(lowering.route(route));
         least = least.min(least_length(route));
     }
     let mut steps = any_of(ways);
-    let gate = Gate::new(&mut steps, least, program.tokens.iter().any(|&token| is_wide(program, token)));
-    Plan { gate, steps: steps.into() }
+    let gate = Gate::new(&mut steps, least);
+    Some(Plan { gate, steps: steps.into() })
+}
+
+/// Whether braces have multiplied a class of many ranges, of which each word would hold a copy.
+fn copies_large_classes(program: &Program, routes: &[Route]) -> bool {
+    const LARGE: usize = 32;
+    const MOST_COPIED: usize = 1 << 18;
+    let ranges =
+        |token: &Token| if let Token::Class(index) = *token { program.classes[index as usize].ranges.len() } else { 0 };
+    let pieces = routes.iter().flatten().flatten().flatten().flatten();
+    program.classes.iter().any(|class| class.ranges.len() > LARGE)
+        && pieces.flatten().flatten().map(ranges).fold(0, usize::saturating_add) > MOST_COPIED
 }
 
 /// The fewest characters of a path on `route`.
@@ -94,9 +109,11 @@ fn ended(piece: &Piece, ending: &[Token]) -> Piece {
 
 /// Text of which a directory that matches `segment` holds some; `None` if its start tells as much.
 fn clues(segment: &Segment) -> Option<Piece> {
+    let is_class = |token: &Token| matches!(token, Token::Class(_));
     let mut clues = Piece::new();
     for shape in segment {
-        let index = most_spelt(shape).filter(|&index| index > 0 || segment.len() > 1)?;
+        let with_class = || shape.iter().position(|piece| piece.iter().all(|spelling| spelling.iter().any(is_class)));
+        let index = most_spelt(shape).or_else(with_class).filter(|&index| index > 0 || segment.len() > 1)?;
         clues.append(&mut ended(&shape[index], if index + 1 == shape.len() { SLASH } else { &[] }));
     }
     Some(clues)
@@ -148,7 +165,7 @@ impl Side<'_> {
 }
 
 struct Lowering<'p> {
-    program: &'p Program,
+    speller: Speller<'p>,
 }
 
 impl Lowering<'_> {
@@ -157,7 +174,7 @@ impl Lowering<'_> {
     }
 
     fn words(&self, piece: &[Spelling]) -> List<Word> {
-        let mut words: Vec<Word> = piece.iter().map(|spelling| spell(self.program, spelling)).collect();
+        let mut words: Vec<Word> = piece.iter().map(|spelling| self.speller.word(spelling)).collect();
         words.sort_by_key(|word| core::cmp::Reverse(word.length));
         words.into()
     }

@@ -1,18 +1,24 @@
 //! The fast matcher: steps over bytes that never backtrack. `Glob::new` interprets them; `glob!` writes them as Rust.
 
+mod characters;
 mod gate;
 mod lower;
+mod sieve;
 mod span;
 mod spell;
 pub(crate) mod text;
+mod wide;
 mod word;
 
-use crate::{list::List, program::Program};
+use crate::list::List;
+pub use characters::Characters;
 use core::mem::replace;
 pub use gate::{Alternatives, Gate};
 pub(crate) use lower::lower;
+pub use sieve::Sieve;
 pub use span::Span;
 use text::Text;
+pub use wide::Wide;
 pub use word::{Masked, Probe, Word};
 
 /// A call of the [`Span`] method of the same name. Words are sorted longest first.
@@ -54,16 +60,16 @@ pub struct Plan {
 
 impl Plan {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn is_match(&self, program: &Program, path: &[u8]) -> bool {
+    pub(crate) fn is_match(&self, path: &[u8]) -> bool {
         if self.steps.is_empty() {
-            return self.gate.decide(program, path).unwrap_or(true);
+            return self.gate.admits(path);
         }
-        self.gate.decide(program, path).unwrap_or_else(|| self.interpret(program, path))
+        self.gate.admits(path) && self.interpret(path)
     }
 
     #[inline(never)]
-    fn interpret(&self, program: &Program, path: &[u8]) -> bool {
-        self.gate.enter(program, path, |span| run(&self.steps, span))
+    fn interpret(&self, path: &[u8]) -> bool {
+        Span::whole(path, |span| run(&self.steps, span))
     }
 }
 

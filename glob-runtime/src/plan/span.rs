@@ -3,8 +3,8 @@
 //! The interpreter and generated code both call these. They are inlined only in optimised builds, so that a debug
 //! build does not compile them again for each glob.
 
-use super::text::Text;
 use super::word::{Choice, PROBE_REACH, Word};
+use super::{Wide, text::Text};
 use core::hint::select_unpredictable;
 use pegsmith_runtime::__private::{Block, Lanes};
 
@@ -19,40 +19,61 @@ pub struct Span<'t> {
 const NONE: usize = usize::MAX;
 
 impl<'t> Span<'t> {
-    /// The length of the shortest word that fits and passes `test`.
+    /// Runs `steps` on all of `path`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shortest(&self, words: impl Choice, test: impl Fn(&Word) -> bool + Copy) -> Option<usize> {
-        // The words are sorted longest first, so the last one found is the shortest.
-        let length = words.fold(
-            NONE,
-            #[inline(always)]
-            |best, word: &Word| select_unpredictable(test(word), word.length, best),
-        );
-        (length <= self.end - self.start).then_some(length)
+    pub fn whole(path: &[u8], steps: impl FnOnce(&mut Span<'_>) -> bool) -> bool {
+        let mut spare = [0; 16];
+        steps(&mut Span { text: Text::new(path, &mut spare), start: 0, end: path.len() })
+    }
+
+    #[inline(always)]
+    fn left(self) -> &'t [u8] {
+        self.text.part(self.start, self.end)
+    }
+
+    /// The length of `word`, which is wide, if it stands at the start, where `head` follows.
+    #[inline(always)]
+    fn wide_start(self, word: &Word, wide: &Wide, head: u64) -> usize {
+        let may_stand = (word.start[0].miss(head) == 0) | (head & wide.start_doubts != 0);
+        if may_stand { wide.length_at_start(self.left()).unwrap_or(NONE) } else { NONE }
+    }
+
+    /// The length of `word`, which is wide, if it stands at the end, after `tail`.
+    #[inline(always)]
+    fn wide_end(self, word: &Word, wide: &Wide, tail: u64) -> usize {
+        let may_stand = (word.end[1].miss(tail) == 0) | (tail & wide.end_doubts != 0);
+        if may_stand { wide.length_at_end(self.left()).unwrap_or(NONE) } else { NONE }
     }
 
     /// Takes the shortest of `words` off the start.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn prefix(&mut self, words: impl Choice) -> bool {
-        let (Span { text, start, .. }, bytes) = (*self, self.text.after(self.start));
-        let found = self.shortest(
-            words,
+        let (span, bytes) = (*self, self.text.after(self.start));
+        // The words are sorted longest first, so one of a fixed length is no longer than any found before it.
+        let length = words.fold(
+            NONE,
             #[inline(always)]
-            |word| word.starts_at(text, start, bytes),
+            |best, word: &Word| match &word.wide {
+                None => select_unpredictable(word.starts_at(span.text, span.start, bytes), word.length, best),
+                Some(wide) => best.min(span.wide_start(word, wide, bytes[0])),
+            },
         );
-        found.map(|length| self.start += length).is_some()
+        (length <= self.end - self.start).then(|| self.start += length).is_some()
     }
 
     /// Takes the shortest of `words` off the end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn suffix(&mut self, words: impl Choice) -> bool {
-        let (Span { text, end, .. }, bytes) = (*self, self.text.before(self.end));
-        let found = self.shortest(
-            words,
+        let (span, bytes) = (*self, self.text.before(self.end));
+        let length = words.fold(
+            NONE,
             #[inline(always)]
-            |word| word.ends_at(text, end, bytes),
+            |best, word: &Word| match &word.wide {
+                None => select_unpredictable(word.ends_at(span.text, span.end, bytes), word.length, best),
+                Some(wide) => best.min(span.wide_end(word, wide, bytes[1])),
+            },
         );
-        found.map(|length| self.end -= length).is_some()
+        (length <= self.end - self.start).then(|| self.end -= length).is_some()
     }
 
     /// Takes bytes that the gate has checked off the start and the end.
@@ -69,7 +90,10 @@ impl<'t> Span<'t> {
         words.fold(
             false,
             #[inline(always)]
-            |found, word: &Word| found | ((word.length == end - start) & word.starts_at(text, start, bytes)),
+            |found, word: &Word| match &word.wide {
+                None => found | ((word.length == end - start) & word.starts_at(text, start, bytes)),
+                Some(wide) => found || self.wide_start(word, wide, bytes[0]) == end - start,
+            },
         )
     }
 
@@ -92,6 +116,10 @@ impl<'t> Span<'t> {
                 |best, word: &Word| {
                     let mut candidates = word.candidates(&window);
                     while candidates != 0 {
+                        if let Some(wide) = &word.wide {
+                            let found = wide.earliest_end(self.left(), from - self.start, candidates);
+                            return found.map_or(best, |end| best.min(self.start + end));
+                        }
                         let offset = from + candidates.trailing_zeros() as usize;
                         let bytes = if word.length <= 8 { [text.eight(offset), 0] } else { text.after(offset) };
                         if word.starts_at(text, offset, bytes) {

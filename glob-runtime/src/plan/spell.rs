@@ -1,6 +1,7 @@
 //! From tokens that take characters to a [`Word`] of bytes.
 
 use super::word::{Masked, PROBE_REACH, Probe, Word};
+use super::{Characters, Sieve, Wide};
 use crate::program::{Program, Token};
 use alloc::vec::Vec;
 
@@ -10,6 +11,8 @@ enum Allowed {
     Byte(u8),
     /// A bit for each ASCII byte.
     Ascii(u128),
+    /// Likewise, but a character beyond ASCII may stand here instead.
+    Wide(u128),
 }
 
 /// For each byte, 1 if it is rare in paths, and more the commoner it is.
@@ -20,17 +23,25 @@ static FREQUENCY: [u8; 256] = {
         table[from_rare_to_common[rank] as usize] += 1 + rank as u8;
         rank += 1;
     }
+    // Where a path is in another alphabet, a few of these start all its letters.
+    let mut lead = 0xc0;
+    while lead < table.len() {
+        table[lead] = 30;
+        lead += 1;
+    }
     table
 };
 
-const CAPITALS: u128 = ((1 << 26) - 1) << b'A';
-
 impl Allowed {
+    fn is_wide(self) -> bool {
+        matches!(self, Allowed::Wide(_))
+    }
+
     /// The bits that all allowed bytes share, what they are, and whether no other byte has them.
     fn shared_bits(self) -> (u8, u8, bool) {
         match self {
             Allowed::Byte(byte) => (0xff, byte, true),
-            Allowed::Ascii(set) => {
+            Allowed::Ascii(set) | Allowed::Wide(set) => {
                 let first = set.trailing_zeros() as u8 & 0x7f;
                 let (mut varying, mut left) = (0, set);
                 while left != 0 {
@@ -45,55 +56,23 @@ impl Allowed {
     fn probe(self) -> Probe {
         match self {
             Allowed::Byte(byte) => Probe::Byte(byte),
-            Allowed::Ascii(0) => Probe::Byte(0),
-            Allowed::Ascii(set) => {
+            Allowed::Ascii(0) | Allowed::Wide(0) => Probe::Byte(0),
+            Allowed::Ascii(set) | Allowed::Wide(set) => {
                 let (low, high) = (set.trailing_zeros() as u8, set.ilog2() as u8);
                 if set.count_ones() <= 2 { Probe::Either(low, high) } else { Probe::Between(low, high) }
             }
         }
     }
-
-    /// Roughly how often the probe passes a byte of a path.
-    fn frequency(self) -> usize {
-        let of = |byte: u8| usize::from(FREQUENCY[usize::from(byte)]);
-        match self.probe() {
-            Probe::Byte(byte) => of(byte),
-            Probe::Either(one, other) => of(one) + of(other),
-            Probe::Between(low, high) => usize::from(high - low) * if high < b'a' { 1 } else { 10 },
-        }
-    }
 }
 
-/// Whether `token` can take a character beyond ASCII other than by its fixed bytes.
-pub(super) fn is_wide(program: &Program, token: Token) -> bool {
-    match token {
-        Token::Any => true,
-        Token::Char(c) => !c.is_ascii() && program.fixed_char(token).is_none(),
-        Token::Class(index) => {
-            let class = &program.classes[index as usize];
-            class.negated || class.ranges.iter().any(|(_, high)| !high.is_ascii())
-        }
-        _ => false,
+/// Roughly how often `probe` passes a byte of a path.
+fn frequency(probe: Probe) -> usize {
+    let of = |byte: u8| usize::from(FREQUENCY[usize::from(byte)]);
+    match probe {
+        Probe::Byte(byte) => of(byte),
+        Probe::Either(one, other) => of(one) + of(other),
+        Probe::Between(low, high) => usize::from(high - low) * if high < b'a' { 1 } else { 10 },
     }
-}
-
-/// The ASCII bytes that a token of one character takes.
-fn ascii_members(program: &Program, token: Token) -> u128 {
-    let range = |low: char, high: char| {
-        if low.is_ascii() { !0 << low as u32 & !0 >> (127 - (high as u32).min(127)) } else { 0 }
-    };
-    let (negated, mut set): (bool, u128) = match token {
-        Token::Char(c) => (false, range(c, c)),
-        Token::Class(index) => {
-            let class = &program.classes[index as usize];
-            (class.negated, class.ranges.iter().fold(0, |set, &(low, high)| set | range(low, high)))
-        }
-        _ => (true, 0),
-    };
-    if program.options.case_insensitive {
-        set |= (set & CAPITALS) << 32 | (set >> 32 & CAPITALS);
-    }
-    (if negated { !set } else { set }) & !(1 << b'/')
 }
 
 /// The place whose bytes are rarest, preferably two or more from `taken`: neighbours tend to come together in other
@@ -102,7 +81,7 @@ fn rarest_place(places: &[Allowed], taken: Option<usize>) -> usize {
     let (mut best, mut least) = (0, usize::MAX);
     for (place, allowed) in places[..places.len().min(PROBE_REACH)].iter().enumerate() {
         let nearness = taken.map_or(0, |taken| 2 - place.abs_diff(taken).min(2));
-        let cost = 10_000 * nearness + allowed.frequency();
+        let cost = 10_000 * nearness + frequency(allowed.probe());
         if cost < least {
             (best, least) = (place, cost);
         }
@@ -110,19 +89,80 @@ fn rarest_place(places: &[Allowed], taken: Option<usize>) -> usize {
     best
 }
 
-pub(super) fn spell(program: &Program, tokens: &[Token]) -> Word {
-    let mut places = Vec::with_capacity(tokens.len());
-    for &token in tokens {
-        match program.fixed_char(token) {
-            Some(c) => {
-                for &byte in c.encode_utf8(&mut [0; 4]).as_bytes() {
-                    places.push(Allowed::Byte(byte));
-                }
-            }
-            None => places.push(Allowed::Ascii(ascii_members(program, token))),
-        }
+/// Makes the words of one pattern.
+pub(super) struct Speller<'p> {
+    program: &'p Program,
+    classes: Vec<Characters>,
+}
+
+impl<'p> Speller<'p> {
+    pub(super) fn new(program: &'p Program) -> Self {
+        let of_class = |class| Characters::of_class(class, program.options.case_insensitive);
+        Speller { program, classes: program.classes.iter().map(of_class).collect() }
     }
 
+    fn characters(&self, token: Token) -> Characters {
+        Characters::of(token, self.program, &self.classes)
+    }
+
+    /// What each byte of `tokens` allows.
+    fn places(&self, tokens: &[Token]) -> Vec<Allowed> {
+        let mut places = Vec::with_capacity(tokens.len());
+        for &token in tokens {
+            if let Some(c) = self.program.fixed_char(token) {
+                c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| places.push(Allowed::Byte(byte)));
+            } else {
+                let set = self.characters(token);
+                places.push(if set.is_wide() { Allowed::Wide(set.ascii) } else { Allowed::Ascii(set.ascii) });
+            }
+        }
+        places
+    }
+
+    pub(super) fn word(&self, tokens: &[Token]) -> Word {
+        let places = self.places(tokens);
+        let word = bytewise(&places);
+        if places.iter().any(|allowed| allowed.is_wide()) { self.widened(word, tokens, &places) } else { word }
+    }
+
+    /// Makes `word`, which takes only ASCII at its wide `places`, right for any path.
+    #[inline(never)]
+    fn widened(&self, word: Word, tokens: &[Token], places: &[Allowed]) -> Word {
+        let doubts = |doubts: u64, allowed: &Allowed| doubts << 8 | if allowed.is_wide() { 0x80 } else { 0 };
+        let eight = places.len().min(8);
+        let start_doubts = places[..eight].iter().rev().fold(0, doubts);
+        let end_doubts = places[places.len() - eight..].iter().rev().fold(0, doubts) << (64 - 8 * eight);
+
+        let sets: Vec<Characters> = tokens.iter().map(|&token| self.characters(token)).collect();
+        let choices = (0..sets.len()).map(|anchor| (anchor, probes_from(&sets[anchor..])));
+        let commonness = |[(_, first), (place, second)]: [(u8, Probe); 2]| {
+            frequency(first) * if place == 0 { frequency(ANY) } else { frequency(second) }
+        };
+        let (anchor, rare) = choices.min_by_key(|&(_, rare)| commonness(rare)).unwrap_or((0, word.rare));
+        let has_one_probe = rare[1].0 == 0;
+        let sieve = if sets[anchor].is_wide() && has_one_probe { Sieve::new(&sets[anchor]) } else { Sieve::OPEN };
+        Word {
+            is_plain: false,
+            lead: sets[0].probes().0,
+            rare,
+            slash: word.slash.filter(|&slash| !places[..slash.into()].iter().any(|allowed| allowed.is_wide())),
+            wide: Some(Wide { places: sets.into(), anchor, sieve, start_doubts, end_doubts }),
+            ..word
+        }
+    }
+}
+
+const ANY: Probe = Probe::Between(0, 255);
+
+/// Tests for the first two bytes of text that starts with `sets`, or twice for the first.
+fn probes_from(sets: &[Characters]) -> [(u8, Probe); 2] {
+    let (first, second) = sets[0].probes();
+    let second = if sets[0].is_wide() { second } else { sets.get(1).map(|next| next.probes().0) };
+    [(0, first), second.map_or((0, first), |second| (1, second))]
+}
+
+/// The word with one byte at each of `places`.
+fn bytewise(places: &[Allowed]) -> Word {
     let [mut start, mut end] = [[Masked::default(); 2]; 2];
     let mut rest = alloc::vec![Masked::default(); places.len().div_ceil(8).saturating_sub(2)];
     let mut classes = Vec::new();
@@ -144,9 +184,9 @@ pub(super) fn spell(program: &Program, tokens: &[Token]) -> Word {
         }
     }
 
-    let probe = |place: usize| places.get(place).map_or(Probe::Between(0, 255), |allowed| allowed.probe());
-    let rarest = rarest_place(&places, None);
-    let second = rarest_place(&places, Some(rarest));
+    let probe = |place: usize| places.get(place).map_or(ANY, |allowed| allowed.probe());
+    let rarest = rarest_place(places, None);
+    let second = rarest_place(places, Some(rarest));
     Word {
         length: places.len(),
         start,
@@ -160,5 +200,6 @@ pub(super) fn spell(program: &Program, tokens: &[Token]) -> Word {
             .iter()
             .position(|allowed| matches!(allowed, Allowed::Byte(b'/')))
             .map(|at| at as u8),
+        wide: None,
     }
 }

@@ -26,6 +26,12 @@ impl<'t> Text<'t> {
         Text { bytes: spare }
     }
 
+    /// The bytes in `start..end`, which lies within the path.
+    #[inline(always)]
+    pub(crate) fn part(self, start: usize, end: usize) -> &'t [u8] {
+        self.bytes.get(start..end).unwrap_or_default()
+    }
+
     /// The `N <= 16` bytes at `offset` or else the last `N`, and where they start.
     #[inline(always)]
     fn clamped<const N: usize>(self, offset: usize) -> (&'t [u8; N], usize) {

@@ -1,5 +1,6 @@
 //! Text of a fixed length, compared eight bytes at a time and searched for a vector at a time.
 
+use super::Wide;
 use super::text::{Text, Window};
 use crate::list::List;
 use pegsmith_runtime::__private::{Block, Lanes};
@@ -38,6 +39,18 @@ pub enum Probe {
 }
 
 impl Probe {
+    /// The tightest that passes all of `bytes`.
+    pub(super) fn passing(bytes: impl Iterator<Item = u8> + Clone) -> Probe {
+        let (low, high) = bytes.clone().fold((u8::MAX, 0), |(low, high), byte| (low.min(byte), high.max(byte)));
+        if low >= high {
+            Probe::Byte(low)
+        } else if bytes.into_iter().all(|byte| byte == low || byte == high) {
+            Probe::Either(low, high)
+        } else {
+            Probe::Between(low, high)
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn test<const N: usize>(self, mut blocks: [Block; N]) -> [Block; N] {
         match self {
@@ -73,8 +86,10 @@ pub struct Word {
     pub lead: Probe,
     /// For the two places whose bytes are rarest in paths.
     pub rare: [(u8, Probe); 2],
-    /// The place of the first slash, if there is one among the first 64 bytes.
+    /// The place of the first slash, if there is one among the first 64 bytes and its place cannot vary.
     pub slash: Option<u8>,
+    /// How to match it where its length can vary. Such a word is not plain.
+    pub wide: Option<Wide>,
 }
 
 impl Word {
@@ -113,7 +128,7 @@ impl Word {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn candidates<const N: usize>(&self, window: &Window<N>) -> u64 {
         let [(one_place, one), (other_place, other)] = self.rare;
-        if self.length == 1 {
+        if one_place == other_place {
             return window.mask(one.test(window.blocks));
         }
         window.mask(one.test(window.blocks)) >> one_place & window.mask(other.test(window.blocks)) >> other_place
