@@ -10,13 +10,20 @@ pub(crate) fn matcher(plan: &Plan) -> TokenStream {
     let mut constants = Constants::default();
     let (gate, steps) = (plan.gate.constant(), constants.closure(&plan.steps));
     let items = constants.items;
+    let shortcut = plan.short.as_ref().map(|short| {
+        let short = short.constant();
+        quote! {
+            static SHORT: ShiftAnd = #short;
+            if let Option::Some(verdict) = SHORT.decide(path) { return verdict; }
+        }
+    });
     let verdict = if plan.steps.is_empty() {
         quote!(GATE.admits(path))
     } else {
         // The gate is small enough to go into the caller's loop, and should not pay for the steps' registers.
         quote! {
             #[inline(never)]
-            fn take_steps(path: &[u8]) -> bool { Span::whole(path, #steps) }
+            fn take_steps(path: &[u8]) -> bool { #shortcut Span::whole(path, #steps) }
             GATE.admits(path) && take_steps(path)
         }
     };
@@ -30,7 +37,7 @@ pub(crate) fn size(steps: &[Step]) -> usize {
         Step::Infix(words) => 2 * words.len(),
         Step::Trim(..) | Step::WithinSegment | Step::EndsAtBoundary => 1,
         Step::FirstSegment(inner) | Step::LastSegment(inner) => 1 + size(inner),
-        Step::Seek(words, then) | Step::SeekAround(words, then) => 2 + 2 * words.len() + size(then),
+        Step::Seek(words, then) | Step::SeekAround(words, _, then) => 2 + 2 * words.len() + size(then),
         Step::Attempt(ways) => ways.iter().map(|steps| 1 + size(steps)).sum(),
     };
     steps.iter().map(of).sum()
@@ -70,7 +77,9 @@ impl Constants {
             Step::FirstSegment(inner) => ("first_segment", vec![self.closure(inner)]),
             Step::LastSegment(inner) => ("last_segment", vec![self.closure(inner)]),
             Step::Seek(words, then) => ("seek", vec![self.choice(words), self.closure(then)]),
-            Step::SeekAround(clues, then) => ("seek_around", vec![self.choice(clues), self.closure(then)]),
+            Step::SeekAround(clues, depth, then) => {
+                ("seek_around", vec![self.choice(clues), depth.constant(), self.closure(then)])
+            }
             Step::Attempt(ways) => {
                 let ways = ways.iter().map(|steps| self.closure(steps));
                 return quote!((#(span.attempt(#ways))||*));

@@ -2,7 +2,7 @@
 
 use pegsmith_glob::__private::{
     Alternatives, Characters, Class, Entry, Gate, Index, Key, List, Masked, Options, Place, Plan, Probe, Program,
-    Sieve, Step, Token, Wide, Word,
+    ShiftAnd, Sieve, Stage, Step, Token, Wide, Word,
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -48,9 +48,11 @@ structs! {
     Key { place, length, bytes }
     Masked { mask, value }
     Options { case_insensitive, lenient, backslash_separator }
-    Plan { gate, steps }
+    Plan { gate, steps, short }
     Program { tokens, classes, depth, options }
+    ShiftAnd { longest, strands }
     Sieve { bits }
+    Stage { takers, gaps, deep_gaps, segment_starts, goal }
     Wide { places, anchor, sieve, start_doubts, end_doubts }
     Word { length, start, end, is_plain, rest, classes, lead, rare, slash, wide }
 }
@@ -74,7 +76,7 @@ enums! {
     Probe { Byte(byte), Either(one, other), Between(low, high) }
     Step {
         Prefix(words), Suffix(words), Trim(start, end), Exact(words), Infix(words), WithinSegment, EndsAtBoundary, FirstSegment(inner),
-        LastSegment(inner), Seek(words, then), SeekAround(clues, then), Attempt(ways)
+        LastSegment(inner), Seek(words, then), SeekAround(clues, depth, then), Attempt(ways)
     }
     Token { Char(c), Any, Class(index), Slash, Star, Globstar, Open, Comma, Close }
 }

@@ -41,7 +41,9 @@ pub mod __private {
     pub use crate::glob::Definition;
     pub use crate::list::List;
     pub use crate::options::Options;
-    pub use crate::plan::{Alternatives, Characters, Gate, Masked, Plan, Probe, Sieve, Span, Step, Wide, Word};
+    pub use crate::plan::{
+        Alternatives, Characters, Gate, Masked, Plan, Probe, ShiftAnd, Sieve, Span, Stage, Step, Wide, Word,
+    };
     pub use crate::program::{Class, Program, Token};
     pub use crate::set::{Entry, Index, Key, Member, Place, SetDefinition};
     pub use {alloc::borrow::Cow, core::option::Option};

@@ -49,14 +49,16 @@ pub(crate) fn shortest(piece: &Piece) -> usize {
     piece.iter().fold(usize::MAX, |least, spelling| least.min(spelling.len()))
 }
 
+/// The fewest characters that `piece` spells out.
+pub(crate) fn spelt(piece: &Piece) -> usize {
+    let count = |spelling: &Spelling| spelling.iter().filter(|token| matches!(token, Token::Char(_))).count();
+    piece.iter().map(count).fold(usize::MAX, usize::min)
+}
+
 /// The first of the pieces of `shape` that spell out the most characters, if one spells out any.
 pub(crate) fn most_spelt(shape: &Shape) -> Option<usize> {
     let (mut best, mut most) = (None, 0);
-    for (index, piece) in shape.iter().enumerate() {
-        let mut count = usize::MAX;
-        for spelling in piece {
-            count = count.min(spelling.iter().fold(0, |sum, token| sum + usize::from(matches!(token, Token::Char(_)))));
-        }
+    for (index, count) in shape.iter().map(spelt).enumerate() {
         if count > most {
             (best, most) = (Some(index), count);
         }
@@ -202,7 +204,19 @@ fn only_difference<T: PartialEq>(one: &[T], other: &[T]) -> Option<usize> {
     (one[index + 1..] == other[index + 1..]).then_some(index)
 }
 
+/// Whether `shape` only adds pieces between the stars of `known`, and so matches nothing more.
+fn narrows(shape: &Shape, known: &Shape) -> bool {
+    let ([first, middle @ .., last], [known_first, known_middle @ .., known_last]) = (&shape[..], &known[..]) else {
+        return false;
+    };
+    let mut middle = middle.iter();
+    (first, last) == (known_first, known_last) && known_middle.iter().all(|known| middle.any(|piece| piece == known))
+}
+
 fn add_shape(segment: &mut Segment, mut shape: Shape) {
+    if segment.iter().rev().take(JOIN_REACH).any(|known| narrows(&shape, known)) {
+        return;
+    }
     for known in segment.iter_mut().rev().take(JOIN_REACH) {
         if let Some(index) = only_difference(known, &shape) {
             known[index].append(&mut shape[index]);

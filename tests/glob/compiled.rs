@@ -24,6 +24,8 @@ fn compiled_globs_agree_with_the_naive_matcher() {
         "a*{c,a*{c,a*{c,b}}}", "a*{b,c}*/**/a*{b,c}*/**/abc", r"\{a\,b\}\*\/c",
         "**/{aa,ab,ac,ba,bb,bc,ca,cb,cc}/**/*{aa,ab,ac,ba,bb,bc}*{a,b,c}{a,b,c}",
         "{a,b/}{/a,b}{*/,}{/,c}{a,/c}{,/}{./,a}[ab]",
+        "**/?/abc/**", "**/*[!a]/*/*abc*/**", "a*a*a*a*b", "a/**/b/**/?/**/c", "*{a,b}*{é,c}*a*", "**/*?.?*", "**/*[!é]?",
+        "*[é-😎]ß*" case_insensitive, "**/{é,ς?}/**" case_insensitive,
         "A/**/*.b" case_insensitive, "**/é*/ς" case_insensitive, "*[!A-B]k" case_insensitive,
         "a/*/b" backslash_separator, r"**\\a\\**" backslash_separator case_insensitive,
         "{a,b/}**/c" lenient, "**.{a}" lenient, "{a,[b,{c,***}\\" lenient,

@@ -7,6 +7,7 @@ mod engines;
 mod errors;
 mod naive;
 mod peg;
+mod plans;
 mod properties;
 mod random;
 #[cfg(feature = "serde")]

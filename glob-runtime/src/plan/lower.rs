@@ -4,9 +4,10 @@
 //! The runs between are then sought from left to right; the first place where one fits leaves the most for the rest.
 
 use super::spell::Speller;
-use super::{Gate, Plan, Step, Word};
+use super::strands::strands;
+use super::{Gate, Plan, ShiftAnd, Step, Word};
 use crate::list::List;
-use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, Spelling, most_spelt, shortest};
+use crate::outline::{JOIN_REACH, Piece, Route, Segment, Shape, Spelling, most_spelt, shortest, spelt};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
 use core::slice;
@@ -24,7 +25,29 @@ pub(crate) fn lower(program: &Program, routes: &[Route]) -> Option<Plan> {
     }
     let mut steps = any_of(ways);
     let gate = Gate::new(&mut steps, least);
-    Some(Plan { gate, steps: steps.into() })
+    let cost = cost(&steps);
+    let pays = cost >= FEW_STEPS && cost >= 2 * least;
+    let short = pays.then(|| ShiftAnd::new(&strands(routes, &lowering.speller)?, SETTING_OUT + cost)).flatten();
+    Some(Plan { gate, steps: steps.into(), short })
+}
+
+/// Steps that [`cost`] less than this are quick on any path.
+const FEW_STEPS: usize = 12;
+
+/// What it costs to come to the first step.
+const SETTING_OUT: usize = 4;
+
+/// Roughly how many bytes a [`ShiftAnd`] reads in the least time that all of `steps` take.
+fn cost(steps: &[Step]) -> usize {
+    let of = |step: &Step| match step {
+        Step::Trim(..) => 1,
+        Step::Prefix(_) | Step::Suffix(_) | Step::Exact(_) | Step::WithinSegment | Step::EndsAtBoundary => 3,
+        Step::Infix(_) => 5,
+        Step::FirstSegment(inner) | Step::LastSegment(inner) => 3 + cost(inner),
+        Step::Seek(_, then) | Step::SeekAround(_, _, then) => 5 + cost(then),
+        Step::Attempt(ways) => ways.iter().map(|steps| 2 + cost(steps)).sum(),
+    };
+    steps.iter().map(of).sum()
 }
 
 /// Whether braces have multiplied a class of many ranges, of which each word would hold a copy.
@@ -107,16 +130,32 @@ fn ended(piece: &Piece, ending: &[Token]) -> Piece {
     piece.iter().map(|spelling| [spelling, ending].concat()).collect()
 }
 
-/// Text of which a directory that matches `segment` holds some; `None` if its start tells as much.
-fn clues(segment: &Segment) -> Option<Piece> {
+/// Text of which a directory that matches `segment` holds some. If the segment `leads` its run, `None` where its
+/// start tells as much.
+fn clues(segment: &Segment, leads: bool) -> Option<Piece> {
     let is_class = |token: &Token| matches!(token, Token::Class(_));
     let mut clues = Piece::new();
     for shape in segment {
         let with_class = || shape.iter().position(|piece| piece.iter().all(|spelling| spelling.iter().any(is_class)));
-        let index = most_spelt(shape).or_else(with_class).filter(|&index| index > 0 || segment.len() > 1)?;
+        let index = most_spelt(shape).or_else(with_class).filter(|&index| index > 0 || segment.len() > 1 || !leads)?;
         clues.append(&mut ended(&shape[index], if index + 1 == shape.len() { SLASH } else { &[] }));
     }
     Some(clues)
+}
+
+/// Which of `segments` a search should look for: the first, unless it spells out little and another more.
+fn most_telling(segments: &[Segment]) -> usize {
+    const ENOUGH: usize = 3;
+    let (mut best, mut most) = (0, 0);
+    for (index, segment) in segments.iter().enumerate() {
+        let of_shape = |shape: &Shape| most_spelt(shape).map_or(0, |piece| spelt(&shape[piece]));
+        let count = segment.iter().map(of_shape).fold(ENOUGH, usize::min);
+        // Looking back has a price, which one more character does not repay.
+        if index == 0 || count > most + 1 {
+            (best, most) = (index, count);
+        }
+    }
+    best
 }
 
 /// The steps for one end of the path, while they are gathered.
@@ -249,8 +288,9 @@ impl Lowering<'_> {
     /// Finds the directories between two `**`.
     fn search(&self, segments: &[Segment]) -> Step {
         let mut steps = self.directories(segments).finish();
-        if let Some(clues) = clues(&segments[0]) {
-            return Step::SeekAround(self.words(&clues), steps.into());
+        let sought = most_telling(segments);
+        if let Some(clues) = clues(&segments[sought], sought == 0) {
+            return Step::SeekAround(self.words(&clues), sought, steps.into());
         }
         match steps.remove(0) {
             Step::Prefix(words) => Step::Seek(words, steps.into()),

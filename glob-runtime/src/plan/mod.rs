@@ -3,9 +3,11 @@
 mod characters;
 mod gate;
 mod lower;
+mod shift;
 mod sieve;
 mod span;
 mod spell;
+mod strands;
 pub(crate) mod text;
 mod wide;
 mod word;
@@ -15,6 +17,7 @@ pub use characters::Characters;
 use core::mem::replace;
 pub use gate::{Alternatives, Gate};
 pub(crate) use lower::lower;
+pub use shift::{ShiftAnd, Stage};
 pub use sieve::Sieve;
 pub use span::Span;
 use text::Text;
@@ -45,7 +48,7 @@ pub enum Step {
     /// [`Span::seek`]
     Seek(List<Word>, List<Step>),
     /// [`Span::seek_around`]
-    SeekAround(List<Word>, List<Step>),
+    SeekAround(List<Word>, usize, List<Step>),
     /// [`Span::attempt`], on each list until one succeeds. No step follows this one.
     Attempt(List<List<Step>>),
 }
@@ -56,6 +59,8 @@ pub struct Plan {
     pub gate: Gate,
     /// What decides about the others.
     pub steps: List<Step>,
+    /// What stands in for many steps on a short path.
+    pub short: Option<ShiftAnd>,
 }
 
 impl Plan {
@@ -69,6 +74,11 @@ impl Plan {
 
     #[inline(never)]
     fn interpret(&self, path: &[u8]) -> bool {
+        self.short.as_ref().and_then(|short| short.decide(path)).unwrap_or_else(|| self.take_steps(path))
+    }
+
+    #[inline(never)]
+    fn take_steps(&self, path: &[u8]) -> bool {
         Span::whole(path, |span| run(&self.steps, span))
     }
 }
@@ -115,7 +125,7 @@ fn run<'t>(steps: &[Step], span: &mut Span<'t>) -> bool {
                 found
             }
             Step::Seek(words, then) => span.seek(&**words, |rest| call(then, rest)),
-            Step::SeekAround(clues, then) => span.seek_around(&**clues, |rest| call(then, rest)),
+            Step::SeekAround(clues, depth, then) => span.seek_around(&**clues, *depth, |rest| call(then, rest)),
             Step::Attempt(ways) => ways.iter().any(|steps| span.attempt(|copy| call(steps, copy))),
         };
         if !matched {

@@ -218,11 +218,18 @@ impl<'t> Span<'t> {
         }
     }
 
-    /// A `**/`: skips to the first directory that holds one of `clues` and from whose start `then` succeeds.
+    /// A `**/`: skips to the first directory from whose start `then` succeeds. The one `depth` below it must hold one
+    /// of `clues`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn seek_around(&mut self, clues: impl Choice, then: impl Fn(&mut Span<'t>) -> bool) -> bool {
+    pub fn seek_around(&mut self, clues: impl Choice, depth: usize, then: impl Fn(&mut Span<'t>) -> bool) -> bool {
+        if !(0..depth).all(|_| self.first_segment(|_| true)) {
+            return false;
+        }
         while let Some(clue_end) = self.earliest_end::<4>(clues) {
-            let mut rest = Span { start: self.text.segment_start(clue_end - 1), ..*self };
+            let mut rest = Span { start: clue_end, ..*self };
+            for _ in 0..depth + 1 {
+                rest.start = self.text.segment_start(rest.start - 1);
+            }
             if then(&mut rest) {
                 self.start = rest.start;
                 return true;

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 /// The bytes allowed at one place of a word.
 #[derive(Clone, Copy)]
-enum Allowed {
+pub(super) enum Allowed {
     Byte(u8),
     /// A bit for each ASCII byte.
     Ascii(u128),
@@ -33,7 +33,7 @@ static FREQUENCY: [u8; 256] = {
 };
 
 impl Allowed {
-    fn is_wide(self) -> bool {
+    pub(super) fn is_wide(self) -> bool {
         matches!(self, Allowed::Wide(_))
     }
 
@@ -101,12 +101,12 @@ impl<'p> Speller<'p> {
         Speller { program, classes: program.classes.iter().map(of_class).collect() }
     }
 
-    fn characters(&self, token: Token) -> Characters {
+    pub(super) fn characters(&self, token: Token) -> Characters {
         Characters::of(token, self.program, &self.classes)
     }
 
     /// What each byte of `tokens` allows.
-    fn places(&self, tokens: &[Token]) -> Vec<Allowed> {
+    pub(super) fn places(&self, tokens: &[Token]) -> Vec<Allowed> {
         let mut places = Vec::with_capacity(tokens.len());
         for &token in tokens {
             if let Some(c) = self.program.fixed_char(token) {

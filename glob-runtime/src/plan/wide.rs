@@ -63,6 +63,9 @@ impl Wide {
 
 #[inline(always)]
 fn forwards(places: &[Characters], bytes: &[u8]) -> Result<usize, Mismatch> {
+    if bytes.len() < places.len() {
+        return Err(Mismatch::Length);
+    }
     let mut rest = bytes;
     for place in places {
         let (character, length) = decode(rest);
