@@ -12,20 +12,52 @@ pub fn count(paths: &[String], mut is_match: impl FnMut(&str) -> bool) -> usize 
     paths.iter().filter(|path| is_match(path)).count()
 }
 
-fn parse(pattern: &str) -> Result<globset::Glob> {
-    Ok(globset::GlobBuilder::new(pattern).literal_separator(true).empty_alternates(true).build()?)
+/// The names of globset's two entries. Only its sets have shortcuts for names and extensions.
+pub const GLOBSET: [&str; 2] = ["globset", "globset, set"];
+
+fn parse(pattern: &str, ignores_case: bool) -> Result<globset::Glob> {
+    let mut builder = globset::GlobBuilder::new(pattern);
+    Ok(builder.literal_separator(true).empty_alternates(true).case_insensitive(ignores_case).build()?)
 }
 
-/// Enters globset.
-pub fn enter_globset<'a>(race: &mut Count<'a>, pattern: &str, paths: &'a [String]) -> Result {
-    let matcher = parse(pattern)?.compile_matcher();
-    race.enter("globset", move || count(paths, |path| matcher.is_match(path)), |count| count);
+pub(crate) fn set(patterns: &[String]) -> Result<globset::GlobSet> {
+    set_of(patterns.iter().map(|pattern| parse(pattern, false)))
+}
+
+fn set_of(globs: impl IntoIterator<Item = Result<globset::Glob>>) -> Result<globset::GlobSet> {
+    let mut builder = globset::GlobSetBuilder::new();
+    for glob in globs {
+        builder.add(glob?);
+    }
+    Ok(builder.build()?)
+}
+
+/// `pattern` as the members of a set: a list of extensions is split, so that each is looked up.
+fn members(pattern: &str) -> Vec<String> {
+    match pattern.strip_prefix("**/*.{").and_then(|rest| rest.strip_suffix('}')) {
+        Some(extensions) => extensions.split(',').map(|extension| format!("**/*.{extension}")).collect(),
+        None => vec![pattern.into()],
+    }
+}
+
+/// Enters globset as a matcher and as a set. `answer` turns its count into the one to be checked.
+pub fn enter_globset<'a>(
+    race: &mut Count<'a>,
+    pattern: &str,
+    ignores_case: bool,
+    paths: &'a [String],
+    answer: impl Fn(usize) -> usize + Copy + 'a,
+) -> Result {
+    let matcher = parse(pattern, ignores_case)?.compile_matcher();
+    race.enter(GLOBSET[0], move || count(paths, |path| matcher.is_match(path)), answer);
+    let set = set_of(members(pattern).iter().map(|member| parse(member, ignores_case)))?;
+    race.enter(GLOBSET[1], move || count(paths, |path| set.is_match(path)), answer);
     Ok(())
 }
 
 /// Enters globset, fast-glob and, unless it refuses the pattern, wax.
 pub fn enter_matchers<'a>(race: &mut Count<'a>, pattern: &'a str, paths: &'a [String]) -> Result {
-    enter_globset(race, pattern, paths)?;
+    enter_globset(race, pattern, false, paths, |count| count)?;
     race.enter("fast-glob", move || count(paths, |path| fast_glob::glob_match(pattern, path)), |count| count);
     if let Ok(glob) = wax::Glob::new(pattern) {
         race.enter("wax", move || count(paths, |path| glob.is_match(path)), |count| count);
@@ -33,18 +65,13 @@ pub fn enter_matchers<'a>(race: &mut Count<'a>, pattern: &'a str, paths: &'a [St
     Ok(())
 }
 
-/// Enters globset in a race to build a matcher, which is then checked on `paths`.
-pub fn enter_builder<'a>(race: &mut Count<'a>, pattern: &'a str, paths: &'a [String]) {
-    let build = move || parse(pattern).expect("globset takes the pattern").compile_matcher();
-    race.enter("globset", build, |matcher| count(paths, |path| matcher.is_match(path)));
-}
-
-pub(crate) fn set(patterns: &[String]) -> Result<globset::GlobSet> {
-    let mut builder = globset::GlobSetBuilder::new();
-    for pattern in patterns {
-        builder.add(parse(pattern)?);
-    }
-    Ok(builder.build()?)
+/// Enters globset in a race to build a matcher and a set, which are then checked on `paths`.
+pub fn enter_builders<'a>(race: &mut Count<'a>, pattern: &'a str, paths: &'a [String]) {
+    let build = move || parse(pattern, false).expect("globset takes the pattern").compile_matcher();
+    race.enter(GLOBSET[0], build, |matcher| count(paths, |path| matcher.is_match(path)));
+    let members = [pattern.to_owned()];
+    let build = move || set(&members).expect("globset takes the pattern");
+    race.enter(GLOBSET[1], build, |set| count(paths, |path| set.is_match(path)));
 }
 
 /// Enters globset in a race to count the paths that some pattern matches.

@@ -1,8 +1,10 @@
 //! Globs and sets of them, beside the glob libraries.
 
+pub mod building;
 pub mod compile;
 pub mod families;
 pub mod scaling;
+pub mod scripts;
 pub mod sets;
 pub mod single;
 pub mod walk;

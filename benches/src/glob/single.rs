@@ -2,7 +2,7 @@
 
 use super::enter;
 use harness::{Comparison, Race, Report, Result, Unit, data};
-use peers::glob::count;
+use peers::glob::GLOBSET;
 use pegsmith::{Glob, glob};
 
 /// The benchmark of "Advanced LPeg Techniques".
@@ -38,7 +38,7 @@ pub static EVERYDAY: [Glob; 16] = [
     glob!("**/*[0-9].???"),
 ];
 
-const PEERS: &[&str] = &["globset", "fast-glob", "wax"];
+const PEERS: &[&str] = &[GLOBSET[0], GLOBSET[1], "fast-glob", "wax"];
 
 fn compare(globs: &'static [Glob], name: fn(usize, &Glob) -> String, report: &Report) -> Result<Comparison> {
     let paths = data::paths()?;
@@ -70,24 +70,5 @@ pub fn paper(report: &mut Report) -> Result {
 pub fn everyday(report: &mut Report) -> Result {
     let comparison = compare(&EVERYDAY, quoted, report)?;
     report.add_comparison(&comparison);
-    Ok(())
-}
-
-pub fn build(report: &mut Report) -> Result {
-    let paths = data::paths()?;
-    let mut means = Vec::new();
-    for (case, globs) in [("The paper's ten", &PAPER[..]), ("Everyday globs", &EVERYDAY)] {
-        let mut heats = Vec::new();
-        for pattern in globs.iter().map(Glob::as_str) {
-            let mut race = Race::new(pattern, 1).brief();
-            let build = || Glob::new(pattern).expect("`glob!` took it");
-            race.enter("Glob::new", build, |glob| count(&paths, |path| glob.is_match(path)));
-            peers::glob::enter_builder(&mut race, pattern, &paths);
-            heats.push(report.race(race)?);
-        }
-        means.push(harness::Heat::mean(case, &heats));
-    }
-    let comparison = Comparison::new("Time to build one", Unit::TimePerItem, means);
-    report.add_comparison(&comparison.ratio("To globset", "Glob::new", &["globset"]));
     Ok(())
 }
