@@ -76,7 +76,7 @@ enum Kind {
 impl Glob {
     /// Reads `pattern`, with no option set.
     pub fn new(pattern: &str) -> Result<Glob, GlobError> {
-        Glob::builder(pattern).build()
+        Definition::new(pattern, Options::default()).map(Glob::interpreted)
     }
 
     /// Starts a glob with options: `Glob::builder("*.{md}").lenient(true).build()`.

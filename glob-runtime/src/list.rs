@@ -1,6 +1,6 @@
 //! Slices: those that a macro can write as constants, and scratch ones.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Deref;
 
 /// A slice in static memory or on the heap.
@@ -8,8 +8,8 @@ use core::ops::Deref;
 pub enum List<T: 'static> {
     /// Written by a macro.
     Static(&'static [T]),
-    /// Built at run time.
-    Owned(Box<[T]>),
+    /// Built at run time, and not shrunk to fit, which would slow the building.
+    Owned(Vec<T>),
 }
 
 impl<T> Deref for List<T> {
@@ -32,7 +32,7 @@ impl<T: PartialEq> PartialEq for List<T> {
 
 impl<T> From<Vec<T>> for List<T> {
     fn from(items: Vec<T>) -> Self {
-        List::Owned(items.into_boxed_slice())
+        List::Owned(items)
     }
 }
 

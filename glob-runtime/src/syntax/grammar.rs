@@ -58,5 +58,5 @@ pegsmith_macros::grammar! {
 /// The parts of `pattern`, each with its offset.
 pub(super) fn lexemes(pattern: &str) -> Vec<(usize, Lexeme<'_>)> {
     // Nothing recurses, and the last loop takes any character.
-    Syntax.glob().parse(pattern).unwrap_or_else(|_| unreachable!("the glob grammar takes every text"))
+    Syntax.glob().parse_opt(pattern).unwrap_or_else(|| unreachable!("the glob grammar takes every text"))
 }
