@@ -1,12 +1,11 @@
 //! One pattern, whether a macro compiled it or a builder did.
 
 use crate::options::{Options, option_setters};
-use crate::outline::{Route, outline};
 use crate::path::{AsPath, with_directory, with_slashes};
 use crate::plan::{Plan, lower};
 use crate::program::{Program, Token};
 use crate::{GlobError, peg, syntax};
-use alloc::{borrow::Cow, string::String, sync::Arc, vec::Vec};
+use alloc::{borrow::Cow, string::String, sync::Arc};
 use core::{fmt, hash, str::FromStr};
 use pegsmith_runtime::__private::Pattern;
 
@@ -25,14 +24,12 @@ pub struct Definition {
 impl Definition {
     /// Reads and plans `pattern`.
     pub fn new(pattern: &str, options: Options) -> Result<Self, GlobError> {
-        Ok(Self::with_outline(pattern, syntax::parse(pattern, options)?).0)
+        Ok(Self::planned(pattern, syntax::parse(pattern, options)?))
     }
 
     /// Plans `program`, which was read from `pattern`.
-    pub(crate) fn with_outline(pattern: &str, program: Program) -> (Self, Option<Vec<Route>>) {
-        let routes = outline(&program);
-        let plan = routes.as_ref().and_then(|routes| lower(&program, routes));
-        (Definition { text: String::from(pattern).into(), base: program.base().into(), program, plan }, routes)
+    pub(crate) fn planned(pattern: &str, program: Program) -> Self {
+        Definition { text: String::from(pattern).into(), base: program.base().into(), plan: lower(&program), program }
     }
 
     /// Interprets the plan on a path whose separators are slashes.

@@ -22,15 +22,9 @@ pub(crate) type Route = Vec<Run>;
 
 /// The routes of which a path must take one, or `None` if expanding does not pay.
 pub(crate) fn outline(program: &Program) -> Option<Vec<Route>> {
-    let tokens = &*program.tokens;
-    let commas = tokens.iter().filter(|&&token| token == Token::Comma).count();
-    let mut expander = Expander {
-        // Each level of nesting copies what stands before it.
-        tokens_left: 16_384 + 16 * tokens.len() + 8 * program.depth * program.depth,
-        most_expansions: 64 + 2 * commas,
-    };
+    let mut expander = Expander::new(program);
     let mut routes: Vec<Route> = Vec::new();
-    for expansion in expander.expand(tokens, group_beyond_segment)? {
+    for expansion in expander.expand(&program.tokens, group_beyond_segment)? {
         let mut route = expander.route(&expansion)?;
         if !routes.iter_mut().rev().take(JOIN_REACH).any(|known| join_routes(known, &mut route)) {
             routes.push(route);
@@ -50,7 +44,7 @@ pub(crate) fn shortest(piece: &Piece) -> usize {
 }
 
 /// The fewest characters that `piece` spells out.
-pub(crate) fn spelt(piece: &Piece) -> usize {
+fn spelt(piece: &Piece) -> usize {
     let count = |spelling: &Spelling| spelling.iter().filter(|token| matches!(token, Token::Char(_))).count();
     piece.iter().map(count).fold(usize::MAX, usize::min)
 }
@@ -74,12 +68,27 @@ pub(crate) fn is_star(segment: &Segment) -> bool {
 /// How many earlier expansions a new one is compared with; comparing with all would be quadratic.
 pub(crate) const JOIN_REACH: usize = 8;
 
-struct Expander {
+/// Expands groups, up to a size in proportion to the pattern.
+pub(crate) struct Expander {
     tokens_left: usize,
     most_expansions: usize,
 }
 
 impl Expander {
+    pub(crate) fn new(program: &Program) -> Self {
+        let commas = program.tokens.iter().filter(|&&token| token == Token::Comma).count();
+        Expander {
+            // Each level of nesting copies what stands before it.
+            tokens_left: 16_384 + 16 * program.tokens.len() + 8 * program.depth * program.depth,
+            most_expansions: 64 + 2 * commas,
+        }
+    }
+
+    /// Expands every group of `tokens`.
+    pub(crate) fn spellings(&mut self, tokens: &[Token]) -> Option<Piece> {
+        self.expand(tokens, |tokens| tokens.iter().position(|&token| token == Token::Open))
+    }
+
     /// Expands the groups that `pick` finds, given as the index of their `Open`, until it finds none.
     fn expand(&mut self, tokens: &[Token], pick: fn(&[Token]) -> Option<usize>) -> Option<Vec<Vec<Token>>> {
         let mut done = vec![tokens.to_vec()];
@@ -147,7 +156,7 @@ impl Expander {
         let mut shape = Shape::new();
         let mut pieces = tokens.split(|&token| is_wild(token)).peekable();
         while let Some(tokens) = pieces.next() {
-            let piece = self.expand(tokens, |tokens| tokens.iter().position(|&token| token == Token::Open))?;
+            let piece = self.spellings(tokens)?;
             // Between two stars, a piece that may be empty asks for nothing.
             if shape.is_empty() || pieces.peek().is_none() || shortest(&piece) > 0 {
                 shape.push(piece);
@@ -162,7 +171,7 @@ fn is_wild(token: Token) -> bool {
 }
 
 /// The first outermost group that holds a token for which `test` is true.
-fn group_with(tokens: &[Token], test: fn(Token) -> bool) -> Option<usize> {
+pub(crate) fn group_with(tokens: &[Token], test: fn(Token) -> bool) -> Option<usize> {
     let (mut depth, mut outermost) = (0, 0);
     for (index, &token) in tokens.iter().enumerate() {
         match token {

@@ -1,8 +1,11 @@
 //! The fast matcher: steps over bytes that never backtrack. `Glob::new` interprets them; `glob!` writes them as Rust.
 
 mod characters;
+mod clues;
+mod factor;
 mod gate;
 mod lower;
+mod route;
 mod shift;
 mod sieve;
 mod span;

@@ -3,9 +3,10 @@
 //! A step of a plan costs as much as several bytes do here, so this is the quicker on a path that has few bytes for
 //! each step.
 
-use super::spell::Allowed;
-use super::strands::{Gap, Link, Strand};
-use crate::list::List;
+use super::Step;
+use super::spell::{Allowed, Speller};
+use super::strands::{Gap, Link, strands};
+use crate::{list::List, outline::outline, program::Program};
 use alloc::{vec, vec::Vec};
 use core::hint::select_unpredictable;
 
@@ -34,9 +35,36 @@ pub struct Stage {
 /// The start and the path's end have a bit each.
 const MOST_LINKS: usize = 62;
 
+/// Steps that [`cost`] less than this are quick on any path.
+const FEW_STEPS: usize = 12;
+
+/// What it costs to come to the first step.
+const SETTING_OUT: usize = 4;
+
+/// Roughly how many bytes a [`ShiftAnd`] reads in the least time that all of `steps` take.
+fn cost(steps: &[Step]) -> usize {
+    let of = |step: &Step| match step {
+        Step::Trim(..) => 1,
+        Step::Prefix(_) | Step::Suffix(_) | Step::Exact(_) | Step::WithinSegment | Step::EndsAtBoundary => 3,
+        Step::Infix(_) => 5,
+        Step::FirstSegment(inner) | Step::LastSegment(inner) => 3 + cost(inner),
+        Step::Seek(_, then) | Step::SeekAround(_, _, then) => 5 + cost(then),
+        Step::Attempt(ways) => ways.iter().map(|steps| 2 + cost(steps)).sum(),
+    };
+    steps.iter().map(of).sum()
+}
+
 impl ShiftAnd {
-    /// `None` if a strand cannot be cut into stages.
-    pub(super) fn new(strands: &[Strand], longest: usize) -> Option<Self> {
+    /// The matcher for `program`, if paths of `least_length` or a little more would be slow to go through its `steps`.
+    pub(super) fn beside(steps: &[Step], least_length: usize, program: &Program) -> Option<Self> {
+        let cost = cost(steps);
+        if cost >= FEW_STEPS.max(2 * least_length) { Self::new(program, SETTING_OUT + cost) } else { None }
+    }
+
+    /// `None` if there are too many strands, or one cannot be cut into stages.
+    #[inline(never)]
+    fn new(program: &Program, longest: usize) -> Option<Self> {
+        let strands = strands(&outline(program)?, &Speller::new(program))?;
         let strands = strands.iter().map(|strand| stages(strand)).collect::<Option<Vec<_>>>()?;
         Some(ShiftAnd { longest, strands: strands.into() })
     }

@@ -89,6 +89,13 @@ fn rarest_place(places: &[Allowed], taken: Option<usize>) -> usize {
     best
 }
 
+/// What a word is made for. Only a search needs its rare bytes, which take time to choose.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Comparing,
+    Searching,
+}
+
 /// Makes the words of one pattern.
 pub(super) struct Speller<'p> {
     program: &'p Program,
@@ -119,40 +126,60 @@ impl<'p> Speller<'p> {
         places
     }
 
-    pub(super) fn word(&self, tokens: &[Token]) -> Word {
+    pub(super) fn word(&self, tokens: &[Token], purpose: Purpose) -> Word {
         let places = self.places(tokens);
-        let word = bytewise(&places);
-        if places.iter().any(|allowed| allowed.is_wide()) { self.widened(word, tokens, &places) } else { word }
+        let mut word = bytewise(&places);
+        if places.iter().any(|allowed| allowed.is_wide()) {
+            self.widen(&mut word, tokens, &places, purpose);
+        } else if purpose == Purpose::Searching {
+            word.rare = rare_probes(&places);
+        }
+        word
     }
 
     /// Makes `word`, which takes only ASCII at its wide `places`, right for any path.
     #[inline(never)]
-    fn widened(&self, word: Word, tokens: &[Token], places: &[Allowed]) -> Word {
+    fn widen(&self, word: &mut Word, tokens: &[Token], places: &[Allowed], purpose: Purpose) {
         let doubts = |doubts: u64, allowed: &Allowed| doubts << 8 | if allowed.is_wide() { 0x80 } else { 0 };
         let eight = places.len().min(8);
         let start_doubts = places[..eight].iter().rev().fold(0, doubts);
         let end_doubts = places[places.len() - eight..].iter().rev().fold(0, doubts) << (64 - 8 * eight);
 
         let sets: Vec<Characters> = tokens.iter().map(|&token| self.characters(token)).collect();
-        let choices = (0..sets.len()).map(|anchor| (anchor, probes_from(&sets[anchor..])));
-        let commonness = |[(_, first), (place, second)]: [(u8, Probe); 2]| {
-            frequency(first) * if place == 0 { frequency(ANY) } else { frequency(second) }
-        };
-        let (anchor, rare) = choices.min_by_key(|&(_, rare)| commonness(rare)).unwrap_or((0, word.rare));
-        let has_one_probe = rare[1].0 == 0;
-        let sieve = if sets[anchor].is_wide() && has_one_probe { Sieve::new(&sets[anchor]) } else { Sieve::OPEN };
-        Word {
-            is_plain: false,
-            lead: sets[0].probes().0,
-            rare,
-            slash: word.slash.filter(|&slash| !places[..slash.into()].iter().any(|allowed| allowed.is_wide())),
-            wide: Some(Wide { places: sets.into(), anchor, sieve, start_doubts, end_doubts }),
-            ..word
+        let (mut anchor, mut sieve) = (0, Sieve::OPEN);
+        word.is_plain = false;
+        word.lead = sets[0].probes().0;
+        word.rare = [(0, word.lead); 2];
+        word.slash = word.slash.filter(|&slash| !places[..slash.into()].iter().any(|allowed| allowed.is_wide()));
+        if purpose == Purpose::Searching {
+            anchor = rarest_anchor(&sets);
+            word.rare = probes_from(&sets[anchor..]);
+            let has_one_probe = word.rare[1].0 == 0;
+            if sets[anchor].is_wide() && has_one_probe {
+                sieve = Sieve::new(&sets[anchor]);
+            }
         }
+        word.wide = Some(Wide { places: sets.into(), anchor, sieve, start_doubts, end_doubts });
     }
 }
 
 const ANY: Probe = Probe::Between(0, 255);
+
+/// Tests for the two rarest of `places`, of which there is at least one.
+#[inline(never)]
+fn rare_probes(places: &[Allowed]) -> [(u8, Probe); 2] {
+    let rarest = rarest_place(places, None);
+    [rarest, rarest_place(places, Some(rarest))].map(|place| (place as u8, places[place].probe()))
+}
+
+/// The place from which [`probes_from`] rules out the most.
+fn rarest_anchor(sets: &[Characters]) -> usize {
+    let commonness = |&anchor: &usize| {
+        let [(_, first), (place, second)] = probes_from(&sets[anchor..]);
+        frequency(first) * frequency(if place == 0 { ANY } else { second })
+    };
+    (0..sets.len()).min_by_key(commonness).unwrap_or(0)
+}
 
 /// Tests for the first two bytes of text that starts with `sets`, or twice for the first.
 fn probes_from(sets: &[Characters]) -> [(u8, Probe); 2] {
@@ -184,9 +211,7 @@ fn bytewise(places: &[Allowed]) -> Word {
         }
     }
 
-    let probe = |place: usize| places.get(place).map_or(ANY, |allowed| allowed.probe());
-    let rarest = rarest_place(places, None);
-    let second = rarest_place(places, Some(rarest));
+    let lead = places.first().map_or(ANY, |allowed| allowed.probe());
     Word {
         length: places.len(),
         start,
@@ -194,8 +219,8 @@ fn bytewise(places: &[Allowed]) -> Word {
         is_plain: rest.is_empty() && classes.is_empty(),
         rest: rest.into(),
         classes: classes.into(),
-        lead: probe(0),
-        rare: [(rarest as u8, probe(rarest)), (second as u8, probe(second))],
+        lead,
+        rare: [(0, lead); 2],
         slash: places[..places.len().min(64)]
             .iter()
             .position(|allowed| matches!(allowed, Allowed::Byte(b'/')))

@@ -84,7 +84,7 @@ pub struct Word {
     pub classes: List<(usize, [u64; 2])>,
     /// For the first byte.
     pub lead: Probe,
-    /// For the two places whose bytes are rarest in paths.
+    /// For two places: in a word that is searched for, those whose bytes are rarest in paths.
     pub rare: [(u8, Probe); 2],
     /// The place of the first slash, if there is one among the first 64 bytes and its place cannot vary.
     pub slash: Option<u8>,

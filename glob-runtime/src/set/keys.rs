@@ -5,7 +5,7 @@
 //! paths hold.
 
 use super::index::{Entry, GRAM, Index, Key, Place, case_bits};
-use crate::outline::{Route, Segment, is_blank, is_star, most_spelt};
+use crate::outline::{Route, Segment, is_blank, is_star, most_spelt, outline};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -31,9 +31,9 @@ pub(super) struct Offers {
 }
 
 impl Offers {
-    pub(super) fn add(&mut self, member: usize, program: &Program, routes: Option<&[Route]>) {
-        let Some(routes) = routes else { return self.routes.push((member as u32, 0..0)) };
-        for route in routes {
+    pub(super) fn add(&mut self, member: usize, program: &Program) {
+        let Some(routes) = outline(program) else { return self.routes.push((member as u32, 0..0)) };
+        for route in &routes {
             let first = self.offers.len();
             for (run_index, run) in route.iter().enumerate() {
                 for (index, segment) in run.iter().enumerate() {

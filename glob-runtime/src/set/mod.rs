@@ -58,9 +58,8 @@ impl SetDefinition {
     pub(crate) fn planned(sources: Vec<Source<'_>>, options: Options) -> Self {
         let (mut members, mut offers) = (Vec::with_capacity(sources.len()), keys::Offers::default());
         for (index, Source { text, program, excludes }) in sources.into_iter().enumerate() {
-            let (definition, routes) = Definition::with_outline(text, program);
-            offers.add(index, &definition.program, routes.as_deref());
-            members.push(Member { glob: Glob::interpreted(definition), excludes });
+            offers.add(index, &program);
+            members.push(Member { glob: Glob::interpreted(Definition::planned(text, program)), excludes });
         }
         Self::indexed(members, offers.into_index(), options)
     }
