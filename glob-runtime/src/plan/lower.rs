@@ -180,9 +180,12 @@ impl Lowering<'_> {
     /// Adds the `step` that takes the shortest spelling of `text`, unless that is empty.
     #[inline(never)]
     fn take(&mut self, step: fn(List<Word>) -> Step, text: &[Token], purpose: Purpose, steps: &mut Vec<Step>) {
-        if shortest(text) > 0 {
-            let mut words = Vec::with_capacity(1);
-            self.add_words(text, purpose, &mut words);
+        if text.is_empty() {
+            return;
+        }
+        let mut words = Vec::new();
+        self.add_words(text, purpose, &mut words);
+        if words.iter().all(|word| word.length > 0) {
             steps.push(step(longest_first(words)));
         }
     }
@@ -198,16 +201,24 @@ impl Lowering<'_> {
             let ranges = word.wide.as_ref().map_or(0, |wide| wide.places.iter().map(|set| set.ranges.len()).sum());
             self.is_too_large = ranges > self.ranges_left;
             self.ranges_left = self.ranges_left.saturating_sub(ranges);
+            make_room(words, 1);
             return words.push(word);
         }
         let Some(spellings) = self.expander.spellings(text) else {
             self.is_too_large = true;
             return;
         };
-        words.reserve(spellings.len());
+        make_room(words, spellings.len());
         for spelling in spellings {
             self.add_words(&spelling, purpose, words);
         }
+    }
+}
+
+/// Words are large, and most lists get all of theirs at once.
+fn make_room(words: &mut Vec<Word>, count: usize) {
+    if words.is_empty() {
+        words.reserve_exact(count);
     }
 }
 

@@ -77,11 +77,9 @@ impl Plan {
 
     #[inline(never)]
     fn interpret(&self, path: &[u8]) -> bool {
-        self.short.as_ref().and_then(|short| short.decide(path)).unwrap_or_else(|| self.take_steps(path))
-    }
-
-    #[inline(never)]
-    fn take_steps(&self, path: &[u8]) -> bool {
+        if let Some(verdict) = self.short.as_ref().and_then(|short| short.decide(path)) {
+            return verdict;
+        }
         Span::whole(path, |span| run(&self.steps, span))
     }
 }

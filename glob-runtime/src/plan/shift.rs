@@ -75,6 +75,7 @@ impl ShiftAnd {
         if path.len() <= self.longest { self.run(path) } else { None }
     }
 
+    #[inline(never)]
     fn run(&self, path: &[u8]) -> Option<bool> {
         for stages in self.strands.iter() {
             let (last, earlier) = stages.split_last()?;

@@ -53,7 +53,7 @@ impl<'t> Span<'t> {
         let length = words.fold(
             NONE,
             #[inline(always)]
-            |best, word: &Word| match &word.wide {
+            |best, word: &Word| match word.wide() {
                 None => select_unpredictable(word.starts_at(span.text, span.start, bytes), word.length, best),
                 Some(wide) => best.min(span.wide_start(word, wide, bytes[0])),
             },
@@ -68,7 +68,7 @@ impl<'t> Span<'t> {
         let length = words.fold(
             NONE,
             #[inline(always)]
-            |best, word: &Word| match &word.wide {
+            |best, word: &Word| match word.wide() {
                 None => select_unpredictable(word.ends_at(span.text, span.end, bytes), word.length, best),
                 Some(wide) => best.min(span.wide_end(word, wide, bytes[1])),
             },
@@ -90,7 +90,7 @@ impl<'t> Span<'t> {
         words.fold(
             false,
             #[inline(always)]
-            |found, word: &Word| match &word.wide {
+            |found, word: &Word| match word.wide() {
                 None => found | ((word.length == end - start) & word.starts_at(text, start, bytes)),
                 Some(wide) => found || self.wide_start(word, wide, bytes[0]) == end - start,
             },
@@ -101,8 +101,9 @@ impl<'t> Span<'t> {
     /// leftmost start, leaves the most for what follows.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn infix(&mut self, words: impl Choice) -> bool {
-        // Setting up a vector search costs several times as much as looking once.
-        (words.is_single() && self.prefix(words)) || self.earliest_end::<2>(words).map(|end| self.start = end).is_some()
+        // Setting up a vector search costs several times as much as looking once, unless that is by character.
+        let is_quick = words.is_single() && words.fold(true, |_, word: &Word| word.wide().is_none());
+        (is_quick && self.prefix(words)) || self.earliest_end::<2>(words).map(|end| self.start = end).is_some()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -116,7 +117,7 @@ impl<'t> Span<'t> {
                 |best, word: &Word| {
                     let mut candidates = word.candidates(&window);
                     while candidates != 0 {
-                        if let Some(wide) = &word.wide {
+                        if let Some(wide) = word.wide() {
                             let found = wide.earliest_end(self.left(), from - self.start, candidates);
                             return found.map_or(best, |end| best.min(self.start + end));
                         }

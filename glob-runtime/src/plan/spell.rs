@@ -116,12 +116,18 @@ impl<'p> Speller<'p> {
     pub(super) fn places(&self, tokens: &[Token]) -> Vec<Allowed> {
         let mut places = Vec::with_capacity(tokens.len());
         for &token in tokens {
-            if let Some(c) = self.program.fixed_char(token) {
-                c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| places.push(Allowed::Byte(byte)));
-            } else {
-                let set = self.characters(token);
-                places.push(if set.is_wide() { Allowed::Wide(set.ascii) } else { Allowed::Ascii(set.ascii) });
-            }
+            let allowed = match self.program.fixed_char(token) {
+                Some(c) if c.is_ascii() => Allowed::Byte(c as u8),
+                Some(c) => {
+                    places.extend(c.encode_utf8(&mut [0; 4]).bytes().map(Allowed::Byte));
+                    continue;
+                }
+                None => {
+                    let set = self.characters(token);
+                    if set.is_wide() { Allowed::Wide(set.ascii) } else { Allowed::Ascii(set.ascii) }
+                }
+            };
+            places.push(allowed);
         }
         places
     }
@@ -165,11 +171,12 @@ impl<'p> Speller<'p> {
 
 const ANY: Probe = Probe::Between(0, 255);
 
-/// Tests for the two rarest of `places`, of which there is at least one.
+/// Tests for the two rarest of `places`.
 #[inline(never)]
 fn rare_probes(places: &[Allowed]) -> [(u8, Probe); 2] {
     let rarest = rarest_place(places, None);
-    [rarest, rarest_place(places, Some(rarest))].map(|place| (place as u8, places[place].probe()))
+    [rarest, rarest_place(places, Some(rarest))]
+        .map(|place| (place as u8, places.get(place).map_or(ANY, |allowed| allowed.probe())))
 }
 
 /// The place from which [`probes_from`] rules out the most.

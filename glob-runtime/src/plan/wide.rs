@@ -29,17 +29,20 @@ enum Mismatch {
 
 impl Wide {
     /// The length of the word, if `bytes` start with it.
+    #[inline(never)]
     pub(super) fn length_at_start(&self, bytes: &[u8]) -> Option<usize> {
         forwards(&self.places, bytes).ok()
     }
 
     /// The length of the word, if `bytes` end with it.
+    #[inline(never)]
     pub(super) fn length_at_end(&self, bytes: &[u8]) -> Option<usize> {
         backwards(&self.places, bytes)
     }
 
     /// The earliest end of the word in `bytes`, where `candidates` has a bit for each offset from `from` on at which
     /// the anchor may stand.
+    #[inline(never)]
     pub(super) fn earliest_end(&self, bytes: &[u8], from: usize, mut candidates: u64) -> Option<usize> {
         let limit = bytes.len().min(from + 64 - candidates.leading_zeros() as usize);
         let (before, after) = self.places.split_at(self.anchor);

@@ -93,6 +93,15 @@ pub struct Word {
 }
 
 impl Word {
+    /// Asks first what the comparisons ask anyway, so that a plain word meets one branch and not two.
+    #[inline(always)]
+    pub(crate) fn wide(&self) -> Option<&Wide> {
+        if self.is_plain {
+            return None;
+        }
+        self.wide.as_ref()
+    }
+
     /// Whether the word stands at `offset`, where `bytes` follow. The caller checks that it ends within the path.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn starts_at(&self, text: Text<'_>, offset: usize, bytes: [u64; 2]) -> bool {
