@@ -1,7 +1,8 @@
 //! The runtime's values as constant expressions.
 
 use pegsmith_glob::__private::{
-    Alternatives, Class, Entry, Gate, Index, Key, List, Masked, Options, Place, Plan, Probe, Program, Step, Token, Word,
+    Alternatives, Characters, Class, Entry, Gate, Index, Key, List, Masked, Options, Place, Plan, Probe, Program,
+    ShiftAnd, Sieve, Stage, Step, Token, Wide, Word,
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -20,7 +21,7 @@ macro_rules! primitives {
         }
     )*};
 }
-primitives!(bool, char, u8, u32, u64, usize);
+primitives!(bool, char, u8, u32, u64, u128, usize);
 
 macro_rules! structs {
     ($($type:ident { $($field:ident),* })*) => {$(
@@ -40,15 +41,20 @@ macro_rules! structs {
 structs! {
     Class { negated, ranges }
     Entry { key, member, is_certain }
-    Alternatives { count, tests }
-    Gate { least_length, heads, tails, wide }
+    Alternatives { count, tests, doubts }
+    Characters { ascii, ranges, folds, negated }
+    Gate { least_length, heads, tails }
     Index { lengths, buckets, entries, unkeyed }
     Key { place, length, bytes }
     Masked { mask, value }
     Options { case_insensitive, lenient, backslash_separator }
-    Plan { gate, steps }
+    Plan { gate, steps, short }
     Program { tokens, classes, depth, options }
-    Word { length, start, end, is_plain, rest, classes, lead, rare, slash }
+    ShiftAnd { longest, strands }
+    Sieve { bits }
+    Stage { takers, gaps, deep_gaps, segment_starts, goal }
+    Wide { places, anchor, sieve, start_doubts, end_doubts }
+    Word { length, start, end, is_plain, rest, classes, lead, rare, slash, wide }
 }
 
 macro_rules! enums {
@@ -70,7 +76,7 @@ enums! {
     Probe { Byte(byte), Either(one, other), Between(low, high) }
     Step {
         Prefix(words), Suffix(words), Trim(start, end), Exact(words), Infix(words), WithinSegment, EndsAtBoundary, FirstSegment(inner),
-        LastSegment(inner), Seek(words, then), SeekAround(clues, then), Attempt(ways)
+        LastSegment(inner), Seek(words, then), SeekAround(clues, depth, then), Attempt(ways)
     }
     Token { Char(c), Any, Class(index), Slash, Star, Globstar, Open, Comma, Close }
 }

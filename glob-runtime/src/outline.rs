@@ -22,15 +22,9 @@ pub(crate) type Route = Vec<Run>;
 
 /// The routes of which a path must take one, or `None` if expanding does not pay.
 pub(crate) fn outline(program: &Program) -> Option<Vec<Route>> {
-    let tokens = &*program.tokens;
-    let commas = tokens.iter().filter(|&&token| token == Token::Comma).count();
-    let mut expander = Expander {
-        // Each level of nesting copies what stands before it.
-        tokens_left: 16_384 + 16 * tokens.len() + 8 * program.depth * program.depth,
-        most_expansions: 64 + 2 * commas,
-    };
+    let mut expander = Expander::new(program);
     let mut routes: Vec<Route> = Vec::new();
-    for expansion in expander.expand(tokens, group_beyond_segment)? {
+    for expansion in expander.expand(&program.tokens, group_beyond_segment)? {
         let mut route = expander.route(&expansion)?;
         if !routes.iter_mut().rev().take(JOIN_REACH).any(|known| join_routes(known, &mut route)) {
             routes.push(route);
@@ -49,14 +43,16 @@ pub(crate) fn shortest(piece: &Piece) -> usize {
     piece.iter().fold(usize::MAX, |least, spelling| least.min(spelling.len()))
 }
 
+/// The fewest characters that `piece` spells out.
+fn spelt(piece: &Piece) -> usize {
+    let count = |spelling: &Spelling| spelling.iter().filter(|token| matches!(token, Token::Char(_))).count();
+    piece.iter().map(count).fold(usize::MAX, usize::min)
+}
+
 /// The first of the pieces of `shape` that spell out the most characters, if one spells out any.
 pub(crate) fn most_spelt(shape: &Shape) -> Option<usize> {
     let (mut best, mut most) = (None, 0);
-    for (index, piece) in shape.iter().enumerate() {
-        let mut count = usize::MAX;
-        for spelling in piece {
-            count = count.min(spelling.iter().fold(0, |sum, token| sum + usize::from(matches!(token, Token::Char(_)))));
-        }
+    for (index, count) in shape.iter().map(spelt).enumerate() {
         if count > most {
             (best, most) = (Some(index), count);
         }
@@ -72,12 +68,27 @@ pub(crate) fn is_star(segment: &Segment) -> bool {
 /// How many earlier expansions a new one is compared with; comparing with all would be quadratic.
 pub(crate) const JOIN_REACH: usize = 8;
 
-struct Expander {
+/// Expands groups, up to a size in proportion to the pattern.
+pub(crate) struct Expander {
     tokens_left: usize,
     most_expansions: usize,
 }
 
 impl Expander {
+    pub(crate) fn new(program: &Program) -> Self {
+        let commas = program.tokens.iter().filter(|&&token| token == Token::Comma).count();
+        Expander {
+            // Each level of nesting copies what stands before it.
+            tokens_left: 16_384 + 16 * program.tokens.len() + 8 * program.depth * program.depth,
+            most_expansions: 64 + 2 * commas,
+        }
+    }
+
+    /// Expands every group of `tokens`.
+    pub(crate) fn spellings(&mut self, tokens: &[Token]) -> Option<Piece> {
+        self.expand(tokens, |tokens| tokens.iter().position(|&token| token == Token::Open))
+    }
+
     /// Expands the groups that `pick` finds, given as the index of their `Open`, until it finds none.
     fn expand(&mut self, tokens: &[Token], pick: fn(&[Token]) -> Option<usize>) -> Option<Vec<Vec<Token>>> {
         let mut done = vec![tokens.to_vec()];
@@ -145,7 +156,7 @@ impl Expander {
         let mut shape = Shape::new();
         let mut pieces = tokens.split(|&token| is_wild(token)).peekable();
         while let Some(tokens) = pieces.next() {
-            let piece = self.expand(tokens, |tokens| tokens.iter().position(|&token| token == Token::Open))?;
+            let piece = self.spellings(tokens)?;
             // Between two stars, a piece that may be empty asks for nothing.
             if shape.is_empty() || pieces.peek().is_none() || shortest(&piece) > 0 {
                 shape.push(piece);
@@ -160,7 +171,7 @@ fn is_wild(token: Token) -> bool {
 }
 
 /// The first outermost group that holds a token for which `test` is true.
-fn group_with(tokens: &[Token], test: fn(Token) -> bool) -> Option<usize> {
+pub(crate) fn group_with(tokens: &[Token], test: fn(Token) -> bool) -> Option<usize> {
     let (mut depth, mut outermost) = (0, 0);
     for (index, &token) in tokens.iter().enumerate() {
         match token {
@@ -202,7 +213,19 @@ fn only_difference<T: PartialEq>(one: &[T], other: &[T]) -> Option<usize> {
     (one[index + 1..] == other[index + 1..]).then_some(index)
 }
 
+/// Whether `shape` only adds pieces between the stars of `known`, and so matches nothing more.
+fn narrows(shape: &Shape, known: &Shape) -> bool {
+    let ([first, middle @ .., last], [known_first, known_middle @ .., known_last]) = (&shape[..], &known[..]) else {
+        return false;
+    };
+    let mut middle = middle.iter();
+    (first, last) == (known_first, known_last) && known_middle.iter().all(|known| middle.any(|piece| piece == known))
+}
+
 fn add_shape(segment: &mut Segment, mut shape: Shape) {
+    if segment.iter().rev().take(JOIN_REACH).any(|known| narrows(&shape, known)) {
+        return;
+    }
     for known in segment.iter_mut().rev().take(JOIN_REACH) {
         if let Some(index) = only_difference(known, &shape) {
             known[index].append(&mut shape[index]);

@@ -1,18 +1,30 @@
 //! The fast matcher: steps over bytes that never backtrack. `Glob::new` interprets them; `glob!` writes them as Rust.
 
+mod characters;
+mod clues;
+mod factor;
 mod gate;
 mod lower;
+mod route;
+mod shift;
+mod sieve;
 mod span;
 mod spell;
+mod strands;
 pub(crate) mod text;
+mod wide;
 mod word;
 
-use crate::{list::List, program::Program};
+use crate::list::List;
+pub use characters::Characters;
 use core::mem::replace;
 pub use gate::{Alternatives, Gate};
 pub(crate) use lower::lower;
+pub use shift::{ShiftAnd, Stage};
+pub use sieve::Sieve;
 pub use span::Span;
 use text::Text;
+pub use wide::Wide;
 pub use word::{Masked, Probe, Word};
 
 /// A call of the [`Span`] method of the same name. Words are sorted longest first.
@@ -39,7 +51,7 @@ pub enum Step {
     /// [`Span::seek`]
     Seek(List<Word>, List<Step>),
     /// [`Span::seek_around`]
-    SeekAround(List<Word>, List<Step>),
+    SeekAround(List<Word>, usize, List<Step>),
     /// [`Span::attempt`], on each list until one succeeds. No step follows this one.
     Attempt(List<List<Step>>),
 }
@@ -50,20 +62,25 @@ pub struct Plan {
     pub gate: Gate,
     /// What decides about the others.
     pub steps: List<Step>,
+    /// What stands in for many steps on a short path.
+    pub short: Option<ShiftAnd>,
 }
 
 impl Plan {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn is_match(&self, program: &Program, path: &[u8]) -> bool {
+    pub(crate) fn is_match(&self, path: &[u8]) -> bool {
         if self.steps.is_empty() {
-            return self.gate.decide(program, path).unwrap_or(true);
+            return self.gate.admits(path);
         }
-        self.gate.decide(program, path).unwrap_or_else(|| self.interpret(program, path))
+        self.gate.admits(path) && self.interpret(path)
     }
 
     #[inline(never)]
-    fn interpret(&self, program: &Program, path: &[u8]) -> bool {
-        self.gate.enter(program, path, |span| run(&self.steps, span))
+    fn interpret(&self, path: &[u8]) -> bool {
+        if let Some(verdict) = self.short.as_ref().and_then(|short| short.decide(path)) {
+            return verdict;
+        }
+        Span::whole(path, |span| run(&self.steps, span))
     }
 }
 
@@ -109,7 +126,7 @@ fn run<'t>(steps: &[Step], span: &mut Span<'t>) -> bool {
                 found
             }
             Step::Seek(words, then) => span.seek(&**words, |rest| call(then, rest)),
-            Step::SeekAround(clues, then) => span.seek_around(&**clues, |rest| call(then, rest)),
+            Step::SeekAround(clues, depth, then) => span.seek_around(&**clues, *depth, |rest| call(then, rest)),
             Step::Attempt(ways) => ways.iter().any(|steps| span.attempt(|copy| call(steps, copy))),
         };
         if !matched {
