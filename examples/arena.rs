@@ -45,7 +45,8 @@ grammar! {
     array: &'i [Node<'i>] <- '[' __ {| (value __ (',' __ value __)*)? |} ->> self.keep_items ']'
 
     number: decimal::Kind
-        <- ({ '-'? { '0' / [1-9] %d^-18 } ('.' { %d+ })? } ![0-9 'e' 'E']) -> decimal::plain
+        <- ({ '-'? { '0' / [1-9] %d^-18 } ('.' { %d+ })? ([eE] { '-' %d+ / '+'? %d %d? })? } ![0-9 'e' 'E'])
+            -> decimal::plain
          / ('-'? ('0' / %d+) ('.' %d+)? ([eE] [+-]? %d+)?) => |_, text| { decimal::checked(text) }
     string: &'i str <- '"' {~ ([^ '"' '\\' '\0'-'\x1f']+ / escape)* ~} -> self.keep_text '"'
     escape

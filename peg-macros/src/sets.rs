@@ -1,5 +1,6 @@
 //! Sets of characters, as classes spell them, and of bytes, as generated code tests them.
 
+use pegsmith_runtime::__private::Stride;
 use std::ops::{BitAnd, BitOr, Not, RangeInclusive};
 
 /// What a grammar reads.
@@ -255,6 +256,18 @@ impl Symbols {
         let (inside, outside) = (self.ranges(), (!self & !Symbols::END).ranges());
         let are_members = inside.len() < outside.len() || outside.is_empty();
         Compared { ranges: if are_members { inside } else { outside }, are_members }
+    }
+
+    /// How a run of its bytes is best crossed, to judge by the formats that such a set is found in.
+    pub fn stride(self) -> Stride {
+        let stops = !self & !Symbols::END;
+        let closers = Vec::from_iter(stops.bytes().filter(|&byte| !byte.is_ascii_control() && byte != b'\\'));
+        match (&self.ranges()[..], &closers[..]) {
+            (&[(low @ 1.., high @ ..128)], _) => Stride::Range(low as u8, high as u8),
+            (_, &[closer]) if stops.byte_count() > 1 => Stride::BlocksUpTo(closer),
+            _ if self.bytes().all(|byte| byte <= b' ') => Stride::Repeats,
+            _ => Stride::Blocks,
+        }
     }
 }
 

@@ -48,9 +48,9 @@ pub mod __private {
     pub use crate::scan::block::{Block, Lanes};
     pub use crate::scan::digits::integer;
     pub use crate::scan::runs::Run;
+    pub use crate::scan::span::*;
     pub use crate::scan::trie::{Lead, Trie};
     pub use crate::scan::wide::{ByteProbe, GroupProbe, leap_to_bytes, leap_to_groups};
-    pub use crate::scan::window::span_unpadded;
     pub use crate::scan::words::Words;
     pub use crate::scan::*;
     pub use crate::values::callee::{Callable, Callee};

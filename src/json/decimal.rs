@@ -30,6 +30,16 @@ const POWERS_OF_TEN: [u64; MAX_DIGITS] = {
     powers
 };
 
+/// The powers of ten that an `f64` holds exactly.
+const EXACT_POWERS: [f64; 23] = {
+    let (mut powers, mut n) = ([1.0; 23], 1);
+    while n < powers.len() {
+        powers[n] = powers[n - 1] * 10.0;
+        n += 1;
+    }
+    powers
+};
+
 /// For each power of ten above 1, the leading 64 bits of its reciprocal, rounded down.
 const RECIPROCALS: [u64; MAX_DIGITS] = {
     let (mut reciprocals, mut n) = ([0; MAX_DIGITS], 1);
@@ -40,13 +50,14 @@ const RECIPROCALS: [u64; MAX_DIGITS] = {
     reciprocals
 };
 
-/// A number without an exponent that is too short to overflow, from its text and its two runs of digits.
+/// A number that is too short to overflow, from its text, its two runs of digits, and its exponent with its sign.
 #[inline(always)]
-pub(super) fn plain(text: &str, whole: &str, fraction: Option<&str>) -> Kind {
+pub(super) fn plain(text: &str, whole: &str, fraction: Option<&str>, exponent: Option<&str>) -> Kind {
     let negative = text.starts_with('-');
-    let quick = match fraction {
-        None => integer(negative, whole),
-        Some(fraction) => float(negative, whole, fraction),
+    let quick = match (fraction, exponent) {
+        (None, None) => integer(negative, whole),
+        (Some(fraction), None) => float(negative, whole, fraction),
+        (_, Some(exponent)) => Some(Kind::Float(scientific(text, whole, fraction.unwrap_or(""), exponent))),
     };
     quick.unwrap_or_else(|| general(text))
 }
@@ -65,9 +76,13 @@ fn general(text: &str) -> Kind {
     match (text.parse(), text.parse()) {
         (Ok(value), _) => Kind::Unsigned(value),
         (_, Ok(value @ ..0)) => Kind::Negative(value),
-        _ if text.len() > LONGEST_FOR_STD => Kind::Float(rescaled(text).parse().unwrap_or(f64::NAN)),
-        _ => Kind::Float(text.parse().unwrap_or(f64::NAN)),
+        _ => Kind::Float(any_float(text)),
     }
+}
+
+#[inline]
+fn any_float(text: &str) -> f64 {
+    if text.len() > LONGEST_FOR_STD { rescaled(text).parse() } else { text.parse() }.unwrap_or(f64::NAN)
 }
 
 /// The same number with its point just before its first significant digit.
@@ -104,11 +119,29 @@ fn float(negative: bool, whole: &str, fraction: &str) -> Option<Kind> {
     let digits = append_digits(append_digits(0, whole.as_bytes()), fraction.as_bytes());
     let magnitude = if digits <= 1 << f64::MANTISSA_DIGITS {
         // Both operands are exact, so the division rounds only once (Clinger's method).
-        digits.cast_signed() as f64 / POWERS_OF_TEN[places].cast_signed() as f64
+        digits.cast_signed() as f64 / EXACT_POWERS[places]
     } else {
         long_quotient(digits, places)?
     };
     Some(Kind::Float(f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63)))
+}
+
+#[inline(always)]
+fn scientific(text: &str, whole: &str, fraction: &str, exponent: &str) -> f64 {
+    let unsigned = &exponent.as_bytes()[usize::from(exponent.starts_with(['+', '-']))..];
+    if whole.len() + fraction.len() > MAX_DIGITS || unsigned.len() > 2 {
+        return any_float(text);
+    }
+    let digits = append_digits(append_digits(0, whole.as_bytes()), fraction.as_bytes());
+    let written = append_digits(0, unsigned) as isize;
+    let power = if exponent.starts_with('-') { -written } else { written } - fraction.len().cast_signed();
+    if power.unsigned_abs() >= EXACT_POWERS.len() || digits > 1 << f64::MANTISSA_DIGITS {
+        return any_float(text);
+    }
+    // One of the two is 1, so this too rounds only once, and no branch depends on the exponent's sign.
+    let [times, over] = [power, -power].map(|power| EXACT_POWERS[power.max(0).cast_unsigned()]);
+    let magnitude = digits.cast_signed() as f64 * times / over;
+    f64::from_bits(magnitude.to_bits() | u64::from(text.starts_with('-')) << 63)
 }
 
 /// `digits / 10^places` correctly rounded, unless it lies too near the middle of two floats to tell. Neither
@@ -129,19 +162,27 @@ fn long_quotient(digits: u64, places: usize) -> Option<f64> {
     Some(f64::from_bits((u64::from(exponent) << 52) + mantissa))
 }
 
-/// `value` with `digits` written after it. The result must fit.
+/// `value` with `digits` written after it. The result must fit. It has no loop, which LLVM would unroll for long runs.
 #[inline(always)]
 fn append_digits(mut value: u64, digits: &[u8]) -> u64 {
     let count = digits.len() % 8;
     let last_word = if let Some(&last) = digits.last_chunk() {
-        for &word in digits.as_chunks().0 {
-            value = value * POWERS_OF_TEN[8] + eight_digits(u64::from_le_bytes(word));
+        let words = digits.as_chunks().0;
+        value = value * POWERS_OF_TEN[8] + eight_digits(u64::from_le_bytes(words[0]));
+        if let Some(&second) = words.get(1) {
+            value = value * POWERS_OF_TEN[8] + eight_digits(u64::from_le_bytes(second));
         }
         u64::from_le_bytes(last) & !(u64::MAX >> (8 * count))
     } else if let (Some(&first), Some(&last)) = (digits.first_chunk(), digits.last_chunk()) {
         u64::from(u32::from_le_bytes(first)) << (64 - 8 * count) | u64::from(u32::from_le_bytes(last)) << 32
     } else {
-        return digits.iter().fold(value, |value, digit| value * 10 + u64::from(digit & 0xf));
+        let append = |value: u64, digit: u8| value * 10 + u64::from(digit & 0xf);
+        return match *digits {
+            [a] => append(value, a),
+            [a, b] => append(append(value, a), b),
+            [a, b, c] => append(append(append(value, a), b), c),
+            _ => value,
+        };
     };
     value * POWERS_OF_TEN[count] + eight_digits(last_word)
 }

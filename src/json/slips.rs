@@ -20,7 +20,9 @@ impl Wording<str> for Slips {
 #[inline]
 fn slip(error: &Error, text: &str) -> Option<&'static str> {
     let (before, rest) = text.split_at_checked(error.offset()).filter(|_| error.kind() == ErrorKind::Mismatch)?;
-    if ends_in_string(before) {
+    if rest.is_empty() {
+        return None;
+    } else if ends_in_string(before) {
         return rest.starts_with(['\r', '\n']).then_some("a line break in a string; close the string, or write `\\n`");
     }
     let expects = |what| error.expected().any(|expected| expected == what);
@@ -45,10 +47,11 @@ fn slip(error: &Error, text: &str) -> Option<&'static str> {
     })
 }
 
-/// `text` is the beginning of a document.
+/// `text` is the beginning of a document. No string holds a line break, so only the last line counts.
 #[inline]
 fn ends_in_string(text: &str) -> bool {
-    let (mut bytes, mut is_inside) = (text.bytes(), false);
+    let last_line = text.rsplit('\n').next().unwrap_or(text);
+    let (mut bytes, mut is_inside) = (last_line.bytes(), false);
     while let Some(byte) = bytes.next() {
         match byte {
             b'"' => is_inside = !is_inside,

@@ -26,9 +26,10 @@ crate::grammar! {
     member <- string __ ':' __ value __
     array: Vec<Value<'i>> <- '[' __ {| (value __ (',' __ value __)*)? |} ']'
 
-    // Only an exponent or a great many digits can overflow, so only they need a check that `validate` must run too.
+    // Only a large exponent or a great many digits can overflow, so only they need a check that `validate` runs too.
     number: decimal::Kind
-        <- ({ '-'? { '0' / [1-9] %d^-18 } ('.' { %d+ })? } ![0-9 'e' 'E']) -> decimal::plain
+        <- ({ '-'? { '0' / [1-9] %d^-18 } ('.' { %d+ })? ([eE] { '-' %d+ / '+'? %d %d? })? } ![0-9 'e' 'E'])
+            -> decimal::plain
          / ('-'? ('0' / [1-9] %d*) ('.' %d+)? ([eE] [+-]? %d+)?) => |_, text| { decimal::checked(text) }
 
     string: Cow<'i, str> <- '"' {~ (plain / escape)* ~} '"'

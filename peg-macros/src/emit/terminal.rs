@@ -5,6 +5,7 @@ use super::{Emitter, number, numbered, variable};
 use crate::flow::{Lookahead, Scan, TrieTable, Width, WordTable};
 use crate::ir::Var;
 use crate::sets::{CharSet, Compared, Literal, Symbols};
+use pegsmith_runtime::__private::Stride;
 use proc_macro2::{Ident, Span, TokenStream};
 
 fn byte_string(bytes: &[u8]) -> proc_macro2::Literal {
@@ -201,19 +202,18 @@ fn class_item(name: Ident, set: Symbols) -> TokenStream {
     });
     let found = comparisons.reduce(|a, b| code!(__rt::Lanes::or(#a, #b)));
     let flip = are_members.then(|| code!(^ 0xffff));
-    let range = match set.ranges()[..] {
-        [(low @ 1.., high @ ..128)] => {
-            let (low, high) = (number(low), number(high));
-            code!(const RANGE: __rt::Option<[__rt::u8; 2]> = __rt::Some([#low, #high]);)
-        }
-        _ => TokenStream::new(),
+    let stride = match set.stride() {
+        Stride::Blocks => code!(Blocks),
+        Stride::BlocksUpTo(usual) => code!(BlocksUpTo(#usual)),
+        Stride::Range(low, high) => code!(Range(#low, #high)),
+        Stride::Repeats => code!(Repeats),
     };
     let members = members(set);
     code! {
         struct #name;
         impl __rt::Class for #name {
             const MEMBERS: &'static [__rt::u8; 257] = #members;
-            #range
+            const STRIDE: __rt::Stride = __rt::Stride::#stride;
             #[inline(always)]
             fn outsiders(__block: __rt::Block) -> __rt::u32 { __rt::Lanes::mask(#found) #flip }
         }

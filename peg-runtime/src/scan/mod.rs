@@ -4,6 +4,7 @@
 pub(crate) mod block;
 pub(crate) mod digits;
 pub(crate) mod runs;
+pub(crate) mod span;
 pub(crate) mod trie;
 pub(crate) mod wide;
 pub(crate) mod window;
@@ -12,7 +13,6 @@ pub(crate) mod words;
 use crate::input::Encoding;
 use block::{Block, Lanes};
 use core::hint::cold_path;
-use window::{WIDTH, few_members};
 
 /// What [`peek`] returns at the end of the input.
 pub const END: usize = 256;
@@ -21,10 +21,23 @@ pub const END: usize = 256;
 pub trait Class {
     /// One at each member, and else zero, indexed by what [`peek`] returns.
     const MEMBERS: &'static [u8; END + 1];
-    /// The first and the last member, if they are one range of ASCII that begins above zero.
-    const RANGE: Option<[u8; 2]> = None;
+    /// How a run of members is best crossed.
+    const STRIDE: Stride = Stride::Blocks;
     /// A mask of the bytes that are not members.
     fn outsiders(block: Block) -> u32;
+}
+
+/// A way to cross a run. A parser waits for the end of each, so the best is the one that yields it in the fewest cycles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stride {
+    /// A vector at a time.
+    Blocks,
+    /// The same, where most runs end at this outsider: the others are only seen to be absent, which nothing waits for.
+    BlocksUpTo(u8),
+    /// A machine word at a time. The members are this one range of ASCII, which begins above zero.
+    Range(u8, u8),
+    /// A machine word at a time, where most runs repeat one byte, as indentation does.
+    Repeats,
 }
 
 /// The byte at `at`, or [`END`].
@@ -94,107 +107,6 @@ pub fn after_character(bytes: &[u8], at: usize) -> usize {
     if lead < 0x80 { at + 1 } else { at + lead.leading_ones() as usize }
 }
 
-/// The end of the run of members from `at`, a byte at a time.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn span_bytewise(members: &[u8; END + 1], bytes: &[u8], mut at: usize) -> usize {
-    while at < bytes.len() && members[usize::from(bytes[at])] != 0 {
-        at += 1;
-    }
-    at
-}
-
-/// The end of the run of members from `at`. The first `LEAD` bytes are tested singly, which is quicker for short runs.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
-    if LEAD > 1 {
-        if !among(C::MEMBERS, bytes, at) {
-            return at;
-        }
-        at += 1;
-    }
-    // Near the end, as in a short input, the tail finds the end of the run with no branch to foresee.
-    if LEAD > 0
-        && let Some([first, ..]) = chunk::<17>(bytes, at)
-    {
-        if C::MEMBERS[usize::from(*first)] == 0 {
-            return at;
-        }
-        at += 1;
-    }
-    while let Some(block) = chunk(bytes, at) {
-        let outsiders = C::outsiders(Block::load(block));
-        if outsiders != 0 {
-            return at + outsiders.trailing_zeros() as usize;
-        }
-        at += 16;
-    }
-    span_tail::<C>(bytes, at)
-}
-
-/// [`span`] in little code, for a large grammar: only the test for an empty run is written into the caller.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn span_apart<C: Class, const LEAD: usize>(bytes: &[u8], at: usize) -> usize {
-    #[inline(never)]
-    fn rest<C: Class, const LEAD: usize>(bytes: &[u8], at: usize) -> usize {
-        span::<C, LEAD>(bytes, at)
-    }
-
-    match LEAD {
-        0 => rest::<C, 0>(bytes, at),
-        _ if !among(C::MEMBERS, bytes, at) => at,
-        1 => rest::<C, 0>(bytes, at + 1),
-        _ => rest::<C, 1>(bytes, at + 1),
-    }
-}
-
-/// [`span`] within the last fifteen bytes.
-#[cold]
-#[inline(never)]
-fn span_tail<C: Class>(bytes: &[u8], mut at: usize) -> usize {
-    let Some(block) = bytes.last_chunk() else {
-        loop {
-            match few_members::<C>(bytes, at, WIDTH) {
-                WIDTH => at += WIDTH,
-                count => return at + count,
-            }
-        }
-    };
-    let outsiders = (C::outsiders(Block::load(block)) | 1 << 16) >> (16 - (bytes.len() - at));
-    at + outsiders.trailing_zeros() as usize
-}
-
-/// The end of the run of at most `most` members from `start`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn span_up_to<C: Class>(bytes: &[u8], start: usize, most: usize) -> usize {
-    if most <= WIDTH {
-        return start + few_members::<C>(bytes, start, most);
-    }
-    let mut at = start;
-    while at - start < most {
-        let Some(block) = chunk(bytes, at) else {
-            at = span_tail::<C>(bytes, at);
-            break;
-        };
-        let outsiders = C::outsiders(Block::load(block));
-        if outsiders != 0 {
-            at += outsiders.trailing_zeros() as usize;
-            break;
-        }
-        at += 16;
-    }
-    if at - start > most {
-        cold_path();
-        return start + most;
-    }
-    at
-}
-
-/// The start of the run of members that ends at `at`, but not before `least`.
-#[inline]
-pub fn span_back(members: &[u8; END + 1], bytes: &[u8], least: usize, at: usize) -> usize {
-    at - bytes[least..at].iter().rev().take_while(|&&byte| members[usize::from(byte)] != 0).count()
-}
-
 /// The lesser number.
 #[inline]
 pub fn at_most(count: usize, most: usize) -> usize {
@@ -241,21 +153,31 @@ mod tests {
     use super::*;
     use alloc::vec;
 
-    struct Lower;
+    /// The class of the bytes in `LOW..=HIGH`.
+    pub struct Between<const LOW: u8, const HIGH: u8>;
 
-    impl Class for Lower {
-        const MEMBERS: &'static [u8; END + 1] = &{
-            let (mut members, mut byte) = ([0; END + 1], b'a');
-            while byte <= b'z' {
-                members[byte as usize] = 1;
-                byte += 1;
-            }
-            members
-        };
+    impl<const LOW: u8, const HIGH: u8> Class for Between<LOW, HIGH> {
+        const MEMBERS: &'static [u8; END + 1] = &members(&[[LOW, HIGH]]);
+        const STRIDE: Stride = Stride::Range(LOW, HIGH);
 
         fn outsiders(block: Block) -> u32 {
-            block.between(b'a', b'z').mask() ^ 0xffff
+            block.between(LOW, HIGH).mask() ^ 0xffff
         }
+    }
+
+    type Lower = Between<b'a', b'z'>;
+
+    pub const fn members(mut ranges: &[[u8; 2]]) -> [u8; END + 1] {
+        let mut members = [0; END + 1];
+        while let [[low, high], rest @ ..] = ranges {
+            let mut byte = *low as usize;
+            while byte <= *high as usize {
+                members[byte] = 1;
+                byte += 1;
+            }
+            ranges = rest;
+        }
+        members
     }
 
     /// Every length, start and place of a mark, around one and two vectors.
@@ -267,20 +189,6 @@ mod tests {
                 (0..=length).for_each(|start| check(&bytes, start));
             }
         }
-    }
-
-    #[test]
-    fn spans_agree_with_a_plain_loop() {
-        each_layout(b"{", |bytes, start| {
-            let end = start + bytes[start..].iter().take_while(|byte| byte.is_ascii_lowercase()).count();
-            assert_eq!(span::<Lower, 0>(bytes, start), end);
-            assert_eq!(span::<Lower, 2>(bytes, start), end);
-            assert_eq!(span_apart::<Lower, 2>(bytes, start), end);
-            for most in [0, 1, 3, 4, 5, 15, 16, 17, 40] {
-                assert_eq!(span_up_to::<Lower>(bytes, start, most), end.min(start + most));
-            }
-            assert_eq!(span_bytewise(Lower::MEMBERS, bytes, start), end);
-        });
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Short runs, read from one machine word, so that no branch depends on how long they are.
 
-use super::{Class, END, span, span_bytewise, span_up_to};
+use super::span::span_bytewise;
+use super::{Class, END, Stride};
 use core::hint::select_unpredictable;
 
 /// How many bytes a window has.
@@ -31,7 +32,7 @@ pub(super) fn few_members<C: Class>(bytes: &[u8], at: usize, most: usize) -> usi
 /// The same for a window of which so many bytes are `left` in the input.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn leading_members<C: Class>(word: u32, most: usize, left: usize) -> usize {
-    let Some([low, high]) = C::RANGE else {
+    let Stride::Range(low, high) = C::STRIDE else {
         let [a, b, c, d] = word.to_le_bytes().map(|byte| usize::from(C::MEMBERS[usize::from(byte)]));
         return (a + (a & b) + (a & b & c) + (a & b & c & d)).min(most).min(left);
     };
@@ -41,21 +42,14 @@ fn leading_members<C: Class>(word: u32, most: usize, left: usize) -> usize {
     (u64::from(outsiders) | 1 << (8 * most)).trailing_zeros() as usize / 8
 }
 
-/// The end of `zero` if that stands at `at`, and otherwise of the run of at `most` so many members.
-/// `zero` is a member, and not the byte zero.
+/// [`few_members`], but only one if that is `zero`, which is a member.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn span_unpadded<C: Class>(bytes: &[u8], at: usize, zero: u8, most: usize) -> usize {
+pub(super) fn few_unpadded<C: Class>(bytes: &[u8], at: usize, zero: u8, most: usize) -> usize {
     let word = window(bytes, at);
-    let count = if bytes.len() < WIDTH {
-        in_tiny_input(C::MEMBERS, bytes, at, Some(zero), most.min(WIDTH))
-    } else {
-        leading_members::<C>(word, select_unpredictable(word as u8 == zero, 1, most.min(WIDTH)), bytes.len() - at)
-    };
-    match count {
-        count if count < WIDTH || most <= WIDTH => at + count,
-        _ if most == usize::MAX => span::<C, 0>(bytes, at + WIDTH),
-        _ => span_up_to::<C>(bytes, at + WIDTH, most - WIDTH),
+    if bytes.len() < WIDTH {
+        return in_tiny_input(C::MEMBERS, bytes, at, Some(zero), most);
     }
+    leading_members::<C>(word, select_unpredictable(word as u8 == zero, 1, most), bytes.len() - at)
 }
 
 #[cold]
