@@ -182,7 +182,8 @@ pub enum Step {
     BackReference {
         slot: usize,
     },
-    Call(Box<Call>),
+    /// If the test holds after it, its outcome is returned as it is.
+    Call(Box<Call>, Lookahead),
     Jump {
         state: usize,
     },
@@ -375,7 +376,7 @@ impl Step {
             }
             Step::Loop(repeat) => repeat.may_fall_short,
             Step::Peek(peek) => peek.can_fail,
-            Step::Call(call) => call.facts.reach.can_fail(),
+            Step::Call(call, _) => call.facts.reach.can_fail(),
             Step::Expect { body, .. } | Step::Named { body, .. } | Step::Traced { body, .. } => body.can_fail(),
             Step::Muted(body) | Step::Scoped { body, .. } => body.can_fail(),
             Step::Retried { body, .. } | Step::Holding { body, .. } => body.can_fail(),

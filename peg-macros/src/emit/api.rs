@@ -39,10 +39,9 @@ pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Dia
     let methods = flow.order.iter().filter(|id| flow.routines[id].signature.form != Form::Closure);
     let methods: TokenStream = methods.map(|&id| emitter.method(id)).collect();
     let Locals { definition: locals, fresh } = emitter.locals();
-    let argument = fresh.map_or_else(TokenStream::new, |fresh| code!(#fresh,));
     let mut entries = TokenStream::new();
     for (index, (entry, shortcuts)) in flow.entries.iter().enumerate() {
-        entries.extend(emitter.entry(&grammar[entry.rule], index, entry, shortcuts, &argument));
+        entries.extend(emitter.entry(&grammar[entry.rule], index, entry, shortcuts, &fresh));
     }
     let (ty, (generics, _, bounds)) = (self_type(header), header.generics.split_for_impl());
     let (classes, helpers, calls) = (emitter.class_items(), emitter.value_items(), emitter.recovery_items());
@@ -90,7 +89,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let call = |id| {
             let name = self.name(id);
-            code!(__grammar.#name(__cx, #locals __in, __p, __d))
+            code!(__grammar.#name(__cx, #locals, __in, __p))
         };
         let [mut build, check, explain] = [entry.build, entry.check, entry.explain].map(call);
         let mut others = TokenStream::new();

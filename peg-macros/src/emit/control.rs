@@ -153,7 +153,7 @@ impl Emitter<'_> {
                 let slot = number(slot);
                 code!(if let __rt::Some(__end) = __cx.repeat_of(__b, __p, __lx.groups[#slot]) { __p = __end; } else { #exit })
             }
-            Step::Call(call) => self.call(call, exit),
+            Step::Call(call, is_relayed) => self.call(call, is_relayed, exit),
             Step::Jump { state } => {
                 let closes = vec![code!(__cx.close_plainly();); self.open_scopes];
                 // `if true` keeps the compiler from warning of what follows.

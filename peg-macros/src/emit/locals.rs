@@ -7,18 +7,23 @@ use crate::ir::Form;
 use crate::rust::with_self_as;
 use proc_macro2::TokenStream;
 
-/// The groups and caches of one run, which every routine is handed. Both parts are empty if there are none.
-#[derive(Default)]
+/// The groups and caches of one run, with its depth. Every routine is handed them, or just the depth if there are none:
+/// one more argument would not fit in registers.
 pub struct Locals {
     pub definition: TokenStream,
-    /// A reference to new ones.
-    pub fresh: Option<TokenStream>,
+    /// What to hand to the first routine, made from the depth `__d`.
+    pub fresh: TokenStream,
 }
 
 impl Emitter<'_> {
+    /// Where a routine has the turns of recursion that are left.
+    pub(super) fn depth(&self) -> TokenStream {
+        if self.has_locals { code!(__lx.depth) } else { code!(__d) }
+    }
+
     pub(super) fn locals(&self) -> Locals {
         if !self.has_locals {
-            return Locals::default();
+            return Locals { definition: TokenStream::new(), fresh: code!(__d) };
         }
         let (ty, generics) = (self_type(self.header), self.header.generics_with_input_lifetime());
         let (generics, _, bounds) = generics.split_for_impl();
@@ -38,6 +43,7 @@ impl Emitter<'_> {
         let retries = Vec::from_iter(self.flow.has_retries.then(|| code!(retries)));
         Locals {
             definition: code!(struct __Locals #generics #bounds {
+                depth: __rt::usize,
                 groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
                 #(#caches: __rt::Memo<#outcomes>,)*
                 #(#spares: #spare_types,)*
@@ -45,8 +51,9 @@ impl Emitter<'_> {
                 #(#blanks: __rt::LatestBlanks,)*
                 marker: __rt::PhantomData<(&'i (), #ty)>,
             }),
-            fresh: Some(code! {
+            fresh: code! {
                 &mut __Locals {
+                    depth: __d,
                     groups: [__rt::None; #groups],
                     #(#caches: __rt::Memo::EMPTY,)*
                     #(#spares: __rt::Spares::NONE,)*
@@ -54,7 +61,7 @@ impl Emitter<'_> {
                     #(#blanks: __rt::LatestBlanks::NONE,)*
                     marker: __rt::PhantomData,
                 }
-            }),
+            },
         }
     }
 }

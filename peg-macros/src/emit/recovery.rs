@@ -61,16 +61,18 @@ impl Emitter<'_> {
     /// since what those hold depends on the horizon and on the recoveries so far.
     fn probe(&self, procedures: [ProcedureId; 2]) -> TokenStream {
         let (receiver, [followers, explain]) = (self.receiver(), procedures.map(|id| self.name(id)));
-        let locals = self.has_locals.then(|| code!(__lx,));
-        let body = code!(match __probe {
-            __rt::Probe::Follower => #receiver.#followers(__cx, #locals __in, __p, __rt::usize::MAX),
-            __rt::Probe::Explain => #receiver.#explain(__cx, #locals __in, __p, __rt::usize::MAX),
+        let fresh = self.locals().fresh;
+        let body = code! {
+            let __d = __rt::usize::MAX;
+            let __lx = #fresh;
+        };
+        let calls = code!(match __probe {
+            __rt::Probe::Follower => #receiver.#followers(__cx, __lx, __in, __p),
+            __rt::Probe::Explain => #receiver.#explain(__cx, __lx, __in, __p),
         });
-        let Some(fresh) = self.locals().fresh else { return code!(move |__cx, __p, __probe| #body) };
-        code!({
-            let __groups = __lx.groups;
-            move |__cx, __p, __probe| { let __lx = #fresh; __lx.groups = __groups; #body }
-        })
+        let (save, restore) =
+            self.has_locals.then(|| (code!(let __groups = __lx.groups;), code!(__lx.groups = __groups;))).unzip();
+        code!({ #save move |__cx, __p, __probe| { #body #restore #calls } })
     }
 
     /// A static for each call that may be mended, whose address names it.

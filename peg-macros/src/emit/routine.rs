@@ -3,9 +3,10 @@
 use super::control::Exit;
 use super::overlap::Sharing;
 use super::resume::Bookmark;
+use super::terminal::condition;
 use super::value::input_type;
 use super::{Emitter, number, numbered, variable};
-use crate::flow::{Inlining, Routine};
+use crate::flow::{Inlining, Lookahead, Routine};
 use crate::ir::{Call, External, Form, ProcedureId, Signature};
 use crate::rust::RustPatternForm;
 use crate::sets::Input;
@@ -37,14 +38,14 @@ impl Emitter<'_> {
         let input = input_type(self.header.input, Span::call_site());
         let generics = self.header.generics_with_input_lifetime();
         let (_, arguments, _) = generics.split_for_impl();
-        let locals = self.has_locals.then(|| code!(__lx: &mut __Locals #arguments,));
+        let locals = if self.has_locals { code!(__lx: &mut __Locals #arguments) } else { code!(__d: __rt::usize) };
         let state = (signature.form == Form::Loop).then(|| code!(, mut __state: __rt::usize));
         let floor = signature.has_floor.then(|| code!(, __floor: __rt::Floor));
         let collectors = signature.parameters.iter().map(|(var, collector)| {
             let (name, ty) = (variable(*var, Span::call_site()), self.collector_type(*var, collector));
             code!(, #name: &mut #ty)
         });
-        code!(__cx: &mut __rt::Context<'_, #input>, #locals __in: &'i #input, mut __p: __rt::usize, __d: __rt::usize #state #floor #(#collectors)*)
+        code!(__cx: &mut __rt::Context<'_, #input>, #locals, __in: &'i #input, mut __p: __rt::usize #state #floor #(#collectors)*)
     }
 
     fn body(&mut self, routine: &Routine) -> TokenStream {
@@ -126,7 +127,7 @@ impl Emitter<'_> {
                 __rt::Ok(__known) => return __known,
                 __rt::Err(__miss) => __miss,
             };
-            let __outcome = #receiver.#fresh(__cx, __lx, __in, __p, __d #argument);
+            let __outcome = #receiver.#fresh(__cx, __lx, __in, __p #argument);
             __lx.#cache.keep(__cx, __p, #floor, __miss, __outcome.as_ref().map(__copy));
             __outcome
         }
@@ -143,22 +144,23 @@ impl Emitter<'_> {
         code! {
             if let __known @ __rt::Some(_) = __lx.#latest.recall(__p) { return __known; }
             let __mark = __cx.mark();
-            let __end = #receiver.#fresh(__cx, __lx, __in, __p, __d)?;
+            let __end = #receiver.#fresh(__cx, __lx, __in, __p)?;
             __lx.#latest.#keep;
             __rt::Some(__end)
         }
     }
 
-    pub(super) fn call(&self, call: &Call, exit: &Exit) -> TokenStream {
+    pub(super) fn call(&self, call: &Call, is_relayed: &Lookahead, exit: &Exit) -> TokenStream {
         let (name, receiver) = (self.name(call.procedure), self.receiver());
         let is_closure = self.routine(call.procedure).signature.form == Form::Closure;
         let callee = if is_closure { code!(#name) } else { code!(#receiver.#name) };
-        let (guard, depth) = if call.kind == CallKind::Turn {
-            (code! { if __d == 0 { __cx.too_deep(__p); return __rt::None; } }, code!(__d - 1))
-        } else {
-            (TokenStream::new(), code!(__d))
+        let (is_turn, depth) = (call.kind == CallKind::Turn, self.depth());
+        let guard = is_turn.then(|| code! { if #depth == 0 { __cx.too_deep(__p); return __rt::None; } });
+        let locals = match (self.has_locals, is_turn) {
+            (true, _) => code!(__lx),
+            (false, true) => code!(__d - 1),
+            (false, false) => code!(__d),
         };
-        let locals = self.has_locals.then(|| code!(__lx,));
         let state = call.state.map(|state| code!(, #state));
         let floor = call.floor.map(|floor| {
             let levels = [floor.loosest(), floor.loosest_prefix()].map(number);
@@ -178,13 +180,24 @@ impl Emitter<'_> {
         } else {
             code!(#exit)
         };
-        let mut fresh = code!(#callee(__cx, #locals __in, __p, #depth #state #floor #(#collectors)*));
+        let mut fresh = code!(#callee(__cx, #locals, __in, __p #state #floor #(#collectors)*));
         if cfg!(feature = "stacker") && matches!(call.kind, CallKind::Turn | CallKind::Climb) {
-            // The copies keep the closure from taking the address of the position.
-            let grown = code!(let (__p, __d) = (__p, __d); __cx.with_more_stack(__p, |__cx| #fresh));
+            // The copy keeps the closure from taking the address of the position.
+            let grown = code!(let __p = __p; __cx.with_more_stack(__p, |__cx| #fresh));
             fresh = code!((if __cx.is_low_on_stack() { #grown } else { #fresh }));
         }
-        let (outcome_code, Sharing { before, on_failure, after }) = self.sharing(call, fresh);
+        if is_turn && self.has_locals {
+            fresh = code!(({ #depth -= 1; let __outcome = #fresh; #depth += 1; __outcome }));
+        }
+        let (mut outcome_code, Sharing { mut before, on_failure, after }) = self.sharing(call, fresh);
+        if *is_relayed != Lookahead::Never {
+            let is_relayed = condition(is_relayed);
+            before.extend(code! {
+                let __outcome = #outcome_code;
+                if let __rt::Some((__p, _, _)) = __outcome { if #is_relayed { return __outcome; } }
+            });
+            outcome_code = code!(__outcome);
+        }
         code! {
             #guard #before
             let __rt::Some(#outcome) = #outcome_code else { #on_failure #on_none };
@@ -217,12 +230,12 @@ impl Emitter<'_> {
             return self.borrowed(external, exit);
         }
         let (External { shown, span, .. }, (input, pattern)) = (external, self.external_parts(external));
-        let span = *span;
+        let (span, depth) = (*span, self.depth());
         let outcome = match shown {
             Some(shown) => {
-                code!(at span => __rt::External::<#input, _>::explain(#pattern, __cx, __in, __p, __d, #shown))
+                code!(at span => __rt::External::<#input, _>::explain(#pattern, __cx, __in, __p, #depth, #shown))
             }
-            None => code!(at span => __rt::External::<#input, _>::check(#pattern, __cx, __in, __p, __d)),
+            None => code!(at span => __rt::External::<#input, _>::check(#pattern, __cx, __in, __p, #depth)),
         };
         let on_none = halt_or(exit);
         code!(let __rt::Some(__end) = #outcome else { #on_none }; __p = __end;)
@@ -236,7 +249,8 @@ impl Emitter<'_> {
             (Some(_), None) => code!(at span => explain),
             (Some(_), Some(_)) => code!(at span => explain_and_build),
         };
-        let outcome = code!(at span => __rt::Borrowed::<#input>::#way_in(&(#parser), __cx, __in, __p, __d));
+        let depth = self.depth();
+        let outcome = code!(at span => __rt::Borrowed::<#input>::#way_in(&(#parser), __cx, __in, __p, #depth));
         let Some((result, ty)) = result else {
             return code!(let __rt::Some(__end) = #outcome else { #on_none }; __p = __end;);
         };

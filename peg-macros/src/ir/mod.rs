@@ -179,6 +179,15 @@ impl Procedure {
         self.calls().into_iter().map(|call| call.procedure).chain(probes.flatten())
     }
 
+    /// Whether it has a value that is not known to fit in registers.
+    pub fn may_return_much(&self) -> bool {
+        const SMALL: [&str; 15] =
+            ["&", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32", "u64", "usize"];
+        let first_token = self.signature.declared.clone().and_then(|ty| ty.into_iter().next());
+        let is_small = first_token.is_some_and(|token| SMALL.contains(&&*token.to_string()));
+        !is_small && self.signature.results.iter().any(|(result, _)| !result.is_ghost)
+    }
+
     /// Whether one of its calls closes a cycle.
     pub fn recurses(&self) -> bool {
         self.calls().iter().any(|call| matches!(call.kind, CallKind::Turn | CallKind::Climb))

@@ -173,14 +173,27 @@ pub struct Call {
     pub takes: bool,
     /// If it leaves its outcome there when that goes unused, the variable that notes where it was made.
     pub gives: Option<Var>,
+    /// Where one of these follows its match, the caller does nothing more than return its outcome.
+    pub relayed_before: Symbols,
     pub span: Span,
 }
 
 impl Call {
     /// With no arguments and no results.
     pub fn new(procedure: ProcedureId, kind: CallKind, facts: Facts, span: Span) -> Call {
-        let (collectors, results) = (Vec::new(), Vec::new());
-        Call { procedure, state: None, collectors, results, floor: None, kind, facts, takes: false, gives: None, span }
+        Call {
+            procedure,
+            state: None,
+            collectors: Vec::new(),
+            results: Vec::new(),
+            floor: None,
+            kind,
+            facts,
+            takes: false,
+            gives: None,
+            relayed_before: Symbols::NONE,
+            span,
+        }
     }
 
     /// The same for all calls that may share an outcome.

@@ -121,7 +121,7 @@ impl Dispatcher<'_> {
             Op::Do(statement) => Dispatched { step: Step::Do(Box::new(statement.clone())), known: at.known },
             Op::External(external) => Step::External(Box::new(external.clone())).into(),
             &Op::BackReference { slot } => Step::BackReference { slot }.into(),
-            Op::Call(call) => Step::Call(Box::new(call.clone())).into(),
+            Op::Call(call) => Step::Call(Box::new(call.clone()), test(call.relayed_before, Symbols::ALL)).into(),
             &Op::Jump { state, .. } => Step::Jump { state }.into(),
             Op::Decide(decision) => Step::Decide(Box::new(decision.clone())).into(),
             Op::Try(trial) => Step::Try(Box::new(trial.clone())).into(),

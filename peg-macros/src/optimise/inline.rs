@@ -5,14 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// The most that one may weigh, with those written into it,
 const HEAVIEST: usize = 220;
-/// and the most that all its copies may weigh together,
-const HEAVIEST_IN_ALL: usize = 1100;
+/// and the most that its copies after the first may weigh together,
+const HEAVIEST_COPIES: usize = 900;
 /// unless it is no larger than a call.
 const CALL_WEIGHT: usize = 8;
 
-pub fn choose(program: &Program) -> BTreeSet<ProcedureId> {
+/// In a grammar that `is_large`, copies cost more time to build than they save, unless they spare moving a large value.
+pub fn choose(program: &Program, is_large: bool) -> BTreeSet<ProcedureId> {
     let used = program.used();
-    let mut callers = vec![0; program.procedures.len()];
+    let mut callers = vec![0_usize; program.procedures.len()];
     for call in used.iter().flat_map(|&id| program[id].calls()) {
         callers[call.procedure.0] += 1;
     }
@@ -26,7 +27,8 @@ pub fn choose(program: &Program) -> BTreeSet<ProcedureId> {
     for id in program.reachable(used, is_candidate) {
         let callees: usize = program[id].calls().iter().filter_map(|call| weights.get(&call.procedure)).sum();
         let weight = program[id].states[0].weight + callees;
-        if weight <= CALL_WEIGHT || (weight <= HEAVIEST && weight * callers[id.0] <= HEAVIEST_IN_ALL) {
+        let allowance = if is_large && !program[id].may_return_much() { 0 } else { HEAVIEST_COPIES };
+        if weight <= CALL_WEIGHT || (weight <= HEAVIEST && weight * callers[id.0].saturating_sub(1) <= allowance) {
             weights.insert(id, weight);
         }
     }

@@ -13,15 +13,32 @@ const LEAST: usize = 24;
 /// So that few keys of a node share a slot.
 const SLOTS_PER_KEY: usize = 4;
 
-/// The literals that the procedures optimised so far begin with.
+/// What is known of the literals of the procedures optimised so far.
 #[derive(Default)]
-pub struct Leads(BTreeMap<ProcedureId, Literal>);
+pub struct Leads {
+    /// The one that each begins with.
+    firsts: BTreeMap<ProcedureId, Literal>,
+    /// The bodies that are only a choice of literals.
+    lists: BTreeMap<ProcedureId, Node>,
+}
 
 impl Leads {
     pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure) {
         if let Some(literal) = self.of(&procedure.states[0]).filter(|_| procedure.signature.form != Form::Loop) {
-            self.0.insert(id, literal.clone());
+            self.firsts.insert(id, literal.clone());
         }
+        if let [list @ Node { op: Op::Choice(words) | Op::Switch { alternatives: words, .. }, .. }] =
+            procedure.states[0].parts()
+            && procedure.signature.form == Form::Method
+            && words.iter().all(|word| matches!(word.op, Op::Literal(_)))
+        {
+            self.lists.insert(id, list.clone());
+        }
+    }
+
+    /// The choice of literals that `node` calls, or else `node`.
+    pub fn spelt_out<'a>(&'a self, node: &'a Node) -> &'a Node {
+        if let Op::Call(call) = &node.op { self.lists.get(&call.procedure).unwrap_or(node) } else { node }
     }
 
     fn of<'a>(&'a self, node: &'a Node) -> Option<&'a Literal> {
@@ -29,7 +46,7 @@ impl Leads {
             Op::Literal(literal) => Some(literal),
             Op::Sequence(parts) => self.of(parts.iter().find(|part| !matches!(part.op, Op::Do(_) | Op::Hopeful(_)))?),
             Op::Retried { body, .. } => self.of(body),
-            Op::Call(call) => self.0.get(&call.procedure),
+            Op::Call(call) => self.firsts.get(&call.procedure),
             _ => None,
         }
     }

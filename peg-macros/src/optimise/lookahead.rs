@@ -40,6 +40,12 @@ pub fn scan(bytes: Symbols, taken: usize) -> Scan {
     }
 }
 
+/// Those of the `bytes` to scan for, where a loop's turns can take the rest: only ASCII, if just that suits a vector.
+pub fn worth_scanning(bytes: Symbols) -> Symbols {
+    let (ascii, is_vectored) = (bytes & !Symbols::HIGH, |set: Symbols| set.compared().ranges.len() <= MOST_VECTORED);
+    if !is_vectored(bytes) && is_vectored(ascii) && !ascii.is_empty() { ascii } else { bytes }
+}
+
 /// The scan past `bytes`, if there are any.
 pub fn over(bytes: Symbols) -> Option<Scan> {
     (!bytes.is_empty()).then(|| scan(bytes, 0))

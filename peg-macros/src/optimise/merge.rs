@@ -1,9 +1,9 @@
 //! Merges a procedure's literals and classes, and turns its loops into scans, from the leaves up.
 
 use super::blanks::Blanks;
-use super::keywords;
 use super::literals::Leads;
 use super::search::{Runs, probes};
+use super::{keywords, lookahead};
 use crate::ir::{Node, Op, Skip, Var};
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
@@ -80,7 +80,9 @@ impl Merger<'_> {
                 merged.pop();
                 part = both.into();
             }
-            if let Some(keywords) = merged.last().and_then(|last| keywords::guarded_together(last, &part, self.input)) {
+            if let Some(keywords) =
+                merged.last().and_then(|last| keywords::guarded_together(self.leads.spelt_out(last), &part, self.input))
+            {
                 merged.pop();
                 merged.extend(keywords.into_parts());
             } else {
@@ -159,7 +161,8 @@ impl Merger<'_> {
             (..=1, None) => {
                 let sought = self.sought(&body);
                 let probes = if sought.is_some() { probes(prefix, self.input) } else { None };
-                let skip = probes.map_or(Skip::Over(passed), |probes| Skip::Until(Box::new(probes)));
+                let skip = probes
+                    .map_or(Skip::Over(lookahead::worth_scanning(passed)), |probes| Skip::Until(Box::new(probes)));
                 let body = if let Some(run) = sought.and_then(|sought| self.runs.leading(&sought)) {
                     leaping(body, run)
                 } else {

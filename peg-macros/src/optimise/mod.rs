@@ -6,6 +6,7 @@ mod blanks;
 mod dispatch;
 mod factor;
 mod horizon;
+mod idle;
 mod inline;
 mod keywords;
 mod leap;
@@ -15,6 +16,7 @@ mod lookahead;
 mod merge;
 mod needle;
 mod rarity;
+mod relay;
 mod resume;
 mod search;
 mod sieve;
@@ -40,7 +42,7 @@ use spares::Spares;
 use std::collections::BTreeSet;
 
 /// The weight above which a grammar is large.
-const LARGE: usize = 3000;
+const LARGE: usize = 1000;
 
 /// Unless it `is_on`, every step is taken as written.
 pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
@@ -67,7 +69,12 @@ pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
         let search = if is_on { search(&mut program, index, &runs, &blanks, input) } else { Shortcuts::default() };
         entries.push((program.entries[index].clone(), search));
     }
-    let inlined = if is_on { inline::choose(&program) } else { BTreeSet::new() };
+    let is_large = is_on && is_large(&program);
+    let inlined = if is_on { inline::choose(&program, is_large) } else { BTreeSet::new() };
+    if is_on {
+        relay::mark(&mut program);
+        idle::guard_calls(&mut program, &inlined);
+    }
     let order = program.used();
     let (mut sights, mut shortest) = (Sights::default(), Shortest::default());
     for &id in order.iter().filter(|&&id| program[id].run == Run::Match) {
@@ -92,7 +99,7 @@ pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
         spares: spares.into_list(),
         has_retries: order.iter().any(|&id| program[id].ops().any(|op| matches!(op, Op::Retried { .. }))),
         word: program.word.as_ref().map(|word| Dispatcher::apart(false).whole(word)),
-        is_large: is_on && is_large(&program),
+        is_large,
         order,
         logs: program.logs,
         group_count: program.group_count,

@@ -8,7 +8,7 @@ use crate::tests::flow;
 fn states(pattern: &str) -> Vec<Step> {
     let mut flow = flow(&format!("struct G; pub a: () <- {pattern}"));
     let entry = flow.entries[0].0.check;
-    let [Step::Call(call)] = &flatten(flow.routines.remove(&entry).unwrap().states)[..] else { panic!("no call") };
+    let [Step::Call(call, _)] = &flatten(flow.routines.remove(&entry).unwrap().states)[..] else { panic!("no call") };
     flow.routines.remove(&call.procedure).unwrap().states
 }
 
