@@ -1,14 +1,21 @@
-//! Sixteen bytes compared at once: SSE2 on x86-64, two machine words elsewhere.
+//! Sixteen bytes compared at once: SSE2 on x86-64, NEON on 64-bit ARM, two machine words elsewhere.
 
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-pub(crate) mod portable;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod sse2;
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "sse2.rs")]
+#[cfg_attr(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"), path = "neon.rs")]
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+mod native;
+#[cfg(not(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+)))]
+use portable as native;
+#[allow(dead_code, reason = "where there are vectors, only the tests use it")]
+mod portable;
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-pub use portable::Block;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub use sse2::Block;
+pub use native::Block;
 
 /// Sixteen bytes, or the sixteen verdicts of a comparison.
 pub trait Lanes: Copy {
