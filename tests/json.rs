@@ -67,8 +67,9 @@ fn random_document(rng: &mut Rng, depth: u8) -> String {
 }
 
 fn mutate(rng: &mut Rng, text: &mut String) {
-    let at = text.floor_char_boundary(rng.usize(..=text.len()));
-    let end = text.ceil_char_boundary(text.len().min(at + rng.usize(..3)));
+    let boundary = |from: usize| (from..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len());
+    let at = boundary(rng.usize(..=text.len()));
+    let end = boundary(at + rng.usize(..3));
     let insertion = pick(rng, &["", "", ",", ":", "\"", "\\", "]", "}", "0", "-", ".", "e", "u", "\n", "\u{c}", "\0"]);
     text.replace_range(at..end, insertion);
 }
@@ -107,6 +108,16 @@ fn numbers_are_correctly_rounded() {
     let mut rng = Rng::with_seed(754);
     for _ in 0..50_000 {
         assert_correctly_rounded(&random_number(&mut rng));
+    }
+}
+
+#[test]
+fn short_exponents_are_correctly_rounded() {
+    let mut rng = Rng::with_seed(22);
+    for _ in 0..20_000 {
+        let (whole, fraction, power) = (rng.u64(..) >> rng.u32(..64), digits(&mut rng, 9), rng.i32(-30..40));
+        assert_correctly_rounded(&format!("{whole}e{power}"));
+        assert_correctly_rounded(&format!("-{}.{fraction}E{power:+03}", whole % 1000));
     }
 }
 

@@ -5,7 +5,8 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-// Each module uses only those before it in this order: `input`, `scan`, `values`, `report`, `run`, `stream`.
+// Each module uses only those before it in this order: `compat`, `input`, `scan`, `values`, `report`, `run`, `stream`.
+mod compat;
 mod input;
 mod report;
 mod run;
@@ -26,6 +27,7 @@ pub use values::table::Items;
 /// What generated code and the other pegsmith crates call. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::compat::{LONGEST_CHARACTER, cold_path, displayed};
     pub use crate::input::Encoding;
     pub use crate::report::error::{encoding_error, harmless, reworded};
     pub use crate::report::excerpt::Excerpt;
@@ -64,7 +66,6 @@ pub mod __private {
     pub use crate::values::substitution::Substitution;
     pub use crate::values::table::{Items, Room, Table};
     pub use alloc::{borrow::Cow, vec::Vec};
-    pub use core::hint::cold_path;
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{Err, Ok};

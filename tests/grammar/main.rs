@@ -19,6 +19,7 @@ mod recursion;
 mod running;
 mod rust;
 mod searching;
+mod shortcuts;
 mod state;
 #[cfg(feature = "std")]
 mod streams;

@@ -22,6 +22,11 @@ macro_rules! searches {
             pub quoted <- '"' ('\\' . / [^ '"' '\\'])* '"' '#'
             pub repeated <- {:word: %a+ :} '+' =word
             pub wide <- [^ ' ' '#']* "#@"
+            pub inside <- [a-d 'é']+ "@b" %d?
+            pub suffix <- [^ ' ']^-3 ("+#" / "@@")
+            pub any_case <- "Ba#"i
+            pub words <- "ab@" / "d1" / "é+" / "bé" / "#a" / "1 a" / "+@" / "dd\n" / "@1" / "\"d"
+            pub shaped <- %d [a-b] . '@'
             #[skip(' ' / '#' [^ '\n']*)]
             pub spaced <- 'a' 'b'* '@'
         }
@@ -33,11 +38,12 @@ searches!(Plain #[__unoptimised]);
 
 #[test]
 fn the_matches_are_those_of_trying_every_start() {
-    const PIECES: [&str; 14] = ["a", "b", "ab", "d", "é", "+", "@", "#", "1", " ", "\n", "\"", "\\\"", "# a"];
+    const PIECES: [&str; 15] = ["a", "b", "ab", "d", "é", "+", "@", "#", "1", " ", "\n", "\"", "\\\"", "# a", "A"];
     let (mut rng, mut matches) = (fastrand::Rng::with_seed(5), 0);
     for _ in 0..300 {
-        let input =
-            String::from_iter((0..12).map(|_| PIECES[rng.usize(..PIECES.len())].repeat([1, 1, 2, 30][rng.usize(..4)])));
+        let count = rng.usize(..60);
+        let mut piece = |_| PIECES[rng.usize(..PIECES.len())].repeat([1, 1, 1, 1, 1, 2, 30, 70][rng.usize(..8)]);
+        let input = String::from_iter((0..count).map(&mut piece));
         macro_rules! compare {
             ($($rule:ident)*) => {$(
                 let found = Vec::from_iter(Fast.$rule().find_iter(&input));
@@ -45,7 +51,7 @@ fn the_matches_are_those_of_trying_every_start() {
                 matches += found.len();
             )*};
         }
-        compare!(signed either letters pairs quoted repeated wide spaced);
+        compare!(signed either letters pairs quoted repeated wide inside suffix any_case words shaped spaced);
     }
     assert!(matches > 500, "only {matches} matches");
 }

@@ -80,7 +80,7 @@ fn ordered(piece: &Piece) -> Vec<&Spelling> {
 
 #[inline]
 fn any_of(grammar: &mut Grammar<'_>, spellings: &[&Spelling], end: &str) -> String {
-    choice(spellings.iter().map(|spelling| sequence(&[&grammar.terminals.spell(spelling), end])).collect())
+    choice(spellings.iter().map(|spelling| sequence(&[grammar.terminals.spell(spelling).as_str(), end])).collect())
 }
 
 #[inline]

@@ -4,8 +4,7 @@
 //! callers check lengths themselves.
 #![allow(unsafe_code)]
 
-use core::hint::cold_path;
-use pegsmith_runtime::__private::{Block, Lanes};
+use pegsmith_runtime::__private::{Block, Lanes, cold_path};
 
 /// A path's bytes, followed by zeroes if there are fewer than sixteen.
 #[derive(Clone, Copy)]

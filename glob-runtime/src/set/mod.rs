@@ -122,7 +122,7 @@ impl SetDefinition {
     }
 
     fn is_match(&self, path: &[u8], is_windows_path: bool) -> bool {
-        let Last(last) = self.search(path, is_windows_path);
+        let last = self.search::<Last>(path, is_windows_path).0;
         last.is_some_and(|last| !self.members[last].excludes)
     }
 

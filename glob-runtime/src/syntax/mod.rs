@@ -44,7 +44,8 @@ struct Reader<'p> {
 impl Reader<'_> {
     fn read(mut self) -> Result<Program, Refusal> {
         if self.pattern.len() > MAX_LENGTH {
-            return Err((GlobErrorKind::TooLong, self.pattern.floor_char_boundary(MAX_LENGTH)..self.pattern.len()));
+            let start = (0..=MAX_LENGTH).rfind(|&at| self.pattern.is_char_boundary(at)).unwrap_or(0);
+            return Err((GlobErrorKind::TooLong, start..self.pattern.len()));
         }
         self.tokens.reserve(self.pattern.len());
         for (offset, lexeme) in grammar::lexemes(self.pattern) {

@@ -3,6 +3,7 @@
 use super::{Alternative, Callee, Floor, Grammar, Kind, Marker, Pattern};
 use crate::notation::{Capture, TemplatePiece, Terminal};
 use crate::sets::Input;
+use pegsmith_runtime::__private::displayed;
 use std::fmt::{self, Display, Formatter};
 
 /// How tightly a pattern holds together.
@@ -27,7 +28,7 @@ fn operand(pattern: &Pattern, needed: Binding) -> impl Display {
         }
         Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => Binding::Suffix,
     };
-    fmt::from_fn(move |f| if binding < needed { write!(f, "({pattern})") } else { pattern.fmt(f) })
+    displayed(move |f| if binding < needed { write!(f, "({pattern})") } else { pattern.fmt(f) })
 }
 
 fn list(f: &mut Formatter<'_>, parts: &[Pattern], separator: &str, needed: Binding) -> fmt::Result {

@@ -22,8 +22,8 @@ impl Words {
         while let Some(expr) = pending.pop() {
             match (&expr.kind, resolved.meaning(expr)) {
                 (syntax::Kind::Terminal(Terminal::Class(class)), _) => set = set.union(&class.set),
-                (syntax::Kind::Terminal(Terminal::Literal(text)), _) if let [only] = &text.units(input)[..] => {
-                    set = set.union(only);
+                (syntax::Kind::Terminal(Terminal::Literal(text)), _) if text.units(input).len() == 1 => {
+                    set = set.union(&text.units(input)[0]);
                 }
                 (syntax::Kind::Choice(alternatives), _) => pending.extend(alternatives),
                 (syntax::Kind::Name { arguments, .. }, Some(Meaning::Rule(rule))) if arguments.is_empty() => {

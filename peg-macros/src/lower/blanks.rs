@@ -153,7 +153,7 @@ fn sole_step(parts: &[Node]) -> Option<usize> {
 /// The two alternatives of a choice between something and nothing.
 fn option(step: &Node) -> Option<&[Node; 2]> {
     let Op::Choice(alternatives) = &step.op else { return None };
-    alternatives.as_array().filter(|[_, last]| last.steps().next().is_none())
+    <&[Node; 2]>::try_from(&alternatives[..]).ok().filter(|[_, last]| last.steps().next().is_none())
 }
 
 /// The turn of a loop, less the `blanks` that `spaced_turn` has put before it, and the mark of the loop's start.

@@ -117,11 +117,12 @@ impl Merger<'_> {
             _ => vec![node],
         };
         for alternative in alternatives.into_iter().flat_map(flatten) {
-            match (joined.last_mut(), self.as_class(&alternative)) {
-                (Some(last), Some(set)) if let Some(before) = self.as_class(last) => {
-                    *last = Op::Class(before.union(&set), self.input).into()
-                }
-                _ => joined.push(alternative),
+            if let Some(last) = joined.last_mut()
+                && let Some((before, set)) = self.as_class(last).zip(self.as_class(&alternative))
+            {
+                *last = Op::Class(before.union(&set), self.input).into();
+            } else {
+                joined.push(alternative);
             }
         }
         if joined.len() == 1 { joined.remove(0) } else { self.leads.choice(joined) }
@@ -182,10 +183,13 @@ impl Merger<'_> {
     ///
     /// Where `may_run`, taking a run of such units counts too: a loop would have taken the rest on its next turns.
     pub fn passed(self, node: &Node, may_run: bool) -> Symbols {
+        if let Some(set) = self.as_class(node) {
+            return set.certain_bytes(self.input);
+        }
         match &node.op {
-            _ if let Some(set) = self.as_class(node) => set.certain_bytes(self.input),
             Op::Span { bytes, at_least_one: true } if may_run => *bytes,
-            Op::Sequence(parts) if let [peeks @ .., last] = &parts[..] => {
+            Op::Sequence(parts) => {
+                let Some((last, peeks)) = parts.split_last() else { return Symbols::NONE };
                 peeks.iter().fold(self.passed(last, false), |passed, peek| match &peek.op {
                     Op::Peek { body, negated: true } => passed & !body.reach.guard(),
                     _ => Symbols::NONE,

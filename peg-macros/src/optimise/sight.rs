@@ -7,7 +7,7 @@
 use crate::flow::Step;
 use crate::ir::{Decision, Node, Op, Procedure, ProcedureId};
 use crate::sets::{Input, Literal, Symbols};
-use pegsmith_runtime::__private::SIGHT;
+use pegsmith_runtime::__private::{LONGEST_CHARACTER, SIGHT};
 use std::collections::BTreeMap;
 
 /// Any distance beyond [`SIGHT`].
@@ -51,7 +51,7 @@ impl Sights {
     fn of(&self, node: &Node) -> usize {
         let sight = match &node.op {
             Op::Literal(literal) => literal.bytes.len(),
-            Op::Class(_, Input::Text) if node.reach.first.meets(Symbols::HIGH) => char::MAX_LEN_UTF8,
+            Op::Class(_, Input::Text) if node.reach.first.meets(Symbols::HIGH) => LONGEST_CHARACTER,
             Op::Class(..) | Op::Ahead(_) | Op::Hopeful(_) => 1,
             &Op::CountedSpan { most, .. } => most as usize,
             // A longer run is none of them, whatever follows.

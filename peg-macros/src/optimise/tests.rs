@@ -1,8 +1,9 @@
 //! The optimiser's decisions, read from the flow that it makes.
 
-use crate::flow::{Arm, Inlining, Lookahead, Loop, OnFailure, Scan, Step, Width};
+use crate::flow::{Arm, Inlining, Lookahead, Loop, OnFailure, Scan, Shortcuts, Step, WideProbes, Width};
 use crate::sets::Symbols;
 use crate::tests::flow;
+use pegsmith_runtime::__private::Stride;
 
 /// The body of the rule that validates `pattern`.
 fn states(pattern: &str) -> Vec<Step> {
@@ -114,4 +115,61 @@ fn only_a_failure_that_may_be_far_from_its_start_is_noted() {
     let notes = |pattern| states(pattern).iter().any(is_noted);
     assert!(notes("%d* ';'") && notes("%d^100 ';'"));
     assert!(!notes("%d^4 '-' %d^2") && !notes("'-' %d*") && !notes("!'0' %d+"));
+}
+
+fn shortcuts(pattern: &str) -> Shortcuts {
+    flow(&format!("struct G; pub a: () <- {pattern}")).entries.remove(0).1
+}
+
+#[test]
+fn a_search_leaps_to_the_rarest_part_of_a_match() {
+    let needle = shortcuts(r#"[a-z]+ ".zip""#).needle.expect("no needle");
+    assert_eq!(needle.before, Symbols::range(b'a'..=b'z'));
+    assert!(matches!(needle.finder.leap.unwrap().probes, WideProbes::Bytes(_)));
+    let words = shortcuts(r#""Holmes" / "Watson" / "Adler" / "Moriarty" / "Lestrade""#);
+    assert!(words.needle.is_none() && matches!(words.to_candidate.leap.unwrap().probes, WideProbes::Groups(_)));
+    assert!(shortcuts("[a-z]+").to_candidate.leap.is_none());
+}
+
+#[test]
+fn the_lengths_of_a_match_are_bounded() {
+    let Shortcuts { shortest, longest, .. } = shortcuts("%d^-3 ('.' %d %d?)^3");
+    assert!(shortest == 6 && longest.is_some_and(|longest| longest >= 12));
+    assert_eq!(shortcuts("%d+").longest, None);
+}
+
+#[test]
+fn a_number_without_leading_zeros_is_one_step() {
+    assert!(matches!(steps("'0' / [1-9] %d^-2")[..], [Step::Unpadded { zero: b'0', most: Some(3), .. }]));
+    assert!(matches!(steps("'0' / [2-9] %d*")[..], [Step::Choice { .. }]));
+}
+
+#[test]
+fn keywords_under_one_guard_are_a_table_unless_one_hides_another() {
+    assert!(matches!(steps(r#"k !%a  k <- "int" / "in" / "if" / "for""#)[..], [Step::Word(..)]));
+    assert!(!matches!(steps(r#"k !%a  k <- "in" / "int" / "if" / "for""#)[0], Step::Word(..)));
+}
+
+#[test]
+fn a_level_returns_a_large_value_untouched_where_no_operator_follows() {
+    let relays = |ty: &str| {
+        let routines = flow(&format!("struct G; pub a: {ty} <- b (('+' b) >> f)*  b: {ty} <- %d -> g")).routines;
+        let levels = routines.into_values().map(|routine| flatten(routine.states));
+        let relay = |steps: Vec<Step>| match &steps[..] {
+            [Step::Call(call, _), _, Step::Loop(_), ..] => Some(call.relayed_before),
+            _ => None,
+        };
+        Vec::from_iter(levels.filter_map(relay))
+    };
+    assert_eq!((relays("Tree"), relays("f64")), (vec![!Symbols::byte(b'+')], vec![Symbols::NONE]));
+}
+
+#[test]
+fn a_stride_suits_its_class() {
+    let of = |bytes: &[u8]| Symbols::from_iter(bytes.iter().copied());
+    let but = |bytes| !(of(bytes) | Symbols::END);
+    assert_eq!(of(b"0123456789").stride(), Stride::Range(b'0', b'9'));
+    assert_eq!(of(b" \t\n").stride(), Stride::Repeats);
+    assert_eq!(but(b"\"\\\n").stride(), Stride::BlocksUpTo(b'"'));
+    assert_eq!(but(b"\",\n").stride(), Stride::Blocks);
 }

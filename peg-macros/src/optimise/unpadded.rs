@@ -8,11 +8,11 @@ use crate::sets::Symbols;
 pub fn number(alternatives: &[Node]) -> Option<Step> {
     let [zero, other] = alternatives else { return None };
     let zeros = one_byte(zero).filter(|zeros| zeros.byte_count() == 1)?;
-    let (leading, digits, most) = match other.parts() {
-        &[Node { op: Op::Span { bytes, at_least_one: true }, .. }] => (bytes, bytes, None),
-        &[Node { op: Op::CountedSpan { bytes, least: 1, most }, .. }] => (bytes, bytes, Some(most)),
-        &[ref first, Node { op: Op::Span { bytes, at_least_one: false }, .. }] => (one_byte(first)?, bytes, None),
-        &[ref first, Node { op: Op::CountedSpan { bytes, least: 0, most }, .. }] => {
+    let (leading, digits, most) = match *other.parts() {
+        [Node { op: Op::Span { bytes, at_least_one: true }, .. }] => (bytes, bytes, None),
+        [Node { op: Op::CountedSpan { bytes, least: 1, most }, .. }] => (bytes, bytes, Some(most)),
+        [ref first, Node { op: Op::Span { bytes, at_least_one: false }, .. }] => (one_byte(first)?, bytes, None),
+        [ref first, Node { op: Op::CountedSpan { bytes, least: 0, most }, .. }] => {
             (one_byte(first)?, bytes, Some(most.checked_add(1)?))
         }
         _ => return None,

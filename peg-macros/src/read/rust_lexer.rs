@@ -70,11 +70,12 @@ impl Lexer {
                 }
                 Err(error) => self.tokens.push(token(TokenKind::Invalid(error))),
             },
-            TokenTree::Group(group) if let Some(kind) = self.level_mark(group) => {
-                let hash = self.tokens.last_mut().expect("a mark begins with `#`");
-                *hash = Token::new(kind, place, None);
-            }
             TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => {
+                if let Some(mark) = self.level_mark(group) {
+                    let hash = self.tokens.last_mut().expect("a mark begins with `#`");
+                    *hash = Token::new(mark, place, None);
+                    return;
+                }
                 let kind = rust_class::lex(group, self.input).map_or_else(TokenKind::Invalid, TokenKind::Class);
                 self.tokens.push(token(kind));
             }
@@ -94,7 +95,7 @@ impl Lexer {
 
     fn level_mark(&self, group: &Group) -> Option<TokenKind> {
         let follows_hash = self.tokens.last().is_some_and(|last| matches!(last.kind, TokenKind::Sign('#')));
-        if !follows_hash || group.delimiter() != Delimiter::Bracket {
+        if !follows_hash {
             return None;
         }
         levels::lex(&group.stream().to_string(), group.span().into())

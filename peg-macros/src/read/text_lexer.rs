@@ -88,11 +88,15 @@ impl<'a> Lexer<'a> {
     }
 
     fn token(&mut self, first: char, place: Place, after_arrow: bool) -> Result<(TokenKind, Option<TokenTree>)> {
+        if first == '#'
+            && let Some(mark) = self.level_mark(place)
+        {
+            return Ok((mark, None));
+        }
         Ok(match first {
             '\'' | '"' => (TokenKind::Text(self.literal(first, place)?), None),
             '[' if after_arrow => (TokenKind::Fragment, Some(self.query(place)?)),
             '[' => (TokenKind::Class(self.class(place)?), None),
-            '#' if let Some(mark) = self.level_mark(place) => (mark, None),
             'ε' => (TokenKind::Name("ε".into()), None),
             '0'..='9' => {
                 self.at -= 1;

@@ -105,12 +105,12 @@ impl Tokens {
         })
     }
 
-    /// `quote!` keeps only Rust's own operators together, so ours come apart after the token `distance` ahead.
+    /// `quote!` and `macro_rules!` keep only Rust's own operators together, so ours come apart after this token.
     fn may_have_been_split(&self, distance: usize, signs: &str) -> bool {
         let [sign, next] = [distance, distance + 1].map(|distance| self.ahead(distance).place.span);
         self.spelling == Spelling::Tokens
             && matches!(signs, "~>" | "<~" | "->>" | "->?")
-            && gap_after_sign(sign, next) == Gap::Unknown
+            && gap_after_sign(sign, next) != Gap::Blank
     }
 
     pub fn sees(&self, signs: &str) -> bool {
@@ -176,6 +176,7 @@ impl Tokens {
 
     pub fn unexpected_with_hint<T>(&self, expected: &str, hint: Option<&str>) -> Result<T> {
         let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
+        let pair = ["<-", "->", "=>", ">>", "~>", "--"].into_iter().find(|signs| self.sees(signs));
         let found = match self.kind() {
             TokenKind::Invalid(error) => return Err(error.clone()),
             TokenKind::Level(mark) => {
@@ -188,9 +189,7 @@ impl Tokens {
             _ if self.at > 0 && (self.is_done() || self.at_rule()) => {
                 return self.tokens[self.at - 1].place.error(format!("this must be followed by {expected}{hint}"));
             }
-            _ if let Some(signs) = ["<-", "->", "=>", ">>", "~>", "--"].iter().find(|signs| self.sees(signs)) => {
-                format!("`{signs}`")
-            }
+            _ if pair.is_some() => format!("`{}`", pair.unwrap_or_default()),
             TokenKind::Name(name) => format!("`{name}`"),
             TokenKind::Sign(sign) => format!(
                 "`{}`",

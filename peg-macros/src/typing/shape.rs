@@ -244,8 +244,8 @@ impl<'a> Shapes<'a> {
             }
             Kind::Position => Shape::listed(Ok(vec![Ty::Offset])),
             Kind::Borrowed { ty, .. } => Shape::listed(Ok(vec![ty.clone()])),
-            Kind::Call(rule) if let Some(stream) = self.recurring.get(&rule.id) => {
-                Shape { stream: Ok(stream.clone()), ..self.of(&grammar[rule.id].body).clone() }
+            Kind::Call(rule) if self.recurring.contains_key(&rule.id) => {
+                Shape { stream: Ok(self.recurring[&rule.id].clone()), ..self.of(&grammar[rule.id].body).clone() }
             }
             Kind::Call(rule) => as_rule(rule.id, Some(&grammar[rule.id].body)),
             Kind::Inline { rule, body } => as_rule(rule.id, Some(body)),

@@ -6,6 +6,7 @@ use super::fault::{Fault, Limit};
 use super::found::{Found, Subject, quoted};
 use super::place::Place;
 use super::refusal::Reason;
+use crate::compat::displayed;
 use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
@@ -142,7 +143,7 @@ impl Error {
     /// Only a window of a long line is shown, and control characters are escaped.
     pub fn report<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> impl Display + 'a {
         let excerpt = Excerpt::new(input.as_ref(), self.offset());
-        fmt::from_fn(move |f| write!(f, "{self}\n{excerpt}"))
+        displayed(move |f| write!(f, "{self}\n{excerpt}"))
     }
 
     pub(crate) fn new(kind: ErrorKind, place: Place, end: usize, message: &str) -> Error {
@@ -226,7 +227,7 @@ impl Error {
 /// `message`, which may quote the input, with nothing in it that a terminal would act on.
 #[must_use]
 pub fn harmless(message: &str) -> String {
-    fmt::from_fn(|f| write_harmless(f, message.as_bytes())).to_string()
+    displayed(|f| write_harmless(f, message.as_bytes())).to_string()
 }
 
 /// `error`, saying `message` in place of its own.

@@ -2,6 +2,7 @@
 
 use super::excerpt::{beginning, write_harmless};
 use super::place::Place;
+use crate::compat::displayed;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
@@ -65,7 +66,7 @@ impl Trace {
     }
 
     pub(crate) fn report(self, input: &[u8]) -> impl Display {
-        fmt::from_fn(move |f| {
+        displayed(move |f| {
             self.write_attempts(f, input)?;
             self.write_repeats(f)
         })

@@ -3,6 +3,7 @@
 use super::recovery::Recovery;
 use super::stack::Stack;
 use super::watch::Watch;
+use crate::compat::cold_path;
 use crate::input::Encoding;
 use crate::report::failures::Failures;
 use crate::report::fault::{Fault, Label, Limit};
@@ -95,7 +96,7 @@ impl<I: Encoding + ?Sized> Drop for Served<'_, I> {
         #[cfg(feature = "trace")]
         let has_records = has_records | cx.trace.is_some();
         if has_records | cx.pool.has_memory() | cx.spare_draft.has_memory() | cx.recovery.is_some() {
-            core::hint::cold_path();
+            cold_path();
             *cx = Context::new(0);
         }
     }

@@ -4,6 +4,7 @@ use super::borrowed::match_end;
 use super::context::{Buffers, Context, Served};
 use super::rule::{Entry, Reworded, Rule, Start, Yields};
 use super::stack::DEFAULT_MAX_STACK;
+use crate::compat::LONGEST_CHARACTER;
 use crate::input::{Encoding, Input};
 use crate::report::error::Error;
 #[cfg(feature = "trace")]
@@ -320,7 +321,7 @@ impl<R: Rule> Parser<R> {
             if false_starts >= FALSE_STARTS_BEFORE_SIFTING {
                 let sifted = R::Start::sift(self.rule.grammar(), cx, input, at, self.max_depth).unwrap_or(at);
                 cx.close_all();
-                if sifted > at + char::MAX_LEN_UTF8 {
+                if sifted > at + LONGEST_CHARACTER {
                     false_starts = 0;
                 }
                 at = sifted;

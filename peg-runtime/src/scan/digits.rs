@@ -1,6 +1,7 @@
 //! Reading an integer four digits at a time, so that no branch depends on how long a short one is.
 
 use super::window::{WIDTH, window};
+use crate::compat::cold_path;
 use core::str::FromStr;
 
 /// So many digits always fit an `i64`.
@@ -25,7 +26,7 @@ pub fn integer<T: Integer>(text: &str, start: usize, end: usize) -> Option<T> {
     let count = end.wrapping_sub(first);
     let values = few_values(text.as_bytes(), first, count);
     if !(1..=WIDTH).contains(&count) || !are_digits(values) {
-        core::hint::cold_path();
+        cold_path();
         return any_integer(text, start, end);
     }
     signed(is_negative, number(values))

@@ -10,9 +10,9 @@ pub(crate) mod wide;
 pub(crate) mod window;
 pub(crate) mod words;
 
+use crate::compat::cold_path;
 use crate::input::Encoding;
 use block::{Block, Lanes};
-use core::hint::cold_path;
 
 /// What [`peek`] returns at the end of the input.
 pub const END: usize = 256;

@@ -3,7 +3,7 @@
 use super::block::{Block, Lanes};
 use super::window::{WIDTH, few_members, few_unpadded};
 use super::{Class, END, Stride, among, chunk};
-use core::hint::cold_path;
+use crate::compat::cold_path;
 
 /// The end of the run of members from `at`, a byte at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]

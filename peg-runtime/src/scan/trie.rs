@@ -1,5 +1,7 @@
 //! The literals that the alternatives of a long choice begin with, as a trie that `grammar!` has laid out.
 
+use crate::compat::cold_path;
+
 /// Each node hashes up to eight bytes to choose the next, until one literal is left. That is then compared whole.
 pub struct Trie {
     /// A node is the offset of its list in `candidates`, how many bytes it takes, the number of its slots, and for each
@@ -47,7 +49,7 @@ impl Lead {
 #[inline]
 fn padded<const N: usize>(bytes: &[u8]) -> [u8; N] {
     bytes.first_chunk().copied().unwrap_or_else(|| {
-        core::hint::cold_path();
+        cold_path();
         core::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
     })
 }

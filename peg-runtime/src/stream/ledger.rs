@@ -1,5 +1,6 @@
 //! Where a stream stands in its buffer, and what it makes of each outcome there.
 
+use crate::compat::LONGEST_CHARACTER;
 use crate::input::Encoding;
 use crate::report::error::{Error, ErrorKind};
 use crate::report::place::{BYTE_ORDER_MARK, Place};
@@ -56,7 +57,7 @@ impl Ledger {
     pub(super) fn carry_over<I: Encoding + ?Sized>(&mut self, old: &I, new: &mut I::Owned) {
         let (passed, length) = (&old.as_ref()[..self.next], old.as_ref().len());
         // A record of bytes may end inside a character, which is to count as one column.
-        let lead = passed.iter().rev().take(char::MAX_LEN_UTF8 - 1).position(|&byte| byte >= 0xc0);
+        let lead = passed.iter().rev().take(LONGEST_CHARACTER - 1).position(|&byte| byte >= 0xc0);
         let dropped = self.next - lead.map_or(0, |distance| distance + 1);
         old.part(dropped, length).append_to(new);
         (self.base, self.next) = (self.base.after(&passed[..dropped]), self.next - dropped);

@@ -1,5 +1,6 @@
 //! A reader's bytes as input, in whole characters.
 
+use crate::compat::LONGEST_CHARACTER;
 use crate::input::Encoding;
 use crate::report::excerpt::is_continuation;
 use alloc::vec::Vec;
@@ -44,7 +45,7 @@ impl<S: Read> Source<S> {
         };
         let filled = self.left_over + count;
         // The last character is checked apart, since a cut in it would cost a second pass over all the others.
-        let last = self.bytes[..filled].iter().rev().take(char::MAX_LEN_UTF8).position(|&byte| !is_continuation(byte));
+        let last = self.bytes[..filled].iter().rev().take(LONGEST_CHARACTER).position(|&byte| !is_continuation(byte));
         let mut taken = 0;
         for end in [filled - last.map_or(0, |distance| distance + 1), filled] {
             let input = I::valid_prefix(&self.bytes[taken..end]);

@@ -124,8 +124,8 @@ impl Interpreter<'_> {
                 return out.push(captured(None, [vec![own], inside].concat()));
             }
             Pattern::Capture(capture, _) => self.single(capture, found),
-            &Pattern::Call(rule) | &Pattern::Operand(rule, _) if let Some(ty) = &self.grammar.rules[rule].ty => {
-                if *ty == Ty::Tuple(Vec::new()) {
+            &Pattern::Call(rule) | &Pattern::Operand(rule, _) if self.grammar.rules[rule].ty.is_some() => {
+                if self.grammar.rules[rule].ty == Some(Ty::Tuple(Vec::new())) {
                     return;
                 }
                 Value::pack(self.given(&found.children[0]))

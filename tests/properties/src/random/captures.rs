@@ -157,8 +157,13 @@ impl Generator {
     /// One capture with one value.
     pub(super) fn capture(&mut self, ty: &Ty, depth: usize) -> Pattern {
         let (inner, want) = (depth.saturating_sub(1), Want::Values(vec![ty.clone()]));
-        match (ty, self.rng.u8(..12)) {
-            (_, 0..2) if let Some(call) = self.known_rule(&want, true) => call,
+        let roll = self.rng.u8(..12);
+        if roll < 2
+            && let Some(call) = self.known_rule(&want, true)
+        {
+            return call;
+        }
+        match (ty, roll) {
             (_, 2..4) if depth > 0 => Pattern::Call(self.typed_rule(ty, depth)),
             (_, 4) if depth > 0 => self.pattern(&want, inner).capture(Capture::Group),
             (_, 5) if depth > 0 => {

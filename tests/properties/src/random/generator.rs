@@ -246,13 +246,18 @@ impl Generator {
         }
         self.budget -= 1;
         let inner = depth - 1;
-        match self.rng.u8(..16) {
+        let roll = self.rng.u8(..16);
+        if (3..5).contains(&roll)
+            && let Some(call) = self.known_rule(want, false)
+        {
+            return call;
+        }
+        match roll {
             0..2 => self.choice(want, inner),
             2 => {
                 let (main, other) = (self.pattern(want, inner), self.pattern(&Want::Nothing, inner));
                 if self.rng.bool() { self.sequence(main, other) } else { self.sequence(other, main) }
             }
-            3..5 if let Some(call) = self.known_rule(want, false) => call,
             // With values, a rule that is entered first on a left-recursive cycle needs a type.
             5..7 if *want == Want::Nothing || !self.uses.left_recursion => {
                 let ty = (*want == Want::Nothing && self.one_in(3)).then_some(Ty::Tuple(Vec::new()));

@@ -58,12 +58,14 @@ impl Generator {
 
     /// It is written out in each alternative, so a large one is a rule.
     fn shared(&mut self, want: Want, depth: usize) -> Shared {
-        let mut pattern = match (&want, self.rng.u8(..6)) {
-            (_, 0..2) if let Some(call) = self.known_rule(&want, false) => call,
-            (Want::Values(types) | Want::Row(types), 0..4) if types.len() == 1 => {
+        let roll = self.rng.u8(..6);
+        let known = if roll < 2 { self.known_rule(&want, false) } else { None };
+        let mut pattern = match (known, &want, roll) {
+            (Some(call), ..) => call,
+            (_, Want::Values(types) | Want::Row(types), 0..4) if types.len() == 1 => {
                 Pattern::Call(self.typed_rule(&types[0], depth))
             }
-            (Want::Nothing, 0..4) => {
+            (_, Want::Nothing, 0..4) => {
                 let ty = self.one_in(3).then_some(Ty::Tuple(Vec::new()));
                 Pattern::Call(self.rule(&want, ty, depth))
             }

@@ -55,8 +55,10 @@ impl<'a> Interpreter<'a> {
         match *capture {
             Capture::Substitution if has_stray_piece(found, found.end) => return Err(Failure::GaveUp),
             Capture::Span => self.coverage.note(Event::Span, true),
-            Capture::Named("n") if let [Value::Number(count)] = given(self)[..] => self.count = count,
-            Capture::Named(name) => self.trail.groups.push((name, &self.input[found.span()])),
+            Capture::Named(name) => match (name == "n").then(|| given(self)).as_deref() {
+                Some(&[Value::Number(count)]) => self.count = count,
+                _ => self.trail.groups.push((name, &self.input[found.span()])),
+            },
             Capture::Size { may_fail: false } => found.decided = Some(Value::Number(size(&given(self)[0]))),
             Capture::Size { may_fail: true } => {
                 self.settle(checked_size(&given(self)[0]).ok().map(Value::Number), found)?;

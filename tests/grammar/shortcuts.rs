@@ -1,0 +1,95 @@
+//! The idioms that the optimiser knows, each against the same grammar taken as written.
+
+use fastrand::Rng;
+use pegsmith::grammar;
+
+/// Large enough not to fit in registers.
+#[derive(Debug, PartialEq)]
+pub struct Tree {
+    text: String,
+    children: Vec<Tree>,
+}
+
+fn leaf(text: &str) -> Tree {
+    Tree { text: text.into(), children: Vec::new() }
+}
+
+fn join(left: Tree, sign: &str, right: Tree) -> Tree {
+    Tree { text: sign.into(), children: vec![left, right] }
+}
+
+macro_rules! idioms {
+    ($name:ident $($attribute:tt)*) => {
+        grammar! {
+            $($attribute)*
+            struct $name;
+
+            pub octets: Vec<u8> <- {| octet ('.' octet)^3 |}
+            octet: u8 <- ('0' / [1-9] %d^-2) => |_, text| { text.parse().ok() }
+            pub counts: Vec<u64> <- {| count ('.' count)* |}
+            count: u64 <- ('0' / [1-9] %d*) ->? str::parse
+            pub signed: Vec<i16> <- {| (('-'? ('0' / %d+)) ->? str::parse / [. -])* |}
+
+            pub names: Vec<&'i str> <- {| (name / keyword / __ [^ %a])* |}
+            name <- !(keyword ![%w 'é']) { [%a 'é'] [%w 'é' '一'-'龥']* }
+            keyword <- "assert" / "as" / "if" / "in" / "for"i
+            pub shadowed: Vec<&'i str> <- {| ({ hiding !%a } / .)* |}
+            #[allow(deprecated, reason = "one word hides another on purpose")]
+            hiding <- "as" / "assert" / "if" / "in"
+
+            pub sum: Tree <- product (({ [+-] } __ product) >> join)*
+            product: Tree <- power (({ "**" / '.' } __ power) >> join)*
+            power: Tree <- '-' __ power / atom (({ '^' } __ power) >> join)?
+            atom: Tree <- { %w+ } -> leaf __ / '(' __ sum ')' __
+            __ <- ([' ' '\t' '\n'] / '#' [^ '\n']*)*
+
+            #[skip([' ' '\t' '\n'])]
+            pub spaced: Tree <- factor (({ [+-] } factor) >> join)*
+            #[skip([' ' '\t' '\n'])]
+            factor: Tree <- '(' spaced ')' / word (({ '^' } factor) >> join)?
+            #[token]
+            word: Tree <- { %w+ } -> leaf
+        }
+    };
+}
+
+idioms!(Fast);
+idioms!(Plain #[__unoptimised]);
+
+/// Compares the rules on texts of up to `most` pieces, of which many must match and many fail.
+macro_rules! compare {
+    ($pieces:expr, $most:expr, $($rule:ident)*) => {{
+        let (mut rng, pieces, mut verdicts) = (Rng::with_seed(11), $pieces, [0; 2]);
+        for _ in 0..4000 {
+            let count = rng.usize(..=$most);
+            let input = String::from_iter((0..count).map(|_| pieces[rng.usize(..pieces.len())]));
+            $(
+                let (fast, plain) = (Fast.$rule(), Plain.$rule());
+                assert_eq!(fast.parse(&input), plain.parse(&input), "{} on {input:?}", stringify!($rule));
+                assert_eq!(fast.parse_opt(&input), plain.parse(&input).ok(), "{input:?}");
+                assert_eq!(fast.is_match(&input), plain.is_match(&input), "{input:?}");
+                assert!(fast.find_iter(&input).eq(plain.find_iter(&input)), "{input:?}");
+                verdicts[usize::from(fast.is_match(&input))] += 1;
+            )*
+        }
+        assert!(verdicts.iter().all(|&count| count > 30), "{verdicts:?}");
+    }};
+}
+
+#[test]
+fn numbers_are_read_alike_in_short_and_long_inputs() {
+    compare!(["0.", "7.", "25.", "255.", "256.", "0", "9", "199"], 5, octets);
+    compare!(["0", "1", "98", ".", ".", "-", "32767", "18446744073709551615", "é"], 9, counts signed);
+}
+
+#[test]
+fn keywords_in_a_rule_of_their_own_keep_their_order() {
+    compare!(["as", "sert", "if", "in", "FOR", "x", "1", "é", "文", " ", " ", "#\n"], 12, names shadowed);
+}
+
+#[test]
+fn levels_hand_on_their_values() {
+    let pieces =
+        ["a", "a+", "b ", "c.", "d**", "e^", "-", "+", " ", "(f)", "(", ")", "\n\t\t\t\t\t\t\t\t\t\t ", "#+\n"];
+    compare!(pieces, 7, sum spaced);
+}
