@@ -103,7 +103,8 @@ impl Generator {
         let mut operands = 0;
         match self.rng.u8(..8) {
             0 => parts.extend([Pattern::Call(table.rule), self.sign()]),
-            1..4 if let Some(&level) = self.rng.choice(&table.named_levels) => {
+            1..4 if !table.named_levels.is_empty() => {
+                let level = *self.rng.choice(&table.named_levels).unwrap();
                 parts.push(Pattern::Operand(table.rule, Operand::Named(level)));
                 parts.extend((fixity != Fixity::Postfix || self.rng.bool()).then(|| self.sign()));
             }
@@ -135,14 +136,13 @@ impl Generator {
             0 => return whole(left, parts).capture(Capture::Lend(1)),
             1 => return whole(left, parts).capture(Capture::Table(1)).capture(Capture::Apply(self.action(1))),
             2 if left.is_some() && arity > 0 => return whole(left, parts).capture(Capture::Fold(self.action(1))),
-            3 if let Some(left) = left.clone() => {
+            3 if left.is_some() => {
                 parts[0] = parts[0].clone().capture(Capture::Named("x"));
-                let left = left.capture(Capture::Named("y"));
+                let left = left.map(|left| left.capture(Capture::Named("y")));
                 if arity == 0 {
-                    return whole(Some(left), parts).capture(Capture::Block);
+                    return whole(left, parts).capture(Capture::Block);
                 }
-                return whole(Some(left), vec![Pattern::Sequence(parts).capture(Capture::Nth(0))])
-                    .capture(Capture::Block);
+                return whole(left, vec![Pattern::Sequence(parts).capture(Capture::Nth(0))]).capture(Capture::Block);
             }
             _ => {}
         }
