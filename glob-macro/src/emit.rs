@@ -89,8 +89,9 @@ pub(crate) fn set(call: &mut Call) -> TokenStream {
     });
     let (index, options) = (index.constant(), options.constant());
     let value = quote!({
+        static MEMBERS: &[Member] = &[#(#members),*];
         static SET: SetDefinition = SetDefinition {
-            members: List::Static(&[#(#members),*]),
+            members: List::Static(MEMBERS),
             index: #index,
             inclusions_from: #inclusions_from,
             has_literal_backslash: #has_literal_backslash,

@@ -37,9 +37,20 @@ use diagnostic::Diagnostics;
 use proc_macro2::TokenStream;
 
 /// Compiles a grammar. The input begins with the path of `pegsmith_runtime::__private`, in brackets.
+#[cfg(not(feature = "as-library"))]
 #[proc_macro]
 pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     compile(tokens.into()).into()
+}
+
+// `fuzz/` builds this crate as an ordinary library.
+#[cfg(feature = "as-library")]
+extern crate proc_macro;
+
+/// The expansion of `source`, if Rust could lex it.
+#[cfg(feature = "as-library")]
+pub fn expand(source: &str) -> Option<String> {
+    Some(compile(source.parse().ok()?).to_string())
 }
 
 /// A mistake is reported and replaced by something harmless, so that the stages up to `typing` find the others too.
