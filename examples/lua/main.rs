@@ -65,7 +65,7 @@ fn check(paths: &[PathBuf], shows_tree: bool, status: &mut u8) -> io::Result<()>
 fn main() -> ExitCode {
     let (options, paths): (Vec<_>, Vec<_>) =
         env::args_os().skip(1).map(PathBuf::from).partition(|argument| argument.to_string_lossy().starts_with('-'));
-    if paths.is_empty() || options.iter().any(|option| option != "--tree") {
+    if paths.is_empty() || options.iter().any(|option| option.as_os_str() != "--tree") {
         _ = writeln!(io::stderr(), "{USAGE}");
         return ExitCode::from(2);
     }
