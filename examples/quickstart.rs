@@ -19,18 +19,16 @@ enum Value<'i> {
 }
 
 grammar! {
+    #[skip([' ' '\t' '\r' '\n'])]
     struct Json;
 
-    pub document: Value<'i> <- __ value
-    value: Value<'i> <- (object -> Value::Object / array -> Value::Array / scalar -> Value::Scalar) __
-    object <- '{' __ {| (member (',' __ member)*)? |} '}'
-    member <- { string } __ ':' __ value
-    array  <- '[' __ {| (value (',' __ value)*)? |} ']'
+    pub value: Value<'i> <- object -> Value::Object / array -> Value::Array / scalar -> Value::Scalar
+    object <- '{' {| (member (',' member)*)? |} '}'
+    member <- { string } ':' value
+    array  <- '[' {| (value (',' value)*)? |} ']'
     scalar <- string / number / "true" / "false" / "null"
-    string <- '"' ([^ '"' '\\' '\0'-'\x1f'] / '\\' (['"' '\\' '/' bfnrt] / 'u' %x^4))* '"'
-    number <- '-'? ('0' / %d+) ('.' %d+)? ([eE] [+-]? %d+)?
-    #[label("")]
-    __     <- [' ' '\t' '\r' '\n']*
+    #[token] string <- '"' ([^ '"' '\\' '\0'-'\x1f'] / '\\' (['"' '\\' '/' bfnrt] / 'u' %x^4))* '"'
+    #[token] number <- '-'? ('0' / %d+) ('.' %d+)? ([eE] [+-]? %d+)?
 }
 
 impl Value<'_> {
@@ -52,7 +50,7 @@ impl Value<'_> {
 }
 
 fn summary(text: &str) -> Result<String, String> {
-    let value = Json.document().parse(text).map_err(|error| error.report(text).to_string())?;
+    let value = Json.value().parse(text).map_err(|error| error.report(text).to_string())?;
     Ok(format!("{}, {} values in all", value.outline(), value.count()))
 }
 

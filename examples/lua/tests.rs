@@ -1,6 +1,7 @@
 use super::parse;
 use super::syntax::Lua;
 use super::tree::{Attribute, Expr, Statement};
+use pegsmith::{Error, ErrorKind};
 
 fn value(source: &[u8]) -> Expr<'_> {
     match parse(source).unwrap().pop() {
@@ -12,7 +13,10 @@ fn value(source: &[u8]) -> Expr<'_> {
 /// All the errors, the first of which must be that of `parse`.
 fn errors(source: &str) -> Vec<String> {
     let errors = parse(source.as_bytes()).err().unwrap_or_default();
-    assert_eq!(errors.first(), Lua.chunk().parse(source.as_bytes()).err().as_ref());
+    // Where the stack runs out depends on the size of its frames.
+    let told =
+        |error: &Error| if error.kind() == ErrorKind::TooDeep { error.message().into() } else { error.to_string() };
+    assert_eq!(errors.first().map(told), Lua.chunk().parse(source.as_bytes()).err().as_ref().map(told));
     errors.iter().map(ToString::to_string).collect()
 }
 

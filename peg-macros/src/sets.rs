@@ -50,6 +50,16 @@ impl Literal {
         }
     }
 
+    /// As an error lists it. Bytes that are no text are spelt as bytes, like those that it has found.
+    pub fn expected(&self, input: Input) -> String {
+        let is_binary = |byte: &u8| input == Input::Bytes && byte.is_ascii_control() && !byte.is_ascii_whitespace();
+        match self.bytes[..] {
+            [only] if is_binary(&only) || !only.is_ascii() => format!("byte 0x{only:02x}"),
+            _ if self.bytes.iter().any(is_binary) => format!("b\"{}\"", self.bytes.escape_ascii()),
+            _ => self.quoted(),
+        }
+    }
+
     /// What the input may have as each of its units.
     pub fn units(&self, input: Input) -> Vec<CharSet> {
         let codes: Vec<u32> = match input {

@@ -175,3 +175,14 @@ fn a_keyword_in_place_of_a_name_is_called_reserved() {
     assert_eq!((error.message(), error.span()), (r#"unexpected "else", which is a reserved keyword"#, 0..4));
     assert_eq!(G.until().parse("end").unwrap_err().message(), "unexpected 'e'");
 }
+
+#[test]
+fn bytes_that_are_no_text_are_expected_as_bytes() {
+    grammar! {
+        #[input([u8])]
+        struct Wire;
+        pub tag <- b'\x01' / b'\xff' / b"\0\x02" / '\n' / 'a'
+    }
+    let error = Wire.tag().validate(b"\x07").unwrap_err();
+    assert_eq!(error.message(), r#"expected byte 0x01, byte 0xff, b"\x00\x02", '\n' or 'a', found byte 0x07"#);
+}

@@ -15,7 +15,9 @@ impl<'a> Lowerer<'a> {
     pub(super) fn terminal(&self, terminal: &Terminal, span: Span) -> Option<Node> {
         Some(match terminal {
             Terminal::Literal(literal) if literal.bytes.is_empty() => return None,
-            Terminal::Literal(literal) => self.expecting(Op::Literal(literal.clone()), literal.quoted()),
+            Terminal::Literal(literal) => {
+                self.expecting(Op::Literal(literal.clone()), literal.expected(self.analysed.grammar.input))
+            }
             Terminal::Word(literal, word) => self.word(literal, word),
             Terminal::Class(class) => {
                 self.expecting(Op::Class(class.set.clone(), self.analysed.grammar.input), class.shown.clone())
