@@ -1,8 +1,9 @@
 //! From control flow to Rust. Nothing here can fail, and nothing is decided.
 //!
 //! Generated functions share these names: `__cx` the context, `__lx` the grammar's groups and caches, `__in` the input,
-//! `__b` its bytes, `__p` the position, `__d` the turns of recursion left, `__floor` the levels that an operator table
-//! takes, and `__rt` the runtime. They begin with underscores because hygiene does not keep a user's constant from being taken for a pattern.
+//! `__b` its bytes, `__p` the position, `__d` the turns of recursion left unless `__lx` has them, `__floor` the levels
+//! that an operator table takes, and `__rt` the runtime. They begin with underscores because hygiene does not keep a
+//! user's constant from being taken for a pattern.
 
 /// `quote!` with our hygiene, at the macro call or at a given span.
 macro_rules! code {
@@ -11,6 +12,7 @@ macro_rules! code {
 }
 
 mod api;
+mod call;
 mod control;
 mod explain;
 mod locals;

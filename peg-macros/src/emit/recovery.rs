@@ -1,8 +1,8 @@
 //! Labels, and the calls of `#[recover]` rules.
 
+use super::call::halt_or;
 use super::control::{Checkpoint, Exit};
 use super::overlap::groups;
-use super::routine::halt_or;
 use super::{Emitter, numbered};
 use crate::flow::Mend;
 use crate::ir::{Mending, ProcedureId};

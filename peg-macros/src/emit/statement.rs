@@ -1,7 +1,7 @@
 //! The statements that build values, and the calls of `=>` and `->?` functions.
 
+use super::call::halt_or;
 use super::control::Exit;
-use super::routine::halt_or;
 use super::value::{loaded, names, or_seldom, stored};
 use super::{Emitter, number, numbered, ours, variable};
 use crate::ir::{Collector, Decision, Statement, Trial, Value, Var};

@@ -9,26 +9,22 @@ mod horizon;
 mod idle;
 mod inline;
 mod keywords;
-mod leap;
 mod lengths;
 mod literals;
 mod lookahead;
 mod merge;
-mod needle;
-mod rarity;
 mod relay;
 mod resume;
 mod search;
-mod sieve;
 mod sight;
 mod spares;
 #[cfg(test)]
 mod tests;
 mod unpadded;
 
-use crate::flow::{Finder, Flow, Inlining, Routine, Shortcuts, Step};
-use crate::ir::{Entry, Form, Node, Op, Procedure, ProcedureId, Program, Run, Signature};
-use crate::sets::{Input, Symbols};
+use crate::flow::{Flow, Inlining, Routine, Shortcuts, Step};
+use crate::ir::{Form, Op, Procedure, ProcedureId, Program, Run};
+use crate::sets::Input;
 use blanks::Blanks;
 use dispatch::Dispatcher;
 use factor::Factorer;
@@ -36,7 +32,6 @@ use lengths::Shortest;
 use literals::Leads;
 use merge::Merger;
 use search::Runs;
-use sieve::Sieve;
 use sight::Sights;
 use spares::Spares;
 use std::collections::BTreeSet;
@@ -46,41 +41,26 @@ const LARGE: usize = 1000;
 
 /// Unless it `is_on`, every step is taken as written.
 pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
-    let (mut runs, mut blanks, mut leads) = (Runs::new(&program), Blanks::new(&program), Leads::default());
-    let mut factorer = Factorer { may_have_state: program.may_have_state, last_site: program.last_site };
-    for id in program.used().into_iter().filter(|_| is_on) {
-        let procedure = &mut program.procedures[id.0];
-        let (merger, run) = (Merger { input, runs: &runs, blanks: &blanks, leads: &leads }, procedure.run);
-        let shorten =
-            |state| if run.notes_failures() { horizon::node(state, merger) } else { factorer.node(merger.node(state)) };
-        procedure.states = procedure.states.drain(..).map(shorten).collect();
-        leads.learn(id, procedure);
-        if !run.notes_failures() {
-            runs.learn(id, procedure);
-            blanks.learn(id, procedure);
-        }
-    }
+    let learnt = is_on.then(|| shorten(&mut program, input));
     let spares = Spares::new(&program);
     for procedure in &mut program.procedures {
         procedure.states = procedure.states.drain(..).map(|state| spares.arrange(state)).collect();
     }
-    let mut entries = Vec::new();
-    for index in 0..program.entries.len() {
-        let search = if is_on { search(&mut program, index, &runs, &blanks, input) } else { Shortcuts::default() };
-        entries.push((program.entries[index].clone(), search));
-    }
+    let entry_count = program.entries.len();
+    let shortcuts = |index| match &learnt {
+        Some((runs, blanks)) => search::shortcuts(&mut program, index, runs, blanks, input),
+        None => Shortcuts::default(),
+    };
+    let shortcuts = Vec::from_iter((0..entry_count).map(shortcuts));
     let is_large = is_on && is_large(&program);
-    let inlined = if is_on { inline::choose(&program, is_large) } else { BTreeSet::new() };
-    if is_on {
-        relay::mark(&mut program);
-        idle::guard_calls(&mut program, &inlined);
-    }
+    let inlined = if is_on { arrange_calls(&mut program, is_large) } else { BTreeSet::new() };
     let order = program.used();
     let (mut sights, mut shortest) = (Sights::default(), Shortest::default());
     for &id in order.iter().filter(|&&id| program[id].run == Run::Match) {
         sights.learn(id, &program[id]);
         shortest.learn(id, &program[id]);
     }
+    let mut entries = Vec::from_iter(program.entries.iter().cloned().zip(shortcuts));
     for (entry, shortcuts) in entries.iter_mut().filter(|(entry, _)| is_on && !entry.keeps_state) {
         shortcuts.shortest = shortest.get(entry.check);
         shortcuts.longest = sights.longest(entry.check).filter(|_| entry.blanks.is_none());
@@ -104,6 +84,33 @@ pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
         logs: program.logs,
         group_count: program.group_count,
     }
+}
+
+/// Merges and factors each procedure, callees first. Returns what it has learnt of them that searches need.
+fn shorten(program: &mut Program, input: Input) -> (Runs, Blanks) {
+    let (mut runs, mut blanks, mut leads) = (Runs::new(program), Blanks::new(program), Leads::default());
+    let mut factorer = Factorer { may_have_state: program.may_have_state, last_site: program.last_site };
+    for id in program.used() {
+        let procedure = &mut program.procedures[id.0];
+        let (merger, run) = (Merger { input, runs: &runs, blanks: &blanks, leads: &leads }, procedure.run);
+        let shorten =
+            |state| if run.notes_failures() { horizon::node(state, merger) } else { factorer.node(merger.node(state)) };
+        procedure.states = procedure.states.drain(..).map(shorten).collect();
+        leads.learn(id, procedure);
+        if !run.notes_failures() {
+            runs.learn(id, procedure);
+            blanks.learn(id, procedure);
+        }
+    }
+    (runs, blanks)
+}
+
+/// Makes calls cheap, and returns the procedures that are inlined.
+fn arrange_calls(program: &mut Program, is_large: bool) -> BTreeSet<ProcedureId> {
+    let inlined = inline::choose(program, is_large);
+    relay::mark(program);
+    idle::guard_calls(program, &inlined);
+    inlined
 }
 
 fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_inlined: bool) -> Routine {
@@ -130,41 +137,6 @@ fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_
         throws: procedure.states.iter().any(|state| state.effects.throws || state.effects.tries),
         states: procedure.states.iter().map(|state| noting(dispatcher.whole(state))).collect(),
     }
-}
-
-/// Adds a sieve to the entry with this `index`, if that needs one.
-fn search(program: &mut Program, index: usize, runs: &Runs, blanks: &Blanks, input: Input) -> Shortcuts {
-    let entry = &program.entries[index];
-    let procedure = &program[entry.check];
-    let rule = &procedure.states[0];
-    // A try at a plain blank is one at the next byte, but a comment may hide a candidate.
-    let comments = entry.blanks.and_then(|[id, _]| blanks.kind(id)).map_or(Symbols::NONE, |kind| kind.others);
-    let hopeless = input.whole_units(!(rule.reach.guard() | comments) & !Symbols::END);
-    let to_candidate = if comments.is_empty() {
-        search::to_beginning(&Sieve::of(rule, program), &entry.prefix, hopeless, input)
-    } else {
-        Finder { leap: None, scan: lookahead::over(hopeless) }
-    };
-    let run = runs.leading(rule).filter(|_| entry.blanks.is_none());
-    let sieve = sieve(program, entry);
-    let needle = search::needle(&sieve, input);
-    if run.is_none() && sieve.runs > 0 {
-        let signature = Signature { form: Form::Sieve(sieve.runs), ..procedure.signature.clone() };
-        program.entries[index].sieve = Some(ProcedureId(program.procedures.len()));
-        program.procedures.push(Procedure { signature, run: Run::Match, states: vec![sieve.body] });
-    }
-    Shortcuts {
-        shortest: 0,
-        longest: None,
-        needle,
-        to_candidate,
-        after_failure: run.map(|run| Dispatcher::apart(true).whole(&run)),
-    }
-}
-
-fn sieve(program: &Program, entry: &Entry) -> Sieve {
-    let procedures = entry.blanks.map(|[id, _]| id).into_iter().chain([entry.check]);
-    Sieve::of(&Node::sequence(procedures.map(|id| program[id].states[0].clone()).collect()), program)
 }
 
 fn is_large(program: &Program) -> bool {

@@ -1,7 +1,8 @@
 //! Sets of characters, as classes spell them, and of bytes, as generated code tests them.
 
-use pegsmith_runtime::__private::Stride;
-use std::ops::{BitAnd, BitOr, Not, RangeInclusive};
+mod symbols;
+
+pub use symbols::{Compared, Symbols};
 
 /// What a grammar reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -178,139 +179,6 @@ fn lead_byte(code: u32) -> u8 {
         ..0x800 => 0xc0 | (code >> 6) as u8,
         0x800..0x10000 => 0xe0 | (code >> 12) as u8,
         _ => 0xf0 | (code >> 18) as u8,
-    }
-}
-
-/// A set of what can come next in the input: a byte, or the end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Symbols {
-    low: u128,
-    high: u128,
-    end: bool,
-}
-
-impl Symbols {
-    pub const NONE: Self = Symbols { low: 0, high: 0, end: false };
-    pub const ALL: Self = Symbols { low: !0, high: !0, end: true };
-    pub const END: Self = Symbols { low: 0, high: 0, end: true };
-    /// The bytes beyond ASCII.
-    pub const HIGH: Self = Symbols { low: 0, high: !0, end: false };
-    /// The bytes that go on a character of UTF-8.
-    pub const CONTINUING: Self = Symbols { low: 0, high: u64::MAX as u128, end: false };
-
-    pub fn range(bytes: RangeInclusive<u8>) -> Self {
-        let below = |limit: u32| 1u128.checked_shl(limit).map_or(!0, |bit| bit - 1);
-        let (from, to) = (u32::from(*bytes.start()), u32::from(*bytes.end()) + 1);
-        let high = below(to.saturating_sub(128)) & !below(from.saturating_sub(128));
-        Symbols { low: below(to) & !below(from), high, end: false }
-    }
-
-    pub fn byte(byte: u8) -> Self {
-        Symbols::of(&[byte])
-    }
-
-    pub const fn of(bytes: &[u8]) -> Self {
-        let [byte, rest @ ..] = bytes else { return Symbols::NONE };
-        let (bit, rest) = (1 << (*byte % 128), Symbols::of(rest));
-        if *byte < 128 { Symbols { low: rest.low | bit, ..rest } } else { Symbols { high: rest.high | bit, ..rest } }
-    }
-
-    /// Its members in order, less the end.
-    pub fn bytes(self) -> impl Iterator<Item = u8> {
-        let half = |bits: u128, base: u8| {
-            let fewer = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
-            fewer.take_while(|&bits| bits != 0).map(move |bits| base + bits.trailing_zeros() as u8)
-        };
-        half(self.low, 0).chain(half(self.high, 128))
-    }
-
-    /// `symbol` is a byte, or 256 for the end.
-    pub fn contains(self, symbol: usize) -> bool {
-        match symbol {
-            ..128 => self.low >> symbol & 1 == 1,
-            128..256 => self.high >> (symbol - 128) & 1 == 1,
-            _ => self.end,
-        }
-    }
-
-    pub fn is_empty(self) -> bool {
-        self == Symbols::NONE
-    }
-
-    pub fn includes(self, other: Self) -> bool {
-        (other & !self).is_empty()
-    }
-
-    pub fn meets(self, other: Self) -> bool {
-        !(self & other).is_empty()
-    }
-
-    pub fn byte_count(self) -> u32 {
-        self.low.count_ones() + self.high.count_ones()
-    }
-
-    /// The runs of members, with 256 for the end.
-    pub fn ranges(self) -> Vec<(usize, usize)> {
-        let mut runs: Vec<(usize, usize)> = Vec::new();
-        for symbol in (0..=256).filter(|&symbol| self.contains(symbol)) {
-            match runs.last_mut() {
-                Some(run) if run.1 + 1 == symbol => run.1 = symbol,
-                _ => runs.push((symbol, symbol)),
-            }
-        }
-        runs
-    }
-
-    /// The fewest ranges that tell its bytes from the others.
-    pub fn compared(self) -> Compared {
-        let (inside, outside) = (self.ranges(), (!self & !Symbols::END).ranges());
-        let are_members = inside.len() < outside.len() || outside.is_empty();
-        Compared { ranges: if are_members { inside } else { outside }, are_members }
-    }
-
-    /// How a run of its bytes is best crossed, to judge by the formats that such a set is found in.
-    pub fn stride(self) -> Stride {
-        let stops = !self & !Symbols::END;
-        let closers = Vec::from_iter(stops.bytes().filter(|&byte| !byte.is_ascii_control() && byte != b'\\'));
-        match (&self.ranges()[..], &closers[..]) {
-            (&[(low @ 1.., high @ ..128)], _) => Stride::Range(low as u8, high as u8),
-            (_, &[closer]) if stops.byte_count() > 1 => Stride::BlocksUpTo(closer),
-            _ if self.bytes().all(|byte| byte <= b' ') => Stride::Repeats,
-            _ => Stride::Blocks,
-        }
-    }
-}
-
-pub struct Compared {
-    pub ranges: Vec<(usize, usize)>,
-    /// Whether they are the members rather than the rest.
-    pub are_members: bool,
-}
-
-impl FromIterator<u8> for Symbols {
-    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
-        bytes.into_iter().fold(Symbols::NONE, |all, byte| all | Symbols::byte(byte))
-    }
-}
-
-impl BitOr for Symbols {
-    type Output = Self;
-    fn bitor(self, other: Self) -> Self {
-        Symbols { low: self.low | other.low, high: self.high | other.high, end: self.end | other.end }
-    }
-}
-
-impl BitAnd for Symbols {
-    type Output = Self;
-    fn bitand(self, other: Self) -> Self {
-        Symbols { low: self.low & other.low, high: self.high & other.high, end: self.end & other.end }
-    }
-}
-
-impl Not for Symbols {
-    type Output = Self;
-    fn not(self) -> Self {
-        Symbols { low: !self.low, high: !self.high, end: !self.end }
     }
 }
 
