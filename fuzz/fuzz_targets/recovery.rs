@@ -16,14 +16,15 @@ mod python {
     mod tree;
 }
 
-use pegsmith::{Parser, Yields};
+use pegsmith::{ErrorKind, Parser, Yields};
 use std::fmt::Debug;
 
 fn check<'i, R: Yields<'i, Output: PartialEq + Debug>>(parser: Parser<R>, input: &'i R::Input) {
     // With less depth, the limit on the stack is out of reach: near it, the two may differ.
     let parser = parser.max_depth(40);
     let (value, errors) = parser.parse_recovering(input);
-    assert!(errors.is_sorted_by_key(|error| error.offset()), "{errors:?}");
+    let mistakes = errors.iter().filter(|error| error.kind() != ErrorKind::TooDeep);
+    assert!(mistakes.is_sorted_by_key(|error| error.offset()), "{errors:?}");
     match parser.parse(input) {
         Ok(plain) => assert_eq!((value, errors), (Some(plain), Vec::new())),
         Err(error) => assert_eq!(errors.first(), Some(&error)),

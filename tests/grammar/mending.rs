@@ -49,3 +49,17 @@ fn an_error_before_the_last_recorded_is_dropped() {
     let (value, errors) = G.program().parse_recovering("x;(a;b;x);");
     assert_eq!((value, offsets(&errors)), (Some(()), vec![0, 7]));
 }
+
+#[test]
+fn a_limit_comes_last_though_it_lies_before_an_earlier_error() {
+    grammar! {
+        struct Quotes;
+        pub items <- item*
+        #[recover(.)]
+        item <- '"' [^ '"']* '"' / nest
+        nest <- '[' nest? ']'
+    }
+    let (value, errors) = Quotes.items().max_depth(3).parse_recovering("\"[[[[[[[[");
+    let places = Vec::from_iter(errors.iter().map(|error| (error.kind(), error.offset())));
+    assert_eq!((value, places), (None, vec![(ErrorKind::Mismatch, 9), (ErrorKind::TooDeep, 5)]));
+}

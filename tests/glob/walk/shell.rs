@@ -41,6 +41,7 @@ fn a_last_slash_asks_for_directories() {
 #[test]
 fn an_absolute_pattern_meets_the_absolute_path() {
     let outer = tree("absolute [1]", &FILES.iter().map(|file| Path::new("root").join(file)).collect::<Vec<_>>());
+    let outer = outer.canonicalize().unwrap();
     let root = outer.join("root");
     let typed = |patterns: &[&str]| typed_at(patterns, &outer, &root);
     assert_eq!(typed(&["@/root/src/*.rs"]), ["src/a.rs"]);
