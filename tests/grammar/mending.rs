@@ -1,6 +1,6 @@
 //! `#[recover]` where recoveries nest.
 
-use pegsmith::{Cursor, Error, grammar};
+use pegsmith::{Cursor, Error, ErrorKind, grammar};
 use std::cell::Cell;
 
 fn offsets(errors: &[Error]) -> Vec<usize> {
