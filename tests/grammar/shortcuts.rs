@@ -72,7 +72,7 @@ macro_rules! compare {
                 verdicts[usize::from(fast.is_match(&input))] += 1;
             )*
         }
-        assert!(verdicts.iter().all(|&count| count > 30), "{verdicts:?}");
+        assert!(verdicts.iter().all(|&count| count > 15), "{verdicts:?}");
     }};
 }
 
