@@ -1,7 +1,7 @@
 //! Makes a pattern for what is wanted of it.
 
+use super::dice::Dice;
 use super::{Capture, Count, Grammar, Pattern, Rule, Ty, VARIABLES};
-use fastrand::Rng;
 
 const FIXED_COUNTS: [Count; 7] = [
     Count { spelling: "0", bounds: |_| (0, Some(0)) },
@@ -59,7 +59,7 @@ pub struct Uses {
 }
 
 pub struct Generator {
-    pub rng: Rng,
+    pub rng: Dice,
     pub uses: Uses,
     pub grammar: Grammar,
     /// For each rule, what it hands on.
@@ -75,7 +75,7 @@ pub struct Generator {
 }
 
 pub fn grammar(seed: u64) -> Grammar {
-    let mut rng = Rng::with_seed(seed);
+    let mut rng = Dice::with_seed(seed);
     let [on_bytes, back_references, labels, left_recursion, match_time, rust_patterns, operators, counts, fallible] =
         [(); 9].map(|()| rng.u8(..3) == 0);
     // Not left to chance, so that a short run has its share of each in both spellings.

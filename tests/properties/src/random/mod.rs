@@ -2,6 +2,7 @@
 
 mod blanks;
 mod captures;
+mod dice;
 mod generator;
 mod lexical;
 mod operators;
