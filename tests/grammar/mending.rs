@@ -63,3 +63,27 @@ fn a_limit_comes_last_though_it_lies_before_an_earlier_error() {
     let places = Vec::from_iter(errors.iter().map(|error| (error.kind(), error.offset())));
     assert_eq!((value, places), (None, vec![(ErrorKind::Mismatch, 9), (ErrorKind::TooDeep, 5)]));
 }
+
+#[test]
+fn a_pattern_that_fails_leaves_no_trace_whether_it_is_tried_or_passed_over() {
+    fn refuse(_: &str) -> Result<(), &'static str> {
+        Err("refused")
+    }
+    macro_rules! define {
+        ($(#[$attribute:meta])* $name:ident) => {
+            grammar! {
+                $(#[$attribute])* struct $name;
+                pub items <- item*
+                #[recover(.)] item <- '[' item ']' / '[' 'b' ->? refuse -> 0 / 'b' '!' / other ';'
+                #[recover('?')] other <- 'o'
+            }
+        };
+    }
+    define!(Optimised);
+    define!(
+        #[__unoptimised]
+        Plain
+    );
+    assert_eq!(offsets(&Optimised.items().parse_recovering("[bzz").1), [1, 3]);
+    assert_eq!(offsets(&Plain.items().parse_recovering("[bzz").1), [1, 3]);
+}

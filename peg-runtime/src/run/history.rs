@@ -140,6 +140,10 @@ impl<'r> History<'r> {
     pub(super) fn abandon(&mut self) -> Option<Box<Fault>> {
         let Open { attempt, fault } = self.open.pop()?;
         self.abandoned.insert(attempt);
+        // The parse is back on the course of the plain one, as if a shortcut had seen that the pattern cannot match.
+        if self.faults.is_empty() && self.open.is_empty() {
+            self.origin = None;
+        }
         fault.filter(|fault| !matches!(fault, Fault::Failure { .. })).map(Box::new)
     }
 

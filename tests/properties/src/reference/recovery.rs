@@ -143,6 +143,9 @@ impl<'a> Interpreter<'a> {
             Err(Failure::GaveUp) => None,
             _ => {
                 self.coverage.note(Event::StandInFailed, true);
+                if self.recovery.history.is_empty() && self.recovery.mending_at.is_none() {
+                    self.recovery.origin = None;
+                }
                 self.trail = trail;
                 self.misses.splice(earlier.., misses);
                 failed
