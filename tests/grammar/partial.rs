@@ -90,6 +90,17 @@ fn an_error_comes_only_when_it_is_certain() {
 }
 
 #[test]
+fn a_refusal_is_certain_though_a_predicate_has_read_its_rule_before() {
+    grammar! {
+        struct G;
+        pub line: u8 <- !(number '+') number ';' ';'
+        number: u8 <- '(' number ')' / %d+ ->? str::parse
+    }
+    assert_eq!(G.line().partial("999;").unwrap_err().kind(), ErrorKind::Rejected);
+    assert_eq!(G.line().partial("99;"), Ok(None));
+}
+
+#[test]
 #[cfg(feature = "glob")]
 fn a_glob_is_never_certain() {
     static RUST: pegsmith::Glob = pegsmith::glob!("*.rs");

@@ -68,15 +68,18 @@ pub fn was_refused<I: Encoding + ?Sized>(
     text: Range<usize>,
     keeps_state: bool,
 ) -> bool {
-    if cx.peeking > 0 {
-        return false;
-    }
-    cx.pass_fallible(keeps_state);
     let known = match &mut cx.watch {
         Some(watch) => Some(&mut watch.refused),
-        None => cx.failures().map(|failures| &mut failures.refused),
+        None => cx.failures.as_mut().map(|failures| &mut failures.refused),
     };
-    let refusal = known.and_then(|known| known.take_if(|known| known.site == site && known.text == text));
+    let known = known.filter(|known| known.as_ref().is_some_and(|known| known.site == site && known.text == text));
+    if cx.peeking > 0 {
+        // The same call would do more outside the predicate, so there it cannot take this one's outcome.
+        cx.events += usize::from(known.is_some() || cx.recovery.is_some());
+        return false;
+    }
+    let refusal = known.and_then(Option::take);
+    cx.pass_fallible(keeps_state);
     let Some(refusal) = refusal else { return false };
     cx.events += 1;
     cx.stop(Fault::Refused(refusal));
