@@ -26,6 +26,23 @@ fn blanks_are_consumed_only_with_a_terminal() {
 }
 
 #[test]
+fn an_empty_capture_in_a_substitution_stands_past_the_blanks() {
+    grammar! {
+        #[skip(' ')]
+        struct G;
+        pub turns: Cow<'i, str> <- {~ ('a' "" -> "+")* 'b'? ~}
+        pub rules: Cow<'i, str> <- {~ twice 'c' / twice 'b' -> "B" ~}
+        #[token] pub blanks_replaced: Cow<'i, str> <- {~ spaced ' ' -> "_" 'b' ~}
+        twice <- once "" -> "2"
+        once <- 'a' "" -> "1"
+        #[skip] spaced <- once
+    }
+    assert_eq!(["a a  b", "a a  ", "aab"].map(|input| G.turns().parse(input).unwrap()), ["a +a  +b", "a +a+", "a+a+b"]);
+    assert_eq!(["a c", "a  b"].map(|input| G.rules().parse(input).unwrap()), ["a 12c", "a  12B"]);
+    assert_eq!(G.blanks_replaced().parse("a b").unwrap(), "a1_b");
+}
+
+#[test]
 fn the_innermost_mark_that_holds_both_terminals_decides() {
     grammar! {
         #[skip(' ')]

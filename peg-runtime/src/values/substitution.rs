@@ -2,8 +2,7 @@
 
 use super::piece::Piece;
 use crate::input::Encoding;
-use alloc::borrow::Cow;
-use alloc::boxed::Box;
+use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 use core::borrow::Borrow;
 use core::mem::{self, ManuallyDrop};
 use core::ops::Range;
@@ -37,6 +36,15 @@ struct Draft<I: Encoding + ?Sized> {
     /// How far the input has been copied or replaced.
     done: usize,
     text: I::Owned,
+    early: Vec<Early>,
+}
+
+/// The pieces of empty captures that lie past blanks. They stand before those until the text is known to go on.
+struct Early {
+    /// In the draft's text.
+    pieces: Range<usize>,
+    /// In the input.
+    blanks: Range<usize>,
 }
 
 impl<I: Encoding + ?Sized> Substitution<I> {
@@ -75,6 +83,7 @@ impl<I: Encoding + ?Sized> Substitution<I> {
         if let Some(draft) = &mut *self.draft {
             draft.done = done;
             I::truncate(&mut draft.text, length);
+            while draft.early.pop_if(|early| early.pieces.end > length).is_some() {}
         }
     }
 
@@ -86,6 +95,8 @@ impl<I: Encoding + ?Sized> Substitution<I> {
         I::truncate(&mut draft.text, start);
         pieces.borrow().append_to(&mut draft.text);
         draft.done = blanks.start;
+        let pieces = start..length::<I>(&draft.text);
+        draft.early.extend((!pieces.is_empty()).then_some(Early { pieces, blanks }));
     }
 
     /// Closes the substitution at `end`.
@@ -120,7 +131,8 @@ fn length<I: Encoding + ?Sized>(buffer: &I::Owned) -> usize {
 
 #[inline(never)]
 fn begin<I: Encoding + ?Sized>(spare: &mut SpareDraft<I>, start: usize) -> Box<Draft<I>> {
-    let mut draft = spare.0.take().unwrap_or_else(|| Box::new(Draft { done: 0, text: I::Owned::default() }));
+    let empty = || Box::new(Draft { done: 0, text: I::Owned::default(), early: Vec::new() });
+    let mut draft = spare.0.take().unwrap_or_else(empty);
     draft.done = start;
     draft
 }
@@ -137,9 +149,37 @@ fn complete<I: Encoding + ?Sized>(
 ) -> Option<I::Owned> {
     let text = (draft.done != start || length::<I>(&draft.text) != 0).then(|| {
         input.part(draft.done, end).append_to(&mut draft.text);
-        if length::<I>(&draft.text) > LARGE { mem::take(&mut draft.text) } else { I::to_owned(draft.text.borrow()) }
+        if !draft.early.is_empty() {
+            with_blanks_first(draft.text.borrow(), &mem::take(&mut draft.early), input)
+        } else if length::<I>(&draft.text) > LARGE {
+            mem::take(&mut draft.text)
+        } else {
+            I::to_owned(draft.text.borrow())
+        }
     });
     I::truncate(&mut draft.text, 0);
     spare.0 = Some(draft);
     text
+}
+
+/// `text`, with each of the `early` pieces moved past its blanks if those have come after it.
+#[inline(never)]
+fn with_blanks_first<I: Encoding + ?Sized>(text: &I, early: &[Early], input: &I) -> I::Owned {
+    let (mut ordered, mut done, length) = (I::Owned::default(), 0, text.as_ref().len());
+    let mut runs = early.chunk_by(|first, second| first.pieces.end == second.pieces.start).peekable();
+    while let Some(run) = runs.next() {
+        text.part(done, run[0].pieces.start).append_to(&mut ordered);
+        let after = run[run.len() - 1].pieces.end;
+        let following = &text.as_ref()[after..runs.peek().map_or(length, |next| next[0].pieces.start)];
+        done = after;
+        for Early { pieces, blanks } in run {
+            if following.starts_with(&input.as_ref()[blanks.clone()]) && done < after + blanks.len() {
+                text.part(done, after + blanks.len()).append_to(&mut ordered);
+                done = after + blanks.len();
+            }
+            text.part(pieces.start, pieces.end).append_to(&mut ordered);
+        }
+    }
+    text.part(done, length).append_to(&mut ordered);
+    ordered
 }

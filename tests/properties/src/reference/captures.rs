@@ -15,18 +15,6 @@ pub enum Need {
     Perhaps,
 }
 
-/// Whether a rule or a loop's turn gives back the blanks before an empty capture, and the text goes on to `end`. The
-/// compiler then puts that piece of a substitution before those blanks, though `{}` lies after them.
-fn has_stray_piece(found: &Match, end: usize) -> bool {
-    fn has_capture_past(found: &Match, at: usize) -> bool {
-        let is_past = matches!(found.pattern, Pattern::Capture(..)) && found.begin > at;
-        is_past || found.children.iter().any(|child| has_capture_past(child, at))
-    }
-    let gives_back = !matches!(found.pattern, Pattern::Sequence(_));
-    let strays = |child: &Match| (child.start + 1..end).contains(&child.end) && has_capture_past(child, child.end);
-    found.children.iter().any(|child| (gives_back && strays(child)) || has_stray_piece(child, end))
-}
-
 impl<'a> Interpreter<'a> {
     pub(super) fn needing<T>(&mut self, need: Need, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.need, need);
@@ -53,7 +41,6 @@ impl<'a> Interpreter<'a> {
         self.coverage.note(Event::EmptyCaptureAfterBlanks, found.begin > found.end);
         let given = |this: &Self| this.given(&found.children[0]);
         match *capture {
-            Capture::Substitution if has_stray_piece(found, found.end) => return Err(Failure::GaveUp),
             Capture::Span => self.coverage.note(Event::Span, true),
             Capture::Named(name) => match (name == "n").then(|| given(self)).as_deref() {
                 Some(&[Value::Number(count)]) => self.count = count,
