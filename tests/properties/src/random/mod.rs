@@ -299,6 +299,21 @@ impl Grammar {
         self.word.is_some_and(|ranges| ranges.iter().any(|&(low, high)| (low..=high).contains(&unit)))
     }
 
+    pub fn is_recursive(&self, rule: usize) -> bool {
+        let (mut pending, mut called) = (vec![rule], Vec::new());
+        while let Some(caller) = pending.pop() {
+            for pattern in self.rules[caller].body.descendants() {
+                if let &(Pattern::Call(callee) | Pattern::Operand(callee, _)) = pattern
+                    && !called.contains(&callee)
+                {
+                    called.push(callee);
+                    pending.push(callee);
+                }
+            }
+        }
+        called.contains(&rule)
+    }
+
     /// Whether `pattern` hands on a capture for which `is_wanted` holds; a typed rule counts as a group.
     fn hands_on(&self, pattern: &Pattern, is_wanted: &dyn Fn(&Capture) -> bool) -> bool {
         let (mut pending, mut seen) = (vec![pattern], Vec::new());

@@ -90,6 +90,8 @@ pub struct Interpreter<'a> {
     before_recovery: usize,
     /// And before the running pattern of a `#[recover]`, which calls them afresh.
     before_stand_in: usize,
+    /// How often a growing rule has called itself.
+    seed_uses: usize,
     steps: usize,
 }
 
@@ -120,6 +122,7 @@ impl<'a> Interpreter<'a> {
             growing: Vec::new(),
             before_recovery: 0,
             before_stand_in: 0,
+            seed_uses: 0,
             steps: 0,
         }
     }
@@ -216,7 +219,7 @@ impl<'a> Interpreter<'a> {
                 }
             }
             Pattern::Choice(alternatives) => {
-                let mut tries = alternatives.iter().map(|each| self.attempt(|this| this.pattern(each, start)));
+                let mut tries = alternatives.iter().map(|each| self.alternative(each, start));
                 found.push(tries.find_map(Result::transpose).unwrap_or(Err(Failure::Mismatch))?);
             }
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, *max, &mut found)?,
@@ -257,6 +260,18 @@ impl<'a> Interpreter<'a> {
             Pattern::Capture(capture, body) => self.capture(capture, body, &mut found)?,
         }
         Ok(found)
+    }
+
+    /// While a rule grows, the compiler leaves out its alternatives that make no use of the match so far.
+    /// Where that would show, the answer is left open.
+    fn alternative(&mut self, pattern: &'a Pattern, at: usize) -> Result<Option<Match<'a>>, Failure> {
+        let seed_uses = self.seed_uses;
+        let outcome = self.attempt(|this| this.pattern(pattern, at));
+        let Some(Growing { rule, seed: Some(seed), .. }) = self.growing.last() else { return outcome };
+        let is_of_body =
+            self.grammar.rules[*rule].body.children().as_ptr_range().contains(&std::ptr::from_ref(pattern));
+        let gets_past = outcome.as_ref().map_or(true, |found| found.as_ref().is_some_and(|found| found.end > seed.end));
+        if is_of_body && gets_past && self.seed_uses == seed_uses { Err(Failure::GaveUp) } else { outcome }
     }
 
     fn repeat(
@@ -345,6 +360,7 @@ impl<'a> Interpreter<'a> {
             if index < self.before_recovery {
                 return Err(Failure::GaveUp);
             }
+            self.seed_uses += 1;
             let growing = &mut self.growing[index];
             growing.is_recursive = true;
             // Without another alternative the rule can never match, so it need not be listed.
@@ -364,7 +380,7 @@ impl<'a> Interpreter<'a> {
         self.labelled_rules -= usize::from(hides);
         self.growing.pop();
         // A token that is reached by a tail call is part of its caller.
-        if mark == Some(Mark::Token) && outcome.is_err() && self.growing.iter().any(|outer| outer.rule == rule) {
+        if mark == Some(Mark::Token) && outcome.is_err() && self.grammar.is_recursive(rule) {
             self.open_names.push(begin);
         }
         if hides && matches!(outcome, Err(Failure::Mismatch)) {
