@@ -5,7 +5,7 @@ use crate::path::{AsPath, with_directory, with_slashes};
 use crate::plan::{Plan, lower};
 use crate::program::{Program, Token};
 use crate::{GlobError, peg, syntax};
-use alloc::{borrow::Cow, string::String, sync::Arc};
+use alloc::{borrow::Cow, string::String, sync::Arc, vec::Vec};
 use core::{fmt, hash, str::FromStr};
 use pegsmith_runtime::__private::Pattern;
 
@@ -167,9 +167,13 @@ impl Glob {
         if !is_windows_path || !definition.has_literal_backslash() {
             return question(&definition.program);
         }
-        // More separators cannot make a pattern wrong.
-        let options = Options { backslash_separator: true, ..self.options() };
-        syntax::parse(&definition.text, options).is_ok_and(|program| question(&program))
+        let program = &definition.program;
+        question(&Program {
+            tokens: Vec::from_iter(program.native_tokens(true)).into(),
+            classes: program.classes.clone(),
+            options: Options { backslash_separator: true, ..program.options },
+            ..*program
+        })
     }
 
     /// An equivalent grammar in the text form of `grammar!`. Its first rule is `glob`, and it is anchored at the end.
@@ -255,7 +259,7 @@ mod tests {
 
     #[test]
     fn a_windows_path_turns_the_backslash_on() {
-        for pattern in ["src/*/*.rs", r"src\\*\\*.rs"] {
+        for pattern in ["src/*/*.rs", r"src\\*\\*.rs", r"src\\[a\\]\\*.rs"] {
             let (glob, set) = (Glob::new(pattern).unwrap(), GlobSet::new([pattern]).unwrap());
             for (path, expected) in [(r"src\a\b.rs", true), ("src/a/b.rs", true), (r"src\a\b\c.rs", false)] {
                 assert_eq!((glob.is_match(Native(path)), set.is_match(Native(path))), (expected, expected), "{path}");
