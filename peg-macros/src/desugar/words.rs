@@ -9,6 +9,9 @@ use crate::syntax::{self, Expr};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+const NO_CLASS: &str =
+    "`#[word]` takes a class that the macro can see into, or a choice of them, as in `#[word([%w '_'])]`";
+
 pub struct Words {
     pub class: Rc<CharSet>,
     input: Input,
@@ -22,20 +25,17 @@ impl Words {
         while let Some(expr) = pending.pop() {
             match (&expr.kind, resolved.meaning(expr)) {
                 (syntax::Kind::Terminal(Terminal::Class(class)), _) => set = set.union(&class.set),
-                (syntax::Kind::Terminal(Terminal::Literal(text)), _) if text.units(input).len() == 1 => {
-                    set = set.union(&text.units(input)[0]);
-                }
+                (syntax::Kind::Terminal(Terminal::Literal(text)), _) => match &text.units(input)[..] {
+                    [unit] => set = set.union(unit),
+                    _ => return expr.place.error(NO_CLASS),
+                },
                 (syntax::Kind::Choice(alternatives), _) => pending.extend(alternatives),
                 (syntax::Kind::Name { arguments, .. }, Some(Meaning::Rule(rule))) if arguments.is_empty() => {
                     pending.extend(seen.insert(rule).then_some(&resolved.grammar.rules[rule].body));
                 }
                 // These have been reported.
                 (syntax::Kind::Name { .. } | syntax::Kind::Invalid, None) => {}
-                _ => {
-                    return expr.place.error(
-                        "`#[word]` takes a class that the macro can see into, or a choice of them, as in `#[word([%w '_'])]`",
-                    );
-                }
+                _ => return expr.place.error(NO_CLASS),
             }
         }
         Ok(Words { class: Rc::new(set), input, keywords: BTreeSet::new() })

@@ -91,13 +91,32 @@ impl<I: Encoding + ?Sized> Served<'_, I> {
 impl<I: Encoding + ?Sized> Drop for Served<'_, I> {
     #[inline(always)]
     fn drop(&mut self) {
-        let cx = &mut *self.0;
-        let has_records = cx.halt.is_some() | cx.failures.is_some() | (cx.recovered.capacity() > 0);
+        // Every field is named, so that a new one cannot leak unnoticed.
+        let Context {
+            halt,
+            recovery,
+            recovered,
+            failures,
+            #[cfg(feature = "trace")]
+            trace,
+            pool,
+            spare_draft,
+            stack: _,
+            peeking: _,
+            expecting: _,
+            muted: _,
+            events: _,
+            has_met_state: _,
+            horizon: _,
+            farthest_look: _,
+            watch: _,
+        } = &*self.0;
+        let has_records = halt.is_some() | failures.is_some() | (recovered.capacity() > 0);
         #[cfg(feature = "trace")]
-        let has_records = has_records | cx.trace.is_some();
-        if has_records | cx.pool.has_memory() | cx.spare_draft.has_memory() | cx.recovery.is_some() {
+        let has_records = has_records | trace.is_some();
+        if has_records | pool.has_memory() | spare_draft.has_memory() | recovery.is_some() {
             cold_path();
-            *cx = Context::new(0);
+            *self.0 = Context::new(0);
         }
     }
 }

@@ -1,16 +1,10 @@
 //! Sixteen bytes compared at once: SSE2 on x86-64, NEON on 64-bit ARM, two machine words elsewhere.
 
-#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "sse2.rs")]
-#[cfg_attr(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"), path = "neon.rs")]
-#[cfg(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
-))]
+#[cfg_attr(target_arch = "x86_64", path = "sse2.rs")]
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+#[cfg(has_vectors)]
 mod native;
-#[cfg(not(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
-)))]
+#[cfg(not(has_vectors))]
 use portable as native;
 #[allow(dead_code, reason = "where there are vectors, only the tests use it")]
 mod portable;

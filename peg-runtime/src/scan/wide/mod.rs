@@ -3,11 +3,9 @@
 //! `grammar!` lays the probes out at build time, so a search has nothing to set up. A leap only ever passes offsets at
 //! which a probe fails, and may stop anywhere before the first at which none does. A plain scan goes on from there.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[path = "avx2.rs"]
-mod vector;
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-#[path = "neon.rs"]
+#[cfg_attr(target_arch = "x86_64", path = "avx2.rs")]
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+#[cfg(has_vectors)]
 mod vector;
 
 /// A test for one byte, or for the few that differ from it only in some bits, as a capital does.
@@ -30,15 +28,9 @@ pub struct GroupProbe {
     pub high: [u8; 16],
 }
 
-#[cfg(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
-))]
+#[cfg(has_vectors)]
 mod leap;
-#[cfg(not(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
-)))]
+#[cfg(not(has_vectors))]
 mod leap {
     /// This processor cannot leap.
     pub fn leap_to_bytes<const N: usize>(_: &[super::ByteProbe; N], _: &[u8], _: &mut usize) -> bool {
