@@ -3,6 +3,7 @@
 mod facts;
 mod groups;
 mod openings;
+mod reservations;
 
 pub use facts::Facts;
 pub use groups::{GroupSet, Groups, MOST_GROUPS};

@@ -1,15 +1,73 @@
-//! Whether a loop is sure to advance, though each part of its body can match nothing.
+//! Loops that could stand still.
 //!
-//! In an empty match all the parts begin at one place, so they have to agree on what stands there.
+//! One may be sure to advance though each part of its body can match nothing: in an empty match all the parts begin at
+//! one place, so they have to agree on what stands there.
 
 use crate::analyse::Analysed;
-use crate::core::{Kind, Pattern};
+use crate::core::{Kind, Pattern, Role, RuleId};
+use crate::diagnostic::Diagnostics;
 use crate::sets::Symbols;
 
 /// How many patterns are looked into.
 const MOST_STEPS: usize = 400;
 
-pub fn may_stand_still(body: &Pattern, analysed: &Analysed) -> bool {
+pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
+    let grammar = &analysed.grammar;
+    let is_counted = |repeat: &Pattern| grammar.counted_loops.iter().any(|counted| counted.id == repeat.id);
+    for rule in &grammar.rules {
+        // The loop over blanks ends where they match nothing.
+        for pattern in rule.body.descendants().into_iter().skip(usize::from(rule.role == Role::Blanks)) {
+            if let Kind::Repeat { body, max: None, .. } = &pattern.kind
+                && may_stand_still(body, analysed)
+                && !is_counted(pattern)
+            {
+                report_endless(pattern, body, analysed, diagnostics);
+            }
+        }
+    }
+    for counted in &grammar.counted_loops {
+        if counted.kind.children().iter().any(|body| may_stand_still(body, analysed)) {
+            let message = "the body of this counted loop can match the empty string; make it consume something, as with `+` for an inner `*`";
+            diagnostics.report(counted.place.says(message));
+        }
+    }
+}
+
+fn report_endless(repeat: &Pattern, body: &Pattern, analysed: &Analysed, diagnostics: &mut Diagnostics) {
+    let mend = if matches!(body.kind, Kind::Repeat { .. }) {
+        "remove one of the two loops, or for a list write `item (separator item)*`"
+    } else {
+        "make the body consume something, as with `+` for an inner `*`"
+    };
+    let error = |through: &str| {
+        repeat.place.says(format!(
+            "the body of this loop can match the empty string{through}, so the loop would never end; {mend}"
+        ))
+    };
+    let route = empty_route(body, analysed);
+    if route.is_empty() {
+        diagnostics.report(error(""));
+    } else {
+        diagnostics.report_at_use(error(&format!(" (through {})", analysed.grammar.route(route))));
+    }
+}
+
+/// The rules through which `pattern` matches the empty string.
+fn empty_route<'a>(mut pattern: &'a Pattern, analysed: &'a Analysed) -> Vec<RuleId> {
+    let (grammar, mut route) = (&analysed.grammar, Vec::new());
+    // What is inside a predicate or an option does not matter.
+    let leads = |part: &Pattern| {
+        analysed.facts(part).nullable
+            && !matches!(part.kind, Kind::Peek { .. } | Kind::Optional(_) | Kind::Repeat { min: 0, .. })
+    };
+    while let Some(rule) = grammar.find(pattern, leads, |part| part.callee().filter(|rule| !route.contains(rule))) {
+        route.push(rule);
+        pattern = &grammar[rule].body;
+    }
+    route
+}
+
+fn may_stand_still(body: &Pattern, analysed: &Analysed) -> bool {
     !Judge { analysed, failing: Vec::new(), steps: 0 }.empty_at(body).is_empty()
 }
 

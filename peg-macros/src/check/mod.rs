@@ -6,14 +6,15 @@ mod captures;
 mod grouping;
 mod loops;
 mod operators;
+mod scopes;
 mod shadowing;
-mod soundness;
 
 use crate::analyse::Analysed;
 use crate::diagnostic::Diagnostics;
 
 pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
-    soundness::check(analysed, diagnostics);
+    scopes::check(analysed, diagnostics);
+    advance::check(analysed, diagnostics);
     operators::check(analysed, diagnostics);
     blanks::check(analysed, diagnostics);
     shadowing::check(analysed, diagnostics);

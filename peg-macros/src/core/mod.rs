@@ -134,6 +134,26 @@ impl Grammar {
         graph
     }
 
+    /// The first answer of `pick`, on a path from `root`, through calls too, on which every pattern `leads` to it.
+    pub fn find<T>(
+        &self,
+        root: &Pattern,
+        leads: impl Fn(&Pattern) -> bool,
+        pick: impl Fn(&Pattern) -> Option<T>,
+    ) -> Option<T> {
+        let (mut pending, mut seen) = (vec![root], BTreeSet::new());
+        while let Some(pattern) = pending.pop() {
+            if !leads(pattern) || !seen.insert(pattern.id) {
+                continue;
+            } else if let Some(found) = pick(pattern) {
+                return Some(found);
+            }
+            pending.extend(pattern.callee().map(|rule| &self[rule].body));
+            pending.extend(pattern.kind.children().into_iter().rev());
+        }
+        None
+    }
+
     /// "a -> b -> c", less the middle of a very long one.
     pub fn route(&self, rules: impl IntoIterator<Item = RuleId>) -> String {
         let mut names: Vec<&str> = rules.into_iter().map(|rule| &*self[rule].name).collect();

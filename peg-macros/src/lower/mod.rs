@@ -11,7 +11,7 @@ mod growth;
 mod numeral;
 mod operators;
 mod overlap;
-mod reservations;
+mod repeat;
 mod sequence;
 mod table;
 mod terminal;
@@ -39,7 +39,7 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, optimise: bo
         typed,
         overlaps,
         optimise,
-        reservations: reservations::find(&settled.analysed),
+        reservations: settled.analysed.reservations(),
         procedures: BTreeMap::new(),
         known: BTreeMap::new(),
         pending: Vec::new(),

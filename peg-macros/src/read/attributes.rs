@@ -1,6 +1,6 @@
 //! Attributes: ours are taken out, and the rest sorted for passing on.
 
-use super::pattern::Parser;
+use super::parser::Parser;
 use super::rust_lexer;
 use crate::diagnostic::{Place, Result, nearest};
 use crate::notation::Declared;

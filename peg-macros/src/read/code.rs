@@ -1,7 +1,7 @@
 //! The parser of the Rust in a pattern: functions, and the values after `%`.
 
 use super::class::PREDEFINED;
-use super::pattern::Parser;
+use super::parser::Parser;
 use super::token::{Spelling, TokenKind};
 use crate::diagnostic::{Place, Result, nearest};
 use crate::rust::{Code, Function, RustPattern, RustPatternForm};

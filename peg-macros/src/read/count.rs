@@ -1,6 +1,6 @@
 //! The parentheses of `p^(n)`.
 
-use super::pattern::Parser;
+use super::parser::Parser;
 use super::token::{Spelling, TokenKind};
 use crate::diagnostic::{Place, Result};
 use crate::rust::{group_of, is_sign, visible};

@@ -1,6 +1,6 @@
 //! Signs that have no place in a grammar, and what those who come from other tools may mean by them.
 
-use super::pattern::Parser;
+use super::parser::Parser;
 use super::token::Spelling;
 use crate::diagnostic::Result;
 

@@ -1,6 +1,6 @@
 //! Literals that mean something here, but something else in a regular expression or in Rust.
 
-use super::pattern::Parser;
+use super::parser::Parser;
 use super::token::{Spelling, TokenKind};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::sets::Literal;

@@ -1,6 +1,6 @@
 //! The level marks of an operator table.
 
-use super::pattern::Parser;
+use super::parser::Parser;
 use super::token::TokenKind;
 use crate::diagnostic::{Place, Result, nearest};
 use crate::notation::Fixity;

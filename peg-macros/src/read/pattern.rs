@@ -1,113 +1,22 @@
 //! The parser of patterns: choices, sequences, predicates and primaries.
 
 use super::attributes::Options;
-use super::token::{Spelling, TokenKind, Tokens};
+use super::parser::{Inside, Parser};
+use super::token::{Spelling, TokenKind};
 use super::{class, class_habits};
-use crate::diagnostic::{Diagnostic, Diagnostics, Place, Result};
-use crate::header::Header;
+use crate::diagnostic::{Place, Result, suggest};
 use crate::notation::{Capture, Class, Terminal};
-use crate::sets::{Input, Literal};
-use crate::syntax::{Expr, ExprId, Grammar, Kind, Name, Scope};
-use proc_macro2::{Span, TokenStream};
+use crate::sets::Literal;
+use crate::syntax::{Expr, Kind, Name};
+use proc_macro2::TokenStream;
 
-/// Later stages, and the Rust compiler, recurse over a pattern's nesting.
-const DEEPEST: usize = 200;
-
-/// The bracket that a pattern is directly inside, where its closer could be taken for an operator.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Inside {
-    Other,
-    AngleSubstitution,
-    Arguments,
-}
-
-pub struct Parser<'a> {
-    pub tokens: Tokens,
-    pub input: Input,
-    pub grammar: Grammar,
-    pub diagnostics: &'a mut Diagnostics,
-    /// The nested grammar being read.
-    pub scope: Scope,
-    /// The index of the outermost rule being read.
-    pub host: Option<usize>,
-    /// The warnings so far, with their hosts. A rule of a text gets its lint levels only later, from its declaration.
-    pub doubts: Vec<(Option<usize>, Diagnostic)>,
-    pub inside: Inside,
-    /// The hygiene of `self`.
-    pub receiver: Span,
-    pub templates: Vec<String>,
-    /// Whether the struct has `#[word]`.
-    pub has_words: bool,
-    depth: usize,
-    expr_count: usize,
-    /// Whether a rule is named `i`, so that in text, as in LPeg, `"a"i` calls it.
-    has_rule_i: bool,
-}
-
-impl<'a> Parser<'a> {
-    pub fn new(tokens: Tokens, header: &Header, diagnostics: &'a mut Diagnostics) -> Self {
-        Parser {
-            templates: tokens.template_names(),
-            has_words: false,
-            tokens,
-            input: header.input,
-            receiver: header.receiver,
-            grammar: Grammar::default(),
-            diagnostics,
-            scope: Scope::OUTERMOST,
-            host: None,
-            doubts: Vec::new(),
-            inside: Inside::Other,
-            depth: 0,
-            expr_count: 0,
-            has_rule_i: false,
-        }
-    }
-
-    /// Reads on from `tokens`, and returns those that it was reading.
-    pub fn switch_to(&mut self, tokens: Tokens) -> Tokens {
-        let before = std::mem::replace(&mut self.tokens, tokens);
-        let defines_i = |at| self.tokens.name_at(at) == Some("i") && self.tokens.signs_at(at + 1, "<-");
-        self.has_rule_i = self.tokens.spelling == Spelling::Text && self.tokens.distances().any(defines_i);
-        before
-    }
-
-    /// Warns of a spelling in the rule being read.
-    pub fn doubt(&mut self, warning: impl Into<Option<Diagnostic>>) {
-        self.doubts.extend(warning.into().map(|warning| (self.host, warning)));
-    }
-
-    /// An expression with nothing inside it.
-    pub fn leaf(&mut self, kind: Kind, place: Place) -> Expr {
-        self.expr_count += 1;
-        Expr { id: ExprId(self.expr_count), kind, place, height: 1 }
-    }
-
-    pub fn add(&mut self, kind: Kind, place: Place) -> Result<Expr> {
-        let height = 1 + kind.children().iter().map(|child| child.height).max().unwrap_or(0);
-        if height > DEEPEST {
-            return too_deep(place);
-        }
-        Ok(Expr { height, ..self.leaf(kind, place) })
-    }
-
+impl Parser<'_> {
     fn terminal(&mut self, terminal: Terminal, place: Place) -> Result<Expr> {
         self.add(Kind::Terminal(terminal), place)
     }
 
     fn call(&mut self, text: String, arguments: Vec<Expr>, place: Place) -> Result<Expr> {
         self.add(Kind::Name { name: Name { text, scope: self.scope }, arguments }, place)
-    }
-
-    fn nested(&mut self, inside: Inside, read: fn(&mut Self) -> Result<Expr>) -> Result<Expr> {
-        if self.depth == DEEPEST {
-            return too_deep(self.tokens.place());
-        }
-        let outer = (self.inside, self.depth, self.scope);
-        (self.inside, self.depth) = (inside, self.depth + 1);
-        let outcome = read(self);
-        (self.inside, self.depth, self.scope) = outer;
-        outcome
     }
 
     /// `parts` joined by `join`, if there are several.
@@ -307,11 +216,8 @@ impl<'a> Parser<'a> {
             && !self.tokens.sees("<~")
             && !self.tokens.sees("<-")
         {
-            let hint = crate::diagnostic::suggest(
-                &name,
-                self.templates.iter().map(String::as_str),
-                &format!("define it as `{name}<p> <- …`"),
-            );
+            let hint =
+                suggest(&name, self.templates.iter().map(String::as_str), &format!("define it as `{name}<p> <- …`"));
             return place.error(format!("`{name}` is given arguments, but no template has that name{hint}"));
         }
         self.call(name, arguments, place)
@@ -362,8 +268,4 @@ impl<'a> Parser<'a> {
         }
         self.add(Kind::MixedClass { members, negated }, place)
     }
-}
-
-fn too_deep(place: Place) -> Result<Expr> {
-    place.error(format!("this pattern is nested over {DEEPEST} deep; move a part of it into a rule"))
 }

@@ -1,6 +1,6 @@
 //! Counts as other notations spell them, and suffixes that bind otherwise than they seem to.
 
-use super::pattern::Parser;
+use super::parser::Parser;
 use crate::diagnostic::{Place, Result};
 use crate::notation::Capture;
 use crate::syntax::{Expr, Kind};

@@ -1,7 +1,7 @@
 //! The list of rules, in either spelling.
 
 use super::attributes::Options;
-use super::pattern::Parser;
+use super::parser::Parser;
 use super::texts::Text;
 use super::token::{Spelling, Tokens};
 use crate::diagnostic::{Diagnostics, Place, Result, suggest};

@@ -1,6 +1,6 @@
 //! The parser of suffixes: repetition, labels, and the captures that name Rust code.
 
-use super::pattern::{Inside, Parser};
+use super::parser::{Inside, Parser};
 use super::token::TokenKind;
 use crate::diagnostic::{Place, Result};
 use crate::notation::{Capture, TemplatePiece};

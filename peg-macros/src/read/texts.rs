@@ -1,7 +1,7 @@
 //! The strings and files that hold the text spelling.
 
 use super::attributes::Options;
-use super::pattern::Parser;
+use super::parser::Parser;
 use super::rules::Head;
 use super::token::{Token, TokenKind, Tokens};
 use super::{file, text_lexer};

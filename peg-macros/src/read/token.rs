@@ -2,9 +2,9 @@
 
 use super::class::Class;
 use crate::diagnostic::{Diagnostic, Place, Result};
-use crate::rust::{Gap, gap, gap_after_sign, group_of, is_word, parse_start};
+use crate::rust::{Gap, gap, gap_after_sign, is_word, parse_start};
 use crate::syntax::LevelMark;
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::TokenTree;
 use syn::parse::ParseStream;
 
 pub struct Token {
@@ -215,49 +215,11 @@ impl Tokens {
         self.tokens[start..self.at].windows(4).filter_map(name).collect()
     }
 
-    /// The names of the templates that are defined anywhere here.
-    pub fn template_names(&self) -> Vec<String> {
-        let defines = |&distance: &usize| {
-            self.signs_at(distance + 1, "<")
-                && self.parameters_end(distance + 1).is_some_and(|end| self.is_arrow_or_type(end))
-        };
-        (0..self.tokens.len()).filter(defines).filter_map(|distance| self.name_at(distance)).map(String::from).collect()
-    }
-
-    /// The distance past a `<a, b>` that starts `distance` ahead.
-    fn parameters_end(&self, mut distance: usize) -> Option<usize> {
-        loop {
-            self.name_at(distance + 1)?;
-            distance += 2;
-            if !self.signs_at(distance, ",") {
-                return self.signs_at(distance, ">").then_some(distance + 1);
-            }
-        }
-    }
-
-    fn is_arrow_or_type(&self, distance: usize) -> bool {
-        let is_type = self.signs_at(distance, ":") && !self.signs_at(distance, ":}") && !self.signs_at(distance, "::");
-        self.signs_at(distance, "<-") || (is_type && self.spelling == Spelling::Tokens)
-    }
-
     /// Whether a rule of this name is defined or declared anywhere here.
     pub fn defines(&self, name: &str) -> bool {
         self.tokens.windows(2).any(|pair| {
             matches!((&pair[0].kind, &pair[1].kind), (TokenKind::Name(own), TokenKind::Sign('<' | ':' | ';')) if own == name)
         })
-    }
-
-    /// Whether the definition of a rule begins here.
-    pub fn at_rule(&self) -> bool {
-        if self.spelling == Spelling::Tokens && (self.at_attribute() || self.at_keyword("pub")) {
-            return true;
-        }
-        let after_name = if self.signs_at(1, "<") { self.parameters_end(1).unwrap_or(1) } else { 1 };
-        self.name_at(0).is_some() && self.is_arrow_or_type(after_name)
-    }
-
-    pub fn at_attribute(&self) -> bool {
-        self.sees("#") && group_of(self.ahead(1).rust.as_ref(), Delimiter::Bracket).is_some()
     }
 
     /// Whether the token before begins a range as Rust writes it: `'a'..'z'` or `'a'..='z'`.

@@ -1,6 +1,6 @@
 //! Unicode classes: `%{Greek}`.
 
-use super::pattern::Parser;
+use super::parser::Parser;
 use super::token::TokenKind;
 use crate::diagnostic::Result;
 use crate::notation::Class;

@@ -1,7 +1,6 @@
 //! Captures.
 
 use super::Typer;
-use super::choice::no_first_value;
 use super::demand::{Demand, Sink};
 use super::plan::{self, Build, Given, Group, Plan, Use};
 use crate::core::Pattern;
@@ -10,6 +9,10 @@ use crate::notation::{Capture, TemplatePiece, VariableId, highest_value};
 use crate::rust::{Code, mention};
 use crate::ty::Ty;
 use quote::ToTokens;
+
+pub fn no_first_value<T>(fold: &Pattern) -> Result<T> {
+    fold.place.error("`~>` folds into the first value of its pattern, which may be missing here; begin with a capture that is always there, as in `(number (',' number)*) ~> f`")
+}
 
 impl Typer<'_> {
     /// The values of `body`, or else its text, as `wants`.

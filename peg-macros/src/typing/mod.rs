@@ -14,6 +14,7 @@ mod numbers;
 mod operators;
 pub mod plan;
 mod recursion;
+mod repeat;
 mod sequence;
 mod shape;
 mod stream;
