@@ -53,8 +53,7 @@ impl Encoding for str {
     fn part(&self, start: usize, end: usize) -> &str {
         // Plain slicing is too long for LLVM to inline into a large rule, so its usual case is written out.
         let is_boundary = |at: usize| self.as_bytes().get(at).is_none_or(|byte| byte.cast_signed() >= -0x40);
-        let is_inside = start <= end && end < self.len() && is_boundary(start) && is_boundary(end);
-        if is_inside || (end == self.len() && start <= end && is_boundary(start)) {
+        if start <= end && end <= self.len() && is_boundary(start) && is_boundary(end) {
             // SAFETY: the offsets are in order, and each is the start of a character or the end of the text.
             unsafe { self.get_unchecked(start..end) }
         } else {

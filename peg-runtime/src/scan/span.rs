@@ -86,7 +86,7 @@ fn by_words<C: Class>(bytes: &[u8], mut at: usize, low: u8, high: u8) -> usize {
 /// The top bit of each byte of `word` that is outside the range, up to the first such. Only an outsider borrows or
 /// carries.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn outside(word: u64, low: u8, high: u8) -> u64 {
+pub(super) fn outside(word: u64, low: u8, high: u8) -> u64 {
     let each = |byte| u64::from_ne_bytes([byte; 8]);
     (word.wrapping_sub(each(low)) | word.wrapping_add(each(127 - high))) & each(128)
 }

@@ -1,6 +1,6 @@
 //! Short runs, read from one machine word, so that no branch depends on how long they are.
 
-use super::span::span_bytewise;
+use super::span::{outside, span_bytewise};
 use super::{Class, END, Stride};
 use core::hint::select_unpredictable;
 
@@ -36,9 +36,7 @@ fn leading_members<C: Class>(word: u32, most: usize, left: usize) -> usize {
         let [a, b, c, d] = word.to_le_bytes().map(|byte| usize::from(C::MEMBERS[usize::from(byte)]));
         return (a + (a & b) + (a & b & c) + (a & b & c & d)).min(most).min(left);
     };
-    // Only an outsider borrows or carries, so the first is told rightly.
-    let each = |byte| u32::from_ne_bytes([byte; WIDTH]);
-    let outsiders = (word.wrapping_sub(each(low)) | word.wrapping_add(each(127 - high))) & each(128);
+    let outsiders = outside(word.into(), low, high) as u32;
     (u64::from(outsiders) | 1 << (8 * most)).trailing_zeros() as usize / 8
 }
 
