@@ -9,7 +9,7 @@ use crate::ir::{
 use crate::notation::Message;
 use crate::sets::{CharSet, Literal, Symbols};
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe, Scope};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Flow {
     /// Those that are used.
@@ -20,6 +20,8 @@ pub struct Flow {
     pub logs: Vec<Log>,
     pub spares: Vec<Spare>,
     pub has_retries: bool,
+    /// Those that may put something in a memo, the spares or the retries.
+    pub filling_caches: BTreeSet<ProcedureId>,
     pub group_count: usize,
     /// What moves past the characters of a word.
     pub word: Option<Step>,

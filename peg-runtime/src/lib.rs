@@ -69,5 +69,5 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{Err, Ok};
-    pub use core::{iter::Iterator, marker::PhantomData, ops::FnOnce, ops::Range};
+    pub use core::{iter::Iterator, marker::PhantomData, mem::ManuallyDrop, ops::FnOnce, ops::Range};
 }

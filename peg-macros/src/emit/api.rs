@@ -85,10 +85,11 @@ impl Emitter<'_> {
         index: usize,
         entry: &Entry,
         shortcuts: &Shortcuts,
-        locals: &TokenStream,
+        fresh: &TokenStream,
     ) -> TokenStream {
         let call = |id| {
             let name = self.name(id);
+            let locals = self.locals_for(id, fresh);
             code!(__grammar.#name(__cx, #locals, __in, __p))
         };
         let [mut build, check, explain] = [entry.build, entry.check, entry.explain].map(call);

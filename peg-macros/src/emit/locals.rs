@@ -3,7 +3,7 @@
 use super::api::self_type;
 use super::{Emitter, number, numbered};
 use crate::flow::Spare;
-use crate::ir::Form;
+use crate::ir::{Form, ProcedureId};
 use crate::rust::with_self_as;
 use proc_macro2::TokenStream;
 
@@ -11,7 +11,7 @@ use proc_macro2::TokenStream;
 /// one more argument would not fit in registers.
 pub struct Locals {
     pub definition: TokenStream,
-    /// What to hand to the first routine, made from the depth `__d`.
+    /// Those that a run begins with, made from the depth `__d`.
     pub fresh: TokenStream,
 }
 
@@ -19,6 +19,15 @@ impl Emitter<'_> {
     /// Where a routine has the turns of recursion that are left.
     pub(super) fn depth(&self) -> TokenStream {
         if self.has_locals { code!(__lx.depth) } else { code!(__d) }
+    }
+
+    /// What to hand to the `first` routine of a run.
+    pub(super) fn locals_for(&self, first: ProcedureId, fresh: &TokenStream) -> TokenStream {
+        match (self.has_locals, self.flow.filling_caches.contains(&first)) {
+            (false, _) => fresh.clone(),
+            (true, true) => code!(&mut #fresh),
+            (true, false) => code!(&mut *__rt::ManuallyDrop::new(#fresh)),
+        }
     }
 
     pub(super) fn locals(&self) -> Locals {
@@ -52,7 +61,7 @@ impl Emitter<'_> {
                 marker: __rt::PhantomData<(&'i (), #ty)>,
             }),
             fresh: code! {
-                &mut __Locals {
+                __Locals {
                     depth: __d,
                     groups: [__rt::None; #groups],
                     #(#caches: __rt::Memo::EMPTY,)*

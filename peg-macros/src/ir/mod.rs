@@ -174,7 +174,7 @@ impl Procedure {
     }
 
     /// Those that it calls, and those that it has the runtime call.
-    fn callees(&self) -> impl Iterator<Item = ProcedureId> {
+    pub fn callees(&self) -> impl Iterator<Item = ProcedureId> {
         let probes = self.ops().filter_map(|op| if let Op::Mend { site, .. } = op { site.probes } else { None });
         self.calls().into_iter().map(|call| call.procedure).chain(probes.flatten())
     }

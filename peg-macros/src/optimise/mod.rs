@@ -3,6 +3,7 @@
 //! Each names the facts that it rests on. None can change a type or the depth of a parse, which are settled before.
 
 mod blanks;
+mod caches;
 mod dispatch;
 mod factor;
 mod horizon;
@@ -80,6 +81,7 @@ pub fn optimise(mut program: Program, input: Input, is_on: bool) -> Flow {
         has_retries: order.iter().any(|&id| program[id].ops().any(|op| matches!(op, Op::Retried { .. }))),
         word: program.word.as_ref().map(|word| Dispatcher::apart(false).whole(word)),
         is_large,
+        filling_caches: caches::filling(&program),
         order,
         logs: program.logs,
         group_count: program.group_count,

@@ -165,6 +165,16 @@ fn a_level_returns_a_large_value_untouched_where_no_operator_follows() {
 }
 
 #[test]
+fn only_the_rules_that_reach_a_cache_have_one_to_drop() {
+    let flow = flow(
+        "struct G; pub plain <- 'a'  pub memo <- 'a' held  #[memo] held <- 'b'
+         pub shared: Tree <- nested '+' / nested  nested: Tree <- '(' shared ')' / 'x' -> leaf",
+    );
+    let fills = Vec::from_iter(flow.entries.iter().map(|(entry, _)| flow.filling_caches.contains(&entry.explain)));
+    assert_eq!(fills, [false, true, true]);
+}
+
+#[test]
 fn a_stride_suits_its_class() {
     let of = |bytes: &[u8]| Symbols::from_iter(bytes.iter().copied());
     let but = |bytes| !(of(bytes) | Symbols::END);
