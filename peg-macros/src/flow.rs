@@ -330,6 +330,8 @@ pub struct CountedLoop {
     pub turns: Var,
     /// Whether it fails at once if fewer bytes are left than it needs turns.
     pub checks_length: bool,
+    /// Whether it notes a failure if the count is one that nothing could meet.
+    pub notes_impossible: bool,
     /// Before each turn it moves past these bytes, counting a turn for each.
     pub passed: Symbols,
     pub turn: Step,

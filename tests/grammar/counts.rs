@@ -74,3 +74,19 @@ fn a_hostile_count_fails() {
         assert!(G.labelled().parse_recovering(&frame).1.len() <= 2);
     }
 }
+
+#[test]
+fn a_count_that_nothing_can_meet_is_named_at_its_loop() {
+    grammar! {
+        #[input([u8])]
+        struct G;
+        pub frame <- {:n: length :} ['\0'-'\x7f']^(n..=2)
+        length: u8 <- . -> |byte| { byte[0] }
+    }
+    for input in [&b"\x03aa"[..], b"\x03"] {
+        let error = G.frame().partial(input).unwrap_err();
+        assert_eq!((error.offset(), error.is_incomplete()), (1, false));
+        assert!(error.message().starts_with("expected a count that is neither negative nor an empty range"));
+    }
+    assert_eq!(Vec::from_iter(G.frame().parse(b"\x01\x80").unwrap_err().expected()), [r"[\x00-\x7f]"]);
+}

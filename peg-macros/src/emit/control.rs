@@ -327,6 +327,7 @@ impl Emitter<'_> {
     fn counted(&mut self, counted: &CountedLoop, exit: &Exit) -> TokenStream {
         let (label, done, before, turns) = (self.label(), self.fresh("n"), self.fresh("s"), name(counted.turns));
         let room = counted.checks_length.then(|| code!(if !__cx.has_room(__b, __p, #turns.least) { #exit }));
+        let note = counted.notes_impossible.then(|| code!(__cx.expect_possible(#turns, __p);));
         let Bookmark { resume, keep } = self.bookmark(counted.resumption, Some(&done));
         let scan = (!counted.passed.is_empty()).then(|| {
             let end = self.bounded_scan(counted.passed, code!(#turns.most.saturating_sub(#done)));
@@ -335,7 +336,7 @@ impl Emitter<'_> {
         let on_match = code!(#done += 1; if __p > #before { continue #label; } if true { break #label; });
         let turn = self.attempt(&counted.turn, &counted.on_failure, on_match, exit);
         code! {
-            #room
+            #room #note
             let mut #done: __rt::usize = 0;
             #resume
             #label: loop { #scan #keep if #done >= #turns.most { break; } let #before = __p; #turn break; }

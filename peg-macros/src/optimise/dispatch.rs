@@ -319,7 +319,16 @@ impl Dispatcher<'_> {
         let (turn, on_failure) = self.attempt(body, Symbols::ALL);
         let checks_length = self.takes_shortcuts && !body.effects.acts && !body.reach.may_stall();
         let resumption = self.resumption(slice::from_ref(body));
-        Step::CountedLoop(Box::new(CountedLoop { turns, checks_length, passed, turn, on_failure, resumption }))
+        let notes_impossible = self.run.notes_failures();
+        Step::CountedLoop(Box::new(CountedLoop {
+            turns,
+            checks_length,
+            notes_impossible,
+            passed,
+            turn,
+            on_failure,
+            resumption,
+        }))
     }
 
     fn mend(self, ways: &[Node; 2], site: Mending, known: Symbols) -> Step {

@@ -167,7 +167,8 @@ impl CharSet {
 
 /// A member of a class, as a message shows it.
 pub fn show_member(code: u32, input: Input) -> String {
-    match char::from_u32(code).filter(|member| input == Input::Text || member.is_ascii()) {
+    let is_text = |member: &char| input == Input::Text || matches!(member, ' '..='~' | '\t' | '\n' | '\r');
+    match char::from_u32(code).filter(is_text) {
         Some(member @ ('"' | '\'')) => member.into(),
         Some(member) => member.escape_debug().to_string(),
         None => format!("\\x{code:02x}"),

@@ -3,6 +3,7 @@
 //! Only the farthest failures count, so it notes none before the horizon, and takes shortcuts there.
 
 use super::context::Context;
+use super::count::Turns;
 use crate::input::Encoding;
 use crate::report::failures::{Failures, Level, Scope};
 use crate::report::farthest::Expected;
@@ -200,6 +201,19 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         failures.looked_past_end |= at == failures.input_length;
         if self.muted == 0 && self.peeking == self.expecting {
             failures.farthest().mismatch(at, what);
+        }
+    }
+
+    /// Notes the failure of a loop at `at`, if no number of turns can meet its count. More input cannot help that.
+    #[inline(never)]
+    pub fn expect_possible(&mut self, turns: Turns, at: usize) {
+        if turns.least > turns.most && at >= self.horizon {
+            self.events += 1;
+            if self.muted == 0
+                && let Some(failures) = self.failures()
+            {
+                failures.farthest().mismatch(at, "a count that is neither negative nor an empty range".into());
+            }
         }
     }
 
