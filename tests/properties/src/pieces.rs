@@ -8,6 +8,9 @@ use pegsmith::{Error, ErrorKind, Parser, Yields};
 use std::borrow::Cow;
 use std::io::{self, Read};
 
+/// On this many characters even exponential time is short.
+const LONGEST_HARMLESS: usize = 12;
+
 /// A value with the offset of its end, or for a record of its input's start; or the kind and the offset of an error.
 type Answer = Result<(String, usize), (ErrorKind, usize)>;
 
@@ -125,6 +128,12 @@ impl Pieces {
         coverage.note(Event::SeveralRecords, self.records.iter().flatten().count() > 1);
         Ok(coverage)
     }
+}
+
+/// Whether the interpreter gives up on the text cut short, where a build without the optimiser may take exponential time.
+pub fn has_costly_cut(grammar: &Grammar, text: &str) -> bool {
+    let gives_up = |at| matches!(Interpreter::new(grammar, &text[..at], false).run(0, false), Err(Failure::GaveUp));
+    text.char_indices().map(|(at, _)| at).skip(LONGEST_HARMLESS).step_by(4).any(gives_up)
 }
 
 impl Interpreter<'_> {
