@@ -87,3 +87,15 @@ fn a_pattern_that_fails_leaves_no_trace_whether_it_is_tried_or_passed_over() {
     assert_eq!(offsets(&Optimised.items().parse_recovering("[bzz").1), [1, 3]);
     assert_eq!(offsets(&Plain.items().parse_recovering("[bzz").1), [1, 3]);
 }
+
+#[test]
+fn the_last_error_lies_after_a_recovery_that_a_predicate_did_not_make() {
+    grammar! {
+        struct G;
+        pub line <- (!(whole '!') whole / whole '-') ';'
+        whole: () <- item
+        #[recover('?')] item <- '[' line ']' / 'x'
+    }
+    let messages = Vec::from_iter(G.line().parse_recovering("?.").1.iter().map(Error::to_string));
+    assert_eq!(messages, ["1:1: expected '[' or 'x', found '?'", "1:2: expected ';', found '.'"]);
+}

@@ -191,6 +191,8 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
     #[inline(never)]
     pub fn pass_recovery(&mut self, site: CallSite, at: usize) {
         if self.peeking > 0 || self.halted() {
+            // Outside a predicate the same call may recover, so there it cannot take this one's outcome.
+            self.events += usize::from(self.is_recovering());
             return;
         }
         if let (Some(Recovery::Surveying(survey)), Some(failures)) = (&mut self.recovery, &self.failures) {
