@@ -27,7 +27,7 @@ type Compiled = fn(&str) -> ((Answers, Recovered), Pieces);
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
 const INPUTS: usize = 60;
-/// Each event must be seen on this many inputs, unless the run is a short one, as when a seed is looked into.
+/// Each event must be seen on this many inputs, unless the usual grammars are left out, as when a seed is looked into.
 const LEAST_INPUTS: usize = 5;
 const LEAST_GRAMMARS: usize = 64;
 /// The interpreter's frames are large.
@@ -77,7 +77,7 @@ fn compiled_grammars_answer_as_the_interpreter_does() {
     let mut coverage = Coverage::default();
     outcomes.iter().flatten().for_each(|seen| coverage.add(seen));
     println!("{coverage:?}");
-    if COMPILED.len() < LEAST_GRAMMARS {
+    if COMPILED[0].0 != 0 || COMPILED.len() < LEAST_GRAMMARS {
         return;
     }
     let matched = coverage.count(Event::Matched);
