@@ -31,6 +31,13 @@ pub trait Lanes: Copy {
 mod tests {
     use super::*;
 
+    /// Or the tests below would compare the plain code with itself.
+    #[test]
+    #[cfg(all(target_os = "linux", target_endian = "little", any(target_arch = "x86_64", target_arch = "aarch64")))]
+    fn the_build_script_finds_the_vectors() {
+        assert_ne!(core::any::TypeId::of::<Block>(), core::any::TypeId::of::<portable::Block>());
+    }
+
     fn agrees_with_bytewise<L: Lanes>() {
         for start in 0..=255u8 {
             let bytes: [u8; 16] = core::array::from_fn(|lane| start.wrapping_add((lane as u8).wrapping_mul(start | 1)));
