@@ -18,8 +18,8 @@ struct Checker<'a> {
     analysed: &'a Analysed,
 }
 
-impl<'a> Checker<'a> {
-    fn rule(&self, rule: &'a Rule, is_entry: bool) -> Option<Diagnostic> {
+impl Checker<'_> {
+    fn rule(&self, rule: &Rule, is_entry: bool) -> Option<Diagnostic> {
         let facts = self.analysed.facts(&rule.body);
         let is_closed = is_entry || rule.is_memo() || rule.ty.is_some();
         if is_closed && facts.accumulates {
@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
         )))
     }
 
-    fn pattern(&self, pattern: &'a Pattern) -> Option<Diagnostic> {
+    fn pattern(&self, pattern: &Pattern) -> Option<Diagnostic> {
         let facts = |part| self.analysed.facts(part);
         match &pattern.kind {
             Kind::Terminal(Terminal::BackReference(name)) => self.unknown_group(name, pattern.place),
@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn lone_accumulator(&self, root: &'a Pattern) -> Option<Diagnostic> {
+    fn lone_accumulator(&self, root: &Pattern) -> Option<Diagnostic> {
         if self.analysed.facts(root).is_invalid {
             return None;
         }
@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn tainted_reference(&self, root: &'a Pattern, taints: GroupSet) -> Option<Diagnostic> {
+    fn tainted_reference(&self, root: &Pattern, taints: GroupSet) -> Option<Diagnostic> {
         self.analysed.grammar.find(root, |part| !(self.analysed.facts(part).reads & taints).is_empty(), |part| {
             let Kind::Terminal(Terminal::BackReference(name)) = &part.kind else { return None };
             Some(part.place.says(format!(

@@ -38,16 +38,17 @@ pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Dia
     let mut emitter = Emitter::new(header, flow);
     let methods = flow.order.iter().filter(|id| flow.routines[id].signature.form != Form::Closure);
     let methods: TokenStream = methods.map(|&id| emitter.method(id)).collect();
-    let Locals { definition: locals, fresh } = emitter.locals();
+    let locals = emitter.locals();
     let mut entries = TokenStream::new();
     for (index, (entry, shortcuts)) in flow.entries.iter().enumerate() {
-        entries.extend(emitter.entry(&grammar[entry.rule], index, entry, shortcuts, &fresh));
+        entries.extend(emitter.entry(&grammar[entry.rule], index, entry, shortcuts, &locals));
     }
     let (ty, (generics, _, bounds)) = (self_type(header), header.generics.split_for_impl());
     let (classes, helpers, calls) = (emitter.class_items(), emitter.value_items(), emitter.recovery_items());
     let warnings = report::warnings(header, diagnostics);
     // Clippy reports this one even in what a macro has written.
     let methods = code!(#[allow(clippy::too_many_arguments)] impl #generics #ty #bounds { #methods });
+    let locals = locals.definition;
     wrap(header, code!(#entries #methods #locals #classes #helpers #calls #warnings))
 }
 
@@ -85,11 +86,11 @@ impl Emitter<'_> {
         index: usize,
         entry: &Entry,
         shortcuts: &Shortcuts,
-        fresh: &TokenStream,
+        locals: &Locals,
     ) -> TokenStream {
         let call = |id| {
             let name = self.name(id);
-            let locals = self.locals_for(id, fresh);
+            let locals = if self.flow.filling_caches.contains(&id) { &locals.fresh } else { &locals.undropped };
             code!(__grammar.#name(__cx, #locals, __in, __p))
         };
         let [mut build, check, explain] = [entry.build, entry.check, entry.explain].map(call);

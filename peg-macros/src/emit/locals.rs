@@ -3,7 +3,7 @@
 use super::api::self_type;
 use super::{Emitter, number, numbered};
 use crate::flow::Spare;
-use crate::ir::{Form, ProcedureId};
+use crate::ir::Form;
 use crate::rust::with_self_as;
 use proc_macro2::TokenStream;
 
@@ -11,8 +11,10 @@ use proc_macro2::TokenStream;
 /// one more argument would not fit in registers.
 pub struct Locals {
     pub definition: TokenStream,
-    /// Those that a run begins with, made from the depth `__d`.
+    /// What to hand to the first routine, made from the depth `__d`.
     pub fresh: TokenStream,
+    /// The same for a run that fills no cache, and so has none to drop.
+    pub undropped: TokenStream,
 }
 
 impl Emitter<'_> {
@@ -21,18 +23,9 @@ impl Emitter<'_> {
         if self.has_locals { code!(__lx.depth) } else { code!(__d) }
     }
 
-    /// What to hand to the `first` routine of a run.
-    pub(super) fn locals_for(&self, first: ProcedureId, fresh: &TokenStream) -> TokenStream {
-        match (self.has_locals, self.flow.filling_caches.contains(&first)) {
-            (false, _) => fresh.clone(),
-            (true, true) => code!(&mut #fresh),
-            (true, false) => code!(&mut *__rt::ManuallyDrop::new(#fresh)),
-        }
-    }
-
     pub(super) fn locals(&self) -> Locals {
         if !self.has_locals {
-            return Locals { definition: TokenStream::new(), fresh: code!(__d) };
+            return Locals { definition: TokenStream::new(), fresh: code!(__d), undropped: code!(__d) };
         }
         let (ty, generics) = (self_type(self.header), self.header.generics_with_input_lifetime());
         let (generics, _, bounds) = generics.split_for_impl();
@@ -50,6 +43,17 @@ impl Emitter<'_> {
             code!(__rt::Spares<#outcome, #traces, #groups>)
         });
         let retries = Vec::from_iter(self.flow.has_retries.then(|| code!(retries)));
+        let empty = code! {
+            __Locals {
+                depth: __d,
+                groups: [__rt::None; #groups],
+                #(#caches: __rt::Memo::EMPTY,)*
+                #(#spares: __rt::Spares::NONE,)*
+                #(#retries: __rt::Retries::NONE,)*
+                #(#blanks: __rt::LatestBlanks::NONE,)*
+                marker: __rt::PhantomData,
+            }
+        };
         Locals {
             definition: code!(struct __Locals #generics #bounds {
                 depth: __rt::usize,
@@ -60,17 +64,8 @@ impl Emitter<'_> {
                 #(#blanks: __rt::LatestBlanks,)*
                 marker: __rt::PhantomData<(&'i (), #ty)>,
             }),
-            fresh: code! {
-                __Locals {
-                    depth: __d,
-                    groups: [__rt::None; #groups],
-                    #(#caches: __rt::Memo::EMPTY,)*
-                    #(#spares: __rt::Spares::NONE,)*
-                    #(#retries: __rt::Retries::NONE,)*
-                    #(#blanks: __rt::LatestBlanks::NONE,)*
-                    marker: __rt::PhantomData,
-                }
-            },
+            fresh: code!(&mut #empty),
+            undropped: code!(&mut *__rt::ManuallyDrop::new(#empty)),
         }
     }
 }

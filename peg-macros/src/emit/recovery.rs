@@ -62,7 +62,6 @@ impl Emitter<'_> {
     fn probe(&self, procedures: [ProcedureId; 2]) -> TokenStream {
         let (receiver, [followers, explain]) = (self.receiver(), procedures.map(|id| self.name(id)));
         let fresh = self.locals().fresh;
-        let fresh = if self.has_locals { code!(&mut #fresh) } else { fresh };
         let body = code! {
             let __d = __rt::usize::MAX;
             let __lx = #fresh;
