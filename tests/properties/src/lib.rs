@@ -78,11 +78,11 @@ fn compiled_grammars_answer_as_the_interpreter_does() {
     let mut coverage = Coverage::default();
     outcomes.iter().flatten().for_each(|seen| coverage.add(seen));
     println!("{coverage:?}");
-    if COMPILED[0].0 != 0 || COMPILED.len() < LEAST_GRAMMARS {
+    if COMPILED.len() < LEAST_GRAMMARS {
         return;
     }
     let matched = coverage.count(Event::Matched);
     assert!(matched >= COMPILED.len() * 5, "only {matched} inputs matched, so values went untested");
     let rare = Vec::from_iter(Event::ALL.iter().filter(|&&event| coverage.count(event) < LEAST_INPUTS));
-    assert!(rare.is_empty(), "too few inputs exercised {rare:?}");
+    assert!(rare.is_empty() || COMPILED[0].0 != 0, "too few inputs exercised {rare:?}");
 }
