@@ -36,6 +36,9 @@ pub use pegsmith_glob::{AsPath, Glob, GlobBuilder, GlobError, GlobErrorKind, Glo
 pub use pegsmith_glob::{Entry, Walk, WalkError};
 #[cfg(feature = "std")]
 pub use pegsmith_runtime::Stream;
+// This is empty unless the procedural macro stands in for `grammar!`.
+#[allow(unused_imports)]
+pub use self::grammar::*;
 pub use pegsmith_runtime::{Cursor, Error, ErrorKind, Input, Items, Parser, Rule, Yields};
 
 /// What the macros' expansions reach through `$crate`. Not a stable interface.

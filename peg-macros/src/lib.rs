@@ -25,6 +25,8 @@ mod diagnostic;
 #[cfg(feature = "diagrams")]
 mod diagram;
 mod graph;
+#[cfg(not(feature = "as-library"))]
+mod manifest;
 mod notation;
 mod opening;
 mod rust;
@@ -41,6 +43,15 @@ use proc_macro2::TokenStream;
 #[proc_macro]
 pub fn grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     compile(tokens.into()).into()
+}
+
+/// Compiles a grammar that comes with no path. It is `pegsmith::grammar!` in an editor that needs a direct call.
+#[cfg(not(feature = "as-library"))]
+#[proc_macro]
+pub fn unwrapped_grammar(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let span = proc_macro2::Span::mixed_site();
+    let (name, tokens) = (rust::identifier(&manifest::dependency_name(), span), TokenStream::from(tokens));
+    compile(quote::quote_spanned!(span=> [::#name::__private::runtime] #tokens)).into()
 }
 
 // `fuzz/` builds this crate as an ordinary library.

@@ -3,7 +3,8 @@
 use super::{Number, Object, Value, decimal, escape};
 use alloc::{borrow::Cow, vec::Vec};
 
-crate::grammar! {
+crate::__private::grammar! {
+    [crate::__private::runtime]
     pub(super) struct Json;
 
     pub(super) document: Value<'i> <- byte_order_mark? __ value __
