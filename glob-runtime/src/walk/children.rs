@@ -1,10 +1,9 @@
 //! The names in one directory, by listing it or by looking them up.
 
 use super::{error::Action, joined, literals::Literals, on_disk};
-use crate::case;
 use std::fs::{self, FileType, ReadDir};
 use std::io::{self, ErrorKind};
-use std::{collections::BTreeSet, ffi::OsString, path::Path, string::String, vec, vec::Vec};
+use std::{collections::BTreeSet, ffi::OsString, path::Path, string::String, string::ToString, vec, vec::Vec};
 
 pub(super) struct Child {
     pub name: OsString,
@@ -25,7 +24,7 @@ impl Children {
         for name in names {
             // A directory may be closed to look-ups and open to listing, or a path too long for the one only.
             let Some(file_type) = look_up(dir, &name).ok()? else { continue };
-            if may_be_spelt_otherwise(dir, &name) {
+            if may_be_spelt_otherwise(&name, |other| !matches!(look_up(dir, other), Ok(None))) {
                 return None;
             }
             found.push(Ok(Child { name: name.into(), file_type }));
@@ -94,12 +93,36 @@ fn look_up(dir: &Path, name: &str) -> io::Result<Option<FileType>> {
     }
 }
 
-/// Whether `name`, which a look-up has found, is found in another case too. A disk that ignores case would otherwise
-/// yield names that it does not hold, one file twice, or a file that an exclusion names.
-fn may_be_spelt_otherwise(dir: &Path, name: &str) -> bool {
-    // One letter is enough, and every disk that folds any folds ASCII.
-    let letter = name.chars().find(char::is_ascii_alphabetic).or_else(|| name.chars().find(|&c| case::is_cased(c)));
-    let swap = |c| if Some(c) == letter { case::cases(c).find(|&other| other != c).unwrap_or(c) } else { c };
-    let other: String = name.chars().map(swap).collect();
-    other != name && !matches!(look_up(dir, &other), Ok(None))
+/// Whether the listing may spell `name` otherwise, though a look-up has found it. A disk that ignores case, or Unicode
+/// normalisation, would then yield names that it does not hold, one file twice, or a file that an exclusion names.
+fn may_be_spelt_otherwise(name: &str, may_exist: impl Fn(&str) -> bool) -> bool {
+    /// The only characters that are canonically equivalent to ASCII ones.
+    const EQUIVALENTS: [(char, &str); 3] = [('K', "\u{212a}"), (';', "\u{37e}"), ('`', "\u{1fef}")];
+    // It would take Unicode's tables to know its other forms.
+    if !name.is_ascii() {
+        return true;
+    }
+    // One letter is enough.
+    let letter = name.bytes().find(u8::is_ascii_alphabetic);
+    let other_case = letter.map(|letter| name.replace(char::from(letter), &char::from(letter ^ 0x20).to_string()));
+    let other_form =
+        EQUIVALENTS.iter().find(|(own, _)| name.contains(*own)).map(|&(own, other)| name.replace(own, other));
+    other_case.into_iter().chain(other_form).any(|other| may_exist(&other))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::may_be_spelt_otherwise;
+
+    #[test]
+    fn a_name_is_trusted_only_if_the_disk_tells_it_from_its_other_spellings() {
+        let exact = |name: &'static str| may_be_spelt_otherwise(name, |other| other == name);
+        assert!(!exact("Kit;1.rs") && !exact("2026"));
+        assert!(may_be_spelt_otherwise("2026-a", |other| other.eq_ignore_ascii_case("2026-a")));
+        // This disk keeps case apart, and normalises.
+        let normalising =
+            |name: &'static str| may_be_spelt_otherwise(name, |other| other.replace('\u{212a}', "K") == name);
+        assert!(normalising("aK") && !normalising("ak"));
+        assert!(["caf\u{e9}", "cafe\u{301}", "\u{304c}", "\u{d55c}"].into_iter().all(normalising));
+    }
 }
