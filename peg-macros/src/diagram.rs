@@ -199,7 +199,7 @@ fn draw(expr: &Expr, resolved: &Resolved) -> Drawing {
 fn draw_terminal(terminal: &Terminal) -> Drawing {
     let text = match terminal {
         Terminal::Literal(text) if text.bytes.is_empty() => return Box::new(Empty),
-        Terminal::Literal(text) | Terminal::Word(text, _) => literal(&text.bytes, text.any_case),
+        Terminal::Literal(text) | Terminal::Word(text, _) => literal(&text.spelling, text.any_case),
         Terminal::Class(class) => class.shown.clone(),
         Terminal::Rust(pattern) => format!("%{}", pattern.code),
         Terminal::BackReference(name) => format!("the same as {name}"),

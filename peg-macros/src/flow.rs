@@ -8,7 +8,7 @@ use crate::ir::{
 };
 use crate::notation::Message;
 use crate::sets::{CharSet, Literal, Symbols};
-use pegsmith_runtime::__private::{ByteProbe, GroupProbe, Scope};
+use pegsmith_runtime::__private::{ByteProbe, GroupProbe, Hint, Scope};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Flow {
@@ -149,10 +149,6 @@ pub enum Step {
         last: Box<Step>,
     },
     Switch(Box<Switch>),
-    /// The first of these literals that matches.
-    LiteralAmong(TrieTable),
-    /// The same, noting what each is expected as.
-    ExpectAmong(TrieTable, Vec<String>),
     Retried {
         body: Box<Step>,
         retry: Retry,
@@ -198,7 +194,7 @@ pub enum Step {
     Throw(Message),
     Recover(Message),
     Mend(Box<Mend>),
-    Keyword(Var),
+    Hint(Hint, Var),
     Expect {
         body: Box<Step>,
         what: String,
@@ -274,13 +270,48 @@ pub struct TrieTable {
     pub literals: Vec<Literal>,
 }
 
-/// A choice in which each arm is tried only where its literal stands.
+/// A choice in which each alternative is tried only where its literal stands.
 pub struct Switch {
     pub table: TrieTable,
-    pub arms: Vec<Step>,
+    pub cases: Vec<Case>,
+    /// What the literal of each alternative in a shared case is expected as.
+    pub names: Vec<String>,
     /// What is taken back between them.
     pub undo: Vec<Undo>,
     pub run: Run,
+}
+
+pub enum Case {
+    /// The alternative with this index.
+    Own(usize, Step),
+    Shared(Shared),
+}
+
+impl Case {
+    /// Those of its alternatives, in order.
+    pub fn indexes(&self) -> Vec<usize> {
+        match self {
+            Case::Own(index, _) => vec![*index],
+            Case::Shared(shared) => shared.members.iter().map(|member| member.index).collect(),
+        }
+    }
+}
+
+/// Alternatives that match their own literal, take the same steps, and end with their own statements.
+pub struct Shared {
+    pub members: Vec<Member>,
+    /// In a run that notes failures, the steps whose failure is that of the literal, as a word's guard.
+    pub guard: Step,
+    pub rest: Step,
+    /// The variables from outside that the statements of each member assign.
+    pub assigned: Vec<Var>,
+}
+
+pub struct Member {
+    pub index: usize,
+    /// The marks that stand before its literal.
+    pub starts: Vec<Var>,
+    pub statements: Vec<Statement>,
 }
 
 /// An alternative that has others after it.
@@ -387,7 +418,7 @@ impl Step {
             Step::Remembered { .. } | Step::Unsure(_) | Step::Certain(_) | Step::Ticket { .. } => false,
             Step::Try(trial) => !trial.is_final,
             Step::Mend(mend) => mend.call.can_fail(),
-            Step::When(..) | Step::HaltIfRefused(_) | Step::Keyword(_) => false,
+            Step::When(..) | Step::HaltIfRefused(_) | Step::Hint(..) => false,
             Step::Look { .. } | Step::LeaveIfAbandoned => false,
             Step::Scan(_) | Step::Jump { .. } | Step::Do(_) | Step::Goto(_) => false,
             Step::Literal(_)
@@ -395,8 +426,6 @@ impl Step {
             | Step::LookUp(_)
             | Step::Word(..)
             | Step::Switch(_)
-            | Step::LiteralAmong(_)
-            | Step::ExpectAmong(..)
             | Step::Hopeful(_)
             | Step::ComputedScan { .. }
             | Step::CountedLoop(_)

@@ -54,8 +54,7 @@ mod tests {
 
     #[test]
     fn nothing_else_is_taken_for_one() {
-        let manifest =
-            "[dependencies]\npegsmith = \"1\"\n# old = { package = \"pegsmith\" }\nx = { package = \"pegsmith-extras\" }";
+        let manifest = "[dependencies]\npegsmith = \"1\"\n# old = { package = \"pegsmith\" }\nx = { package = \"pegsmith-extras\" }";
         assert_eq!(renaming(manifest), None);
     }
 }

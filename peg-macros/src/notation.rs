@@ -26,6 +26,8 @@ pub struct Message {
     pub text: String,
     /// The `name` of `p^name`.
     pub name: Option<String>,
+    /// What `p` may begin with. It is filled in when the label is lowered.
+    pub expected: Vec<String>,
 }
 
 /// A pattern that looks at the input itself, and has no other inside it.
@@ -37,6 +39,19 @@ pub enum Terminal {
     Class(Class),
     Rust(RustPattern),
     BackReference(String),
+}
+
+impl Terminal {
+    /// As an error lists it.
+    pub fn expected(&self, input: Input) -> String {
+        match self {
+            Terminal::Literal(literal) => literal.expected(input),
+            Terminal::Word(literal, _) => literal.quoted(),
+            Terminal::Class(class) => class.shown.clone(),
+            Terminal::Rust(pattern) => pattern.code.to_string(),
+            Terminal::BackReference(name) => format!("the same text as `{name}`"),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -112,6 +127,17 @@ impl Capture {
     pub fn encloses(&self) -> bool {
         use Capture::{Group, Named, Span, Substitution, Table, Text};
         matches!(self, Text | Span | Group | Named(_) | Table | Substitution)
+    }
+
+    pub fn function_mut(&mut self) -> Option<&mut Function> {
+        use Capture::{Accumulate, Apply, Fold, Lend, MatchTime, Try};
+
+        let (Apply(function) | Try(function) | MatchTime(function) | Lend(function) | Accumulate(function)
+        | Fold(function)) = self
+        else {
+            return None;
+        };
+        Some(function)
     }
 
     /// Whether its pattern may match and it still fail.

@@ -124,15 +124,16 @@ impl Ty {
 
     /// Whether it is a text, a number or the like, into which nothing converts a tuple or an `Option`.
     pub fn is_simple(&self) -> bool {
-        matches!(self, Ty::Slice | Ty::Cow) || self.is_integer() || self.is_among("String char bool f32 f64")
+        matches!(self, Ty::Slice | Ty::Cow) || self.integer_name().or(self.among("String char bool f32 f64")).is_some()
     }
 
-    pub fn is_integer(&self) -> bool {
-        matches!(self, Ty::Offset) || self.is_among("u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 isize")
+    /// The primitive integer that it is spelt as. The user may have given that name to another type.
+    pub fn integer_name(&self) -> Option<&'static str> {
+        if let Ty::Offset = self { Some("usize") } else { self.among("u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 isize") }
     }
 
-    fn is_among(&self, names: &str) -> bool {
-        matches!(self, Ty::Written(ty) if names.split(' ').any(|name| name == ty.spelling))
+    fn among(&self, names: &'static str) -> Option<&'static str> {
+        names.split(' ').find(|name| matches!(self, Ty::Written(ty) if ty.spelling == *name))
     }
 
     /// Several values as one.

@@ -32,7 +32,7 @@ pub mod __private {
     pub use crate::report::error::{encoding_error, harmless, reworded};
     pub use crate::report::excerpt::Excerpt;
     pub use crate::report::failures::Scope;
-    pub use crate::report::fault::Label;
+    pub use crate::report::fault::{Hint, Label};
     pub use crate::run::blanks::LatestBlanks;
     pub use crate::run::borrowed::Borrowed;
     pub use crate::run::context::Context;
@@ -48,7 +48,6 @@ pub mod __private {
     pub use crate::run::sight::SIGHT;
     pub use crate::run::spares::{Notes, Spares, Ticket};
     pub use crate::scan::block::{Block, Lanes};
-    pub use crate::scan::digits::integer;
     pub use crate::scan::runs::Run;
     pub use crate::scan::span::*;
     pub use crate::scan::trie::{Lead, Trie};
@@ -59,15 +58,16 @@ pub mod __private {
     pub use crate::values::ghost::Ghost;
     pub use crate::values::lookup::Lookup;
     pub use crate::values::niche::Niche;
+    pub use crate::values::numeral::{Reading, numeral};
     pub use crate::values::passing::{
-        Convert, ConvertSeveral, ConvertToList, ConvertToRecovered, certain, failure, regrown,
+        Convert, ConvertSeveral, ConvertToList, ConvertToRecovered, apart, certain, failure, regrown, with_tuples,
     };
     pub use crate::values::piece::{Piece, template};
     pub use crate::values::substitution::Substitution;
     pub use crate::values::table::{Items, Room, Table};
     pub use alloc::{borrow::Cow, vec::Vec};
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{bool, str, u8, u32, usize};
+    pub use core::primitive::{self, bool, str, u8, u32, usize};
     pub use core::result::Result::{Err, Ok};
     pub use core::{iter::Iterator, marker::PhantomData, mem::ManuallyDrop, ops::FnOnce, ops::Range};
 }

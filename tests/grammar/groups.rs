@@ -75,7 +75,7 @@ fn what_a_back_reference_sees() {
         struct G;
         pub across_calls <- open =mark
         pub latest <- open open =mark
-        pub none <- =mark
+        #[allow(deprecated)] pub none <- =mark
         pub out_of_capture: () <- open { open } =mark
         pub out_of_typed_rule <- open typed =mark
         pub out_of_predicate <- open &open . =mark

@@ -9,6 +9,8 @@ mod fallible;
 mod groups;
 mod limits;
 mod mending;
+mod messages;
+mod names;
 mod notation;
 mod operators;
 mod overlap;
@@ -24,6 +26,7 @@ mod state;
 #[cfg(feature = "std")]
 mod streams;
 mod values;
+mod word_lists;
 
 use pegsmith::{Parser, Yields};
 

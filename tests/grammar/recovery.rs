@@ -167,3 +167,38 @@ fn through_a_borrowed_rule() {
     let outer = Outer { inner: Blocks { tried: Cell::new(0) } };
     assert_eq!(recovered(outer.both(), "a;|1;b;2;"), (Some(("[a]".into(), "[?b?]".into())), vec![3, 7]));
 }
+
+#[test]
+fn an_error_in_the_blanks_loses_nothing_around_it() {
+    grammar! {
+        #[skip(%s / comment / '#' (%d+ ->? str::parse::<u8>))]
+        struct G;
+        pub file: Vec<&'i str> <- {| statement* |}
+        #[recover(([^ ';']* ';') -> { "?" })]
+        statement: &'i str <- name ';'
+        #[token] name <- { %a+ }
+        comment <- "/*" (comment / !"*/" .)* "*/"^"never closed" / '\\' '\n'^"no line break"
+    }
+    let check = |input, names: &[&str], offsets: &[usize]| {
+        let (value, errors) = G.file().parse_recovering(input);
+        assert_eq!(value.as_deref(), Some(names), "{input}");
+        assert_eq!(Vec::from_iter(errors.iter().map(pegsmith::Error::offset)), offsets, "{input}");
+        assert_eq!(errors[0], G.file().parse(input).unwrap_err());
+    };
+    check("a; b; /* open", &["a", "b"], &[13]);
+    check("/* /* open", &[], &[10]);
+    check("a; 1; b; /* open", &["a", "?", "b"], &[3, 16]);
+    check("a \\ ; #300 b; \\ 1; c;", &["a", "b", "?", "c"], &[3, 7, 15, 16]);
+}
+
+#[test]
+fn an_error_in_the_blanks_is_kept_though_no_rule_recovers() {
+    grammar! {
+        #[skip(' ' / '(' [^ ')']* ')'^"never closed")]
+        struct G;
+        pub sum: Vec<&'i str> <- {| { %d } ('+' { %d })* |}
+    }
+    for (input, value) in [("1 + 2 (open", Some(vec!["1", "2"])), ("1 + (open", None)] {
+        assert_eq!(G.sum().parse_recovering(input), (value, vec![G.sum().parse(input).unwrap_err()]));
+    }
+}

@@ -1,6 +1,7 @@
 //! The pattern of a `#[recover]` that calls back into the grammar.
 
-use pegsmith::{Error, grammar};
+use pegsmith::{Error, Parser, Yields, grammar};
+use std::cell::Cell;
 
 fn offsets(errors: &[Error]) -> Vec<usize> {
     errors.iter().map(Error::offset).collect()
@@ -17,4 +18,47 @@ fn what_it_passes_over_does_not_count_as_following_a_call() {
     }
     let (value, errors) = Blocks.program().parse_recovering("a;?;{?;b;}?;");
     assert_eq!((value, offsets(&errors)), (Some(()), vec![2, 5, 10]));
+}
+
+thread_local!(static STEPS: Cell<usize> = const { Cell::new(0) });
+
+fn is_opening(character: char) -> bool {
+    STEPS.set(STEPS.get() + 1);
+    assert!(STEPS.get() < 2_000_000, "this takes exponential time");
+    character == '{'
+}
+
+/// How often recovery looks for an opening brace in so many levels of `open`.
+fn steps(parser: Parser<impl for<'i> Yields<'i, Input = str>>, depth: usize, open: &str, close: &str) -> usize {
+    STEPS.set(0);
+    assert!(!parser.parse_recovering(&(open.repeat(depth) + "x" + &close.repeat(depth))).1.is_empty());
+    STEPS.get()
+}
+
+#[test]
+fn its_alternatives_that_begin_alike_take_no_exponential_time() {
+    macro_rules! check {
+        ($({ $($pattern:tt)* })*) => {$({
+            grammar! {
+                struct G;
+                pub unit <- statement+
+                #[recover($($pattern)*)]
+                statement <- 'x' / '!' block '!'
+                block <- %is_opening statement* '}'
+                _ended <- '?' block ';'
+            }
+            for (open, close) in [("?{", "}"), ("?{", ""), ("?{!{", "}}"), ("?{!{", "}")] {
+                let [short, long] = [20, 40].map(|depth| steps(G.unit(), depth, open, close));
+                assert!(long <= 10 * short, "{short}, then {long}: {open}{close} in {}", stringify!($($pattern)*));
+            }
+        })*};
+    }
+    check! {
+        { '?' block* ';' / '?' block }
+        { _ended / [?!] block }
+        { ('?' block ';')? [?!] block }
+        { !_ended [?!] block }
+        { [?!] block ';' / [?!] block ',' / [?!] block? }
+        { [?!] block ';' / [?!] block ',' }
+    }
 }

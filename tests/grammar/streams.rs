@@ -218,3 +218,34 @@ fn a_stream_can_move_to_another_thread() {
     assert_eq!(lines.read().unwrap(), Some("a"));
     assert_eq!(std::thread::spawn(move || lines.read().unwrap().map(String::from)).join().unwrap().unwrap(), "b");
 }
+
+#[test]
+fn it_does_not_wait_where_partial_has_answered() {
+    grammar! {
+        #[skip(' ')]
+        #[allow(deprecated, reason = "one predicate never holds on purpose")]
+        struct G;
+        pub never <- 'a' (!(.*) .)*
+        pub refuted <- 'a' (&letters '1')?
+        pub decided <- 'a' &letters
+        pub in_choice <- 'a' (!(letters / '1'?) . / "")
+        #[token] letters <- %a+
+    }
+    struct Silent;
+    impl Read for Silent {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::ErrorKind::WouldBlock.into())
+        }
+    }
+    fn check(parser: Parser<impl for<'i> Yields<'i, Input = str, Output = ()>>) {
+        for length in [100, 1000] {
+            let input = "a".to_owned() + &"x".repeat(length);
+            assert_eq!(parser.partial(&input), Ok(Some(((), 1))));
+            assert_eq!(parser.stream(input.as_bytes().chain(Silent)).read().ok(), Some(Some(())), "{length}");
+        }
+    }
+    check(G.never());
+    check(G.refuted());
+    check(G.decided());
+    check(G.in_choice());
+}

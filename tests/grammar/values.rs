@@ -75,6 +75,17 @@ fn a_table_can_be_lent() {
 }
 
 #[test]
+fn pairs_can_be_lent_where_validate_runs_functions() {
+    grammar! {
+        struct G;
+        pub around: u8 <- {| ({ %a } {})* |} ->> Iterator::count ->? u8::try_from
+        pub inside: usize <- {| ({ %a } %d+ ->? str::parse::<u8>)* |} ->> Iterator::count
+    }
+    assert_eq!((G.around().parse("ab"), G.around().is_match(&"a".repeat(256))), (Ok(2), false));
+    assert_eq!((G.inside().parse("a1b2"), G.inside().is_match("a256")), (Ok(2), false));
+}
+
+#[test]
 fn loops_options_and_counts_outside_a_table() {
     grammar! {
         struct G;

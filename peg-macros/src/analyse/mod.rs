@@ -1,11 +1,13 @@
 //! What is known of every pattern of the core, worked out once.
 
 mod facts;
+mod firsts;
 mod groups;
 mod openings;
 mod reservations;
 
 pub use facts::Facts;
+pub use firsts::First;
 pub use groups::{GroupSet, Groups, MOST_GROUPS};
 
 use crate::core::{Grammar, Pattern};

@@ -1,13 +1,16 @@
 //! The mistakes and slips in what a grammar matches. Those in its values are found by `typing`.
 
+mod adjacency;
 mod advance;
 mod blanks;
 mod captures;
 mod grouping;
+mod hidden_operators;
 mod loops;
 mod operators;
 mod scopes;
 mod shadowing;
+mod visibility;
 
 use crate::analyse::Analysed;
 use crate::diagnostic::Diagnostics;
@@ -16,10 +19,13 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     scopes::check(analysed, diagnostics);
     advance::check(analysed, diagnostics);
     operators::check(analysed, diagnostics);
+    hidden_operators::check(analysed, diagnostics);
+    visibility::check(analysed, diagnostics);
     blanks::check(analysed, diagnostics);
     shadowing::check(analysed, diagnostics);
     grouping::check(analysed, diagnostics);
     for rule in analysed.grammar.rules.iter().filter(|rule| !analysed.facts(&rule.body).is_invalid) {
+        adjacency::check(rule, analysed, diagnostics);
         loops::check(rule, analysed, diagnostics);
         captures::check(rule, analysed, diagnostics);
     }

@@ -5,7 +5,7 @@ use crate::core::{Kind, Pattern};
 use crate::diagnostic::Diagnostics;
 use crate::notation::Terminal;
 use crate::sets::Symbols;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     // An alternative of a template is useless only if it is so in every use.
@@ -33,7 +33,7 @@ fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pa
     let openings: Vec<_> = alternatives.iter().map(|alternative| analysed.opening(alternative)).collect();
     let steps: Vec<_> = alternatives.iter().map(steps).collect();
     let mut found = Vec::new();
-    let mut certain = Symbols::NONE;
+    let (mut certain, mut by_stem) = (Symbols::NONE, ByStem::default());
     for (index, alternative) in alternatives.iter().enumerate() {
         if certain == Symbols::ALL {
             let follows_nothing = matches!(&alternatives[index - 1].kind, Kind::Terminal(Terminal::Literal(text)) if text.bytes.is_empty());
@@ -48,7 +48,10 @@ fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pa
         let repeats = |earlier: &Vec<&Pattern>| {
             steps[index].starts_with(earlier) && earlier.iter().all(|step| analysed.facts(step).reads.is_empty())
         };
-        if steps[..index].iter().any(repeats) || openings[index].is_shadowed_by(&openings[..index]) {
+        let rivals = by_stem.add(index, openings[index].stems());
+        if rivals.iter().any(|&rival| repeats(&steps[rival]))
+            || openings[index].is_shadowed_by(&Vec::from_iter(rivals.iter().map(|&rival| openings[rival])))
+        {
             found.push((
                 alternative,
                 "wherever it would, an earlier one matches first; put the longer or narrower one first",
@@ -57,6 +60,24 @@ fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pa
         certain = certain | analysed.facts(alternative).reach.certain;
     }
     found
+}
+
+/// The indexes of alternatives by the text that they begin with, so that a long list of words takes linear time.
+#[derive(Default)]
+struct ByStem(BTreeMap<Vec<u8>, Vec<usize>>);
+
+impl ByStem {
+    /// Adds an alternative, and returns the earlier ones that may begin as it does.
+    fn add(&mut self, index: usize, stems: Vec<Vec<u8>>) -> BTreeSet<usize> {
+        let mut rivals = BTreeSet::new();
+        for stem in &stems {
+            let shorter = (0..stem.len()).filter_map(|length| self.0.get(&stem[..length]));
+            let longer = self.0.range(stem.clone()..).take_while(|(other, _)| other.starts_with(stem));
+            rivals.extend(shorter.chain(longer.map(|(_, indexes)| indexes)).flatten());
+        }
+        stems.into_iter().for_each(|stem| self.0.entry(stem).or_default().push(index));
+        rivals
+    }
 }
 
 /// The steps that `pattern` must take, less the captures that cannot refuse.

@@ -8,7 +8,7 @@ mod pattern;
 mod print;
 
 pub use holders::{Holder, Holders};
-pub use operators::{Alternative, Floor, Level, Operators};
+pub use operators::{Alternative, Floor, Level, Operators, TEMPLATES_ARE_OPAQUE};
 pub use pattern::{Builder, Callee, Count, Kind, Marker, Pattern, PatternId, Variable};
 
 use crate::diagnostic::{Diagnostic, Place};
@@ -44,6 +44,8 @@ pub struct Rule {
     /// What the macro sees of the declared type.
     pub ty: Option<Ty>,
     pub role: Role,
+    /// Whether it is a use of a template.
+    pub is_template: bool,
     /// The rule that the pattern of its `#[recover]` has become.
     pub recovery: Option<RuleId>,
     pub body: Pattern,

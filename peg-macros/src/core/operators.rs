@@ -1,7 +1,11 @@
 //! Operator tables, with their alternatives sorted by shape.
 
 use super::{Callee, Pattern};
-use crate::notation::Fixity;
+use crate::notation::{Fixity, Terminal};
+
+/// Ends the message of an error that a template around an alternative may have caused.
+pub const TEMPLATES_ARE_OPAQUE: &str =
+    "; templates are not looked through, so write the table's own calls outside them";
 
 #[derive(Clone, PartialEq)]
 pub struct Operators {
@@ -19,6 +23,8 @@ pub struct Alternative {
     pub level: Option<Level>,
     /// A predicate that fails where a longer operator stands.
     pub unhidden: Option<Pattern>,
+    /// The literals and classes that its operator begins with, if it always begins with one.
+    pub signs: Vec<Terminal>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -141,7 +141,7 @@ impl<'a> Beginnings<'a> {
     }
 }
 
-/// Gives each alternative its predicate, and warns of an operator that is on two infix levels.
+/// Gives each alternative its signs and its predicate, and warns of an operator that is on two infix levels.
 pub fn separate(table: &mut Operators, beginnings: &mut Beginnings, builder: &mut Builder) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for alternatives in [&mut table.firsts, &mut table.turns] {
@@ -149,6 +149,7 @@ pub fn separate(table: &mut Operators, beginnings: &mut Beginnings, builder: &mu
         for index in 0..alternatives.len() {
             warnings.extend(on_two_levels(&alternatives[..=index], &signs));
             alternatives[index].unhidden = predicate(&alternatives[index].body, &signs[index], &signs, builder);
+            alternatives[index].signs = signs[index].iter().map(|sign| sign.terminal.clone()).collect();
         }
     }
     warnings

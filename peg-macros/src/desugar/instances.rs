@@ -20,6 +20,7 @@ pub struct Head {
     pub place: Option<Place>,
     pub declared: Declared,
     pub role: Role,
+    pub is_template: bool,
     pub mode: Mode,
     pub recovery: Option<RuleId>,
 }
@@ -27,7 +28,7 @@ pub struct Head {
 impl Head {
     /// Of a rule that is written nowhere by itself.
     pub fn unnamed(name: &str, declared: Declared, role: Role, mode: Mode) -> Head {
-        Head { name: name.into(), place: None, declared, role, mode, recovery: None }
+        Head { name: name.into(), place: None, declared, role, is_template: false, mode, recovery: None }
     }
 }
 
@@ -243,6 +244,7 @@ impl<'a> Instances<'a> {
             place: Some(rule.place),
             declared: rule.declared.clone(),
             role: role(rule),
+            is_template: !rule.parameters.is_empty(),
             mode,
             recovery,
         })

@@ -12,7 +12,6 @@ use crate::core::{Builder, Count, Entry, Grammar, Kind, Pattern, Role, Rule, Rul
 use crate::diagnostic::{Diagnostics, Place};
 use crate::notation::{Capture, Class, Declared, Message, Terminal, VariableId};
 use crate::resolve::Resolved;
-use crate::rust::Function;
 use crate::sets::Input;
 use crate::syntax::{self, Expr, ExprId, Label, Mark};
 use crate::ty::Ty;
@@ -54,20 +53,10 @@ pub fn desugar(resolved: &Resolved, input: Input, diagnostics: &mut Diagnostics)
     grammar
 }
 
-fn rule(Head { name, place, declared, role, recovery, .. }: Head, body: Pattern, input: Input) -> Rule {
+fn rule(Head { name, place, declared, role, is_template, recovery, .. }: Head, body: Pattern, input: Input) -> Rule {
     let ty = if role == Role::Blanks { Some(Ty::UNIT) } else { declared.ty.as_ref().map(|ty| Ty::of(ty, input)) };
-    Rule { name: name.to_string(), place: place.unwrap_or_else(|| body.start()), declared, ty, role, recovery, body }
-}
-
-fn function_of(capture: &mut Capture) -> Option<&mut Function> {
-    use Capture::{Accumulate, Apply, Fold, Lend, MatchTime, Try};
-
-    let (Apply(function) | Try(function) | MatchTime(function) | Lend(function) | Accumulate(function)
-    | Fold(function)) = capture
-    else {
-        return None;
-    };
-    Some(function)
+    let place = place.unwrap_or_else(|| body.start());
+    Rule { name: name.to_string(), place, declared, ty, role, is_template, recovery, body }
 }
 
 fn warn_of_idle_marks(grammar: &syntax::Grammar, diagnostics: &mut Diagnostics) {
@@ -150,7 +139,7 @@ impl<'a> Desugarer<'a> {
     fn add(&mut self, mut kind: Kind, expr: &Expr, site: &Site) -> Pattern {
         let place = self.instances.place(expr, site);
         if let Kind::Capture { capture, .. } = &mut kind
-            && let Some(function) = function_of(capture).filter(|_| place.stands_for.is_some())
+            && let Some(function) = capture.function_mut().filter(|_| place.stands_for.is_some())
         {
             *function = function.called_at(place.span);
         }
@@ -275,6 +264,7 @@ impl<'a> Desugarer<'a> {
         let message = Message {
             text: recovery.as_ref().map_or(label.text(), |rule| self.instances.label_of(rule)).into(),
             name: matches!(label, Label::Name(_)).then(|| label.text().into()),
+            expected: Vec::new(),
         };
         // A value that does not fit is the fault of the recovery rule.
         let recovery = recovery.map(|rule| {

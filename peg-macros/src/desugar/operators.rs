@@ -1,7 +1,9 @@
 //! Sorts the alternatives of an operator table by their shapes, and tells each call of the table which levels it takes.
 
 use super::hiding::{self, Beginnings};
-use crate::core::{Alternative, Builder, Callee, Floor, Grammar, Kind, Level, Operators, Pattern};
+use crate::core::{
+    Alternative, Builder, Callee, Floor, Grammar, Kind, Level, Operators, Pattern, TEMPLATES_ARE_OPAQUE,
+};
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::notation::Fixity;
 use crate::syntax::LevelMark;
@@ -20,7 +22,7 @@ pub fn sort_tables(tables: &[Written], grammar: &mut Grammar, diagnostics: &mut 
     let mut bodies = Vec::new();
     for written in tables {
         let rule = &grammar[written.rule.id];
-        let mut sorter = Sorter { rule: &written.rule, builder: &mut builder, beginnings: &mut beginnings };
+        let mut sorter = Sorter { rule: &written.rule, grammar, builder: &mut builder, beginnings: &mut beginnings };
         match sorter.table(written, rule.place) {
             Ok(mut table) => {
                 for warning in hiding::separate(&mut table, &mut beginnings, &mut builder) {
@@ -71,6 +73,7 @@ impl Shape {
 
 struct Sorter<'a, 'g> {
     rule: &'a Callee,
+    grammar: &'g Grammar,
     builder: &'a mut Builder,
     beginnings: &'a mut Beginnings<'g>,
 }
@@ -117,7 +120,7 @@ impl Sorter<'_, '_> {
         let shape = Shape { begins: begun.is_some(), ends: ended.is_some() };
         let level = open.filter(|level| Shape::of(level.fixity) == shape);
         if level.is_none() && (shape.begins || shape.ends || mark.is_some()) {
-            let found = shape.described(rule);
+            let found = shape.described(rule) + self.template_hint(written);
             return match (mark, open) {
                 (Some(mark), _) => {
                     mark.place.error(format!("`#[{}]` does not fit: this alternative {found}", mark.fixity.name()))
@@ -129,7 +132,17 @@ impl Sorter<'_, '_> {
                 (None, None) => written.start().error(format!("this alternative needs a mark: it {found}")),
             };
         }
-        Ok(Alternative { body: ended.unwrap_or_else(|| body.clone()), level, unhidden: None })
+        Ok(Alternative { body: ended.unwrap_or_else(|| body.clone()), level, unhidden: None, signs: Vec::new() })
+    }
+
+    /// What to add to an error, if a template stands at an edge of the `alternative`.
+    fn template_hint(&self, alternative: &Pattern) -> &'static str {
+        let whole = alternative.uncaptured();
+        let parts = if let Kind::Sequence(parts) = &whole.kind { &parts[..] } else { std::slice::from_ref(whole) };
+        let edges = parts.first().into_iter().chain(parts.last());
+        let is_template =
+            edges.filter_map(|edge| edge.uncaptured().callee()).any(|rule| self.grammar[rule].is_template);
+        if is_template { TEMPLATES_ARE_OPAQUE } else { "" }
     }
 
     fn is_own_call(&self, pattern: &Pattern) -> bool {

@@ -1,11 +1,11 @@
 //! Control flow. A step is statements that fall through when it matches and take an [`Exit`] when it does not.
 
-use super::explain::{expect_literal, expect_repeat, hopeful};
+use super::explain::{expect_literal, expect_repeat, hint, hopeful};
 use super::recovery::{recover, throw};
 use super::resume::Bookmark;
 use super::terminal::{advance, condition, decode, literal, require};
 use super::{Emitter, number, variable};
-use crate::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Peek, Step, Switch};
+use crate::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Peek, Step};
 use crate::ir::{Test, Undo, Var};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::ToTokens;
@@ -75,6 +75,10 @@ fn test(test: Test) -> TokenStream {
             let limit = name(limit);
             code!(#limit > #index)
         }
+        Test::Is(limit, number) => {
+            let limit = name(limit);
+            code!(#limit == #number)
+        }
         Test::Takes(level) => {
             let level = number(level);
             code!(__floor[0] <= #level)
@@ -126,14 +130,6 @@ impl Emitter<'_> {
             &Step::ComputedScan { bytes, turns } => self.computed_scan(bytes, turns, exit),
             Step::Choice { arms, last } => self.choice(arms, last, exit),
             Step::Switch(switch) => self.switch(switch, exit),
-            Step::LiteralAmong(table) => {
-                let trie = self.trie(table);
-                code!(if let __rt::Some((_, __end)) = #trie.next(__b, __p, 0) { __p = __end; } else { #exit })
-            }
-            Step::ExpectAmong(table, whats) => {
-                let trie = self.trie(table);
-                code!(if let __rt::Some(__end) = __cx.expect_among(&#trie, &[#(#whats),*], __b, __p) { __p = __end; } else { #exit })
-            }
             Step::Retried { body, retry, run } => self.retried(body, retry, *run, exit),
             Step::Holding { body, held } => self.holding(body, held, exit),
             &Step::Ticket { ticket, is_handed_on } => super::overlap::ticket(ticket, is_handed_on),
@@ -173,10 +169,7 @@ impl Emitter<'_> {
             Step::Throw(message) => throw(message, exit),
             Step::Recover(message) => recover(message, exit),
             Step::Mend(mend) => self.mend(mend, exit),
-            &Step::Keyword(start) => {
-                let start = name(start);
-                code!(__cx.refuse_keyword(#start, __p);)
-            }
+            &Step::Hint(why, start) => hint(why, &name(start)),
             Step::Expect { body, what } => self.step(body, &exit.after(code!(__cx.expect(__p, #what);))),
             Step::ExpectLiteral { literal, what } => expect_literal(literal, what, exit),
             Step::ExpectRepeat { slot, what } => expect_repeat(*slot, what, exit),
@@ -254,28 +247,6 @@ impl Emitter<'_> {
         }
         let last = self.step(last, exit);
         code!(#done: { #tokens #last })
-    }
-
-    fn switch(&mut self, switch: &Switch, exit: &Exit) -> TokenStream {
-        let (done, failed, first, trie) = (self.label(), self.label(), self.fresh("n"), self.trie(&switch.table));
-        let on_failure = Exit::new(code!(break #failed;));
-        let arms: Vec<_> = switch.arms.iter().map(|arm| self.step(arm, &on_failure)).collect();
-        let (indexes, Checkpoint { save, restore }) = ((0..arms.len()).map(number), self.checkpoint(&switch.undo));
-        let next = if switch.run.notes_failures() {
-            code!(let __rt::Some(__index) = __cx.next_hopeful(&#trie, __b, __p, #first))
-        } else {
-            code!(let __rt::Some((__index, _)) = #trie.next(__b, __p, #first))
-        };
-        code! {
-            let mut #first = 0;
-            #done: loop {
-                #next else { #exit };
-                #first = __index + 1;
-                #save
-                #failed: { match __index { #(#indexes => { #arms })* _ => break #failed } break #done; }
-                #restore
-            }
-        }
     }
 
     fn repeat(&mut self, repeat: &Loop, exit: &Exit) -> TokenStream {

@@ -4,10 +4,10 @@ use super::control::Exit;
 use super::{Emitter, number};
 use crate::flow::Step;
 use crate::sets::{Literal, Symbols};
-use pegsmith_runtime::__private::Scope;
-use proc_macro2::TokenStream;
+use pegsmith_runtime::__private::{Hint, Scope};
+use proc_macro2::{Ident, TokenStream};
 
-pub fn expect_literal(Literal { bytes, any_case }: &Literal, what: &str, exit: &Exit) -> TokenStream {
+pub fn expect_literal(Literal { bytes, any_case, .. }: &Literal, what: &str, exit: &Exit) -> TokenStream {
     let (text, length) = (proc_macro2::Literal::byte_string(bytes), number(bytes.len()));
     let expect = if *any_case { code!(expect_in_any_case) } else { code!(expect_literal) };
     code!(if __cx.#expect(__b, __p, #text, #what) { __p += #length; } else { #exit })
@@ -16,6 +16,14 @@ pub fn expect_literal(Literal { bytes, any_case }: &Literal, what: &str, exit: &
 pub fn expect_repeat(slot: usize, what: &str, exit: &Exit) -> TokenStream {
     let slot = number(slot);
     code!(if let __rt::Some(__end) = __cx.expect_repeat(__b, __p, __lx.groups[#slot], #what) { __p = __end; } else { #exit })
+}
+
+pub fn hint(hint: Hint, start: &Ident) -> TokenStream {
+    let hint = match hint {
+        Hint::Keyword => code!(__rt::Hint::Keyword),
+        Hint::Unchained => code!(__rt::Hint::Unchained),
+    };
+    code!(__cx.hint(#hint, #start, __p);)
 }
 
 pub fn hopeful(firsts: Symbols, exit: &Exit) -> TokenStream {

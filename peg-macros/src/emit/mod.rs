@@ -23,6 +23,7 @@ mod resume;
 mod routine;
 mod search;
 mod statement;
+mod switch;
 mod terminal;
 mod value;
 

@@ -9,9 +9,9 @@ use crate::ir::{Mending, ProcedureId};
 use crate::notation::Message;
 use proc_macro2::TokenStream;
 
-fn label(Message { text, name }: &Message) -> TokenStream {
+fn label(Message { text, name, expected }: &Message) -> TokenStream {
     let name = name.as_ref().map_or(code!(__rt::None), |name| code!(__rt::Some(#name)));
-    code!(&__rt::Label { message: #text, name: #name })
+    code!(&__rt::Label { message: #text, name: #name, expected: &[#(#expected),*] })
 }
 
 pub fn throw(message: &Message, exit: &Exit) -> TokenStream {

@@ -87,10 +87,15 @@ impl Emitter<'_> {
         let (parameters, outcome) = (self.parameters(signature), self.outcome_type(signature));
         let lifetime = (!self.header.has_input_lifetime()).then(|| code!(<'i>));
         let head = code!(#lifetime(&#receiver, #parameters) -> __rt::Option<#outcome>);
-        if let Form::Memo | Form::Blanks = signature.form {
-            let fresh = numbered("fresh", id.0);
-            let cached = if signature.form == Form::Memo { self.cached(id, &fresh) } else { self.latest(id, &fresh) };
-            return code!(fn #name #head { #cached } #lints fn #fresh #head { #closures #body });
+        let fresh = numbered("fresh", id.0);
+        let wrapper = match signature.form {
+            Form::Memo => Some(self.cached(id, &fresh)),
+            Form::Blanks => Some(self.latest(id, &fresh)),
+            Form::UncachedBlanks => Some(self.skipping(id, &fresh)),
+            Form::Method | Form::Closure | Form::Loop | Form::Sieve(_) => None,
+        };
+        if let Some(wrapper) = wrapper {
+            return code!(fn #name #head { #wrapper } #lints fn #fresh #head { #closures #body });
         }
         let hint = match routine.inlining {
             // Debug builds keep their frames small.
@@ -131,7 +136,7 @@ impl Emitter<'_> {
 
     /// Calls the method `fresh` unless the latest blanks of this kind began here.
     fn latest(&self, id: ProcedureId, fresh: &Ident) -> TokenStream {
-        let (latest, receiver) = (numbered("blanks", id.0), self.receiver());
+        let (latest, skipping) = (numbered("blanks", id.0), self.skipping(id, fresh));
         let keep = if self.routine(id).throws {
             code!(keep_if_sound(__cx, __mark, __p, __end))
         } else {
@@ -140,10 +145,25 @@ impl Emitter<'_> {
         code! {
             if let __known @ __rt::Some(_) = __lx.#latest.recall(__p) { return __known; }
             let __mark = __cx.mark();
-            let __end = #receiver.#fresh(__cx, __lx, __in, __p)?;
+            let __end = #skipping?;
             __lx.#latest.#keep;
             __rt::Some(__end)
         }
+    }
+
+    /// Calls the method `fresh`, which skips blanks; under `parse_recovering`, again after each error in them.
+    fn skipping(&self, id: ProcedureId, fresh: &Ident) -> TokenStream {
+        let receiver = self.receiver();
+        let call = code!(#receiver.#fresh(__cx, __lx, __in, __p));
+        if !self.routine(id).throws {
+            return call;
+        }
+        // An error leaves the groups as they were at its place.
+        code!(__cx.skip_past_errors(__p, |__cx, __p| {
+            let (__groups, __end) = (__lx.groups, #call);
+            __lx.groups = __groups;
+            __end
+        }))
     }
 }
 

@@ -116,7 +116,12 @@ impl Emitter<'_> {
     pub(super) fn trial(&mut self, trial: &Trial, exit: &Exit) -> TokenStream {
         let span = trial.function.span;
         let arguments = self.values(&trial.arguments, span);
-        let answer = self.apply(&trial.function, &arguments, &Ty::Action);
+        // A path is named once, since Rust may have to infer its generic arguments.
+        let path = (trial.integer.is_some() && !trial.function.is_closure).then(|| Ident::new("__parse", ours(span)));
+        let answer = match &path {
+            Some(path) => code!(at span => #path(#(#arguments),*)),
+            None => self.apply(&trial.function, &arguments, &Ty::Action),
+        };
         let (start, result, ty) =
             (variable(trial.site.start, span), variable(trial.result, span), self.ty(&trial.ty, span));
         let site = number(trial.site.pattern.0);
@@ -125,17 +130,17 @@ impl Emitter<'_> {
             let __answer = __rt::Fallible::result(#answer);
             let __rt::Some(#result): __rt::Option<#ty> = __rt::accept(__answer, __cx, #site, #start..__p) else { #on_error };
         };
-        let Some(integer) = self.integer(trial.integer.as_ref(), &trial.arguments, span) else { return call };
+        let Some(reading) = self.reading(trial.integer.as_ref(), path.as_ref(), &trial.arguments, span) else {
+            return call;
+        };
         // Only the function has the error.
-        let value = or_seldom(&integer, &code!(#call #result), span);
-        code!(at span => let #result = #value;)
+        let (function, value) = (&trial.function.code, or_seldom(&reading, &code!(#call #result), span));
+        let path = path.map(|path| code!(at span => let #path = &#function;));
+        code!(at span => #path let #result = #value;)
     }
 
     pub(super) fn decide(&mut self, decision: &Decision, exit: &Exit) -> TokenStream {
         let (span, result) = (decision.function.span, variable(decision.result, decision.function.span));
-        if let Some(integer) = self.integer(decision.integer.as_ref(), &decision.arguments, span) {
-            return code!(at span => let __rt::Some(#result) = #integer else { __rt::cold_path(); #exit };);
-        }
         let mut arguments = vec![code!(at span => &mut __cursor)];
         arguments.extend(self.values(&decision.arguments, span));
         let verdict = self.apply(&decision.function, &arguments, &Ty::Action);
@@ -144,11 +149,21 @@ impl Emitter<'_> {
             None => code!(at span => __rt::None),
         };
         let ty = self.ty(&decision.ty, span);
-        code! { at span =>
+        let call = code! { at span =>
             let mut __cursor = __rt::cursor(__in, __p);
             let __verdict = #verdict;
             let __rt::Some((__end, #result)): __rt::Option<(_, #ty)> = __rt::decide(__verdict, &__cursor, __cx, #record) else { #exit };
             __p = __end;
+        };
+        let Some(reading) = self.reading(decision.integer.as_ref(), None, &decision.arguments, span) else {
+            return call;
+        };
+        code! { at span =>
+            let #result = match #reading {
+                __rt::Reading::Integer(__integer) => __integer,
+                __rt::Reading::Refused => { __rt::cold_path(); #exit }
+                __rt::Reading::Unknown => { #call #result }
+            };
         }
     }
 }

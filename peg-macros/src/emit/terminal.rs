@@ -17,7 +17,7 @@ pub fn members(set: Symbols) -> proc_macro2::Literal {
     byte_string(&table)
 }
 
-fn range_patterns(ranges: impl IntoIterator<Item = (usize, usize)>) -> TokenStream {
+pub fn range_patterns(ranges: impl IntoIterator<Item = (usize, usize)>) -> TokenStream {
     let patterns = ranges.into_iter().map(|(low, high)| {
         let (first, last) = (number(low), number(high));
         if low == high { code!(#first) } else { code!(#first..=#last) }
@@ -61,7 +61,7 @@ pub fn advance(lookahead: &Lookahead, width: Width, exit: &Exit) -> TokenStream 
     only_if(lookahead, advance, exit)
 }
 
-pub fn literal(Literal { bytes, any_case }: &Literal, exit: &Exit) -> TokenStream {
+pub fn literal(Literal { bytes, any_case, .. }: &Literal, exit: &Exit) -> TokenStream {
     let (text, length) = (byte_string(bytes), number(bytes.len()));
     let compare = if *any_case { code!(literal_in_any_case) } else { code!(literal) };
     code!(if __rt::#compare(__b, __p, #text) { __p += #length; } else { #exit })
@@ -166,7 +166,7 @@ fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
     })
 }
 
-fn lead(Literal { bytes, any_case }: &Literal) -> TokenStream {
+fn lead(Literal { bytes, any_case, .. }: &Literal) -> TokenStream {
     let bytes = byte_string(bytes);
     code!(__rt::Lead::new(#bytes, #any_case))
 }

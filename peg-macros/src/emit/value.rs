@@ -6,6 +6,7 @@ use crate::rust::Function;
 use crate::sets::Input;
 use crate::ty::Ty;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::ToTokens;
 
 pub fn input_type(input: Input, span: Span) -> TokenStream {
     match input {
@@ -24,9 +25,9 @@ pub fn loaded(var: Var, span: Span) -> TokenStream {
     if var.is_ghost { code!(at span => #name.get()) } else { code!(at span => #name) }
 }
 
-/// The inside of `option`, or else `otherwise`.
-pub fn or_seldom(option: &TokenStream, otherwise: &TokenStream, span: Span) -> TokenStream {
-    code!(at span => match #option { __rt::Some(__inside) => __inside, __rt::None => { __rt::cold_path(); #otherwise } })
+/// The integer of a `reading`, or else `otherwise`.
+pub fn or_seldom(reading: &TokenStream, otherwise: &TokenStream, span: Span) -> TokenStream {
+    code!(at span => match #reading { __rt::Reading::Integer(__integer) => __integer, _ => { __rt::cold_path(); #otherwise } })
 }
 
 pub fn names(prefix: &str, count: usize) -> Vec<Ident> {
@@ -84,8 +85,21 @@ impl<'a> Emitter<'a> {
         values.iter().map(|value| self.value(value, span)).collect()
     }
 
-    /// A closure goes through a helper, which tells it the types of its parameters.
     pub(super) fn apply(&mut self, function: &Function, arguments: &[TokenStream], result: &Ty) -> TokenStream {
+        let Some(index) = function.tuples_from_end.and_then(|distance| arguments.len().checked_sub(distance + 1))
+        else {
+            return self.plain_call(function, arguments, result);
+        };
+        // Rust learns what the function takes before it sees the table, so that a difference gets our own message.
+        let (span, mut arguments) = (function.span, arguments.to_vec());
+        let table = std::mem::replace(&mut arguments[index], code!(at span => __table));
+        let call = self.plain_call(function, &arguments, result);
+        // A `let` would drop a temporary that the items borrow from.
+        code!(at span => match #table { __tuples => { let __function = |__table| #call; __rt::with_tuples(__function, __tuples) } })
+    }
+
+    /// A closure goes through a helper, which tells it the types of its parameters.
+    fn plain_call(&mut self, function: &Function, arguments: &[TokenStream], result: &Ty) -> TokenStream {
         let (tokens, span) = (&function.code, function.span);
         if function.looks_constant() {
             return code!(at span => __rt::Callable::function(__rt::Callee::new(&#tokens).sorted())(#(#arguments),*));
@@ -99,11 +113,23 @@ impl<'a> Emitter<'a> {
         code!(at span => #helper::<#result, #(#holes,)* _>(#(#arguments,)* #tokens))
     }
 
-    /// An `Option` of the `integer` that the only argument spells.
-    pub(super) fn integer(&self, integer: Option<&Ty>, arguments: &[Value], span: Span) -> Option<TokenStream> {
+    /// The `Reading` of the only argument as an `integer`. A `path` to the function is compared with `str::parse`.
+    pub(super) fn reading(
+        &self,
+        integer: Option<&Ty>,
+        path: Option<&Ident>,
+        arguments: &[Value],
+        span: Span,
+    ) -> Option<TokenStream> {
         let &[Value::Slice { start, end }] = arguments else { return None };
         let (ty, start, end) = (self.ty(integer?, span), loaded(start, span), loaded(end, span));
-        Some(code!(at span => __rt::integer::<#ty>(__in, #start, #end)))
+        let name = Ident::new(integer?.integer_name()?, ours(span));
+        let standard = code!(at span => __rt::primitive::#name);
+        let functions = match path {
+            Some(path) => code!(at span => #path, &<__rt::str>::parse::<#standard>),
+            None => code!(at span => &(), &()),
+        };
+        Some(code!(at span => __rt::numeral::<#ty, #standard, _, _>(#functions).read(__in, #start, #end)))
     }
 
     pub(super) fn value(&mut self, value: &Value, span: Span) -> TokenStream {
@@ -118,6 +144,7 @@ impl<'a> Emitter<'a> {
                 code!(at span => __rt::Ghost::<#ty>::NEW.get())
             }
             Value::Number(number) => code!(at span => #number),
+            Value::Constant(constant) => constant.to_token_stream(),
             &Value::Slice { start, end } => {
                 let (start, end) = (loaded(start, span), loaded(end, span));
                 code!(at span => __rt::Encoding::part(__in, #start, #end))
@@ -177,8 +204,8 @@ impl<'a> Emitter<'a> {
             Value::Apply { function, arguments, result, integer } => {
                 let values = self.values(arguments, function.span);
                 let call = self.apply(function, &values, result);
-                match self.integer(integer.as_ref(), arguments, function.span) {
-                    Some(integer) => or_seldom(&integer, &call, function.span),
+                match self.reading(integer.as_ref(), None, arguments, function.span) {
+                    Some(reading) => or_seldom(&reading, &call, function.span),
                     None => call,
                 }
             }

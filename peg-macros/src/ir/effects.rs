@@ -65,7 +65,7 @@ impl Effects {
             | Op::HaltIfRefused(_)
             | Op::BackReference { .. }
             | Op::Test(_)
-            | Op::Keyword(_)
+            | Op::Hint(..)
             | Op::Hopeful(_)
             | Op::Holds(_)
             | Op::Ticket { .. }

@@ -106,6 +106,8 @@ pub enum Form {
     Memo,
     /// A method that skips blanks, and knows where the latest ended.
     Blanks,
+    /// The same for blanks with a `=name`, which depend on more than the position and so are always read again.
+    UncachedBlanks,
     /// A method with several states.
     Loop,
     /// A method that tries its body at one offset after another, and remembers so many runs.

@@ -8,7 +8,7 @@ use crate::rust::{Function, RustPattern};
 use crate::sets::{CharSet, Input, Literal, Symbols};
 use crate::settle::CallKind;
 use crate::ty::Ty;
-use pegsmith_runtime::__private::Scope;
+use pegsmith_runtime::__private::{Hint, Scope};
 use proc_macro2::Span;
 
 #[derive(Clone)]
@@ -130,8 +130,8 @@ pub enum Op {
     },
     /// Ends a sieve, which cannot tell that the rule fails. Given a Rust pattern, only if that is no plain one.
     Unsure(Option<External>),
-    /// Notes, at the end of a `!`, that the text from the mark on is a keyword.
-    Keyword(Var),
+    /// Notes why the text from the mark on is about to be refused.
+    Hint(Hint, Var),
     /// Notes the failure of `body`, which fails where it began.
     Expect {
         body: Box<Node>,
@@ -316,6 +316,8 @@ pub enum Test {
     Beyond(Var),
     /// The variable's number is above this one.
     Above(Var, usize),
+    /// It is this one.
+    Is(Var, usize),
     /// This call of the table takes the infix or postfix level.
     Takes(usize),
     /// It may begin with a prefix of the level.
@@ -358,7 +360,7 @@ impl Op {
             | Op::Test(_)
             | Op::Goto(_)
             | Op::Throw(_)
-            | Op::Keyword(_)
+            | Op::Hint(..)
             | Op::Hopeful(_)
             | Op::Holds(_)
             | Op::Ticket { .. }

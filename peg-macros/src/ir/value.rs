@@ -36,6 +36,8 @@ pub enum Value {
     /// A ghost of this type.
     Conjured(Ty),
     Number(usize),
+    /// The inside of a block that is only literals, paths and constructors.
+    Constant(Code),
     /// The input between two marks.
     Slice {
         start: Var,
@@ -139,6 +141,7 @@ impl Value {
             | Value::CloneOf(_)
             | Value::Conjured(_)
             | Value::Number(_)
+            | Value::Constant(_)
             | Value::Slice { .. }
             | Value::Span { .. }
             | Value::CopyOf(_)
@@ -155,8 +158,8 @@ impl Value {
     }
 
     fn calls_rust(&self) -> bool {
-        use Value::{Apply, Into, MapInto, Query, Replayed};
-        matches!(self, Apply { .. } | Query { .. } | Into { .. } | MapInto { .. } | Replayed { .. })
+        use Value::{Apply, Constant, Into, MapInto, Query, Replayed};
+        matches!(self, Apply { .. } | Constant(_) | Query { .. } | Into { .. } | MapInto { .. } | Replayed { .. })
             || self.operands().iter().any(Value::calls_rust)
     }
 
@@ -283,6 +286,11 @@ impl Statement {
         };
         variables.extend(self.value().into_iter().flat_map(Value::variables));
         variables
+    }
+
+    /// The variable that it gives a new value.
+    pub fn assigned(&self) -> Option<Var> {
+        if let Statement::Assign { var, .. } | Statement::Accumulate { var, .. } = *self { Some(var) } else { None }
     }
 
     /// The value that it evaluates.

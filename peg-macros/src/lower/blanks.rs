@@ -80,6 +80,8 @@ impl Lowerer<'_> {
             let mut parts = vec![self.gap(blanks, if_beyond)];
             if self.is_for_speed() {
                 parts.push(Op::Ahead(node.reach.guard()).into());
+            } else if self.optimise && may_begin_with_predicate(&node) {
+                parts.push(Op::Hopeful(node.reach.guard()).into());
             }
             parts.push(node);
             return Node::sequence(parts);
@@ -140,6 +142,18 @@ fn consumes_nothing(node: &Node) -> bool {
     node.steps().all(|step| matches!(step.op, Op::Peek { .. }) || step.reach.first.is_empty())
 }
 
+/// Whether it may look far though the next byte shows that it fails. A choice or a loop has that look inside it.
+fn may_begin_with_predicate(node: &Node) -> bool {
+    match &node.unnoted().op {
+        Op::Peek { .. } | Op::Call(_) => true,
+        Op::Sequence(parts) => {
+            let leading = parts.iter().position(|part| !part.reach.may_stall()).map_or(parts.len(), |solid| solid + 1);
+            parts[..leading].iter().any(may_begin_with_predicate)
+        }
+        _ => false,
+    }
+}
+
 fn reads_position(parts: &[Node]) -> bool {
     parts.iter().any(|part| matches!(&part.op, Op::Do(statement) if statement.reads_position()))
 }
@@ -161,7 +175,7 @@ fn bare_turn(step: &Node, blanks: RuleId) -> Option<(Node, Var)> {
     let (Op::Repeat { body, .. } | Op::Counted { body, .. }) = &step.op else { return None };
     let (gap, turn) = body.parts().split_first()?;
     let Op::Gap { blanks: own, if_beyond: Some(start), .. } = gap.op else { return None };
-    let turn = turn.iter().skip_while(|part| matches!(part.op, Op::Ahead(_)));
+    let turn = turn.iter().skip_while(|part| matches!(part.op, Op::Ahead(_) | Op::Hopeful(_)));
     (own == blanks).then(|| (Node::sequence(turn.cloned().collect()), start))
 }
 

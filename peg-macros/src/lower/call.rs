@@ -57,8 +57,8 @@ impl<'a> Lowerer<'a> {
             name: rule.name.clone(),
             lints: rule.declared.lints.clone(),
             form: match rule.role {
-                // With a `=name`, they depend on more than the position.
                 Role::Blanks if unit.is_whole && self.facts(&rule.body).reads.is_empty() => Form::Blanks,
+                Role::Blanks if unit.is_whole => Form::UncachedBlanks,
                 _ if unit.is_whole && rule.is_memo() => Form::Memo,
                 _ => Form::Method,
             },

@@ -153,7 +153,7 @@ impl<'a> Lowerer<'a> {
     fn decide(&mut self, arguments: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
         let start = self.frame.run.notes_failures().then(|| self.mark(out));
         let (arguments, result) = (self.given(arguments, out), self.var(false));
-        let (ty, integer) = (goal.want.clone(), self.integer(function, &arguments, Answer::Wrapped, goal));
+        let (ty, integer) = (goal.want.clone(), self.integer(function, &arguments, Answer::Decided, goal));
         out.push(Op::Decide(Decision { function: function.clone(), arguments, result, ty, integer, start }).into());
         self.judged(result, goal, out)
     }
@@ -195,11 +195,15 @@ impl<'a> Lowerer<'a> {
         vec![self.settle(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]
     }
 
-    /// A block is a closure over the groups that it mentions, so that a `return` or `?` in it stays inside.
+    /// A block is a closure over the groups that it mentions, so that a `return` or `?` in it stays inside. A mere
+    /// constant is quicker to compile as it stands.
     fn block(&mut self, body: &'a Use, block: &Code, groups: &[Group], goal: Goal, out: &mut Vec<Node>) -> Value {
         let (names, arguments) = named_values(groups, self.enclosed(body, out));
+        if let Some(constant) = block.constant().filter(|_| names.is_empty()) {
+            return self.settle(Value::Constant(constant), goal.want, goal.is_ghost, goal.span, out);
+        }
         let code = Code::generated(quote_spanned!(ours(goal.span)=> |#(#names),*| #block));
-        self.apply(Function { code, is_closure: true, span: goal.span }, arguments, goal, out)
+        self.apply(Function::new(code, true, goal.span), arguments, goal, out)
     }
 
     fn query(&mut self, key: &'a Given, table: &Code, is_text: bool, goal: Goal, out: &mut Vec<Node>) -> Value {

@@ -5,6 +5,7 @@ use super::call::Key;
 use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::core::Pattern;
 use crate::ir::{Mending, Node, Op, Run, Statement, Value, Var};
+use crate::notation::Message;
 use crate::ty::Ty;
 use crate::typing::plan::{Choice, Probes, Use, Way};
 
@@ -99,6 +100,11 @@ impl<'a> Lowerer<'a> {
         Op::Mend { ways, site: Mending { pattern: pattern.id, reads: self.facts(pattern).reads, probes } }.into()
     }
 
+    /// That of the `label`, with what is expected there.
+    fn message(&self, message: &Message, label: &Use) -> Message {
+        Message { expected: self.analysed.expected(&label.pattern), ..message.clone() }
+    }
+
     /// Matches one way, and returns the values and then the fields of the choice; or nothing if it cannot match.
     fn way(
         &mut self,
@@ -114,11 +120,11 @@ impl<'a> Lowerer<'a> {
             Way::Pattern(body) => self.attempt(body, targets, out),
             Way::Empty => Yield::default(),
             Way::Recover { message, recovery } => {
-                out.push(Op::Recover(message.clone()).into());
+                out.push(Op::Recover(self.message(message, used)).into());
                 self.attempt(recovery, targets, out)
             }
             Way::Throw { message } => {
-                out.push(Op::Throw(message.clone()).into());
+                out.push(Op::Throw(self.message(message, used)).into());
                 return Vec::new();
             }
         };

@@ -1,4 +1,7 @@
-//! The functions that only read an integer with `str::parse`. The runtime reads plain digits faster, to the same value.
+//! The functions that seem only to read an integer with `str::parse`. The runtime reads plain digits faster.
+//!
+//! In a closure, a method of a `&str` or of a `Result` is the standard one, since an inherent method comes before any
+//! trait's. A path and a type's name may mean anything, so the generated code has Rust compare them: see `Numeral`.
 
 use crate::ir::Value;
 use crate::rust::Function;
@@ -6,7 +9,8 @@ use crate::sets::Input;
 use crate::ty::Ty;
 use quote::ToTokens;
 use syn::{
-    AngleBracketedGenericArguments as Turbofish, Expr, ExprMethodCall, GenericArgument, Pat, PathArguments, Stmt,
+    AngleBracketedGenericArguments as Turbofish, Expr, ExprMethodCall, GenericArgument, Pat, PatIdent, PathArguments,
+    Stmt,
 };
 
 /// Longer code is something else, and might nest too deep for syn.
@@ -19,9 +23,12 @@ pub enum Answer {
     Plain,
     /// The value is inside its `Ok` or `Some`.
     Wrapped,
+    /// The same, and the function is given the cursor too.
+    Decided,
 }
 
-/// The type of the integer that the capture yields wherever `str::parse` accepts the only one of the `arguments`.
+/// The type of the integer that the capture yields wherever `str::parse` accepts the only one of the `arguments`, if the
+/// names mean what they usually do.
 pub fn integer_read(function: &Function, arguments: &[Value], answer: Answer, want: &Ty) -> Option<Ty> {
     let code = &function.code;
     if !matches!(arguments, [Value::Slice { .. }]) || code.to_string().len() > LONGEST || code.mentions_self() {
@@ -33,7 +40,8 @@ pub fn integer_read(function: &Function, arguments: &[Value], answer: Answer, wa
         (Ty::Action, Some(GenericArgument::Type(named))) => Ty::of(named, Input::Text),
         _ => want.clone(),
     };
-    (given == answer && ty.is_integer()).then_some(ty)
+    let fits = given == answer || (given == Answer::Wrapped && answer == Answer::Decided && function.is_closure);
+    (fits && ty.integer_name().is_some()).then_some(ty)
 }
 
 /// The type that `parse` is told, and what becomes of its result, if `code` is `str::parse` or a closure that calls it.
@@ -46,7 +54,9 @@ fn reading(code: &Expr) -> Option<(Option<&Turbofish>, Answer)> {
         }
         Expr::Closure(closure) => {
             let parameter = closure.inputs.last()?;
-            let Pat::Ident(text) = (if let Pat::Type(typed) = parameter { &typed.pat } else { parameter }) else {
+            let Pat::Ident(text @ PatIdent { by_ref: None, subpat: None, .. }) =
+                (if let Pat::Type(typed) = parameter { &typed.pat } else { parameter })
+            else {
                 return None;
             };
             let (call, answer) = without_tail(method_call(&closure.body)?)?;

@@ -6,16 +6,31 @@ use super::growth::Growing;
 use super::values::Yield;
 use crate::core::{Level, Pattern, RuleId};
 use crate::ir::{Call, Node, Op, Statement, Test, Value, Var};
+use crate::notation::Fixity;
 use crate::sets::Symbols;
 use crate::settle::CallKind;
 use crate::ty::Ty;
 use crate::typing::plan::{Alternative, Operators, RuleBody, UnitBody, UnitId, Use};
-use pegsmith_runtime::__private::Scope;
+use pegsmith_runtime::__private::{Hint, Scope};
+use std::cmp::Reverse;
 
 /// A table with no more levels than this has a procedure for each, so that a tighter one can be written into the next.
 const MOST_LEVELS_APART: usize = 4;
 /// Above every level.
 const NO_CEILING: usize = u32::MAX as usize;
+
+/// The number of a level, to be compared with a ceiling. The even numbers between are ceilings only.
+fn rank(level: Level) -> usize {
+    2 * level.index + 1
+}
+
+/// The number that the rank of the next operator has to be below. It is the level's own rank only after `#[nonassoc]`.
+fn ceiling(level: Option<Level>) -> usize {
+    match level {
+        Some(level) if level.fixity == Fixity::Nonassoc => rank(level),
+        _ => level.and_then(Level::ceiling).map_or(NO_CEILING, |index| 2 * index),
+    }
+}
 
 impl<'a> Lowerer<'a> {
     /// Whether each call of the table `rule` has a procedure for its own levels.
@@ -92,9 +107,11 @@ impl<'a> Lowerer<'a> {
         out.extend(table.blanks.map(|blanks| self.gap(blanks, None)));
         let growing = Growing { operator: Some(self.mark(&mut out)), ..growing };
         let operators = turns.iter().fold(Symbols::NONE, |all, turn| all | self.facts(&turn.pattern).reach.guard());
-        let turns: Vec<Node> = turns.iter().filter_map(|turn| self.turn(turn, growing)).collect();
+        let mut turns: Vec<Node> = turns.iter().filter_map(|turn| self.turn(turn, growing)).collect();
         if turns.is_empty() {
             return None;
+        } else if self.frame.run.notes_failures() {
+            turns.extend(self.unchained(growing));
         }
         let mut choice = Node::from(Op::Choice(turns));
         if self.frame.run.notes_failures() {
@@ -108,6 +125,29 @@ impl<'a> Lowerer<'a> {
         Some(Node::any_number_of(Node::sequence(out)))
     }
 
+    /// For each `#[nonassoc]` level, a last alternative that fails, but first notes a second operator of that level.
+    fn unchained(&mut self, growing: Growing) -> Vec<Node> {
+        let grammar = &self.analysed.grammar;
+        let (Some(table), Some(operator)) = (grammar[growing.rule].table(), growing.operator) else {
+            return Vec::new();
+        };
+        let mut alternatives = Vec::new();
+        for turns in table.turns.chunk_by(|turn, next| turn.level == next.level) {
+            let mut signs =
+                Vec::from_iter(turns.iter().flat_map(|turn| &turn.signs).filter_map(|sign| self.bare(sign)));
+            signs.sort_by_key(|sign| {
+                Reverse(if let Op::Literal(text) = &sign.parts()[0].op { text.bytes.len() } else { 1 })
+            });
+            if let Some(level) = turns[0].level.filter(|level| level.fixity == Fixity::Nonassoc && !signs.is_empty()) {
+                let follows_one = Op::Test(Test::Is(growing.limit, rank(level)));
+                let steps =
+                    [follows_one, Op::Choice(signs), Op::Hint(Hint::Unchained, operator), Op::Test(Test::Never)];
+                alternatives.push(Node::sequence(steps.map(Node::from).into()));
+            }
+        }
+        alternatives
+    }
+
     fn turn(&mut self, turn: &'a Alternative<RuleBody>, growing: Growing) -> Option<Node> {
         let level = turn.level.expect("only an operand has no level");
         // The captures around the left operand are entered where that began, which would hide the operator from dispatch.
@@ -115,7 +155,7 @@ impl<'a> Lowerer<'a> {
         let test = if self.is_for_speed() { Op::Ahead(operator) } else { Op::Hopeful(operator) };
         let mut tests = Vec::from_iter(self.optimise.then(|| test.into()));
         tests.extend(self.floor_test(level.index, false)?);
-        tests.push(Op::Test(Test::Above(growing.limit, level.index)).into());
+        tests.push(Op::Test(Test::Above(growing.limit, rank(level))).into());
         if let Some(predicate) = &turn.unhidden {
             self.enclosed(predicate, &mut tests);
         }
@@ -144,6 +184,6 @@ impl<'a> Lowerer<'a> {
 fn results(value: Option<Value>, level: Option<Level>, pattern: &Pattern, growing: Growing) -> Vec<Node> {
     let span = pattern.place.span;
     let value = growing.seed.zip(value).filter(|(var, value)| !value.is_seed(*var));
-    let ceiling = (growing.limit, Value::Number(level.and_then(Level::ceiling).unwrap_or(NO_CEILING)));
-    value.into_iter().chain([ceiling]).map(|(var, value)| Statement::Assign { var, value, span }.into()).collect()
+    let limit = (growing.limit, Value::Number(ceiling(level)));
+    value.into_iter().chain([limit]).map(|(var, value)| Statement::Assign { var, value, span }.into()).collect()
 }

@@ -61,12 +61,8 @@ impl<'a> Lowerer<'a> {
         let names = variables.iter().map(|variable| identifier(&variable.name, variable.span));
         let code = Code::generated(quote_spanned!(ours(span)=> |#(#names),*| #code));
         let arguments = variables.iter().map(|variable| Value::CopyOf(self.variables[&variable.id])).collect();
-        let count = Value::Apply {
-            function: Function { code, is_closure: true, span },
-            arguments,
-            result: Ty::Action,
-            integer: None,
-        };
+        let count =
+            Value::Apply { function: Function::new(code, true, span), arguments, result: Ty::Action, integer: None };
         self.bind(Value::Turns(Box::new(count)), &Ty::Action, false, span, out)
     }
 

@@ -9,25 +9,38 @@ use crate::rust::RustPattern;
 use crate::sets::{CharSet, Literal};
 use crate::ty::Ty;
 use crate::typing::plan::{Plan, Use};
+use pegsmith_runtime::__private::Hint;
 use proc_macro2::Span;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn terminal(&self, terminal: &Terminal, span: Span) -> Option<Node> {
+        let input = self.analysed.grammar.input;
         Some(match terminal {
             Terminal::Literal(literal) if literal.bytes.is_empty() => return None,
-            Terminal::Literal(literal) => {
-                self.expecting(Op::Literal(literal.clone()), literal.expected(self.analysed.grammar.input))
-            }
+            Terminal::Literal(literal) => self.expecting(Op::Literal(literal.clone()), terminal.expected(input)),
             Terminal::Word(literal, word) => self.word(literal, word),
-            Terminal::Class(class) => {
-                self.expecting(Op::Class(class.set.clone(), self.analysed.grammar.input), class.shown.clone())
-            }
+            Terminal::Class(class) => self.expecting(Op::Class(class.set.clone(), input), terminal.expected(input)),
             Terminal::BackReference(name) => {
                 let slot = self.analysed.groups.slot(name).expect("`check` has found the group");
-                self.expecting(Op::BackReference { slot }, format!("the same text as `{name}`"))
+                // Where there is such a group, its text is expected instead.
+                self.expecting(Op::BackReference { slot }, format!("the text of a group `{name}` (none is in sight)"))
             }
             Terminal::Rust(pattern) => self.external(pattern, None, span),
         })
+    }
+
+    /// A literal or a class, with no note of its failure.
+    pub(super) fn bare(&self, terminal: &Terminal) -> Option<Node> {
+        let class = |set: &CharSet| Node::from(Op::Class(set.clone(), self.analysed.grammar.input));
+        match terminal {
+            Terminal::Literal(literal) => Some(Op::Literal(literal.clone()).into()),
+            Terminal::Word(literal, word) => {
+                let guard = Op::Peek { body: Box::new(class(word)), negated: true };
+                Some(Node::sequence(vec![Op::Literal(literal.clone()).into(), guard.into()]))
+            }
+            Terminal::Class(own) => Some(class(&own.set)),
+            Terminal::BackReference(_) | Terminal::Rust(_) => None,
+        }
     }
 
     /// Before a word character it fails at its start, like any literal.
@@ -63,7 +76,7 @@ impl<'a> Lowerer<'a> {
         let is_reserving = self.frame.run.notes_failures() && self.reservations.contains(&peek.id);
         let start = is_reserving.then(|| self.mark(&mut nodes));
         self.enclosed(body, &mut nodes);
-        nodes.extend(start.map(|start| Op::Keyword(start).into()));
+        nodes.extend(start.map(|start| Op::Hint(Hint::Keyword, start).into()));
         let what = if negated && is_any { "end of input" } else { "" };
         let body = Box::new(self.retried_predicate(body, Node::sequence(nodes)));
         self.expecting(Op::Peek { body, negated }, what.into())

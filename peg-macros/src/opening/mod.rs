@@ -121,6 +121,11 @@ impl Opening {
         Path::widest(&self.narrowed()).map(|path| path.bytes).unwrap_or_default()
     }
 
+    /// Unless the input, in lower case, begins with one of these, the pattern fails before it does anything.
+    pub fn stems(&self) -> Vec<Vec<u8>> {
+        self.needed.iter().map(Path::stem).collect()
+    }
+
     /// Whether on some input neither may fail at once.
     pub fn overlaps(&self, other: &Opening) -> bool {
         let others = other.narrowed();

@@ -29,6 +29,15 @@ impl Path {
         self.bytes.get(offset).copied().unwrap_or(!Symbols::END)
     }
 
+    /// Its bytes in lower case, as far as each offset has only one.
+    pub fn stem(&self) -> Vec<u8> {
+        let only = |bytes: &Symbols| {
+            let first = bytes.bytes().next()?;
+            bytes.bytes().all(|byte| byte.eq_ignore_ascii_case(&first)).then_some(first.to_ascii_lowercase())
+        };
+        self.bytes.iter().map_while(only).collect()
+    }
+
     pub fn open(self) -> Path {
         Path { is_whole: false, ..self }
     }

@@ -4,8 +4,8 @@
 
 use super::lookahead::{self, test};
 use super::sight::{self, Sights};
-use super::{keywords, literals, resume, unpadded};
-use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Resumption, Step, Switch, Width};
+use super::{keywords, resume, unpadded};
+use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Resumption, Step, Width};
 use crate::ir::{Held, Mending, Node, Op, Run, Skip, Test, Undo, Var};
 use crate::opening::Reach;
 use crate::sets::{CharSet, Input, Literal, Symbols};
@@ -148,7 +148,7 @@ impl Dispatcher<'_> {
                 Step::Remembered { turn: Box::new(self.whole(turn)), index: *index }.into()
             }
             Op::Unsure(external) => Step::Unsure(external.clone().map(Box::new)).into(),
-            &Op::Keyword(start) => Step::Keyword(start).into(),
+            &Op::Hint(hint, start) => Step::Hint(hint, start).into(),
             Op::Expect { body, what } => {
                 if let Op::Literal(literal) = &body.op
                     && literal.bytes.len() > 1
@@ -250,30 +250,6 @@ impl Dispatcher<'_> {
         let guard = self.guard(last);
         let body = self.node(last, Point { known: inside(guard, known), ..at }).step;
         Step::Choice { arms, last: Box::new(Step::Sequence(vec![Step::Require(test(guard, known)), body])) }
-    }
-
-    fn switch(self, literals: &[Literal], alternatives: &[Node]) -> Step {
-        let table = literals::table(literals);
-        let is_literal = |node: &Node| matches!(node.op, Op::Literal(_));
-        let expected = |each: &Node| match &each.op {
-            Op::Expect { body, what } if is_literal(body) => Some(what.clone()),
-            _ => None,
-        };
-        if alternatives.iter().all(is_literal) {
-            return Step::LiteralAmong(table);
-        } else if let Some(whats) = alternatives.iter().map(expected).collect() {
-            return Step::ExpectAmong(table, whats);
-        }
-        let mut undo: Vec<Undo> = Vec::new();
-        for change in alternatives.iter().flat_map(|each| &each.effects.dirty) {
-            undo.extend(Some(change).filter(|change| !undo.contains(change)));
-        }
-        Step::Switch(Box::new(Switch {
-            table,
-            arms: alternatives.iter().map(|each| self.whole(each)).collect(),
-            undo,
-            run: self.run,
-        }))
     }
 
     /// `node` where something else is tried if it fails.

@@ -2,19 +2,28 @@
 //!
 //! They rest on only the farthest failures counting. Before the horizon none does; nor does one in a turn of a loop that
 //! goes on, since the loop's last turn fails farther on.
+//!
+//! The same run watches for the end of a stream's input. It has to pass over each predicate that the first run does, or a
+//! stream would wait where `partial` has answered.
 
 use super::merge::Merger;
 use crate::ir::{Node, Op, Skip};
+use crate::opening::Reach;
 use crate::sets::Symbols;
 
 pub fn node(node: Node, merger: Merger) -> Node {
+    // These shortcuts leave less known of a node.
+    let children = Vec::from_iter(node.op.children().iter().map(|child| child.reach));
     match node.op.map(|child| self::node(child, merger)) {
-        Op::Choice(alternatives) => merger.leads.choice(alternatives.into_iter().map(if_hopeful).collect()),
+        Op::Choice(alternatives) => merger
+            .leads
+            .choice(alternatives.into_iter().zip(children).map(|(each, reach)| if_hopeful(each, reach)).collect()),
+        Op::Peek { body, negated } => Op::Peek { body: Box::new(unless_certain(*body, children[0])), negated }.into(),
         Op::Repeat { body, min, max, sought, .. } => {
             let is_scanned = min <= 1 && max.is_none() && !body.reach.may_stall();
             let passed = merger.input.whole_units(merger.passed(&bare((*body).clone()), false));
             let skip = (is_scanned && !passed.is_empty()).then_some(Skip::Over(passed));
-            Op::Repeat { body: Box::new(if_hopeful(*body)), min, max, sought, skip }.into()
+            Op::Repeat { body: Box::new(if_hopeful(*body, children[0])), min, max, sought, skip }.into()
         }
         Op::Counted { body, turns, .. } => {
             let passed = merger.as_bytes(&bare((*body).clone())).unwrap_or(Symbols::NONE);
@@ -32,14 +41,25 @@ pub fn node(node: Node, merger: Merger) -> Node {
 }
 
 /// `attempt`, behind a look at the next byte unless that is how it begins.
-fn if_hopeful(attempt: Node) -> Node {
-    let (guard, first) = (attempt.reach.guard(), attempt.steps().next());
+fn if_hopeful(attempt: Node, reach: Reach) -> Node {
+    let (guard, first) = (reach.guard(), attempt.steps().next());
     if guard == Symbols::ALL
         || first.is_some_and(|first| is_terminal(first) || matches!(first.op, Op::Hopeful(_) | Op::Gap { .. }))
     {
         return attempt;
     }
     Node::sequence(vec![Op::Hopeful(guard).into(), attempt])
+}
+
+/// The `body` of a predicate, which is not read to its end if the next byte shows that it matches.
+fn unless_certain(body: Node, Reach { certain, .. }: Reach) -> Node {
+    if certain.is_empty()
+        || body.effects.acts
+        || !body.descendants().any(|part| matches!(part.op, Op::Repeat { .. } | Op::Call(_)))
+    {
+        return body;
+    }
+    Op::Choice(vec![Node::sequence(vec![Op::Hopeful(!certain).into(), body]), Op::Ahead(certain).into()]).into()
 }
 
 fn is_terminal(node: &Node) -> bool {

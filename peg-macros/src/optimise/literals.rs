@@ -7,6 +7,7 @@ use crate::ir::{Form, Node, Op, Procedure, ProcedureId};
 use crate::sets::Literal;
 use pegsmith_runtime::__private::Trie;
 use std::collections::{BTreeMap, BTreeSet};
+use std::slice;
 
 /// Fewer are as quick to tell apart by their first bytes.
 const LEAST: usize = 24;
@@ -52,13 +53,34 @@ impl Leads {
     }
 
     pub fn choice(&self, alternatives: Vec<Node>) -> Node {
-        let leads: Vec<_> = alternatives.iter().map(|each| self.of(each)).collect();
+        let has_literal = |each: &&Node| self.of(each).is_some() || self.synonyms(each).is_some();
         // They are tried in a loop, which must not move a value and come round.
-        if leads.iter().flatten().count() < LEAST || alternatives.iter().any(|each| each.effects.may_lose_value()) {
+        if alternatives.iter().filter(has_literal).count() < LEAST
+            || alternatives.iter().any(|each| each.effects.may_lose_value())
+        {
             return Op::Choice(alternatives).into();
         }
-        Op::Switch { literals: leads.into_iter().map(|lead| lead.cloned().unwrap_or_default()).collect(), alternatives }
-            .into()
+        let alternatives = Vec::from_iter(alternatives.into_iter().flat_map(|each| self.one_by_one(each)));
+        let literals = alternatives.iter().map(|each| self.of(each).cloned().unwrap_or_default()).collect();
+        Op::Switch { literals, alternatives }.into()
+    }
+
+    /// The index of the choice in `("and" / "&&") -> { Op::And }`, which is all in `alternative` that can fail.
+    fn synonyms(&self, alternative: &Node) -> Option<usize> {
+        let parts = alternative.parts();
+        let mut steps = (0..parts.len()).filter(|&index| !matches!(parts[index].op, Op::Do(_) | Op::Hopeful(_)));
+        steps.next().filter(|&index| {
+            let is_word = |word: &Node| self.of(word).is_some() && !word.effects.has_values;
+            steps.next().is_none() && matches!(&parts[index].op, Op::Choice(words) if words.iter().all(is_word))
+        })
+    }
+
+    /// An alternative for each of its synonyms, or else itself.
+    fn one_by_one(&self, alternative: Node) -> Vec<Node> {
+        let Some(index) = self.synonyms(&alternative) else { return vec![alternative] };
+        let parts = alternative.parts();
+        let with = |word: &Node| Node::sequence([&parts[..index], slice::from_ref(word), &parts[index + 1..]].concat());
+        parts[index].op.children().iter().map(with).collect()
     }
 }
 

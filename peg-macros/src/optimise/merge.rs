@@ -55,7 +55,7 @@ impl Merger<'_> {
             Op::Switch { .. } | Op::Holds(_) | Op::Ticket { .. } | Op::Remembered { .. } | Op::Unsure(_) => node,
             // What notes failures is taken as written.
             Op::Expect { .. } | Op::Named { .. } | Op::Traced { .. } => node,
-            Op::HaltIfRefused(_) | Op::Keyword(_) | Op::Hopeful(_) | Op::Muted(_) | Op::Scoped { .. } => node,
+            Op::HaltIfRefused(_) | Op::Hint(..) | Op::Hopeful(_) | Op::Muted(_) | Op::Scoped { .. } => node,
         }
     }
 
@@ -64,7 +64,7 @@ impl Merger<'_> {
         if let Op::Class(set, _) = &node.op {
             return Some(set.clone());
         }
-        let Op::Literal(Literal { bytes, any_case }) = &node.op else { return None };
+        let Op::Literal(Literal { bytes, any_case, .. }) = &node.op else { return None };
         let codes: [u32; 2] = match (&bytes[..], self.input) {
             (&[byte], _) => [byte, if *any_case { byte.to_ascii_uppercase() } else { byte }].map(u32::from),
             (_, Input::Text) => [str::from_utf8(bytes).ok()?.parse::<char>().ok()?.into(); 2],
@@ -97,7 +97,7 @@ impl Merger<'_> {
         if let (Op::Literal(a), Op::Literal(b)) = (&first.op, &second.op)
             && a.any_case == b.any_case
         {
-            Some(Op::Literal(Literal { bytes: [&a.bytes[..], &b.bytes].concat(), any_case: a.any_case }))
+            Some(Op::Literal(Literal::new([&a.bytes[..], &b.bytes].concat(), a.any_case)))
         } else if let Op::Peek { body, negated: true } = &first.op {
             Some(Op::Class(self.as_class(second)?.without(&self.as_class(body)?, self.input), self.input))
         } else {

@@ -19,6 +19,7 @@ mod resume;
 mod search;
 mod sight;
 mod spares;
+mod switch;
 #[cfg(test)]
 mod tests;
 mod unpadded;

@@ -92,7 +92,7 @@ impl Sights {
             | Op::Holds(_)
             | Op::Ticket { .. }
             | Op::Unsure(_)
-            | Op::Keyword(_) => 0,
+            | Op::Hint(..) => 0,
         };
         sight.min(FAR)
     }

@@ -30,12 +30,12 @@ fn touches_state(pattern: &Pattern) -> bool {
     }
 }
 
-/// A parser comes from a method, or from a field.
+/// A parser's type has no name, so no constant or static holds one. Any other code may give one.
 pub fn may_borrow(grammar: &Grammar) -> bool {
     grammar.patterns().any(|pattern| match &pattern.kind {
         Kind::Terminal(Terminal::Rust(value)) | Kind::Borrowed { parser: value, .. } => {
             value.form == RustPatternForm::Parser
-                || (value.form == RustPatternForm::Other && value.code.to_string().contains(['.', '(']))
+                || (value.form == RustPatternForm::Other && !value.code.is_name_or_literal())
         }
         _ => false,
     })

@@ -4,7 +4,7 @@ use super::class_habits;
 use super::token::Spelling;
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::rust::Gap;
-use crate::sets::{CharSet, Input, show_member};
+use crate::sets::{CharSet, Input, quote_member, show_member};
 use proc_macro2::TokenStream;
 
 pub struct Predefined {
@@ -70,6 +70,8 @@ pub struct Class {
     pub warning: Option<Diagnostic>,
     /// What would be a slip, if a rule had that name.
     pub words: Vec<String>,
+    /// Whether it is spelt as ABNF and EBNF spell an optional literal.
+    pub looks_optional: bool,
 }
 
 impl Atom {
@@ -117,7 +119,8 @@ pub fn build(
                 None => externals.push((name.clone(), atom.place)),
             },
             (_, low, [dash @ Atom { kind: AtomKind::Bare('-'), .. }, high, after @ ..]) => {
-                ranges.push(range((atom, low), dash, high, input)?);
+                let range = range((atom, low), dash, high, input);
+                ranges.push(range.map_err(|error| class_habits::hexadecimal(atoms, spelling, input).unwrap_or(error))?);
                 rest = after;
             }
             (_, code, _) => ranges.extend(code.map(|code| (code, code))),
@@ -128,7 +131,8 @@ pub fn build(
     let blank = (lacks_space && blank_looks_meant(atoms, &starts, negated, gap_at_end))
         .then(|| place.says("a blank in this class is only layout: if a space is meant as a member, write it as ' '"));
     let warning = class_habits::find(atoms, spelling, input).or(blank);
-    Ok(Class { set, externals, negated, warning, words: class_habits::words(atoms) })
+    let looks_optional = spelling == Spelling::Text && !negated && class_habits::is_quoted_text(atoms);
+    Ok(Class { set, externals, negated, warning, words: class_habits::words(atoms), looks_optional })
 }
 
 fn range((first, low): (&Atom, Option<u32>), dash: &Atom, last: &Atom, input: Input) -> Result<(u32, u32)> {
@@ -171,7 +175,7 @@ pub fn describe(set: &CharSet, negated: bool, input: Input) -> String {
     let named = PREDEFINED.iter().filter_map(|class| predefined(class.name, input)).find(|(known, _)| known == set);
     let words = match (named, set.ranges()) {
         (Some((_, words)), _) => words,
-        (None, &[(low, high)]) if low == high => format!("'{}'", show_member(low, input)),
+        (None, &[(low, high)]) if low == high => quote_member(low, input),
         (None, _) => set.listed(input),
     };
     if negated { format!("anything but {words}") } else { words }

@@ -12,17 +12,51 @@ const OTHER: u8 = 0;
 
 /// The first slip in a class.
 pub fn find(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<Diagnostic> {
-    let bare = |atom: &Atom| match atom.kind {
-        AtomKind::Bare(member) if member.is_ascii() => member,
-        _ => OTHER.into(),
-    };
-    let class = Members { atoms, bare: atoms.iter().map(bare).collect() };
+    let class = Members::of(atoms);
     let own = match spelling {
         Spelling::Text => class.escape().or_else(|| class.code_before_range(input)).or_else(|| class.quoted_range()),
         Spelling::Tokens => class.quoted_separator().or_else(|| class.wildcard()),
     };
     let checks = [Members::loose_range, Members::separator, Members::number_range, Members::negation, Members::word];
-    own.or_else(|| checks.into_iter().find_map(|check| check(&class)))
+    hexadecimal(atoms, spelling, input).or(own).or_else(|| checks.into_iter().find_map(|check| check(&class)))
+}
+
+/// `[0x00-0x1f]`, and `[#x00-#x1f]` as in the EBNF of XML.
+pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<Diagnostic> {
+    let class = Members::of(atoms);
+    let (mut mend, mut first, mut digit_count, mut at) = (String::new(), None, 0, 0);
+    while at < atoms.len() {
+        let Some((code, digits)) = class.hexadecimal_at(at) else {
+            at += 1;
+            continue;
+        };
+        if first.is_some() {
+            let blank = if spelling == Spelling::Tokens { " " } else { "" };
+            mend += if class.bare[..at].ends_with('-') { "-" } else { blank };
+        }
+        mend += &match (spelling, input) {
+            (Spelling::Text, _) => {
+                char::from_u32(code).filter(|_| code > 999).map_or(format!(r"\{code}"), String::from)
+            }
+            (Spelling::Tokens, _) if code < 0x80 => format!(r"'\x{code:02x}'"),
+            (Spelling::Tokens, Input::Bytes) => format!(r"b'\x{code:02x}'"),
+            (Spelling::Tokens, Input::Text) => format!(r"'\u{{{code:x}}}'"),
+        };
+        (first, digit_count, at) = (first.or(Some(at)), digit_count + digits, at + 2 + digits);
+    }
+    // `[0xb]` may list what begins a number.
+    let first = first.filter(|_| digit_count > 1)?;
+    class.says(
+        first,
+        format!("a class does not read hexadecimal, so each of these characters is a member; write `{mend}`"),
+    )
+}
+
+/// `[ "-" ]` in text, where that has the quote as a member twice.
+pub fn is_quoted_text(atoms: &[Atom]) -> bool {
+    let class = Members::of(atoms);
+    let inside = |quote| class.bare.trim().strip_prefix(quote)?.strip_suffix(quote);
+    inside('"').or(inside('\'')).is_some_and(|text| !text.trim().is_empty() && !text.contains(['"', '\'']))
 }
 
 struct Members<'a> {
@@ -36,6 +70,24 @@ fn is_letter_range(members: &[u8]) -> bool {
 }
 
 impl Members<'_> {
+    fn of(atoms: &[Atom]) -> Members<'_> {
+        let bare = |atom: &Atom| match atom.kind {
+            AtomKind::Bare(member) if member.is_ascii() => member,
+            _ => OTHER.into(),
+        };
+        Members { atoms, bare: atoms.iter().map(bare).collect() }
+    }
+
+    /// The value of the hexadecimal number that begins at `at`, and how many digits it has.
+    fn hexadecimal_at(&self, at: usize) -> Option<(u32, usize)> {
+        let is_number_at = |at: usize| ["0x", "0X", "#x"].iter().any(|radix| self.bare[at..].starts_with(radix));
+        let touches = |at: usize| self.atoms[at].gap_before == Gap::Nothing;
+        let is_digit = |&at: &usize| touches(at) && self.bare.as_bytes()[at].is_ascii_hexdigit() && !is_number_at(at);
+        let end =
+            (at + 2..self.atoms.len()).take_while(is_digit).last().filter(|_| is_number_at(at) && touches(at + 1))?;
+        Some((u32::from_str_radix(&self.bare[at + 2..=end], 16).ok()?, end - at - 1))
+    }
+
     fn says(&self, at: usize, message: impl Into<String>) -> Option<Diagnostic> {
         Some(self.atoms[at].place.says(message))
     }
@@ -186,5 +238,7 @@ pub fn words(atoms: &[Atom]) -> Vec<String> {
     let words = spelt.split(|each: char| !each.is_alphanumeric() && !"_-".contains(each));
     words.filter(|word| word.len() > 2 && !word.contains('-')).map(String::from).collect()
 }
+
+pub const OPTION_IN_BRACKETS: &str = "brackets make a class, so one character has to stand here; for an option write `p?` or `(p / q)?`, and otherwise leave out the brackets";
 
 pub const WORD_IN_CLASS: &str = "brackets make a class, which matches one character and holds no word or rule; write `(p)?` for an option, or `(p / q)` for a choice";

@@ -5,7 +5,7 @@ use super::parser::Parser;
 use super::token::{Spelling, TokenKind};
 use crate::diagnostic::{Place, Result, nearest};
 use crate::rust::{Code, Function, RustPattern, RustPatternForm};
-use crate::rust::{closure_head, group_of, is_sign, keep_groups, parse_start, visible};
+use crate::rust::{closure_head, group_of, is_sign, is_written_out, keep_groups, parse_start, visible};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::{AngleBracketedGenericArguments, Expr, ExprPath, Pat};
 
@@ -29,7 +29,7 @@ impl Parser<'_> {
         } else {
             (self.path("a function")?, false)
         };
-        Ok(Function { code: self.code(tokens), is_closure, span: place.span })
+        Ok(Function::new(self.code(tokens), is_closure, place.span))
     }
 
     fn closure(&mut self) -> Result<TokenStream> {
@@ -73,7 +73,12 @@ impl Parser<'_> {
             }
             trees.extend(self.tokens.eat_rust());
         }
-        if self.tokens.sees("::") {
+        let next = self.tokens.place();
+        if self.tokens.spelling == Spelling::Tokens && self.tokens.at_dot_and_name() && is_written_out(next.span) {
+            self.doubt(next.says(
+                "only the blank after this dot makes it a pattern, and rust-analyzer does not see blanks; write it as `(.)`",
+            ));
+        } else if self.tokens.sees("::") {
             let ahead = self.tokens.rust_ahead();
             let (_, length) = parse_start(&ahead, AngleBracketedGenericArguments::parse_turbofish)?;
             trees.extend_from_slice(&ahead[..length]);

@@ -1,7 +1,7 @@
 //! Where a rule begins. Nothing ends the one before it, so the parser has to look ahead for a head.
 
 use super::token::{Spelling, Tokens};
-use crate::rust::group_of;
+use crate::rust::{group_of, is_word};
 use proc_macro2::Delimiter;
 
 impl Tokens {
@@ -32,11 +32,15 @@ impl Tokens {
 
     /// Whether the definition of a rule begins here.
     pub fn at_rule(&self) -> bool {
-        if self.spelling == Spelling::Tokens && (self.at_attribute() || self.at_keyword("pub")) {
-            return true;
-        }
-        let after_name = if self.signs_at(1, "<") { self.parameters_end(1).unwrap_or(1) } else { 1 };
-        self.name_at(0).is_some() && self.is_arrow_or_type(after_name)
+        (self.spelling == Spelling::Tokens && self.at_attribute()) || self.is_head(0)
+    }
+
+    /// Whether the name that stands `distance` ahead begins the definition of a rule.
+    pub fn is_head(&self, distance: usize) -> bool {
+        let next = distance + 1;
+        let after_name = if self.signs_at(next, "<") { self.parameters_end(next).unwrap_or(next) } else { next };
+        (self.spelling == Spelling::Tokens && is_word(self.ahead(distance).rust.as_ref(), "pub"))
+            || (self.name_at(distance).is_some() && self.is_arrow_or_type(after_name))
     }
 
     pub fn at_attribute(&self) -> bool {

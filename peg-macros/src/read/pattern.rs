@@ -84,7 +84,10 @@ impl Parser<'_> {
         match self.tokens.kind() {
             TokenKind::Text(bytes) => self.literal(bytes.clone(), place),
             TokenKind::Class(class) => {
-                let class = class.clone();
+                let mut class = class.clone();
+                // No one repeats an option, or tests for one.
+                class.looks_optional &= !['!', '&'].into_iter().any(|sign| self.tokens.follows(sign))
+                    && !["*", "+", "?", "^"].iter().any(|sign| self.tokens.signs_at(1, sign));
                 self.tokens.at += 1;
                 self.class(class, place)
             }
@@ -93,7 +96,7 @@ impl Parser<'_> {
         }
     }
 
-    fn literal(&mut self, mut bytes: Vec<u8>, place: Place) -> Result<Expr> {
+    fn literal(&mut self, bytes: Vec<u8>, place: Place) -> Result<Expr> {
         let any_case = self.tokens.ahead(0).glued && self.tokens.name_at(1) == Some("i") && !self.has_rule_i;
         self.tokens.at += 1 + usize::from(any_case);
         if self.tokens.at_rust_range() {
@@ -106,10 +109,7 @@ impl Parser<'_> {
                 "these dots are any two characters; write a range as a class, as in `[a-z]`, and otherwise `. .`",
             ));
         }
-        if any_case {
-            bytes.make_ascii_lowercase();
-        }
-        let literal = Literal { bytes, any_case };
+        let literal = Literal::new(bytes, any_case);
         self.check_literal(&literal, place);
         self.terminal(Terminal::Literal(literal), place)
     }
@@ -249,10 +249,11 @@ impl Parser<'_> {
     }
 
     fn class(&mut self, class: class::Class, place: Place) -> Result<Expr> {
-        let class::Class { set, externals, negated, warning, words } = class;
+        let class::Class { set, externals, negated, warning, words, looks_optional } = class;
         let host = self.grammar.rules.last().map(|rule| &rule.name);
         let names_rule = words.iter().any(|word| Some(word) != host && self.tokens.defines(word));
-        self.doubt(names_rule.then(|| place.says(class_habits::WORD_IN_CLASS)).or(warning));
+        let option = looks_optional.then(|| place.says(class_habits::OPTION_IN_BRACKETS));
+        self.doubt(names_rule.then(|| place.says(class_habits::WORD_IN_CLASS)).or(option).or(warning));
         if externals.is_empty() {
             let shown = class::describe(&set, negated, self.input);
             let set = if negated { set.complement(self.input) } else { set };

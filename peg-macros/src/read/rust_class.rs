@@ -3,14 +3,15 @@
 use super::class::{self, Atom, AtomKind, Class};
 use super::rust_lexer::signs;
 use super::token::Spelling;
-use crate::diagnostic::{Place, Result};
-use crate::rust::{Gap, gap, gap_after_sign, is_sign, visible};
+use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::rust::{Gap, gap, gap_after_sign, is_sign, is_written_out, visible};
 use crate::sets::Input;
 use proc_macro2::{Delimiter, Group, Literal, Spacing, Span, TokenTree};
 use syn::Lit;
 
 pub fn lex(brackets: &Group, input: Input) -> Result<Class> {
-    let mut lexer = Lexer { brackets, atoms: Vec::new(), last: brackets.span_open(), is_joint: false, input };
+    let mut lexer =
+        Lexer { brackets, atoms: Vec::new(), last: brackets.span_open(), is_joint: false, input, warning: None };
     let mut trees = members(brackets);
     let negated = is_sign(trees.first(), '^');
     if negated {
@@ -19,7 +20,24 @@ pub fn lex(brackets: &Group, input: Input) -> Result<Class> {
     lexer.trees(&trees)?;
     refuse_rust_range(&lexer.atoms)?;
     let gap_at_end = gap(lexer.last, brackets.span_close());
-    class::build(&lexer.atoms, negated, gap_at_end, Spelling::Tokens, input, brackets.span().into())
+    let class = class::build(&lexer.atoms, negated, gap_at_end, Spelling::Tokens, input, brackets.span().into())?;
+    let is_padded = gap_at_end == Gap::Blank && lexer.atoms[0].gap_before == Gap::Blank;
+    let looks_optional = !negated && looks_optional(&trees, is_padded);
+    Ok(Class { warning: lexer.warning.or(class.warning), looks_optional, ..class })
+}
+
+/// `["-"]`, `[ '-' ]` and `["+" / "-"]`. Without the blanks, `['-']` is a class as other notations write it.
+fn looks_optional(trees: &[TokenTree], is_padded: bool) -> bool {
+    let is_sign_in_quotes = |alternative: &[TokenTree]| {
+        let [TokenTree::Literal(literal)] = alternative else { return false };
+        let sign = match Lit::new(literal.clone()) {
+            Lit::Str(text) => text.value().parse::<char>().ok(),
+            Lit::Char(character) if is_padded => Some(character.value()),
+            _ => None,
+        };
+        sign.is_some_and(|sign| !sign.is_whitespace())
+    };
+    trees.split(|tree| is_sign(Some(tree), '/')).all(is_sign_in_quotes)
 }
 
 /// The trees in `group`. A declarative macro's argument dissolves, unless it is a Rust value after a `%`.
@@ -62,6 +80,7 @@ struct Lexer<'a> {
     /// Whether that is a sign which Rust knows to touch the next.
     is_joint: bool,
     input: Input,
+    warning: Option<Diagnostic>,
 }
 
 impl Lexer<'_> {
@@ -100,7 +119,7 @@ impl Lexer<'_> {
     }
 
     /// A `%` is a member if a blank follows it.
-    fn names_a_class(&self, percent: Span, next: Option<&TokenTree>) -> bool {
+    fn names_a_class(&mut self, percent: Span, next: Option<&TokenTree>) -> bool {
         let value = match next {
             Some(TokenTree::Ident(name)) if name != "_" => name.span(),
             Some(TokenTree::Group(group)) if matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None) => {
@@ -108,11 +127,17 @@ impl Lexer<'_> {
             }
             _ => return false,
         };
-        match gap_after_sign(percent, value) {
-            Gap::Nothing => true,
-            Gap::Blank => false,
-            Gap::Unknown => !self.character_after(percent).is_some_and(char::is_whitespace),
+        let has_blank = match gap_after_sign(percent, value) {
+            Gap::Nothing => false,
+            Gap::Blank => true,
+            Gap::Unknown => self.character_after(percent).is_some_and(char::is_whitespace),
+        };
+        if has_blank && is_written_out(self.brackets.span()) {
+            self.warning = Some(Place::from(percent).says(
+                "only the blank after this `%` makes it a member, and rust-analyzer does not see blanks; write it as '%'",
+            ));
         }
+        !has_blank
     }
 
     /// What follows `sign` in the source, if it was written inside these very brackets: `[% $name]` has a blank.

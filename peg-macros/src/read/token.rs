@@ -230,9 +230,14 @@ impl Tokens {
             && is_character(self.ahead(2 + usize::from(self.sees("..="))))
     }
 
-    /// Whether a dot and a name come next, with no blank between them.
+    /// Whether a dot comes next, and then a name that begins no rule.
+    pub fn at_dot_and_name(&self) -> bool {
+        self.sees(".") && self.name_at(1).is_some() && !self.is_head(1)
+    }
+
+    /// The same, with no blank between them.
     pub fn at_field_access(&self) -> bool {
-        if !self.sees(".") || self.name_at(1).is_none() {
+        if !self.at_dot_and_name() {
             return false;
         } else if self.spelling == Spelling::Text {
             return self.ahead(0).glued;

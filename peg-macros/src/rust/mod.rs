@@ -11,12 +11,12 @@ pub use grouping::keep_groups;
 pub use lifetimes::with_input_lifetime;
 pub use lints::Lints;
 pub use parse::{closure_head, parse_start};
-pub use spans::{Gap, gap, gap_after_sign, ours};
+pub use spans::{Gap, gap, gap_after_sign, is_written_out, ours};
 pub use tokens::{
     field_names, first_self, group_of, identifier, is_free, is_sign, is_word, mention, regroup, visible, with_self_as,
 };
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use std::fmt;
 use std::rc::Rc;
@@ -28,6 +28,18 @@ pub struct Code(Rc<TokenStream>);
 impl Code {
     pub fn mentions_self(&self) -> bool {
         mention(self.to_token_stream(), "self").is_some()
+    }
+
+    pub fn is_name_or_literal(&self) -> bool {
+        let is_plain =
+            |tree: &TokenTree| matches!(tree, TokenTree::Ident(_) | TokenTree::Literal(_)) || is_sign(Some(tree), ':');
+        visible(self.to_token_stream()).iter().all(is_plain)
+    }
+
+    /// The inside of this block, if that is spelt as a constant, and so cannot jump out of it.
+    pub fn constant(&self) -> Option<Code> {
+        let inside = group_of(visible(self.to_token_stream()).first(), Delimiter::Brace)?.stream();
+        parse::is_constant(inside.clone()).then(|| Code::generated(inside))
     }
 
     /// The user's code, made to name the `self` of the generated methods, which has the hygiene of `receiver`.
@@ -67,9 +79,22 @@ pub struct Function {
     pub code: Code,
     pub is_closure: bool,
     pub span: Span,
+    /// How many arguments come after one that is a table whose items were guessed to be tuples.
+    pub tuples_from_end: Option<usize>,
 }
 
 impl Function {
+    pub fn new(code: Code, is_closure: bool, span: Span) -> Function {
+        Function { code, is_closure, span, tuples_from_end: None }
+    }
+
+    /// Whether Rust can check it without knowing the argument that so many others come after.
+    pub fn types_argument(&self, from_end: usize) -> bool {
+        let head = || parse_start(&visible(self.code.to_token_stream()), closure_head);
+        !self.is_closure
+            || head().is_ok_and(|(all, _)| all.iter().rev().nth(from_end).is_some_and(|own| own.has_whole_type))
+    }
+
     /// How many parameters it has, if it is a closure.
     pub fn arity(&self) -> Option<usize> {
         let trees = self.is_closure.then(|| visible(self.code.to_token_stream()))?;

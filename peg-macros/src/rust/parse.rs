@@ -1,11 +1,12 @@
 //! Lets syn read the start of some tokens, where the grammar goes on after the Rust.
 
 use super::grouping::keep_all_groups;
-use super::tokens::is_sign;
+use super::tokens::{is_sign, mention};
 use crate::diagnostic::{Diagnostic, Place, Result};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, BoundLifetimes, Pat, ReturnType, Token, Type};
+use syn::{Attribute, BoundLifetimes, Expr, Pat, ReturnType, Token, Type};
 
 /// syn recurses over a type's nesting. Rust's own limit is lower.
 const DEEPEST: usize = 200;
@@ -67,6 +68,8 @@ fn depth(trees: &[TokenTree]) -> usize {
 pub struct Parameter {
     pub pattern: Pat,
     pub has_type: bool,
+    /// Whether it has one with no `_` in it.
+    pub has_whole_type: bool,
 }
 
 /// Reads all of a closure that stands before its body.
@@ -80,10 +83,9 @@ pub fn closure_head(input: ParseStream) -> syn::Result<Vec<Parameter>> {
         input.call(Attribute::parse_outer)?;
         let pattern = Pat::parse_single(input)?;
         let has_type = input.parse::<Option<Token![:]>>()?.is_some();
-        if has_type {
-            input.parse::<Type>()?;
-        }
-        parameters.push(Parameter { pattern, has_type });
+        let ty = has_type.then(|| input.parse::<Type>()).transpose()?;
+        let has_whole_type = ty.is_some_and(|ty| mention(ty.to_token_stream(), "_").is_none());
+        parameters.push(Parameter { pattern, has_type, has_whole_type });
         if !input.peek(Token![|]) {
             input.parse::<Token![,]>()?;
         }
@@ -91,4 +93,27 @@ pub fn closure_head(input: ParseStream) -> syn::Result<Vec<Parameter>> {
     input.parse::<Token![|]>()?;
     input.parse::<ReturnType>()?;
     Ok(parameters)
+}
+
+/// Whether `tokens` are a literal or a path, or tuples and constructors of those.
+pub fn is_constant(tokens: TokenStream) -> bool {
+    /// Longer code might nest too deep for syn.
+    const LONGEST: usize = 200;
+    tokens.to_string().len() <= LONGEST && syn::parse2(tokens).is_ok_and(|expr| is_constant_expr(&expr))
+}
+
+fn is_constant_expr(expr: &Expr) -> bool {
+    // After a function that never returns, Rust would warn of our own code.
+    let is_constructor = |callee: &Expr| {
+        let Expr::Path(callee) = callee else { return false };
+        callee.path.segments.last().is_some_and(|last| last.ident.to_string().starts_with(char::is_uppercase))
+    };
+    match expr {
+        Expr::Lit(_) => true,
+        Expr::Path(path) => !path.path.is_ident("self"),
+        Expr::Unary(unary) => matches!(*unary.expr, Expr::Lit(_)),
+        Expr::Tuple(tuple) => tuple.elems.iter().all(is_constant_expr),
+        Expr::Call(call) => is_constructor(&call.func) && call.args.iter().all(is_constant_expr),
+        _ => false,
+    }
 }

@@ -41,6 +41,11 @@ pub fn have_same_hygiene(a: Span, b: Span) -> bool {
     format!("{a:?}") == format!("{:?}", a.resolved_at(b))
 }
 
+/// Whether the token stands in the user's own text, and not in the body of a macro. That too is shown only by `Debug`.
+pub fn is_written_out(span: Span) -> bool {
+    format!("{span:?}").starts_with("#0 ")
+}
+
 /// A span that points at the user's token, but whose names are the macro's own.
 pub fn ours(span: Span) -> Span {
     Span::mixed_site().located_at(span)

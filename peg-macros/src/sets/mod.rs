@@ -4,6 +4,8 @@ mod symbols;
 
 pub use symbols::{Compared, Symbols};
 
+use std::cmp::Ordering;
+
 /// What a grammar reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
@@ -34,21 +36,53 @@ impl Input {
     }
 }
 
-/// Text to match.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// Text to match. Literals are equal if they match alike.
+#[derive(Clone, Debug, Default)]
 pub struct Literal {
     /// In lower case if `any_case`.
     pub bytes: Vec<u8>,
     pub any_case: bool,
+    /// The bytes as they were written.
+    pub spelling: Vec<u8>,
+}
+
+impl PartialEq for Literal {
+    fn eq(&self, other: &Literal) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Literal {}
+
+impl PartialOrd for Literal {
+    fn partial_cmp(&self, other: &Literal) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Literal {
+    fn cmp(&self, other: &Literal) -> Ordering {
+        (&self.bytes, self.any_case).cmp(&(&other.bytes, other.any_case))
+    }
 }
 
 impl Literal {
+    pub fn new(spelling: Vec<u8>, any_case: bool) -> Literal {
+        Literal { bytes: if any_case { spelling.to_ascii_lowercase() } else { spelling.clone() }, any_case, spelling }
+    }
+
     /// As an error shows it.
     pub fn quoted(&self) -> String {
-        match str::from_utf8(&self.bytes) {
+        match str::from_utf8(&self.spelling) {
             Ok(text) => text.parse::<char>().map_or_else(|_| format!("{text:?}"), |only| format!("{only:?}")),
-            Err(_) => format!("b\"{}\"", self.bytes.escape_ascii()),
+            Err(_) => self.quoted_as_bytes(),
         }
+    }
+
+    /// As in a string, only the quote around it is escaped.
+    fn quoted_as_bytes(&self) -> String {
+        let escaped = |&byte: &u8| if byte == b'\'' { "'".into() } else { byte.escape_ascii().to_string() };
+        format!("b\"{}\"", String::from_iter(self.spelling.iter().map(escaped)))
     }
 
     /// As an error lists it. Bytes that are no text are spelt as bytes, like those that it has found.
@@ -56,7 +90,7 @@ impl Literal {
         let is_binary = |byte: &u8| input == Input::Bytes && byte.is_ascii_control() && !byte.is_ascii_whitespace();
         match self.bytes[..] {
             [only] if is_binary(&only) || !only.is_ascii() => format!("byte 0x{only:02x}"),
-            _ if self.bytes.iter().any(is_binary) => format!("b\"{}\"", self.bytes.escape_ascii()),
+            _ if self.bytes.iter().any(is_binary) => self.quoted_as_bytes(),
             _ => self.quoted(),
         }
     }
@@ -173,6 +207,11 @@ pub fn show_member(code: u32, input: Input) -> String {
         Some(member) => member.escape_debug().to_string(),
         None => format!("\\x{code:02x}"),
     }
+}
+
+/// The same in quotes, escaped as a literal of one character is.
+pub fn quote_member(code: u32, input: Input) -> String {
+    if code == u32::from('\'') { r"'\''".into() } else { format!("'{}'", show_member(code, input)) }
 }
 
 fn lead_byte(code: u32) -> u8 {

@@ -1,7 +1,7 @@
 //! Left recursion: refused unless permitted, and then unrolled into a seed and a step that grows it.
 
 use crate::analyse::Analysed;
-use crate::core::{Builder, Callee, Kind, Marker, Pattern, RuleId};
+use crate::core::{Builder, Callee, Kind, Marker, Pattern, RuleId, TEMPLATES_ARE_OPAQUE};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::graph::{Components, Graph};
 use std::collections::BTreeSet;
@@ -48,8 +48,13 @@ fn refuse_tables(analysed: &Analysed, cycles: &Components, diagnostics: &mut Dia
     for id in grammar.rule_ids().filter(|&rule| grammar[rule].table().is_some() && cycles.is_cyclic[rule.0]) {
         let cycle: Vec<_> = left_graph(analysed, |_| true).cycle(id.0).into_iter().map(RuleId).collect();
         let name = &grammar[id].name;
+        let hint = if cycle[1..].iter().any(|&rule| rule != id && grammar[rule].is_template) {
+            TEMPLATES_ARE_OPAQUE
+        } else {
+            ""
+        };
         diagnostics.report(first_call(&cycle, analysed).says(format!(
-            "left recursion: the operator table `{name}` can call itself here before consuming anything ({}); write that as an infix or postfix alternative, which always begins with `{name}` itself",
+            "left recursion: the operator table `{name}` can call itself here before consuming anything ({}); write that as an infix or postfix alternative, which always begins with `{name}` itself{hint}",
             grammar.route(cycle)
         )));
         refused.insert(cycles.leader[id.0]);

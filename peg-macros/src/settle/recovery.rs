@@ -70,6 +70,7 @@ impl<'a> Rewriter<'a> {
             declared: Declared { lints: self.grammar[recovery].declared.lints.clone(), ..Declared::default() },
             ty: Some(Ty::UNIT),
             role: Role::Unmarked,
+            is_template: false,
             recovery: None,
             body,
         });

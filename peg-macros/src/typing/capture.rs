@@ -102,6 +102,7 @@ impl Typer<'_> {
         if self.is_compiled {
             self.shapes.check_arity(pattern)?;
         }
+        let capture = &self.with_guess(capture, body);
         match capture {
             Capture::Text => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Text),
             Capture::Span => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Span),

@@ -4,10 +4,12 @@ use super::Typer;
 use super::demand::{Demand, Sink};
 use super::plan::{Build, Group};
 use super::shape::Field;
-use crate::core::Pattern;
+use crate::core::{Kind, Pattern};
 use crate::diagnostic::Result;
+use crate::notation::Capture;
 use crate::rust::Function;
 use crate::ty::{Ty, Written};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 impl Typer<'_> {
@@ -50,6 +52,43 @@ impl Typer<'_> {
             }
         }
         Ok(vec![item.clone()])
+    }
+
+    /// `capture`, with its function told which of the values of `body` is a table of guessed tuples.
+    pub(super) fn with_guess(&self, capture: &Capture, body: &Pattern) -> Capture {
+        let guess = match capture {
+            Capture::Lend(_) => self.has_tuples(body).then_some(0),
+            Capture::Apply(_) | Capture::Try(_) | Capture::MatchTime(_) | Capture::Accumulate(_) => {
+                self.last_tuples(body)
+            }
+            _ => None,
+        };
+        let mut capture = capture.clone();
+        if let Some(function) = capture.function_mut() {
+            function.tuples_from_end = guess.filter(|&distance| function.types_argument(distance));
+        }
+        capture
+    }
+
+    fn has_tuples(&self, body: &Pattern) -> bool {
+        self.shapes.is_struct(body).is_ok_and(|is_struct| !is_struct)
+            && self.shapes.row(body).is_ok_and(|row| row.len() > 1)
+    }
+
+    /// How many values of `pattern` come after the last that is an undeclared table of tuples.
+    fn last_tuples(&self, pattern: &Pattern) -> Option<usize> {
+        let (mut pending, mut later, mut seen) = (vec![pattern], 0, BTreeSet::new());
+        while let Some(pattern) = pending.pop() {
+            match &pattern.unlabelled().kind {
+                Kind::Capture { body, capture: Capture::Table } if self.has_tuples(body) => return Some(later),
+                Kind::Sequence(parts) => pending.extend(parts),
+                Kind::Call(rule) if self.grammar[rule.id].ty.is_none() && seen.insert(rule.id) => {
+                    pending.push(&self.grammar[rule.id].body);
+                }
+                _ => later += self.shapes.list(pattern).ok()?.len(),
+            }
+        }
+        None
     }
 
     pub(super) fn lend(

@@ -1,8 +1,7 @@
 //! What a failed parse returns.
 
-use super::excerpt::{Excerpt, write_harmless};
-use super::farthest::Farthest;
-use super::fault::{Fault, Limit};
+use super::excerpt::{Excerpt, last_character, write_harmless};
+use super::fault::{Fault, Hint, Limit, Limits};
 use super::found::{Found, Subject, quoted};
 use super::place::Place;
 use super::refusal::Reason;
@@ -53,6 +52,8 @@ struct Details {
     place: Place,
     /// Of its span.
     end: usize,
+    /// If it lies at the end of the input, the bytes of the last character.
+    last_length: usize,
     message: String,
     expected: Vec<Box<str>>,
     is_incomplete: bool,
@@ -132,8 +133,8 @@ impl Error {
         self.0.place.column
     }
 
-    /// For a [`ErrorKind::Mismatch`], what would have been accepted at the place, in the order tried. The message lists
-    /// only the first twelve.
+    /// What would have been accepted at the place, in the order tried, but with "anything but …" last. The message of a
+    /// [`ErrorKind::Mismatch`] lists only the first twelve. For a label, it is what its pattern may begin with.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.0.expected.iter().map(|what| &**what)
     }
@@ -152,6 +153,7 @@ impl Error {
             kind,
             place,
             end,
+            last_length: 0,
             message,
             expected,
             is_incomplete: false,
@@ -173,14 +175,16 @@ impl Error {
     }
 
     /// Lines are counted on from `near`, ideally a little before this error, so that many errors cost one pass.
-    pub(crate) fn of(input: Subject, fault: &Fault, near: Option<&Error>) -> Error {
+    pub(crate) fn of(input: Subject, fault: &Fault, limits: Limits, near: Option<&Error>) -> Error {
         let place = near.map_or(Place::START, |error| error.0.place).move_to(input.bytes, fault.offset());
-        let at_found =
-            |kind, message| Error::new(kind, place, place.offset + input.found(place.offset, &[]).length, message);
+        let at_found = |kind, message: &str| {
+            Error::new(kind, place, place.offset + input.found(place.offset, &[]).length, message)
+        };
         let refused = |message: &str| Error::new(ErrorKind::Rejected, place, fault.extent().end, message);
-        match fault {
-            Fault::Failure { farthest, keyword } => match (&farthest.rejection, &input.bytes[fault.extent()]) {
-                (None, _) => Error::mismatch(input, place, farthest, keyword.clone()),
+        let mut error = match fault {
+            Fault::Failure { farthest, hint } => match (&farthest.rejection, &input.bytes[fault.extent()]) {
+                (None, _) => Error::mismatch(input, place, listed(farthest.expected()), hint.clone()),
+                (Some((_, Some(reason))), []) => refused(reason).expecting(listed(farthest.expected())),
                 (Some((_, Some(reason))), _) => refused(reason),
                 (Some((_, None)), []) => refused("the input is not allowed here"),
                 (Some((_, None)), text) => refused(&format!("{} is not allowed here", quoted(text))),
@@ -193,20 +197,38 @@ impl Error {
             Fault::Label(_, label) => {
                 let mut error = at_found(ErrorKind::Labelled, label.message);
                 error.0.label = label.name;
-                error
+                error.expecting(listed(label.expected.iter().copied()))
             }
-            Fault::Limit(_, Limit::Depth) => {
-                at_found(ErrorKind::TooDeep, "nested too deeply: past the parser's max_depth")
+            Fault::Limit(_, limit) => {
+                let limit = match limit {
+                    Limit::Depth => format!("max_depth of {}", limits.depth),
+                    Limit::Stack => format!("max_stack of {} bytes", limits.stack),
+                };
+                at_found(ErrorKind::TooDeep, &format!("nested too deeply: past the parser's {limit}"))
             }
-            Fault::Limit(_, Limit::Stack) => {
-                at_found(ErrorKind::TooDeep, "nested too deeply: past the parser's max_stack")
-            }
+        };
+        if place.offset == input.bytes.len() {
+            error.0.last_length = last_character(input.bytes).len();
         }
+        error
     }
 
-    fn mismatch(input: Subject, place: Place, farthest: &Farthest, keyword: Option<Range<usize>>) -> Error {
-        let (at, expected) = (place.offset, farthest.expected());
-        let keyword = keyword.filter(|keyword| keyword.start == at).and_then(|keyword| input.keyword(keyword));
+    fn expecting(mut self, expected: Vec<Box<str>>) -> Error {
+        self.0.expected = expected;
+        self
+    }
+
+    fn mismatch(input: Subject, place: Place, expected: Vec<Box<str>>, hint: Option<(Hint, Range<usize>)>) -> Error {
+        let at = place.offset;
+        let keyword = match hint.filter(|(_, text)| text.start == at) {
+            Some((Hint::Unchained, operator)) => {
+                let shown = quoted(&input.bytes[operator.clone()]);
+                let message = format!("{shown} does not chain with the operator before it");
+                return Error::new(ErrorKind::Mismatch, place, operator.end, &message).expecting(expected);
+            }
+            Some((Hint::Keyword, text)) => input.keyword(text),
+            None => None,
+        };
         let Found { shown: found, length } = keyword.unwrap_or_else(|| input.found(at, &expected));
         let message = match expected.as_slice() {
             [] => format!("unexpected {found}"),
@@ -218,10 +240,21 @@ impl Error {
                 format!("expected {} or {} more, found {found}", all[..MOST_LISTED].join(", "), all.len() - MOST_LISTED)
             }
         };
-        let mut error = Error::new(ErrorKind::Mismatch, place, at + length, &message);
-        error.0.expected = expected;
-        error
+        Error::new(ErrorKind::Mismatch, place, at + length, &message).expecting(expected)
     }
+
+    /// The span, or at the end of the input its last character.
+    #[cfg(feature = "miette")]
+    pub(super) fn visible_span(&self) -> Range<usize> {
+        self.offset() - self.0.last_length..self.0.end
+    }
+}
+
+/// Whatever follows an "anything but" would read as excluded too, so those go last.
+fn listed<'a>(expected: impl Iterator<Item = &'a str>) -> Vec<Box<str>> {
+    let mut all = Vec::from_iter(expected.map(Box::<str>::from));
+    all.sort_by_key(|what| what.starts_with("anything but "));
+    all
 }
 
 /// `message`, which may quote the input, with nothing in it that a terminal would act on.
@@ -240,7 +273,9 @@ pub fn reworded(mut error: Error, message: &str) -> Error {
 /// An [`ErrorKind::Encoding`] just after `valid_prefix`.
 pub fn encoding_error(valid_prefix: &str, message: &str) -> Error {
     let at = valid_prefix.len();
-    Error::new(ErrorKind::Encoding, Place::START.move_to(valid_prefix.as_bytes(), at), at, message)
+    let mut error = Error::new(ErrorKind::Encoding, Place::START.move_to(valid_prefix.as_bytes(), at), at, message);
+    error.0.last_length = last_character(valid_prefix.as_bytes()).len();
+    error
 }
 
 /// Errors are equal if they say the same of the same place.

@@ -59,6 +59,12 @@ pub(crate) fn beginning(text: &[u8], length: usize) -> &[u8] {
     &text[..text.len().min(length + finishing)]
 }
 
+/// The bytes of the last character of `text`, or of its last line break.
+pub(crate) fn last_character(text: &[u8]) -> &[u8] {
+    let finishing = text.iter().rev().take(3).take_while(|&&byte| is_continuation(byte)).count();
+    &text[text.len().saturating_sub(if text.ends_with(b"\r\n") { 2 } else { finishing + 1 })..]
+}
+
 pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }

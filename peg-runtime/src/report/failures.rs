@@ -1,7 +1,7 @@
 //! What the run that words an error gathers.
 
 use super::farthest::Farthest;
-use super::fault::Fault;
+use super::fault::{Fault, Hint};
 use super::refusal::Refusal;
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
@@ -23,11 +23,11 @@ pub(crate) struct Failures {
     levels: Vec<Level>,
     innermost: usize,
     /// How many scopes are open.
-    depth: usize,
+    pub(crate) depth: usize,
     pub(crate) input_length: usize,
     pub(crate) looked_past_end: bool,
-    /// The farthest text that a `!` has refused for being a keyword.
-    keyword: Option<Range<usize>>,
+    /// The farthest text that there is a hint for.
+    hint: Option<(Hint, Range<usize>)>,
     /// What a `->?` function refused in the first run.
     pub(crate) refused: Option<Refusal>,
 }
@@ -46,13 +46,13 @@ impl Failures {
     pub(crate) fn new(start: usize, input_length: usize) -> Box<Failures> {
         let mut whole = Level::default();
         whole.all.restart(start);
-        let (levels, keyword, refused) = (vec![whole], None, None);
-        Box::new(Failures { levels, innermost: 0, depth: 0, input_length, looked_past_end: false, keyword, refused })
+        let (levels, hint, refused) = (vec![whole], None, None);
+        Box::new(Failures { levels, innermost: 0, depth: 0, input_length, looked_past_end: false, hint, refused })
     }
 
     /// The farthest failure of the whole run.
     pub(crate) fn into_fault(mut self) -> Fault {
-        Fault::Failure { farthest: self.levels.swap_remove(0).all, keyword: self.keyword }
+        Fault::Failure { farthest: self.levels.swap_remove(0).all, hint: self.hint }
     }
 
     /// The farthest failure so far, in any open scope.
@@ -60,9 +60,9 @@ impl Failures {
         self.levels[..=self.innermost].iter().map(|level| level.all.at).fold(0, usize::max)
     }
 
-    pub(crate) fn note_keyword(&mut self, text: Range<usize>) {
-        if self.keyword.as_ref().is_none_or(|known| known.start < text.start) {
-            self.keyword = Some(text);
+    pub(crate) fn note_hint(&mut self, hint: Hint, text: Range<usize>) {
+        if self.hint.as_ref().is_none_or(|(_, known)| known.start < text.start) {
+            self.hint = Some((hint, text));
         }
     }
 

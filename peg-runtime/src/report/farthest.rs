@@ -1,6 +1,6 @@
 //! The farthest failure among some.
 
-use alloc::{borrow::Cow, boxed::Box, collections::BTreeSet, string::String, vec::Vec};
+use alloc::{borrow::Cow, collections::BTreeSet, string::String, vec::Vec};
 use core::ops::Range;
 
 /// What was expected, in words.
@@ -50,15 +50,29 @@ impl Farthest {
     }
 
     pub(crate) fn reject(&mut self, refused: Range<usize>, reason: Option<String>) {
-        if self.reach(refused.end) {
-            self.rejection = Some((refused.start, reason));
+        let rejection = Some((refused.start, reason));
+        if self.gives_way_to(refused.end, &rejection) {
+            self.rejection = rejection;
         }
+    }
+
+    /// Moves on to a later failure, and says whether that is now the one to report. It is on a tie, unless it is a
+    /// `rejection` with neither a text nor a reason, which tells less than any other failure.
+    fn gives_way_to(&mut self, at: usize, rejection: &Option<(usize, Option<String>)>) -> bool {
+        let is_mute_tie = self.has_failure && self.at == at && *rejection == Some((at, None));
+        self.reach(at) && !is_mute_tie
     }
 
     /// Adds failures that came after these.
     pub(crate) fn merge(&mut self, later: &Farthest) {
-        if later.has_failure && self.reach(later.at) {
-            later.expected.iter().for_each(|what| self.add(what.clone()));
+        if later.has_failure && self.gives_way_to(later.at, &later.rejection) {
+            // On the way out of deep nesting, one list is handed up through every scope, often several times.
+            if self.expected.is_empty() {
+                self.expected.clone_from(&later.expected);
+                self.distinct = later.distinct;
+            } else if self.expected != later.expected {
+                later.expected.iter().for_each(|what| self.add(what.clone()));
+            }
             self.rejection.clone_from(&later.rejection);
         }
     }
@@ -68,7 +82,7 @@ impl Farthest {
         self.expected.iter().filter(move |&what| seen.insert(what))
     }
 
-    pub(crate) fn expected(&self) -> Vec<Box<str>> {
-        self.without_repeats().map(|what| Box::from(&**what)).collect()
+    pub(crate) fn expected(&self) -> impl Iterator<Item = &str> {
+        self.without_repeats().map(|what| &**what)
     }
 }

@@ -8,12 +8,21 @@ use core::ops::Range;
 pub(crate) enum Fault {
     Failure {
         farthest: Farthest,
-        /// The latest text that a `!` refused for being a keyword.
-        keyword: Option<Range<usize>>,
+        /// The farthest text that there is one for.
+        hint: Option<(Hint, Range<usize>)>,
     },
     Refused(Refusal),
     Label(usize, &'static Label),
     Limit(usize, Limit),
+}
+
+/// Why text that looks right was refused. An error that lies at that text says so.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hint {
+    /// A `!` kept it from being a name.
+    Keyword,
+    /// It is a `#[nonassoc]` operator, after another of its level.
+    Unchained,
 }
 
 /// What follows the `^` of a label.
@@ -23,12 +32,21 @@ pub struct Label {
     pub message: &'static str,
     /// The `name` of `p^name`.
     pub name: Option<&'static str>,
+    /// What `p` may begin with.
+    pub expected: &'static [&'static str],
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Limit {
     Depth,
     Stack,
+}
+
+/// The `max_depth` and `max_stack` of a parser.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    pub(crate) depth: usize,
+    pub(crate) stack: usize,
 }
 
 impl Fault {

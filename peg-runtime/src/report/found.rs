@@ -1,6 +1,6 @@
 //! What stands at the place of an error.
 
-use super::place::characters;
+use super::place::{BYTE_ORDER_MARK, characters};
 use alloc::{boxed::Box, format, string::String};
 use core::ops::Range;
 
@@ -24,7 +24,11 @@ impl Subject<'_> {
     pub(crate) fn found(&self, at: usize, expected: &[Box<str>]) -> Found {
         let rest = &self.bytes[at..];
         let (unit, word) = (unit(rest, self.is_text), &self.bytes[at..(self.word_end)(at)]);
-        if word.len() > unit.length {
+        if rest.starts_with(BYTE_ORDER_MARK) && self.is_text {
+            Found { shown: "a byte-order mark".into(), ..unit }
+        } else if rest.starts_with(BYTE_ORDER_MARK) && at == 0 {
+            Found { shown: format!("{}, which begins a byte-order mark", unit.shown), ..unit }
+        } else if word.len() > unit.length {
             Found { shown: quoted(word), length: word.len() }
         } else {
             near_miss(rest, expected).unwrap_or(unit)
@@ -63,7 +67,8 @@ fn near_miss(rest: &[u8], expected: &[Box<str>]) -> Option<Found> {
     let word: String = characters(start).map_while(|c| c.ok().filter(|c| c.is_alphanumeric())).take(SHOWN).collect();
     let first = word.chars().next()?;
     let mut literals = expected.iter().filter_map(|what| what.strip_prefix('"'));
-    literals.any(|text| text.starts_with(first)).then(|| Found { shown: format!("{word:?}"), length: word.len() })
+    let begins_alike = |text: &str| text.starts_with(|own: char| own.eq_ignore_ascii_case(&first));
+    literals.any(begins_alike).then(|| Found { shown: format!("{word:?}"), length: word.len() })
 }
 
 /// `text` in quotes, cut short if it is long.

@@ -2,12 +2,30 @@
 
 use super::error::Error;
 use alloc::boxed::Box;
+use core::fmt::Display;
 use miette::{Diagnostic, LabeledSpan};
 
-/// Its one label is over [`Error::span`]. Add the input with `miette::Report::with_source_code`.
+/// miette panics where it would pad a line to more than 65,535 cells, and it gives a tab four.
+const LAST_COLUMN: usize = 16_000;
+
+fn is_too_far_right(error: &Error) -> bool {
+    error.column() > LAST_COLUMN
+}
+
+/// Its one label is over [`Error::span`], or at the end of the input over the last character. Add the input with
+/// `miette::Report::with_source_code`. Past column 16,000, where miette might panic, there is a line of help instead.
 impl Diagnostic for Error {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let label = LabeledSpan::new_primary_with_span(Some("here".into()), self.span());
-        Some(Box::new(core::iter::once(label)))
+        if is_too_far_right(self) {
+            return None;
+        }
+        let (span, shown) = (self.span(), self.visible_span());
+        let text = if shown == span { "here" } else { "after here" };
+        let end = shown.end.min(shown.start + LAST_COLUMN + 1 - self.column());
+        Some(Box::new(core::iter::once(LabeledSpan::new_primary_with_span(Some(text.into()), shown.start..end))))
+    }
+
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        is_too_far_right(self).then(|| Box::new("the line is too long to show") as _)
     }
 }

@@ -1,7 +1,31 @@
-//! The latest run of one kind of blanks, so that the next pattern to be tried need not read them again.
+//! Skipping blanks: the latest run of one kind, which the next pattern need not read again, and errors inside them.
 
 use super::context::Context;
 use crate::input::Encoding;
+
+impl<I: Encoding + ?Sized> Context<'_, I> {
+    /// The end of the blanks that `skip` finds at `at`. Under `parse_recovering` they go on after an error in them, since
+    /// no rule could recover from one that stands between its calls.
+    #[inline(always)]
+    pub fn skip_past_errors(
+        &mut self,
+        mut at: usize,
+        mut skip: impl FnMut(&mut Self, usize) -> Option<usize>,
+    ) -> Option<usize> {
+        let nesting = self.nesting();
+        loop {
+            if let Some(end) = skip(self, at) {
+                return Some(end);
+            }
+            let past_error = self.lift_halt()?;
+            self.close_down_to(nesting);
+            if past_error <= at {
+                return Some(at);
+            }
+            at = past_error;
+        }
+    }
+}
 
 /// Where they began and where they ended.
 pub struct LatestBlanks {

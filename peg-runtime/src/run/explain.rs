@@ -7,6 +7,7 @@ use super::count::Turns;
 use crate::input::Encoding;
 use crate::report::failures::{Failures, Level, Scope};
 use crate::report::farthest::Expected;
+use crate::report::fault::Hint;
 use crate::report::found::quoted;
 use crate::scan::trie::Trie;
 use alloc::{boxed::Box, string::String};
@@ -20,6 +21,13 @@ pub(crate) struct Surroundings {
     is_muted: bool,
 }
 
+/// How many labelled rules and scopes are open.
+#[derive(Clone, Copy)]
+pub(super) struct Nesting {
+    muted: u32,
+    scopes: usize,
+}
+
 impl<I: Encoding + ?Sized> Context<'_, I> {
     /// Opens a rule whose `#[label]` stands for its insides, or blanks.
     #[inline]
@@ -31,6 +39,20 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     #[inline]
     pub fn unmute(&mut self) {
         self.muted -= 1;
+    }
+
+    #[inline]
+    pub(super) fn nesting(&self) -> Nesting {
+        Nesting { muted: self.muted, scopes: self.failures.as_ref().map_or(0, |failures| failures.depth) }
+    }
+
+    /// Closes what a halt has left open since then, and forgets the failures in it.
+    #[cold]
+    pub(super) fn close_down_to(&mut self, Nesting { muted, scopes }: Nesting) {
+        self.muted = muted;
+        if let Some(failures) = &mut self.failures {
+            (scopes..failures.depth).for_each(|_| failures.discard());
+        }
     }
 
     pub(crate) fn surroundings(&self) -> Surroundings {
@@ -65,12 +87,14 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         }
     }
 
-    /// Notes, from inside a `!`, that it is about to refuse this text for being a keyword.
+    /// Notes why this text is about to be refused.
     #[inline(never)]
-    pub fn refuse_keyword(&mut self, start: usize, end: usize) {
+    pub fn hint(&mut self, hint: Hint, start: usize, end: usize) {
         self.events += usize::from(start >= self.horizon);
-        if let Some(failures) = self.failures.as_mut().filter(|_| self.peeking == self.expecting + 1) {
-            failures.note_keyword(start..end);
+        // A keyword is noted from inside its `!`.
+        let own_predicates = u32::from(hint == Hint::Keyword);
+        if let Some(failures) = self.failures.as_mut().filter(|_| self.peeking == self.expecting + own_predicates) {
+            failures.note_hint(hint, start..end);
         }
     }
 
@@ -94,29 +118,20 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     /// The index of the first alternative from `first` on that has to be tried at `at`, among those of `trie`.
     #[inline(never)]
     pub fn next_hopeful(&self, trie: &Trie, bytes: &[u8], at: usize, first: usize) -> Option<usize> {
-        if self.is_far_from_horizon(trie, at) {
+        // So far from the horizon, no literal can be noted, or be cut short by the end of the input.
+        if at + trie.longest < self.horizon {
             trie.next(bytes, at, first).map(|(index, _)| index)
         } else {
             Some(first).filter(|&index| index < trie.literals.len())
         }
     }
 
-    /// The end of the first literal of `trie` that stands at `at`. Each before it is noted, by its entry in `whats`.
+    /// The end of the literal of `trie` with this `index`, if it stands at `at`. Its caller names it if not.
     #[inline(never)]
-    pub fn expect_among(&mut self, trie: &Trie, whats: &[&'static str], bytes: &[u8], at: usize) -> Option<usize> {
-        if self.is_far_from_horizon(trie, at) {
-            return trie.next(bytes, at, 0).map(|(_, end)| end);
-        }
-        let (literal, _) = trie.literals.iter().zip(whats).find(|(literal, what)| {
-            let expect = if literal.any_case { Self::expect_in_any_case } else { Self::expect_literal };
-            expect(self, bytes, at, literal.text, what)
-        })?;
-        Some(at + literal.text.len())
-    }
-
-    /// Whether no literal of `trie` at `at` can be noted, or be cut short by the end of the input.
-    fn is_far_from_horizon(&self, trie: &Trie, at: usize) -> bool {
-        at + trie.longest < self.horizon
+    pub fn expect_candidate(&mut self, trie: &Trie, index: usize, bytes: &[u8], at: usize) -> Option<usize> {
+        let literal = &trie.literals[index];
+        let expect = if literal.any_case { Self::expect_in_any_case } else { Self::expect_literal };
+        expect(self, bytes, at, literal.text, "").then_some(at + literal.text.len())
     }
 
     /// Whether `text` stands at `at`; if not, notes that `what` was expected.

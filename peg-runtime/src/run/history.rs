@@ -95,13 +95,27 @@ impl<'r> History<'r> {
         self.abandoned.contains(attempt)
     }
 
+    /// Its offset, or 0.
+    pub(super) fn farthest_error(&self) -> usize {
+        self.faults.last_key_value().map_or(0, |(&at, _)| at)
+    }
+
     pub(super) fn has_mended(&self) -> bool {
         !self.mended.is_empty()
     }
 
-    pub(super) fn add_label(&mut self, fault: Fault) {
+    pub(super) fn add_raised(&mut self, fault: Fault) {
         self.origin.get_or_insert_with(|| Origin { fault: fault.clone(), attempt: None });
         self.add(fault);
+    }
+
+    /// Adds an error in the blanks, and returns its record. It counts as a rule that has been mended, so that it is
+    /// not forgotten if the parse then fails.
+    pub(super) fn add_passed(&mut self, fault: Fault) -> Recovered {
+        let extent = fault.extent();
+        self.has_rules = true;
+        self.add_raised(fault);
+        Recovered::Rule { start: extent.start, reach: extent.end, known: self.faults.len() }
     }
 
     /// Text that is refused after an error inside it is most likely refused for that.

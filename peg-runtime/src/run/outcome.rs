@@ -6,15 +6,8 @@ use super::rule::{Start, Yields};
 use crate::input::Encoding;
 use crate::report::error::Error;
 use crate::report::failures::Failures;
-use crate::report::fault::Fault;
+use crate::report::fault::{Fault, Limits};
 use crate::report::found::Subject;
-
-/// The error for `fault`. `near` is one that lies a little before it.
-pub(super) fn word<'i, R: Yields<'i>>(input: &'i R::Input, fault: &Fault, near: Option<&Error>) -> Error {
-    let bytes = input.as_ref();
-    let subject = Subject { bytes, is_text: R::Input::IS_TEXT, word_end: &|at| R::Start::word_end(input, bytes, at) };
-    R::reword(Error::of(subject, fault, near), input)
-}
 
 /// The outcome of `run` with a horizon that its `reach` is not short of: the `guess`, or else one nearer to the `start`.
 pub(super) fn from_horizon<T>(
@@ -47,12 +40,22 @@ impl Explanation {
         Explanation { reach: reach.max(fault.extent().end), fault, looked_past_end }
     }
 
-    pub(super) fn error<'i, R: Yields<'i>>(&self, input: &'i R::Input) -> Error {
-        word::<R>(input, &self.fault, None).incomplete_if(self.looked_past_end)
+    pub(super) fn error<'i, R: Yields<'i>>(&self, parser: &Parser<R>, input: &'i R::Input) -> Error {
+        parser.word(input, &self.fault, None).incomplete_if(self.looked_past_end)
     }
 }
 
 impl<R> Parser<R> {
+    /// The error for `fault`. `near` is one that lies a little before it.
+    pub(super) fn word<'i>(&self, input: &'i R::Input, fault: &Fault, near: Option<&Error>) -> Error
+    where
+        R: Yields<'i>,
+    {
+        let (bytes, limits) = (input.as_ref(), Limits { depth: self.max_depth, stack: self.max_stack });
+        let word_end = &|at| R::Start::word_end(input, bytes, at);
+        R::reword(Error::of(Subject { bytes, is_text: R::Input::IS_TEXT, word_end }, fault, limits, near), input)
+    }
+
     /// Words the failure of the run from `at` that `cx` served.
     #[cold]
     #[inline(never)]
@@ -60,7 +63,7 @@ impl<R> Parser<R> {
     where
         R: Yields<'i>,
     {
-        self.explanation(cx, input, at).error::<R>(input)
+        self.explanation(cx, input, at).error(self, input)
     }
 
     /// Runs again, unless that run passed a limit.

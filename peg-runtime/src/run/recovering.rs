@@ -6,7 +6,7 @@
 use super::context::Context;
 use super::foresight::Foresight;
 use super::history::{First, History};
-use super::outcome::{Explanation, from_horizon, word};
+use super::outcome::{Explanation, from_horizon};
 use super::parser::Parser;
 use super::recovery::Recovery;
 use super::rule::{Rule, Start, Yields};
@@ -35,8 +35,8 @@ impl<R: Rule> Parser<R> {
                 cx.recovered
                     .iter()
                     .filter_map(|each| each.label())
-                    .for_each(|fault| add::<R>(&mut errors, input, &fault));
-                errors.extend(last.map(|last| last.error::<R>(input)));
+                    .for_each(|fault| self.add(&mut errors, input, &fault));
+                errors.extend(last.map(|last| last.error(self, input)));
                 errors
             }
         };
@@ -80,10 +80,10 @@ impl<R: Rule> Parser<R> {
             .as_ref()
             .map_or(recovered, |last| Vec::from([Recovered::Rule { start: 0, reach: last.reach, known: usize::MAX }]));
         let settled =
-            history.for_each_after(errors[0].offset(), &recovered, |fault| add::<R>(&mut errors, input, fault));
+            history.for_each_after(errors[0].offset(), &recovered, |fault| self.add(&mut errors, input, fault));
         // A limit says why there is no value, wherever it lies.
         let last = last.filter(|last| last.fault.offset() > settled || matches!(last.fault, Fault::Limit(..)));
-        errors.extend(last.map(|last| last.error::<R>(input)));
+        errors.extend(last.map(|last| last.error(self, input)));
         errors
     }
 
@@ -97,12 +97,15 @@ impl<R: Rule> Parser<R> {
                 cx.stop(fault.clone());
                 self.error(&mut cx, input, 0)
             }
-            First::Foreseen(end) => end.error::<R>(input),
-            First::UnlessRefused(end) => self.validate(input).err().unwrap_or_else(|| end.error::<R>(input)),
+            First::Foreseen(end) => end.error(self, input),
+            First::UnlessRefused(end) => self.validate(input).err().unwrap_or_else(|| end.error(self, input)),
         }
     }
-}
 
-fn add<'i, R: Yields<'i>>(errors: &mut Vec<Error>, input: &'i R::Input, fault: &Fault) {
-    errors.push(word::<R>(input, fault, errors.last()).incomplete_if(fault.offset() == input.as_ref().len()));
+    fn add<'i>(&self, errors: &mut Vec<Error>, input: &'i R::Input, fault: &Fault)
+    where
+        R: Yields<'i>,
+    {
+        errors.push(self.word(input, fault, errors.last()).incomplete_if(fault.offset() == input.as_ref().len()));
+    }
 }

@@ -69,9 +69,20 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
     pub fn recover(&mut self, at: usize, label: &'static Label) -> bool {
         self.events += 1;
         let Some(history) = self.history() else { return false };
-        history.add_label(Fault::Label(at, label));
+        history.add_raised(Fault::Label(at, label));
         self.recovered.push(Recovered::Label { at, label });
         true
+    }
+
+    /// Records the label or the refusal that has halted a run that recovers, and returns where that had got to.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn lift_halt(&mut self) -> Option<usize> {
+        self.history()?;
+        let fault = self.halt.take_if(|fault| !matches!(**fault, Fault::Limit(..)))?;
+        let (reach, record) = (fault.extent().end, self.history()?.add_passed(*fault));
+        self.recovered.push(record);
+        Some(reach)
     }
 
     /// Whether a call of a `#[recover]` rule needs more than to be made.
@@ -153,7 +164,10 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
         input_length: usize,
         probe: &mut dyn FnMut(&mut Self, usize, Probe) -> Option<usize>,
     ) -> Option<Fault> {
-        let (mark, open, guess) = (self.mark(), self.history()?.open_count(), self.horizon);
+        let (mark, open) = (self.mark(), self.history()?.open_count());
+        // A call that begins before an earlier error mostly runs into that again, down attempts that are known to fail
+        // and so say nothing of how far they get.
+        let guess = self.history()?.farthest_error().max(self.horizon);
         let run = |horizon| {
             (self.horizon, self.failures) = (horizon, Some(Failures::new(at, input_length)));
             probe(self, at, Probe::Explain);

@@ -32,6 +32,8 @@ pub struct Retries {
 struct Known {
     site: usize,
     surroundings: Surroundings,
+    /// Where the pattern of a `#[recover]` begins, no call recovers, so an attempt may end otherwise there.
+    is_mending: bool,
     extents: Box<[Extent]>,
     has_matched: bool,
     failures: Option<Box<Level>>,
@@ -66,9 +68,8 @@ impl Retries {
         at: usize,
         extents: &[Extent],
     ) -> Option<bool> {
-        let surroundings = cx.surroundings();
-        let is_same =
-            |known: &&Known| known.site == site && known.surroundings == surroundings && *known.extents == *extents;
+        let wanted = (site, cx.surroundings(), cx.is_mending(at), extents);
+        let is_same = |known: &&Known| (known.site, known.surroundings, known.is_mending, &*known.extents) == wanted;
         let known = self.known.at(at).find(is_same)?;
         self.setbacks += 1;
         // It may have had some.
@@ -103,9 +104,10 @@ impl Retries {
         extents: &[Extent],
         has_matched: bool,
     ) {
-        if !cx.has_met_state && !cx.is_mending(at) {
-            let (surroundings, failures) = (cx.surroundings(), cx.scope_so_far());
-            self.known.add(at, Known { site, surroundings, extents: extents.into(), has_matched, failures });
+        if !cx.has_met_state {
+            let (surroundings, is_mending, failures) = (cx.surroundings(), cx.is_mending(at), cx.scope_so_far());
+            self.known
+                .add(at, Known { site, surroundings, is_mending, extents: extents.into(), has_matched, failures });
             self.frontier = self.frontier.max(at + 1);
         }
     }

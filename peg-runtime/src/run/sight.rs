@@ -45,7 +45,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
 
     /// Whether a run that has matched up to `end` is sure not to have looked past an input of this `length`.
     #[inline]
-    pub(super) fn has_kept_clear(&self, end: usize, length: usize) -> bool {
+    pub(crate) fn has_kept_clear(&self, end: usize, length: usize) -> bool {
         length.checked_sub(SIGHT).is_some_and(|last| end.max(self.horizon).max(self.farthest_look) <= last)
     }
 }

@@ -103,7 +103,9 @@ impl Wait {
             outlook => matches!(outlook, Outlook::Open) && !self.watch.is_doubtful,
         };
         let mut cx = Context::new(parser.max_stack);
-        parser.check(&mut cx, input);
+        if parser.check(&mut cx, input).is_some_and(|end| cx.has_kept_clear(end, length)) {
+            return Some(Ok(()));
+        }
         // Without a halt to stop at, a second watch would only repeat the first.
         if (is_open && !cx.halted()) || !parser.is_settled(&mut cx, input) {
             return None;

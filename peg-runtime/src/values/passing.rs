@@ -6,10 +6,16 @@ pub fn failure<T>() -> Option<T> {
     None
 }
 
-/// The value of a named group in a loop that has taken a turn.
+/// A value that is sure to have been made, such as that of a named group in a loop that has taken a turn.
 #[inline]
-pub fn certain<T>(group: Option<T>) -> T {
-    group.expect("the grammar compiler has shown that the group matched")
+pub fn certain<T>(value: Option<T>) -> T {
+    value.expect("the grammar compiler has shown that there is a value")
+}
+
+/// Runs `code`, which is a closure only so that Rust checks it by itself.
+#[inline(always)]
+pub fn apart(code: impl FnOnce()) {
+    code();
 }
 
 /// `Into` under several names, each with a message in the grammar's terms.
@@ -63,6 +69,29 @@ conversions! {
         label = "there is no `Into` from `{Self}` to `{T}`"
     )]
     ConvertToRecovered
+}
+
+/// Gives `function` a table whose items have been guessed to be tuples.
+#[inline(always)]
+pub fn with_tuples<T, R>(function: impl FnOnce(T) -> R, table: impl Tuples<T>) -> R {
+    function(table.same())
+}
+
+/// Being a `T`, with a message that says where the tuples come from.
+#[diagnostic::on_unimplemented(
+    message = "this table's values always come in groups of one size, so it is taken for `{Self}`, but the function takes `{T}`; to choose its items, give the table a rule of its own, as in `words: Vec<&'i str> <- {{| … |}}`",
+    label = "this is given tuples"
+)]
+pub trait Tuples<T> {
+    fn same(self) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Tuples<T> for T {
+    #[inline(always)]
+    fn same(self) -> T {
+        self
+    }
 }
 
 /// A copy of the value that a left-recursive rule has grown so far.

@@ -26,6 +26,7 @@ events! {
     SettledEarly SettledLate SeveralRecords
     MismatchMended LabelMended RefusalMended EntryMended MemoMended TableMended LeftRecursionMended TemplateMended
     HarmlessFailure LeftToFollower StandInFailed MendedOverErrors SeveralErrors FailedAfterErrors RecoveryLeftOpen
+    PassedInBlanks
 }
 
 impl From<Overlap> for Event {

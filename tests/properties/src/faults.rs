@@ -73,7 +73,12 @@ impl Interpreter<'_> {
             Failure::Refused(start, end) => rejected(start..end, true),
             Failure::Mismatch => match self.farthest(earlier).map_or((begin, None), |miss| (miss.at, miss.refused)) {
                 (end, Some(start)) => rejected(start..end, false),
-                (at, None) => self.fault_at(ErrorKind::Mismatch, at),
+                (at, None) => match self.unchained.as_ref().filter(|operator| operator.start == at) {
+                    Some(operator) => {
+                        Fault { end: Open(Some(self.offset(operator.end))), ..self.fault_at(ErrorKind::Mismatch, at) }
+                    }
+                    None => self.fault_at(ErrorKind::Mismatch, at),
+                },
             },
         })
     }

@@ -57,7 +57,11 @@ impl Recovered {
     /// With labels alone, only the last error of a failure is predicted.
     fn check_labels(&self, grammar: &Grammar, input: &str) -> Result<Coverage, String> {
         let (mut run, mut coverage) = (Interpreter::new(grammar, input, true), Coverage::default());
-        let (value, errors) = match run.run(0, true).map_err(|failure| run.fault(failure, 0, 0)) {
+        let outcome = run.run(0, true).map_err(|failure| run.fault(failure, 0, 0));
+        if run.recovery.passed_in_blanks.is_some() && !matches!(outcome, Err(None)) {
+            return self.check_promises().and_then(|()| self.check_mending(grammar, input));
+        }
+        let (value, errors) = match outcome {
             Ok(found) => (Some(run.value(&found).show()), run.trail.recovered),
             Err(Some(fault)) => (None, vec![fault]),
             Err(None) => return Ok(coverage),

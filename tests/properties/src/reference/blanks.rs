@@ -69,7 +69,14 @@ impl<'a> Interpreter<'a> {
         let Skipped { end, has_looked_past_end } = self.skipped(at);
         self.has_looked_past_end |= has_looked_past_end;
         self.coverage.note(Event::ThrownInBlanks, matches!(end, Err(Failure::Thrown(_))));
-        end
+        match end {
+            // The only label that blanks have stands at the end of the input, so none can follow it.
+            Err(Failure::Thrown(label)) if self.recovers => {
+                self.pass_error_in_blanks(label);
+                Ok(label)
+            }
+            end => end,
+        }
     }
 
     /// Where a terminal would begin.
@@ -79,7 +86,7 @@ impl<'a> Interpreter<'a> {
         match end {
             Err(Failure::Thrown(label)) => {
                 self.blanks.doubt.get_or_insert(label);
-                Ok(at)
+                Ok(if self.recovers { label } else { at })
             }
             end => end,
         }
@@ -89,6 +96,7 @@ impl<'a> Interpreter<'a> {
     pub(super) fn unless_in_doubt(&mut self, outcome: Outcome<'a>) -> Outcome<'a> {
         match (self.blanks.doubt.take(), &outcome) {
             (Some(doubt), Err(Failure::Thrown(label))) if doubt == *label => outcome,
+            (Some(doubt), _) if self.recovery.passed_in_blanks == Some(doubt) => outcome,
             (Some(_), _) => Err(Failure::GaveUp),
             (None, _) => outcome,
         }

@@ -41,9 +41,9 @@ impl Interpreter<'_> {
         Err(Failure::Mismatch)
     }
 
-    /// Of the misses after the `earlier` ones; on a tie, the later one.
+    /// Of the misses after the `earlier` ones; on a tie the later one, unless that is a refusal of no text.
     pub fn farthest(&self, earlier: usize) -> Option<&Miss> {
-        self.misses[earlier..].iter().max_by_key(|miss| miss.at)
+        self.misses[earlier..].iter().max_by_key(|miss| (miss.at, miss.refused != Some(miss.at)))
     }
 
     /// Forgets the misses after the `earlier` ones, but for those in a `#[skip]` rule that the token called.
@@ -56,7 +56,7 @@ impl Interpreter<'_> {
     pub(super) fn token_failed(&mut self, earlier: usize, begin: usize, name: Option<&str>) {
         let is_inside = self.misses[earlier..].iter().any(|miss| miss.at > begin);
         self.coverage.note(Event::TokenFailedInside, is_inside);
-        let is_refused = self.misses[earlier..].last().is_some_and(|miss| miss.refused.is_some());
+        let is_refused = self.farthest(earlier).is_some_and(|miss| miss.refused.is_some());
         if !is_inside && !is_refused && name.is_some() {
             self.misses.truncate(earlier);
             self.miss(begin, name);
@@ -65,8 +65,9 @@ impl Interpreter<'_> {
 
     /// Of the misses in a `&` at `at`, keeps only those of one that has failed right there.
     pub(super) fn close_lookahead(&mut self, earlier: usize, at: usize, has_matched: bool) {
+        let is_mismatch = self.farthest(earlier).is_some_and(|miss| miss.refused.is_none());
         let own = self.misses.split_off(earlier);
-        let is_at_start = own.iter().all(|miss| miss.at == at) && own.last().is_some_and(|miss| miss.refused.is_none());
+        let is_at_start = own.iter().all(|miss| miss.at == at) && is_mismatch;
         if is_at_start && !has_matched {
             own.iter().for_each(|miss| self.miss(at, miss.name.as_deref()));
             self.coverage

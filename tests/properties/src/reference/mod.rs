@@ -68,6 +68,8 @@ pub struct Interpreter<'a> {
     pub may_have_looked_past_end: bool,
     /// Where a literal failed after its first byte, or a `!` refused what may be a keyword.
     pub near_misses: Vec<usize>,
+    /// The farthest `#[nonassoc]` operator that stood after another of its level.
+    pub unchained: Option<Range<usize>>,
     /// Where the names that are expected are left open.
     pub open_names: Vec<usize>,
     pub coverage: Coverage,
@@ -107,6 +109,7 @@ impl<'a> Interpreter<'a> {
             has_looked_past_end: false,
             may_have_looked_past_end: false,
             near_misses: Vec::new(),
+            unchained: None,
             open_names: Vec::new(),
             coverage: Coverage::default(),
             recovery: Recovery::default(),

@@ -93,8 +93,24 @@ impl<'a> Interpreter<'a> {
                 self.coverage.note(Event::TurnGivenBack, self.misses[earlier..].iter().any(|miss| miss.at > operator));
                 self.rename_misses(earlier, operator, "an operator");
             }
+            if let Some(level) = latest.filter(|level| level.fixity == Fixity::Nonassoc) {
+                let same = followers.iter().filter(|(_, own)| own.is_some_and(|own| own.number == level.number));
+                self.note_unchained(same.map(|&(alternative, _)| alternative), left.end)?;
+            }
             return Ok(left);
         }
+    }
+
+    /// Notes the longest operator of the `alternatives` that stands at `at`. That is no look past the end.
+    fn note_unchained(&mut self, alternatives: impl Iterator<Item = &'a Pattern>, at: usize) -> Result<(), Failure> {
+        let (at, is_guarded, had_looked) = (self.begin(at)?, self.guards_words(), self.has_looked_past_end);
+        let longest = alternatives.filter_map(|each| self.start(each, is_guarded, at)).map(|start| start.longest).max();
+        self.has_looked_past_end = had_looked;
+        let is_farthest = self.unchained.as_ref().is_none_or(|known| known.start < at);
+        if let Some(length @ 1..) = longest.filter(|_| is_farthest && self.predicates == self.lookaheads) {
+            self.unchained = Some(at..at + length);
+        }
+        Ok(())
     }
 
     fn turn(

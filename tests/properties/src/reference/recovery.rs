@@ -48,6 +48,8 @@ pub struct Recovery {
     mending_at: Option<usize>,
     /// The first of the misses that a `#[label]` hides from the plain parse.
     hidden_from: Option<usize>,
+    /// Where a label in the blanks has been raised. The errors are then reported as with a `#[recover]`.
+    pub passed_in_blanks: Option<usize>,
 }
 
 impl Recovery {
@@ -176,6 +178,14 @@ impl<'a> Interpreter<'a> {
         let is_followed = fault.reach() == self.offset(begin) && self.recovery.is_followed(attempt);
         self.coverage.note(Event::LeftToFollower, is_followed);
         Some(!is_followed)
+    }
+
+    pub(super) fn pass_error_in_blanks(&mut self, at: usize) {
+        let fault = self.fault_at(ErrorKind::Labelled, at);
+        self.recovery.add(&fault);
+        self.recovery.passed_in_blanks = Some(at);
+        self.trail.recovered.push(fault);
+        self.coverage.note(Event::PassedInBlanks, true);
     }
 
     /// How far a run that has ended in `fault` got.

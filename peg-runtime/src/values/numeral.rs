@@ -1,0 +1,54 @@
+//! Tells by their types whether an action is `str::parse` into an integer, so that it need not run for plain digits.
+//!
+//! The macro sees only names, and the user may have given `str::parse` or `u32` another meaning.
+
+use crate::scan::digits::{Integer, integer};
+use core::marker::PhantomData;
+use core::ops::Deref;
+
+/// A type and a function as the user has named them, and the `Standard` pair of those names.
+pub struct Numeral<T, F, Standard>(Other<T>, PhantomData<(F, Standard)>);
+
+/// What a [`Numeral`] is if the two pairs differ.
+pub struct Other<T>(PhantomData<T>);
+
+/// The action `function` that yields a `T`, beside the `standard` one that yields an `N`.
+#[inline(always)]
+pub fn numeral<T, N, F, G>(_function: &F, _standard: &G) -> Numeral<T, F, (N, G)> {
+    Numeral(Other(PhantomData), PhantomData)
+}
+
+impl<T: Integer, F> Numeral<T, F, (T, F)> {
+    /// What the action makes of `text[start..end]`. It hides the method of [`Other`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read(&self, text: &str, start: usize, end: usize) -> Reading<T> {
+        integer(text, start, end).map_or(Reading::Refused, Reading::Integer)
+    }
+}
+
+impl<T> Other<T> {
+    /// Only the action can tell.
+    #[inline(always)]
+    pub fn read(&self, _text: &str, _start: usize, _end: usize) -> Reading<T> {
+        Reading::Unknown
+    }
+}
+
+impl<T, F, Standard> Deref for Numeral<T, F, Standard> {
+    type Target = Other<T>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Other<T> {
+        &self.0
+    }
+}
+
+/// What is known of an action's answer without calling it.
+pub enum Reading<T> {
+    /// It is this.
+    Integer(T),
+    /// It is an error.
+    Refused,
+    /// Nothing.
+    Unknown,
+}
