@@ -206,6 +206,9 @@ fn the_usual_slips_are_named() {
     let named = [
         ("[1 ,\n]", "trailing comma"),
         ("[1, /* two */ 2]", "comment"),
+        ("```json\n{}\n```", "Markdown"),
+        ("{}\n```\n", "Markdown"),
+        ("Here it is:\n\n```\n[]\n```", "Markdown"),
         ("{\"k\": 'v'}", "a string needs double quotes"),
         ("[yes]", "a string needs double quotes"),
         ("{\"k\": 1, $true: 2}", "a key needs double quotes"),

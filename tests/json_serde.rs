@@ -79,3 +79,28 @@ fn what_json_cannot_hold_is_refused() {
     assert!(error.to_string().contains("expected a finite number"), "{error}");
     assert!(rmp_serde::from_slice::<Value>(&rmp_serde::to_vec(&BTreeMap::from([(1, 2)])).unwrap()).is_err());
 }
+
+#[test]
+fn a_visitor_gets_only_the_kind_of_value_that_it_asks_for() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(tag = "role")]
+    enum User {
+        Admin,
+        Guest,
+    }
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(variant_identifier)]
+    enum Role {
+        Admin,
+    }
+    fn agrees<T: DeserializeOwned + PartialEq + Debug>(text: &str, is_valid: bool) {
+        let made = T::deserialize(&json::parse(text).unwrap()).ok();
+        assert_eq!((made.is_some(), made), (is_valid, serde_json::from_str(text).ok()), "{text}");
+    }
+    agrees::<User>(r#"{"role": "Guest"}"#, true);
+    agrees::<User>(r#"{"role": 0}"#, false);
+    agrees::<User>("[1]", false);
+    agrees::<Role>(r#""Admin""#, true);
+    agrees::<Role>("0", false);
+    agrees::<std::ffi::CString>("[97]", true);
+}

@@ -47,7 +47,7 @@ use syntax::Json;
 ///
 /// | Kind | Cause |
 /// |---|---|
-/// | [`Mismatch`](crate::ErrorKind::Mismatch) | The text is not JSON. The message names a trailing comma, a comment, a string or key without double quotes, `NaN`, and a line break in a string. |
+/// | [`Mismatch`](crate::ErrorKind::Mismatch) | The text is not JSON. The message names a trailing comma, a comment, a string or key without double quotes, `NaN`, a line break in a string, and a Markdown fence. |
 /// | [`Rejected`](crate::ErrorKind::Rejected) | A number overflows `f64`, or an escape is half a surrogate pair. |
 /// | [`TooDeep`](crate::ErrorKind::TooDeep) | Arrays and objects nest more than about 500 deep. |
 #[inline]

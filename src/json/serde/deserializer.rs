@@ -5,12 +5,21 @@ use crate::json::{Number, Value, decimal::Kind, object::Member};
 use core::{iter::Enumerate, slice};
 use serde_core::de::value::BorrowedStrDeserializer;
 use serde_core::de::{
-    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error, IntoDeserializer, MapAccess, SeqAccess, Unexpected,
-    VariantAccess, Visitor,
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error, Expected, IntoDeserializer, MapAccess, SeqAccess,
+    Unexpected, VariantAccess, Visitor,
 };
-use serde_core::forward_to_deserialize_any;
 
 type Outcome<T> = Result<T, DeserializeError>;
+
+/// Methods that take only some kinds of value. A visitor may accept more than it asks for: that of an enum's tag takes
+/// a number for the index of a variant.
+macro_rules! only_from {
+    ($($kinds:pat => $($method:ident($($hint:ty),*))*;)*) => {$($(
+        fn $method<V: Visitor<'de>>(self, $(_: $hint,)* visitor: V) -> Outcome<V::Value> {
+            if matches!(self, $kinds) { self.deserialize_any(visitor) } else { Err(unfit(self, &visitor)) }
+        }
+    )*)*};
+}
 
 /// What it makes may borrow the value's strings. Needs the feature `serde`.
 ///
@@ -67,8 +76,7 @@ impl<'de> Deserializer<'de> for &'de Value<'_> {
                 [only] => visitor.visit_enum(Variant(only)),
                 _ => Err(Error::invalid_value(Unexpected::Map, &"an object with one member")),
             },
-            // The visitor words the mismatch.
-            _ => self.deserialize_any(visitor),
+            _ => Err(unfit(self, &visitor)),
         }
     }
 
@@ -76,10 +84,33 @@ impl<'de> Deserializer<'de> for &'de Value<'_> {
         visitor.visit_unit()
     }
 
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct seq tuple
-        tuple_struct map struct identifier
+    only_from! {
+        Value::Null => deserialize_unit() deserialize_unit_struct(&str);
+        Value::Bool(_) => deserialize_bool();
+        Value::Number(_) => deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128();
+        Value::Number(_) => deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128();
+        Value::Number(_) => deserialize_f32() deserialize_f64();
+        Value::String(_) => deserialize_char() deserialize_str() deserialize_string() deserialize_identifier();
+        Value::String(_) | Value::Array(_) => deserialize_bytes() deserialize_byte_buf();
+        Value::Array(_) => deserialize_seq() deserialize_tuple(usize) deserialize_tuple_struct(&str, usize);
+        Value::Object(_) => deserialize_map();
+        Value::Array(_) | Value::Object(_) => deserialize_struct(&str, &[&str]);
     }
+}
+
+/// The error for a `value` of another kind than the `visitor` has asked for.
+fn unfit(value: &Value, visitor: &dyn Expected) -> DeserializeError {
+    let found = match value {
+        Value::Null => Unexpected::Unit,
+        &Value::Bool(value) => Unexpected::Bool(value),
+        &Value::Number(Number(Kind::Unsigned(value))) => Unexpected::Unsigned(value),
+        &Value::Number(Number(Kind::Negative(value))) => Unexpected::Signed(value),
+        &Value::Number(Number(Kind::Float(value))) => Unexpected::Float(value),
+        Value::String(text) => Unexpected::Str(text),
+        Value::Array(_) => Unexpected::Seq,
+        Value::Object(_) => Unexpected::Map,
+    };
+    Error::invalid_type(found, visitor)
 }
 
 impl<'de> IntoDeserializer<'de, DeserializeError> for &'de Value<'_> {
@@ -161,10 +192,10 @@ impl<'de> VariantAccess<'de> for Variant<'de> {
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Outcome<V::Value> {
-        self.inside(|value| value.deserialize_any(visitor))
+        self.inside(|value| value.deserialize_seq(visitor))
     }
 
     fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Outcome<V::Value> {
-        self.inside(|value| value.deserialize_any(visitor))
+        self.inside(|value| value.deserialize_struct("", &[], visitor))
     }
 }
