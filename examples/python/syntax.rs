@@ -286,7 +286,7 @@ pegsmith::grammar! {
     // The blocks and later clauses in it are still read, for their own mistakes.
 
     bad_statement <- ('@' junk* next_line)* bad_clause (next_line &clause_word later_clause blank*)*
-    bad_clause <- (block_word junk* body)? (':' body / junk / continuation)*
+    bad_clause <- (block_word junk* body)? (':' body / unfinished / junk / continuation)*
     body <- blank* (&(indented soft<"case">) cases -> 0 / (indented lines) -> 0)
     #[skip] #[recover(bad_clause)] later_clause <- ("elif" named / "else" / "finally") -> 0 block -> 0 / except -> 0
     #[skip] clause_word <- "elif" / "else" / "except" / "finally"
@@ -298,10 +298,13 @@ pegsmith::grammar! {
     #[label("the indentation of an open block")] stray_lines <- !""
 
     junk
-        <- ['(' '[' '{'] (![')' ']' '}'] junk / continuation)* [')' ']' '}']?
+        <- ['(' '[' '{'] next_in_block? (unfinished / ![')' ']' '}'] junk / continuation)* [')' ']' '}']?
          / unchecked<"\"\"\"", .> / unchecked<"'''", .> / unchecked<'"', inline> / unchecked<'\'', inline>
          / blank / !(':' blank* indented) inline
     unchecked<quote, plain> <- quote (raw_escape / !quote plain)* quote?
     inline <- [^ '\r' '\n']
-    continuation <- newline empty_lines =indent &[' ' '\t' ')' ']' '}']
+    continuation <- newline empty_lines (=indent &[' ' '\t'] / [' ' '\t']* &[')' ']' '}'])
+    // A line that ends with a comma or an operator goes on, even if the mistake has closed its brackets too soon.
+    unfinished <- [',' '+' '-' '*' '/' '%' '|' '&'] next_in_block
+    next_in_block <- blank* newline empty_lines =indent !(name blank* '=')
 }

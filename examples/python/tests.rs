@@ -146,6 +146,17 @@ fn nested_mistakes_are_each_reported_once() {
 }
 
 #[test]
+fn a_slip_in_a_long_dictionary_does_not_make_each_entry_a_mistake() {
+    let entries = "    'key': [1,\n        2],\n".repeat(100);
+    for slip in ["'a': 1},", "'a': 1),", "'a': 1,:", "'a' 1,", "'a': (1,"] {
+        let source = format!("table = {{\n    {slip}\n{entries}}}\nx y\n");
+        let places = places(&source);
+        assert!(places.len() <= 3 && places.last() == Some(&(204, 3)), "{slip} {places:?}");
+    }
+    assert_eq!(places(&"f(a,\n".repeat(20)), [(21, 1)]);
+}
+
+#[test]
 fn a_file_is_read_in_the_encoding_that_it_declares() {
     for source in
         [&b"\xef\xbb\xbfa = 1"[..], b"#!python\n# coding: latin-1\n\xe9 = 1", b"# coding=koi8-r\n\xc1 = 1", b""]
