@@ -2,6 +2,7 @@
 
 mod builds;
 mod cliffs;
+mod errors;
 mod glob;
 mod grammars;
 mod json;
@@ -36,6 +37,7 @@ const SECTIONS: &[Section] = &[
     ("toml", toml::compare),
     ("lua", lua::compare),
     ("python", python::compare),
+    ("short-errors", errors::short_lines),
     ("recovery", recovery::measure),
     ("twins", twins::compare),
     ("cliffs", cliffs::compare),

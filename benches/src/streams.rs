@@ -83,13 +83,18 @@ pub fn records(report: &mut Report) -> Result {
 
     let each = Vec::from_iter(lines.lines());
     let in_memory = || each.iter().map(|line| members(json::parse(line).expect("valid JSON"))).sum();
-    let mut json = Race::new("JSON Lines, beside serde_json", lines.len());
-    json.enter("stream", || streamed(json::parser(), lines.as_bytes(), members), |sum| sum);
-    json.enter("partial", || one_by_one(json::parser(), &each, members), |sum| sum);
-    json.enter("in memory", in_memory, |sum| sum);
-    peers::streams::enter_json_lines(&mut json, &lines);
+    let [mut owned, mut borrowed] = ["serde_json", "serde_json_borrow"].map(|peer| {
+        let mut json = Race::new(format!("JSON Lines, beside {peer}"), lines.len());
+        json.enter("stream", || streamed(json::parser(), lines.as_bytes(), members), |sum| sum);
+        json.enter("partial", || one_by_one(json::parser(), &each, members), |sum| sum);
+        json.enter("in memory", in_memory, |sum| sum);
+        json
+    });
+    peers::streams::enter_json_lines(&mut owned, &lines);
+    peers::streams::enter_borrowed_json_lines(&mut borrowed, &lines);
 
-    let comparison = Comparison::new("MB/s", Unit::MegabytesPerSecond, vec![report.race(csv)?, report.race(json)?])
+    let heats = vec![report.race(csv)?, report.race(owned)?, report.race(borrowed)?];
+    let comparison = Comparison::new("MB/s", Unit::MegabytesPerSecond, heats)
         .ratio("Stream to in memory", "stream", &["in memory"])
         .ratio("Stream to the peer", "stream", &["peer"])
         .ratio("`partial` to the peer", "partial", &["peer"]);

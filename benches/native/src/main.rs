@@ -27,8 +27,9 @@ fn trees(report: &mut Report) -> Result {
 }
 
 fn validate(report: &mut Report) -> Result {
-    let comparison = compare(report, &[entries::validator, sonic::enter_validator])?;
-    report.add_comparison(&comparison.ratio("To sonic-rs", "pegsmith validate", &["sonic-rs IgnoredAny"]));
+    let comparison = compare(report, &[entries::validator, sonic::enter_validator, sonic::enter_validating_tree])?
+        .ratio("To sonic-rs", "pegsmith validate", &["sonic-rs IgnoredAny", "sonic-rs Value"]);
+    report.add_comparison(&comparison);
     Ok(())
 }
 

@@ -17,12 +17,29 @@ pub fn enter_csv<'a>(race: &mut Race<'a, usize>, text: &'a str) {
     race.enter("peer", add_up, |sum| sum);
 }
 
-/// Enters serde_json in a race to count the members of all objects. It is given a line at a time, as a `str`.
+/// Enters serde_json, whose tree owns its strings, in a race to count the members of all objects.
 pub fn enter_json_lines<'a>(race: &mut Race<'a, usize>, text: &'a str) {
-    let count = || {
+    enter_by_line(race, text, |line| {
+        serde_json::from_str::<Value>(line).expect("valid JSON").as_object().map_or(0, |all| all.len())
+    });
+}
+
+/// The same for serde_json_borrow, whose tree borrows them as ours does.
+pub fn enter_borrowed_json_lines<'a>(race: &mut Race<'a, usize>, text: &'a str) {
+    enter_by_line(race, text, |line| {
+        serde_json::from_str::<serde_json_borrow::Value>(line)
+            .expect("valid JSON")
+            .as_object()
+            .map_or(0, |all| all.len())
+    });
+}
+
+/// `members` is given a line at a time, as a `str`.
+fn enter_by_line<'a>(race: &mut Race<'a, usize>, text: &'a str, members: impl Fn(&str) -> usize + 'a) {
+    let count = move || {
         let (mut count, mut line, mut reader) = (0, String::new(), text.as_bytes());
         while reader.read_line(&mut line).expect("valid text") > 0 {
-            count += serde_json::from_str::<Value>(&line).expect("valid JSON").as_object().map_or(0, |all| all.len());
+            count += members(&line);
             line.clear();
         }
         count

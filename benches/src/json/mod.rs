@@ -23,10 +23,10 @@ pub fn parse(report: &mut Report) -> Result {
 }
 
 pub fn validate(report: &mut Report) -> Result {
-    let comparison = compare(report, &VALIDATORS)?
+    let comparison = compare(report, &[&VALIDATORS[..], &[peers::sonic::enter_validating_tree]].concat())?
         .ratio("To serde_json", "pegsmith validate", &["serde_json IgnoredAny"])
         .ratio("To jiter", "pegsmith validate", &["jiter next_skip"])
-        .ratio("To sonic-rs", "pegsmith validate", &["sonic-rs IgnoredAny"]);
+        .ratio("To sonic-rs", "pegsmith validate", &["sonic-rs IgnoredAny", "sonic-rs Value"]);
     report.add_comparison(&comparison);
     let chart = comparison.bars("Validating JSON, MB/s (more is better)");
     report.add_chart("json-validate", "JSON validation speeds", chart);
