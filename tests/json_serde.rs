@@ -102,5 +102,7 @@ fn a_visitor_gets_only_the_kind_of_value_that_it_asks_for() {
     agrees::<User>("[1]", false);
     agrees::<Role>(r#""Admin""#, true);
     agrees::<Role>("0", false);
+    agrees::<BTreeMap<i32, u8>>(r#"{"-1": 0}"#, true);
+    agrees::<BTreeMap<i32, u8>>(r#"{"-0": 0}"#, false);
     agrees::<std::ffi::CString>("[97]", true);
 }

@@ -10,11 +10,11 @@ pub(super) struct Key<'de>(pub(super) &'de str);
 
 /// Methods that visit the key as the type that they name, or as a string if it is none.
 macro_rules! parsing {
-    ($($method:ident: $visit:ident,)*) => {$(
+    ($($method:ident: $visit:ident $(except $except:literal)?,)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeserializeError> {
             // Rust reads more than JSON does: `+1`, `01` and `inf`.
             match self.0.parse() {
-                Ok(value) if json::validate(self.0).is_ok() => visitor.$visit(value),
+                Ok(value) if json::validate(self.0).is_ok() $(&& self.0 != $except)? => visitor.$visit(value),
                 _ => self.deserialize_any(visitor),
             }
         }
@@ -30,10 +30,11 @@ impl<'de> Deserializer<'de> for Key<'de> {
 
     parsing! {
         deserialize_bool: visit_bool,
-        deserialize_i8: visit_i64,
-        deserialize_i16: visit_i64,
-        deserialize_i32: visit_i64,
-        deserialize_i64: visit_i64,
+        // As a value too, `-0` is a float.
+        deserialize_i8: visit_i64 except "-0",
+        deserialize_i16: visit_i64 except "-0",
+        deserialize_i32: visit_i64 except "-0",
+        deserialize_i64: visit_i64 except "-0",
         deserialize_i128: visit_i128,
         deserialize_u8: visit_u64,
         deserialize_u16: visit_u64,
