@@ -115,5 +115,7 @@ fn miette_draws_every_error_and_never_panics() {
         assert!(drawn(input.into()).contains("`-- after here"), "{input:?}");
     }
     assert!(drawn("\t".repeat(15_999) + &"9".repeat(200_000)).contains("`-- here"));
-    assert!(drawn(" ".repeat(70_000) + "x").contains("the line is too long to show"));
+    for end in ["x", "", "\n", "\r\n"] {
+        assert!(drawn(" ".repeat(70_000) + end).contains("the line is too long to show"), "{end:?}");
+    }
 }

@@ -52,13 +52,30 @@ struct Details {
     place: Place,
     /// Of its span.
     end: usize,
-    /// If it lies at the end of the input, the bytes of the last character.
-    last_length: usize,
+    /// If it lies at the end of the input, the last character.
+    last: Option<LastCharacter>,
     message: String,
     expected: Vec<Box<str>>,
     is_incomplete: bool,
     label: Option<&'static str>,
     reason: Option<Reason>,
+}
+
+/// What a diagnostic points at in place of the end of the input, where nothing could be underlined.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "miette"), expect(dead_code))]
+struct LastCharacter {
+    length: usize,
+    /// The bytes of its line, which bound its column.
+    line_length: usize,
+}
+
+impl LastCharacter {
+    fn of(input: &[u8]) -> LastCharacter {
+        let length = last_character(input).len();
+        let before = input[..input.len() - length].iter().rev().take_while(|&&byte| byte != b'\n');
+        LastCharacter { length, line_length: before.count() + length }
+    }
 }
 
 impl Error {
@@ -153,7 +170,7 @@ impl Error {
             kind,
             place,
             end,
-            last_length: 0,
+            last: None,
             message,
             expected,
             is_incomplete: false,
@@ -208,7 +225,7 @@ impl Error {
             }
         };
         if place.offset == input.bytes.len() {
-            error.0.last_length = last_character(input.bytes).len();
+            error.0.last = Some(LastCharacter::of(input.bytes));
         }
         error
     }
@@ -243,10 +260,13 @@ impl Error {
         Error::new(ErrorKind::Mismatch, place, at + length, &message).expecting(expected)
     }
 
-    /// The span, or at the end of the input its last character.
+    /// The span, or at the end of the input its last character; and a column that it does not begin beyond.
     #[cfg(feature = "miette")]
-    pub(super) fn visible_span(&self) -> Range<usize> {
-        self.offset() - self.0.last_length..self.0.end
+    pub(super) fn visible_span(&self) -> (Range<usize>, usize) {
+        match self.0.last {
+            Some(last) if self.column() == 1 => (self.offset() - last.length..self.0.end, last.line_length),
+            last => (self.offset() - last.map_or(0, |last| last.length)..self.0.end, self.column()),
+        }
     }
 }
 
@@ -274,7 +294,7 @@ pub fn reworded(mut error: Error, message: &str) -> Error {
 pub fn encoding_error(valid_prefix: &str, message: &str) -> Error {
     let at = valid_prefix.len();
     let mut error = Error::new(ErrorKind::Encoding, Place::START.move_to(valid_prefix.as_bytes(), at), at, message);
-    error.0.last_length = last_character(valid_prefix.as_bytes()).len();
+    error.0.last = Some(LastCharacter::of(valid_prefix.as_bytes()));
     error
 }
 

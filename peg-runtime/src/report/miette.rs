@@ -9,7 +9,7 @@ use miette::{Diagnostic, LabeledSpan};
 const LAST_COLUMN: usize = 16_000;
 
 fn is_too_far_right(error: &Error) -> bool {
-    error.column() > LAST_COLUMN
+    error.visible_span().1 > LAST_COLUMN
 }
 
 /// Its one label is over [`Error::span`], or at the end of the input over the last character. Add the input with
@@ -19,9 +19,9 @@ impl Diagnostic for Error {
         if is_too_far_right(self) {
             return None;
         }
-        let (span, shown) = (self.span(), self.visible_span());
+        let (span, (shown, column)) = (self.span(), self.visible_span());
         let text = if shown == span { "here" } else { "after here" };
-        let end = shown.end.min(shown.start + LAST_COLUMN + 1 - self.column());
+        let end = shown.end.min(shown.start + LAST_COLUMN + 1 - column);
         Some(Box::new(core::iter::once(LabeledSpan::new_primary_with_span(Some(text.into()), shown.start..end))))
     }
 
