@@ -13,44 +13,54 @@ const QUOTES: &str = "\"'`«»‘’“”";
 pub fn check(rule: &Rule, analysed: &Analysed, diagnostics: &mut Diagnostics) {
     for pattern in rule.body.descendants() {
         let Kind::Sequence(parts) = &pattern.kind else { continue };
-        for pair in parts.windows(2) {
-            if let Some(warning) = guarded_prefix(&pair[0], &pair[1], pattern.blanks.is_some(), analysed) {
+        let parts = flattened(parts);
+        for (index, prefix) in parts.iter().enumerate() {
+            if let Some(warning) = guarded_prefix(prefix, &parts[index + 1..], pattern.blanks.is_some(), analysed) {
                 diagnostics.unreachable(warning, &rule.declared.lints);
             }
         }
         // Blanks that the rule's own mark asks for are meant.
         if let Some(blanks) = pattern.blanks.filter(|_| rule.role == Role::Unmarked)
             && let Kind::Repeat { body: blank, .. } = &analysed.grammar[blanks].body.kind
-            && let Some(warning) = spaced_string(parts, analysed.facts(blank).reach.certain, analysed)
+            && let Some(warning) = spaced_string(&parts, analysed.facts(blank).reach.certain, analysed)
         {
             diagnostics.suspect(warning, &rule.declared.lints);
         }
     }
 }
 
-/// The terminals of which `pattern` is a choice, seen through captures and rules.
+/// The `parts` of a sequence, with those of the sequences in it that only captures and labels set apart.
+fn flattened(parts: &[Pattern]) -> Vec<&Pattern> {
+    let inner = |part| match &Pattern::uncaptured(part).kind {
+        Kind::Sequence(parts) => flattened(parts),
+        _ => vec![part],
+    };
+    parts.iter().flat_map(inner).collect()
+}
+
+/// The terminals of which `pattern` is a choice, seen through captures, options and rules.
 fn sole_terminals<'a>(pattern: &'a Pattern, grammar: &'a Grammar, depth: usize) -> Option<Vec<&'a Terminal>> {
     let of = |part| sole_terminals(part, grammar, depth.checked_sub(1)?);
     match &pattern.uncaptured().kind {
         Kind::Terminal(terminal) => Some(vec![terminal]),
         Kind::Call(callee) => of(&grammar[callee.id].body),
+        Kind::Optional(body) => of(body),
         Kind::Choice(alternatives) => Some(alternatives.iter().map(of).collect::<Option<Vec<_>>>()?.concat()),
         _ => None,
     }
 }
 
 /// `"0x" digits` under `#[word]`. Where blanks may follow, a literal is more likely a keyword, as in `"goto" digits`.
-fn guarded_prefix(prefix: &Pattern, next: &Pattern, has_blanks: bool, analysed: &Analysed) -> Option<Diagnostic> {
+fn guarded_prefix(prefix: &Pattern, rest: &[&Pattern], has_blanks: bool, analysed: &Analysed) -> Option<Diagnostic> {
     let grammar = &analysed.grammar;
-    let (word, needed) = (grammar.word.as_ref()?, analysed.facts(next.unlabelled()).reach.guard());
-    if needed.is_empty() || !word.certain_bytes(grammar.input).includes(needed) {
-        return None;
-    }
+    let word = grammar.word.as_ref()?.certain_bytes(grammar.input);
     let terminals = sole_terminals(prefix, grammar, DEEPEST)?.into_iter();
-    let mut words =
-        terminals.filter_map(|each| if let Terminal::Word(literal, _) = each { Some(literal) } else { None });
-    let literal =
-        words.find(|literal| !has_blanks || (is_radix(literal) && needed.meets(Symbols::range(b'0'..=b'9'))))?;
+    let mut words = terminals
+        .filter_map(|each| if let Terminal::Word(literal, _) = each { Some(literal) } else { None })
+        .peekable();
+    words.peek()?;
+    let needed = next_bytes(rest, analysed).filter(|&needed| !needed.is_empty() && word.includes(needed))?;
+    let literal = words.find(|literal| !has_blanks || begins_numeral(literal, needed))?;
     let unless = if has_blanks { " unless a blank follows it" } else { "" };
     Some(prefix.start().says(format!(
         "this can never match{unless}: under `#[word]`, {} does not match before a word character, and what comes next begins with one; put the two in a rule marked `#[token]`",
@@ -58,26 +68,53 @@ fn guarded_prefix(prefix: &Pattern, next: &Pattern, has_blanks: bool, analysed: 
     )))
 }
 
-/// Whether it is spelt as what announces digits: `0x`, `0b`, `\u` or `&#x`.
-fn is_radix(literal: &Literal) -> bool {
-    matches!(literal.bytes.to_ascii_lowercase()[..], [.., b'0', b'x' | b'o' | b'b'] | [.., b'\\' | b'#', b'x' | b'u'])
-        && literal.bytes.len() <= 3
+/// What `parts` may begin with, unless all of them may match nothing.
+fn next_bytes(parts: &[&Pattern], analysed: &Analysed) -> Option<Symbols> {
+    let reach = |part: &&Pattern| analysed.facts(part.unlabelled()).reach;
+    let solid = parts.iter().position(|part| reach(part).guard() != Symbols::ALL)?;
+    Some(parts[..solid].iter().fold(reach(&parts[solid]).guard(), |all, part| all | reach(part).first))
+}
+
+/// Whether it is spelt as what announces digits, like `0x`, `&h` or `\u`, and they come `next`; or as the `0` before an `x`.
+fn begins_numeral(literal: &Literal, next: Symbols) -> bool {
+    match literal.bytes.to_ascii_lowercase()[..] {
+        [b'0'] => next.bytes().all(|byte| b"xXoObB".contains(&byte)),
+        [b'0', b'a'..=b'z'] | [b'&', b'h' | b'o'] | [b'\\' | b'#', b'x' | b'u'] | [b'&', b'#', b'x'] => {
+            next.meets(Symbols::range(b'0'..=b'9'))
+        }
+        _ => false,
+    }
 }
 
 /// `'"' (escape / plain)* '"'`, where the token `plain` may begin with one of the bytes that are sure to be `blanks`.
-fn spaced_string(parts: &[Pattern], blanks: Symbols, analysed: &Analysed) -> Option<Diagnostic> {
+fn spaced_string(parts: &[&Pattern], blanks: Symbols, analysed: &Analysed) -> Option<Diagnostic> {
     let grammar = &analysed.grammar;
     let quotes = CharSet::new(QUOTES.chars().map(|quote| (quote.into(), quote.into())).collect());
-    let is_quote = |terminal: &&Terminal| match terminal {
-        Terminal::Literal(text) => text.units(grammar.input).last().is_some_and(|last| last.meets(&quotes)),
+    // A string may have letters on its outside, as in `b"…"`.
+    let is_quote = |terminal: &Terminal, inner: fn(&[CharSet]) -> Option<&CharSet>| match terminal {
+        Terminal::Literal(text) | Terminal::Word(text, _) => {
+            inner(&text.units(grammar.input)).is_some_and(|unit| unit.meets(&quotes))
+        }
         Terminal::Class(class) => class.set.union(&quotes) == quotes,
-        Terminal::BackReference(_) | Terminal::Word(..) | Terminal::Rust(_) => false,
+        Terminal::BackReference(_) | Terminal::Rust(_) => false,
     };
-    let is_repeat = |part: &Pattern| matches!(part.uncaptured().kind, Kind::Terminal(Terminal::BackReference(_)));
-    let are_quotes = |part| sole_terminals(part, grammar, DEEPEST).is_some_and(|all| all.iter().all(is_quote));
-    let opening = parts.iter().position(are_quotes)?;
+    let opens = |part: &&Pattern| {
+        sole_terminals(part, grammar, DEEPEST).is_some_and(|all| all.iter().all(|each| is_quote(each, <[_]>::last)))
+    };
+    let closes = |part: &&Pattern| {
+        let firsts = analysed.firsts(part, |_| false);
+        let ends_string = |first: &First| match first {
+            First::Terminal(Terminal::BackReference(_)) | First::End => true,
+            First::Terminal(terminal) => is_quote(terminal, <[_]>::first),
+            First::Rule(_) => false,
+        };
+        firsts.iter().all(ends_string) && firsts.iter().any(|first| !matches!(first, First::End))
+    };
+    let opening = parts.iter().position(opens)?;
     let inside = &parts[opening + 1..];
-    let closing = inside.iter().position(|part| are_quotes(part) || is_repeat(part))?;
+    let closing = inside.iter().position(closes)?;
+    // A class that leaves out the space is not meant to take blanks, though it may not have left out the others.
+    let blanks = if blanks.contains(b' '.into()) { Symbols::byte(b' ') } else { blanks };
     let loses_blanks = |token: &Rule| {
         let taken = blanks & analysed.facts(&token.body).reach.first;
         analysed.firsts(&token.body, |_| false).into_iter().any(|first| match first {

@@ -1,23 +1,28 @@
 //! Operators of several words that never apply, because an earlier one takes the first words and its operand the rest.
 //!
-//! Only alternatives that are spelt out in literals are compared, so every finding is true, and some are missed.
+//! Alternatives are compared part by part, so every finding is true, and some are missed.
 
 use crate::analyse::Analysed;
-use crate::core::{Grammar, Kind, Operators, Pattern};
+use crate::core::{Grammar, Kind, Operators, Pattern, RuleId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notation::{Capture, Terminal};
-use crate::sets::Literal;
+use crate::sets::{CharSet, Input};
 
 /// How many patterns deep an alternative is looked into, through rules,
 const DEEPEST: usize = 12;
+/// how many of its calls are followed,
+const MOST_CALLS: usize = 32;
 /// and how many of its spellings are kept.
 const MOST_SPELLINGS: usize = 64;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Item<'a> {
-    Literal(&'a Literal),
+    /// A literal or a class.
+    Sign(&'a Terminal),
     /// The last call of an infix or prefix alternative.
     Operand,
+    /// What is not looked into, such as the `!%w` after a keyword.
+    Other(&'a Pattern),
 }
 
 /// One way to match an alternative, less its left operand.
@@ -31,63 +36,110 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
 }
 
 fn hidden(table: &Operators, grammar: &Grammar) -> Vec<Diagnostic> {
-    let firsts = Vec::from_iter(table.firsts.iter().flat_map(|first| spellings(&first.body, grammar, DEEPEST)));
+    let spellings = |body| Speller { grammar, calls_left: MOST_CALLS }.spellings(body, None, DEEPEST);
+    let (firsts, input) = (Vec::from_iter(table.firsts.iter().flat_map(|first| spellings(&first.body))), grammar.input);
     let (mut infixes, mut warnings) = (Vec::<Spelling>::new(), Vec::new());
     for turn in &table.turns {
-        let own = spellings(&turn.body, grammar, DEEPEST);
+        let own = spellings(&turn.body);
         let taken = own.iter().find_map(|spelling| {
-            let mut rests = infixes.iter().filter_map(|infix| Some((infix, spelling.strip_prefix(&infix[..])?)));
-            rests.find(|(_, rest)| matches!(rest, [Item::Literal(_), ..]) && is_operand(rest, &firsts))
+            let mut splits = infixes.iter().filter_map(|infix| split(spelling, infix, input));
+            splits.find(|(_, rest)| matches!(rest, [Item::Sign(_), ..]) && is_operand(rest, &firsts, input))
         });
         if let Some((infix, rest)) = taken {
-            let (infix, next) = (shown(infix), shown(&rest[..1]));
+            let (infix, next) = (shown(infix, input), shown(&rest[..1], input));
             warnings.push(turn.body.start().says(format!(
                 "an earlier alternative takes the {infix} of this one, and reads {next} as the start of its operand; put this one first, or write `!{next}` after the other's {infix}"
             )));
         }
-        infixes.extend(own.iter().filter_map(|spelling| spelling.strip_suffix(&[Item::Operand])).map(Vec::from));
+        infixes.extend(own.iter().filter_map(|spelling| operator(spelling)).map(Vec::from));
     }
     warnings
 }
 
+/// What stands before the operand that ends `spelling`, if that has a sign.
+fn operator<'a, 'b>(spelling: &'b [Item<'a>]) -> Option<&'b [Item<'a>]> {
+    let [before @ .., Item::Operand] = spelling else { return None };
+    before.iter().any(|item| matches!(item, Item::Sign(_))).then_some(before)
+}
+
+/// The start of `items` that may match the same text as `prefix`, and the rest.
+fn split<'a, 'b>(items: &'b [Item<'a>], prefix: &[Item], input: Input) -> Option<(&'b [Item<'a>], &'b [Item<'a>])> {
+    let meet = |pair| match pair {
+        (&Item::Sign(one), &Item::Sign(other)) => {
+            let (one, other) = (units(one, input), units(other, input));
+            one.len() == other.len() && one.iter().zip(&other).all(|(one, other)| one.meets(other))
+        }
+        (Item::Other(one), Item::Other(other)) => one == other,
+        pair => matches!(pair, (Item::Operand, Item::Operand)),
+    };
+    items.split_at_checked(prefix.len()).filter(|(start, _)| start.iter().zip(prefix).all(meet))
+}
+
+fn units(sign: &Terminal, input: Input) -> Vec<CharSet> {
+    match sign {
+        Terminal::Literal(literal) | Terminal::Word(literal, _) => literal.units(input),
+        Terminal::Class(class) => vec![class.set.clone()],
+        Terminal::Rust(_) | Terminal::BackReference(_) => unreachable!("it is no sign"),
+    }
+}
+
 /// Whether `items` are prefix operators and then an operand.
-fn is_operand<'a>(mut items: &[Item<'a>], firsts: &[Spelling<'a>]) -> bool {
-    while items != [Item::Operand] && !firsts.iter().any(|first| first == items) {
-        let prefixes = firsts.iter().filter_map(|first| first.strip_suffix(&[Item::Operand]));
-        match prefixes.filter(|prefix| !prefix.is_empty()).find_map(|prefix| items.strip_prefix(prefix)) {
-            Some(rest) => items = rest,
+fn is_operand(mut items: &[Item], firsts: &[Spelling], input: Input) -> bool {
+    let is_whole = |items, first: &Spelling| matches!(split(items, first, input), Some((_, [])));
+    while !matches!(items, [Item::Operand]) && !firsts.iter().any(|first| is_whole(items, first)) {
+        match firsts.iter().find_map(|first| split(items, operator(first)?, input)) {
+            Some((_, rest)) => items = rest,
             None => return false,
         }
     }
     true
 }
 
-fn shown(items: &[Item]) -> String {
-    let quoted = |item: &Item| if let Item::Literal(literal) = item { Some(literal.quoted()) } else { None };
+fn shown(items: &[Item], input: Input) -> String {
+    let quoted = |item: &Item| match item {
+        Item::Sign(Terminal::Class(class)) => Some(class.set.listed(input)),
+        Item::Sign(Terminal::Literal(literal) | Terminal::Word(literal, _)) => {
+            Some(literal.quoted() + if literal.any_case { "i" } else { "" })
+        }
+        _ => None,
+    };
     Vec::from_iter(items.iter().filter_map(quoted)).join(" ")
 }
 
-/// The ways to match `pattern` that are only literals and a right operand.
-fn spellings<'a>(pattern: &'a Pattern, grammar: &'a Grammar, depth: usize) -> Vec<Spelling<'a>> {
-    let of = |part| depth.checked_sub(1).map_or(Vec::new(), |depth| spellings(part, grammar, depth));
-    match &pattern.kind {
-        Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => vec![Vec::new()],
-        Kind::Terminal(Terminal::Literal(literal) | Terminal::Word(literal, _)) => vec![vec![Item::Literal(literal)]],
-        Kind::Left(_) | Kind::Position => vec![Vec::new()],
-        Kind::Call(_) if pattern.is_right_operand() => vec![vec![Item::Operand]],
-        Kind::Call(callee) => of(&grammar[callee.id].body),
-        Kind::Capture { capture: Capture::MatchTime(_), .. } => Vec::new(),
-        Kind::Capture { body, .. } | Kind::Label { body, .. } => of(body),
-        Kind::Choice(alternatives) => alternatives.iter().flat_map(of).take(MOST_SPELLINGS).collect(),
-        Kind::Sequence(parts) => {
-            let mut all = vec![Vec::new()];
-            for part in parts {
-                let endings = if all.is_empty() { break } else { of(part) };
-                let joined = all.iter().flat_map(|start| endings.iter().map(move |end| [&start[..], end].concat()));
-                all = joined.take(MOST_SPELLINGS).collect();
+struct Speller<'a> {
+    grammar: &'a Grammar,
+    calls_left: usize,
+}
+
+impl<'a> Speller<'a> {
+    /// The ways to match `pattern`, which lies in the rule `host` if that is not the table.
+    fn spellings(&mut self, pattern: &'a Pattern, host: Option<RuleId>, depth: usize) -> Vec<Spelling<'a>> {
+        let Some(depth) = depth.checked_sub(1) else { return vec![vec![Item::Other(pattern)]] };
+        let sole = match &pattern.kind {
+            Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => return vec![Vec::new()],
+            Kind::Left(_) | Kind::Position => return vec![Vec::new()],
+            Kind::Terminal(sign @ (Terminal::Literal(_) | Terminal::Word(..) | Terminal::Class(_))) => Item::Sign(sign),
+            // A prefix operator may have a rule of its own: `unary <- "not" unary / atom`.
+            Kind::Call(callee) if pattern.is_right_operand() || Some(callee.id) == host => Item::Operand,
+            Kind::Call(callee) if self.calls_left > 0 => {
+                self.calls_left -= 1;
+                return self.spellings(&self.grammar[callee.id].body, Some(callee.id), depth);
             }
-            all
-        }
-        _ => Vec::new(),
+            Kind::Capture { capture: Capture::MatchTime(_), .. } => return Vec::new(),
+            Kind::Capture { body, .. } | Kind::Label { body, .. } => return self.spellings(body, host, depth),
+            Kind::Choice(alternatives) => {
+                let all = alternatives.iter().flat_map(|each| self.spellings(each, host, depth));
+                return all.take(MOST_SPELLINGS).collect();
+            }
+            Kind::Sequence(parts) => {
+                return parts.iter().fold(vec![Vec::new()], |starts, part| {
+                    let ends = self.spellings(part, host, depth);
+                    let all = starts.iter().flat_map(|start| ends.iter().map(move |end| [&start[..], end].concat()));
+                    all.take(MOST_SPELLINGS).collect()
+                });
+            }
+            _ => Item::Other(pattern),
+        };
+        vec![vec![sole]]
     }
 }

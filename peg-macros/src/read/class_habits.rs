@@ -21,7 +21,7 @@ pub fn find(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<Diagnost
     hexadecimal(atoms, spelling, input).or(own).or_else(|| checks.into_iter().find_map(|check| check(&class)))
 }
 
-/// `[0x00-0x1f]`, and `[#x00-#x1f]` as in the EBNF of XML.
+/// `[0x00-0x1f]`, `[U+0000-U+001F]`, and `[#x00-#x1f]` as in the EBNF of XML.
 pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<Diagnostic> {
     let class = Members::of(atoms);
     let (mut mend, mut first, mut digit_count, mut at) = (String::new(), None, 0, 0);
@@ -45,18 +45,25 @@ pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<D
         (first, digit_count, at) = (first.or(Some(at)), digit_count + digits, at + 2 + digits);
     }
     // `[0xb]` may list what begins a number.
-    let first = first.filter(|_| digit_count > 1)?;
+    let first = first.filter(|&at| digit_count > 1 || class.bare.as_bytes()[at + 2].is_ascii_digit())?;
     class.says(
         first,
         format!("a class does not read hexadecimal, so each of these characters is a member; write `{mend}`"),
     )
 }
 
-/// `[ "-" ]` in text, where that has the quote as a member twice.
+/// `[ "-" ]`, `["+" / "-"]` and `["." digits]` in text, where those have the quote as a member twice.
 pub fn is_quoted_text(atoms: &[Atom]) -> bool {
-    let class = Members::of(atoms);
-    let inside = |quote| class.bare.trim().strip_prefix(quote)?.strip_suffix(quote);
-    inside('"').or(inside('\'')).is_some_and(|text| !text.trim().is_empty() && !text.contains(['"', '\'']))
+    let begins_with_literal = |alternative: &str| {
+        let split = |quote| alternative.trim().strip_prefix(quote)?.split_once(quote);
+        split('"').or(split('\'')).is_some_and(|(text, rest)| {
+            !text.trim().is_empty()
+                && !text.contains(['"', '\'', '`', '\\'])
+                && (rest.is_empty() || rest.starts_with(' '))
+        })
+    };
+    let members = Members::of(atoms).bare;
+    begins_with_literal(&members) || members.split(['/', '|']).all(begins_with_literal)
 }
 
 struct Members<'a> {
@@ -80,12 +87,14 @@ impl Members<'_> {
 
     /// The value of the hexadecimal number that begins at `at`, and how many digits it has.
     fn hexadecimal_at(&self, at: usize) -> Option<(u32, usize)> {
-        let is_number_at = |at: usize| ["0x", "0X", "#x"].iter().any(|radix| self.bare[at..].starts_with(radix));
+        let is_number_at = |at: usize| ["0x", "0X", "#x", "U+"].iter().any(|radix| self.bare[at..].starts_with(radix));
         let touches = |at: usize| self.atoms[at].gap_before == Gap::Nothing;
         let is_digit = |&at: &usize| touches(at) && self.bare.as_bytes()[at].is_ascii_hexdigit() && !is_number_at(at);
         let end =
             (at + 2..self.atoms.len()).take_while(is_digit).last().filter(|_| is_number_at(at) && touches(at + 1))?;
-        Some((u32::from_str_radix(&self.bare[at + 2..=end], 16).ok()?, end - at - 1))
+        let digits =
+            Some(&self.bare[at + 2..=end]).filter(|digits| digits.len() > 3 || !self.bare[at..].starts_with('U'))?;
+        Some((u32::from_str_radix(digits, 16).ok()?, digits.len()))
     }
 
     fn says(&self, at: usize, message: impl Into<String>) -> Option<Diagnostic> {

@@ -26,18 +26,32 @@ pub fn lex(brackets: &Group, input: Input) -> Result<Class> {
     Ok(Class { warning: lexer.warning.or(class.warning), looks_optional, ..class })
 }
 
-/// `["-"]`, `[ '-' ]` and `["+" / "-"]`. Without the blanks, `['-']` is a class as other notations write it.
+/// `["-"]`, `[ '-' ]`, `["+" / "-"]` and `["." %d+]`. Without the blanks, `['-']` is a class as other notations write it.
 fn looks_optional(trees: &[TokenTree], is_padded: bool) -> bool {
-    let is_sign_in_quotes = |alternative: &[TokenTree]| {
-        let [TokenTree::Literal(literal)] = alternative else { return false };
-        let sign = match Lit::new(literal.clone()) {
-            Lit::Str(text) => text.value().parse::<char>().ok(),
-            Lit::Char(character) if is_padded => Some(character.value()),
-            _ => None,
+    let is_pattern = |alternative: &[TokenTree]| {
+        let [TokenTree::Literal(literal), rest @ ..] = alternative else { return false };
+        let text = match Lit::new(literal.clone()) {
+            Lit::Str(text) => text.value(),
+            Lit::ByteStr(bytes) => bytes.value().into_iter().map(char::from).collect(),
+            Lit::Char(character) if is_padded => character.value().into(),
+            _ => return false,
         };
-        sign.is_some_and(|sign| !sign.is_whitespace())
+        // A string of several signs lists members.
+        let is_one_sign =
+            text.chars().next().is_some_and(|sign| !sign.is_whitespace() && text.chars().all(|each| each == sign));
+        is_one_sign && (rest.is_empty() || is_loop(rest))
     };
-    trees.split(|tree| is_sign(Some(tree), '/')).all(is_sign_in_quotes)
+    trees.split(|tree| is_sign(Some(tree), '/')).all(is_pattern)
+}
+
+/// `%d+` and `digit*`.
+fn is_loop(trees: &[TokenTree]) -> bool {
+    let (name, sign) = match trees {
+        [percent, TokenTree::Ident(name), TokenTree::Punct(sign)] if is_sign(Some(percent), '%') => (name, sign),
+        [TokenTree::Ident(name), TokenTree::Punct(sign)] => (name, sign),
+        _ => return false,
+    };
+    "+*".contains(sign.as_char()) && gap(name.span(), sign.span()) == Gap::Nothing
 }
 
 /// The trees in `group`. A declarative macro's argument dissolves, unless it is a Rust value after a `%`.
