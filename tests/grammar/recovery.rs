@@ -192,6 +192,18 @@ fn an_error_in_the_blanks_loses_nothing_around_it() {
 }
 
 #[test]
+fn the_body_of_an_unclosed_comment_is_no_code_wherever_its_label_lies() {
+    grammar! {
+        #[skip(' ' / "/*" ((!"*/" .)* "*/")^"never closed" / '#' %d^"no digit")]
+        struct G;
+        pub file: Vec<&'i str> <- {| ({ %a } ';')* |}
+    }
+    for (input, names) in [("a; b; /* c; 1", vec!["a", "b"]), ("a; /* b; *", vec!["a"]), ("a; # b;", vec!["a", "b"])] {
+        assert_eq!(G.file().parse_recovering(input), (Some(names), vec![G.file().parse(input).unwrap_err()]));
+    }
+}
+
+#[test]
 fn an_error_in_the_blanks_is_kept_though_no_rule_recovers() {
     grammar! {
         #[skip(' ' / '(' [^ ')']* ')'^"never closed")]

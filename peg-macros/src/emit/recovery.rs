@@ -57,22 +57,27 @@ impl Emitter<'_> {
         code!(__rt::CallSite { identity: &#identity, groups: &[#(#groups),*] })
     }
 
-    /// The closure through which the runtime finds out more about a call. Each time it has caches of its own,
-    /// since what those hold depends on the horizon and on the recoveries so far.
+    /// The closure through which the runtime finds out more about a call.
     fn probe(&self, procedures: [ProcedureId; 2]) -> TokenStream {
         let (receiver, [followers, explain]) = (self.receiver(), procedures.map(|id| self.name(id)));
+        let calls = code!(match __probe {
+            __rt::Probe::Follower => #receiver.#followers(__cx, __lx, __in, __p),
+            __rt::Probe::Explain => #receiver.#explain(__cx, __lx, __in, __p),
+        });
+        self.apart(&code!(, __probe), &calls)
+    }
+
+    /// A closure of a context, a position and `more`, that makes `calls`. Each time it has caches of its own, since what
+    /// those hold depends on the horizon and on the recoveries so far.
+    pub(super) fn apart(&self, more: &TokenStream, calls: &TokenStream) -> TokenStream {
         let fresh = self.locals().fresh;
         let body = code! {
             let __d = __rt::usize::MAX;
             let __lx = #fresh;
         };
-        let calls = code!(match __probe {
-            __rt::Probe::Follower => #receiver.#followers(__cx, __lx, __in, __p),
-            __rt::Probe::Explain => #receiver.#explain(__cx, __lx, __in, __p),
-        });
         let (save, restore) =
             self.has_locals.then(|| (code!(let __groups = __lx.groups;), code!(__lx.groups = __groups;))).unzip();
-        code!({ #save move |__cx, __p, __probe| { #body #restore #calls } })
+        code!({ #save move |__cx, __p #more| { #body #restore #calls } })
     }
 
     /// A static for each call that may be mended, whose address names it.

@@ -158,8 +158,12 @@ impl Emitter<'_> {
         if !self.routine(id).throws {
             return call;
         }
+        let probe = match self.routine(id).signature.probe.map(|probe| self.name(probe)) {
+            Some(probe) => self.apart(&code!(), &code!(#receiver.#probe(__cx, __lx, __in, __p))),
+            None => code!(|_, _| __rt::None),
+        };
         // An error leaves the groups as they were at its place.
-        code!(__cx.skip_past_errors(__p, |__cx, __p| {
+        code!(__cx.skip_past_errors(__p..__in.len(), #probe, |__cx, __p| {
             let (__groups, __end) = (__lx.groups, #call);
             __lx.groups = __groups;
             __end

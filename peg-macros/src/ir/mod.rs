@@ -95,6 +95,8 @@ pub struct Signature {
     pub results: Vec<(Var, Ty)>,
     /// The type of the only result as the user spelt it.
     pub declared: Option<TokenStream>,
+    /// For blanks that have a label, the same blanks in a run that notes failures.
+    pub probe: Option<ProcedureId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -178,7 +180,7 @@ impl Procedure {
     /// Those that it calls, and those that it has the runtime call.
     pub fn callees(&self) -> impl Iterator<Item = ProcedureId> {
         let probes = self.ops().filter_map(|op| if let Op::Mend { site, .. } = op { site.probes } else { None });
-        self.calls().into_iter().map(|call| call.procedure).chain(probes.flatten())
+        self.calls().into_iter().map(|call| call.procedure).chain(probes.flatten()).chain(self.signature.probe)
     }
 
     /// Whether it has a value that is not known to fit in registers.

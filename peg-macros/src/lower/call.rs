@@ -66,7 +66,11 @@ impl<'a> Lowerer<'a> {
             parameters: Vec::new(),
             results: Vec::new(),
             declared: None,
+            probe: None,
         };
+        if rule.role == Role::Blanks && unit.is_whole && self.facts(&rule.body).throws {
+            signature.probe = Some(self.procedure_id(Key::new(self.typed.blanks[&unit.rule].quiet, Run::Explain)));
+        }
         let mut out = Vec::new();
         match &unit.body {
             UnitBody::Rule(body) => {

@@ -2,28 +2,46 @@
 
 use super::context::Context;
 use crate::input::Encoding;
+use crate::report::failures::Failures;
+use crate::report::fault::Fault;
+use core::ops::Range;
 
 impl<I: Encoding + ?Sized> Context<'_, I> {
-    /// The end of the blanks that `skip` finds at `at`. Under `parse_recovering` they go on after an error in them, since
-    /// no rule could recover from one that stands between its calls.
+    /// The end of the blanks that `skip` finds at the start of the `rest` of the input. Under `parse_recovering` they go on
+    /// after an error in them, since no rule could recover from one that stands between its calls. `explain` skips the
+    /// same, noting failures.
     #[inline(always)]
     pub fn skip_past_errors(
         &mut self,
-        mut at: usize,
+        mut rest: Range<usize>,
+        mut explain: impl FnMut(&mut Self, usize) -> Option<usize>,
         mut skip: impl FnMut(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
         let nesting = self.nesting();
         loop {
-            if let Some(end) = skip(self, at) {
+            if let Some(end) = skip(self, rest.start) {
                 return Some(end);
             }
+            let is_label = matches!(self.halt.as_deref(), Some(Fault::Label(..)));
             let past_error = self.lift_halt()?;
             self.close_down_to(nesting);
-            if past_error <= at {
-                return Some(at);
+            if is_label && self.is_cut_short(rest.clone(), &mut explain) {
+                return Some(rest.end);
+            } else if past_error <= rest.start {
+                return Some(rest.start);
             }
-            at = past_error;
+            rest.start = past_error;
         }
+    }
+
+    /// Whether the blanks wanted more input. A label around the body of a comment lies at its start, and the body is no code.
+    #[cold]
+    #[inline(never)]
+    fn is_cut_short(&self, rest: Range<usize>, explain: &mut dyn FnMut(&mut Self, usize) -> Option<usize>) -> bool {
+        let mut cx = Context::new(0);
+        (cx.stack, cx.horizon, cx.failures) = (self.stack, rest.end, Some(Failures::new(rest.start, rest.end)));
+        explain(&mut cx, rest.start);
+        cx.failures.is_some_and(|failures| failures.looked_past_end)
     }
 }
 
