@@ -209,6 +209,7 @@ fn the_usual_slips_are_named() {
         ("```json\n{}\n```", "Markdown"),
         ("{}\n```\n", "Markdown"),
         ("Here it is:\n\n```\n[]\n```", "Markdown"),
+        ("Here it is: ```[]```", "Markdown"),
         ("{\"k\": 'v'}", "a string needs double quotes"),
         ("[yes]", "a string needs double quotes"),
         ("{\"k\": 1, $true: 2}", "a key needs double quotes"),

@@ -30,7 +30,7 @@ fn slip(error: &Error, text: &str) -> Option<&'static str> {
     let word = rest.split(|each: char| !each.is_alphanumeric() && each != '_' && each != '$').next()?;
     let is_word = |known: &&str| known.eq_ignore_ascii_case(word);
     let is_near_literal = |literal: &&str| is_word(literal) || literal.starts_with(word);
-    Some(if is_fence(rest) || (before.trim().is_empty() && rest.lines().any(is_fence)) {
+    Some(if is_fence(rest) || (before.trim().is_empty() && rest.split_whitespace().any(is_fence)) {
         "this is Markdown, with a code fence; give only the JSON that stands inside the fence"
     } else if ["//", "/*", "#"].iter().any(|sign| rest.starts_with(sign)) {
         "JSON has no comments; remove this one"
@@ -50,8 +50,8 @@ fn slip(error: &Error, text: &str) -> Option<&'static str> {
 }
 
 #[inline]
-fn is_fence(line: &str) -> bool {
-    ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence))
+fn is_fence(text: &str) -> bool {
+    ["```", "~~~"].iter().any(|fence| text.starts_with(fence))
 }
 
 /// `text` is the beginning of a document. No string holds a line break, so only the last line counts.
