@@ -249,3 +249,18 @@ fn it_does_not_wait_where_partial_has_answered() {
     check(G.decided());
     check(G.in_choice());
 }
+
+#[test]
+fn a_last_position_waits_for_the_end_of_the_blanks_before_it() {
+    grammar! {
+        #[skip(' ' / '(' [^ ')']* ')'^"never closed")]
+        struct G;
+        pub next: usize <- %a {}
+    }
+    let (spaces, comment) = (" ".repeat(100), format!("({}", "x".repeat(99)));
+    for (blanks, rest) in [(spaces, " b"), (comment, ")b")] {
+        let start = format!("a{blanks}");
+        assert_eq!(G.next().partial(&start), Ok(None));
+        assert_eq!(G.next().stream(start.as_bytes().chain(rest.as_bytes())).read().unwrap(), Some(102));
+    }
+}

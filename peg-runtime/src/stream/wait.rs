@@ -103,7 +103,8 @@ impl Wait {
             outlook => matches!(outlook, Outlook::Open) && !self.watch.is_doubtful,
         };
         let mut cx = Context::new(parser.max_stack);
-        if parser.check(&mut cx, input).is_some_and(|end| cx.has_kept_clear(end, length)) {
+        if parser.check(&mut cx, input).is_some_and(|end| cx.has_kept_clear(end, length)) && builds_clear(parser, input)
+        {
             return Some(Ok(()));
         }
         // Without a halt to stop at, a second watch would only repeat the first.
@@ -112,6 +113,12 @@ impl Wait {
         }
         Some(if cx.halted() { Err(parser.error(&mut cx, input, 0)) } else { Ok(()) })
     }
+}
+
+/// Whether the run that builds the record keeps clear of the end. Unlike a check, it skips the blanks before a last `{}`.
+fn builds_clear<'i, R: Yields<'i>>(parser: &Parser<R>, input: &'i R::Input) -> bool {
+    let mut cx = Context::new(parser.max_stack);
+    parser.build(&mut cx, input, 0).is_some_and(|(_, range)| cx.has_kept_clear(range.end, input.as_ref().len()))
 }
 
 /// Whether a record would be no longer than `max_record` if nothing followed `input`.
