@@ -97,12 +97,11 @@ impl Tokens {
 
     /// Whether `signs` stand `distance` ahead, with no blank among them except beside a brace.
     pub fn signs_at(&self, distance: usize, signs: &str) -> bool {
-        signs.chars().enumerate().all(|(index, wanted)| {
-            let token = self.ahead(distance + index);
-            let is_loose = index + 1 == signs.len() || signs.contains(['{', '}']);
-            matches!(token.kind, TokenKind::Sign(sign) if sign == wanted)
-                && (token.glued || is_loose || self.may_have_been_split(distance + index, signs))
-        })
+        let is_sign = |(at, wanted)| matches!(self.ahead(at).kind, TokenKind::Sign(sign) if sign == wanted);
+        let is_joined = |at| self.ahead(at).glued || self.may_have_been_split(at, signs);
+        // Blanks are looked for last: rustc finds a column by walking its line, which in a generated grammar may be long.
+        (distance..).zip(signs.chars()).all(is_sign)
+            && (signs.contains(['{', '}']) || (distance..distance + signs.len() - 1).all(is_joined))
     }
 
     /// `quote!` and `macro_rules!` keep only Rust's own operators together, so ours come apart after this token.
