@@ -12,6 +12,8 @@ use core::ops::Range;
 
 /// A message counts the expected things past these.
 const MOST_LISTED: usize = 12;
+/// miette panics where it would pad a line to more than 65,535 cells, and it gives a tab four.
+pub(super) const LAST_COLUMN: usize = 16_000;
 
 /// Why a parse failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,15 +68,16 @@ struct Details {
 #[cfg_attr(not(feature = "miette"), expect(dead_code))]
 struct LastCharacter {
     length: usize,
-    /// The bytes of its line, which bound its column.
-    line_length: usize,
+    /// If it is a line break, the bytes of the line that it ends, counted until they pass [`LAST_COLUMN`]. Any other
+    /// character lies just before the error.
+    line_length: Option<usize>,
 }
 
 impl LastCharacter {
     fn of(input: &[u8]) -> LastCharacter {
         let length = last_character(input).len();
-        let before = input[..input.len() - length].iter().rev().take_while(|&&byte| byte != b'\n');
-        LastCharacter { length, line_length: before.count() + length }
+        let before = input[..input.len() - length].iter().rev().take(LAST_COLUMN).take_while(|&&byte| byte != b'\n');
+        LastCharacter { length, line_length: input.ends_with(b"\n").then(|| before.count() + length) }
     }
 }
 
@@ -263,10 +266,8 @@ impl Error {
     /// The span, or at the end of the input its last character; and a column that it does not begin beyond.
     #[cfg(feature = "miette")]
     pub(super) fn visible_span(&self) -> (Range<usize>, usize) {
-        match self.0.last {
-            Some(last) if self.column() == 1 => (self.offset() - last.length..self.0.end, last.line_length),
-            last => (self.offset() - last.map_or(0, |last| last.length)..self.0.end, self.column()),
-        }
+        let Some(last) = self.0.last else { return (self.span(), self.column()) };
+        (self.offset() - last.length..self.0.end, last.line_length.unwrap_or(self.column()))
     }
 }
 

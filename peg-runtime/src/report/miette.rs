@@ -1,12 +1,9 @@
 //! Errors as diagnostics of the miette crate.
 
-use super::error::Error;
+use super::error::{Error, LAST_COLUMN};
 use alloc::boxed::Box;
 use core::fmt::Display;
 use miette::{Diagnostic, LabeledSpan};
-
-/// miette panics where it would pad a line to more than 65,535 cells, and it gives a tab four.
-const LAST_COLUMN: usize = 16_000;
 
 fn is_too_far_right(error: &Error) -> bool {
     error.visible_span().1 > LAST_COLUMN
