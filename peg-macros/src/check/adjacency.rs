@@ -11,11 +11,15 @@ const DEEPEST: usize = 12;
 const QUOTES: &str = "\"'`«»‘’“”";
 
 pub fn check(rule: &Rule, analysed: &Analysed, diagnostics: &mut Diagnostics) {
+    let word = analysed.grammar.word.as_ref().map(|word| word.certain_bytes(analysed.grammar.input));
     for pattern in rule.body.descendants() {
         let Kind::Sequence(parts) = &pattern.kind else { continue };
         let parts = flattened(parts);
         for (index, prefix) in parts.iter().enumerate() {
-            if let Some(warning) = guarded_prefix(prefix, &parts[index + 1..], pattern.blanks.is_some(), analysed) {
+            if let Some(word) = word
+                && let Some(warning) =
+                    guarded_prefix(prefix, &parts[index + 1..], word, pattern.blanks.is_some(), analysed)
+            {
                 diagnostics.unreachable(warning, &rule.declared.lints);
             }
         }
@@ -51,10 +55,14 @@ fn sole_terminals<'a>(pattern: &'a Pattern, grammar: &'a Grammar, depth: usize) 
 }
 
 /// `"0x" digits` under `#[word]`. Where blanks may follow, a literal is more likely a keyword, as in `"goto" digits`.
-fn guarded_prefix(prefix: &Pattern, rest: &[&Pattern], has_blanks: bool, analysed: &Analysed) -> Option<Diagnostic> {
-    let grammar = &analysed.grammar;
-    let word = grammar.word.as_ref()?.certain_bytes(grammar.input);
-    let terminals = sole_terminals(prefix, grammar, DEEPEST)?.into_iter();
+fn guarded_prefix(
+    prefix: &Pattern,
+    rest: &[&Pattern],
+    word: Symbols,
+    has_blanks: bool,
+    analysed: &Analysed,
+) -> Option<Diagnostic> {
+    let terminals = sole_terminals(prefix, &analysed.grammar, DEEPEST)?.into_iter();
     let mut words = terminals
         .filter_map(|each| if let Terminal::Word(literal, _) = each { Some(literal) } else { None })
         .peekable();

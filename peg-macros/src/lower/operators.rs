@@ -133,12 +133,13 @@ impl<'a> Lowerer<'a> {
         };
         let mut alternatives = Vec::new();
         for turns in table.turns.chunk_by(|turn, next| turn.level == next.level) {
+            let Some(level) = turns[0].level.filter(|level| level.fixity == Fixity::Nonassoc) else { continue };
             let mut signs =
                 Vec::from_iter(turns.iter().flat_map(|turn| &turn.signs).filter_map(|sign| self.bare(sign)));
             signs.sort_by_key(|sign| {
                 Reverse(if let Op::Literal(text) = &sign.parts()[0].op { text.bytes.len() } else { 1 })
             });
-            if let Some(level) = turns[0].level.filter(|level| level.fixity == Fixity::Nonassoc && !signs.is_empty()) {
+            if !signs.is_empty() {
                 let follows_one = Op::Test(Test::Is(growing.limit, rank(level)));
                 let steps =
                     [follows_one, Op::Choice(signs), Op::Hint(Hint::Unchained, operator), Op::Test(Test::Never)];

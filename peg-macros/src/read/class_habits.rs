@@ -90,8 +90,10 @@ impl Members<'_> {
         let is_number_at = |at: usize| ["0x", "0X", "#x", "U+"].iter().any(|radix| self.bare[at..].starts_with(radix));
         let touches = |at: usize| self.atoms[at].gap_before == Gap::Nothing;
         let is_digit = |&at: &usize| touches(at) && self.bare.as_bytes()[at].is_ascii_hexdigit() && !is_number_at(at);
-        let end =
-            (at + 2..self.atoms.len()).take_while(is_digit).last().filter(|_| is_number_at(at) && touches(at + 1))?;
+        if !is_number_at(at) || !touches(at + 1) {
+            return None;
+        }
+        let end = (at + 2..self.atoms.len()).take_while(is_digit).last()?;
         let digits =
             Some(&self.bare[at + 2..=end]).filter(|digits| digits.len() > 3 || !self.bare[at..].starts_with('U'))?;
         Some((u32::from_str_radix(digits, 16).ok()?, digits.len()))
