@@ -4,17 +4,25 @@
 #[path = "src/random/mod.rs"]
 mod random;
 
-use std::{env, fmt::Write, fs, path::Path};
+use std::{collections::BTreeSet, env, fmt::Write, fs, path::Path};
 
-fn setting(name: &str, default: u64) -> u64 {
+/// The numbers in the environment variable `name`, which commas separate.
+fn setting(name: &str) -> Option<Vec<u64>> {
     println!("cargo::rerun-if-env-changed={name}");
-    env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+    let number = |text: &str| text.trim().parse().unwrap_or_else(|_| panic!("{name} has {text:?} for a number"));
+    Some(env::var(name).ok()?.split(',').map(number).collect())
+}
+
+/// `PEGSMITH_GRAMMARS` seeds from each of `PEGSMITH_SEED` on. A list of seeds stands for just those by default.
+fn seeds() -> BTreeSet<u64> {
+    let firsts = setting("PEGSMITH_SEED").unwrap_or(vec![0]);
+    let count = setting("PEGSMITH_GRAMMARS").map_or(if firsts.len() > 1 { 1 } else { 64 }, |counts| counts[0]);
+    firsts.into_iter().flat_map(|first| first..first + count).collect()
 }
 
 fn main() {
-    let (first, count) = (setting("PEGSMITH_SEED", 0), setting("PEGSMITH_GRAMMARS", 64));
     let (mut code, mut cases) = (String::new(), String::new());
-    for seed in first..first + count {
+    for seed in seeds() {
         let grammar = random::grammar(seed);
         let support = if grammar.on_bytes { "bytes" } else { "text" };
         for (name, attribute, spelling) in grammar.builds(seed) {

@@ -4,7 +4,8 @@
 //! A third of them use `#[recover]`, and a third have alternatives that begin alike.
 //!
 //! `PEGSMITH_SEED=500 PEGSMITH_GRAMMARS=200 cargo test -p pegsmith-properties` tries those with the seeds from 500 to 699.
-//! Give such a run a time limit: without the optimiser, a rare grammar takes exponential time.
+//! `PEGSMITH_SEED=6119,6984` tries just those two.
+//! Give a long run a time limit: without the optimiser, a rare grammar takes exponential time.
 #![cfg(test)]
 
 mod actions;
