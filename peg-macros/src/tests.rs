@@ -1,11 +1,5 @@
 //! Whatever it is given, the compiler answers with code or with errors: it never panics, and its output stays in bounds.
 
-use crate::resolve::{Resolved, resolve};
-use crate::settle::{Settled, settle};
-use crate::{
-    analyse::analyse, compile, core::Grammar, desugar::desugar, diagnostic::Diagnostics, flow::Flow, header::Header,
-};
-use crate::{lower::lower, optimise::optimise, read::read, typing::assign_types};
 use fastrand::Rng;
 use proc_macro2::TokenStream;
 
@@ -13,44 +7,12 @@ use proc_macro2::TokenStream;
 const STACK: usize = 6 << 20;
 
 /// The expansion of the macro call with these contents, if Rust could lex them.
-fn expand(source: &str) -> Option<String> {
-    let work = || Some(compile(format!("[runtime] {source}").parse::<TokenStream>().ok()?).to_string());
+pub fn expand(source: &str) -> Option<String> {
+    let work = || Some(crate::expand::expand(format!("[runtime] {source}").parse::<TokenStream>().ok()?).to_string());
     let outcome = std::thread::scope(|scope| {
         std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).unwrap().join()
     });
     outcome.unwrap_or_else(|_| panic!("the compiler panicked on {source}"))
-}
-
-// A grammar that has no mistake, after each stage.
-
-fn without_errors<T>(stage: impl FnOnce(&mut Diagnostics) -> T) -> T {
-    let mut diagnostics = Diagnostics::default();
-    let outcome = stage(&mut diagnostics);
-    assert_eq!(Vec::from_iter(diagnostics.errors.iter().map(|error| &error.message)), [""; 0]);
-    outcome
-}
-
-pub fn resolved(source: &str) -> (Header, Resolved) {
-    without_errors(|diagnostics| {
-        let (header, written) = read(format!("[runtime] {source}").parse().unwrap(), diagnostics).ok().unwrap();
-        (header, resolve(written, diagnostics))
-    })
-}
-
-pub fn core(source: &str) -> Grammar {
-    let (header, resolved) = resolved(source);
-    without_errors(|diagnostics| desugar(&resolved, header.input, diagnostics))
-}
-
-pub fn settled(source: &str) -> Settled {
-    without_errors(|diagnostics| settle(analyse(core(source)), diagnostics))
-}
-
-pub fn flow(source: &str) -> Flow {
-    let settled = settled(source);
-    let typed = without_errors(|diagnostics| assign_types(&settled, diagnostics)).unwrap();
-    let overlaps = without_errors(|diagnostics| crate::overlap::find(&settled, diagnostics));
-    optimise(lower(&settled, &typed, &overlaps, true), settled.analysed.grammar.input, true)
 }
 
 fn is_refused(expansion: &str) -> bool {

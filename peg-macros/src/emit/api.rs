@@ -1,22 +1,25 @@
 //! What the user sees: the struct, and a method for each public rule.
 
-use super::control::Exit;
+use super::emitter::Emitter;
+use super::exit::Exit;
 use super::locals::Locals;
+use super::names::numbered;
 use super::value::input_type;
-use super::{Emitter, numbered, ours, report};
-use crate::core::{Grammar, Rule};
-use crate::diagnostic::Diagnostics;
-use crate::flow::{Flow, Shortcuts};
+
+use super::report;
 use crate::header::Header;
-use crate::ir::{Entry, Form};
-use crate::rust::{identifier, mention, with_self_as};
+use crate::rust::{Tables, generated_visibility, identifier, mentions, ours, with_self_as};
+use pegsmith_compiler::core::{Grammar, Rule};
+use pegsmith_compiler::diagnostic::Diagnostics;
+use pegsmith_compiler::flow::{Flow, Shortcuts};
+use pegsmith_compiler::ir::{Entry, Form};
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
-use syn::{GenericParam, Token, VisRestricted, Visibility};
+use syn::GenericParam;
 
 /// The errors, and enough of the grammar that the rest of the user's crate still compiles.
-pub fn stub(header: &Header, grammar: &Grammar, diagnostics: &Diagnostics) -> TokenStream {
-    let mut errors = report::errors(diagnostics).into_iter();
+pub fn stub(header: &Header, tables: &Tables, grammar: &Grammar, diagnostics: &Diagnostics) -> TokenStream {
+    let mut errors = report::errors(tables, diagnostics).into_iter();
     // The compiler says no more about a type that has an error in it.
     let first = errors.next();
     let entries = grammar.entries.iter().enumerate().map(|(index, entry)| {
@@ -29,13 +32,19 @@ pub fn stub(header: &Header, grammar: &Grammar, diagnostics: &Diagnostics) -> To
             pass: None,
             others: TokenStream::new(),
         };
-        entry_point(header, rule, index, &output(rule, code!(__Unknown)), bodies)
+        entry_point(header, tables, rule, index, &output(rule, tables, code!(__Unknown)), bodies)
     });
-    wrap(header, code!(type __Unknown = [(); #first]; #(#errors)* #(#entries)*))
+    wrap(header, tables, code!(type __Unknown = [(); #first]; #(#errors)* #(#entries)*))
 }
 
-pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Diagnostics) -> TokenStream {
-    let mut emitter = Emitter::new(header, flow);
+pub fn parser(
+    header: &Header,
+    tables: &Tables,
+    grammar: &Grammar,
+    flow: &Flow,
+    diagnostics: &Diagnostics,
+) -> TokenStream {
+    let mut emitter = Emitter::new(header, tables, flow);
     let methods = flow.order.iter().filter(|id| flow.routines[id].signature.form != Form::Closure);
     let methods: TokenStream = methods.map(|&id| emitter.method(id)).collect();
     let locals = emitter.locals();
@@ -43,18 +52,18 @@ pub fn parser(header: &Header, grammar: &Grammar, flow: &Flow, diagnostics: &Dia
     for (index, (entry, shortcuts)) in flow.entries.iter().enumerate() {
         entries.extend(emitter.entry(&grammar[entry.rule], index, entry, shortcuts, &locals));
     }
-    let (ty, (generics, _, bounds)) = (self_type(header), header.generics.split_for_impl());
+    let (ty, (generics, _, bounds)) = (header.self_type(), header.generics.split_for_impl());
     let (classes, helpers, calls) = (emitter.class_items(), emitter.value_items(), emitter.recovery_items());
-    let warnings = report::warnings(header, diagnostics);
+    let warnings = report::warnings(header, tables, diagnostics);
     // Clippy reports this one even in what a macro has written.
     let methods = code!(#[allow(clippy::too_many_arguments)] impl #generics #ty #bounds { #methods });
     let locals = locals.definition;
-    wrap(header, code!(#entries #methods #locals #classes #helpers #calls #warnings))
+    wrap(header, tables, code!(#entries #methods #locals #classes #helpers #calls #warnings))
 }
 
 /// The struct, and `items` where they take none of the user's names.
-fn wrap(header: &Header, items: TokenStream) -> TokenStream {
-    let Header { attributes, item, lints, runtime, .. } = header;
+fn wrap(header: &Header, tables: &Tables, items: TokenStream) -> TokenStream {
+    let (Header { attributes, item, runtime, .. }, lints) = (header, tables.attributes(&header.lints.0));
     // Including the file makes cargo rebuild when it changes.
     let file = &header.files;
     code! {
@@ -67,16 +76,9 @@ fn wrap(header: &Header, items: TokenStream) -> TokenStream {
     }
 }
 
-pub fn self_type(header: &Header) -> TokenStream {
-    let mut name = header.name.clone();
-    name.set_span(ours(name.span()));
-    let (_, arguments, _) = header.generics.split_for_impl();
-    code!(#name #arguments)
-}
-
 /// The type of `rule`, or else `otherwise`.
-fn output(rule: &Rule, otherwise: TokenStream) -> TokenStream {
-    rule.declared.ty.as_ref().map_or(otherwise, ToTokens::to_token_stream)
+fn output(rule: &Rule, tables: &Tables, otherwise: TokenStream) -> TokenStream {
+    rule.declared.ty.as_ref().map_or(otherwise, |declared| tables.fragment(declared.written.tokens))
 }
 
 impl Emitter<'_> {
@@ -120,8 +122,10 @@ impl Emitter<'_> {
             others.extend(code!(const #flag: __rt::bool = true;));
         }
         if let Some(word) = &self.flow.word {
-            let (input, word) =
-                (input_type(self.header.input, Span::call_site()), self.step(word, &Exit::new(code!(return __p;))));
+            let (input, word) = (
+                input_type(self.header.options.input, Span::call_site()),
+                self.step(word, &Exit::new(code!(return __p;))),
+            );
             others.extend(
                 code!(fn word_end(__in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #word __p }),
             );
@@ -135,9 +139,10 @@ impl Emitter<'_> {
         let pass = shortcuts.after_failure.as_ref().map(|run| self.step(run, &Exit::new(code!(return __p;))));
         entry_point(
             self.header,
+            self.tables,
             rule,
             index,
-            &output(rule, code!(())),
+            &output(rule, self.tables, code!(())),
             Bodies { build, check, explain, skip, pass, others },
         )
     }
@@ -156,20 +161,27 @@ struct Bodies {
 
 /// Those of a way into a rule.
 fn parameters(header: &Header) -> TokenStream {
-    let (ty, input) = (self_type(header), input_type(header.input, Span::call_site()));
+    let (ty, input) = (header.self_type(), input_type(header.options.input, Span::call_site()));
     code!((__grammar: &#ty, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __p: __rt::usize, __d: __rt::usize))
 }
 
 /// A public rule's method, and the marker through which the runtime reaches its code.
-fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream, bodies: Bodies) -> TokenStream {
+fn entry_point(
+    header: &Header,
+    tables: &Tables,
+    rule: &Rule,
+    index: usize,
+    output: &TokenStream,
+    bodies: Bodies,
+) -> TokenStream {
     let Bodies { build, check, explain, skip, pass, others } = bodies;
-    let (ty, marker) = (self_type(header), numbered("Start", index));
-    let input = input_type(header.input, Span::call_site());
+    let (ty, marker) = (header.self_type(), numbered("Start", index));
+    let input = input_type(header.options.input, Span::call_site());
     let (own_generics, _, bounds) = header.generics.split_for_impl();
     let all_generics = header.generics_with_input_lifetime();
     let (all_generics, ..) = all_generics.split_for_impl();
-    let method = method(header, rule, output, code!(#marker));
-    let (lints, output) = (&rule.declared.lints, with_self_as(output.clone(), &ty));
+    let method = method(header, tables, rule, output, code!(#marker));
+    let (lints, output) = (tables.attributes(&rule.declared.lints.0), with_self_as(output.clone(), &ty));
     let parameters = parameters(header);
     code! {
         impl #own_generics #ty #bounds { #method }
@@ -192,19 +204,14 @@ fn entry_point(header: &Header, rule: &Rule, index: usize, output: &TokenStream,
     }
 }
 
-fn method(header: &Header, rule: &Rule, output: &TokenStream, marker: TokenStream) -> TokenStream {
-    let span = rule.declared.span.unwrap_or(rule.place.span);
-    let (name, input) = (identifier(&rule.name, ours(span)), input_type(header.input, Span::call_site()));
-    let mut visibility = rule.declared.visibility.as_ref().unwrap_or(&header.visibility).clone();
-    // With our hygiene, lints do not take the method for one that the user wrote.
-    if let Visibility::Public(keyword) | Visibility::Restricted(VisRestricted { pub_token: keyword, .. }) =
-        &mut visibility
-    {
-        *keyword = Token![pub](ours(keyword.span));
-    }
-    let (attributes, lints) = (&rule.declared.attributes, &rule.declared.lints);
+fn method(header: &Header, tables: &Tables, rule: &Rule, output: &TokenStream, marker: TokenStream) -> TokenStream {
+    let span = tables.span(rule.declared.span.unwrap_or(rule.place.span));
+    let (name, input) = (identifier(&rule.name, ours(span)), input_type(header.options.input, Span::call_site()));
+    let own_visibility = rule.declared.visibility.map(|visibility| tables.fragment(visibility));
+    let visibility = own_visibility.unwrap_or_else(|| generated_visibility(header.visibility.clone()));
+    let (attributes, lints) = (tables.attributes(&rule.declared.attributes), tables.attributes(&rule.declared.lints.0));
     let summary = format!("The parser of the rule `{}`.", rule.name);
-    let summary = mention(code!(#(#attributes)*), "doc").is_none().then(|| code!(#[doc = #summary]));
+    let summary = (!mentions(attributes.clone()).contains_key("doc")).then(|| code!(#[doc = #summary]));
     let binder = (!header.has_input_lifetime()).then(|| code!(for<'i>));
     let captured = header.generics.params.iter().map(|parameter| match parameter {
         GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
@@ -212,7 +219,7 @@ fn method(header: &Header, rule: &Rule, output: &TokenStream, marker: TokenStrea
         GenericParam::Const(parameter) => parameter.ident.to_token_stream(),
     });
     code! { at span =>
-        #summary #(#attributes)* #lints
+        #summary #attributes #lints
         #visibility fn #name<'__g>(&'__g self) -> __rt::Parser<impl #binder __rt::Yields<'i, Input = #input, Output = #output> + use<'__g, #(#captured),*>> {
             __rt::parser::<Self, #input, #marker>(self)
         }

@@ -1,14 +1,15 @@
 //! The calls of routines, of Rust patterns and of other grammars.
 
-use super::control::Exit;
+use super::emitter::Emitter;
+use super::exit::{Exit, halt_or};
+use super::names::{number, variable};
 use super::overlap::Sharing;
 use super::terminal::condition;
 use super::value::input_type;
-use super::{Emitter, number, variable};
-use crate::flow::Lookahead;
-use crate::ir::{Call, External, Form};
-use crate::rust::RustPatternForm;
-use crate::settle::CallKind;
+use pegsmith_compiler::CallKind;
+use pegsmith_compiler::code::RustPatternForm;
+use pegsmith_compiler::flow::Lookahead;
+use pegsmith_compiler::ir::{Call, External, Form};
 use proc_macro2::{Ident, TokenStream};
 
 impl Emitter<'_> {
@@ -29,10 +30,10 @@ impl Emitter<'_> {
             code!(, [#(#levels),*])
         });
         let collectors = call.collectors.iter().map(|var| {
-            let name = variable(*var, call.span);
+            let name = variable(*var, self.span(call.span));
             if self.borrowed.contains(var) { code!(, #name) } else { code!(, &mut #name) }
         });
-        let results = call.results.iter().map(|&var| variable(var, call.span));
+        let results = call.results.iter().map(|&var| variable(var, self.span(call.span)));
         let outcome = if call.results.is_empty() { code!(__end) } else { code!((__end, #(#results),*, _)) };
         let on_none = if !call.facts.reach.can_fail() {
             let exit = if exit.takes_halts { exit } else { &Exit::from_function() };
@@ -43,7 +44,7 @@ impl Emitter<'_> {
             code!(#exit)
         };
         let mut fresh = code!(#callee(__cx, #locals, __in, __p #state #floor #(#collectors)*));
-        if cfg!(feature = "stacker") && matches!(call.kind, CallKind::Turn | CallKind::Climb) {
+        if self.header.grows_stack && matches!(call.kind, CallKind::Turn | CallKind::Climb) {
             // The copy keeps the closure from taking the address of the position.
             let grown = code!(let __p = __p; __cx.with_more_stack(__p, |__cx| #fresh));
             fresh = code!((if __cx.is_low_on_stack() { #grown } else { #fresh }));
@@ -69,9 +70,10 @@ impl Emitter<'_> {
     }
 
     /// The type of the input, and a reference to the value.
-    pub(super) fn external_parts(&self, &External { ref pattern, span, .. }: &External) -> (TokenStream, TokenStream) {
-        let input = input_type(self.header.input, span);
-        let value = &pattern.code;
+    pub(super) fn external_parts(&self, External { pattern, span, .. }: &External) -> (TokenStream, TokenStream) {
+        let span = self.span(*span);
+        let input = input_type(self.header.options.input, span);
+        let value = self.written(&pattern.code);
         let pattern = match pattern.form {
             RustPatternForm::Predicate => code!(at span => &__rt::predicate::<#input, _>(#value)),
             // If the name is undefined, the compiler suggests the class that is in scope here.
@@ -82,7 +84,7 @@ impl Emitter<'_> {
                 let item = code!(at elsewhere => #[allow(dead_code, non_upper_case_globals)] const #class: () = (););
                 code!(at span => { #item &#value })
             }
-            RustPatternForm::Parser | RustPatternForm::Other => code!(at span => &(#value)),
+            RustPatternForm::Constant | RustPatternForm::Parser | RustPatternForm::Other => code!(at span => &(#value)),
         };
         (input, pattern)
     }
@@ -92,7 +94,7 @@ impl Emitter<'_> {
             return self.borrowed(external, exit);
         }
         let (External { shown, span, .. }, (input, pattern)) = (external, self.external_parts(external));
-        let (span, depth) = (*span, self.depth());
+        let (span, depth) = (self.span(*span), self.depth());
         let outcome = match shown {
             Some(shown) => {
                 code!(at span => __rt::External::<#input, _>::explain(#pattern, __cx, __in, __p, #depth, #shown))
@@ -103,8 +105,10 @@ impl Emitter<'_> {
         code!(let __rt::Some(__end) = #outcome else { #on_none }; __p = __end;)
     }
 
-    fn borrowed(&self, &External { ref pattern, ref shown, ref result, span }: &External, exit: &Exit) -> TokenStream {
-        let (input, parser, on_none) = (input_type(self.header.input, span), &pattern.code, halt_or(exit));
+    fn borrowed(&self, External { pattern, shown, result, span }: &External, exit: &Exit) -> TokenStream {
+        let span = self.span(*span);
+        let (input, parser, on_none) =
+            (input_type(self.header.options.input, span), self.written(&pattern.code), halt_or(exit));
         let way_in = match (shown, result) {
             (None, None) => code!(at span => check),
             (None, Some(_)) => code!(at span => build),
@@ -123,9 +127,4 @@ impl Emitter<'_> {
             __p = __end;
         }
     }
-}
-
-/// What to do when a callee has returned `None`, and may have ended the parse.
-pub fn halt_or(exit: &Exit) -> TokenStream {
-    if exit.takes_halts { code!(#exit) } else { code!(if __cx.halted() { return __rt::None; } #exit) }
 }

@@ -1,59 +1,16 @@
 //! Control flow. A step is statements that fall through when it matches and take an [`Exit`] when it does not.
 
+use super::emitter::Emitter;
+use super::exit::{Checkpoint, Exit};
 use super::explain::{expect_literal, expect_repeat, hint, hopeful};
+use super::names::{number, variable};
+use super::overlap::ticket as declare_ticket;
 use super::recovery::{recover, throw};
 use super::resume::Bookmark;
 use super::terminal::{advance, condition, decode, literal, require};
-use super::{Emitter, number, variable};
-use crate::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Peek, Step};
-use crate::ir::{Test, Undo, Var};
+use pegsmith_compiler::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Peek, Step};
+use pegsmith_compiler::ir::{Test, Undo, Var};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
-use quote::ToTokens;
-
-/// Where a failure goes.
-pub struct Exit {
-    code: TokenStream,
-    /// Whether a halt goes there too, and does not leave the function at once.
-    pub takes_halts: bool,
-    /// Whether it notes the position.
-    gives_up: bool,
-}
-
-impl Exit {
-    pub fn new(code: TokenStream) -> Exit {
-        Exit { code, takes_halts: false, gives_up: false }
-    }
-
-    pub fn for_halts_too(code: TokenStream) -> Exit {
-        Exit { code, takes_halts: true, gives_up: false }
-    }
-
-    pub fn from_function() -> Exit {
-        Exit::for_halts_too(code!(return __rt::failure();))
-    }
-
-    /// An exit that runs `first` and then takes this one.
-    pub fn after(&self, first: TokenStream) -> Exit {
-        self.reached_by(code!(#first #self))
-    }
-
-    /// An exit whose `code` leads to this one, and leaves the position alone.
-    pub fn reached_by(&self, code: TokenStream) -> Exit {
-        Exit { gives_up: self.gives_up, ..Exit::new(code) }
-    }
-}
-
-impl ToTokens for Exit {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.code.to_tokens(tokens);
-    }
-}
-
-/// The code that saves the state before an attempt, and the code that restores it.
-pub struct Checkpoint {
-    pub save: TokenStream,
-    pub restore: TokenStream,
-}
 
 fn name(var: Var) -> Ident {
     variable(var, Span::call_site())
@@ -94,11 +51,8 @@ impl Emitter<'_> {
     pub(super) fn step(&mut self, step: &Step, exit: &Exit) -> TokenStream {
         match step {
             Step::Sequence(steps) => self.steps(steps, exit),
-            Step::Likely(steps) => self.steps(steps, &Exit { code: code!(__rt::cold_path(); #exit), ..*exit }),
-            Step::Far(steps) if exit.gives_up => self.steps(steps, exit),
-            Step::Far(steps) => {
-                self.steps(steps, &Exit { code: code!(__cx.give_up(__p); #exit), gives_up: true, ..*exit })
-            }
+            Step::Likely(steps) => self.steps(steps, &exit.cold()),
+            Step::Far(steps) => self.steps(steps, &exit.noting_position()),
             _ => self.single_step(step, exit),
         }
     }
@@ -132,7 +86,7 @@ impl Emitter<'_> {
             Step::Switch(switch) => self.switch(switch, exit),
             Step::Retried { body, retry, run } => self.retried(body, retry, *run, exit),
             Step::Holding { body, held } => self.holding(body, held, exit),
-            &Step::Ticket { ticket, is_handed_on } => super::overlap::ticket(ticket, is_handed_on),
+            &Step::Ticket { ticket, is_handed_on } => declare_ticket(ticket, is_handed_on),
             Step::Certain(body) => self.step(body, &Exit::from_function()),
             &Step::Hopeful(firsts) => hopeful(firsts, exit),
             Step::Remembered { turn, index } => self.remembered(turn, *index),

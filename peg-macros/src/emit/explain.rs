@@ -1,9 +1,10 @@
 //! The steps that only the run which words an error, or a trace, has.
 
-use super::control::Exit;
-use super::{Emitter, number};
-use crate::flow::Step;
-use crate::sets::{Literal, Symbols};
+use super::emitter::Emitter;
+use super::exit::Exit;
+use super::names::number;
+use pegsmith_compiler::flow::Step;
+use pegsmith_compiler::sets::{Literal, Symbols};
 use pegsmith_runtime::__private::{Hint, Scope};
 use proc_macro2::{Ident, TokenStream};
 

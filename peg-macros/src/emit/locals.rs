@@ -1,10 +1,10 @@
 //! The state of one run that depends on the grammar.
 
-use super::api::self_type;
-use super::{Emitter, number, numbered};
-use crate::flow::Spare;
-use crate::ir::Form;
+use super::emitter::Emitter;
+use super::names::{number, numbered};
 use crate::rust::with_self_as;
+use pegsmith_compiler::flow::Spare;
+use pegsmith_compiler::ir::Form;
 use proc_macro2::TokenStream;
 
 /// The groups and caches of one run, with its depth. Every routine is handed them, or just the depth if there are none:
@@ -27,7 +27,7 @@ impl Emitter<'_> {
         if !self.has_locals {
             return Locals { definition: TokenStream::new(), fresh: code!(__d), undropped: code!(__d) };
         }
-        let (ty, generics) = (self_type(self.header), self.header.generics_with_input_lifetime());
+        let (ty, generics) = (self.header.self_type(), self.header.generics_with_input_lifetime());
         let (generics, _, bounds) = generics.split_for_impl();
         let memos = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Memo);
         let caches: Vec<_> = memos.clone().map(|id| numbered("memo", id.0)).collect();

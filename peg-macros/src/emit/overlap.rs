@@ -1,11 +1,12 @@
 //! The code that shares work: attempts that are remembered, and outcomes that are left to spare.
 
-use super::control::Exit;
-use super::{Emitter, number, numbered, variable};
-use crate::analyse::GroupSet;
-use crate::core::Floor;
-use crate::flow::Step;
-use crate::ir::{Call, Held, ProcedureId, Retry, Run, Ticket};
+use super::emitter::Emitter;
+use super::exit::Exit;
+use super::names::{number, numbered, variable};
+use pegsmith_compiler::GroupSet;
+use pegsmith_compiler::core::Floor;
+use pegsmith_compiler::flow::Step;
+use pegsmith_compiler::ir::{Call, Held, ProcedureId, Retry, Run, Ticket};
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// The code for each of these groups.

@@ -1,12 +1,12 @@
 //! Labels, and the calls of `#[recover]` rules.
 
-use super::call::halt_or;
-use super::control::{Checkpoint, Exit};
+use super::emitter::Emitter;
+use super::exit::{Checkpoint, Exit, halt_or};
+use super::names::numbered;
 use super::overlap::groups;
-use super::{Emitter, numbered};
-use crate::flow::Mend;
-use crate::ir::{Mending, ProcedureId};
-use crate::notation::Message;
+use pegsmith_compiler::flow::Mend;
+use pegsmith_compiler::ir::{Mending, ProcedureId};
+use pegsmith_compiler::notation::Message;
 use proc_macro2::TokenStream;
 
 fn label(Message { text, name, expected }: &Message) -> TokenStream {

@@ -1,7 +1,8 @@
 //! The code with which a loop goes on from where it had got to when the input last ran out.
 
-use super::{Emitter, number, variable};
-use crate::flow::Resumption;
+use super::emitter::Emitter;
+use super::names::{number, variable};
+use pegsmith_compiler::flow::Resumption;
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// Both parts are empty for a loop that is not resumed.

@@ -1,12 +1,13 @@
 //! Routines as methods and closures.
 
-use super::control::Exit;
+use super::emitter::Emitter;
+use super::exit::Exit;
+use super::names::{number, numbered, variable};
 use super::resume::Bookmark;
 use super::value::input_type;
-use super::{Emitter, number, numbered, variable};
-use crate::flow::{Inlining, Routine};
-use crate::ir::{Form, ProcedureId, Signature};
-use crate::sets::Input;
+use pegsmith_compiler::flow::{Inlining, Routine};
+use pegsmith_compiler::ir::{Form, ProcedureId, Signature};
+use pegsmith_compiler::sets::Input;
 use proc_macro2::{Ident, Span, TokenStream};
 
 impl Emitter<'_> {
@@ -24,14 +25,14 @@ impl Emitter<'_> {
     pub(super) fn outcome_type(&self, signature: &Signature) -> TokenStream {
         let here = Span::call_site();
         let types = signature.results.iter().map(|(var, ty)| match &signature.declared {
-            Some(declared) => declared.clone(),
+            Some(declared) => self.tables.fragment(declared.tokens),
             None => self.type_of(*var, ty, here),
         });
         if signature.results.is_empty() { code!(__rt::usize) } else { code!((__rt::usize, #(#types),*, __rt::Niche)) }
     }
 
     fn parameters(&self, signature: &Signature) -> TokenStream {
-        let input = input_type(self.header.input, Span::call_site());
+        let input = input_type(self.header.options.input, Span::call_site());
         let generics = self.header.generics_with_input_lifetime();
         let (_, arguments, _) = generics.split_for_impl();
         let locals = if self.has_locals { code!(__lx: &mut __Locals #arguments) } else { code!(__d: __rt::usize) };
@@ -46,11 +47,11 @@ impl Emitter<'_> {
 
     fn body(&mut self, routine: &Routine) -> TokenStream {
         self.borrowed = routine.signature.parameters.iter().map(|&(var, _)| var).collect();
-        let mut head = match self.header.input {
+        let mut head = match self.header.options.input {
             Input::Text => code!(let __b = __in.as_bytes();),
             Input::Bytes => code!(let __b = __in;),
         };
-        if routine.checks_stack && !cfg!(feature = "stacker") {
+        if routine.checks_stack && !self.header.grows_stack {
             head.extend(code! { if __cx.out_of_stack(__p) { return __rt::None; } });
         }
         if let Form::Sieve(runs) = routine.signature.form {
@@ -72,7 +73,7 @@ impl Emitter<'_> {
 
     fn closure(&mut self, id: ProcedureId) -> TokenStream {
         let routine @ Routine { signature, .. } = self.routine(id);
-        let (name, lints) = (self.name(id), &signature.lints);
+        let (name, lints) = (self.name(id), self.tables.attributes(&signature.lints.0));
         let (parameters, outcome) = (self.parameters(signature), self.outcome_type(signature));
         let body = self.body(routine);
         code!(#lints let #name = |#parameters| -> __rt::Option<#outcome> { #body };)
@@ -83,7 +84,7 @@ impl Emitter<'_> {
         let routine @ Routine { signature, .. } = self.routine(id);
         let closures: TokenStream = routine.closures.iter().map(|&closure| self.closure(closure)).collect();
         let body = self.body(routine);
-        let (name, receiver, lints) = (self.name(id), self.receiver(), &signature.lints);
+        let (name, receiver, lints) = (self.name(id), self.receiver(), self.tables.attributes(&signature.lints.0));
         let (parameters, outcome) = (self.parameters(signature), self.outcome_type(signature));
         let lifetime = (!self.header.has_input_lifetime()).then(|| code!(<'i>));
         let head = code!(#lifetime(&#receiver, #parameters) -> __rt::Option<#outcome>);
@@ -111,7 +112,7 @@ impl Emitter<'_> {
         let signature = &self.routine(id).signature;
         let (cache, receiver, outcome) = (numbered("memo", id.0), self.receiver(), self.outcome_type(signature));
         // `Clone` is asked for here alone, so that its lack is one error, at the rule's type.
-        let ty = signature.declared.clone().and_then(|ty| ty.into_iter().next());
+        let ty = signature.declared.as_ref().and_then(|ty| self.tables.fragment(ty.tokens).into_iter().next());
         let span = ty.map_or(Span::call_site(), |ty| ty.span());
         let values: Vec<_> = signature.results.iter().map(|&(var, _)| variable(var, span)).collect();
         let copy = if values.is_empty() {

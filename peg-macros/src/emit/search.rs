@@ -1,10 +1,11 @@
 //! The code with which `find` passes over input.
 
-use super::control::Exit;
+use super::emitter::Emitter;
+use super::exit::Exit;
+use super::names::number;
 use super::terminal::members;
-use super::{Emitter, number};
-use crate::flow::{Finder, Leap, Needle, Step, WideProbes};
-use crate::ir::External;
+use pegsmith_compiler::flow::{Finder, Leap, Needle, Step, WideProbes};
+use pegsmith_compiler::ir::External;
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
 use proc_macro2::{Literal, TokenStream};
 
@@ -81,7 +82,7 @@ impl Emitter<'_> {
     pub(super) fn unsure(&self, external: Option<&External>) -> TokenStream {
         let condition = external.map_or(code!(true), |external| {
             let (input, pattern) = self.external_parts(external);
-            code!(at external.span => !__rt::External::<#input, _>::is_plain(#pattern))
+            code!(at self.span(external.span) => !__rt::External::<#input, _>::is_plain(#pattern))
         });
         code!(if (#condition) { return __rt::Some(__origin); })
     }

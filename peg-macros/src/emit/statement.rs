@@ -1,11 +1,12 @@
 //! The statements that build values, and the calls of `=>` and `->?` functions.
 
-use super::call::halt_or;
-use super::control::Exit;
+use super::emitter::Emitter;
+use super::exit::{Exit, halt_or};
+use super::names::{number, numbered, variable};
 use super::value::{loaded, names, or_seldom, stored};
-use super::{Emitter, number, numbered, ours, variable};
-use crate::ir::{Collector, Decision, Statement, Trial, Value, Var};
-use crate::ty::Ty;
+use crate::rust::ours;
+use pegsmith_compiler::ir::{Collector, Decision, Statement, Trial, Value, Var};
+use pegsmith_compiler::ty::Ty;
 use proc_macro2::{Ident, Span, TokenStream};
 
 impl Emitter<'_> {
@@ -17,17 +18,19 @@ impl Emitter<'_> {
                 code!(let #mark = __p;)
             }
             Statement::Let { var, ref ty, ref value, span } => {
+                let span = self.span(span);
                 let (name, ty) = (variable(var, span), self.type_of(var, ty, span));
                 let Some(value) = value else { return code!(at span => let mut #name: #ty;) };
                 let value = stored(var, self.value(value, span), span);
                 code!(at span => let mut #name: #ty = #value;)
             }
             Statement::Assign { var, ref value, span } | Statement::Accumulate { var, ref value, span } => {
+                let span = self.span(span);
                 let (name, value) = (variable(var, span), stored(var, self.value(value, span), span));
                 code!(at span => #name = #value;)
             }
             Statement::Open(var, ref collector) => self.open(var, collector),
-            Statement::Push { table, ref value, layers, span } => self.push(table, value, layers, span),
+            Statement::Push { table, ref value, layers, span } => self.push(table, value, layers, self.span(span)),
             Statement::Zip { ref columns, table } => zip(columns, table),
             Statement::Recycle(table) if table.is_ghost => TokenStream::new(),
             Statement::Recycle(table) => {
@@ -35,6 +38,7 @@ impl Emitter<'_> {
                 code!(#table.recycle(&mut __cx.pool);)
             }
             Statement::Replace { substitution, start, ref value, span } => {
+                let span = self.span(span);
                 let piece = self.value(if let Value::Borrowed(text) = value { text } else { value }, span);
                 let (substitution, start) = (variable(substitution, span), variable(start, span));
                 code!(at span => #substitution.replace(&mut __cx.spare_draft, __in, #start, __p, #piece);)
@@ -97,7 +101,7 @@ impl Emitter<'_> {
         let held = self.log_type(log);
         let mut arms = TokenStream::new();
         for (index, (function, arity)) in kinds.iter().enumerate() {
-            let span = function.span;
+            let span = self.span(function.span);
             let operands: Vec<_> = (0..*arity).map(|at| Ident::new(&format!("__operand{at}"), ours(span))).collect();
             let mut arguments = vec![code!(at span => __so_far)];
             arguments.extend(operands.iter().map(|operand| code!(#operand)));
@@ -114,10 +118,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn trial(&mut self, trial: &Trial, exit: &Exit) -> TokenStream {
-        let span = trial.function.span;
+        let span = self.span(trial.function.span);
         let arguments = self.values(&trial.arguments, span);
         // A path is named once, since Rust may have to infer its generic arguments.
-        let path = (trial.integer.is_some() && !trial.function.is_closure).then(|| Ident::new("__parse", ours(span)));
+        let path = (trial.integer.is_some() && !trial.function.is_closure()).then(|| Ident::new("__parse", ours(span)));
         let answer = match &path {
             Some(path) => code!(at span => #path(#(#arguments),*)),
             None => self.apply(&trial.function, &arguments, &Ty::Action),
@@ -134,13 +138,14 @@ impl Emitter<'_> {
             return call;
         };
         // Only the function has the error.
-        let (function, value) = (&trial.function.code, or_seldom(&reading, &code!(#call #result), span));
+        let (function, value) = (self.written(&trial.function.code), or_seldom(&reading, &code!(#call #result), span));
         let path = path.map(|path| code!(at span => let #path = &#function;));
         code!(at span => #path let #result = #value;)
     }
 
     pub(super) fn decide(&mut self, decision: &Decision, exit: &Exit) -> TokenStream {
-        let (span, result) = (decision.function.span, variable(decision.result, decision.function.span));
+        let span = self.span(decision.function.span);
+        let result = variable(decision.result, span);
         let mut arguments = vec![code!(at span => &mut __cursor)];
         arguments.extend(self.values(&decision.arguments, span));
         let verdict = self.apply(&decision.function, &arguments, &Ty::Action);

@@ -1,11 +1,12 @@
 //! A long choice: a walk through its trie, and then the case of the literal that was found.
 
-use super::control::{Checkpoint, Exit};
+use super::emitter::Emitter;
+use super::exit::{Checkpoint, Exit};
+use super::names::{number, numbered, variable};
 use super::terminal::range_patterns;
 use super::value::stored;
-use super::{Emitter, number, numbered, variable};
-use crate::flow::{Case, Member, Shared, Switch};
-use crate::ir::{Run, Statement, Var};
+use pegsmith_compiler::flow::{Case, Member, Shared, Switch};
+use pegsmith_compiler::ir::{Run, Statement, Var};
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// Rust checks a function in time that grows with the square of its size, so no function builds more values than this.
@@ -141,6 +142,7 @@ impl Emitter<'_> {
         else {
             return self.statement(statement);
         };
+        let span = self.span(span);
         let (slot, value) = (slot(var), stored(var, self.value(value, span), span));
         code!(at span => #slot = __rt::Some(#value);)
     }

@@ -1,10 +1,11 @@
 //! The code that looks at the input: literals, classes and scans.
 
-use super::control::Exit;
-use super::{Emitter, number, numbered, variable};
-use crate::flow::{Lookahead, Scan, TrieTable, Width, WordTable};
-use crate::ir::Var;
-use crate::sets::{CharSet, Compared, Literal, Symbols};
+use super::emitter::Emitter;
+use super::exit::Exit;
+use super::names::{number, numbered, variable};
+use pegsmith_compiler::flow::{Lookahead, Scan, TrieTable, Width, WordTable};
+use pegsmith_compiler::ir::Var;
+use pegsmith_compiler::sets::{CharSet, Compared, Literal, Symbols};
 use pegsmith_runtime::__private::Stride;
 use proc_macro2::{Ident, Span, TokenStream};
 

@@ -1,12 +1,13 @@
 //! Values and types. Each is written at the user's token that it comes from, so that type errors land there.
 
-use super::{Emitter, numbered, ours, variable};
-use crate::ir::{Collector, Log, Value, Var};
-use crate::rust::Function;
-use crate::sets::Input;
-use crate::ty::Ty;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::ToTokens;
+use super::emitter::Emitter;
+use super::names::{numbered, variable};
+use crate::rust::{group_of, ours, visible};
+use pegsmith_compiler::code::{Function, FunctionForm};
+use pegsmith_compiler::ir::{Collector, Log, Value, Var};
+use pegsmith_compiler::sets::Input;
+use pegsmith_compiler::ty::Ty;
+use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
 
 pub fn input_type(input: Input, span: Span) -> TokenStream {
     match input {
@@ -34,9 +35,14 @@ pub fn names(prefix: &str, count: usize) -> Vec<Ident> {
     (0..count).map(|index| numbered(prefix, index)).collect()
 }
 
+/// Whether `path` ends in a name in capitals, as that of a constant does.
+fn looks_constant(path: TokenStream) -> bool {
+    matches!(visible(path).last(), Some(TokenTree::Ident(name)) if !name.to_string().contains(char::is_lowercase))
+}
+
 impl<'a> Emitter<'a> {
     pub(super) fn ty(&self, ty: &Ty, span: Span) -> TokenStream {
-        let input = input_type(self.header.input, span);
+        let input = input_type(self.header.options.input, span);
         match ty {
             Ty::Slice => code!(at span => &'i #input),
             Ty::Cow => code!(at span => __rt::Cow<'i, #input>),
@@ -54,7 +60,7 @@ impl<'a> Emitter<'a> {
                 let inner = self.ty(inner, span);
                 code!(at span => __rt::Option<#inner>)
             }
-            Ty::Written(written) => written.tokens.clone(),
+            Ty::Written(written) => self.tables.fragment(written.tokens),
             Ty::Action | Ty::Inferred { .. } => code!(at span => _),
             Ty::Unwanted => code!(at span => ()),
         }
@@ -70,7 +76,7 @@ impl<'a> Emitter<'a> {
         let span = Span::call_site();
         let item = match collector {
             Collector::Substitution => {
-                let input = input_type(self.header.input, span);
+                let input = input_type(self.header.options.input, span);
                 return code!(__rt::Substitution<#input>);
             }
             Collector::Table(item) => self.ty(item, span),
@@ -91,7 +97,7 @@ impl<'a> Emitter<'a> {
             return self.plain_call(function, arguments, result);
         };
         // Rust learns what the function takes before it sees the table, so that a difference gets our own message.
-        let (span, mut arguments) = (function.span, arguments.to_vec());
+        let (span, mut arguments) = (self.span(function.span), arguments.to_vec());
         let table = std::mem::replace(&mut arguments[index], code!(at span => __table));
         let call = self.plain_call(function, &arguments, result);
         // A `let` would drop a temporary that the items borrow from.
@@ -100,12 +106,23 @@ impl<'a> Emitter<'a> {
 
     /// A closure goes through a helper, which tells it the types of its parameters.
     fn plain_call(&mut self, function: &Function, arguments: &[TokenStream], result: &Ty) -> TokenStream {
-        let (tokens, span) = (&function.code, function.span);
-        if function.looks_constant() {
-            return code!(at span => __rt::Callable::function(__rt::Callee::new(&#tokens).sorted())(#(#arguments),*));
-        } else if !function.is_closure {
-            return quote::quote_spanned!(span=> #tokens(#(#arguments),*));
-        }
+        let (code, span) = (self.written(&function.code), self.span(function.span));
+        let tokens = match &function.form {
+            FunctionForm::Path if looks_constant(code.clone()) => {
+                return code!(at span => __rt::Callable::function(__rt::Callee::new(&#code).sorted())(#(#arguments),*));
+            }
+            FunctionForm::Path | FunctionForm::Method => return quote::quote_spanned!(span=> #code(#(#arguments),*)),
+            // Rust blames the callee if the arguments do not fit, so that has to be an expression of our own.
+            FunctionForm::PathAtUse(_) => {
+                let callee = code!(at span => (&#code));
+                return quote::quote_spanned!(span=> #callee(#(#arguments),*));
+            }
+            FunctionForm::Closure(_) => code,
+            FunctionForm::Over(groups) => {
+                let names = groups.iter().map(|group| self.identifier(group));
+                code!(at span => |#(#names),*| #code)
+            }
+        };
         self.closure_arities.insert(arguments.len());
         let helper = Ident::new(&format!("__call{}", arguments.len()), ours(span));
         let result = self.ty(result, span);
@@ -144,7 +161,10 @@ impl<'a> Emitter<'a> {
                 code!(at span => __rt::Ghost::<#ty>::NEW.get())
             }
             Value::Number(number) => code!(at span => #number),
-            Value::Constant(constant) => constant.to_token_stream(),
+            Value::Constant(block) => {
+                let braces = visible(self.written(block));
+                group_of(braces.first(), Delimiter::Brace).expect("a block is in braces").stream()
+            }
             &Value::Slice { start, end } => {
                 let (start, end) = (loaded(start, span), loaded(end, span));
                 code!(at span => __rt::Encoding::part(__in, #start, #end))
@@ -176,7 +196,7 @@ impl<'a> Emitter<'a> {
                 code!(at span => __rt::Cow::Borrowed(#text))
             }
             Value::Template(pieces) => {
-                let (input, pieces) = (input_type(self.header.input, span), self.values(pieces, span));
+                let (input, pieces) = (input_type(self.header.options.input, span), self.values(pieces, span));
                 code!(at span => __rt::template::<#input>(&[#(&#pieces),*]))
             }
             Value::Tuple(parts) => {
@@ -196,25 +216,29 @@ impl<'a> Emitter<'a> {
                 let option = self.value(option, span);
                 code!(at span => __rt::certain(#option))
             }
-            &Value::Into { ref value, ref ty, span } => self.conversion(value, ty, span),
+            &Value::Into { ref value, ref ty, span } => self.conversion(value, ty, self.span(span)),
             &Value::MapInto { ref option, ref ty, span } => {
+                let span = self.span(span);
                 let (option, ty) = (self.value(option, span), self.ty(ty, span));
                 code!(at span => #option.map(__rt::Convert::<#ty>::convert))
             }
             Value::Apply { function, arguments, result, integer } => {
-                let values = self.values(arguments, function.span);
+                let span = self.span(function.span);
+                let values = self.values(arguments, span);
                 let call = self.apply(function, &values, result);
-                match self.reading(integer.as_ref(), None, arguments, function.span) {
-                    Some(reading) => or_seldom(&reading, &call, function.span),
+                match self.reading(integer.as_ref(), None, arguments, span) {
+                    Some(reading) => or_seldom(&reading, &call, span),
                     None => call,
                 }
             }
             Value::Query { table, key, is_text } => {
+                let table = self.written(table);
                 let (deref, key) = (is_text.then(|| code!(at span => *)), self.value(key, span));
                 code!(at span => { use __rt::Lookup as _; (#table).look_up_in_query_table(&#deref #key) })
             }
             Value::Struct { path, names, fields } => {
-                let fields = self.values(fields, span);
+                let (path, fields) = (self.tables.fragment(*path), self.values(fields, span));
+                let names = names.iter().map(|name| self.identifier(name));
                 code!(at span => (#path { #(#names: #fields),* }))
             }
             Value::Held { log, kind, operands } => {
@@ -245,7 +269,7 @@ impl<'a> Emitter<'a> {
     /// All are `Into`, and differ in what Rust says if there is none.
     fn conversion(&mut self, value: &Value, ty: &Ty, span: Span) -> TokenStream {
         let (name, span) = match (value, ty) {
-            (_, &Ty::Inferred { recovery: Some(recovery) }) => ("ConvertToRecovered", recovery),
+            (_, &Ty::Inferred { recovery: Some(recovery) }) => ("ConvertToRecovered", self.span(recovery)),
             (Value::Tuple(_) | Value::Slice { .. }, Ty::Vec(_)) => ("ConvertToList", span),
             (Value::Tuple(_), _) => ("ConvertSeveral", span),
             _ => ("Convert", span),
@@ -255,7 +279,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn text(&self, bytes: &[u8], span: Span) -> TokenStream {
-        match self.header.input {
+        match self.header.options.input {
             Input::Text => {
                 let text = String::from_utf8_lossy(bytes);
                 code!(at span => #text)

@@ -1,20 +1,23 @@
 //! Lets syn read the start of some tokens, where the grammar goes on after the Rust.
 
 use super::grouping::keep_all_groups;
-use super::tokens::{is_sign, mention};
-use crate::diagnostic::{Diagnostic, Place, Result};
+use super::tokens::is_sign;
+use super::variables::mentions;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, BoundLifetimes, Expr, Pat, ReturnType, Token, Type};
+use syn::{Attribute, BoundLifetimes, Error, Expr, Pat, ReturnType, Token, Type};
 
 /// syn recurses over a type's nesting. Rust's own limit is lower.
 const DEEPEST: usize = 200;
 
 /// What `parse` makes of the start of `trees`, which is not empty, and how many of them it takes.
-pub fn parse_start<T>(trees: &[TokenTree], parse: impl FnOnce(ParseStream) -> syn::Result<T>) -> Result<(T, usize)> {
+pub fn parse_start<T>(
+    trees: &[TokenTree],
+    parse: impl FnOnce(ParseStream) -> syn::Result<T>,
+) -> syn::Result<(T, usize)> {
     if depth(trees) > DEEPEST {
-        return Place::from(trees[0].span()).error(format!("this is nested over {DEEPEST} deep; name a part of it"));
+        return Err(Error::new(trees[0].span(), format!("this is nested over {DEEPEST} deep; name a part of it")));
     }
     let mut is_cut_short = false;
     let parse_and_count = |input: ParseStream| {
@@ -26,15 +29,15 @@ pub fn parse_start<T>(trees: &[TokenTree], parse: impl FnOnce(ParseStream) -> sy
     outcome.map_err(|error| explain(&error, trees, is_cut_short))
 }
 
-fn explain(error: &syn::Error, trees: &[TokenTree], is_cut_short: bool) -> Diagnostic {
+fn explain(error: &syn::Error, trees: &[TokenTree], is_cut_short: bool) -> Error {
     let last_angle = trees.iter().rfind(|tree| is_sign(Some(tree), '<') || is_sign(Some(tree), '>'));
     if let Some(opening) = last_angle.filter(|tree| is_sign(Some(tree), '<')) {
-        return Place::from(opening.span()).says("this `<` is never closed");
+        return Error::new(opening.span(), "this `<` is never closed");
     }
     if is_cut_short {
-        return Place::from(trees[trees.len() - 1].span()).says("the Rust that ends here is not complete");
+        return Error::new(trees[trees.len() - 1].span(), "the Rust that ends here is not complete");
     }
-    Place::from(error.span()).says(format!("this is not valid Rust: {error}"))
+    Error::new(error.span(), format!("this is not valid Rust: {error}"))
 }
 
 /// A bound on how deep a type among `trees` nests. Blocks are not looked into.
@@ -65,7 +68,7 @@ fn depth(trees: &[TokenTree]) -> usize {
     deepest
 }
 
-pub struct Parameter {
+pub struct ClosureParameter {
     pub pattern: Pat,
     pub has_type: bool,
     /// Whether it has one with no `_` in it.
@@ -73,7 +76,7 @@ pub struct Parameter {
 }
 
 /// Reads all of a closure that stands before its body.
-pub fn closure_head(input: ParseStream) -> syn::Result<Vec<Parameter>> {
+pub fn closure_head(input: ParseStream) -> syn::Result<Vec<ClosureParameter>> {
     input.parse::<Option<BoundLifetimes>>()?;
     input.parse::<Option<Token![async]>>()?;
     input.parse::<Option<Token![move]>>()?;
@@ -84,8 +87,8 @@ pub fn closure_head(input: ParseStream) -> syn::Result<Vec<Parameter>> {
         let pattern = Pat::parse_single(input)?;
         let has_type = input.parse::<Option<Token![:]>>()?.is_some();
         let ty = has_type.then(|| input.parse::<Type>()).transpose()?;
-        let has_whole_type = ty.is_some_and(|ty| mention(ty.to_token_stream(), "_").is_none());
-        parameters.push(Parameter { pattern, has_type, has_whole_type });
+        let has_whole_type = ty.is_some_and(|ty| !mentions(ty.to_token_stream()).contains_key("_"));
+        parameters.push(ClosureParameter { pattern, has_type, has_whole_type });
         if !input.peek(Token![|]) {
             input.parse::<Token![,]>()?;
         }

@@ -1,16 +1,8 @@
 //! What spans say of their tokens. Where a macro wrote the grammar, that may be nothing.
 
-use proc_macro2::Span;
+use pegsmith_compiler::embedder::Gap;
+use proc_macro2::{Group, Span};
 use std::cmp::Ordering;
-
-/// What stands between two tokens in the source.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Gap {
-    Nothing,
-    Blank,
-    /// They were not written side by side: a macro put them together, or made them up.
-    Unknown,
-}
 
 fn position(span: proc_macro::Span) -> (usize, usize) {
     (span.line(), span.column())
@@ -34,6 +26,24 @@ pub fn gap_after_sign(sign: Span, next: Span) -> Gap {
     }
     let (line, column) = position(sign.unwrap());
     if position(sign.unwrap().end()) == (line, column + 1) { gap(sign, next) } else { Gap::Unknown }
+}
+
+/// What follows `sign` in the source, if it was written inside these very `brackets`.
+pub fn character_after(sign: Span, brackets: &Group) -> Option<char> {
+    let opening = brackets.span_open();
+    if gap_after_sign(opening, sign) == Gap::Unknown {
+        return None;
+    }
+    let (opening, end) = (opening.unwrap(), sign.unwrap().end());
+    let first_column = if end.line() == opening.line() { opening.column() } else { 1 };
+    let text = brackets.span().source_text()?;
+    let line = text.split_inclusive('\n').nth(end.line() - opening.line())?;
+    line.chars().nth(end.column() - first_column)
+}
+
+/// Its rank from the top of the source. Outside the Rust compiler, tokens have no positions.
+pub fn source_order(span: Span) -> impl Ord {
+    proc_macro::is_available().then(|| position(span.unwrap()))
 }
 
 /// Whether both come from one expansion of one macro, or from none. Stable Rust shows this only through `Debug`.

@@ -1,0 +1,297 @@
+//! Patterns: immutable trees whose parts can be shared.
+
+use super::{Floor, Operators, RuleId};
+use crate::code::{Code, RustPattern};
+use crate::diagnostic::Place;
+use crate::handle::Span;
+use crate::notation::{Capture, Message, Terminal, VariableId};
+use crate::syntax::ExprId;
+use crate::ty::Ty;
+use std::ops::Deref;
+use std::rc::Rc;
+
+/// Cheap to clone. Two are equal if they are built alike, wherever they were written.
+#[derive(Clone)]
+pub struct Pattern(Rc<Node>);
+
+pub struct Node {
+    /// Under this the analyses keep what they know of it. A rewrite that keeps a pattern keeps all that too.
+    pub id: PatternId,
+    pub kind: Kind,
+    /// The operator, or the first token where there is none.
+    pub place: Place,
+    /// The expression that it was written as. The uses of a template share theirs.
+    pub origin: Option<ExprId>,
+    /// The rule of the blanks that may stand between its parts or its turns. Those before and after it are not its own:
+    /// a pattern begins at its first terminal and ends with its last.
+    pub blanks: Option<RuleId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PatternId(pub usize);
+
+#[derive(Clone, PartialEq)]
+pub enum Kind {
+    /// Stands for a mistake that has been reported.
+    Invalid,
+    Terminal(Terminal),
+    /// Another grammar's parser, with its value.
+    Borrowed {
+        parser: RustPattern,
+        ty: Ty,
+    },
+    Call(Callee),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
+    Optional(Pattern),
+    Repeat {
+        body: Pattern,
+        min: u32,
+        max: Option<u32>,
+    },
+    /// A loop whose bounds are known at run time.
+    Counted {
+        body: Pattern,
+        count: Count,
+    },
+    /// Unlike a loop, it yields the values of each turn side by side.
+    Times {
+        body: Pattern,
+        count: u32,
+    },
+    Peek {
+        body: Pattern,
+        negated: bool,
+    },
+    /// If `body` fails, the parse ends with `message`, or goes on with `recovery`.
+    Label {
+        body: Pattern,
+        message: Message,
+        recovery: Option<Pattern>,
+    },
+    Position,
+    Capture {
+        body: Pattern,
+        capture: Capture,
+    },
+
+    /// The whole body of an operator table.
+    Operators(Operators),
+    /// The call that begins an infix or postfix alternative, which stands for the match so far.
+    Left(Callee),
+
+    /// What `settle` puts around each call of a `#[recover]` rule.
+    Recover {
+        call: Pattern,
+        /// Stands in for the call, if that fails under `parse_recovering`.
+        recovery: Pattern,
+        /// Matches a terminal that may follow the call.
+        followers: RuleId,
+    },
+
+    // What left recursion is unrolled into.
+    /// Matches `seed`, then `step` from the same start for as long as that reaches farther.
+    Grow {
+        rule: Callee,
+        seed: Pattern,
+        step: Pattern,
+    },
+    /// A growing rule's call to itself. It fails while the seed is sought, and later stands for the match so far.
+    Seed {
+        rule: Callee,
+        is_present: bool,
+    },
+    /// The body of another rule of the cycle, in place of a call.
+    Inline {
+        rule: Callee,
+        body: Pattern,
+    },
+    Marker {
+        rule: Callee,
+        marker: Marker,
+    },
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Callee {
+    pub id: RuleId,
+    /// For printing.
+    pub name: Rc<str>,
+    pub floor: Floor,
+}
+
+#[derive(Clone)]
+pub struct Count {
+    pub code: Code,
+    pub variables: Vec<Variable>,
+}
+
+impl PartialEq for Count {
+    fn eq(&self, other: &Count) -> bool {
+        let ids = |count: &Count| Vec::from_iter(count.variables.iter().map(|variable| variable.id));
+        self.code == other.code && ids(self) == ids(other)
+    }
+}
+
+#[derive(Clone)]
+pub struct Variable {
+    pub id: VariableId,
+    pub name: String,
+    /// Where the count mentions it.
+    pub span: Span,
+}
+
+/// A test or a note about a rule that is growing. It consumes nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marker {
+    /// Whether the position is still where the rule began.
+    AtStart,
+    /// Notes that the seed came from this alternative, which is not recursive and so hides the later ones.
+    SeedFrom(usize),
+    /// Whether this alternative is not hidden.
+    Visible(usize),
+    /// Fails, ahead of an alternative that could only match the seed again. That stays for the shape of its values.
+    Never,
+}
+
+/// Gives each pattern its id.
+#[derive(Clone, Default)]
+pub struct Builder {
+    count: usize,
+}
+
+impl Builder {
+    pub fn add(&mut self, kind: Kind, place: Place) -> Pattern {
+        self.add_written(kind, place, None, None)
+    }
+
+    /// `kind` in place of `pattern`.
+    pub fn replace(&mut self, pattern: &Pattern, kind: Kind) -> Pattern {
+        self.add_written(kind, pattern.place, pattern.origin, pattern.blanks)
+    }
+
+    pub fn add_written(&mut self, kind: Kind, place: Place, origin: Option<ExprId>, blanks: Option<RuleId>) -> Pattern {
+        self.count += 1;
+        Pattern(Rc::new(Node { id: PatternId(self.count - 1), kind, place, origin, blanks }))
+    }
+
+    /// Every id is below this.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+}
+
+impl Deref for Pattern {
+    type Target = Node;
+
+    fn deref(&self) -> &Node {
+        &self.0
+    }
+}
+
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Pattern) -> bool {
+        self.id == other.id || (self.kind == other.kind && self.gaps() == other.gaps())
+    }
+}
+
+impl Kind {
+    /// In the order in which they are tried.
+    pub fn children(&self) -> Vec<&Pattern> {
+        match self {
+            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Vec::new(),
+            Kind::Borrowed { .. } | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => Vec::new(),
+            Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().collect(),
+            Kind::Optional(body)
+            | Kind::Repeat { body, .. }
+            | Kind::Counted { body, .. }
+            | Kind::Times { body, .. }
+            | Kind::Peek { body, .. }
+            | Kind::Capture { body, .. }
+            | Kind::Inline { body, .. } => vec![body],
+            Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
+            Kind::Operators(table) => table.patterns().collect(),
+            Kind::Recover { call, recovery, .. } => vec![call, recovery],
+            Kind::Grow { seed, step, .. } => vec![seed, step],
+        }
+    }
+
+    /// The same, to replace some of them in a copy.
+    pub fn children_mut(&mut self) -> Vec<&mut Pattern> {
+        match self {
+            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Vec::new(),
+            Kind::Borrowed { .. } | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => Vec::new(),
+            Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter_mut().collect(),
+            Kind::Optional(body)
+            | Kind::Repeat { body, .. }
+            | Kind::Counted { body, .. }
+            | Kind::Times { body, .. }
+            | Kind::Peek { body, .. }
+            | Kind::Capture { body, .. }
+            | Kind::Inline { body, .. } => vec![body],
+            Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
+            Kind::Operators(table) => table.patterns_mut().collect(),
+            Kind::Recover { call, recovery, .. } => vec![call, recovery],
+            Kind::Grow { seed, step, .. } => vec![seed, step],
+        }
+    }
+}
+
+impl Pattern {
+    /// It and all inside it, parents first, from left to right.
+    pub fn descendants(&self) -> Vec<&Pattern> {
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(pattern) = pending.pop() {
+            found.push(pattern);
+            pending.extend(pattern.kind.children().into_iter().rev());
+        }
+        found
+    }
+
+    /// Its blanks, if it has parts or turns for them to stand between.
+    pub fn gaps(&self) -> Option<RuleId> {
+        use Kind::{Counted, Operators, Repeat, Sequence, Times};
+        self.blanks
+            .filter(|_| matches!(self.kind, Sequence(_) | Repeat { .. } | Counted { .. } | Times { .. } | Operators(_)))
+    }
+
+    /// It, less the labels around it.
+    pub fn unlabelled(&self) -> &Pattern {
+        if let Kind::Label { body, .. } = &self.kind { body.unlabelled() } else { self }
+    }
+
+    /// It, less the captures and labels around it.
+    pub fn uncaptured(&self) -> &Pattern {
+        if let Kind::Capture { body, .. } | Kind::Label { body, .. } = &self.kind { body.uncaptured() } else { self }
+    }
+
+    /// Whether it has a call that stands for the match so far.
+    pub fn has_seed(&self) -> bool {
+        self.descendants().iter().any(|part| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)))
+    }
+
+    /// The rule that it calls, if it is a call.
+    pub fn callee(&self) -> Option<RuleId> {
+        if let Kind::Call(callee) = &self.kind { Some(callee.id) } else { None }
+    }
+
+    /// Whether it is the last call of an infix or prefix alternative, captures and labels aside.
+    pub fn is_right_operand(&self) -> bool {
+        matches!(&self.uncaptured().kind, Kind::Call(callee) if matches!(callee.floor, Floor::From(_) | Floor::Above(_)))
+    }
+
+    /// The calls in it, and the rules that they call.
+    pub fn calls(&self) -> Vec<(&Pattern, RuleId)> {
+        self.descendants().into_iter().filter_map(|call| Some((call, call.callee()?))).collect()
+    }
+
+    /// Where it begins, which for a suffix is not its place.
+    pub fn start(&self) -> Place {
+        let opens_with_a_sign = matches!(&self.kind, Kind::Peek { .. })
+            || matches!(&self.kind, Kind::Capture { capture, .. } if capture.encloses());
+        match self.kind.children().first() {
+            Some(first) if !opens_with_a_sign => first.start(),
+            _ => self.place,
+        }
+    }
+}

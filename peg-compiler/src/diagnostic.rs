@@ -1,0 +1,196 @@
+//! Errors and warnings as data, and their wording.
+
+use crate::code::Lints;
+use crate::handle::Span;
+use pegsmith_runtime::__private::Excerpt;
+
+use std::collections::BTreeSet;
+
+/// Where something was written.
+#[derive(Clone, Copy)]
+pub struct Place {
+    /// The token, or for the text form the whole string.
+    pub span: Span,
+    /// The byte offset in the text form, counted through all its strings and files.
+    pub offset: Option<usize>,
+    /// Set if this is the use of a template, and stands for a part of that.
+    pub stands_for: Option<PartId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct PartId(u32);
+
+/// A part of a template that depends on its arguments.
+struct Part {
+    template: String,
+    written: Place,
+}
+
+impl From<Span> for Place {
+    fn from(span: Span) -> Self {
+        Place { span, offset: None, stands_for: None }
+    }
+}
+
+#[derive(Clone)]
+pub struct Diagnostic {
+    pub place: Place,
+    pub message: String,
+}
+
+pub struct Warning {
+    pub diagnostic: Diagnostic,
+    pub kind: WarningKind,
+    /// The lint levels of the rule that it is in.
+    pub lints: Lints,
+}
+
+pub enum WarningKind {
+    UnusedRule(String),
+    /// A pattern that can never match.
+    Unreachable,
+    Suspect,
+}
+
+pub type Result<T> = std::result::Result<T, Diagnostic>;
+
+impl Place {
+    pub fn says(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { place: self, message: message.into() }
+    }
+
+    pub fn error<T>(self, message: impl Into<String>) -> Result<T> {
+        Err(self.says(message))
+    }
+}
+
+/// The text form's source, which messages quote because a span cannot point into it.
+pub struct SourceText {
+    /// The offset of its first byte.
+    pub start: usize,
+    pub text: String,
+    /// The path as the user wrote it.
+    pub file: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Diagnostics {
+    pub sources: Vec<SourceText>,
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Warning>,
+    /// A template's body and an untyped rule are examined once for each use, and reported once in all.
+    seen: BTreeSet<(Span, Option<usize>, String)>,
+    parts: Vec<Part>,
+}
+
+impl Diagnostics {
+    /// The place of what is `written` in `template`, for its `usage`. Rust's own errors then land on the use.
+    pub fn place_in_use(&mut self, written: Place, template: &str, usage: Place) -> Place {
+        let Ok(id) = u32::try_from(self.parts.len()) else { return written };
+        self.parts.push(Part { template: template.into(), written });
+        Place { stands_for: Some(PartId(id)), ..usage }
+    }
+
+    fn part(&self, place: Place) -> Option<&Part> {
+        place.stands_for.map(|PartId(id)| &self.parts[id as usize])
+    }
+
+    fn as_written(&self, place: Place) -> Place {
+        self.part(place).map_or(place, |part| part.written)
+    }
+
+    pub fn report(&mut self, mut error: Diagnostic) {
+        error.place = self.as_written(error.place);
+        if self.is_new(&error) {
+            self.errors.push(error);
+        }
+    }
+
+    /// Reports an error for which, in a template, the arguments are to blame.
+    pub fn report_at_use(&mut self, error: Diagnostic) {
+        self.report(match self.part(error.place) {
+            Some(Part { template, .. }) => Place { stands_for: None, ..error.place }
+                .says(format!("in the template `{template}`, with these arguments, {}", error.message)),
+            None => error,
+        });
+    }
+
+    /// Warns of a pattern that is sound but looks like a slip, in a rule with these `lints`.
+    pub fn suspect(&mut self, diagnostic: Diagnostic, lints: &Lints) {
+        self.warn(Warning { diagnostic, kind: WarningKind::Suspect, lints: lints.clone() });
+    }
+
+    /// Warns of a pattern that can never match, in a rule with these `lints`.
+    pub fn unreachable(&mut self, diagnostic: Diagnostic, lints: &Lints) {
+        self.warn(Warning { diagnostic, kind: WarningKind::Unreachable, lints: lints.clone() });
+    }
+
+    pub fn warn(&mut self, mut warning: Warning) {
+        warning.diagnostic.place = self.as_written(warning.diagnostic.place);
+        if self.is_new(&warning.diagnostic) {
+            self.warnings.push(warning);
+        }
+    }
+
+    fn is_new(&mut self, Diagnostic { place, message }: &Diagnostic) -> bool {
+        self.seen.insert((place.span, place.offset, message.clone()))
+    }
+
+    /// The message, and for the text form the line with a caret.
+    pub fn render(&self, Diagnostic { place, message }: &Diagnostic) -> String {
+        let Some(offset) = place.offset else { return message.clone() };
+        let source = self.sources.iter().rfind(|source| source.start <= offset).expect("an offset lies in a text");
+        let offset = offset - source.start;
+        let before = &source.text[..offset];
+        let line = before.matches('\n').count() + 1;
+        let heading = match &source.file {
+            Some(file) => {
+                let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+                format!("{}:{line}:{column}", file.escape_debug())
+            }
+            None => format!("line {line} of the grammar's text"),
+        };
+        format!("{message}\n{heading}:\n{}", Excerpt::new(source.text.as_bytes(), offset))
+    }
+}
+
+/// The candidate most like `name`, if one is close enough to have been meant.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = name.chars().count();
+    let allowed = length.div_ceil(3).min(length.saturating_sub(1));
+    let scored = candidates.into_iter().map(|candidate| (edit_distance(name, candidate), candidate));
+    scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
+}
+
+/// "; did you mean `x`?", or else `otherwise`.
+pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
+    nearest(name, candidates).map_or_else(|| format!("; {otherwise}"), |near| format!("; did you mean `{near}`?"))
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
+pub fn edit_distance(a: &str, b: &str) -> usize {
+    let [a, b] = [a, b].map(|name| Vec::from_iter(name.to_lowercase().chars().take(64)));
+    let mut rows = vec![Vec::from_iter(0..=b.len())];
+    for i in 1..=a.len() {
+        let mut row = vec![i];
+        for j in 1..=b.len() {
+            let mut cost =
+                (rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1])).min(rows[i - 1][j].min(row[j - 1]) + 1);
+            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+                cost = cost.min(rows[i - 2][j - 2] + 1);
+            }
+            row.push(cost);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}
+
+/// "1 value", "2 values", "no value".
+pub fn counted(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("no {noun}"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}

@@ -1,0 +1,200 @@
+//! The grammar as procedures, with the building of values made explicit. Only meaning is left here, and no checks.
+
+mod effects;
+mod node;
+mod op;
+mod value;
+
+pub use effects::Undo;
+pub use node::Node;
+pub use op::{Call, Decision, External, Held, Mending, Op, Probes, Retry, Site, Skip, Test, Ticket, Trial};
+pub use value::{Collector, Log, Statement, Value, Var};
+
+use crate::code::Lints;
+use crate::core::RuleId;
+use crate::sets::Symbols;
+use crate::settle::CallKind;
+use crate::ty::{Ty, Written};
+
+use std::collections::BTreeSet;
+use std::ops::Index;
+use std::rc::Rc;
+
+pub struct Program {
+    /// Some may be unreachable from the entries.
+    pub procedures: Vec<Procedure>,
+    pub entries: Vec<Entry>,
+    pub logs: Vec<Log>,
+    pub group_count: usize,
+    /// No [`Retry`] has a higher one.
+    pub last_site: usize,
+    /// Whether a function keeps state, here or for all that is known in another grammar.
+    pub may_have_state: bool,
+    /// What moves past the characters of a word.
+    pub word: Option<Node>,
+}
+
+/// A public rule's three ways in.
+#[derive(Clone)]
+pub struct Entry {
+    pub rule: RuleId,
+    pub build: ProcedureId,
+    pub check: ProcedureId,
+    pub explain: ProcedureId,
+    /// What skips the blanks around it, and the same for `explain`.
+    pub blanks: Option<[ProcedureId; 2]>,
+    pub has_fallible: bool,
+    /// Whether its grammar uses `#[recover]`.
+    pub recovers: bool,
+    /// Whether its grammar has a `=>` or a `->?` that mentions `self`.
+    pub keeps_state: bool,
+    /// The [`Form::Sieve`] of its searches.
+    pub sieve: Option<ProcedureId>,
+    /// What the input has at each offset of a match: see `Opening::prefix`.
+    pub prefix: Vec<Symbols>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ProcedureId(pub usize);
+
+/// The kind of run that a procedure serves. A rule is compiled once for each kind that reaches it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Run {
+    /// Finds the verdict and the values.
+    Match,
+    /// Words an error or a trace, once a match has failed.
+    Explain,
+}
+
+impl Run {
+    /// Whether each failure is noted, so that none may be skipped.
+    pub fn notes_failures(self) -> bool {
+        match self {
+            Run::Match => false,
+            Run::Explain => true,
+        }
+    }
+}
+
+/// A rule, or a part of one, compiled for one use.
+pub struct Procedure {
+    pub signature: Signature,
+    pub run: Run,
+    /// The body; or for a [`Form::Loop`] the bodies of the rules that jump to each other.
+    pub states: Vec<Node>,
+}
+
+#[derive(Clone)]
+pub struct Signature {
+    /// The rule's name, for backtraces and profiles.
+    pub name: String,
+    pub lints: Lints,
+    pub form: Form,
+    /// Whether it is told which levels of an operator table to take.
+    pub has_floor: bool,
+    pub parameters: Vec<(Var, Collector)>,
+    pub results: Vec<(Var, Ty)>,
+    /// The type of the only result as the user spelt it.
+    pub declared: Option<Rc<Written>>,
+    /// For blanks that have a label, the same blanks in a run that notes failures.
+    pub probe: Option<ProcedureId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Method,
+    /// A closure in each method that uses it, because Rust has to infer its signature.
+    Closure,
+    /// A method behind a cache.
+    Memo,
+    /// A method that skips blanks, and knows where the latest ended.
+    Blanks,
+    /// The same for blanks with a `=name`, which depend on more than the position and so are always read again.
+    UncachedBlanks,
+    /// A method with several states.
+    Loop,
+    /// A method that tries its body at one offset after another, and remembers so many runs.
+    Sieve(usize),
+}
+
+impl Program {
+    /// The procedures that `roots` lead to through those that `pass`, callees first.
+    pub fn reachable(
+        &self,
+        roots: impl IntoIterator<Item = ProcedureId>,
+        pass: impl Fn(&Procedure) -> bool,
+    ) -> Vec<ProcedureId> {
+        enum Visit {
+            Enter(ProcedureId),
+            Leave(ProcedureId),
+        }
+        let mut order = Vec::new();
+        let mut seen = BTreeSet::new();
+        let mut pending: Vec<_> = roots.into_iter().map(Visit::Enter).collect();
+        while let Some(visit) = pending.pop() {
+            match visit {
+                Visit::Leave(id) => order.push(id),
+                Visit::Enter(id) if pass(&self[id]) && seen.insert(id) => {
+                    pending.push(Visit::Leave(id));
+                    pending.extend(self[id].callees().map(Visit::Enter));
+                }
+                Visit::Enter(_) => {}
+            }
+        }
+        order
+    }
+
+    /// Those that build the values of the entries.
+    pub fn building(&self) -> Vec<ProcedureId> {
+        self.reachable(self.entries.iter().map(|entry| entry.build), |procedure| procedure.run == Run::Match)
+    }
+
+    /// The procedures that are used, callees first.
+    pub fn used(&self) -> Vec<ProcedureId> {
+        let ways_in = |entry: &Entry| {
+            [entry.build, entry.check, entry.explain]
+                .into_iter()
+                .chain(entry.blanks.into_iter().flatten())
+                .chain(entry.sieve)
+        };
+        self.reachable(self.entries.iter().flat_map(ways_in), |_| true)
+    }
+}
+
+impl Index<ProcedureId> for Program {
+    type Output = Procedure;
+
+    fn index(&self, id: ProcedureId) -> &Procedure {
+        &self.procedures[id.0]
+    }
+}
+
+impl Procedure {
+    pub fn ops(&self) -> impl Iterator<Item = &Op> {
+        self.states.iter().flat_map(Node::descendants).map(|node| &node.op)
+    }
+
+    pub fn calls(&self) -> Vec<&Call> {
+        self.ops().filter_map(|op| if let Op::Call(call) = op { Some(call) } else { None }).collect()
+    }
+
+    /// Those that it calls, and those that it has the runtime call.
+    pub fn callees(&self) -> impl Iterator<Item = ProcedureId> {
+        let probes = self.ops().filter_map(|op| if let Op::Mend { site, .. } = op { site.probes } else { None });
+        self.calls().into_iter().map(|call| call.procedure).chain(probes.flatten()).chain(self.signature.probe)
+    }
+
+    /// Whether it has a value that is not known to fit in registers.
+    pub fn may_return_much(&self) -> bool {
+        const SMALL: [&str; 14] =
+            ["bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32", "u64", "usize"];
+        let spelling = self.signature.declared.as_ref().map_or("", |declared| &declared.spelling);
+        let is_small = spelling.starts_with('&') || SMALL.contains(&spelling);
+        !is_small && self.signature.results.iter().any(|(result, _)| !result.is_ghost)
+    }
+
+    /// Whether one of its calls closes a cycle.
+    pub fn recurses(&self) -> bool {
+        self.calls().iter().any(|call| matches!(call.kind, CallKind::Turn | CallKind::Climb))
+    }
+}

@@ -1,0 +1,324 @@
+//! Calls of units, and the procedures that they become.
+
+use super::values::{Accumulator, FieldValue, Targets, Yield};
+use super::{Frame, Lowerer};
+use crate::core::{Floor, Kind, Role, RuleId};
+use crate::ir::{self, Collector, Form, Node, Op, Procedure, ProcedureId, Run, Signature, Value, Var};
+use crate::settle::CallKind;
+use crate::ty::Ty;
+use crate::typing::plan::{Call, RuleBody, UnitBody, UnitId, Use};
+use crate::typing::{Demand, Sink, WantedField};
+use pegsmith_runtime::__private::Scope;
+use std::rc::Rc;
+
+/// An untyped rule this small is written into its callers, where the optimiser can merge it with its neighbours.
+const TINY: usize = 16;
+/// No more units are written into a procedure that has this many uses, or at this depth.
+const LARGEST_HOST: usize = 100_000;
+const DEEPEST_HOST: usize = 200;
+
+/// What tells one procedure from another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    unit: UnitId,
+    run: Run,
+    /// As in [`Frame`].
+    is_muted: bool,
+    /// For a closure, the unit whose calls share it, if that has been written into another. So writing a unit in
+    /// never changes a type.
+    scope: Option<UnitId>,
+    /// For a closure, the accumulator that it logs operands for.
+    accumulator: Option<Accumulator>,
+    /// As in [`Frame`].
+    floor: Option<Floor>,
+}
+
+impl Key {
+    pub fn new(unit: UnitId, run: Run) -> Key {
+        Key { unit, run, is_muted: false, scope: None, accumulator: None, floor: None }
+    }
+}
+
+impl<'a> Lowerer<'a> {
+    /// The procedure is lowered later, so that a long chain of rules is no deep recursion.
+    pub(super) fn procedure_id(&mut self, key: Key) -> ProcedureId {
+        let next = ProcedureId(self.known.len());
+        *self.known.entry(key).or_insert_with(|| {
+            self.pending.push((next, key));
+            next
+        })
+    }
+
+    pub(super) fn procedure(&mut self, key: Key) -> Procedure {
+        let unit = &self.typed.units[key.unit.0];
+        let rule = &self.analysed.grammar[unit.rule];
+        self.frame = Frame { is_muted: key.is_muted, scope: key.scope, floor: key.floor, ..Frame::new(key.run) };
+        let mut signature = Signature {
+            name: rule.name.clone(),
+            lints: rule.declared.lints.clone(),
+            form: match rule.role {
+                Role::Blanks if unit.is_whole && self.facts(&rule.body).reads.is_empty() => Form::Blanks,
+                Role::Blanks if unit.is_whole => Form::UncachedBlanks,
+                _ if unit.is_whole && rule.is_memo() => Form::Memo,
+                _ => Form::Method,
+            },
+            has_floor: unit.is_whole && rule.table().is_some() && key.floor.is_none(),
+            parameters: Vec::new(),
+            results: Vec::new(),
+            declared: None,
+            probe: None,
+        };
+        if rule.role == Role::Blanks && unit.is_whole && self.facts(&rule.body).throws {
+            signature.probe = Some(self.procedure_id(Key::new(self.typed.blanks[&unit.rule].quiet, Run::Explain)));
+        }
+        let mut out = Vec::new();
+        match &unit.body {
+            UnitBody::Rule(body) => {
+                if let (Some(value), Some(ty)) = (self.rule_body(body, &mut out), body.built()) {
+                    signature.results.push((self.bind(value, ty, false, rule.body.place.span, &mut out), ty.clone()));
+                    signature.declared = rule.declared.ty.as_ref().map(|declared| Rc::clone(&declared.written));
+                }
+            }
+            UnitBody::Part { body, demand, fields } => {
+                let targets = parameters(demand, key.accumulator, &mut signature);
+                if !demand.has_known_signature() {
+                    signature.form = Form::Closure;
+                }
+                signature.results = self.results(body, demand, fields, &targets, &mut out);
+            }
+            UnitBody::Loop { states, demand } => {
+                let targets = parameters(demand, None, &mut signature);
+                self.frame.tail_loop = self.settled.calls.tail_loop(unit.rule);
+                let states = states.iter().map(|state| {
+                    self.pattern(state, &targets, &mut out);
+                    Node::sequence(std::mem::take(&mut out))
+                });
+                return Procedure {
+                    signature: Signature { form: Form::Loop, ..signature },
+                    run: key.run,
+                    states: states.collect(),
+                };
+            }
+        }
+        let mut body = Node::sequence(out);
+        if rule.role == Role::Blanks && unit.is_whole && key.run.notes_failures() {
+            body = self.traced(unit.rule, Op::Muted(Box::new(body)).into());
+        }
+        Procedure { signature, run: key.run, states: vec![body] }
+    }
+
+    /// Matches `body`, and binds its values and then its `fields`.
+    fn results(
+        &mut self,
+        body: &'a Use,
+        demand: &Demand,
+        fields: &[WantedField],
+        targets: &Targets,
+        out: &mut Vec<Node>,
+    ) -> Vec<(Var, Ty)> {
+        let mut found = self.pattern(body, targets, out);
+        let mut values = std::mem::take(&mut found.values);
+        values.extend(fields.iter().map(|field| found.take_field(&field.name, field.is_optional)));
+        let types = demand.slots().iter().chain(fields.iter().map(|field| &field.ty));
+        let bind = |(value, ty): (Value, &Ty)| {
+            (self.bind(value, ty, demand.is_ghost, body.pattern.place.span, out), ty.clone())
+        };
+        values.into_iter().zip(types).map(bind).collect()
+    }
+
+    /// Returns the value, if it is really built.
+    pub(super) fn rule_body(&mut self, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
+        let pattern = &body.packed.given.body().pattern;
+        let value = self.packed(&body.packed, pattern.start().span, out)?;
+        match &body.packed.packing {
+            Some(packing) if body.is_ghost => {
+                self.bind(value, &packing.whole, true, pattern.place.span, out);
+                None
+            }
+            _ => Some(value),
+        }
+    }
+
+    pub(super) fn call(
+        &mut self,
+        rule: RuleId,
+        call: &'a Call,
+        used: &Use,
+        targets: &Targets,
+        out: &mut Vec<Node>,
+    ) -> Yield {
+        if let Some(state) = self.jump(rule, used) {
+            out.push(self.traced(rule, Op::Jump { state, facts: self.facts(&used.pattern) }.into()));
+            return Yield::default();
+        }
+        let mut body = Vec::new();
+        let found = match *call {
+            Call::Typed { unit, has_result } => {
+                let result = has_result.then(|| self.var(false));
+                let call =
+                    ir::Call { results: Vec::from_iter(result), ..self.invoke(Key::new(unit, self.frame.run), used) };
+                body.push(Op::Call(self.sharing(call, &used.pattern)).into());
+                self.rule_yield(rule, result.map(Value::Var), used)
+            }
+            Call::WrittenIn(ref rule_body) => self.pattern(rule_body, targets, &mut body),
+            Call::Untyped(unit) if self.is_tiny(rule, used) => self.write_in(unit, used, targets, &mut body),
+            Call::Untyped(unit) => {
+                self.with_log(targets, &mut body, |this, targets, out| this.call_part(unit, used, targets, out))
+            }
+            Call::Loop { unit, state } => {
+                let key = Key { is_muted: self.noted_label(rule).is_some(), ..Key::new(unit, self.frame.run) };
+                let call =
+                    ir::Call { state: Some(state), collectors: targets.collectors.clone(), ..self.invoke(key, used) };
+                body.push(Op::Call(call).into());
+                Yield::default()
+            }
+        };
+        out.push(self.as_rule(rule, self.traced(rule, Node::sequence(body))));
+        found
+    }
+
+    /// The state of this procedure that a call of `rule` goes on in, if it need not return.
+    fn jump(&self, rule: RuleId, used: &Use) -> Option<usize> {
+        // A label has to hear of its rule's failure, so the outermost one is a call.
+        let opens_label = self.noted_label(rule).is_some() && !self.frame.is_muted;
+        if opens_label || self.settled.calls.kind(&used.pattern) != CallKind::Jump {
+            return None;
+        }
+        self.frame.tail_loop.iter().position(|&state| state == rule)
+    }
+
+    pub(super) fn is_for_speed(&self) -> bool {
+        self.options.optimise && !self.frame.run.notes_failures()
+    }
+
+    fn is_tiny(&self, rule: RuleId, used: &Use) -> bool {
+        let calls = &self.settled.calls;
+        // As a call, its values can be left to spare.
+        let is_shared =
+            self.is_shared(&used.pattern) && !used.demand.slots().is_empty() && used.demand.has_known_signature();
+        self.is_for_speed() && !is_shared && calls.size(rule) <= TINY && calls.may_write_in(&used.pattern, rule)
+    }
+
+    /// With its recursive branches in procedures of their own, the rest of a rule needs no call. One that begins as
+    /// another does stays, to be factored with it.
+    pub(super) fn branch(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        if self.is_for_speed() && !used.pattern.calls().iter().any(|(call, _)| self.is_shared(call)) {
+            self.call_part(unit, used, targets, out)
+        } else {
+            self.write_in(unit, used, targets, out)
+        }
+    }
+
+    /// The body of `unit`, whose signature is known, in place of a call if there is room.
+    fn write_in(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        if self.frame.size > LARGEST_HOST || self.frame.depth > DEEPEST_HOST {
+            return self.call_part(unit, used, targets, out);
+        }
+        let outer = self.frame.scope.replace(unit);
+        let found = self.pattern(self.part(unit).0, targets, out);
+        self.frame.scope = outer;
+        found
+    }
+
+    fn part(&self, unit: UnitId) -> (&'a Use, &'a [WantedField]) {
+        let UnitBody::Part { body, fields, .. } = &self.typed.units[unit.0].body else { unreachable!("it is no part") };
+        (body, fields)
+    }
+
+    fn call_part(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        let (demand, (body, fields)) = (&used.demand, self.part(unit));
+        let mut key = Key::new(unit, self.frame.run);
+        if !demand.has_known_signature() {
+            key = Key { scope: self.frame.scope, accumulator: targets.accumulator, ..key };
+        }
+        let mut call = self.invoke(key, used);
+        call.results = (0..demand.slots().len() + fields.len()).map(|_| self.var(demand.is_ghost)).collect();
+        call.collectors =
+            targets.collectors.iter().copied().chain(targets.accumulator.and_then(|each| each.log)).collect();
+        // A branch that is itself a call counts inside its procedure.
+        if body.pattern.id == used.pattern.id {
+            call.kind = CallKind::Plain;
+        }
+        let (values, groups) = call.results.split_at(demand.slots().len());
+        let field = |(field, &var): (&WantedField, _)| FieldValue {
+            name: field.name.clone(),
+            value: Value::Var(var),
+            is_optional: field.is_optional,
+        };
+        let found = Yield {
+            values: values.iter().copied().map(Value::Var).collect(),
+            fields: fields.iter().zip(groups).map(field).collect(),
+        };
+        if demand.has_known_signature() {
+            call = self.sharing(call, &used.pattern);
+        }
+        out.push(Op::Call(call).into());
+        found
+    }
+
+    /// A call with no arguments and no results yet.
+    fn invoke(&mut self, mut key: Key, used: &Use) -> ir::Call {
+        let (unit, mut kind) = (&self.typed.units[key.unit.0], self.settled.calls.kind(&used.pattern));
+        let is_table = unit.is_whole && self.analysed.grammar[unit.rule].table().is_some();
+        let mut floor = if let Kind::Call(callee) = &used.pattern.kind
+            && is_table
+        {
+            Some(callee.floor)
+        } else {
+            None
+        };
+        if is_table && self.has_levels_apart(unit.rule) {
+            key.floor = floor.take().map(Floor::simplest);
+            if kind == CallKind::Climb {
+                kind = CallKind::Plain;
+            }
+        }
+        ir::Call {
+            floor,
+            ..ir::Call::new(self.procedure_id(key), kind, self.facts(&used.pattern), used.pattern.place.span)
+        }
+    }
+
+    /// The `#[label]` that stands for all failures in `rule`, in a run that notes them.
+    fn noted_label(&self, rule: RuleId) -> Option<&String> {
+        let rule = &self.analysed.grammar[rule];
+        rule.declared.label.as_ref().filter(|_| self.frame.run.notes_failures() && !matches!(rule.role, Role::Token(_)))
+    }
+
+    /// `body`, with its failures noted as the mark and the `#[label]` of `rule` say.
+    pub(super) fn as_rule(&self, rule: RuleId, body: Node) -> Node {
+        let scoped = |body, scope, name| Op::Scoped { body: Box::new(body), scope, name }.into();
+        let body = match &self.analysed.grammar[rule].role {
+            _ if !self.frame.run.notes_failures() => return body,
+            Role::Token(name) => scoped(body, Scope::Token, name.clone()),
+            Role::Spaced => scoped(body, Scope::Spaced, None),
+            Role::Unmarked | Role::Blanks => body,
+        };
+        match self.noted_label(rule).cloned() {
+            Some(label) => Op::Named { body: Box::new(body), label }.into(),
+            None => body,
+        }
+    }
+
+    /// Only the run that explains is traced, so tracing costs a successful parse nothing.
+    fn traced(&self, rule: RuleId, body: Node) -> Node {
+        if self.options.trace && self.frame.run == Run::Explain {
+            let rule = &self.analysed.grammar[rule];
+            Op::Traced { body: Box::new(body), rule: rule.name.clone(), is_blanks: rule.role == Role::Blanks }.into()
+        } else {
+            body
+        }
+    }
+}
+
+/// Adds to `signature` the collectors that `demand` needs passed in, and returns them as targets.
+fn parameters(demand: &Demand, accumulator: Option<Accumulator>, signature: &mut Signature) -> Targets {
+    let mut collectors: Vec<_> = demand.sink.tables().into_iter().map(Collector::Table).collect();
+    if demand.sink == Sink::Replace {
+        collectors.push(Collector::Substitution);
+    }
+    let vars: Vec<_> = (0..collectors.len()).map(|id| Var { id, is_ghost: demand.is_ghost }).collect();
+    signature.parameters = vars.iter().copied().zip(collectors).collect();
+    signature.parameters.extend(accumulator.and_then(|each| each.log).map(|log| (log, Collector::Log)));
+    Targets { collectors: vars, accumulator }
+}

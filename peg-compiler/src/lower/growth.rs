@@ -1,0 +1,194 @@
+//! Left recursion as a loop: match a seed, then steps that each begin with the match so far.
+
+use super::Lowerer;
+use super::values::{Targets, Yield, convert};
+use crate::core::{Marker, RuleId};
+use crate::handle::Span;
+use crate::ir::{Node, Op, Run, Statement, Test, Undo, Value, Var};
+use crate::ty::Ty;
+use crate::typing::plan::{Growth, RuleBody, Use};
+
+/// A rule that is growing.
+#[derive(Clone, Copy)]
+pub struct Growing {
+    pub rule: RuleId,
+    pub start: Var,
+    /// The end of the match so far.
+    pub end: Var,
+    /// Whether there is such a match yet.
+    pub has_grown: bool,
+    /// In an operator table, the position past the blanks after that.
+    pub operator: Option<Var>,
+    /// The index of the alternative that hides those after it, or of the loosest level that may not follow.
+    pub limit: Var,
+    /// The value so far, if it is built.
+    pub seed: Option<Var>,
+    /// Whether a step may fail after using the seed, and so has to leave it whole.
+    pub clones: bool,
+}
+
+/// As in [`Growth::Grow`].
+#[derive(Clone, Copy)]
+struct Steps<'a> {
+    step: &'a RuleBody,
+    is_sure_to_grow: bool,
+    rehearsal: Option<&'a RuleBody>,
+}
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn growth(
+        &mut self,
+        rule: RuleId,
+        growth: &'a Growth,
+        used: &Use,
+        targets: &Targets,
+        out: &mut Vec<Node>,
+    ) -> Yield {
+        let span = used.pattern.place.span;
+        let mut nodes = Vec::new();
+        let value = match growth {
+            Growth::Marker(marker) => {
+                out.extend(self.marker(rule, *marker, span));
+                return Yield::default();
+            }
+            Growth::Untyped(body) => {
+                let found = self.pattern(body, targets, &mut nodes);
+                out.push(self.as_rule(rule, Node::sequence(nodes)));
+                return found;
+            }
+            Growth::Seed { is_present } => self.seed(rule, *is_present, &mut nodes),
+            Growth::Typed(body) => self.rule_body(body, &mut nodes),
+            Growth::Grow { seed, step, is_sure_to_grow, rehearsal } => {
+                let steps = Steps { step, is_sure_to_grow: *is_sure_to_grow, rehearsal: rehearsal.as_deref() };
+                self.grow(rule, seed, steps, span, &mut nodes)
+            }
+        };
+        // The rule entered first is called, which notes its label. The others of its cycle are written into it.
+        let is_written_in =
+            !matches!(growth, Growth::Seed { .. }) && self.frame.growing.iter().any(|outer| outer.operator.is_none());
+        out.push(if is_written_in { self.as_rule(rule, Node::sequence(nodes)) } else { Node::sequence(nodes) });
+        self.rule_yield(rule, value, used)
+    }
+
+    /// The `value` of `rule` as `used` wants it. Where there is none, only its type is needed.
+    pub(super) fn rule_yield(&self, rule: RuleId, value: Option<Value>, used: &Use) -> Yield {
+        let (Some(want), Some(ty)) = (used.demand.slots().first(), &self.analysed.grammar[rule].ty) else {
+            return Yield::default();
+        };
+        let value = value.filter(|_| !used.demand.is_ghost).unwrap_or_else(|| Value::Conjured(ty.clone()));
+        Yield::of(vec![convert(value, ty, want, used.pattern.place.span)])
+    }
+
+    fn growing(&self, rule: RuleId) -> Option<Growing> {
+        self.frame.growing.iter().rfind(|growing| growing.rule == rule).copied()
+    }
+
+    fn marker(&self, rule: RuleId, marker: Marker, span: Span) -> Option<Node> {
+        let test = match (marker, self.growing(rule)) {
+            (Marker::SeedFrom(index), growing) => {
+                return Some(Statement::Assign { var: growing?.limit, value: Value::Number(index), span }.into());
+            }
+            (Marker::AtStart, Some(growing)) => Test::At(growing.start),
+            (Marker::Visible(index), Some(growing)) => Test::Above(growing.limit, index),
+            (Marker::Never, _) | (Marker::AtStart | Marker::Visible(_), None) => Test::Never,
+        };
+        Some(Op::Test(test).into())
+    }
+
+    fn seed(&self, rule: RuleId, is_present: bool, out: &mut Vec<Node>) -> Option<Value> {
+        let Some(Growing { end, seed, clones, .. }) = self.growing(rule).filter(|_| is_present) else {
+            out.push(Op::Test(Test::Never).into());
+            return None;
+        };
+        out.push(Op::Goto(end).into());
+        seed.map(if clones { Value::CloneOf } else { Value::Seed })
+    }
+
+    fn grow(
+        &mut self,
+        rule: RuleId,
+        seed: &'a RuleBody,
+        steps: Steps<'a>,
+        span: Span,
+        out: &mut Vec<Node>,
+    ) -> Option<Value> {
+        let so_far = seed.built().map(|_| self.var(false));
+        let limit = self.bind(Value::Number(u32::MAX as usize), &Ty::Offset, false, span, out);
+        let growing = Growing {
+            rule,
+            start: self.mark(out),
+            end: self.var(false),
+            has_grown: false,
+            operator: None,
+            limit,
+            seed: so_far,
+            clones: false,
+        };
+        let first = self.while_growing(growing, seed, out);
+        if let (Some(var), Some(ty)) = (so_far, seed.built()) {
+            out.push(Statement::Let { var, ty: ty.clone(), value: first, span }.into());
+        }
+        let turn = self.cheapest_step(steps, growing);
+        out.push(Node::any_number_of(turn));
+        so_far.map(Value::Var)
+    }
+
+    /// The step, with as few copies of the value so far as may be.
+    fn cheapest_step(&mut self, Steps { step, is_sure_to_grow, rehearsal }: Steps<'a>, growing: Growing) -> Node {
+        let rehearsal = rehearsal
+            .filter(|_| !self.overlaps.keeps_state && !self.overlaps.may_borrow && self.frame.run == Run::Match);
+        let copying = Growing { clones: true, ..growing };
+        if !is_sure_to_grow && rehearsal.is_none() {
+            return self.step(step, copying);
+        }
+        let moving = self.step(step, growing);
+        let Some(seed) = growing.seed.filter(|&seed| !is_sure_to_grow || moving.effects.may_lose(seed)) else {
+            return moving;
+        };
+        let Some(rehearsal) = rehearsal.filter(|_| moves_once(&moving, seed)) else { return self.step(step, copying) };
+        let rehearsal = Box::new(self.step(rehearsal, Growing { seed: None, ..copying }));
+        let acts = moving.effects.acts;
+        let mut parts = Vec::from_iter(acts.then(|| Op::Test(Test::IsPlain).into()));
+        parts.extend([Op::Peek { body: rehearsal, negated: false }.into(), Op::Certain(Box::new(moving)).into()]);
+        // The step that fails may have a label to throw on its way, or a recovery to make.
+        if acts {
+            Op::Choice(vec![Node::sequence(parts), self.step(step, copying)]).into()
+        } else {
+            Node::sequence(parts)
+        }
+    }
+
+    pub(super) fn while_growing(&mut self, growing: Growing, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
+        self.frame.growing.push(growing);
+        let value = self.rule_body(body, out);
+        self.frame.growing.pop();
+        value
+    }
+
+    fn step(&mut self, step: &'a RuleBody, growing: Growing) -> Node {
+        let (growing, mut out) = (Growing { has_grown: true, ..growing }, vec![Op::Goto(growing.start).into()]);
+        let value = self.while_growing(growing, step, &mut out);
+        if growing.clones {
+            out.push(Op::Test(Test::Beyond(growing.end)).into());
+        }
+        if let (Some(var), Some(value)) = (growing.seed, value)
+            && !value.is_seed(var)
+        {
+            out.push(Statement::Assign { var, value, span: step.packed.given.body().pattern.place.span }.into());
+        }
+        self.frame.growing.push(growing);
+        let attempt = self.retried(step.packed.given.body(), Node::sequence(out));
+        self.frame.growing.pop();
+        Node::sequence(vec![Statement::Mark(growing.end).into(), attempt])
+    }
+}
+
+/// Whether `step` never needs `seed` again once it has used it, given that it matches.
+fn moves_once(step: &Node, seed: Var) -> bool {
+    let moves = |node: &&Node| node.effects.touched.contains(&Undo::Moved(seed));
+    let is_once = |node: &Node| match &node.op {
+        Op::Do(statement) => statement.value().is_none_or(|value| value.seeds().len() <= 1),
+        _ => node.parts().iter().filter(moves).count() <= 1,
+    };
+    !step.effects.retried.contains(&Undo::Moved(seed)) && step.descendants().all(is_once)
+}

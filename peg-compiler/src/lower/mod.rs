@@ -1,0 +1,230 @@
+//! From plans to procedures: the variables and statements that build values are woven into the matching.
+//!
+//! A unit becomes one procedure for each kind of [`Run`] that reaches it. Nothing here can fail.
+
+mod accumulator;
+mod blanks;
+mod call;
+mod capture;
+mod choice;
+mod growth;
+mod numeral;
+mod operators;
+mod overlap;
+mod repeat;
+mod sequence;
+mod table;
+mod terminal;
+mod values;
+
+use crate::analyse::{Analysed, Facts};
+use crate::core::{self, Floor, Pattern, PatternId, RuleId};
+use crate::handle::Span;
+use crate::ir::{Entry, Log, Node, Op, Procedure, ProcedureId, Program, Run, Statement, Value, Var};
+use crate::notation::VariableId;
+use crate::options::Options;
+use crate::overlap::Overlaps;
+use crate::settle::Settled;
+use crate::ty::Ty;
+use crate::typing::plan::{Plan, UnitId, Use};
+use crate::typing::{self, MOST_VALUES, Sink, Typed};
+use call::Key;
+use std::collections::{BTreeMap, BTreeSet};
+use values::{Targets, Yield, convert};
+
+/// Unless it is to `optimise`, each run has the procedures of the one that explains.
+pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Options) -> Program {
+    let mut lowerer = Lowerer {
+        settled,
+        analysed: &settled.analysed,
+        typed,
+        overlaps,
+        options,
+        reservations: settled.analysed.reservations(),
+        procedures: BTreeMap::new(),
+        known: BTreeMap::new(),
+        pending: Vec::new(),
+        logs: Vec::new(),
+        needs_log: BTreeSet::new(),
+        variables: BTreeMap::new(),
+        // The first numbers name a procedure's collectors.
+        last_var: MOST_VALUES,
+        last_site: 0,
+        frame: Frame::new(Run::Match),
+    };
+    let grammar = &settled.analysed.grammar;
+    let entries =
+        typed.entries.iter().zip(&grammar.entries).map(|(units, written)| lowerer.entry(units, written)).collect();
+    while let Some((id, key)) = lowerer.pending.pop() {
+        let procedure = lowerer.procedure(key);
+        lowerer.procedures.insert(id, procedure);
+    }
+    Program {
+        procedures: lowerer.procedures.into_values().collect(),
+        entries,
+        logs: lowerer.logs,
+        last_site: lowerer.last_site,
+        may_have_state: overlaps.keeps_state || overlaps.may_borrow,
+        group_count: settled.analysed.groups.count(),
+        word: grammar.word.as_deref().map(|word| Node::any_number_of(Op::Class(word.clone(), grammar.input).into())),
+    }
+}
+
+struct Lowerer<'a> {
+    settled: &'a Settled,
+    analysed: &'a Analysed,
+    typed: &'a Typed,
+    overlaps: &'a Overlaps,
+    options: Options,
+    /// The predicates that keep keywords from being names.
+    reservations: BTreeSet<PatternId>,
+    procedures: BTreeMap<ProcedureId, Procedure>,
+    known: BTreeMap<Key, ProcedureId>,
+    pending: Vec<(ProcedureId, Key)>,
+    logs: Vec<Log>,
+    /// The uses that have been found to fail after updating the accumulator.
+    needs_log: BTreeSet<(usize, Run)>,
+    /// The values of the groups that counts use.
+    variables: BTreeMap<VariableId, Var>,
+    last_var: usize,
+    last_site: usize,
+    frame: Frame<'a>,
+}
+
+/// The procedure being lowered.
+struct Frame<'a> {
+    run: Run,
+    /// The rules that are its states.
+    tail_loop: &'a [RuleId],
+    /// Whether that loop was entered at a rule with a `#[label]`, which stands for all that fails in it.
+    is_muted: bool,
+    /// The innermost unit that has been written into it.
+    scope: Option<UnitId>,
+    /// The innermost that is open.
+    substitution: Option<Var>,
+    growing: Vec<growth::Growing>,
+    /// The levels that it takes, if it is an operator table and they are known.
+    floor: Option<Floor>,
+    /// How many uses it has so far, and how deep the one at hand lies.
+    size: usize,
+    depth: usize,
+}
+
+impl Frame<'_> {
+    fn new(run: Run) -> Self {
+        Frame {
+            run,
+            tail_loop: &[],
+            is_muted: false,
+            scope: None,
+            substitution: None,
+            growing: Vec::new(),
+            floor: None,
+            size: 0,
+            depth: 0,
+        }
+    }
+}
+
+impl<'a> Lowerer<'a> {
+    fn entry(&mut self, units: &typing::Entry, written: &core::Entry) -> Entry {
+        let mut skipper = |blanks, run| {
+            self.frame = Frame::new(run);
+            self.skipper(blanks)
+        };
+        Entry {
+            rule: units.rule,
+            blanks: written.blanks.map(|blanks| [Run::Match, Run::Explain].map(|run| skipper(blanks, run))),
+            build: self.procedure_id(Key::new(units.with_value, Run::Match)),
+            check: self.procedure_id(Key::new(units.without_value.plain, Run::Match)),
+            explain: self.procedure_id(Key::new(units.without_value.quiet, Run::Explain)),
+            has_fallible: self.facts(&written.call).tries,
+            recovers: self.analysed.grammar.recovers(),
+            keeps_state: self.overlaps.keeps_state,
+            sieve: None,
+            prefix: self.analysed.opening(&written.call).prefix(),
+        }
+    }
+
+    fn facts(&self, pattern: &Pattern) -> Facts {
+        self.analysed.facts(pattern)
+    }
+
+    fn var(&mut self, is_ghost: bool) -> Var {
+        self.last_var += 1;
+        Var { id: self.last_var, is_ghost }
+    }
+
+    fn mark(&mut self, out: &mut Vec<Node>) -> Var {
+        let mark = self.var(false);
+        out.push(Statement::Mark(mark).into());
+        mark
+    }
+
+    /// Evaluates `value` here.
+    fn bind(&mut self, value: Value, ty: &Ty, is_ghost: bool, span: Span, out: &mut Vec<Node>) -> Var {
+        let var = self.var(is_ghost);
+        out.push(Statement::Let { var, ty: ty.clone(), value: Some(value), span }.into());
+        var
+    }
+
+    /// Evaluates `value` here, unless it uses up a seed: that waits for as long as it can, until nothing can fail.
+    fn settle(&mut self, value: Value, ty: &Ty, is_ghost: bool, span: Span, out: &mut Vec<Node>) -> Value {
+        if value.seeds().is_empty() { Value::Var(self.bind(value, ty, is_ghost, span, out)) } else { value }
+    }
+
+    /// Lowers a use from inside a capture or a predicate, which nothing else reaches into.
+    fn enclosed(&mut self, body: &'a Use, out: &mut Vec<Node>) -> Yield {
+        self.pattern(body, &Targets::default(), out)
+    }
+
+    /// Appends to `out` the code that matches the pattern of `used` and meets its demand.
+    fn pattern(&mut self, used: &'a Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        self.frame.size += 1;
+        self.frame.depth += 1;
+        let (targets, outer) = (targets.narrowed(&used.demand), self.frame.substitution);
+        if used.demand.sink == Sink::Replace {
+            self.frame.substitution = Some(targets.collectors[0]);
+        }
+        let found = self.plan(used, &targets, out);
+        self.frame.substitution = outer;
+        self.frame.depth -= 1;
+        found
+    }
+
+    fn plan(&mut self, used: &'a Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        let Use { pattern, demand, plan, .. } = used;
+        match &**plan {
+            Plan::Nothing => Yield::default(),
+            Plan::Terminal(terminal) => {
+                out.extend(self.terminal(terminal, pattern.place.span));
+                Yield::default()
+            }
+            Plan::Borrowed(parser) => self.borrowed(parser, used, out),
+            Plan::Peek { body, negated } => {
+                out.push(self.peek(pattern, body, *negated));
+                Yield::default()
+            }
+            Plan::Unwanted(body) => {
+                Yield { values: vec![Value::UNIT; demand.slots().len()], ..self.pattern(body, targets, out) }
+            }
+            Plan::Listed(parts) => self.listed(parts, used, targets, out),
+            Plan::Streamed(parts) => self.streamed(parts, used, targets, out),
+            Plan::Gathered(parts) => self.gathered(parts, used, targets, out),
+            Plan::Zipped(columns) => self.zipped(columns, targets, out),
+            Plan::Choice(choice) => self.choice(choice, used, targets, out),
+            Plan::Loop(repeat) => self.repeat(repeat, used, targets, out),
+            Plan::FoldingLoop { first, rest } => self.folding_loop(first, rest, used, targets, out),
+            Plan::Call(rule, call) => self.call(*rule, call, used, targets, out),
+            Plan::Branch(unit) => self.branch(*unit, used, targets, out),
+            Plan::Position => {
+                let offset = |want| convert(Value::Var(self.mark(out)), &Ty::Offset, want, pattern.place.span);
+                Yield::of(demand.slots().iter().map(offset).collect())
+            }
+            Plan::Named { name, value } => self.named(name, value, out),
+            Plan::Capture(capture) => self.capture(capture, used, targets, out),
+            Plan::Growth(rule, growth) => self.growth(*rule, growth, used, targets, out),
+            Plan::Operators(rule, table) => self.operators(*rule, table, used, out),
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! An operator table as precedence climbing: one operand, and then a loop over the operators that this call takes.
+
+use super::Lowerer;
+use super::call::Key;
+use super::growth::Growing;
+use super::values::Yield;
+use crate::core::{Level, Pattern, RuleId};
+use crate::ir::{Call, Node, Op, Statement, Test, Value, Var};
+use crate::notation::Fixity;
+use crate::sets::Symbols;
+use crate::settle::CallKind;
+use crate::ty::Ty;
+use crate::typing::plan::{Alternative, Operators, RuleBody, UnitBody, UnitId, Use};
+use pegsmith_runtime::__private::{Hint, Scope};
+use std::cmp::Reverse;
+
+/// A table with no more levels than this has a procedure for each, so that a tighter one can be written into the next.
+const MOST_LEVELS_APART: usize = 4;
+/// Above every level.
+const NO_CEILING: usize = u32::MAX as usize;
+
+/// The number of a level, to be compared with a ceiling. The even numbers between are ceilings only.
+fn rank(level: Level) -> usize {
+    2 * level.index + 1
+}
+
+/// The number that the rank of the next operator has to be below. It is the level's own rank only after `#[nonassoc]`.
+fn ceiling(level: Option<Level>) -> usize {
+    match level {
+        Some(level) if level.fixity == Fixity::Nonassoc => rank(level),
+        _ => level.and_then(Level::ceiling).map_or(NO_CEILING, |index| 2 * index),
+    }
+}
+
+impl<'a> Lowerer<'a> {
+    /// Whether each call of the table `rule` has a procedure for its own levels.
+    pub(super) fn has_levels_apart(&self, rule: RuleId) -> bool {
+        let rule = &self.analysed.grammar[rule];
+        let mut levels = rule.table().into_iter().flat_map(|table| table.alternatives()).filter_map(|each| each.level);
+        self.is_for_speed() && !rule.is_memo() && levels.all(|level| level.index < MOST_LEVELS_APART)
+    }
+
+    pub(super) fn operators(&mut self, rule: RuleId, table: &'a Operators, used: &Use, out: &mut Vec<Node>) -> Yield {
+        let span = used.pattern.place.span;
+        let growing = Growing {
+            rule,
+            start: self.mark(out),
+            end: self.var(false),
+            limit: self.var(false),
+            seed: table.built.as_ref().map(|_| self.var(false)),
+            operator: None,
+            has_grown: true,
+            clones: false,
+        };
+        let results = growing.seed.zip(table.built.clone()).into_iter().chain([(growing.limit, Ty::Offset)]);
+        out.extend(results.map(|(var, ty)| Statement::Let { var, ty, value: None, span }.into()));
+        out.push(Op::Choice(table.firsts.iter().filter_map(|first| self.first(first, growing)).collect()).into());
+        out.extend(self.turns(&table.turns, growing, &used.pattern));
+        self.rule_yield(rule, growing.seed.map(Value::Var), used)
+    }
+
+    /// The tests of whether this call takes an alternative of `level`, or `None` if it is known not to.
+    fn floor_test(&self, level: usize, is_prefix: bool) -> Option<Vec<Node>> {
+        let Some(floor) = self.frame.floor else {
+            return Some(vec![Op::Test(if is_prefix { Test::TakesPrefix(level) } else { Test::Takes(level) }).into()]);
+        };
+        (level >= if is_prefix { floor.loosest_prefix() } else { floor.loosest() }).then(Vec::new)
+    }
+
+    fn first(&mut self, first: &'a Alternative<UnitId>, growing: Growing) -> Option<Node> {
+        let mut out = first.level.map_or(Some(Vec::new()), |level| self.floor_test(level.index, true))?;
+        if let Some(predicate) = &first.unhidden {
+            self.enclosed(predicate, &mut out);
+        }
+        let UnitBody::Rule(body) = &self.typed.units[first.body.0].body else { unreachable!("it is a body") };
+        let mut attempt = Vec::new();
+        let value = if self.is_for_speed() && self.is_called_apart(first, growing.rule) {
+            self.call_first(first, growing, &mut attempt)
+        } else {
+            let outer = self.frame.scope.replace(first.body);
+            let value = self.rule_body(body, &mut attempt);
+            self.frame.scope = outer;
+            value
+        };
+        attempt.extend(results(value, first.level, &first.pattern, growing));
+        out.push(self.retried(body.packed.given.body(), Node::sequence(attempt)));
+        Some(Node::sequence(out))
+    }
+
+    /// Several procedures share the operands; and with its recursion apart, the table's own frame stays small.
+    fn is_called_apart(&self, first: &Alternative<UnitId>, rule: RuleId) -> bool {
+        self.has_levels_apart(rule)
+            || first.pattern.calls().iter().any(|&(call, _)| self.settled.calls.kind(call) == CallKind::Turn)
+    }
+
+    fn call_first(&mut self, first: &Alternative<UnitId>, growing: Growing, out: &mut Vec<Node>) -> Option<Value> {
+        let result = growing.seed.map(|_| self.var(false));
+        let procedure = self.procedure_id(Key::new(first.body, self.frame.run));
+        let call = Call::new(procedure, CallKind::Plain, self.facts(&first.pattern), first.pattern.place.span);
+        let call = Call { results: Vec::from_iter(result), ..call };
+        out.push(Op::Call(call).into());
+        result.map(Value::Var)
+    }
+
+    fn turns(&mut self, turns: &'a [Alternative<RuleBody>], growing: Growing, table: &Pattern) -> Option<Node> {
+        let mut out = vec![Statement::Mark(growing.end).into()];
+        out.extend(table.blanks.map(|blanks| self.gap(blanks, None)));
+        let growing = Growing { operator: Some(self.mark(&mut out)), ..growing };
+        let operators = turns.iter().fold(Symbols::NONE, |all, turn| all | self.facts(&turn.pattern).reach.guard());
+        let mut turns: Vec<Node> = turns.iter().filter_map(|turn| self.turn(turn, growing)).collect();
+        if turns.is_empty() {
+            return None;
+        } else if self.frame.run.notes_failures() {
+            turns.extend(self.unchained(growing));
+        }
+        let mut choice = Node::from(Op::Choice(turns));
+        if self.frame.run.notes_failures() {
+            out.extend(self.options.optimise.then(|| Op::Hopeful(operators).into()));
+            let name = Some("an operator".into());
+            choice = Op::Scoped { body: Box::new(choice), scope: Scope::Operators, name }.into();
+        } else if self.is_for_speed() {
+            out.push(Op::Ahead(choice.reach.guard()).into());
+        }
+        out.push(choice);
+        Some(Node::any_number_of(Node::sequence(out)))
+    }
+
+    /// For each `#[nonassoc]` level, a last alternative that fails, but first notes a second operator of that level.
+    fn unchained(&mut self, growing: Growing) -> Vec<Node> {
+        let grammar = &self.analysed.grammar;
+        let (Some(table), Some(operator)) = (grammar[growing.rule].table(), growing.operator) else {
+            return Vec::new();
+        };
+        let mut alternatives = Vec::new();
+        for turns in table.turns.chunk_by(|turn, next| turn.level == next.level) {
+            let Some(level) = turns[0].level.filter(|level| level.fixity == Fixity::Nonassoc) else { continue };
+            let mut signs =
+                Vec::from_iter(turns.iter().flat_map(|turn| &turn.signs).filter_map(|sign| self.bare(sign)));
+            signs.sort_by_key(|sign| {
+                Reverse(if let Op::Literal(text) = &sign.parts()[0].op { text.bytes.len() } else { 1 })
+            });
+            if !signs.is_empty() {
+                let follows_one = Op::Test(Test::Is(growing.limit, rank(level)));
+                let steps =
+                    [follows_one, Op::Choice(signs), Op::Hint(Hint::Unchained, operator), Op::Test(Test::Never)];
+                alternatives.push(Node::sequence(steps.map(Node::from).into()));
+            }
+        }
+        alternatives
+    }
+
+    fn turn(&mut self, turn: &'a Alternative<RuleBody>, growing: Growing) -> Option<Node> {
+        let level = turn.level.expect("only an operand has no level");
+        // The captures around the left operand are entered where that began, which would hide the operator from dispatch.
+        let operator = self.facts(&turn.pattern).reach.guard();
+        let test = if self.is_for_speed() { Op::Ahead(operator) } else { Op::Hopeful(operator) };
+        let mut tests = Vec::from_iter(self.options.optimise.then(|| test.into()));
+        tests.extend(self.floor_test(level.index, false)?);
+        tests.push(Op::Test(Test::Above(growing.limit, rank(level))).into());
+        if let Some(predicate) = &turn.unhidden {
+            self.enclosed(predicate, &mut tests);
+        }
+        let lower = |this: &mut Self, growing: Growing| {
+            let mut out = vec![Op::Goto(growing.start).into()];
+            let value = this.while_growing(growing, &turn.body, &mut out);
+            out.extend(results(value, turn.level, &turn.pattern, growing));
+            let attempt = this.retried(turn.body.packed.given.body(), Node::sequence(out));
+            Node::sequence([&tests[..], &[attempt]].concat())
+        };
+        let node = lower(self, growing);
+        let loses_seed = growing.seed.is_some_and(|seed| node.effects.may_lose(seed));
+        Some(if loses_seed { lower(self, Growing { clones: true, ..growing }) } else { node })
+    }
+
+    /// Where the operator stands, if `node` is the left operand, captures aside.
+    pub(super) fn operator_after(&self, node: &Node) -> Option<Var> {
+        let growing = self.frame.growing.last()?;
+        growing
+            .operator
+            .filter(|_| node.steps().last().is_some_and(|last| matches!(last.op, Op::Goto(end) if end == growing.end)))
+    }
+}
+
+/// Keeps the value of an alternative, and the levels that may follow it.
+fn results(value: Option<Value>, level: Option<Level>, pattern: &Pattern, growing: Growing) -> Vec<Node> {
+    let span = pattern.place.span;
+    let value = growing.seed.zip(value).filter(|(var, value)| !value.is_seed(*var));
+    let limit = (growing.limit, Value::Number(ceiling(level)));
+    value.into_iter().chain([limit]).map(|(var, value)| Statement::Assign { var, value, span }.into()).collect()
+}

@@ -1,0 +1,89 @@
+//! Terminals and predicates, and what is expected where they fail.
+
+use super::Lowerer;
+use super::values::{Yield, convert};
+use crate::code::RustPattern;
+use crate::core::{Kind, Pattern};
+use crate::handle::Span;
+use crate::ir::{External, Node, Op, Value, Var};
+use crate::notation::Terminal;
+use crate::sets::{CharSet, Literal};
+use crate::ty::Ty;
+use crate::typing::plan::{Plan, Use};
+use pegsmith_runtime::__private::Hint;
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn terminal(&self, terminal: &Terminal, span: Span) -> Option<Node> {
+        let input = self.analysed.grammar.input;
+        Some(match terminal {
+            Terminal::Literal(literal) if literal.bytes.is_empty() => return None,
+            Terminal::Literal(literal) => self.expecting(Op::Literal(literal.clone()), terminal.expected(input)),
+            Terminal::Word(literal, word) => self.word(literal, word),
+            Terminal::Class(class) => self.expecting(Op::Class(class.set.clone(), input), terminal.expected(input)),
+            Terminal::BackReference(name) => {
+                let slot = self.analysed.groups.slot(name).expect("`check` has found the group");
+                // Where there is such a group, its text is expected instead.
+                self.expecting(Op::BackReference { slot }, format!("the text of a group `{name}` (none is in sight)"))
+            }
+            Terminal::Rust(pattern) => self.external(pattern, None, span),
+        })
+    }
+
+    /// A literal or a class, with no note of its failure.
+    pub(super) fn bare(&self, terminal: &Terminal) -> Option<Node> {
+        let class = |set: &CharSet| Node::from(Op::Class(set.clone(), self.analysed.grammar.input));
+        match terminal {
+            Terminal::Literal(literal) => Some(Op::Literal(literal.clone()).into()),
+            Terminal::Word(literal, word) => {
+                let guard = Op::Peek { body: Box::new(class(word)), negated: true };
+                Some(Node::sequence(vec![Op::Literal(literal.clone()).into(), guard.into()]))
+            }
+            Terminal::Class(own) => Some(class(&own.set)),
+            Terminal::BackReference(_) | Terminal::Rust(_) => None,
+        }
+    }
+
+    /// Before a word character it fails at its start, like any literal.
+    fn word(&self, literal: &Literal, word: &CharSet) -> Node {
+        let next = self.expecting(Op::Class(word.clone(), self.analysed.grammar.input), String::new());
+        let guard = Op::Peek { body: Box::new(next), negated: true }.into();
+        let body = Node::sequence(vec![self.expecting(Op::Literal(literal.clone()), String::new()), guard]);
+        if self.frame.run.notes_failures() {
+            Op::Named { body: Box::new(body), label: literal.quoted() }.into()
+        } else {
+            body
+        }
+    }
+
+    fn external(&self, pattern: &RustPattern, result: Option<(Var, Ty)>, span: Span) -> Node {
+        let shown = self.frame.run.notes_failures().then(|| pattern.code.to_string());
+        Op::External(External { pattern: pattern.clone(), shown, result, span }).into()
+    }
+
+    pub(super) fn borrowed(&mut self, parser: &RustPattern, used: &Use, out: &mut Vec<Node>) -> Yield {
+        let Kind::Borrowed { ty, .. } = &used.pattern.kind else { unreachable!("it is no borrowed rule") };
+        let (want, span) = (used.demand.slots().first(), used.pattern.place.span);
+        let result = want.filter(|_| !used.demand.is_ghost).map(|_| self.var(false));
+        out.push(self.external(parser, result.map(|result| (result, ty.clone())), span));
+        let value = result.map_or_else(|| Value::Conjured(ty.clone()), Value::Var);
+        Yield::of(Vec::from_iter(want.map(|want| convert(value, ty, want, span))))
+    }
+
+    pub(super) fn peek(&mut self, peek: &Pattern, body: &'a Use, negated: bool) -> Node {
+        let is_any =
+            matches!(&*body.plan, Plan::Terminal(Terminal::Class(class)) if class.is_any(self.analysed.grammar.input));
+        let mut nodes = Vec::new();
+        let is_reserving = self.frame.run.notes_failures() && self.reservations.contains(&peek.id);
+        let start = is_reserving.then(|| self.mark(&mut nodes));
+        self.enclosed(body, &mut nodes);
+        nodes.extend(start.map(|start| Op::Hint(Hint::Keyword, start).into()));
+        let what = if negated && is_any { "end of input" } else { "" };
+        let body = Box::new(self.retried_predicate(body, Node::sequence(nodes)));
+        self.expecting(Op::Peek { body, negated }, what.into())
+    }
+
+    /// `op`, noting that `what` was expected where it fails, if this run notes that.
+    fn expecting(&self, op: Op, what: String) -> Node {
+        if self.frame.run.notes_failures() { Op::Expect { body: Box::new(op.into()), what }.into() } else { op.into() }
+    }
+}

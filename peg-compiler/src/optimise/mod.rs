@@ -1,0 +1,149 @@
+//! From procedures to their control flow, by changes that make them faster and leave every answer alone.
+//!
+//! Each names the facts that it rests on. None can change a type or the depth of a parse, which are settled before.
+
+mod blanks;
+mod caches;
+mod dispatch;
+mod factor;
+mod horizon;
+mod idle;
+mod inline;
+mod keywords;
+mod lengths;
+mod literals;
+mod lookahead;
+mod merge;
+mod relay;
+mod resume;
+mod search;
+mod sight;
+mod spares;
+mod switch;
+#[cfg(test)]
+mod tests;
+mod unpadded;
+
+use crate::flow::{Flow, Inlining, Routine, Shortcuts, Step};
+use crate::ir::{Form, Op, Procedure, ProcedureId, Program, Run};
+use crate::options::Options;
+use crate::sets::Input;
+use blanks::Blanks;
+use dispatch::Dispatcher;
+use factor::Factorer;
+use lengths::Shortest;
+use literals::Leads;
+use merge::Merger;
+use search::Runs;
+use sight::Sights;
+use spares::Spares;
+use std::collections::BTreeSet;
+
+/// The weight above which a grammar is large.
+const LARGE: usize = 1000;
+
+/// Unless the `options` say to optimise, every step is taken as written.
+pub fn optimise(mut program: Program, options: Options) -> Flow {
+    let (input, is_on) = (options.input, options.optimise);
+    let learnt = is_on.then(|| shorten(&mut program, input));
+    let spares = Spares::new(&program);
+    for procedure in &mut program.procedures {
+        procedure.states = procedure.states.drain(..).map(|state| spares.arrange(state)).collect();
+    }
+    let entry_count = program.entries.len();
+    let shortcuts = |index| match &learnt {
+        Some((runs, blanks)) => search::shortcuts(&mut program, index, runs, blanks, input),
+        None => Shortcuts::default(),
+    };
+    let shortcuts = Vec::from_iter((0..entry_count).map(shortcuts));
+    let is_large = is_on && is_large(&program);
+    let inlined = if is_on { arrange_calls(&mut program, is_large) } else { BTreeSet::new() };
+    let order = program.used();
+    let (mut sights, mut shortest) = (Sights::default(), Shortest::default());
+    for &id in order.iter().filter(|&&id| program[id].run == Run::Match) {
+        sights.learn(id, &program[id]);
+        shortest.learn(id, &program[id]);
+    }
+    let mut entries = Vec::from_iter(program.entries.iter().cloned().zip(shortcuts));
+    for (entry, shortcuts) in entries.iter_mut().filter(|(entry, _)| is_on && !entry.keeps_state) {
+        shortcuts.shortest = shortest.get(entry.check);
+        shortcuts.longest = sights.longest(entry.check).filter(|_| entry.blanks.is_none());
+    }
+    let keeps_state = program.entries.iter().any(|entry| entry.keeps_state);
+    let routines = order.iter().map(|&id| {
+        let procedure = &program[id];
+        let is_match = procedure.run == Run::Match && !matches!(procedure.signature.form, Form::Sieve(_));
+        let (takes_shortcuts, sights) = (is_on && is_match, is_match.then_some(&sights));
+        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts, sights, keeps_state };
+        (id, routine(&program, procedure, dispatcher, inlined.contains(&id)))
+    });
+    Flow {
+        routines: routines.collect(),
+        entries,
+        spares: spares.into_list(),
+        has_retries: order.iter().any(|&id| program[id].ops().any(|op| matches!(op, Op::Retried { .. }))),
+        word: program.word.as_ref().map(|word| Dispatcher::apart(false).whole(word)),
+        is_large,
+        filling_caches: caches::filling(&program),
+        order,
+        logs: program.logs,
+        group_count: program.group_count,
+    }
+}
+
+/// Merges and factors each procedure, callees first. Returns what it has learnt of them that searches need.
+fn shorten(program: &mut Program, input: Input) -> (Runs, Blanks) {
+    let (mut runs, mut blanks, mut leads) = (Runs::new(program), Blanks::new(program), Leads::default());
+    let mut factorer = Factorer { may_have_state: program.may_have_state, last_site: program.last_site };
+    for id in program.used() {
+        let procedure = &mut program.procedures[id.0];
+        let (merger, run) = (Merger { input, runs: &runs, blanks: &blanks, leads: &leads }, procedure.run);
+        let shorten =
+            |state| if run.notes_failures() { horizon::node(state, merger) } else { factorer.node(merger.node(state)) };
+        procedure.states = procedure.states.drain(..).map(shorten).collect();
+        leads.learn(id, procedure);
+        if !run.notes_failures() {
+            runs.learn(id, procedure);
+            blanks.learn(id, procedure);
+        }
+    }
+    (runs, blanks)
+}
+
+/// Makes calls cheap, and returns the procedures that are inlined.
+fn arrange_calls(program: &mut Program, is_large: bool) -> BTreeSet<ProcedureId> {
+    let inlined = inline::choose(program, is_large);
+    relay::mark(program);
+    idle::guard_calls(program, &inlined);
+    inlined
+}
+
+fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_inlined: bool) -> Routine {
+    let inlining = if procedure.run.notes_failures() {
+        Inlining::Never
+    } else if is_inlined {
+        Inlining::Always
+    } else {
+        Inlining::UpToRust
+    };
+    let callees = procedure.calls().into_iter().map(|call| call.procedure);
+    let is_loop = procedure.signature.form == Form::Loop;
+    // A state may begin far from where the first did.
+    let noting = |step| if is_loop && dispatcher.sights.is_some() { Step::Far(vec![step]) } else { step };
+    Routine {
+        signature: procedure.signature.clone(),
+        run: procedure.run,
+        inlining,
+        closures: program.reachable(callees, |callee| callee.signature.form == Form::Closure),
+        checks_stack: procedure.recurses(),
+        resumption: is_loop.then(|| dispatcher.resumption(&procedure.states)).flatten(),
+        // A Rust pattern or a recovery rule may match nothing, and make a left recursion of what looked like a loop.
+        may_stall: procedure.states.iter().any(|state| state.effects.acts),
+        throws: procedure.states.iter().any(|state| state.effects.throws || state.effects.tries),
+        states: procedure.states.iter().map(|state| noting(dispatcher.whole(state))).collect(),
+    }
+}
+
+fn is_large(program: &Program) -> bool {
+    program.building().iter().map(|&id| program[id].states[0].weight).sum::<usize>() > LARGE
+}

@@ -1,0 +1,20 @@
+//! The settings of a whole grammar.
+
+use crate::sets::{CharSet, Input};
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub input: Input,
+    /// The tests turn this off, to check the optimiser.
+    pub optimise: bool,
+    /// Whether the run that explains also tells a trace of each rule that it tries.
+    pub trace: bool,
+    /// Finds the characters of a Unicode property by its name. Without it, `%{Greek}` is refused.
+    pub unicode: Option<fn(&str) -> Option<CharSet>>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { input: Input::Text, optimise: true, trace: false, unicode: None }
+    }
+}

@@ -1,0 +1,74 @@
+//! The patterns whose work cannot be shared, because their outcome depends on more than the input.
+
+use crate::core::{Grammar, Kind, Pattern, RuleId};
+use crate::notation::{Capture, Terminal};
+
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy)]
+pub enum Obstacle {
+    /// It reaches a function that keeps state, or what may read that state.
+    State,
+    /// It has a count whose variable is set outside it.
+    Count,
+}
+
+pub struct State {
+    /// The rules that reach what touches the state. There are none unless a function keeps some.
+    rules: BTreeSet<RuleId>,
+}
+
+fn keeps_state(pattern: &Pattern) -> bool {
+    matches!(&pattern.kind, Kind::Capture { capture: Capture::MatchTime(f) | Capture::Try(f), .. } if f.code.mentions_self())
+}
+
+fn touches_state(pattern: &Pattern) -> bool {
+    match &pattern.kind {
+        Kind::Terminal(Terminal::Rust(parser)) | Kind::Borrowed { parser, .. } => parser.code.mentions_self(),
+        Kind::Counted { count, .. } => count.code.mentions_self(),
+        _ => keeps_state(pattern),
+    }
+}
+
+/// Whether `grammar` may call another grammar's parser.
+pub fn may_borrow(grammar: &Grammar) -> bool {
+    grammar.patterns().any(|pattern| {
+matches!(&pattern.kind, Kind::Terminal(Terminal::Rust(value)) | Kind::Borrowed { parser: value, .. } if value.may_be_parser())
+})
+}
+
+impl State {
+    pub fn new(grammar: &Grammar) -> State {
+        if !grammar.patterns().any(keeps_state) {
+            return State { rules: BTreeSet::new() };
+        }
+        let touching =
+            grammar.rule_ids().filter(|&rule| grammar[rule].body.descendants().into_iter().any(touches_state));
+        let reaching = grammar.full_graph().reversed().search(touching.map(|rule| rule.0)).postorder;
+        State { rules: reaching.into_iter().map(RuleId).collect() }
+    }
+
+    pub fn is_kept(&self) -> bool {
+        !self.rules.is_empty()
+    }
+
+    pub fn obstacle(&self, pattern: &Pattern) -> Option<Obstacle> {
+        let (parts, mut variables) = (pattern.descendants(), BTreeSet::new());
+        let reaches = |part: &&Pattern| {
+            touches_state(part) || part.callee().into_iter().chain(part.gaps()).any(|rule| self.rules.contains(&rule))
+        };
+        if self.is_kept() && parts.iter().any(reaches) {
+            return Some(Obstacle::State);
+        }
+        for part in parts {
+            if let Kind::Capture { capture: Capture::Variable(id), .. } = part.kind {
+                variables.insert(id);
+            } else if let Kind::Counted { count, .. } = &part.kind
+                && count.variables.iter().any(|variable| !variables.contains(&variable.id))
+            {
+                return Some(Obstacle::Count);
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,49 @@
+//! Where a rule begins. Nothing ends the one before it, so the parser has to look ahead for a head.
+
+use super::token::Tokens;
+use crate::notation::Spelling;
+use crate::token_tree::{Delimiter, group_of, is_word};
+
+impl Tokens<'_> {
+    /// The names of the templates that are defined anywhere here.
+    pub fn template_names(&self) -> Vec<String> {
+        let defines = |&distance: &usize| {
+            self.signs_at(distance + 1, "<")
+                && self.parameters_end(distance + 1).is_some_and(|end| self.is_arrow_or_type(end))
+        };
+        self.distances().filter(defines).filter_map(|distance| self.name_at(distance)).map(String::from).collect()
+    }
+
+    /// The distance past a `<a, b>` that starts `distance` ahead.
+    fn parameters_end(&self, mut distance: usize) -> Option<usize> {
+        loop {
+            self.name_at(distance + 1)?;
+            distance += 2;
+            if !self.signs_at(distance, ",") {
+                return self.signs_at(distance, ">").then_some(distance + 1);
+            }
+        }
+    }
+
+    fn is_arrow_or_type(&self, distance: usize) -> bool {
+        let is_type = self.signs_at(distance, ":") && !self.signs_at(distance, ":}") && !self.signs_at(distance, "::");
+        self.signs_at(distance, "<-") || (is_type && self.spelling == Spelling::Tokens)
+    }
+
+    /// Whether the definition of a rule begins here.
+    pub fn at_rule(&self) -> bool {
+        (self.spelling == Spelling::Tokens && self.at_attribute()) || self.is_head(0)
+    }
+
+    /// Whether the name that stands `distance` ahead begins the definition of a rule.
+    pub fn is_head(&self, distance: usize) -> bool {
+        let next = distance + 1;
+        let after_name = if self.signs_at(next, "<") { self.parameters_end(next).unwrap_or(next) } else { next };
+        (self.spelling == Spelling::Tokens && is_word(self.ahead(distance).rust.as_ref(), "pub"))
+            || (self.name_at(distance).is_some() && self.is_arrow_or_type(after_name))
+    }
+
+    pub fn at_attribute(&self) -> bool {
+        self.sees("#") && group_of(self.ahead(1).rust.as_ref(), Delimiter::Bracket).is_some()
+    }
+}

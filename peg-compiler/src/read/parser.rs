@@ -1,0 +1,119 @@
+//! The state of the parser. Each file beside this one adds the methods for its part of the notation.
+
+use super::token::Tokens;
+use crate::diagnostic::{Diagnostic, Diagnostics, Place, Result};
+use crate::embedder::Embedder;
+use crate::notation::Spelling;
+use crate::options::Options;
+use crate::syntax::{Expr, ExprId, Grammar, Kind, Scope};
+
+/// Later stages, and the Rust compiler, recurse over a pattern's nesting.
+const DEEPEST: usize = 200;
+
+/// The bracket that a pattern is directly inside, where its closer could be taken for an operator.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Inside {
+    Other,
+    AngleSubstitution,
+    Arguments,
+}
+
+pub struct Parser<'a> {
+    pub tokens: Tokens<'a>,
+    pub embedder: &'a dyn Embedder,
+    pub options: Options,
+    pub grammar: Grammar,
+    pub diagnostics: &'a mut Diagnostics,
+    /// The nested grammar being read.
+    pub scope: Scope,
+    /// The index of the outermost rule being read.
+    pub host: Option<usize>,
+    /// The warnings so far, with their hosts. A rule of a text gets its lint levels only later, from its declaration.
+    doubts: Vec<(Option<usize>, Diagnostic)>,
+    pub inside: Inside,
+
+    pub templates: Vec<String>,
+    /// Whether the struct has `#[word]`.
+    pub has_words: bool,
+    /// Whether a rule is named `i`, so that in text, as in LPeg, `"a"i` calls it.
+    pub has_rule_i: bool,
+    depth: usize,
+    expr_count: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(
+        tokens: Tokens<'a>,
+        embedder: &'a dyn Embedder,
+        options: Options,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        Parser {
+            templates: tokens.template_names(),
+            has_words: false,
+            tokens,
+            embedder,
+            options,
+            grammar: Grammar::default(),
+            diagnostics,
+            scope: Scope::OUTERMOST,
+            host: None,
+            doubts: Vec::new(),
+            inside: Inside::Other,
+            depth: 0,
+            expr_count: 0,
+            has_rule_i: false,
+        }
+    }
+
+    /// The grammar that has been read. Its warnings are reported now that each rule has its lint levels.
+    pub fn finish(self) -> Grammar {
+        for (host, warning) in self.doubts {
+            let lints = host.and_then(|host| self.grammar.rules.get(host)).map(|rule| rule.declared.lints.clone());
+            self.diagnostics.suspect(warning, &lints.unwrap_or_default());
+        }
+        self.grammar
+    }
+
+    /// Reads on from `tokens`, and returns those that it was reading.
+    pub fn switch_to(&mut self, tokens: Tokens<'a>) -> Tokens<'a> {
+        let before = std::mem::replace(&mut self.tokens, tokens);
+        let defines_i = |at| self.tokens.name_at(at) == Some("i") && self.tokens.signs_at(at + 1, "<-");
+        self.has_rule_i = self.tokens.spelling == Spelling::Text && self.tokens.distances().any(defines_i);
+        before
+    }
+
+    /// Warns of a spelling in the rule being read.
+    pub fn doubt(&mut self, warning: impl Into<Option<Diagnostic>>) {
+        self.doubts.extend(warning.into().map(|warning| (self.host, warning)));
+    }
+
+    /// An expression with nothing inside it.
+    pub fn leaf(&mut self, kind: Kind, place: Place) -> Expr {
+        self.expr_count += 1;
+        Expr { id: ExprId(self.expr_count), kind, place, height: 1 }
+    }
+
+    pub fn add(&mut self, kind: Kind, place: Place) -> Result<Expr> {
+        let height = 1 + kind.children().iter().map(|child| child.height).max().unwrap_or(0);
+        if height > DEEPEST {
+            return too_deep(place);
+        }
+        Ok(Expr { height, ..self.leaf(kind, place) })
+    }
+
+    pub fn nested(&mut self, inside: Inside, read: fn(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        if self.depth == DEEPEST {
+            return too_deep(self.tokens.place());
+        }
+        let outer = (self.inside, self.depth, self.scope);
+        (self.inside, self.depth) = (inside, self.depth + 1);
+        let outcome = read(self);
+        (self.inside, self.depth, self.scope) = outer;
+        outcome
+    }
+}
+
+fn too_deep(place: Place) -> Result<Expr> {
+    place.error(format!("this pattern is nested over {DEEPEST} deep; move a part of it into a rule"))
+}

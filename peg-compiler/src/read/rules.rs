@@ -1,0 +1,204 @@
+//! The list of rules, in either spelling.
+
+use super::attributes::RuleOptions;
+use super::parser::Parser;
+use super::token::Tokens;
+use crate::code::{RustPattern, RustPatternForm};
+use crate::diagnostic::{Place, Result, suggest};
+use crate::notation::{Declared, Spelling};
+use crate::syntax::{Kind, Rule, Scope};
+
+/// A rule's name, and a template's parameters.
+pub struct Head {
+    pub name: String,
+    pub place: Place,
+    pub parameters: Vec<String>,
+}
+
+/// A rule's head with no body: `pub sum: i64;`.
+pub struct Declaration {
+    pub name: String,
+    place: Place,
+    options: RuleOptions,
+}
+
+impl Parser<'_> {
+    /// `is_whole` is false if the text could not be read, so that any rule may be missing for that reason.
+    pub(super) fn declare(&mut self, Declaration { name, place, mut options }: Declaration, is_whole: bool) {
+        options.declared.span = Some(place.span);
+        let named = Vec::from_iter(self.grammar.rules.iter_mut().filter(|rule| rule.name == name));
+        let is_unclear = named.len() > 1 && named.iter().all(|rule| rule.scope != Scope::OUTERMOST);
+        match named.into_iter().min_by_key(|rule| rule.scope) {
+            Some(_) if is_unclear => self.diagnostics.report(
+                place.says(format!("several nested grammars define `{name}`; rename the one that this declares")),
+            ),
+            Some(rule) if rule.declared.span.is_some() || rule.place.offset.is_none() => {
+                let message = format!("`{name}` is declared twice; give its type and attributes in one place");
+                self.diagnostics.report(place.says(message));
+            }
+            Some(rule) => RuleOptions { declared: rule.declared, mark: rule.mark, recovery: rule.recovery } = options,
+            None => {
+                if is_whole {
+                    let names = self.grammar.rules.iter().map(|rule| &*rule.name);
+                    let hint = suggest(&name, names, &format!("add `{name} <- …`"));
+                    self.diagnostics.report(place.says(format!("`{name}` is declared but never defined{hint}")));
+                }
+                self.add_rule(Head { name, place, parameters: Vec::new() }, options);
+            }
+        }
+    }
+
+    /// Adds a rule whose body is a mistake, until one has been read. Its uses then raise no more errors.
+    fn add_rule(&mut self, Head { name, place, parameters }: Head, options: RuleOptions) {
+        let RuleOptions { declared, mark, recovery } = options;
+        let body = self.leaf(Kind::Invalid, place);
+        self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, mark, recovery, body });
+    }
+
+    /// Reads a rule or a declaration. After a mistake it moves on to the next, so that each rule gets its own error.
+    pub(super) fn rule_or_skip(&mut self) -> Option<Declaration> {
+        let start = self.tokens.at;
+        self.rule().unwrap_or_else(|error| {
+            self.diagnostics.report(error);
+            let (failed_at, is_text) = (self.tokens.at.max(start + 1), self.tokens.spelling == Spelling::Text);
+            self.tokens.at = start;
+            let mut may_be_declaration = !is_text;
+            while !self.tokens.is_done() && (self.tokens.at < failed_at || !self.tokens.at_rule()) {
+                may_be_declaration &= !self.tokens.sees("<-");
+                let ends_declaration = may_be_declaration && self.tokens.at >= failed_at && self.tokens.sees(";");
+                self.tokens.at += self.tokens.ahead(0).width;
+                if ends_declaration {
+                    break;
+                }
+            }
+            self.grammar.unread_groups.extend(self.tokens.group_names_since(start));
+            None
+        })
+    }
+
+    fn rule(&mut self) -> Result<Option<Declaration>> {
+        self.host = Some(self.grammar.rules.len());
+        let mut options = RuleOptions::default();
+        let in_tokens = self.tokens.spelling == Spelling::Tokens;
+        while self.tokens.at_attribute() {
+            let trees = [self.tokens.eat_rust(), self.tokens.eat_rust()].map(|tree| tree.expect("both are Rust"));
+            let outcome =
+                self.embedder.attribute(&trees).and_then(|attribute| self.apply_to_rule(attribute, &mut options));
+            if let Err(error) = outcome {
+                self.diagnostics.report(error);
+            }
+        }
+        if in_tokens && self.tokens.at_keyword("pub") {
+            options.declared.visibility = Some(self.tokens.read_rust(|trees| self.embedder.visibility(trees))?);
+        }
+        let keyword = self.foreign_keyword();
+        let head = self.rule_head()?;
+        let outcome = keyword
+            .and_then(|()| self.foreign_arrow())
+            .and_then(|()| if in_tokens { self.rule_type(&mut options.declared, head.place) } else { Ok(()) });
+        if outcome.is_ok() && in_tokens && self.tokens.eat(";") {
+            return Ok(Some(Declaration { name: head.name, place: head.place, options }));
+        }
+        if outcome.is_ok() && in_tokens && self.at_borrowing(&options.declared) {
+            return self.borrowed(head, options).map(|()| None);
+        }
+        if outcome.is_err() || !self.tokens.eat("<-") {
+            let error = outcome.and_then(|()| self.tokens.unexpected("`<-` and a pattern"));
+            self.add_rule(head, options);
+            return error;
+        }
+        self.body(head, options).map(|()| None)
+    }
+
+    /// Other tools define a rule with `=`, and they do not end it with `;`.
+    fn at_borrowing(&self, declared: &Declared) -> bool {
+        let end = self.tokens.distances().find(|&at| self.tokens.signs_at(at, ";") || self.tokens.signs_at(at, "<-"));
+        self.tokens.sees("=") && (declared.ty.is_some() || end.is_some_and(|end| self.tokens.signs_at(end, ";")))
+    }
+
+    /// Reads `= Dates.date();`.
+    fn borrowed(&mut self, head: Head, options: RuleOptions) -> Result<()> {
+        let (place, has_type) = (self.tokens.place(), options.declared.ty.is_some());
+        self.add_rule(head, options);
+        self.tokens.at += 1;
+        let (start, mut trees) = (self.tokens.place(), Vec::new());
+        while !self.tokens.sees(";")
+            && !self.tokens.sees("<-")
+            && let Some(tree) = self.tokens.eat_rust()
+        {
+            trees.push(tree);
+        }
+        if trees.is_empty() || !self.tokens.eat(";") || !has_type {
+            return place.error(
+                "a rule is defined with `<-`; `=` borrows another grammar's, with its type and a `;`, as in `date: Date = Dates.date();`, or `()` for no value",
+            );
+        }
+        let parser = RustPattern { code: self.embedder.parser(&trees)?, form: RustPatternForm::Parser };
+        let body = self.leaf(Kind::Borrowed(parser), start);
+        self.grammar.rules.last_mut().expect("it was added above").body = body;
+        Ok(())
+    }
+
+    pub(super) fn rule_head(&mut self) -> Result<Head> {
+        let (place, mut parameters) = (self.tokens.place(), Vec::new());
+        let Some(name) = self.tokens.eat_name() else {
+            let hint = self.hint().filter(|_| self.tokens.sees("#") || self.tokens.sees("--"));
+            return self.tokens.unexpected_with_hint("a rule, as in `name <- pattern`", hint);
+        };
+        if !self.tokens.sees("<-") && self.tokens.name_at(1).is_some() && self.tokens.eat("<") {
+            while let (parameter_place, Some(parameter)) = (self.tokens.place(), self.tokens.eat_name()) {
+                if parameters.contains(&parameter) {
+                    self.diagnostics.report(
+                        parameter_place.says(format!("`{name}` has two parameters named `{parameter}`; rename one")),
+                    );
+                }
+                parameters.push(parameter);
+                self.tokens.eat(",");
+            }
+            if !self.tokens.eat(">") {
+                return self.tokens.unexpected("a parameter's name or `>`");
+            }
+        }
+        Ok(Head { name, place, parameters })
+    }
+
+    fn rule_type(&mut self, declared: &mut Declared, name: Place) -> Result<()> {
+        if !self.tokens.eat(":") {
+            return Ok(());
+        }
+        let trees = self.tokens.rust_ahead();
+        if trees.is_empty() {
+            return self.tokens.unexpected("a type");
+        }
+        let has_end = |tokens: &Tokens| tokens.sees("<-") || tokens.sees(";") || tokens.sees("=");
+        let start = self.tokens.at;
+        self.tokens.skip_rust(trees.len());
+        let may_be_whole = has_end(&self.tokens);
+        self.tokens.at = start;
+        match self.tokens.read_rust(|trees| self.embedder.ty(trees)) {
+            Ok(ty) if has_end(&self.tokens) => declared.ty = Some(ty),
+            Err(error) if may_be_whole => return Err(error),
+            _ if declared.visibility.is_some() => {
+                return self.tokens.unexpected("`<-` after the rule's type, or `;` to end a declaration");
+            }
+            _ => {
+                return name.error(
+                    "a name and a colon begin a rule with a type, but no `<-` follows; add it, or `;` to end a declaration, or write `{:name: p :}` to name a value",
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads what follows the arrow.
+    pub(super) fn body(&mut self, head: Head, options: RuleOptions) -> Result<()> {
+        let index = self.grammar.rules.len();
+        self.add_rule(head, options);
+        let body = self.marked_choice()?;
+        if self.scope == Scope::OUTERMOST && !self.tokens.is_done() && !self.tokens.at_rule() {
+            return self.tokens.unexpected_with_hint("a pattern or the next rule", self.hint());
+        }
+        self.grammar.rules[index].body = body;
+        Ok(())
+    }
+}

@@ -1,0 +1,150 @@
+//! The strings and files that hold the text spelling.
+
+use super::attributes::RuleOptions;
+use super::parser::Parser;
+use super::rules::Head;
+use super::text_lexer;
+use super::token::{Token, TokenKind, Tokens};
+use crate::diagnostic::{Place, Result, SourceText};
+
+/// What stands where a text may.
+pub struct Text {
+    form: Form,
+    place: Place,
+    /// How many tokens it has.
+    width: usize,
+}
+
+enum Form {
+    String(String),
+    /// `file` and a path.
+    File(String),
+    /// A macro call, a constant or a bare path, with the mend.
+    Refused(String),
+}
+
+impl Text {
+    /// The one that begins `distance` ahead, if that is no pattern's place.
+    pub fn at(tokens: &Tokens, distance: usize) -> Option<Text> {
+        let is_file = tokens.name_at(distance) == Some("file");
+        let token = tokens.ahead(distance + usize::from(is_file));
+        let Some(string) = string_of(token) else { return Text::in_rust(tokens, distance) };
+        let form = if is_file {
+            Form::File(string)
+        } else if is_path(&string, tokens) {
+            Form::Refused(format!("a string holds the grammar itself; to read a file, write `file {string:?};`"))
+        } else {
+            Form::String(string)
+        };
+        Some(Text { form, place: token.place, width: 1 + usize::from(is_file) })
+    }
+
+    fn in_rust(tokens: &Tokens, start: usize) -> Option<Text> {
+        let mut last =
+            start + usize::from(tokens.name_at(start) == Some("file") && tokens.name_at(start + 1).is_some());
+        while tokens.name_at(last).is_some() && tokens.signs_at(last + 1, "::") {
+            last += 3;
+        }
+        let (name, place) = (tokens.name_at(last)?, tokens.ahead(last).place);
+        let (end, message) = if tokens.signs_at(last + 1, "!") {
+            (last + 2 + tokens.ahead(last + 2).width, unexpanded_macro(name, string_of(tokens.ahead(last + 3))))
+        } else if matches!(tokens.ahead(last + 1).kind, TokenKind::End) && !name.contains(char::is_lowercase) {
+            (
+                last + 1,
+                format!(
+                    "a grammar cannot see the value of `{name}`; write its text here as a string, or keep it in a file, `file \"path\";`"
+                ),
+            )
+        } else {
+            return None;
+        };
+        Some(Text { form: Form::Refused(message), place, width: end - start })
+    }
+}
+
+fn string_of(token: &Token) -> Option<String> {
+    if let TokenKind::Text(bytes) = &token.kind { Some(String::from_utf8_lossy(bytes).into_owned()) } else { None }
+}
+
+/// Whether `text` is the name of a grammar's file, and not a pattern that ends with `.` and a rule.
+fn is_path(text: &str, tokens: &Tokens) -> bool {
+    let Some((stem, extension @ ("peg" | "lpeg" | "pest"))) = text.rsplit_once('.') else { return false };
+    stem.chars().all(|each| each.is_alphanumeric() || "_-./".contains(each)) && !tokens.defines(extension)
+}
+
+fn unexpanded_macro(name: &str, argument: Option<String>) -> String {
+    let mend = match argument {
+        _ if !name.starts_with("include") => {
+            "write the text as one string or several, or keep it in a file, `file \"path\";`".into()
+        }
+        path => format!("write `file {:?};`, with the path from the crate's root", path.as_deref().unwrap_or("path")),
+    };
+    format!("`{name}!` is not expanded inside a grammar; {mend}")
+}
+
+impl Parser<'_> {
+    /// A template may be used before the text that defines it.
+    pub fn learn_templates_of_texts(&mut self) {
+        let (mut distance, mut may_begin) = (0, true);
+        while !matches!(self.tokens.ahead(distance).kind, TokenKind::End) {
+            let Some(text) = Text::at(&self.tokens, distance).filter(|_| may_begin) else {
+                may_begin = self.tokens.signs_at(distance, ";");
+                distance += self.tokens.ahead(distance).width;
+                continue;
+            };
+            let Text { form, place, width } = text;
+            distance += width;
+            let contents = match form {
+                Form::String(string) => string,
+                Form::File(name) => self.embedder.load(&name, place).unwrap_or_default(),
+                Form::Refused(_) => continue,
+            };
+            self.templates
+                .extend(text_lexer::lex(&contents, 0, self.options.input, place.span, self.embedder).template_names());
+        }
+    }
+
+    /// Reads `text`, which comes next. If it is a pattern alone, as LPeg allows, it is the body of the rule `declared`.
+    pub fn text(&mut self, text: Text, declared: Option<&str>) -> Result<()> {
+        let Text { form, place, width } = text;
+        self.tokens.at += width;
+        self.tokens.eat(";");
+        let start = self.diagnostics.sources.last().map_or(0, |last| last.start + last.text.len() + 1);
+        let source = match form {
+            Form::String(text) => SourceText { start, text, file: None },
+            Form::File(name) => SourceText { start, text: self.embedder.load(&name, place)?, file: Some(name) },
+            Form::Refused(message) => return place.error(message),
+        };
+        let tokens = text_lexer::lex(&source.text, start, self.options.input, place.span, self.embedder);
+        self.diagnostics.sources.push(source);
+        let outer = self.switch_to(tokens);
+        let outcome = self.rules_or_pattern(declared);
+        self.switch_to(outer);
+        outcome
+    }
+
+    /// Whether an arrow stands outside all brackets, and so not in a nested grammar.
+    fn has_outermost_rule(&self) -> bool {
+        let mut depth = 0_usize;
+        self.tokens.distances().any(|distance| {
+            match self.tokens.ahead(distance).kind {
+                TokenKind::Sign('(' | '{') => depth += 1,
+                TokenKind::Sign(')' | '}') => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            depth == 0 && self.tokens.signs_at(distance, "<-")
+        })
+    }
+
+    fn rules_or_pattern(&mut self, declared: Option<&str>) -> Result<()> {
+        if let Some(name) = declared.filter(|_| !self.has_outermost_rule() && !self.tokens.is_done()) {
+            let head = Head { name: name.into(), place: self.tokens.place(), parameters: Vec::new() };
+            self.host = Some(self.grammar.rules.len());
+            return self.body(head, RuleOptions::default());
+        }
+        while !self.tokens.is_done() {
+            self.rule_or_skip();
+        }
+        Ok(())
+    }
+}

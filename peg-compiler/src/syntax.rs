@@ -1,0 +1,234 @@
+//! The grammar as written, with places.
+
+use crate::code::{Code, RustPattern};
+use crate::diagnostic::Place;
+use crate::notation::{Capture, Declared, Fixity, Terminal};
+use std::iter::successors;
+
+#[derive(Default)]
+pub struct Grammar {
+    pub rules: Vec<Rule>,
+    /// For each nested grammar, the one around it.
+    outer_scopes: Vec<Scope>,
+    /// The named groups in rules that could not be read.
+    pub unread_groups: Vec<String>,
+    /// The names of the struct's fields.
+    pub fields: Vec<String>,
+    /// The struct's `#[skip]`.
+    pub blanks: Option<Blanks>,
+    /// The struct's `#[word]`.
+    pub word: Option<Expr>,
+}
+
+/// The outermost grammar, or one that is nested in a pattern of the text form.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Scope(pub usize);
+
+impl Scope {
+    pub const OUTERMOST: Scope = Scope(0);
+}
+
+pub struct Rule {
+    pub name: String,
+    pub place: Place,
+    /// A template's parameters.
+    pub parameters: Vec<String>,
+    pub scope: Scope,
+    pub declared: Declared,
+    pub mark: Option<Mark>,
+    /// The pattern of its `#[recover]`.
+    pub recovery: Option<Expr>,
+    pub body: Expr,
+}
+
+/// What a rule says of the blanks between its terminals.
+pub enum Mark {
+    Token,
+    /// A bare `#[skip]`, which means the struct's.
+    Usual(Place),
+    Skip(Blanks),
+}
+
+/// The pattern of a `#[skip]`.
+pub struct Blanks {
+    pub pattern: Expr,
+    /// Those that are spelt alike are one kind.
+    pub spelling: String,
+}
+
+pub struct Expr {
+    pub id: ExprId,
+    pub kind: Kind,
+    /// The operator, or the first token where there is none.
+    pub place: Place,
+    /// 1 for a leaf.
+    pub height: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ExprId(pub usize);
+
+pub enum Kind {
+    /// Stands for a mistake that has been reported.
+    Invalid,
+    Terminal(Terminal),
+    /// `%keyword`, under `#[word]`.
+    Keyword,
+    /// The body of a borrowed rule.
+    Borrowed(RustPattern),
+    /// A class with Rust values among its members.
+    MixedClass {
+        members: Vec<Expr>,
+        negated: bool,
+    },
+    /// A rule, a template with its arguments, or a template's parameter.
+    Name {
+        name: Name,
+        arguments: Vec<Expr>,
+    },
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    /// The body of an operator table. Each alternative has its mark, or none.
+    Operators {
+        alternatives: Vec<Expr>,
+        marks: Vec<Option<LevelMark>>,
+    },
+    Optional(Box<Expr>),
+    Repeat {
+        body: Box<Expr>,
+        min: u32,
+        max: Option<u32>,
+    },
+    /// `p^(n)`
+    Counted {
+        body: Box<Expr>,
+        count: Count,
+    },
+    Times {
+        body: Box<Expr>,
+        count: u32,
+    },
+    Peek {
+        body: Box<Expr>,
+        negated: bool,
+    },
+    Label {
+        body: Box<Expr>,
+        label: Label,
+    },
+    /// `{}`
+    Position,
+    Capture {
+        body: Box<Expr>,
+        capture: Capture,
+    },
+}
+
+#[derive(Clone)]
+pub struct LevelMark {
+    pub fixity: Fixity,
+    pub name: Option<String>,
+    pub place: Place,
+}
+
+pub enum Count {
+    /// A number, or a range of them.
+    Literal {
+        min: u32,
+        max: Option<u32>,
+    },
+    Computed(Code),
+}
+
+pub struct Name {
+    pub text: String,
+    /// Where it was written.
+    pub scope: Scope,
+}
+
+pub enum Label {
+    /// `p^name`, which may name a recovery rule.
+    Name(Name),
+    /// `p^"message"`
+    Message(String),
+}
+
+impl Label {
+    pub fn text(&self) -> &str {
+        let (Label::Name(Name { text, .. }) | Label::Message(text)) = self;
+        text
+    }
+}
+
+impl Kind {
+    pub fn children(&self) -> &[Expr] {
+        match self {
+            Kind::Invalid | Kind::Terminal(_) | Kind::Keyword | Kind::Borrowed(_) | Kind::Position => &[],
+            Kind::MixedClass { members: parts, .. }
+            | Kind::Name { arguments: parts, .. }
+            | Kind::Operators { alternatives: parts, .. }
+            | Kind::Sequence(parts)
+            | Kind::Choice(parts) => parts,
+            Kind::Optional(body)
+            | Kind::Repeat { body, .. }
+            | Kind::Counted { body, .. }
+            | Kind::Times { body, .. }
+            | Kind::Peek { body, .. }
+            | Kind::Label { body, .. }
+            | Kind::Capture { body, .. } => std::slice::from_ref(body),
+        }
+    }
+}
+
+impl Expr {
+    /// It alone, or its alternatives: parentheses around a choice in a choice mean nothing.
+    pub fn into_alternatives(self) -> Vec<Expr> {
+        if let Kind::Choice(alternatives) = self.kind { alternatives } else { vec![self] }
+    }
+
+    /// The same for a sequence.
+    pub fn into_parts(self) -> Vec<Expr> {
+        if let Kind::Sequence(parts) = self.kind { parts } else { vec![self] }
+    }
+
+    /// It and all inside it, parents first, from left to right.
+    pub fn descendants(&self) -> Vec<&Expr> {
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(expr) = pending.pop() {
+            found.push(expr);
+            pending.extend(expr.kind.children().iter().rev());
+        }
+        found
+    }
+}
+
+impl Rule {
+    /// Its body, and the patterns of its attributes.
+    pub fn patterns(&self) -> impl Iterator<Item = &Expr> {
+        let blanks = if let Some(Mark::Skip(blanks)) = &self.mark { Some(&blanks.pattern) } else { None };
+        [&self.body].into_iter().chain(blanks).chain(&self.recovery)
+    }
+
+    /// The marks of its levels, from the loosest to the tightest.
+    pub fn levels(&self) -> impl Iterator<Item = &LevelMark> {
+        let marks = if let Kind::Operators { marks, .. } = &self.body.kind { &marks[..] } else { &[] };
+        marks.iter().flatten()
+    }
+}
+
+impl Grammar {
+    /// The patterns of the struct's attributes.
+    pub fn struct_patterns(&self) -> impl Iterator<Item = &Expr> {
+        self.blanks.iter().map(|blanks| &blanks.pattern).chain(&self.word)
+    }
+
+    pub fn open_scope(&mut self, outer: Scope) -> Scope {
+        self.outer_scopes.push(outer);
+        Scope(self.outer_scopes.len())
+    }
+
+    /// `scope` and those around it, innermost first.
+    pub fn scopes_from(&self, scope: Scope) -> impl Iterator<Item = Scope> {
+        successors(Some(scope), |scope| Some(self.outer_scopes[scope.0.checked_sub(1)?]))
+    }
+}

@@ -1,0 +1,326 @@
+//! The grammar with every value typed and placed: what `typing` decides and `lower` carries out.
+
+use super::{Demand, WantedField};
+use crate::analyse::GroupSet;
+use crate::code::{Code, Function, Identifier, RustPattern};
+use crate::core::{Count, Level, Marker, Pattern, RuleId};
+use crate::notation::{Message, TemplatePiece, Terminal, VariableId};
+use crate::ty::{Ty, Written};
+
+use std::rc::Rc;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct UnitId(pub usize);
+
+/// A rule, or a part of one, for one kind of use. It is the scope of Rust's type inference, even if it is inlined.
+pub struct Unit {
+    pub rule: RuleId,
+    /// Whether it is all of the rule.
+    pub is_whole: bool,
+    pub body: UnitBody,
+}
+
+pub enum UnitBody {
+    Rule(RuleBody),
+    /// The body of an untyped rule, a branch, or the call that an entry is.
+    Part {
+        body: Use,
+        demand: Demand,
+        fields: Vec<WantedField>,
+    },
+    /// The bodies of the rules that jump to each other.
+    Loop {
+        states: Vec<Use>,
+        demand: Demand,
+    },
+}
+
+/// A pattern where it is used.
+pub struct Use {
+    pub id: usize,
+    pub pattern: Pattern,
+    pub demand: Box<Demand>,
+    pub plan: Box<Plan>,
+}
+
+/// The larger kinds are boxed: planning recurses deeply, and a debug build copies a plan many times in each frame.
+pub enum Plan {
+    Nothing,
+    Terminal(Terminal),
+    Borrowed(RustPattern),
+    Peek {
+        body: Use,
+        negated: bool,
+    },
+    /// Each slot is `Ty::Unwanted`, and nothing is built for it.
+    Unwanted(Use),
+    /// A sequence whose values go into slots.
+    Listed(Vec<Listed>),
+    /// Any other sequence.
+    Streamed(Vec<Streamed>),
+    /// Lists the values of these parts, and hands them to the sink as if they were one capture's.
+    Gathered(Vec<Listed>),
+    /// Fills a table for each column, and then makes rows of them.
+    Zipped(Use),
+    Choice(Box<Choice>),
+    Loop(Box<Loop>),
+    /// A loop whose `first` turn starts the accumulator of a fold.
+    FoldingLoop {
+        first: Use,
+        rest: Use,
+    },
+    Call(RuleId, Call),
+    /// A recursive alternative, which is a unit of its own.
+    Branch(UnitId),
+    Position,
+    Named {
+        name: String,
+        value: Box<Packed>,
+    },
+    Capture(Box<Capture>),
+    Growth(RuleId, Box<Growth>),
+    Operators(RuleId, Operators),
+}
+
+pub struct Listed {
+    /// The type of the value before it, if that becomes the accumulator here.
+    pub starts_accumulator: Option<Ty>,
+    pub part: Use,
+}
+
+pub struct Streamed {
+    pub part: Use,
+    pub after: After,
+}
+
+pub enum After {
+    Nothing,
+    /// The next value goes into the column that is this much farther on.
+    TurnColumns(usize),
+    /// Its value, of this type, becomes the accumulator.
+    StartAccumulator(Ty),
+}
+
+pub struct Choice {
+    pub ways: Vec<Way>,
+    /// If some alternatives yield nothing, the `Option` that the others' values go into.
+    pub option: Option<Packing>,
+    pub fields: Vec<WantedField>,
+    /// If its two ways are the call of a `#[recover]` rule and what stands in for that.
+    pub probes: Option<Probes>,
+}
+
+/// What finds out more about a call that has failed.
+#[derive(Clone, Copy)]
+pub struct Probes {
+    /// Matches a terminal that may follow it.
+    pub followers: UnitId,
+    /// Makes the call again.
+    pub explain: UnitId,
+}
+
+/// One way through a choice, an option or a label.
+pub enum Way {
+    Pattern(Use),
+    Empty,
+    Recover { message: Message, recovery: Use },
+    Throw { message: Message },
+}
+
+/// Values of the types `parts`, as one of the type `whole`.
+pub struct Packing {
+    pub parts: Vec<Ty>,
+    pub whole: Ty,
+}
+
+pub struct Loop {
+    pub turn: Use,
+    pub min: u32,
+    pub max: Option<u32>,
+    /// Narrower bounds, which are known at run time.
+    pub count: Option<Count>,
+    /// Outside a table a loop has one of its own, with an item for each turn that yields something.
+    pub table: Option<LoopTable>,
+    pub fields: Vec<WantedField>,
+}
+
+pub struct LoopTable {
+    pub item: Ty,
+    /// How the values of a turn make an item inside `layers` of `Option`; `None` if the turn adds its own items.
+    pub packing: Option<Packing>,
+    pub layers: usize,
+}
+
+pub enum Call {
+    /// Of a typed rule; `result` is whether the unit builds the value.
+    Typed {
+        unit: UnitId,
+        has_result: bool,
+    },
+    /// The body of an untyped rule, with types of its own.
+    WrittenIn(Use),
+    Untyped(UnitId),
+    Loop {
+        unit: UnitId,
+        state: usize,
+    },
+}
+
+/// The values of a pattern, or else its text.
+pub enum Given {
+    Values(Use),
+    Text { body: Use, want: Ty },
+}
+
+/// The body of a rule or a named group, as one value or as none.
+pub struct Packed {
+    pub given: Given,
+    /// `None` if no value is wanted.
+    pub packing: Option<Packing>,
+    /// The groups that later back-references must not see.
+    pub hides: GroupSet,
+}
+
+pub struct RuleBody {
+    pub packed: Packed,
+    /// Whether the value is wanted only for its type, on which that of a `=>` function may depend.
+    pub is_ghost: bool,
+}
+
+pub struct Capture {
+    pub build: Build,
+    /// The type of its first value.
+    pub want: Ty,
+    pub is_ghost: bool,
+    /// The groups that later back-references must not see.
+    pub hides: GroupSet,
+}
+
+/// How a capture makes its values.
+pub enum Build {
+    /// It makes none.
+    Nothing(Use),
+    Text(Use),
+    Span(Use),
+    /// A value that a count uses too, as this type.
+    Variable {
+        body: Use,
+        id: VariableId,
+        ty: Ty,
+    },
+    Group(Given),
+    Nth {
+        given: Given,
+        index: usize,
+    },
+    Table {
+        body: Use,
+        item: Ty,
+    },
+    Lend {
+        body: Use,
+        item: Ty,
+        function: Function,
+    },
+    /// `item` is there if it has unnamed values.
+    Struct {
+        body: Use,
+        ty: Rc<Written>,
+        groups: Vec<Group>,
+        item: Option<Ty>,
+    },
+    /// The ghost of a substitution or a template.
+    Conjured(Use),
+    Substitution(Use),
+    Template {
+        body: Use,
+        pieces: Vec<TemplatePiece>,
+    },
+    Apply {
+        arguments: Given,
+        function: Function,
+    },
+    Block {
+        body: Use,
+        block: Code,
+        groups: Vec<Group>,
+    },
+    Query {
+        key: Given,
+        table: Code,
+        is_text: bool,
+    },
+    Decide {
+        arguments: Given,
+        function: Function,
+    },
+    Try {
+        arguments: Given,
+        function: Function,
+    },
+    /// A `->?` that does not run.
+    Untried {
+        arguments: Given,
+        function: Function,
+        /// Whether the function stays for its types.
+        gives_types: bool,
+    },
+    Accumulate {
+        operands: Given,
+        function: Function,
+    },
+    Fold(Use),
+}
+
+/// A named group, as a field of a struct or a variable of a block.
+pub struct Group {
+    pub identifier: Identifier,
+    pub is_optional: bool,
+}
+
+/// A part of an unrolled left recursion.
+pub enum Growth {
+    Grow {
+        seed: RuleBody,
+        step: RuleBody,
+        /// Whether every match of the step passes through the seed, and consumes more.
+        is_sure_to_grow: bool,
+        /// The step without its values, if that tells whether it will match with them.
+        rehearsal: Option<Box<RuleBody>>,
+    },
+    Seed {
+        is_present: bool,
+    },
+    /// Another rule of the cycle.
+    Typed(RuleBody),
+    Untyped(Use),
+    Marker(Marker),
+}
+
+pub struct Operators {
+    pub firsts: Vec<Alternative<UnitId>>,
+    pub turns: Vec<Alternative<RuleBody>>,
+    /// The type of its value, if that is really built.
+    pub built: Option<Ty>,
+}
+
+pub struct Alternative<Body> {
+    pub body: Body,
+    pub pattern: Pattern,
+    pub level: Option<Level>,
+    pub unhidden: Option<Use>,
+}
+
+impl Given {
+    pub fn body(&self) -> &Use {
+        let (Given::Values(body) | Given::Text { body, .. }) = self;
+        body
+    }
+}
+
+impl RuleBody {
+    /// The type of its value, if that is really built.
+    pub fn built(&self) -> Option<&Ty> {
+        self.packed.packing.as_ref().filter(|_| !self.is_ghost).map(|packing| &packing.whole)
+    }
+}
