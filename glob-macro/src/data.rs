@@ -1,8 +1,8 @@
 //! The runtime's values as constant expressions.
 
 use pegsmith_glob::__private::{
-    Alternatives, Characters, Class, Entry, Gate, Index, Key, List, Masked, Options, Place, Plan, Probe, Program,
-    ShiftAnd, Sieve, Stage, Step, Token, Wide, Word,
+    Alternatives, Characters, Class, Gate, Index, IndexedPattern, Key, List, Masked, Options, Place, Plan, Probe,
+    Program, ShiftAnd, Sieve, Stage, Step, Token, Wide, Word,
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -40,7 +40,7 @@ macro_rules! structs {
 }
 structs! {
     Class { negated, ranges }
-    Entry { key, member, is_certain }
+    IndexedPattern { key, member, is_certain }
     Alternatives { count, tests, doubts }
     Characters { ascii, ranges, folds, negated }
     Gate { least_length, heads, tails }

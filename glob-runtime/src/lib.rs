@@ -45,6 +45,6 @@ pub mod __private {
         Alternatives, Characters, Gate, Masked, Plan, Probe, ShiftAnd, Sieve, Span, Stage, Step, Wide, Word,
     };
     pub use crate::program::{Class, Program, Token};
-    pub use crate::set::{Entry, Index, Key, Member, Place, SetDefinition};
+    pub use crate::set::{Index, IndexedPattern, Key, Member, Place, SetDefinition};
     pub use {alloc::borrow::Cow, core::option::Option};
 }

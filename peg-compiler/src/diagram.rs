@@ -168,8 +168,8 @@ fn draw(expr: &Expr, resolved: &Resolved) -> Drawing {
             Box::new(Repeat::new(draw(body), comment(&format!("{count} times"))))
         }
         Kind::Times { body, count } => repetition(draw(body), *count, Some(*count)),
-        Kind::Peek { body, negated: false } => framed(draw(body), comment("followed by")),
-        Kind::Peek { body, negated: true } => framed(draw(body), comment("not followed by")),
+        Kind::Predicate { body, negated: false } => framed(draw(body), comment("followed by")),
+        Kind::Predicate { body, negated: true } => framed(draw(body), comment("not followed by")),
         Kind::Label { body, label } => framed(draw(body), linked(comment(&format!("else: {}", label.text())), target)),
         Kind::Capture { body, capture: Capture::Named(name) } => framed(draw(body), comment(name)),
         Kind::Capture { body, capture: Capture::Span } => framed(draw(body), comment("span")),

@@ -1,10 +1,10 @@
 //! The optimised program: control flow in which every test, scan and shortcut is decided. The emitter spells it out.
 
 use crate::analyse::GroupSet;
-use crate::core::Floor;
+
 use crate::ir::{
-    Call, Decision, Entry, External, Held, Log, Mending, Probes, ProcedureId, Retry, Run, Signature, Site, Statement,
-    Test, Ticket, Trial, Undo, Var,
+    Call, CallTarget, EntryPoint, External, Log, MatchTimeCall, MemoKey, ProbePair, ProcedureId, Receipt, RecoverySite,
+    RunKind, Signature, Statement, Test, TryCall, TrySite, Undo, UnusedResult, Var,
 };
 use crate::notation::Message;
 use crate::sets::{CharSet, Literal, Symbols};
@@ -16,10 +16,10 @@ pub struct Flow {
     pub routines: BTreeMap<ProcedureId, Routine>,
     /// The same, callees first.
     pub order: Vec<ProcedureId>,
-    pub entries: Vec<(Entry, Shortcuts)>,
+    pub entries: Vec<(EntryPoint, Shortcuts)>,
     pub logs: Vec<Log>,
-    pub spares: Vec<Spare>,
-    pub has_retries: bool,
+    pub shared_targets: Vec<SharedTarget>,
+    pub has_failure_memo: bool,
     /// Those that may put something in a memo, the spares or the retries.
     pub filling_caches: BTreeSet<ProcedureId>,
     pub group_count: usize,
@@ -30,20 +30,20 @@ pub struct Flow {
 }
 
 /// The calls that share outcomes.
-pub struct Spare {
-    pub kin: (ProcedureId, Option<Floor>),
+pub struct SharedTarget {
+    pub target: CallTarget,
     /// The groups that those depend on.
     pub reads: GroupSet,
 }
 
-/// Moves on to where something may stand: as far as the processor can `leap`, and then by the `scan`.
+/// Moves on to where something may stand: as far as the processor can `vector_search`, and then by the `scan`.
 #[derive(Default)]
-pub struct Finder {
-    pub leap: Option<Leap>,
+pub struct Seeker {
+    pub vector_search: Option<VectorSearch>,
     pub scan: Option<Scan>,
 }
 
-pub struct Leap {
+pub struct VectorSearch {
     pub probes: WideProbes,
     /// The scan goes on unless the probes have passed at one of these.
     pub first: Symbols,
@@ -56,7 +56,7 @@ pub enum WideProbes {
 
 /// Something that every match holds.
 pub struct Needle {
-    pub finder: Finder,
+    pub seeker: Seeker,
     /// The bytes that a match may have before it.
     pub before: Symbols,
 }
@@ -68,7 +68,7 @@ pub struct Shortcuts {
     pub shortest: usize,
     pub longest: Option<usize>,
     pub needle: Option<Needle>,
-    pub to_candidate: Finder,
+    pub to_candidate: Seeker,
     /// What to move past where the rule has failed.
     pub after_failure: Option<Step>,
 }
@@ -76,7 +76,7 @@ pub struct Shortcuts {
 /// An optimised procedure.
 pub struct Routine {
     pub signature: Signature,
-    pub run: Run,
+    pub run: RunKind,
     pub inlining: Inlining,
     /// The closures that it calls, directly or through others, callees first.
     pub closures: Vec<ProcedureId>,
@@ -105,17 +105,17 @@ pub enum Step {
     /// The rest of a sequence that has begun to match, which seldom fails.
     Likely(Vec<Step>),
     /// Steps that note where they fail, since that may be far from where their pattern began.
-    Far(Vec<Step>),
+    NotingFailure(Vec<Step>),
     /// Notes that the run depends on the input up to so many bytes past the position.
-    Look {
+    NoteLookahead {
         ahead: usize,
     },
     /// Leaves the routine if the run only asks whether it looks past the end, and it has.
     LeaveIfAbandoned,
     /// Fails unless the test holds.
-    Require(Lookahead),
+    Require(SymbolTest),
     /// Takes one unit if the test holds.
-    Advance(Lookahead, Width),
+    Advance(SymbolTest, Width),
     /// Of several bytes.
     Literal(Literal),
     /// Decodes a character, because its first byte does not tell whether it is a member.
@@ -149,51 +149,51 @@ pub enum Step {
         last: Box<Step>,
     },
     Switch(Box<Switch>),
-    Retried {
+    Memoised {
         body: Box<Step>,
-        retry: Retry,
-        run: Run,
+        key: MemoKey,
+        run: RunKind,
     },
     /// If `body` fails, these outcomes are left to spare.
-    Holding {
+    SharingOnFailure {
         body: Box<Step>,
-        held: Vec<Held>,
+        unused_results: Vec<UnusedResult>,
     },
-    Ticket {
-        ticket: Ticket,
+    Receipt {
+        receipt: Receipt,
         is_handed_on: bool,
     },
     /// If it fails all the same, so does the routine.
     Certain(Box<Step>),
-    Hopeful(Symbols),
-    Remembered {
+    HorizonGuard(Symbols),
+    CachedLoop {
         turn: Box<Step>,
         index: usize,
     },
-    Unsure(Option<Box<External>>),
+    Candidate(Option<Box<External>>),
     Loop(Box<Loop>),
     CountedLoop(Box<CountedLoop>),
     /// `body`, which cannot fail, if the test holds.
     When(Test, Box<Step>),
-    Peek(Box<Peek>),
+    Predicate(Box<Predicate>),
     External(Box<External>),
     BackReference {
         slot: usize,
     },
     /// If the test holds after it, its outcome is returned as it is.
-    Call(Box<Call>, Lookahead),
+    Call(Box<Call>, SymbolTest),
     Jump {
         state: usize,
     },
     Do(Box<Statement>),
-    Decide(Box<Decision>),
-    Try(Box<Trial>),
-    HaltIfRefused(Site),
+    Decide(Box<MatchTimeCall>),
+    Try(Box<TryCall>),
+    HaltIfRefused(TrySite),
     Test(Test),
     Goto(Var),
     Throw(Message),
-    Recover(Message),
-    Mend(Box<Mend>),
+    RecoverLabel(Message),
+    RecoverCall(Box<RecoverCall>),
     Hint(Hint, Var),
     Expect {
         body: Box<Step>,
@@ -227,7 +227,7 @@ pub enum Step {
 
 /// A test of the next symbol.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Lookahead {
+pub enum SymbolTest {
     /// Dropped, since it is known to hold.
     Always,
     Never,
@@ -252,7 +252,7 @@ pub enum Scan {
         bytes: Symbols,
         lead: usize,
     },
-    Seek(Box<Probes>),
+    Seek(Box<ProbePair>),
 }
 
 /// The parts of the runtime's `Words`.
@@ -278,7 +278,7 @@ pub struct Switch {
     pub names: Vec<String>,
     /// What is taken back between them.
     pub undo: Vec<Undo>,
-    pub run: Run,
+    pub run: RunKind,
 }
 
 pub enum Case {
@@ -317,7 +317,7 @@ pub struct Member {
 /// An alternative that has others after it.
 pub struct Arm {
     /// It is tried only if this holds.
-    pub guard: Lookahead,
+    pub guard: SymbolTest,
     pub body: Step,
     pub on_failure: OnFailure,
 }
@@ -337,11 +337,11 @@ pub struct Loop {
     /// Runs before each turn.
     pub scan: Option<Scan>,
     /// A turn is tried only if this holds.
-    pub guard: Lookahead,
+    pub guard: SymbolTest,
     pub turn: Step,
     pub on_failure: OnFailure,
     /// If the turns are rare exceptions to the scan, as a string's escapes are, whether another follows at once.
-    pub next_exception: Option<Lookahead>,
+    pub next_exception: Option<SymbolTest>,
     /// Whether a turn might consume nothing, which ends the loop.
     pub may_stall: bool,
     /// Whether it might end before `least` turns.
@@ -370,7 +370,7 @@ pub struct CountedLoop {
     pub resumption: Option<Resumption>,
 }
 
-pub struct Peek {
+pub struct Predicate {
     pub body: Step,
     pub negated: bool,
     pub undo: Vec<Undo>,
@@ -385,12 +385,12 @@ pub enum Notice {
     /// That labels and failures count for nothing inside.
     Predicate,
     /// The same, but for what is expected at its start.
-    Lookahead,
+    Expecting,
 }
 
 /// The call of a `#[recover]` rule.
-pub struct Mend {
-    pub site: Mending,
+pub struct RecoverCall {
+    pub site: RecoverySite,
     pub call: Step,
     pub recovery: Step,
     /// What is taken back between them.
@@ -403,30 +403,32 @@ impl Step {
     /// Whether its code has a way to fail, short of ending the whole parse.
     pub fn can_fail(&self) -> bool {
         match self {
-            Step::Sequence(steps) | Step::Likely(steps) | Step::Far(steps) => steps.iter().any(Step::can_fail),
-            Step::Require(test) | Step::Advance(test, _) => *test != Lookahead::Always,
+            Step::Sequence(steps) | Step::Likely(steps) | Step::NotingFailure(steps) => {
+                steps.iter().any(Step::can_fail)
+            }
+            Step::Require(test) | Step::Advance(test, _) => *test != SymbolTest::Always,
             Step::CountedScan { least, .. } => *least > 0,
             Step::Choice { arms, last } => {
                 last.can_fail() || arms.iter().any(|arm| arm.on_failure == OnFailure::GiveUp && arm.body.can_fail())
             }
             Step::Loop(repeat) => repeat.may_fall_short,
-            Step::Peek(peek) => peek.can_fail,
-            Step::Call(call, _) => call.facts.reach.can_fail(),
+            Step::Predicate(peek) => peek.can_fail,
+            Step::Call(call, _) => call.facts.first_sets.can_fail(),
             Step::Expect { body, .. } | Step::Named { body, .. } | Step::Traced { body, .. } => body.can_fail(),
             Step::Muted(body) | Step::Scoped { body, .. } => body.can_fail(),
-            Step::Retried { body, .. } | Step::Holding { body, .. } => body.can_fail(),
-            Step::Remembered { .. } | Step::Unsure(_) | Step::Certain(_) | Step::Ticket { .. } => false,
-            Step::Try(trial) => !trial.is_final,
-            Step::Mend(mend) => mend.call.can_fail(),
+            Step::Memoised { body, .. } | Step::SharingOnFailure { body, .. } => body.can_fail(),
+            Step::CachedLoop { .. } | Step::Candidate(_) | Step::Certain(_) | Step::Receipt { .. } => false,
+            Step::Try(try_call) => !try_call.is_final,
+            Step::RecoverCall(recover_call) => recover_call.call.can_fail(),
             Step::When(..) | Step::HaltIfRefused(_) | Step::Hint(..) => false,
-            Step::Look { .. } | Step::LeaveIfAbandoned => false,
+            Step::NoteLookahead { .. } | Step::LeaveIfAbandoned => false,
             Step::Scan(_) | Step::Jump { .. } | Step::Do(_) | Step::Goto(_) => false,
             Step::Literal(_)
             | Step::Decode(_)
             | Step::LookUp(_)
             | Step::Word(..)
             | Step::Switch(_)
-            | Step::Hopeful(_)
+            | Step::HorizonGuard(_)
             | Step::ComputedScan { .. }
             | Step::CountedLoop(_)
             | Step::ExpectRepeat { .. }
@@ -437,7 +439,7 @@ impl Step {
             | Step::Decide(_)
             | Step::Test(_)
             | Step::Throw(_)
-            | Step::Recover(_)
+            | Step::RecoverLabel(_)
             | Step::ExpectLiteral { .. } => true,
         }
     }

@@ -30,10 +30,10 @@ pub mod token_tree;
 // What several of them share.
 pub mod code;
 pub mod diagnostic;
+mod first;
 mod graph;
 pub mod handle;
 pub mod notation;
-mod opening;
 mod options;
 pub mod sets;
 #[cfg(test)]

@@ -108,7 +108,7 @@ pub enum Kind {
         body: Box<Expr>,
         count: u32,
     },
-    Peek {
+    Predicate {
         body: Box<Expr>,
         negated: bool,
     },
@@ -173,7 +173,7 @@ impl Kind {
             | Kind::Repeat { body, .. }
             | Kind::Counted { body, .. }
             | Kind::Times { body, .. }
-            | Kind::Peek { body, .. }
+            | Kind::Predicate { body, .. }
             | Kind::Label { body, .. }
             | Kind::Capture { body, .. } => std::slice::from_ref(body),
         }

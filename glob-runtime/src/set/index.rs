@@ -53,7 +53,7 @@ pub(super) fn case_bits(case_insensitive: bool) -> u64 {
 
 /// A member, under one of its keys.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct IndexedPattern {
     /// What the member requires.
     pub key: Key,
     /// Its index in the set.
@@ -69,14 +69,14 @@ pub struct Index {
     /// Where each bucket starts among the entries, and where the last ends.
     pub buckets: List<u32>,
     /// Sorted by bucket; in each the certain ones come first, and later members before earlier.
-    pub entries: List<Entry>,
+    pub entries: List<IndexedPattern>,
     /// The members that require nothing that a key can say.
     pub unkeyed: List<u32>,
 }
 
 impl Index {
     /// `entries` are in the order of their members.
-    pub(super) fn new(entries: &[Entry], unkeyed: Vec<u32>) -> Index {
+    pub(super) fn new(entries: &[IndexedPattern], unkeyed: Vec<u32>) -> Index {
         // Most look-ups find nothing, and are quickest in an empty bucket.
         let count = (8 * entries.len() + 64).next_power_of_two();
         let (mut lengths, mut buckets) = ([0; 4], vec![0; count + 1]);

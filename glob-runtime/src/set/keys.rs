@@ -4,7 +4,7 @@
 //! under the one that looks rarest: long, and offered by few other patterns, since what many patterns name, many
 //! paths hold.
 
-use super::index::{Entry, GRAM, Index, Key, Place, case_bits};
+use super::index::{GRAM, Index, IndexedPattern, Key, Place, case_bits};
 use crate::outline::{Route, Segment, is_blank, is_star, most_spelt, outline};
 use crate::program::{Program, Token};
 use alloc::{vec, vec::Vec};
@@ -116,7 +116,7 @@ impl Offers {
                 continue;
             };
             for &key in &self.keys[offer.keys.clone()] {
-                entries.push(Entry { key, member: *member, is_certain: offer.is_certain });
+                entries.push(IndexedPattern { key, member: *member, is_certain: offer.is_certain });
             }
         }
         Index::new(&entries, unkeyed)

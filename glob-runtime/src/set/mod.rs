@@ -11,7 +11,7 @@ use crate::path::{AsPath, with_directory, with_slashes};
 use crate::{GlobError, program::Program, syntax};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::fmt;
-pub use index::{Entry, Index, Key, Place};
+pub use index::{Index, IndexedPattern, Key, Place};
 
 /// One pattern of a set.
 pub struct Member {

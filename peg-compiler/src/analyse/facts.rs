@@ -2,16 +2,16 @@
 
 use super::{GroupSet, Groups};
 use crate::core::{Alternative, Grammar, Kind, Marker, Operators, Pattern, RuleId};
+use crate::first::FirstSets;
 use crate::graph::Graph;
 use crate::notation::{Capture, Terminal};
-use crate::opening::Reach;
 use crate::sets::Symbols;
 use std::collections::BTreeSet;
 
 /// Each flag may be set needlessly, but is never missing; `binds` is the reverse.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Facts {
-    pub reach: Reach,
+    pub first_sets: FirstSets,
     /// Whether it can match the empty string, as LPeg reckons: a Rust pattern is trusted to consume.
     pub nullable: bool,
     pub yields: bool,
@@ -47,7 +47,7 @@ pub struct Facts {
 
 impl Facts {
     const NEVER: Facts = Facts {
-        reach: Reach::NEVER,
+        first_sets: FirstSets::NEVER,
         nullable: false,
         yields: false,
         accumulates: false,
@@ -65,12 +65,12 @@ impl Facts {
         disturbs: GroupSet::NONE,
         reads: GroupSet::NONE,
     };
-    const EMPTY: Facts = Facts { reach: Reach::EMPTY, nullable: true, ..Facts::NEVER };
-    const RUST: Facts = Facts { reach: Reach::UNKNOWN, acts: true, throws: true, halts: true, ..Facts::NEVER };
+    const EMPTY: Facts = Facts { first_sets: FirstSets::EMPTY, nullable: true, ..Facts::NEVER };
+    const RUST: Facts = Facts { first_sets: FirstSets::UNKNOWN, acts: true, throws: true, halts: true, ..Facts::NEVER };
 
     fn or(self, other: Facts) -> Facts {
         Facts {
-            reach: self.reach.or(other.reach),
+            first_sets: self.first_sets.or(other.first_sets),
             nullable: self.nullable | other.nullable,
             yields: self.yields | other.yields,
             accumulates: self.accumulates | other.accumulates,
@@ -92,7 +92,7 @@ impl Facts {
 
     fn then(self, next: Facts) -> Facts {
         Facts {
-            reach: self.reach.then(next.reach),
+            first_sets: self.first_sets.then(next.first_sets),
             nullable: self.nullable && next.nullable,
             accumulates: self.accumulates || (next.accumulates && !self.yields),
             binds: self.binds | next.binds,
@@ -105,7 +105,7 @@ impl Facts {
         match (min, max) {
             (_, Some(0)) => Facts::EMPTY,
             (0, _) => self.or(Facts::EMPTY),
-            _ => Facts { reach: self.reach.repeated(min), ..self },
+            _ => Facts { first_sets: self.first_sets.repeated(min), ..self },
         }
     }
 
@@ -124,13 +124,13 @@ impl Facts {
 
     /// With `blanks` between its terminals. They never come first, and never fail.
     fn spaced(self, blanks: Facts) -> Facts {
-        Facts { reach: self.reach, nullable: self.nullable, binds: self.binds, ..self.or(blanks) }
+        Facts { first_sets: self.first_sets, nullable: self.nullable, binds: self.binds, ..self.or(blanks) }
     }
 
     /// Of a rule that grows by `step`. A `->?` that has used up the value so far fails the whole rule.
     fn grown_by(self, step: Facts) -> Facts {
-        let certain = if step.tries { Symbols::NONE } else { self.reach.certain };
-        Facts { reach: Reach { certain, ..self.reach }, names: false, accumulates: false, ..self }
+        let certain = if step.tries { Symbols::NONE } else { self.first_sets.certain };
+        Facts { first_sets: FirstSets { certain, ..self.first_sets }, names: false, accumulates: false, ..self }
     }
 
     fn has_captures(self) -> bool {
@@ -143,15 +143,15 @@ pub fn derive(grammar: &Grammar, groups: &Groups, graph: &Graph, callees_first: 
     let bodies = graph.components().is_cyclic.into_iter().map(|halts| Facts { halts, ..Facts::NEVER }).collect();
     let mut solver = Solver { grammar, groups, patterns: vec![Facts::NEVER; grammar.builder.count()], bodies };
     let trees: Vec<_> = callees_first.iter().map(|&rule| (rule, grammar.rules[rule].body.descendants())).collect();
-    solver.settle(&trees);
+    solver.find_fixed_point(&trees);
     // Some facts shrink as `certain`, `yields` and `binds` grow, so they start afresh once those are known.
     for facts in &mut solver.bodies {
-        facts.reach.first = Symbols::NONE;
-        facts.reach.through = Symbols::NONE;
+        facts.first_sets.consuming = Symbols::NONE;
+        facts.first_sets.empty = Symbols::NONE;
         facts.accumulates = false;
         facts.reads = GroupSet::NONE;
     }
-    solver.settle(&trees);
+    solver.find_fixed_point(&trees);
     for pattern in grammar.entries.iter().flat_map(|entry| entry.call.descendants()).rev() {
         solver.patterns[pattern.id.0] = solver.derive(pattern);
     }
@@ -168,7 +168,7 @@ struct Solver<'a> {
 
 impl Solver<'_> {
     /// `trees` has the patterns of each rule, parents first.
-    fn settle(&mut self, trees: &[(usize, Vec<&Pattern>)]) {
+    fn find_fixed_point(&mut self, trees: &[(usize, Vec<&Pattern>)]) {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (rule, tree) in trees {
@@ -197,13 +197,13 @@ impl Solver<'_> {
 
     fn derive(&self, pattern: &Pattern) -> Facts {
         let facts = self.without_blanks(pattern);
-        pattern.gaps().map_or(facts, |blanks| facts.spaced(self.of_rule(blanks)))
+        pattern.inner_blanks().map_or(facts, |blanks| facts.spaced(self.of_rule(blanks)))
     }
 
     fn without_blanks(&self, pattern: &Pattern) -> Facts {
         let of = |part: &Pattern| self.patterns[part.id.0];
         match &pattern.kind {
-            Kind::Invalid => Facts { reach: Reach::UNKNOWN, is_invalid: true, acts: true, ..Facts::NEVER },
+            Kind::Invalid => Facts { first_sets: FirstSets::UNKNOWN, is_invalid: true, acts: true, ..Facts::NEVER },
             Kind::Terminal(terminal) => self.terminal(terminal),
             Kind::Borrowed { .. } => Facts { yields: true, ..Facts::RUST },
             Kind::Call(rule) => self.of_rule(rule.id),
@@ -213,13 +213,18 @@ impl Solver<'_> {
             Kind::Repeat { body, min, max } => of(body).repeated(*min, *max),
             Kind::Counted { body, .. } => {
                 let turns = of(body).repeated(0, None);
-                Facts { reach: Reach { certain: Symbols::NONE, ..turns.reach }, nullable: false, acts: true, ..turns }
+                Facts {
+                    first_sets: FirstSets { certain: Symbols::NONE, ..turns.first_sets },
+                    nullable: false,
+                    acts: true,
+                    ..turns
+                }
             }
             Kind::Times { body, count } => of(body).repeated(*count, Some(*count)),
-            Kind::Peek { body, negated } => {
+            Kind::Predicate { body, negated } => {
                 let body = of(body);
                 Facts {
-                    reach: body.reach.peeked(*negated, body.acts),
+                    first_sets: body.first_sets.as_predicate(*negated, body.acts),
                     nullable: true,
                     decides: false,
                     ..body.closed(false)
@@ -228,13 +233,14 @@ impl Solver<'_> {
             Kind::Label { body, recovery, .. } => {
                 let body = of(body);
                 let either = recovery.iter().map(of).fold(body, Facts::or);
-                let reach = Reach { first: Symbols::ALL, certain: body.reach.certain, ..either.reach };
-                Facts { reach, nullable: body.nullable, acts: true, throws: true, halts: true, ..either }
+                let first_sets =
+                    FirstSets { consuming: Symbols::ALL, certain: body.first_sets.certain, ..either.first_sets };
+                Facts { first_sets, nullable: body.nullable, acts: true, throws: true, halts: true, ..either }
             }
             Kind::Recover { call, recovery, .. } => {
                 let (call, either) = (of(call), of(call).or(of(recovery)));
-                let reach = Reach { first: either.reach.first, ..call.reach };
-                Facts { reach, nullable: call.nullable, acts: true, throws: true, halts: true, ..either }
+                let first_sets = FirstSets { consuming: either.first_sets.consuming, ..call.first_sets };
+                Facts { first_sets, nullable: call.nullable, acts: true, throws: true, halts: true, ..either }
             }
             Kind::Position => Facts::EMPTY.closed(true),
             Kind::Capture { body, capture } => self.captured(capture, body),
@@ -244,14 +250,14 @@ impl Solver<'_> {
             Kind::Grow { rule, seed, step } => {
                 let seed = of(seed);
                 // A step can only lengthen a match, so it matters only where the seed has succeeded.
-                let reach = Reach { first: seed.reach.guard(), ..seed.reach };
+                let first_sets = FirstSets { consuming: seed.first_sets.guard(), ..seed.first_sets };
                 let both = seed.or(of(step));
-                self.as_rule(rule.id, Facts { reach, nullable: seed.nullable, ..both }.grown_by(of(step)))
+                self.as_rule(rule.id, Facts { first_sets, nullable: seed.nullable, ..both }.grown_by(of(step)))
             }
             Kind::Seed { rule, is_present } => {
                 let yields = self.of_rule(rule.id).yields;
                 if *is_present {
-                    Facts { yields, reach: Reach::MOVE, ..Facts::EMPTY }
+                    Facts { yields, first_sets: FirstSets::MOVE, ..Facts::EMPTY }
                 } else {
                     Facts { yields, ..Facts::NEVER }
                 }
@@ -259,7 +265,7 @@ impl Solver<'_> {
             Kind::Inline { rule, body } => self.as_rule(rule.id, of(body)),
             Kind::Marker { marker, .. } => match marker {
                 Marker::SeedFrom(_) => Facts::EMPTY,
-                Marker::AtStart | Marker::Visible(_) => Facts { reach: Reach::TEST, ..Facts::EMPTY },
+                Marker::AtStart | Marker::Visible(_) => Facts { first_sets: FirstSets::TEST, ..Facts::EMPTY },
                 Marker::Never => Facts::NEVER,
             },
         }
@@ -268,10 +274,10 @@ impl Solver<'_> {
     fn operators(&self, table: &Operators) -> Facts {
         let of = |Alternative { body, level, .. }: &Alternative| {
             let body = self.patterns[body.id.0];
-            if level.is_some() { Facts { reach: Reach::TEST, ..Facts::EMPTY }.then(body) } else { body }
+            if level.is_some() { Facts { first_sets: FirstSets::TEST, ..Facts::EMPTY }.then(body) } else { body }
         };
         let [first, turn] =
-            [&table.firsts, &table.turns].map(|all| all.iter().map(of).reduce(Facts::or).unwrap_or(Facts::NEVER));
+            [&table.leading, &table.trailing].map(|all| all.iter().map(of).reduce(Facts::or).unwrap_or(Facts::NEVER));
         let all = first.then(turn.repeated(0, None)).grown_by(turn);
         Facts { is_invalid: all.is_invalid, ..self.as_rule(table.rule.id, all) }
     }
@@ -279,15 +285,19 @@ impl Solver<'_> {
     fn terminal(&self, terminal: &Terminal) -> Facts {
         match terminal {
             Terminal::Literal(literal) => {
-                Facts { reach: Reach::literal(literal), nullable: literal.bytes.is_empty(), ..Facts::NEVER }
+                Facts { first_sets: FirstSets::literal(literal), nullable: literal.bytes.is_empty(), ..Facts::NEVER }
             }
-            Terminal::Word(literal, _) => Facts { reach: Reach::literal(literal).then(Reach::TEST), ..Facts::NEVER },
-            Terminal::Class(class) => Facts { reach: Reach::class(&class.set, self.grammar.input), ..Facts::NEVER },
+            Terminal::Word(literal, _) => {
+                Facts { first_sets: FirstSets::literal(literal).then(FirstSets::TEST), ..Facts::NEVER }
+            }
+            Terminal::Class(class) => {
+                Facts { first_sets: FirstSets::class(&class.set, self.grammar.input), ..Facts::NEVER }
+            }
             Terminal::Rust(_) => Facts::RUST,
             Terminal::BackReference(name) => {
                 let reads = self.groups.only(name);
                 let is_invalid = reads.is_empty();
-                Facts { reach: Reach::UNKNOWN, reads, is_invalid, nullable: !is_invalid, ..Facts::NEVER }
+                Facts { first_sets: FirstSets::UNKNOWN, reads, is_invalid, nullable: !is_invalid, ..Facts::NEVER }
             }
         }
     }
@@ -300,7 +310,7 @@ impl Solver<'_> {
             if !has_captures(pattern) || !seen.insert(pattern.id) {
                 continue;
             }
-            let is_solid = |part: &&Pattern| !matches!(part.kind, Kind::Peek { .. });
+            let is_solid = |part: &&Pattern| !matches!(part.kind, Kind::Predicate { .. });
             if let Kind::Capture { body, capture: Capture::Group } | Kind::Label { body, recovery: None, .. } =
                 &pattern.kind
             {
@@ -322,8 +332,9 @@ impl Solver<'_> {
 
     fn captured(&self, capture: &Capture, body: &Pattern) -> Facts {
         let inside = self.patterns[body.id.0];
-        let reach = Reach { first: inside.reach.guard(), certain: Symbols::NONE, ..inside.reach };
-        let judged = Facts { reach, decides: true, acts: true, ..inside.closed(true) };
+        let first_sets =
+            FirstSets { consuming: inside.first_sets.guard(), certain: Symbols::NONE, ..inside.first_sets };
+        let judged = Facts { first_sets, decides: true, acts: true, ..inside.closed(true) };
         match capture {
             Capture::Nth(0) => inside.closed(false),
             Capture::Accumulate(_) => Facts { accumulates: true, ..inside.closed(false) },

@@ -1,24 +1,24 @@
 //! What is known of every pattern of the core, worked out once.
 
 mod facts;
-mod firsts;
 mod groups;
-mod openings;
+mod leaders;
+mod prefixes;
 mod reservations;
 
 pub use facts::Facts;
-pub use firsts::First;
 pub use groups::{GroupSet, Groups, MOST_GROUPS};
+pub use leaders::Leader;
 
 use crate::core::{Grammar, Pattern};
-use crate::opening::Opening;
+use crate::first::Prefixes;
 use std::rc::Rc;
 
 pub struct Analysed {
     pub grammar: Grammar,
     pub groups: Groups,
     facts: Vec<Facts>,
-    openings: Vec<Rc<Opening>>,
+    prefixes: Vec<Rc<Prefixes>>,
 }
 
 pub fn analyse(grammar: Grammar) -> Analysed {
@@ -27,8 +27,8 @@ pub fn analyse(grammar: Grammar) -> Analysed {
     // Each pattern after its parts and, cycles aside, after the rules that it calls.
     let callees_first = graph.search(0..grammar.rules.len()).postorder;
     let facts = facts::derive(&grammar, &groups, &graph, &callees_first);
-    let openings = openings::derive(&grammar, &facts, &callees_first);
-    Analysed { grammar, groups, facts, openings }
+    let prefixes = prefixes::derive(&grammar, &facts, &callees_first);
+    Analysed { grammar, groups, facts, prefixes }
 }
 
 impl Analysed {
@@ -36,7 +36,7 @@ impl Analysed {
         self.facts[pattern.id.0]
     }
 
-    pub fn opening(&self, pattern: &Pattern) -> &Opening {
-        &self.openings[pattern.id.0]
+    pub fn prefixes(&self, pattern: &Pattern) -> &Prefixes {
+        &self.prefixes[pattern.id.0]
     }
 }

@@ -11,7 +11,7 @@ impl Analysed {
     pub fn reservations(&self) -> BTreeSet<PatternId> {
         let grammar = &self.grammar;
         let is_like_name = |pattern: &Pattern| {
-            let first = self.facts(pattern).reach.first;
+            let first = self.facts(pattern).first_sets.consuming;
             let letters = [b'a'..=b'z', b'A'..=b'Z'].map(Symbols::range);
             letters.into_iter().any(|letters| first.includes(letters)) && !first.meets(Symbols::range(b'('..=b'*'))
         };
@@ -19,10 +19,10 @@ impl Analysed {
         for pattern in grammar.patterns() {
             let Kind::Sequence(parts) = &pattern.kind else { continue };
             for (index, part) in parts.iter().enumerate() {
-                if let Kind::Peek { body, negated: true } = &part.kind
+                if let Kind::Predicate { body, negated: true } = &part.kind
                     && parts[index..]
                         .iter()
-                        .find(|next| !matches!(next.kind, Kind::Peek { .. }))
+                        .find(|next| !matches!(next.kind, Kind::Predicate { .. }))
                         .is_some_and(is_like_name)
                     && begins_with_words(body, grammar)
                 {

@@ -1,6 +1,6 @@
 //! Terminals that are meant to touch, and that the blanks or the guard of a word come between.
 
-use crate::analyse::{Analysed, First};
+use crate::analyse::{Analysed, Leader};
 use crate::core::{Grammar, Kind, Pattern, Role, Rule};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notation::Terminal;
@@ -26,7 +26,7 @@ pub fn check(rule: &Rule, analysed: &Analysed, diagnostics: &mut Diagnostics) {
         // Blanks that the rule's own mark asks for are meant.
         if let Some(blanks) = pattern.blanks.filter(|_| rule.role == Role::Unmarked)
             && let Kind::Repeat { body: blank, .. } = &analysed.grammar[blanks].body.kind
-            && let Some(warning) = spaced_string(&parts, analysed.facts(blank).reach.certain, analysed)
+            && let Some(warning) = spaced_string(&parts, analysed.facts(blank).first_sets.certain, analysed)
         {
             diagnostics.suspect(warning, &rule.declared.lints);
         }
@@ -78,9 +78,9 @@ fn guarded_prefix(
 
 /// What `parts` may begin with, unless all of them may match nothing.
 fn next_bytes(parts: &[&Pattern], analysed: &Analysed) -> Option<Symbols> {
-    let reach = |part: &&Pattern| analysed.facts(part.unlabelled()).reach;
-    let solid = parts.iter().position(|part| reach(part).guard() != Symbols::ALL)?;
-    Some(parts[..solid].iter().fold(reach(&parts[solid]).guard(), |all, part| all | reach(part).first))
+    let first_sets = |part: &&Pattern| analysed.facts(part.unlabelled()).first_sets;
+    let solid = parts.iter().position(|part| first_sets(part).guard() != Symbols::ALL)?;
+    Some(parts[..solid].iter().fold(first_sets(&parts[solid]).guard(), |all, part| all | first_sets(part).consuming))
 }
 
 /// Whether it is spelt as what announces digits, like `0x`, `&h` or `\u`, and they come `next`; or as the `0` before an `x`.
@@ -110,13 +110,13 @@ fn spaced_string(parts: &[&Pattern], blanks: Symbols, analysed: &Analysed) -> Op
         sole_terminals(part, grammar, DEEPEST).is_some_and(|all| all.iter().all(|each| is_quote(each, <[_]>::last)))
     };
     let closes = |part: &&Pattern| {
-        let firsts = analysed.firsts(part, |_| false);
-        let ends_string = |first: &First| match first {
-            First::Terminal(Terminal::BackReference(_)) | First::End => true,
-            First::Terminal(terminal) => is_quote(terminal, <[_]>::first),
-            First::Rule(_) => false,
+        let firsts = analysed.leaders(part, |_| false);
+        let ends_string = |first: &Leader| match first {
+            Leader::Terminal(Terminal::BackReference(_)) | Leader::End => true,
+            Leader::Terminal(terminal) => is_quote(terminal, <[_]>::first),
+            Leader::Rule(_) => false,
         };
-        firsts.iter().all(ends_string) && firsts.iter().any(|first| !matches!(first, First::End))
+        firsts.iter().all(ends_string) && firsts.iter().any(|first| !matches!(first, Leader::End))
     };
     let opening = parts.iter().position(opens)?;
     let inside = &parts[opening + 1..];
@@ -124,16 +124,16 @@ fn spaced_string(parts: &[&Pattern], blanks: Symbols, analysed: &Analysed) -> Op
     // A class that leaves out the space is not meant to take blanks, though it may not have left out the others.
     let blanks = if blanks.contains(b' '.into()) { Symbols::byte(b' ') } else { blanks };
     let loses_blanks = |token: &Rule| {
-        let taken = blanks & analysed.facts(&token.body).reach.first;
-        analysed.firsts(&token.body, |_| false).into_iter().any(|first| match first {
-            First::Terminal(Terminal::Class(class)) => class.set.first_bytes(grammar.input).meets(taken),
-            First::Terminal(Terminal::Literal(text)) => text.symbols().next().is_some_and(|byte| byte.meets(taken)),
-            First::Terminal(_) | First::Rule(_) | First::End => false,
+        let taken = blanks & analysed.facts(&token.body).first_sets.consuming;
+        analysed.leaders(&token.body, |_| false).into_iter().any(|first| match first {
+            Leader::Terminal(Terminal::Class(class)) => class.set.first_bytes(grammar.input).meets(taken),
+            Leader::Terminal(Terminal::Literal(text)) => text.symbols().next().is_some_and(|byte| byte.meets(taken)),
+            Leader::Terminal(_) | Leader::Rule(_) | Leader::End => false,
         })
     };
-    let firsts = inside[..closing].iter().flat_map(|part| analysed.firsts(part, |rule| rule.role != Role::Unmarked));
+    let firsts = inside[..closing].iter().flat_map(|part| analysed.leaders(part, |rule| rule.role != Role::Unmarked));
     let token = firsts.into_iter().find_map(|first| match first {
-        First::Rule(rule) if matches!(rule.role, Role::Token(_)) && loses_blanks(rule) => Some(&rule.name),
+        Leader::Rule(rule) if matches!(rule.role, Role::Token(_)) && loses_blanks(rule) => Some(&rule.name),
         _ => None,
     })?;
     Some(parts[opening].start().says(format!(

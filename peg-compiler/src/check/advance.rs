@@ -34,14 +34,14 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
 }
 
 fn report_endless(repeat: &Pattern, body: &Pattern, analysed: &Analysed, diagnostics: &mut Diagnostics) {
-    let mend = if matches!(body.kind, Kind::Repeat { .. }) {
+    let fix = if matches!(body.kind, Kind::Repeat { .. }) {
         "remove one of the two loops, or for a list write `item (separator item)*`"
     } else {
         "make the body consume something, as with `+` for an inner `*`"
     };
     let error = |through: &str| {
         repeat.place.says(format!(
-            "the body of this loop can match the empty string{through}, so the loop would never end; {mend}"
+            "the body of this loop can match the empty string{through}, so the loop would never end; {fix}"
         ))
     };
     let route = empty_route(body, analysed);
@@ -58,7 +58,7 @@ fn empty_route<'a>(mut pattern: &'a Pattern, analysed: &'a Analysed) -> Vec<Rule
     // What is inside a predicate or an option does not matter.
     let leads = |part: &Pattern| {
         analysed.facts(part).nullable
-            && !matches!(part.kind, Kind::Peek { .. } | Kind::Optional(_) | Kind::Repeat { min: 0, .. })
+            && !matches!(part.kind, Kind::Predicate { .. } | Kind::Optional(_) | Kind::Repeat { min: 0, .. })
     };
     while let Some(rule) = grammar.find(pattern, leads, |part| part.callee().filter(|rule| !route.contains(rule))) {
         route.push(rule);
@@ -109,9 +109,9 @@ impl<'a> Judge<'a> {
             Kind::Optional(body) | Kind::Repeat { body, min: 0, max: None | Some(1..) } => {
                 self.empty_at(body) | !self.sure_at(body)
             }
-            Kind::Peek { body, negated: true } => !self.sure_at(body),
-            Kind::Peek { body, negated: false } if self.failing.contains(&body) => Symbols::NONE,
-            Kind::Peek { body, negated: false } => self.analysed.facts(body).reach.guard(),
+            Kind::Predicate { body, negated: true } => !self.sure_at(body),
+            Kind::Predicate { body, negated: false } if self.failing.contains(&body) => Symbols::NONE,
+            Kind::Predicate { body, negated: false } => self.analysed.facts(body).first_sets.guard(),
             Kind::Capture { body, .. } | Kind::Label { body, .. } | Kind::Repeat { body, min: 1.., .. } => {
                 self.empty_at(body)
             }
@@ -122,22 +122,22 @@ impl<'a> Judge<'a> {
 
     /// The `p` of a `!p`, unless that may answer differently when it is asked again.
     fn ruled_out(&self, part: &'a Pattern) -> Option<&'a Pattern> {
-        let Kind::Peek { body, negated: true } = &part.kind else { return None };
+        let Kind::Predicate { body, negated: true } = &part.kind else { return None };
         let facts = self.analysed.facts(body);
         (!facts.acts && facts.reads.is_empty()).then_some(body)
     }
 
     /// Where it does not fail. It may be too small.
     fn sure_at(&mut self, pattern: &'a Pattern) -> Symbols {
-        let known = self.analysed.facts(pattern).reach.certain;
+        let known = self.analysed.facts(pattern).first_sets.certain;
         if self.is_spent() {
             return known;
         }
         known
             | match &pattern.kind {
-                Kind::Peek { body, negated: true } if self.failing.contains(&body) => Symbols::ALL,
-                Kind::Peek { body, negated: true } => !self.analysed.facts(body).reach.guard(),
-                Kind::Peek { body, negated: false } => self.sure_at(body),
+                Kind::Predicate { body, negated: true } if self.failing.contains(&body) => Symbols::ALL,
+                Kind::Predicate { body, negated: true } => !self.analysed.facts(body).first_sets.guard(),
+                Kind::Predicate { body, negated: false } => self.sure_at(body),
                 Kind::Choice(alternatives) => {
                     alternatives.iter().fold(Symbols::NONE, |any, each| any | self.sure_at(each))
                 }
@@ -149,9 +149,9 @@ impl<'a> Judge<'a> {
     }
 
     fn sure_of_sequence(&mut self, parts: &'a [Pattern]) -> Symbols {
-        let predicates = parts.iter().take_while(|part| matches!(part.kind, Kind::Peek { .. })).count();
+        let predicates = parts.iter().take_while(|part| matches!(part.kind, Kind::Predicate { .. })).count();
         let (here, later) = parts.split_at(parts.len().min(predicates + 1));
-        if later.iter().any(|part| self.analysed.facts(part).reach.can_fail()) {
+        if later.iter().any(|part| self.analysed.facts(part).first_sets.can_fail()) {
             return Symbols::NONE;
         }
         here.iter().fold(Symbols::ALL, |all, part| all & self.sure_at(part))

@@ -30,23 +30,23 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
 
 /// `%d+`, `%a %d` and `"if" !%w`, where blanks may come between.
 fn forgotten_token(pattern: &Pattern, analysed: &Analysed) -> Option<Diagnostic> {
-    const MEND: &str = "to match them side by side, put them in a rule marked `#[token]`";
+    const FIX: &str = "to match them side by side, put them in a rule marked `#[token]`";
     let is_class = |part| is_class(part, false, analysed, 0);
     if let Some(turn) = turn_of(pattern) {
-        let message = format!("blanks may stand between the characters of this loop; {MEND}");
+        let message = format!("blanks may stand between the characters of this loop; {FIX}");
         return self::is_class(turn, true, analysed, 0).then(|| pattern.place.says(message));
     }
     let Kind::Sequence(parts) = &pattern.kind else { return None };
     parts.windows(2).find_map(|pair| {
         let (first, second) = (pair[0].uncaptured(), pair[1].uncaptured());
         if is_class(first) && is_class(turn_of(second).unwrap_or(second)) {
-            Some(second.start().says(format!("blanks may stand between this class and the one before it; {MEND}")))
-        } else if let (Kind::Terminal(Terminal::Literal(_) | Terminal::Word(..)), Kind::Peek { body, negated: true }) =
+            Some(second.start().says(format!("blanks may stand between this class and the one before it; {FIX}")))
+        } else if let (Kind::Terminal(Terminal::Literal(_) | Terminal::Word(..)), Kind::Predicate { body, negated: true }) =
             (&first.kind, &second.kind)
             && is_class(body)
         {
             Some(second.place.says(format!(
-                "this `!` looks past any blanks after the literal; {MEND}, or guard all words with `#[word(…)]` on the struct"
+                "this `!` looks past any blanks after the literal; {FIX}, or guard all words with `#[word(…)]` on the struct"
             )))
         } else {
             None
@@ -80,7 +80,7 @@ fn is_class(pattern: &Pattern, counts_any: bool, analysed: &Analysed, depth: usi
         }
         Kind::Sequence(parts) => {
             let (last, before) = parts.split_last().expect("a sequence has parts");
-            before.iter().all(|part| matches!(part.kind, Kind::Peek { .. })) && is_class(last)
+            before.iter().all(|part| matches!(part.kind, Kind::Predicate { .. })) && is_class(last)
         }
         _ => false,
     }
@@ -92,7 +92,8 @@ fn taken_by_blanks(pattern: &Pattern, before: &BTreeSet<Option<RuleId>>, analyse
         let Some(Kind::Repeat { body, .. }) = blanks.map(|blanks| &analysed.grammar[blanks].body.kind) else {
             return false;
         };
-        !analysed.facts(body).reach.may_stall() && analysed.opening(pattern).is_shadowed_by(&[analysed.opening(body)])
+        !analysed.facts(body).first_sets.may_be_empty()
+            && analysed.prefixes(pattern).is_shadowed_by(&[analysed.prefixes(body)])
     };
     (matches!(pattern.kind, Kind::Terminal(_)) && before.iter().all(takes)).then(|| {
         pattern.place.says(
@@ -123,9 +124,9 @@ fn blanks_before_terminals(analysed: &Analysed) -> BTreeMap<ExprId, BTreeSet<Opt
             pending.extend(may_be_first.then_some((part, before)));
             pending.extend(may_follow.then_some((part, pattern.blanks)));
             if is_sequence {
-                let reach = analysed.facts(part).reach;
-                may_be_first &= reach.may_stall();
-                may_follow |= !reach.first.is_empty();
+                let first_sets = analysed.facts(part).first_sets;
+                may_be_first &= first_sets.may_be_empty();
+                may_follow |= !first_sets.consuming.is_empty();
             }
         }
     }

@@ -58,26 +58,26 @@ fn lost_in_predicate(
     beside_values: &BTreeSet<PatternId>,
     analysed: &Analysed,
 ) -> Option<Diagnostic> {
-    let Kind::Peek { body, negated } = &predicate.kind else { return None };
+    let Kind::Predicate { body, negated } = &predicate.kind else { return None };
     let lost = unused_capture(body, body, analysed)?;
     let is_suffix = matches!(&lost.kind, Kind::Capture { capture, .. } if !capture.encloses());
     // A sequence with other values does not fall back on its text, so the brackets are only idle.
     if !is_suffix && beside_values.contains(&predicate.id) {
         return None;
     }
-    let mend = if is_suffix && lost.id == body.id {
+    let fix = if is_suffix && lost.id == body.id {
         let sign = if *negated { '!' } else { '&' };
         format!("a suffix binds tighter than `{sign}`, so write `({sign}p)` before it, or use `=>` for a test")
     } else {
         "remove it, or move it to a pattern outside".into()
     };
-    Some(lost.place.says(format!("this has no effect, as a predicate drops all that is captured in it; {mend}")))
+    Some(lost.place.says(format!("this has no effect, as a predicate drops all that is captured in it; {fix}")))
 }
 
 /// The first capture in `pattern`, a part of `whole`, that does nothing for the matching of that.
 fn unused_capture<'a>(pattern: &'a Pattern, whole: &Pattern, analysed: &Analysed) -> Option<&'a Pattern> {
     let Kind::Capture { body, capture } = &pattern.kind else {
-        let parts = if matches!(pattern.kind, Kind::Peek { .. }) { Vec::new() } else { pattern.kind.children() };
+        let parts = if matches!(pattern.kind, Kind::Predicate { .. }) { Vec::new() } else { pattern.kind.children() };
         let inside = parts.into_iter().find_map(|part| unused_capture(part, whole, analysed));
         return inside.or(matches!(pattern.kind, Kind::Position).then_some(pattern));
     };

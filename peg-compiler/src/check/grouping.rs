@@ -10,7 +10,7 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     if grammar.rules.iter().all(|rule| !rule.declared.left_recursive) {
         return;
     }
-    let finder = Finder { analysed };
+    let finder = OperandFinder { analysed };
     for id in grammar.rule_ids() {
         for alternative in finder.wholes(&grammar[id].body) {
             if let Some(call) = finder.right_operand(alternative, id) {
@@ -23,11 +23,11 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     }
 }
 
-struct Finder<'a> {
+struct OperandFinder<'a> {
     analysed: &'a Analysed,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> OperandFinder<'a> {
     /// The call that ends `alternative` of `rule`, if both that and its first call may be all of a match of `rule`.
     fn right_operand(&self, alternative: &'a Pattern, rule: RuleId) -> Option<&'a Pattern> {
         let Kind::Sequence(parts) = &alternative.kind else { return None };
@@ -46,7 +46,7 @@ impl<'a> Finder<'a> {
 
     /// Whether `part` is a predicate, or cannot fail, as optional blanks cannot.
     fn is_padding(&self, part: &Pattern) -> bool {
-        matches!(part.kind, Kind::Peek { .. }) || !self.analysed.facts(part).reach.can_fail()
+        matches!(part.kind, Kind::Predicate { .. }) || !self.analysed.facts(part).first_sets.can_fail()
     }
 
     fn only_part(&self, parts: &'a [Pattern]) -> Option<&'a Pattern> {
@@ -89,7 +89,7 @@ impl<'a> Finder<'a> {
                 self.last_calls(inner)
             } else if let Kind::Call(_) = part.kind {
                 vec![part]
-            } else if let Kind::Peek { .. } | Kind::Operators(_) = part.kind {
+            } else if let Kind::Predicate { .. } | Kind::Operators(_) = part.kind {
                 Vec::new()
             } else {
                 part.kind.children().into_iter().flat_map(|way| self.last_calls(std::slice::from_ref(way))).collect()

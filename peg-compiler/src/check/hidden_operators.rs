@@ -13,7 +13,7 @@ const DEEPEST: usize = 12;
 /// how many of its calls are followed,
 const MOST_CALLS: usize = 32;
 /// and how many of its spellings are kept.
-const MOST_SPELLINGS: usize = 64;
+const MOST_PHRASES: usize = 64;
 
 #[derive(Clone, Copy)]
 enum Item<'a> {
@@ -26,7 +26,7 @@ enum Item<'a> {
 }
 
 /// One way to match an alternative, less its left operand.
-type Spelling<'a> = Vec<Item<'a>>;
+type Phrase<'a> = Vec<Item<'a>>;
 
 pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     let grammar = &analysed.grammar;
@@ -36,29 +36,29 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
 }
 
 fn hidden(table: &Operators, grammar: &Grammar) -> Vec<Diagnostic> {
-    let spellings = |body| Speller { grammar, calls_left: MOST_CALLS }.spellings(body, None, DEEPEST);
-    let (firsts, input) = (Vec::from_iter(table.firsts.iter().flat_map(|first| spellings(&first.body))), grammar.input);
-    let (mut infixes, mut warnings) = (Vec::<Spelling>::new(), Vec::new());
-    for turn in &table.turns {
-        let own = spellings(&turn.body);
-        let taken = own.iter().find_map(|spelling| {
-            let mut splits = infixes.iter().filter_map(|infix| split(spelling, infix, input));
-            splits.find(|(_, rest)| matches!(rest, [Item::Sign(_), ..]) && is_operand(rest, &firsts, input))
+    let phrases = |body| PhraseFinder { grammar, calls_left: MOST_CALLS }.phrases(body, None, DEEPEST);
+    let (leading, input) = (Vec::from_iter(table.leading.iter().flat_map(|first| phrases(&first.body))), grammar.input);
+    let (mut infixes, mut warnings) = (Vec::<Phrase>::new(), Vec::new());
+    for alternative in &table.trailing {
+        let own = phrases(&alternative.body);
+        let taken = own.iter().find_map(|phrase| {
+            let mut splits = infixes.iter().filter_map(|infix| split(phrase, infix, input));
+            splits.find(|(_, rest)| matches!(rest, [Item::Sign(_), ..]) && is_operand(rest, &leading, input))
         });
         if let Some((infix, rest)) = taken {
             let (infix, next) = (shown(infix, input), shown(&rest[..1], input));
-            warnings.push(turn.body.start().says(format!(
+            warnings.push(alternative.body.start().says(format!(
                 "an earlier alternative takes the {infix} of this one, and reads {next} as the start of its operand; put this one first, or write `!{next}` after the other's {infix}"
             )));
         }
-        infixes.extend(own.iter().filter_map(|spelling| operator(spelling)).map(Vec::from));
+        infixes.extend(own.iter().filter_map(|phrase| operator(phrase)).map(Vec::from));
     }
     warnings
 }
 
-/// What stands before the operand that ends `spelling`, if that has a sign.
-fn operator<'a, 'b>(spelling: &'b [Item<'a>]) -> Option<&'b [Item<'a>]> {
-    let [before @ .., Item::Operand] = spelling else { return None };
+/// What stands before the operand that ends `phrase`, if that has a sign.
+fn operator<'a, 'b>(phrase: &'b [Item<'a>]) -> Option<&'b [Item<'a>]> {
+    let [before @ .., Item::Operand] = phrase else { return None };
     before.iter().any(|item| matches!(item, Item::Sign(_))).then_some(before)
 }
 
@@ -84,10 +84,10 @@ fn units(sign: &Terminal, input: Input) -> Vec<CharSet> {
 }
 
 /// Whether `items` are prefix operators and then an operand.
-fn is_operand(mut items: &[Item], firsts: &[Spelling], input: Input) -> bool {
-    let is_whole = |items, first: &Spelling| matches!(split(items, first, input), Some((_, [])));
-    while !matches!(items, [Item::Operand]) && !firsts.iter().any(|first| is_whole(items, first)) {
-        match firsts.iter().find_map(|first| split(items, operator(first)?, input)) {
+fn is_operand(mut items: &[Item], leading: &[Phrase], input: Input) -> bool {
+    let is_whole = |items, first: &Phrase| matches!(split(items, first, input), Some((_, [])));
+    while !matches!(items, [Item::Operand]) && !leading.iter().any(|first| is_whole(items, first)) {
+        match leading.iter().find_map(|first| split(items, operator(first)?, input)) {
             Some((_, rest)) => items = rest,
             None => return false,
         }
@@ -106,14 +106,14 @@ fn shown(items: &[Item], input: Input) -> String {
     Vec::from_iter(items.iter().filter_map(quoted)).join(" ")
 }
 
-struct Speller<'a> {
+struct PhraseFinder<'a> {
     grammar: &'a Grammar,
     calls_left: usize,
 }
 
-impl<'a> Speller<'a> {
+impl<'a> PhraseFinder<'a> {
     /// The ways to match `pattern`, which lies in the rule `host` if that is not the table.
-    fn spellings(&mut self, pattern: &'a Pattern, host: Option<RuleId>, depth: usize) -> Vec<Spelling<'a>> {
+    fn phrases(&mut self, pattern: &'a Pattern, host: Option<RuleId>, depth: usize) -> Vec<Phrase<'a>> {
         let Some(depth) = depth.checked_sub(1) else { return vec![vec![Item::Other(pattern)]] };
         let sole = match &pattern.kind {
             Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => return vec![Vec::new()],
@@ -123,19 +123,19 @@ impl<'a> Speller<'a> {
             Kind::Call(callee) if pattern.is_right_operand() || Some(callee.id) == host => Item::Operand,
             Kind::Call(callee) if self.calls_left > 0 => {
                 self.calls_left -= 1;
-                return self.spellings(&self.grammar[callee.id].body, Some(callee.id), depth);
+                return self.phrases(&self.grammar[callee.id].body, Some(callee.id), depth);
             }
             Kind::Capture { capture: Capture::MatchTime(_), .. } => return Vec::new(),
-            Kind::Capture { body, .. } | Kind::Label { body, .. } => return self.spellings(body, host, depth),
+            Kind::Capture { body, .. } | Kind::Label { body, .. } => return self.phrases(body, host, depth),
             Kind::Choice(alternatives) => {
-                let all = alternatives.iter().flat_map(|each| self.spellings(each, host, depth));
-                return all.take(MOST_SPELLINGS).collect();
+                let all = alternatives.iter().flat_map(|each| self.phrases(each, host, depth));
+                return all.take(MOST_PHRASES).collect();
             }
             Kind::Sequence(parts) => {
                 return parts.iter().fold(vec![Vec::new()], |starts, part| {
-                    let ends = self.spellings(part, host, depth);
+                    let ends = self.phrases(part, host, depth);
                     let all = starts.iter().flat_map(|start| ends.iter().map(move |end| [&start[..], end].concat()));
-                    all.take(MOST_SPELLINGS).collect()
+                    all.take(MOST_PHRASES).collect()
                 });
             }
             _ => Item::Other(pattern),

@@ -24,14 +24,14 @@ fn loop_in_loop(pattern: &Pattern) -> Option<Diagnostic> {
         return None;
     };
     let Kind::Repeat { min, max: None, .. } = body.kind else { return None };
-    let mend = match most {
+    let fix = match most {
         Some(most) => format!("for a range of turns, write one count, `^({}..={})`", min.min(most), min.max(most)),
         None => "a list is `item (separator item)*`".into(),
     };
     Some(
         pattern
             .place
-            .says(format!("the loop inside takes all, and leaves nothing for a second turn of this one; {mend}")),
+            .says(format!("the loop inside takes all, and leaves nothing for a second turn of this one; {fix}")),
     )
 }
 
@@ -40,8 +40,8 @@ fn starved(pattern: &Pattern, analysed: &Analysed) -> Option<Diagnostic> {
     let Kind::Sequence(parts) = &pattern.kind else { return None };
     let starves = |pair: &&[Pattern]| {
         let Some(turn) = greedy_turn(&pair[0]).map(|turn| analysed.facts(turn)) else { return false };
-        let needed = analysed.facts(&pair[1]).reach.guard();
-        !turn.acts && !turn.nullable && !needed.is_empty() && turn.reach.certain.includes(needed)
+        let needed = analysed.facts(&pair[1]).first_sets.guard();
+        !turn.acts && !turn.nullable && !needed.is_empty() && turn.first_sets.certain.includes(needed)
     };
     Some(parts.windows(2).find(starves)?[1].start().says(
         "this can never match: the loop before it takes all that it can, and gives nothing back; stop the loop short, as in `(!end .)* end`",

@@ -6,12 +6,12 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notation::Capture;
 
 pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
-    for turn in analysed.grammar.rules.iter().filter_map(Rule::table).flat_map(|table| &table.turns) {
-        if analysed.facts(&turn.body).nullable {
-            diagnostics.report(turn.body.start().says(
+    for alternative in analysed.grammar.rules.iter().filter_map(Rule::table).flat_map(|table| &table.trailing) {
+        if analysed.facts(&alternative.body).nullable {
+            diagnostics.report(alternative.body.start().says(
                 "this alternative can match with nothing after its first call, so it would apply without end; make its operator consume something",
             ));
-        } else if let Some(error) = early_judgement(&turn.body, false, analysed) {
+        } else if let Some(error) = early_judgement(&alternative.body, false, analysed) {
             diagnostics.report(error);
         }
     }
@@ -40,7 +40,8 @@ fn early_judgement(pattern: &Pattern, may_fail_later: bool, analysed: &Analysed)
     let parts = pattern.kind.children();
     let is_sequence = matches!(pattern.kind, Kind::Sequence(_));
     parts.iter().enumerate().find_map(|(index, part)| {
-        let may_fail = is_sequence && parts[index + 1..].iter().any(|later| analysed.facts(later).reach.can_fail());
+        let may_fail =
+            is_sequence && parts[index + 1..].iter().any(|later| analysed.facts(later).first_sets.can_fail());
         early_judgement(part, may_fail_later || may_fail, analysed)
     })
 }

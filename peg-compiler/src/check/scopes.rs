@@ -64,7 +64,7 @@ impl Checker<'_> {
             }
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => None,
             Kind::Borrowed { .. } | Kind::Left(_) | Kind::Recover { .. } => None,
-            Kind::Choice(_) | Kind::Optional(_) | Kind::Peek { .. } | Kind::Label { .. } => None,
+            Kind::Choice(_) | Kind::Optional(_) | Kind::Predicate { .. } | Kind::Label { .. } => None,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => None,
         }
     }

@@ -30,7 +30,7 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
 }
 
 fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pattern, &'static str)> {
-    let openings: Vec<_> = alternatives.iter().map(|alternative| analysed.opening(alternative)).collect();
+    let prefixes: Vec<_> = alternatives.iter().map(|alternative| analysed.prefixes(alternative)).collect();
     let steps: Vec<_> = alternatives.iter().map(steps).collect();
     let mut found = Vec::new();
     let (mut certain, mut by_stem) = (Symbols::NONE, ByStem::default());
@@ -48,16 +48,16 @@ fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pa
         let repeats = |earlier: &Vec<&Pattern>| {
             steps[index].starts_with(earlier) && earlier.iter().all(|step| analysed.facts(step).reads.is_empty())
         };
-        let rivals = by_stem.add(index, openings[index].stems());
+        let rivals = by_stem.add(index, prefixes[index].stems());
         if rivals.iter().any(|&rival| repeats(&steps[rival]))
-            || openings[index].is_shadowed_by(&Vec::from_iter(rivals.iter().map(|&rival| openings[rival])))
+            || prefixes[index].is_shadowed_by(&Vec::from_iter(rivals.iter().map(|&rival| prefixes[rival])))
         {
             found.push((
                 alternative,
                 "wherever it would, an earlier one matches first; put the longer or narrower one first",
             ));
         }
-        certain = certain | analysed.facts(alternative).reach.certain;
+        certain = certain | analysed.facts(alternative).first_sets.certain;
     }
     found
 }

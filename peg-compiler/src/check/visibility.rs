@@ -13,7 +13,8 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     if analysed.groups.count() == 0 || !diagnostics.errors.is_empty() {
         return;
     }
-    let mut search = Search { analysed, at_call: BTreeMap::new(), pending: Vec::new(), in_sight: BTreeSet::new() };
+    let mut search =
+        VisibilityWalk { analysed, at_call: BTreeMap::new(), pending: Vec::new(), seeing: BTreeSet::new() };
     for entry in &grammar.entries {
         search.visit(&entry.call, GroupSet::NONE);
         entry.blanks.into_iter().for_each(|blanks| search.call(blanks, GroupSet::NONE));
@@ -24,7 +25,7 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     for rule in search.at_call.keys().map(|&rule| &grammar[rule]) {
         for pattern in rule.body.descendants() {
             if let Kind::Terminal(Terminal::BackReference(name)) = &pattern.kind
-                && !search.in_sight.contains(&pattern.origin)
+                && !search.seeing.contains(&pattern.origin)
             {
                 let warning = pattern.place.says(format!(
                     "this can never match, as no group `{name}` is in sight here: one is seen only after it, and not out of a typed rule, a capture or a predicate; move the group out of those, or `={name}` in with it"
@@ -35,17 +36,17 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     }
 }
 
-struct Search<'a> {
+struct VisibilityWalk<'a> {
     analysed: &'a Analysed,
     /// The groups that may be visible where each rule is called. It has only the rules that are used.
     at_call: BTreeMap<RuleId, GroupSet>,
     /// The rules for which that has grown.
     pending: Vec<RuleId>,
     /// The back-references, as they were written, that see their group in some use.
-    in_sight: BTreeSet<Option<ExprId>>,
+    seeing: BTreeSet<Option<ExprId>>,
 }
 
-impl Search<'_> {
+impl VisibilityWalk<'_> {
     fn call(&mut self, rule: RuleId, visible: GroupSet) {
         let known = self.at_call.get(&rule).copied();
         let all = known.map_or(visible, |known| known | visible);
@@ -58,12 +59,12 @@ impl Search<'_> {
     fn visit(&mut self, pattern: &Pattern, mut visible: GroupSet) {
         let (analysed, parts) = (self.analysed, pattern.kind.children());
         let set_inside = parts.iter().fold(visible, |all, part| all | analysed.facts(part).sets);
-        if let Some(blanks) = pattern.gaps() {
+        if let Some(blanks) = pattern.inner_blanks() {
             self.call(blanks, set_inside);
         }
         match &pattern.kind {
             Kind::Terminal(Terminal::BackReference(name)) if !(visible & analysed.groups.only(name)).is_empty() => {
-                self.in_sight.insert(pattern.origin);
+                self.seeing.insert(pattern.origin);
             }
             Kind::Call(callee) => {
                 let rules = [callee.id].into_iter().chain(analysed.grammar[callee.id].recovery);

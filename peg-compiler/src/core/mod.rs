@@ -2,13 +2,13 @@
 //!
 //! Every stage from `analyse` to `typing` reads this tree, and a rewrite makes another of it.
 
-mod holders;
 mod operators;
+mod parents;
 mod pattern;
 mod print;
 
-pub use holders::{Holder, Holders};
-pub use operators::{Alternative, Floor, Level, Operators, TEMPLATES_ARE_OPAQUE};
+pub use operators::{Alternative, Level, MinPrecedence, Operators, TEMPLATES_ARE_OPAQUE};
+pub use parents::{Parent, Parents};
 pub use pattern::{Builder, Callee, Count, Kind, Marker, Pattern, PatternId, Variable};
 
 use crate::diagnostic::{Diagnostic, Place};
@@ -23,7 +23,7 @@ use std::rc::Rc;
 pub struct Grammar {
     pub input: Input,
     pub rules: Vec<Rule>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<EntryRule>,
     /// The characters that make words.
     pub word: Option<Rc<CharSet>>,
     /// The named groups in rules that could not be read.
@@ -64,7 +64,7 @@ pub enum Role {
 }
 
 /// A rule that gets a method.
-pub struct Entry {
+pub struct EntryRule {
     pub rule: RuleId,
     pub call: Pattern,
     /// The rule of the blanks that may stand around it.
@@ -101,7 +101,7 @@ impl Rule {
 
 impl Grammar {
     pub fn callee(&self, id: RuleId) -> Callee {
-        Callee { id, name: self[id].name.as_str().into(), floor: Floor::Any }
+        Callee { id, name: self[id].name.as_str().into(), min_precedence: MinPrecedence::Any }
     }
 
     pub fn recovers(&self) -> bool {
@@ -130,7 +130,8 @@ impl Grammar {
     pub fn full_graph(&self) -> Graph {
         let mut graph = self.call_graph(|_, _| true);
         for (index, rule) in self.rules.iter().enumerate() {
-            let blanks: BTreeSet<RuleId> = rule.body.descendants().into_iter().filter_map(Pattern::gaps).collect();
+            let blanks: BTreeSet<RuleId> =
+                rule.body.descendants().into_iter().filter_map(Pattern::inner_blanks).collect();
             blanks.into_iter().for_each(|blanks| graph.connect(index, blanks.0));
         }
         graph

@@ -11,9 +11,9 @@ pub const TEMPLATES_ARE_OPAQUE: &str =
 pub struct Operators {
     pub rule: Callee,
     /// The operands and the prefix alternatives, one of which a call begins with.
-    pub firsts: Vec<Alternative>,
+    pub leading: Vec<Alternative>,
     /// The infix and postfix alternatives, which it then applies for as long as one matches.
-    pub turns: Vec<Alternative>,
+    pub trailing: Vec<Alternative>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -22,7 +22,7 @@ pub struct Alternative {
     /// An operand has none.
     pub level: Option<Level>,
     /// A predicate that fails where a longer operator stands.
-    pub unhidden: Option<Pattern>,
+    pub longest_match: Option<Pattern>,
     /// The literals and classes that its operator begins with, if it always begins with one.
     pub signs: Vec<Terminal>,
 }
@@ -47,7 +47,7 @@ impl Level {
 
 /// The levels that a call of an operator table takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Floor {
+pub enum MinPrecedence {
     Any,
     /// Those from this one on.
     From(usize),
@@ -57,36 +57,39 @@ pub enum Floor {
     Named(usize),
 }
 
-impl Floor {
+impl MinPrecedence {
     /// The loosest level that it takes.
     pub fn loosest(self) -> usize {
         match self {
-            Floor::Any => 0,
-            Floor::From(level) | Floor::Named(level) => level,
-            Floor::Above(level) => level + 1,
+            MinPrecedence::Any => 0,
+            MinPrecedence::From(level) | MinPrecedence::Named(level) => level,
+            MinPrecedence::Above(level) => level + 1,
         }
     }
 
     /// One way to say it, among those that take the same.
-    pub fn simplest(self) -> Floor {
-        if self.loosest_prefix() == 0 { Floor::From(self.loosest()) } else { self }
+    pub fn simplest(self) -> MinPrecedence {
+        if self.loosest_prefix() == 0 { MinPrecedence::From(self.loosest()) } else { self }
     }
 
     pub fn loosest_prefix(self) -> usize {
-        if let Floor::Named(level) = self { level } else { 0 }
+        if let MinPrecedence::Named(level) = self { level } else { 0 }
     }
 }
 
 impl Operators {
     pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
-        self.firsts.iter().chain(&self.turns)
+        self.leading.iter().chain(&self.trailing)
     }
 
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
-        self.alternatives().flat_map(|each| each.unhidden.iter().chain([&each.body]))
+        self.alternatives().flat_map(|each| each.longest_match.iter().chain([&each.body]))
     }
 
     pub fn patterns_mut(&mut self) -> impl Iterator<Item = &mut Pattern> {
-        self.firsts.iter_mut().chain(&mut self.turns).flat_map(|each| each.unhidden.iter_mut().chain([&mut each.body]))
+        self.leading
+            .iter_mut()
+            .chain(&mut self.trailing)
+            .flat_map(|each| each.longest_match.iter_mut().chain([&mut each.body]))
     }
 }

@@ -1,6 +1,6 @@
 //! Patterns: immutable trees whose parts can be shared.
 
-use super::{Floor, Operators, RuleId};
+use super::{MinPrecedence, Operators, RuleId};
 use crate::code::{Code, RustPattern};
 use crate::diagnostic::Place;
 use crate::handle::Span;
@@ -59,7 +59,7 @@ pub enum Kind {
         body: Pattern,
         count: u32,
     },
-    Peek {
+    Predicate {
         body: Pattern,
         negated: bool,
     },
@@ -117,7 +117,7 @@ pub struct Callee {
     pub id: RuleId,
     /// For printing.
     pub name: Rc<str>,
-    pub floor: Floor,
+    pub min_precedence: MinPrecedence,
 }
 
 #[derive(Clone)]
@@ -191,7 +191,7 @@ impl Deref for Pattern {
 
 impl PartialEq for Pattern {
     fn eq(&self, other: &Pattern) -> bool {
-        self.id == other.id || (self.kind == other.kind && self.gaps() == other.gaps())
+        self.id == other.id || (self.kind == other.kind && self.inner_blanks() == other.inner_blanks())
     }
 }
 
@@ -206,7 +206,7 @@ impl Kind {
             | Kind::Repeat { body, .. }
             | Kind::Counted { body, .. }
             | Kind::Times { body, .. }
-            | Kind::Peek { body, .. }
+            | Kind::Predicate { body, .. }
             | Kind::Capture { body, .. }
             | Kind::Inline { body, .. } => vec![body],
             Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
@@ -226,7 +226,7 @@ impl Kind {
             | Kind::Repeat { body, .. }
             | Kind::Counted { body, .. }
             | Kind::Times { body, .. }
-            | Kind::Peek { body, .. }
+            | Kind::Predicate { body, .. }
             | Kind::Capture { body, .. }
             | Kind::Inline { body, .. } => vec![body],
             Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
@@ -249,7 +249,7 @@ impl Pattern {
     }
 
     /// Its blanks, if it has parts or turns for them to stand between.
-    pub fn gaps(&self) -> Option<RuleId> {
+    pub fn inner_blanks(&self) -> Option<RuleId> {
         use Kind::{Counted, Operators, Repeat, Sequence, Times};
         self.blanks
             .filter(|_| matches!(self.kind, Sequence(_) | Repeat { .. } | Counted { .. } | Times { .. } | Operators(_)))
@@ -277,7 +277,7 @@ impl Pattern {
 
     /// Whether it is the last call of an infix or prefix alternative, captures and labels aside.
     pub fn is_right_operand(&self) -> bool {
-        matches!(&self.uncaptured().kind, Kind::Call(callee) if matches!(callee.floor, Floor::From(_) | Floor::Above(_)))
+        matches!(&self.uncaptured().kind, Kind::Call(callee) if matches!(callee.min_precedence, MinPrecedence::From(_) | MinPrecedence::Above(_)))
     }
 
     /// The calls in it, and the rules that they call.
@@ -287,7 +287,7 @@ impl Pattern {
 
     /// Where it begins, which for a suffix is not its place.
     pub fn start(&self) -> Place {
-        let opens_with_a_sign = matches!(&self.kind, Kind::Peek { .. })
+        let opens_with_a_sign = matches!(&self.kind, Kind::Predicate { .. })
             || matches!(&self.kind, Kind::Capture { capture, .. } if capture.encloses());
         match self.kind.children().first() {
             Some(first) if !opens_with_a_sign => first.start(),

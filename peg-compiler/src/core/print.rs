@@ -1,6 +1,6 @@
 //! The core in the grammar's own notation, for tests and for whoever works on a rewrite.
 
-use super::{Alternative, Callee, Floor, Grammar, Kind, Marker, Pattern};
+use super::{Alternative, Callee, Grammar, Kind, Marker, MinPrecedence, Pattern};
 use crate::notation::{Capture, TemplatePiece, Terminal};
 use crate::sets::Input;
 use pegsmith_runtime::__private::displayed;
@@ -21,7 +21,7 @@ fn operand(pattern: &Pattern, needed: Binding) -> impl Display {
         Kind::Choice(_) | Kind::Operators(_) => Binding::Choice,
         Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Left(_) | Kind::Recover { .. } => Binding::Suffix,
         Kind::Sequence(_) => Binding::Sequence,
-        Kind::Peek { .. } => Binding::Prefix,
+        Kind::Predicate { .. } => Binding::Prefix,
         Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Binding::Suffix,
         Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Label { .. } | Kind::Capture { .. } => {
             Binding::Suffix
@@ -56,7 +56,7 @@ impl Display for Pattern {
             },
             Kind::Counted { body, count } => write!(f, "{}^({})", tight(body), count.code),
             Kind::Times { body, count } => write!(f, "{}^{count}", tight(body)),
-            Kind::Peek { body, negated } => {
+            Kind::Predicate { body, negated } => {
                 write!(f, "{}{}", if *negated { '!' } else { '&' }, operand(body, Binding::Prefix))
             }
             Kind::Label { body, recovery: Some(recovery), .. } => write!(f, "{}^{recovery}", tight(body)),
@@ -126,9 +126,11 @@ impl Display for Terminal {
 
 impl Display for Callee {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.floor {
-            Floor::Any | Floor::Named(_) => f.write_str(&self.name),
-            Floor::From(_) | Floor::Above(_) => write!(f, "{}@{}", self.name, self.floor.loosest()),
+        match self.min_precedence {
+            MinPrecedence::Any | MinPrecedence::Named(_) => f.write_str(&self.name),
+            MinPrecedence::From(_) | MinPrecedence::Above(_) => {
+                write!(f, "{}@{}", self.name, self.min_precedence.loosest())
+            }
         }
     }
 }
@@ -138,8 +140,8 @@ impl Display for Alternative {
         if let Some(level) = self.level {
             write!(f, "#[{}({})] ", level.fixity.name(), level.index)?;
         }
-        if let Some(unhidden) = &self.unhidden {
-            write!(f, "{unhidden} ")?;
+        if let Some(longest_match) = &self.longest_match {
+            write!(f, "{longest_match} ")?;
         }
         operand(&self.body, Binding::Sequence).fmt(f)
     }

@@ -1,22 +1,22 @@
 //! From the resolved grammar to the core. Sugar ends here: names, templates, nested grammars, mixed classes, marks and
 //! keywords.
 
-mod hiding;
 mod instances;
+mod longest_match;
 mod operators;
 #[cfg(test)]
 mod tests;
 mod words;
 
-use crate::core::{Builder, Count, Entry, Grammar, Kind, Pattern, Role, Rule, RuleId, Variable};
+use crate::core::{Builder, Count, EntryRule, Grammar, Kind, Pattern, Role, Rule, RuleId, Variable};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::notation::{Capture, Class, Declared, Message, Terminal, VariableId};
 use crate::resolve::Resolved;
 use crate::sets::Input;
 use crate::syntax::{self, Expr, ExprId, Label, Mark};
 use crate::ty::Ty;
-use instances::{Head, Instances, Mode, Pending, Site};
-use operators::Written;
+use instances::{Head, Instances, Instantiation, Pending, Spacing};
+use operators::WrittenTable;
 use std::collections::BTreeMap;
 use words::Words;
 
@@ -77,7 +77,7 @@ struct Desugarer<'a> {
     builder: Builder,
     input: Input,
     bodies: BTreeMap<RuleId, Pattern>,
-    tables: Vec<Written<'a>>,
+    tables: Vec<WrittenTable<'a>>,
     /// What `%keyword` calls.
     keyword_rule: Option<RuleId>,
     /// The groups that counts use, in the rule at hand.
@@ -87,7 +87,7 @@ struct Desugarer<'a> {
 }
 
 impl<'a> Desugarer<'a> {
-    fn all_rules(&mut self) -> Vec<Entry> {
+    fn all_rules(&mut self) -> Vec<EntryRule> {
         let usual = self.instances.usual;
         let callees: Vec<_> = self.resolved.entries.iter().map(|&entry| self.instances.plain(entry, usual)).collect();
         self.make_bodies();
@@ -100,9 +100,9 @@ impl<'a> Desugarer<'a> {
             let place = self.instances.heads[rule.0].place.expect("it is that of the first use");
             self.bodies.insert(rule, words.choice(keywords, &mut self.builder, place));
         }
-        let entries = callees.into_iter().zip(&self.resolved.entries).map(|(callee, &written)| Entry {
+        let entries = callees.into_iter().zip(&self.resolved.entries).map(|(callee, &written)| EntryRule {
             rule: callee.id,
-            blanks: self.instances.heads[callee.id.0].mode.blanks,
+            blanks: self.instances.heads[callee.id.0].spacing.blanks,
             call: self.builder.add(Kind::Call(callee), self.resolved.grammar.rules[written].place),
         });
         entries.collect()
@@ -115,11 +115,11 @@ impl<'a> Desugarer<'a> {
         }
     }
 
-    fn body(&mut self, rule: RuleId, expr: &'a Expr, site: &Site) -> Pattern {
+    fn body(&mut self, rule: RuleId, expr: &'a Expr, site: &Instantiation) -> Pattern {
         let head = &self.instances.heads[rule.0];
         let kind = if let syntax::Kind::Operators { alternatives, marks } = &expr.kind {
             let alternatives: Vec<_> = alternatives.iter().map(|each| self.pattern(each, site)).collect();
-            self.tables.push(Written { rule: self.instances.callee(rule), alternatives, marks });
+            self.tables.push(WrittenTable { rule: self.instances.callee(rule), alternatives, marks });
             // Until all rules have their bodies.
             Kind::Invalid
         } else if let (syntax::Kind::Borrowed(parser), Some(declared)) = (&expr.kind, &head.declared.ty) {
@@ -137,21 +137,21 @@ impl<'a> Desugarer<'a> {
         self.add(kind, expr, site)
     }
 
-    fn add(&mut self, mut kind: Kind, expr: &Expr, site: &Site) -> Pattern {
+    fn add(&mut self, mut kind: Kind, expr: &Expr, site: &Instantiation) -> Pattern {
         let place = self.instances.place(expr, site);
         if let Kind::Capture { capture, .. } = &mut kind
             && let Some(function) = capture.function_mut().filter(|_| place.stands_for.is_some())
         {
             function.blame(place.span);
         }
-        self.builder.add_written(kind, place, Some(expr.id), site.mode.blanks)
+        self.builder.add_written(kind, place, Some(expr.id), site.spacing.blanks)
     }
 
-    fn pattern(&mut self, expr: &'a Expr, site: &Site) -> Pattern {
+    fn pattern(&mut self, expr: &'a Expr, site: &Instantiation) -> Pattern {
         let kind = match &expr.kind {
             // The last two are whole bodies.
             syntax::Kind::Invalid | syntax::Kind::Borrowed(_) | syntax::Kind::Operators { .. } => Kind::Invalid,
-            syntax::Kind::Terminal(terminal) => Kind::Terminal(self.terminal(terminal, site.mode)),
+            syntax::Kind::Terminal(terminal) => Kind::Terminal(self.terminal(terminal, site.spacing)),
             syntax::Kind::Keyword => self.keyword(expr.place),
             syntax::Kind::MixedClass { members, negated } => return self.mixed_class(expr, members, *negated, site),
             syntax::Kind::Name { arguments, .. } => {
@@ -163,7 +163,9 @@ impl<'a> Desugarer<'a> {
             &syntax::Kind::Repeat { ref body, min, max } => Kind::Repeat { body: self.pattern(body, site), min, max },
             syntax::Kind::Counted { body, count } => return self.counted(expr, body, count, site),
             &syntax::Kind::Times { ref body, count } => Kind::Times { body: self.pattern(body, site), count },
-            &syntax::Kind::Peek { ref body, negated } => Kind::Peek { body: self.pattern(body, site), negated },
+            &syntax::Kind::Predicate { ref body, negated } => {
+                Kind::Predicate { body: self.pattern(body, site), negated }
+            }
             syntax::Kind::Label { body, label } => self.label(expr, body, label, site),
             syntax::Kind::Position => Kind::Position,
             syntax::Kind::Capture { body, capture } => {
@@ -177,9 +179,9 @@ impl<'a> Desugarer<'a> {
         self.add(kind, expr, site)
     }
 
-    fn terminal(&mut self, terminal: &Terminal, mode: Mode) -> Terminal {
+    fn terminal(&mut self, terminal: &Terminal, spacing: Spacing) -> Terminal {
         match (terminal, &mut self.words) {
-            (Terminal::Literal(literal), Some(words)) if mode.guards_words => words.guard(literal),
+            (Terminal::Literal(literal), Some(words)) if spacing.guards_words => words.guard(literal),
             _ => terminal.clone(),
         }
     }
@@ -190,20 +192,20 @@ impl<'a> Desugarer<'a> {
         }
         let rule = *self.keyword_rule.get_or_insert_with(|| {
             let declared = Declared { label: Some("a keyword".into()), ..Declared::default() };
-            let head = Head::unnamed("%keyword", declared, Role::Unmarked, Mode::TOKEN);
+            let head = Head::unnamed("%keyword", declared, Role::Unmarked, Spacing::TOKEN);
             self.instances.add_head(Head { place: Some(place), ..head })
         });
         Kind::Call(self.instances.callee(rule))
     }
 
     /// `body`, as the inside of a `group` that a count uses.
-    fn variable(&mut self, group: &Expr, body: Pattern, site: &Site) -> Pattern {
+    fn variable(&mut self, group: &Expr, body: Pattern, site: &Instantiation) -> Pattern {
         self.variable_count += 1;
         self.variables.insert(group.id, VariableId(self.variable_count));
         self.add(Kind::Capture { body, capture: Capture::Variable(VariableId(self.variable_count)) }, group, site)
     }
 
-    fn counted(&mut self, expr: &Expr, body: &'a Expr, count: &syntax::Count, site: &Site) -> Pattern {
+    fn counted(&mut self, expr: &Expr, body: &'a Expr, count: &syntax::Count, site: &Instantiation) -> Pattern {
         let variables = self.resolved.variables.used_by(expr).iter().filter_map(|variable| {
             Some(Variable {
                 id: *self.variables.get(&variable.group)?,
@@ -222,7 +224,7 @@ impl<'a> Desugarer<'a> {
     }
 
     /// The parts of a sequence, into which any other among them dissolves.
-    fn sequence(&mut self, parts: &'a [Expr], site: &Site) -> Vec<Pattern> {
+    fn sequence(&mut self, parts: &'a [Expr], site: &Instantiation) -> Vec<Pattern> {
         let mut flat = Vec::new();
         for part in parts {
             let part = self.pattern(part, site);
@@ -232,7 +234,7 @@ impl<'a> Desugarer<'a> {
     }
 
     /// The same for a choice.
-    fn choice(&mut self, alternatives: &'a [Expr], site: &Site) -> Vec<Pattern> {
+    fn choice(&mut self, alternatives: &'a [Expr], site: &Instantiation) -> Vec<Pattern> {
         let mut flat = Vec::new();
         for alternative in alternatives {
             let alternative = self.pattern(alternative, site);
@@ -246,7 +248,7 @@ impl<'a> Desugarer<'a> {
     }
 
     /// `[a %b]` is `[a] / %b`, and `[^a %b]` is `!([a] / %b) .`.
-    fn mixed_class(&mut self, class: &Expr, members: &'a [Expr], negated: bool, site: &Site) -> Pattern {
+    fn mixed_class(&mut self, class: &Expr, members: &'a [Expr], negated: bool, site: &Instantiation) -> Pattern {
         let mut members = self.choice(members, site);
         let any = Kind::Terminal(Terminal::Class(Class::any(self.input)));
         let mut add = |kind| self.add(kind, class, site);
@@ -254,12 +256,12 @@ impl<'a> Desugarer<'a> {
         if !negated {
             return member;
         }
-        let parts = [Kind::Peek { body: member, negated }, any];
+        let parts = [Kind::Predicate { body: member, negated }, any];
         let parts = parts.map(&mut add).to_vec();
         add(Kind::Sequence(parts))
     }
 
-    fn label(&mut self, expr: &Expr, body: &'a Expr, label: &Label, site: &Site) -> Kind {
+    fn label(&mut self, expr: &Expr, body: &'a Expr, label: &Label, site: &Instantiation) -> Kind {
         let body = self.pattern(body, site);
         let recovery = self.instances.named(expr, site);
         let message = Message {

@@ -1,22 +1,22 @@
 //! Sorts the alternatives of an operator table by their shapes, and tells each call of the table which levels it takes.
 
-use super::hiding::{self, Beginnings};
+use super::longest_match::{self, Beginnings};
 use crate::core::{
-    Alternative, Builder, Callee, Floor, Grammar, Kind, Level, Operators, Pattern, TEMPLATES_ARE_OPAQUE,
+    Alternative, Builder, Callee, Grammar, Kind, Level, MinPrecedence, Operators, Pattern, TEMPLATES_ARE_OPAQUE,
 };
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::notation::Fixity;
 use crate::syntax::LevelMark;
 
 /// A table as it was written.
-pub struct Written<'a> {
+pub struct WrittenTable<'a> {
     pub rule: Callee,
     pub alternatives: Vec<Pattern>,
     pub marks: &'a [Option<LevelMark>],
 }
 
 /// Gives each of these rules its body. Until then it is `Invalid`, which no other table can see into.
-pub fn sort_tables(tables: &[Written], grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
+pub fn sort_tables(tables: &[WrittenTable], grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     let mut builder = grammar.builder.clone();
     let mut beginnings = Beginnings::new(grammar);
     let mut bodies = Vec::new();
@@ -25,7 +25,7 @@ pub fn sort_tables(tables: &[Written], grammar: &mut Grammar, diagnostics: &mut 
         let mut sorter = Sorter { rule: &written.rule, grammar, builder: &mut builder, beginnings: &mut beginnings };
         match sorter.table(written, rule.place) {
             Ok(mut table) => {
-                for warning in hiding::separate(&mut table, &mut beginnings, &mut builder) {
+                for warning in longest_match::separate(&mut table, &mut beginnings, &mut builder) {
                     diagnostics.suspect(warning, &rule.declared.lints);
                 }
                 bodies.push((written.rule.id, builder.replace(&rule.body, Kind::Operators(table))));
@@ -47,14 +47,14 @@ enum Side {
 
 /// Whether an alternative begins with a call of its own rule, and whether it ends with one.
 #[derive(Clone, Copy, PartialEq)]
-struct Shape {
+struct Edges {
     begins: bool,
     ends: bool,
 }
 
-impl Shape {
-    fn of(fixity: Fixity) -> Shape {
-        Shape { begins: fixity != Fixity::Prefix, ends: fixity != Fixity::Postfix }
+impl Edges {
+    fn of(fixity: Fixity) -> Edges {
+        Edges { begins: fixity != Fixity::Prefix, ends: fixity != Fixity::Postfix }
     }
 
     fn described(self, rule: &Callee) -> String {
@@ -79,18 +79,18 @@ struct Sorter<'a, 'g> {
 }
 
 impl Sorter<'_, '_> {
-    fn table(&mut self, written: &Written, place: Place) -> Result<Operators> {
-        let mut table = Operators { rule: self.rule.clone(), firsts: Vec::new(), turns: Vec::new() };
+    fn table(&mut self, written: &WrittenTable, place: Place) -> Result<Operators> {
+        let mut table = Operators { rule: self.rule.clone(), leading: Vec::new(), trailing: Vec::new() };
         let mut open: Option<Level> = None;
         for (body, mark) in written.alternatives.iter().zip(written.marks) {
             if let Some(mark) = mark {
                 open = Some(Level { index: open.map_or(0, |level| level.index + 1), fixity: mark.fixity });
             }
             let alternative = self.alternative(body, open, mark.as_ref())?;
-            let is_turn = alternative.level.is_some_and(|level| level.fixity != Fixity::Prefix);
-            if is_turn { &mut table.turns } else { &mut table.firsts }.push(alternative);
+            let is_trailing = alternative.level.is_some_and(|level| level.fixity != Fixity::Prefix);
+            if is_trailing { &mut table.trailing } else { &mut table.leading }.push(alternative);
         }
-        if table.firsts.iter().all(|alternative| alternative.level.is_some()) {
+        if table.leading.iter().all(|alternative| alternative.level.is_some()) {
             let rule = self.rule;
             return place.error(format!(
                 "the operator table `{rule}` has no operand; add an alternative that neither begins nor ends with `{rule}`"
@@ -103,13 +103,15 @@ impl Sorter<'_, '_> {
     fn alternative(&mut self, written: &Pattern, open: Option<Level>, mark: Option<&LevelMark>) -> Result<Alternative> {
         let rule = self.rule;
         let begun = self.replace_edge(written, Side::Beginning, &Kind::Left(rule.clone()));
-        let floor = match open {
-            Some(Level { index, fixity: Fixity::Left | Fixity::Nonassoc }) => Floor::Above(index),
-            Some(Level { index, fixity: Fixity::Right | Fixity::Prefix | Fixity::Postfix }) => Floor::From(index),
-            None => Floor::Any,
+        let min_precedence = match open {
+            Some(Level { index, fixity: Fixity::Left | Fixity::Nonassoc }) => MinPrecedence::Above(index),
+            Some(Level { index, fixity: Fixity::Right | Fixity::Prefix | Fixity::Postfix }) => {
+                MinPrecedence::From(index)
+            }
+            None => MinPrecedence::Any,
         };
         let body = begun.as_ref().unwrap_or(written);
-        let ended = self.replace_edge(body, Side::End, &Kind::Call(Callee { floor, ..rule.clone() }));
+        let ended = self.replace_edge(body, Side::End, &Kind::Call(Callee { min_precedence, ..rule.clone() }));
         if ended.is_none()
             && let Some(call) = self.possible_end(body)
         {
@@ -117,8 +119,8 @@ impl Sorter<'_, '_> {
                 "this call may end its alternative but need not, so it is unclear which levels it takes; call a named level instead, as `sum` after `#[left(sum)]`, or to take all levels, a rule that only calls `{rule}`"
             ));
         }
-        let shape = Shape { begins: begun.is_some(), ends: ended.is_some() };
-        let level = open.filter(|level| Shape::of(level.fixity) == shape);
+        let shape = Edges { begins: begun.is_some(), ends: ended.is_some() };
+        let level = open.filter(|level| Edges::of(level.fixity) == shape);
         if level.is_none() && (shape.begins || shape.ends || mark.is_some()) {
             let found = shape.described(rule) + self.template_hint(written);
             return match (mark, open) {
@@ -132,7 +134,7 @@ impl Sorter<'_, '_> {
                 (None, None) => written.start().error(format!("this alternative needs a mark: it {found}")),
             };
         }
-        Ok(Alternative { body: ended.unwrap_or_else(|| body.clone()), level, unhidden: None, signs: Vec::new() })
+        Ok(Alternative { body: ended.unwrap_or_else(|| body.clone()), level, longest_match: None, signs: Vec::new() })
     }
 
     /// What to add to an error, if a template stands at an edge of the `alternative`.
@@ -166,7 +168,7 @@ impl Sorter<'_, '_> {
             Kind::Repeat { body, min: 1.., .. } | Kind::Times { body, count: 1.. } if side == Side::End => vec![body],
             Kind::Optional(_) | Kind::Repeat { .. } | Kind::Counted { .. } | Kind::Times { .. } => return None,
             Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Call(_) | Kind::Position => return None,
-            Kind::Peek { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => return None,
+            Kind::Predicate { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => return None,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => return None,
         };
         for edge in edges {
@@ -180,7 +182,7 @@ impl Sorter<'_, '_> {
         let mut last = pattern.kind.children();
         if self.is_own_call(pattern) {
             return Some(pattern.place);
-        } else if let Kind::Peek { .. } | Kind::Label { .. } = pattern.kind {
+        } else if let Kind::Predicate { .. } | Kind::Label { .. } = pattern.kind {
             last.truncate(usize::from(!consumes_nothing(pattern)));
         } else if let Kind::Sequence(parts) = &pattern.kind {
             last.drain(..parts.iter().rposition(|part| !self.beginnings.may_be_empty(part)).unwrap_or(0));
@@ -194,6 +196,6 @@ fn consumes_nothing(pattern: &Pattern) -> bool {
     use crate::notation::Terminal::Literal;
 
     let kind = &pattern.uncaptured().kind;
-    matches!(kind, Kind::Peek { .. } | Kind::Position)
+    matches!(kind, Kind::Predicate { .. } | Kind::Position)
         || matches!(kind, Kind::Terminal(Literal(literal)) if literal.bytes.is_empty())
 }

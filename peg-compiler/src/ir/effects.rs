@@ -19,7 +19,7 @@ pub struct Effects {
     /// What it may have changed when it fails.
     pub dirty: Vec<Undo>,
     /// What it may change and then, within itself, try again without.
-    pub retried: Vec<Undo>,
+    pub backtracked: Vec<Undo>,
     /// Whether it has Rust code that type inference may depend on.
     pub has_values: bool,
     /// Whether it may call a `=>` function or a Rust pattern, or throw a label.
@@ -44,7 +44,7 @@ fn moved_seeds<'a>(values: impl IntoIterator<Item = &'a Value>) -> Vec<Undo> {
 impl Effects {
     /// Whether the node may move `seed` and then fail, or go on to try something else.
     pub fn may_lose(&self, seed: Var) -> bool {
-        self.dirty.contains(&Undo::Moved(seed)) || self.retried.contains(&Undo::Moved(seed))
+        self.dirty.contains(&Undo::Moved(seed)) || self.backtracked.contains(&Undo::Moved(seed))
     }
 
     /// Whether it may fail after it has moved a value from outside.
@@ -56,9 +56,9 @@ impl Effects {
         match op {
             Op::Literal(_)
             | Op::Class(..)
-            | Op::Span { .. }
-            | Op::CountedSpan { .. }
-            | Op::ComputedSpan { .. }
+            | Op::Scan { .. }
+            | Op::CountedScan { .. }
+            | Op::ComputedScan { .. }
             | Op::WordAmong { .. }
             | Op::Ahead(_)
             | Op::GiveBack { .. }
@@ -66,10 +66,10 @@ impl Effects {
             | Op::BackReference { .. }
             | Op::Test(_)
             | Op::Hint(..)
-            | Op::Hopeful(_)
-            | Op::Holds(_)
-            | Op::Ticket { .. }
-            | Op::Unsure(_)
+            | Op::HorizonGuard(_)
+            | Op::Unused(_)
+            | Op::Receipt { .. }
+            | Op::Candidate(_)
             | Op::Goto(_) => Effects::default(),
             Op::External(External { result, .. }) => Effects {
                 acts: true,
@@ -77,8 +77,8 @@ impl Effects {
                 has_values: result.is_some(),
                 ..Effects::changing(vec![Undo::Recovered])
             },
-            Op::Recover(_) => Effects { acts: true, throws: true, ..Effects::changing(vec![Undo::Recovered]) },
-            Op::Mend { ways, .. } => {
+            Op::RecoverLabel(_) => Effects { acts: true, throws: true, ..Effects::changing(vec![Undo::Recovered]) },
+            Op::RecoverCall { ways, .. } => {
                 let mut effects = Effects { acts: true, throws: true, ..Effects::changing(vec![Undo::Recovered]) };
                 effects.add(&Effects::of_choice(&ways[..]));
                 include(&mut effects.dirty, &ways[1].effects.touched);
@@ -88,11 +88,11 @@ impl Effects {
             Op::Decide(decision) => {
                 Effects { acts: true, has_values: true, ..Effects::changing(moved_seeds(&decision.arguments)) }
             }
-            Op::Try(trial) => Effects {
+            Op::Try(try_call) => Effects {
                 acts: true,
                 tries: true,
                 has_values: true,
-                ..Effects::changing(moved_seeds(&trial.arguments))
+                ..Effects::changing(moved_seeds(&try_call.arguments))
             },
             Op::Call(call) => Effects {
                 has_values: !call.collectors.is_empty() || !call.results.is_empty(),
@@ -104,21 +104,21 @@ impl Effects {
             Op::Choice(alternatives) | Op::Switch { alternatives, .. } => Effects::of_choice(alternatives),
             Op::Repeat { body, min, .. } => {
                 let mut effects = body.effects.clone();
-                include(&mut effects.retried, &body.effects.touched);
+                include(&mut effects.backtracked, &body.effects.touched);
                 effects.dirty = if *min > 1 { effects.touched.clone() } else { Vec::new() };
                 effects
             }
             Op::Counted { body, .. } => {
                 let mut effects = Effects { acts: true, dirty: body.effects.touched.clone(), ..body.effects.clone() };
-                include(&mut effects.retried, &body.effects.touched);
+                include(&mut effects.backtracked, &body.effects.touched);
                 effects
             }
-            Op::Gap { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } => body.effects.clone(),
-            Op::Retried { body, .. } | Op::Remembered { turn: body, .. } | Op::Certain(body) => body.effects.clone(),
-            Op::Peek { body, .. } => {
+            Op::SkipBlanks { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } => body.effects.clone(),
+            Op::Memoised { body, .. } | Op::CachedLoop { turn: body, .. } | Op::Certain(body) => body.effects.clone(),
+            Op::Predicate { body, .. } => {
                 let mut effects = Effects { touched: Vec::new(), dirty: Vec::new(), ..body.effects.clone() };
-                include(&mut effects.retried, &body.effects.touched);
-                include(&mut effects.retried, &body.effects.dirty);
+                include(&mut effects.backtracked, &body.effects.touched);
+                include(&mut effects.backtracked, &body.effects.dirty);
                 effects
             }
             Op::Expect { body, .. } | Op::Named { body, .. } | Op::Traced { body, .. } => body.effects.clone(),
@@ -173,7 +173,7 @@ impl Effects {
     fn of_sequence(parts: &[Node]) -> Effects {
         let mut effects = Effects::default();
         for part in parts {
-            if part.reach.can_fail() {
+            if part.first_sets.can_fail() {
                 include(&mut effects.dirty, &effects.touched);
             }
             effects.add(&part.effects);
@@ -192,7 +192,7 @@ impl Effects {
         let mut effects = Effects::default();
         for (index, alternative) in alternatives.iter().enumerate() {
             if index + 1 < alternatives.len() {
-                include(&mut effects.retried, &alternative.effects.dirty);
+                include(&mut effects.backtracked, &alternative.effects.dirty);
             }
             effects.add(&alternative.effects);
         }
@@ -202,7 +202,7 @@ impl Effects {
     fn add(&mut self, other: &Effects) {
         include(&mut self.touched, &other.touched);
         include(&mut self.dirty, &other.dirty);
-        include(&mut self.retried, &other.retried);
+        include(&mut self.backtracked, &other.backtracked);
         self.has_values |= other.has_values;
         self.acts |= other.acts;
         self.throws |= other.throws;

@@ -1,13 +1,17 @@
 //! The grammar as procedures, with the building of values made explicit. Only meaning is left here, and no checks.
 
+mod call;
 mod effects;
 mod node;
 mod op;
+mod sharing;
 mod value;
 
+pub use call::{Call, External, MatchTimeCall, TryCall, TrySite};
 pub use effects::Undo;
 pub use node::Node;
-pub use op::{Call, Decision, External, Held, Mending, Op, Probes, Retry, Site, Skip, Test, Ticket, Trial};
+pub use op::{Op, ProbePair, RecoverySite, Skip, Test};
+pub use sharing::{CallTarget, MemoKey, Receipt, UnusedResult};
 pub use value::{Collector, Log, Statement, Value, Var};
 
 use crate::code::Lints;
@@ -23,10 +27,10 @@ use std::rc::Rc;
 pub struct Program {
     /// Some may be unreachable from the entries.
     pub procedures: Vec<Procedure>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<EntryPoint>,
     pub logs: Vec<Log>,
     pub group_count: usize,
-    /// No [`Retry`] has a higher one.
+    /// No [`MemoKey`] has a higher one.
     pub last_site: usize,
     /// Whether a function keeps state, here or for all that is known in another grammar.
     pub may_have_state: bool,
@@ -36,7 +40,7 @@ pub struct Program {
 
 /// A public rule's three ways in.
 #[derive(Clone)]
-pub struct Entry {
+pub struct EntryPoint {
     pub rule: RuleId,
     pub build: ProcedureId,
     pub check: ProcedureId,
@@ -48,9 +52,9 @@ pub struct Entry {
     pub recovers: bool,
     /// Whether its grammar has a `=>` or a `->?` that mentions `self`.
     pub keeps_state: bool,
-    /// The [`Form::Sieve`] of its searches.
-    pub sieve: Option<ProcedureId>,
-    /// What the input has at each offset of a match: see `Opening::prefix`.
+    /// The [`Form::Prefilter`] of its searches.
+    pub prefilter: Option<ProcedureId>,
+    /// What the input has at each offset of a match: see `Prefixes::prefix`.
     pub prefix: Vec<Symbols>,
 }
 
@@ -59,19 +63,19 @@ pub struct ProcedureId(pub usize);
 
 /// The kind of run that a procedure serves. A rule is compiled once for each kind that reaches it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Run {
+pub enum RunKind {
     /// Finds the verdict and the values.
     Match,
     /// Words an error or a trace, once a match has failed.
     Explain,
 }
 
-impl Run {
+impl RunKind {
     /// Whether each failure is noted, so that none may be skipped.
     pub fn notes_failures(self) -> bool {
         match self {
-            Run::Match => false,
-            Run::Explain => true,
+            RunKind::Match => false,
+            RunKind::Explain => true,
         }
     }
 }
@@ -79,7 +83,7 @@ impl Run {
 /// A rule, or a part of one, compiled for one use.
 pub struct Procedure {
     pub signature: Signature,
-    pub run: Run,
+    pub run: RunKind,
     /// The body; or for a [`Form::Loop`] the bodies of the rules that jump to each other.
     pub states: Vec<Node>,
 }
@@ -91,7 +95,7 @@ pub struct Signature {
     pub lints: Lints,
     pub form: Form,
     /// Whether it is told which levels of an operator table to take.
-    pub has_floor: bool,
+    pub has_min_precedence: bool,
     pub parameters: Vec<(Var, Collector)>,
     pub results: Vec<(Var, Ty)>,
     /// The type of the only result as the user spelt it.
@@ -114,7 +118,7 @@ pub enum Form {
     /// A method with several states.
     Loop,
     /// A method that tries its body at one offset after another, and remembers so many runs.
-    Sieve(usize),
+    Prefilter(usize),
 }
 
 impl Program {
@@ -124,21 +128,21 @@ impl Program {
         roots: impl IntoIterator<Item = ProcedureId>,
         pass: impl Fn(&Procedure) -> bool,
     ) -> Vec<ProcedureId> {
-        enum Visit {
+        enum Pending {
             Enter(ProcedureId),
             Leave(ProcedureId),
         }
         let mut order = Vec::new();
         let mut seen = BTreeSet::new();
-        let mut pending: Vec<_> = roots.into_iter().map(Visit::Enter).collect();
+        let mut pending: Vec<_> = roots.into_iter().map(Pending::Enter).collect();
         while let Some(visit) = pending.pop() {
             match visit {
-                Visit::Leave(id) => order.push(id),
-                Visit::Enter(id) if pass(&self[id]) && seen.insert(id) => {
-                    pending.push(Visit::Leave(id));
-                    pending.extend(self[id].callees().map(Visit::Enter));
+                Pending::Leave(id) => order.push(id),
+                Pending::Enter(id) if pass(&self[id]) && seen.insert(id) => {
+                    pending.push(Pending::Leave(id));
+                    pending.extend(self[id].callees().map(Pending::Enter));
                 }
-                Visit::Enter(_) => {}
+                Pending::Enter(_) => {}
             }
         }
         order
@@ -146,16 +150,16 @@ impl Program {
 
     /// Those that build the values of the entries.
     pub fn building(&self) -> Vec<ProcedureId> {
-        self.reachable(self.entries.iter().map(|entry| entry.build), |procedure| procedure.run == Run::Match)
+        self.reachable(self.entries.iter().map(|entry| entry.build), |procedure| procedure.run == RunKind::Match)
     }
 
     /// The procedures that are used, callees first.
     pub fn used(&self) -> Vec<ProcedureId> {
-        let ways_in = |entry: &Entry| {
+        let ways_in = |entry: &EntryPoint| {
             [entry.build, entry.check, entry.explain]
                 .into_iter()
                 .chain(entry.blanks.into_iter().flatten())
-                .chain(entry.sieve)
+                .chain(entry.prefilter)
         };
         self.reachable(self.entries.iter().flat_map(ways_in), |_| true)
     }
@@ -180,7 +184,7 @@ impl Procedure {
 
     /// Those that it calls, and those that it has the runtime call.
     pub fn callees(&self) -> impl Iterator<Item = ProcedureId> {
-        let probes = self.ops().filter_map(|op| if let Op::Mend { site, .. } = op { site.probes } else { None });
+        let probes = self.ops().filter_map(|op| if let Op::RecoverCall { site, .. } = op { site.probes } else { None });
         self.calls().into_iter().map(|call| call.procedure).chain(probes.flatten()).chain(self.signature.probe)
     }
 
@@ -195,6 +199,6 @@ impl Procedure {
 
     /// Whether one of its calls closes a cycle.
     pub fn recurses(&self) -> bool {
-        self.calls().iter().any(|call| matches!(call.kind, CallKind::Turn | CallKind::Climb))
+        self.calls().iter().any(|call| matches!(call.kind, CallKind::Recursive | CallKind::Climb))
     }
 }

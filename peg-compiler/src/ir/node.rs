@@ -1,58 +1,64 @@
 //! Patterns, built by one constructor that caches their facts.
 
 use super::effects::Effects;
-use super::{Call, Decision, Op, Statement, Test, Trial, Value, Var};
-use crate::opening::Reach;
+use super::{Call, MatchTimeCall, Op, Statement, Test, TryCall, Value, Var};
+use crate::first::FirstSets;
 use crate::sets::Symbols;
 
 #[derive(Clone)]
 pub struct Node {
     pub op: Op,
-    pub reach: Reach,
+    pub first_sets: FirstSets,
     pub effects: Effects,
     /// Roughly how much code it makes, calls aside.
     pub weight: usize,
 }
 
 impl Op {
-    fn reach(&self, effects: &Effects) -> Reach {
+    fn first_sets(&self, effects: &Effects) -> FirstSets {
         match self {
-            Op::Literal(literal) => Reach::literal(literal),
-            Op::Class(set, input) => Reach::class(set, *input),
-            &Op::CountedSpan { bytes, least, .. } => Reach::one_of(bytes).repeated(least),
-            &Op::Span { bytes, at_least_one } => Reach::one_of(bytes).repeated(at_least_one.into()),
-            &Op::ComputedSpan { bytes, .. } => Reach { first: bytes, ..Reach::TEST },
+            Op::Literal(literal) => FirstSets::literal(literal),
+            Op::Class(set, input) => FirstSets::class(set, *input),
+            &Op::CountedScan { bytes, least, .. } => FirstSets::one_of(bytes).repeated(least),
+            &Op::Scan { bytes, at_least_one } => FirstSets::one_of(bytes).repeated(at_least_one.into()),
+            &Op::ComputedScan { bytes, .. } => FirstSets { consuming: bytes, ..FirstSets::TEST },
             Op::WordAmong { words, .. } => {
-                words.iter().map(Reach::literal).fold(Reach::NEVER, Reach::or).then(Reach::TEST)
+                words.iter().map(FirstSets::literal).fold(FirstSets::NEVER, FirstSets::or).then(FirstSets::TEST)
             }
-            &Op::Ahead(next) => Reach { first: Symbols::NONE, through: next, certain: next },
-            Op::External(_) | Op::BackReference { .. } | Op::Decide(_) | Op::Recover(_) | Op::Unsure(_) => {
-                Reach::UNKNOWN
+            &Op::Ahead(next) => FirstSets { consuming: Symbols::NONE, empty: next, certain: next },
+            Op::External(_) | Op::BackReference { .. } | Op::Decide(_) | Op::RecoverLabel(_) | Op::Candidate(_) => {
+                FirstSets::UNKNOWN
             }
-            Op::Hopeful(_) => Reach::TEST,
-            Op::Remembered { turn, .. } => turn.reach.repeated(0),
-            Op::Try(Trial { is_final: false, .. }) => Reach::UNKNOWN,
-            Op::Try(Trial { is_final: true, .. }) | Op::HaltIfRefused(_) => Reach::MOVE,
-            Op::Counted { body, .. } => Reach { first: body.reach.first, ..Reach::TEST },
+            Op::HorizonGuard(_) => FirstSets::TEST,
+            Op::CachedLoop { turn, .. } => turn.first_sets.repeated(0),
+            Op::Try(TryCall { is_final: false, .. }) => FirstSets::UNKNOWN,
+            Op::Try(TryCall { is_final: true, .. }) | Op::HaltIfRefused(_) => FirstSets::MOVE,
+            Op::Counted { body, .. } => FirstSets { consuming: body.first_sets.consuming, ..FirstSets::TEST },
             Op::Sequence(parts) => {
-                let steps = parts.iter().map(|part| part.reach).filter(|&reach| reach != Reach::EMPTY);
-                steps.reduce(Reach::then).unwrap_or(Reach::EMPTY)
+                let steps =
+                    parts.iter().map(|part| part.first_sets).filter(|&first_sets| first_sets != FirstSets::EMPTY);
+                steps.reduce(FirstSets::then).unwrap_or(FirstSets::EMPTY)
             }
             Op::Choice(alternatives) | Op::Switch { alternatives, .. } => {
-                alternatives.iter().map(|each| each.reach).fold(Reach::NEVER, Reach::or)
+                alternatives.iter().map(|each| each.first_sets).fold(FirstSets::NEVER, FirstSets::or)
             }
-            Op::Repeat { body, min, .. } => body.reach.repeated(*min),
-            Op::Peek { body, negated } => body.reach.peeked(*negated, effects.acts),
-            Op::Call(Call { facts, .. }) | Op::Jump { facts, .. } => facts.reach,
-            Op::Mend { ways, .. } => Reach { first: ways[0].reach.first | ways[1].reach.first, ..ways[0].reach },
-            Op::Do(_) | Op::GiveBack { .. } | Op::Hint(..) | Op::Holds(_) | Op::Ticket { .. } => Reach::EMPTY,
-            Op::Test(Test::Never) => Reach::NEVER,
-            Op::Test(Test::IsPlain | Test::At(_) | Test::Beyond(_) | Test::Above(..) | Test::Is(..)) => Reach::TEST,
-            Op::Test(Test::Takes(_) | Test::TakesPrefix(_)) => Reach::TEST,
-            Op::Goto(_) | Op::Certain(_) => Reach::MOVE,
-            Op::Throw(_) => Reach::THROW,
-            Op::Expect { body, .. } | Op::Named { body, .. } | Op::Traced { body, .. } => body.reach,
-            Op::Gap { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } | Op::Retried { body, .. } => body.reach,
+            Op::Repeat { body, min, .. } => body.first_sets.repeated(*min),
+            Op::Predicate { body, negated } => body.first_sets.as_predicate(*negated, effects.acts),
+            Op::Call(Call { facts, .. }) | Op::Jump { facts, .. } => facts.first_sets,
+            Op::RecoverCall { ways, .. } => FirstSets {
+                consuming: ways[0].first_sets.consuming | ways[1].first_sets.consuming,
+                ..ways[0].first_sets
+            },
+            Op::Do(_) | Op::GiveBack { .. } | Op::Hint(..) | Op::Unused(_) | Op::Receipt { .. } => FirstSets::EMPTY,
+            Op::Test(Test::Never) => FirstSets::NEVER,
+            Op::Test(Test::IsPlain | Test::At(_) | Test::Beyond(_) | Test::Above(..) | Test::Is(..)) => FirstSets::TEST,
+            Op::Test(Test::Takes(_) | Test::TakesPrefix(_)) => FirstSets::TEST,
+            Op::Goto(_) | Op::Certain(_) => FirstSets::MOVE,
+            Op::Throw(_) => FirstSets::THROW,
+            Op::Expect { body, .. } | Op::Named { body, .. } | Op::Traced { body, .. } => body.first_sets,
+            Op::SkipBlanks { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } | Op::Memoised { body, .. } => {
+                body.first_sets
+            }
         }
     }
 
@@ -61,14 +67,14 @@ impl Op {
         let is_free = matches!(
             self,
             Op::Sequence(_)
-                | Op::Gap { .. }
-                | Op::Holds(_)
-                | Op::Ticket { .. }
+                | Op::SkipBlanks { .. }
+                | Op::Unused(_)
+                | Op::Receipt { .. }
                 | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. })
         );
         let is_scan = matches!(
             self,
-            Op::Span { .. } | Op::CountedSpan { .. } | Op::ComputedSpan { .. } | Op::Repeat { skip: Some(_), .. }
+            Op::Scan { .. } | Op::CountedScan { .. } | Op::ComputedScan { .. } | Op::Repeat { skip: Some(_), .. }
         );
         if is_free {
             0
@@ -83,12 +89,12 @@ impl Op {
 impl From<Op> for Node {
     fn from(op: Op) -> Node {
         let mut effects = Effects::of(&op);
-        let reach = op.reach(&effects);
-        if !reach.can_fail() {
+        let first_sets = op.first_sets(&effects);
+        if !first_sets.can_fail() {
             effects.dirty.clear();
         }
         let weight = op.own_weight() + op.children().iter().map(|child| child.weight).sum::<usize>();
-        Node { op, reach, effects, weight }
+        Node { op, first_sets, effects, weight }
     }
 }
 
@@ -140,10 +146,10 @@ impl Node {
         let own = |node: &Node| match &node.op {
             Op::Do(statement) => statement.variables(),
             Op::Call(call) => [&call.collectors[..], &call.results].concat(),
-            Op::Decide(Decision { arguments, .. }) | Op::Try(Trial { arguments, .. }) => {
+            Op::Decide(MatchTimeCall { arguments, .. }) | Op::Try(TryCall { arguments, .. }) => {
                 arguments.iter().flat_map(Value::variables).collect()
             }
-            &Op::ComputedSpan { turns, .. } | &Op::Counted { turns, .. } => vec![turns],
+            &Op::ComputedScan { turns, .. } | &Op::Counted { turns, .. } => vec![turns],
             _ => Vec::new(),
         };
         self.descendants().flat_map(own).collect()

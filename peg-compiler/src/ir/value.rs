@@ -34,7 +34,7 @@ pub enum Value {
     Seed(Var),
     CloneOf(Var),
     /// A ghost of this type.
-    Conjured(Ty),
+    Ghost(Ty),
     Number(usize),
     /// A block that is only literals, paths and constructors.
     Constant(Code),
@@ -98,7 +98,7 @@ pub enum Value {
         fields: Vec<Value>,
     },
     /// Operands that wait in a log, and which of its kinds they are.
-    Held {
+    Logged {
         log: Var,
         kind: usize,
         operands: Vec<Value>,
@@ -125,7 +125,7 @@ impl Value {
             Value::Template(parts) | Value::Tuple(parts) => parts,
             Value::Apply { arguments: parts, .. }
             | Value::Struct { fields: parts, .. }
-            | Value::Held { operands: parts, .. } => parts,
+            | Value::Logged { operands: parts, .. } => parts,
             Value::Or(pair) | Value::Prepending(_, pair) => &pair[..],
             Value::Borrowed(inner)
             | Value::Some(inner)
@@ -139,7 +139,7 @@ impl Value {
             Value::Var(_)
             | Value::Seed(_)
             | Value::CloneOf(_)
-            | Value::Conjured(_)
+            | Value::Ghost(_)
             | Value::Number(_)
             | Value::Constant(_)
             | Value::Slice { .. }

@@ -49,7 +49,7 @@ impl<'a> Lowerer<'a> {
             return Statement::Accumulate { var, value, span }.into();
         };
         log.kinds.push((function.clone(), operands.len()));
-        let value = Value::Held { log: log.table, kind: log.kinds.len() - 1, operands };
+        let value = Value::Logged { log: log.table, kind: log.kinds.len() - 1, operands };
         Statement::Push { table: log.table, value, layers: 0, span }.into()
     }
 

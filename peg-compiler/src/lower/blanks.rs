@@ -5,29 +5,29 @@
 //! consumed later, they are skipped after each part and never given back, as one would write it by hand.
 
 use super::Lowerer;
-use super::call::Key;
+use super::call::ProcedureKey;
 use crate::core::{Pattern, RuleId};
 use crate::ir::{Call, Node, Op, ProcedureId, Statement, Undo, Var};
 
 impl Lowerer<'_> {
     /// The procedure that skips `blanks` in this kind of run.
     pub(super) fn skipper(&mut self, blanks: RuleId) -> ProcedureId {
-        let (units, run) = (self.typed.blanks[&blanks], self.frame.run);
-        self.procedure_id(Key::new(if run.notes_failures() { units.quiet } else { units.plain }, run))
+        let (variants, run) = (self.typed.blanks[&blanks], self.frame.run);
+        self.procedure_id(ProcedureKey::new(if run.notes_failures() { variants.quiet } else { variants.plain }, run))
     }
 
-    pub(super) fn gap(&mut self, blanks: RuleId, if_beyond: Option<Var>) -> Node {
+    pub(super) fn skip_blanks(&mut self, blanks: RuleId, if_beyond: Option<Var>) -> Node {
         let rule = &self.analysed.grammar[blanks];
         let kind = self.settled.calls.kind_of_skipping(blanks);
         let call = Call::new(self.skipper(blanks), kind, self.facts(&rule.body), rule.place.span);
-        Op::Gap { blanks, body: Box::new(Op::Call(call).into()), if_beyond }.into()
+        Op::SkipBlanks { blanks, body: Box::new(Op::Call(call).into()), if_beyond }.into()
     }
 
     /// Appends the code of each of the `parts` of `whole`, with its blanks between them.
     pub(super) fn join(&mut self, parts: Vec<Vec<Node>>, whole: &Pattern, out: &mut Vec<Node>) {
         let Some(blanks) = whole.blanks else { return out.extend(parts.into_iter().flatten()) };
         let parts = with_companions(parts);
-        let last_sure = parts.iter().rposition(|part| !part.reach.may_stall());
+        let last_sure = parts.iter().rposition(|part| !part.first_sets.may_be_empty());
         let start = (last_sure.is_none() && parts.len() > 1).then(|| self.mark(out));
         for (index, part) in parts.into_iter().enumerate() {
             out.push(match last_sure {
@@ -52,7 +52,7 @@ impl Lowerer<'_> {
         } else if consumes_nothing(&node) {
             return node;
         }
-        let (mut parts, may_stall) = (node.parts().to_vec(), node.reach.may_stall());
+        let (mut parts, may_stall) = (node.parts().to_vec(), node.first_sets.may_be_empty());
         if let Some(index) = sole_step(&parts).filter(|&index| !reads_position(&parts[index + 1..]))
             && let Some(step) = self.blanks_after_inside(&parts[index], blanks)
         {
@@ -61,7 +61,7 @@ impl Lowerer<'_> {
         }
         let mut out = Vec::new();
         let start = may_stall.then(|| self.mark(&mut out));
-        out.extend([node, self.gap(blanks, start)]);
+        out.extend([node, self.skip_blanks(blanks, start)]);
         Node::sequence(out)
     }
 
@@ -76,12 +76,12 @@ impl Lowerer<'_> {
 
     /// The blanks and then `node`, or neither if that consumes nothing. Given a mark, there are none until it is passed.
     fn blanks_before(&mut self, node: Node, blanks: RuleId, if_beyond: Option<Var>) -> Node {
-        if !node.reach.may_stall() {
-            let mut parts = vec![self.gap(blanks, if_beyond)];
+        if !node.first_sets.may_be_empty() {
+            let mut parts = vec![self.skip_blanks(blanks, if_beyond)];
             if self.is_for_speed() {
-                parts.push(Op::Ahead(node.reach.guard()).into());
+                parts.push(Op::Ahead(node.first_sets.guard()).into());
             } else if self.options.optimise && may_begin_with_predicate(&node) {
-                parts.push(Op::Hopeful(node.reach.guard()).into());
+                parts.push(Op::HorizonGuard(node.first_sets.guard()).into());
             }
             parts.push(node);
             return Node::sequence(parts);
@@ -98,7 +98,7 @@ impl Lowerer<'_> {
         }
         let mut out = Vec::new();
         let before = self.mark(&mut out);
-        out.push(self.gap(blanks, if_beyond));
+        out.push(self.skip_blanks(blanks, if_beyond));
         let after = self.mark(&mut out);
         let substitution =
             self.frame.substitution.filter(|&open| node.effects.touched.contains(&Undo::Collector(open)));
@@ -139,15 +139,16 @@ fn with_companions(parts: Vec<Vec<Node>>) -> Vec<Node> {
 }
 
 fn consumes_nothing(node: &Node) -> bool {
-    node.steps().all(|step| matches!(step.op, Op::Peek { .. }) || step.reach.first.is_empty())
+    node.steps().all(|step| matches!(step.op, Op::Predicate { .. }) || step.first_sets.consuming.is_empty())
 }
 
 /// Whether it may look far though the next byte shows that it fails. A choice or a loop has that look inside it.
 fn may_begin_with_predicate(node: &Node) -> bool {
     match &node.unnoted().op {
-        Op::Peek { .. } | Op::Call(_) => true,
+        Op::Predicate { .. } | Op::Call(_) => true,
         Op::Sequence(parts) => {
-            let leading = parts.iter().position(|part| !part.reach.may_stall()).map_or(parts.len(), |solid| solid + 1);
+            let leading =
+                parts.iter().position(|part| !part.first_sets.may_be_empty()).map_or(parts.len(), |solid| solid + 1);
             parts[..leading].iter().any(may_begin_with_predicate)
         }
         _ => false,
@@ -174,8 +175,8 @@ fn option(step: &Node) -> Option<&[Node; 2]> {
 fn bare_turn(step: &Node, blanks: RuleId) -> Option<(Node, Var)> {
     let (Op::Repeat { body, .. } | Op::Counted { body, .. }) = &step.op else { return None };
     let (gap, turn) = body.parts().split_first()?;
-    let Op::Gap { blanks: own, if_beyond: Some(start), .. } = gap.op else { return None };
-    let turn = turn.iter().skip_while(|part| matches!(part.op, Op::Ahead(_) | Op::Hopeful(_)));
+    let Op::SkipBlanks { blanks: own, if_beyond: Some(start), .. } = gap.op else { return None };
+    let turn = turn.iter().skip_while(|part| matches!(part.op, Op::Ahead(_) | Op::HorizonGuard(_)));
     (own == blanks).then(|| (Node::sequence(turn.cloned().collect()), start))
 }
 

@@ -2,11 +2,11 @@
 
 use super::values::{Accumulator, FieldValue, Targets, Yield};
 use super::{Frame, Lowerer};
-use crate::core::{Floor, Kind, Role, RuleId};
-use crate::ir::{self, Collector, Form, Node, Op, Procedure, ProcedureId, Run, Signature, Value, Var};
+use crate::core::{Kind, MinPrecedence, Role, RuleId};
+use crate::ir::{self, Collector, Form, Node, Op, Procedure, ProcedureId, RunKind, Signature, Value, Var};
 use crate::settle::CallKind;
 use crate::ty::Ty;
-use crate::typing::plan::{Call, RuleBody, UnitBody, UnitId, Use};
+use crate::typing::plan::{Call, RuleBody, Use, VariantBody, VariantId};
 use crate::typing::{Demand, Sink, WantedField};
 use pegsmith_runtime::__private::Scope;
 use std::rc::Rc;
@@ -19,29 +19,29 @@ const DEEPEST_HOST: usize = 200;
 
 /// What tells one procedure from another.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Key {
-    unit: UnitId,
-    run: Run,
+pub struct ProcedureKey {
+    variant: VariantId,
+    run: RunKind,
     /// As in [`Frame`].
     is_muted: bool,
     /// For a closure, the unit whose calls share it, if that has been written into another. So writing a unit in
     /// never changes a type.
-    scope: Option<UnitId>,
+    scope: Option<VariantId>,
     /// For a closure, the accumulator that it logs operands for.
     accumulator: Option<Accumulator>,
     /// As in [`Frame`].
-    floor: Option<Floor>,
+    min_precedence: Option<MinPrecedence>,
 }
 
-impl Key {
-    pub fn new(unit: UnitId, run: Run) -> Key {
-        Key { unit, run, is_muted: false, scope: None, accumulator: None, floor: None }
+impl ProcedureKey {
+    pub fn new(variant: VariantId, run: RunKind) -> ProcedureKey {
+        ProcedureKey { variant, run, is_muted: false, scope: None, accumulator: None, min_precedence: None }
     }
 }
 
 impl<'a> Lowerer<'a> {
     /// The procedure is lowered later, so that a long chain of rules is no deep recursion.
-    pub(super) fn procedure_id(&mut self, key: Key) -> ProcedureId {
+    pub(super) fn procedure_id(&mut self, key: ProcedureKey) -> ProcedureId {
         let next = ProcedureId(self.known.len());
         *self.known.entry(key).or_insert_with(|| {
             self.pending.push((next, key));
@@ -49,46 +49,52 @@ impl<'a> Lowerer<'a> {
         })
     }
 
-    pub(super) fn procedure(&mut self, key: Key) -> Procedure {
-        let unit = &self.typed.units[key.unit.0];
-        let rule = &self.analysed.grammar[unit.rule];
-        self.frame = Frame { is_muted: key.is_muted, scope: key.scope, floor: key.floor, ..Frame::new(key.run) };
+    pub(super) fn procedure(&mut self, key: ProcedureKey) -> Procedure {
+        let variant = &self.typed.variants[key.variant.0];
+        let rule = &self.analysed.grammar[variant.rule];
+        self.frame = Frame {
+            is_muted: key.is_muted,
+            scope: key.scope,
+            min_precedence: key.min_precedence,
+            ..Frame::new(key.run)
+        };
         let mut signature = Signature {
             name: rule.name.clone(),
             lints: rule.declared.lints.clone(),
             form: match rule.role {
-                Role::Blanks if unit.is_whole && self.facts(&rule.body).reads.is_empty() => Form::Blanks,
-                Role::Blanks if unit.is_whole => Form::UncachedBlanks,
-                _ if unit.is_whole && rule.is_memo() => Form::Memo,
+                Role::Blanks if variant.is_whole && self.facts(&rule.body).reads.is_empty() => Form::Blanks,
+                Role::Blanks if variant.is_whole => Form::UncachedBlanks,
+                _ if variant.is_whole && rule.is_memo() => Form::Memo,
                 _ => Form::Method,
             },
-            has_floor: unit.is_whole && rule.table().is_some() && key.floor.is_none(),
+            has_min_precedence: variant.is_whole && rule.table().is_some() && key.min_precedence.is_none(),
             parameters: Vec::new(),
             results: Vec::new(),
             declared: None,
             probe: None,
         };
-        if rule.role == Role::Blanks && unit.is_whole && self.facts(&rule.body).throws {
-            signature.probe = Some(self.procedure_id(Key::new(self.typed.blanks[&unit.rule].quiet, Run::Explain)));
+        if rule.role == Role::Blanks && variant.is_whole && self.facts(&rule.body).throws {
+            signature.probe =
+                Some(self.procedure_id(ProcedureKey::new(self.typed.blanks[&variant.rule].quiet, RunKind::Explain)));
         }
         let mut out = Vec::new();
-        match &unit.body {
-            UnitBody::Rule(body) => {
+        match &variant.body {
+            VariantBody::Rule(body) => {
                 if let (Some(value), Some(ty)) = (self.rule_body(body, &mut out), body.built()) {
                     signature.results.push((self.bind(value, ty, false, rule.body.place.span, &mut out), ty.clone()));
                     signature.declared = rule.declared.ty.as_ref().map(|declared| Rc::clone(&declared.written));
                 }
             }
-            UnitBody::Part { body, demand, fields } => {
+            VariantBody::Part { body, demand, fields } => {
                 let targets = parameters(demand, key.accumulator, &mut signature);
                 if !demand.has_known_signature() {
                     signature.form = Form::Closure;
                 }
                 signature.results = self.results(body, demand, fields, &targets, &mut out);
             }
-            UnitBody::Loop { states, demand } => {
+            VariantBody::Loop { states, demand } => {
                 let targets = parameters(demand, None, &mut signature);
-                self.frame.tail_loop = self.settled.calls.tail_loop(unit.rule);
+                self.frame.tail_loop = self.settled.calls.tail_loop(variant.rule);
                 let states = states.iter().map(|state| {
                     self.pattern(state, &targets, &mut out);
                     Node::sequence(std::mem::take(&mut out))
@@ -101,8 +107,8 @@ impl<'a> Lowerer<'a> {
             }
         }
         let mut body = Node::sequence(out);
-        if rule.role == Role::Blanks && unit.is_whole && key.run.notes_failures() {
-            body = self.traced(unit.rule, Op::Muted(Box::new(body)).into());
+        if rule.role == Role::Blanks && variant.is_whole && key.run.notes_failures() {
+            body = self.traced(variant.rule, Op::Muted(Box::new(body)).into());
         }
         Procedure { signature, run: key.run, states: vec![body] }
     }
@@ -153,20 +159,25 @@ impl<'a> Lowerer<'a> {
         }
         let mut body = Vec::new();
         let found = match *call {
-            Call::Typed { unit, has_result } => {
+            Call::Typed { variant, has_result } => {
                 let result = has_result.then(|| self.var(false));
-                let call =
-                    ir::Call { results: Vec::from_iter(result), ..self.invoke(Key::new(unit, self.frame.run), used) };
+                let call = ir::Call {
+                    results: Vec::from_iter(result),
+                    ..self.invoke(ProcedureKey::new(variant, self.frame.run), used)
+                };
                 body.push(Op::Call(self.sharing(call, &used.pattern)).into());
                 self.rule_yield(rule, result.map(Value::Var), used)
             }
             Call::WrittenIn(ref rule_body) => self.pattern(rule_body, targets, &mut body),
-            Call::Untyped(unit) if self.is_tiny(rule, used) => self.write_in(unit, used, targets, &mut body),
-            Call::Untyped(unit) => {
-                self.with_log(targets, &mut body, |this, targets, out| this.call_part(unit, used, targets, out))
+            Call::Untyped(variant) if self.is_tiny(rule, used) => self.write_in(variant, used, targets, &mut body),
+            Call::Untyped(variant) => {
+                self.with_log(targets, &mut body, |this, targets, out| this.call_part(variant, used, targets, out))
             }
-            Call::Loop { unit, state } => {
-                let key = Key { is_muted: self.noted_label(rule).is_some(), ..Key::new(unit, self.frame.run) };
+            Call::Loop { variant, state } => {
+                let key = ProcedureKey {
+                    is_muted: self.noted_label(rule).is_some(),
+                    ..ProcedureKey::new(variant, self.frame.run)
+                };
                 let call =
                     ir::Call { state: Some(state), collectors: targets.collectors.clone(), ..self.invoke(key, used) };
                 body.push(Op::Call(call).into());
@@ -201,35 +212,37 @@ impl<'a> Lowerer<'a> {
 
     /// With its recursive branches in procedures of their own, the rest of a rule needs no call. One that begins as
     /// another does stays, to be factored with it.
-    pub(super) fn branch(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+    pub(super) fn branch(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
         if self.is_for_speed() && !used.pattern.calls().iter().any(|(call, _)| self.is_shared(call)) {
-            self.call_part(unit, used, targets, out)
+            self.call_part(variant, used, targets, out)
         } else {
-            self.write_in(unit, used, targets, out)
+            self.write_in(variant, used, targets, out)
         }
     }
 
-    /// The body of `unit`, whose signature is known, in place of a call if there is room.
-    fn write_in(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+    /// The body of `variant`, whose signature is known, in place of a call if there is room.
+    fn write_in(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
         if self.frame.size > LARGEST_HOST || self.frame.depth > DEEPEST_HOST {
-            return self.call_part(unit, used, targets, out);
+            return self.call_part(variant, used, targets, out);
         }
-        let outer = self.frame.scope.replace(unit);
-        let found = self.pattern(self.part(unit).0, targets, out);
+        let outer = self.frame.scope.replace(variant);
+        let found = self.pattern(self.part(variant).0, targets, out);
         self.frame.scope = outer;
         found
     }
 
-    fn part(&self, unit: UnitId) -> (&'a Use, &'a [WantedField]) {
-        let UnitBody::Part { body, fields, .. } = &self.typed.units[unit.0].body else { unreachable!("it is no part") };
+    fn part(&self, variant: VariantId) -> (&'a Use, &'a [WantedField]) {
+        let VariantBody::Part { body, fields, .. } = &self.typed.variants[variant.0].body else {
+            unreachable!("it is no part")
+        };
         (body, fields)
     }
 
-    fn call_part(&mut self, unit: UnitId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
-        let (demand, (body, fields)) = (&used.demand, self.part(unit));
-        let mut key = Key::new(unit, self.frame.run);
+    fn call_part(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        let (demand, (body, fields)) = (&used.demand, self.part(variant));
+        let mut key = ProcedureKey::new(variant, self.frame.run);
         if !demand.has_known_signature() {
-            key = Key { scope: self.frame.scope, accumulator: targets.accumulator, ..key };
+            key = ProcedureKey { scope: self.frame.scope, accumulator: targets.accumulator, ..key };
         }
         let mut call = self.invoke(key, used);
         call.results = (0..demand.slots().len() + fields.len()).map(|_| self.var(demand.is_ghost)).collect();
@@ -257,24 +270,24 @@ impl<'a> Lowerer<'a> {
     }
 
     /// A call with no arguments and no results yet.
-    fn invoke(&mut self, mut key: Key, used: &Use) -> ir::Call {
-        let (unit, mut kind) = (&self.typed.units[key.unit.0], self.settled.calls.kind(&used.pattern));
-        let is_table = unit.is_whole && self.analysed.grammar[unit.rule].table().is_some();
-        let mut floor = if let Kind::Call(callee) = &used.pattern.kind
+    fn invoke(&mut self, mut key: ProcedureKey, used: &Use) -> ir::Call {
+        let (variant, mut kind) = (&self.typed.variants[key.variant.0], self.settled.calls.kind(&used.pattern));
+        let is_table = variant.is_whole && self.analysed.grammar[variant.rule].table().is_some();
+        let mut min_precedence = if let Kind::Call(callee) = &used.pattern.kind
             && is_table
         {
-            Some(callee.floor)
+            Some(callee.min_precedence)
         } else {
             None
         };
-        if is_table && self.has_levels_apart(unit.rule) {
-            key.floor = floor.take().map(Floor::simplest);
+        if is_table && self.has_levels_apart(variant.rule) {
+            key.min_precedence = min_precedence.take().map(MinPrecedence::simplest);
             if kind == CallKind::Climb {
                 kind = CallKind::Plain;
             }
         }
         ir::Call {
-            floor,
+            min_precedence,
             ..ir::Call::new(self.procedure_id(key), kind, self.facts(&used.pattern), used.pattern.place.span)
         }
     }
@@ -302,7 +315,7 @@ impl<'a> Lowerer<'a> {
 
     /// Only the run that explains is traced, so tracing costs a successful parse nothing.
     fn traced(&self, rule: RuleId, body: Node) -> Node {
-        if self.options.trace && self.frame.run == Run::Explain {
+        if self.options.trace && self.frame.run == RunKind::Explain {
             let rule = &self.analysed.grammar[rule];
             Op::Traced { body: Box::new(body), rule: rule.name.clone(), is_blanks: rule.role == Role::Blanks }.into()
         } else {

@@ -6,12 +6,12 @@ use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
 use crate::code::{Code, Function, FunctionForm, Identifier};
 use crate::handle::Span;
-use crate::ir::{Collector, Decision, Node, Op, Site, Statement, Trial, Value, Var};
+use crate::ir::{Collector, MatchTimeCall, Node, Op, Statement, TryCall, TrySite, Value, Var};
 use crate::notation::TemplatePiece;
 use crate::sets::Input;
 use crate::ty::Ty;
 use crate::typing::last_arrow;
-use crate::typing::plan::{Build, Capture, Given, Group, Packed, Use};
+use crate::typing::plan::{Build, Capture, Given, Packed, Use, WantedGroup};
 
 /// The value that a capture is making.
 #[derive(Clone, Copy)]
@@ -105,9 +105,9 @@ impl<'a> Lowerer<'a> {
             Build::Table { body, item } => self.table(body, item, goal, out),
             Build::Lend { body, item, function } => self.lend(body, item, function, goal, out),
             Build::Struct { body, ty, groups, item } => self.structure(body, ty, groups, item.as_ref(), goal, out),
-            Build::Conjured(body) => {
+            Build::Ghost(body) => {
                 self.enclosed(body, out);
-                convert(Value::Conjured(Ty::Cow), &Ty::Cow, want, span)
+                convert(Value::Ghost(Ty::Cow), &Ty::Cow, want, span)
             }
             Build::Substitution(body) => convert(self.substitution(body, span, out), &Ty::Cow, want, span),
             Build::Template { body, pieces } => convert(self.template(body, pieces, span, out), &Ty::Cow, want, span),
@@ -118,7 +118,7 @@ impl<'a> Lowerer<'a> {
             Build::Block { body, block, groups } => self.block(body, block, groups, goal, out),
             Build::Query { key, table, is_text } => self.query(key, table, *is_text, goal, out),
             Build::Decide { arguments, function } => self.decide(arguments, function, goal, out),
-            Build::Try { arguments, function } => self.trial(arguments, function, goal, out),
+            Build::Try { arguments, function } => self.try_call(arguments, function, goal, out),
             Build::Untried { arguments, function, gives_types } => {
                 return self.untried(arguments, function, *gives_types, goal, out);
             }
@@ -141,7 +141,7 @@ impl<'a> Lowerer<'a> {
     ) -> Value {
         let integer = self.integer(&function, &arguments, Answer::Plain, goal).filter(|_| !goal.is_ghost);
         let (span, result) = (function.span, goal.want.clone());
-        self.settle(Value::Apply { function, arguments, result, integer }, goal.want, goal.is_ghost, span, out)
+        self.evaluate(Value::Apply { function, arguments, result, integer }, goal.want, goal.is_ghost, span, out)
     }
 
     fn integer(&self, function: &Function, arguments: &[Value], answer: Answer, goal: Goal) -> Option<Ty> {
@@ -153,25 +153,29 @@ impl<'a> Lowerer<'a> {
         let start = self.frame.run.notes_failures().then(|| self.mark(out));
         let (arguments, result) = (self.given(arguments, out), self.var(false));
         let (ty, integer) = (goal.want.clone(), self.integer(function, &arguments, Answer::Decided, goal));
-        out.push(Op::Decide(Decision { function: function.clone(), arguments, result, ty, integer, start }).into());
+        out.push(
+            Op::Decide(MatchTimeCall { function: function.clone(), arguments, result, ty, integer, start }).into(),
+        );
         self.judged(result, goal, out)
     }
 
     /// The `result` of a function that runs even where only its type is wanted.
     fn judged(&mut self, result: Var, goal: Goal, out: &mut Vec<Node>) -> Value {
         if goal.is_ghost {
-            self.settle(Value::Var(result), goal.want, true, goal.span, out)
+            self.evaluate(Value::Var(result), goal.want, true, goal.span, out)
         } else {
             Value::Var(result)
         }
     }
 
-    fn trial(&mut self, given: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
+    fn try_call(&mut self, given: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
         let site = site(given, self.mark(out), function);
         let (arguments, result) = (self.given(given, out), self.var(false));
         let is_final = given.body().pattern.has_seed() && self.frame.growing.iter().any(|rule| rule.seed.is_some());
         let (ty, integer) = (goal.want.clone(), self.integer(function, &arguments, Answer::Wrapped, goal));
-        out.push(Op::Try(Trial { function: function.clone(), arguments, result, ty, integer, site, is_final }).into());
+        out.push(
+            Op::Try(TryCall { function: function.clone(), arguments, result, ty, integer, site, is_final }).into(),
+        );
         self.judged(result, goal, out)
     }
 
@@ -191,15 +195,15 @@ impl<'a> Lowerer<'a> {
         }
         let (span, answer) =
             (function.span, Value::Apply { function: function.clone(), arguments, result: Ty::Action, integer: None });
-        vec![self.settle(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]
+        vec![self.evaluate(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]
     }
 
     /// A block is a closure over the groups that it mentions, so that a `return` or `?` in it stays inside. A mere
     /// constant is quicker to compile as it stands.
-    fn block(&mut self, body: &'a Use, block: &Code, groups: &[Group], goal: Goal, out: &mut Vec<Node>) -> Value {
+    fn block(&mut self, body: &'a Use, block: &Code, groups: &[WantedGroup], goal: Goal, out: &mut Vec<Node>) -> Value {
         let (names, arguments) = named_values(groups, self.enclosed(body, out));
         if block.is_constant && names.is_empty() {
-            return self.settle(Value::Constant(block.clone()), goal.want, goal.is_ghost, goal.span, out);
+            return self.evaluate(Value::Constant(block.clone()), goal.want, goal.is_ghost, goal.span, out);
         }
         self.apply(Function::new(block.clone(), FunctionForm::Over(names.into()), goal.span), arguments, goal, out)
     }
@@ -208,7 +212,7 @@ impl<'a> Lowerer<'a> {
         let Goal { want, is_ghost, span } = goal;
         let key = Box::new(self.given(key, out).swap_remove(0));
         let ty = Ty::Option(Box::new(Ty::Action));
-        let found = self.settle(Value::Query { table: table.clone(), key, is_text }, &ty, is_ghost, span, out);
+        let found = self.evaluate(Value::Query { table: table.clone(), key, is_text }, &ty, is_ghost, span, out);
         match want {
             Ty::Option(inside) if inside.is_known() => {
                 Value::MapInto { option: Box::new(found), ty: (**inside).clone(), span }
@@ -221,7 +225,7 @@ impl<'a> Lowerer<'a> {
         let substitution = self.var(false);
         out.push(Statement::Open(substitution, Collector::Substitution).into());
         self.pattern(body, &Targets::only(substitution), out);
-        self.settle(Value::Substituted(substitution), &Ty::Cow, false, span, out)
+        self.evaluate(Value::Substituted(substitution), &Ty::Cow, false, span, out)
     }
 
     fn template(&mut self, body: &'a Use, pieces: &[TemplatePiece], span: Span, out: &mut Vec<Node>) -> Value {
@@ -232,7 +236,7 @@ impl<'a> Lowerer<'a> {
             values.push(if uses > 1 {
                 Value::Var(self.bind(value, ty, false, span, out))
             } else {
-                self.settle(value, ty, false, span, out)
+                self.evaluate(value, ty, false, span, out)
             });
         }
         let piece = |piece: &TemplatePiece| match piece {
@@ -247,11 +251,11 @@ impl<'a> Lowerer<'a> {
     }
 }
 
-fn site(given: &Given, start: Var, function: &Function) -> Site {
-    Site { pattern: given.body().pattern.id, start, keeps_state: function.code.mentions_self() }
+fn site(given: &Given, start: Var, function: &Function) -> TrySite {
+    TrySite { pattern: given.body().pattern.id, start, keeps_state: function.code.mentions_self() }
 }
 
-pub fn named_values(groups: &[Group], mut found: Yield) -> (Vec<Identifier>, Vec<Value>) {
+pub fn named_values(groups: &[WantedGroup], mut found: Yield) -> (Vec<Identifier>, Vec<Value>) {
     groups
         .iter()
         .map(|group| (group.identifier.clone(), found.take_field(&group.identifier.name, group.is_optional)))

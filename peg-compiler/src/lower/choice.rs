@@ -1,13 +1,13 @@
 //! Choices, options, labels and recoveries: the patterns with several ways to go.
 
 use super::Lowerer;
-use super::call::Key;
+use super::call::ProcedureKey;
 use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::core::Pattern;
-use crate::ir::{Mending, Node, Op, Run, Statement, Value, Var};
+use crate::ir::{Node, Op, RecoverySite, RunKind, Statement, Value, Var};
 use crate::notation::Message;
 use crate::ty::Ty;
-use crate::typing::plan::{Choice, Probes, Use, Way};
+use crate::typing::plan::{Choice, RecoveryProbes, Use, Way};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn choice(&mut self, choice: &'a Choice, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
@@ -23,7 +23,7 @@ impl<'a> Lowerer<'a> {
             values
                 .into_iter()
                 .zip(&types)
-                .map(|(value, ty)| self.settle(value, ty, demand.is_ghost, span, out))
+                .map(|(value, ty)| self.evaluate(value, ty, demand.is_ghost, span, out))
                 .collect()
         } else {
             self.ways(choice, &types, used, targets, out)
@@ -80,24 +80,31 @@ impl<'a> Lowerer<'a> {
                     .filter_map(|(var, value)| Some(Statement::Assign { var: var?, value, span }.into())),
             );
             match way {
-                Way::Pattern(body) if choice.probes.is_none() => self.retried(body, Node::sequence(nodes)),
+                Way::Pattern(body) if choice.probes.is_none() => self.memoised(body, Node::sequence(nodes)),
                 Way::Pattern(_) | Way::Empty | Way::Recover { .. } | Way::Throw { .. } => Node::sequence(nodes),
             }
         });
         let alternatives = alternatives.collect();
         out.push(match choice.probes {
-            Some(probes) => self.mend(alternatives, probes, &used.pattern),
+            Some(probes) => self.recover_call(alternatives, probes, &used.pattern),
             None => Op::Choice(alternatives).into(),
         });
         results
     }
 
-    fn mend(&mut self, ways: Vec<Node>, Probes { followers, explain }: Probes, pattern: &Pattern) -> Node {
+    fn recover_call(
+        &mut self,
+        ways: Vec<Node>,
+        RecoveryProbes { followers, explain }: RecoveryProbes,
+        pattern: &Pattern,
+    ) -> Node {
         let Ok(ways) = ways.try_into() else { unreachable!("they are the call and its recovery") };
-        let probes = (self.frame.run == Run::Match).then(|| {
-            [Key::new(followers, Run::Match), Key::new(explain, Run::Explain)].map(|key| self.procedure_id(key))
+        let probes = (self.frame.run == RunKind::Match).then(|| {
+            [ProcedureKey::new(followers, RunKind::Match), ProcedureKey::new(explain, RunKind::Explain)]
+                .map(|key| self.procedure_id(key))
         });
-        Op::Mend { ways, site: Mending { pattern: pattern.id, reads: self.facts(pattern).reads, probes } }.into()
+        Op::RecoverCall { ways, site: RecoverySite { pattern: pattern.id, reads: self.facts(pattern).reads, probes } }
+            .into()
     }
 
     /// That of the `label`, with what is expected there.
@@ -120,7 +127,7 @@ impl<'a> Lowerer<'a> {
             Way::Pattern(body) => self.attempt(body, targets, out),
             Way::Empty => Yield::default(),
             Way::Recover { message, recovery } => {
-                out.push(Op::Recover(self.message(message, used)).into());
+                out.push(Op::RecoverLabel(self.message(message, used)).into());
                 self.attempt(recovery, targets, out)
             }
             Way::Throw { message } => {

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::values::{Targets, Yield, convert};
 use crate::core::{Marker, RuleId};
 use crate::handle::Span;
-use crate::ir::{Node, Op, Run, Statement, Test, Undo, Value, Var};
+use crate::ir::{Node, Op, RunKind, Statement, Test, Undo, Value, Var};
 use crate::ty::Ty;
 use crate::typing::plan::{Growth, RuleBody, Use};
 
@@ -32,7 +32,7 @@ pub struct Growing {
 struct Steps<'a> {
     step: &'a RuleBody,
     is_sure_to_grow: bool,
-    rehearsal: Option<&'a RuleBody>,
+    dry_run: Option<&'a RuleBody>,
 }
 
 impl<'a> Lowerer<'a> {
@@ -58,8 +58,8 @@ impl<'a> Lowerer<'a> {
             }
             Growth::Seed { is_present } => self.seed(rule, *is_present, &mut nodes),
             Growth::Typed(body) => self.rule_body(body, &mut nodes),
-            Growth::Grow { seed, step, is_sure_to_grow, rehearsal } => {
-                let steps = Steps { step, is_sure_to_grow: *is_sure_to_grow, rehearsal: rehearsal.as_deref() };
+            Growth::Grow { seed, step, is_sure_to_grow, dry_run } => {
+                let steps = Steps { step, is_sure_to_grow: *is_sure_to_grow, dry_run: dry_run.as_deref() };
                 self.grow(rule, seed, steps, span, &mut nodes)
             }
         };
@@ -75,7 +75,7 @@ impl<'a> Lowerer<'a> {
         let (Some(want), Some(ty)) = (used.demand.slots().first(), &self.analysed.grammar[rule].ty) else {
             return Yield::default();
         };
-        let value = value.filter(|_| !used.demand.is_ghost).unwrap_or_else(|| Value::Conjured(ty.clone()));
+        let value = value.filter(|_| !used.demand.is_ghost).unwrap_or_else(|| Value::Ghost(ty.clone()));
         Yield::of(vec![convert(value, ty, want, used.pattern.place.span)])
     }
 
@@ -134,22 +134,22 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The step, with as few copies of the value so far as may be.
-    fn cheapest_step(&mut self, Steps { step, is_sure_to_grow, rehearsal }: Steps<'a>, growing: Growing) -> Node {
-        let rehearsal = rehearsal
-            .filter(|_| !self.overlaps.keeps_state && !self.overlaps.may_borrow && self.frame.run == Run::Match);
+    fn cheapest_step(&mut self, Steps { step, is_sure_to_grow, dry_run }: Steps<'a>, growing: Growing) -> Node {
+        let dry_run = dry_run
+            .filter(|_| !self.overlaps.keeps_state && !self.overlaps.may_borrow && self.frame.run == RunKind::Match);
         let copying = Growing { clones: true, ..growing };
-        if !is_sure_to_grow && rehearsal.is_none() {
+        if !is_sure_to_grow && dry_run.is_none() {
             return self.step(step, copying);
         }
         let moving = self.step(step, growing);
         let Some(seed) = growing.seed.filter(|&seed| !is_sure_to_grow || moving.effects.may_lose(seed)) else {
             return moving;
         };
-        let Some(rehearsal) = rehearsal.filter(|_| moves_once(&moving, seed)) else { return self.step(step, copying) };
-        let rehearsal = Box::new(self.step(rehearsal, Growing { seed: None, ..copying }));
+        let Some(dry_run) = dry_run.filter(|_| moves_once(&moving, seed)) else { return self.step(step, copying) };
+        let dry_run = Box::new(self.step(dry_run, Growing { seed: None, ..copying }));
         let acts = moving.effects.acts;
         let mut parts = Vec::from_iter(acts.then(|| Op::Test(Test::IsPlain).into()));
-        parts.extend([Op::Peek { body: rehearsal, negated: false }.into(), Op::Certain(Box::new(moving)).into()]);
+        parts.extend([Op::Predicate { body: dry_run, negated: false }.into(), Op::Certain(Box::new(moving)).into()]);
         // The step that fails may have a label to throw on its way, or a recovery to make.
         if acts {
             Op::Choice(vec![Node::sequence(parts), self.step(step, copying)]).into()
@@ -177,7 +177,7 @@ impl<'a> Lowerer<'a> {
             out.push(Statement::Assign { var, value, span: step.packed.given.body().pattern.place.span }.into());
         }
         self.frame.growing.push(growing);
-        let attempt = self.retried(step.packed.given.body(), Node::sequence(out));
+        let attempt = self.memoised(step.packed.given.body(), Node::sequence(out));
         self.frame.growing.pop();
         Node::sequence(vec![Statement::Mark(growing.end).into(), attempt])
     }
@@ -190,5 +190,5 @@ fn moves_once(step: &Node, seed: Var) -> bool {
         Op::Do(statement) => statement.value().is_none_or(|value| value.seeds().len() <= 1),
         _ => node.parts().iter().filter(moves).count() <= 1,
     };
-    !step.effects.retried.contains(&Undo::Moved(seed)) && step.descendants().all(is_once)
+    !step.effects.backtracked.contains(&Undo::Moved(seed)) && step.descendants().all(is_once)
 }

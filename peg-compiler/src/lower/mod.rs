@@ -1,6 +1,6 @@
 //! From plans to procedures: the variables and statements that build values are woven into the matching.
 //!
-//! A unit becomes one procedure for each kind of [`Run`] that reaches it. Nothing here can fail.
+//! A unit becomes one procedure for each kind of [`RunKind`] that reaches it. Nothing here can fail.
 
 mod accumulator;
 mod blanks;
@@ -18,17 +18,17 @@ mod terminal;
 mod values;
 
 use crate::analyse::{Analysed, Facts};
-use crate::core::{self, Floor, Pattern, PatternId, RuleId};
+use crate::core::{self, MinPrecedence, Pattern, PatternId, RuleId};
 use crate::handle::Span;
-use crate::ir::{Entry, Log, Node, Op, Procedure, ProcedureId, Program, Run, Statement, Value, Var};
+use crate::ir::{EntryPoint, Log, Node, Op, Procedure, ProcedureId, Program, RunKind, Statement, Value, Var};
 use crate::notation::VariableId;
 use crate::options::Options;
 use crate::overlap::Overlaps;
 use crate::settle::Settled;
 use crate::ty::Ty;
-use crate::typing::plan::{Plan, UnitId, Use};
+use crate::typing::plan::{Plan, Use, VariantId};
 use crate::typing::{self, MOST_VALUES, Sink, Typed};
-use call::Key;
+use call::ProcedureKey;
 use std::collections::{BTreeMap, BTreeSet};
 use values::{Targets, Yield, convert};
 
@@ -50,11 +50,15 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
         // The first numbers name a procedure's collectors.
         last_var: MOST_VALUES,
         last_site: 0,
-        frame: Frame::new(Run::Match),
+        frame: Frame::new(RunKind::Match),
     };
     let grammar = &settled.analysed.grammar;
-    let entries =
-        typed.entries.iter().zip(&grammar.entries).map(|(units, written)| lowerer.entry(units, written)).collect();
+    let entries = typed
+        .entries
+        .iter()
+        .zip(&grammar.entries)
+        .map(|(variants, written)| lowerer.entry(variants, written))
+        .collect();
     while let Some((id, key)) = lowerer.pending.pop() {
         let procedure = lowerer.procedure(key);
         lowerer.procedures.insert(id, procedure);
@@ -79,11 +83,11 @@ struct Lowerer<'a> {
     /// The predicates that keep keywords from being names.
     reservations: BTreeSet<PatternId>,
     procedures: BTreeMap<ProcedureId, Procedure>,
-    known: BTreeMap<Key, ProcedureId>,
-    pending: Vec<(ProcedureId, Key)>,
+    known: BTreeMap<ProcedureKey, ProcedureId>,
+    pending: Vec<(ProcedureId, ProcedureKey)>,
     logs: Vec<Log>,
     /// The uses that have been found to fail after updating the accumulator.
-    needs_log: BTreeSet<(usize, Run)>,
+    needs_log: BTreeSet<(usize, RunKind)>,
     /// The values of the groups that counts use.
     variables: BTreeMap<VariableId, Var>,
     last_var: usize,
@@ -93,25 +97,25 @@ struct Lowerer<'a> {
 
 /// The procedure being lowered.
 struct Frame<'a> {
-    run: Run,
+    run: RunKind,
     /// The rules that are its states.
     tail_loop: &'a [RuleId],
     /// Whether that loop was entered at a rule with a `#[label]`, which stands for all that fails in it.
     is_muted: bool,
     /// The innermost unit that has been written into it.
-    scope: Option<UnitId>,
+    scope: Option<VariantId>,
     /// The innermost that is open.
     substitution: Option<Var>,
     growing: Vec<growth::Growing>,
     /// The levels that it takes, if it is an operator table and they are known.
-    floor: Option<Floor>,
+    min_precedence: Option<MinPrecedence>,
     /// How many uses it has so far, and how deep the one at hand lies.
     size: usize,
     depth: usize,
 }
 
 impl Frame<'_> {
-    fn new(run: Run) -> Self {
+    fn new(run: RunKind) -> Self {
         Frame {
             run,
             tail_loop: &[],
@@ -119,7 +123,7 @@ impl Frame<'_> {
             scope: None,
             substitution: None,
             growing: Vec::new(),
-            floor: None,
+            min_precedence: None,
             size: 0,
             depth: 0,
         }
@@ -127,22 +131,22 @@ impl Frame<'_> {
 }
 
 impl<'a> Lowerer<'a> {
-    fn entry(&mut self, units: &typing::Entry, written: &core::Entry) -> Entry {
+    fn entry(&mut self, variants: &typing::EntryVariants, written: &core::EntryRule) -> EntryPoint {
         let mut skipper = |blanks, run| {
             self.frame = Frame::new(run);
             self.skipper(blanks)
         };
-        Entry {
-            rule: units.rule,
-            blanks: written.blanks.map(|blanks| [Run::Match, Run::Explain].map(|run| skipper(blanks, run))),
-            build: self.procedure_id(Key::new(units.with_value, Run::Match)),
-            check: self.procedure_id(Key::new(units.without_value.plain, Run::Match)),
-            explain: self.procedure_id(Key::new(units.without_value.quiet, Run::Explain)),
+        EntryPoint {
+            rule: variants.rule,
+            blanks: written.blanks.map(|blanks| [RunKind::Match, RunKind::Explain].map(|run| skipper(blanks, run))),
+            build: self.procedure_id(ProcedureKey::new(variants.with_value, RunKind::Match)),
+            check: self.procedure_id(ProcedureKey::new(variants.without_value.plain, RunKind::Match)),
+            explain: self.procedure_id(ProcedureKey::new(variants.without_value.quiet, RunKind::Explain)),
             has_fallible: self.facts(&written.call).tries,
             recovers: self.analysed.grammar.recovers(),
             keeps_state: self.overlaps.keeps_state,
-            sieve: None,
-            prefix: self.analysed.opening(&written.call).prefix(),
+            prefilter: None,
+            prefix: self.analysed.prefixes(&written.call).prefix(),
         }
     }
 
@@ -169,7 +173,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Evaluates `value` here, unless it uses up a seed: that waits for as long as it can, until nothing can fail.
-    fn settle(&mut self, value: Value, ty: &Ty, is_ghost: bool, span: Span, out: &mut Vec<Node>) -> Value {
+    fn evaluate(&mut self, value: Value, ty: &Ty, is_ghost: bool, span: Span, out: &mut Vec<Node>) -> Value {
         if value.seeds().is_empty() { Value::Var(self.bind(value, ty, is_ghost, span, out)) } else { value }
     }
 
@@ -201,8 +205,8 @@ impl<'a> Lowerer<'a> {
                 Yield::default()
             }
             Plan::Borrowed(parser) => self.borrowed(parser, used, out),
-            Plan::Peek { body, negated } => {
-                out.push(self.peek(pattern, body, *negated));
+            Plan::Predicate { body, negated } => {
+                out.push(self.predicate(pattern, body, *negated));
                 Yield::default()
             }
             Plan::Unwanted(body) => {
@@ -216,7 +220,7 @@ impl<'a> Lowerer<'a> {
             Plan::Loop(repeat) => self.repeat(repeat, used, targets, out),
             Plan::FoldingLoop { first, rest } => self.folding_loop(first, rest, used, targets, out),
             Plan::Call(rule, call) => self.call(*rule, call, used, targets, out),
-            Plan::Branch(unit) => self.branch(*unit, used, targets, out),
+            Plan::Branch(variant) => self.branch(*variant, used, targets, out),
             Plan::Position => {
                 let offset = |want| convert(Value::Var(self.mark(out)), &Ty::Offset, want, pattern.place.span);
                 Yield::of(demand.slots().iter().map(offset).collect())

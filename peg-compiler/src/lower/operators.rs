@@ -1,7 +1,7 @@
 //! An operator table as precedence climbing: one operand, and then a loop over the operators that this call takes.
 
 use super::Lowerer;
-use super::call::Key;
+use super::call::ProcedureKey;
 use super::growth::Growing;
 use super::values::Yield;
 use crate::core::{Level, Pattern, RuleId};
@@ -10,7 +10,7 @@ use crate::notation::Fixity;
 use crate::sets::Symbols;
 use crate::settle::CallKind;
 use crate::ty::Ty;
-use crate::typing::plan::{Alternative, Operators, RuleBody, UnitBody, UnitId, Use};
+use crate::typing::plan::{Alternative, Operators, RuleBody, Use, VariantBody, VariantId};
 use pegsmith_runtime::__private::{Hint, Scope};
 use std::cmp::Reverse;
 
@@ -54,72 +54,93 @@ impl<'a> Lowerer<'a> {
         };
         let results = growing.seed.zip(table.built.clone()).into_iter().chain([(growing.limit, Ty::Offset)]);
         out.extend(results.map(|(var, ty)| Statement::Let { var, ty, value: None, span }.into()));
-        out.push(Op::Choice(table.firsts.iter().filter_map(|first| self.first(first, growing)).collect()).into());
-        out.extend(self.turns(&table.turns, growing, &used.pattern));
+        out.push(
+            Op::Choice(
+                table.leading.iter().filter_map(|alternative| self.leading_alternative(alternative, growing)).collect(),
+            )
+            .into(),
+        );
+        out.extend(self.trailing_loop(&table.trailing, growing, &used.pattern));
         self.rule_yield(rule, growing.seed.map(Value::Var), used)
     }
 
     /// The tests of whether this call takes an alternative of `level`, or `None` if it is known not to.
-    fn floor_test(&self, level: usize, is_prefix: bool) -> Option<Vec<Node>> {
-        let Some(floor) = self.frame.floor else {
+    fn precedence_test(&self, level: usize, is_prefix: bool) -> Option<Vec<Node>> {
+        let Some(min_precedence) = self.frame.min_precedence else {
             return Some(vec![Op::Test(if is_prefix { Test::TakesPrefix(level) } else { Test::Takes(level) }).into()]);
         };
-        (level >= if is_prefix { floor.loosest_prefix() } else { floor.loosest() }).then(Vec::new)
+        (level >= if is_prefix { min_precedence.loosest_prefix() } else { min_precedence.loosest() }).then(Vec::new)
     }
 
-    fn first(&mut self, first: &'a Alternative<UnitId>, growing: Growing) -> Option<Node> {
-        let mut out = first.level.map_or(Some(Vec::new()), |level| self.floor_test(level.index, true))?;
-        if let Some(predicate) = &first.unhidden {
+    fn leading_alternative(&mut self, alternative: &'a Alternative<VariantId>, growing: Growing) -> Option<Node> {
+        let mut out = alternative.level.map_or(Some(Vec::new()), |level| self.precedence_test(level.index, true))?;
+        if let Some(predicate) = &alternative.longest_match {
             self.enclosed(predicate, &mut out);
         }
-        let UnitBody::Rule(body) = &self.typed.units[first.body.0].body else { unreachable!("it is a body") };
+        let VariantBody::Rule(body) = &self.typed.variants[alternative.body.0].body else {
+            unreachable!("it is a body")
+        };
         let mut attempt = Vec::new();
-        let value = if self.is_for_speed() && self.is_called_apart(first, growing.rule) {
-            self.call_first(first, growing, &mut attempt)
+        let value = if self.is_for_speed() && self.is_called_apart(alternative, growing.rule) {
+            self.call_leading(alternative, growing, &mut attempt)
         } else {
-            let outer = self.frame.scope.replace(first.body);
+            let outer = self.frame.scope.replace(alternative.body);
             let value = self.rule_body(body, &mut attempt);
             self.frame.scope = outer;
             value
         };
-        attempt.extend(results(value, first.level, &first.pattern, growing));
-        out.push(self.retried(body.packed.given.body(), Node::sequence(attempt)));
+        attempt.extend(results(value, alternative.level, &alternative.pattern, growing));
+        out.push(self.memoised(body.packed.given.body(), Node::sequence(attempt)));
         Some(Node::sequence(out))
     }
 
     /// Several procedures share the operands; and with its recursion apart, the table's own frame stays small.
-    fn is_called_apart(&self, first: &Alternative<UnitId>, rule: RuleId) -> bool {
+    fn is_called_apart(&self, alternative: &Alternative<VariantId>, rule: RuleId) -> bool {
         self.has_levels_apart(rule)
-            || first.pattern.calls().iter().any(|&(call, _)| self.settled.calls.kind(call) == CallKind::Turn)
+            || alternative.pattern.calls().iter().any(|&(call, _)| self.settled.calls.kind(call) == CallKind::Recursive)
     }
 
-    fn call_first(&mut self, first: &Alternative<UnitId>, growing: Growing, out: &mut Vec<Node>) -> Option<Value> {
+    fn call_leading(
+        &mut self,
+        alternative: &Alternative<VariantId>,
+        growing: Growing,
+        out: &mut Vec<Node>,
+    ) -> Option<Value> {
         let result = growing.seed.map(|_| self.var(false));
-        let procedure = self.procedure_id(Key::new(first.body, self.frame.run));
-        let call = Call::new(procedure, CallKind::Plain, self.facts(&first.pattern), first.pattern.place.span);
+        let procedure = self.procedure_id(ProcedureKey::new(alternative.body, self.frame.run));
+        let call =
+            Call::new(procedure, CallKind::Plain, self.facts(&alternative.pattern), alternative.pattern.place.span);
         let call = Call { results: Vec::from_iter(result), ..call };
         out.push(Op::Call(call).into());
         result.map(Value::Var)
     }
 
-    fn turns(&mut self, turns: &'a [Alternative<RuleBody>], growing: Growing, table: &Pattern) -> Option<Node> {
+    fn trailing_loop(
+        &mut self,
+        trailing: &'a [Alternative<RuleBody>],
+        growing: Growing,
+        table: &Pattern,
+    ) -> Option<Node> {
         let mut out = vec![Statement::Mark(growing.end).into()];
-        out.extend(table.blanks.map(|blanks| self.gap(blanks, None)));
+        out.extend(table.blanks.map(|blanks| self.skip_blanks(blanks, None)));
         let growing = Growing { operator: Some(self.mark(&mut out)), ..growing };
-        let operators = turns.iter().fold(Symbols::NONE, |all, turn| all | self.facts(&turn.pattern).reach.guard());
-        let mut turns: Vec<Node> = turns.iter().filter_map(|turn| self.turn(turn, growing)).collect();
-        if turns.is_empty() {
+        let operators = trailing
+            .iter()
+            .fold(Symbols::NONE, |all, alternative| all | self.facts(&alternative.pattern).first_sets.guard());
+        let mut trailing: Vec<Node> =
+            trailing.iter().filter_map(|alternative| self.trailing_alternative(alternative, growing)).collect();
+        if trailing.is_empty() {
             return None;
         } else if self.frame.run.notes_failures() {
-            turns.extend(self.unchained(growing));
+            trailing.extend(self.unchained(growing));
         }
-        let mut choice = Node::from(Op::Choice(turns));
+        let mut choice = Node::from(Op::Choice(trailing));
         if self.frame.run.notes_failures() {
-            out.extend(self.options.optimise.then(|| Op::Hopeful(operators).into()));
+            out.extend(self.options.optimise.then(|| Op::HorizonGuard(operators).into()));
             let name = Some("an operator".into());
             choice = Op::Scoped { body: Box::new(choice), scope: Scope::Operators, name }.into();
         } else if self.is_for_speed() {
-            out.push(Op::Ahead(choice.reach.guard()).into());
+            out.push(Op::Ahead(choice.first_sets.guard()).into());
         }
         out.push(choice);
         Some(Node::any_number_of(Node::sequence(out)))
@@ -132,10 +153,11 @@ impl<'a> Lowerer<'a> {
             return Vec::new();
         };
         let mut alternatives = Vec::new();
-        for turns in table.turns.chunk_by(|turn, next| turn.level == next.level) {
-            let Some(level) = turns[0].level.filter(|level| level.fixity == Fixity::Nonassoc) else { continue };
-            let mut signs =
-                Vec::from_iter(turns.iter().flat_map(|turn| &turn.signs).filter_map(|sign| self.bare(sign)));
+        for trailing in table.trailing.chunk_by(|alternative, next| alternative.level == next.level) {
+            let Some(level) = trailing[0].level.filter(|level| level.fixity == Fixity::Nonassoc) else { continue };
+            let mut signs = Vec::from_iter(
+                trailing.iter().flat_map(|alternative| &alternative.signs).filter_map(|sign| self.bare(sign)),
+            );
             signs.sort_by_key(|sign| {
                 Reverse(if let Op::Literal(text) = &sign.parts()[0].op { text.bytes.len() } else { 1 })
             });
@@ -149,22 +171,22 @@ impl<'a> Lowerer<'a> {
         alternatives
     }
 
-    fn turn(&mut self, turn: &'a Alternative<RuleBody>, growing: Growing) -> Option<Node> {
-        let level = turn.level.expect("only an operand has no level");
+    fn trailing_alternative(&mut self, alternative: &'a Alternative<RuleBody>, growing: Growing) -> Option<Node> {
+        let level = alternative.level.expect("only an operand has no level");
         // The captures around the left operand are entered where that began, which would hide the operator from dispatch.
-        let operator = self.facts(&turn.pattern).reach.guard();
-        let test = if self.is_for_speed() { Op::Ahead(operator) } else { Op::Hopeful(operator) };
+        let operator = self.facts(&alternative.pattern).first_sets.guard();
+        let test = if self.is_for_speed() { Op::Ahead(operator) } else { Op::HorizonGuard(operator) };
         let mut tests = Vec::from_iter(self.options.optimise.then(|| test.into()));
-        tests.extend(self.floor_test(level.index, false)?);
+        tests.extend(self.precedence_test(level.index, false)?);
         tests.push(Op::Test(Test::Above(growing.limit, rank(level))).into());
-        if let Some(predicate) = &turn.unhidden {
+        if let Some(predicate) = &alternative.longest_match {
             self.enclosed(predicate, &mut tests);
         }
         let lower = |this: &mut Self, growing: Growing| {
             let mut out = vec![Op::Goto(growing.start).into()];
-            let value = this.while_growing(growing, &turn.body, &mut out);
-            out.extend(results(value, turn.level, &turn.pattern, growing));
-            let attempt = this.retried(turn.body.packed.given.body(), Node::sequence(out));
+            let value = this.while_growing(growing, &alternative.body, &mut out);
+            out.extend(results(value, alternative.level, &alternative.pattern, growing));
+            let attempt = this.memoised(alternative.body.packed.given.body(), Node::sequence(out));
             Node::sequence([&tests[..], &[attempt]].concat())
         };
         let node = lower(self, growing);

@@ -4,10 +4,10 @@ use super::Lowerer;
 use super::values::{Accumulator, FieldValue, Targets, Yield, pack};
 use crate::code::{Function, FunctionForm, Identifier};
 use crate::core::{Count, Kind, Pattern};
+use crate::first::Prefixes;
 use crate::handle::Span;
 use crate::ir::{Node, Op, Statement, Value, Var};
 use crate::notation::Terminal;
-use crate::opening::Opening;
 use crate::sets::Symbols;
 use crate::ty::Ty;
 use crate::typing::plan::{Loop, LoopTable, Use};
@@ -36,7 +36,7 @@ impl<'a> Lowerer<'a> {
             let value = Value::Or(Box::new([found.take_field(name, true), Value::Var(var)]));
             turn.push(Statement::Assign { var, value, span }.into());
         }
-        let turn = self.retried(&repeat.turn, Node::sequence(turn));
+        let turn = self.memoised(&repeat.turn, Node::sequence(turn));
         let body = Box::new(self.spaced_turn(turn, &used.pattern, out));
         if let Some(count) = &repeat.count {
             let turns = self.turns_of(count, span, out);
@@ -82,21 +82,21 @@ impl<'a> Lowerer<'a> {
     }
 
     /// How `p` begins, if `turn` is `!p .` or `p / .`. Several alternatives before the `.` are one `p`.
-    fn sought(&self, turn: &'a Pattern) -> Option<Opening> {
+    fn sought(&self, turn: &'a Pattern) -> Option<Prefixes> {
         let input = self.analysed.grammar.input;
         let is_any =
             |part| matches!(&self.matched(part).kind, Kind::Terminal(Terminal::Class(class)) if class.is_any(input));
         let turn = self.matched(turn);
         if let Kind::Sequence(parts) = &turn.kind
             && let [first, last] = &parts[..]
-            && let Kind::Peek { body, negated: true } = &self.matched(first).kind
+            && let Kind::Predicate { body, negated: true } = &self.matched(first).kind
         {
-            return is_any(last).then(|| self.analysed.opening(body).clone());
+            return is_any(last).then(|| self.analysed.prefixes(body).clone());
         }
         let Kind::Choice(alternatives) = &turn.kind else { return None };
         let [first, others @ .., last] = &alternatives[..] else { return None };
-        let others = others.iter().map(|other| self.analysed.opening(other));
-        is_any(last).then(|| others.fold(self.analysed.opening(first).clone(), Opening::or))
+        let others = others.iter().map(|other| self.analysed.prefixes(other));
+        is_any(last).then(|| others.fold(self.analysed.prefixes(first).clone(), Prefixes::or))
     }
 
     /// What `pattern` matches, seen through calls and the captures that cannot refuse.

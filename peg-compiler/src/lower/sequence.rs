@@ -41,7 +41,7 @@ impl<'a> Lowerer<'a> {
             let mut next = self.pattern(part, &targets, &mut code);
             match after {
                 After::Nothing => {}
-                After::TurnColumns(turn) => targets.collectors.rotate_left(*turn),
+                After::RotateColumns(turn) => targets.collectors.rotate_left(*turn),
                 After::StartAccumulator(ty) => {
                     let (first, is_ghost) = (next.values.remove(0), used.demand.is_ghost);
                     let (accumulator, last) = self.start_accumulator(first, ty, is_ghost, part, &mut code);

@@ -7,7 +7,7 @@ use crate::code::{Function, Identifier};
 use crate::handle::Span;
 use crate::ir::{Collector, Node, Op, Statement, Undo, Value, Var};
 use crate::ty::{Ty, Written};
-use crate::typing::plan::{Group, Use};
+use crate::typing::plan::{Use, WantedGroup};
 use std::rc::Rc;
 
 impl<'a> Lowerer<'a> {
@@ -27,16 +27,16 @@ impl<'a> Lowerer<'a> {
         let mut nodes = Vec::new();
         self.pattern(body, &Targets::only(table), &mut nodes);
         let mut nodes = Node::sequence(nodes).into_parts();
-        let mut held = None;
+        let mut unused_results = None;
         if let Some(first) = nodes.iter().position(|node| node.effects.touched.contains(&Undo::Collector(table)))
             && let Op::Do(Statement::Push { value, layers: 0, .. }) = &nodes[first].op
             && !value.seeds().is_empty()
         {
-            held = Some(value.clone());
+            unused_results = Some(value.clone());
             nodes.remove(first);
         }
         out.extend(nodes);
-        held
+        unused_results
     }
 
     pub(super) fn table(&mut self, body: &'a Use, item: &Ty, goal: Goal, out: &mut Vec<Node>) -> Value {
@@ -70,7 +70,7 @@ impl<'a> Lowerer<'a> {
         &mut self,
         body: &'a Use,
         ty: &Rc<Written>,
-        groups: &[Group],
+        groups: &[WantedGroup],
         item: Option<&Ty>,
         goal: Goal,
         out: &mut Vec<Node>,
@@ -83,6 +83,6 @@ impl<'a> Lowerer<'a> {
             fields.push(self.close_table(table, item, &Ty::Action, goal.span, out));
         }
         let value = Value::Struct { path: ty.constructor, names, fields };
-        self.settle(value, &Ty::Written(Rc::clone(ty)), goal.is_ghost, goal.span, out)
+        self.evaluate(value, &Ty::Written(Rc::clone(ty)), goal.is_ghost, goal.span, out)
     }
 }

@@ -35,7 +35,7 @@ impl<'a> Lowerer<'a> {
         match terminal {
             Terminal::Literal(literal) => Some(Op::Literal(literal.clone()).into()),
             Terminal::Word(literal, word) => {
-                let guard = Op::Peek { body: Box::new(class(word)), negated: true };
+                let guard = Op::Predicate { body: Box::new(class(word)), negated: true };
                 Some(Node::sequence(vec![Op::Literal(literal.clone()).into(), guard.into()]))
             }
             Terminal::Class(own) => Some(class(&own.set)),
@@ -46,7 +46,7 @@ impl<'a> Lowerer<'a> {
     /// Before a word character it fails at its start, like any literal.
     fn word(&self, literal: &Literal, word: &CharSet) -> Node {
         let next = self.expecting(Op::Class(word.clone(), self.analysed.grammar.input), String::new());
-        let guard = Op::Peek { body: Box::new(next), negated: true }.into();
+        let guard = Op::Predicate { body: Box::new(next), negated: true }.into();
         let body = Node::sequence(vec![self.expecting(Op::Literal(literal.clone()), String::new()), guard]);
         if self.frame.run.notes_failures() {
             Op::Named { body: Box::new(body), label: literal.quoted() }.into()
@@ -65,21 +65,21 @@ impl<'a> Lowerer<'a> {
         let (want, span) = (used.demand.slots().first(), used.pattern.place.span);
         let result = want.filter(|_| !used.demand.is_ghost).map(|_| self.var(false));
         out.push(self.external(parser, result.map(|result| (result, ty.clone())), span));
-        let value = result.map_or_else(|| Value::Conjured(ty.clone()), Value::Var);
+        let value = result.map_or_else(|| Value::Ghost(ty.clone()), Value::Var);
         Yield::of(Vec::from_iter(want.map(|want| convert(value, ty, want, span))))
     }
 
-    pub(super) fn peek(&mut self, peek: &Pattern, body: &'a Use, negated: bool) -> Node {
+    pub(super) fn predicate(&mut self, predicate: &Pattern, body: &'a Use, negated: bool) -> Node {
         let is_any =
             matches!(&*body.plan, Plan::Terminal(Terminal::Class(class)) if class.is_any(self.analysed.grammar.input));
         let mut nodes = Vec::new();
-        let is_reserving = self.frame.run.notes_failures() && self.reservations.contains(&peek.id);
+        let is_reserving = self.frame.run.notes_failures() && self.reservations.contains(&predicate.id);
         let start = is_reserving.then(|| self.mark(&mut nodes));
         self.enclosed(body, &mut nodes);
         nodes.extend(start.map(|start| Op::Hint(Hint::Keyword, start).into()));
         let what = if negated && is_any { "end of input" } else { "" };
-        let body = Box::new(self.retried_predicate(body, Node::sequence(nodes)));
-        self.expecting(Op::Peek { body, negated }, what.into())
+        let body = Box::new(self.memoised_predicate(body, Node::sequence(nodes)));
+        self.expecting(Op::Predicate { body, negated }, what.into())
     }
 
     /// `op`, noting that `what` was expected where it fails, if this run notes that.

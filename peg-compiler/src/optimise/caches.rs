@@ -14,6 +14,6 @@ pub fn filling(program: &Program) -> BTreeSet<ProcedureId> {
 
 fn fills(procedure: &Procedure) -> bool {
     procedure.signature.form == Form::Memo
-        || procedure.ops().any(|op| matches!(op, Op::Retried { .. }))
-        || procedure.calls().iter().any(|call| call.gives.is_some())
+        || procedure.ops().any(|op| matches!(op, Op::Memoised { .. }))
+        || procedure.calls().iter().any(|call| call.offers.is_some())
 }

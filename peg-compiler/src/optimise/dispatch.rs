@@ -1,13 +1,15 @@
 //! Dispatch on the next symbol: what is known of it at each point decides which tests and checkpoints are needed.
 //!
-//! It rests on `Reach`: outside a node's guard, trying it fails and has no effect.
+//! It rests on `FirstSets`: outside a node's guard, trying it fails and has no effect.
 
-use super::lookahead::{self, test};
-use super::sight::{self, Sights};
+use super::lookahead::{self, Lookaheads};
+use super::symbol_tests::{self, test};
 use super::{keywords, resume, unpadded};
-use crate::flow::{Arm, CountedLoop, Lookahead, Loop, Mend, Notice, OnFailure, Peek, Resumption, Step, Width};
-use crate::ir::{Held, Mending, Node, Op, Run, Skip, Test, Undo, Var};
-use crate::opening::Reach;
+use crate::first::FirstSets;
+use crate::flow::{
+    Arm, CountedLoop, Loop, Notice, OnFailure, Predicate, RecoverCall, Resumption, Step, SymbolTest, Width,
+};
+use crate::ir::{Node, Op, RecoverySite, RunKind, Skip, Test, Undo, UnusedResult, Var};
 use crate::sets::{CharSet, Input, Literal, Symbols};
 use std::slice;
 
@@ -16,11 +18,11 @@ const MOST_RANGES_COMPARED: usize = 16;
 
 #[derive(Clone, Copy)]
 pub struct Dispatcher<'a> {
-    pub run: Run,
+    pub run: RunKind,
     /// Whether code may be skipped where the next symbol shows that it would fail.
     pub takes_shortcuts: bool,
     /// Present if the code has to note how far it has looked.
-    pub sights: Option<&'a Sights>,
+    pub lookaheads: Option<&'a Lookaheads>,
     /// Whether the grammar has a function that keeps state.
     pub keeps_state: bool,
 }
@@ -56,7 +58,7 @@ impl From<Step> for Dispatched {
 impl Dispatcher<'_> {
     /// For code that stands outside any run.
     pub fn apart(takes_shortcuts: bool) -> Self {
-        Dispatcher { run: Run::Match, takes_shortcuts, sights: None, keeps_state: false }
+        Dispatcher { run: RunKind::Match, takes_shortcuts, lookaheads: None, keeps_state: false }
     }
 
     /// How a loop over `turns` is resumed, if it is.
@@ -84,17 +86,17 @@ impl Dispatcher<'_> {
 
     /// The step of `node`, with what input in pieces asks of it.
     fn for_pieces(self, node: &Node, Dispatched { step, known }: Dispatched) -> Dispatched {
-        let step = match (self.run, self.sights) {
-            (Run::Explain, _) => resume::unless_abandoned(node, step),
-            (Run::Match, Some(sights)) => sights.noting(node, step),
-            (Run::Match, None) => step,
+        let step = match (self.run, self.lookaheads) {
+            (RunKind::Explain, _) => resume::unless_abandoned(node, step),
+            (RunKind::Match, Some(lookaheads)) => lookaheads.noting(node, step),
+            (RunKind::Match, None) => step,
         };
         Dispatched { step, known }
     }
 
     /// What notes the position before it goes back.
     fn look(self) -> Option<Step> {
-        self.sights.map(|_| Step::Look { ahead: 0 })
+        self.lookaheads.map(|_| Step::NoteLookahead { ahead: 0 })
     }
 
     fn op(self, node: &Node, at: Point) -> Dispatched {
@@ -102,14 +104,14 @@ impl Dispatcher<'_> {
         match &node.op {
             Op::Literal(text) => literal(text, at.known).into(),
             Op::Class(set, input) => class(set, *input, at.known).into(),
-            &Op::Span { bytes, at_least_one } => self.span(bytes, at_least_one, at.known),
-            &Op::CountedSpan { bytes, least, most } => Step::CountedScan { bytes, least, most }.into(),
-            &Op::ComputedSpan { bytes, turns } => Step::ComputedScan { bytes, turns }.into(),
-            Op::WordAmong { bytes, words } => Step::Word(lookahead::scan(*bytes, 2), keywords::table(words)).into(),
+            &Op::Scan { bytes, at_least_one } => self.scan(bytes, at_least_one, at.known),
+            &Op::CountedScan { bytes, least, most } => Step::CountedScan { bytes, least, most }.into(),
+            &Op::ComputedScan { bytes, turns } => Step::ComputedScan { bytes, turns }.into(),
+            Op::WordAmong { bytes, words } => Step::Word(symbol_tests::scan(*bytes, 2), keywords::table(words)).into(),
             &Op::Ahead(next) => require(next, at.known),
             Op::Counted { body, turns, passed } => self.counted(body, *turns, *passed).into(),
-            Op::Gap { body, if_beyond: None, .. } => self.node(body, at),
-            Op::Gap { body, if_beyond: Some(mark), .. } => Step::When(Test::Beyond(*mark), inside(body)).into(),
+            Op::SkipBlanks { body, if_beyond: None, .. } => self.node(body, at),
+            Op::SkipBlanks { body, if_beyond: Some(mark), .. } => Step::When(Test::Beyond(*mark), inside(body)).into(),
             Op::GiveBack { before, after, undo } => {
                 let undo = undo.iter().map(|undo| Step::Do(Box::new(undo.clone())));
                 let steps = undo.chain(self.look()).chain([Step::Goto(*before)]);
@@ -117,37 +119,37 @@ impl Dispatcher<'_> {
             }
             Op::Sequence(_) | Op::Choice(_) => self.node(node, at),
             Op::Repeat { body, min, max, skip, .. } => self.repeat(body, *min, *max, skip.as_ref(), at.known),
-            Op::Peek { body, negated } => self.peek(body, *negated, at.known),
+            Op::Predicate { body, negated } => self.predicate(body, *negated, at.known),
             Op::Do(statement) => Dispatched { step: Step::Do(Box::new(statement.clone())), known: at.known },
             Op::External(external) => Step::External(Box::new(external.clone())).into(),
             &Op::BackReference { slot } => Step::BackReference { slot }.into(),
-            Op::Call(call) => Step::Call(Box::new(call.clone()), test(call.relayed_before, Symbols::ALL)).into(),
+            Op::Call(call) => Step::Call(Box::new(call.clone()), test(call.forwarded_before, Symbols::ALL)).into(),
             &Op::Jump { state, .. } => Step::Jump { state }.into(),
             Op::Decide(decision) => Step::Decide(Box::new(decision.clone())).into(),
-            Op::Try(trial) => Step::Try(Box::new(trial.clone())).into(),
+            Op::Try(try_call) => Step::Try(Box::new(try_call.clone())).into(),
             &Op::HaltIfRefused(site) => Step::HaltIfRefused(site).into(),
             &Op::Test(test) => self.learning(Step::Test(test), at.known),
             &Op::Goto(mark) => Step::Goto(mark).into(),
             Op::Throw(message) => Step::Throw(message.clone()).into(),
-            Op::Recover(message) => Step::Recover(message.clone()).into(),
-            Op::Mend { ways, site } => self.mend(ways, *site, at.known).into(),
-            Op::Retried { body, retry } => Step::Retried {
+            Op::RecoverLabel(message) => Step::RecoverLabel(message.clone()).into(),
+            Op::RecoverCall { ways, site } => self.recover_call(ways, *site, at.known).into(),
+            Op::Memoised { body, key } => Step::Memoised {
                 body: Box::new(self.node(body, Point::fresh(at.known)).step),
-                retry: retry.clone(),
+                key: key.clone(),
                 run: self.run,
             }
             .into(),
             Op::Switch { literals, alternatives } => self.switch(literals, alternatives).into(),
             Op::Certain(body) => Step::Certain(inside(body)).into(),
-            Op::Holds(_) => Dispatched { step: Step::NOTHING, known: at.known },
-            &Op::Ticket { ticket, is_handed_on } => {
-                Dispatched { step: Step::Ticket { ticket, is_handed_on }, known: at.known }
+            Op::Unused(_) => Dispatched { step: Step::NOTHING, known: at.known },
+            &Op::Receipt { receipt, is_handed_on } => {
+                Dispatched { step: Step::Receipt { receipt, is_handed_on }, known: at.known }
             }
-            &Op::Hopeful(firsts) => Step::Hopeful(firsts).into(),
-            Op::Remembered { turn, index } => {
-                Step::Remembered { turn: Box::new(self.whole(turn)), index: *index }.into()
+            &Op::HorizonGuard(firsts) => Step::HorizonGuard(firsts).into(),
+            Op::CachedLoop { turn, index } => {
+                Step::CachedLoop { turn: Box::new(self.whole(turn)), index: *index }.into()
             }
-            Op::Unsure(external) => Step::Unsure(external.clone().map(Box::new)).into(),
+            Op::Candidate(external) => Step::Candidate(external.clone().map(Box::new)).into(),
             &Op::Hint(hint, start) => Step::Hint(hint, start).into(),
             Op::Expect { body, what } => {
                 if let Op::Literal(literal) = &body.op
@@ -171,14 +173,14 @@ impl Dispatcher<'_> {
         }
     }
 
-    fn span(self, bytes: Symbols, at_least_one: bool, known: Symbols) -> Dispatched {
-        let step = if at_least_one && lookahead::is_broad(bytes) && bytes.meets(known) && !bytes.includes(known) {
-            Step::NonEmptyScan(lookahead::scan(bytes, 0))
+    fn scan(self, bytes: Symbols, at_least_one: bool, known: Symbols) -> Dispatched {
+        let step = if at_least_one && symbol_tests::is_broad(bytes) && bytes.meets(known) && !bytes.includes(known) {
+            Step::NonEmptyScan(symbol_tests::scan(bytes, 0))
         } else if at_least_one {
             let first = Step::Advance(test(bytes, known), Width::Byte);
-            Step::Sequence(vec![first, Step::Scan(lookahead::scan(bytes, 1))])
+            Step::Sequence(vec![first, Step::Scan(symbol_tests::scan(bytes, 1))])
         } else if bytes.meets(known) {
-            Step::Scan(lookahead::scan(bytes, 0))
+            Step::Scan(symbol_tests::scan(bytes, 0))
         } else {
             return Dispatched { step: Step::NOTHING, known };
         };
@@ -190,12 +192,12 @@ impl Dispatcher<'_> {
     fn sequence(self, parts: &[Node], mut at: Point) -> Dispatched {
         // After a call that gives its outcome away, a failure is what was foreseen.
         let is_rare =
-            self.takes_shortcuts && !at.is_failure_rare && !parts.iter().any(|part| matches!(part.op, Op::Holds(_)));
-        let opening = match parts.iter().position(|part| !part.reach.may_stall()) {
+            self.takes_shortcuts && !at.is_failure_rare && !parts.iter().any(|part| matches!(part.op, Op::Unused(_)));
+        let opening = match parts.iter().position(|part| !part.first_sets.may_be_empty()) {
             Some(first_to_consume) if is_rare => first_to_consume + 1,
             Some(_) | None => parts.len(),
         };
-        let (mut steps, mut unused) = (Vec::new(), Vec::<Held>::new());
+        let (mut steps, mut unused) = (Vec::new(), Vec::<UnusedResult>::new());
         for (index, part) in parts.iter().enumerate() {
             at.is_failure_rare |= index == opening;
             let Dispatched { step, known } = self.node(part, at);
@@ -203,15 +205,15 @@ impl Dispatcher<'_> {
             at.known = known;
         }
         let mut far = parts.len();
-        if let Some(sights) = self.sights {
-            sight::note_going_back(parts, &mut steps);
-            far = sights.first_to_fail_far(parts).unwrap_or(far);
+        if let Some(lookaheads) = self.lookaheads {
+            lookahead::note_going_back(parts, &mut steps);
+            far = lookaheads.first_to_fail_far(parts).unwrap_or(far);
         }
-        Dispatched { step: with_tails(steps, [(opening, Step::Likely), (far, Step::Far)]), known: at.known }
+        Dispatched { step: with_tails(steps, [(opening, Step::Likely), (far, Step::NotingFailure)]), known: at.known }
     }
 
     fn guard(self, node: &Node) -> Symbols {
-        if self.takes_shortcuts { node.reach.guard() } else { Symbols::ALL }
+        if self.takes_shortcuts { node.first_sets.guard() } else { Symbols::ALL }
     }
 
     /// Each alternative runs only if the next symbol allows it; where no later one could, its failure is final.
@@ -242,7 +244,7 @@ impl Dispatcher<'_> {
                 self.attempt(alternative, inside(guard, known))
             };
             arms.push(Arm { guard: test(guard, known), body, on_failure });
-            let rest = known & !if is_final { guard } else { alternative.reach.certain };
+            let rest = known & !if is_final { guard } else { alternative.first_sets.certain };
             if self.takes_shortcuts && !rest.is_empty() {
                 known = rest;
             }
@@ -261,8 +263,8 @@ impl Dispatcher<'_> {
     }
 
     fn repeat(self, body: &Node, least: u32, most: Option<u32>, skip: Option<&Skip>, known: Symbols) -> Dispatched {
-        let Reach { certain, .. } = body.reach;
-        let guard = body.reach.guard();
+        let FirstSets { certain, .. } = body.first_sets;
+        let guard = body.first_sets.guard();
         let (stops, has_exceptions) = match skip {
             Some(&Skip::Over(passed)) => (!passed, guard.meets(!passed) && !(guard | Symbols::END).includes(!passed)),
             Some(Skip::Until(_)) | None => (Symbols::ALL, false),
@@ -276,24 +278,24 @@ impl Dispatcher<'_> {
             most,
             // With a scan the turns are not counted, but the body consumes, so any progress shows that one was taken.
             is_counted: most.is_some() || (least > 0 && skip.is_none()),
-            scan: skip.and_then(lookahead::skip),
-            guard: if is_guarded { test(guard, stops) } else { Lookahead::Always },
+            scan: skip.and_then(symbol_tests::skip),
+            guard: if is_guarded { test(guard, stops) } else { SymbolTest::Always },
             turn,
             on_failure,
             next_exception: has_exceptions.then(|| test(firsts, Symbols::ALL)),
-            may_stall: most.is_none() && body.reach.may_stall(),
-            may_fall_short: least > 0 && body.reach.can_fail() && !is_first_turn_sure,
+            may_stall: most.is_none() && body.first_sets.may_be_empty(),
+            may_fall_short: least > 0 && body.first_sets.can_fail() && !is_first_turn_sure,
             resumption: self
                 .resumption(slice::from_ref(body))
                 .filter(|_| most.is_none_or(|most| most > resume::FEW_TURNS)),
         };
-        let ends_by_failing = most.is_none() && !body.reach.may_stall();
+        let ends_by_failing = most.is_none() && !body.first_sets.may_be_empty();
         self.learning(Step::Loop(Box::new(repeat)), if ends_by_failing { !certain } else { Symbols::ALL })
     }
 
     fn counted(self, body: &Node, turns: Var, passed: Symbols) -> Step {
         let (turn, on_failure) = self.attempt(body, Symbols::ALL);
-        let checks_length = self.takes_shortcuts && !body.effects.acts && !body.reach.may_stall();
+        let checks_length = self.takes_shortcuts && !body.effects.acts && !body.first_sets.may_be_empty();
         let resumption = self.resumption(slice::from_ref(body));
         let notes_impossible = self.run.notes_failures();
         Step::CountedLoop(Box::new(CountedLoop {
@@ -307,33 +309,33 @@ impl Dispatcher<'_> {
         }))
     }
 
-    fn mend(self, ways: &[Node; 2], site: Mending, known: Symbols) -> Step {
+    fn recover_call(self, ways: &[Node; 2], site: RecoverySite, known: Symbols) -> Step {
         // A halt may leave any of its changes behind. Its errors stay, for they lie in the text that is mended.
         let undo =
             ways[0].effects.touched.iter().chain(&ways[0].effects.dirty).filter(|&&undo| undo != Undo::Recovered);
         let [call, recovery] = ways.each_ref().map(|way| self.node(way, Point::fresh(known)).step);
-        Step::Mend(Box::new(Mend { site, call, recovery, undo: undo.copied().collect() }))
+        Step::RecoverCall(Box::new(RecoverCall { site, call, recovery, undo: undo.copied().collect() }))
     }
 
-    fn peek(self, body: &Node, negated: bool, known: Symbols) -> Dispatched {
-        let Node { reach, effects, op, .. } = body;
+    fn predicate(self, body: &Node, negated: bool, known: Symbols) -> Dispatched {
+        let Node { first_sets, effects, op, .. } = body;
         let is_terminal = !matches!(op, Op::Call(_)) && op.children().is_empty();
-        if self.takes_shortcuts && is_terminal && !effects.acts && reach.guard() == reach.certain {
-            return require(if negated { !reach.certain } else { reach.certain }, known);
+        if self.takes_shortcuts && is_terminal && !effects.acts && first_sets.guard() == first_sets.certain {
+            return require(if negated { !first_sets.certain } else { first_sets.certain }, known);
         }
-        let look = self.look().filter(|_| self.sights.is_some_and(|sights| sights.is_far(body)));
-        let peek = Peek {
+        let look = self.look().filter(|_| self.lookaheads.is_some_and(|lookaheads| lookaheads.is_far(body)));
+        let predicate = Predicate {
             body: Step::Sequence([self.node(body, Point::fresh(known)).step].into_iter().chain(look).collect()),
             negated,
             undo: [&effects.touched[..], &effects.dirty].concat(),
             notice: match self.run {
-                Run::Explain if !negated => Notice::Lookahead,
-                Run::Match if !effects.throws && !effects.tries => Notice::None,
-                Run::Explain | Run::Match => Notice::Predicate,
+                RunKind::Explain if !negated => Notice::Expecting,
+                RunKind::Match if !effects.throws && !effects.tries => Notice::None,
+                RunKind::Explain | RunKind::Match => Notice::Predicate,
             },
-            can_fail: negated || reach.can_fail(),
+            can_fail: negated || first_sets.can_fail(),
         };
-        Dispatched { step: Step::Peek(Box::new(peek)), known }
+        Dispatched { step: Step::Predicate(Box::new(predicate)), known }
     }
 }
 
@@ -352,19 +354,26 @@ fn with_tails(mut steps: Vec<Step>, mut tails: [Tail; 2]) -> Step {
 }
 
 /// `step`, which is `part`, giving away the values that are `unused` if it fails. Those are then brought up to date.
-fn holding(step: Step, part: &Node, unused: &mut Vec<Held>) -> Step {
+fn holding(step: Step, part: &Node, unused: &mut Vec<UnusedResult>) -> Step {
     let variables = if unused.is_empty() { Vec::new() } else { part.variables() };
-    let is_used = |held: &Held| held.values.iter().any(|value| variables.contains(value));
+    let is_used = |unused_results: &UnusedResult| unused_results.values.iter().any(|value| variables.contains(value));
     // What has been factored uses its values only once it is sure to match.
     let is_moved = |changes: &[Undo], value: &Var| changes.contains(&Undo::Moved(*value));
     let is_left_whole = |value: &Var| is_moved(&part.effects.touched, value) && !is_moved(&part.effects.dirty, value);
-    let held: Vec<Held> =
-        unused.iter().filter(|held| !is_used(held) || held.values.iter().all(is_left_whole)).cloned().collect();
-    unused.retain(|held| !is_used(held));
-    if let Op::Holds(more) = &part.op {
+    let unused_results: Vec<UnusedResult> = unused
+        .iter()
+        .filter(|unused_results| !is_used(unused_results) || unused_results.values.iter().all(is_left_whole))
+        .cloned()
+        .collect();
+    unused.retain(|unused_results| !is_used(unused_results));
+    if let Op::Unused(more) = &part.op {
         unused.extend_from_slice(more);
     }
-    if held.is_empty() || !step.can_fail() { step } else { Step::Holding { body: Box::new(step), held } }
+    if unused_results.is_empty() || !step.can_fail() {
+        step
+    } else {
+        Step::SharingOnFailure { body: Box::new(step), unused_results }
+    }
 }
 
 fn require(wanted: Symbols, known: Symbols) -> Dispatched {
@@ -376,14 +385,14 @@ fn require(wanted: Symbols, known: Symbols) -> Dispatched {
 
 fn literal(literal: &Literal, known: Symbols) -> Step {
     if literal.bytes.len() == 1 {
-        Step::Advance(test(Reach::literal(literal).first, known), Width::Byte)
+        Step::Advance(test(FirstSets::literal(literal).consuming, known), Width::Byte)
     } else {
         Step::Literal(literal.clone())
     }
 }
 
 fn class(set: &CharSet, input: Input, known: Symbols) -> Step {
-    let Reach { first, certain, .. } = Reach::class(set, input);
+    let FirstSets { consuming: first, certain, .. } = FirstSets::class(set, input);
     let possible = first & known;
     if !certain.includes(possible) {
         return if set.ranges().len() > MOST_RANGES_COMPARED {
@@ -398,7 +407,7 @@ fn class(set: &CharSet, input: Input, known: Symbols) -> Step {
 
 /// Whether `node` begins with a call or a table, which costs more than a look at the next symbol.
 fn is_costly_to_try(node: &Node) -> bool {
-    let tests_at_once = node.steps().next().is_some_and(|step| matches!(step.op, Op::Span { .. } | Op::Choice(_)));
+    let tests_at_once = node.steps().next().is_some_and(|step| matches!(step.op, Op::Scan { .. } | Op::Choice(_)));
     !tests_at_once
-        && node.parts().first().is_some_and(|first| matches!(first.op, Op::Do(_) | Op::Call(_) | Op::Retried { .. }))
+        && node.parts().first().is_some_and(|first| matches!(first.op, Op::Do(_) | Op::Call(_) | Op::Memoised { .. }))
 }

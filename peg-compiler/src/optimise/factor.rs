@@ -3,8 +3,8 @@
 //! It rests on a call having one outcome at one place, which holds of those that give and take spares. Their spares are
 //! then needed only by alternatives that lie elsewhere.
 
-use super::spares::with_late_uses;
-use crate::ir::{Call, Node, Op, Retry, Statement, Value};
+use super::shared_targets::with_late_uses;
+use crate::ir::{Call, MemoKey, Node, Op, Statement, Value};
 use crate::ty::Ty;
 
 pub struct Factorer {
@@ -19,17 +19,14 @@ struct Opened {
     marks: Vec<Node>,
     step: Node,
     rest: Vec<Node>,
-    retry: Option<Retry>,
+    key: Option<MemoKey>,
 }
 
 impl Opened {
     /// `None` if what comes before its first step cannot come after it.
     fn of(alternative: &Node) -> Option<Opened> {
-        let (body, retry) = if let Op::Retried { body, retry } = &alternative.op {
-            (&**body, Some(retry))
-        } else {
-            (alternative, None)
-        };
+        let (body, key) =
+            if let Op::Memoised { body, key } = &alternative.op { (&**body, Some(key)) } else { (alternative, None) };
         let (mut marks, mut rest, mut parts) = (Vec::new(), Vec::new(), body.parts().iter().cloned());
         loop {
             let part = parts.next()?;
@@ -46,7 +43,7 @@ impl Opened {
                         marks,
                         step: part,
                         rest: rest.into_iter().chain(parts).collect(),
-                        retry: retry.cloned(),
+                        key: key.cloned(),
                     });
                 }
             }
@@ -56,7 +53,7 @@ impl Opened {
 
 impl Factorer {
     pub fn node(&mut self, node: Node) -> Node {
-        if !node.descendants().any(|each| matches!(&each.op, Op::Call(call) if call.gives.is_some())) {
+        if !node.descendants().any(|each| matches!(&each.op, Op::Call(call) if call.offers.is_some())) {
             return node;
         }
         match node.op.map(|child| self.node(child)) {
@@ -81,14 +78,14 @@ impl Factorer {
     /// The first of `all` together with the later ones that begin as it does, and their indexes.
     fn group(&mut self, all: &[Node]) -> Option<(Vec<usize>, Node)> {
         let shared = Opened::of(&all[0])?.step;
-        let (mut members, mut marks, mut rests, mut retry) = (Vec::new(), Vec::new(), Vec::new(), None);
-        let mut is_last_retried = false;
+        let (mut members, mut marks, mut rests, mut key) = (Vec::new(), Vec::new(), Vec::new(), None);
+        let mut is_last_memoised = false;
         for (index, alternative) in all.iter().enumerate() {
             let Some(opened) =
                 Opened::of(alternative).filter(|opened| index == 0 || self.is_same(&shared, &opened.step))
             else {
                 // The later ones may move ahead of it only if it cannot match where they can.
-                if alternative.reach.guard().meets(shared.reach.guard()) {
+                if alternative.first_sets.guard().meets(shared.first_sets.guard()) {
                     break;
                 }
                 continue;
@@ -99,8 +96,8 @@ impl Factorer {
             members.push(index);
             marks.extend(opened.marks);
             rests.push(rest);
-            is_last_retried = opened.retry.is_some();
-            retry = retry.or(opened.retry);
+            is_last_memoised = opened.key.is_some();
+            key = key.or(opened.key);
             if is_spent {
                 break;
             }
@@ -111,44 +108,45 @@ impl Factorer {
             return None;
         }
         let factored = Node::sequence(marks.into_iter().chain([shared, choice(rests)]).collect());
-        Some((members, self.retried(factored, retry.as_ref().filter(|_| is_last_retried || count < all.len()))))
+        Some((members, self.memoised(factored, key.as_ref().filter(|_| is_last_memoised || count < all.len()))))
     }
 
     /// What is left of `opened` once `shared` has matched in place of its first step.
     fn rest(&mut self, shared: &Node, opened: &Opened) -> Node {
         let (Op::Call(shared), Op::Call(own)) = (&shared.op, &opened.step.op) else {
-            return self.retried(Node::sequence(opened.rest.clone()), opened.retry.as_ref());
+            return self.memoised(Node::sequence(opened.rest.clone()), opened.key.as_ref());
         };
         let alias = |(&var, &value)| {
             Statement::Let { var, ty: Ty::Action, value: Some(Value::Seed(value)), span: own.span }.into()
         };
         let parts = own.results.iter().zip(&shared.results).map(alias).chain(opened.rest.iter().cloned());
-        self.retried(Node::sequence(with_late_uses(parts.collect(), shared.results.clone())), opened.retry.as_ref())
+        self.memoised(Node::sequence(with_late_uses(parts.collect(), shared.results.clone())), opened.key.as_ref())
     }
 
-    fn retried(&mut self, node: Node, like: Option<&Retry>) -> Node {
+    fn memoised(&mut self, node: Node, like: Option<&MemoKey>) -> Node {
         let has_call = node.descendants().any(|each| matches!(each.op, Op::Call(_)));
-        let Some(like) = like.filter(|_| has_call && node.reach.can_fail()) else { return node };
+        let Some(like) = like.filter(|_| has_call && node.first_sets.can_fail()) else { return node };
         self.last_site += 1;
-        Op::Retried { body: Box::new(node), retry: Retry { site: self.last_site, ..like.clone() } }.into()
+        Op::Memoised { body: Box::new(node), key: MemoKey { site: self.last_site, ..like.clone() } }.into()
     }
 
     fn is_same(&self, first: &Node, second: &Node) -> bool {
         match (&first.op, &second.op) {
-            (Op::Call(first @ Call { gives: Some(_), facts, .. }), Op::Call(second @ Call { takes: true, .. })) => {
-                first.kin() == second.kin() && !(self.may_have_state && facts.throws)
+            (Op::Call(first @ Call { offers: Some(_), facts, .. }), Op::Call(second @ Call { reuses: true, .. })) => {
+                first.target() == second.target() && !(self.may_have_state && facts.throws)
             }
             (Op::Literal(first), Op::Literal(second)) => first == second,
             (Op::Class(first, _), Op::Class(second, _)) => first == second,
-            (Op::Span { bytes, at_least_one }, Op::Span { bytes: others, at_least_one: other }) => {
+            (Op::Scan { bytes, at_least_one }, Op::Scan { bytes: others, at_least_one: other }) => {
                 (bytes, at_least_one) == (others, other)
             }
-            (Op::Peek { body, negated }, Op::Peek { body: other, negated: is_other_negated }) => {
+            (Op::Predicate { body, negated }, Op::Predicate { body: other, negated: is_other_negated }) => {
                 negated == is_other_negated && !body.effects.acts && self.is_same(body, other)
             }
-            (Op::Gap { blanks, if_beyond: None, body }, Op::Gap { blanks: others, if_beyond: None, .. }) => {
-                blanks == others && !(body.effects.acts && self.may_have_state)
-            }
+            (
+                Op::SkipBlanks { blanks, if_beyond: None, body },
+                Op::SkipBlanks { blanks: others, if_beyond: None, .. },
+            ) => blanks == others && !(body.effects.acts && self.may_have_state),
             _ => false,
         }
     }

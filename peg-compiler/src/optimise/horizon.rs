@@ -7,59 +7,62 @@
 //! stream would wait where `partial` has answered.
 
 use super::merge::Merger;
+use crate::first::FirstSets;
 use crate::ir::{Node, Op, Skip};
-use crate::opening::Reach;
 use crate::sets::Symbols;
 
 pub fn node(node: Node, merger: Merger) -> Node {
     // These shortcuts leave less known of a node.
-    let children = Vec::from_iter(node.op.children().iter().map(|child| child.reach));
+    let children = Vec::from_iter(node.op.children().iter().map(|child| child.first_sets));
     match node.op.map(|child| self::node(child, merger)) {
-        Op::Choice(alternatives) => merger
-            .leads
-            .choice(alternatives.into_iter().zip(children).map(|(each, reach)| if_hopeful(each, reach)).collect()),
-        Op::Peek { body, negated } => Op::Peek { body: Box::new(unless_certain(*body, children[0])), negated }.into(),
+        Op::Choice(alternatives) => merger.leading_literals.choice(
+            alternatives.into_iter().zip(children).map(|(each, first_sets)| guarded(each, first_sets)).collect(),
+        ),
+        Op::Predicate { body, negated } => {
+            Op::Predicate { body: Box::new(unless_certain(*body, children[0])), negated }.into()
+        }
         Op::Repeat { body, min, max, sought, .. } => {
-            let is_scanned = min <= 1 && max.is_none() && !body.reach.may_stall();
+            let is_scanned = min <= 1 && max.is_none() && !body.first_sets.may_be_empty();
             let passed = merger.input.whole_units(merger.passed(&bare((*body).clone()), false));
             let skip = (is_scanned && !passed.is_empty()).then_some(Skip::Over(passed));
-            Op::Repeat { body: Box::new(if_hopeful(*body, children[0])), min, max, sought, skip }.into()
+            Op::Repeat { body: Box::new(guarded(*body, children[0])), min, max, sought, skip }.into()
         }
         Op::Counted { body, turns, .. } => {
             let passed = merger.as_bytes(&bare((*body).clone())).unwrap_or(Symbols::NONE);
             Op::Counted { body, turns, passed }.into()
         }
-        Op::Gap { blanks, body, if_beyond } => {
+        Op::SkipBlanks { blanks, body, if_beyond } => {
             let skipped = Op::Choice(vec![
-                Node::sequence(vec![Op::Hopeful(body.reach.first).into(), *body]),
+                Node::sequence(vec![Op::HorizonGuard(body.first_sets.consuming).into(), *body]),
                 Node::sequence(Vec::new()),
             ]);
-            Op::Gap { blanks, body: Box::new(skipped.into()), if_beyond }.into()
+            Op::SkipBlanks { blanks, body: Box::new(skipped.into()), if_beyond }.into()
         }
         op => op.into(),
     }
 }
 
 /// `attempt`, behind a look at the next byte unless that is how it begins.
-fn if_hopeful(attempt: Node, reach: Reach) -> Node {
-    let (guard, first) = (reach.guard(), attempt.steps().next());
+fn guarded(attempt: Node, first_sets: FirstSets) -> Node {
+    let (guard, first) = (first_sets.guard(), attempt.steps().next());
     if guard == Symbols::ALL
-        || first.is_some_and(|first| is_terminal(first) || matches!(first.op, Op::Hopeful(_) | Op::Gap { .. }))
+        || first
+            .is_some_and(|first| is_terminal(first) || matches!(first.op, Op::HorizonGuard(_) | Op::SkipBlanks { .. }))
     {
         return attempt;
     }
-    Node::sequence(vec![Op::Hopeful(guard).into(), attempt])
+    Node::sequence(vec![Op::HorizonGuard(guard).into(), attempt])
 }
 
 /// The `body` of a predicate, which is not read to its end if the next byte shows that it matches.
-fn unless_certain(body: Node, Reach { certain, .. }: Reach) -> Node {
+fn unless_certain(body: Node, FirstSets { certain, .. }: FirstSets) -> Node {
     if certain.is_empty()
         || body.effects.acts
         || !body.descendants().any(|part| matches!(part.op, Op::Repeat { .. } | Op::Call(_)))
     {
         return body;
     }
-    Op::Choice(vec![Node::sequence(vec![Op::Hopeful(!certain).into(), body]), Op::Ahead(certain).into()]).into()
+    Op::Choice(vec![Node::sequence(vec![Op::HorizonGuard(!certain).into(), body]), Op::Ahead(certain).into()]).into()
 }
 
 fn is_terminal(node: &Node) -> bool {
@@ -71,7 +74,7 @@ fn bare(node: Node) -> Node {
     match node.op {
         Op::Expect { body, .. } => bare(*body),
         Op::Sequence(parts) => {
-            Node::sequence(parts.into_iter().filter(|part| !matches!(part.op, Op::Hopeful(_))).map(bare).collect())
+            Node::sequence(parts.into_iter().filter(|part| !matches!(part.op, Op::HorizonGuard(_))).map(bare).collect())
         }
         op => op.map(bare).into(),
     }

@@ -15,7 +15,7 @@ const BUCKETS_PER_WORD: usize = 16;
 
 /// The literal and the word characters of `"if" ![%w]`.
 fn keyword(node: &Node) -> Option<(&Literal, &CharSet)> {
-    let [Node { op: Op::Literal(literal), .. }, Node { op: Op::Peek { body, negated: true }, .. }] = node.parts()
+    let [Node { op: Op::Literal(literal), .. }, Node { op: Op::Predicate { body, negated: true }, .. }] = node.parts()
     else {
         return None;
     };
@@ -43,7 +43,8 @@ pub fn as_one(alternatives: &[Node], input: Input) -> Option<Node> {
 
 /// The same for `("if" / "in") ![%w]`, where the `guard` follows the whole `choice`.
 pub fn guarded_together(choice: &Node, guard: &Node, input: Input) -> Option<Node> {
-    let (Op::Choice(alternatives) | Op::Switch { alternatives, .. }, Op::Peek { .. }) = (&choice.op, &guard.op) else {
+    let (Op::Choice(alternatives) | Op::Switch { alternatives, .. }, Op::Predicate { .. }) = (&choice.op, &guard.op)
+    else {
         return None;
     };
     let place = |(index, node): (usize, &Node)| {

@@ -26,8 +26,8 @@ impl Shortest {
     fn of(&self, node: &Node) -> usize {
         let length = match &node.op {
             Op::Literal(literal) => literal.bytes.len(),
-            Op::Class(..) | Op::Span { at_least_one: true, .. } => 1,
-            &Op::CountedSpan { least, .. } => least as usize,
+            Op::Class(..) | Op::Scan { at_least_one: true, .. } => 1,
+            &Op::CountedScan { least, .. } => least as usize,
             Op::Sequence(parts) => parts.iter().map(|part| self.of(part)).sum(),
             Op::Choice(alternatives) | Op::Switch { alternatives, .. } => self.least(alternatives),
             Op::Repeat { body, min, .. } => self.of(body).saturating_mul(*min as usize),

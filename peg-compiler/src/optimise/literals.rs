@@ -16,14 +16,14 @@ const SLOTS_PER_KEY: usize = 4;
 
 /// What is known of the literals of the procedures optimised so far.
 #[derive(Default)]
-pub struct Leads {
+pub struct LeadingLiterals {
     /// The one that each begins with.
     firsts: BTreeMap<ProcedureId, Literal>,
     /// The bodies that are only a choice of literals.
     lists: BTreeMap<ProcedureId, Node>,
 }
 
-impl Leads {
+impl LeadingLiterals {
     pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure) {
         if let Some(literal) = self.of(&procedure.states[0]).filter(|_| procedure.signature.form != Form::Loop) {
             self.firsts.insert(id, literal.clone());
@@ -45,8 +45,10 @@ impl Leads {
     fn of<'a>(&'a self, node: &'a Node) -> Option<&'a Literal> {
         match &node.unnoted().op {
             Op::Literal(literal) => Some(literal),
-            Op::Sequence(parts) => self.of(parts.iter().find(|part| !matches!(part.op, Op::Do(_) | Op::Hopeful(_)))?),
-            Op::Retried { body, .. } => self.of(body),
+            Op::Sequence(parts) => {
+                self.of(parts.iter().find(|part| !matches!(part.op, Op::Do(_) | Op::HorizonGuard(_)))?)
+            }
+            Op::Memoised { body, .. } => self.of(body),
             Op::Call(call) => self.firsts.get(&call.procedure),
             _ => None,
         }
@@ -68,7 +70,7 @@ impl Leads {
     /// The index of the choice in `("and" / "&&") -> { Op::And }`, which is all in `alternative` that can fail.
     fn synonyms(&self, alternative: &Node) -> Option<usize> {
         let parts = alternative.parts();
-        let mut steps = (0..parts.len()).filter(|&index| !matches!(parts[index].op, Op::Do(_) | Op::Hopeful(_)));
+        let mut steps = (0..parts.len()).filter(|&index| !matches!(parts[index].op, Op::Do(_) | Op::HorizonGuard(_)));
         steps.next().filter(|&index| {
             let is_word = |word: &Node| self.of(word).is_some() && !word.effects.has_values;
             steps.next().is_none() && matches!(&parts[index].op, Op::Choice(words) if words.iter().all(is_word))

@@ -1,59 +1,128 @@
-//! How a set of symbols is best tested or scanned.
+//! How far a pattern can see, so that `partial` need seldom ask whether a run has looked past the end of its input.
+//!
+//! Every byte that a run's outcome depends on lies less than [`SIGHT`] bytes past where it ends, or past an offset that it
+//! has noted. The position goes back only where a pattern fails or a predicate ends, so only those note it, and only if
+//! they may have come far. Where a rule has failed is also the best guess at the place of an error.
 
-use crate::flow::{Lookahead, Scan};
-use crate::ir::Skip;
-use crate::sets::Symbols;
+use crate::flow::Step;
+use crate::ir::{MatchTimeCall, Node, Op, Procedure, ProcedureId};
+use crate::sets::{Input, Literal, Symbols};
+use pegsmith_runtime::__private::{LONGEST_CHARACTER, SIGHT};
+use std::collections::BTreeMap;
 
-/// A set of more ranges than this is tested by table,
-const MOST_COMPARED: usize = 2;
-/// unless they are this few single bytes.
-const MOST_BYTES_COMPARED: usize = 4;
-/// A set of more ranges than this is scanned a byte at a time.
-const MOST_VECTORED: usize = 5;
+/// Any distance beyond [`SIGHT`].
+const FAR: usize = SIGHT + 1;
 
-/// The cheapest test for `set`, given that the next symbol is among `known`.
-pub fn test(set: Symbols, known: Symbols) -> Lookahead {
-    if set.includes(known) {
-        return Lookahead::Always;
-    } else if !set.meets(known) {
-        return Lookahead::Never;
+/// The sight of the procedures that have been optimised so far.
+#[derive(Default)]
+pub struct Lookaheads(BTreeMap<ProcedureId, usize>);
+
+impl Lookaheads {
+    pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure) {
+        self.0.insert(id, self.widest(&procedure.states));
     }
-    let spellings = [set, set & known, set | !known].map(Symbols::ranges);
-    let fewest = spellings.into_iter().min_by_key(Vec::len).unwrap_or_default();
-    let is_few_bytes = fewest.len() <= MOST_BYTES_COMPARED && fewest.iter().all(|(low, high)| low == high);
-    if fewest.len() <= MOST_COMPARED || is_few_bytes { Lookahead::Ranges(fewest) } else { Lookahead::Table(set) }
-}
 
-pub fn is_broad(bytes: Symbols) -> bool {
-    bytes.byte_count() >= 128
-}
+    /// The most bytes that the procedure moves past, if those are few.
+    pub fn longest(&self, id: ProcedureId) -> Option<usize> {
+        self.0.get(&id).copied().filter(|&distance| distance <= SIGHT)
+    }
 
-/// The scan past `bytes`, of which `taken` have been passed already.
-pub fn scan(bytes: Symbols, taken: usize) -> Scan {
-    if bytes == !Symbols::END {
-        Scan::ToEnd
-    } else if bytes.compared().ranges.len() > MOST_VECTORED {
-        Scan::Bytewise(bytes)
-    } else {
-        // Most runs of a narrow class are short, and those of blanks are mostly empty.
-        Scan::Blockwise { bytes, lead: if is_broad(bytes) { 0 } else { 2 - taken } }
+    /// Whether `node` may look at more than [`SIGHT`] bytes.
+    pub fn is_far(&self, node: &Node) -> bool {
+        self.of(node) > SIGHT
+    }
+
+    /// The index of the first of `parts` that may fail out of sight of where they began.
+    pub fn first_to_fail_far(&self, parts: &[Node]) -> Option<usize> {
+        let (mut distance, mut has_moved) = (0, false);
+        parts.iter().position(|part| {
+            distance += self.of(part);
+            let fails_far = has_moved && distance > SIGHT && part.first_sets.can_fail();
+            has_moved |= !part.first_sets.consuming.is_empty();
+            fails_far
+        })
+    }
+
+    fn widest(&self, nodes: &[Node]) -> usize {
+        nodes.iter().map(|node| self.of(node)).max().unwrap_or(0)
+    }
+
+    /// The most bytes that `node` looks at or moves past, up to [`FAR`].
+    fn of(&self, node: &Node) -> usize {
+        let distance = match &node.op {
+            Op::Literal(literal) => literal.bytes.len(),
+            Op::Class(_, Input::Text) if node.first_sets.consuming.meets(Symbols::HIGH) => LONGEST_CHARACTER,
+            Op::Class(..) | Op::Ahead(_) | Op::HorizonGuard(_) => 1,
+            &Op::CountedScan { most, .. } => most as usize,
+            // A longer run is none of them, whatever follows.
+            Op::WordAmong { words, .. } => longest(words) + 1,
+            Op::Sequence(parts) => parts.iter().map(|part| self.of(part)).sum(),
+            &Op::Repeat { ref body, max: Some(max), .. } => self.of(body).saturating_mul(max as usize),
+            Op::Call(call) => self.0.get(&call.procedure).copied().unwrap_or(FAR),
+            Op::Decide(MatchTimeCall { integer: Some(_), .. }) => 0,
+            Op::Scan { .. }
+            | Op::ComputedScan { .. }
+            | Op::Repeat { max: None, .. }
+            | Op::Counted { .. }
+            | Op::CachedLoop { .. }
+            | Op::External(_)
+            | Op::BackReference { .. }
+            | Op::Decide(_)
+            | Op::Jump { .. }
+            | Op::Goto(_) => FAR,
+            Op::Choice(_)
+            | Op::Switch { .. }
+            | Op::RecoverCall { .. }
+            | Op::SkipBlanks { .. }
+            | Op::Predicate { .. }
+            | Op::Certain(_)
+            | Op::Memoised { .. }
+            | Op::Expect { .. }
+            | Op::Named { .. }
+            | Op::Muted(_)
+            | Op::Scoped { .. }
+            | Op::Traced { .. } => self.widest(node.op.children()),
+            Op::GiveBack { .. }
+            | Op::Do(_)
+            | Op::Try(_)
+            | Op::HaltIfRefused(_)
+            | Op::Test(_)
+            | Op::Throw(_)
+            | Op::RecoverLabel(_)
+            | Op::Unused(_)
+            | Op::Receipt { .. }
+            | Op::Candidate(_)
+            | Op::Hint(..) => 0,
+        };
+        distance.min(FAR)
+    }
+
+    /// `step`, which is `node`, with a note of how far it looks if it does so without moving there, or fails from there.
+    pub fn noting(&self, node: &Node, step: Step) -> Step {
+        let ahead = match &node.op {
+            Op::Literal(literal) => literal.bytes.len(),
+            Op::Switch { literals, .. } => longest(literals),
+            Op::WordAmong { words, .. } => longest(words) + 1,
+            &Op::CountedScan { least, .. } => least as usize,
+            Op::Repeat { min: 2.., .. } | Op::Counted { .. } if self.is_far(node) => {
+                return Step::NotingFailure(vec![step]);
+            }
+            _ => 0,
+        };
+        if ahead > SIGHT { Step::Sequence(vec![Step::NoteLookahead { ahead }, step]) } else { step }
     }
 }
 
-/// Those of the `bytes` to scan for, where a loop's turns can take the rest: only ASCII, if just that suits a vector.
-pub fn worth_scanning(bytes: Symbols) -> Symbols {
-    let (ascii, is_vectored) = (bytes & !Symbols::HIGH, |set: Symbols| set.compared().ranges.len() <= MOST_VECTORED);
-    if !is_vectored(bytes) && is_vectored(ascii) && !ascii.is_empty() { ascii } else { bytes }
-}
-
-/// The scan past `bytes`, if there are any.
-pub fn over(bytes: Symbols) -> Option<Scan> {
-    (!bytes.is_empty()).then(|| scan(bytes, 0))
-}
-
-pub fn skip(skip: &Skip) -> Option<Scan> {
-    match skip {
-        Skip::Over(bytes) => over(*bytes),
-        Skip::Until(probes) => Some(Scan::Seek(probes.clone())),
+/// Notes the position before an operator goes back to its left operand, if a function may refuse that before the
+/// position is past the blanks again. Each of the `steps` is one of the `parts`.
+pub fn note_going_back(parts: &[Node], steps: &mut [Step]) {
+    let may_refuse = parts.iter().any(|part| matches!(part.op, Op::Decide(_) | Op::Try(_)));
+    if let Some(index) = parts.iter().position(|part| may_refuse && matches!(part.op, Op::Goto(_))) {
+        let goto = std::mem::replace(&mut steps[index], Step::NOTHING);
+        steps[index] = Step::Sequence(vec![Step::NoteLookahead { ahead: 0 }, goto]);
     }
+}
+
+fn longest(literals: &[Literal]) -> usize {
+    literals.iter().map(|literal| literal.bytes.len()).max().unwrap_or(0)
 }

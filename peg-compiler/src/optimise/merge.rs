@@ -1,9 +1,9 @@
 //! Merges a procedure's literals and classes, and turns its loops into scans, from the leaves up.
 
-use super::blanks::Blanks;
-use super::literals::Leads;
+use super::blanks::KnownBlanks;
+use super::literals::LeadingLiterals;
 use super::search::{Runs, probes};
-use super::{keywords, lookahead};
+use super::{keywords, symbol_tests};
 use crate::ir::{Node, Op, Skip, Var};
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
@@ -14,8 +14,8 @@ const LEAST_SCANNED: u32 = 6;
 pub struct Merger<'a> {
     pub input: Input,
     pub runs: &'a Runs,
-    pub blanks: &'a Blanks,
-    pub leads: &'a Leads,
+    pub blanks: &'a KnownBlanks,
+    pub leading_literals: &'a LeadingLiterals,
 }
 
 impl Merger<'_> {
@@ -25,22 +25,24 @@ impl Merger<'_> {
             Op::Sequence(parts) => self.sequence(all(parts)),
             Op::Choice(alternatives) => self.choice(all(alternatives)),
             Op::Repeat { body, min, max, sought, .. } => self.repeat(self.node(*body), min, max, &sought),
-            Op::Peek { body, negated } => Op::Peek { body: Box::new(self.node(*body)), negated }.into(),
+            Op::Predicate { body, negated } => Op::Predicate { body: Box::new(self.node(*body)), negated }.into(),
             Op::Counted { body, turns, .. } => self.counted(self.node(*body), turns),
-            op @ (Op::Mend { .. } | Op::Retried { .. } | Op::Certain(_)) => op.map(|child| self.node(child)).into(),
-            Op::Gap { blanks, body, if_beyond } => {
+            op @ (Op::RecoverCall { .. } | Op::Memoised { .. } | Op::Certain(_)) => {
+                op.map(|child| self.node(child)).into()
+            }
+            Op::SkipBlanks { blanks, body, if_beyond } => {
                 let expanded = if let Op::Call(call) = &body.op { self.blanks.expand(call) } else { None };
-                Op::Gap { blanks, body: expanded.map_or(body, Box::new), if_beyond }.into()
+                Op::SkipBlanks { blanks, body: expanded.map_or(body, Box::new), if_beyond }.into()
             }
             Op::Literal(_)
-            | Op::ComputedSpan { .. }
+            | Op::ComputedScan { .. }
             | Op::WordAmong { .. }
             | Op::Ahead(_)
             | Op::GiveBack { .. }
             | Op::Try(_)
             | Op::Class(..)
-            | Op::Span { .. }
-            | Op::CountedSpan { .. }
+            | Op::Scan { .. }
+            | Op::CountedScan { .. }
             | Op::External(_)
             | Op::BackReference { .. }
             | Op::Call(_)
@@ -50,12 +52,12 @@ impl Merger<'_> {
             | Op::Test(_)
             | Op::Goto(_)
             | Op::Throw(_)
-            | Op::Recover(_) => node,
+            | Op::RecoverLabel(_) => node,
             // These are made later.
-            Op::Switch { .. } | Op::Holds(_) | Op::Ticket { .. } | Op::Remembered { .. } | Op::Unsure(_) => node,
+            Op::Switch { .. } | Op::Unused(_) | Op::Receipt { .. } | Op::CachedLoop { .. } | Op::Candidate(_) => node,
             // What notes failures is taken as written.
             Op::Expect { .. } | Op::Named { .. } | Op::Traced { .. } => node,
-            Op::HaltIfRefused(_) | Op::Hint(..) | Op::Hopeful(_) | Op::Muted(_) | Op::Scoped { .. } => node,
+            Op::HaltIfRefused(_) | Op::Hint(..) | Op::HorizonGuard(_) | Op::Muted(_) | Op::Scoped { .. } => node,
         }
     }
 
@@ -80,8 +82,9 @@ impl Merger<'_> {
                 merged.pop();
                 part = both.into();
             }
-            if let Some(keywords) =
-                merged.last().and_then(|last| keywords::guarded_together(self.leads.spelt_out(last), &part, self.input))
+            if let Some(keywords) = merged
+                .last()
+                .and_then(|last| keywords::guarded_together(self.leading_literals.spelt_out(last), &part, self.input))
             {
                 merged.pop();
                 merged.extend(keywords.into_parts());
@@ -98,7 +101,7 @@ impl Merger<'_> {
             && a.any_case == b.any_case
         {
             Some(Op::Literal(Literal::new([&a.bytes[..], &b.bytes].concat(), a.any_case)))
-        } else if let Op::Peek { body, negated: true } = &first.op {
+        } else if let Op::Predicate { body, negated: true } = &first.op {
             Some(Op::Class(self.as_class(second)?.without(&self.as_class(body)?, self.input), self.input))
         } else {
             None
@@ -125,19 +128,19 @@ impl Merger<'_> {
                 joined.push(alternative);
             }
         }
-        if joined.len() == 1 { joined.remove(0) } else { self.leads.choice(joined) }
+        if joined.len() == 1 { joined.remove(0) } else { self.leading_literals.choice(joined) }
     }
 
     /// The bytes that `node` takes one of, if that is all it does.
     pub fn as_bytes(self, node: &Node) -> Option<Symbols> {
         let bytes = self.input.whole_units(self.as_class(node)?.certain_bytes(self.input));
         let is_one_byte = self.input == Input::Bytes || !bytes.meets(Symbols::HIGH);
-        (is_one_byte && !bytes.is_empty() && bytes.includes(node.reach.first)).then_some(bytes)
+        (is_one_byte && !bytes.is_empty() && bytes.includes(node.first_sets.consuming)).then_some(bytes)
     }
 
     fn counted(self, body: Node, turns: Var) -> Node {
         match self.as_bytes(&body) {
-            Some(bytes) => Op::ComputedSpan { bytes, turns }.into(),
+            Some(bytes) => Op::ComputedScan { bytes, turns }.into(),
             None => Op::Counted { body: Box::new(body), turns, passed: Symbols::NONE }.into(),
         }
     }
@@ -147,25 +150,25 @@ impl Merger<'_> {
         let plain =
             |body, min, max, skip| Node::from(Op::Repeat { body: Box::new(body), min, max, sought: Vec::new(), skip });
         let passed = self.input.whole_units(self.passed(&body, true));
-        if passed.is_empty() || body.reach.may_stall() {
+        if passed.is_empty() || body.first_sets.may_be_empty() {
             return plain(body, min, max, None);
         }
         let is_class = self.as_class(&body).is_some();
-        let is_all_passed = passed.includes(body.reach.first);
+        let is_all_passed = passed.includes(body.first_sets.consuming);
         match (min, max) {
             (_, Some(most @ 2..)) if (most >= LEAST_SCANNED || min < most) && self.as_bytes(&body).is_some() => {
-                Op::CountedSpan { bytes: passed, least: min, most }.into()
+                Op::CountedScan { bytes: passed, least: min, most }.into()
             }
-            (..=1, None) if is_all_passed && (is_class || matches!(body.op, Op::Span { .. })) => {
-                Op::Span { bytes: passed, at_least_one: min == 1 }.into()
+            (..=1, None) if is_all_passed && (is_class || matches!(body.op, Op::Scan { .. })) => {
+                Op::Scan { bytes: passed, at_least_one: min == 1 }.into()
             }
             (..=1, None) => {
                 let sought = self.sought(&body);
                 let probes = if sought.is_some() { probes(prefix, self.input) } else { None };
                 let skip = probes
-                    .map_or(Skip::Over(lookahead::worth_scanning(passed)), |probes| Skip::Until(Box::new(probes)));
+                    .map_or(Skip::Over(symbol_tests::worth_scanning(passed)), |probes| Skip::Until(Box::new(probes)));
                 let body = if let Some(run) = sought.and_then(|sought| self.runs.leading(&sought)) {
-                    leaping(body, run)
+                    passing_runs(body, run)
                 } else {
                     body
                 };
@@ -179,7 +182,7 @@ impl Merger<'_> {
         }
     }
 
-    /// The first bytes at which `node` surely takes one unit and does nothing else. It rests on `Reach::guard`.
+    /// The first bytes at which `node` surely takes one unit and does nothing else. It rests on `FirstSets::guard`.
     ///
     /// Where `may_run`, taking a run of such units counts too: a loop would have taken the rest on its next turns.
     pub fn passed(self, node: &Node, may_run: bool) -> Symbols {
@@ -187,20 +190,21 @@ impl Merger<'_> {
             return set.certain_bytes(self.input);
         }
         match &node.op {
-            Op::Span { bytes, at_least_one: true } if may_run => *bytes,
+            Op::Scan { bytes, at_least_one: true } if may_run => *bytes,
             Op::Sequence(parts) => {
-                let Some((last, peeks)) = parts.split_last() else { return Symbols::NONE };
-                peeks.iter().fold(self.passed(last, false), |passed, peek| match &peek.op {
-                    Op::Peek { body, negated: true } => passed & !body.reach.guard(),
+                let Some((last, predicates)) = parts.split_last() else { return Symbols::NONE };
+                predicates.iter().fold(self.passed(last, false), |passed, predicate| match &predicate.op {
+                    Op::Predicate { body, negated: true } => passed & !body.first_sets.guard(),
                     _ => Symbols::NONE,
                 })
             }
             Op::Choice(alternatives) => {
                 let (mut passed, mut tried) = (Symbols::NONE, Symbols::NONE);
                 for alternative in alternatives {
-                    passed =
-                        passed | (self.passed(alternative, may_run && !alternative.reach.first.meets(tried)) & !tried);
-                    tried = tried | alternative.reach.guard();
+                    passed = passed
+                        | (self.passed(alternative, may_run && !alternative.first_sets.consuming.meets(tried))
+                            & !tried);
+                    tried = tried | alternative.first_sets.guard();
                 }
                 passed
             }
@@ -212,7 +216,7 @@ impl Merger<'_> {
     fn sought(self, body: &Node) -> Option<Node> {
         let (last, before) = body.op.children().split_last()?;
         let sought = match (&body.op, before) {
-            (Op::Sequence(_), [Node { op: Op::Peek { body, negated: true }, .. }]) => (**body).clone(),
+            (Op::Sequence(_), [Node { op: Op::Predicate { body, negated: true }, .. }]) => (**body).clone(),
             (Op::Choice(_), [only]) => only.clone(),
             (Op::Choice(_), several) => Op::Choice(several.to_vec()).into(),
             _ => return None,
@@ -222,8 +226,8 @@ impl Merger<'_> {
 }
 
 /// The body of a search, moving past a whole `run` where it moved past one unit.
-fn leaping(body: Node, run: Node) -> Node {
-    let run = if let Op::Span { bytes, .. } = run.op { Op::Span { bytes, at_least_one: true }.into() } else { run };
+fn passing_runs(body: Node, run: Node) -> Node {
+    let run = if let Op::Scan { bytes, .. } = run.op { Op::Scan { bytes, at_least_one: true }.into() } else { run };
     let [sought, unit] = [0, 1].map(|index| body.op.children()[index].clone());
     match body.op {
         Op::Choice(_) => Op::Choice(vec![sought, run, unit]).into(),

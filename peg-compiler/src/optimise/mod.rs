@@ -6,6 +6,7 @@ mod blanks;
 mod caches;
 mod dispatch;
 mod factor;
+mod forwarding;
 mod horizon;
 mod idle;
 mod inline;
@@ -14,29 +15,28 @@ mod lengths;
 mod literals;
 mod lookahead;
 mod merge;
-mod relay;
 mod resume;
 mod search;
-mod sight;
-mod spares;
+mod shared_targets;
 mod switch;
+mod symbol_tests;
 #[cfg(test)]
 mod tests;
 mod unpadded;
 
 use crate::flow::{Flow, Inlining, Routine, Shortcuts, Step};
-use crate::ir::{Form, Op, Procedure, ProcedureId, Program, Run};
+use crate::ir::{Form, Op, Procedure, ProcedureId, Program, RunKind};
 use crate::options::Options;
 use crate::sets::Input;
-use blanks::Blanks;
+use blanks::KnownBlanks;
 use dispatch::Dispatcher;
 use factor::Factorer;
 use lengths::Shortest;
-use literals::Leads;
+use literals::LeadingLiterals;
+use lookahead::Lookaheads;
 use merge::Merger;
 use search::Runs;
-use sight::Sights;
-use spares::Spares;
+use shared_targets::SharedTargets;
 use std::collections::BTreeSet;
 
 /// The weight above which a grammar is large.
@@ -46,9 +46,9 @@ const LARGE: usize = 1000;
 pub fn optimise(mut program: Program, options: Options) -> Flow {
     let (input, is_on) = (options.input, options.optimise);
     let learnt = is_on.then(|| shorten(&mut program, input));
-    let spares = Spares::new(&program);
+    let shared_targets = SharedTargets::new(&program);
     for procedure in &mut program.procedures {
-        procedure.states = procedure.states.drain(..).map(|state| spares.arrange(state)).collect();
+        procedure.states = procedure.states.drain(..).map(|state| shared_targets.arrange(state)).collect();
     }
     let entry_count = program.entries.len();
     let shortcuts = |index| match &learnt {
@@ -59,29 +59,29 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
     let is_large = is_on && is_large(&program);
     let inlined = if is_on { arrange_calls(&mut program, is_large) } else { BTreeSet::new() };
     let order = program.used();
-    let (mut sights, mut shortest) = (Sights::default(), Shortest::default());
-    for &id in order.iter().filter(|&&id| program[id].run == Run::Match) {
-        sights.learn(id, &program[id]);
+    let (mut lookaheads, mut shortest) = (Lookaheads::default(), Shortest::default());
+    for &id in order.iter().filter(|&&id| program[id].run == RunKind::Match) {
+        lookaheads.learn(id, &program[id]);
         shortest.learn(id, &program[id]);
     }
     let mut entries = Vec::from_iter(program.entries.iter().cloned().zip(shortcuts));
     for (entry, shortcuts) in entries.iter_mut().filter(|(entry, _)| is_on && !entry.keeps_state) {
         shortcuts.shortest = shortest.get(entry.check);
-        shortcuts.longest = sights.longest(entry.check).filter(|_| entry.blanks.is_none());
+        shortcuts.longest = lookaheads.longest(entry.check).filter(|_| entry.blanks.is_none());
     }
     let keeps_state = program.entries.iter().any(|entry| entry.keeps_state);
     let routines = order.iter().map(|&id| {
         let procedure = &program[id];
-        let is_match = procedure.run == Run::Match && !matches!(procedure.signature.form, Form::Sieve(_));
-        let (takes_shortcuts, sights) = (is_on && is_match, is_match.then_some(&sights));
-        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts, sights, keeps_state };
+        let is_match = procedure.run == RunKind::Match && !matches!(procedure.signature.form, Form::Prefilter(_));
+        let (takes_shortcuts, lookaheads) = (is_on && is_match, is_match.then_some(&lookaheads));
+        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts, lookaheads, keeps_state };
         (id, routine(&program, procedure, dispatcher, inlined.contains(&id)))
     });
     Flow {
         routines: routines.collect(),
         entries,
-        spares: spares.into_list(),
-        has_retries: order.iter().any(|&id| program[id].ops().any(|op| matches!(op, Op::Retried { .. }))),
+        shared_targets: shared_targets.into_list(),
+        has_failure_memo: order.iter().any(|&id| program[id].ops().any(|op| matches!(op, Op::Memoised { .. }))),
         word: program.word.as_ref().map(|word| Dispatcher::apart(false).whole(word)),
         is_large,
         filling_caches: caches::filling(&program),
@@ -92,16 +92,18 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
 }
 
 /// Merges and factors each procedure, callees first. Returns what it has learnt of them that searches need.
-fn shorten(program: &mut Program, input: Input) -> (Runs, Blanks) {
-    let (mut runs, mut blanks, mut leads) = (Runs::new(program), Blanks::new(program), Leads::default());
+fn shorten(program: &mut Program, input: Input) -> (Runs, KnownBlanks) {
+    let (mut runs, mut blanks, mut leading_literals) =
+        (Runs::new(program), KnownBlanks::new(program), LeadingLiterals::default());
     let mut factorer = Factorer { may_have_state: program.may_have_state, last_site: program.last_site };
     for id in program.used() {
         let procedure = &mut program.procedures[id.0];
-        let (merger, run) = (Merger { input, runs: &runs, blanks: &blanks, leads: &leads }, procedure.run);
+        let (merger, run) =
+            (Merger { input, runs: &runs, blanks: &blanks, leading_literals: &leading_literals }, procedure.run);
         let shorten =
             |state| if run.notes_failures() { horizon::node(state, merger) } else { factorer.node(merger.node(state)) };
         procedure.states = procedure.states.drain(..).map(shorten).collect();
-        leads.learn(id, procedure);
+        leading_literals.learn(id, procedure);
         if !run.notes_failures() {
             runs.learn(id, procedure);
             blanks.learn(id, procedure);
@@ -113,7 +115,7 @@ fn shorten(program: &mut Program, input: Input) -> (Runs, Blanks) {
 /// Makes calls cheap, and returns the procedures that are inlined.
 fn arrange_calls(program: &mut Program, is_large: bool) -> BTreeSet<ProcedureId> {
     let inlined = inline::choose(program, is_large);
-    relay::mark(program);
+    forwarding::mark(program);
     idle::guard_calls(program, &inlined);
     inlined
 }
@@ -129,7 +131,7 @@ fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_
     let callees = procedure.calls().into_iter().map(|call| call.procedure);
     let is_loop = procedure.signature.form == Form::Loop;
     // A state may begin far from where the first did.
-    let noting = |step| if is_loop && dispatcher.sights.is_some() { Step::Far(vec![step]) } else { step };
+    let noting = |step| if is_loop && dispatcher.lookaheads.is_some() { Step::NotingFailure(vec![step]) } else { step };
     Routine {
         signature: procedure.signature.clone(),
         run: procedure.run,

@@ -13,7 +13,7 @@ use crate::sets::Literal;
 const MOST_SHARED: usize = 64;
 
 /// An alternative that is a literal, some steps, and then statements.
-struct Listed<'a> {
+struct LiteralCase<'a> {
     whole: &'a Node,
     /// The marks before the literal.
     starts: Vec<Var>,
@@ -31,15 +31,15 @@ fn statement(node: &Node) -> Option<&Statement> {
     if let Op::Do(statement) = &node.op { Some(statement) } else { None }
 }
 
-impl<'a> Listed<'a> {
-    fn of(whole: &'a Node) -> Option<Listed<'a>> {
+impl<'a> LiteralCase<'a> {
+    fn of(whole: &'a Node) -> Option<LiteralCase<'a>> {
         let (mut starts, mut parts) = (Vec::new(), whole.parts());
         let first = loop {
             let (part, later) = parts.split_first()?;
             parts = later;
             match part.op {
                 Op::Do(Statement::Mark(start)) => starts.push(start),
-                Op::Hopeful(_) => {}
+                Op::HorizonGuard(_) => {}
                 _ => break part,
             }
         };
@@ -60,10 +60,18 @@ impl<'a> Listed<'a> {
             }
             assigned.extend(statement.assigned());
         }
-        matches!(bare.op, Op::Literal(_)).then_some(Listed { whole, starts, name, guard, rest, statements, assigned })
+        matches!(bare.op, Op::Literal(_)).then_some(LiteralCase {
+            whole,
+            starts,
+            name,
+            guard,
+            rest,
+            statements,
+            assigned,
+        })
     }
 
-    fn is_like(&self, other: &Listed) -> bool {
+    fn is_like(&self, other: &LiteralCase) -> bool {
         are_same(self.guard, other.guard) && are_same(self.rest, other.rest) && self.assigned == other.assigned
     }
 }
@@ -77,15 +85,15 @@ fn is_same(first: &Op, second: &Op) -> bool {
     let is_same_but_for_children = match (first, second) {
         (Op::Literal(first), Op::Literal(second)) => first == second,
         (Op::Class(first, _), Op::Class(second, _)) => first == second,
-        (Op::Span { bytes, at_least_one }, Op::Span { bytes: others, at_least_one: other }) => {
+        (Op::Scan { bytes, at_least_one }, Op::Scan { bytes: others, at_least_one: other }) => {
             (bytes, at_least_one) == (others, other)
         }
-        (Op::Ahead(first), Op::Ahead(second)) | (Op::Hopeful(first), Op::Hopeful(second)) => first == second,
-        (Op::Peek { negated, .. }, Op::Peek { negated: other, .. }) => negated == other,
+        (Op::Ahead(first), Op::Ahead(second)) | (Op::HorizonGuard(first), Op::HorizonGuard(second)) => first == second,
+        (Op::Predicate { negated, .. }, Op::Predicate { negated: other, .. }) => negated == other,
         (Op::Expect { what: first, .. }, Op::Expect { what: second, .. })
         | (Op::Named { label: first, .. }, Op::Named { label: second, .. }) => first == second,
         (Op::Sequence(_), Op::Sequence(_)) | (Op::Choice(_), Op::Choice(_)) => true,
-        (Op::Gap { blanks, if_beyond: None, .. }, Op::Gap { blanks: others, if_beyond: None, .. }) => {
+        (Op::SkipBlanks { blanks, if_beyond: None, .. }, Op::SkipBlanks { blanks: others, if_beyond: None, .. }) => {
             return blanks == others;
         }
         _ => false,
@@ -95,10 +103,10 @@ fn is_same(first: &Op, second: &Op) -> bool {
 
 impl Dispatcher<'_> {
     pub(super) fn switch(self, literals: &[Literal], alternatives: &[Node]) -> Step {
-        let (mut groups, mut own) = (Vec::<Vec<(usize, Listed)>>::new(), Vec::new());
+        let (mut groups, mut own) = (Vec::<Vec<(usize, LiteralCase)>>::new(), Vec::new());
         let mut names = vec![String::new(); alternatives.len()];
         for (index, alternative) in alternatives.iter().enumerate() {
-            let Some(listed) = Listed::of(alternative) else {
+            let Some(listed) = LiteralCase::of(alternative) else {
                 own.push(index);
                 continue;
             };
@@ -120,11 +128,12 @@ impl Dispatcher<'_> {
         Step::Switch(Box::new(Switch { table: literals::table(literals), cases, names, undo, run: self.run }))
     }
 
-    fn shared(self, group: &[(usize, Listed)]) -> Shared {
-        let Listed { guard, rest, assigned, .. } = &group[0].1;
+    fn shared(self, group: &[(usize, LiteralCase)]) -> Shared {
+        let LiteralCase { guard, rest, assigned, .. } = &group[0].1;
         let [guard, rest] = [guard, rest].map(|steps| self.whole(&Node::sequence(steps.to_vec())));
-        let is_far = self.sights.is_some_and(|sights| group.iter().any(|(_, listed)| sights.is_far(listed.whole)));
-        let member = |(index, listed): &(usize, Listed)| Member {
+        let is_far =
+            self.lookaheads.is_some_and(|lookaheads| group.iter().any(|(_, listed)| lookaheads.is_far(listed.whole)));
+        let member = |(index, listed): &(usize, LiteralCase)| Member {
             index: *index,
             starts: listed.starts.clone(),
             statements: listed.statements.iter().map(|&statement| statement.clone()).collect(),
@@ -132,7 +141,7 @@ impl Dispatcher<'_> {
         Shared {
             members: group.iter().map(member).collect(),
             guard,
-            rest: if is_far { Step::Far(vec![rest]) } else { rest },
+            rest: if is_far { Step::NotingFailure(vec![rest]) } else { rest },
             assigned: assigned.clone(),
         }
     }

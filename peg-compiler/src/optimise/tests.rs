@@ -1,6 +1,6 @@
 //! The optimiser's decisions, read from the flow that it makes.
 
-use crate::flow::{Arm, Inlining, Lookahead, Loop, OnFailure, Scan, Shortcuts, Step, WideProbes, Width};
+use crate::flow::{Arm, Inlining, Loop, OnFailure, Scan, Shortcuts, Step, SymbolTest, WideProbes, Width};
 use crate::sets::Symbols;
 use crate::testing::flow;
 use pegsmith_runtime::__private::Stride;
@@ -20,7 +20,7 @@ fn steps(pattern: &str) -> Vec<Step> {
 
 fn flatten(steps: Vec<Step>) -> Vec<Step> {
     let parts = |step| {
-        if let Step::Sequence(inner) | Step::Likely(inner) | Step::Far(inner) = step {
+        if let Step::Sequence(inner) | Step::Likely(inner) | Step::NotingFailure(inner) = step {
             flatten(inner)
         } else {
             vec![step]
@@ -39,8 +39,8 @@ fn repeat(pattern: &str) -> Box<Loop> {
     repeat
 }
 
-fn is(byte: u8) -> Lookahead {
-    Lookahead::Ranges(vec![(byte.into(), byte.into())])
+fn is(byte: u8) -> SymbolTest {
+    SymbolTest::Ranges(vec![(byte.into(), byte.into())])
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn a_test_that_the_dispatch_has_made_is_dropped() {
     let body = flatten(vec![arms("'a' %d / 'b' %d").remove(0).body]);
     assert!(matches!(
         body[..],
-        [Step::Advance(Lookahead::Always, Width::Byte), Step::Advance(Lookahead::Ranges(_), _)]
+        [Step::Advance(SymbolTest::Always, Width::Byte), Step::Advance(SymbolTest::Ranges(_), _)]
     ));
 }
 
@@ -63,7 +63,7 @@ fn a_test_that_the_dispatch_has_made_is_dropped() {
 fn a_scan_tells_what_follows_it() {
     let steps = steps("%d* !%d");
     let [Step::Scan(scan), Step::Require(test)] = &steps[..] else { panic!("no scan and test") };
-    assert_eq!((scan, test), (&Scan::Blockwise { bytes: Symbols::range(b'0'..=b'9'), lead: 2 }, &Lookahead::Always));
+    assert_eq!((scan, test), (&Scan::Blockwise { bytes: Symbols::range(b'0'..=b'9'), lead: 2 }, &SymbolTest::Always));
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn the_run_that_explains_takes_no_shortcut() {
     assert_eq!(entry.inlining, Inlining::Never);
     let choice = flow.routines.into_values().find(|routine| routine.inlining == Inlining::Never).unwrap();
     let [Step::Choice { arms, .. }] = &flatten(choice.states)[..] else { panic!("no choice") };
-    assert_eq!((&arms[0].guard, &arms[0].on_failure), (&Lookahead::Always, &OnFailure::Backtrack(Vec::new())));
+    assert_eq!((&arms[0].guard, &arms[0].on_failure), (&SymbolTest::Always, &OnFailure::Backtrack(Vec::new())));
 }
 
 #[test]
@@ -102,14 +102,14 @@ fn a_choice_of_keywords_is_one_scan_and_a_table() {
         steps(&Vec::from_iter(["if", "in", "int", "for"].map(|word| format!("{word:?} !{class}"))).join(" / "))
     };
     assert!(matches!(&keywords("[a-z]")[..], [Step::Word(_, table)] if table.words.len() == 4));
-    assert!(matches!(keywords("[a-z 'é']")[..], [Step::Word(..), Step::Peek(_)]));
+    assert!(matches!(keywords("[a-z 'é']")[..], [Step::Word(..), Step::Predicate(_)]));
     assert!(matches!(keywords("[a-s]")[..], [Step::Choice { .. }]));
 }
 
 #[test]
 fn only_a_failure_that_may_be_far_from_its_start_is_noted() {
     fn is_noted(step: &Step) -> bool {
-        matches!(step, Step::Far(_))
+        matches!(step, Step::NotingFailure(_))
             || matches!(step, Step::Sequence(steps) | Step::Likely(steps) if steps.iter().any(is_noted))
     }
     let notes = |pattern| states(pattern).iter().any(is_noted);
@@ -125,10 +125,12 @@ fn shortcuts(pattern: &str) -> Shortcuts {
 fn a_search_leaps_to_the_rarest_part_of_a_match() {
     let needle = shortcuts(r#"[a-z]+ ".zip""#).needle.expect("no needle");
     assert_eq!(needle.before, Symbols::range(b'a'..=b'z'));
-    assert!(matches!(needle.finder.leap.unwrap().probes, WideProbes::Bytes(_)));
+    assert!(matches!(needle.seeker.vector_search.unwrap().probes, WideProbes::Bytes(_)));
     let words = shortcuts(r#""Holmes" / "Watson" / "Adler" / "Moriarty" / "Lestrade""#);
-    assert!(words.needle.is_none() && matches!(words.to_candidate.leap.unwrap().probes, WideProbes::Groups(_)));
-    assert!(shortcuts("[a-z]+").to_candidate.leap.is_none());
+    assert!(
+        words.needle.is_none() && matches!(words.to_candidate.vector_search.unwrap().probes, WideProbes::Groups(_))
+    );
+    assert!(shortcuts("[a-z]+").to_candidate.vector_search.is_none());
 }
 
 #[test]
@@ -152,16 +154,16 @@ fn keywords_under_one_guard_are_a_table_unless_one_hides_another() {
 
 #[test]
 fn a_level_returns_a_large_value_untouched_where_no_operator_follows() {
-    let relays = |ty: &str| {
+    let forwards = |ty: &str| {
         let routines = flow(&format!("pub a: {ty} <- b (('+' b) >> f)*  b: {ty} <- %d -> g")).routines;
         let levels = routines.into_values().map(|routine| flatten(routine.states));
-        let relay = |steps: Vec<Step>| match &steps[..] {
-            [Step::Call(call, _), _, Step::Loop(_), ..] => Some(call.relayed_before),
+        let forwarding = |steps: Vec<Step>| match &steps[..] {
+            [Step::Call(call, _), _, Step::Loop(_), ..] => Some(call.forwarded_before),
             _ => None,
         };
-        Vec::from_iter(levels.filter_map(relay))
+        Vec::from_iter(levels.filter_map(forwarding))
     };
-    assert_eq!((relays("Tree"), relays("f64")), (vec![!Symbols::byte(b'+')], vec![Symbols::NONE]));
+    assert_eq!((forwards("Tree"), forwards("f64")), (vec![!Symbols::byte(b'+')], vec![Symbols::NONE]));
 }
 
 #[test]

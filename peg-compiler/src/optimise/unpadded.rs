@@ -9,10 +9,10 @@ pub fn number(alternatives: &[Node]) -> Option<Step> {
     let [zero, other] = alternatives else { return None };
     let zeros = one_byte(zero).filter(|zeros| zeros.byte_count() == 1)?;
     let (leading, digits, most) = match *other.parts() {
-        [Node { op: Op::Span { bytes, at_least_one: true }, .. }] => (bytes, bytes, None),
-        [Node { op: Op::CountedSpan { bytes, least: 1, most }, .. }] => (bytes, bytes, Some(most)),
-        [ref first, Node { op: Op::Span { bytes, at_least_one: false }, .. }] => (one_byte(first)?, bytes, None),
-        [ref first, Node { op: Op::CountedSpan { bytes, least: 0, most }, .. }] => {
+        [Node { op: Op::Scan { bytes, at_least_one: true }, .. }] => (bytes, bytes, None),
+        [Node { op: Op::CountedScan { bytes, least: 1, most }, .. }] => (bytes, bytes, Some(most)),
+        [ref first, Node { op: Op::Scan { bytes, at_least_one: false }, .. }] => (one_byte(first)?, bytes, None),
+        [ref first, Node { op: Op::CountedScan { bytes, least: 0, most }, .. }] => {
             (one_byte(first)?, bytes, Some(most.checked_add(1)?))
         }
         _ => return None,
@@ -22,5 +22,5 @@ pub fn number(alternatives: &[Node]) -> Option<Step> {
 
 fn one_byte(node: &Node) -> Option<Symbols> {
     let is_unit = matches!(&node.op, Op::Class(..)) || matches!(&node.op, Op::Literal(text) if text.bytes.len() == 1);
-    Some(node.reach.first).filter(|first| is_unit && !first.meets(Symbols::HIGH))
+    Some(node.first_sets.consuming).filter(|first| is_unit && !first.meets(Symbols::HIGH))
 }

@@ -23,21 +23,21 @@ pub struct Attempt<'a> {
 
 /// What may come after a pattern.
 #[derive(Clone, Copy, PartialEq)]
-struct Follow {
+struct FollowBytes {
     terminals: Symbols,
     /// What the blanks before those may begin with.
     blanks: Symbols,
 }
 
-impl Follow {
-    const NONE: Follow = Follow { terminals: Symbols::NONE, blanks: Symbols::NONE };
+impl FollowBytes {
+    const NONE: FollowBytes = FollowBytes { terminals: Symbols::NONE, blanks: Symbols::NONE };
 
-    fn or(self, other: Follow) -> Follow {
-        Follow { terminals: self.terminals | other.terminals, blanks: self.blanks | other.blanks }
+    fn or(self, other: FollowBytes) -> FollowBytes {
+        FollowBytes { terminals: self.terminals | other.terminals, blanks: self.blanks | other.blanks }
     }
 
     /// Whether both may read the same input.
-    fn meets(self, other: Follow) -> bool {
+    fn meets(self, other: FollowBytes) -> bool {
         self.terminals.meets(other.terminals | other.blanks) || self.blanks.meets(other.terminals)
     }
 }
@@ -46,9 +46,9 @@ pub fn overlapping(analysed: &Analysed) -> Vec<Attempt<'_>> {
     let (grammar, count) = (&analysed.grammar, analysed.grammar.rules.len());
     let graph = grammar.full_graph();
     let readings = graph.components().is_cyclic.into_iter().map(|is_cyclic| if is_cyclic { usize::MAX } else { 1 });
-    let mut finder = Finder {
+    let mut finder = AttemptFinder {
         analysed,
-        follows: vec![Follow::NONE; count],
+        follows: vec![FollowBytes::NONE; count],
         readings: readings.collect(),
         rule: RuleId(0),
         found: None,
@@ -66,10 +66,10 @@ pub fn overlapping(analysed: &Analysed) -> Vec<Attempt<'_>> {
     finder.found.unwrap_or_default()
 }
 
-struct Finder<'a> {
+struct AttemptFinder<'a> {
     analysed: &'a Analysed,
     /// By rule.
-    follows: Vec<Follow>,
+    follows: Vec<FollowBytes>,
     /// By rule, how often it may read one place; all but endlessly if it is recursive.
     readings: Vec<usize>,
     rule: RuleId,
@@ -77,7 +77,7 @@ struct Finder<'a> {
     found: Option<Vec<Attempt<'a>>>,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> AttemptFinder<'a> {
     fn visit_rule(&mut self, rule: RuleId) {
         self.rule = rule;
         let readings = self.visit(&self.analysed.grammar[rule].body, self.follows[rule.0]);
@@ -85,21 +85,21 @@ impl<'a> Finder<'a> {
     }
 
     /// How `pattern` begins, as a part of `whole`. A label that ends the parse reads nothing.
-    fn first(&self, mut pattern: &'a Pattern, whole: &Pattern) -> Follow {
+    fn first(&self, mut pattern: &'a Pattern, whole: &Pattern) -> FollowBytes {
         while let Kind::Label { body, recovery: None, .. } = &pattern.kind {
             pattern = body;
         }
-        let first = |pattern| self.analysed.facts(pattern).reach.first;
-        let blanks = whole.gaps().map_or(Symbols::NONE, |blanks| first(&self.analysed.grammar[blanks].body));
-        Follow { terminals: first(pattern), blanks }
+        let first = |pattern| self.analysed.facts(pattern).first_sets.consuming;
+        let blanks = whole.inner_blanks().map_or(Symbols::NONE, |blanks| first(&self.analysed.grammar[blanks].body));
+        FollowBytes { terminals: first(pattern), blanks }
     }
 
     fn may_stall(&self, pattern: &Pattern) -> bool {
-        self.analysed.facts(pattern).reach.may_stall()
+        self.analysed.facts(pattern).first_sets.may_be_empty()
     }
 
     /// Returns how often it may read one place.
-    fn visit(&mut self, pattern: &'a Pattern, follow: Follow) -> usize {
+    fn visit(&mut self, pattern: &'a Pattern, follow: FollowBytes) -> usize {
         match &pattern.kind {
             Kind::Call(callee) => {
                 // What follows a right operand is what follows its table, or a turn that the levels have let pass.
@@ -112,7 +112,8 @@ impl<'a> Finder<'a> {
                 let (mut follow, mut readings) = (follow, 1);
                 for part in parts.iter().rev() {
                     readings = readings.max(self.visit(part, follow));
-                    follow = self.first(part, pattern).or(if self.may_stall(part) { follow } else { Follow::NONE });
+                    follow =
+                        self.first(part, pattern).or(if self.may_stall(part) { follow } else { FollowBytes::NONE });
                 }
                 readings
             }
@@ -122,13 +123,13 @@ impl<'a> Finder<'a> {
                 self.alternatives(&[body], pattern, follow.or(self.first(body, pattern)), Some(follow))
             }
             Kind::Times { body, .. } => self.visit(body, follow.or(self.first(body, pattern))),
-            Kind::Peek { body, .. } => {
-                let readings = self.visit(body, Follow::NONE);
+            Kind::Predicate { body, .. } => {
+                let readings = self.visit(body, FollowBytes::NONE);
                 self.note(body, Vec::new(), pattern, true, readings)
             }
             Kind::Operators(table) => self.operators(table, pattern, follow),
             Kind::Grow { seed, step, .. } => {
-                let anything = Follow { terminals: Symbols::ALL, ..follow };
+                let anything = FollowBytes { terminals: Symbols::ALL, ..follow };
                 let [first, later] = [seed, step].map(|part| self.visit(part, anything));
                 first.max(self.note(step, Vec::new(), pattern, true, later))
             }
@@ -144,23 +145,23 @@ impl<'a> Finder<'a> {
         &mut self,
         all: &[&'a Pattern],
         whole: &'a Pattern,
-        follow: Follow,
-        otherwise: Option<Follow>,
+        follow: FollowBytes,
+        otherwise: Option<FollowBytes>,
     ) -> usize {
         let (mut most, mut repeated) = (1, 0_usize);
         for (index, &alternative) in all.iter().enumerate() {
             let readings = self.visit(alternative, follow);
             most = most.max(readings);
             if self.found.is_none()
-                || !self.analysed.facts(alternative).reach.can_fail()
+                || !self.analysed.facts(alternative).first_sets.can_fail()
                 || alternative.calls().is_empty()
             {
                 continue;
             }
             let (first, later) = (self.first(alternative, whole), &all[index + 1..]);
             let overlaps = |other: &&Pattern| {
-                self.analysed.facts(other).reach.first.meets(first.terminals)
-                    && self.analysed.opening(other).overlaps(self.analysed.opening(alternative))
+                self.analysed.facts(other).first_sets.consuming.meets(first.terminals)
+                    && self.analysed.prefixes(other).overlaps(self.analysed.prefixes(alternative))
             };
             let rivals: Vec<_> = later.iter().copied().filter(overlaps).collect();
             let instead = otherwise.or(later.iter().any(|other| self.may_stall(other)).then_some(follow));
@@ -173,11 +174,11 @@ impl<'a> Finder<'a> {
         most.saturating_add(repeated)
     }
 
-    fn operators(&mut self, table: &'a Operators, whole: &'a Pattern, follow: Follow) -> usize {
+    fn operators(&mut self, table: &'a Operators, whole: &'a Pattern, follow: FollowBytes) -> usize {
         let bodies = |all: &'a [Alternative]| Vec::from_iter(all.iter().map(|each| &each.body));
-        let (firsts, turns) = (bodies(&table.firsts), bodies(&table.turns));
+        let (firsts, turns) = (bodies(&table.leading), bodies(&table.trailing));
         let inside = turns.iter().fold(follow, |all, turn| all.or(self.first(turn, whole)));
-        for turn in table.turns.iter().filter(|turn| turn.level.is_some_and(|level| is_tried_again(level, table))) {
+        for turn in table.trailing.iter().filter(|turn| turn.level.is_some_and(|level| is_tried_again(level, table))) {
             self.note(&turn.body, vec![&turn.body], whole, false, usize::MAX);
         }
         self.alternatives(&firsts, whole, inside, None).max(self.alternatives(&turns, whole, inside, Some(follow)))

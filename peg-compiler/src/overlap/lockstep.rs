@@ -4,7 +4,7 @@
 
 use super::attempts::Attempt;
 use crate::analyse::Analysed;
-use crate::core::{Holder, Holders, Kind, Pattern, PatternId, RuleId};
+use crate::core::{Kind, Parent, Parents, Pattern, PatternId, RuleId};
 use crate::notation::Terminal;
 use crate::sets::Symbols;
 use crate::settle::left_calls;
@@ -14,7 +14,7 @@ use std::rc::Rc;
 /// How many pairs are looked at for one attempt.
 const MOST_PAIRS: usize = 400;
 
-pub struct Meeting<'a> {
+pub struct RepeatedCall<'a> {
     /// In the attempt.
     pub first: &'a Pattern,
     pub second: &'a Pattern,
@@ -23,7 +23,7 @@ pub struct Meeting<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Item<'a> {
+enum Continuation<'a> {
     Pattern(&'a Pattern),
     /// Any number of further turns of this loop, table or left recursion.
     Turns(&'a Pattern),
@@ -35,40 +35,42 @@ enum Item<'a> {
 
 /// What is left to match.
 #[derive(Clone, Default)]
-struct Rest<'a>(Option<Rc<(Item<'a>, Rest<'a>)>>);
+struct Rest<'a>(Option<Rc<(Continuation<'a>, Rest<'a>)>>);
 
 impl<'a> Rest<'a> {
-    fn before(&self, item: Item<'a>) -> Rest<'a> {
+    fn before(&self, item: Continuation<'a>) -> Rest<'a> {
         Rest(Some(Rc::new((item, self.clone()))))
     }
 
     fn behind(&self, parts: &'a [Pattern]) -> Rest<'a> {
-        parts.iter().rev().fold(self.clone(), |rest, part| rest.before(Item::Pattern(part)))
+        parts.iter().rev().fold(self.clone(), |rest, part| rest.before(Continuation::Pattern(part)))
     }
 }
 
 /// A terminal or a call, and what comes after it.
-type Head<'a> = (&'a Pattern, Rest<'a>);
+type NextMatch<'a> = (&'a Pattern, Rest<'a>);
 
 pub struct Lockstep<'a> {
     analysed: &'a Analysed,
-    holders: Holders<'a>,
+    parents: Parents<'a>,
     /// The rules that each may call before it has consumed anything.
     left_callees: BTreeMap<RuleId, BTreeSet<RuleId>>,
 }
 
 impl<'a> Lockstep<'a> {
     pub fn new(analysed: &'a Analysed) -> Self {
-        Lockstep { analysed, holders: Holders::new(&analysed.grammar), left_callees: BTreeMap::new() }
+        Lockstep { analysed, parents: Parents::new(&analysed.grammar), left_callees: BTreeMap::new() }
     }
 
-    pub fn meetings(&mut self, attempt: &Attempt<'a>) -> Vec<Meeting<'a>> {
+    pub fn repeated_calls(&mut self, attempt: &Attempt<'a>) -> Vec<RepeatedCall<'a>> {
         let (own, after) = (
-            Rest::default().before(Item::Pattern(attempt.pattern)),
-            Rest::default().before(Item::After(attempt.whole)),
+            Rest::default().before(Continuation::Pattern(attempt.pattern)),
+            Rest::default().before(Continuation::After(attempt.whole)),
         );
-        let rivals =
-            attempt.rivals.iter().map(|&rival| Rest::default().before(Item::After(rival)).before(Item::Pattern(rival)));
+        let rivals = attempt
+            .rivals
+            .iter()
+            .map(|&rival| Rest::default().before(Continuation::After(rival)).before(Continuation::Pattern(rival)));
         let mut pending = std::collections::VecDeque::new();
         for rival in rivals.chain(attempt.may_be_left_out.then_some(after)) {
             pending.extend(self.pairs(&own, &rival));
@@ -80,14 +82,15 @@ impl<'a> Lockstep<'a> {
             }
             let grammar = &self.analysed.grammar;
             let inside = |rule: RuleId, rest: &Rest<'a>| {
-                let rest = if grammar[rule].ty.is_some() { rest.before(Item::Return) } else { rest.clone() };
-                rest.before(Item::Pattern(&grammar[rule].body))
+                let rest = if grammar[rule].ty.is_some() { rest.before(Continuation::Return) } else { rest.clone() };
+                rest.before(Continuation::Pattern(&grammar[rule].body))
             };
-            let (as_it_is, other_as_it_is) = (rest.before(Item::Pattern(first)), other.before(Item::Pattern(second)));
+            let (as_it_is, other_as_it_is) =
+                (rest.before(Continuation::Pattern(first)), other.before(Continuation::Pattern(second)));
             let next = match (first.callee(), second.callee()) {
                 (Some(rule), Some(_)) if first.kind == second.kind => {
                     if !grammar[rule].is_memo() {
-                        found.push(Meeting { first, second, may_fail_after: self.may_fail(&rest) });
+                        found.push(RepeatedCall { first, second, may_fail_after: self.may_fail(&rest) });
                     }
                     // An untyped rule may be written into its callers, which leaves only the calls inside it.
                     if grammar[rule].ty.is_none() && !grammar[rule].is_memo() {
@@ -107,13 +110,15 @@ impl<'a> Lockstep<'a> {
     }
 
     fn guard(&self, pattern: &Pattern) -> Symbols {
-        self.analysed.facts(pattern).reach.guard()
+        self.analysed.facts(pattern).first_sets.guard()
     }
 
     fn may_fail(&self, rest: &Rest) -> bool {
         let items = std::iter::successors(rest.0.as_deref(), |(_, rest)| rest.0.as_deref());
-        let mut items = items.take_while(|(item, _)| !matches!(item, Item::Return));
-        items.any(|(item, _)| matches!(item, Item::Pattern(part) if self.analysed.facts(part).reach.can_fail()))
+        let mut items = items.take_while(|(item, _)| !matches!(item, Continuation::Return));
+        items.any(
+            |(item, _)| matches!(item, Continuation::Pattern(part) if self.analysed.facts(part).first_sets.can_fail()),
+        )
     }
 
     fn may_match_alike(&self, first: &Pattern, second: &Pattern) -> bool {
@@ -124,7 +129,7 @@ impl<'a> Lockstep<'a> {
             Kind::Terminal(Terminal::Class(_)) => Some(1),
             _ => None,
         };
-        length(first) == length(second) && self.analysed.opening(first).overlaps(self.analysed.opening(second))
+        length(first) == length(second) && self.analysed.prefixes(first).overlaps(self.analysed.prefixes(second))
     }
 
     fn leads_to(&mut self, rule: RuleId, callee: RuleId) -> bool {
@@ -141,7 +146,7 @@ impl<'a> Lockstep<'a> {
     }
 
     /// The ways in which both may go on over the same byte.
-    fn pairs(&self, own: &Rest<'a>, rival: &Rest<'a>) -> Vec<(Head<'a>, Head<'a>)> {
+    fn pairs(&self, own: &Rest<'a>, rival: &Rest<'a>) -> Vec<(NextMatch<'a>, NextMatch<'a>)> {
         let firsts = self.heads(own, Symbols::ALL);
         let wanted = firsts.iter().fold(Symbols::NONE, |all, (first, _)| all | self.guard(first));
         let mut pairs = Vec::new();
@@ -153,12 +158,12 @@ impl<'a> Lockstep<'a> {
     }
 
     /// What `rest` may begin with, at one of the `wanted` symbols.
-    fn heads(&self, rest: &Rest<'a>, wanted: Symbols) -> Vec<Head<'a>> {
+    fn heads(&self, rest: &Rest<'a>, wanted: Symbols) -> Vec<NextMatch<'a>> {
         let (mut heads, mut pending, mut seen) = (Vec::new(), vec![rest.clone()], BTreeSet::new());
         while let Some(Rest(link)) = pending.pop() {
             let Some((item, rest)) = link.as_deref() else { continue };
             match *item {
-                Item::Pattern(pattern) if self.guard(pattern).meets(wanted) && seen.insert((pattern.id, 0)) => {
+                Continuation::Pattern(pattern) if self.guard(pattern).meets(wanted) && seen.insert((pattern.id, 0)) => {
                     match &pattern.kind {
                         Kind::Terminal(Terminal::Literal(text)) if text.bytes.is_empty() => pending.push(rest.clone()),
                         Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Call(_) => {
@@ -167,17 +172,20 @@ impl<'a> Lockstep<'a> {
                         _ => pending.extend(enter(pattern, rest)),
                     }
                 }
-                Item::Turns(whole) if seen.insert((whole.id, 1)) => {
+                Continuation::Turns(whole) if seen.insert((whole.id, 1)) => {
                     let again = rest.before(*item);
                     pending.extend(
-                        turns(whole).into_iter().map(|turn| again.before(Item::Pattern(turn))).chain([rest.clone()]),
+                        turns(whole)
+                            .into_iter()
+                            .map(|turn| again.before(Continuation::Pattern(turn)))
+                            .chain([rest.clone()]),
                     );
                 }
-                Item::After(pattern) if seen.insert((pattern.id, 2)) => {
-                    pending.extend(self.holders.of(pattern).iter().filter_map(|&holder| leave(holder)));
+                Continuation::After(pattern) if seen.insert((pattern.id, 2)) => {
+                    pending.extend(self.parents.of(pattern).iter().filter_map(|&parent| leave(parent)));
                 }
-                Item::Return => pending.push(rest.clone()),
-                Item::Pattern(_) | Item::Turns(_) | Item::After(_) => {}
+                Continuation::Return => pending.push(rest.clone()),
+                Continuation::Pattern(_) | Continuation::Turns(_) | Continuation::After(_) => {}
             }
         }
         heads
@@ -186,24 +194,32 @@ impl<'a> Lockstep<'a> {
 
 /// The ways into `pattern`, which is made of others or consumes nothing.
 fn enter<'a>(pattern: &'a Pattern, rest: &Rest<'a>) -> Vec<Rest<'a>> {
-    let (then, turning) = (|part| rest.before(Item::Pattern(part)), rest.before(Item::Turns(pattern)));
+    let (then, turning) = (|part| rest.before(Continuation::Pattern(part)), rest.before(Continuation::Turns(pattern)));
     match &pattern.kind {
         Kind::Sequence(parts) => vec![rest.behind(parts)],
         Kind::Choice(alternatives) => alternatives.iter().map(then).collect(),
         Kind::Optional(body) => vec![then(body), rest.clone()],
         Kind::Repeat { min: 0, .. } | Kind::Counted { .. } => vec![turning],
         Kind::Repeat { body, .. } | Kind::Times { body, .. } | Kind::Grow { seed: body, .. } => {
-            vec![turning.before(Item::Pattern(body))]
+            vec![turning.before(Continuation::Pattern(body))]
         }
-        Kind::Operators(table) => table.firsts.iter().map(|first| turning.before(Item::Pattern(&first.body))).collect(),
-        Kind::Peek { body, negated: false } => vec![Rest::default().before(Item::Pattern(body)), rest.clone()],
+        Kind::Operators(table) => {
+            table.leading.iter().map(|first| turning.before(Continuation::Pattern(&first.body))).collect()
+        }
+        Kind::Predicate { body, negated: false } => {
+            vec![Rest::default().before(Continuation::Pattern(body)), rest.clone()]
+        }
         Kind::Capture { body, .. }
         | Kind::Label { body, .. }
         | Kind::Inline { body, .. }
         | Kind::Recover { call: body, .. } => {
             vec![then(body)]
         }
-        Kind::Peek { negated: true, .. } | Kind::Position | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => {
+        Kind::Predicate { negated: true, .. }
+        | Kind::Position
+        | Kind::Left(_)
+        | Kind::Seed { .. }
+        | Kind::Marker { .. } => {
             vec![rest.clone()]
         }
         Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Call(_) => Vec::new(),
@@ -213,22 +229,22 @@ fn enter<'a>(pattern: &'a Pattern, rest: &Rest<'a>) -> Vec<Rest<'a>> {
 fn turns(whole: &Pattern) -> Vec<&Pattern> {
     match &whole.kind {
         Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => vec![body],
-        Kind::Operators(table) => table.turns.iter().map(|turn| &turn.body).collect(),
+        Kind::Operators(table) => table.trailing.iter().map(|turn| &turn.body).collect(),
         Kind::Grow { step, .. } => vec![step],
         _ => Vec::new(),
     }
 }
 
-/// What is left when the part that `holder` holds has matched.
-fn leave(holder: Holder<'_>) -> Option<Rest<'_>> {
-    let after = |whole| Rest::default().before(Item::After(whole));
-    match holder {
-        Holder::Call(call) => (!call.is_right_operand()).then(|| after(call)),
-        Holder::Entry(_) => None,
-        Holder::Pattern(whole, index) => match &whole.kind {
+/// What is left when the part that `parent` holds has matched.
+fn leave(parent: Parent<'_>) -> Option<Rest<'_>> {
+    let after = |whole| Rest::default().before(Continuation::After(whole));
+    match parent {
+        Parent::Call(call) => (!call.is_right_operand()).then(|| after(call)),
+        Parent::Entry(_) => None,
+        Parent::Pattern(whole, index) => match &whole.kind {
             Kind::Sequence(parts) => Some(after(whole).behind(&parts[index + 1..])),
-            Kind::Peek { .. } => None,
-            _ => Some(after(whole).before(Item::Turns(whole))),
+            Kind::Predicate { .. } => None,
+            _ => Some(after(whole).before(Continuation::Turns(whole))),
         },
     }
 }

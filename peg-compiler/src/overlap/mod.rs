@@ -17,18 +17,18 @@ use crate::core::{Pattern, PatternId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::settle::Settled;
 use attempts::Attempt;
-use lockstep::{Lockstep, Meeting};
+use lockstep::{Lockstep, RepeatedCall};
 use state::{Obstacle, State};
 use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Overlaps {
     /// The attempts whose outcome is remembered.
-    pub retried: BTreeSet<PatternId>,
+    pub memoised: BTreeSet<PatternId>,
     /// The calls whose outcome another may want.
-    pub giving: BTreeSet<PatternId>,
+    pub offering: BTreeSet<PatternId>,
     /// Those others.
-    pub taking: BTreeSet<PatternId>,
+    pub reusing: BTreeSet<PatternId>,
     /// Whether the grammar has a `=>` or a `->?` that mentions `self`.
     pub keeps_state: bool,
     /// Whether it may use another grammar, which may have one.
@@ -44,17 +44,17 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
     for attempt in attempts::overlapping(analysed) {
         let obstacle = state.obstacle(attempt.pattern);
         if attempt.is_costly && obstacle.is_none() {
-            overlaps.retried.insert(attempt.pattern.id);
+            overlaps.memoised.insert(attempt.pattern.id);
         }
         let nests = |call: &Pattern| {
             call.callee()
                 .is_some_and(|rule| cycles.is_cyclic[rule.0] && cycles.leader[rule.0] == cycles.leader[attempt.rule.0])
         };
         let mut is_warned = false;
-        for Meeting { first, second, may_fail_after } in lockstep.meetings(&attempt) {
+        for RepeatedCall { first, second, may_fail_after } in lockstep.repeated_calls(&attempt) {
             if may_fail_after && state.obstacle(first).is_none() {
-                overlaps.giving.insert(first.id);
-                overlaps.taking.insert(second.id);
+                overlaps.offering.insert(first.id);
+                overlaps.reusing.insert(second.id);
             }
             if let Some(obstacle) = obstacle.filter(|_| !is_warned && nests(first)) {
                 diagnostics.suspect(cliff(&attempt, first, obstacle), &grammar[attempt.rule].declared.lints);

@@ -55,7 +55,8 @@ impl State {
     pub fn obstacle(&self, pattern: &Pattern) -> Option<Obstacle> {
         let (parts, mut variables) = (pattern.descendants(), BTreeSet::new());
         let reaches = |part: &&Pattern| {
-            touches_state(part) || part.callee().into_iter().chain(part.gaps()).any(|rule| self.rules.contains(&rule))
+            touches_state(part)
+                || part.callee().into_iter().chain(part.inner_blanks()).any(|rule| self.rules.contains(&rule))
         };
         if self.is_kept() && parts.iter().any(reaches) {
             return Some(Obstacle::State);

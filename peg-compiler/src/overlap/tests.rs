@@ -13,7 +13,7 @@ fn overlaps(rules: &str) -> [String; 3] {
         let patterns = settled.analysed.grammar.patterns().filter(|pattern| marked.contains(&pattern.id));
         Vec::from_iter(patterns.map(ToString::to_string)).join(", ")
     };
-    [overlaps.retried, overlaps.giving, overlaps.taking].map(listed)
+    [overlaps.memoised, overlaps.offering, overlaps.reusing].map(listed)
 }
 
 #[test]

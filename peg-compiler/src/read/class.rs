@@ -45,7 +45,7 @@ pub fn predefined(name: &str, input: Input) -> Option<(CharSet, String)> {
 }
 
 #[derive(Clone)]
-pub struct Class {
+pub struct LexedClass {
     /// The members, before any negation.
     pub set: CharSet,
     /// The members that are Rust values.
@@ -65,7 +65,7 @@ pub fn build(
     spelling: Spelling,
     input: Input,
     place: Place,
-) -> Result<Class> {
+) -> Result<LexedClass> {
     if atoms.is_empty() {
         return place.error(
             "this class is empty; blanks are only layout here, so write a space as ' ' and any character as `.`",
@@ -95,24 +95,26 @@ pub fn build(
         .then(|| place.says("a blank in this class is only layout: if a space is meant as a member, write it as ' '"));
     let warning = class_habits::find(atoms, spelling, input).or(blank);
     let looks_optional = spelling == Spelling::Text && !negated && class_habits::is_quoted_text(atoms);
-    Ok(Class { set, externals, negated, warning, words: class_habits::words(atoms), looks_optional })
+    Ok(LexedClass { set, externals, negated, warning, words: class_habits::words(atoms), looks_optional })
 }
 
 fn range((first, low): (&Atom, Option<u32>), dash: &Atom, last: &Atom, input: Input) -> Result<(u32, u32)> {
-    const MEND: &str = "put `-` last to make it a member";
+    const FIX: &str = "put `-` last to make it a member";
     let (Some(low), Some(high)) = (low, last.code(input)?) else {
         return dash
             .place
-            .error(format!("this could be read two ways: a range needs one character at each end; {MEND}"));
+            .error(format!("this could be read two ways: a range needs one character at each end; {FIX}"));
     };
     let (from, to) = (show_member(low, input), show_member(high, input));
     if (dash.gap_before != Gap::Nothing || last.gap_before != Gap::Nothing)
         && (first.is_bare_sign() || last.is_bare_sign())
     {
-        return dash.place.error(format!("this could be read two ways, as three members or as a range; {MEND}, or write '{from}'-'{to}' for the range"));
+        return dash.place.error(format!(
+            "this could be read two ways, as three members or as a range; {FIX}, or write '{from}'-'{to}' for the range"
+        ));
     }
     if low > high {
-        return first.place.error(format!("the range `{from}-{to}` is reversed; write `{to}-{from}`, or {MEND}"));
+        return first.place.error(format!("the range `{from}-{to}` is reversed; write `{to}-{from}`, or {FIX}"));
     }
     Ok((low, high))
 }

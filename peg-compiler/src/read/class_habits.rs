@@ -24,7 +24,7 @@ pub fn find(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<Diagnost
 /// `[0x00-0x1f]`, `[U+0000-U+001F]`, and `[#x00-#x1f]` as in the EBNF of XML.
 pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<Diagnostic> {
     let class = Members::of(atoms);
-    let (mut mend, mut first, mut digit_count, mut at) = (String::new(), None, 0, 0);
+    let (mut fix, mut first, mut digit_count, mut at) = (String::new(), None, 0, 0);
     while at < atoms.len() {
         let Some((code, digits)) = class.hexadecimal_at(at) else {
             at += 1;
@@ -32,9 +32,9 @@ pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<D
         };
         if first.is_some() {
             let blank = if spelling == Spelling::Tokens { " " } else { "" };
-            mend += if class.bare[..at].ends_with('-') { "-" } else { blank };
+            fix += if class.bare[..at].ends_with('-') { "-" } else { blank };
         }
-        mend += &match (spelling, input) {
+        fix += &match (spelling, input) {
             (Spelling::Text, _) => {
                 char::from_u32(code).filter(|_| code > 999).map_or(format!(r"\{code}"), String::from)
             }
@@ -48,7 +48,7 @@ pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<D
     let first = first.filter(|&at| digit_count > 1 || class.bare.as_bytes()[at + 2].is_ascii_digit())?;
     class.says(
         first,
-        format!("a class does not read hexadecimal, so each of these characters is a member; write `{mend}`"),
+        format!("a class does not read hexadecimal, so each of these characters is a member; write `{fix}`"),
     )
 }
 

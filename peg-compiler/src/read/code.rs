@@ -75,7 +75,7 @@ impl Parser<'_> {
             && self.tokens.at_dot_and_name()
             && self.embedder.is_written_out(next.span)
         {
-            self.doubt(next.says(
+            self.warn(next.says(
                 "only the blank after this dot makes it a pattern, and rust-analyzer does not see blanks; write it as `(.)`",
             ));
         } else if self.tokens.sees("::") {

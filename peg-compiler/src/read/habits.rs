@@ -12,7 +12,7 @@ impl Parser<'_> {
     pub fn check_literal(&mut self, literal: &Literal, place: Place) {
         let Ok(text) = str::from_utf8(&literal.bytes) else { return };
         let case = literal.any_case.then(|| case_beyond_ascii(text, place)).flatten();
-        self.doubt(case.or_else(|| quoted_regex(text, place)).or_else(|| self.escape_in_literal(text, place)));
+        self.warn(case.or_else(|| quoted_regex(text, place)).or_else(|| self.escape_in_literal(text, place)));
     }
 
     /// `'\n'` and `'\\' .` in the text spelling, where each of those literals is two characters.

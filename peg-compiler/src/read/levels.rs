@@ -31,7 +31,7 @@ impl Parser<'_> {
         let place = self.tokens.place();
         let (mut alternatives, mut marks) = (Vec::new(), Vec::new());
         if self.tokens.is_done() || self.tokens.at_rule() {
-            self.doubt(self.grammar.rules.last().map(|rule| {
+            self.warn(self.grammar.rules.last().map(|rule| {
                 let lpeg = if place.offset.is_some() && self.tokens.at_rule() {
                     "; a nested grammar goes in parentheses"
                 } else {

@@ -29,7 +29,7 @@ pub struct Parser<'a> {
     /// The index of the outermost rule being read.
     pub host: Option<usize>,
     /// The warnings so far, with their hosts. A rule of a text gets its lint levels only later, from its declaration.
-    doubts: Vec<(Option<usize>, Diagnostic)>,
+    warnings: Vec<(Option<usize>, Diagnostic)>,
     pub inside: Inside,
 
     pub templates: Vec<String>,
@@ -58,7 +58,7 @@ impl<'a> Parser<'a> {
             diagnostics,
             scope: Scope::OUTERMOST,
             host: None,
-            doubts: Vec::new(),
+            warnings: Vec::new(),
             inside: Inside::Other,
             depth: 0,
             expr_count: 0,
@@ -68,7 +68,7 @@ impl<'a> Parser<'a> {
 
     /// The grammar that has been read. Its warnings are reported now that each rule has its lint levels.
     pub fn finish(self) -> Grammar {
-        for (host, warning) in self.doubts {
+        for (host, warning) in self.warnings {
             let lints = host.and_then(|host| self.grammar.rules.get(host)).map(|rule| rule.declared.lints.clone());
             self.diagnostics.suspect(warning, &lints.unwrap_or_default());
         }
@@ -84,8 +84,8 @@ impl<'a> Parser<'a> {
     }
 
     /// Warns of a spelling in the rule being read.
-    pub fn doubt(&mut self, warning: impl Into<Option<Diagnostic>>) {
-        self.doubts.extend(warning.into().map(|warning| (self.host, warning)));
+    pub fn warn(&mut self, warning: impl Into<Option<Diagnostic>>) {
+        self.warnings.extend(warning.into().map(|warning| (self.host, warning)));
     }
 
     /// An expression with nothing inside it.

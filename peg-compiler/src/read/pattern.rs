@@ -43,7 +43,7 @@ impl Parser<'_> {
         if is_there && self.tokens.spelling == Spelling::Tokens && (self.tokens.is_done() || self.tokens.at_rule()) {
             let warning = slash
                 .says("nothing follows this `/`, so the rule can match the empty string; remove it, or write `/ \"\"`");
-            self.doubt(warning);
+            self.warn(warning);
         }
         is_there
     }
@@ -71,7 +71,7 @@ impl Parser<'_> {
         if self.tokens.eat("!") || self.tokens.eat("&") {
             let body = self.nested(self.inside, Self::prefixed)?;
             self.check_predicate(&body, negated);
-            return self.add(Kind::Peek { body: Box::new(body), negated }, place);
+            return self.add(Kind::Predicate { body: Box::new(body), negated }, place);
         }
         if !self.at_pattern() {
             return self.tokens.unexpected("a pattern");
@@ -106,7 +106,7 @@ impl Parser<'_> {
                     "this could be read two ways; a range is a class, as in `['a'-'z']`, and any two characters are `. .`",
                 );
             }
-            self.doubt(self.tokens.place().says(
+            self.warn(self.tokens.place().says(
                 "these dots are any two characters; write a range as a class, as in `[a-z]`, and otherwise `. .`",
             ));
         }
@@ -133,7 +133,7 @@ impl Parser<'_> {
         } else if tokens.sees("{}") {
             let has_blank = tokens.spelling == Spelling::Text && !tokens.ahead(0).glued;
             tokens.at += 2;
-            self.doubt(has_blank.then(|| {
+            self.warn(has_blank.then(|| {
                 place.says("this is the position, but in LPeg the blank makes it the empty text; write `{}` for the one, or `{''}` for the other")
             }));
             return self.add(Kind::Position, place);
@@ -250,12 +250,12 @@ impl Parser<'_> {
         self.terminal(Terminal::Rust(pattern), place)
     }
 
-    fn class(&mut self, class: class::Class, place: Place) -> Result<Expr> {
-        let class::Class { set, externals, negated, warning, words, looks_optional } = class;
+    fn class(&mut self, class: class::LexedClass, place: Place) -> Result<Expr> {
+        let class::LexedClass { set, externals, negated, warning, words, looks_optional } = class;
         let host = self.grammar.rules.last().map(|rule| &rule.name);
         let names_rule = words.iter().any(|word| Some(word) != host && self.tokens.defines(word));
         let option = looks_optional.then(|| place.says(class_habits::OPTION_IN_BRACKETS));
-        self.doubt(names_rule.then(|| place.says(class_habits::WORD_IN_CLASS)).or(option).or(warning));
+        self.warn(names_rule.then(|| place.says(class_habits::WORD_IN_CLASS)).or(option).or(warning));
         if externals.is_empty() {
             let shown = class::describe(&set, negated, self.options.input);
             let set = if negated { set.complement(self.options.input) } else { set };

@@ -91,11 +91,11 @@ impl Parser<'_> {
     pub fn check_stacked(&mut self, outer: &Kind, place: Place) -> Result<()> {
         let Some(inner) = outer.children().first().map(|body| &body.kind) else { return Ok(()) };
         if let (Kind::Repeat { max: None, .. } | Kind::Optional(_), Kind::Optional(_)) = (inner, outer) {
-            self.doubt(place.says(
+            self.warn(place.says(
                 "this `?` makes the repetition optional, not lazy; to stop at `end`, write `(!end p)* end`, and for an option use parentheses, as in `(p+)?`",
             ));
         } else if let (Kind::Repeat { min: 0, .. } | Kind::Optional(_), Kind::Label { .. }) = (inner, outer) {
-            self.doubt(place.says(
+            self.warn(place.says(
                 "this label is never raised, as the pattern before it cannot fail; put it on the pattern that must match",
             ));
         } else if let (Some(first), Some(second)) = (written_count(inner), written_count(outer)) {
@@ -106,7 +106,7 @@ impl Parser<'_> {
                 (Kind::Repeat { max: None, .. }, _) => {}
                 // This loop could never end.
                 (Kind::Repeat { min: 0, .. }, Kind::Repeat { max: None, .. }) => return place.error(message),
-                _ => self.doubt(place.says(format!("{message}, and for a product use parentheses, as in `(p^2)^3`"))),
+                _ => self.warn(place.says(format!("{message}, and for a product use parentheses, as in `(p^2)^3`"))),
             }
         }
         Ok(())
@@ -128,7 +128,7 @@ impl Parser<'_> {
             }
             _ => return,
         };
-        self.doubt(body.place.says(message));
+        self.warn(body.place.says(message));
     }
 }
 

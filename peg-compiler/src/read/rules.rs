@@ -9,7 +9,7 @@ use crate::notation::{Declared, Spelling};
 use crate::syntax::{Kind, Rule, Scope};
 
 /// A rule's name, and a template's parameters.
-pub struct Head {
+pub struct WrittenHead {
     pub name: String,
     pub place: Place,
     pub parameters: Vec<String>,
@@ -43,13 +43,13 @@ impl Parser<'_> {
                     let hint = suggest(&name, names, &format!("add `{name} <- …`"));
                     self.diagnostics.report(place.says(format!("`{name}` is declared but never defined{hint}")));
                 }
-                self.add_rule(Head { name, place, parameters: Vec::new() }, options);
+                self.add_rule(WrittenHead { name, place, parameters: Vec::new() }, options);
             }
         }
     }
 
     /// Adds a rule whose body is a mistake, until one has been read. Its uses then raise no more errors.
-    fn add_rule(&mut self, Head { name, place, parameters }: Head, options: RuleOptions) {
+    fn add_rule(&mut self, WrittenHead { name, place, parameters }: WrittenHead, options: RuleOptions) {
         let RuleOptions { declared, mark, recovery } = options;
         let body = self.leaf(Kind::Invalid, place);
         self.grammar.rules.push(Rule { name, place, parameters, scope: self.scope, declared, mark, recovery, body });
@@ -117,7 +117,7 @@ impl Parser<'_> {
     }
 
     /// Reads `= Dates.date();`.
-    fn borrowed(&mut self, head: Head, options: RuleOptions) -> Result<()> {
+    fn borrowed(&mut self, head: WrittenHead, options: RuleOptions) -> Result<()> {
         let (place, has_type) = (self.tokens.place(), options.declared.ty.is_some());
         self.add_rule(head, options);
         self.tokens.at += 1;
@@ -139,7 +139,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    pub(super) fn rule_head(&mut self) -> Result<Head> {
+    pub(super) fn rule_head(&mut self) -> Result<WrittenHead> {
         let (place, mut parameters) = (self.tokens.place(), Vec::new());
         let Some(name) = self.tokens.eat_name() else {
             let hint = self.hint().filter(|_| self.tokens.sees("#") || self.tokens.sees("--"));
@@ -159,7 +159,7 @@ impl Parser<'_> {
                 return self.tokens.unexpected("a parameter's name or `>`");
             }
         }
-        Ok(Head { name, place, parameters })
+        Ok(WrittenHead { name, place, parameters })
     }
 
     fn rule_type(&mut self, declared: &mut Declared, name: Place) -> Result<()> {
@@ -191,7 +191,7 @@ impl Parser<'_> {
     }
 
     /// Reads what follows the arrow.
-    pub(super) fn body(&mut self, head: Head, options: RuleOptions) -> Result<()> {
+    pub(super) fn body(&mut self, head: WrittenHead, options: RuleOptions) -> Result<()> {
         let index = self.grammar.rules.len();
         self.add_rule(head, options);
         let body = self.marked_choice()?;

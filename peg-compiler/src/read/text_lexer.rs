@@ -180,7 +180,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn class(&mut self, place: Place) -> Result<class::Class> {
+    fn class(&mut self, place: Place) -> Result<class::LexedClass> {
         let negated = self.rest().starts_with('^');
         self.at += usize::from(negated);
         let (start, mut atoms, mut mistake) = (self.at, Vec::new(), None);
@@ -216,7 +216,7 @@ impl<'a> Lexer<'a> {
     fn cut_short(&mut self, inside: &str, place: Place) -> Option<Diagnostic> {
         let rest = self.rest().strip_prefix(']')?;
         let name = inside.strip_suffix(':').and_then(|inside| inside.rsplit_once("[:"));
-        let mend = match name {
+        let fix = match name {
             Some((_, name)) => format!("write `%{}` for this name", name.escape_debug()),
             None if inside.ends_with('\\') => {
                 "a backslash does not escape one, so put it first to make it a member".into()
@@ -224,6 +224,6 @@ impl<'a> Lexer<'a> {
             None => return None,
         };
         self.at = self.text.len() - rest.len();
-        Some(place.says(format!("this class ends at its first `]`; {mend}")))
+        Some(place.says(format!("this class ends at its first `]`; {fix}")))
     }
 }

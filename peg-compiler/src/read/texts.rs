@@ -2,20 +2,20 @@
 
 use super::attributes::RuleOptions;
 use super::parser::Parser;
-use super::rules::Head;
+use super::rules::WrittenHead;
 use super::text_lexer;
 use super::token::{Token, TokenKind, Tokens};
 use crate::diagnostic::{Place, Result, SourceText};
 
 /// What stands where a text may.
 pub struct Text {
-    form: Form,
+    form: TextForm,
     place: Place,
     /// How many tokens it has.
     width: usize,
 }
 
-enum Form {
+enum TextForm {
     String(String),
     /// `file` and a path.
     File(String),
@@ -30,11 +30,11 @@ impl Text {
         let token = tokens.ahead(distance + usize::from(is_file));
         let Some(string) = string_of(token) else { return Text::in_rust(tokens, distance) };
         let form = if is_file {
-            Form::File(string)
+            TextForm::File(string)
         } else if is_path(&string, tokens) {
-            Form::Refused(format!("a string holds the grammar itself; to read a file, write `file {string:?};`"))
+            TextForm::Refused(format!("a string holds the grammar itself; to read a file, write `file {string:?};`"))
         } else {
-            Form::String(string)
+            TextForm::String(string)
         };
         Some(Text { form, place: token.place, width: 1 + usize::from(is_file) })
     }
@@ -58,7 +58,7 @@ impl Text {
         } else {
             return None;
         };
-        Some(Text { form: Form::Refused(message), place, width: end - start })
+        Some(Text { form: TextForm::Refused(message), place, width: end - start })
     }
 }
 
@@ -73,13 +73,13 @@ fn is_path(text: &str, tokens: &Tokens) -> bool {
 }
 
 fn unexpanded_macro(name: &str, argument: Option<String>) -> String {
-    let mend = match argument {
+    let fix = match argument {
         _ if !name.starts_with("include") => {
             "write the text as one string or several, or keep it in a file, `file \"path\";`".into()
         }
         path => format!("write `file {:?};`, with the path from the crate's root", path.as_deref().unwrap_or("path")),
     };
-    format!("`{name}!` is not expanded inside a grammar; {mend}")
+    format!("`{name}!` is not expanded inside a grammar; {fix}")
 }
 
 impl Parser<'_> {
@@ -95,9 +95,9 @@ impl Parser<'_> {
             let Text { form, place, width } = text;
             distance += width;
             let contents = match form {
-                Form::String(string) => string,
-                Form::File(name) => self.embedder.load(&name, place).unwrap_or_default(),
-                Form::Refused(_) => continue,
+                TextForm::String(string) => string,
+                TextForm::File(name) => self.embedder.load(&name, place).unwrap_or_default(),
+                TextForm::Refused(_) => continue,
             };
             self.templates
                 .extend(text_lexer::lex(&contents, 0, self.options.input, place.span, self.embedder).template_names());
@@ -111,9 +111,9 @@ impl Parser<'_> {
         self.tokens.eat(";");
         let start = self.diagnostics.sources.last().map_or(0, |last| last.start + last.text.len() + 1);
         let source = match form {
-            Form::String(text) => SourceText { start, text, file: None },
-            Form::File(name) => SourceText { start, text: self.embedder.load(&name, place)?, file: Some(name) },
-            Form::Refused(message) => return place.error(message),
+            TextForm::String(text) => SourceText { start, text, file: None },
+            TextForm::File(name) => SourceText { start, text: self.embedder.load(&name, place)?, file: Some(name) },
+            TextForm::Refused(message) => return place.error(message),
         };
         let tokens = text_lexer::lex(&source.text, start, self.options.input, place.span, self.embedder);
         self.diagnostics.sources.push(source);
@@ -138,7 +138,7 @@ impl Parser<'_> {
 
     fn rules_or_pattern(&mut self, declared: Option<&str>) -> Result<()> {
         if let Some(name) = declared.filter(|_| !self.has_outermost_rule() && !self.tokens.is_done()) {
-            let head = Head { name: name.into(), place: self.tokens.place(), parameters: Vec::new() };
+            let head = WrittenHead { name: name.into(), place: self.tokens.place(), parameters: Vec::new() };
             self.host = Some(self.grammar.rules.len());
             return self.body(head, RuleOptions::default());
         }

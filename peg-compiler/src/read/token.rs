@@ -1,6 +1,6 @@
 //! The tokens that both lexers make, and a reader over them.
 
-use super::class::Class;
+use super::class::LexedClass;
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::embedder::{Embedder, Gap};
 use crate::notation::Spelling;
@@ -23,7 +23,7 @@ pub enum TokenKind {
     Sign(char),
     Text(Vec<u8>),
     Number(u32),
-    Class(Class),
+    Class(LexedClass),
     Level(LevelMark),
     /// A declarative macro's argument of several tokens.
     Fragment,

@@ -1,7 +1,7 @@
 //! The members of a class in the token spelling.
 
 use super::atom::{Atom, AtomKind};
-use super::class::{self, Class};
+use super::class::{self, LexedClass};
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::embedder::{Embedder, Gap};
 use crate::handle::Span;
@@ -10,7 +10,7 @@ use crate::sets::Input;
 use crate::token_tree::{Delimiter, Group, Literal, LiteralValue, Tree, TreeKind, is_sign, visible};
 
 /// `group` is what the tree `brackets` holds.
-pub fn lex(brackets: &Tree, group: &Group, input: Input, embedder: &dyn Embedder) -> Result<Class> {
+pub fn lex(brackets: &Tree, group: &Group, input: Input, embedder: &dyn Embedder) -> Result<LexedClass> {
     let mut lexer =
         Lexer { brackets, embedder, atoms: Vec::new(), last: group.opening, is_joint: false, input, warning: None };
     let mut trees = members(group);
@@ -24,7 +24,7 @@ pub fn lex(brackets: &Tree, group: &Group, input: Input, embedder: &dyn Embedder
     let class = class::build(&lexer.atoms, negated, gap_at_end, Spelling::Tokens, input, brackets.span.into())?;
     let is_padded = gap_at_end == Gap::Blank && lexer.atoms[0].gap_before == Gap::Blank;
     let looks_optional = !negated && looks_optional(&trees, is_padded, embedder);
-    Ok(Class { warning: lexer.warning.or(class.warning), looks_optional, ..class })
+    Ok(LexedClass { warning: lexer.warning.or(class.warning), looks_optional, ..class })
 }
 
 /// `["-"]`, `[ '-' ]`, `["+" / "-"]` and `["." %d+]`. Without the blanks, `['-']` is a class as other notations write it.

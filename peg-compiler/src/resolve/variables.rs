@@ -11,10 +11,10 @@ use std::collections::BTreeMap;
 #[derive(Default)]
 pub struct Variables {
     /// By the count.
-    uses: BTreeMap<ExprId, Vec<Variable>>,
+    uses: BTreeMap<ExprId, Vec<Mention>>,
 }
 
-pub struct Variable {
+pub struct Mention {
     pub name: String,
     pub group: ExprId,
     /// Where the count mentions it.
@@ -36,7 +36,7 @@ const APART: &str =
 
 impl Variables {
     pub fn of(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Variables {
-        let mut finder = Finder { variables: Variables::default(), earlier: Vec::new(), diagnostics };
+        let mut finder = VariableFinder { variables: Variables::default(), earlier: Vec::new(), diagnostics };
         for pattern in grammar.rules.iter().flat_map(Rule::patterns).chain(grammar.struct_patterns()) {
             finder.earlier.clear();
             finder.visit(pattern);
@@ -44,7 +44,7 @@ impl Variables {
         finder.variables
     }
 
-    pub fn used_by(&self, count: &Expr) -> &[Variable] {
+    pub fn used_by(&self, count: &Expr) -> &[Mention] {
         self.uses.get(&count.id).map_or(&[], Vec::as_slice)
     }
 
@@ -53,13 +53,13 @@ impl Variables {
     }
 }
 
-struct Finder<'a> {
+struct VariableFinder<'a> {
     variables: Variables,
     earlier: Vec<Earlier<'a>>,
     diagnostics: &'a mut Diagnostics,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> VariableFinder<'a> {
     fn visit(&mut self, expr: &'a Expr) {
         if let Kind::Counted { count: Count::Computed(code), .. } = &expr.kind {
             let variables = self.mentioned(code, expr.place);
@@ -89,15 +89,15 @@ impl<'a> Finder<'a> {
         }
     }
 
-    fn mentioned(&mut self, code: &Code, place: Place) -> Vec<Variable> {
-        let mut variables: Vec<Variable> = Vec::new();
+    fn mentioned(&mut self, code: &Code, place: Place) -> Vec<Mention> {
+        let mut variables: Vec<Mention> = Vec::new();
         for &Earlier { name, group, obstacle } in self.earlier.iter().rev() {
             let is_hidden = variables.iter().any(|later| later.name == name);
             let Some(&span) = code.mentions.get(name).filter(|_| !is_hidden) else { continue };
             if let Some(obstacle) = obstacle {
                 self.diagnostics.report(place.says(format!("this count cannot use the group `{name}`: {obstacle}")));
             }
-            variables.push(Variable { name: name.into(), group, span });
+            variables.push(Mention { name: name.into(), group, span });
         }
         variables
     }

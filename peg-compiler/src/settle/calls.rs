@@ -1,9 +1,9 @@
 //! Which calls are jumps, which count towards the depth limit, and which share the types that Rust infers.
 
 use crate::analyse::Analysed;
-use crate::core::{Floor, Grammar, Kind, Pattern, PatternId, RuleId};
+use crate::core::{Grammar, Kind, MinPrecedence, Pattern, PatternId, RuleId};
+use crate::first::{FirstSets, Prefixes};
 use crate::graph::{Components, Graph};
-use crate::opening::{Opening, Reach};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The size of the longest untyped rule that has types of its own at each of several uses. Grammars depend on this
@@ -16,14 +16,14 @@ pub enum CallKind {
     /// A tail call on a cycle of tail calls, which takes no stack.
     Jump,
     /// It completes a turn of a cycle. Every cycle that is not all jumps or climbs has one.
-    Turn,
+    Recursive,
     /// An operator table's call of its own tighter levels. It takes stack, but does not count as a turn.
     Climb,
 }
 
 /// How the uses of an untyped rule get the types that only Rust can infer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sharing {
+pub enum TypeSharing {
     /// Each use has its own, as if the body were written there.
     OwnTypes,
     /// Those that ask the same of it, in one rule or branch, have one type.
@@ -56,13 +56,14 @@ impl Calls {
         for (from, call, to) in all_calls(grammar) {
             if tails.contains(&call.id) && loops.leader[from.0] == loops.leader[to.0] {
                 kinds.insert(call.id, CallKind::Jump);
-            } else if matches!(&call.kind, Kind::Call(callee) if matches!(callee.floor, Floor::Above(_))) {
+            } else if matches!(&call.kind, Kind::Call(callee) if matches!(callee.min_precedence, MinPrecedence::Above(_)))
+            {
                 kinds.insert(call.id, CallKind::Climb);
             }
         }
-        let turns = turns(grammar, &loops, |call| kinds.contains_key(&call.id));
-        kinds.extend(turns.iter().map(|(_, call, _)| (call.id, CallKind::Turn)));
-        let ends = turns.iter().flat_map(|&(from, _, to)| [from, to]).filter(|end| !loops.is_cyclic[end.0]);
+        let closing_calls = closing_calls(grammar, &loops, |call| kinds.contains_key(&call.id));
+        kinds.extend(closing_calls.iter().map(|(_, call, _)| (call.id, CallKind::Recursive)));
+        let ends = closing_calls.iter().flat_map(|&(from, _, to)| [from, to]).filter(|end| !loops.is_cyclic[end.0]);
         Calls { kinds, branches: branches(grammar, ends.collect()), rules: rule_uses(grammar, &loops) }
     }
 
@@ -72,7 +73,7 @@ impl Calls {
 
     /// The kind of a call of `blanks`, which is written nowhere.
     pub fn kind_of_skipping(&self, blanks: RuleId) -> CallKind {
-        if self.rules[blanks.0].is_recursive { CallKind::Turn } else { CallKind::Plain }
+        if self.rules[blanks.0].is_recursive { CallKind::Recursive } else { CallKind::Plain }
     }
 
     /// The rule that `alternative` is a branch of, if it is one. With its branches apart, the rest of a recursive rule
@@ -88,12 +89,12 @@ impl Calls {
 
     /// Whether the body of the untyped `rule` could stand in place of `call`.
     pub fn may_write_in(&self, call: &Pattern, rule: RuleId) -> bool {
-        !self.rules[rule.0].must_be_called && self.kind(call) != CallKind::Turn
+        !self.rules[rule.0].must_be_called && self.kind(call) != CallKind::Recursive
     }
 
-    pub fn sharing(&self, rule: RuleId) -> Sharing {
+    pub fn sharing(&self, rule: RuleId) -> TypeSharing {
         let RuleUse { callers, size, .. } = self.rules[rule.0];
-        if callers == 1 || size <= LONGEST_WITH_OWN_TYPES { Sharing::OwnTypes } else { Sharing::OneType }
+        if callers == 1 || size <= LONGEST_WITH_OWN_TYPES { TypeSharing::OwnTypes } else { TypeSharing::OneType }
     }
 
     /// How many patterns `rule` has, with the untyped rules that it calls written out.
@@ -109,7 +110,7 @@ fn all_calls(grammar: &Grammar) -> impl Iterator<Item = (RuleId, &Pattern, RuleI
 }
 
 /// The calls that close a cycle, searching from the entries, with each loop of jumps taken as one rule.
-fn turns<'a>(
+fn closing_calls<'a>(
     grammar: &'a Grammar,
     loops: &Components,
     is_free: impl Fn(&Pattern) -> bool,
@@ -196,27 +197,27 @@ fn tail_calls_between_plain_rules(analysed: &Analysed) -> BTreeSet<PatternId> {
 struct TailCall<'a> {
     call: &'a Pattern,
     /// How the input begins wherever the call is reached.
-    lead: Opening,
+    lead: Prefixes,
 }
 
 /// The calls that end `pattern`, and whose failure nothing in it could mend.
 fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>> {
-    let is_sure = |tail: &TailCall| !analysed.facts(tail.call).reach.can_fail();
+    let is_sure = |tail: &TailCall| !analysed.facts(tail.call).first_sets.can_fail();
     match &pattern.kind {
-        Kind::Call(_) => vec![TailCall { call: pattern, lead: Opening::rough(Reach::UNKNOWN) }],
+        Kind::Call(_) => vec![TailCall { call: pattern, lead: Prefixes::rough(FirstSets::UNKNOWN) }],
         Kind::Optional(body) => tail_calls(body, analysed).into_iter().filter(is_sure).collect(),
         Kind::Sequence(parts) => {
             let (last, before) = parts.split_last().expect("a sequence has parts");
             let mut tails = tail_calls(last, analysed);
             let is_spaced = pattern.blanks.is_some();
             // The blanks before a part that matches nothing are given back after it.
-            if is_spaced && analysed.facts(last).reach.may_stall() {
+            if is_spaced && analysed.facts(last).first_sets.may_be_empty() {
                 tails.clear();
             }
-            let then = |all: Opening, next| if is_spaced { all.then(next).open() } else { all.then(next) };
+            let then = |all: Prefixes, next| if is_spaced { all.then(next).open() } else { all.then(next) };
             for tail in &mut tails {
-                let before = before.iter().map(|part| analysed.opening(part));
-                tail.lead = before.fold(Opening::test(Reach::EMPTY), then).then(&tail.lead);
+                let before = before.iter().map(|part| analysed.prefixes(part));
+                tail.lead = before.fold(Prefixes::test(FirstSets::EMPTY), then).then(&tail.lead);
             }
             tails
         }
@@ -225,7 +226,7 @@ fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>
             for (index, alternative) in alternatives.iter().enumerate() {
                 let later = &alternatives[index + 1..];
                 let is_final = |tail: &TailCall| {
-                    is_sure(tail) || !later.iter().any(|other| tail.lead.overlaps(analysed.opening(other)))
+                    is_sure(tail) || !later.iter().any(|other| tail.lead.overlaps(analysed.prefixes(other)))
                 };
                 tails.extend(tail_calls(alternative, analysed).into_iter().filter(is_final));
             }
@@ -233,9 +234,11 @@ fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>
         }
         Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Position => Vec::new(),
         Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => Vec::new(),
-        Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } | Kind::Capture { .. } => {
-            Vec::new()
-        }
+        Kind::Repeat { .. }
+        | Kind::Times { .. }
+        | Kind::Predicate { .. }
+        | Kind::Label { .. }
+        | Kind::Capture { .. } => Vec::new(),
         Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => Vec::new(),
     }
 }

@@ -99,12 +99,12 @@ fn left_children<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Patte
             }
         }
         Kind::Operators(table) if !analysed.facts(pattern).nullable => {
-            children.truncate(table.firsts.iter().map(|first| 1 + usize::from(first.unhidden.is_some())).sum());
+            children.truncate(table.leading.iter().map(|first| 1 + usize::from(first.longest_match.is_some())).sum());
         }
         Kind::Label { .. } => children.truncate(1),
         Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => {}
         Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => {}
-        Kind::Choice(_) | Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } => {}
+        Kind::Choice(_) | Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Predicate { .. } => {}
         Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => {}
     }
     children
@@ -191,7 +191,7 @@ impl Unroller<'_> {
         // Once something has been consumed, it is an ordinary call.
         let mut add = |kind| self.builder.add(kind, call.place);
         let at_start = add(Kind::Marker { rule: self.open[0].rule.clone(), marker: Marker::AtStart });
-        let elsewhere = add(Kind::Peek { body: at_start.clone(), negated: true });
+        let elsewhere = add(Kind::Predicate { body: at_start.clone(), negated: true });
         let cases = [vec![at_start, unrolled.pattern], vec![elsewhere, call.clone()]].map(Kind::Sequence).map(&mut add);
         Unrolled { pattern: add(Kind::Choice(cases.into())), seeds: unrolled.seeds }
     }
@@ -221,9 +221,11 @@ impl Unroller<'_> {
             Kind::Sequence(_) | Kind::Capture { .. } => Some(children.len() - 1),
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Recover { .. } => None,
             Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) => None,
-            Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } => {
-                None
-            }
+            Kind::Optional(_)
+            | Kind::Repeat { .. }
+            | Kind::Times { .. }
+            | Kind::Predicate { .. }
+            | Kind::Label { .. } => None,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => None,
         }
     }
@@ -240,7 +242,7 @@ impl Unroller<'_> {
             let follows_seed = is_sequence && !seeds.is_empty();
             let decides_step = first_to_decide.is_some_and(|first| index >= first) && !follows_seed;
             let unrolled = self.pattern(original, Position { may_have_moved, decides_step });
-            may_have_moved |= is_sequence && !self.analysed.facts(original).reach.first.is_empty();
+            may_have_moved |= is_sequence && !self.analysed.facts(original).first_sets.consuming.is_empty();
             is_changed |= unrolled.pattern.id != original.id;
             seeds.extend_from_slice(&unrolled.seeds);
             seeds_of_each.push(unrolled.seeds);

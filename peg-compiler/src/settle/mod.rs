@@ -3,13 +3,13 @@
 //! optimisation moves it.
 
 mod calls;
-mod followers;
+mod follow;
 mod left_recursion;
 mod recovery;
 #[cfg(test)]
 mod tests;
 
-pub use calls::{CallKind, Calls, Sharing};
+pub use calls::{CallKind, Calls, TypeSharing};
 pub use left_recursion::left_calls;
 
 use crate::analyse::{Analysed, analyse};

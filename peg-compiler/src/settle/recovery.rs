@@ -1,6 +1,6 @@
 //! Gives each call of a `#[recover]` rule its pattern, and the terminals that may follow it.
 
-use super::followers::{Follower, Followers};
+use super::follow::{FollowSets, Follower};
 use crate::analyse::Analysed;
 use crate::core::{Builder, Grammar, Kind, Pattern, PatternId, Role, Rule, RuleId};
 use crate::diagnostic::Place;
@@ -13,7 +13,7 @@ pub fn surround_calls(analysed: Analysed) -> Grammar {
     let grammar = &analysed.grammar;
     let mut rewriter = Rewriter {
         grammar,
-        followers: Followers::new(&analysed),
+        follow_sets: FollowSets::new(&analysed),
         builder: grammar.builder.clone(),
         done: BTreeMap::new(),
         added: Vec::new(),
@@ -30,7 +30,7 @@ pub fn surround_calls(analysed: Analysed) -> Grammar {
 
 struct Rewriter<'a> {
     grammar: &'a Grammar,
-    followers: Followers<'a>,
+    follow_sets: FollowSets<'a>,
     builder: Builder,
     /// Unrolled left recursion shares patterns.
     done: BTreeMap<PatternId, Pattern>,
@@ -62,7 +62,7 @@ impl<'a> Rewriter<'a> {
 
     fn surround(&mut self, call: &'a Pattern, recovery: RuleId) -> Pattern {
         let place = self.grammar[recovery].place;
-        let body = self.any_of(self.followers.of(call), place);
+        let body = self.any_of(self.follow_sets.of(call), place);
         let followers = RuleId(self.grammar.rules.len() + self.added.len());
         self.added.push(Rule {
             name: "followers".into(),
@@ -89,7 +89,7 @@ impl<'a> Rewriter<'a> {
                 Some(terminal) => add(Kind::Terminal(terminal)),
                 None => {
                     let any = add(Kind::Terminal(Terminal::Class(Class::any(self.grammar.input))));
-                    add(Kind::Peek { body: any, negated: true })
+                    add(Kind::Predicate { body: any, negated: true })
                 }
             };
             alternatives.push(match blanks.map(|blanks| add(Kind::Call(self.grammar.callee(blanks)))) {

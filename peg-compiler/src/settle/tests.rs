@@ -1,6 +1,6 @@
 //! What is settled for each kind of recursion.
 
-use super::{CallKind, Sharing};
+use super::{CallKind, TypeSharing};
 use crate::core::RuleId;
 use crate::testing::settled;
 
@@ -18,12 +18,12 @@ fn left_recursion_becomes_a_seed_and_a_step() {
 }
 
 #[test]
-fn a_tail_call_is_a_jump_if_no_later_alternative_could_mend_its_failure() {
-    assert_eq!(kinds("a <- '(' a ')' b / 'x'   b <- 'b'"), [CallKind::Turn, CallKind::Plain]);
+fn a_tail_call_is_a_jump_if_no_later_alternative_could_match() {
+    assert_eq!(kinds("a <- '(' a ')' b / 'x'   b <- 'b'"), [CallKind::Recursive, CallKind::Plain]);
     assert_eq!(kinds(r#"a <- "ab" a / "ac" a / !."#), [CallKind::Jump, CallKind::Jump]);
     assert_eq!(kinds(r#"a <- 'a' 'b' a / b   b <- "ac""#), [CallKind::Jump, CallKind::Plain]);
     // The call cannot begin with `b`, but it is tried there.
-    assert_eq!(kinds(r#"a <- 'a' a / "ab""#), [CallKind::Turn]);
+    assert_eq!(kinds(r#"a <- 'a' a / "ab""#), [CallKind::Recursive]);
 }
 
 #[test]
@@ -31,5 +31,5 @@ fn only_a_long_rule_that_is_called_twice_shares_its_types() {
     let long = "'x'? ".repeat(24);
     let settled = settled(&format!("a <- short short once twice twice  short <- 'x'  once <- {long}  twice <- {long}"));
     let sharing = [1, 2, 3].map(|rule| settled.calls.sharing(RuleId(rule)));
-    assert_eq!(sharing, [Sharing::OwnTypes, Sharing::OwnTypes, Sharing::OneType]);
+    assert_eq!(sharing, [TypeSharing::OwnTypes, TypeSharing::OwnTypes, TypeSharing::OneType]);
 }

@@ -1,12 +1,12 @@
 //! Calls of rules, and the units that they become.
 
-use super::demand::{Accumulator, Demand, Sink, spread};
-use super::plan::{Call, Given, Packed, Packing, Plan, RuleBody, Unit, UnitBody, UnitId};
+use super::demand::{AccumulatorHome, Demand, Sink, spread};
+use super::plan::{Call, Given, Packed, Packing, Plan, RuleBody, Variant, VariantBody, VariantId};
 use super::{Typer, recursion};
 use crate::analyse::GroupSet;
 use crate::core::{Grammar, Pattern, RuleId};
 use crate::diagnostic::Result;
-use crate::settle::Sharing;
+use crate::settle::TypeSharing;
 use crate::ty::Ty;
 
 /// What tells one unit from another.
@@ -25,7 +25,7 @@ pub enum Job {
     /// A typed rule without its value.
     Check(RuleId),
     /// An operand or a prefix alternative of the table `rule`, with its value if that `is_wanted`.
-    First { rule: RuleId, body: Pattern, is_wanted: bool },
+    Leading { rule: RuleId, body: Pattern, is_wanted: bool },
     /// The body of an untyped rule, or a branch or a call in `rule`.
     Part { rule: RuleId, body: Pattern, demand: Demand, host: Option<RuleId> },
     /// The rules that jump to each other, of which `rule` is the first.
@@ -36,14 +36,14 @@ impl Job {
     fn rule(&self) -> RuleId {
         let (Job::Build(rule)
         | Job::Check(rule)
-        | Job::First { rule, .. }
+        | Job::Leading { rule, .. }
         | Job::Part { rule, .. }
         | Job::Loop { rule, .. }) = self;
         *rule
     }
 
     pub fn body<'a>(&'a self, grammar: &'a Grammar) -> &'a Pattern {
-        if let Job::First { body, .. } | Job::Part { body, .. } = self { body } else { &grammar[self.rule()].body }
+        if let Job::Leading { body, .. } | Job::Part { body, .. } = self { body } else { &grammar[self.rule()].body }
     }
 }
 
@@ -52,14 +52,14 @@ pub enum Slot {
     /// It has a mistake, which is reported once.
     Refused,
     Planned {
-        unit: Unit,
+        variant: Variant,
         size: usize,
     },
 }
 
 impl Slot {
-    pub fn into_unit(self) -> Option<Unit> {
-        if let Slot::Planned { unit, .. } = self { Some(unit) } else { None }
+    pub fn into_variant(self) -> Option<Variant> {
+        if let Slot::Planned { variant, .. } = self { Some(variant) } else { None }
     }
 }
 
@@ -68,69 +68,71 @@ impl Typer<'_> {
         Task { is_quiet: self.is_quiet && self.facts(job.body(self.grammar)).tries, job }
     }
 
-    fn known_unit(&self, task: &Task) -> Option<UnitId> {
+    fn known_variant(&self, task: &Task) -> Option<VariantId> {
         let known = self.known.get(&task.job.body(self.grammar).id)?;
         known.iter().find(|(known, _)| known == task).map(|&(_, id)| id)
     }
 
-    fn new_unit(&mut self, task: &Task) -> UnitId {
-        let id = UnitId(self.units.len());
-        self.units.push(Slot::Waiting);
+    fn new_variant(&mut self, task: &Task) -> VariantId {
+        let id = VariantId(self.variants.len());
+        self.variants.push(Slot::Waiting);
         self.known.entry(task.job.body(self.grammar).id).or_default().push((task.clone(), id));
         id
     }
 
     /// A unit with a known signature is planned later, so that a long chain of rules is no deep recursion.
-    pub(super) fn later(&mut self, job: Job) -> UnitId {
+    pub(super) fn later(&mut self, job: Job) -> VariantId {
         let task = self.task(job);
-        self.known_unit(&task).unwrap_or_else(|| {
-            let id = self.new_unit(&task);
+        self.known_variant(&task).unwrap_or_else(|| {
+            let id = self.new_variant(&task);
             self.pending.push((id, task));
             id
         })
     }
 
     /// Any other becomes a closure, which is planned at once and cannot call itself.
-    fn at_once(&mut self, job: Job, demand: &Demand) -> Result<UnitId> {
+    fn at_once(&mut self, job: Job, demand: &Demand) -> Result<VariantId> {
         let task = self.task(job);
-        let Some(id) = self.known_unit(&task) else {
-            let id = self.new_unit(&task);
+        let Some(id) = self.known_variant(&task) else {
+            let id = self.new_variant(&task);
             return self.fill(id, &task).map(|()| id);
         };
         let rule = &self.grammar[task.job.rule()];
-        match self.units[id.0] {
+        match self.variants[id.0] {
             Slot::Waiting if demand.accumulator.is_some() && !self.facts(&rule.body).yields => rule.place.error(
                 format!("`>>` does not reach across the recursive call of `{}`; write the rule as a loop", rule.name),
             ),
             Slot::Waiting => Err(recursion::needs_type(rule, self.shapes.recurs(task.job.rule()))),
             // The closure is written out again for each accumulator.
-            Slot::Planned { size, .. } if demand.accumulator == Some(Accumulator::Here) => {
+            Slot::Planned { size, .. } if demand.accumulator == Some(AccumulatorHome::Here) => {
                 self.spend(size, &rule.body).map(|()| id)
             }
             Slot::Planned { .. } | Slot::Refused => Ok(id),
         }
     }
 
-    pub(super) fn fill(&mut self, id: UnitId, task: &Task) -> Result<()> {
+    pub(super) fn fill(&mut self, id: VariantId, task: &Task) -> Result<()> {
         let (outer, uses_left, job) = ((self.host, self.is_quiet), self.uses_left, &task.job);
         self.is_quiet = task.is_quiet;
-        let body = self.unit_body(job);
+        let body = self.variant_body(job);
         (self.host, self.is_quiet) = outer;
-        self.units[id.0] = Slot::Refused;
+        self.variants[id.0] = Slot::Refused;
         let is_whole = job.body(self.grammar).id == self.grammar[job.rule()].body.id;
-        self.units[id.0] =
-            Slot::Planned { unit: Unit { rule: job.rule(), is_whole, body: body? }, size: uses_left - self.uses_left };
+        self.variants[id.0] = Slot::Planned {
+            variant: Variant { rule: job.rule(), is_whole, body: body? },
+            size: uses_left - self.uses_left,
+        };
         Ok(())
     }
 
-    fn unit_body(&mut self, job: &Job) -> Result<UnitBody> {
+    fn variant_body(&mut self, job: &Job) -> Result<VariantBody> {
         Ok(match job {
-            &Job::Build(rule) => UnitBody::Rule(self.rule_body(rule, &self.grammar[rule].body, true)?),
-            &Job::Check(rule) => UnitBody::Rule(self.rule_body(rule, &self.grammar[rule].body, false)?),
-            Job::First { rule, body, is_wanted } => UnitBody::Rule(self.rule_body(*rule, body, *is_wanted)?),
+            &Job::Build(rule) => VariantBody::Rule(self.rule_body(rule, &self.grammar[rule].body, true)?),
+            &Job::Check(rule) => VariantBody::Rule(self.rule_body(rule, &self.grammar[rule].body, false)?),
+            Job::Leading { rule, body, is_wanted } => VariantBody::Rule(self.rule_body(*rule, body, *is_wanted)?),
             Job::Part { body, demand, host, .. } => {
                 self.host = *host;
-                UnitBody::Part {
+                VariantBody::Part {
                     body: self.ask(body, demand)?,
                     fields: self.wanted_fields(body, demand)?,
                     demand: demand.clone(),
@@ -144,7 +146,7 @@ impl Typer<'_> {
                     .tail_loop(*rule)
                     .iter()
                     .map(|&state| self.ask(&self.grammar[state].body, demand));
-                UnitBody::Loop { states: states.collect::<Result<_>>()?, demand: demand.clone() }
+                VariantBody::Loop { states: states.collect::<Result<_>>()?, demand: demand.clone() }
             }
         })
     }
@@ -190,13 +192,16 @@ impl Typer<'_> {
             return self.gather(std::slice::from_ref(call), demand);
         }
         let has_result = !demand.is_ghost && demand.sink != Sink::Discard;
-        let unit = self.later(if has_result { Job::Build(rule) } else { Job::Check(rule) });
-        Ok(Plan::Call(rule, Call::Typed { unit, has_result }))
+        let variant = self.later(if has_result { Job::Build(rule) } else { Job::Check(rule) });
+        Ok(Plan::Call(rule, Call::Typed { variant, has_result }))
     }
 
     fn untyped_call(&mut self, call: &Pattern, rule: RuleId, demand: &Demand) -> Result<Call> {
         let (calls, body) = (&self.settled.calls, &self.grammar[rule].body);
-        if !demand.has_known_signature() && calls.may_write_in(call, rule) && calls.sharing(rule) == Sharing::OwnTypes {
+        if !demand.has_known_signature()
+            && calls.may_write_in(call, rule)
+            && calls.sharing(rule) == TypeSharing::OwnTypes
+        {
             return self.ask(body, demand).map(Call::WrittenIn);
         }
         let tail_loop = calls.tail_loop(rule);
@@ -212,14 +217,14 @@ impl Typer<'_> {
             && (demand.sink.tables().is_empty() || demand.has_known_signature());
         if returns_nothing && let Some(state) = tail_loop.iter().position(|&state| state == rule) {
             let job = Job::Loop { rule: tail_loop[0], demand: demand.clone(), host: self.host_for(body) };
-            return Ok(Call::Loop { unit: self.later(job), state });
+            return Ok(Call::Loop { variant: self.later(job), state });
         }
         self.part(rule, body, demand).map(Call::Untyped)
     }
 
     /// The unit in which `body`, a part of `rule`, meets `demand`.
-    pub(super) fn part(&mut self, rule: RuleId, body: &Pattern, demand: &Demand) -> Result<UnitId> {
-        let own = Demand { accumulator: demand.accumulator.map(|_| Accumulator::Outside), ..demand.clone() };
+    pub(super) fn part(&mut self, rule: RuleId, body: &Pattern, demand: &Demand) -> Result<VariantId> {
+        let own = Demand { accumulator: demand.accumulator.map(|_| AccumulatorHome::Outside), ..demand.clone() };
         let job = Job::Part { rule, body: body.clone(), demand: own, host: self.host_for(body) };
         if demand.has_known_signature() { Ok(self.later(job)) } else { self.at_once(job, demand) }
     }

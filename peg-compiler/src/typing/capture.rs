@@ -2,7 +2,7 @@
 
 use super::Typer;
 use super::demand::{Demand, Sink};
-use super::plan::{self, Build, Given, Group, Plan, Use};
+use super::plan::{self, Build, Given, Plan, Use, WantedGroup};
 use crate::code::{Code, Identifier};
 use crate::core::Pattern;
 use crate::diagnostic::Result;
@@ -110,7 +110,7 @@ impl Typer<'_> {
             Capture::Nth(number) => self.nth(pattern, body, number - 1, want, is_ghost),
             Capture::Table => self.table(pattern, body, want, is_ghost),
             Capture::Lend(function) => self.lend(pattern, body, function, is_ghost),
-            Capture::Substitution | Capture::Template(_) if is_ghost => self.discard(body).map(Build::Conjured),
+            Capture::Substitution | Capture::Template(_) if is_ghost => self.discard(body).map(Build::Ghost),
             Capture::Substitution => self.ask(body, &Demand::new(Sink::Replace, false)).map(Build::Substitution),
             Capture::Template(pieces) => self.template(pattern, body, pieces),
             Capture::Apply(function) => {
@@ -179,7 +179,7 @@ impl Typer<'_> {
         for field in self.shapes.fields(body)? {
             if let Some(&usage) = block.mentions.get(&field.name) {
                 demand.fields.push((field.name.clone(), field.ty.clone()));
-                groups.push(Group {
+                groups.push(WantedGroup {
                     identifier: Identifier { usage, ..Identifier::new(&field.name, field.place.span) },
                     is_optional: field.is_optional,
                 });

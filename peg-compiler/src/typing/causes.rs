@@ -63,7 +63,7 @@ impl Shapes<'_> {
         }
         let has_values = self.list(body).is_ok_and(|values| !values.is_empty());
         let values = if has_values { counted(given.len(), "value") } else { "the matched text".into() };
-        let mend = if arity > count && self.follows_another(pattern) {
+        let fix = if arity > count && self.follows_another(pattern) {
             PARENTHESES.into()
         } else if arity > count {
             "capture more with `{ p }`, or remove a parameter".into()
@@ -75,7 +75,7 @@ impl Shapes<'_> {
         let (parameters, first) = (counted(arity, "parameter"), first.map(|first| format!("{first} and ")));
         pattern
             .place
-            .error(format!("this closure has {parameters}, but is given {}{values}; {mend}", first.unwrap_or_default()))
+            .error(format!("this closure has {parameters}, but is given {}{values}; {fix}", first.unwrap_or_default()))
     }
 }
 
@@ -114,14 +114,14 @@ impl Typer<'_> {
                 let count = values.len();
                 let first_way = if let Kind::Choice(ways) = &body.kind { &ways[0] } else { body };
                 tight_arrow(first_way, count).map_or(Ok(()), Err)?;
-                let mend = if body.calls().iter().any(|&(_, callee)| callee == rule) {
+                let fix = if body.calls().iter().any(|&(_, callee)| callee == rule) {
                     format!("for a list, leave `{name}` without a type, and call it in a table: `{{| {name} |}}`")
                 } else if is_list {
                     TABLE.into()
                 } else {
                     "give them to a function, with the sequence in parentheses, or declare a tuple".into()
                 };
-                format!("this yields {count} values side by side, but the type of `{name}` holds one; {mend}")
+                format!("this yields {count} values side by side, but the type of `{name}` holds one; {fix}")
             }
         };
         body.start().error(message)

@@ -4,7 +4,7 @@ use super::Typer;
 use super::call::Job;
 use super::capture::no_first_value;
 use super::demand::{Demand, Sink, WantedField, spread};
-use super::plan::{Choice, Packing, Plan, Probes, Use, Way};
+use super::plan::{Choice, Packing, Plan, RecoveryProbes, Use, Way};
 use crate::core::{Pattern, RuleId};
 use crate::diagnostic::Result;
 use crate::notation::Message;
@@ -28,7 +28,7 @@ impl Typer<'_> {
             None => demand.clone(),
         };
         let fields = self.wanted_fields(choice, demand)?;
-        let is_sure = |typer: &Self, body| !typer.facts(body).reach.can_fail();
+        let is_sure = |typer: &Self, body| !typer.facts(body).first_sets.can_fail();
         let way = |typer: &mut Self, body: &Pattern| {
             let is_left_out = option.is_some() && !typer.facts(body).yields;
             typer.alternative(body, &if is_left_out { inner.with(Sink::Discard) } else { inner.clone() })
@@ -60,7 +60,7 @@ impl Typer<'_> {
             Ways::Recover { call, recovery, followers } => {
                 planned.extend([way(self, call)?, way(self, recovery)?].map(Way::Pattern));
                 let rule = call.callee().expect("only calls recover");
-                probes = Some(Probes {
+                probes = Some(RecoveryProbes {
                     followers: self.quietly(|this| this.later(Job::Check(followers))),
                     explain: self.quietly(|this| this.part(rule, call, &Demand::default()))?,
                 });
@@ -87,8 +87,9 @@ impl Typer<'_> {
 
     /// The alternatives that can be reached and can match, or else the first.
     fn live<'p>(&self, alternatives: &'p [Pattern]) -> Vec<&'p Pattern> {
-        let mut live: Vec<_> = alternatives.iter().filter(|each| !self.facts(each).reach.guard().is_empty()).collect();
-        if let Some(sure) = live.iter().position(|each| !self.facts(each).reach.can_fail()) {
+        let mut live: Vec<_> =
+            alternatives.iter().filter(|each| !self.facts(each).first_sets.guard().is_empty()).collect();
+        if let Some(sure) = live.iter().position(|each| !self.facts(each).first_sets.can_fail()) {
             live.truncate(sure + 1);
         }
         if live.is_empty() { vec![&alternatives[0]] } else { live }
@@ -122,11 +123,11 @@ impl Typer<'_> {
         let calls = &self.settled.calls;
         let is_simple = !demand.sink.is_streamed() && demand.has_known_signature() && demand.fields.is_empty();
         let is_apart_already = alternative.callee().is_some_and(|rule| self.grammar[rule].ty.is_some())
-            && calls.kind(alternative) != CallKind::Turn;
+            && calls.kind(alternative) != CallKind::Recursive;
         match calls.branch_of(alternative) {
             Some(rule) if is_simple && !is_apart_already => {
-                let unit = self.part(rule, alternative, demand)?;
-                Ok(self.add_use(alternative, demand.clone(), Plan::Branch(unit)))
+                let variant = self.part(rule, alternative, demand)?;
+                Ok(self.add_use(alternative, demand.clone(), Plan::Branch(variant)))
             }
             _ => self.ask(alternative, demand),
         }

@@ -45,7 +45,7 @@ impl Sink {
 
 /// Where the value that a `>>` or a fold updates is kept.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Accumulator {
+pub enum AccumulatorHome {
     Here,
     /// By whoever calls this unit.
     Outside,
@@ -57,7 +57,7 @@ pub struct Demand {
     /// The named groups that are wanted, each as this type.
     pub fields: Vec<(String, Ty)>,
     /// The value before the pattern, if it is wanted and a `>>` or a fold updates it.
-    pub accumulator: Option<Accumulator>,
+    pub accumulator: Option<AccumulatorHome>,
     /// Whether only the types of the values are wanted.
     pub is_ghost: bool,
 }

@@ -23,12 +23,12 @@ impl Typer<'_> {
         let is_wanted = self.builds_seed(pattern, demand);
         let is_nested = step.descendants().iter().any(|part| matches!(part.kind, Kind::Grow { .. }));
         // In a predicate a `->?` may make it fail, and a rehearsal runs none.
-        let may_rehearse = is_wanted && is_nested && !(self.is_quiet && self.facts(step).tries);
-        let rehearsal = self.quietly(|this| {
-            (may_rehearse && !this.builds_seed(pattern, &Demand::default())).then(|| this.rule_body(rule, step, false))
+        let may_dry_run = is_wanted && is_nested && !(self.is_quiet && self.facts(step).tries);
+        let dry_run = self.quietly(|this| {
+            (may_dry_run && !this.builds_seed(pattern, &Demand::default())).then(|| this.rule_body(rule, step, false))
         });
         let growth = Growth::Grow {
-            rehearsal: rehearsal.transpose()?.map(Box::new),
+            dry_run: dry_run.transpose()?.map(Box::new),
             seed: self.rule_body(rule, seed, is_wanted)?,
             step: self.rule_body(rule, step, is_wanted)?,
             is_sure_to_grow: self.begins_with_seed(step, rule) && !self.facts(step).nullable,
@@ -71,7 +71,7 @@ impl Typer<'_> {
 
     /// Whether every match of `pattern` passes through the seed of `rule`.
     fn begins_with_seed(&self, pattern: &Pattern, rule: RuleId) -> bool {
-        if self.facts(pattern).reach.guard().is_empty() {
+        if self.facts(pattern).first_sets.guard().is_empty() {
             return true;
         }
         match &pattern.kind {
@@ -79,7 +79,7 @@ impl Typer<'_> {
             Kind::Capture { body, .. } | Kind::Inline { body, .. } => self.begins_with_seed(body, rule),
             Kind::Sequence(parts) => parts.iter().any(|part| self.begins_with_seed(part, rule)),
             Kind::Choice(alternatives) => {
-                let sure = alternatives.iter().position(|each| !self.facts(each).reach.can_fail());
+                let sure = alternatives.iter().position(|each| !self.facts(each).first_sets.can_fail());
                 let reached = sure.map_or(&alternatives[..], |sure| &alternatives[..=sure]);
                 reached.iter().all(|alternative| self.begins_with_seed(alternative, rule))
             }
@@ -94,9 +94,11 @@ impl Typer<'_> {
             | Kind::Recover { .. }
             | Kind::Grow { .. }
             | Kind::Marker { .. } => false,
-            Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Peek { .. } | Kind::Label { .. } => {
-                false
-            }
+            Kind::Optional(_)
+            | Kind::Repeat { .. }
+            | Kind::Times { .. }
+            | Kind::Predicate { .. }
+            | Kind::Label { .. } => false,
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! From the leaves up, [`shape`] says what each pattern yields. From the entries down, each pattern is then asked for
 //! what is needed of that, in a [`Demand`], and answers with a [`plan::Plan`]. So a value is built only where it is
-//! needed and converted where it is made, and a rule becomes one [`Unit`] for each kind of use.
+//! needed and converted where it is made, and a rule becomes one [`Variant`] for each kind of use.
 
 mod call;
 mod capture;
@@ -30,7 +30,7 @@ use crate::diagnostic::{Diagnostics, Result};
 use crate::settle::Settled;
 use crate::ty::Ty;
 use call::{Job, Task};
-use plan::{Plan, Unit, UnitId, Use};
+use plan::{Plan, Use, Variant, VariantId};
 use shape::Shapes;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -40,8 +40,8 @@ const DEEPEST: usize = 500;
 const MOST_SPARE_USES: usize = 10_000;
 
 pub struct Typed {
-    pub units: Vec<Unit>,
-    pub entries: Vec<Entry>,
+    pub variants: Vec<Variant>,
+    pub entries: Vec<EntryVariants>,
     /// By the rule of the blanks.
     pub blanks: BTreeMap<RuleId, Recognisers>,
 }
@@ -49,14 +49,14 @@ pub struct Typed {
 /// The units that match something and build no value.
 #[derive(Clone, Copy)]
 pub struct Recognisers {
-    pub plain: UnitId,
+    pub plain: VariantId,
     /// It runs no `->?` whose value is not needed.
-    pub quiet: UnitId,
+    pub quiet: VariantId,
 }
 
-pub struct Entry {
+pub struct EntryVariants {
     pub rule: RuleId,
-    pub with_value: UnitId,
+    pub with_value: VariantId,
     pub without_value: Recognisers,
 }
 
@@ -66,7 +66,7 @@ pub fn assign_types(settled: &Settled, diagnostics: &mut Diagnostics) -> Option<
         settled,
         grammar: &settled.analysed.grammar,
         shapes: Shapes::new(&settled.analysed),
-        units: Vec::new(),
+        variants: Vec::new(),
         known: BTreeMap::new(),
         pending: Vec::new(),
         host: None,
@@ -83,18 +83,18 @@ pub fn assign_types(settled: &Settled, diagnostics: &mut Diagnostics) -> Option<
     typer.fill_pending(diagnostics);
     typer.is_compiled = false;
     typer.check_unused_values(diagnostics);
-    let units = typer.units.into_iter().map(call::Slot::into_unit).collect::<Option<_>>()?;
-    diagnostics.errors.is_empty().then_some(Typed { units, entries, blanks })
+    let variants = typer.variants.into_iter().map(call::Slot::into_variant).collect::<Option<_>>()?;
+    diagnostics.errors.is_empty().then_some(Typed { variants, entries, blanks })
 }
 
 struct Typer<'a> {
     settled: &'a Settled,
     grammar: &'a Grammar,
     shapes: Shapes<'a>,
-    units: Vec<call::Slot>,
+    variants: Vec<call::Slot>,
     /// The units of each body.
-    known: BTreeMap<PatternId, Vec<(Task, UnitId)>>,
-    pending: Vec<(UnitId, Task)>,
+    known: BTreeMap<PatternId, Vec<(Task, VariantId)>>,
+    pending: Vec<(VariantId, Task)>,
     /// The innermost typed rule, whose type a table with named groups builds.
     host: Option<RuleId>,
     /// Whether this is for a predicate, or for wording an error.
@@ -113,10 +113,10 @@ impl Typer<'_> {
         self.settled.analysed.facts(pattern)
     }
 
-    fn entry(&mut self, rule: RuleId, call: &Pattern) -> Entry {
+    fn entry(&mut self, rule: RuleId, call: &Pattern) -> EntryVariants {
         let value = self.grammar[rule].ty.clone().filter(|_| self.facts(call).yields);
         let job = |sink| Job::Part { rule, body: call.clone(), demand: Demand::new(sink, false), host: None };
-        Entry {
+        EntryVariants {
             rule,
             with_value: self.later(job(value.map_or(Sink::Discard, |ty| Sink::Slots(vec![ty])))),
             without_value: self.recognisers(job(Sink::Discard)),
@@ -213,8 +213,8 @@ impl Typer<'_> {
         match &pattern.kind {
             Kind::Invalid => Ok(Plan::Nothing),
             Kind::Terminal(terminal) => Ok(Plan::Terminal(terminal.clone())),
-            Kind::Peek { body, negated } => {
-                self.quietly(|this| this.discard(body)).map(|body| Plan::Peek { body, negated: *negated })
+            Kind::Predicate { body, negated } => {
+                self.quietly(|this| this.discard(body)).map(|body| Plan::Predicate { body, negated: *negated })
             }
             Kind::Sequence(parts) => self.sequence(parts, demand),
             Kind::Choice(alternatives) => self.choice(pattern, choice::Ways::Choice(alternatives), demand),

@@ -12,24 +12,24 @@ impl Typer<'_> {
         let (rule, is_wanted) = (table.rule.id, self.builds_seed(pattern, demand));
         self.check_type(pattern, demand)?;
         let mut plan = plan::Operators {
-            firsts: Vec::new(),
-            turns: Vec::new(),
+            leading: Vec::new(),
+            trailing: Vec::new(),
             built: self.grammar[rule].ty.clone().filter(|_| is_wanted),
         };
-        for first in &table.firsts {
+        for alternative in &table.leading {
             // As units, they have the same types whether or not they are written into the table.
-            let unit = self.later(Job::First { rule, body: first.body.clone(), is_wanted });
-            plan.firsts.push(self.with_body(first, unit)?);
+            let variant = self.later(Job::Leading { rule, body: alternative.body.clone(), is_wanted });
+            plan.leading.push(self.with_body(alternative, variant)?);
         }
-        for turn in &table.turns {
-            let body = self.rule_body(rule, &turn.body, is_wanted)?;
-            plan.turns.push(self.with_body(turn, body)?);
+        for alternative in &table.trailing {
+            let body = self.rule_body(rule, &alternative.body, is_wanted)?;
+            plan.trailing.push(self.with_body(alternative, body)?);
         }
         Ok(Plan::Operators(rule, plan))
     }
 
     fn with_body<Body>(&mut self, written: &Alternative, body: Body) -> Result<plan::Alternative<Body>> {
-        let unhidden = written.unhidden.as_ref().map(|predicate| self.discard(predicate)).transpose()?;
-        Ok(plan::Alternative { body, pattern: written.body.clone(), level: written.level, unhidden })
+        let longest_match = written.longest_match.as_ref().map(|predicate| self.discard(predicate)).transpose()?;
+        Ok(plan::Alternative { body, pattern: written.body.clone(), level: written.level, longest_match })
     }
 }

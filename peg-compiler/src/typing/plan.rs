@@ -10,17 +10,17 @@ use crate::ty::{Ty, Written};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct UnitId(pub usize);
+pub struct VariantId(pub usize);
 
 /// A rule, or a part of one, for one kind of use. It is the scope of Rust's type inference, even if it is inlined.
-pub struct Unit {
+pub struct Variant {
     pub rule: RuleId,
     /// Whether it is all of the rule.
     pub is_whole: bool,
-    pub body: UnitBody,
+    pub body: VariantBody,
 }
 
-pub enum UnitBody {
+pub enum VariantBody {
     Rule(RuleBody),
     /// The body of an untyped rule, a branch, or the call that an entry is.
     Part {
@@ -48,7 +48,7 @@ pub enum Plan {
     Nothing,
     Terminal(Terminal),
     Borrowed(RustPattern),
-    Peek {
+    Predicate {
         body: Use,
         negated: bool,
     },
@@ -71,7 +71,7 @@ pub enum Plan {
     },
     Call(RuleId, Call),
     /// A recursive alternative, which is a unit of its own.
-    Branch(UnitId),
+    Branch(VariantId),
     Position,
     Named {
         name: String,
@@ -96,7 +96,7 @@ pub struct Streamed {
 pub enum After {
     Nothing,
     /// The next value goes into the column that is this much farther on.
-    TurnColumns(usize),
+    RotateColumns(usize),
     /// Its value, of this type, becomes the accumulator.
     StartAccumulator(Ty),
 }
@@ -107,16 +107,16 @@ pub struct Choice {
     pub option: Option<Packing>,
     pub fields: Vec<WantedField>,
     /// If its two ways are the call of a `#[recover]` rule and what stands in for that.
-    pub probes: Option<Probes>,
+    pub probes: Option<RecoveryProbes>,
 }
 
 /// What finds out more about a call that has failed.
 #[derive(Clone, Copy)]
-pub struct Probes {
+pub struct RecoveryProbes {
     /// Matches a terminal that may follow it.
-    pub followers: UnitId,
+    pub followers: VariantId,
     /// Makes the call again.
-    pub explain: UnitId,
+    pub explain: VariantId,
 }
 
 /// One way through a choice, an option or a label.
@@ -154,14 +154,14 @@ pub struct LoopTable {
 pub enum Call {
     /// Of a typed rule; `result` is whether the unit builds the value.
     Typed {
-        unit: UnitId,
+        variant: VariantId,
         has_result: bool,
     },
     /// The body of an untyped rule, with types of its own.
     WrittenIn(Use),
-    Untyped(UnitId),
+    Untyped(VariantId),
     Loop {
-        unit: UnitId,
+        variant: VariantId,
         state: usize,
     },
 }
@@ -226,11 +226,11 @@ pub enum Build {
     Struct {
         body: Use,
         ty: Rc<Written>,
-        groups: Vec<Group>,
+        groups: Vec<WantedGroup>,
         item: Option<Ty>,
     },
     /// The ghost of a substitution or a template.
-    Conjured(Use),
+    Ghost(Use),
     Substitution(Use),
     Template {
         body: Use,
@@ -243,7 +243,7 @@ pub enum Build {
     Block {
         body: Use,
         block: Code,
-        groups: Vec<Group>,
+        groups: Vec<WantedGroup>,
     },
     Query {
         key: Given,
@@ -273,7 +273,7 @@ pub enum Build {
 }
 
 /// A named group, as a field of a struct or a variable of a block.
-pub struct Group {
+pub struct WantedGroup {
     pub identifier: Identifier,
     pub is_optional: bool,
 }
@@ -286,7 +286,7 @@ pub enum Growth {
         /// Whether every match of the step passes through the seed, and consumes more.
         is_sure_to_grow: bool,
         /// The step without its values, if that tells whether it will match with them.
-        rehearsal: Option<Box<RuleBody>>,
+        dry_run: Option<Box<RuleBody>>,
     },
     Seed {
         is_present: bool,
@@ -298,8 +298,8 @@ pub enum Growth {
 }
 
 pub struct Operators {
-    pub firsts: Vec<Alternative<UnitId>>,
-    pub turns: Vec<Alternative<RuleBody>>,
+    pub leading: Vec<Alternative<VariantId>>,
+    pub trailing: Vec<Alternative<RuleBody>>,
     /// The type of its value, if that is really built.
     pub built: Option<Ty>,
 }
@@ -308,7 +308,7 @@ pub struct Alternative<Body> {
     pub body: Body,
     pub pattern: Pattern,
     pub level: Option<Level>,
-    pub unhidden: Option<Use>,
+    pub longest_match: Option<Use>,
 }
 
 impl Given {

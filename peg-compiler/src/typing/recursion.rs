@@ -33,7 +33,10 @@ pub fn flat_rules(grammar: &Grammar, cycles: &Components) -> BTreeMap<RuleId, St
 fn hides_values(pattern: &Pattern) -> bool {
     matches!(
         pattern.kind,
-        Kind::Capture { .. } | Kind::Peek { .. } | Kind::Repeat { max: Some(0), .. } | Kind::Times { count: 0, .. }
+        Kind::Capture { .. }
+            | Kind::Predicate { .. }
+            | Kind::Repeat { max: Some(0), .. }
+            | Kind::Times { count: 0, .. }
     )
 }
 

@@ -1,7 +1,7 @@
 //! Loops.
 
 use super::capture::no_first_value;
-use super::demand::{Accumulator, Demand, Sink, spread};
+use super::demand::{AccumulatorHome, Demand, Sink, spread};
 use super::plan::{Loop, LoopTable, Packing, Plan};
 use super::{MOST_VALUES, Typer};
 use crate::core::{Kind, Pattern};
@@ -42,7 +42,7 @@ impl Typer<'_> {
         } else if let Sink::FoldStart(fold, _) = &demand.sink {
             let Some(min) = min.checked_sub(1) else { return no_first_value(fold) };
             let first = self.ask(body, demand)?;
-            let demand = Demand { accumulator: Some(Accumulator::Here), ..demand.with(Sink::Fold(fold.clone())) };
+            let demand = Demand { accumulator: Some(AccumulatorHome::Here), ..demand.with(Sink::Fold(fold.clone())) };
             let rest = self.repeat(pattern, body, min, max.map(|max| max - 1), &demand)?;
             return Ok(Plan::FoldingLoop { first, rest: self.add_use(pattern, demand, rest) });
         }

@@ -1,8 +1,8 @@
 //! Sequences, in which a `>>` finds the value before it and a table's rows are put together.
 
-use super::demand::{Accumulator, Demand, Sink};
+use super::demand::{AccumulatorHome, Demand, Sink};
 use super::plan::{After, Listed, Plan, Streamed};
-use super::stream::Count;
+use super::stream::ValueCount;
 use super::{MOST_VALUES, Typer};
 use crate::core::Pattern;
 use crate::diagnostic::Result;
@@ -26,7 +26,7 @@ impl Typer<'_> {
             let mut starts_accumulator = None;
             if self.facts(part).accumulates && accumulated < done {
                 starts_accumulator = Some(wants[done - 1].clone()).filter(|want| *want != Ty::Unwanted);
-                accumulator = starts_accumulator.is_some().then_some(Accumulator::Here);
+                accumulator = starts_accumulator.is_some().then_some(AccumulatorHome::Here);
                 accumulated = done;
             }
             let own = &wants[done..done + self.shapes.list(part)?.len()];
@@ -65,12 +65,12 @@ impl Typer<'_> {
             Sink::Columns(columns) => {
                 let turn = self.count_of(run)?.least % columns.len();
                 columns.rotate_left(turn);
-                return Ok(After::TurnColumns(turn));
+                return Ok(After::RotateColumns(turn));
             }
             Sink::FoldStart(fold, want) => {
                 let after = After::StartAccumulator(want.clone());
                 demand.sink = Sink::Fold(fold.clone());
-                demand.accumulator = Some(Accumulator::Here);
+                demand.accumulator = Some(AccumulatorHome::Here);
                 return Ok(after);
             }
             Sink::Slots(_) | Sink::Rows(_) | Sink::Replace | Sink::Fold(_) => {}
@@ -94,8 +94,8 @@ impl Typer<'_> {
         Ok(parts.len())
     }
 
-    fn count_of(&self, parts: &[Pattern]) -> Result<Count> {
-        parts.iter().try_fold(Count::exactly(0), |count, part| Ok(count.then(self.shapes.stream(part)?.count)))
+    fn count_of(&self, parts: &[Pattern]) -> Result<ValueCount> {
+        parts.iter().try_fold(ValueCount::exactly(0), |count, part| Ok(count.then(self.shapes.stream(part)?.count)))
     }
 
     /// Gives a sink that takes values as they come those of `parts`, all at once, as if they were one capture.

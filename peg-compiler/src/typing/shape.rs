@@ -239,7 +239,7 @@ impl<'a> Shapes<'a> {
             (None, None) => Shape::listed(Err(grammar[rule].needs_type("it is recursive"))),
         };
         match &pattern.kind {
-            Kind::Invalid | Kind::Terminal(_) | Kind::Peek { .. } | Kind::Marker { .. } => {
+            Kind::Invalid | Kind::Terminal(_) | Kind::Predicate { .. } | Kind::Marker { .. } => {
                 Shape::listed(Ok(Vec::new()))
             }
             Kind::Position => Shape::listed(Ok(vec![Ty::Offset])),

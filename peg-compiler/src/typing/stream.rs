@@ -7,7 +7,7 @@ const MOST_PLACES: usize = 512;
 
 /// The numbers that are `least` plus some multiple of `step`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Count {
+pub struct ValueCount {
     pub least: usize,
     pub step: usize,
 }
@@ -16,9 +16,9 @@ fn gcd(a: usize, b: usize) -> usize {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-impl Count {
-    pub fn exactly(least: usize) -> Count {
-        Count { least, step: 0 }
+impl ValueCount {
+    pub fn exactly(least: usize) -> ValueCount {
+        ValueCount { least, step: 0 }
     }
 
     pub fn is_fixed(self) -> bool {
@@ -30,42 +30,42 @@ impl Count {
         gcd(self.least, self.step)
     }
 
-    pub fn then(self, next: Count) -> Count {
-        Count { least: self.least.saturating_add(next.least), step: gcd(self.step, next.step) }
+    pub fn then(self, next: ValueCount) -> ValueCount {
+        ValueCount { least: self.least.saturating_add(next.least), step: gcd(self.step, next.step) }
     }
 
-    fn or(self, other: Count) -> Count {
+    fn or(self, other: ValueCount) -> ValueCount {
         let step = gcd(gcd(self.step, other.step), self.least.abs_diff(other.least));
-        Count { least: self.least.min(other.least), step }
+        ValueCount { least: self.least.min(other.least), step }
     }
 }
 
 #[derive(Clone, PartialEq)]
 pub struct Stream {
-    pub count: Count,
+    pub count: ValueCount,
     /// The type of the values at each place. A place counts the fewest values that can come before it: any more make
     /// whole rows, since a row's width divides the step of the count.
-    places: Vec<(Count, Ty)>,
+    places: Vec<(ValueCount, Ty)>,
 }
 
 impl Stream {
     pub fn of(values: &[Ty]) -> Stream {
-        let places = values.iter().cloned().enumerate().map(|(index, ty)| (Count::exactly(index), ty)).collect();
-        Stream { count: Count::exactly(values.len()), places }
+        let places = values.iter().cloned().enumerate().map(|(index, ty)| (ValueCount::exactly(index), ty)).collect();
+        Stream { count: ValueCount::exactly(values.len()), places }
     }
 
     pub fn then(mut self, next: &Stream) -> Stream {
-        self.add(next, Count::exactly(self.count.least));
+        self.add(next, ValueCount::exactly(self.count.least));
         Stream { count: self.count.then(next.count), ..self }
     }
 
     pub fn or(mut self, other: &Stream) -> Stream {
-        self.add(other, Count::exactly(0));
+        self.add(other, ValueCount::exactly(0));
         Stream { count: self.count.or(other.count), ..self }
     }
 
     pub fn at_least(&self, turns: u32) -> Stream {
-        let count = Count { least: self.count.least.saturating_mul(turns as usize), step: self.count.divisor() };
+        let count = ValueCount { least: self.count.least.saturating_mul(turns as usize), step: self.count.divisor() };
         Stream { count, places: self.places.clone() }
     }
 
@@ -74,8 +74,8 @@ impl Stream {
         if (turns as usize).saturating_mul(self.places.len().max(1)) <= MOST_PLACES {
             return (0..turns).fold(all, |all, _| all.then(self));
         }
-        all.add(self, Count { least: 0, step: self.count.least });
-        Stream { count: Count { least: self.count.least.saturating_mul(turns as usize), ..self.count }, ..all }
+        all.add(self, ValueCount { least: 0, step: self.count.least });
+        Stream { count: ValueCount { least: self.count.least.saturating_mul(turns as usize), ..self.count }, ..all }
     }
 
     /// Any number of the widest rows that its values make. Unlike its places, those cannot grow without end.
@@ -89,7 +89,7 @@ impl Stream {
         self.places.iter().any(|(_, own)| own == ty)
     }
 
-    fn add(&mut self, other: &Stream, shift: Count) {
+    fn add(&mut self, other: &Stream, shift: ValueCount) {
         for (place, ty) in &other.places {
             let place = shift.then(*place);
             let is_crowded = self.places.len() >= MOST_PLACES;
@@ -103,7 +103,7 @@ impl Stream {
     /// The types that meet in each column when the values are cut into rows of `width`.
     pub fn columns(&self, width: usize) -> Vec<Ty> {
         let column = |index: usize| {
-            let is_in_column = |place: Count| place.least.abs_diff(index).is_multiple_of(gcd(width, place.step));
+            let is_in_column = |place: ValueCount| place.least.abs_diff(index).is_multiple_of(gcd(width, place.step));
             let types = self.places.iter().filter(|(place, _)| is_in_column(*place)).map(|(_, ty)| ty.clone());
             types.reduce(Ty::meet).unwrap_or(Ty::Action)
         };

@@ -2,7 +2,7 @@
 
 use super::Typer;
 use super::demand::{Demand, Sink};
-use super::plan::{Build, Group};
+use super::plan::{Build, WantedGroup};
 use super::shape::Field;
 use crate::code::{Function, Identifier};
 use crate::core::{Kind, Pattern};
@@ -124,7 +124,7 @@ impl Typer<'_> {
             }
             demand.sink = Sink::Rows(self.shapes.row(body)?.iter().map(Ty::for_field).collect());
         }
-        let group = |field: &Field| Group {
+        let group = |field: &Field| WantedGroup {
             identifier: Identifier::new(&field.name, field.place.span),
             is_optional: field.is_optional,
         };

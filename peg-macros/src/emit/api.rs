@@ -12,7 +12,7 @@ use crate::rust::{Tables, generated_visibility, identifier, mentions, ours, with
 use pegsmith_compiler::core::{Grammar, Rule};
 use pegsmith_compiler::diagnostic::Diagnostics;
 use pegsmith_compiler::flow::{Flow, Shortcuts};
-use pegsmith_compiler::ir::{Entry, Form};
+use pegsmith_compiler::ir::{EntryPoint, Form};
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::GenericParam;
@@ -86,7 +86,7 @@ impl Emitter<'_> {
         &mut self,
         rule: &Rule,
         index: usize,
-        entry: &Entry,
+        entry: &EntryPoint,
         shortcuts: &Shortcuts,
         locals: &Locals,
     ) -> TokenStream {
@@ -106,7 +106,7 @@ impl Emitter<'_> {
                 fn explain_blanks #parameters -> __rt::Option<__rt::usize> { #explain }
             });
         }
-        if let Some(sift) = entry.sieve.map(call) {
+        if let Some(sift) = entry.prefilter.map(call) {
             let parameters = parameters(self.header);
             others.extend(code!(fn sift #parameters -> __rt::Option<__rt::usize> { #sift }));
         }
@@ -135,7 +135,7 @@ impl Emitter<'_> {
         } else {
             build = code!(#build.map(|(__end, __value, _)| (__end, __value)));
         }
-        let skip = Some(self.finder(&shortcuts.to_candidate));
+        let skip = Some(self.seeker(&shortcuts.to_candidate));
         let pass = shortcuts.after_failure.as_ref().map(|run| self.step(run, &Exit::new(code!(return __p;))));
         entry_point(
             self.header,

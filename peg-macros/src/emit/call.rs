@@ -8,25 +8,25 @@ use super::terminal::condition;
 use super::value::input_type;
 use pegsmith_compiler::CallKind;
 use pegsmith_compiler::code::RustPatternForm;
-use pegsmith_compiler::flow::Lookahead;
+use pegsmith_compiler::flow::SymbolTest;
 use pegsmith_compiler::ir::{Call, External, Form};
 use proc_macro2::{Ident, TokenStream};
 
 impl Emitter<'_> {
-    pub(super) fn call(&self, call: &Call, is_relayed: &Lookahead, exit: &Exit) -> TokenStream {
+    pub(super) fn call(&self, call: &Call, is_forwarded: &SymbolTest, exit: &Exit) -> TokenStream {
         let (name, receiver) = (self.name(call.procedure), self.receiver());
         let is_closure = self.routine(call.procedure).signature.form == Form::Closure;
         let callee = if is_closure { code!(#name) } else { code!(#receiver.#name) };
-        let (is_turn, depth) = (call.kind == CallKind::Turn, self.depth());
-        let guard = is_turn.then(|| code! { if #depth == 0 { __cx.too_deep(__p); return __rt::None; } });
-        let locals = match (self.has_locals, is_turn) {
+        let (is_recursive, depth) = (call.kind == CallKind::Recursive, self.depth());
+        let guard = is_recursive.then(|| code! { if #depth == 0 { __cx.too_deep(__p); return __rt::None; } });
+        let locals = match (self.has_locals, is_recursive) {
             (true, _) => code!(__lx),
             (false, true) => code!(__d - 1),
             (false, false) => code!(__d),
         };
         let state = call.state.map(|state| code!(, #state));
-        let floor = call.floor.map(|floor| {
-            let levels = [floor.loosest(), floor.loosest_prefix()].map(number);
+        let min_precedence = call.min_precedence.map(|min_precedence| {
+            let levels = [min_precedence.loosest(), min_precedence.loosest_prefix()].map(number);
             code!(, [#(#levels),*])
         });
         let collectors = call.collectors.iter().map(|var| {
@@ -35,7 +35,7 @@ impl Emitter<'_> {
         });
         let results = call.results.iter().map(|&var| variable(var, self.span(call.span)));
         let outcome = if call.results.is_empty() { code!(__end) } else { code!((__end, #(#results),*, _)) };
-        let on_none = if !call.facts.reach.can_fail() {
+        let on_none = if !call.facts.first_sets.can_fail() {
             let exit = if exit.takes_halts { exit } else { &Exit::from_function() };
             code!(__rt::cold_path(); #exit)
         } else if call.facts.halts {
@@ -43,21 +43,21 @@ impl Emitter<'_> {
         } else {
             code!(#exit)
         };
-        let mut fresh = code!(#callee(__cx, #locals, __in, __p #state #floor #(#collectors)*));
-        if self.header.grows_stack && matches!(call.kind, CallKind::Turn | CallKind::Climb) {
+        let mut fresh = code!(#callee(__cx, #locals, __in, __p #state #min_precedence #(#collectors)*));
+        if self.header.grows_stack && matches!(call.kind, CallKind::Recursive | CallKind::Climb) {
             // The copy keeps the closure from taking the address of the position.
             let grown = code!(let __p = __p; __cx.with_more_stack(__p, |__cx| #fresh));
             fresh = code!((if __cx.is_low_on_stack() { #grown } else { #fresh }));
         }
-        if is_turn && self.has_locals {
+        if is_recursive && self.has_locals {
             fresh = code!(({ #depth -= 1; let __outcome = #fresh; #depth += 1; __outcome }));
         }
         let (mut outcome_code, Sharing { mut before, on_failure, after }) = self.sharing(call, fresh);
-        if *is_relayed != Lookahead::Never {
-            let is_relayed = condition(is_relayed);
+        if *is_forwarded != SymbolTest::Never {
+            let is_forwarded = condition(is_forwarded);
             before.extend(code! {
                 let __outcome = #outcome_code;
-                if let __rt::Some((__p, _, _)) = __outcome { if #is_relayed { return __outcome; } }
+                if let __rt::Some((__p, _, _)) = __outcome { if #is_forwarded { return __outcome; } }
             });
             outcome_code = code!(__outcome);
         }

@@ -2,13 +2,13 @@
 
 use super::emitter::Emitter;
 use super::exit::{Checkpoint, Exit};
-use super::explain::{expect_literal, expect_repeat, hint, hopeful};
+use super::explain::{expect_literal, expect_repeat, hint, horizon_guard};
 use super::names::{number, variable};
-use super::overlap::ticket as declare_ticket;
+use super::overlap::receipt as declare_receipt;
 use super::recovery::{recover, throw};
 use super::resume::Bookmark;
 use super::terminal::{advance, condition, decode, literal, require};
-use pegsmith_compiler::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Peek, Step};
+use pegsmith_compiler::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Predicate, Step};
 use pegsmith_compiler::ir::{Test, Undo, Var};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 
@@ -38,11 +38,11 @@ fn test(test: Test) -> TokenStream {
         }
         Test::Takes(level) => {
             let level = number(level);
-            code!(__floor[0] <= #level)
+            code!(__min_precedence[0] <= #level)
         }
         Test::TakesPrefix(level) => {
             let level = number(level);
-            code!(__floor[1] <= #level)
+            code!(__min_precedence[1] <= #level)
         }
     }
 }
@@ -52,7 +52,7 @@ impl Emitter<'_> {
         match step {
             Step::Sequence(steps) => self.steps(steps, exit),
             Step::Likely(steps) => self.steps(steps, &exit.cold()),
-            Step::Far(steps) => self.steps(steps, &exit.noting_position()),
+            Step::NotingFailure(steps) => self.steps(steps, &exit.noting_position()),
             _ => self.single_step(step, exit),
         }
     }
@@ -60,8 +60,8 @@ impl Emitter<'_> {
     /// Apart from `step`, so that nested sequences do not each take its large frame.
     fn single_step(&mut self, step: &Step, exit: &Exit) -> TokenStream {
         match step {
-            Step::Sequence(_) | Step::Likely(_) | Step::Far(_) => self.step(step, exit),
-            &Step::Look { ahead } => {
+            Step::Sequence(_) | Step::Likely(_) | Step::NotingFailure(_) => self.step(step, exit),
+            &Step::NoteLookahead { ahead } => {
                 let ahead = number(ahead);
                 code!(__cx.look(__p, #ahead);)
             }
@@ -84,26 +84,26 @@ impl Emitter<'_> {
             &Step::ComputedScan { bytes, turns } => self.computed_scan(bytes, turns, exit),
             Step::Choice { arms, last } => self.choice(arms, last, exit),
             Step::Switch(switch) => self.switch(switch, exit),
-            Step::Retried { body, retry, run } => self.retried(body, retry, *run, exit),
-            Step::Holding { body, held } => self.holding(body, held, exit),
-            &Step::Ticket { ticket, is_handed_on } => declare_ticket(ticket, is_handed_on),
+            Step::Memoised { body, key, run } => self.memoised(body, key, *run, exit),
+            Step::SharingOnFailure { body, unused_results } => self.holding(body, unused_results, exit),
+            &Step::Receipt { receipt, is_handed_on } => declare_receipt(receipt, is_handed_on),
             Step::Certain(body) => self.step(body, &Exit::from_function()),
-            &Step::Hopeful(firsts) => hopeful(firsts, exit),
-            Step::Remembered { turn, index } => self.remembered(turn, *index),
-            Step::Unsure(external) => self.unsure(external.as_deref()),
+            &Step::HorizonGuard(firsts) => horizon_guard(firsts, exit),
+            Step::CachedLoop { turn, index } => self.cached_loop(turn, *index),
+            Step::Candidate(external) => self.candidate(external.as_deref()),
             Step::Loop(repeat) => self.repeat(repeat, exit),
             Step::CountedLoop(counted) => self.counted(counted, exit),
             Step::When(condition, body) => {
                 let (condition, body) = (test(*condition), self.step(body, exit));
                 code!(if #condition { #body })
             }
-            Step::Peek(peek) => self.peek(peek, exit),
+            Step::Predicate(predicate) => self.predicate(predicate, exit),
             Step::External(external) => self.external(external, exit),
             &Step::BackReference { slot } => {
                 let slot = number(slot);
                 code!(if let __rt::Some(__end) = __cx.repeat_of(__b, __p, __lx.groups[#slot]) { __p = __end; } else { #exit })
             }
-            Step::Call(call, is_relayed) => self.call(call, is_relayed, exit),
+            Step::Call(call, is_forwarded) => self.call(call, is_forwarded, exit),
             Step::Jump { state } => {
                 let closes = vec![code!(__cx.close_plainly();); self.open_scopes];
                 // `if true` keeps the compiler from warning of what follows.
@@ -111,7 +111,7 @@ impl Emitter<'_> {
             }
             Step::Do(statement) => self.statement(statement),
             Step::Decide(decision) => self.decide(decision, exit),
-            Step::Try(trial) => self.trial(trial, exit),
+            Step::Try(try_call) => self.try_call(try_call, exit),
             &Step::Test(condition) => {
                 let condition = test(condition);
                 code!(if !(#condition) { #exit })
@@ -121,8 +121,8 @@ impl Emitter<'_> {
                 code!(__p = #mark;)
             }
             Step::Throw(message) => throw(message, exit),
-            Step::Recover(message) => recover(message, exit),
-            Step::Mend(mend) => self.mend(mend, exit),
+            Step::RecoverLabel(message) => recover(message, exit),
+            Step::RecoverCall(recover_call) => self.recover_call(recover_call, exit),
             &Step::Hint(why, start) => hint(why, &name(start)),
             Step::Expect { body, what } => self.step(body, &exit.after(code!(__cx.expect(__p, #what);))),
             Step::ExpectLiteral { literal, what } => expect_literal(literal, what, exit),
@@ -269,19 +269,19 @@ impl Emitter<'_> {
         }
     }
 
-    fn peek(&mut self, peek: &Peek, exit: &Exit) -> TokenStream {
-        let (label, start, matched, negated) = (self.label(), self.fresh("s"), self.fresh("m"), peek.negated);
-        let Checkpoint { save, restore } = self.checkpoint(&peek.undo);
-        let body = self.step(&peek.body, &Exit::new(code!(break #label false;)));
-        let trial = code!(let #matched = #label: { #body true };);
-        let trial = match peek.notice {
-            Notice::None => trial,
-            Notice::Predicate => code!(__cx.begin_peek(); #trial __cx.end_peek();),
-            Notice::Lookahead => {
-                code!(let #start = __p; __cx.begin_lookahead(); #trial __cx.end_lookahead(#start, #matched);)
+    fn predicate(&mut self, predicate: &Predicate, exit: &Exit) -> TokenStream {
+        let (label, start, matched, negated) = (self.label(), self.fresh("s"), self.fresh("m"), predicate.negated);
+        let Checkpoint { save, restore } = self.checkpoint(&predicate.undo);
+        let body = self.step(&predicate.body, &Exit::new(code!(break #label false;)));
+        let try_call = code!(let #matched = #label: { #body true };);
+        let try_call = match predicate.notice {
+            Notice::None => try_call,
+            Notice::Predicate => code!(__cx.begin_peek(); #try_call __cx.end_peek();),
+            Notice::Expecting => {
+                code!(let #start = __p; __cx.begin_lookahead(); #try_call __cx.end_lookahead(#start, #matched);)
             }
         };
-        let check = peek.can_fail.then(|| code!(if #matched == #negated { #exit }));
-        code!(#save #trial #restore #check)
+        let check = predicate.can_fail.then(|| code!(if #matched == #negated { #exit }));
+        code!(#save #try_call #restore #check)
     }
 }

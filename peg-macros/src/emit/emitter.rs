@@ -29,7 +29,7 @@ pub struct Emitter<'a> {
     pub searched_sets: Vec<CharSet>,
     pub word_tables: Vec<WordTable>,
     pub tries: Vec<TrieTable>,
-    pub mended_calls: BTreeSet<PatternId>,
+    pub recovering_calls: BTreeSet<PatternId>,
     pub closure_arities: BTreeSet<usize>,
     pub log_sizes: BTreeSet<usize>,
 }
@@ -42,7 +42,7 @@ impl<'a> Emitter<'a> {
             header,
             tables,
             flow,
-            has_locals: flow.group_count > 0 || has_cache || flow.has_retries || !flow.spares.is_empty(),
+            has_locals: flow.group_count > 0 || has_cache || flow.has_failure_memo || !flow.shared_targets.is_empty(),
             borrowed: Vec::new(),
             open_scopes: 0,
             last_number: 0,
@@ -50,7 +50,7 @@ impl<'a> Emitter<'a> {
             searched_sets: Vec::new(),
             word_tables: Vec::new(),
             tries: Vec::new(),
-            mended_calls: BTreeSet::new(),
+            recovering_calls: BTreeSet::new(),
             closure_arities: BTreeSet::new(),
             log_sizes: BTreeSet::new(),
         }

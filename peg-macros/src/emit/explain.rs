@@ -27,7 +27,7 @@ pub fn hint(hint: Hint, start: &Ident) -> TokenStream {
     code!(__cx.hint(#hint, #start, __p);)
 }
 
-pub fn hopeful(firsts: Symbols, exit: &Exit) -> TokenStream {
+pub fn horizon_guard(firsts: Symbols, exit: &Exit) -> TokenStream {
     let word =
         |index: usize| (0..64).filter(|bit| firsts.contains(64 * index + bit)).fold(0_u64, |word, bit| word | 1 << bit);
     let words = (0..4).map(word);

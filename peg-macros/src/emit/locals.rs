@@ -3,7 +3,7 @@
 use super::emitter::Emitter;
 use super::names::{number, numbered};
 use crate::rust::with_self_as;
-use pegsmith_compiler::flow::Spare;
+use pegsmith_compiler::flow::SharedTarget;
 use pegsmith_compiler::ir::Form;
 use proc_macro2::TokenStream;
 
@@ -35,20 +35,24 @@ impl Emitter<'_> {
         let blanks = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Blanks);
         let blanks: Vec<_> = blanks.map(|id| numbered("blanks", id.0)).collect();
         let groups = number(self.flow.group_count);
-        let spares: Vec<_> = (0..self.flow.spares.len()).map(|index| numbered("spares", index)).collect();
-        let spare_types = self.flow.spares.iter().map(|Spare { kin: (id, _), reads }| {
-            let (outcome, groups) =
-                (with_self_as(self.outcome_type(&self.routine(*id).signature), &ty), reads.slots().count());
-            let traces = if self.routine(*id).run.notes_failures() { code!(__rt::Notes) } else { code!(()) };
+        let shared_targets: Vec<_> =
+            (0..self.flow.shared_targets.len()).map(|index| numbered("spares", index)).collect();
+        let shared_types = self.flow.shared_targets.iter().map(|SharedTarget { target, reads }| {
+            let (outcome, groups) = (
+                with_self_as(self.outcome_type(&self.routine(target.procedure).signature), &ty),
+                reads.slots().count(),
+            );
+            let traces =
+                if self.routine(target.procedure).run.notes_failures() { code!(__rt::Notes) } else { code!(()) };
             code!(__rt::Spares<#outcome, #traces, #groups>)
         });
-        let retries = Vec::from_iter(self.flow.has_retries.then(|| code!(retries)));
+        let retries = Vec::from_iter(self.flow.has_failure_memo.then(|| code!(retries)));
         let empty = code! {
             __Locals {
                 depth: __d,
                 groups: [__rt::None; #groups],
                 #(#caches: __rt::Memo::EMPTY,)*
-                #(#spares: __rt::Spares::NONE,)*
+                #(#shared_targets: __rt::Spares::NONE,)*
                 #(#retries: __rt::Retries::NONE,)*
                 #(#blanks: __rt::LatestBlanks::NONE,)*
                 marker: __rt::PhantomData,
@@ -59,7 +63,7 @@ impl Emitter<'_> {
                 depth: __rt::usize,
                 groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
                 #(#caches: __rt::Memo<#outcomes>,)*
-                #(#spares: #spare_types,)*
+                #(#shared_targets: #shared_types,)*
                 #(#retries: __rt::Retries,)*
                 #(#blanks: __rt::LatestBlanks,)*
                 marker: __rt::PhantomData<(&'i (), #ty)>,

@@ -1,7 +1,7 @@
 //! From control flow to Rust. Nothing here can fail, and nothing is decided.
 //!
 //! Generated functions share these names: `__cx` the context, `__lx` the grammar's groups and caches, `__in` the input,
-//! `__b` its bytes, `__p` the position, `__d` the turns of recursion left unless `__lx` has them, `__floor` the levels
+//! `__b` its bytes, `__p` the position, `__d` the turns of recursion left unless `__lx` has them, `__min_precedence` the levels
 //! that an operator table takes, and `__rt` the runtime. They begin with underscores because hygiene does not keep a
 //! user's constant from being taken for a pattern.
 

@@ -4,8 +4,8 @@ use super::emitter::Emitter;
 use super::exit::{Checkpoint, Exit, halt_or};
 use super::names::numbered;
 use super::overlap::groups;
-use pegsmith_compiler::flow::Mend;
-use pegsmith_compiler::ir::{Mending, ProcedureId};
+use pegsmith_compiler::flow::RecoverCall;
+use pegsmith_compiler::ir::{ProcedureId, RecoverySite};
 use pegsmith_compiler::notation::Message;
 use proc_macro2::TokenStream;
 
@@ -25,13 +25,14 @@ pub fn recover(message: &Message, exit: &Exit) -> TokenStream {
 }
 
 impl Emitter<'_> {
-    pub(super) fn mend(&mut self, mend: &Mend, exit: &Exit) -> TokenStream {
+    pub(super) fn recover_call(&mut self, recover_call: &RecoverCall, exit: &Exit) -> TokenStream {
         let (done, failed, start, mark) = (self.label(), self.label(), self.fresh("s"), self.fresh("s"));
         let on_failure = Exit::for_halts_too(code!(break #failed;));
-        let (call, recovery) = (self.step(&mend.call, &on_failure), self.step(&mend.recovery, &on_failure));
-        let Checkpoint { save, restore } = self.checkpoint(&mend.undo);
-        let (site, give_up) = (self.call_site(mend.site), halt_or(exit));
-        let unless_mended = match mend.site.probes.map(|probes| self.probe(probes)) {
+        let (call, recovery) =
+            (self.step(&recover_call.call, &on_failure), self.step(&recover_call.recovery, &on_failure));
+        let Checkpoint { save, restore } = self.checkpoint(&recover_call.undo);
+        let (site, give_up) = (self.call_site(recover_call.site), halt_or(exit));
+        let unless_recovered = match recover_call.site.probes.map(|probes| self.probe(probes)) {
             Some(probe) => code!(if !(__cx.is_recovering() && __cx.mend(#site, __b, __p, #mark, #probe)) { #give_up }),
             None => code!(__cx.pass_recovery(#site, __p); if true { #give_up }),
         };
@@ -42,7 +43,7 @@ impl Emitter<'_> {
                     #save
                     #failed: { #call if true { break #done; } }
                     #restore
-                    #unless_mended
+                    #unless_recovered
                 }
                 #failed: { #recovery if __p > #start { __cx.mended(#mark); break #done; } }
                 __cx.not_mended(#mark);
@@ -51,8 +52,8 @@ impl Emitter<'_> {
         }
     }
 
-    fn call_site(&mut self, Mending { pattern, reads, .. }: Mending) -> TokenStream {
-        self.mended_calls.insert(pattern);
+    fn call_site(&mut self, RecoverySite { pattern, reads, .. }: RecoverySite) -> TokenStream {
+        self.recovering_calls.insert(pattern);
         let (identity, groups) = (numbered("CALL", pattern.0), groups(reads));
         code!(__rt::CallSite { identity: &#identity, groups: &[#(#groups),*] })
     }
@@ -82,7 +83,7 @@ impl Emitter<'_> {
 
     /// A static for each call that may be mended, whose address names it.
     pub(super) fn recovery_items(&self) -> TokenStream {
-        let names = self.mended_calls.iter().map(|call| numbered("CALL", call.0));
+        let names = self.recovering_calls.iter().map(|call| numbered("CALL", call.0));
         code!(#(static #names: __rt::u8 = 0;)*)
     }
 }

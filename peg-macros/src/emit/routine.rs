@@ -37,12 +37,12 @@ impl Emitter<'_> {
         let (_, arguments, _) = generics.split_for_impl();
         let locals = if self.has_locals { code!(__lx: &mut __Locals #arguments) } else { code!(__d: __rt::usize) };
         let state = (signature.form == Form::Loop).then(|| code!(, mut __state: __rt::usize));
-        let floor = signature.has_floor.then(|| code!(, __floor: __rt::Floor));
+        let min_precedence = signature.has_min_precedence.then(|| code!(, __min_precedence: __rt::Floor));
         let collectors = signature.parameters.iter().map(|(var, collector)| {
             let (name, ty) = (variable(*var, Span::call_site()), self.collector_type(*var, collector));
             code!(, #name: &mut #ty)
         });
-        code!(__cx: &mut __rt::Context<'_, #input>, #locals, __in: &'i #input, mut __p: __rt::usize #state #floor #(#collectors)*)
+        code!(__cx: &mut __rt::Context<'_, #input>, #locals, __in: &'i #input, mut __p: __rt::usize #state #min_precedence #(#collectors)*)
     }
 
     fn body(&mut self, routine: &Routine) -> TokenStream {
@@ -54,9 +54,9 @@ impl Emitter<'_> {
         if routine.checks_stack && !self.header.grows_stack {
             head.extend(code! { if __cx.out_of_stack(__p) { return __rt::None; } });
         }
-        if let Form::Sieve(runs) = routine.signature.form {
-            let sieve = self.sieve(&routine.states[0], runs);
-            return code!(#head #sieve);
+        if let Form::Prefilter(runs) = routine.signature.form {
+            let prefilter = self.prefilter(&routine.states[0], runs);
+            return code!(#head #prefilter);
         }
         let states: Vec<_> = routine.states.iter().map(|state| self.step(state, &Exit::from_function())).collect();
         if routine.signature.form == Form::Loop {
@@ -93,7 +93,7 @@ impl Emitter<'_> {
             Form::Memo => Some(self.cached(id, &fresh)),
             Form::Blanks => Some(self.latest(id, &fresh)),
             Form::UncachedBlanks => Some(self.skipping(id, &fresh)),
-            Form::Method | Form::Closure | Form::Loop | Form::Sieve(_) => None,
+            Form::Method | Form::Closure | Form::Loop | Form::Prefilter(_) => None,
         };
         if let Some(wrapper) = wrapper {
             return code!(fn #name #head { #wrapper } #lints fn #fresh #head { #closures #body });
@@ -121,16 +121,19 @@ impl Emitter<'_> {
             let copies = code!(at span => #(__rt::cached(#values)),*);
             code!(|(__end, #(#values),*, __niche): &#outcome| (*__end, #copies, *__niche))
         };
-        let (floor, argument) =
-            if signature.has_floor { (code!(__floor), code!(, __floor)) } else { (code!([0, 0]), code!()) };
+        let (min_precedence, argument) = if signature.has_min_precedence {
+            (code!(__min_precedence), code!(, __min_precedence))
+        } else {
+            (code!([0, 0]), code!())
+        };
         code! {
             let __copy = #copy;
-            let __miss = match __lx.#cache.recall(__cx, __p, #floor, __copy) {
+            let __miss = match __lx.#cache.recall(__cx, __p, #min_precedence, __copy) {
                 __rt::Ok(__known) => return __known,
                 __rt::Err(__miss) => __miss,
             };
             let __outcome = #receiver.#fresh(__cx, __lx, __in, __p #argument);
-            __lx.#cache.keep(__cx, __p, #floor, __miss, __outcome.as_ref().map(__copy));
+            __lx.#cache.keep(__cx, __p, #min_precedence, __miss, __outcome.as_ref().map(__copy));
             __outcome
         }
     }

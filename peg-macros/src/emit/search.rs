@@ -4,12 +4,12 @@ use super::emitter::Emitter;
 use super::exit::Exit;
 use super::names::number;
 use super::terminal::members;
-use pegsmith_compiler::flow::{Finder, Leap, Needle, Step, WideProbes};
+use pegsmith_compiler::flow::{Needle, Seeker, Step, VectorSearch, WideProbes};
 use pegsmith_compiler::ir::External;
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
 use proc_macro2::{Literal, TokenStream};
 
-fn leap(probes: &WideProbes) -> TokenStream {
+fn vector_search(probes: &WideProbes) -> TokenStream {
     match probes {
         WideProbes::Bytes(probes) => {
             let probes = probes.iter().map(|ByteProbe { offset, ignored, byte }| {
@@ -28,16 +28,16 @@ fn leap(probes: &WideProbes) -> TokenStream {
 }
 
 impl Emitter<'_> {
-    pub(super) fn finder(&mut self, finder: &Finder) -> TokenStream {
-        let scan = finder.scan.as_ref().map(|scan| self.scan(scan));
-        let Some(Leap { probes, first }) = &finder.leap else { return code!(#scan) };
-        let (leap, first) = (leap(probes), members(*first));
-        code!(if !(#leap && __rt::among(#first, __b, __p)) { #scan })
+    pub(super) fn seeker(&mut self, seeker: &Seeker) -> TokenStream {
+        let scan = seeker.scan.as_ref().map(|scan| self.scan(scan));
+        let Some(VectorSearch { probes, first }) = &seeker.vector_search else { return code!(#scan) };
+        let (vector_search, first) = (vector_search(probes), members(*first));
+        code!(if !(#vector_search && __rt::among(#first, __b, __p)) { #scan })
     }
 
     /// The function `next_region`.
     pub(super) fn next_region(&mut self, needle: &Needle) -> TokenStream {
-        let (scan, before) = (self.finder(&needle.finder), members(needle.before));
+        let (scan, before) = (self.seeker(&needle.seeker), members(needle.before));
         code! {
             #[inline]
             fn next_region(__b: &[__rt::u8], mut __p: __rt::usize) -> __rt::Range<__rt::usize> {
@@ -49,7 +49,7 @@ impl Emitter<'_> {
     }
 
     /// Tries `body` at one offset after another, for as long as it fails short of the end of one of its `runs`.
-    pub(super) fn sieve(&mut self, body: &Step, runs: usize) -> TokenStream {
+    pub(super) fn prefilter(&mut self, body: &Step, runs: usize) -> TokenStream {
         let (failed, runs) = (self.label(), number(runs));
         let body = self.step(body, &Exit::new(code!(break #failed;)));
         code! {
@@ -63,7 +63,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn remembered(&mut self, turn: &Step, index: usize) -> TokenStream {
+    pub(super) fn cached_loop(&mut self, turn: &Step, index: usize) -> TokenStream {
         let (turns, failed, before, index) = (self.label(), self.label(), self.fresh("s"), number(index));
         let turn = self.step(turn, &Exit::new(code!(break #failed;)));
         code! {
@@ -79,7 +79,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn unsure(&self, external: Option<&External>) -> TokenStream {
+    pub(super) fn candidate(&self, external: Option<&External>) -> TokenStream {
         let condition = external.map_or(code!(true), |external| {
             let (input, pattern) = self.external_parts(external);
             code!(at self.span(external.span) => !__rt::External::<#input, _>::is_plain(#pattern))

@@ -5,7 +5,7 @@ use super::exit::{Exit, halt_or};
 use super::names::{number, numbered, variable};
 use super::value::{loaded, names, or_seldom, stored};
 use crate::rust::ours;
-use pegsmith_compiler::ir::{Collector, Decision, Statement, Trial, Value, Var};
+use pegsmith_compiler::ir::{Collector, MatchTimeCall, Statement, TryCall, Value, Var};
 use pegsmith_compiler::ty::Ty;
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -98,7 +98,7 @@ impl Emitter<'_> {
         if kinds.is_empty() {
             return code!({ let __so_far: #ty = #first; __so_far });
         }
-        let held = self.log_type(log);
+        let unused_results = self.log_type(log);
         let mut arms = TokenStream::new();
         for (index, (function, arity)) in kinds.iter().enumerate() {
             let span = self.span(function.span);
@@ -106,7 +106,7 @@ impl Emitter<'_> {
             let mut arguments = vec![code!(at span => __so_far)];
             arguments.extend(operands.iter().map(|operand| code!(#operand)));
             let (kind, call) = (numbered("Kind", index), self.apply(function, &arguments, &Ty::Action));
-            arms.extend(code!(at span => #held::#kind((#(#operands,)*)) => __so_far = #call,));
+            arms.extend(code!(at span => #unused_results::#kind((#(#operands,)*)) => __so_far = #call,));
         }
         let log = loaded(log, Span::call_site());
         code!({
@@ -117,33 +117,35 @@ impl Emitter<'_> {
         })
     }
 
-    pub(super) fn trial(&mut self, trial: &Trial, exit: &Exit) -> TokenStream {
-        let span = self.span(trial.function.span);
-        let arguments = self.values(&trial.arguments, span);
+    pub(super) fn try_call(&mut self, try_call: &TryCall, exit: &Exit) -> TokenStream {
+        let span = self.span(try_call.function.span);
+        let arguments = self.values(&try_call.arguments, span);
         // A path is named once, since Rust may have to infer its generic arguments.
-        let path = (trial.integer.is_some() && !trial.function.is_closure()).then(|| Ident::new("__parse", ours(span)));
+        let path =
+            (try_call.integer.is_some() && !try_call.function.is_closure()).then(|| Ident::new("__parse", ours(span)));
         let answer = match &path {
             Some(path) => code!(at span => #path(#(#arguments),*)),
-            None => self.apply(&trial.function, &arguments, &Ty::Action),
+            None => self.apply(&try_call.function, &arguments, &Ty::Action),
         };
         let (start, result, ty) =
-            (variable(trial.site.start, span), variable(trial.result, span), self.ty(&trial.ty, span));
-        let site = number(trial.site.pattern.0);
-        let on_error = if trial.is_final { code!(return __rt::failure();) } else { halt_or(exit) };
+            (variable(try_call.site.start, span), variable(try_call.result, span), self.ty(&try_call.ty, span));
+        let site = number(try_call.site.pattern.0);
+        let on_error = if try_call.is_final { code!(return __rt::failure();) } else { halt_or(exit) };
         let call = code! { at span =>
             let __answer = __rt::Fallible::result(#answer);
             let __rt::Some(#result): __rt::Option<#ty> = __rt::accept(__answer, __cx, #site, #start..__p) else { #on_error };
         };
-        let Some(reading) = self.reading(trial.integer.as_ref(), path.as_ref(), &trial.arguments, span) else {
+        let Some(reading) = self.reading(try_call.integer.as_ref(), path.as_ref(), &try_call.arguments, span) else {
             return call;
         };
         // Only the function has the error.
-        let (function, value) = (self.written(&trial.function.code), or_seldom(&reading, &code!(#call #result), span));
+        let (function, value) =
+            (self.written(&try_call.function.code), or_seldom(&reading, &code!(#call #result), span));
         let path = path.map(|path| code!(at span => let #path = &#function;));
         code!(at span => #path let #result = #value;)
     }
 
-    pub(super) fn decide(&mut self, decision: &Decision, exit: &Exit) -> TokenStream {
+    pub(super) fn decide(&mut self, decision: &MatchTimeCall, exit: &Exit) -> TokenStream {
         let span = self.span(decision.function.span);
         let result = variable(decision.result, span);
         let mut arguments = vec![code!(at span => &mut __cursor)];

@@ -6,7 +6,7 @@ use super::names::{number, numbered, variable};
 use super::terminal::range_patterns;
 use super::value::stored;
 use pegsmith_compiler::flow::{Case, Member, Shared, Switch};
-use pegsmith_compiler::ir::{Run, Statement, Var};
+use pegsmith_compiler::ir::{RunKind, Statement, Var};
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// Rust checks a function in time that grows with the square of its size, so no function builds more values than this.
@@ -59,8 +59,8 @@ impl Emitter<'_> {
         let Candidate { trie, names, index, start } = candidate;
         let Checkpoint { save, restore } = self.checkpoint(&switch.undo);
         let next = match switch.run {
-            Run::Match => code!(let __rt::Some((#index, __literal_end)) = #trie.next(__b, __p, #first)),
-            Run::Explain => {
+            RunKind::Match => code!(let __rt::Some((#index, __literal_end)) = #trie.next(__b, __p, #first)),
+            RunKind::Explain => {
                 let texts = &switch.names;
                 code! {
                     static #names: &[&__rt::str] = &[#(#texts),*];
@@ -80,11 +80,11 @@ impl Emitter<'_> {
         }
     }
 
-    fn shared(&mut self, shared: &Shared, candidate: &Candidate, run: Run, exit: &Exit) -> TokenStream {
+    fn shared(&mut self, shared: &Shared, candidate: &Candidate, run: RunKind, exit: &Exit) -> TokenStream {
         let Candidate { trie, names, index, start } = candidate;
         let literal = match run {
-            Run::Match => code!(__p = __literal_end;),
-            Run::Explain => {
+            RunKind::Match => code!(__p = __literal_end;),
+            RunKind::Explain => {
                 let exit = exit.after(code!(__cx.unmute(); __cx.expect(#start, #names[#index]);));
                 let guard = self.step(&shared.guard, &exit);
                 code! {

@@ -3,7 +3,7 @@
 use super::emitter::Emitter;
 use super::exit::Exit;
 use super::names::{number, numbered, variable};
-use pegsmith_compiler::flow::{Lookahead, Scan, TrieTable, Width, WordTable};
+use pegsmith_compiler::flow::{Scan, SymbolTest, TrieTable, Width, WordTable};
 use pegsmith_compiler::ir::Var;
 use pegsmith_compiler::sets::{CharSet, Compared, Literal, Symbols};
 use pegsmith_runtime::__private::Stride;
@@ -27,34 +27,34 @@ pub fn range_patterns(ranges: impl IntoIterator<Item = (usize, usize)>) -> Token
 }
 
 /// What may follow an `if`.
-pub fn condition(lookahead: &Lookahead) -> TokenStream {
+pub fn condition(lookahead: &SymbolTest) -> TokenStream {
     match lookahead {
-        Lookahead::Always => code!(true),
-        Lookahead::Never => code!(false),
-        Lookahead::Ranges(ranges) => {
+        SymbolTest::Always => code!(true),
+        SymbolTest::Never => code!(false),
+        SymbolTest::Ranges(ranges) => {
             let pattern = range_patterns(ranges.iter().copied());
             code!(let #pattern = __rt::peek(__b, __p))
         }
-        Lookahead::Table(set) => {
+        SymbolTest::Table(set) => {
             let members = members(*set);
             code!(__rt::among(#members, __b, __p))
         }
     }
 }
 
-fn only_if(lookahead: &Lookahead, then: TokenStream, exit: &Exit) -> TokenStream {
-    if *lookahead == Lookahead::Always {
+fn only_if(lookahead: &SymbolTest, then: TokenStream, exit: &Exit) -> TokenStream {
+    if *lookahead == SymbolTest::Always {
         return then;
     }
     let condition = condition(lookahead);
     code!(if #condition { #then } else { #exit })
 }
 
-pub fn require(lookahead: &Lookahead, exit: &Exit) -> TokenStream {
+pub fn require(lookahead: &SymbolTest, exit: &Exit) -> TokenStream {
     only_if(lookahead, TokenStream::new(), exit)
 }
 
-pub fn advance(lookahead: &Lookahead, width: Width, exit: &Exit) -> TokenStream {
+pub fn advance(lookahead: &SymbolTest, width: Width, exit: &Exit) -> TokenStream {
     let advance = match width {
         Width::Byte => code!(__p += 1;),
         Width::Character => code!(__p = __rt::after_character(__b, __p);),

@@ -156,7 +156,7 @@ impl<'a> Emitter<'a> {
                 let seed = loaded(seed, span);
                 code!(at span => __rt::regrown(&#seed))
             }
-            Value::Conjured(ty) => {
+            Value::Ghost(ty) => {
                 let ty = self.ty(ty, span);
                 code!(at span => __rt::Ghost::<#ty>::NEW.get())
             }
@@ -241,7 +241,7 @@ impl<'a> Emitter<'a> {
                 let names = names.iter().map(|name| self.identifier(name));
                 code!(at span => (#path { #(#names: #fields),* }))
             }
-            Value::Held { log, kind, operands } => {
+            Value::Logged { log, kind, operands } => {
                 let operands = self.values(operands, span);
                 let (log, kind) = (self.log_type(*log), numbered("Kind", *kind));
                 code!(at span => #log::#kind((#(#operands,)*)))

@@ -38,8 +38,8 @@ pub fn read(tokens: TokenStream, tables: &Tables, diagnostics: &mut Diagnostics)
     if keyword.is_none_or(|keyword| !matches!(item.get(keyword + 1), Some(TokenTree::Ident(_)))) {
         return place(item_start + usize::from(is_word(item.first(), "pub"))).error(no_struct);
     }
-    let (Signature { visibility, name, generics }, length) =
-        parse_start(item, signature).map_err(|error| tables.diagnostic(&error))?;
+    let (StructHead { visibility, name, generics }, length) =
+        parse_start(item, struct_head).map_err(|error| tables.diagnostic(&error))?;
     if end != Some(item_start + length) {
         return place(item_start + length)
             .error(format!("expected `;` or named fields in braces after `struct {name}`"));
@@ -88,19 +88,19 @@ fn is_body(trees: &[TokenTree]) -> bool {
     is_sign(trees.first(), ';') || (group_of(trees.first(), Delimiter::Brace).is_some() && !is_constant)
 }
 
-struct Signature {
+struct StructHead {
     visibility: Visibility,
     name: Ident,
     generics: Generics,
 }
 
-fn signature(input: ParseStream) -> syn::Result<Signature> {
+fn struct_head(input: ParseStream) -> syn::Result<StructHead> {
     let visibility = input.parse()?;
     input.parse::<Token![struct]>()?;
     let name = input.parse()?;
     let mut generics: Generics = input.parse()?;
     generics.where_clause = input.parse()?;
-    Ok(Signature { visibility, name, generics })
+    Ok(StructHead { visibility, name, generics })
 }
 
 fn apply(attribute: Attribute, header: &mut Header, tables: &Tables) -> Result<()> {

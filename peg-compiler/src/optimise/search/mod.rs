@@ -1,24 +1,24 @@
 //! Where a search need not try: it looks for rare bytes of what it seeks, and passes over a run that has failed.
 
-mod leap;
 mod needle;
+mod prefilter;
 mod rarity;
 mod runs;
-mod sieve;
+mod vector_search;
 
 pub use runs::Runs;
 
-use super::blanks::Blanks;
+use super::blanks::KnownBlanks;
 use super::dispatch::Dispatcher;
-use super::lookahead;
-use crate::flow::{Finder, Needle, Scan, Shortcuts};
-use crate::ir::{Entry, Form, Node, Probes, Procedure, ProcedureId, Program, Run, Signature};
-use crate::opening::Path;
+use super::symbol_tests;
+use crate::first::Prefix;
+use crate::flow::{Needle, Scan, Seeker, Shortcuts};
+use crate::ir::{EntryPoint, Form, Node, ProbePair, Procedure, ProcedureId, Program, RunKind, Signature};
 use crate::sets::{Input, Symbols};
-use leap::FARTHEST;
 use needle::{Needed, beginnings, needed};
+use prefilter::Prefilter;
 use rarity::{redundancy, share};
-use sieve::Sieve;
+use vector_search::FARTHEST;
 
 /// Each range costs a comparison in every block.
 const MOST_RANGES: usize = 4;
@@ -26,25 +26,25 @@ const MOST_RANGES: usize = 4;
 const MOST_COMMON: f64 = 0.03;
 
 /// What the searches of the entry with this `index` pass over. It adds a sieve to the entry, if that needs one.
-pub fn shortcuts(program: &mut Program, index: usize, runs: &Runs, blanks: &Blanks, input: Input) -> Shortcuts {
+pub fn shortcuts(program: &mut Program, index: usize, runs: &Runs, blanks: &KnownBlanks, input: Input) -> Shortcuts {
     let entry = &program.entries[index];
     let procedure = &program[entry.check];
     let rule = &procedure.states[0];
     // A try at a plain blank is one at the next byte, but a comment may hide a candidate.
     let comments = entry.blanks.and_then(|[id, _]| blanks.kind(id)).map_or(Symbols::NONE, |kind| kind.others);
-    let hopeless = input.whole_units(!(rule.reach.guard() | comments) & !Symbols::END);
+    let hopeless = input.whole_units(!(rule.first_sets.guard() | comments) & !Symbols::END);
     let to_candidate = if comments.is_empty() {
-        to_beginning(&Sieve::of(rule, program), &entry.prefix, hopeless, input)
+        to_beginning(&Prefilter::of(rule, program), &entry.prefix, hopeless, input)
     } else {
-        Finder { leap: None, scan: lookahead::over(hopeless) }
+        Seeker { vector_search: None, scan: symbol_tests::over(hopeless) }
     };
     let run = runs.leading(rule).filter(|_| entry.blanks.is_none());
-    let sieve = sieve_of(program, entry);
-    let needle = needle(&sieve, input);
-    if run.is_none() && sieve.runs > 0 {
-        let signature = Signature { form: Form::Sieve(sieve.runs), ..procedure.signature.clone() };
-        program.entries[index].sieve = Some(ProcedureId(program.procedures.len()));
-        program.procedures.push(Procedure { signature, run: Run::Match, states: vec![sieve.body] });
+    let prefilter = prefilter_of(program, entry);
+    let needle = needle(&prefilter, input);
+    if run.is_none() && prefilter.runs > 0 {
+        let signature = Signature { form: Form::Prefilter(prefilter.runs), ..procedure.signature.clone() };
+        program.entries[index].prefilter = Some(ProcedureId(program.procedures.len()));
+        program.procedures.push(Procedure { signature, run: RunKind::Match, states: vec![prefilter.body] });
     }
     Shortcuts {
         shortest: 0,
@@ -55,13 +55,13 @@ pub fn shortcuts(program: &mut Program, index: usize, runs: &Runs, blanks: &Blan
     }
 }
 
-fn sieve_of(program: &Program, entry: &Entry) -> Sieve {
+fn prefilter_of(program: &Program, entry: &EntryPoint) -> Prefilter {
     let procedures = entry.blanks.map(|[id, _]| id).into_iter().chain([entry.check]);
-    Sieve::of(&Node::sequence(procedures.map(|id| program[id].states[0].clone()).collect()), program)
+    Prefilter::of(&Node::sequence(procedures.map(|id| program[id].states[0].clone()).collect()), program)
 }
 
 /// The two offsets of `prefix` whose bytes are likely the rarest, if there are two to be had.
-pub fn probes(prefix: &[Symbols], input: Input) -> Option<Probes> {
+pub fn probes(prefix: &[Symbols], input: Input) -> Option<ProbePair> {
     let rarest = |taken: &[usize]| {
         let offsets = prefix.iter().copied().enumerate().take(FARTHEST);
         let usable =
@@ -69,31 +69,34 @@ pub fn probes(prefix: &[Symbols], input: Input) -> Option<Probes> {
         let passing = |&(offset, set): &(usize, Symbols)| share(set) * redundancy(offset, taken);
         usable.min_by(|a, b| passing(a).total_cmp(&passing(b)))
     };
-    let best = rarest(&[]).filter(|&(_, set)| !lookahead::is_broad(set))?;
-    Some(Probes { first: prefix[0] & !input.inside_units(), pair: [best, rarest(&[best.0])?] })
+    let best = rarest(&[]).filter(|&(_, set)| !symbol_tests::is_broad(set))?;
+    Some(ProbePair { first: prefix[0] & !input.inside_units(), pair: [best, rarest(&[best.0])?] })
 }
 
-/// What moves on to where a rule may begin, given its `sieve`, its `prefix`, and the bytes at which it is `hopeless`.
-fn to_beginning(sieve: &Sieve, prefix: &[Symbols], hopeless: Symbols, input: Input) -> Finder {
+/// What moves on to where a rule may begin, given its `prefilter`, its `prefix`, and the bytes at which it is `hopeless`.
+fn to_beginning(prefilter: &Prefilter, prefix: &[Symbols], hopeless: Symbols, input: Input) -> Seeker {
     // A sieve keeps alternatives apart, but a prefix sees through recursion.
-    let leap = leap::to(&beginnings(&sieve.body), input)
-        .or_else(|| leap::to(&[Path { bytes: prefix.into(), is_whole: false }], input));
+    let vector_search = vector_search::to(&beginnings(&prefilter.body), input)
+        .or_else(|| vector_search::to(&[Prefix { bytes: prefix.into(), is_whole: false }], input));
     // A leap may end inside a character.
-    let passed = if leap.is_some() { hopeless | input.inside_units() } else { hopeless };
-    Finder { leap, scan: probes(prefix, input).map(|probes| Scan::Seek(Box::new(probes))).or(lookahead::over(passed)) }
+    let passed = if vector_search.is_some() { hopeless | input.inside_units() } else { hopeless };
+    Seeker {
+        vector_search,
+        scan: probes(prefix, input).map(|probes| Scan::Seek(Box::new(probes))).or(symbol_tests::over(passed)),
+    }
 }
 
 /// What every match holds after its start, if that is better to look for.
-fn needle(sieve: &Sieve, input: Input) -> Option<Needle> {
-    let Needed { paths, before } = Some(needed(&sieve.body)).filter(|needed| !needed.before.is_empty())?;
-    let (leap, bytes) = (leap::to(&paths, input), Path::widest(&paths)?.bytes);
+fn needle(prefilter: &Prefilter, input: Input) -> Option<Needle> {
+    let Needed { paths, before } = Some(needed(&prefilter.body)).filter(|needed| !needed.before.is_empty())?;
+    let (vector_search, bytes) = (vector_search::to(&paths, input), Prefix::widest(&paths)?.bytes);
     let first = *bytes.first()? & !input.inside_units();
     let scan = match probes(&bytes, input) {
         Some(probes) => Some(Scan::Seek(Box::new(probes))),
-        None if leap.is_some() || share(first) <= MOST_COMMON => lookahead::over(!(first | Symbols::END)),
+        None if vector_search.is_some() || share(first) <= MOST_COMMON => symbol_tests::over(!(first | Symbols::END)),
         None => return None,
     };
     // Going back must end at the start of a character.
     let before = if input == Input::Text && before.meets(Symbols::HIGH) { before | Symbols::HIGH } else { before };
-    Some(Needle { finder: Finder { leap, scan }, before })
+    Some(Needle { seeker: Seeker { vector_search, scan }, before })
 }

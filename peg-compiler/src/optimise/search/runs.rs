@@ -29,9 +29,9 @@ impl Runs {
         let mut steps = node.steps();
         let first = steps.next()?;
         match (&first.op, steps.next()) {
-            (Op::Span { .. }, _) => Some(first.clone()),
-            (Op::Class(..), Some(run @ Node { op: Op::Span { bytes, at_least_one: false }, .. }))
-                if bytes.includes(first.reach.first) =>
+            (Op::Scan { .. }, _) => Some(first.clone()),
+            (Op::Class(..), Some(run @ Node { op: Op::Scan { bytes, at_least_one: false }, .. }))
+                if bytes.includes(first.first_sets.consuming) =>
             {
                 Some(Node::sequence(vec![first.clone(), run.clone()]))
             }

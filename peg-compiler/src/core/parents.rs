@@ -4,7 +4,7 @@ use super::{Grammar, Pattern, PatternId, RuleId};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
-pub enum Holder<'a> {
+pub enum Parent<'a> {
     /// As the child with this index.
     Pattern(&'a Pattern, usize),
     /// As the body of the rule that this calls.
@@ -13,25 +13,25 @@ pub enum Holder<'a> {
     Entry(Option<RuleId>),
 }
 
-pub struct Holders<'a>(BTreeMap<PatternId, Vec<Holder<'a>>>);
+pub struct Parents<'a>(BTreeMap<PatternId, Vec<Parent<'a>>>);
 
-impl<'a> Holders<'a> {
+impl<'a> Parents<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let mut holders: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        let mut hold = |part: &Pattern, holder| holders.entry(part.id).or_default().push(holder);
+        let mut parents: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut hold = |part: &Pattern, parent| parents.entry(part.id).or_default().push(parent);
         for pattern in grammar.patterns().chain(grammar.entries.iter().flat_map(|entry| entry.call.descendants())) {
             for (index, child) in pattern.kind.children().into_iter().enumerate() {
-                hold(child, Holder::Pattern(pattern, index));
+                hold(child, Parent::Pattern(pattern, index));
             }
             if let Some(rule) = pattern.callee() {
-                hold(&grammar[rule].body, Holder::Call(pattern));
+                hold(&grammar[rule].body, Parent::Call(pattern));
             }
         }
-        grammar.entries.iter().for_each(|entry| hold(&entry.call, Holder::Entry(entry.blanks)));
-        Holders(holders)
+        grammar.entries.iter().for_each(|entry| hold(&entry.call, Parent::Entry(entry.blanks)));
+        Parents(parents)
     }
 
-    pub fn of(&self, pattern: &Pattern) -> &[Holder<'a>] {
+    pub fn of(&self, pattern: &Pattern) -> &[Parent<'a>] {
         self.0.get(&pattern.id).map_or(&[], Vec::as_slice)
     }
 }

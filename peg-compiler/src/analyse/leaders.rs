@@ -7,7 +7,7 @@ use crate::notation::Terminal;
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy)]
-pub enum First<'a> {
+pub enum Leader<'a> {
     Terminal(&'a Terminal),
     /// One that is not looked into.
     Rule(&'a Rule),
@@ -17,15 +17,15 @@ pub enum First<'a> {
 
 impl Analysed {
     /// What `pattern` may begin with, in the order tried. It looks into the rules that are not `opaque`, and into a `&`.
-    pub fn firsts<'a>(&'a self, pattern: &'a Pattern, opaque: impl Fn(&Rule) -> bool) -> Vec<First<'a>> {
+    pub fn leaders<'a>(&'a self, pattern: &'a Pattern, opaque: impl Fn(&Rule) -> bool) -> Vec<Leader<'a>> {
         let (mut found, mut pending, mut seen) = (Vec::new(), vec![pattern], BTreeSet::<RuleId>::new());
         while let Some(pattern) = pending.pop() {
             match &pattern.kind {
                 Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => {}
-                Kind::Terminal(terminal) => found.push(First::Terminal(terminal)),
+                Kind::Terminal(terminal) => found.push(Leader::Terminal(terminal)),
                 Kind::Call(callee) | Kind::Inline { rule: callee, .. } if !seen.insert(callee.id) => {}
                 Kind::Call(callee) | Kind::Inline { rule: callee, .. } if opaque(&self.grammar[callee.id]) => {
-                    found.push(First::Rule(&self.grammar[callee.id]));
+                    found.push(Leader::Rule(&self.grammar[callee.id]));
                 }
                 Kind::Call(callee) => pending.push(&self.grammar[callee.id].body),
                 Kind::Sequence(parts) => {
@@ -33,8 +33,8 @@ impl Analysed {
                     pending
                         .extend(parts[..parts.iter().position(is_solid).map_or(parts.len(), |at| at + 1)].iter().rev());
                 }
-                Kind::Peek { negated: true, .. } => found.extend(self.is_decisive(pattern).then_some(First::End)),
-                Kind::Operators(table) => pending.extend(table.firsts.iter().rev().map(|first| &first.body)),
+                Kind::Predicate { negated: true, .. } => found.extend(self.is_decisive(pattern).then_some(Leader::End)),
+                Kind::Operators(table) => pending.extend(table.leading.iter().rev().map(|first| &first.body)),
                 Kind::Label { body, .. } | Kind::Recover { call: body, .. } | Kind::Grow { seed: body, .. } => {
                     pending.push(body);
                 }
@@ -42,7 +42,7 @@ impl Analysed {
                 | Kind::Optional(_)
                 | Kind::Capture { .. }
                 | Kind::Inline { .. }
-                | Kind::Peek { .. } => {
+                | Kind::Predicate { .. } => {
                     pending.extend(pattern.kind.children().into_iter().rev());
                 }
                 Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => pending.push(body),
@@ -55,19 +55,19 @@ impl Analysed {
 
     /// Whether it is a `&p` or a `!.`, which says what has to stand next.
     fn is_decisive(&self, pattern: &Pattern) -> bool {
-        let Kind::Peek { body, negated } = &pattern.kind else { return false };
+        let Kind::Predicate { body, negated } = &pattern.kind else { return false };
         !negated || matches!(&body.kind, Kind::Terminal(Terminal::Class(class)) if class.is_any(self.grammar.input))
     }
 
     /// What `pattern` may begin with, as an error lists it.
     pub fn expected(&self, pattern: &Pattern) -> Vec<String> {
         let name = |first| match first {
-            First::Terminal(terminal) => terminal.expected(self.grammar.input),
-            First::Rule(rule) => name_in_errors(rule).unwrap_or_default().into(),
-            First::End => "end of input".into(),
+            Leader::Terminal(terminal) => terminal.expected(self.grammar.input),
+            Leader::Rule(rule) => name_in_errors(rule).unwrap_or_default().into(),
+            Leader::End => "end of input".into(),
         };
         let mut seen = BTreeSet::new();
-        let names = self.firsts(pattern, |rule| name_in_errors(rule).is_some()).into_iter().map(name);
+        let names = self.leaders(pattern, |rule| name_in_errors(rule).is_some()).into_iter().map(name);
         names.filter(|name: &String| !name.is_empty() && seen.insert(name.clone())).collect()
     }
 }

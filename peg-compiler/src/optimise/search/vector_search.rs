@@ -3,8 +3,8 @@
 //! Each probe allows at least the bytes that the paths have at its offset, and any byte past the end of a path.
 
 use super::rarity::{redundancy, share};
-use crate::flow::{Leap, WideProbes};
-use crate::opening::Path;
+use crate::first::Prefix;
+use crate::flow::{VectorSearch, WideProbes};
 use crate::sets::{Input, Symbols};
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
 
@@ -20,17 +20,17 @@ const STOP_COST: f64 = 100.0;
 const DEAREST: f64 = 5.0;
 
 /// The cheapest leap, if any is worth taking.
-pub fn to(paths: &[Path], input: Input) -> Option<Leap> {
-    let widest = [Path::widest(paths)?];
+pub fn to(paths: &[Prefix], input: Input) -> Option<VectorSearch> {
+    let widest = [Prefix::widest(paths)?];
     let beginnings = |offsets: Vec<usize>| (1..=offsets.len()).map(move |count| offsets[..count].to_vec());
     let by_bytes = beginnings(rarest_offsets(&widest)).map(|offsets| by_bytes(&widest[0], &offsets));
     let by_groups = beginnings(rarest_offsets(paths)).map(|offsets| by_groups(paths, &offsets));
     let (probes, cost) = by_bytes.chain(by_groups).min_by(|(_, a), (_, b)| a.total_cmp(b))?;
-    (cost <= DEAREST).then_some(Leap { probes, first: widest[0].at(0) & !input.inside_units() })
+    (cost <= DEAREST).then_some(VectorSearch { probes, first: widest[0].at(0) & !input.inside_units() })
 }
 
 /// The offsets to probe, the most telling first.
-fn rarest_offsets(paths: &[Path]) -> Vec<usize> {
+fn rarest_offsets(paths: &[Prefix]) -> Vec<usize> {
     let length = paths.iter().map(|path| path.bytes.len()).fold(0, usize::max).min(FARTHEST);
     let shares =
         Vec::from_iter((0..length).map(|offset| Vec::from_iter(paths.iter().map(|path| share(path.at(offset))))));
@@ -55,7 +55,7 @@ fn stops(offsets: &[usize], allowed: impl Iterator<Item = Symbols>) -> f64 {
     allowed.enumerate().map(passing).product()
 }
 
-fn by_bytes(path: &Path, offsets: &[usize]) -> (WideProbes, f64) {
+fn by_bytes(path: &Prefix, offsets: &[usize]) -> (WideProbes, f64) {
     let probe = |&offset: &usize| {
         let (any, all) = path.at(offset).bytes().fold((0, !0), |(any, all), byte| (any | byte, all & byte));
         ByteProbe { offset, ignored: any & !all, byte: any }
@@ -66,7 +66,7 @@ fn by_bytes(path: &Path, offsets: &[usize]) -> (WideProbes, f64) {
     (WideProbes::Bytes(probes), cost)
 }
 
-fn by_groups(paths: &[Path], offsets: &[usize]) -> (WideProbes, f64) {
+fn by_groups(paths: &[Prefix], offsets: &[usize]) -> (WideProbes, f64) {
     // Sorting puts alike paths into one group, which then allows little that none of them has.
     let mut rows =
         Vec::from_iter(paths.iter().map(|path| Vec::from_iter(offsets.iter().map(|&offset| path.at(offset)))));

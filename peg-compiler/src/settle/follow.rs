@@ -1,7 +1,7 @@
 //! The terminals that may come where a call begins, if the call is not meant there: after it, or in its place.
 
 use crate::analyse::Analysed;
-use crate::core::{Grammar, Holder, Holders, Kind, Pattern, PatternId, RuleId};
+use crate::core::{Grammar, Kind, Parent, Parents, Pattern, PatternId, RuleId};
 use crate::notation::Terminal;
 use std::collections::BTreeSet;
 
@@ -23,21 +23,21 @@ enum Question {
     Instead,
 }
 
-pub struct Followers<'a> {
+pub struct FollowSets<'a> {
     analysed: &'a Analysed,
-    holders: Holders<'a>,
+    parents: Parents<'a>,
     language: BTreeSet<PatternId>,
 }
 
-impl<'a> Followers<'a> {
+impl<'a> FollowSets<'a> {
     pub fn new(analysed: &'a Analysed) -> Self {
         let grammar = &analysed.grammar;
-        Followers { analysed, holders: Holders::new(grammar), language: outside_recovery(grammar) }
+        FollowSets { analysed, parents: Parents::new(grammar), language: outside_recovery(grammar) }
     }
 
     pub fn of(&self, call: &'a Pattern) -> Vec<Follower> {
         let pending = vec![(call, Question::Instead), (call, Question::After)];
-        let mut search = Search { followers: self, call, pending, found: Vec::new() };
+        let mut search = FollowWalk { sets: self, call, pending, found: Vec::new() };
         let mut seen = BTreeSet::new();
         while let Some((pattern, question)) = search.pending.pop() {
             if seen.insert((pattern.id, question)) {
@@ -64,16 +64,16 @@ fn outside_recovery(grammar: &Grammar) -> BTreeSet<PatternId> {
     reached
 }
 
-struct Search<'a, 'f> {
-    followers: &'f Followers<'a>,
+struct FollowWalk<'a, 'f> {
+    sets: &'f FollowSets<'a>,
     call: &'a Pattern,
     pending: Vec<(&'a Pattern, Question)>,
     found: Vec<Follower>,
 }
 
-impl<'a> Search<'a, '_> {
+impl<'a> FollowWalk<'a, '_> {
     fn is_nullable(&self, pattern: &Pattern) -> bool {
-        self.followers.analysed.facts(pattern).nullable
+        self.sets.analysed.facts(pattern).nullable
     }
 
     fn add(&mut self, blanks: Option<RuleId>, terminal: Option<Terminal>) {
@@ -87,16 +87,16 @@ impl<'a> Search<'a, '_> {
         if let Question::First(blanks) = question {
             return self.first(pattern, blanks);
         }
-        let is_language = |pattern: &Pattern| self.followers.language.contains(&pattern.id);
-        for &holder in self.followers.holders.of(pattern) {
-            match (holder, question) {
+        let is_language = |pattern: &Pattern| self.sets.language.contains(&pattern.id);
+        for &parent in self.sets.parents.of(pattern) {
+            match (parent, question) {
                 // A recovery may pass over anything after a rule that it borrows from the language.
-                (Holder::Call(call), _) if is_language(pattern) && !is_language(call) => {}
-                (Holder::Call(call), _) => self.pending.push((call, question)),
-                (Holder::Pattern(whole, index), Question::After) => self.after(whole, index),
-                (Holder::Pattern(whole, index), _) => self.instead(whole, index),
-                (Holder::Entry(blanks), Question::After) => self.add(blanks, None),
-                (Holder::Entry(_), _) => {}
+                (Parent::Call(call), _) if is_language(pattern) && !is_language(call) => {}
+                (Parent::Call(call), _) => self.pending.push((call, question)),
+                (Parent::Pattern(whole, index), Question::After) => self.after(whole, index),
+                (Parent::Pattern(whole, index), _) => self.instead(whole, index),
+                (Parent::Entry(blanks), Question::After) => self.add(blanks, None),
+                (Parent::Entry(_), _) => {}
             }
         }
     }
@@ -119,9 +119,9 @@ impl<'a> Search<'a, '_> {
             Kind::Borrowed { parser, .. } => self.add(blanks, Some(Terminal::Rust(parser.clone()))),
             // That it does not begin here is known already.
             Kind::Call(_) if pattern.callee() == self.call.callee() => {}
-            Kind::Call(rule) => self.first_of_each([&self.followers.analysed.grammar[rule.id].body], blanks),
+            Kind::Call(rule) => self.first_of_each([&self.sets.analysed.grammar[rule.id].body], blanks),
             Kind::Sequence(parts) => _ = self.first_of_sequence(parts, blanks),
-            Kind::Operators(table) => self.first_of_each(table.firsts.iter().map(|first| &first.body), blanks),
+            Kind::Operators(table) => self.first_of_each(table.leading.iter().map(|first| &first.body), blanks),
             Kind::Label { body, .. } | Kind::Grow { seed: body, .. } => self.first_of_each([body], blanks),
             Kind::Choice(_) | Kind::Optional(_) | Kind::Capture { .. } | Kind::Inline { .. } | Kind::Recover { .. } => {
                 self.first_of_each(pattern.kind.children(), blanks);
@@ -129,7 +129,7 @@ impl<'a> Search<'a, '_> {
             Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
                 self.first_of_each([body], blanks);
             }
-            Kind::Invalid | Kind::Peek { .. } | Kind::Position => {}
+            Kind::Invalid | Kind::Predicate { .. } | Kind::Position => {}
             Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => {}
         }
     }
@@ -138,11 +138,11 @@ impl<'a> Search<'a, '_> {
     fn after(&mut self, whole: &'a Pattern, index: usize) {
         match &whole.kind {
             Kind::Sequence(parts) if !self.first_of_sequence(&parts[index + 1..], whole.blanks) => return,
-            Kind::Peek { .. } => return,
+            Kind::Predicate { .. } => return,
             Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
                 self.first_of_each([body], whole.blanks);
             }
-            Kind::Operators(table) => self.first_of_each(table.turns.iter().map(|turn| &turn.body), whole.blanks),
+            Kind::Operators(table) => self.first_of_each(table.trailing.iter().map(|turn| &turn.body), whole.blanks),
             Kind::Grow { step, .. } => self.first_of_each([step], self.call.blanks),
             _ => {}
         }
@@ -154,7 +154,7 @@ impl<'a> Search<'a, '_> {
         let later = whole.kind.children().split_off(index + 1);
         let may_match = match &whole.kind {
             Kind::Sequence(parts) if !parts[..index].iter().all(|part| self.is_nullable(part)) => return,
-            Kind::Peek { .. } | Kind::Label { .. } => return,
+            Kind::Predicate { .. } | Kind::Label { .. } => return,
             Kind::Choice(_) | Kind::Operators(_) => {
                 self.first_of_each(later.iter().copied(), None);
                 matches!(whole.kind, Kind::Choice(_)) && later.iter().any(|other| self.is_nullable(other))

@@ -1,6 +1,6 @@
 //! The beginning of a rule, with nothing in it that acts, so that a search can pass over starts without trying them.
 //!
-//! It matches as the rule does until it meets something [`Op::Unsure`]. Where it fails, so does the rule, with no effect.
+//! It matches as the rule does until it meets something [`Op::Candidate`]. Where it fails, so does the rule, with no effect.
 
 use crate::code::RustPatternForm;
 use crate::ir::{Form, Node, Op, Program, Statement, Test};
@@ -9,81 +9,83 @@ use crate::settle::CallKind;
 /// How much of a rule is taken.
 const HEAVIEST: usize = 100;
 
-pub struct Sieve {
+pub struct Prefilter {
     pub body: Node,
     /// How many loops it has.
     pub runs: usize,
 }
 
-impl Sieve {
-    pub fn of(rule: &Node, program: &Program) -> Sieve {
-        let mut builder = Builder { program, room: HEAVIEST, runs: 0 };
-        Sieve { body: builder.node(rule), runs: builder.runs }
+impl Prefilter {
+    pub fn of(rule: &Node, program: &Program) -> Prefilter {
+        let mut extractor = Extractor { program, room: HEAVIEST, runs: 0 };
+        Prefilter { body: extractor.node(rule), runs: extractor.runs }
     }
 }
 
-struct Builder<'a> {
+struct Extractor<'a> {
     program: &'a Program,
     room: usize,
     runs: usize,
 }
 
-impl Builder<'_> {
+impl Extractor<'_> {
     fn node(&mut self, node: &Node) -> Node {
-        let unsure = Node::from(Op::Unsure(None));
+        let candidate = Node::from(Op::Candidate(None));
         if self.room == 0 {
-            return unsure;
+            return candidate;
         }
         self.room -= 1;
         match &node.op {
             Op::Do(Statement::Mark(_)) | Op::Test(Test::Never | Test::At(_) | Test::Beyond(_)) => node.clone(),
-            Op::Literal(_) | Op::Class(..) | Op::CountedSpan { .. } | Op::WordAmong { .. } | Op::Ahead(_) => {
+            Op::Literal(_) | Op::Class(..) | Op::CountedScan { .. } | Op::WordAmong { .. } | Op::Ahead(_) => {
                 node.clone()
             }
-            Op::Do(_) | Op::Holds(_) | Op::Ticket { .. } => Node::sequence(Vec::new()),
+            Op::Do(_) | Op::Unused(_) | Op::Receipt { .. } => Node::sequence(Vec::new()),
             &Op::GiveBack { before, after, .. } => Op::GiveBack { before, after, undo: None }.into(),
             Op::Sequence(parts) => {
                 let mut taken = Vec::new();
                 for part in parts {
                     taken.extend(self.node(part).into_parts());
-                    if matches!(taken.last(), Some(Node { op: Op::Unsure(None), .. })) {
+                    if matches!(taken.last(), Some(Node { op: Op::Candidate(None), .. })) {
                         break;
                     }
                 }
                 Node::sequence(taken)
             }
-            Op::Choice(alternatives) if alternatives.len() > self.room => unsure,
+            Op::Choice(alternatives) if alternatives.len() > self.room => candidate,
             Op::Switch { literals, .. } if literals.iter().all(|literal| !literal.bytes.is_empty()) => {
                 let alternatives = literals.iter().map(|literal| Op::Literal(literal.clone()).into()).collect();
-                Node::sequence(vec![Op::Switch { literals: literals.clone(), alternatives }.into(), unsure])
+                Node::sequence(vec![Op::Switch { literals: literals.clone(), alternatives }.into(), candidate])
             }
-            Op::Choice(_) | Op::Peek { .. } | Op::Gap { .. } => node.op.clone().map(|child| self.node(&child)).into(),
-            &Op::Span { bytes, at_least_one } => {
-                self.run(Op::CountedSpan { bytes, least: 1, most: 1 }.into(), at_least_one.into())
+            Op::Choice(_) | Op::Predicate { .. } | Op::SkipBlanks { .. } => {
+                node.op.clone().map(|child| self.node(&child)).into()
+            }
+            &Op::Scan { bytes, at_least_one } => {
+                self.run(Op::CountedScan { bytes, least: 1, most: 1 }.into(), at_least_one.into())
             }
             Op::Repeat { body, min, max: None, .. } => {
                 let turn = self.node(body);
                 self.run(turn, *min)
             }
             &Op::Repeat { ref body, min, max, .. } => counted(self.node(body), min, max),
-            Op::Retried { body, .. } => self.node(body),
+            Op::Memoised { body, .. } => self.node(body),
             Op::External(external) if external.result.is_none() && external.pattern.form != RustPatternForm::Parser => {
-                Node::sequence(vec![Op::Unsure(Some(external.clone())).into(), node.clone()])
+                Node::sequence(vec![Op::Candidate(Some(external.clone())).into(), node.clone()])
             }
             Op::Call(call)
                 if call.kind == CallKind::Plain && self.program[call.procedure].signature.form != Form::Loop =>
             {
                 self.node(&self.program[call.procedure].states[0])
             }
-            _ => unsure,
+            _ => candidate,
         }
     }
 
     /// A loop of at least `min` turns. The first is apart if it differs from the others by having no blanks before it.
     fn run(&mut self, turn: Node, min: u32) -> Node {
-        let Some(room) = self.room.checked_sub(turn.weight) else { return Op::Unsure(None).into() };
-        let is_spaced = turn.descendants().any(|part| matches!(part.op, Op::Gap { if_beyond: Some(_), .. }));
-        let rest = Node::from(Op::Remembered { turn: Box::new(turn.clone()), index: self.runs });
+        let Some(room) = self.room.checked_sub(turn.weight) else { return Op::Candidate(None).into() };
+        let is_spaced = turn.descendants().any(|part| matches!(part.op, Op::SkipBlanks { if_beyond: Some(_), .. }));
+        let rest = Node::from(Op::CachedLoop { turn: Box::new(turn.clone()), index: self.runs });
         (self.runs, self.room) = (self.runs + 1, room);
         match min {
             0 if !is_spaced => rest,

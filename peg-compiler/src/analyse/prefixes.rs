@@ -2,45 +2,45 @@
 
 use super::Facts;
 use crate::core::{Grammar, Kind, Pattern};
+use crate::first::{FirstSets, Prefixes};
 use crate::notation::Terminal;
-use crate::opening::{Opening, Reach};
 use std::rc::Rc;
 
 /// By the id of the pattern.
-pub fn derive(grammar: &Grammar, facts: &[Facts], callees_first: &[usize]) -> Vec<Rc<Opening>> {
+pub fn derive(grammar: &Grammar, facts: &[Facts], callees_first: &[usize]) -> Vec<Rc<Prefixes>> {
     // A call that closes a cycle finds this for the rule's body.
-    let unknown = Rc::new(Opening::rough(Reach::UNKNOWN));
-    let mut openings = vec![unknown; facts.len()];
+    let unknown = Rc::new(Prefixes::rough(FirstSets::UNKNOWN));
+    let mut prefixes = vec![unknown; facts.len()];
     for rule in &grammar.rules {
-        openings[rule.body.id.0] = Rc::new(Opening::rough(facts[rule.body.id.0].reach));
+        prefixes[rule.body.id.0] = Rc::new(Prefixes::rough(facts[rule.body.id.0].first_sets));
     }
     let patterns = callees_first.iter().flat_map(|&rule| grammar.rules[rule].body.descendants().into_iter().rev());
     for pattern in patterns.chain(grammar.entries.iter().map(|entry| &entry.call)) {
-        openings[pattern.id.0] = opening(pattern, facts[pattern.id.0], grammar, &openings);
+        prefixes[pattern.id.0] = of_pattern(pattern, facts[pattern.id.0], grammar, &prefixes);
     }
-    openings
+    prefixes
 }
 
-fn opening(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Opening>]) -> Rc<Opening> {
+fn of_pattern(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Prefixes>]) -> Rc<Prefixes> {
     let of = |part: &Pattern| &*known[part.id.0];
     let same_as = |part: &Pattern| Rc::clone(&known[part.id.0]);
     // With blanks between two parts, the first says nothing of where the second lies.
-    let leading = |part: Opening| if pattern.blanks.is_some() { part.open() } else { part };
-    let opening = match &pattern.kind {
-        Kind::Terminal(Terminal::Literal(literal)) => Opening::literal(literal),
-        Kind::Terminal(Terminal::Word(literal, _)) => Opening::literal(literal).then(&Opening::test(Reach::TEST)),
-        Kind::Terminal(Terminal::Class(class)) => Opening::class(&class.set, grammar.input),
+    let leading = |part: Prefixes| if pattern.blanks.is_some() { part.open() } else { part };
+    let of_pattern = match &pattern.kind {
+        Kind::Terminal(Terminal::Literal(literal)) => Prefixes::literal(literal),
+        Kind::Terminal(Terminal::Word(literal, _)) => Prefixes::literal(literal).then(&Prefixes::test(FirstSets::TEST)),
+        Kind::Terminal(Terminal::Class(class)) => Prefixes::class(&class.set, grammar.input),
         Kind::Call(rule) => return same_as(&grammar[rule.id].body),
         Kind::Sequence(parts) => {
             parts[1..].iter().map(of).fold(of(&parts[0]).clone(), |all, next| leading(all).then(next))
         }
-        Kind::Choice(alternatives) => alternatives[1..].iter().map(of).fold(of(&alternatives[0]).clone(), Opening::or),
+        Kind::Choice(alternatives) => alternatives[1..].iter().map(of).fold(of(&alternatives[0]).clone(), Prefixes::or),
         Kind::Repeat { body, min, max } => leading(of(body).clone()).repeated(*min, *max),
         Kind::Times { body, count } => leading(of(body).clone()).repeated(*count, Some(*count)),
-        Kind::Peek { .. } if !facts.acts => Opening::test(facts.reach),
-        Kind::Position | Kind::Left(_) => Opening::literal(&Default::default()),
+        Kind::Predicate { .. } if !facts.acts => Prefixes::test(facts.first_sets),
+        Kind::Position | Kind::Left(_) => Prefixes::literal(&Default::default()),
         Kind::Capture { body, capture } if capture.can_refuse() => {
-            of(body).clone().then(&Opening::rough(Reach::UNKNOWN))
+            of(body).clone().then(&Prefixes::rough(FirstSets::UNKNOWN))
         }
         Kind::Capture { body, .. } | Kind::Inline { body, .. } => return same_as(body),
         Kind::Grow { seed, .. } => of(seed).clone().open(),
@@ -50,11 +50,11 @@ fn opening(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Openi
         | Kind::Optional(_)
         | Kind::Counted { .. }
         | Kind::Operators(_)
-        | Kind::Peek { .. }
+        | Kind::Predicate { .. }
         | Kind::Label { .. }
         | Kind::Recover { .. }
         | Kind::Seed { .. }
-        | Kind::Marker { .. } => Opening::rough(facts.reach),
+        | Kind::Marker { .. } => Prefixes::rough(facts.first_sets),
     };
-    Rc::new(opening.with_reach(facts.reach))
+    Rc::new(of_pattern.with_first_sets(facts.first_sets))
 }

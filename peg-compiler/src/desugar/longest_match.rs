@@ -86,7 +86,7 @@ impl<'a> Beginnings<'a> {
             Kind::Repeat { body, .. } | Kind::Times { body, .. } => self.of(body),
             Kind::Capture { body, .. } | Kind::Label { body, .. } => self.of(body),
             Kind::Position | Kind::Left(_) => Beginning::EMPTY,
-            Kind::Peek { .. } => Beginning { may_be_empty: true, ..Beginning::OPAQUE },
+            Kind::Predicate { .. } => Beginning { may_be_empty: true, ..Beginning::OPAQUE },
             Kind::Invalid | Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) => Beginning::OPAQUE,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => Beginning::OPAQUE,
             Kind::Recover { .. } => Beginning::OPAQUE,
@@ -144,11 +144,11 @@ impl<'a> Beginnings<'a> {
 /// Gives each alternative its signs and its predicate, and warns of an operator that is on two infix levels.
 pub fn separate(table: &mut Operators, beginnings: &mut Beginnings, builder: &mut Builder) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    for alternatives in [&mut table.firsts, &mut table.turns] {
+    for alternatives in [&mut table.leading, &mut table.trailing] {
         let signs: Vec<Vec<Sign>> = alternatives.iter().map(|each| beginnings.signs(each)).collect();
         for index in 0..alternatives.len() {
             warnings.extend(on_two_levels(&alternatives[..=index], &signs));
-            alternatives[index].unhidden = predicate(&alternatives[index].body, &signs[index], &signs, builder);
+            alternatives[index].longest_match = predicate(&alternatives[index].body, &signs[index], &signs, builder);
             alternatives[index].signs = signs[index].iter().map(|sign| sign.terminal.clone()).collect();
         }
     }
@@ -158,7 +158,7 @@ pub fn separate(table: &mut Operators, beginnings: &mut Beginnings, builder: &mu
 /// Fails where one of `all` matches that is longer than any of its `own` that does.
 fn predicate(body: &Pattern, own: &[Sign], all: &[Vec<Sign>], builder: &mut Builder) -> Option<Pattern> {
     let mut add = |kind| builder.add(kind, body.start());
-    let (mut seen, mut hiders) = (Vec::new(), Vec::new());
+    let (mut seen, mut longer) = (Vec::new(), Vec::new());
     for other in all.iter().flatten() {
         let (shorter, rivals): (Vec<_>, Vec<_>) =
             own.iter().filter(|sign| sign.overlaps(other)).partition(|sign| sign.units.len() < other.units.len());
@@ -172,13 +172,13 @@ fn predicate(body: &Pattern, own: &[Sign], all: &[Vec<Sign>], builder: &mut Buil
         let mut parts = Vec::new();
         for rival in rivals {
             let body = add(Kind::Terminal(rival.terminal.clone()));
-            parts.push(add(Kind::Peek { body, negated: true }));
+            parts.push(add(Kind::Predicate { body, negated: true }));
         }
         parts.push(add(Kind::Terminal(other.terminal.clone())));
-        hiders.push(if parts.len() == 1 { parts.remove(0) } else { add(Kind::Sequence(parts)) });
+        longer.push(if parts.len() == 1 { parts.remove(0) } else { add(Kind::Sequence(parts)) });
     }
-    let body = if hiders.len() > 1 { add(Kind::Choice(hiders)) } else { hiders.pop()? };
-    Some(add(Kind::Peek { body, negated: true }))
+    let body = if longer.len() > 1 { add(Kind::Choice(longer)) } else { longer.pop()? };
+    Some(add(Kind::Predicate { body, negated: true }))
 }
 
 /// A warning if the last of `alternatives` has an operator that an earlier infix level has too.

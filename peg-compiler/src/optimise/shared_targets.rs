@@ -2,35 +2,34 @@
 //!
 //! It rests on the functions of `->` being pure: they may then run later than they are written.
 
-use crate::core::Floor;
-use crate::flow::Spare;
-use crate::ir::{Call, Held, Node, Op, ProcedureId, Program, Statement, Ticket, Value, Var};
+use crate::flow::SharedTarget;
+use crate::ir::{Call, CallTarget, Node, Op, Program, Receipt, Statement, UnusedResult, Value, Var};
 use std::collections::BTreeSet;
 
 /// The procedures that some call gives an outcome of and some call takes it.
-pub struct Spares(Vec<Spare>);
+pub struct SharedTargets(Vec<SharedTarget>);
 
-impl Spares {
-    pub fn new(program: &Program) -> Spares {
+impl SharedTargets {
+    pub fn new(program: &Program) -> SharedTargets {
         let calls: Vec<&Call> = program.used().into_iter().flat_map(|id| program[id].calls()).collect();
-        let mut taken: BTreeSet<(ProcedureId, Option<Floor>)> =
-            calls.iter().filter(|call| call.takes).map(|call| call.kin()).collect();
-        let shared = calls.iter().filter(|call| call.gives.is_some() && taken.remove(&call.kin()));
-        Spares(shared.map(|call| Spare { kin: call.kin(), reads: call.facts.reads }).collect())
+        let mut taken: BTreeSet<CallTarget> =
+            calls.iter().filter(|call| call.reuses).map(|call| call.target()).collect();
+        let shared = calls.iter().filter(|call| call.offers.is_some() && taken.remove(&call.target()));
+        SharedTargets(shared.map(|call| SharedTarget { target: call.target(), reads: call.facts.reads }).collect())
     }
 
-    pub fn into_list(self) -> Vec<Spare> {
+    pub fn into_list(self) -> Vec<SharedTarget> {
         self.0
     }
 
     /// `node`, in which only the calls of those procedures give and take, and the values given are used late.
     pub fn arrange(&self, node: Node) -> Node {
-        if !node.descendants().any(|each| matches!(&each.op, Op::Call(call) if call.takes || call.gives.is_some())) {
+        if !node.descendants().any(|each| matches!(&each.op, Op::Call(call) if call.reuses || call.offers.is_some())) {
             return node;
         }
         match node.op.map(|child| self.arrange(child)) {
-            Op::Call(call) if self.0.iter().all(|spare| spare.kin != call.kin()) => {
-                Op::Call(Call { takes: false, gives: None, ..call }).into()
+            Op::Call(call) if self.0.iter().all(|spare| spare.target != call.target()) => {
+                Op::Call(Call { reuses: false, offers: None, ..call }).into()
             }
             Op::Sequence(parts) => {
                 Node::sequence(parts.into_iter().rev().fold(Vec::new(), |rest, part| holding(part, rest)))
@@ -42,47 +41,53 @@ impl Spares {
 
 /// `part` and then the `rest` of its sequence, with what `part` may give away noted between them.
 fn holding(part: Node, rest: Vec<Node>) -> Vec<Node> {
-    let mut held = Vec::new();
-    let mut parts = if let Op::Call(call @ Call { gives: Some(var), .. }) = &part.unnoted().op {
-        held.push(Held {
-            kin: call.kin(),
-            ticket: Ticket { var: *var, choices: 0 },
+    let mut unused_results = Vec::new();
+    let mut parts = if let Op::Call(call @ Call { offers: Some(var), .. }) = &part.unnoted().op {
+        unused_results.push(UnusedResult {
+            target: call.target(),
+            receipt: Receipt { var: *var, choices: 0 },
             values: call.results.clone(),
             layers: 0,
         });
         vec![part]
     } else if let Op::Choice(_) = part.op {
-        let choice = part.op.map(|alternative| handing_on(alternative, &mut held)).into();
-        held.iter().map(|each| Op::Ticket { ticket: each.ticket, is_handed_on: false }.into()).chain([choice]).collect()
+        let choice = part.op.map(|alternative| handing_on(alternative, &mut unused_results)).into();
+        unused_results
+            .iter()
+            .map(|each| Op::Receipt { receipt: each.receipt, is_handed_on: false }.into())
+            .chain([choice])
+            .collect()
     } else {
         vec![part]
     };
-    let values = held.iter().flat_map(|each| each.values.clone()).collect();
-    parts.extend((!held.is_empty()).then(|| Op::Holds(held).into()));
+    let values = unused_results.iter().flat_map(|each| each.values.clone()).collect();
+    parts.extend((!unused_results.is_empty()).then(|| Op::Unused(unused_results).into()));
     parts.extend(with_late_uses(rest, values));
     parts
 }
 
-/// If `alternative` yields a value that it holds just as it is, its choice can give that away: it is added to `held`.
-fn handing_on(alternative: Node, held: &mut Vec<Held>) -> Node {
-    if let Op::Retried { .. } = alternative.op {
-        return alternative.op.map(|body| handing_on(body, held)).into();
+/// If `alternative` yields a value that it holds just as it is, its choice can give that away: it is added to `unused_results`.
+fn handing_on(alternative: Node, unused_results: &mut Vec<UnusedResult>) -> Node {
+    if let Op::Memoised { .. } = alternative.op {
+        return alternative.op.map(|body| handing_on(body, unused_results)).into();
     }
     let mut parts = alternative.into_parts();
     let Some(Op::Do(Statement::Assign { var, value, .. })) = parts.last().map(|last| &last.op) else {
         return Node::sequence(parts);
     };
     let (value, layers) = if let Value::Some(inside) = value { (&**inside, 1) } else { (value, 0) };
-    let is_yielded = |each: &&Held| matches!(value, Value::Var(own) if each.values == [*own] && !var.is_ghost);
-    let inside = parts.iter().flat_map(|part| if let Op::Holds(inside) = &part.op { &inside[..] } else { &[] });
-    let known = held.len();
-    held.extend(inside.filter(is_yielded).map(|inner| Held {
-        ticket: Ticket { choices: inner.ticket.choices + 1, ..inner.ticket },
+    let is_yielded = |each: &&UnusedResult| matches!(value, Value::Var(own) if each.values == [*own] && !var.is_ghost);
+    let inside = parts.iter().flat_map(|part| if let Op::Unused(inside) = &part.op { &inside[..] } else { &[] });
+    let known = unused_results.len();
+    unused_results.extend(inside.filter(is_yielded).map(|inner| UnusedResult {
+        receipt: Receipt { choices: inner.receipt.choices + 1, ..inner.receipt },
         values: vec![*var],
         layers: inner.layers + layers,
         ..inner.clone()
     }));
-    parts.extend(held[known..].iter().map(|each| Op::Ticket { ticket: each.ticket, is_handed_on: true }.into()));
+    parts.extend(
+        unused_results[known..].iter().map(|each| Op::Receipt { receipt: each.receipt, is_handed_on: true }.into()),
+    );
     Node::sequence(parts)
 }
 

@@ -1,0 +1,87 @@
+//! What the next symbol of the input says about a pattern.
+
+use crate::sets::{CharSet, Input, Literal, Symbols};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct FirstSets {
+    /// Where the pattern may consume input, throw a label or call the user's code. May be too large.
+    pub consuming: Symbols,
+    /// Where it may succeed without consuming. May be too large.
+    pub empty: Symbols,
+    /// Where it does not fail. May be too small.
+    pub certain: Symbols,
+}
+
+impl FirstSets {
+    /// A pattern that always fails, and does nothing else.
+    pub const NEVER: FirstSets = FirstSets { consuming: Symbols::NONE, empty: Symbols::NONE, certain: Symbols::NONE };
+    /// The empty pattern.
+    pub const EMPTY: FirstSets = FirstSets { consuming: Symbols::NONE, empty: Symbols::ALL, certain: Symbols::ALL };
+    /// A pattern that may do anything.
+    pub const UNKNOWN: FirstSets = FirstSets { consuming: Symbols::ALL, empty: Symbols::ALL, certain: Symbols::NONE };
+    /// A test that consumes nothing.
+    pub const TEST: FirstSets = FirstSets { certain: Symbols::NONE, ..FirstSets::EMPTY };
+    /// A move to another offset.
+    pub const MOVE: FirstSets = FirstSets { consuming: Symbols::ALL, ..FirstSets::EMPTY };
+    /// Throwing a label.
+    pub const THROW: FirstSets = FirstSets { consuming: Symbols::ALL, ..FirstSets::NEVER };
+
+    pub fn one_of(bytes: Symbols) -> FirstSets {
+        FirstSets { consuming: bytes, empty: Symbols::NONE, certain: bytes }
+    }
+
+    pub fn literal(literal: &Literal) -> FirstSets {
+        let Some(consuming) = literal.symbols().next() else { return FirstSets::EMPTY };
+        FirstSets {
+            consuming,
+            empty: Symbols::NONE,
+            certain: if literal.bytes.len() == 1 { consuming } else { Symbols::NONE },
+        }
+    }
+
+    pub fn class(set: &CharSet, input: Input) -> FirstSets {
+        FirstSets { consuming: set.first_bytes(input), empty: Symbols::NONE, certain: set.certain_bytes(input) }
+    }
+
+    /// Outside this set, trying the pattern fails and has no effect.
+    pub fn guard(self) -> Symbols {
+        self.consuming | self.empty
+    }
+
+    pub fn can_fail(self) -> bool {
+        self.certain != Symbols::ALL
+    }
+
+    /// Whether a loop over the pattern could stand still.
+    pub fn may_be_empty(self) -> bool {
+        !self.empty.is_empty()
+    }
+
+    pub fn then(self, next: FirstSets) -> FirstSets {
+        let certain = if next.can_fail() { Symbols::NONE } else { self.certain };
+        FirstSets { consuming: self.consuming | (self.empty & next.consuming), empty: self.empty & next.empty, certain }
+    }
+
+    pub fn or(self, other: FirstSets) -> FirstSets {
+        let empty = self.empty | other.empty;
+        FirstSets { consuming: self.consuming | other.consuming, empty, certain: self.certain | other.certain }
+    }
+
+    pub fn repeated(self, min: u32) -> FirstSets {
+        match min {
+            0 => self.or(FirstSets::EMPTY),
+            1 => self,
+            _ => self.then(self),
+        }
+    }
+
+    /// `acts` is whether the pattern may call the user's code.
+    pub fn as_predicate(self, negated: bool, acts: bool) -> FirstSets {
+        let consuming = if acts { self.guard() } else { Symbols::NONE };
+        if negated {
+            FirstSets { consuming, empty: !self.certain, certain: Symbols::NONE }
+        } else {
+            FirstSets { consuming, empty: self.guard(), certain: self.certain }
+        }
+    }
+}
