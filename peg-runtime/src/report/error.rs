@@ -2,7 +2,7 @@
 
 use super::excerpt::{Excerpt, last_character, write_harmless};
 use super::fault::{Fault, Hint, Limit, Limits};
-use super::found::{Found, Subject, quoted};
+use super::found::{FoundText, Subject, quoted};
 use super::place::Place;
 use super::refusal::Reason;
 use crate::compat::displayed;
@@ -10,7 +10,7 @@ use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
-/// A message counts the expected things past these.
+/// A message lists so many expected things, and counts the rest.
 const MOST_LISTED: usize = 12;
 /// miette panics where it would pad a line to more than 65,535 cells, and it gives a tab four.
 pub(super) const LAST_COLUMN: usize = 16_000;
@@ -52,9 +52,9 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     place: Place,
-    /// Of its span.
+    /// The end of the span.
     end: usize,
-    /// If it lies at the end of the input, the last character.
+    /// The last character of the input, if the error lies at the end.
     last: Option<LastCharacter>,
     message: String,
     expected: Vec<Box<str>>,
@@ -68,7 +68,7 @@ struct Details {
 #[cfg_attr(not(feature = "miette"), expect(dead_code))]
 struct LastCharacter {
     length: usize,
-    /// If it is a line break, the bytes of the line that it ends, counted until they pass [`LAST_COLUMN`]. Any other
+    /// If the character is a line break, the bytes of the line that it ends, counted until they pass [`LAST_COLUMN`]. Any other
     /// character lies just before the error.
     line_length: Option<usize>,
 }
@@ -249,7 +249,7 @@ impl Error {
             Some((Hint::Keyword, text)) => input.keyword(text),
             None => None,
         };
-        let Found { shown: found, length } = keyword.unwrap_or_else(|| input.found(at, &expected));
+        let FoundText { shown: found, length } = keyword.unwrap_or_else(|| input.found(at, &expected));
         let message = match expected.as_slice() {
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),
@@ -263,7 +263,7 @@ impl Error {
         Error::new(ErrorKind::Mismatch, place, at + length, &message).expecting(expected)
     }
 
-    /// The span, or at the end of the input its last character; and a column that it does not begin beyond.
+    /// The span, or at the end of the input its last character; and an upper bound on the column where that begins.
     #[cfg(feature = "miette")]
     pub(super) fn visible_span(&self) -> (Range<usize>, usize) {
         let Some(last) = self.0.last else { return (self.span(), self.column()) };

@@ -5,7 +5,7 @@ use alloc::string::String;
 use core::fmt::{self, Display, Formatter, Write};
 
 /// How many bytes are shown on each side of the place.
-const REACH: usize = 60;
+const MARGIN: usize = 60;
 
 /// Displays two lines, with no newline at the end: the text around an offset, and a caret under it.
 pub struct Excerpt<'a> {
@@ -23,7 +23,7 @@ impl<'a> Excerpt<'a> {
     fn before(&self) -> (&'a [u8], bool) {
         let before = &self.text[..self.offset];
         let before = before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before);
-        let window = &before[before.len().saturating_sub(REACH)..];
+        let window = &before[before.len().saturating_sub(MARGIN)..];
         match window.iter().rposition(|&byte| byte == b'\n') {
             Some(newline) => (&window[newline + 1..], false),
             None if window.len() == before.len() => (window, false),
@@ -34,7 +34,7 @@ impl<'a> Excerpt<'a> {
     /// The line from the place on, and whether its end was cut off.
     fn after(&self) -> (&'a [u8], bool) {
         let after = &self.text[self.offset..];
-        let window = beginning(after, REACH);
+        let window = beginning(after, MARGIN);
         match window.iter().position(|&byte| byte == b'\n') {
             Some(newline) => (window[..newline].strip_suffix(b"\r").unwrap_or(&window[..newline]), false),
             None => (window, window.len() < after.len()),

@@ -13,30 +13,31 @@ pub(crate) struct Subject<'a> {
     pub(crate) word_end: &'a dyn Fn(usize) -> usize,
 }
 
-pub(crate) struct Found {
+/// What a message says was found.
+pub(crate) struct FoundText {
     pub(crate) shown: String,
-    /// In bytes.
+    /// How many bytes of the input it stands for.
     pub(crate) length: usize,
 }
 
 impl Subject<'_> {
     /// The word or character at `at`, where these things were `expected`.
-    pub(crate) fn found(&self, at: usize, expected: &[Box<str>]) -> Found {
+    pub(crate) fn found(&self, at: usize, expected: &[Box<str>]) -> FoundText {
         let rest = &self.bytes[at..];
         let (unit, word) = (unit(rest, self.is_text), &self.bytes[at..(self.word_end)(at)]);
         if rest.starts_with(BYTE_ORDER_MARK) && self.is_text {
-            Found { shown: "a byte-order mark".into(), ..unit }
+            FoundText { shown: "a byte-order mark".into(), ..unit }
         } else if rest.starts_with(BYTE_ORDER_MARK) && at == 0 {
-            Found { shown: format!("{}, which begins a byte-order mark", unit.shown), ..unit }
+            FoundText { shown: format!("{}, which begins a byte-order mark", unit.shown), ..unit }
         } else if word.len() > unit.length {
-            Found { shown: quoted(word), length: word.len() }
+            FoundText { shown: quoted(word), length: word.len() }
         } else {
             near_miss(rest, expected).unwrap_or(unit)
         }
     }
 
     /// The word that begins the `refused` text, unless it goes on past that.
-    pub(crate) fn keyword(&self, refused: Range<usize>) -> Option<Found> {
+    pub(crate) fn keyword(&self, refused: Range<usize>) -> Option<FoundText> {
         let rest = &self.bytes[refused.start..];
         let length = match (self.word_end)(refused.start) - refused.start {
             0 => rest
@@ -46,29 +47,30 @@ impl Subject<'_> {
             length => length,
         };
         let shown = format!("{}, which is a reserved keyword", quoted(&rest[..length]));
-        (1..=refused.len()).contains(&length).then_some(Found { shown, length })
+        (1..=refused.len()).contains(&length).then_some(FoundText { shown, length })
     }
 }
 
-fn unit(rest: &[u8], is_text: bool) -> Found {
+fn unit(rest: &[u8], is_text: bool) -> FoundText {
     match characters(&rest[..rest.len().min(if is_text { 4 } else { 1 })]).next() {
-        None => Found { shown: "end of input".into(), length: 0 },
+        None => FoundText { shown: "end of input".into(), length: 0 },
         Some(Ok(character)) if is_text || character.is_ascii_graphic() => {
-            Found { shown: format!("{character:?}"), length: character.len_utf8() }
+            FoundText { shown: format!("{character:?}"), length: character.len_utf8() }
         }
-        Some(_) => Found { shown: format!("byte 0x{:02x}", rest[0]), length: 1 },
+        Some(_) => FoundText { shown: format!("byte 0x{:02x}", rest[0]), length: 1 },
     }
 }
 
-/// The word at the start of `rest`, if an expected literal begins as it does: its first letter would look right.
-fn near_miss(rest: &[u8], expected: &[Box<str>]) -> Option<Found> {
+/// The word at the start of `rest`, if an expected literal begins with the same letter. To show only that letter
+/// would look as if it had been right.
+fn near_miss(rest: &[u8], expected: &[Box<str>]) -> Option<FoundText> {
     const SHOWN: usize = 24;
     let start = &rest[..rest.len().min(4 * SHOWN)];
     let word: String = characters(start).map_while(|c| c.ok().filter(|c| c.is_alphanumeric())).take(SHOWN).collect();
     let first = word.chars().next()?;
     let mut literals = expected.iter().filter_map(|what| what.strip_prefix('"'));
     let begins_alike = |text: &str| text.starts_with(|own: char| own.eq_ignore_ascii_case(&first));
-    literals.any(begins_alike).then(|| Found { shown: format!("{word:?}"), length: word.len() })
+    literals.any(begins_alike).then(|| FoundText { shown: format!("{word:?}"), length: word.len() })
 }
 
 /// `text` in quotes, cut short if it is long.

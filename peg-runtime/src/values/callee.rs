@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-/// What a name in capitals stands for. Its `sorted()` is [`Callable`], unless that is a `Constant`.
+/// What a name in capitals stands for. `sorted()` gives something [`Callable`], unless the name is of a `Constant`.
 pub struct Callee<'a, F: ?Sized>(Function<'a, F>);
 
 /// What may be a function.
@@ -19,7 +19,7 @@ impl<'a, F: ?Sized> Callee<'a, F> {
 }
 
 impl<T: Constant + ?Sized> Callee<'_, T> {
-    /// Hides the method of [`Function`].
+    /// Gives nothing callable. Method resolution prefers this to `Function::sorted`.
     pub fn sorted(&self) -> PhantomData<T> {
         PhantomData
     }
@@ -35,23 +35,23 @@ impl<'a, F: ?Sized> Deref for Callee<'a, F> {
 }
 
 impl<F: ?Sized> Function<'_, F> {
-    /// A copy.
+    /// A copy, which is [`Callable`].
     #[inline(always)]
     pub fn sorted(&self) -> Self {
         Function(self.0)
     }
 }
 
-/// The way back to the function.
+/// Implemented only by `Function`, for the sake of a message that says what else an arrow takes.
 #[diagnostic::on_unimplemented(
     message = "an arrow takes a function, and this names a constant; write a string out, `-> \"text\"`, or a table in brackets, `-> [NAME]`",
     label = "this cannot be called",
     note = "in tokens, any constant can stand in a block: `-> {{ NAME }}`"
 )]
 pub trait Callable {
-    /// A reference to it.
+    /// The type of a reference to the function.
     type Function;
-    /// That reference.
+    /// The reference to the function.
     fn function(self) -> Self::Function;
 }
 

@@ -2,7 +2,8 @@
 
 /// A word with more spare bit patterns than any value has, so that `None` is stored here.
 ///
-/// Stored in the value's own tag, it makes each caller take the value apart and put it together, and stall on that.
+/// If `None` were stored in the value's own tag, each caller would take the value apart and put it together again, and
+/// the processor would stall on those loads.
 #[derive(Clone, Copy)]
 #[repr(usize)]
 pub enum Niche {

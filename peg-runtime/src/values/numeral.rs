@@ -6,7 +6,7 @@ use crate::scan::digits::{Integer, integer};
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-/// A type and a function as the user has named them, and the `Standard` pair of those names.
+/// The type `T` and the function `F` that the user's names stand for, and the `Standard` pair that they stand for in `core`.
 pub struct Numeral<T, F, Standard>(Other<T>, PhantomData<(F, Standard)>);
 
 /// What a [`Numeral`] is if the two pairs differ.
@@ -19,7 +19,7 @@ pub fn numeral<T, N, F, G>(_function: &F, _standard: &G) -> Numeral<T, F, (N, G)
 }
 
 impl<T: Integer, F> Numeral<T, F, (T, F)> {
-    /// What the action makes of `text[start..end]`. It hides the method of [`Other`].
+    /// What the action makes of `text[start..end]`. Method resolution prefers this to `Other::read`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(&self, text: &str, start: usize, end: usize) -> Reading<T> {
         integer(text, start, end).map_or(Reading::Refused, Reading::Integer)
@@ -27,7 +27,7 @@ impl<T: Integer, F> Numeral<T, F, (T, F)> {
 }
 
 impl<T> Other<T> {
-    /// Only the action can tell.
+    /// The action is not the standard one, so it has to be called.
     #[inline(always)]
     pub fn read(&self, _text: &str, _start: usize, _end: usize) -> Reading<T> {
         Reading::Unknown
@@ -45,10 +45,10 @@ impl<T, F, Standard> Deref for Numeral<T, F, Standard> {
 
 /// What is known of an action's answer without calling it.
 pub enum Reading<T> {
-    /// It is this.
+    /// The action would return this integer.
     Integer(T),
-    /// It is an error.
+    /// The action would return an error.
     Refused,
-    /// Nothing.
+    /// The action has to be called.
     Unknown,
 }

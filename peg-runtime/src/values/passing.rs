@@ -6,7 +6,7 @@ pub fn failure<T>() -> Option<T> {
     None
 }
 
-/// A value that is sure to have been made, such as that of a named group in a loop that has taken a turn.
+/// A value that is sure to have been made, such as that of a named group in a loop that has matched at least once.
 #[inline]
 pub fn certain<T>(value: Option<T>) -> T {
     value.expect("the grammar compiler has shown that there is a value")
@@ -38,7 +38,7 @@ macro_rules! conversions {
 }
 
 conversions! {
-    /// Where no more is known of the cause.
+    /// The general case, where the message can name no likely cause.
     #[diagnostic::on_unimplemented(
         message = "this pattern yields `{Self}`, where `{T}` is wanted",
         label = "there is no `Into` from `{Self}` to `{T}`",
@@ -77,7 +77,7 @@ pub fn with_tuples<T, R>(function: impl FnOnce(T) -> R, table: impl Tuples<T>) -
     function(table.same())
 }
 
-/// Being a `T`, with a message that says where the tuples come from.
+/// Implemented only by `T` itself, for the sake of a message that says where the tuples come from.
 #[diagnostic::on_unimplemented(
     message = "this table's values always come in groups of one size, so it is taken for `{Self}`, but the function takes `{T}`; to choose its items, give the table a rule of its own, as in `words: Vec<&'i str> <- {{| … |}}`",
     label = "this is given tuples"

@@ -12,10 +12,11 @@ const LARGE: usize = 1 << 16;
 
 /// An open `{~ ~}`. It copies nothing until something is replaced.
 ///
-/// It is two words, whose address nothing out of line takes, so that it costs a text without replacements no stores.
+/// It is two words, and no function out of line takes their address. So they stay in registers, and a text without
+/// replacements costs no stores.
 pub struct Substitution<I: Encoding + ?Sized> {
     start: usize,
-    /// Dropped by hand, because the compiler's own code for that would take its address.
+    /// Dropped by hand, because the compiler's own code for that would take the address of the field.
     draft: ManuallyDrop<Option<Box<Draft<I>>>>,
 }
 
@@ -39,11 +40,12 @@ struct Draft<I: Encoding + ?Sized> {
     early: Vec<Early>,
 }
 
-/// The pieces of empty captures that lie past blanks. They stand before those until the text is known to go on.
+/// The pieces of empty captures that lie past blanks which were given back. The pieces stand before the blanks until the
+/// text is known to go on.
 struct Early {
-    /// In the draft's text.
+    /// Where the pieces lie in the draft's text.
     pieces: Range<usize>,
-    /// In the input.
+    /// Where the blanks lie in the input.
     blanks: Range<usize>,
 }
 

@@ -113,7 +113,7 @@ impl<'room, T> Table<'room, T> {
     /// Adds an item.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, pool: &mut Pool, item: T) {
-        // An item that a panic in `grow` had to drop would be built on the stack and copied, which stalls.
+        // If a panic in `grow` had to drop the item, the item would be built on the stack and copied, which stalls.
         let item = ManuallyDrop::new(item);
         if self.length == self.capacity {
             assert!(size_of::<T>() != 0, "capacity overflow");
