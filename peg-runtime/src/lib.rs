@@ -33,25 +33,33 @@ pub mod __private {
     pub use crate::report::excerpt::Excerpt;
     pub use crate::report::failures::Scope;
     pub use crate::report::fault::{Hint, Label};
-    pub use crate::run::blanks::LatestBlanks;
+    pub use crate::run::blanks::{LatestBlanks, skip_past_errors};
     pub use crate::run::borrowed::Borrowed;
-    pub use crate::run::context::Context;
-    pub use crate::run::count::{Count, Turns, variable};
+    pub use crate::run::context::{Context, Record};
+    pub use crate::run::count::{Count, variable};
     pub use crate::run::cursor::{Verdict, cursor, decide};
+    pub use crate::run::expect::{
+        expect, expect_back_reference, expect_in_any_case, expect_literal, expect_possible_count, expect_trie_literal,
+        may_pass_over, next_literal_to_try, note_hint,
+    };
     pub use crate::run::external::{External, Pattern, predicate};
+    pub use crate::run::failure_memo::FailureMemo;
     pub use crate::run::fallible::{Fallible, accept, accepted, was_refused};
-    pub use crate::run::memo::{Floor, Memo, cached};
+    pub use crate::run::look_ahead::{UNNOTED_LOOK_AHEAD, UNNOTED_LOOK_AHEAD as SIGHT};
+    pub use crate::run::memo::{Memo, MinPrecedence, cached};
+    pub use crate::run::old_names::*;
     pub use crate::run::parser::{Parser, parser, with_wording};
-    pub use crate::run::recovery::{CallSite, Probe};
-    pub use crate::run::retries::Retries;
+    pub use crate::run::recovery::{CallSite, Question, abandon_recovery, finish_recovery, recover_at_label};
     pub use crate::run::rule::{Start, Wording, Yields};
-    pub use crate::run::sight::SIGHT;
-    pub use crate::run::spares::{Notes, Spares, Ticket};
+    pub use crate::run::shared_results::{CallKey, SharedResults, end_shared_call};
+    #[cfg(feature = "trace")]
+    pub use crate::run::tracing::{trace_enter, trace_leave, trace_leave_blanks, trace_tail_call};
+    pub use crate::run::watch::Visit;
     pub use crate::scan::block::{Block, Lanes};
-    pub use crate::scan::runs::Run;
+    pub use crate::scan::loop_memo::LoopMemo;
     pub use crate::scan::span::*;
-    pub use crate::scan::trie::{Lead, Trie};
-    pub use crate::scan::wide::{ByteProbe, GroupProbe, leap_to_bytes, leap_to_groups};
+    pub use crate::scan::trie::{PackedLiteral, Trie};
+    pub use crate::scan::wide::{ByteProbe, GroupProbe, skip_to_bytes, skip_to_groups};
     pub use crate::scan::words::Words;
     pub use crate::scan::*;
     pub use crate::values::callee::{Callable, Callee};

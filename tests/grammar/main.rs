@@ -16,6 +16,7 @@ mod operators;
 mod overlap;
 mod partial;
 mod recovery;
+mod recovery_caches;
 mod recovery_patterns;
 mod recursion;
 mod running;

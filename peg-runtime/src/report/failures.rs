@@ -1,4 +1,4 @@
-//! What the run that words an error gathers.
+//! What an explaining run gathers: the farthest failures, scope by scope.
 
 use super::farthest::Farthest;
 use super::fault::{Fault, Hint};
@@ -13,51 +13,52 @@ pub enum Scope {
     Token,
     /// A `#[skip]` rule, whose failures outlive any token around it.
     Spaced,
-    /// One turn of an operator table.
+    /// One iteration of an operator table's loop: its infix and postfix alternatives.
     Operators,
 }
 
 pub(crate) struct Failures {
-    /// Of the whole run, and of each open scope in which something has failed, outermost first. Those past `innermost`
-    /// are kept for their buffers.
-    levels: Vec<Level>,
-    innermost: usize,
+    /// The failures of the whole run, and of each open scope in which something has failed, outermost first. Those past
+    /// `top` are kept only for their buffers.
+    stack: Vec<ScopeFailures>,
+    top: usize,
     /// How many scopes are open.
     pub(crate) depth: usize,
     pub(crate) input_length: usize,
     pub(crate) looked_past_end: bool,
     /// The farthest text that there is a hint for.
     hint: Option<(Hint, Range<usize>)>,
-    /// What a `->?` function refused in the first run.
+    /// What a `->?` function refused in the run that this one repeats.
     pub(crate) refused: Option<Refusal>,
 }
 
 /// The failures in one scope.
 #[derive(Clone, Default)]
-pub(crate) struct Level {
+pub(crate) struct ScopeFailures {
+    /// How many scopes are open, this one included.
     depth: usize,
     all: Farthest,
-    /// Those that lay in a `#[skip]` rule.
+    /// The failures that lay in a `#[skip]` rule, which a token that matches does not drop.
     lasting: Farthest,
 }
 
 impl Failures {
     /// For a run from `start`.
     pub(crate) fn new(start: usize, input_length: usize) -> Box<Failures> {
-        let mut whole = Level::default();
+        let mut whole = ScopeFailures::default();
         whole.all.restart(start);
-        let (levels, hint, refused) = (vec![whole], None, None);
-        Box::new(Failures { levels, innermost: 0, depth: 0, input_length, looked_past_end: false, hint, refused })
+        let (stack, hint, refused) = (vec![whole], None, None);
+        Box::new(Failures { stack, top: 0, depth: 0, input_length, looked_past_end: false, hint, refused })
     }
 
     /// The farthest failure of the whole run.
     pub(crate) fn into_fault(mut self) -> Fault {
-        Fault::Failure { farthest: self.levels.swap_remove(0).all, hint: self.hint }
+        Fault::Failure { farthest: self.stack.swap_remove(0).all, hint: self.hint }
     }
 
-    /// The farthest failure so far, in any open scope.
-    pub(crate) fn reach(&self) -> usize {
-        self.levels[..=self.innermost].iter().map(|level| level.all.at).fold(0, usize::max)
+    /// The offset of the farthest failure so far, in any open scope.
+    pub(crate) fn farthest_offset(&self) -> usize {
+        self.stack[..=self.top].iter().map(|scope| scope.all.at).fold(0, usize::max)
     }
 
     pub(crate) fn note_hint(&mut self, hint: Hint, text: Range<usize>) {
@@ -66,29 +67,29 @@ impl Failures {
         }
     }
 
-    /// That of the innermost scope, if something has failed in it.
+    /// The failures of the innermost scope, if it has any.
     #[inline]
-    pub(crate) fn level(&self) -> Option<&Level> {
-        Some(&self.levels[self.innermost]).filter(|level| level.depth == self.depth)
+    pub(crate) fn innermost(&self) -> Option<&ScopeFailures> {
+        Some(&self.stack[self.top]).filter(|scope| scope.depth == self.depth)
     }
 
-    fn level_mut(&mut self) -> &mut Level {
-        if self.level().is_none() {
-            self.innermost += 1;
-            if self.innermost == self.levels.len() {
-                self.levels.push(Level::default());
+    fn innermost_mut(&mut self) -> &mut ScopeFailures {
+        if self.innermost().is_none() {
+            self.top += 1;
+            if self.top == self.stack.len() {
+                self.stack.push(ScopeFailures::default());
             }
-            let level = &mut self.levels[self.innermost];
-            level.depth = self.depth;
-            level.all.restart(0);
-            level.lasting.restart(0);
+            let scope = &mut self.stack[self.top];
+            scope.depth = self.depth;
+            scope.all.restart(0);
+            scope.lasting.restart(0);
         }
-        &mut self.levels[self.innermost]
+        &mut self.stack[self.top]
     }
 
-    /// Those of the innermost scope.
+    /// The farthest failure of the innermost scope, to add to.
     pub(crate) fn farthest(&mut self) -> &mut Farthest {
-        &mut self.level_mut().all
+        &mut self.innermost_mut().all
     }
 
     #[inline]
@@ -96,41 +97,42 @@ impl Failures {
         self.depth += 1;
     }
 
-    /// Closes the innermost scope. If something has failed in it, `hand_on` gets that and the level around it.
+    /// Closes the innermost scope. If it has failures, `hand_on` gets them and those of the scope around it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close_with(&mut self, hand_on: impl FnOnce(&Level, &mut Level)) {
-        let has_level = self.level().is_some();
+    fn close_with(&mut self, hand_on: impl FnOnce(&ScopeFailures, &mut ScopeFailures)) {
+        let has_failures = self.innermost().is_some();
         self.depth -= 1;
-        if has_level {
+        if has_failures {
             self.hand_on(hand_on);
         }
     }
 
     #[inline(never)]
-    fn hand_on(&mut self, hand_on: impl FnOnce(&Level, &mut Level)) {
-        let inner = core::mem::take(&mut self.levels[self.innermost]);
-        self.innermost -= 1;
-        hand_on(&inner, self.level_mut());
-        match self.levels.get_mut(self.innermost + 1) {
+    fn hand_on(&mut self, hand_on: impl FnOnce(&ScopeFailures, &mut ScopeFailures)) {
+        let inner = core::mem::take(&mut self.stack[self.top]);
+        self.top -= 1;
+        hand_on(&inner, self.innermost_mut());
+        match self.stack.get_mut(self.top + 1) {
             Some(unused) => *unused = inner,
-            None => self.levels.push(inner),
+            None => self.stack.push(inner),
         }
     }
 
-    /// Closes a scope that was there only to be copied, and changes nothing.
+    /// Closes a scope, and hands its failures on unchanged.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn close_plainly(&mut self) {
+    pub(crate) fn merge_scope(&mut self) {
         self.close_with(|inner, outer| outer.merge(inner));
     }
 
-    pub(crate) fn replay(&mut self, level: &Level) {
-        self.level_mut().merge(level);
+    /// Notes the `recorded` failures again.
+    pub(crate) fn replay(&mut self, recorded: &ScopeFailures) {
+        self.innermost_mut().merge(recorded);
     }
 
     /// Closes a scope that began at `start`, and hands on the failures that it leaves.
     #[inline]
     pub(crate) fn close(&mut self, scope: Scope, start: usize, has_matched: bool) {
-        self.close_with(|Level { all, lasting, .. }, outer| {
+        self.close_with(|ScopeFailures { all, lasting, .. }, outer| {
             outer.all.merge(if scope == Scope::Token && has_matched { lasting } else { all });
             match scope {
                 Scope::Spaced => outer.lasting.merge(all),
@@ -141,8 +143,8 @@ impl Failures {
         });
     }
 
-    /// Closes the scope of a `&`. All that counts of it is what it expected at its `start`, if it failed there.
-    pub(crate) fn close_lookahead(&mut self, start: usize, has_matched: bool) {
+    /// Closes the scope of a `&`. All that counts of the `&` is what it expected at its `start`, if it failed there.
+    pub(crate) fn close_and_predicate(&mut self, start: usize, has_matched: bool) {
         let is_wanted = !has_matched && self.is_at(start);
         self.close_with(|inner, outer| {
             if is_wanted {
@@ -154,25 +156,26 @@ impl Failures {
     /// Closes a scope, and forgets its failures.
     #[inline]
     pub(crate) fn discard(&mut self) {
-        self.innermost -= usize::from(self.level().is_some());
+        self.top -= usize::from(self.innermost().is_some());
         self.depth -= 1;
     }
 
     /// Whether anything has failed in the innermost scope, from `start` on.
     #[inline]
     pub(crate) fn has_failure(&self, start: usize) -> bool {
-        self.level().is_some_and(|level| level.all.has_failure && level.all.at >= start)
+        self.innermost().is_some_and(|scope| scope.all.has_failure && scope.all.at >= start)
     }
 
     /// Whether the innermost scope has got no farther than its `start`.
     #[inline]
     pub(crate) fn is_at(&self, start: usize) -> bool {
-        self.level().is_none_or(|Level { all, .. }| all.at < start || (all.at == start && all.rejection.is_none()))
+        self.innermost()
+            .is_none_or(|ScopeFailures { all, .. }| all.at < start || (all.at == start && all.rejection.is_none()))
     }
 }
 
-impl Level {
-    fn merge(&mut self, later: &Level) {
+impl ScopeFailures {
+    fn merge(&mut self, later: &ScopeFailures) {
         self.all.merge(&later.all);
         self.lasting.merge(&later.lasting);
     }

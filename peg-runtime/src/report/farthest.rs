@@ -1,4 +1,4 @@
-//! The farthest failure among some.
+//! The farthest of a set of failures, with all that was expected there.
 
 use alloc::{borrow::Cow, collections::BTreeSet, string::String, vec::Vec};
 use core::ops::Range;
@@ -10,9 +10,9 @@ pub(crate) type Expected = Cow<'static, str>;
 pub(crate) struct Farthest {
     pub(crate) at: usize,
     pub(crate) has_failure: bool,
-    /// With repeats, which are dropped only now and then, since most lists are soon outdone.
+    /// Repeats are dropped only now and then, since most lists are soon replaced by a farther failure's.
     expected: Vec<Expected>,
-    /// How many there were when that was last done.
+    /// The length of `expected` when its repeats were last dropped.
     distinct: usize,
     /// The start of the refused text and the reason, if the latest failure at `at` came from a `=>`.
     pub(crate) rejection: Option<(usize, Option<String>)>,
@@ -25,8 +25,8 @@ impl Farthest {
         self.expected.clear();
     }
 
-    /// Moves on to `at`, and says whether a failure there counts.
-    fn reach(&mut self, at: usize) -> bool {
+    /// Moves on to `at` if that is farther, and says whether a failure there is among the farthest.
+    fn advance_to(&mut self, at: usize) -> bool {
         if at > self.at {
             self.restart(at);
         }
@@ -35,7 +35,7 @@ impl Farthest {
     }
 
     pub(crate) fn mismatch(&mut self, at: usize, what: Expected) {
-        if self.reach(at) {
+        if self.advance_to(at) {
             self.rejection = None;
             self.add(what);
         }
@@ -56,11 +56,11 @@ impl Farthest {
         }
     }
 
-    /// Moves on to a later failure, and says whether that is now the one to report. It is on a tie, unless it is a
+    /// Moves on to a later failure, and says whether that is now the one to report. It wins a tie, unless it is a
     /// `rejection` with neither a text nor a reason, which tells less than any other failure.
     fn gives_way_to(&mut self, at: usize, rejection: &Option<(usize, Option<String>)>) -> bool {
-        let is_mute_tie = self.has_failure && self.at == at && *rejection == Some((at, None));
-        self.reach(at) && !is_mute_tie
+        let loses_tie = self.has_failure && self.at == at && *rejection == Some((at, None));
+        self.advance_to(at) && !loses_tie
     }
 
     /// Adds failures that came after these.

@@ -6,22 +6,26 @@ use core::ops::Range;
 
 #[derive(Clone)]
 pub(crate) enum Fault {
+    /// Nothing matched.
     Failure {
         farthest: Farthest,
-        /// The farthest text that there is one for.
+        /// The farthest text that there is a hint for.
         hint: Option<(Hint, Range<usize>)>,
     },
+    /// A `->?` function failed.
     Refused(Refusal),
+    /// The `p` of a `p^label` failed at this offset.
     Label(usize, &'static Label),
+    /// Nesting passed a limit at this offset.
     Limit(usize, Limit),
 }
 
 /// Why text that looks right was refused. An error that lies at that text says so.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Hint {
-    /// A `!` kept it from being a name.
+    /// A `!` on keywords kept the text from being a name.
     Keyword,
-    /// It is a `#[nonassoc]` operator, after another of its level.
+    /// The text is a `#[nonassoc]` operator, after another of its level.
     Unchained,
 }
 

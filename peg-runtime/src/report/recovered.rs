@@ -5,15 +5,13 @@ use super::fault::{Fault, Label};
 /// An error that the parse has gone on after. Backtracking over it forgets it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Recovered {
-    Label {
-        at: usize,
-        label: &'static Label,
-    },
-    /// A `#[recover]` rule, which stands for all the errors in these bytes, both ends included.
+    /// A label whose recovery rule was tried.
+    Label { at: usize, label: &'static Label },
+    /// The recovery of a call or of blanks, which stands for all the errors from `start` to `farthest`, both included.
     Rule {
         start: usize,
-        reach: usize,
-        /// How many errors had been met when it was mended. It does not stand for later ones.
+        farthest: usize,
+        /// How many errors had been met at the time of the recovery. It does not stand for later ones.
         known: usize,
     },
 }

@@ -18,11 +18,18 @@ pub(crate) struct Refusal {
     pub(crate) reason: Reason,
 }
 
+impl Refusal {
+    /// Whether the `->?` at `site` made this refusal, of this `text`.
+    pub(crate) fn is_of(&self, site: usize, text: &Range<usize>) -> bool {
+        self.site == site && self.text == *text
+    }
+}
+
 /// The function's own error. It is only ever read, so a panic cannot leave it half changed.
 #[cfg(target_has_atomic = "ptr")]
 pub(crate) struct Reason(AssertUnwindSafe<alloc::sync::Arc<AnyError>>);
 
-/// Without atomics it cannot be shared, and a clone keeps only its text.
+/// Without atomics the error cannot be shared, and a clone keeps only its text.
 #[cfg(not(target_has_atomic = "ptr"))]
 pub(crate) struct Reason(AssertUnwindSafe<Box<AnyError>>);
 

@@ -1,4 +1,4 @@
-//! The record of the rules that a run tried.
+//! The list of the rules that a run tried.
 
 use super::excerpt::{beginning, write_harmless};
 use super::place::Place;
@@ -14,12 +14,13 @@ const DEEPEST_INDENT: usize = 40;
 
 #[derive(Default)]
 pub(crate) struct Trace {
-    attempts: Vec<Attempt>,
-    /// The indexes of the attempts that have not ended.
+    lines: Vec<Line>,
+    /// The indexes of the lines whose rules have not ended.
     open: Vec<usize>,
 }
 
-struct Attempt {
+/// One call of a rule.
+struct Line {
     rule: &'static str,
     level: usize,
     start: usize,
@@ -30,8 +31,8 @@ enum Outcome {
     Matched(usize),
     Failed,
     /// A tail call, whose outcome is that of the rule around it.
-    Jumped,
-    /// A label or a limit ended the parse inside it.
+    TailCall,
+    /// A label or a limit ended the parse inside the rule.
     Halted,
     /// The pattern of a `#[recover]`, after the failure of its rule.
     Untried,
@@ -39,48 +40,48 @@ enum Outcome {
 
 impl Trace {
     pub(crate) fn enter(&mut self, rule: &'static str, start: usize) {
-        self.attempts.push(Attempt { rule, level: self.open.len(), start, outcome: Outcome::Halted });
-        self.open.push(self.attempts.len() - 1);
+        self.lines.push(Line { rule, level: self.open.len(), start, outcome: Outcome::Halted });
+        self.open.push(self.lines.len() - 1);
     }
 
     pub(crate) fn leave(&mut self, end: Option<usize>) {
         if let Some(index) = self.open.pop() {
-            self.attempts[index].outcome = end.map_or(Outcome::Failed, Outcome::Matched);
+            self.lines[index].outcome = end.map_or(Outcome::Failed, Outcome::Matched);
         }
     }
 
     /// Blanks are one line, or none if they are empty.
     pub(crate) fn leave_blanks(&mut self, end: usize) {
         if let Some(index) = self.open.pop() {
-            self.attempts[index].outcome = Outcome::Matched(end);
-            self.attempts.truncate(index + usize::from(end > self.attempts[index].start));
+            self.lines[index].outcome = Outcome::Matched(end);
+            self.lines.truncate(index + usize::from(end > self.lines[index].start));
         }
     }
 
-    pub(crate) fn jump(&mut self, rule: &'static str, start: usize) {
-        self.attempts.push(Attempt { rule, level: self.open.len(), start, outcome: Outcome::Jumped });
+    pub(crate) fn tail_call(&mut self, rule: &'static str, start: usize) {
+        self.lines.push(Line { rule, level: self.open.len(), start, outcome: Outcome::TailCall });
     }
 
     pub(crate) fn pass_recovery(&mut self, start: usize) {
-        self.attempts.push(Attempt { rule: "#[recover]", level: self.open.len(), start, outcome: Outcome::Untried });
+        self.lines.push(Line { rule: "#[recover]", level: self.open.len(), start, outcome: Outcome::Untried });
     }
 
     pub(crate) fn report(self, input: &[u8]) -> impl Display {
         displayed(move |f| {
-            self.write_attempts(f, input)?;
+            self.write_lines(f, input)?;
             self.write_repeats(f)
         })
     }
 
-    fn write_attempts(&self, f: &mut Formatter<'_>, input: &[u8]) -> fmt::Result {
+    fn write_lines(&self, f: &mut Formatter<'_>, input: &[u8]) -> fmt::Result {
         let mut last = Place::START;
-        let starts: BTreeSet<usize> = self.attempts.iter().map(|attempt| attempt.start).collect();
+        let starts: BTreeSet<usize> = self.lines.iter().map(|line| line.start).collect();
         let mut places = BTreeMap::new();
         for start in starts {
             last = last.move_to(input, start);
             places.insert(start, last);
         }
-        for Attempt { rule, level, start, outcome } in &self.attempts {
+        for Line { rule, level, start, outcome } in &self.lines {
             write!(f, "{:1$}", "", 2 * level.min(&DEEPEST_INDENT))?;
             if *level > DEEPEST_INDENT {
                 write!(f, "[{level}] ")?;
@@ -89,7 +90,7 @@ impl Trace {
             match *outcome {
                 Outcome::Matched(end) => write_match(f, &input[*start..end])?,
                 Outcome::Failed => f.write_str("failed")?,
-                Outcome::Jumped => f.write_str("goes on in place of its caller")?,
+                Outcome::TailCall => f.write_str("goes on in place of its caller")?,
                 Outcome::Halted => f.write_str("ended the parse")?,
                 Outcome::Untried => f.write_str("is left to parse_recovering")?,
             }
@@ -100,10 +101,10 @@ impl Trace {
 
     fn write_repeats(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (mut seen, mut counts) = (BTreeSet::new(), BTreeMap::<_, (usize, usize)>::new());
-        for attempt in &self.attempts {
-            let (tried, again) = counts.entry(attempt.rule).or_default();
+        for line in &self.lines {
+            let (tried, again) = counts.entry(line.rule).or_default();
             *tried += 1;
-            *again += usize::from(!seen.insert((attempt.rule, attempt.start)));
+            *again += usize::from(!seen.insert((line.rule, line.start)));
         }
         let mut counts = Vec::from_iter(counts);
         counts.sort_by_key(|&(_, (_, again))| core::cmp::Reverse(again));

@@ -1,58 +1,75 @@
-//! Skipping blanks: the latest run of one kind, which the next pattern need not read again, and errors inside them.
+//! Skipping blanks: errors inside them, and the latest stretch of each kind, which the next pattern need not read again.
 
-use super::context::Context;
+use super::context::{Context, Mark};
+use super::explanation::Explanation;
 use crate::input::Encoding;
 use crate::report::failures::Failures;
 use crate::report::fault::Fault;
 use core::ops::Range;
 
-impl<I: Encoding + ?Sized> Context<'_, I> {
-    /// The end of the blanks that `skip` finds at the start of the `rest` of the input. Under `parse_recovering` they go on
-    /// after an error in them, since no rule could recover from one that stands between its calls. `explain` skips the
-    /// same, noting failures.
-    #[inline(always)]
-    pub fn skip_past_errors(
-        &mut self,
-        mut rest: Range<usize>,
-        mut explain: impl FnMut(&mut Self, usize) -> Option<usize>,
-        mut skip: impl FnMut(&mut Self, usize) -> Option<usize>,
-    ) -> Option<usize> {
-        let nesting = self.nesting();
-        loop {
-            if let Some(end) = skip(self, rest.start) {
-                return Some(end);
-            }
-            let is_label = matches!(self.halt.as_deref(), Some(Fault::Label(..)));
-            let past_error = self.lift_halt()?;
-            self.close_down_to(nesting);
-            if is_label && self.is_cut_short(rest.clone(), &mut explain) {
-                return Some(rest.end);
-            } else if past_error <= rest.start {
-                return Some(rest.start);
-            }
-            rest.start = past_error;
+/// The end of the blanks that `skip` finds at the start of the `rest` of the input. `explain` skips the same blanks in
+/// explaining code.
+///
+/// Under `parse_recovering` the blanks go on after an error in them, since they stand between the calls of rules, where
+/// no rule could recover.
+#[inline(always)]
+pub fn skip_past_errors<'r, I: Encoding + ?Sized>(
+    cx: &mut Context<'r, I>,
+    mut rest: Range<usize>,
+    mut explain: impl FnMut(&mut Context<'r, I>, usize) -> Option<usize>,
+    mut skip: impl FnMut(&mut Context<'r, I>, usize) -> Option<usize>,
+) -> Option<usize> {
+    let open_rules = cx.open_rules();
+    loop {
+        if let Some(end) = skip(cx, rest.start) {
+            return Some(end);
         }
-    }
-
-    /// Whether the blanks wanted more input. A label around the body of a comment lies at its start, and the body is no code.
-    #[cold]
-    #[inline(never)]
-    fn is_cut_short(&self, rest: Range<usize>, explain: &mut dyn FnMut(&mut Self, usize) -> Option<usize>) -> bool {
-        let mut cx = Context::new(0);
-        (cx.stack, cx.horizon, cx.failures) = (self.stack, rest.end, Some(Failures::new(rest.start, rest.end)));
-        explain(&mut cx, rest.start);
-        cx.failures.is_some_and(|failures| failures.looked_past_end)
+        let is_label = matches!(cx.halt(), Some(Fault::Label(..)));
+        let past_error = recover_from_halt(cx)?;
+        cx.close_down_to(open_rules);
+        if is_label && is_cut_short(cx, rest.clone(), &mut explain) {
+            return Some(rest.end);
+        } else if past_error <= rest.start {
+            return Some(rest.start);
+        }
+        rest.start = past_error;
     }
 }
 
-/// Where they began and where they ended.
+/// In a run that recovers, makes an error of the label or refusal that has halted it, and returns where that ends.
+#[cold]
+#[inline(never)]
+fn recover_from_halt<I: Encoding + ?Sized>(cx: &mut Context<I>) -> Option<usize> {
+    cx.halt().filter(|fault| !matches!(fault, Fault::Limit(..)))?;
+    let state = cx.effect();
+    state.history()?;
+    let fault = *state.halt.take()?;
+    let (end, error) = (fault.extent().end, state.history()?.add_in_blanks(fault));
+    state.recovered.push(error);
+    Some(end)
+}
+
+/// Whether the blanks ran into the end of the input. A label around the body of an unclosed comment lies at the start of
+/// the body, and the parse must not go on there as if the body were code.
+#[cold]
+#[inline(never)]
+fn is_cut_short<'r, I: Encoding + ?Sized>(
+    cx: &Context<'r, I>,
+    rest: Range<usize>,
+    explain: &mut dyn FnMut(&mut Context<'r, I>, usize) -> Option<usize>,
+) -> bool {
+    let (own, failures) = (&mut Context::within(cx.stack), Failures::new(rest.start, rest.end));
+    Explanation::of(own, failures, rest.end, |own| _ = explain(own, rest.start)).looked_past_end
+}
+
+/// Where the latest blanks of one kind began and ended. Only blanks without an error are kept, so no record is needed.
 pub struct LatestBlanks {
     start: usize,
     end: usize,
 }
 
 impl LatestBlanks {
-    /// None have been skipped.
+    /// No blanks have been skipped.
     pub const NONE: LatestBlanks = LatestBlanks { start: usize::MAX, end: 0 };
 
     /// The end of the blanks at `start`, if they are the latest.
@@ -67,22 +84,23 @@ impl LatestBlanks {
         *self = LatestBlanks { start, end };
     }
 
-    /// Keeps blanks in which no label can have failed. `mark` was the context's before them.
+    /// Keeps blanks that have a label, unless it failed, or may have failed unseen in a predicate. `mark` is from before
+    /// the blanks.
     #[inline]
-    pub fn keep_if_sound<I: Encoding + ?Sized>(&mut self, cx: &mut Context<I>, mark: usize, start: usize, end: usize) {
-        if cx.mark() > mark {
+    pub fn keep_if_sound<I: Encoding + ?Sized>(&mut self, cx: &mut Context<I>, mark: Mark, start: usize, end: usize) {
+        if cx.recovered().len() > mark.recovered {
             forget_repeats(cx, mark, start);
-        } else if cx.peeking == 0 {
+        } else if !cx.is_in_predicate() {
             self.keep(start, end);
         }
     }
 }
 
-/// Blanks that were given back have recorded their errors already.
+/// Drops the errors since `mark` if the same blanks, which were skipped and given back, have recorded them already.
 #[cold]
-fn forget_repeats<I: Encoding + ?Sized>(cx: &mut Context<I>, mark: usize, start: usize) {
-    let mut earlier = cx.recovered[..mark].iter().rev().take_while(|error| error.start() >= start);
-    if earlier.any(|error| *error == cx.recovered[mark]) {
+fn forget_repeats<I: Encoding + ?Sized>(cx: &mut Context<I>, mark: Mark, start: usize) {
+    let (earlier, new) = cx.recovered().split_at(mark.recovered);
+    if earlier.iter().rev().take_while(|error| error.start() >= start).any(|error| *error == new[0]) {
         cx.rewind(mark);
     }
 }

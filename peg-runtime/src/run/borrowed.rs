@@ -17,12 +17,12 @@ pub trait Borrowed<'i, I: Input + ?Sized> {
 
     /// Matches at `at`, and builds the value.
     fn build(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, Self::Output)>;
-    /// Only matches.
+    /// Matches, without the value.
     fn check(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
-    /// Matches, and notes every failure.
+    /// Matches, and notes each failure from the horizon on.
     fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
 
-    /// The same, for a caller that needs the value.
+    /// [`Self::explain`] for a caller that needs the value. Only the fast code builds one, so that runs afterwards.
     fn explain_and_build(
         &self,
         cx: &mut Context<I>,
@@ -35,15 +35,17 @@ pub trait Borrowed<'i, I: Input + ?Sized> {
         if cx.is_abandoned() {
             return None;
         }
-        cx.rewind(mark);
-        let noting = (cx.horizon, cx.failures.take(), cx.watch.take());
+        let state = cx.effect();
+        state.repeat_from(mark);
+        let (mode, horizon) = state.stop_explaining();
         let outcome = self.build(cx, input, at, depth);
-        (cx.horizon, cx.failures, cx.watch) = noting;
+        cx.effect().start_explaining(mode, horizon);
         outcome
     }
 }
 
-/// Makes `call` with the turns left inside the grammar of `R`. Entering it counts as one, since it may lead back.
+/// Makes `call` with the depth that is left inside the grammar of `R`. Entering that grammar counts as one level, since
+/// it may lead back to the caller's.
 #[inline]
 fn descend<'i, 'r, R: Yields<'i>, T>(
     cx: &mut Context<'r, R::Input>,
@@ -56,8 +58,7 @@ fn descend<'i, 'r, R: Yields<'i>, T>(
         return None;
     };
     if R::Start::KEEPS_STATE {
-        cx.events += 1;
-        cx.has_met_state = true;
+        cx.effect().has_met_user_state = true;
     }
     if cx.is_low_on_stack() { cx.with_more_stack(at, |cx| call(cx, depth)) } else { call(cx, depth) }
 }
@@ -76,7 +77,7 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
         let grammar = self.rule.grammar();
         descend::<R, _>(cx, at, depth, |cx, depth| {
             let start = R::Start::blanks(grammar, cx, input, at, depth)?;
-            cx.look(start, 0);
+            cx.look_ahead.note(start, 0);
             R::Start::build(grammar, cx, input, start, depth).map(|(end, value)| (match_end(at, start, end), value))
         })
     }
@@ -86,10 +87,11 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
         let grammar = self.rule.grammar();
         descend::<R, _>(cx, at, depth, |cx, depth| {
             let start = R::Start::blanks(grammar, cx, input, at, depth)?;
-            cx.look(start, 0);
-            let end = if R::Start::HAS_FALLIBLE && cx.peeking > 0 {
-                // That run does not say how far it has looked.
-                cx.look(start, usize::MAX);
+            cx.look_ahead.note(start, 0);
+            let end = if R::Start::HAS_FALLIBLE && cx.is_in_predicate() {
+                // A predicate runs no `->?`, so it takes the explaining code, which does not say how far it has looked.
+                cx.effect();
+                cx.look_ahead.note(start, usize::MAX);
                 R::Start::explain(grammar, cx, input, start, depth)
             } else {
                 R::Start::check(grammar, cx, input, start, depth)
@@ -100,7 +102,9 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
 
     fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize> {
         let grammar = self.rule.grammar();
-        cx.lose_step();
+        if let Some(watch) = cx.watch() {
+            watch.lose_step();
+        }
         descend::<R, _>(cx, at, depth, |cx, depth| {
             let start = R::Start::explain_blanks(grammar, cx, input, at, depth)?;
             R::Start::explain(grammar, cx, input, start, depth).map(|end| match_end(at, start, end))

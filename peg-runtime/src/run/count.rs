@@ -2,21 +2,21 @@
 
 use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
-/// How many turns a loop takes. A number too large for a `usize` is its maximum, which no input reaches.
+/// How many iterations a loop takes. A number too large for a `usize` is its maximum, which no input reaches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Turns {
-    /// With fewer it fails.
+pub struct Iterations {
+    /// With fewer the loop fails.
     pub least: usize,
-    /// It stops at this many.
+    /// The loop stops at this many.
     pub most: usize,
 }
 
-impl Turns {
-    /// Of an empty range or a negative number.
-    const IMPOSSIBLE: Turns = Turns { least: usize::MAX, most: 0 };
+impl Iterations {
+    /// What an empty range or a negative number asks for.
+    const IMPOSSIBLE: Iterations = Iterations { least: usize::MAX, most: 0 };
 
     #[inline]
-    fn within<N: Copy + TryInto<i128>>(range: impl RangeBounds<N>) -> Turns {
+    fn within<N: Copy + TryInto<i128>>(range: impl RangeBounds<N>) -> Iterations {
         let wide = |number: &N| (*number).try_into().unwrap_or(i128::MAX);
         let least = if let Bound::Included(start) = range.start_bound() { wide(start).max(0) } else { 0 };
         let most = match range.end_bound() {
@@ -25,26 +25,26 @@ impl Turns {
             Bound::Unbounded => i128::MAX,
         };
         let narrow = |number: i128| usize::try_from(number).unwrap_or(usize::MAX);
-        if least > most { Turns::IMPOSSIBLE } else { Turns { least: narrow(least), most: narrow(most) } }
+        if least > most { Iterations::IMPOSSIBLE } else { Iterations { least: narrow(least), most: narrow(most) } }
     }
 }
 
-/// A number of turns, or a range of them.
+/// A number of iterations, or a range of them.
 #[diagnostic::on_unimplemented(
     message = "a count is an unsigned integer or a range of them, not `{Self}`",
     label = "not a count"
 )]
 pub trait Count {
-    /// Its bounds.
-    fn turns(self) -> Turns;
+    /// The bounds that the count sets.
+    fn turns(self) -> Iterations;
 }
 
 macro_rules! counts {
     ($($number:ty),*) => {$(
         impl Count for $number {
             #[inline]
-            fn turns(self) -> Turns {
-                Turns::within(self..=self)
+            fn turns(self) -> Iterations {
+                Iterations::within(self..=self)
             }
         }
         counts!($number: Range, RangeInclusive, RangeFrom, RangeTo, RangeToInclusive);
@@ -53,8 +53,8 @@ macro_rules! counts {
         #[diagnostic::do_not_recommend]
         impl Count for $range<$number> {
             #[inline]
-            fn turns(self) -> Turns {
-                Turns::within::<$number>(self)
+            fn turns(self) -> Iterations {
+                Iterations::within::<$number>(self)
             }
         }
     )*};
@@ -65,8 +65,8 @@ counts!(u8, u16, u32, u64, u128, usize, i32);
 
 impl Count for RangeFull {
     #[inline]
-    fn turns(self) -> Turns {
-        Turns::within::<usize>(self)
+    fn turns(self) -> Iterations {
+        Iterations::within::<usize>(self)
     }
 }
 
@@ -93,9 +93,12 @@ mod tests {
     #[test]
     fn every_kind_of_count() {
         let all = usize::MAX;
-        let turns = [3_u8.turns(), (2_u16..5).turns(), (2_u32..=5).turns(), (2_u64..).turns(), (..5_usize).turns()];
-        assert_eq!(turns.map(|turns| (turns.least, turns.most)), [(3, 3), (2, 4), (2, 5), (2, all), (0, 4)]);
-        assert_eq!((u128::MAX.turns(), (..).turns()), (Turns { least: all, most: all }, Turns { least: 0, most: all }));
-        assert_eq!([(-1).turns(), (..0_u8).turns(), (3_u8..3).turns()], [Turns::IMPOSSIBLE; 3]);
+        let counts = [3_u8.turns(), (2_u16..5).turns(), (2_u32..=5).turns(), (2_u64..).turns(), (..5_usize).turns()];
+        assert_eq!(counts.map(|count| (count.least, count.most)), [(3, 3), (2, 4), (2, 5), (2, all), (0, 4)]);
+        assert_eq!(
+            (u128::MAX.turns(), (..).turns()),
+            (Iterations { least: all, most: all }, Iterations { least: 0, most: all })
+        );
+        assert_eq!([(-1).turns(), (..0_u8).turns(), (3_u8..3).turns()], [Iterations::IMPOSSIBLE; 3]);
     }
 }

@@ -1,6 +1,7 @@
 //! Match-time captures: what `p => f` hands to `f`, and what it makes of the answer.
 
 use super::context::Context;
+use super::expect::note_rejection;
 use crate::input::{Encoding, Input};
 use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display, Formatter};
@@ -27,6 +28,7 @@ pub struct Cursor<'i, I: Input + ?Sized = str> {
     input: &'i I,
     /// Always on a boundary of `input`.
     offset: usize,
+    /// Whether the function has tried to move past the end, or into a character.
     overran: bool,
     /// Whether the function has seen where the input ends. It is atomic to keep the cursor `Sync`.
     has_looked: AtomicBool,
@@ -129,7 +131,8 @@ impl<T, E: Display> Verdict for Result<T, E> {
     }
 }
 
-/// Where the parse resumes and with what value, if it does. Given the `text`, it notes a refusal of that.
+/// Where the parse resumes and with what value, unless the function has refused. Explaining code passes the matched
+/// `text`, so that a refusal is noted.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn decide<I: Input + ?Sized, V: Verdict>(
     verdict: V,
@@ -149,7 +152,7 @@ pub fn decide<I: Input + ?Sized, V: Verdict>(
         context.look_past_end();
     }
     if let Some((text, reason)) = refusal.filter(|_| outcome.is_none()) {
-        context.reject(text, reason);
+        note_rejection(context, text, reason);
     }
     outcome
 }

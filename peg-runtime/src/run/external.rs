@@ -2,6 +2,7 @@
 
 use super::borrowed::Borrowed;
 use super::context::Context;
+use super::expect::{expect, expect_text};
 use super::parser::Parser;
 use super::rule::Yields;
 use crate::input::Input;
@@ -16,16 +17,16 @@ pub trait External<'i, I: Input + ?Sized, Kind> {
     /// Matches at `at`, and returns the offset reached.
     fn check(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
 
-    /// The same, noting a failure. `name` is how the grammar spells this pattern.
+    /// [`Self::check`] in explaining code, which notes a failure. `name` is how the grammar spells this pattern.
     fn explain(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize, name: &'static str) -> Option<usize> {
         let end = self.check(cx, input, at, depth);
         if end.is_none() {
-            cx.expect(at, name);
+            expect(cx, at, name);
         }
         end
     }
 
-    /// Whether it only looks at the input, so that it need not be tried where the outcome is known.
+    /// Whether the pattern only looks at the input, so that it need not be tried where the outcome is known.
     fn is_plain(&self) -> bool {
         true
     }
@@ -33,7 +34,7 @@ pub trait External<'i, I: Input + ?Sized, Kind> {
 
 /// A pattern that takes all the input that is left, or nothing: a glob.
 pub trait Pattern {
-    /// Whether it matches the whole of `rest`.
+    /// Whether the pattern matches the whole of `rest`.
     fn match_rest(&self, rest: &[u8]) -> bool;
 }
 
@@ -49,6 +50,7 @@ pub fn predicate<I: Input + ?Sized, F: Fn(I::Unit) -> bool>(test: F) -> F {
     test
 }
 
+// The `Kind`s of `External`.
 pub struct ByValue;
 pub struct ByReference;
 pub struct Text;
@@ -72,11 +74,11 @@ impl<I: Input + ?Sized, F: Fn(&I::Unit) -> bool> External<'_, I, ByReference> fo
 impl<I: Input + ?Sized, T: AsRef<I> + ?Sized> External<'_, I, Text> for T {
     #[inline]
     fn check(&self, cx: &mut Context<I>, input: &I, at: usize, _: usize) -> Option<usize> {
-        cx.text_at(input.as_ref(), at, self.as_ref().as_ref())
+        cx.look_ahead.text_at(input.as_ref(), at, self.as_ref().as_ref())
     }
 
     fn explain(&self, cx: &mut Context<I>, input: &I, at: usize, _: usize, _: &'static str) -> Option<usize> {
-        cx.expect_text(input.as_ref(), at, self.as_ref().as_ref())
+        expect_text(cx, input.as_ref(), at, self.as_ref().as_ref())
     }
 }
 

@@ -1,6 +1,7 @@
 //! What `p ->? f` makes of the answer of `f`.
 
 use super::context::Context;
+use super::mode::Mode;
 use crate::input::Encoding;
 use crate::report::fault::Fault;
 use crate::report::refusal::{AnyError, Reason, Refusal};
@@ -15,9 +16,9 @@ use core::ops::Range;
 pub trait Fallible {
     /// What the capture yields.
     type Value;
-    /// Why it does not.
+    /// Why the function refused.
     type Error;
-    /// Itself.
+    /// The answer as a plain `Result`.
     fn result(self) -> Result<Self::Value, Self::Error>;
 }
 
@@ -44,7 +45,7 @@ pub fn accept<I: Encoding + ?Sized, T>(
     answer.map_err(|error| refuse(error, cx, site, text)).ok()
 }
 
-/// Stands for [`accept`], inside the closure of a ghost.
+/// Stands for [`accept`], inside the closure of a [`Ghost`](crate::values::ghost::Ghost).
 pub fn accepted<T, E>(_answer: Result<T, E>) -> T {
     unreachable!("the closure of a ghost never runs")
 }
@@ -52,36 +53,35 @@ pub fn accepted<T, E>(_answer: Result<T, E>) -> T {
 #[cold]
 #[inline(never)]
 fn refuse<I: Encoding + ?Sized>(error: impl Into<Box<AnyError>>, cx: &mut Context<I>, site: usize, text: Range<usize>) {
-    cx.events += 1;
-    cx.look(text.end, 0);
-    if cx.peeking == 0 {
-        cx.stop(Fault::Refused(Refusal { site, text, reason: Reason::new(error.into()) }));
-    }
+    cx.look_ahead.note(text.end, 0);
+    cx.effect().raise(|| Fault::Refused(Refusal { site, text, reason: Reason::new(error.into()) }));
 }
 
-/// Whether the first run ended at this `->?` over `text`. The run that words its error then ends here too.
+/// Stands for a `->?` in explaining code, which does not run the function. If the run that is being repeated ended at
+/// this `->?` over `text`, this one is halted too, and the answer is true.
 ///
-/// A function that mentions `self` is taken to keep state.
+/// `keeps_state` says whether the function mentions `self`.
 pub fn was_refused<I: Encoding + ?Sized>(
     cx: &mut Context<I>,
     site: usize,
     text: Range<usize>,
     keeps_state: bool,
 ) -> bool {
-    let known = match &mut cx.watch {
-        Some(watch) => Some(&mut watch.refused),
-        None => cx.failures.as_mut().map(|failures| &mut failures.refused),
-    };
-    let known = known.filter(|known| known.as_ref().is_some_and(|known| known.site == site && known.text == text));
-    if cx.peeking > 0 {
-        // The same call would do more outside the predicate, so there it cannot take this one's outcome.
-        cx.events += usize::from(known.is_some() || cx.recovery.is_some());
+    let is_refused = cx.known_refusal().is_some_and(|refusal| refusal.is_of(site, &text));
+    if !is_refused && !cx.is_recovering() {
         return false;
     }
-    let refusal = known.and_then(Option::take);
-    cx.pass_fallible(keeps_state);
-    let Some(refusal) = refusal else { return false };
-    cx.events += 1;
-    cx.stop(Fault::Refused(refusal));
-    true
+    let state = cx.effect();
+    if state.nesting.is_in_predicate() {
+        return false;
+    }
+    match &mut state.mode {
+        Mode::PlainParse(_, log) => log.note_fallible(keeps_state),
+        Mode::ExplainRecovery(_, history) => history.pass_fallible(site, &text),
+        _ => {}
+    }
+    if is_refused && let Some(refusal) = state.mode.take_refusal() {
+        state.stop(Fault::Refused(refusal));
+    }
+    is_refused
 }

@@ -1,34 +1,19 @@
 //! The cache of a `#[memo]` rule.
 
-use super::context::Context;
-use super::explain::Surroundings;
+use super::context::{AttemptStart, Context, Record};
 use super::positions::ByPosition;
 use crate::input::Encoding;
-use crate::report::failures::Level;
-use crate::report::recovered::Recovered;
-use alloc::boxed::Box;
 
-/// The loosest level that a call of an operator table takes, and the loosest prefix that it may begin with.
-pub type Floor = [u32; 2];
+/// The loosest level that a call of an operator table takes, and the loosest prefix operator that it may begin with.
+pub type MinPrecedence = [u32; 2];
 
 /// The outcomes of one rule by position.
-pub struct Memo<T>(ByPosition<Entry<T>>);
+pub struct Memo<T>(ByPosition<Memoised<T>>);
 
-struct Entry<T> {
+struct Memoised<T> {
+    precedence: MinPrecedence,
     outcome: Option<T>,
-    /// Labels and failures count for nothing in a predicate, so an outcome from there does not serve outside.
-    surroundings: Surroundings,
-    floor: Floor,
-    recovered: Box<[Recovered]>,
-    failures: Option<Box<Level>>,
-    has_events: bool,
-}
-
-/// The state of the context before a rule whose outcome is to be kept.
-#[derive(Clone, Copy)]
-pub struct Miss {
-    mark: usize,
-    events: usize,
+    record: Record,
 }
 
 /// A copy of a rule's value.
@@ -38,48 +23,39 @@ pub fn cached<T: Clone>(value: &T) -> T {
 }
 
 impl<T> Memo<T> {
-    /// It knows nothing.
+    /// A cache with no outcomes.
     pub const EMPTY: Self = Memo(ByPosition::EMPTY);
 
-    /// The outcome at `at`, with its errors and failures recorded again.
+    /// The outcome at `at`, with its effects replayed.
     ///
     /// # Errors
-    /// If it is not known. [`Self::keep`] must then follow.
+    /// If the outcome is not known. The caller then runs the rule, and hands the error to [`Self::keep`].
     pub fn recall<I: Encoding + ?Sized>(
         &self,
         cx: &mut Context<I>,
         at: usize,
-        floor: Floor,
+        precedence: MinPrecedence,
         copy: impl Fn(&T) -> T,
-    ) -> Result<Option<T>, Miss> {
-        let surroundings = cx.surroundings();
-        let Some(entry) = self.0.at(at).find(|entry| entry.surroundings == surroundings && entry.floor == floor) else {
-            cx.open();
-            return Err(Miss { mark: cx.mark(), events: cx.events });
+    ) -> Result<Option<T>, AttemptStart> {
+        let Some(known) = self.0.at(at).find(|known| known.precedence == precedence && known.record.is_valid(cx, at))
+        else {
+            return Err(cx.begin_attempt());
         };
-        cx.replay(entry.failures.as_deref());
-        cx.recovered.extend_from_slice(&entry.recovered);
-        cx.events += usize::from(entry.has_events);
-        Ok(entry.outcome.as_ref().map(copy))
+        known.record.replay(cx);
+        Ok(known.outcome.as_ref().map(copy))
     }
 
-    /// Keeps the outcome at `at`, with what has happened since the `miss`.
+    /// Keeps the outcome at `at`, with the effects since `start`.
     pub fn keep<I: Encoding + ?Sized>(
         &mut self,
         cx: &mut Context<I>,
         at: usize,
-        floor: Floor,
-        miss: Miss,
+        precedence: MinPrecedence,
+        start: AttemptStart,
         outcome: Option<T>,
     ) {
-        // A `#[recover]` rule may catch what has ended the parse, and that is no plain failure.
-        if cx.halted() {
-            return;
+        if let Some(record) = cx.end_attempt(start) {
+            self.0.add(at, Memoised { precedence, outcome, record });
         }
-        let (surroundings, recovered, failures) =
-            (cx.surroundings(), cx.recovered[miss.mark..].into(), cx.scope_so_far());
-        self.0
-            .add(at, Entry { outcome, surroundings, floor, recovered, failures, has_events: cx.events != miss.events });
-        cx.close_plainly();
     }
 }

@@ -1,25 +1,32 @@
 //! Running a rule: the parser that users hold, and the state and links of the generated code behind it.
+//!
+//! Start with `mode.rs`, which lists the kinds of run, and `context/`, which is the state of one.
 
 pub(crate) mod blanks;
 pub(crate) mod borrowed;
+pub(crate) mod buffers;
 pub(crate) mod context;
 pub(crate) mod count;
 pub(crate) mod cursor;
-mod explain;
+pub(crate) mod expect;
+mod explanation;
 pub(crate) mod external;
+pub(crate) mod failure_memo;
 pub(crate) mod fallible;
-mod foresight;
-mod history;
+pub(crate) mod look_ahead;
 pub(crate) mod memo;
-mod outcome;
+mod mode;
+pub(crate) mod old_names;
 pub(crate) mod parser;
 pub(crate) mod partial;
 mod positions;
-mod recovering;
 pub(crate) mod recovery;
-pub(crate) mod retries;
 pub(crate) mod rule;
-pub(crate) mod sight;
-pub(crate) mod spares;
+pub(crate) mod shared_results;
 mod stack;
+#[cfg(feature = "trace")]
+pub(crate) mod tracing;
 pub(crate) mod watch;
+
+/// The start and end of the text that a named group has matched, if it has.
+pub type Group = Option<(usize, usize)>;

@@ -1,20 +1,21 @@
-//! Running a rule.
+//! [`Parser`]: the ways in which a user runs a rule.
 
 use super::borrowed::match_end;
-use super::context::{Buffers, Context, Served};
-use super::rule::{Entry, Reworded, Rule, Start, Yields};
+use super::buffers::Buffers;
+use super::context::{Context, LazyDrop};
+#[cfg(feature = "trace")]
+use super::mode::Mode;
+use super::rule::{PublicRule, Reworded, Rule, Start, Yields};
 use super::stack::DEFAULT_MAX_STACK;
 use crate::compat::LONGEST_CHARACTER;
 use crate::input::{Encoding, Input};
 use crate::report::error::Error;
-#[cfg(feature = "trace")]
-use crate::report::trace::Trace;
 use alloc::vec::Vec;
 use core::{fmt, iter, marker::PhantomData, ops::Range};
 
 const DEFAULT_DEPTH: usize = 512;
-/// After so many tries that fail, a search looks whether it is reading one run again and again.
-const FALSE_STARTS_BEFORE_SIFTING: usize = 16;
+/// After so many offsets at which the rule fails, a search checks whether it is reading the same text again and again.
+const MOST_FALSE_STARTS: usize = 16;
 
 /// A rule of a grammar, ready to run on any number of inputs.
 ///
@@ -44,8 +45,8 @@ pub struct Parser<R> {
 
 /// The parser of the rule that `S` marks.
 #[inline]
-pub const fn parser<G, I: Input + ?Sized, S>(grammar: &G) -> Parser<Entry<'_, G, I, S>> {
-    Parser { rule: Entry { grammar, start: PhantomData }, max_depth: DEFAULT_DEPTH, max_stack: DEFAULT_MAX_STACK }
+pub const fn parser<G, I: Input + ?Sized, S>(grammar: &G) -> Parser<PublicRule<'_, G, I, S>> {
+    Parser { rule: PublicRule { grammar, start: PhantomData }, max_depth: DEFAULT_DEPTH, max_stack: DEFAULT_MAX_STACK }
 }
 
 /// `parser`, with its errors worded by `wording`.
@@ -80,7 +81,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        Context::serve(self.max_stack, |cx| self.build_all(cx, input).ok_or_else(|| self.error(cx, input, 0)))
+        Context::scoped(self.max_stack, |cx| self.build_all(cx, input).ok_or_else(|| self.error(cx, input, 0)))
     }
 
     /// The value of [`parse`](Self::parse), without the cost of wording an error.
@@ -92,7 +93,7 @@ impl<R: Rule> Parser<R> {
         if !Self::fits(input) {
             return None;
         }
-        Context::serve(self.max_stack, |cx| self.build_all(cx, input))
+        Context::scoped(self.max_stack, |cx| self.build_all(cx, input))
     }
 
     /// The verdict of [`parse`](Self::parse), building only the values that `=>`, `->?` and counts need.
@@ -104,7 +105,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        Context::serve(
+        Context::scoped(
             self.max_stack,
             |cx| if self.check_all(cx, input) { Ok(()) } else { Err(self.error(cx, input, 0)) },
         )
@@ -117,7 +118,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        Self::fits(input) && Context::serve(self.max_stack, |cx| self.check_all(cx, input))
+        Self::fits(input) && Context::scoped(self.max_stack, |cx| self.check_all(cx, input))
     }
 
     /// Matches at the start of the input, and returns the value and the number of bytes matched.
@@ -129,7 +130,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        Context::serve(self.max_stack, |cx| match self.build(cx, input, 0) {
+        Context::scoped(self.max_stack, |cx| match self.build(cx, input, 0) {
             Some((value, range)) => Ok((value, match_end(0, range.start, range.end))),
             None => Err(self.error(cx, input, 0)),
         })
@@ -153,7 +154,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        Context::serve(self.max_stack, |cx| {
+        Context::scoped(self.max_stack, |cx| {
             let found = self.build(cx, input, 0);
             match self.if_certain(cx, input, found) {
                 Some(Some((value, range))) => Ok(Some((value, match_end(0, range.start, range.end)))),
@@ -171,7 +172,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        Context::serve(self.max_stack, |cx| self.search(cx, input, 0).map_err(|at| self.error(cx, input, at)))
+        Context::scoped(self.max_stack, |cx| self.search(cx, input, 0).map_err(|at| self.error(cx, input, at)))
     }
 
     /// Every match, from left to right, without overlap. An empty match where the last one ended is skipped.
@@ -188,7 +189,7 @@ impl<R: Rule> Parser<R> {
         let mut buffers = Buffers::new();
         let (mut next, mut last_end) = (Some(0), None);
         iter::from_fn(move || {
-            let cx = &mut *Served::new(parser.max_stack).0;
+            let cx = &mut *LazyDrop::new(parser.max_stack).0;
             loop {
                 let at = next.take()?;
                 let (value, range) = match buffers.lend(cx, |cx| parser.search(cx, input, at)) {
@@ -278,7 +279,7 @@ impl<R: Rule> Parser<R> {
     {
         let is_all = self.blanks(cx, input, end) == Some(input.as_ref().len());
         if !is_all {
-            cx.give_up(end);
+            cx.look_ahead.note_failure(end);
         }
         is_all
     }
@@ -301,7 +302,7 @@ impl<R: Rule> Parser<R> {
         self.check(cx, input).is_some_and(|end| self.ends_at(cx, input, end))
     }
 
-    /// The first match from `at` on, or else where the last try began.
+    /// The first match from `at` on, or else the last offset that was tried.
     #[inline]
     fn search<'i>(
         &self,
@@ -318,13 +319,13 @@ impl<R: Rule> Parser<R> {
                 region = R::Start::next_region(input.as_ref(), at);
             }
             at = R::Start::next_candidate(input.as_ref(), at.max(region.start));
-            if false_starts >= FALSE_STARTS_BEFORE_SIFTING {
-                let sifted = R::Start::sift(self.rule.grammar(), cx, input, at, self.max_depth).unwrap_or(at);
+            if false_starts >= MOST_FALSE_STARTS {
+                let viable = R::Start::sift(self.rule.grammar(), cx, input, at, self.max_depth).unwrap_or(at);
                 cx.close_all();
-                if sifted > at + LONGEST_CHARACTER {
+                if viable > at + LONGEST_CHARACTER {
                     false_starts = 0;
                 }
-                at = sifted;
+                at = viable;
             }
             false_starts += 1;
             if let Some(found) = self.build(cx, input, at) {
@@ -347,11 +348,11 @@ impl<R> Parser<R> {
         R: Yields<'i>,
     {
         let mut cx = Context::new(self.max_stack);
-        cx.trace = Some(Trace::default());
+        cx.effect().start_explaining(Mode::Trace(Default::default()), 0);
         if let Some(start) = R::Start::explain_blanks(self.rule.grammar(), &mut cx, input, 0, self.max_depth) {
             R::Start::explain(self.rule.grammar(), &mut cx, input, start, self.max_depth);
         }
-        cx.trace.unwrap_or_default().report(input.as_ref())
+        cx.trace().map(core::mem::take).unwrap_or_default().report(input.as_ref())
     }
 }
 

@@ -1,22 +1,22 @@
-//! Entries by the offset that they are for, in memory that follows their number.
+//! A hash table from offsets to entries, several to an offset. Its memory follows the entries, not the input's length.
 
 use alloc::{vec, vec::Vec};
 use core::iter::successors;
 
 pub(super) struct ByPosition<E> {
-    /// For each bucket, the number of its latest link, from 1. They are a power of two, or none.
+    /// For each bucket, the number of its latest link, from 1, or 0 if it has none. The length is a power of two, or 0.
     buckets: Vec<usize>,
     links: Vec<Link<E>>,
 }
 
 struct Link<E> {
     at: usize,
-    /// The number of the one before it in its bucket.
+    /// The number of the link before this one in its bucket.
     earlier: usize,
     entry: E,
 }
 
-/// Near offsets get near buckets, which a parse then finds in the cache; regular strides are scattered.
+/// Near offsets get near buckets, which a parse then finds in the processor's cache; regular strides are scattered.
 fn bucket(at: usize, count: usize) -> usize {
     let scatter = ((at >> 8) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
     at.wrapping_add(scatter as usize) & count.wrapping_sub(1)
@@ -25,6 +25,7 @@ fn bucket(at: usize, count: usize) -> usize {
 impl<E> ByPosition<E> {
     pub(super) const EMPTY: Self = ByPosition { buckets: Vec::new(), links: Vec::new() };
 
+    /// The entries at `at`, the latest first.
     pub(super) fn at(&self, at: usize) -> impl Iterator<Item = &E> {
         let link = |number: usize| self.links.get(number.checked_sub(1)?);
         let latest = self.buckets.get(bucket(at, self.buckets.len())).and_then(|&number| link(number));

@@ -32,11 +32,11 @@ pub trait Yields<'i>: Rule {
 
 /// The ways into one rule of the grammar `G`, which `grammar!` implements.
 ///
-/// Each takes the offset to start at, past any blanks, and the turns of recursion left, and returns the offset reached.
+/// Each takes the offset to start at, past any blanks, and the depth of recursion that is left, and returns the offset reached.
 pub trait Start<'i, G, I: Input + ?Sized> {
     /// The rule's value.
     type Output;
-    /// Whether it reaches a `->?`, which `check` runs and a predicate must not.
+    /// Whether the rule reaches a `->?`, which `check` runs and a predicate must not.
     const HAS_FALLIBLE: bool = false;
     /// Whether its grammar uses `#[recover]`.
     const RECOVERS: bool = false;
@@ -47,23 +47,25 @@ pub trait Start<'i, G, I: Input + ?Sized> {
 
     /// Matches and builds the value.
     fn build(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, Self::Output)>;
-    /// Only matches.
+    /// Matches, and builds only the values that `=>`, `->?` and counts need.
     fn check(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
-    /// Matches with no shortcut, and notes every failure.
+    /// Matches, and notes each failure from the context's horizon on. It takes shortcuts only before the horizon, and runs
+    /// a `->?` only where its value is needed.
     fn explain(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
     /// The first offset from `at` on where the rule might match.
     fn next_candidate(bytes: &[u8], at: usize) -> usize;
     /// Given that the rule fails at `at`, an offset before which it fails everywhere; `at` if none is known.
     fn after_false_start(input: &I, bytes: &[u8], at: usize) -> usize;
 
-    /// The first offset from `at` on that has something which every match needs, and how far before that a match may
-    /// begin. Both are the end if there is none.
+    /// A prefilter. The range ends at the first offset from `at` on that has something which every match needs, and starts
+    /// as far before that as a match may begin. Both are the end of the input if there is no such offset.
     #[inline(always)]
     fn next_region(_bytes: &[u8], at: usize) -> Range<usize> {
         at..usize::MAX
     }
 
-    /// The first offset from `at` on where the rule is not sure to fail, as far as one pass over the runs there shows.
+    /// The first offset from `at` on where the rule is not sure to fail. It tries the part of the rule that needs
+    /// none of the user's code, and remembers where each loop ends, so that no text is read again from each character.
     #[inline(always)]
     fn sift(_grammar: &G, _cx: &mut Context<I>, _input: &'i I, at: usize, _depth: usize) -> Option<usize> {
         Some(at)
@@ -75,7 +77,7 @@ pub trait Start<'i, G, I: Input + ?Sized> {
         Some(at)
     }
 
-    /// The same, as `explain` would.
+    /// Skips the same blanks in explaining code.
     #[inline(always)]
     fn explain_blanks(_grammar: &G, _cx: &mut Context<I>, _input: &'i I, at: usize, _depth: usize) -> Option<usize> {
         Some(at)
@@ -88,24 +90,24 @@ pub trait Start<'i, G, I: Input + ?Sized> {
 }
 
 /// A grammar and the marker of one of its rules.
-pub struct Entry<'g, G, I: ?Sized, S> {
+pub struct PublicRule<'g, G, I: ?Sized, S> {
     pub(crate) grammar: &'g G,
     pub(crate) start: PhantomData<fn(&I) -> S>,
 }
 
-impl<G, I: ?Sized, S> Clone for Entry<'_, G, I, S> {
+impl<G, I: ?Sized, S> Clone for PublicRule<'_, G, I, S> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<G, I: ?Sized, S> Copy for Entry<'_, G, I, S> {}
+impl<G, I: ?Sized, S> Copy for PublicRule<'_, G, I, S> {}
 
-impl<G, I: Input + ?Sized, S> Rule for Entry<'_, G, I, S> {
+impl<G, I: Input + ?Sized, S> Rule for PublicRule<'_, G, I, S> {
     type Input = I;
 }
 
-impl<'i, G, I: Input + ?Sized, S: Start<'i, G, I>> Yields<'i> for Entry<'_, G, I, S> {
+impl<'i, G, I: Input + ?Sized, S: Start<'i, G, I>> Yields<'i> for PublicRule<'_, G, I, S> {
     type Output = S::Output;
     type Grammar = G;
     type Start = S;
@@ -147,6 +149,6 @@ impl<'i, R: Yields<'i>, W: Wording<R::Input>> Yields<'i> for Reworded<R, W> {
 
 mod sealed {
     pub trait Sealed {}
-    impl<G, I: ?Sized, S> Sealed for super::Entry<'_, G, I, S> {}
+    impl<G, I: ?Sized, S> Sealed for super::PublicRule<'_, G, I, S> {}
     impl<R, W> Sealed for super::Reworded<R, W> {}
 }

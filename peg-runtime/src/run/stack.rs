@@ -16,9 +16,9 @@ pub(super) const DEFAULT_MAX_STACK: usize = if cfg!(feature = "stacker") {
 
 #[derive(Clone, Copy)]
 pub(super) struct Stack {
-    /// The lowest address that may be reached without asking.
-    floor: usize,
-    /// The lowest that `max_stack` allows in this segment.
+    /// Below this address a recursive call has to ask for more stack.
+    threshold: usize,
+    /// The lowest address that `max_stack` allows in this segment.
     #[cfg(feature = "stacker")]
     limit: usize,
     /// The part of `max_stack` that lies below address 0, and so is left for the next segment.
@@ -26,10 +26,11 @@ pub(super) struct Stack {
     beyond: usize,
 }
 
+/// An address in the caller's frame. The stack grows downwards.
 #[inline(always)]
 fn address() -> usize {
-    let probe = core::mem::MaybeUninit::<u8>::uninit();
-    probe.as_ptr() as usize
+    let local = core::mem::MaybeUninit::<u8>::uninit();
+    local.as_ptr() as usize
 }
 
 impl Stack {
@@ -37,7 +38,7 @@ impl Stack {
     #[cfg(not(feature = "stacker"))]
     #[inline(always)]
     pub(super) fn new(allowance: usize) -> Stack {
-        Stack { floor: address().saturating_sub(allowance) }
+        Stack { threshold: address().saturating_sub(allowance) }
     }
 
     /// With `allowance` bytes from here. The first recursive call finds out where the segment ends.
@@ -45,7 +46,7 @@ impl Stack {
     #[inline(always)]
     pub(super) fn new(allowance: usize) -> Stack {
         let top = address();
-        Stack { floor: usize::MAX, limit: top.saturating_sub(allowance), beyond: allowance.saturating_sub(top) }
+        Stack { threshold: usize::MAX, limit: top.saturating_sub(allowance), beyond: allowance.saturating_sub(top) }
     }
 }
 
@@ -53,7 +54,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     /// Whether a recursive call has to go through [`Self::with_more_stack`].
     #[inline]
     pub fn is_low_on_stack(&self) -> bool {
-        address() < self.stack.floor
+        address() < self.stack.threshold
     }
 
     /// Halts the parse, and says so, if the stack has grown past its limit.
@@ -66,7 +67,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         is_exhausted
     }
 
-    /// Halts the parse, for there is no more.
+    /// Halts the parse: without `stacker` the stack cannot grow.
     #[cfg(not(feature = "stacker"))]
     pub fn with_more_stack<T>(&mut self, at: usize, _call: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         self.pass_limit(at, Limit::Stack);
@@ -78,7 +79,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     #[cold]
     #[inline(never)]
     pub fn with_more_stack<T>(&mut self, at: usize, call: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        /// For one turn of a cycle of rules, with their actions.
+        /// Enough for one level of recursion: once through a cycle of rules, with their actions.
         const RESERVE: usize = if cfg!(debug_assertions) { 512 << 10 } else { 128 << 10 };
         const SEGMENT: usize = 4 << 20;
 
@@ -88,7 +89,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
             return None;
         };
         if let Some(room) = stacker::remaining_stack().and_then(|left| left.checked_sub(RESERVE)) {
-            self.stack.floor = outer.limit.max(here.saturating_sub(room));
+            self.stack.threshold = outer.limit.max(here.saturating_sub(room));
             return call(self);
         }
         let outcome = stacker::grow(SEGMENT, || {

@@ -62,7 +62,7 @@ fn few_values(bytes: &[u8], start: usize, count: usize) -> u32 {
     values(window(bytes, start)).wrapping_shl((count as u32).wrapping_neg().wrapping_mul(8))
 }
 
-/// Each digit of `word` as its value. Any other byte is above nine.
+/// Each digit of `word` as its value. Any other byte gives a value above nine.
 #[inline]
 fn values(word: u32) -> u32 {
     word ^ u32::from_ne_bytes([b'0'; WIDTH])

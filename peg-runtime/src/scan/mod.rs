@@ -3,7 +3,7 @@
 
 pub(crate) mod block;
 pub(crate) mod digits;
-pub(crate) mod runs;
+pub(crate) mod loop_memo;
 pub(crate) mod span;
 pub(crate) mod trie;
 pub(crate) mod wide;
@@ -14,12 +14,12 @@ use crate::compat::cold_path;
 use crate::input::Encoding;
 use block::{Block, Lanes};
 
-/// What [`peek`] returns at the end of the input.
+/// What [`byte_at`] returns at the end of the input.
 pub const END: usize = 256;
 
 /// A set of bytes that `grammar!` has written out.
 pub trait Class {
-    /// One at each member, and else zero, indexed by what [`peek`] returns.
+    /// 1 for each member and 0 for any other byte, indexed by what [`byte_at`] returns.
     const MEMBERS: &'static [u8; END + 1];
     /// How a run of members is best crossed.
     const STRIDE: Stride = Stride::Blocks;
@@ -27,12 +27,14 @@ pub trait Class {
     fn outsiders(block: Block) -> u32;
 }
 
-/// A way to cross a run. A parser waits for the end of each, so the best is the one that yields it in the fewest cycles.
+/// A way to find the end of a run of members. All that a parser does next depends on that end, so the best way is the one
+/// with the least latency.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stride {
     /// A vector at a time.
     Blocks,
-    /// The same, where most runs end at this outsider: the others are only seen to be absent, which nothing waits for.
+    /// A vector at a time, where most runs end at this byte. The end is computed from that byte alone, and a branch that
+    /// is seldom taken checks for the other outsiders.
     BlocksUpTo(u8),
     /// A machine word at a time. The members are this one range of ASCII, which begins above zero.
     Range(u8, u8),
@@ -42,7 +44,7 @@ pub enum Stride {
 
 /// The byte at `at`, or [`END`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn peek(bytes: &[u8], at: usize) -> usize {
+pub fn byte_at(bytes: &[u8], at: usize) -> usize {
     if at < bytes.len() {
         usize::from(bytes[at])
     } else {
@@ -54,7 +56,7 @@ pub fn peek(bytes: &[u8], at: usize) -> usize {
 /// Whether the byte at `at`, or the end, is marked in `members`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn among(members: &[u8; END + 1], bytes: &[u8], at: usize) -> bool {
-    members[peek(bytes, at)] != 0
+    members[byte_at(bytes, at)] != 0
 }
 
 /// The `N` bytes from `at` on, behind a single comparison.
@@ -84,7 +86,8 @@ pub fn code_point(text: &str, at: usize) -> Option<(u32, usize)> {
     text.unit(at).map(|(character, end)| (character.into(), end))
 }
 
-/// The end of the character at `at`, if it is a member. `ascii` has a bit for each such member, and `ranges` all others.
+/// The end of the character at `at`, if it is a member. `ascii` has a bit for each ASCII member, and `ranges`
+/// holds all others.
 #[inline]
 pub fn member(ascii: u128, ranges: &[(u32, u32)], text: &str, at: usize) -> Option<usize> {
     #[inline(never)]
@@ -107,13 +110,13 @@ pub fn after_character(bytes: &[u8], at: usize) -> usize {
     if lead < 0x80 { at + 1 } else { at + lead.leading_ones() as usize }
 }
 
-/// The lesser number.
+/// The lesser of the two numbers.
 #[inline]
 pub fn at_most(count: usize, most: usize) -> usize {
     count.min(most)
 }
 
-/// The first offset from `at` on that has a byte of `firsts`, a member of `A` at `I` bytes from it, and one of `B` at
+/// A prefilter: the first offset from `at` on that has a byte of `firsts`, a member of `A` at `I` bytes from it, and one of `B` at
 /// `J` bytes; or the end. It looks at 32 offsets at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn seek<A: Class, const I: usize, B: Class, const J: usize>(

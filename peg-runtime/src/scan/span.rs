@@ -23,7 +23,7 @@ pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
         }
         at += 1;
     }
-    // Near the end, as in a short input, the tail finds the end of the run with no branch to foresee.
+    // Near the end, as in a short input, the tail finds the end of the run with no branch to predict.
     if LEAD > 0
         && let Some([first, ..]) = ahead(bytes, at)
     {
@@ -40,7 +40,7 @@ pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
     }
 }
 
-/// Every stride asks for as many bytes, so that a rule keeps one bound in a register and not several.
+/// The sixteen bytes from `at` on. Every stride asks for that many, so that a rule keeps one bound in a register and not several.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn ahead(bytes: &[u8], at: usize) -> Option<&[u8; 16]> {
     chunk(bytes, at)
@@ -83,8 +83,8 @@ fn by_words<C: Class>(bytes: &[u8], mut at: usize, low: u8, high: u8) -> usize {
     span_tail::<C>(bytes, at)
 }
 
-/// The top bit of each byte of `word` that is outside the range, up to the first such. Only an outsider borrows or
-/// carries.
+/// The top bit of each byte of `word` that is outside the range, right up to the first such byte. Only a byte outside
+/// the range borrows or carries, which may spoil the bits after it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn outside(word: u64, low: u8, high: u8) -> u64 {
     let each = |byte| u64::from_ne_bytes([byte; 8]);
@@ -170,11 +170,11 @@ pub fn span_up_to<C: Class>(bytes: &[u8], start: usize, most: usize) -> usize {
     at
 }
 
-/// The end of `zero` if that stands at `at`, and otherwise of the run of at `most` so many members.
-/// `zero` is a member, and not the byte zero.
+/// The end of a number without leading zeros: of the digit `zero` if that stands at `at`, and otherwise of a run of up
+/// to `most` members. `zero` is a member, and is not the byte 0.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn span_unpadded<C: Class>(bytes: &[u8], at: usize, zero: u8, most: usize) -> usize {
-    // In a long input the lengths of numbers have patterns, and a branch that is foreseen keeps nothing waiting.
+    // In a long input the lengths of numbers have patterns, and a branch that is predicted adds no latency.
     let taken = match ahead(bytes, at).filter(|_| most > WIDTH) {
         Some(&[first, ..]) if C::MEMBERS[usize::from(first)] == 0 => return at,
         Some(&[first, second, ..]) if first == zero || C::MEMBERS[usize::from(second)] == 0 => return at + 1,

@@ -2,38 +2,39 @@
 
 use crate::compat::cold_path;
 
-/// Each node hashes up to eight bytes to choose the next, until one literal is left. That is then compared whole.
+/// Each node hashes up to eight bytes to choose the next, until one literal is left, which is then compared whole.
 pub struct Trie {
     /// A node is the offset of its list in `candidates`, how many bytes it takes, the number of its slots, and for each
     /// of those the offset of a node, or 0. The root comes first.
     pub nodes: &'static [u32],
-    /// Lists of the literals that may match if the walk ends at a node. Each rises, and ends with `u32::MAX`.
+    /// Lists of the literals that may match if the walk ends at a node. Each is in rising order, and ends with `u32::MAX`.
     pub candidates: &'static [u32],
-    /// In the order of the alternatives.
-    pub literals: &'static [Lead],
-    /// The length of the longest.
+    /// The literals, in the order of the alternatives.
+    pub literals: &'static [PackedLiteral],
+    /// The length of the longest literal.
     pub longest: usize,
 }
 
-/// A literal of a trie or of a set of words.
-pub struct Lead {
-    /// Its first sixteen bytes, and the bits of them that have to agree.
+/// A literal of a trie or of a set of words, with its start packed so that one comparison tests it.
+pub struct PackedLiteral {
+    /// The first sixteen bytes.
     head: u128,
+    /// The bits of `head` that have to agree.
     mask: u128,
     pub(crate) text: &'static [u8],
     pub(crate) any_case: bool,
 }
 
-impl Lead {
-    /// With `any_case`, it matches in any ASCII case.
-    pub const fn new(text: &'static [u8], any_case: bool) -> Lead {
+impl PackedLiteral {
+    /// With `any_case`, the literal matches in any ASCII case.
+    pub const fn new(text: &'static [u8], any_case: bool) -> PackedLiteral {
         let (mut head, mut mask, mut index) = ([0; 16], [0; 16], 0);
         while index < 16 && index < text.len() {
             head[index] = text[index];
             mask[index] = if any_case && text[index].is_ascii_alphabetic() { !0x20 } else { !0 };
             index += 1;
         }
-        Lead { head: u128::from_le_bytes(head), mask: u128::from_le_bytes(mask), text, any_case }
+        PackedLiteral { head: u128::from_le_bytes(head), mask: u128::from_le_bytes(mask), text, any_case }
     }
 
     #[inline]
@@ -55,7 +56,7 @@ fn padded<const N: usize>(bytes: &[u8]) -> [u8; N] {
 }
 
 impl Trie {
-    /// The slot among so many for the first `width` of the `bytes`. It is the same in any case.
+    /// Which of `slots` slots the first `width` of the `bytes` hash to. ASCII case makes no difference.
     #[inline]
     pub fn slot(bytes: &[u8], width: usize, slots: usize) -> usize {
         let key = (u64::from_le_bytes(padded(bytes)) | 0x2020_2020_2020_2020) << (64 - 8 * width);

@@ -11,7 +11,7 @@ pub(super) const WIDTH: usize = 4;
 /// than a window. `at` is not past the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn window(bytes: &[u8], at: usize) -> u32 {
-    // Reading from further back, where the end is near, spares a short input a branch that cannot be foreseen.
+    // Reading from further back, where the end is near, saves a short input a branch that is hard to predict.
     let padded = if bytes.len() >= WIDTH { bytes } else { &[0; WIDTH] };
     let from = at.min(padded.len() - WIDTH);
     // SAFETY: `from + WIDTH <= padded.len()`, and an array of bytes needs no alignment.
@@ -29,7 +29,7 @@ pub(super) fn few_members<C: Class>(bytes: &[u8], at: usize, most: usize) -> usi
     leading_members::<C>(word, most, bytes.len() - at)
 }
 
-/// The same for a window of which so many bytes are `left` in the input.
+/// [`few_members`] in the window `word`, from whose start the input has `left` bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn leading_members<C: Class>(word: u32, most: usize, left: usize) -> usize {
     let Stride::Range(low, high) = C::STRIDE else {
@@ -40,7 +40,7 @@ fn leading_members<C: Class>(word: u32, most: usize, left: usize) -> usize {
     (u64::from(outsiders) | 1 << (8 * most)).trailing_zeros() as usize / 8
 }
 
-/// [`few_members`], but only one if that is `zero`, which is a member.
+/// [`few_members`], but only 1 if the first byte is `zero`: a number has no leading zeros.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn few_unpadded<C: Class>(bytes: &[u8], at: usize, zero: u8, most: usize) -> usize {
     let word = window(bytes, at);

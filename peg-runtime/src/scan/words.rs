@@ -1,17 +1,18 @@
 //! A set of keywords, as a hash table that `grammar!` has laid out.
 
-use super::trie::Lead;
+use super::trie::PackedLiteral;
 
 /// The words, in the order of their buckets.
 pub struct Words {
-    /// For each bucket the index of its first word, and then the number of words. The buckets are a power of two.
+    /// For each bucket the index of its first word, and then the number of words. The number of buckets is a
+    /// power of two.
     pub starts: &'static [u16],
     /// The words.
-    pub words: &'static [Lead],
+    pub words: &'static [PackedLiteral],
 }
 
 impl Words {
-    /// The bucket of `word` among so many, which is the same in any case.
+    /// Which of `buckets` buckets `word` hashes to. ASCII case makes no difference.
     #[inline]
     pub fn bucket(word: &[u8], buckets: usize) -> usize {
         let ([first, ..], [.., last]) = (word, word) else { return 0 };
@@ -19,7 +20,7 @@ impl Words {
         (key.wrapping_mul(0x9e37_79b1) >> 16) as usize & (buckets - 1)
     }
 
-    /// Whether `bytes[start..end]` is one of them.
+    /// Whether `bytes[start..end]` is one of the words.
     #[inline]
     pub fn contains(&self, bytes: &[u8], start: usize, end: usize) -> bool {
         let bucket = Words::bucket(&bytes[start..end], self.starts.len() - 1);
@@ -29,6 +30,6 @@ impl Words {
 }
 
 #[inline(never)]
-fn is_among(rest: &[u8], length: usize, words: &[Lead]) -> bool {
+fn is_among(rest: &[u8], length: usize, words: &[PackedLiteral]) -> bool {
     words.iter().any(|word| word.text.len() == length && word.begins(rest))
 }

@@ -1,16 +1,17 @@
 //! One match after another from a reader.
 
-mod ledger;
+mod progress;
 mod source;
 mod wait;
 
 use crate::input::Encoding;
-use crate::run::context::{Buffers, Context, Served};
+use crate::run::buffers::Buffers;
+use crate::run::context::{Context, LazyDrop};
 use crate::run::parser::Parser;
 use crate::run::rule::{Rule, Yields};
 use alloc::borrow::ToOwned;
 use core::{borrow::Borrow, fmt, mem};
-use ledger::Ledger;
+use progress::Progress;
 use source::{Ending, Source};
 use std::io::{self, Read};
 use wait::{Arrival, Wait, first_limit};
@@ -42,11 +43,11 @@ pub struct Stream<R: Rule, S> {
     source: Source<S>,
     /// The input that has been read.
     held: <R::Input as ToOwned>::Owned,
-    /// Where a record that `held` does not settle is completed. Any try may hand out a value that borrows `held`, so
-    /// that cannot grow after one.
+    /// Where a record that `held` does not settle is completed. A parse of `held` may hand out a value that borrows
+    /// it, so the borrow checker does not let `held` grow after one.
     gathered: <R::Input as ToOwned>::Owned,
     state: State,
-    ledger: Ledger,
+    progress: Progress,
     wait: Wait,
     buffers: Buffers<R::Input>,
 }
@@ -55,7 +56,7 @@ pub struct Stream<R: Rule, S> {
 enum State {
     /// The next record begins in `held`.
     Holding,
-    /// It begins in `gathered`, and needs more input.
+    /// The next record begins in `gathered`, and needs more input.
     Waiting,
     /// The latest record lies in `gathered`.
     Gathered,
@@ -73,7 +74,7 @@ impl<R: Rule> Parser<R> {
             held: Default::default(),
             gathered: Default::default(),
             state: State::Waiting,
-            ledger: Ledger::new(),
+            progress: Progress::new(),
             wait: Wait::new(),
             buffers: Buffers::new(),
         }
@@ -84,7 +85,7 @@ impl<R: Rule, S: Read> Stream<R, S> {
     /// This stream, failing with [`TooLong`](crate::ErrorKind::TooLong) at a record of more than so many `bytes`, the
     /// blanks before it included. The default is 16 MiB.
     pub fn max_record(mut self, bytes: usize) -> Self {
-        self.ledger.max_record = bytes;
+        self.progress.max_record = bytes;
         self.wait.begin();
         self
     }
@@ -92,7 +93,7 @@ impl<R: Rule, S: Read> Stream<R, S> {
     /// Where in the stream the input of the latest record began. Its `{}` and its spans count from there.
     #[must_use]
     pub fn offset(&self) -> usize {
-        self.ledger.latest
+        self.progress.latest
     }
 
     /// The next record, or `None` once nothing but blanks is left. It does not wait for input once a match is certain.
@@ -110,44 +111,44 @@ impl<R: Rule, S: Read> Stream<R, S> {
         if self.state == State::Gathered {
             self.hold_gathered();
         }
-        let Stream { parser, source, held, gathered, state, ledger, wait, buffers } = self;
+        let Stream { parser, source, held, gathered, state, progress, wait, buffers } = self;
         if *state == State::Holding {
             let buffer: &R::Input = (*held).borrow();
-            let input = ledger.input(buffer, first_limit(ledger.max_record));
+            let input = progress.input(buffer, first_limit(progress.max_record));
             if !input.as_ref().is_empty() {
-                let cx = &mut *Served::new(parser.max_stack).0;
+                let cx = &mut *LazyDrop::new(parser.max_stack).0;
                 let found = buffers.lend(cx, |cx| parser.build(cx, input, 0));
-                let is_last = source.ending == Some(Ending::End) && ledger.reaches_end(buffer, input);
+                let is_last = source.ending == Some(Ending::End) && progress.reaches_end(buffer, input);
                 let is_final = is_last && found.as_ref().is_some_and(|(_, range)| !range.is_empty());
                 if let Some(found) = if is_final { Some(found) } else { parser.if_certain(cx, input, found) } {
-                    let record = ledger.enter(parser, cx, (buffer, input), found);
+                    let record = progress.take_record(parser, cx, (buffer, input), found);
                     if record.is_err() {
                         *state = State::Finished;
                     }
                     return record.map(Some);
                 }
             }
-            ledger.carry_over(buffer, gathered);
+            progress.carry_over(buffer, gathered);
             wait.begin();
             *state = State::Waiting;
         }
         if *state == State::Finished {
             return Ok(None);
         }
-        let arrival = wait.go_on(parser, source, gathered, ledger)?;
+        let arrival = wait.read_until_certain(parser, source, gathered, progress)?;
         *state = State::Finished;
         let buffer: &R::Input = (*gathered).borrow();
         let input = match arrival {
-            Arrival::Record(length) => ledger.input(buffer, length),
+            Arrival::Record(length) => progress.input(buffer, length),
             Arrival::End => return Ok(None),
-            Arrival::Mistake(error) => return Err(error),
+            Arrival::Error(error) => return Err(error),
         };
         let mut cx = Context::new(parser.max_stack);
         let found = buffers.lend(&mut cx, |cx| parser.build(cx, input, 0));
-        ledger.enter(parser, &mut cx, (buffer, input), found).map(Some).inspect(|_| *state = State::Gathered)
+        progress.take_record(parser, &mut cx, (buffer, input), found).map(Some).inspect(|_| *state = State::Gathered)
     }
 
-    /// Nothing borrows either buffer now.
+    /// Makes `gathered` the held buffer, now that the record which borrowed it is gone.
     #[cold]
     fn hold_gathered(&mut self) {
         mem::swap(&mut self.held, &mut self.gathered);
@@ -161,7 +162,7 @@ impl<R: Rule, S: Read> Stream<R, S> {
 
 impl<R: Rule, S> fmt::Debug for Stream<R, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Ledger { latest, max_record, .. } = &self.ledger;
+        let Progress { latest, max_record, .. } = &self.progress;
         f.debug_struct("Stream").field("offset", latest).field("max_record", max_record).finish_non_exhaustive()
     }
 }

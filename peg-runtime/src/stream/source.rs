@@ -6,7 +6,7 @@ use crate::report::excerpt::is_continuation;
 use alloc::vec::Vec;
 use std::io::{self, Read};
 
-/// The first read asks for little, since a connection may never send more. Each that is met in full doubles that.
+/// The first read asks for little, since a connection may never send more. Each read that fills the buffer doubles it.
 const FIRST_READ: usize = 4 << 10;
 const LARGEST_READ: usize = 64 << 10;
 
@@ -15,17 +15,17 @@ const LARGEST_READ: usize = 64 << 10;
 pub(super) enum Ending {
     /// The reader is at its end.
     End,
-    /// Its next bytes are not UTF-8.
+    /// The reader's next bytes are not UTF-8.
     NotText,
 }
 
 pub(super) struct Source<S> {
     reader: S,
-    /// What is read into.
+    /// The buffer that is read into.
     bytes: Vec<u8>,
-    /// How many at its start are the beginning of a character.
+    /// How many bytes at the start of `bytes` are an unfinished character from the read before.
     left_over: usize,
-    /// The reader is not asked again, for a terminal would wait.
+    /// Once this is set the reader is not asked again, since a terminal would wait for more.
     pub(super) ending: Option<Ending>,
 }
 

@@ -31,7 +31,7 @@ pub trait Lanes: Copy {
 mod tests {
     use super::*;
 
-    /// Or the tests below would compare the plain code with itself.
+    /// Otherwise the tests below would compare the portable code with itself.
     #[test]
     #[cfg(all(target_os = "linux", target_endian = "little", any(target_arch = "x86_64", target_arch = "aarch64")))]
     fn the_build_script_finds_the_vectors() {

@@ -3,7 +3,7 @@
 
 use core::arch::x86_64::*;
 
-/// Without `std` there is nothing to ask, so only the flags of the build count.
+/// Without `std` the processor cannot be asked, so only the flags of the build count.
 #[inline]
 pub fn is_available() -> bool {
     #[cfg(any(feature = "std", test))]
@@ -12,7 +12,7 @@ pub fn is_available() -> bool {
     return cfg!(target_feature = "avx2");
 }
 
-/// Bytes, or verdicts on them, of which zero is no.
+/// Sixty-four bytes, or the verdicts of a test on them, where zero means no.
 #[derive(Clone, Copy)]
 pub struct Vector(__m256i, __m256i);
 

@@ -9,7 +9,7 @@ pub fn is_available() -> bool {
     true
 }
 
-/// Bytes, or verdicts on them, of which zero is no.
+/// Sixty-four bytes, or the verdicts of a test on them, where zero means no.
 #[derive(Clone, Copy)]
 pub struct Vector([uint8x16_t; 4]);
 

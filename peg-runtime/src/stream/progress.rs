@@ -1,4 +1,4 @@
-//! Where a stream stands in its buffer, and what it makes of each outcome there.
+//! Where a stream stands in its buffer, and how the outcome of a parse there becomes a record or an error.
 
 use crate::compat::LONGEST_CHARACTER;
 use crate::input::Encoding;
@@ -12,19 +12,19 @@ use std::io;
 
 const DEFAULT_MAX_RECORD: usize = 16 << 20;
 
-pub(super) struct Ledger {
+pub(super) struct Progress {
     pub(super) max_record: usize,
-    /// That of the first byte in the buffer.
+    /// The place in the stream of the first byte in the buffer.
     base: Place,
     /// Where in the buffer the input of the next record begins.
     pub(super) next: usize,
-    /// Where in the stream that of the latest began.
+    /// Where in the stream the input of the latest record began.
     pub(super) latest: usize,
 }
 
-impl Ledger {
-    pub(super) fn new() -> Ledger {
-        Ledger { max_record: DEFAULT_MAX_RECORD, base: Place::START, next: 0, latest: 0 }
+impl Progress {
+    pub(super) fn new() -> Progress {
+        Progress { max_record: DEFAULT_MAX_RECORD, base: Place::START, next: 0, latest: 0 }
     }
 
     /// The input of the next record: the rest of `buffer`, but no more than `limit` bytes.
@@ -47,7 +47,7 @@ impl Ledger {
     }
 
     /// Passes over a byte-order mark at the start of a stream of text.
-    pub(super) fn skip_mark<I: Encoding + ?Sized>(&mut self, buffer: &I) {
+    pub(super) fn skip_byte_order_mark<I: Encoding + ?Sized>(&mut self, buffer: &I) {
         if I::IS_TEXT && self.base.offset == 0 && self.next == 0 && buffer.as_ref().starts_with(BYTE_ORDER_MARK) {
             self.next = BYTE_ORDER_MARK.len();
         }
@@ -63,9 +63,9 @@ impl Ledger {
         (self.base, self.next) = (self.base.after(&passed[..dropped]), self.next - dropped);
     }
 
-    /// The record that was `found` in `input`, which is a part of `buffer`, by the run that `cx` has served.
+    /// The record that was `found` in `input`, which is a part of `buffer`, by the run in `cx`. The stream moves past it.
     #[inline]
-    pub(super) fn enter<'i, R: Yields<'i>>(
+    pub(super) fn take_record<'i, R: Yields<'i>>(
         &mut self,
         parser: &Parser<R>,
         cx: &mut Context<R::Input>,
@@ -80,13 +80,13 @@ impl Ledger {
             }
             Some((_, range)) if !range.is_empty() => Err(self.too_long(buffer.as_ref(), range.start)),
             // After a match of nothing, the error is that of `parse`: what the rule could have taken, or the end.
-            Some(_) | None => Err(self.mistake(buffer.as_ref(), parser.error(cx, input, 0))),
+            Some(_) | None => Err(self.located(buffer.as_ref(), parser.error(cx, input, 0))),
         }
     }
 
-    /// `error`, which counts from the next record, counting from the start of the stream.
+    /// `error`, whose place counts from the next record, with its place counted from the start of the stream.
     #[cold]
-    pub(super) fn mistake(&self, buffer: &[u8], error: Error) -> io::Error {
+    pub(super) fn located(&self, buffer: &[u8], error: Error) -> io::Error {
         let place = self.base.after(&buffer[..self.next + error.offset()]);
         io::Error::new(io::ErrorKind::InvalidData, error.moved_to(place))
     }
@@ -95,15 +95,15 @@ impl Ledger {
     #[cold]
     pub(super) fn too_long(&self, buffer: &[u8], blanks: usize) -> io::Error {
         let message = format!("this record is longer than the stream's max_record of {} bytes", self.max_record);
-        self.own_mistake(buffer, ErrorKind::TooLong, blanks, &message)
+        self.own_error(buffer, ErrorKind::TooLong, blanks, &message)
     }
 
-    /// The error for the bytes after `buffer`.
+    /// The error for the bytes after `buffer`, which are not UTF-8.
     pub(super) fn not_text(&self, buffer: &[u8]) -> io::Error {
-        self.own_mistake(buffer, ErrorKind::Encoding, buffer.len() - self.next, "the bytes here are not UTF-8")
+        self.own_error(buffer, ErrorKind::Encoding, buffer.len() - self.next, "the bytes here are not UTF-8")
     }
 
-    fn own_mistake(&self, buffer: &[u8], kind: ErrorKind, offset: usize, message: &str) -> io::Error {
-        self.mistake(buffer, Error::new(kind, Place { offset, ..Place::START }, offset, message))
+    fn own_error(&self, buffer: &[u8], kind: ErrorKind, offset: usize, message: &str) -> io::Error {
+        self.located(buffer, Error::new(kind, Place { offset, ..Place::START }, offset, message))
     }
 }
