@@ -11,6 +11,7 @@
 mod analyse;
 mod check;
 mod desugar;
+mod layout;
 mod lower;
 mod optimise;
 mod overlap;

@@ -5,6 +5,7 @@ mod groups;
 mod leaders;
 mod prefixes;
 mod reservations;
+mod sought;
 
 pub use facts::Facts;
 pub use groups::{GroupSet, Groups, MOST_GROUPS};

@@ -1,6 +1,6 @@
 //! What a node changes besides the position, and so what backtracking over it has to take back.
 
-use super::{External, Node, Op, Statement, Value, Var};
+use super::{Blanks, External, Node, Op, Statement, Value, Var};
 use crate::analyse::Facts;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +61,7 @@ impl Effects {
             | Op::ComputedScan { .. }
             | Op::WordAmong { .. }
             | Op::Ahead(_)
+            | Op::Guard(_)
             | Op::GiveBack { .. }
             | Op::HaltIfRefused(_)
             | Op::BackReference { .. }
@@ -100,7 +101,11 @@ impl Effects {
             },
             Op::Jump { facts, .. } => Effects::of_call(facts, &[]),
             Op::Do(statement) => Effects::of_statement(statement),
-            Op::Sequence(parts) => Effects::of_sequence(parts),
+            Op::Sequence(parts) => Effects::of_sequence(parts.iter()),
+            Op::Spaced { parts, blanks } => {
+                Effects::of_sequence(parts.iter().flat_map(Node::parts)).with_blanks(blanks)
+            }
+            Op::SpacedLoop { repeat, blanks } => repeat.effects.clone().with_blanks(blanks),
             Op::Choice(alternatives) | Op::Switch { alternatives, .. } => Effects::of_choice(alternatives),
             Op::Repeat { body, min, .. } => {
                 let mut effects = body.effects.clone();
@@ -170,9 +175,14 @@ impl Effects {
         Effects { touched, has_values: true, ..Effects::default() }
     }
 
-    fn of_sequence(parts: &[Node]) -> Effects {
+    fn with_blanks(mut self, blanks: &Blanks) -> Effects {
+        self.add(&Effects::of_call(&blanks.call.facts, &[]));
+        self
+    }
+
+    fn of_sequence<'a>(parts: impl Iterator<Item = &'a Node> + Clone) -> Effects {
         let mut effects = Effects::default();
-        for part in parts {
+        for part in parts.clone() {
             if part.first_sets.can_fail() {
                 include(&mut effects.dirty, &effects.touched);
             }

@@ -10,7 +10,7 @@ mod value;
 pub use call::{Call, External, MatchTimeCall, TryCall, TrySite};
 pub use effects::Undo;
 pub use node::Node;
-pub use op::{Op, ProbePair, RecoverySite, Skip, Test};
+pub use op::{Blanks, LeftOperand, Op, ProbePair, RecoverySite, Skip, Test};
 pub use sharing::{CallTarget, MemoKey, Receipt, UnusedResult};
 pub use value::{Collector, Log, Statement, Value, Var};
 
@@ -30,6 +30,8 @@ pub struct Program {
     pub entries: Vec<EntryPoint>,
     pub logs: Vec<Log>,
     pub group_count: usize,
+    /// No [`Var`] has a higher id.
+    pub last_var: usize,
     /// No [`MemoKey`] has a higher one.
     pub last_site: usize,
     /// Whether a function keeps state, here or for all that is known in another grammar.
@@ -174,6 +176,18 @@ impl Index<ProcedureId> for Program {
 }
 
 impl Procedure {
+    /// Puts what `change` makes of each state in its place.
+    pub fn map_states(&mut self, change: impl FnMut(Node) -> Node) {
+        self.states = self.states.drain(..).map(change).collect();
+    }
+
+    /// Puts what `change` makes of each node that `is_wanted` in its place, from the leaves up.
+    pub fn rewrite(&mut self, is_wanted: fn(&Op) -> bool, mut change: impl FnMut(Op) -> Node) {
+        if self.ops().any(is_wanted) {
+            self.map_states(|state| state.rewrite(is_wanted, &mut change));
+        }
+    }
+
     pub fn ops(&self) -> impl Iterator<Item = &Op> {
         self.states.iter().flat_map(Node::descendants).map(|node| &node.op)
     }

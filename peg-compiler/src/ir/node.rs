@@ -29,12 +29,13 @@ impl Op {
             Op::External(_) | Op::BackReference { .. } | Op::Decide(_) | Op::RecoverLabel(_) | Op::Candidate(_) => {
                 FirstSets::UNKNOWN
             }
-            Op::HorizonGuard(_) => FirstSets::TEST,
+            Op::Guard(_) | Op::HorizonGuard(_) => FirstSets::TEST,
             Op::CachedLoop { turn, .. } => turn.first_sets.repeated(0),
             Op::Try(TryCall { is_final: false, .. }) => FirstSets::UNKNOWN,
             Op::Try(TryCall { is_final: true, .. }) | Op::HaltIfRefused(_) => FirstSets::MOVE,
             Op::Counted { body, .. } => FirstSets { consuming: body.first_sets.consuming, ..FirstSets::TEST },
-            Op::Sequence(parts) => {
+            Op::SpacedLoop { repeat, .. } => repeat.first_sets,
+            Op::Sequence(parts) | Op::Spaced { parts, .. } => {
                 let steps =
                     parts.iter().map(|part| part.first_sets).filter(|&first_sets| first_sets != FirstSets::EMPTY);
                 steps.reduce(FirstSets::then).unwrap_or(FirstSets::EMPTY)
@@ -125,7 +126,18 @@ impl Node {
         if let Op::Sequence(parts) = self.op { parts } else { vec![self] }
     }
 
-    /// It and all inside it.
+    pub(super) fn rewrite(self, is_wanted: fn(&Op) -> bool, change: &mut impl FnMut(Op) -> Node) -> Node {
+        if self.op.children().is_empty() && !is_wanted(&self.op) {
+            return self;
+        }
+        match self.op.map(|child| child.rewrite(is_wanted, change)) {
+            op if is_wanted(&op) => change(op),
+            Op::Sequence(parts) => Node::sequence(parts),
+            op => op.into(),
+        }
+    }
+
+    /// The node and all inside it.
     pub fn descendants(&self) -> impl Iterator<Item = &Node> {
         let mut pending = vec![self];
         std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.op.children())))

@@ -55,10 +55,22 @@ pub enum Op {
     Test(Test),
     /// Moves to a mark.
     Goto(Var),
+    /// States that what follows fails unless the next symbol is one of these. The optimiser makes it a test, or drops it.
+    Guard(Symbols),
     /// A body that is known to match, because a dry run of it just has.
     Certain(Box<Node>),
 
-    // Blanks.
+    // Blanks. Lowering says where they may stand, by the first two; `optimise/spacing.rs` turns those into the others.
+    /// A sequence with blanks between its parts. The variables that the parts define stay in scope after it.
+    Spaced {
+        parts: Vec<Node>,
+        blanks: Box<Blanks>,
+    },
+    /// A loop with blanks between its turns.
+    SpacedLoop {
+        repeat: Box<Node>,
+        blanks: Box<Blanks>,
+    },
     /// Skips the `blanks` by running `body`, which cannot fail; given a mark, only if the position is past that mark.
     SkipBlanks {
         blanks: RuleId,
@@ -180,6 +192,26 @@ pub enum Op {
     },
 }
 
+/// A kind of blanks, and what skipping them at one place has to take into account.
+#[derive(Clone)]
+pub struct Blanks {
+    pub rule: RuleId,
+    /// The call that skips them.
+    pub call: Call,
+    /// The innermost substitution that is open.
+    pub substitution: Option<Var>,
+    /// In an operator table, which has skipped the blanks after the left operand already.
+    pub left_operand: Option<LeftOperand>,
+}
+
+#[derive(Clone, Copy)]
+pub struct LeftOperand {
+    /// The mark of its end.
+    pub end: Var,
+    /// The mark past the blanks after it.
+    pub operator: Var,
+}
+
 /// What the runtime is told of the call of a `#[recover]` rule.
 #[derive(Clone, Copy)]
 pub struct RecoverySite {
@@ -226,16 +258,27 @@ pub enum Test {
     TakesPrefix(usize),
 }
 
+impl Blanks {
+    /// Skips them; given a mark, only if the position is past that mark.
+    pub fn skip(&self, if_beyond: Option<Var>) -> Node {
+        Op::SkipBlanks { blanks: self.rule, body: Box::new(Op::Call(self.call.clone()).into()), if_beyond }.into()
+    }
+}
+
 impl Op {
     pub fn children(&self) -> &[Node] {
         match self {
-            Op::Sequence(parts) | Op::Choice(parts) | Op::Switch { alternatives: parts, .. } => parts,
+            Op::Sequence(parts)
+            | Op::Spaced { parts, .. }
+            | Op::Choice(parts)
+            | Op::Switch { alternatives: parts, .. } => parts,
             Op::RecoverCall { ways, .. } => &ways[..],
             Op::Repeat { body, .. }
             | Op::Counted { body, .. }
             | Op::SkipBlanks { body, .. }
             | Op::Memoised { body, .. }
             | Op::CachedLoop { turn: body, .. }
+            | Op::SpacedLoop { repeat: body, .. }
             | Op::Certain(body)
             | Op::Muted(body)
             | Op::Scoped { body, .. }
@@ -250,6 +293,7 @@ impl Op {
             | Op::ComputedScan { .. }
             | Op::WordAmong { .. }
             | Op::Ahead(_)
+            | Op::Guard(_)
             | Op::GiveBack { .. }
             | Op::Try(_)
             | Op::HaltIfRefused(_)
@@ -273,13 +317,17 @@ impl Op {
 
     fn children_mut(&mut self) -> &mut [Node] {
         match self {
-            Op::Sequence(parts) | Op::Choice(parts) | Op::Switch { alternatives: parts, .. } => parts,
+            Op::Sequence(parts)
+            | Op::Spaced { parts, .. }
+            | Op::Choice(parts)
+            | Op::Switch { alternatives: parts, .. } => parts,
             Op::RecoverCall { ways, .. } => &mut ways[..],
             Op::Repeat { body, .. }
             | Op::Counted { body, .. }
             | Op::SkipBlanks { body, .. }
             | Op::Memoised { body, .. }
             | Op::CachedLoop { turn: body, .. }
+            | Op::SpacedLoop { repeat: body, .. }
             | Op::Certain(body)
             | Op::Muted(body)
             | Op::Scoped { body, .. }

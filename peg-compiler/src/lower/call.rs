@@ -11,8 +11,6 @@ use crate::typing::{Demand, Sink, WantedField};
 use pegsmith_runtime::__private::Scope;
 use std::rc::Rc;
 
-/// An untyped rule this small is written into its callers, where the optimiser can merge it with its neighbours.
-const TINY: usize = 16;
 /// No more units are written into a procedure that has this many uses, or at this depth.
 const LARGEST_HOST: usize = 100_000;
 const DEEPEST_HOST: usize = 200;
@@ -169,7 +167,9 @@ impl<'a> Lowerer<'a> {
                 self.rule_yield(rule, result.map(Value::Var), used)
             }
             Call::WrittenIn(ref rule_body) => self.pattern(rule_body, targets, &mut body),
-            Call::Untyped(variant) if self.is_tiny(rule, used) => self.write_in(variant, used, targets, &mut body),
+            Call::Untyped(variant) if self.layout.writes_in(rule, used, self.frame.run) => {
+                self.write_in(variant, used, targets, &mut body)
+            }
             Call::Untyped(variant) => {
                 self.with_log(targets, &mut body, |this, targets, out| this.call_part(variant, used, targets, out))
             }
@@ -198,22 +198,8 @@ impl<'a> Lowerer<'a> {
         self.frame.tail_loop.iter().position(|&state| state == rule)
     }
 
-    pub(super) fn is_for_speed(&self) -> bool {
-        self.options.optimise && !self.frame.run.notes_failures()
-    }
-
-    fn is_tiny(&self, rule: RuleId, used: &Use) -> bool {
-        let calls = &self.settled.calls;
-        // As a call, its values can be left to spare.
-        let is_shared =
-            self.is_shared(&used.pattern) && !used.demand.slots().is_empty() && used.demand.has_known_signature();
-        self.is_for_speed() && !is_shared && calls.size(rule) <= TINY && calls.may_write_in(&used.pattern, rule)
-    }
-
-    /// With its recursive branches in procedures of their own, the rest of a rule needs no call. One that begins as
-    /// another does stays, to be factored with it.
     pub(super) fn branch(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
-        if self.is_for_speed() && !used.pattern.calls().iter().any(|(call, _)| self.is_shared(call)) {
+        if self.layout.has_branch_apart(&used.pattern, self.frame.run) {
             self.call_part(variant, used, targets, out)
         } else {
             self.write_in(variant, used, targets, out)
@@ -280,7 +266,7 @@ impl<'a> Lowerer<'a> {
         } else {
             None
         };
-        if is_table && self.has_levels_apart(variant.rule) {
+        if is_table && self.layout.has_levels_apart(variant.rule, self.frame.run) {
             key.min_precedence = min_precedence.take().map(MinPrecedence::simplest);
             if kind == CallKind::Climb {
                 kind = CallKind::Plain;
@@ -315,7 +301,7 @@ impl<'a> Lowerer<'a> {
 
     /// Only the run that explains is traced, so tracing costs a successful parse nothing.
     fn traced(&self, rule: RuleId, body: Node) -> Node {
-        if self.options.trace && self.frame.run == RunKind::Explain {
+        if self.traces && self.frame.run == RunKind::Explain {
             let rule = &self.analysed.grammar[rule];
             Op::Traced { body: Box::new(body), rule: rule.name.clone(), is_blanks: rule.role == Role::Blanks }.into()
         } else {

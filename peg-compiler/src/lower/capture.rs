@@ -1,14 +1,14 @@
 //! Captures.
 
 use super::Lowerer;
-use super::numeral::{Answer, integer_read};
+
 use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
 use crate::code::{Code, Function, FunctionForm, Identifier};
 use crate::handle::Span;
 use crate::ir::{Collector, MatchTimeCall, Node, Op, Statement, TryCall, TrySite, Value, Var};
 use crate::notation::TemplatePiece;
-use crate::sets::Input;
+
 use crate::ty::Ty;
 use crate::typing::last_arrow;
 use crate::typing::plan::{Build, Capture, Given, Packed, Use, WantedGroup};
@@ -139,23 +139,15 @@ impl<'a> Lowerer<'a> {
         goal: Goal,
         out: &mut Vec<Node>,
     ) -> Value {
-        let integer = self.integer(&function, &arguments, Answer::Plain, goal).filter(|_| !goal.is_ghost);
         let (span, result) = (function.span, goal.want.clone());
-        self.evaluate(Value::Apply { function, arguments, result, integer }, goal.want, goal.is_ghost, span, out)
-    }
-
-    fn integer(&self, function: &Function, arguments: &[Value], answer: Answer, goal: Goal) -> Option<Ty> {
-        let is_wanted = self.analysed.grammar.input == Input::Text && !self.frame.run.notes_failures();
-        is_wanted.then(|| integer_read(function, arguments, answer, goal.want))?
+        self.evaluate(Value::Apply { function, arguments, result, integer: None }, goal.want, goal.is_ghost, span, out)
     }
 
     fn decide(&mut self, arguments: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
         let start = self.frame.run.notes_failures().then(|| self.mark(out));
         let (arguments, result) = (self.given(arguments, out), self.var(false));
-        let (ty, integer) = (goal.want.clone(), self.integer(function, &arguments, Answer::Decided, goal));
-        out.push(
-            Op::Decide(MatchTimeCall { function: function.clone(), arguments, result, ty, integer, start }).into(),
-        );
+        let (function, ty) = (function.clone(), goal.want.clone());
+        out.push(Op::Decide(MatchTimeCall { function, arguments, result, ty, integer: None, start }).into());
         self.judged(result, goal, out)
     }
 
@@ -172,10 +164,8 @@ impl<'a> Lowerer<'a> {
         let site = site(given, self.mark(out), function);
         let (arguments, result) = (self.given(given, out), self.var(false));
         let is_final = given.body().pattern.has_seed() && self.frame.growing.iter().any(|rule| rule.seed.is_some());
-        let (ty, integer) = (goal.want.clone(), self.integer(function, &arguments, Answer::Wrapped, goal));
-        out.push(
-            Op::Try(TryCall { function: function.clone(), arguments, result, ty, integer, site, is_final }).into(),
-        );
+        let (function, ty) = (function.clone(), goal.want.clone());
+        out.push(Op::Try(TryCall { function, arguments, result, ty, integer: None, site, is_final }).into());
         self.judged(result, goal, out)
     }
 

@@ -188,6 +188,7 @@ fn moves_once(step: &Node, seed: Var) -> bool {
     let moves = |node: &&Node| node.effects.touched.contains(&Undo::Moved(seed));
     let is_once = |node: &Node| match &node.op {
         Op::Do(statement) => statement.value().is_none_or(|value| value.seeds().len() <= 1),
+        Op::Spaced { parts, .. } => parts.iter().filter(moves).count() <= 1,
         _ => node.parts().iter().filter(moves).count() <= 1,
     };
     !step.effects.backtracked.contains(&Undo::Moved(seed)) && step.descendants().all(is_once)

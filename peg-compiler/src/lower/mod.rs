@@ -8,7 +8,7 @@ mod call;
 mod capture;
 mod choice;
 mod growth;
-mod numeral;
+
 mod operators;
 mod overlap;
 mod repeat;
@@ -21,6 +21,7 @@ use crate::analyse::{Analysed, Facts};
 use crate::core::{self, MinPrecedence, Pattern, PatternId, RuleId};
 use crate::handle::Span;
 use crate::ir::{EntryPoint, Log, Node, Op, Procedure, ProcedureId, Program, RunKind, Statement, Value, Var};
+use crate::layout::Layout;
 use crate::notation::VariableId;
 use crate::options::Options;
 use crate::overlap::Overlaps;
@@ -32,14 +33,14 @@ use call::ProcedureKey;
 use std::collections::{BTreeMap, BTreeSet};
 use values::{Targets, Yield, convert};
 
-/// Unless it is to `optimise`, each run has the procedures of the one that explains.
 pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Options) -> Program {
     let mut lowerer = Lowerer {
         settled,
         analysed: &settled.analysed,
         typed,
         overlaps,
-        options,
+        layout: Layout::new(settled, overlaps, options),
+        traces: options.trace,
         reservations: settled.analysed.reservations(),
         procedures: BTreeMap::new(),
         known: BTreeMap::new(),
@@ -68,6 +69,7 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
         entries,
         logs: lowerer.logs,
         last_site: lowerer.last_site,
+        last_var: lowerer.last_var,
         may_have_state: overlaps.keeps_state || overlaps.may_borrow,
         group_count: settled.analysed.groups.count(),
         word: grammar.word.as_deref().map(|word| Node::any_number_of(Op::Class(word.clone(), grammar.input).into())),
@@ -79,7 +81,8 @@ struct Lowerer<'a> {
     analysed: &'a Analysed,
     typed: &'a Typed,
     overlaps: &'a Overlaps,
-    options: Options,
+    layout: Layout<'a>,
+    traces: bool,
     /// The predicates that keep keywords from being names.
     reservations: BTreeSet<PatternId>,
     procedures: BTreeMap<ProcedureId, Procedure>,

@@ -5,7 +5,7 @@ use super::call::ProcedureKey;
 use super::growth::Growing;
 use super::values::Yield;
 use crate::core::{Level, Pattern, RuleId};
-use crate::ir::{Call, Node, Op, Statement, Test, Value, Var};
+use crate::ir::{Call, Node, Op, Statement, Test, Value};
 use crate::notation::Fixity;
 use crate::sets::Symbols;
 use crate::settle::CallKind;
@@ -14,8 +14,6 @@ use crate::typing::plan::{Alternative, Operators, RuleBody, Use, VariantBody, Va
 use pegsmith_runtime::__private::{Hint, Scope};
 use std::cmp::Reverse;
 
-/// A table with no more levels than this has a procedure for each, so that a tighter one can be written into the next.
-const MOST_LEVELS_APART: usize = 4;
 /// Above every level.
 const NO_CEILING: usize = u32::MAX as usize;
 
@@ -33,13 +31,6 @@ fn ceiling(level: Option<Level>) -> usize {
 }
 
 impl<'a> Lowerer<'a> {
-    /// Whether each call of the table `rule` has a procedure for its own levels.
-    pub(super) fn has_levels_apart(&self, rule: RuleId) -> bool {
-        let rule = &self.analysed.grammar[rule];
-        let mut levels = rule.table().into_iter().flat_map(|table| table.alternatives()).filter_map(|each| each.level);
-        self.is_for_speed() && !rule.is_memo() && levels.all(|level| level.index < MOST_LEVELS_APART)
-    }
-
     pub(super) fn operators(&mut self, rule: RuleId, table: &'a Operators, used: &Use, out: &mut Vec<Node>) -> Yield {
         let span = used.pattern.place.span;
         let growing = Growing {
@@ -81,7 +72,7 @@ impl<'a> Lowerer<'a> {
             unreachable!("it is a body")
         };
         let mut attempt = Vec::new();
-        let value = if self.is_for_speed() && self.is_called_apart(alternative, growing.rule) {
+        let value = if self.layout.has_leading_apart(&alternative.pattern, growing.rule, self.frame.run) {
             self.call_leading(alternative, growing, &mut attempt)
         } else {
             let outer = self.frame.scope.replace(alternative.body);
@@ -92,12 +83,6 @@ impl<'a> Lowerer<'a> {
         attempt.extend(results(value, alternative.level, &alternative.pattern, growing));
         out.push(self.memoised(body.packed.given.body(), Node::sequence(attempt)));
         Some(Node::sequence(out))
-    }
-
-    /// Several procedures share the operands; and with its recursion apart, the table's own frame stays small.
-    fn is_called_apart(&self, alternative: &Alternative<VariantId>, rule: RuleId) -> bool {
-        self.has_levels_apart(rule)
-            || alternative.pattern.calls().iter().any(|&(call, _)| self.settled.calls.kind(call) == CallKind::Recursive)
     }
 
     fn call_leading(
@@ -122,13 +107,17 @@ impl<'a> Lowerer<'a> {
         table: &Pattern,
     ) -> Option<Node> {
         let mut out = vec![Statement::Mark(growing.end).into()];
-        out.extend(table.blanks.map(|blanks| self.skip_blanks(blanks, None)));
+        out.extend(table.blanks.map(|blanks| self.blanks(blanks).skip(None)));
         let growing = Growing { operator: Some(self.mark(&mut out)), ..growing };
+        let is_taken = |each: &&Alternative<RuleBody>| {
+            each.level.is_some_and(|level| self.precedence_test(level.index, false).is_some())
+        };
         let operators = trailing
             .iter()
-            .fold(Symbols::NONE, |all, alternative| all | self.facts(&alternative.pattern).first_sets.guard());
+            .filter(is_taken)
+            .fold(Symbols::NONE, |all, each| all | self.facts(&each.pattern).first_sets.guard());
         let mut trailing: Vec<Node> =
-            trailing.iter().filter_map(|alternative| self.trailing_alternative(alternative, growing)).collect();
+            trailing.iter().filter_map(|each| self.trailing_alternative(each, growing)).collect();
         if trailing.is_empty() {
             return None;
         } else if self.frame.run.notes_failures() {
@@ -136,13 +125,10 @@ impl<'a> Lowerer<'a> {
         }
         let mut choice = Node::from(Op::Choice(trailing));
         if self.frame.run.notes_failures() {
-            out.extend(self.options.optimise.then(|| Op::HorizonGuard(operators).into()));
             let name = Some("an operator".into());
             choice = Op::Scoped { body: Box::new(choice), scope: Scope::Operators, name }.into();
-        } else if self.is_for_speed() {
-            out.push(Op::Ahead(choice.first_sets.guard()).into());
         }
-        out.push(choice);
+        out.extend([Op::Guard(operators).into(), choice]);
         Some(Node::any_number_of(Node::sequence(out)))
     }
 
@@ -174,9 +160,7 @@ impl<'a> Lowerer<'a> {
     fn trailing_alternative(&mut self, alternative: &'a Alternative<RuleBody>, growing: Growing) -> Option<Node> {
         let level = alternative.level.expect("only an operand has no level");
         // The captures around the left operand are entered where that began, which would hide the operator from dispatch.
-        let operator = self.facts(&alternative.pattern).first_sets.guard();
-        let test = if self.is_for_speed() { Op::Ahead(operator) } else { Op::HorizonGuard(operator) };
-        let mut tests = Vec::from_iter(self.options.optimise.then(|| test.into()));
+        let mut tests = vec![Op::Guard(self.facts(&alternative.pattern).first_sets.guard()).into()];
         tests.extend(self.precedence_test(level.index, false)?);
         tests.push(Op::Test(Test::Above(growing.limit, rank(level))).into());
         if let Some(predicate) = &alternative.longest_match {
@@ -192,14 +176,6 @@ impl<'a> Lowerer<'a> {
         let node = lower(self, growing);
         let loses_seed = growing.seed.is_some_and(|seed| node.effects.may_lose(seed));
         Some(if loses_seed { lower(self, Growing { clones: true, ..growing }) } else { node })
-    }
-
-    /// Where the operator stands, if `node` is the left operand, captures aside.
-    pub(super) fn operator_after(&self, node: &Node) -> Option<Var> {
-        let growing = self.frame.growing.last()?;
-        growing
-            .operator
-            .filter(|_| node.steps().last().is_some_and(|last| matches!(last.op, Op::Goto(end) if end == growing.end)))
     }
 }
 

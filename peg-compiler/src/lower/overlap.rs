@@ -17,7 +17,7 @@ impl Lowerer<'_> {
     }
 
     fn with_memo_key(&mut self, attempt: &Use, node: Node, adjust: impl FnOnce(&mut MemoKey)) -> Node {
-        if !self.options.optimise || !self.overlaps.memoised.contains(&attempt.pattern.id) {
+        if !self.layout.memoises(&attempt.pattern) {
             return node;
         }
         let growing = self.frame.growing.iter().filter(|_| attempt.pattern.has_seed());
@@ -32,17 +32,12 @@ impl Lowerer<'_> {
         Op::Memoised { body: Box::new(node), key }.into()
     }
 
-    /// Whether `call` gives or takes a spare outcome.
-    pub(super) fn is_shared(&self, call: &Pattern) -> bool {
-        self.overlaps.offering.contains(&call.id) || self.overlaps.reusing.contains(&call.id)
-    }
-
-    /// `call`, giving and taking spare outcomes if its `pattern` is one of those and all that it does is to return.
+    /// `call`, offering and reusing results if its `pattern` is to, and if all that the call does is to return.
     pub(super) fn sharing(&mut self, call: Call, pattern: &Pattern) -> Call {
-        if !self.options.optimise || !call.collectors.is_empty() || !call.facts.sets.is_empty() {
+        if !call.collectors.is_empty() || !call.facts.sets.is_empty() {
             return call;
         }
-        let offers = self.overlaps.offering.contains(&pattern.id).then(|| self.var(false));
-        Call { reuses: self.overlaps.reusing.contains(&pattern.id), offers, ..call }
+        let offers = self.layout.offers(pattern).then(|| self.var(false));
+        Call { reuses: self.layout.reuses(pattern), offers, ..call }
     }
 }

@@ -3,11 +3,11 @@
 use super::Lowerer;
 use super::values::{Accumulator, FieldValue, Targets, Yield, pack};
 use crate::code::{Function, FunctionForm, Identifier};
-use crate::core::{Count, Kind, Pattern};
-use crate::first::Prefixes;
+use crate::core::Count;
+
 use crate::handle::Span;
 use crate::ir::{Node, Op, Statement, Value, Var};
-use crate::notation::Terminal;
+
 use crate::sets::Symbols;
 use crate::ty::Ty;
 use crate::typing::plan::{Loop, LoopTable, Use};
@@ -36,15 +36,14 @@ impl<'a> Lowerer<'a> {
             let value = Value::Or(Box::new([found.take_field(name, true), Value::Var(var)]));
             turn.push(Statement::Assign { var, value, span }.into());
         }
-        let turn = self.memoised(&repeat.turn, Node::sequence(turn));
-        let body = Box::new(self.spaced_turn(turn, &used.pattern, out));
-        if let Some(count) = &repeat.count {
-            let turns = self.turns_of(count, span, out);
-            out.push(Op::Counted { body, turns, passed: Symbols::NONE }.into());
+        let body = Box::new(self.memoised(&repeat.turn, Node::sequence(turn)));
+        let op = if let Some(count) = &repeat.count {
+            Op::Counted { body, turns: self.turns_of(count, span, out), passed: Symbols::NONE }
         } else {
-            let sought = self.sought(&repeat.turn.pattern).map(|sought| sought.prefix()).unwrap_or_default();
-            out.push(Op::Repeat { body, min: repeat.min, max: repeat.max, sought, skip: None }.into());
-        }
+            let sought = self.analysed.sought(&repeat.turn.pattern).map(|sought| sought.prefix()).unwrap_or_default();
+            Op::Repeat { body, min: repeat.min, max: repeat.max, sought, skip: None }
+        };
+        out.push(self.spaced_loop(op, &used.pattern));
         let items = table.map(|(table, var)| self.close_table(var, &table.item, &demand.slots()[0], span, out));
         let fields = repeat.fields.iter().map(|field| {
             let value =
@@ -79,34 +78,5 @@ impl<'a> Lowerer<'a> {
         self.pattern(rest, &targets.with_accumulator(Accumulator { value, log: None }), &mut after);
         self.join(vec![before, after], &used.pattern, out);
         Yield::of(vec![Value::Var(value)])
-    }
-
-    /// How `p` begins, if `turn` is `!p .` or `p / .`. Several alternatives before the `.` are one `p`.
-    fn sought(&self, turn: &'a Pattern) -> Option<Prefixes> {
-        let input = self.analysed.grammar.input;
-        let is_any =
-            |part| matches!(&self.matched(part).kind, Kind::Terminal(Terminal::Class(class)) if class.is_any(input));
-        let turn = self.matched(turn);
-        if let Kind::Sequence(parts) = &turn.kind
-            && let [first, last] = &parts[..]
-            && let Kind::Predicate { body, negated: true } = &self.matched(first).kind
-        {
-            return is_any(last).then(|| self.analysed.prefixes(body).clone());
-        }
-        let Kind::Choice(alternatives) = &turn.kind else { return None };
-        let [first, others @ .., last] = &alternatives[..] else { return None };
-        let others = others.iter().map(|other| self.analysed.prefixes(other));
-        is_any(last).then(|| others.fold(self.analysed.prefixes(first).clone(), Prefixes::or))
-    }
-
-    /// What `pattern` matches, seen through calls and the captures that cannot refuse.
-    fn matched(&self, mut pattern: &'a Pattern) -> &'a Pattern {
-        loop {
-            pattern = match (&pattern.kind, pattern.callee()) {
-                (_, Some(rule)) => &self.analysed.grammar[rule].body,
-                (Kind::Capture { body, capture }, _) if !capture.can_refuse() => body,
-                _ => return pattern,
-            };
-        }
     }
 }

@@ -26,17 +26,9 @@ impl<'a> Lowerer<'a> {
     fn fill(&mut self, table: Var, body: &'a Use, out: &mut Vec<Node>) -> Option<Value> {
         let mut nodes = Vec::new();
         self.pattern(body, &Targets::only(table), &mut nodes);
-        let mut nodes = Node::sequence(nodes).into_parts();
-        let mut unused_results = None;
-        if let Some(first) = nodes.iter().position(|node| node.effects.touched.contains(&Undo::Collector(table)))
-            && let Op::Do(Statement::Push { value, layers: 0, .. }) = &nodes[first].op
-            && !value.seeds().is_empty()
-        {
-            unused_results = Some(value.clone());
-            nodes.remove(first);
-        }
-        out.extend(nodes);
-        unused_results
+        let (node, first) = without_first_item(Node::sequence(nodes), table);
+        out.extend(node.into_parts());
+        first
     }
 
     pub(super) fn table(&mut self, body: &'a Use, item: &Ty, goal: Goal, out: &mut Vec<Node>) -> Value {
@@ -84,5 +76,25 @@ impl<'a> Lowerer<'a> {
         }
         let value = Value::Struct { path: ty.constructor, names, fields };
         self.evaluate(value, &Ty::Written(Rc::clone(ty)), goal.is_ghost, goal.span, out)
+    }
+}
+
+/// If the first thing that `node` adds to `table` is always there and uses up a seed: the node less that, and the item.
+fn without_first_item(node: Node, table: Var) -> (Node, Option<Value>) {
+    match &node.op {
+        Op::Do(Statement::Push { value, layers: 0, .. }) if !value.seeds().is_empty() => {
+            (Node::sequence(Vec::new()), Some(value.clone()))
+        }
+        Op::Sequence(_) | Op::Spaced { .. } => {
+            let (mut item, mut is_first) = (None, true);
+            let op = node.op.map(|mut part| {
+                if part.effects.touched.contains(&Undo::Collector(table)) && std::mem::take(&mut is_first) {
+                    (part, item) = without_first_item(part, table);
+                }
+                part
+            });
+            (if let Op::Sequence(parts) = op { Node::sequence(parts) } else { op.into() }, item)
+        }
+        _ => (node, None),
     }
 }

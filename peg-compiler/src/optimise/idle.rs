@@ -12,7 +12,7 @@ pub fn guard_calls(program: &mut Program, inlined: &BTreeSet<ProcedureId>) {
     let is_called = |id: &ProcedureId| program[*id].signature.form == Form::Method && !inlined.contains(id);
     let called = BTreeSet::from_iter(program.used().into_iter().filter(is_called));
     for procedure in program.procedures.iter_mut().filter(|procedure| procedure.run == RunKind::Match) {
-        procedure.states = procedure.states.drain(..).map(|state| guarded(state, &called)).collect();
+        procedure.map_states(|state| guarded(state, &called));
     }
 }
 

@@ -52,7 +52,7 @@ impl Lookaheads {
         let distance = match &node.op {
             Op::Literal(literal) => literal.bytes.len(),
             Op::Class(_, Input::Text) if node.first_sets.consuming.meets(Symbols::HIGH) => LONGEST_CHARACTER,
-            Op::Class(..) | Op::Ahead(_) | Op::HorizonGuard(_) => 1,
+            Op::Class(..) | Op::Ahead(_) | Op::Guard(_) | Op::HorizonGuard(_) => 1,
             &Op::CountedScan { most, .. } => most as usize,
             // A longer run is none of them, whatever follows.
             Op::WordAmong { words, .. } => longest(words) + 1,
@@ -60,7 +60,9 @@ impl Lookaheads {
             &Op::Repeat { ref body, max: Some(max), .. } => self.of(body).saturating_mul(max as usize),
             Op::Call(call) => self.0.get(&call.procedure).copied().unwrap_or(FAR),
             Op::Decide(MatchTimeCall { integer: Some(_), .. }) => 0,
-            Op::Scan { .. }
+            Op::Spaced { .. }
+            | Op::SpacedLoop { .. }
+            | Op::Scan { .. }
             | Op::ComputedScan { .. }
             | Op::Repeat { max: None, .. }
             | Op::Counted { .. }

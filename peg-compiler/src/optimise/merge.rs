@@ -53,6 +53,8 @@ impl Merger<'_> {
             | Op::Goto(_)
             | Op::Throw(_)
             | Op::RecoverLabel(_) => node,
+            // These have been replaced.
+            Op::Spaced { .. } | Op::SpacedLoop { .. } | Op::Guard(_) => node,
             // These are made later.
             Op::Switch { .. } | Op::Unused(_) | Op::Receipt { .. } | Op::CachedLoop { .. } | Op::Candidate(_) => node,
             // What notes failures is taken as written.

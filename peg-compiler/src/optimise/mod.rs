@@ -7,6 +7,7 @@ mod caches;
 mod dispatch;
 mod factor;
 mod forwarding;
+mod guards;
 mod horizon;
 mod idle;
 mod inline;
@@ -15,9 +16,11 @@ mod lengths;
 mod literals;
 mod lookahead;
 mod merge;
+mod numerals;
 mod resume;
 mod search;
 mod shared_targets;
+mod spacing;
 mod switch;
 mod symbol_tests;
 #[cfg(test)]
@@ -45,10 +48,15 @@ const LARGE: usize = 1000;
 /// Unless the `options` say to optimise, every step is taken as written.
 pub fn optimise(mut program: Program, options: Options) -> Flow {
     let (input, is_on) = (options.input, options.optimise);
+    spacing::place(&mut program);
+    guards::resolve(&mut program, is_on);
+    if is_on && input == Input::Text {
+        numerals::mark(&mut program);
+    }
     let learnt = is_on.then(|| shorten(&mut program, input));
     let shared_targets = SharedTargets::new(&program);
     for procedure in &mut program.procedures {
-        procedure.states = procedure.states.drain(..).map(|state| shared_targets.arrange(state)).collect();
+        procedure.map_states(|state| shared_targets.arrange(state));
     }
     let entry_count = program.entries.len();
     let shortcuts = |index| match &learnt {
@@ -102,7 +110,7 @@ fn shorten(program: &mut Program, input: Input) -> (Runs, KnownBlanks) {
             (Merger { input, runs: &runs, blanks: &blanks, leading_literals: &leading_literals }, procedure.run);
         let shorten =
             |state| if run.notes_failures() { horizon::node(state, merger) } else { factorer.node(merger.node(state)) };
-        procedure.states = procedure.states.drain(..).map(shorten).collect();
+        procedure.map_states(shorten);
         leading_literals.learn(id, procedure);
         if !run.notes_failures() {
             runs.learn(id, procedure);

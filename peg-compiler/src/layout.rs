@@ -1,0 +1,82 @@
+//! The decisions for speed that have to be made before there are procedures: which parts of a grammar get a procedure of
+//! their own, and which calls share their work. Lowering carries them out. All others are passes over the IR.
+//!
+//! None of them changes a type or the depth of a parse. Without the optimiser, and in the run that explains, there is a
+//! procedure for each rule and for nothing else.
+
+use crate::core::{Pattern, RuleId};
+use crate::ir::RunKind;
+use crate::options::Options;
+use crate::overlap::Overlaps;
+use crate::settle::{CallKind, Settled};
+use crate::typing::plan::Use;
+
+/// An untyped rule this small is written into its callers, where the optimiser can merge it with its neighbours.
+const TINY: usize = 16;
+/// A table with no more levels than this has a procedure for each, so that a tighter one can be inlined into the next.
+const MOST_LEVELS_APART: usize = 4;
+
+pub struct Layout<'a> {
+    settled: &'a Settled,
+    overlaps: &'a Overlaps,
+    is_on: bool,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(settled: &'a Settled, overlaps: &'a Overlaps, options: Options) -> Self {
+        Layout { settled, overlaps, is_on: options.optimise }
+    }
+
+    fn is_for_speed(&self, run: RunKind) -> bool {
+        self.is_on && !run.notes_failures()
+    }
+
+    /// Whether the body of the untyped `rule` stands in place of `call`.
+    pub fn writes_in(&self, rule: RuleId, call: &Use, run: RunKind) -> bool {
+        let calls = &self.settled.calls;
+        // Only a call can share its values.
+        let is_shared =
+            self.is_shared(&call.pattern) && !call.demand.slots().is_empty() && call.demand.has_known_signature();
+        self.is_for_speed(run) && !is_shared && calls.size(rule) <= TINY && calls.may_write_in(&call.pattern, rule)
+    }
+
+    /// Whether a recursive alternative is a procedure of its own, so that the rest of its rule can be inlined. One that
+    /// begins as another does stays in its rule, to be factored with the other.
+    pub fn has_branch_apart(&self, branch: &Pattern, run: RunKind) -> bool {
+        self.is_for_speed(run) && !branch.calls().iter().any(|(call, _)| self.is_shared(call))
+    }
+
+    /// Whether the operator `table` has a procedure for each minimum precedence, and so tests none at run time.
+    pub fn has_levels_apart(&self, table: RuleId, run: RunKind) -> bool {
+        let rule = &self.settled.analysed.grammar[table];
+        let mut levels = rule.table().into_iter().flat_map(|table| table.alternatives()).filter_map(|each| each.level);
+        self.is_for_speed(run) && !rule.is_memo() && levels.all(|level| level.index < MOST_LEVELS_APART)
+    }
+
+    /// Whether an operand or a prefix alternative of `table` is a procedure of its own: for the procedures of several
+    /// levels to share, or to keep its recursion out of the table's frame.
+    pub fn has_leading_apart(&self, alternative: &Pattern, table: RuleId, run: RunKind) -> bool {
+        let recurses =
+            || alternative.calls().iter().any(|&(call, _)| self.settled.calls.kind(call) == CallKind::Recursive);
+        self.is_for_speed(run) && (self.has_levels_apart(table, run) || recurses())
+    }
+
+    /// Whether the failure of `attempt` goes into the failure memo.
+    pub fn memoises(&self, attempt: &Pattern) -> bool {
+        self.is_on && self.overlaps.memoised.contains(&attempt.id)
+    }
+
+    /// Whether `call` shares its result if that goes unused.
+    pub fn offers(&self, call: &Pattern) -> bool {
+        self.is_on && self.overlaps.offering.contains(&call.id)
+    }
+
+    /// Whether `call` first looks for a shared result.
+    pub fn reuses(&self, call: &Pattern) -> bool {
+        self.is_on && self.overlaps.reusing.contains(&call.id)
+    }
+
+    fn is_shared(&self, call: &Pattern) -> bool {
+        self.offers(call) || self.reuses(call)
+    }
+}

@@ -1,0 +1,60 @@
+//! Marks the functions that only read an integer with `str::parse`. The runtime reads plain digits faster, and calls the
+//! function only for what it declines.
+
+use crate::code::{Function, FunctionForm};
+use crate::ir::{Op, Program, RunKind, Statement, Value};
+use crate::ty::Ty;
+
+pub fn mark(program: &mut Program) {
+    for procedure in program.procedures.iter_mut().filter(|procedure| procedure.run == RunKind::Match) {
+        procedure.rewrite(parses, |op| marked(op).into());
+    }
+}
+
+fn parses(op: &Op) -> bool {
+    let function = match op {
+        Op::Try(call) => &call.function,
+        Op::Decide(call) => &call.function,
+        Op::Do(Statement::Let { var, value: Some(Value::Apply { function, .. }), .. }) if !var.is_ghost => function,
+        _ => return false,
+    };
+    function.code.integer_parse.is_some()
+}
+
+fn marked(mut op: Op) -> Op {
+    match &mut op {
+        Op::Try(call) => call.integer = integer_read(&call.function, &call.arguments, Answer::Wrapped, &call.ty),
+        Op::Decide(call) => call.integer = integer_read(&call.function, &call.arguments, Answer::Decided, &call.ty),
+        Op::Do(Statement::Let { value: Some(Value::Apply { function, arguments, result, integer }), .. }) => {
+            *integer = integer_read(function, arguments, Answer::Plain, result);
+        }
+        _ => {}
+    }
+    op
+}
+
+/// What the capture makes of the function's answer.
+#[derive(Clone, Copy, PartialEq)]
+enum Answer {
+    /// It is the value.
+    Plain,
+    /// The value is inside its `Ok` or `Some`.
+    Wrapped,
+    /// The same, and the function is given the cursor too.
+    Decided,
+}
+
+/// The type of the integer that the capture yields wherever `str::parse` accepts the only one of the `arguments`, if the
+/// names mean what they usually do.
+fn integer_read(function: &Function, arguments: &[Value], answer: Answer, want: &Ty) -> Option<Ty> {
+    let parse = function.code.integer_parse.as_ref().filter(|_| matches!(arguments, [Value::Slice { .. }]))?;
+    let parses_the_text = match &function.form {
+        FunctionForm::Path => answer != Answer::Decided,
+        FunctionForm::Closure(_) => true,
+        FunctionForm::Over(groups) => parse.variable.as_ref() == Some(&groups[0].name),
+        FunctionForm::PathAtUse(_) | FunctionForm::Method => false,
+    };
+    let ty = parse.ty.as_ref().filter(|_| matches!(want, Ty::Action)).unwrap_or(want);
+    (parses_the_text && parse.is_wrapped == (answer != Answer::Plain) && ty.integer_name().is_some())
+        .then(|| ty.clone())
+}
