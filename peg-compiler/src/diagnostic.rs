@@ -1,4 +1,4 @@
-//! Errors and warnings as data, and their wording.
+//! Errors and warnings as data, where every stage collects them, and helpers for wording them.
 
 use crate::code::Lints;
 use crate::handle::Span;
@@ -13,14 +13,14 @@ pub struct Place {
     pub span: Span,
     /// The byte offset in the text form, counted through all its strings and files.
     pub offset: Option<usize>,
-    /// Set if this is the use of a template, and stands for a part of that.
+    /// Set if this place is a use of a template, which takes the blame for this part of the template's body.
     pub stands_for: Option<PartId>,
 }
 
 #[derive(Clone, Copy)]
 pub struct PartId(u32);
 
-/// A part of a template that depends on its arguments.
+/// A pattern in a template's body that depends on the template's arguments.
 struct Part {
     template: String,
     written: Place,
@@ -41,7 +41,7 @@ pub struct Diagnostic {
 pub struct Warning {
     pub diagnostic: Diagnostic,
     pub kind: WarningKind,
-    /// The lint levels of the rule that it is in.
+    /// The lint levels of the rule that the warning is about.
     pub lints: Lints,
 }
 
@@ -49,6 +49,7 @@ pub enum WarningKind {
     UnusedRule(String),
     /// A pattern that can never match.
     Unreachable,
+    /// A pattern that is valid but looks like a slip.
     Suspect,
 }
 
@@ -66,7 +67,7 @@ impl Place {
 
 /// The text form's source, which messages quote because a span cannot point into it.
 pub struct SourceText {
-    /// The offset of its first byte.
+    /// The `Place::offset` of its first byte.
     pub start: usize,
     pub text: String,
     /// The path as the user wrote it.
@@ -78,13 +79,15 @@ pub struct Diagnostics {
     pub sources: Vec<SourceText>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Warning>,
-    /// A template's body and an untyped rule are examined once for each use, and reported once in all.
+    /// What has been reported. A template's body or an untyped rule is examined at each use, but each of its mistakes
+    /// is reported once.
     seen: BTreeSet<(Span, Option<usize>, String)>,
     parts: Vec<Part>,
 }
 
 impl Diagnostics {
-    /// The place of what is `written` in `template`, for its `usage`. Rust's own errors then land on the use.
+    /// A place for the pattern `written` in `template` that points at the template's `usage`, so that Rust's own errors
+    /// land there. [`Self::report`] maps it back to `written`.
     pub fn place_in_use(&mut self, written: Place, template: &str, usage: Place) -> Place {
         let Ok(id) = u32::try_from(self.parts.len()) else { return written };
         self.parts.push(Part { template: template.into(), written });
@@ -106,7 +109,7 @@ impl Diagnostics {
         }
     }
 
-    /// Reports an error for which, in a template, the arguments are to blame.
+    /// Reports an error that, inside a template, is the fault of the arguments, and so belongs at the template's use.
     pub fn report_at_use(&mut self, error: Diagnostic) {
         self.report(match self.part(error.place) {
             Some(Part { template, .. }) => Place { stands_for: None, ..error.place }
@@ -167,7 +170,7 @@ pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, ot
     nearest(name, candidates).map_or_else(|| format!("; {otherwise}"), |near| format!("; did you mean `{near}`?"))
 }
 
-/// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
+/// How many insertions, deletions, replacements and swaps of neighbours turn `a` into `b`, ignoring case.
 pub fn edit_distance(a: &str, b: &str) -> usize {
     let [a, b] = [a, b].map(|name| Vec::from_iter(name.to_lowercase().chars().take(64)));
     let mut rows = vec![Vec::from_iter(0..=b.len())];

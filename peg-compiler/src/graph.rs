@@ -2,19 +2,22 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-/// For each node, those that it leads to.
+/// The successors of each node.
 pub struct Graph(Vec<Vec<usize>>);
 
+/// The outcome of a depth-first search.
 pub struct Search {
-    /// The nodes reached, each after those that it leads to, cycles aside.
+    /// The nodes reached, each after its successors, cycles aside.
     pub postorder: Vec<usize>,
     /// The edges that close a cycle. Every cycle reached has one.
     pub back_edges: BTreeSet<(usize, usize)>,
 }
 
+/// The strongly connected components.
 pub struct Components {
-    /// For each node, one that stands for all that share a cycle with it.
+    /// For each node, the representative of its component. Two nodes share a cycle if they have the same leader.
     pub leader: Vec<usize>,
+    /// For each node, whether it is on a cycle.
     pub is_cyclic: Vec<bool>,
 }
 

@@ -1,4 +1,4 @@
-//! The parts of the notation that are the same as written and in the core.
+//! The types that the grammar as written (`syntax`) and the core have in common: terminals, captures and declarations.
 
 use crate::code::{Attribute, Code, Function, Lints, RustPattern};
 use crate::handle::{Fragment, Span};
@@ -14,10 +14,10 @@ pub enum Spelling {
     Text,
 }
 
-/// What may stand before a rule's arrow, or in the text form ahead of the text.
+/// A rule's attributes, visibility and type. They stand before its arrow, or in a declaration ahead of a text.
 #[derive(Clone, Default)]
 pub struct Declared {
-    /// Those that go to its method, lint levels aside.
+    /// The attributes that are passed on to the rule's method, other than lint levels.
     pub attributes: Vec<Attribute>,
     pub lints: Lints,
     pub visibility: Option<Fragment>,
@@ -25,11 +25,11 @@ pub struct Declared {
     pub memo: Option<Span>,
     pub left_recursive: bool,
     pub label: Option<String>,
-    /// The name in the text form's declaration.
+    /// The rule's name in its declaration, for a rule of a text that has one.
     pub span: Option<Span>,
 }
 
-/// What the error of a label holds.
+/// The contents of the error that a label, `p^name` or `p^"message"`, raises.
 #[derive(Clone, PartialEq)]
 pub struct Message {
     pub text: String,
@@ -43,7 +43,7 @@ pub struct Message {
 #[derive(Clone, PartialEq)]
 pub enum Terminal {
     Literal(Literal),
-    /// A literal that does not match before one of the characters that make words. Only the core has these.
+    /// A literal under `#[word]`, which does not match before a character of this set. Only the core has these.
     Word(Literal, Rc<CharSet>),
     Class(Class),
     Rust(RustPattern),
@@ -51,7 +51,7 @@ pub enum Terminal {
 }
 
 impl Terminal {
-    /// As an error lists it.
+    /// The terminal's name in an error's list of what was expected.
     pub fn expected(&self, input: Input) -> String {
         match self {
             Terminal::Literal(literal) => literal.expected(input),
@@ -66,7 +66,7 @@ impl Terminal {
 #[derive(Clone)]
 pub struct Class {
     pub set: CharSet,
-    /// The words for it in an error or a diagram.
+    /// How an error or a diagram describes the class, such as "a digit".
     pub shown: String,
 }
 
@@ -82,7 +82,7 @@ impl Class {
     }
 }
 
-/// Classes are equal if they match alike.
+/// Classes are equal if they have the same members, however they are shown.
 impl PartialEq for Class {
     fn eq(&self, other: &Class) -> bool {
         self.set == other.set
@@ -128,11 +128,12 @@ pub enum Capture {
     Variable(VariableId),
 }
 
+/// Identifies a named group whose value a count uses, as `n` in `{:n: length :} .^(n)`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VariableId(pub usize);
 
 impl Capture {
-    /// Whether it is written around its pattern, and not after it.
+    /// Whether the capture is written around its pattern, as `{ p }` is, and not after it, as `p -> f` is.
     pub fn encloses(&self) -> bool {
         use Capture::{Group, Named, Span, Substitution, Table, Text};
         matches!(self, Text | Span | Group | Named(_) | Table | Substitution)
@@ -149,12 +150,13 @@ impl Capture {
         Some(function)
     }
 
-    /// Whether its pattern may match and it still fail.
+    /// Whether the capture can fail although its pattern has matched: `=>` and `->?` can.
     pub fn can_refuse(&self) -> bool {
         matches!(self, Capture::MatchTime(_) | Capture::Try(_))
     }
 }
 
+/// A piece of the string in `p -> "a%1"`.
 #[derive(Clone, PartialEq)]
 pub enum TemplatePiece {
     Text(Vec<u8>),

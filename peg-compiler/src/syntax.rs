@@ -1,4 +1,5 @@
-//! The grammar as written, with places.
+//! The grammar as written: the tree that `read` makes, with names still unresolved and all sugar in place. `desugar`
+//! turns it into the core.
 
 use crate::code::{Code, RustPattern};
 use crate::diagnostic::Place;
@@ -8,9 +9,9 @@ use std::iter::successors;
 #[derive(Default)]
 pub struct Grammar {
     pub rules: Vec<Rule>,
-    /// For each nested grammar, the one around it.
+    /// The enclosing scope of each nested grammar. That of `Scope(n)` is at index `n - 1`.
     outer_scopes: Vec<Scope>,
-    /// The named groups in rules that could not be read.
+    /// The names of the groups in rules that could not be read, so that a `=name` of one raises no second error.
     pub unread_groups: Vec<String>,
     /// The names of the struct's fields.
     pub fields: Vec<String>,
@@ -41,7 +42,7 @@ pub struct Rule {
     pub body: Expr,
 }
 
-/// What a rule says of the blanks between its terminals.
+/// A rule's `#[token]` or `#[skip]`, which says what blanks may stand between its terminals.
 pub enum Mark {
     Token,
     /// A bare `#[skip]`, which means the struct's.
@@ -52,7 +53,7 @@ pub enum Mark {
 /// The pattern of a `#[skip]`.
 pub struct Blanks {
     pub pattern: Expr,
-    /// Those that are spelt alike are one kind.
+    /// The pattern as text. Two `#[skip]`s that are spelt alike are one kind of blanks.
     pub spelling: String,
 }
 
@@ -61,7 +62,7 @@ pub struct Expr {
     pub kind: Kind,
     /// The operator, or the first token where there is none.
     pub place: Place,
-    /// 1 for a leaf.
+    /// The depth of this tree: 1 for a leaf.
     pub height: usize,
 }
 
@@ -88,7 +89,7 @@ pub enum Kind {
     },
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
-    /// The body of an operator table. Each alternative has its mark, or none.
+    /// The body of an operator table. `marks` has an entry for each alternative: the mark before it, if any.
     Operators {
         alternatives: Vec<Expr>,
         marks: Vec<Option<LevelMark>>,
@@ -104,6 +105,7 @@ pub enum Kind {
         body: Box<Expr>,
         count: Count,
     },
+    /// `p^3`
     Times {
         body: Box<Expr>,
         count: u32,
@@ -124,6 +126,7 @@ pub enum Kind {
     },
 }
 
+/// `#[left]` or `#[left(sum)]`, which opens a level of an operator table.
 #[derive(Clone)]
 pub struct LevelMark {
     pub fixity: Fixity,
@@ -131,6 +134,7 @@ pub struct LevelMark {
     pub place: Place,
 }
 
+/// What stands in the parentheses of `p^(…)`.
 pub enum Count {
     /// A number, or a range of them.
     Literal {
@@ -142,7 +146,7 @@ pub enum Count {
 
 pub struct Name {
     pub text: String,
-    /// Where it was written.
+    /// The scope that the name is written in, where its lookup starts.
     pub scope: Scope,
 }
 
@@ -181,17 +185,17 @@ impl Kind {
 }
 
 impl Expr {
-    /// It alone, or its alternatives: parentheses around a choice in a choice mean nothing.
+    /// The alternatives of a choice, or else the expression alone. It flattens `(a / b) / c`.
     pub fn into_alternatives(self) -> Vec<Expr> {
         if let Kind::Choice(alternatives) = self.kind { alternatives } else { vec![self] }
     }
 
-    /// The same for a sequence.
+    /// The parts of a sequence, or else the expression alone. It flattens `(a b) c`.
     pub fn into_parts(self) -> Vec<Expr> {
         if let Kind::Sequence(parts) = self.kind { parts } else { vec![self] }
     }
 
-    /// It and all inside it, parents first, from left to right.
+    /// This expression and all inside it, parents first, from left to right.
     pub fn descendants(&self) -> Vec<&Expr> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);
         while let Some(expr) = pending.pop() {

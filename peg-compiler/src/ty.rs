@@ -1,4 +1,4 @@
-//! What is known of a value's type. Rust infers the rest.
+//! The types of values, as far as the grammar shows them. Rust infers the rest.
 
 use crate::handle::{Fragment, Span};
 use std::rc::Rc;
@@ -8,28 +8,30 @@ pub enum Ty {
     /// `&'i str` or `&'i [u8]`.
     Slice,
     Cow,
+    /// The `usize` of `{}`.
     Offset,
     /// `Range<usize>`.
     Span,
     Tuple(Vec<Ty>),
     Vec(Box<Ty>),
     Option(Box<Ty>),
-    /// An `Option` that says whether a pattern yielded anything. A loop keeps no item for its `None`.
+    /// The `Option` of a `p?` or a choice, which says whether the pattern yielded anything. Unlike a declared `Option`,
+    /// its `None` adds no item to a loop's `Vec`.
     Maybe(Box<Ty>),
     /// Any other declared type.
     Written(Rc<Written>),
     /// Whatever the user's code returns. It is never converted, and nothing is converted to it.
     Action,
-    /// Where unlike values meet: each is converted to what Rust infers.
+    /// Values of different types meet here, as in a choice. Each is converted to the type that Rust infers.
     Inferred {
-        /// The action of a recovery rule, if that alone decides the type.
+        /// Where the action of a recovery rule is, if that action alone decides the type.
         recovery: Option<Span>,
     },
     /// A value that nothing needs, which is not built.
     Unwanted,
 }
 
-/// Equal as written.
+/// Types are compared as written, so an alias differs from its target. `Maybe` equals `Option`.
 impl PartialEq for Ty {
     fn eq(&self, other: &Ty) -> bool {
         match (self, other) {
@@ -45,7 +47,7 @@ impl PartialEq for Ty {
 /// The type of a rule.
 #[derive(Clone)]
 pub struct DeclaredType {
-    /// What the compiler sees of it.
+    /// The type's structure, as far as it is spelt out: tuples, `Vec`, `Option` and so on.
     pub ty: Ty,
     pub written: Rc<Written>,
 }
@@ -53,14 +55,15 @@ pub struct DeclaredType {
 /// A type as the user wrote it.
 pub struct Written {
     pub tokens: Fragment,
-    /// With no blanks.
+    /// The type as text, without blanks, for comparing.
     pub spelling: String,
-    /// What a struct expression of this type begins with.
+    /// What stands before the braces in a struct expression of this type.
     pub constructor: Fragment,
 }
 
 impl Written {
-    /// It is not taken for `Ty::Span` outright, since a `Range` in scope may be the user's own.
+    /// Whether the type is spelt `Range<usize>`. It is not read as `Ty::Span`, since the user may have another `Range`
+    /// in scope.
     fn is_range(&self) -> bool {
         let path = self.spelling.strip_suffix("Range<usize>").map(|path| path.trim_start_matches("::"));
         matches!(path, Some("" | "ops::" | "std::ops::" | "core::ops::"))
@@ -75,12 +78,12 @@ impl Ty {
         matches!(self, Ty::Tuple(parts) if parts.is_empty())
     }
 
-    /// Whether it is a text, a number or the like, into which nothing converts a tuple or an `Option`.
+    /// Whether this is a text, a number, `char` or `bool`: a type to which no tuple or `Option` converts.
     pub fn is_simple(&self) -> bool {
         matches!(self, Ty::Slice | Ty::Cow) || self.integer_name().or(self.among("String char bool f32 f64")).is_some()
     }
 
-    /// The primitive integer that it is spelt as. The user may have given that name to another type.
+    /// The type's name, if that is a primitive integer's. The user may have given the name to another type.
     pub fn integer_name(&self) -> Option<&'static str> {
         if let Ty::Offset = self { Some("usize") } else { self.among("u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 isize") }
     }
@@ -89,7 +92,7 @@ impl Ty {
         names.split(' ').find(|name| matches!(self, Ty::Written(ty) if ty.spelling == *name))
     }
 
-    /// Several values as one.
+    /// The type of `values` taken as one value: the only one, or else a tuple.
     pub fn pack(mut values: Vec<Ty>) -> Ty {
         if values.len() == 1 { values.remove(0) } else { Ty::Tuple(values) }
     }
@@ -110,7 +113,7 @@ impl Ty {
         }
     }
 
-    /// Whether it can stand for a `want` unconverted, leaving Rust to infer the parts that are not known.
+    /// Whether a value of this type can be used as a `want` without conversion, with Rust inferring the unknown parts.
     pub fn fits(&self, want: &Ty) -> bool {
         match (self, want) {
             (Ty::Action, _) | (_, Ty::Action) => true,
@@ -120,12 +123,13 @@ impl Ty {
         }
     }
 
-    /// A part of a finished value cannot be converted, so it settles what was left to inference.
+    /// `fits` for a part of a tuple, `Vec` or `Option`. The parts of a finished value cannot be converted, so an
+    /// `Inferred` on either side simply takes the other's type.
     fn fits_inside(&self, want: &Ty) -> bool {
         *self == Ty::INFERRED || *want == Ty::INFERRED || self.fits(want)
     }
 
-    /// How many types it is made of.
+    /// The number of nodes in the type: 3 for `Vec<Option<u8>>`.
     pub fn size(&self) -> usize {
         1 + match self {
             Ty::Tuple(parts) => parts.iter().map(Ty::size).sum(),
@@ -134,7 +138,7 @@ impl Ty {
         }
     }
 
-    /// Whether it can be spelt in a signature.
+    /// Whether no part of the type is left to Rust, so that it can be written in a signature.
     pub fn is_known(&self) -> bool {
         match self {
             Ty::Tuple(parts) => parts.iter().all(Ty::is_known),
@@ -144,7 +148,7 @@ impl Ty {
         }
     }
 
-    /// Whether unlike values meet in it, or in a part of it.
+    /// Whether the type or a part of it is `Inferred`.
     pub fn is_mixed(&self) -> bool {
         match self {
             Ty::Tuple(parts) => parts.iter().any(Ty::is_mixed),
@@ -153,7 +157,7 @@ impl Ty {
         }
     }
 
-    /// What to ask of a value of this type that goes into a struct's field, whose type the macro cannot see.
+    /// The type to ask for when a value of this type goes into a struct's field, whose type the compiler cannot see.
     pub fn for_field(&self) -> Ty {
         match self {
             Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(Ty::for_field).collect()),

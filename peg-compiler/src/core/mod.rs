@@ -1,6 +1,7 @@
 //! The core grammar: rules and a few kinds of pattern, with no names to look up and no sugar.
 //!
-//! Every stage from `analyse` to `typing` reads this tree, and a rewrite makes another of it.
+//! `desugar` makes it, and every stage from `analyse` on reads it. Patterns are immutable: `settle` gives rules new
+//! bodies, and then has the grammar analysed again.
 
 mod operators;
 mod parents;
@@ -24,13 +25,13 @@ pub struct Grammar {
     pub input: Input,
     pub rules: Vec<Rule>,
     pub entries: Vec<EntryRule>,
-    /// The characters that make words.
+    /// The class of `#[word]`.
     pub word: Option<Rc<CharSet>>,
-    /// The named groups in rules that could not be read.
+    /// The names of the groups in rules that could not be read, so that a `=name` of one raises no second error.
     pub unread_groups: Vec<String>,
     /// The loops that were written `p^(…)`, whose turns must consume even if they are bounded.
     pub counted_loops: Vec<Pattern>,
-    /// What made its patterns, and can make more.
+    /// The builder that made these patterns. A rewrite goes on with it, so that ids stay unique.
     pub builder: Builder,
 }
 
@@ -41,33 +42,34 @@ pub struct Rule {
     pub name: String,
     pub place: Place,
     pub declared: Declared,
-    /// What the macro sees of the declared type.
+    /// The structure of the declared type. `None` for an untyped rule.
     pub ty: Option<Ty>,
     pub role: Role,
-    /// Whether it is a use of a template.
+    /// Whether the rule is an instance of a template.
     pub is_template: bool,
     /// The rule that the pattern of its `#[recover]` has become.
     pub recovery: Option<RuleId>,
     pub body: Pattern,
 }
 
-/// What a rule is to the blanks, and so to errors.
+/// How a rule deals with blanks, which also decides how errors name it.
 #[derive(Clone, PartialEq)]
 pub enum Role {
     Unmarked,
-    /// If it fails at its start, it is expected under this name, or else by its insides.
+    /// A `#[token]`. If it fails at its start, an error expects this name, or with no name the terminals inside.
     Token(Option<String>),
     /// It has a `#[skip]`.
     Spaced,
-    /// It is the loop over the pattern of a `#[skip]`.
+    /// The rule made from a `#[skip(p)]`, whose body is `p*`.
     Blanks,
 }
 
-/// A rule that gets a method.
+/// A public rule: one that gets a method.
 pub struct EntryRule {
     pub rule: RuleId,
+    /// The call of the rule that the method runs.
     pub call: Pattern,
-    /// The rule of the blanks that may stand around it.
+    /// The rule of the blanks that may stand before and after the match.
     pub blanks: Option<RuleId>,
 }
 
@@ -85,6 +87,7 @@ impl Rule {
         self.declared.memo.is_some()
     }
 
+    /// The error for an untyped rule that must have a type, because of `why`.
     pub fn needs_type(&self, why: &str) -> Diagnostic {
         let name = &self.name;
         let how = if self.place.offset.is_some() {
@@ -104,6 +107,7 @@ impl Grammar {
         Callee { id, name: self[id].name.as_str().into(), min_precedence: MinPrecedence::Any }
     }
 
+    /// Whether any rule has `#[recover]`.
     pub fn recovers(&self) -> bool {
         self.rules.iter().any(|rule| rule.recovery.is_some())
     }
@@ -117,7 +121,7 @@ impl Grammar {
         self.rules.iter().flat_map(|rule| rule.body.descendants())
     }
 
-    /// The rules, joined by the calls that `keep`.
+    /// The graph of the rules, with an edge for each call that `keep` accepts.
     pub fn call_graph(&self, keep: impl Fn(&Pattern, RuleId) -> bool) -> Graph {
         let callees = |rule: &Rule| {
             let calls = rule.body.calls().into_iter().filter(|&(call, callee)| keep(call, callee));
@@ -126,7 +130,7 @@ impl Grammar {
         self.rules.iter().map(callees).collect()
     }
 
-    /// The rules, joined by all their calls and to their blanks.
+    /// The graph of the rules, with an edge for every call, and from each rule to the blanks that it skips.
     pub fn full_graph(&self) -> Graph {
         let mut graph = self.call_graph(|_, _| true);
         for (index, rule) in self.rules.iter().enumerate() {
@@ -137,7 +141,8 @@ impl Grammar {
         graph
     }
 
-    /// The first answer of `pick`, on a path from `root`, through calls too, on which every pattern `leads` to it.
+    /// Searches `root` and the rules that it calls, depth first, for the first pattern on which `pick` answers. A
+    /// pattern that `leads` rejects is skipped, with all that is inside it.
     pub fn find<T>(
         &self,
         root: &Pattern,
@@ -157,7 +162,7 @@ impl Grammar {
         None
     }
 
-    /// "a -> b -> c", less the middle of a very long one.
+    /// The rules' names for a message, as "a -> b -> c". The middle of a very long list is left out.
     pub fn route(&self, rules: impl IntoIterator<Item = RuleId>) -> String {
         let mut names: Vec<&str> = rules.into_iter().map(|rule| &*self[rule].name).collect();
         if names.len() > 24 {

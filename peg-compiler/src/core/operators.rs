@@ -1,4 +1,4 @@
-//! Operator tables, with their alternatives sorted by shape.
+//! Operator tables in the core, with their alternatives sorted into leading and trailing ones for precedence climbing.
 
 use super::{Callee, Pattern};
 use crate::notation::{Fixity, Terminal};
@@ -10,20 +10,20 @@ pub const TEMPLATES_ARE_OPAQUE: &str =
 #[derive(Clone, PartialEq)]
 pub struct Operators {
     pub rule: Callee,
-    /// The operands and the prefix alternatives, one of which a call begins with.
+    /// The operands and the prefix alternatives. A call of the table first matches one of these.
     pub leading: Vec<Alternative>,
-    /// The infix and postfix alternatives, which it then applies for as long as one matches.
+    /// The infix and postfix alternatives. The call then applies these for as long as one matches.
     pub trailing: Vec<Alternative>,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct Alternative {
     pub body: Pattern,
-    /// An operand has none.
+    /// `None` for an operand.
     pub level: Option<Level>,
-    /// A predicate that fails where a longer operator stands.
+    /// A predicate that fails where a longer operator of the table matches: `!"<<"` for `e '<' e`.
     pub longest_match: Option<Pattern>,
-    /// The literals and classes that its operator begins with, if it always begins with one.
+    /// The literals and classes that the operator can begin with. Empty if it can also begin in another way.
     pub signs: Vec<Terminal>,
 }
 
@@ -35,7 +35,8 @@ pub struct Level {
 }
 
 impl Level {
-    /// Only levels below this one may follow an alternative of this level. Any may follow a postfix one.
+    /// After an alternative of this level, only those with an index below the ceiling may apply. A postfix level has no
+    /// ceiling.
     pub fn ceiling(self) -> Option<usize> {
         match self.fixity {
             Fixity::Left => Some(self.index + 1),
@@ -45,20 +46,21 @@ impl Level {
     }
 }
 
-/// The levels that a call of an operator table takes.
+/// Which levels of an operator table a call of it may apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum MinPrecedence {
     Any,
-    /// Those from this one on.
+    /// This level and the tighter ones: the right operand of a `#[right]` or `#[prefix]` alternative.
     From(usize),
-    /// Those after this one. Such calls nest no deeper than there are levels.
+    /// Only the levels tighter than this one: the right operand of a `#[left]` or `#[nonassoc]` alternative. Such calls
+    /// nest no deeper than there are levels.
     Above(usize),
-    /// Those from this one on, for prefixes too.
+    /// As `From`, but looser prefixes are ruled out too: a call of `sum` after `#[left(sum)]`.
     Named(usize),
 }
 
 impl MinPrecedence {
-    /// The loosest level that it takes.
+    /// The loosest infix or postfix level that the call may apply.
     pub fn loosest(self) -> usize {
         match self {
             MinPrecedence::Any => 0,
@@ -67,11 +69,12 @@ impl MinPrecedence {
         }
     }
 
-    /// One way to say it, among those that take the same.
+    /// The canonical form, which is the same for all values that allow the same levels.
     pub fn simplest(self) -> MinPrecedence {
         if self.loosest_prefix() == 0 { MinPrecedence::From(self.loosest()) } else { self }
     }
 
+    /// The loosest prefix level that the call may begin with.
     pub fn loosest_prefix(self) -> usize {
         if let MinPrecedence::Named(level) = self { level } else { 0 }
     }

@@ -1,15 +1,15 @@
-//! The core from the inside out: what each pattern is a part of.
+//! Links from each pattern up to the patterns that hold or call it, for walks that ask what comes after a pattern.
 
 use super::{Grammar, Pattern, PatternId, RuleId};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 pub enum Parent<'a> {
-    /// As the child with this index.
+    /// The pattern is the child of this one, with this index.
     Pattern(&'a Pattern, usize),
-    /// As the body of the rule that this calls.
+    /// The pattern is the body of the rule that this call calls.
     Call(&'a Pattern),
-    /// As the call of a public rule, which has these blanks around it.
+    /// The pattern is the call of an entry, which has these blanks around it.
     Entry(Option<RuleId>),
 }
 

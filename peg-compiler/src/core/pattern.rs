@@ -10,20 +10,20 @@ use crate::ty::Ty;
 use std::ops::Deref;
 use std::rc::Rc;
 
-/// Cheap to clone. Two are equal if they are built alike, wherever they were written.
+/// A node of the core. Cheap to clone. Two patterns are equal if they are built alike, wherever they were written.
 #[derive(Clone)]
 pub struct Pattern(Rc<Node>);
 
 pub struct Node {
-    /// Under this the analyses keep what they know of it. A rewrite that keeps a pattern keeps all that too.
+    /// The key under which analyses store what they know of the pattern. A rewrite that reuses a pattern keeps its id.
     pub id: PatternId,
     pub kind: Kind,
     /// The operator, or the first token where there is none.
     pub place: Place,
-    /// The expression that it was written as. The uses of a template share theirs.
+    /// The written expression that the pattern comes from. All instances of a template or rule have the same origins.
     pub origin: Option<ExprId>,
-    /// The rule of the blanks that may stand between its parts or its turns. Those before and after it are not its own:
-    /// a pattern begins at its first terminal and ends with its last.
+    /// The rule of the blanks that may stand between the pattern's parts or turns. Blanks before and after belong to
+    /// the enclosing pattern: a pattern begins at its first terminal and ends with its last.
     pub blanks: Option<RuleId>,
 }
 
@@ -54,7 +54,7 @@ pub enum Kind {
         body: Pattern,
         count: Count,
     },
-    /// Unlike a loop, it yields the values of each turn side by side.
+    /// `p^3`. Unlike `Repeat`, it yields the values of each turn side by side, and no `Vec`.
     Times {
         body: Pattern,
         count: u32,
@@ -77,31 +77,32 @@ pub enum Kind {
 
     /// The whole body of an operator table.
     Operators(Operators),
-    /// The call that begins an infix or postfix alternative, which stands for the match so far.
+    /// The first `e` of an infix or postfix alternative such as `e '+' e`. It stands for the seed: the match so far.
     Left(Callee),
 
     /// What `settle` puts around each call of a `#[recover]` rule.
     Recover {
         call: Pattern,
-        /// Stands in for the call, if that fails under `parse_recovering`.
+        /// The call of the `#[recover]` pattern, which stands in for `call` if that fails under `parse_recovering`.
         recovery: Pattern,
-        /// Matches a terminal that may follow the call.
+        /// A rule that matches any terminal in the FOLLOW set of `call`.
         followers: RuleId,
     },
 
-    // What left recursion is unrolled into.
-    /// Matches `seed`, then `step` from the same start for as long as that reaches farther.
+    // The remaining kinds are what `settle/left_recursion.rs` unrolls left recursion into.
+    /// Matches `seed`, and then `step` from the same start, again and again while the match gets longer.
     Grow {
         rule: Callee,
         seed: Pattern,
         step: Pattern,
     },
-    /// A growing rule's call to itself. It fails while the seed is sought, and later stands for the match so far.
+    /// A left-recursive call. In a `Grow`'s `seed` it fails; in the `step` it `is_present`, and stands for the match so
+    /// far.
     Seed {
         rule: Callee,
         is_present: bool,
     },
-    /// The body of another rule of the cycle, in place of a call.
+    /// The body of another rule of the left-recursive cycle, in place of a call of that rule.
     Inline {
         rule: Callee,
         body: Pattern,
@@ -112,6 +113,7 @@ pub enum Kind {
     },
 }
 
+/// The target of a call.
 #[derive(Clone, PartialEq)]
 pub struct Callee {
     pub id: RuleId,
@@ -120,6 +122,7 @@ pub struct Callee {
     pub min_precedence: MinPrecedence,
 }
 
+/// The Rust expression in `p^(n)`, and the named groups that it uses.
 #[derive(Clone)]
 pub struct Count {
     pub code: Code,
@@ -137,20 +140,22 @@ impl PartialEq for Count {
 pub struct Variable {
     pub id: VariableId,
     pub name: String,
-    /// Where the count mentions it.
+    /// Where the count mentions the variable.
     pub span: Span,
 }
 
-/// A test or a note about a rule that is growing. It consumes nothing.
+/// A test or a note inside an unrolled left recursion. It consumes nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Marker {
-    /// Whether the position is still where the rule began.
+    /// Succeeds if the position is still where the rule began.
     AtStart,
-    /// Notes that the seed came from this alternative, which is not recursive and so hides the later ones.
+    /// Notes that the first seed came from the non-recursive alternative with this index. As in any choice, the
+    /// alternatives after that one are then not tried.
     SeedFrom(usize),
-    /// Whether this alternative is not hidden.
+    /// Succeeds unless a `SeedFrom` has noted an alternative before the one with this index.
     Visible(usize),
-    /// Fails, ahead of an alternative that could only match the seed again. That stays for the shape of its values.
+    /// Fails. It disables an alternative that could only match the first seed again, but is kept for the types of its
+    /// values.
     Never,
 }
 
@@ -165,7 +170,7 @@ impl Builder {
         self.add_written(kind, place, None, None)
     }
 
-    /// `kind` in place of `pattern`.
+    /// A new pattern of this `kind`, with the place, origin and blanks of `pattern`.
     pub fn replace(&mut self, pattern: &Pattern, kind: Kind) -> Pattern {
         self.add_written(kind, pattern.place, pattern.origin, pattern.blanks)
     }
@@ -175,7 +180,7 @@ impl Builder {
         Pattern(Rc::new(Node { id: PatternId(self.count - 1), kind, place, origin, blanks }))
     }
 
-    /// Every id is below this.
+    /// How many patterns have been made. Every id is below this number.
     pub fn count(&self) -> usize {
         self.count
     }
@@ -196,7 +201,7 @@ impl PartialEq for Pattern {
 }
 
 impl Kind {
-    /// In the order in which they are tried.
+    /// The patterns directly inside, in the order in which they are tried.
     pub fn children(&self) -> Vec<&Pattern> {
         match self {
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Vec::new(),
@@ -216,7 +221,7 @@ impl Kind {
         }
     }
 
-    /// The same, to replace some of them in a copy.
+    /// As [`Self::children`], for replacing some of them in a cloned `Kind`.
     pub fn children_mut(&mut self) -> Vec<&mut Pattern> {
         match self {
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Vec::new(),
@@ -238,7 +243,7 @@ impl Kind {
 }
 
 impl Pattern {
-    /// It and all inside it, parents first, from left to right.
+    /// This pattern and all inside it, parents first, from left to right.
     pub fn descendants(&self) -> Vec<&Pattern> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);
         while let Some(pattern) = pending.pop() {
@@ -248,24 +253,24 @@ impl Pattern {
         found
     }
 
-    /// Its blanks, if it has parts or turns for them to stand between.
+    /// The pattern's blanks, if it has parts or turns for them to stand between.
     pub fn inner_blanks(&self) -> Option<RuleId> {
         use Kind::{Counted, Operators, Repeat, Sequence, Times};
         self.blanks
             .filter(|_| matches!(self.kind, Sequence(_) | Repeat { .. } | Counted { .. } | Times { .. } | Operators(_)))
     }
 
-    /// It, less the labels around it.
+    /// The pattern inside any labels: `p` for `p^name`.
     pub fn unlabelled(&self) -> &Pattern {
         if let Kind::Label { body, .. } = &self.kind { body.unlabelled() } else { self }
     }
 
-    /// It, less the captures and labels around it.
+    /// The pattern inside any captures and labels: `p` for `{ p } -> f`.
     pub fn uncaptured(&self) -> &Pattern {
         if let Kind::Capture { body, .. } | Kind::Label { body, .. } = &self.kind { body.uncaptured() } else { self }
     }
 
-    /// Whether it has a call that stands for the match so far.
+    /// Whether the pattern holds a `Seed` or a `Left`, which stand for the match so far.
     pub fn has_seed(&self) -> bool {
         self.descendants().iter().any(|part| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)))
     }
@@ -275,17 +280,17 @@ impl Pattern {
         if let Kind::Call(callee) = &self.kind { Some(callee.id) } else { None }
     }
 
-    /// Whether it is the last call of an infix or prefix alternative, captures and labels aside.
+    /// Whether this is the last call of an infix or prefix alternative, captures and labels aside.
     pub fn is_right_operand(&self) -> bool {
         matches!(&self.uncaptured().kind, Kind::Call(callee) if matches!(callee.min_precedence, MinPrecedence::From(_) | MinPrecedence::Above(_)))
     }
 
-    /// The calls in it, and the rules that they call.
+    /// Each call in the pattern, with the rule that it calls.
     pub fn calls(&self) -> Vec<(&Pattern, RuleId)> {
         self.descendants().into_iter().filter_map(|call| Some((call, call.callee()?))).collect()
     }
 
-    /// Where it begins, which for a suffix is not its place.
+    /// Where the pattern's text begins. For `p*` that is at `p`, whereas its `place` is the `*`.
     pub fn start(&self) -> Place {
         let opens_with_a_sign = matches!(&self.kind, Kind::Predicate { .. })
             || matches!(&self.kind, Kind::Capture { capture, .. } if capture.encloses());

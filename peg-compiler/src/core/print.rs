@@ -6,7 +6,7 @@ use crate::sets::Input;
 use pegsmith_runtime::__private::displayed;
 use std::fmt::{self, Display, Formatter};
 
-/// How tightly a pattern holds together.
+/// The precedence of a pattern's notation, from the loosest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Binding {
     Choice,
@@ -15,7 +15,7 @@ enum Binding {
     Suffix,
 }
 
-/// `pattern`, in parentheses if it holds together less tightly than `needed`.
+/// `pattern`, in parentheses if it binds less tightly than `needed`.
 fn operand(pattern: &Pattern, needed: Binding) -> impl Display {
     let binding = match pattern.kind {
         Kind::Choice(_) | Kind::Operators(_) => Binding::Choice,

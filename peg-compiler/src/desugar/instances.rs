@@ -1,5 +1,8 @@
-//! The rules of the core. A written rule becomes one for each list of arguments, and each mode that it runs in; so does
-//! each argument, each kind of blanks, and each pattern of a `#[recover]`.
+//! Decides which rules the core has.
+//!
+//! A written rule gets one instance for each list of arguments and each [`Spacing`] that it runs under: in
+//! `a <- b t  #[token] t <- b`, with a `#[skip]` on the struct, `b` has two. Each pattern that is a template's
+//! argument, each kind of blanks, and each pattern of a `#[recover]` becomes a rule too.
 
 use crate::core::{Callee, MinPrecedence, Role, RuleId};
 use crate::diagnostic::{Diagnostics, Place};
@@ -16,7 +19,7 @@ const MOST_INSTANCES: usize = 4000;
 /// All of a rule but its body.
 pub struct Head {
     pub name: Rc<str>,
-    /// An argument has no name to point at.
+    /// `None` for a rule with no written name to point at, such as an argument.
     pub place: Option<Place>,
     pub declared: Declared,
     pub role: Role,
@@ -26,13 +29,14 @@ pub struct Head {
 }
 
 impl Head {
-    /// Of a rule that is written nowhere by itself.
+    /// The head of a rule that the compiler makes, for an argument or an attribute's pattern.
     pub fn unnamed(name: &str, declared: Declared, role: Role, spacing: Spacing) -> Head {
         Head { name: name.into(), place: None, declared, role, is_template: false, spacing, recovery: None }
     }
 }
 
-/// What the innermost marked rule says of the terminals in it.
+/// Which blanks stand between terminals, and whether literals get the guard of `#[word]`. The innermost marked rule
+/// decides.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Spacing {
     pub blanks: Option<RuleId>,
@@ -43,15 +47,16 @@ impl Spacing {
     pub const TOKEN: Spacing = Spacing { blanks: None, guards_words: false };
 }
 
-/// The use of a written rule that a body is being copied for.
+/// The context in which a written body is translated: its rule, that rule's arguments, and the spacing.
 #[derive(Clone)]
 pub struct Instantiation {
-    /// `None` for the struct.
+    /// The written rule that the body is in. `None` in an attribute of the struct.
     host: Option<usize>,
     arguments: Vec<Argument>,
+    /// How many uses of templates are being expanded around this one.
     depth: usize,
     pub spacing: Spacing,
-    /// Where the template is used that answers for the arguments, and which that is.
+    /// The use of a template to blame for mistakes that depend on the arguments, and the index of that template.
     usage: Option<(Place, usize)>,
 }
 
@@ -61,11 +66,11 @@ impl Instantiation {
     }
 }
 
-/// What a parameter stands for. It runs in the mode of the place where the parameter is used.
+/// What a parameter stands for. It runs under the spacing of the place where the parameter is used.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Argument {
     Rule(usize),
-    /// An index into `closures`.
+    /// An index into `pattern_arguments`.
     Pattern(usize),
 }
 
@@ -73,16 +78,16 @@ enum Argument {
 enum InstanceKey<'a> {
     Rule(usize, Vec<Argument>, Spacing),
     Argument(usize, Spacing),
-    /// By their spelling, and the values of the parameters that they mention.
+    /// Blanks are identified by their spelling, and by the arguments for the parameters that they mention.
     Blanks(&'a str, Vec<Argument>),
     Recovery(usize, Vec<Argument>),
 }
 
-/// A rule that has no body yet, the expression to make it from, and the site to make it for.
+/// A rule that has no body yet, with the expression to translate and the context to do it in.
 pub struct Pending<'a> {
     pub rule: RuleId,
     pub body: &'a Expr,
-    pub site: Instantiation,
+    pub context: Instantiation,
 }
 
 pub struct Instances<'a> {
@@ -91,16 +96,16 @@ pub struct Instances<'a> {
     known: BTreeMap<InstanceKey<'a>, RuleId>,
     /// The written rules that have been used, with their arguments.
     uses: BTreeSet<(usize, Vec<Argument>)>,
-    /// The arguments that are patterns, each with the site that it is written at.
-    closures: Vec<(&'a Expr, Instantiation)>,
-    /// By the argument as written, and the values of the parameters that it mentions.
-    known_closures: BTreeMap<(ExprId, Vec<Argument>), usize>,
+    /// The arguments that are patterns, each with the context that it is written in.
+    pattern_arguments: Vec<(&'a Expr, Instantiation)>,
+    /// Indexes into `pattern_arguments`, by the argument as written and the arguments that it depends on.
+    known_pattern_arguments: BTreeMap<(ExprId, Vec<Argument>), usize>,
     pending: Vec<Pending<'a>>,
-    /// The uses of templates that share their instance with no other.
+    /// The uses of templates that share their instance with no other use, and so can be blamed for its mistakes.
     sole_uses: BTreeSet<ExprId>,
-    /// The struct's.
+    /// The spacing that the struct's attributes give.
     pub usual: Spacing,
-    /// Whether no rule can run in any other, so that each can be made where it is written.
+    /// Whether the whole grammar has one spacing, so that rules can be instantiated up front, in the order written.
     has_one_spacing: bool,
     is_endless: bool,
     pub diagnostics: &'a mut Diagnostics,
@@ -114,8 +119,8 @@ impl<'a> Instances<'a> {
             heads: Vec::new(),
             known: BTreeMap::new(),
             uses: BTreeSet::new(),
-            closures: Vec::new(),
-            known_closures: BTreeMap::new(),
+            pattern_arguments: Vec::new(),
+            known_pattern_arguments: BTreeMap::new(),
             pending: Vec::new(),
             sole_uses: sole_uses(resolved),
             usual: Spacing { blanks: None, guards_words: grammar.word.is_some() },
@@ -124,8 +129,8 @@ impl<'a> Instances<'a> {
             is_endless: false,
             diagnostics,
         };
-        let site = Instantiation::outermost(Spacing::TOKEN);
-        instances.usual.blanks = grammar.blanks.as_ref().map(|blanks| instances.blanks(blanks, &site));
+        let context = Instantiation::outermost(Spacing::TOKEN);
+        instances.usual.blanks = grammar.blanks.as_ref().map(|blanks| instances.blanks(blanks, &context));
         if instances.has_one_spacing {
             instances.add_unused();
         }
@@ -136,7 +141,8 @@ impl<'a> Instances<'a> {
         self.pending.pop()
     }
 
-    /// Adds the rules and arguments that nothing has used, for their mistakes to be found. Says whether there were any.
+    /// Adds the rules and arguments that nothing has used, so that their mistakes are found too. Returns whether there
+    /// were any.
     pub fn add_unused(&mut self) -> bool {
         let count = self.heads.len();
         for (index, rule) in self.resolved.grammar.rules.iter().enumerate() {
@@ -149,54 +155,54 @@ impl<'a> Instances<'a> {
             .keys()
             .filter_map(|key| if let InstanceKey::Argument(index, _) = key { Some(*index) } else { None });
         let used: BTreeSet<usize> = used.collect();
-        for index in (0..self.closures.len()).filter(|index| !used.contains(index)) {
-            self.run(Argument::Pattern(index), Spacing::TOKEN);
+        for index in (0..self.pattern_arguments.len()).filter(|index| !used.contains(index)) {
+            self.argument_rule(Argument::Pattern(index), Spacing::TOKEN);
         }
         self.heads.len() > count
     }
 
-    /// The written rule `index`, which takes no arguments, called in `spacing`.
+    /// The instance of the written rule `index`, which takes no arguments, for a call under `spacing`.
     pub fn plain(&mut self, index: usize, spacing: Spacing) -> Callee {
         self.instance(Instantiation::outermost(spacing), index)
     }
 
     /// What a name without arguments, or a label, stands for.
-    pub fn named(&mut self, expr: &Expr, site: &Instantiation) -> Option<Callee> {
+    pub fn named(&mut self, expr: &Expr, context: &Instantiation) -> Option<Callee> {
         Some(match self.resolved.meaning(expr)? {
-            Meaning::Parameter(index) => self.run(site.arguments[index], site.spacing),
-            Meaning::Rule(index) => self.plain(index, site.spacing),
+            Meaning::Parameter(index) => self.argument_rule(context.arguments[index], context.spacing),
+            Meaning::Rule(index) => self.plain(index, context.spacing),
             Meaning::Level { table, level } => {
-                let arguments = if site.host == Some(table) { site.arguments.clone() } else { Vec::new() };
+                let arguments = if context.host == Some(table) { context.arguments.clone() } else { Vec::new() };
                 let name = self.resolved.grammar.rules[table].levels().nth(level)?.name.as_deref()?.into();
-                let site = Instantiation { arguments, ..*site };
-                Callee { name, min_precedence: MinPrecedence::Named(level), ..self.instance(site, table) }
+                let context = Instantiation { arguments, ..*context };
+                Callee { name, min_precedence: MinPrecedence::Named(level), ..self.instance(context, table) }
             }
         })
     }
 
     /// What the name `expr` with these `arguments` calls, unless it is a reported mistake.
-    pub fn call(&mut self, expr: &Expr, arguments: &'a [Expr], site: &Instantiation) -> Option<Callee> {
+    pub fn call(&mut self, expr: &Expr, arguments: &'a [Expr], context: &Instantiation) -> Option<Callee> {
         let (Some(Meaning::Rule(template)), [_, ..]) = (self.resolved.meaning(expr), arguments) else {
-            return self.named(expr, site);
+            return self.named(expr, context);
         };
         let is_crowded = self.uses.len() > self.resolved.grammar.rules.len() + MOST_INSTANCES;
-        if self.is_endless || is_crowded || site.depth > DEEPEST_EXPANSION {
+        if self.is_endless || is_crowded || context.depth > DEEPEST_EXPANSION {
             self.report_endless(template, expr.place);
             return None;
         }
-        let site = Instantiation { depth: site.depth + 1, ..site.clone() };
-        let usage = if self.mentioned(expr, &site).is_empty() {
+        let context = Instantiation { depth: context.depth + 1, ..context.clone() };
+        let usage = if self.mentioned(expr, &context).is_empty() {
             self.sole_uses.contains(&expr.id).then_some((expr.place, template))
         } else {
-            site.usage
+            context.usage
         };
-        let arguments = arguments.iter().map(|argument| self.argument(argument, &site)).collect();
-        Some(self.instance(Instantiation { arguments, usage, ..site }, template))
+        let arguments = arguments.iter().map(|argument| self.argument(argument, &context)).collect();
+        Some(self.instance(Instantiation { arguments, usage, ..context }, template))
     }
 
-    /// Where `expr` is blamed: if it depends on the arguments of a template, at the use that gives them.
-    pub fn place(&mut self, expr: &Expr, site: &Instantiation) -> Place {
-        let Some((usage, template)) = site.usage.filter(|_| !self.mentioned(expr, site).is_empty()) else {
+    /// The place to blame for `expr`: its own, or if it depends on a template's arguments, the use that gives them.
+    pub fn place(&mut self, expr: &Expr, context: &Instantiation) -> Place {
+        let Some((usage, template)) = context.usage.filter(|_| !self.mentioned(expr, context).is_empty()) else {
             return expr.place;
         };
         self.diagnostics.place_in_use(expr.place, &self.resolved.grammar.rules[template].name, usage)
@@ -222,7 +228,7 @@ impl<'a> Instances<'a> {
         &mut self,
         key: InstanceKey<'a>,
         body: &'a Expr,
-        site: Instantiation,
+        context: Instantiation,
         head: impl FnOnce() -> Head,
     ) -> Callee {
         if let Some(&known) = self.known.get(&key) {
@@ -230,24 +236,25 @@ impl<'a> Instances<'a> {
         }
         let rule = self.add_head(head());
         self.known.insert(key, rule);
-        self.pending.push(Pending { rule, body, site });
+        self.pending.push(Pending { rule, body, context });
         self.callee(rule)
     }
 
-    /// The written rule `index`, for a `site` that still has the mode of its caller.
-    fn instance(&mut self, mut site: Instantiation, index: usize) -> Callee {
+    /// The instance of the written rule `index`. `context` comes with the caller's spacing, which a mark on the rule
+    /// overrides.
+    fn instance(&mut self, mut context: Instantiation, index: usize) -> Callee {
         let rule = &self.resolved.grammar.rules[index];
-        site.host = Some(index);
+        context.host = Some(index);
         let spacing = match &rule.mark {
-            None => site.spacing,
+            None => context.spacing,
             Some(Mark::Token) => Spacing::TOKEN,
             Some(Mark::Usual(_)) => self.usual,
-            Some(Mark::Skip(blanks)) => Spacing { blanks: Some(self.blanks(blanks, &site)), ..self.usual },
+            Some(Mark::Skip(blanks)) => Spacing { blanks: Some(self.blanks(blanks, &context)), ..self.usual },
         };
-        site.spacing = spacing;
-        self.uses.insert((index, site.arguments.clone()));
-        let recovery = rule.recovery.as_ref().map(|pattern| self.recovery(index, pattern, &site));
-        self.find_or_add(InstanceKey::Rule(index, site.arguments.clone(), spacing), &rule.body, site, || Head {
+        context.spacing = spacing;
+        self.uses.insert((index, context.arguments.clone()));
+        let recovery = rule.recovery.as_ref().map(|pattern| self.recovery(index, pattern, &context));
+        self.find_or_add(InstanceKey::Rule(index, context.arguments.clone(), spacing), &rule.body, context, || Head {
             name: rule.name.as_str().into(),
             place: Some(rule.place),
             declared: rule.declared.clone(),
@@ -258,68 +265,69 @@ impl<'a> Instances<'a> {
         })
     }
 
-    /// The `pattern` of the `#[recover]` on the written rule `index`, as a token of that rule's type.
-    fn recovery(&mut self, index: usize, pattern: &'a Expr, site: &Instantiation) -> RuleId {
+    /// Makes a rule of the `pattern` in the `#[recover]` of the written rule `index`: a token with that rule's type.
+    fn recovery(&mut self, index: usize, pattern: &'a Expr, context: &Instantiation) -> RuleId {
         let rule = &self.resolved.grammar.rules[index];
-        let declared = Declared { ty: rule.declared.ty.clone(), ..self.declared_like(site) };
+        let declared = Declared { ty: rule.declared.ty.clone(), ..self.declared_like(context) };
         let head =
             || Head::unnamed(&format!("#[recover] of {}", rule.name), declared, Role::Token(None), Spacing::TOKEN);
-        let key = InstanceKey::Recovery(index, site.arguments.clone());
-        self.find_or_add(key, pattern, Instantiation { spacing: Spacing::TOKEN, ..site.clone() }, head).id
+        let key = InstanceKey::Recovery(index, context.arguments.clone());
+        self.find_or_add(key, pattern, Instantiation { spacing: Spacing::TOKEN, ..context.clone() }, head).id
     }
 
-    fn blanks(&mut self, blanks: &'a Blanks, site: &Instantiation) -> RuleId {
-        let key = InstanceKey::Blanks(&blanks.spelling, self.mentioned(&blanks.pattern, site));
-        let (declared, spacing) = (self.declared_like(site), Spacing::TOKEN);
+    fn blanks(&mut self, blanks: &'a Blanks, context: &Instantiation) -> RuleId {
+        let key = InstanceKey::Blanks(&blanks.spelling, self.mentioned(&blanks.pattern, context));
+        let (declared, spacing) = (self.declared_like(context), Spacing::TOKEN);
         let head = || Head::unnamed("#[skip]", declared, Role::Blanks, spacing);
-        self.find_or_add(key, &blanks.pattern, Instantiation { spacing, ..site.clone() }, head).id
+        self.find_or_add(key, &blanks.pattern, Instantiation { spacing, ..context.clone() }, head).id
     }
 
-    /// What a part of the host of `site` has, when it becomes a rule.
-    fn declared_like(&self, site: &Instantiation) -> Declared {
-        let lints = site.host.map(|host| self.resolved.grammar.rules[host].declared.lints.clone());
+    /// The declaration for a rule that is made from a piece of the host rule: it inherits only the lint levels.
+    fn declared_like(&self, context: &Instantiation) -> Declared {
+        let lints = context.host.map(|host| self.resolved.grammar.rules[host].declared.lints.clone());
         Declared { lints: lints.unwrap_or_default(), ..Declared::default() }
     }
 
-    /// The values of the parameters that `expr` depends on.
-    fn mentioned(&self, expr: &Expr, site: &Instantiation) -> Vec<Argument> {
+    /// The arguments for the parameters that `expr` depends on.
+    fn mentioned(&self, expr: &Expr, context: &Instantiation) -> Vec<Argument> {
         let values = |part| match self.resolved.meaning(part) {
-            Some(Meaning::Parameter(index)) => &site.arguments[index..=index],
-            Some(Meaning::Level { table, .. }) if site.host == Some(table) => &site.arguments[..],
+            Some(Meaning::Parameter(index)) => &context.arguments[index..=index],
+            Some(Meaning::Level { table, .. }) if context.host == Some(table) => &context.arguments[..],
             Some(Meaning::Rule(_) | Meaning::Level { .. }) | None => &[],
         };
         expr.descendants().into_iter().flat_map(values).copied().collect()
     }
 
-    fn argument(&mut self, expr: &'a Expr, site: &Instantiation) -> Argument {
+    fn argument(&mut self, expr: &'a Expr, context: &Instantiation) -> Argument {
         if matches!(&expr.kind, Kind::Name { arguments, .. } if arguments.is_empty()) {
             match self.resolved.meaning(expr) {
-                Some(Meaning::Parameter(index)) => return site.arguments[index],
+                Some(Meaning::Parameter(index)) => return context.arguments[index],
                 Some(Meaning::Rule(index)) => return Argument::Rule(index),
                 Some(Meaning::Level { .. }) | None => {}
             }
         }
-        let (key, next) = ((expr.id, self.mentioned(expr, site)), self.closures.len());
-        let index = *self.known_closures.entry(key).or_insert(next);
+        let (key, next) = ((expr.id, self.mentioned(expr, context)), self.pattern_arguments.len());
+        let index = *self.known_pattern_arguments.entry(key).or_insert(next);
         if index == next {
-            self.closures.push((expr, site.clone()));
+            self.pattern_arguments.push((expr, context.clone()));
         }
         if self.has_one_spacing {
-            self.run(Argument::Pattern(index), site.spacing);
+            self.argument_rule(Argument::Pattern(index), context.spacing);
         }
         Argument::Pattern(index)
     }
 
-    fn run(&mut self, argument: Argument, spacing: Spacing) -> Callee {
+    /// The rule that matches `argument` under `spacing`.
+    fn argument_rule(&mut self, argument: Argument, spacing: Spacing) -> Callee {
         let index = match argument {
             Argument::Rule(rule) => return self.plain(rule, spacing),
             Argument::Pattern(index) => index,
         };
-        let (body, site) = self.closures[index].clone();
-        let host = site.host.map_or("#[skip]", |host| &self.resolved.grammar.rules[host].name);
-        let declared = self.declared_like(&site);
+        let (body, context) = self.pattern_arguments[index].clone();
+        let host = context.host.map_or("#[skip]", |host| &self.resolved.grammar.rules[host].name);
+        let declared = self.declared_like(&context);
         let head = || Head::unnamed(&format!("argument in {host}"), declared, Role::Unmarked, spacing);
-        self.find_or_add(InstanceKey::Argument(index, spacing), body, Instantiation { spacing, ..site }, head)
+        self.find_or_add(InstanceKey::Argument(index, spacing), body, Instantiation { spacing, ..context }, head)
     }
 
     fn report_endless(&mut self, template: usize, place: Place) {
@@ -332,7 +340,7 @@ impl<'a> Instances<'a> {
     }
 }
 
-/// Uses share an instance if they give one template the same rules by name.
+/// The uses of templates that have an instance to themselves. Two share one if all their arguments name the same rules.
 fn sole_uses(resolved: &Resolved) -> BTreeSet<ExprId> {
     let mut sharing: BTreeMap<Vec<_>, Vec<ExprId>> = BTreeMap::new();
     for expr in resolved.grammar.rules.iter().flat_map(syntax::Rule::patterns).flat_map(Expr::descendants) {

@@ -1,4 +1,5 @@
-//! Keeps operators from hiding one another: of those whose first terminals match, only the longest are tried.
+//! Makes the longest operator of a table win, whatever the order of the alternatives: beside `e "<<" e`, the
+//! alternative `e '<' e` gets the predicate `!"<<"`. Only each operator's first terminal is compared.
 
 use crate::core::{Alternative, Builder, Grammar, Kind, Operators, Pattern, RuleId};
 use crate::diagnostic::Diagnostic;
@@ -14,12 +15,12 @@ const DEEPEST: usize = 300;
 struct Sign {
     terminal: Terminal,
     units: Vec<CharSet>,
-    /// Whether it may be all of the operator.
+    /// Whether this terminal may be the whole operator.
     may_be_whole: bool,
 }
 
 impl Sign {
-    /// Whether both can match at one place.
+    /// Whether both signs can match at the same position.
     fn overlaps(&self, other: &Sign) -> bool {
         let (short, long) = if self.units.len() <= other.units.len() { (self, other) } else { (other, self) };
         let is_guarded_off = matches!((&short.terminal, long.units.get(short.units.len())), (Terminal::Word(_, word), Some(next)) if next.union(word) == **word);
@@ -27,9 +28,10 @@ impl Sign {
     }
 }
 
+/// The terminals that a pattern can begin with.
 #[derive(Clone)]
 struct Beginning {
-    /// `None` unless its first terminal is always a literal or a class.
+    /// `None` unless the first terminal is always a literal or a class.
     signs: Option<Vec<Sign>>,
     may_be_empty: bool,
 }
@@ -52,6 +54,7 @@ impl Beginning {
     }
 }
 
+/// Works out each `Beginning`, with a cache for rules. The FIRST sets of `analyse` do not exist yet.
 pub struct Beginnings<'a> {
     grammar: &'a Grammar,
     rules: BTreeMap<RuleId, Beginning>,
@@ -112,7 +115,7 @@ impl<'a> Beginnings<'a> {
         if let Some(known) = self.rules.get(&rule) {
             return known.clone();
         }
-        // For a call that closes a cycle.
+        // A recursive call finds this placeholder.
         self.rules.insert(rule, Beginning::OPAQUE);
         let beginning = self.of(&self.grammar[rule].body);
         self.rules.insert(rule, beginning.clone());
@@ -141,7 +144,7 @@ impl<'a> Beginnings<'a> {
     }
 }
 
-/// Gives each alternative its signs and its predicate, and warns of an operator that is on two infix levels.
+/// Fills in each alternative's `signs` and `longest_match`, and returns warnings for operators on two infix levels.
 pub fn separate(table: &mut Operators, beginnings: &mut Beginnings, builder: &mut Builder) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for alternatives in [&mut table.leading, &mut table.trailing] {
@@ -155,7 +158,8 @@ pub fn separate(table: &mut Operators, beginnings: &mut Beginnings, builder: &mu
     warnings
 }
 
-/// Fails where one of `all` matches that is longer than any of its `own` that does.
+/// A predicate that fails where a sign among `all` matches that is longer than every matching sign among `own`. `None`
+/// if there is no such sign.
 fn predicate(body: &Pattern, own: &[Sign], all: &[Vec<Sign>], builder: &mut Builder) -> Option<Pattern> {
     let mut add = |kind| builder.add(kind, body.start());
     let (mut seen, mut longer) = (Vec::new(), Vec::new());

@@ -1,5 +1,7 @@
-//! From the resolved grammar to the core. Sugar ends here: names, templates, nested grammars, mixed classes, marks and
-//! keywords.
+//! The stage after `resolve`, which makes the core. Sugar ends here: names, templates, nested grammars, mixed classes,
+//! marks and keywords.
+//!
+//! [`instances`] decides which rules the core has, and this file translates the body of each.
 
 mod instances;
 mod longest_match;
@@ -60,6 +62,7 @@ fn rule(Head { name, place, declared, role, is_template, recovery, .. }: Head, b
     Rule { name: name.to_string(), place, declared, ty, role, is_template, recovery, body }
 }
 
+/// Warns of a bare `#[skip]` where the struct has neither `#[skip]` nor `#[word]`.
 fn warn_of_idle_marks(grammar: &syntax::Grammar, diagnostics: &mut Diagnostics) {
     for rule in grammar.rules.iter().filter(|_| grammar.struct_patterns().next().is_none()) {
         if let Some(Mark::Usual(place)) = rule.mark {
@@ -78,7 +81,7 @@ struct Desugarer<'a> {
     input: Input,
     bodies: BTreeMap<RuleId, Pattern>,
     tables: Vec<WrittenTable<'a>>,
-    /// What `%keyword` calls.
+    /// The rule that `%keyword` calls. Its body is made last, once all keywords are known.
     keyword_rule: Option<RuleId>,
     /// The groups that counts use, in the rule at hand.
     variables: BTreeMap<ExprId, VariableId>,
@@ -91,7 +94,7 @@ impl<'a> Desugarer<'a> {
         let usual = self.instances.usual;
         let callees: Vec<_> = self.resolved.entries.iter().map(|&entry| self.instances.plain(entry, usual)).collect();
         self.make_bodies();
-        // A rule that no entry reaches makes no keywords.
+        // The keywords are taken now, so that the literals of unused rules do not count.
         let keywords = self.words.as_ref().map(|words| words.keywords.clone()).unwrap_or_default();
         while self.instances.add_unused() {
             self.make_bodies();
@@ -109,74 +112,76 @@ impl<'a> Desugarer<'a> {
     }
 
     fn make_bodies(&mut self) {
-        while let Some(Pending { rule, body, site }) = self.instances.next_pending() {
-            let body = self.body(rule, body, &site);
+        while let Some(Pending { rule, body, context }) = self.instances.next_pending() {
+            let body = self.body(rule, body, &context);
             self.bodies.insert(rule, body);
         }
     }
 
-    fn body(&mut self, rule: RuleId, expr: &'a Expr, site: &Instantiation) -> Pattern {
+    fn body(&mut self, rule: RuleId, expr: &'a Expr, context: &Instantiation) -> Pattern {
         let head = &self.instances.heads[rule.0];
         let kind = if let syntax::Kind::Operators { alternatives, marks } = &expr.kind {
-            let alternatives: Vec<_> = alternatives.iter().map(|each| self.pattern(each, site)).collect();
+            let alternatives: Vec<_> = alternatives.iter().map(|each| self.pattern(each, context)).collect();
             self.tables.push(WrittenTable { rule: self.instances.callee(rule), alternatives, marks });
-            // Until all rules have their bodies.
+            // A placeholder: `sort_tables` makes the table once all other rules have their bodies.
             Kind::Invalid
         } else if let (syntax::Kind::Borrowed(parser), Some(declared)) = (&expr.kind, &head.declared.ty) {
             let (parser, ty) = (parser.clone(), declared.ty.clone());
             if ty.is_unit() { Kind::Terminal(Terminal::Rust(parser)) } else { Kind::Borrowed { parser, ty } }
         } else if head.role == Role::Blanks {
-            let mut body = self.pattern(expr, site);
+            let mut body = self.pattern(expr, context);
             while let Kind::Repeat { body: turn, min: 0 | 1, max: None } | Kind::Optional(turn) = &body.kind {
                 body = turn.clone();
             }
             Kind::Repeat { body, min: 0, max: None }
         } else {
-            return self.pattern(expr, site);
+            return self.pattern(expr, context);
         };
-        self.add(kind, expr, site)
+        self.add(kind, expr, context)
     }
 
-    fn add(&mut self, mut kind: Kind, expr: &Expr, site: &Instantiation) -> Pattern {
-        let place = self.instances.place(expr, site);
+    fn add(&mut self, mut kind: Kind, expr: &Expr, context: &Instantiation) -> Pattern {
+        let place = self.instances.place(expr, context);
         if let Kind::Capture { capture, .. } = &mut kind
             && let Some(function) = capture.function_mut().filter(|_| place.stands_for.is_some())
         {
             function.blame(place.span);
         }
-        self.builder.add_written(kind, place, Some(expr.id), site.spacing.blanks)
+        self.builder.add_written(kind, place, Some(expr.id), context.spacing.blanks)
     }
 
-    fn pattern(&mut self, expr: &'a Expr, site: &Instantiation) -> Pattern {
+    fn pattern(&mut self, expr: &'a Expr, context: &Instantiation) -> Pattern {
         let kind = match &expr.kind {
-            // The last two are whole bodies.
+            // `Borrowed` and `Operators` are only ever whole bodies, which `body` handles.
             syntax::Kind::Invalid | syntax::Kind::Borrowed(_) | syntax::Kind::Operators { .. } => Kind::Invalid,
-            syntax::Kind::Terminal(terminal) => Kind::Terminal(self.terminal(terminal, site.spacing)),
+            syntax::Kind::Terminal(terminal) => Kind::Terminal(self.terminal(terminal, context.spacing)),
             syntax::Kind::Keyword => self.keyword(expr.place),
-            syntax::Kind::MixedClass { members, negated } => return self.mixed_class(expr, members, *negated, site),
+            syntax::Kind::MixedClass { members, negated } => return self.mixed_class(expr, members, *negated, context),
             syntax::Kind::Name { arguments, .. } => {
-                self.instances.call(expr, arguments, site).map_or(Kind::Invalid, Kind::Call)
+                self.instances.call(expr, arguments, context).map_or(Kind::Invalid, Kind::Call)
             }
-            syntax::Kind::Sequence(parts) => Kind::Sequence(self.sequence(parts, site)),
-            syntax::Kind::Choice(alternatives) => Kind::Choice(self.choice(alternatives, site)),
-            syntax::Kind::Optional(body) => Kind::Optional(self.pattern(body, site)),
-            &syntax::Kind::Repeat { ref body, min, max } => Kind::Repeat { body: self.pattern(body, site), min, max },
-            syntax::Kind::Counted { body, count } => return self.counted(expr, body, count, site),
-            &syntax::Kind::Times { ref body, count } => Kind::Times { body: self.pattern(body, site), count },
+            syntax::Kind::Sequence(parts) => Kind::Sequence(self.sequence(parts, context)),
+            syntax::Kind::Choice(alternatives) => Kind::Choice(self.choice(alternatives, context)),
+            syntax::Kind::Optional(body) => Kind::Optional(self.pattern(body, context)),
+            &syntax::Kind::Repeat { ref body, min, max } => {
+                Kind::Repeat { body: self.pattern(body, context), min, max }
+            }
+            syntax::Kind::Counted { body, count } => return self.counted(expr, body, count, context),
+            &syntax::Kind::Times { ref body, count } => Kind::Times { body: self.pattern(body, context), count },
             &syntax::Kind::Predicate { ref body, negated } => {
-                Kind::Predicate { body: self.pattern(body, site), negated }
+                Kind::Predicate { body: self.pattern(body, context), negated }
             }
-            syntax::Kind::Label { body, label } => self.label(expr, body, label, site),
+            syntax::Kind::Label { body, label } => self.label(expr, body, label, context),
             syntax::Kind::Position => Kind::Position,
             syntax::Kind::Capture { body, capture } => {
-                let mut body = self.pattern(body, site);
+                let mut body = self.pattern(body, context);
                 if self.resolved.variables.includes(expr) {
-                    body = self.variable(expr, body, site);
+                    body = self.variable(expr, body, context);
                 }
                 Kind::Capture { body, capture: capture.clone() }
             }
         };
-        self.add(kind, expr, site)
+        self.add(kind, expr, context)
     }
 
     fn terminal(&mut self, terminal: &Terminal, spacing: Spacing) -> Terminal {
@@ -198,14 +203,14 @@ impl<'a> Desugarer<'a> {
         Kind::Call(self.instances.callee(rule))
     }
 
-    /// `body`, as the inside of a `group` that a count uses.
-    fn variable(&mut self, group: &Expr, body: Pattern, site: &Instantiation) -> Pattern {
+    /// Wraps `body`, the inside of a `group` that a count uses, in a `Capture::Variable`.
+    fn variable(&mut self, group: &Expr, body: Pattern, context: &Instantiation) -> Pattern {
         self.variable_count += 1;
         self.variables.insert(group.id, VariableId(self.variable_count));
-        self.add(Kind::Capture { body, capture: Capture::Variable(VariableId(self.variable_count)) }, group, site)
+        self.add(Kind::Capture { body, capture: Capture::Variable(VariableId(self.variable_count)) }, group, context)
     }
 
-    fn counted(&mut self, expr: &Expr, body: &'a Expr, count: &syntax::Count, site: &Instantiation) -> Pattern {
+    fn counted(&mut self, expr: &Expr, body: &'a Expr, count: &syntax::Count, context: &Instantiation) -> Pattern {
         let variables = self.resolved.variables.used_by(expr).iter().filter_map(|variable| {
             Some(Variable {
                 id: *self.variables.get(&variable.group)?,
@@ -213,31 +218,31 @@ impl<'a> Desugarer<'a> {
                 span: variable.span,
             })
         });
-        let (variables, body) = (variables.collect(), self.pattern(body, site));
+        let (variables, body) = (variables.collect(), self.pattern(body, context));
         let kind = match count {
             &syntax::Count::Literal { min, max } => Kind::Repeat { body, min, max },
             syntax::Count::Computed(code) => Kind::Counted { body, count: Count { code: code.clone(), variables } },
         };
-        let pattern = self.add(kind, expr, site);
+        let pattern = self.add(kind, expr, context);
         self.counted_loops.push(pattern.clone());
         pattern
     }
 
-    /// The parts of a sequence, into which any other among them dissolves.
-    fn sequence(&mut self, parts: &'a [Expr], site: &Instantiation) -> Vec<Pattern> {
+    /// The parts of a sequence, with nested sequences flattened.
+    fn sequence(&mut self, parts: &'a [Expr], context: &Instantiation) -> Vec<Pattern> {
         let mut flat = Vec::new();
         for part in parts {
-            let part = self.pattern(part, site);
+            let part = self.pattern(part, context);
             if let Kind::Sequence(inner) = &part.kind { flat.extend_from_slice(inner) } else { flat.push(part) }
         }
         flat
     }
 
-    /// The same for a choice.
-    fn choice(&mut self, alternatives: &'a [Expr], site: &Instantiation) -> Vec<Pattern> {
+    /// The alternatives of a choice, with nested choices flattened.
+    fn choice(&mut self, alternatives: &'a [Expr], context: &Instantiation) -> Vec<Pattern> {
         let mut flat = Vec::new();
         for alternative in alternatives {
-            let alternative = self.pattern(alternative, site);
+            let alternative = self.pattern(alternative, context);
             if let Kind::Choice(inner) = &alternative.kind {
                 flat.extend_from_slice(inner)
             } else {
@@ -248,10 +253,10 @@ impl<'a> Desugarer<'a> {
     }
 
     /// `[a %b]` is `[a] / %b`, and `[^a %b]` is `!([a] / %b) .`.
-    fn mixed_class(&mut self, class: &Expr, members: &'a [Expr], negated: bool, site: &Instantiation) -> Pattern {
-        let mut members = self.choice(members, site);
+    fn mixed_class(&mut self, class: &Expr, members: &'a [Expr], negated: bool, context: &Instantiation) -> Pattern {
+        let mut members = self.choice(members, context);
         let any = Kind::Terminal(Terminal::Class(Class::any(self.input)));
-        let mut add = |kind| self.add(kind, class, site);
+        let mut add = |kind| self.add(kind, class, context);
         let member = if members.len() == 1 { members.remove(0) } else { add(Kind::Choice(members)) };
         if !negated {
             return member;
@@ -261,15 +266,15 @@ impl<'a> Desugarer<'a> {
         add(Kind::Sequence(parts))
     }
 
-    fn label(&mut self, expr: &Expr, body: &'a Expr, label: &Label, site: &Instantiation) -> Kind {
-        let body = self.pattern(body, site);
-        let recovery = self.instances.named(expr, site);
+    fn label(&mut self, expr: &Expr, body: &'a Expr, label: &Label, context: &Instantiation) -> Kind {
+        let body = self.pattern(body, context);
+        let recovery = self.instances.named(expr, context);
         let message = Message {
             text: recovery.as_ref().map_or(label.text(), |rule| self.instances.label_of(rule)).into(),
             name: matches!(label, Label::Name(_)).then(|| label.text().into()),
             expected: Vec::new(),
         };
-        // A value that does not fit is the fault of the recovery rule.
+        // The call is placed at the recovery rule, which is to blame if its value does not fit.
         let recovery = recovery.map(|rule| {
             let place = self.instances.heads[rule.id.0].place.unwrap_or(expr.place);
             self.builder.add(Kind::Call(rule), place)

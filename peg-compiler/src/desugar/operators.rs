@@ -1,4 +1,5 @@
-//! Sorts the alternatives of an operator table by their shapes, and tells each call of the table which levels it takes.
+//! Sorts the alternatives of an operator table into leading and trailing ones, by whether they begin and end with a
+//! call of the table, and gives each right operand its minimum precedence.
 
 use super::longest_match::{self, Beginnings};
 use crate::core::{
@@ -15,7 +16,7 @@ pub struct WrittenTable<'a> {
     pub marks: &'a [Option<LevelMark>],
 }
 
-/// Gives each of these rules its body. Until then it is `Invalid`, which no other table can see into.
+/// Gives each table's rule its body. The bodies are `Invalid` until the end, so no table sees into another.
 pub fn sort_tables(tables: &[WrittenTable], grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     let mut builder = grammar.builder.clone();
     let mut beginnings = Beginnings::new(grammar);
@@ -137,7 +138,7 @@ impl Sorter<'_, '_> {
         Ok(Alternative { body: ended.unwrap_or_else(|| body.clone()), level, longest_match: None, signs: Vec::new() })
     }
 
-    /// What to add to an error, if a template stands at an edge of the `alternative`.
+    /// A hint to add to an error, if `alternative` begins or ends with a template.
     fn template_hint(&self, alternative: &Pattern) -> &'static str {
         let whole = alternative.uncaptured();
         let parts = if let Kind::Sequence(parts) = &whole.kind { &parts[..] } else { std::slice::from_ref(whole) };
@@ -151,7 +152,8 @@ impl Sorter<'_, '_> {
         matches!(&pattern.kind, Kind::Call(callee) if callee == self.rule)
     }
 
-    /// `pattern` with `new` for the calls of the table at its `side`, if every match has one there.
+    /// Replaces the calls of the table at this `side` of `pattern` with `new`. `None` unless every match has such a
+    /// call there.
     fn replace_edge(&mut self, pattern: &Pattern, side: Side, new: &Kind) -> Option<Pattern> {
         if self.is_own_call(pattern) {
             return Some(self.builder.replace(pattern, new.clone()));
@@ -191,7 +193,7 @@ impl Sorter<'_, '_> {
     }
 }
 
-/// Whether it is a predicate, `{}` or `""`, captures aside.
+/// Whether `pattern` is a predicate, `{}` or `""`, captures aside.
 fn consumes_nothing(pattern: &Pattern) -> bool {
     use crate::notation::Terminal::Literal;
 

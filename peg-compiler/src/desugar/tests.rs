@@ -31,7 +31,7 @@ fn patterns_are_equal_if_built_alike_but_rust_code_only_to_itself() {
 }
 
 #[test]
-fn a_rule_is_made_once_for_each_mode_that_it_runs_in() {
+fn a_rule_is_made_once_for_each_spacing_that_it_runs_under() {
     let grammar = core(r#"#[word(%a)] struct G; a <- b t   #[token] t <- b %keyword   b <- "if" '+'"#);
     let rules = "a <- b t\nb <- @word(\"if\") '+'\nt <- b %keyword\nb <- \"if\" '+'\n%keyword <- @word(\"if\")\n";
     assert_eq!(grammar.to_string(), rules);

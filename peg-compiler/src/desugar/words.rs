@@ -19,7 +19,7 @@ pub struct Words {
 }
 
 impl Words {
-    /// `class` is a choice of classes and single characters, also through rules.
+    /// `class` is the argument of `#[word]`: a choice of classes and single characters, which may be in rules.
     pub fn new(class: &Expr, resolved: &Resolved, input: Input) -> Result<Words> {
         let (mut set, mut pending, mut seen) = (CharSet::default(), vec![class], BTreeSet::new());
         while let Some(expr) = pending.pop() {
@@ -33,7 +33,7 @@ impl Words {
                 (syntax::Kind::Name { arguments, .. }, Some(Meaning::Rule(rule))) if arguments.is_empty() => {
                     pending.extend(seen.insert(rule).then_some(&resolved.grammar.rules[rule].body));
                 }
-                // These have been reported.
+                // An unknown name or an invalid pattern has been reported already.
                 (syntax::Kind::Name { .. } | syntax::Kind::Invalid, None) => {}
                 _ => return expr.place.error(NO_CLASS),
             }
@@ -41,7 +41,8 @@ impl Words {
         Ok(Words { class: Rc::new(set), input, keywords: BTreeSet::new() })
     }
 
-    /// `literal` with its guard, if it ends in a word character.
+    /// The terminal for `literal`: a `Word` if it ends in a word character. One made only of those is noted as a
+    /// keyword.
     pub fn guard(&mut self, literal: &Literal) -> Terminal {
         let is_in_word: Vec<bool> = literal.units(self.input).iter().map(|unit| unit.meets(&self.class)).collect();
         if is_in_word.last() != Some(&true) {
@@ -52,7 +53,7 @@ impl Words {
         Terminal::Word(literal.clone(), Rc::clone(&self.class))
     }
 
-    /// What `%keyword` is.
+    /// The body of `%keyword`: a choice of the `keywords`.
     pub fn choice(&self, keywords: BTreeSet<Literal>, builder: &mut Builder, place: Place) -> Pattern {
         let mut add = |kind| builder.add(kind, place);
         let word = |keyword| Kind::Terminal(Terminal::Word(keyword, Rc::clone(&self.class)));

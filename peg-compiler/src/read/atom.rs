@@ -1,4 +1,4 @@
-//! The members of a class, as either lexer finds them.
+//! The pieces of a class `[…]`, as either lexer finds them, before ranges are put together.
 
 use crate::diagnostic::{Place, Result};
 use crate::embedder::Gap;
@@ -12,17 +12,19 @@ pub struct Atom {
 }
 
 pub enum AtomKind {
+    /// A character without quotes. Only a bare `-` makes a range.
     Bare(char),
     Quoted(char),
-    /// A byte, given as one.
+    /// A byte given by its value, as `b'\xff'` is.
     Code(u8),
-    /// What follows a `%`.
+    /// The name or Rust value after a `%`.
     Defined(Vec<Tree>),
-    /// On either side of the members of a string, so that they cannot end a range.
+    /// Stands on either side of a string's characters, so that `["ab"-'z']` is not read as a range from `b`.
     StringEdge,
 }
 
 impl Atom {
+    /// The code point or byte, if the atom is a single member.
     pub fn code(&self, input: Input) -> Result<Option<u32>> {
         match self.kind {
             AtomKind::Bare(member) | AtomKind::Quoted(member) if input == Input::Bytes && !member.is_ascii() => {

@@ -1,4 +1,4 @@
-//! Attributes: ours are taken out, and the rest sorted for passing on.
+//! Attributes on rules and on the struct. Ours are interpreted here, and Rust's are kept for the rule's method.
 
 use super::parser::Parser;
 use super::tree_lexer;
@@ -9,10 +9,10 @@ use crate::syntax::{Blanks, Expr, Mark};
 use crate::token_tree::{Literal, LiteralValue, visible};
 
 pub const RULE_OPTIONS: [&str; 6] = ["memo", "left_recursive", "label", "token", "skip", "recover"];
-/// Those of Rust's own that go to a rule's method, besides the lint levels.
+/// Rust's own attributes that are passed on to a rule's method, besides the lint levels.
 const PASSED_ON: [&str; 5] = ["doc", "deprecated", "must_use", "inline", "cfg_attr"];
 
-/// All that may stand before a rule's arrow, but for its name.
+/// A rule's attributes, visibility and type, as they are gathered.
 #[derive(Default)]
 pub struct RuleOptions {
     pub declared: Declared,

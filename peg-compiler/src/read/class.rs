@@ -1,4 +1,4 @@
-//! Classes: from their members, as either lexer finds them, to a set.
+//! Classes: the predefined ones, and how the atoms of a `[…]` from either lexer become a set.
 
 use super::atom::{Atom, AtomKind};
 use super::class_habits;
@@ -13,7 +13,7 @@ pub struct Predefined {
     letter: &'static str,
     /// The members, as the two ends of each range.
     ends: &'static [u8],
-    /// For an error.
+    /// How an error describes the class.
     words: &'static str,
 }
 
@@ -32,7 +32,7 @@ pub const PREDEFINED: [Predefined; 12] = [
     Predefined { name: "nl", letter: "", ends: b"\n\n", words: "a newline" },
 ];
 
-/// The set that `%name` stands for, and the words for it.
+/// The set that `%name` stands for, and its description in errors.
 pub fn predefined(name: &str, input: Input) -> Option<(CharSet, String)> {
     let class = PREDEFINED.iter().find(|class| name == class.name || name.eq_ignore_ascii_case(class.letter))?;
     let set = CharSet::new(class.ends.chunks(2).map(|pair| (pair[0].into(), pair[1].into())).collect());
@@ -52,9 +52,9 @@ pub struct LexedClass {
     pub externals: Vec<(Vec<Tree>, Place)>,
     pub negated: bool,
     pub warning: Option<Diagnostic>,
-    /// What would be a slip, if a rule had that name.
+    /// The bare words in the class. One that is a rule's name, as in `[digit]`, is likely a slip.
     pub words: Vec<String>,
-    /// Whether it is spelt as ABNF and EBNF spell an optional literal.
+    /// Whether the class looks like an optional literal of ABNF or EBNF, as `[ "-" ]` does.
     pub looks_optional: bool,
 }
 
@@ -119,7 +119,8 @@ fn range((first, low): (&Atom, Option<u32>), dash: &Atom, last: &Atom, input: In
     Ok((low, high))
 }
 
-/// Blanks that separate every member, or pad both brackets, are layout. A lone one is a habit from regexes.
+/// Whether a blank in a class of the token spelling seems meant as a member, as in the regex `[a-z_ ]`. Blanks that
+/// separate every member, or pad both brackets, are layout. `starts` has the first atom of each member or range.
 fn blank_looks_meant(atoms: &[Atom], starts: &[&Atom], negated: bool, gap_at_end: Gap) -> bool {
     if gap_at_end == Gap::Unknown || atoms.iter().any(|atom| atom.gap_before == Gap::Unknown) {
         return false;
@@ -135,7 +136,7 @@ fn blank_looks_meant(atoms: &[Atom], starts: &[&Atom], negated: bool, gap_at_end
         || (all_bare && blanks == 1 && gaps.len() > 1 && beside_sign)
 }
 
-/// The words for a class in an error.
+/// How an error describes a class.
 pub fn describe(set: &CharSet, negated: bool, input: Input) -> String {
     let named = PREDEFINED.iter().filter_map(|class| predefined(class.name, input)).find(|(known, _)| known == set);
     let words = match (named, set.ranges()) {

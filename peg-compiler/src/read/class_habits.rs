@@ -1,4 +1,5 @@
-//! Classes that mean something here, but were probably written for a regular expression, a glob, EBNF or LPeg.
+//! Warnings for classes that are valid here, but were probably written for a regular expression, a glob, EBNF or LPeg.
+//! The comment on each check shows what it finds.
 
 use super::atom::{Atom, AtomKind};
 use super::escapes::{Escape, escape};
@@ -7,7 +8,7 @@ use crate::embedder::Gap;
 use crate::notation::Spelling;
 use crate::sets::Input;
 
-/// Stands for an atom that is not a bare ASCII character.
+/// Stands in `Members::bare` for an atom that is not a bare ASCII character.
 const OTHER: u8 = 0;
 
 /// The first slip in a class.
@@ -44,7 +45,7 @@ pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<D
         };
         (first, digit_count, at) = (first.or(Some(at)), digit_count + digits, at + 2 + digits);
     }
-    // `[0xb]` may list what begins a number.
+    // One digit that is a letter is no evidence: `[0xb]` may list the characters that begin a number.
     let first = first.filter(|&at| digit_count > 1 || class.bare.as_bytes()[at + 2].is_ascii_digit())?;
     class.says(
         first,
@@ -52,7 +53,7 @@ pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<D
     )
 }
 
-/// `[ "-" ]`, `["+" / "-"]` and `["." digits]` in text, where those have the quote as a member twice.
+/// `[ "-" ]`, `["+" / "-"]` and `["." digits]` in text: options of EBNF, which here list the quote twice as a member.
 pub fn is_quoted_text(atoms: &[Atom]) -> bool {
     let begins_with_literal = |alternative: &str| {
         let split = |quote| alternative.trim().strip_prefix(quote)?.split_once(quote);
@@ -68,7 +69,7 @@ pub fn is_quoted_text(atoms: &[Atom]) -> bool {
 
 struct Members<'a> {
     atoms: &'a [Atom],
-    /// A byte for each atom.
+    /// The class as a string with one byte for each atom, so that checks can search it.
     bare: String,
 }
 
@@ -201,7 +202,7 @@ impl Members<'_> {
         })?
     }
 
-    /// `[1-12]` and `[0-255]`. Beside a gap, as in `[0-79]`, the digits are likely to be meant.
+    /// `[1-12]` and `[0-255]`. The extra digits are taken as meant if they lie apart from the range, as in `[0-79]`.
     fn number_range(&self) -> Option<Diagnostic> {
         let (low, high) = self.bare.split_once('-')?;
         let is_number = |text: &str| !text.is_empty() && text.bytes().all(|each| each.is_ascii_digit());

@@ -1,5 +1,5 @@
-//! The parser of the Rust in a pattern: functions, and the values after `%`. It finds where each ends, and the embedder
-//! reads it.
+//! The Rust in a pattern: functions, and the values after `%`. The parser finds where each ends, and the embedder reads
+//! it.
 
 use super::class::PREDEFINED;
 use super::parser::Parser;
@@ -11,7 +11,7 @@ use crate::notation::Spelling;
 use crate::token_tree::{Tree, is_sign};
 
 impl Parser<'_> {
-    /// What follows `operator`.
+    /// Reads the function after an `operator` such as `->`.
     pub fn function(&mut self, operator: &str) -> Result<Function> {
         let place = self.tokens.place();
         let in_tokens = self.tokens.spelling == Spelling::Tokens;
@@ -60,7 +60,7 @@ impl Parser<'_> {
         self.rust(Syntax::Path)
     }
 
-    /// Blanks count here, as they do not in Rust: a dot with one after it is the pattern that matches any character.
+    /// Reads `self.field.method`. Blanks count here, unlike in Rust: in `self.f . x` the second dot is the pattern `.`.
     fn method(&mut self, expected: &str) -> Result<Vec<Tree>> {
         let mut trees = Vec::from_iter(self.tokens.eat_rust());
         while trees.len() == 1 || self.tokens.at_field_access() {
@@ -84,7 +84,7 @@ impl Parser<'_> {
         Ok(trees)
     }
 
-    /// The pattern that `%value` is.
+    /// The pattern for `%value`. It notes a name that may be a misspelt predefined class.
     pub fn rust_pattern(&self, value: &[Tree], place: Place) -> Result<RustPattern> {
         let mut pattern = self.embedder.pattern(value, place)?;
         let name = &pattern.code.text;

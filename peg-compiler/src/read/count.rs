@@ -1,4 +1,4 @@
-//! The parentheses of `p^(n)`.
+//! The count in the parentheses of `p^(n)`: a number, a range, or a Rust expression.
 
 use super::parser::Parser;
 use super::token::TokenKind;
@@ -9,7 +9,7 @@ use crate::token_tree::{Delimiter, Literal, LiteralValue, Tree, TreeKind, group_
 use std::rc::Rc;
 
 impl Parser<'_> {
-    /// The next token is the `(`.
+    /// Reads a count. The next token is its `(`.
     pub fn count(&mut self) -> Result<Count> {
         let place = self.tokens.place();
         let parentheses = match self.tokens.spelling {
@@ -21,7 +21,7 @@ impl Parser<'_> {
             return place.error("expected a count in these parentheses, as in `p^(n)` or `p^(2..=4)`");
         }
         match literal(&visible(trees), place)? {
-            // A plain loop of no turns yields no `Vec`.
+            // `p^(0)` has to yield an empty `Vec`, and a `Repeat` of no turns yields nothing, so it counts as computed.
             None | Some(Count::Literal { max: Some(0), .. }) => {
                 self.embedder.expression_in(&parentheses).map(Count::Computed)
             }
@@ -44,7 +44,7 @@ impl Parser<'_> {
         self.tokens.unexpected_with_hint("`)`", Some("in text a count is a number, a name, or a range of them"))
     }
 
-    /// A number, a name, or nothing.
+    /// Reads one end of a range in text: a number, a name, or nothing.
     fn bound(&mut self) -> Result<Vec<Tree>> {
         if let &TokenKind::Number(number) = self.tokens.kind() {
             let (value, span) = (LiteralValue::Integer(Some(number)), self.tokens.place().span);

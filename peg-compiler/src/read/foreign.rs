@@ -1,4 +1,4 @@
-//! Signs that have no place in a grammar, and what those who come from other tools may mean by them.
+//! Hints for syntax errors: what users of other parser tools may mean by signs that have no place here.
 
 use super::parser::Parser;
 use crate::diagnostic::Result;
@@ -7,7 +7,7 @@ use crate::notation::Spelling;
 const ARROWS: [&str; 3] = ["::=", ":=", "←"];
 const ON_ARROW: &str = "a rule is defined with `<-`";
 
-/// The first that fits counts.
+/// Signs and their hints. The first entry that matches is used.
 const HINTS: [(&str, &str); 15] = [
     ("|", "a choice is written `/`"),
     (";", "a rule needs nothing to end it"),
@@ -27,7 +27,7 @@ const HINTS: [(&str, &str); 15] = [
 ];
 
 impl Parser<'_> {
-    /// Skips the `rule` of `rule name() = …`, which is how other tools begin one.
+    /// Skips and refuses the `rule` of `rule name() = …`, which is how other tools begin a rule.
     pub fn foreign_keyword(&mut self) -> Result<()> {
         let (place, keyword) = (self.tokens.place(), self.tokens.name_at(0));
         if !matches!(keyword, Some("rule" | "fn")) || self.tokens.name_at(1).is_none() {

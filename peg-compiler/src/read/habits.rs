@@ -1,4 +1,4 @@
-//! Literals that mean something here, but something else in a regular expression or in Rust.
+//! Warnings for literals that are valid here, but would mean something else in a regular expression or in Rust.
 
 use super::escapes::{Escape, escape};
 use super::parser::Parser;

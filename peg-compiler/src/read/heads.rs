@@ -1,11 +1,12 @@
-//! Where a rule begins. Nothing ends the one before it, so the parser has to look ahead for a head.
+//! Finds where a rule begins. No sign ends a rule, so the parser looks ahead for the head of the next: `name <-`,
+//! `name<a, b> <-`, `name:`, `pub` or an attribute.
 
 use super::token::Tokens;
 use crate::notation::Spelling;
 use crate::token_tree::{Delimiter, group_of, is_word};
 
 impl Tokens<'_> {
-    /// The names of the templates that are defined anywhere here.
+    /// The names of the templates that the remaining tokens define.
     pub fn template_names(&self) -> Vec<String> {
         let defines = |&distance: &usize| {
             self.signs_at(distance + 1, "<")
@@ -14,7 +15,7 @@ impl Tokens<'_> {
         self.distances().filter(defines).filter_map(|distance| self.name_at(distance)).map(String::from).collect()
     }
 
-    /// The distance past a `<a, b>` that starts `distance` ahead.
+    /// The distance to the token after a `<a, b>` that starts `distance` ahead.
     fn parameters_end(&self, mut distance: usize) -> Option<usize> {
         loop {
             self.name_at(distance + 1)?;

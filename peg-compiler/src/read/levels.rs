@@ -1,4 +1,4 @@
-//! The level marks of an operator table.
+//! The level marks of an operator table, such as `#[left]`, and the rule bodies that may have them.
 
 use super::parser::Parser;
 use super::token::TokenKind;
@@ -6,7 +6,7 @@ use crate::diagnostic::{Place, Result, nearest};
 use crate::notation::Fixity;
 use crate::syntax::{Expr, Kind, LevelMark};
 
-/// The token for `#[inside]`, if that begins with the name of a mark, or a slip for one.
+/// The token for `#[inside]`, if `inside` begins with the name of a level mark, or a misspelling of one.
 pub fn lex(inside: &str, place: Place) -> Option<TokenKind> {
     let inside = inside.trim();
     let is_in_name = |each: char| each.is_alphanumeric() || each == '_';

@@ -1,4 +1,8 @@
-//! From tokens to the grammar as written. Two lexers, for token trees and for text, feed one parser.
+//! The first stage: from tokens to the grammar as written, a [`Grammar`].
+//!
+//! Two lexers, [`tree_lexer`] for Rust's token trees and [`text_lexer`] for text, feed one [`Parser`]. The embedder
+//! reads the Rust inside a grammar. [`habits`], [`class_habits`], [`foreign`] and [`repetition`] only diagnose what
+//! users bring from other notations.
 
 mod atom;
 mod attributes;
@@ -36,7 +40,7 @@ use parser::Parser;
 use rules::Declaration;
 use texts::Text;
 
-/// A grammar's rules, and what they need of its struct, which the embedder reads.
+/// What the embedder hands over: the rules as token trees, and what they need to know of the struct.
 pub struct Source {
     pub rules: Vec<Tree>,
     /// The struct's `#[skip]` and `#[word]`.
@@ -47,7 +51,7 @@ pub struct Source {
     pub name: Span,
 }
 
-/// After a mistake, what can be read still is.
+/// Reads the grammar. After a mistake it goes on with the next rule.
 pub fn read(source: Source, embedder: &dyn Embedder, options: Options, diagnostics: &mut Diagnostics) -> Grammar {
     let tokens = tree_lexer::lex(&source.rules, options.input, source.name, embedder);
     let mut parser = Parser::new(tokens, embedder, options, diagnostics);

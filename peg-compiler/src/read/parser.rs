@@ -7,14 +7,16 @@ use crate::notation::Spelling;
 use crate::options::Options;
 use crate::syntax::{Expr, ExprId, Grammar, Kind, Scope};
 
-/// Later stages, and the Rust compiler, recurse over a pattern's nesting.
+/// The limit on a pattern's nesting, since later stages and the Rust compiler recurse over it.
 const DEEPEST: usize = 200;
 
-/// The bracket that a pattern is directly inside, where its closer could be taken for an operator.
+/// The brackets that a pattern is directly inside, for those whose closer could be taken for an operator.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Inside {
     Other,
+    /// `<~ p ~>`, where `~>` is not a fold.
     AngleSubstitution,
+    /// `name<p>`, where `>>` is not an accumulator.
     Arguments,
 }
 
@@ -28,10 +30,12 @@ pub struct Parser<'a> {
     pub scope: Scope,
     /// The index of the outermost rule being read.
     pub host: Option<usize>,
-    /// The warnings so far, with their hosts. A rule of a text gets its lint levels only later, from its declaration.
+    /// The warnings so far, each with its `host`. They wait because a rule of a text gets its lint levels only later,
+    /// from its declaration.
     warnings: Vec<(Option<usize>, Diagnostic)>,
     pub inside: Inside,
 
+    /// The names of all templates. Only after one of these does `<` open arguments.
     pub templates: Vec<String>,
     /// Whether the struct has `#[word]`.
     pub has_words: bool,
@@ -75,7 +79,7 @@ impl<'a> Parser<'a> {
         self.grammar
     }
 
-    /// Reads on from `tokens`, and returns those that it was reading.
+    /// Makes the parser read from `tokens`, and returns the tokens that it was reading before.
     pub fn switch_to(&mut self, tokens: Tokens<'a>) -> Tokens<'a> {
         let before = std::mem::replace(&mut self.tokens, tokens);
         let defines_i = |at| self.tokens.name_at(at) == Some("i") && self.tokens.signs_at(at + 1, "<-");
@@ -83,7 +87,7 @@ impl<'a> Parser<'a> {
         before
     }
 
-    /// Warns of a spelling in the rule being read.
+    /// Adds a warning, if there is one, about the rule being read.
     pub fn warn(&mut self, warning: impl Into<Option<Diagnostic>>) {
         self.warnings.extend(warning.into().map(|warning| (self.host, warning)));
     }

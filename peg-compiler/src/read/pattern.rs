@@ -86,7 +86,7 @@ impl Parser<'_> {
             TokenKind::Text(bytes) => self.literal(bytes.clone(), place),
             TokenKind::Class(class) => {
                 let mut class = class.clone();
-                // No one repeats an option, or tests for one.
+                // A class after `!` or `&`, or before a repetition, was not meant as EBNF's `[ option ]`.
                 class.looks_optional &= !['!', '&'].into_iter().any(|sign| self.tokens.follows(sign))
                     && !["*", "+", "?", "^"].iter().any(|sign| self.tokens.signs_at(1, sign));
                 self.tokens.at += 1;
@@ -224,7 +224,7 @@ impl Parser<'_> {
         self.call(name, arguments, place)
     }
 
-    /// What follows a `%`.
+    /// Reads what follows a `%`: a Unicode or predefined class, `keyword`, or a Rust value.
     fn defined(&mut self) -> Result<Expr> {
         let place = self.tokens.place();
         if self.tokens.sees("{") {

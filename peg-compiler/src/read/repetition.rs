@@ -1,4 +1,5 @@
-//! Counts as other notations spell them, and suffixes that bind otherwise than they seem to.
+//! Errors for counts as other notations spell them, such as `p{2,4}`, and warnings for suffixes that bind otherwise
+//! than they seem to.
 
 use super::parser::Parser;
 use crate::diagnostic::{Place, Result};
@@ -6,7 +7,7 @@ use crate::notation::Capture;
 use crate::syntax::{Expr, Kind};
 use crate::token_tree::spell;
 
-/// What follows the `^` of a loop with these bounds.
+/// How a loop with these bounds is written here, after its `^`.
 fn spelt(min: Option<u32>, max: Option<u32>) -> String {
     match (min, max) {
         (Some(min), Some(max)) => format!("({min}..={max})"),
@@ -15,7 +16,7 @@ fn spelt(min: Option<u32>, max: Option<u32>) -> String {
     }
 }
 
-/// The number in `p^2`, `p^+2` or `p^-2`, unless that is a sign of its own, such as `+`.
+/// The number in `p^2`, `p^+2` or `p^-2`. `None` for `p*` and `p+`.
 fn written_count(kind: &Kind) -> Option<u32> {
     if let &(Kind::Times { count, .. }
     | Kind::Repeat { max: Some(count), .. }
@@ -28,7 +29,7 @@ fn written_count(kind: &Kind) -> Option<u32> {
 }
 
 impl Parser<'_> {
-    /// What follows the `^` for `2}`, `2,}`, `,4}` or `2,4}`, if one of those comes next.
+    /// If `2}`, `2,}`, `,4}` or `2,4}` comes next, how that count is written here, after a `^`.
     pub fn count_in_braces(&self) -> Option<String> {
         let min = self.tokens.number_at(0);
         let comma = usize::from(min.is_some());
@@ -87,7 +88,8 @@ impl Parser<'_> {
         })
     }
 
-    /// Checks the suffix `outer`, which directly follows another. A loop that takes all is left to `check`.
+    /// Checks the suffix `outer`, which directly follows another, as in `p+?`. A loop around an unbounded loop is left
+    /// to `check/loops.rs`.
     pub fn check_stacked(&mut self, outer: &Kind, place: Place) -> Result<()> {
         let Some(inner) = outer.children().first().map(|body| &body.kind) else { return Ok(()) };
         if let (Kind::Repeat { max: None, .. } | Kind::Optional(_), Kind::Optional(_)) = (inner, outer) {
@@ -112,7 +114,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Checks the `body` of the predicate that has just been read, unless parentheses say that its suffix is inside.
+    /// Warns of `!p^label`, `!p*` and `&p*`, given the `body` just read. Parentheses, as in `!(p*)`, show that it is
+    /// meant.
     pub fn check_predicate(&mut self, body: &Expr, negated: bool) {
         let sign = if negated { '!' } else { '&' };
         let message = match body.kind {
@@ -132,7 +135,7 @@ impl Parser<'_> {
     }
 }
 
-/// Whether a `=>` stands in `pattern`, which a predicate may be there to run.
+/// Whether `pattern` holds a `=>`. A predicate that always holds may be there just to run that function.
 fn has_decision(pattern: &Expr) -> bool {
     pattern.descendants().iter().any(|part| matches!(part.kind, Kind::Capture { capture: Capture::MatchTime(_), .. }))
 }

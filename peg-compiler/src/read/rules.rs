@@ -1,4 +1,4 @@
-//! The list of rules, in either spelling.
+//! The parser of rules and declarations, in either spelling.
 
 use super::attributes::RuleOptions;
 use super::parser::Parser;
@@ -23,7 +23,8 @@ pub struct Declaration {
 }
 
 impl Parser<'_> {
-    /// `is_whole` is false if the text could not be read, so that any rule may be missing for that reason.
+    /// Gives a declaration's type and attributes to the text's rule of that name. `is_whole` is false if some text
+    /// could not be read, in which case a missing rule is not reported.
     pub(super) fn declare(&mut self, Declaration { name, place, mut options }: Declaration, is_whole: bool) {
         options.declared.span = Some(place.span);
         let named = Vec::from_iter(self.grammar.rules.iter_mut().filter(|rule| rule.name == name));
@@ -48,7 +49,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Adds a rule whose body is a mistake, until one has been read. Its uses then raise no more errors.
+    /// Adds a rule with an `Invalid` body, to be replaced once the body is read. If reading fails, the rule still
+    /// exists, so its uses raise no more errors.
     fn add_rule(&mut self, WrittenHead { name, place, parameters }: WrittenHead, options: RuleOptions) {
         let RuleOptions { declared, mark, recovery } = options;
         let body = self.leaf(Kind::Invalid, place);
@@ -110,7 +112,8 @@ impl Parser<'_> {
         self.body(head, options).map(|()| None)
     }
 
-    /// Other tools define a rule with `=`, and they do not end it with `;`.
+    /// Whether the `=` of a borrowed rule comes next. Other tools write `=` for `<-`, but without a type or a closing
+    /// `;`.
     fn at_borrowing(&self, declared: &Declared) -> bool {
         let end = self.tokens.distances().find(|&at| self.tokens.signs_at(at, ";") || self.tokens.signs_at(at, "<-"));
         self.tokens.sees("=") && (declared.ty.is_some() || end.is_some_and(|end| self.tokens.signs_at(end, ";")))

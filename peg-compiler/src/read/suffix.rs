@@ -10,7 +10,8 @@ use crate::token_tree::{Delimiter, group_of};
 
 impl Parser<'_> {
     pub fn suffixes(&mut self, mut pattern: Expr) -> Result<Expr> {
-        // Whether `pattern` ends with a suffix, and not with a parenthesis that says the grouping is meant.
+        // Whether `pattern` ends with a suffix. It does not in `(p+)`, whose parentheses show that the grouping is
+        // meant.
         let mut is_suffixed = false;
         loop {
             let mut place = self.tokens.place();

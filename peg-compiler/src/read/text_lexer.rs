@@ -133,7 +133,8 @@ impl<'a> Lexer<'a> {
         Ok(Tree::enclosing(Delimiter::Bracket, vec![self.word(name)], self.span))
     }
 
-    /// The character `first`, which has been taken; or the code that it begins, if it is a backslash before digits.
+    /// One character of a literal or a class: `first`, which has been consumed, or the decimal code that it begins, as
+    /// in `\10`.
     fn member(&mut self, first: char) -> Result<AtomKind> {
         let digits = self.rest().bytes().take(3).take_while(u8::is_ascii_digit).count();
         if first != '\\' || digits == 0 {
@@ -151,7 +152,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Reports what is open at `place`, and resumes at the end of its line.
+    /// Reports a literal or class that opens at `place` and is never closed, and resumes at the end of that line.
     fn unclosed<T>(&mut self, place: Place, message: String) -> Result<T> {
         self.at = place.offset.map_or(self.at, |offset| offset - self.start);
         self.take_while(|character| character != '\n');
@@ -212,7 +213,8 @@ impl<'a> Lexer<'a> {
         mistake.map_or_else(|| class::build(&atoms, negated, Gap::Nothing, Spelling::Text, self.input, place), Err)
     }
 
-    /// Refuses `[[:alpha:]]` and `[^\]]`, whose first `]` has just closed the class with this `inside`.
+    /// Refuses `[[:alpha:]]` and `[^\]]`. Their first `]` has just closed the class, and `inside` is the text before
+    /// it.
     fn cut_short(&mut self, inside: &str, place: Place) -> Option<Diagnostic> {
         let rest = self.rest().strip_prefix(']')?;
         let name = inside.strip_suffix(':').and_then(|inside| inside.rsplit_once("[:"));

@@ -7,7 +7,7 @@ use super::text_lexer;
 use super::token::{Token, TokenKind, Tokens};
 use crate::diagnostic::{Place, Result, SourceText};
 
-/// What stands where a text may.
+/// A string or a `file "path"` among the rules, or a mistaken attempt at one.
 pub struct Text {
     form: TextForm,
     place: Place,
@@ -19,12 +19,13 @@ enum TextForm {
     String(String),
     /// `file` and a path.
     File(String),
-    /// A macro call, a constant or a bare path, with the mend.
+    /// A macro call, a constant or a path without `file`, with the error message.
     Refused(String),
 }
 
 impl Text {
-    /// The one that begins `distance` ahead, if that is no pattern's place.
+    /// The text that begins `distance` ahead. The caller must know that no pattern can stand there, as a literal looks
+    /// the same.
     pub fn at(tokens: &Tokens, distance: usize) -> Option<Text> {
         let is_file = tokens.name_at(distance) == Some("file");
         let token = tokens.ahead(distance + usize::from(is_file));
@@ -39,6 +40,7 @@ impl Text {
         Some(Text { form, place: token.place, width: 1 + usize::from(is_file) })
     }
 
+    /// Recognises `include_str!(…)` or a constant in the place of a text, in order to refuse it.
     fn in_rust(tokens: &Tokens, start: usize) -> Option<Text> {
         let mut last =
             start + usize::from(tokens.name_at(start) == Some("file") && tokens.name_at(start + 1).is_some());
@@ -83,7 +85,8 @@ fn unexpanded_macro(name: &str, argument: Option<String>) -> String {
 }
 
 impl Parser<'_> {
-    /// A template may be used before the text that defines it.
+    /// Collects the names of the texts' templates in advance, since a template may be used before the text that defines
+    /// it.
     pub fn learn_templates_of_texts(&mut self) {
         let (mut distance, mut may_begin) = (0, true);
         while !matches!(self.tokens.ahead(distance).kind, TokenKind::End) {
@@ -123,7 +126,7 @@ impl Parser<'_> {
         outcome
     }
 
-    /// Whether an arrow stands outside all brackets, and so not in a nested grammar.
+    /// Whether the text has a `<-` outside all brackets, and so a rule that is not in a nested grammar.
     fn has_outermost_rule(&self) -> bool {
         let mut depth = 0_usize;
         self.tokens.distances().any(|distance| {

@@ -12,7 +12,7 @@ pub struct Token {
     pub place: Place,
     /// Whether the next token follows with no blank, where that matters.
     pub glued: bool,
-    /// What it is as Rust. An opening bracket stands for its whole group.
+    /// The token as a Rust tree, in case it is part of an action or a type. An opening bracket has its whole group.
     pub rust: Option<Tree>,
     /// How many tokens `rust` covers.
     pub width: usize,
@@ -21,6 +21,7 @@ pub struct Token {
 pub enum TokenKind {
     Name(String),
     Sign(char),
+    /// A literal.
     Text(Vec<u8>),
     Number(u32),
     Class(LexedClass),
@@ -39,11 +40,11 @@ impl Token {
 }
 
 pub struct Tokens<'a> {
-    /// The last is `End`.
+    /// The last token is `End`.
     tokens: Vec<Token>,
     pub at: usize,
     pub spelling: Spelling,
-    /// Knows where the blanks are.
+    /// Tells whether a blank stands between two Rust tokens.
     embedder: &'a dyn Embedder,
 }
 
@@ -56,12 +57,12 @@ impl<'a> Tokens<'a> {
         &self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
     }
 
-    /// Whether the token before the next is this sign.
+    /// Whether the token just consumed is this sign.
     pub fn follows(&self, sign: char) -> bool {
         matches!(self.tokens[..self.at].last(), Some(Token { kind: TokenKind::Sign(own), .. }) if *own == sign)
     }
 
-    /// Whether this literal stands anywhere here.
+    /// Whether any token, consumed or not, is this literal.
     pub fn has_literal(&self, text: &str) -> bool {
         self.tokens.iter().any(|token| matches!(&token.kind, TokenKind::Text(own) if own == text.as_bytes()))
     }
@@ -95,12 +96,13 @@ impl<'a> Tokens<'a> {
     pub fn signs_at(&self, distance: usize, signs: &str) -> bool {
         let is_sign = |(at, wanted)| matches!(self.ahead(at).kind, TokenKind::Sign(sign) if sign == wanted);
         let is_joined = |at| self.ahead(at).glued || self.may_have_been_split(at, signs);
-        // Blanks are looked for last: rustc finds a column by walking its line, which in a generated grammar may be long.
+        // Blanks are looked for last: rustc finds a column by walking its line, which may be long if generated.
         (distance..).zip(signs.chars()).all(is_sign)
             && (signs.contains(['{', '}']) || (distance..distance + signs.len() - 1).all(is_joined))
     }
 
-    /// `quote!` and `macro_rules!` keep only Rust's own operators together, so ours come apart after this token.
+    /// Whether the token `distance` ahead touches the next although it is not `glued`. `quote!` and `macro_rules!` keep
+    /// only Rust's own operators together, so ours, such as `~>`, come apart.
     fn may_have_been_split(&self, distance: usize, signs: &str) -> bool {
         let [sign, next] = [distance, distance + 1].map(|distance| self.ahead(distance).place.span);
         self.spelling == Spelling::Tokens
@@ -131,7 +133,7 @@ impl<'a> Tokens<'a> {
         Some(tree)
     }
 
-    /// The trees from here to the first that no type, path or closure's head can hold.
+    /// The Rust trees from here up to the first token that cannot be in a type, a path or a closure's head.
     pub fn rust_ahead(&self) -> Vec<Tree> {
         let (mut trees, mut distance) = (Vec::new(), 0);
         while let Token { rust: Some(tree), width, .. } = self.ahead(distance)
@@ -167,7 +169,8 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// Takes the Rust that comes next, which is not nothing. `read` gives its value, and how many trees it has.
+    /// Consumes a piece of Rust, which must be there. `read` is given [`Self::rust_ahead`], and returns its result and
+    /// how many trees it used.
     pub fn read_rust<T>(&mut self, read: impl FnOnce(&[Tree]) -> Result<(T, usize)>) -> Result<T> {
         let (value, length) = read(&self.rust_ahead())?;
         self.skip_rust(length);
@@ -189,7 +192,7 @@ impl<'a> Tokens<'a> {
                     mark.fixity.name()
                 ));
             }
-            // The next rule is not at fault.
+            // The next rule is not at fault, so the error goes on the last token of this one.
             _ if self.at > 0 && (self.is_done() || self.at_rule()) => {
                 return self.tokens[self.at - 1].place.error(format!("this must be followed by {expected}{hint}"));
             }
@@ -219,14 +222,14 @@ impl<'a> Tokens<'a> {
         self.tokens[start..self.at].windows(4).filter_map(name).collect()
     }
 
-    /// Whether a rule of this name is defined or declared anywhere here.
+    /// Whether any of these tokens, consumed or not, defines or declares a rule of this name.
     pub fn defines(&self, name: &str) -> bool {
         self.tokens.windows(2).any(|pair| {
             matches!((&pair[0].kind, &pair[1].kind), (TokenKind::Name(own), TokenKind::Sign('<' | ':' | ';')) if own == name)
         })
     }
 
-    /// Whether the token before begins a range as Rust writes it: `'a'..'z'` or `'a'..='z'`.
+    /// Whether the literal just consumed begins a range as Rust writes it: `'a'..'z'` or `'a'..='z'`.
     pub fn at_rust_range(&self) -> bool {
         let is_character = |token: &Token| matches!(&token.kind, TokenKind::Text(text) if String::from_utf8_lossy(text).chars().count() == 1);
         self.sees("..")
@@ -239,7 +242,7 @@ impl<'a> Tokens<'a> {
         self.sees(".") && self.name_at(1).is_some() && !self.is_head(1)
     }
 
-    /// The same, with no blank between them.
+    /// Whether a dot and a name come next, with no blank between them.
     pub fn at_field_access(&self) -> bool {
         if !self.at_dot_and_name() {
             return false;

@@ -1,4 +1,4 @@
-//! The members of a class in the token spelling.
+//! The lexer of a class `[…]` in the token spelling, which takes Rust's tokens apart into atoms.
 
 use super::atom::{Atom, AtomKind};
 use super::class::{self, LexedClass};
@@ -27,7 +27,8 @@ pub fn lex(brackets: &Tree, group: &Group, input: Input, embedder: &dyn Embedder
     Ok(LexedClass { warning: lexer.warning.or(class.warning), looks_optional, ..class })
 }
 
-/// `["-"]`, `[ '-' ]`, `["+" / "-"]` and `["." %d+]`. Without the blanks, `['-']` is a class as other notations write it.
+/// Whether the class looks like an option of EBNF: `["-"]`, `[ '-' ]`, `["+" / "-"]` or `["." %d+]`. Without blanks,
+/// `['-']` is an ordinary class in other notations too.
 fn looks_optional(trees: &[Tree], is_padded: bool, embedder: &dyn Embedder) -> bool {
     let is_pattern = |alternative: &[Tree]| {
         let [Tree { kind: TreeKind::Literal(literal), .. }, rest @ ..] = alternative else { return false };
@@ -37,7 +38,7 @@ fn looks_optional(trees: &[Tree], is_padded: bool, embedder: &dyn Embedder) -> b
             LiteralValue::Character(character) if is_padded => character.to_string(),
             _ => return false,
         };
-        // A string of several signs lists members.
+        // A string of different signs, as in `["+-"]`, is a list of members.
         let is_one_sign =
             text.chars().next().is_some_and(|sign| !sign.is_whitespace() && text.chars().all(|each| each == sign));
         is_one_sign && (rest.is_empty() || is_loop(rest, embedder))
@@ -52,7 +53,7 @@ fn is_loop(trees: &[Tree], embedder: &dyn Embedder) -> bool {
     name.word().is_some() && repeats && embedder.gap(name.span, sign.span) == Gap::Nothing
 }
 
-/// The trees in `group`. A declarative macro's argument dissolves, unless it is a Rust value after a `%`.
+/// The trees in `group`, with each argument of a declarative macro unwrapped, unless it is a Rust value after a `%`.
 fn members(group: &Group) -> Vec<Tree> {
     let mut trees = Vec::new();
     for tree in &group.trees {
@@ -88,9 +89,9 @@ struct Lexer<'a> {
     brackets: &'a Tree,
     embedder: &'a dyn Embedder,
     atoms: Vec<Atom>,
-    /// The token before the next.
+    /// The token read last.
     last: Span,
-    /// Whether that is a sign which Rust knows to touch the next.
+    /// Whether `last` is a sign that Rust knows to touch the next token.
     is_joint: bool,
     input: Input,
     warning: Option<Diagnostic>,
@@ -131,7 +132,7 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    /// A `%` is a member if a blank follows it.
+    /// Whether this `%` begins a `%name`. It is a plain member if a blank, or no name or value, follows it.
     fn names_a_class(&mut self, percent: Span, next: Option<&Tree>) -> bool {
         let is_value = |next: &&Tree| match &next.kind {
             TreeKind::Word(name) => &**name != "_",
@@ -142,7 +143,7 @@ impl Lexer<'_> {
         let has_blank = match self.embedder.gap_after_sign(percent, value.span) {
             Gap::Nothing => false,
             Gap::Blank => true,
-            // `[% $name]` has a blank.
+            // In `[% $name]` the spans show no gap, so look at the source.
             Gap::Unknown => self.embedder.character_after(percent, self.brackets).is_some_and(char::is_whitespace),
         };
         if has_blank && self.embedder.is_written_out(self.brackets.span) {

@@ -1,4 +1,4 @@
-//! The lexer of the token spelling.
+//! The lexer of the token spelling, which flattens Rust's token trees into the parser's tokens.
 
 use super::token::{Token, TokenKind, Tokens};
 use super::{levels, tree_class};
@@ -9,7 +9,7 @@ use crate::notation::Spelling;
 use crate::sets::Input;
 use crate::token_tree::{Delimiter, Group, Literal, LiteralValue, Tree, TreeKind, is_sign, is_word, spell, visible};
 
-/// `home` is where a mistake at the very end is reported if there is no token.
+/// `home` is the place of the `End` token if `trees` is empty.
 pub fn lex<'a>(trees: &[Tree], input: Input, home: Span, embedder: &'a dyn Embedder) -> Tokens<'a> {
     let open = vec![OpenGroup { rest: trees.iter(), closer: None }];
     let mut lexer = Lexer { tokens: Vec::new(), open, input, embedder };
@@ -26,7 +26,7 @@ pub fn lex<'a>(trees: &[Tree], input: Input, home: Span, embedder: &'a dyn Embed
 
 struct Lexer<'a> {
     tokens: Vec<Token>,
-    /// A stack, since groups may nest deeply.
+    /// The groups being read, innermost last. Groups may nest too deeply for recursion.
     open: Vec<OpenGroup<'a>>,
     input: Input,
     embedder: &'a dyn Embedder,
@@ -40,7 +40,7 @@ struct OpenGroup<'a> {
 
 struct Closer {
     token: Token,
-    /// The index of the token that it closes.
+    /// The index of the opening bracket's token.
     opening: usize,
 }
 
@@ -104,7 +104,7 @@ impl<'a> Lexer<'a> {
 /// Whether a declarative macro's argument means the same without its invisible group: one token, or a visibility.
 fn dissolves(fragment: &Group, after: &[Tree]) -> bool {
     match &visible(&fragment.trees)[..] {
-        // A type such as `[u8]`, at the start of a path.
+        // A type such as `[u8]` has to stay whole at the start of a path.
         [Tree { kind: TreeKind::Group(_), .. }] => !(is_sign(after.first(), ':') && is_sign(after.get(1), ':')),
         [] | [_] => true,
         [first, ..] => is_word(Some(first), "pub"),

@@ -7,7 +7,7 @@ use crate::notation::Class;
 use crate::sets::Input;
 
 impl Parser<'_> {
-    /// The next token is the `{`.
+    /// Reads the class after its `%`. The next token is the `{`.
     pub fn unicode_class(&mut self) -> Result<Class> {
         let (place, mut name) = (self.tokens.place(), String::new());
         self.tokens.at += 1;

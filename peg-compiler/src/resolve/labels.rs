@@ -1,4 +1,4 @@
-//! Labels that name no rule, and seem meant as a count or as the name of one.
+//! Warnings for a `p^name` that names no rule, and seems meant as a count or as a misspelt recovery rule.
 
 use super::Meaning;
 use crate::diagnostic::{Diagnostics, edit_distance};
@@ -6,11 +6,11 @@ use crate::notation::Capture;
 use crate::syntax::{Expr, ExprId, Grammar, Kind, Label, Rule};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A name in capitals that has one of these is a label all the same.
+/// A name in capitals looks like a constant, unless it holds one of these words, as `EXPECTED_NAME` does.
 const WORDS_OF_ERRORS: [&str; 10] =
     ["ERR", "ERROR", "EXPECT", "EXPECTED", "MISSING", "NO", "BAD", "INVALID", "UNCLOSED", "UNTERMINATED"];
 
-/// Returns the rules that the misspelt labels seem to mean.
+/// Returns the rules that misspelt labels seem to mean, so that they are not also reported as unused.
 pub fn check(
     grammar: &Grammar,
     meanings: &BTreeMap<ExprId, Meaning>,
@@ -65,9 +65,9 @@ fn is_slip_of_the_finger(a: &str, b: &str) -> bool {
     }
 }
 
-/// The count that `name` would be in `rule`, if it is a group, a field of the struct or a constant.
+/// The expression for `p^(…)`, if `name` is an earlier group in `rule`, a constant or a field of the struct.
 fn as_count(name: &str, rule: &Rule, grammar: &Grammar) -> Option<String> {
-    // In `{:key: p :}^key` the label is named for what is missing.
+    // Only a group before the label counts: in `{:key: p :}^key` the label is named for what is missing.
     let is_group =
         |expr: &&Expr| matches!(&expr.kind, Kind::Capture { capture: Capture::Named(group), .. } if group == name);
     let is_label = |expr: &&Expr| matches!(&expr.kind, Kind::Label { label, .. } if label.text() == name);

@@ -1,4 +1,4 @@
-//! Which rule each name means, and which rules are public or unused.
+//! The stage after `read`: finds what each name means and which rules are public, and warns of unused rules.
 
 mod labels;
 mod variables;
@@ -35,7 +35,7 @@ const FOREIGN_NAMES: [(&str, &str); 18] = [
 /// The rules that pest skips between tokens.
 const SKIPPED_ELSEWHERE: [&str; 2] = ["WHITESPACE", "COMMENT"];
 
-/// Rules are given by their index in the grammar as written.
+/// The grammar as written, with the meanings of its names. A rule is identified by its index in `grammar.rules`.
 pub struct Resolved {
     pub grammar: Grammar,
     /// The rules that get a method.
@@ -47,7 +47,7 @@ pub struct Resolved {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Meaning {
     Rule(usize),
-    /// Of the template that the name is in.
+    /// The parameter with this index, of the template that the name is written in.
     Parameter(usize),
     /// A named level of an operator table, counted from the loosest.
     Level {
@@ -66,7 +66,8 @@ impl Meaning {
 }
 
 impl Resolved {
-    /// What a name means, or the recovery rule of a label. A name that means nothing is a reported mistake.
+    /// What the name `expr` means, or the recovery rule of the label `expr`. `None` for an unknown name, which has been
+    /// reported, and for a label without a rule.
     pub fn meaning(&self, expr: &Expr) -> Option<Meaning> {
         self.meanings.get(&expr.id).copied()
     }
@@ -179,7 +180,7 @@ impl<'a> Scopes<'a> {
         scopes.find_map(|scope| self.defined.get(&(scope, name.text.as_str()))).copied()
     }
 
-    /// What `expr` names, in the rule `host` or on the struct.
+    /// What `expr` names. It is written in the rule `host`, or with no host in an attribute of the struct.
     fn meaning(&self, expr: &Expr, host: Option<usize>) -> Result<Option<Meaning>> {
         let (name, given, meaning) = if let Kind::Name { name, arguments } = &expr.kind {
             let Some(meaning) = self.find(name, host) else { return expr.place.error(self.unknown(&name.text, host)) };

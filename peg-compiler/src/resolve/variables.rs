@@ -1,4 +1,4 @@
-//! Which named group each variable of a count means.
+//! Finds which named group each variable of a count means, as `n` does in `{:n: length :} .^(n)`.
 
 use crate::code::Code;
 use crate::diagnostic::{Diagnostics, Place};
@@ -10,14 +10,14 @@ use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct Variables {
-    /// By the count.
+    /// The groups that each counted loop uses.
     uses: BTreeMap<ExprId, Vec<Mention>>,
 }
 
 pub struct Mention {
     pub name: String,
     pub group: ExprId,
-    /// Where the count mentions it.
+    /// Where the count mentions the group.
     pub span: Span,
 }
 
@@ -26,7 +26,7 @@ pub struct Mention {
 struct Earlier<'a> {
     name: &'a str,
     group: ExprId,
-    /// Why its value cannot be had there, if it cannot.
+    /// Why a count here cannot use the group's value, if it cannot.
     obstacle: Option<&'static str>,
 }
 
@@ -48,6 +48,7 @@ impl Variables {
         self.uses.get(&count.id).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether some count uses `group`.
     pub fn includes(&self, group: &Expr) -> bool {
         self.uses.values().flatten().any(|variable| variable.group == group.id)
     }
