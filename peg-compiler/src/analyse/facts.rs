@@ -1,4 +1,4 @@
-//! The facts of every pattern: one fixed point over the rules.
+//! The [`Facts`] of every pattern, such as its FIRST sets and whether it yields values: one fixed point over the rules.
 
 use super::{GroupSet, Groups};
 use crate::core::{Alternative, Grammar, Kind, Marker, Operators, Pattern, RuleId};
@@ -8,40 +8,43 @@ use crate::notation::{Capture, Terminal};
 use crate::sets::Symbols;
 use std::collections::BTreeSet;
 
-/// Each flag may be set needlessly, but is never missing; `binds` is the reverse.
+/// What is known of a pattern. A flag or a group may be included needlessly, but is never missing; `binds` errs the
+/// other way. The sets of groups hold only those that some `=name` refers to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Facts {
     pub first_sets: FirstSets,
-    /// Whether it can match the empty string, as LPeg reckons: a Rust pattern is trusted to consume.
+    /// Whether the pattern can match the empty string, as LPeg reckons. Unlike in `first_sets`, a Rust pattern and a
+    /// loop with a computed count are trusted to consume.
     pub nullable: bool,
+    /// Whether the pattern may yield values.
     pub yields: bool,
-    /// Whether it has a `>>` that acts on a value from before it.
+    /// Whether the pattern has a `>>` that updates a value from before the pattern.
     pub accumulates: bool,
-    /// Whether it hands on named groups.
+    /// Whether the pattern hands on named groups to a table or a block around it.
     pub names: bool,
-    /// Whether it has a table with named groups outside typed rules.
+    /// Whether the pattern has a table with named groups, not counting the typed rules that it calls.
     pub fills_struct: bool,
-    /// Whether it has a `=>` or a `->?` outside typed rules.
+    /// Whether the pattern has a `=>` or a `->?`, not counting predicates and the typed rules that it calls.
     pub decides: bool,
-    /// Whether it has a `->?` at any depth.
+    /// Whether the pattern has a `->?` at any depth.
     pub tries: bool,
-    /// Whether it has a `=>`, a `->?`, a count, a label or a Rust pattern at any depth.
+    /// Whether the pattern has a `=>`, a `->?`, a count, a label or a Rust pattern at any depth.
     pub acts: bool,
-    /// Whether it has a label, or a Rust pattern that could.
+    /// Whether the pattern has a label, or a Rust pattern, which may have one.
     pub throws: bool,
-    /// Whether it can end the whole parse.
+    /// Whether the pattern can end the whole parse: by a label, a `->?`, or recursion that goes too deep.
     pub halts: bool,
-    /// Whether it has a reported mistake, outside typed rules.
+    /// Whether the pattern has a reported mistake, not counting the typed rules that it calls.
     pub is_invalid: bool,
-    /// The groups that it may leave visible.
+    /// The groups that the pattern may leave visible to a later `=name`.
     pub sets: GroupSet,
-    /// The groups that it surely leaves visible.
+    /// The groups that the pattern is sure to leave visible.
     pub binds: GroupSet,
-    /// Those of `sets` whose first value may be something else than their text.
+    /// The groups in `sets` whose value may differ from their text, as in `{:k: p -> f :}`. No `=k` may refer to one.
     pub taints: GroupSet,
-    /// The groups that it may change before it fails.
+    /// The groups that the pattern may change even if it then fails, so that backtracking has to restore them.
     pub disturbs: GroupSet,
-    /// The groups from before it that it refers to.
+    /// The groups from before the pattern that a `=name` in it refers to.
     pub reads: GroupSet,
 }
 
@@ -109,7 +112,7 @@ impl Facts {
         }
     }
 
-    /// As seen from outside a finished capture.
+    /// The facts as seen from outside a capture, which hides the groups and accumulators in it and `yields` or not.
     fn closed(self, yields: bool) -> Facts {
         Facts {
             yields,
@@ -122,12 +125,13 @@ impl Facts {
         }
     }
 
-    /// With `blanks` between its terminals. They never come first, and never fail.
+    /// Adds the facts of the `blanks` between the pattern's terminals. Blanks never come first, and never fail.
     fn spaced(self, blanks: Facts) -> Facts {
         Facts { first_sets: self.first_sets, nullable: self.nullable, binds: self.binds, ..self.or(blanks) }
     }
 
-    /// Of a rule that grows by `step`. A `->?` that has used up the value so far fails the whole rule.
+    /// The facts of a left recursion or operator table that grows by `step`. If a `->?` in the step refuses, it has
+    /// used up the seed's value, so the whole rule fails.
     fn grown_by(self, step: Facts) -> Facts {
         let certain = if step.tries { Symbols::NONE } else { self.first_sets.certain };
         Facts { first_sets: FirstSets { certain, ..self.first_sets }, names: false, accumulates: false, ..self }
@@ -138,13 +142,13 @@ impl Facts {
     }
 }
 
-/// By the id of the pattern.
+/// The facts of all patterns, indexed by id.
 pub fn derive(grammar: &Grammar, groups: &Groups, graph: &Graph, callees_first: &[usize]) -> Vec<Facts> {
     let bodies = graph.components().is_cyclic.into_iter().map(|halts| Facts { halts, ..Facts::NEVER }).collect();
     let mut solver = Solver { grammar, groups, patterns: vec![Facts::NEVER; grammar.builder.count()], bodies };
     let trees: Vec<_> = callees_first.iter().map(|&rule| (rule, grammar.rules[rule].body.descendants())).collect();
     solver.find_fixed_point(&trees);
-    // Some facts shrink as `certain`, `yields` and `binds` grow, so they start afresh once those are known.
+    // Some facts shrink as `certain`, `yields` and `binds` grow, so they are worked out afresh once those are known.
     for facts in &mut solver.bodies {
         facts.first_sets.consuming = Symbols::NONE;
         facts.first_sets.empty = Symbols::NONE;
@@ -162,7 +166,7 @@ struct Solver<'a> {
     grammar: &'a Grammar,
     groups: &'a Groups,
     patterns: Vec<Facts>,
-    /// Of each rule's body.
+    /// The facts of each rule's body so far.
     bodies: Vec<Facts>,
 }
 
@@ -182,7 +186,7 @@ impl Solver<'_> {
         }
     }
 
-    /// `body` as the callers of `rule` see it.
+    /// The facts of a call of `rule`, given those of its `body`. A typed rule hides its insides, as a capture does.
     fn as_rule(&self, rule: RuleId, body: Facts) -> Facts {
         let rule = &self.grammar[rule];
         match rule.ty {
@@ -245,7 +249,7 @@ impl Solver<'_> {
             Kind::Position => Facts::EMPTY.closed(true),
             Kind::Capture { body, capture } => self.captured(capture, body),
             Kind::Operators(table) => self.operators(table),
-            // An alternative is taken to begin at its operator.
+            // The left operand has been matched already, so an alternative is taken to begin at its operator.
             Kind::Left(rule) => Facts { yields: self.of_rule(rule.id).yields, ..Facts::EMPTY },
             Kind::Grow { rule, seed, step } => {
                 let seed = of(seed);

@@ -7,16 +7,16 @@ use std::ops::{BitAnd, BitOr, Sub};
 pub const MOST_GROUPS: usize = u64::BITS as usize;
 
 pub struct Groups {
-    /// The name of every group, whether it is referred to or not.
+    /// The name of every group, whether or not a `=name` refers to it.
     pub defined: Vec<String>,
-    /// Those that a count uses.
+    /// The names of the groups that a count uses.
     counted: Vec<String>,
-    /// By slot.
+    /// The names that a `=name` refers to, indexed by slot.
     referred_to: Vec<String>,
 }
 
 impl Groups {
-    /// A name that is not defined, or is one too many, gets no slot.
+    /// Gives a slot to each name that a `=name` refers to, unless no group has that name or the slots have run out.
     pub fn referred_to(grammar: &Grammar) -> Groups {
         let mut patterns: Vec<&Pattern> = grammar.patterns().collect();
         patterns.sort_by_key(|pattern| pattern.id);
@@ -44,7 +44,7 @@ impl Groups {
         self.referred_to.len()
     }
 
-    /// Whether a back-reference or a count uses it.
+    /// Whether a back-reference or a count uses the group `name`.
     pub fn serves_matching(&self, name: &String) -> bool {
         self.referred_to.contains(name) || self.counted.contains(name)
     }
@@ -58,12 +58,13 @@ impl Groups {
         GroupSet(self.slot(name).map_or(0, |slot| 1 << slot))
     }
 
-    /// The name of some member.
+    /// The name of some group in `set`.
     pub fn one_of(&self, set: GroupSet) -> Option<&str> {
         set.slots().next().map(|slot| self.referred_to[slot].as_str())
     }
 }
 
+/// A set of groups, with a bit for each slot.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct GroupSet(u64);
 

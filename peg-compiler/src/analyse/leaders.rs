@@ -6,17 +6,18 @@ use crate::core::{Kind, Pattern, Role, Rule, RuleId};
 use crate::notation::Terminal;
 use std::collections::BTreeSet;
 
+/// Something that a pattern may begin with.
 #[derive(Clone, Copy)]
 pub enum Leader<'a> {
     Terminal(&'a Terminal),
-    /// One that is not looked into.
+    /// A rule that is not looked into.
     Rule(&'a Rule),
-    /// What `!.` wants.
+    /// The end of the input, which `!.` wants.
     End,
 }
 
 impl Analysed {
-    /// What `pattern` may begin with, in the order tried. It looks into the rules that are not `opaque`, and into a `&`.
+    /// What `pattern` may begin with, in the order tried. The search enters `&p`, and the rules that are not `opaque`.
     pub fn leaders<'a>(&'a self, pattern: &'a Pattern, opaque: impl Fn(&Rule) -> bool) -> Vec<Leader<'a>> {
         let (mut found, mut pending, mut seen) = (Vec::new(), vec![pattern], BTreeSet::<RuleId>::new());
         while let Some(pattern) = pending.pop() {
@@ -53,7 +54,7 @@ impl Analysed {
         found
     }
 
-    /// Whether it is a `&p` or a `!.`, which says what has to stand next.
+    /// Whether `pattern` is a `&p` or a `!.`, which consumes nothing but says what has to come next.
     fn is_decisive(&self, pattern: &Pattern) -> bool {
         let Kind::Predicate { body, negated } = &pattern.kind else { return false };
         !negated || matches!(&body.kind, Kind::Terminal(Terminal::Class(class)) if class.is_any(self.grammar.input))
@@ -72,7 +73,8 @@ impl Analysed {
     }
 }
 
-/// What stands for the insides of `rule`. Those of a borrowed rule cannot be seen from here.
+/// The name that an error gives in place of the terminals in `rule`. A borrowed rule's terminals are unknown, so it
+/// goes by its own name.
 fn name_in_errors(rule: &Rule) -> Option<&str> {
     let is_borrowed = match &rule.body.kind {
         Kind::Terminal(Terminal::Rust(pattern)) => pattern.form == RustPatternForm::Parser,

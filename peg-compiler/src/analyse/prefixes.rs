@@ -1,4 +1,4 @@
-//! How each pattern begins, in one pass over the rules.
+//! The [`Prefixes`] of every pattern, in one pass over the rules.
 
 use super::Facts;
 use crate::core::{Grammar, Kind, Pattern};
@@ -6,9 +6,9 @@ use crate::first::{FirstSets, Prefixes};
 use crate::notation::Terminal;
 use std::rc::Rc;
 
-/// By the id of the pattern.
+/// The prefixes of all patterns, indexed by id.
 pub fn derive(grammar: &Grammar, facts: &[Facts], callees_first: &[usize]) -> Vec<Rc<Prefixes>> {
-    // A call that closes a cycle finds this for the rule's body.
+    // Each body starts with just its FIRST sets, which is what a recursive call then finds.
     let unknown = Rc::new(Prefixes::rough(FirstSets::UNKNOWN));
     let mut prefixes = vec![unknown; facts.len()];
     for rule in &grammar.rules {
@@ -24,19 +24,19 @@ pub fn derive(grammar: &Grammar, facts: &[Facts], callees_first: &[usize]) -> Ve
 fn of_pattern(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Prefixes>]) -> Rc<Prefixes> {
     let of = |part: &Pattern| &*known[part.id.0];
     let same_as = |part: &Pattern| Rc::clone(&known[part.id.0]);
-    // With blanks between two parts, the first says nothing of where the second lies.
-    let leading = |part: Prefixes| if pattern.blanks.is_some() { part.open() } else { part };
+    // If blanks may stand between two parts, the second has no fixed offset, so its prefixes cannot be appended.
+    let before_blanks = |part: Prefixes| if pattern.blanks.is_some() { part.open() } else { part };
     let of_pattern = match &pattern.kind {
         Kind::Terminal(Terminal::Literal(literal)) => Prefixes::literal(literal),
         Kind::Terminal(Terminal::Word(literal, _)) => Prefixes::literal(literal).then(&Prefixes::test(FirstSets::TEST)),
         Kind::Terminal(Terminal::Class(class)) => Prefixes::class(&class.set, grammar.input),
         Kind::Call(rule) => return same_as(&grammar[rule.id].body),
         Kind::Sequence(parts) => {
-            parts[1..].iter().map(of).fold(of(&parts[0]).clone(), |all, next| leading(all).then(next))
+            parts[1..].iter().map(of).fold(of(&parts[0]).clone(), |all, next| before_blanks(all).then(next))
         }
         Kind::Choice(alternatives) => alternatives[1..].iter().map(of).fold(of(&alternatives[0]).clone(), Prefixes::or),
-        Kind::Repeat { body, min, max } => leading(of(body).clone()).repeated(*min, *max),
-        Kind::Times { body, count } => leading(of(body).clone()).repeated(*count, Some(*count)),
+        Kind::Repeat { body, min, max } => before_blanks(of(body).clone()).repeated(*min, *max),
+        Kind::Times { body, count } => before_blanks(of(body).clone()).repeated(*count, Some(*count)),
         Kind::Predicate { .. } if !facts.acts => Prefixes::test(facts.first_sets),
         Kind::Position | Kind::Left(_) => Prefixes::literal(&Default::default()),
         Kind::Capture { body, capture } if capture.can_refuse() => {

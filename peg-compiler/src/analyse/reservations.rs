@@ -1,4 +1,5 @@
-//! The predicates that keep keywords from being taken for names, so that an error can say so.
+//! Finds the predicates that keep keywords from being taken for names, as in `!%keyword %a+`, so that an error can say
+//! that a word is reserved.
 
 use super::Analysed;
 use crate::core::{Grammar, Kind, Pattern, PatternId};
@@ -7,7 +8,7 @@ use crate::sets::Symbols;
 use std::collections::BTreeSet;
 
 impl Analysed {
-    /// Each is a `!` on words, `%keyword` among them, right before something like a name.
+    /// Each `!p` where `p` begins with words, such as `%keyword`, and the next pattern looks like a name.
     pub fn reservations(&self) -> BTreeSet<PatternId> {
         let grammar = &self.grammar;
         let is_like_name = |pattern: &Pattern| {

@@ -1,4 +1,4 @@
-//! Terminals that are meant to touch, and that the blanks or the guard of a word come between.
+//! Warnings for terminals that are meant to touch, but that blanks or the guard of `#[word]` keep apart.
 
 use crate::analyse::{Analysed, Leader};
 use crate::core::{Grammar, Kind, Pattern, Role, Rule};
@@ -23,7 +23,7 @@ pub fn check(rule: &Rule, analysed: &Analysed, diagnostics: &mut Diagnostics) {
                 diagnostics.unreachable(warning, &rule.declared.lints);
             }
         }
-        // Blanks that the rule's own mark asks for are meant.
+        // Only an unmarked rule is suspect: blanks that a rule's own `#[skip]` asks for are meant.
         if let Some(blanks) = pattern.blanks.filter(|_| rule.role == Role::Unmarked)
             && let Kind::Repeat { body: blank, .. } = &analysed.grammar[blanks].body.kind
             && let Some(warning) = spaced_string(&parts, analysed.facts(blank).first_sets.certain, analysed)
@@ -33,7 +33,7 @@ pub fn check(rule: &Rule, analysed: &Analysed, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// The `parts` of a sequence, with those of the sequences in it that only captures and labels set apart.
+/// The `parts` of a sequence, with nested sequences flattened, even through captures and labels.
 fn flattened(parts: &[Pattern]) -> Vec<&Pattern> {
     let inner = |part| match &Pattern::uncaptured(part).kind {
         Kind::Sequence(parts) => flattened(parts),
@@ -42,7 +42,7 @@ fn flattened(parts: &[Pattern]) -> Vec<&Pattern> {
     parts.iter().flat_map(inner).collect()
 }
 
-/// The terminals of which `pattern` is a choice, seen through captures, options and rules.
+/// The terminals, if `pattern` is just one or a choice of them, seen through captures, options and rules.
 fn sole_terminals<'a>(pattern: &'a Pattern, grammar: &'a Grammar, depth: usize) -> Option<Vec<&'a Terminal>> {
     let of = |part| sole_terminals(part, grammar, depth.checked_sub(1)?);
     match &pattern.uncaptured().kind {
@@ -54,7 +54,8 @@ fn sole_terminals<'a>(pattern: &'a Pattern, grammar: &'a Grammar, depth: usize) 
     }
 }
 
-/// `"0x" digits` under `#[word]`. Where blanks may follow, a literal is more likely a keyword, as in `"goto" digits`.
+/// Warns of `"0x" digits` under `#[word]`, where the guard of `prefix` refuses what `rest` begins with. If blanks may
+/// follow, the literal has to look like a numeral's start, since `"goto" digits` is fine.
 fn guarded_prefix(
     prefix: &Pattern,
     rest: &[&Pattern],
@@ -76,14 +77,14 @@ fn guarded_prefix(
     )))
 }
 
-/// What `parts` may begin with, unless all of them may match nothing.
+/// The symbols that the sequence `parts` may begin with. `None` if no part narrows them down.
 fn next_bytes(parts: &[&Pattern], analysed: &Analysed) -> Option<Symbols> {
     let first_sets = |part: &&Pattern| analysed.facts(part.unlabelled()).first_sets;
     let solid = parts.iter().position(|part| first_sets(part).guard() != Symbols::ALL)?;
     Some(parts[..solid].iter().fold(first_sets(&parts[solid]).guard(), |all, part| all | first_sets(part).consuming))
 }
 
-/// Whether it is spelt as what announces digits, like `0x`, `&h` or `\u`, and they come `next`; or as the `0` before an `x`.
+/// Whether `literal` and the `next` bytes look like one numeral: `0x`, `&h` or `\u` before digits, or `0` before `x`.
 fn begins_numeral(literal: &Literal, next: Symbols) -> bool {
     match literal.bytes.to_ascii_lowercase()[..] {
         [b'0'] => next.bytes().all(|byte| b"xXoObB".contains(&byte)),
@@ -94,11 +95,12 @@ fn begins_numeral(literal: &Literal, next: Symbols) -> bool {
     }
 }
 
-/// `'"' (escape / plain)* '"'`, where the token `plain` may begin with one of the bytes that are sure to be `blanks`.
+/// Warns of `'"' (escape / plain)* '"'` where the token `plain` may begin with a byte of `blanks`, which is skipped
+/// before the token sees it.
 fn spaced_string(parts: &[&Pattern], blanks: Symbols, analysed: &Analysed) -> Option<Diagnostic> {
     let grammar = &analysed.grammar;
     let quotes = CharSet::new(QUOTES.chars().map(|quote| (quote.into(), quote.into())).collect());
-    // A string may have letters on its outside, as in `b"…"`.
+    // Only the inner end of a delimiter has to be a quote: there may be letters outside, as in `b"…"`.
     let is_quote = |terminal: &Terminal, inner: fn(&[CharSet]) -> Option<&CharSet>| match terminal {
         Terminal::Literal(text) | Terminal::Word(text, _) => {
             inner(&text.units(grammar.input)).is_some_and(|unit| unit.meets(&quotes))
@@ -121,7 +123,8 @@ fn spaced_string(parts: &[&Pattern], blanks: Symbols, analysed: &Analysed) -> Op
     let opening = parts.iter().position(opens)?;
     let inside = &parts[opening + 1..];
     let closing = inside.iter().position(closes)?;
-    // A class that leaves out the space is not meant to take blanks, though it may not have left out the others.
+    // If the space is a blank, judge by it alone: a class that leaves it out is not meant to take blanks, even if it
+    // admits a tab.
     let blanks = if blanks.contains(b' '.into()) { Symbols::byte(b' ') } else { blanks };
     let loses_blanks = |token: &Rule| {
         let taken = blanks & analysed.facts(&token.body).first_sets.consuming;

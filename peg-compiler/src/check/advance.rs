@@ -1,21 +1,21 @@
-//! Loops that could stand still.
+//! Errors for loops whose body can match the empty string, and which would therefore never end.
 //!
-//! One may be sure to advance though each part of its body can match nothing: in an empty match all the parts begin at
-//! one place, so they have to agree on what stands there.
+//! A body may be sure to consume although each of its parts can match nothing, as in `(&. [^ ',']* ','?)*`. In an empty
+//! match all the parts see the same next symbol, so there has to be one at which they all match nothing.
 
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern, Role, RuleId};
 use crate::diagnostic::Diagnostics;
 use crate::sets::Symbols;
 
-/// How many patterns are looked into.
+/// How many patterns are examined for one loop. Beyond that the answer errs towards an error.
 const MOST_STEPS: usize = 400;
 
 pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     let grammar = &analysed.grammar;
     let is_counted = |repeat: &Pattern| grammar.counted_loops.iter().any(|counted| counted.id == repeat.id);
     for rule in &grammar.rules {
-        // The loop over blanks ends where they match nothing.
+        // The outer loop of a rule of blanks is exempt: it ends when a turn consumes nothing.
         for pattern in rule.body.descendants().into_iter().skip(usize::from(rule.role == Role::Blanks)) {
             if let Kind::Repeat { body, max: None, .. } = &pattern.kind
                 && may_stand_still(body, analysed)
@@ -52,10 +52,10 @@ fn report_endless(repeat: &Pattern, body: &Pattern, analysed: &Analysed, diagnos
     }
 }
 
-/// The rules through which `pattern` matches the empty string.
+/// The chain of rules through which `pattern` matches the empty string, for the message.
 fn empty_route<'a>(mut pattern: &'a Pattern, analysed: &'a Analysed) -> Vec<RuleId> {
     let (grammar, mut route) = (&analysed.grammar, Vec::new());
-    // What is inside a predicate or an option does not matter.
+    // A predicate or an option matches nothing whatever is inside it, so the rules in there are not the cause.
     let leads = |part: &Pattern| {
         analysed.facts(part).nullable
             && !matches!(part.kind, Kind::Predicate { .. } | Kind::Optional(_) | Kind::Repeat { min: 0, .. })
@@ -68,23 +68,23 @@ fn empty_route<'a>(mut pattern: &'a Pattern, analysed: &'a Analysed) -> Vec<Rule
 }
 
 fn may_stand_still(body: &Pattern, analysed: &Analysed) -> bool {
-    !Judge { analysed, failing: Vec::new(), steps: 0 }.empty_at(body).is_empty()
+    !EmptyMatchFinder { analysed, failing: Vec::new(), steps: 0 }.empty_at(body).is_empty()
 }
 
-struct Judge<'a> {
+struct EmptyMatchFinder<'a> {
     analysed: &'a Analysed,
-    /// The patterns that a `!` has ruled out at that place.
+    /// The patterns known to fail at this position, because a `!p` in an enclosing sequence says so.
     failing: Vec<&'a Pattern>,
     steps: usize,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> EmptyMatchFinder<'a> {
     fn is_spent(&mut self) -> bool {
         self.steps += 1;
         self.steps > MOST_STEPS
     }
 
-    /// Where it may match nothing. It may be too large.
+    /// The symbols at which `pattern` may match the empty string. May be too large.
     fn empty_at(&mut self, pattern: &'a Pattern) -> Symbols {
         let facts = self.analysed.facts(pattern);
         if !facts.nullable || self.failing.contains(&pattern) {
@@ -107,9 +107,9 @@ impl<'a> Judge<'a> {
                 alternatives.iter().fold(Symbols::NONE, |any, each| any | self.empty_at(each))
             }
             Kind::Optional(body) | Kind::Repeat { body, min: 0, max: None | Some(1..) } => {
-                self.empty_at(body) | !self.sure_at(body)
+                self.empty_at(body) | !self.certain_at(body)
             }
-            Kind::Predicate { body, negated: true } => !self.sure_at(body),
+            Kind::Predicate { body, negated: true } => !self.certain_at(body),
             Kind::Predicate { body, negated: false } if self.failing.contains(&body) => Symbols::NONE,
             Kind::Predicate { body, negated: false } => self.analysed.facts(body).first_sets.guard(),
             Kind::Capture { body, .. } | Kind::Label { body, .. } | Kind::Repeat { body, min: 1.., .. } => {
@@ -120,15 +120,15 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// The `p` of a `!p`, unless that may answer differently when it is asked again.
+    /// The `p`, if `part` is `!p` and `p` gives the same answer each time that it is tried at one position.
     fn ruled_out(&self, part: &'a Pattern) -> Option<&'a Pattern> {
         let Kind::Predicate { body, negated: true } = &part.kind else { return None };
         let facts = self.analysed.facts(body);
         (!facts.acts && facts.reads.is_empty()).then_some(body)
     }
 
-    /// Where it does not fail. It may be too small.
-    fn sure_at(&mut self, pattern: &'a Pattern) -> Symbols {
+    /// The symbols at which `pattern` cannot fail. May be too small.
+    fn certain_at(&mut self, pattern: &'a Pattern) -> Symbols {
         let known = self.analysed.facts(pattern).first_sets.certain;
         if self.is_spent() {
             return known;
@@ -137,23 +137,23 @@ impl<'a> Judge<'a> {
             | match &pattern.kind {
                 Kind::Predicate { body, negated: true } if self.failing.contains(&body) => Symbols::ALL,
                 Kind::Predicate { body, negated: true } => !self.analysed.facts(body).first_sets.guard(),
-                Kind::Predicate { body, negated: false } => self.sure_at(body),
+                Kind::Predicate { body, negated: false } => self.certain_at(body),
                 Kind::Choice(alternatives) => {
-                    alternatives.iter().fold(Symbols::NONE, |any, each| any | self.sure_at(each))
+                    alternatives.iter().fold(Symbols::NONE, |any, each| any | self.certain_at(each))
                 }
-                Kind::Sequence(parts) => self.sure_of_sequence(parts),
-                Kind::Capture { body, capture } if !capture.can_refuse() => self.sure_at(body),
-                Kind::Call(rule) => self.sure_at(&self.analysed.grammar[rule.id].body),
+                Kind::Sequence(parts) => self.certain_of_sequence(parts),
+                Kind::Capture { body, capture } if !capture.can_refuse() => self.certain_at(body),
+                Kind::Call(rule) => self.certain_at(&self.analysed.grammar[rule.id].body),
                 _ => Symbols::NONE,
             }
     }
 
-    fn sure_of_sequence(&mut self, parts: &'a [Pattern]) -> Symbols {
+    fn certain_of_sequence(&mut self, parts: &'a [Pattern]) -> Symbols {
         let predicates = parts.iter().take_while(|part| matches!(part.kind, Kind::Predicate { .. })).count();
         let (here, later) = parts.split_at(parts.len().min(predicates + 1));
         if later.iter().any(|part| self.analysed.facts(part).first_sets.can_fail()) {
             return Symbols::NONE;
         }
-        here.iter().fold(Symbols::ALL, |all, part| all & self.sure_at(part))
+        here.iter().fold(Symbols::ALL, |all, part| all & self.certain_at(part))
     }
 }

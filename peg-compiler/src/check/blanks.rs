@@ -1,4 +1,4 @@
-//! Patterns that forget the blanks between their terminals.
+//! Warnings for patterns that seem written without regard to the blanks between their terminals.
 
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern, Role, RuleId};
@@ -66,7 +66,8 @@ fn turn_of(pattern: &Pattern) -> Option<&Pattern> {
     }
 }
 
-/// Whether `pattern` is a class, seen through captures, predicates before it, and unmarked rules.
+/// Whether `pattern` is a class, seen through captures, predicates before it, and unmarked rules. `.` is one only if
+/// `counts_any`.
 fn is_class(pattern: &Pattern, counts_any: bool, analysed: &Analysed, depth: usize) -> bool {
     let grammar = &analysed.grammar;
     let is_class = |part| depth < DEEPEST && is_class(part, counts_any, analysed, depth + 1);
@@ -86,7 +87,8 @@ fn is_class(pattern: &Pattern, counts_any: bool, analysed: &Analysed, depth: usi
     }
 }
 
-/// `'\n'` under `#[skip(%s)]`. `before` are the blanks that may be skipped just before `pattern`.
+/// Warns of a terminal that the blanks always consume first, as `'\n'` under `#[skip(%s)]`. `before` has the blanks
+/// that precede `pattern` in each of its uses.
 fn taken_by_blanks(pattern: &Pattern, before: &BTreeSet<Option<RuleId>>, analysed: &Analysed) -> Option<Diagnostic> {
     let takes = |blanks: &Option<RuleId>| {
         let Some(Kind::Repeat { body, .. }) = blanks.map(|blanks| &analysed.grammar[blanks].body.kind) else {

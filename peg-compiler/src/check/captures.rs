@@ -1,4 +1,5 @@
-//! Captures that are sound, but cannot yield what they seem meant to.
+//! Warnings for captures that are valid, but cannot yield what they seem meant to. The comment on each check shows what
+//! it finds.
 
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern, PatternId, Rule};
@@ -18,7 +19,7 @@ pub fn check(rule: &Rule, analysed: &Analysed, diagnostics: &mut Diagnostics) {
         empty_table(pattern, analysed)
             .or_else(|| lost_in_predicate(pattern, &beside_values, analysed))
             .or_else(|| partial_text(pattern, analysed))
-            .or_else(|| group_out_of_reach(pattern))
+            .or_else(|| group_not_given(pattern))
     });
     for slip in never_none(rule, analysed).into_iter().chain(inside) {
         diagnostics.suspect(slip, &rule.declared.lints);
@@ -52,7 +53,8 @@ fn empty_table(pattern: &Pattern, analysed: &Analysed) -> Option<Diagnostic> {
     ))
 }
 
-/// `&'a' -> f` and `&{ p }`. The captures of a rule that is called there serve its other uses.
+/// `&'a' -> f` and `&{ p }`. Captures in a rule that the predicate calls are left alone, as other calls may need them.
+/// `beside_values` has the parts of the sequences that yield values.
 fn lost_in_predicate(
     predicate: &Pattern,
     beside_values: &BTreeSet<PatternId>,
@@ -61,7 +63,7 @@ fn lost_in_predicate(
     let Kind::Predicate { body, negated } = &predicate.kind else { return None };
     let lost = unused_capture(body, body, analysed)?;
     let is_suffix = matches!(&lost.kind, Kind::Capture { capture, .. } if !capture.encloses());
-    // A sequence with other values does not fall back on its text, so the brackets are only idle.
+    // In a sequence with other values the brackets are harmless. Without any, the sequence would give its whole text.
     if !is_suffix && beside_values.contains(&predicate.id) {
         return None;
     }
@@ -74,7 +76,7 @@ fn lost_in_predicate(
     Some(lost.place.says(format!("this has no effect, as a predicate drops all that is captured in it; {fix}")))
 }
 
-/// The first capture in `pattern`, a part of `whole`, that does nothing for the matching of that.
+/// The first capture in `pattern` that has no effect on whether `whole`, the predicate's body, matches.
 fn unused_capture<'a>(pattern: &'a Pattern, whole: &Pattern, analysed: &Analysed) -> Option<&'a Pattern> {
     let Kind::Capture { body, capture } = &pattern.kind else {
         let parts = if matches!(pattern.kind, Kind::Predicate { .. }) { Vec::new() } else { pattern.kind.children() };
@@ -93,7 +95,7 @@ fn unused_capture<'a>(pattern: &'a Pattern, whole: &Pattern, analysed: &Analysed
 }
 
 /// `{:a: p :} {:b: q :} -> { a + b }`, where the block is given only `b`.
-fn group_out_of_reach(pattern: &Pattern) -> Option<Diagnostic> {
+fn group_not_given(pattern: &Pattern) -> Option<Diagnostic> {
     let Kind::Sequence(parts) = &pattern.kind else { return None };
     let mut earlier: Vec<&str> = Vec::new();
     for part in parts {
@@ -131,7 +133,8 @@ fn partial_text(pattern: &Pattern, analysed: &Analysed) -> Option<Diagnostic> {
     })
 }
 
-/// Whether `head` ends with the sign or the whole part of the digits `tail`, or with a run that `tail` may continue.
+/// Whether `head` and `tail` seem to be one token: `head` ends with the sign or the integer part of a number whose
+/// digits are `tail`, or with a class that `tail` may continue.
 fn is_one_token(head: &[Pattern], tail: &Pattern, analysed: &Analysed) -> bool {
     let within = |set: &CharSet, low: u8, high: u8| {
         set.ranges().iter().all(|range| range.0 >= low.into() && range.1 <= high.into())

@@ -1,4 +1,5 @@
-//! Left-recursive alternatives that also end with their own rule, as `e '-' e` does, and so group to the right.
+//! Warnings for left-recursive alternatives that also end with their own rule, as `e '-' e` does, and so group to the
+//! right.
 
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern, RuleId};
@@ -28,7 +29,8 @@ struct OperandFinder<'a> {
 }
 
 impl<'a> OperandFinder<'a> {
-    /// The call that ends `alternative` of `rule`, if both that and its first call may be all of a match of `rule`.
+    /// The last call of `alternative`, if both that call and the alternative's first part may amount to a call of
+    /// `rule`.
     fn right_operand(&self, alternative: &'a Pattern, rule: RuleId) -> Option<&'a Pattern> {
         let Kind::Sequence(parts) = &alternative.kind else { return None };
         let first = parts.iter().position(|part| !self.is_padding(part))?;
@@ -37,7 +39,7 @@ impl<'a> OperandFinder<'a> {
             return None;
         }
         let mut calls = self.last_calls(rest);
-        // The operator may have moved into a rule, together with its operand.
+        // The operator and its right operand may be in a rule of their own: `e <- e tail  tail <- '-' e`.
         if let Some(callee) = self.only_part(rest).and_then(|part| part.uncaptured().callee()) {
             calls.extend(self.last_calls(std::slice::from_ref(&self.analysed.grammar[callee].body)));
         }
@@ -54,7 +56,7 @@ impl<'a> OperandFinder<'a> {
         solid.next().filter(|_| solid.next().is_none())
     }
 
-    /// What may be all of `pattern`, captures and padding aside.
+    /// The patterns that may each make up a whole match of `pattern`: its alternatives, less captures and padding.
     fn wholes(&self, pattern: &'a Pattern) -> Vec<&'a Pattern> {
         let pattern = pattern.uncaptured();
         if let Kind::Choice(alternatives) = &pattern.kind {
@@ -68,7 +70,7 @@ impl<'a> OperandFinder<'a> {
         }
     }
 
-    /// Whether all of `pattern` may be a call of `rule`, also through other rules.
+    /// Whether a match of `pattern` may be just a call of `rule`, directly or through other rules.
     fn may_be(&self, pattern: &'a Pattern, rule: RuleId) -> bool {
         let (mut pending, mut seen) = (vec![pattern], BTreeSet::new());
         while let Some(pattern) = pending.pop() {

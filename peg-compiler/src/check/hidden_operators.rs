@@ -1,4 +1,5 @@
-//! Operators of several words that never apply, because an earlier one takes the first words and its operand the rest.
+//! Warnings for operators of several words that never apply, because an earlier operator takes the first words and its
+//! operand the rest: `e "is" "not" e` after `e "is" e`, where `"not"` is also a prefix operator.
 //!
 //! Alternatives are compared part by part, so every finding is true, and some are missed.
 
@@ -8,11 +9,11 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notation::{Capture, Terminal};
 use crate::sets::{CharSet, Input};
 
-/// How many patterns deep an alternative is looked into, through rules,
+/// How many patterns deep an alternative is looked into, through rules.
 const DEEPEST: usize = 12;
-/// how many of its calls are followed,
+/// How many of an alternative's calls are followed.
 const MOST_CALLS: usize = 32;
-/// and how many of its spellings are kept.
+/// How many of an alternative's phrases are kept.
 const MOST_PHRASES: usize = 64;
 
 #[derive(Clone, Copy)]
@@ -21,7 +22,7 @@ enum Item<'a> {
     Sign(&'a Terminal),
     /// The last call of an infix or prefix alternative.
     Operand,
-    /// What is not looked into, such as the `!%w` after a keyword.
+    /// A pattern that is not looked into, such as the `!%w` after a keyword.
     Other(&'a Pattern),
 }
 
@@ -56,7 +57,7 @@ fn hidden(table: &Operators, grammar: &Grammar) -> Vec<Diagnostic> {
     warnings
 }
 
-/// What stands before the operand that ends `phrase`, if that has a sign.
+/// The items before the operand that ends `phrase`, if there is a literal or a class among them.
 fn operator<'a, 'b>(phrase: &'b [Item<'a>]) -> Option<&'b [Item<'a>]> {
     let [before @ .., Item::Operand] = phrase else { return None };
     before.iter().any(|item| matches!(item, Item::Sign(_))).then_some(before)
@@ -112,7 +113,7 @@ struct PhraseFinder<'a> {
 }
 
 impl<'a> PhraseFinder<'a> {
-    /// The ways to match `pattern`, which lies in the rule `host` if that is not the table.
+    /// The ways to match `pattern`. `host` is the called rule that it lies in, or `None` in the table itself.
     fn phrases(&mut self, pattern: &'a Pattern, host: Option<RuleId>, depth: usize) -> Vec<Phrase<'a>> {
         let Some(depth) = depth.checked_sub(1) else { return vec![vec![Item::Other(pattern)]] };
         let sole = match &pattern.kind {

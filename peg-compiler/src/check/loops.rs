@@ -1,4 +1,4 @@
-//! Loops that take more than they seem meant to.
+//! Warnings for loops that consume more than they seem meant to, and leave nothing for what follows.
 
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern, Role, Rule};

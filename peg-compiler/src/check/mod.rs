@@ -1,4 +1,5 @@
-//! The mistakes and slips in what a grammar matches. Those in its values are found by `typing`.
+//! The stage after `analyse`: errors and warnings about what a grammar matches, with a file for each family. It changes
+//! nothing. Mistakes in the types and numbers of values are found by `typing`.
 
 mod adjacency;
 mod advance;

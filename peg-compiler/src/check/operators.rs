@@ -1,4 +1,5 @@
-//! The mistakes in operator tables that only the facts reveal. Those of shape are found as the tables are sorted.
+//! The errors in operator tables that take `Facts` to find. An alternative that does not fit its mark is found earlier,
+//! in `desugar/operators.rs`.
 
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern, Rule};
@@ -11,14 +12,15 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
             diagnostics.report(alternative.body.start().says(
                 "this alternative can match with nothing after its first call, so it would apply without end; make its operator consume something",
             ));
-        } else if let Some(error) = early_judgement(&alternative.body, false, analysed) {
+        } else if let Some(error) = left_value_at_risk(&alternative.body, false, analysed) {
             diagnostics.report(error);
         }
     }
 }
 
-/// A function that is given the left value while the turn may still be given back.
-fn early_judgement(pattern: &Pattern, may_fail_later: bool, analysed: &Analysed) -> Option<Diagnostic> {
+/// The error for a `=>` or `->?` that consumes the left operand's value while the alternative can still fail, which
+/// would lose that value.
+fn left_value_at_risk(pattern: &Pattern, may_fail_later: bool, analysed: &Analysed) -> Option<Diagnostic> {
     let has_left_value = |part: &&Pattern| matches!(part.kind, Kind::Left(_)) && analysed.facts(part).yields;
     if !pattern.descendants().iter().any(has_left_value) {
         return None;
@@ -35,13 +37,13 @@ fn early_judgement(pattern: &Pattern, may_fail_later: bool, analysed: &Analysed)
                 "this `->?` uses up the left value, but something after it can still fail; move that inside its parentheses",
             ));
         }
-        return early_judgement(body, may_fail_later, analysed);
+        return left_value_at_risk(body, may_fail_later, analysed);
     }
     let parts = pattern.kind.children();
     let is_sequence = matches!(pattern.kind, Kind::Sequence(_));
     parts.iter().enumerate().find_map(|(index, part)| {
         let may_fail =
             is_sequence && parts[index + 1..].iter().any(|later| analysed.facts(later).first_sets.can_fail());
-        early_judgement(part, may_fail_later || may_fail, analysed)
+        left_value_at_risk(part, may_fail_later || may_fail, analysed)
     })
 }

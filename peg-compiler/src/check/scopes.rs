@@ -1,4 +1,5 @@
-//! Groups, accumulators and values that cannot reach the place where they are needed.
+//! Errors for groups, accumulators and values that are not available where they are needed: a `=name` with no usable
+//! group, a `>>` with no value before it, a `pub` or `#[memo]` rule that cannot stand alone.
 
 use crate::analyse::{Analysed, GroupSet, MOST_GROUPS};
 use crate::core::{Kind, Pattern, Rule};
@@ -94,6 +95,7 @@ impl Checker<'_> {
         })
     }
 
+    /// The error for a `=name` in `root` that refers to one of `taints`, the groups whose value is not their text.
     fn tainted_reference(&self, root: &Pattern, taints: GroupSet) -> Option<Diagnostic> {
         self.analysed.grammar.find(root, |part| !(self.analysed.facts(part).reads & taints).is_empty(), |part| {
             let Kind::Terminal(Terminal::BackReference(name)) = &part.kind else { return None };

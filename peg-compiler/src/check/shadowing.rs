@@ -1,4 +1,4 @@
-//! Alternatives that can never match. Every finding is true; some are missed.
+//! Warnings for alternatives that can never match, as in `'a' / "ab"`. Every finding is true; some are missed.
 
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern};
@@ -67,7 +67,7 @@ fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pa
 struct ByStem(BTreeMap<Vec<u8>, Vec<usize>>);
 
 impl ByStem {
-    /// Adds an alternative, and returns the earlier ones that may begin as it does.
+    /// Adds an alternative, and returns the earlier ones that may begin with the same text.
     fn add(&mut self, index: usize, stems: Vec<Vec<u8>>) -> BTreeSet<usize> {
         let mut rivals = BTreeSet::new();
         for stem in &stems {
@@ -80,7 +80,7 @@ impl ByStem {
     }
 }
 
-/// The steps that `pattern` must take, less the captures that cannot refuse.
+/// `pattern` as a flat sequence, without the captures that cannot fail.
 fn steps(pattern: &Pattern) -> Vec<&Pattern> {
     if let Kind::Sequence(parts) = &pattern.kind {
         parts.iter().flat_map(steps).collect()

@@ -1,4 +1,4 @@
-//! Back-references that no group is ever in sight of.
+//! Warnings for a `=name` that can never match, because no group of that name is visible to it in any use.
 
 use crate::analyse::{Analysed, GroupSet};
 use crate::core::{Kind, Pattern, RuleId};
@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     let grammar = &analysed.grammar;
-    // A mistake may stand where a group was meant to.
+    // After an error, the group may be in a pattern that was replaced by `Invalid`.
     if analysed.groups.count() == 0 || !diagnostics.errors.is_empty() {
         return;
     }
@@ -38,9 +38,9 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
 
 struct VisibilityWalk<'a> {
     analysed: &'a Analysed,
-    /// The groups that may be visible where each rule is called. It has only the rules that are used.
+    /// The groups that may be visible where each rule is called. Unused rules have no entry.
     at_call: BTreeMap<RuleId, GroupSet>,
-    /// The rules for which that has grown.
+    /// The rules whose entry in `at_call` has grown, and which have to be visited again.
     pending: Vec<RuleId>,
     /// The back-references, as they were written, that see their group in some use.
     seeing: BTreeSet<Option<ExprId>>,

@@ -1,12 +1,13 @@
-//! One way for the input to begin.
+//! A single prefix: one way in which the input may begin.
 
 use crate::sets::{Input, Literal, Symbols};
 
-/// What the input may have at each offset.
+/// A set of bytes for each offset: `"a" [0-9]` is `a` and then any digit.
 #[derive(Clone)]
 pub struct Prefix {
     pub bytes: Vec<Symbols>,
-    /// Whether the pattern then consumes exactly these bytes and does no more, so that the path of the next can follow.
+    /// Whether the pattern consumes exactly these bytes and does no more, so that the next pattern's prefix can be
+    /// appended.
     pub is_whole: bool,
 }
 
@@ -17,7 +18,7 @@ impl Prefix {
         Prefix { bytes: literal.symbols().collect(), is_whole: true }
     }
 
-    /// Those of one unit that begins with a byte of `first`.
+    /// The prefixes of one unit that begins with a byte of `first`. That of a character of several bytes is not whole.
     pub fn unit(first: Symbols, input: Input) -> Vec<Prefix> {
         let wide = if input == Input::Text { first & Symbols::HIGH } else { Symbols::NONE };
         let halves =
@@ -30,7 +31,7 @@ impl Prefix {
         self.bytes.get(offset).copied().unwrap_or(!Symbols::END)
     }
 
-    /// Its bytes in lower case, as far as each offset has only one.
+    /// The prefix as a string in lower case, up to the first offset that allows more than one byte, case aside.
     pub fn stem(&self) -> Vec<u8> {
         let only = |bytes: &Symbols| {
             let first = bytes.bytes().next()?;
@@ -43,29 +44,31 @@ impl Prefix {
         Prefix { is_whole: false, ..self }
     }
 
-    /// A path that takes in all of `paths`.
-    pub fn widest(paths: &[Prefix]) -> Option<Prefix> {
-        let (first, others) = paths.split_first()?;
+    /// One prefix that admits every input that any of `prefixes` does.
+    pub fn widest(prefixes: &[Prefix]) -> Option<Prefix> {
+        let (first, others) = prefixes.split_first()?;
         Some(others.iter().fold(first.clone(), |all, other| Prefix {
             is_whole: all.is_whole && other.is_whole && all.bytes.len() == other.bytes.len(),
             bytes: all.bytes.iter().zip(&other.bytes).map(|(&a, &b)| a | b).collect(),
         }))
     }
 
-    /// Each whole path of `paths` followed by each of `endings`. The others stay if `keeps_open`.
-    pub fn chain(paths: Vec<Prefix>, endings: &[Prefix], keeps_open: bool) -> Vec<Prefix> {
+    /// Appends each of `endings` to each of `prefixes` that is whole. The others are kept unchanged if `keeps_open`,
+    /// and otherwise dropped.
+    pub fn chain(prefixes: Vec<Prefix>, endings: &[Prefix], keeps_open: bool) -> Vec<Prefix> {
         let mut chained = Vec::new();
-        for path in paths {
-            if path.is_whole {
-                let then = |next: &Prefix| Prefix { bytes: [&path.bytes[..], &next.bytes].concat(), ..*next };
+        for prefix in prefixes {
+            if prefix.is_whole {
+                let then = |next: &Prefix| Prefix { bytes: [&prefix.bytes[..], &next.bytes].concat(), ..*next };
                 chained.extend(endings.iter().map(then));
             } else if keeps_open {
-                chained.push(path);
+                chained.push(prefix);
             }
         }
         chained
     }
 
+    /// Whether every input that begins with `narrow` also begins with this prefix.
     pub fn includes(&self, narrow: &Prefix) -> bool {
         self.bytes.len() <= narrow.bytes.len() && self.bytes.iter().zip(&narrow.bytes).all(|(a, &b)| a.includes(b))
     }

@@ -1,14 +1,15 @@
-//! What the next symbol of the input says about a pattern.
+//! FIRST sets: what the next symbol of the input says about a pattern.
 
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
+/// Three sets of next symbols. For `'a' / "bc"`, `consuming` is `a` and `b`, `empty` has nothing, and `certain` is `a`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct FirstSets {
-    /// Where the pattern may consume input, throw a label or call the user's code. May be too large.
+    /// The symbols at which the pattern may consume input, throw a label or call the user's code. May be too large.
     pub consuming: Symbols,
-    /// Where it may succeed without consuming. May be too large.
+    /// The symbols at which the pattern may succeed without consuming. May be too large.
     pub empty: Symbols,
-    /// Where it does not fail. May be too small.
+    /// The symbols at which the pattern cannot fail. May be too small.
     pub certain: Symbols,
 }
 
@@ -19,9 +20,9 @@ impl FirstSets {
     pub const EMPTY: FirstSets = FirstSets { consuming: Symbols::NONE, empty: Symbols::ALL, certain: Symbols::ALL };
     /// A pattern that may do anything.
     pub const UNKNOWN: FirstSets = FirstSets { consuming: Symbols::ALL, empty: Symbols::ALL, certain: Symbols::NONE };
-    /// A test that consumes nothing.
+    /// A test that consumes nothing, and may fail anywhere.
     pub const TEST: FirstSets = FirstSets { certain: Symbols::NONE, ..FirstSets::EMPTY };
-    /// A move to another offset.
+    /// A move to another offset, which cannot fail.
     pub const MOVE: FirstSets = FirstSets { consuming: Symbols::ALL, ..FirstSets::EMPTY };
     /// Throwing a label.
     pub const THROW: FirstSets = FirstSets { consuming: Symbols::ALL, ..FirstSets::NEVER };
@@ -52,7 +53,7 @@ impl FirstSets {
         self.certain != Symbols::ALL
     }
 
-    /// Whether a loop over the pattern could stand still.
+    /// Whether the pattern may succeed without consuming.
     pub fn may_be_empty(self) -> bool {
         !self.empty.is_empty()
     }
@@ -75,7 +76,7 @@ impl FirstSets {
         }
     }
 
-    /// `acts` is whether the pattern may call the user's code.
+    /// The sets of `&p`, or of `!p` if `negated`, given those of `p`. `acts` is whether `p` may call the user's code.
     pub fn as_predicate(self, negated: bool, acts: bool) -> FirstSets {
         let consuming = if acts { self.guard() } else { Symbols::NONE };
         if negated {

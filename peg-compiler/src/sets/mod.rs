@@ -14,17 +14,17 @@ pub enum Input {
 }
 
 impl Input {
-    /// The highest code of a unit.
+    /// The highest code of a unit: a character of text, or a byte.
     pub fn last_code(self) -> u32 {
         if self == Input::Text { char::MAX.into() } else { 0xff }
     }
 
-    /// The bytes at which no unit begins.
+    /// The bytes that can only stand inside a unit: UTF-8's continuation bytes, for text.
     pub fn inside_units(self) -> Symbols {
         if self == Input::Text { Symbols::CONTINUING } else { Symbols::NONE }
     }
 
-    /// The set that scans from one unit to another, past the units that begin with one of `firsts`.
+    /// The bytes that a scan has to pass in order to skip the whole units that begin with one of `firsts`.
     pub fn whole_units(self, firsts: Symbols) -> Symbols {
         let leads = Symbols::range(0xc2..=0xf4);
         match self {
@@ -36,7 +36,7 @@ impl Input {
     }
 }
 
-/// Text to match. Literals are equal if they match alike.
+/// Text to match. Literals are equal if they match the same input, however they are spelt.
 #[derive(Clone, Debug, Default)]
 pub struct Literal {
     /// In lower case if `any_case`.
@@ -71,7 +71,7 @@ impl Literal {
         Literal { bytes: if any_case { spelling.to_ascii_lowercase() } else { spelling.clone() }, any_case, spelling }
     }
 
-    /// As an error shows it.
+    /// The literal in quotes, for a message.
     pub fn quoted(&self) -> String {
         match str::from_utf8(&self.spelling) {
             Ok(text) => text.parse::<char>().map_or_else(|_| format!("{text:?}"), |only| format!("{only:?}")),
@@ -79,13 +79,14 @@ impl Literal {
         }
     }
 
-    /// As in a string, only the quote around it is escaped.
+    /// The literal as a byte string, `b"…"`, in which `'` needs no escape.
     fn quoted_as_bytes(&self) -> String {
         let escaped = |&byte: &u8| if byte == b'\'' { "'".into() } else { byte.escape_ascii().to_string() };
         format!("b\"{}\"", String::from_iter(self.spelling.iter().map(escaped)))
     }
 
-    /// As an error lists it. Bytes that are no text are spelt as bytes, like those that it has found.
+    /// The literal's name in an error's list of what was expected. Binary data is spelt as bytes, as in the error's
+    /// "found".
     pub fn expected(&self, input: Input) -> String {
         let is_binary = |byte: &u8| input == Input::Bytes && byte.is_ascii_control() && !byte.is_ascii_whitespace();
         match self.bytes[..] {
@@ -95,7 +96,7 @@ impl Literal {
         }
     }
 
-    /// What the input may have as each of its units.
+    /// For each unit of the literal, the units that match it: both cases if `any_case`.
     pub fn units(&self, input: Input) -> Vec<CharSet> {
         let codes: Vec<u32> = match input {
             Input::Text => String::from_utf8_lossy(&self.bytes).chars().map(u32::from).collect(),
@@ -108,7 +109,7 @@ impl Literal {
         codes.into_iter().map(|code| CharSet::new([code, other_case(code)].map(|code| (code, code)).into())).collect()
     }
 
-    /// What the input may have at each of its offsets.
+    /// For each byte of the literal, the bytes that match it: both cases if `any_case`.
     pub fn symbols(&self) -> impl Iterator<Item = Symbols> {
         let other_case = |byte: u8| if self.any_case { byte.to_ascii_uppercase() } else { byte };
         self.bytes.iter().map(move |&byte| Symbols::byte(byte) | Symbols::byte(other_case(byte)))
@@ -148,7 +149,7 @@ impl CharSet {
         self.0.iter().any(|&(low, high)| other.0.iter().any(|&(from, to)| low <= to && from <= high))
     }
 
-    /// As in `[a-z_]`.
+    /// The set written as a class, such as `[a-z_]`.
     pub fn listed(&self, input: Input) -> String {
         let range = |&(low, high): &(u32, u32)| match high - low {
             0 => show_member(low, input),
@@ -189,11 +190,11 @@ impl CharSet {
                 bytes = bytes | Symbols::range(lead_byte(low.max(0x80))..=lead_byte(high));
             }
         }
-        // Bytes that start no character may go either way; joining them to the rest leaves one range.
+        // If all lead bytes are in, add the bytes that start no character: they do no harm, and make it one range.
         if input == Input::Text && bytes.includes(Symbols::range(0xc2..=0xf4)) { bytes | Symbols::HIGH } else { bytes }
     }
 
-    /// The bytes that start only members.
+    /// The bytes at which the class is sure to match: every unit that starts with one is a member.
     pub fn certain_bytes(&self, input: Input) -> Symbols {
         self.first_bytes(input) & !self.complement(input).first_bytes(input)
     }
@@ -209,7 +210,7 @@ pub fn show_member(code: u32, input: Input) -> String {
     }
 }
 
-/// The same in quotes, escaped as a literal of one character is.
+/// A member of a class in quotes, escaped as a literal of one character is.
 pub fn quote_member(code: u32, input: Input) -> String {
     if code == u32::from('\'') { r"'\''".into() } else { format!("'{}'", show_member(code, input)) }
 }

@@ -3,7 +3,7 @@
 use pegsmith_runtime::__private::Stride;
 use std::ops::{BitAnd, BitOr, Not, RangeInclusive};
 
-/// A set of what can come next in the input: a byte, or the end.
+/// A set of symbols. A symbol is what can come next in the input: a byte, or the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Symbols {
     low: u128,
@@ -17,7 +17,7 @@ impl Symbols {
     pub const END: Self = Symbols { low: 0, high: 0, end: true };
     /// The bytes beyond ASCII.
     pub const HIGH: Self = Symbols { low: 0, high: !0, end: false };
-    /// The bytes that go on a character of UTF-8.
+    /// UTF-8's continuation bytes, `0x80..=0xbf`.
     pub const CONTINUING: Self = Symbols { low: 0, high: u64::MAX as u128, end: false };
 
     pub fn range(bytes: RangeInclusive<u8>) -> Self {
@@ -37,7 +37,7 @@ impl Symbols {
         if *byte < 128 { Symbols { low: rest.low | bit, ..rest } } else { Symbols { high: rest.high | bit, ..rest } }
     }
 
-    /// Its members in order, less the end.
+    /// The bytes in the set, in order.
     pub fn bytes(self) -> impl Iterator<Item = u8> {
         let half = |bits: u128, base: u8| {
             let fewer = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
@@ -71,7 +71,7 @@ impl Symbols {
         self.low.count_ones() + self.high.count_ones()
     }
 
-    /// The runs of members, with 256 for the end.
+    /// The members as inclusive ranges, with 256 for the end.
     pub fn ranges(self) -> Vec<(usize, usize)> {
         let mut runs: Vec<(usize, usize)> = Vec::new();
         for symbol in (0..=256).filter(|&symbol| self.contains(symbol)) {
@@ -83,14 +83,14 @@ impl Symbols {
         runs
     }
 
-    /// The fewest ranges that tell its bytes from the others.
+    /// The ranges that a test for this set compares with: those of the set or of its complement, whichever are fewer.
     pub fn compared(self) -> Compared {
         let (inside, outside) = (self.ranges(), (!self & !Symbols::END).ranges());
         let are_members = inside.len() < outside.len() || outside.is_empty();
         Compared { ranges: if are_members { inside } else { outside }, are_members }
     }
 
-    /// How a run of its bytes is best crossed, to judge by the formats that such a set is found in.
+    /// The best way to scan a run of these bytes, guessed from where such sets occur: digits, strings, indentation.
     pub fn stride(self) -> Stride {
         let stops = !self & !Symbols::END;
         let closers = Vec::from_iter(stops.bytes().filter(|&byte| !byte.is_ascii_control() && byte != b'\\'));
@@ -105,7 +105,7 @@ impl Symbols {
 
 pub struct Compared {
     pub ranges: Vec<(usize, usize)>,
-    /// Whether they are the members rather than the rest.
+    /// Whether `ranges` hold the members, rather than the other bytes.
     pub are_members: bool,
 }
 
