@@ -1,31 +1,35 @@
-//! The attempts after which something else may read the same input. None may be missed, so it goes by first bytes.
+//! Finds the attempts: the alternatives, turns and predicates after which something else may read the same input again.
+//! None may be missed, so two patterns count as overlapping unless their first bytes tell them apart.
 
 use crate::analyse::Analysed;
 use crate::core::{Alternative, Kind, Level, Operators, Pattern, RuleId};
 use crate::notation::Fixity;
 use crate::sets::Symbols;
 
-/// A pattern that may read one place this often is as costly as recursion.
+/// A pattern that may read one position this many times is treated as being as costly as recursion.
 const MANY_READINGS: usize = 16;
 
-/// An alternative, a turn, or the body of a predicate or a label. It calls a rule.
+/// An alternative, a turn, or the body of a predicate or a label, whose input may be read again. Only those that call a
+/// rule count.
 pub struct Attempt<'a> {
     pub rule: RuleId,
     pub pattern: &'a Pattern,
-    /// What is tried from the same place after it.
+    /// The overlapping alternatives that are tried at the same position when `pattern` has failed.
     pub rivals: Vec<&'a Pattern>,
-    /// The loop, predicate or choice after which the parse goes on from that place.
+    /// The choice, loop or predicate that `pattern` is a part of.
     pub whole: &'a Pattern,
-    /// Whether that may be so with none of the rivals having matched.
+    /// Whether `whole` may succeed with neither `pattern` nor a rival, so that what follows `whole` reads the input
+    /// again.
     pub may_be_left_out: bool,
+    /// Whether `pattern` may recurse, or itself read one position `MANY_READINGS` times.
     pub is_costly: bool,
 }
 
-/// What may come after a pattern.
+/// The first bytes of what may come next: a FOLLOW set, or the start of a pattern.
 #[derive(Clone, Copy, PartialEq)]
 struct FollowBytes {
     terminals: Symbols,
-    /// What the blanks before those may begin with.
+    /// The first bytes of the blanks that may stand before the `terminals`.
     blanks: Symbols,
 }
 
@@ -36,7 +40,7 @@ impl FollowBytes {
         FollowBytes { terminals: self.terminals | other.terminals, blanks: self.blanks | other.blanks }
     }
 
-    /// Whether both may read the same input.
+    /// Whether both may read the same input. Blanks that they both skip do not count.
     fn meets(self, other: FollowBytes) -> bool {
         self.terminals.meets(other.terminals | other.blanks) || self.blanks.meets(other.terminals)
     }
@@ -68,12 +72,12 @@ pub fn overlapping(analysed: &Analysed) -> Vec<Attempt<'_>> {
 
 struct AttemptFinder<'a> {
     analysed: &'a Analysed,
-    /// By rule.
+    /// The FOLLOW set of each rule.
     follows: Vec<FollowBytes>,
-    /// By rule, how often it may read one place; all but endlessly if it is recursive.
+    /// How many times each rule may read one position: `usize::MAX` if it is recursive.
     readings: Vec<usize>,
     rule: RuleId,
-    /// `None` until the follows are known.
+    /// `None` until `follows` is complete.
     found: Option<Vec<Attempt<'a>>>,
 }
 
@@ -84,7 +88,7 @@ impl<'a> AttemptFinder<'a> {
         self.readings[rule.0] = self.readings[rule.0].max(readings);
     }
 
-    /// How `pattern` begins, as a part of `whole`. A label that ends the parse reads nothing.
+    /// The first bytes of `pattern`, with the blanks of its parent `whole`. Raising a label reads no input.
     fn first(&self, mut pattern: &'a Pattern, whole: &Pattern) -> FollowBytes {
         while let Kind::Label { body, recovery: None, .. } = &pattern.kind {
             pattern = body;
@@ -94,15 +98,16 @@ impl<'a> AttemptFinder<'a> {
         FollowBytes { terminals: first(pattern), blanks }
     }
 
-    fn may_stall(&self, pattern: &Pattern) -> bool {
+    fn may_be_empty(&self, pattern: &Pattern) -> bool {
         self.analysed.facts(pattern).first_sets.may_be_empty()
     }
 
-    /// Returns how often it may read one place.
+    /// Finds the attempts in `pattern`, which `follow` comes after. Returns how many times it may read one position.
     fn visit(&mut self, pattern: &'a Pattern, follow: FollowBytes) -> usize {
         match &pattern.kind {
             Kind::Call(callee) => {
-                // What follows a right operand is what follows its table, or a turn that the levels have let pass.
+                // A right operand adds nothing new: after it comes what follows the table, or another of the table's
+                // operators.
                 if !pattern.is_right_operand() {
                     self.follows[callee.id.0] = self.follows[callee.id.0].or(follow);
                 }
@@ -113,7 +118,7 @@ impl<'a> AttemptFinder<'a> {
                 for part in parts.iter().rev() {
                     readings = readings.max(self.visit(part, follow));
                     follow =
-                        self.first(part, pattern).or(if self.may_stall(part) { follow } else { FollowBytes::NONE });
+                        self.first(part, pattern).or(if self.may_be_empty(part) { follow } else { FollowBytes::NONE });
                 }
                 readings
             }
@@ -140,7 +145,8 @@ impl<'a> AttemptFinder<'a> {
         }
     }
 
-    /// They are followed by `follow`. If they may all be left out, `otherwise` comes in their place.
+    /// Visits `all` the alternatives of `whole`, which `follow` comes after. `otherwise` is what is tried if they all
+    /// fail and `whole` still succeeds, as a loop does. Returns how many times they may read one position.
     fn alternatives(
         &mut self,
         all: &[&'a Pattern],
@@ -164,7 +170,7 @@ impl<'a> AttemptFinder<'a> {
                     && self.analysed.prefixes(other).overlaps(self.analysed.prefixes(alternative))
             };
             let rivals: Vec<_> = later.iter().copied().filter(overlaps).collect();
-            let instead = otherwise.or(later.iter().any(|other| self.may_stall(other)).then_some(follow));
+            let instead = otherwise.or(later.iter().any(|other| self.may_be_empty(other)).then_some(follow));
             let may_be_left_out = instead.is_some_and(|instead| first.meets(instead));
             if may_be_left_out || !rivals.is_empty() {
                 self.note(alternative, rivals, whole, may_be_left_out, readings);
@@ -176,15 +182,16 @@ impl<'a> AttemptFinder<'a> {
 
     fn operators(&mut self, table: &'a Operators, whole: &'a Pattern, follow: FollowBytes) -> usize {
         let bodies = |all: &'a [Alternative]| Vec::from_iter(all.iter().map(|each| &each.body));
-        let (firsts, turns) = (bodies(&table.leading), bodies(&table.trailing));
-        let inside = turns.iter().fold(follow, |all, turn| all.or(self.first(turn, whole)));
+        let (leading, trailing) = (bodies(&table.leading), bodies(&table.trailing));
+        let inside = trailing.iter().fold(follow, |all, turn| all.or(self.first(turn, whole)));
         for turn in table.trailing.iter().filter(|turn| turn.level.is_some_and(|level| is_tried_again(level, table))) {
             self.note(&turn.body, vec![&turn.body], whole, false, usize::MAX);
         }
-        self.alternatives(&firsts, whole, inside, None).max(self.alternatives(&turns, whole, inside, Some(follow)))
+        self.alternatives(&leading, whole, inside, None).max(self.alternatives(&trailing, whole, inside, Some(follow)))
     }
 
-    /// Returns how often it and what comes next may read one place.
+    /// Records `pattern` as an attempt, if it calls a rule. Returns how many times it and what comes next may read one
+    /// position.
     fn note(
         &mut self,
         pattern: &'a Pattern,
@@ -206,7 +213,8 @@ impl<'a> AttemptFinder<'a> {
     }
 }
 
-/// Whether a turn that has failed in the operand of a loose prefix is tried again outside, as `+` is in `a * !b + (`.
+/// Whether a trailing alternative of this level that has failed inside the operand of a loose prefix is tried again
+/// outside it, as `+` is on the input `a * !b + (`.
 fn is_tried_again(turn: Level, table: &Operators) -> bool {
     let levels = || table.alternatives().filter_map(|each| each.level);
     let prefixes = levels().filter(|level| level.fixity == Fixity::Prefix && level.index <= turn.index);

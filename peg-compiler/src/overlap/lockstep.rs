@@ -1,6 +1,7 @@
-//! Follows an attempt and what is tried after it side by side, to find the calls of one rule that both make at one place.
+//! Walks an attempt and what is tried after it side by side, to find where both call the same rule at the same
+//! position. Those calls can share a result.
 //!
-//! It may miss some, and find some that no input reaches. Either costs only time.
+//! The walk may miss some such calls, and find some that no input reaches. Either costs only time.
 
 use super::attempts::Attempt;
 use crate::analyse::Analysed;
@@ -11,17 +12,19 @@ use crate::settle::left_calls;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-/// How many pairs are looked at for one attempt.
+/// How many pairs of patterns are compared for one attempt.
 const MOST_PAIRS: usize = 400;
 
 pub struct RepeatedCall<'a> {
-    /// In the attempt.
+    /// The call in the attempt.
     pub first: &'a Pattern,
+    /// The call in what is tried afterwards.
     pub second: &'a Pattern,
-    /// Whether the attempt may fail after it, while its values are still unused.
+    /// Whether the attempt may fail after `first`, with the values of that call still unused.
     pub may_fail_after: bool,
 }
 
+/// One item of a [`Rest`].
 #[derive(Clone, Copy)]
 enum Continuation<'a> {
     Pattern(&'a Pattern),
@@ -29,21 +32,21 @@ enum Continuation<'a> {
     Turns(&'a Pattern),
     /// Whatever follows this pattern, in its rule or in a caller.
     After(&'a Pattern),
-    /// The end of a typed rule, which has by then used the values in it.
+    /// The end of a typed rule, which consumes the values of the calls inside it.
     Return,
 }
 
-/// What is left to match.
+/// What is left to match: a linked list, with the next item first.
 #[derive(Clone, Default)]
 struct Rest<'a>(Option<Rc<(Continuation<'a>, Rest<'a>)>>);
 
 impl<'a> Rest<'a> {
-    fn before(&self, item: Continuation<'a>) -> Rest<'a> {
+    fn prepend(&self, item: Continuation<'a>) -> Rest<'a> {
         Rest(Some(Rc::new((item, self.clone()))))
     }
 
-    fn behind(&self, parts: &'a [Pattern]) -> Rest<'a> {
-        parts.iter().rev().fold(self.clone(), |rest, part| rest.before(Continuation::Pattern(part)))
+    fn prepend_all(&self, parts: &'a [Pattern]) -> Rest<'a> {
+        parts.iter().rev().fold(self.clone(), |rest, part| rest.prepend(Continuation::Pattern(part)))
     }
 }
 
@@ -53,7 +56,7 @@ type NextMatch<'a> = (&'a Pattern, Rest<'a>);
 pub struct Lockstep<'a> {
     analysed: &'a Analysed,
     parents: Parents<'a>,
-    /// The rules that each may call before it has consumed anything.
+    /// For each rule, the rules that it may call before it has consumed anything.
     left_callees: BTreeMap<RuleId, BTreeSet<RuleId>>,
 }
 
@@ -64,13 +67,13 @@ impl<'a> Lockstep<'a> {
 
     pub fn repeated_calls(&mut self, attempt: &Attempt<'a>) -> Vec<RepeatedCall<'a>> {
         let (own, after) = (
-            Rest::default().before(Continuation::Pattern(attempt.pattern)),
-            Rest::default().before(Continuation::After(attempt.whole)),
+            Rest::default().prepend(Continuation::Pattern(attempt.pattern)),
+            Rest::default().prepend(Continuation::After(attempt.whole)),
         );
         let rivals = attempt
             .rivals
             .iter()
-            .map(|&rival| Rest::default().before(Continuation::After(rival)).before(Continuation::Pattern(rival)));
+            .map(|&rival| Rest::default().prepend(Continuation::After(rival)).prepend(Continuation::Pattern(rival)));
         let mut pending = std::collections::VecDeque::new();
         for rival in rivals.chain(attempt.may_be_left_out.then_some(after)) {
             pending.extend(self.pairs(&own, &rival));
@@ -82,17 +85,18 @@ impl<'a> Lockstep<'a> {
             }
             let grammar = &self.analysed.grammar;
             let inside = |rule: RuleId, rest: &Rest<'a>| {
-                let rest = if grammar[rule].ty.is_some() { rest.before(Continuation::Return) } else { rest.clone() };
-                rest.before(Continuation::Pattern(&grammar[rule].body))
+                let rest = if grammar[rule].ty.is_some() { rest.prepend(Continuation::Return) } else { rest.clone() };
+                rest.prepend(Continuation::Pattern(&grammar[rule].body))
             };
             let (as_it_is, other_as_it_is) =
-                (rest.before(Continuation::Pattern(first)), other.before(Continuation::Pattern(second)));
+                (rest.prepend(Continuation::Pattern(first)), other.prepend(Continuation::Pattern(second)));
             let next = match (first.callee(), second.callee()) {
                 (Some(rule), Some(_)) if first.kind == second.kind => {
                     if !grammar[rule].is_memo() {
                         found.push(RepeatedCall { first, second, may_fail_after: self.may_fail(&rest) });
                     }
-                    // An untyped rule may be written into its callers, which leaves only the calls inside it.
+                    // An untyped rule may be inlined into its callers, and then only the calls inside it are left to
+                    // share.
                     if grammar[rule].ty.is_none() && !grammar[rule].is_memo() {
                         pending.extend(self.pairs(&inside(rule, &rest), &inside(rule, &other)));
                     }
@@ -132,6 +136,7 @@ impl<'a> Lockstep<'a> {
         length(first) == length(second) && self.analysed.prefixes(first).overlaps(self.analysed.prefixes(second))
     }
 
+    /// Whether `rule` may call `callee` before it has consumed anything.
     fn leads_to(&mut self, rule: RuleId, callee: RuleId) -> bool {
         let analysed = self.analysed;
         let callees = self.left_callees.entry(rule).or_insert_with(|| {
@@ -145,7 +150,7 @@ impl<'a> Lockstep<'a> {
         callees.contains(&callee)
     }
 
-    /// The ways in which both may go on over the same byte.
+    /// The pairs of a next match of `own` and one of `rival` that may begin at the same symbol.
     fn pairs(&self, own: &Rest<'a>, rival: &Rest<'a>) -> Vec<(NextMatch<'a>, NextMatch<'a>)> {
         let firsts = self.heads(own, Symbols::ALL);
         let wanted = firsts.iter().fold(Symbols::NONE, |all, (first, _)| all | self.guard(first));
@@ -157,7 +162,7 @@ impl<'a> Lockstep<'a> {
         pairs
     }
 
-    /// What `rest` may begin with, at one of the `wanted` symbols.
+    /// The terminals and calls that `rest` may begin with, at one of the `wanted` symbols.
     fn heads(&self, rest: &Rest<'a>, wanted: Symbols) -> Vec<NextMatch<'a>> {
         let (mut heads, mut pending, mut seen) = (Vec::new(), vec![rest.clone()], BTreeSet::new());
         while let Some(Rest(link)) = pending.pop() {
@@ -173,11 +178,11 @@ impl<'a> Lockstep<'a> {
                     }
                 }
                 Continuation::Turns(whole) if seen.insert((whole.id, 1)) => {
-                    let again = rest.before(*item);
+                    let again = rest.prepend(*item);
                     pending.extend(
                         turns(whole)
                             .into_iter()
-                            .map(|turn| again.before(Continuation::Pattern(turn)))
+                            .map(|turn| again.prepend(Continuation::Pattern(turn)))
                             .chain([rest.clone()]),
                     );
                 }
@@ -192,22 +197,23 @@ impl<'a> Lockstep<'a> {
     }
 }
 
-/// The ways into `pattern`, which is made of others or consumes nothing.
+/// What is left to match on each way into `pattern`, which `rest` follows. Terminals and calls are for the caller.
 fn enter<'a>(pattern: &'a Pattern, rest: &Rest<'a>) -> Vec<Rest<'a>> {
-    let (then, turning) = (|part| rest.before(Continuation::Pattern(part)), rest.before(Continuation::Turns(pattern)));
+    let (then, turning) =
+        (|part| rest.prepend(Continuation::Pattern(part)), rest.prepend(Continuation::Turns(pattern)));
     match &pattern.kind {
-        Kind::Sequence(parts) => vec![rest.behind(parts)],
+        Kind::Sequence(parts) => vec![rest.prepend_all(parts)],
         Kind::Choice(alternatives) => alternatives.iter().map(then).collect(),
         Kind::Optional(body) => vec![then(body), rest.clone()],
         Kind::Repeat { min: 0, .. } | Kind::Counted { .. } => vec![turning],
         Kind::Repeat { body, .. } | Kind::Times { body, .. } | Kind::Grow { seed: body, .. } => {
-            vec![turning.before(Continuation::Pattern(body))]
+            vec![turning.prepend(Continuation::Pattern(body))]
         }
         Kind::Operators(table) => {
-            table.leading.iter().map(|first| turning.before(Continuation::Pattern(&first.body))).collect()
+            table.leading.iter().map(|first| turning.prepend(Continuation::Pattern(&first.body))).collect()
         }
         Kind::Predicate { body, negated: false } => {
-            vec![Rest::default().before(Continuation::Pattern(body)), rest.clone()]
+            vec![Rest::default().prepend(Continuation::Pattern(body)), rest.clone()]
         }
         Kind::Capture { body, .. }
         | Kind::Label { body, .. }
@@ -235,16 +241,16 @@ fn turns(whole: &Pattern) -> Vec<&Pattern> {
     }
 }
 
-/// What is left when the part that `parent` holds has matched.
+/// What is left to match when a child of `parent` has matched. `None` where the walk stops.
 fn leave(parent: Parent<'_>) -> Option<Rest<'_>> {
-    let after = |whole| Rest::default().before(Continuation::After(whole));
+    let after = |whole| Rest::default().prepend(Continuation::After(whole));
     match parent {
         Parent::Call(call) => (!call.is_right_operand()).then(|| after(call)),
         Parent::Entry(_) => None,
         Parent::Pattern(whole, index) => match &whole.kind {
-            Kind::Sequence(parts) => Some(after(whole).behind(&parts[index + 1..])),
+            Kind::Sequence(parts) => Some(after(whole).prepend_all(&parts[index + 1..])),
             Kind::Predicate { .. } => None,
-            _ => Some(after(whole).before(Continuation::Turns(whole))),
+            _ => Some(after(whole).prepend(Continuation::Turns(whole))),
         },
     }
 }

@@ -1,11 +1,11 @@
-//! Finds where a grammar reads the same input again, so that it can do that work once.
+//! Finds where a grammar reads the same input again after backtracking, so that the work can be done once.
 //!
 //! There are two remedies, and neither rewrites the grammar, so types, errors and places stay as written.
 //!
-//! - **Spares** make the usual case fast. Where [`lockstep`] sees two alternatives call one rule at one place, the first
-//!   leaves its value behind when it fails, and the second takes it.
-//! - **Retries** bound every other case. Each of the [`attempts`] that might hold recursion that is read again has its
-//!   failure remembered at run time, if that was costly.
+//! - **Shared results** make the usual case fast. In `t '+' e / t`, [`lockstep`] sees both alternatives call `t` at one
+//!   position. The first call offers its result when its alternative fails, and the second reuses it.
+//! - **The failure memo** bounds every other case. Each of the [`attempts`] that may hold recursion that is read again
+//!   is memoised: its failure is remembered at run time, if it was costly.
 
 mod attempts;
 mod lockstep;
@@ -23,15 +23,15 @@ use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Overlaps {
-    /// The attempts whose outcome is remembered.
+    /// The attempts that go through the failure memo.
     pub memoised: BTreeSet<PatternId>,
-    /// The calls whose outcome another may want.
+    /// The calls that offer their result to a later call.
     pub offering: BTreeSet<PatternId>,
-    /// Those others.
+    /// The calls that may reuse an offered result.
     pub reusing: BTreeSet<PatternId>,
     /// Whether the grammar has a `=>` or a `->?` that mentions `self`.
     pub keeps_state: bool,
-    /// Whether it may use another grammar, which may have one.
+    /// Whether the grammar may call another grammar, which may keep state.
     pub may_borrow: bool,
 }
 
@@ -57,7 +57,7 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
                 overlaps.reusing.insert(second.id);
             }
             if let Some(obstacle) = obstacle.filter(|_| !is_warned && nests(first)) {
-                diagnostics.suspect(cliff(&attempt, first, obstacle), &grammar[attempt.rule].declared.lints);
+                diagnostics.suspect(exponential_time(&attempt, first, obstacle), &grammar[attempt.rule].declared.lints);
                 is_warned = true;
             }
         }
@@ -65,7 +65,8 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
     overlaps
 }
 
-fn cliff(attempt: &Attempt, call: &Pattern, obstacle: Obstacle) -> Diagnostic {
+/// The warning for a recursive `call` that is read twice at each level, where `obstacle` rules out both remedies.
+fn exponential_time(attempt: &Attempt, call: &Pattern, obstacle: Obstacle) -> Diagnostic {
     let why = match obstacle {
         Obstacle::State => "a `=>` or `->?` that mentions `self` has to run each time",
         Obstacle::Count => "it depends on a count from outside",

@@ -7,14 +7,14 @@ use std::collections::BTreeSet;
 
 #[derive(Clone, Copy)]
 pub enum Obstacle {
-    /// It reaches a function that keeps state, or what may read that state.
+    /// The pattern may run a function that keeps state, or Rust code that may read that state.
     State,
-    /// It has a count whose variable is set outside it.
+    /// The pattern has a count whose variable is set outside the pattern.
     Count,
 }
 
 pub struct State {
-    /// The rules that reach what touches the state. There are none unless a function keeps some.
+    /// The rules that may run code that mentions `self`. Empty unless a `=>` or a `->?` does, as only those keep state.
     rules: BTreeSet<RuleId>,
 }
 

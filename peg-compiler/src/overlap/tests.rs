@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostics;
 use crate::testing::settled;
 use std::collections::BTreeSet;
 
-/// The attempts that are retried, and the calls that give and that take, each in the order written.
+/// The attempts that are memoised, the calls that offer and the calls that reuse, each in the order written.
 fn overlaps(rules: &str) -> [String; 3] {
     let settled = settled(rules);
     let overlaps = super::find(&settled, &mut Diagnostics::default());
@@ -35,7 +35,7 @@ fn a_loop_meets_what_follows_it() {
 }
 
 #[test]
-fn only_recursion_and_long_ladders_are_retried() {
+fn only_recursion_and_long_ladders_are_memoised() {
     assert_eq!(overlaps("a: () <- n '.' n / n   n: () <- %d+"), ["", "n", "n"]);
     let ladder = String::from_iter((0..8).map(|n| format!("r{n}: () <- r{0} 'a' / r{0} ", n + 1)));
     assert_eq!(overlaps(&(ladder + "r8: () <- 'x'"))[0], "r1 'a', r2 'a', r3 'a', r4 'a'");

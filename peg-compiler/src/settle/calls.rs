@@ -6,8 +6,8 @@ use crate::first::{FirstSets, Prefixes};
 use crate::graph::{Components, Graph};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The size of the longest untyped rule that has types of its own at each of several uses. Grammars depend on this
-/// number both ways, so it can never change.
+/// The largest `Calls::size` at which an untyped rule with several callers has its own inferred types at each use.
+/// Raising or lowering it would break grammars, so it can never change.
 const LONGEST_WITH_OWN_TYPES: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,9 +15,9 @@ pub enum CallKind {
     Plain,
     /// A tail call on a cycle of tail calls, which takes no stack.
     Jump,
-    /// It completes a turn of a cycle. Every cycle that is not all jumps or climbs has one.
+    /// A call that closes a cycle, and counts one level of depth. Every cycle that is not all jumps or climbs has one.
     Recursive,
-    /// An operator table's call of its own tighter levels. It takes stack, but does not count as a turn.
+    /// An operator table's call of its own tighter levels. It takes stack, but counts no depth.
     Climb,
 }
 
@@ -26,22 +26,22 @@ pub enum CallKind {
 pub enum TypeSharing {
     /// Each use has its own, as if the body were written there.
     OwnTypes,
-    /// Those that ask the same of it, in one rule or branch, have one type.
+    /// The uses that make the same demand, within one rule or branch, share their types.
     OneType,
 }
 
 pub struct Calls {
     kinds: BTreeMap<PatternId, CallKind>,
-    /// The recursive alternatives of rules that also have leaves, and the rule of each.
+    /// The rule of each branch: see [`Calls::branch_of`].
     branches: BTreeMap<PatternId, RuleId>,
     rules: Vec<RuleUse>,
 }
 
 struct RuleUse {
     tail_loop: Vec<RuleId>,
-    /// Whether it has a cache, levels or a part in recovery, or can call itself through untyped rules alone.
+    /// Whether the rule is `#[memo]`, is an operator table, takes part in recovery, or is on a cycle of untyped rules.
     must_be_called: bool,
-    /// Whether it can reach itself, through blanks too.
+    /// Whether the rule can call itself, directly or through other rules or blanks.
     is_recursive: bool,
     callers: usize,
     size: usize,
@@ -71,18 +71,19 @@ impl Calls {
         self.kinds.get(&call.id).copied().unwrap_or(CallKind::Plain)
     }
 
-    /// The kind of a call of `blanks`, which is written nowhere.
+    /// The kind of the implicit call that skips `blanks`.
     pub fn kind_of_skipping(&self, blanks: RuleId) -> CallKind {
         if self.rules[blanks.0].is_recursive { CallKind::Recursive } else { CallKind::Plain }
     }
 
-    /// The rule that `alternative` is a branch of, if it is one. With its branches apart, the rest of a recursive rule
-    /// can be written into its callers.
+    /// The rule that `alternative` is a branch of, if it is one. A branch is a recursive alternative beside others that
+    /// are not, as the first in `v <- '[' v ']' / %d`. With its branches compiled apart, the rest of the rule can be
+    /// inlined.
     pub fn branch_of(&self, alternative: &Pattern) -> Option<RuleId> {
         self.branches.get(&alternative.id).copied()
     }
 
-    /// The rules that jump to each other, this one among them; empty if it is on no such cycle.
+    /// The rules on the same cycle of jumps as `rule`, itself included. Empty if it is on no such cycle.
     pub fn tail_loop(&self, rule: RuleId) -> &[RuleId] {
         &self.rules[rule.0].tail_loop
     }
@@ -103,13 +104,14 @@ impl Calls {
     }
 }
 
-/// Each call, between its caller and its callee.
+/// Each call in the grammar, as its caller, the call and its callee.
 fn all_calls(grammar: &Grammar) -> impl Iterator<Item = (RuleId, &Pattern, RuleId)> {
     let calls_in = |from| grammar[from].body.calls().into_iter().map(move |(call, to)| (from, call, to));
     grammar.rule_ids().flat_map(calls_in)
 }
 
-/// The calls that close a cycle, searching from the entries, with each loop of jumps taken as one rule.
+/// The calls that close a cycle in a search from the entries. Each cycle of jumps is taken as one rule, and the calls
+/// that are `is_free` are ignored.
 fn closing_calls<'a>(
     grammar: &'a Grammar,
     loops: &Components,
@@ -127,10 +129,10 @@ fn closing_calls<'a>(
     calls
 }
 
-/// `ends` are the rules on either side of a turn.
+/// Finds the branches of `ends`, the rules that make or receive a `Recursive` call.
 fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, RuleId> {
     let cycles = grammar.call_graph(|_, _| true).components();
-    // A count may use a variable from before the choice.
+    // An alternative with a count stays in place, as the count may use a variable from before the choice.
     let has_count = |part: &Pattern| part.descendants().iter().any(|inner| matches!(inner.kind, Kind::Counted { .. }));
     let mut branches = BTreeMap::new();
     for end in ends {
@@ -185,7 +187,8 @@ fn rule_uses(grammar: &Grammar, loops: &Components) -> Vec<RuleUse> {
     rules
 }
 
-/// A plain rule has no type and no cache, so nothing is left to do when its last call returns.
+/// The tail calls from and to plain rules. A plain rule has no type and no `#[memo]`, so it has nothing left to do when
+/// its last call returns.
 fn tail_calls_between_plain_rules(analysed: &Analysed) -> BTreeSet<PatternId> {
     let grammar = &analysed.grammar;
     let is_plain = |rule: RuleId| grammar[rule].ty.is_none() && !grammar[rule].is_memo();
@@ -196,11 +199,11 @@ fn tail_calls_between_plain_rules(analysed: &Analysed) -> BTreeSet<PatternId> {
 
 struct TailCall<'a> {
     call: &'a Pattern,
-    /// How the input begins wherever the call is reached.
+    /// What the input at the start of the enclosing pattern begins with, whenever the call is reached.
     lead: Prefixes,
 }
 
-/// The calls that end `pattern`, and whose failure nothing in it could mend.
+/// The calls that end `pattern`, and after whose failure nothing else in `pattern` could match.
 fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>> {
     let is_sure = |tail: &TailCall| !analysed.facts(tail.call).first_sets.can_fail();
     match &pattern.kind {
@@ -210,7 +213,7 @@ fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>
             let (last, before) = parts.split_last().expect("a sequence has parts");
             let mut tails = tail_calls(last, analysed);
             let is_spaced = pattern.blanks.is_some();
-            // The blanks before a part that matches nothing are given back after it.
+            // If the last part matches nothing, the blanks before it are given back afterwards, so it is no tail call.
             if is_spaced && analysed.facts(last).first_sets.may_be_empty() {
                 tails.clear();
             }

@@ -1,13 +1,15 @@
-//! The terminals that may come where a call begins, if the call is not meant there: after it, or in its place.
+//! The FOLLOW set of a call of a `#[recover]` rule: the terminals that may come after the call, or be tried in its
+//! place. A rule that fails at such a terminal is simply absent, and does not recover: `'}'` in `setting* '}'`.
 
 use crate::analyse::Analysed;
 use crate::core::{Grammar, Kind, Parent, Parents, Pattern, PatternId, RuleId};
 use crate::notation::Terminal;
 use std::collections::BTreeSet;
 
+/// A member of a FOLLOW set.
 #[derive(PartialEq)]
 pub struct Follower {
-    /// Those that may stand before it, unless they have been skipped ahead of the call.
+    /// The blanks that may stand before the terminal. `None` also if they are those already skipped before the call.
     pub blanks: Option<RuleId>,
     /// `None` for the end of the input.
     pub terminal: Option<Terminal>,
@@ -15,17 +17,18 @@ pub struct Follower {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Question {
-    /// What the pattern begins with, after these blanks.
+    /// What may the pattern begin with? These blanks precede it.
     First(Option<RuleId>),
-    /// What comes when it has matched.
+    /// What may come after the pattern has matched?
     After,
-    /// What is tried from the same place when it has failed.
+    /// What is tried at the same position after the pattern has failed?
     Instead,
 }
 
 pub struct FollowSets<'a> {
     analysed: &'a Analysed,
     parents: Parents<'a>,
+    /// The patterns of the language proper, as opposed to those that only recovery uses.
     language: BTreeSet<PatternId>,
 }
 
@@ -90,7 +93,7 @@ impl<'a> FollowWalk<'a, '_> {
         let is_language = |pattern: &Pattern| self.sets.language.contains(&pattern.id);
         for &parent in self.sets.parents.of(pattern) {
             match (parent, question) {
-                // A recovery may pass over anything after a rule that it borrows from the language.
+                // Where a recovery pattern calls a rule of the language, what it goes on to skip is no follower.
                 (Parent::Call(call), _) if is_language(pattern) && !is_language(call) => {}
                 (Parent::Call(call), _) => self.pending.push((call, question)),
                 (Parent::Pattern(whole, index), Question::After) => self.after(whole, index),
@@ -105,7 +108,7 @@ impl<'a> FollowWalk<'a, '_> {
         self.pending.extend(patterns.into_iter().map(|pattern| (pattern, Question::First(blanks))));
     }
 
-    /// Says whether all the `parts` can match nothing.
+    /// Asks what the sequence `parts` begins with. Returns whether all of them can match nothing.
     fn first_of_sequence(&mut self, parts: &'a [Pattern], blanks: Option<RuleId>) -> bool {
         let solid = parts.iter().position(|part| !self.is_nullable(part));
         self.first_of_each(solid.map_or(parts, |last| &parts[..=last]), blanks);
@@ -117,7 +120,7 @@ impl<'a> FollowWalk<'a, '_> {
             Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => {}
             Kind::Terminal(terminal) => self.add(blanks, Some(terminal.clone())),
             Kind::Borrowed { parser, .. } => self.add(blanks, Some(Terminal::Rust(parser.clone()))),
-            // That it does not begin here is known already.
+            // The rule has just failed here, so another call of it adds nothing.
             Kind::Call(_) if pattern.callee() == self.call.callee() => {}
             Kind::Call(rule) => self.first_of_each([&self.sets.analysed.grammar[rule.id].body], blanks),
             Kind::Sequence(parts) => _ = self.first_of_sequence(parts, blanks),

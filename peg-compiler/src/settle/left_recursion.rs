@@ -1,4 +1,8 @@
-//! Left recursion: refused unless permitted, and then unrolled into a seed and a step that grows it.
+//! Left recursion: refused without `#[left_recursive]`, and otherwise unrolled into a seed and a step that grows it.
+//!
+//! Both are copies of the rule's body. The left-recursive call fails in the seed, and in the step stands for the match
+//! so far, so `a <- a '+' / 'x'` becomes `@grow(a, @no_seed(a) '+' / 'x', @seed(a) '+' / @never 'x')`. The other rules
+//! of the cycle are inlined.
 
 use crate::analyse::Analysed;
 use crate::core::{Builder, Callee, Kind, Marker, Pattern, RuleId, TEMPLATES_ARE_OPAQUE};
@@ -6,7 +10,7 @@ use crate::diagnostic::{Diagnostics, Place};
 use crate::graph::{Components, Graph};
 use std::collections::BTreeSet;
 
-/// Rules that all call each other on the left unroll exponentially; this is where that is refused.
+/// Limits on the work of unrolling one rule, which is exponential if many rules all call each other on the left.
 const MOST_STEPS: usize = 20_000;
 const DEEPEST: usize = 400;
 
@@ -36,7 +40,7 @@ pub fn unroll(analysed: &Analysed, builder: &mut Builder, diagnostics: &mut Diag
     bodies
 }
 
-/// The rules, joined by their calls on the left to those that `keep`.
+/// The graph of the rules, with an edge for each left call of a rule that `keep` accepts.
 fn left_graph(analysed: &Analysed, keep: impl Fn(RuleId) -> bool) -> Graph {
     let callees = |body| left_calls(body, analysed).into_iter().filter_map(Pattern::callee).filter(|&rule| keep(rule));
     analysed.grammar.rules.iter().map(|rule| callees(&rule.body).map(|callee| callee.0).collect()).collect()
@@ -89,7 +93,7 @@ fn refuse_unmarked(
     }
 }
 
-/// The children of `pattern` that can begin where it begins. They come before its others.
+/// The children of `pattern` that can begin where it begins. They are always the first of its children.
 fn left_children<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Pattern> {
     let mut children = pattern.kind.children();
     match &pattern.kind {
@@ -110,7 +114,7 @@ fn left_children<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Patte
     children
 }
 
-/// The calls in `pattern` that can begin where it begins.
+/// The left calls of `pattern`: those that can begin where it begins.
 pub fn left_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Pattern> {
     if pattern.callee().is_some() {
         return vec![pattern];
@@ -122,8 +126,9 @@ struct Unroller<'a> {
     analysed: &'a Analysed,
     builder: &'a mut Builder,
     cycles: &'a Components,
+    /// The leader, in `cycles`, of the cycle being unrolled.
     leader: usize,
-    /// The rules entered at this position, outermost first.
+    /// The rules being unrolled, all entered at the same position, outermost first.
     open: Vec<Open>,
     steps: usize,
     depth: usize,
@@ -132,20 +137,23 @@ struct Unroller<'a> {
 #[derive(Clone)]
 struct Open {
     rule: Callee,
+    /// Whether the rule's step is being made, rather than its seed.
     has_seed: bool,
 }
 
+/// Where a pattern stands in the body being unrolled.
 #[derive(Clone, Copy)]
 struct Position {
     /// Whether something may have been consumed since the rule began.
     may_have_moved: bool,
-    /// Whether a match of this that takes no seed makes the whole step take none, so that it cannot grow.
+    /// Whether the step can use the seed only through this pattern. An alternative here that does not use it cannot
+    /// make the match grow.
     decides_step: bool,
 }
 
 struct Unrolled {
     pattern: Pattern,
-    /// The open rules that it calls.
+    /// The open rules that the pattern calls on the left, and whose seeds it therefore uses.
     seeds: Vec<RuleId>,
 }
 
@@ -164,7 +172,8 @@ impl Unroller<'_> {
     /// The body of `rule` in place of a call to it.
     fn rule(&mut self, rule: &Callee, place: Place, decides_step: bool) -> Unrolled {
         let seed = self.body(rule, false, false);
-        // The rule entered first notes its start even if it cannot grow.
+        // A rule that does not use its own seed is just inlined. The outermost is always a `Grow`, which notes the
+        // start for `Marker::AtStart`.
         if !seed.seeds.contains(&rule.id) && !self.open.is_empty() {
             let Unrolled { pattern: body, seeds } = if decides_step { self.body(rule, false, true) } else { seed };
             return Unrolled { pattern: self.builder.add(Kind::Inline { rule: rule.clone(), body }, place), seeds };
@@ -188,7 +197,7 @@ impl Unroller<'_> {
         if !position.may_have_moved {
             return unrolled;
         }
-        // Once something has been consumed, it is an ordinary call.
+        // Only the run shows whether something has been consumed, as in `'-'? a`. If so, this is an ordinary call.
         let mut add = |kind| self.builder.add(kind, call.place);
         let at_start = add(Kind::Marker { rule: self.open[0].rule.clone(), marker: Marker::AtStart });
         let elsewhere = add(Kind::Predicate { body: at_start.clone(), negated: true });
@@ -210,13 +219,14 @@ impl Unroller<'_> {
         unrolled
     }
 
-    /// The index from which the left `children` of `pattern` decide the step, if `pattern` itself does.
+    /// The index of the first of the left `children` that inherits `decides_step` from `pattern`. The later ones do
+    /// too.
     fn first_to_decide(&self, pattern: &Pattern, children: &[&Pattern]) -> Option<usize> {
         let recurses = |child: &&Pattern| {
             left_calls(child, self.analysed).into_iter().filter_map(Pattern::callee).any(|rule| self.is_on_cycle(rule))
         };
         match pattern.kind {
-            // An earlier alternative must match in full, since it hides a later recursive one.
+            // An alternative before the last recursive one has to be tried in full: if it matches, it hides that one.
             Kind::Choice(_) => Some(children.iter().rposition(recurses).unwrap_or(0)),
             Kind::Sequence(_) | Kind::Capture { .. } => Some(children.len() - 1),
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Recover { .. } => None,
@@ -259,7 +269,8 @@ impl Unroller<'_> {
         Unrolled { pattern: self.builder.replace(pattern, kind), seeds }
     }
 
-    /// Keeps a step from matching the seed's own alternative again, which would double the time at each nesting.
+    /// Adds markers to the `alternatives` of `choice`, so that a step does not match the first seed's alternative
+    /// again, which would double the time at each level of nesting. `seeds` has the seeds that each alternative uses.
     fn skip_seedless(
         &mut self,
         choice: &Pattern,
@@ -270,7 +281,7 @@ impl Unroller<'_> {
         let Open { rule, has_seed } = self.open.last().expect("a rule is being unrolled").clone();
         let grows = self.open.len() == 1 || seeds.iter().any(|own| own.contains(&rule.id));
         let is_body = self.analysed.grammar[rule.id].body.id == choice.id && grows;
-        // While a rule grows, the seeds of those around it stay as they are.
+        // While a rule grows, the seeds of the rules around it do not change, so in its body only its own seed counts.
         let is_recursive =
             Vec::from_iter(seeds.iter().map(|own| if is_body { own.contains(&rule.id) } else { !own.is_empty() }));
         for (index, alternative) in alternatives.iter_mut().enumerate() {

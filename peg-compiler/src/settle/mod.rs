@@ -1,6 +1,7 @@
-//! Settles how rules call each other: left recursion becomes loops, and each call gets its part in recovery, in the
-//! depth limit and in type inference. Users can see all of that, so it follows from the grammar as written, and no
-//! optimisation moves it.
+//! The stage after `check`, which settles how rules call each other. Left recursion becomes loops, calls of
+//! `#[recover]` rules get their FOLLOW sets, and each call is classed for the depth limit and for type inference.
+//!
+//! Users can observe all of these, so they are decided from the grammar as written, before any optimisation.
 
 mod calls;
 mod follow;
@@ -16,7 +17,7 @@ use crate::analyse::{Analysed, analyse};
 use crate::diagnostic::Diagnostics;
 
 pub struct Settled {
-    /// With no left recursion.
+    /// The grammar with its left recursion unrolled, analysed again.
     pub analysed: Analysed,
     pub calls: Calls,
 }

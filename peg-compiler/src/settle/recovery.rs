@@ -1,4 +1,5 @@
-//! Gives each call of a `#[recover]` rule its pattern, and the terminals that may follow it.
+//! Wraps each call of a `#[recover]` rule in a `Kind::Recover`, with the recovery pattern and a new rule that matches
+//! the call's FOLLOW set.
 
 use super::follow::{FollowSets, Follower};
 use crate::analyse::Analysed;
@@ -32,9 +33,9 @@ struct Rewriter<'a> {
     grammar: &'a Grammar,
     follow_sets: FollowSets<'a>,
     builder: Builder,
-    /// Unrolled left recursion shares patterns.
+    /// The patterns rewritten so far. Unrolled left recursion shares patterns, so one may be met twice.
     done: BTreeMap<PatternId, Pattern>,
-    /// The rules that match followers.
+    /// The new rules, one for the FOLLOW set of each call.
     added: Vec<Rule>,
 }
 
@@ -78,9 +79,9 @@ impl<'a> Rewriter<'a> {
         self.builder.replace(call, Kind::Recover { call: call.clone(), recovery, followers })
     }
 
-    /// What consumes something if one of the `followers` stands there.
+    /// A choice of the `followers`, which matches the empty string if none of them is there.
     fn any_of(&mut self, mut followers: Vec<Follower>, place: Place) -> Pattern {
-        // One that may match nothing would hide those after it.
+        // Followers that may match nothing go last, since they would hide those after them.
         followers.sort_by_key(|each| matches!(each.terminal, None | Some(Terminal::BackReference(_))));
         let mut add = |kind| self.builder.add(kind, place);
         let mut alternatives = Vec::new();

@@ -1,4 +1,4 @@
-//! Calls of rules, and the units that they become.
+//! Plans calls of rules: which variant each call needs, and when that variant is planned.
 
 use super::demand::{AccumulatorHome, Demand, Sink, spread};
 use super::plan::{Call, Given, Packed, Packing, Plan, RuleBody, Variant, VariantBody, VariantId};
@@ -9,26 +9,26 @@ use crate::diagnostic::Result;
 use crate::settle::TypeSharing;
 use crate::ty::Ty;
 
-/// What tells one unit from another.
+/// The key of a variant: calls with equal tasks share one.
 #[derive(Clone, PartialEq)]
 pub struct Task {
     pub job: Job,
-    /// As in `Typer`, where that makes a difference.
+    /// `Typer::is_quiet`, but false if the body has no `->?`, as it then makes no difference.
     is_quiet: bool,
 }
 
-/// What a unit is for.
+/// What a variant is for.
 #[derive(Clone, PartialEq)]
 pub enum Job {
     /// The value of a typed rule.
     Build(RuleId),
     /// A typed rule without its value.
     Check(RuleId),
-    /// An operand or a prefix alternative of the table `rule`, with its value if that `is_wanted`.
+    /// A leading alternative of the operator table `rule`, with its value if `is_wanted`.
     Leading { rule: RuleId, body: Pattern, is_wanted: bool },
-    /// The body of an untyped rule, or a branch or a call in `rule`.
+    /// The body of an untyped `rule`, a branch of `rule`, or a single call of it.
     Part { rule: RuleId, body: Pattern, demand: Demand, host: Option<RuleId> },
-    /// The rules that jump to each other, of which `rule` is the first.
+    /// A cycle of rules that jump to each other, of which `rule` is the first.
     Loop { rule: RuleId, demand: Demand, host: Option<RuleId> },
 }
 
@@ -47,9 +47,10 @@ impl Job {
     }
 }
 
+/// How far the planning of a variant has come.
 pub enum Slot {
     Waiting,
-    /// It has a mistake, which is reported once.
+    /// The variant has a mistake, which is reported only once.
     Refused,
     Planned {
         variant: Variant,
@@ -80,7 +81,8 @@ impl Typer<'_> {
         id
     }
 
-    /// A unit with a known signature is planned later, so that a long chain of rules is no deep recursion.
+    /// The variant for a `job` with a known signature. It is queued, so that a long chain of rules needs no deep
+    /// recursion.
     pub(super) fn later(&mut self, job: Job) -> VariantId {
         let task = self.task(job);
         self.known_variant(&task).unwrap_or_else(|| {
@@ -90,7 +92,8 @@ impl Typer<'_> {
         })
     }
 
-    /// Any other becomes a closure, which is planned at once and cannot call itself.
+    /// The variant for a `job` whose signature Rust has to infer. It becomes a closure, so it is planned at once and
+    /// cannot call itself.
     fn at_once(&mut self, job: Job, demand: &Demand) -> Result<VariantId> {
         let task = self.task(job);
         let Some(id) = self.known_variant(&task) else {
@@ -103,7 +106,7 @@ impl Typer<'_> {
                 format!("`>>` does not reach across the recursive call of `{}`; write the rule as a loop", rule.name),
             ),
             Slot::Waiting => Err(recursion::needs_type(rule, self.shapes.recurs(task.job.rule()))),
-            // The closure is written out again for each accumulator.
+            // The closure is emitted again for each accumulator, so its size counts again.
             Slot::Planned { size, .. } if demand.accumulator == Some(AccumulatorHome::Here) => {
                 self.spend(size, &rule.body).map(|()| id)
             }
@@ -151,7 +154,7 @@ impl Typer<'_> {
         })
     }
 
-    /// `body` as the body of `rule`, with its value if that `is_wanted`.
+    /// Plans `body` as the body of the rule `id`, with the rule's value if `is_wanted`.
     pub(super) fn rule_body(&mut self, id: RuleId, body: &Pattern, is_wanted: bool) -> Result<RuleBody> {
         let (rule, facts) = (&self.grammar[id], self.facts(body));
         let Some(ty) = &rule.ty else {
@@ -171,7 +174,7 @@ impl Typer<'_> {
         Ok(RuleBody { packed: packed?, is_ghost })
     }
 
-    /// The given values of `body` as one `want`, if there is one.
+    /// Plans the given values of `body` as one value of the type `want`, or discards them if there is no `want`.
     pub(super) fn packed(&mut self, body: &Pattern, want: Option<&Ty>, is_ghost: bool) -> Result<Packed> {
         let hides = self.facts(body).sets;
         let Some(want) = want else {
@@ -222,14 +225,14 @@ impl Typer<'_> {
         self.part(rule, body, demand).map(Call::Untyped)
     }
 
-    /// The unit in which `body`, a part of `rule`, meets `demand`.
+    /// The variant in which `body`, a part of `rule`, meets `demand`.
     pub(super) fn part(&mut self, rule: RuleId, body: &Pattern, demand: &Demand) -> Result<VariantId> {
         let own = Demand { accumulator: demand.accumulator.map(|_| AccumulatorHome::Outside), ..demand.clone() };
         let job = Job::Part { rule, body: body.clone(), demand: own, host: self.host_for(body) };
         if demand.has_known_signature() { Ok(self.later(job)) } else { self.at_once(job, demand) }
     }
 
-    /// Hosts share the units to which they make no difference.
+    /// `Typer::host`, if `body` has a table that builds the host's struct. Otherwise all hosts can share one variant.
     fn host_for(&self, body: &Pattern) -> Option<RuleId> {
         self.host.filter(|_| self.facts(body).fills_struct)
     }

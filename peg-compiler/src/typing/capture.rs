@@ -1,4 +1,4 @@
-//! Captures.
+//! Plans captures: what each asks of its body, and what is left of one whose value is not needed.
 
 use super::Typer;
 use super::demand::{Demand, Sink};
@@ -14,7 +14,7 @@ pub fn no_first_value<T>(fold: &Pattern) -> Result<T> {
 }
 
 impl Typer<'_> {
-    /// The values of `body`, or else its text, as `wants`.
+    /// Plans the given values of `body`, which are its values or else its text, as the types `wants`.
     pub(super) fn given(&mut self, body: &Pattern, wants: &[Ty], is_ghost: bool) -> Result<Given> {
         if self.facts(body).yields {
             self.slots(body, wants.to_vec(), is_ghost).map(Given::Values)
@@ -23,7 +23,7 @@ impl Typer<'_> {
         }
     }
 
-    /// The same, as they come.
+    /// Plans the given values of `body` with their own types, as a function takes them.
     fn arguments(&mut self, body: &Pattern, is_ghost: bool) -> Result<Given> {
         self.given(body, &self.shapes.given(body)?, is_ghost)
     }
@@ -46,7 +46,7 @@ impl Typer<'_> {
             });
         }
         let facts = self.facts(body);
-        // Text replaced by itself stays borrowed.
+        // In a substitution, a capture of its own text replaces nothing, so the result can stay borrowed.
         let is_its_own_text = *capture == Capture::Text || (*capture == Capture::Group && !facts.yields);
         let (build, want, is_ghost) = match &demand.sink {
             Sink::Slots(wants) => {
@@ -61,7 +61,7 @@ impl Typer<'_> {
         Ok(Plan::Capture(Box::new(plan::Capture { build, want, is_ghost, hides: facts.sets })))
     }
 
-    /// What is left of a capture whose values nothing needs, the type that it is asked for, and whether that is a ghost.
+    /// Plans a capture whose values nothing needs. Returns what is still built, its type, and whether it is a ghost.
     fn unwanted(
         &mut self,
         pattern: &Pattern,
@@ -191,11 +191,11 @@ impl Typer<'_> {
 
 /// What is left of a capture whose own values nothing needs.
 enum Unwanted {
-    /// It is there for what it does.
+    /// The capture runs anyway, because matching depends on it.
     Runs,
-    /// The same, if the value that it updates is wanted.
+    /// A `>>`, which runs if the value that it updates is wanted.
     Updates,
-    /// The type of a `=>` function inside it may follow from nothing else, so it stays as a ghost.
+    /// The capture stays as a ghost if it holds a `=>` or a `->?`, whose type may follow from nothing else.
     GivesTypes,
     Vanishes,
 }

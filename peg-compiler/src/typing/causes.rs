@@ -1,4 +1,5 @@
-//! Mistakes in values that Rust would report too, but without their cause. Each finding is an error in any case.
+//! Errors in values that Rust would report too, but without naming their cause in the grammar. No check here refuses a
+//! grammar that would otherwise compile.
 
 use super::Typer;
 use super::shape::Shapes;
@@ -10,7 +11,8 @@ use std::collections::BTreeSet;
 
 const PARENTHESES: &str = "an arrow binds to the one pattern before it, so put the sequence in parentheses";
 
-/// The action that ends the sequence `pattern`, if it is the only one there, and so may be meant for all of it.
+/// The action that ends the sequence `pattern`, if it is the only one there. In `a b -> f`, it may be meant for
+/// `(a b)`.
 pub fn last_arrow(pattern: &Pattern) -> Option<&Pattern> {
     let is_action = |part: &Pattern| {
         use Capture::{Apply, Block, MatchTime, Template, Try};
@@ -28,7 +30,7 @@ fn tight_arrow(sequence: &Pattern, count: usize) -> Option<Diagnostic> {
     )))
 }
 
-/// The error for two alternatives, each with its number of values.
+/// The error for two alternatives that yield different numbers of values. Each comes with its number.
 pub fn unlike_ways((earlier, wanted): (&Pattern, usize), (later, given): (&Pattern, usize)) -> Diagnostic {
     let cause = match (wanted, given) {
         (_, 1) => tight_arrow(earlier, wanted),
@@ -80,7 +82,8 @@ impl Shapes<'_> {
 }
 
 impl Typer<'_> {
-    /// An action that does not fit, in `body` or the untyped rules that it calls. Other errors there follow from that.
+    /// The error for an action with the wrong number of parameters or a missing value, in `body` or the untyped rules
+    /// that it calls. It is reported in place of other errors there, which follow from it.
     pub(super) fn unfit_action(&self, body: &Pattern) -> Option<Diagnostic> {
         let unfit = |part| self.shapes.check_arity(part).and_then(|()| self.shapes.check_numbers(part)).err();
         let (mut pending, mut seen) = (vec![body], BTreeSet::new());
@@ -140,7 +143,7 @@ impl Typer<'_> {
         }
     }
 
-    /// Fails if `table` takes both offsets and text, where each is to be one `item`.
+    /// Fails if `table` gets both offsets and text, and each has to become an `item` of one simple type.
     pub(super) fn check_items(&self, table: &Pattern, body: &Pattern, item: &Ty) -> Result<()> {
         let has = |ty: &Ty| self.shapes.stream(body).is_ok_and(|stream| stream.has(ty));
         if item.is_simple() && has(&Ty::Offset) && (has(&Ty::Slice) || has(&Ty::Cow)) {

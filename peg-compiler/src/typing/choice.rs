@@ -1,4 +1,4 @@
-//! Choices, options, labels and recoveries: the patterns with several ways to go.
+//! Plans choices, options, labels and recoveries: the patterns with several ways to match.
 
 use super::Typer;
 use super::call::Job;
@@ -69,7 +69,7 @@ impl Typer<'_> {
         Ok(Plan::Choice(Box::new(Choice { ways: planned, option, fields, probes })))
     }
 
-    /// With a way that yields nothing, the others' values go into one `Option`.
+    /// If some way of `choice` yields nothing, how the values of the other ways are packed into one `Option`.
     fn option(&self, choice: &Pattern, demand: &Demand) -> Result<Option<Packing>> {
         if !self.shapes.is_optional(choice) {
             return Ok(None);
@@ -95,7 +95,8 @@ impl Typer<'_> {
         if live.is_empty() { vec![&alternatives[0]] } else { live }
     }
 
-    /// Whether a value that Rust has to infer may get its type from no `live` alternative, so that the dead must stay.
+    /// Whether Rust may be unable to infer some type from the `live` alternatives alone, so that the dead ones must
+    /// stay.
     fn lacks_a_type(
         &self,
         live: &[&Pattern],
@@ -103,7 +104,7 @@ impl Typer<'_> {
         option: Option<&Packing>,
         fields: &[WantedField],
     ) -> Result<bool> {
-        // Where unlike values meet, a dead alternative's action may be all that names their type.
+        // Where values of different types meet, a dead alternative's action may be all that names the target type.
         if slots.iter().chain(fields.iter().map(|field| &field.ty)).any(Ty::is_mixed) {
             return Ok(true);
         }
@@ -118,7 +119,7 @@ impl Typer<'_> {
         Ok(!unknown.is_empty() || (is_always_none && option.is_some_and(|option| !option.whole.is_known())))
     }
 
-    /// A branch gets a unit of its own where that can be a plain function.
+    /// Plans one alternative. A branch (see `Calls::branch_of`) gets its own variant, if that can be a plain function.
     fn alternative(&mut self, alternative: &Pattern, demand: &Demand) -> Result<Use> {
         let calls = &self.settled.calls;
         let is_simple = !demand.sink.is_streamed() && demand.has_known_signature() && demand.fields.is_empty();

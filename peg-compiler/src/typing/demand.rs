@@ -1,4 +1,4 @@
-//! What is asked of a pattern.
+//! What a pattern's context asks of it: where its values go, and which of its named groups are wanted.
 
 use super::shape::Field;
 use crate::core::Pattern;
@@ -11,20 +11,20 @@ pub enum Sink {
     Discard,
     /// Into a list of known length, each as this type.
     Slots(Vec<Ty>),
-    /// Into a table, as whole items with these parts.
+    /// Into a table, as whole items. Each item is a row: one value of each of these types.
     Rows(Vec<Ty>),
-    /// Into one table after another, starting with the first: for rows that no one pattern yields whole.
+    /// Into a table for each column, in rotation from the first. This is for rows that no one pattern yields whole.
     Columns(Vec<Ty>),
     /// Into a substitution.
     Replace,
     /// Into the accumulator, by the function of this `~>`.
     Fold(Pattern),
-    /// The same, except that the first value, as this type, starts the accumulator, which is then the one value.
+    /// As `Fold`, but the first value starts the accumulator, which has this type and is the pattern's one result.
     FoldStart(Pattern, Ty),
 }
 
 impl Sink {
-    /// Whether it takes values as they come, in any number.
+    /// Whether the sink takes values as they come, in any number.
     pub fn is_streamed(&self) -> bool {
         !matches!(self, Sink::Discard | Sink::Slots(_))
     }
@@ -33,7 +33,7 @@ impl Sink {
         matches!(self, Sink::Slots(wants) if wants.iter().all(|want| *want == Ty::Unwanted))
     }
 
-    /// The type of the items of each table that it fills.
+    /// The item type of each table that the sink fills.
     pub fn tables(&self) -> Vec<Ty> {
         match self {
             Sink::Rows(row) => vec![Ty::pack(row.clone())],
@@ -47,7 +47,7 @@ impl Sink {
 #[derive(Clone, Copy, PartialEq)]
 pub enum AccumulatorHome {
     Here,
-    /// By whoever calls this unit.
+    /// In the caller of this variant.
     Outside,
 }
 
@@ -56,7 +56,7 @@ pub struct Demand {
     pub sink: Sink,
     /// The named groups that are wanted, each as this type.
     pub fields: Vec<(String, Ty)>,
-    /// The value before the pattern, if it is wanted and a `>>` or a fold updates it.
+    /// Where the value before the pattern is, if that value is wanted and a `>>` or a fold updates it.
     pub accumulator: Option<AccumulatorHome>,
     /// Whether only the types of the values are wanted.
     pub is_ghost: bool,
@@ -65,13 +65,13 @@ pub struct Demand {
 /// A named group that a pattern hands on and a demand wants.
 pub struct WantedField {
     pub name: String,
-    /// With its `Option`, if it `is_optional`.
+    /// The group's type, wrapped in an `Option` if `is_optional`.
     pub ty: Ty,
     pub is_optional: bool,
 }
 
 impl Demand {
-    /// A demand from inside a capture, which nothing else reaches into.
+    /// A demand with no groups and no accumulator, as a capture makes of its body.
     pub fn new(sink: Sink, is_ghost: bool) -> Demand {
         Demand { sink, is_ghost, ..Demand::default() }
     }
@@ -80,7 +80,7 @@ impl Demand {
         Demand { sink, ..self.clone() }
     }
 
-    /// The types of the values that come back.
+    /// The types of the values that the pattern returns, as opposed to those that it streams.
     pub fn slots(&self) -> &[Ty] {
         match &self.sink {
             Sink::Slots(wants) => wants,
@@ -99,7 +99,7 @@ impl Demand {
         Some(WantedField { name: field.name.clone(), ty, is_optional: field.is_optional })
     }
 
-    /// Whether a function that meets it can have its signature spelt out.
+    /// Whether a function that meets this demand can have its signature spelt out. Otherwise it has to be a closure.
     pub fn has_known_signature(&self) -> bool {
         let fields = self.fields.iter().map(|(_, ty)| ty);
         !self.is_ghost
@@ -108,7 +108,7 @@ impl Demand {
     }
 }
 
-/// What to ask of each of several values that will be packed into one `want`.
+/// The type to ask of each of several values that will be packed into one `want`. `natural` has their own types.
 pub fn spread(natural: &[Ty], want: &Ty) -> Vec<Ty> {
     match want {
         _ if natural.len() == 1 => vec![want.clone()],

@@ -1,4 +1,4 @@
-//! Unrolled left recursion: whether the value so far is built.
+//! Plans unrolled left recursion, and decides whether the value of the seed, the match so far, is built.
 
 use super::Typer;
 use super::demand::{Demand, Sink};
@@ -22,7 +22,7 @@ impl Typer<'_> {
     ) -> Result<Plan> {
         let is_wanted = self.builds_seed(pattern, demand);
         let is_nested = step.descendants().iter().any(|part| matches!(part.kind, Kind::Grow { .. }));
-        // In a predicate a `->?` may make it fail, and a rehearsal runs none.
+        // In a predicate a `->?` may make the step fail, and a dry run, which runs no `->?`, would miss that.
         let may_dry_run = is_wanted && is_nested && !(self.is_quiet && self.facts(step).tries);
         let dry_run = self.quietly(|this| {
             (may_dry_run && !this.builds_seed(pattern, &Demand::default())).then(|| this.rule_body(rule, step, false))
@@ -50,12 +50,12 @@ impl Typer<'_> {
         Ok(Plan::Growth(rule, Box::new(growth)))
     }
 
-    /// A rule whose value is asked for has to have a type.
+    /// Fails if `demand` wants the value of a left recursion or operator table whose rule has no type.
     pub(super) fn check_type(&self, pattern: &Pattern, demand: &Demand) -> Result<()> {
         if demand.sink == Sink::Discard { Ok(()) } else { self.shapes.list(pattern).map(drop) }
     }
 
-    /// Whether the value so far is built: for `demand`, for a function that is there to judge it, or for a count.
+    /// Whether the seed's value is built: for `demand`, for a `=>` or `->?` that is given it, or for a count.
     pub(super) fn builds_seed(&self, pattern: &Pattern, demand: &Demand) -> bool {
         let is_valued =
             |part: &&Pattern| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)) && self.facts(part).yields;

@@ -1,7 +1,8 @@
-//! Gives every value its type and its place, and finds the mistakes in the use of values. No later stage can fail.
+//! Gives every value its type and its destination, and finds the mistakes in the use of values. No later stage can
+//! fail.
 //!
 //! From the leaves up, [`shape`] says what each pattern yields. From the entries down, each pattern is then asked for
-//! what is needed of that, in a [`Demand`], and answers with a [`plan::Plan`]. So a value is built only where it is
+//! the values that are needed, in a [`Demand`], and answers with a [`plan::Plan`]. So a value is built only where it is
 //! needed and converted where it is made, and a rule becomes one [`Variant`] for each kind of use.
 
 mod call;
@@ -34,23 +35,23 @@ use plan::{Plan, Use, Variant, VariantId};
 use shape::Shapes;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How deep plans may nest, through patterns and the untyped rules written into them.
+/// How deep plans may nest, through patterns and the untyped rules inlined into them.
 const DEEPEST: usize = 500;
-/// How many patterns a unit may have beyond ten copies of the grammar. Some captures write their pattern twice.
-const MOST_SPARE_USES: usize = 10_000;
+/// How many `Use`s a variant may have beyond ten times the grammar's patterns. Some captures plan their pattern twice.
+const MOST_EXTRA_USES: usize = 10_000;
 
 pub struct Typed {
     pub variants: Vec<Variant>,
     pub entries: Vec<EntryVariants>,
-    /// By the rule of the blanks.
+    /// The variants that skip blanks, by the rule of the blanks.
     pub blanks: BTreeMap<RuleId, Recognisers>,
 }
 
-/// The units that match something and build no value.
+/// The two variants that match a rule without building its value.
 #[derive(Clone, Copy)]
 pub struct Recognisers {
     pub plain: VariantId,
-    /// It runs no `->?` whose value is not needed.
+    /// For predicates and for wording errors: it runs a `->?` only if a `=>` or a count needs the value.
     pub quiet: VariantId,
 }
 
@@ -92,18 +93,20 @@ struct Typer<'a> {
     grammar: &'a Grammar,
     shapes: Shapes<'a>,
     variants: Vec<call::Slot>,
-    /// The units of each body.
+    /// The variants made so far, by the id of their body.
     known: BTreeMap<PatternId, Vec<(Task, VariantId)>>,
     pending: Vec<(VariantId, Task)>,
     /// The innermost typed rule, whose type a table with named groups builds.
     host: Option<RuleId>,
-    /// Whether this is for a predicate, or for wording an error.
+    /// Whether the plan is for a predicate or for wording an error, where a `->?` runs only if its value is needed.
     is_quiet: bool,
-    /// Whether an entry needs the unit being planned, so that Rust will see it.
+    /// Whether an entry needs the variant being planned, so that Rust will see it. Others are planned only for their
+    /// errors.
     is_compiled: bool,
     /// The structs that the tables around the pattern at hand build, each with the names of its fields.
     open_structs: Vec<(Ty, BTreeSet<String>)>,
     depth: usize,
+    /// How many more `Use`s the variant being planned may have.
     uses_left: usize,
     use_count: usize,
 }
@@ -136,7 +139,7 @@ impl Typer<'_> {
 
     fn fill_pending(&mut self, diagnostics: &mut Diagnostics) {
         while let Some((id, task)) = self.pending.pop() {
-            self.uses_left = MOST_SPARE_USES + 10 * self.grammar.builder.count();
+            self.uses_left = MOST_EXTRA_USES + 10 * self.grammar.builder.count();
             let body = task.job.body(self.grammar);
             if let Err(error) = self.fill(id, &task)
                 && !self.facts(body).is_invalid
@@ -146,7 +149,7 @@ impl Typer<'_> {
         }
     }
 
-    /// Even a rule whose value nothing uses has its mistakes reported.
+    /// Plans the value of every typed rule, so that its mistakes are reported even if nothing uses it.
     fn check_unused_values(&mut self, diagnostics: &mut Diagnostics) {
         for rule in self.grammar.rule_ids() {
             if self.grammar[rule].ty.is_some() && !self.grammar[rule].is_unit() {
@@ -157,7 +160,7 @@ impl Typer<'_> {
         numbers::check(&self.shapes, &self.settled.analysed, diagnostics);
     }
 
-    /// Takes `count` from what the unit being planned may still have.
+    /// Takes `count` from `uses_left`, and blames `pattern` if too few are left.
     fn spend(&mut self, count: usize, pattern: &Pattern) -> Result<()> {
         let too_large =
             "the captures nested here multiply the generated code; move the inner ones into a rule with a type";
@@ -174,7 +177,7 @@ impl Typer<'_> {
         self.ask(pattern, &Demand::default())
     }
 
-    /// How `pattern` meets `demand`.
+    /// Plans how `pattern` meets `demand`.
     fn ask(&mut self, pattern: &Pattern, demand: &Demand) -> Result<Use> {
         if self.depth > DEEPEST {
             return pattern.place.error("values are handed on through too many rules here; give one of them a type");
@@ -189,7 +192,7 @@ impl Typer<'_> {
         Ok(if is_short { self.add_use(pattern, demand.clone(), Plan::Unwanted(answer)) } else { answer })
     }
 
-    /// The part of `demand` that `pattern` can meet, so that unlike uses of a rule share a unit where they can.
+    /// The part of `demand` that concerns `pattern`, so that different uses of a rule share a variant where they can.
     fn narrow(&self, pattern: &Pattern, demand: &Demand) -> Result<Demand> {
         let facts = self.facts(pattern);
         let sink = if facts.yields && !demand.sink.is_unwanted() { demand.sink.clone() } else { Sink::Discard };
@@ -231,7 +234,7 @@ impl Typer<'_> {
             Kind::Call(rule) => self.call(pattern, rule.id, demand),
             Kind::Capture { body, capture } => self.capture(pattern, body, capture, demand),
             Kind::Inline { rule, body } if self.grammar[rule.id].ty.is_none() => self.inline(rule.id, body, demand),
-            // The rest yield one value at most.
+            // These kinds yield one value at most, which `gather` hands to a streamed sink.
             Kind::Position
             | Kind::Borrowed { .. }
             | Kind::Operators(_)

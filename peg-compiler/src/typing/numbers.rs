@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Result, counted};
 use crate::notation::{Capture, highest_value};
 use crate::ty::Ty;
 
-/// Checks them all, also those whose value nothing uses.
+/// Checks every such number, even in a capture whose value nothing uses.
 pub fn check(shapes: &Shapes, analysed: &Analysed, diagnostics: &mut Diagnostics) {
     for rule in &analysed.grammar.rules {
         for pattern in rule.body.descendants().into_iter().filter(|pattern| !analysed.facts(pattern).is_invalid) {
@@ -20,7 +20,7 @@ pub fn check(shapes: &Shapes, analysed: &Analysed, diagnostics: &mut Diagnostics
     }
 }
 
-/// The highest number of a capture.
+/// A `-> n` or a string template, with the highest number that it uses.
 struct Numbered<'a> {
     body: &'a Pattern,
     number: usize,
@@ -61,7 +61,8 @@ impl Shapes<'_> {
         ))
     }
 
-    /// `({'a'}? {'b'}) -> '%1'` in text. A number beyond the values that are always there is not written for LPeg.
+    /// Warns of `({'a'}? {'b'}) -> '%1'` in text, where LPeg's `%1` is `b` if `a` is absent. A number beyond the values
+    /// that are always there cannot have been written for LPeg, and is left alone.
     fn shifted_number(&self, pattern: &Pattern) -> Option<Diagnostic> {
         let Numbered { body, number, spelt } = numbered(pattern).filter(|_| pattern.place.offset.is_some())?;
         let values = self.list(body).ok()?;

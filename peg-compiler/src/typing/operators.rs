@@ -1,4 +1,4 @@
-//! Operator tables, in which each alternative is a body of the rule.
+//! Plans operator tables. Each alternative is planned as a whole body of the rule, and yields the rule's value.
 
 use super::Typer;
 use super::call::Job;
@@ -17,7 +17,7 @@ impl Typer<'_> {
             built: self.grammar[rule].ty.clone().filter(|_| is_wanted),
         };
         for alternative in &table.leading {
-            // As units, they have the same types whether or not they are written into the table.
+            // As a variant, the alternative has the same types whether or not it is inlined into the table.
             let variant = self.later(Job::Leading { rule, body: alternative.body.clone(), is_wanted });
             plan.leading.push(self.with_body(alternative, variant)?);
         }

@@ -1,4 +1,4 @@
-//! The grammar with every value typed and placed: what `typing` decides and `lower` carries out.
+//! The output of `typing`: the grammar with a type and a destination for every value, which `lower` carries out.
 
 use super::{Demand, WantedField};
 use crate::analyse::GroupSet;
@@ -15,14 +15,14 @@ pub struct VariantId(pub usize);
 /// A rule, or a part of one, for one kind of use. It is the scope of Rust's type inference, even if it is inlined.
 pub struct Variant {
     pub rule: RuleId,
-    /// Whether it is all of the rule.
+    /// Whether the variant is the rule's whole body, and not a part.
     pub is_whole: bool,
     pub body: VariantBody,
 }
 
 pub enum VariantBody {
     Rule(RuleBody),
-    /// The body of an untyped rule, a branch, or the call that an entry is.
+    /// The body of an untyped rule, a branch, or an entry's call of its rule.
     Part {
         body: Use,
         demand: Demand,
@@ -35,7 +35,7 @@ pub enum VariantBody {
     },
 }
 
-/// A pattern where it is used.
+/// One use of a pattern: what is demanded of it there, and the plan that meets the demand.
 pub struct Use {
     pub id: usize,
     pub pattern: Pattern,
@@ -43,6 +43,8 @@ pub struct Use {
     pub plan: Box<Plan>,
 }
 
+/// How a pattern meets a demand.
+///
 /// The larger kinds are boxed: planning recurses deeply, and a debug build copies a plan many times in each frame.
 pub enum Plan {
     Nothing,
@@ -52,13 +54,13 @@ pub enum Plan {
         body: Use,
         negated: bool,
     },
-    /// Each slot is `Ty::Unwanted`, and nothing is built for it.
+    /// The pattern is only matched: every slot of the demand is `Ty::Unwanted`.
     Unwanted(Use),
     /// A sequence whose values go into slots.
     Listed(Vec<Listed>),
-    /// Any other sequence.
+    /// A sequence whose values are streamed into the sink, or discarded.
     Streamed(Vec<Streamed>),
-    /// Lists the values of these parts, and hands them to the sink as if they were one capture's.
+    /// Collects the values of these parts, and hands them to the sink as if they were one capture's.
     Gathered(Vec<Listed>),
     /// Fills a table for each column, and then makes rows of them.
     Zipped(Use),
@@ -70,7 +72,7 @@ pub enum Plan {
         rest: Use,
     },
     Call(RuleId, Call),
-    /// A recursive alternative, which is a unit of its own.
+    /// A recursive alternative that has its own variant.
     Branch(VariantId),
     Position,
     Named {
@@ -82,22 +84,25 @@ pub enum Plan {
     Operators(RuleId, Operators),
 }
 
+/// A part of a sequence whose values go into slots.
 pub struct Listed {
-    /// The type of the value before it, if that becomes the accumulator here.
+    /// The type of the value before this part, if that value becomes the accumulator here.
     pub starts_accumulator: Option<Ty>,
     pub part: Use,
 }
 
+/// A part of a sequence whose values are streamed or discarded.
 pub struct Streamed {
     pub part: Use,
     pub after: After,
 }
 
+/// How the sink changes after a streamed part.
 pub enum After {
     Nothing,
     /// The next value goes into the column that is this much farther on.
     RotateColumns(usize),
-    /// Its value, of this type, becomes the accumulator.
+    /// The part's value, of this type, becomes the accumulator.
     StartAccumulator(Ty),
 }
 
@@ -106,16 +111,16 @@ pub struct Choice {
     /// If some alternatives yield nothing, the `Option` that the others' values go into.
     pub option: Option<Packing>,
     pub fields: Vec<WantedField>,
-    /// If its two ways are the call of a `#[recover]` rule and what stands in for that.
+    /// Set if the two ways are the call of a `#[recover]` rule and its recovery pattern.
     pub probes: Option<RecoveryProbes>,
 }
 
-/// What finds out more about a call that has failed.
+/// The variants that run after a call of a `#[recover]` rule has failed, to decide whether to recover.
 #[derive(Clone, Copy)]
 pub struct RecoveryProbes {
-    /// Matches a terminal that may follow it.
+    /// Matches a terminal in the call's FOLLOW set.
     pub followers: VariantId,
-    /// Makes the call again.
+    /// Makes the call again without values, to find its error.
     pub explain: VariantId,
 }
 
@@ -137,27 +142,28 @@ pub struct Loop {
     pub turn: Use,
     pub min: u32,
     pub max: Option<u32>,
-    /// Narrower bounds, which are known at run time.
+    /// The count of `p^(n)`, which narrows `min` and `max` at run time.
     pub count: Option<Count>,
-    /// Outside a table a loop has one of its own, with an item for each turn that yields something.
+    /// The `Vec` that the loop itself yields, with an item for each turn that yields something. `None` if its values
+    /// are streamed or discarded.
     pub table: Option<LoopTable>,
     pub fields: Vec<WantedField>,
 }
 
 pub struct LoopTable {
     pub item: Ty,
-    /// How the values of a turn make an item inside `layers` of `Option`; `None` if the turn adds its own items.
+    /// How a turn's values make one item, wrapped in `layers` of `Option`. `None` if the turn adds its own items.
     pub packing: Option<Packing>,
     pub layers: usize,
 }
 
 pub enum Call {
-    /// Of a typed rule; `result` is whether the unit builds the value.
+    /// A call of a typed rule. `has_result` is whether the variant builds the value.
     Typed {
         variant: VariantId,
         has_result: bool,
     },
-    /// The body of an untyped rule, with types of its own.
+    /// The body of an untyped rule, inlined so that it has types of its own.
     WrittenIn(Use),
     Untyped(VariantId),
     Loop {
@@ -166,7 +172,7 @@ pub enum Call {
     },
 }
 
-/// The values of a pattern, or else its text.
+/// The given values of a pattern: its values, or if it has none its text.
 pub enum Given {
     Values(Use),
     Text { body: Use, want: Ty },
@@ -177,7 +183,7 @@ pub struct Packed {
     pub given: Given,
     /// `None` if no value is wanted.
     pub packing: Option<Packing>,
-    /// The groups that later back-references must not see.
+    /// The groups set inside, which later back-references must not see.
     pub hides: GroupSet,
 }
 
@@ -192,13 +198,13 @@ pub struct Capture {
     /// The type of its first value.
     pub want: Ty,
     pub is_ghost: bool,
-    /// The groups that later back-references must not see.
+    /// The groups set inside, which later back-references must not see.
     pub hides: GroupSet,
 }
 
 /// How a capture makes its values.
 pub enum Build {
-    /// It makes none.
+    /// The capture makes no value, and only matches its body.
     Nothing(Use),
     Text(Use),
     Span(Use),
@@ -222,14 +228,14 @@ pub enum Build {
         item: Ty,
         function: Function,
     },
-    /// `item` is there if it has unnamed values.
+    /// A table with named groups. `item` is the item type of the field `items`, if the table has unnamed values too.
     Struct {
         body: Use,
         ty: Rc<Written>,
         groups: Vec<WantedGroup>,
         item: Option<Ty>,
     },
-    /// The ghost of a substitution or a template.
+    /// A substitution or a string template that is wanted only for its type.
     Ghost(Use),
     Substitution(Use),
     Template {
@@ -262,7 +268,7 @@ pub enum Build {
     Untried {
         arguments: Given,
         function: Function,
-        /// Whether the function stays for its types.
+        /// Whether the function is still emitted, as a ghost, for Rust to infer types from.
         gives_types: bool,
     },
     Accumulate {
@@ -285,13 +291,14 @@ pub enum Growth {
         step: RuleBody,
         /// Whether every match of the step passes through the seed, and consumes more.
         is_sure_to_grow: bool,
-        /// The step without its values, if that tells whether it will match with them.
+        /// The step without its values, if trying that first tells whether the step will match. The seed's value can
+        /// then be moved into the step instead of cloned.
         dry_run: Option<Box<RuleBody>>,
     },
     Seed {
         is_present: bool,
     },
-    /// Another rule of the cycle.
+    /// Another rule of the cycle, inlined. `Untyped` is the same for a rule without a type.
     Typed(RuleBody),
     Untyped(Use),
     Marker(Marker),
@@ -300,7 +307,7 @@ pub enum Growth {
 pub struct Operators {
     pub leading: Vec<Alternative<VariantId>>,
     pub trailing: Vec<Alternative<RuleBody>>,
-    /// The type of its value, if that is really built.
+    /// The type of the table's value, if the value is built.
     pub built: Option<Ty>,
 }
 
@@ -319,7 +326,7 @@ impl Given {
 }
 
 impl RuleBody {
-    /// The type of its value, if that is really built.
+    /// The type of the body's value, if the value is built and is no ghost.
     pub fn built(&self) -> Option<&Ty> {
         self.packed.packing.as_ref().filter(|_| !self.is_ghost).map(|packing| &packing.whole)
     }

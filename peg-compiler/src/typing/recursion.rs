@@ -1,4 +1,5 @@
-//! What crosses the recursive calls of untyped rules: values do, into a table, and named groups do not.
+//! What can pass through the recursive calls of untyped rules. Values can, into a table, as in `{| words |}` with
+//! `words <- { %a+ } (',' words)?`. Named groups cannot.
 
 use super::stream::Stream;
 use crate::analyse::Analysed;
@@ -8,7 +9,7 @@ use crate::graph::{Components, Graph};
 use crate::notation::Capture;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The error for a recursive `rule` whose values are wanted. If it `is_flat`, a table could take them.
+/// The error for a recursive untyped `rule` whose values are wanted. `is_flat` is whether a table could take them.
 pub fn needs_type(rule: &Rule, is_flat: bool) -> Diagnostic {
     let mut error = rule.needs_type("it is recursive");
     if is_flat {
@@ -18,7 +19,8 @@ pub fn needs_type(rule: &Rule, is_flat: bool) -> Diagnostic {
     error
 }
 
-/// The rules on those `cycles` of untyped rules on which each call hands its values on, each with no values yet.
+/// The flat rules, each with an empty stream to start from. A rule is flat if it is on one of the `cycles` of untyped
+/// rules, and no capture or predicate encloses a recursive call of that cycle.
 pub fn flat_rules(grammar: &Grammar, cycles: &Components) -> BTreeMap<RuleId, Stream> {
     let cyclic = || grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]);
     let nests = |rule: &RuleId| {
@@ -40,8 +42,8 @@ fn hides_values(pattern: &Pattern) -> bool {
     )
 }
 
-/// Named groups reach neither out of a cache nor across a recursive call: one that closes a cycle, coming from a
-/// capture that takes the groups.
+/// The calls that named groups do not pass through: calls of `#[memo]` rules, and calls that close a cycle in a search
+/// from the blocks and tables that take the groups.
 pub fn cuts(analysed: &Analysed) -> BTreeSet<PatternId> {
     let grammar = &analysed.grammar;
     let calls: Vec<_> = grammar.rules.iter().map(|rule| calls_with_groups(&rule.body, analysed)).collect();

@@ -1,4 +1,4 @@
-//! Loops.
+//! Plans loops: `p*` and its kin, and `p^3`, which may have to be written out as a sequence.
 
 use super::capture::no_first_value;
 use super::demand::{AccumulatorHome, Demand, Sink, spread};
@@ -56,7 +56,7 @@ impl Typer<'_> {
         Ok(Plan::Loop(Box::new(Loop { turn, min, max, count, table, fields: self.wanted_fields(pattern, demand)? })))
     }
 
-    /// The table of a loop that yields a `want`, and where the values of each turn go.
+    /// The `Vec` of a loop whose value is asked for as `want`, and the sink for each turn's values.
     fn loop_table(&self, body: &Pattern, want: &Ty) -> Result<(LoopTable, Sink)> {
         let (natural, layers) = self.shapes.turn(body)?;
         let item = if let Ty::Vec(item) = want { (**item).clone() } else { natural.clone() };
@@ -73,8 +73,8 @@ impl Typer<'_> {
         Ok((LoopTable { item, packing: Some(Packing { parts: parts.clone(), whole }), layers }, Sink::Slots(parts)))
     }
 
-    /// The parts of `item`, if `body` is a choice whose alternatives can each add theirs to a table or add nothing.
-    /// Those that add nothing then stay plain, and the optimiser can scan over them.
+    /// The parts of `item`, if `body` is a choice in which each alternative either adds a whole item or yields nothing.
+    /// The latter then need not build a `None`, so the optimiser can scan over them.
     fn row_of_turn(&self, body: &Pattern, item: &Ty) -> Result<Option<Vec<Ty>>> {
         let mut choice = body;
         while let Some(rule) = choice.callee().map(|rule| &self.grammar[rule]).filter(|rule| rule.ty.is_none()) {

@@ -1,4 +1,4 @@
-//! Sequences, in which a `>>` finds the value before it and a table's rows are put together.
+//! Plans sequences, in which a `>>` finds the value before it and a table's rows are put together.
 
 use super::demand::{AccumulatorHome, Demand, Sink};
 use super::plan::{After, Listed, Plan, Streamed};
@@ -58,14 +58,14 @@ impl Typer<'_> {
         Ok(streamed)
     }
 
-    /// Makes `demand` what is asked after `run`, which has yielded something.
+    /// Updates `demand` for the parts after `run`, which has yielded something.
     fn move_on(&self, run: &[Pattern], demand: &mut Demand) -> Result<After> {
         match &mut demand.sink {
             Sink::Discard => demand.accumulator = None,
             Sink::Columns(columns) => {
-                let turn = self.count_of(run)?.least % columns.len();
-                columns.rotate_left(turn);
-                return Ok(After::RotateColumns(turn));
+                let shift = self.count_of(run)?.least % columns.len();
+                columns.rotate_left(shift);
+                return Ok(After::RotateColumns(shift));
             }
             Sink::FoldStart(fold, want) => {
                 let after = After::StartAccumulator(want.clone());
@@ -78,7 +78,8 @@ impl Typer<'_> {
         Ok(After::Nothing)
     }
 
-    /// How many of `parts` have to be taken together: to complete a row, or because a `>>` updates an earlier value.
+    /// How many of the first `parts` have to be planned together: to complete a row, or because a `>>` updates an
+    /// earlier value.
     fn run_length(&self, parts: &[Pattern], sink: &Sink) -> Result<usize> {
         let width = if let Sink::Rows(row) = sink { row.len() } else { 1 };
         let mut filled = 0;
@@ -98,7 +99,8 @@ impl Typer<'_> {
         parts.iter().try_fold(ValueCount::exactly(0), |count, part| Ok(count.then(self.shapes.stream(part)?.count)))
     }
 
-    /// Gives a sink that takes values as they come those of `parts`, all at once, as if they were one capture.
+    /// Plans `parts` so that their values are collected first, and handed to the streamed sink as if they were one
+    /// capture's.
     pub(super) fn gather(&mut self, parts: &[Pattern], demand: &Demand) -> Result<Plan> {
         let count = self.count_of(parts)?;
         if let Sink::Rows(row) = &demand.sink

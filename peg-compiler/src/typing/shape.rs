@@ -14,20 +14,21 @@ use std::rc::Rc;
 
 /// The most values that can stand side by side outside a table.
 pub const MOST_VALUES: usize = 256;
-/// The most parts that their types can have in all.
+/// The limit on the total `Ty::size` of values that stand side by side.
 const LARGEST_TYPE: usize = 2000;
 
-/// A mistake in one of these is reported only if something asks for that one.
+/// What a pattern yields. An error in one of the three views is reported only if something asks for that view.
 #[derive(Clone)]
 struct Shape {
     /// The values side by side, as they stand outside a table.
     list: Result<Vec<Ty>>,
     /// The values one by one, as a table takes them.
     stream: Result<Stream>,
-    /// The named groups that it hands on.
+    /// The named groups that the pattern hands on.
     fields: Result<Vec<Field>>,
 }
 
+/// A named group, which may become a struct's field or a block's variable.
 #[derive(Clone)]
 pub struct Field {
     pub name: String,
@@ -37,7 +38,7 @@ pub struct Field {
 }
 
 impl Shape {
-    /// Of a pattern that yields the same in a table and outside one, and hands on no group.
+    /// The shape of a pattern that yields `list` both in a table and outside one, and hands on no group.
     fn listed(list: Result<Vec<Ty>>) -> Shape {
         Shape { stream: borrow(&list).map(|list| Stream::of(list)), list, fields: Ok(Vec::new()) }
     }
@@ -55,9 +56,9 @@ pub struct Shapes<'a> {
     analysed: &'a Analysed,
     /// By the id of the pattern.
     shapes: Vec<Rc<Shape>>,
-    /// The calls across which named groups do not reach.
+    /// The calls that named groups do not pass through.
     cuts: BTreeSet<PatternId>,
-    /// What a table gets from a call of each recursive rule that needs no type there.
+    /// What a table gets from a call of each flat rule: see [`recursion::flat_rules`].
     recurring: BTreeMap<RuleId, Stream>,
 }
 
@@ -74,7 +75,8 @@ impl<'a> Shapes<'a> {
             recurring: recursion::flat_rules(grammar, &cycles),
         };
         let cyclic: Vec<_> = grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]).collect();
-        // On a cycle of untyped rules, a shape that depends on itself keeps this. The others lose it in a round or two.
+        // Each rule on a cycle of untyped rules starts as this error. A view that depends on itself keeps the error,
+        // and the others lose it in a round or two.
         for &rule in &cyclic {
             let mistake = recursion::needs_type(&grammar[rule], shapes.recurs(rule));
             let shape = Shape { list: Err(mistake.clone()), stream: Err(mistake.clone()), fields: Err(mistake) };
@@ -99,7 +101,7 @@ impl<'a> Shapes<'a> {
         shapes
     }
 
-    /// Makes what a call of `rule` gives a table cover what its body now does. Says whether that changed it.
+    /// Widens the entry of `rule` in `recurring` to cover what its body now yields. Returns whether the entry changed.
     fn widen(&mut self, rule: RuleId) -> bool {
         let Some(known) = self.recurring.remove(&rule) else { return false };
         let Ok(stream) = self.stream(&self.analysed.grammar[rule].body) else { return true };
@@ -109,7 +111,7 @@ impl<'a> Shapes<'a> {
         has_changed
     }
 
-    /// Whether `rule` is recursive and untyped, and a table can take its values.
+    /// Whether `rule` is flat: recursive and untyped, but such that a table can take its values.
     pub fn recurs(&self, rule: RuleId) -> bool {
         self.recurring.contains_key(&rule)
     }
@@ -155,7 +157,7 @@ impl<'a> Shapes<'a> {
             || choice.kind.children().iter().any(|way| !self.analysed.facts(way).yields)
     }
 
-    /// The values of those of its ways that have any.
+    /// The types of the values on which the ways of `choice` agree. Ways that yield nothing are ignored.
     pub fn common(&self, choice: &Pattern) -> Result<Vec<Ty>> {
         let ways = choice.kind.children();
         let (mut common, mut first) = (Vec::new(), ways[0]);
@@ -179,7 +181,7 @@ impl<'a> Shapes<'a> {
         Ok(common)
     }
 
-    /// Where the rule that `call` calls has its action.
+    /// The place of the first capture in the rule that `call` calls, or else of that rule's body.
     fn action_of(&self, call: &Pattern) -> Option<Span> {
         let body = &self.analysed.grammar[call.callee()?].body;
         Some(
@@ -192,7 +194,7 @@ impl<'a> Shapes<'a> {
         )
     }
 
-    /// The item that a turn of a loop over `body` adds, and in how many `Maybe`s it comes.
+    /// The type of the item that each turn of a loop over `body` adds, and how many `Maybe`s are wrapped around it.
     pub fn turn(&self, body: &Pattern) -> Result<(Ty, usize)> {
         let (mut item, mut layers) = (Ty::pack(self.list(body)?.to_vec()), 0);
         while let Ty::Maybe(inner) = item {
@@ -202,7 +204,7 @@ impl<'a> Shapes<'a> {
         Ok((item, layers))
     }
 
-    /// Whether a table over `body` has named groups that serve more than a back-reference or a count.
+    /// Whether a table over `body` is a struct: it has a named group that no back-reference or count uses.
     pub fn is_struct(&self, body: &Pattern) -> Result<bool> {
         Ok(self.fields(body)?.iter().any(|field| !self.analysed.groups.serves_matching(&field.name)))
     }
@@ -347,7 +349,7 @@ fn within_limits(list: Vec<Ty>, pattern: &Pattern) -> Result<Vec<Ty>> {
     }
 }
 
-/// Whether its second way stands in for its first.
+/// Whether `choice` is a label or a `#[recover]` call, whose second way stands in for its first.
 fn stands_in(choice: &Pattern) -> bool {
     matches!(choice.kind, Kind::Label { .. } | Kind::Recover { .. })
 }

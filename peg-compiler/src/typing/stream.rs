@@ -2,10 +2,10 @@
 
 use crate::ty::Ty;
 
-/// With more values than this to tell apart, those of one type are told together.
+/// Once a stream has this many places, a new one is merged with an earlier one of the same type.
 const MOST_PLACES: usize = 512;
 
-/// The numbers that are `least` plus some multiple of `step`.
+/// How many values there may be: `least` plus any multiple of `step`. `{ a } ({ b } { c })*` has 1 and 2.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct ValueCount {
     pub least: usize,
@@ -25,7 +25,7 @@ impl ValueCount {
         self.step == 0
     }
 
-    /// The largest number that divides them all.
+    /// The largest number that divides every possible count.
     pub fn divisor(self) -> usize {
         gcd(self.least, self.step)
     }
@@ -40,11 +40,12 @@ impl ValueCount {
     }
 }
 
+/// How many values a pattern gives a table, and of what types.
 #[derive(Clone, PartialEq)]
 pub struct Stream {
     pub count: ValueCount,
-    /// The type of the values at each place. A place counts the fewest values that can come before it: any more make
-    /// whole rows, since a row's width divides the step of the count.
+    /// The type of the values at each place, which is an index in the stream. A place counts only the fewest values
+    /// that can come before it: any more make whole rows, since a row's width divides the step of the count.
     places: Vec<(ValueCount, Ty)>,
 }
 
@@ -78,7 +79,8 @@ impl Stream {
         Stream { count: ValueCount { least: self.count.least.saturating_mul(turns as usize), ..self.count }, ..all }
     }
 
-    /// Any number of the widest rows that its values make. Unlike its places, those cannot grow without end.
+    /// A stream of any number of the widest rows that these values make. Recursion can add places to a stream without
+    /// end, but not to this form.
     pub fn as_rows(&self) -> Stream {
         let divisor = self.count.divisor();
         Stream::of(&self.columns(if divisor > MOST_PLACES { 1 } else { divisor })).at_least(0)

@@ -1,4 +1,4 @@
-//! Tables: as a `Vec`, as an iterator lent to a function, or as a struct.
+//! Plans tables, `{| p |}`: as a `Vec`, as an iterator lent to a function, or as a struct.
 
 use super::Typer;
 use super::demand::{Demand, Sink};
@@ -40,7 +40,7 @@ impl Typer<'_> {
         Ok(Build::Table { item: Ty::pack(row.clone()), body: self.ask(body, &Demand::new(Sink::Rows(row), is_ghost))? })
     }
 
-    /// The values that make up each `item`: its parts, unless the values are whole items already.
+    /// The row that makes one `item`: the parts of a tuple, unless the values of `body` are whole items already.
     fn cut(&self, body: &Pattern, item: &Ty) -> Result<Vec<Ty>> {
         if let Ty::Tuple(parts) = item
             && parts.len() > 1
@@ -54,7 +54,8 @@ impl Typer<'_> {
         Ok(vec![item.clone()])
     }
 
-    /// `capture`, with its function told which of the values of `body` is a table of guessed tuples.
+    /// A copy of `capture` whose function notes which argument, if any, is an undeclared table whose items were guessed
+    /// to be tuples: see `Function::tuples_from_end`.
     pub(super) fn with_guess(&self, capture: &Capture, body: &Pattern) -> Capture {
         let guess = match capture {
             Capture::Lend(_) => self.has_tuples(body).then_some(0),
@@ -75,7 +76,7 @@ impl Typer<'_> {
             && self.shapes.row(body).is_ok_and(|row| row.len() > 1)
     }
 
-    /// How many values of `pattern` come after the last that is an undeclared table of tuples.
+    /// How many values of `pattern` come after its last undeclared table of tuples, if it has one.
     fn last_tuples(&self, pattern: &Pattern) -> Option<usize> {
         let (mut pending, mut later, mut seen) = (vec![pattern], 0, BTreeSet::new());
         while let Some(pattern) = pending.pop() {
