@@ -12,7 +12,7 @@ use pegsmith_runtime::__private::{ByteProbe, GroupProbe, Hint, Scope};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Flow {
-    /// Those that are used.
+    /// The procedures that are used.
     pub routines: BTreeMap<ProcedureId, Routine>,
     /// The same, callees first.
     pub order: Vec<ProcedureId>,
@@ -20,7 +20,7 @@ pub struct Flow {
     pub logs: Vec<Log>,
     pub shared_targets: Vec<SharedTarget>,
     pub has_failure_memo: bool,
-    /// Those that may put something in a memo, the spares or the retries.
+    /// The routines that may put something in a cache: a `#[memo]`, the shared results or the failure memo.
     pub filling_caches: BTreeSet<ProcedureId>,
     pub group_count: usize,
     /// What moves past the characters of a word.
@@ -29,14 +29,14 @@ pub struct Flow {
     pub is_large: bool,
 }
 
-/// The calls that share outcomes.
+/// A procedure whose calls share their results.
 pub struct SharedTarget {
     pub target: CallTarget,
-    /// The groups that those depend on.
+    /// The groups that its results depend on.
     pub reads: GroupSet,
 }
 
-/// Moves on to where something may stand: as far as the processor can `vector_search`, and then by the `scan`.
+/// Moves on to where something may stand: by the `vector_search` if the processor has one, and else by the `scan`.
 #[derive(Default)]
 pub struct Seeker {
     pub vector_search: Option<VectorSearch>,
@@ -95,23 +95,18 @@ pub struct Routine {
 pub enum Inlining {
     Always,
     UpToRust,
-    /// It seldom runs.
+    /// The routine seldom runs.
     Never,
 }
 
-/// Falls through when it matches. Where it fails, the position is unspecified.
+/// Falls through when it matches. Where it fails, the position is unspecified. A step with no comment is the
+/// [`Op`](crate::ir::Op) of the same name.
 pub enum Step {
     Sequence(Vec<Step>),
-    /// The rest of a sequence that has begun to match, which seldom fails.
+    /// The rest of a sequence that has begun to match, and so seldom fails.
     Likely(Vec<Step>),
-    /// Steps that note where they fail, since that may be far from where their pattern began.
-    NotingFailure(Vec<Step>),
-    /// Notes that the run depends on the input up to so many bytes past the position.
-    NoteLookahead {
-        ahead: usize,
-    },
-    /// Leaves the routine if the run only asks whether it looks past the end, and it has.
-    LeaveIfAbandoned,
+
+    // Terminals.
     /// Fails unless the test holds.
     Require(SymbolTest),
     /// Takes one unit if the test holds.
@@ -130,31 +125,60 @@ pub enum Step {
         least: u32,
         most: u32,
     },
+    ComputedScan {
+        bytes: Symbols,
+        turns: Var,
+    },
     /// Past the `zero` alone, or else at least one of the `digits`.
     Unpadded {
         zero: u8,
         digits: Symbols,
         most: Option<u32>,
     },
-    /// Past as many of these bytes as the `Turns` in the variable say.
-    ComputedScan {
-        bytes: Symbols,
-        turns: Var,
-    },
     /// A scan whose bytes must make one of the words.
     Word(Scan, WordTable),
+    External(Box<External>),
+    BackReference {
+        slot: usize,
+    },
+
+    // Control.
     /// `last` runs if no arm has matched.
     Choice {
         arms: Vec<Arm>,
         last: Box<Step>,
     },
     Switch(Box<Switch>),
+    Loop(Box<Loop>),
+    CountedLoop(Box<CountedLoop>),
+    /// The step, which cannot fail, if the test holds.
+    When(Test, Box<Step>),
+    Predicate(Box<Predicate>),
+    /// If the test holds after the call, the routine returns the call's outcome as its own.
+    Call(Box<Call>, SymbolTest),
+    Jump {
+        state: usize,
+    },
+    Test(Test),
+    Goto(Var),
+    /// A step that is known to match. If it fails all the same, so does the routine.
+    Certain(Box<Step>),
+
+    // Values, labels and recovery.
+    Do(Box<Statement>),
+    Decide(Box<MatchTimeCall>),
+    Try(Box<TryCall>),
+    Throw(Message),
+    RecoverLabel(Message),
+    RecoverCall(Box<RecoverCall>),
+
+    // Shared work.
     Memoised {
         body: Box<Step>,
         key: MemoKey,
         run: RunKind,
     },
-    /// If `body` fails, these outcomes are left to spare.
+    /// If `body` fails, these results are shared with the alternatives that are tried next.
     SharingOnFailure {
         body: Box<Step>,
         unused_results: Vec<UnusedResult>,
@@ -163,50 +187,43 @@ pub enum Step {
         receipt: Receipt,
         is_handed_on: bool,
     },
-    /// If it fails all the same, so does the routine.
-    Certain(Box<Step>),
-    HorizonGuard(Symbols),
+
+    // For the place of an error, and for input that comes in pieces: see `optimise/lookahead.rs`.
+    /// Steps that note the position where they fail, since that may be far from where their pattern began.
+    NotingFailure(Vec<Step>),
+    /// Notes that the run depends on the input up to so many bytes past the position.
+    NoteLookahead {
+        ahead: usize,
+    },
+    /// Leaves the routine if the run only asks whether the grammar looks past the end of the input, and it has.
+    LeaveIfAbandoned,
+
+    // Only in the prefilter of a search.
     CachedLoop {
         turn: Box<Step>,
         index: usize,
     },
     Candidate(Option<Box<External>>),
-    Loop(Box<Loop>),
-    CountedLoop(Box<CountedLoop>),
-    /// `body`, which cannot fail, if the test holds.
-    When(Test, Box<Step>),
-    Predicate(Box<Predicate>),
-    External(Box<External>),
-    BackReference {
-        slot: usize,
-    },
-    /// If the test holds after it, its outcome is returned as it is.
-    Call(Box<Call>, SymbolTest),
-    Jump {
-        state: usize,
-    },
-    Do(Box<Statement>),
-    Decide(Box<MatchTimeCall>),
-    Try(Box<TryCall>),
-    HaltIfRefused(TrySite),
-    Test(Test),
-    Goto(Var),
-    Throw(Message),
-    RecoverLabel(Message),
-    RecoverCall(Box<RecoverCall>),
-    Hint(Hint, Var),
+
+    // Only in the run that explains.
+    HorizonGuard(Symbols),
     Expect {
         body: Box<Step>,
         what: String,
     },
-    /// The most common step of the run that explains, which need not be fast, as one call.
+    /// `Expect` around a literal, as one call. That is the most common step of this run, and need not be fast.
     ExpectLiteral {
         literal: Literal,
         what: String,
     },
+    /// `Expect` around a back-reference. If the group has a text, that is expected in place of `what`.
     ExpectRepeat {
         slot: usize,
         what: String,
+    },
+    Named {
+        body: Box<Step>,
+        label: String,
     },
     Muted(Box<Step>),
     Scoped {
@@ -214,10 +231,8 @@ pub enum Step {
         scope: Scope,
         name: Option<String>,
     },
-    Named {
-        body: Box<Step>,
-        label: String,
-    },
+    Hint(Hint, Var),
+    HaltIfRefused(TrySite),
     Traced {
         body: Box<Step>,
         rule: String,
@@ -288,7 +303,7 @@ pub enum Case {
 }
 
 impl Case {
-    /// Those of its alternatives, in order.
+    /// The indexes of its alternatives, in order.
     pub fn indexes(&self) -> Vec<usize> {
         match self {
             Case::Own(index, _) => vec![*index],
@@ -349,9 +364,11 @@ pub struct Loop {
     pub resumption: Option<Resumption>,
 }
 
-/// What a loop carries from turn to turn besides the position and its count, and so keeps for the next run.
+/// What a loop carries from turn to turn besides the position and its count. A stream saves that, to resume the loop
+/// when more input has come.
 #[derive(Clone, Copy)]
 pub struct Resumption {
+    /// The one variable that its turns assign, which holds a number.
     pub number: Option<Var>,
     pub has_groups: bool,
 }
@@ -384,7 +401,7 @@ pub enum Notice {
     None,
     /// That labels and failures count for nothing inside.
     Predicate,
-    /// The same, but for what is expected at its start.
+    /// The same, except that a `&p` which fails at its start expects what `p` did.
     Expecting,
 }
 

@@ -36,6 +36,7 @@ mod graph;
 pub mod handle;
 pub mod notation;
 mod options;
+mod print;
 pub mod sets;
 #[cfg(test)]
 mod testing;

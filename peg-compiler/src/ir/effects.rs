@@ -3,10 +3,14 @@
 use super::{Blanks, External, Node, Op, Statement, Value, Var};
 use crate::analyse::Facts;
 
+/// A change that a node may make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Undo {
+    /// Something was added to this table, log or substitution.
     Collector(Var),
+    /// The named group in this slot was set.
     Group(usize),
+    /// An error was recorded and recovered from.
     Recovered,
     /// A value was used up. That cannot be taken back, so lowering avoids it wherever it would have to be.
     Moved(Var),
@@ -18,7 +22,7 @@ pub struct Effects {
     pub touched: Vec<Undo>,
     /// What it may have changed when it fails.
     pub dirty: Vec<Undo>,
-    /// What it may change and then, within itself, try again without.
+    /// What it may change and then, within itself, backtrack over.
     pub backtracked: Vec<Undo>,
     /// Whether it has Rust code that type inference may depend on.
     pub has_values: bool,

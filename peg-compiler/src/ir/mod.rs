@@ -34,21 +34,22 @@ pub struct Program {
     pub last_var: usize,
     /// No [`MemoKey`] has a higher one.
     pub last_site: usize,
-    /// Whether a function keeps state, here or for all that is known in another grammar.
+    /// Whether a function keeps state, or another grammar is called whose functions might.
     pub may_have_state: bool,
     /// What moves past the characters of a word.
     pub word: Option<Node>,
 }
 
-/// A public rule's three ways in.
+/// The three procedures of a public rule: with its value, without, and noting failures.
 #[derive(Clone)]
 pub struct EntryPoint {
     pub rule: RuleId,
     pub build: ProcedureId,
     pub check: ProcedureId,
     pub explain: ProcedureId,
-    /// What skips the blanks around it, and the same for `explain`.
+    /// The procedure that skips the blanks around the rule, and the same for `explain`.
     pub blanks: Option<[ProcedureId; 2]>,
+    /// Whether the rule may call a `->?` function.
     pub has_fallible: bool,
     /// Whether its grammar uses `#[recover]`.
     pub recovers: bool,
@@ -96,13 +97,14 @@ pub struct Signature {
     pub name: String,
     pub lints: Lints,
     pub form: Form,
-    /// Whether it is told which levels of an operator table to take.
+    /// Whether it is an operator table that is told its minimum precedence at run time.
     pub has_min_precedence: bool,
     pub parameters: Vec<(Var, Collector)>,
     pub results: Vec<(Var, Ty)>,
     /// The type of the only result as the user spelt it.
     pub declared: Option<Rc<Written>>,
-    /// For blanks that have a label, the same blanks in a run that notes failures.
+    /// For blanks that have a label, the same blanks in a run that notes failures. Recovery asks that whether they ran
+    /// into the end of the input.
     pub probe: Option<ProcedureId>,
 }
 
@@ -119,7 +121,7 @@ pub enum Form {
     UncachedBlanks,
     /// A method with several states.
     Loop,
-    /// A method that tries its body at one offset after another, and remembers so many runs.
+    /// A method that tries its body at one offset after another, and has so many [`Op::CachedLoop`]s.
     Prefilter(usize),
 }
 
@@ -150,7 +152,7 @@ impl Program {
         order
     }
 
-    /// Those that build the values of the entries.
+    /// The procedures that build the values of the entries.
     pub fn building(&self) -> Vec<ProcedureId> {
         self.reachable(self.entries.iter().map(|entry| entry.build), |procedure| procedure.run == RunKind::Match)
     }
@@ -196,7 +198,7 @@ impl Procedure {
         self.ops().filter_map(|op| if let Op::Call(call) = op { Some(call) } else { None }).collect()
     }
 
-    /// Those that it calls, and those that it has the runtime call.
+    /// The procedures that it calls, and those that it has the runtime call.
     pub fn callees(&self) -> impl Iterator<Item = ProcedureId> {
         let probes = self.ops().filter_map(|op| if let Op::RecoverCall { site, .. } = op { site.probes } else { None });
         self.calls().into_iter().map(|call| call.procedure).chain(probes.flatten()).chain(self.signature.probe)

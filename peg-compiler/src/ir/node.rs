@@ -143,7 +143,7 @@ impl Node {
         std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.op.children())))
     }
 
-    /// It, less what notes its failures.
+    /// The node, less the operations around it that only note its failures.
     pub fn unnoted(&self) -> &Node {
         match &self.op {
             Op::Expect { body, .. } | Op::Named { body, .. } | Op::Scoped { body, .. } | Op::Traced { body, .. } => {

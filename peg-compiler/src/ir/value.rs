@@ -50,7 +50,7 @@ pub enum Value {
     },
     /// A copy of a group's value, for a count.
     CopyOf(Var),
-    /// The `Turns` of a count.
+    /// The bounds of a loop, from the value of its count.
     Turns(Box<Value>),
     /// What a `->?` function would accept, for its type.
     Accepted(Box<Value>),
@@ -163,7 +163,7 @@ impl Value {
             || self.operands().iter().any(Value::calls_rust)
     }
 
-    /// Those that it reads, marks aside.
+    /// The variables that it reads, marks aside.
     pub fn variables(&self) -> Vec<Var> {
         let own = match *self {
             Value::Var(var) | Value::Seed(var) | Value::CloneOf(var) | Value::CopyOf(var) => Some(var),
@@ -201,7 +201,7 @@ pub enum Statement {
         value: Value,
         span: Span,
     },
-    /// An assignment that a failure could not undo.
+    /// An assignment that uses up the old value, so that a failure could not undo it.
     Accumulate {
         var: Var,
         value: Value,
@@ -270,7 +270,7 @@ impl Statement {
         self.value().is_some_and(Value::calls_rust) && self.variables().first().is_some_and(|target| !target.is_ghost)
     }
 
-    /// Those that it changes and then those that it reads, marks aside.
+    /// The variables that it changes and then those that it reads, marks aside.
     pub fn variables(&self) -> Vec<Var> {
         let mut variables = match *self {
             Statement::Let { var, .. } | Statement::Assign { var, .. } | Statement::Accumulate { var, .. } => vec![var],

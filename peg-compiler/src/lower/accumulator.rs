@@ -70,7 +70,7 @@ impl<'a> Lowerer<'a> {
 
     /// A pattern after whose failure something else is tried, so that the accumulator must survive it.
     pub(super) fn attempt(&mut self, used: &'a Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
-        // Without a record, nested attempts would be lowered twice at each level.
+        // `needs_log` remembers the answer, or nested attempts would be lowered twice at each level.
         let key = (used.id, self.frame.run);
         if !self.needs_log.contains(&key) {
             let mut nodes = Vec::new();

@@ -1,4 +1,4 @@
-//! Calls of units, and the procedures that they become.
+//! Calls of variants, and the procedures that they become.
 
 use super::values::{Accumulator, FieldValue, Targets, Yield};
 use super::{Frame, Lowerer};
@@ -11,7 +11,7 @@ use crate::typing::{Demand, Sink, WantedField};
 use pegsmith_runtime::__private::Scope;
 use std::rc::Rc;
 
-/// No more units are written into a procedure that has this many uses, or at this depth.
+/// No more variants are written into a procedure that has this many uses, or at this depth.
 const LARGEST_HOST: usize = 100_000;
 const DEEPEST_HOST: usize = 200;
 
@@ -22,8 +22,8 @@ pub struct ProcedureKey {
     run: RunKind,
     /// As in [`Frame`].
     is_muted: bool,
-    /// For a closure, the unit whose calls share it, if that has been written into another. So writing a unit in
-    /// never changes a type.
+    /// For a closure, the variant that it is called from, if that has been written into another. Rust infers one type for
+    /// each closure, so with one for each such variant, writing a variant in never changes a type.
     scope: Option<VariantId>,
     /// For a closure, the accumulator that it logs operands for.
     accumulator: Option<Accumulator>,

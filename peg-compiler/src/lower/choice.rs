@@ -107,7 +107,7 @@ impl<'a> Lowerer<'a> {
             .into()
     }
 
-    /// That of the `label`, with what is expected there.
+    /// The `message` of `label`, with what is expected there.
     fn message(&self, message: &Message, label: &Use) -> Message {
         Message { expected: self.analysed.expected(&label.pattern), ..message.clone() }
     }

@@ -19,7 +19,8 @@ pub struct Growing {
     pub has_grown: bool,
     /// In an operator table, the position past the blanks after that.
     pub operator: Option<Var>,
-    /// The index of the alternative that hides those after it, or of the loosest level that may not follow.
+    /// In left recursion, the index of the alternative that the seed came from: only earlier ones may grow it. In an
+    /// operator table, the maximum precedence of the next operator.
     pub limit: Var,
     /// The value so far, if it is built.
     pub seed: Option<Var>,
@@ -63,7 +64,8 @@ impl<'a> Lowerer<'a> {
                 self.grow(rule, seed, steps, span, &mut nodes)
             }
         };
-        // The rule entered first is called, which notes its label. The others of its cycle are written into it.
+        // The first rule of a cycle is called, and the call notes its label. The others are written into the first, so
+        // their labels are noted here.
         let is_written_in =
             !matches!(growth, Growth::Seed { .. }) && self.frame.growing.iter().any(|outer| outer.operator.is_none());
         out.push(if is_written_in { self.as_rule(rule, Node::sequence(nodes)) } else { Node::sequence(nodes) });

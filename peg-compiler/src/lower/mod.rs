@@ -1,6 +1,6 @@
 //! From plans to procedures: the variables and statements that build values are woven into the matching.
 //!
-//! A unit becomes one procedure for each kind of [`RunKind`] that reaches it. Nothing here can fail.
+//! A variant becomes one procedure for each kind of [`RunKind`] that reaches it. Nothing here can fail.
 
 mod accumulator;
 mod blanks;
@@ -105,14 +105,14 @@ struct Frame<'a> {
     tail_loop: &'a [RuleId],
     /// Whether that loop was entered at a rule with a `#[label]`, which stands for all that fails in it.
     is_muted: bool,
-    /// The innermost unit that has been written into it.
+    /// The innermost variant that has been written into it.
     scope: Option<VariantId>,
-    /// The innermost that is open.
+    /// The innermost substitution that is open.
     substitution: Option<Var>,
     growing: Vec<growth::Growing>,
-    /// The levels that it takes, if it is an operator table and they are known.
+    /// Present if the procedure is an operator table, compiled for one minimum precedence.
     min_precedence: Option<MinPrecedence>,
-    /// How many uses it has so far, and how deep the one at hand lies.
+    /// How many patterns the procedure has so far, and how deep the one at hand lies.
     size: usize,
     depth: usize,
 }
@@ -180,7 +180,7 @@ impl<'a> Lowerer<'a> {
         if value.seeds().is_empty() { Value::Var(self.bind(value, ty, is_ghost, span, out)) } else { value }
     }
 
-    /// Lowers a use from inside a capture or a predicate, which nothing else reaches into.
+    /// Lowers a use from inside a capture or a predicate, whose values go to no collector or accumulator outside.
     fn enclosed(&mut self, body: &'a Use, out: &mut Vec<Node>) -> Yield {
         self.pattern(body, &Targets::default(), out)
     }

@@ -15,18 +15,18 @@ use pegsmith_runtime::__private::{Hint, Scope};
 use std::cmp::Reverse;
 
 /// Above every level.
-const NO_CEILING: usize = u32::MAX as usize;
+const NO_MAXIMUM: usize = u32::MAX as usize;
 
-/// The number of a level, to be compared with a ceiling. The even numbers between are ceilings only.
+/// The number of a level, to be compared with the maximum precedence. The even numbers between levels are maxima only.
 fn rank(level: Level) -> usize {
     2 * level.index + 1
 }
 
 /// The number that the rank of the next operator has to be below. It is the level's own rank only after `#[nonassoc]`.
-fn ceiling(level: Option<Level>) -> usize {
+fn max_precedence(level: Option<Level>) -> usize {
     match level {
         Some(level) if level.fixity == Fixity::Nonassoc => rank(level),
-        _ => level.and_then(Level::ceiling).map_or(NO_CEILING, |index| 2 * index),
+        _ => level.and_then(Level::ceiling).map_or(NO_MAXIMUM, |index| 2 * index),
     }
 }
 
@@ -159,7 +159,8 @@ impl<'a> Lowerer<'a> {
 
     fn trailing_alternative(&mut self, alternative: &'a Alternative<RuleBody>, growing: Growing) -> Option<Node> {
         let level = alternative.level.expect("only an operand has no level");
-        // The captures around the left operand are entered where that began, which would hide the operator from dispatch.
+        // The code goes back to where the left operand began, to enter the captures around it. Without a guard, dispatch
+        // could not see the operator.
         let mut tests = vec![Op::Guard(self.facts(&alternative.pattern).first_sets.guard()).into()];
         tests.extend(self.precedence_test(level.index, false)?);
         tests.push(Op::Test(Test::Above(growing.limit, rank(level))).into());
@@ -183,6 +184,6 @@ impl<'a> Lowerer<'a> {
 fn results(value: Option<Value>, level: Option<Level>, pattern: &Pattern, growing: Growing) -> Vec<Node> {
     let span = pattern.place.span;
     let value = growing.seed.zip(value).filter(|(var, value)| !value.is_seed(*var));
-    let limit = (growing.limit, Value::Number(ceiling(level)));
+    let limit = (growing.limit, Value::Number(max_precedence(level)));
     value.into_iter().chain([limit]).map(|(var, value)| Statement::Assign { var, value, span }.into()).collect()
 }

@@ -6,7 +6,7 @@ use crate::ir::{Call, MemoKey, Node, Op};
 use crate::typing::plan::Use;
 
 impl Lowerer<'_> {
-    /// `node`, which is all that `attempt` does, with its failure remembered if it is one of those.
+    /// `node`, which is all that `attempt` does, with its failure memoised if the layout says so.
     pub(super) fn memoised(&mut self, attempt: &Use, node: Node) -> Node {
         self.with_memo_key(attempt, node, |_| {})
     }

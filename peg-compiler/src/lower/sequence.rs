@@ -56,8 +56,8 @@ impl<'a> Lowerer<'a> {
         found
     }
 
-    /// A last `{}` lies past the blanks. The run that explains builds nothing for it, but must look at them all the
-    /// same, or it would take a match for certain whose value is not.
+    /// A `{}` at the end of a sequence lies past the blanks. The run that explains has no code for it, but must look at
+    /// those blanks all the same: otherwise a stream would answer while more blanks could still change the value.
     fn join_parts(
         &mut self,
         mut codes: Vec<Vec<Node>>,

@@ -22,7 +22,7 @@ pub struct Accumulator {
 }
 
 impl Targets {
-    /// Of a demand from inside a capture, which nothing else reaches into.
+    /// For the inside of a capture, whose values all go to its own `collector`.
     pub fn only(collector: Var) -> Targets {
         Targets { collectors: vec![collector], accumulator: None }
     }
@@ -31,7 +31,7 @@ impl Targets {
         Targets { collectors: self.collectors.clone(), accumulator: Some(accumulator) }
     }
 
-    /// Those that `demand` has a use for.
+    /// The targets that `demand` has a use for.
     pub fn narrowed(&self, demand: &Demand) -> Targets {
         let collects = matches!(demand.sink, Sink::Rows(_) | Sink::Columns(_) | Sink::Replace);
         Targets {

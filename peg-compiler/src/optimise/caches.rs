@@ -4,7 +4,7 @@ use crate::graph::Graph;
 use crate::ir::{Form, Op, Procedure, ProcedureId, Program};
 use std::collections::BTreeSet;
 
-/// The procedures that may put something in one, themselves or through others.
+/// The procedures that may put something in a cache, themselves or through others.
 pub fn filling(program: &Program) -> BTreeSet<ProcedureId> {
     let procedures = &program.procedures;
     let graph: Graph = procedures.iter().map(|caller| caller.callees().map(|id| id.0).collect()).collect();

@@ -56,7 +56,7 @@ impl From<Step> for Dispatched {
 }
 
 impl Dispatcher<'_> {
-    /// For code that stands outside any run.
+    /// For a helper of an entry point, which has no context to note anything in.
     pub fn apart(takes_shortcuts: bool) -> Self {
         Dispatcher { run: RunKind::Match, takes_shortcuts, lookaheads: None, keeps_state: false }
     }
@@ -84,7 +84,7 @@ impl Dispatcher<'_> {
         }
     }
 
-    /// The step of `node`, with what input in pieces asks of it.
+    /// Adds to the step of `node` what `partial` and streams need of it.
     fn for_pieces(self, node: &Node, Dispatched { step, known }: Dispatched) -> Dispatched {
         let step = match (self.run, self.lookaheads) {
             (RunKind::Explain, _) => resume::unless_abandoned(node, step),
@@ -94,7 +94,7 @@ impl Dispatcher<'_> {
         Dispatched { step, known }
     }
 
-    /// What notes the position before it goes back.
+    /// The step that notes the position before the position goes back, if this code has to.
     fn look(self) -> Option<Step> {
         self.lookaheads.map(|_| Step::NoteLookahead { ahead: 0 })
     }
@@ -191,7 +191,7 @@ impl Dispatcher<'_> {
     /// A sequence that has begun to match seldom fails. Unless told so, LLVM halves the odds at every test, and gives
     /// the end of a long rule no registers.
     fn sequence(self, parts: &[Node], mut at: Point) -> Dispatched {
-        // After a call that gives its outcome away, a failure is what was foreseen.
+        // A call offers its result because a failure after it is expected.
         let is_rare =
             self.takes_shortcuts && !at.is_failure_rare && !parts.iter().any(|part| matches!(part.op, Op::Unused(_)));
         let opening = match parts.iter().position(|part| !part.first_sets.may_be_empty()) {
@@ -202,7 +202,7 @@ impl Dispatcher<'_> {
         for (index, part) in parts.iter().enumerate() {
             at.is_failure_rare |= index == opening;
             let Dispatched { step, known } = self.node(part, at);
-            steps.push(holding(step, part, &mut unused));
+            steps.push(sharing_on_failure(step, part, &mut unused));
             at.known = known;
         }
         let mut far = parts.len();
@@ -311,7 +311,7 @@ impl Dispatcher<'_> {
     }
 
     fn recover_call(self, ways: &[Node; 2], site: RecoverySite, known: Symbols) -> Step {
-        // A halt may leave any of its changes behind. Its errors stay, for they lie in the text that is mended.
+        // A halt may leave any of its changes behind. Its errors stay, for they lie in the text that is recovered.
         let undo =
             ways[0].effects.touched.iter().chain(&ways[0].effects.dirty).filter(|&&undo| undo != Undo::Recovered);
         let [call, recovery] = ways.each_ref().map(|way| self.node(way, Point::fresh(known)).step);
@@ -354,8 +354,9 @@ fn with_tails(mut steps: Vec<Step>, mut tails: [Tail; 2]) -> Step {
     Step::Sequence(steps)
 }
 
-/// `step`, which is `part`, giving away the values that are `unused` if it fails. Those are then brought up to date.
-fn holding(step: Step, part: &Node, unused: &mut Vec<UnusedResult>) -> Step {
+/// `step`, which is `part`, sharing the `unused` results if it fails. `unused` then loses those that the part consumes,
+/// and gains those that it lists.
+fn sharing_on_failure(step: Step, part: &Node, unused: &mut Vec<UnusedResult>) -> Step {
     let variables = if unused.is_empty() { Vec::new() } else { part.variables() };
     let is_used = |unused_results: &UnusedResult| unused_results.values.iter().any(|value| variables.contains(value));
     // What has been factored uses its values only once it is sure to match.

@@ -1,16 +1,16 @@
 //! Alternatives that begin with the same call, as that call and then a choice: `t '+' e / t` as `t ('+' e / "")`.
 //!
-//! It rests on a call having one outcome at one place, which holds of those that give and take spares. Their spares are
-//! then needed only by alternatives that lie elsewhere.
+//! It rests on a call having one outcome at one place, which holds of the calls that offer and reuse results. After
+//! factoring, a result is shared at run time only with alternatives of other choices.
 
 use super::shared_targets::with_late_uses;
 use crate::ir::{Call, MemoKey, Node, Op, Statement, Value};
 use crate::ty::Ty;
 
 pub struct Factorer {
-    /// Whether a function keeps state, here or for all that is known in a grammar that a Rust pattern stands for.
+    /// As in [`Program`](crate::ir::Program).
     pub may_have_state: bool,
-    /// The number of the latest attempt. A part of an attempt is another, since it begins elsewhere.
+    /// The highest site of a [`MemoKey`] so far. The rest of a factored attempt gets a new one, since it begins elsewhere.
     pub last_site: usize,
 }
 

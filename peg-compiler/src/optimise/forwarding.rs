@@ -37,7 +37,7 @@ fn large_type(procedure @ Procedure { signature, run, .. }: &Procedure) -> Optio
     Some(declared.spelling.clone())
 }
 
-/// `node` with its calls marked, given what holds `after` it; and what then holds before it.
+/// `node` with its calls marked, given the forwarding that applies `after` it; and the one that then applies before it.
 fn marked(node: Node, after: Option<Forwarding>, has_our_type: &impl Fn(&Call) -> bool) -> (Node, Option<Forwarding>) {
     let Some(forwarding) = after.filter(|forwarding| !forwarding.next.is_empty()) else { return (node, None) };
     match node.op {
@@ -72,7 +72,7 @@ fn marked(node: Node, after: Option<Forwarding>, has_our_type: &impl Fn(&Call) -
     }
 }
 
-/// Whether nothing waits for its outcome, and it consumes, so that no blanks before it are given back.
+/// Whether `call` shares no result, and always consumes, so that no blanks before it are given back.
 fn is_plain(call: &Call) -> bool {
     call.offers.is_none() && !call.facts.first_sets.may_be_empty()
 }

@@ -1,7 +1,8 @@
 //! The shortcuts of the run that words an error.
 //!
-//! They rest on only the farthest failures counting. Before the horizon none does; nor does one in a turn of a loop that
-//! goes on, since the loop's last turn fails farther on.
+//! An error is made of the farthest failures alone. So a failure before the horizon does not count, and alternatives are
+//! guarded there as in any run. Nor does one in a turn of a loop that goes on, since the loop's last turn fails farther
+//! on; so such turns are scanned.
 //!
 //! The same run watches for the end of a stream's input. It has to pass over each predicate that the first run does, or a
 //! stream would wait where `partial` has answered.
@@ -12,7 +13,7 @@ use crate::ir::{Node, Op, Skip};
 use crate::sets::Symbols;
 
 pub fn node(node: Node, merger: Merger) -> Node {
-    // These shortcuts leave less known of a node.
+    // The FIRST sets of a child are narrower before it has its own guards.
     let children = Vec::from_iter(node.op.children().iter().map(|child| child.first_sets));
     match node.op.map(|child| self::node(child, merger)) {
         Op::Choice(alternatives) => merger.leading_literals.choice(
@@ -42,7 +43,7 @@ pub fn node(node: Node, merger: Merger) -> Node {
     }
 }
 
-/// `attempt`, behind a look at the next byte unless that is how it begins.
+/// `attempt`, behind a look at the next byte unless the attempt begins with such a look.
 fn guarded(attempt: Node, first_sets: FirstSets) -> Node {
     let (guard, first) = (first_sets.guard(), attempt.steps().next());
     if guard == Symbols::ALL

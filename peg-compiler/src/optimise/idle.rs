@@ -7,7 +7,7 @@ use crate::sets::Symbols;
 use crate::settle::CallKind;
 use std::collections::BTreeSet;
 
-/// What is `inlined` begins with that look anyway.
+/// An `inlined` procedure begins with that look anyway.
 pub fn guard_calls(program: &mut Program, inlined: &BTreeSet<ProcedureId>) {
     let is_called = |id: &ProcedureId| program[*id].signature.form == Form::Method && !inlined.contains(id);
     let called = BTreeSet::from_iter(program.used().into_iter().filter(is_called));

@@ -3,11 +3,11 @@
 use crate::ir::{Form, Procedure, ProcedureId, Program};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The most that one may weigh, with those written into it,
+/// The most that a procedure may weigh, with those inlined into it.
 const HEAVIEST: usize = 220;
-/// and the most that its copies after the first may weigh together,
+/// The most that its copies after the first may weigh together.
 const HEAVIEST_COPIES: usize = 900;
-/// unless it is no larger than a call.
+/// A procedure that is no larger than a call is always inlined.
 const CALL_WEIGHT: usize = 8;
 
 /// In a grammar that `is_large`, copies cost more time to build than they save, unless they spare moving a large value.

@@ -17,7 +17,7 @@ const SLOTS_PER_KEY: usize = 4;
 /// What is known of the literals of the procedures optimised so far.
 #[derive(Default)]
 pub struct LeadingLiterals {
-    /// The one that each begins with.
+    /// The literal that each procedure begins with.
     firsts: BTreeMap<ProcedureId, Literal>,
     /// The bodies that are only a choice of literals.
     lists: BTreeMap<ProcedureId, Node>,

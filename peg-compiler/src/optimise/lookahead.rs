@@ -1,4 +1,4 @@
-//! How far a pattern can see, so that `partial` need seldom ask whether a run has looked past the end of its input.
+//! How far ahead a pattern may look, so that `partial` need seldom ask whether a run has looked past the end of its input.
 //!
 //! Every byte that a run's outcome depends on lies less than [`SIGHT`] bytes past where it ends, or past an offset that it
 //! has noted. The position goes back only where a pattern fails or a predicate ends, so only those note it, and only if
@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 /// Any distance beyond [`SIGHT`].
 const FAR: usize = SIGHT + 1;
 
-/// The sight of the procedures that have been optimised so far.
+/// How many bytes each of the procedures optimised so far may look at.
 #[derive(Default)]
 pub struct Lookaheads(BTreeMap<ProcedureId, usize>);
 
@@ -32,7 +32,7 @@ impl Lookaheads {
         self.of(node) > SIGHT
     }
 
-    /// The index of the first of `parts` that may fail out of sight of where they began.
+    /// The index of the first of `parts` that may fail more than [`SIGHT`] bytes from where the parts began.
     pub fn first_to_fail_far(&self, parts: &[Node]) -> Option<usize> {
         let (mut distance, mut has_moved) = (0, false);
         parts.iter().position(|part| {

@@ -18,6 +18,7 @@ mod lookahead;
 mod merge;
 mod numerals;
 mod resume;
+
 mod search;
 mod shared_targets;
 mod spacing;

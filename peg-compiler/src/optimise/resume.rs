@@ -1,6 +1,6 @@
 //! Which loops of the run that explains may go on from where they had got to when the input last ran out.
 //!
-//! It rests on the turns before that having changed nothing but the position, the named groups and one number.
+//! It rests on the earlier turns having changed nothing but the position, the named groups and one number.
 
 use crate::flow::{Resumption, Step};
 use crate::ir::{Node, Op, Statement, Undo, Value, Var};
@@ -32,7 +32,8 @@ pub fn resumption(turns: &[Node], keeps_state: bool) -> Option<Resumption> {
     Some(Resumption { number, has_groups: changes().any(|change| matches!(change, Undo::Group(_))) })
 }
 
-/// `step`, which is `node`. Once a run is abandoned its loops fail, so it may reach a function that no input would.
+/// `step`, which is the code of `node`, behind a test if it calls the user's code. Once a run is abandoned its loops
+/// fail, so it could otherwise call a function with text that no input would give it.
 pub fn unless_abandoned(node: &Node, step: Step) -> Step {
     let calls_rust = match &node.op {
         Op::Decide(_) | Op::Try(_) => true,

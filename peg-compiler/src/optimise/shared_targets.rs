@@ -1,4 +1,4 @@
-//! Keeps a value unused for as long as its alternative can fail, so that it can be left to the next.
+//! Keeps a value unused for as long as its alternative can fail, so that the next alternative can reuse it.
 //!
 //! It rests on the functions of `->` being pure: they may then run later than they are written.
 
@@ -6,7 +6,7 @@ use crate::flow::SharedTarget;
 use crate::ir::{Call, CallTarget, Node, Op, Program, Receipt, Statement, UnusedResult, Value, Var};
 use std::collections::BTreeSet;
 
-/// The procedures that some call gives an outcome of and some call takes it.
+/// The targets whose result one call offers and another reuses.
 pub struct SharedTargets(Vec<SharedTarget>);
 
 impl SharedTargets {
@@ -22,7 +22,7 @@ impl SharedTargets {
         self.0
     }
 
-    /// `node`, in which only the calls of those procedures give and take, and the values given are used late.
+    /// `node`, in which only the calls of these targets offer and reuse, and offered values are consumed as late as may be.
     pub fn arrange(&self, node: Node) -> Node {
         if !node.descendants().any(|each| matches!(&each.op, Op::Call(call) if call.reuses || call.offers.is_some())) {
             return node;
@@ -32,15 +32,15 @@ impl SharedTargets {
                 Op::Call(Call { reuses: false, offers: None, ..call }).into()
             }
             Op::Sequence(parts) => {
-                Node::sequence(parts.into_iter().rev().fold(Vec::new(), |rest, part| holding(part, rest)))
+                Node::sequence(parts.into_iter().rev().fold(Vec::new(), |rest, part| listing_unused(part, rest)))
             }
             op => op.into(),
         }
     }
 }
 
-/// `part` and then the `rest` of its sequence, with what `part` may give away noted between them.
-fn holding(part: Node, rest: Vec<Node>) -> Vec<Node> {
+/// `part` and then the `rest` of its sequence, with the results that `part` offers listed between them.
+fn listing_unused(part: Node, rest: Vec<Node>) -> Vec<Node> {
     let mut unused_results = Vec::new();
     let mut parts = if let Op::Call(call @ Call { offers: Some(var), .. }) = &part.unnoted().op {
         unused_results.push(UnusedResult {
@@ -66,7 +66,8 @@ fn holding(part: Node, rest: Vec<Node>) -> Vec<Node> {
     parts
 }
 
-/// If `alternative` yields a value that it holds just as it is, its choice can give that away: it is added to `unused_results`.
+/// If `alternative` yields an offered result unchanged, as in `t?`, that can still be shared after the choice: it is added
+/// to `unused_results`.
 fn handing_on(alternative: Node, unused_results: &mut Vec<UnusedResult>) -> Node {
     if let Op::Memoised { .. } = alternative.op {
         return alternative.op.map(|body| handing_on(body, unused_results)).into();

@@ -17,13 +17,13 @@ struct LiteralCase<'a> {
     whole: &'a Node,
     /// The marks before the literal.
     starts: Vec<Var>,
-    /// What the literal is expected as, in a run that notes failures,
+    /// What the literal is expected as, in a run that notes failures.
     name: &'a str,
-    /// and the steps after it that fail under that name too.
+    /// The steps after the literal that fail under its name too.
     guard: &'a [Node],
     rest: &'a [Node],
     statements: Vec<&'a Statement>,
-    /// The variables from outside that those assign.
+    /// The variables from outside that the statements assign.
     assigned: Vec<Var>,
 }
 

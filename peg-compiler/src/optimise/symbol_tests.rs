@@ -4,9 +4,9 @@ use crate::flow::{Scan, SymbolTest};
 use crate::ir::Skip;
 use crate::sets::Symbols;
 
-/// A set of more ranges than this is tested by table,
+/// A set of more ranges than this is tested by table.
 const MOST_COMPARED: usize = 2;
-/// unless they are this few single bytes.
+/// But this many single bytes are still compared one by one.
 const MOST_BYTES_COMPARED: usize = 4;
 /// A set of more ranges than this is scanned a byte at a time.
 const MOST_VECTORED: usize = 5;

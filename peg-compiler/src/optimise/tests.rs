@@ -1,169 +1,224 @@
-//! The optimiser's decisions, read from the flow that it makes.
+//! The optimiser's decisions, read from the printed IR and control flow.
 
-use crate::flow::{Arm, Inlining, Loop, OnFailure, Scan, Shortcuts, Step, SymbolTest, WideProbes, Width};
+use super::spacing;
+use crate::ir::RunKind;
 use crate::sets::Symbols;
-use crate::testing::flow;
+use crate::testing::{assert_prints, body_of, flow, program};
 use pegsmith_runtime::__private::Stride;
 
-/// The body of the rule that validates `pattern`.
-fn states(pattern: &str) -> Vec<Step> {
-    let mut flow = flow(&format!("pub a: () <- {pattern}"));
-    let entry = flow.entries[0].0.check;
-    let [Step::Call(call, _)] = &flatten(flow.routines.remove(&entry).unwrap().states)[..] else { panic!("no call") };
-    flow.routines.remove(&call.procedure).unwrap().states
+/// The routine that validates `pattern`. More rules may follow the pattern.
+fn validating(pattern: &str) -> String {
+    body_of(&flow(&format!("pub a <- r  r: () <- {pattern}")).to_string(), "r", RunKind::Match)
 }
 
-/// Its steps, less the sequences around them.
-fn steps(pattern: &str) -> Vec<Step> {
-    flatten(states(pattern))
+/// Where a search for `pattern` need not try.
+fn shortcuts(pattern: &str) -> String {
+    let printed = flow(&format!("pub a: () <- {pattern}")).to_string();
+    Vec::from_iter(printed.lines().skip(1).map_while(|line| line.strip_prefix("  "))).join("\n")
 }
 
-fn flatten(steps: Vec<Step>) -> Vec<Step> {
-    let parts = |step| {
-        if let Step::Sequence(inner) | Step::Likely(inner) | Step::NotingFailure(inner) = step {
-            flatten(inner)
-        } else {
-            vec![step]
-        }
-    };
-    steps.into_iter().flat_map(parts).collect()
-}
-
-fn arms(pattern: &str) -> Vec<Arm> {
-    let Step::Choice { arms, .. } = steps(pattern).remove(0) else { panic!("`{pattern}` is no choice") };
-    arms
-}
-
-fn repeat(pattern: &str) -> Box<Loop> {
-    let Step::Loop(repeat) = steps(pattern).remove(0) else { panic!("`{pattern}` is no loop") };
-    repeat
-}
-
-fn is(byte: u8) -> SymbolTest {
-    SymbolTest::Ranges(vec![(byte.into(), byte.into())])
+/// The IR of `pattern` once its blanks are placed, with each place on one line.
+fn spaced(pattern: &str) -> String {
+    let mut program = program(&format!("#[skip(' ')] struct G; pub a <- r  r: () <- {pattern}"));
+    spacing::place(&mut program);
+    let body = body_of(&program.to_string(), "r", RunKind::Match);
+    Vec::from_iter(body.lines().filter(|line| !line.contains("call #[skip]"))).join("\n")
 }
 
 #[test]
-fn a_choice_dispatches_and_backtracks_only_where_alternatives_begin_alike() {
-    let arms = arms("'a' %d / 'b' %d / 'b' %a");
-    assert_eq!((&arms[0].guard, &arms[0].on_failure), (&is(b'a'), &OnFailure::GiveUp));
-    assert_eq!((&arms[1].guard, &arms[1].on_failure), (&is(b'b'), &OnFailure::Backtrack(Vec::new())));
+fn blanks_follow_each_part_up_to_the_last_that_must_consume_and_precede_the_others() {
+    assert_prints(
+        &spaced("'a' 'b'? 'c' 'd'*"),
+        "'a'
+        blanks
+        choice
+          sequence
+            'b'
+            blanks
+          nothing
+        'c'
+        repeat 0..
+          blanks
+          guard [d]
+          'd'",
+    );
 }
 
 #[test]
-fn a_test_that_the_dispatch_has_made_is_dropped() {
-    let body = flatten(vec![arms("'a' %d / 'b' %d").remove(0).body]);
-    assert!(matches!(
-        body[..],
-        [Step::Advance(SymbolTest::Always, Width::Byte), Step::Advance(SymbolTest::Ranges(_), _)]
-    ));
+fn a_loop_by_itself_has_blanks_before_each_turn_but_the_first() {
+    assert_prints(
+        &spaced("'a'+"),
+        "v1 = position
+        repeat 1..
+          blanks if beyond v1
+          guard [a]
+          'a'",
+    );
+}
+
+#[test]
+fn blanks_are_given_back_after_a_call_that_consumes_nothing() {
+    let body = spaced("'a' b  b: () <- 'b'?");
+    assert!(
+        body.starts_with("'a'\nv1 = position\nblanks\nv2 = position\ncall b#") && body.ends_with("give back v1..v2"),
+        "{body}"
+    );
+}
+
+#[test]
+fn a_choice_dispatches_drops_the_tests_it_has_made_and_backtracks_only_where_alternatives_begin_alike() {
+    assert_prints(
+        &validating("'a' %d / 'b' %d / 'b' %a"),
+        "either on [a]
+          advance unchecked
+          likely
+            advance [0-9]
+        or on [b] backtracks
+          advance unchecked
+          likely
+            advance [0-9]
+        else
+          require [b]
+          advance unchecked
+          likely
+            advance [A-Za-z]",
+    );
 }
 
 #[test]
 fn a_scan_tells_what_follows_it() {
-    let steps = steps("%d* !%d");
-    let [Step::Scan(scan), Step::Require(test)] = &steps[..] else { panic!("no scan and test") };
-    assert_eq!((scan, test), (&Scan::Blockwise { bytes: Symbols::range(b'0'..=b'9'), lead: 2 }, &SymbolTest::Always));
+    assert!(!validating("%d* !%d").contains("require"));
+    assert!(validating("%d* !%a").contains("require [^A-Za-z] or $"));
 }
 
 #[test]
 fn escapes_are_exceptions_to_a_scan() {
-    let string = repeat(r#"([^ '"' '\\'] / '\\' .)*"#);
-    let plain = !(Symbols::byte(b'"') | Symbols::byte(b'\\') | Symbols::END);
-    assert_eq!(string.scan, Some(Scan::Blockwise { bytes: plain, lead: 0 }));
-    assert_eq!((string.guard, string.next_exception), (is(b'\\'), Some(is(b'\\'))));
+    assert_prints(
+        &validating(r#"([^ '"' '\\'] / '\\' .)*"#),
+        r#"loop 0..
+          scan [^"\\]
+          rare turn on [\\] backtracks
+            advance unchecked
+            likely
+              advance any by a character"#,
+    );
 }
 
 #[test]
-fn a_search_looks_for_its_two_rarest_bytes() {
-    let Some(Scan::Seek(probes)) = repeat(r#"(!"ten quiz" .)*"#).scan else { panic!("no search") };
-    assert_eq!(probes.pair, [(4, Symbols::byte(b'q')), (7, Symbols::byte(b'z'))]);
+fn a_loop_up_to_a_literal_seeks_its_two_rarest_bytes() {
+    assert_prints(
+        &validating(r#"(!"ten quiz" .)*"#),
+        r#"loop 0..
+          seek [q] at +4 and [z] at +7
+          turn backtracks
+            not
+              "ten quiz"
+            advance any by a character"#,
+    );
 }
 
 #[test]
 fn a_character_is_decoded_only_if_its_first_byte_does_not_tell() {
-    assert!(matches!(steps("[^a]")[..], [Step::Advance(_, Width::Character)]));
-    assert!(matches!(steps("['é' a]")[..], [Step::Decode(_)]));
+    assert_eq!(validating("[^a]"), "advance [^a] by a character");
+    assert_eq!(validating("['é' a]"), "decode [aé]");
 }
 
 #[test]
-fn the_run_that_explains_takes_no_shortcut() {
-    let mut flow = flow("pub a <- 'a' %d / 'b' %d");
-    let entry = flow.routines.remove(&flow.entries[0].0.explain).unwrap();
-    assert_eq!(entry.inlining, Inlining::Never);
-    let choice = flow.routines.into_values().find(|routine| routine.inlining == Inlining::Never).unwrap();
-    let [Step::Choice { arms, .. }] = &flatten(choice.states)[..] else { panic!("no choice") };
-    assert_eq!((&arms[0].guard, &arms[0].on_failure), (&SymbolTest::Always, &OnFailure::Backtrack(Vec::new())));
+fn the_run_that_explains_tries_each_alternative_from_the_horizon_on() {
+    assert_prints(
+        &body_of(&flow("pub a <- r  r: () <- 'a' %d / b  b: () <- 'b'").to_string(), "r", RunKind::Explain),
+        "either backtracks
+          expect 'a'
+            advance [a]
+          expect a digit
+            advance [0-9]
+        else
+          before the horizon require [b]
+          call b#4()",
+    );
 }
 
 #[test]
 fn a_choice_of_keywords_is_one_scan_and_a_table() {
     let keywords = |class: &str| {
-        steps(&Vec::from_iter(["if", "in", "int", "for"].map(|word| format!("{word:?} !{class}"))).join(" / "))
+        validating(&Vec::from_iter(["if", "in", "int", "for"].map(|word| format!("{word:?} !{class}"))).join(" / "))
     };
-    assert!(matches!(&keywords("[a-z]")[..], [Step::Word(_, table)] if table.words.len() == 4));
-    assert!(matches!(keywords("[a-z 'é']")[..], [Step::Word(..), Step::Predicate(_)]));
-    assert!(matches!(keywords("[a-s]")[..], [Step::Choice { .. }]));
-}
-
-#[test]
-fn only_a_failure_that_may_be_far_from_its_start_is_noted() {
-    fn is_noted(step: &Step) -> bool {
-        matches!(step, Step::NotingFailure(_))
-            || matches!(step, Step::Sequence(steps) | Step::Likely(steps) if steps.iter().any(is_noted))
-    }
-    let notes = |pattern| states(pattern).iter().any(is_noted);
-    assert!(notes("%d* ';'") && notes("%d^100 ';'"));
-    assert!(!notes("%d^4 '-' %d^2") && !notes("'-' %d*") && !notes("!'0' %d+"));
-}
-
-fn shortcuts(pattern: &str) -> Shortcuts {
-    flow(&format!("pub a: () <- {pattern}")).entries.remove(0).1
-}
-
-#[test]
-fn a_search_leaps_to_the_rarest_part_of_a_match() {
-    let needle = shortcuts(r#"[a-z]+ ".zip""#).needle.expect("no needle");
-    assert_eq!(needle.before, Symbols::range(b'a'..=b'z'));
-    assert!(matches!(needle.seeker.vector_search.unwrap().probes, WideProbes::Bytes(_)));
-    let words = shortcuts(r#""Holmes" / "Watson" / "Adler" / "Moriarty" / "Lestrade""#);
-    assert!(
-        words.needle.is_none() && matches!(words.to_candidate.vector_search.unwrap().probes, WideProbes::Groups(_))
-    );
-    assert!(shortcuts("[a-z]+").to_candidate.vector_search.is_none());
-}
-
-#[test]
-fn the_lengths_of_a_match_are_bounded() {
-    let Shortcuts { shortest, longest, .. } = shortcuts("%d^-3 ('.' %d %d?)^3");
-    assert!(shortest == 6 && longest.is_some_and(|longest| longest >= 12));
-    assert_eq!(shortcuts("%d+").longest, None);
-}
-
-#[test]
-fn a_number_without_leading_zeros_is_one_step() {
-    assert!(matches!(steps("'0' / [1-9] %d^-2")[..], [Step::Unpadded { zero: b'0', most: Some(3), .. }]));
-    assert!(matches!(steps("'0' / [2-9] %d*")[..], [Step::Choice { .. }]));
+    let table = r#"scan [a-z], one of "if" "in" "for" "int""#;
+    assert_eq!(keywords("[a-z]"), table);
+    assert_eq!(keywords("[a-z 'é']"), format!("{table}\nlikely\n  not\n    decode [a-zé]"));
+    assert!(keywords("[a-s]").starts_with("either on [i]"));
 }
 
 #[test]
 fn keywords_under_one_guard_are_a_table_unless_one_hides_another() {
-    assert!(matches!(steps(r#"k !%a  k <- "int" / "in" / "if" / "for""#)[..], [Step::Word(..)]));
-    assert!(!matches!(steps(r#"k !%a  k <- "in" / "int" / "if" / "for""#)[0], Step::Word(..)));
+    assert!(validating(r#"k !%a  k <- "int" / "in" / "if" / "for""#).starts_with("scan [A-Za-z], one of"));
+    assert!(!validating(r#"k !%a  k <- "in" / "int" / "if" / "for""#).contains("one of"));
+}
+
+#[test]
+fn a_long_choice_of_literals_is_a_switch_whose_cases_share_their_code() {
+    let words = Vec::from_iter((10..40).map(|number| format!("\"k{number}\"")));
+    let body = validating(&Vec::from_iter(words.iter().map(|word| format!("{word} %d"))).join(" / "));
+    assert_eq!(body, format!("switch\n  shared case {}\n    advance [0-9]", words.join(" ")));
+}
+
+#[test]
+fn only_a_failure_that_may_be_far_from_its_start_is_noted() {
+    let notes = |pattern| validating(pattern).contains("noting where it fails");
+    assert!(notes("%d* ';'") && notes("%d^100 ';'"));
+    assert!(!notes("%d^4 '-' %d^2") && !notes("'-' %d*") && !notes("!'0' %d+"));
+}
+
+#[test]
+fn a_search_looks_for_the_rarest_part_of_a_match() {
+    assert_prints(
+        &shortcuts(r#"[a-z]+ ".zip""#),
+        "length 5..
+        needle after [a-z]: vector search, 2 byte probes, then seek [z] at +1 and [p] at +3
+        candidates: scan [^a-z]
+        after a failure
+          advance [a-z]
+          scan [a-z] lead 1",
+    );
+    assert_prints(
+        &shortcuts(r#""Holmes" / "Watson" / "Adler" / "Moriarty" / "Lestrade""#),
+        "length 5..=8
+        candidates: vector search, 3 group probes, then seek [AHLMW] at +0 and [lr-t] at +2",
+    );
+}
+
+#[test]
+fn the_lengths_of_a_match_are_bounded() {
+    assert!(shortcuts("%d^-3 ('.' %d %d?)^3").starts_with("length 6..=12\n"));
+    assert!(shortcuts("%d+").starts_with("length 1..\n"));
+}
+
+#[test]
+fn a_number_without_leading_zeros_is_one_step() {
+    assert_eq!(validating("'0' / [1-9] %d^-2"), "unpadded [0-9] 1..=3");
+    assert!(validating("'0' / [2-9] %d*").starts_with("either on [0]"));
 }
 
 #[test]
 fn a_level_returns_a_large_value_untouched_where_no_operator_follows() {
-    let forwards = |ty: &str| {
-        let routines = flow(&format!("pub a: {ty} <- b (('+' b) >> f)*  b: {ty} <- %d -> g")).routines;
-        let levels = routines.into_values().map(|routine| flatten(routine.states));
-        let forwarding = |steps: Vec<Step>| match &steps[..] {
-            [Step::Call(call, _), _, Step::Loop(_), ..] => Some(call.forwarded_before),
-            _ => None,
-        };
-        Vec::from_iter(levels.filter_map(forwarding))
-    };
-    assert_eq!((forwards("Tree"), forwards("f64")), (vec![!Symbols::byte(b'+')], vec![Symbols::NONE]));
+    let printed = |ty: &str| flow(&format!("pub a: {ty} <- b (('+' b) >> f)*  b: {ty} <- %d -> g")).to_string();
+    assert!(printed("Tree").contains("() forwarded on [^+] or $\n"));
+    assert!(!printed("f64").contains("forwarded"));
+}
+
+#[test]
+fn alternatives_that_begin_with_one_call_make_it_once() {
+    let body = validating("t '+' r / t  t: () <- '(' r ')' / 'x'");
+    assert!(body.starts_with("call t#") && body.matches("call t#").count() == 1, "{body}");
+}
+
+#[test]
+fn a_call_shares_its_result_with_one_in_another_rule() {
+    let rules = "pub a <- e  e: () <- t '+' / d  d: () <- t '-'  t: () <- '(' e ')' / 'x'";
+    let printed = flow(rules).to_string();
+    let (first, second) = (body_of(&printed, "e", RunKind::Match), body_of(&printed, "d", RunKind::Match));
+    assert!(first.contains("() offers\n") && first.contains("on failure share t#"), "{first}");
+    assert!(second.contains("() reuses\n"), "{second}");
 }
 
 #[test]

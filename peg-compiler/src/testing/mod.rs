@@ -8,7 +8,7 @@ use crate::core::Grammar;
 use crate::desugar::desugar;
 use crate::diagnostic::Diagnostics;
 use crate::flow::Flow;
-use crate::ir::Program;
+use crate::ir::{Program, RunKind};
 use crate::options::Options;
 use crate::read::{Source, read};
 use crate::resolve::{Resolved, resolve};
@@ -53,4 +53,19 @@ pub fn program(source: &str) -> Program {
 
 pub fn flow(source: &str) -> Flow {
     optimise(program(source), Options::default())
+}
+
+/// From a printed IR or flow, the body of the first procedure of `rule` for this kind of `run`.
+pub fn body_of(printed: &str, rule: &str, run: RunKind) -> String {
+    let is_wanted =
+        |head: &str| head.starts_with(&format!("{rule}#")) && head.contains("explains") == run.notes_failures();
+    let mut lines = printed.lines().skip_while(|line| !is_wanted(line));
+    assert!(lines.next().is_some(), "`{rule}` is not in\n{printed}");
+    Vec::from_iter(lines.map_while(|line| line.strip_prefix("  "))).join("\n")
+}
+
+/// The lines of `expected` after the first are indented by eight, as they stand in a test.
+#[track_caller]
+pub fn assert_prints(printed: &str, expected: &str) {
+    assert!(printed == expected.replace("\n        ", "\n"), "it prints as\n{printed}");
 }

@@ -25,24 +25,25 @@ const MOST_RANGES: usize = 4;
 /// Bytes more common than this are not worth looking for inside a match.
 const MOST_COMMON: f64 = 0.03;
 
-/// What the searches of the entry with this `index` pass over. It adds a sieve to the entry, if that needs one.
+/// What the searches of the entry with this `index` pass over. It adds a prefilter to the entry, if that needs one.
 pub fn shortcuts(program: &mut Program, index: usize, runs: &Runs, blanks: &KnownBlanks, input: Input) -> Shortcuts {
     let entry = &program.entries[index];
     let procedure = &program[entry.check];
     let rule = &procedure.states[0];
-    // A try at a plain blank is one at the next byte, but a comment may hide a candidate.
+    // To try at a plain blank is to try at the next byte. But a match that begins inside a comment is none, so a search
+    // has to stop at each comment.
     let comments = entry.blanks.and_then(|[id, _]| blanks.kind(id)).map_or(Symbols::NONE, |kind| kind.others);
-    let hopeless = input.whole_units(!(rule.first_sets.guard() | comments) & !Symbols::END);
+    let non_starters = input.whole_units(!(rule.first_sets.guard() | comments) & !Symbols::END);
     let to_candidate = if comments.is_empty() {
-        to_beginning(&Prefilter::of(rule, program), &entry.prefix, hopeless, input)
+        to_beginning(&Prefilter::of(rule, program), &entry.prefix, non_starters, input)
     } else {
-        Seeker { vector_search: None, scan: symbol_tests::over(hopeless) }
+        Seeker { vector_search: None, scan: symbol_tests::over(non_starters) }
     };
     let run = runs.leading(rule).filter(|_| entry.blanks.is_none());
     let prefilter = prefilter_of(program, entry);
     let needle = needle(&prefilter, input);
-    if run.is_none() && prefilter.runs > 0 {
-        let signature = Signature { form: Form::Prefilter(prefilter.runs), ..procedure.signature.clone() };
+    if run.is_none() && prefilter.loops > 0 {
+        let signature = Signature { form: Form::Prefilter(prefilter.loops), ..procedure.signature.clone() };
         program.entries[index].prefilter = Some(ProcedureId(program.procedures.len()));
         program.procedures.push(Procedure { signature, run: RunKind::Match, states: vec![prefilter.body] });
     }
@@ -73,13 +74,13 @@ pub fn probes(prefix: &[Symbols], input: Input) -> Option<ProbePair> {
     Some(ProbePair { first: prefix[0] & !input.inside_units(), pair: [best, rarest(&[best.0])?] })
 }
 
-/// What moves on to where a rule may begin, given its `prefilter`, its `prefix`, and the bytes at which it is `hopeless`.
-fn to_beginning(prefilter: &Prefilter, prefix: &[Symbols], hopeless: Symbols, input: Input) -> Seeker {
-    // A sieve keeps alternatives apart, but a prefix sees through recursion.
+/// What moves on to where a rule may begin, given its `prefilter`, its `prefix`, and the bytes at which it cannot: the `non_starters`.
+fn to_beginning(prefilter: &Prefilter, prefix: &[Symbols], non_starters: Symbols, input: Input) -> Seeker {
+    // A prefilter keeps alternatives apart, but a prefix sees through recursion.
     let vector_search = vector_search::to(&beginnings(&prefilter.body), input)
         .or_else(|| vector_search::to(&[Prefix { bytes: prefix.into(), is_whole: false }], input));
-    // A leap may end inside a character.
-    let passed = if vector_search.is_some() { hopeless | input.inside_units() } else { hopeless };
+    // A vector search may end inside a character.
+    let passed = if vector_search.is_some() { non_starters | input.inside_units() } else { non_starters };
     Seeker {
         vector_search,
         scan: probes(prefix, input).map(|probes| Scan::Seek(Box::new(probes))).or(symbol_tests::over(passed)),
@@ -88,8 +89,8 @@ fn to_beginning(prefilter: &Prefilter, prefix: &[Symbols], hopeless: Symbols, in
 
 /// What every match holds after its start, if that is better to look for.
 fn needle(prefilter: &Prefilter, input: Input) -> Option<Needle> {
-    let Needed { paths, before } = Some(needed(&prefilter.body)).filter(|needed| !needed.before.is_empty())?;
-    let (vector_search, bytes) = (vector_search::to(&paths, input), Prefix::widest(&paths)?.bytes);
+    let Needed { prefixes, before } = Some(needed(&prefilter.body)).filter(|needed| !needed.before.is_empty())?;
+    let (vector_search, bytes) = (vector_search::to(&prefixes, input), Prefix::widest(&prefixes)?.bytes);
     let first = *bytes.first()? & !input.inside_units();
     let scan = match probes(&bytes, input) {
         Some(probes) => Some(Scan::Seek(Box::new(probes))),

@@ -1,6 +1,7 @@
-//! The beginning of a rule, with nothing in it that acts, so that a search can pass over starts without trying them.
+//! The prefilter of a search: the beginning of a rule, with no label and none of the user's functions in it, so that
+//! the search can pass over starts without trying the rule.
 //!
-//! It matches as the rule does until it meets something [`Op::Candidate`]. Where it fails, so does the rule, with no effect.
+//! It matches as the rule does until it meets an [`Op::Candidate`]. Where it fails, so does the rule, with no effect.
 
 use crate::code::RustPatternForm;
 use crate::ir::{Form, Node, Op, Program, Statement, Test};
@@ -12,20 +13,20 @@ const HEAVIEST: usize = 100;
 pub struct Prefilter {
     pub body: Node,
     /// How many loops it has.
-    pub runs: usize,
+    pub loops: usize,
 }
 
 impl Prefilter {
     pub fn of(rule: &Node, program: &Program) -> Prefilter {
-        let mut extractor = Extractor { program, room: HEAVIEST, runs: 0 };
-        Prefilter { body: extractor.node(rule), runs: extractor.runs }
+        let mut extractor = Extractor { program, room: HEAVIEST, loops: 0 };
+        Prefilter { body: extractor.node(rule), loops: extractor.loops }
     }
 }
 
 struct Extractor<'a> {
     program: &'a Program,
     room: usize,
-    runs: usize,
+    loops: usize,
 }
 
 impl Extractor<'_> {
@@ -61,11 +62,11 @@ impl Extractor<'_> {
                 node.op.clone().map(|child| self.node(&child)).into()
             }
             &Op::Scan { bytes, at_least_one } => {
-                self.run(Op::CountedScan { bytes, least: 1, most: 1 }.into(), at_least_one.into())
+                self.cached_loop(Op::CountedScan { bytes, least: 1, most: 1 }.into(), at_least_one.into())
             }
             Op::Repeat { body, min, max: None, .. } => {
                 let turn = self.node(body);
-                self.run(turn, *min)
+                self.cached_loop(turn, *min)
             }
             &Op::Repeat { ref body, min, max, .. } => counted(self.node(body), min, max),
             Op::Memoised { body, .. } => self.node(body),
@@ -82,11 +83,11 @@ impl Extractor<'_> {
     }
 
     /// A loop of at least `min` turns. The first is apart if it differs from the others by having no blanks before it.
-    fn run(&mut self, turn: Node, min: u32) -> Node {
+    fn cached_loop(&mut self, turn: Node, min: u32) -> Node {
         let Some(room) = self.room.checked_sub(turn.weight) else { return Op::Candidate(None).into() };
         let is_spaced = turn.descendants().any(|part| matches!(part.op, Op::SkipBlanks { if_beyond: Some(_), .. }));
-        let rest = Node::from(Op::CachedLoop { turn: Box::new(turn.clone()), index: self.runs });
-        (self.runs, self.room) = (self.runs + 1, room);
+        let rest = Node::from(Op::CachedLoop { turn: Box::new(turn.clone()), index: self.loops });
+        (self.loops, self.room) = (self.loops + 1, room);
         match min {
             0 if !is_spaced => rest,
             0 => counted(Node::sequence(vec![turn, rest]), 0, Some(1)),

@@ -2,7 +2,7 @@
 
 use crate::sets::Symbols;
 
-/// How many bytes in a thousand are each of these,
+/// How many bytes in a thousand are each of these.
 const COMMON: [(Symbols, u32); 5] = [
     (Symbols::of(b" "), 150),
     (Symbols::of(b"etaoinsr"), 60),
@@ -10,9 +10,9 @@ const COMMON: [(Symbols, u32); 5] = [
     (Symbols::of(b"0123456789\n\t.,\"\0"), 14),
     (Symbols::of(b"jkqvxz"), 5),
 ];
-/// each that begins a character beyond ASCII,
+/// The same for each byte that begins a character beyond ASCII.
 const LEADING: u32 = 14;
-/// and each of the others.
+/// The same for each of the others.
 const RARE: u32 = 4;
 
 /// The share of the input's bytes that are members.

@@ -1,6 +1,6 @@
-//! The probes with which a search leaps to where one of some paths may begin.
+//! The probes with which vector instructions find where one of some prefixes may begin.
 //!
-//! Each probe allows at least the bytes that the paths have at its offset, and any byte past the end of a path.
+//! Each probe allows at least the bytes that the prefixes have at its offset, and any byte past the end of a prefix.
 
 use super::rarity::{redundancy, share};
 use crate::first::Prefix;
@@ -8,7 +8,7 @@ use crate::flow::{VectorSearch, WideProbes};
 use crate::sets::{Input, Symbols};
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
 
-/// How far into a path to look.
+/// How far into a prefix to look.
 pub const FARTHEST: usize = 32;
 const MOST_PROBES: usize = 4;
 const GROUPS: usize = u8::BITS as usize;
@@ -16,25 +16,26 @@ const GROUPS: usize = u8::BITS as usize;
 const BYTE_PROBE_COST: f64 = 0.02;
 const GROUP_PROBE_COST: f64 = 0.04;
 const STOP_COST: f64 = 100.0;
-/// A leap that costs more for a byte is slower than a plain scan.
+/// A vector search that costs more for a byte is slower than a plain scan.
 const DEAREST: f64 = 5.0;
 
-/// The cheapest leap, if any is worth taking.
-pub fn to(paths: &[Prefix], input: Input) -> Option<VectorSearch> {
-    let widest = [Prefix::widest(paths)?];
+/// The cheapest vector search, if any is worth taking.
+pub fn to(prefixes: &[Prefix], input: Input) -> Option<VectorSearch> {
+    let widest = [Prefix::widest(prefixes)?];
     let beginnings = |offsets: Vec<usize>| (1..=offsets.len()).map(move |count| offsets[..count].to_vec());
     let by_bytes = beginnings(rarest_offsets(&widest)).map(|offsets| by_bytes(&widest[0], &offsets));
-    let by_groups = beginnings(rarest_offsets(paths)).map(|offsets| by_groups(paths, &offsets));
+    let by_groups = beginnings(rarest_offsets(prefixes)).map(|offsets| by_groups(prefixes, &offsets));
     let (probes, cost) = by_bytes.chain(by_groups).min_by(|(_, a), (_, b)| a.total_cmp(b))?;
     (cost <= DEAREST).then_some(VectorSearch { probes, first: widest[0].at(0) & !input.inside_units() })
 }
 
 /// The offsets to probe, the most telling first.
-fn rarest_offsets(paths: &[Prefix]) -> Vec<usize> {
-    let length = paths.iter().map(|path| path.bytes.len()).fold(0, usize::max).min(FARTHEST);
-    let shares =
-        Vec::from_iter((0..length).map(|offset| Vec::from_iter(paths.iter().map(|path| share(path.at(offset))))));
-    let (mut chosen, mut passing) = (Vec::new(), vec![1.0; paths.len()]);
+fn rarest_offsets(prefixes: &[Prefix]) -> Vec<usize> {
+    let length = prefixes.iter().map(|prefix| prefix.bytes.len()).fold(0, usize::max).min(FARTHEST);
+    let shares = Vec::from_iter(
+        (0..length).map(|offset| Vec::from_iter(prefixes.iter().map(|prefix| share(prefix.at(offset))))),
+    );
+    let (mut chosen, mut passing) = (Vec::new(), vec![1.0; prefixes.len()]);
     while chosen.len() < MOST_PROBES {
         let left = |offset: usize| {
             passing.iter().zip(&shares[offset]).map(|(a, b)| a * b).sum::<f64>() * redundancy(offset, &chosen)
@@ -55,9 +56,9 @@ fn stops(offsets: &[usize], allowed: impl Iterator<Item = Symbols>) -> f64 {
     allowed.enumerate().map(passing).product()
 }
 
-fn by_bytes(path: &Prefix, offsets: &[usize]) -> (WideProbes, f64) {
+fn by_bytes(prefix: &Prefix, offsets: &[usize]) -> (WideProbes, f64) {
     let probe = |&offset: &usize| {
-        let (any, all) = path.at(offset).bytes().fold((0, !0), |(any, all), byte| (any | byte, all & byte));
+        let (any, all) = prefix.at(offset).bytes().fold((0, !0), |(any, all), byte| (any | byte, all & byte));
         ByteProbe { offset, ignored: any & !all, byte: any }
     };
     let probes = Vec::from_iter(offsets.iter().map(probe));
@@ -66,10 +67,10 @@ fn by_bytes(path: &Prefix, offsets: &[usize]) -> (WideProbes, f64) {
     (WideProbes::Bytes(probes), cost)
 }
 
-fn by_groups(paths: &[Prefix], offsets: &[usize]) -> (WideProbes, f64) {
-    // Sorting puts alike paths into one group, which then allows little that none of them has.
+fn by_groups(prefixes: &[Prefix], offsets: &[usize]) -> (WideProbes, f64) {
+    // Sorting puts alike prefixes into one group, which then allows little that none of them has.
     let mut rows =
-        Vec::from_iter(paths.iter().map(|path| Vec::from_iter(offsets.iter().map(|&offset| path.at(offset)))));
+        Vec::from_iter(prefixes.iter().map(|prefix| Vec::from_iter(offsets.iter().map(|&offset| prefix.at(offset)))));
     rows.sort_by_cached_key(|row| Vec::from_iter(row.iter().map(|set| set.bytes().next())));
     rows.dedup();
     let mut probes = Vec::from_iter(offsets.iter().map(|&offset| GroupProbe { offset, low: [0; 16], high: [0; 16] }));
