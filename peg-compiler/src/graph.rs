@@ -16,7 +16,7 @@ pub struct Search {
 /// The strongly connected components.
 pub struct Components {
     /// For each node, the representative of its component. Two nodes share a cycle if they have the same leader.
-    pub leader: Vec<usize>,
+    pub representative: Vec<usize>,
     /// For each node, whether it is on a cycle.
     pub is_cyclic: Vec<bool>,
 }
@@ -76,12 +76,17 @@ impl Graph {
 
     pub fn components(&self) -> Components {
         let (count, reversed) = (self.0.len(), self.reversed());
-        let (mut leader, mut visits) = (vec![0; count], vec![Visit::New; count]);
+        let (mut representative, mut visits) = (vec![0; count], vec![Visit::New; count]);
         for root in self.search(0..count).postorder.into_iter().rev() {
-            reversed.search_unseen([root], &mut visits).postorder.into_iter().for_each(|node| leader[node] = root);
+            reversed
+                .search_unseen([root], &mut visits)
+                .postorder
+                .into_iter()
+                .for_each(|node| representative[node] = root);
         }
-        let is_cyclic = (0..count).map(|node| self.0[node].iter().any(|&to| leader[to] == leader[node])).collect();
-        Components { leader, is_cyclic }
+        let is_cyclic =
+            (0..count).map(|node| self.0[node].iter().any(|&to| representative[to] == representative[node])).collect();
+        Components { representative, is_cyclic }
     }
 
     /// A shortest cycle through `start`, beginning and ending with it; empty if there is none.

@@ -32,12 +32,12 @@ impl<'a> Layout<'a> {
     }
 
     /// Whether the body of the untyped `rule` stands in place of `call`.
-    pub fn writes_in(&self, rule: RuleId, call: &Use, run: RunKind) -> bool {
+    pub fn inlines(&self, rule: RuleId, call: &Use, run: RunKind) -> bool {
         let calls = &self.settled.calls;
         // Only a call can share its values.
         let is_shared =
             self.is_shared(&call.pattern) && !call.demand.slots().is_empty() && call.demand.has_known_signature();
-        self.is_for_speed(run) && !is_shared && calls.size(rule) <= TINY && calls.may_write_in(&call.pattern, rule)
+        self.is_for_speed(run) && !is_shared && calls.size(rule) <= TINY && calls.may_inline(&call.pattern, rule)
     }
 
     /// Whether a recursive alternative is a procedure of its own, so that the rest of its rule can be inlined. One that

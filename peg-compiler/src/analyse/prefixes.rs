@@ -9,10 +9,10 @@ use std::rc::Rc;
 /// The prefixes of all patterns, indexed by id.
 pub fn derive(grammar: &Grammar, facts: &[Facts], callees_first: &[usize]) -> Vec<Rc<Prefixes>> {
     // Each body starts with just its FIRST sets, which is what a recursive call then finds.
-    let unknown = Rc::new(Prefixes::rough(FirstSets::UNKNOWN));
+    let unknown = Rc::new(Prefixes::from_first_sets(FirstSets::UNKNOWN));
     let mut prefixes = vec![unknown; facts.len()];
     for rule in &grammar.rules {
-        prefixes[rule.body.id.0] = Rc::new(Prefixes::rough(facts[rule.body.id.0].first_sets));
+        prefixes[rule.body.id.0] = Rc::new(Prefixes::from_first_sets(facts[rule.body.id.0].first_sets));
     }
     let patterns = callees_first.iter().flat_map(|&rule| grammar.rules[rule].body.descendants().into_iter().rev());
     for pattern in patterns.chain(grammar.entries.iter().map(|entry| &entry.call)) {
@@ -40,7 +40,7 @@ fn of_pattern(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Pr
         Kind::Predicate { .. } if !facts.acts => Prefixes::test(facts.first_sets),
         Kind::Position | Kind::Left(_) => Prefixes::literal(&Default::default()),
         Kind::Capture { body, capture } if capture.can_refuse() => {
-            of(body).clone().then(&Prefixes::rough(FirstSets::UNKNOWN))
+            of(body).clone().then(&Prefixes::from_first_sets(FirstSets::UNKNOWN))
         }
         Kind::Capture { body, .. } | Kind::Inline { body, .. } => return same_as(body),
         Kind::Grow { seed, .. } => of(seed).clone().open(),
@@ -54,7 +54,7 @@ fn of_pattern(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Pr
         | Kind::Label { .. }
         | Kind::Recover { .. }
         | Kind::Seed { .. }
-        | Kind::Marker { .. } => Prefixes::rough(facts.first_sets),
+        | Kind::Marker { .. } => Prefixes::from_first_sets(facts.first_sets),
     };
     Rc::new(of_pattern.with_first_sets(facts.first_sets))
 }

@@ -46,7 +46,7 @@ impl Prefixes {
     }
 
     /// The prefixes of a pattern of which only the FIRST sets are known.
-    pub fn rough(first_sets: FirstSets) -> Prefixes {
+    pub fn from_first_sets(first_sets: FirstSets) -> Prefixes {
         Prefixes::new(first_sets, prefixes_of(first_sets.guard()), prefixes_of(first_sets.certain))
     }
 
@@ -88,11 +88,11 @@ impl Prefixes {
         let mut turns = Prefixes::test(FirstSets::EMPTY);
         for done in 0..min {
             if done as usize > LONGEST_PREFIX || turns.needed.iter().all(|prefix| !prefix.is_whole) {
-                return turns.then(&Prefixes::rough(self.first_sets.repeated(min - done))).open();
+                return turns.then(&Prefixes::from_first_sets(self.first_sets.repeated(min - done))).open();
             }
             turns = if done == 0 { self.clone() } else { turns.then(self) };
         }
-        if max == Some(min) { turns } else { turns.then(&Prefixes::rough(self.first_sets.repeated(0))) }
+        if max == Some(min) { turns } else { turns.then(&Prefixes::from_first_sets(self.first_sets.repeated(0))) }
     }
 
     /// The prefixes of a pattern that matches this one and may then consume more, so that nothing can be appended.
@@ -122,7 +122,7 @@ impl Prefixes {
 
     /// One prefix that covers all the needed ones: unless each set holds the byte at its offset, the pattern fails with
     /// no effect.
-    pub fn prefix(&self) -> Vec<Symbols> {
+    pub fn common_prefix(&self) -> Vec<Symbols> {
         Prefix::widest(&self.narrowed()).map(|prefix| prefix.bytes).unwrap_or_default()
     }
 

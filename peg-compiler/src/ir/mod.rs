@@ -57,7 +57,7 @@ pub struct EntryPoint {
     pub keeps_state: bool,
     /// The [`Form::Prefilter`] of its searches.
     pub prefilter: Option<ProcedureId>,
-    /// What the input has at each offset of a match: see `Prefixes::prefix`.
+    /// What the input has at each offset of a match: see `Prefixes::common_prefix`.
     pub prefix: Vec<Symbols>,
 }
 

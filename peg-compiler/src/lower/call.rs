@@ -166,9 +166,9 @@ impl<'a> Lowerer<'a> {
                 body.push(Op::Call(self.sharing(call, &used.pattern)).into());
                 self.rule_yield(rule, result.map(Value::Var), used)
             }
-            Call::WrittenIn(ref rule_body) => self.pattern(rule_body, targets, &mut body),
-            Call::Untyped(variant) if self.layout.writes_in(rule, used, self.frame.run) => {
-                self.write_in(variant, used, targets, &mut body)
+            Call::Inlined(ref rule_body) => self.pattern(rule_body, targets, &mut body),
+            Call::Untyped(variant) if self.layout.inlines(rule, used, self.frame.run) => {
+                self.inline_variant(variant, used, targets, &mut body)
             }
             Call::Untyped(variant) => {
                 self.with_log(targets, &mut body, |this, targets, out| this.call_part(variant, used, targets, out))
@@ -202,12 +202,12 @@ impl<'a> Lowerer<'a> {
         if self.layout.has_branch_apart(&used.pattern, self.frame.run) {
             self.call_part(variant, used, targets, out)
         } else {
-            self.write_in(variant, used, targets, out)
+            self.inline_variant(variant, used, targets, out)
         }
     }
 
     /// The body of `variant`, whose signature is known, in place of a call if there is room.
-    fn write_in(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+    fn inline_variant(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
         if self.frame.size > LARGEST_HOST || self.frame.depth > DEEPEST_HOST {
             return self.call_part(variant, used, targets, out);
         }

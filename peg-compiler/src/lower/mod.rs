@@ -149,7 +149,7 @@ impl<'a> Lowerer<'a> {
             recovers: self.analysed.grammar.recovers(),
             keeps_state: self.overlaps.keeps_state,
             prefilter: None,
-            prefix: self.analysed.prefixes(&written.call).prefix(),
+            prefix: self.analysed.prefixes(&written.call).common_prefix(),
         }
     }
 

@@ -40,7 +40,8 @@ impl<'a> Lowerer<'a> {
         let op = if let Some(count) = &repeat.count {
             Op::Counted { body, turns: self.turns_of(count, span, out), passed: Symbols::NONE }
         } else {
-            let sought = self.analysed.sought(&repeat.turn.pattern).map(|sought| sought.prefix()).unwrap_or_default();
+            let sought =
+                self.analysed.sought(&repeat.turn.pattern).map(|sought| sought.common_prefix()).unwrap_or_default();
             Op::Repeat { body, min: repeat.min, max: repeat.max, sought, skip: None }
         };
         out.push(self.spaced_loop(op, &used.pattern));

@@ -194,13 +194,13 @@ impl Dispatcher<'_> {
         // A call offers its result because a failure after it is expected.
         let is_rare =
             self.takes_shortcuts && !at.is_failure_rare && !parts.iter().any(|part| matches!(part.op, Op::Unused(_)));
-        let opening = match parts.iter().position(|part| !part.first_sets.may_be_empty()) {
+        let likely_from = match parts.iter().position(|part| !part.first_sets.may_be_empty()) {
             Some(first_to_consume) if is_rare => first_to_consume + 1,
             Some(_) | None => parts.len(),
         };
         let (mut steps, mut unused) = (Vec::new(), Vec::<UnusedResult>::new());
         for (index, part) in parts.iter().enumerate() {
-            at.is_failure_rare |= index == opening;
+            at.is_failure_rare |= index == likely_from;
             let Dispatched { step, known } = self.node(part, at);
             steps.push(sharing_on_failure(step, part, &mut unused));
             at.known = known;
@@ -210,7 +210,10 @@ impl Dispatcher<'_> {
             lookahead::note_going_back(parts, &mut steps);
             far = lookaheads.first_to_fail_far(parts).unwrap_or(far);
         }
-        Dispatched { step: with_tails(steps, [(opening, Step::Likely), (far, Step::NotingFailure)]), known: at.known }
+        Dispatched {
+            step: with_tails(steps, [(likely_from, Step::Likely), (far, Step::NotingFailure)]),
+            known: at.known,
+        }
     }
 
     fn guard(self, node: &Node) -> Symbols {

@@ -47,8 +47,9 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
             overlaps.memoised.insert(attempt.pattern.id);
         }
         let nests = |call: &Pattern| {
-            call.callee()
-                .is_some_and(|rule| cycles.is_cyclic[rule.0] && cycles.leader[rule.0] == cycles.leader[attempt.rule.0])
+            call.callee().is_some_and(|rule| {
+                cycles.is_cyclic[rule.0] && cycles.representative[rule.0] == cycles.representative[attempt.rule.0]
+            })
         };
         let mut is_warned = false;
         for RepeatedCall { first, second, may_fail_after } in lockstep.repeated_calls(&attempt) {

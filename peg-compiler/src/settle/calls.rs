@@ -54,7 +54,7 @@ impl Calls {
         let loops = grammar.call_graph(|call, _| tails.contains(&call.id)).components();
         let mut kinds = BTreeMap::new();
         for (from, call, to) in all_calls(grammar) {
-            if tails.contains(&call.id) && loops.leader[from.0] == loops.leader[to.0] {
+            if tails.contains(&call.id) && loops.representative[from.0] == loops.representative[to.0] {
                 kinds.insert(call.id, CallKind::Jump);
             } else if matches!(&call.kind, Kind::Call(callee) if matches!(callee.min_precedence, MinPrecedence::Above(_)))
             {
@@ -89,7 +89,7 @@ impl Calls {
     }
 
     /// Whether the body of the untyped `rule` could stand in place of `call`.
-    pub fn may_write_in(&self, call: &Pattern, rule: RuleId) -> bool {
+    pub fn may_inline(&self, call: &Pattern, rule: RuleId) -> bool {
         !self.rules[rule.0].must_be_called && self.kind(call) != CallKind::Recursive
     }
 
@@ -117,15 +117,15 @@ fn closing_calls<'a>(
     loops: &Components,
     is_free: impl Fn(&Pattern) -> bool,
 ) -> Vec<(RuleId, &'a Pattern, RuleId)> {
-    let leader = |rule: RuleId| loops.leader[rule.0];
+    let representative = |rule: RuleId| loops.representative[rule.0];
     let mut calls: Vec<_> = all_calls(grammar).filter(|(_, call, _)| !is_free(call)).collect();
     let mut merged = Graph::unconnected(grammar.rules.len());
     for &(from, _, to) in &calls {
-        merged.connect(leader(from), leader(to));
+        merged.connect(representative(from), representative(to));
     }
     let roots = grammar.entries.iter().map(|entry| entry.rule).chain(grammar.rule_ids());
-    let back_edges = merged.search(roots.map(leader)).back_edges;
-    calls.retain(|&(from, _, to)| back_edges.contains(&(leader(from), leader(to))));
+    let back_edges = merged.search(roots.map(representative)).back_edges;
+    calls.retain(|&(from, _, to)| back_edges.contains(&(representative(from), representative(to))));
     calls
 }
 
@@ -136,7 +136,9 @@ fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, Ru
     let has_count = |part: &Pattern| part.descendants().iter().any(|inner| matches!(inner.kind, Kind::Counted { .. }));
     let mut branches = BTreeMap::new();
     for end in ends {
-        let recurses = |part: &Pattern| part.calls().iter().any(|(_, to)| cycles.leader[to.0] == cycles.leader[end.0]);
+        let recurses = |part: &Pattern| {
+            part.calls().iter().any(|(_, to)| cycles.representative[to.0] == cycles.representative[end.0])
+        };
         let body = &grammar[end].body;
         let parts = if let Kind::Sequence(parts) = &body.kind { parts } else { std::slice::from_ref(body) };
         for part in parts {
@@ -159,7 +161,7 @@ fn rule_uses(grammar: &Grammar, loops: &Components) -> Vec<RuleUse> {
     let recovering: BTreeSet<RuleId> =
         grammar.rule_ids().filter_map(|rule| Some([rule, grammar[rule].recovery?])).flatten().collect();
     let rule_use = |rule: RuleId| {
-        let shares_loop = |other: &RuleId| loops.leader[other.0] == loops.leader[rule.0];
+        let shares_loop = |other: &RuleId| loops.representative[other.0] == loops.representative[rule.0];
         RuleUse {
             tail_loop: if loops.is_cyclic[rule.0] {
                 grammar.rule_ids().filter(shares_loop).collect()
@@ -207,7 +209,7 @@ struct TailCall<'a> {
 fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>> {
     let is_sure = |tail: &TailCall| !analysed.facts(tail.call).first_sets.can_fail();
     match &pattern.kind {
-        Kind::Call(_) => vec![TailCall { call: pattern, lead: Prefixes::rough(FirstSets::UNKNOWN) }],
+        Kind::Call(_) => vec![TailCall { call: pattern, lead: Prefixes::from_first_sets(FirstSets::UNKNOWN) }],
         Kind::Optional(body) => tail_calls(body, analysed).into_iter().filter(is_sure).collect(),
         Kind::Sequence(parts) => {
             let (last, before) = parts.split_last().expect("a sequence has parts");

@@ -22,16 +22,16 @@ pub fn unroll(analysed: &Analysed, builder: &mut Builder, diagnostics: &mut Diag
     refuse_unmarked(analysed, &cycles, &mut refused, diagnostics);
     let mut bodies = Vec::new();
     for id in grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]) {
-        let (rule, leader) = (&grammar[id], cycles.leader[id.0]);
-        if !refused.contains(&leader) {
+        let (rule, representative) = (&grammar[id], cycles.representative[id.0]);
+        if !refused.contains(&representative) {
             let mut unroller =
-                Unroller { analysed, builder, cycles: &cycles, leader, open: Vec::new(), steps: 0, depth: 0 };
+                Unroller { analysed, builder, cycles: &cycles, representative, open: Vec::new(), steps: 0, depth: 0 };
             let body = unroller.rule(&grammar.callee(id), rule.place, false).pattern;
             if unroller.steps <= MOST_STEPS {
                 bodies.push((id, body));
                 continue;
             }
-            refused.insert(leader);
+            refused.insert(representative);
             let message = "too many rules call each other on the left here; write some of them as loops";
             diagnostics.report(rule.place.says(message));
         }
@@ -61,7 +61,7 @@ fn refuse_tables(analysed: &Analysed, cycles: &Components, diagnostics: &mut Dia
             "left recursion: the operator table `{name}` can call itself here before consuming anything ({}); write that as an infix or postfix alternative, which always begins with `{name}` itself{hint}",
             grammar.route(cycle)
         )));
-        refused.insert(cycles.leader[id.0]);
+        refused.insert(cycles.representative[id.0]);
     }
     refused
 }
@@ -82,7 +82,7 @@ fn refuse_unmarked(
     let unmarked = left_graph(analysed, |rule| !grammar[rule].declared.left_recursive);
     let is_forbidden = unmarked.components().is_cyclic;
     for rule in grammar.rule_ids() {
-        if is_forbidden[rule.0] && refused.insert(cycles.leader[rule.0]) {
+        if is_forbidden[rule.0] && refused.insert(cycles.representative[rule.0]) {
             let cycle: Vec<_> = unmarked.cycle(rule.0).into_iter().map(RuleId).collect();
             diagnostics.report(first_call(&cycle, analysed).says(format!(
                 "left recursion: `{}` can call itself before consuming anything ({}); write it as a loop, or mark the rule `#[left_recursive]`",
@@ -127,7 +127,7 @@ struct Unroller<'a> {
     builder: &'a mut Builder,
     cycles: &'a Components,
     /// The leader, in `cycles`, of the cycle being unrolled.
-    leader: usize,
+    representative: usize,
     /// The rules being unrolled, all entered at the same position, outermost first.
     open: Vec<Open>,
     steps: usize,
@@ -159,7 +159,7 @@ struct Unrolled {
 
 impl Unroller<'_> {
     fn is_on_cycle(&self, rule: RuleId) -> bool {
-        self.cycles.leader[rule.0] == self.leader
+        self.cycles.representative[rule.0] == self.representative
     }
 
     fn body(&mut self, rule: &Callee, has_seed: bool, decides_step: bool) -> Unrolled {

@@ -201,11 +201,9 @@ impl Typer<'_> {
 
     fn untyped_call(&mut self, call: &Pattern, rule: RuleId, demand: &Demand) -> Result<Call> {
         let (calls, body) = (&self.settled.calls, &self.grammar[rule].body);
-        if !demand.has_known_signature()
-            && calls.may_write_in(call, rule)
-            && calls.sharing(rule) == TypeSharing::OwnTypes
+        if !demand.has_known_signature() && calls.may_inline(call, rule) && calls.sharing(rule) == TypeSharing::OwnTypes
         {
-            return self.ask(body, demand).map(Call::WrittenIn);
+            return self.ask(body, demand).map(Call::Inlined);
         }
         let tail_loop = calls.tail_loop(rule);
         if matches!(demand.sink, Sink::Columns(_)) && self.shapes.recurs(rule) {

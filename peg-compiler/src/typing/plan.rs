@@ -164,7 +164,7 @@ pub enum Call {
         has_result: bool,
     },
     /// The body of an untyped rule, inlined so that it has types of its own.
-    WrittenIn(Use),
+    Inlined(Use),
     Untyped(VariantId),
     Loop {
         variant: VariantId,

@@ -24,12 +24,17 @@ pub fn needs_type(rule: &Rule, is_flat: bool) -> Diagnostic {
 pub fn flat_rules(grammar: &Grammar, cycles: &Components) -> BTreeMap<RuleId, Stream> {
     let cyclic = || grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]);
     let nests = |rule: &RuleId| {
-        let recurses = |part: &Pattern| part.calls().iter().any(|(_, to)| cycles.leader[to.0] == cycles.leader[rule.0]);
+        let recurses = |part: &Pattern| {
+            part.calls().iter().any(|(_, to)| cycles.representative[to.0] == cycles.representative[rule.0])
+        };
         let mut parts = grammar[*rule].body.descendants().into_iter();
         parts.any(|part| hides_values(part) && recurses(part))
     };
-    let nesting: BTreeSet<usize> = cyclic().filter(nests).map(|rule| cycles.leader[rule.0]).collect();
-    cyclic().filter(|rule| !nesting.contains(&cycles.leader[rule.0])).map(|rule| (rule, Stream::of(&[]))).collect()
+    let nesting: BTreeSet<usize> = cyclic().filter(nests).map(|rule| cycles.representative[rule.0]).collect();
+    cyclic()
+        .filter(|rule| !nesting.contains(&cycles.representative[rule.0]))
+        .map(|rule| (rule, Stream::of(&[])))
+        .collect()
 }
 
 fn hides_values(pattern: &Pattern) -> bool {
