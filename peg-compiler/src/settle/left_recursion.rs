@@ -46,7 +46,7 @@ fn left_graph(analysed: &Analysed, keep: impl Fn(RuleId) -> bool) -> Graph {
     analysed.grammar.rules.iter().map(|rule| callees(&rule.body).map(|callee| callee.0).collect()).collect()
 }
 
-/// Reports the cycles that have an operator table, and returns their leaders.
+/// Reports the cycles that have an operator table, and returns their representatives.
 fn refuse_tables(analysed: &Analysed, cycles: &Components, diagnostics: &mut Diagnostics) -> BTreeSet<usize> {
     let (grammar, mut refused) = (&analysed.grammar, BTreeSet::new());
     for id in grammar.rule_ids().filter(|&rule| grammar[rule].table().is_some() && cycles.is_cyclic[rule.0]) {
@@ -71,7 +71,7 @@ fn first_call(cycle: &[RuleId], analysed: &Analysed) -> Place {
     calls.iter().find(|call| call.callee() == Some(cycle[1])).expect("a cycle follows calls").place
 }
 
-/// Reports the cycles that have no marked rule, and adds their leaders to `refused`.
+/// Reports the cycles that have no marked rule, and adds their representatives to `refused`.
 fn refuse_unmarked(
     analysed: &Analysed,
     cycles: &Components,
@@ -126,7 +126,7 @@ struct Unroller<'a> {
     analysed: &'a Analysed,
     builder: &'a mut Builder,
     cycles: &'a Components,
-    /// The leader, in `cycles`, of the cycle being unrolled.
+    /// The representative, in `cycles`, of the cycle being unrolled.
     representative: usize,
     /// The rules being unrolled, all entered at the same position, outermost first.
     open: Vec<Open>,
