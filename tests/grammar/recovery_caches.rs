@@ -64,7 +64,7 @@ fn a_memo_brings_back_the_errors_that_were_met_since() {
 #[test]
 fn a_call_that_was_recovered_from_may_match_after_the_first_error() {
     with_and_without_caches! {
-        pub line: &'i str <- wrapped '!' / 'q' -> { "q" } / wrapped
+        pub line: &'i str <- wrapped '!' / wrapped
         wrapped: &'i str <- outer
         #[recover(. -> { "skipped" })]
         outer: &'i str <- item ';' 'z' -> { "matched" } / '?' ';' 'y' -> { "other" }

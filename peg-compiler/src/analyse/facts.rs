@@ -32,6 +32,8 @@ pub struct Facts {
     pub acts: bool,
     /// Whether the pattern has a label, or a Rust pattern, which may have one.
     pub throws: bool,
+    /// Whether the pattern calls a `#[recover]` rule at any depth.
+    pub recovers: bool,
     /// Whether the pattern can end the whole parse: by a label, a `->?`, or recursion that goes too deep.
     pub halts: bool,
     /// Whether the pattern has a reported mistake, not counting the typed rules that it calls.
@@ -60,6 +62,7 @@ impl Facts {
         tries: false,
         acts: false,
         throws: false,
+        recovers: false,
         halts: false,
         is_invalid: false,
         sets: GroupSet::NONE,
@@ -83,6 +86,7 @@ impl Facts {
             tries: self.tries | other.tries,
             acts: self.acts | other.acts,
             throws: self.throws | other.throws,
+            recovers: self.recovers | other.recovers,
             halts: self.halts | other.halts,
             is_invalid: self.is_invalid | other.is_invalid,
             sets: self.sets | other.sets,
@@ -244,7 +248,15 @@ impl Solver<'_> {
             Kind::Recover { call, recovery, .. } => {
                 let (call, either) = (of(call), of(call).or(of(recovery)));
                 let first_sets = FirstSets { consuming: either.first_sets.consuming, ..call.first_sets };
-                Facts { first_sets, nullable: call.nullable, acts: true, throws: true, halts: true, ..either }
+                Facts {
+                    first_sets,
+                    nullable: call.nullable,
+                    acts: true,
+                    throws: true,
+                    recovers: true,
+                    halts: true,
+                    ..either
+                }
             }
             Kind::Position => Facts::EMPTY.closed(true),
             Kind::Capture { body, capture } => self.captured(capture, body),

@@ -130,10 +130,12 @@ impl Factorer {
         Op::Memoised { body: Box::new(node), key: MemoKey { site: self.last_site, ..like.clone() } }.into()
     }
 
+    /// Whether the `second` step is sure to end as the `first` has at the same place. One that calls a `#[recover]` rule is
+    /// not, since the first error changes what a failure leads to.
     fn is_same(&self, first: &Node, second: &Node) -> bool {
         match (&first.op, &second.op) {
             (Op::Call(first @ Call { offers: Some(_), facts, .. }), Op::Call(second @ Call { reuses: true, .. })) => {
-                first.target() == second.target() && !(self.may_have_state && facts.throws)
+                first.target() == second.target() && !(self.may_have_state && facts.throws) && !facts.recovers
             }
             (Op::Literal(first), Op::Literal(second)) => first == second,
             (Op::Class(first, _), Op::Class(second, _)) => first == second,
@@ -146,7 +148,10 @@ impl Factorer {
             (
                 Op::SkipBlanks { blanks, if_beyond: None, body },
                 Op::SkipBlanks { blanks: others, if_beyond: None, .. },
-            ) => blanks == others && !(body.effects.acts && self.may_have_state),
+            ) => {
+                let recovers = |node: &Node| matches!(&node.op, Op::Call(call) if call.facts.recovers);
+                blanks == others && !(body.effects.acts && self.may_have_state) && !body.descendants().any(recovers)
+            }
             _ => false,
         }
     }
