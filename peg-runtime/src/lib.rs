@@ -35,7 +35,7 @@ pub mod __private {
     pub use crate::report::fault::{Hint, Label};
     pub use crate::run::blanks::{LatestBlanks, skip_past_errors};
     pub use crate::run::borrowed::Borrowed;
-    pub use crate::run::context::{Context, Record};
+    pub use crate::run::context::{Context, Mark, Record};
     pub use crate::run::count::{Count, variable};
     pub use crate::run::cursor::{Verdict, cursor, decide};
     pub use crate::run::expect::{
@@ -47,7 +47,6 @@ pub mod __private {
     pub use crate::run::fallible::{Fallible, accept, accepted, was_refused};
     pub use crate::run::look_ahead::{UNNOTED_LOOK_AHEAD, UNNOTED_LOOK_AHEAD as SIGHT};
     pub use crate::run::memo::{Memo, MinPrecedence, cached};
-    pub use crate::run::old_names::*;
     pub use crate::run::parser::{Parser, parser, with_wording};
     pub use crate::run::recovery::{CallSite, Question, abandon_recovery, finish_recovery, recover_at_label};
     pub use crate::run::rule::{Start, Wording, Yields};

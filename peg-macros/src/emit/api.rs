@@ -20,7 +20,7 @@ use syn::GenericParam;
 /// The errors, and enough of the grammar that the rest of the user's crate still compiles.
 pub fn stub(header: &Header, tables: &Tables, grammar: &Grammar, diagnostics: &Diagnostics) -> TokenStream {
     let mut errors = report::errors(tables, diagnostics).into_iter();
-    // The compiler says no more about a type that has an error in it.
+    // The first error goes into the type of every rule, since rustc says no more about a type that has an error in it.
     let first = errors.next();
     let entries = grammar.entries.iter().enumerate().map(|(index, entry)| {
         let (rule, none) = (&grammar[entry.rule], code!(__rt::None));
@@ -55,7 +55,7 @@ pub fn parser(
     let (ty, (generics, _, bounds)) = (header.self_type(), header.generics.split_for_impl());
     let (classes, helpers, calls) = (emitter.class_items(), emitter.value_items(), emitter.recovery_items());
     let warnings = report::warnings(header, tables, diagnostics);
-    // Clippy reports this one even in what a macro has written.
+    // Clippy reports this lint even in what a macro has written.
     let methods = code!(#[allow(clippy::too_many_arguments)] impl #generics #ty #bounds { #methods });
     let locals = locals.definition;
     wrap(header, tables, code!(#entries #methods #locals #classes #helpers #calls #warnings))
@@ -106,9 +106,9 @@ impl Emitter<'_> {
                 fn explain_blanks #parameters -> __rt::Option<__rt::usize> { #explain }
             });
         }
-        if let Some(sift) = entry.prefilter.map(call) {
+        if let Some(prefilter) = entry.prefilter.map(call) {
             let parameters = parameters(self.header);
-            others.extend(code!(fn sift #parameters -> __rt::Option<__rt::usize> { #sift }));
+            others.extend(code!(fn prefilter #parameters -> __rt::Option<__rt::usize> { #prefilter }));
         }
         others.extend(shortcuts.needle.as_ref().map(|needle| self.next_region(needle)));
         let (shortest, longest) = (shortcuts.shortest, shortcuts.longest.map_or(code!(!0), |longest| code!(#longest)));
@@ -155,11 +155,11 @@ struct Bodies {
     explain: TokenStream,
     skip: Option<TokenStream>,
     pass: Option<TokenStream>,
-    /// The items that have defaults, whole.
+    /// The whole definitions of the items that `Start` has defaults for.
     others: TokenStream,
 }
 
-/// Those of a way into a rule.
+/// The parameters of the functions of `Start` that run a rule.
 fn parameters(header: &Header) -> TokenStream {
     let (ty, input) = (header.self_type(), input_type(header.options.input, Span::call_site()));
     code!((__grammar: &#ty, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __p: __rt::usize, __d: __rt::usize))

@@ -78,7 +78,7 @@ impl Emitter<'_> {
             RustPatternForm::Predicate => code!(at span => &__rt::predicate::<#input, _>(#value)),
             // If the name is undefined, the compiler suggests the class that is in scope here.
             RustPatternForm::NearClass(class) => {
-                // It suggests nothing that is defined at the very place of the error.
+                // rustc does not suggest an item that is defined at the very place of the error.
                 let elsewhere = self.header.name.span();
                 let class = Ident::new(class, span.located_at(elsewhere));
                 let item = code!(at elsewhere => #[allow(dead_code, non_upper_case_globals)] const #class: () = (););

@@ -2,7 +2,7 @@
 
 use super::emitter::Emitter;
 use super::exit::{Checkpoint, Exit};
-use super::explain::{expect_literal, expect_repeat, hint, horizon_guard};
+use super::explain::{expect_back_reference, expect_literal, hint, horizon_guard};
 use super::names::{number, variable};
 use super::overlap::receipt as declare_receipt;
 use super::recovery::{recover, throw};
@@ -57,13 +57,13 @@ impl Emitter<'_> {
         }
     }
 
-    /// Apart from `step`, so that nested sequences do not each take its large frame.
+    /// A function apart from `step`, so that nested sequences do not each take its large frame.
     fn single_step(&mut self, step: &Step, exit: &Exit) -> TokenStream {
         match step {
             Step::Sequence(_) | Step::Likely(_) | Step::NotingFailure(_) => self.step(step, exit),
             &Step::NoteLookahead { ahead } => {
                 let ahead = number(ahead);
-                code!(__cx.look(__p, #ahead);)
+                code!(__cx.look_ahead.note(__p, #ahead);)
             }
             Step::LeaveIfAbandoned => code!(if __cx.is_abandoned() {
                 return __rt::None;
@@ -85,7 +85,7 @@ impl Emitter<'_> {
             Step::Choice { arms, last } => self.choice(arms, last, exit),
             Step::Switch(switch) => self.switch(switch, exit),
             Step::Memoised { body, key, run } => self.memoised(body, key, *run, exit),
-            Step::SharingOnFailure { body, unused_results } => self.holding(body, unused_results, exit),
+            Step::SharingOnFailure { body, unused_results } => self.sharing_on_failure(body, unused_results, exit),
             &Step::Receipt { receipt, is_handed_on } => declare_receipt(receipt, is_handed_on),
             Step::Certain(body) => self.step(body, &Exit::from_function()),
             &Step::HorizonGuard(firsts) => horizon_guard(firsts, exit),
@@ -101,11 +101,11 @@ impl Emitter<'_> {
             Step::External(external) => self.external(external, exit),
             &Step::BackReference { slot } => {
                 let slot = number(slot);
-                code!(if let __rt::Some(__end) = __cx.repeat_of(__b, __p, __lx.groups[#slot]) { __p = __end; } else { #exit })
+                code!(if let __rt::Some(__end) = __cx.look_ahead.back_reference(__b, __p, __lx.groups[#slot]) { __p = __end; } else { #exit })
             }
             Step::Call(call, is_forwarded) => self.call(call, is_forwarded, exit),
             Step::Jump { state } => {
-                let closes = vec![code!(__cx.close_plainly();); self.open_scopes];
+                let closes = vec![code!(__cx.merge_scope();); self.open_scopes];
                 // `if true` keeps the compiler from warning of what follows.
                 code!(if true { #(#closes)* __state = #state; continue '__states; })
             }
@@ -124,9 +124,9 @@ impl Emitter<'_> {
             Step::RecoverLabel(message) => recover(message, exit),
             Step::RecoverCall(recover_call) => self.recover_call(recover_call, exit),
             &Step::Hint(why, start) => hint(why, &name(start)),
-            Step::Expect { body, what } => self.step(body, &exit.after(code!(__cx.expect(__p, #what);))),
+            Step::Expect { body, what } => self.step(body, &exit.after(code!(__rt::expect(__cx, __p, #what);))),
             Step::ExpectLiteral { literal, what } => expect_literal(literal, what, exit),
-            Step::ExpectRepeat { slot, what } => expect_repeat(*slot, what, exit),
+            Step::ExpectRepeat { slot, what } => expect_back_reference(*slot, what, exit),
             Step::HaltIfRefused(site) => {
                 let (site, start, keeps_state) = (number(site.pattern.0), name(site.start), site.keeps_state);
                 code!(if __rt::was_refused(__cx, #site, #start..__p, #keeps_state) { return __rt::None; })
@@ -204,12 +204,12 @@ impl Emitter<'_> {
     }
 
     fn repeat(&mut self, repeat: &Loop, exit: &Exit) -> TokenStream {
-        let (label, turns) = (self.label(), self.fresh("n"));
+        let (label, count) = (self.label(), self.fresh("n"));
         let least = number(repeat.least as usize);
-        let Bookmark { resume, keep } = self.bookmark(repeat.resumption, repeat.is_counted.then_some(&turns));
+        let Bookmark { resume, keep } = self.bookmark(repeat.resumption, repeat.is_counted.then_some(&count));
         let mut head = TokenStream::new();
         if let Some(most) = repeat.most.map(|most| number(most as usize)) {
-            head.extend(code!(if #turns == #most { break #label; }));
+            head.extend(code!(if #count == #most { break #label; }));
         }
         if let Some(scan) = &repeat.scan {
             head.extend(self.scan(scan));
@@ -218,19 +218,19 @@ impl Emitter<'_> {
         head.extend(require(&repeat.guard, &Exit::new(code!(break #label;))));
         let mut on_match = TokenStream::new();
         if repeat.is_counted {
-            on_match.extend(code!(#turns += 1;));
+            on_match.extend(code!(#count += 1;));
         }
         if repeat.may_stall {
             let before = self.fresh("s");
-            let has_enough = repeat.is_counted.then(|| code!(&& #turns >= #least));
+            let has_enough = repeat.is_counted.then(|| code!(&& #count >= #least));
             head.extend(code!(let #before = __p;));
             on_match.extend(code!(if __p == #before #has_enough { break #label; }));
         }
-        let turn = self.turn(repeat, code!(#on_match if true { continue #label; }), exit);
-        let looped = code!(#resume #label: loop { #head #turn break; });
+        let iteration = self.iteration(repeat, code!(#on_match if true { continue #label; }), exit);
+        let looped = code!(#resume #label: loop { #head #iteration break; });
         if repeat.is_counted {
-            let check = repeat.may_fall_short.then(|| code!(if #turns < #least { #exit }));
-            code!(let mut #turns: __rt::usize = 0; #looped #check)
+            let check = repeat.may_fall_short.then(|| code!(if #count < #least { #exit }));
+            code!(let mut #count: __rt::usize = 0; #looped #check)
         } else if repeat.may_fall_short {
             let start = self.fresh("s");
             code!(let #start = __p; #looped if __p == #start { #exit })
@@ -239,33 +239,34 @@ impl Emitter<'_> {
         }
     }
 
-    fn turn(&mut self, repeat: &Loop, next_turn: TokenStream, exit: &Exit) -> TokenStream {
+    /// One iteration of a loop, and then `next_iteration` if it has matched.
+    fn iteration(&mut self, repeat: &Loop, next_iteration: TokenStream, exit: &Exit) -> TokenStream {
         let Some(is_another) = repeat.next_exception.as_ref().map(condition) else {
-            return self.attempt(&repeat.turn, &repeat.on_failure, next_turn, exit);
+            return self.attempt(&repeat.turn, &repeat.on_failure, next_iteration, exit);
         };
         let label = self.label();
-        let on_match = code!(if #is_another { continue #label; } #next_turn);
-        let turn = self.attempt(&repeat.turn, &repeat.on_failure, on_match, exit);
-        code!(__rt::cold_path(); #label: loop { #turn break; })
+        let on_match = code!(if #is_another { continue #label; } #next_iteration);
+        let iteration = self.attempt(&repeat.turn, &repeat.on_failure, on_match, exit);
+        code!(__rt::cold_path(); #label: loop { #iteration break; })
     }
 
     fn counted(&mut self, counted: &CountedLoop, exit: &Exit) -> TokenStream {
-        let (label, done, before, turns) = (self.label(), self.fresh("n"), self.fresh("s"), name(counted.turns));
-        let room = counted.checks_length.then(|| code!(if !__cx.has_room(__b, __p, #turns.least) { #exit }));
-        let note = counted.notes_impossible.then(|| code!(__cx.expect_possible(#turns, __p);));
+        let (label, done, before, count) = (self.label(), self.fresh("n"), self.fresh("s"), name(counted.turns));
+        let room = counted.checks_length.then(|| code!(if !__cx.look_ahead.has_room(__b, __p, #count.least) { #exit }));
+        let note = counted.notes_impossible.then(|| code!(__rt::expect_possible_count(__cx, #count, __p);));
         let Bookmark { resume, keep } = self.bookmark(counted.resumption, Some(&done));
         let scan = (!counted.passed.is_empty()).then(|| {
-            let end = self.bounded_scan(counted.passed, code!(#turns.most.saturating_sub(#done)));
+            let end = self.bounded_scan(counted.passed, code!(#count.most.saturating_sub(#done)));
             code!(let __end = #end; #done += __end - __p; __p = __end;)
         });
         let on_match = code!(#done += 1; if __p > #before { continue #label; } if true { break #label; });
-        let turn = self.attempt(&counted.turn, &counted.on_failure, on_match, exit);
+        let iteration = self.attempt(&counted.turn, &counted.on_failure, on_match, exit);
         code! {
             #room #note
             let mut #done: __rt::usize = 0;
             #resume
-            #label: loop { #scan #keep if #done >= #turns.most { break; } let #before = __p; #turn break; }
-            if #done < #turns.least { #exit }
+            #label: loop { #scan #keep if #done >= #count.most { break; } let #before = __p; #iteration break; }
+            if #done < #count.least { #exit }
         }
     }
 
@@ -273,15 +274,15 @@ impl Emitter<'_> {
         let (label, start, matched, negated) = (self.label(), self.fresh("s"), self.fresh("m"), predicate.negated);
         let Checkpoint { save, restore } = self.checkpoint(&predicate.undo);
         let body = self.step(&predicate.body, &Exit::new(code!(break #label false;)));
-        let try_call = code!(let #matched = #label: { #body true };);
-        let try_call = match predicate.notice {
-            Notice::None => try_call,
-            Notice::Predicate => code!(__cx.begin_peek(); #try_call __cx.end_peek();),
+        let test = code!(let #matched = #label: { #body true };);
+        let test = match predicate.notice {
+            Notice::None => test,
+            Notice::Predicate => code!(__cx.begin_predicate(); #test __cx.end_predicate();),
             Notice::Expecting => {
-                code!(let #start = __p; __cx.begin_lookahead(); #try_call __cx.end_lookahead(#start, #matched);)
+                code!(let #start = __p; __cx.begin_and_predicate(); #test __cx.end_and_predicate(#start, #matched);)
             }
         };
         let check = predicate.can_fail.then(|| code!(if #matched == #negated { #exit }));
-        code!(#save #try_call #restore #check)
+        code!(#save #test #restore #check)
     }
 }

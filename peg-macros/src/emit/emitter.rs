@@ -21,7 +21,7 @@ pub struct Emitter<'a> {
     pub has_locals: bool,
     /// The collectors that the routine being written was handed, and so holds by reference.
     pub borrowed: Vec<Var>,
-    /// How many scopes of retried attempts are open in it, which a jump has to close.
+    /// How many scopes of memoised attempts are open at this point of that routine. A tail call has to close them.
     pub open_scopes: usize,
     pub last_number: usize,
     /// The supporting items that the code has asked for.

@@ -6,19 +6,19 @@ use quote::ToTokens;
 /// Where a failure goes.
 pub struct Exit {
     code: TokenStream,
-    /// Whether a halt goes there too, and does not leave the function at once.
+    /// Whether a halt takes this exit too. If not, a halt has to leave the function at once.
     pub takes_halts: bool,
-    /// Whether it notes the position.
-    gives_up: bool,
+    /// Whether the code notes the position of the failure in the context's look-ahead.
+    notes_failure: bool,
 }
 
 impl Exit {
     pub fn new(code: TokenStream) -> Exit {
-        Exit { code, takes_halts: false, gives_up: false }
+        Exit { code, takes_halts: false, notes_failure: false }
     }
 
     pub fn for_halts_too(code: TokenStream) -> Exit {
-        Exit { code, takes_halts: true, gives_up: false }
+        Exit { code, takes_halts: true, notes_failure: false }
     }
 
     pub fn from_function() -> Exit {
@@ -30,20 +30,20 @@ impl Exit {
         self.reached_by(code!(#first #self))
     }
 
-    /// The same, marked as seldom taken.
+    /// This exit, marked as seldom taken.
     pub fn cold(&self) -> Exit {
         Exit { code: code!(__rt::cold_path(); #self), ..*self }
     }
 
-    /// The same, after noting the position unless it does so already.
+    /// This exit, after noting the position of the failure unless it does so already.
     pub fn noting_position(&self) -> Exit {
-        let code = if self.gives_up { self.code.clone() } else { code!(__cx.give_up(__p); #self) };
-        Exit { code, gives_up: true, ..*self }
+        let code = if self.notes_failure { self.code.clone() } else { code!(__cx.look_ahead.note_failure(__p); #self) };
+        Exit { code, notes_failure: true, ..*self }
     }
 
     /// An exit whose `code` leads to this one, and leaves the position alone.
     pub fn reached_by(&self, code: TokenStream) -> Exit {
-        Exit { gives_up: self.gives_up, ..Exit::new(code) }
+        Exit { notes_failure: self.notes_failure, ..Exit::new(code) }
     }
 }
 

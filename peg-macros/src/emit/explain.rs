@@ -1,4 +1,4 @@
-//! The steps that only the run which words an error, or a trace, has.
+//! The steps that only explaining code has: those that note failures, and those of a trace.
 
 use super::emitter::Emitter;
 use super::exit::Exit;
@@ -11,12 +11,12 @@ use proc_macro2::{Ident, TokenStream};
 pub fn expect_literal(Literal { bytes, any_case, .. }: &Literal, what: &str, exit: &Exit) -> TokenStream {
     let (text, length) = (proc_macro2::Literal::byte_string(bytes), number(bytes.len()));
     let expect = if *any_case { code!(expect_in_any_case) } else { code!(expect_literal) };
-    code!(if __cx.#expect(__b, __p, #text, #what) { __p += #length; } else { #exit })
+    code!(if __rt::#expect(__cx, __b, __p, #text, #what) { __p += #length; } else { #exit })
 }
 
-pub fn expect_repeat(slot: usize, what: &str, exit: &Exit) -> TokenStream {
+pub fn expect_back_reference(slot: usize, what: &str, exit: &Exit) -> TokenStream {
     let slot = number(slot);
-    code!(if let __rt::Some(__end) = __cx.expect_repeat(__b, __p, __lx.groups[#slot], #what) { __p = __end; } else { #exit })
+    code!(if let __rt::Some(__end) = __rt::expect_back_reference(__cx, __b, __p, __lx.groups[#slot], #what) { __p = __end; } else { #exit })
 }
 
 pub fn hint(hint: Hint, start: &Ident) -> TokenStream {
@@ -24,20 +24,20 @@ pub fn hint(hint: Hint, start: &Ident) -> TokenStream {
         Hint::Keyword => code!(__rt::Hint::Keyword),
         Hint::Unchained => code!(__rt::Hint::Unchained),
     };
-    code!(__cx.hint(#hint, #start, __p);)
+    code!(__rt::note_hint(__cx, #hint, #start, __p);)
 }
 
 pub fn horizon_guard(firsts: Symbols, exit: &Exit) -> TokenStream {
     let word =
         |index: usize| (0..64).filter(|bit| firsts.contains(64 * index + bit)).fold(0_u64, |word, bit| word | 1 << bit);
     let words = (0..4).map(word);
-    code!(if __cx.is_hopeless(&[#(#words),*], __b, __p) { #exit })
+    code!(if __rt::may_pass_over(__cx, &[#(#words),*], __b, __p) { #exit })
 }
 
 impl Emitter<'_> {
     pub(super) fn named(&mut self, body: &Step, label: &str, exit: &Exit) -> TokenStream {
         let start = self.fresh("s");
-        let body = self.muted(body, &exit.after(code!(__cx.expect(#start, #label);)));
+        let body = self.muted(body, &exit.after(code!(__rt::expect(__cx, #start, #label);)));
         code!(let #start = __p; #body)
     }
 
@@ -54,17 +54,18 @@ impl Emitter<'_> {
         };
         let name = name.map_or(code!(__rt::None), |name| code!(__rt::Some(#name)));
         let start = self.fresh("s");
-        let body = self.step(body, &exit.after(code!(__cx.close_failed(#scope, #start, #name);)));
-        code!(let #start = __p; __cx.open(); #body __cx.close(#scope, #start);)
+        let body = self.step(body, &exit.after(code!(__cx.close_failed_scope(#scope, #start, #name);)));
+        code!(let #start = __p; __cx.open_scope(); #body __cx.close_scope(#scope, #start);)
     }
 
     pub(super) fn traced(&mut self, body: &Step, rule: &str, is_blanks: bool, exit: &Exit) -> TokenStream {
         if matches!(body, Step::Jump { .. }) {
             let jump = self.step(body, exit);
-            return code!(__cx.jump(#rule, __p); #jump);
+            return code!(__rt::trace_tail_call(__cx, #rule, __p); #jump);
         }
-        let body = self.step(body, &exit.after(code!(__cx.leave(__rt::None);)));
-        let leave = if is_blanks { code!(leave_blanks(__p)) } else { code!(leave(__rt::Some(__p))) };
-        code!(__cx.enter(#rule, __p); #body __cx.#leave;)
+        let body = self.step(body, &exit.after(code!(__rt::trace_leave(__cx, __rt::None);)));
+        let leave =
+            if is_blanks { code!(trace_leave_blanks(__cx, __p)) } else { code!(trace_leave(__cx, __rt::Some(__p))) };
+        code!(__rt::trace_enter(__cx, #rule, __p); #body __rt::#leave;)
     }
 }

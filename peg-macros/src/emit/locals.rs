@@ -18,7 +18,7 @@ pub struct Locals {
 }
 
 impl Emitter<'_> {
-    /// Where a routine has the turns of recursion that are left.
+    /// Where a routine has the depth of recursion that is left.
     pub(super) fn depth(&self) -> TokenStream {
         if self.has_locals { code!(__lx.depth) } else { code!(__d) }
     }
@@ -35,25 +35,24 @@ impl Emitter<'_> {
         let blanks = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Blanks);
         let blanks: Vec<_> = blanks.map(|id| numbered("blanks", id.0)).collect();
         let groups = number(self.flow.group_count);
-        let shared_targets: Vec<_> =
-            (0..self.flow.shared_targets.len()).map(|index| numbered("spares", index)).collect();
+        let shared: Vec<_> = (0..self.flow.shared_targets.len()).map(|index| numbered("shared", index)).collect();
         let shared_types = self.flow.shared_targets.iter().map(|SharedTarget { target, reads }| {
             let (outcome, groups) = (
                 with_self_as(self.outcome_type(&self.routine(target.procedure).signature), &ty),
                 reads.slots().count(),
             );
-            let traces =
-                if self.routine(target.procedure).run.notes_failures() { code!(__rt::Notes) } else { code!(()) };
-            code!(__rt::Spares<#outcome, #traces, #groups>)
+            let record =
+                if self.routine(target.procedure).run.notes_failures() { code!(__rt::Record) } else { code!(()) };
+            code!(__rt::SharedResults<#outcome, #record, #groups>)
         });
-        let retries = Vec::from_iter(self.flow.has_failure_memo.then(|| code!(retries)));
+        let failure_memo = Vec::from_iter(self.flow.has_failure_memo.then(|| code!(failure_memo)));
         let empty = code! {
             __Locals {
                 depth: __d,
                 groups: [__rt::None; #groups],
                 #(#caches: __rt::Memo::EMPTY,)*
-                #(#shared_targets: __rt::Spares::NONE,)*
-                #(#retries: __rt::Retries::NONE,)*
+                #(#shared: __rt::SharedResults::EMPTY,)*
+                #(#failure_memo: __rt::FailureMemo::EMPTY,)*
                 #(#blanks: __rt::LatestBlanks::NONE,)*
                 marker: __rt::PhantomData,
             }
@@ -63,8 +62,8 @@ impl Emitter<'_> {
                 depth: __rt::usize,
                 groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
                 #(#caches: __rt::Memo<#outcomes>,)*
-                #(#shared_targets: #shared_types,)*
-                #(#retries: __rt::Retries,)*
+                #(#shared: #shared_types,)*
+                #(#failure_memo: __rt::FailureMemo,)*
                 #(#blanks: __rt::LatestBlanks,)*
                 marker: __rt::PhantomData<(&'i (), #ty)>,
             }),

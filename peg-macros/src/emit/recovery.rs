@@ -21,7 +21,7 @@ pub fn throw(message: &Message, exit: &Exit) -> TokenStream {
 
 pub fn recover(message: &Message, exit: &Exit) -> TokenStream {
     let label = label(message);
-    code!(if !(__cx.recover(__p, #label)) { #exit })
+    code!(if !(__rt::recover_at_label(__cx, __p, #label)) { #exit })
 }
 
 impl Emitter<'_> {
@@ -31,23 +31,24 @@ impl Emitter<'_> {
         let (call, recovery) =
             (self.step(&recover_call.call, &on_failure), self.step(&recover_call.recovery, &on_failure));
         let Checkpoint { save, restore } = self.checkpoint(&recover_call.undo);
-        let (site, give_up) = (self.call_site(recover_call.site), halt_or(exit));
-        let unless_recovered = match recover_call.site.probes.map(|probes| self.probe(probes)) {
-            Some(probe) => code!(if !(__cx.is_recovering() && __cx.mend(#site, __b, __p, #mark, #probe)) { #give_up }),
-            None => code!(__cx.pass_recovery(#site, __p); if true { #give_up }),
+        let (site, fail) = (self.call_site(recover_call.site), halt_or(exit));
+        let unless_recovered = match recover_call.site.probes.map(|probes| self.questions(probes)) {
+            Some(ask) => code!(if !(__cx.is_recovering() && #site.recover(__cx, __b, __p, #mark, #ask)) { #fail }),
+            None => code!(#site.note_failure(__cx, __p); if true { #fail }),
         };
+        // Only a run that recovers needs the mark, so no other pays for taking it.
         code! {
             #done: {
-                let (#start, #mark) = (__p, __cx.mark());
-                if !(__cx.is_recovering() && __cx.mend_again(#site, __p)) {
+                let (#start, mut #mark) = (__p, __rt::Mark::START);
+                if !(__cx.is_recovering() && #site.recover_again(__cx, __p, &mut #mark)) {
                     #save
                     #failed: { #call if true { break #done; } }
                     #restore
                     #unless_recovered
                 }
-                #failed: { #recovery if __p > #start { __cx.mended(#mark); break #done; } }
-                __cx.not_mended(#mark);
-                #give_up
+                #failed: { #recovery if __p > #start { __rt::finish_recovery(__cx, #mark); break #done; } }
+                __rt::abandon_recovery(__cx, #mark);
+                #fail
             }
         }
     }
@@ -55,22 +56,22 @@ impl Emitter<'_> {
     fn call_site(&mut self, RecoverySite { pattern, reads, .. }: RecoverySite) -> TokenStream {
         self.recovering_calls.insert(pattern);
         let (identity, groups) = (numbered("CALL", pattern.0), groups(reads));
-        code!(__rt::CallSite { identity: &#identity, groups: &[#(#groups),*] })
+        code!((__rt::CallSite { identity: &#identity, groups: &[#(#groups),*] }))
     }
 
-    /// The closure through which the runtime finds out more about a call.
-    fn probe(&self, procedures: [ProcedureId; 2]) -> TokenStream {
+    /// The closure that answers the runtime's questions about a call that has failed.
+    fn questions(&self, procedures: [ProcedureId; 2]) -> TokenStream {
         let (receiver, [followers, explain]) = (self.receiver(), procedures.map(|id| self.name(id)));
-        let calls = code!(match __probe {
-            __rt::Probe::Follower => #receiver.#followers(__cx, __lx, __in, __p),
-            __rt::Probe::Explain => #receiver.#explain(__cx, __lx, __in, __p),
+        let calls = code!(match __question {
+            __rt::Question::Follower => #receiver.#followers(__cx, __lx, __in, __p),
+            __rt::Question::Explain => #receiver.#explain(__cx, __lx, __in, __p),
         });
-        self.apart(&code!(, __probe), &calls)
+        self.with_own_caches(&code!(, __question), &calls)
     }
 
-    /// A closure of a context, a position and `more`, that makes `calls`. Each time it has caches of its own, since what
-    /// those hold depends on the horizon and on the recoveries so far.
-    pub(super) fn apart(&self, more: &TokenStream, calls: &TokenStream) -> TokenStream {
+    /// A closure of a context, a position and `more`, that makes `calls` with empty caches. The caller's would not do:
+    /// a record holds only the failures from the horizon of its own run on.
+    pub(super) fn with_own_caches(&self, more: &TokenStream, calls: &TokenStream) -> TokenStream {
         let fresh = self.locals().fresh;
         let body = code! {
             let __d = __rt::usize::MAX;
@@ -81,7 +82,7 @@ impl Emitter<'_> {
         code!({ #save move |__cx, __p #more| { #body #restore #calls } })
     }
 
-    /// A static for each call that may be mended, whose address names it.
+    /// A static for each call of a `#[recover]` rule, whose address identifies the call.
     pub(super) fn recovery_items(&self) -> TokenStream {
         let names = self.recovering_calls.iter().map(|call| numbered("CALL", call.0));
         code!(#(static #names: __rt::u8 = 0;)*)

@@ -13,7 +13,7 @@ pub fn error(error: &Diagnostic, tables: &Tables, diagnostics: &Diagnostics) -> 
     quote_spanned!(span=> ::core::compile_error! { #message })
 }
 
-/// From the top of the source down.
+/// The errors, from the top of the source down.
 pub fn errors(tables: &Tables, diagnostics: &Diagnostics) -> Vec<TokenStream> {
     let mut errors: Vec<_> = diagnostics.errors.iter().collect();
     errors.sort_by_key(|error| (source_order(tables.span(error.place.span)), error.place.offset));

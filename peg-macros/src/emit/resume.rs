@@ -5,12 +5,12 @@ use super::names::{number, variable};
 use pegsmith_compiler::flow::Resumption;
 use proc_macro2::{Ident, Span, TokenStream};
 
-/// Both parts are empty for a loop that is not resumed.
+/// The code that keeps a loop's bookmark. Both parts are empty for a loop that is not resumed.
 #[derive(Default)]
 pub struct Bookmark {
     /// Stands before the loop.
     pub resume: TokenStream,
-    /// Stands before each turn.
+    /// Stands before each iteration.
     pub keep: TokenStream,
 }
 
@@ -27,8 +27,8 @@ impl Emitter<'_> {
         let groups = if has_groups { code!(&mut __lx.groups) } else { code!(&mut []) };
         let (visit, site) = (self.fresh("k"), number(self.last_number));
         Bookmark {
-            resume: code!(let mut #visit; (#visit, __p, #restored) = __cx.resume(#site, __p, #given, #groups);),
-            keep: code!(if __cx.keep_place(&mut #visit, #site, __p, #given, #groups) { return __rt::None; }),
+            resume: code!(let mut #visit; (#visit, __p, #restored) = __rt::Visit::enter(__cx, #site, __p, #given, #groups);),
+            keep: code!(if #visit.iterate(__cx, #site, __p, #given, #groups) { return __rt::None; }),
         }
     }
 }

@@ -37,7 +37,7 @@ impl Emitter<'_> {
         let (_, arguments, _) = generics.split_for_impl();
         let locals = if self.has_locals { code!(__lx: &mut __Locals #arguments) } else { code!(__d: __rt::usize) };
         let state = (signature.form == Form::Loop).then(|| code!(, mut __state: __rt::usize));
-        let min_precedence = signature.has_min_precedence.then(|| code!(, __min_precedence: __rt::Floor));
+        let min_precedence = signature.has_min_precedence.then(|| code!(, __min_precedence: __rt::MinPrecedence));
         let collectors = signature.parameters.iter().map(|(var, collector)| {
             let (name, ty) = (variable(*var, Span::call_site()), self.collector_type(*var, collector));
             code!(, #name: &mut #ty)
@@ -128,12 +128,12 @@ impl Emitter<'_> {
         };
         code! {
             let __copy = #copy;
-            let __miss = match __lx.#cache.recall(__cx, __p, #min_precedence, __copy) {
+            let __start = match __lx.#cache.recall(__cx, __p, #min_precedence, __copy) {
                 __rt::Ok(__known) => return __known,
-                __rt::Err(__miss) => __miss,
+                __rt::Err(__start) => __start,
             };
             let __outcome = #receiver.#fresh(__cx, __lx, __in, __p #argument);
-            __lx.#cache.keep(__cx, __p, #min_precedence, __miss, __outcome.as_ref().map(__copy));
+            __lx.#cache.keep(__cx, __p, #min_precedence, __start, __outcome.as_ref().map(__copy));
             __outcome
         }
     }
@@ -163,11 +163,11 @@ impl Emitter<'_> {
             return call;
         }
         let probe = match self.routine(id).signature.probe.map(|probe| self.name(probe)) {
-            Some(probe) => self.apart(&code!(), &code!(#receiver.#probe(__cx, __lx, __in, __p))),
+            Some(probe) => self.with_own_caches(&code!(), &code!(#receiver.#probe(__cx, __lx, __in, __p))),
             None => code!(|_, _| __rt::None),
         };
-        // An error leaves the groups as they were at its place.
-        code!(__cx.skip_past_errors(__p..__in.len(), #probe, |__cx, __p| {
+        // An error in the blanks halts without restoring the named groups, so that is done here.
+        code!(__rt::skip_past_errors(__cx, __p..__in.len(), #probe, |__cx, __p| {
             let (__groups, __end) = (__lx.groups, #call);
             __lx.groups = __groups;
             __end
@@ -177,20 +177,20 @@ impl Emitter<'_> {
 
 fn state_machine(before: TokenStream, states: &[TokenStream], may_stall: bool) -> TokenStream {
     let (indexes, count) = ((0..states.len()).map(number), number(states.len()));
-    let turn = code! {
+    let iteration = code! {
         #before
         match __state { #(#indexes => { #states })* _ => {} }
         return __rt::Some(__p);
     };
     if !may_stall {
-        return code!('__states: loop { #turn });
+        return code!('__states: loop { #iteration });
     }
     code! {
         let (mut __since, mut __stalls) = (__p, 0usize);
         '__states: loop {
             (__since, __stalls) = if __p == __since { (__p, __stalls + 1) } else { (__p, 1) };
             if __stalls > #count { __cx.too_deep(__p); return __rt::None; }
-            #turn
+            #iteration
         }
     }
 }

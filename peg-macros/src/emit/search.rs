@@ -15,14 +15,14 @@ fn vector_search(probes: &WideProbes) -> TokenStream {
             let probes = probes.iter().map(|ByteProbe { offset, ignored, byte }| {
                 code!(__rt::ByteProbe { offset: #offset, ignored: #ignored, byte: #byte })
             });
-            code!(__rt::leap_to_bytes(&[#(#probes),*], __b, &mut __p))
+            code!(__rt::skip_to_bytes(&[#(#probes),*], __b, &mut __p))
         }
         WideProbes::Groups(probes) => {
             let probes = probes.iter().map(|GroupProbe { offset, low, high }| {
                 let (low, high) = (Literal::byte_string(low), Literal::byte_string(high));
                 code!(__rt::GroupProbe { offset: #offset, low: *#low, high: *#high })
             });
-            code!(__rt::leap_to_groups(&[#(#probes),*], __b, &mut __p))
+            code!(__rt::skip_to_groups(&[#(#probes),*], __b, &mut __p))
         }
     }
 }
@@ -48,37 +48,40 @@ impl Emitter<'_> {
         }
     }
 
-    /// Tries `body` at one offset after another, for as long as it fails short of the end of one of its `runs`.
-    pub(super) fn prefilter(&mut self, body: &Step, runs: usize) -> TokenStream {
-        let (failed, runs) = (self.label(), number(runs));
+    /// Tries `body` at one offset after another, for as long as it fails short of the end of one of its cached
+    /// loops, of which there are `loops`.
+    pub(super) fn prefilter(&mut self, body: &Step, loops: usize) -> TokenStream {
+        let (failed, loops) = (self.label(), number(loops));
         let body = self.step(body, &Exit::new(code!(break #failed;)));
         code! {
-            let mut __runs = [__rt::Run::NONE; #runs];
+            let mut __loops = [__rt::LoopMemo::NONE; #loops];
             loop {
                 let __origin = __p;
                 #failed: { #body if true { return __rt::Some(__origin); } }
                 __p = __rt::Encoding::unit(__in, __origin)?.1;
-                if !__rt::Run::any_is_ahead(&__runs, __p) { return __rt::Some(__p); }
+                if !__rt::LoopMemo::any_is_ahead(&__loops, __p) { return __rt::Some(__p); }
             }
         }
     }
 
-    pub(super) fn cached_loop(&mut self, turn: &Step, index: usize) -> TokenStream {
-        let (turns, failed, before, index) = (self.label(), self.label(), self.fresh("s"), number(index));
-        let turn = self.step(turn, &Exit::new(code!(break #failed;)));
+    /// A loop of a prefilter, which goes straight to its end from where an iteration has begun before.
+    pub(super) fn cached_loop(&mut self, iteration: &Step, index: usize) -> TokenStream {
+        let (label, failed, before, index) = (self.label(), self.label(), self.fresh("s"), number(index));
+        let iteration = self.step(iteration, &Exit::new(code!(break #failed;)));
         code! {
-            __runs[#index].begin(__p);
-            #turns: loop {
+            __loops[#index].begin(__p);
+            #label: loop {
                 let #before = __p;
-                if let __rt::Some(__end) = __runs[#index].turn(__p) { __p = __end; break; }
-                #failed: { #turn if __p > #before { continue #turns; } }
+                if let __rt::Some(__end) = __loops[#index].iterate(__p) { __p = __end; break; }
+                #failed: { #iteration if __p > #before { continue #label; } }
                 __p = #before;
                 break;
             }
-            __runs[#index].finish(__p);
+            __loops[#index].finish(__p);
         }
     }
 
+    /// Ends a prefilter with a candidate: at once, or if the `external` pattern does more than look at the input.
     pub(super) fn candidate(&self, external: Option<&External>) -> TokenStream {
         let condition = external.map_or(code!(true), |external| {
             let (input, pattern) = self.external_parts(external);

@@ -138,7 +138,7 @@ impl Emitter<'_> {
         let Some(reading) = self.reading(try_call.integer.as_ref(), path.as_ref(), &try_call.arguments, span) else {
             return call;
         };
-        // Only the function has the error.
+        // Digits that are refused go to the function after all, since only it can make the error.
         let (function, value) =
             (self.written(&try_call.function.code), or_seldom(&reading, &code!(#call #result), span));
         let path = path.map(|path| code!(at span => let #path = &#function;));

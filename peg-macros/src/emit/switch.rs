@@ -64,7 +64,7 @@ impl Emitter<'_> {
                 let texts = &switch.names;
                 code! {
                     static #names: &[&__rt::str] = &[#(#texts),*];
-                    let __rt::Some(#index) = __cx.next_hopeful(&#trie, __b, __p, #first)
+                    let __rt::Some(#index) = __rt::next_literal_to_try(__cx, &#trie, __b, __p, #first)
                 }
             }
         };
@@ -85,11 +85,11 @@ impl Emitter<'_> {
         let literal = match run {
             RunKind::Match => code!(__p = __literal_end;),
             RunKind::Explain => {
-                let exit = exit.after(code!(__cx.unmute(); __cx.expect(#start, #names[#index]);));
+                let exit = exit.after(code!(__cx.unmute(); __rt::expect(__cx, #start, #names[#index]);));
                 let guard = self.step(&shared.guard, &exit);
                 code! {
                     __cx.mute();
-                    let __rt::Some(__end) = __cx.expect_candidate(&#trie, #index, __b, __p) else { #exit };
+                    let __rt::Some(__end) = __rt::expect_trie_literal(__cx, &#trie, #index, __b, __p) else { #exit };
                     __p = __end;
                     #guard
                     __cx.unmute();

@@ -26,14 +26,14 @@ pub fn range_patterns(ranges: impl IntoIterator<Item = (usize, usize)>) -> Token
     code!(#(#patterns)|*)
 }
 
-/// What may follow an `if`.
+/// The test as a condition that may follow an `if`.
 pub fn condition(lookahead: &SymbolTest) -> TokenStream {
     match lookahead {
         SymbolTest::Always => code!(true),
         SymbolTest::Never => code!(false),
         SymbolTest::Ranges(ranges) => {
             let pattern = range_patterns(ranges.iter().copied());
-            code!(let #pattern = __rt::peek(__b, __p))
+            code!(let #pattern = __rt::byte_at(__b, __p))
         }
         SymbolTest::Table(set) => {
             let members = members(*set);
@@ -105,18 +105,18 @@ impl Emitter<'_> {
         code!(let __start = __p; __p = __rt::span_unpadded::<#class>(__b, __p, #zero, #most); if __p == __start { #exit })
     }
 
-    pub(super) fn computed_scan(&mut self, bytes: Symbols, turns: Var, exit: &Exit) -> TokenStream {
-        let turns = variable(turns, Span::call_site());
-        let end = self.bounded_scan(bytes, code!(#turns.most));
+    pub(super) fn computed_scan(&mut self, bytes: Symbols, count: Var, exit: &Exit) -> TokenStream {
+        let count = variable(count, Span::call_site());
+        let end = self.bounded_scan(bytes, code!(#count.most));
         code! {
-            if !__cx.has_room(__b, __p, #turns.least) { #exit }
+            if !__cx.look_ahead.has_room(__b, __p, #count.least) { #exit }
             let __end = #end;
-            if __end - __p < #turns.least { __cx.look(__end, 0); #exit }
+            if __end - __p < #count.least { __cx.look_ahead.note(__end, 0); #exit }
             __p = __end;
         }
     }
 
-    /// The end of a run of at `most` so many `bytes`.
+    /// The end of a run of the `bytes` that is no longer than `most`.
     pub(super) fn bounded_scan(&mut self, bytes: Symbols, most: TokenStream) -> TokenStream {
         if bytes == !Symbols::END {
             return code!(__p + __rt::at_most(__b.len() - __p, #most));
@@ -169,7 +169,7 @@ fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
 
 fn lead(Literal { bytes, any_case, .. }: &Literal) -> TokenStream {
     let bytes = byte_string(bytes);
-    code!(__rt::Lead::new(#bytes, #any_case))
+    code!(__rt::PackedLiteral::new(#bytes, #any_case))
 }
 
 fn words_item(name: Ident, WordTable { starts, words }: &WordTable) -> TokenStream {

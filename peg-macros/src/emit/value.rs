@@ -104,7 +104,7 @@ impl<'a> Emitter<'a> {
         code!(at span => match #table { __tuples => { let __function = |__table| #call; __rt::with_tuples(__function, __tuples) } })
     }
 
-    /// A closure goes through a helper, which tells it the types of its parameters.
+    /// Calls a user's function. A closure goes through a helper, from which rustc infers the types of its parameters.
     fn plain_call(&mut self, function: &Function, arguments: &[TokenStream], result: &Ty) -> TokenStream {
         let (code, span) = (self.written(&function.code), self.span(function.span));
         let tokens = match &function.form {
@@ -179,7 +179,7 @@ impl<'a> Emitter<'a> {
             }
             Value::Turns(count) => {
                 let count = self.value(count, span);
-                code!(at span => __rt::Count::turns(#count))
+                code!(at span => __rt::Count::iterations(#count))
             }
             Value::Accepted(answer) => {
                 let answer = self.value(answer, span);
@@ -266,7 +266,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// All are `Into`, and differ in what Rust says if there is none.
+    /// Each of these traits is `Into`. They differ only in the message that rustc gives if there is no conversion.
     fn conversion(&mut self, value: &Value, ty: &Ty, span: Span) -> TokenStream {
         let (name, span) = match (value, ty) {
             (_, &Ty::Inferred { recovery: Some(recovery) }) => ("ConvertToRecovered", self.span(recovery)),

@@ -36,14 +36,14 @@ impl Iterations {
 )]
 pub trait Count {
     /// The bounds that the count sets.
-    fn turns(self) -> Iterations;
+    fn iterations(self) -> Iterations;
 }
 
 macro_rules! counts {
     ($($number:ty),*) => {$(
         impl Count for $number {
             #[inline]
-            fn turns(self) -> Iterations {
+            fn iterations(self) -> Iterations {
                 Iterations::within(self..=self)
             }
         }
@@ -53,7 +53,7 @@ macro_rules! counts {
         #[diagnostic::do_not_recommend]
         impl Count for $range<$number> {
             #[inline]
-            fn turns(self) -> Iterations {
+            fn iterations(self) -> Iterations {
                 Iterations::within::<$number>(self)
             }
         }
@@ -65,7 +65,7 @@ counts!(u8, u16, u32, u64, u128, usize, i32);
 
 impl Count for RangeFull {
     #[inline]
-    fn turns(self) -> Iterations {
+    fn iterations(self) -> Iterations {
         Iterations::within::<usize>(self)
     }
 }
@@ -93,12 +93,18 @@ mod tests {
     #[test]
     fn every_kind_of_count() {
         let all = usize::MAX;
-        let counts = [3_u8.turns(), (2_u16..5).turns(), (2_u32..=5).turns(), (2_u64..).turns(), (..5_usize).turns()];
+        let counts = [
+            3_u8.iterations(),
+            (2_u16..5).iterations(),
+            (2_u32..=5).iterations(),
+            (2_u64..).iterations(),
+            (..5_usize).iterations(),
+        ];
         assert_eq!(counts.map(|count| (count.least, count.most)), [(3, 3), (2, 4), (2, 5), (2, all), (0, 4)]);
         assert_eq!(
-            (u128::MAX.turns(), (..).turns()),
+            (u128::MAX.iterations(), (..).iterations()),
             (Iterations { least: all, most: all }, Iterations { least: 0, most: all })
         );
-        assert_eq!([(-1).turns(), (..0_u8).turns(), (3_u8..3).turns()], [Iterations::IMPOSSIBLE; 3]);
+        assert_eq!([(-1).iterations(), (..0_u8).iterations(), (3_u8..3).iterations()], [Iterations::IMPOSSIBLE; 3]);
     }
 }

@@ -16,7 +16,6 @@ pub(crate) mod fallible;
 pub(crate) mod look_ahead;
 pub(crate) mod memo;
 mod mode;
-pub(crate) mod old_names;
 pub(crate) mod parser;
 pub(crate) mod partial;
 mod positions;

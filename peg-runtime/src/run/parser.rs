@@ -320,7 +320,7 @@ impl<R: Rule> Parser<R> {
             }
             at = R::Start::next_candidate(input.as_ref(), at.max(region.start));
             if false_starts >= MOST_FALSE_STARTS {
-                let viable = R::Start::sift(self.rule.grammar(), cx, input, at, self.max_depth).unwrap_or(at);
+                let viable = R::Start::prefilter(self.rule.grammar(), cx, input, at, self.max_depth).unwrap_or(at);
                 cx.close_all();
                 if viable > at + LONGEST_CHARACTER {
                     false_starts = 0;

@@ -57,7 +57,7 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     /// Given that the rule fails at `at`, an offset before which it fails everywhere; `at` if none is known.
     fn after_false_start(input: &I, bytes: &[u8], at: usize) -> usize;
 
-    /// A prefilter. The range ends at the first offset from `at` on that has something which every match needs, and starts
+    /// The range ends at the first offset from `at` on that has something which every match needs, and starts
     /// as far before that as a match may begin. Both are the end of the input if there is no such offset.
     #[inline(always)]
     fn next_region(_bytes: &[u8], at: usize) -> Range<usize> {
@@ -67,7 +67,7 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     /// The first offset from `at` on where the rule is not sure to fail. It tries the part of the rule that needs
     /// none of the user's code, and remembers where each loop ends, so that no text is read again from each character.
     #[inline(always)]
-    fn sift(_grammar: &G, _cx: &mut Context<I>, _input: &'i I, at: usize, _depth: usize) -> Option<usize> {
+    fn prefilter(_grammar: &G, _cx: &mut Context<I>, _input: &'i I, at: usize, _depth: usize) -> Option<usize> {
         Some(at)
     }
 

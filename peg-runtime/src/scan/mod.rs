@@ -116,7 +116,7 @@ pub fn at_most(count: usize, most: usize) -> usize {
     count.min(most)
 }
 
-/// A prefilter: the first offset from `at` on that has a byte of `firsts`, a member of `A` at `I` bytes from it, and one of `B` at
+/// The first offset from `at` on that has a byte of `firsts`, a member of `A` at `I` bytes from it, and one of `B` at
 /// `J` bytes; or the end. It looks at 32 offsets at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn seek<A: Class, const I: usize, B: Class, const J: usize>(

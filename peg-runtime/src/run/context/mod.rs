@@ -13,10 +13,11 @@ mod state;
 
 pub(crate) use lazy_drop::LazyDrop;
 pub(super) use nesting::Nesting;
-pub use record::{AttemptStart, EffectCount, Record};
+pub use record::{AttemptStart, Record};
 pub use state::Mark;
 pub(super) use state::State;
 
+use self::record::EffectCount;
 use super::look_ahead::LookAhead;
 use super::mode::Mode;
 use super::recovery::History;
@@ -34,8 +35,7 @@ use crate::values::table::Pool;
 /// What every generated function is handed. Nothing here allocates until it is used.
 pub struct Context<'r, I: Encoding + ?Sized> {
     state: State<'r>,
-    /// How many effects the run has had.
-    pub events: EffectCount,
+    effects: EffectCount,
     pub(super) stack: Stack,
     /// How far the fast code has looked.
     pub look_ahead: LookAhead,
@@ -51,7 +51,7 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
     pub(crate) fn new(max_stack: usize) -> Self {
         Context {
             state: State::new(),
-            events: EffectCount::ZERO,
+            effects: EffectCount::ZERO,
             stack: Stack::new(max_stack),
             look_ahead: LookAhead::NONE,
             pool: Pool::default(),
@@ -76,7 +76,7 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
     /// elsewhere the same attempt would do more.
     #[inline]
     pub(super) fn effect(&mut self) -> &mut State<'r> {
-        self.events.add_one();
+        self.effects.add_one();
         &mut self.state
     }
 

@@ -131,20 +131,20 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     /// For fast code, which shares only the calls that have no effects and so needs no record.
     #[inline]
     pub fn effect_count(&self) -> EffectCount {
-        self.events
+        self.effects
     }
 
     /// Begins an attempt whose effects are to be recorded.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin_attempt(&mut self) -> AttemptStart {
         self.open_scope();
-        AttemptStart { effects: self.events, mark: self.mark() }
+        AttemptStart { effects: self.effects, mark: self.mark() }
     }
 
     /// Ends the attempt, and returns its record if it can have one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::run) fn end_attempt(&mut self, AttemptStart { effects, mark }: AttemptStart) -> Option<Record> {
-        if self.events != effects {
+        if self.effects != effects {
             return self.end_attempt_with_effects(mark);
         }
         self.merge_scope();

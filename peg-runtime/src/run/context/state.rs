@@ -37,7 +37,7 @@ pub struct Mark {
 
 impl Mark {
     /// The start of a run.
-    pub(in crate::run) const START: Mark = Mark { recovered: 0, has_erred: false };
+    pub const START: Mark = Mark { recovered: 0, has_erred: false };
 }
 
 impl<'r> State<'r> {

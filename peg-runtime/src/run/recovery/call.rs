@@ -49,16 +49,22 @@ impl CallSite<'_> {
     }
 
     /// Whether this call is known to end in a recovery. If so, the recovery is opened, and the call need not be made.
+    /// It sets the `mark` that the later steps are given.
     #[cold]
     #[inline(never)]
-    pub fn recover_again<I: Encoding + ?Sized>(self, cx: &mut Context<I>, at: usize) -> bool {
+    pub fn recover_again<I: Encoding + ?Sized>(self, cx: &mut Context<I>, at: usize, mark: &mut Mark) -> bool {
         let Some(history) = cx.history() else { return false };
+        *mark = cx.mark();
         history.uses_recover.set(true);
-        if !history.has_recovered_any() {
-            return false;
-        }
+        history.has_recovered_any() && self.reopen(cx, at)
+    }
+
+    /// Out of line, so that a parse which has met no error does not pay for this function's frame.
+    #[inline(never)]
+    fn reopen<I: Encoding + ?Sized>(self, cx: &mut Context<I>, at: usize) -> bool {
         let call = self.at(at);
-        history.has_recovered(&call) && cx.effect().history().map(|history| history.reopen(call)).is_some()
+        cx.history().is_some_and(|history| history.has_recovered(&call))
+            && cx.effect().history().map(|history| history.reopen(call)).is_some()
     }
 
     /// Whether to recover from this call, which has failed or halted. If so, the recovery is opened and the halt lifted.

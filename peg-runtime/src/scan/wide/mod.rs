@@ -1,6 +1,6 @@
-//! The prefilters that skip input in a search, 64 offsets at a time, where the processor has AVX2 or NEON.
+//! The vector searches that skip input for `find`, 64 offsets at a time, where the processor has AVX2 or NEON.
 //!
-//! `grammar!` lays the probes out at build time, so a search has nothing to set up. A prefilter only ever skips offsets
+//! `grammar!` lays the probes out at build time, so a search has nothing to set up. Such a search only ever skips offsets
 //! at which a probe fails, and may stop anywhere before the first at which none does. A plain scan goes on from there.
 
 #[cfg_attr(target_arch = "x86_64", path = "avx2.rs")]
@@ -29,9 +29,9 @@ pub struct GroupProbe {
 }
 
 #[cfg(has_vectors)]
-mod prefilter;
+mod search;
 #[cfg(not(has_vectors))]
-mod prefilter {
+mod search {
     /// Without vectors nothing is skipped.
     pub fn skip_to_bytes<const N: usize>(_: &[super::ByteProbe; N], _: &[u8], _: &mut usize) -> bool {
         false
@@ -43,4 +43,4 @@ mod prefilter {
     }
 }
 
-pub use prefilter::{skip_to_bytes, skip_to_groups};
+pub use search::{skip_to_bytes, skip_to_groups};

@@ -1,4 +1,4 @@
-//! The prefilters themselves, over either kind of vector.
+//! The searches themselves, over either kind of vector.
 #![allow(unsafe_code)]
 
 use super::vector::{Vector, is_available};
