@@ -40,6 +40,11 @@ fn guard(test: &SymbolTest) -> String {
     remark(*test != SymbolTest::Always, format!("on {}", symbol_test(test)))
 }
 
+fn does_nothing(step: &Step) -> bool {
+    matches!(step, Step::Require(SymbolTest::Always))
+        || matches!(step, Step::Sequence(steps) if steps.iter().all(does_nothing))
+}
+
 fn backtracking(on_failure: &OnFailure) -> String {
     match on_failure {
         OnFailure::GiveUp => String::new(),
@@ -162,7 +167,7 @@ impl Printer<'_> {
             let word = if index == 0 { "either" } else { "or" };
             self.nested(format!("{word}{}{}", guard(&arm.guard), backtracking(&arm.on_failure)), &arm.body);
         }
-        self.nested("else", last);
+        self.nested(if does_nothing(last) { "or nothing" } else { "else" }, last);
     }
 
     fn repeat(&mut self, repeat: &Loop) {

@@ -2,6 +2,7 @@
 
 mod embedder;
 mod lexer;
+mod tour;
 
 use crate::analyse::analyse;
 use crate::core::Grammar;

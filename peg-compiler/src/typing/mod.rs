@@ -5,6 +5,7 @@
 //! the values that are needed, in a [`Demand`], and answers with a [`plan::Plan`]. So a value is built only where it is
 //! needed and converted where it is made, and a rule becomes one [`Variant`] for each kind of use.
 
+mod arrows;
 mod call;
 mod capture;
 mod causes;
@@ -21,7 +22,7 @@ mod shape;
 mod stream;
 mod table;
 
-pub use causes::last_arrow;
+pub use arrows::last_arrow;
 pub use demand::{Demand, Sink, WantedField};
 pub use shape::MOST_VALUES;
 

@@ -1,6 +1,6 @@
 //! What a pattern yields before anything is asked of it: how many values, of what types, under what names.
 
-use super::causes::unlike_ways;
+use super::arrows::unlike_ways;
 use super::recursion;
 use super::stream::Stream;
 use crate::analyse::Analysed;
