@@ -1,8 +1,8 @@
 //! The runtime's values as constant expressions.
 
 use pegsmith_glob::__private::{
-    Alternatives, Characters, Class, Gate, Index, IndexedPattern, Key, List, Masked, Options, Place, Plan, Probe,
-    Program, ShiftAnd, Sieve, Stage, Step, Token, Wide, Word,
+    Alternatives, Characters, Class, Gate, Index, IndexedPattern, Key, List, Masked, Options, Place, Plan, Prefilter,
+    Probe, Program, ShiftAnd, Stage, Step, Token, Wide, Word,
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -51,9 +51,9 @@ structs! {
     Plan { gate, steps, short }
     Program { tokens, classes, depth, options }
     ShiftAnd { longest, strands }
-    Sieve { bits }
+    Prefilter { bits }
     Stage { takers, gaps, deep_gaps, segment_starts, goal }
-    Wide { places, anchor, sieve, start_doubts, end_doubts }
+    Wide { places, anchor, prefilter, start_doubts, end_doubts }
     Word { length, start, end, is_plain, rest, classes, lead, rare, slash, wide }
 }
 

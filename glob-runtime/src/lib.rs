@@ -42,7 +42,7 @@ pub mod __private {
     pub use crate::list::List;
     pub use crate::options::Options;
     pub use crate::plan::{
-        Alternatives, Characters, Gate, Masked, Plan, Probe, ShiftAnd, Sieve, Span, Stage, Step, Wide, Word,
+        Alternatives, Characters, Gate, Masked, Plan, Prefilter, Probe, ShiftAnd, Span, Stage, Step, Wide, Word,
     };
     pub use crate::program::{Class, Program, Token};
     pub use crate::set::{Index, IndexedPattern, Key, Member, Place, SetDefinition};

@@ -188,11 +188,11 @@ pub enum Step {
         is_handed_on: bool,
     },
 
-    // For the place of an error, and for input that comes in pieces: see `optimise/lookahead.rs`.
+    // For the place of an error, and for input that comes in pieces: see `optimise/look_ahead.rs`.
     /// Steps that note the position where they fail, since that may be far from where their pattern began.
     NotingFailure(Vec<Step>),
     /// Notes that the run depends on the input up to so many bytes past the position.
-    NoteLookahead {
+    NoteLookAhead {
         ahead: usize,
     },
     /// Leaves the routine if the run only asks whether the grammar looks past the end of the input, and it has.
@@ -438,7 +438,7 @@ impl Step {
             Step::Try(try_call) => !try_call.is_final,
             Step::RecoverCall(recover_call) => recover_call.call.can_fail(),
             Step::When(..) | Step::HaltIfRefused(_) | Step::Hint(..) => false,
-            Step::NoteLookahead { .. } | Step::LeaveIfAbandoned => false,
+            Step::NoteLookAhead { .. } | Step::LeaveIfAbandoned => false,
             Step::Scan(_) | Step::Jump { .. } | Step::Do(_) | Step::Goto(_) => false,
             Step::Literal(_)
             | Step::Decode(_)

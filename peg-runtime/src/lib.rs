@@ -45,7 +45,7 @@ pub mod __private {
     pub use crate::run::external::{External, Pattern, predicate};
     pub use crate::run::failure_memo::FailureMemo;
     pub use crate::run::fallible::{Fallible, accept, accepted, was_refused};
-    pub use crate::run::look_ahead::{UNNOTED_LOOK_AHEAD, UNNOTED_LOOK_AHEAD as SIGHT};
+    pub use crate::run::look_ahead::UNNOTED_LOOK_AHEAD;
     pub use crate::run::memo::{Memo, MinPrecedence, cached};
     pub use crate::run::parser::{Parser, parser, with_wording};
     pub use crate::run::recovery::{CallSite, Question, abandon_recovery, finish_recovery, recover_at_label};

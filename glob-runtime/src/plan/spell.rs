@@ -1,7 +1,7 @@
 //! From tokens that take characters to a [`Word`] of bytes.
 
 use super::word::{Masked, PROBE_REACH, Probe, Word};
-use super::{Characters, Sieve, Wide};
+use super::{Characters, Prefilter, Wide};
 use crate::program::{Program, Token};
 use alloc::vec::Vec;
 
@@ -152,7 +152,7 @@ impl<'p> Speller<'p> {
         let end_doubts = places[places.len() - eight..].iter().rev().fold(0, doubts) << (64 - 8 * eight);
 
         let sets: Vec<Characters> = tokens.iter().map(|&token| self.characters(token)).collect();
-        let (mut anchor, mut sieve) = (0, Sieve::OPEN);
+        let (mut anchor, mut prefilter) = (0, Prefilter::OPEN);
         word.is_plain = false;
         word.lead = sets[0].probes().0;
         word.rare = [(0, word.lead); 2];
@@ -162,10 +162,10 @@ impl<'p> Speller<'p> {
             word.rare = probes_from(&sets[anchor..]);
             let has_one_probe = word.rare[1].0 == 0;
             if sets[anchor].is_wide() && has_one_probe {
-                sieve = Sieve::new(&sets[anchor]);
+                prefilter = Prefilter::new(&sets[anchor]);
             }
         }
-        word.wide = Some(Wide { places: sets.into(), anchor, sieve, start_doubts, end_doubts });
+        word.wide = Some(Wide { places: sets.into(), anchor, prefilter, start_doubts, end_doubts });
     }
 }
 

@@ -1,6 +1,6 @@
 //! Words that are matched a character at a time, since some place of theirs can take one of several lengths.
 
-use super::{Characters, Sieve};
+use super::{Characters, Prefilter};
 use crate::list::List;
 use crate::utf8::{decode, decode_last, is_boundary};
 
@@ -13,7 +13,7 @@ pub struct Wide {
     /// The place that a search looks for. The word's rare bytes are counted from its first.
     pub anchor: usize,
     /// For the anchor, where its rare bytes rule out too little.
-    pub sieve: Sieve,
+    pub prefilter: Prefilter,
     /// The top bit of each of the first eight bytes at which such a character can start. Where a path has none of
     /// these bits set, the word's mask for those bytes holds.
     pub start_doubts: u64,
@@ -53,7 +53,7 @@ impl Wide {
             if !is_boundary(bytes, offset) {
                 continue;
             }
-            offset = self.sieve.find(bytes, offset, limit)?;
+            offset = self.prefilter.find(bytes, offset, limit)?;
             match forwards(after, &bytes[offset..]) {
                 Ok(length) if backwards(before, &bytes[..offset]).is_some() => return Some(offset + length),
                 Err(Mismatch::Length) => return None,

@@ -15,7 +15,12 @@ impl SetDefinition {
     /// The index from which inclusions still count below `dir`: the exclusions from there on match all that is below
     /// it. It is 0 if there are none such. `dir` is empty or ends in a slash, and only the exclusions whose index
     /// `counts` are considered.
-    pub(crate) fn floor_under(&self, dir: &[u8], is_windows_path: bool, counts: &dyn Fn(usize) -> bool) -> usize {
+    pub(crate) fn first_relevant_under(
+        &self,
+        dir: &[u8],
+        is_windows_path: bool,
+        counts: &dyn Fn(usize) -> bool,
+    ) -> usize {
         let is_exclusion = |index: &usize| self.members[*index].excludes && counts(*index);
         let exclusions = |probe| self.probe(dir, probe, is_windows_path).into_indexes().filter(is_exclusion);
         let ends_in_globstar =

@@ -138,7 +138,8 @@ impl SetDefinition {
                 !member.excludes && member.glob.ask(is_windows_path, &|program| program.matches_some_under(dir))
             };
             self.members.iter().rposition(reaches).is_some_and(|last| {
-                last >= self.inclusions_from || self.floor_under(dir, is_windows_path, &|index| index > last) <= last
+                last >= self.inclusions_from
+                    || self.first_relevant_under(dir, is_windows_path, &|index| index > last) <= last
             })
         })
     }

@@ -22,7 +22,7 @@ pub(super) struct Selection {
 /// The inclusions that may match below one directory.
 pub(super) struct Scope {
     /// The members before this one are excluded all through the directory.
-    floor: usize,
+    first_relevant: usize,
     /// The last inclusion that has reached a `**`, and so may match at any depth. Those before it need no threads:
     /// they open no directory that it does not, and an exclusion that ends its reach ends theirs.
     everywhere: Option<usize>,
@@ -54,16 +54,16 @@ impl Selection {
     /// The scope of the root, unless nothing in it can match.
     pub fn root(&mut self) -> Option<Scope> {
         let threads = self.automaton.start();
-        self.narrow(Scope { floor: 0, everywhere: None, threads }, Path::new(""))
+        self.narrow(Scope { first_relevant: 0, everywhere: None, threads }, Path::new(""))
     }
 
     /// Judges the path `relative`, which is `name` in a directory with this `scope`.
     pub fn judge(&mut self, scope: &Scope, relative: &Path, name: &OsStr, is_dir: bool) -> Verdict {
-        let (is_match, floor) = self.decide(relative, is_dir, scope.floor);
+        let (is_match, first_relevant) = self.decide(relative, is_dir, scope.first_relevant);
         let below = is_dir.then(|| {
             let mut threads = scope.threads.clone();
             self.enter(&mut threads, name.as_ref());
-            self.narrow(Scope { floor, everywhere: scope.everywhere, threads }, relative)
+            self.narrow(Scope { first_relevant, everywhere: scope.everywhere, threads }, relative)
         });
         Verdict { is_match, below: below.flatten() }
     }
@@ -82,7 +82,7 @@ impl Selection {
         // From the root again, for the threads that the scope has dropped.
         let mut threads = self.automaton.start();
         self.enter(&mut threads, relative);
-        threads.retain(|thread| self.member_of(thread) >= scope.floor);
+        threads.retain(|thread| self.member_of(thread) >= scope.first_relevant);
         let mut literals = Literals::ahead_of(&threads, &self.automaton, MANY_NAMES);
         literals.is_complete &= !self.names_may_hold_separators();
         literals
@@ -93,22 +93,22 @@ impl Selection {
         self.set.definition().options.backslash_separator && !cfg!(windows)
     }
 
-    /// Whether `relative` matches, and the floor for what is below it.
-    fn decide(&self, relative: &Path, is_dir: bool, floor: usize) -> (bool, usize) {
+    /// Whether `relative` matches, and the first member that is relevant to what is below it.
+    fn decide(&self, relative: &Path, is_dir: bool, first_relevant: usize) -> (bool, usize) {
         if self.directories_only.is_empty() {
-            return (self.set.is_match(relative), floor);
+            return (self.set.is_match(relative), first_relevant);
         }
-        let (mut is_match, mut floor_below) = (false, floor);
-        for index in self.set.matches(relative).filter(|&index| index >= floor) {
+        let (mut is_match, mut first_relevant_below) = (false, first_relevant);
+        for index in self.set.matches(relative).filter(|&index| index >= first_relevant) {
             let excludes = self.set.definition().members[index].excludes;
             match (self.directories_only.contains(&index), is_dir) {
                 (true, false) => continue,
-                (true, true) if excludes => floor_below = index,
+                (true, true) if excludes => first_relevant_below = index,
                 _ => {}
             }
             is_match = !excludes;
         }
-        (is_match, floor_below)
+        (is_match, first_relevant_below)
     }
 
     /// Moves `threads` over `dir` and the slash after it.
@@ -130,10 +130,11 @@ impl Selection {
         let set = self.set.definition();
         if first < set.inclusions_from {
             let counts = |index| index > first && !self.directories_only.contains(&index);
-            scope.floor = scope.floor.max(set.floor_under(&self.text_below(relative), cfg!(windows), &counts));
+            scope.first_relevant =
+                scope.first_relevant.max(set.first_relevant_under(&self.text_below(relative), cfg!(windows), &counts));
         }
-        scope.everywhere = scope.everywhere.filter(|&member| member >= scope.floor);
-        let first_needed = scope.everywhere.map_or(scope.floor, |member| member + 1);
+        scope.everywhere = scope.everywhere.filter(|&member| member >= scope.first_relevant);
+        let first_needed = scope.everywhere.map_or(scope.first_relevant, |member| member + 1);
         let needless = scope.threads.partition_point(|thread| self.member_of(thread) < first_needed);
         scope.threads.drain(..needless);
         // Many directories may be waiting, each with what was room for all the threads of its parent.

@@ -2,7 +2,7 @@
 //!
 //! It rests on `FirstSets`: outside a node's guard, trying it fails and has no effect.
 
-use super::lookahead::{self, Lookaheads};
+use super::look_ahead::{self, LookAheads};
 use super::symbol_tests::{self, test};
 use super::{keywords, resume, unpadded};
 use crate::first::FirstSets;
@@ -22,7 +22,7 @@ pub struct Dispatcher<'a> {
     /// Whether code may be skipped where the next symbol shows that it would fail.
     pub takes_shortcuts: bool,
     /// Present if the code has to note how far it has looked.
-    pub lookaheads: Option<&'a Lookaheads>,
+    pub look_aheads: Option<&'a LookAheads>,
     /// Whether the grammar has a function that keeps state.
     pub keeps_state: bool,
 }
@@ -58,7 +58,7 @@ impl From<Step> for Dispatched {
 impl Dispatcher<'_> {
     /// For a helper of an entry point, which has no context to note anything in.
     pub fn apart(takes_shortcuts: bool) -> Self {
-        Dispatcher { run: RunKind::Match, takes_shortcuts, lookaheads: None, keeps_state: false }
+        Dispatcher { run: RunKind::Match, takes_shortcuts, look_aheads: None, keeps_state: false }
     }
 
     /// How a loop over `turns` is resumed, if it is.
@@ -86,9 +86,9 @@ impl Dispatcher<'_> {
 
     /// Adds to the step of `node` what `partial` and streams need of it.
     fn for_pieces(self, node: &Node, Dispatched { step, known }: Dispatched) -> Dispatched {
-        let step = match (self.run, self.lookaheads) {
+        let step = match (self.run, self.look_aheads) {
             (RunKind::Explain, _) => resume::unless_abandoned(node, step),
-            (RunKind::Match, Some(lookaheads)) => lookaheads.noting(node, step),
+            (RunKind::Match, Some(look_aheads)) => look_aheads.noting(node, step),
             (RunKind::Match, None) => step,
         };
         Dispatched { step, known }
@@ -96,7 +96,7 @@ impl Dispatcher<'_> {
 
     /// The step that notes the position before the position goes back, if this code has to.
     fn look(self) -> Option<Step> {
-        self.lookaheads.map(|_| Step::NoteLookahead { ahead: 0 })
+        self.look_aheads.map(|_| Step::NoteLookAhead { ahead: 0 })
     }
 
     fn op(self, node: &Node, at: Point) -> Dispatched {
@@ -206,9 +206,9 @@ impl Dispatcher<'_> {
             at.known = known;
         }
         let mut far = parts.len();
-        if let Some(lookaheads) = self.lookaheads {
-            lookahead::note_going_back(parts, &mut steps);
-            far = lookaheads.first_to_fail_far(parts).unwrap_or(far);
+        if let Some(look_aheads) = self.look_aheads {
+            look_ahead::note_going_back(parts, &mut steps);
+            far = look_aheads.first_to_fail_far(parts).unwrap_or(far);
         }
         Dispatched {
             step: with_tails(steps, [(likely_from, Step::Likely), (far, Step::NotingFailure)]),
@@ -327,7 +327,7 @@ impl Dispatcher<'_> {
         if self.takes_shortcuts && is_terminal && !effects.acts && first_sets.guard() == first_sets.certain {
             return require(if negated { !first_sets.certain } else { first_sets.certain }, known);
         }
-        let look = self.look().filter(|_| self.lookaheads.is_some_and(|lookaheads| lookaheads.is_far(body)));
+        let look = self.look().filter(|_| self.look_aheads.is_some_and(|look_aheads| look_aheads.is_far(body)));
         let predicate = Predicate {
             body: Step::Sequence([self.node(body, Point::fresh(known)).step].into_iter().chain(look).collect()),
             negated,

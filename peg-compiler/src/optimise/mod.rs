@@ -14,7 +14,7 @@ mod inline;
 mod keywords;
 mod lengths;
 mod literals;
-mod lookahead;
+mod look_ahead;
 mod merge;
 mod numerals;
 mod resume;
@@ -37,7 +37,7 @@ use dispatch::Dispatcher;
 use factor::Factorer;
 use lengths::Shortest;
 use literals::LeadingLiterals;
-use lookahead::Lookaheads;
+use look_ahead::LookAheads;
 use merge::Merger;
 use search::Runs;
 use shared_targets::SharedTargets;
@@ -68,22 +68,22 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
     let is_large = is_on && is_large(&program);
     let inlined = if is_on { arrange_calls(&mut program, is_large) } else { BTreeSet::new() };
     let order = program.used();
-    let (mut lookaheads, mut shortest) = (Lookaheads::default(), Shortest::default());
+    let (mut look_aheads, mut shortest) = (LookAheads::default(), Shortest::default());
     for &id in order.iter().filter(|&&id| program[id].run == RunKind::Match) {
-        lookaheads.learn(id, &program[id]);
+        look_aheads.learn(id, &program[id]);
         shortest.learn(id, &program[id]);
     }
     let mut entries = Vec::from_iter(program.entries.iter().cloned().zip(shortcuts));
     for (entry, shortcuts) in entries.iter_mut().filter(|(entry, _)| is_on && !entry.keeps_state) {
         shortcuts.shortest = shortest.get(entry.check);
-        shortcuts.longest = lookaheads.longest(entry.check).filter(|_| entry.blanks.is_none());
+        shortcuts.longest = look_aheads.longest(entry.check).filter(|_| entry.blanks.is_none());
     }
     let keeps_state = program.entries.iter().any(|entry| entry.keeps_state);
     let routines = order.iter().map(|&id| {
         let procedure = &program[id];
         let is_match = procedure.run == RunKind::Match && !matches!(procedure.signature.form, Form::Prefilter(_));
-        let (takes_shortcuts, lookaheads) = (is_on && is_match, is_match.then_some(&lookaheads));
-        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts, lookaheads, keeps_state };
+        let (takes_shortcuts, look_aheads) = (is_on && is_match, is_match.then_some(&look_aheads));
+        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts, look_aheads, keeps_state };
         (id, routine(&program, procedure, dispatcher, inlined.contains(&id)))
     });
     Flow {
@@ -140,7 +140,8 @@ fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_
     let callees = procedure.calls().into_iter().map(|call| call.procedure);
     let is_loop = procedure.signature.form == Form::Loop;
     // A state may begin far from where the first did.
-    let noting = |step| if is_loop && dispatcher.lookaheads.is_some() { Step::NotingFailure(vec![step]) } else { step };
+    let noting =
+        |step| if is_loop && dispatcher.look_aheads.is_some() { Step::NotingFailure(vec![step]) } else { step };
     Routine {
         signature: procedure.signature.clone(),
         run: procedure.run,

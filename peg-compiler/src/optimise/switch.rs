@@ -131,8 +131,9 @@ impl Dispatcher<'_> {
     fn shared(self, group: &[(usize, LiteralCase)]) -> Shared {
         let LiteralCase { guard, rest, assigned, .. } = &group[0].1;
         let [guard, rest] = [guard, rest].map(|steps| self.whole(&Node::sequence(steps.to_vec())));
-        let is_far =
-            self.lookaheads.is_some_and(|lookaheads| group.iter().any(|(_, listed)| lookaheads.is_far(listed.whole)));
+        let is_far = self
+            .look_aheads
+            .is_some_and(|look_aheads| group.iter().any(|(_, listed)| look_aheads.is_far(listed.whole)));
         let member = |(index, listed): &(usize, LiteralCase)| Member {
             index: *index,
             starts: listed.starts.clone(),

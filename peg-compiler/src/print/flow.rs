@@ -141,7 +141,7 @@ impl Printer<'_> {
                 (format!("on failure share {}", self.unused(unused_results)), Some(body))
             }
             &Step::Receipt { receipt, is_handed_on } => (self.receipt(receipt, is_handed_on), None),
-            Step::NoteLookahead { ahead } => (format!("note lookahead {ahead}"), None),
+            Step::NoteLookAhead { ahead } => (format!("note look-ahead {ahead}"), None),
             Step::LeaveIfAbandoned => ("leave if abandoned".into(), None),
             Step::CachedLoop { turn, .. } => ("cached loop".into(), Some(turn)),
             Step::Candidate(external) => (format!("candidate{}", remark(external.is_some(), "unless plain")), None),

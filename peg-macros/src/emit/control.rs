@@ -61,15 +61,15 @@ impl Emitter<'_> {
     fn single_step(&mut self, step: &Step, exit: &Exit) -> TokenStream {
         match step {
             Step::Sequence(_) | Step::Likely(_) | Step::NotingFailure(_) => self.step(step, exit),
-            &Step::NoteLookahead { ahead } => {
+            &Step::NoteLookAhead { ahead } => {
                 let ahead = number(ahead);
                 code!(__cx.look_ahead.note(__p, #ahead);)
             }
             Step::LeaveIfAbandoned => code!(if __cx.is_abandoned() {
                 return __rt::None;
             }),
-            Step::Require(lookahead) => require(lookahead, exit),
-            Step::Advance(lookahead, width) => advance(lookahead, *width, exit),
+            Step::Require(next) => require(next, exit),
+            Step::Advance(next, width) => advance(next, *width, exit),
             Step::Literal(text) => literal(text, exit),
             Step::Decode(set) => decode(set, exit),
             Step::LookUp(set) => self.look_up(set, exit),

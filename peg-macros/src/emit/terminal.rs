@@ -27,8 +27,8 @@ pub fn range_patterns(ranges: impl IntoIterator<Item = (usize, usize)>) -> Token
 }
 
 /// The test as a condition that may follow an `if`.
-pub fn condition(lookahead: &SymbolTest) -> TokenStream {
-    match lookahead {
+pub fn condition(test: &SymbolTest) -> TokenStream {
+    match test {
         SymbolTest::Always => code!(true),
         SymbolTest::Never => code!(false),
         SymbolTest::Ranges(ranges) => {
@@ -42,24 +42,24 @@ pub fn condition(lookahead: &SymbolTest) -> TokenStream {
     }
 }
 
-fn only_if(lookahead: &SymbolTest, then: TokenStream, exit: &Exit) -> TokenStream {
-    if *lookahead == SymbolTest::Always {
+fn only_if(test: &SymbolTest, then: TokenStream, exit: &Exit) -> TokenStream {
+    if *test == SymbolTest::Always {
         return then;
     }
-    let condition = condition(lookahead);
+    let condition = condition(test);
     code!(if #condition { #then } else { #exit })
 }
 
-pub fn require(lookahead: &SymbolTest, exit: &Exit) -> TokenStream {
-    only_if(lookahead, TokenStream::new(), exit)
+pub fn require(test: &SymbolTest, exit: &Exit) -> TokenStream {
+    only_if(test, TokenStream::new(), exit)
 }
 
-pub fn advance(lookahead: &SymbolTest, width: Width, exit: &Exit) -> TokenStream {
+pub fn advance(test: &SymbolTest, width: Width, exit: &Exit) -> TokenStream {
     let advance = match width {
         Width::Byte => code!(__p += 1;),
         Width::Character => code!(__p = __rt::after_character(__b, __p);),
     };
-    only_if(lookahead, advance, exit)
+    only_if(test, advance, exit)
 }
 
 pub fn literal(Literal { bytes, any_case, .. }: &Literal, exit: &Exit) -> TokenStream {

@@ -6,7 +6,7 @@ use alloc::vec;
 
 /// A bit for each character of one or two bytes, and one for each 64 characters of three.
 #[derive(PartialEq)]
-pub struct Sieve {
+pub struct Prefilter {
     /// Set where a member is, or may be. Whatever has no bit passes.
     pub bits: List<u64>,
 }
@@ -20,8 +20,8 @@ fn bit_of(c: char) -> usize {
     (if code < SINGLE { code } else { SINGLE + code / 64 }) as usize
 }
 
-impl Sieve {
-    pub(super) const OPEN: Sieve = Sieve { bits: List::Static(&[]) };
+impl Prefilter {
+    pub(super) const OPEN: Prefilter = Prefilter { bits: List::Static(&[]) };
 
     pub(super) fn new(members: &Characters) -> Self {
         let mut bits = vec![0; WORDS];
@@ -39,7 +39,7 @@ impl Sieve {
             bits.fill(!0);
         }
         bits[..2].copy_from_slice(&[members.ascii as u64, (members.ascii >> 64) as u64]);
-        Sieve { bits: bits.into() }
+        Prefilter { bits: bits.into() }
     }
 
     /// The first offset in `offset..limit` with a character that passes.

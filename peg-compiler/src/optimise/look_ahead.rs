@@ -1,43 +1,43 @@
 //! How far ahead a pattern may look, so that `partial` need seldom ask whether a run has looked past the end of its input.
 //!
-//! Every byte that a run's outcome depends on lies less than [`SIGHT`] bytes past where it ends, or past an offset that it
+//! Every byte that a run's outcome depends on lies less than [`UNNOTED_LOOK_AHEAD`] bytes past where it ends, or past an offset that it
 //! has noted. The position goes back only where a pattern fails or a predicate ends, so only those note it, and only if
 //! they may have come far. Where a rule has failed is also the best guess at the place of an error.
 
 use crate::flow::Step;
 use crate::ir::{MatchTimeCall, Node, Op, Procedure, ProcedureId};
 use crate::sets::{Input, Literal, Symbols};
-use pegsmith_runtime::__private::{LONGEST_CHARACTER, SIGHT};
+use pegsmith_runtime::__private::{LONGEST_CHARACTER, UNNOTED_LOOK_AHEAD};
 use std::collections::BTreeMap;
 
-/// Any distance beyond [`SIGHT`].
-const FAR: usize = SIGHT + 1;
+/// Any distance beyond [`UNNOTED_LOOK_AHEAD`].
+const FAR: usize = UNNOTED_LOOK_AHEAD + 1;
 
 /// How many bytes each of the procedures optimised so far may look at.
 #[derive(Default)]
-pub struct Lookaheads(BTreeMap<ProcedureId, usize>);
+pub struct LookAheads(BTreeMap<ProcedureId, usize>);
 
-impl Lookaheads {
+impl LookAheads {
     pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure) {
         self.0.insert(id, self.widest(&procedure.states));
     }
 
     /// The most bytes that the procedure moves past, if those are few.
     pub fn longest(&self, id: ProcedureId) -> Option<usize> {
-        self.0.get(&id).copied().filter(|&distance| distance <= SIGHT)
+        self.0.get(&id).copied().filter(|&distance| distance <= UNNOTED_LOOK_AHEAD)
     }
 
-    /// Whether `node` may look at more than [`SIGHT`] bytes.
+    /// Whether `node` may look at more than [`UNNOTED_LOOK_AHEAD`] bytes.
     pub fn is_far(&self, node: &Node) -> bool {
-        self.of(node) > SIGHT
+        self.of(node) > UNNOTED_LOOK_AHEAD
     }
 
-    /// The index of the first of `parts` that may fail more than [`SIGHT`] bytes from where the parts began.
+    /// The index of the first of `parts` that may fail more than [`UNNOTED_LOOK_AHEAD`] bytes from where the parts began.
     pub fn first_to_fail_far(&self, parts: &[Node]) -> Option<usize> {
         let (mut distance, mut has_moved) = (0, false);
         parts.iter().position(|part| {
             distance += self.of(part);
-            let fails_far = has_moved && distance > SIGHT && part.first_sets.can_fail();
+            let fails_far = has_moved && distance > UNNOTED_LOOK_AHEAD && part.first_sets.can_fail();
             has_moved |= !part.first_sets.consuming.is_empty();
             fails_far
         })
@@ -111,7 +111,7 @@ impl Lookaheads {
             }
             _ => 0,
         };
-        if ahead > SIGHT { Step::Sequence(vec![Step::NoteLookahead { ahead }, step]) } else { step }
+        if ahead > UNNOTED_LOOK_AHEAD { Step::Sequence(vec![Step::NoteLookAhead { ahead }, step]) } else { step }
     }
 }
 
@@ -121,7 +121,7 @@ pub fn note_going_back(parts: &[Node], steps: &mut [Step]) {
     let may_refuse = parts.iter().any(|part| matches!(part.op, Op::Decide(_) | Op::Try(_)));
     if let Some(index) = parts.iter().position(|part| may_refuse && matches!(part.op, Op::Goto(_))) {
         let goto = std::mem::replace(&mut steps[index], Step::NOTHING);
-        steps[index] = Step::Sequence(vec![Step::NoteLookahead { ahead: 0 }, goto]);
+        steps[index] = Step::Sequence(vec![Step::NoteLookAhead { ahead: 0 }, goto]);
     }
 }
 
