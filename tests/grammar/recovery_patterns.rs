@@ -62,3 +62,14 @@ fn its_alternatives_that_begin_alike_take_no_exponential_time() {
         { [?!] block ';' / [?!] block ',' }
     }
 }
+
+#[test]
+fn an_infix_operator_is_not_tried_in_place_of_an_operand() {
+    grammar! {
+        struct G;
+        pub e <- #[left] e '+' e / name '!'
+        #[recover(.)] name <- %a
+    }
+    let (value, errors) = G.e().parse_recovering("+!");
+    assert_eq!((value, offsets(&errors)), (Some(()), vec![0]));
+}

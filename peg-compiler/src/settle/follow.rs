@@ -154,7 +154,13 @@ impl<'a> FollowWalk<'a, '_> {
 
     /// What is tried when the child `index` of `whole` has failed where `whole` began.
     fn instead(&mut self, whole: &'a Pattern, index: usize) {
-        let later = whole.kind.children().split_off(index + 1);
+        let mut later = whole.kind.children().split_off(index + 1);
+        // An infix or postfix alternative is not tried in place of an operand.
+        if let Kind::Operators(table) = &whole.kind
+            && table.leading.iter().any(|each| each.body.id == whole.kind.children()[index].id)
+        {
+            later.retain(|other| table.leading.iter().any(|each| each.body.id == other.id));
+        }
         let may_match = match &whole.kind {
             Kind::Sequence(parts) if !parts[..index].iter().all(|part| self.is_nullable(part)) => return,
             Kind::Predicate { .. } | Kind::Label { .. } => return,
