@@ -126,3 +126,31 @@ fn a_whole_match_is_never_left_open_for_want_of_stack() {
     assert!(!outcomes.contains(&Ok(None)));
     assert_eq!((&outcomes[0], outcomes.last()), (&Ok(Some(((), 40))), Some(&Err(ErrorKind::TooDeep))));
 }
+
+#[test]
+fn a_capture_that_tries_no_terminal_waits_for_the_blanks_before_it() {
+    grammar! {
+        #[skip(' ' / '(' [^ ')']* ')'^"never closed")]
+        #[allow(deprecated)]
+        struct Commented;
+        pub counted: &'i str <- {:n: length :} { .^(n) }
+        pub empty: &'i str <- '0' { "" }
+        length: usize <- %d ->? str::parse
+    }
+    assert_eq!(Commented.counted().partial("0 ("), Ok(None));
+    assert_eq!(Commented.counted().partial("0 ()x"), Ok(Some(("", 1))));
+    assert_eq!(Commented.empty().partial("0 ("), Ok(None));
+
+    grammar! {
+        #[skip(' ')]
+        #[allow(deprecated)]
+        struct Spaced;
+        pub span: std::ops::Range<usize> <- {:n: length :} {@ .^(n) @}
+        pub text: &'i str <- {:n: length :} { .^(n) }
+        length: usize <- %d ->? str::parse
+    }
+    assert_eq!(Spaced.span().partial("0 "), Ok(None));
+    assert_eq!(Spaced.span().partial("0  x"), Ok(Some((3..3, 1))));
+    // No blanks can change an empty text.
+    assert_eq!(Spaced.text().partial("0"), Ok(Some(("", 1))));
+}

@@ -141,7 +141,7 @@ impl Facts {
         Facts { first_sets: FirstSets { certain, ..self.first_sets }, names: false, accumulates: false, ..self }
     }
 
-    fn has_captures(self) -> bool {
+    pub fn has_captures(self) -> bool {
         self.yields || self.names || self.accumulates
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::values::{Targets, Yield};
-use crate::core::{Kind, Pattern};
+use crate::core::{Kind, Pattern, RuleId};
 use crate::ir::{Node, Statement, Value};
 use crate::notation::Capture;
 use crate::typing::plan::{After, Listed, Streamed, Use};
@@ -56,8 +56,9 @@ impl<'a> Lowerer<'a> {
         found
     }
 
-    /// A `{}` at the end of a sequence lies past the blanks. The run that explains has no code for it, but must look at
-    /// those blanks all the same: otherwise a stream would answer while more blanks could still change the value.
+    /// A capture at the end of a sequence lies past the blanks, even if it tries no terminal. The run that explains has
+    /// no code for the capture, but must look at those blanks all the same: otherwise a stream would answer while more
+    /// blanks could still change the value, or close a comment whose label has been raised.
     fn join_parts(
         &mut self,
         mut codes: Vec<Vec<Node>>,
@@ -65,15 +66,23 @@ impl<'a> Lowerer<'a> {
         whole: &Use,
         out: &mut Vec<Node>,
     ) {
-        let mut idle = parts.rev().zip(codes.iter().rev()).take_while(|(_, code)| code.is_empty());
-        if whole.pattern.blanks.is_some()
+        let mut idle = parts.rev().zip(codes.iter().rev()).take_while(|(part, code)| {
+            code.is_empty() || (self.facts(&part.pattern).first_sets.may_be_empty() && may_try_no_turn(&part.pattern))
+        });
+        if let Some(blanks) = whole.pattern.blanks
             && self.frame.run.notes_failures()
-            && idle.any(|(part, _)| self.facts(&part.pattern).yields && may_yield_position(&part.pattern))
+            && idle.any(|(part, _)| self.depends_on_blanks(&part.pattern, blanks))
             && let Some(last) = codes.last_mut()
         {
             self.mark(last);
         }
         self.join(codes, &whole.pattern, out);
+    }
+
+    /// Whether building the values of `pattern` can end differently as the `blanks` before it go on.
+    fn depends_on_blanks(&self, pattern: &Pattern, blanks: RuleId) -> bool {
+        let may_halt = self.facts(&self.analysed.grammar[blanks].body).halts;
+        self.facts(pattern).has_captures() && (may_halt || may_yield_position(pattern))
     }
 
     pub(super) fn gathered(
@@ -120,6 +129,12 @@ impl<'a> Lowerer<'a> {
         out.push(Statement::Zip { columns, table: targets.collectors[0] }.into());
         found
     }
+}
+
+/// Whether `pattern` has a loop whose count may be zero, and which then tries no terminal.
+fn may_try_no_turn(pattern: &Pattern) -> bool {
+    let may_be_zero = |kind: &Kind| matches!(kind, Kind::Counted { .. } | Kind::Repeat { max: Some(0), .. });
+    pattern.descendants().iter().any(|part| may_be_zero(&part.kind))
 }
 
 fn may_yield_position(pattern: &Pattern) -> bool {
