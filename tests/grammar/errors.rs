@@ -186,3 +186,18 @@ fn bytes_that_are_no_text_are_expected_as_bytes() {
     let error = Wire.tag().validate(b"\x07").unwrap_err();
     assert_eq!(error.message(), r#"expected byte 0x01, byte 0xff, b"\x00\x02", '\n' or 'a', found byte 0x07"#);
 }
+
+#[test]
+fn an_alternative_that_can_never_match_still_says_what_it_expected() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        pub line <- &end end 'b' / 'a'
+        // Its action is not compiled.
+        pub number: u8 <- (&end end 'b') -> undefined / 'a' -> { 1 }
+        #[token] end <- !.
+    }
+    assert_eq!(G.line().parse("x").unwrap_err().message(), "expected end or 'a', found 'x'");
+    assert_eq!(G.number().parse("x"), Err(G.line().parse("x").unwrap_err()));
+    assert_eq!(G.number().parse("a"), Ok(1));
+}

@@ -69,9 +69,15 @@ impl<'a> Lowerer<'a> {
                 .zip(types)
                 .filter_map(|(var, ty)| Some(Statement::Let { var: var?, ty: ty.clone(), value: None, span }.into())),
         );
-        let alternatives = ways.into_iter().zip(&choice.ways).map(|((mut nodes, values), way)| {
+        let alternatives = ways.into_iter().zip(&choice.ways).map(|((mut nodes, mut values), way)| {
+            if let Way::Failing(_) = way {
+                // Rust cannot tell that these assignments never run.
+                values = vec![Value::Certain(Box::new(Value::None)); vars.len()];
+            }
             let span = match way {
-                Way::Pattern(body) | Way::Recover { recovery: body, .. } => body.pattern.place.span,
+                Way::Pattern(body) | Way::Failing(body) | Way::Recover { recovery: body, .. } => {
+                    body.pattern.place.span
+                }
                 Way::Empty | Way::Throw { .. } => span,
             };
             nodes.extend(
@@ -80,8 +86,12 @@ impl<'a> Lowerer<'a> {
                     .filter_map(|(var, value)| Some(Statement::Assign { var: var?, value, span }.into())),
             );
             match way {
-                Way::Pattern(body) if choice.probes.is_none() => self.memoised(body, Node::sequence(nodes)),
-                Way::Pattern(_) | Way::Empty | Way::Recover { .. } | Way::Throw { .. } => Node::sequence(nodes),
+                Way::Pattern(body) | Way::Failing(body) if choice.probes.is_none() => {
+                    self.memoised(body, Node::sequence(nodes))
+                }
+                Way::Pattern(_) | Way::Failing(_) | Way::Empty | Way::Recover { .. } | Way::Throw { .. } => {
+                    Node::sequence(nodes)
+                }
             }
         });
         let alternatives = alternatives.collect();
@@ -125,6 +135,10 @@ impl<'a> Lowerer<'a> {
         let mut found = match way {
             Way::Pattern(body) if is_last => self.pattern(body, targets, out),
             Way::Pattern(body) => self.attempt(body, targets, out),
+            Way::Failing(body) => {
+                self.enclosed(body, out);
+                return Vec::new();
+            }
             Way::Empty => Yield::default(),
             Way::Recover { message, recovery } => {
                 out.push(Op::RecoverLabel(self.message(message, used)).into());

@@ -5,7 +5,7 @@ use super::call::Job;
 use super::capture::no_first_value;
 use super::demand::{Demand, Sink, WantedField, spread};
 use super::plan::{Choice, Packing, Plan, RecoveryProbes, Use, Way};
-use crate::core::{Pattern, RuleId};
+use crate::core::{Kind, Pattern, RuleId};
 use crate::diagnostic::Result;
 use crate::notation::Message;
 use crate::settle::CallKind;
@@ -38,8 +38,17 @@ impl Typer<'_> {
             Ways::Choice(alternatives) => {
                 let live = self.live(alternatives);
                 let keeps_dead = self.lacks_a_type(&live, inner.slots(), option.as_ref(), &fields)?;
-                for alternative in if keeps_dead { alternatives.iter().collect() } else { live } {
-                    planned.push(Way::Pattern(way(self, alternative)?));
+                let mut live = live.into_iter().peekable();
+                for alternative in alternatives {
+                    let is_live = live.next_if(|next| std::ptr::eq(*next, alternative)).is_some();
+                    if is_live || keeps_dead {
+                        planned.push(Way::Pattern(way(self, alternative)?));
+                        if !keeps_dead && is_sure(self, alternative) {
+                            break;
+                        }
+                    } else if !is_ruled_out_by_unrolling(alternative) {
+                        planned.push(Way::Failing(self.discard(alternative)?));
+                    }
                 }
             }
             Ways::Optional(body) => {
@@ -133,4 +142,9 @@ impl Typer<'_> {
             _ => self.ask(alternative, demand),
         }
     }
+}
+
+/// Whether `alternative`, which can never match, is a part of an unrolled left recursion and not the author's slip.
+fn is_ruled_out_by_unrolling(alternative: &Pattern) -> bool {
+    alternative.descendants().iter().any(|part| matches!(part.kind, Kind::Seed { .. } | Kind::Marker { .. }))
 }

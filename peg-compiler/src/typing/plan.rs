@@ -127,9 +127,16 @@ pub struct RecoveryProbes {
 /// One way through a choice, an option or a label.
 pub enum Way {
     Pattern(Use),
+    /// An alternative that can never match. It builds nothing, and stays because an error lists what it expected.
+    Failing(Use),
     Empty,
-    Recover { message: Message, recovery: Use },
-    Throw { message: Message },
+    Recover {
+        message: Message,
+        recovery: Use,
+    },
+    Throw {
+        message: Message,
+    },
 }
 
 /// Values of the types `parts`, as one of the type `whole`.
