@@ -16,6 +16,7 @@ macro_rules! page {
         /// [notation]: crate::guide::notation
         /// [performance]: crate::guide::performance
         /// [streams]: crate::guide::streams
+        /// [tutorial]: crate::guide::tutorial
         /// [values]: crate::guide::values
         ///
         #[cfg_attr(all($($condition),*), doc = include_str!(concat!("../docs/", stringify!($name), ".md")))]

@@ -166,7 +166,8 @@ pub enum RustPatternForm {
 }
 
 impl RustPattern {
-    /// Whether it may be another grammar's parser. The type of a parser has no name, so no constant or static holds one.
+    /// Whether it may be another grammar's parser. The type of a parser has no name, so no constant or static holds
+    /// one.
     pub fn may_be_parser(&self) -> bool {
         matches!(self.form, RustPatternForm::Parser | RustPatternForm::Other)
     }

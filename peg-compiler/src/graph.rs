@@ -15,7 +15,8 @@ pub struct Search {
 
 /// The strongly connected components.
 pub struct Components {
-    /// For each node, the representative of its component. Two nodes share a cycle if they have the same representative.
+    /// For each node, the representative of its component. Two nodes share a cycle if they have the same
+    /// representative.
     pub representative: Vec<usize>,
     /// For each node, whether it is on a cycle.
     pub is_cyclic: Vec<bool>,

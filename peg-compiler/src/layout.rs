@@ -1,5 +1,5 @@
-//! The decisions for speed that have to be made before there are procedures: which parts of a grammar get a procedure of
-//! their own, and which calls share their work. Lowering carries them out. All others are passes over the IR.
+//! The decisions for speed that have to be made before there are procedures: which parts of a grammar get a procedure
+//! of their own, and which calls share their work. Lowering carries them out. All others are passes over the IR.
 //!
 //! None of them changes a type or the depth of a parse. Without the optimiser, and in the run that explains, there is a
 //! procedure for each rule and for nothing else.

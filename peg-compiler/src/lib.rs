@@ -1,7 +1,7 @@
 //! The compiler behind `pegsmith::grammar!`: from a grammar as it is written to optimised control flow.
 //!
-//! It neither parses nor writes Rust. The program that embeds it reads the Rust inside a grammar, as an [`Embedder`], and
-//! carries out the [`Flow`]. Use it through the `pegsmith` crate: nothing here is a stable interface.
+//! It neither parses nor writes Rust. The program that embeds it reads the Rust inside a grammar, as an [`Embedder`],
+//! and carries out the [`Flow`]. Use it through the `pegsmith` crate: nothing here is a stable interface.
 #![allow(
     missing_docs,
     reason = "only pegsmith's own crates use it, so an item has a comment only where one adds something"

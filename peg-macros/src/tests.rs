@@ -1,4 +1,5 @@
-//! Whatever it is given, the compiler answers with code or with errors: it never panics, and its output stays in bounds.
+//! Whatever it is given, the compiler answers with code or with errors: it never panics, and its output stays in
+//! bounds.
 
 use fastrand::Rng;
 use proc_macro2::TokenStream;

@@ -55,7 +55,8 @@ pub enum Op {
     Test(Test),
     /// Moves to a mark.
     Goto(Var),
-    /// States that what follows fails unless the next symbol is one of these. The optimiser makes it a test, or drops it.
+    /// States that what follows fails unless the next symbol is one of these. The optimiser makes it a test, or drops
+    /// it.
     Guard(Symbols),
     /// A body that is known to match, because a dry run of it just has.
     Certain(Box<Node>),

@@ -1,5 +1,5 @@
-//! Says where blanks may stand: between the parts of a sequence, and between the turns of a loop. A pattern is entered at
-//! its first terminal and ends with its last, so no others are its own.
+//! Says where blanks may stand: between the parts of a sequence, and between the turns of a loop. A pattern is entered
+//! at its first terminal and ends with its last, so no others are its own.
 
 use super::Lowerer;
 use super::call::ProcedureKey;

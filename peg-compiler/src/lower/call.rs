@@ -22,8 +22,8 @@ pub struct ProcedureKey {
     run: RunKind,
     /// As in [`Frame`].
     is_muted: bool,
-    /// For a closure, the variant that it is called from, if that has been written into another. Rust infers one type for
-    /// each closure, so with one for each such variant, writing a variant in never changes a type.
+    /// For a closure, the variant that it is called from, if that has been written into another. Rust infers one type
+    /// for each closure, so with one for each such variant, writing a variant in never changes a type.
     scope: Option<VariantId>,
     /// For a closure, the accumulator that it logs operands for.
     accumulator: Option<Accumulator>,

@@ -159,8 +159,8 @@ impl<'a> Lowerer<'a> {
 
     fn trailing_alternative(&mut self, alternative: &'a Alternative<RuleBody>, growing: Growing) -> Option<Node> {
         let level = alternative.level.expect("only an operand has no level");
-        // The code goes back to where the left operand began, to enter the captures around it. Without a guard, dispatch
-        // could not see the operator.
+        // The code goes back to where the left operand began, to enter the captures around it. Without a guard,
+        // dispatch could not see the operator.
         let mut tests = vec![Op::Guard(self.facts(&alternative.pattern).first_sets.guard()).into()];
         tests.extend(self.precedence_test(level.index, false)?);
         tests.push(Op::Test(Test::Above(growing.limit, rank(level))).into());

@@ -10,7 +10,8 @@ use crate::ty::Ty;
 pub struct Factorer {
     /// As in [`Program`](crate::ir::Program).
     pub may_have_state: bool,
-    /// The highest site of a [`MemoKey`] so far. The rest of a factored attempt gets a new one, since it begins elsewhere.
+    /// The highest site of a [`MemoKey`] so far. The rest of a factored attempt gets a new one, since it begins
+    /// elsewhere.
     pub last_site: usize,
 }
 
@@ -130,8 +131,8 @@ impl Factorer {
         Op::Memoised { body: Box::new(node), key: MemoKey { site: self.last_site, ..like.clone() } }.into()
     }
 
-    /// Whether the `second` step is sure to end as the `first` has at the same place. One that calls a `#[recover]` rule is
-    /// not, since the first error changes what a failure leads to.
+    /// Whether the `second` step is sure to end as the `first` has at the same place. One that calls a `#[recover]`
+    /// rule is not, since the first error changes what a failure leads to.
     fn is_same(&self, first: &Node, second: &Node) -> bool {
         match (&first.op, &second.op) {
             (Op::Call(first @ Call { offers: Some(_), facts, .. }), Op::Call(second @ Call { reuses: true, .. })) => {

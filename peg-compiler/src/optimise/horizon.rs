@@ -1,11 +1,11 @@
 //! The shortcuts of the run that words an error.
 //!
-//! An error is made of the farthest failures alone. So a failure before the horizon does not count, and alternatives are
-//! guarded there as in any run. Nor does one in a turn of a loop that goes on, since the loop's last turn fails farther
-//! on; so such turns are scanned.
+//! An error is made of the farthest failures alone. So a failure before the horizon does not count, and alternatives
+//! are guarded there as in any run. Nor does one in a turn of a loop that goes on, since the loop's last turn fails
+//! farther on; so such turns are scanned.
 //!
-//! The same run watches for the end of a stream's input. It has to pass over each predicate that the first run does, or a
-//! stream would wait where `partial` has answered.
+//! The same run watches for the end of a stream's input. It has to pass over each predicate that the first run does, or
+//! a stream would wait where `partial` has answered.
 
 use super::merge::Merger;
 use crate::first::FirstSets;

@@ -1,8 +1,10 @@
-//! How far ahead a pattern may look, so that `partial` need seldom ask whether a run has looked past the end of its input.
+//! How far ahead a pattern may look, so that `partial` need seldom ask whether a run has looked past the end of its
+//! input.
 //!
-//! Every byte that a run's outcome depends on lies less than [`UNNOTED_LOOK_AHEAD`] bytes past where it ends, or past an offset that it
-//! has noted. The position goes back only where a pattern fails or a predicate ends, so only those note it, and only if
-//! they may have come far. Where a rule has failed is also the best guess at the place of an error.
+//! Every byte that a run's outcome depends on lies less than [`UNNOTED_LOOK_AHEAD`] bytes past where it ends, or past
+//! an offset that it has noted. The position goes back only where a pattern fails or a predicate ends, so only those
+//! note it, and only if they may have come far. Where a rule has failed is also the best guess at the place of an
+//! error.
 
 use crate::flow::Step;
 use crate::ir::{MatchTimeCall, Node, Op, Procedure, ProcedureId};
@@ -32,7 +34,8 @@ impl LookAheads {
         self.of(node) > UNNOTED_LOOK_AHEAD
     }
 
-    /// The index of the first of `parts` that may fail more than [`UNNOTED_LOOK_AHEAD`] bytes from where the parts began.
+    /// The index of the first of `parts` that may fail more than [`UNNOTED_LOOK_AHEAD`] bytes from where the parts
+    /// began.
     pub fn first_to_fail_far(&self, parts: &[Node]) -> Option<usize> {
         let (mut distance, mut has_moved) = (0, false);
         parts.iter().position(|part| {
@@ -99,7 +102,8 @@ impl LookAheads {
         distance.min(FAR)
     }
 
-    /// `step`, which is `node`, with a note of how far it looks if it does so without moving there, or fails from there.
+    /// `step`, which is `node`, with a note of how far it looks if it does so without moving there, or fails from
+    /// there.
     pub fn noting(&self, node: &Node, step: Step) -> Step {
         let ahead = match &node.op {
             Op::Literal(literal) => literal.bytes.len(),

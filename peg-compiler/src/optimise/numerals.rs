@@ -1,5 +1,5 @@
-//! Marks the functions that only read an integer with `str::parse`. The runtime reads plain digits faster, and calls the
-//! function only for what it declines.
+//! Marks the functions that only read an integer with `str::parse`. The runtime reads plain digits faster, and calls
+//! the function only for what it declines.
 
 use crate::code::{Function, FunctionForm};
 use crate::ir::{Op, Program, RunKind, Statement, Value};
@@ -44,8 +44,8 @@ enum Answer {
     Decided,
 }
 
-/// The type of the integer that the capture yields wherever `str::parse` accepts the only one of the `arguments`, if the
-/// names mean what they usually do.
+/// The type of the integer that the capture yields wherever `str::parse` accepts the only one of the `arguments`, if
+/// the names mean what they usually do.
 fn integer_read(function: &Function, arguments: &[Value], answer: Answer, want: &Ty) -> Option<Ty> {
     let parse = function.code.integer_parse.as_ref().filter(|_| matches!(arguments, [Value::Slice { .. }]))?;
     let parses_the_text = match &function.form {

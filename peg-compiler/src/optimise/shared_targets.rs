@@ -22,7 +22,8 @@ impl SharedTargets {
         self.0
     }
 
-    /// `node`, in which only the calls of these targets offer and reuse, and offered values are consumed as late as may be.
+    /// `node`, in which only the calls of these targets offer and reuse, and offered values are consumed as late as may
+    /// be.
     pub fn arrange(&self, node: Node) -> Node {
         if !node.descendants().any(|each| matches!(&each.op, Op::Call(call) if call.reuses || call.offers.is_some())) {
             return node;
@@ -66,8 +67,8 @@ fn listing_unused(part: Node, rest: Vec<Node>) -> Vec<Node> {
     parts
 }
 
-/// If `alternative` yields an offered result unchanged, as in `t?`, that can still be shared after the choice: it is added
-/// to `unused_results`.
+/// If `alternative` yields an offered result unchanged, as in `t?`, that can still be shared after the choice: it is
+/// added to `unused_results`.
 fn handing_on(alternative: Node, unused_results: &mut Vec<UnusedResult>) -> Node {
     if let Op::Memoised { .. } = alternative.op {
         return alternative.op.map(|body| handing_on(body, unused_results)).into();

@@ -1,8 +1,8 @@
 //! Decides where blanks are skipped: once for all the alternatives that follow, and given back as seldom as may be.
 //!
-//! Where something is sure to be consumed later, the blanks are skipped after each part and never given back, as one would
-//! write it by hand. After the last such part they are skipped before each part, and belong to the match only if that part
-//! consumes something. So `a b? c d*` becomes `a _ (b _)? c (_ d)*`.
+//! Where something is sure to be consumed later, the blanks are skipped after each part and never given back, as one
+//! would write it by hand. After the last such part they are skipped before each part, and belong to the match only if
+//! that part consumes something. So `a b? c d*` becomes `a _ (b _)? c (_ d)*`.
 
 use crate::ir::{Blanks, Node, Op, Program, RunKind, Statement, Undo, Var};
 
@@ -158,7 +158,8 @@ fn consumes_nothing(node: &Node) -> bool {
     node.steps().all(|step| matches!(step.op, Op::Predicate { .. }) || step.first_sets.consuming.is_empty())
 }
 
-/// Whether `node` may look far ahead, though the next byte shows that it fails. A choice or a loop gets a guard of its own.
+/// Whether `node` may look far ahead, though the next byte shows that it fails. A choice or a loop gets a guard of its
+/// own.
 fn may_begin_with_predicate(node: &Node) -> bool {
     match &node.unnoted().op {
         Op::Predicate { .. } | Op::Call(_) => true,

@@ -17,7 +17,8 @@ fn name(Receipt { var, choices }: Receipt) -> Ident {
     numbered(&format!("receipt{choices}_"), var.id)
 }
 
-/// Declares the receipt of a call ahead of the choice that holds the call, or sets it from the receipt inside that choice.
+/// Declares the receipt of a call ahead of the choice that holds the call, or sets it from the receipt inside that
+/// choice.
 pub fn receipt(receipt: Receipt, is_handed_on: bool) -> TokenStream {
     let (outer, inner) = (name(receipt), name(Receipt { choices: receipt.choices - 1, ..receipt }));
     if is_handed_on { code!(#outer = #inner;) } else { code!(let mut #outer = __rt::None;) }

@@ -68,8 +68,8 @@ struct Details {
 #[cfg_attr(not(feature = "miette"), expect(dead_code))]
 struct LastCharacter {
     length: usize,
-    /// If the character is a line break, the bytes of the line that it ends, counted until they pass [`LAST_COLUMN`]. Any other
-    /// character lies just before the error.
+    /// If the character is a line break, the bytes of the line that it ends, counted until they pass [`LAST_COLUMN`].
+    /// Any other character lies just before the error.
     line_length: Option<usize>,
 }
 

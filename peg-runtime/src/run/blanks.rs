@@ -1,4 +1,5 @@
-//! Skipping blanks: errors inside them, and the latest stretch of each kind, which the next pattern need not read again.
+//! Skipping blanks: errors inside them, and the latest stretch of each kind, which the next pattern need not read
+//! again.
 
 use super::context::{Context, Mark};
 use super::explanation::Explanation;
@@ -49,8 +50,8 @@ fn recover_from_halt<I: Encoding + ?Sized>(cx: &mut Context<I>) -> Option<usize>
     Some(end)
 }
 
-/// Whether the blanks ran into the end of the input. A label around the body of an unclosed comment lies at the start of
-/// the body, and the parse must not go on there as if the body were code.
+/// Whether the blanks ran into the end of the input. A label around the body of an unclosed comment lies at the start
+/// of the body, and the parse must not go on there as if the body were code.
 #[cold]
 #[inline(never)]
 fn is_cut_short<'r, I: Encoding + ?Sized>(
@@ -84,8 +85,8 @@ impl LatestBlanks {
         *self = LatestBlanks { start, end };
     }
 
-    /// Keeps blanks that have a label, unless it failed, or may have failed unseen in a predicate. `mark` is from before
-    /// the blanks.
+    /// Keeps blanks that have a label, unless it failed, or may have failed unseen in a predicate. `mark` is from
+    /// before the blanks.
     #[inline]
     pub fn keep_if_sound<I: Encoding + ?Sized>(&mut self, cx: &mut Context<I>, mark: Mark, start: usize, end: usize) {
         if cx.recovered().len() > mark.recovered {

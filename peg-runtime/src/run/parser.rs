@@ -67,7 +67,8 @@ impl<R: Rule> Parser<R> {
 
     /// This parser, failing with [`TooDeep`](crate::ErrorKind::TooDeep) once it has used `bytes` of stack.
     /// The default is safe on the main thread and on a default spawned one: 768 KiB on Windows and WebAssembly, and
-    /// 1.5 MiB elsewhere. With the feature `stacker` the stack grows on demand, and there is no limit unless one is set.
+    /// 1.5 MiB elsewhere. With the feature `stacker` the stack grows on demand, and there is no limit unless one is
+    /// set.
     pub const fn max_stack(self, bytes: usize) -> Self {
         Parser { max_stack: bytes, ..self }
     }

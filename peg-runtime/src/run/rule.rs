@@ -32,7 +32,8 @@ pub trait Yields<'i>: Rule {
 
 /// The ways into one rule of the grammar `G`, which `grammar!` implements.
 ///
-/// Each takes the offset to start at, past any blanks, and the depth of recursion that is left, and returns the offset reached.
+/// Each takes the offset to start at, past any blanks, and the depth of recursion that is left, and returns the offset
+/// reached.
 pub trait Start<'i, G, I: Input + ?Sized> {
     /// The rule's value.
     type Output;
@@ -49,8 +50,8 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     fn build(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, Self::Output)>;
     /// Matches, and builds only the values that `=>`, `->?` and counts need.
     fn check(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
-    /// Matches, and notes each failure from the context's horizon on. It takes shortcuts only before the horizon, and runs
-    /// a `->?` only where its value is needed.
+    /// Matches, and notes each failure from the context's horizon on. It takes shortcuts only before the horizon, and
+    /// runs a `->?` only where its value is needed.
     fn explain(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
     /// The first offset from `at` on where the rule might match.
     fn next_candidate(bytes: &[u8], at: usize) -> usize;

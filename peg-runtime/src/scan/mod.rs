@@ -27,14 +27,14 @@ pub trait Class {
     fn outsiders(block: Block) -> u32;
 }
 
-/// A way to find the end of a run of members. All that a parser does next depends on that end, so the best way is the one
-/// with the least latency.
+/// A way to find the end of a run of members. All that a parser does next depends on that end, so the best way is the
+/// one with the least latency.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stride {
     /// A vector at a time.
     Blocks,
-    /// A vector at a time, where most runs end at this byte. The end is computed from that byte alone, and a branch that
-    /// is seldom taken checks for the other outsiders.
+    /// A vector at a time, where most runs end at this byte. The end is computed from that byte alone, and a branch
+    /// that is seldom taken checks for the other outsiders.
     BlocksUpTo(u8),
     /// A machine word at a time. The members are this one range of ASCII, which begins above zero.
     Range(u8, u8),

@@ -40,7 +40,8 @@ pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
     }
 }
 
-/// The sixteen bytes from `at` on. Every stride asks for that many, so that a rule keeps one bound in a register and not several.
+/// The sixteen bytes from `at` on. Every stride asks for that many, so that a rule keeps one bound in a register and
+/// not several.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn ahead(bytes: &[u8], at: usize) -> Option<&[u8; 16]> {
     chunk(bytes, at)

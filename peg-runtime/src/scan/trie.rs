@@ -7,7 +7,8 @@ pub struct Trie {
     /// A node is the offset of its list in `candidates`, how many bytes it takes, the number of its slots, and for each
     /// of those the offset of a node, or 0. The root comes first.
     pub nodes: &'static [u32],
-    /// Lists of the literals that may match if the walk ends at a node. Each is in rising order, and ends with `u32::MAX`.
+    /// Lists of the literals that may match if the walk ends at a node. Each is in rising order, and ends with
+    /// `u32::MAX`.
     pub candidates: &'static [u32],
     /// The literals, in the order of the alternatives.
     pub literals: &'static [PackedLiteral],

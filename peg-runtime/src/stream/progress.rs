@@ -63,7 +63,8 @@ impl Progress {
         (self.base, self.next) = (self.base.after(&passed[..dropped]), self.next - dropped);
     }
 
-    /// The record that was `found` in `input`, which is a part of `buffer`, by the run in `cx`. The stream moves past it.
+    /// The record that was `found` in `input`, which is a part of `buffer`, by the run in `cx`. The stream moves past
+    /// it.
     #[inline]
     pub(super) fn take_record<'i, R: Yields<'i>>(
         &mut self,

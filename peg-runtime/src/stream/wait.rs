@@ -88,8 +88,8 @@ impl Wait {
         }
     }
 
-    /// `None` if more input could change the record's outcome. Otherwise `Ok` if the record is to be built, or the error
-    /// that has halted it.
+    /// `None` if more input could change the record's outcome. Otherwise `Ok` if the record is to be built, or the
+    /// error that has halted it.
     ///
     /// A watch runs no `->?`, so a refusal in a long record is found only once no more input will come: `is_last`.
     fn verdict<'i, R: Yields<'i>>(
@@ -118,7 +118,8 @@ impl Wait {
     }
 }
 
-/// Whether the run that builds the record keeps clear of the end. Unlike a check, it skips the blanks before a last `{}`.
+/// Whether the run that builds the record keeps clear of the end. Unlike a check, it skips the blanks before a last
+/// `{}`.
 fn builds_clear<'i, R: Yields<'i>>(parser: &Parser<R>, input: &'i R::Input) -> bool {
     let mut cx = Context::new(parser.max_stack);
     parser

@@ -6,7 +6,8 @@ use crate::scan::digits::{Integer, integer};
 use core::marker::PhantomData;
 use core::ops::Deref;
 
-/// The type `T` and the function `F` that the user's names stand for, and the `Standard` pair that they stand for in `core`.
+/// The type `T` and the function `F` that the user's names stand for, and the `Standard` pair that they stand for in
+/// `core`.
 pub struct Numeral<T, F, Standard>(Other<T>, PhantomData<(F, Standard)>);
 
 /// What a [`Numeral`] is if the two pairs differ.

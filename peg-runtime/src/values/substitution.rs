@@ -40,8 +40,8 @@ struct Draft<I: Encoding + ?Sized> {
     early: Vec<Early>,
 }
 
-/// The pieces of empty captures that lie past blanks which were given back. The pieces stand before the blanks until the
-/// text is known to go on.
+/// The pieces of empty captures that lie past blanks which were given back. The pieces stand before the blanks until
+/// the text is known to go on.
 struct Early {
     /// Where the pieces lie in the draft's text.
     pieces: Range<usize>,

@@ -74,7 +74,8 @@ pub fn probes(prefix: &[Symbols], input: Input) -> Option<ProbePair> {
     Some(ProbePair { first: prefix[0] & !input.inside_units(), pair: [best, rarest(&[best.0])?] })
 }
 
-/// What moves on to where a rule may begin, given its `prefilter`, its `prefix`, and the bytes at which it cannot: the `non_starters`.
+/// What moves on to where a rule may begin, given its `prefilter`, its `prefix`, and the bytes at which it cannot: the
+/// `non_starters`.
 fn to_beginning(prefilter: &Prefilter, prefix: &[Symbols], non_starters: Symbols, input: Input) -> Seeker {
     // A prefilter keeps alternatives apart, but a prefix sees through recursion.
     let vector_search = vector_search::to(&beginnings(&prefilter.body), input)

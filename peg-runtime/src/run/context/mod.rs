@@ -1,7 +1,8 @@
 //! The state of one run of a parser.
 //!
-//! Whatever an attempt does besides returning its outcome is an *effect*. A cache has to know of each (see `record.rs`),
-//! so the [`State`] is private to this module, and [`Context::effect`], the one way to change it from outside, counts.
+//! Whatever an attempt does besides returning its outcome is an *effect*. A cache has to know of each (see
+//! `record.rs`), so the [`State`] is private to this module, and [`Context::effect`], the one way to change it from
+//! outside, counts.
 //!
 //! The methods here that change the state without counting are those that no cache needs to repeat: opening and closing
 //! in pairs (`nesting.rs`), undoing ([`Context::rewind`]), and telling an observer of what can never be undone.
@@ -130,7 +131,8 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         self.effect().stop(Fault::Limit(at, limit));
     }
 
-    /// Halts the parse with a label and returns true. In a predicate a label is a plain failure, so there it does neither.
+    /// Halts the parse with a label and returns true. In a predicate a label is a plain failure, so there it does
+    /// neither.
     #[cold]
     #[inline(never)]
     pub fn throw(&mut self, at: usize, label: &'static Label) -> bool {

@@ -67,8 +67,8 @@ impl CallSite<'_> {
             && cx.effect().history().map(|history| history.reopen(call)).is_some()
     }
 
-    /// Whether to recover from this call, which has failed or halted. If so, the recovery is opened and the halt lifted.
-    /// `mark` is from before the call.
+    /// Whether to recover from this call, which has failed or halted. If so, the recovery is opened and the halt
+    /// lifted. `mark` is from before the call.
     #[cold]
     #[inline(never)]
     pub fn recover<'r, I: Encoding + ?Sized>(

@@ -223,8 +223,8 @@ impl History<'_> {
         }
     }
 
-    /// Notes that the `->?` at `site` is not run on `text`. A repeated run may so come past the first error, if that was
-    /// a refusal in the blanks.
+    /// Notes that the `->?` at `site` is not run on `text`. A repeated run may so come past the first error, if that
+    /// was a refusal in the blanks.
     pub(in crate::run) fn pass_fallible(&mut self, site: usize, text: &Range<usize>) {
         if matches!(&self.origin, Some(Origin { fault: Fault::Refused(refusal), .. }) if refusal.is_of(site, text)) {
             self.set_erred(true);

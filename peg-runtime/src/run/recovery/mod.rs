@@ -1,9 +1,9 @@
 //! `parse_recovering`: one run that builds the value, and goes on after errors.
 //!
 //! Before the first error, the failure of a `#[recover]` rule is an error only if the plain parse, which does not
-//! recover, gets no farther. After the first error, each is. So the same call may end differently when it is made again,
-//! and the answer is always that of a parser that remembers nothing: whatever is kept of a call, here or in a cache, is
-//! kept with [`History::has_erred`].
+//! recover, gets no farther. After the first error, each is. So the same call may end differently when it is made
+//! again, and the answer is always that of a parser that remembers nothing: whatever is kept of a call, here or in a
+//! cache, is kept with [`History::has_erred`].
 
 mod call;
 mod history;

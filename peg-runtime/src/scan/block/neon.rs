@@ -42,7 +42,8 @@ impl Lanes for Block {
         Block(unsafe { vandq_u8(self.0, other.0) })
     }
 
-    /// NEON has no instruction for this, so each verdict keeps one bit, and neighbours are added until two bytes remain.
+    /// NEON has no instruction for this, so each verdict keeps one bit, and neighbours are added until two bytes
+    /// remain.
     #[inline(always)]
     fn mask(self) -> u32 {
         let Block(bits) = self.and(Block::load(&[1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]));

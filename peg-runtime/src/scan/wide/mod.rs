@@ -1,7 +1,8 @@
 //! The vector searches that skip input for `find`, 64 offsets at a time, where the processor has AVX2 or NEON.
 //!
-//! `grammar!` lays the probes out at build time, so a search has nothing to set up. Such a search only ever skips offsets
-//! at which a probe fails, and may stop anywhere before the first at which none does. A plain scan goes on from there.
+//! `grammar!` lays the probes out at build time, so a search has nothing to set up. Such a search only ever skips
+//! offsets at which a probe fails, and may stop anywhere before the first at which none does. A plain scan goes on from
+//! there.
 
 #[cfg_attr(target_arch = "x86_64", path = "avx2.rs")]
 #[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
@@ -18,7 +19,8 @@ pub struct ByteProbe {
     pub byte: u8,
 }
 
-/// A test for eight groups of literals at once, as in the Teddy algorithm. An offset passes if all probes have a group in common there.
+/// A test for eight groups of literals at once, as in the Teddy algorithm. An offset passes if all probes have a group
+/// in common there.
 pub struct GroupProbe {
     /// How far from the candidate offset the probe looks.
     pub offset: usize,

@@ -34,7 +34,8 @@ pub fn skip_to_groups<const N: usize>(probes: &[GroupProbe; N], bytes: &[u8], at
     is_available() && move_to(at, unsafe { run(probes, bytes, *at) })
 }
 
-/// The first offset at which the verdicts of all probes share a bit; or as the error, one too near the end to look from.
+/// The first offset at which the verdicts of all probes share a bit; or as the error, one too near the end to look
+/// from.
 #[inline]
 #[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2"))]
 #[cfg_attr(target_arch = "aarch64", target_feature(enable = "neon"))]
