@@ -19,6 +19,7 @@ mod recovery;
 mod recovery_caches;
 mod recovery_patterns;
 mod recursion;
+mod reduced;
 mod running;
 mod rust;
 mod searching;

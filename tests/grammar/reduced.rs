@@ -1,0 +1,98 @@
+//! Corners of the manual that random grammars have run into, each reduced to a few rules.
+
+use pegsmith::{Error, ErrorKind, grammar};
+use std::borrow::Cow;
+
+fn offsets(errors: &[Error]) -> Vec<usize> {
+    errors.iter().map(Error::offset).collect()
+}
+
+#[test]
+fn an_alternative_that_ignores_the_match_so_far_does_not_lengthen_it() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        // Tried again, the second alternative would see its own group and take two letters.
+        #[left_recursive] pub letters <- letters '+' / (=first)? {:first: %a :}
+    }
+    assert_eq!(G.letters().prefix("aab").unwrap().1, 1);
+}
+
+#[test]
+fn the_alternative_that_gave_the_first_match_hides_those_after_it() {
+    grammar! {
+        struct G;
+        #[left_recursive] pub e <- e '+' / 'a' / e '-' / 'b'
+    }
+    assert_eq!(["a+-", "b+-"].map(|input| G.e().prefix(input).unwrap().1), [2, 3]);
+}
+
+#[test]
+fn a_class_of_every_byte_is_not_hidden_by_a_longer_operator() {
+    grammar! {
+        #[input([u8])]
+        struct G;
+        pub e <- #[left] e "+<" e / #[postfix] e [b'\x00'-b'\xff'] '<' '!' / 'a'
+    }
+    assert!(G.e().is_match(b"a+<!"));
+}
+
+#[test]
+fn an_operator_that_is_not_there_fails_like_any_alternative() {
+    grammar! {
+        struct G;
+        pub line <- 'a' guess 'b'
+        #[token] guess <- ('=' e)?
+        e <- #[prefix] '-' e / plus e / 'x'
+        #[skip(' ')] plus <- '+' '+'
+    }
+    // At the `-`, `plus` is tried too. Its failures outlast the token, as those of a `#[skip]` rule.
+    let error = G.line().parse("a=-?").unwrap_err();
+    assert_eq!((error.offset(), error.expected().collect()), (3, vec!["'+'"]));
+}
+
+#[test]
+fn an_empty_capture_goes_past_blanks_that_a_later_capture_keeps() {
+    grammar! {
+        struct G;
+        pub kept: Cow<'i, str> <- {~ marked { . } ~}
+        pub replaced: Cow<'i, str> <- {~ marked . -> "_" ~}
+        #[skip(' ')] marked <- 'a' {}
+    }
+    assert_eq!((G.kept().parse("a ").unwrap(), G.replaced().parse("a ").unwrap()), ("a 2".into(), "a2_".into()));
+}
+
+#[test]
+fn the_blanks_before_a_predicate_are_no_part_of_it() {
+    grammar! {
+        #[skip(' ' / '(' [^ ')']* ')'^"never closed")]
+        #[allow(deprecated)]
+        struct G;
+        pub last <- 'a' !%p
+    }
+    let (value, errors) = G.last().parse_recovering("a (+");
+    assert_eq!((value, offsets(&errors)), (Some(()), vec![4]));
+}
+
+#[test]
+fn only_the_call_that_enters_a_left_recursive_cycle_recovers() {
+    grammar! {
+        struct G;
+        pub by_value <- value ';'
+        pub by_call <- call ';'
+        #[left_recursive] value <- call / %a
+        #[recover([^ ';']+)] call <- value '(' ')'
+    }
+    assert_eq!(G.by_call().parse_recovering("f(?;").0, Some(()));
+    assert_eq!(G.by_value().parse_recovering("f(?;").0, None);
+}
+
+#[test]
+fn the_last_call_of_a_left_recursive_rule_is_no_tail_call() {
+    grammar! {
+        struct G;
+        #[left_recursive] pub e <- e '+' / '-' e / 'a'
+    }
+    assert!(G.e().max_depth(2).is_match("--a++++"));
+    assert_eq!(G.e().max_depth(1).validate("--a").unwrap_err().kind(), ErrorKind::TooDeep);
+}
