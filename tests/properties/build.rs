@@ -6,6 +6,11 @@ mod random;
 
 use std::{collections::BTreeSet, env, fmt::Write, fs, path::Path};
 
+const USUAL_COUNT: u64 = 64;
+/// The usual run also takes these seeds, for what the first ones lack: a loop of tail calls, state in alternatives that
+/// begin alike, and left recursion that grows.
+const SUPPLEMENT: [u64; 3] = [40641, 40736, 40815];
+
 /// The numbers in the environment variable `name`, which commas separate.
 fn setting(name: &str) -> Option<Vec<u64>> {
     println!("cargo::rerun-if-env-changed={name}");
@@ -16,8 +21,9 @@ fn setting(name: &str) -> Option<Vec<u64>> {
 /// `PEGSMITH_GRAMMARS` seeds from each of `PEGSMITH_SEED` on. A list of seeds stands for just those by default.
 fn seeds() -> BTreeSet<u64> {
     let firsts = setting("PEGSMITH_SEED").unwrap_or(vec![0]);
-    let count = setting("PEGSMITH_GRAMMARS").map_or(if firsts.len() > 1 { 1 } else { 64 }, |counts| counts[0]);
-    firsts.into_iter().flat_map(|first| first..first + count).collect()
+    let count = setting("PEGSMITH_GRAMMARS").map_or(if firsts.len() > 1 { 1 } else { USUAL_COUNT }, |counts| counts[0]);
+    let supplement = SUPPLEMENT.into_iter().filter(|_| firsts == [0] && count >= USUAL_COUNT);
+    firsts.iter().flat_map(|&first| first..first + count).chain(supplement).collect()
 }
 
 fn main() {
@@ -28,14 +34,15 @@ fn main() {
         for (name, attribute, spelling) in grammar.builds(seed) {
             let imports = format!("#[allow(unused_imports)] use crate::actions::{{*, {support}::*}};");
             let call = format!("pegsmith::grammar! {{ #[allow(unused, deprecated)] {attribute} {spelling}}}");
-            writeln!(code, "mod {name}_{seed} {{\n{imports}\n{}{call}\n}}", spelling.functions()).unwrap();
+            let instance = "pub static RANDOM: Random = Random { state: State::new() };";
+            writeln!(code, "mod {name}_{seed} {{\n{imports}\n{}{call}\n{instance}\n}}", spelling.functions()).unwrap();
         }
-        let run = |name| {
-            let (parser, encode) = (format!("{name}_{seed}::Random.r0()"), format!("actions::{support}::encode"));
-            format!("|input| (answers({parser}, &*{encode}(input)), Pieces::of({parser}, input, {encode}))")
-        };
-        writeln!(cases, "({seed}, [{}, {}]),", run("optimised"), run("plain")).unwrap();
+        let [optimised, unoptimised] = grammar.builds(seed).map(|(name, ..)| {
+            let instance = format!("{name}_{seed}::RANDOM");
+            format!("compiled::compiled({instance}.r0(), &{instance}.state, actions::{support}::encode)")
+        });
+        writeln!(cases, "({seed}, || [{optimised}, {unoptimised}]),").unwrap();
     }
-    writeln!(code, "const COMPILED: &[(u64, [Compiled; 2])] = &[\n{cases}];").unwrap();
+    writeln!(code, "const GRAMMARS: &[(u64, MakeParsers)] = &[\n{cases}];").unwrap();
     fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join("grammars.rs"), code).unwrap();
 }

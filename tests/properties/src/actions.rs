@@ -3,6 +3,7 @@
 
 use pegsmith::Items;
 pub use std::borrow::Cow;
+use std::sync::Mutex;
 
 /// Shows alike the types that the reference interpreter does not tell apart.
 pub trait Show {
@@ -40,6 +41,12 @@ show! {
 }
 
 /// A block's variable as an `Option`, whether or not its group may be absent.
+///
+/// A method would not do: where two groups in a loop share a name, Rust learns the type only after the block.
+pub fn present<T: Variable>(variable: T) -> Option<T::Value> {
+    variable.present()
+}
+
 pub trait Variable: Sized {
     type Value;
     fn present(self) -> Option<Self::Value>;
@@ -68,8 +75,19 @@ impl Variable for String {
 
 /// In ASCII, so that it reads the same in a substitution on bytes.
 pub fn record(id: u8, arguments: &[&dyn Show]) -> String {
-    let escape = |unit: char| if unit.is_ascii() { unit.to_string() } else { unit.escape_unicode().to_string() };
-    format!("f{id}{}", list('(', arguments, ')')).chars().map(escape).collect()
+    let mut text = format!("f{id}(");
+    for (index, argument) in arguments.iter().enumerate() {
+        let shown = argument.show();
+        text += if index > 0 { " " } else { "" };
+        if shown.is_ascii() {
+            text += &shown;
+        } else {
+            shown
+                .chars()
+                .for_each(|unit| if unit.is_ascii() { text.push(unit) } else { text.extend(unit.escape_unicode()) });
+        }
+    }
+    text + ")"
 }
 
 pub fn update(so_far: String, id: u8, arguments: &[&dyn Show]) -> String {
@@ -104,6 +122,39 @@ pub fn checked_size(text: impl Show) -> Result<usize, &'static str> {
 pub fn verdict(id: u8, arguments: &[&dyn Show]) -> (Option<String>, bool) {
     let record = record(id, arguments);
     ((!checksum(&record).is_multiple_of(4)).then_some(record), id.is_multiple_of(3))
+}
+
+/// The field of each grammar's struct. The `=>` and `->?` functions that mention `self` log their calls in it.
+pub struct State {
+    calls: Mutex<Vec<String>>,
+}
+
+impl State {
+    /// More than the reference interpreter ever predicts, so that a parser which takes exponential time fills no memory.
+    const MOST_CALLS: usize = 1 << 20;
+
+    pub const fn new() -> State {
+        State { calls: Mutex::new(Vec::new()) }
+    }
+
+    /// Logs a call of the action `id`, and returns `id`.
+    pub fn log(&self, id: u8, arguments: &[&dyn Show]) -> u8 {
+        let mut calls = self.calls.lock().unwrap();
+        if calls.len() < State::MOST_CALLS {
+            calls.push(record(id, arguments));
+        }
+        id
+    }
+
+    /// Returns `id`. A `->` function may run on any path or on none, so its calls are not logged.
+    pub fn pass(&self, id: u8) -> u8 {
+        id
+    }
+
+    /// The calls that have been logged since the last time.
+    pub fn take_calls(&self) -> Vec<String> {
+        std::mem::take(&mut self.calls.lock().unwrap())
+    }
 }
 
 /// The parts that differ between text and bytes.

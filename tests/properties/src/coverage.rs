@@ -15,18 +15,20 @@ macro_rules! events {
 }
 
 events! {
-    Matched MatchedInText Recovered Incomplete Complete NameExpected NameExpectedByLookahead TextExpected
-    BlanksConsumed BlanksOfRule BlanksOnBytes WideBlanks ThrownInBlanks EmptyCaptureAfterBlanks
+    Matched MatchedInText Incomplete Complete NameExpected NameExpectedByLookahead TextExpected ExpectedAtLabel
+    BlanksConsumed BlanksOfRule BlanksOnBytes WideBlanks RaisedInBlanks EmptyCaptureAfterBlanks
     TokenMatched TokenFailedInside WordGuard Keyword
-    Left Right Nonassoc Prefix Postfix NamedLevel OperatorHidden OperatorMayNotFollow TurnGivenBack
+    Left Right Nonassoc Prefix Postfix NamedLevel OperatorHidden OperatorMayNotFollow OperatorGivenBack
+    LeftRecursionGrown
     Span FixedCount ComputedCount
-    Accepted Refused RefusalIgnoredInPredicate RefusedInPredicate
+    Accepted Refused RefusalNotAskedFor RefusedInPredicate StateLogged
     DirectOverlap CapturedOverlap OverlapInRule OverlapInTemplate InterruptedOverlap RecursiveOverlap ForeseenOverlap
     OverlapAfterLoop OverlappingLiteral OverlappingWord
     SettledEarly SettledLate SeveralRecords
-    MismatchMended LabelMended RefusalMended EntryMended MemoMended TableMended LeftRecursionMended TemplateMended
-    HarmlessFailure LeftToFollower StandInFailed MendedOverErrors SeveralErrors FailedAfterErrors RecoveryLeftOpen
-    PassedInBlanks
+    TooDeep TooDeepBelowTheFirstLevel TailCallLooped DepthLeftToCompiler DepthLeftToOptimiser
+    RecoveredFromMismatch RecoveredFromLabel RecoveredFromRefusal RecoveredAtLabel RecoveredInBlanks RecoveredOverErrors
+    PublicRuleRecovered MemoRecovered TableRecovered LeftRecursionRecovered TemplateRecovered
+    HarmlessFailure FollowerFound NoFollowerFound RecoveryPatternFailed SeveralErrors FailedAfterErrors
 }
 
 impl From<Overlap> for Event {
@@ -56,11 +58,17 @@ impl Coverage {
         }
     }
 
-    /// Leaves out the events that a plain run counts.
+    /// Keeps only the events of recovery, which are listed last. The plain run has counted the others.
     pub fn of_recovery(mut self) -> Coverage {
-        Coverage(self.0.split_off(&Event::MismatchMended))
+        Coverage(self.0.split_off(&Event::RecoveredFromMismatch))
     }
 
+    /// Notes the events of another run on the same input.
+    pub fn join(&mut self, other: &Coverage) {
+        other.0.keys().for_each(|&event| self.note(event, true));
+    }
+
+    /// Counts in the events of another input.
     pub fn add(&mut self, other: &Coverage) {
         other.0.iter().for_each(|(&event, count)| *self.0.entry(event).or_default() += count);
     }

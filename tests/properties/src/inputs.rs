@@ -100,8 +100,8 @@ impl Walk<'_> {
                 let in_capitals = *any_case && self.rng.bool();
                 self.text.extend(if in_capitals { text.to_ascii_uppercase() } else { text.clone() }.chars());
             }
-            Pattern::Class { ranges, negated } => {
-                let is_member = |unit: &&char| ranges.iter().any(|(low, high)| (low..=high).contains(unit)) != *negated;
+            Pattern::Class { ranges, .. } => {
+                let is_member = |unit: &&char| pattern.includes(**unit);
                 let units = self.grammar.alphabet().iter().chain(ranges.iter().map(|(low, _)| low));
                 self.text.extend(self.rng.choice(Vec::from_iter(units.filter(is_member))));
             }

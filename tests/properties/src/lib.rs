@@ -1,89 +1,78 @@
 //! Random grammars, compiled with the optimiser and without, must answer as a reference interpreter does.
 //!
-//! Each input is also cut at every place, for `partial` and `stream`.
-//! A third of them use `#[recover]`, and a third have alternatives that begin alike.
+//! `random` makes a grammar from a seed, and `inputs` its inputs. `reference` predicts the answers from the manual, and
+//! `checks` holds those of the compiled parsers against them. `gaps` lists what can be left unchecked.
 //!
-//! `PEGSMITH_SEED=500 PEGSMITH_GRAMMARS=200 cargo test -p pegsmith-properties` tries those with the seeds from 500 to 699.
-//! `PEGSMITH_SEED=6119,6984` tries just those two.
-//! Give a long run a time limit: without the optimiser, a rare grammar takes exponential time.
+//! `PEGSMITH_SEED=500 PEGSMITH_GRAMMARS=200 cargo test -p pegsmith-properties` tries the seeds from 500 to 699, and
+//! `PEGSMITH_SEED=6119,6984` just those two. With `-- --nocapture` it prints what was exercised and left unchecked.
 #![cfg(test)]
 
 mod actions;
-mod answers;
+mod checks;
+mod comparison;
+mod compiled;
 mod coverage;
-mod faults;
+mod errors;
+mod gaps;
 mod inputs;
-mod pieces;
 mod random;
-mod recovered;
 mod reference;
-mod values;
 
-use answers::{Answers, answers, expected};
+use checks::Findings;
 use coverage::{Coverage, Event};
-use pieces::Pieces;
-use recovered::Recovered;
+use std::collections::BTreeMap;
 
-type Compiled = fn(&str) -> ((Answers, Recovered), Pieces);
+/// Gives the parsers of one grammar, in the order of `Grammar::builds`.
+type MakeParsers = fn() -> [Box<dyn compiled::Compiled>; 2];
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
-const INPUTS: usize = 60;
-/// Each event must be seen on this many inputs, unless the usual grammars are left out, as when a seed is looked into.
-const LEAST_INPUTS: usize = 5;
+/// A run of fewer grammars, as when a seed is looked into, is too small for its statistics to be checked.
 const LEAST_GRAMMARS: usize = 64;
-/// The interpreter's frames are large.
-const STACK: usize = 256 << 20;
-
-/// What the inputs exercised, or the shortest on which a compiled parser is wrong.
-fn compare(seed: u64, compiled: [Compiled; 2]) -> Result<Coverage, String> {
-    let (grammar, mut rng, mut coverage) = (random::grammar(seed), fastrand::Rng::with_seed(seed), Coverage::default());
-    let mut inputs = Vec::from_iter((0..INPUTS).map(|_| inputs::input(&grammar, &mut rng)));
-    inputs.sort_by_key(|input| (input.len(), input.clone()));
-    inputs.dedup();
-    for input in inputs {
-        let Some((expected, mut seen)) = expected(&grammar, &input) else { continue };
-        if pieces::has_costly_cut(&grammar, &input) {
-            continue;
-        }
-        let in_text = grammar.builds(seed).iter().any(|(.., spelling)| spelling.in_text);
-        seen.note(Event::MatchedInText, in_text && seen.count(Event::Matched) > 0);
-        coverage.add(&seen);
-        let mut by_plain = None;
-        for ((name, _, spelling), run) in grammar.builds(seed).into_iter().zip(compiled).rev() {
-            let blame = |difference| format!("seed {seed}, {name}, on {input:?}: {difference}\n{spelling}");
-            let ((found, recovered), pieces) =
-                std::panic::catch_unwind(|| run(&input)).map_err(|_| blame("it panicked".into()))?;
-            if let Some(difference) = expected.difference(&found) {
-                return Err(blame(difference));
-            }
-            coverage.add(&pieces.check(&grammar, &input).map_err(blame)?);
-            match &by_plain {
-                Some(plain) if *plain == recovered => {}
-                Some(plain) if grammar.recovers() => return Err(blame(format!("{recovered:?} should be {plain:?}"))),
-                Some(_) => _ = recovered.check(&grammar, &input).map_err(blame)?,
-                None => coverage.add(&recovered.check(&grammar, &input).map_err(blame)?),
-            }
-            by_plain = Some(recovered);
-        }
-    }
-    Ok(coverage)
-}
+/// In a run from the first seed, each event must be seen on this many inputs.
+const LEAST_INPUTS: usize = 5;
+/// The most inputs in a hundred of which any answer may go unchecked.
+const MOST_UNCHECKED_PERCENT: usize = 1;
+/// The most that may be shortened. Those of a grammar that backtracks exponentially mostly are.
+const MOST_SHORTENED_PERCENT: usize = 8;
 
 #[test]
 fn compiled_grammars_answer_as_the_interpreter_does() {
-    let compare_all = || Vec::from_iter(COMPILED.iter().map(|&(seed, compiled)| compare(seed, compiled)));
-    let outcomes = std::thread::Builder::new().stack_size(STACK).spawn(compare_all).unwrap().join().unwrap();
-    let faults = Vec::from_iter(outcomes.iter().filter_map(|outcome| outcome.as_ref().err().cloned()));
-    assert!(faults.is_empty(), "{} grammars gave wrong answers:\n{}", faults.len(), faults.join("\n"));
+    let (mut inputs, mut differences, mut gaps) = (Vec::<Findings>::new(), Vec::new(), BTreeMap::<_, Vec<u64>>::new());
+    for &(seed, make_parsers) in GRAMMARS.iter() {
+        match comparison::compare(seed, make_parsers) {
+            Ok(findings) => {
+                findings.iter().flat_map(|each| &each.gaps).for_each(|&gap| gaps.entry(gap).or_default().push(seed));
+                inputs.extend(findings);
+            }
+            Err(difference) => differences.push(difference),
+        }
+    }
     let mut coverage = Coverage::default();
-    outcomes.iter().flatten().for_each(|seen| coverage.add(seen));
-    println!("{coverage:?}");
-    if COMPILED.len() < LEAST_GRAMMARS {
+    inputs.iter().for_each(|findings| coverage.add(&findings.coverage));
+    let unchecked = inputs.iter().filter(|findings| !findings.gaps.is_empty()).count();
+    println!("{coverage:?}\n{unchecked} of {} inputs were dropped or left partly open:", inputs.len());
+    let shortened = inputs.iter().filter(|findings| findings.is_shortened).count();
+    for (gap, mut seeds) in gaps {
+        let count = seeds.len();
+        seeds.dedup();
+        println!("{count:7} {gap:?}, with the seeds {seeds:?}");
+    }
+    println!("{shortened} inputs were shortened, for plain backtracking to end in time.");
+    let [unoptimised, optimised] =
+        [Event::DepthLeftToCompiler, Event::DepthLeftToOptimiser].map(|event| coverage.count(event));
+    println!(
+        "On {unoptimised} inputs some max_depth allowed more than one outcome, and on {optimised} with the optimiser."
+    );
+
+    assert!(differences.is_empty(), "{} grammars gave wrong answers:\n{}", differences.len(), differences.join("\n"));
+    if GRAMMARS.len() < LEAST_GRAMMARS {
         return;
     }
+    assert!(unchecked * 100 <= inputs.len() * MOST_UNCHECKED_PERCENT, "too many inputs went unchecked");
+    assert!(shortened * 100 <= inputs.len() * MOST_SHORTENED_PERCENT, "too many inputs were shortened");
     let matched = coverage.count(Event::Matched);
-    assert!(matched >= COMPILED.len() * 5, "only {matched} inputs matched, so values went untested");
+    assert!(matched >= GRAMMARS.len() * 5, "only {matched} inputs matched, so values went untested");
     let rare = Vec::from_iter(Event::ALL.iter().filter(|&&event| coverage.count(event) < LEAST_INPUTS));
-    assert!(rare.is_empty() || COMPILED[0].0 != 0, "too few inputs exercised {rare:?}");
+    assert!(rare.is_empty() || GRAMMARS[0].0 != 0, "too few inputs exercised {rare:?}");
 }

@@ -31,7 +31,7 @@ impl Grammar {
                     if !seen.contains(&(rule, is_guarded)) =>
                 {
                     seen.push((rule, is_guarded));
-                    pending.extend(self.rules[rule].recovery.iter().map(|stand_in| (stand_in, false)));
+                    pending.extend(self.rules[rule].recovery.iter().map(|recovery| (recovery, false)));
                     pending
                         .push((&self.rules[rule].body, self.rules[rule].mark.map_or(is_guarded, Mark::guards_words)));
                 }

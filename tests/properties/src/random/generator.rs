@@ -125,6 +125,7 @@ pub fn grammar(seed: u64) -> Grammar {
         generator.typed_rule(&ty, 5);
     }
     generator.name_blanks();
+    generator.grammar.consider_state(seed);
     generator.grammar
 }
 

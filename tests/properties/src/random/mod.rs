@@ -10,6 +10,7 @@ mod overlaps;
 mod recovery;
 mod rules;
 mod spelling;
+mod state;
 mod text;
 
 pub use generator::grammar;
@@ -27,6 +28,8 @@ pub struct Grammar {
     pub skip: Option<usize>,
     /// The ranges of `#[word]`.
     pub word: Option<&'static [(char, char)]>,
+    /// Whether some of its actions mention `self`.
+    pub has_state: bool,
 }
 
 pub struct Rule {
@@ -71,6 +74,13 @@ pub struct Level {
     pub number: usize,
     pub fixity: Fixity,
     pub is_named: bool,
+}
+
+impl Level {
+    /// Whether its alternatives begin a match of the table, as operands do. The others go on from one.
+    pub fn opens(self) -> bool {
+        self.fixity == Fixity::Prefix
+    }
 }
 
 /// How an alternative calls its own operator table.
@@ -241,6 +251,16 @@ impl Pattern {
         Pattern::Capture(capture, Box::new(self))
     }
 
+    pub fn is_empty_literal(&self) -> bool {
+        matches!(self, Pattern::Literal { text, .. } if text.is_empty())
+    }
+
+    /// Whether this is a class that takes `unit`.
+    pub fn includes(&self, unit: char) -> bool {
+        let Pattern::Class { ranges, negated } = self else { return false };
+        ranges.iter().any(|&(low, high)| (low..=high).contains(&unit)) != *negated
+    }
+
     pub fn children(&self) -> &[Pattern] {
         match self {
             Pattern::Sequence(parts) | Pattern::Choice(parts) | Pattern::Operators(parts, _) => parts,
@@ -282,7 +302,7 @@ impl Grammar {
     /// The name, attribute and spelling of each compiled form. They take turns at being written in text.
     pub fn builds(&self, seed: u64) -> [(&'static str, &'static str, Spelling<'_>); 2] {
         let spelling = |turn| Spelling { grammar: self, in_text: seed % 3 == turn };
-        [("optimised", "", spelling(0)), ("plain", "#[__unoptimised]", spelling(1))]
+        [("optimised", "", spelling(0)), ("unoptimised", "#[__unoptimised]", spelling(1))]
     }
 
     /// Which blanks a mark stands for.
@@ -299,19 +319,13 @@ impl Grammar {
         self.word.is_some_and(|ranges| ranges.iter().any(|&(low, high)| (low..=high).contains(&unit)))
     }
 
-    pub fn is_recursive(&self, rule: usize) -> bool {
-        let (mut pending, mut called) = (vec![rule], Vec::new());
-        while let Some(caller) = pending.pop() {
-            for pattern in self.rules[caller].body.descendants() {
-                if let &(Pattern::Call(callee) | Pattern::Operand(callee, _)) = pattern
-                    && !called.contains(&callee)
-                {
-                    called.push(callee);
-                    pending.push(callee);
-                }
-            }
+    /// Whether `pattern` is `.`, or a class that takes as much.
+    pub fn is_any(&self, pattern: &Pattern) -> bool {
+        match pattern {
+            Pattern::Spelt(spelling, _) => *spelling == ".",
+            Pattern::Class { .. } => self.on_bytes && ('\0'..='\u{ff}').all(|unit| pattern.includes(unit)),
+            _ => false,
         }
-        called.contains(&rule)
     }
 
     /// Whether `pattern` hands on a capture for which `is_wanted` holds; a typed rule counts as a group.

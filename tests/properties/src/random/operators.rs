@@ -88,12 +88,12 @@ impl Generator {
         if !self.uses.labels || !self.one_in(4) {
             return call;
         }
-        let stand_in = match &table.ty {
+        let recovery = match &table.ty {
             Some(Ty::String) => self.lexical(1).capture(Capture::Apply(self.action(1))),
             Some(_) => self.lexical(1).capture(Capture::Template("?")),
             None => self.lexical(1),
         };
-        self.helper(Rule::new(table.ty.clone(), stand_in));
+        self.helper(Rule::new(table.ty.clone(), recovery));
         Pattern::Label { body: Box::new(call), recovery: Some(self.offers.len() - 1) }
     }
 

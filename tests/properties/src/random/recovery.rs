@@ -19,7 +19,7 @@ impl Want {
 
 impl Generator {
     /// The pattern of a `#[recover]`. Most take nearly any input, or else there would seldom be a second error.
-    fn stand_in(&mut self, want: &Want) -> Pattern {
+    fn recovery_pattern(&mut self, want: &Want) -> Pattern {
         let (is_lenient, depth) = (!self.one_in(6), self.pick(&[0, 0, 0, 1, 2]));
         let outer = std::mem::replace(&mut self.is_lenient, is_lenient);
         let values = self.pattern(want, depth);
@@ -36,14 +36,14 @@ impl Generator {
     pub(super) fn consider_recovery(&mut self, rule: usize, want: &Want) {
         let is_statement = self.statement == Some(rule);
         if self.uses.recovery && want.is_fixed() && (is_statement || self.one_in(if rule == 0 { 3 } else { 2 })) {
-            self.grammar.rules[rule].recovery = Some(self.stand_in(want));
+            self.grammar.rules[rule].recovery = Some(self.recovery_pattern(want));
         }
     }
 
     pub(super) fn recovering_template(&mut self, want: &Want, body: Pattern) -> Pattern {
-        let stand_in = self.stand_in(want);
-        let ways = [body.clone(), Pattern::Marked(Mark::Token, Box::new(stand_in.clone()))];
-        Pattern::Instance("mended", vec![body, stand_in], Box::new(Pattern::Recover(Box::new(ways))))
+        let recovery = self.recovery_pattern(want);
+        let ways = [body.clone(), Pattern::Marked(Mark::Token, Box::new(recovery.clone()))];
+        Pattern::Instance("recovered", vec![body, recovery], Box::new(Pattern::Recover(Box::new(ways))))
     }
 
     /// Ends a plain rule with a label or a `->?`, which would seldom be reached by chance.

@@ -24,8 +24,8 @@ pub(super) fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> 
 }
 
 /// The parameters of an action's function, each with `annotation` for its type, and its body.
-pub(super) fn action_parts(capture: &Capture, annotation: &str) -> Option<(String, String)> {
-    let (call, Action { id, arity }) = match *capture {
+pub(super) fn action_parts(grammar: &Grammar, capture: &Capture, annotation: &str) -> Option<(String, String)> {
+    let (call, action @ Action { id, arity }) = match *capture {
         Capture::Apply(action) => ("record(", action),
         Capture::Try(action) => ("check(", action),
         Capture::MatchTime(action) => ("decide(first, ", action),
@@ -33,7 +33,13 @@ pub(super) fn action_parts(capture: &Capture, annotation: &str) -> Option<(Strin
         _ => return None,
     };
     let parameters = join((0..arity).map(|index| format!("v{index}{annotation}")), ", ");
-    Some((parameters, format!("{{ {call}{id}, &[{}]) }}", join((0..arity).map(|index| format!("&v{index}")), ", "))))
+    let arguments = format!("&[{}]", join((0..arity).map(|index| format!("&v{index}")), ", "));
+    let id = match capture {
+        _ if !grammar.uses_self(action) => id.to_string(),
+        Capture::Try(_) | Capture::MatchTime(_) => format!("self.state.log({id}, {arguments})"),
+        _ => format!("self.state.pass({id})"),
+    };
+    Some((parameters, format!("{{ {call}{id}, {arguments}) }}")))
 }
 
 impl fmt::Display for Spelling<'_> {
@@ -57,12 +63,12 @@ impl fmt::Display for Spelling<'_> {
         }
         let is_used = |text: &str| strings.contains(text) || rules.contains(text);
         let borrowed = if is_used("borrowed") { "    borrowed: () = Other.rule();\n" } else { "" };
-        writeln!(f, "pub struct Random;\n{borrowed}{strings}{rules}{COMMON_RULES}")?;
+        writeln!(f, "pub struct Random {{ pub state: State }}\n{borrowed}{strings}{rules}{COMMON_RULES}")?;
         for (blanks, name) in SPACED.iter().enumerate().filter(|(_, name)| is_used(name)) {
             writeln!(f, "    {}{name}<p> <- p", tokens.mark(Mark::Skip(Some(blanks))))?;
         }
-        if is_used("mended") {
-            writeln!(f, "    #[recover(q)] mended<p, q> <- p")?;
+        if is_used("recovered") {
+            writeln!(f, "    #[recover(q)] recovered<p, q> <- p")?;
         }
         if ["=g", "=h", "{:g:", "{:h:"].into_iter().any(is_used) { writeln!(f, "    {GROUPS}") } else { Ok(()) }
     }
@@ -90,7 +96,7 @@ impl Spelling<'_> {
         ];
         let flags: String = flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| *flag).collect();
         let ty = rule.ty.as_ref().map(|ty| format!(": {}", self.ty(ty))).unwrap_or_default();
-        let recovery = rule.recovery.as_ref().map(|stand_in| format!("#[recover({})] ", self.spell(stand_in)));
+        let recovery = rule.recovery.as_ref().map(|recovery| format!("#[recover({})] ", self.spell(recovery)));
         format!(
             "{}{}{flags}r{index}{ty}",
             recovery.unwrap_or_default(),
@@ -142,7 +148,7 @@ impl Spelling<'_> {
         }
     }
 
-    fn spell(&self, pattern: &Pattern) -> String {
+    pub fn spell(&self, pattern: &Pattern) -> String {
         let all = |parts: &[Pattern], separator| join(parts.iter().map(|part| self.spell(part)), separator);
         match pattern {
             Pattern::Literal { text, any_case } => self.quote(text, '"') + if *any_case { "i" } else { "" },
@@ -200,7 +206,7 @@ impl Spelling<'_> {
             Capture::Nth(number) => format!("({inside} -> {number})"),
             Capture::Query => format!("({inside} -> [TABLE])"),
             Capture::Block => {
-                let variables = self.grammar.variables(body).into_iter().map(|name| format!("&{name}.present()"));
+                let variables = self.grammar.variables(body).into_iter().map(|name| format!("&present({name})"));
                 format!("({inside} -> {{ record(0, &[{}]) }})", join(variables, ", "))
             }
             Capture::Size { may_fail: false } => format!("({inside} -> size)"),
@@ -217,7 +223,7 @@ impl Spelling<'_> {
         if self.in_text {
             return self.named_function(capture).unwrap().0;
         }
-        let (parameters, body) = action_parts(capture, "").unwrap();
+        let (parameters, body) = action_parts(self.grammar, capture, "").unwrap();
         format!("|{first}{parameters}| {body}")
     }
 }

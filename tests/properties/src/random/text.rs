@@ -23,7 +23,7 @@ impl Grammar {
 }
 
 impl Spelling<'_> {
-    /// The name and the definition of a function that does what the capture's closure would.
+    /// The path and the definition of a function that does what the capture's closure would.
     pub(super) fn named_function(&self, capture: &Capture) -> Option<(String, String)> {
         let cursor = format!("first: &mut pegsmith::Cursor<'_, {}>, ", self.input());
         let (kind, action, first, result) = match capture {
@@ -34,9 +34,14 @@ impl Spelling<'_> {
             _ => return None,
         };
         let name = format!("{kind}_{}_{}", action.id, action.arity);
-        let (parameters, body) = action_parts(capture, ": impl Show")?;
-        let definition = format!("#[allow(dead_code)] fn {name}({first}{parameters}) -> {result} {body}\n");
-        Some((name, definition))
+        let (parameters, body) = action_parts(self.grammar, capture, ": impl Show")?;
+        let function =
+            |receiver| format!("#[allow(dead_code)] fn {name}({receiver}{first}{parameters}) -> {result} {body}");
+        Some(if self.grammar.uses_self(*action) {
+            (format!("self.{name}"), format!("impl Random {{ {} }}\n", function("&self, ")))
+        } else {
+            (name.clone(), function("") + "\n")
+        })
     }
 
     /// The functions that the rules in text name.

@@ -1,21 +1,41 @@
 //! What captures do during the match: groups, and the functions that can refuse.
 
+use super::values::{Value, arguments};
 use super::{Failure, Interpreter, Match};
-use crate::actions::{check, checked_size, size, verdict};
+use crate::actions::{check, checked_size, record, size, verdict};
 use crate::coverage::Event;
-use crate::random::{Capture, Pattern};
-use crate::values::{Value, arguments};
+use crate::gaps::{Gap, Predicted};
+use crate::random::{Action, Capture, Pattern};
 
 /// Whether a `=>` or a count needs the values being matched. In a predicate, only then does a `->?` run.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Need {
     No,
     Yes,
-    /// It needs some of them, and the notation does not say how closely the compiler looks.
+    /// It needs some of them, and the manual does not say how closely the compiler looks.
     Perhaps,
 }
 
+/// A call of a `=>` or `->?` function that mentions `self`.
+pub struct LoggedCall {
+    record: String,
+    /// Whether the function runs where values are not built: in a predicate, and when an error is worded.
+    is_needed: Need,
+    is_in_predicate: bool,
+}
+
 impl<'a> Interpreter<'a> {
+    /// The log of the functions that mention `self`, after this run, and then a second one if it `words_error`.
+    pub fn logged_calls(&self, words_error: bool) -> Predicted<Vec<String>> {
+        let is_open = |call: &LoggedCall| call.is_needed == Need::Perhaps && (call.is_in_predicate || words_error);
+        if self.logged_calls.iter().any(is_open) {
+            return Predicted::Open(Gap::PartlyNeededValue);
+        }
+        let first = self.logged_calls.iter().filter(|call| call.is_needed == Need::Yes || !call.is_in_predicate);
+        let second = self.logged_calls.iter().filter(|call| call.is_needed == Need::Yes && words_error);
+        Predicted::Known(first.chain(second).map(|call| call.record.clone()).collect())
+    }
+
     pub(super) fn needing<T>(&mut self, need: Need, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.need, need);
         let result = work(self);
@@ -28,7 +48,7 @@ impl<'a> Interpreter<'a> {
         capture: &'a Capture,
         body: &'a Pattern,
         found: &mut Match<'a>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Failure<'a>> {
         let need = match capture {
             Capture::MatchTime(_) | Capture::Named("n") => Need::Yes,
             Capture::Nth(0) => Need::No,
@@ -48,16 +68,21 @@ impl<'a> Interpreter<'a> {
             },
             Capture::Size { may_fail: false } => found.decided = Some(Value::Number(size(&given(self)[0]))),
             Capture::Size { may_fail: true } => {
-                self.settle(checked_size(&given(self)[0]).ok().map(Value::Number), found)?;
+                self.accept_or_refuse(checked_size(&given(self)[0]).ok().map(Value::Number), found)?;
             }
             Capture::Try(action) => {
-                self.settle(check(action.id, &arguments(&given(self))).ok().map(Value::Text), found)?
+                let given = given(self);
+                self.log(action, &given, self.need);
+                self.accept_or_refuse(check(action.id, &arguments(&given)).ok().map(Value::Text), found)?;
             }
             Capture::MatchTime(action) => {
-                let (value, advances) = verdict(action.id, &arguments(&given(self)));
+                let given = given(self);
+                self.log(action, &given, Need::Yes);
+                let (value, advances) = verdict(action.id, &arguments(&given));
                 let cursor = found.span().end;
                 let end = cursor + usize::from(advances && self.input[cursor..].starts_with('a'));
-                self.has_looked_past_end |= advances && (value.is_none() || end == self.input.len());
+                // A function that may advance calls `rest()`.
+                self.failures.looks.surely |= advances && (value.is_none() || end == self.input.len());
                 found.decided = Some(value.map_or_else(|| self.refuse(found.span()), |text| Ok(Value::Text(text)))?);
                 if end > cursor {
                     found.end = end;
@@ -68,16 +93,27 @@ impl<'a> Interpreter<'a> {
         Ok(())
     }
 
+    fn log(&mut self, action: Action, given: &[Value], is_needed: Need) {
+        if self.grammar.uses_self(action) {
+            let (record, is_in_predicate) = (record(action.id, &arguments(given)), !self.predicates.is_empty());
+            self.logged_calls.push(LoggedCall { record, is_needed, is_in_predicate });
+            self.plain_course.has_skipped_state |= is_needed != Need::Yes && !is_in_predicate;
+            self.coverage.note(Event::StateLogged, true);
+        }
+    }
+
     /// Acts on what a `->?` function returned, or would if it ran.
-    fn settle(&mut self, value: Option<Value>, found: &mut Match<'a>) -> Result<(), Failure> {
-        // A left-recursive rule's value may turn out to be needed only on its next turn.
-        let may_grow = self.growing.iter().any(|growing| self.grammar.rules[growing.rule].is_left_recursive);
+    fn accept_or_refuse(&mut self, value: Option<Value>, found: &mut Match<'a>) -> Result<(), Failure<'a>> {
+        let is_in_predicate = !self.predicates.is_empty();
+        let refusal = Failure::Refused { start: found.begin, end: found.span().end };
         let (event, result) = match (value, self.need) {
             (Some(value), _) => (Event::Accepted, Ok(value)),
-            _ if self.predicates == 0 => (Event::Refused, Err(Failure::Refused(found.begin, found.span().end))),
-            (_, Need::Yes) => (Event::RefusedInPredicate, Err(Failure::Mismatch)),
-            (_, Need::No) if !may_grow => (Event::RefusalIgnoredInPredicate, Ok(Value::Text(String::new()))),
-            _ => return Err(Failure::GaveUp),
+            (None, need) if !is_in_predicate && (need == Need::Yes || !self.skips_fallible) => {
+                (Event::Refused, Err(refusal))
+            }
+            (None, Need::Yes) => (Event::RefusedInPredicate, Err(Failure::Mismatch)),
+            (None, Need::No) => (Event::RefusalNotAskedFor, Ok(Value::Text(String::new()))),
+            (None, Need::Perhaps) => return Err(Failure::GaveUp(Gap::PartlyNeededValue)),
         };
         self.coverage.note(event, true);
         found.decided = Some(result?);

@@ -1,89 +1,226 @@
-//! The failures that an error is made from.
+//! Notes the failures that an error is made from, as "What is expected" in the manual has it.
 
-use super::{Failure, Interpreter};
+use super::analysis::Terminal;
+use super::{Failure, Interpreter, Outcome};
 use crate::coverage::Event;
-use crate::random::{Mark, Pattern};
+use crate::random::Mark;
+use std::ops::Range;
+
+/// What would have matched where something failed.
+#[derive(Clone, Copy)]
+pub enum Expected<'a> {
+    Nothing,
+    Terminal(Terminal<'a>),
+    /// The text of the group of a `=name`.
+    Text(&'a str),
+    /// A `=name` that has no group in sight.
+    MissingGroup(&'a str),
+    /// A token or a labelled rule.
+    Rule(usize),
+    Operator,
+    EndOfInput,
+}
 
 /// A failure outside predicates, or so far only inside `&`.
-pub struct Miss {
+#[derive(Clone, Copy)]
+pub struct Noted<'a> {
     pub at: usize,
-    /// If a `=>` function refused, where its text starts.
-    pub refused: Option<usize>,
-    /// What it is expected as, if that is a name, or the quoted text that a `=name` wanted.
-    pub name: Option<String>,
+    pub expected: Expected<'a>,
+    /// If a `=>` function refused the text that ends at `at`, where that text starts.
+    pub refused_from: Option<usize>,
     /// How many marks were running, up to the innermost `#[skip]`.
     skip_depth: usize,
 }
 
-impl Interpreter<'_> {
-    fn note(&mut self, at: usize, refused: Option<usize>, name: Option<&str>) {
+/// Something that changes how an error at the start of `text` is worded.
+pub enum Remark {
+    /// A `#[nonassoc]` operator stood after another of its level.
+    Unchained,
+    /// A `!` on words refused the text.
+    RefusedWord,
+    /// A token failed there, in a call that may or may not be a tail call.
+    TokenInTailCall,
+}
+
+/// Whether the run has looked for input past the end.
+#[derive(Clone, Copy, Default)]
+pub struct Looks {
+    pub surely: bool,
+    /// Whether it has looked in a predicate that the optimiser may settle sooner, as `&('a' 'b'*)`, or never try, as
+    /// the one in `!"ab" 'c'`.
+    pub in_predicate: bool,
+    /// Whether it has looked where a parser need not, as at the blanks before a `{ "" }`.
+    pub perhaps: bool,
+}
+
+#[derive(Default)]
+pub struct Failures<'a> {
+    pub noted: Vec<Noted<'a>>,
+    pub remarks: Vec<(Remark, Range<usize>)>,
+    pub looks: Looks,
+    /// How many `!` are open.
+    negations: usize,
+    /// How many rules are running whose `#[label]` stands for their insides.
+    pub labelled_rules: usize,
+}
+
+/// How much had been noted at some time.
+#[derive(Clone, Copy, Default)]
+pub struct FailureMark {
+    pub noted: usize,
+    pub remarks: usize,
+    looks: Looks,
+}
+
+/// What `close_predicate` needs to know of the time before a predicate.
+pub struct OpenPredicate {
+    negated: bool,
+    earlier: FailureMark,
+}
+
+impl<'a> Failures<'a> {
+    pub fn mark(&self) -> FailureMark {
+        FailureMark { noted: self.noted.len(), remarks: self.remarks.len(), looks: self.looks }
+    }
+
+    /// Takes out all that has been noted since `mark`.
+    pub fn take_since(&mut self, mark: FailureMark) -> Failures<'a> {
+        Failures {
+            noted: self.noted.split_off(mark.noted),
+            remarks: self.remarks.split_off(mark.remarks),
+            looks: std::mem::replace(&mut self.looks, mark.looks),
+            ..Failures::default()
+        }
+    }
+
+    /// Undoes `take_since`.
+    pub fn put_back(&mut self, taken: Failures<'a>) {
+        self.noted.extend(taken.noted);
+        self.remarks.extend(taken.remarks);
+        self.looks = taken.looks;
+    }
+
+    pub fn since(&self, mark: FailureMark) -> &[Noted<'a>] {
+        &self.noted[mark.noted..]
+    }
+
+    /// The farthest failure since `mark`. On a tie it is the later one, unless that is a refusal of no text.
+    pub fn farthest(&self, mark: FailureMark) -> Option<&Noted<'a>> {
+        self.since(mark).iter().max_by_key(|noted| (noted.at, noted.refused_from != Some(noted.at)))
+    }
+
+    pub fn rename_since(&mut self, mark: FailureMark, expected: Expected<'a>) {
+        self.noted[mark.noted..].iter_mut().for_each(|noted| noted.expected = expected);
+    }
+
+    /// Whether what was tried at `begin` since `mark` has got no farther, and has not been refused by a `=>`.
+    pub fn has_stayed_at(&self, begin: usize, mark: FailureMark) -> bool {
+        self.farthest(mark).is_none_or(|noted| noted.at <= begin && noted.refused_from.is_none())
+    }
+
+    pub fn remark(&mut self, remark: Remark, text: Range<usize>) {
+        if self.negations == 0 {
+            self.remarks.push((remark, text));
+        }
+    }
+}
+
+impl<'a> Interpreter<'a> {
+    fn note(&mut self, at: usize, expected: Expected<'a>, refused_from: Option<usize>) {
         let skip = self.blanks.marks.iter().rposition(|(mark, _)| matches!(mark, Mark::Skip(_)));
         let skip_depth = skip.map_or(0, |index| index + 1);
-        self.misses.push(Miss { at, refused, name: name.map(String::from), skip_depth });
+        self.failures.noted.push(Noted { at, expected, refused_from, skip_depth });
     }
 
-    pub(super) fn miss(&mut self, at: usize, name: Option<&str>) {
-        if self.predicates == self.lookaheads && self.labelled_rules == 0 {
-            self.note(at, None, name);
+    pub(super) fn expect(&mut self, at: usize, expected: Expected<'a>) {
+        // Whatever fails at the end of the input may count as having looked there.
+        self.failures.looks.perhaps |= at == self.input.len();
+        if self.failures.negations == 0 && self.failures.labelled_rules == 0 {
+            self.note(at, expected, None);
         }
     }
 
-    pub(super) fn fail<T>(&mut self, at: usize) -> Result<T, Failure> {
-        self.miss(at, None);
+    pub(super) fn fail<T>(&mut self, at: usize, expected: Expected<'a>) -> Result<T, Failure<'a>> {
+        self.expect(at, expected);
         Err(Failure::Mismatch)
     }
 
-    /// A refusal ranks at the end of its text, and no label hides it.
-    pub(super) fn refuse<T>(&mut self, text: std::ops::Range<usize>) -> Result<T, Failure> {
-        if self.predicates == self.lookaheads {
-            self.note(text.end, Some(text.start), None);
+    /// The refusal of a `=>` function ranks at the end of its text, and no `#[label]` hides it.
+    pub(super) fn refuse<T>(&mut self, text: Range<usize>) -> Result<T, Failure<'a>> {
+        if self.failures.negations == 0 {
+            self.note(text.end, Expected::Nothing, Some(text.start));
         }
         Err(Failure::Mismatch)
     }
 
-    /// Of the misses after the `earlier` ones; on a tie the later one, unless that is a refusal of no text.
-    pub fn farthest(&self, earlier: usize) -> Option<&Miss> {
-        self.misses[earlier..].iter().max_by_key(|miss| (miss.at, miss.refused != Some(miss.at)))
-    }
-
-    /// Forgets the misses after the `earlier` ones, but for those in a `#[skip]` rule that the token called.
-    pub(super) fn token_matched(&mut self, earlier: usize) {
-        let (own, depth) = (self.misses.split_off(earlier), self.blanks.marks.len());
-        self.misses.extend(own.into_iter().filter(|miss| miss.skip_depth > depth));
-        self.coverage.note(Event::TokenMatched, true);
-    }
-
-    pub(super) fn token_failed(&mut self, earlier: usize, begin: usize, name: Option<&str>) {
-        let is_inside = self.misses[earlier..].iter().any(|miss| miss.at > begin);
-        self.coverage.note(Event::TokenFailedInside, is_inside);
-        let is_refused = self.farthest(earlier).is_some_and(|miss| miss.refused.is_some());
-        if !is_inside && !is_refused && name.is_some() {
-            self.misses.truncate(earlier);
-            self.miss(begin, name);
+    /// Has each mismatch at `at` since `mark` count as one of the running rule's own, that expects `expected`.
+    pub(super) fn expect_together(&mut self, mark: FailureMark, at: usize, expected: Expected<'a>) {
+        for noted in self.failures.noted.split_off(mark.noted) {
+            if noted.at == at && noted.refused_from.is_none() {
+                self.note(at, expected, None);
+            } else {
+                self.failures.noted.push(noted);
+            }
         }
     }
 
-    /// Of the misses in a `&` at `at`, keeps only those of one that has failed right there.
-    pub(super) fn close_lookahead(&mut self, earlier: usize, at: usize, has_matched: bool) {
-        let is_mismatch = self.farthest(earlier).is_some_and(|miss| miss.refused.is_none());
-        let own = self.misses.split_off(earlier);
-        let is_at_start = own.iter().all(|miss| miss.at == at) && is_mismatch;
-        if is_at_start && !has_matched {
-            own.iter().for_each(|miss| self.miss(at, miss.name.as_deref()));
-            self.coverage
-                .note(Event::NameExpectedByLookahead, self.misses[earlier..].iter().any(|miss| miss.name.is_some()));
+    /// Does `work` as a token that begins at `begin`. A template has no `rule` to be expected by.
+    pub(super) fn as_token(
+        &mut self,
+        rule: Option<usize>,
+        begin: usize,
+        work: impl FnOnce(&mut Self) -> Outcome<'a>,
+    ) -> Outcome<'a> {
+        let earlier = self.failures.mark();
+        let outcome = work(self);
+        match (&outcome, rule) {
+            (Ok(_), _) => {
+                // It leaves nothing expected, but for what failed in a `#[skip]` rule that it called.
+                let (own, depth) = (self.failures.noted.split_off(earlier.noted), self.blanks.marks.len());
+                self.failures.noted.extend(own.into_iter().filter(|noted| noted.skip_depth > depth));
+                self.coverage.note(Event::TokenMatched, true);
+            }
+            (Err(Failure::Mismatch), Some(rule)) if self.failures.has_stayed_at(begin, earlier) => {
+                self.failures.noted.truncate(earlier.noted);
+                self.expect(begin, Expected::Rule(rule));
+            }
+            (Err(Failure::Mismatch), Some(_)) => self.coverage.note(Event::TokenFailedInside, true),
+            (Err(_), _) => {}
         }
+        outcome
     }
 
-    /// What a terminal that has failed is expected as, unless that is up to the compiler.
-    pub(super) fn wanted_text(&self, terminal: &Pattern) -> Option<String> {
-        let Pattern::BackReference(name) = terminal else { return None };
-        let is_shown_plainly = |text: &&str| text.len() <= 40 && (text.is_ascii() || !self.grammar.on_bytes);
-        self.group(name).filter(is_shown_plainly).map(|text| format!("{text:?}"))
+    /// Does `work` as a rule that begins at `begin`, and whose `#[label]` stands for all that fails inside it.
+    pub(super) fn as_labelled(
+        &mut self,
+        rule: usize,
+        begin: usize,
+        work: impl FnOnce(&mut Self) -> Outcome<'a>,
+    ) -> Outcome<'a> {
+        self.failures.labelled_rules += 1;
+        let outcome = work(self);
+        self.failures.labelled_rules -= 1;
+        if let Err(Failure::Mismatch) = outcome { self.fail(begin, Expected::Rule(rule)) } else { outcome }
     }
 
-    /// Gives one name to what failed at `at` after the `earlier` misses.
-    pub(super) fn rename_misses(&mut self, earlier: usize, at: usize, name: &str) {
-        self.misses[earlier..].iter_mut().filter(|miss| miss.at == at).for_each(|miss| miss.name = Some(name.into()));
+    pub(super) fn open_predicate(&mut self, negated: bool) -> OpenPredicate {
+        self.failures.negations += usize::from(negated);
+        OpenPredicate { negated, earlier: self.failures.mark() }
+    }
+
+    /// Closes a predicate at `at`, whose pattern `has_matched` or not.
+    pub(super) fn close_predicate(&mut self, open: OpenPredicate, at: usize, has_matched: bool) {
+        let OpenPredicate { negated, earlier } = open;
+        self.failures.negations -= usize::from(negated);
+        // A `&p` expects what `p` did, if that failed at its start.
+        let has_failed_at_start = !has_matched && self.failures.has_stayed_at(at, earlier);
+        for noted in self.failures.noted.split_off(earlier.noted).into_iter().filter(|_| has_failed_at_start) {
+            self.expect(at, noted.expected);
+            self.coverage.note(Event::NameExpectedByLookahead, matches!(noted.expected, Expected::Rule(_)));
+        }
+        if has_matched || negated {
+            let looks = &mut self.failures.looks;
+            looks.in_predicate |= std::mem::replace(&mut looks.surely, earlier.looks.surely);
+        }
     }
 }

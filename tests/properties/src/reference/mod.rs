@@ -1,155 +1,232 @@
-//! The reference interpreter: plain backtracking, which leaves a tree for `values` to read.
+//! The reference interpreter: plain backtracking that remembers no outcome. It leaves a tree, which `values` reads.
+//!
+//! It is written from the manual, and shares no code with the compiler.
 
+mod analysis;
 mod blanks;
 mod captures;
+mod depth;
 mod failures;
+mod growth;
 mod operators;
 mod recovery;
+mod rules;
+mod terminals;
+mod values;
+mod wording;
 
+pub use analysis::Analysis;
+pub use depth::Descent;
+pub use recovery::{Recovered, parse_recovering};
+
+use crate::actions::Show;
 use crate::coverage::{Coverage, Event};
-use crate::faults::Fault;
-use crate::random::{Grammar, Mark, Operand, Overlap, Pattern, Rule, Ty};
-use crate::values::Value;
+use crate::errors::ErrorParts;
+use crate::gaps::{Gap, Predicted};
+use crate::random::{Grammar, Operand, Overlap, Pattern};
+use analysis::{START, Site};
 use blanks::Blanks;
-use captures::Need;
-use failures::Miss;
-use operators::Floor;
-use pegsmith::ErrorKind;
+use captures::{LoggedCall, Need};
+use depth::Depth;
+use failures::{Expected, Failures, Looks, Remark};
+use growth::RunningRule;
+use operators::MinPrecedence;
+use recovery::{PlainCourse, Recovery};
 use std::ops::Range;
+use std::rc::Rc;
+use values::Value;
 
-pub use recovery::{PlainFailure, Recovery};
+/// How many patterns one run may try.
+const MOST_STEPS: usize = 10_000;
 
 /// A pattern that matched.
 #[derive(Clone)]
-pub struct Match<'a> {
-    pub pattern: &'a Pattern,
+struct Match<'a> {
+    pattern: &'a Pattern,
+    /// Where it was tried, which is before any blanks.
     start: usize,
     /// Where its first terminal begins, or would: past the blanks at `start`.
-    pub begin: usize,
-    pub end: usize,
-    pub children: Vec<Match<'a>>,
+    begin: usize,
+    end: usize,
+    children: Vec<Rc<Match<'a>>>,
     /// What a `=>` or `->?` function returned.
-    pub decided: Option<Value>,
+    decided: Option<Value>,
 }
 
+/// Why a pattern did not match. Only after a mismatch is anything else tried.
 #[derive(Clone, Copy)]
-pub enum Failure {
+enum Failure<'a> {
     Mismatch,
-    Thrown(usize),
-    /// By a `->?` function, with the start and the end of its text.
-    Refused(usize, usize),
-    /// The grammar takes too long on this input, or the notation leaves the answer open. The input is then left out.
-    GaveUp,
+    /// The label at `site` was raised.
+    Label {
+        site: Site<'a>,
+        at: usize,
+    },
+    /// A `->?` function refused the text from `start` to `end`.
+    Refused {
+        start: usize,
+        end: usize,
+    },
+    GaveUp(Gap),
 }
 
-pub type Outcome<'a> = Result<Match<'a>, Failure>;
+type Outcome<'a> = Result<Match<'a>, Failure<'a>>;
 
 /// What backtracking takes back.
 #[derive(Clone, Default)]
-pub struct Trail<'a> {
+struct Trail<'a> {
+    /// The names and texts of the groups that a `=name` can see.
     groups: Vec<(&'a str, &'a str)>,
-    pub recovered: Vec<Fault>,
+    /// The errors that the run has recovered from.
+    errors: Vec<ErrorParts>,
 }
 
-struct Growing<'a> {
-    rule: usize,
-    at: usize,
-    seed: Option<Match<'a>>,
-    is_recursive: bool,
+/// A match of the public rule. Its offsets are as the compiled parser counts them.
+#[derive(Clone)]
+pub struct Found {
+    pub value: String,
+    /// From its first terminal to its last.
+    pub span: Range<usize>,
+    /// The end of the span, unless it consumed nothing and so gave the blanks back.
+    pub end: usize,
 }
 
+pub type Answer = Result<Found, ErrorParts>;
+
+/// How much of the input the public rule has to match.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    /// All of it, but for blanks at its end.
+    Whole,
+    Prefix,
+}
+
+/// The state of one run: an interpreter serves for no second. Its positions are offsets in `input`, where on bytes a `char` stands for a byte.
 pub struct Interpreter<'a> {
-    pub grammar: &'a Grammar,
-    pub input: &'a str,
-    pub trail: Trail<'a>,
-    pub misses: Vec<Miss>,
-    pub has_looked_past_end: bool,
-    /// Whether it looked, or was placed to, where that need not count: before a `{}`, say.
-    pub may_have_looked_past_end: bool,
-    /// Where a literal failed after its first byte, or a `!` refused what may be a keyword.
-    pub near_misses: Vec<usize>,
-    /// The farthest `#[nonassoc]` operator that stood after another of its level.
-    pub unchained: Option<Range<usize>>,
-    /// Where the names that are expected are left open.
-    pub open_names: Vec<usize>,
-    pub coverage: Coverage,
-    pub recovery: Recovery,
+    analysis: &'a Analysis<'a>,
+    grammar: &'a Grammar,
+    input: &'a str,
+    trail: Trail<'a>,
+    failures: Failures<'a>,
     blanks: Blanks<'a>,
+    depth: Depth,
+    /// Present under `parse_recovering`.
+    recovery: Option<Recovery>,
+    /// Outermost first.
+    running: Vec<RunningRule<'a>>,
+    /// Where each open predicate was tried, outermost first.
+    predicates: Vec<usize>,
     need: Need,
+    /// Whether a `->?` runs only where a `=>` or a count needs its value, as when an error is worded.
+    skips_fallible: bool,
+    /// Kept only by a run that `skips_fallible`.
+    plain_course: PlainCourse,
+    /// The calls of the `=>` and `->?` functions that mention `self`.
+    logged_calls: Vec<LoggedCall>,
     /// The value of the latest group `n`.
     count: usize,
     /// What the operator that is about to be tried has on its left.
-    left: Option<Match<'a>>,
-    /// For each running operator, the levels that its last call takes.
-    floors: Vec<Floor>,
-    recovers: bool,
-    predicates: usize,
-    /// How many of those are a `&`.
-    lookaheads: usize,
-    labelled_rules: usize,
-    growing: Vec<Growing<'a>>,
-    /// How many of those were entered before the latest recovery. Left recursion through one is `TooDeep`.
-    before_recovery: usize,
-    /// And before the running pattern of a `#[recover]`, which calls them afresh.
-    before_stand_in: usize,
-    /// How often a growing rule has called itself.
-    seed_uses: usize,
+    left_operand: Option<Match<'a>>,
+    /// For each running alternative of an operator table, the levels that its last call takes.
+    min_precedences: Vec<MinPrecedence>,
     steps: usize,
+    pub coverage: Coverage,
 }
 
-static START: Pattern = Pattern::Call(0);
-
 impl<'a> Interpreter<'a> {
-    pub fn new(grammar: &'a Grammar, input: &'a str, recovers: bool) -> Self {
+    pub fn new(analysis: &'a Analysis<'a>, input: &'a str) -> Self {
         Interpreter {
-            grammar,
+            analysis,
+            grammar: analysis.grammar,
             input,
             trail: Trail::default(),
-            misses: Vec::new(),
-            has_looked_past_end: false,
-            may_have_looked_past_end: false,
-            near_misses: Vec::new(),
-            unchained: None,
-            open_names: Vec::new(),
-            coverage: Coverage::default(),
-            recovery: Recovery::default(),
-            blanks: Blanks::new(grammar),
+            failures: Failures::default(),
+            blanks: Blanks::new(analysis.grammar.outermost()),
+            depth: Depth::default(),
+            recovery: None,
+            running: Vec::new(),
+            predicates: Vec::new(),
             need: Need::No,
+            skips_fallible: false,
+            plain_course: PlainCourse::default(),
+            logged_calls: Vec::new(),
             count: 0,
-            left: None,
-            floors: Vec::new(),
-            recovers,
-            predicates: 0,
-            lookaheads: 0,
-            labelled_rules: 0,
-            growing: Vec::new(),
-            before_recovery: 0,
-            before_stand_in: 0,
-            seed_uses: 0,
+            left_operand: None,
+            min_precedences: Vec::new(),
             steps: 0,
+            coverage: Coverage::default(),
         }
     }
 
-    /// Matches the entry rule. If `is_whole`, only blanks may follow it.
-    pub fn run(&mut self, at: usize, is_whole: bool) -> Outcome<'a> {
-        self.trail = Trail::default();
-        let outcome = self.pattern(&START, at).and_then(|found| {
-            let end = if is_whole { self.skip(found.end)? } else { self.input.len() };
-            if end < self.input.len() { self.fail(end) } else { Ok(found) }
+    /// Matches the public rule from the start of the input.
+    pub fn run(&mut self, extent: Extent) -> Result<Answer, Gap> {
+        let outcome = self.public_rule(0, extent);
+        self.answer(outcome, 0)
+    }
+
+    /// What a search finds at `at`: `None` for a mismatch, after which it goes on.
+    pub fn search_at(&mut self, at: usize) -> Result<Option<Answer>, Gap> {
+        self.blanks.origin = at;
+        match self.public_rule(at, Extent::Prefix) {
+            Err(Failure::Mismatch) => Ok(None),
+            outcome => self.answer(outcome, at).map(Some),
+        }
+    }
+
+    /// Whether `run` would give up for its number of steps.
+    pub fn takes_too_long(&mut self) -> bool {
+        matches!(self.public_rule(0, Extent::Prefix), Err(Failure::GaveUp(Gap::TooManySteps)))
+    }
+
+    fn public_rule(&mut self, at: usize, extent: Extent) -> Outcome<'a> {
+        let outcome = self.skip_blanks(at).and_then(|_| self.pattern(&START, at)).and_then(|found| {
+            if extent == Extent::Whole {
+                let end = self.skip_blanks(found.end)?;
+                if end < self.input.len() {
+                    return self.fail(end, Expected::EndOfInput);
+                }
+            }
+            Ok(found)
         });
         self.unless_in_doubt(outcome)
     }
 
+    fn answer(&mut self, outcome: Outcome<'a>, at: usize) -> Result<Answer, Gap> {
+        Ok(match outcome {
+            Ok(found) => {
+                let (value, span) = (self.value(&found).show(), self.offsets(found.span()));
+                Ok(Found { value, span, end: self.offset(found.end) })
+            }
+            Err(failure) => Err(self.final_error(failure, at)?),
+        })
+    }
+
+    /// Whether the run has looked for input past the end.
+    pub fn has_looked_past_end(&self) -> Predicted<bool> {
+        match self.failures.looks {
+            Looks { surely: true, .. } => Predicted::Known(true),
+            Looks { in_predicate: true, .. } => Predicted::UnlessOptimised(true, Gap::LookOptimisedAway),
+            Looks { perhaps: true, .. } => Predicted::Open(Gap::NeedlessLook),
+            Looks { .. } => Predicted::Known(false),
+        }
+    }
+
     /// The offset as the compiled parser counts it.
-    pub fn offset(&self, at: usize) -> usize {
+    fn offset(&self, at: usize) -> usize {
         if self.grammar.on_bytes { self.input[..at].chars().count() } else { at }
     }
 
-    pub fn offsets(&self, range: Range<usize>) -> Range<usize> {
+    fn offsets(&self, range: Range<usize>) -> Range<usize> {
         self.offset(range.start)..self.offset(range.end)
     }
 
-    fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Outcome<'a>) -> Result<Option<Match<'a>>, Failure> {
+    /// `pattern` in the mode that is running.
+    fn site(&self, pattern: &'a Pattern) -> Site<'a> {
+        Site { pattern, mode: self.mode() }
+    }
+
+    /// Does `work`. If that ends in a mismatch, takes back what it did and gives `None`.
+    fn backtracking(&mut self, work: impl FnOnce(&mut Self) -> Outcome<'a>) -> Result<Option<Match<'a>>, Failure<'a>> {
         let before = self.trail.clone();
         match work(self) {
             Err(Failure::Mismatch) => {
@@ -160,71 +237,26 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    fn text_at(&mut self, text: &str, any_case: bool, at: usize) -> Option<usize> {
-        let (text, rest) = (text.as_bytes(), &self.input.as_bytes()[at..]);
-        let agrees = text.iter().zip(rest).all(|(a, b)| a == b || (any_case && a.eq_ignore_ascii_case(b)));
-        self.has_looked_past_end |= agrees && rest.len() < text.len();
-        let begins_alike = text.first().zip(rest.first()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
-        let is_there = agrees && rest.len() >= text.len();
-        let may_fail = !is_there || self.input[at + text.len()..].starts_with(|next| self.grammar.is_word(next));
-        self.near_misses.extend((begins_alike && may_fail).then_some(at));
-        is_there.then_some(text.len())
-    }
-
-    fn unit_at(&mut self, at: usize) -> Option<char> {
-        self.has_looked_past_end |= at == self.input.len();
-        self.input[at..].chars().next()
-    }
-
-    fn group(&self, name: &str) -> Option<&'a str> {
-        self.trail.groups.iter().rfind(|(own, _)| *own == name).map(|&(_, text)| text)
-    }
-
-    /// The length of what a pattern without children matches, once blanks are skipped.
-    fn terminal(&mut self, pattern: &Pattern, at: usize) -> Option<usize> {
-        match pattern {
-            Pattern::Literal { text, any_case } => self.literal(text, *any_case, self.guards_words(), at),
-            Pattern::Class { ranges, negated } => {
-                let is_member = |unit: &char| ranges.iter().any(|(low, high)| (low..=high).contains(&unit)) != *negated;
-                self.unit_at(at).filter(is_member).map(char::len_utf8)
-            }
-            Pattern::BackReference(name) => self.text_at(self.group(name)?, false, at),
-            _ => self.keyword(at),
-        }
-    }
-
-    /// A match of nothing so far.
-    fn open(&mut self, pattern: &'a Pattern, start: usize) -> Result<Match<'a>, Failure> {
-        Ok(Match { pattern, start, begin: self.begin(start)?, end: start, children: Vec::new(), decided: None })
-    }
-
     fn pattern(&mut self, pattern: &'a Pattern, start: usize) -> Outcome<'a> {
         self.steps += 1;
-        if self.steps > 10_000 || self.growing.len() > 200 {
-            return Err(Failure::GaveUp);
+        if self.steps > MOST_STEPS {
+            return Err(Failure::GaveUp(Gap::TooManySteps));
         }
-        let mut found = self.open(pattern, start)?;
+        let begin = self.past_blanks(start)?;
+        let mut found = Match { pattern, start, begin, end: start, children: Vec::new(), decided: None };
         match pattern {
             Pattern::Literal { text, .. } if text.is_empty() => {}
             Pattern::Literal { .. } | Pattern::Class { .. } | Pattern::BackReference(_) | Pattern::Keyword => {
-                let at = self.skip(start)?;
-                let Some(length) = self.terminal(pattern, at) else {
-                    self.miss(at, self.wanted_text(pattern).as_deref());
-                    return Err(Failure::Mismatch);
-                };
-                found.end = if length == 0 { start } else { at + length };
-                self.coverage.note(Event::BlanksConsumed, length > 0 && at > start);
+                found.end = self.terminal(pattern, start)?;
             }
-            Pattern::Sequence(_) | Pattern::Spelt(..) | Pattern::Instance(..) | Pattern::Times(..) => {
+            Pattern::Spelt(_, meaning) => found.push(self.spelt(pattern, meaning, start)?),
+            Pattern::Sequence(_) | Pattern::Instance(..) | Pattern::Times(..) => {
                 let times = if let Pattern::Times(_, times) = pattern { *times } else { 1 };
                 for part in (0..times).flat_map(|_| pattern.children()) {
                     found.push(self.pattern(part, found.end)?);
                 }
             }
-            Pattern::Choice(alternatives) => {
-                let mut tries = alternatives.iter().map(|each| self.alternative(each, start));
-                found.push(tries.find_map(Result::transpose).unwrap_or(Err(Failure::Mismatch))?);
-            }
+            Pattern::Choice(alternatives) => found.push(self.choice(alternatives, start)?),
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, *max, &mut found)?,
             Pattern::Counted(body, count) => {
                 let (min, max) = (count.bounds)(self.count);
@@ -232,49 +264,42 @@ impl<'a> Interpreter<'a> {
                 let event = if count.spelling.contains('n') { Event::ComputedCount } else { Event::FixedCount };
                 self.coverage.note(event, !found.children.is_empty());
             }
-            Pattern::Peek { body, negated } => self.peek(body, *negated, start)?,
+            Pattern::Peek { body, negated } => self.predicate(body, *negated, start)?,
             Pattern::Label { body, recovery } => found.push(self.label(pattern, body, *recovery, start)?),
-            &Pattern::Call(rule) => found.push(self.call(pattern, rule, Floor::ANY, start)?),
-            Pattern::Operand(_, Operand::First) => found.push(self.left.take().unwrap()),
+            &Pattern::Call(rule) => found.push(self.call(pattern, rule, MinPrecedence::ANY, start)?),
+            Pattern::Operand(_, Operand::First) => found.push(self.left_operand.take().unwrap()),
             &Pattern::Operand(rule, Operand::Last) => {
-                found.push(self.call(pattern, rule, *self.floors.last().unwrap(), start)?)
+                found.push(self.call(pattern, rule, *self.min_precedences.last().unwrap(), start)?)
             }
             &Pattern::Operand(rule, Operand::Named(level)) => {
-                found.push(self.call(pattern, rule, Floor::named(level), start)?);
+                found.push(self.call(pattern, rule, MinPrecedence::named(level), start)?);
                 self.coverage.note(Event::NamedLevel, true);
             }
-            Pattern::Operators(..) => unreachable!("run by its rule"),
-            Pattern::Marked(mark, body) => {
-                found.push(self.marked(*mark, None, start, |this| this.pattern(body, start))?)
-            }
+            Pattern::Operators(..) => unreachable!("an operator table is run by its rule"),
+            Pattern::Marked(mark, body) => found.push(self.marked(pattern, *mark, body, start)?),
             Pattern::Again(overlap, body) => {
                 found.push(self.pattern(body, start)?);
                 self.coverage.note(Event::from(*overlap), true);
-                let is_guarded = self.grammar.word.is_some() && self.guards_words();
-                self.coverage.note(Event::OverlappingWord, matches!(overlap, Overlap::Literal) && is_guarded);
+                let is_word = matches!(overlap, Overlap::Literal) && self.mode().guards_words;
+                self.coverage.note(Event::OverlappingWord, is_word);
             }
-            Pattern::Recover(ways) => {
-                let [body, stand_in] = &**ways;
-                let mend = |this: &mut Self| {
-                    this.pattern(stand_in, start).inspect(|_| this.coverage.note(Event::TemplateMended, true))
-                };
-                found.push(self.recovering(pattern, start, |this| this.pattern(body, start), mend)?)
-            }
+            Pattern::Recover(ways) => found.push(self.recovering_template(pattern, ways, start)?),
             Pattern::Capture(capture, body) => self.capture(capture, body, &mut found)?,
         }
         Ok(found)
     }
 
-    /// While a rule grows, the compiler leaves out its alternatives that make no use of the match so far.
-    /// Where that would show, the answer is left open.
-    fn alternative(&mut self, pattern: &'a Pattern, at: usize) -> Result<Option<Match<'a>>, Failure> {
-        let seed_uses = self.seed_uses;
-        let outcome = self.attempt(|this| this.pattern(pattern, at));
-        let Some(Growing { rule, seed: Some(seed), .. }) = self.growing.last() else { return outcome };
-        let is_of_body =
-            self.grammar.rules[*rule].body.children().as_ptr_range().contains(&std::ptr::from_ref(pattern));
-        let gets_past = outcome.as_ref().map_or(true, |found| found.as_ref().is_some_and(|found| found.end > seed.end));
-        if is_of_body && gets_past && self.seed_uses == seed_uses { Err(Failure::GaveUp) } else { outcome }
+    fn choice(&mut self, alternatives: &'a [Pattern], at: usize) -> Outcome<'a> {
+        for (index, alternative) in alternatives.iter().enumerate() {
+            if self.is_left_out_of_growth(alternative, at) {
+                continue;
+            } else if index + 1 == alternatives.len() {
+                return self.pattern(alternative, at);
+            } else if let Some(found) = self.backtracking(|this| this.pattern(alternative, at))? {
+                return Ok(found);
+            }
+        }
+        Err(Failure::Mismatch)
     }
 
     fn repeat(
@@ -283,9 +308,9 @@ impl<'a> Interpreter<'a> {
         min: usize,
         max: Option<usize>,
         found: &mut Match<'a>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Failure<'a>> {
         while Some(found.children.len()) != max
-            && let Some(turn) = self.attempt(|this| this.pattern(body, found.end))?
+            && let Some(turn) = self.backtracking(|this| this.pattern(body, found.end))?
         {
             // Only a recovery rule can make an endless loop stand still.
             let stands_still = max.is_none() && turn.start == turn.end;
@@ -297,135 +322,49 @@ impl<'a> Interpreter<'a> {
         if found.children.len() < min { Err(Failure::Mismatch) } else { Ok(()) }
     }
 
-    fn peek(&mut self, body: &'a Pattern, negated: bool, start: usize) -> Result<(), Failure> {
-        let at = self.skip(start)?;
-        let (before, had_looked) = (self.trail.clone(), self.has_looked_past_end);
-        let earlier = self.misses.len();
-        self.predicates += 1;
-        self.lookaheads += usize::from(!negated);
-        let found = self.needing(Need::No, |this| this.attempt(|this| this.pattern(body, start)))?;
-        (self.trail, self.predicates) = (before, self.predicates - 1);
-        self.lookaheads -= usize::from(!negated);
-        let has_matched = found.is_some();
-        self.close_lookahead(earlier, at, has_matched);
-        if negated && found.is_some_and(|refused| self.is_whole_word(refused.span())) {
-            self.near_misses.push(at);
+    fn predicate(&mut self, body: &'a Pattern, negated: bool, start: usize) -> Result<(), Failure<'a>> {
+        let at = self.skip_blanks(start)?;
+        let (before, scope) = (self.trail.clone(), self.open_predicate(negated));
+        self.predicates.push(start);
+        let found = self.needing(Need::No, |this| this.backtracking(|this| this.pattern(body, start)))?;
+        self.predicates.pop();
+        self.trail = before;
+        self.close_predicate(scope, at, found.is_some());
+        if let Some(found) = found.as_ref().filter(|_| negated && self.analysis.begins_with_words(self.site(body))) {
+            self.failures.remark(Remark::RefusedWord, found.span());
         }
-        if has_matched || negated {
-            // The answer may have been certain before the look, as in `&('a' 'b'*)`, or without it, as in `!"ab" 'c'`.
-            self.may_have_looked_past_end |= std::mem::replace(&mut self.has_looked_past_end, had_looked);
+        if found.is_some() != negated {
+            Ok(())
+        } else if negated && self.grammar.is_any(body) {
+            self.fail(at, Expected::EndOfInput)
+        } else {
+            self.fail(at, Expected::Nothing)
         }
-        // A rule such as `!'a'*` can never match, so it need not be listed.
-        let is_optional = |part: &&Pattern| match part {
-            Pattern::Literal { text, .. } => text.is_empty(),
-            _ => matches!(part, Pattern::Repeat { min: 0, .. } | Pattern::Times(_, 0) | Pattern::Counted(..)),
+    }
+
+    fn label(&mut self, label: &'a Pattern, body: &'a Pattern, recovery: Option<usize>, start: usize) -> Outcome<'a> {
+        if let Some(found) = self.backtracking(|this| this.pattern(body, start))? {
+            return Ok(found);
+        } else if !self.predicates.is_empty() {
+            return Err(Failure::Mismatch);
+        }
+        let (site, at) = (self.site(label), self.past_blanks(start)?);
+        let recovered = match recovery.filter(|_| self.recovery.is_some()) {
+            Some(rule) => self.backtracking(|this| this.recover_at_label(site, rule, start))?,
+            None => None,
         };
-        if negated && has_matched && body.descendants().iter().any(is_optional) {
-            self.open_names.push(at);
-        }
-        if has_matched == negated { self.fail(at) } else { Ok(()) }
-    }
-
-    /// Whether `text` takes in all of a word of several letters, in the sense that needs no `#[word]`.
-    fn is_whole_word(&self, text: Range<usize>) -> bool {
-        let rest = &self.input[text.start..];
-        let after = rest.trim_start_matches(|unit: char| unit.is_ascii_alphanumeric() || !unit.is_ascii());
-        (2..=text.len()).contains(&(rest.len() - after.len()))
-    }
-
-    fn label(&mut self, site: &Pattern, body: &'a Pattern, recovery: Option<usize>, at: usize) -> Outcome<'a> {
-        let begin = self.begin(at)?;
-        let mut found = self.attempt(|this| this.pattern(body, at))?;
-        if let Some(rule) = recovery.filter(|_| found.is_none() && self.recovers && self.predicates == 0) {
-            found = self.attempt(|this| {
-                let fault = this.fault_at(ErrorKind::Labelled, begin);
-                this.recovery.add(&fault);
-                this.trail.recovered.push(fault);
-                let outer = std::mem::replace(&mut this.before_recovery, this.growing.len());
-                let outcome = this.call(site, rule, Floor::ANY, at);
-                this.before_recovery = outer;
-                outcome
-            })?;
-        }
-        found.ok_or(if self.predicates == 0 { Failure::Thrown(begin) } else { Failure::Mismatch })
-    }
-
-    /// The index of the call of `rule` that is running from `at` already.
-    fn growing_at(&self, rule: usize, at: usize) -> Option<usize> {
-        (self.before_stand_in..self.growing.len())
-            .find(|&index| (self.growing[index].rule, self.growing[index].at) == (rule, at))
-    }
-
-    fn plain_call(&mut self, rule: usize, floor: Floor, at: usize) -> Outcome<'a> {
-        let Rule { has_label, mark, ref ty, .. } = self.grammar.rules[rule];
-        let begin = self.begin(at)?;
-        if let Some(index) = self.growing_at(rule, at) {
-            if index < self.before_recovery {
-                return Err(Failure::GaveUp);
-            }
-            self.seed_uses += 1;
-            let growing = &mut self.growing[index];
-            growing.is_recursive = true;
-            // Without another alternative the rule can never match, so it need not be listed.
-            self.open_names.extend(growing.seed.is_none().then_some(begin));
-            return growing.seed.clone().ok_or(Failure::Mismatch);
-        }
-        self.growing.push(Growing { rule, at, seed: None, is_recursive: false });
-        // A token's label only names it; any other hides what fails inside.
-        let hides = has_label && mark != Some(Mark::Token);
-        let name = if has_label { "a rule".into() } else { format!("r{rule}") };
-        let need = if *ty == Some(Ty::Tuple(Vec::new())) { Need::No } else { self.need };
-        self.labelled_rules += usize::from(hides);
-        let outcome = self.needing(need, |this| match mark {
-            Some(mark) => this.marked(mark, Some(&name), at, |this| this.grow(rule, floor, at)),
-            None => this.grow(rule, floor, at),
-        });
-        self.labelled_rules -= usize::from(hides);
-        self.growing.pop();
-        // A token that is reached by a tail call is part of its caller.
-        if mark == Some(Mark::Token) && outcome.is_err() && self.grammar.is_recursive(rule) {
-            self.open_names.push(begin);
-        }
-        if hides && matches!(outcome, Err(Failure::Mismatch)) {
-            self.miss(begin, Some(&name));
-        }
-        outcome
-    }
-
-    /// Matches the rule's body, and if that called the rule again here, again for as long as it reaches farther.
-    fn grow(&mut self, rule: usize, floor: Floor, at: usize) -> Outcome<'a> {
-        let (rule, own) = (&self.grammar.rules[rule], self.growing.len() - 1);
-        if let Pattern::Operators(alternatives, levels) = &rule.body {
-            return self.operators(alternatives, levels, floor, at);
-        }
-        let body = |this: &mut Self| {
-            let outer_groups = this.trail.groups.len();
-            let found = this.pattern(&rule.body, at)?;
-            this.trail.groups.truncate(if rule.ty.is_some() { outer_groups } else { usize::MAX });
-            Ok(found)
-        };
-        let mut best = body(self)?;
-        while self.growing[own].is_recursive {
-            self.growing[own].seed = Some(best.clone());
-            let longer = |this: &mut Self| {
-                body(this)
-                    .and_then(|found: Match<'a>| if found.end > best.end { Ok(found) } else { Err(Failure::Mismatch) })
-            };
-            let Some(longer) = self.attempt(longer)? else { break };
-            best = longer;
-        }
-        Ok(best)
+        recovered.ok_or(Failure::Label { site, at })
     }
 }
 
 impl Match<'_> {
     /// From its first terminal to its last.
-    pub fn span(&self) -> Range<usize> {
+    fn span(&self) -> Range<usize> {
         self.begin..if self.end == self.start { self.begin } else { self.end }
     }
 
     fn push(&mut self, child: Self) {
         self.end = child.end;
-        self.children.push(child);
+        self.children.push(Rc::new(child));
     }
 }

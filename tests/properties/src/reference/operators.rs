@@ -1,35 +1,35 @@
 //! Operator tables. An operator's whole alternative is matched again from the start, with its left operand given.
 
+use super::analysis::Terminal;
+use super::failures::{Expected, Remark};
 use super::{Failure, Interpreter, Match, Outcome};
 use crate::coverage::Event;
-use crate::random::{Fixity, Level, Mark, Operand, Pattern};
+use crate::random::{Fixity, Level, Pattern};
 
 /// The loosest levels that a call takes.
 #[derive(Clone, Copy)]
-pub struct Floor {
+pub struct MinPrecedence {
     prefix: usize,
     others: usize,
 }
 
-impl Floor {
-    pub const ANY: Floor = Floor { prefix: 0, others: 0 };
+impl MinPrecedence {
+    pub const ANY: MinPrecedence = MinPrecedence { prefix: 0, others: 0 };
 
-    pub fn named(level: usize) -> Floor {
-        Floor { prefix: level, others: level }
+    pub fn named(level: usize) -> MinPrecedence {
+        MinPrecedence { prefix: level, others: level }
     }
 }
 
-/// How a pattern that is sure to begin with a literal or a class stands to the input.
-#[derive(Clone, Copy)]
-struct Start {
-    /// Of the terminals that may come first and match here; 0 if none does.
-    longest: usize,
-    may_be_empty: bool,
+struct Alternative<'a> {
+    pattern: &'a Pattern,
+    /// `None` for an operand.
+    level: Option<Level>,
+    /// The literals and classes that its operator begins with. There are none unless it always begins with one.
+    signs: Vec<Terminal<'a>>,
 }
 
-const EMPTY: Start = Start { longest: 0, may_be_empty: true };
-
-/// The first level that may not follow an alternative.
+/// The first level that may not follow an alternative of this `level`.
 fn ceiling(level: Option<Level>) -> usize {
     match level {
         None | Some(Level { fixity: Fixity::Postfix, .. }) => usize::MAX,
@@ -38,96 +38,88 @@ fn ceiling(level: Option<Level>) -> usize {
     }
 }
 
-fn is_prefix(level: Level) -> bool {
-    level.fixity == Fixity::Prefix
+/// How many characters a literal or a class matches.
+fn units(sign: &Terminal) -> usize {
+    if let Pattern::Literal { text, .. } = sign.pattern { text.chars().count() } else { 1 }
 }
 
 impl<'a> Interpreter<'a> {
     pub(super) fn operators(
         &mut self,
-        alternatives: &'a [Pattern],
+        patterns: &'a [Pattern],
         levels: &[Option<Level>],
-        floor: Floor,
-        at: usize,
+        min: MinPrecedence,
+        start: usize,
     ) -> Outcome<'a> {
-        let rows = Vec::from_iter(alternatives.iter().zip(levels.iter().copied()));
-        let (openers, followers): (Vec<_>, Vec<_>) =
-            rows.into_iter().partition(|(_, level)| level.is_none_or(is_prefix));
-        let mut best = None;
-        for (&(alternative, level), is_tried) in openers.iter().zip(self.tried(&openers, at)?) {
-            if best.is_none() && level.is_none_or(|level| level.number >= floor.prefix) {
-                if is_tried {
-                    best = self.turn(alternative, level, at)?.map(|found| (found, level));
-                } else {
-                    let operator = self.begin(at)?;
-                    self.miss(operator, None);
-                }
+        let alternatives = patterns.iter().zip(levels).map(|(pattern, &level)| {
+            let signs = level.and_then(|_| self.analysis.plain_first(self.site(pattern))).unwrap_or_default();
+            Alternative { pattern, level, signs }
+        });
+        let (opening, continuing): (Vec<_>, Vec<_>) =
+            alternatives.partition(|each| each.level.is_none_or(Level::opens));
+        let is_taken = |level: Level| level.number >= min.prefix;
+        let (mut left, mut latest) = self.first_to_match(&opening, is_taken, None, start)?.ok_or(Failure::Mismatch)?;
+        loop {
+            let (earlier, operator) = (self.failures.mark(), self.past_blanks(left.end)?);
+            let may_not_follow = |each: &Alternative| each.level.is_some_and(|own| own.number >= ceiling(latest));
+            self.coverage.note(Event::OperatorMayNotFollow, continuing.iter().any(may_not_follow));
+            let is_taken = |level: Level| (min.others..ceiling(latest)).contains(&level.number);
+            let longer = self.first_to_match(&continuing, is_taken, Some(&left), start)?;
+            self.expect_together(earlier, operator, Expected::Operator);
+            if let Some(longer) = longer {
+                (left, latest) = longer;
+                continue;
             }
-        }
-        let (mut left, mut latest) = best.ok_or(Failure::Mismatch)?;
-        'turns: loop {
-            let (taken, had_looked) = (floor.others..ceiling(latest), self.has_looked_past_end);
-            let tried = self.tried(&followers, left.end)?;
-            if !followers.iter().any(|(_, level)| taken.contains(&level.unwrap().number)) {
-                // Which operator is the longest does not matter then.
-                self.may_have_looked_past_end |= std::mem::replace(&mut self.has_looked_past_end, had_looked);
-            }
-            for (&(alternative, level), is_tried) in followers.iter().zip(tried) {
-                let number = level.unwrap().number;
-                self.coverage.note(Event::OperatorMayNotFollow, number >= ceiling(latest));
-                if !taken.contains(&number) {
-                    continue;
+            self.coverage.note(Event::OperatorGivenBack, !self.failures.has_stayed_at(operator, earlier));
+            if latest.is_some_and(|level| level.fixity == Fixity::Nonassoc) {
+                let signs = continuing.iter().filter(|each| each.level == latest).flat_map(|each| &each.signs);
+                if let Some(sign) = self.longest_sign(signs, operator) {
+                    let end = self.input[operator..].char_indices().nth(sign).map(|(end, _)| operator + end);
+                    self.failures.remark(Remark::Unchained, operator..end.unwrap_or(self.input.len()));
                 }
-                let (earlier, operator) = (self.misses.len(), self.begin(left.end)?);
-                // In a token, only a failure in a `#[skip]` rule outlasts the match, and under which name is not said.
-                self.open_names.extend((!self.guards_words()).then_some(operator));
-                if !is_tried {
-                    self.miss(operator, Some("an operator"));
-                    continue;
-                }
-                self.left = Some(left.clone());
-                if let Some(longer) = self.turn(alternative, level, at)? {
-                    (left, latest) = (longer, level);
-                    continue 'turns;
-                }
-                self.coverage.note(Event::TurnGivenBack, self.misses[earlier..].iter().any(|miss| miss.at > operator));
-                self.rename_misses(earlier, operator, "an operator");
-            }
-            if let Some(level) = latest.filter(|level| level.fixity == Fixity::Nonassoc) {
-                let same = followers.iter().filter(|(_, own)| own.is_some_and(|own| own.number == level.number));
-                self.note_unchained(same.map(|&(alternative, _)| alternative), left.end)?;
             }
             return Ok(left);
         }
     }
 
-    /// Notes the longest operator of the `alternatives` that stands at `at`. That is no look past the end.
-    fn note_unchained(&mut self, alternatives: impl Iterator<Item = &'a Pattern>, at: usize) -> Result<(), Failure> {
-        let (at, is_guarded, had_looked) = (self.begin(at)?, self.guards_words(), self.has_looked_past_end);
-        let longest = alternatives.filter_map(|each| self.start(each, is_guarded, at)).map(|start| start.longest).max();
-        self.has_looked_past_end = had_looked;
-        let is_farthest = self.unchained.as_ref().is_none_or(|known| known.start < at);
-        if let Some(length @ 1..) = longest.filter(|_| is_farthest && self.predicates == self.lookaheads) {
-            self.unchained = Some(at..at + length);
+    /// The match and the level of the first of the `rivals` that matches, among the operands and the levels taken.
+    fn first_to_match(
+        &mut self,
+        rivals: &[Alternative<'a>],
+        is_taken: impl Fn(Level) -> bool,
+        left: Option<&Match<'a>>,
+        start: usize,
+    ) -> Result<Option<(Match<'a>, Option<Level>)>, Failure<'a>> {
+        for (index, alternative) in rivals.iter().enumerate().filter(|(_, each)| each.level.is_none_or(&is_taken)) {
+            let operator = self.past_blanks(left.map_or(start, |left| left.end))?;
+            if self.is_hidden(alternative, rivals, operator) {
+                self.coverage.note(Event::OperatorHidden, true);
+                self.expect(operator, Expected::Nothing);
+                continue;
+            }
+            self.left_operand = left.cloned();
+            let found = if left.is_none() && index + 1 == rivals.len() {
+                Some(self.alternative(alternative, start)?)
+            } else {
+                self.backtracking(|this| this.alternative(alternative, start))?
+            };
+            if let Some(found) = found {
+                return Ok(Some((found, alternative.level)));
+            }
         }
-        Ok(())
+        Ok(None)
     }
 
-    fn turn(
-        &mut self,
-        alternative: &'a Pattern,
-        level: Option<Level>,
-        at: usize,
-    ) -> Result<Option<Match<'a>>, Failure> {
-        let others = level.map_or(0, |Level { number, fixity, .. }| {
+    fn alternative(&mut self, alternative: &Alternative<'a>, start: usize) -> Outcome<'a> {
+        let others = alternative.level.map_or(0, |Level { number, fixity, .. }| {
             number + usize::from(matches!(fixity, Fixity::Left | Fixity::Nonassoc))
         });
         let outer_groups = self.trail.groups.len();
-        self.floors.push(Floor { prefix: 0, others });
-        let found = self.attempt(|this| this.pattern(alternative, at));
-        self.floors.pop();
+        self.min_precedences.push(MinPrecedence { prefix: 0, others });
+        let found = self.pattern(alternative.pattern, start);
+        self.min_precedences.pop();
         self.trail.groups.truncate(outer_groups);
-        if let (Ok(Some(_)), Some(level)) = (&found, level) {
+        if let (Ok(_), Some(level)) = (&found, alternative.level) {
             let event = match level.fixity {
                 Fixity::Left => Event::Left,
                 Fixity::Right => Event::Right,
@@ -140,50 +132,18 @@ impl<'a> Interpreter<'a> {
         found
     }
 
-    /// For each row, whether it is tried: not if another operator has a longer first terminal that matches here.
-    fn tried(&mut self, rows: &[(&'a Pattern, Option<Level>)], at: usize) -> Result<Vec<bool>, Failure> {
-        let (at, is_guarded) = (self.begin(at)?, self.guards_words());
-        let length = |&(pattern, level): &(_, Option<Level>)| {
-            level.and_then(|_| self.start(pattern, is_guarded, at)).map(|start| start.longest)
-        };
-        let lengths = Vec::from_iter(rows.iter().map(length));
-        let longest = lengths.iter().copied().max().flatten();
-        self.coverage.note(Event::OperatorHidden, lengths.iter().any(|&length| length > Some(0) && length < longest));
-        // A prefix that cannot match is tried all the same, so that a token in it is expected by name.
-        let is_tried = |(length, (_, level)): (Option<usize>, &(_, Option<Level>))| {
-            length.is_none() || (length == longest && (length > Some(0) || level.is_some_and(is_prefix)))
-        };
-        Ok(lengths.into_iter().zip(rows).map(is_tried).collect())
+    /// Whether the first terminal of `alternative` stands at `at`, and so does a longer one of one of its `rivals`.
+    fn is_hidden(&mut self, alternative: &Alternative<'a>, rivals: &[Alternative<'a>], at: usize) -> bool {
+        let Some(own) = self.longest_sign(&alternative.signs, at) else { return false };
+        let mut longer = rivals.iter().flat_map(|rival| &rival.signs).filter(|sign| units(sign) > own);
+        longer.any(|&sign| self.length_at(sign, at).is_some())
     }
 
-    /// `None` if the first terminal need not be a literal or a class.
-    fn start(&mut self, pattern: &'a Pattern, is_guarded: bool, at: usize) -> Option<Start> {
-        let terminal = |length: Option<usize>| Some(Start { longest: length.unwrap_or(0), may_be_empty: false });
-        match pattern {
-            Pattern::Operand(_, Operand::First) => Some(EMPTY),
-            Pattern::Literal { text, .. } if text.is_empty() => Some(EMPTY),
-            Pattern::Literal { text, any_case } => terminal(self.literal(text, *any_case, is_guarded, at)),
-            Pattern::Spelt(".", _) | Pattern::Marked(Mark::Foreign, _) => None,
-            Pattern::Class { .. } => terminal(self.terminal(pattern, at)),
-            Pattern::Spelt(_, body)
-            | Pattern::Again(_, body)
-            | Pattern::Instance(_, _, body)
-            | Pattern::Capture(_, body) => self.start(body, is_guarded, at),
-            Pattern::Recover(ways) => self.start(&ways[0], is_guarded, at),
-            Pattern::Marked(mark, body) => self.start(body, mark.guards_words(), at),
-            &Pattern::Call(rule) => {
-                let rule = &self.grammar.rules[rule];
-                self.start(&rule.body, rule.mark.map_or(is_guarded, Mark::guards_words), at)
-            }
-            Pattern::Sequence(parts) => parts.iter().try_fold(EMPTY, |so_far, part| {
-                let next = if so_far.may_be_empty { self.start(part, is_guarded, at)? } else { so_far };
-                Some(Start { longest: so_far.longest.max(next.longest), ..next })
-            }),
-            Pattern::Choice(alternatives) => alternatives.iter().try_fold(terminal(None)?, |so_far, each| {
-                let Start { longest, may_be_empty } = self.start(each, is_guarded, at)?;
-                Some(Start { longest: longest.max(so_far.longest), may_be_empty: may_be_empty || so_far.may_be_empty })
-            }),
-            _ => None,
-        }
+    /// How many characters the longest of the `signs` has that stands at `at`. Asking is no look past the end.
+    fn longest_sign<'s>(&mut self, signs: impl IntoIterator<Item = &'s Terminal<'s>>, at: usize) -> Option<usize> {
+        let looks = self.failures.looks;
+        let longest = signs.into_iter().filter(|&&sign| self.length_at(sign, at).is_some()).map(units).max();
+        self.failures.looks = looks;
+        longest
     }
 }

@@ -1,241 +1,318 @@
-//! `#[recover]`: which failures are errors, what stands in for them, and which errors are reported.
+//! `parse_recovering`: which failures are errors, what is matched in their place, and which errors are reported.
+//!
+//! A call that is made again is judged anew, by the state of the recovery at that time.
 
-use super::{Failure, Interpreter, Outcome};
-use crate::coverage::Event;
-use crate::faults::Fault;
+use super::analysis::{Analysis, Follower, Mode, Site};
+use super::failures::FailureMark;
+use super::operators::MinPrecedence;
+use super::{Answer, Extent, Failure, Interpreter, Outcome};
+use crate::coverage::{Coverage, Event};
+use crate::errors::ErrorParts;
+use crate::gaps::Gap;
 use crate::random::{Mark, Pattern};
 use pegsmith::ErrorKind;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-/// A call as it is written, under one mark and at one place.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Attempt {
-    site: *const Pattern,
-    mark: Mark,
-    begin: usize,
-}
+/// A call of a rule or a template with a `#[recover]`: where it is written, its mode, and where it begins.
+type Call = (*const Pattern, Mode, usize);
 
-#[derive(Clone, Copy, PartialEq)]
-enum Verdict {
-    Matched,
-    Failed,
-    Mended,
-}
-
-/// How the parse fails without recovery.
-#[derive(Clone)]
-pub struct PlainFailure {
-    pub fault: Fault,
-    pub reach: usize,
+/// What the plain parse meets on its way, when it runs no `->?` that it can do without.
+#[derive(Default)]
+pub struct PlainCourse {
+    /// For each call that has failed, how far the parse had got when it first did.
+    failed_calls: BTreeMap<Call, usize>,
+    /// Whether it has passed over a `->?` that mentions `self`.
+    pub has_skipped_state: bool,
 }
 
 #[derive(Default)]
 pub struct Recovery {
-    plain: Option<PlainFailure>,
-    /// For each call that fails at its first terminal, whether one that may follow it stands there. That is a fact of
-    /// the compiler's analysis, so the caller supplies it. Any that are lacking are added, as `false`.
-    pub guesses: Vec<bool>,
-    guessed: Vec<Attempt>,
-    /// The offset of the error at which the run left the course of the plain one.
-    origin: Option<usize>,
-    /// Every error by its offset, forgotten or not.
-    history: BTreeMap<usize, Fault>,
-    verdicts: HashMap<Attempt, Verdict>,
-    /// The errors that each call stood for when it was first mended.
-    mended: HashMap<Attempt, Vec<Fault>>,
+    /// The calls after whose first failure the plain parse gets no farther. Only one of these can be the first error.
+    fatal_calls: Vec<Call>,
+    /// The error at which the run left the course of the plain parse.
+    origin: Option<ErrorParts>,
+    /// Every error by its offset, also those that backtracking has forgotten.
+    history: BTreeMap<usize, ErrorParts>,
     /// Where the innermost running pattern of a `#[recover]` began.
-    mending_at: Option<usize>,
-    /// The first of the misses that a `#[label]` hides from the plain parse.
-    hidden_from: Option<usize>,
-    /// Where a label in the blanks has been raised. The errors are then reported as with a `#[recover]`.
-    pub passed_in_blanks: Option<usize>,
+    pattern_start: Option<usize>,
+    /// How many of the running rules were entered before that pattern, which calls them afresh.
+    calls_before_pattern: usize,
+    /// How many were entered before the innermost running recovery rule of a label.
+    calls_before_rule: usize,
+    /// After an error in the blanks, the errors are reported as in a grammar with a `#[recover]`.
+    pub has_error_in_blanks: bool,
+}
+
+/// What `parse_recovering` gives.
+pub struct Recovered {
+    pub value: Option<String>,
+    pub errors: Vec<ErrorParts>,
+    /// The most that the depth of the run may be.
+    pub depth: usize,
+    pub coverage: Coverage,
+}
+
+/// What `parse_recovering` gives on an `input` for which `parse` gives `plain`.
+pub fn parse_recovering(analysis: &Analysis, input: &str, plain: &Answer) -> Result<Recovered, Gap> {
+    // Which failures of `#[recover]` rules are errors is found out without running any `->?` twice.
+    let mut ahead = Interpreter::new(analysis, input);
+    ahead.skips_fallible = true;
+    let error_ahead = if analysis.recovers { ahead.run(Extent::Whole)?.err() } else { None };
+    let reach_ahead = error_ahead.as_ref().map_or(usize::MAX, |error| ahead.reach().max(error.reach()));
+    let PlainCourse { failed_calls, has_skipped_state } = ahead.plain_course;
+    let fatal_calls = failed_calls.into_iter().filter(|&(_, reach)| reach >= reach_ahead).map(|(call, _)| call);
+
+    let mut run = Interpreter::new(analysis, input);
+    run.recovery = Some(Recovery { fatal_calls: fatal_calls.collect(), ..Recovery::default() });
+    let (value, last) = match run.run(Extent::Whole)? {
+        Ok(found) => (Some(found.value), None),
+        Err(error) => (None, Some(error)),
+    };
+    let (reach, depth) = (run.reach(), run.descents().iter().map(|descent| descent.most).max().unwrap_or(0));
+    let (recovery, mut recorded) = (run.recovery.unwrap(), run.trail.errors);
+    let errors = match &recovery.origin {
+        Some(origin) if analysis.recovers || recovery.has_error_in_blanks => {
+            // If a `->?` may keep state, it is not run again to see whether it would have ended the plain parse.
+            let misses_refusal = has_skipped_state && !origin.is_raised();
+            let first = if misses_refusal { error_ahead } else { plain.clone().err() };
+            let first = first.expect("there is no error unless the plain parse fails");
+            if let Some(last) = last {
+                recorded = [recovery.within(0..=reach.max(last.reach())), vec![last]].concat();
+            }
+            in_order(first, origin.start, recorded)
+        }
+        _ => recorded.into_iter().chain(last).collect(),
+    };
+    Ok(Recovered { value, errors, depth, coverage: run.coverage.of_recovery() })
+}
+
+/// The `first` error, and then each of the `others` that lies past it, past the `origin` and past the one before.
+fn in_order(first: ErrorParts, origin: usize, others: Vec<ErrorParts>) -> Vec<ErrorParts> {
+    let (mut settled, mut errors) = (origin.max(first.start), vec![first]);
+    for error in others {
+        if error.start > settled {
+            settled = error.start;
+            errors.push(error);
+        }
+    }
+    errors
 }
 
 impl Recovery {
-    pub fn new(plain: Option<PlainFailure>, guesses: Vec<bool>) -> Recovery {
-        Recovery { plain, guesses, ..Recovery::default() }
-    }
-
-    fn is_followed(&mut self, attempt: Attempt) -> bool {
-        if !self.guessed.contains(&attempt) {
-            self.guessed.push(attempt);
-            self.guesses.resize(self.guesses.len().max(self.guessed.len()), false);
-        }
-        self.guessed.iter().zip(&self.guesses).any(|(&known, &guess)| known == attempt && guess)
-    }
-
-    /// Text with an error inside it is not refused as well.
-    pub(super) fn add(&mut self, fault: &Fault) {
-        self.origin.get_or_insert(fault.start);
-        if self.within(fault.start..=fault.reach()).is_empty() {
-            self.history.insert(fault.start, fault.clone());
+    /// Adds an error to the history. Text with an error inside it is not refused as well.
+    fn add(&mut self, error: &ErrorParts) {
+        self.origin.get_or_insert_with(|| error.clone());
+        if self.within(error.start..=error.reach()).is_empty() {
+            self.history.insert(error.start, error.clone());
         }
     }
 
-    fn within(&self, offsets: RangeInclusive<usize>) -> Vec<Fault> {
-        self.history.range(offsets).map(|(_, fault)| fault.clone()).collect()
+    fn within(&self, offsets: RangeInclusive<usize>) -> Vec<ErrorParts> {
+        self.history.range(offsets).map(|(_, error)| error.clone()).collect()
     }
 }
 
 impl<'a> Interpreter<'a> {
-    /// Makes the `call` that is written at `site`, and matches `stand_in` in its place if it comes to an error.
-    pub(super) fn recovering(
+    fn recovery(&mut self) -> &mut Recovery {
+        self.recovery.as_mut().expect("the run recovers")
+    }
+
+    /// The offset of the farthest failure so far.
+    fn reach(&self) -> usize {
+        self.failures.farthest(FailureMark::default()).map_or(0, |noted| self.offset(noted.at))
+    }
+
+    /// How many of the running rules were entered before the innermost pattern of a `#[recover]`, and before the
+    /// innermost recovery rule of a label.
+    pub(super) fn calls_outside_recovery(&self) -> (usize, usize) {
+        self.recovery.as_ref().map_or((0, 0), |recovery| (recovery.calls_before_pattern, recovery.calls_before_rule))
+    }
+
+    /// Records the error of a `label`, and matches its recovery `rule` in place of its pattern.
+    pub(super) fn recover_at_label(&mut self, label: Site<'a>, rule: usize, start: usize) -> Outcome<'a> {
+        let begin = self.past_blanks(start)?;
+        let (error, running) = (self.label_error(label, begin), self.running.len());
+        self.recovery().add(&error);
+        self.trail.errors.push(error);
+        let outer = std::mem::replace(&mut self.recovery().calls_before_rule, running);
+        let outcome = self.call(label.pattern, rule, MinPrecedence::ANY, start);
+        self.recovery().calls_before_rule = outer;
+        self.coverage.note(Event::RecoveredAtLabel, outcome.is_ok());
+        outcome
+    }
+
+    pub(super) fn recover_in_blanks(&mut self, label: Site<'a>, at: usize) {
+        let error = self.label_error(label, at);
+        let recovery = self.recovery();
+        recovery.add(&error);
+        recovery.has_error_in_blanks = true;
+        let errors = recovery.within(error.start..=error.start);
+        self.trail.errors.extend(errors);
+        self.coverage.note(Event::RecoveredInBlanks, true);
+    }
+
+    /// Makes the `call` of a `rule` that has the attribute `#[recover(pattern)]`.
+    pub(super) fn recovering_rule(
         &mut self,
-        site: &Pattern,
-        at: usize,
+        site: Site<'a>,
+        rule: usize,
+        pattern: &'a Pattern,
+        start: usize,
         call: impl FnOnce(&mut Self) -> Outcome<'a>,
-        stand_in: impl FnOnce(&mut Self) -> Outcome<'a>,
     ) -> Outcome<'a> {
-        if !self.recovers || self.predicates > 0 {
-            return call(self);
-        }
-        let attempt = Attempt { site, mark: self.innermost_mark(), begin: self.begin(at)? };
-        let earlier = self.misses.len();
-        // The call's own error is not hidden by the label of a rule around it.
-        let (labelled_rules, hidden_from) = (std::mem::take(&mut self.labelled_rules), self.recovery.hidden_from);
-        self.recovery.hidden_from = hidden_from.or((labelled_rules > 0).then_some(earlier));
-        let settled = self.call_or_mend(attempt, call, stand_in);
-        (self.labelled_rules, self.recovery.hidden_from) = (labelled_rules, hidden_from);
-        if labelled_rules > 0 {
-            let own = self.misses.split_off(earlier);
-            self.misses.extend(own.into_iter().filter(|miss| miss.refused.is_some()));
-        }
-        let (verdict, outcome) = settled.ok_or(Failure::GaveUp)?;
-        // The first error changes what a failure leads to, and a parser may or may not remember the earlier outcome.
-        if *self.recovery.verdicts.entry(attempt).or_insert(verdict) == verdict {
-            outcome
-        } else {
-            Err(Failure::GaveUp)
-        }
-    }
-
-    fn call_or_mend(
-        &mut self,
-        attempt @ Attempt { begin, .. }: Attempt,
-        call: impl FnOnce(&mut Self) -> Outcome<'a>,
-        stand_in: impl FnOnce(&mut Self) -> Outcome<'a>,
-    ) -> Option<(Verdict, Outcome<'a>)> {
-        let (before, earlier) = (self.trail.clone(), self.misses.len());
-        let failure = match call(self) {
-            Ok(found) => return Some((Verdict::Matched, Ok(found))),
-            Err(failure) => failure,
-        };
-        let (fault, failed) = (self.fault(failure, earlier, begin)?, Some((Verdict::Failed, Err(failure))));
-        if !self.is_to_be_mended(attempt, &fault)? {
-            return failed;
-        }
-        self.recovery.origin.get_or_insert(fault.start);
-        let (trail, misses) = (std::mem::replace(&mut self.trail, before), self.misses.split_off(earlier));
-        let recorded = self.trail.recovered.len();
-        let outer = (self.recovery.mending_at.replace(begin), self.before_stand_in);
-        self.before_stand_in = self.growing.len();
-        let outcome = stand_in(self);
-        (self.recovery.mending_at, self.before_stand_in) = outer;
-        match outcome {
-            Ok(found) if found.end > begin => {
-                self.recovery.add(&fault);
-                let errors = self.recovery.within(self.offset(begin)..=fault.reach());
-                let errors = self.recovery.mended.entry(attempt).or_insert(errors).clone();
-                self.coverage.note(Event::MendedOverErrors, errors.len() > 1);
-                self.coverage.note(mending_of(&fault), true);
-                self.trail.recovered.splice(recorded..recorded, errors);
-                Some((Verdict::Mended, Ok(found)))
-            }
-            Err(Failure::GaveUp) => None,
-            _ => {
-                self.coverage.note(Event::StandInFailed, true);
-                if self.recovery.history.is_empty() && self.recovery.mending_at.is_none() {
-                    self.recovery.origin = None;
-                }
-                self.trail = trail;
-                self.misses.splice(earlier.., misses);
-                failed
-            }
-        }
-    }
-
-    fn is_to_be_mended(&mut self, attempt @ Attempt { begin, .. }: Attempt, fault: &Fault) -> Option<bool> {
-        if begin == self.input.len() || self.recovery.mending_at == Some(begin) {
-            return Some(false);
-        }
-        let is_raised = fault.kind == ErrorKind::Labelled || fault.is_refusal;
-        if !is_raised && self.recovery.origin.is_none() {
-            let is_hidden = |index| self.recovery.hidden_from.is_some_and(|first| index >= first);
-            let seen =
-                self.misses.iter().enumerate().filter(|&(index, miss)| miss.refused.is_some() || !is_hidden(index));
-            let reach = self.offset(seen.map(|(_, miss)| miss.at).fold(begin, usize::max));
-            match self.recovery.plain.as_ref().filter(|plain| reach >= plain.reach) {
-                None => {
-                    self.coverage.note(Event::HarmlessFailure, true);
-                    return Some(false);
-                }
-                // The compiled parser looks ahead without its `->?`, so it does not see where that ends the parse.
-                Some(plain) if plain.fault.is_refusal => return None,
-                Some(_) => {}
-            }
-        }
-        let is_followed = fault.reach() == self.offset(begin) && self.recovery.is_followed(attempt);
-        self.coverage.note(Event::LeftToFollower, is_followed);
-        Some(!is_followed)
-    }
-
-    pub(super) fn pass_error_in_blanks(&mut self, at: usize) {
-        let fault = self.fault_at(ErrorKind::Labelled, at);
-        self.recovery.add(&fault);
-        self.recovery.passed_in_blanks = Some(at);
-        self.trail.recovered.push(fault);
-        self.coverage.note(Event::PassedInBlanks, true);
-    }
-
-    /// How far a run that has ended in `fault` got.
-    pub fn reach(&self, fault: &Fault) -> usize {
-        self.farthest(0).map_or(0, |miss| self.offset(miss.at)).max(fault.reach())
-    }
-
-    /// The errors to report. `last` is the one that has ended the run, if any.
-    pub fn errors(&self, last: Option<Fault>) -> Vec<Fault> {
-        let Some((origin, plain)) = self.recovery.origin.zip(self.recovery.plain.as_ref()) else {
-            return Vec::from_iter(last);
-        };
-        let recorded = match last {
-            Some(last) => [self.recovery.within(0..=self.reach(&last)), vec![last]].concat(),
-            None => self.trail.recovered.clone(),
-        };
-        let (mut errors, mut settled) = (vec![plain.fault.clone()], origin.max(plain.fault.start));
-        for fault in recorded {
-            if fault.start > settled {
-                settled = fault.start;
-                errors.push(fault);
-            }
-        }
-        errors
-    }
-
-    /// The call of a rule, with the pattern of its `#[recover]` if it has one.
-    pub(super) fn call(&mut self, site: &Pattern, rule: usize, floor: super::Floor, at: usize) -> Outcome<'a> {
-        let (is_seed, rule_itself) = (self.growing_at(rule, at).is_some(), &self.grammar.rules[rule]);
-        let Some(stand_in) = rule_itself.recovery.as_ref().filter(|_| !is_seed) else {
-            return self.plain_call(rule, floor, at);
-        };
-        let mend = |this: &mut Self| {
+        let (written, begin) = (&self.grammar.rules[rule], self.past_blanks(start)?);
+        let recover = |this: &mut Self| {
             let outer_groups = this.trail.groups.len();
-            let found = this.marked(Mark::Token, None, at, |this| this.pattern(stand_in, at))?;
-            this.trail.groups.truncate(if rule_itself.ty.is_some() { outer_groups } else { usize::MAX });
-            this.coverage.note(Event::EntryMended, rule == 0);
-            this.coverage.note(Event::MemoMended, rule_itself.is_memo);
-            this.coverage.note(Event::TableMended, matches!(rule_itself.body, Pattern::Operators(..)));
-            this.coverage.note(Event::LeftRecursionMended, rule_itself.is_left_recursive);
+            let token = |this: &mut Self| this.under_mark(Mark::Token, start, |this| this.pattern(pattern, start));
+            let found = this.as_token(None, begin, token)?;
+            if written.ty.is_some() {
+                this.trail.groups.truncate(outer_groups);
+            }
+            this.coverage.note(Event::PublicRuleRecovered, rule == 0);
+            this.coverage.note(Event::MemoRecovered, written.is_memo);
+            this.coverage.note(Event::TableRecovered, matches!(written.body, Pattern::Operators(..)));
+            this.coverage.note(Event::LeftRecursionRecovered, written.is_left_recursive);
             Ok(found)
         };
-        self.recovering(site, at, |this| this.plain_call(rule, floor, at), mend)
+        self.recovering(site, start, call, recover)
+    }
+
+    /// Matches the use of a template that has a `#[recover]`.
+    pub(super) fn recovering_template(
+        &mut self,
+        used: &'a Pattern,
+        ways: &'a [Pattern; 2],
+        start: usize,
+    ) -> Outcome<'a> {
+        let [body, pattern] = ways;
+        let recover = |this: &mut Self| {
+            this.pattern(pattern, start).inspect(|_| this.coverage.note(Event::TemplateRecovered, true))
+        };
+        self.recovering(self.site(used), start, |this| this.pattern(body, start), recover)
+    }
+
+    /// Makes the `call` that is written at `site`. If that comes to an error, `recover` matches in its place.
+    fn recovering(
+        &mut self,
+        site: Site<'a>,
+        start: usize,
+        call: impl FnOnce(&mut Self) -> Outcome<'a>,
+        recover: impl FnOnce(&mut Self) -> Outcome<'a>,
+    ) -> Outcome<'a> {
+        let begin = self.past_blanks(start)?;
+        if !self.predicates.is_empty() {
+            return call(self);
+        } else if self.recovery.is_none() {
+            let outcome = call(self);
+            if self.skips_fallible && matches!(outcome, Err(Failure::Mismatch)) {
+                let reach = self.reach().max(self.offset(begin));
+                self.plain_course.failed_calls.entry((site.pattern, site.mode, begin)).or_insert(reach);
+            }
+            return outcome;
+        }
+        // The `#[label]` of a rule around the call does not hide the call's own error.
+        let (earlier, labelled_rules) = (self.failures.mark(), std::mem::take(&mut self.failures.labelled_rules));
+        let outcome = self.call_or_recover(site, begin, call, recover);
+        self.failures.labelled_rules = labelled_rules;
+        if labelled_rules > 0 {
+            let own = self.failures.noted.split_off(earlier.noted);
+            self.failures.noted.extend(own.into_iter().filter(|noted| noted.refused_from.is_some()));
+        }
+        outcome
+    }
+
+    fn call_or_recover(
+        &mut self,
+        site: Site<'a>,
+        begin: usize,
+        call: impl FnOnce(&mut Self) -> Outcome<'a>,
+        recover: impl FnOnce(&mut Self) -> Outcome<'a>,
+    ) -> Outcome<'a> {
+        let (trail, earlier) = (self.trail.clone(), self.failures.mark());
+        let failure = match call(self) {
+            Ok(found) => return Ok(found),
+            Err(failure) => failure,
+        };
+        let error = self.error(failure, earlier, begin).map_err(Failure::GaveUp)?;
+        if !self.is_error(site, begin, &error) {
+            return Err(failure);
+        }
+        // Of the call and the pattern, only the one that the parse goes on from counts towards a later error.
+        let (recorded, running) = (trail.errors.len(), self.running.len());
+        let failures_of_call = self.failures.take_since(earlier);
+        self.trail = trail;
+        let recovery = self.recovery();
+        recovery.origin.get_or_insert_with(|| error.clone());
+        let outer = (recovery.pattern_start.replace(begin), recovery.calls_before_pattern);
+        recovery.calls_before_pattern = running;
+        let outcome = recover(self);
+        let recovery = self.recovery.as_mut().expect("the run recovers");
+        (recovery.pattern_start, recovery.calls_before_pattern) = outer;
+        match outcome {
+            Ok(found) if found.end > begin => {
+                recovery.add(&error);
+                let offsets = self.offset(begin)..=error.reach();
+                let errors = self.recovery().within(offsets);
+                self.coverage.note(Event::RecoveredOverErrors, errors.len() > 1);
+                self.coverage.note(recovery_from(&error), true);
+                self.trail.errors.splice(recorded..recorded, errors);
+                Ok(found)
+            }
+            Err(Failure::GaveUp(gap)) => Err(Failure::GaveUp(gap)),
+            _ => {
+                // With no error recorded, the run is back on the course of the plain parse.
+                if recovery.history.is_empty() && recovery.pattern_start.is_none() {
+                    recovery.origin = None;
+                }
+                self.coverage.note(Event::RecoveryPatternFailed, true);
+                self.trail.errors.truncate(recorded);
+                self.failures.take_since(earlier);
+                self.failures.put_back(failures_of_call);
+                Err(failure)
+            }
+        }
+    }
+
+    /// Whether the `error` of the call at `site` is one to recover from.
+    fn is_error(&mut self, site: Site<'a>, begin: usize, error: &ErrorParts) -> bool {
+        let (is_at_end, recovery) = (begin == self.input.len(), self.recovery());
+        if is_at_end || recovery.pattern_start == Some(begin) {
+            return false;
+        }
+        let is_fatal = recovery.fatal_calls.contains(&(site.pattern, site.mode, begin));
+        if !error.is_raised() && recovery.origin.is_none() && !is_fatal {
+            self.coverage.note(Event::HarmlessFailure, true);
+            return false;
+        }
+        if error.reach() > self.offset(begin) {
+            return true;
+        }
+        let is_followed = self.analysis.followers(site).iter().any(|follower| self.stands_at(follower, begin));
+        self.coverage.note(if is_followed { Event::FollowerFound } else { Event::NoFollowerFound }, true);
+        !is_followed
+    }
+
+    fn stands_at(&self, follower: &Follower<'a>, begin: usize) -> bool {
+        let mut probe = Interpreter::new(self.analysis, self.input);
+        probe.trail.groups.clone_from(&self.trail.groups);
+        let at = probe.peek_past_blanks(follower.blanks, begin);
+        let length = match follower.terminal {
+            None => (at == self.input.len()).then_some(0),
+            Some(Site { pattern: Pattern::Spelt(_, meaning), .. }) => {
+                probe.blanks.outermost = Mark::Token;
+                probe.pattern(meaning, at).ok().map(|found| found.end - at)
+            }
+            Some(terminal) => probe.length_at(terminal, at),
+        };
+        length.is_some_and(|length| at + length > begin)
     }
 }
 
-fn mending_of(fault: &Fault) -> Event {
-    match fault.kind {
-        ErrorKind::Labelled => Event::LabelMended,
-        ErrorKind::Rejected => Event::RefusalMended,
-        _ => Event::MismatchMended,
+fn recovery_from(error: &ErrorParts) -> Event {
+    match error.kind {
+        ErrorKind::Labelled => Event::RecoveredFromLabel,
+        ErrorKind::Rejected => Event::RecoveredFromRefusal,
+        _ => Event::RecoveredFromMismatch,
     }
 }

@@ -1,14 +1,15 @@
 //! The values of a match, worked out once it is complete.
 
+use super::{Interpreter, Match};
 use crate::actions::{Show, list, record, text::TABLE, update};
 use crate::random::{Capture, Pattern, Ty};
-use crate::reference::{Interpreter, Match};
+use std::ops::Range;
 
 #[derive(Clone)]
 pub enum Value {
     Text(String),
     Number(usize),
-    Span(std::ops::Range<usize>),
+    Span(Range<usize>),
     Tuple(Vec<Value>),
     List(Vec<Value>),
     Option(Option<Box<Value>>),
@@ -54,6 +55,8 @@ pub fn arguments(values: &[Value]) -> Vec<&dyn Show> {
 
 /// A finished capture.
 struct Captured {
+    /// Where the blanks before it begin.
+    before_blanks: usize,
     start: usize,
     end: usize,
     name: Option<&'static str>,
@@ -81,11 +84,11 @@ fn updated(so_far: &Value, id: u8, operands: &[Value]) -> Value {
 
 impl Interpreter<'_> {
     /// The value of a match of the public rule.
-    pub fn value(&self, found: &Match) -> Value {
+    pub(super) fn value(&self, found: &Match) -> Value {
         Value::pack(values(self.captures(found, Taken::Whole)))
     }
 
-    pub fn given(&self, found: &Match) -> Vec<Value> {
+    pub(super) fn given(&self, found: &Match) -> Vec<Value> {
         let values = values(self.captures(found, Taken::Whole));
         if values.is_empty() { vec![self.text(found)] } else { values }
     }
@@ -101,7 +104,13 @@ impl Interpreter<'_> {
     }
 
     fn gather(&self, found: &Match, taken: Taken, out: &mut Vec<Captured>) {
-        let captured = |name, values| Captured { start: found.begin, end: found.span().end, name, values };
+        let captured = |name, values| Captured {
+            before_blanks: found.start,
+            start: found.begin,
+            end: found.span().end,
+            name,
+            values,
+        };
         let is_whole = taken == Taken::Whole && self.grammar.yields(found.pattern);
         let packed = |inner: &Match| {
             let values = values(self.captures(inner, Taken::Whole));
@@ -131,7 +140,7 @@ impl Interpreter<'_> {
                 Value::pack(self.given(&found.children[0]))
             }
             Pattern::Repeat { .. } | Pattern::Counted(..) if is_whole => {
-                Value::List(found.children.iter().filter_map(packed).filter_map(Value::item).collect())
+                Value::List(found.children.iter().filter_map(|turn| packed(turn)).filter_map(Value::item).collect())
             }
             Pattern::Choice(alternatives) if is_whole && !alternatives.iter().all(|each| self.grammar.yields(each)) => {
                 Value::Maybe(packed(&found.children[0]).map(Box::new))
@@ -139,6 +148,32 @@ impl Interpreter<'_> {
             _ => return found.children.iter().for_each(|child| self.gather(child, taken, out)),
         };
         out.push(captured(None, vec![value]));
+    }
+
+    /// The text in `span`, with each of the `captures` replaced by its first value.
+    fn substituted(&self, span: Range<usize>, captures: Vec<Captured>) -> String {
+        let (mut text, mut copied, mut insertions) = (String::new(), span.start, Vec::new());
+        for Captured { before_blanks, start, end, values, .. } in unnamed(captures) {
+            let Some(piece) = values[0].piece() else { continue };
+            if start == end {
+                let place = before_blanks.max(copied);
+                text += &self.input[copied..place];
+                insertions.push((text.len(), &self.input[place..start.max(place)], piece));
+                copied = place;
+            } else {
+                text = text + &self.input[copied..start] + &piece;
+                copied = end;
+            }
+        }
+        text += &self.input[copied..span.end];
+        // An empty capture goes in past the blanks at its place, if those are part of the text.
+        let (mut whole, mut copied) = (String::new(), 0);
+        for (place, blanks, piece) in insertions {
+            let place = copied.max(if text[place..].starts_with(blanks) { place + blanks.len() } else { place });
+            whole = whole + &text[copied..place] + &piece;
+            copied = place;
+        }
+        whole + &text[copied..]
     }
 
     /// The value of a capture that has just one.
@@ -150,17 +185,7 @@ impl Interpreter<'_> {
             Capture::Position => Value::Number(self.offset(found.begin)),
             Capture::Table(width) => table(width),
             Capture::Lend(width) => Value::Text(record(0, &[&table(width)])),
-            Capture::Substitution => {
-                let (mut text, mut copied, last) = (String::new(), found.begin, found.span().end);
-                for Captured { start, end, values, .. } in unnamed(stream()) {
-                    if let Some(piece) = values[0].piece() {
-                        // An empty capture may lie beyond blanks that are not part of the text.
-                        text = text + &self.input[copied..start.clamp(copied, last)] + &piece;
-                        copied = end.clamp(copied, last);
-                    }
-                }
-                Value::Text(text + &self.input[copied..last])
-            }
+            Capture::Substitution => Value::Text(self.substituted(found.span(), stream())),
             Capture::Template(template) => {
                 let values = [vec![self.text(found)], self.given(inside)].concat();
                 let (mut text, mut characters) = (String::new(), template.chars());

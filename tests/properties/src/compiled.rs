@@ -1,0 +1,112 @@
+//! One interface to the parsers of all the random grammars, whatever the types of their inputs and values.
+//!
+//! Each method is that of `Parser`. It takes the input as text, and gives a value as `Show` writes it.
+
+use crate::actions::{Show, State};
+use pegsmith::{Error, Parser, Yields};
+use std::borrow::Cow;
+use std::io::{self, Read};
+use std::ops::Range;
+
+/// The size of the stack of each thread that runs a parser or the reference interpreter.
+pub const STACK: usize = 256 << 20;
+
+/// What `Stream::read` gives, with the offset of the record.
+pub type Record = io::Result<Option<(String, usize)>>;
+
+pub trait Compiled: Send + Sync {
+    fn parse(&self, text: &str, max_depth: usize) -> Result<String, Error>;
+    fn validate(&self, text: &str, max_depth: usize) -> Result<(), Error>;
+    fn parse_recovering(&self, text: &str, max_depth: usize) -> (Option<String>, Vec<Error>);
+    fn parse_opt(&self, text: &str) -> Option<String>;
+    fn is_match(&self, text: &str) -> bool;
+    fn prefix(&self, text: &str) -> Result<(String, usize), Error>;
+    fn partial(&self, text: &str) -> Result<Option<(String, usize)>, Error>;
+    fn find(&self, text: &str) -> Result<(String, Range<usize>), Error>;
+    fn find_iter(&self, text: &str) -> Vec<Result<(String, Range<usize>), Error>>;
+    /// Reads records from `reader` for as long as `goes_on` says.
+    fn stream(&self, reader: &mut dyn Read, goes_on: &mut dyn FnMut(Record) -> bool);
+    /// The state that the grammar's actions reach through `self`.
+    fn state(&self) -> &State;
+}
+
+struct Typed<R: pegsmith::Rule> {
+    parser: Parser<R>,
+    state: &'static State,
+    encode: fn(&str) -> Cow<'_, R::Input>,
+}
+
+/// `parser` behind the common interface, with no limit on depth but those that a method is given.
+pub fn compiled<R>(parser: Parser<R>, state: &'static State, encode: fn(&str) -> Cow<'_, R::Input>) -> Box<dyn Compiled>
+where
+    R: for<'i> Yields<'i, Output: Show> + Send + Sync + 'static,
+{
+    Box::new(Typed { parser: parser.max_depth(usize::MAX).max_stack(STACK / 2), state, encode })
+}
+
+fn shown<Place>(found: Result<(impl Show, Place), Error>) -> Result<(String, Place), Error> {
+    let (value, place) = found?;
+    Ok((value.show(), place))
+}
+
+impl<R: for<'i> Yields<'i, Output: Show> + Send + Sync> Compiled for Typed<R> {
+    fn parse(&self, text: &str, max_depth: usize) -> Result<String, Error> {
+        Ok(self.parser.max_depth(max_depth).parse(&(self.encode)(text))?.show())
+    }
+
+    fn validate(&self, text: &str, max_depth: usize) -> Result<(), Error> {
+        self.parser.max_depth(max_depth).validate(&(self.encode)(text))
+    }
+
+    fn parse_recovering(&self, text: &str, max_depth: usize) -> (Option<String>, Vec<Error>) {
+        let input = (self.encode)(text);
+        let (value, errors) = self.parser.max_depth(max_depth).parse_recovering(&input);
+        (value.as_ref().map(Show::show), errors)
+    }
+
+    fn parse_opt(&self, text: &str) -> Option<String> {
+        Some(self.parser.parse_opt(&(self.encode)(text))?.show())
+    }
+
+    fn is_match(&self, text: &str) -> bool {
+        self.parser.is_match(&(self.encode)(text))
+    }
+
+    fn prefix(&self, text: &str) -> Result<(String, usize), Error> {
+        shown(self.parser.prefix(&(self.encode)(text)))
+    }
+
+    fn partial(&self, text: &str) -> Result<Option<(String, usize)>, Error> {
+        let input = (self.encode)(text);
+        let Some((value, end)) = self.parser.partial(&input)? else { return Ok(None) };
+        Ok(Some((value.show(), end)))
+    }
+
+    fn find(&self, text: &str) -> Result<(String, Range<usize>), Error> {
+        shown(self.parser.find(&(self.encode)(text)))
+    }
+
+    fn find_iter(&self, text: &str) -> Vec<Result<(String, Range<usize>), Error>> {
+        let (input, mut all) = ((self.encode)(text), Vec::new());
+        // Unlike `collect`, a plain loop adds next to no code for each grammar.
+        for found in self.parser.find_iter(&input) {
+            all.push(shown(found));
+        }
+        all
+    }
+
+    fn stream(&self, reader: &mut dyn Read, goes_on: &mut dyn FnMut(Record) -> bool) {
+        let mut stream = self.parser.stream(reader);
+        loop {
+            let value = stream.read().map(|record| record.as_ref().map(Show::show));
+            let offset = stream.offset();
+            if !goes_on(value.map(|value| value.zip(Some(offset)))) {
+                return;
+            }
+        }
+    }
+
+    fn state(&self) -> &State {
+        self.state
+    }
+}

@@ -1,0 +1,159 @@
+//! Left recursion: the rule of a cycle that is entered first grows, by matches that each build on the one so far.
+
+use super::analysis::{Instance, Site};
+use super::operators::MinPrecedence;
+use super::{Failure, Interpreter, Match, Outcome};
+use crate::coverage::Event;
+use crate::gaps::Gap;
+use crate::random::{Capture, Pattern};
+
+/// A call that has not returned yet.
+pub struct RunningRule<'a> {
+    instance: Instance,
+    start: usize,
+    /// Whether the rule lies on a left-recursive cycle.
+    is_on_cycle: bool,
+    /// Whether it is to grow: it was the first of a left-recursive cycle to be entered, or has called itself at `start`.
+    grows: bool,
+    /// Its match so far, for which a call of itself at `start` stands.
+    seed: Option<Match<'a>>,
+    /// The alternatives that are no longer tried.
+    left_out: Vec<&'a Pattern>,
+}
+
+/// Whether `found` is `seed`, or has it inside.
+fn builds_on(found: &Match, seed: &Match) -> bool {
+    let is_seed = std::ptr::eq(found.pattern, seed.pattern) && found.end == seed.end;
+    found.start == seed.start && (is_seed || found.children.iter().any(|child| builds_on(child, seed)))
+}
+
+/// The alternatives of `pattern`, with those of any choice among them in its place.
+fn alternatives(pattern: &Pattern) -> Vec<&Pattern> {
+    match pattern {
+        // That is how `p?` is kept.
+        Pattern::Choice(parts) if parts[1].is_empty_literal() => vec![pattern],
+        Pattern::Choice(parts) => parts.iter().flat_map(alternatives).collect(),
+        _ => vec![pattern],
+    }
+}
+
+/// Whether `found` is a match of `alternative`, or of choices that have taken it.
+fn has_taken(found: &Match, alternative: &Pattern) -> bool {
+    std::ptr::eq(found.pattern, alternative)
+        || (matches!(found.pattern, Pattern::Choice(_)) && has_taken(&found.children[0], alternative))
+}
+
+impl<'a> Interpreter<'a> {
+    /// If `instance` is running from `start` already, what a call of it there stands for.
+    pub(super) fn match_so_far(&mut self, instance: Instance, start: usize) -> Option<Outcome<'a>> {
+        // The pattern of a `#[recover]` calls the rules around it afresh.
+        let (before_pattern, before_rule) = self.calls_outside_recovery();
+        let mut from_here =
+            (before_pattern..self.running.len()).rev().take_while(|&index| self.running[index].start == start);
+        let index = from_here.find(|&index| self.running[index].instance == instance)?;
+        if index < before_rule {
+            return Some(Err(Failure::GaveUp(Gap::EndlessRecovery)));
+        }
+        self.running[index].grows = true;
+        Some(self.running[index].seed.clone().ok_or(Failure::Mismatch))
+    }
+
+    /// Whether a call of `instance` at `start` comes from a rule of its left-recursive cycle that began there. It then
+    /// runs as a part of that rule: it neither recovers nor counts as depth.
+    pub(super) fn is_inside_left_cycle(&self, instance: Instance, start: usize) -> bool {
+        let caller = self.running[self.first_call_since_recovery()..].last();
+        caller.is_some_and(|caller| {
+            caller.is_on_cycle && caller.start == start && self.analysis.share_left_cycle(caller.instance, instance)
+        })
+    }
+
+    /// The index of the outermost running rule that was entered inside the innermost running recovery.
+    fn first_call_since_recovery(&self) -> usize {
+        let (before_pattern, before_rule) = self.calls_outside_recovery();
+        before_pattern.max(before_rule)
+    }
+
+    /// Whether a left-recursive rule may give its value so far to a `=>` function, which then needs that value.
+    pub(super) fn may_pass_seed_to_function(&self, instance: Instance) -> bool {
+        let takes_seed = |pattern: &'a Pattern| {
+            matches!(pattern, Pattern::Capture(Capture::MatchTime(_), _))
+                && self.analysis.may_begin_with(Site { pattern, mode: instance.mode }, instance)
+        };
+        self.analysis.share_left_cycle(instance, instance)
+            && self.grammar.rules.iter().any(|rule| rule.body.descendants().into_iter().any(takes_seed))
+    }
+
+    /// Matches the body of a rule that has been entered at `start`.
+    pub(super) fn rule_body(&mut self, instance: Instance, levels: MinPrecedence, start: usize) -> Outcome<'a> {
+        let is_on_cycle = self.analysis.share_left_cycle(instance, instance);
+        let grows = is_on_cycle && !self.is_inside_left_cycle(instance, start);
+        self.running.push(RunningRule { instance, start, is_on_cycle, grows, seed: None, left_out: Vec::new() });
+        let outcome = self.grow(&self.grammar.rules[instance.rule].body, levels, start);
+        self.running.pop();
+        outcome
+    }
+
+    /// Matches the `body` of the innermost running rule. If that rule grows, matches the body again for as long as this
+    /// lengthens the match so far.
+    fn grow(&mut self, body: &'a Pattern, levels: MinPrecedence, start: usize) -> Outcome<'a> {
+        if let Pattern::Operators(alternatives, marks) = body {
+            return self.operators(alternatives, marks, levels, start);
+        }
+        let own = self.running.len() - 1;
+        let keeps_groups = self.grammar.rules[self.running[own].instance.rule].ty.is_none();
+        let once = |this: &mut Self| {
+            let outer_groups = this.trail.groups.len();
+            let found = this.pattern(body, start)?;
+            if !keeps_groups {
+                this.trail.groups.truncate(outer_groups);
+            }
+            Ok(found)
+        };
+        let mut best = once(self)?;
+        if !self.running[own].grows {
+            return Ok(best);
+        }
+        self.running[own].left_out = self.only_for_first_match(self.running[own].instance, &best);
+        loop {
+            self.running[own].seed = Some(best.clone());
+            let longer = self.backtracking(|this| {
+                let found = once(this)?;
+                if found.end > best.end && builds_on(&found, &best) { Ok(found) } else { Err(Failure::Mismatch) }
+            })?;
+            let Some(longer) = longer else { return Ok(best) };
+            self.coverage.note(Event::LeftRecursionGrown, true);
+            best = longer;
+        }
+    }
+
+    /// The alternatives of a left-recursive rule that are not tried after its `first` match: those that cannot build on a
+    /// match so far, and if one of those gave the first, all that come after it.
+    fn only_for_first_match(&self, rule: Instance, first: &Match<'a>) -> Vec<&'a Pattern> {
+        let (mut left_out, mut is_hidden) = (Vec::new(), false);
+        for pattern in alternatives(first.pattern) {
+            if is_hidden || !self.analysis.may_begin_with(Site { pattern, mode: rule.mode }, rule) {
+                is_hidden |= has_taken(first, pattern);
+                left_out.push(pattern);
+            }
+        }
+        left_out
+    }
+
+    /// Whether left recursion rules out `alternative` at `at`: it has to build on a match so far and there is none yet,
+    /// or it is tried only for the first match and that has been found.
+    pub(super) fn is_left_out_of_growth(&mut self, alternative: &'a Pattern, at: usize) -> bool {
+        if !self.running.last().is_some_and(|rule| rule.is_on_cycle) {
+            return false;
+        }
+        let (site, first) = (self.site(alternative), self.first_call_since_recovery());
+        let mut from_here = self.running[first..].iter_mut().rev().take_while(|rule| rule.start == at).peekable();
+        if from_here.peek().is_some_and(|rule| rule.left_out.iter().any(|&each| std::ptr::eq(each, alternative))) {
+            return true;
+        }
+        let lacks_seed =
+            |rule: &&mut RunningRule| rule.seed.is_none() && self.analysis.must_begin_with(site, rule.instance);
+        let Some(rule) = from_here.find(lacks_seed) else { return false };
+        rule.grows = true;
+        true
+    }
+}
