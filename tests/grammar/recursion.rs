@@ -141,3 +141,14 @@ fn a_recursive_choice_may_have_something_after_it() {
     // Matching `term` again for each step would take 2^40 turns here.
     assert_eq!(G.sum().parse(&("(".repeat(40) + "n +n+n " + &")".repeat(40))), Ok(NotClone(3)));
 }
+
+#[test]
+fn a_longer_match_that_has_backtracked_over_the_one_so_far_does_not_count() {
+    grammar! {
+        struct G;
+        // With the match so far the first turn's first alternative fails, and its second would take all three letters.
+        #[left_recursive] pub words <- ((words 'b')? 'a' / "abc")+
+    }
+    assert_eq!(G.words().prefix("abc").unwrap().1, 1);
+    assert_eq!(G.words().prefix("aba").unwrap().1, 3);
+}

@@ -10,6 +10,8 @@ pub enum Undo {
     Collector(Var),
     /// The named group in this slot was set.
     Group(usize),
+    /// This flag was set.
+    Flag(Var),
     /// An error was recorded and recovered from.
     Recovered,
     /// A value was used up. That cannot be taken back, so lowering avoids it wherever it would have to be.
@@ -167,6 +169,7 @@ impl Effects {
                 }
             }
             Statement::SetGroup { slot, .. } => touched.push(Undo::Group(slot)),
+            Statement::SetFlag(var) => touched.push(Undo::Flag(var)),
             Statement::Let { .. }
             | Statement::Assign { .. }
             | Statement::Open(..)
@@ -192,12 +195,15 @@ impl Effects {
             }
             effects.add(&part.effects);
         }
-        // A collector that is opened here is dropped with the rest.
+        // A collector that is opened here, or a flag that is declared here, is dropped with the rest.
         for part in parts {
-            if let Op::Do(Statement::Open(own, _)) = part.op {
-                effects.touched.retain(|&undo| undo != Undo::Collector(own));
-                effects.dirty.retain(|&undo| undo != Undo::Collector(own));
-            }
+            let own = match part.op {
+                Op::Do(Statement::Open(var, _)) => Undo::Collector(var),
+                Op::Do(Statement::Let { var, .. }) => Undo::Flag(var),
+                _ => continue,
+            };
+            effects.touched.retain(|&undo| undo != own);
+            effects.dirty.retain(|&undo| undo != own);
         }
         effects
     }

@@ -253,6 +253,8 @@ pub enum Statement {
         slot: usize,
         start: Var,
     },
+    /// Sets the number in the variable to 1. Unlike an assignment, backtracking takes this back.
+    SetFlag(Var),
 }
 
 impl Statement {
@@ -275,6 +277,7 @@ impl Statement {
         let mut variables = match *self {
             Statement::Let { var, .. } | Statement::Assign { var, .. } | Statement::Accumulate { var, .. } => vec![var],
             Statement::Open(var, _) | Statement::Push { table: var, .. } | Statement::Recycle(var) => vec![var],
+            Statement::SetFlag(var) => vec![var],
             Statement::Zip { ref columns, table } => [&columns[..], &[table]].concat(),
             Statement::Replace { substitution, .. }
             | Statement::MarkDraft { substitution, .. }
@@ -309,7 +312,8 @@ impl Statement {
             | Statement::DropBlanks { .. }
             | Statement::SaveGroup { .. }
             | Statement::RestoreGroup { .. }
-            | Statement::SetGroup { .. } => None,
+            | Statement::SetGroup { .. }
+            | Statement::SetFlag(_) => None,
         }
     }
 }

@@ -26,6 +26,8 @@ pub struct Growing {
     pub seed: Option<Var>,
     /// Whether a step may fail after using the seed, and so has to leave it whole.
     pub clones: bool,
+    /// If a step may match without the seed, the flag that says whether it has used it.
+    pub has_used_seed: Option<Var>,
 }
 
 /// As in [`Growth::Grow`].
@@ -98,10 +100,11 @@ impl<'a> Lowerer<'a> {
     }
 
     fn seed(&self, rule: RuleId, is_present: bool, out: &mut Vec<Node>) -> Option<Value> {
-        let Some(Growing { end, seed, clones, .. }) = self.growing(rule).filter(|_| is_present) else {
+        let Some(Growing { end, seed, clones, has_used_seed, .. }) = self.growing(rule).filter(|_| is_present) else {
             out.push(Op::Test(Test::Never).into());
             return None;
         };
+        out.extend(has_used_seed.map(|flag| Statement::SetFlag(flag).into()));
         out.push(Op::Goto(end).into());
         seed.map(if clones { Value::CloneOf } else { Value::Seed })
     }
@@ -125,6 +128,7 @@ impl<'a> Lowerer<'a> {
             limit,
             seed: so_far,
             clones: false,
+            has_used_seed: None,
         };
         let first = self.while_growing(growing, seed, out);
         if let (Some(var), Some(ty)) = (so_far, seed.built()) {
@@ -139,7 +143,7 @@ impl<'a> Lowerer<'a> {
     fn cheapest_step(&mut self, Steps { step, is_sure_to_grow, dry_run }: Steps<'a>, growing: Growing) -> Node {
         let dry_run = dry_run
             .filter(|_| !self.overlaps.keeps_state && !self.overlaps.may_borrow && self.frame.run == RunKind::Match);
-        let copying = Growing { clones: true, ..growing };
+        let copying = Growing { clones: true, has_used_seed: (!is_sure_to_grow).then(|| self.var(false)), ..growing };
         if !is_sure_to_grow && dry_run.is_none() {
             return self.step(step, copying);
         }
@@ -169,14 +173,18 @@ impl<'a> Lowerer<'a> {
 
     fn step(&mut self, step: &'a RuleBody, growing: Growing) -> Node {
         let (growing, mut out) = (Growing { has_grown: true, ..growing }, vec![Op::Goto(growing.start).into()]);
+        let span = step.packed.given.body().pattern.place.span;
+        let declare = |var| Statement::Let { var, ty: Ty::Offset, value: Some(Value::Number(0)), span }.into();
+        out.extend(growing.has_used_seed.map(declare));
         let value = self.while_growing(growing, step, &mut out);
+        out.extend(growing.has_used_seed.map(|flag| Op::Test(Test::Is(flag, 1)).into()));
         if growing.clones {
             out.push(Op::Test(Test::Beyond(growing.end)).into());
         }
         if let (Some(var), Some(value)) = (growing.seed, value)
             && !value.is_seed(var)
         {
-            out.push(Statement::Assign { var, value, span: step.packed.given.body().pattern.place.span }.into());
+            out.push(Statement::Assign { var, value, span }.into());
         }
         self.frame.growing.push(growing);
         let attempt = self.memoised(step.packed.given.body(), Node::sequence(out));

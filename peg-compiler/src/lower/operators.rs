@@ -42,6 +42,7 @@ impl<'a> Lowerer<'a> {
             operator: None,
             has_grown: true,
             clones: false,
+            has_used_seed: None,
         };
         let results = growing.seed.zip(table.built.clone()).into_iter().chain([(growing.limit, Ty::Offset)]);
         out.extend(results.map(|(var, ty)| Statement::Let { var, ty, value: None, span }.into()));

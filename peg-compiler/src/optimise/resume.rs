@@ -11,7 +11,7 @@ pub const FEW_TURNS: u32 = 16;
 /// How a loop over `turns` is resumed, if it can be. A function that keeps state has to see every turn.
 pub fn resumption(turns: &[Node], keeps_state: bool) -> Option<Resumption> {
     let changes = || turns.iter().flat_map(|turn| &turn.effects.touched);
-    let is_built = changes().any(|change| matches!(change, Undo::Collector(_) | Undo::Moved(_)));
+    let is_built = changes().any(|change| matches!(change, Undo::Collector(_) | Undo::Flag(_) | Undo::Moved(_)));
     if is_built || (keeps_state && turns.iter().any(|turn| turn.effects.acts)) {
         return None;
     }

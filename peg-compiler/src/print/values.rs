@@ -83,6 +83,7 @@ impl Printer<'_> {
             }
             Statement::SaveGroup { slot, saved } => format!("{} = group {slot}", self.var(saved)),
             Statement::RestoreGroup { slot, saved } => format!("group {slot} = {}", self.var(saved)),
+            Statement::SetFlag(flag) => format!("set {}", self.var(flag)),
             Statement::SetGroup { slot, start } => format!("group {slot} = {}..", self.var(start)),
         }
     }

@@ -161,6 +161,11 @@ impl Emitter<'_> {
                     save.extend(code!(let #mark = #collector.mark();));
                     restore.extend(code!(#collector.rewind(#mark);));
                 }
+                Undo::Flag(var) => {
+                    let flag = name(var);
+                    save.extend(code!(let #mark = #flag;));
+                    restore.extend(code!(#flag = #mark;));
+                }
                 Undo::Recovered => {
                     save.extend(code!(let #mark = __cx.mark();));
                     restore.extend(code!(__cx.rewind(#mark);));

@@ -59,6 +59,10 @@ impl Emitter<'_> {
                 let (slot, saved) = (number(slot), name(saved));
                 code!(__lx.groups[#slot] = #saved;)
             }
+            Statement::SetFlag(flag) => {
+                let flag = name(flag);
+                code!(#flag = 1;)
+            }
             Statement::SetGroup { slot, start } => {
                 let (slot, start) = (number(slot), name(start));
                 code!(__lx.groups[#slot] = __rt::Some((#start, __p));)
