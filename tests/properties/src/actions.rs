@@ -40,39 +40,6 @@ show! {
     [A: Show, B: Show, C: Show] (A, B, C) => |(a, b, c)| list('(', [a as &dyn Show, b, c], ')');
 }
 
-/// A block's variable as an `Option`, whether or not its group may be absent.
-///
-/// A method would not do: where two groups in a loop share a name, Rust learns the type only after the block.
-pub fn present<T: Variable>(variable: T) -> Option<T::Value> {
-    variable.present()
-}
-
-pub trait Variable: Sized {
-    type Value;
-    fn present(self) -> Option<Self::Value>;
-}
-
-impl<T> Variable for Option<T> {
-    type Value = T;
-    fn present(self) -> Option<T> {
-        self
-    }
-}
-
-impl<T: ?Sized> Variable for &T {
-    type Value = Self;
-    fn present(self) -> Option<Self> {
-        Some(self)
-    }
-}
-
-impl Variable for String {
-    type Value = Self;
-    fn present(self) -> Option<Self> {
-        Some(self)
-    }
-}
-
 /// In ASCII, so that it reads the same in a substitution on bytes.
 pub fn record(id: u8, arguments: &[&dyn Show]) -> String {
     let mut text = format!("f{id}(");

@@ -22,7 +22,7 @@ events! {
     LeftRecursionGrown
     Span FixedCount ComputedCount
     Accepted Refused RefusalNotAskedFor RefusedInPredicate StateLogged
-    DirectOverlap CapturedOverlap OverlapInRule OverlapInTemplate InterruptedOverlap RecursiveOverlap ForeseenOverlap
+    DirectOverlap CapturedOverlap OverlapInRule OverlapInTemplate InterruptedOverlap RecursiveOverlap OverlapAfterPredicate
     OverlapAfterLoop OverlappingLiteral OverlappingWord
     SettledEarly SettledLate SeveralRecords
     TooDeep TooDeepBelowTheFirstLevel TailCallLooped DepthLeftToCompiler DepthLeftToOptimiser
@@ -40,7 +40,7 @@ impl From<Overlap> for Event {
             Overlap::InTemplate => Event::OverlapInTemplate,
             Overlap::Interrupted => Event::InterruptedOverlap,
             Overlap::Recursive => Event::RecursiveOverlap,
-            Overlap::Foreseen => Event::ForeseenOverlap,
+            Overlap::AfterPredicate => Event::OverlapAfterPredicate,
             Overlap::AfterLoop => Event::OverlapAfterLoop,
             Overlap::Literal => Event::OverlappingLiteral,
         }
@@ -51,7 +51,7 @@ impl From<Overlap> for Event {
 pub struct Coverage(BTreeMap<Event, usize>);
 
 impl Coverage {
-    /// However often it is noted, an event counts once.
+    /// However often an event is noted for one input, it counts once.
     pub fn note(&mut self, event: Event, has_happened: bool) {
         if has_happened {
             self.0.entry(event).or_insert(1);

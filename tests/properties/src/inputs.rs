@@ -109,7 +109,7 @@ impl Walk<'_> {
             Pattern::Choice(alternatives) => {
                 // Where alternatives overlap, only the last is sure to end the recursion.
                 let overlaps =
-                    alternatives.len() < 8 && alternatives.iter().any(|each| matches!(each, Pattern::Again(..)));
+                    alternatives.len() < 8 && alternatives.iter().any(|each| matches!(each, Pattern::Overlapping(..)));
                 let first = if overlaps && self.rng.usize(2..8) < depth { alternatives.len() - 1 } else { 0 };
                 let alternative = self.rng.choice(&alternatives[first..]).unwrap();
                 self.pattern(alternative, depth);
@@ -133,7 +133,7 @@ impl Walk<'_> {
                 self.marked(Some(Mark::Foreign), body, depth);
                 self.count = size(String::from_iter(&self.text[start..]));
             }
-            Pattern::Peek { .. } => {}
+            Pattern::Predicate { .. } => {}
             Pattern::Recover(ways) => self.pattern(&ways[0], depth),
             &Pattern::Call(rule) | &Pattern::Operand(rule, _) | &Pattern::Label { recovery: Some(rule), .. }
                 if pattern.children().is_empty() || self.rng.bool() =>

@@ -3,7 +3,7 @@
 use super::Findings;
 use crate::compiled::Compiled;
 use crate::coverage::Event;
-use crate::gaps::Gap;
+use crate::gaps::{Gap, Predicted};
 use crate::reference::{Analysis, Extent, Interpreter};
 use pegsmith::{Error, ErrorKind};
 use std::io::{self, Read};
@@ -39,7 +39,13 @@ struct Cut {
     answer: Option<Answer>,
 }
 
-pub fn check(parser: &dyn Compiled, analysis: &Analysis, text: &str, findings: &mut Findings) -> Result<(), String> {
+pub fn check(
+    parser: &dyn Compiled,
+    analysis: &Analysis,
+    text: &str,
+    is_optimised: bool,
+    findings: &mut Findings,
+) -> Result<(), String> {
     let on_bytes = analysis.grammar.on_bytes;
     let cut = |(count, at): (usize, usize)| {
         let answer = parser.partial(&text[..at]).map_err(SettledError::from).transpose();
@@ -47,37 +53,66 @@ pub fn check(parser: &dyn Compiled, analysis: &Analysis, text: &str, findings: &
     };
     let cuts = Vec::from_iter(text.char_indices().map(|(at, _)| at).chain([text.len()]).enumerate().map(cut));
     let whole = parser.prefix(text).map_err(SettledError::from);
-    if let Some(Cut { at, answer, .. }) = cuts.iter().find(|cut| cut.answer.as_ref().is_some_and(|own| *own != whole)) {
+    let mut agrees = |found: &Answer, wanted: &Answer, record: &str| {
+        let is_excused = found != wanted && is_optimised && is_early_error(analysis, record, found, wanted);
+        findings.gaps.extend(is_excused.then_some(Gap::LookOptimisedAway));
+        found == wanted || is_excused
+    };
+    let differs = |cut: &&Cut| cut.answer.as_ref().is_some_and(|own| !agrees(own, &whole, &text[..cut.at]));
+    if let Some(Cut { at, answer, .. }) = cuts.iter().find(differs) {
         return Err(format!("partial gives {answer:?} on {at} bytes, but prefix {whole:?} on all"));
     }
-    if let Some(&Cut { at, .. }) = cuts.iter().rfind(|cut| cut.answer.is_none()) {
-        let mut run = Interpreter::new(analysis, &text[..at]);
-        match run.run(Extent::Prefix) {
-            // The unclosed comment is a look past the end.
-            Err(Gap::LabelBeforeEmptyMatch) => {}
-            Err(gap) => _ = findings.gaps.insert(gap),
-            Ok(_) if run.has_looked_past_end().known() == Some(&false) => {
-                return Err(format!("partial gives no answer on {at} bytes, though it is certain"));
-            }
-            Ok(_) => {}
-        }
-    }
 
-    let records = repeated_prefix(parser, analysis, text, &cuts);
+    let (records, last_record) = repeated_prefix(parser, analysis, text, &cuts);
     let settled = cuts.iter().find(|cut| matches!(cut.answer, Some(Ok((_, 1..)))));
     let bytes = if on_bytes { text.chars().map(|unit| unit as u8).collect() } else { Vec::from(text) };
     for size in [1, 7, 100, 4096] {
         let (streamed, pieces) = streamed(parser, &bytes, size);
-        if streamed != records {
+        if streamed.len() != records.len()
+            || !streamed.iter().zip(&records).all(|(found, wanted)| agrees(found, wanted, last_record))
+        {
             return Err(format!("a stream gives {streamed:?}, but repeated prefix {records:?}"));
         } else if let Some(Cut { offset, .. }) = settled.filter(|cut| size == 1 && cut.offset < pieces) {
             return Err(format!("a stream waits for {pieces} bytes, though {offset} settle its record"));
         }
     }
+    if let Some(last_open) = cuts.iter().rfind(|cut| cut.answer.is_none()) {
+        check_is_uncertain(analysis, &text[..last_open.at], findings)?;
+    }
     findings.coverage.note(Event::SettledEarly, settled.is_some());
     findings.coverage.note(Event::SettledLate, settled.is_some_and(|cut| cut.offset > 64));
     findings.coverage.note(Event::SeveralRecords, records.iter().flatten().count() > 1);
     Ok(())
+}
+
+/// Checks that `partial` was right to give no answer on `text`.
+fn check_is_uncertain(analysis: &Analysis, text: &str, findings: &mut Findings) -> Result<(), String> {
+    let mut run = Interpreter::new(analysis, text);
+    match run.run(Extent::Prefix) {
+        // To find that the comment is not closed is to look past the end.
+        Err(Gap::LabelBeforeEmptyMatch) => {}
+        Err(gap) => _ = findings.gaps.insert(gap),
+        Ok(_) if run.may_wait().known() == Some(&false) => {
+            return Err(format!("partial gives no answer on {} bytes, though it is certain", text.len()));
+        }
+        Ok(_) => findings.gaps.extend(run.may_wait().gap()),
+    }
+    Ok(())
+}
+
+/// Whether `found` is the error `wanted`, but with what a beginning of the `record` expects on which only a predicate
+/// looks past the end. The optimiser may see that the error is certain before that predicate is.
+fn is_early_error(analysis: &Analysis, record: &str, found: &Answer, wanted: &Answer) -> bool {
+    let (Err(found), Err(wanted)) = (found, wanted) else { return false };
+    let expects_so = |end: usize| {
+        let error = Interpreter::new(analysis, &record[..end]).run(Extent::Prefix).ok().and_then(Result::err);
+        error.is_some_and(|error| {
+            matches!(error.is_incomplete, Predicted::UnlessOptimised(..))
+                && error.expected.known() == Some(&found.expected)
+        })
+    };
+    (found.kind, found.offset, &found.label) == (wanted.kind, wanted.offset, &wanted.label)
+        && (0..=record.len()).filter(|&end| record.is_char_boundary(end)).any(expects_so)
 }
 
 /// Whether plain backtracking takes too long on the `text` cut short, as a parser without the optimiser then would.
@@ -86,8 +121,13 @@ pub fn has_costly_cut(analysis: &Analysis, text: &str) -> bool {
     text.char_indices().map(|(at, _)| at).skip(LONGEST_HARMLESS).step_by(8).any(is_costly)
 }
 
-/// The records that a stream has to give.
-fn repeated_prefix(parser: &dyn Compiled, analysis: &Analysis, text: &str, cuts: &[Cut]) -> Vec<Answer> {
+/// The records that a stream has to give, and the text from which the last was tried.
+fn repeated_prefix<'t>(
+    parser: &dyn Compiled,
+    analysis: &Analysis,
+    text: &'t str,
+    cuts: &[Cut],
+) -> (Vec<Answer>, &'t str) {
     let (mut records, mut start) = (Vec::new(), &cuts[0]);
     let error = loop {
         let rest = &text[start.at..];
@@ -103,7 +143,7 @@ fn repeated_prefix(parser: &dyn Compiled, analysis: &Analysis, text: &str, cuts:
     if let Some(error) = error.filter(|_| !Interpreter::new(analysis, &text[start.at..]).is_all_blanks()) {
         records.push(Err(SettledError { offset: start.offset + error.offset(), ..error.into() }));
     }
-    records
+    (records, &text[start.at..])
 }
 
 /// The records of a stream that gets `size` bytes at a time, and how many pieces it took to get the first.

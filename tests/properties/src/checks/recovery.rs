@@ -28,11 +28,16 @@ pub fn check(
     input: &str,
     predicted: Option<&Recovered>,
 ) -> Result<(), String> {
+    parser.state().take_calls();
     let (value, errors) = parser.parse_recovering(input, MAX_DEPTH + predicted.map_or(0, |own| own.depth));
+    let calls = parser.state().take_calls();
     let parts = Vec::from_iter(errors.iter().map(ErrorParts::of));
     let wanted = match predicted {
         Some(own) if own.value != value || own.errors != parts => {
             Some(format!("give\n    {:?} and {:?}", own.value, own.errors))
+        }
+        Some(own) if has_needless_call(own, &calls) => {
+            Some(format!("make no more of the calls {:?}. It makes {calls:?}", own.fallible_calls))
         }
         _ if grammar.recovers() => broken_promise(grammar, &parser.parse(input, usize::MAX), &value, &errors),
         _ => None,
@@ -40,6 +45,13 @@ pub fn check(
     wanted.map_or(Ok(()), |wanted| {
         Err(format!("parse_recovering gives\n    {value:?} and {parts:?}, but should {wanted}"))
     })
+}
+
+/// Whether one of the `calls` of functions with state is made more often than the course of the parse asks.
+fn has_needless_call(predicted: &Recovered, calls: &[String]) -> bool {
+    let count = |among: &[String], call| among.iter().filter(|&own| own == call).count();
+    let mut limited = calls.iter().filter(|call| !predicted.repeatable_calls.contains(call));
+    limited.any(|call| count(calls, call) > count(&predicted.fallible_calls, call))
 }
 
 /// What the manual promises of any grammar with a `#[recover]`, if this `value` and these `errors` do not keep to it.

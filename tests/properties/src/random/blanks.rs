@@ -6,7 +6,7 @@ use super::{Grammar, Mark, Pattern, Rule};
 /// For each of a grammar's blanks, the template that is marked with them.
 pub const SPACED: [&str; 3] = ["spaced0", "spaced1", "spaced2"];
 
-/// Each has both cases of its letters, since it is left open whether `"A"i` ends in a word character if only `a` is one.
+/// The classes of `#[word]`. Each has both cases of its letters, since the manual does not say whether `"A"i` ends in a word character if only `a` is one.
 const WORDS: [&[(char, char)]; 3] =
     [&[('a', 'z'), ('A', 'Z')], &[('a', 'b'), ('A', 'B')], &[('a', 'c'), ('A', 'C'), ('Ã', 'ê')]];
 
@@ -48,7 +48,7 @@ impl Generator {
     fn blank(&mut self) -> Pattern {
         let (literal, space) = (Pattern::literal, Pattern::literal(" "));
         let comment =
-            |close| literal("(").then(literal(")").peek(true).then(Pattern::any()).repeat(0, None)).then(close);
+            |close| literal("(").then(literal(")").predicate(true).then(Pattern::any()).repeat(0, None)).then(close);
         match self.rng.u8(..12) {
             0 => space,
             1..3 => Pattern::Spelt("%s", Box::new(Pattern::class(&[('\t', '\r'), (' ', ' ')], false))),
@@ -84,7 +84,7 @@ impl Generator {
         }
     }
 
-    /// Moves some blanks into rules. That comes last, since the first rule is the entry.
+    /// Moves some blanks into rules. This is done last, since the first rule is the entry.
     pub(super) fn name_blanks(&mut self) {
         for index in 0..self.grammar.blanks.len() {
             if self.one_in(4) {
@@ -110,7 +110,8 @@ impl Generator {
 
     /// A word that is not a keyword.
     pub(super) fn name(&mut self) -> Pattern {
-        let name = Pattern::Keyword.peek(true).then(Pattern::class(self.grammar.word.unwrap(), false).repeat(1, None));
+        let name =
+            Pattern::Keyword.predicate(true).then(Pattern::class(self.grammar.word.unwrap(), false).repeat(1, None));
         Pattern::Instance("glued", vec![name.clone()], Box::new(Pattern::Marked(Mark::Token, Box::new(name))))
     }
 }

@@ -40,7 +40,7 @@ impl Generator {
                 }
             }
             4 if depth > 0 => self.arguments(depth).0.capture(Capture::Nth(0)),
-            5 if depth > 0 => self.arguments(depth).0.peek(self.one_in(3)),
+            5 if depth > 0 => self.arguments(depth).0.predicate(self.one_in(3)),
             6..9 if self.uses.fallible && self.rng.bool() => self.unused_check(depth.saturating_sub(1)),
             9 => self.named_lookahead(),
             _ => self.lexical(depth.clamp(1, 2)),
@@ -51,7 +51,7 @@ impl Generator {
     fn named_lookahead(&mut self) -> Pattern {
         let (has_label, body) = (self.rng.bool(), self.lexical(1));
         let call = self.helper(Rule { has_label, mark: (!has_label).then_some(Mark::Token), ..Rule::new(None, body) });
-        call.clone().peek(false).then(call)
+        call.clone().predicate(false).then(call)
     }
 
     /// A `->?` whose value goes no further, in or out of a predicate.
@@ -64,7 +64,7 @@ impl Generator {
             _ => checked.capture(Capture::MatchTime(self.action(1))),
         };
         // Whichever way the predicate goes, the parse goes on from a place that shows it.
-        predicate.peek(self.one_in(4)).then(Pattern::any()).optional()
+        predicate.predicate(self.one_in(4)).then(Pattern::any()).optional()
     }
 
     /// One value, outside a table.

@@ -1,4 +1,4 @@
-//! Makes a pattern for what is wanted of it.
+//! Makes a grammar from a seed, and each pattern in it for the values that are wanted there.
 
 use super::dice::Dice;
 use super::{Capture, Count, Grammar, Pattern, Rule, Ty, VARIABLES};
@@ -22,15 +22,15 @@ pub const COMPUTED_COUNTS: [Count; 6] = [
     Count { spelling: "n..", bounds: |n| (n, None) },
 ];
 
-/// What a pattern must hand on.
+/// What a pattern must yield.
 #[derive(Clone, PartialEq)]
 pub enum Want {
     Nothing,
     /// These values.
     Values(Vec<Ty>),
-    /// The same, also where values are taken as they come: so no `Vec` from a loop, and no `Option` from a choice.
+    /// These values, also where values are taken as they come: so no `Vec` from a loop, and no `Option` from a choice.
     Row(Vec<Ty>),
-    /// Any number of such rows.
+    /// Any number of rows of these values.
     Rows(Vec<Ty>),
     /// Any number of captures that each have these values, for a fold.
     Operands(Vec<Ty>),
@@ -62,7 +62,7 @@ pub struct Generator {
     pub rng: Dice,
     pub uses: Uses,
     pub grammar: Grammar,
-    /// For each rule, what it hands on.
+    /// For each rule, what a call of it yields.
     pub offers: Vec<Want>,
     /// The rules whose bodies are being made.
     pub open: Vec<usize>,
@@ -152,7 +152,7 @@ impl Generator {
         }
     }
 
-    /// Takes a rule that is not finished to match the empty string.
+    /// Whether `pattern` may match the empty string. A rule that is not finished is taken to.
     fn may_be_empty(&self, pattern: &Pattern) -> bool {
         let mut children = pattern.children().iter();
         match pattern {
@@ -160,7 +160,7 @@ impl Generator {
             Pattern::Class { .. } | Pattern::Keyword | Pattern::Operators(..) | Pattern::Operand(..) => false,
             Pattern::Counted(_, count) => (count.bounds)(0).0 == 0,
             Pattern::BackReference(_)
-            | Pattern::Peek { .. }
+            | Pattern::Predicate { .. }
             | Pattern::Repeat { min: 0, .. }
             | Pattern::Times(_, 0) => true,
             Pattern::Recover(ways) => self.may_be_empty(&ways[0]),
@@ -191,7 +191,7 @@ impl Generator {
         }
     }
 
-    /// Like `looped`, but the count may come from the input. That takes a capture, which a `lexical` must not hold.
+    /// Like `looped`, but the count may come from the input. Such a count needs a capture, which a `lexical` must not hold.
     pub fn repeated(&mut self, body: Pattern) -> Pattern {
         if !self.uses.counts || self.rng.bool() {
             return self.looped(body);

@@ -27,8 +27,9 @@ impl Generator {
 
     /// The meanings of what `actions` defines.
     fn rust_pattern(&mut self) -> Pattern {
-        let pairs =
-            Pattern::literal("a").then(Pattern::literal("b").repeat(0, None)).then(Pattern::literal(",").peek(true));
+        let pairs = Pattern::literal("a")
+            .then(Pattern::literal("b").repeat(0, None))
+            .then(Pattern::literal(",").predicate(true));
         let (spelling, meaning) = match self.rng.u8(..4) {
             0 => ("%is_early", Pattern::class(&[('a', 'b')], false)),
             1 => ("%(\"ab\")", Pattern::literal("ab")),
@@ -55,7 +56,7 @@ impl Generator {
         }
     }
 
-    /// A run of a class, which a search may leap over.
+    /// A run of a class, which a search may skip.
     fn run(&mut self) -> Pattern {
         let class = self.class();
         match self.rng.u8(..6) {
@@ -71,8 +72,8 @@ impl Generator {
     pub(super) fn scan(&mut self, special: Pattern) -> Pattern {
         let special = if self.one_in(3) { self.run().then(special) } else { special };
         let body = match self.rng.u8(..7) {
-            0 => special.peek(true).then(Pattern::any()),
-            1 => Pattern::Sequence(vec![special.peek(true), self.terminal().peek(true), self.terminal()]),
+            0 => special.predicate(true).then(Pattern::any()),
+            1 => Pattern::Sequence(vec![special.predicate(true), self.terminal().predicate(true), self.terminal()]),
             2 => self.class().or(special),
             3 => special.or(self.class()),
             4 => Pattern::Choice(vec![self.terminal(), self.class().repeat(1, None), special]),
@@ -94,7 +95,7 @@ impl Generator {
             5..7 => self.lexical(inner).then(self.lexical(inner)),
             7..9 => self.lexical(inner).or(self.lexical(inner)),
             9 => self.lexical(inner).optional(),
-            10 => self.lexical(inner).peek(self.rng.bool()),
+            10 => self.lexical(inner).predicate(self.rng.bool()),
             11 => Pattern::Times(Box::new(self.lexical(inner)), self.pick(&[0, 1, 2, 2, 3, 7])),
             16 => self.run().then(self.lexical(inner)),
             17 => Pattern::Choice((0..self.rng.usize(3..9)).map(|_| self.lexical(inner.min(1))).collect()),

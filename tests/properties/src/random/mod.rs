@@ -20,11 +20,11 @@ pub use spelling::Spelling;
 #[derive(Default)]
 pub struct Grammar {
     pub on_bytes: bool,
-    /// The first is the public one.
+    /// The first rule is the public one.
     pub rules: Vec<Rule>,
     /// The patterns that `#[skip]` takes.
     pub blanks: Vec<Pattern>,
-    /// Which of them the struct has.
+    /// The index in `blanks` of those that the struct has.
     pub skip: Option<usize>,
     /// The ranges of `#[word]`.
     pub word: Option<&'static [(char, char)]>,
@@ -83,7 +83,7 @@ impl Level {
     }
 }
 
-/// How an alternative calls its own operator table.
+/// How an alternative calls its own operator table: as its first pattern, as its last, or in between.
 #[derive(Clone, Copy)]
 pub enum Operand {
     First,
@@ -95,16 +95,17 @@ pub enum Operand {
 /// How a pattern repeats the start of an earlier one.
 #[derive(Clone, Copy)]
 pub enum Overlap {
+    /// Written out, with nothing around it.
     Direct,
     Captured,
     InRule,
     InTemplate,
-    /// With an unrelated alternative between them.
+    /// With an unrelated alternative between the two.
     Interrupted,
     /// By recursion inside the common start.
     Recursive,
-    /// After a predicate.
-    Foreseen,
+    /// After a predicate that has read the same.
+    AfterPredicate,
     /// After the turn of a loop that has failed.
     AfterLoop,
     /// In a choice of many literals.
@@ -117,6 +118,13 @@ pub struct Count {
     pub spelling: &'static str,
     /// The least and the most turns, given the value of the group `n`.
     pub bounds: fn(usize) -> (usize, Option<usize>),
+}
+
+impl Count {
+    /// Whether it depends on the group `n`.
+    pub fn is_computed(self) -> bool {
+        self.spelling.contains('n')
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -154,25 +162,29 @@ pub enum Pattern {
         min: usize,
         max: Option<usize>,
     },
+    /// `p^n`, which yields the values of its turns side by side.
     Times(Box<Pattern>, usize),
-    Peek {
+    Predicate {
         body: Box<Pattern>,
         negated: bool,
     },
+    /// `p^r1` with a `recovery` rule, and otherwise `p^"thrown"`.
     Label {
         body: Box<Pattern>,
         recovery: Option<usize>,
     },
+    /// `p^(…)`.
     Counted(Box<Pattern>, Count),
     Keyword,
     /// What a marked template or a Rust value expands to.
     Marked(Mark, Box<Pattern>),
-    /// What a template with a `#[recover]` expands to: its body, and what stands in for that.
+    /// What a template with a `#[recover]` expands to: its body, and the pattern of the attribute.
     Recover(Box<[Pattern; 2]>),
     /// Matches as its body does, which repeats work that was done before at the same place.
-    Again(Overlap, Box<Pattern>),
+    Overlapping(Overlap, Box<Pattern>),
     /// The whole body of a rule: its alternatives, and the level of each that is not an operand.
     Operators(Vec<Pattern>, Vec<Option<Level>>),
+    /// A call of the operator table with this index, from one of its own alternatives.
     Operand(usize, Operand),
     Call(usize),
     Capture(Capture, Box<Pattern>),
@@ -187,23 +199,31 @@ pub enum Capture {
     Named(&'static str),
     /// With the number of values in an item.
     Table(usize),
+    /// `{| p |} ->> gather`, with the same number.
     Lend(usize),
     Substitution,
     Template(&'static str),
     Nth(usize),
+    /// `p -> [TABLE]`.
     Query,
     Block,
+    /// `p -> f`.
     Apply(Action),
+    /// `p ->? f`.
     Try(Action),
     /// A small number for a count, made by `->?` or else by `->`.
     Size {
         may_fail: bool,
     },
+    /// `p => f`.
     MatchTime(Action),
+    /// `p >> f`.
     Accumulate(Action),
+    /// `p ~> f`.
     Fold(Action),
 }
 
+/// A function of `actions`. Its `id` goes into its result, which tells it from the others.
 #[derive(Clone, Copy)]
 pub struct Action {
     pub id: u8,
@@ -243,8 +263,8 @@ impl Pattern {
         Pattern::Repeat { body: Box::new(self), min, max }
     }
 
-    pub fn peek(self, negated: bool) -> Pattern {
-        Pattern::Peek { body: Box::new(self), negated }
+    pub fn predicate(self, negated: bool) -> Pattern {
+        Pattern::Predicate { body: Box::new(self), negated }
     }
 
     pub fn capture(self, capture: Capture) -> Pattern {
@@ -270,8 +290,8 @@ impl Pattern {
             | Pattern::Times(body, _)
             | Pattern::Counted(body, _)
             | Pattern::Marked(_, body)
-            | Pattern::Again(_, body)
-            | Pattern::Peek { body, .. }
+            | Pattern::Overlapping(_, body)
+            | Pattern::Predicate { body, .. }
             | Pattern::Label { body, .. }
             | Pattern::Capture(_, body) => std::slice::from_ref(body),
             Pattern::Recover(ways) => &ways[..],
@@ -299,9 +319,9 @@ impl Grammar {
         &all[usize::from(self.blanks.is_empty())..]
     }
 
-    /// The name, attribute and spelling of each compiled form. They take turns at being written in text.
+    /// The name, attribute and spelling of each compiled form. By the seed, one of them or neither is written in text.
     pub fn builds(&self, seed: u64) -> [(&'static str, &'static str, Spelling<'_>); 2] {
-        let spelling = |turn| Spelling { grammar: self, in_text: seed % 3 == turn };
+        let spelling = |remainder| Spelling { grammar: self, in_text: seed % 3 == remainder };
         [("optimised", "", spelling(0)), ("unoptimised", "#[__unoptimised]", spelling(1))]
     }
 
@@ -328,13 +348,13 @@ impl Grammar {
         }
     }
 
-    /// Whether `pattern` hands on a capture for which `is_wanted` holds; a typed rule counts as a group.
-    fn hands_on(&self, pattern: &Pattern, is_wanted: &dyn Fn(&Capture) -> bool) -> bool {
+    /// Whether `pattern` yields a capture for which `is_wanted` holds; a typed rule counts as a group.
+    fn yields_capture(&self, pattern: &Pattern, is_wanted: &dyn Fn(&Capture) -> bool) -> bool {
         let (mut pending, mut seen) = (vec![pattern], Vec::new());
         while let Some(pattern) = pending.pop() {
             match pattern {
                 Pattern::Capture(capture, _) if is_wanted(capture) => return true,
-                Pattern::Capture(..) | Pattern::Peek { .. } => {}
+                Pattern::Capture(..) | Pattern::Predicate { .. } => {}
                 &Pattern::Call(rule) | &Pattern::Operand(rule, _) => match &self.rules[rule].ty {
                     Some(ty) if *ty != Ty::Tuple(Vec::new()) && is_wanted(&Capture::Group) => return true,
                     None if !seen.contains(&rule) => {
@@ -350,15 +370,32 @@ impl Grammar {
     }
 
     pub fn yields(&self, pattern: &Pattern) -> bool {
-        self.hands_on(pattern, &|capture| {
+        self.yields_capture(pattern, &|capture| {
             !matches!(capture, Capture::Named(_) | Capture::Nth(0) | Capture::Accumulate(_))
         })
     }
 
+    /// Whether each match of `pattern` holds a group with this `name`.
+    fn always_sets(&self, pattern: &Pattern, name: &str) -> bool {
+        let mut parts = pattern.children().iter();
+        match pattern {
+            Pattern::Capture(capture, _) => matches!(capture, Capture::Named(own) if *own == name),
+            Pattern::Predicate { .. } | Pattern::Repeat { min: 0, .. } | Pattern::Times(_, 0) => false,
+            Pattern::Counted(_, count) if count.is_computed() || (count.bounds)(0).0 == 0 => false,
+            Pattern::Choice(_) => parts.all(|part| self.always_sets(part, name)),
+            // No rule that holds such a group is recursive.
+            &Pattern::Call(rule) => {
+                self.variables(pattern).contains(&name) && self.always_sets(&self.rules[rule].body, name)
+            }
+            _ => parts.any(|part| self.always_sets(part, name)),
+        }
+    }
+
     /// The variables of a block over `pattern`.
     pub fn variables(&self, pattern: &Pattern) -> Vec<&'static str> {
-        let is_there =
-            |name: &&str| self.hands_on(pattern, &|capture| matches!(capture, Capture::Named(own) if own == name));
+        let is_there = |name: &&str| {
+            self.yields_capture(pattern, &|capture| matches!(capture, Capture::Named(own) if own == name))
+        };
         VARIABLES.map(|(name, _)| name).into_iter().filter(is_there).collect()
     }
 }

@@ -3,7 +3,7 @@
 use super::generator::{Generator, Want};
 use super::{Capture, Fixity, Level, Operand, Pattern, Rule, Ty};
 
-/// Few, and the starts of one another, so that they meet in one table.
+/// The operators. They are few, and some begin others, so that they meet in one table.
 const SIGNS: [&str; 10] = ["+", "+", "++", "+<", "<", "<<", "<+<", "*", "c", "cb"];
 const FIXITIES: [Fixity; 6] =
     [Fixity::Left, Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
@@ -51,7 +51,7 @@ impl Generator {
     }
 
     fn operand(&mut self, want: &Want, depth: usize) -> Pattern {
-        // A short one leaves the input to the operators.
+        // A short operand leaves the input to the operators.
         let depth = if self.rng.bool() { 0 } else { depth };
         let operand = self.pattern(want, depth);
         // The table itself stays off left-recursive cycles.
@@ -71,7 +71,7 @@ impl Generator {
             0..2 => self.sign().or(self.sign()),
             2 => self.sign().then(self.sign()),
             3 => self.sign().then(self.lexical(1)),
-            4 => self.sign().peek(true).then(self.sign()),
+            4 => self.sign().predicate(true).then(self.sign()),
             5 => self.sign().optional().then(self.sign()),
             6 => self.terminal(),
             7..9 => {
@@ -161,7 +161,7 @@ impl Generator {
             arity += 1;
         }
         if self.one_in(8) {
-            parts.push(self.sign().peek(true));
+            parts.push(self.sign().predicate(true));
         }
         if kind == 4 && left.is_some() {
             return whole(left, vec![Pattern::Sequence(parts).capture(Capture::Accumulate(self.action(arity.max(1))))]);

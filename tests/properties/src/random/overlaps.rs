@@ -7,12 +7,12 @@ use super::{Capture, Overlap, Pattern, Rule, Ty};
 #[derive(Clone)]
 struct Shared {
     pattern: Pattern,
-    /// What it hands on.
+    /// What `pattern` yields.
     want: Want,
 }
 
-fn again(overlap: Overlap, pattern: Pattern) -> Pattern {
-    Pattern::Again(overlap, Box::new(pattern))
+fn overlap(kind: Overlap, pattern: Pattern) -> Pattern {
+    Pattern::Overlapping(kind, Box::new(pattern))
 }
 
 fn is_string(want: &Want) -> bool {
@@ -24,7 +24,7 @@ impl Generator {
         let takes_any_number = !matches!(want, Want::Values(_) | Want::Row(_));
         match self.rng.u8(..10) {
             0..2 if takes_any_number => self.list_with_last(want, depth),
-            2 if want.is_fixed() => self.foreseen(want, depth),
+            2 if want.is_fixed() => self.after_predicate(want, depth),
             3..5 if *want == Want::Nothing || is_string(want) => self.literals(want),
             5 if *want == Want::Nothing || is_string(want) => self.nest(is_string(want), depth),
             _ => {
@@ -39,14 +39,14 @@ impl Generator {
         }
     }
 
-    /// An entry rule that is sure to overlap. The seeds take turns at its shapes.
+    /// An entry rule that is sure to overlap. Consecutive seeds give it different shapes.
     pub(super) fn overlapping_entry(&mut self, seed: u64) {
         let want = Want::Values(vec![Ty::String]);
         let list = Ty::Vec(Box::new(Ty::String));
         let entry = self.open_rule(&Want::Values(vec![list.clone()]), Some(list));
         let item = match seed % 7 {
             0..3 => self.nest(true, 2),
-            3 => self.foreseen(&want, 2),
+            3 => self.after_predicate(&want, 2),
             4 => self.literals(&want),
             _ => self.overlapping(&want, 2),
         };
@@ -56,7 +56,7 @@ impl Generator {
         self.open.pop();
     }
 
-    /// It is written out in each alternative, so a large one is a rule.
+    /// A common start. It is written out in each alternative, so a large one is made a rule.
     fn shared(&mut self, want: Want, depth: usize) -> Shared {
         let roll = self.rng.u8(..6);
         let known = if roll < 2 { self.known_rule(&want, false) } else { None };
@@ -80,21 +80,23 @@ impl Generator {
         Shared { pattern, want }
     }
 
-    /// What tells alternatives apart, and mostly does.
-    fn parting(&mut self) -> Pattern {
+    /// What follows the common start in one alternative, and mostly tells it from the others.
+    fn divergence(&mut self) -> Pattern {
         if self.one_in(4) { self.lexical(1) } else { Pattern::literal(self.pick(&["+", "-", "++", "!", ";", "+-"])) }
     }
 
-    /// Each begins with `shared`, but for an unrelated one now and then. Some may end with `recursion`.
+    /// A choice whose alternatives begin with `shared`, but for an unrelated one now and then. Some may end with `recursion`.
     fn alternatives(&mut self, shared: &Shared, want: &Want, recursion: Option<&Pattern>) -> Pattern {
         let (count, mut all, mut is_interrupted) = (self.pick(&[2, 2, 3, 3, 4]), Vec::new(), false);
         for index in 0..count {
             let is_bare = index + 1 == count && (recursion.is_some() || !self.one_in(3));
             let recursion = recursion.filter(|_| !is_bare && !self.one_in(4));
-            let parting = (!is_bare).then(|| self.parting());
-            let (alternative, mut overlaps) = self.alternative(shared, want, parting, recursion);
+            let divergence = (!is_bare).then(|| self.divergence());
+            let (alternative, mut overlaps) = self.alternative(shared, want, divergence, recursion);
             overlaps.extend(is_interrupted.then_some(Overlap::Interrupted));
-            all.push(overlaps.into_iter().filter(|_| index > 0).fold(alternative, |inside, kind| again(kind, inside)));
+            all.push(
+                overlaps.into_iter().filter(|_| index > 0).fold(alternative, |inside, kind| overlap(kind, inside)),
+            );
             if index + 1 < count && (self.one_in(4) || index == 1) {
                 let unrelated = self.pattern(want, 0);
                 all.push(self.terminal().then(unrelated));
@@ -104,22 +106,22 @@ impl Generator {
         Pattern::Choice(all)
     }
 
-    /// One of those, and the ways in which it holds the common start.
+    /// One alternative of such a choice, and the ways in which it holds the common start.
     fn alternative(
         &mut self,
         shared: &Shared,
         want: &Want,
-        parting: Option<Pattern>,
+        divergence: Option<Pattern>,
         recursion: Option<&Pattern>,
     ) -> (Pattern, Vec<Overlap>) {
         let (start, has_value) = (shared.pattern.clone(), shared.want != Want::Nothing);
-        let is_bare = parting.is_none() && shared.want == *want;
+        let is_bare = divergence.is_none() && shared.want == *want;
         if is_bare && matches!(start, Pattern::Call(rule) if self.grammar.rules[rule].ty.is_some()) {
             return (start, vec![Overlap::Direct]);
         }
         let is_applied =
             is_string(want) && has_value && (shared.want != *want || recursion.is_some() || self.rng.bool());
-        let mut rest = Vec::from_iter(parting.into_iter().chain(recursion.cloned()));
+        let mut rest = Vec::from_iter(divergence.into_iter().chain(recursion.cloned()));
         if !is_applied && shared.want != *want {
             rest.push(self.pattern(want, 0));
         }
@@ -175,7 +177,7 @@ impl Generator {
             close = Pattern::Label { body: Box::new(close), recovery: None };
         }
         let bracket = Pattern::Sequence(vec![Pattern::literal("["), Pattern::Call(outer), close]);
-        self.grammar.rules[inner].body = again(Overlap::Recursive, bracket).or(atom);
+        self.grammar.rules[inner].body = overlap(Overlap::Recursive, bracket).or(atom);
         self.consider_recovery(inner, &want);
         self.open.pop();
         let shared = Shared { pattern: Pattern::Call(inner), want: want.clone() };
@@ -186,13 +188,13 @@ impl Generator {
     }
 
     /// `&(x '!') x`, and perhaps `/ x '+'`.
-    fn foreseen(&mut self, want: &Want, depth: usize) -> Pattern {
+    fn after_predicate(&mut self, want: &Want, depth: usize) -> Pattern {
         let Shared { pattern, .. } = self.shared(want.clone(), depth);
-        let (parting, negated) = (self.parting(), self.one_in(4));
-        let guard = pattern.clone().then(parting.clone()).peek(negated);
-        let guarded = guard.then(again(Overlap::Foreseen, pattern.clone()));
-        let guarded = if negated { guarded } else { guarded.then(parting) };
-        if self.rng.bool() { guarded.or(pattern.then(self.parting())) } else { guarded }
+        let (divergence, negated) = (self.divergence(), self.one_in(4));
+        let guard = pattern.clone().then(divergence.clone()).predicate(negated);
+        let guarded = guard.then(overlap(Overlap::AfterPredicate, pattern.clone()));
+        let guarded = if negated { guarded } else { guarded.then(divergence) };
+        if self.rng.bool() { guarded.or(pattern.then(self.divergence())) } else { guarded }
     }
 
     fn list_with_last(&mut self, want: &Want, depth: usize) -> Pattern {
@@ -204,26 +206,26 @@ impl Generator {
     fn separated(&mut self, item: Pattern) -> Pattern {
         let turns =
             item.clone().then(Pattern::literal(self.pick(&[";", ";", ","]))).repeat(self.pick(&[0, 0, 1]), None);
-        let last = again(Overlap::AfterLoop, item);
+        let last = overlap(Overlap::AfterLoop, item);
         turns.then(if self.rng.bool() { last.optional() } else { last })
     }
 
-    /// Many, most of which go on from a start of an earlier one.
+    /// A choice of many literals, most of which begin as an earlier one does.
     fn literals(&mut self, want: &Want) -> Pattern {
         let (mut texts, mut all) = (Vec::<String>::new(), Vec::new());
         let (mixes_cases, is_each_applied) = (self.rng.bool(), is_string(want) && self.one_in(3));
         for _ in 0..self.pick(&[8, 9, 12, 17, 24, 40]) {
             let earlier = self.rng.choice(&texts).cloned().filter(|_| !self.one_in(6)).unwrap_or_default();
             let mut text = String::from_iter(earlier.chars().take(self.rng.usize(1..5)));
-            let is_again = !text.is_empty();
-            for _ in 0..self.rng.usize(if is_again { 0..3 } else { 2..5 }) {
+            let overlaps = !text.is_empty();
+            for _ in 0..self.rng.usize(if overlaps { 0..3 } else { 2..5 }) {
                 text.push(if self.one_in(6) { self.character() } else { self.pick(&['a', 'b', 'c', 'A']) });
             }
             let mut literal = Pattern::Literal { text: text.clone(), any_case: mixes_cases && self.one_in(3) };
             if is_each_applied {
                 literal = literal.capture(Capture::Apply(self.action(1)));
             }
-            all.push(if is_again { again(Overlap::Literal, literal) } else { literal });
+            all.push(if overlaps { overlap(Overlap::Literal, literal) } else { literal });
             texts.push(text);
         }
         let choice = Pattern::Choice(all);

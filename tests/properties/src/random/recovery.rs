@@ -11,7 +11,7 @@ impl Grammar {
 }
 
 impl Want {
-    /// Whether it is a set number of values, so that one pattern may stand in for another.
+    /// Whether a fixed number of values is wanted, so that a recovery can yield as many.
     pub(super) fn is_fixed(&self) -> bool {
         matches!(self, Want::Nothing | Want::Values(_) | Want::Row(_))
     }
@@ -28,11 +28,11 @@ impl Generator {
             0..3 => values,
             3 => Pattern::any().then(values),
             4 => values.then(Pattern::any()),
-            _ => values.then(self.terminal().peek(true).then(Pattern::any()).repeat(0, None)),
+            _ => values.then(self.terminal().predicate(true).then(Pattern::any()).repeat(0, None)),
         }
     }
 
-    /// Now and then gives the attribute to a rule that is still open, and whose body hands on `want`.
+    /// Now and then gives a `#[recover]` to a rule that is still open, and whose body yields `want`.
     pub(super) fn consider_recovery(&mut self, rule: usize, want: &Want) {
         let is_statement = self.statement == Some(rule);
         if self.uses.recovery && want.is_fixed() && (is_statement || self.one_in(if rule == 0 { 3 } else { 2 })) {
@@ -74,7 +74,7 @@ impl Generator {
         self.add_raises(rule);
         let mut statement = Pattern::Call(rule);
         if self.one_in(3) {
-            // Its failure is then often no error.
+            // The rule's failure is then often no error.
             let other = self.capture(&item, 0);
             statement = statement.or(Pattern::literal(";").then(other));
         }

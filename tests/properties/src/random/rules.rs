@@ -98,7 +98,7 @@ impl Generator {
         self.rule(&want, Some(ty.clone()), depth)
     }
 
-    /// A call of a rule that is there already, which may be a recursive one.
+    /// A call of a rule that is there already. The call may be recursive.
     pub fn known_rule(&mut self, want: &Want, must_be_typed: bool) -> Option<Pattern> {
         if self.is_lenient && !self.one_in(4) {
             return None;

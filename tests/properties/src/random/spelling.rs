@@ -176,11 +176,13 @@ impl Spelling<'_> {
                 (_, Some(max)) => format!("({}^-{max})", self.spell(body)),
             },
             Pattern::Times(body, count) => format!("({}^{count})", self.spell(body)),
-            Pattern::Peek { body, negated } => format!("({}{})", if *negated { '!' } else { '&' }, self.spell(body)),
+            Pattern::Predicate { body, negated } => {
+                format!("({}{})", if *negated { '!' } else { '&' }, self.spell(body))
+            }
             Pattern::Label { body, recovery: Some(rule) } => format!("({}^r{rule})", self.spell(body)),
             Pattern::Label { body, recovery: None } => format!("({}^\"thrown\")", self.spell(body)),
             Pattern::Counted(body, count) => format!("({}^({}))", self.spell(body), count.spelling),
-            Pattern::Again(_, body) => self.spell(body),
+            Pattern::Overlapping(_, body) => self.spell(body),
             Pattern::Keyword => "%keyword".into(),
             Pattern::Marked(..) | Pattern::Recover(_) | Pattern::Operators(..) => {
                 unreachable!("spelt by what holds it")
@@ -206,7 +208,7 @@ impl Spelling<'_> {
             Capture::Nth(number) => format!("({inside} -> {number})"),
             Capture::Query => format!("({inside} -> [TABLE])"),
             Capture::Block => {
-                let variables = self.grammar.variables(body).into_iter().map(|name| format!("&present({name})"));
+                let variables = self.grammar.variables(body).into_iter().map(|name| self.variable(name, body));
                 format!("({inside} -> {{ record(0, &[{}]) }})", join(variables, ", "))
             }
             Capture::Size { may_fail: false } => format!("({inside} -> size)"),
@@ -216,6 +218,17 @@ impl Spelling<'_> {
             Capture::MatchTime(_) => format!("({inside} => {})", self.function(capture, "first, ")),
             Capture::Accumulate(_) => format!("({inside} >> {})", self.function(capture, "first, ")),
             Capture::Fold(_) => format!("({inside} ~> {})", self.function(capture, "first, ")),
+        }
+    }
+
+    /// A reference to a variable of a block over `body`, as an `Option` whether or not its group may be absent. Its type
+    /// is spelt out, since Rust has to infer it where a closure's value and a rule's share the name.
+    fn variable(&self, name: &str, body: &Pattern) -> String {
+        let ty = if name == "x" { format!("&{}", self.input()) } else { "String".into() };
+        if self.grammar.always_sets(body, name) {
+            format!("&Some::<{ty}>({name})")
+        } else {
+            format!("&std::convert::identity::<Option<{ty}>>({name})")
         }
     }
 

@@ -9,7 +9,7 @@ impl Grammar {
         pattern.descendants().into_iter().all(|pattern| match pattern {
             Pattern::Capture(Capture::Block, _) => false,
             Pattern::Spelt(spelling, _) => !spelling.starts_with("%("),
-            Pattern::Counted(_, count) => count.spelling == "n" || !count.spelling.contains('n'),
+            Pattern::Counted(_, count) => count.spelling == "n" || !count.is_computed(),
             Pattern::Class { ranges, .. } => !self.on_bytes || ranges.iter().all(|(_, high)| high.is_ascii()),
             _ => true,
         })

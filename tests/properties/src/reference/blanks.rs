@@ -74,7 +74,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The end of the blanks of `kind` at `at`, as a predicate would find it.
-    pub(super) fn peek_past_blanks(&mut self, kind: Option<usize>, at: usize) -> usize {
+    pub(super) fn look_past_blanks(&mut self, kind: Option<usize>, at: usize) -> usize {
         self.read_blanks(kind, true, at).end.unwrap_or(at)
     }
 
@@ -104,6 +104,16 @@ impl<'a> Interpreter<'a> {
             }
             end => end,
         }
+    }
+
+    /// Notes the look at the blanks at `at` by something that stands past them: a position, a rule or a `=>`.
+    pub(super) fn look_at_blanks(&mut self, at: usize) {
+        self.failures.looks.surely |= self.blanks_at(at).has_looked_past_end;
+    }
+
+    /// Notes the look at the blanks at `at` that a parser may take for any other capture, and for a count.
+    pub(super) fn may_look_at_blanks(&mut self, at: usize) {
+        self.failures.looks.before_capture |= self.blanks_at(at).has_looked_past_end;
     }
 
     /// The manual does not say whether `{ "" }` raises the label of the blanks before it. That does not matter if a

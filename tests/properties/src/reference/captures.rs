@@ -36,6 +36,20 @@ impl<'a> Interpreter<'a> {
         Predicted::Known(first.chain(second).map(|call| call.record.clone()).collect())
     }
 
+    /// The calls in the log that a parser makes only on the course of the parse, and those that it may also make to
+    /// word an error.
+    pub(super) fn logged_calls_by_need(&self) -> (Vec<String>, Vec<String>) {
+        let (mut once, mut repeatable) = (Vec::new(), Vec::new());
+        for call in &self.logged_calls {
+            match call.is_needed {
+                Need::No if call.is_in_predicate => {}
+                Need::No => once.push(call.record.clone()),
+                Need::Yes | Need::Perhaps => repeatable.push(call.record.clone()),
+            }
+        }
+        (once, repeatable)
+    }
+
     pub(super) fn needing<T>(&mut self, need: Need, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.need, need);
         let result = work(self);
@@ -55,6 +69,11 @@ impl<'a> Interpreter<'a> {
             Capture::Nth(_) | Capture::Template(_) | Capture::Named(_) if self.need == Need::Yes => Need::Perhaps,
             _ => self.need,
         };
+        if let Capture::Position | Capture::Span | Capture::MatchTime(_) = capture {
+            self.look_at_blanks(found.start);
+        } else {
+            self.may_look_at_blanks(found.start);
+        }
         let outer_groups = self.trail.groups.len();
         found.push(self.needing(need, |this| this.pattern(body, found.start))?);
         self.trail.groups.truncate(outer_groups);

@@ -51,6 +51,8 @@ pub struct Looks {
     pub in_predicate: bool,
     /// Whether it has looked where a parser need not, as at the blanks before a `{ "" }`.
     pub perhaps: bool,
+    /// Whether one such look was before a capture or a count, for which `partial` may wait.
+    pub before_capture: bool,
 }
 
 #[derive(Default)]

@@ -211,6 +211,11 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    /// Whether more input could change the outcome, as far as `partial` has to know.
+    pub fn may_wait(&self) -> Predicted<bool> {
+        if self.failures.looks.before_capture { Predicted::Known(true) } else { self.has_looked_past_end() }
+    }
+
     /// The offset as the compiled parser counts it.
     fn offset(&self, at: usize) -> usize {
         if self.grammar.on_bytes { self.input[..at].chars().count() } else { at }
@@ -260,11 +265,12 @@ impl<'a> Interpreter<'a> {
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, *max, &mut found)?,
             Pattern::Counted(body, count) => {
                 let (min, max) = (count.bounds)(self.count);
+                self.may_look_at_blanks(start);
                 self.repeat(body, min, max, &mut found)?;
-                let event = if count.spelling.contains('n') { Event::ComputedCount } else { Event::FixedCount };
+                let event = if count.is_computed() { Event::ComputedCount } else { Event::FixedCount };
                 self.coverage.note(event, !found.children.is_empty());
             }
-            Pattern::Peek { body, negated } => self.predicate(body, *negated, start)?,
+            Pattern::Predicate { body, negated } => self.predicate(body, *negated, start)?,
             Pattern::Label { body, recovery } => found.push(self.label(pattern, body, *recovery, start)?),
             &Pattern::Call(rule) => found.push(self.call(pattern, rule, MinPrecedence::ANY, start)?),
             Pattern::Operand(_, Operand::First) => found.push(self.left_operand.take().unwrap()),
@@ -277,7 +283,7 @@ impl<'a> Interpreter<'a> {
             }
             Pattern::Operators(..) => unreachable!("an operator table is run by its rule"),
             Pattern::Marked(mark, body) => found.push(self.marked(pattern, *mark, body, start)?),
-            Pattern::Again(overlap, body) => {
+            Pattern::Overlapping(overlap, body) => {
                 found.push(self.pattern(body, start)?);
                 self.coverage.note(Event::from(*overlap), true);
                 let is_word = matches!(overlap, Overlap::Literal) && self.mode().guards_words;

@@ -50,6 +50,10 @@ pub struct Recovered {
     pub errors: Vec<ErrorParts>,
     /// The most that the depth of the run may be.
     pub depth: usize,
+    /// The calls of `->?` functions that mention `self`, as often as the course of the parse asks for each.
+    pub fallible_calls: Vec<String>,
+    /// The calls that may be made any number of times, since a `=>` or a count needs them.
+    pub repeatable_calls: Vec<String>,
     pub coverage: Coverage,
 }
 
@@ -58,8 +62,10 @@ pub fn parse_recovering(analysis: &Analysis, input: &str, plain: &Answer) -> Res
     // Which failures of `#[recover]` rules are errors is found out without running any `->?` twice.
     let mut ahead = Interpreter::new(analysis, input);
     ahead.skips_fallible = true;
-    let error_ahead = if analysis.recovers { ahead.run(Extent::Whole)?.err() } else { None };
+    let error_ahead =
+        if analysis.recovers || analysis.grammar.has_state { ahead.run(Extent::Whole)?.err() } else { None };
     let reach_ahead = error_ahead.as_ref().map_or(usize::MAX, |error| ahead.reach().max(error.reach()));
+    let (_, repeatable_ahead) = ahead.logged_calls_by_need();
     let PlainCourse { failed_calls, has_skipped_state } = ahead.plain_course;
     let fatal_calls = failed_calls.into_iter().filter(|&(_, reach)| reach >= reach_ahead).map(|(call, _)| call);
 
@@ -70,6 +76,8 @@ pub fn parse_recovering(analysis: &Analysis, input: &str, plain: &Answer) -> Res
         Err(error) => (None, Some(error)),
     };
     let (reach, depth) = (run.reach(), run.descents().iter().map(|descent| descent.most).max().unwrap_or(0));
+    let (fallible_calls, mut repeatable_calls) = run.logged_calls_by_need();
+    repeatable_calls.extend(repeatable_ahead);
     let (recovery, mut recorded) = (run.recovery.unwrap(), run.trail.errors);
     let errors = match &recovery.origin {
         Some(origin) if analysis.recovers || recovery.has_error_in_blanks => {
@@ -84,7 +92,7 @@ pub fn parse_recovering(analysis: &Analysis, input: &str, plain: &Answer) -> Res
         }
         _ => recorded.into_iter().chain(last).collect(),
     };
-    Ok(Recovered { value, errors, depth, coverage: run.coverage.of_recovery() })
+    Ok(Recovered { value, errors, depth, fallible_calls, repeatable_calls, coverage: run.coverage.of_recovery() })
 }
 
 /// The `first` error, and then each of the `others` that lies past it, past the `origin` and past the one before.
@@ -296,7 +304,7 @@ impl<'a> Interpreter<'a> {
     fn stands_at(&self, follower: &Follower<'a>, begin: usize) -> bool {
         let mut probe = Interpreter::new(self.analysis, self.input);
         probe.trail.groups.clone_from(&self.trail.groups);
-        let at = probe.peek_past_blanks(follower.blanks, begin);
+        let at = probe.look_past_blanks(follower.blanks, begin);
         let length = match follower.terminal {
             None => (at == self.input.len()).then_some(0),
             Some(Site { pattern: Pattern::Spelt(_, meaning), .. }) => {

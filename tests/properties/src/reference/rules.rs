@@ -17,6 +17,7 @@ impl<'a> Interpreter<'a> {
         } else if self.is_inside_left_cycle(instance, start) {
             return self.enter(site, instance, levels, start);
         }
+        self.look_at_blanks(start);
         let body = Site { pattern: &self.grammar.rules[rule].body, mode: instance.mode };
         let enter = |this: &mut Self| this.descend(site, body, start, |this| this.enter(site, instance, levels, start));
         match &self.grammar.rules[rule].recovery {

@@ -10,7 +10,9 @@ impl<'a> Interpreter<'a> {
     /// Skips the blanks at `start`, matches a pattern that has no parts, and returns the position reached.
     pub(super) fn terminal(&mut self, pattern: &'a Pattern, start: usize) -> Result<usize, Failure<'a>> {
         let (at, terminal) = (self.skip_blanks(start)?, self.site(pattern));
-        match (self.length_at(terminal, at), pattern) {
+        let length = self.length_at(terminal, at);
+        self.failures.looks.surely |= length.is_none() && at == self.input.len();
+        match (length, pattern) {
             (Some(0), _) => Ok(start),
             (Some(length), _) => {
                 self.coverage.note(Event::BlanksConsumed, at > start);

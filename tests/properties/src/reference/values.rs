@@ -39,7 +39,7 @@ impl Value {
         if let Value::Maybe(inside) = self { inside?.item() } else { Some(self) }
     }
 
-    /// What it puts in a substitution or a template.
+    /// The text that this value puts in a substitution or a template.
     fn piece(&self) -> Option<String> {
         match self {
             Value::Text(text) => Some(text.clone()),

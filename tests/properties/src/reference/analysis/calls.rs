@@ -129,7 +129,10 @@ impl<'a> Analysis<'a> {
             (Pattern::Choice(_), _) => parts.iter().all(must),
             (Pattern::Sequence(_), _) => parts.iter().find(|part| !part.pattern.is_empty_literal()).is_some_and(must),
             (
-                Pattern::Capture(..) | Pattern::Again(..) | Pattern::Repeat { min: 1.., .. } | Pattern::Times(_, 1..),
+                Pattern::Capture(..)
+                | Pattern::Overlapping(..)
+                | Pattern::Repeat { min: 1.., .. }
+                | Pattern::Times(_, 1..),
                 _,
             ) => must(&parts[0]),
             _ => false,
@@ -242,7 +245,7 @@ impl<'a> Analysis<'a> {
     /// Whether nothing is left for `whole` to do once its `part` has matched or failed. The `later` parts follow that one.
     fn ends(&self, whole: Site<'a>, part: Site<'a>, later: &[Site<'a>]) -> Certainty {
         match whole.pattern {
-            Pattern::Instance(..) | Pattern::Again(..) => Certainty::Yes,
+            Pattern::Instance(..) | Pattern::Overlapping(..) => Certainty::Yes,
             Pattern::Sequence(_) if !later.is_empty() => Certainty::No,
             // After blanks, a tail call must be sure to consume something.
             Pattern::Sequence(_) if whole.mode.blanks.is_none() => Certainty::Yes,

@@ -38,9 +38,12 @@ impl<'a> Analysis<'a> {
         match pattern {
             Pattern::Literal { text, .. } => text.is_empty(),
             Pattern::Class { .. } | Pattern::Keyword => false,
-            Pattern::BackReference(_) | Pattern::Peek { .. } | Pattern::Operand(_, Operand::First) => true,
+            Pattern::BackReference(_) | Pattern::Predicate { .. } | Pattern::Operand(_, Operand::First) => true,
             Pattern::Repeat { min: 0, .. } | Pattern::Times(_, 0) => true,
-            Pattern::Counted(_, count) => (count.bounds)(0).0 == 0,
+            // A count that Rust works out is trusted to be positive, and `p^(0)` is read as such a count.
+            Pattern::Counted(_, count) => {
+                !count.is_computed() && matches!((count.bounds)(0), (0, max) if max != Some(0))
+            }
             Pattern::Choice(_) | Pattern::Operators(..) => parts.any(|part| self.is_nullable(part)),
             Pattern::Recover(ways) => self.is_nullable(&ways[0]),
             &Pattern::Call(rule) | &Pattern::Operand(rule, _) => self.nullable_rules[rule],
@@ -85,7 +88,7 @@ impl<'a> Analysis<'a> {
         while let Some(site) = pending.pop() {
             match (site.pattern, self.callee(site)) {
                 (pattern, _) if is_terminal(pattern) => terminals.push(site),
-                (Pattern::Peek { .. }, _) => {}
+                (Pattern::Predicate { .. }, _) => {}
                 (Pattern::Recover(_), _) if site.key() == excluded.key() => {}
                 (_, Some(callee)) if seen.contains(&callee) => {}
                 (_, Some(callee)) => {
@@ -111,7 +114,7 @@ impl<'a> Analysis<'a> {
         let parts = self.leading_parts(site);
         match (site.pattern, self.callee(site)) {
             (pattern, _) if is_terminal(pattern) => found.push(First::Terminal(site)),
-            (Pattern::Peek { body, negated: true }, _) => {
+            (Pattern::Predicate { body, negated: true }, _) => {
                 found.extend(self.grammar.is_any(body).then_some(First::EndOfInput));
                 return self.grammar.is_any(body);
             }
@@ -125,12 +128,12 @@ impl<'a> Analysis<'a> {
                     self.add_first_in_errors(self.body(callee), seen, found);
                 }
             }
-            (Pattern::Sequence(_) | Pattern::Again(..), _) => {
+            (Pattern::Sequence(_) | Pattern::Overlapping(..), _) => {
                 return parts.into_iter().any(|part| self.add_first_in_errors(part, seen, found));
             }
             _ => parts.into_iter().for_each(|part| _ = self.add_first_in_errors(part, seen, found)),
         }
-        matches!(site.pattern, Pattern::Peek { .. })
+        matches!(site.pattern, Pattern::Predicate { .. })
     }
 
     /// The FIRST set of `site`, if the pattern always begins with a literal or with a class narrower than `.`.
@@ -157,7 +160,7 @@ impl<'a> Analysis<'a> {
                 let mode = Mode { guards_words: true, ..site.mode };
                 Some(self.keywords.iter().map(|&pattern| Site { pattern, mode }).collect())
             }
-            (Pattern::Marked(Mark::Foreign, _) | Pattern::BackReference(_) | Pattern::Peek { .. }, _) => None,
+            (Pattern::Marked(Mark::Foreign, _) | Pattern::BackReference(_) | Pattern::Predicate { .. }, _) => None,
             (Pattern::Label { .. } | Pattern::Counted(..) | Pattern::Operators(..), _) => None,
             (_, Some(callee)) if callers.contains(&callee) => None,
             (_, Some(callee)) => self.plain_first_within(self.body(callee), &[callers, &[callee]].concat()),

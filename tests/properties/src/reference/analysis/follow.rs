@@ -2,7 +2,7 @@
 
 use super::{Analysis, Instance, Mode, Site, SiteKey, Terminal};
 use crate::random::Pattern;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A member of a FOLLOW set.
 pub struct Follower<'a> {
@@ -54,8 +54,10 @@ struct Solver<'a, 's> {
     rules: BTreeMap<Instance, Context<'a>>,
     /// The rules whose contexts have grown since their bodies were last visited.
     pending: Vec<Instance>,
-    /// The rules that a parse may reach without recovering. What a recovery does after them is no part of their context.
-    language: Vec<Instance>,
+    /// The bodies of the rules and marked templates that have been visited.
+    visited: BTreeSet<SiteKey>,
+    /// Those that a parse may reach without recovering. What a recovery does after one is no part of its context.
+    language: BTreeSet<SiteKey>,
     /// The patterns of `#[recover]` attributes and the recovery rules of labels, which are visited last.
     recoveries: Vec<(Target<'a>, Context<'a>)>,
     /// The context of each call that may recover.
@@ -75,12 +77,13 @@ impl<'a> Analysis<'a> {
             analysis: self,
             rules: BTreeMap::new(),
             pending: Vec::new(),
-            language: Vec::new(),
+            visited: BTreeSet::new(),
+            language: BTreeSet::new(),
             recoveries: Vec::new(),
             calls: BTreeMap::new(),
         };
         solver.solve(Target::Pattern(start), &context);
-        solver.language = solver.rules.keys().copied().collect();
+        solver.language = solver.visited.clone();
         while let Some((recovery, context)) = solver.recoveries.pop() {
             solver.solve(recovery, &context);
         }
@@ -96,6 +99,8 @@ impl<'a> Analysis<'a> {
                 Some(next) => self.first_terminals(next, call).into_iter().map(Some).collect(),
                 None => vec![None],
             };
+            // The call begins past its own blanks, so only others can stand before a follower.
+            let blanks = blanks.filter(|_| blanks != call.mode.blanks);
             followers.extend(terminals.into_iter().map(|terminal| Follower { blanks, terminal }));
         }
         followers
@@ -118,8 +123,14 @@ impl<'a> Solver<'a, '_> {
         }
     }
 
+    /// Notes a call of the rule or the template with this `body`, and says whether its context counts.
+    fn enters(&mut self, body: Site) -> bool {
+        self.visited.insert(body.key());
+        !self.language.contains(&body.key())
+    }
+
     fn add_to_rule(&mut self, callee: Instance, context: &Context<'a>) {
-        if self.language.contains(&callee) {
+        if !self.enters(self.analysis.body(callee)) {
             return;
         }
         let size = self.rules.get(&callee).map(Context::size);
@@ -185,7 +196,7 @@ impl<'a> Solver<'a, '_> {
                     }
                 }
             }
-            Pattern::Peek { .. } => self.visit(parts[0], &Context::default()),
+            Pattern::Predicate { .. } => self.visit(parts[0], &Context::default()),
             Pattern::Label { recovery, .. } => {
                 let committed = Context { after: after.clone(), instead: nothing() };
                 self.visit(parts[0], &committed);
@@ -201,6 +212,7 @@ impl<'a> Solver<'a, '_> {
                 self.add_to_call(site, context);
                 self.visit(parts[0], context);
             }
+            Pattern::Marked(..) if !self.enters(parts[0]) => {}
             _ => parts.into_iter().for_each(|part| self.visit(part, context)),
         }
     }
