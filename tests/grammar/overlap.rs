@@ -209,3 +209,18 @@ fn a_long_choice_of_literals_keeps_its_order() {
         [Some(1), Some(2), Some(3), None, Some(4), Some(24), Some(26), None, None]
     );
 }
+
+#[test]
+fn an_alternative_that_is_never_reached_may_use_up_a_shared_value() {
+    fn append(text: String, more: &str) -> String {
+        text + more
+    }
+
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        pub e: String <- #[left] (e '?' e ':' e) -> |test, _, _| { test } / (name / name 'x' >> append 'z') ';'
+        name: String <- '-' name / { %a }
+    }
+    assert_eq!(G.e().parse("-a;?b;:c;").unwrap(), "a");
+}

@@ -374,7 +374,8 @@ fn sharing_on_failure(step: Step, part: &Node, unused: &mut Vec<UnusedResult>) -
     if let Op::Unused(more) = &part.op {
         unused.extend_from_slice(more);
     }
-    if unused_results.is_empty() || !step.can_fail() {
+    // The step of a part that cannot fail may still hold the failures of code that is never reached, after any move.
+    if unused_results.is_empty() || !step.can_fail() || !part.first_sets.can_fail() {
         step
     } else {
         Step::SharingOnFailure { body: Box::new(step), unused_results }
