@@ -73,3 +73,18 @@ fn an_infix_operator_is_not_tried_in_place_of_an_operand() {
     let (value, errors) = G.e().parse_recovering("+!");
     assert_eq!((value, offsets(&errors)), (Some(()), vec![0]));
 }
+
+#[test]
+fn what_follows_a_left_recursion_is_tried_in_place_of_its_next_step() {
+    grammar! {
+        struct G;
+        pub grown <- '{' list '}'
+        pub looped <- '{' '.' (item ';')* '}'
+        #[left_recursive] list <- list item ';' / '.'
+        #[recover(.)] item <- %a
+    }
+    // To recover at the `}` would take it, and the `;` after it, for one more item.
+    let (grown, looped) = (G.grown().parse_recovering("{.?;};}"), G.looped().parse_recovering("{.?;};}"));
+    assert_eq!((grown.0, offsets(&grown.1)), (None, vec![2, 5]));
+    assert_eq!((looped.0, offsets(&looped.1)), (None, vec![2, 5]));
+}

@@ -155,11 +155,18 @@ impl<'a> FollowWalk<'a, '_> {
     /// What is tried when the child `index` of `whole` has failed where `whole` began.
     fn instead(&mut self, whole: &'a Pattern, index: usize) {
         let mut later = whole.kind.children().split_off(index + 1);
-        // An infix or postfix alternative is not tried in place of an operand.
-        if let Kind::Operators(table) = &whole.kind
-            && table.leading.iter().any(|each| each.body.id == whole.kind.children()[index].id)
-        {
-            later.retain(|other| table.leading.iter().any(|each| each.body.id == other.id));
+        // An infix or postfix alternative, and a step of left recursion, begins where the match so far ends. In its place
+        // comes whatever may follow that match, and it is not itself tried in place of the first match.
+        match &whole.kind {
+            Kind::Operators(table) => {
+                let is_leading = |part: &Pattern| table.leading.iter().any(|each| each.body.id == part.id);
+                if !is_leading(whole.kind.children()[index]) {
+                    return self.after(whole, index);
+                }
+                later.retain(|other| is_leading(other));
+            }
+            Kind::Grow { .. } if index > 0 => return self.after(whole, index),
+            _ => {}
         }
         let may_match = match &whole.kind {
             Kind::Sequence(parts) if !parts[..index].iter().all(|part| self.is_nullable(part)) => return,
