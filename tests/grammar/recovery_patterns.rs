@@ -8,6 +8,17 @@ fn offsets(errors: &[Error]) -> Vec<usize> {
 }
 
 #[test]
+fn what_follows_a_left_recursive_call_does_not_follow_a_call_before_it() {
+    grammar! {
+        struct G;
+        #[left_recursive] pub e <- ('@' name)? e ('!' / !.) / 'x'
+        #[recover(.)] name <- %a
+    }
+    let (value, errors) = G.e().parse_recovering("@!x");
+    assert_eq!((value, offsets(&errors)), (Some(()), vec![1]));
+}
+
+#[test]
 fn what_it_passes_over_does_not_count_as_following_a_call() {
     grammar! {
         struct Blocks;

@@ -139,7 +139,12 @@ impl<'a> FollowWalk<'a, '_> {
 
     /// What comes after the child `index` of `whole`.
     fn after(&mut self, whole: &'a Pattern, index: usize) {
+        let is_seed = |part: &&Pattern| matches!(part.kind, Kind::Seed { is_present: true, .. });
+        let has_seed = |part: &Pattern| part.descendants().iter().any(is_seed);
         match &whole.kind {
+            // The match so far counts as empty, so a step would show what comes after that. The same sequence stands in
+            // the first match too, and shows the truth there.
+            Kind::Sequence(parts) if parts[index + 1..].iter().any(has_seed) => return,
             Kind::Sequence(parts) if !self.first_of_sequence(&parts[index + 1..], whole.blanks) => return,
             Kind::Predicate { .. } => return,
             Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
