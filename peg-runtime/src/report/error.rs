@@ -1,6 +1,6 @@
 //! What a failed parse returns.
 
-use super::excerpt::{Excerpt, last_character, write_harmless};
+use super::excerpt::{Excerpt, is_harmful, last_character, write_harmless};
 use super::fault::{Fault, Hint, Limit, Limits};
 use super::found::{FoundText, Subject, quoted};
 use super::place::Place;
@@ -281,7 +281,11 @@ fn listed<'a>(expected: impl Iterator<Item = &'a str>) -> Vec<Box<str>> {
 /// `message`, which may quote the input, with nothing in it that a terminal would act on.
 #[must_use]
 pub fn harmless(message: &str) -> String {
-    displayed(|f| write_harmless(f, message.as_bytes())).to_string()
+    if message.contains(is_harmful) {
+        displayed(|f| write_harmless(f, message.as_bytes())).to_string()
+    } else {
+        message.into()
+    }
 }
 
 /// `error`, saying `message` in place of its own.
