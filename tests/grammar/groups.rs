@@ -119,3 +119,14 @@ fn a_group_that_captures_its_own_text_can_be_referred_to() {
     assert_eq!(accepted(G.second(), &["abb", "aba", "abab"]), ["abb"]);
     assert_eq!(G.tagged().parse("ab/ab").unwrap().name, "ab");
 }
+
+#[test]
+fn the_value_of_a_group_that_is_sure_to_be_replaced_needs_no_type() {
+    grammar! {
+        struct G;
+        pub last: Option<usize>
+            <- ({:y: { %d } -> |digit: &str| { digit.to_string() } :} {:y: word :})^-7 -> { y.map(|y: String| y.len()) }
+        word: String <- { %a+ }
+    }
+    assert_eq!(["", "1a2bc"].map(|input| G.last().parse(input).unwrap()), [None, Some(2)]);
+}

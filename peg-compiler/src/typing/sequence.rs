@@ -22,7 +22,8 @@ impl Typer<'_> {
         let mut accumulator = demand.accumulator;
         // How many values there are so far, and how many there were when the accumulator was chosen.
         let (mut done, mut accumulated) = (0, 0);
-        for part in parts {
+        for (index, part) in parts.iter().enumerate() {
+            let demand = &self.less_replaced_fields(demand, &parts[index + 1..])?;
             let mut starts_accumulator = None;
             if self.facts(part).accumulates && accumulated < done {
                 starts_accumulator = Some(wants[done - 1].clone()).filter(|want| *want != Ty::Unwanted);
@@ -44,18 +45,32 @@ impl Typer<'_> {
             let length = if yields && demand.sink != Sink::Discard { self.run_length(parts, &demand.sink)? } else { 1 };
             let run;
             (run, parts) = parts.split_at(length);
+            let own = self.less_replaced_fields(&demand, parts)?;
             let part = if length > 1 {
-                let gathered = self.gather(run, &demand)?;
-                self.add_use(first, demand.clone(), gathered)
+                let gathered = self.gather(run, &own)?;
+                self.add_use(first, own, gathered)
             } else if yields {
-                self.ask(first, &demand)?
+                self.ask(first, &own)?
             } else {
-                self.ask(first, &demand.with(Sink::Discard))?
+                self.ask(first, &own.with(Sink::Discard))?
             };
             let after = if yields { self.move_on(run, &mut demand)? } else { After::Nothing };
             streamed.push(Streamed { part, after });
         }
         Ok(streamed)
+    }
+
+    /// `demand`, less the named groups that one of the `later` parts is sure to replace.
+    fn less_replaced_fields(&self, demand: &Demand, later: &[Pattern]) -> Result<Demand> {
+        let mut demand = demand.clone();
+        for part in later {
+            if demand.fields.is_empty() {
+                break;
+            }
+            let own = self.shapes.fields(part)?;
+            demand.fields.retain(|(name, _)| own.iter().all(|field| field.name != *name || field.is_optional));
+        }
+        Ok(demand)
     }
 
     /// Updates `demand` for the parts after `run`, which has yielded something.
