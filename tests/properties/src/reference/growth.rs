@@ -55,6 +55,8 @@ impl<'a> Interpreter<'a> {
             return Some(Err(Failure::GaveUp(Gap::EndlessRecovery)));
         }
         self.running[index].grows = true;
+        // Whatever fails at the end of the input may count as having looked there.
+        self.failures.looks.perhaps |= start == self.input.len();
         Some(self.running[index].seed.clone().ok_or(Failure::Mismatch))
     }
 
@@ -146,14 +148,17 @@ impl<'a> Interpreter<'a> {
             return false;
         }
         let (site, first) = (self.site(alternative), self.first_call_since_recovery());
+        let grown = self.running[first..].iter().filter(|rule| rule.start == at && rule.seed.is_some());
+        let grown = Vec::from_iter(grown.map(|rule| rule.instance));
         let mut from_here = self.running[first..].iter_mut().rev().take_while(|rule| rule.start == at).peekable();
         if from_here.peek().is_some_and(|rule| rule.left_out.iter().any(|&each| std::ptr::eq(each, alternative))) {
             return true;
         }
         let lacks_seed =
-            |rule: &&mut RunningRule| rule.seed.is_none() && self.analysis.must_begin_with(site, rule.instance);
+            |rule: &&mut RunningRule| rule.seed.is_none() && self.analysis.must_begin_with(site, rule.instance, &grown);
         let Some(rule) = from_here.find(lacks_seed) else { return false };
         rule.grows = true;
+        self.failures.looks.perhaps |= at == self.input.len();
         true
     }
 }

@@ -255,14 +255,14 @@ impl<'a> Interpreter<'a> {
                 found.end = self.terminal(pattern, start)?;
             }
             Pattern::Spelt(_, meaning) => found.push(self.spelt(pattern, meaning, start)?),
-            Pattern::Sequence(_) | Pattern::Instance(..) | Pattern::Times(..) => {
-                let times = if let Pattern::Times(_, times) = pattern { *times } else { 1 };
-                for part in (0..times).flat_map(|_| pattern.children()) {
+            Pattern::Sequence(_) | Pattern::Instance(..) => {
+                for part in pattern.children() {
                     found.push(self.pattern(part, found.end)?);
                 }
             }
             Pattern::Choice(alternatives) => found.push(self.choice(alternatives, start)?),
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, *max, &mut found)?,
+            Pattern::Times(body, times) => self.repeat(body, *times, Some(*times), &mut found)?,
             Pattern::Counted(body, count) => {
                 let (min, max) = (count.bounds)(self.count);
                 self.may_look_at_blanks(start);

@@ -19,10 +19,13 @@ pub struct CallFacts {
     pub is_jump: Certainty,
     /// Whether it closes a recursive cycle, and so counts as one level of depth.
     pub counts_as_depth: Certainty,
+    /// Whether it closes a left-recursive cycle, and so stands for the match so far.
+    pub is_match_so_far: bool,
 }
 
 impl CallFacts {
-    const PLAIN: CallFacts = CallFacts { is_jump: Certainty::No, counts_as_depth: Certainty::No };
+    const PLAIN: CallFacts =
+        CallFacts { is_jump: Certainty::No, counts_as_depth: Certainty::No, is_match_so_far: false };
 }
 
 /// Where a pattern stands in its rule.
@@ -114,18 +117,19 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// Whether `site` cannot match but by calling `rule` before it has consumed anything.
-    pub fn must_begin_with(&self, site: Site<'a>, rule: Instance) -> bool {
-        self.must_begin_within(site, rule, &[])
+    /// Whether `site` cannot match but by calling `rule` before it has consumed anything. The `grown` rules have a match
+    /// so far, so a call of one of those needs no other.
+    pub fn must_begin_with(&self, site: Site<'a>, rule: Instance, grown: &[Instance]) -> bool {
+        self.must_begin_within(site, rule, grown, &[])
     }
 
-    fn must_begin_within(&self, site: Site<'a>, rule: Instance, callers: &[Instance]) -> bool {
+    fn must_begin_within(&self, site: Site<'a>, rule: Instance, grown: &[Instance], callers: &[Instance]) -> bool {
         let parts = self.parts(site);
-        let must = |&part: &Site<'a>| self.must_begin_within(part, rule, callers);
+        let must = |&part: &Site<'a>| self.must_begin_within(part, rule, grown, callers);
         match (site.pattern, self.callee(site)) {
             (_, Some(callee)) if callee == rule || callers.contains(&callee) => true,
-            (_, Some(callee)) if !self.share_left_cycle(callee, rule) => false,
-            (_, Some(callee)) => self.must_begin_within(self.body(callee), rule, &[callers, &[callee]].concat()),
+            (_, Some(callee)) if grown.contains(&callee) || !self.share_left_cycle(callee, rule) => false,
+            (_, Some(callee)) => self.must_begin_within(self.body(callee), rule, grown, &[callers, &[callee]].concat()),
             (Pattern::Choice(_), _) => parts.iter().all(must),
             (Pattern::Sequence(_), _) => parts.iter().find(|part| !part.pattern.is_empty_literal()).is_some_and(must),
             (
@@ -164,7 +168,11 @@ impl<'a> Analysis<'a> {
             } else {
                 Certainty::No
             };
-            self.calls.extend(call.site.map(|site| (site.key(), CallFacts { is_jump, counts_as_depth })));
+            let is_match_so_far = call.position.is_left
+                && self.are_on_left_cycle(call.caller, call.callee.key())
+                && dominates(call.callee.key(), call.caller, entry.key(), &calls);
+            self.calls
+                .extend(call.site.map(|site| (site.key(), CallFacts { is_jump, counts_as_depth, is_match_so_far })));
         }
     }
 

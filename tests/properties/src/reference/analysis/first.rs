@@ -128,6 +128,12 @@ impl<'a> Analysis<'a> {
                     self.add_first_in_errors(self.body(callee), seen, found);
                 }
             }
+            // The arguments of a template are patterns of their own, as rules are.
+            (Pattern::Instance(_, _, expansion), _) if matches!(**expansion, Pattern::Sequence(_)) => {
+                self.leading_parts(parts[0])
+                    .into_iter()
+                    .for_each(|part| _ = self.add_first_in_errors(part, seen, found));
+            }
             (Pattern::Sequence(_) | Pattern::Overlapping(..), _) => {
                 return parts.into_iter().any(|part| self.add_first_in_errors(part, seen, found));
             }

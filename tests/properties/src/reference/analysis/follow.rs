@@ -139,12 +139,28 @@ impl<'a> Solver<'a, '_> {
         }
         let known = self.rules.entry(callee).or_default();
         known.add(context);
-        self.pending.extend((size != Some(known.size())).then_some(callee));
+        if size != Some(known.size()) {
+            let mates =
+                self.rules.keys().filter(|&&other| other != callee && self.analysis.share_left_cycle(other, callee));
+            self.pending.extend(mates.chain([&callee]));
+        }
     }
 
     /// A call in a marked template is reached from each mode that uses the template, so it may have several contexts.
     fn add_to_call(&mut self, call: Site<'a>, context: &Context<'a>) {
         self.calls.entry(call.key()).or_insert((call, Context::default())).1.add(context);
+    }
+
+    /// If `site` stands for the match so far of a left-recursive rule, what may come after that match. Any of it may be
+    /// tried in place of what is written after `site`.
+    fn after_match_so_far(&self, site: Site<'a>) -> Continuations<'a> {
+        match (site.pattern, self.analysis.callee(site)) {
+            (_, Some(rule)) if self.analysis.call_facts(site).is_match_so_far => self.rules[&rule].after.clone(),
+            (Pattern::Capture(..) | Pattern::Overlapping(..), _) => {
+                self.after_match_so_far(self.analysis.parts(site)[0])
+            }
+            _ => Continuations::default(),
+        }
     }
 
     /// Hands the `context` of `site` on to its parts, and to the rule that it calls.
@@ -154,7 +170,9 @@ impl<'a> Solver<'a, '_> {
         let is_nullable = |part: &Site| analysis.is_nullable(part.pattern);
         if let Some(callee) = analysis.callee(site) {
             self.add_to_call(site, context);
-            return self.add_to_rule(callee, context);
+            // Nothing is tried in place of a match so far: the alternatives after it are the rule's own.
+            let instead = if analysis.call_facts(site).is_match_so_far { nothing() } else { instead.clone() };
+            return self.add_to_rule(callee, &Context { after: after.clone(), instead });
         }
         match site.pattern {
             Pattern::Sequence(_) => {
@@ -164,7 +182,11 @@ impl<'a> Solver<'a, '_> {
                         Some(last) => nothing().with(&later[..=last], blanks),
                         None => after.clone().with(later, blanks),
                     };
-                    let instead = if parts[..index].iter().all(is_nullable) { instead.clone() } else { nothing() };
+                    let instead = match Vec::from_iter(parts[..index].iter().filter(|part| !is_nullable(part)))[..] {
+                        [] => instead.clone(),
+                        [&only] => self.after_match_so_far(only),
+                        _ => nothing(),
+                    };
                     self.visit(part, &Context { after, instead });
                 }
             }
@@ -189,11 +211,12 @@ impl<'a> Solver<'a, '_> {
                 let opens = |part: &Site| opening.iter().any(|own| own.key() == part.key());
                 let continuing = Vec::from_iter(parts.iter().copied().filter(|part| !opens(part)));
                 let after = after.clone().with(&continuing, blanks);
-                for rivals in [&opening, &continuing] {
-                    for (index, &part) in rivals.iter().enumerate() {
-                        let instead = instead.clone().with(&rivals[index + 1..], None);
-                        self.visit(part, &Context { after: after.clone(), instead });
-                    }
+                for (index, &part) in opening.iter().enumerate() {
+                    let instead = instead.clone().with(&opening[index + 1..], None);
+                    self.visit(part, &Context { after: after.clone(), instead });
+                }
+                for part in continuing {
+                    self.visit(part, &Context { after: after.clone(), instead: after.clone() });
                 }
             }
             Pattern::Predicate { .. } => self.visit(parts[0], &Context::default()),
