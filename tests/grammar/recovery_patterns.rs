@@ -99,3 +99,16 @@ fn what_follows_a_left_recursion_is_tried_in_place_of_its_next_step() {
     assert_eq!((grown.0, offsets(&grown.1)), (None, vec![2, 5]));
     assert_eq!((looped.0, offsets(&looped.1)), (None, vec![2, 5]));
 }
+
+#[test]
+fn the_recovery_rule_of_a_label_recovers_as_any_call_there_would() {
+    grammar! {
+        struct G;
+        pub by_label <- labelled
+        pub by_call <- called
+        #[skip(' ')] labelled <- 'a'^missing 'b'
+        #[skip(' ')] called <- missing 'b'
+        #[recover(.)] missing <- 'x'
+    }
+    assert_eq!((G.by_label().parse_recovering(" b").0, G.by_call().parse_recovering(" b").0), (Some(()), Some(())));
+}

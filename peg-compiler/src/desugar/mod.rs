@@ -277,7 +277,7 @@ impl<'a> Desugarer<'a> {
         // The call is placed at the recovery rule, which is to blame if its value does not fit.
         let recovery = recovery.map(|rule| {
             let place = self.instances.heads[rule.id.0].place.unwrap_or(expr.place);
-            self.builder.add(Kind::Call(rule), place)
+            self.builder.add_written(Kind::Call(rule), place, None, context.spacing.blanks)
         });
         Kind::Label { body, message, recovery }
     }
