@@ -201,3 +201,13 @@ fn an_alternative_that_can_never_match_still_says_what_it_expected() {
     assert_eq!(G.number().parse("x"), Err(G.line().parse("x").unwrap_err()));
     assert_eq!(G.number().parse("a"), Ok(1));
 }
+
+#[test]
+fn a_label_on_a_left_recursive_call_expects_what_the_rule_begins_with() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        #[left_recursive] pub e <- 'a' / e^"no operand" '+'
+    }
+    assert_eq!(G.e().parse("?").unwrap_err().expected().collect::<Vec<_>>(), ["'a'"]);
+}

@@ -24,11 +24,14 @@ impl Analysed {
             match &pattern.kind {
                 Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => {}
                 Kind::Terminal(terminal) => found.push(Leader::Terminal(terminal)),
-                Kind::Call(callee) | Kind::Inline { rule: callee, .. } if !seen.insert(callee.id) => {}
-                Kind::Call(callee) | Kind::Inline { rule: callee, .. } if opaque(&self.grammar[callee.id]) => {
+                Kind::Call(callee) | Kind::Inline { rule: callee, .. } | Kind::Seed { rule: callee, .. }
+                    if !seen.insert(callee.id) => {}
+                Kind::Call(callee) | Kind::Inline { rule: callee, .. } | Kind::Seed { rule: callee, .. }
+                    if opaque(&self.grammar[callee.id]) =>
+                {
                     found.push(Leader::Rule(&self.grammar[callee.id]));
                 }
-                Kind::Call(callee) => pending.push(&self.grammar[callee.id].body),
+                Kind::Call(callee) | Kind::Seed { rule: callee, .. } => pending.push(&self.grammar[callee.id].body),
                 Kind::Sequence(parts) => {
                     let is_solid = |part: &Pattern| !self.facts(part).nullable || self.is_decisive(part);
                     pending
@@ -48,7 +51,7 @@ impl Analysed {
                 }
                 Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => pending.push(body),
                 Kind::Invalid | Kind::Borrowed { .. } | Kind::Position => {}
-                Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => {}
+                Kind::Left(_) | Kind::Marker { .. } => {}
             }
         }
         found
