@@ -46,8 +46,8 @@ pub enum Remark {
 #[derive(Clone, Copy, Default)]
 pub struct Looks {
     pub surely: bool,
-    /// Whether it has looked in a predicate that the optimiser may settle sooner, as `&('a' 'b'*)`, or never try, as
-    /// the one in `!"ab" 'c'`.
+    /// Whether it has looked in a predicate. The optimiser may settle one sooner, as `&('a' 'b'*)`, or never try it,
+    /// as in `!"ab" 'c'`.
     pub in_predicate: bool,
     /// Whether it has looked where a parser need not, as at the blanks before a `{ "" }`.
     pub perhaps: bool,
@@ -220,9 +220,7 @@ impl<'a> Interpreter<'a> {
             self.expect(at, noted.expected);
             self.coverage.note(Event::NameExpectedByLookahead, matches!(noted.expected, Expected::Rule(_)));
         }
-        if has_matched || negated {
-            let looks = &mut self.failures.looks;
-            looks.in_predicate |= std::mem::replace(&mut looks.surely, earlier.looks.surely);
-        }
+        let looks = &mut self.failures.looks;
+        looks.in_predicate |= std::mem::replace(&mut looks.surely, earlier.looks.surely);
     }
 }

@@ -20,12 +20,12 @@ pub struct CallFacts {
     /// Whether it closes a recursive cycle, and so counts as one level of depth.
     pub counts_as_depth: Certainty,
     /// Whether it closes a left-recursive cycle, and so stands for the match so far.
-    pub is_match_so_far: bool,
+    pub is_match_so_far: Certainty,
 }
 
 impl CallFacts {
     const PLAIN: CallFacts =
-        CallFacts { is_jump: Certainty::No, counts_as_depth: Certainty::No, is_match_so_far: false };
+        CallFacts { is_jump: Certainty::No, counts_as_depth: Certainty::No, is_match_so_far: Certainty::No };
 }
 
 /// Where a pattern stands in its rule.
@@ -168,11 +168,26 @@ impl<'a> Analysis<'a> {
             } else {
                 Certainty::No
             };
-            let is_match_so_far = call.position.is_left
-                && self.are_on_left_cycle(call.caller, call.callee.key())
-                && dominates(call.callee.key(), call.caller, entry.key(), &calls);
+            let is_match_so_far = self.is_match_so_far(call, entry.key(), &calls);
             self.calls
                 .extend(call.site.map(|site| (site.key(), CallFacts { is_jump, counts_as_depth, is_match_so_far })));
+        }
+    }
+
+    /// Which calls of a left-recursive cycle stand for a match so far depends on the rule at which it is entered.
+    fn is_match_so_far(&self, call: &Call, entry: Node, calls: &[Call]) -> Certainty {
+        let callee = call.callee.key();
+        let is_on_cycle = |call: &Call| call.position.is_left && self.are_on_left_cycle(call.caller, call.callee.key());
+        let entered = calls.iter().filter(|call| !is_on_cycle(call)).map(|call| call.callee.key()).chain([entry]);
+        let entered = BTreeSet::from_iter(entered.filter(|&rule| self.are_on_left_cycle(rule, callee)));
+        if !is_on_cycle(call) {
+            Certainty::No
+        } else if callee == call.caller || entered == BTreeSet::from([callee]) {
+            Certainty::Yes
+        } else if entered.contains(&callee) || dominates(callee, call.caller, entry, calls) {
+            Certainty::Perhaps
+        } else {
+            Certainty::No
         }
     }
 

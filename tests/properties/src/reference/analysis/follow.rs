@@ -1,6 +1,6 @@
 //! FOLLOW sets, for `#[recover]`: the terminals that may follow a call, or be tried in its place.
 
-use super::{Analysis, Instance, Mode, Site, SiteKey, Terminal};
+use super::{Analysis, Certainty, Instance, Mode, Site, SiteKey, Terminal};
 use crate::random::Pattern;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -151,11 +151,13 @@ impl<'a> Solver<'a, '_> {
         self.calls.entry(call.key()).or_insert((call, Context::default())).1.add(context);
     }
 
-    /// If `site` stands for the match so far of a left-recursive rule, what may come after that match. Any of it may be
+    /// If `site` may stand for the match so far of a left-recursive rule, what may come after that match. Any of it may be
     /// tried in place of what is written after `site`.
     fn after_match_so_far(&self, site: Site<'a>) -> Continuations<'a> {
         match (site.pattern, self.analysis.callee(site)) {
-            (_, Some(rule)) if self.analysis.call_facts(site).is_match_so_far => self.rules[&rule].after.clone(),
+            (_, Some(rule)) if self.analysis.call_facts(site).is_match_so_far != Certainty::No => {
+                self.rules.get(&rule).map(|context| context.after.clone()).unwrap_or_default()
+            }
             (Pattern::Capture(..) | Pattern::Overlapping(..), _) => {
                 self.after_match_so_far(self.analysis.parts(site)[0])
             }
@@ -171,7 +173,8 @@ impl<'a> Solver<'a, '_> {
         if let Some(callee) = analysis.callee(site) {
             self.add_to_call(site, context);
             // Nothing is tried in place of a match so far: the alternatives after it are the rule's own.
-            let instead = if analysis.call_facts(site).is_match_so_far { nothing() } else { instead.clone() };
+            let instead =
+                if analysis.call_facts(site).is_match_so_far == Certainty::Yes { nothing() } else { instead.clone() };
             return self.add_to_rule(callee, &Context { after: after.clone(), instead });
         }
         match site.pattern {
