@@ -299,6 +299,16 @@ impl Pattern {
         }
     }
 
+    /// Its alternatives, with those of any choice among them in its place. A pattern that is no choice has one.
+    pub fn alternatives(&self) -> Vec<&Pattern> {
+        match self {
+            // That is how `p?` is kept.
+            Pattern::Choice(parts) if parts[1].is_empty_literal() => vec![self],
+            Pattern::Choice(parts) => parts.iter().flat_map(Pattern::alternatives).collect(),
+            _ => vec![self],
+        }
+    }
+
     /// This pattern and all that are written inside it.
     pub fn descendants(&self) -> Vec<&Pattern> {
         std::iter::once(self).chain(self.children().iter().flat_map(Pattern::descendants)).collect()

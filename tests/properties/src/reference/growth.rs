@@ -27,16 +27,6 @@ fn builds_on(found: &Match, seed: &Match) -> bool {
     found.start == seed.start && (is_seed || found.children.iter().any(|child| builds_on(child, seed)))
 }
 
-/// The alternatives of `pattern`, with those of any choice among them in its place.
-fn alternatives(pattern: &Pattern) -> Vec<&Pattern> {
-    match pattern {
-        // That is how `p?` is kept.
-        Pattern::Choice(parts) if parts[1].is_empty_literal() => vec![pattern],
-        Pattern::Choice(parts) => parts.iter().flat_map(alternatives).collect(),
-        _ => vec![pattern],
-    }
-}
-
 /// Whether `found` is a match of `alternative`, or of choices that have taken it.
 fn has_taken(found: &Match, alternative: &Pattern) -> bool {
     std::ptr::eq(found.pattern, alternative)
@@ -129,15 +119,16 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The alternatives of a left-recursive rule that are not tried after its `first` match: those that cannot build on a
-    /// match so far, and if one of those gave the first, all that come after it.
+    /// match so far, and if one of those gave the first, all that come after it. The same goes for the base cases inside its last recursive alternative.
     fn only_for_first_match(&self, rule: Instance, first: &Match<'a>) -> Vec<&'a Pattern> {
         let (mut left_out, mut is_hidden) = (Vec::new(), false);
-        for pattern in alternatives(first.pattern) {
+        for pattern in first.pattern.alternatives() {
             if is_hidden || !self.analysis.may_begin_with(Site { pattern, mode: rule.mode }, rule) {
                 is_hidden |= has_taken(first, pattern);
                 left_out.push(pattern);
             }
         }
+        left_out.extend(self.analysis.inner_base_cases(rule));
         left_out
     }
 
@@ -150,10 +141,11 @@ impl<'a> Interpreter<'a> {
         let (site, first) = (self.site(alternative), self.first_call_since_recovery());
         let grown = self.running[first..].iter().filter(|rule| rule.start == at && rule.seed.is_some());
         let grown = Vec::from_iter(grown.map(|rule| rule.instance));
-        let mut from_here = self.running[first..].iter_mut().rev().take_while(|rule| rule.start == at).peekable();
-        if from_here.peek().is_some_and(|rule| rule.left_out.iter().any(|&each| std::ptr::eq(each, alternative))) {
+        let is_left_out = |rule: &RunningRule| rule.left_out.iter().any(|&each| std::ptr::eq(each, alternative));
+        if self.running[first..].iter().any(|rule| rule.start == at && is_left_out(rule)) {
             return true;
         }
+        let mut from_here = self.running[first..].iter_mut().rev().take_while(|rule| rule.start == at);
         let lacks_seed =
             |rule: &&mut RunningRule| rule.seed.is_none() && self.analysis.must_begin_with(site, rule.instance, &grown);
         let Some(rule) = from_here.find(lacks_seed) else { return false };

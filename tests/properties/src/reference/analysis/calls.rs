@@ -117,6 +117,49 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    /// The alternatives, at any depth of a left-recursive `rule` and of the rules that it begins with, that are tried only
+    /// once every way to build on its match so far has failed.
+    pub fn inner_base_cases(&self, rule: Instance) -> Vec<&'a Pattern> {
+        let (mut site, mut entered, mut found) = (self.body(rule), vec![rule], Vec::new());
+        loop {
+            let is_recursive = |part: &Site<'a>| self.may_begin_with(*part, rule);
+            let alternatives =
+                Vec::from_iter(site.pattern.alternatives().into_iter().map(|pattern| Site { pattern, ..site }));
+            let Some(last) = alternatives.iter().rposition(is_recursive) else { return found };
+            found.extend(alternatives[last + 1..].iter().map(|each| each.pattern));
+            let leading = self.leading_parts(alternatives[last]);
+            site = match (alternatives[last].pattern, self.callee(alternatives[last])) {
+                (_, Some(callee)) if !entered.contains(&callee) && !self.grows_within(callee, &entered) => {
+                    entered.push(callee);
+                    self.body(callee)
+                }
+                (Pattern::Sequence(_) | Pattern::Capture(..) | Pattern::Overlapping(..), _)
+                    if leading.iter().position(is_recursive) == Some(leading.len() - 1) =>
+                {
+                    leading[leading.len() - 1]
+                }
+                _ => return found,
+            };
+        }
+    }
+
+    /// Whether `rule` may call itself before it has consumed anything, other than through one of the `outer` rules.
+    fn grows_within(&self, rule: Instance, outer: &[Instance]) -> bool {
+        let (mut pending, mut seen) = (vec![self.body(rule)], outer.to_vec());
+        while let Some(site) = pending.pop() {
+            match self.callee(site) {
+                Some(callee) if callee == rule => return true,
+                Some(callee) if seen.contains(&callee) => {}
+                Some(callee) => {
+                    seen.push(callee);
+                    pending.push(self.body(callee));
+                }
+                None => pending.extend(self.leading_parts(site)),
+            }
+        }
+        false
+    }
+
     /// Whether `site` cannot match but by calling `rule` before it has consumed anything. The `grown` rules have a match
     /// so far, so a call of one of those needs no other.
     pub fn must_begin_with(&self, site: Site<'a>, rule: Instance, grown: &[Instance]) -> bool {
