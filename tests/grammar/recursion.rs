@@ -152,3 +152,16 @@ fn a_longer_match_that_has_backtracked_over_the_one_so_far_does_not_count() {
     assert_eq!(G.words().prefix("abc").unwrap().1, 1);
     assert_eq!(G.words().prefix("aba").unwrap().1, 3);
 }
+
+#[test]
+fn a_refusal_in_a_predicate_on_the_match_so_far_is_a_plain_failure() {
+    fn refuse(_: &str) -> Result<(), &'static str> {
+        Err("no")
+    }
+
+    grammar! {
+        struct G;
+        #[left_recursive] pub e: &'i str <- (!(e ->? refuse => |_, ()| { Some(()) }) .)?
+    }
+    assert_eq!(G.e().prefix("ab").unwrap(), ("a", 1));
+}

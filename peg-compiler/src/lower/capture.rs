@@ -163,7 +163,9 @@ impl<'a> Lowerer<'a> {
     fn try_call(&mut self, given: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
         let site = site(given, self.mark(out), function);
         let (arguments, result) = (self.given(given, out), self.var(false));
-        let is_final = given.body().pattern.has_seed() && self.frame.growing.iter().any(|rule| rule.seed.is_some());
+        // A predicate works on a copy of the value so far, so the rule can go on after a refusal there.
+        let growing = &self.frame.growing[self.frame.growing_outside_predicate..];
+        let is_final = given.body().pattern.has_seed() && growing.iter().any(|rule| rule.seed.is_some());
         let (function, ty) = (function.clone(), goal.want.clone());
         out.push(Op::Try(TryCall { function, arguments, result, ty, integer: None, site, is_final }).into());
         self.judged(result, goal, out)

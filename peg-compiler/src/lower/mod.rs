@@ -110,6 +110,9 @@ struct Frame<'a> {
     /// The innermost substitution that is open.
     substitution: Option<Var>,
     growing: Vec<growth::Growing>,
+    /// How many of those began outside the innermost predicate.
+    growing_outside_predicate: usize,
+
     /// Present if the procedure is an operator table, compiled for one minimum precedence.
     min_precedence: Option<MinPrecedence>,
     /// How many patterns the procedure has so far, and how deep the one at hand lies.
@@ -126,6 +129,7 @@ impl Frame<'_> {
             scope: None,
             substitution: None,
             growing: Vec::new(),
+            growing_outside_predicate: 0,
             min_precedence: None,
             size: 0,
             depth: 0,

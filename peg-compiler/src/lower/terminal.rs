@@ -75,7 +75,9 @@ impl<'a> Lowerer<'a> {
         let mut nodes = Vec::new();
         let is_reserving = self.frame.run.notes_failures() && self.reservations.contains(&predicate.id);
         let start = is_reserving.then(|| self.mark(&mut nodes));
+        let outer = std::mem::replace(&mut self.frame.growing_outside_predicate, self.frame.growing.len());
         self.enclosed(body, &mut nodes);
+        self.frame.growing_outside_predicate = outer;
         nodes.extend(start.map(|start| Op::Hint(Hint::Keyword, start).into()));
         let what = if negated && is_any { "end of input" } else { "" };
         let body = Box::new(self.memoised_predicate(body, Node::sequence(nodes)));
