@@ -112,3 +112,16 @@ fn the_recovery_rule_of_a_label_recovers_as_any_call_there_would() {
     }
     assert_eq!((G.by_label().parse_recovering(" b").0, G.by_call().parse_recovering(" b").0), (Some(()), Some(())));
 }
+
+#[test]
+fn a_left_recursion_that_may_start_empty_begins_with_its_step() {
+    grammar! {
+        struct G;
+        pub line <- name dots ';'
+        #[recover(.)] name <- %a
+        #[left_recursive] dots <- (dots '.')?
+    }
+    assert_eq!(G.line().parse_recovering("?.;").0, Some(()));
+    // The `.` may follow the name, so the name is missing and not misspelt.
+    assert_eq!(G.line().parse_recovering("..;").0, None);
+}

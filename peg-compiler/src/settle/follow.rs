@@ -125,6 +125,10 @@ impl<'a> FollowWalk<'a, '_> {
             Kind::Call(rule) => self.first_of_each([&self.sets.analysed.grammar[rule.id].body], blanks),
             Kind::Sequence(parts) => _ = self.first_of_sequence(parts, blanks),
             Kind::Operators(table) => self.first_of_each(table.leading.iter().map(|first| &first.body), blanks),
+            // After a first match that is empty, the step consumes first.
+            Kind::Grow { rule, seed, step } if self.is_nullable(&self.sets.analysed.grammar[rule.id].body) => {
+                self.first_of_each([seed, step], blanks);
+            }
             Kind::Label { body, .. } | Kind::Grow { seed: body, .. } => self.first_of_each([body], blanks),
             Kind::Choice(_) | Kind::Optional(_) | Kind::Capture { .. } | Kind::Inline { .. } | Kind::Recover { .. } => {
                 self.first_of_each(pattern.kind.children(), blanks);
