@@ -211,3 +211,14 @@ fn a_label_on_a_left_recursive_call_expects_what_the_rule_begins_with() {
     }
     assert_eq!(G.e().parse("?").unwrap_err().expected().collect::<Vec<_>>(), ["'a'"]);
 }
+
+#[test]
+fn a_token_that_needs_a_match_so_far_is_not_expected_before_there_is_one() {
+    grammar! {
+        struct G;
+        #[left_recursive] pub e <- (call '.')? 'x'
+        #[token] call <- e '(' ')'
+    }
+    assert_eq!(G.e().parse("?").unwrap_err().expected().collect::<Vec<_>>(), ["'x'"]);
+    assert!(G.e().is_match("x().x"));
+}

@@ -49,6 +49,9 @@ impl<'a> Lowerer<'a> {
     ) -> Yield {
         let span = used.pattern.place.span;
         let mut nodes = Vec::new();
+        // A rule that must begin with a match so far, where there is none yet, is not expected.
+        let may_stand_here = !self.analysed.facts(&used.pattern).first_sets.guard().is_empty();
+        let named = |this: &Self, body| if may_stand_here { this.as_rule(rule, body) } else { body };
         let value = match growth {
             Growth::Marker(marker) => {
                 out.extend(self.marker(rule, *marker, span));
@@ -56,7 +59,7 @@ impl<'a> Lowerer<'a> {
             }
             Growth::Untyped(body) => {
                 let found = self.pattern(body, targets, &mut nodes);
-                out.push(self.as_rule(rule, Node::sequence(nodes)));
+                out.push(named(self, Node::sequence(nodes)));
                 return found;
             }
             Growth::Seed { is_present } => self.seed(rule, *is_present, &mut nodes),
@@ -70,7 +73,7 @@ impl<'a> Lowerer<'a> {
         // their labels are noted here.
         let is_written_in =
             !matches!(growth, Growth::Seed { .. }) && self.frame.growing.iter().any(|outer| outer.operator.is_none());
-        out.push(if is_written_in { self.as_rule(rule, Node::sequence(nodes)) } else { Node::sequence(nodes) });
+        out.push(if is_written_in { named(self, Node::sequence(nodes)) } else { Node::sequence(nodes) });
         self.rule_yield(rule, value, used)
     }
 

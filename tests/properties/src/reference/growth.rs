@@ -69,7 +69,7 @@ impl<'a> Interpreter<'a> {
     pub(super) fn may_pass_seed_to_function(&self, instance: Instance) -> bool {
         let takes_seed = |pattern: &'a Pattern| {
             matches!(pattern, Pattern::Capture(Capture::MatchTime(_), _))
-                && self.analysis.may_begin_with(Site { pattern, mode: instance.mode }, instance)
+                && self.analysis.may_begin_with(Site { pattern, mode: instance.mode }, instance, &[])
         };
         self.analysis.share_left_cycle(instance, instance)
             && self.grammar.rules.iter().any(|rule| rule.body.descendants().into_iter().any(takes_seed))
@@ -121,36 +121,35 @@ impl<'a> Interpreter<'a> {
     /// The alternatives of a left-recursive rule that are not tried after its `first` match: those that cannot build on a
     /// match so far, and if one of those gave the first, all that come after it. The same goes for the base cases inside its last recursive alternative.
     fn only_for_first_match(&self, rule: Instance, first: &Match<'a>) -> Vec<&'a Pattern> {
+        let outer = Vec::from_iter(self.running_from(first.start).map(|running| running.instance));
         let (mut left_out, mut is_hidden) = (Vec::new(), false);
         for pattern in first.pattern.alternatives() {
-            if is_hidden || !self.analysis.may_begin_with(Site { pattern, mode: rule.mode }, rule) {
+            if is_hidden || !self.analysis.may_begin_with(Site { pattern, mode: rule.mode }, rule, &outer) {
                 is_hidden |= has_taken(first, pattern);
                 left_out.push(pattern);
             }
         }
-        left_out.extend(self.analysis.inner_base_cases(rule));
+        left_out.extend(self.analysis.inner_base_cases(rule, &outer));
         left_out
     }
 
-    /// Whether left recursion rules out `alternative` at `at`: it has to build on a match so far and there is none yet,
-    /// or it is tried only for the first match and that has been found.
-    pub(super) fn is_left_out_of_growth(&mut self, alternative: &'a Pattern, at: usize) -> bool {
-        if !self.running.last().is_some_and(|rule| rule.is_on_cycle) {
-            return false;
-        }
-        let (site, first) = (self.site(alternative), self.first_call_since_recovery());
-        let grown = self.running[first..].iter().filter(|rule| rule.start == at && rule.seed.is_some());
-        let grown = Vec::from_iter(grown.map(|rule| rule.instance));
-        let is_left_out = |rule: &RunningRule| rule.left_out.iter().any(|&each| std::ptr::eq(each, alternative));
-        if self.running[first..].iter().any(|rule| rule.start == at && is_left_out(rule)) {
-            return true;
-        }
-        let mut from_here = self.running[first..].iter_mut().rev().take_while(|rule| rule.start == at);
-        let lacks_seed =
-            |rule: &&mut RunningRule| rule.seed.is_none() && self.analysis.must_begin_with(site, rule.instance, &grown);
-        let Some(rule) = from_here.find(lacks_seed) else { return false };
-        rule.grows = true;
-        self.failures.looks.perhaps |= at == self.input.len();
-        true
+    /// The running rules that began at `at`, since the innermost recovery.
+    fn running_from(&self, at: usize) -> impl Iterator<Item = &RunningRule<'a>> {
+        self.running[self.first_call_since_recovery()..].iter().filter(move |rule| rule.start == at)
+    }
+
+    /// Whether `alternative` is tried only for the first match of a left recursion at `at`, and that has been found.
+    pub(super) fn is_left_out_of_growth(&self, alternative: &'a Pattern, at: usize) -> bool {
+        self.running_from(at).any(|rule| rule.left_out.iter().any(|&each| std::ptr::eq(each, alternative)))
+    }
+
+    /// Whether the `call` at `at` must begin with a match so far, and there is none yet.
+    pub(super) fn lacks_match_so_far(&self, call: Site<'a>, at: usize) -> bool {
+        let with_seed = |has_seed| {
+            let rules = self.running_from(at).filter(|rule| rule.is_on_cycle && rule.seed.is_some() == has_seed);
+            Vec::from_iter(rules.map(|rule| rule.instance))
+        };
+        let lacking = with_seed(false);
+        !lacking.is_empty() && self.analysis.must_begin_with(call, &lacking, &with_seed(true))
     }
 }

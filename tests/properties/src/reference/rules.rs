@@ -51,6 +51,8 @@ impl<'a> Interpreter<'a> {
         let is_jump = self.analysis.call_facts(call).is_jump;
         self.coverage.note(Event::TailCallLooped, is_jump == Certainty::Yes);
         match (rule.mark, is_jump) {
+            // It cannot stand here yet, so it is not expected.
+            _ if self.lacks_match_so_far(call, start) => marked(self),
             // To errors, a token that a tail call reaches is a part of its caller.
             (Some(Mark::Token), Certainty::Yes) => marked(self),
             (Some(Mark::Token), is_jump) => {

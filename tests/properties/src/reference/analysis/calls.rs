@@ -107,45 +107,10 @@ impl<'a> Analysis<'a> {
         self.left_calls.contains(&(one, other)) && self.left_calls.contains(&(other, one))
     }
 
-    /// Whether `site` may call `rule`, at any depth, before it has consumed anything.
-    pub fn may_begin_with(&self, site: Site<'a>, rule: Instance) -> bool {
-        match self.callee(site) {
-            Some(callee) => {
-                callee == rule || self.left_calls.contains(&(self.body(callee).key(), self.body(rule).key()))
-            }
-            None => self.leading_parts(site).into_iter().any(|part| self.may_begin_with(part, rule)),
-        }
-    }
-
-    /// The alternatives, at any depth of a left-recursive `rule` and of the rules that it begins with, that are tried only
-    /// once every way to build on its match so far has failed.
-    pub fn inner_base_cases(&self, rule: Instance) -> Vec<&'a Pattern> {
-        let (mut site, mut entered, mut found) = (self.body(rule), vec![rule], Vec::new());
-        loop {
-            let is_recursive = |part: &Site<'a>| self.may_begin_with(*part, rule);
-            let alternatives =
-                Vec::from_iter(site.pattern.alternatives().into_iter().map(|pattern| Site { pattern, ..site }));
-            let Some(last) = alternatives.iter().rposition(is_recursive) else { return found };
-            found.extend(alternatives[last + 1..].iter().map(|each| each.pattern));
-            let leading = self.leading_parts(alternatives[last]);
-            site = match (alternatives[last].pattern, self.callee(alternatives[last])) {
-                (_, Some(callee)) if !entered.contains(&callee) && !self.grows_within(callee, &entered) => {
-                    entered.push(callee);
-                    self.body(callee)
-                }
-                (Pattern::Sequence(_) | Pattern::Capture(..) | Pattern::Overlapping(..), _)
-                    if leading.iter().position(is_recursive) == Some(leading.len() - 1) =>
-                {
-                    leading[leading.len() - 1]
-                }
-                _ => return found,
-            };
-        }
-    }
-
-    /// Whether `rule` may call itself before it has consumed anything, other than through one of the `outer` rules.
-    fn grows_within(&self, rule: Instance, outer: &[Instance]) -> bool {
-        let (mut pending, mut seen) = (vec![self.body(rule)], outer.to_vec());
+    /// Whether `site` may call `rule`, at any depth, before it has consumed anything. A call of one of the `outer` rules,
+    /// which are running from the same place, stands for its match so far and so calls nothing.
+    pub fn may_begin_with(&self, site: Site<'a>, rule: Instance, outer: &[Instance]) -> bool {
+        let (mut pending, mut seen) = (vec![site], outer.to_vec());
         while let Some(site) = pending.pop() {
             match self.callee(site) {
                 Some(callee) if callee == rule => return true,
@@ -160,19 +125,44 @@ impl<'a> Analysis<'a> {
         false
     }
 
-    /// Whether `site` cannot match but by calling `rule` before it has consumed anything. The `grown` rules have a match
-    /// so far, so a call of one of those needs no other.
-    pub fn must_begin_with(&self, site: Site<'a>, rule: Instance, grown: &[Instance]) -> bool {
-        self.must_begin_within(site, rule, grown, &[])
+    /// The alternatives, at any depth of a left-recursive `rule` and of the rules that it begins with, that are tried only
+    /// once every way to build on its match so far has failed.
+    pub fn inner_base_cases(&self, rule: Instance, outer: &[Instance]) -> Vec<&'a Pattern> {
+        let (mut site, mut entered, mut found) = (self.body(rule), [outer, &[rule]].concat(), Vec::new());
+        loop {
+            let is_recursive = |part: &Site<'a>| self.may_begin_with(*part, rule, outer);
+            let alternatives =
+                Vec::from_iter(site.pattern.alternatives().into_iter().map(|pattern| Site { pattern, ..site }));
+            let Some(last) = alternatives.iter().rposition(is_recursive) else { return found };
+            found.extend(alternatives[last + 1..].iter().map(|each| each.pattern));
+            let leading = self.leading_parts(alternatives[last]);
+            site = match (alternatives[last].pattern, self.callee(alternatives[last])) {
+                (_, Some(callee))
+                    if !entered.contains(&callee) && !self.may_begin_with(self.body(callee), callee, &entered) =>
+                {
+                    entered.push(callee);
+                    self.body(callee)
+                }
+                (Pattern::Sequence(_) | Pattern::Capture(..) | Pattern::Overlapping(..), _)
+                    if leading.iter().position(is_recursive) == Some(leading.len() - 1) =>
+                {
+                    leading[leading.len() - 1]
+                }
+                _ => return found,
+            };
+        }
     }
 
-    fn must_begin_within(&self, site: Site<'a>, rule: Instance, grown: &[Instance], callers: &[Instance]) -> bool {
+    /// Whether `site` cannot match but by calling one of the left-recursive `rules` before it has
+    /// consumed anything. The `grown` rules have a match so far, so a call of one of those needs no other.
+    pub fn must_begin_with(&self, site: Site<'a>, rules: &[Instance], grown: &[Instance]) -> bool {
         let parts = self.parts(site);
-        let must = |&part: &Site<'a>| self.must_begin_within(part, rule, grown, callers);
+        let must = |&part: &Site<'a>| self.must_begin_with(part, rules, grown);
         match (site.pattern, self.callee(site)) {
-            (_, Some(callee)) if callee == rule || callers.contains(&callee) => true,
-            (_, Some(callee)) if grown.contains(&callee) || !self.share_left_cycle(callee, rule) => false,
-            (_, Some(callee)) => self.must_begin_within(self.body(callee), rule, grown, &[callers, &[callee]].concat()),
+            (_, Some(callee)) if rules.contains(&callee) => true,
+            (_, Some(callee)) if grown.contains(&callee) => false,
+            (_, Some(callee)) if !rules.iter().any(|&rule| self.share_left_cycle(callee, rule)) => false,
+            (_, Some(callee)) => self.must_begin_with(self.body(callee), &[rules, &[callee]].concat(), grown),
             (Pattern::Choice(_), _) => parts.iter().all(must),
             (Pattern::Sequence(_), _) => parts.iter().find(|part| !part.pattern.is_empty_literal()).is_some_and(must),
             (
