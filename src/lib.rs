@@ -40,6 +40,7 @@ pub use pegsmith_runtime::Stream;
 #[allow(unused_imports)]
 pub use self::grammar::*;
 pub use pegsmith_runtime::{Cursor, Error, ErrorKind, Input, Items, Parser, Rule, Yields};
+pub use pegsmith_runtime::{Event, HasTree, Node, NodeKind, Suggestion, Tree};
 
 /// What the macros' expansions reach through `$crate`. Not a stable interface.
 #[doc(hidden)]

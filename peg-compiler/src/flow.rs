@@ -4,8 +4,9 @@ use crate::analyse::GroupSet;
 
 use crate::ir::{
     Call, CallTarget, EntryPoint, External, Log, MatchTimeCall, MemoKey, ProbePair, ProcedureId, Receipt, RecoverySite,
-    RunKind, Signature, Statement, Test, TryCall, TrySite, Undo, UnusedResult, Var,
+    RunKind, Signature, Statement, Test, TreeParts, TryCall, TrySite, Undo, UnusedResult, Var,
 };
+use crate::machine::Machine;
 use crate::notation::Message;
 use crate::sets::{CharSet, Literal, Symbols};
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe, Hint, Scope};
@@ -27,6 +28,8 @@ pub struct Flow {
     pub word: Option<Step>,
     /// Whether it has so much code that scans and tables are better called than written in.
     pub is_large: bool,
+    /// Present if the grammar has `#[tree]`.
+    pub tree: Option<(TreeParts, Machine)>,
 }
 
 /// A procedure whose calls share their results.

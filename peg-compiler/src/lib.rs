@@ -25,6 +25,7 @@ pub mod core;
 pub mod embedder;
 pub mod flow;
 pub mod ir;
+pub mod machine;
 mod syntax;
 pub mod token_tree;
 
@@ -36,6 +37,7 @@ mod graph;
 pub mod handle;
 pub mod notation;
 mod options;
+pub mod outline;
 mod print;
 pub mod sets;
 #[cfg(test)]
@@ -53,7 +55,7 @@ pub use read::{RULE_OPTIONS, Source};
 pub use resolve::Resolved;
 pub use settle::CallKind;
 
-use diagnostic::Diagnostics;
+use diagnostic::{Diagnostics, Place};
 use embedder::Embedder;
 use flow::Flow;
 
@@ -67,13 +69,19 @@ pub struct Compiled {
 
 /// A mistake is reported and replaced by something harmless, so that the stages up to `typing` find the others too.
 pub fn compile(source: Source, embedder: &dyn Embedder, options: Options, diagnostics: &mut Diagnostics) -> Compiled {
+    let name = source.name;
     let written = resolve::resolve(read::read(source, embedder, options, diagnostics), diagnostics);
     let analysed = analyse::analyse(desugar::desugar(&written, options.input, diagnostics));
     check::check(&analysed, diagnostics);
     let settled = settle::settle(analysed, diagnostics);
-    let flow = typing::assign_types(&settled, diagnostics).map(|typed| {
+    let flow = typing::assign_types(&settled, options, diagnostics).map(|typed| {
         let overlaps = overlap::find(&settled, diagnostics);
         optimise::optimise(lower::lower(&settled, &typed, &overlaps, options), options)
     });
+    let is_too_large = flow.iter().flat_map(|flow| &flow.tree).any(|(tree, _)| tree.schema.is_too_large());
+    if is_too_large {
+        diagnostics.report(Place::from(name).says("a tree has room for 65,000 names of rules, and as many of groups"));
+    }
+    let flow = flow.filter(|_| !is_too_large);
     Compiled { written, grammar: settled.analysed.grammar, flow }
 }

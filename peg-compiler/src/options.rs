@@ -9,12 +9,14 @@ pub struct Options {
     pub optimise: bool,
     /// Whether the run that explains also tells a trace of each rule that it tries.
     pub trace: bool,
+    /// Whether its parsers make syntax trees.
+    pub tree: bool,
     /// Finds the characters of a Unicode property by its name. Without it, `%{Greek}` is refused.
     pub unicode: Option<fn(&str) -> Option<CharSet>>,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { input: Input::Text, optimise: true, trace: false, unicode: None }
+        Options { input: Input::Text, optimise: true, trace: false, tree: false, unicode: None }
     }
 }

@@ -1,6 +1,7 @@
 //! The two kinds of input: text and bytes.
 
 use alloc::{borrow::ToOwned, string::String, vec::Vec};
+use core::fmt::Debug;
 
 /// What a grammar reads: `str`, or `[u8]` under `#[input([u8])]`. The trait is sealed.
 pub trait Input: Encoding {}
@@ -9,7 +10,7 @@ impl Input for str {}
 impl Input for [u8] {}
 
 /// The operations in which text and bytes differ.
-pub trait Encoding: ToOwned<Owned: Default> + AsRef<[u8]> + 'static {
+pub trait Encoding: ToOwned<Owned: Default> + AsRef<[u8]> + Debug + 'static {
     /// What `.` matches.
     type Unit: Copy;
     /// Whether errors should call a unit a character.

@@ -5,7 +5,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-// Each module uses only those before it in this order: `compat`, `input`, `scan`, `values`, `report`, `run`, `stream`.
+// Each module uses only those before it in this order: `compat`, `input`, `scan`, `values`, `report`, `tree`, `run`, `stream`.
 mod compat;
 mod input;
 mod report;
@@ -13,15 +13,19 @@ mod run;
 mod scan;
 #[cfg(feature = "std")]
 mod stream;
+mod tree;
 mod values;
 
 pub use input::Input;
 pub use report::error::{Error, ErrorKind};
 pub use run::cursor::Cursor;
 pub use run::parser::Parser;
-pub use run::rule::{Rule, Yields};
+pub use run::repair::complete::Suggestion;
+pub use run::rule::{HasTree, Rule, Yields};
 #[cfg(feature = "std")]
 pub use stream::Stream;
+pub use tree::Tree;
+pub use tree::node::{Event, Node, NodeKind};
 pub use values::table::Items;
 
 /// What generated code and the other pegsmith crates call. Not a stable interface.
@@ -49,7 +53,8 @@ pub mod __private {
     pub use crate::run::memo::{Memo, MinPrecedence, cached};
     pub use crate::run::parser::{Parser, parser, with_wording};
     pub use crate::run::recovery::{CallSite, Question, abandon_recovery, finish_recovery, recover_at_label};
-    pub use crate::run::rule::{Start, Wording, Yields};
+    pub use crate::run::repair::{calls::NativeCall, program, program::TreeStart};
+    pub use crate::run::rule::{HasTree, Start, Wording, Yields};
     pub use crate::run::shared_results::{CallKey, SharedResults, end_shared_call};
     #[cfg(feature = "trace")]
     pub use crate::run::tracing::{trace_enter, trace_leave, trace_leave_blanks, trace_tail_call};
@@ -61,6 +66,9 @@ pub mod __private {
     pub use crate::scan::wide::{ByteProbe, GroupProbe, skip_to_bytes, skip_to_groups};
     pub use crate::scan::words::Words;
     pub use crate::scan::*;
+    pub use crate::tree::node::{Node, type_index};
+    pub use crate::tree::schema::{Field, NodeType, Schema, Tag};
+    pub use crate::tree::tape::{Nodes, TailNodes, Tape};
     pub use crate::values::callee::{Callable, Callee};
     pub use crate::values::ghost::Ghost;
     pub use crate::values::lookup::Lookup;

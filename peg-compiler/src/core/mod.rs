@@ -45,11 +45,20 @@ pub struct Rule {
     /// The structure of the declared type. `None` for an untyped rule.
     pub ty: Option<Ty>,
     pub role: Role,
-    /// Whether the rule is an instance of a template.
-    pub is_template: bool,
+    pub origin: Origin,
     /// The rule that the pattern of its `#[recover]` has become.
     pub recovery: Option<RuleId>,
     pub body: Pattern,
+}
+
+/// Where a rule of the core comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Written,
+    /// It is an instance of a template.
+    Template,
+    /// The compiler has made it: of an argument, of an attribute's pattern, or for `%keyword` or a FOLLOW set.
+    Made,
 }
 
 /// How a rule deals with blanks, which also decides how errors name it.

@@ -4,7 +4,7 @@
 //! `a <- b t  #[token] t <- b`, with a `#[skip]` on the struct, `b` has two. Each pattern that is a template's
 //! argument, each kind of blanks, and each pattern of a `#[recover]` becomes a rule too.
 
-use crate::core::{Callee, MinPrecedence, Role, RuleId};
+use crate::core::{Callee, MinPrecedence, Origin, Role, RuleId};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::notation::Declared;
 use crate::resolve::{Meaning, Resolved};
@@ -23,7 +23,7 @@ pub struct Head {
     pub place: Option<Place>,
     pub declared: Declared,
     pub role: Role,
-    pub is_template: bool,
+    pub origin: Origin,
     pub spacing: Spacing,
     pub recovery: Option<RuleId>,
 }
@@ -31,7 +31,7 @@ pub struct Head {
 impl Head {
     /// The head of a rule that the compiler makes, for an argument or an attribute's pattern.
     pub fn unnamed(name: &str, declared: Declared, role: Role, spacing: Spacing) -> Head {
-        Head { name: name.into(), place: None, declared, role, is_template: false, spacing, recovery: None }
+        Head { name: name.into(), place: None, declared, role, origin: Origin::Made, spacing, recovery: None }
     }
 }
 
@@ -259,7 +259,7 @@ impl<'a> Instances<'a> {
             place: Some(rule.place),
             declared: rule.declared.clone(),
             role: role(rule),
-            is_template: !rule.parameters.is_empty(),
+            origin: if rule.parameters.is_empty() { Origin::Written } else { Origin::Template },
             spacing,
             recovery,
         })

@@ -55,11 +55,11 @@ pub fn desugar(resolved: &Resolved, input: Input, diagnostics: &mut Diagnostics)
     grammar
 }
 
-fn rule(Head { name, place, declared, role, is_template, recovery, .. }: Head, body: Pattern) -> Rule {
+fn rule(Head { name, place, declared, role, origin, recovery, .. }: Head, body: Pattern) -> Rule {
     let ty =
         if role == Role::Blanks { Some(Ty::UNIT) } else { declared.ty.as_ref().map(|declared| declared.ty.clone()) };
     let place = place.unwrap_or_else(|| body.start());
-    Rule { name: name.to_string(), place, declared, ty, role, is_template, recovery, body }
+    Rule { name: name.to_string(), place, declared, ty, role, origin, recovery, body }
 }
 
 /// Warns of a bare `#[skip]` where the struct has neither `#[skip]` nor `#[word]`.

@@ -3,7 +3,7 @@
 
 use super::longest_match::{self, Beginnings};
 use crate::core::{
-    Alternative, Builder, Callee, Grammar, Kind, Level, MinPrecedence, Operators, Pattern, TEMPLATES_ARE_OPAQUE,
+    Alternative, Builder, Callee, Grammar, Kind, Level, MinPrecedence, Operators, Origin, Pattern, TEMPLATES_ARE_OPAQUE,
 };
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::notation::Fixity;
@@ -143,8 +143,9 @@ impl Sorter<'_, '_> {
         let whole = alternative.uncaptured();
         let parts = if let Kind::Sequence(parts) = &whole.kind { &parts[..] } else { std::slice::from_ref(whole) };
         let edges = parts.first().into_iter().chain(parts.last());
-        let is_template =
-            edges.filter_map(|edge| edge.uncaptured().callee()).any(|rule| self.grammar[rule].is_template);
+        let is_template = edges
+            .filter_map(|edge| edge.uncaptured().callee())
+            .any(|rule| self.grammar[rule].origin == Origin::Template);
         if is_template { TEMPLATES_ARE_OPAQUE } else { "" }
     }
 

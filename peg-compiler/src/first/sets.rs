@@ -49,6 +49,10 @@ impl FirstSets {
         self.consuming | self.empty
     }
 
+    pub fn can_match(self) -> bool {
+        !self.guard().is_empty()
+    }
+
     pub fn can_fail(self) -> bool {
         self.certain != Symbols::ALL
     }

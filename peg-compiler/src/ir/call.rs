@@ -16,6 +16,8 @@ pub struct Call {
     /// The state to begin in, if the procedure is a loop.
     pub state: Option<usize>,
     pub collectors: Vec<Var>,
+    /// Whether it hands on the tape of a tree.
+    pub has_tape: bool,
     pub results: Vec<Var>,
     /// Present if the procedure is an operator table that is told this at run time.
     pub min_precedence: Option<MinPrecedence>,
@@ -37,6 +39,7 @@ impl Call {
             procedure,
             state: None,
             collectors: Vec::new(),
+            has_tape: false,
             results: Vec::new(),
             min_precedence: None,
             kind,

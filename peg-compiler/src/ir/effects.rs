@@ -14,6 +14,8 @@ pub enum Undo {
     Flag(Var),
     /// An error was recorded and recovered from.
     Recovered,
+    /// Something was added to the tape of a tree.
+    Tape,
     /// A value was used up. That cannot be taken back, so lowering avoids it wherever it would have to be.
     Moved(Var),
 }
@@ -103,9 +105,9 @@ impl Effects {
             },
             Op::Call(call) => Effects {
                 has_values: !call.collectors.is_empty() || !call.results.is_empty(),
-                ..Effects::of_call(&call.facts, &call.collectors)
+                ..Effects::of_call(&call.facts, &call.collectors, call.has_tape)
             },
-            Op::Jump { facts, .. } => Effects::of_call(facts, &[]),
+            Op::Jump { facts, .. } => Effects::of_call(facts, &[], false),
             Op::Do(statement) => Effects::of_statement(statement),
             Op::Sequence(parts) => Effects::of_sequence(parts.iter()),
             Op::Spaced { parts, blanks } => {
@@ -125,6 +127,7 @@ impl Effects {
                 effects
             }
             Op::SkipBlanks { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } => body.effects.clone(),
+            Op::Annotated { body, .. } => body.effects.clone(),
             Op::Memoised { body, .. } | Op::CachedLoop { turn: body, .. } | Op::Certain(body) => body.effects.clone(),
             Op::Predicate { body, .. } => {
                 let mut effects = Effects { touched: Vec::new(), dirty: Vec::new(), ..body.effects.clone() };
@@ -143,9 +146,10 @@ impl Effects {
         Effects { dirty: touched.clone(), touched, ..Effects::default() }
     }
 
-    fn of_call(facts: &Facts, collectors: &[Var]) -> Effects {
+    fn of_call(facts: &Facts, collectors: &[Var], has_tape: bool) -> Effects {
         let mut changes: Vec<_> = collectors.iter().filter(|var| !var.is_ghost).copied().map(Undo::Collector).collect();
         changes.extend(facts.disturbs.slots().map(Undo::Group));
+        changes.extend(has_tape.then_some(Undo::Tape));
         if facts.throws {
             changes.push(Undo::Recovered);
         }
@@ -156,6 +160,12 @@ impl Effects {
         let mut touched = moved_seeds(statement.value());
         match *statement {
             Statement::Mark(_) => return Effects::default(),
+            Statement::Note(note) => {
+                return Effects {
+                    touched: Vec::from_iter(note.adds_entry().then_some(Undo::Tape)),
+                    ..Effects::default()
+                };
+            }
             Statement::Accumulate { var, .. } => {
                 if !var.is_ghost {
                     touched.push(Undo::Moved(var));
@@ -183,7 +193,7 @@ impl Effects {
     }
 
     fn with_blanks(mut self, blanks: &Blanks) -> Effects {
-        self.add(&Effects::of_call(&blanks.call.facts, &[]));
+        self.add(&Effects::of_call(&blanks.facts, &[], blanks.writes));
         self
     }
 

@@ -5,6 +5,7 @@ mod effects;
 mod node;
 mod op;
 mod sharing;
+mod tree;
 mod value;
 
 pub use call::{Call, External, MatchTimeCall, TryCall, TrySite};
@@ -12,6 +13,7 @@ pub use effects::Undo;
 pub use node::Node;
 pub use op::{Blanks, LeftOperand, Op, ProbePair, RecoverySite, Skip, Test};
 pub use sharing::{CallTarget, MemoKey, Receipt, UnusedResult};
+pub use tree::{Annotation, CallRole, Native, Note, TreeEntry, TreeParts};
 pub use value::{Collector, Log, Statement, Value, Var};
 
 use crate::code::Lints;
@@ -38,6 +40,8 @@ pub struct Program {
     pub may_have_state: bool,
     /// What moves past the characters of a word.
     pub word: Option<Node>,
+    /// Present if the grammar has `#[tree]`.
+    pub tree: Option<TreeParts>,
 }
 
 /// The three procedures of a public rule: with its value, without, and noting failures.
@@ -99,6 +103,8 @@ pub struct Signature {
     pub form: Form,
     /// Whether it is an operator table that is told its minimum precedence at run time.
     pub has_min_precedence: bool,
+    /// Whether it is handed the tape of a tree.
+    pub has_tape: bool,
     pub parameters: Vec<(Var, Collector)>,
     pub results: Vec<(Var, Ty)>,
     /// The type of the only result as the user spelt it.
@@ -165,7 +171,8 @@ impl Program {
                 .chain(entry.blanks.into_iter().flatten())
                 .chain(entry.prefilter)
         };
-        self.reachable(self.entries.iter().flat_map(ways_in), |_| true)
+        let natives = self.tree.iter().flat_map(|tree| &tree.natives).copied();
+        self.reachable(self.entries.iter().flat_map(ways_in).chain(natives), |_| true)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Patterns, built by one constructor that caches their facts.
 
 use super::effects::Effects;
-use super::{Call, MatchTimeCall, Op, Statement, Test, TryCall, Value, Var};
+use super::{Call, MatchTimeCall, Note, Op, Statement, Test, TryCall, Value, Var};
 use crate::first::FirstSets;
 use crate::sets::Symbols;
 
@@ -57,6 +57,7 @@ impl Op {
             Op::Goto(_) | Op::Certain(_) => FirstSets::MOVE,
             Op::Throw(_) => FirstSets::THROW,
             Op::Expect { body, .. } | Op::Named { body, .. } | Op::Traced { body, .. } => body.first_sets,
+            Op::Annotated { body, .. } => body.first_sets,
             Op::SkipBlanks { body, .. } | Op::Muted(body) | Op::Scoped { body, .. } | Op::Memoised { body, .. } => {
                 body.first_sets
             }
@@ -71,7 +72,7 @@ impl Op {
                 | Op::SkipBlanks { .. }
                 | Op::Unused(_)
                 | Op::Receipt { .. }
-                | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. })
+                | Op::Do(Statement::Mark(_) | Statement::Note(Note::Open { .. }) | Statement::Let { value: None, .. })
         );
         let is_scan = matches!(
             self,

@@ -2,7 +2,7 @@
 
 use super::call::{Call, External, MatchTimeCall, TryCall, TrySite};
 use super::sharing::{MemoKey, Receipt, UnusedResult};
-use super::{Node, ProcedureId, Statement, Var};
+use super::{Annotation, Node, Note, ProcedureId, Statement, Var};
 use crate::analyse::{Facts, GroupSet};
 use crate::core::{PatternId, RuleId};
 use crate::notation::Message;
@@ -191,14 +191,24 @@ pub enum Op {
         rule: String,
         is_blanks: bool,
     },
+
+    // Only in what the repair machine interprets.
+    Annotated {
+        body: Box<Node>,
+        annotation: Annotation,
+    },
 }
 
 /// A kind of blanks, and what skipping them at one place has to take into account.
 #[derive(Clone)]
 pub struct Blanks {
     pub rule: RuleId,
-    /// The call that skips them.
-    pub call: Call,
+    pub procedure: ProcedureId,
+    /// The call of that, with what it notes in a tree.
+    pub body: Node,
+    pub facts: Facts,
+    /// Whether that may add to the tape of a tree.
+    pub writes: bool,
     /// The innermost substitution that is open.
     pub substitution: Option<Var>,
     /// In an operator table, which has skipped the blanks after the left operand already.
@@ -262,7 +272,10 @@ pub enum Test {
 impl Blanks {
     /// Skips them; given a mark, only if the position is past that mark.
     pub fn skip(&self, if_beyond: Option<Var>) -> Node {
-        Op::SkipBlanks { blanks: self.rule, body: Box::new(Op::Call(self.call.clone()).into()), if_beyond }.into()
+        // An operator table has skipped the blanks after its left operand once already.
+        let again = (self.writes && self.left_operand.is_some()).then(|| Note::GiveBack.into());
+        let body = Box::new(Node::sequence(again.into_iter().chain([self.body.clone()]).collect()));
+        Op::SkipBlanks { blanks: self.rule, body, if_beyond }.into()
     }
 }
 
@@ -282,6 +295,7 @@ impl Op {
             | Op::SpacedLoop { repeat: body, .. }
             | Op::Certain(body)
             | Op::Muted(body)
+            | Op::Annotated { body, .. }
             | Op::Scoped { body, .. }
             | Op::Predicate { body, .. }
             | Op::Expect { body, .. }
@@ -331,6 +345,7 @@ impl Op {
             | Op::SpacedLoop { repeat: body, .. }
             | Op::Certain(body)
             | Op::Muted(body)
+            | Op::Annotated { body, .. }
             | Op::Scoped { body, .. }
             | Op::Predicate { body, .. }
             | Op::Expect { body, .. }

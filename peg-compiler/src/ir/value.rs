@@ -1,5 +1,6 @@
 //! Values, and the statements that build them. None of these can fail or move the position.
 
+use super::Note;
 use crate::code::{Code, Function, Identifier};
 use crate::handle::{Fragment, Span};
 use crate::ty::Ty;
@@ -255,15 +256,16 @@ pub enum Statement {
     },
     /// Sets the number in the variable to 1. Unlike an assignment, backtracking takes this back.
     SetFlag(Var),
+    Note(Note),
 }
 
 impl Statement {
     /// Whether it depends on the position at which it runs.
     pub fn reads_position(&self) -> bool {
-        use Statement::{DropBlanks, Mark, Open, Replace, SetGroup};
+        use Statement::{DropBlanks, Mark, Note, Open, Replace, SetGroup};
         matches!(
             self,
-            Mark(_) | DropBlanks { .. } | Replace { .. } | SetGroup { .. } | Open(_, Collector::Substitution)
+            Mark(_) | Note(_) | DropBlanks { .. } | Replace { .. } | SetGroup { .. } | Open(_, Collector::Substitution)
         ) || self.value().is_some_and(Value::reads_position)
     }
 
@@ -283,6 +285,7 @@ impl Statement {
             | Statement::MarkDraft { substitution, .. }
             | Statement::DropBlanks { substitution, .. } => vec![substitution],
             Statement::Mark(_)
+            | Statement::Note(_)
             | Statement::SaveGroup { .. }
             | Statement::RestoreGroup { .. }
             | Statement::SetGroup { .. } => Vec::new(),
@@ -313,6 +316,7 @@ impl Statement {
             | Statement::SaveGroup { .. }
             | Statement::RestoreGroup { .. }
             | Statement::SetGroup { .. }
+            | Statement::Note(_)
             | Statement::SetFlag(_) => None,
         }
     }

@@ -4,21 +4,42 @@
 use super::Lowerer;
 use super::call::ProcedureKey;
 use crate::core::{Pattern, RuleId};
-use crate::ir::{Blanks, Call, LeftOperand, Node, Op, ProcedureId};
+use crate::ir::{Annotation, Blanks, Call, CallRole, LeftOperand, Native, Node, Note, Op, ProcedureId, RunKind};
+use crate::outline::{Outline, Surroundings};
 
 impl Lowerer<'_> {
     /// The procedure that skips `blanks` in this kind of run.
-    pub(super) fn skipper(&mut self, blanks: RuleId) -> ProcedureId {
-        let (variants, run) = (self.typed.blanks[&blanks], self.frame.run);
-        self.procedure_id(ProcedureKey::new(if run.notes_failures() { variants.quiet } else { variants.plain }, run))
+    pub(super) fn skipper(&mut self, blanks: RuleId, outline: Option<Outline>) -> ProcedureId {
+        let variant = match self.frame.run {
+            _ if self.frame.is_interpreted => self.typed.interpreted_blanks[&blanks],
+            RunKind::Match => self.typed.blanks[&blanks].plain,
+            RunKind::Explain => self.typed.blanks[&blanks].quiet,
+        };
+        self.procedure_id(ProcedureKey::new(variant, self.frame.run).with(outline))
     }
 
     pub(super) fn blanks(&mut self, id: RuleId) -> Box<Blanks> {
         let (rule, kind) = (&self.analysed.grammar[id], self.settled.calls.kind_of_skipping(id));
-        let table = self.frame.growing.last();
+        let (table, facts) = (self.frame.growing.last(), self.facts(&rule.body));
         let left_operand = table.and_then(|table| Some(LeftOperand { end: table.end, operator: table.operator? }));
-        let call = Call::new(self.skipper(id), kind, self.facts(&rule.body), rule.place.span);
-        Box::new(Blanks { rule: id, call, substitution: self.frame.substitution, left_operand })
+        let outline = self.outline_of(id);
+        let writing = outline.filter(|&outline| self.outliner.writes(id, outline));
+        let procedure = self.skipper(id, outline);
+        let call = Call::new(procedure, kind, facts, rule.place.span);
+        let mut body = Node::from(Op::Call(Call { has_tape: outline.is_some(), ..call }));
+        if self.frame.is_interpreted {
+            let procedure = self.native(self.typed.blanks[&id].plain, RunKind::Match, writing);
+            let native = Native { procedure, explain: None, keeps_state: self.overlaps.keeps_state && facts.acts };
+            let annotation = Annotation::Call { role: CallRole::Blanks, native: Some(native) };
+            body = Op::Annotated { body: Box::new(body), annotation }.into();
+        }
+        let has_entry = self.surroundings().is_some_and(Surroundings::has_blank_entries);
+        if has_entry {
+            let opening = self.var(false);
+            body = Node::sequence(vec![Note::OpenBlanks(opening).into(), body, Note::Blanks(opening).into()]);
+        }
+        let (writes, substitution) = (has_entry || writing.is_some(), self.frame.substitution);
+        Box::new(Blanks { rule: id, procedure, body, facts, writes, substitution, left_operand })
     }
 
     /// Appends the code of each of the `parts` of `whole`, with its blanks between them.

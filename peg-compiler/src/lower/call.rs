@@ -3,7 +3,8 @@
 use super::values::{Accumulator, FieldValue, Targets, Yield};
 use super::{Frame, Lowerer};
 use crate::core::{Kind, MinPrecedence, Role, RuleId};
-use crate::ir::{self, Collector, Form, Node, Op, Procedure, ProcedureId, RunKind, Signature, Value, Var};
+use crate::ir::{self, Collector, Form, Node, Note, Op, Procedure, ProcedureId, RunKind, Signature, Value, Var};
+use crate::outline::Outline;
 use crate::settle::CallKind;
 use crate::ty::Ty;
 use crate::typing::plan::{Call, RuleBody, Use, VariantBody, VariantId};
@@ -29,11 +30,32 @@ pub struct ProcedureKey {
     accumulator: Option<Accumulator>,
     /// As in [`Frame`].
     min_precedence: Option<MinPrecedence>,
+    /// As in [`Frame`]. For a loop of tail calls, it is that of the caller.
+    outline: Option<Outline>,
+    /// Whether it makes a whole tree, with the blanks at both ends.
+    is_root: bool,
 }
 
 impl ProcedureKey {
     pub fn new(variant: VariantId, run: RunKind) -> ProcedureKey {
-        ProcedureKey { variant, run, is_muted: false, scope: None, accumulator: None, min_precedence: None }
+        ProcedureKey {
+            variant,
+            run,
+            is_muted: false,
+            scope: None,
+            accumulator: None,
+            min_precedence: None,
+            outline: None,
+            is_root: false,
+        }
+    }
+
+    pub fn with(self, outline: Option<Outline>) -> ProcedureKey {
+        ProcedureKey { outline, ..self }
+    }
+
+    pub fn root(variant: VariantId, run: RunKind, outline: Option<Outline>) -> ProcedureKey {
+        ProcedureKey { outline, is_root: true, ..ProcedureKey::new(variant, run) }
     }
 }
 
@@ -54,6 +76,8 @@ impl<'a> Lowerer<'a> {
             is_muted: key.is_muted,
             scope: key.scope,
             min_precedence: key.min_precedence,
+            is_interpreted: variant.is_interpreted,
+            outline: key.outline,
             ..Frame::new(key.run)
         };
         let mut signature = Signature {
@@ -66,6 +90,7 @@ impl<'a> Lowerer<'a> {
                 _ => Form::Method,
             },
             has_min_precedence: variant.is_whole && rule.table().is_some() && key.min_precedence.is_none(),
+            has_tape: key.outline.is_some(),
             parameters: Vec::new(),
             results: Vec::new(),
             declared: None,
@@ -78,7 +103,7 @@ impl<'a> Lowerer<'a> {
         let mut out = Vec::new();
         match &variant.body {
             VariantBody::Rule(body) => {
-                if let (Some(value), Some(ty)) = (self.rule_body(body, &mut out), body.built()) {
+                if let (Some(value), Some(ty)) = (self.rule_node(body, &mut out), body.built()) {
                     signature.results.push((self.bind(value, ty, false, rule.body.place.span, &mut out), ty.clone()));
                     signature.declared = rule.declared.ty.as_ref().map(|declared| Rc::clone(&declared.written));
                 }
@@ -88,27 +113,38 @@ impl<'a> Lowerer<'a> {
                 if !demand.has_known_signature() {
                     signature.form = Form::Closure;
                 }
-                signature.results = self.results(body, demand, fields, &targets, &mut out);
+                signature.results = self
+                    .in_node(&body.pattern, &mut out, |this, out| this.results(body, demand, fields, &targets, out));
             }
             VariantBody::Loop { states, demand } => {
                 let targets = parameters(demand, None, &mut signature);
-                self.frame.tail_loop = self.settled.calls.tail_loop(variant.rule);
-                let states = states.iter().map(|state| {
-                    self.pattern(state, &targets, &mut out);
-                    Node::sequence(std::mem::take(&mut out))
-                });
-                return Procedure {
-                    signature: Signature { form: Form::Loop, ..signature },
-                    run: key.run,
-                    states: states.collect(),
-                };
+                let states = self.states(variant.rule, states, &targets);
+                return Procedure { signature: Signature { form: Form::Loop, ..signature }, run: key.run, states };
             }
         }
         let mut body = Node::sequence(out);
         if rule.role == Role::Blanks && variant.is_whole && key.run.notes_failures() {
             body = self.traced(variant.rule, Op::Muted(Box::new(body)).into());
         }
+        if key.is_root {
+            body = self.root(variant.rule, body);
+        }
         Procedure { signature, run: key.run, states: vec![body] }
+    }
+
+    /// The states of the loop of tail calls that `first` is in, given the `bodies` of its rules. A rule that a jump
+    /// reaches with another outline than a call does gets a further state.
+    fn states(&mut self, first: RuleId, bodies: &'a [Use], targets: &Targets) -> Vec<Node> {
+        let (rules, mut states) = (self.settled.calls.tail_loop(first), Vec::new());
+        self.frame.tail_loop = rules.iter().map(|&rule| (rule, self.outline_of(rule))).collect();
+        while let Some(&(rule, outline)) = self.frame.tail_loop.get(states.len()) {
+            let body = &bodies[rules.iter().position(|&each| each == rule).expect("it is in the loop")];
+            let mut out =
+                Vec::from_iter(outline.and_then(|outline| outline.node).map(|tag| Note::OpenTail(tag).into()));
+            self.with_outline(outline, |this| this.pattern(body, targets, &mut out));
+            states.push(Node::sequence(out));
+        }
+        states
     }
 
     /// Matches `body`, and binds its values and then its `fields`.
@@ -143,6 +179,11 @@ impl<'a> Lowerer<'a> {
         }
     }
 
+    /// The same, inside the node of the rule at hand.
+    pub(super) fn rule_node(&mut self, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
+        self.in_node(&body.packed.given.body().pattern, out, |this, out| this.rule_body(body, out))
+    }
+
     pub(super) fn call(
         &mut self,
         rule: RuleId,
@@ -151,27 +192,39 @@ impl<'a> Lowerer<'a> {
         targets: &Targets,
         out: &mut Vec<Node>,
     ) -> Yield {
-        if let Some(state) = self.jump(rule, used) {
+        let outline = self.outline_of(rule);
+        if let Some(state) = self.jump(rule, outline, used) {
             out.push(self.traced(rule, Op::Jump { state, facts: self.facts(&used.pattern) }.into()));
             return Yield::default();
         }
-        let mut body = Vec::new();
-        let found = match *call {
+        let (mut body, outside) = (Vec::new(), self.surroundings());
+        // Each state of a loop works out its own outline.
+        let own = if let Call::Loop { .. } = call { outline.and(outside).map(Outline::bare) } else { outline };
+        let found = self.with_outline(own, |this| this.callee(rule, call, used, targets, &mut body));
+        let body = self.annotated(Node::sequence(body), &used.pattern, outline);
+        out.push(self.as_rule(rule, self.traced(rule, body)));
+        found
+    }
+
+    /// The call of `rule`, or its body in place of that.
+    fn callee(&mut self, rule: RuleId, call: &'a Call, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        let body = &self.analysed.grammar[rule].body;
+        match *call {
             Call::Typed { variant, has_result } => {
                 let result = has_result.then(|| self.var(false));
                 let call = ir::Call {
                     results: Vec::from_iter(result),
                     ..self.invoke(ProcedureKey::new(variant, self.frame.run), used)
                 };
-                body.push(Op::Call(self.sharing(call, &used.pattern)).into());
+                out.push(Op::Call(self.sharing(call, &used.pattern)).into());
                 self.rule_yield(rule, result.map(Value::Var), used)
             }
-            Call::Inlined(ref rule_body) => self.pattern(rule_body, targets, &mut body),
+            Call::Inlined(ref inlined) => self.in_node(body, out, |this, out| this.pattern(inlined, targets, out)),
             Call::Untyped(variant) if self.layout.inlines(rule, used, self.frame.run) => {
-                self.inline_variant(variant, used, targets, &mut body)
+                self.inline_variant(variant, used, targets, out)
             }
             Call::Untyped(variant) => {
-                self.with_log(targets, &mut body, |this, targets, out| this.call_part(variant, used, targets, out))
+                self.with_log(targets, out, |this, targets, out| this.call_part(variant, used, targets, out))
             }
             Call::Loop { variant, state } => {
                 let key = ProcedureKey {
@@ -180,30 +233,34 @@ impl<'a> Lowerer<'a> {
                 };
                 let call =
                     ir::Call { state: Some(state), collectors: targets.collectors.clone(), ..self.invoke(key, used) };
-                body.push(Op::Call(call).into());
+                out.push(Op::Call(call).into());
                 Yield::default()
             }
-        };
-        out.push(self.as_rule(rule, self.traced(rule, Node::sequence(body))));
-        found
+        }
     }
 
     /// The state of this procedure that a call of `rule` goes on in, if it need not return.
-    fn jump(&self, rule: RuleId, used: &Use) -> Option<usize> {
+    fn jump(&mut self, rule: RuleId, outline: Option<Outline>, used: &Use) -> Option<usize> {
         // A label has to hear of its rule's failure, so the outermost one is a call.
         let opens_label = self.noted_label(rule).is_some() && !self.frame.is_muted;
         if opens_label || self.settled.calls.kind(&used.pattern) != CallKind::Jump {
             return None;
         }
-        self.frame.tail_loop.iter().position(|&state| state == rule)
+        let states = &mut self.frame.tail_loop;
+        if states.iter().any(|state| state.0 == rule) && !states.contains(&(rule, outline)) {
+            states.push((rule, outline));
+        }
+        states.iter().position(|&state| state == (rule, outline))
     }
 
     pub(super) fn branch(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
-        if self.layout.has_branch_apart(&used.pattern, self.frame.run) {
-            self.call_part(variant, used, targets, out)
-        } else {
-            self.inline_variant(variant, used, targets, out)
-        }
+        self.with_outline(self.surroundings().map(Outline::bare), |this| {
+            if this.layout.has_branch_apart(&used.pattern, this.frame.run) {
+                this.call_part(variant, used, targets, out)
+            } else {
+                this.inline_variant(variant, used, targets, out)
+            }
+        })
     }
 
     /// The body of `variant`, whose signature is known, in place of a call if there is room.
@@ -212,7 +269,8 @@ impl<'a> Lowerer<'a> {
             return self.call_part(variant, used, targets, out);
         }
         let outer = self.frame.scope.replace(variant);
-        let found = self.pattern(self.part(variant).0, targets, out);
+        let body = self.part(variant).0;
+        let found = self.in_node(&body.pattern, out, |this, out| this.pattern(body, targets, out));
         self.frame.scope = outer;
         found
     }
@@ -272,8 +330,10 @@ impl<'a> Lowerer<'a> {
                 kind = CallKind::Plain;
             }
         }
+        let key = key.with(self.frame.outline);
         ir::Call {
             min_precedence,
+            has_tape: key.outline.is_some(),
             ..ir::Call::new(self.procedure_id(key), kind, self.facts(&used.pattern), used.pattern.place.span)
         }
     }
@@ -301,7 +361,7 @@ impl<'a> Lowerer<'a> {
 
     /// Only the run that explains is traced, so tracing costs a successful parse nothing.
     fn traced(&self, rule: RuleId, body: Node) -> Node {
-        if self.traces && self.frame.run == RunKind::Explain {
+        if self.traces && self.frame.run == RunKind::Explain && !self.frame.is_interpreted {
             let rule = &self.analysed.grammar[rule];
             Op::Traced { body: Box::new(body), rule: rule.name.clone(), is_blanks: rule.role == Role::Blanks }.into()
         } else {

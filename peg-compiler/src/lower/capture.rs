@@ -60,7 +60,8 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn named(&mut self, name: &str, packed: &'a Packed, out: &mut Vec<Node>) -> Yield {
         let group = self.analysed.groups.slot(name).map(|slot| Statement::SetGroup { slot, start: self.mark(out) });
-        let value = self.packed(packed, packed.given.body().pattern.place.span, out);
+        let body = &packed.given.body().pattern;
+        let value = self.in_group((name, body), out, |this, out| this.packed(packed, body.place.span, out));
         out.extend(group.map(Node::from));
         let field = value.map(|value| FieldValue { name: name.into(), value, is_optional: false });
         Yield { values: Vec::new(), fields: Vec::from_iter(field) }

@@ -109,8 +109,8 @@ impl<'a> Lowerer<'a> {
         pattern: &Pattern,
     ) -> Node {
         let Ok(ways) = ways.try_into() else { unreachable!("they are the call and its recovery") };
-        let probes = (self.frame.run == RunKind::Match).then(|| {
-            [ProcedureKey::new(followers, RunKind::Match), ProcedureKey::new(explain, RunKind::Explain)]
+        let probes = (self.frame.run == RunKind::Match || self.frame.is_interpreted).then(|| {
+            [ProcedureKey::new(followers, self.frame.run), ProcedureKey::new(explain, RunKind::Explain)]
                 .map(|key| self.procedure_id(key))
         });
         Op::RecoverCall { ways, site: RecoverySite { pattern: pattern.id, reads: self.facts(pattern).reads, probes } }
@@ -133,6 +133,9 @@ impl<'a> Lowerer<'a> {
         out: &mut Vec<Node>,
     ) -> Vec<Value> {
         let mut found = match way {
+            Way::Pattern(body) if is_last && choice.probes.is_some() => {
+                self.in_error(out, |this, out| this.pattern(body, targets, out))
+            }
             Way::Pattern(body) if is_last => self.pattern(body, targets, out),
             Way::Pattern(body) => self.attempt(body, targets, out),
             Way::Failing(body) => {
@@ -142,7 +145,7 @@ impl<'a> Lowerer<'a> {
             Way::Empty => Yield::default(),
             Way::Recover { message, recovery } => {
                 out.push(Op::RecoverLabel(self.message(message, used)).into());
-                self.attempt(recovery, targets, out)
+                self.in_error(out, |this, out| this.attempt(recovery, targets, out))
             }
             Way::Throw { message } => {
                 out.push(Op::Throw(self.message(message, used)).into());

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::values::{Targets, Yield, convert};
 use crate::core::{Marker, RuleId};
 use crate::handle::Span;
-use crate::ir::{Node, Op, RunKind, Statement, Test, Undo, Value, Var};
+use crate::ir::{Node, Note, Op, RunKind, Statement, Test, Undo, Value, Var};
 use crate::ty::Ty;
 use crate::typing::plan::{Growth, RuleBody, Use};
 
@@ -28,6 +28,10 @@ pub struct Growing {
     pub clones: bool,
     /// If a step may match without the seed, the flag that says whether it has used it.
     pub has_used_seed: Option<Var>,
+    /// In a tree, where the nodes of an operator table begin.
+    pub opening: Option<Var>,
+    /// In a tree, where a left recursion has set aside its match so far.
+    pub shelf: Option<Var>,
 }
 
 /// As in [`Growth::Grow`].
@@ -47,10 +51,25 @@ impl<'a> Lowerer<'a> {
         targets: &Targets,
         out: &mut Vec<Node>,
     ) -> Yield {
+        let is_own_body = self.analysed.grammar[rule].body.id == used.pattern.id;
+        let stands_for_call = !is_own_body && !matches!(growth, Growth::Seed { .. } | Growth::Marker(_));
+        let outside = self.surroundings().filter(|_| stands_for_call);
+        let outline = outside.map(|outside| self.outliner.outline(rule, outside)).or(self.frame.outline);
+        self.with_outline(outline, |this| this.unrolled(rule, growth, used, targets, out))
+    }
+
+    fn unrolled(
+        &mut self,
+        rule: RuleId,
+        growth: &'a Growth,
+        used: &Use,
+        targets: &Targets,
+        out: &mut Vec<Node>,
+    ) -> Yield {
         let span = used.pattern.place.span;
         let mut nodes = Vec::new();
         // A rule that must begin with a match so far, where there is none yet, is not expected.
-        let may_stand_here = !self.analysed.facts(&used.pattern).first_sets.guard().is_empty();
+        let may_stand_here = self.analysed.facts(&used.pattern).first_sets.can_match();
         let named = |this: &Self, body| if may_stand_here { this.as_rule(rule, body) } else { body };
         let value = match growth {
             Growth::Marker(marker) => {
@@ -58,12 +77,12 @@ impl<'a> Lowerer<'a> {
                 return Yield::default();
             }
             Growth::Untyped(body) => {
-                let found = self.pattern(body, targets, &mut nodes);
+                let found = self.in_node(&body.pattern, &mut nodes, |this, out| this.pattern(body, targets, out));
                 out.push(named(self, Node::sequence(nodes)));
                 return found;
             }
             Growth::Seed { is_present } => self.seed(rule, *is_present, &mut nodes),
-            Growth::Typed(body) => self.rule_body(body, &mut nodes),
+            Growth::Typed(body) => self.rule_node(body, &mut nodes),
             Growth::Grow { seed, step, is_sure_to_grow, dry_run } => {
                 let steps = Steps { step, is_sure_to_grow: *is_sure_to_grow, dry_run: dry_run.as_deref() };
                 self.grow(rule, seed, steps, span, &mut nodes)
@@ -103,12 +122,14 @@ impl<'a> Lowerer<'a> {
     }
 
     fn seed(&self, rule: RuleId, is_present: bool, out: &mut Vec<Node>) -> Option<Value> {
-        let Some(Growing { end, seed, clones, has_used_seed, .. }) = self.growing(rule).filter(|_| is_present) else {
+        let Some(Growing { end, seed, clones, has_used_seed, shelf, .. }) = self.growing(rule).filter(|_| is_present)
+        else {
             out.push(Op::Test(Test::Never).into());
             return None;
         };
         out.extend(has_used_seed.map(|flag| Statement::SetFlag(flag).into()));
         out.push(Op::Goto(end).into());
+        out.extend(shelf.filter(|_| self.frame.outline.is_some()).map(|shelf| Note::Recall(shelf).into()));
         seed.map(if clones { Value::CloneOf } else { Value::Seed })
     }
 
@@ -132,13 +153,18 @@ impl<'a> Lowerer<'a> {
             seed: so_far,
             clones: false,
             has_used_seed: None,
+            opening: None,
+            shelf: self.frame.outline.map(|_| self.bind(Value::Number(0), &Ty::Offset, false, span, out)),
         };
+        let opening = growing.shelf.map(|_| self.open(None, out));
         let first = self.while_growing(growing, seed, out);
+        out.extend(shelve(opening, growing));
         if let (Some(var), Some(ty)) = (so_far, seed.built()) {
             out.push(Statement::Let { var, ty: ty.clone(), value: first, span }.into());
         }
         let turn = self.cheapest_step(steps, growing);
         out.push(Node::any_number_of(turn));
+        out.extend(growing.shelf.map(|shelf| Note::Recall(shelf).into()));
         so_far.map(Value::Var)
     }
 
@@ -154,8 +180,9 @@ impl<'a> Lowerer<'a> {
         let Some(seed) = growing.seed.filter(|&seed| !is_sure_to_grow || moving.effects.may_lose(seed)) else {
             return moving;
         };
-        let Some(dry_run) = dry_run.filter(|_| moves_once(&moving, seed)) else { return self.step(step, copying) };
-        let dry_run = Box::new(self.step(dry_run, Growing { seed: None, ..copying }));
+        let Some(plain) = dry_run.filter(|_| moves_once(&moving, seed)) else { return self.step(step, copying) };
+        let dry_run = Growing { seed: None, shelf: None, ..copying };
+        let dry_run = Box::new(self.with_outline(None, |this| this.step(plain, dry_run)));
         let acts = moving.effects.acts;
         let mut parts = Vec::from_iter(acts.then(|| Op::Test(Test::IsPlain).into()));
         parts.extend([Op::Predicate { body: dry_run, negated: false }.into(), Op::Certain(Box::new(moving)).into()]);
@@ -169,7 +196,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn while_growing(&mut self, growing: Growing, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
         self.frame.growing.push(growing);
-        let value = self.rule_body(body, out);
+        let value = self.rule_node(body, out);
         self.frame.growing.pop();
         value
     }
@@ -179,11 +206,13 @@ impl<'a> Lowerer<'a> {
         let span = step.packed.given.body().pattern.place.span;
         let declare = |var| Statement::Let { var, ty: Ty::Offset, value: Some(Value::Number(0)), span }.into();
         out.extend(growing.has_used_seed.map(declare));
+        let opening = growing.shelf.map(|_| self.open(None, &mut out));
         let value = self.while_growing(growing, step, &mut out);
         out.extend(growing.has_used_seed.map(|flag| Op::Test(Test::Is(flag, 1)).into()));
         if growing.clones {
             out.push(Op::Test(Test::Beyond(growing.end)).into());
         }
+        out.extend(shelve(opening, growing));
         if let (Some(var), Some(value)) = (growing.seed, value)
             && !value.is_seed(var)
         {
@@ -194,6 +223,11 @@ impl<'a> Lowerer<'a> {
         self.frame.growing.pop();
         Node::sequence(vec![Statement::Mark(growing.end).into(), attempt])
     }
+}
+
+/// Makes the nodes since `opening` the match so far.
+fn shelve(opening: Option<Var>, growing: Growing) -> Option<Node> {
+    Some(Note::Shelve { opening: opening?, shelf: growing.shelf? }.into())
 }
 
 /// Whether `step` never needs `seed` again once it has used it, given that it matches.

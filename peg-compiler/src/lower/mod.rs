@@ -15,15 +15,19 @@ mod repeat;
 mod sequence;
 mod table;
 mod terminal;
+mod tree;
 mod values;
 
 use crate::analyse::{Analysed, Facts};
 use crate::core::{self, MinPrecedence, Pattern, PatternId, RuleId};
 use crate::handle::Span;
-use crate::ir::{EntryPoint, Log, Node, Op, Procedure, ProcedureId, Program, RunKind, Statement, Value, Var};
+use crate::ir::{
+    EntryPoint, Log, Node, Op, Procedure, ProcedureId, Program, RunKind, Statement, TreeParts, Value, Var,
+};
 use crate::layout::Layout;
 use crate::notation::VariableId;
 use crate::options::Options;
+use crate::outline::{Outline, Outliner};
 use crate::overlap::Overlaps;
 use crate::settle::Settled;
 use crate::ty::Ty;
@@ -48,6 +52,9 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
         logs: Vec::new(),
         needs_log: BTreeSet::new(),
         variables: BTreeMap::new(),
+        outliner: Outliner::new(&settled.analysed.grammar),
+        natives: BTreeSet::new(),
+        callers: BTreeMap::new(),
         // The first numbers name a procedure's collectors.
         last_var: MOST_VALUES,
         last_site: 0,
@@ -60,6 +67,7 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
         .zip(&grammar.entries)
         .map(|(variants, written)| lowerer.entry(variants, written))
         .collect();
+    let tree = lowerer.tree_entries();
     while let Some((id, key)) = lowerer.pending.pop() {
         let procedure = lowerer.procedure(key);
         lowerer.procedures.insert(id, procedure);
@@ -67,6 +75,11 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
     Program {
         procedures: lowerer.procedures.into_values().collect(),
         entries,
+        tree: tree.map(|tree| TreeParts {
+            schema: lowerer.outliner.schema,
+            natives: lowerer.natives.into_iter().collect(),
+            ..tree
+        }),
         logs: lowerer.logs,
         last_site: lowerer.last_site,
         last_var: lowerer.last_var,
@@ -93,16 +106,27 @@ struct Lowerer<'a> {
     needs_log: BTreeSet<(usize, RunKind)>,
     /// The values of the groups that counts use.
     variables: BTreeMap<VariableId, Var>,
+    outliner: Outliner<'a>,
+    /// The procedures that the runtime calls for a tree.
+    natives: BTreeSet<ProcedureId>,
+    /// For each twin and the outline of its call, the surroundings that it is lowered in.
+    callers: BTreeMap<(VariantId, Option<Outline>), Option<Outline>>,
     last_var: usize,
     last_site: usize,
-    frame: Frame<'a>,
+    frame: Frame,
 }
 
 /// The procedure being lowered.
-struct Frame<'a> {
+struct Frame {
     run: RunKind,
+    /// Whether it is for the repair machine.
+    is_interpreted: bool,
+    /// That of the rule at hand, if that adds to a tree.
+    outline: Option<Outline>,
+    /// Whether the next call is of a recovery rule, whose node an `Error` node replaces.
+    is_in_place_of_node: bool,
     /// The rules that are its states.
-    tail_loop: &'a [RuleId],
+    tail_loop: Vec<(RuleId, Option<Outline>)>,
     /// Whether that loop was entered at a rule with a `#[label]`, which stands for all that fails in it.
     is_muted: bool,
     /// The innermost variant that has been written into it.
@@ -120,11 +144,14 @@ struct Frame<'a> {
     depth: usize,
 }
 
-impl Frame<'_> {
+impl Frame {
     fn new(run: RunKind) -> Self {
         Frame {
             run,
-            tail_loop: &[],
+            is_interpreted: false,
+            outline: None,
+            is_in_place_of_node: false,
+            tail_loop: Vec::new(),
             is_muted: false,
             scope: None,
             substitution: None,
@@ -141,7 +168,7 @@ impl<'a> Lowerer<'a> {
     fn entry(&mut self, variants: &typing::EntryVariants, written: &core::EntryRule) -> EntryPoint {
         let mut skipper = |blanks, run| {
             self.frame = Frame::new(run);
-            self.skipper(blanks)
+            self.skipper(blanks, None)
         };
         EntryPoint {
             rule: variants.rule,
@@ -208,7 +235,7 @@ impl<'a> Lowerer<'a> {
         match &**plan {
             Plan::Nothing => Yield::default(),
             Plan::Terminal(terminal) => {
-                out.extend(self.terminal(terminal, pattern.place.span));
+                out.extend(self.terminal(terminal, pattern));
                 Yield::default()
             }
             Plan::Borrowed(parser) => self.borrowed(parser, used, out),

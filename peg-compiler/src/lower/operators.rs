@@ -7,6 +7,7 @@ use super::values::Yield;
 use crate::core::{Level, Pattern, RuleId};
 use crate::ir::{Call, Node, Op, Statement, Test, Value};
 use crate::notation::Fixity;
+use crate::outline::Outline;
 use crate::sets::Symbols;
 use crate::settle::CallKind;
 use crate::ty::Ty;
@@ -36,6 +37,8 @@ impl<'a> Lowerer<'a> {
         let growing = Growing {
             rule,
             start: self.mark(out),
+            opening: self.frame.outline.map(|_| self.open(None, out)),
+            shelf: None,
             end: self.var(false),
             limit: self.var(false),
             seed: table.built.as_ref().map(|_| self.var(false)),
@@ -74,10 +77,10 @@ impl<'a> Lowerer<'a> {
         };
         let mut attempt = Vec::new();
         let value = if self.layout.has_leading_apart(&alternative.pattern, growing.rule, self.frame.run) {
-            self.call_leading(alternative, growing, &mut attempt)
+            self.in_node(&alternative.pattern, &mut attempt, |this, out| this.call_leading(alternative, growing, out))
         } else {
             let outer = self.frame.scope.replace(alternative.body);
-            let value = self.rule_body(body, &mut attempt);
+            let value = self.rule_node(body, &mut attempt);
             self.frame.scope = outer;
             value
         };
@@ -93,10 +96,11 @@ impl<'a> Lowerer<'a> {
         out: &mut Vec<Node>,
     ) -> Option<Value> {
         let result = growing.seed.map(|_| self.var(false));
-        let procedure = self.procedure_id(ProcedureKey::new(alternative.body, self.frame.run));
+        let outline = self.surroundings().map(Outline::bare);
+        let procedure = self.procedure_id(ProcedureKey::new(alternative.body, self.frame.run).with(outline));
         let call =
             Call::new(procedure, CallKind::Plain, self.facts(&alternative.pattern), alternative.pattern.place.span);
-        let call = Call { results: Vec::from_iter(result), ..call };
+        let call = Call { results: Vec::from_iter(result), has_tape: outline.is_some(), ..call };
         out.push(Op::Call(call).into());
         result.map(Value::Var)
     }
@@ -150,9 +154,13 @@ impl<'a> Lowerer<'a> {
             });
             if !signs.is_empty() {
                 let follows_one = Op::Test(Test::Is(growing.limit, rank(level)));
-                let steps =
-                    [follows_one, Op::Choice(signs), Op::Hint(Hint::Unchained, operator), Op::Test(Test::Never)];
-                alternatives.push(Node::sequence(steps.map(Node::from).into()));
+                let mut second =
+                    Node::sequence(vec![Op::Choice(signs).into(), Op::Hint(Hint::Unchained, operator).into()]);
+                // To the repair machine, the operator would otherwise be one that may stand here.
+                if self.frame.is_interpreted {
+                    second = Op::Predicate { body: Box::new(second), negated: false }.into();
+                }
+                alternatives.push(Node::sequence(vec![follows_one.into(), second, Op::Test(Test::Never).into()]));
             }
         }
         alternatives

@@ -17,7 +17,8 @@ impl Lowerer<'_> {
     }
 
     fn with_memo_key(&mut self, attempt: &Use, node: Node, adjust: impl FnOnce(&mut MemoKey)) -> Node {
-        if !self.layout.memoises(&attempt.pattern) {
+        // The repair machine has a memo of its own.
+        if !self.layout.memoises(&attempt.pattern) || self.frame.is_interpreted {
             return node;
         }
         let growing = self.frame.growing.iter().filter(|_| attempt.pattern.has_seed());

@@ -38,7 +38,9 @@ impl<'a> Lowerer<'a> {
         }
         let body = Box::new(self.memoised(&repeat.turn, Node::sequence(turn)));
         let op = if let Some(count) = &repeat.count {
-            Op::Counted { body, turns: self.turns_of(count, span, out), passed: Symbols::NONE }
+            // The repair machine cannot work out a count, and fails there.
+            let turns = if self.frame.is_interpreted { self.var(false) } else { self.turns_of(count, span, out) };
+            Op::Counted { body, turns, passed: Symbols::NONE }
         } else {
             let sought =
                 self.analysed.sought(&repeat.turn.pattern).map(|sought| sought.common_prefix()).unwrap_or_default();

@@ -5,15 +5,33 @@ use super::values::{Yield, convert};
 use crate::code::RustPattern;
 use crate::core::{Kind, Pattern};
 use crate::handle::Span;
-use crate::ir::{External, Node, Op, Value, Var};
+use crate::ir::{Annotation, External, Node, Note, Op, Value, Var};
 use crate::notation::Terminal;
+use crate::outline::Surroundings;
 use crate::sets::{CharSet, Literal};
 use crate::ty::Ty;
 use crate::typing::plan::{Plan, Use};
 use pegsmith_runtime::__private::Hint;
 
 impl<'a> Lowerer<'a> {
-    pub(super) fn terminal(&self, terminal: &Terminal, span: Span) -> Option<Node> {
+    /// `terminal`, which is the `pattern`, with its leaf in a tree.
+    pub(super) fn terminal(&mut self, terminal: &Terminal, pattern: &Pattern) -> Option<Node> {
+        let node = self.matching(terminal, pattern.place.span)?;
+        let leaf = match terminal {
+            Terminal::Rust(_) => return Some(self.annotated(node, pattern, None)),
+            Terminal::Literal(literal) | Terminal::Word(literal, _) => Some(Note::Literal(literal.bytes.len())),
+            Terminal::Class(_) | Terminal::BackReference(_) => None,
+        };
+        let leaf = leaf.filter(|_| self.surroundings().is_some_and(Surroundings::has_literals));
+        Some(if self.frame.is_interpreted {
+            let annotation = Annotation::Terminal { terminal: terminal.clone(), is_leaf: leaf.is_some() };
+            Op::Annotated { body: Box::new(node), annotation }.into()
+        } else {
+            Node::sequence([node].into_iter().chain(leaf.map(Node::from)).collect())
+        })
+    }
+
+    fn matching(&self, terminal: &Terminal, span: Span) -> Option<Node> {
         let input = self.analysed.grammar.input;
         Some(match terminal {
             Terminal::Literal(literal) if literal.bytes.is_empty() => return None,
@@ -64,7 +82,8 @@ impl<'a> Lowerer<'a> {
         let Kind::Borrowed { ty, .. } = &used.pattern.kind else { unreachable!("it is no borrowed rule") };
         let (want, span) = (used.demand.slots().first(), used.pattern.place.span);
         let result = want.filter(|_| !used.demand.is_ghost).map(|_| self.var(false));
-        out.push(self.external(parser, result.map(|result| (result, ty.clone())), span));
+        let call = self.external(parser, result.map(|result| (result, ty.clone())), span);
+        out.push(self.annotated(call, &used.pattern, None));
         let value = result.map_or_else(|| Value::Ghost(ty.clone()), Value::Var);
         Yield::of(Vec::from_iter(want.map(|want| convert(value, ty, want, span))))
     }
@@ -76,7 +95,7 @@ impl<'a> Lowerer<'a> {
         let is_reserving = self.frame.run.notes_failures() && self.reservations.contains(&predicate.id);
         let start = is_reserving.then(|| self.mark(&mut nodes));
         let outer = std::mem::replace(&mut self.frame.growing_outside_predicate, self.frame.growing.len());
-        self.enclosed(body, &mut nodes);
+        self.with_outline(None, |this| this.enclosed(body, &mut nodes));
         self.frame.growing_outside_predicate = outer;
         nodes.extend(start.map(|start| Op::Hint(Hint::Keyword, start).into()));
         let what = if negated && is_any { "end of input" } else { "" };

@@ -118,6 +118,7 @@ impl Dispatcher<'_> {
                 Step::When(Test::At(*after), Box::new(Step::Sequence(steps.collect()))).into()
             }
             Op::Sequence(_) | Op::Choice(_) => self.node(node, at),
+            Op::Annotated { .. } => unreachable!("only the repair machine has these"),
             Op::Spaced { .. } | Op::SpacedLoop { .. } | Op::Guard(_) => unreachable!("the first passes replace these"),
             Op::Repeat { body, min, max, skip, .. } => self.repeat(body, *min, *max, skip.as_ref(), at.known),
             Op::Predicate { body, negated } => self.predicate(body, *negated, at.known),

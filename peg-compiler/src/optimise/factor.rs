@@ -4,8 +4,9 @@
 //! factoring, a result is shared at run time only with alternatives of other choices.
 
 use super::shared_targets::with_late_uses;
-use crate::ir::{Call, MemoKey, Node, Op, Statement, Value};
+use crate::ir::{Call, MemoKey, Node, Note, Op, ProcedureId, Statement, Value};
 use crate::ty::Ty;
+use std::mem::{Discriminant, discriminant};
 
 pub struct Factorer {
     /// As in [`Program`](crate::ir::Program).
@@ -32,13 +33,13 @@ impl Opened {
         loop {
             let part = parts.next()?;
             match &part.op {
-                Op::Do(Statement::Mark(_)) => marks.push(part),
+                Op::Do(Statement::Mark(_) | Statement::Note(Note::Open { .. })) => marks.push(part),
                 Op::Do(statement @ (Statement::Let { .. } | Statement::Push { .. } | Statement::Open(..)))
                     if !statement.reads_position() =>
                 {
                     rest.push(part);
                 }
-                Op::Do(_) => return None,
+                Op::Do(statement) if !matches!(statement, Statement::Note(Note::Literal(_))) => return None,
                 _ => {
                     return Some(Opened {
                         marks,
@@ -139,6 +140,7 @@ impl Factorer {
                 first.target() == second.target() && !(self.may_have_state && facts.throws) && !facts.recovers
             }
             (Op::Literal(first), Op::Literal(second)) => first == second,
+            (Op::Do(Statement::Note(first)), Op::Do(Statement::Note(second))) => first == second,
             (Op::Class(first, _), Op::Class(second, _)) => first == second,
             (Op::Scan { bytes, at_least_one }, Op::Scan { bytes: others, at_least_one: other }) => {
                 (bytes, at_least_one) == (others, other)
@@ -148,14 +150,28 @@ impl Factorer {
             }
             (
                 Op::SkipBlanks { blanks, if_beyond: None, body },
-                Op::SkipBlanks { blanks: others, if_beyond: None, .. },
+                Op::SkipBlanks { blanks: others, if_beyond: None, body: other },
             ) => {
                 let recovers = |node: &Node| matches!(&node.op, Op::Call(call) if call.facts.recovers);
-                blanks == others && !(body.effects.acts && self.may_have_state) && !body.descendants().any(recovers)
+                // They may differ in what they note in a tree.
+                let notes_alike = notes(body).eq(notes(other));
+                blanks == others
+                    && notes_alike
+                    && !(body.effects.acts && self.may_have_state)
+                    && !body.descendants().any(recovers)
             }
             _ => false,
         }
     }
+}
+
+/// What `node` writes on the tape of a tree, whatever the variables: by which procedures, and by which kinds of note.
+fn notes(node: &Node) -> impl Iterator<Item = (Option<ProcedureId>, Option<Discriminant<Note>>)> {
+    node.descendants().filter_map(|each| match &each.op {
+        Op::Call(call) if call.has_tape => Some((Some(call.procedure), None)),
+        Op::Do(Statement::Note(note)) => Some((None, Some(discriminant(note)))),
+        _ => None,
+    })
 }
 
 fn choice(mut alternatives: Vec<Node>) -> Node {

@@ -85,6 +85,7 @@ impl LookAheads {
             | Op::Expect { .. }
             | Op::Named { .. }
             | Op::Muted(_)
+            | Op::Annotated { .. }
             | Op::Scoped { .. }
             | Op::Traced { .. } => self.widest(node.op.children()),
             Op::GiveBack { .. }

@@ -31,8 +31,11 @@ impl Merger<'_> {
                 op.map(|child| self.node(child)).into()
             }
             Op::SkipBlanks { blanks, body, if_beyond } => {
-                let expanded = if let Op::Call(call) = &body.op { self.blanks.expand(call) } else { None };
-                Op::SkipBlanks { blanks, body: expanded.map_or(body, Box::new), if_beyond }.into()
+                let expand = |part: Node| {
+                    if let Op::Call(call) = &part.op { self.blanks.expand(call).unwrap_or(part) } else { part }
+                };
+                let body = Box::new(Node::sequence(body.into_parts().into_iter().map(expand).collect()));
+                Op::SkipBlanks { blanks, body, if_beyond }.into()
             }
             Op::Literal(_)
             | Op::ComputedScan { .. }
@@ -58,7 +61,7 @@ impl Merger<'_> {
             // These are made later.
             Op::Switch { .. } | Op::Unused(_) | Op::Receipt { .. } | Op::CachedLoop { .. } | Op::Candidate(_) => node,
             // What notes failures is taken as written.
-            Op::Expect { .. } | Op::Named { .. } | Op::Traced { .. } => node,
+            Op::Expect { .. } | Op::Named { .. } | Op::Traced { .. } | Op::Annotated { .. } => node,
             Op::HaltIfRefused(_) | Op::Hint(..) | Op::HorizonGuard(_) | Op::Muted(_) | Op::Scoped { .. } => node,
         }
     }

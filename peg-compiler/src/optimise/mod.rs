@@ -30,6 +30,7 @@ mod unpadded;
 
 use crate::flow::{Flow, Inlining, Routine, Shortcuts, Step};
 use crate::ir::{Form, Op, Procedure, ProcedureId, Program, RunKind};
+use crate::machine;
 use crate::options::Options;
 use crate::sets::Input;
 use blanks::KnownBlanks;
@@ -50,6 +51,7 @@ const LARGE: usize = 1000;
 pub fn optimise(mut program: Program, options: Options) -> Flow {
     let (input, is_on) = (options.input, options.optimise);
     spacing::place(&mut program);
+    let machine = machine::assemble(&program, input);
     guards::resolve(&mut program, is_on);
     if is_on && input == Input::Text {
         numerals::mark(&mut program);
@@ -95,6 +97,7 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
         is_large,
         filling_caches: caches::filling(&program),
         order,
+        tree: program.tree.zip(machine),
         logs: program.logs,
         group_count: program.group_count,
     }

@@ -93,8 +93,11 @@ fn is_same(first: &Op, second: &Op) -> bool {
         (Op::Expect { what: first, .. }, Op::Expect { what: second, .. })
         | (Op::Named { label: first, .. }, Op::Named { label: second, .. }) => first == second,
         (Op::Sequence(_), Op::Sequence(_)) | (Op::Choice(_), Op::Choice(_)) => true,
-        (Op::SkipBlanks { blanks, if_beyond: None, .. }, Op::SkipBlanks { blanks: others, if_beyond: None, .. }) => {
-            return blanks == others;
+        (
+            Op::SkipBlanks { blanks, if_beyond: None, body },
+            Op::SkipBlanks { blanks: others, if_beyond: None, body: other },
+        ) => {
+            return blanks == others && [body, other].iter().all(|each| !each.effects.touched.contains(&Undo::Tape));
         }
         _ => false,
     };

@@ -2,7 +2,7 @@
 
 use super::printer::{Printer, remark};
 use crate::code::Function;
-use crate::ir::{Collector, External, MatchTimeCall, Receipt, Statement, TryCall, UnusedResult, Value};
+use crate::ir::{Collector, External, MatchTimeCall, Note, Receipt, Statement, TryCall, UnusedResult, Value};
 use crate::ty::Ty;
 
 impl Printer<'_> {
@@ -83,8 +83,26 @@ impl Printer<'_> {
             }
             Statement::SaveGroup { slot, saved } => format!("{} = group {slot}", self.var(saved)),
             Statement::RestoreGroup { slot, saved } => format!("group {slot} = {}", self.var(saved)),
+            Statement::Note(note) => self.note(note),
             Statement::SetFlag(flag) => format!("set {}", self.var(flag)),
             Statement::SetGroup { slot, start } => format!("group {slot} = {}..", self.var(start)),
+        }
+    }
+
+    fn note(&mut self, note: Note) -> String {
+        match note {
+            Note::Open { opening, like: None } | Note::OpenBlanks(opening) => {
+                format!("{} = opening", self.var(opening))
+            }
+            Note::Open { opening, like: Some(like) } => format!("{} = {}", self.var(opening), self.var(like)),
+            Note::Node { opening, tag, .. } => format!("note node {} from {}", tag.0, self.var(opening)),
+            Note::Group { opening, field } => format!("note field {} from {}", field.0, self.var(opening)),
+            Note::Blanks(opening) => format!("note blanks from {}", self.var(opening)),
+            Note::Literal(length) => format!("note literal of {length}"),
+            Note::GiveBack => "note blanks given back".into(),
+            Note::OpenTail(tag) => format!("note node {} to the end", tag.0),
+            Note::Shelve { opening, shelf } => format!("{} = shelf from {}", self.var(shelf), self.var(opening)),
+            Note::Recall(shelf) => format!("note shelf {}", self.var(shelf)),
         }
     }
 

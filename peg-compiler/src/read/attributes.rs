@@ -59,6 +59,7 @@ impl Parser<'_> {
                 None => return place.error("expected a string in parentheses, as in `#[label(\"a number\")]`"),
             },
             "input" => return place.error("`#[input]` belongs on the struct, since all its rules read the same input"),
+            "tree" => return place.error("`#[tree]` belongs on the struct, and gives all its parsers trees"),
             "word" => return place.error("`#[word]` belongs on the struct, since all its rules have the same words"),
             name if Lints::is_level(name) => declared.lints.0.push(attribute),
             name if PASSED_ON.contains(&name) => declared.attributes.push(attribute),

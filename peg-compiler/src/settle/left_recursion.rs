@@ -5,7 +5,7 @@
 //! of the cycle are inlined.
 
 use crate::analyse::Analysed;
-use crate::core::{Builder, Callee, Kind, Marker, Pattern, RuleId, TEMPLATES_ARE_OPAQUE};
+use crate::core::{Builder, Callee, Kind, Marker, Origin, Pattern, RuleId, TEMPLATES_ARE_OPAQUE};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::graph::{Components, Graph};
 use std::collections::BTreeSet;
@@ -52,7 +52,7 @@ fn refuse_tables(analysed: &Analysed, cycles: &Components, diagnostics: &mut Dia
     for id in grammar.rule_ids().filter(|&rule| grammar[rule].table().is_some() && cycles.is_cyclic[rule.0]) {
         let cycle: Vec<_> = left_graph(analysed, |_| true).cycle(id.0).into_iter().map(RuleId).collect();
         let name = &grammar[id].name;
-        let hint = if cycle[1..].iter().any(|&rule| rule != id && grammar[rule].is_template) {
+        let hint = if cycle[1..].iter().any(|&rule| rule != id && grammar[rule].origin == Origin::Template) {
             TEMPLATES_ARE_OPAQUE
         } else {
             ""

@@ -3,7 +3,7 @@
 
 use super::follow::{FollowSets, Follower};
 use crate::analyse::Analysed;
-use crate::core::{Builder, Grammar, Kind, Pattern, PatternId, Role, Rule, RuleId};
+use crate::core::{Builder, Grammar, Kind, Origin, Pattern, PatternId, Role, Rule, RuleId};
 use crate::diagnostic::Place;
 use crate::notation::{Class, Declared, Terminal};
 use crate::sets::Literal;
@@ -71,7 +71,7 @@ impl<'a> Rewriter<'a> {
             declared: Declared { lints: self.grammar[recovery].declared.lints.clone(), ..Declared::default() },
             ty: Some(Ty::UNIT),
             role: Role::Unmarked,
-            is_template: false,
+            origin: Origin::Made,
             recovery: None,
             body,
         });

@@ -47,7 +47,7 @@ pub fn settled(source: &str) -> Settled {
 
 pub fn program(source: &str) -> Program {
     let settled = settled(source);
-    let typed = without_errors(|diagnostics| assign_types(&settled, diagnostics)).unwrap();
+    let typed = without_errors(|diagnostics| assign_types(&settled, Options::default(), diagnostics)).unwrap();
     let overlaps = without_errors(|diagnostics| overlap::find(&settled, diagnostics));
     lower(&settled, &typed, &overlaps, Options::default())
 }

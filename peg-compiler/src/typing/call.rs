@@ -15,6 +15,7 @@ pub struct Task {
     pub job: Job,
     /// `Typer::is_quiet`, but false if the body has no `->?`, as it then makes no difference.
     is_quiet: bool,
+    is_interpreted: bool,
 }
 
 /// What a variant is for.
@@ -66,7 +67,9 @@ impl Slot {
 
 impl Typer<'_> {
     fn task(&self, job: Job) -> Task {
-        Task { is_quiet: self.is_quiet && self.facts(job.body(self.grammar)).tries, job }
+        // The twins of an interpreted variant depend on it in any case.
+        let is_quiet = self.is_quiet && (self.is_interpreted || self.facts(job.body(self.grammar)).tries);
+        Task { is_quiet, is_interpreted: self.is_interpreted, job }
     }
 
     fn known_variant(&self, task: &Task) -> Option<VariantId> {
@@ -115,14 +118,15 @@ impl Typer<'_> {
     }
 
     pub(super) fn fill(&mut self, id: VariantId, task: &Task) -> Result<()> {
-        let (outer, uses_left, job) = ((self.host, self.is_quiet), self.uses_left, &task.job);
-        self.is_quiet = task.is_quiet;
+        let (outer, uses_left, job) =
+            ((self.rule, self.host, self.is_quiet, self.is_interpreted), self.uses_left, &task.job);
+        (self.rule, self.is_quiet, self.is_interpreted) = (job.rule(), task.is_quiet, task.is_interpreted);
         let body = self.variant_body(job);
-        (self.host, self.is_quiet) = outer;
+        (self.rule, self.host, self.is_quiet, self.is_interpreted) = outer;
         self.variants[id.0] = Slot::Refused;
         let is_whole = job.body(self.grammar).id == self.grammar[job.rule()].body.id;
         self.variants[id.0] = Slot::Planned {
-            variant: Variant { rule: job.rule(), is_whole, body: body? },
+            variant: Variant { rule: job.rule(), is_whole, is_interpreted: task.is_interpreted, body: body? },
             size: uses_left - self.uses_left,
         };
         Ok(())
@@ -164,7 +168,7 @@ impl Typer<'_> {
             let packed = Packed { hides: GroupSet::NONE, ..self.packed(body, None, false)? };
             return Ok(RuleBody { packed, is_ghost: false });
         };
-        let is_ghost = !is_wanted && facts.decides && !rule.is_unit();
+        let is_ghost = !is_wanted && facts.decides && !rule.is_unit() && !self.is_interpreted;
         if is_wanted && self.is_compiled {
             self.check_rule_value(id, body, ty)?;
         }
@@ -201,6 +205,9 @@ impl Typer<'_> {
 
     fn untyped_call(&mut self, call: &Pattern, rule: RuleId, demand: &Demand) -> Result<Call> {
         let (calls, body) = (&self.settled.calls, &self.grammar[rule].body);
+        if *demand == Demand::default() && !self.is_quiet && !self.is_interpreted {
+            self.discarded.insert(rule);
+        }
         if !demand.has_known_signature() && calls.may_inline(call, rule) && calls.sharing(rule) == TypeSharing::OwnTypes
         {
             return self.ask(body, demand).map(Call::Inlined);

@@ -69,7 +69,8 @@ impl Typer<'_> {
         capture: &Capture,
         demand: &Demand,
     ) -> Result<(Build, Ty, bool)> {
-        let is_ghost = match Unwanted::of(capture, self.is_quiet) {
+        let unwanted = if self.is_interpreted { Unwanted::Vanishes } else { Unwanted::of(capture, self.is_quiet) };
+        let is_ghost = match unwanted {
             Unwanted::Runs => false,
             Unwanted::Updates if demand.accumulator.is_some() => false,
             Unwanted::GivesTypes if self.facts(body).decides => true,

@@ -96,8 +96,7 @@ impl Typer<'_> {
 
     /// The alternatives that can be reached and can match, or else the first.
     fn live<'p>(&self, alternatives: &'p [Pattern]) -> Vec<&'p Pattern> {
-        let mut live: Vec<_> =
-            alternatives.iter().filter(|each| !self.facts(each).first_sets.guard().is_empty()).collect();
+        let mut live: Vec<_> = alternatives.iter().filter(|each| self.facts(each).first_sets.can_match()).collect();
         if let Some(sure) = live.iter().position(|each| !self.facts(each).first_sets.can_fail()) {
             live.truncate(sure + 1);
         }

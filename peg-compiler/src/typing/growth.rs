@@ -66,12 +66,13 @@ impl Typer<'_> {
             }
             _ => false,
         };
-        is_built(demand) || (self.facts(pattern).yields && pattern.descendants().into_iter().any(judges))
+        is_built(demand)
+            || (!self.is_interpreted && self.facts(pattern).yields && pattern.descendants().into_iter().any(judges))
     }
 
     /// Whether every match of `pattern` passes through the seed of `rule`.
     fn begins_with_seed(&self, pattern: &Pattern, rule: RuleId) -> bool {
-        if self.facts(pattern).first_sets.guard().is_empty() {
+        if !self.facts(pattern).first_sets.can_match() {
             return true;
         }
         match &pattern.kind {

@@ -21,20 +21,24 @@ mod sequence;
 mod shape;
 mod stream;
 mod table;
+mod twins;
 
 pub use arrows::last_arrow;
 pub use demand::{Demand, Sink, WantedField};
 pub use shape::MOST_VALUES;
 
 use crate::analyse::Facts;
-use crate::core::{Grammar, Kind, Pattern, PatternId, Role, RuleId};
+use crate::core::{Grammar, Kind, MinPrecedence, Pattern, PatternId, Role, RuleId};
 use crate::diagnostic::{Diagnostics, Result};
+use crate::notation::Terminal;
+use crate::options::Options;
 use crate::settle::Settled;
 use crate::ty::Ty;
 use call::{Job, Task};
 use plan::{Plan, Use, Variant, VariantId};
 use shape::Shapes;
 use std::collections::{BTreeMap, BTreeSet};
+use twins::Twin;
 
 /// How deep plans may nest, through patterns and the untyped rules inlined into them.
 const DEEPEST: usize = 500;
@@ -46,6 +50,10 @@ pub struct Typed {
     pub entries: Vec<EntryVariants>,
     /// The variants that skip blanks, by the rule of the blanks.
     pub blanks: BTreeMap<RuleId, Recognisers>,
+    /// The same for the repair machine.
+    pub interpreted_blanks: BTreeMap<RuleId, VariantId>,
+    /// By the pattern, and by whether it stands in a predicate.
+    pub twins: BTreeMap<(PatternId, bool), Twin>,
 }
 
 /// The two variants that match a rule without building its value.
@@ -60,10 +68,12 @@ pub struct EntryVariants {
     pub rule: RuleId,
     pub with_value: VariantId,
     pub without_value: Recognisers,
+    /// For the repair machine, if the grammar has `#[tree]`.
+    pub interpreted: Option<VariantId>,
 }
 
 /// `None` if this stage or an earlier one has reported a mistake.
-pub fn assign_types(settled: &Settled, diagnostics: &mut Diagnostics) -> Option<Typed> {
+pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagnostics) -> Option<Typed> {
     let mut typer = Typer {
         settled,
         grammar: &settled.analysed.grammar,
@@ -71,22 +81,36 @@ pub fn assign_types(settled: &Settled, diagnostics: &mut Diagnostics) -> Option<
         variants: Vec::new(),
         known: BTreeMap::new(),
         pending: Vec::new(),
+        rule: RuleId(0),
         host: None,
         is_quiet: false,
+        is_interpreted: false,
+        discarded: BTreeSet::new(),
+        twins: BTreeMap::new(),
+        first_calls: BTreeMap::new(),
         is_compiled: true,
         open_structs: Vec::new(),
         depth: 0,
         uses_left: 0,
         use_count: 0,
     };
-    let entries = typer.grammar.entries.iter().map(|entry| typer.entry(entry.rule, &entry.call)).collect();
+    let mut entries: Vec<_> = typer.grammar.entries.iter().map(|entry| typer.entry(entry.rule, &entry.call)).collect();
     let blanks = typer.grammar.rule_ids().filter(|&rule| settled.analysed.grammar[rule].role == Role::Blanks);
-    let blanks = blanks.map(|rule| (rule, typer.recognisers(Job::Check(rule)))).collect();
+    let blanks: BTreeMap<_, _> = blanks.map(|rule| (rule, typer.recognisers(Job::Check(rule)))).collect();
     typer.fill_pending(diagnostics);
+    let mut interpreted_blanks = BTreeMap::new();
+    if options.tree && diagnostics.errors.is_empty() {
+        for (variants, entry) in entries.iter_mut().zip(&settled.analysed.grammar.entries) {
+            let job = Job::Part { rule: entry.rule, body: entry.call.clone(), demand: Demand::default(), host: None };
+            variants.interpreted = Some(typer.interpreted(job));
+        }
+        interpreted_blanks.extend(blanks.keys().map(|&rule| (rule, typer.interpreted(Job::Check(rule)))));
+        typer.fill_pending(diagnostics);
+    }
     typer.is_compiled = false;
     typer.check_unused_values(diagnostics);
     let variants = typer.variants.into_iter().map(call::Slot::into_variant).collect::<Option<_>>()?;
-    diagnostics.errors.is_empty().then_some(Typed { variants, entries, blanks })
+    diagnostics.errors.is_empty().then_some(Typed { variants, entries, blanks, interpreted_blanks, twins: typer.twins })
 }
 
 struct Typer<'a> {
@@ -97,10 +121,19 @@ struct Typer<'a> {
     /// The variants made so far, by the id of their body.
     known: BTreeMap<PatternId, Vec<(Task, VariantId)>>,
     pending: Vec<(VariantId, Task)>,
+    /// The rule of the variant being planned.
+    rule: RuleId,
     /// The innermost typed rule, whose type a table with named groups builds.
     host: Option<RuleId>,
     /// Whether the plan is for a predicate or for wording an error, where a `->?` runs only if its value is needed.
     is_quiet: bool,
+    /// Whether the plan is for the repair machine, in which no function runs.
+    is_interpreted: bool,
+    /// The untyped rules that generated code calls for no value at all.
+    discarded: BTreeSet<RuleId>,
+    twins: BTreeMap<(PatternId, bool), Twin>,
+    /// The first call with a twin: by its rule, its minimum precedence, and whether it counts as depth.
+    first_calls: BTreeMap<(RuleId, MinPrecedence, bool), Pattern>,
     /// Whether an entry needs the variant being planned, so that Rust will see it. Others are planned only for their
     /// errors.
     is_compiled: bool,
@@ -124,6 +157,7 @@ impl Typer<'_> {
             rule,
             with_value: self.later(job(value.map_or(Sink::Discard, |ty| Sink::Slots(vec![ty])))),
             without_value: self.recognisers(job(Sink::Discard)),
+            interpreted: None,
         }
     }
 
@@ -214,6 +248,9 @@ impl Typer<'_> {
     }
 
     fn plan(&mut self, pattern: &Pattern, demand: &Demand) -> Result<Plan> {
+        if matches!(pattern.kind, Kind::Call(_) | Kind::Terminal(Terminal::Rust(_)) | Kind::Borrowed { .. }) {
+            self.plan_twin(pattern);
+        }
         match &pattern.kind {
             Kind::Invalid => Ok(Plan::Nothing),
             Kind::Terminal(terminal) => Ok(Plan::Terminal(terminal.clone())),

@@ -17,6 +17,8 @@ pub struct Variant {
     pub rule: RuleId,
     /// Whether the variant is the rule's whole body, and not a part.
     pub is_whole: bool,
+    /// Whether the variant is for the repair machine, and never becomes Rust.
+    pub is_interpreted: bool,
     pub body: VariantBody,
 }
 

@@ -6,7 +6,7 @@ use super::locals::Locals;
 use super::names::numbered;
 use super::value::input_type;
 
-use super::report;
+use super::{machine, report, tree};
 use crate::header::Header;
 use crate::rust::{Tables, generated_visibility, identifier, mentions, ours, with_self_as};
 use pegsmith_compiler::core::{Grammar, Rule};
@@ -34,7 +34,8 @@ pub fn stub(header: &Header, tables: &Tables, grammar: &Grammar, diagnostics: &D
         };
         entry_point(header, tables, rule, index, &output(rule, tables, code!(__Unknown)), bodies)
     });
-    wrap(header, tables, code!(type __Unknown = [(); #first]; #(#errors)* #(#entries)*))
+    let functions = tree::enum_functions(header, &header.variants, None);
+    wrap(header, tables, code!(type __Unknown = [(); #first]; #(#errors)* #(#entries)* #functions))
 }
 
 pub fn parser(
@@ -46,7 +47,13 @@ pub fn parser(
 ) -> TokenStream {
     let mut emitter = Emitter::new(header, tables, flow);
     let methods = flow.order.iter().filter(|id| flow.routines[id].signature.form != Form::Closure);
-    let methods: TokenStream = methods.map(|&id| emitter.method(id)).collect();
+    let mut methods: TokenStream = methods.map(|&id| emitter.method(id)).collect();
+    let mut trees = TokenStream::new();
+    if let Some((parts, program)) = &flow.tree {
+        methods.extend(emitter.dispatcher(parts));
+        trees.extend([tree::schema(&parts.schema), machine::program(program, flow.group_count)]);
+        trees.extend(tree::enum_functions(header, &header.variants, Some(&parts.schema)));
+    }
     let locals = emitter.locals();
     let mut entries = TokenStream::new();
     for (index, (entry, shortcuts)) in flow.entries.iter().enumerate() {
@@ -58,22 +65,23 @@ pub fn parser(
     // Clippy reports this lint even in what a macro has written.
     let methods = code!(#[allow(clippy::too_many_arguments)] impl #generics #ty #bounds { #methods });
     let locals = locals.definition;
-    wrap(header, tables, code!(#entries #methods #locals #classes #helpers #calls #warnings))
+    wrap(header, tables, code!(#entries #methods #locals #classes #helpers #calls #trees #warnings))
 }
 
 /// The struct, and `items` where they take none of the user's names.
 fn wrap(header: &Header, tables: &Tables, items: TokenStream) -> TokenStream {
     let (Header { attributes, item, runtime, .. }, lints) = (header, tables.attributes(&header.lints.0));
     // Including the file makes cargo rebuild when it changes.
-    let file = &header.files;
+    let (file, syntax) = (&header.files, tree::enum_item(header, tables, &header.variants));
     code! {
-        #lints #(#attributes)* #item
-        #lints const _: () = {
-            use #runtime as __rt;
-            #(const _: &[__rt::u8] = ::core::include_bytes!(#file);)*
-            #items
-        };
-    }
+           #lints #(#attributes)* #item
+    #syntax
+           #lints const _: () = {
+               use #runtime as __rt;
+               #(const _: &[__rt::u8] = ::core::include_bytes!(#file);)*
+               #items
+           };
+       }
 }
 
 /// The type of `rule`, or else `otherwise`.
@@ -110,6 +118,7 @@ impl Emitter<'_> {
             let parameters = parameters(self.header);
             others.extend(code!(fn prefilter #parameters -> __rt::Option<__rt::usize> { #prefilter }));
         }
+        others.extend(self.tree_items(index));
         others.extend(shortcuts.needle.as_ref().map(|needle| self.next_region(needle)));
         let (shortest, longest) = (shortcuts.shortest, shortcuts.longest.map_or(code!(!0), |longest| code!(#longest)));
         others.extend(code!(const LENGTHS: [__rt::usize; 2] = [#shortest, #longest];));
@@ -212,6 +221,7 @@ fn method(header: &Header, tables: &Tables, rule: &Rule, output: &TokenStream, m
     let (attributes, lints) = (tables.attributes(&rule.declared.attributes), tables.attributes(&rule.declared.lints.0));
     let summary = format!("The parser of the rule `{}`.", rule.name);
     let summary = (!mentions(attributes.clone()).contains_key("doc")).then(|| code!(#[doc = #summary]));
+    let bound = if header.options.tree { code!(at span => HasTree) } else { code!(at span => Yields) };
     let binder = (!header.has_input_lifetime()).then(|| code!(for<'i>));
     let captured = header.generics.params.iter().map(|parameter| match parameter {
         GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
@@ -220,7 +230,7 @@ fn method(header: &Header, tables: &Tables, rule: &Rule, output: &TokenStream, m
     });
     code! { at span =>
         #summary #attributes #lints
-        #visibility fn #name<'__g>(&'__g self) -> __rt::Parser<impl #binder __rt::Yields<'i, Input = #input, Output = #output> + use<'__g, #(#captured),*>> {
+        #visibility fn #name<'__g>(&'__g self) -> __rt::Parser<impl #binder __rt::#bound<'i, Input = #input, Output = #output> + use<'__g, #(#captured),*>> {
             __rt::parser::<Self, #input, #marker>(self)
         }
     }

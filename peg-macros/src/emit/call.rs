@@ -5,6 +5,7 @@ use super::exit::{Exit, halt_or};
 use super::names::{number, variable};
 use super::overlap::Sharing;
 use super::terminal::condition;
+use super::tree::tape_argument;
 use super::value::input_type;
 use pegsmith_compiler::CallKind;
 use pegsmith_compiler::code::RustPatternForm;
@@ -43,7 +44,8 @@ impl Emitter<'_> {
         } else {
             code!(#exit)
         };
-        let mut fresh = code!(#callee(__cx, #locals, __in, __p #state #min_precedence #(#collectors)*));
+        let tape = tape_argument(call.has_tape);
+        let mut fresh = code!(#callee(__cx, #locals, __in, __p #tape #state #min_precedence #(#collectors)*));
         if self.header.grows_stack && matches!(call.kind, CallKind::Recursive | CallKind::Climb) {
             // The copy keeps the closure from taking the address of the position.
             let grown = code!(let __p = __p; __cx.with_more_stack(__p, |__cx| #fresh));

@@ -174,6 +174,10 @@ impl Emitter<'_> {
                     save.extend(code!(let #mark = __lx.groups[#slot];));
                     restore.extend(code!(__lx.groups[#slot] = #mark;));
                 }
+                Undo::Tape => {
+                    save.extend(code!(let #mark = __tape.mark();));
+                    restore.extend(code!(__tape.rewind(#mark);));
+                }
                 Undo::Moved(_) => {}
             }
         }

@@ -27,10 +27,14 @@ pub fn hint(hint: Hint, start: &Ident) -> TokenStream {
     code!(__rt::note_hint(__cx, #hint, #start, __p);)
 }
 
+/// A bit for each byte in `symbols`, and then one for the end of the input.
+pub fn bits(symbols: Symbols) -> [u64; 5] {
+    let word = |index: usize| (64 * index..(64 * index + 64).min(257)).filter(|&symbol| symbols.contains(symbol));
+    std::array::from_fn(|index| word(index).fold(0, |word, symbol| word | 1 << (symbol % 64)))
+}
+
 pub fn horizon_guard(firsts: Symbols, exit: &Exit) -> TokenStream {
-    let word =
-        |index: usize| (0..64).filter(|bit| firsts.contains(64 * index + bit)).fold(0_u64, |word, bit| word | 1 << bit);
-    let words = (0..4).map(word);
+    let words = &bits(firsts)[..4];
     code!(if __rt::may_pass_over(__cx, &[#(#words),*], __b, __p) { #exit })
 }
 

@@ -31,16 +31,13 @@ impl Emitter<'_> {
         let (generics, _, bounds) = generics.split_for_impl();
         let memos = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Memo);
         let caches: Vec<_> = memos.clone().map(|id| numbered("memo", id.0)).collect();
-        let outcomes = memos.map(|&id| with_self_as(self.outcome_type(&self.routine(id).signature), &ty));
-        let blanks = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Blanks);
+        let outcomes = memos.map(|&id| with_self_as(self.cached_type(id), &ty));
+        let blanks = self.flow.order.iter().filter(|&&id| self.has_latest_blanks(id));
         let blanks: Vec<_> = blanks.map(|id| numbered("blanks", id.0)).collect();
         let groups = number(self.flow.group_count);
         let shared: Vec<_> = (0..self.flow.shared_targets.len()).map(|index| numbered("shared", index)).collect();
         let shared_types = self.flow.shared_targets.iter().map(|SharedTarget { target, reads }| {
-            let (outcome, groups) = (
-                with_self_as(self.outcome_type(&self.routine(target.procedure).signature), &ty),
-                reads.slots().count(),
-            );
+            let (outcome, groups) = (with_self_as(self.cached_type(target.procedure), &ty), reads.slots().count());
             let record =
                 if self.routine(target.procedure).run.notes_failures() { code!(__rt::Record) } else { code!(()) };
             code!(__rt::SharedResults<#outcome, #record, #groups>)

@@ -2,7 +2,7 @@
 //!
 //! Generated functions share these names: `__cx` the context, `__lx` the grammar's groups and caches, `__in` the input,
 //! `__b` its bytes, `__p` the position, `__d` the depth of recursion that is left unless `__lx` has it,
-//! `__min_precedence` the levels that an operator table takes, and `__rt` the runtime. They begin with underscores
+//! `__min_precedence` the levels that an operator table takes, `__tape` the tape of a tree, and `__rt` the runtime. They begin with underscores
 //! because hygiene does not keep a user's constant from being taken for a pattern.
 
 /// `quote!` with our hygiene, at the macro call or at a given span.
@@ -18,6 +18,7 @@ mod emitter;
 mod exit;
 mod explain;
 mod locals;
+mod machine;
 mod names;
 mod overlap;
 mod recovery;
@@ -28,6 +29,7 @@ mod search;
 mod statement;
 mod switch;
 mod terminal;
+mod tree;
 mod value;
 
 pub use api::{parser, stub};

@@ -84,7 +84,8 @@ impl Emitter<'_> {
         let (results, groups) = (self.shared_results(call.target()), groups(call.facts.reads));
         let mut before = code!(let __call = __rt::CallKey(__p, [#(#groups),*]););
         let outcome = if call.reuses {
-            code!((if __lx.#results.knows(__cx, __call) { __lx.#results.take(__cx, __call) } else { #fresh }))
+            let paste = call.has_tape.then(|| code!(.map(|__known| __tape.paste(__known))));
+            code!((if __lx.#results.knows(__cx, __call) { __lx.#results.take(__cx, __call) #paste } else { #fresh }))
         } else {
             fresh
         };
@@ -100,8 +101,11 @@ impl Emitter<'_> {
         } else {
             code!(__rt::Some(()))
         };
+        // In a tree the receipt says where the nodes of the call lie, too.
+        before.extend(call.has_tape.then(|| code!(let __first = __tape.mark();)));
+        let end = if call.has_tape { code!((__p, __first, __tape.mark())) } else { code!(__p) };
         let (on_failure, after) =
-            (code!(__lx.#results.fail(__call, #record);), code!(let #receipt = __call.matched(#record, __p);));
+            (code!(__lx.#results.fail(__call, #record);), code!(let #receipt = __call.matched(#record, #end);));
         (outcome, Sharing { before, on_failure, after })
     }
 
@@ -124,14 +128,21 @@ impl Emitter<'_> {
     fn give(&self, unused: &UnusedResult) -> TokenStream {
         let (results, receipt) = (self.shared_results(unused.target), name(unused.receipt));
         let values: Vec<_> = unused.values.iter().map(|&var| variable(var, Span::call_site())).collect();
+        let has_tape = self.routine(unused.target.procedure).signature.has_tape;
+        let give = |outcome: TokenStream| {
+            let kept = if has_tape { code!((#outcome, __tape.copy(__first, __last))) } else { outcome };
+            code!(__lx.#results.give(__call, #kept);)
+        };
         let give = match &values[..] {
-            [] => code!(__lx.#results.give(__call, __end);),
+            [] => give(code!(__end)),
             [only] if unused.layers > 0 => {
                 let inside = (0..unused.layers).fold(code!(__value), |inner, _| code!(__rt::Some(#inner)));
-                code!(if let #inside = #only { __lx.#results.give(__call, (__end, __value, __rt::Niche::Some)); })
+                let give = give(code!((__end, __value, __rt::Niche::Some)));
+                code!(if let #inside = #only { #give })
             }
-            _ => code!(__lx.#results.give(__call, (__end, #(#values),*, __rt::Niche::Some));),
+            _ => give(code!((__end, #(#values),*, __rt::Niche::Some))),
         };
-        code!(if let __rt::Some((__call, __end)) = #receipt { #give })
+        let end = if has_tape { code!((__end, __first, __last)) } else { code!(__end) };
+        code!(if let __rt::Some((__call, #end)) = #receipt { #give })
     }
 }

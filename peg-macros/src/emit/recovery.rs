@@ -9,19 +9,19 @@ use pegsmith_compiler::ir::{ProcedureId, RecoverySite};
 use pegsmith_compiler::notation::Message;
 use proc_macro2::TokenStream;
 
-fn label(Message { text, name, expected }: &Message) -> TokenStream {
+pub fn label_value(Message { text, name, expected }: &Message) -> TokenStream {
     let name = name.as_ref().map_or(code!(__rt::None), |name| code!(__rt::Some(#name)));
-    code!(&__rt::Label { message: #text, name: #name, expected: &[#(#expected),*] })
+    code!(__rt::Label { message: #text, name: #name, expected: &[#(#expected),*] })
 }
 
 pub fn throw(message: &Message, exit: &Exit) -> TokenStream {
-    let label = label(message);
-    code!(if __cx.throw(__p, #label) { return __rt::None; } #exit)
+    let label = label_value(message);
+    code!(if __cx.throw(__p, &#label) { return __rt::None; } #exit)
 }
 
 pub fn recover(message: &Message, exit: &Exit) -> TokenStream {
-    let label = label(message);
-    code!(if !(__rt::recover_at_label(__cx, __p, #label)) { #exit })
+    let label = label_value(message);
+    code!(if !(__rt::recover_at_label(__cx, __p, &#label)) { #exit })
 }
 
 impl Emitter<'_> {

@@ -4,6 +4,7 @@ use super::emitter::Emitter;
 use super::exit::Exit;
 use super::names::{number, numbered, variable};
 use super::resume::Bookmark;
+use super::tree::tape_argument;
 use super::value::input_type;
 use pegsmith_compiler::flow::{Inlining, Routine};
 use pegsmith_compiler::ir::{Form, ProcedureId, Signature};
@@ -31,6 +32,19 @@ impl Emitter<'_> {
         if signature.results.is_empty() { code!(__rt::usize) } else { code!((__rt::usize, #(#types),*, __rt::Niche)) }
     }
 
+    /// What a cache keeps of a match: the outcome, and in a tree its nodes.
+    pub(super) fn cached_type(&self, id: ProcedureId) -> TokenStream {
+        let signature = &self.routine(id).signature;
+        let outcome = self.outcome_type(signature);
+        if signature.has_tape { code!((#outcome, __rt::Nodes)) } else { outcome }
+    }
+
+    /// Whether it skips blanks and knows where the latest ended. Those that make nodes are read again.
+    pub(super) fn has_latest_blanks(&self, id: ProcedureId) -> bool {
+        let signature = &self.routine(id).signature;
+        signature.form == Form::Blanks && !signature.has_tape
+    }
+
     fn parameters(&self, signature: &Signature) -> TokenStream {
         let input = input_type(self.header.options.input, Span::call_site());
         let generics = self.header.generics_with_input_lifetime();
@@ -38,11 +52,12 @@ impl Emitter<'_> {
         let locals = if self.has_locals { code!(__lx: &mut __Locals #arguments) } else { code!(__d: __rt::usize) };
         let state = (signature.form == Form::Loop).then(|| code!(, mut __state: __rt::usize));
         let min_precedence = signature.has_min_precedence.then(|| code!(, __min_precedence: __rt::MinPrecedence));
+        let tape = signature.has_tape.then(|| code!(, __tape: &mut __rt::Tape));
         let collectors = signature.parameters.iter().map(|(var, collector)| {
             let (name, ty) = (variable(*var, Span::call_site()), self.collector_type(*var, collector));
             code!(, #name: &mut #ty)
         });
-        code!(__cx: &mut __rt::Context<'_, #input>, #locals, __in: &'i #input, mut __p: __rt::usize #state #min_precedence #(#collectors)*)
+        code!(__cx: &mut __rt::Context<'_, #input>, #locals, __in: &'i #input, mut __p: __rt::usize #tape #state #min_precedence #(#collectors)*)
     }
 
     fn body(&mut self, routine: &Routine) -> TokenStream {
@@ -62,8 +77,10 @@ impl Emitter<'_> {
         if routine.signature.form == Form::Loop {
             let state = Ident::new("__state", Span::mixed_site());
             let Bookmark { resume, keep } = self.bookmark(routine.resumption, Some(&state));
-            let states = state_machine(keep, &states, routine.may_stall);
-            return code!(#head #resume #states);
+            let tail = (code!(let mut __tail = __rt::TailNodes::default();), code!(__tail.close(__tape, __p);));
+            let (open, close) = routine.signature.has_tape.then_some(tail).unzip();
+            let states = state_machine(keep, &states, close, routine.may_stall);
+            return code!(#head #open #resume #states);
         }
         let results: Vec<_> =
             routine.signature.results.iter().map(|&(var, _)| variable(var, Span::call_site())).collect();
@@ -91,8 +108,8 @@ impl Emitter<'_> {
         let fresh = numbered("fresh", id.0);
         let wrapper = match signature.form {
             Form::Memo => Some(self.cached(id, &fresh)),
-            Form::Blanks => Some(self.latest(id, &fresh)),
-            Form::UncachedBlanks => Some(self.skipping(id, &fresh)),
+            Form::Blanks if self.has_latest_blanks(id) => Some(self.latest(id, &fresh)),
+            Form::Blanks | Form::UncachedBlanks => Some(self.skipping(id, &fresh)),
             Form::Method | Form::Closure | Form::Loop | Form::Prefilter(_) => None,
         };
         if let Some(wrapper) = wrapper {
@@ -126,6 +143,19 @@ impl Emitter<'_> {
         } else {
             (code!([0, 0]), code!())
         };
+        if signature.has_tape {
+            return code! {
+                let (__copy, __first) = (#copy, __tape.mark());
+                let __start = match __lx.#cache.recall(__cx, __p, #min_precedence, |(__known, __nodes)| (__copy(__known), __nodes.clone())) {
+                    __rt::Ok(__known) => return __known.map(|__known| __tape.paste(__known)),
+                    __rt::Err(__start) => __start,
+                };
+                let __outcome = #receiver.#fresh(__cx, __lx, __in, __p, __tape #argument);
+                let __kept = __outcome.as_ref().map(|__outcome| (__copy(__outcome), __tape.copy(__first, __tape.mark())));
+                __lx.#cache.keep(__cx, __p, #min_precedence, __start, __kept);
+                __outcome
+            };
+        }
         code! {
             let __copy = #copy;
             let __start = match __lx.#cache.recall(__cx, __p, #min_precedence, __copy) {
@@ -157,8 +187,8 @@ impl Emitter<'_> {
 
     /// Calls the method `fresh`, which skips blanks; under `parse_recovering`, again after each error in them.
     fn skipping(&self, id: ProcedureId, fresh: &Ident) -> TokenStream {
-        let receiver = self.receiver();
-        let call = code!(#receiver.#fresh(__cx, __lx, __in, __p));
+        let (receiver, tape) = (self.receiver(), tape_argument(self.routine(id).signature.has_tape));
+        let call = code!(#receiver.#fresh(__cx, __lx, __in, __p #tape));
         if !self.routine(id).throws {
             return call;
         }
@@ -175,13 +205,19 @@ impl Emitter<'_> {
     }
 }
 
-fn state_machine(before: TokenStream, states: &[TokenStream], may_stall: bool) -> TokenStream {
+fn state_machine(
+    before: TokenStream,
+    states: &[TokenStream],
+    after: Option<TokenStream>,
+    may_stall: bool,
+) -> TokenStream {
     let (indexes, count) = ((0..states.len()).map(number), number(states.len()));
     let iteration = code! {
-        #before
-        match __state { #(#indexes => { #states })* _ => {} }
-        return __rt::Some(__p);
-    };
+           #before
+           match __state { #(#indexes => { #states })* _ => {} }
+           #after
+    return __rt::Some(__p);
+       };
     if !may_stall {
         return code!('__states: loop { #iteration });
     }

@@ -59,6 +59,7 @@ impl Emitter<'_> {
                 let (slot, saved) = (number(slot), name(saved));
                 code!(__lx.groups[#slot] = #saved;)
             }
+            Statement::Note(note) => super::tree::note(note),
             Statement::SetFlag(flag) => {
                 let flag = name(flag);
                 code!(#flag = 1;)

@@ -3,6 +3,7 @@
 use crate::rust::ours;
 use pegsmith_compiler::Options;
 use pegsmith_compiler::code::Lints;
+use pegsmith_compiler::outline::Variant;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::{Attribute, GenericParam, Generics, Lifetime, LifetimeParam, Visibility};
@@ -24,6 +25,9 @@ pub struct Header {
     pub options: Options,
     /// Whether the stack grows on demand, so that it cannot run out.
     pub grows_stack: bool,
+    /// The name in `#[tree(Name)]`, and the variants of that enum.
+    pub syntax_enum: Option<Ident>,
+    pub variants: Vec<Variant>,
     /// The absolute paths of the grammar's files.
     pub files: Vec<String>,
 }

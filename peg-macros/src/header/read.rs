@@ -11,7 +11,7 @@ use pegsmith_compiler::{Options, RULE_OPTIONS, Source};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::ParseStream;
-use syn::{Attribute, Generics, Token, Type, Visibility};
+use syn::{Attribute, Generics, Meta, Token, Type, Visibility};
 
 /// The struct, and the rest of the input for the compiler. Fails only if there is no struct to define.
 pub fn read(tokens: TokenStream, tables: &Tables, diagnostics: &mut Diagnostics) -> Result<(Header, Source)> {
@@ -55,6 +55,8 @@ pub fn read(tokens: TokenStream, tables: &Tables, diagnostics: &mut Diagnostics)
         generics,
         options: options_of_features(),
         grows_stack: cfg!(feature = "stacker"),
+        syntax_enum: None,
+        variants: Vec::new(),
         files: Vec::new(),
     };
     let holds_pattern = |each: &Attribute| each.path().is_ident("skip") || each.path().is_ident("word");
@@ -113,6 +115,15 @@ fn apply(attribute: Attribute, header: &mut Header, tables: &Tables) -> Result<(
             header.options.input = if spelling == "str" { Input::Text } else { Input::Bytes };
             if spelling != "str" && spelling != "[u8]" {
                 return place.error("expected `#[input([u8])]` or `#[input(str)]`");
+            }
+        }
+        "tree" if attribute.path().get_ident().is_some() => {
+            if std::mem::replace(&mut header.options.tree, true) {
+                return place.error("`#[tree]` is given twice");
+            } else if !matches!(attribute.meta, Meta::Path(_)) {
+                let name = attribute.parse_args::<Ident>().ok().filter(|name| *name != header.name);
+                let expected = "expected `#[tree]`, or `#[tree(Syntax)]` with a new name for the enum of the rules";
+                header.syntax_enum = Some(name.ok_or_else(|| place.says(expected))?);
             }
         }
         "__unoptimised" => header.options.optimise = false,

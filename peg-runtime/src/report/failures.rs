@@ -7,7 +7,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
 
 /// A part of a grammar whose failures are gathered apart, until it is known what becomes of them.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
     /// A `#[token]` rule, which leaves nothing expected once it has matched.
     Token,

@@ -21,7 +21,7 @@ pub(crate) enum Fault {
 }
 
 /// Why text that looks right was refused. An error that lies at that text says so.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hint {
     /// A `!` on keywords kept the text from being a name.
     Keyword,

@@ -20,6 +20,7 @@ pub(crate) mod parser;
 pub(crate) mod partial;
 mod positions;
 pub(crate) mod recovery;
+pub(crate) mod repair;
 pub(crate) mod rule;
 pub(crate) mod shared_results;
 mod stack;

@@ -296,7 +296,7 @@ impl<R: Rule> Parser<R> {
     }
 
     #[inline(always)]
-    fn check_all<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input) -> bool
+    pub(super) fn check_all<'i>(&self, cx: &mut Context<R::Input>, input: &'i R::Input) -> bool
     where
         R: Yields<'i>,
     {

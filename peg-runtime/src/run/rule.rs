@@ -1,6 +1,8 @@
 //! The link between a [`Parser`](crate::Parser) and generated code.
 
 use super::context::Context;
+use super::repair::calls::NativeCall;
+use super::repair::program::TreeStart;
 use crate::input::Input;
 use crate::report::error::Error;
 use core::{marker::PhantomData, ops::Range};
@@ -29,6 +31,15 @@ pub trait Yields<'i>: Rule {
         error
     }
 }
+
+/// A [`Rule`] of a grammar with the attribute `#[tree]`. The trait is sealed.
+///
+/// Name it to write a function that takes any parser with trees: `parser: Parser<impl HasTree<'i, Input = str>>`.
+#[diagnostic::on_unimplemented(
+    message = "this parser's grammar makes no trees",
+    label = "needs `#[tree]` on the struct of the grammar"
+)]
+pub trait HasTree<'i>: Yields<'i> {}
 
 /// The ways into one rule of the grammar `G`, which `grammar!` implements.
 ///
@@ -88,6 +99,16 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     fn word_end(_input: &I, _bytes: &[u8], at: usize) -> usize {
         at
     }
+
+    /// Present if the grammar has `#[tree]`.
+    fn tree() -> Option<TreeStart> {
+        None
+    }
+
+    /// Makes a call for a tree.
+    fn native(_grammar: &G, _cx: &mut Context<I>, _input: &'i I, _call: NativeCall) -> Option<usize> {
+        None
+    }
 }
 
 /// A grammar and the marker of one of its rules.
@@ -118,6 +139,10 @@ impl<'i, G, I: Input + ?Sized, S: Start<'i, G, I>> Yields<'i> for PublicRule<'_,
         self.grammar
     }
 }
+
+// A method of a grammar without `#[tree]` hides this.
+#[diagnostic::do_not_recommend]
+impl<'i, G, I: Input + ?Sized, S: Start<'i, G, I>> HasTree<'i> for PublicRule<'_, G, I, S> {}
 
 /// What has the last word on the errors of a rule.
 pub trait Wording<I: ?Sized>: Copy {

@@ -14,7 +14,7 @@ pub struct CallKey<const N: usize>(pub usize, pub [Group; N]);
 impl<const N: usize> CallKey<N> {
     /// What [`SharedResults::give`] needs of a call that has matched up to `end`, if the call has a `record`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn matched<R>(self, record: Option<R>, end: usize) -> Option<((Self, R), usize)> {
+    pub fn matched<R, E>(self, record: Option<R>, end: E) -> Option<((Self, R), E)> {
         Some(((self, record?), end))
     }
 }

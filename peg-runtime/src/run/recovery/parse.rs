@@ -78,7 +78,7 @@ impl<R: Rule> Parser<R> {
         }
     }
 
-    fn add<'i>(&self, errors: &mut Vec<Error>, input: &'i R::Input, fault: &Fault)
+    pub(in crate::run) fn add<'i>(&self, errors: &mut Vec<Error>, input: &'i R::Input, fault: &Fault)
     where
         R: Yields<'i>,
     {

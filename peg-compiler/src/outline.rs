@@ -1,0 +1,302 @@
+//! What each rule adds to a syntax tree, which depends on where it runs.
+//!
+//! Lowering asks as it goes, so only the nodes that a tree can have get a type.
+
+use crate::core::{Grammar, Kind, Origin, Pattern, Role, Rule, RuleId};
+use crate::diagnostic::{Diagnostics, Place};
+use crate::notation::{Capture, Terminal};
+use crate::resolve::Resolved;
+use pegsmith_runtime::__private::{Field, Tag};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The names in the trees of a grammar: the runtime's `Schema`.
+#[derive(Default)]
+pub struct Schema {
+    pub types: Vec<NodeType>,
+    pub fields: Vec<String>,
+}
+
+/// See the runtime's `NodeType`.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NodeType {
+    pub rule: String,
+    pub is_trivia: bool,
+    pub is_in_blanks: bool,
+    pub has_blank_gaps: bool,
+}
+
+/// Where a pattern runs, as far as a tree can tell.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Surroundings {
+    /// A template's `#[token]` does not count.
+    is_in_token: bool,
+    is_trivia: bool,
+    holder: Holder,
+}
+
+/// What directly holds the elements that a pattern makes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Holder {
+    /// A node that may have text between its entries, so that its blanks need entries.
+    NodeWithText,
+    /// A node that has only blanks between its entries.
+    NodeWithoutText,
+    Blanks,
+}
+
+/// How one call of a rule adds to a tree.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Outline {
+    pub node: Option<Tag>,
+    /// Those of the rule's body.
+    pub inside: Surroundings,
+}
+
+impl Surroundings {
+    /// Those of the call of an entry rule.
+    pub const OUTERMOST: Surroundings =
+        Surroundings { is_in_token: false, is_trivia: false, holder: Holder::NodeWithText };
+
+    pub fn has_literals(self) -> bool {
+        !self.is_in_token && self.has_fields()
+    }
+
+    pub fn has_fields(self) -> bool {
+        self.holder != Holder::Blanks
+    }
+
+    pub fn has_blank_entries(self) -> bool {
+        self.holder == Holder::NodeWithText
+    }
+
+    pub fn is_trivia(self) -> bool {
+        self.is_trivia
+    }
+
+    /// Those of a pattern in an `Error` node that stands here.
+    pub fn in_error(self) -> Surroundings {
+        Surroundings { holder: Holder::NodeWithText, ..self }
+    }
+}
+
+impl Outline {
+    /// That of a pattern which is no rule.
+    pub fn bare(inside: Surroundings) -> Outline {
+        Outline { node: None, inside }
+    }
+}
+
+/// Something that a match may have directly inside it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Content {
+    Node(RuleId),
+    Literal,
+    Text,
+    Group,
+    Blanks(RuleId),
+}
+
+pub struct Outliner<'a> {
+    grammar: &'a Grammar,
+    pub schema: Schema,
+    tags: BTreeMap<NodeType, Tag>,
+    /// The rules whose nodes may stand directly in blanks.
+    comments: BTreeSet<&'a str>,
+    /// The rules that reach a `#[skip]` rule.
+    spaced: BTreeSet<usize>,
+    /// By rule, and by whether its body runs in a token.
+    contents: BTreeMap<(RuleId, bool), BTreeSet<Content>>,
+}
+
+impl<'a> Outliner<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let with_role = |role| grammar.rule_ids().filter(move |&rule| grammar[rule].role == role);
+        let callers = grammar.call_graph(|_, _| true).reversed();
+        let in_blanks = with_role(Role::Blanks).flat_map(|blanks| contents(grammar, blanks, true));
+        Outliner {
+            grammar,
+            schema: Schema::default(),
+            tags: BTreeMap::new(),
+            comments: in_blanks
+                .filter_map(|content| if let Content::Node(rule) = content { Some(&*grammar[rule].name) } else { None })
+                .collect(),
+            spaced: callers.search(with_role(Role::Spaced).map(|rule| rule.0)).postorder.into_iter().collect(),
+            contents: BTreeMap::new(),
+        }
+    }
+
+    /// That of a call of `rule` from `outside`.
+    pub fn outline(&mut self, rule: RuleId, outside: Surroundings) -> Outline {
+        let own = &self.grammar[rule];
+        if own.role == Role::Blanks {
+            Outline::bare(Surroundings { is_in_token: true, is_trivia: true, holder: Holder::Blanks })
+        } else if makes_node(own, outside.is_in_token) {
+            self.with_node(rule, outside)
+        } else {
+            self.without_node(rule, outside)
+        }
+    }
+
+    /// The same if the rule made no node.
+    pub fn without_node(&self, rule: RuleId, outside: Surroundings) -> Outline {
+        Outline::bare(Surroundings { is_in_token: runs_in_token(&self.grammar[rule], outside.is_in_token), ..outside })
+    }
+
+    /// The tag of the root, which an entry `rule` makes whatever its name.
+    pub fn root(&mut self, rule: RuleId) -> Tag {
+        self.with_node(rule, Surroundings::OUTERMOST).node.expect("it has one")
+    }
+
+    fn with_node(&mut self, rule: RuleId, outside: Surroundings) -> Outline {
+        let own = &self.grammar[rule];
+        let is_in_token = runs_in_token(own, outside.is_in_token);
+        let is_trivia = outside.is_trivia || self.comments.contains(&*own.name);
+        let has_blank_gaps = !self.contents(rule, is_in_token).contains(&Content::Text);
+        let is_in_blanks = outside.holder == Holder::Blanks;
+        let node = NodeType { rule: own.name.clone(), is_trivia, is_in_blanks, has_blank_gaps };
+        let tag = *self.tags.entry(node).or_insert_with_key(|node| {
+            self.schema.types.push(node.clone());
+            Tag(Tag::FIRST_TYPE.0.wrapping_add((self.schema.types.len() - 1) as u16))
+        });
+        let holder = if has_blank_gaps { Holder::NodeWithoutText } else { Holder::NodeWithText };
+        Outline { node: Some(tag), inside: Surroundings { is_in_token, is_trivia, holder } }
+    }
+
+    /// Whether such a call of `rule` may add an entry to the tape. If not, the code that makes no tree serves for it.
+    pub fn writes(&mut self, rule: RuleId, Outline { node, inside }: Outline) -> bool {
+        node.is_some()
+            || self.contents(rule, inside.is_in_token).clone().into_iter().any(|content| match content {
+                Content::Node(_) => true,
+                Content::Literal => inside.has_literals(),
+                Content::Text => false,
+                Content::Group => inside.has_fields(),
+                Content::Blanks(blanks) => inside.has_blank_entries() || self.has_comments(blanks),
+            })
+    }
+
+    /// Whether nodes may stand in these `blanks`, or in others that those skip.
+    fn has_comments(&mut self, blanks: RuleId) -> bool {
+        self.contents(blanks, true).iter().any(|content| matches!(content, Content::Node(_) | Content::Blanks(_)))
+    }
+
+    /// Whether `rule` is a token that reaches no `#[skip]` rule.
+    pub fn is_plain_token(&self, rule: RuleId) -> bool {
+        let own = &self.grammar[rule];
+        matches!(own.role, Role::Token(_)) && own.origin == Origin::Written && !self.spaced.contains(&rule.0)
+    }
+
+    pub fn field(&mut self, name: &str) -> Field {
+        let fields = &mut self.schema.fields;
+        let index = fields.iter().position(|known| known == name).unwrap_or_else(|| {
+            fields.push(name.into());
+            fields.len() - 1
+        });
+        Field((index + 1) as u16)
+    }
+
+    fn contents(&mut self, rule: RuleId, is_in_token: bool) -> &BTreeSet<Content> {
+        self.contents.entry((rule, is_in_token)).or_insert_with(|| contents(self.grammar, rule, is_in_token))
+    }
+}
+
+/// A variant of the enum that `#[tree(Name)]` defines.
+pub struct Variant {
+    pub name: String,
+    pub rule: String,
+    pub place: Place,
+}
+
+/// One for each rule of `written` that makes a node, or if there is no `schema` may make one. Reports names that
+/// collide.
+pub fn variants(written: &Resolved, schema: Option<&Schema>, diagnostics: &mut Diagnostics) -> Vec<Variant> {
+    let rules: Option<BTreeSet<&str>> = schema.map(|schema| schema.types.iter().map(|node| &*node.rule).collect());
+    let mut variants: Vec<Variant> = Vec::new();
+    for rule in written.grammar.rules.iter().filter(|rule| rules.as_ref().is_none_or(|all| all.contains(&*rule.name))) {
+        let name = upper_camel_case(&rule.name);
+        match variants.iter().find(|known| known.name == name) {
+            None => variants.push(Variant { name, rule: rule.name.clone(), place: rule.place }),
+            Some(known) if known.rule == rule.name || schema.is_none() => {}
+            Some(known) => diagnostics.report(rule.place.says(format!(
+                "the rules `{}` and `{}` would both be the variant `{name}`; rename one of them",
+                known.rule, rule.name
+            ))),
+        }
+    }
+    variants
+}
+
+/// `WhileLoop` for `while_loop` or `WHILE_LOOP`. A name that would then be no identifier gains an underscore.
+fn upper_camel_case(name: &str) -> String {
+    let capitalised = |word: &str| {
+        let is_shouted = !word.contains(char::is_lowercase);
+        let mut letters = word.chars();
+        let first = String::from_iter(letters.next().into_iter().flat_map(char::to_uppercase));
+        first + &if is_shouted { letters.as_str().to_lowercase() } else { letters.as_str().into() }
+    };
+    match String::from_iter(name.split('_').map(capitalised)) {
+        name if name.is_empty() => "__".into(),
+        name if name.starts_with(char::is_numeric) => format!("_{name}"),
+        name => name,
+    }
+}
+
+impl Schema {
+    /// Whether a tag or a field has overflowed.
+    pub fn is_too_large(&self) -> bool {
+        self.types.len().max(self.fields.len()) > usize::from(u16::MAX - Tag::FIRST_TYPE.0)
+    }
+}
+
+fn makes_node(rule: &Rule, is_called_in_token: bool) -> bool {
+    rule.origin == Origin::Written
+        && !rule.name.starts_with('_')
+        && !(rule.role == Role::Unmarked && is_called_in_token)
+}
+
+fn runs_in_token(rule: &Rule, is_called_in_token: bool) -> bool {
+    match rule.role {
+        Role::Token(_) if rule.origin == Origin::Template => is_called_in_token,
+        Role::Unmarked => is_called_in_token,
+        Role::Token(_) | Role::Blanks => true,
+        Role::Spaced => false,
+    }
+}
+
+/// What a match of `rule` may have directly inside it, if its body runs in a token or not.
+fn contents(grammar: &Grammar, rule: RuleId, is_in_token: bool) -> BTreeSet<Content> {
+    let (mut found, mut seen) = (BTreeSet::new(), BTreeSet::new());
+    let mut pending: Vec<(&Pattern, bool)> = vec![(&grammar[rule].body, is_in_token)];
+    while let Some((pattern, is_in_token)) = pending.pop() {
+        if !seen.insert((pattern.id, is_in_token)) {
+            continue;
+        }
+        found.extend(pattern.inner_blanks().map(Content::Blanks));
+        let (mut callee, mut inside) = (None, pattern.kind.children());
+        match &pattern.kind {
+            Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => {}
+            Kind::Terminal(Terminal::Literal(_) | Terminal::Word(..)) if !is_in_token => {
+                _ = found.insert(Content::Literal)
+            }
+            Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Capture { capture: Capture::MatchTime(_), .. } => {
+                found.insert(Content::Text);
+            }
+            Kind::Capture { capture: Capture::Named(_), .. } => _ = found.insert(Content::Group),
+            Kind::Call(rule) => (callee, inside) = (Some(rule.id), vec![&grammar[rule.id].body]),
+            Kind::Grow { rule, .. } if grammar[rule.id].body.id == pattern.id => {}
+            Kind::Grow { rule, .. } | Kind::Inline { rule, .. } => callee = Some(rule.id),
+            Kind::Predicate { .. } => inside.clear(),
+            // What stands in for a failure has an `Error` node to itself.
+            Kind::Label { .. } | Kind::Recover { .. } => inside.truncate(1),
+            Kind::Sequence(_) | Kind::Choice(_) | Kind::Optional(_) | Kind::Capture { .. } | Kind::Operators(_) => {}
+            Kind::Repeat { .. } | Kind::Counted { .. } | Kind::Times { .. } | Kind::Invalid | Kind::Position => {}
+            Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => {}
+        }
+        if let Some(callee) = callee.filter(|&callee| makes_node(&grammar[callee], is_in_token)) {
+            found.insert(Content::Node(callee));
+        } else {
+            let is_in_token = callee.map_or(is_in_token, |callee| runs_in_token(&grammar[callee], is_in_token));
+            pending.extend(inside.into_iter().map(|part| (part, is_in_token)));
+        }
+    }
+    found
+}

@@ -1,0 +1,89 @@
+//! The variants that the repair machine interprets, and their twins in generated code.
+//!
+//! The machine can build no value and call no function, so an interpreted variant is planned with none. It leaves a
+//! call to the twin wherever the text is sound, which is quicker and runs the functions.
+
+use super::call::Job;
+use super::plan::VariantId;
+use super::{Demand, Typer};
+use crate::core::{Kind, Pattern, Role, RuleId};
+use crate::notation::Capture;
+use crate::settle::CallKind;
+use std::collections::BTreeSet;
+
+/// The variants that match one call, or one Rust pattern, with no values.
+#[derive(Clone, Copy)]
+pub struct Twin {
+    pub check: VariantId,
+    /// Present if only Rust can tell how it ends: the variant for wording an error.
+    pub explain: Option<VariantId>,
+}
+
+impl Typer<'_> {
+    pub(super) fn interpreted(&mut self, job: Job) -> VariantId {
+        self.is_interpreted = true;
+        let variant = self.later(job);
+        self.is_interpreted = false;
+        variant
+    }
+
+    /// In an interpreted variant, plans the twin of `pattern`, which is a call or a Rust pattern, if it is to have one.
+    pub(super) fn plan_twin(&mut self, pattern: &Pattern) {
+        if !std::mem::replace(&mut self.is_interpreted, false) {
+            return;
+        }
+        let needs_rust = pattern.callee().is_none_or(|rule| self.needs_rust(rule));
+        if pattern
+            .callee()
+            .is_none_or(|rule| self.stands_alone(rule) && (needs_rust || self.is_worth_a_twin(pattern, rule)))
+        {
+            let rule = pattern.callee().unwrap_or(self.rule);
+            let job = Job::Part { rule, body: self.first_like(pattern), demand: Demand::default(), host: None };
+            let explain = needs_rust.then(|| self.quietly(|this| this.later(job.clone())));
+            let twin = Twin { check: self.later(job), explain };
+            self.twins.insert((pattern.id, self.is_quiet), twin);
+        }
+        self.is_interpreted = true;
+    }
+
+    /// The first call with a twin that does just what `pattern` does, so that they can share the twin.
+    fn first_like(&mut self, pattern: &Pattern) -> Pattern {
+        let Kind::Call(callee) = &pattern.kind else { return pattern.clone() };
+        let key = (callee.id, callee.min_precedence, self.settled.calls.kind(pattern) == CallKind::Recursive);
+        self.first_calls.entry(key).or_insert_with(|| pattern.clone()).clone()
+    }
+
+    /// Whether Rust can compile a call of `rule` by itself. The function of an untyped rule may get its types from the
+    /// caller.
+    fn stands_alone(&self, rule: RuleId) -> bool {
+        let body = &self.grammar[rule].body;
+        self.grammar[rule].ty.is_some() || !self.facts(body).decides || self.discarded.contains(&rule)
+    }
+
+    /// A short rule is as quick to interpret, and spares the code.
+    fn is_worth_a_twin(&self, call: &Pattern, rule: RuleId) -> bool {
+        let own = &self.grammar[rule];
+        let repeats = |part: &&Pattern| {
+            matches!(part.kind, Kind::Repeat { .. } | Kind::Operators(_) | Kind::Grow { .. })
+                || self.settled.calls.kind(part) == CallKind::Jump
+        };
+        own.role != Role::Unmarked
+            || self.facts(&own.body).decides
+            || self.settled.calls.kind(call) == CallKind::Recursive
+            || own.body.descendants().iter().any(repeats)
+    }
+
+    /// Whether `rule` has a `=>` or a count: in its body, or in a rule that it calls and that can have no twin.
+    fn needs_rust(&self, rule: RuleId) -> bool {
+        let (mut pending, mut seen) = (vec![rule], BTreeSet::from([rule]));
+        while let Some(rule) = pending.pop() {
+            for part in self.grammar[rule].body.descendants() {
+                if matches!(part.kind, Kind::Capture { capture: Capture::MatchTime(_), .. } | Kind::Counted { .. }) {
+                    return true;
+                }
+                pending.extend(part.callee().filter(|&callee| !self.stands_alone(callee) && seen.insert(callee)));
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,378 @@
+//! The calls of the repair machine. Each is answered by its memo, left to generated code, or else interpreted.
+//!
+//! Generated code is many times as fast and runs the user's functions, but it knows of no repair and shows nothing of
+//! what happens inside it. So it gets the calls that stay clear of both, and the outcome is the same either way.
+
+use super::machine::{Break, Event, Machine, Observer, OpenTokens, Shortcuts, Step};
+use super::program::{Callee, Native, Role, Wording};
+use super::thread::{Choice, Frame, Thread};
+use super::trail::Trail;
+use crate::input::Encoding;
+use crate::report::fault::{Fault, Limit};
+use crate::run::Group;
+use crate::run::context::Context;
+use crate::run::look_ahead::{LookAhead, UNNOTED_LOOK_AHEAD};
+use crate::run::stack::Stack;
+use crate::tree::tape::Tape;
+use alloc::{boxed::Box, collections::BTreeMap, rc::Rc, vec::Vec};
+use core::ops::Range;
+
+/// A call that takes no more steps than this is not worth a place in the memo.
+const CHEAP: u64 = 256;
+/// Generated code is given at least this much input, where it may be given only a part.
+const LEAST_WINDOW: usize = 1024;
+
+/// A call of generated code.
+pub struct NativeCall<'a> {
+    /// Which function.
+    pub number: u32,
+    /// Where it begins.
+    pub at: usize,
+    /// The depth of recursion that is left.
+    pub depth: usize,
+    /// The named groups that a `=name` refers to, before and after.
+    pub groups: &'a mut [Group],
+    /// Where it writes its nodes.
+    pub tape: &'a mut Tape,
+}
+
+type Dispatch<'a, 'i, I> = &'a dyn Fn(&mut Context<I>, &'i I, NativeCall) -> Option<usize>;
+
+/// The generated code of a grammar, with its input and its limits.
+pub(super) struct Natives<'a, 'i, I: Encoding + ?Sized> {
+    pub(super) dispatch: Dispatch<'a, 'i, I>,
+    pub(super) input: &'i I,
+    pub(super) max_depth: usize,
+    pub(super) stack: Stack,
+    /// How much input a call may be given. It grows by what generated code has matched, and shrinks by what that has
+    /// read in vain, so that the waste is never more than the work.
+    credit: usize,
+}
+
+impl<'a, 'i, I: Encoding + ?Sized> Natives<'a, 'i, I> {
+    pub(super) fn new(dispatch: Dispatch<'a, 'i, I>, input: &'i I, max_depth: usize, max_stack: usize) -> Self {
+        Natives { dispatch, input, max_depth, stack: Stack::new(max_stack), credit: 0 }
+    }
+
+    pub(super) fn reset_window(&mut self) {
+        self.credit = 0;
+    }
+}
+
+impl<I: Encoding + ?Sized> Clone for Natives<'_, '_, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I: Encoding + ?Sized> Copy for Natives<'_, '_, I> {}
+
+/// What generated code has made of a call.
+struct Answer {
+    end: Option<usize>,
+    halt: Option<Box<Fault>>,
+    look_ahead: LookAhead,
+    stored: Range<usize>,
+    groups: Rc<[Group]>,
+}
+
+impl Answer {
+    /// Whether the call, which began at `start`, has looked at nothing from `limit` on.
+    fn is_clear_of(&self, limit: usize, start: usize) -> bool {
+        self.halt.is_none() && self.look_ahead.has_kept_clear(self.end.unwrap_or(start), limit)
+    }
+}
+
+/// The outcomes of calls, by their offset and their routine.
+#[derive(Default)]
+pub(super) struct Memo {
+    /// Those of the run at hand.
+    recent: BTreeMap<Key, Vec<Known>>,
+    /// The matches from earlier runs that hold a repair, which no other alternative could find by itself.
+    repaired: BTreeMap<Key, Vec<Known>>,
+}
+
+type Key = (usize, u32, u32, [u32; 2]);
+
+fn key(callee: &Callee, at: usize) -> Key {
+    (at, callee.routine, callee.state, callee.precedence)
+}
+
+struct Known {
+    groups: Rc<[Group]>,
+    /// The farthest failure by the time that it ended. A repair there or before might change its outcome.
+    reach: usize,
+    found: Option<Found>,
+}
+
+struct Found {
+    end: usize,
+    last_end: Option<usize>,
+    /// The thread's trail before and after.
+    trails: [Trail; 2],
+    groups: Rc<[Group]>,
+    repairs: usize,
+}
+
+impl Memo {
+    pub(super) fn forget_run(&mut self) {
+        self.recent.clear();
+    }
+
+    /// Keeps the repaired matches of the latest run for those after it.
+    pub(super) fn keep_repaired(&mut self) {
+        for (key, known) in core::mem::take(&mut self.recent) {
+            let mut repaired =
+                known.into_iter().filter(|known| known.found.as_ref().is_some_and(|found| found.repairs > 0));
+            if let Some(first) = repaired.next() {
+                self.repaired.entry(key).or_default().extend([first].into_iter().chain(repaired));
+            }
+        }
+    }
+
+    /// Forgets the calls that began before `floor`, and those that came as far as `edit`.
+    pub(super) fn prune(&mut self, floor: usize, edit: usize) {
+        self.repaired.retain(|&(start, ..), known| {
+            known.retain(|known| known.reach < edit);
+            start >= floor && !known.is_empty()
+        });
+    }
+
+    fn recall(&self, key: &Key, groups: &[Group], edit: usize) -> Option<&Known> {
+        let repaired = self.repaired.get(key).into_iter().flatten().filter(|known| known.reach < edit);
+        self.recent.get(key).into_iter().flatten().chain(repaired).find(|known| *known.groups == *groups)
+    }
+}
+
+impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
+    pub(super) fn call(&mut self, thread: &mut Thread, callee: &'static Callee, observer: Observer) -> Step {
+        let (at, is_guarded) = (thread.at, callee.role != Role::Rule || thread.at < self.run.horizon);
+        if matches!(callee.role, Role::PlainToken(_)) && !self.allows(thread, observer)? {
+            return self.miss(thread, observer);
+        } else if is_guarded && !self.passes(callee.guard, at) && self.edits.are_behind(at, true) {
+            if callee.role != Role::Blanks {
+                return self.miss(thread, observer);
+            }
+            thread.pc += 1;
+            return Ok(());
+        } else if let Some(step) = self.recall(thread, callee, observer) {
+            return step;
+        } else if callee.is_recursive && thread.nesting.depth >= self.natives.max_depth {
+            return Err(Break::Halt(Fault::Limit(at, Limit::Depth)));
+        }
+        // A function that keeps state runs once, if the machine can do without it.
+        let may_run = |native: &Native| match self.run.shortcuts {
+            Shortcuts::All => true,
+            Shortcuts::Clear | Shortcuts::Tokens => !native.keeps_state || native.explain.is_some(),
+            Shortcuts::None => false,
+        };
+        match callee.native.filter(may_run) {
+            Some(native) => self.call_natively(thread, callee, native, observer),
+            None => self.interpret(thread, callee, None),
+        }
+    }
+
+    fn interpret(&self, thread: &mut Thread, callee: &'static Callee, exploring: Option<usize>) -> Step {
+        thread.pc += 1;
+        thread.enter(self.program, callee, self.now, exploring);
+        Ok(())
+    }
+
+    fn call_natively(
+        &mut self,
+        thread: &mut Thread,
+        callee: &'static Callee,
+        native: Native,
+        observer: Observer,
+    ) -> Step {
+        let (at, is_token, shortcuts) = (thread.at, callee.role != Role::Rule, self.run.shortcuts);
+        let is_trusted = self.edits.are_behind(at, is_token)
+            && (is_token
+                || shortcuts == Shortcuts::All
+                || (shortcuts == Shortcuts::Tokens && native.explain.is_some()));
+        if !is_trusted {
+            if let Some(answer) = self.ask_within_window(thread, native) {
+                return self.take(thread, callee, answer, observer);
+            } else if native.explain.is_none() {
+                return self.interpret(thread, callee, None);
+            }
+        }
+        let mut answer = self.ask(thread, native, self.text.len());
+        let is_open = match self.run.opens {
+            _ if !is_trusted => true,
+            OpenTokens::None => false,
+            OpenTokens::Failed if answer.end.is_some() => false,
+            OpenTokens::Failed | OpenTokens::All => !answer.is_clear_of(self.run.horizon, at),
+        };
+        let is_settled = matches!(answer.halt.as_deref(), Some(&Fault::Label(at, _)) if !self.raises_label(at, thread));
+        if !is_open && !is_settled {
+            return self.take(thread, callee, answer, observer);
+        } else if let Some(Fault::Refused(refusal)) = answer.halt.as_deref() {
+            self.refusal = Some(refusal.clone());
+        }
+        answer.halt.take_if(|_| is_settled);
+        match native.explain {
+            Some(explain) => self.explore(thread, callee, (answer, explain), observer),
+            None => {
+                self.store.rewind(answer.stored.start);
+                self.interpret(thread, callee, None)
+            }
+        }
+    }
+
+    /// Makes the call on the input up to `limit`.
+    fn ask(&mut self, thread: &Thread, native: Native, limit: usize) -> Answer {
+        let Natives { dispatch, input, max_depth, stack, .. } = self.natives;
+        let (cx, mut groups, first) = (&mut Context::within(stack), Rc::clone(&thread.groups), self.store.mark());
+        if thread.nesting.predicates > 0 {
+            cx.begin_predicate();
+        }
+        let own_groups = if groups.is_empty() { &mut [] } else { Rc::make_mut(&mut groups) };
+        let (at, depth) = (thread.at, max_depth.saturating_sub(thread.nesting.depth));
+        let call = NativeCall { number: native.number, at, depth, groups: own_groups, tape: &mut self.store };
+        let end = dispatch(cx, input.part(0, limit), call);
+        if end.is_none() {
+            self.store.rewind(first);
+        }
+        let look_ahead = core::mem::replace(&mut cx.look_ahead, LookAhead::NONE);
+        Answer { end, halt: cx.effect().halt.take(), look_ahead, stored: first..self.store.mark(), groups }
+    }
+
+    /// Makes the call on a part of the input that holds no repair and ends before the horizon, if that is enough for it.
+    fn ask_within_window(&mut self, thread: &Thread, native: Native) -> Option<Answer> {
+        let (at, window) = (thread.at, LEAST_WINDOW.max(self.natives.credit / 2));
+        let limit = self.edits.next(at).unwrap_or(usize::MAX).min(self.run.horizon).min(self.text.len());
+        let limit = self.text.unit_start(limit.min(at + window));
+        // A group may lie past a window only after a repair has moved things.
+        let sees_groups = thread.groups.iter().flatten().all(|&(_, end)| end <= limit);
+        if limit < at + 2 * UNNOTED_LOOK_AHEAD
+            || self.run.shortcuts == Shortcuts::Tokens
+            || native.keeps_state
+            || !sees_groups
+        {
+            return None;
+        }
+        let answer = self.ask(thread, native, limit);
+        if answer.is_clear_of(limit, at) {
+            self.natives.credit += answer.end.map_or(0, |end| end - at);
+            return Some(answer);
+        }
+        self.natives.credit = self.natives.credit.saturating_sub(limit - at);
+        self.store.rewind(answer.stored.start);
+        None
+    }
+
+    /// Ends the call as generated code has.
+    fn take(&mut self, thread: &mut Thread, callee: &Callee, mut answer: Answer, observer: Observer) -> Step {
+        self.guess = self.guess.max(answer.look_ahead.take_error_guess());
+        let start = thread.at;
+        match (answer.halt.take(), answer.end) {
+            (Some(fault), _) => Err(Break::Halt(*fault)),
+            (None, None) => self.miss(thread, observer),
+            (None, Some(end)) => {
+                accept(thread, callee, end, answer);
+                self.tell_of_token(thread, callee, start, observer)
+            }
+        }
+    }
+
+    fn tell_of_token(&self, thread: &Thread, callee: &Callee, start: usize, observer: Observer) -> Step {
+        if let Role::PlainToken(_) = callee.role { self.tell(thread, Event::Passed(start), observer) } else { Ok(()) }
+    }
+
+    /// Interprets a call that only Rust can decide. Unless a repair in it is met, it then ends as the `answer` says.
+    fn explore(
+        &mut self,
+        thread: &mut Thread,
+        callee: &'static Callee,
+        (mut answer, explain): (Answer, u32),
+        observer: Observer,
+    ) -> Step {
+        self.tell(thread, Event::Explores(explain), observer)?;
+        let (height, halt) = (thread.choices.height(), answer.halt.take());
+        if answer.end.is_some() || halt.is_some() {
+            let mut real = thread.clone();
+            if let Some(end) = answer.end {
+                accept(&mut real, callee, end, answer);
+            }
+            thread.choices.push(Choice { thread: real, clock: self.now.clock, halt });
+        }
+        self.tell(thread, Event::Entered(Wording::Hidden), observer)?;
+        self.interpret(thread, callee, Some(height))
+    }
+
+    pub(super) fn finish_call(&mut self, thread: &mut Thread, observer: Observer) -> Step {
+        if thread.frames.top().is_some_and(|frame| frame.exploring.is_some() && frame.repairs == thread.repairs) {
+            return self.miss(thread, observer);
+        }
+        let frame = thread.leave().ok_or(Break::Done)?;
+        let (reach, repairs) = (self.now.farthest.max(thread.at), thread.repairs - frame.repairs);
+        if frame.callee.role != Role::Rule {
+            // A token that has matched leaves no failures.
+            self.now.farthest = if frame.entry.clock > self.began.clock { frame.entry } else { self.began }.farthest;
+        }
+        if frame.exploring.is_some() {
+            self.tell(thread, Event::Left, observer)?;
+        }
+        if repairs > 0 || self.is_costly(&frame) {
+            let (end, last_end) = (thread.at, Some(thread.last_end).filter(|&end| end != frame.last_end));
+            let (trails, groups) = ([frame.trail.clone(), thread.trail.clone()], Rc::clone(&thread.groups));
+            self.remember(&frame, reach, Some(Found { end, last_end, trails, groups, repairs }));
+        }
+        self.tell_of_token(thread, frame.callee, frame.start, observer)
+    }
+
+    /// Notes that the calls of `thread` above `height` have failed.
+    pub(super) fn note_failed_calls(&mut self, thread: &Thread, height: usize) {
+        let count = thread.frames.height().saturating_sub(height);
+        self.run.fuel = self.run.fuel.saturating_sub(count);
+        for frame in thread.frames.iter().take(count) {
+            if frame.exploring.is_none() && self.is_costly(frame) {
+                self.remember(frame, self.now.farthest, None);
+            }
+        }
+    }
+
+    /// Whether the outcome of a call is remembered. How many steps it takes before the horizon depends on the optimiser,
+    /// and nothing may depend on that.
+    fn is_costly(&self, Frame { callee, start, nesting, entry, .. }: &Frame) -> bool {
+        let is_hidden = *start < self.run.horizon && self.run.shortcuts != Shortcuts::Tokens;
+        let is_long = entry.clock <= self.began.clock || self.now.clock - entry.clock > CHEAP;
+        if callee.role != Role::Rule || nesting.tokens > 0 { callee.is_recursive } else { is_hidden || is_long }
+    }
+
+    fn remember(&mut self, frame: &Frame, reach: usize, found: Option<Found>) {
+        if frame.start >= self.floor {
+            let known = Known { groups: Rc::clone(&frame.groups), reach, found };
+            self.memo.recent.entry(key(frame.callee, frame.start)).or_default().push(known);
+        }
+    }
+
+    /// Ends the call as it has ended before, if that is known.
+    fn recall(&mut self, thread: &mut Thread, callee: &Callee, observer: Observer) -> Option<Step> {
+        let (start, edit) = (thread.at, self.edits.on_trial.map_or(usize::MAX, |edit| edit.at));
+        let Some(found) = &self.memo.recall(&key(callee, start), &thread.groups, edit)?.found else {
+            return Some(self.miss(thread, observer));
+        };
+        // A trial is thrown away, so its nodes need not be copied.
+        if self.run.shortcuts != Shortcuts::Tokens {
+            let (first, entries) = (self.store.mark(), found.trails[1].since(&found.trails[0], &self.store.entries));
+            self.store.entries.extend(entries);
+            thread.trail.push_stored(first..self.store.mark());
+        }
+        (thread.pc, thread.at, thread.last_end) = (thread.pc + 1, found.end, found.last_end.unwrap_or(thread.last_end));
+        (thread.groups, thread.repairs) = (Rc::clone(&found.groups), thread.repairs + found.repairs);
+        Some(self.tell_of_token(thread, callee, start, observer))
+    }
+}
+
+/// Moves `thread` past a call that generated code has matched up to `end`.
+fn accept(thread: &mut Thread, callee: &Callee, end: usize, answer: Answer) {
+    if callee.role == Role::Blanks {
+        thread.at = end;
+    } else {
+        thread.consume(end);
+    }
+    thread.trail.push_stored(answer.stored);
+    (thread.pc, thread.groups) = (thread.pc + 1, answer.groups);
+}

@@ -1,0 +1,173 @@
+//! From the entries as a parse wrote them to a tree: groups become fields, blanks that were given back go, and shelves
+//! are put where they were recalled.
+//!
+//! It reads the tape backwards, so that each node is met before what it holds, and from right to left.
+
+use super::schema::{Field, Schema, Tag};
+use super::tape::{Entry, Tape};
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+/// Adds to the tape the blanks, literals and tokens of some text in an `Error` node.
+pub(crate) type Cut<'a> = &'a mut dyn FnMut(Range<usize>, &mut Tape);
+
+/// The entries of `tape`, with only nodes and leaves left.
+pub(crate) fn tidy(tape: Tape, schema: &Schema, length: u32, cut: Cut) -> Vec<Entry> {
+    let whole = Level { unread: 0..tape.mark(), start: 0, gaps: Gaps::Text, field: Field::NONE, kind: Kind::Shelf };
+    let reversed = Vec::with_capacity(tape.mark() + 1);
+    let mut tidier = Tidier { tape, schema, reversed, levels: vec![whole], done: length, limit: length };
+    while let Some(level) = tidier.levels.last().cloned() {
+        let next = level.unread.clone().next_back();
+        if !(level.gaps == Gaps::Uncut && tidier.cut_gap(&level, next, cut)) {
+            match next {
+                Some(index) => tidier.read(index, &level),
+                None => tidier.leave(&level),
+            }
+        }
+    }
+    tidier.reversed.reverse();
+    tidier.reversed
+}
+
+struct Tidier<'a> {
+    tape: Tape,
+    schema: &'a Schema,
+    reversed: Vec<Entry>,
+    /// What is open, outermost first.
+    levels: Vec<Level>,
+    /// The offset from which the text is accounted for.
+    done: u32,
+    /// Whatever ends past this offset was given back.
+    limit: u32,
+}
+
+#[derive(Clone)]
+struct Level {
+    unread: Range<usize>,
+    start: u32,
+    gaps: Gaps,
+    field: Field,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    /// With its index in `reversed`.
+    Node(usize),
+    /// A group or blanks, which leave no entry of their own but end a run of text.
+    Span,
+    /// Entries from elsewhere on the tape, which leave no trace of that.
+    Shelf,
+}
+
+/// What lies between the entries of a level.
+#[derive(Clone, Copy, PartialEq)]
+enum Gaps {
+    Text,
+    /// Blanks, in a node whose gaps are all blanks.
+    Blanks,
+    /// Blanks, in a node whose gaps are text.
+    ExplicitBlanks,
+    /// The text of an `Error` node, which has yet to be cut into tokens.
+    Uncut,
+}
+
+impl Tidier<'_> {
+    fn read(&mut self, index: usize, level: &Level) {
+        let mut entry = self.tape.entries[index];
+        let unread = entry.first(index)..index;
+        self.levels.last_mut().into_iter().for_each(|own| own.unread.end = unread.start);
+        match entry.tag {
+            Tag::SHELF => {}
+            Tag::GIVE_BACK => self.limit = self.limit.min(entry.start).max(level.start),
+            Tag::RECALL => {
+                let shelf = index - entry.start as usize;
+                let unread = self.tape.entries[shelf].first(shelf)..shelf;
+                self.levels.push(Level { unread, kind: Kind::Shelf, ..*level });
+            }
+            Tag::GROUP => {
+                // A group around a left operand also holds the blanks before the operator.
+                let end =
+                    unread.clone().next_back().map_or(entry.end, |last| self.tape.entries[last].end.max(entry.end));
+                self.fill(end.clamp(level.start, self.limit), level, true);
+                let start = entry.start.clamp(level.start, self.limit);
+                self.levels.push(Level { unread, start, field: entry.field, kind: Kind::Span, ..*level });
+            }
+            _ if !entry.is_empty() && (entry.end > self.limit || entry.start < level.start) => {}
+            Tag::BLANK if entry.size > 0 => {
+                self.fill(entry.end, level, false);
+                let (start, gaps) = (entry.start, Gaps::ExplicitBlanks);
+                self.levels.push(Level { unread, start, gaps, field: Field::NONE, kind: Kind::Span });
+            }
+            _ => {
+                entry.end = entry.end.clamp(level.start, self.limit);
+                entry.start = entry.start.clamp(level.start, entry.end);
+                self.fill(entry.end, level, false);
+                self.enter(entry, unread, level.field);
+            }
+        }
+    }
+
+    fn enter(&mut self, entry: Entry, unread: Range<usize>, field: Field) {
+        let (tag, start, index) = (entry.tag, entry.start, self.reversed.len());
+        self.reversed.push(Entry { field: if self.schema.is_of_blanks(tag) { Field::NONE } else { field }, ..entry });
+        if unread.is_empty() && tag != Tag::ERROR {
+            (self.done, self.limit) = (start, start);
+            return;
+        }
+        let gaps = match tag {
+            Tag::ERROR => Gaps::Uncut,
+            _ if self.schema.has_blank_gaps(tag) => Gaps::Blanks,
+            _ => Gaps::Text,
+        };
+        self.levels.push(Level { unread, start, gaps, field: Field::NONE, kind: Kind::Node(index) });
+    }
+
+    fn leave(&mut self, level: &Level) {
+        self.levels.pop();
+        match level.kind {
+            Kind::Shelf => {}
+            Kind::Span => self.fill(level.start, level, true),
+            Kind::Node(index) => {
+                if let [node, only] = self.reversed[index..]
+                    && (only.tag, only.field, only.range()) == (Tag::TEXT, Field::NONE, node.range())
+                {
+                    self.reversed.pop();
+                }
+                self.reversed[index].size = (self.reversed.len() - index - 1) as u32;
+                (self.done, self.limit) = (level.start, level.start);
+            }
+        }
+    }
+
+    /// Accounts for the text from `start` on. It gets a leaf only where a gap would be taken for something else.
+    fn fill(&mut self, start: u32, level: &Level, is_at_edge: bool) {
+        let tag = match level.gaps {
+            Gaps::ExplicitBlanks => Some(Tag::BLANK),
+            Gaps::Text | Gaps::Uncut if is_at_edge || level.field != Field::NONE => Some(Tag::TEXT),
+            Gaps::Text | Gaps::Uncut | Gaps::Blanks => None,
+        };
+        if let Some(tag) = tag.filter(|_| start < self.done) {
+            self.reversed.push(Entry { tag, field: level.field, start, end: self.done, size: 0 });
+        }
+        (self.done, self.limit) = (start, start);
+    }
+
+    /// Opens a level for the tokens in the gap after the entry `next`. Returns whether there is such a gap.
+    fn cut_gap(&mut self, level: &Level, next: Option<usize>, cut: Cut) -> bool {
+        let start = match next.map(|index| self.tape.entries[index]) {
+            Some(entry) => entry.end.max(level.start),
+            None if matches!(level.kind, Kind::Shelf) => return false,
+            None => level.start,
+        };
+        if start >= self.done {
+            return false;
+        }
+        let first = self.tape.mark();
+        cut(start as usize..self.done as usize, &mut self.tape);
+        let unread = first..self.tape.mark();
+        self.levels.push(Level { unread, start, gaps: Gaps::Text, kind: Kind::Span, ..*level });
+        self.limit = self.done;
+        true
+    }
+}
