@@ -51,6 +51,8 @@ impl Note {
 pub enum Annotation {
     /// The step is this terminal, which the machine takes as a whole.
     Terminal { terminal: Terminal, is_leaf: bool },
+    /// The step is the turn of a loop. The native matches one more, with the blanks before it.
+    Turn(Native),
     /// The step is a call or a Rust pattern.
     Call { role: CallRole, native: Option<Native> },
 }

@@ -32,8 +32,17 @@ pub struct ProcedureKey {
     min_precedence: Option<MinPrecedence>,
     /// As in [`Frame`]. For a loop of tail calls, it is that of the caller.
     outline: Option<Outline>,
-    /// Whether it makes a whole tree, with the blanks at both ends.
-    is_root: bool,
+    margins: Margins,
+}
+
+/// What a procedure matches around its variant.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Margins {
+    None,
+    /// The blanks at both ends, in a whole tree.
+    Root,
+    /// These blanks before it, as before any turn of a loop but the first.
+    Before(RuleId),
 }
 
 impl ProcedureKey {
@@ -46,7 +55,7 @@ impl ProcedureKey {
             accumulator: None,
             min_precedence: None,
             outline: None,
-            is_root: false,
+            margins: Margins::None,
         }
     }
 
@@ -54,8 +63,8 @@ impl ProcedureKey {
         ProcedureKey { outline, ..self }
     }
 
-    pub fn root(variant: VariantId, run: RunKind, outline: Option<Outline>) -> ProcedureKey {
-        ProcedureKey { outline, is_root: true, ..ProcedureKey::new(variant, run) }
+    pub fn within(self, margins: Margins) -> ProcedureKey {
+        ProcedureKey { margins, ..self }
     }
 }
 
@@ -126,9 +135,11 @@ impl<'a> Lowerer<'a> {
         if rule.role == Role::Blanks && variant.is_whole && key.run.notes_failures() {
             body = self.traced(variant.rule, Op::Muted(Box::new(body)).into());
         }
-        if key.is_root {
-            body = self.root(variant.rule, body);
-        }
+        let body = match key.margins {
+            Margins::None => body,
+            Margins::Root => self.root(variant.rule, body),
+            Margins::Before(blanks) => Node::sequence(vec![self.blanks(blanks).skip(None), body]),
+        };
         Procedure { signature, run: key.run, states: vec![body] }
     }
 

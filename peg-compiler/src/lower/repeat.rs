@@ -36,7 +36,8 @@ impl<'a> Lowerer<'a> {
             let value = Value::Or(Box::new([found.take_field(name, true), Value::Var(var)]));
             turn.push(Statement::Assign { var, value, span }.into());
         }
-        let body = Box::new(self.memoised(&repeat.turn, Node::sequence(turn)));
+        let turn = self.memoised(&repeat.turn, Node::sequence(turn));
+        let body = Box::new(self.annotated_turn(turn, &repeat.turn.pattern, used.pattern.blanks));
         let op = if let Some(count) = &repeat.count {
             // The repair machine cannot work out a count, and fails there.
             let turns = if self.frame.is_interpreted { self.var(false) } else { self.turns_of(count, span, out) };

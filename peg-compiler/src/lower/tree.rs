@@ -1,9 +1,11 @@
 //! The nodes and leaves of a syntax tree. `outline.rs` says which rule makes what.
 
-use super::call::ProcedureKey;
+use super::call::{Margins, ProcedureKey};
 use super::{Frame, Lowerer};
 use crate::core::{Kind, Pattern, Role, RuleId};
-use crate::ir::{Annotation, CallRole, Native, Node, Note, Op, RunKind, Statement, TreeEntry, TreeParts, Var};
+use crate::ir::{
+    Annotation, CallRole, Native, Node, Note, Op, ProcedureId, RunKind, Statement, TreeEntry, TreeParts, Var,
+};
 use crate::outline::{Outline, Surroundings};
 use crate::typing::plan::VariantId;
 use pegsmith_runtime::__private::Tag;
@@ -21,8 +23,10 @@ impl<'a> Lowerer<'a> {
         let mut entries = Vec::new();
         for variants in &self.typed.entries {
             let (check, interpreted) = (variants.without_value.plain, variants.interpreted?);
-            let [generated, interpreted] = [(check, RunKind::Match), (interpreted, RunKind::Explain)]
-                .map(|(variant, run)| self.procedure_id(ProcedureKey::root(variant, run, outline)));
+            let [generated, interpreted] =
+                [(check, RunKind::Match), (interpreted, RunKind::Explain)].map(|(variant, run)| {
+                    self.procedure_id(ProcedureKey::new(variant, run).with(outline).within(Margins::Root))
+                });
             self.natives.insert(generated);
             entries.push(TreeEntry { root: self.outliner.root(variants.rule), generated, interpreted });
         }
@@ -151,13 +155,20 @@ impl<'a> Lowerer<'a> {
         Op::Annotated { body: Box::new(call), annotation: Annotation::Call { role, native } }.into()
     }
 
+    /// `turn`, which is the `pattern`, with its twin if it has one. A loop in a token is seldom around an error.
+    pub(super) fn annotated_turn(&mut self, turn: Node, pattern: &Pattern, blanks: Option<RuleId>) -> Node {
+        let inside = self.surroundings().filter(|inside| self.frame.is_interpreted && inside.has_literals());
+        let Some((inside, &twin)) = inside.zip(self.typed.turn_twins.get(&pattern.id)) else { return turn };
+        let key = ProcedureKey::new(twin, RunKind::Match).with(Some(Outline::bare(inside)));
+        let procedure = self.procedure_id(key.within(blanks.map_or(Margins::None, Margins::Before)));
+        self.natives.insert(procedure);
+        let native =
+            Native { procedure, explain: None, keeps_state: self.overlaps.keeps_state && self.facts(pattern).acts };
+        Op::Annotated { body: Box::new(turn), annotation: Annotation::Turn(native) }.into()
+    }
+
     /// The procedure of `variant`, which the runtime may call.
-    pub(super) fn native(
-        &mut self,
-        variant: VariantId,
-        run: RunKind,
-        outline: Option<Outline>,
-    ) -> crate::ir::ProcedureId {
+    pub(super) fn native(&mut self, variant: VariantId, run: RunKind, outline: Option<Outline>) -> ProcedureId {
         let id = self.procedure_id(ProcedureKey::new(variant, run).with(outline));
         self.natives.insert(id);
         id

@@ -110,6 +110,10 @@ impl<'a> Writer<'_, 'a> {
                 self.node(body);
                 self.put(test, Instruction::UnlessBeyond { mark, to: self.here() });
             }
+            &Op::Annotated { ref body, annotation: Annotation::Turn(native) } => {
+                self.node(body);
+                self.push(Instruction::MoreTurns(self.assembler.native(native)));
+            }
             Op::Muted(body) => self.worded(Wording::Muted(None), body),
             Op::Named { body, label } => {
                 let label = self.assembler.text(label);

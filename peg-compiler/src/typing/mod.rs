@@ -54,6 +54,8 @@ pub struct Typed {
     pub interpreted_blanks: BTreeMap<RuleId, VariantId>,
     /// By the pattern, and by whether it stands in a predicate.
     pub twins: BTreeMap<(PatternId, bool), Twin>,
+    /// The twins of the turns of loops.
+    pub turn_twins: BTreeMap<PatternId, VariantId>,
 }
 
 /// The two variants that match a rule without building its value.
@@ -87,6 +89,7 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
         is_interpreted: false,
         discarded: BTreeSet::new(),
         twins: BTreeMap::new(),
+        turn_twins: BTreeMap::new(),
         first_calls: BTreeMap::new(),
         is_compiled: true,
         open_structs: Vec::new(),
@@ -110,7 +113,14 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
     typer.is_compiled = false;
     typer.check_unused_values(diagnostics);
     let variants = typer.variants.into_iter().map(call::Slot::into_variant).collect::<Option<_>>()?;
-    diagnostics.errors.is_empty().then_some(Typed { variants, entries, blanks, interpreted_blanks, twins: typer.twins })
+    diagnostics.errors.is_empty().then_some(Typed {
+        variants,
+        entries,
+        blanks,
+        interpreted_blanks,
+        twins: typer.twins,
+        turn_twins: typer.turn_twins,
+    })
 }
 
 struct Typer<'a> {
@@ -132,6 +142,7 @@ struct Typer<'a> {
     /// The untyped rules that generated code calls for no value at all.
     discarded: BTreeSet<RuleId>,
     twins: BTreeMap<(PatternId, bool), Twin>,
+    turn_twins: BTreeMap<PatternId, VariantId>,
     /// The first call with a twin: by its rule, its minimum precedence, and whether it counts as depth.
     first_calls: BTreeMap<(RuleId, MinPrecedence, bool), Pattern>,
     /// Whether an entry needs the variant being planned, so that Rust will see it. Others are planned only for their
@@ -266,7 +277,12 @@ impl Typer<'_> {
             &Kind::Recover { ref call, ref recovery, followers } => {
                 self.choice(pattern, choice::Ways::Recover { call, recovery, followers }, demand)
             }
-            Kind::Repeat { body, min, max } => self.repeat(pattern, body, *min, *max, demand),
+            Kind::Repeat { body, min, max } => {
+                if *min <= 1 && max.is_none() {
+                    self.plan_twin_of_turn(body);
+                }
+                self.repeat(pattern, body, *min, *max, demand)
+            }
             Kind::Counted { body, .. } => self.repeat(pattern, body, 0, None, demand),
             Kind::Times { body, count } => self.times(pattern, body, *count, demand),
             Kind::Call(rule) => self.call(pattern, rule.id, demand),

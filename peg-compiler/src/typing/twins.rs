@@ -46,6 +46,34 @@ impl Typer<'_> {
         self.is_interpreted = true;
     }
 
+    /// The same for the `turn` of a loop that has no bound.
+    pub(super) fn plan_twin_of_turn(&mut self, turn: &Pattern) {
+        let facts = self.facts(turn);
+        let needs_its_rule = |part: &&Pattern| {
+            matches!(
+                part.kind,
+                Kind::Counted { .. }
+                    | Kind::Seed { .. }
+                    | Kind::Left(_)
+                    | Kind::Marker { .. }
+                    | Kind::Inline { .. }
+                    | Kind::Grow { .. }
+            )
+        };
+        if self.is_interpreted
+            && !self.is_quiet
+            && !facts.decides
+            && !facts.first_sets.may_be_empty()
+            && !turn.descendants().iter().any(needs_its_rule)
+        {
+            self.is_interpreted = false;
+            let twin =
+                self.later(Job::Part { rule: self.rule, body: turn.clone(), demand: Demand::default(), host: None });
+            self.turn_twins.insert(turn.id, twin);
+            self.is_interpreted = true;
+        }
+    }
+
     /// The first call with a twin that does just what `pattern` does, so that they can share the twin.
     fn first_like(&mut self, pattern: &Pattern) -> Pattern {
         let Kind::Call(callee) = &pattern.kind else { return pattern.clone() };

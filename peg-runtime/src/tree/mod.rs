@@ -59,6 +59,10 @@ impl<'i, I: Input + ?Sized> Tree<'i, I> {
         } else {
             tape.entries
         };
+        // The parse may have gone back over its only repair, and found a way on that it had not tried before.
+        if !errors.is_empty() && entries.iter().rev().all(|entry| entry.tag != Tag::ERROR) {
+            entries.push(Entry::new(Tag::ERROR, length..length, 0));
+        }
         shape::widen_root(&mut entries, root, length);
         entries.shrink_to_fit();
         Tree { input: Cow::Borrowed(input), schema, parents: shape::parents(&entries), entries, errors }

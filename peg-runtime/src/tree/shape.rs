@@ -7,8 +7,14 @@ use alloc::{vec, vec::Vec};
 
 /// Moves each empty node to right after what its parent has matched. A parse makes it past any blanks there.
 pub(crate) fn place_empty_nodes(entries: &mut [Entry], schema: &Schema) {
+    let mut last_empty = None;
     for index in 0..entries.len() {
         let (parent, first) = (entries[index], entries[index].first(index));
+        let holds_empty = last_empty >= Some(first);
+        last_empty = if parent.is_empty() { Some(index) } else { last_empty };
+        if !holds_empty {
+            continue;
+        }
         // The empty nodes that are on their way to the left, and the offset from which there are only blanks.
         let (mut moving, mut blanks_start) = (index..index, parent.end);
         while moving.start > first {
@@ -56,12 +62,17 @@ pub(crate) fn widen_root(entries: &mut Vec<Entry>, root: Tag, length: usize) {
 
 /// The index of each entry's parent. The root is its own.
 pub(crate) fn parents(entries: &[Entry]) -> Vec<u32> {
-    let mut parents = vec![entries.len() as u32 - 1; entries.len()];
-    for (index, entry) in entries.iter().enumerate() {
-        let (first, mut end) = (entry.first(index), index);
-        while end > first {
-            parents[end - 1] = index as u32;
-            end = entries[end - 1].first(end - 1);
+    let mut parents = vec![0; entries.len()];
+    // From the root down: the innermost node around the entry at hand, and the first entry that it holds.
+    let (mut parent, mut first) = (entries.len() - 1, 0);
+    for (index, entry) in entries.iter().enumerate().rev() {
+        while index < first {
+            parent = parents[parent] as usize;
+            first = entries[parent].first(parent);
+        }
+        parents[index] = parent as u32;
+        if entry.size > 0 {
+            (parent, first) = (index, entry.first(index));
         }
     }
     parents

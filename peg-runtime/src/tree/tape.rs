@@ -42,6 +42,13 @@ impl Entry {
         self.start == self.end
     }
 
+    /// Whether it can stand in a tree as it is, if its parent has no field for it.
+    #[inline]
+    pub(crate) fn is_tidy(self) -> bool {
+        let is_kept = self.tag >= Tag::FIRST_TYPE || (self.tag <= Tag::BLANK && self.size == 0);
+        is_kept && !self.is_empty()
+    }
+
     /// The index of the first entry that it holds, or else its own `index`.
     #[inline]
     pub(crate) fn first(self, index: usize) -> usize {

@@ -15,11 +15,12 @@ pub(crate) type Cut<'a> = &'a mut dyn FnMut(Range<usize>, &mut Tape);
 pub(crate) fn tidy(tape: Tape, schema: &Schema, length: u32, cut: Cut) -> Vec<Entry> {
     let whole = Level { unread: 0..tape.mark(), start: 0, gaps: Gaps::Text, field: Field::NONE, kind: Kind::Shelf };
     let reversed = Vec::with_capacity(tape.mark() + 1);
-    let mut tidier = Tidier { tape, schema, reversed, levels: vec![whole], done: length, limit: length };
+    let mut tidier = Tidier { tape, schema, tidy: 0..0, reversed, levels: vec![whole], done: length, limit: length };
     while let Some(level) = tidier.levels.last().cloned() {
         let next = level.unread.clone().next_back();
         if !(level.gaps == Gaps::Uncut && tidier.cut_gap(&level, next, cut)) {
             match next {
+                Some(index) if tidier.copy_tidy(index, &level) => {}
                 Some(index) => tidier.read(index, &level),
                 None => tidier.leave(&level),
             }
@@ -33,6 +34,8 @@ struct Tidier<'a> {
     tape: Tape,
     schema: &'a Schema,
     reversed: Vec<Entry>,
+    /// Some entries that are known to be tidy, back to one that is not.
+    tidy: Range<usize>,
     /// What is open, outermost first.
     levels: Vec<Level>,
     /// The offset from which the text is accounted for.
@@ -73,6 +76,33 @@ enum Gaps {
 }
 
 impl Tidier<'_> {
+    /// Copies the entry `last` and those before it in its level, for as long as they and all that they hold are tidy.
+    /// Returns whether there were any.
+    fn copy_tidy(&mut self, last: usize, level: &Level) -> bool {
+        let entries = &self.tape.entries;
+        if level.field != Field::NONE
+            || !matches!(level.gaps, Gaps::Text | Gaps::Blanks)
+            || entries[last].end > self.limit
+        {
+            return false;
+        } else if !self.tidy.contains(&last) {
+            self.tidy =
+                entries[..=last].iter().rposition(|entry| !entry.is_tidy()).map_or(0, |index| index + 1)..last + 1;
+        }
+        let (least, mut first, mut start) = (self.tidy.start.max(level.unread.start), last + 1, self.limit);
+        while let Some(entry) =
+            entries[..first].last().filter(|entry| entry.first(first - 1) >= least && entry.start >= level.start)
+        {
+            (first, start) = (entry.first(first - 1), entry.start);
+        }
+        if first <= last {
+            self.reversed.extend(entries[first..=last].iter().rev());
+            self.levels.last_mut().into_iter().for_each(|own| own.unread.end = first);
+            (self.done, self.limit) = (start, start);
+        }
+        first <= last
+    }
+
     fn read(&mut self, index: usize, level: &Level) {
         let mut entry = self.tape.entries[index];
         let unread = entry.first(index)..index;
@@ -86,10 +116,7 @@ impl Tidier<'_> {
                 self.levels.push(Level { unread, kind: Kind::Shelf, ..*level });
             }
             Tag::GROUP => {
-                // A group around a left operand also holds the blanks before the operator.
-                let end =
-                    unread.clone().next_back().map_or(entry.end, |last| self.tape.entries[last].end.max(entry.end));
-                self.fill(end.clamp(level.start, self.limit), level, true);
+                self.fill(self.end_of_group(index).clamp(level.start, self.limit), level, true);
                 let start = entry.start.clamp(level.start, self.limit);
                 self.levels.push(Level { unread, start, field: entry.field, kind: Kind::Span, ..*level });
             }
@@ -106,6 +133,15 @@ impl Tidier<'_> {
                 self.enter(entry, unread, level.field);
             }
         }
+    }
+
+    /// A group around a left operand also holds the blanks before the operator.
+    fn end_of_group(&self, mut index: usize) -> u32 {
+        let (entries, end) = (&self.tape.entries, self.tape.entries[index].end);
+        while entries[index].tag == Tag::GROUP && entries[index].size > 0 {
+            index -= 1;
+        }
+        entries[index].end.max(end)
     }
 
     fn enter(&mut self, entry: Entry, unread: Range<usize>, field: Field) {

@@ -20,7 +20,7 @@ use core::ops::Range;
 /// A call that takes no more steps than this is not worth a place in the memo.
 const CHEAP: u64 = 256;
 /// Generated code is given at least this much input, where it may be given only a part.
-const LEAST_WINDOW: usize = 1024;
+const LEAST_WINDOW: usize = 4096;
 
 /// A call of generated code.
 pub struct NativeCall<'a> {
@@ -44,18 +44,11 @@ pub(super) struct Natives<'a, 'i, I: Encoding + ?Sized> {
     pub(super) input: &'i I,
     pub(super) max_depth: usize,
     pub(super) stack: Stack,
-    /// How much input a call may be given. It grows by what generated code has matched, and shrinks by what that has
-    /// read in vain, so that the waste is never more than the work.
-    credit: usize,
 }
 
 impl<'a, 'i, I: Encoding + ?Sized> Natives<'a, 'i, I> {
     pub(super) fn new(dispatch: Dispatch<'a, 'i, I>, input: &'i I, max_depth: usize, max_stack: usize) -> Self {
-        Natives { dispatch, input, max_depth, stack: Stack::new(max_stack), credit: 0 }
-    }
-
-    pub(super) fn reset_window(&mut self) {
-        self.credit = 0;
+        Natives { dispatch, input, max_depth, stack: Stack::new(max_stack) }
     }
 }
 
@@ -240,26 +233,50 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
 
     /// Makes the call on a part of the input that holds no repair and ends before the horizon, if that is enough for it.
     fn ask_within_window(&mut self, thread: &Thread, native: Native) -> Option<Answer> {
-        let (at, window) = (thread.at, LEAST_WINDOW.max(self.natives.credit / 2));
-        let limit = self.edits.next(at).unwrap_or(usize::MAX).min(self.run.horizon).min(self.text.len());
-        let limit = self.text.unit_start(limit.min(at + window));
-        // A group may lie past a window only after a repair has moved things.
-        let sees_groups = thread.groups.iter().flatten().all(|&(_, end)| end <= limit);
-        if limit < at + 2 * UNNOTED_LOOK_AHEAD
-            || self.run.shortcuts == Shortcuts::Tokens
-            || native.keeps_state
-            || !sees_groups
-        {
-            return None;
-        }
+        let (at, limit) = (thread.at, self.window(thread, native)?);
         let answer = self.ask(thread, native, limit);
         if answer.is_clear_of(limit, at) {
-            self.natives.credit += answer.end.map_or(0, |end| end - at);
             return Some(answer);
         }
-        self.natives.credit = self.natives.credit.saturating_sub(limit - at);
+        self.wasted += limit - at;
         self.store.rewind(answer.stored.start);
         None
+    }
+
+    /// Where the part of the input ends that `native` may be given, unless that is too short to be of use.
+    fn window(&self, thread: &Thread, native: Native) -> Option<usize> {
+        let limit = self.edits.next(thread.at).unwrap_or(usize::MAX).min(self.run.horizon).min(self.text.len());
+        // A call is not known to be long until it has been read. So the input that is read in vain is kept in proportion
+        // to what the run has got through.
+        let length = thread.at.saturating_sub(self.began.farthest + self.wasted / 2).max(LEAST_WINDOW);
+        let limit = self.text.unit_start(limit.min(thread.at.saturating_add(length)));
+        let sees_groups = thread.groups.iter().flatten().all(|&(_, end)| end <= limit);
+        let may_run = matches!(self.run.shortcuts, Shortcuts::All | Shortcuts::Clear) && !native.keeps_state;
+        (may_run && sees_groups && limit >= thread.at + 2 * UNNOTED_LOOK_AHEAD).then_some(limit)
+    }
+
+    /// Leaves the turns of a loop to generated code, up to one that fails or does not keep within its window. A long list
+    /// around an error then takes hardly longer than it would without the error.
+    pub(super) fn more_turns(&mut self, thread: &mut Thread, native: Native) {
+        let Some(limit) = self.window(thread, native) else { return };
+        let Natives { dispatch, input, max_depth, stack, .. } = self.natives;
+        let (cx, input, first) = (&mut Context::within(stack), input.part(0, limit), self.store.mark());
+        let (mut groups, depth) = (thread.groups.to_vec(), max_depth.saturating_sub(thread.nesting.depth));
+        loop {
+            let (at, mark) = (thread.at, self.store.mark());
+            let call = NativeCall { number: native.number, at, depth, groups: &mut groups, tape: &mut self.store };
+            let end = dispatch(cx, input, call).filter(|&end| end > at && cx.look_ahead.has_kept_clear(end, limit));
+            let Some(end) = end else {
+                self.store.rewind(mark);
+                break;
+            };
+            thread.consume(end);
+            if !groups.is_empty() && *thread.groups != *groups {
+                thread.groups = groups[..].into();
+            }
+        }
+        thread.trail.push_stored(first..self.store.mark());
+        self.wasted += if cx.look_ahead.has_kept_clear(thread.at, limit) { 0 } else { limit - thread.at };
     }
 
     /// Ends the call as generated code has.

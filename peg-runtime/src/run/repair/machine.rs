@@ -126,6 +126,8 @@ pub(super) struct Machine<'a, 'i, I: Encoding + ?Sized> {
     pub(super) now: Moment,
     /// A guess at the farthest failure of the run, those in generated code included.
     pub(super) guess: usize,
+    /// How much input generated code has been given in the run, for calls that did not fit into that.
+    pub(super) wasted: usize,
 }
 
 impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
@@ -144,14 +146,15 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             began: Moment::default(),
             now: Moment::default(),
             guess: 0,
+            wasted: 0,
         }
     }
 
     pub(super) fn run(&mut self, mut thread: Thread, run: Run, observer: Observer) -> Outcome {
         self.now.farthest = thread.at;
-        (self.run, self.began, self.guess) = (run, self.now, thread.at);
+        (self.run, self.began, self.guess, self.wasted) = (run, self.now, thread.at, 0);
         self.memo.forget_run();
-        self.natives.reset_window();
+
         loop {
             self.now.clock += 1;
             let Some(fuel) = self.run.fuel.checked_sub(usize::from(thread.nesting.tokens == 0)) else {
@@ -268,6 +271,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
                     observer,
                 )?;
             }
+            Instruction::MoreTurns(native) => self.more_turns(thread, native),
             Instruction::Jump(state) => return self.jump(thread, state),
             Instruction::Enter(wording) => self.tell(thread, Event::Entered(wording), observer)?,
             Instruction::Leave | Instruction::Back(_) => {

@@ -180,6 +180,8 @@ pub enum Instruction {
     },
     /// Ends a turn of the loop at this place.
     Turn(u32),
+    /// Has this native take further turns of the loop, for as long as the text is sound.
+    MoreTurns(Native),
     /// A choice whose first alternative ends with `Back`.
     Predicate {
         otherwise: u32,

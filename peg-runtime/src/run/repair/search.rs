@@ -225,12 +225,14 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
 
     fn trial(&mut self, Repair { thread, edit }: &Repair, error: usize) -> Trial {
         let (mut tokens, mut end, mark) = (0, error, self.machine.store.mark());
-        // Inside the token that is being repaired, each terminal counts.
-        let deepest = u32::from(edit.is_in_token && thread.nesting.tokens > 0) * thread.nesting.tokens;
+        // A repair may lead the parse to go back over it and on in another way, which is no merit of the repair.
+        let repairs = thread.repairs + usize::from(edit.deletion.is_some());
         self.machine.edits.on_trial = Some(*edit);
         let run = Run { shortcuts: Shortcuts::Tokens, fuel: FUEL, ..Run::DASH };
         let outcome = self.machine.run(thread.clone(), run, &mut |thread, event, _| {
-            let is_counted = thread.nesting.predicates == 0 && (edit.is_in_token || thread.nesting.tokens <= deepest);
+            let is_counted = thread.nesting.predicates == 0
+                && (edit.is_in_token || thread.nesting.tokens == 0)
+                && thread.repairs >= repairs;
             if matches!(event, Event::Passed(start) if start < thread.at) && is_counted && thread.at > end {
                 (tokens, end) = (tokens + 1, thread.at);
             }
@@ -241,6 +243,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
         let length = self.machine.text.len();
         match outcome {
             Outcome::Stopped(thread) => Trial { tokens, place: [thread.at, thread.pc, thread.frames.height()] },
+            Outcome::Matched(thread) if thread.repairs < repairs => Trial { tokens: 0, place: [end, 0, 0] },
             Outcome::Matched(_) => Trial { tokens: ENOUGH, place: [length, 0, 0] },
             _ if self.machine.now.farthest == length && error < length => {
                 Trial { tokens: ENOUGH, place: [length, 1, 0] }
