@@ -15,6 +15,7 @@ mod specialists;
 mod streams;
 mod techniques;
 mod toml;
+mod trees;
 mod twins;
 
 use harness::Section;
@@ -39,6 +40,10 @@ const SECTIONS: &[Section] = &[
     ("python", python::compare),
     ("short-errors", errors::short_lines),
     ("recovery", recovery::measure),
+    ("trees-json", trees::json),
+    ("trees-languages", trees::languages),
+    ("trees-keystrokes", trees::keystrokes),
+    ("trees-survival", trees::survival::measure),
     ("twins", twins::compare),
     ("cliffs", cliffs::compare),
     ("streams-records", streams::records),

@@ -5,6 +5,7 @@ use super::tree::{Attribute, Binary::*, Block, Expr, Field, Function, Loop, Name
 use std::borrow::Cow;
 
 pegsmith::grammar! {
+    #[tree]
     #[input([u8])]
     #[skip(blank)]
     #[word(letter)]

@@ -6,6 +6,7 @@ use super::tree::{Handler, Literal, Name, Parameter, ParameterKind, Part, Patter
 use super::tree::{Statement, StatementKind as Kind, Unary, WithItem};
 
 pegsmith::grammar! {
+    #[tree]
     #[skip(blank)]
     #[word(%{XID_Continue})]
     pub struct Python;

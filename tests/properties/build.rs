@@ -33,7 +33,7 @@ fn main() {
         let support = if grammar.on_bytes { "bytes" } else { "text" };
         for (name, attribute, spelling) in grammar.builds(seed) {
             let imports = format!("#[allow(unused_imports)] use crate::actions::{{*, {support}::*}};");
-            let call = format!("pegsmith::grammar! {{ #[allow(unused, deprecated)] {attribute} {spelling}}}");
+            let call = format!("pegsmith::grammar! {{ #[allow(unused, deprecated)] #[tree] {attribute} {spelling}}}");
             let instance = "pub static RANDOM: Random = Random { state: State::new() };";
             writeln!(code, "mod {name}_{seed} {{\n{imports}\n{}{call}\n{instance}\n}}", spelling.functions()).unwrap();
         }

@@ -9,4 +9,5 @@ pub mod sonic;
 pub mod specialists;
 pub mod streams;
 pub mod toml;
+pub mod trees;
 pub mod walk;

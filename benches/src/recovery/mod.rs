@@ -1,7 +1,7 @@
 //! How well the Lua and Python examples recover from mistakes that are put into sound files.
 
-mod mistakes;
-mod tokens;
+pub mod mistakes;
+pub mod tokens;
 
 use crate::{lua::syntax::Lua, python::syntax::Python};
 use fastrand::Rng;

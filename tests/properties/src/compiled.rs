@@ -3,7 +3,7 @@
 //! Each method is that of `Parser`. It takes the input as text, and gives a value as `Show` writes it.
 
 use crate::actions::{Show, State};
-use pegsmith::{Error, Parser, Yields};
+use pegsmith::{Error, HasTree, Input, Node, NodeKind, Parser};
 use std::borrow::Cow;
 use std::io::{self, Read};
 use std::ops::Range;
@@ -13,6 +13,23 @@ pub const STACK: usize = 256 << 20;
 
 /// What `Stream::read` gives, with the offset of the record.
 pub type Record = io::Result<Option<(String, usize)>>;
+
+/// A tree and its errors. A leaf is written as the first letter of its kind and its length, and so is a node with no
+/// elements, but for the letter.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outline {
+    pub written: String,
+    pub errors: Vec<Error>,
+}
+
+/// A `Suggestion`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Suggested {
+    pub start: usize,
+    pub literal: Option<String>,
+    pub token: Option<String>,
+    pub rules: Vec<String>,
+}
 
 pub trait Compiled: Send + Sync {
     fn parse(&self, text: &str, max_depth: usize) -> Result<String, Error>;
@@ -24,6 +41,9 @@ pub trait Compiled: Send + Sync {
     fn partial(&self, text: &str) -> Result<Option<(String, usize)>, Error>;
     fn find(&self, text: &str) -> Result<(String, Range<usize>), Error>;
     fn find_iter(&self, text: &str) -> Vec<Result<(String, Range<usize>), Error>>;
+    /// Fails if the elements of a node do not make up its text, or do not lead to each other.
+    fn tree(&self, text: &str, max_depth: usize) -> Result<Outline, String>;
+    fn complete(&self, text: &str, max_depth: usize) -> Vec<Suggested>;
     /// Reads records from `reader` for as long as `goes_on` says.
     fn stream(&self, reader: &mut dyn Read, goes_on: &mut dyn FnMut(Record) -> bool);
     /// The state that the grammar's actions reach through `self`.
@@ -39,7 +59,7 @@ struct Typed<R: pegsmith::Rule> {
 /// `parser` behind the common interface, with no limit on depth but those that a method is given.
 pub fn compiled<R>(parser: Parser<R>, state: &'static State, encode: fn(&str) -> Cow<'_, R::Input>) -> Box<dyn Compiled>
 where
-    R: for<'i> Yields<'i, Output: Show> + Send + Sync + 'static,
+    R: for<'i> HasTree<'i, Output: Show> + Send + Sync + 'static,
 {
     Box::new(Typed { parser: parser.max_depth(usize::MAX).max_stack(STACK / 2), state, encode })
 }
@@ -49,7 +69,38 @@ fn shown<Place>(found: Result<(impl Show, Place), Error>) -> Result<(String, Pla
     Ok((value.show(), place))
 }
 
-impl<R: for<'i> Yields<'i, Output: Show> + Send + Sync> Compiled for Typed<R> {
+fn written<I: Input + ?Sized>(node: Node<I>) -> Result<String, String> {
+    let (mut inside, mut end, mut previous) = (Vec::new(), node.range().start, None);
+    for element in node.elements() {
+        if element.range().start != end || element.parent() != Some(node) || element.previous() != previous {
+            return Err(format!("{element:?} is out of place in {node}"));
+        }
+        inside.push(written(element)?);
+        (end, previous) = (element.range().end, Some(element));
+    }
+    let (field, length) = (node.field().map(|name| format!("{name}:")).unwrap_or_default(), node.range().len());
+    let name = node.rule().unwrap_or("ERROR");
+    match node.kind() {
+        NodeKind::Literal => Ok(format!("{field}L{length}")),
+        NodeKind::Text => Ok(format!("{field}T{length}")),
+        NodeKind::Blank => Ok(format!("{field}B{length}")),
+        NodeKind::Rule | NodeKind::Error if inside.is_empty() => Ok(format!("{field}({name} {length})")),
+        _ if end != node.range().end => Err(format!("the elements of {node} end too soon")),
+        NodeKind::Rule | NodeKind::Error => Ok(format!("{field}({name} {})", inside.join(" "))),
+    }
+}
+
+fn suggested(suggestions: &[pegsmith::Suggestion]) -> Vec<Suggested> {
+    let own = |each: &pegsmith::Suggestion| Suggested {
+        start: each.start(),
+        literal: each.literal().map(String::from),
+        token: each.token().map(String::from),
+        rules: each.rules().map(String::from).collect(),
+    };
+    suggestions.iter().map(own).collect()
+}
+
+impl<R: for<'i> HasTree<'i, Output: Show> + Send + Sync> Compiled for Typed<R> {
     fn parse(&self, text: &str, max_depth: usize) -> Result<String, Error> {
         Ok(self.parser.max_depth(max_depth).parse(&(self.encode)(text))?.show())
     }
@@ -93,6 +144,19 @@ impl<R: for<'i> Yields<'i, Output: Show> + Send + Sync> Compiled for Typed<R> {
             all.push(shown(found));
         }
         all
+    }
+
+    fn tree(&self, text: &str, max_depth: usize) -> Result<Outline, String> {
+        let input = (self.encode)(text);
+        let tree = self.parser.max_depth(max_depth).tree(&input);
+        if tree.root().range() != (0..(*input).as_ref().len()) {
+            return Err(format!("the root of {tree} is {:?}", tree.root()));
+        }
+        Ok(Outline { written: written(tree.root())?, errors: tree.errors().into() })
+    }
+
+    fn complete(&self, text: &str, max_depth: usize) -> Vec<Suggested> {
+        suggested(&self.parser.max_depth(max_depth).complete(&(self.encode)(text)))
     }
 
     fn stream(&self, reader: &mut dyn Read, goes_on: &mut dyn FnMut(Record) -> bool) {

@@ -25,6 +25,7 @@ events! {
     DirectOverlap CapturedOverlap OverlapInRule OverlapInTemplate InterruptedOverlap RecursiveOverlap OverlapAfterPredicate
     OverlapAfterLoop OverlappingLiteral OverlappingWord
     SettledEarly SettledLate SeveralRecords
+    TreeWithField TreeWithEmptyNode TreeWithSeveralErrors SuggestionTypedIn
     TooDeep TooDeepBelowTheFirstLevel TailCallLooped DepthLeftToCompiler DepthLeftToOptimiser
     RecoveredFromMismatch RecoveredFromLabel RecoveredFromRefusal RecoveredAtLabel RecoveredInBlanks RecoveredOverErrors
     PublicRuleRecovered MemoRecovered TableRecovered LeftRecursionRecovered TemplateRecovered

@@ -7,12 +7,15 @@ use super::terminal::Text;
 use super::thread::Thread;
 use super::{Mender, Progress};
 use crate::input::Encoding;
-use alloc::{collections::BTreeMap, collections::BTreeSet, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, BTreeSet, VecDeque},
+    vec::Vec,
+};
 
 /// How many steps it may take to see whether a suggestion would be taken.
 const FUEL: usize = 20_000;
-/// How many of the predicates that the end of the text has made fail are taken to hold.
-const MOST_UNDECIDED: usize = 16;
+/// How often the end of the text is read, with other answers for the predicates that more text might change.
+const MOST_RUNS: usize = 64;
 
 /// Something that may stand at the end of a text. [`Parser::complete`](crate::Parser::complete) finds them.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -73,32 +76,43 @@ struct Collector<'a> {
     found: Vec<(Suggestion, Instruction)>,
     /// The first threads to come to the last few tokens.
     arrivals: Vec<Thread>,
-    /// Whether the outermost predicate at hand has looked at the end.
-    is_undecided: bool,
-    /// The threads past the predicates that have failed for the end of the text.
-    undecided: Vec<Thread>,
+    /// The thread before the outermost predicate at hand, until that has looked at the end.
+    predicate: Option<Thread>,
+    /// Whether the latest predicate in a token has looked at the end.
+    is_token_undecided: bool,
+    /// The threads that are still to be run: past each predicate that has looked at the end, one for either answer.
+    pending: VecDeque<Thread>,
 }
 
 impl Collector<'_> {
     fn observe(&mut self, thread: &Thread, event: Event) {
         let (instruction, looks) = (self.program.code[thread.pc], looks_at_end(thread, event, self.program, self.text));
+        if thread.nesting.predicates == 0 && matches!(event, Event::Tries | Event::Passed(_)) {
+            (self.predicate, self.is_token_undecided) = (None, false);
+        }
         match event {
-            Event::Entered(_) if thread.nesting.predicates == 1 && self.begins_predicate(thread) => {
-                self.is_undecided = false
-            }
-            _ if thread.nesting.predicates > 0 => self.is_undecided |= looks,
-            Event::Begins if self.arrivals.last().is_none_or(|last| thread.at > last.at) => {
-                if thread.at + IN_SIGHT < self.text.len() {
-                    self.arrivals.clear();
+            _ if thread.nesting.predicates > 0 && looks => {
+                self.is_token_undecided = true;
+                if let Some(before) = self.predicate.take() {
+                    self.answer_either_way(before);
                 }
-                self.arrivals.push(thread.clone());
             }
-            Event::Missed if matches!(instruction, Instruction::Fail(_)) && self.is_undecided => {
-                if thread.nesting.tokens > 0 {
-                    self.add_open_token(thread);
-                } else {
-                    self.undecided.push(Thread { pc: thread.pc + 1, ..thread.clone() });
+            _ if thread.nesting.predicates > 0 => {}
+            Event::Begins => {
+                self.predicate = matches!(instruction, Instruction::Predicate { .. }).then(|| thread.clone());
+                if self.arrivals.last().is_none_or(|last| thread.at > last.at) {
+                    if thread.at + IN_SIGHT < self.text.len() {
+                        self.arrivals.clear();
+                    }
+                    self.arrivals.push(thread.clone());
                 }
+            }
+            Event::Missed
+                if thread.nesting.tokens > 0
+                    && matches!(instruction, Instruction::Fail(_))
+                    && self.is_token_undecided =>
+            {
+                self.add_open_token(thread);
             }
             Event::Missed if looks && thread.nesting.tokens > 0 && !matches!(instruction, Instruction::Check(_)) => {
                 self.add_open_token(thread);
@@ -111,8 +125,11 @@ impl Collector<'_> {
         }
     }
 
-    fn begins_predicate(&self, thread: &Thread) -> bool {
-        matches!(self.program.code[thread.pc - 1], Instruction::Predicate { .. })
+    fn answer_either_way(&mut self, before: Thread) {
+        if let Instruction::Predicate { end, .. } = self.program.code[before.pc] {
+            // Its last instruction fails.
+            self.pending.extend([end, end - 1].map(|pc| Thread { pc: pc as usize, ..before.clone() }));
+        }
     }
 
     fn add_literal(&mut self, thread: &Thread, instruction: Instruction) {
@@ -171,17 +188,13 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
     pub(super) fn complete(&mut self, routine: u32) -> Vec<Suggestion> {
         let Some(start) = self.past_mistakes(routine) else { return Vec::new() };
         let (program, text) = (self.machine.program, self.machine.text);
-        let (found, arrivals, undecided) = (Vec::new(), Vec::from([start.clone()]), Vec::from([start]));
-        let mut collector = Collector { program, text, found, arrivals, is_undecided: false, undecided };
+        let (found, arrivals, pending) = (Vec::new(), Vec::from([start.clone()]), VecDeque::from([start]));
+        let mut collector =
+            Collector { program, text, found, arrivals, predicate: None, is_token_undecided: false, pending };
         let run = Run::watching(text.len().saturating_sub(IN_SIGHT), OpenTokens::All);
-        for index in 0..=MOST_UNDECIDED {
-            let Some(thread) = collector.undecided.get(index).cloned() else { break };
-            // The other alternatives have had their turn.
-            let least_choices = if index == 0 { 0 } else { thread.choices.height() };
+        for _ in 0..MOST_RUNS {
+            let Some(thread) = collector.pending.pop_front() else { break };
             self.machine.run(thread, run, &mut |thread, event, _| {
-                if matches!(event, Event::Backtracked) && thread.choices.height() < least_choices {
-                    return Verdict::Stop;
-                }
                 collector.observe(thread, event);
                 Verdict::Go
             });

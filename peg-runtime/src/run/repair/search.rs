@@ -160,8 +160,12 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
         let mut repairs = Vec::from_iter(self.insertions(edit, wants).into_iter().map(|repair| (repair, SUPPOSED)));
         let unit = self.machine.text.unit(edit.at).map(|(_, end)| Deletion { end, blanks_end: end });
         if let Some(deletion) = if edit.is_in_token { unit } else { self.lexer.deletion(edit.at) } {
-            repairs
-                .push((Repair { thread: arrival.clone(), edit: Edit { deletion: Some(deletion), ..edit } }, DROPPED));
+            // A sign that no other completes is more likely stray than a word or a number is.
+            let is_sign = !edit.is_in_token
+                && deletion.end == edit.at + 1
+                && self.machine.text.bytes[edit.at].is_ascii_punctuation();
+            let dropped = Repair { thread: arrival.clone(), edit: Edit { deletion: Some(deletion), ..edit } };
+            repairs.insert(if is_sign { wants.stuck.len().min(MOST_STUCK) } else { repairs.len() }, (dropped, DROPPED));
             let replaced = wants.items.iter().map(|thread| thread.clone().take_for_item(edit.at..deletion.end));
             repairs.extend(replaced.map(|thread| (Repair { thread, edit }, DROPPED)));
         }

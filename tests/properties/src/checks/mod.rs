@@ -4,6 +4,7 @@ mod answers;
 mod depth;
 mod pieces;
 mod recovery;
+mod trees;
 
 use crate::compiled::Compiled;
 use crate::coverage::Coverage;
@@ -13,6 +14,7 @@ use crate::reference::{Analysis, Extent, Interpreter};
 use answers::Answers;
 use depth::Limits;
 use std::collections::BTreeSet;
+use trees::Trees;
 
 /// What one input has exercised, and what it has left unchecked.
 #[derive(Default)]
@@ -37,6 +39,7 @@ pub struct Prediction<'a> {
     answers: Answers,
     limits: Limits,
     recovered: Option<crate::reference::Recovered>,
+    trees: Trees,
     pub findings: Findings,
 }
 
@@ -68,7 +71,8 @@ impl<'a> Prediction<'a> {
         if findings.gaps.contains(&Gap::TooManySteps) || pieces::has_costly_cut(analysis, input) {
             return Err(Gap::TooManySteps);
         }
-        Ok(Prediction { analysis, input, answers, limits, recovered, findings })
+        let trees = Trees::new(parsed.ok().and_then(|found| found.tree));
+        Ok(Prediction { analysis, input, answers, limits, recovered, trees, findings })
     }
 
     /// Holds the answers of `parser` against this prediction, and gives the first difference as an error.
@@ -82,6 +86,7 @@ impl<'a> Prediction<'a> {
         let gaps = Vec::from_iter(self.errors().flat_map(|error| error.gaps()));
         self.findings.gaps.extend(gaps);
         self.limits.check(parser, self.input, is_optimised, &mut self.findings)?;
+        self.trees.check(parser, self.analysis.grammar, self.input, &mut self.findings)?;
         pieces::check(parser, self.analysis, self.input, is_optimised, &mut self.findings)
     }
 

@@ -12,6 +12,7 @@ mod operators;
 mod recovery;
 mod rules;
 mod terminals;
+mod tree;
 mod values;
 mod wording;
 
@@ -85,6 +86,8 @@ struct Trail<'a> {
 #[derive(Clone)]
 pub struct Found {
     pub value: String,
+    /// The syntax tree, if it has matched all the input.
+    pub tree: Option<String>,
     /// From its first terminal to its last.
     pub span: Range<usize>,
     /// The end of the span, unless it consumed nothing and so gave the blanks back.
@@ -161,7 +164,7 @@ impl<'a> Interpreter<'a> {
     /// Matches the public rule from the start of the input.
     pub fn run(&mut self, extent: Extent) -> Result<Answer, Gap> {
         let outcome = self.public_rule(0, extent);
-        self.answer(outcome, 0)
+        self.answer(outcome, 0, extent)
     }
 
     /// What a search finds at `at`: `None` for a mismatch, after which it goes on.
@@ -169,7 +172,7 @@ impl<'a> Interpreter<'a> {
         self.blanks.origin = at;
         match self.public_rule(at, Extent::Prefix) {
             Err(Failure::Mismatch) => Ok(None),
-            outcome => self.answer(outcome, at).map(Some),
+            outcome => self.answer(outcome, at, Extent::Prefix).map(Some),
         }
     }
 
@@ -191,11 +194,12 @@ impl<'a> Interpreter<'a> {
         self.unless_in_doubt(outcome)
     }
 
-    fn answer(&mut self, outcome: Outcome<'a>, at: usize) -> Result<Answer, Gap> {
+    fn answer(&mut self, outcome: Outcome<'a>, at: usize, extent: Extent) -> Result<Answer, Gap> {
         Ok(match outcome {
             Ok(found) => {
                 let (value, span) = (self.value(&found).show(), self.offsets(found.span()));
-                Ok(Found { value, span, end: self.offset(found.end) })
+                let tree = (extent == Extent::Whole && self.recovery.is_none()).then(|| self.tree(&found));
+                Ok(Found { value, tree, span, end: self.offset(found.end) })
             }
             Err(failure) => Err(self.final_error(failure, at)?),
         })
