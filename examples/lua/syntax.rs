@@ -164,8 +164,12 @@ pegsmith::grammar! {
 
     junk
         <- (opener / word<"function"> (!')' piece)* ')'?) blank* rest_of_block
+                  / sound
          / ['(' '{'] (![')' '}'] !opener junk / inner_newline)* [')' '}']?
+
          / piece
+        // This keeps what is sound in a syntax tree.
+    #[skip(' ')] sound <- &e e -> 0
     piece
         <- long_open (!long_close .)* long_close? / unchecked<'"'> / unchecked<'\''>
          / (word<"and" / "or"> / [',' '.' ':']) blank* / !newline !closer (blank / letter+ / .)

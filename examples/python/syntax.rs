@@ -298,10 +298,13 @@ pegsmith::grammar! {
     #[recover(bad_statement (further_line -> 0 blank*)*)]
     #[label("the indentation of an open block")] stray_lines <- !""
 
-    junk
-        <- ['(' '[' '{'] next_in_block? (unfinished / ![')' ']' '}'] junk / continuation)* [')' ']' '}']?
+        junk
+        <- sound / %{XID_Continue}+
+         / ['('  '[' '{'] next_in_block? (unfinished / ![')' ']' '}'] junk / continuation)* [')' ']' '}']?
          / unchecked<"\"\"\"", .> / unchecked<"'''", .> / unchecked<'"', inline> / unchecked<'\'', inline>
          / blank / !(':' blank* indented) inline
+        // This keeps what is sound in a syntax tree.
+    #[skip] sound <- &entry entry -> 0 / &argument argument -> 0
     unchecked<quote, plain> <- quote (raw_escape / !quote plain)* quote?
     inline <- [^ '\r' '\n']
     continuation <- newline empty_lines (=indent &[' ' '\t'] / [' ' '\t']* &[')' ']' '}'])

@@ -135,10 +135,13 @@ impl<'a> Lowerer<'a> {
             return call;
         }
         let role = match pattern.callee() {
-            Some(rule) if self.outliner.is_plain_token(rule) => CallRole::Token {
-                name: self.analysed.grammar[rule].name.clone(),
-                is_lexeme: self.surroundings().is_some_and(|outside| !outside.is_trivia()),
-            },
+                        Some(rule) if self.outliner.is_plain_token(rule) => {
+                let name = self.analysed.grammar[rule].name.clone();
+                // A recovery rule has no node, and would take the tokens that stand in its text.
+                let is_recovery = outline.is_some_and(|outline| outline.node.is_none()) && !name.starts_with('_');
+                let is_lexeme = !is_recovery && self.surroundings().is_some_and(|outside| !outside.is_trivia());
+                CallRole::Token { name, is_lexeme }
+            }
             _ => CallRole::Rule,
         };
         let writes = pattern.callee().zip(outline).is_some_and(|(rule, outline)| self.outliner.writes(rule, outline));

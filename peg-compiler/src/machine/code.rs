@@ -12,7 +12,7 @@ const FIRST_SLOT: u32 = 2;
 
 struct Writer<'s, 'a> {
     assembler: &'s mut Assembler<'a>,
-    /// Each variable has two slots, since some need them.
+    /// The first slot of each variable.
     slots: BTreeMap<Var, u32>,
     slot_count: u32,
     /// The instruction that begins each opening.

@@ -1,6 +1,7 @@
 //! Syntax trees: the tape that a parse writes, and the [`Tree`] that users read.
 
 mod display;
+mod fields;
 pub(crate) mod node;
 pub(crate) mod schema;
 mod shape;
@@ -10,7 +11,7 @@ mod tidy;
 use crate::input::Input;
 use crate::report::error::Error;
 use alloc::{borrow::Cow, vec::Vec};
-use core::ops::Range;
+use core::{mem, ops::Range};
 use node::Node;
 use schema::{Schema, Tag};
 use tape::{Entry, Tape};
@@ -47,25 +48,20 @@ impl<'i, I: Input + ?Sized> Tree<'i, I> {
     pub(crate) fn new(
         input: &'i I,
         (schema, root): (&'static Schema, Tag),
-        tape: Tape,
+        mut tape: Tape,
         errors: Vec<Error>,
         cut: tidy::Cut,
     ) -> Self {
         let length = input.as_ref().len();
-        let mut entries = if tape.is_untidy {
-            let mut entries = tidy::tidy(tape, schema, length as u32, cut);
-            shape::place_empty_nodes(&mut entries, schema);
-            entries
-        } else {
-            tape.entries
-        };
-        // The parse may have gone back over its only repair, and found a way on that it had not tried before.
-        if !errors.is_empty() && entries.iter().rev().all(|entry| entry.tag != Tag::ERROR) {
-            entries.push(Entry::new(Tag::ERROR, length..length, 0));
+        if tape.is_untidy && !(errors.is_empty() && fields::fold_groups(&mut tape.entries)) {
+            tape.entries = tidy::tidy(mem::take(&mut tape.entries), schema, length as u32, cut);
         }
-        shape::widen_root(&mut entries, root, length);
-        entries.shrink_to_fit();
-        Tree { input: Cow::Borrowed(input), schema, parents: shape::parents(&entries), entries, errors }
+        // The parse may have gone back over its only repair, and found a way on that it had not tried before.
+        if !errors.is_empty() && tape.entries.iter().rev().all(|entry| entry.tag != Tag::ERROR) {
+            tape.entries.push(Entry::new(Tag::ERROR, length..length, 0));
+        }
+        let parents = shape::shape(&mut tape, (schema, root), length);
+        Tree { input: Cow::Borrowed(input), schema, entries: tape.entries, parents, errors }
     }
 
     /// The tree of an input that is too long for a tape: one `Error` node.

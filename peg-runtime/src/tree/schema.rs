@@ -28,7 +28,7 @@ pub struct Tag(pub u16);
 impl Tag {
     pub(crate) const LITERAL: Tag = Tag(0);
     pub(crate) const TEXT: Tag = Tag(1);
-    /// A run of blanks. Until the tape is tidied, it holds the nodes in them.
+    /// A run of blanks.
     pub(crate) const BLANK: Tag = Tag(2);
     /// Text that is passed over, or something that is missing.
     pub const ERROR: Tag = Tag(3);
@@ -42,9 +42,17 @@ impl Tag {
     pub(crate) const SHELF: Tag = Tag(6);
     /// Stands for what a shelf holds. Its `start` is how many entries back that lies.
     pub(crate) const RECALL: Tag = Tag(7);
+    /// Blanks that hold nodes.
+    pub(crate) const BLANKS_AROUND: Tag = Tag(8);
 
     /// The tag of the first [`NodeType`].
-    pub const FIRST_TYPE: Tag = Tag(8);
+    pub const FIRST_TYPE: Tag = Tag(9);
+
+    /// That of blanks which hold so many entries.
+    #[inline]
+    pub(crate) fn of_blanks(size: usize) -> Tag {
+        if size == 0 { Tag::BLANK } else { Tag::BLANKS_AROUND }
+    }
 }
 
 /// A named group's name, counted from 1.
@@ -53,6 +61,12 @@ pub struct Field(pub u16);
 
 impl Field {
     pub(crate) const NONE: Field = Field(0);
+
+    /// The innermost group wins.
+    #[inline]
+    pub(crate) fn or(self, outer: Field) -> Field {
+        if self == Field::NONE { outer } else { self }
+    }
 }
 
 impl Schema {

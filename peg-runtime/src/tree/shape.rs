@@ -2,39 +2,68 @@
 //! it, and each entry learns its parent.
 
 use super::schema::{Schema, Tag};
-use super::tape::Entry;
-use alloc::{vec, vec::Vec};
+use super::tape::{Entry, Tape};
+use alloc::{collections::BTreeSet, vec::Vec};
+
+/// Makes a tree of the tidy `tape` of an input of this `length`, and returns the index of each entry's parent.
+pub(crate) fn shape(tape: &mut Tape, (schema, root): (&Schema, Tag), length: usize) -> Vec<u32> {
+    let entries = &mut tape.entries;
+    unite(entries, root);
+    entries.shrink_to_fit();
+    let mut parents = parents(entries);
+    if tape.has_empty_nodes {
+        place_empty_nodes(entries, &mut parents, schema);
+    }
+    let last = entries.len() - 1;
+    entries[last] = Entry::new(root, 0..length, last);
+    parents
+}
 
 /// Moves each empty node to right after what its parent has matched. A parse makes it past any blanks there.
-pub(crate) fn place_empty_nodes(entries: &mut [Entry], schema: &Schema) {
-    let mut last_empty = None;
-    for index in 0..entries.len() {
-        let (parent, first) = (entries[index], entries[index].first(index));
-        let holds_empty = last_empty >= Some(first);
-        last_empty = if parent.is_empty() { Some(index) } else { last_empty };
-        if !holds_empty {
-            continue;
-        }
-        // The empty nodes that are on their way to the left, and the offset from which there are only blanks.
-        let (mut moving, mut blanks_start) = (index..index, parent.end);
-        while moving.start > first {
-            let child = entries[moving.start - 1];
-            let before = child.first(moving.start - 1);
-            if child.end < blanks_start && !schema.has_blank_gaps(parent.tag) {
-                put_at(&mut entries[moving.clone()], blanks_start);
-                moving.end = moving.start;
-            }
-            if schema.is_of_blanks(child.tag) {
-                entries[before..moving.end].rotate_left(moving.start - before);
-                moving.end -= moving.start - before;
-            } else if !child.is_empty() {
-                put_at(&mut entries[moving.clone()], child.end);
-                moving.end = before;
-            }
-            (moving.start, blanks_start) = (before, child.start);
-        }
-        put_at(&mut entries[moving], if schema.has_blank_gaps(parent.tag) { parent.start } else { blanks_start });
+fn place_empty_nodes(entries: &mut [Entry], parents: &mut Vec<u32>, schema: &Schema) {
+    let is_past_blanks = |&index: &usize| {
+        let (empty, parent) = (entries[index], entries[parents[index] as usize]);
+        let is_first = empty.first(index) == parent.first(parents[index] as usize);
+        let previous = (!is_first).then(|| entries[empty.first(index) - 1]);
+        previous.is_some_and(|previous| schema.is_of_blanks(previous.tag))
+            || (schema.has_blank_gaps(parent.tag) && previous.map_or(parent.start, |last| last.end) < empty.start)
+    };
+    let empties = (0..entries.len() - 1).filter(|&index| entries[index].is_empty());
+    let holders = BTreeSet::from_iter(empties.filter(is_past_blanks).map(|index| parents[index] as usize));
+    let mut has_reordered = false;
+    for index in holders {
+        has_reordered |= place_empty_children(entries, index, schema);
     }
+    if has_reordered {
+        *parents = self::parents(entries);
+    }
+}
+
+/// Does so in the node at `index`. Returns whether any entries have changed places.
+fn place_empty_children(entries: &mut [Entry], index: usize, schema: &Schema) -> bool {
+    let (parent, has_blank_gaps) = (entries[index], schema.has_blank_gaps(entries[index].tag));
+    // The empty nodes that are on their way to the left, and the offset from which there are only blanks.
+    let (mut moving, mut blanks_start, mut has_reordered) = (index..index, parent.end, false);
+    // The root holds the blanks before it too.
+    while moving.start > parent.first(index) && entries[moving.start - 1].start >= parent.start {
+        let child = entries[moving.start - 1];
+        let before = child.first(moving.start - 1);
+        if child.end < blanks_start && !has_blank_gaps {
+            put_at(&mut entries[moving.clone()], blanks_start);
+            moving.end = moving.start;
+        }
+        if schema.is_of_blanks(child.tag) {
+            has_reordered |= !moving.is_empty();
+            entries[before..moving.end].rotate_left(moving.start - before);
+            moving.end -= moving.start - before;
+        } else if !child.is_empty() {
+            put_at(&mut entries[moving.clone()], child.end);
+            moving.end = before;
+        }
+        (moving.start, blanks_start) = (before, child.start);
+    }
+    put_at(&mut entries[moving], if has_blank_gaps { parent.start } else { blanks_start });
+    has_reordered
 }
 
 fn put_at(empty: &mut [Entry], at: u32) {
@@ -44,35 +73,34 @@ fn put_at(empty: &mut [Entry], at: u32) {
     }
 }
 
-/// Makes one root of all the `entries`. Among them is a node with the tag `root` around the call of the entry rule.
-pub(crate) fn widen_root(entries: &mut Vec<Entry>, root: Tag, length: usize) {
-    let mut end = entries.len();
+/// Makes one root of all the `entries`. Among them is a node with the tag `root` around the call of the entry rule, and
+/// the root has its range for now.
+fn unite(entries: &mut Vec<Entry>, root: Tag) {
+    let (mut end, mut text) = (entries.len(), 0..0);
     while let Some(last) = entries[..end].last().filter(|last| last.tag != root) {
         end = last.first(end - 1);
     }
     if let Some(index) = end.checked_sub(1) {
         let call = entries.remove(index);
+        text = call.range();
         // A rule whose name begins with `_` has made no node of its own, nor has one that was recovered from.
         if entries[..index].last().is_some_and(|own| own.tag == root && own.size + 1 == call.size) {
             entries.remove(index - 1);
         }
     }
-    entries.push(Entry::new(root, 0..length, entries.len()));
+    entries.push(Entry::new(root, text, entries.len()));
 }
 
 /// The index of each entry's parent. The root is its own.
 pub(crate) fn parents(entries: &[Entry]) -> Vec<u32> {
-    let mut parents = vec![0; entries.len()];
-    // From the root down: the innermost node around the entry at hand, and the first entry that it holds.
-    let (mut parent, mut first) = (entries.len() - 1, 0);
+    // A last child comes right before its parent. Any other shares the parent of the outermost entry that begins right
+    // after it, and that parent comes later than those of the others. This way no branch depends on the tree's shape.
+    let root = entries.len() as u32 - 1;
+    let mut parents = Vec::from_iter(1..root + 2);
+    parents[root as usize] = root;
     for (index, entry) in entries.iter().enumerate().rev() {
-        while index < first {
-            parent = parents[parent] as usize;
-            first = entries[parent].first(parent);
-        }
-        parents[index] = parent as u32;
-        if entry.size > 0 {
-            (parent, first) = (index, entry.first(index));
+        if let Some(before) = entry.first(index).checked_sub(1) {
+            parents[before] = parents[before].max(parents[index]);
         }
     }
     parents

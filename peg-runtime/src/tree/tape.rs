@@ -5,8 +5,8 @@
 //! `tidy.rs`.
 
 use super::schema::{Field, Tag};
-use alloc::{boxed::Box, vec::Vec};
-use core::ops::Range;
+use alloc::vec::Vec;
+use core::{mem, ops::Range};
 
 /// A node or a leaf. The text between the entries of a node has none of its own.
 #[derive(Clone, Copy)]
@@ -45,8 +45,7 @@ impl Entry {
     /// Whether it can stand in a tree as it is, if its parent has no field for it.
     #[inline]
     pub(crate) fn is_tidy(self) -> bool {
-        let is_kept = self.tag >= Tag::FIRST_TYPE || (self.tag <= Tag::BLANK && self.size == 0);
-        is_kept && !self.is_empty()
+        !(Tag::ERROR.0..Tag::FIRST_TYPE.0).contains(&self.tag.0)
     }
 
     /// The index of the first entry that it holds, or else its own `index`.
@@ -65,7 +64,7 @@ pub struct Opening {
 
 /// The entries that one call has made, for a cache to keep beside its outcome.
 #[derive(Clone)]
-pub struct Nodes(Box<[Entry]>);
+pub struct Nodes(Vec<Entry>);
 
 /// What generated code writes a tree on.
 #[derive(Default)]
@@ -73,12 +72,22 @@ pub struct Tape {
     pub(crate) entries: Vec<Entry>,
     /// Whether the entries may be no tree as they stand.
     pub(crate) is_untidy: bool,
+    /// Whether there may be an empty node among them.
+        pub(crate) has_empty_nodes: bool,
+    /// The memory of the copy that was pasted last, for the next one.
+    spare: Vec<Entry>,
+
 }
 
 impl Tape {
-    /// With room for the entries that an input of this `length` mostly has.
+        /// With room for the entries that an input of this `length` mostly has. For a short one, plenty costs nothing.
     pub(crate) fn for_input(length: usize) -> Tape {
-        Tape { entries: Vec::with_capacity(length / 8), is_untidy: false }
+        Tape { entries: Vec::with_capacity((length / 2).min(1 << 16).max(length / 8)), ..Tape::default() }
+    }
+
+    /// One whose `entries` may be anything that a parse writes.
+    pub(crate) fn untidy(entries: Vec<Entry>) -> Tape {
+        Tape { entries, is_untidy: true, has_empty_nodes: true, spare: Vec::new() }
     }
 
     /// The mark for [`Self::rewind`].
@@ -107,20 +116,20 @@ impl Tape {
     /// Ends a node that has consumed something.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn node(&mut self, tag: u16, opening: Opening, end: usize) {
-        self.entries.push(self.wrap(Tag(tag), opening, end));
+        self.push(self.wrap(Tag(tag), opening, end));
     }
 
     /// Ends a node that may be empty, and then has to be moved to before any blanks.
     #[inline]
     pub fn nullable_node(&mut self, tag: u16, opening: Opening, end: usize) {
-        self.is_untidy |= opening.start == end;
+        self.has_empty_nodes |= opening.start == end;
         self.node(tag, opening, end);
     }
 
     /// Adds the literal of this `length` that has just been matched.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn literal(&mut self, length: usize, end: usize) {
-        self.entries.push(Entry::new(Tag::LITERAL, end - length..end, 0));
+        self.push(Entry::new(Tag::LITERAL, end - length..end, 0));
     }
 
     /// Ends blanks.
@@ -128,7 +137,7 @@ impl Tape {
     pub fn blanks(&mut self, opening: Opening, end: usize) {
         if end > opening.start {
             self.is_untidy |= self.mark() > opening.first;
-            self.entries.push(self.wrap(Tag::BLANK, opening, end));
+            self.push(self.wrap(Tag::of_blanks(self.mark() - opening.first), opening, end));
         } else {
             self.rewind(opening.first);
         }
@@ -164,19 +173,37 @@ impl Tape {
     #[inline]
     fn push_untidy(&mut self, entry: Entry) {
         self.is_untidy = true;
+        self.push(entry);
+    }
+
+    /// Unlike `Vec::push` this cannot unwind, so the values that a rule holds meanwhile need not be moved aside.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, entry: Entry) {
+        #[cold]
+        #[inline(never)]
+        extern "C" fn grow(entries: &mut Vec<Entry>) {
+            entries.reserve(1);
+        }
+        while self.entries.len() == self.entries.capacity() {
+            grow(&mut self.entries);
+        }
         self.entries.push(entry);
     }
 
     /// A copy of the entries between two marks.
     #[inline]
-    pub fn copy(&self, from: usize, to: usize) -> Nodes {
-        Nodes(self.entries[from..to].into())
+    pub fn copy(&mut self, from: usize, to: usize) -> Nodes {
+        let mut copy = mem::take(&mut self.spare);
+        copy.clear();
+        copy.extend_from_slice(&self.entries[from..to]);
+        Nodes(copy)
     }
 
     /// Adds the entries of a call that a cache answers for, and returns its outcome.
     #[inline]
     pub fn paste<T>(&mut self, (outcome, nodes): (T, Nodes)) -> T {
         self.entries.extend_from_slice(&nodes.0);
+ self.spare = nodes.0;
         outcome
     }
 }

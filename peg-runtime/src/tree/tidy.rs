@@ -11,11 +11,12 @@ use core::ops::Range;
 /// Adds to the tape the blanks, literals and tokens of some text in an `Error` node.
 pub(crate) type Cut<'a> = &'a mut dyn FnMut(Range<usize>, &mut Tape);
 
-/// The entries of `tape`, with only nodes and leaves left.
-pub(crate) fn tidy(tape: Tape, schema: &Schema, length: u32, cut: Cut) -> Vec<Entry> {
+/// The `entries` of a tape, with only nodes and leaves left.
+pub(crate) fn tidy(entries: Vec<Entry>, schema: &Schema, length: u32, cut: Cut) -> Vec<Entry> {
+    let tape = Tape::untidy(entries);
     let whole = Level { unread: 0..tape.mark(), start: 0, gaps: Gaps::Text, field: Field::NONE, kind: Kind::Shelf };
-    let reversed = Vec::with_capacity(tape.mark() + 1);
-    let mut tidier = Tidier { tape, schema, tidy: 0..0, reversed, levels: vec![whole], done: length, limit: length };
+    let (pieces, levels) = (Vec::new(), vec![whole]);
+    let mut tidier = Tidier { tape, schema, pieces, count: 0, tidy: 0..0, levels, done: length, limit: length };
     while let Some(level) = tidier.levels.last().cloned() {
         let next = level.unread.clone().next_back();
         if !(level.gaps == Gaps::Uncut && tidier.cut_gap(&level, next, cut)) {
@@ -26,14 +27,24 @@ pub(crate) fn tidy(tape: Tape, schema: &Schema, length: u32, cut: Cut) -> Vec<En
             }
         }
     }
-    tidier.reversed.reverse();
-    tidier.reversed
+    let mut entries = Vec::with_capacity(tidier.count + 1);
+    for piece in tidier.pieces.into_iter().rev() {
+        match piece {
+            Piece::New(entry) => entries.push(entry),
+            Piece::Kept(kept) => entries.extend_from_slice(&tidier.tape.entries[kept]),
+        }
+    }
+    entries
 }
 
 struct Tidier<'a> {
     tape: Tape,
     schema: &'a Schema,
-    reversed: Vec<Entry>,
+    /// The tidy tape so far, from its end.
+    pieces: Vec<Piece>,
+    /// How many entries those are.
+    count: usize,
+
     /// Some entries that are known to be tidy, back to one that is not.
     tidy: Range<usize>,
     /// What is open, outermost first.
@@ -42,6 +53,12 @@ struct Tidier<'a> {
     done: u32,
     /// Whatever ends past this offset was given back.
     limit: u32,
+}
+
+enum Piece {
+    New(Entry),
+    /// These entries of the tape, as they are.
+    Kept(Range<usize>),
 }
 
 #[derive(Clone)]
@@ -55,8 +72,8 @@ struct Level {
 
 #[derive(Clone, Copy)]
 enum Kind {
-    /// With its index in `reversed`.
-    Node(usize),
+    /// With the index of its piece, and the count of entries with it.
+    Node { piece: usize, count: usize },
     /// A group or blanks, which leave no entry of their own but end a run of text.
     Span,
     /// Entries from elsewhere on the tape, which leave no trace of that.
@@ -96,7 +113,8 @@ impl Tidier<'_> {
             (first, start) = (entry.first(first - 1), entry.start);
         }
         if first <= last {
-            self.reversed.extend(entries[first..=last].iter().rev());
+            self.pieces.push(Piece::Kept(first..last + 1));
+            self.count += last + 1 - first;
             self.levels.last_mut().into_iter().for_each(|own| own.unread.end = first);
             (self.done, self.limit) = (start, start);
         }
@@ -121,7 +139,7 @@ impl Tidier<'_> {
                 self.levels.push(Level { unread, start, field: entry.field, kind: Kind::Span, ..*level });
             }
             _ if !entry.is_empty() && (entry.end > self.limit || entry.start < level.start) => {}
-            Tag::BLANK if entry.size > 0 => {
+            Tag::BLANKS_AROUND => {
                 self.fill(entry.end, level, false);
                 let (start, gaps) = (entry.start, Gaps::ExplicitBlanks);
                 self.levels.push(Level { unread, start, gaps, field: Field::NONE, kind: Kind::Span });
@@ -130,7 +148,7 @@ impl Tidier<'_> {
                 entry.end = entry.end.clamp(level.start, self.limit);
                 entry.start = entry.start.clamp(level.start, entry.end);
                 self.fill(entry.end, level, false);
-                self.enter(entry, unread, level.field);
+                self.enter(entry, unread, entry.field.or(level.field));
             }
         }
     }
@@ -145,8 +163,8 @@ impl Tidier<'_> {
     }
 
     fn enter(&mut self, entry: Entry, unread: Range<usize>, field: Field) {
-        let (tag, start, index) = (entry.tag, entry.start, self.reversed.len());
-        self.reversed.push(Entry { field: if self.schema.is_of_blanks(tag) { Field::NONE } else { field }, ..entry });
+        let (tag, start, piece) = (entry.tag, entry.start, self.pieces.len());
+        self.add(Entry { field: if self.schema.is_of_blanks(tag) { Field::NONE } else { field }, ..entry });
         if unread.is_empty() && tag != Tag::ERROR {
             (self.done, self.limit) = (start, start);
             return;
@@ -156,7 +174,18 @@ impl Tidier<'_> {
             _ if self.schema.has_blank_gaps(tag) => Gaps::Blanks,
             _ => Gaps::Text,
         };
-        self.levels.push(Level { unread, start, gaps, field: Field::NONE, kind: Kind::Node(index) });
+        self.levels.push(Level {
+            unread,
+            start,
+            gaps,
+            field: Field::NONE,
+            kind: Kind::Node { piece, count: self.count },
+        });
+    }
+
+    fn add(&mut self, entry: Entry) {
+        self.pieces.push(Piece::New(entry));
+        self.count += 1;
     }
 
     fn leave(&mut self, level: &Level) {
@@ -164,13 +193,16 @@ impl Tidier<'_> {
         match level.kind {
             Kind::Shelf => {}
             Kind::Span => self.fill(level.start, level, true),
-            Kind::Node(index) => {
-                if let [node, only] = self.reversed[index..]
+            Kind::Node { piece, count } => {
+                if let [Piece::New(node), Piece::New(only)] = self.pieces[piece..]
                     && (only.tag, only.field, only.range()) == (Tag::TEXT, Field::NONE, node.range())
                 {
-                    self.reversed.pop();
+                    self.pieces.pop();
+                    self.count -= 1;
                 }
-                self.reversed[index].size = (self.reversed.len() - index - 1) as u32;
+                if let Piece::New(node) = &mut self.pieces[piece] {
+                    node.size = (self.count - count) as u32;
+                }
                 (self.done, self.limit) = (level.start, level.start);
             }
         }
@@ -184,7 +216,7 @@ impl Tidier<'_> {
             Gaps::Text | Gaps::Uncut | Gaps::Blanks => None,
         };
         if let Some(tag) = tag.filter(|_| start < self.done) {
-            self.reversed.push(Entry { tag, field: level.field, start, end: self.done, size: 0 });
+            self.add(Entry { tag, field: level.field, start, end: self.done, size: 0 });
         }
         (self.done, self.limit) = (start, start);
     }

@@ -21,6 +21,8 @@ use core::ops::Range;
 const CHEAP: u64 = 256;
 /// Generated code is given at least this much input, where it may be given only a part.
 const LEAST_WINDOW: usize = 4096;
+/// Twice so many windows may be read in vain before the run has got anywhere, as at the start of nested constructs.
+const WINDOWS_ON_CREDIT: usize = 4;
 
 /// A call of generated code.
 pub struct NativeCall<'a> {
@@ -156,7 +158,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         // A function that keeps state runs once, if the machine can do without it.
         let may_run = |native: &Native| match self.run.shortcuts {
             Shortcuts::All => true,
-            Shortcuts::Clear | Shortcuts::Tokens => !native.keeps_state || native.explain.is_some(),
+            Shortcuts::Clear | Shortcuts::Tokens => !native.keeps_state || callee.needs_rust(),
             Shortcuts::None => false,
         };
         match callee.native.filter(may_run) {
@@ -180,13 +182,11 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     ) -> Step {
         let (at, is_token, shortcuts) = (thread.at, callee.role != Role::Rule, self.run.shortcuts);
         let is_trusted = self.edits.are_behind(at, is_token)
-            && (is_token
-                || shortcuts == Shortcuts::All
-                || (shortcuts == Shortcuts::Tokens && native.explain.is_some()));
+            && (is_token || shortcuts == Shortcuts::All || (shortcuts == Shortcuts::Tokens && callee.needs_rust()));
         if !is_trusted {
             if let Some(answer) = self.ask_within_window(thread, native) {
                 return self.take(thread, callee, answer, observer);
-            } else if native.explain.is_none() {
+            } else if !callee.needs_rust() {
                 return self.interpret(thread, callee, None);
             }
         }
@@ -248,11 +248,14 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let limit = self.edits.next(thread.at).unwrap_or(usize::MAX).min(self.run.horizon).min(self.text.len());
         // A call is not known to be long until it has been read. So the input that is read in vain is kept in proportion
         // to what the run has got through.
-        let length = thread.at.saturating_sub(self.began.farthest + self.wasted / 2).max(LEAST_WINDOW);
+                let progress = thread.at.saturating_sub(self.began.farthest);
+        let length = progress.saturating_sub(self.wasted / 2).max(LEAST_WINDOW);
         let limit = self.text.unit_start(limit.min(thread.at.saturating_add(length)));
+        let is_affordable = self.wasted / 2 <= progress + limit.saturating_sub(thread.at) * WINDOWS_ON_CREDIT;
+
         let sees_groups = thread.groups.iter().flatten().all(|&(_, end)| end <= limit);
         let may_run = matches!(self.run.shortcuts, Shortcuts::All | Shortcuts::Clear) && !native.keeps_state;
-        (may_run && sees_groups && limit >= thread.at + 2 * UNNOTED_LOOK_AHEAD).then_some(limit)
+        (may_run && is_affordable && sees_groups && limit >= thread.at + 2 * UNNOTED_LOOK_AHEAD).then_some(limit)
     }
 
     /// Leaves the turns of a loop to generated code, up to one that fails or does not keep within its window. A long list
@@ -372,7 +375,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             return Some(self.miss(thread, observer));
         };
         // A trial is thrown away, so its nodes need not be copied.
-        if self.run.shortcuts != Shortcuts::Tokens {
+        if matches!(self.run.shortcuts, Shortcuts::All | Shortcuts::Clear) {
             let (first, entries) = (self.store.mark(), found.trails[1].since(&found.trails[0], &self.store.entries));
             self.store.entries.extend(entries);
             thread.trail.push_stored(first..self.store.mark());

@@ -1,5 +1,6 @@
 //! Finding the next error, and what the parse could have taken there.
 
+use super::complete::looks_at_end;
 use super::edits::Edit;
 use super::machine::{Event, Machine, OpenTokens, Outcome, Run, Verdict};
 use super::program::Instruction;
@@ -81,7 +82,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let (mut arrivals, mut has_progressed, mut has_looked_at_end) = (VecDeque::<Thread>::new(), false, false);
         let (program, text) = (self.program, self.text);
         let outcome = self.run(start.clone(), run, &mut |thread, event, _| {
-            has_looked_at_end |= opens_all(run) && super::complete::looks_at_end(thread, event, program, text);
+            has_looked_at_end |= run.opens == OpenTokens::All && looks_at_end(thread, event, program, text);
             match event {
                 // The machine needs no stack of Rust's, so it would not run out where generated code has.
                 Event::Begins if limit.is_some_and(|limit| thread.at >= limit.offset()) => return Verdict::Stop,
@@ -143,8 +144,4 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         wants.stuck.extend(last_failed);
         wants
     }
-}
-
-fn opens_all(run: Run) -> bool {
-    run.opens == OpenTokens::All
 }

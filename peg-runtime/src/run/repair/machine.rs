@@ -3,7 +3,7 @@
 
 use super::calls::{Memo, Natives};
 use super::edits::Edits;
-use super::program::{Instruction, Program, Wording};
+use super::program::{Instruction, Program, Role, Wording};
 use super::terminal::Text;
 use super::thread::{Moment, Thread};
 use crate::input::Encoding;
@@ -237,7 +237,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     fn begins_something(&self, instruction: Instruction) -> bool {
         use Instruction::{Call, End, Enter, Jump, Match, Open, Predicate};
         match instruction {
-            Call(callee) => self.program.callees[callee as usize].role != super::program::Role::Blanks,
+            Call(callee) => self.program.callees[callee as usize].role != Role::Blanks,
             _ => matches!(
                 instruction,
                 Match { .. } | Jump(_) | End | Predicate { .. } | Open { like: None, .. } | Enter(_)
@@ -337,12 +337,14 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
 
     fn fallible(&mut self, thread: &mut Thread, site: u32, start: u32) -> Step {
         let (site, text) = (site as usize, thread.get(start)..thread.at);
-        if thread.nesting.predicates > 0 {
-        } else if self.edits.excuses(site, &text) {
-            thread.pass_over(text.end..text.end);
-        } else if let Some(refusal) = self.refusal.as_ref().filter(|refusal| refusal.is_of(site, &text)) {
-            return Err(Break::Halt(Fault::Refused(refusal.clone())));
+        if thread.nesting.predicates == 0 {
+            if self.edits.excuses(site, &text) {
+                thread.pass_over(text.end..text.end);
+            } else if let Some(refusal) = self.refusal.as_ref().filter(|refusal| refusal.is_of(site, &text)) {
+                return Err(Break::Halt(Fault::Refused(refusal.clone())));
+            }
         }
+
         thread.pc += 1;
         Ok(())
     }

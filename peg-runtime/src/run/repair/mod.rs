@@ -33,7 +33,7 @@ use calls::Natives;
 use edits::Edit;
 use lexer::Lexer;
 use locate::{Setback, Stoppage};
-use machine::{Machine, OpenTokens};
+use machine::{Event, Machine, OpenTokens, Run, Verdict};
 use program::{Instruction, Program};
 use search::Choice;
 use thread::Thread;
@@ -88,12 +88,9 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
                     Err(error) => self.go_on(&error),
                 },
                 Progress::Finished(thread) => {
-                    return Tape {
-                        entries: thread.trail.since(&Trail::EMPTY, &self.machine.store.entries),
-                        is_untidy: true,
-                    };
-                }
-            };
+                    return Tape::untidy(thread.trail.since(&Trail::EMPTY, &self.machine.store.entries));
+}
+};
         }
     }
 
@@ -164,12 +161,12 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
         thread.suppose_all(self.machine.program);
         let mut end = thread.clone();
         // The root is closed, and the blanks after it are skipped.
-        self.machine.run(thread, machine::Run::DASH, &mut |thread, event, _| {
-            if matches!(event, machine::Event::Begins) && thread.frames.height() == 0 {
+        self.machine.run(thread, Run::DASH, &mut |thread, event, _| {
+            if matches!(event, Event::Begins) && thread.frames.height() == 0 {
                 end = thread.clone();
-                return machine::Verdict::Stop;
+                return Verdict::Stop;
             }
-            machine::Verdict::Go
+            Verdict::Go
         });
         let instruction = self.machine.program.code[end.pc];
         end.keep_books(instruction, self.machine.program);

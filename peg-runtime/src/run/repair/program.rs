@@ -31,6 +31,17 @@ pub struct Program {
     pub lexicon: Lexicon,
 }
 
+impl Program {
+    /// What `instruction` calls, if anything.
+    pub(super) fn callee(&self, instruction: Instruction) -> Option<&'static Callee> {
+        if let Instruction::Call(callee) = instruction { Some(&self.callees[callee as usize]) } else { None }
+    }
+
+    pub(super) fn may_be_empty(&self, instruction: Instruction) -> bool {
+        self.callee(instruction).is_some_and(|callee| callee.is_nullable)
+    }
+}
+
 /// What text that is passed over is cut into.
 pub struct Lexicon {
     /// The routine that skips blanks.
@@ -84,6 +95,13 @@ pub struct Callee {
     pub is_recursive: bool,
     /// The generated code that does the same on sound text.
     pub native: Option<Native>,
+}
+
+impl Callee {
+    /// Whether only Rust can tell how the call ends.
+    pub(super) fn needs_rust(&self) -> bool {
+        self.native.is_some_and(|native| native.explain.is_some())
+    }
 }
 
 /// What a call is to a repair.

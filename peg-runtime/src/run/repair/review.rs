@@ -4,7 +4,7 @@ use super::Mender;
 use super::calls::{NativeCall, Natives};
 use super::locate::{IN_SIGHT, Stoppage};
 use super::machine::{Event, OpenTokens, Outcome, Run, Verdict};
-use super::program::{Instruction, Pattern, Program, Wording};
+use super::program::{Instruction, Pattern, Program, Role, Wording};
 use super::thread::Thread;
 use crate::input::Encoding;
 use crate::report::failures::Failures;
@@ -76,11 +76,8 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
             thread.choices.iter().map(|choice| &choice.thread).take_while(|each| each.at >= self.machine.floor);
         let calls = choices.filter(|each| matches!(self.machine.program.code[each.pc], Instruction::Recover(_)));
         // An error in the blanks needs no mark.
-        let is_in_blanks = thread
-            .frames
-            .iter()
-            .take(self.machine.natives.max_depth)
-            .any(|frame| frame.callee.role == super::program::Role::Blanks);
+        let is_in_blanks =
+            thread.frames.iter().take(self.machine.natives.max_depth).any(|frame| frame.callee.role == Role::Blanks);
         offer(thread).into_iter().chain(calls.filter(|_| !is_in_blanks).filter_map(offer)).collect()
     }
 

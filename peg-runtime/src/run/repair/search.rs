@@ -6,9 +6,10 @@
 //! until the parse goes on well enough to be worth what that costs.
 
 use super::Mender;
+use super::complete::looks_at_end;
 use super::edits::{Deletion, Edit};
 use super::locate::{Setback, Stoppage, Wants};
-use super::machine::{Event, Outcome, Run, Shortcuts, Verdict};
+use super::machine::{Event, OpenTokens, Outcome, Run, Shortcuts, Verdict};
 use super::thread::Thread;
 use crate::input::Encoding;
 use alloc::{collections::BTreeMap, vec::Vec};
@@ -232,7 +233,11 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
         // A repair may lead the parse to go back over it and on in another way, which is no merit of the repair.
         let repairs = thread.repairs + usize::from(edit.deletion.is_some());
         self.machine.edits.on_trial = Some(*edit);
-        let run = Run { shortcuts: Shortcuts::Tokens, fuel: FUEL, ..Run::DASH };
+                let (program, text, mut is_cut_short) = (self.machine.program, self.machine.text, false);
+        let opens = if self.is_completing { OpenTokens::Failed } else { OpenTokens::None };
+        let horizon = if self.is_completing { text.len() } else { usize::MAX };
+        let run = Run { shortcuts: Shortcuts::Tokens, horizon, opens, fuel: FUEL };
+
         let outcome = self.machine.run(thread.clone(), run, &mut |thread, event, _| {
             let is_counted = thread.nesting.predicates == 0
                 && (edit.is_in_token || thread.nesting.tokens == 0)
@@ -240,16 +245,17 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
             if matches!(event, Event::Passed(start) if start < thread.at) && is_counted && thread.at > end {
                 (tokens, end) = (tokens + 1, thread.at);
             }
+                        is_cut_short |= matches!(event, Event::Missed) && thread.nesting.predicates == 0 && looks_at_end(thread, event, program, text);
             if tokens == ENOUGH { Verdict::Stop } else { Verdict::Go }
         });
         self.machine.edits.on_trial = None;
         self.machine.store.rewind(mark);
-        let length = self.machine.text.len();
-        match outcome {
+        let length = text.len();
+ match outcome {
             Outcome::Stopped(thread) => Trial { tokens, place: [thread.at, thread.pc, thread.frames.height()] },
             Outcome::Matched(thread) if thread.repairs < repairs => Trial { tokens: 0, place: [end, 0, 0] },
             Outcome::Matched(_) => Trial { tokens: ENOUGH, place: [length, 0, 0] },
-            _ if self.machine.now.farthest == length && error < length => {
+            _ if (is_cut_short || self.machine.now.farthest == length) && error < length => {
                 Trial { tokens: ENOUGH, place: [length, 1, 0] }
             }
             Outcome::Failed | Outcome::Halted(..) | Outcome::OutOfFuel => Trial { tokens, place: [end, 0, 0] },

@@ -5,12 +5,6 @@ use super::thread::Thread;
 use crate::tree::schema::Tag;
 use core::ops::Range;
 
-impl Program {
-    pub(super) fn may_be_empty(&self, instruction: Instruction) -> bool {
-        matches!(instruction, Instruction::Call(callee) if self.callees[callee as usize].is_nullable)
-    }
-}
-
 impl Thread {
     /// Takes `text`, which begins here and may be empty, for the terminal or the token at hand.
     pub(super) fn take_for_item(mut self, text: Range<usize>) -> Thread {

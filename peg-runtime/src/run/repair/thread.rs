@@ -306,7 +306,7 @@ impl Thread {
             Instruction::CloseNode { opening, tag, .. } => self.close(tag, opening),
             Instruction::CloseGroup { opening, field } => Entry { field, ..self.close(Tag::GROUP, opening) },
             Instruction::CloseBlanks(opening) if self.at > self.get(opening) => {
-                self.wrap(Tag::BLANK, self.opening(opening))
+                self.wrap(Tag::of_blanks(self.trail.len() - self.opening(opening).first), self.opening(opening))
             }
             Instruction::DropBlanks => Entry::new(Tag::GIVE_BACK, self.at..self.at, 0),
             Instruction::Shelve { opening, shelf } => {

@@ -6,7 +6,7 @@
 use super::Findings;
 use crate::compiled::{Compiled, Outline, Suggested};
 use crate::coverage::Event;
-use crate::random::{Grammar, Pattern};
+use crate::random::{Capture, Grammar, Mark, Pattern};
 use pegsmith::ErrorKind;
 
 /// A recovery can make a grammar left-recursive.
@@ -75,7 +75,9 @@ fn check_suggestions(
     suggestions: &[Suggested],
     findings: &mut Findings,
 ) -> Result<(), String> {
-    for Suggested { start, literal, .. } in suggestions {
+        // Where only Rust can tell what comes of a suggestion, the manual lets it be a guess.
+    let is_exact = !grammar.rules.iter().flat_map(|rule| rule.body.descendants()).any(needs_rust);
+    for Suggested { start, literal, .. } in suggestions.iter().filter(|_| is_exact) {
         let Some(literal) = literal.as_ref().filter(|literal| !grammar.on_bytes || !literal.contains('\\')) else {
             continue;
         };
@@ -108,6 +110,10 @@ fn check_suggestions(
         }
     }
     Ok(())
+}
+
+fn needs_rust(pattern: &Pattern) -> bool {
+    matches!(pattern, Pattern::Marked(Mark::Foreign, _) | Pattern::Counted(..) | Pattern::Capture(Capture::MatchTime(_), _))
 }
 
 fn typed_in(grammar: &Grammar, input: &str, start: usize, literal: &str) -> String {

@@ -1,0 +1,74 @@
+//! Whether a suggestion would be taken if it were typed. What stands before it may take it for something else: a keyword
+//! for more of its word, or a comment for more of its text.
+
+use super::collect::Candidate;
+use super::{Suggestion, looks_at_end};
+use crate::input::Encoding;
+use crate::run::repair::machine::{Event, Machine, Outcome, Run, Shortcuts, Verdict};
+use crate::run::repair::program::Instruction;
+use crate::run::repair::terminal::Text;
+use crate::run::repair::thread::Thread;
+use alloc::vec::Vec;
+
+/// How many steps it may take to find out.
+const FUEL: usize = 20_000;
+
+impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
+    /// The `arrivals` have come to the last few tokens. `typed` is a copy of the text, to type in.
+    pub(super) fn would_take(&self, arrivals: &[Thread], candidate: &Candidate, typed: &mut Vec<u8>) -> bool {
+        let (Candidate { suggestion, instruction }, length) = (candidate, self.text.len());
+        // The token before the suggestion has to be read again too.
+        let before = arrivals.iter().rfind(|thread| thread.at < suggestion.start).unwrap_or(&arrivals[0]);
+        let mut is_taken_after = |more: &[u8]| {
+            typed.truncate(length);
+            typed.extend(more);
+            self.on(typed).may_reach(before, suggestion)
+        };
+        if let Some(literal) = self.program.literal(*instruction) {
+            return is_taken_after(&literal[length - suggestion.start..]);
+        }
+        let Some(token) = self.program.callee(*instruction).filter(|_| suggestion.start == length) else { return true };
+        let guard = &self.program.guards[token.guard as usize];
+        let mut firsts = (0..=0x7f).filter(|&byte| Text { bytes: &[byte], ..self.text }.passes(guard, 0)).peekable();
+        firsts.peek().is_none() || firsts.any(|byte| is_taken_after(&[byte]))
+    }
+
+    /// A machine with the same repairs, for a longer text. Generated code cannot read that, since its values borrow from
+    /// the real input.
+    fn on<'t>(&self, bytes: &'t [u8]) -> Machine<'t, 'i, I>
+    where
+        'a: 't,
+    {
+        Machine {
+            text: Text { bytes, ..self.text },
+            edits: self.edits.clone(),
+            now: self.now,
+            floor: self.floor,
+            settled: self.settled,
+            ..Machine::new(self.program, self.natives)
+        }
+    }
+
+    /// Whether `start` comes to `suggestion`, or to something that only Rust or more text could decide.
+    fn may_reach(&mut self, start: &Thread, suggestion: &Suggestion) -> bool {
+        let (program, text, mut is_undecided) = (self.program, self.text, false);
+        let run = Run { shortcuts: Shortcuts::None, fuel: FUEL, ..Run::DASH };
+        let outcome = self.run(start.clone(), run, &mut |thread, event, _| {
+            let instruction = program.code[thread.pc];
+            let may_reach = match event {
+                                Event::Missed if thread.frames.top().is_some_and(|frame| frame.callee.needs_rust()) => true,
+                Event::Missed if thread.nesting.predicates > 0 => {
+                    is_undecided |= looks_at_end(thread, event, program, text);
+                    false
+                }
+                _ if !thread.is_outermost() => false,
+                Event::Tries => thread.at == suggestion.start && program.item(instruction) == Some(suggestion.item),
+                Event::Missed => is_undecided && matches!(instruction, Instruction::Fail(_)),
+                Event::Begins => program.callee(instruction).is_some_and(|callee| callee.needs_rust()),
+                _ => false,
+            };
+            if may_reach { Verdict::Stop } else { Verdict::Go }
+        });
+        matches!(outcome, Outcome::Stopped(_) | Outcome::OutOfFuel)
+    }
+}

@@ -1,0 +1,60 @@
+//! Turns the plain groups of a tape into fields, in place. Most tapes then need no tidying, which takes far longer.
+
+use super::schema::Tag;
+use super::tape::Entry;
+use alloc::vec::Vec;
+
+/// Folds each group that holds just one entry, just text, or nothing. Returns whether the entries are then tidy.
+///
+/// They must hold no `Error` node, since the text in one has yet to be cut into tokens.
+pub(crate) fn fold_groups(tape: &mut Vec<Entry>) -> bool {
+    // The indexes of the groups that are gone, and the index after the last of them.
+    let (mut gone, mut past_gone, mut is_tidy) = (Vec::new(), 0, true);
+    let entries = &mut tape[..];
+    for index in 0..entries.len() {
+        let (entry, kept) = (entries[index], index - gone.len());
+        entries.copy_within(index..=index, kept);
+        if entry.first(index) < past_gone {
+            entries[kept].size -= count_from(&gone, entry.first(index));
+        }
+        match entry.tag {
+            _ if entry.is_tidy() => {}
+            Tag::GROUP if entries[kept].size == 0 && !entry.is_empty() => entries[kept].tag = Tag::TEXT,
+            Tag::GROUP if absorbs(entries, kept, index + 1) => {
+                gone.push(index);
+                past_gone = index + 1;
+            }
+            Tag::RECALL => {
+                entries[kept].start -= count_from(&gone, index - entry.start as usize);
+                is_tidy = false;
+            }
+            _ => is_tidy = false,
+        }
+    }
+    tape.truncate(tape.len() - gone.len());
+    is_tidy
+}
+
+/// How many of the sorted `indexes` are `first` or higher. Those are mostly few.
+fn count_from(indexes: &[usize], first: usize) -> u32 {
+    let near = indexes.len().saturating_sub(8);
+    let last = if indexes.get(near).is_some_and(|&index| index < first) { &indexes[near..] } else { indexes };
+    (last.len() - last.partition_point(|&index| index < first)) as u32
+}
+
+/// Whether the group at `index` can go, once the entry before it has its field. The one after it is still at `next`.
+fn absorbs(entries: &mut [Entry], index: usize, next: usize) -> bool {
+    let (group, next) = (entries[index], entries.get(next).copied().filter(|next| next.is_tidy()));
+    match entries[..index].last_mut() {
+        Some(only) if only.is_tidy() && only.size + 1 == group.size && only.range() == group.range() => {
+            only.field = only.field.or(group.field);
+            true
+        }
+        // Even an empty group ends a run of text, unless that ends there anyway. Blanks may yet be given back.
+        last => {
+            group.size == 0
+                && (last.is_some_and(|last| last.is_tidy() && last.tag != Tag::BLANK && last.end == group.start)
+                    || next.is_some_and(|next| next.start == group.start))
+        }
+    }
+}
