@@ -1,6 +1,8 @@
 //! `grammar!` as its manual describes it, a module for each topic.
 
 mod blanks;
+mod broken_trees;
+mod completion;
 mod composing;
 mod conversions;
 mod counts;
@@ -27,10 +29,13 @@ mod shortcuts;
 mod state;
 #[cfg(feature = "std")]
 mod streams;
+mod tree_growth;
+mod tree_walking;
+mod trees;
 mod values;
 mod word_lists;
 
-use pegsmith::{Parser, Yields};
+use pegsmith::{HasTree, Parser, Tree, Yields};
 
 /// Which of `inputs` the rule matches whole.
 fn accepted<'i>(parser: Parser<impl Yields<'i, Input = str>>, inputs: &[&'i str]) -> Vec<&'i str> {
@@ -40,4 +45,18 @@ fn accepted<'i>(parser: Parser<impl Yields<'i, Input = str>>, inputs: &[&'i str]
         is_valid
     };
     inputs.iter().copied().filter(verdict).collect()
+}
+
+/// The tree of `input`, in which elements make up each node's text, and the errors begin with that of `validate`.
+#[track_caller]
+fn checked_tree<'i>(parser: Parser<impl HasTree<'i, Input = str>>, input: &'i str) -> Tree<'i> {
+    let tree = parser.tree(input);
+    assert_eq!(tree.root().text(), input);
+    for node in tree.root().descendants().filter(|node| node.elements().next().is_some()) {
+        let follows = |end, element: pegsmith::Node| (element.range().start == end).then(|| element.range().end);
+        assert_eq!(node.elements().try_fold(node.range().start, follows), Some(node.range().end), "in {node}");
+    }
+    assert_eq!(tree.errors().first(), parser.validate(input).err().as_ref());
+    assert!(tree.errors().is_sorted_by_key(|error| error.offset()));
+    tree
 }
