@@ -149,3 +149,18 @@ fn nested_mistakes_are_each_reported_once() {
         assert_eq!(errors(&opening.repeat(40)).len(), 1, "{opening}");
     }
 }
+
+#[test]
+fn a_syntax_tree_holds_all_the_text_and_the_statements_around_a_mistake() {
+    for (middle, error_count) in [("f(1, 2)", 0), ("f(1 2)", 1)] {
+        let source = format!("local a = 'é' -- one\nif a then\n  b = 1\n  {middle}\n  c = 2\nend\nreturn a\n");
+        let tree = Lua.chunk().tree(source.as_bytes());
+        assert_eq!(tree.errors().len(), error_count);
+        let leaves = tree.root().descendants().filter(|node| node.elements().next().is_none());
+        assert_eq!(Vec::from_iter(leaves.map(|leaf| leaf.text())).concat(), source.as_bytes());
+        for statement in ["local a = 'é'", "b = 1", "c = 2", "return a"] {
+            let mut statements = tree.root().descendants().filter(|node| node.rule() == Some("statement"));
+            assert!(statements.any(|node| node.text() == statement.as_bytes()), "{statement} in {tree:#}");
+        }
+    }
+}

@@ -183,3 +183,18 @@ fn no_input_overflows_the_stack() {
         assert!(error(&opening.repeat(10_000)).contains("nested too deeply"), "{opening}");
     }
 }
+
+#[test]
+fn a_syntax_tree_holds_all_the_text_and_the_statements_around_a_mistake() {
+    for (middle, error_count) in [("f(1, 2)", 0), ("f(1 2)", 1)] {
+        let source = format!("a = 'é'  # one\nif a:\n    b = 1\n    {middle}\n    c = 2\n\ndel a\n");
+        let tree = Python.module().tree(&source);
+        assert_eq!(tree.errors().len(), error_count);
+        let leaves = tree.root().descendants().filter(|node| node.elements().next().is_none());
+        assert_eq!(String::from_iter(leaves.map(|leaf| leaf.text())), source);
+        for statement in ["a = 'é'", "b = 1", "c = 2", "del a"] {
+            let mut statements = tree.root().descendants().filter(|node| node.rule() == Some("simple"));
+            assert!(statements.any(|node| node.text() == statement), "{statement} in {tree:#}");
+        }
+    }
+}
