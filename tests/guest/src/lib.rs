@@ -33,6 +33,7 @@ fn append(mut so_far: String, letter: &str) -> String {
 grammar! {
     /// One of each construct.
     #[derive(Debug)]
+    #[tree]
     pub struct Everything<'a, const WIDTH: usize> {
         /// What `%(…)` matches.
         pub word: &'a str,
@@ -60,6 +61,7 @@ grammar! {
 grammar! {
     /// One of each construct for languages.
     #[derive(Debug)]
+    #[tree(Syntax)]
     #[skip(%s / "/*" (!"*/" .)* "*/"^"unclosed")]
     #[word([%w '_'])]
     pub struct Language;
@@ -95,6 +97,7 @@ mod shadowed {
     macro_rules! repeated {
         ($visibility:vis $name:ident, $class:tt, $ty:ty, $action:expr) => {
             ::renamed::grammar! {
+                #[tree(Rules)]
                 #[input([u8])]
                 $visibility struct $name;
                 $visibility run: $ty <- {| ({ $class } / ' ')+ |} -> $action
@@ -124,4 +127,16 @@ fn both_macros_run() {
     assert!(all.path().validate("src/a/b.rs").is_ok() && has_digits(b"1 2"));
     assert!(PUBLISHED.is_match("a.md") && !PUBLISHED.is_match("target/a"));
     assert_eq!(renamed::json::parse("[1]").unwrap()[0].as_u64(), Some(1));
+}
+
+#[test]
+fn trees_are_made_mended_and_completed() {
+    use alloc::string::ToString;
+    let sound = Language.small().tree("1 + 2");
+    assert_eq!(sound.to_string(), r#"(small (small (byte "1")) "+" (small (byte "2")))"#);
+    assert_eq!(Syntax::of(sound.covering(0..1)), Some(Syntax::Byte));
+    let broken = Everything::<3> { word: "go" }.tag().tree("(a(b/b)?/a)").into_owned();
+    assert_eq!((broken.errors().len(), broken.root().text()), (1, "(a(b/b)?/a)"));
+    assert_eq!(shadowed::Rules::of(shadowed::Digits.run().tree(b"1 2").root()), Some(shadowed::Rules::Run));
+    assert!(Language.large().complete("1 pl").iter().any(|each| (each.start(), each.literal()) == (2, Some("plus"))));
 }
