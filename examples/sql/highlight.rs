@@ -27,7 +27,8 @@ pub fn highlight(text: &str) -> String {
 fn colour(leaf: Node) -> Option<&'static str> {
     match (Syntax::of(leaf), leaf.parent().and_then(Syntax::of)) {
         (Some(Syntax::Comment), _) => Some("90"),
-        (Some(Syntax::String), _) => Some("32"),
+        // A string that is not closed has elements: its text, and the missing quote.
+        (Some(Syntax::String), _) | (_, Some(Syntax::String)) => Some("32"),
         (Some(Syntax::Number), _) => Some("35"),
         (Some(Syntax::Name), Some(Syntax::Table | Syntax::CreateTable)) => Some("36"),
         (Some(Syntax::Name), Some(Syntax::Call | Syntax::Type)) => Some("33"),

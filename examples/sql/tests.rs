@@ -103,6 +103,11 @@ fn a_stray_token_is_underlined_in_its_colour() {
 }
 
 #[test]
+fn a_string_is_coloured_before_it_is_closed() {
+    assert_eq!(highlight("select 'a from").replace("\x1b[", "<"), "<34mselect<0m <32m'a from<0m");
+}
+
+#[test]
 fn every_prefix_is_highlighted() {
     let first_keyword = SAMPLE.find("create").unwrap() + "create".len();
     for (end, _) in SAMPLE.char_indices() {
