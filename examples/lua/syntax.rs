@@ -168,8 +168,8 @@ pegsmith::grammar! {
          / ['(' '{'] (![')' '}'] !opener junk / inner_newline)* [')' '}']?
 
          / piece
-        // This keeps what is sound in a syntax tree.
-    #[skip(' ')] sound <- &e e -> 0
+            // A syntax tree keeps the nodes of this. The look ahead makes sure that no label is raised in it.
+    #[skip] sound <- &(e ([',' ';' ')' '}'] / equals / !word<"and" / "or"> letter)) e -> 0
     piece
         <- long_open (!long_close .)* long_close? / unchecked<'"'> / unchecked<'\''>
          / (word<"and" / "or"> / [',' '.' ':']) blank* / !newline !closer (blank / letter+ / .)

@@ -82,13 +82,11 @@ fn earlier_mistakes_are_passed_over() {
 }
 
 #[test]
-#[ignore = "the unfinished command is passed over with the mistake"]
 fn a_begun_literal_is_completed_soon_after_a_mistake() {
     assert_eq!(offered(Shell.all(), "? copy c t"), "9:to");
 }
 
 #[test]
-#[ignore = "only the optional token is offered"]
 fn a_begun_literal_is_offered_where_an_optional_token_takes_its_start() {
     grammar! {
         #[tree]
@@ -102,7 +100,6 @@ fn a_begun_literal_is_offered_where_an_optional_token_takes_its_start() {
 }
 
 #[test]
-#[ignore = "nothing is offered"]
 fn a_literal_is_offered_after_a_token_that_asks_rust() {
     grammar! { #[tree] #[skip(' ')] struct Pairs; pub all <- (name '=' name)*  #[token] name <- %char::is_alphabetic+ }
     assert_eq!(offered(Pairs.all(), "a "), "2:=");

@@ -74,10 +74,16 @@ fn unclosed_nesting() {
 }
 
 #[test]
-#[ignore = "the steps grow with the square of the depth"]
 fn deep_unclosed_nesting() {
-    assert_linear(100, |depth| assert_errors(&"{ a = b; ".repeat(depth), 1));
-    assert_linear(100, |depth| assert_errors(&format!("a = {}", "(b, ".repeat(depth)), 1));
+    let assert_incomplete = |input: String| {
+        let tree = Calls.plain().max_depth(2000).max_stack(30 << 20).tree(&input);
+        assert!(matches!(tree.errors(), [only] if only.is_incomplete()), "{:?}", tree.errors());
+    };
+    let work = move || {
+        assert_linear(400, |depth| assert_incomplete("{ a = b; ".repeat(depth)));
+        assert_linear(400, |depth| assert_incomplete(format!("a = {}", "(b, ".repeat(depth))));
+    };
+    std::thread::Builder::new().stack_size(32 << 20).spawn(work).unwrap().join().unwrap();
 }
 
 #[test]

@@ -36,22 +36,38 @@ fn contents<I: Input + ?Sized>(tree: &Tree<'_, I>) -> Result<Contents> {
     Ok(Contents { places, errors: tree.errors().len() })
 }
 
-/// The share of the `sound` nodes that are not among the `broken` ones with the same name, over the same tokens.
-fn lost(sound: &[Place], broken: &[Place], [before, after]: [&str; 2]) -> f64 {
+/// How many of the `sound` nodes are among the `broken` ones with the same name, over the same tokens.
+fn survivors(sound: &[Place], broken: &[Place], [before, after]: [&str; 2]) -> usize {
     let common = before.bytes().zip(after.bytes()).take_while(|(old, new)| old == new).count();
     let moved = |at: usize| if at <= common { at } else { (at + after.len()).saturating_sub(before.len()) };
     let broken: HashSet<_> = broken.iter().collect();
-    let is_lost = |(name, text): &&Place| !broken.contains(&(*name, moved(text.start)..moved(text.end)));
-    sound.iter().filter(is_lost).count() as f64 / sound.len() as f64
+    sound.iter().filter(|(name, text)| broken.contains(&(*name, moved(text.start)..moved(text.end)))).count()
+}
+
+/// For each mistake, how many nodes have survived it, and of how many.
+#[derive(Default)]
+struct Tally(Vec<(usize, usize)>);
+
+impl Tally {
+    fn add(&mut self, sound: &[Place], broken: &[Place], texts: [&str; 2]) {
+        self.0.push((survivors(sound, broken, texts), sound.len()));
+    }
+
+    /// The percentage of all nodes, and the mean of the files' own percentages.
+    fn percentages(&self) -> [String; 2] {
+        let (survivors, all) = self.0.iter().fold((0, 0), |sum, each| (sum.0 + each.0, sum.1 + each.1));
+        let shares: f64 = self.0.iter().map(|&(survivors, all)| survivors as f64 / all as f64).sum();
+        [survivors as f64 / all as f64, shares / self.0.len() as f64].map(|share| format!("{:.2}%", 100.0 * share))
+    }
 }
 
 fn borrowed(contents: &Contents) -> Vec<Place<'_>> {
     contents.places.iter().map(|(name, text)| (&**name, text.clone())).collect()
 }
 
-fn row(subject: &Subject, tree: fn(&str) -> Result<Contents>) -> Result<[String; 5]> {
+fn row(subject: &Subject, tree: fn(&str) -> Result<Contents>) -> Result<[String; 7]> {
     let (mut rng, mut theirs) = (Rng::with_seed(1), TreeSitter::new(subject.language));
-    let (mut count, mut single, mut losses) = (0.0, 0.0, [0.0; 2]);
+    let (mut single, mut our_tally, mut their_tally) = (0.0, Tally::default(), Tally::default());
     for text in &subject.texts {
         let tokens = if let Language::Python = subject.language { tokens::python(text) } else { tokens::lua(text) };
         let (original, sound, their_sound) = (Original { text, tokens }, tree(text)?, theirs.places(text));
@@ -59,24 +75,28 @@ fn row(subject: &Subject, tree: fn(&str) -> Result<Contents>) -> Result<[String;
             let mutant = original.with(&[&mistake]);
             let broken = tree(&mutant)?;
             if broken.errors > 0 {
-                (count, single) = (count + 1.0, single + f64::from(broken.errors == 1));
-                losses[0] += lost(&borrowed(&sound), &borrowed(&broken), [text, &mutant]);
-                losses[1] += lost(&their_sound, &theirs.places(&mutant), [text, &mutant]);
+                single += f64::from(broken.errors == 1);
+                our_tally.add(&borrowed(&sound), &borrowed(&broken), [text, &mutant]);
+                their_tally.add(&their_sound, &theirs.places(&mutant), [text, &mutant]);
             }
         }
     }
-    let [single, ours, theirs] = [single, count - losses[0], count - losses[1]].map(|sum| 100.0 * sum / count);
-    Ok([
-        subject.name.into(),
-        count.to_string(),
-        format!("{single:.1}%"),
-        format!("{ours:.2}%"),
-        format!("{theirs:.2}%"),
-    ])
+    let (count, [ours, our_mean], [theirs, their_mean]) =
+        (our_tally.0.len(), our_tally.percentages(), their_tally.percentages());
+    let single = format!("{:.1}%", 100.0 * single / count as f64);
+    Ok([subject.name.into(), count.to_string(), single, ours, theirs, our_mean, their_mean])
 }
 
 pub fn measure(report: &mut Report) -> Result {
-    let mut table = Table::new(["Grammar", "Mistakes", "Just one error", "Nodes that survive", "In tree-sitter"]);
+    let mut table = Table::new([
+        "Grammar",
+        "Mistakes",
+        "Just one error",
+        "Nodes that survive",
+        "In tree-sitter",
+        "Mean of the files",
+        "In tree-sitter",
+    ]);
     let trees: [fn(&str) -> _; 3] = [
         |text| contents(&Python.module().tree(text)),
         |text| contents(&Lua.chunk().tree(text.as_bytes())),

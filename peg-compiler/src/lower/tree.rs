@@ -135,7 +135,7 @@ impl<'a> Lowerer<'a> {
             return call;
         }
         let role = match pattern.callee() {
-                        Some(rule) if self.outliner.is_plain_token(rule) => {
+            Some(rule) if self.outliner.is_plain_token(rule) => {
                 let name = self.analysed.grammar[rule].name.clone();
                 // A recovery rule has no node, and would take the tokens that stand in its text.
                 let is_recovery = outline.is_some_and(|outline| outline.node.is_none()) && !name.starts_with('_');

@@ -73,14 +73,13 @@ pub struct Tape {
     /// Whether the entries may be no tree as they stand.
     pub(crate) is_untidy: bool,
     /// Whether there may be an empty node among them.
-        pub(crate) has_empty_nodes: bool,
+    pub(crate) has_empty_nodes: bool,
     /// The memory of the copy that was pasted last, for the next one.
     spare: Vec<Entry>,
-
 }
 
 impl Tape {
-        /// With room for the entries that an input of this `length` mostly has. For a short one, plenty costs nothing.
+    /// With room for the entries that an input of this `length` mostly has. For a short one, plenty costs nothing.
     pub(crate) fn for_input(length: usize) -> Tape {
         Tape { entries: Vec::with_capacity((length / 2).min(1 << 16).max(length / 8)), ..Tape::default() }
     }
@@ -203,7 +202,7 @@ impl Tape {
     #[inline]
     pub fn paste<T>(&mut self, (outcome, nodes): (T, Nodes)) -> T {
         self.entries.extend_from_slice(&nodes.0);
- self.spare = nodes.0;
+        self.spare = nodes.0;
         outcome
     }
 }

@@ -248,7 +248,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let limit = self.edits.next(thread.at).unwrap_or(usize::MAX).min(self.run.horizon).min(self.text.len());
         // A call is not known to be long until it has been read. So the input that is read in vain is kept in proportion
         // to what the run has got through.
-                let progress = thread.at.saturating_sub(self.began.farthest);
+        let progress = thread.at.saturating_sub(self.began.farthest);
         let length = progress.saturating_sub(self.wasted / 2).max(LEAST_WINDOW);
         let limit = self.text.unit_start(limit.min(thread.at.saturating_add(length)));
         let is_affordable = self.wasted / 2 <= progress + limit.saturating_sub(thread.at) * WINDOWS_ON_CREDIT;

@@ -89,8 +89,8 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
                 },
                 Progress::Finished(thread) => {
                     return Tape::untidy(thread.trail.since(&Trail::EMPTY, &self.machine.store.entries));
-}
-};
+                }
+            };
         }
     }
 

@@ -233,7 +233,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
         // A repair may lead the parse to go back over it and on in another way, which is no merit of the repair.
         let repairs = thread.repairs + usize::from(edit.deletion.is_some());
         self.machine.edits.on_trial = Some(*edit);
-                let (program, text, mut is_cut_short) = (self.machine.program, self.machine.text, false);
+        let (program, text, mut is_cut_short) = (self.machine.program, self.machine.text, false);
         let opens = if self.is_completing { OpenTokens::Failed } else { OpenTokens::None };
         let horizon = if self.is_completing { text.len() } else { usize::MAX };
         let run = Run { shortcuts: Shortcuts::Tokens, horizon, opens, fuel: FUEL };
@@ -245,13 +245,15 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
             if matches!(event, Event::Passed(start) if start < thread.at) && is_counted && thread.at > end {
                 (tokens, end) = (tokens + 1, thread.at);
             }
-                        is_cut_short |= matches!(event, Event::Missed) && thread.nesting.predicates == 0 && looks_at_end(thread, event, program, text);
+            is_cut_short |= matches!(event, Event::Missed)
+                && thread.nesting.predicates == 0
+                && looks_at_end(thread, event, program, text);
             if tokens == ENOUGH { Verdict::Stop } else { Verdict::Go }
         });
         self.machine.edits.on_trial = None;
         self.machine.store.rewind(mark);
         let length = text.len();
- match outcome {
+        match outcome {
             Outcome::Stopped(thread) => Trial { tokens, place: [thread.at, thread.pc, thread.frames.height()] },
             Outcome::Matched(thread) if thread.repairs < repairs => Trial { tokens: 0, place: [end, 0, 0] },
             Outcome::Matched(_) => Trial { tokens: ENOUGH, place: [length, 0, 0] },

@@ -55,7 +55,9 @@ impl Trees {
             check_suggestions(parser, grammar, input, &suggestions, findings)?;
         }
         findings.coverage.note(Event::TreeWithField, verdict.is_ok() && tree.written.contains(':'));
-        findings.coverage.note(Event::TreeWithEmptyNode, verdict.is_ok() && tree.written.contains(" 0) "));
+        findings
+            .coverage
+            .note(Event::TreeWithEmptyNode, verdict.is_ok() && !input.is_empty() && tree.written.contains(" 0)"));
         findings.coverage.note(Event::TreeWithSeveralErrors, tree.errors.len() > 1);
         let own = (tree, suggestions);
         match self.first.get_or_insert_with(|| own.clone()) {
@@ -75,7 +77,7 @@ fn check_suggestions(
     suggestions: &[Suggested],
     findings: &mut Findings,
 ) -> Result<(), String> {
-        // Where only Rust can tell what comes of a suggestion, the manual lets it be a guess.
+    // Where only Rust can tell what comes of a suggestion, the manual lets it be a guess.
     let is_exact = !grammar.rules.iter().flat_map(|rule| rule.body.descendants()).any(needs_rust);
     for Suggested { start, literal, .. } in suggestions.iter().filter(|_| is_exact) {
         let Some(literal) = literal.as_ref().filter(|literal| !grammar.on_bytes || !literal.contains('\\')) else {
@@ -113,7 +115,10 @@ fn check_suggestions(
 }
 
 fn needs_rust(pattern: &Pattern) -> bool {
-    matches!(pattern, Pattern::Marked(Mark::Foreign, _) | Pattern::Counted(..) | Pattern::Capture(Capture::MatchTime(_), _))
+    matches!(
+        pattern,
+        Pattern::Marked(Mark::Foreign, _) | Pattern::Counted(..) | Pattern::Capture(Capture::MatchTime(_), _)
+    )
 }
 
 fn typed_in(grammar: &Grammar, input: &str, start: usize, literal: &str) -> String {

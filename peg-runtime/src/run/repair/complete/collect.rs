@@ -29,13 +29,14 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             arrivals: Vec::from([start.clone()]),
             predicate: None,
             is_undecided: false,
-                        pending: VecDeque::new(),
+            pending: VecDeque::new(),
         };
         self.collect(&mut collector, start.clone(), false);
         // The last token may be only the start of a literal, as a name may be that of a keyword.
         let (length, mut found) = (self.text.len(), mem::take(&mut collector.found));
         self.collect(&mut collector, start, true);
-        let is_begun_literal = |Candidate { suggestion, .. }: &Candidate| suggestion.literal().is_some() && suggestion.start < length;
+        let is_begun_literal =
+            |Candidate { suggestion, .. }: &Candidate| suggestion.literal().is_some() && suggestion.start < length;
         found.extend(collector.found.into_iter().filter(is_begun_literal));
         (found, collector.arrivals)
     }
@@ -53,7 +54,6 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             });
         }
     }
-
 }
 
 struct Collector<'a> {

@@ -56,7 +56,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let outcome = self.run(start.clone(), run, &mut |thread, event, _| {
             let instruction = program.code[thread.pc];
             let may_reach = match event {
-                                Event::Missed if thread.frames.top().is_some_and(|frame| frame.callee.needs_rust()) => true,
+                Event::Missed if thread.frames.top().is_some_and(|frame| frame.callee.needs_rust()) => true,
                 Event::Missed if thread.nesting.predicates > 0 => {
                     is_undecided |= looks_at_end(thread, event, program, text);
                     false
