@@ -4,7 +4,7 @@ use super::schema::Tag;
 use super::tape::Entry;
 use alloc::vec::Vec;
 
-/// Folds each group that holds just one entry, just text, or nothing. Returns whether the entries are then tidy.
+/// Folds each group that holds just one entry, or nothing. Returns whether the entries are then tidy.
 ///
 /// They must hold no `Error` node, since the text in one has yet to be cut into tokens.
 pub(crate) fn fold_groups(tape: &mut Vec<Entry>) -> bool {
@@ -19,7 +19,6 @@ pub(crate) fn fold_groups(tape: &mut Vec<Entry>) -> bool {
         }
         match entry.tag {
             _ if entry.is_tidy() => {}
-            Tag::GROUP if entries[kept].size == 0 && !entry.is_empty() => entries[kept].tag = Tag::TEXT,
             Tag::GROUP if absorbs(entries, kept, index + 1) => {
                 gone.push(index);
                 past_gone = index + 1;
@@ -50,11 +49,7 @@ fn absorbs(entries: &mut [Entry], index: usize, next: usize) -> bool {
             only.field = only.field.or(group.field);
             true
         }
-        // Even an empty group ends a run of text, unless that ends there anyway. Blanks may yet be given back.
-        last => {
-            group.size == 0
-                && (last.is_some_and(|last| last.is_tidy() && last.tag != Tag::BLANK && last.end == group.start)
-                    || next.is_some_and(|next| next.start == group.start))
-        }
+        // An empty group need not end a run of text where that ends anyway.
+        _ => group.size == 0 && group.is_empty() && next.is_some_and(|next| next.start == group.start),
     }
 }

@@ -67,7 +67,7 @@ impl<'i, I: Input + ?Sized> Tree<'i, I> {
     /// The tree of an input that is too long for a tape: one `Error` node.
     pub(crate) fn too_long(input: &'i I, (schema, root): (&'static Schema, Tag), error: Error) -> Self {
         let entries = Vec::from([(Tag::ERROR, 0), (root, 1)].map(|(tag, size)| Entry::new(tag, 0..usize::MAX, size)));
-        Tree { input: Cow::Borrowed(input), schema, parents: shape::parents(&entries), entries, errors: [error].into() }
+        Tree { input: Cow::Borrowed(input), schema, entries, parents: [1, 1].into(), errors: [error].into() }
     }
 
     /// The node of the entry rule, which holds all the input.

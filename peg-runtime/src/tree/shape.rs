@@ -10,36 +10,38 @@ pub(crate) fn shape(tape: &mut Tape, (schema, root): (&Schema, Tag), length: usi
     let entries = &mut tape.entries;
     unite(entries, root);
     entries.shrink_to_fit();
-    let mut parents = parents(entries);
-    if tape.has_empty_nodes {
-        place_empty_nodes(entries, &mut parents, schema);
-    }
+    let parents = if tape.has_empty_nodes { place_empty_nodes(entries, schema) } else { parents(entries, |_, _| {}) };
+
     let last = entries.len() - 1;
     entries[last] = Entry::new(root, 0..length, last);
     parents
 }
 
-/// Moves each empty node to right after what its parent has matched. A parse makes it past any blanks there.
-fn place_empty_nodes(entries: &mut [Entry], parents: &mut Vec<u32>, schema: &Schema) {
-    let is_past_blanks = |&index: &usize| {
-        let (empty, parent) = (entries[index], entries[parents[index] as usize]);
-        let is_first = empty.first(index) == parent.first(parents[index] as usize);
-        let previous = (!is_first).then(|| entries[empty.first(index) - 1]);
-        previous.is_some_and(|previous| schema.is_of_blanks(previous.tag))
-            || (schema.has_blank_gaps(parent.tag) && previous.map_or(parent.start, |last| last.end) < empty.start)
-    };
-    let empties = (0..entries.len() - 1).filter(|&index| entries[index].is_empty());
-    let holders = BTreeSet::from_iter(empties.filter(is_past_blanks).map(|index| parents[index] as usize));
+/// Moves each empty node to right after what its parent has matched, and returns the parents. A parse makes such a node
+/// past any blanks there.
+fn place_empty_nodes(entries: &mut [Entry], schema: &Schema) -> Vec<u32> {
+    let mut holders = BTreeSet::new();
+    let found = parents(entries, |index, parent| {
+        if entries[index].is_empty() && index != parent && is_past_blanks(entries, index, parent, schema) {
+            holders.insert(parent);
+        }
+    });
     let mut has_reordered = false;
     for index in holders {
         has_reordered |= place_empty_children(entries, index, schema);
     }
-    if has_reordered {
-        *parents = self::parents(entries);
-    }
+    if has_reordered { parents(entries, |_, _| {}) } else { found }
 }
 
-/// Does so in the node at `index`. Returns whether any entries have changed places.
+/// Whether blanks stand right before the entry at `index`, inside the one at `parent`.
+fn is_past_blanks(entries: &[Entry], index: usize, parent: usize, schema: &Schema) -> bool {
+    let (first, holder) = (entries[index].first(index), entries[parent]);
+    let previous = (first > holder.first(parent)).then(|| entries[first - 1]);
+    previous.is_some_and(|previous| schema.is_of_blanks(previous.tag))
+        || (schema.has_blank_gaps(holder.tag) && previous.map_or(holder.start, |last| last.end) < entries[index].start)
+}
+
+/// Places the empty nodes in the node at `index`. Returns whether any entries have changed places.
 fn place_empty_children(entries: &mut [Entry], index: usize, schema: &Schema) -> bool {
     let (parent, has_blank_gaps) = (entries[index], schema.has_blank_gaps(entries[index].tag));
     // The empty nodes that are on their way to the left, and the offset from which there are only blanks.
@@ -91,17 +93,19 @@ fn unite(entries: &mut Vec<Entry>, root: Tag) {
     entries.push(Entry::new(root, text, entries.len()));
 }
 
-/// The index of each entry's parent. The root is its own.
-pub(crate) fn parents(entries: &[Entry]) -> Vec<u32> {
+/// The index of each entry's parent, which `visit` is told too. The root is its own.
+fn parents(entries: &[Entry], mut visit: impl FnMut(usize, usize)) -> Vec<u32> {
     // A last child comes right before its parent. Any other shares the parent of the outermost entry that begins right
     // after it, and that parent comes later than those of the others. This way no branch depends on the tree's shape.
     let root = entries.len() as u32 - 1;
     let mut parents = Vec::from_iter(1..root + 2);
     parents[root as usize] = root;
     for (index, entry) in entries.iter().enumerate().rev() {
+        let parent = parents[index];
         if let Some(before) = entry.first(index).checked_sub(1) {
-            parents[before] = parents[before].max(parents[index]);
+            parents[before] = parents[before].max(parent);
         }
+        visit(index, parent as usize);
     }
     parents
 }

@@ -48,6 +48,12 @@ impl Entry {
         !(Tag::ERROR.0..Tag::FIRST_TYPE.0).contains(&self.tag.0)
     }
 
+    /// Whether no run of text can go on across `offset`, which is where this ends. Blanks may yet be given back.
+    #[inline]
+    fn is_end_of_text(self, offset: usize) -> bool {
+        self.is_tidy() && self.tag != Tag::BLANK && self.end as usize == offset
+    }
+
     /// The index of the first entry that it holds, or else its own `index`.
     #[inline]
     pub(crate) fn first(self, index: usize) -> usize {
@@ -145,7 +151,15 @@ impl Tape {
     /// Ends a named group.
     #[inline]
     pub fn group(&mut self, field: u16, opening: Opening, end: usize) {
-        self.push_untidy(Entry { field: Field(field), ..self.wrap(Tag::GROUP, opening, end) });
+        let group = Entry { field: Field(field), ..self.wrap(Tag::GROUP, opening, end) };
+        if group.size > 0 {
+            self.push_untidy(group);
+        } else if !group.is_empty() {
+            self.push(Entry { tag: Tag::TEXT, ..group });
+        } else if end > 0 && !self.entries.last().is_some_and(|last| last.is_end_of_text(end)) {
+            // Even an empty group ends a run of text.
+            self.push_untidy(group);
+        }
     }
 
     /// Takes back the blanks from `at` on.

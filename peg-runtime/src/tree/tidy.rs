@@ -133,7 +133,8 @@ impl Tidier<'_> {
                 let unread = self.tape.entries[shelf].first(shelf)..shelf;
                 self.levels.push(Level { unread, kind: Kind::Shelf, ..*level });
             }
-            Tag::GROUP => {
+            // The text of a group in an `Error` node is cut as well.
+            Tag::GROUP | Tag::TEXT if entry.tag == Tag::GROUP || level.gaps == Gaps::Uncut => {
                 self.fill(self.end_of_group(index).clamp(level.start, self.limit), level, true);
                 let start = entry.start.clamp(level.start, self.limit);
                 self.levels.push(Level { unread, start, field: entry.field, kind: Kind::Span, ..*level });
