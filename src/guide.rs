@@ -16,7 +16,9 @@ macro_rules! page {
         /// [notation]: crate::guide::notation
         /// [performance]: crate::guide::performance
         /// [streams]: crate::guide::streams
+                /// [trees]: crate::guide::trees
         /// [tutorial]: crate::guide::tutorial
+
         /// [values]: crate::guide::values
         ///
         #[cfg_attr(all($($condition),*), doc = include_str!(concat!("../docs/", stringify!($name), ".md")))]
@@ -30,13 +32,15 @@ page! {
     languages: "Blanks, tokens, keywords and operator tables.",
     values: "Captures, tables, conversions, and when actions run.",
     errors: "Kinds of error, labels, several errors in one parse, and depth limits.",
+    trees: "Syntax trees, broken input and completion.",
+
     #[any(not(doctest), feature = "std")]
     streams: "Records from a reader or from your own buffer, and JSON Lines.",
     #[any(not(doctest), feature = "trace")]
     inspecting: "Traces and diagrams.",
     #[any(not(doctest), feature = "glob")]
     globs: "The syntax of globs, their options, sets, walking and storing.",
-    migrating: "Coming from LPeg, rust-peg, pest or globset.",
+    migrating: "Coming from LPeg, rust-peg, pest, tree-sitter or globset.",
     performance: "Every figure, its method, and the cases that we lose.",
     architecture: "A map of the code, for contributors.",
 }

@@ -66,7 +66,12 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     }
 
     /// Runs `thread` on to its next error, which a dash has met, or else to the end.
-    pub(super) fn locate(&mut self, thread: &Thread, setback: &Setback, opens: OpenTokens) -> Result<Thread, Stoppage> {
+    pub(super) fn locate(
+        &mut self,
+        thread: &Thread,
+        setback: &Setback,
+        opens: OpenTokens,
+    ) -> Result<Thread, Box<Stoppage>> {
         self.refusal = if let Some(Fault::Refused(refusal)) = &setback.halt { Some(refusal.clone()) } else { None };
         let limit = setback.halt.as_ref().filter(|fault| matches!(fault, Fault::Limit(..)));
         let run =
@@ -78,7 +83,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         found
     }
 
-    fn watch_for_error(&mut self, start: &Thread, run: Run, limit: Option<&Fault>) -> Result<Thread, Stoppage> {
+    fn watch_for_error(&mut self, start: &Thread, run: Run, limit: Option<&Fault>) -> Result<Thread, Box<Stoppage>> {
         let (mut arrivals, mut has_progressed, mut has_looked_at_end) = (VecDeque::<Thread>::new(), false, false);
         let (program, text) = (self.program, self.text);
         let outcome = self.run(start.clone(), run, &mut |thread, event, _| {
@@ -112,7 +117,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         if arrivals.is_empty() {
             arrivals.push(start.clone());
         }
-        Err(Stoppage { at, halted, arrivals, has_progressed, has_looked_at_end })
+        Err(Box::new(Stoppage { at, halted, arrivals, has_progressed, has_looked_at_end }))
     }
 
     /// What the parse would take at `at` if it went on from `start`. It finds that out by refusing all of it.

@@ -94,7 +94,12 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
         }
     }
 
-    fn next_error(&mut self, thread: &Thread, setback: Option<Setback>, opens: OpenTokens) -> Result<Thread, Stoppage> {
+    fn next_error(
+        &mut self,
+        thread: &Thread,
+        setback: Option<Setback>,
+        opens: OpenTokens,
+    ) -> Result<Thread, Box<Stoppage>> {
         match setback.map_or_else(|| self.machine.dash(thread), Err) {
             Ok(thread) => Ok(thread),
             Err(setback) => self.machine.locate(thread, &setback, opens),
