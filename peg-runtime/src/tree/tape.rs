@@ -121,7 +121,7 @@ impl Tape {
     /// Ends a node that has consumed something.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn node(&mut self, tag: u16, opening: Opening, end: usize) {
-        self.push(self.wrap(Tag(tag), opening, end));
+        self.entries.push(self.wrap(Tag(tag), opening, end));
     }
 
     /// Ends a node that may be empty, and then has to be moved to before any blanks.
@@ -134,7 +134,7 @@ impl Tape {
     /// Adds the literal of this `length` that has just been matched.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn literal(&mut self, length: usize, end: usize) {
-        self.push(Entry::new(Tag::LITERAL, end - length..end, 0));
+        self.entries.push(Entry::new(Tag::LITERAL, end - length..end, 0));
     }
 
     /// Ends blanks.
@@ -142,7 +142,7 @@ impl Tape {
     pub fn blanks(&mut self, opening: Opening, end: usize) {
         if end > opening.start {
             self.is_untidy |= self.mark() > opening.first;
-            self.push(self.wrap(Tag::of_blanks(self.mark() - opening.first), opening, end));
+            self.entries.push(self.wrap(Tag::of_blanks(self.mark() - opening.first), opening, end));
         } else {
             self.rewind(opening.first);
         }
@@ -155,7 +155,7 @@ impl Tape {
         if group.size > 0 {
             self.push_untidy(group);
         } else if !group.is_empty() {
-            self.push(Entry { tag: Tag::TEXT, ..group });
+            self.entries.push(Entry { tag: Tag::TEXT, ..group });
         } else if end > 0 && !self.entries.last().is_some_and(|last| last.is_end_of_text(end)) {
             // Even an empty group ends a run of text.
             self.push_untidy(group);
@@ -186,20 +186,6 @@ impl Tape {
     #[inline]
     fn push_untidy(&mut self, entry: Entry) {
         self.is_untidy = true;
-        self.push(entry);
-    }
-
-    /// Unlike `Vec::push` this cannot unwind, so the values that a rule holds meanwhile need not be moved aside.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push(&mut self, entry: Entry) {
-        #[cold]
-        #[inline(never)]
-        extern "C" fn grow(entries: &mut Vec<Entry>) {
-            entries.reserve(1);
-        }
-        while self.entries.len() == self.entries.capacity() {
-            grow(&mut self.entries);
-        }
         self.entries.push(entry);
     }
 

@@ -8,7 +8,7 @@ use super::thread::Thread;
 use crate::input::Encoding;
 use crate::report::fault::Fault;
 use crate::run::explanation::with_sound_horizon;
-use alloc::{collections::VecDeque, vec::Vec};
+use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
 
 /// The machine shows all that happens so many bytes before an error.
 pub(super) const IN_SIGHT: usize = 256;

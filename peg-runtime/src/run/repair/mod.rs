@@ -28,7 +28,7 @@ use crate::input::Encoding;
 use crate::report::fault::Fault;
 use crate::tree::schema::Tag;
 use crate::tree::tape::{Entry, Tape};
-use alloc::{collections::BTreeSet, collections::VecDeque, vec::Vec};
+use alloc::{boxed::Box, collections::BTreeSet, collections::VecDeque, vec::Vec};
 use calls::Natives;
 use edits::Edit;
 use lexer::Lexer;

@@ -77,9 +77,12 @@ fn check_suggestions(
     suggestions: &[Suggested],
     findings: &mut Findings,
 ) -> Result<(), String> {
-    // Where only Rust can tell what comes of a suggestion, the manual lets it be a guess.
-    let is_exact = !grammar.rules.iter().flat_map(|rule| rule.body.descendants()).any(needs_rust);
-    for Suggested { start, literal, .. } in suggestions.iter().filter(|_| is_exact) {
+    let patterns = Vec::from_iter(grammar.rules.iter().flat_map(|rule| rule.body.descendants()));
+    // The manual lets suggestions be guesses where only Rust can tell.
+    if patterns.iter().copied().any(needs_rust) {
+        return Ok(());
+    }
+    for Suggested { start, literal, .. } in suggestions {
         let Some(literal) = literal.as_ref().filter(|literal| !grammar.on_bytes || !literal.contains('\\')) else {
             continue;
         };
@@ -92,7 +95,7 @@ fn check_suggestions(
         findings.coverage.note(Event::SuggestionTypedIn, true);
     }
     // The other way round: a literal that makes the input whole must have been suggested.
-    for pattern in grammar.rules.iter().flat_map(|rule| rule.body.descendants()) {
+    for pattern in patterns {
         let Pattern::Literal { text, .. } = pattern else { continue };
         let is_word = |unit| grammar.is_word(unit);
         if text.is_empty()

@@ -5,7 +5,7 @@ use crate::random::{Capture, Mark, Operand, Pattern};
 
 enum Element {
     Node {
-        rule: usize,
+        rule: String,
         field: Option<&'static str>,
         elements: Vec<Element>,
     },
@@ -44,7 +44,7 @@ impl Element {
                     [only] if only.starts_with('T') => only[1..].into(),
                     all => all.join(" "),
                 };
-                format!("{}(r{rule} {inside})", prefix(field))
+                format!("{}({rule} {inside})", prefix(field))
             }
             Element::Edge => return None,
         })
@@ -55,6 +55,11 @@ impl Element {
 fn take_first_blanks(elements: &mut Vec<Element>) -> Option<Element> {
     let first = elements.iter().position(|element| element.length() > 0)?;
     matches!(elements[first], Element::Leaf { kind: 'B', .. }).then(|| elements.remove(first))
+}
+
+fn add_node(rule: String, mut elements: Vec<Element>, around: Around, out: &mut Vec<Element>) {
+    out.extend(take_first_blanks(&mut elements));
+    out.push(Element::Node { rule, field: around.field, elements });
 }
 
 impl Interpreter<'_> {
@@ -70,7 +75,7 @@ impl Interpreter<'_> {
         self.add_leaf('B', None, 0..before, &mut all);
         all.extend(elements);
         self.add_leaf('B', None, after, &mut all);
-        Element::Node { rule: 0, field: None, elements: all }.written().unwrap()
+        Element::Node { rule: "r0".into(), field: None, elements: all }.written().unwrap()
     }
 
     fn add_leaf(&self, kind: char, field: Option<&'static str>, text: std::ops::Range<usize>, out: &mut Vec<Element>) {
@@ -100,6 +105,12 @@ impl Interpreter<'_> {
             }
             Pattern::Literal { .. } | Pattern::Keyword | Pattern::Class { .. } | Pattern::BackReference(_) => {
                 self.add_terminal('T', found, around, out);
+            }
+            // It is a rule like any other unmarked one, whose body is text.
+            Pattern::Spelt("borrowed", _) if !around.is_in_token => {
+                let mut elements = Vec::new();
+                self.add_terminal('T', found, Around { field: None, ..around }, &mut elements);
+                add_node("borrowed".into(), elements, around, out);
             }
             Pattern::Spelt(..) => self.add_terminal('T', found, around, out),
             Pattern::Call(rule) | Pattern::Operand(rule, Operand::First | Operand::Last | Operand::Named(_)) => {
@@ -132,7 +143,6 @@ impl Interpreter<'_> {
         }
         let mut elements = Vec::new();
         self.add_children(found, Around { is_in_token: mark == Some(Mark::Token), field: None }, &mut elements);
-        out.extend(take_first_blanks(&mut elements));
-        out.push(Element::Node { rule, field: around.field, elements });
+        add_node(format!("r{rule}"), elements, around, out);
     }
 }

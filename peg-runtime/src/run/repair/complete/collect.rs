@@ -29,6 +29,8 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             arrivals: Vec::from([start.clone()]),
             predicate: None,
             is_undecided: false,
+            has_seen_end: false,
+
             pending: VecDeque::new(),
         };
         self.collect(&mut collector, start.clone(), false);
@@ -65,6 +67,8 @@ struct Collector<'a> {
     predicate: Option<Thread>,
     /// Whether the latest predicate has looked at the end.
     is_undecided: bool,
+    /// Whether anything has. With more text the parse might not come to where it comes after that.
+    has_seen_end: bool,
     /// The threads that are still to be run: past each predicate that has looked at the end, one for either answer.
     pending: VecDeque<Thread>,
 }
@@ -72,6 +76,7 @@ struct Collector<'a> {
 impl Collector<'_> {
     fn observe(&mut self, thread: &Thread, event: Event) {
         let (instruction, looks) = (self.program.code[thread.pc], looks_at_end(thread, event, self.program, self.text));
+        self.has_seen_end |= looks;
         if thread.nesting.predicates > 0 {
             self.is_undecided |= looks;
             return self.answer_either_way(looks);
@@ -95,7 +100,7 @@ impl Collector<'_> {
 
     fn arrive(&mut self, thread: &Thread, instruction: Instruction) {
         self.predicate = matches!(instruction, Instruction::Predicate { .. }).then(|| thread.clone());
-        if self.arrivals.last().is_none_or(|last| thread.at > last.at) {
+        if !self.has_seen_end && self.arrivals.last().is_none_or(|last| thread.at > last.at) {
             if thread.at + IN_SIGHT < self.text.len() {
                 self.arrivals.clear();
             }

@@ -19,18 +19,21 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let (Candidate { suggestion, instruction }, length) = (candidate, self.text.len());
         // The token before the suggestion has to be read again too.
         let before = arrivals.iter().rfind(|thread| thread.at < suggestion.start).unwrap_or(&arrivals[0]);
-        let mut is_taken_after = |more: &[u8]| {
-            typed.truncate(length);
-            typed.extend(more);
-            self.on(typed).may_reach(before, suggestion)
+        let mut is_taken_as = |text: &[u8]| {
+            typed.splice(suggestion.start.., text.iter().copied());
+            let is_taken = self.on(typed).may_reach(before, suggestion);
+            typed.splice(suggestion.start.., self.text.bytes[suggestion.start..].iter().copied());
+            is_taken
         };
         if let Some(literal) = self.program.literal(*instruction) {
-            return is_taken_after(&literal[length - suggestion.start..]);
+            // The spelling has the grammar's own case, but escapes for bytes that are no text.
+            let spelling = suggestion.literal().map(str::as_bytes);
+            return is_taken_as(spelling.filter(|spelling| spelling.eq_ignore_ascii_case(literal)).unwrap_or(literal));
         }
         let Some(token) = self.program.callee(*instruction).filter(|_| suggestion.start == length) else { return true };
         let guard = &self.program.guards[token.guard as usize];
         let mut firsts = (0..=0x7f).filter(|&byte| Text { bytes: &[byte], ..self.text }.passes(guard, 0)).peekable();
-        firsts.peek().is_none() || firsts.any(|byte| is_taken_after(&[byte]))
+        firsts.peek().is_none() || firsts.any(|byte| is_taken_as(&[byte]))
     }
 
     /// A machine with the same repairs, for a longer text. Generated code cannot read that, since its values borrow from
