@@ -188,3 +188,12 @@ fn bytes_are_mended() {
     let parts = Vec::from_iter(tree.root().children().map(|child| (child.kind(), child.text())));
     assert_eq!(parts, [(NodeKind::Rule, &b"<1>"[..]), (NodeKind::Error, b"\xff"), (NodeKind::Rule, b"<2>")]);
 }
+
+#[test]
+fn a_prefix_that_is_supposed_is_not_supposed_again_and_again() {
+    grammar! { #[tree] struct Signed; pub all <- '(' e ')'  e <- sign e / "1"  sign <- '-' }
+    for input in ["(", "()", "(?1)", "(-)", "(-?-1)"] {
+        let tree = checked_tree(Signed.all(), input);
+        assert!(matches!(tree.errors(), [only] if only.kind() == ErrorKind::Mismatch), "{input}: {tree}");
+    }
+}

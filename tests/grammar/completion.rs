@@ -139,3 +139,15 @@ fn bytes_are_completed() {
         [(1, Some("PUT")), (1, Some("POST"))]
     );
 }
+
+#[test]
+fn a_literal_is_offered_past_a_predicate_that_looks_for_it() {
+    grammar! { #[tree] struct Ahead; pub all <- &("ab" '-') "ab" '-' / "ab" '+' }
+    assert_eq!(offered(Ahead.all(), "ab"), "2:+ 2:-");
+}
+
+#[test]
+fn a_literal_is_judged_in_its_own_case() {
+    grammar! { #[tree] struct Cased; pub all <- [a-z] / "Go"i }
+    assert_eq!(offered(Cased.all(), ""), "0:Go");
+}

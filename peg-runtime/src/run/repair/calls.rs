@@ -334,7 +334,9 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         if frame.exploring.is_some() {
             self.tell(thread, Event::Left, observer)?;
         }
-        if repairs > 0 || self.is_costly(&frame) {
+        // A call that is all supposed would be recalled again and again at its place, as after a prefix operator.
+        let is_kept = if repairs > 0 { thread.at > frame.start } else { self.is_costly(&frame) };
+        if is_kept {
             let (end, last_end) = (thread.at, Some(thread.last_end).filter(|&end| end != frame.last_end));
             let (trails, groups) = ([frame.trail.clone(), thread.trail.clone()], Rc::clone(&thread.groups));
             self.remember(&frame, reach, Some(Found { end, last_end, trails, groups, repairs }));
