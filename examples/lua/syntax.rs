@@ -164,11 +164,11 @@ pegsmith::grammar! {
 
     junk
         <- (opener / word<"function"> (!')' piece)* ')'?) blank* rest_of_block
-                  / sound
+         / sound
          / ['(' '{'] (![')' '}'] !opener junk / inner_newline)* [')' '}']?
 
          / piece
-            // A syntax tree keeps the nodes of this. The look ahead makes sure that no label is raised in it.
+    // A syntax tree keeps the nodes of this. The look ahead makes sure that no label is raised in it.
     #[skip] sound <- &(e ([',' ';' ')' '}'] / equals / !word<"and" / "or"> letter)) e -> 0
     piece
         <- long_open (!long_close .)* long_close? / unchecked<'"'> / unchecked<'\''>

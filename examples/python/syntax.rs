@@ -298,16 +298,16 @@ pegsmith::grammar! {
     #[recover(bad_statement (further_line -> 0 blank*)*)]
     #[label("the indentation of an open block")] stray_lines <- !""
 
-        junk
+    junk
         <- sound / %{XID_Continue}+
-         / ['('  '[' '{'] next_in_block? (unfinished / ![')' ']' '}'] junk / continuation)* [')' ']' '}']?
+         / ['(' '[' '{'] next_in_block? (unfinished / ![')' ']' '}'] junk / continuation)* [')' ']' '}']?
          / unchecked<"\"\"\"", .> / unchecked<"'''", .> / unchecked<'"', inline> / unchecked<'\'', inline>
          / blank / !(':' blank* indented) inline
-                // A syntax tree keeps the nodes of these. The look ahead makes sure that no label is raised in them, and since it has
-    // a `=>`, that no `->?` refuses.
+    // A syntax tree keeps the nodes of these. The look ahead makes sure that no label is raised in them, and since it
+    // has a `=>`, that no `->?` refuses.
     #[skip] sound <- checked<entry> / checked<argument>
     checked<p> <- &(p => |_, _| { true } ([',' ';' ')' ']' '}'] / ':' !'=' / newline)) p -> 0
-unchecked<quote, plain> <- quote (raw_escape / !quote plain)* quote?
+    unchecked<quote, plain> <- quote (raw_escape / !quote plain)* quote?
     inline <- [^ '\r' '\n']
     continuation <- newline empty_lines (=indent &[' ' '\t'] / [' ' '\t']* &[')' ']' '}'])
     // A line that ends with a comma or an operator goes on, even if the mistake has closed its brackets too soon.

@@ -5,7 +5,8 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-// Each module uses only those before it in this order: `compat`, `input`, `scan`, `values`, `report`, `tree`, `run`, `stream`.
+// Each module uses only those before it in this order: `compat`, `input`, `scan`, `values`, `report`, `tree`,
+// `run`, `stream`.
 mod compat;
 mod input;
 mod report;

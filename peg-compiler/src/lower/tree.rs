@@ -89,8 +89,10 @@ impl<'a> Lowerer<'a> {
         out: &mut Vec<Node>,
         lower: impl FnOnce(&mut Self, &mut Vec<Node>) -> T,
     ) -> T {
-        let is_repeated = matches!(&body.kind, Kind::Grow { rule, .. } if self.analysed.grammar[rule.id].body.id == body.id)
-            || matches!(body.kind, Kind::Operators(_));
+        let is_repeated = match &body.kind {
+            Kind::Grow { rule, .. } => self.analysed.grammar[rule.id].body.id == body.id,
+            kind => matches!(kind, Kind::Operators(_)),
+        };
         let Some(tag) = self.frame.outline.and_then(|outline| outline.node).filter(|_| !is_repeated) else {
             return lower(self, out);
         };

@@ -2,8 +2,8 @@
 //!
 //! Generated functions share these names: `__cx` the context, `__lx` the grammar's groups and caches, `__in` the input,
 //! `__b` its bytes, `__p` the position, `__d` the depth of recursion that is left unless `__lx` has it,
-//! `__min_precedence` the levels that an operator table takes, `__tape` the tape of a tree, and `__rt` the runtime. They begin with underscores
-//! because hygiene does not keep a user's constant from being taken for a pattern.
+//! `__min_precedence` the levels that an operator table takes, `__tape` the tape of a tree, and `__rt` the runtime.
+//! They begin with underscores because hygiene does not keep a user's constant from being taken for a pattern.
 
 /// `quote!` with our hygiene, at the macro call or at a given span.
 macro_rules! code {

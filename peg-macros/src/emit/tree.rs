@@ -111,7 +111,9 @@ impl Emitter<'_> {
         let before = has_groups.then(|| code!(__lx.groups.copy_from_slice(__groups);));
         let after = has_groups.then(|| code!(__groups.copy_from_slice(&__lx.groups);));
         code! {
-            fn __native #lifetime(&#receiver, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __call: __rt::NativeCall<'_>) -> __rt::Option<__rt::usize> {
+                        fn __native #lifetime(
+                &#receiver, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __call: __rt::NativeCall<'_>,
+            ) -> __rt::Option<__rt::usize> {
                 let __rt::NativeCall { number: __number, at: __p, depth: __d, groups: __groups, tape: __tape } = __call;
                 let __lx = #fresh;
                 #before
@@ -134,7 +136,9 @@ impl Emitter<'_> {
                 __rt::Some(__rt::TreeStart { program: &#program, root: __rt::Tag(#root), native: #native, routine: #routine })
             }
             #[inline]
-            fn native(__grammar: &#ty, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __call: __rt::NativeCall<'_>) -> __rt::Option<__rt::usize> {
+            fn native(
+                __grammar: &#ty, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __call: __rt::NativeCall<'_>,
+            ) -> __rt::Option<__rt::usize> {
                 __grammar.__native(__cx, __in, __call)
             }
         })

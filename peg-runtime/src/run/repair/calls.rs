@@ -1,12 +1,11 @@
-//! The calls of the repair machine. Each is answered by its memo, left to generated code, or else interpreted.
+//! The calls of the repair machine. Each is answered by its memo (`memo.rs`), left to generated code, or else interpreted.
 //!
 //! Generated code is many times as fast and runs the user's functions, but it knows of no repair and shows nothing of
 //! what happens inside it. So it gets the calls that stay clear of both, and the outcome is the same either way.
 
 use super::machine::{Break, Event, Machine, Observer, OpenTokens, Shortcuts, Step};
 use super::program::{Callee, Native, Role, Wording};
-use super::thread::{Choice, Frame, Thread};
-use super::trail::Trail;
+use super::thread::{Choice, Thread};
 use crate::input::Encoding;
 use crate::report::fault::{Fault, Limit};
 use crate::run::Group;
@@ -14,15 +13,13 @@ use crate::run::context::Context;
 use crate::run::look_ahead::{LookAhead, UNNOTED_LOOK_AHEAD};
 use crate::run::stack::Stack;
 use crate::tree::tape::Tape;
-use alloc::{boxed::Box, collections::BTreeMap, rc::Rc, vec::Vec};
+use alloc::{boxed::Box, rc::Rc};
 use core::ops::Range;
 
-/// A call that takes no more steps than this is not worth a place in the memo.
-const CHEAP: u64 = 256;
 /// Generated code is given at least this much input, where it may be given only a part.
 const LEAST_WINDOW: usize = 4096;
-/// Twice so many windows may be read in vain before the run has got anywhere, as at the start of nested constructs.
-const WINDOWS_ON_CREDIT: usize = 4;
+/// Four times so many windows may be read in vain before the run has got anywhere, as at the start of nested constructs.
+const WINDOWS_ON_CREDIT: usize = 2;
 
 /// A call of generated code.
 pub struct NativeCall<'a> {
@@ -75,67 +72,6 @@ impl Answer {
     /// Whether the call, which began at `start`, has looked at nothing from `limit` on.
     fn is_clear_of(&self, limit: usize, start: usize) -> bool {
         self.halt.is_none() && self.look_ahead.has_kept_clear(self.end.unwrap_or(start), limit)
-    }
-}
-
-/// The outcomes of calls, by their offset and their routine.
-#[derive(Default)]
-pub(super) struct Memo {
-    /// Those of the run at hand.
-    recent: BTreeMap<Key, Vec<Known>>,
-    /// The matches from earlier runs that hold a repair, which no other alternative could find by itself.
-    repaired: BTreeMap<Key, Vec<Known>>,
-}
-
-type Key = (usize, u32, u32, [u32; 2]);
-
-fn key(callee: &Callee, at: usize) -> Key {
-    (at, callee.routine, callee.state, callee.precedence)
-}
-
-struct Known {
-    groups: Rc<[Group]>,
-    /// The farthest failure by the time that it ended. A repair there or before might change its outcome.
-    reach: usize,
-    found: Option<Found>,
-}
-
-struct Found {
-    end: usize,
-    last_end: Option<usize>,
-    /// The thread's trail before and after.
-    trails: [Trail; 2],
-    groups: Rc<[Group]>,
-    repairs: usize,
-}
-
-impl Memo {
-    pub(super) fn forget_run(&mut self) {
-        self.recent.clear();
-    }
-
-    /// Keeps the repaired matches of the latest run for those after it.
-    pub(super) fn keep_repaired(&mut self) {
-        for (key, known) in core::mem::take(&mut self.recent) {
-            let mut repaired =
-                known.into_iter().filter(|known| known.found.as_ref().is_some_and(|found| found.repairs > 0));
-            if let Some(first) = repaired.next() {
-                self.repaired.entry(key).or_default().extend([first].into_iter().chain(repaired));
-            }
-        }
-    }
-
-    /// Forgets the calls that began before `floor`, and those that came as far as `edit`.
-    pub(super) fn prune(&mut self, floor: usize, edit: usize) {
-        self.repaired.retain(|&(start, ..), known| {
-            known.retain(|known| known.reach < edit);
-            start >= floor && !known.is_empty()
-        });
-    }
-
-    fn recall(&self, key: &Key, groups: &[Group], edit: usize) -> Option<&Known> {
-        let repaired = self.repaired.get(key).into_iter().flatten().filter(|known| known.reach < edit);
-        self.recent.get(key).into_iter().flatten().chain(repaired).find(|known| *known.groups == *groups)
     }
 }
 
@@ -251,15 +187,15 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let progress = thread.at.saturating_sub(self.began.farthest);
         let length = progress.saturating_sub(self.wasted / 2).max(LEAST_WINDOW);
         let limit = self.text.unit_start(limit.min(thread.at.saturating_add(length)));
-        let is_affordable = self.wasted / 2 <= progress + limit.saturating_sub(thread.at) * WINDOWS_ON_CREDIT;
+        let is_affordable = self.wasted / 4 <= progress + limit.saturating_sub(thread.at) * WINDOWS_ON_CREDIT;
 
         let sees_groups = thread.groups.iter().flatten().all(|&(_, end)| end <= limit);
         let may_run = matches!(self.run.shortcuts, Shortcuts::All | Shortcuts::Clear) && !native.keeps_state;
         (may_run && is_affordable && sees_groups && limit >= thread.at + 2 * UNNOTED_LOOK_AHEAD).then_some(limit)
     }
 
-    /// Leaves the turns of a loop to generated code, up to one that fails or does not keep within its window. A long list
-    /// around an error then takes hardly longer than it would without the error.
+    /// Leaves the turns of a loop to generated code, up to one that fails or does not keep within its window. A long
+    /// list around an error then takes hardly longer than it would without the error.
     pub(super) fn more_turns(&mut self, thread: &mut Thread, native: Native) {
         let Some(limit) = self.window(thread, native) else { return };
         let Natives { dispatch, input, max_depth, stack, .. } = self.natives;
@@ -296,7 +232,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         }
     }
 
-    fn tell_of_token(&self, thread: &Thread, callee: &Callee, start: usize, observer: Observer) -> Step {
+    pub(super) fn tell_of_token(&self, thread: &Thread, callee: &Callee, start: usize, observer: Observer) -> Step {
         if let Role::PlainToken(_) = callee.role { self.tell(thread, Event::Passed(start), observer) } else { Ok(()) }
     }
 
@@ -326,7 +262,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             return self.miss(thread, observer);
         }
         let frame = thread.leave().ok_or(Break::Done)?;
-        let (reach, repairs) = (self.now.farthest.max(thread.at), thread.repairs - frame.repairs);
+        let reach = self.now.farthest.max(thread.at);
         if frame.callee.role != Role::Rule {
             // A token that has matched leaves no failures.
             self.now.farthest = if frame.entry.clock > self.began.clock { frame.entry } else { self.began }.farthest;
@@ -334,57 +270,8 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         if frame.exploring.is_some() {
             self.tell(thread, Event::Left, observer)?;
         }
-        // A call that is all supposed would be recalled again and again at its place, as after a prefix operator.
-        let is_kept = if repairs > 0 { thread.at > frame.start } else { self.is_costly(&frame) };
-        if is_kept {
-            let (end, last_end) = (thread.at, Some(thread.last_end).filter(|&end| end != frame.last_end));
-            let (trails, groups) = ([frame.trail.clone(), thread.trail.clone()], Rc::clone(&thread.groups));
-            self.remember(&frame, reach, Some(Found { end, last_end, trails, groups, repairs }));
-        }
+        self.note_matched_call(thread, &frame, reach);
         self.tell_of_token(thread, frame.callee, frame.start, observer)
-    }
-
-    /// Notes that the calls of `thread` above `height` have failed.
-    pub(super) fn note_failed_calls(&mut self, thread: &Thread, height: usize) {
-        let count = thread.frames.height().saturating_sub(height);
-        self.run.fuel = self.run.fuel.saturating_sub(count);
-        for frame in thread.frames.iter().take(count) {
-            if frame.exploring.is_none() && self.is_costly(frame) {
-                self.remember(frame, self.now.farthest, None);
-            }
-        }
-    }
-
-    /// Whether the outcome of a call is remembered. How many steps it takes before the horizon depends on the optimiser,
-    /// and nothing may depend on that.
-    fn is_costly(&self, Frame { callee, start, nesting, entry, .. }: &Frame) -> bool {
-        let is_hidden = *start < self.run.horizon && self.run.shortcuts != Shortcuts::Tokens;
-        let is_long = entry.clock <= self.began.clock || self.now.clock - entry.clock > CHEAP;
-        if callee.role != Role::Rule || nesting.tokens > 0 { callee.is_recursive } else { is_hidden || is_long }
-    }
-
-    fn remember(&mut self, frame: &Frame, reach: usize, found: Option<Found>) {
-        if frame.start >= self.floor {
-            let known = Known { groups: Rc::clone(&frame.groups), reach, found };
-            self.memo.recent.entry(key(frame.callee, frame.start)).or_default().push(known);
-        }
-    }
-
-    /// Ends the call as it has ended before, if that is known.
-    fn recall(&mut self, thread: &mut Thread, callee: &Callee, observer: Observer) -> Option<Step> {
-        let (start, edit) = (thread.at, self.edits.on_trial.map_or(usize::MAX, |edit| edit.at));
-        let Some(found) = &self.memo.recall(&key(callee, start), &thread.groups, edit)?.found else {
-            return Some(self.miss(thread, observer));
-        };
-        // A trial is thrown away, so its nodes need not be copied.
-        if matches!(self.run.shortcuts, Shortcuts::All | Shortcuts::Clear) {
-            let (first, entries) = (self.store.mark(), found.trails[1].since(&found.trails[0], &self.store.entries));
-            self.store.entries.extend(entries);
-            thread.trail.push_stored(first..self.store.mark());
-        }
-        (thread.pc, thread.at, thread.last_end) = (thread.pc + 1, found.end, found.last_end.unwrap_or(thread.last_end));
-        (thread.groups, thread.repairs) = (Rc::clone(&found.groups), thread.repairs + found.repairs);
-        Some(self.tell_of_token(thread, callee, start, observer))
     }
 }
 

@@ -1,8 +1,9 @@
 //! The repair machine: it interprets a grammar with a stack of its own, so that a parse can be stopped, copied, changed
 //! and taken up again. It knows nothing of what a good repair is.
 
-use super::calls::{Memo, Natives};
+use super::calls::Natives;
 use super::edits::Edits;
+use super::memo::Memo;
 use super::program::{Instruction, Program, Role, Wording};
 use super::terminal::Text;
 use super::thread::{Moment, Thread};

@@ -14,6 +14,7 @@ mod edits;
 mod lexer;
 mod locate;
 mod machine;
+mod memo;
 mod parser;
 pub mod program;
 mod review;

@@ -89,7 +89,8 @@ impl<R: Rule> Parser<R> {
     /// }
     ///
     /// let suggestions = Commands.command().complete("show ta");
-    /// assert!(suggestions.iter().map(|each| (each.start(), each.literal())).eq([(5, Some("tables")), (5, Some("table"))]));
+    /// assert!(suggestions.iter().map(|each| each.literal()).eq([Some("tables"), Some("table")]));
+    /// assert_eq!(suggestions[0].start(), 5);
     /// ```
     pub fn complete<'i>(&self, text: &'i R::Input) -> Vec<Suggestion>
     where
