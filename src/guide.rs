@@ -16,7 +16,7 @@ macro_rules! page {
         /// [notation]: crate::guide::notation
         /// [performance]: crate::guide::performance
         /// [streams]: crate::guide::streams
-                /// [trees]: crate::guide::trees
+        /// [trees]: crate::guide::trees
         /// [tutorial]: crate::guide::tutorial
 
         /// [values]: crate::guide::values
