@@ -18,7 +18,6 @@ macro_rules! page {
         /// [streams]: crate::guide::streams
         /// [trees]: crate::guide::trees
         /// [tutorial]: crate::guide::tutorial
-
         /// [values]: crate::guide::values
         ///
         #[cfg_attr(all($($condition),*), doc = include_str!(concat!("../docs/", stringify!($name), ".md")))]
@@ -33,7 +32,6 @@ page! {
     values: "Captures, tables, conversions, and when actions run.",
     errors: "Kinds of error, labels, several errors in one parse, and depth limits.",
     trees: "Syntax trees, broken input and completion.",
-
     #[any(not(doctest), feature = "std")]
     streams: "Records from a reader or from your own buffer, and JSON Lines.",
     #[any(not(doctest), feature = "trace")]

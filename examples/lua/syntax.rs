@@ -166,7 +166,6 @@ pegsmith::grammar! {
         <- (opener / word<"function"> (!')' piece)* ')'?) blank* rest_of_block
          / sound
          / ['(' '{'] (![')' '}'] !opener junk / inner_newline)* [')' '}']?
-
          / piece
     // A syntax tree keeps the nodes of this. The look ahead makes sure that no label is raised in it.
     #[skip] sound <- &(e ([',' ';' ')' '}'] / equals / !word<"and" / "or"> letter)) e -> 0
