@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostics, Place};
 use crate::notation::{Capture, Terminal};
 use crate::resolve::Resolved;
 use pegsmith_runtime::__private::{Field, Tag};
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The names in the trees of a grammar: the runtime's `Schema`.
@@ -101,28 +102,45 @@ pub struct Outliner<'a> {
     pub schema: Schema,
     tags: BTreeMap<NodeType, Tag>,
     /// The rules whose nodes may stand directly in blanks.
-    comments: BTreeSet<&'a str>,
+    comments: OnceCell<BTreeSet<&'a str>>,
     /// The rules that reach a `#[skip]` rule.
-    spaced: BTreeSet<usize>,
+    spaced: OnceCell<BTreeSet<usize>>,
     /// By rule, and by whether its body runs in a token.
     contents: BTreeMap<(RuleId, bool), BTreeSet<Content>>,
 }
 
 impl<'a> Outliner<'a> {
+    /// It works nothing out until it is asked, so a grammar without a tree does not pay for it.
     pub fn new(grammar: &'a Grammar) -> Self {
-        let with_role = |role| grammar.rule_ids().filter(move |&rule| grammar[rule].role == role);
-        let callers = grammar.call_graph(|_, _| true).reversed();
-        let in_blanks = with_role(Role::Blanks).flat_map(|blanks| contents(grammar, blanks, true));
         Outliner {
             grammar,
             schema: Schema::default(),
             tags: BTreeMap::new(),
-            comments: in_blanks
-                .filter_map(|content| if let Content::Node(rule) = content { Some(&*grammar[rule].name) } else { None })
-                .collect(),
-            spaced: callers.search(with_role(Role::Spaced).map(|rule| rule.0)).postorder.into_iter().collect(),
+            comments: OnceCell::new(),
+            spaced: OnceCell::new(),
             contents: BTreeMap::new(),
         }
+    }
+
+    fn with_role(&self, role: Role) -> impl Iterator<Item = RuleId> {
+        self.grammar.rule_ids().filter(move |&rule| self.grammar[rule].role == role)
+    }
+
+    fn comments(&self) -> &BTreeSet<&'a str> {
+        let grammar = self.grammar;
+        self.comments.get_or_init(|| {
+            let in_blanks = self.with_role(Role::Blanks).flat_map(|blanks| contents(grammar, blanks, true));
+            in_blanks
+                .filter_map(|content| if let Content::Node(rule) = content { Some(&*grammar[rule].name) } else { None })
+                .collect()
+        })
+    }
+
+    fn spaced(&self) -> &BTreeSet<usize> {
+        self.spaced.get_or_init(|| {
+            let callers = self.grammar.call_graph(|_, _| true).reversed();
+            callers.search(self.with_role(Role::Spaced).map(|rule| rule.0)).postorder.into_iter().collect()
+        })
     }
 
     /// That of a call of `rule` from `outside`.
@@ -150,7 +168,7 @@ impl<'a> Outliner<'a> {
     fn with_node(&mut self, rule: RuleId, outside: Surroundings) -> Outline {
         let own = &self.grammar[rule];
         let is_in_token = runs_in_token(own, outside.is_in_token);
-        let is_trivia = outside.is_trivia || self.comments.contains(&*own.name);
+        let is_trivia = outside.is_trivia || self.comments().contains(&*own.name);
         let has_blank_gaps = !self.contents(rule, is_in_token).contains(&Content::Text);
         let is_in_blanks = outside.holder == Holder::Blanks;
         let node = NodeType { rule: own.name.clone(), is_trivia, is_in_blanks, has_blank_gaps };
@@ -182,7 +200,7 @@ impl<'a> Outliner<'a> {
     /// Whether `rule` is a token that reaches no `#[skip]` rule.
     pub fn is_plain_token(&self, rule: RuleId) -> bool {
         let own = &self.grammar[rule];
-        matches!(own.role, Role::Token(_)) && own.origin == Origin::Written && !self.spaced.contains(&rule.0)
+        matches!(own.role, Role::Token(_)) && own.origin == Origin::Written && !self.spaced().contains(&rule.0)
     }
 
     pub fn field(&mut self, name: &str) -> Field {

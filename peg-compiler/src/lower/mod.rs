@@ -136,7 +136,6 @@ struct Frame {
     growing: Vec<growth::Growing>,
     /// How many of those began outside the innermost predicate.
     growing_outside_predicate: usize,
-
     /// Present if the procedure is an operator table, compiled for one minimum precedence.
     min_precedence: Option<MinPrecedence>,
     /// How many patterns the procedure has so far, and how deep the one at hand lies.

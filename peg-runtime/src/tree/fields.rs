@@ -8,21 +8,18 @@ use alloc::vec::Vec;
 ///
 /// They must hold no `Error` node, since the text in one has yet to be cut into tokens.
 pub(crate) fn fold_groups(tape: &mut Vec<Entry>) -> bool {
-    // The indexes of the groups that are gone, and the index after the last of them.
-    let (mut gone, mut past_gone, mut is_tidy) = (Vec::new(), 0, true);
+    // The indexes of the groups that are gone.
+    let (mut gone, mut is_tidy) = (Vec::new(), true);
     let entries = &mut tape[..];
     for index in 0..entries.len() {
         let (entry, kept) = (entries[index], index - gone.len());
         entries.copy_within(index..=index, kept);
-        if entry.first(index) < past_gone {
+        if gone.last().is_some_and(|&last| last >= entry.first(index)) {
             entries[kept].size -= count_from(&gone, entry.first(index));
         }
         match entry.tag {
             _ if entry.is_tidy() => {}
-            Tag::GROUP if absorbs(entries, kept, index + 1) => {
-                gone.push(index);
-                past_gone = index + 1;
-            }
+            Tag::GROUP if absorbs(entries, kept, index + 1) => gone.push(index),
             Tag::RECALL => {
                 entries[kept].start -= count_from(&gone, index - entry.start as usize);
                 is_tidy = false;

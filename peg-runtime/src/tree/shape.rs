@@ -10,8 +10,7 @@ pub(crate) fn shape(tape: &mut Tape, (schema, root): (&Schema, Tag), length: usi
     let entries = &mut tape.entries;
     unite(entries, root);
     entries.shrink_to_fit();
-    let parents = if tape.has_empty_nodes { place_empty_nodes(entries, schema) } else { parents(entries, |_, _| {}) };
-
+    let parents = if tape.has_empty_nodes { place_empty_nodes(entries, schema) } else { parents(entries) };
     let last = entries.len() - 1;
     entries[last] = Entry::new(root, 0..length, last);
     parents
@@ -20,17 +19,17 @@ pub(crate) fn shape(tape: &mut Tape, (schema, root): (&Schema, Tag), length: usi
 /// Moves each empty node to right after what its parent has matched, and returns the parents. A parse makes such a node
 /// past any blanks there.
 fn place_empty_nodes(entries: &mut [Entry], schema: &Schema) -> Vec<u32> {
-    let mut holders = BTreeSet::new();
-    let found = parents(entries, |index, parent| {
-        if entries[index].is_empty() && index != parent && is_past_blanks(entries, index, parent, schema) {
-            holders.insert(parent);
+    let (found, mut holders) = (parents(entries), BTreeSet::new());
+    for (index, (entry, &parent)) in entries[..entries.len() - 1].iter().zip(&found).enumerate() {
+        if entry.is_empty() && is_past_blanks(entries, index, parent as usize, schema) {
+            holders.insert(parent as usize);
         }
-    });
+    }
     let mut has_reordered = false;
     for index in holders {
         has_reordered |= place_empty_children(entries, index, schema);
     }
-    if has_reordered { parents(entries, |_, _| {}) } else { found }
+    if has_reordered { parents(entries) } else { found }
 }
 
 /// Whether blanks stand right before the entry at `index`, inside the one at `parent`.
@@ -93,19 +92,17 @@ fn unite(entries: &mut Vec<Entry>, root: Tag) {
     entries.push(Entry::new(root, text, entries.len()));
 }
 
-/// The index of each entry's parent, which `visit` is told too. The root is its own.
-fn parents(entries: &[Entry], mut visit: impl FnMut(usize, usize)) -> Vec<u32> {
+/// The index of each entry's parent. The root is its own.
+fn parents(entries: &[Entry]) -> Vec<u32> {
     // A last child comes right before its parent. Any other shares the parent of the outermost entry that begins right
     // after it, and that parent comes later than those of the others. This way no branch depends on the tree's shape.
     let root = entries.len() as u32 - 1;
     let mut parents = Vec::from_iter(1..root + 2);
     parents[root as usize] = root;
     for (index, entry) in entries.iter().enumerate().rev() {
-        let parent = parents[index];
         if let Some(before) = entry.first(index).checked_sub(1) {
-            parents[before] = parents[before].max(parent);
+            parents[before] = parents[before].max(parents[index]);
         }
-        visit(index, parent as usize);
     }
     parents
 }

@@ -52,10 +52,10 @@ impl<R: Rule> Parser<R> {
         let (cx, mut tape) = (&mut Context::new(self.max_stack), Tape::for_input(length));
         let groups = &mut vec![None; start.program.group_count];
         let call = NativeCall { number: start.native, at: 0, depth: self.max_depth, groups, tape: &mut tape };
-        let end = R::Start::native(self.rule.grammar(), cx, input, call);
         let dispatch = |cx: &mut Context<R::Input>, input, call: NativeCall| {
             R::Start::native(self.rule.grammar(), cx, input, call)
         };
+        let end = dispatch(cx, input, call);
         let natives = Natives::new(&dispatch, input, self.max_depth, self.max_stack);
         let mut mender = Mender::new(start.program, natives, R::Start::KEEPS_STATE);
         let mut errors = Vec::new();
