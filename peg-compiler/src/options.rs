@@ -11,12 +11,14 @@ pub struct Options {
     pub trace: bool,
     /// Whether its parsers make syntax trees.
     pub tree: bool,
+    /// Whether captures are only marked on a tape, for a machine to make values of. No rule then needs a type.
+    pub marks_captures: bool,
     /// Finds the characters of a Unicode property by its name. Without it, `%{Greek}` is refused.
     pub unicode: Option<fn(&str) -> Option<CharSet>>,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { input: Input::Text, optimise: true, trace: false, tree: false, unicode: None }
+        Options { input: Input::Text, optimise: true, trace: false, tree: false, marks_captures: false, unicode: None }
     }
 }
