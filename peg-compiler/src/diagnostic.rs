@@ -5,6 +5,7 @@ use crate::handle::Span;
 use pegsmith_runtime::__private::Excerpt;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 /// Where something was written.
 #[derive(Clone, Copy)]
@@ -45,6 +46,19 @@ pub struct Warning {
     pub lints: Lints,
 }
 
+impl Warning {
+    /// Whether its rule's lint levels silence it, or else those of the struct, as they would in the Rust compiler.
+    pub fn is_allowed(&self, of_struct: &Lints) -> bool {
+        let allows = |names: &[&str]| self.lints.allows(names).or(of_struct.allows(names));
+        let by_name = match self.kind {
+            WarningKind::UnusedRule(_) => allows(&["dead_code", "unused"]),
+            WarningKind::Unreachable => allows(&["deprecated"]).or(allows(&["unreachable_patterns", "unused"])),
+            WarningKind::Suspect => allows(&["deprecated"]),
+        };
+        by_name == Some(true) || allows(&["warnings"]) == Some(true)
+    }
+}
+
 pub enum WarningKind {
     UnusedRule(String),
     /// A pattern that can never match.
@@ -66,17 +80,33 @@ impl Place {
 }
 
 /// The text form's source, which messages quote because a span cannot point into it.
+#[derive(Default)]
 pub struct SourceText {
     /// The `Place::offset` of its first byte.
     pub start: usize,
     pub text: String,
     /// The path as the user wrote it.
     pub file: Option<String>,
+    /// The bytes of each token, in order.
+    pub tokens: Vec<Range<usize>>,
+}
+
+impl SourceText {
+    /// The bytes of the token that begins at `offset`, or else of the character there, if it is part of a token.
+    pub fn token_at(&self, offset: usize) -> Range<usize> {
+        match self.tokens.get(self.tokens.partition_point(|token| token.end <= offset)) {
+            Some(token) if token.start == offset => token.clone(),
+            Some(token) if token.start < offset => {
+                offset..offset + self.text[offset..].chars().next().map_or(0, char::len_utf8)
+            }
+            _ => offset..offset,
+        }
+    }
 }
 
 #[derive(Default)]
 pub struct Diagnostics {
-    pub sources: Vec<SourceText>,
+    sources: Vec<SourceText>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Warning>,
     /// What has been reported. A template's body or an untyped rule is examined at each use, but each of its mistakes
@@ -86,6 +116,18 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
+    /// Keeps a text, and gives it the offsets after those of the texts so far.
+    pub fn add_text(&mut self, text: String, file: Option<String>) -> &mut SourceText {
+        let start = self.sources.last().map_or(0, |last| last.start + last.text.len() + 1);
+        self.sources.push(SourceText { start, text, file, tokens: Vec::new() });
+        self.sources.last_mut().expect("it was added above")
+    }
+
+    /// The text that a `Place::offset` lies in.
+    pub fn text_at(&self, offset: usize) -> &SourceText {
+        &self.sources[self.sources.partition_point(|source| source.start <= offset) - 1]
+    }
+
     /// A place for the pattern `written` in `template` that points at the template's `usage`, so that Rust's own errors
     /// land there. [`Self::report`] maps it back to `written`.
     pub fn place_in_use(&mut self, written: Place, template: &str, usage: Place) -> Place {
@@ -142,7 +184,7 @@ impl Diagnostics {
     /// The message, and for the text form the line with a caret.
     pub fn render(&self, Diagnostic { place, message }: &Diagnostic) -> String {
         let Some(offset) = place.offset else { return message.clone() };
-        let source = self.sources.iter().rfind(|source| source.start <= offset).expect("an offset lies in a text");
+        let source = self.text_at(offset);
         let offset = offset - source.start;
         let before = &source.text[..offset];
         let line = before.matches('\n').count() + 1;

@@ -35,6 +35,7 @@ pub mod diagnostic;
 mod first;
 mod graph;
 pub mod handle;
+mod limits;
 pub mod notation;
 mod options;
 pub mod outline;
@@ -46,10 +47,13 @@ pub mod ty;
 
 #[cfg(feature = "diagrams")]
 pub mod diagram;
+#[cfg(any(test, feature = "standalone"))]
+pub mod standalone;
 #[cfg(feature = "unicode")]
 pub mod unicode;
 
 pub use analyse::GroupSet;
+pub use limits::Limits;
 pub use options::Options;
 pub use read::{RULE_OPTIONS, Source};
 pub use resolve::Resolved;
@@ -72,7 +76,7 @@ pub fn compile(source: Source, embedder: &dyn Embedder, options: Options, diagno
     let name = source.name;
     let written = resolve::resolve(read::read(source, embedder, options, diagnostics), diagnostics);
     let analysed = analyse::analyse(desugar::desugar(&written, options.input, diagnostics));
-    check::check(&analysed, diagnostics);
+    check::check(&analysed, options, diagnostics);
     let settled = settle::settle(analysed, diagnostics);
     let flow = typing::assign_types(&settled, options, diagnostics).map(|typed| {
         let overlaps = overlap::find(&settled, diagnostics);

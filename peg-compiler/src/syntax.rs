@@ -19,6 +19,16 @@ pub struct Grammar {
     pub blanks: Option<Blanks>,
     /// The struct's `#[word]`.
     pub word: Option<Expr>,
+    pub library: Option<Library>,
+}
+
+/// The rules that a host adds to a grammar that it loads. They see each other before the grammar's own, which see them
+/// last.
+#[derive(Clone, Copy)]
+pub struct Library {
+    pub scope: Scope,
+    /// All rules from this index on belong to it.
+    pub first_rule: usize,
 }
 
 /// The outermost grammar, or one that is nested in a pattern of the text form.
@@ -182,6 +192,24 @@ impl Kind {
             | Kind::Capture { body, .. } => std::slice::from_ref(body),
         }
     }
+
+    pub fn children_mut(&mut self) -> &mut [Expr] {
+        match self {
+            Kind::Invalid | Kind::Terminal(_) | Kind::Keyword | Kind::Borrowed(_) | Kind::Position => &mut [],
+            Kind::MixedClass { members: parts, .. }
+            | Kind::Name { arguments: parts, .. }
+            | Kind::Operators { alternatives: parts, .. }
+            | Kind::Sequence(parts)
+            | Kind::Choice(parts) => parts,
+            Kind::Optional(body)
+            | Kind::Repeat { body, .. }
+            | Kind::Counted { body, .. }
+            | Kind::Times { body, .. }
+            | Kind::Predicate { body, .. }
+            | Kind::Label { body, .. }
+            | Kind::Capture { body, .. } => std::slice::from_mut(body),
+        }
+    }
 }
 
 impl Expr {
@@ -226,13 +254,28 @@ impl Grammar {
         self.blanks.iter().map(|blanks| &blanks.pattern).chain(&self.word)
     }
 
+    /// The patterns of the struct's attributes, and all of the rules'.
+    pub fn patterns_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let in_rules = self.rules.iter_mut().flat_map(|rule| {
+            let blanks = if let Some(Mark::Skip(blanks)) = &mut rule.mark { Some(&mut blanks.pattern) } else { None };
+            [&mut rule.body].into_iter().chain(blanks).chain(&mut rule.recovery)
+        });
+        self.blanks.iter_mut().map(|blanks| &mut blanks.pattern).chain(&mut self.word).chain(in_rules)
+    }
+
+    /// The rules that are in no library.
+    pub fn own_rules(&self) -> &[Rule] {
+        &self.rules[..self.library.map_or(self.rules.len(), |library| library.first_rule)]
+    }
+
     pub fn open_scope(&mut self, outer: Scope) -> Scope {
         self.outer_scopes.push(outer);
         Scope(self.outer_scopes.len())
     }
 
-    /// `scope` and those around it, innermost first.
+    /// `scope` and those around it, innermost first, and then the library.
     pub fn scopes_from(&self, scope: Scope) -> impl Iterator<Item = Scope> {
         successors(Some(scope), |scope| Some(self.outer_scopes[scope.0.checked_sub(1)?]))
+            .chain(self.library.map(|library| library.scope))
     }
 }

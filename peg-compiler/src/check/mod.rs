@@ -15,9 +15,10 @@ mod visibility;
 
 use crate::analyse::Analysed;
 use crate::diagnostic::Diagnostics;
+use crate::options::Options;
 
-pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
-    scopes::check(analysed, diagnostics);
+pub fn check(analysed: &Analysed, options: Options, diagnostics: &mut Diagnostics) {
+    scopes::check(analysed, options, diagnostics);
     advance::check(analysed, diagnostics);
     operators::check(analysed, diagnostics);
     hidden_operators::check(analysed, diagnostics);

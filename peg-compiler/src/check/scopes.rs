@@ -2,14 +2,21 @@
 //! group, a `>>` with no value before it, a `pub` or `#[memo]` rule that cannot stand alone.
 
 use crate::analyse::{Analysed, GroupSet, MOST_GROUPS};
-use crate::core::{Kind, Pattern, Rule};
+use crate::core::{EntryRule, Kind, Pattern, Rule};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place, suggest};
 use crate::notation::{Capture, Terminal};
+use crate::options::Options;
+use std::collections::BTreeSet;
 
-pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
-    let (checker, grammar) = (Checker { analysed }, &analysed.grammar);
+pub fn check(analysed: &Analysed, options: Options, diagnostics: &mut Diagnostics) {
+    let (checker, grammar) = (Checker { analysed, needs_types: !options.marks_captures }, &analysed.grammar);
+    // A later entry that is not `pub` has been asked for at run time, when it is too late to refuse the grammar.
+    let is_written =
+        |&(index, entry): &(usize, &EntryRule)| index == 0 || grammar[entry.rule].declared.visibility.is_some();
+    let entries =
+        BTreeSet::from_iter(grammar.entries.iter().enumerate().filter(is_written).map(|(_, entry)| entry.rule));
     for id in grammar.rule_ids() {
-        let (rule, is_entry) = (&grammar[id], grammar.entries.iter().any(|entry| entry.rule == id));
+        let (rule, is_entry) = (&grammar[id], entries.contains(&id));
         let inside = rule.body.descendants().into_iter().filter_map(|pattern| checker.pattern(pattern));
         checker.rule(rule, is_entry).into_iter().chain(inside).for_each(|error| diagnostics.report(error));
     }
@@ -17,6 +24,7 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
 
 struct Checker<'a> {
     analysed: &'a Analysed,
+    needs_types: bool,
 }
 
 impl Checker<'_> {
@@ -26,7 +34,7 @@ impl Checker<'_> {
         if is_closed && facts.accumulates {
             return self.lone_accumulator(&rule.body);
         }
-        if is_closed && rule.ty.is_none() && facts.yields {
+        if self.needs_types && is_closed && rule.ty.is_none() && facts.yields {
             let why = match (&rule.declared.visibility, rule.declared.memo) {
                 (Some(_), _) => "it is `pub`",
                 (None, Some(_)) => "it is `#[memo]`",

@@ -21,7 +21,17 @@ pub struct RuleOptions {
 }
 
 impl Parser<'_> {
-    pub fn apply_to_struct(&mut self, attribute: &Attribute) -> Result<()> {
+    /// Reads the struct's `#[skip]` and `#[word]`.
+    pub fn apply_to_struct(&mut self, attributes: &[Attribute]) {
+        self.has_words = attributes.iter().any(|attribute| attribute.name == "word");
+        for attribute in attributes {
+            if let Err(error) = self.struct_pattern(attribute) {
+                self.diagnostics.report(error);
+            }
+        }
+    }
+
+    fn struct_pattern(&mut self, attribute: &Attribute) -> Result<()> {
         let (name, place) = (&attribute.name, Place::from(attribute.span));
         let is_twice = if name == "skip" {
             let blanks = self.blanks(attribute)?;

@@ -1,7 +1,7 @@
 //! Finds where a rule begins. No sign ends a rule, so the parser looks ahead for the head of the next: `name <-`,
 //! `name<a, b> <-`, `name:`, `pub` or an attribute.
 
-use super::token::Tokens;
+use super::token::{TokenKind, Tokens};
 use crate::notation::Spelling;
 use crate::token_tree::{Delimiter, group_of, is_word};
 
@@ -13,6 +13,24 @@ impl Tokens<'_> {
                 && self.parameters_end(distance + 1).is_some_and(|end| self.is_arrow_or_type(end))
         };
         self.distances().filter(defines).filter_map(|distance| self.name_at(distance)).map(String::from).collect()
+    }
+
+    /// The distance to each token that is left, and stands outside all brackets.
+    pub fn outermost(&self) -> impl Iterator<Item = usize> {
+        let mut depth = 0_usize;
+        self.distances().filter(move |&distance| {
+            match self.ahead(distance).kind {
+                TokenKind::Sign('(' | '{') => depth += 1,
+                TokenKind::Sign(')' | '}') => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            depth == 0
+        })
+    }
+
+    /// Whether there is a `<-` outside all brackets, and so a rule that is not in a nested grammar.
+    pub fn has_outermost_rule(&self) -> bool {
+        self.outermost().any(|distance| self.signs_at(distance, "<-"))
     }
 
     /// The distance to the token after a `<a, b>` that starts `distance` ahead.

@@ -10,6 +10,8 @@ mod class;
 mod class_habits;
 mod code;
 mod count;
+#[cfg(any(test, feature = "standalone"))]
+mod documents;
 mod escapes;
 mod foreign;
 mod habits;
@@ -28,6 +30,8 @@ mod tree_lexer;
 mod unicode;
 
 pub use attributes::RULE_OPTIONS;
+#[cfg(any(test, feature = "standalone"))]
+pub use documents::{Document, Documents, read_documents};
 
 use crate::code::Attribute;
 use crate::diagnostic::{Diagnostics, Place};
@@ -54,26 +58,27 @@ pub struct Source {
 /// Reads the grammar. After a mistake it goes on with the next rule.
 pub fn read(source: Source, embedder: &dyn Embedder, options: Options, diagnostics: &mut Diagnostics) -> Grammar {
     let tokens = tree_lexer::lex(&source.rules, options.input, source.name, embedder);
-    let mut parser = Parser::new(tokens, embedder, options, diagnostics);
-    parser.learn_templates_of_texts();
-    parser.has_words = source.attributes.iter().any(|attribute| attribute.name == "word");
-    for attribute in &source.attributes {
-        if let Err(error) = parser.apply_to_struct(attribute) {
-            parser.diagnostics.report(error);
-        }
-    }
+    let mut parser = Parser::new(embedder, options, diagnostics);
+    parser.learn_templates(&tokens);
+    parser.apply_to_struct(&source.attributes);
+    parser.switch_to(tokens);
     rules_and_texts(&mut parser);
+    report_no_rules(&mut parser, source.name);
     let mut grammar = parser.finish();
     grammar.fields = source.fields;
-    if grammar.rules.is_empty() && diagnostics.errors.is_empty() {
-        let message = "this grammar has no rules; add one, as in `pub digits <- %d+`";
-        diagnostics.report(Place::from(source.name).says(message));
-    }
     grammar
+}
+
+fn report_no_rules(parser: &mut Parser, name: Span) {
+    if parser.grammar.rules.is_empty() && parser.diagnostics.errors.is_empty() {
+        let message = "this grammar has no rules; add one, as in `pub digits <- %d+`";
+        parser.diagnostics.report(Place::from(name).says(message));
+    }
 }
 
 fn rules_and_texts(parser: &mut Parser) {
     let mut declarations: Vec<Declaration> = Vec::new();
+    let first_rule = parser.grammar.rules.len();
     let (mut is_whole, mut before_last_text) = (true, 0);
     while !parser.tokens.is_done() {
         if let Some(text) = Text::at(&parser.tokens, 0) {
@@ -84,7 +89,5 @@ fn rules_and_texts(parser: &mut Parser) {
             declarations.extend(parser.rule_or_skip());
         }
     }
-    for declaration in declarations {
-        parser.declare(declaration, is_whole);
-    }
+    parser.declare_all(declarations, first_rule, is_whole);
 }

@@ -1,14 +1,13 @@
 //! The state of the parser. Each file beside this one adds the methods for its part of the notation.
 
-use super::token::Tokens;
+use super::token::{Token, TokenKind, Tokens};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place, Result};
 use crate::embedder::Embedder;
+use crate::handle::Span;
+use crate::limits::too_deep;
 use crate::notation::Spelling;
 use crate::options::Options;
 use crate::syntax::{Expr, ExprId, Grammar, Kind, Scope};
-
-/// The limit on a pattern's nesting, since later stages and the Rust compiler recurse over it.
-const DEEPEST: usize = 200;
 
 /// The brackets that a pattern is directly inside, for those whose closer could be taken for an operator.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,6 +25,8 @@ pub struct Parser<'a> {
     pub options: Options,
     pub grammar: Grammar,
     pub diagnostics: &'a mut Diagnostics,
+    /// The scope of the rules that are in no nested grammar.
+    pub top: Scope,
     /// The nested grammar being read.
     pub scope: Scope,
     /// The index of the outermost rule being read.
@@ -46,20 +47,18 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(
-        tokens: Tokens<'a>,
-        embedder: &'a dyn Embedder,
-        options: Options,
-        diagnostics: &'a mut Diagnostics,
-    ) -> Self {
+    /// A parser with no tokens yet: see [`Self::switch_to`].
+    pub fn new(embedder: &'a dyn Embedder, options: Options, diagnostics: &'a mut Diagnostics) -> Self {
+        let end = Token::new(TokenKind::End, Span::WHOLE.into(), None);
         Parser {
-            templates: tokens.template_names(),
+            templates: Vec::new(),
             has_words: false,
-            tokens,
+            tokens: Tokens::new(vec![end], Spelling::Tokens, embedder),
             embedder,
             options,
             grammar: Grammar::default(),
             diagnostics,
+            top: Scope::OUTERMOST,
             scope: Scope::OUTERMOST,
             host: None,
             warnings: Vec::new(),
@@ -100,15 +99,15 @@ impl<'a> Parser<'a> {
 
     pub fn add(&mut self, kind: Kind, place: Place) -> Result<Expr> {
         let height = 1 + kind.children().iter().map(|child| child.height).max().unwrap_or(0);
-        if height > DEEPEST {
-            return too_deep(place);
+        if height > self.options.limits.height {
+            return Err(too_deep(place, self.options.limits));
         }
         Ok(Expr { height, ..self.leaf(kind, place) })
     }
 
     pub fn nested(&mut self, inside: Inside, read: fn(&mut Self) -> Result<Expr>) -> Result<Expr> {
-        if self.depth == DEEPEST {
-            return too_deep(self.tokens.place());
+        if self.depth == self.options.limits.depth {
+            return Err(too_deep(self.tokens.place(), self.options.limits));
         }
         let outer = (self.inside, self.depth, self.scope);
         (self.inside, self.depth) = (inside, self.depth + 1);
@@ -116,8 +115,4 @@ impl<'a> Parser<'a> {
         (self.inside, self.depth, self.scope) = outer;
         outcome
     }
-}
-
-fn too_deep(place: Place) -> Result<Expr> {
-    place.error(format!("this pattern is nested over {DEEPEST} deep; move a part of it into a rule"))
 }

@@ -6,7 +6,8 @@ use super::token::Tokens;
 use crate::code::{RustPattern, RustPatternForm};
 use crate::diagnostic::{Place, Result, suggest};
 use crate::notation::{Declared, Spelling};
-use crate::syntax::{Kind, Rule, Scope};
+use crate::syntax::{Kind, Rule};
+use std::collections::BTreeMap;
 
 /// A rule's name, and a template's parameters.
 pub struct WrittenHead {
@@ -23,13 +24,29 @@ pub struct Declaration {
 }
 
 impl Parser<'_> {
-    /// Gives a declaration's type and attributes to the text's rule of that name. `is_whole` is false if some text
-    /// could not be read, in which case a missing rule is not reported.
-    pub(super) fn declare(&mut self, Declaration { name, place, mut options }: Declaration, is_whole: bool) {
+    /// Gives the type and attributes of each declaration to the text's rule of that name, from `first_rule` on.
+    /// `is_whole` is false if some text could not be read, in which case a missing rule is not reported.
+    pub(super) fn declare_all(&mut self, declarations: Vec<Declaration>, first_rule: usize, is_whole: bool) {
+        let mut named: BTreeMap<String, Vec<usize>> =
+            declarations.iter().map(|each| (each.name.clone(), Vec::new())).collect();
+        for (index, rule) in self.grammar.rules.iter().enumerate().skip(first_rule) {
+            named.get_mut(&rule.name).into_iter().for_each(|rules| rules.push(index));
+        }
+        for rules in named.values_mut() {
+            rules.sort_by_key(|&rule| self.grammar.rules[rule].scope);
+        }
+        for declaration in declarations {
+            let (rules, added) = (named.entry(declaration.name.clone()).or_default(), self.grammar.rules.len());
+            self.declare(declaration, rules, is_whole);
+            rules.extend(added..self.grammar.rules.len());
+        }
+    }
+
+    /// `named` are the rules of its name, the outermost first.
+    fn declare(&mut self, Declaration { name, place, mut options }: Declaration, named: &[usize], is_whole: bool) {
         options.declared.span = Some(place.span);
-        let named = Vec::from_iter(self.grammar.rules.iter_mut().filter(|rule| rule.name == name));
-        let is_unclear = named.len() > 1 && named.iter().all(|rule| rule.scope != Scope::OUTERMOST);
-        match named.into_iter().min_by_key(|rule| rule.scope) {
+        let is_unclear = named.len() > 1 && self.grammar.rules[named[0]].scope != self.top;
+        match named.first().map(|&rule| &mut self.grammar.rules[rule]) {
             Some(_) if is_unclear => self.diagnostics.report(
                 place.says(format!("several nested grammars define `{name}`; rename the one that this declares")),
             ),
@@ -198,7 +215,7 @@ impl Parser<'_> {
         let index = self.grammar.rules.len();
         self.add_rule(head, options);
         let body = self.marked_choice()?;
-        if self.scope == Scope::OUTERMOST && !self.tokens.is_done() && !self.tokens.at_rule() {
+        if self.scope == self.top && !self.tokens.is_done() && !self.tokens.at_rule() {
             return self.tokens.unexpected_with_hint("a pattern or the next rule", self.hint());
         }
         self.grammar.rules[index].body = body;

@@ -3,21 +3,22 @@
 use super::atom::{Atom, AtomKind};
 use super::token::{Token, TokenKind, Tokens};
 use super::{class, levels};
-use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::diagnostic::{Diagnostic, Place, Result, SourceText};
 use crate::embedder::{Embedder, Gap};
 use crate::handle::Span;
 use crate::notation::Spelling;
 use crate::sets::Input;
 use crate::token_tree::{Delimiter, Tree, TreeKind};
 
-/// `start` is the offset of `text` among the grammar's texts. `span` is that of its string, or its file's name.
-pub fn lex<'a>(text: &str, start: usize, input: Input, span: Span, embedder: &'a dyn Embedder) -> Tokens<'a> {
-    let mut lexer = Lexer { text, start, at: 0, input, span: embedder.span_inside(span) };
+/// Lexes `source`, and notes there where its tokens lie. `span` is that of its string, or its file's name.
+pub fn lex<'a>(source: &mut SourceText, input: Input, span: Span, embedder: &'a dyn Embedder) -> Tokens<'a> {
+    let start = source.start;
+    let mut lexer = Lexer { text: &source.text, start, at: 0, input, span: embedder.span_inside(span) };
     let mut tokens: Vec<Token> = Vec::new();
     let mut last_end = 0;
     loop {
         lexer.skip_blanks();
-        let place = lexer.place();
+        let (place, token_start) = (lexer.place(), lexer.at);
         if let Some(last) = tokens.last_mut() {
             last.glued = lexer.at == last_end;
         }
@@ -32,6 +33,7 @@ pub fn lex<'a>(text: &str, start: usize, input: Input, span: Span, embedder: &'a
         let (kind, rust) =
             lexer.token(first, place, after_arrow).unwrap_or_else(|error| (TokenKind::Invalid(error), None));
         tokens.push(Token::new(kind, place, rust));
+        source.tokens.push(token_start..lexer.at);
         last_end = lexer.at;
     }
 }

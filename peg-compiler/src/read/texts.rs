@@ -6,6 +6,7 @@ use super::rules::WrittenHead;
 use super::text_lexer;
 use super::token::{Token, TokenKind, Tokens};
 use crate::diagnostic::{Place, Result, SourceText};
+use crate::notation::Spelling;
 
 /// A string or a `file "path"` among the rules, or a mistaken attempt at one.
 pub struct Text {
@@ -85,25 +86,27 @@ fn unexpanded_macro(name: &str, argument: Option<String>) -> String {
 }
 
 impl Parser<'_> {
-    /// Collects the names of the texts' templates in advance, since a template may be used before the text that defines
-    /// it.
-    pub fn learn_templates_of_texts(&mut self) {
+    /// Collects the names of the templates in `tokens` and in their texts in advance, since a template may be used
+    /// before it is defined.
+    pub fn learn_templates(&mut self, tokens: &Tokens) {
+        self.templates.extend(tokens.template_names());
         let (mut distance, mut may_begin) = (0, true);
-        while !matches!(self.tokens.ahead(distance).kind, TokenKind::End) {
-            let Some(text) = Text::at(&self.tokens, distance).filter(|_| may_begin) else {
-                may_begin = self.tokens.signs_at(distance, ";");
-                distance += self.tokens.ahead(distance).width;
+        while tokens.spelling == Spelling::Tokens && !matches!(tokens.ahead(distance).kind, TokenKind::End) {
+            let Some(text) = may_begin.then(|| Text::at(tokens, distance)).flatten() else {
+                may_begin = tokens.signs_at(distance, ";");
+                distance += tokens.ahead(distance).width;
                 continue;
             };
             let Text { form, place, width } = text;
             distance += width;
-            let contents = match form {
+            let text = match form {
                 TextForm::String(string) => string,
                 TextForm::File(name) => self.embedder.load(&name, place).unwrap_or_default(),
                 TextForm::Refused(_) => continue,
             };
+            let source = &mut SourceText { text, ..SourceText::default() };
             self.templates
-                .extend(text_lexer::lex(&contents, 0, self.options.input, place.span, self.embedder).template_names());
+                .extend(text_lexer::lex(source, self.options.input, place.span, self.embedder).template_names());
         }
     }
 
@@ -112,42 +115,39 @@ impl Parser<'_> {
         let Text { form, place, width } = text;
         self.tokens.at += width;
         self.tokens.eat(";");
-        let start = self.diagnostics.sources.last().map_or(0, |last| last.start + last.text.len() + 1);
         let source = match form {
-            TextForm::String(text) => SourceText { start, text, file: None },
-            TextForm::File(name) => SourceText { start, text: self.embedder.load(&name, place)?, file: Some(name) },
+            TextForm::String(text) => self.diagnostics.add_text(text, None),
+            TextForm::File(name) => self.diagnostics.add_text(self.embedder.load(&name, place)?, Some(name)),
             TextForm::Refused(message) => return place.error(message),
         };
-        let tokens = text_lexer::lex(&source.text, start, self.options.input, place.span, self.embedder);
-        self.diagnostics.sources.push(source);
+        let tokens = text_lexer::lex(source, self.options.input, place.span, self.embedder);
         let outer = self.switch_to(tokens);
-        let outcome = self.rules_or_pattern(declared);
+        let outcome = match declared.filter(|_| !self.tokens.has_outermost_rule() && !self.tokens.is_done()) {
+            Some(name) => self.lone_pattern(name),
+            None => {
+                self.rules_of_text();
+                Ok(())
+            }
+        };
         self.switch_to(outer);
         outcome
     }
 
-    /// Whether the text has a `<-` outside all brackets, and so a rule that is not in a nested grammar.
-    fn has_outermost_rule(&self) -> bool {
-        let mut depth = 0_usize;
-        self.tokens.distances().any(|distance| {
-            match self.tokens.ahead(distance).kind {
-                TokenKind::Sign('(' | '{') => depth += 1,
-                TokenKind::Sign(')' | '}') => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            depth == 0 && self.tokens.signs_at(distance, "<-")
-        })
+    /// Reads the tokens that are left as the body of a rule with this name.
+    pub fn lone_pattern(&mut self, name: &str) -> Result<()> {
+        let head = WrittenHead { name: name.into(), place: self.tokens.place(), parameters: Vec::new() };
+        self.host = Some(self.grammar.rules.len());
+        self.body(head, RuleOptions::default())?;
+        if self.tokens.is_done() {
+            return Ok(());
+        }
+        let message = "a rule begins here, after a pattern that belongs to none; give that a name, as in `name <- p`";
+        self.tokens.place().error(message)
     }
 
-    fn rules_or_pattern(&mut self, declared: Option<&str>) -> Result<()> {
-        if let Some(name) = declared.filter(|_| !self.has_outermost_rule() && !self.tokens.is_done()) {
-            let head = WrittenHead { name: name.into(), place: self.tokens.place(), parameters: Vec::new() };
-            self.host = Some(self.grammar.rules.len());
-            return self.body(head, RuleOptions::default());
-        }
+    pub fn rules_of_text(&mut self) {
         while !self.tokens.is_done() {
             self.rule_or_skip();
         }
-        Ok(())
     }
 }

@@ -94,7 +94,7 @@ pub fn resolve(grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
     }
     let used = BTreeSet::from_iter(uses.search(roots).postorder);
     let meant = labels::check(&grammar, &meanings, &used, diagnostics);
-    for (index, rule) in grammar.rules.iter().enumerate() {
+    for (index, rule) in grammar.own_rules().iter().enumerate() {
         if used.contains(&index) || meant.contains(&index) || rule.name.starts_with('_') {
             continue;
         } else if SKIPPED_ELSEWHERE.contains(&&*rule.name)
@@ -142,7 +142,7 @@ impl<'a> Scopes<'a> {
 
     /// The `pub` rules, or else the first.
     fn entries(&self, diagnostics: &mut Diagnostics) -> Vec<usize> {
-        let rules = &self.grammar.rules;
+        let rules = self.grammar.own_rules();
         if rules.iter().all(|rule| rule.declared.visibility.is_none()) {
             let first = rules.iter().position(|rule| rule.parameters.is_empty());
             if let (None, Some(template)) = (first, rules.first()) {

@@ -1,7 +1,5 @@
 //! A grammar that has no mistake, after each stage, for the tests of that stage.
 
-mod embedder;
-mod lexer;
 mod tour;
 
 use crate::analyse::analyse;
@@ -14,9 +12,8 @@ use crate::options::Options;
 use crate::read::{Source, read};
 use crate::resolve::{Resolved, resolve};
 use crate::settle::{Settled, settle};
-use crate::token_tree::is_word;
-use crate::{embedder::Embedder, handle::Span, lower::lower, optimise::optimise, overlap, typing::assign_types};
-use embedder::Plain;
+use crate::standalone::{embedder::Skimmer, header, lexer, spans::Spans};
+use crate::{handle::Span, lower::lower, optimise::optimise, overlap, typing::assign_types};
 
 fn without_errors<T>(stage: impl FnOnce(&mut Diagnostics) -> T) -> T {
     let mut diagnostics = Diagnostics::default();
@@ -27,14 +24,14 @@ fn without_errors<T>(stage: impl FnOnce(&mut Diagnostics) -> T) -> T {
 
 /// `source` is the rules alone, or else attributes, `struct G;` and the rules.
 pub fn resolved(source: &str) -> Resolved {
-    let (trees, embedder) = (lexer::lex(source), Plain::default());
-    let (attributes, rules) = match trees.iter().position(|tree| is_word(Some(tree), "struct")) {
-        Some(keyword) => (&trees[..keyword], &trees[keyword + 3..]),
-        None => (&[][..], &trees[..]),
-    };
-    let attributes = attributes.chunks(2).filter_map(|trees| embedder.attribute(trees).ok()).collect();
-    let source = Source { rules: rules.to_vec(), attributes, fields: Vec::new(), name: Span::WHOLE };
-    without_errors(|diagnostics| resolve(read(source, &embedder, Options::default(), diagnostics), diagnostics))
+    let mut spans = Spans::new();
+    let mut rules = lexer::lex(source, 0, &mut spans).map_err(|error| error.message).unwrap();
+    let embedder = Skimmer::new(&spans);
+    without_errors(|diagnostics| {
+        let header = header::take(&mut rules, &embedder, diagnostics).map_err(|error| error.message).unwrap();
+        let source = Source { rules, attributes: header.patterns, fields: Vec::new(), name: Span::WHOLE };
+        resolve(read(source, &embedder, Options::default(), diagnostics), diagnostics)
+    })
 }
 
 pub fn core(source: &str) -> Grammar {

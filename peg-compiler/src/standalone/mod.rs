@@ -1,0 +1,201 @@
+//! Compiles a grammar from plain text, where there is no Rust compiler: for a program that loads one as it runs.
+//!
+//! [`lexer`], [`header`] and [`embedder`] stand in for rustc and the macro. The stages are those of
+//! [`compile`](crate::compile), with [`refusals`] after the first. The source may come from anyone.
+
+pub(crate) mod embedder;
+mod extent;
+pub(crate) mod header;
+pub(crate) mod lexer;
+mod refusals;
+mod report;
+pub(crate) mod spans;
+mod stack;
+#[cfg(test)]
+mod tests;
+
+pub use report::{Diagnostic, GrammarError};
+
+use crate::diagnostic::{Diagnostics, Place};
+use crate::flow::Flow;
+use crate::handle::Span;
+use crate::limits::Limits;
+use crate::options::Options;
+use crate::read::{Document, Documents, read_documents};
+use crate::resolve::{Resolved, resolve};
+use crate::sets::{CharSet, Input};
+use crate::syntax::{self, Scope};
+use crate::{analyse, check, desugar, lower, optimise, overlap, settle, typing};
+use embedder::Skimmer;
+use header::Header;
+use report::Locator;
+use spans::Spans;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The most bytes that all the sources may have together.
+const LONGEST: usize = 1 << 20;
+
+#[derive(Clone, Default)]
+pub struct Sources {
+    pub main: String,
+    /// Further rules that `main` may call, in its spelling.
+    pub libraries: Vec<String>,
+    /// Whether they are in the text spelling.
+    pub is_re: bool,
+    /// The names of the functions that may follow an arrow, such as `tonumber` or `num::parse`.
+    pub functions: BTreeSet<String>,
+}
+
+pub struct Loaded {
+    /// It has one entry.
+    pub flow: Flow,
+    /// The class of `#[word]`.
+    pub word: Option<CharSet>,
+    /// The name of the entry's rule.
+    pub entry: String,
+    /// Whether that is a `: ()` rule.
+    pub is_unit: bool,
+    /// Every name that may be asked for as an entry, sorted.
+    pub rules: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Compiles the rule `entry`, or else the first public one, and hands it to `then` on the compiler's own stack.
+///
+/// The grammar is as the macro would make it with `entry` as one more `pub` rule, after the others.
+pub fn load<T: Send>(
+    sources: &Sources,
+    entry: Option<&str>,
+    options: Options,
+    then: impl FnOnce(Loaded) -> T + Send,
+) -> Result<T, GrammarError> {
+    let options = Options { input: Input::Text, marks_captures: true, limits: Limits::STANDALONE, ..options };
+    stack::with_room(|| {
+        let texts = Vec::from_iter([&sources.main].into_iter().chain(&sources.libraries).map(String::as_str));
+        let (mut spans, mut diagnostics) = (Spans::new(), Diagnostics::default());
+        let loaded = lex(&texts, sources.is_re, &mut spans, &mut diagnostics).and_then(|documents| {
+            let (grammar, header) = read(documents, &sources.functions, &spans, options, &mut diagnostics)?;
+            let options = Options { optimise: options.optimise && !header.is_unoptimised, ..options };
+            Some((compile(grammar, entry, options, &mut diagnostics)?, header.lints))
+        });
+        let locator = Locator { texts: &texts, spans: &spans, diagnostics: &diagnostics };
+        let (loaded, lints) = loaded.ok_or_else(|| locator.error())?;
+        let warnings = diagnostics.warnings.iter().filter(|warning| !warning.is_allowed(&lints));
+        Ok(then(Loaded { warnings: locator.in_order(warnings.map(|warning| &warning.diagnostic)), ..loaded }))
+    })
+}
+
+/// A document for each of the `texts`, unless one has a mistake.
+fn lex(texts: &[&str], is_re: bool, spans: &mut Spans, diagnostics: &mut Diagnostics) -> Option<Vec<Document>> {
+    let mut room = LONGEST;
+    for (source, text) in texts.iter().enumerate() {
+        if text.len() > room {
+            let end = (0..=room).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
+            let message = "a grammar may be 1 MiB long, its libraries included, and this one goes on beyond that";
+            diagnostics.report(Place::from(spans.add(source, end..end)).says(message));
+            return None;
+        }
+        room -= text.len();
+    }
+    let mut documents = Vec::new();
+    for (source, text) in texts.iter().enumerate() {
+        if is_re {
+            let (text, span) = lexer::text(text, source, spans);
+            documents.push(Document::Text { text, span });
+        } else {
+            match lexer::lex(text, source, spans) {
+                Ok(trees) => documents.push(Document::Tokens { trees, home: spans.add(source, 0..0) }),
+                Err(error) => diagnostics.report(error),
+            }
+        }
+    }
+    diagnostics.errors.is_empty().then_some(documents)
+}
+
+fn read(
+    mut documents: Vec<Document>,
+    functions: &BTreeSet<String>,
+    spans: &Spans,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<(syntax::Grammar, Header)> {
+    let (skimmer, mut headers) = (Skimmer::new(spans), Vec::new());
+    for document in &mut documents {
+        headers.push(match document {
+            Document::Tokens { trees, .. } => {
+                header::take(trees, &skimmer, diagnostics).map_err(|error| diagnostics.report(error)).ok()?
+            }
+            Document::Text { .. } => Header::default(),
+        });
+    }
+    let (main, header) = (documents.remove(0), headers.remove(0));
+    for name in headers.iter().filter_map(|header| header.name) {
+        diagnostics.report(Place::from(name).says("a library holds only rules; the struct is the grammar's own"));
+    }
+    let documents = Documents { main, libraries: documents, name: header.name, attributes: &header.patterns };
+    let mut grammar = read_documents(documents, &skimmer, options, diagnostics);
+    refusals::check(&mut grammar, functions, &skimmer, diagnostics);
+    Some((grammar, header))
+}
+
+/// The stages after `read`. The warnings are left in `diagnostics`.
+fn compile(
+    grammar: syntax::Grammar,
+    entry: Option<&str>,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Loaded> {
+    let mut written = resolve(grammar, diagnostics);
+    let rules = entry_rules(&written.grammar);
+    let position = match entry.map(|name| rules.get(name).ok_or(name)) {
+        None => 0,
+        Some(Ok(&rule)) => make_entry(&mut written, rule),
+        Some(Err(name)) => {
+            diagnostics.report(Place::from(Span::WHOLE).says(format!("there is no rule named `{name}`")));
+            return None;
+        }
+    };
+    let analysed = analyse::analyse(desugar::desugar(&written, options.input, diagnostics));
+    check::check(&analysed, options, diagnostics);
+    let mut settled = settle::settle(analysed, diagnostics);
+    if !diagnostics.errors.is_empty() {
+        return None;
+    }
+    let overlaps = overlap::find(&settled, diagnostics);
+    // The other entries have had their say in all that users can observe, and need no code.
+    let entries = &mut settled.analysed.grammar.entries;
+    *entries = vec![entries.swap_remove(position)];
+    let typed = typing::assign_types(&settled, options, diagnostics)?;
+    let flow = optimise::optimise(lower::lower(&settled, &typed, &overlaps, options), options);
+    let grammar = &settled.analysed.grammar;
+    let rule = &grammar[grammar.entries[0].rule];
+    Some(Loaded {
+        flow,
+        word: grammar.word.as_deref().cloned(),
+        entry: rule.name.clone(),
+        is_unit: rule.is_unit(),
+        rules: rules.into_keys().collect(),
+        warnings: Vec::new(),
+    })
+}
+
+/// The rules that can be an entry, by name. The main source hides a library, and both hide a nested grammar.
+fn entry_rules(grammar: &syntax::Grammar) -> BTreeMap<String, usize> {
+    let mut rules = Vec::from_iter(grammar.rules.iter().enumerate());
+    let library = grammar.library.map(|library| library.scope);
+    rules.sort_by_key(|(_, rule)| (rule.scope != Scope::OUTERMOST, Some(rule.scope) != library));
+    let mut named = BTreeMap::new();
+    for (index, rule) in rules {
+        named.entry(rule.name.clone()).or_insert(index);
+    }
+    named.retain(|_, index| grammar.rules[*index].parameters.is_empty());
+    named
+}
+
+/// The position of `rule` among the entries. It is added to them if it is not there.
+fn make_entry(written: &mut Resolved, rule: usize) -> usize {
+    written.entries.iter().position(|&entry| entry == rule).unwrap_or_else(|| {
+        written.entries.push(rule);
+        written.entries.len() - 1
+    })
+}

@@ -1,0 +1,73 @@
+//! Refuses all that needs a Rust compiler, and each function that the host has not registered.
+
+use super::embedder::Skimmer;
+use crate::code::{Function, FunctionForm, RustPattern, RustPatternForm};
+use crate::diagnostic::{Diagnostic, Diagnostics, suggest};
+use crate::notation::{Capture, Terminal};
+use crate::syntax::{Count, Expr, Grammar, Kind};
+use std::collections::BTreeSet;
+
+const AT_RUN_TIME: &str = "needs Rust, and this grammar is loaded at run time";
+
+pub fn check(grammar: &mut Grammar, functions: &BTreeSet<String>, skimmer: &Skimmer, diagnostics: &mut Diagnostics) {
+    let checker = Checker { functions, skimmer };
+    let mut pending = Vec::from_iter(grammar.patterns_mut());
+    while let Some(expr) = pending.pop() {
+        if let Some(refusal) = checker.refusal(expr) {
+            diagnostics.report(refusal);
+        }
+        pending.extend(expr.kind.children_mut());
+    }
+}
+
+struct Checker<'a> {
+    functions: &'a BTreeSet<String>,
+    skimmer: &'a Skimmer<'a>,
+}
+
+impl Checker<'_> {
+    /// What has nothing inside it becomes `Invalid`, so that it raises no second error.
+    fn refusal(&self, expr: &mut Expr) -> Option<Diagnostic> {
+        let message = match &mut expr.kind {
+            Kind::Terminal(Terminal::Rust(value)) => unknown_class(value),
+            Kind::Borrowed(_) => format!("a borrowed rule {AT_RUN_TIME}; define the rule with `<-`"),
+            Kind::Counted { count: Count::Computed(_), .. } => {
+                format!("this count {AT_RUN_TIME}; write a number or a range of numbers, as in `p^(2..=4)`")
+            }
+            Kind::Capture { capture: Capture::Block(_), .. } => {
+                format!("a block {AT_RUN_TIME}; name a function that the host has registered, or give a string")
+            }
+            Kind::Capture { capture: Capture::Query(_), .. } => {
+                format!("a query {AT_RUN_TIME}; name a function that the host has registered")
+            }
+            Kind::Capture { capture, .. } => return self.function(capture.function_mut()?),
+            _ => return None,
+        };
+        if expr.kind.children().is_empty() {
+            expr.kind = Kind::Invalid;
+        }
+        Some(expr.place.says(message))
+    }
+
+    fn function(&self, function: &Function) -> Option<Diagnostic> {
+        let name = &function.code.text;
+        let message = match function.form {
+            FunctionForm::Path if self.functions.contains(name) && !function.code.mentions_self() => return None,
+            FunctionForm::Path => {
+                let hint = suggest(name, self.functions.iter().map(String::as_str), "the host has to register it");
+                format!("there is no function named `{name}`{hint}")
+            }
+            FunctionForm::Method => format!("`self` {AT_RUN_TIME}; name a function that the host has registered"),
+            _ => format!("a closure {AT_RUN_TIME}; name a function that the host has registered"),
+        };
+        Some(self.skimmer.place_of(&function.code).says(message))
+    }
+}
+
+fn unknown_class(value: &RustPattern) -> String {
+    match value.form {
+        RustPatternForm::NearClass(near) => format!("there is no class `%{}`; did you mean `%{near}`?", value.code),
+        _ if value.code.text == "keyword" => "`%keyword` needs a `#[word]` on the struct".into(),
+        _ => format!("a value after `%` {AT_RUN_TIME}; write a class or a literal, or call a rule without the `%`"),
+    }
+}
