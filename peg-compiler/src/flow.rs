@@ -3,8 +3,8 @@
 use crate::analyse::GroupSet;
 
 use crate::ir::{
-    Call, CallTarget, EntryPoint, External, Log, MatchTimeCall, MemoKey, ProbePair, ProcedureId, Receipt, RecoverySite,
-    RunKind, Signature, Statement, Test, TreeParts, TryCall, TrySite, Undo, UnusedResult, Var,
+    Call, CallTarget, EntryPoint, External, Log, Marked, MatchTimeCall, MemoKey, ProbePair, ProcedureId, Receipt,
+    RecoverySite, RunKind, Signature, Statement, Test, TreeParts, TryCall, TrySite, Undo, UnusedResult, Var,
 };
 use crate::machine::Machine;
 use crate::notation::Message;
@@ -19,6 +19,7 @@ pub struct Flow {
     pub order: Vec<ProcedureId>,
     pub entries: Vec<(EntryPoint, Shortcuts)>,
     pub logs: Vec<Log>,
+    pub captures: Vec<Marked>,
     pub shared_targets: Vec<SharedTarget>,
     pub has_failure_memo: bool,
     /// The routines that may put something in a cache: a `#[memo]`, the shared results or the failure memo.

@@ -16,7 +16,7 @@ pub struct Call {
     /// The state to begin in, if the procedure is a loop.
     pub state: Option<usize>,
     pub collectors: Vec<Var>,
-    /// Whether it hands on the tape of a tree.
+    /// Whether it hands on the tape of a tree, or may write on that of captures.
     pub has_tape: bool,
     pub results: Vec<Var>,
     /// Present if the procedure is an operator table that is told this at run time.

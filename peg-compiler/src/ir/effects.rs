@@ -1,6 +1,6 @@
 //! What a node changes besides the position, and so what backtracking over it has to take back.
 
-use super::{Blanks, External, Node, Op, Statement, Value, Var};
+use super::{Blanks, CaptureNote, External, Node, Note, Op, Statement, Value, Var};
 use crate::analyse::Facts;
 
 /// A change that a node may make.
@@ -14,7 +14,7 @@ pub enum Undo {
     Flag(Var),
     /// An error was recorded and recovered from.
     Recovered,
-    /// Something was added to the tape of a tree.
+    /// Something was added to the tape of a tree, or to that of captures.
     Tape,
     /// A value was used up. That cannot be taken back, so lowering avoids it wherever it would have to be.
     Moved(Var),
@@ -47,6 +47,12 @@ fn include(set: &mut Vec<Undo>, more: &[Undo]) {
 
 fn moved_seeds<'a>(values: impl IntoIterator<Item = &'a Value>) -> Vec<Undo> {
     values.into_iter().flat_map(Value::seeds).map(Undo::Moved).collect()
+}
+
+/// What the call of a `=>` or a `->?` function with these `arguments` changes.
+fn handing_over(arguments: &[Value]) -> Vec<Undo> {
+    let is_marked = matches!(arguments, [Value::Marked { is_result_marked: true, .. }]);
+    moved_seeds(arguments).into_iter().chain(is_marked.then_some(Undo::Tape)).collect()
 }
 
 impl Effects {
@@ -95,13 +101,13 @@ impl Effects {
             }
             Op::Throw(_) => Effects { acts: true, throws: true, ..Effects::default() },
             Op::Decide(decision) => {
-                Effects { acts: true, has_values: true, ..Effects::changing(moved_seeds(&decision.arguments)) }
+                Effects { acts: true, has_values: true, ..Effects::changing(handing_over(&decision.arguments)) }
             }
             Op::Try(try_call) => Effects {
                 acts: true,
                 tries: true,
                 has_values: true,
-                ..Effects::changing(moved_seeds(&try_call.arguments))
+                ..Effects::changing(handing_over(&try_call.arguments))
             },
             Op::Call(call) => Effects {
                 has_values: !call.collectors.is_empty() || !call.results.is_empty(),
@@ -205,11 +211,12 @@ impl Effects {
             }
             effects.add(&part.effects);
         }
-        // A collector that is opened here, or a flag that is declared here, is dropped with the rest.
+        // A collector or a capture that is opened here, or a flag that is declared here, is dropped with the rest.
         for part in parts {
             let own = match part.op {
                 Op::Do(Statement::Open(var, _)) => Undo::Collector(var),
                 Op::Do(Statement::Let { var, .. }) => Undo::Flag(var),
+                Op::Do(Statement::Note(Note::Capture(CaptureNote::Open(var)))) => Undo::Moved(var),
                 _ => continue,
             };
             effects.touched.retain(|&undo| undo != own);

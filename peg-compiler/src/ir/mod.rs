@@ -1,6 +1,7 @@
 //! The grammar as procedures, with the building of values made explicit. Only meaning is left here, and no checks.
 
 mod call;
+mod captures;
 mod effects;
 mod node;
 mod op;
@@ -9,6 +10,7 @@ mod tree;
 mod value;
 
 pub use call::{Call, External, MatchTimeCall, TryCall, TrySite};
+pub use captures::{CaptureNote, Marked};
 pub use effects::Undo;
 pub use node::Node;
 pub use op::{Blanks, LeftOperand, Op, ProbePair, RecoverySite, Skip, Test};
@@ -31,6 +33,8 @@ pub struct Program {
     pub procedures: Vec<Procedure>,
     pub entries: Vec<EntryPoint>,
     pub logs: Vec<Log>,
+    /// The captures that are marked on a tape.
+    pub captures: Vec<Marked>,
     pub group_count: usize,
     /// No [`Var`] has a higher id.
     pub last_var: usize,
@@ -103,7 +107,7 @@ pub struct Signature {
     pub form: Form,
     /// Whether it is an operator table that is told its minimum precedence at run time.
     pub has_min_precedence: bool,
-    /// Whether it is handed the tape of a tree.
+    /// Whether it is handed the tape of a tree, or leaves the marks of captures.
     pub has_tape: bool,
     pub parameters: Vec<(Var, Collector)>,
     pub results: Vec<(Var, Ty)>,

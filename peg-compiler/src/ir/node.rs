@@ -1,7 +1,7 @@
 //! Patterns, built by one constructor that caches their facts.
 
 use super::effects::Effects;
-use super::{Call, MatchTimeCall, Note, Op, Statement, Test, TryCall, Value, Var};
+use super::{Call, MatchTimeCall, Op, Statement, Test, TryCall, Value, Var};
 use crate::first::FirstSets;
 use crate::sets::Symbols;
 
@@ -72,8 +72,8 @@ impl Op {
                 | Op::SkipBlanks { .. }
                 | Op::Unused(_)
                 | Op::Receipt { .. }
-                | Op::Do(Statement::Mark(_) | Statement::Note(Note::Open { .. }) | Statement::Let { value: None, .. })
-        );
+                | Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. })
+        ) || matches!(self, Op::Do(Statement::Note(note)) if note.only_opens());
         let is_scan = matches!(
             self,
             Op::Scan { .. } | Op::CountedScan { .. } | Op::ComputedScan { .. } | Op::Repeat { skip: Some(_), .. }

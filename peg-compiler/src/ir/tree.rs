@@ -1,6 +1,6 @@
 //! What a grammar with `#[tree]` adds to the IR: writing on the tape, and the procedures of the repair machine.
 
-use super::{Node, ProcedureId, Var};
+use super::{CaptureNote, Node, ProcedureId, Var};
 use crate::notation::Terminal;
 use crate::outline::Schema;
 use pegsmith_runtime::__private::{Field, Tag};
@@ -37,12 +37,19 @@ pub enum Note {
     },
     /// Adds the match on that shelf.
     Recall(Var),
+    /// The same kind of statement for captures. Backtracking treats their tape and that of a tree as one.
+    Capture(CaptureNote),
 }
 
 impl Note {
     /// Whether backtracking has to take it back.
     pub fn adds_entry(self) -> bool {
-        !matches!(self, Note::Open { .. } | Note::OpenBlanks(_) | Note::OpenTail(_))
+        !self.only_opens() && !matches!(self, Note::OpenBlanks(_) | Note::OpenTail(_))
+    }
+
+    /// Whether it only notes where a node or a capture begins, as a mark does.
+    pub fn only_opens(self) -> bool {
+        matches!(self, Note::Open { .. } | Note::Capture(CaptureNote::Open(_)))
     }
 }
 

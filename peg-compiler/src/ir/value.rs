@@ -116,6 +116,13 @@ pub enum Value {
     Drained(Var),
     /// Closes a substitution.
     Substituted(Var),
+    /// The given values of the captures that are marked since the `opening`, as the arguments of a `=>` or a `->?`. It
+    /// uses those marks up.
+    Marked {
+        opening: Var,
+        /// Whether the function's result takes their place.
+        is_result_marked: bool,
+    },
 }
 
 impl Value {
@@ -150,7 +157,8 @@ impl Value {
             | Value::None
             | Value::Items(_)
             | Value::Drained(_)
-            | Value::Substituted(_) => &[],
+            | Value::Substituted(_)
+            | Value::Marked { .. } => &[],
         }
     }
 
@@ -182,7 +190,10 @@ impl Value {
 
     /// The seeds that evaluating it uses up.
     pub fn seeds(&self) -> Vec<Var> {
-        if let Value::Seed(seed) = self { vec![*seed] } else { self.operands().iter().flat_map(Value::seeds).collect() }
+        match *self {
+            Value::Seed(seed) | Value::Marked { opening: seed, .. } => vec![seed],
+            _ => self.operands().iter().flat_map(Value::seeds).collect(),
+        }
     }
 }
 

@@ -3,7 +3,9 @@
 use super::values::{Accumulator, FieldValue, Targets, Yield};
 use super::{Frame, Lowerer};
 use crate::core::{Kind, MinPrecedence, Role, RuleId};
-use crate::ir::{self, Collector, Form, Node, Note, Op, Procedure, ProcedureId, RunKind, Signature, Value, Var};
+use crate::ir::{
+    self, Collector, Form, Marked, Node, Note, Op, Procedure, ProcedureId, RunKind, Signature, Value, Var,
+};
 use crate::outline::Outline;
 use crate::settle::CallKind;
 use crate::ty::Ty;
@@ -32,6 +34,8 @@ pub struct ProcedureKey {
     min_precedence: Option<MinPrecedence>,
     /// As in [`Frame`]. For a loop of tail calls, it is that of the caller.
     outline: Option<Outline>,
+    /// As in [`Frame`].
+    marks: bool,
     margins: Margins,
 }
 
@@ -55,12 +59,17 @@ impl ProcedureKey {
             accumulator: None,
             min_precedence: None,
             outline: None,
+            marks: false,
             margins: Margins::None,
         }
     }
 
     pub fn with(self, outline: Option<Outline>) -> ProcedureKey {
         ProcedureKey { outline, ..self }
+    }
+
+    pub fn marking(self, marks: bool) -> ProcedureKey {
+        ProcedureKey { marks, ..self }
     }
 
     pub fn within(self, margins: Margins) -> ProcedureKey {
@@ -87,6 +96,7 @@ impl<'a> Lowerer<'a> {
             min_precedence: key.min_precedence,
             is_interpreted: variant.is_interpreted,
             outline: key.outline,
+            marks: key.marks,
             ..Frame::new(key.run)
         };
         let mut signature = Signature {
@@ -99,7 +109,7 @@ impl<'a> Lowerer<'a> {
                 _ => Form::Method,
             },
             has_min_precedence: variant.is_whole && rule.table().is_some() && key.min_precedence.is_none(),
-            has_tape: key.outline.is_some(),
+            has_tape: key.outline.is_some() || key.marks,
             parameters: Vec::new(),
             results: Vec::new(),
             declared: None,
@@ -180,7 +190,12 @@ impl<'a> Lowerer<'a> {
     /// Returns the value, if it is really built.
     pub(super) fn rule_body(&mut self, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
         let pattern = &body.packed.given.body().pattern;
-        let value = self.packed(&body.packed, pattern.start().span, out)?;
+        let packed = |this: &mut Self, out: &mut Vec<Node>| this.packed(&body.packed, pattern.start().span, out);
+        let value = if body.is_capture && !self.is_one_value(pattern) {
+            self.in_capture(|| Marked::Rule, out, packed)?
+        } else {
+            packed(self, out)?
+        };
         match &body.packed.packing {
             Some(packing) if body.is_ghost => {
                 self.bind(value, &packing.whole, true, pattern.place.span, out);
@@ -341,10 +356,10 @@ impl<'a> Lowerer<'a> {
                 kind = CallKind::Plain;
             }
         }
-        let key = key.with(self.frame.outline);
+        let key = key.with(self.frame.outline).marking(self.frame.marks);
         ir::Call {
             min_precedence,
-            has_tape: key.outline.is_some(),
+            has_tape: key.outline.is_some() || self.may_mark(&used.pattern),
             ..ir::Call::new(self.procedure_id(key), kind, self.facts(&used.pattern), used.pattern.place.span)
         }
     }

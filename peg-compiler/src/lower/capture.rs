@@ -5,8 +5,9 @@ use super::Lowerer;
 use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
 use crate::code::{Code, Function, FunctionForm, Identifier};
+use crate::core::Pattern;
 use crate::handle::Span;
-use crate::ir::{Collector, MatchTimeCall, Node, Op, Statement, TryCall, TrySite, Value, Var};
+use crate::ir::{Collector, Marked, MatchTimeCall, Node, Op, Statement, TryCall, TrySite, Value, Var};
 use crate::notation::TemplatePiece;
 
 use crate::ty::Ty;
@@ -46,6 +47,7 @@ impl<'a> Lowerer<'a> {
     fn given(&mut self, given: &'a Given, out: &mut Vec<Node>) -> Vec<Value> {
         match given {
             Given::Values(body) => self.enclosed(body, out).values,
+            Given::Marked(body) => vec![self.marked_arguments(body, out)],
             Given::Text { body, want } => {
                 vec![convert(self.with_text(body, out).0, &Ty::Slice, want, body.pattern.start().span)]
             }
@@ -61,7 +63,9 @@ impl<'a> Lowerer<'a> {
     pub(super) fn named(&mut self, name: &str, packed: &'a Packed, out: &mut Vec<Node>) -> Yield {
         let group = self.analysed.groups.slot(name).map(|slot| Statement::SetGroup { slot, start: self.mark(out) });
         let body = &packed.given.body().pattern;
-        let value = self.in_group((name, body), out, |this, out| this.packed(packed, body.place.span, out));
+        let value = self.in_group((name, body), out, |this, out| {
+            this.in_capture(|| Marked::Named(name.into()), out, |this, out| this.packed(packed, body.place.span, out))
+        });
         out.extend(group.map(Node::from));
         let field = value.map(|value| FieldValue { name: name.into(), value, is_optional: false });
         Yield { values: Vec::new(), fields: Vec::from_iter(field) }
@@ -75,15 +79,27 @@ impl<'a> Lowerer<'a> {
         out: &mut Vec<Node>,
     ) -> Yield {
         let goal = Goal { want: &capture.want, is_ghost: capture.is_ghost, span: used.pattern.place.span };
-        let mut values = self.hiding(capture.hides, out, |this, out| this.build(&capture.build, goal, targets, out));
+        let mut values =
+            self.hiding(capture.hides, out, |this, out| this.build(&capture.build, &used.pattern, goal, targets, out));
         values.truncate(used.demand.slots().len());
         Yield::of(values)
     }
 
-    fn build(&mut self, build: &'a Build, goal: Goal, targets: &Targets, out: &mut Vec<Node>) -> Vec<Value> {
+    fn build(
+        &mut self,
+        build: &'a Build,
+        pattern: &Pattern,
+        goal: Goal,
+        targets: &Targets,
+        out: &mut Vec<Node>,
+    ) -> Vec<Value> {
         let Goal { want, span, .. } = goal;
         let value = match build {
             Build::Nothing(body) => return self.enclosed(body, out).values,
+            Build::Marked(body) => {
+                self.marked(pattern, body, out);
+                return Vec::new();
+            }
             Build::Text(body) => {
                 let (text, mut values) = self.with_text(body, out);
                 values.insert(0, convert(text, &Ty::Slice, want, span));
@@ -120,6 +136,10 @@ impl<'a> Lowerer<'a> {
             Build::Query { key, table, is_text } => self.query(key, table, *is_text, goal, out),
             Build::Decide { arguments, function } => self.decide(arguments, function, goal, out),
             Build::Try { arguments, function } => self.try_call(arguments, function, goal, out),
+            // A `=>` needs the value.
+            Build::Untried { arguments, function, .. } if self.frame.marks => {
+                self.try_call(arguments, function, goal, out)
+            }
             Build::Untried { arguments, function, gives_types } => {
                 return self.untried(arguments, function, *gives_types, goal, out);
             }
@@ -166,7 +186,8 @@ impl<'a> Lowerer<'a> {
         let (arguments, result) = (self.given(given, out), self.var(false));
         // A predicate works on a copy of the value so far, so the rule can go on after a refusal there.
         let growing = &self.frame.growing[self.frame.growing_outside_predicate..];
-        let is_final = given.body().pattern.has_seed() && growing.iter().any(|rule| rule.seed.is_some());
+        let is_final =
+            given.body().pattern.has_seed() && growing.iter().any(|rule| rule.seed.is_some() || rule.marks.is_some());
         let (function, ty) = (function.clone(), goal.want.clone());
         out.push(Op::Try(TryCall { function, arguments, result, ty, integer: None, site, is_final }).into());
         self.judged(result, goal, out)
@@ -181,7 +202,8 @@ impl<'a> Lowerer<'a> {
         out: &mut Vec<Node>,
     ) -> Vec<Value> {
         let start = self.frame.run.notes_failures().then(|| self.mark(out));
-        let arguments = self.given(given, out);
+        let arguments =
+            if let Given::Marked(body) = given { self.enclosed(body, out).values } else { self.given(given, out) };
         out.extend(start.map(|start| Op::HaltIfRefused(site(given, start, function)).into()));
         if !gives_types {
             return Vec::new();

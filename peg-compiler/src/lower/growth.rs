@@ -1,6 +1,7 @@
 //! Left recursion as a loop: match a seed, then steps that each begin with the match so far.
 
 use super::Lowerer;
+use super::marks::{SeedMarks, shelve_marks};
 use super::values::{Targets, Yield, convert};
 use crate::core::{Marker, RuleId};
 use crate::handle::Span;
@@ -32,6 +33,8 @@ pub struct Growing {
     pub opening: Option<Var>,
     /// In a tree, where a left recursion has set aside its match so far.
     pub shelf: Option<Var>,
+    /// Present if its captures are marked on a tape.
+    pub marks: Option<SeedMarks>,
 }
 
 /// As in [`Growth::Grow`].
@@ -122,7 +125,8 @@ impl<'a> Lowerer<'a> {
     }
 
     fn seed(&self, rule: RuleId, is_present: bool, out: &mut Vec<Node>) -> Option<Value> {
-        let Some(Growing { end, seed, clones, has_used_seed, shelf, .. }) = self.growing(rule).filter(|_| is_present)
+        let Some(growing @ Growing { end, seed, clones, has_used_seed, shelf, .. }) =
+            self.growing(rule).filter(|_| is_present)
         else {
             out.push(Op::Test(Test::Never).into());
             return None;
@@ -130,6 +134,7 @@ impl<'a> Lowerer<'a> {
         out.extend(has_used_seed.map(|flag| Statement::SetFlag(flag).into()));
         out.push(Op::Goto(end).into());
         out.extend(shelf.filter(|_| self.frame.outline.is_some()).map(|shelf| Note::Recall(shelf).into()));
+        out.extend(self.recall_marks(growing));
         seed.map(if clones { Value::CloneOf } else { Value::Seed })
     }
 
@@ -154,6 +159,7 @@ impl<'a> Lowerer<'a> {
             clones: false,
             has_used_seed: None,
             opening: None,
+            marks: self.seed_marks(out),
             shelf: self.frame.outline.map(|_| self.bind(Value::Number(0), &Ty::Offset, false, span, out)),
         };
         let opening = growing.shelf.map(|_| self.open(None, out));
@@ -207,6 +213,7 @@ impl<'a> Lowerer<'a> {
         let declare = |var| Statement::Let { var, ty: Ty::Offset, value: Some(Value::Number(0)), span }.into();
         out.extend(growing.has_used_seed.map(declare));
         let opening = growing.shelf.map(|_| self.open(None, &mut out));
+        out.extend(shelve_marks(growing));
         let value = self.while_growing(growing, step, &mut out);
         out.extend(growing.has_used_seed.map(|flag| Op::Test(Test::Is(flag, 1)).into()));
         if growing.clones {

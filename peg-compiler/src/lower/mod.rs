@@ -8,7 +8,7 @@ mod call;
 mod capture;
 mod choice;
 mod growth;
-
+mod marks;
 mod operators;
 mod overlap;
 mod repeat;
@@ -19,10 +19,10 @@ mod tree;
 mod values;
 
 use crate::analyse::{Analysed, Facts};
-use crate::core::{self, MinPrecedence, Pattern, PatternId, RuleId};
+use crate::core::{self, Kind, MinPrecedence, Pattern, PatternId, RuleId};
 use crate::handle::Span;
 use crate::ir::{
-    EntryPoint, Log, Node, Op, Procedure, ProcedureId, Program, RunKind, Statement, TreeParts, Value, Var,
+    EntryPoint, Log, Marked, Node, Op, Procedure, ProcedureId, Program, RunKind, Statement, TreeParts, Value, Var,
 };
 use crate::layout::Layout;
 use crate::notation::VariableId;
@@ -38,6 +38,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use values::{Targets, Yield, convert};
 
 pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Options) -> Program {
+    let can_refuse = |pattern: &Pattern| matches!(&pattern.kind, Kind::Capture { capture, .. } if capture.can_refuse());
     let mut lowerer = Lowerer {
         settled,
         analysed: &settled.analysed,
@@ -50,6 +51,9 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
         known: BTreeMap::new(),
         pending: Vec::new(),
         logs: Vec::new(),
+        marks_captures: options.marks_captures,
+        has_marked_judges: options.marks_captures && settled.analysed.grammar.patterns().any(can_refuse),
+        captures: Vec::new(),
         needs_log: BTreeSet::new(),
         variables: BTreeMap::new(),
         outliner: Outliner::new(&settled.analysed.grammar),
@@ -81,6 +85,7 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
             ..tree
         }),
         logs: lowerer.logs,
+        captures: lowerer.captures,
         last_site: lowerer.last_site,
         last_var: lowerer.last_var,
         may_have_state: overlaps.keeps_state || overlaps.may_borrow,
@@ -102,6 +107,10 @@ struct Lowerer<'a> {
     known: BTreeMap<ProcedureKey, ProcedureId>,
     pending: Vec<(ProcedureId, ProcedureKey)>,
     logs: Vec<Log>,
+    marks_captures: bool,
+    /// Whether captures are marked for a `=>` or a `->?` somewhere.
+    has_marked_judges: bool,
+    captures: Vec<Marked>,
     /// The uses that have been found to fail after updating the accumulator.
     needs_log: BTreeSet<(usize, RunKind)>,
     /// The values of the groups that counts use.
@@ -123,6 +132,8 @@ struct Frame {
     is_interpreted: bool,
     /// That of the rule at hand, if that adds to a tree.
     outline: Option<Outline>,
+    /// Whether the captures of the pattern at hand are marked on a tape.
+    marks: bool,
     /// Whether the next call is of a recovery rule, whose node an `Error` node replaces.
     is_in_place_of_node: bool,
     /// The rules that are its states.
@@ -149,6 +160,7 @@ impl Frame {
             run,
             is_interpreted: false,
             outline: None,
+            marks: false,
             is_in_place_of_node: false,
             tail_loop: Vec::new(),
             is_muted: false,
@@ -169,10 +181,12 @@ impl<'a> Lowerer<'a> {
             self.frame = Frame::new(run);
             self.skipper(blanks, None)
         };
+        let blanks = written.blanks.map(|blanks| [RunKind::Match, RunKind::Explain].map(|run| skipper(blanks, run)));
+        let marks = self.marks_captures && self.facts(&written.call).has_captures();
         EntryPoint {
             rule: variants.rule,
-            blanks: written.blanks.map(|blanks| [RunKind::Match, RunKind::Explain].map(|run| skipper(blanks, run))),
-            build: self.procedure_id(ProcedureKey::new(variants.with_value, RunKind::Match)),
+            blanks,
+            build: self.procedure_id(ProcedureKey::new(variants.with_value, RunKind::Match).marking(marks)),
             check: self.procedure_id(ProcedureKey::new(variants.without_value.plain, RunKind::Match)),
             explain: self.procedure_id(ProcedureKey::new(variants.without_value.quiet, RunKind::Explain)),
             has_fallible: self.facts(&written.call).tries,
@@ -223,7 +237,8 @@ impl<'a> Lowerer<'a> {
         if used.demand.sink == Sink::Replace {
             self.frame.substitution = Some(targets.collectors[0]);
         }
-        let found = self.plan(used, &targets, out);
+        let marks = self.frame.marks && self.facts(&used.pattern).has_captures();
+        let found = self.with_marks(marks, |this| this.plan(used, &targets, out));
         self.frame.substitution = outer;
         self.frame.depth -= 1;
         found
@@ -245,6 +260,10 @@ impl<'a> Lowerer<'a> {
             Plan::Unwanted(body) => {
                 Yield { values: vec![Value::UNIT; demand.slots().len()], ..self.pattern(body, targets, out) }
             }
+            Plan::MarkedSeed(body) => {
+                self.with_marked_seed(body, out);
+                Yield::default()
+            }
             Plan::Listed(parts) => self.listed(parts, used, targets, out),
             Plan::Streamed(parts) => self.streamed(parts, used, targets, out),
             Plan::Gathered(parts) => self.gathered(parts, used, targets, out),
@@ -255,6 +274,7 @@ impl<'a> Lowerer<'a> {
             Plan::Call(rule, call) => self.call(*rule, call, used, targets, out),
             Plan::Branch(variant) => self.branch(*variant, used, targets, out),
             Plan::Position => {
+                self.in_capture(|| Marked::Position, out, |_, _| ());
                 let offset = |want| convert(Value::Var(self.mark(out)), &Ty::Offset, want, pattern.place.span);
                 Yield::of(demand.slots().iter().map(offset).collect())
             }

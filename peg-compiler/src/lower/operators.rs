@@ -3,6 +3,7 @@
 use super::Lowerer;
 use super::call::ProcedureKey;
 use super::growth::Growing;
+use super::marks::shelve_marks;
 use super::values::Yield;
 use crate::core::{Level, Pattern, RuleId};
 use crate::ir::{Call, Node, Op, Statement, Test, Value};
@@ -39,6 +40,7 @@ impl<'a> Lowerer<'a> {
             start: self.mark(out),
             opening: self.frame.outline.map(|_| self.open(None, out)),
             shelf: None,
+            marks: self.seed_marks(out),
             end: self.var(false),
             limit: self.var(false),
             seed: table.built.as_ref().map(|_| self.var(false)),
@@ -97,10 +99,11 @@ impl<'a> Lowerer<'a> {
     ) -> Option<Value> {
         let result = growing.seed.map(|_| self.var(false));
         let outline = self.surroundings().map(Outline::bare);
-        let procedure = self.procedure_id(ProcedureKey::new(alternative.body, self.frame.run).with(outline));
+        let key = ProcedureKey::new(alternative.body, self.frame.run).with(outline).marking(self.frame.marks);
+        let (procedure, has_tape) = (self.procedure_id(key), outline.is_some() || self.may_mark(&alternative.pattern));
         let call =
             Call::new(procedure, CallKind::Plain, self.facts(&alternative.pattern), alternative.pattern.place.span);
-        let call = Call { results: Vec::from_iter(result), has_tape: outline.is_some(), ..call };
+        let call = Call { results: Vec::from_iter(result), has_tape, ..call };
         out.push(Op::Call(call).into());
         result.map(Value::Var)
     }
@@ -178,6 +181,7 @@ impl<'a> Lowerer<'a> {
         }
         let lower = |this: &mut Self, growing: Growing| {
             let mut out = vec![Op::Goto(growing.start).into()];
+            out.extend(shelve_marks(growing));
             let value = this.while_growing(growing, &alternative.body, &mut out);
             out.extend(results(value, alternative.level, &alternative.pattern, growing));
             let attempt = this.memoised(alternative.body.packed.given.body(), Node::sequence(out));

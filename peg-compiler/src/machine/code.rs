@@ -231,6 +231,7 @@ impl<'a> Writer<'_, 'a> {
             }
             Note::Recall(shelf) => Instruction::Recall(self.slot(shelf)),
             Note::Literal(_) => unreachable!("a terminal is annotated"),
+            Note::Capture(_) => unreachable!("the repair machine builds no value"),
         }
     }
 

@@ -33,7 +33,8 @@ impl Opened {
         loop {
             let part = parts.next()?;
             match &part.op {
-                Op::Do(Statement::Mark(_) | Statement::Note(Note::Open { .. })) => marks.push(part),
+                Op::Do(Statement::Mark(_)) => marks.push(part),
+                Op::Do(Statement::Note(note)) if note.only_opens() => marks.push(part),
                 Op::Do(statement @ (Statement::Let { .. } | Statement::Push { .. } | Statement::Open(..)))
                     if !statement.reads_position() =>
                 {

@@ -99,6 +99,7 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
         order,
         tree: program.tree.zip(machine),
         logs: program.logs,
+        captures: program.captures,
         group_count: program.group_count,
     }
 }

@@ -2,7 +2,9 @@
 
 use super::printer::{Printer, remark};
 use crate::code::Function;
-use crate::ir::{Collector, External, MatchTimeCall, Note, Receipt, Statement, TryCall, UnusedResult, Value};
+use crate::ir::{
+    CaptureNote, Collector, External, MatchTimeCall, Note, Receipt, Statement, TryCall, UnusedResult, Value,
+};
 use crate::ty::Ty;
 
 impl Printer<'_> {
@@ -51,6 +53,7 @@ impl Printer<'_> {
             Value::Logged { kind, operands, .. } => format!("operands{kind}({})", self.values(operands)),
             Value::Replayed { log, first, .. } => format!("replay({}, {})", self.var(*log), self.value(first)),
             &Value::Items(table) | &Value::Substituted(table) => format!("finish({})", self.var(table)),
+            &Value::Marked { opening, .. } => format!("captures from {}", self.var(opening)),
             &Value::Drained(table) => format!("drain({})", self.var(table)),
         }
     }
@@ -91,7 +94,9 @@ impl Printer<'_> {
 
     fn note(&mut self, note: Note) -> String {
         match note {
-            Note::Open { opening, like: None } | Note::OpenBlanks(opening) => {
+            Note::Open { opening, like: None }
+            | Note::OpenBlanks(opening)
+            | Note::Capture(CaptureNote::Open(opening)) => {
                 format!("{} = opening", self.var(opening))
             }
             Note::Open { opening, like: Some(like) } => format!("{} = {}", self.var(opening), self.var(like)),
@@ -101,8 +106,16 @@ impl Printer<'_> {
             Note::Literal(length) => format!("note literal of {length}"),
             Note::GiveBack => "note blanks given back".into(),
             Note::OpenTail(tag) => format!("note node {} to the end", tag.0),
-            Note::Shelve { opening, shelf } => format!("{} = shelf from {}", self.var(shelf), self.var(opening)),
-            Note::Recall(shelf) => format!("note shelf {}", self.var(shelf)),
+            Note::Shelve { opening, shelf } | Note::Capture(CaptureNote::Shelve { opening, shelf }) => {
+                format!("{} = shelf from {}", self.var(shelf), self.var(opening))
+            }
+            Note::Recall(shelf) | Note::Capture(CaptureNote::Recall { shelf, .. }) => {
+                format!("note shelf {}", self.var(shelf))
+            }
+            Note::Capture(CaptureNote::Close { opening, capture }) => {
+                format!("note capture {capture} from {}", self.var(opening))
+            }
+            Note::Capture(CaptureNote::Drop(opening)) => format!("drop captures from {}", self.var(opening)),
         }
     }
 

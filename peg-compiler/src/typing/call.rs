@@ -166,16 +166,16 @@ impl Typer<'_> {
                 return Err(rule.needs_type("it is recursive"));
             }
             let packed = Packed { hides: GroupSet::NONE, ..self.packed(body, None, false)? };
-            return Ok(RuleBody { packed, is_ghost: false });
+            return Ok(RuleBody { packed, is_ghost: false, is_capture: false });
         };
-        let is_ghost = !is_wanted && facts.decides && !rule.is_unit() && !self.is_interpreted;
+        let is_ghost = !is_wanted && facts.decides && !rule.is_unit() && self.builds_values();
         if is_wanted && self.is_compiled {
             self.check_rule_value(id, body, ty)?;
         }
         let outer = self.host.replace(id);
         let packed = self.packed(body, (is_wanted || is_ghost).then_some(ty), is_ghost);
         self.host = outer;
-        Ok(RuleBody { packed: packed?, is_ghost })
+        Ok(RuleBody { packed: packed?, is_ghost, is_capture: !rule.is_unit() })
     }
 
     /// Plans the given values of `body` as one value of the type `want`, or discards them if there is no `want`.

@@ -49,6 +49,7 @@ impl Typer<'_> {
         // In a substitution, a capture of its own text replaces nothing, so the result can stay borrowed.
         let is_its_own_text = *capture == Capture::Text || (*capture == Capture::Group && !facts.yields);
         let (build, want, is_ghost) = match &demand.sink {
+            _ if self.marks_captures && !self.is_interpreted => (self.marked(body, capture)?, Ty::Action, false),
             Sink::Slots(wants) => {
                 (self.build(pattern, body, capture, wants, demand.is_ghost)?, wants[0].clone(), demand.is_ghost)
             }
@@ -59,6 +60,19 @@ impl Typer<'_> {
             }
         };
         Ok(Plan::Capture(Box::new(plan::Capture { build, want, is_ghost, hides: facts.sets })))
+    }
+
+    /// Plans a capture of a grammar whose captures are marked on a tape.
+    fn marked(&mut self, body: &Pattern, capture: &Capture) -> Result<Build> {
+        let body = self.discard(body)?;
+        Ok(match capture.clone() {
+            Capture::MatchTime(function) => Build::Decide { arguments: Given::Marked(body), function },
+            Capture::Try(function) if self.is_quiet => {
+                Build::Untried { arguments: Given::Marked(body), function, gives_types: false }
+            }
+            Capture::Try(function) => Build::Try { arguments: Given::Marked(body), function },
+            _ => Build::Marked(body),
+        })
     }
 
     /// Plans a capture whose values nothing needs. Returns what is still built, its type, and whether it is a ghost.

@@ -55,8 +55,12 @@ impl Typer<'_> {
         if demand.sink == Sink::Discard { Ok(()) } else { self.shapes.list(pattern).map(drop) }
     }
 
-    /// Whether the seed's value is built: for `demand`, for a `=>` or `->?` that is given it, or for a count.
     pub(super) fn builds_seed(&self, pattern: &Pattern, demand: &Demand) -> bool {
+        is_built(demand) || (self.builds_values() && self.needs_seed(pattern))
+    }
+
+    /// Whether matching needs the seed's value: for a `=>` or `->?` that is given it, or for a count.
+    pub(super) fn needs_seed(&self, pattern: &Pattern) -> bool {
         let is_valued =
             |part: &&Pattern| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)) && self.facts(part).yields;
         let judges = |part: &Pattern| match &part.kind {
@@ -66,8 +70,7 @@ impl Typer<'_> {
             }
             _ => false,
         };
-        is_built(demand)
-            || (!self.is_interpreted && self.facts(pattern).yields && pattern.descendants().into_iter().any(judges))
+        self.facts(pattern).yields && pattern.descendants().into_iter().any(judges)
     }
 
     /// Whether every match of `pattern` passes through the seed of `rule`.

@@ -87,6 +87,7 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
         host: None,
         is_quiet: false,
         is_interpreted: false,
+        marks_captures: options.marks_captures,
         discarded: BTreeSet::new(),
         twins: BTreeMap::new(),
         turn_twins: BTreeMap::new(),
@@ -111,7 +112,11 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
         typer.fill_pending(diagnostics);
     }
     typer.is_compiled = false;
-    typer.check_unused_values(diagnostics);
+    if options.marks_captures {
+        numbers::check_marked(&typer.shapes, &settled.analysed, diagnostics);
+    } else {
+        typer.check_unused_values(diagnostics);
+    }
     let variants = typer.variants.into_iter().map(call::Slot::into_variant).collect::<Option<_>>()?;
     diagnostics.errors.is_empty().then_some(Typed {
         variants,
@@ -139,6 +144,8 @@ struct Typer<'a> {
     is_quiet: bool,
     /// Whether the plan is for the repair machine, in which no function runs.
     is_interpreted: bool,
+    /// As in [`Options`]. Nothing is then demanded of any pattern.
+    marks_captures: bool,
     /// The untyped rules that generated code calls for no value at all.
     discarded: BTreeSet<RuleId>,
     twins: BTreeMap<(PatternId, bool), Twin>,
@@ -161,8 +168,12 @@ impl Typer<'_> {
         self.settled.analysed.facts(pattern)
     }
 
+    fn builds_values(&self) -> bool {
+        !self.is_interpreted && !self.marks_captures
+    }
+
     fn entry(&mut self, rule: RuleId, call: &Pattern) -> EntryVariants {
-        let value = self.grammar[rule].ty.clone().filter(|_| self.facts(call).yields);
+        let value = self.grammar[rule].ty.clone().filter(|_| self.facts(call).yields && self.builds_values());
         let job = |sink| Job::Part { rule, body: call.clone(), demand: Demand::new(sink, false), host: None };
         EntryVariants {
             rule,
@@ -235,6 +246,10 @@ impl Typer<'_> {
         self.depth -= 1;
         let is_short = narrowed.slots().len() < demand.slots().len();
         let answer = self.add_use(pattern, narrowed, plan?);
+        let grows = matches!(pattern.kind, Kind::Operators(_) | Kind::Grow { .. });
+        if grows && self.marks_captures && !self.is_interpreted && self.needs_seed(pattern) {
+            return Ok(self.add_use(pattern, demand.clone(), Plan::MarkedSeed(answer)));
+        }
         Ok(if is_short { self.add_use(pattern, demand.clone(), Plan::Unwanted(answer)) } else { answer })
     }
 

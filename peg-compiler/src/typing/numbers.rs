@@ -1,5 +1,6 @@
 //! The numbers in `p -> 2` and `p -> "%2"`. They count values, where LPeg counts the captures of each match.
 
+use super::capture::no_first_value;
 use super::shape::Shapes;
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern};
@@ -16,6 +17,25 @@ pub fn check(shapes: &Shapes, analysed: &Analysed, diagnostics: &mut Diagnostics
             } else if let Some(warning) = shapes.shifted_number(pattern) {
                 diagnostics.suspect(warning, &rule.declared.lints);
             }
+        }
+    }
+}
+
+/// The same where values are counted in each match. A number, or a fold, is a mistake only if no match can suit it.
+pub fn check_marked(shapes: &Shapes, analysed: &Analysed, diagnostics: &mut Diagnostics) {
+    let is_beyond = |Numbered { body, number, .. }| {
+        shapes.stream(body).is_ok_and(|stream| stream.count.is_fixed() && stream.count.least < number)
+    };
+    for pattern in analysed.grammar.patterns().filter(|pattern| !analysed.facts(pattern).is_invalid) {
+        let outcome = match &pattern.kind {
+            Kind::Capture { body, capture: Capture::Fold(_) } if !analysed.facts(body).yields => {
+                no_first_value(pattern)
+            }
+            _ if numbered(pattern).is_some_and(is_beyond) => shapes.check_numbers(pattern),
+            _ => Ok(()),
+        };
+        if let Err(error) = outcome {
+            diagnostics.report_at_use(error);
         }
     }
 }

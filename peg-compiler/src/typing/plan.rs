@@ -58,6 +58,8 @@ pub enum Plan {
     },
     /// The pattern is only matched: every slot of the demand is `Ty::Unwanted`.
     Unwanted(Use),
+    /// A left recursion or an operator table whose captures are marked in any case, for a function inside it.
+    MarkedSeed(Use),
     /// A sequence whose values go into slots.
     Listed(Vec<Listed>),
     /// A sequence whose values are streamed into the sink, or discarded.
@@ -184,7 +186,12 @@ pub enum Call {
 /// The given values of a pattern: its values, or if it has none its text.
 pub enum Given {
     Values(Use),
-    Text { body: Use, want: Ty },
+    Text {
+        body: Use,
+        want: Ty,
+    },
+    /// Whichever its marks turn out to give.
+    Marked(Use),
 }
 
 /// The body of a rule or a named group, as one value or as none.
@@ -200,6 +207,8 @@ pub struct RuleBody {
     pub packed: Packed,
     /// Whether the value is wanted only for its type, on which that of a `=>` function may depend.
     pub is_ghost: bool,
+    /// Whether the rule has a type other than `()`, and so is one capture.
+    pub is_capture: bool,
 }
 
 pub struct Capture {
@@ -215,6 +224,8 @@ pub struct Capture {
 pub enum Build {
     /// The capture makes no value, and only matches its body.
     Nothing(Use),
+    /// The same, but the capture is marked on a tape wherever its values are needed.
+    Marked(Use),
     Text(Use),
     Span(Use),
     /// A value that a count uses too, as this type.
@@ -329,7 +340,7 @@ pub struct Alternative<Body> {
 
 impl Given {
     pub fn body(&self) -> &Use {
-        let (Given::Values(body) | Given::Text { body, .. }) = self;
+        let (Given::Values(body) | Given::Text { body, .. } | Given::Marked(body)) = self;
         body
     }
 }

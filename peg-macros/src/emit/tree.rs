@@ -45,6 +45,7 @@ pub fn note(note: Note) -> TokenStream {
             let shelf = name(shelf);
             code!(__tape.recall(#shelf, __p);)
         }
+        Note::Capture(_) => unreachable!("generated code builds its values"),
     }
 }
 

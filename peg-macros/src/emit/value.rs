@@ -263,6 +263,7 @@ impl<'a> Emitter<'a> {
                 let substitution = loaded(substitution, span);
                 code!(at span => #substitution.finish(&mut __cx.spare_draft, __in, __p))
             }
+            Value::Marked { .. } => unreachable!("generated code builds its values"),
         }
     }
 
