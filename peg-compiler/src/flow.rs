@@ -20,6 +20,7 @@ pub struct Flow {
     pub entries: Vec<(EntryPoint, Shortcuts)>,
     pub logs: Vec<Log>,
     pub captures: Vec<Marked>,
+    pub has_marked_judges: bool,
     pub shared_targets: Vec<SharedTarget>,
     pub has_failure_memo: bool,
     /// The routines that may put something in a cache: a `#[memo]`, the shared results or the failure memo.
@@ -53,6 +54,7 @@ pub struct VectorSearch {
     pub first: Symbols,
 }
 
+#[derive(Clone)]
 pub enum WideProbes {
     Bytes(Vec<ByteProbe>),
     Groups(Vec<GroupProbe>),

@@ -5,13 +5,14 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-// Each module uses only those before it in this order: `compat`, `input`, `scan`, `values`, `report`, `tree`,
-// `run`, `stream`.
+// Each module uses only those before it in this order: `compat`, `input`, `stored`, `scan`, `values`, `report`,
+// `tree`, `run`, `stream`.
 mod compat;
 mod input;
 mod report;
 mod run;
 mod scan;
+mod stored;
 #[cfg(feature = "std")]
 mod stream;
 mod tree;
@@ -38,9 +39,10 @@ pub mod __private {
     pub use crate::report::excerpt::Excerpt;
     pub use crate::report::failures::Scope;
     pub use crate::report::fault::{Hint, Label};
-    pub use crate::run::blanks::{LatestBlanks, skip_past_errors};
+    pub use crate::run::Group;
+    pub use crate::run::blanks::{LatestBlanks, after_halt_in_blanks, skip_past_errors};
     pub use crate::run::borrowed::Borrowed;
-    pub use crate::run::context::{Context, Mark, Record};
+    pub use crate::run::context::{AttemptStart, Context, Mark, OpenRules, Record};
     pub use crate::run::count::{Count, variable};
     pub use crate::run::cursor::{Verdict, cursor, decide};
     pub use crate::run::expect::{
@@ -55,21 +57,24 @@ pub mod __private {
     pub use crate::run::parser::{Parser, parser, with_wording};
     pub use crate::run::recovery::{CallSite, Question, abandon_recovery, finish_recovery, recover_at_label};
     pub use crate::run::repair::{calls::NativeCall, program, program::TreeStart};
-    pub use crate::run::rule::{HasTree, Start, Wording, Yields};
+    pub use crate::run::rule::{HasTree, Start, Summary, Wording, Yields};
     pub use crate::run::shared_results::{CallKey, SharedResults, end_shared_call};
     #[cfg(feature = "trace")]
     pub use crate::run::tracing::{trace_enter, trace_leave, trace_leave_blanks, trace_tail_call};
     pub use crate::run::watch::Visit;
     pub use crate::scan::block::{Block, Lanes};
+    #[cfg(feature = "dynamic")]
+    pub use crate::scan::byte_set::ByteSet;
     pub use crate::scan::loop_memo::LoopMemo;
     pub use crate::scan::span::*;
     pub use crate::scan::trie::{PackedLiteral, Trie};
     pub use crate::scan::wide::{ByteProbe, GroupProbe, skip_to_bytes, skip_to_groups};
     pub use crate::scan::words::Words;
     pub use crate::scan::*;
+    pub use crate::stored::Stored::{self, Static};
     pub use crate::tree::node::{Node, type_index};
     pub use crate::tree::schema::{Field, NodeType, Schema, Tag};
-    pub use crate::tree::tape::{Nodes, TailNodes, Tape};
+    pub use crate::tree::tape::{Nodes, Opening, TailNodes, Tape};
     pub use crate::values::callee::{Callable, Callee};
     pub use crate::values::ghost::Ghost;
     pub use crate::values::lookup::Lookup;

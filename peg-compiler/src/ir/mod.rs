@@ -35,6 +35,8 @@ pub struct Program {
     pub logs: Vec<Log>,
     /// The captures that are marked on a tape.
     pub captures: Vec<Marked>,
+    /// Whether some are marked for a `=>` or a `->?`, and so even in code that builds no value.
+    pub has_marked_judges: bool,
     pub group_count: usize,
     /// No [`Var`] has a higher id.
     pub last_var: usize,

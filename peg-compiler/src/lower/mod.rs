@@ -86,6 +86,7 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
         }),
         logs: lowerer.logs,
         captures: lowerer.captures,
+        has_marked_judges: lowerer.has_marked_judges,
         last_site: lowerer.last_site,
         last_var: lowerer.last_var,
         may_have_state: overlaps.keeps_state || overlaps.may_borrow,
@@ -108,7 +109,7 @@ struct Lowerer<'a> {
     pending: Vec<(ProcedureId, ProcedureKey)>,
     logs: Vec<Log>,
     marks_captures: bool,
-    /// Whether captures are marked for a `=>` or a `->?` somewhere.
+    /// As in [`Program`].
     has_marked_judges: bool,
     captures: Vec<Marked>,
     /// The uses that have been found to fail after updating the accumulator.

@@ -100,6 +100,7 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
         tree: program.tree.zip(machine),
         logs: program.logs,
         captures: program.captures,
+        has_marked_judges: program.has_marked_judges,
         group_count: program.group_count,
     }
 }

@@ -71,6 +71,12 @@ impl Symbols {
         self.low.count_ones() + self.high.count_ones()
     }
 
+    /// A bit for each byte, and then one for the end of the input.
+    pub fn bits(self) -> [u64; 5] {
+        let Symbols { low, high, end } = self;
+        [low as u64, (low >> 64) as u64, high as u64, (high >> 64) as u64, end.into()]
+    }
+
     /// The members as inclusive ranges, with 256 for the end.
     pub fn ranges(self) -> Vec<(usize, usize)> {
         let mut runs: Vec<(usize, usize)> = Vec::new();

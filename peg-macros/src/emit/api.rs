@@ -25,6 +25,7 @@ pub fn stub(header: &Header, tables: &Tables, grammar: &Grammar, diagnostics: &D
     let entries = grammar.entries.iter().enumerate().map(|(index, entry)| {
         let (rule, none) = (&grammar[entry.rule], code!(__rt::None));
         let bodies = Bodies {
+            summary: code!(::core::unreachable!()),
             build: none.clone(),
             check: none.clone(),
             explain: none,
@@ -121,22 +122,18 @@ impl Emitter<'_> {
         others.extend(self.tree_items(index));
         others.extend(shortcuts.needle.as_ref().map(|needle| self.next_region(needle)));
         let (shortest, longest) = (shortcuts.shortest, shortcuts.longest.map_or(code!(!0), |longest| code!(#longest)));
-        others.extend(code!(const LENGTHS: [__rt::usize; 2] = [#shortest, #longest];));
-        let flags = [
-            (code!(HAS_FALLIBLE), entry.has_fallible),
-            (code!(RECOVERS), entry.recovers),
-            (code!(KEEPS_STATE), entry.keeps_state),
-        ];
-        for (flag, _) in flags.into_iter().filter(|&(_, is_set)| is_set) {
-            others.extend(code!(const #flag: __rt::bool = true;));
-        }
+        let EntryPoint { has_fallible, recovers, keeps_state, .. } = entry;
+        let summary = code! {
+            __rt::Summary { has_fallible: #has_fallible, recovers: #recovers, keeps_state: #keeps_state, lengths: [#shortest, #longest] }
+        };
+        let ty = self.header.self_type();
         if let Some(word) = &self.flow.word {
             let (input, word) = (
                 input_type(self.header.options.input, Span::call_site()),
                 self.step(word, &Exit::new(code!(return __p;))),
             );
             others.extend(
-                code!(fn word_end(__in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #word __p }),
+                code!(fn word_end(_: &#ty, __in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #word __p }),
             );
         }
         if self.routine(entry.build).signature.results.is_empty() {
@@ -152,13 +149,14 @@ impl Emitter<'_> {
             rule,
             index,
             &output(rule, self.tables, code!(())),
-            Bodies { build, check, explain, skip, pass, others },
+            Bodies { summary, build, check, explain, skip, pass, others },
         )
     }
 }
 
 /// The bodies of the functions of `Start`.
 struct Bodies {
+    summary: TokenStream,
     build: TokenStream,
     check: TokenStream,
     explain: TokenStream,
@@ -183,7 +181,7 @@ fn entry_point(
     output: &TokenStream,
     bodies: Bodies,
 ) -> TokenStream {
-    let Bodies { build, check, explain, skip, pass, others } = bodies;
+    let Bodies { summary, build, check, explain, skip, pass, others } = bodies;
     let (ty, marker) = (header.self_type(), numbered("Start", index));
     let input = input_type(header.options.input, Span::call_site());
     let (own_generics, _, bounds) = header.generics.split_for_impl();
@@ -198,6 +196,8 @@ fn entry_point(
         #lints
         impl #all_generics __rt::Start<'i, #ty, #input> for #marker #bounds {
             type Output = #output;
+            #[inline(always)]
+            fn summary(_: &#ty) -> __rt::Summary { #summary }
             #[inline]
             fn build #parameters -> __rt::Option<(__rt::usize, Self::Output)> { #build }
             #[inline]
@@ -205,9 +205,9 @@ fn entry_point(
             #[inline]
             fn explain #parameters -> __rt::Option<__rt::usize> { #explain }
             #[inline]
-            fn next_candidate(__b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #skip __p }
+            fn next_candidate(_: &#ty, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #skip __p }
             #[inline]
-            fn after_false_start(__in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #pass __p }
+            fn after_false_start(_: &#ty, _: &mut __rt::Context<'_, #input>, __in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #pass __p }
             #others
         }
     }

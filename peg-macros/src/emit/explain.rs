@@ -27,14 +27,8 @@ pub fn hint(hint: Hint, start: &Ident) -> TokenStream {
     code!(__rt::note_hint(__cx, #hint, #start, __p);)
 }
 
-/// A bit for each byte in `symbols`, and then one for the end of the input.
-pub fn bits(symbols: Symbols) -> [u64; 5] {
-    let word = |index: usize| (64 * index..(64 * index + 64).min(257)).filter(|&symbol| symbols.contains(symbol));
-    std::array::from_fn(|index| word(index).fold(0, |word, symbol| word | 1 << (symbol % 64)))
-}
-
 pub fn horizon_guard(firsts: Symbols, exit: &Exit) -> TokenStream {
-    let words = &bits(firsts)[..4];
+    let words = &firsts.bits()[..4];
     code!(if __rt::may_pass_over(__cx, &[#(#words),*], __b, __p) { #exit })
 }
 
@@ -56,7 +50,7 @@ impl Emitter<'_> {
             Scope::Spaced => code!(__rt::Scope::Spaced),
             Scope::Operators => code!(__rt::Scope::Operators),
         };
-        let name = name.map_or(code!(__rt::None), |name| code!(__rt::Some(#name)));
+        let name = name.map_or(code!(__rt::None::<&__rt::str>), |name| code!(__rt::Some(#name)));
         let start = self.fresh("s");
         let body = self.step(body, &exit.after(code!(__cx.close_failed_scope(#scope, #start, #name);)));
         code!(let #start = __p; __cx.open_scope(); #body __cx.close_scope(#scope, #start);)

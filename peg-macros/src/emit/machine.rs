@@ -18,17 +18,17 @@ pub fn program(machine: &Machine, group_count: usize) -> TokenStream {
         static #name: __rt::program::Program = {
             use __rt::program::*;
             Program {
-                schema: &__SCHEMA,
-                code: &#code,
-                routines: &#routines,
-                callees: &#callees,
-                terminals: &[#(#terminals),*],
-                guards: &[#(#guards),*],
-                texts: &[#(#texts),*],
-                labels: &[#(#labels),*],
+                schema: Static(&__SCHEMA),
+                code: Static(&#code),
+                routines: Static(&#routines),
+                callees: Static(&#callees),
+                terminals: Static(&[#(#terminals),*]),
+                guards: Static(&[#(#guards),*]),
+                texts: Static(&[#(Static(#texts)),*]),
+                labels: Static(&[#(#labels),*]),
                 word: #word,
                 group_count: #group_count,
-                lexicon: Lexicon { blanks: #blanks, literals: &#literals, tokens: &#tokens },
+                lexicon: Lexicon { blanks: #blanks, literals: Static(&#literals), tokens: Static(&#tokens) },
             }
         };
     }
@@ -41,11 +41,11 @@ fn spelt(value: &impl Debug) -> TokenStream {
 
 fn class(set: &CharSet) -> TokenStream {
     let ranges = spelt(&set.ranges());
-    code!(&#ranges)
+    code!(Static(&#ranges))
 }
 
 fn guard(symbols: &Symbols) -> TokenStream {
-    let words = super::explain::bits(*symbols).map(Literal::u64_unsuffixed);
+    let words = symbols.bits().map(Literal::u64_unsuffixed);
     code!(Guard([#(#words),*]))
 }
 
@@ -54,7 +54,7 @@ fn terminal((terminal, expected): &(MachineTerminal, Option<String>)) -> TokenSt
         MachineTerminal::Literal { spelling, any_case, is_word } => {
             let text = Literal::byte_string(&if *any_case { spelling.to_ascii_lowercase() } else { spelling.clone() });
             let spelling = String::from_utf8(spelling.clone()).unwrap_or_else(|_| spelling.escape_ascii().to_string());
-            code!(Literal { text: #text, spelling: #spelling, any_case: #any_case, is_word: #is_word })
+            code!(Literal { text: Static(#text), spelling: Static(#spelling), any_case: #any_case, is_word: #is_word })
         }
         MachineTerminal::Class(set) => {
             let class = class(set);
@@ -62,6 +62,6 @@ fn terminal((terminal, expected): &(MachineTerminal, Option<String>)) -> TokenSt
         }
         MachineTerminal::BackReference(group) => code!(BackReference(#group)),
     };
-    let expected = expected.as_ref().map_or(code!(None), |text| code!(Some(#text)));
+    let expected = expected.as_ref().map_or(code!(None), |text| code!(Some(Static(#text))));
     code!(Terminal { pattern: Pattern::#pattern, expected: #expected })
 }

@@ -10,8 +10,9 @@ use pegsmith_compiler::notation::Message;
 use proc_macro2::TokenStream;
 
 pub fn label_value(Message { text, name, expected }: &Message) -> TokenStream {
-    let name = name.as_ref().map_or(code!(__rt::None), |name| code!(__rt::Some(#name)));
-    code!(__rt::Label { message: #text, name: #name, expected: &[#(#expected),*] })
+    let name = name.as_ref().map_or(code!(__rt::None), |name| code!(__rt::Some(__rt::Static(#name))));
+    let expected = code!(__rt::Static(&[#(__rt::Static(#expected)),*]));
+    code!(__rt::Static(&__rt::Label { message: __rt::Static(#text), name: #name, expected: #expected }))
 }
 
 pub fn throw(message: &Message, exit: &Exit) -> TokenStream {

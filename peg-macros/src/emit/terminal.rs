@@ -84,12 +84,12 @@ impl Emitter<'_> {
             Scan::Blockwise { bytes, lead } => {
                 let (class, lead) = (self.scanned_class(bytes), number(lead));
                 let span = if self.flow.is_large { code!(span_apart) } else { code!(span) };
-                code!(__p = __rt::#span::<#class, #lead>(__b, __p);)
+                code!(__p = __rt::#span::<_, #lead>(#class, __b, __p);)
             }
             Scan::Seek(ref probes) => {
                 let [(near, one), (far, other)] = probes.pair;
                 let (one, other, first) = (self.scanned_class(one), self.scanned_class(other), members(probes.first));
-                code!(__p = __rt::seek::<#one, #near, #other, #far>(#first, __b, __p);)
+                code!(__p = __rt::seek((#near, #one), (#far, #other), #first, __b, __p);)
             }
         }
     }
@@ -102,7 +102,7 @@ impl Emitter<'_> {
 
     pub(super) fn unpadded(&mut self, zero: u8, digits: Symbols, most: Option<u32>, exit: &Exit) -> TokenStream {
         let (class, most) = (self.scanned_class(digits), most.map_or(code!(!0), |most| code!(#most as _)));
-        code!(let __start = __p; __p = __rt::span_unpadded::<#class>(__b, __p, #zero, #most); if __p == __start { #exit })
+        code!(let __start = __p; __p = __rt::span_unpadded(#class, __b, __p, #zero, #most); if __p == __start { #exit })
     }
 
     pub(super) fn computed_scan(&mut self, bytes: Symbols, count: Var, exit: &Exit) -> TokenStream {
@@ -122,7 +122,7 @@ impl Emitter<'_> {
             return code!(__p + __rt::at_most(__b.len() - __p, #most));
         }
         let class = self.scanned_class(bytes);
-        code!(__rt::span_up_to::<#class>(__b, __p, #most))
+        code!(__rt::span_up_to(#class, __b, __p, #most))
     }
 
     pub(super) fn look_up(&mut self, set: &CharSet, exit: &Exit) -> TokenStream {
@@ -174,7 +174,7 @@ fn lead(Literal { bytes, any_case, .. }: &Literal) -> TokenStream {
 
 fn words_item(name: Ident, WordTable { starts, words }: &WordTable) -> TokenStream {
     let (starts, words) = (starts.iter().copied().map(number), words.iter().map(lead));
-    code!(static #name: __rt::Words = __rt::Words { starts: &[#(#starts),*], words: &[#(#words),*] };)
+    code!(static #name: __rt::Words<'static> = __rt::Words { starts: &[#(#starts),*], words: &[#(#words),*] };)
 }
 
 fn trie_item(name: Ident, TrieTable { nodes, candidates, literals }: &TrieTable) -> TokenStream {
@@ -182,7 +182,7 @@ fn trie_item(name: Ident, TrieTable { nodes, candidates, literals }: &TrieTable)
     let longest = literals.iter().map(|literal| literal.bytes.len()).fold(0, usize::max);
     let literals = literals.iter().map(lead);
     code! {
-        static #name: __rt::Trie = __rt::Trie {
+        static #name: __rt::Trie<'static> = __rt::Trie {
             nodes: &[#(#nodes),*],
             candidates: &[#(#candidates),*],
             literals: &[#(#literals),*],
@@ -211,12 +211,14 @@ fn class_item(name: Ident, set: Symbols) -> TokenStream {
     };
     let members = members(set);
     code! {
+        #[derive(::core::clone::Clone, ::core::marker::Copy)]
         struct #name;
         impl __rt::Class for #name {
-            const MEMBERS: &'static [__rt::u8; 257] = #members;
             const STRIDE: __rt::Stride = __rt::Stride::#stride;
             #[inline(always)]
-            fn outsiders(__block: __rt::Block) -> __rt::u32 { __rt::Lanes::mask(#found) #flip }
+            fn members(&self) -> &[__rt::u8; 257] { #members }
+            #[inline(always)]
+            fn outsiders(self, __block: __rt::Block) -> __rt::u32 { __rt::Lanes::mask(#found) #flip }
         }
     }
 }

@@ -56,9 +56,9 @@ pub fn tape_argument(has_tape: bool) -> Option<TokenStream> {
 
 pub fn schema(Schema { types, fields }: &Schema) -> TokenStream {
     let types = types.iter().map(|NodeType { rule, is_trivia, is_in_blanks, has_blank_gaps }| {
-        code!(__rt::NodeType { rule: #rule, is_trivia: #is_trivia, is_in_blanks: #is_in_blanks, has_blank_gaps: #has_blank_gaps })
+        code!(__rt::NodeType { rule: __rt::Static(#rule), is_trivia: #is_trivia, is_in_blanks: #is_in_blanks, has_blank_gaps: #has_blank_gaps })
     });
-    code!(static __SCHEMA: __rt::Schema = __rt::Schema { types: &[#(#types),*], fields: &[#(#fields),*] };)
+    code!(static __SCHEMA: __rt::Schema = __rt::Schema { types: __rt::Static(&[#(#types),*]), fields: __rt::Static(&[#(__rt::Static(#fields)),*]) };)
 }
 
 /// The definition of the enum that `#[tree(Name)]` asks for.
@@ -133,7 +133,7 @@ impl Emitter<'_> {
             (Literal::u16_unsuffixed(tree.entries[index].root.0), tree.number(tree.entries[index].generated));
         let (routine, program) = (machine.entries[index], numbered("PROGRAM", 0));
         Some(code! {
-            fn tree() -> __rt::Option<__rt::TreeStart> {
+            fn tree(_: &#ty) -> __rt::Option<__rt::TreeStart<'_>> {
                 __rt::Some(__rt::TreeStart { program: &#program, root: __rt::Tag(#root), native: #native, routine: #routine })
             }
             #[inline]

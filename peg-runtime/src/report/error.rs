@@ -6,6 +6,7 @@ use super::found::{FoundText, Subject, quoted};
 use super::place::Place;
 use super::refusal::Reason;
 use crate::compat::displayed;
+use crate::stored::Stored;
 use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
@@ -59,7 +60,7 @@ struct Details {
     message: String,
     expected: Vec<Box<str>>,
     is_incomplete: bool,
-    label: Option<&'static str>,
+    label: Option<Stored<str>>,
     reason: Option<Reason>,
 }
 
@@ -110,7 +111,7 @@ impl Error {
     /// For the error of a `p^name`, the name.
     #[must_use]
     pub fn label(&self) -> Option<&str> {
-        self.0.label
+        self.0.label.as_deref()
     }
 
     /// The error that a `->?` function returned, if it is an `E`.
@@ -215,9 +216,9 @@ impl Error {
                 error
             }
             Fault::Label(_, label) => {
-                let mut error = at_found(ErrorKind::Labelled, label.message);
-                error.0.label = label.name;
-                error.expecting(listed(label.expected.iter().copied()))
+                let mut error = at_found(ErrorKind::Labelled, &label.message);
+                error.0.label = label.name.clone();
+                error.expecting(listed(label.expected.iter().map(|what| &**what)))
             }
             Fault::Limit(_, limit) => {
                 let limit = match limit {

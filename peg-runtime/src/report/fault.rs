@@ -2,6 +2,7 @@
 
 use super::farthest::Farthest;
 use super::refusal::Refusal;
+use crate::stored::Stored;
 use core::ops::Range;
 
 #[derive(Clone)]
@@ -15,7 +16,7 @@ pub(crate) enum Fault {
     /// A `->?` function failed.
     Refused(Refusal),
     /// The `p` of a `p^label` failed at this offset.
-    Label(usize, &'static Label),
+    Label(usize, Stored<Label>),
     /// Nesting passed a limit at this offset.
     Limit(usize, Limit),
 }
@@ -30,14 +31,14 @@ pub enum Hint {
 }
 
 /// What follows the `^` of a label.
-#[derive(PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Label {
     /// What its error says.
-    pub message: &'static str,
+    pub message: Stored<str>,
     /// The `name` of `p^name`.
-    pub name: Option<&'static str>,
+    pub name: Option<Stored<str>>,
     /// What `p` may begin with.
-    pub expected: &'static [&'static str],
+    pub expected: Stored<[Stored<str>]>,
 }
 
 #[derive(Clone, Copy)]

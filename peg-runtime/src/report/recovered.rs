@@ -1,12 +1,13 @@
 //! What is noted of a recovery while a run goes on.
 
 use super::fault::{Fault, Label};
+use crate::stored::Stored;
 
 /// An error that the parse has gone on after. Backtracking over it forgets it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Recovered {
     /// A label whose recovery rule was tried.
-    Label { at: usize, label: &'static Label },
+    Label { at: usize, label: Stored<Label> },
     /// The recovery of a call or of blanks, which stands for all the errors from `start` to `farthest`, both included.
     Rule {
         start: usize,
@@ -17,12 +18,12 @@ pub(crate) enum Recovered {
 }
 
 impl Recovered {
-    pub(crate) fn label(self) -> Option<Fault> {
-        if let Recovered::Label { at, label } = self { Some(Fault::Label(at, label)) } else { None }
+    pub(crate) fn label(&self) -> Option<Fault> {
+        if let Recovered::Label { at, label } = self { Some(Fault::Label(*at, label.clone())) } else { None }
     }
 
-    pub(crate) fn start(self) -> usize {
+    pub(crate) fn start(&self) -> usize {
         let (Recovered::Label { at: start, .. } | Recovered::Rule { start, .. }) = self;
-        start
+        *start
     }
 }

@@ -3,6 +3,7 @@
 use super::excerpt::{beginning, write_harmless};
 use super::place::Place;
 use crate::compat::displayed;
+use alloc::borrow::Cow;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
@@ -21,7 +22,7 @@ pub(crate) struct Trace {
 
 /// One call of a rule.
 struct Line {
-    rule: &'static str,
+    rule: Cow<'static, str>,
     level: usize,
     start: usize,
     outcome: Outcome,
@@ -39,7 +40,7 @@ enum Outcome {
 }
 
 impl Trace {
-    pub(crate) fn enter(&mut self, rule: &'static str, start: usize) {
+    pub(crate) fn enter(&mut self, rule: Cow<'static, str>, start: usize) {
         self.lines.push(Line { rule, level: self.open.len(), start, outcome: Outcome::Halted });
         self.open.push(self.lines.len() - 1);
     }
@@ -58,12 +59,12 @@ impl Trace {
         }
     }
 
-    pub(crate) fn tail_call(&mut self, rule: &'static str, start: usize) {
+    pub(crate) fn tail_call(&mut self, rule: Cow<'static, str>, start: usize) {
         self.lines.push(Line { rule, level: self.open.len(), start, outcome: Outcome::TailCall });
     }
 
     pub(crate) fn pass_recovery(&mut self, start: usize) {
-        self.lines.push(Line { rule: "#[recover]", level: self.open.len(), start, outcome: Outcome::Untried });
+        self.lines.push(Line { rule: "#[recover]".into(), level: self.open.len(), start, outcome: Outcome::Untried });
     }
 
     pub(crate) fn report(self, input: &[u8]) -> impl Display {
@@ -102,9 +103,9 @@ impl Trace {
     fn write_repeats(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (mut seen, mut counts) = (BTreeSet::new(), BTreeMap::<_, (usize, usize)>::new());
         for line in &self.lines {
-            let (tried, again) = counts.entry(line.rule).or_default();
+            let (tried, again) = counts.entry(&line.rule).or_default();
             *tried += 1;
-            *again += usize::from(!seen.insert((line.rule, line.start)));
+            *again += usize::from(!seen.insert((&line.rule, line.start)));
         }
         let mut counts = Vec::from_iter(counts);
         counts.sort_by_key(|&(_, (_, again))| core::cmp::Reverse(again));

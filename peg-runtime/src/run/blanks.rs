@@ -1,12 +1,12 @@
 //! Skipping blanks: errors inside them, and the latest stretch of each kind, which the next pattern need not read
 //! again.
 
-use super::context::{Context, Mark};
+use super::context::{Context, Mark, OpenRules};
 use super::explanation::Explanation;
 use crate::input::Encoding;
 use crate::report::failures::Failures;
 use crate::report::fault::Fault;
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
 /// The end of the blanks that `skip` finds at the start of the `rest` of the input. `explain` skips the same blanks in
 /// explaining code.
@@ -25,21 +25,35 @@ pub fn skip_past_errors<'r, I: Encoding + ?Sized>(
         if let Some(end) = skip(cx, rest.start) {
             return Some(end);
         }
-        let is_label = matches!(cx.halt(), Some(Fault::Label(..)));
-        let past_error = recover_from_halt(cx)?;
-        cx.close_down_to(open_rules);
-        if is_label && is_cut_short(cx, rest.clone(), &mut explain) {
-            return Some(rest.end);
-        } else if past_error <= rest.start {
-            return Some(rest.start);
+        match after_halt_in_blanks(cx, open_rules, rest.clone(), &mut explain) {
+            ControlFlow::Continue(past_error) => rest.start = past_error,
+            ControlFlow::Break(end) => return end,
         }
-        rest.start = past_error;
+    }
+}
+
+/// One turn of [`skip_past_errors`]: where to skip more blanks, or else the outcome. `open_rules` is from before them.
+#[cold]
+#[inline(never)]
+pub fn after_halt_in_blanks<'r, I: Encoding + ?Sized>(
+    cx: &mut Context<'r, I>,
+    open_rules: OpenRules,
+    rest: Range<usize>,
+    explain: &mut dyn FnMut(&mut Context<'r, I>, usize) -> Option<usize>,
+) -> ControlFlow<Option<usize>, usize> {
+    let is_label = matches!(cx.halt(), Some(Fault::Label(..)));
+    let Some(past_error) = recover_from_halt(cx) else { return ControlFlow::Break(None) };
+    cx.close_down_to(open_rules);
+    if is_label && is_cut_short(cx, rest.clone(), explain) {
+        ControlFlow::Break(Some(rest.end))
+    } else if past_error <= rest.start {
+        ControlFlow::Break(Some(rest.start))
+    } else {
+        ControlFlow::Continue(past_error)
     }
 }
 
 /// In a run that recovers, makes an error of the label or refusal that has halted it, and returns where that ends.
-#[cold]
-#[inline(never)]
 fn recover_from_halt<I: Encoding + ?Sized>(cx: &mut Context<I>) -> Option<usize> {
     cx.halt().filter(|fault| !matches!(fault, Fault::Limit(..)))?;
     let state = cx.effect();
@@ -52,8 +66,6 @@ fn recover_from_halt<I: Encoding + ?Sized>(cx: &mut Context<I>) -> Option<usize>
 
 /// Whether the blanks ran into the end of the input. A label around the body of an unclosed comment lies at the start
 /// of the body, and the parse must not go on there as if the body were code.
-#[cold]
-#[inline(never)]
 fn is_cut_short<'r, I: Encoding + ?Sized>(
     cx: &Context<'r, I>,
     rest: Range<usize>,

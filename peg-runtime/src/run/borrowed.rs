@@ -44,10 +44,11 @@ pub trait Borrowed<'i, I: Input + ?Sized> {
     }
 }
 
-/// Makes `call` with the depth that is left inside the grammar of `R`. Entering that grammar counts as one level, since
+/// Makes `call` with the depth that is left inside the grammar of `parser`. Entering that grammar counts as one level, since
 /// it may lead back to the caller's.
 #[inline]
 fn descend<'i, 'r, R: Yields<'i>, T>(
+    parser: &Parser<R>,
     cx: &mut Context<'r, R::Input>,
     at: usize,
     depth: usize,
@@ -57,7 +58,7 @@ fn descend<'i, 'r, R: Yields<'i>, T>(
         cx.too_deep(at);
         return None;
     };
-    if R::Start::KEEPS_STATE {
+    if parser.summary().keeps_state {
         cx.effect().has_met_user_state = true;
     }
     if cx.is_low_on_stack() { cx.with_more_stack(at, |cx| call(cx, depth)) } else { call(cx, depth) }
@@ -75,7 +76,7 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
     #[inline]
     fn build(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, R::Output)> {
         let grammar = self.rule.grammar();
-        descend::<R, _>(cx, at, depth, |cx, depth| {
+        descend(self, cx, at, depth, |cx, depth| {
             let start = R::Start::blanks(grammar, cx, input, at, depth)?;
             cx.look_ahead.note(start, 0);
             R::Start::build(grammar, cx, input, start, depth).map(|(end, value)| (match_end(at, start, end), value))
@@ -85,10 +86,10 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
     #[inline]
     fn check(&self, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize> {
         let grammar = self.rule.grammar();
-        descend::<R, _>(cx, at, depth, |cx, depth| {
+        descend(self, cx, at, depth, |cx, depth| {
             let start = R::Start::blanks(grammar, cx, input, at, depth)?;
             cx.look_ahead.note(start, 0);
-            let end = if R::Start::HAS_FALLIBLE && cx.is_in_predicate() {
+            let end = if self.summary().has_fallible && cx.is_in_predicate() {
                 // A predicate runs no `->?`, so it takes the explaining code, which does not say how far it has looked.
                 cx.effect();
                 cx.look_ahead.note(start, usize::MAX);
@@ -105,7 +106,7 @@ impl<'i, I: Input + ?Sized, R: Yields<'i, Input = I>> Borrowed<'i, I> for Parser
         if let Some(watch) = cx.watch() {
             watch.lose_step();
         }
-        descend::<R, _>(cx, at, depth, |cx, depth| {
+        descend(self, cx, at, depth, |cx, depth| {
             let start = R::Start::explain_blanks(grammar, cx, input, at, depth)?;
             R::Start::explain(grammar, cx, input, start, depth).map(|end| match_end(at, start, end))
         })

@@ -11,20 +11,21 @@ use crate::report::farthest::Expected;
 use crate::report::fault::Hint;
 use crate::report::found::quoted;
 use crate::scan::trie::Trie;
+use crate::stored::Text;
 use alloc::string::String;
 use core::ops::Range;
 
 /// Notes a failure at `at`. An empty `what` expects nothing in particular.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn expect<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, what: &'static str) {
+pub fn expect<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, what: impl Text) {
     #[cold]
     #[inline(never)]
-    fn note_static<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, what: &'static str) {
+    fn note_text<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, what: impl Text) {
         note_mismatch(cx, at, what.into());
     }
 
     if at >= cx.horizon() {
-        note_static(cx, at, what);
+        note_text(cx, at, what);
     }
 }
 
@@ -77,7 +78,7 @@ pub fn expect_trie_literal<I: Encoding + ?Sized>(
 ) -> Option<usize> {
     let literal = &trie.literals[index];
     let expect = if literal.any_case { expect_in_any_case } else { expect_literal };
-    expect(cx, bytes, at, literal.text, "").then_some(at + literal.text.len())
+    expect(cx, bytes, at, &literal.text, "").then_some(at + literal.text.len())
 }
 
 /// Whether `text` stands at `at`; if not, notes that `what` was expected.
@@ -87,7 +88,7 @@ pub fn expect_literal<I: Encoding + ?Sized>(
     bytes: &[u8],
     at: usize,
     text: &[u8],
-    what: &'static str,
+    what: impl Text,
 ) -> bool {
     let rest = &bytes[at..];
     let agrees = rest.iter().zip(text).all(|(found, wanted)| found == wanted);
@@ -105,7 +106,7 @@ pub fn expect_in_any_case<I: Encoding + ?Sized>(
     bytes: &[u8],
     at: usize,
     text: &[u8],
-    what: &'static str,
+    what: impl Text,
 ) -> bool {
     let length = text.len().min(bytes.len() - at);
     let agrees = bytes[at..at + length].eq_ignore_ascii_case(&text[..length]);
@@ -123,7 +124,7 @@ pub fn expect_back_reference<I: Encoding + ?Sized>(
     bytes: &[u8],
     at: usize,
     group: Group,
-    what: &'static str,
+    what: impl Text,
 ) -> Option<usize> {
     let Some((start, end)) = group else {
         expect(cx, at, what);
@@ -149,7 +150,7 @@ pub(super) fn expect_text<I: Encoding + ?Sized>(
     is_there.then_some(at + text.len())
 }
 
-fn miss_text<I: Encoding + ?Sized>(cx: &mut Context<I>, is_cut_short: bool, at: usize, what: &'static str) {
+fn miss_text<I: Encoding + ?Sized>(cx: &mut Context<I>, is_cut_short: bool, at: usize, what: impl Text) {
     if is_cut_short {
         cx.look_past_end();
     }

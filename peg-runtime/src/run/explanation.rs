@@ -76,7 +76,7 @@ impl<R> Parser<R> {
         R: Yields<'i>,
     {
         let (bytes, limits) = (input.as_ref(), Limits { depth: self.max_depth, stack: self.max_stack });
-        let word_end = &|at| R::Start::word_end(input, bytes, at);
+        let word_end = &|at| R::Start::word_end(self.rule.grammar(), input, bytes, at);
         R::reword(Error::of(Subject { bytes, is_text: R::Input::IS_TEXT, word_end }, fault, limits, near), input)
     }
 
@@ -105,7 +105,7 @@ impl<R> Parser<R> {
         };
         let (recovered, guess) = (mem::take(&mut cx.effect().recovered), cx.look_ahead.take_error_guess());
         // A wrong guess costs another run, which a function that keeps state would notice.
-        let may_guess = !R::Start::KEEPS_STATE && !cx.has_met_user_state();
+        let may_guess = !self.summary().keeps_state && !cx.has_met_user_state();
         let mut run = |horizon| {
             let mut failures = Failures::new(at, length);
             failures.refused = refused.cloned();

@@ -14,7 +14,7 @@ use alloc::boxed::Box;
 
 /// Which attempt of the grammar it is, its offset, and the text from outside that it refers to: named groups, and the
 /// match so far of a left-recursive rule.
-type AttemptKey<const N: usize> = (usize, usize, [Group; N]);
+type AttemptKey<Groups> = (usize, usize, Groups);
 
 /// An attempt that backtracked more often than this is kept.
 const CHEAP: usize = 64;
@@ -52,13 +52,13 @@ impl FailureMemo {
 
     /// Whether an attempt matches, if that is known. Its effects are then replayed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn recall<I: Encoding + ?Sized, const N: usize>(
+    pub fn recall<I: Encoding + ?Sized>(
         &mut self,
         cx: &mut Context<I>,
-        (site, at, groups): AttemptKey<N>,
+        (site, at, groups): AttemptKey<impl AsRef<[Group]>>,
     ) -> Option<bool> {
         // The copy keeps the key out of memory on the usual path.
-        if at < self.frontier { self.look_up(cx, site, at, &{ groups }) } else { None }
+        if at < self.frontier { self.look_up(cx, site, at, { groups }.as_ref()) } else { None }
     }
 
     #[cold]
@@ -79,17 +79,17 @@ impl FailureMemo {
 
     /// Counts an attempt that has failed, or a predicate that has ended, and keeps its outcome if it was costly.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn backtrack<I: Encoding + ?Sized, const N: usize>(
+    pub fn backtrack<I: Encoding + ?Sized>(
         &mut self,
         cx: &mut Context<I>,
-        (site, at, groups): AttemptKey<N>,
+        (site, at, groups): AttemptKey<impl AsRef<[Group]>>,
         mark: usize,
         has_matched: bool,
     ) {
         self.backtracks += 1;
         if self.backtracks - mark > CHEAP {
             self.backtracks = mark + 1;
-            self.keep(cx, site, at, &{ groups }, has_matched);
+            self.keep(cx, site, at, { groups }.as_ref(), has_matched);
         }
     }
 

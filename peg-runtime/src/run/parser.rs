@@ -5,7 +5,7 @@ use super::buffers::Buffers;
 use super::context::{Context, LazyDrop};
 #[cfg(feature = "trace")]
 use super::mode::Mode;
-use super::rule::{PublicRule, Reworded, Rule, Start, Yields};
+use super::rule::{PublicRule, Reworded, Rule, Start, Summary, Yields};
 use super::stack::DEFAULT_MAX_STACK;
 use crate::compat::LONGEST_CHARACTER;
 use crate::input::{Encoding, Input};
@@ -91,7 +91,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        if !Self::fits(input) {
+        if !self.fits(input) {
             return None;
         }
         Context::scoped(self.max_stack, |cx| self.build_all(cx, input))
@@ -119,7 +119,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        Self::fits(input) && Context::scoped(self.max_stack, |cx| self.check_all(cx, input))
+        self.fits(input) && Context::scoped(self.max_stack, |cx| self.check_all(cx, input))
     }
 
     /// Matches at the start of the input, and returns the value and the number of bytes matched.
@@ -230,13 +230,21 @@ impl<R: Rule> Parser<R> {
         self.recovering(input)
     }
 
-    /// Whether a match may be as long as `input`.
     #[inline(always)]
-    fn fits<'i>(input: &'i R::Input) -> bool
+    pub(super) fn summary<'i>(&self) -> Summary
     where
         R: Yields<'i>,
     {
-        let [shortest, longest] = R::Start::LENGTHS;
+        R::Start::summary(self.rule.grammar())
+    }
+
+    /// Whether a match may be as long as `input`.
+    #[inline(always)]
+    fn fits<'i>(&self, input: &'i R::Input) -> bool
+    where
+        R: Yields<'i>,
+    {
+        let [shortest, longest] = self.summary().lengths;
         (shortest..=longest).contains(&input.as_ref().len())
     }
 
@@ -268,8 +276,10 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let (value, range) = self.build(cx, input, 0)?;
-        self.ends_at(cx, input, range.end).then_some(value)
+        let start = self.blanks(cx, input, 0)?;
+        R::Start::build_if(self.rule.grammar(), cx, input, start, self.max_depth, |cx, end| {
+            self.ends_at(cx, input, end)
+        })
     }
 
     /// Whether only blanks follow `end`.
@@ -314,14 +324,15 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let (mut region, mut false_starts) = (R::Start::next_region(input.as_ref(), at), 0);
+        let grammar = self.rule.grammar();
+        let (mut region, mut false_starts) = (R::Start::next_region(grammar, input.as_ref(), at), 0);
         loop {
             if at > region.end {
-                region = R::Start::next_region(input.as_ref(), at);
+                region = R::Start::next_region(grammar, input.as_ref(), at);
             }
-            at = R::Start::next_candidate(input.as_ref(), at.max(region.start));
+            at = R::Start::next_candidate(grammar, input.as_ref(), at.max(region.start));
             if false_starts >= MOST_FALSE_STARTS {
-                let viable = R::Start::prefilter(self.rule.grammar(), cx, input, at, self.max_depth).unwrap_or(at);
+                let viable = R::Start::prefilter(grammar, cx, input, at, self.max_depth).unwrap_or(at);
                 cx.close_all();
                 if viable > at + LONGEST_CHARACTER {
                     false_starts = 0;
@@ -333,7 +344,7 @@ impl<R: Rule> Parser<R> {
                 return Ok(found);
             }
             let (_, next) = input.unit(at).filter(|_| !cx.halted()).ok_or(at)?;
-            at = next.max(R::Start::after_false_start(input, input.as_ref(), at));
+            at = next.max(R::Start::after_false_start(grammar, cx, input, input.as_ref(), at));
         }
     }
 }

@@ -41,22 +41,30 @@ pub trait Yields<'i>: Rule {
 )]
 pub trait HasTree<'i>: Yields<'i> {}
 
-/// The ways into one rule of the grammar `G`, which `grammar!` implements.
+/// What is known of a public rule.
+#[derive(Clone, Copy)]
+pub struct Summary {
+    /// Whether the rule reaches a `->?`, which `check` runs and a predicate must not.
+    pub has_fallible: bool,
+    /// Whether its grammar uses `#[recover]`.
+    pub recovers: bool,
+    /// Whether its grammar has a `=>` or a `->?` that mentions `self`, and so has to run as often as it is written to.
+    pub keeps_state: bool,
+    /// No match is shorter than the first, or longer than the second.
+    pub lengths: [usize; 2],
+}
+
+/// The ways into one rule of the grammar `G`, which `grammar!` implements, and so does the machine of a grammar that is
+/// read at run time.
 ///
 /// Each takes the offset to start at, past any blanks, and the depth of recursion that is left, and returns the offset
 /// reached.
 pub trait Start<'i, G, I: Input + ?Sized> {
     /// The rule's value.
     type Output;
-    /// Whether the rule reaches a `->?`, which `check` runs and a predicate must not.
-    const HAS_FALLIBLE: bool = false;
-    /// Whether its grammar uses `#[recover]`.
-    const RECOVERS: bool = false;
-    /// Whether its grammar has a `=>` or a `->?` that mentions `self`, and so has to run as often as it is written to.
-    const KEEPS_STATE: bool = false;
-    /// No match is shorter than the first, or longer than the second.
-    const LENGTHS: [usize; 2] = [0, usize::MAX];
 
+    /// What is known of the rule.
+    fn summary(grammar: &G) -> Summary;
     /// Matches and builds the value.
     fn build(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<(usize, Self::Output)>;
     /// Matches, and builds only the values that `=>`, `->?` and counts need.
@@ -65,14 +73,28 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     /// runs a `->?` only where its value is needed.
     fn explain(grammar: &G, cx: &mut Context<I>, input: &'i I, at: usize, depth: usize) -> Option<usize>;
     /// The first offset from `at` on where the rule might match.
-    fn next_candidate(bytes: &[u8], at: usize) -> usize;
+    fn next_candidate(grammar: &G, bytes: &[u8], at: usize) -> usize;
     /// Given that the rule fails at `at`, an offset before which it fails everywhere; `at` if none is known.
-    fn after_false_start(input: &I, bytes: &[u8], at: usize) -> usize;
+    fn after_false_start(grammar: &G, cx: &mut Context<I>, input: &I, bytes: &[u8], at: usize) -> usize;
+
+    /// The value of [`Self::build`], if the caller `accepts` the end of the match. Work that may wait until then does.
+    #[inline(always)]
+    fn build_if<'r>(
+        grammar: &G,
+        cx: &mut Context<'r, I>,
+        input: &'i I,
+        at: usize,
+        depth: usize,
+        accepts: impl FnOnce(&mut Context<'r, I>, usize) -> bool,
+    ) -> Option<Self::Output> {
+        let (end, value) = Self::build(grammar, cx, input, at, depth)?;
+        accepts(cx, end).then_some(value)
+    }
 
     /// The range ends at the first offset from `at` on that has something which every match needs, and starts
     /// as far before that as a match may begin. Both are the end of the input if there is no such offset.
     #[inline(always)]
-    fn next_region(_bytes: &[u8], at: usize) -> Range<usize> {
+    fn next_region(_grammar: &G, _bytes: &[u8], at: usize) -> Range<usize> {
         at..usize::MAX
     }
 
@@ -96,12 +118,12 @@ pub trait Start<'i, G, I: Input + ?Sized> {
     }
 
     /// The end of the run of word characters from `at`.
-    fn word_end(_input: &I, _bytes: &[u8], at: usize) -> usize {
+    fn word_end(_grammar: &G, _input: &I, _bytes: &[u8], at: usize) -> usize {
         at
     }
 
     /// Present if the grammar has `#[tree]`.
-    fn tree() -> Option<TreeStart> {
+    fn tree(_grammar: &G) -> Option<TreeStart<'_>> {
         None
     }
 

@@ -2,11 +2,12 @@
 
 use super::context::Context;
 use crate::input::Encoding;
+use crate::stored::Text;
 
 /// Notes that `rule` is tried at `start`.
-pub fn trace_enter<I: Encoding + ?Sized>(cx: &mut Context<I>, rule: &'static str, start: usize) {
+pub fn trace_enter<I: Encoding + ?Sized>(cx: &mut Context<I>, rule: impl Text, start: usize) {
     if let Some(trace) = cx.trace() {
-        trace.enter(rule, start);
+        trace.enter(rule.into(), start);
     }
 }
 
@@ -25,8 +26,8 @@ pub fn trace_leave_blanks<I: Encoding + ?Sized>(cx: &mut Context<I>, end: usize)
 }
 
 /// Notes a tail call of `rule` at `start`.
-pub fn trace_tail_call<I: Encoding + ?Sized>(cx: &mut Context<I>, rule: &'static str, start: usize) {
+pub fn trace_tail_call<I: Encoding + ?Sized>(cx: &mut Context<I>, rule: impl Text, start: usize) {
     if let Some(trace) = cx.trace() {
-        trace.tail_call(rule, start);
+        trace.tail_call(rule.into(), start);
     }
 }

@@ -2,6 +2,8 @@
 #![allow(unsafe_code)]
 
 pub(crate) mod block;
+#[cfg(any(feature = "dynamic", test))]
+pub(crate) mod byte_set;
 pub(crate) mod digits;
 pub(crate) mod loop_memo;
 pub(crate) mod span;
@@ -17,14 +19,14 @@ use block::{Block, Lanes};
 /// What [`byte_at`] returns at the end of the input.
 pub const END: usize = 256;
 
-/// A set of bytes that `grammar!` has written out.
-pub trait Class {
-    /// 1 for each member and 0 for any other byte, indexed by what [`byte_at`] returns.
-    const MEMBERS: &'static [u8; END + 1];
+/// A set of bytes. `grammar!` writes each out as a type of its own, whose values take no room.
+pub trait Class: Copy {
     /// How a run of members is best crossed.
     const STRIDE: Stride = Stride::Blocks;
+    /// 1 for each member and 0 for any other byte, indexed by what [`byte_at`] returns.
+    fn members(&self) -> &[u8; END + 1];
     /// A mask of the bytes that are not members.
-    fn outsiders(block: Block) -> u32;
+    fn outsiders(self, block: Block) -> u32;
 }
 
 /// A way to find the end of a run of members. All that a parser does next depends on that end, so the best way is the
@@ -116,24 +118,26 @@ pub fn at_most(count: usize, most: usize) -> usize {
     count.min(most)
 }
 
-/// The first offset from `at` on that has a byte of `firsts`, a member of `A` at `I` bytes from it, and one of `B` at
-/// `J` bytes; or the end. It looks at 32 offsets at a time.
+/// The first offset from `at` on that has a byte of `firsts`, a member of `one` at `near` bytes from it, and one of
+/// `other` at `far` bytes; or the end. It looks at 32 offsets at a time.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn seek<A: Class, const I: usize, B: Class, const J: usize>(
+pub fn seek(
+    (near, one): (usize, impl Class),
+    (far, other): (usize, impl Class),
     firsts: &[u8; END + 1],
     bytes: &[u8],
     mut at: usize,
 ) -> usize {
     #[inline]
-    fn outsiders<C: Class>(bytes: &[u8; 32]) -> u32 {
+    fn outsiders(class: impl Class, bytes: &[u8; 32]) -> u32 {
         let halves = bytes.as_chunks::<16>().0;
-        C::outsiders(Block::load(&halves[0])) | C::outsiders(Block::load(&halves[1])) << 16
+        class.outsiders(Block::load(&halves[0])) | class.outsiders(Block::load(&halves[1])) << 16
     }
 
-    while let Some(a) = chunk(bytes, at + I)
-        && let Some(b) = chunk(bytes, at + J)
+    while let Some(a) = chunk(bytes, at + near)
+        && let Some(b) = chunk(bytes, at + far)
     {
-        let mut candidates = !(outsiders::<A>(a) | outsiders::<B>(b));
+        let mut candidates = !(outsiders(one, a) | outsiders(other, b));
         while candidates != 0 {
             let candidate = at + candidates.trailing_zeros() as usize;
             if among(firsts, bytes, candidate) {
@@ -144,7 +148,9 @@ pub fn seek<A: Class, const I: usize, B: Class, const J: usize>(
         at += 32;
     }
     while at < bytes.len()
-        && !(among(A::MEMBERS, bytes, at + I) && among(B::MEMBERS, bytes, at + J) && among(firsts, bytes, at))
+        && !(among(one.members(), bytes, at + near)
+            && among(other.members(), bytes, at + far)
+            && among(firsts, bytes, at))
     {
         at += 1;
     }
@@ -157,18 +163,22 @@ mod tests {
     use alloc::vec;
 
     /// The class of the bytes in `LOW..=HIGH`.
+    #[derive(Clone, Copy)]
     pub struct Between<const LOW: u8, const HIGH: u8>;
 
     impl<const LOW: u8, const HIGH: u8> Class for Between<LOW, HIGH> {
-        const MEMBERS: &'static [u8; END + 1] = &members(&[[LOW, HIGH]]);
         const STRIDE: Stride = Stride::Range(LOW, HIGH);
 
-        fn outsiders(block: Block) -> u32 {
+        fn members(&self) -> &[u8; END + 1] {
+            const { &members(&[[LOW, HIGH]]) }
+        }
+
+        fn outsiders(self, block: Block) -> u32 {
             block.between(LOW, HIGH).mask() ^ 0xffff
         }
     }
 
-    type Lower = Between<b'a', b'z'>;
+    const LOWER: Between<b'a', b'z'> = Between;
 
     pub const fn members(mut ranges: &[[u8; 2]]) -> [u8; END + 1] {
         let mut members = [0; END + 1];
@@ -201,7 +211,7 @@ mod tests {
             let mut dashes = [0; END + 1];
             dashes[usize::from(b'-')] = 1;
             let found = (start..bytes.len()).find(|&at| bytes[at] == b'-' && lower(at + 2) && lower(at + 4));
-            assert_eq!(seek::<Lower, 4, Lower, 2>(&dashes, bytes, start), found.unwrap_or(bytes.len()));
+            assert_eq!(seek((4, LOWER), (2, LOWER), &dashes, bytes, start), found.unwrap_or(bytes.len()));
         });
     }
 

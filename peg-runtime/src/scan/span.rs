@@ -16,9 +16,9 @@ pub fn span_bytewise(members: &[u8; END + 1], bytes: &[u8], mut at: usize) -> us
 
 /// The end of the run of members from `at`. The first `LEAD` bytes are tested singly, which is quicker for short runs.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
+pub fn span<C: Class, const LEAD: usize>(class: C, bytes: &[u8], mut at: usize) -> usize {
     if LEAD > 1 {
-        if !among(C::MEMBERS, bytes, at) {
+        if !among(class.members(), bytes, at) {
             return at;
         }
         at += 1;
@@ -27,16 +27,16 @@ pub fn span<C: Class, const LEAD: usize>(bytes: &[u8], mut at: usize) -> usize {
     if LEAD > 0
         && let Some([first, ..]) = ahead(bytes, at)
     {
-        if C::MEMBERS[usize::from(*first)] == 0 {
+        if class.members()[usize::from(*first)] == 0 {
             return at;
         } else if matches!(C::STRIDE, Stride::Repeats) {
-            return by_repeats::<C>(bytes, at);
+            return by_repeats(class, bytes, at);
         }
         at += 1;
     }
     match C::STRIDE {
-        Stride::Range(low, high) => by_words::<C>(bytes, at, low, high),
-        _ => by_blocks::<C>(bytes, at),
+        Stride::Range(low, high) => by_words(class, bytes, at, low, high),
+        _ => by_blocks(class, bytes, at),
     }
 }
 
@@ -53,10 +53,10 @@ fn word(bytes: &[u8]) -> u64 {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn by_blocks<C: Class>(bytes: &[u8], mut at: usize) -> usize {
+fn by_blocks<C: Class>(class: C, bytes: &[u8], mut at: usize) -> usize {
     while let Some(block) = ahead(bytes, at) {
         let block = Block::load(block);
-        let outsiders = C::outsiders(block);
+        let outsiders = class.outsiders(block);
         if outsiders != 0 {
             if let Stride::BlocksUpTo(usual) = C::STRIDE {
                 let usual = block.equal(usual).mask();
@@ -69,11 +69,11 @@ fn by_blocks<C: Class>(bytes: &[u8], mut at: usize) -> usize {
         }
         at += 16;
     }
-    span_tail::<C>(bytes, at)
+    span_tail(class, bytes, at)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn by_words<C: Class>(bytes: &[u8], mut at: usize, low: u8, high: u8) -> usize {
+fn by_words<C: Class>(class: C, bytes: &[u8], mut at: usize, low: u8, high: u8) -> usize {
     while let Some(block) = ahead(bytes, at) {
         let outsiders = outside(word(block), low, high);
         if outsiders != 0 {
@@ -81,7 +81,7 @@ fn by_words<C: Class>(bytes: &[u8], mut at: usize, low: u8, high: u8) -> usize {
         }
         at += 8;
     }
-    span_tail::<C>(bytes, at)
+    span_tail(class, bytes, at)
 }
 
 /// The top bit of each byte of `word` that is outside the range, right up to the first such byte. Only a byte outside
@@ -94,7 +94,7 @@ pub(super) fn outside(word: u64, low: u8, high: u8) -> u64 {
 
 /// The end of the run that has a member at `last`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn by_repeats<C: Class>(bytes: &[u8], mut last: usize) -> usize {
+fn by_repeats<C: Class>(class: C, bytes: &[u8], mut last: usize) -> usize {
     while let Some(block) = ahead(bytes, last) {
         let changes = word(block) ^ word(&block[1..]);
         if changes == 0 {
@@ -102,61 +102,61 @@ fn by_repeats<C: Class>(bytes: &[u8], mut last: usize) -> usize {
             continue;
         }
         let next = changes.trailing_zeros() as usize / 8 + 1;
-        if C::MEMBERS[usize::from(block[next])] == 0 {
+        if class.members()[usize::from(block[next])] == 0 {
             return last + next;
         }
         last += next;
     }
-    span_tail::<C>(bytes, last)
+    span_tail(class, bytes, last)
 }
 
 /// [`span`] in little code, for a large grammar: only the test for an empty run is written into the caller.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn span_apart<C: Class, const LEAD: usize>(bytes: &[u8], at: usize) -> usize {
+pub fn span_apart<C: Class, const LEAD: usize>(class: C, bytes: &[u8], at: usize) -> usize {
     #[inline(never)]
-    fn rest<C: Class, const LEAD: usize>(bytes: &[u8], at: usize) -> usize {
-        span::<C, LEAD>(bytes, at)
+    fn rest<C: Class, const LEAD: usize>(class: C, bytes: &[u8], at: usize) -> usize {
+        span::<C, LEAD>(class, bytes, at)
     }
 
     match LEAD {
-        0 => rest::<C, 0>(bytes, at),
-        _ if !among(C::MEMBERS, bytes, at) => at,
-        1 => rest::<C, 0>(bytes, at + 1),
-        _ => rest::<C, 1>(bytes, at + 1),
+        0 => rest::<C, 0>(class, bytes, at),
+        _ if !among(class.members(), bytes, at) => at,
+        1 => rest::<C, 0>(class, bytes, at + 1),
+        _ => rest::<C, 1>(class, bytes, at + 1),
     }
 }
 
 /// [`span`] within the last fifteen bytes.
 #[cold]
 #[inline(never)]
-fn span_tail<C: Class>(bytes: &[u8], mut at: usize) -> usize {
+fn span_tail<C: Class>(class: C, bytes: &[u8], mut at: usize) -> usize {
     let Some(block) = bytes.last_chunk() else {
         loop {
-            match few_members::<C>(bytes, at, WIDTH) {
+            match few_members(class, bytes, at, WIDTH) {
                 WIDTH => at += WIDTH,
                 count => return at + count,
             }
         }
     };
-    let outsiders = (C::outsiders(Block::load(block)) | 1 << 16) >> (16 - (bytes.len() - at));
+    let outsiders = (class.outsiders(Block::load(block)) | 1 << 16) >> (16 - (bytes.len() - at));
     at + outsiders.trailing_zeros() as usize
 }
 
 /// The end of the run of at most `most` members from `start`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn span_up_to<C: Class>(bytes: &[u8], start: usize, most: usize) -> usize {
+pub fn span_up_to<C: Class>(class: C, bytes: &[u8], start: usize, most: usize) -> usize {
     if most <= WIDTH {
-        return start + few_members::<C>(bytes, start, most);
+        return start + few_members(class, bytes, start, most);
     }
     let mut at = start;
     while at - start < most {
         let Some(block) = ahead(bytes, at) else {
-            at = span_tail::<C>(bytes, at);
+            at = span_tail(class, bytes, at);
             break;
         };
         let (members, width) = match C::STRIDE {
             Stride::Range(low, high) => (outside(word(block), low, high).trailing_zeros() as usize / 8, 8),
-            _ => (C::outsiders(Block::load(block)).trailing_zeros() as usize, 16),
+            _ => (class.outsiders(Block::load(block)).trailing_zeros() as usize, 16),
         };
         if members < width {
             at += members;
@@ -174,18 +174,22 @@ pub fn span_up_to<C: Class>(bytes: &[u8], start: usize, most: usize) -> usize {
 /// The end of a number without leading zeros: of the digit `zero` if that stands at `at`, and otherwise of a run of up
 /// to `most` members. `zero` is a member, and is not the byte 0.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn span_unpadded<C: Class>(bytes: &[u8], at: usize, zero: u8, most: usize) -> usize {
+pub fn span_unpadded<C: Class>(class: C, bytes: &[u8], at: usize, zero: u8, most: usize) -> usize {
     // In a long input the lengths of numbers have patterns, and a branch that is predicted adds no latency.
     let taken = match ahead(bytes, at).filter(|_| most > WIDTH) {
-        Some(&[first, ..]) if C::MEMBERS[usize::from(first)] == 0 => return at,
-        Some(&[first, second, ..]) if first == zero || C::MEMBERS[usize::from(second)] == 0 => return at + 1,
+        Some(&[first, ..]) if class.members()[usize::from(first)] == 0 => return at,
+        Some(&[first, second, ..]) if first == zero || class.members()[usize::from(second)] == 0 => return at + 1,
         Some(_) => 2,
-        None => match few_unpadded::<C>(bytes, at, zero, most.min(WIDTH)) {
+        None => match few_unpadded(class, bytes, at, zero, most.min(WIDTH)) {
             count if count < WIDTH || most <= WIDTH => return at + count,
-            count => return span_tail::<C>(bytes, at + count).min(at.saturating_add(most)),
+            count => return span_tail(class, bytes, at + count).min(at.saturating_add(most)),
         },
     };
-    if most == usize::MAX { span::<C, 0>(bytes, at + taken) } else { span_up_to::<C>(bytes, at + taken, most - taken) }
+    if most == usize::MAX {
+        span::<C, 0>(class, bytes, at + taken)
+    } else {
+        span_up_to(class, bytes, at + taken, most - taken)
+    }
 }
 
 /// The start of the run of members that ends at `at`, but not before `least`.
@@ -196,35 +200,44 @@ pub fn span_back(members: &[u8; END + 1], bytes: &[u8], least: usize, at: usize)
 
 #[cfg(test)]
 mod tests {
+    use super::super::byte_set::ByteSet;
     use super::super::tests::{Between, members};
     use super::*;
     use alloc::vec::Vec;
 
+    #[derive(Clone, Copy)]
     struct Blank;
 
     impl Class for Blank {
-        const MEMBERS: &'static [u8; END + 1] = &members(&[*b"\t\n", *b"  "]);
         const STRIDE: Stride = Stride::Repeats;
 
-        fn outsiders(block: Block) -> u32 {
+        fn members(&self) -> &[u8; END + 1] {
+            const { &members(&[*b"\t\n", *b"  "]) }
+        }
+
+        fn outsiders(self, block: Block) -> u32 {
             block.between(b'\t', b'\n').or(block.equal(b' ')).mask() ^ 0xffff
         }
     }
 
+    #[derive(Clone, Copy)]
     struct Unquoted;
 
     impl Class for Unquoted {
-        const MEMBERS: &'static [u8; END + 1] = &members(&[[0, b'!'], [b'#', b'['], [b']', 255]]);
         const STRIDE: Stride = Stride::BlocksUpTo(b'"');
 
-        fn outsiders(block: Block) -> u32 {
+        fn members(&self) -> &[u8; END + 1] {
+            const { &members(&[[0, b'!'], [b'#', b'['], [b']', 255]]) }
+        }
+
+        fn outsiders(self, block: Block) -> u32 {
             block.equal(b'"').or(block.equal(b'\\')).mask()
         }
     }
 
     /// Compares from every start in seeded texts of every length, which are stretches of the `letters`. The first of
     /// those is a member.
-    fn agrees_with_a_plain_loop<C: Class>(letters: &[u8]) {
+    fn agrees_with_a_plain_loop<C: Class>(class: C, letters: &[u8]) {
         let mut seed = 1_u32;
         let mut below = |bound: usize| {
             seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
@@ -237,15 +250,16 @@ mod tests {
                 bytes.resize(length.min(bytes.len() + 1 + below(longest)), letters[below(letters.len())]);
             }
             for start in 0..=length {
-                let end = start + bytes[start..].iter().take_while(|&&byte| C::MEMBERS[usize::from(byte)] != 0).count();
+                let end =
+                    start + bytes[start..].iter().take_while(|&&byte| class.members()[usize::from(byte)] != 0).count();
                 let spans = [span::<C, 0>, span::<C, 1>, span::<C, 2>, span_apart::<C, 1>, span_apart::<C, 2>];
-                assert_eq!(spans.map(|span| span(&bytes, start)), [end; 5], "{bytes:?} from {start}");
-                assert_eq!(span_bytewise(C::MEMBERS, &bytes, start), end);
+                assert_eq!(spans.map(|span| span(class, &bytes, start)), [end; 5], "{bytes:?} from {start}");
+                assert_eq!(span_bytewise(class.members(), &bytes, start), end);
                 let unpadded = if bytes.get(start) == Some(&letters[0]) { start + 1 } else { end };
                 for most in [1, 3, 4, 5, 8, 15, 16, 17, 40, usize::MAX] {
                     let last = start.saturating_add(most);
-                    assert_eq!(span_up_to::<C>(&bytes, start, most), end.min(last));
-                    assert_eq!(span_unpadded::<C>(&bytes, start, letters[0], most), unpadded.min(last));
+                    assert_eq!(span_up_to(class, &bytes, start, most), end.min(last));
+                    assert_eq!(span_unpadded(class, &bytes, start, letters[0], most), unpadded.min(last));
                 }
             }
         }
@@ -253,9 +267,18 @@ mod tests {
 
     #[test]
     fn every_stride_agrees_with_a_plain_loop() {
-        agrees_with_a_plain_loop::<Between<b'0', b'9'>>(b"0199/:\0\xb0\xff");
-        agrees_with_a_plain_loop::<Between<1, 127>>(b"\x01\x7f\0\x80\xff");
-        agrees_with_a_plain_loop::<Blank>(b"  \t\nx\0");
-        agrees_with_a_plain_loop::<Unquoted>(b"a\0\xff\"\\");
+        agrees_with_a_plain_loop(Between::<b'0', b'9'>, b"0199/:\0\xb0\xff");
+        agrees_with_a_plain_loop(Between::<1, 127>, b"\x01\x7f\0\x80\xff");
+        agrees_with_a_plain_loop(Blank, b"  \t\nx\0");
+        agrees_with_a_plain_loop(Unquoted, b"a\0\xff\"\\");
+    }
+
+    #[test]
+    fn a_set_made_at_run_time_agrees_with_a_plain_loop() {
+        let words = ByteSet::new(&[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (0x80, 0xff)], true, false);
+        assert!((0..=255).all(|byte: u8| ((&words).members()[usize::from(byte)] == 1)
+            == (byte.is_ascii_digit() || byte.is_ascii_uppercase() || byte == b'_' || !byte.is_ascii())));
+        agrees_with_a_plain_loop(&words, b"09AZ_\xff/:a\0");
+        agrees_with_a_plain_loop(&ByteSet::new(&[(b' ', b' ')], false, false), b"a\0\xff ");
     }
 }

@@ -21,19 +21,19 @@ pub(super) fn window(bytes: &[u8], at: usize) -> u32 {
 
 /// How many of the `most` bytes from `at` on are members in a row, where `most` is at most [`WIDTH`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn few_members<C: Class>(bytes: &[u8], at: usize, most: usize) -> usize {
+pub(super) fn few_members<C: Class>(class: C, bytes: &[u8], at: usize, most: usize) -> usize {
     let word = window(bytes, at);
     if bytes.len() < WIDTH {
-        return in_tiny_input(C::MEMBERS, bytes, at, None, most);
+        return in_tiny_input(class.members(), bytes, at, None, most);
     }
-    leading_members::<C>(word, most, bytes.len() - at)
+    leading_members(class, word, most, bytes.len() - at)
 }
 
 /// [`few_members`] in the window `word`, from whose start the input has `left` bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn leading_members<C: Class>(word: u32, most: usize, left: usize) -> usize {
+fn leading_members<C: Class>(class: C, word: u32, most: usize, left: usize) -> usize {
     let Stride::Range(low, high) = C::STRIDE else {
-        let [a, b, c, d] = word.to_le_bytes().map(|byte| usize::from(C::MEMBERS[usize::from(byte)]));
+        let [a, b, c, d] = word.to_le_bytes().map(|byte| usize::from(class.members()[usize::from(byte)]));
         return (a + (a & b) + (a & b & c) + (a & b & c & d)).min(most).min(left);
     };
     let outsiders = outside(word.into(), low, high) as u32;
@@ -42,12 +42,12 @@ fn leading_members<C: Class>(word: u32, most: usize, left: usize) -> usize {
 
 /// [`few_members`], but only 1 if the first byte is `zero`: a number has no leading zeros.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn few_unpadded<C: Class>(bytes: &[u8], at: usize, zero: u8, most: usize) -> usize {
+pub(super) fn few_unpadded<C: Class>(class: C, bytes: &[u8], at: usize, zero: u8, most: usize) -> usize {
     let word = window(bytes, at);
     if bytes.len() < WIDTH {
-        return in_tiny_input(C::MEMBERS, bytes, at, Some(zero), most);
+        return in_tiny_input(class.members(), bytes, at, Some(zero), most);
     }
-    leading_members::<C>(word, select_unpredictable(word as u8 == zero, 1, most), bytes.len() - at)
+    leading_members(class, word, select_unpredictable(word as u8 == zero, 1, most), bytes.len() - at)
 }
 
 #[cold]

@@ -3,15 +3,15 @@
 use super::trie::PackedLiteral;
 
 /// The words, in the order of their buckets.
-pub struct Words {
+pub struct Words<'a> {
     /// For each bucket the index of its first word, and then the number of words. The number of buckets is a
     /// power of two.
-    pub starts: &'static [u16],
+    pub starts: &'a [u16],
     /// The words.
-    pub words: &'static [PackedLiteral],
+    pub words: &'a [PackedLiteral],
 }
 
-impl Words {
+impl Words<'_> {
     /// Which of `buckets` buckets `word` hashes to. ASCII case makes no difference.
     #[inline]
     pub fn bucket(word: &[u8], buckets: usize) -> usize {

@@ -10,6 +10,7 @@ mod tidy;
 
 use crate::input::Input;
 use crate::report::error::Error;
+use crate::stored::Stored;
 use alloc::{borrow::Cow, vec::Vec};
 use core::{mem, ops::Range};
 use node::Node;
@@ -36,7 +37,7 @@ use tape::{Entry, Tape};
 /// ```
 pub struct Tree<'i, I: Input + ?Sized = str> {
     input: Cow<'i, I>,
-    schema: &'static Schema,
+    schema: Stored<Schema>,
     /// The root is the last.
     entries: Vec<Entry>,
     parents: Vec<u32>,
@@ -47,7 +48,7 @@ impl<'i, I: Input + ?Sized> Tree<'i, I> {
     /// `tape` has all of `input`, whose entry rule's node has the tag `root`.
     pub(crate) fn new(
         input: &'i I,
-        (schema, root): (&'static Schema, Tag),
+        (schema, root): (&Stored<Schema>, Tag),
         mut tape: Tape,
         errors: Vec<Error>,
         cut: tidy::Cut,
@@ -61,13 +62,19 @@ impl<'i, I: Input + ?Sized> Tree<'i, I> {
             tape.entries.push(Entry::new(Tag::ERROR, length..length, 0));
         }
         let parents = shape::shape(&mut tape, (schema, root), length);
-        Tree { input: Cow::Borrowed(input), schema, entries: tape.entries, parents, errors }
+        Tree { input: Cow::Borrowed(input), schema: schema.clone(), entries: tape.entries, parents, errors }
     }
 
     /// The tree of an input that is too long for a tape: one `Error` node.
-    pub(crate) fn too_long(input: &'i I, (schema, root): (&'static Schema, Tag), error: Error) -> Self {
+    pub(crate) fn too_long(input: &'i I, (schema, root): (&Stored<Schema>, Tag), error: Error) -> Self {
         let entries = Vec::from([(Tag::ERROR, 0), (root, 1)].map(|(tag, size)| Entry::new(tag, 0..usize::MAX, size)));
-        Tree { input: Cow::Borrowed(input), schema, entries, parents: [1, 1].into(), errors: [error].into() }
+        Tree {
+            input: Cow::Borrowed(input),
+            schema: schema.clone(),
+            entries,
+            parents: [1, 1].into(),
+            errors: [error].into(),
+        }
     }
 
     /// The node of the entry rule, which holds all the input.
@@ -121,7 +128,7 @@ impl<I: Input + ?Sized> Clone for Tree<'_, I> {
         let Tree { input, schema, entries, parents, errors } = self;
         Tree {
             input: input.clone(),
-            schema,
+            schema: schema.clone(),
             entries: entries.clone(),
             parents: parents.clone(),
             errors: errors.clone(),

@@ -67,7 +67,7 @@ impl<'t, I: Input + ?Sized> Node<'t, I> {
     /// The name of the rule that made it.
     #[must_use]
     pub fn rule(self) -> Option<&'t str> {
-        self.tree.schema.type_of(self.tag()).map(|node| node.rule)
+        self.tree.schema.type_of(self.tag()).map(|node| &*node.rule)
     }
 
     /// The name of the innermost named group that holds it directly.
@@ -236,7 +236,7 @@ impl<'t, I: Input + ?Sized> Node<'t, I> {
 /// The index of the type of `node` in `schema`, if it is a rule's node in a tree of that grammar.
 pub fn type_index<I: Input + ?Sized>(node: Node<'_, I>, schema: &'static Schema) -> Option<usize> {
     let index = node.tag().0.checked_sub(Tag::FIRST_TYPE.0)?;
-    ptr::eq(node.tree.schema, schema).then_some(index.into())
+    ptr::eq(&*node.tree.schema, schema).then_some(index.into())
 }
 
 impl<I: Input + ?Sized> Clone for Node<'_, I> {

@@ -1,18 +1,19 @@
 //! What the entries of a tape stand for.
 
+use crate::stored::Stored;
+
 /// The names in the trees of one grammar.
 pub struct Schema {
     /// The types of the nodes of rules, in the order of their tags.
-    pub types: &'static [NodeType],
+    pub types: Stored<[NodeType]>,
     /// The names of the named groups, in the order of their numbers.
-    pub fields: &'static [&'static str],
+    pub fields: Stored<[Stored<str>]>,
 }
 
 /// A rule's node in some surroundings. Its rule has other types if it also stands in the blanks, or in trivia.
-#[derive(Clone, Copy)]
 pub struct NodeType {
     /// The rule's name.
-    pub rule: &'static str,
+    pub rule: Stored<str>,
     /// Whether it is trivia.
     pub is_trivia: bool,
     /// Whether it stands directly in the blanks.
@@ -72,13 +73,13 @@ impl Field {
 impl Schema {
     /// `None` unless `tag` is that of a rule's node.
     #[inline]
-    pub(crate) fn type_of(&self, tag: Tag) -> Option<&'static NodeType> {
+    pub(crate) fn type_of(&self, tag: Tag) -> Option<&NodeType> {
         self.types.get(usize::from(tag.0.checked_sub(Tag::FIRST_TYPE.0)?))
     }
 
     #[inline]
-    pub(crate) fn name_of(&self, field: Field) -> Option<&'static str> {
-        self.fields.get(usize::from(field.0.checked_sub(1)?)).copied()
+    pub(crate) fn name_of(&self, field: Field) -> Option<&str> {
+        self.fields.get(usize::from(field.0.checked_sub(1)?)).map(|name| &**name)
     }
 
     #[inline]

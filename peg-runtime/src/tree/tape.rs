@@ -64,8 +64,10 @@ impl Entry {
 /// Where something began: in the input, and on the tape.
 #[derive(Clone, Copy)]
 pub struct Opening {
-    start: usize,
-    first: usize,
+    /// The offset.
+    pub start: usize,
+    /// The mark of the tape.
+    pub first: usize,
 }
 
 /// The entries that one call has made, for a cache to keep beside its outcome.

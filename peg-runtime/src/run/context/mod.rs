@@ -14,6 +14,7 @@ mod state;
 
 pub(crate) use lazy_drop::LazyDrop;
 pub(super) use nesting::Nesting;
+pub use nesting::OpenRules;
 pub use record::{AttemptStart, Record};
 pub use state::Mark;
 pub(super) use state::State;
@@ -30,6 +31,7 @@ use crate::report::recovered::Recovered;
 use crate::report::refusal::Refusal;
 #[cfg(feature = "trace")]
 use crate::report::trace::Trace;
+use crate::stored::Stored;
 use crate::values::substitution::SpareDraft;
 use crate::values::table::Pool;
 
@@ -135,8 +137,8 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     /// neither.
     #[cold]
     #[inline(never)]
-    pub fn throw(&mut self, at: usize, label: &'static Label) -> bool {
-        self.effect().raise(|| Fault::Label(at, label))
+    pub fn throw(&mut self, at: usize, label: &Stored<Label>) -> bool {
+        self.effect().raise(|| Fault::Label(at, label.clone()))
     }
 }
 

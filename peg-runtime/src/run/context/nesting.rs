@@ -6,6 +6,7 @@ use super::Context;
 use crate::input::Encoding;
 use crate::report::failures::Scope;
 use crate::run::expect::expect;
+use crate::stored::Text;
 
 /// What is open around the present position.
 #[derive(Clone, Copy)]
@@ -43,7 +44,7 @@ impl Nesting {
 
 /// How many muted rules and scopes were open at some moment.
 #[derive(Clone, Copy)]
-pub(in crate::run) struct OpenRules {
+pub struct OpenRules {
     muted: u32,
     scopes: usize,
 }
@@ -115,7 +116,7 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
 
     /// Closes a scope that has failed. If it failed at its `start`, its `name` is expected in place of its insides.
     #[inline(never)]
-    pub fn close_failed_scope(&mut self, scope: Scope, start: usize, name: Option<&'static str>) {
+    pub fn close_failed_scope(&mut self, scope: Scope, start: usize, name: Option<impl Text>) {
         let Some(failures) = self.state.failures() else {
             if start >= self.horizon() {
                 // Outside a predicate the name might be expected.
@@ -141,9 +142,9 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         }
     }
 
-    /// The mark for [`Self::close_down_to`].
+    /// The mark for closing what a halt leaves open.
     #[inline]
-    pub(in crate::run) fn open_rules(&mut self) -> OpenRules {
+    pub fn open_rules(&mut self) -> OpenRules {
         let scopes = self.state.mode.failures().map_or(0, |failures| failures.depth);
         OpenRules { muted: self.state.nesting.muted_rules, scopes }
     }

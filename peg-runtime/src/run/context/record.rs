@@ -122,7 +122,7 @@ impl Effects {
             failures.replay(own);
         }
         if let Some(history) = state.mode.history() {
-            state.recovered.extend(self.recovered.iter().map(|&error| history.repeated(error)));
+            state.recovered.extend(self.recovered.iter().map(|error| history.repeated(error)));
         }
     }
 }

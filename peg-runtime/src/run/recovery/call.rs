@@ -12,13 +12,14 @@ use crate::run::Group;
 use crate::run::context::{Context, Mark};
 use crate::run::explanation::{Explanation, with_sound_horizon};
 use crate::run::mode::Mode;
+use crate::stored::Stored;
 use alloc::vec::Vec;
 
 /// A call of a `#[recover]` rule, as it is written.
 #[derive(Clone, Copy)]
 pub struct CallSite<'a> {
-    /// A static whose address tells this call from all others, in any grammar.
-    pub identity: &'static u8,
+    /// A part of its grammar, whose address tells this call from all others, in any grammar.
+    pub identity: &'a u8,
     /// The named groups from outside that the rule refers to.
     pub groups: &'a [Group],
 }
@@ -191,10 +192,10 @@ pub fn abandon_recovery<I: Encoding + ?Sized>(cx: &mut Context<I>, mark: Mark) {
 
 /// Whether the recovery rule of a `label` that has failed is to be tried. If so, the error is recorded.
 #[cold]
-pub fn recover_at_label<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, label: &'static Label) -> bool {
+pub fn recover_at_label<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, label: &Stored<Label>) -> bool {
     let state = cx.effect();
     let Some(history) = state.history() else { return false };
-    history.add_raised(Fault::Label(at, label));
-    state.recovered.push(Recovered::Label { at, label });
+    history.add_raised(Fault::Label(at, label.clone()));
+    state.recovered.push(Recovered::Label { at, label: label.clone() });
     true
 }

@@ -166,10 +166,10 @@ impl History<'_> {
     }
 
     /// What `error` would be if its recovery were made again now, when more errors may lie inside it.
-    pub(in crate::run) fn repeated(&self, error: Recovered) -> Recovered {
-        match error {
+    pub(in crate::run) fn repeated(&self, error: &Recovered) -> Recovered {
+        match *error {
             Recovered::Rule { start, farthest, .. } => self.errors_within(start, farthest),
-            Recovered::Label { .. } => error,
+            Recovered::Label { .. } => error.clone(),
         }
     }
 
@@ -263,10 +263,10 @@ impl History<'_> {
     pub(super) fn for_each_after(&self, first: usize, recovered: &[Recovered], mut visit: impl FnMut(&Fault)) -> usize {
         // The plain parse may put the same mistake at another place.
         let mut settled = self.origin.as_ref().map_or(first, |origin| first.max(origin.fault.offset()));
-        for &error in recovered {
-            match error {
-                Recovered::Label { at, label } if at > settled => {
-                    visit(&Fault::Label(at, label));
+        for error in recovered {
+            match *error {
+                Recovered::Label { at, ref label } if at > settled => {
+                    visit(&Fault::Label(at, label.clone()));
                     settled = at;
                 }
                 Recovered::Rule { start, farthest, known } if farthest > settled => {

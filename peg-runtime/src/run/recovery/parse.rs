@@ -9,7 +9,7 @@ use crate::run::context::{Context, State};
 use crate::run::explanation::Explanation;
 use crate::run::mode::Mode;
 use crate::run::parser::Parser;
-use crate::run::rule::{Rule, Start, Yields};
+use crate::run::rule::{Rule, Yields};
 use alloc::{boxed::Box, vec::Vec};
 
 impl<R: Rule> Parser<R> {
@@ -19,7 +19,7 @@ impl<R: Rule> Parser<R> {
     {
         let run_plain_parse = |stack| PlainParse::of(self, input, stack);
         let mut cx = Context::new(self.max_stack);
-        cx.effect().mode = Mode::Recover(Box::new(History::new(&run_plain_parse, R::Start::RECOVERS)));
+        cx.effect().mode = Mode::Recover(Box::new(History::new(&run_plain_parse, self.summary().recovers)));
         let value = self.build_all(&mut cx, input);
         let last = value.is_none().then(|| self.explanation(&mut cx, input, 0));
         let State { mode: Mode::Recover(history), recovered, .. } = cx.into_state() else {

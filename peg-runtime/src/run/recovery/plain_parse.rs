@@ -10,7 +10,7 @@ use crate::run::context::Context;
 use crate::run::explanation::{Explanation, with_sound_horizon};
 use crate::run::mode::Mode;
 use crate::run::parser::Parser;
-use crate::run::rule::{Start, Yields};
+use crate::run::rule::Yields;
 use crate::run::stack::Stack;
 use alloc::{boxed::Box, collections::BTreeMap};
 
@@ -69,7 +69,7 @@ impl PlainParse {
             (!has_matched && !matches!(end.fault, Fault::Limit(..))).then_some(PlainParse { log: *log, end })
         };
         // A run with its horizon at the end is quick, and shows where to look.
-        let guess = if R::Start::KEEPS_STATE { 0 } else { run(length)?.log.last_start() };
+        let guess = if parser.summary().keeps_state { 0 } else { run(length)?.log.last_start() };
         with_sound_horizon(guess, 0, run, |plain| plain.as_ref().map_or(length, |plain| plain.end.farthest))
     }
 

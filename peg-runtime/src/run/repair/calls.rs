@@ -76,7 +76,7 @@ impl Answer {
 }
 
 impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
-    pub(super) fn call(&mut self, thread: &mut Thread, callee: &'static Callee, observer: Observer) -> Step {
+    pub(super) fn call(&mut self, thread: &mut Thread, callee: &Callee, observer: Observer) -> Step {
         let (at, is_guarded) = (thread.at, callee.role != Role::Rule || thread.at < self.run.horizon);
         if matches!(callee.role, Role::PlainToken(_)) && !self.allows(thread, observer)? {
             return self.miss(thread, observer);
@@ -103,19 +103,13 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         }
     }
 
-    fn interpret(&self, thread: &mut Thread, callee: &'static Callee, exploring: Option<usize>) -> Step {
+    fn interpret(&self, thread: &mut Thread, callee: &Callee, exploring: Option<usize>) -> Step {
         thread.pc += 1;
         thread.enter(self.program, callee, self.now, exploring);
         Ok(())
     }
 
-    fn call_natively(
-        &mut self,
-        thread: &mut Thread,
-        callee: &'static Callee,
-        native: Native,
-        observer: Observer,
-    ) -> Step {
+    fn call_natively(&mut self, thread: &mut Thread, callee: &Callee, native: Native, observer: Observer) -> Step {
         let (at, is_token, shortcuts) = (thread.at, callee.role != Role::Rule, self.run.shortcuts);
         let is_trusted = self.edits.are_behind(at, is_token)
             && (is_token || shortcuts == Shortcuts::All || (shortcuts == Shortcuts::Tokens && callee.needs_rust()));
@@ -240,7 +234,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     fn explore(
         &mut self,
         thread: &mut Thread,
-        callee: &'static Callee,
+        callee: &Callee,
         (mut answer, explain): (Answer, u32),
         observer: Observer,
     ) -> Step {
@@ -271,7 +265,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             self.tell(thread, Event::Left, observer)?;
         }
         self.note_matched_call(thread, &frame, reach);
-        self.tell_of_token(thread, frame.callee, frame.start, observer)
+        self.tell_of_token(thread, &frame.callee, frame.start, observer)
     }
 }
 

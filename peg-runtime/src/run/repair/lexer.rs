@@ -16,7 +16,7 @@ use core::ops::Range;
 pub(super) struct Lexer<'a, 'i, I: Encoding + ?Sized>(Machine<'a, 'i, I>);
 
 impl<'a, 'i: 'a, I: Encoding + ?Sized> Lexer<'a, 'i, I> {
-    pub(super) fn new(program: &'static Program, natives: Natives<'a, 'i, I>) -> Self {
+    pub(super) fn new(program: &'a Program, natives: Natives<'a, 'i, I>) -> Self {
         Lexer(Machine::new(program, natives))
     }
 
@@ -43,7 +43,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Lexer<'a, 'i, I> {
             longest = (end, Trail::EMPTY);
             longest.1.push(Entry::new(Tag::LITERAL, at..end, 0));
         }
-        for &(routine, guard) in program.lexicon.tokens {
+        for &(routine, guard) in &*program.lexicon.tokens {
             if self.0.passes(guard, at) {
                 longest = self.matched(routine, at).filter(|token| token.0 > longest.0).unwrap_or(longest);
             }
@@ -51,7 +51,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Lexer<'a, 'i, I> {
         if longest.0 > at {
             return longest;
         }
-        let word_end = successors(text.member(program.word, at), |&end| text.member(program.word, end)).last();
+        let word_end = successors(text.member(&program.word, at), |&end| text.member(&program.word, end)).last();
         (word_end.or(text.unit(at).map(|(_, end)| end)).unwrap_or(text.len()), Trail::EMPTY)
     }
 

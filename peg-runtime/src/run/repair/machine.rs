@@ -108,7 +108,7 @@ pub(super) enum Break {
 pub(super) type Step<T = ()> = Result<T, Break>;
 
 pub(super) struct Machine<'a, 'i, I: Encoding + ?Sized> {
-    pub(super) program: &'static Program,
+    pub(super) program: &'a Program,
     pub(super) text: Text<'a>,
     pub(super) natives: Natives<'a, 'i, I>,
     /// What generated code has written, for the trails of the threads.
@@ -132,7 +132,7 @@ pub(super) struct Machine<'a, 'i, I: Encoding + ?Sized> {
 }
 
 impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
-    pub(super) fn new(program: &'static Program, natives: Natives<'a, 'i, I>) -> Self {
+    pub(super) fn new(program: &'a Program, natives: Natives<'a, 'i, I>) -> Self {
         Machine {
             program,
             text: Text { bytes: natives.input.as_ref(), is_utf8: I::IS_TEXT },
@@ -284,7 +284,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             }
             Instruction::Throw(label) | Instruction::RecoverLabel(label) if self.raises_label(thread.at, thread) => {
                 thread.pc -= 1;
-                return Err(Break::Halt(Fault::Label(thread.at, &self.program.labels[label as usize])));
+                return Err(Break::Halt(Fault::Label(thread.at, self.program.labels[label as usize].clone())));
             }
             Instruction::Throw(_) => return Err(Break::Fail),
             Instruction::RecoverLabel(_) | Instruction::Recover(_) => {

@@ -108,7 +108,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     fn remember(&mut self, frame: &Frame, reach: usize, found: Option<Found>) {
         if frame.start >= self.floor {
             let known = Known { groups: Rc::clone(&frame.groups), reach, found };
-            self.memo.recent.entry(key(frame.callee, frame.start)).or_default().push(known);
+            self.memo.recent.entry(key(&frame.callee, frame.start)).or_default().push(known);
         }
     }
 

@@ -67,7 +67,7 @@ enum Progress {
 }
 
 impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
-    fn new(program: &'static Program, natives: Natives<'a, 'i, I>, keeps_state: bool) -> Self {
+    fn new(program: &'a Program, natives: Natives<'a, 'i, I>, keeps_state: bool) -> Self {
         Mender {
             machine: Machine::new(program, natives),
             lexer: Lexer::new(program, natives),

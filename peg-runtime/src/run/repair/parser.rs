@@ -41,8 +41,8 @@ impl<R: Rule> Parser<R> {
     where
         R: HasTree<'i>,
     {
-        let (start, length) = (Self::tree_start(), input.as_ref().len());
-        let names = (start.program.schema, start.root);
+        let (start, length) = (self.tree_start(), input.as_ref().len());
+        let names = (&start.program.schema, start.root);
         let too_long = || {
             Error::new(ErrorKind::TooLong, Place::START, 0, "the input is too long for a tree, which holds under 4 GiB")
         };
@@ -57,7 +57,7 @@ impl<R: Rule> Parser<R> {
         };
         let end = dispatch(cx, input, call);
         let natives = Natives::new(&dispatch, input, self.max_depth, self.max_stack);
-        let mut mender = Mender::new(start.program, natives, R::Start::KEEPS_STATE);
+        let mut mender = Mender::new(start.program, natives, self.summary().keeps_state);
         let mut errors = Vec::new();
         if end != Some(length) {
             cx.look_ahead.note_failure(end.unwrap_or(0));
@@ -102,15 +102,15 @@ impl<R: Rule> Parser<R> {
         let dispatch = |cx: &mut Context<R::Input>, input, call: NativeCall| {
             R::Start::native(self.rule.grammar(), cx, input, call)
         };
-        let (start, natives) = (Self::tree_start(), Natives::new(&dispatch, text, self.max_depth, self.max_stack));
-        Mender::new(start.program, natives, R::Start::KEEPS_STATE).complete(start.routine)
+        let (start, natives) = (self.tree_start(), Natives::new(&dispatch, text, self.max_depth, self.max_stack));
+        Mender::new(start.program, natives, self.summary().keeps_state).complete(start.routine)
     }
 
-    fn tree_start<'i>() -> TreeStart
+    fn tree_start<'g, 'i: 'g>(&'g self) -> TreeStart<'g>
     where
         R: HasTree<'i>,
     {
-        R::Start::tree().expect("only a grammar with `#[tree]` promises to have one")
+        R::Start::tree(self.rule.grammar()).expect("only a grammar with `#[tree]` promises to have one")
     }
 
     /// The error of `validate`, given the run that has failed in `cx`.

@@ -6,24 +6,26 @@
 pub use self::{Instruction::*, Role::*, Test::*, Wording::*};
 pub use crate::report::failures::Scope::{Operators, Spaced, Token};
 pub use crate::report::fault::Hint::{Keyword, Unchained};
+pub use crate::stored::Stored::Static;
 pub use crate::tree::schema::{Field, Tag};
 pub use core::option::Option::{None, Some};
 
 use crate::report::failures::Scope;
 use crate::report::fault::{Hint, Label};
+use crate::stored::Stored;
 use crate::tree::schema::Schema;
 
 /// The code and the tables of one grammar.
 #[allow(missing_docs, reason = "most tables are named for their type")]
 pub struct Program {
-    pub schema: &'static Schema,
-    pub code: &'static [Instruction],
-    pub routines: &'static [Routine],
-    pub callees: &'static [Callee],
-    pub terminals: &'static [Terminal],
-    pub guards: &'static [Guard],
-    pub texts: &'static [&'static str],
-    pub labels: &'static [Label],
+    pub schema: Stored<Schema>,
+    pub code: Stored<[Instruction]>,
+    pub routines: Stored<[Routine]>,
+    pub callees: Stored<[Callee]>,
+    pub terminals: Stored<[Terminal]>,
+    pub guards: Stored<[Guard]>,
+    pub texts: Stored<[Stored<str>]>,
+    pub labels: Stored<[Stored<Label>]>,
     /// The class of `#[word]`.
     pub word: Class,
     /// How many named groups a `=name` refers to.
@@ -33,7 +35,7 @@ pub struct Program {
 
 impl Program {
     /// What `instruction` calls, if anything.
-    pub(super) fn callee(&self, instruction: Instruction) -> Option<&'static Callee> {
+    pub(super) fn callee(&self, instruction: Instruction) -> Option<&Callee> {
         if let Instruction::Call(callee) = instruction { Some(&self.callees[callee as usize]) } else { None }
     }
 
@@ -47,16 +49,16 @@ pub struct Lexicon {
     /// The routine that skips blanks.
     pub blanks: Option<u32>,
     /// The terminals that are literals outside tokens.
-    pub literals: &'static [u32],
+    pub literals: Stored<[u32]>,
     /// For each plain token, a routine that calls it, and its guard.
-    pub tokens: &'static [(u32, u32)],
+    pub tokens: Stored<[(u32, u32)]>,
 }
 
 /// How the tree of a public rule is made.
 #[derive(Clone, Copy)]
-pub struct TreeStart {
+pub struct TreeStart<'g> {
     /// That of its grammar.
-    pub program: &'static Program,
+    pub program: &'g Program,
     /// The tag of the root.
     pub root: Tag,
     /// The number of the native that matches the rule with the blanks around it.
@@ -127,7 +129,7 @@ pub struct Native {
 }
 
 /// Code points or bytes, as sorted ranges.
-pub type Class = &'static [(u32, u32)];
+pub type Class = Stored<[(u32, u32)]>;
 
 /// A set of bytes, and in the last bit the end of the input.
 pub struct Guard(pub [u64; 5]);
@@ -137,7 +139,7 @@ pub struct Terminal {
     /// What it matches.
     pub pattern: Pattern,
     /// What it is expected as, if it is noted at all.
-    pub expected: Option<&'static str>,
+    pub expected: Option<Stored<str>>,
 }
 
 /// What a terminal matches.
@@ -145,9 +147,9 @@ pub enum Pattern {
     /// Some text.
     Literal {
         /// In lower case if `any_case`.
-        text: &'static [u8],
+        text: Stored<[u8]>,
         /// As the grammar spells it, without quotes.
-        spelling: &'static str,
+        spelling: Stored<str>,
         /// Whether it matches in any ASCII case.
         any_case: bool,
         /// Whether it does not match before a word character.

@@ -12,6 +12,7 @@ use crate::report::fault::Fault;
 use crate::run::context::Context;
 use crate::run::expect::{expect, expect_back_reference, note_hint};
 use crate::run::explanation::Explanation;
+use crate::stored::Stored;
 use crate::tree::tape::Tape;
 use alloc::vec::Vec;
 
@@ -125,13 +126,13 @@ impl Program {
 /// Tells a context of the machine's failures, as explaining code would.
 struct Scribe<'c, 'r, 'a, 'i, I: Encoding + ?Sized> {
     cx: &'c mut Context<'r, I>,
-    program: &'static Program,
+    program: &'a Program,
     natives: Natives<'a, 'i, I>,
     /// What has been entered since the run began: at which offset, and under how many choices.
     open: Vec<(Wording, usize, usize)>,
 }
 
-impl<I: Encoding + ?Sized> Scribe<'_, '_, '_, '_, I> {
+impl<'a, I: Encoding + ?Sized> Scribe<'_, '_, 'a, '_, I> {
     fn observe(&mut self, thread: &Thread, event: Event) {
         match event {
             Event::Missed => self.miss(thread),
@@ -160,16 +161,16 @@ impl<I: Encoding + ?Sized> Scribe<'_, '_, '_, '_, I> {
         let expected = match self.program.code[thread.pc] {
             Instruction::Match { terminal, .. } => {
                 let terminal = &self.program.terminals[terminal as usize];
-                if let (&Pattern::BackReference(group), Some(what)) = (&terminal.pattern, terminal.expected) {
+                if let (&Pattern::BackReference(group), Some(what)) = (&terminal.pattern, &terminal.expected) {
                     expect_back_reference(self.cx, self.natives.input.as_ref(), thread.at, thread.groups[group], what);
                     return;
                 }
-                terminal.expected
+                terminal.expected.as_ref()
             }
             Instruction::Fail(text) => self.text(text),
-            Instruction::End => Some("end of input"),
+            Instruction::End => Some(&Stored::Static("end of input")),
             // The scope around the call has its name.
-            Instruction::Call(_) => Some(""),
+            Instruction::Call(_) => Some(&Stored::Static("")),
             _ => None,
         };
         if let Some(expected) = expected {
@@ -177,8 +178,8 @@ impl<I: Encoding + ?Sized> Scribe<'_, '_, '_, '_, I> {
         }
     }
 
-    fn text(&self, index: Option<u32>) -> Option<&'static str> {
-        index.map(|index| self.program.texts[index as usize])
+    fn text(&self, index: Option<u32>) -> Option<&'a Stored<str>> {
+        index.map(|index| &self.program.texts[index as usize])
     }
 
     /// Closes what has failed: all that was entered under more than so many `choices`.

@@ -36,7 +36,7 @@ impl Text<'_> {
 
     /// The end of the unit at `at`, if that is of the `class`.
     #[inline]
-    pub(super) fn member(self, class: Class, at: usize) -> Option<usize> {
+    pub(super) fn member(self, class: &Class, at: usize) -> Option<usize> {
         let (code, end) = self.unit(at)?;
         class
             .get(class.partition_point(|&(_, last)| last < code))
@@ -54,12 +54,12 @@ impl Text<'_> {
     #[inline]
     pub(super) fn matches(self, pattern: &Pattern, at: usize, program: &Program, groups: &[Group]) -> Option<usize> {
         match *pattern {
-            Pattern::Literal { text, any_case, is_word, .. } => {
+            Pattern::Literal { ref text, any_case, is_word, .. } => {
                 let end = at + text.len();
                 let is_there = is_same(self.bytes.get(at..end)?, text, any_case);
-                (is_there && !(is_word && self.member(program.word, end).is_some())).then_some(end)
+                (is_there && !(is_word && self.member(&program.word, end).is_some())).then_some(end)
             }
-            Pattern::Class(class) => self.member(class, at),
+            Pattern::Class(ref class) => self.member(class, at),
             Pattern::BackReference(group) => {
                 let (start, end) = groups[group]?;
                 self.bytes[at..].starts_with(&self.bytes[start..end]).then_some(at + end - start)
@@ -71,7 +71,7 @@ impl Text<'_> {
     pub(super) fn cuts_short(self, pattern: &Pattern, at: usize, groups: &[Group]) -> bool {
         let rest = &self.bytes[at..];
         let (text, any_case) = match *pattern {
-            Pattern::Literal { text, any_case, .. } => (text, any_case),
+            Pattern::Literal { ref text, any_case, .. } => (&**text, any_case),
             Pattern::Class(_) => return rest.is_empty(),
             Pattern::BackReference(group) => {
                 (groups[group].map_or(&[][..], |(start, end)| &self.bytes[start..end]), false)

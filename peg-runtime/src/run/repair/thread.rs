@@ -53,7 +53,7 @@ pub(super) struct Nesting {
 /// A call that is running, with the state of the thread as it began.
 #[derive(Clone)]
 pub(super) struct Frame {
-    pub(super) callee: &'static Callee,
+    pub(super) callee: Callee,
     pub(super) return_pc: usize,
     pub(super) caller: Locals,
     pub(super) start: usize,
@@ -165,16 +165,10 @@ impl Thread {
     }
 
     /// Begins a call, which returns to the instruction that is next.
-    pub(super) fn enter(
-        &mut self,
-        program: &Program,
-        callee: &'static Callee,
-        entry: Moment,
-        exploring: Option<usize>,
-    ) {
+    pub(super) fn enter(&mut self, program: &Program, callee: &Callee, entry: Moment, exploring: Option<usize>) {
         let start = program.routines[callee.routine as usize].start + callee.state;
         self.frames.push(Frame {
-            callee,
+            callee: *callee,
             return_pc: mem::replace(&mut self.pc, start as usize),
             caller: mem::replace(&mut self.locals, Locals::new(program, callee.routine, callee.precedence)),
             start: self.at,

@@ -11,6 +11,20 @@ mod portable;
 
 pub use native::Block;
 
+/// A range of bytes that is known only at run time, spread over sixteen lanes once and for all.
+pub struct Bounds {
+    low: [u8; 16],
+    /// How far the highest member lies above the lowest.
+    width: [u8; 16],
+}
+
+#[cfg(any(feature = "dynamic", test))]
+impl Bounds {
+    pub(super) fn new(low: u8, high: u8) -> Bounds {
+        Bounds { low: [low; 16], width: [high - low; 16] }
+    }
+}
+
 /// Sixteen bytes, or the sixteen verdicts of a comparison.
 pub trait Lanes: Copy {
     /// Loads sixteen bytes.
@@ -19,6 +33,11 @@ pub trait Lanes: Copy {
     fn equal(self, byte: u8) -> Self;
     /// Which bytes lie in `low..=high`, where `low <= high`.
     fn between(self, low: u8, high: u8) -> Self;
+    /// Which bytes lie within the `bounds`.
+    #[inline(always)]
+    fn within(self, bounds: &Bounds) -> Self {
+        self.between(bounds.low[0], bounds.low[0] + bounds.width[0])
+    }
     /// The verdicts that hold in either.
     fn or(self, other: Self) -> Self;
     /// The verdicts that hold in both.
@@ -50,6 +69,7 @@ mod tests {
                     let inside = |byte| (low..=high).contains(&byte);
                     let (range, one) = (block.between(low, high), block.equal(start));
                     assert_eq!(range.mask(), naive(&inside));
+                    assert_eq!(block.within(&Bounds::new(low, high)).mask(), range.mask());
                     assert_eq!(range.or(one).mask(), naive(&|byte| inside(byte) || byte == start));
                     assert_eq!(range.and(one).mask(), naive(&|byte| inside(byte) && byte == start));
                 }

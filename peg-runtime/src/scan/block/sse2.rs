@@ -1,7 +1,7 @@
 //! [`Lanes`] in one SSE2 register.
 #![allow(unsafe_code)]
 
-use super::Lanes;
+use super::{Bounds, Lanes};
 use core::arch::x86_64::{
     __m128i, _mm_and_si128, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
     _mm_set1_epi8, _mm_sub_epi8,
@@ -30,6 +30,16 @@ impl Lanes for Block {
         Block(unsafe {
             let above_low = _mm_sub_epi8(self.0, _mm_set1_epi8(low as i8));
             _mm_cmpeq_epi8(_mm_min_epu8(above_low, _mm_set1_epi8((high - low) as i8)), above_low)
+        })
+    }
+
+    #[inline(always)]
+    fn within(self, bounds: &Bounds) -> Self {
+        let (low, width) = (Block::load(&bounds.low), Block::load(&bounds.width));
+        // SAFETY: this module is compiled only where SSE2 is enabled.
+        Block(unsafe {
+            let above_low = _mm_sub_epi8(self.0, low.0);
+            _mm_cmpeq_epi8(_mm_min_epu8(above_low, width.0), above_low)
         })
     }
 

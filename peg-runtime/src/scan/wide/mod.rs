@@ -10,6 +10,7 @@
 mod vector;
 
 /// A test for one byte, or for the few that differ from it only in some bits, as a capital does.
+#[derive(Clone)]
 pub struct ByteProbe {
     /// How far from the candidate offset the probe looks.
     pub offset: usize,
@@ -21,6 +22,7 @@ pub struct ByteProbe {
 
 /// A test for eight groups of literals at once, as in the Teddy algorithm. An offset passes if all probes have a group
 /// in common there.
+#[derive(Clone)]
 pub struct GroupProbe {
     /// How far from the candidate offset the probe looks.
     pub offset: usize,

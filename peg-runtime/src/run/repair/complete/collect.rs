@@ -7,6 +7,7 @@ use crate::run::repair::machine::{Event, Machine, OpenTokens, Run, Verdict};
 use crate::run::repair::program::{Instruction, Program};
 use crate::run::repair::terminal::Text;
 use crate::run::repair::thread::Thread;
+use alloc::borrow::Cow;
 use alloc::{collections::VecDeque, vec::Vec};
 use core::mem;
 
@@ -59,7 +60,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
 }
 
 struct Collector<'a> {
-    program: &'static Program,
+    program: &'a Program,
     text: Text<'a>,
     found: Vec<Candidate>,
     arrivals: Vec<Thread>,
@@ -120,7 +121,7 @@ impl Collector<'_> {
 
     /// Whether the literal at hand would become part of the word before it.
     fn joins_word(&self, thread: &Thread) -> bool {
-        let is_word = |text: Text, at| text.member(self.program.word, text.unit_start(at)).is_some();
+        let is_word = |text: Text, at| text.member(&self.program.word, text.unit_start(at)).is_some();
         let literal = self.program.literal(self.program.code[thread.pc]);
         thread.at.checked_sub(1).is_some_and(|last| is_word(self.text, last))
             && literal.is_some_and(|bytes| is_word(Text { bytes, ..self.text }, 0))
@@ -148,7 +149,7 @@ impl Collector<'_> {
 
 impl Program {
     /// The rules whose nodes are open in `thread`, the outermost first.
-    fn open_rules(&self, thread: &Thread) -> Vec<&'static str> {
+    fn open_rules(&self, thread: &Thread) -> Vec<Cow<'static, str>> {
         let callers = thread.frames.iter().map(|frame| (frame.return_pc - 1, &frame.caller));
         let mut tags = Vec::new();
         for (pc, locals) in [(thread.pc, &thread.locals)].into_iter().chain(callers) {
@@ -161,6 +162,6 @@ impl Program {
         }
         // The root has a node around its call, in case it makes none itself.
         tags.truncate(tags.len() - usize::from(matches!(tags[..], [.., own, root] if own == root)));
-        tags.into_iter().rev().filter_map(|tag| self.schema.type_of(tag)).map(|node| node.rule).collect()
+        tags.into_iter().rev().filter_map(|tag| self.schema.type_of(tag)).map(|node| (&node.rule).into()).collect()
     }
 }

@@ -11,20 +11,20 @@ use super::terminal::Text;
 use super::thread::Thread;
 use super::{Mender, Progress};
 use crate::input::Encoding;
-use alloc::{collections::BTreeMap, collections::BTreeSet, vec::Vec};
+use alloc::{borrow::Cow, collections::BTreeMap, collections::BTreeSet, vec::Vec};
 
 /// Something that may stand at the end of a text. [`Parser::complete`](crate::Parser::complete) finds them.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Suggestion {
     start: usize,
     item: Item,
-    rules: Vec<&'static str>,
+    rules: Vec<Cow<'static, str>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Item {
-    Literal(&'static str),
-    Token(&'static str),
+    Literal(Cow<'static, str>),
+    Token(Cow<'static, str>),
 }
 
 impl Suggestion {
@@ -38,18 +38,18 @@ impl Suggestion {
     /// If it is a literal, that as the grammar spells it, without quotes.
     #[must_use]
     pub fn literal(&self) -> Option<&str> {
-        if let Item::Literal(literal) = self.item { Some(literal) } else { None }
+        if let Item::Literal(literal) = &self.item { Some(literal) } else { None }
     }
 
     /// If it is a token, the name of that rule.
     #[must_use]
     pub fn token(&self) -> Option<&str> {
-        if let Item::Token(name) = self.item { Some(name) } else { None }
+        if let Item::Token(name) = &self.item { Some(name) } else { None }
     }
 
     /// The names of the rules whose nodes it would be in, the outermost first. A token's own is not among them.
     pub fn rules(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
-        self.rules.iter().copied()
+        self.rules.iter().map(|rule| &**rule)
     }
 }
 
@@ -69,20 +69,20 @@ impl Program {
     fn item(&self, instruction: Instruction) -> Option<Item> {
         match instruction {
             Instruction::Match { terminal, is_leaf: true } => match self.terminals[terminal as usize].pattern {
-                Pattern::Literal { spelling, .. } => Some(Item::Literal(spelling)),
+                Pattern::Literal { ref spelling, .. } => Some(Item::Literal(spelling.into())),
                 Pattern::Class(_) | Pattern::BackReference(_) => None,
             },
             _ => match self.callee(instruction)?.role {
-                Role::PlainToken(name) => Some(Item::Token(self.texts[name as usize])),
+                Role::PlainToken(name) => Some(Item::Token((&self.texts[name as usize]).into())),
                 Role::Rule | Role::Blanks => None,
             },
         }
     }
 
     /// The bytes of the literal that `instruction` matches.
-    fn literal(&self, instruction: Instruction) -> Option<&'static [u8]> {
+    fn literal(&self, instruction: Instruction) -> Option<&[u8]> {
         let Instruction::Match { terminal, .. } = instruction else { return None };
-        if let Pattern::Literal { text, .. } = self.terminals[terminal as usize].pattern { Some(text) } else { None }
+        if let Pattern::Literal { text, .. } = &self.terminals[terminal as usize].pattern { Some(text) } else { None }
     }
 }
 
@@ -95,7 +95,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
             let suggestion = &candidate.suggestion;
             let is_taken = || self.machine.would_take(&arrivals, candidate, &mut typed);
             seen.insert(suggestion.clone())
-                && *verdicts.entry((suggestion.start, suggestion.item)).or_insert_with(is_taken)
+                && *verdicts.entry((suggestion.start, suggestion.item.clone())).or_insert_with(is_taken)
         });
         candidates.into_iter().map(|candidate| candidate.suggestion).collect()
     }

@@ -65,7 +65,9 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
                     false
                 }
                 _ if !thread.is_outermost() => false,
-                Event::Tries => thread.at == suggestion.start && program.item(instruction) == Some(suggestion.item),
+                Event::Tries => {
+                    thread.at == suggestion.start && program.item(instruction).as_ref() == Some(&suggestion.item)
+                }
                 Event::Missed => is_undecided && matches!(instruction, Instruction::Fail(_)),
                 Event::Begins => program.callee(instruction).is_some_and(|callee| callee.needs_rust()),
                 _ => false,
