@@ -1,6 +1,7 @@
 //! Parsing expression grammars and globs, compiled to Rust at build time.
 //!
 //! - [`grammar!`] turns a grammar in LPeg's notation into a typed [`Parser`].
+//! - `Grammar::new` reads the same notation at run time.
 //! - `glob!` turns a glob into a specialised matcher, and `Glob::new` reads one at run time.
 //! - `json` is an RFC 8259 parser whose syntax is one `grammar!`.
 //!
@@ -21,7 +22,11 @@
 
 #[cfg(feature = "json")]
 extern crate alloc;
+#[cfg(feature = "dynamic")]
+extern crate std;
 
+#[cfg(feature = "dynamic")]
+mod dynamic;
 #[cfg(feature = "glob")]
 mod glob;
 mod grammar;
@@ -30,6 +35,8 @@ pub mod guide;
 #[cfg(feature = "json")]
 pub mod json;
 
+#[cfg(feature = "dynamic")]
+pub use dynamic::{Diagnostic, Grammar, GrammarBuilder, GrammarError};
 #[cfg(feature = "glob")]
 pub use pegsmith_glob::{AsPath, Glob, GlobBuilder, GlobError, GlobErrorKind, GlobSet, GlobSetBuilder};
 #[cfg(feature = "walk")]

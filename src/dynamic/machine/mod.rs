@@ -1,0 +1,197 @@
+//! The machine that runs a grammar's flow. It does what generated code does, step for step, with the same runtime.
+//!
+//! Its routines keep their variables in frames of its own, so they take no native stack.
+
+mod caches;
+mod captures;
+mod execute;
+mod explain;
+pub mod instruction;
+mod other;
+mod recovery;
+pub mod scanner;
+mod tree;
+
+use super::values::{Capture, Marks};
+use alloc::{boxed::Box, vec, vec::Vec};
+use caches::Caches;
+use instruction::{Address, FIRST_CALL, Instruction, LINK, NO_GROUP, Slot};
+use pegsmith_runtime::__private::{AttemptStart, Context, Group, Mark, OpenRules, Opening, Tape, Visit};
+
+/// A run has this many slots on the native stack, which is all that most need.
+const FIRST_SLOTS: usize = 48;
+
+pub struct Program {
+    pub code: Box<[Instruction]>,
+    /// The most slots that any routine has.
+    pub largest_frame: usize,
+    pub captures: Box<[Capture]>,
+    pub group_count: usize,
+}
+
+/// One run of a routine.
+pub struct Machine<'a, 'r, 'i> {
+    program: &'a Program,
+    cx: &'a mut Context<'r, str>,
+    input: &'i str,
+    /// How deep rules may recur, and values nest.
+    max_depth: usize,
+    tape: &'a mut Tape,
+    marks: Marks<'i>,
+    /// The named groups that a `=name` refers to.
+    pub groups: Vec<Group>,
+    extras: Option<Box<Extras<'i>>>,
+}
+
+/// The state that most runs never need.
+#[derive(Default)]
+struct Extras<'i> {
+    caches: Caches<'i>,
+    /// The nodes of rules that have ended in tail calls.
+    tails: Vec<(u16, Opening)>,
+    recovery_marks: BySlot<Mark>,
+    open_rules: BySlot<OpenRules>,
+    attempts: BySlot<AttemptStart>,
+    visits: BySlot<Visit>,
+}
+
+/// Where the machine stands.
+#[derive(Clone, Copy)]
+struct Registers {
+    address: Address,
+    at: usize,
+    /// The index of the first slot of the routine at hand.
+    base: usize,
+    /// The depth of recursion that is left.
+    depth: usize,
+}
+
+/// Why the machine has stopped.
+enum Stop {
+    Matched(usize),
+    Failed,
+    /// It is to go on from here with more slots.
+    NeedsRoom(Registers),
+}
+
+/// The position and the slots of the routine at hand, as an operation outside the main loop sees them.
+struct Frame<'s> {
+    at: usize,
+    slots: &'s mut [[usize; 2]],
+    base: usize,
+}
+
+/// Which successor of an instruction is taken.
+enum Outcome {
+    Next,
+    Otherwise,
+    Jump(Address),
+}
+
+impl<'a, 'r, 'i> Machine<'a, 'r, 'i> {
+    #[inline]
+    pub fn new(
+        program: &'a Program,
+        cx: &'a mut Context<'r, str>,
+        input: &'i str,
+        max_depth: usize,
+        tape: &'a mut Tape,
+    ) -> Self {
+        let groups = if program.group_count > 0 { vec![None; program.group_count] } else { Vec::new() };
+        Machine { program, cx, input, max_depth, tape, marks: Marks::default(), groups, extras: None }
+    }
+
+    /// The end of the match of `routine` at `at`.
+    #[inline]
+    pub fn run(&mut self, routine: Address, at: usize) -> Option<usize> {
+        let (mut first_slots, mut more_slots) = ([[0; 2]; FIRST_SLOTS], Vec::new());
+        first_slots[LINK as usize] = [FIRST_CALL as usize, 0];
+        let mut slots = &mut first_slots[..];
+        let mut registers = Registers { address: routine, at, base: 0, depth: self.max_depth };
+        loop {
+            match self.execute(slots, registers) {
+                Stop::Matched(end) => return Some(end),
+                Stop::Failed => return None,
+                Stop::NeedsRoom(stopped) => registers = stopped,
+            }
+            if more_slots.is_empty() {
+                more_slots.extend_from_slice(&first_slots);
+            }
+            // The callee begins within the frame at hand, or right after it.
+            more_slots.resize(2 * (registers.base + 2 * self.program.largest_frame), [0; 2]);
+            slots = &mut more_slots;
+        }
+    }
+
+    /// The captures that the run has marked.
+    pub fn into_marks(self) -> Marks<'i> {
+        self.marks
+    }
+
+    fn extras(&mut self) -> &mut Extras<'i> {
+        self.extras.get_or_insert_default()
+    }
+}
+
+impl Frame<'_> {
+    /// The index of `slot` among those of all frames.
+    fn index(&self, slot: Slot) -> usize {
+        self.base + slot as usize
+    }
+
+    fn pair(&mut self, slot: Slot) -> &mut [usize; 2] {
+        &mut self.slots[self.index(slot)]
+    }
+
+    fn get(&self, slot: Slot) -> usize {
+        self.slots[self.index(slot)][0]
+    }
+
+    fn set(&mut self, slot: Slot, number: usize) {
+        self.pair(slot)[0] = number;
+    }
+
+    fn opening(&self, slot: Slot) -> Opening {
+        let [start, first] = self.slots[self.index(slot)];
+        Opening { start, first }
+    }
+
+    fn group(&self, slot: Slot) -> Group {
+        let [start, end] = self.slots[self.index(slot)];
+        (start != NO_GROUP).then_some((start, end))
+    }
+
+    /// Succeeds at the `end` of a match, if there is one.
+    fn move_to(&mut self, end: Option<usize>) -> Outcome {
+        self.at = end.unwrap_or(self.at);
+        end.is_some().into()
+    }
+}
+
+impl From<bool> for Outcome {
+    fn from(has_succeeded: bool) -> Outcome {
+        if has_succeeded { Outcome::Next } else { Outcome::Otherwise }
+    }
+}
+
+/// The variables of one type that is no pair of numbers, by the index of their slots.
+struct BySlot<T>(Vec<T>);
+
+impl<T> Default for BySlot<T> {
+    fn default() -> Self {
+        BySlot(Vec::new())
+    }
+}
+
+impl<T: Copy> BySlot<T> {
+    fn get(&self, index: usize) -> T {
+        self.0[index]
+    }
+
+    fn set(&mut self, index: usize, value: T) {
+        if index >= self.0.len() {
+            self.0.resize(index + 1, value);
+        }
+        self.0[index] = value;
+    }
+}
