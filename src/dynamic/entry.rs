@@ -84,11 +84,11 @@ impl Entry {
                 keeps_state: entry.keeps_state,
                 lengths: [shortcuts.shortest, shortcuts.longest.unwrap_or(usize::MAX)],
             },
-            build: assembler.routine(entry.build),
-            check: assembler.routine(entry.check),
-            explain: assembler.routine(entry.explain),
-            blanks: entry.blanks.map(|ids| ids.map(|id| assembler.routine(id))),
-            prefilter: entry.prefilter.map(|id| assembler.routine(id)),
+            build: assembler.entry(entry.build),
+            check: assembler.entry(entry.check),
+            explain: assembler.entry(entry.explain),
+            blanks: entry.blanks.map(|ids| ids.map(|id| assembler.entry(id))),
+            prefilter: entry.prefilter.map(|id| assembler.entry(id)),
             after_failure: shortcuts.after_failure.as_ref().map(|step| assembler.apart(step)),
             to_candidate: assembler.seeker(&shortcuts.to_candidate),
             needle: shortcuts.needle.as_ref().map(|needle| assembler.needle(needle)),
@@ -107,7 +107,7 @@ impl Entry {
             let (parts, machine) = flow.tree.as_ref().expect("it was asked for");
             let mut assembler = Assembler::new(&flow, &self.definition.functions);
             Trees {
-                natives: parts.natives.iter().map(|&id| assembler.routine(id)).collect(),
+                natives: parts.natives.iter().map(|&id| assembler.entry(id)).collect(),
                 program: assembler.finish(),
                 repair: repair_program(machine, &parts.schema, flow.group_count),
                 root: parts.entries[0].root,

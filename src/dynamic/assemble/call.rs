@@ -1,5 +1,6 @@
 //! Calls, and the attempts and loops that a cache may answer for.
 
+use super::routine::Layer;
 use super::{Assembler, Exit, Scope};
 use crate::dynamic::machine::instruction::{self, Address, Attempt, CacheOp, ExplainOp, HALT, Op, Other, Span};
 use core::mem;
@@ -20,12 +21,11 @@ impl<'a> Assembler<'a> {
             return start;
         }
         let levels = call.min_precedence.map(|levels| [levels.loosest(), levels.loosest_prefix()]);
-        let call = instruction::Call {
-            target: self.routine(call.procedure),
-            on_halt: if exit.catches_halts { exit.to } else { HALT },
-            frame: 0,
+        let (target, on_halt) = (self.layer(call.procedure, Layer::Whole), if exit.catches_halts { exit.to } else { HALT });
+let call = instruction::Call {
             arguments: levels.unwrap_or([call.state.unwrap_or(0), 0]).map(|number| number as u32),
             is_recursive,
+..instruction::Call::new(target, on_halt)
         };
         self.test(Op::Call(call), next, failure)
     }

@@ -18,7 +18,7 @@ mod terminal;
 pub use repair::repair_program;
 
 use super::machine::Program;
-use super::machine::instruction::{Address, Call, FAIL, FIRST_CALL, FIRST_FREE_SLOT, Instruction, Op, RETURN, Slot};
+use super::machine::instruction::{Address, Call, FAIL, FAILED, FIRST_FREE_SLOT, Instruction, MATCHED, Op, RETURN, Slot};
 use super::values::{Capture, Function};
 use alloc::collections::BTreeMap;
 use alloc::{string::String, sync::Arc, vec::Vec};
@@ -33,7 +33,8 @@ pub struct Assembler<'a> {
     flow: &'a Flow,
     functions: &'a Functions,
     code: Vec<Instruction>,
-    largest_frame: Slot,
+    /// How many slots each routine has, by its address.
+    frames: BTreeMap<Address, u32>,
     /// The address of each routine that has been asked for, and those of them that are not yet assembled.
     routines: BTreeMap<(ProcedureId, Layer), Address>,
     pending: Vec<(ProcedureId, Layer)>,
@@ -94,15 +95,13 @@ impl Exit {
 
 impl<'a> Assembler<'a> {
     pub fn new(flow: &'a Flow, functions: &'a Functions) -> Self {
-        let [matched, failed] = [FIRST_CALL + 1, FIRST_CALL + 2];
-        let first_call = Call { target: FAIL, on_halt: failed, frame: 0, arguments: [0; 2], is_recursive: false };
         let stop = |has_matched| Op::Stop { has_matched };
-        let fixed = [Op::Return, Op::Fail, Op::Halt, Op::Call(first_call), stop(true), stop(false)];
+        let fixed = [Op::Return, Op::Fail, Op::Halt, stop(true), stop(false)];
         Assembler {
             flow,
             functions,
-            code: fixed.map(|op| Instruction { op, next: matched, otherwise: failed }).into(),
-            largest_frame: FIRST_FREE_SLOT,
+            code: fixed.map(|op| Instruction { op, next: FAIL, otherwise: FAIL }).into(),
+            frames: BTreeMap::new(),
             routines: BTreeMap::new(),
             pending: Vec::new(),
             frame: FIRST_FREE_SLOT,
@@ -117,26 +116,32 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    /// The address of a routine, which [`Self::finish`] assembles.
-    pub fn routine(&mut self, id: ProcedureId) -> Address {
-        self.layer(id, Layer::Whole)
+    /// The address at which a run of a routine begins. [`Self::finish`] assembles the routine.
+    pub fn entry(&mut self, id: ProcedureId) -> Address {
+        let target = self.layer(id, Layer::Whole);
+        self.first_call(target)
     }
 
-    /// The address of a routine that ends where `step` does, whether or not that matches.
+    /// The same for a routine that ends where `step` does, whether or not that matches.
     pub fn apart(&mut self, step: &'a Step) -> Address {
-        self.in_own_frame(|this| this.step(step, RETURN, Exit::to(RETURN)))
+        let target = self.forward();
+        self.in_own_frame(target, |this| this.step(step, RETURN, Exit::to(RETURN)));
+        self.first_call(target)
     }
 
     pub fn finish(mut self) -> Program {
         while let Some((id, layer)) = self.pending.pop() {
-            let start = self.in_own_frame(|this| this.assemble(id, layer));
-            self.resolve(self.routines[&(id, layer)], start);
+            self.in_own_frame(self.routines[&(id, layer)], |this| this.assemble(id, layer));
+        }
+        for instruction in &mut self.code {
+            if let Op::Call(call) = &mut instruction.op {
+                call.callee_frame = self.frames[&call.target];
+            }
         }
         fuse::fuse(&mut self.code);
         Program {
             captures: self.flow.captures.iter().map(|marked| self.capture(marked)).collect(),
             code: self.code.into(),
-            largest_frame: self.largest_frame as usize,
             group_count: self.flow.group_count,
         }
     }
@@ -151,19 +156,24 @@ impl<'a> Assembler<'a> {
         address
     }
 
-    /// Assembles a routine, and then tells its calls how many slots it has.
-    fn in_own_frame(&mut self, assemble: impl FnOnce(&mut Self) -> Address) -> Address {
+    fn first_call(&mut self, target: Address) -> Address {
+        self.test(Op::Call(Call::new(target, FAILED)), MATCHED, FAILED)
+    }
+
+    /// Assembles the routine at the address `forward`, and then tells its calls how many slots it has. A call that
+    /// begins a run has no frame to leave room for, and is none the worse if it does.
+    fn in_own_frame(&mut self, forward: Address, assemble: impl FnOnce(&mut Self) -> Address) {
         let first = self.code.len();
         (self.frame, self.free_slots) = (FIRST_FREE_SLOT, Vec::new());
         self.scope = Scope { failure: FAIL, ..Scope::default() };
         let start = assemble(self);
+        self.resolve(forward, start);
         for instruction in &mut self.code[first..] {
             if let Op::Call(call) = &mut instruction.op {
                 call.frame = self.frame;
             }
         }
-        self.largest_frame = self.largest_frame.max(self.frame);
-        start
+        self.frames.insert(forward, self.frame);
     }
 
     fn capture(&self, marked: &Marked) -> Capture {

@@ -43,7 +43,7 @@ impl<'a> Assembler<'a> {
                 let finished = this.add(RecoveryOp::Finish(mark), next);
                 let matched = this.test(Op::IsBeyond(checkpoint.position()), finished, abandoned);
                 let recovery = this.step(&own.recovery, matched, Exit::catching_halts(abandoned));
-                let asked = match own.site.probes.map(|probes| probes.map(|id| this.routine(id))) {
+                let asked = match own.site.probes.map(|probes| probes.map(|id| this.entry(id))) {
                     Some(probes) => this.test(RecoveryOp::Recover(site.clone(), probes), recovery, given_up),
                     None => this.add(RecoveryOp::NoteFailure(site.clone()), given_up),
                 };

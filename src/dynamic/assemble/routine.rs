@@ -61,14 +61,13 @@ impl<'a> Assembler<'a> {
         // A halt leaves the named groups and the tapes as they are.
         let changes = Vec::from_iter((0..self.flow.group_count).map(Undo::Group).chain([Undo::Tape]));
         let (open_rules, again) = (self.new_slot(), self.forward());
-        let probe = routine.signature.probe.map(|probe| self.routine(probe));
+        let probe = routine.signature.probe.map(|probe| self.entry(probe));
         let start = self.with_checkpoint(&changes, |this, checkpoint| {
             let (start, given_up) = (checkpoint.position(), this.halt_or(Exit::to(FAIL)));
             let recovered =
                 this.test(RecoveryOp::AfterHaltInBlanks { start, open_rules, probe, again }, next, given_up);
             let (on_halt, target) = (this.restore(checkpoint, recovered), this.layer(id, Layer::Body));
-            let call = Call { target, on_halt, frame: 0, arguments: [0; 2], is_recursive: false };
-            let called = this.test(Op::Call(call), next, on_halt);
+            let called = this.test(Op::Call(Call::new(target, on_halt)), next, on_halt);
             this.save(checkpoint, called)
         });
         self.resolve(again, start);

@@ -24,9 +24,6 @@ impl Machine<'_, '_, '_> {
     pub(super) fn execute(&mut self, slots: &mut [[usize; 2]], registers: Registers) -> Stop {
         let Registers { mut address, mut at, mut base, mut depth } = registers;
         let (code, bytes) = (&*self.program.code, self.input.as_bytes());
-        if base + self.program.largest_frame > slots.len() {
-            return Stop::NeedsRoom(registers);
-        }
         loop {
             let Instruction { op, next, otherwise } = &code[address as usize];
             let index = move |slot: &Slot| base + *slot as usize;
@@ -130,9 +127,10 @@ impl Machine<'_, '_, '_> {
                         continue;
                     };
                     let callee = base + call.frame as usize;
-                    let Some(frame) = slots.get_mut(callee..callee + self.program.largest_frame) else {
+                    let end = callee + call.callee_frame as usize;
+let Some(frame) = slots.get_mut(callee..end) else {
                         cold_path();
-                        return Stop::NeedsRoom(Registers { address, at, base, depth });
+                        return Stop::NeedsRoom(Registers { address, at, base, depth }, end);
                     };
                     let head = &mut frame[..FIRST_FREE_SLOT as usize];
                     head[LINK as usize] = [address as usize, base];

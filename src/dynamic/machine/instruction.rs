@@ -19,8 +19,9 @@ pub const RETURN: Address = 0;
 pub const FAIL: Address = 1;
 /// Leaves routines up to the nearest call that catches halts.
 pub const HALT: Address = 2;
-/// Stands for the call that a run begins with.
-pub const FIRST_CALL: Address = 3;
+/// These end the run.
+pub const MATCHED: Address = 3;
+pub const FAILED: Address = 4;
 
 /// The call that made the frame, and where the caller's frame begins.
 pub const LINK: Slot = 0;
@@ -117,8 +118,9 @@ pub enum Op {
 pub struct Call {
     pub target: Address,
     pub on_halt: Address,
-    /// How many slots the caller has.
+    /// How many slots the caller has, and the callee.
     pub frame: u32,
+    pub callee_frame: u32,
     pub arguments: [u32; 2],
     /// Whether it counts as depth.
     pub is_recursive: bool,
@@ -381,6 +383,13 @@ pub struct Attempt {
 pub enum Span {
     SavedGroup(Slot),
     Between(Slot, Slot),
+}
+
+impl Call {
+    /// With no arguments. The sizes of the frames are filled in later.
+    pub fn new(target: Address, on_halt: Address) -> Call {
+        Call { target, on_halt, frame: 0, callee_frame: 0, arguments: [0; 2], is_recursive: false }
+    }
 }
 
 impl Instruction {

@@ -15,16 +15,14 @@ mod tree;
 use super::values::{Capture, Marks};
 use alloc::{boxed::Box, vec, vec::Vec};
 use caches::Caches;
-use instruction::{Address, FIRST_CALL, Instruction, LINK, NO_GROUP, Slot};
+use instruction::{Address, Instruction, NO_GROUP, Slot};
 use pegsmith_runtime::__private::{AttemptStart, Context, Group, Mark, OpenRules, Opening, Tape, Visit};
 
-/// A run has this many slots on the native stack, which is all that most need.
-const FIRST_SLOTS: usize = 48;
+/// A run has this many slots on the native stack, which is all that a short pattern needs.
+const FIRST_SLOTS: usize = 16;
 
 pub struct Program {
     pub code: Box<[Instruction]>,
-    /// The most slots that any routine has.
-    pub largest_frame: usize,
     pub captures: Box<[Capture]>,
     pub group_count: usize,
 }
@@ -70,8 +68,8 @@ struct Registers {
 enum Stop {
     Matched(usize),
     Failed,
-    /// It is to go on from here with more slots.
-    NeedsRoom(Registers),
+    /// It is to go on from here with at least so many slots.
+    NeedsRoom(Registers, usize),
 }
 
 /// The position and the slots of the routine at hand, as an operation outside the main loop sees them.
@@ -101,25 +99,28 @@ impl<'a, 'r, 'i> Machine<'a, 'r, 'i> {
         Machine { program, cx, input, max_depth, tape, marks: Marks::default(), groups, extras: None }
     }
 
-    /// The end of the match of `routine` at `at`.
+    /// The end of the match at `at` of the routine that `call` calls.
     #[inline]
-    pub fn run(&mut self, routine: Address, at: usize) -> Option<usize> {
-        let (mut first_slots, mut more_slots) = ([[0; 2]; FIRST_SLOTS], Vec::new());
-        first_slots[LINK as usize] = [FIRST_CALL as usize, 0];
-        let mut slots = &mut first_slots[..];
-        let mut registers = Registers { address: routine, at, base: 0, depth: self.max_depth };
+    pub fn run(&mut self, call: Address, at: usize) -> Option<usize> {
+        let slots = &mut [[0; 2]; FIRST_SLOTS];
+        match self.execute(slots, Registers { address: call, at, base: 0, depth: self.max_depth }) {
+            Stop::Matched(end) => Some(end),
+            Stop::Failed => None,
+            Stop::NeedsRoom(registers, least) => self.resume(slots, registers, least),
+        }
+    }
+
+    /// Goes on with at least so many slots, on the heap.
+    fn resume(&mut self, first_slots: &[[usize; 2]], mut registers: Registers, mut least: usize) -> Option<usize> {
+        let mut slots = Vec::with_capacity(2 * least);
+        slots.extend_from_slice(first_slots);
         loop {
-            match self.execute(slots, registers) {
+            slots.resize(2 * least, [0; 2]);
+            match self.execute(&mut slots, registers) {
                 Stop::Matched(end) => return Some(end),
                 Stop::Failed => return None,
-                Stop::NeedsRoom(stopped) => registers = stopped,
+                Stop::NeedsRoom(stopped, more) => (registers, least) = (stopped, more),
             }
-            if more_slots.is_empty() {
-                more_slots.extend_from_slice(&first_slots);
-            }
-            // The callee begins within the frame at hand, or right after it.
-            more_slots.resize(2 * (registers.base + 2 * self.program.largest_frame), [0; 2]);
-            slots = &mut more_slots;
         }
     }
 

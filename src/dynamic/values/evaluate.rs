@@ -6,7 +6,7 @@ use super::nesting::{Nested, dismantle, is_container, measure};
 use super::{Capture, Failure, Function, text};
 use crate::json::Value;
 use alloc::{borrow::Cow, vec, vec::Vec};
-use core::{mem, ops::Range};
+use core::{iter, mem, ops::Range};
 
 /// A function's result is taken to be one level deeper than its arguments, and is measured when that guess is so far
 /// past the limit. To measure each would take quadratic time where a function extends a list.
@@ -41,6 +41,17 @@ enum Role<'g> {
     Named(&'g str),
     /// Its values are the operands of a `>>`. That waits for the capture around it, to find the value before it there.
     Update(&'g Function),
+}
+
+impl Role<'_> {
+    #[inline]
+    fn of(capture: &Capture) -> Role<'_> {
+        match capture {
+            Capture::Named(name) => Role::Named(name),
+            Capture::Accumulate(function) => Role::Update(function),
+            _ => Role::Plain,
+        }
+    }
 }
 
 /// Where the captures directly inside another lie on the stacks.
@@ -93,7 +104,14 @@ impl<'g, 'i> Evaluator<'g, 'i> {
         for (index, entry) in entries.enumerate() {
             let first_entry = index - entry.size;
             match entry.kind {
-                Kind::Capture(capture) => self.capture(&self.captures[capture as usize], first_entry, entry.text)?,
+                Kind::Capture(capture) => match &self.captures[capture as usize] {
+                    // Most captures have no others inside, and yield their text.
+                    capture @ (Capture::Text | Capture::Group | Capture::Rule | Capture::Named(_)) if entry.size == 0 => {
+                        self.push_slice(entry.text.clone());
+                        self.made.push(Made { first_entry, count: 1, depth: 0, text: entry.text, role: Role::of(capture) });
+                    }
+                    capture => self.capture(capture, first_entry, entry.text)?,
+                },
                 Kind::Result(result) => {
                     let Nested { value, depth } = *result;
                     self.has_guessed |= depth > 0;
@@ -109,12 +127,7 @@ impl<'g, 'i> Evaluator<'g, 'i> {
     #[inline]
     fn capture(&mut self, capture: &'g Capture, first_entry: usize, text: Range<usize>) -> Result<(), Failure> {
         let inside = self.inside(first_entry, matches!(capture, Capture::Table { .. }))?;
-        let depth = self.make(capture, inside, &text)?;
-        let role = match capture {
-            Capture::Named(name) => Role::Named(name),
-            Capture::Accumulate(function) => Role::Update(function),
-            _ => Role::Plain,
-        };
+        let (depth, role) = (self.make(capture, inside, &text)?, Role::of(capture));
         self.made.truncate(inside.made);
         self.made.push(Made { first_entry, count: self.values.len() - inside.values, depth, text, role });
         Ok(())
@@ -213,6 +226,12 @@ impl<'g, 'i> Evaluator<'g, 'i> {
         Value::String(Cow::Borrowed(&self.input[text]))
     }
 
+    /// Room is made first, so that the value is written in its place and not copied there.
+    #[inline(always)]
+    fn push_slice(&mut self, text: Range<usize>) {
+        self.values.extend(iter::once(&self.input[text]).map(|text| Value::String(Cow::Borrowed(text))));
+    }
+
     fn pop(&mut self) -> Value<'i> {
         self.values.pop().expect("a capture has just put it there")
     }
@@ -221,7 +240,7 @@ impl<'g, 'i> Evaluator<'g, 'i> {
     #[inline]
     fn give(&mut self, inside: Inside, text: &Range<usize>) {
         if self.values.len() == inside.values {
-            self.values.push(self.slice(text.clone()));
+            self.push_slice(text.clone());
         }
     }
 
