@@ -46,6 +46,8 @@ pub struct SharedTarget {
 pub struct Seeker {
     pub vector_search: Option<VectorSearch>,
     pub scan: Option<Scan>,
+    /// What the input has at each offset of what is sought. A stop is in vain unless all of them are there.
+    pub prefix: Vec<Symbols>,
 }
 
 pub struct VectorSearch {

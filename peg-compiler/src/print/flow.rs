@@ -28,7 +28,7 @@ impl Display for Flow {
     }
 }
 
-fn seeker(Seeker { vector_search, scan: fallback }: &Seeker) -> String {
+fn seeker(Seeker { vector_search, scan: fallback, .. }: &Seeker) -> String {
     let vector_search = vector_search.iter().map(|search| match &search.probes {
         WideProbes::Bytes(probes) => format!("vector search, {} byte probes", probes.len()),
         WideProbes::Groups(probes) => format!("vector search, {} group probes", probes.len()),

@@ -50,7 +50,7 @@ impl PackedLiteral {
     }
 
     /// Whether `rest` begins with it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begins(&self, rest: &[u8]) -> bool {
         let has_tail =
             |found: &[u8]| if self.any_case { found.eq_ignore_ascii_case(&self.text) } else { *found == *self.text };
@@ -64,7 +64,9 @@ impl PackedLiteral {
 fn padded<const N: usize>(bytes: &[u8]) -> [u8; N] {
     bytes.first_chunk().copied().unwrap_or_else(|| {
         cold_path();
-        core::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
+        let mut padded = [0; N];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        padded
     })
 }
 

@@ -13,12 +13,16 @@ const LEAST_DISPATCHED: usize = 3;
 /// A look-up takes a kilobyte, so a huge grammar does not get one everywhere.
 const MOST_DISPATCHES: usize = 4096;
 
-pub fn fuse(code: &mut [Instruction]) {
+/// `none` and `all` are the sets of no symbol and of every one.
+pub fn fuse(code: &mut [Instruction], none: Arc<ByteSet>, all: Arc<ByteSet>) {
     skip_forwards(code);
     let dispatches = dispatches(code);
-    for pair in [advance, saving_advance, advance_and_scan, scan_and_advance] {
-        for address in 0..code.len() {
-            if let Some(fused) = pair(&code[address], &code[code[address].next as usize], code) {
+    let passes: [fn(&Fuser, &Instruction) -> Option<Instruction>; 6] =
+        [saving, guarded, sign, advance_and_scan, scan_and_advance, openings];
+    for pass in passes {
+        // Code is assembled from its end, so this is the order in which it runs, and the longest stretch is fused first.
+        for address in (0..code.len()).rev() {
+            if let Some(fused) = pass(&Fuser { code, none: &none, all: &all }, &code[address]) {
                 code[address] = fused;
             }
         }
@@ -65,25 +69,56 @@ fn dispatches(code: &[Instruction]) -> Vec<(usize, Box<[Address; 257]>)> {
     (0..code.len()).filter(|&first| !is_inside_chain[first]).filter_map(dispatch).take(MOST_DISPATCHES).collect()
 }
 
-fn advance(first: &Instruction, second: &Instruction, _: &[Instruction]) -> Option<Instruction> {
-    let (Op::Require(set), Op::Skip) = (&first.op, &second.op) else { return None };
-    Some(Instruction { op: Op::Advance(Arc::clone(set)), next: second.next, otherwise: first.otherwise })
+struct Fuser<'a> {
+    code: &'a [Instruction],
+    none: &'a Arc<ByteSet>,
+    all: &'a Arc<ByteSet>,
 }
 
-/// An attempt that fails at its first byte need not save and restore the position.
-fn saving_advance(first: &Instruction, second: &Instruction, code: &[Instruction]) -> Option<Instruction> {
-    let failed = &code[second.otherwise as usize];
-    match (&first.op, &second.op, &failed.op) {
-        (Op::Save(slot), Op::Advance(set), Op::Restore(restored)) if slot == restored => Some(Instruction {
-            op: Op::SaveAndAdvance(*slot, Arc::clone(set)),
-            next: second.next,
-            otherwise: failed.next,
-        }),
-        _ => None,
+impl Fuser<'_> {
+    fn after(&self, instruction: &Instruction) -> &Instruction {
+        &self.code[instruction.next as usize]
     }
 }
 
-fn advance_and_scan(first: &Instruction, second: &Instruction, _: &[Instruction]) -> Option<Instruction> {
+// Each pass gives what can stand in place of its `first` instruction.
+
+/// An attempt that fails at its first byte need not restore the position.
+fn saving(fuser: &Fuser, first: &Instruction) -> Option<Instruction> {
+    let second = fuser.after(first);
+    let (&Op::Save(slot), Op::Advance(set)) = (&first.op, &second.op) else { return None };
+    let failed = &fuser.code[second.otherwise as usize];
+    let is_undone = matches!(failed.op, Op::Restore(restored) if restored == slot);
+    let op = Op::SaveAndAdvance(slot, Arc::clone(set));
+    (is_undone || Arc::ptr_eq(set, fuser.all)).then_some(Instruction { op, next: second.next, otherwise: failed.next })
+}
+
+/// A test of the next byte, and then a step that takes it unseen.
+fn guarded(fuser: &Fuser, first: &Instruction) -> Option<Instruction> {
+    let second = fuser.after(first);
+    let op = match (&first.op, &second.op) {
+        (Op::Require(set), Op::Advance(any)) if Arc::ptr_eq(any, fuser.all) => Op::Advance(Arc::clone(set)),
+        (Op::Require(set), Op::SaveAndAdvance(slot, any)) if Arc::ptr_eq(any, fuser.all) => {
+            Op::SaveAndAdvance(*slot, Arc::clone(set))
+        }
+        _ => return None,
+    };
+    Some(Instruction { op, next: second.next, otherwise: first.otherwise })
+}
+
+fn sign(fuser: &Fuser, first: &Instruction) -> Option<Instruction> {
+    let (before, advance) =
+        if let Op::Scan(blanks) = &first.op { (blanks, fuser.after(first)) } else { (fuser.none, first) };
+    let leaf = fuser.after(advance);
+    let (Op::Advance(sign), Op::Leaf(1)) = (&advance.op, &leaf.op) else { return None };
+    let (after, last) =
+        if let Op::Scan(blanks) = &fuser.after(leaf).op { (blanks, fuser.after(leaf)) } else { (fuser.none, leaf) };
+    let [before, sign, after] = [before, sign, after].map(Arc::clone);
+    Some(Instruction { op: Op::Sign { before, sign, after }, next: last.next, otherwise: advance.otherwise })
+}
+
+fn advance_and_scan(fuser: &Fuser, first: &Instruction) -> Option<Instruction> {
+    let second = fuser.after(first);
     let op = match (&first.op, &second.op) {
         (Op::Advance(set), Op::Scan(run)) => Op::AdvanceAndScan(Arc::clone(set), Arc::clone(run)),
         (Op::Advance(set), Op::LongScan(run)) => Op::AdvanceAndLongScan(Arc::clone(set), Arc::clone(run)),
@@ -92,11 +127,18 @@ fn advance_and_scan(first: &Instruction, second: &Instruction, _: &[Instruction]
     Some(Instruction { op, next: second.next, otherwise: first.otherwise })
 }
 
-fn scan_and_advance(first: &Instruction, second: &Instruction, _: &[Instruction]) -> Option<Instruction> {
+fn scan_and_advance(fuser: &Fuser, first: &Instruction) -> Option<Instruction> {
+    let second = fuser.after(first);
     let op = match (&first.op, &second.op) {
         (Op::Scan(run), Op::Advance(set)) => Op::ScanAndAdvance(Arc::clone(run), Arc::clone(set)),
         (Op::LongScan(run), Op::Advance(set)) => Op::LongScanAndAdvance(Arc::clone(run), Arc::clone(set)),
         _ => return None,
     };
     Some(Instruction { op, next: second.next, otherwise: second.otherwise })
+}
+
+fn openings(fuser: &Fuser, first: &Instruction) -> Option<Instruction> {
+    let second = fuser.after(first);
+    let (&Op::Open(outer), &Op::Open(inner)) = (&first.op, &second.op) else { return None };
+    Some(Instruction { op: Op::OpenTwice(outer, inner), ..*second })
 }

@@ -18,12 +18,15 @@ mod terminal;
 pub use repair::repair_program;
 
 use super::machine::Program;
-use super::machine::instruction::{Address, Call, FAIL, FAILED, FIRST_FREE_SLOT, Instruction, MATCHED, Op, RETURN, Slot};
-use super::values::{Capture, Function};
+use super::machine::instruction::{
+    Address, Call, FAIL, FAILED, FIRST_FREE_SLOT, Instruction, MATCHED, Op, RETURN, Slot,
+};
+use super::values::{Capture, Function, Name};
 use alloc::collections::BTreeMap;
 use alloc::{string::String, sync::Arc, vec::Vec};
 use pegsmith_compiler::flow::{Flow, Step};
 use pegsmith_compiler::ir::{Marked, ProcedureId, Var};
+use pegsmith_compiler::sets::Symbols;
 use pegsmith_runtime::__private::{ByteSet, Stored};
 use routine::Layer;
 
@@ -138,9 +141,11 @@ impl<'a> Assembler<'a> {
                 call.callee_frame = self.frames[&call.target];
             }
         }
-        fuse::fuse(&mut self.code);
+        let (none, all) = (self.set(Symbols::NONE), self.set(Symbols::ALL));
+        fuse::fuse(&mut self.code, none, all);
+        let names = &mut BTreeMap::new();
         Program {
-            captures: self.flow.captures.iter().map(|marked| self.capture(marked)).collect(),
+            captures: self.flow.captures.iter().map(|marked| self.capture(marked, names)).collect(),
             code: self.code.into(),
             group_count: self.flow.group_count,
         }
@@ -176,14 +181,18 @@ impl<'a> Assembler<'a> {
         self.frames.insert(forward, self.frame);
     }
 
-    fn capture(&self, marked: &Marked) -> Capture {
+    /// `names` has the bit of each group's name so far.
+    fn capture(&self, marked: &'a Marked, names: &mut BTreeMap<&'a str, u64>) -> Capture {
         match marked {
             Marked::Position => Capture::Position,
             Marked::Text => Capture::Text,
             Marked::Span => Capture::Span,
             Marked::Group => Capture::Group,
             Marked::Rule => Capture::Rule,
-            Marked::Named(name) => Capture::Named(name.clone()),
+            Marked::Named(name) => {
+                let next = 1 << (names.len() % 64);
+                Capture::Named(Name { text: name.clone(), bit: *names.entry(name).or_insert(next) })
+            }
             &Marked::Table { has_names, has_items } => Capture::Table { has_names, has_items },
             Marked::Substitution => Capture::Substitution,
             Marked::Template(pieces) => Capture::Template(pieces.clone()),

@@ -54,8 +54,12 @@ impl Assembler<'_> {
     }
 
     pub(super) fn advance(&mut self, test: &SymbolTest, width: Width, next: Address, otherwise: Address) -> Address {
-        let skip = self.add(if width == Width::Byte { Op::Skip } else { Op::SkipCharacter }, next);
-        self.require(test, skip, otherwise)
+        if width == Width::Character {
+            let skip = self.add(Op::SkipCharacter, next);
+            return self.require(test, skip, otherwise);
+        }
+        let set = self.set(passing(test));
+        self.test(Op::Advance(set), next, otherwise)
     }
 
     pub(super) fn literal(&mut self, literal: &Literal, next: Address, otherwise: Address) -> Address {
@@ -112,6 +116,7 @@ impl Assembler<'_> {
         Seeker {
             vector_search: seeker.vector_search.as_ref().map(|search| (search.probes.clone(), self.set(search.first))),
             scanner: seeker.scan.as_ref().map(|scan| self.scanner(scan)),
+            prefix: seeker.prefix.iter().map(|&symbols| self.set(symbols)).collect(),
         }
     }
 

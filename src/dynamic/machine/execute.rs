@@ -36,10 +36,6 @@ impl Machine<'_, '_, '_> {
                         true
                     }
                 }
-                Op::Skip => {
-                    at += 1;
-                    true
-                }
                 Op::SkipCharacter => {
                     at = after_character(bytes, at);
                     true
@@ -91,11 +87,24 @@ impl Machine<'_, '_, '_> {
                     }
                 }
                 Op::SaveAndAdvance(slot, set) => {
+                    slots[index(slot)][0] = at;
                     is_next(set, bytes, at) && {
-                        slots[index(slot)][0] = at;
                         at += 1;
                         true
                     }
+                }
+                Op::Sign { before, sign, after } => {
+                    at = scan(before, bytes, at);
+                    is_next(sign, bytes, at) && {
+                        self.tape.literal(1, at + 1);
+                        at = scan(after, bytes, at + 1);
+                        true
+                    }
+                }
+                Op::OpenTwice(outer, inner) => {
+                    let opening = [at, self.tape.mark()];
+                    (slots[index(outer)], slots[index(inner)]) = (opening, opening);
+                    true
                 }
 
                 Op::Save(slot) => {
@@ -128,7 +137,7 @@ impl Machine<'_, '_, '_> {
                     };
                     let callee = base + call.frame as usize;
                     let end = callee + call.callee_frame as usize;
-let Some(frame) = slots.get_mut(callee..end) else {
+                    let Some(frame) = slots.get_mut(callee..end) else {
                         cold_path();
                         return Stop::NeedsRoom(Registers { address, at, base, depth }, end);
                     };

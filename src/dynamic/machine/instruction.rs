@@ -50,8 +50,7 @@ pub enum Op {
     Require(Arc<ByteSet>),
     /// Takes one byte of the set.
     Advance(Arc<ByteSet>),
-    /// Takes a byte that is known to be there.
-    Skip,
+    /// Takes a character that is known to be there.
     SkipCharacter,
     Literal(Box<(PackedLiteral, usize)>),
     /// Past a run that is likely to be short.
@@ -66,6 +65,13 @@ pub enum Op {
     ScanAndAdvance(Arc<ByteSet>, Arc<ByteSet>),
     LongScanAndAdvance(Arc<ByteSet>, Arc<ByteSet>),
     SaveAndAdvance(Slot, Arc<ByteSet>),
+    /// Takes one byte as a leaf of a tree, with a scan on either side.
+    Sign {
+        before: Arc<ByteSet>,
+        sign: Arc<ByteSet>,
+        after: Arc<ByteSet>,
+    },
+    OpenTwice(Slot, Slot),
 
     // Slots.
     /// Notes the position.

@@ -35,10 +35,22 @@ pub struct Seeker {
     /// The probes, and the bytes at which a stop of theirs is final.
     pub vector_search: Option<(WideProbes, Arc<ByteSet>)>,
     pub scanner: Option<Scanner>,
+    pub prefix: Box<[Arc<ByteSet>]>,
 }
 
 impl Seeker {
+    /// The first offset from `at` on that has the whole prefix, or the end. That test costs less than a run of the machine.
     pub fn next(&self, bytes: &[u8], mut at: usize) -> usize {
+        loop {
+            at = self.next_stop(bytes, at);
+            if at == bytes.len() || self.prefix.iter().zip(at..).all(|(set, at)| among((&**set).members(), bytes, at)) {
+                return at;
+            }
+            at += 1;
+        }
+    }
+
+    fn next_stop(&self, bytes: &[u8], mut at: usize) -> usize {
         if let Some((probes, first)) = &self.vector_search
             && skip_to(probes, bytes, &mut at)
             && among((&**first).members(), bytes, at)

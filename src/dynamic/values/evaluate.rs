@@ -1,9 +1,9 @@
 //! From marks to values, in one pass with a stack. Each capture takes the values of those inside it off the stack, and
 //! puts its own on.
 
-use super::marks::{Kind, Marks};
+use super::marks::{Entry, Kind, Marks};
 use super::nesting::{Nested, dismantle, is_container, measure};
-use super::{Capture, Failure, Function, text};
+use super::{Capture, Failure, Function, Name, text};
 use crate::json::Value;
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::{iter, mem, ops::Range};
@@ -11,6 +11,9 @@ use core::{iter, mem, ops::Range};
 /// A function's result is taken to be one level deeper than its arguments, and is measured when that guess is so far
 /// past the limit. To measure each would take quadratic time where a function extends a list.
 const UNMEASURED_CALLS: usize = 256;
+
+/// A loop may set the same few names many times.
+const MOST_MEMBERS_RESERVED: usize = 64;
 
 pub struct Evaluator<'g, 'i> {
     captures: &'g [Capture],
@@ -38,7 +41,7 @@ struct Made<'g> {
 enum Role<'g> {
     Plain,
     /// Its one value is a field of the table around it, if there is one.
-    Named(&'g str),
+    Named(&'g Name),
     /// Its values are the operands of a `>>`. That waits for the capture around it, to find the value before it there.
     Update(&'g Function),
 }
@@ -71,6 +74,8 @@ impl<'g, 'i> Evaluator<'g, 'i> {
     pub fn rule(&mut self, marks: &mut Marks<'i>, text: Range<usize>) -> Result<Value<'i>, Failure> {
         if marks.mark() == 0 {
             return Ok(self.slice(text));
+        } else if let Some(record) = self.record(marks.entries()) {
+            return Ok(record);
         }
         let inside = self.all(marks, 0)?;
         let depth = self.pack(inside, &text)?;
@@ -97,6 +102,30 @@ impl<'g, 'i> Evaluator<'g, 'i> {
         Ok(Nested { value: self.pop(), depth })
     }
 
+    /// The value of `entries` that are one table of texts, each with a name of its own. For such a record, setting up the
+    /// stacks would take longer than all the rest.
+    fn record(&self, entries: &[Entry]) -> Option<Value<'i>> {
+        let capture = |entry: &Entry| {
+            if let Kind::Capture(index) = entry.kind { Some(&self.captures[index as usize]) } else { None }
+        };
+        let (table, fields) = entries.split_last().filter(|(table, fields)| table.size == fields.len())?;
+        let Capture::Table { has_names: true, has_items: false } = capture(table).filter(|_| self.max_depth > 0)?
+        else {
+            return None;
+        };
+        let mut seen = 0_u64;
+        for field in fields {
+            let Capture::Named(name) = capture(field).filter(|_| field.size == 0)? else { return None };
+            seen |= name.bit;
+        }
+        let member = |field: &Entry| match capture(field) {
+            Some(Capture::Named(name)) => (Cow::Owned(name.text.clone()), self.slice(field.text.clone())),
+            _ => unreachable!("each has a name"),
+        };
+        (seen.count_ones() as usize == fields.len())
+            .then(|| Value::Object(Vec::from_iter(fields.iter().map(member)).into()))
+    }
+
     fn all(&mut self, marks: &mut Marks<'i>, first: usize) -> Result<Inside, Failure> {
         let entries = marks.take(first);
         let room = entries.len().min(32);
@@ -106,9 +135,17 @@ impl<'g, 'i> Evaluator<'g, 'i> {
             match entry.kind {
                 Kind::Capture(capture) => match &self.captures[capture as usize] {
                     // Most captures have no others inside, and yield their text.
-                    capture @ (Capture::Text | Capture::Group | Capture::Rule | Capture::Named(_)) if entry.size == 0 => {
+                    capture @ (Capture::Text | Capture::Group | Capture::Rule | Capture::Named(_))
+                        if entry.size == 0 =>
+                    {
                         self.push_slice(entry.text.clone());
-                        self.made.push(Made { first_entry, count: 1, depth: 0, text: entry.text, role: Role::of(capture) });
+                        self.made.push(Made {
+                            first_entry,
+                            count: 1,
+                            depth: 0,
+                            text: entry.text,
+                            role: Role::of(capture),
+                        });
                     }
                     capture => self.capture(capture, first_entry, entry.text)?,
                 },
@@ -282,11 +319,12 @@ impl<'g, 'i> Evaluator<'g, 'i> {
         if !has_names && names == 0 {
             return Value::Array(values.collect());
         }
-        let (mut members, mut items) = (Vec::with_capacity(names.min(64) + usize::from(has_items)), Vec::new());
+        let mut members = Vec::with_capacity(names.min(MOST_MEMBERS_RESERVED) + usize::from(has_items));
+        let (mut items, mut seen) = (Vec::new(), 0);
         for made in made {
             let own = values.by_ref().take(made.count);
             match made.role {
-                Role::Named(name) => own.for_each(|value| set(&mut members, name, value)),
+                Role::Named(name) => own.for_each(|value| set(&mut members, &mut seen, name, value)),
                 Role::Plain | Role::Update(_) => items.extend(own),
             }
         }
@@ -343,11 +381,16 @@ impl<'g, 'i> Evaluator<'g, 'i> {
     }
 }
 
-/// Of two groups with one name, the later counts.
-fn set<'i>(members: &mut Vec<(Cow<'i, str>, Value<'i>)>, name: &str, value: Value<'i>) {
-    match members.iter_mut().find(|(known, _)| known == name) {
-        Some((_, known)) => *known = value,
-        None => members.push((Cow::Owned(name.into()), value)),
+/// Of two groups with one name, the later counts. `seen` has the bits of the names so far.
+#[inline]
+fn set<'i>(members: &mut Vec<(Cow<'i, str>, Value<'i>)>, seen: &mut u64, name: &Name, value: Value<'i>) {
+    if *seen & name.bit != 0
+        && let Some((_, known)) = members.iter_mut().find(|(known, _)| *known == name.text)
+    {
+        *known = value;
+    } else {
+        *seen |= name.bit;
+        members.push((Cow::Owned(name.text.clone()), value));
     }
 }
 

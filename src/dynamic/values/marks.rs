@@ -80,6 +80,10 @@ impl<'i> Marks<'i> {
         self.push(Kind::Recall { distance: self.mark() - shelf, is_last_use }, 0..0, 0);
     }
 
+    pub(super) fn entries(&self) -> &[Entry<'i>] {
+        &self.0
+    }
+
     /// A copy of the entries since `mark`.
     pub fn copy(&self, mark: usize) -> Marks<'i> {
         Marks(self.0[mark..].to_vec())

@@ -29,7 +29,7 @@ pub enum Capture {
     Span,
     Group,
     Rule,
-    Named(String),
+    Named(Name),
     Table { has_names: bool, has_items: bool },
     Substitution,
     Template(Vec<TemplatePiece>),
@@ -37,6 +37,13 @@ pub enum Capture {
     Apply(Function),
     Accumulate(Function),
     Fold(Function),
+}
+
+/// The name of a group.
+pub struct Name {
+    pub text: String,
+    /// One bit, which is the same for equal names and mostly differs for others. It spares comparing them.
+    pub bit: u64,
 }
 
 /// Why a value could not be made.

@@ -37,7 +37,7 @@ pub fn shortcuts(program: &mut Program, index: usize, runs: &Runs, blanks: &Know
     let to_candidate = if comments.is_empty() {
         to_beginning(&Prefilter::of(rule, program), &entry.prefix, non_starters, input)
     } else {
-        Seeker { vector_search: None, scan: symbol_tests::over(non_starters) }
+        Seeker { vector_search: None, scan: symbol_tests::over(non_starters), prefix: Vec::new() }
     };
     let run = runs.leading(rule).filter(|_| entry.blanks.is_none());
     let prefilter = prefilter_of(program, entry);
@@ -85,7 +85,14 @@ fn to_beginning(prefilter: &Prefilter, prefix: &[Symbols], non_starters: Symbols
     Seeker {
         vector_search,
         scan: probes(prefix, input).map(|probes| Scan::Seek(Box::new(probes))).or(symbol_tests::over(passed)),
+        prefix: from_start_of_unit(prefix, input),
     }
+}
+
+/// As much of `prefix` as is worth a look, with no first byte that lies inside a character.
+fn from_start_of_unit(prefix: &[Symbols], input: Input) -> Vec<Symbols> {
+    let first = prefix.first().map(|&first| first & !input.inside_units());
+    first.into_iter().chain(prefix.iter().copied().take(FARTHEST).skip(1)).collect()
 }
 
 /// What every match holds after its start, if that is better to look for.
@@ -100,5 +107,5 @@ fn needle(prefilter: &Prefilter, input: Input) -> Option<Needle> {
     };
     // Going back must end at the start of a character.
     let before = if input == Input::Text && before.meets(Symbols::HIGH) { before | Symbols::HIGH } else { before };
-    Some(Needle { seeker: Seeker { vector_search, scan }, before })
+    Some(Needle { seeker: Seeker { vector_search, scan, prefix: from_start_of_unit(&bytes, input) }, before })
 }
