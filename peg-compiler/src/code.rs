@@ -1,6 +1,8 @@
 //! What the stages know of the Rust in a grammar. The embedder works it out once, when the Rust is read.
 
+use crate::diagnostic::{Place, Result};
 use crate::handle::{Fragment, Span};
+use crate::limits::Limits;
 use crate::token_tree::{Tree, is_sign, visible};
 use crate::ty::Ty;
 use std::collections::{BTreeMap, BTreeSet};
@@ -207,6 +209,18 @@ impl Lints {
     /// Whether an attribute of this name sets a lint level.
     pub fn is_level(name: &str) -> bool {
         matches!(name, "allow" | "warn" | "deny" | "forbid" | "expect")
+    }
+
+    pub fn add(&mut self, level: Attribute, limits: Limits) -> Result<()> {
+        let length = |level: &Attribute| match &level.arguments {
+            Arguments::List { spelling, .. } => level.name.len() + spelling.len(),
+            Arguments::None | Arguments::Value => level.name.len(),
+        };
+        if self.0.iter().chain([&level]).map(length).sum::<usize>() > limits.lints {
+            return Place::from(level.span).error(format!("these lint levels are over {} bytes long", limits.lints));
+        }
+        self.0.push(level);
+        Ok(())
     }
 
     /// Whether the last level that is set for any of the lints `names` allows it, if one is set.

@@ -2,6 +2,7 @@
 
 use crate::code::Lints;
 use crate::handle::Span;
+use crate::limits::{Budget, Limits};
 use pegsmith_runtime::__private::Excerpt;
 
 use std::collections::BTreeSet;
@@ -106,6 +107,11 @@ impl SourceText {
 
 #[derive(Default)]
 pub struct Diagnostics {
+    pub limits: Limits,
+    /// Once this is spent the stages give answers that mean nothing, so nothing more is reported.
+    pub budget: Budget,
+    /// The budget for finding what a name was meant to be.
+    suggestions: Budget,
     sources: Vec<SourceText>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Warning>,
@@ -116,6 +122,27 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
+    pub fn within(limits: Limits) -> Diagnostics {
+        let (budget, suggestions) = (Budget::new(limits.steps), limits.allowance());
+        Diagnostics { limits, budget, suggestions, ..Diagnostics::default() }
+    }
+
+    /// Whether it is no use to look for more mistakes.
+    pub fn is_full(&self) -> bool {
+        self.errors.len() >= self.limits.errors || self.budget.is_spent()
+    }
+
+    /// Runs `check`, which only warns, on a budget of its own. If that runs out, the rest of its warnings are lost.
+    pub fn advise<T>(&mut self, check: impl FnOnce(&mut Diagnostics) -> T) -> T {
+        let _rest = self.budget.set_aside(self.limits);
+        check(self)
+    }
+
+    /// What words the hints of "did you mean".
+    pub fn suggester(&self) -> Suggester {
+        Suggester(self.suggestions.clone())
+    }
+
     /// Keeps a text, and gives it the offsets after those of the texts so far.
     pub fn add_text(&mut self, text: String, file: Option<String>) -> &mut SourceText {
         let start = self.sources.last().map_or(0, |last| last.start + last.text.len() + 1);
@@ -144,7 +171,14 @@ impl Diagnostics {
         self.part(place).map_or(place, |part| part.written)
     }
 
-    pub fn report(&mut self, mut error: Diagnostic) {
+    pub fn report(&mut self, error: Diagnostic) {
+        if !self.budget.is_spent() {
+            self.refuse(error);
+        }
+    }
+
+    /// Reports an error even if the budget is spent.
+    pub fn refuse(&mut self, mut error: Diagnostic) {
         error.place = self.as_written(error.place);
         if self.is_new(&error) {
             self.errors.push(error);
@@ -172,7 +206,7 @@ impl Diagnostics {
 
     pub fn warn(&mut self, mut warning: Warning) {
         warning.diagnostic.place = self.as_written(warning.diagnostic.place);
-        if self.is_new(&warning.diagnostic) {
+        if !self.budget.is_spent() && self.is_new(&warning.diagnostic) {
             self.warnings.push(warning);
         }
     }
@@ -201,34 +235,55 @@ impl Diagnostics {
 
 /// The candidate most like `name`, if one is close enough to have been meant.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let length = name.chars().count();
+    let (length, own) = (name.chars().count(), compared(name).count());
     let allowed = length.div_ceil(3).min(length.saturating_sub(1));
-    let scored = candidates.into_iter().map(|candidate| (edit_distance(name, candidate), candidate));
+    let is_about_as_long = |candidate: &&str| compared(candidate).count().abs_diff(own) <= allowed;
+    let scored =
+        candidates.into_iter().filter(is_about_as_long).map(|candidate| (edit_distance(name, candidate), candidate));
     scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
 }
 
-/// "; did you mean `x`?", or else `otherwise`.
-pub fn suggest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
-    nearest(name, candidates).map_or_else(|| format!("; {otherwise}"), |near| format!("; did you mean `{near}`?"))
+pub struct Suggester(Budget);
+
+impl Suggester {
+    /// "; did you mean `x`?", or else `otherwise`.
+    pub fn suggest<'a>(&self, name: &str, candidates: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
+        let candidates =
+            candidates.into_iter().take_while(|candidate| self.0.spend(cost_of_comparing(name, candidate)));
+        let near = nearest(name, candidates).filter(|_| !self.0.is_spent());
+        near.map_or_else(|| format!("; {otherwise}"), |near| format!("; did you mean `{near}`?"))
+    }
+}
+
+/// How many characters of a name are compared.
+const COMPARED: usize = 64;
+
+fn compared(name: &str) -> impl Iterator<Item = char> {
+    name.chars().flat_map(char::to_lowercase).take(COMPARED)
+}
+
+/// The steps that [`edit_distance`] takes.
+pub fn cost_of_comparing(a: &str, b: &str) -> usize {
+    4 + a.len().min(COMPARED) * b.len().min(COMPARED) / 8
 }
 
 /// How many insertions, deletions, replacements and swaps of neighbours turn `a` into `b`, ignoring case.
 pub fn edit_distance(a: &str, b: &str) -> usize {
-    let [a, b] = [a, b].map(|name| Vec::from_iter(name.to_lowercase().chars().take(64)));
-    let mut rows = vec![Vec::from_iter(0..=b.len())];
+    let [a, b] = [a, b].map(|name| Vec::from_iter(compared(name)));
+    // The rows for `a` up to the character before the last, up to the last, and up to the one at hand.
+    let mut rows: [[usize; COMPARED + 1]; 3] = [std::array::from_fn(|j| j); 3];
     for i in 1..=a.len() {
-        let mut row = vec![i];
+        let (earlier, last, row) = ((i + 1) % 3, (i + 2) % 3, i % 3);
+        rows[row][0] = i;
         for j in 1..=b.len() {
-            let mut cost =
-                (rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1])).min(rows[i - 1][j].min(row[j - 1]) + 1);
+            let replaced = rows[last][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+            rows[row][j] = replaced.min(rows[last][j].min(rows[row][j - 1]) + 1);
             if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
-                cost = cost.min(rows[i - 2][j - 2] + 1);
+                rows[row][j] = rows[row][j].min(rows[earlier][j - 2] + 1);
             }
-            row.push(cost);
         }
-        rows.push(row);
     }
-    rows[a.len()][b.len()]
+    rows[a.len() % 3][b.len()]
 }
 
 /// "1 value", "2 values", "no value".

@@ -1,6 +1,6 @@
 //! Directed graphs over rules. Nothing here recurses, since a chain of rules may be long.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 /// The successors of each node.
 pub struct Graph(Vec<Vec<usize>>);
@@ -92,22 +92,63 @@ impl Graph {
 
     /// A shortest cycle through `start`, beginning and ending with it; empty if there is none.
     pub fn cycle(&self, start: usize) -> Vec<usize> {
-        let (mut parents, mut queue) = (vec![None; self.0.len()], VecDeque::from([start]));
+        let (mut parents, mut queue) = (BTreeMap::new(), VecDeque::from([start]));
         while let Some(node) = queue.pop_front() {
             for &next in &self.0[node] {
                 if next == start {
-                    let mut cycle: Vec<usize> = std::iter::successors(Some(node), |&node| parents[node]).collect();
+                    let mut cycle: Vec<usize> =
+                        std::iter::successors(Some(node), |node| parents.get(node).copied()).collect();
                     cycle.reverse();
                     cycle.push(start);
                     return cycle;
                 }
-                if parents[next].is_none() {
-                    parents[next] = Some(node);
+                parents.entry(next).or_insert_with(|| {
                     queue.push_back(next);
-                }
+                    node
+                });
             }
         }
         Vec::new()
+    }
+}
+
+/// The way to a fixed point: rounds over the nodes in one order, which after the first skip those that have no news.
+pub struct Rounds<'a> {
+    order: &'a [usize],
+    /// For each node, its index in `order`.
+    ranks: Vec<usize>,
+    /// The ranks of the nodes that are due.
+    due: BTreeSet<usize>,
+    /// The rank after that of the node at hand.
+    next: usize,
+}
+
+impl<'a> Rounds<'a> {
+    /// `order` has each node once.
+    pub fn new(order: &'a [usize]) -> Self {
+        let mut ranks = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(rank, &node)| ranks[node] = rank);
+        Rounds { order, ranks, due: (0..order.len()).collect(), next: 0 }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.due.is_empty()
+    }
+
+    /// Has `node` visited again: in this round if it is yet to come, and otherwise in the next.
+    pub fn repeat(&mut self, node: usize) {
+        self.due.insert(self.ranks[node]);
+    }
+}
+
+impl Iterator for Rounds<'_> {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        let rank = *self.due.range(self.next..).next().or(self.due.first())?;
+        self.due.remove(&rank);
+        self.next = rank + 1;
+        Some(self.order[rank])
     }
 }
 

@@ -4,12 +4,15 @@
 //! None of them changes a type or the depth of a parse. Without the optimiser, and in the run that explains, there is a
 //! procedure for each rule and for nothing else.
 
-use crate::core::{Pattern, RuleId};
+use crate::core::{Operators, Pattern, RuleId};
 use crate::ir::RunKind;
+use crate::limits::Limits;
 use crate::options::Options;
 use crate::overlap::Overlaps;
 use crate::settle::{CallKind, Settled};
+use crate::size::Gauge;
 use crate::typing::plan::Use;
+use std::collections::BTreeSet;
 
 /// An untyped rule this small is written into its callers, where the optimiser can merge it with its neighbours.
 const TINY: usize = 16;
@@ -20,11 +23,21 @@ pub struct Layout<'a> {
     settled: &'a Settled,
     overlaps: &'a Overlaps,
     is_on: bool,
+    /// Whether the grammar stays within its limit of size with its tiny rules written into their callers.
+    has_room: bool,
+    /// The tables that have a procedure for each level.
+    apart: BTreeSet<RuleId>,
 }
 
 impl<'a> Layout<'a> {
     pub fn new(settled: &'a Settled, overlaps: &'a Overlaps, options: Options) -> Self {
-        Layout { settled, overlaps, is_on: options.optimise }
+        let grammar = &settled.analysed.grammar;
+        let has_few_levels = |table: &Operators| {
+            table.alternatives().filter_map(|each| each.level).all(|level| level.index < MOST_LEVELS_APART)
+        };
+        let is_apart = |&rule: &RuleId| !grammar[rule].is_memo() && grammar[rule].table().is_some_and(has_few_levels);
+        let (has_room, apart) = (has_room(settled, options.limits), grammar.rule_ids().filter(is_apart).collect());
+        Layout { settled, overlaps, is_on: options.optimise, has_room, apart }
     }
 
     fn is_for_speed(&self, run: RunKind) -> bool {
@@ -33,11 +46,10 @@ impl<'a> Layout<'a> {
 
     /// Whether the body of the untyped `rule` stands in place of `call`.
     pub fn inlines(&self, rule: RuleId, call: &Use, run: RunKind) -> bool {
-        let calls = &self.settled.calls;
         // Only a call can share its values.
         let is_shared =
             self.is_shared(&call.pattern) && !call.demand.slots().is_empty() && call.demand.has_known_signature();
-        self.is_for_speed(run) && !is_shared && calls.size(rule) <= TINY && calls.may_inline(&call.pattern, rule)
+        self.is_for_speed(run) && self.has_room && !is_shared && is_tiny(&call.pattern, rule, self.settled)
     }
 
     /// Whether a recursive alternative is a procedure of its own, so that the rest of its rule can be inlined. One that
@@ -48,9 +60,7 @@ impl<'a> Layout<'a> {
 
     /// Whether the operator `table` has a procedure for each minimum precedence, and so tests none at run time.
     pub fn has_levels_apart(&self, table: RuleId, run: RunKind) -> bool {
-        let rule = &self.settled.analysed.grammar[table];
-        let mut levels = rule.table().into_iter().flat_map(|table| table.alternatives()).filter_map(|each| each.level);
-        self.is_for_speed(run) && !rule.is_memo() && levels.all(|level| level.index < MOST_LEVELS_APART)
+        self.is_for_speed(run) && self.apart.contains(&table)
     }
 
     /// Whether an operand or a prefix alternative of `table` is a procedure of its own: for the procedures of several
@@ -79,4 +89,18 @@ impl<'a> Layout<'a> {
     fn is_shared(&self, call: &Pattern) -> bool {
         self.offers(call) || self.reuses(call)
     }
+}
+
+fn is_tiny(call: &Pattern, rule: RuleId, settled: &Settled) -> bool {
+    settled.calls.size(rule) <= TINY && settled.calls.may_inline(call, rule)
+}
+
+fn has_room(settled: &Settled, limits: Limits) -> bool {
+    let grammar = &settled.analysed.grammar;
+    let inlined = |call: &Pattern| {
+        let rule = call.callee().filter(|&rule| grammar[rule].ty.is_none() && is_tiny(call, rule, settled))?;
+        Some(&grammar[rule].body)
+    };
+    let mut gauge = Gauge::new(grammar, Some(&settled.analysed), limits.size);
+    limits.size == usize::MAX || grammar.rules.iter().all(|rule| gauge.add_with(&rule.body, inlined).is_ok())
 }

@@ -37,10 +37,12 @@ mod graph;
 pub mod handle;
 mod limits;
 pub mod notation;
+mod numbered;
 mod options;
 pub mod outline;
 mod print;
 pub mod sets;
+mod size;
 #[cfg(test)]
 mod testing;
 pub mod ty;
@@ -53,7 +55,7 @@ pub mod standalone;
 pub mod unicode;
 
 pub use analyse::GroupSet;
-pub use limits::Limits;
+pub use limits::{Budget, Limits};
 pub use options::Options;
 pub use read::{RULE_OPTIONS, Source};
 pub use resolve::Resolved;
@@ -84,7 +86,7 @@ pub fn compile(source: Source, embedder: &dyn Embedder, options: Options, diagno
     });
     let is_too_large = flow.iter().flat_map(|flow| &flow.tree).any(|(tree, _)| tree.schema.is_too_large());
     if is_too_large {
-        diagnostics.report(Place::from(name).says("a tree has room for 65,000 names of rules, and as many of groups"));
+        diagnostics.report(Place::from(name).says(outline::TOO_MANY_NAMES));
     }
     let flow = flow.filter(|_| !is_too_large);
     Compiled { written, grammar: settled.analysed.grammar, flow }

@@ -30,7 +30,7 @@ pub struct Declared {
 }
 
 /// The contents of the error that a label, `p^name` or `p^"message"`, raises.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Message {
     pub text: String,
     /// The `name` of `p^name`.
@@ -50,7 +50,38 @@ pub enum Terminal {
     BackReference(String),
 }
 
+/// What tells a terminal from others, in a form that can be sorted.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum TerminalKey<'a> {
+    Literal(&'a Literal),
+    /// A grammar has one class of word characters.
+    Word(&'a Literal),
+    Class(&'a CharSet),
+    Rust(u32),
+    BackReference(&'a str),
+}
+
 impl Terminal {
+    pub fn key(&self) -> TerminalKey<'_> {
+        match self {
+            Terminal::Literal(literal) => TerminalKey::Literal(literal),
+            Terminal::Word(literal, _) => TerminalKey::Word(literal),
+            Terminal::Class(class) => TerminalKey::Class(&class.set),
+            Terminal::Rust(pattern) => TerminalKey::Rust(pattern.code.tokens.0),
+            Terminal::BackReference(name) => TerminalKey::BackReference(name),
+        }
+    }
+
+    /// How many bytes of text and ranges of characters it holds.
+    pub fn bulk(&self) -> usize {
+        match self {
+            Terminal::Literal(literal) => literal.bytes.len(),
+            Terminal::Word(literal, word) => literal.bytes.len() + word.ranges().len(),
+            Terminal::Class(class) => class.set.ranges().len() + class.shown.len() / 8,
+            Terminal::Rust(_) | Terminal::BackReference(_) => 0,
+        }
+    }
+
     /// The terminal's name in an error's list of what was expected.
     pub fn expected(&self, input: Input) -> String {
         match self {

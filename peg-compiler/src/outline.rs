@@ -4,11 +4,14 @@
 
 use crate::core::{Grammar, Kind, Origin, Pattern, Role, Rule, RuleId};
 use crate::diagnostic::{Diagnostics, Place};
+use crate::limits::{Budget, Limits};
 use crate::notation::{Capture, Terminal};
 use crate::resolve::Resolved;
 use pegsmith_runtime::__private::{Field, Tag};
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
+
+pub(crate) const TOO_MANY_NAMES: &str = "a tree has room for 65,000 names of rules, and as many of groups";
 
 /// The names in the trees of a grammar: the runtime's `Schema`.
 #[derive(Default)]
@@ -97,28 +100,60 @@ enum Content {
     Blanks(RuleId),
 }
 
+/// The kinds of [`Content`] that a rule has. One too many costs only entries on the tape.
+#[derive(Clone, Copy)]
+struct Summary {
+    has_nodes: bool,
+    has_literals: bool,
+    has_text: bool,
+    has_groups: bool,
+    has_blanks: bool,
+    /// Whether nodes may stand in those blanks, or in others that they skip.
+    has_comments: bool,
+}
+
+impl Summary {
+    const fn all(has: bool) -> Summary {
+        Summary {
+            has_nodes: has,
+            has_literals: has,
+            has_text: has,
+            has_groups: has,
+            has_blanks: has,
+            has_comments: has,
+        }
+    }
+}
+
 pub struct Outliner<'a> {
     grammar: &'a Grammar,
     pub schema: Schema,
     tags: BTreeMap<NodeType, Tag>,
+    fields: BTreeMap<String, Field>,
     /// The rules whose nodes may stand directly in blanks.
     comments: OnceCell<BTreeSet<&'a str>>,
     /// The rules that reach a `#[skip]` rule.
     spaced: OnceCell<BTreeSet<usize>>,
     /// By rule, and by whether its body runs in a token.
-    contents: BTreeMap<(RuleId, bool), BTreeSet<Content>>,
+    contents: BTreeMap<(RuleId, bool), Summary>,
+    /// For the rules of blanks, whether they have comments.
+    commented: BTreeMap<RuleId, bool>,
+    budget: Budget,
 }
 
 impl<'a> Outliner<'a> {
     /// It works nothing out until it is asked, so a grammar without a tree does not pay for it.
-    pub fn new(grammar: &'a Grammar) -> Self {
+    pub fn new(grammar: &'a Grammar, limits: Limits) -> Self {
         Outliner {
             grammar,
             schema: Schema::default(),
             tags: BTreeMap::new(),
+            fields: BTreeMap::new(),
+            budget: limits.allowance(),
             comments: OnceCell::new(),
             spaced: OnceCell::new(),
             contents: BTreeMap::new(),
+            commented: BTreeMap::new(),
         }
     }
 
@@ -129,8 +164,9 @@ impl<'a> Outliner<'a> {
     fn comments(&self) -> &BTreeSet<&'a str> {
         let grammar = self.grammar;
         self.comments.get_or_init(|| {
-            let in_blanks = self.with_role(Role::Blanks).flat_map(|blanks| contents(grammar, blanks, true));
+            let in_blanks = contents(grammar, self.with_role(Role::Blanks), true, &Budget::default());
             in_blanks
+                .into_iter()
                 .filter_map(|content| if let Content::Node(rule) = content { Some(&*grammar[rule].name) } else { None })
                 .collect()
         })
@@ -169,7 +205,7 @@ impl<'a> Outliner<'a> {
         let own = &self.grammar[rule];
         let is_in_token = runs_in_token(own, outside.is_in_token);
         let is_trivia = outside.is_trivia || self.comments().contains(&*own.name);
-        let has_blank_gaps = !self.contents(rule, is_in_token).contains(&Content::Text);
+        let has_blank_gaps = !self.contents(rule, is_in_token).has_text;
         let is_in_blanks = outside.holder == Holder::Blanks;
         let node = NodeType { rule: own.name.clone(), is_trivia, is_in_blanks, has_blank_gaps };
         let tag = *self.tags.entry(node).or_insert_with_key(|node| {
@@ -182,19 +218,15 @@ impl<'a> Outliner<'a> {
 
     /// Whether such a call of `rule` may add an entry to the tape. If not, the code that makes no tree serves for it.
     pub fn writes(&mut self, rule: RuleId, Outline { node, inside }: Outline) -> bool {
-        node.is_some()
-            || self.contents(rule, inside.is_in_token).clone().into_iter().any(|content| match content {
-                Content::Node(_) => true,
-                Content::Literal => inside.has_literals(),
-                Content::Text => false,
-                Content::Group => inside.has_fields(),
-                Content::Blanks(blanks) => inside.has_blank_entries() || self.has_comments(blanks),
-            })
-    }
-
-    /// Whether nodes may stand in these `blanks`, or in others that those skip.
-    fn has_comments(&mut self, blanks: RuleId) -> bool {
-        self.contents(blanks, true).iter().any(|content| matches!(content, Content::Node(_) | Content::Blanks(_)))
+        if node.is_some() {
+            return true;
+        }
+        let own = self.contents(rule, inside.is_in_token);
+        own.has_nodes
+            || own.has_comments
+            || (own.has_literals && inside.has_literals())
+            || (own.has_groups && inside.has_fields())
+            || (own.has_blanks && inside.has_blank_entries())
     }
 
     /// Whether `rule` is a token that reaches no `#[skip]` rule.
@@ -204,16 +236,40 @@ impl<'a> Outliner<'a> {
     }
 
     pub fn field(&mut self, name: &str) -> Field {
-        let fields = &mut self.schema.fields;
-        let index = fields.iter().position(|known| known == name).unwrap_or_else(|| {
-            fields.push(name.into());
-            fields.len() - 1
-        });
-        Field((index + 1) as u16)
+        *self.fields.entry(name.into()).or_insert_with(|| {
+            self.schema.fields.push(name.into());
+            Field(self.schema.fields.len() as u16)
+        })
     }
 
-    fn contents(&mut self, rule: RuleId, is_in_token: bool) -> &BTreeSet<Content> {
-        self.contents.entry((rule, is_in_token)).or_insert_with(|| contents(self.grammar, rule, is_in_token))
+    fn contents(&mut self, rule: RuleId, is_in_token: bool) -> Summary {
+        if let Some(&known) = self.contents.get(&(rule, is_in_token)) {
+            return known;
+        }
+        let (found, mut summary) = (contents(self.grammar, [rule], is_in_token, &self.budget), Summary::all(false));
+        for content in found {
+            match content {
+                Content::Node(_) => summary.has_nodes = true,
+                Content::Literal => summary.has_literals = true,
+                Content::Text => summary.has_text = true,
+                Content::Group => summary.has_groups = true,
+                Content::Blanks(blanks) => {
+                    summary.has_blanks = true;
+                    summary.has_comments |= self.has_comments(blanks);
+                }
+            }
+        }
+        let summary = if self.budget.is_spent() { Summary::all(true) } else { summary };
+        self.contents.insert((rule, is_in_token), summary);
+        summary
+    }
+
+    fn has_comments(&mut self, blanks: RuleId) -> bool {
+        *self.commented.entry(blanks).or_insert_with(|| {
+            let found = contents(self.grammar, [blanks], true, &self.budget);
+            self.budget.is_spent()
+                || found.iter().any(|content| matches!(content, Content::Node(_) | Content::Blanks(_)))
+        })
     }
 }
 
@@ -280,11 +336,17 @@ fn runs_in_token(rule: &Rule, is_called_in_token: bool) -> bool {
     }
 }
 
-/// What a match of `rule` may have directly inside it, if its body runs in a token or not.
-fn contents(grammar: &Grammar, rule: RuleId, is_in_token: bool) -> BTreeSet<Content> {
+/// What a match of one of the `rules` may have directly inside it, if its body runs in a token or not. Some may be
+/// missing if the `budget` is spent.
+fn contents(
+    grammar: &Grammar,
+    rules: impl IntoIterator<Item = RuleId>,
+    is_in_token: bool,
+    budget: &Budget,
+) -> BTreeSet<Content> {
     let (mut found, mut seen) = (BTreeSet::new(), BTreeSet::new());
-    let mut pending: Vec<(&Pattern, bool)> = vec![(&grammar[rule].body, is_in_token)];
-    while let Some((pattern, is_in_token)) = pending.pop() {
+    let mut pending: Vec<(&Pattern, bool)> = rules.into_iter().map(|rule| (&grammar[rule].body, is_in_token)).collect();
+    while let Some((pattern, is_in_token)) = pending.pop().filter(|_| budget.spend(1)) {
         if !seen.insert((pattern.id, is_in_token)) {
             continue;
         }

@@ -3,7 +3,7 @@
 use super::{GroupSet, Groups};
 use crate::core::{Alternative, Grammar, Kind, Marker, Operators, Pattern, RuleId};
 use crate::first::FirstSets;
-use crate::graph::Graph;
+use crate::graph::{Graph, Rounds};
 use crate::notation::{Capture, Terminal};
 use crate::sets::Symbols;
 use std::collections::BTreeSet;
@@ -150,8 +150,9 @@ impl Facts {
 pub fn derive(grammar: &Grammar, groups: &Groups, graph: &Graph, callees_first: &[usize]) -> Vec<Facts> {
     let bodies = graph.components().is_cyclic.into_iter().map(|halts| Facts { halts, ..Facts::NEVER }).collect();
     let mut solver = Solver { grammar, groups, patterns: vec![Facts::NEVER; grammar.builder.count()], bodies };
-    let trees: Vec<_> = callees_first.iter().map(|&rule| (rule, grammar.rules[rule].body.descendants())).collect();
-    solver.find_fixed_point(&trees);
+    let trees: Vec<_> = grammar.rules.iter().map(|rule| rule.body.descendants()).collect();
+    let readers = Readers::new(&trees, graph, groups);
+    solver.find_fixed_point(&trees, callees_first, &readers);
     // Some facts shrink as `certain`, `yields` and `binds` grow, so they are worked out afresh once those are known.
     for facts in &mut solver.bodies {
         facts.first_sets.consuming = Symbols::NONE;
@@ -159,11 +160,37 @@ pub fn derive(grammar: &Grammar, groups: &Groups, graph: &Graph, callees_first: 
         facts.accumulates = false;
         facts.reads = GroupSet::NONE;
     }
-    solver.find_fixed_point(&trees);
+    solver.find_fixed_point(&trees, callees_first, &readers);
     for pattern in grammar.entries.iter().flat_map(|entry| entry.call.descendants()).rev() {
         solver.patterns[pattern.id.0] = solver.derive(pattern);
     }
     solver.patterns
+}
+
+/// Which rules have to be looked at again when the facts of one have changed.
+struct Readers {
+    /// From each rule to those that name it.
+    direct: Graph,
+    /// The rules with a group that a `=name` refers to. What its value is may depend on any other rule.
+    of_all: Vec<usize>,
+}
+
+impl Readers {
+    fn new(trees: &[Vec<&Pattern>], calls: &Graph, groups: &Groups) -> Readers {
+        let mut readers = Readers { direct: calls.reversed(), of_all: Vec::new() };
+        for (reader, tree) in trees.iter().enumerate() {
+            for pattern in tree {
+                match &pattern.kind {
+                    Kind::Left(rule) | Kind::Seed { rule, .. } => readers.direct.connect(rule.id.0, reader),
+                    Kind::Capture { capture: Capture::Named(name), .. } if groups.slot(name).is_some() => {
+                        readers.of_all.push(reader);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        readers
+    }
 }
 
 struct Solver<'a> {
@@ -176,16 +203,22 @@ struct Solver<'a> {
 
 impl Solver<'_> {
     /// `trees` has the patterns of each rule, parents first.
-    fn find_fixed_point(&mut self, trees: &[(usize, Vec<&Pattern>)]) {
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (rule, tree) in trees {
-                for pattern in tree.iter().rev() {
-                    self.patterns[pattern.id.0] = self.derive(pattern);
-                }
-                let (before, now) = (self.bodies[*rule], self.patterns[tree[0].id.0]);
-                self.bodies[*rule] = Facts { binds: before.binds | now.binds, ..before.or(now) };
-                changed |= self.bodies[*rule] != before;
+    fn find_fixed_point(&mut self, trees: &[Vec<&Pattern>], callees_first: &[usize], readers: &Readers) {
+        let (mut rounds, budget) = (Rounds::new(callees_first), &self.grammar.budget);
+        let mut has_changed = false;
+        while let Some(rule) = rounds.next().filter(|_| !budget.is_spent()) {
+            for pattern in trees[rule].iter().rev() {
+                budget.spend_at(pattern.place, 1 + pattern.kind.bulk() / 16);
+                self.patterns[pattern.id.0] = self.derive(pattern);
+            }
+            let (before, now) = (self.bodies[rule], self.patterns[trees[rule][0].id.0]);
+            self.bodies[rule] = Facts { binds: before.binds | now.binds, ..before.or(now) };
+            if self.bodies[rule] != before {
+                readers.direct.successors(rule).iter().for_each(|&reader| rounds.repeat(reader));
+                has_changed = true;
+            }
+            if rounds.is_done() && std::mem::take(&mut has_changed) {
+                readers.of_all.iter().for_each(|&reader| rounds.repeat(reader));
             }
         }
     }
@@ -322,7 +355,7 @@ impl Solver<'_> {
     fn gives_its_text(&self, pattern: &Pattern) -> bool {
         let has_captures = |part: &Pattern| self.patterns[part.id.0].has_captures();
         let (mut pending, mut seen) = (vec![pattern], BTreeSet::new());
-        while let Some(pattern) = pending.pop() {
+        while let Some(pattern) = pending.pop().filter(|_| self.grammar.budget.spend(2)) {
             if !has_captures(pattern) || !seen.insert(pattern.id) {
                 continue;
             }
@@ -334,7 +367,7 @@ impl Solver<'_> {
             } else if let Kind::Choice(alternatives) = &pattern.kind {
                 pending.extend(alternatives);
             } else if let Kind::Sequence(parts) = &pattern.kind
-                && let [only] = Vec::from_iter(parts.iter().filter(is_solid))[..]
+                && let [only] = Vec::from_iter(parts.iter().filter(is_solid).take(2))[..]
             {
                 pending.push(only);
             } else if let Some(rule) = pattern.callee().map(|rule| &self.grammar[rule]) {

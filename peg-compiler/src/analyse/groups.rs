@@ -2,13 +2,14 @@
 
 use crate::core::{Grammar, Kind, Pattern};
 use crate::notation::{Capture, Terminal};
+use crate::numbered::Numbered;
 use std::ops::{BitAnd, BitOr, Sub};
 
 pub const MOST_GROUPS: usize = u64::BITS as usize;
 
 pub struct Groups {
     /// The name of every group, whether or not a `=name` refers to it.
-    pub defined: Vec<String>,
+    pub defined: Numbered<String>,
     /// The names of the groups that a count uses.
     counted: Vec<String>,
     /// The names that a `=name` refers to, indexed by slot.
@@ -20,17 +21,17 @@ impl Groups {
     pub fn referred_to(grammar: &Grammar) -> Groups {
         let mut patterns: Vec<&Pattern> = grammar.patterns().collect();
         patterns.sort_by_key(|pattern| pattern.id);
-        let mut groups = Groups { defined: Vec::new(), counted: Vec::new(), referred_to: Vec::new() };
+        let mut groups = Groups { defined: Numbered::default(), counted: Vec::new(), referred_to: Vec::new() };
         for pattern in &patterns {
             if let Kind::Capture { capture: Capture::Named(name), .. } = &pattern.kind {
-                groups.defined.push(name.clone());
+                groups.defined.add(name.clone());
             } else if let Kind::Counted { count, .. } = &pattern.kind {
                 groups.counted.extend(count.variables.iter().map(|variable| variable.name.clone()));
             }
         }
         for pattern in &patterns {
             if let Kind::Terminal(Terminal::BackReference(name)) = &pattern.kind
-                && groups.defined.contains(name)
+                && groups.defined.has(name)
                 && groups.slot(name).is_none()
                 && groups.count() < MOST_GROUPS
             {

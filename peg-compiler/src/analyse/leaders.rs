@@ -20,7 +20,8 @@ impl Analysed {
     /// What `pattern` may begin with, in the order tried. The search enters `&p`, and the rules that are not `opaque`.
     pub fn leaders<'a>(&'a self, pattern: &'a Pattern, opaque: impl Fn(&Rule) -> bool) -> Vec<Leader<'a>> {
         let (mut found, mut pending, mut seen) = (Vec::new(), vec![pattern], BTreeSet::<RuleId>::new());
-        while let Some(pattern) = pending.pop() {
+        let root = pattern;
+        while let Some(pattern) = pending.pop().filter(|next| self.spend(root, 1 + next.kind.bulk() / 4)) {
             match &pattern.kind {
                 Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => {}
                 Kind::Terminal(terminal) => found.push(Leader::Terminal(terminal)),

@@ -5,11 +5,13 @@ mod groups;
 mod leaders;
 mod prefixes;
 mod reservations;
+mod rivals;
 mod sought;
 
 pub use facts::Facts;
 pub use groups::{GroupSet, Groups, MOST_GROUPS};
 pub use leaders::Leader;
+pub use rivals::Rivals;
 
 use crate::core::{Grammar, Pattern};
 use crate::first::Prefixes;
@@ -35,6 +37,11 @@ pub fn analyse(grammar: Grammar) -> Analysed {
 impl Analysed {
     pub fn facts(&self, pattern: &Pattern) -> Facts {
         self.facts[pattern.id.0]
+    }
+
+    /// Takes `steps` from the budget, for work on `pattern`. Returns whether it had them.
+    pub fn spend(&self, pattern: &Pattern, steps: usize) -> bool {
+        self.grammar.budget.spend_at(pattern.place, steps)
     }
 
     pub fn prefixes(&self, pattern: &Pattern) -> &Prefixes {

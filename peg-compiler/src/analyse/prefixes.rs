@@ -16,7 +16,9 @@ pub fn derive(grammar: &Grammar, facts: &[Facts], callees_first: &[usize]) -> Ve
     }
     let patterns = callees_first.iter().flat_map(|&rule| grammar.rules[rule].body.descendants().into_iter().rev());
     for pattern in patterns.chain(grammar.entries.iter().map(|entry| &entry.call)) {
-        prefixes[pattern.id.0] = of_pattern(pattern, facts[pattern.id.0], grammar, &prefixes);
+        if grammar.budget.spend_at(pattern.place, 1) {
+            prefixes[pattern.id.0] = of_pattern(pattern, facts[pattern.id.0], grammar, &prefixes);
+        }
     }
     prefixes
 }
@@ -26,17 +28,28 @@ fn of_pattern(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Pr
     let same_as = |part: &Pattern| Rc::clone(&known[part.id.0]);
     // If blanks may stand between two parts, the second has no fixed offset, so its prefixes cannot be appended.
     let before_blanks = |part: Prefixes| if pattern.blanks.is_some() { part.open() } else { part };
+    let then =
+        |all: Prefixes, next: &Prefixes| if grammar.budget.spend(all.joinings(next)) { all.then(next) } else { all };
+    let repeated = |body: &Pattern, min: u32, max| {
+        let turn = before_blanks(of(body).clone());
+        // Each turn is appended to as many prefixes as there can be.
+        grammar.budget.spend(turn.count() * min.min(64) as usize);
+        turn.repeated(min, max)
+    };
     let of_pattern = match &pattern.kind {
         Kind::Terminal(Terminal::Literal(literal)) => Prefixes::literal(literal),
         Kind::Terminal(Terminal::Word(literal, _)) => Prefixes::literal(literal).then(&Prefixes::test(FirstSets::TEST)),
         Kind::Terminal(Terminal::Class(class)) => Prefixes::class(&class.set, grammar.input),
         Kind::Call(rule) => return same_as(&grammar[rule.id].body),
         Kind::Sequence(parts) => {
-            parts[1..].iter().map(of).fold(of(&parts[0]).clone(), |all, next| before_blanks(all).then(next))
+            parts[1..].iter().map(of).fold(of(&parts[0]).clone(), |all, next| then(before_blanks(all), next))
         }
-        Kind::Choice(alternatives) => alternatives[1..].iter().map(of).fold(of(&alternatives[0]).clone(), Prefixes::or),
-        Kind::Repeat { body, min, max } => before_blanks(of(body).clone()).repeated(*min, *max),
-        Kind::Times { body, count } => before_blanks(of(body).clone()).repeated(*count, Some(*count)),
+        Kind::Choice(alternatives) => {
+            let later = alternatives[1..].iter().map(of).take_while(|next| grammar.budget.spend(next.count() / 4));
+            later.fold(of(&alternatives[0]).clone(), Prefixes::or)
+        }
+        Kind::Repeat { body, min, max } => repeated(body, *min, *max),
+        Kind::Times { body, count } => repeated(body, *count, Some(*count)),
         Kind::Predicate { .. } if !facts.acts => Prefixes::test(facts.first_sets),
         Kind::Position | Kind::Left(_) => Prefixes::literal(&Default::default()),
         Kind::Capture { body, capture } if capture.can_refuse() => {
@@ -56,5 +69,6 @@ fn of_pattern(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Pr
         | Kind::Seed { .. }
         | Kind::Marker { .. } => Prefixes::from_first_sets(facts.first_sets),
     };
+    grammar.budget.spend(of_pattern.count());
     Rc::new(of_pattern.with_first_sets(facts.first_sets))
 }

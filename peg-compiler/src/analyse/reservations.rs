@@ -5,7 +5,7 @@ use super::Analysed;
 use crate::core::{Grammar, Kind, Pattern, PatternId};
 use crate::notation::Terminal;
 use crate::sets::Symbols;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 impl Analysed {
     /// Each `!p` where `p` begins with words, such as `%keyword`, and the next pattern looks like a name.
@@ -16,18 +16,23 @@ impl Analysed {
             let letters = [b'a'..=b'z', b'A'..=b'Z'].map(Symbols::range);
             letters.into_iter().any(|letters| first.includes(letters)) && !first.meets(Symbols::range(b'('..=b'*'))
         };
+        // Many a predicate calls one rule, which may be a long list.
+        let mut of_rules = BTreeMap::new();
+        let mut reserves = |body: &Pattern| match body.uncaptured().callee() {
+            Some(rule) => *of_rules.entry(rule).or_insert_with(|| begins_with_words(body, grammar)),
+            None => begins_with_words(body, grammar),
+        };
         let mut found = BTreeSet::new();
         for pattern in grammar.patterns() {
             let Kind::Sequence(parts) = &pattern.kind else { continue };
-            for (index, part) in parts.iter().enumerate() {
-                if let Kind::Predicate { body, negated: true } = &part.kind
-                    && parts[index..]
-                        .iter()
-                        .find(|next| !matches!(next.kind, Kind::Predicate { .. }))
-                        .is_some_and(is_like_name)
-                    && begins_with_words(body, grammar)
-                {
-                    found.insert(part.id);
+            let mut precedes_name = false;
+            for part in parts.iter().rev() {
+                match &part.kind {
+                    Kind::Predicate { body, negated: true } if precedes_name && reserves(body) => {
+                        found.insert(part.id);
+                    }
+                    Kind::Predicate { .. } => {}
+                    _ => precedes_name = is_like_name(part),
                 }
             }
         }
@@ -37,7 +42,8 @@ impl Analysed {
 
 fn begins_with_words(pattern: &Pattern, grammar: &Grammar) -> bool {
     let (mut pending, mut seen) = (vec![pattern], BTreeSet::new());
-    while let Some(pattern) = pending.pop() {
+    let place = pattern.place;
+    while let Some(pattern) = pending.pop().filter(|_| grammar.budget.spend_at(place, 1)) {
         match &pattern.uncaptured().kind {
             Kind::Terminal(Terminal::Word(..)) => {}
             Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.len() > 1 => {}

@@ -5,6 +5,9 @@ use crate::core::{Kind, Pattern};
 use crate::first::Prefixes;
 use crate::notation::Terminal;
 
+/// How many calls and captures are seen through.
+const DEEPEST: usize = 64;
+
 impl Analysed {
     /// How `p` begins, if `turn` is `!p .` or `p / .`. Several alternatives before the `.` are one `p`.
     pub fn sought(&self, turn: &Pattern) -> Option<Prefixes> {
@@ -26,12 +29,13 @@ impl Analysed {
 
     /// What `pattern` matches, seen through calls and the captures that cannot refuse.
     fn matched<'a>(&'a self, mut pattern: &'a Pattern) -> &'a Pattern {
-        loop {
+        for _ in 0..DEEPEST {
             pattern = match (&pattern.kind, pattern.callee()) {
                 (_, Some(rule)) => &self.grammar[rule].body,
                 (Kind::Capture { body, capture }, _) if !capture.can_refuse() => body,
-                _ => return pattern,
+                _ => break,
             };
         }
+        pattern
     }
 }

@@ -46,6 +46,7 @@ fn flattened(parts: &[Pattern]) -> Vec<&Pattern> {
 fn sole_terminals<'a>(pattern: &'a Pattern, grammar: &'a Grammar, depth: usize) -> Option<Vec<&'a Terminal>> {
     let of = |part| sole_terminals(part, grammar, depth.checked_sub(1)?);
     match &pattern.uncaptured().kind {
+        kind if !grammar.budget.spend(1 + kind.bulk() / 8) => None,
         Kind::Terminal(terminal) => Some(vec![terminal]),
         Kind::Call(callee) => of(&grammar[callee.id].body),
         Kind::Optional(body) => of(body),
@@ -80,7 +81,10 @@ fn guarded_prefix(
 /// The symbols that the sequence `parts` may begin with. `None` if no part narrows them down.
 fn next_bytes(parts: &[&Pattern], analysed: &Analysed) -> Option<Symbols> {
     let first_sets = |part: &&Pattern| analysed.facts(part.unlabelled()).first_sets;
-    let solid = parts.iter().position(|part| first_sets(part).guard() != Symbols::ALL)?;
+    let solid = parts
+        .iter()
+        .take_while(|part| analysed.spend(part, 1))
+        .position(|part| first_sets(part).guard() != Symbols::ALL)?;
     Some(parts[..solid].iter().fold(first_sets(&parts[solid]).guard(), |all, part| all | first_sets(part).consuming))
 }
 
@@ -105,7 +109,7 @@ fn spaced_string(parts: &[&Pattern], blanks: Symbols, analysed: &Analysed) -> Op
         Terminal::Literal(text) | Terminal::Word(text, _) => {
             inner(&text.units(grammar.input)).is_some_and(|unit| unit.meets(&quotes))
         }
-        Terminal::Class(class) => class.set.union(&quotes) == quotes,
+        Terminal::Class(class) => quotes.includes(&class.set),
         Terminal::BackReference(_) | Terminal::Rust(_) => false,
     };
     let opens = |part: &&Pattern| {

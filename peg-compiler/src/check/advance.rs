@@ -6,20 +6,22 @@
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern, Role, RuleId};
 use crate::diagnostic::Diagnostics;
+use crate::numbered::Numbered;
 use crate::sets::Symbols;
+use std::collections::BTreeSet;
 
 /// How many patterns are examined for one loop. Beyond that the answer errs towards an error.
 const MOST_STEPS: usize = 400;
 
 pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     let grammar = &analysed.grammar;
-    let is_counted = |repeat: &Pattern| grammar.counted_loops.iter().any(|counted| counted.id == repeat.id);
+    let counted = BTreeSet::from_iter(grammar.counted_loops.iter().map(|counted| counted.id));
     for rule in &grammar.rules {
         // The outer loop of a rule of blanks is exempt: it ends when a turn consumes nothing.
         for pattern in rule.body.descendants().into_iter().skip(usize::from(rule.role == Role::Blanks)) {
             if let Kind::Repeat { body, max: None, .. } = &pattern.kind
                 && may_stand_still(body, analysed)
-                && !is_counted(pattern)
+                && !counted.contains(&pattern.id)
             {
                 report_endless(pattern, body, analysed, diagnostics);
             }
@@ -54,17 +56,17 @@ fn report_endless(repeat: &Pattern, body: &Pattern, analysed: &Analysed, diagnos
 
 /// The chain of rules through which `pattern` matches the empty string, for the message.
 fn empty_route<'a>(mut pattern: &'a Pattern, analysed: &'a Analysed) -> Vec<RuleId> {
-    let (grammar, mut route) = (&analysed.grammar, Vec::new());
+    let (grammar, mut route) = (&analysed.grammar, Numbered::default());
     // A predicate or an option matches nothing whatever is inside it, so the rules in there are not the cause.
     let leads = |part: &Pattern| {
         analysed.facts(part).nullable
             && !matches!(part.kind, Kind::Predicate { .. } | Kind::Optional(_) | Kind::Repeat { min: 0, .. })
     };
-    while let Some(rule) = grammar.find(pattern, leads, |part| part.callee().filter(|rule| !route.contains(rule))) {
-        route.push(rule);
+    while let Some(rule) = grammar.find(pattern, leads, |part| part.callee().filter(|rule| !route.has(rule))) {
+        route.add(rule);
         pattern = &grammar[rule].body;
     }
-    route
+    route.into_vec()
 }
 
 fn may_stand_still(body: &Pattern, analysed: &Analysed) -> bool {
@@ -87,7 +89,8 @@ impl<'a> EmptyMatchFinder<'a> {
     /// The symbols at which `pattern` may match the empty string. May be too large.
     fn empty_at(&mut self, pattern: &'a Pattern) -> Symbols {
         let facts = self.analysed.facts(pattern);
-        if !facts.nullable || self.failing.contains(&pattern) {
+        let comparisons = if facts.nullable { self.failing.len() } else { 0 };
+        if !self.analysed.spend(pattern, 1 + comparisons) || !facts.nullable || self.failing.contains(&pattern) {
             return Symbols::NONE;
         } else if self.is_spent() {
             return Symbols::ALL;
@@ -130,7 +133,7 @@ impl<'a> EmptyMatchFinder<'a> {
     /// The symbols at which `pattern` cannot fail. May be too small.
     fn certain_at(&mut self, pattern: &'a Pattern) -> Symbols {
         let known = self.analysed.facts(pattern).first_sets.certain;
-        if self.is_spent() {
+        if !self.analysed.spend(pattern, 1 + self.failing.len()) || self.is_spent() {
             return known;
         }
         known
@@ -151,7 +154,9 @@ impl<'a> EmptyMatchFinder<'a> {
     fn certain_of_sequence(&mut self, parts: &'a [Pattern]) -> Symbols {
         let predicates = parts.iter().take_while(|part| matches!(part.kind, Kind::Predicate { .. })).count();
         let (here, later) = parts.split_at(parts.len().min(predicates + 1));
-        if later.iter().any(|part| self.analysed.facts(part).first_sets.can_fail()) {
+        if !self.analysed.spend(&parts[0], parts.len())
+            || later.iter().any(|part| self.analysed.facts(part).first_sets.can_fail())
+        {
             return Symbols::NONE;
         }
         here.iter().fold(Symbols::ALL, |all, part| all & self.certain_at(part))

@@ -72,10 +72,12 @@ fn is_class(pattern: &Pattern, counts_any: bool, analysed: &Analysed, depth: usi
     let grammar = &analysed.grammar;
     let is_class = |part| depth < DEEPEST && is_class(part, counts_any, analysed, depth + 1);
     match &pattern.uncaptured().kind {
+        _ if !analysed.spend(pattern, 1) => false,
+        Kind::Choice(parts) | Kind::Sequence(parts) if !analysed.spend(pattern, parts.len()) => false,
         Kind::Terminal(Terminal::Class(class)) => counts_any || !class.is_any(grammar.input),
         Kind::Call(callee) => grammar[callee.id].role == Role::Unmarked && is_class(&grammar[callee.id].body),
         Kind::Choice(alternatives) => {
-            let is_one_unit = |each: &Pattern| matches!(&each.kind, Kind::Terminal(Terminal::Literal(text)) if text.units(grammar.input).len() == 1);
+            let is_one_unit = |each: &Pattern| matches!(&each.kind, Kind::Terminal(Terminal::Literal(text)) if text.bytes.len() <= 4 && text.unit_count(grammar.input) == 1);
             let classes = alternatives.iter().filter(|each| !is_one_unit(each));
             classes.clone().next().is_some() && classes.into_iter().all(is_class)
         }
@@ -94,7 +96,8 @@ fn taken_by_blanks(pattern: &Pattern, before: &BTreeSet<Option<RuleId>>, analyse
         let Some(Kind::Repeat { body, .. }) = blanks.map(|blanks| &analysed.grammar[blanks].body.kind) else {
             return false;
         };
-        !analysed.facts(body).first_sets.may_be_empty()
+        analysed.spend(pattern, analysed.prefixes(pattern).comparisons(analysed.prefixes(body)))
+            && !analysed.facts(body).first_sets.may_be_empty()
             && analysed.prefixes(pattern).is_shadowed_by(&[analysed.prefixes(body)])
     };
     (matches!(pattern.kind, Kind::Terminal(_)) && before.iter().all(takes)).then(|| {
@@ -112,7 +115,7 @@ fn blanks_before_terminals(analysed: &Analysed) -> BTreeMap<ExprId, BTreeSet<Opt
     let mut pending: Vec<_> =
         grammar.entries.iter().map(|entry| (&entry.call, entry.blanks)).chain(in_blanks).collect();
     let mut seen = BTreeSet::new();
-    while let Some((pattern, before)) = pending.pop() {
+    while let Some((pattern, before)) = pending.pop().filter(|(next, _)| analysed.spend(next, 1)) {
         if !seen.insert((pattern.id, before)) {
             continue;
         } else if let (Kind::Terminal(_), Some(origin)) = (&pattern.kind, pattern.origin) {

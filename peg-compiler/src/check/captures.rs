@@ -85,8 +85,12 @@ fn unused_capture<'a>(pattern: &'a Pattern, whole: &Pattern, analysed: &Analysed
     };
     let is_used = if let Capture::Named(name) = capture {
         let reads = |part: &&Pattern| !(analysed.facts(part).reads & analysed.groups.only(name)).is_empty();
+        let is_read = || {
+            let parts = whole.descendants();
+            analysed.spend(whole, parts.len()) && parts.iter().any(reads)
+        };
         matches!(body.kind, Kind::Capture { capture: Capture::Variable(_), .. })
-            || whole.descendants().iter().any(reads)
+            || (analysed.groups.slot(name).is_some() && is_read())
     } else {
         // An action may be all that names the type of a `=>` function inside it.
         matches!(capture, Capture::MatchTime(_) | Capture::Nth(0)) || analysed.facts(body).decides
@@ -99,7 +103,9 @@ fn group_not_given(pattern: &Pattern) -> Option<Diagnostic> {
     let Kind::Sequence(parts) = &pattern.kind else { return None };
     let mut earlier: Vec<&str> = Vec::new();
     for part in parts {
-        if let Kind::Capture { body, capture: Capture::Block(block) } = &part.kind {
+        if let Kind::Capture { body, capture: Capture::Block(block) } = &part.kind
+            && !block.free_variables.is_empty()
+        {
             let own = Vec::from_iter(body.descendants().into_iter().filter_map(group_name));
             if let Some(name) = earlier.iter().find(|name| !own.contains(name) && block.free_variables.contains(**name))
             {

@@ -59,7 +59,9 @@ impl<'a> OperandFinder<'a> {
     /// The patterns that may each make up a whole match of `pattern`: its alternatives, less captures and padding.
     fn wholes(&self, pattern: &'a Pattern) -> Vec<&'a Pattern> {
         let pattern = pattern.uncaptured();
-        if let Kind::Choice(alternatives) = &pattern.kind {
+        if !self.analysed.spend(pattern, 2 + pattern.kind.children().len()) {
+            Vec::new()
+        } else if let Kind::Choice(alternatives) = &pattern.kind {
             alternatives.iter().flat_map(|each| self.wholes(each)).collect()
         } else if let Kind::Sequence(parts) = &pattern.kind
             && let Some(only) = self.only_part(parts)
@@ -73,7 +75,7 @@ impl<'a> OperandFinder<'a> {
     /// Whether a match of `pattern` may be just a call of `rule`, directly or through other rules.
     fn may_be(&self, pattern: &'a Pattern, rule: RuleId) -> bool {
         let (mut pending, mut seen) = (vec![pattern], BTreeSet::new());
-        while let Some(pattern) = pending.pop() {
+        while let Some(pattern) = pending.pop().filter(|_| !seen.contains(&rule)) {
             let callees = self.wholes(pattern).into_iter().filter_map(Pattern::callee);
             pending.extend(
                 callees.filter(|&callee| seen.insert(callee)).map(|callee| &self.analysed.grammar[callee].body),
@@ -87,7 +89,9 @@ impl<'a> OperandFinder<'a> {
         let start = parts.iter().rposition(|part| !self.is_padding(part)).unwrap_or(0);
         let calls = |part: &'a Pattern| {
             let part = part.uncaptured();
-            if let Kind::Sequence(inner) = &part.kind {
+            if !self.analysed.spend(part, 1) {
+                Vec::new()
+            } else if let Kind::Sequence(inner) = &part.kind {
                 self.last_calls(inner)
             } else if let Kind::Call(_) = part.kind {
                 vec![part]

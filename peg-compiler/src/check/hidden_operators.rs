@@ -42,9 +42,12 @@ fn hidden(table: &Operators, grammar: &Grammar) -> Vec<Diagnostic> {
     let (mut infixes, mut warnings) = (Vec::<Phrase>::new(), Vec::new());
     for alternative in &table.trailing {
         let own = phrases(&alternative.body);
-        let taken = own.iter().find_map(|phrase| {
-            let mut splits = infixes.iter().filter_map(|infix| split(phrase, infix, input));
-            splits.find(|(_, rest)| matches!(rest, [Item::Sign(_), ..]) && is_operand(rest, &leading, input))
+        // It takes an operator and the start of an operand.
+        let has_two_signs = |phrase: &&Phrase| phrase.iter().filter(|item| matches!(item, Item::Sign(_))).count() > 1;
+        let taken = own.iter().filter(has_two_signs).find_map(|phrase| {
+            let infixes = infixes.iter().take_while(|_| !grammar.budget.is_spent());
+            let mut splits = infixes.filter_map(|infix| split(phrase, infix, grammar));
+            splits.find(|(_, rest)| matches!(rest, [Item::Sign(_), ..]) && is_operand(rest, &leading, grammar))
         });
         if let Some((infix, rest)) = taken {
             let (infix, next) = (shown(infix, input), shown(&rest[..1], input));
@@ -64,9 +67,15 @@ fn operator<'a, 'b>(phrase: &'b [Item<'a>]) -> Option<&'b [Item<'a>]> {
 }
 
 /// The start of `items` that may match the same text as `prefix`, and the rest.
-fn split<'a, 'b>(items: &'b [Item<'a>], prefix: &[Item], input: Input) -> Option<(&'b [Item<'a>], &'b [Item<'a>])> {
+fn split<'a, 'b>(
+    items: &'b [Item<'a>],
+    prefix: &[Item],
+    grammar: &Grammar,
+) -> Option<(&'b [Item<'a>], &'b [Item<'a>])> {
+    let Grammar { input, ref budget, .. } = *grammar;
+    budget.spend(1);
     let meet = |pair| match pair {
-        (&Item::Sign(one), &Item::Sign(other)) => {
+        (&Item::Sign(one), &Item::Sign(other)) if budget.spend(2 + one.bulk() + other.bulk()) => {
             let (one, other) = (units(one, input), units(other, input));
             one.len() == other.len() && one.iter().zip(&other).all(|(one, other)| one.meets(other))
         }
@@ -85,10 +94,10 @@ fn units(sign: &Terminal, input: Input) -> Vec<CharSet> {
 }
 
 /// Whether `items` are prefix operators and then an operand.
-fn is_operand(mut items: &[Item], leading: &[Phrase], input: Input) -> bool {
-    let is_whole = |items, first: &Phrase| matches!(split(items, first, input), Some((_, [])));
+fn is_operand(mut items: &[Item], leading: &[Phrase], grammar: &Grammar) -> bool {
+    let is_whole = |items, first: &Phrase| matches!(split(items, first, grammar), Some((_, [])));
     while !matches!(items, [Item::Operand]) && !leading.iter().any(|first| is_whole(items, first)) {
-        match leading.iter().find_map(|first| split(items, operator(first)?, input)) {
+        match leading.iter().find_map(|first| split(items, operator(first)?, grammar)) {
             Some((_, rest)) => items = rest,
             None => return false,
         }
@@ -115,7 +124,10 @@ struct PhraseFinder<'a> {
 impl<'a> PhraseFinder<'a> {
     /// The ways to match `pattern`. `host` is the called rule that it lies in, or `None` in the table itself.
     fn phrases(&mut self, pattern: &'a Pattern, host: Option<RuleId>, depth: usize) -> Vec<Phrase<'a>> {
-        let Some(depth) = depth.checked_sub(1) else { return vec![vec![Item::Other(pattern)]] };
+        let budget = &self.grammar.budget;
+        let Some(depth) = depth.checked_sub(1).filter(|_| budget.spend(2)) else {
+            return vec![vec![Item::Other(pattern)]];
+        };
         let sole = match &pattern.kind {
             Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => return vec![Vec::new()],
             Kind::Left(_) | Kind::Position => return vec![Vec::new()],
@@ -136,7 +148,7 @@ impl<'a> PhraseFinder<'a> {
                 return parts.iter().fold(vec![Vec::new()], |starts, part| {
                     let ends = self.phrases(part, host, depth);
                     let all = starts.iter().flat_map(|start| ends.iter().map(move |end| [&start[..], end].concat()));
-                    all.take(MOST_PHRASES).collect()
+                    all.take(MOST_PHRASES).take_while(|phrase| budget.spend(1 + phrase.len() / 4)).collect()
                 });
             }
             _ => Item::Other(pattern),

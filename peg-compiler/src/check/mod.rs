@@ -21,14 +21,15 @@ pub fn check(analysed: &Analysed, options: Options, diagnostics: &mut Diagnostic
     scopes::check(analysed, options, diagnostics);
     advance::check(analysed, diagnostics);
     operators::check(analysed, diagnostics);
-    hidden_operators::check(analysed, diagnostics);
-    visibility::check(analysed, diagnostics);
-    blanks::check(analysed, diagnostics);
-    shadowing::check(analysed, diagnostics);
-    grouping::check(analysed, diagnostics);
-    for rule in analysed.grammar.rules.iter().filter(|rule| !analysed.facts(&rule.body).is_invalid) {
-        adjacency::check(rule, analysed, diagnostics);
-        loops::check(rule, analysed, diagnostics);
-        captures::check(rule, analysed, diagnostics);
+    for check in [hidden_operators::check, visibility::check, blanks::check, shadowing::check, grouping::check] {
+        diagnostics.advise(|diagnostics| check(analysed, diagnostics));
     }
+    diagnostics.advise(|diagnostics| {
+        let rules = analysed.grammar.rules.iter().filter(|rule| !analysed.facts(&rule.body).is_invalid);
+        for rule in rules.take_while(|rule| analysed.spend(&rule.body, 1)) {
+            adjacency::check(rule, analysed, diagnostics);
+            loops::check(rule, analysed, diagnostics);
+            captures::check(rule, analysed, diagnostics);
+        }
+    });
 }

@@ -40,10 +40,9 @@ fn left_value_at_risk(pattern: &Pattern, may_fail_later: bool, analysed: &Analys
         return left_value_at_risk(body, may_fail_later, analysed);
     }
     let parts = pattern.kind.children();
-    let is_sequence = matches!(pattern.kind, Kind::Sequence(_));
+    let can_fail = |part: &&Pattern| analysed.facts(part).first_sets.can_fail();
+    let last_to_fail = parts.iter().rposition(can_fail).filter(|_| matches!(pattern.kind, Kind::Sequence(_)));
     parts.iter().enumerate().find_map(|(index, part)| {
-        let may_fail =
-            is_sequence && parts[index + 1..].iter().any(|later| analysed.facts(later).first_sets.can_fail());
-        left_value_at_risk(part, may_fail_later || may_fail, analysed)
+        left_value_at_risk(part, may_fail_later || last_to_fail.is_some_and(|last| index < last), analysed)
     })
 }

@@ -3,13 +3,16 @@
 
 use crate::analyse::{Analysed, GroupSet, MOST_GROUPS};
 use crate::core::{EntryRule, Kind, Pattern, Rule};
-use crate::diagnostic::{Diagnostic, Diagnostics, Place, suggest};
+use crate::diagnostic::{Diagnostic, Diagnostics, Place, Suggester};
 use crate::notation::{Capture, Terminal};
 use crate::options::Options;
 use std::collections::BTreeSet;
 
 pub fn check(analysed: &Analysed, options: Options, diagnostics: &mut Diagnostics) {
-    let (checker, grammar) = (Checker { analysed, needs_types: !options.marks_captures }, &analysed.grammar);
+    let (checker, grammar) = (
+        Checker { analysed, needs_types: !options.marks_captures, suggester: diagnostics.suggester() },
+        &analysed.grammar,
+    );
     // A later entry that is not `pub` has been asked for at run time, when it is too late to refuse the grammar.
     let is_written =
         |&(index, entry): &(usize, &EntryRule)| index == 0 || grammar[entry.rule].declared.visibility.is_some();
@@ -25,6 +28,7 @@ pub fn check(analysed: &Analysed, options: Options, diagnostics: &mut Diagnostic
 struct Checker<'a> {
     analysed: &'a Analysed,
     needs_types: bool,
+    suggester: Suggester,
 }
 
 impl Checker<'_> {
@@ -82,11 +86,11 @@ impl Checker<'_> {
         let Analysed { groups, grammar, .. } = self.analysed;
         if groups.slot(name).is_some() || grammar.unread_groups.contains(name) {
             None
-        } else if groups.defined.contains(name) {
+        } else if groups.defined.has(name) {
             Some(place.says(format!("a grammar can refer back to {MOST_GROUPS} names at most; use a name again")))
         } else {
             let otherwise = format!("make one with `{{:{name}: p :}}`");
-            let hint = suggest(name, groups.defined.iter().map(String::as_str), &otherwise);
+            let hint = self.suggester.suggest(name, groups.defined.iter().map(String::as_str), &otherwise);
             Some(place.says(format!("there is no group named `{name}`{hint}")))
         }
     }

@@ -3,6 +3,7 @@
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern};
 use crate::diagnostic::Diagnostics;
+use crate::first::ByStem;
 use crate::notation::Terminal;
 use crate::sets::Symbols;
 use std::collections::{BTreeMap, BTreeSet};
@@ -48,7 +49,13 @@ fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pa
         let repeats = |earlier: &Vec<&Pattern>| {
             steps[index].starts_with(earlier) && earlier.iter().all(|step| analysed.facts(step).reads.is_empty())
         };
-        let rivals = by_stem.add(index, prefixes[index].stems());
+        let stems = prefixes[index].stems();
+        let cost =
+            |rival: usize| prefixes[index].comparisons(prefixes[rival]) + steps[index].len().min(steps[rival].len());
+        let rivals =
+            by_stem.rivals(&stems).flatten().copied().take_while(|&rival| analysed.spend(alternative, cost(rival)));
+        let rivals = BTreeSet::from_iter(rivals);
+        by_stem.add(index, stems);
         if rivals.iter().any(|&rival| repeats(&steps[rival]))
             || prefixes[index].is_shadowed_by(&Vec::from_iter(rivals.iter().map(|&rival| prefixes[rival])))
         {
@@ -60,24 +67,6 @@ fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pa
         certain = certain | analysed.facts(alternative).first_sets.certain;
     }
     found
-}
-
-/// The indexes of alternatives by the text that they begin with, so that a long list of words takes linear time.
-#[derive(Default)]
-struct ByStem(BTreeMap<Vec<u8>, Vec<usize>>);
-
-impl ByStem {
-    /// Adds an alternative, and returns the earlier ones that may begin with the same text.
-    fn add(&mut self, index: usize, stems: Vec<Vec<u8>>) -> BTreeSet<usize> {
-        let mut rivals = BTreeSet::new();
-        for stem in &stems {
-            let shorter = (0..stem.len()).filter_map(|length| self.0.get(&stem[..length]));
-            let longer = self.0.range(stem.clone()..).take_while(|(other, _)| other.starts_with(stem));
-            rivals.extend(shorter.chain(longer.map(|(_, indexes)| indexes)).flatten());
-        }
-        stems.into_iter().for_each(|stem| self.0.entry(stem).or_default().push(index));
-        rivals
-    }
 }
 
 /// `pattern` as a flat sequence, without the captures that cannot fail.

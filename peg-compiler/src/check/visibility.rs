@@ -57,6 +57,9 @@ impl VisibilityWalk<'_> {
     }
 
     fn visit(&mut self, pattern: &Pattern, mut visible: GroupSet) {
+        if !self.analysed.spend(pattern, 1) {
+            return;
+        }
         let (analysed, parts) = (self.analysed, pattern.kind.children());
         let set_inside = parts.iter().fold(visible, |all, part| all | analysed.facts(part).sets);
         if let Some(blanks) = pattern.inner_blanks() {

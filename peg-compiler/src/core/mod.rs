@@ -14,12 +14,16 @@ pub use pattern::{Builder, Callee, Count, Kind, Marker, Pattern, PatternId, Vari
 
 use crate::diagnostic::{Diagnostic, Place};
 use crate::graph::Graph;
+use crate::limits::Budget;
 use crate::notation::Declared;
 use crate::sets::{CharSet, Input};
 use crate::ty::Ty;
 use std::collections::BTreeSet;
 use std::ops::Index;
 use std::rc::Rc;
+
+/// What it takes from the [`Budget`] to make a pattern.
+pub const STEPS_PER_PATTERN: usize = 16;
 
 pub struct Grammar {
     pub input: Input,
@@ -28,11 +32,13 @@ pub struct Grammar {
     /// The class of `#[word]`.
     pub word: Option<Rc<CharSet>>,
     /// The names of the groups in rules that could not be read, so that a `=name` of one raises no second error.
-    pub unread_groups: Vec<String>,
+    pub unread_groups: BTreeSet<String>,
     /// The loops that were written `p^(…)`, whose turns must consume even if they are bounded.
     pub counted_loops: Vec<Pattern>,
     /// The builder that made these patterns. A rewrite goes on with it, so that ids stay unique.
     pub builder: Builder,
+    /// That of the diagnostics.
+    pub budget: Budget,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -159,14 +165,16 @@ impl Grammar {
         pick: impl Fn(&Pattern) -> Option<T>,
     ) -> Option<T> {
         let (mut pending, mut seen) = (vec![root], BTreeSet::new());
-        while let Some(pattern) = pending.pop() {
+        while let Some(pattern) = pending.pop().filter(|_| self.budget.spend_at(root.place, 1)) {
             if !leads(pattern) || !seen.insert(pattern.id) {
                 continue;
             } else if let Some(found) = pick(pattern) {
                 return Some(found);
             }
             pending.extend(pattern.callee().map(|rule| &self[rule].body));
-            pending.extend(pattern.kind.children().into_iter().rev());
+            let parts = pattern.kind.children();
+            self.budget.spend(parts.len() / 8);
+            pending.extend(parts.into_iter().rev());
         }
         None
     }

@@ -4,7 +4,7 @@ use super::{MinPrecedence, Operators, RuleId};
 use crate::code::{Code, RustPattern};
 use crate::diagnostic::Place;
 use crate::handle::Span;
-use crate::notation::{Capture, Message, Terminal, VariableId};
+use crate::notation::{Capture, Message, TemplatePiece, Terminal, VariableId};
 use crate::syntax::ExprId;
 use crate::ty::Ty;
 use std::ops::Deref;
@@ -201,6 +201,20 @@ impl PartialEq for Pattern {
 }
 
 impl Kind {
+    /// How many bytes of text and ranges of characters it holds itself.
+    pub fn bulk(&self) -> usize {
+        let length = |piece: &TemplatePiece| if let TemplatePiece::Text(text) = piece { 8 + text.len() } else { 8 };
+        match self {
+            Kind::Terminal(terminal) => terminal.bulk(),
+            Kind::Label { message, .. } => message.text.len(),
+            Kind::Capture { capture: Capture::Template(pieces), .. } => pieces.iter().map(length).sum(),
+            Kind::Operators(table) => {
+                table.alternatives().flat_map(|each| &each.signs).map(|sign| 8 + sign.bulk()).sum()
+            }
+            _ => 0,
+        }
+    }
+
     /// The patterns directly inside, in the order in which they are tried.
     pub fn children(&self) -> Vec<&Pattern> {
         match self {

@@ -4,11 +4,11 @@
 //! `a <- b t  #[token] t <- b`, with a `#[skip]` on the struct, `b` has two. Each pattern that is a template's
 //! argument, each kind of blanks, and each pattern of a `#[recover]` becomes a rule too.
 
-use crate::core::{Callee, MinPrecedence, Origin, Role, RuleId};
+use crate::core::{Callee, MinPrecedence, Origin, Role, RuleId, STEPS_PER_PATTERN};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::notation::Declared;
 use crate::resolve::{Meaning, Resolved};
-use crate::syntax::{self, Blanks, Expr, ExprId, Kind, Mark};
+use crate::syntax::{self, Blanks, Expr, ExprId, Kind, Label, Mark};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
@@ -145,6 +145,7 @@ impl<'a> Instances<'a> {
     /// were any.
     pub fn add_unused(&mut self) -> bool {
         let count = self.heads.len();
+        self.diagnostics.budget.spend(count);
         for (index, rule) in self.resolved.grammar.rules.iter().enumerate() {
             if rule.parameters.is_empty() && !self.uses.contains(&(index, Vec::new())) {
                 self.plain(index, self.usual);
@@ -173,7 +174,10 @@ impl<'a> Instances<'a> {
             Meaning::Rule(index) => self.plain(index, context.spacing),
             Meaning::Level { table, level } => {
                 let arguments = if context.host == Some(table) { context.arguments.clone() } else { Vec::new() };
-                let name = self.resolved.grammar.rules[table].levels().nth(level)?.name.as_deref()?.into();
+                let (Kind::Name { name, .. } | Kind::Label { label: Label::Name(name), .. }) = &expr.kind else {
+                    unreachable!("nothing else has a meaning")
+                };
+                let name = name.text.as_str().into();
                 let context = Instantiation { arguments, ..*context };
                 Callee { name, min_precedence: MinPrecedence::Named(level), ..self.instance(context, table) }
             }
@@ -234,7 +238,9 @@ impl<'a> Instances<'a> {
         if let Some(&known) = self.known.get(&key) {
             return self.callee(known);
         }
-        let rule = self.add_head(head());
+        let head = head();
+        self.diagnostics.budget.spend(STEPS_PER_PATTERN + head.declared.label.as_ref().map_or(0, String::len));
+        let rule = self.add_head(head);
         self.known.insert(key, rule);
         self.pending.push(Pending { rule, body, context });
         self.callee(rule)
@@ -276,6 +282,7 @@ impl<'a> Instances<'a> {
     }
 
     fn blanks(&mut self, blanks: &'a Blanks, context: &Instantiation) -> RuleId {
+        self.diagnostics.budget.spend(blanks.spelling.len() / 64);
         let key = InstanceKey::Blanks(&blanks.spelling, self.mentioned(&blanks.pattern, context));
         let (declared, spacing) = (self.declared_like(context), Spacing::TOKEN);
         let head = || Head::unnamed("#[skip]", declared, Role::Blanks, spacing);
@@ -295,7 +302,12 @@ impl<'a> Instances<'a> {
             Some(Meaning::Level { table, .. }) if context.host == Some(table) => &context.arguments[..],
             Some(Meaning::Rule(_) | Meaning::Level { .. }) | None => &[],
         };
-        expr.descendants().into_iter().flat_map(values).copied().collect()
+        if context.arguments.is_empty() || self.diagnostics.budget.is_spent() {
+            return Vec::new();
+        }
+        let parts = expr.descendants();
+        self.diagnostics.budget.spend(parts.len());
+        parts.into_iter().flat_map(values).copied().collect()
     }
 
     fn argument(&mut self, expr: &'a Expr, context: &Instantiation) -> Argument {

@@ -1,30 +1,48 @@
 //! Makes the longest operator of a table win, whatever the order of the alternatives: beside `e "<<" e`, the
 //! alternative `e '<' e` gets the predicate `!"<<"`. Only each operator's first terminal is compared.
 
-use crate::core::{Alternative, Builder, Grammar, Kind, Operators, Pattern, RuleId};
+use crate::core::{Alternative, Builder, Grammar, Kind, Operators, Pattern, RuleId, STEPS_PER_PATTERN};
 use crate::diagnostic::Diagnostic;
+use crate::first::ByStem;
+use crate::limits::Budget;
 use crate::notation::Terminal;
 use crate::sets::CharSet;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 /// How many patterns deep an operator is looked into, through rules.
 const DEEPEST: usize = 300;
+/// By how many of its first bytes a sign is looked up.
+const LONGEST_STEM: usize = 16;
 
 /// A literal or a class that an operator may begin with.
 #[derive(Clone)]
 struct Sign {
-    terminal: Terminal,
-    units: Vec<CharSet>,
+    terminal: Rc<Terminal>,
+    units: Rc<[CharSet]>,
     /// Whether this terminal may be the whole operator.
     may_be_whole: bool,
 }
 
 impl Sign {
+    /// The text that it begins with, as [`ByStem`] takes it.
+    fn stems(&self) -> Vec<Vec<u8>> {
+        let (Terminal::Literal(literal) | Terminal::Word(literal, _)) = &*self.terminal else {
+            return vec![Vec::new()];
+        };
+        vec![literal.bytes.iter().take(LONGEST_STEM).map(u8::to_ascii_lowercase).collect()]
+    }
+
+    /// The steps that it takes to compare it.
+    fn cost(&self) -> usize {
+        1 + self.terminal.bulk() / 8
+    }
+
     /// Whether both signs can match at the same position.
     fn overlaps(&self, other: &Sign) -> bool {
         let (short, long) = if self.units.len() <= other.units.len() { (self, other) } else { (other, self) };
-        let is_guarded_off = matches!((&short.terminal, long.units.get(short.units.len())), (Terminal::Word(_, word), Some(next)) if next.union(word) == **word);
-        !is_guarded_off && short.units.iter().zip(&long.units).all(|(a, b)| a.meets(b))
+        let is_guarded_off = matches!((&*short.terminal, long.units.get(short.units.len())), (Terminal::Word(_, word), Some(next)) if word.includes(next));
+        !is_guarded_off && short.units.iter().zip(&*long.units).all(|(a, b)| a.meets(b))
     }
 }
 
@@ -42,15 +60,26 @@ impl Beginning {
 
     fn or(self, other: Beginning) -> Beginning {
         let signs = self.signs.zip(other.signs).map(|(mut signs, more)| {
-            for sign in more {
-                match signs.iter_mut().find(|known| known.terminal == sign.terminal) {
-                    Some(known) => known.may_be_whole |= sign.may_be_whole,
-                    None => signs.push(sign),
-                }
-            }
+            signs.extend(more);
             signs
         });
         Beginning { signs, may_be_empty: self.may_be_empty || other.may_be_empty }
+    }
+
+    /// The same, with each terminal once.
+    fn distinct(self) -> Beginning {
+        let signs = self.signs.as_ref().map(|all| {
+            let (mut signs, mut indexes) = (Vec::new(), BTreeMap::new());
+            for sign in all {
+                let index = *indexes.entry(sign.terminal.key()).or_insert_with(|| {
+                    signs.push(sign.clone());
+                    signs.len() - 1
+                });
+                signs[index].may_be_whole |= sign.may_be_whole;
+            }
+            signs
+        });
+        Beginning { signs, ..self }
     }
 }
 
@@ -71,17 +100,17 @@ impl<'a> Beginnings<'a> {
     }
 
     fn of(&mut self, pattern: &Pattern) -> Beginning {
-        if self.depth > DEEPEST {
+        if self.depth > DEEPEST || self.grammar.budget.is_spent() {
             return Beginning::OPAQUE;
         }
         self.depth += 1;
         let beginning = match &pattern.kind {
             Kind::Terminal(terminal) => self.terminal(terminal),
             Kind::Call(callee) => self.rule(callee.id),
-            Kind::Sequence(parts) => self.sequence(parts),
+            Kind::Sequence(parts) => self.sequence(parts).distinct(),
             Kind::Choice(alternatives) => {
                 let never = Beginning { may_be_empty: false, ..Beginning::EMPTY };
-                alternatives.iter().fold(never, |all, each| all.or(self.of(each)))
+                alternatives.iter().fold(never, |all, each| all.or(self.of(each))).distinct()
             }
             Kind::Optional(body) | Kind::Repeat { body, min: 0, .. } | Kind::Times { body, count: 0 } => {
                 self.of(body).or(Beginning::EMPTY)
@@ -95,6 +124,9 @@ impl<'a> Beginnings<'a> {
             Kind::Recover { .. } => Beginning::OPAQUE,
         };
         self.depth -= 1;
+        self.grammar
+            .budget
+            .spend_at(pattern.place, 1 + beginning.signs.iter().flatten().map(Sign::cost).sum::<usize>());
         beginning
     }
 
@@ -106,7 +138,7 @@ impl<'a> Beginnings<'a> {
             Terminal::Class(_) | Terminal::Rust(_) | Terminal::BackReference(_) => return Beginning::OPAQUE,
         };
         Beginning {
-            signs: Some(vec![Sign { terminal: terminal.clone(), units, may_be_whole: true }]),
+            signs: Some(vec![Sign { terminal: Rc::new(terminal.clone()), units: units.into(), may_be_whole: true }]),
             may_be_empty: false,
         }
     }
@@ -144,62 +176,103 @@ impl<'a> Beginnings<'a> {
     }
 }
 
+/// The signs of all the leading or all the trailing alternatives of a table.
+struct Signs<'a> {
+    /// Each with the index of its alternative.
+    all: Vec<(usize, &'a Sign)>,
+    by_stem: ByStem,
+}
+
+impl<'a> Signs<'a> {
+    fn new(of_each: &'a [Vec<Sign>]) -> Self {
+        let numbered = of_each.iter().enumerate().flat_map(|(index, own)| own.iter().map(move |sign| (index, sign)));
+        let all = Vec::from_iter(numbered);
+        Signs { by_stem: all.iter().map(|(_, sign)| sign.stems()).collect(), all }
+    }
+
+    /// The signs that overlap any of `own`, in order.
+    fn overlapping(&self, own: &'a [Sign], budget: &Budget) -> Vec<Overlap<'a>> {
+        let mut found: BTreeMap<usize, Vec<&Sign>> = BTreeMap::new();
+        for sign in own {
+            let stems = sign.stems();
+            let others = self.by_stem.rivals(&stems).flatten().take_while(|_| budget.spend(sign.cost()));
+            for &number in others.filter(|&&number| sign.overlaps(self.all[number].1)) {
+                found.entry(number).or_default().push(sign);
+            }
+        }
+        let overlap =
+            |(number, own): (usize, _)| Overlap { alternative: self.all[number].0, other: self.all[number].1, own };
+        found.into_iter().map(overlap).collect()
+    }
+}
+
+/// A sign of a table, and those of one alternative that can match where it does.
+struct Overlap<'a> {
+    /// The index of the alternative that `other` belongs to.
+    alternative: usize,
+    other: &'a Sign,
+    own: Vec<&'a Sign>,
+}
+
 /// Fills in each alternative's `signs` and `longest_match`, and returns warnings for operators on two infix levels.
 pub fn separate(table: &mut Operators, beginnings: &mut Beginnings, builder: &mut Builder) -> Vec<Diagnostic> {
-    let mut warnings = Vec::new();
+    let (mut warnings, budget) = (Vec::new(), &beginnings.grammar.budget);
     for alternatives in [&mut table.leading, &mut table.trailing] {
-        let signs: Vec<Vec<Sign>> = alternatives.iter().map(|each| beginnings.signs(each)).collect();
-        for index in 0..alternatives.len() {
-            warnings.extend(on_two_levels(&alternatives[..=index], &signs));
-            alternatives[index].longest_match = predicate(&alternatives[index].body, &signs[index], &signs, builder);
-            alternatives[index].signs = signs[index].iter().map(|sign| sign.terminal.clone()).collect();
+        let of_each: Vec<Vec<Sign>> = alternatives.iter().map(|each| beginnings.signs(each)).collect();
+        let signs = Signs::new(&of_each);
+        for (index, own) in of_each.iter().enumerate() {
+            if !budget.spend_at(alternatives[index].body.start(), own.iter().map(|sign| sign.terminal.bulk()).sum()) {
+                break;
+            }
+            let overlaps = signs.overlapping(own, budget);
+            warnings.extend(on_two_levels(&alternatives[..=index], &overlaps));
+            alternatives[index].longest_match = predicate(&alternatives[index].body, &overlaps, builder, budget);
+            alternatives[index].signs = own.iter().map(|sign| (*sign.terminal).clone()).collect();
         }
     }
     warnings
 }
 
-/// A predicate that fails where a sign among `all` matches that is longer than every matching sign among `own`. `None`
-/// if there is no such sign.
-fn predicate(body: &Pattern, own: &[Sign], all: &[Vec<Sign>], builder: &mut Builder) -> Option<Pattern> {
-    let mut add = |kind| builder.add(kind, body.start());
-    let (mut seen, mut longer) = (Vec::new(), Vec::new());
-    for other in all.iter().flatten() {
-        let (shorter, rivals): (Vec<_>, Vec<_>) =
-            own.iter().filter(|sign| sign.overlaps(other)).partition(|sign| sign.units.len() < other.units.len());
+/// A predicate that fails where another sign matches that is longer than every matching sign of the alternative `body`.
+/// `None` if there is no such sign.
+fn predicate(body: &Pattern, overlaps: &[Overlap], builder: &mut Builder, budget: &Budget) -> Option<Pattern> {
+    let mut add = |kind: Kind| {
+        budget.spend(STEPS_PER_PATTERN + kind.bulk());
+        builder.add(kind, body.start())
+    };
+    let (mut seen, mut longer) = (BTreeSet::new(), Vec::new());
+    for Overlap { other, own, .. } in overlaps.iter().take_while(|_| !budget.is_spent()) {
+        let (shorter, rivals): (Vec<&Sign>, Vec<_>) = own.iter().partition(|sign| sign.units.len() < other.units.len());
         if shorter.is_empty()
-            || seen.contains(&&other.terminal)
             || rivals.iter().any(|own| own.terminal == other.terminal)
+            || !seen.insert(other.terminal.key())
         {
             continue;
         }
-        seen.push(&other.terminal);
         let mut parts = Vec::new();
         for rival in rivals {
-            let body = add(Kind::Terminal(rival.terminal.clone()));
+            let body = add(Kind::Terminal((*rival.terminal).clone()));
             parts.push(add(Kind::Predicate { body, negated: true }));
         }
-        parts.push(add(Kind::Terminal(other.terminal.clone())));
+        parts.push(add(Kind::Terminal((*other.terminal).clone())));
         longer.push(if parts.len() == 1 { parts.remove(0) } else { add(Kind::Sequence(parts)) });
     }
     let body = if longer.len() > 1 { add(Kind::Choice(longer)) } else { longer.pop()? };
     Some(add(Kind::Predicate { body, negated: true }))
 }
 
-/// A warning if the last of `alternatives` has an operator that an earlier infix level has too.
-fn on_two_levels(alternatives: &[Alternative], signs: &[Vec<Sign>]) -> Option<Diagnostic> {
+/// A warning if the last of `alternatives`, which has these `overlaps`, has an operator that an earlier infix level has
+/// too.
+fn on_two_levels(alternatives: &[Alternative], overlaps: &[Overlap]) -> Option<Diagnostic> {
     let (last, earlier) = alternatives.split_last()?;
     let level = last.level.filter(|level| level.fixity.is_infix())?;
-    let rivals = earlier
-        .iter()
-        .zip(signs)
-        .filter(|(each, _)| each.level.is_some_and(|other| other.fixity.is_infix() && other.index != level.index));
-    let mut rivals = rivals.flat_map(|(_, signs)| signs).filter(|sign| sign.may_be_whole);
-    let is_own = |rival: &&Sign| {
-        signs[earlier.len()]
-            .iter()
-            .any(|own| own.may_be_whole && own.units.len() == rival.units.len() && own.overlaps(rival))
+    let is_the_same = |Overlap { alternative, other, own }: &&Overlap| {
+        let theirs = earlier.get(*alternative).and_then(|each| each.level);
+        theirs.is_some_and(|theirs| theirs.fixity.is_infix() && theirs.index != level.index)
+            && other.may_be_whole
+            && own.iter().any(|own| own.may_be_whole && own.units.len() == other.units.len())
     };
-    let shown = match &rivals.find(is_own)?.terminal {
+    let shown = match &*overlaps.iter().find(is_the_same)?.other.terminal {
         Terminal::Word(literal, _) => Terminal::Literal(literal.clone()).to_string(),
         terminal => terminal.to_string(),
     };

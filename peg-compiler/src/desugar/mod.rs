@@ -10,7 +10,7 @@ mod operators;
 mod tests;
 mod words;
 
-use crate::core::{Builder, Count, EntryRule, Grammar, Kind, Pattern, Role, Rule, RuleId, Variable};
+use crate::core::{Builder, Count, EntryRule, Grammar, Kind, Pattern, Role, Rule, RuleId, STEPS_PER_PATTERN, Variable};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::notation::{Capture, Class, Declared, Message, Terminal, VariableId};
 use crate::resolve::Resolved;
@@ -47,9 +47,10 @@ pub fn desugar(resolved: &Resolved, input: Input, diagnostics: &mut Diagnostics)
         rules: rules.collect(),
         entries,
         word: words.map(|words| words.class),
-        unread_groups: written.unread_groups.clone(),
+        unread_groups: written.unread_groups.iter().cloned().collect(),
         counted_loops,
         builder,
+        budget: instances.diagnostics.budget.clone(),
     };
     operators::sort_tables(&tables, &mut grammar, instances.diagnostics);
     grammar
@@ -96,7 +97,7 @@ impl<'a> Desugarer<'a> {
         self.make_bodies();
         // The keywords are taken now, so that the literals of unused rules do not count.
         let keywords = self.words.as_ref().map(|words| words.keywords.clone()).unwrap_or_default();
-        while self.instances.add_unused() {
+        while !self.instances.diagnostics.budget.is_spent() && self.instances.add_unused() {
             self.make_bodies();
         }
         if let (Some(rule), Some(words)) = (self.keyword_rule, &self.words) {
@@ -120,7 +121,9 @@ impl<'a> Desugarer<'a> {
 
     fn body(&mut self, rule: RuleId, expr: &'a Expr, context: &Instantiation) -> Pattern {
         let head = &self.instances.heads[rule.0];
-        let kind = if let syntax::Kind::Operators { alternatives, marks } = &expr.kind {
+        let kind = if self.instances.diagnostics.budget.is_spent() {
+            Kind::Invalid
+        } else if let syntax::Kind::Operators { alternatives, marks } = &expr.kind {
             let alternatives: Vec<_> = alternatives.iter().map(|each| self.pattern(each, context)).collect();
             self.tables.push(WrittenTable { rule: self.instances.callee(rule), alternatives, marks });
             // A placeholder: `sort_tables` makes the table once all other rules have their bodies.
@@ -142,6 +145,7 @@ impl<'a> Desugarer<'a> {
 
     fn add(&mut self, mut kind: Kind, expr: &Expr, context: &Instantiation) -> Pattern {
         let place = self.instances.place(expr, context);
+        self.instances.diagnostics.budget.spend_at(place, STEPS_PER_PATTERN + kind.bulk());
         if let Kind::Capture { capture, .. } = &mut kind
             && let Some(function) = capture.function_mut().filter(|_| place.stands_for.is_some())
         {
@@ -152,6 +156,7 @@ impl<'a> Desugarer<'a> {
 
     fn pattern(&mut self, expr: &'a Expr, context: &Instantiation) -> Pattern {
         let kind = match &expr.kind {
+            _ if self.instances.diagnostics.budget.is_spent() => Kind::Invalid,
             // `Borrowed` and `Operators` are only ever whole bodies, which `body` handles.
             syntax::Kind::Invalid | syntax::Kind::Borrowed(_) | syntax::Kind::Operators { .. } => Kind::Invalid,
             syntax::Kind::Terminal(terminal) => Kind::Terminal(self.terminal(terminal, context.spacing)),

@@ -21,12 +21,12 @@ pub struct Words {
 impl Words {
     /// `class` is the argument of `#[word]`: a choice of classes and single characters, which may be in rules.
     pub fn new(class: &Expr, resolved: &Resolved, input: Input) -> Result<Words> {
-        let (mut set, mut pending, mut seen) = (CharSet::default(), vec![class], BTreeSet::new());
+        let (mut ranges, mut pending, mut seen) = (Vec::new(), vec![class], BTreeSet::new());
         while let Some(expr) = pending.pop() {
             match (&expr.kind, resolved.meaning(expr)) {
-                (syntax::Kind::Terminal(Terminal::Class(class)), _) => set = set.union(&class.set),
+                (syntax::Kind::Terminal(Terminal::Class(class)), _) => ranges.extend(class.set.ranges()),
                 (syntax::Kind::Terminal(Terminal::Literal(text)), _) => match &text.units(input)[..] {
-                    [unit] => set = set.union(unit),
+                    [unit] => ranges.extend(unit.ranges()),
                     _ => return expr.place.error(NO_CLASS),
                 },
                 (syntax::Kind::Choice(alternatives), _) => pending.extend(alternatives),
@@ -38,7 +38,7 @@ impl Words {
                 _ => return expr.place.error(NO_CLASS),
             }
         }
-        Ok(Words { class: Rc::new(set), input, keywords: BTreeSet::new() })
+        Ok(Words { class: Rc::new(CharSet::new(ranges)), input, keywords: BTreeSet::new() })
     }
 
     /// The terminal for `literal`: a `Word` if it ends in a word character. One made only of those is noted as a

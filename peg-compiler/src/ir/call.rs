@@ -9,6 +9,7 @@ use crate::handle::Span;
 use crate::sets::Symbols;
 use crate::settle::CallKind;
 use crate::ty::Ty;
+use std::rc::Rc;
 
 #[derive(Clone)]
 pub struct Call {
@@ -22,7 +23,7 @@ pub struct Call {
     /// Present if the procedure is an operator table that is told this at run time.
     pub min_precedence: Option<MinPrecedence>,
     pub kind: CallKind,
-    pub facts: Facts,
+    pub facts: Rc<Facts>,
     /// Whether it first looks for a result that an earlier call of its target has shared.
     pub reuses: bool,
     /// Present if it shares its result when that goes unused: the variable for its receipt.
@@ -43,7 +44,7 @@ impl Call {
             results: Vec::new(),
             min_precedence: None,
             kind,
-            facts,
+            facts: Rc::new(facts),
             reuses: false,
             offers: None,
             forwarded_before: Symbols::NONE,

@@ -2,9 +2,10 @@
 
 use super::{Blanks, CaptureNote, External, Node, Note, Op, Statement, Value, Var};
 use crate::analyse::Facts;
+use std::collections::BTreeSet;
 
 /// A change that a node may make.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Undo {
     /// Something was added to this table, log or substitution.
     Collector(Var),
@@ -56,6 +57,16 @@ fn handing_over(arguments: &[Value]) -> Vec<Undo> {
 }
 
 impl Effects {
+    pub const NONE: Effects = Effects {
+        touched: Vec::new(),
+        dirty: Vec::new(),
+        backtracked: Vec::new(),
+        has_values: false,
+        acts: false,
+        throws: false,
+        tries: false,
+    };
+
     /// Whether the node may move `seed` and then fail, or go on to try something else.
     pub fn may_lose(&self, seed: Var) -> bool {
         self.dirty.contains(&Undo::Moved(seed)) || self.backtracked.contains(&Undo::Moved(seed))
@@ -204,23 +215,21 @@ impl Effects {
     }
 
     fn of_sequence<'a>(parts: impl Iterator<Item = &'a Node> + Clone) -> Effects {
-        let mut effects = Effects::default();
-        for part in parts.clone() {
+        // A collector or a capture that is opened here, or a flag that is declared here, is dropped with the rest.
+        let opened = |part: &Node| match part.op {
+            Op::Do(Statement::Open(var, _)) => Some(Undo::Collector(var)),
+            Op::Do(Statement::Let { var, .. }) => Some(Undo::Flag(var)),
+            Op::Do(Statement::Note(Note::Capture(CaptureNote::Open(var)))) => Some(Undo::Moved(var)),
+            _ => None,
+        };
+        let (own, mut effects) = (BTreeSet::from_iter(parts.clone().filter_map(opened)), Effects::default());
+        for part in parts {
             if part.first_sets.can_fail() {
                 include(&mut effects.dirty, &effects.touched);
             }
             effects.add(&part.effects);
-        }
-        // A collector or a capture that is opened here, or a flag that is declared here, is dropped with the rest.
-        for part in parts {
-            let own = match part.op {
-                Op::Do(Statement::Open(var, _)) => Undo::Collector(var),
-                Op::Do(Statement::Let { var, .. }) => Undo::Flag(var),
-                Op::Do(Statement::Note(Note::Capture(CaptureNote::Open(var)))) => Undo::Moved(var),
-                _ => continue,
-            };
-            effects.touched.retain(|&undo| undo != own);
-            effects.dirty.retain(|&undo| undo != own);
+            effects.touched.retain(|undo| !own.contains(undo));
+            effects.dirty.retain(|undo| !own.contains(undo));
         }
         effects
     }

@@ -154,7 +154,7 @@ impl Program {
         while let Some(visit) = pending.pop() {
             match visit {
                 Pending::Leave(id) => order.push(id),
-                Pending::Enter(id) if pass(&self[id]) && seen.insert(id) => {
+                Pending::Enter(id) if seen.insert(id) && pass(&self[id]) => {
                     pending.push(Pending::Leave(id));
                     pending.extend(self[id].callees().map(Pending::Enter));
                 }
@@ -213,8 +213,15 @@ impl Procedure {
 
     /// The procedures that it calls, and those that it has the runtime call.
     pub fn callees(&self) -> impl Iterator<Item = ProcedureId> {
-        let probes = self.ops().filter_map(|op| if let Op::RecoverCall { site, .. } = op { site.probes } else { None });
-        self.calls().into_iter().map(|call| call.procedure).chain(probes.flatten()).chain(self.signature.probe)
+        let (mut called, mut probes) = (Vec::new(), Vec::new());
+        for op in self.ops() {
+            match op {
+                Op::Call(call) => called.push(call.procedure),
+                Op::RecoverCall { site, .. } => probes.extend(site.probes.into_iter().flatten()),
+                _ => {}
+            }
+        }
+        called.into_iter().chain(probes).chain(self.signature.probe)
     }
 
     /// Whether it has a value that is not known to fit in registers.

@@ -89,7 +89,11 @@ impl Op {
 }
 
 impl From<Op> for Node {
-    fn from(op: Op) -> Node {
+    fn from(mut op: Op) -> Node {
+        // A node is large, so room for more of them would be most of a large grammar's memory.
+        if let Op::Sequence(nodes) | Op::Choice(nodes) | Op::Spaced { parts: nodes, .. } = &mut op {
+            nodes.shrink_to_fit();
+        }
         let mut effects = Effects::of(&op);
         let first_sets = op.first_sets(&effects);
         if !first_sets.can_fail() {
@@ -107,9 +111,20 @@ impl From<Statement> for Node {
 }
 
 impl Node {
+    /// The empty sequence.
+    pub const NOTHING: Node =
+        Node { op: Op::Sequence(Vec::new()), first_sets: FirstSets::EMPTY, effects: Effects::NONE, weight: 0 };
+
     /// `parts` one after another, with no sequence directly inside another.
     pub fn sequence(parts: Vec<Node>) -> Node {
-        let mut flat: Vec<Node> = parts.into_iter().flat_map(Node::into_parts).collect();
+        let mut flat = parts;
+        if flat.iter().any(|part| matches!(part.op, Op::Sequence(_))) {
+            let nested = flat;
+            flat = Vec::with_capacity(nested.iter().map(|part| part.parts().len()).sum());
+            for part in nested {
+                if let Op::Sequence(inner) = part.op { flat.extend(inner) } else { flat.push(part) }
+            }
+        }
         if flat.len() == 1 { flat.remove(0) } else { Op::Sequence(flat).into() }
     }
 

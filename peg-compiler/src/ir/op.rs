@@ -8,6 +8,7 @@ use crate::core::{PatternId, RuleId};
 use crate::notation::Message;
 use crate::sets::{CharSet, Input, Literal, Symbols};
 use pegsmith_runtime::__private::{Hint, Scope};
+use std::rc::Rc;
 
 /// Each matches and moves the position on, or fails. A *mark* is a variable that holds a position.
 #[derive(Clone)]
@@ -50,7 +51,7 @@ pub enum Op {
     /// A tail call: goes on in another state of this procedure.
     Jump {
         state: usize,
-        facts: Facts,
+        facts: Rc<Facts>,
     },
     Test(Test),
     /// Moves to a mark.
@@ -83,7 +84,7 @@ pub enum Op {
         before: Var,
         after: Var,
         /// Takes the blanks out of a substitution too.
-        undo: Option<Statement>,
+        undo: Option<Box<Statement>>,
     },
 
     // Values.
@@ -361,7 +362,7 @@ impl Op {
     /// The same with each child changed.
     pub fn map(mut self, mut change: impl FnMut(Node) -> Node) -> Op {
         for child in self.children_mut() {
-            *child = change(std::mem::replace(child, Node::sequence(Vec::new())));
+            *child = change(std::mem::replace(child, Node::NOTHING));
         }
         self
     }

@@ -157,9 +157,12 @@ impl<'a> Lowerer<'a> {
     /// reaches with another outline than a call does gets a further state.
     fn states(&mut self, first: RuleId, bodies: &'a [Use], targets: &Targets) -> Vec<Node> {
         let (rules, mut states) = (self.settled.calls.tail_loop(first), Vec::new());
-        self.frame.tail_loop = rules.iter().map(|&rule| (rule, self.outline_of(rule))).collect();
+        for &rule in rules {
+            let state = (rule, self.outline_of(rule));
+            self.frame.tail_loop.add(state);
+        }
         while let Some(&(rule, outline)) = self.frame.tail_loop.get(states.len()) {
-            let body = &bodies[rules.iter().position(|&each| each == rule).expect("it is in the loop")];
+            let body = &bodies[rules.binary_search(&rule).expect("it is in the loop")];
             let mut out =
                 Vec::from_iter(outline.and_then(|outline| outline.node).map(|tag| Note::OpenTail(tag).into()));
             self.with_outline(outline, |this| this.pattern(body, targets, &mut out));
@@ -220,7 +223,7 @@ impl<'a> Lowerer<'a> {
     ) -> Yield {
         let outline = self.outline_of(rule);
         if let Some(state) = self.jump(rule, outline, used) {
-            out.push(self.traced(rule, Op::Jump { state, facts: self.facts(&used.pattern) }.into()));
+            out.push(self.traced(rule, Op::Jump { state, facts: Rc::new(self.facts(&used.pattern)) }.into()));
             return Yield::default();
         }
         let (mut body, outside) = (Vec::new(), self.surroundings());
@@ -272,11 +275,9 @@ impl<'a> Lowerer<'a> {
         if opens_label || self.settled.calls.kind(&used.pattern) != CallKind::Jump {
             return None;
         }
-        let states = &mut self.frame.tail_loop;
-        if states.iter().any(|state| state.0 == rule) && !states.contains(&(rule, outline)) {
-            states.push((rule, outline));
-        }
-        states.iter().position(|&state| state == (rule, outline))
+        let &(first, _) = self.frame.tail_loop.first()?;
+        self.settled.calls.tail_loop(first).binary_search(&rule).ok()?;
+        Some(self.frame.tail_loop.add((rule, outline)))
     }
 
     pub(super) fn branch(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {

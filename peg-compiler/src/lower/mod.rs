@@ -26,6 +26,7 @@ use crate::ir::{
 };
 use crate::layout::Layout;
 use crate::notation::VariableId;
+use crate::numbered::Numbered;
 use crate::options::Options;
 use crate::outline::{Outline, Outliner};
 use crate::overlap::Overlaps;
@@ -56,7 +57,7 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
         captures: Vec::new(),
         needs_log: BTreeSet::new(),
         variables: BTreeMap::new(),
-        outliner: Outliner::new(&settled.analysed.grammar),
+        outliner: Outliner::new(&settled.analysed.grammar, options.limits),
         natives: BTreeSet::new(),
         callers: BTreeMap::new(),
         // The first numbers name a procedure's collectors.
@@ -138,7 +139,7 @@ struct Frame {
     /// Whether the next call is of a recovery rule, whose node an `Error` node replaces.
     is_in_place_of_node: bool,
     /// The rules that are its states.
-    tail_loop: Vec<(RuleId, Option<Outline>)>,
+    tail_loop: Numbered<(RuleId, Option<Outline>)>,
     /// Whether that loop was entered at a rule with a `#[label]`, which stands for all that fails in it.
     is_muted: bool,
     /// The innermost variant that has been written into it.
@@ -163,7 +164,7 @@ impl Frame {
             outline: None,
             marks: false,
             is_in_place_of_node: false,
-            tail_loop: Vec::new(),
+            tail_loop: Numbered::default(),
             is_muted: false,
             scope: None,
             substitution: None,

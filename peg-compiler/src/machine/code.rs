@@ -143,7 +143,7 @@ impl<'a> Writer<'_, 'a> {
                     .find_map(|each| if let Op::BackReference { slot } = each.op { Some(slot) } else { None });
                 let terminal = self.assembler.terminal(terminal, slot, true);
                 if *is_leaf {
-                    intern(&mut self.assembler.machine.literals, terminal);
+                    intern(&mut self.assembler.lists.literals, terminal);
                 }
                 Instruction::Match { terminal, is_leaf: *is_leaf }
             }
@@ -161,9 +161,9 @@ impl<'a> Writer<'_, 'a> {
                 Instruction::GiveBack { before: self.slot(before), after: self.slot(after) }
             }
             Op::Do(statement) => self.statement(statement)?,
-            Op::Throw(message) => Instruction::Throw(intern(&mut self.assembler.machine.labels, message.clone())),
+            Op::Throw(message) => Instruction::Throw(intern(&mut self.assembler.lists.labels, message.clone())),
             Op::RecoverLabel(message) => {
-                Instruction::RecoverLabel(intern(&mut self.assembler.machine.labels, message.clone()))
+                Instruction::RecoverLabel(intern(&mut self.assembler.lists.labels, message.clone()))
             }
             &Op::Hint(hint, start) => Instruction::Note { hint, start: self.slot(start) },
             Op::HaltIfRefused(site) => {

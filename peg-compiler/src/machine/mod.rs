@@ -8,10 +8,11 @@ mod code;
 
 use crate::ir::{Annotation, Call, CallRole, Native, Node, Op, ProcedureId, Program, TreeParts};
 use crate::notation::{Message, Terminal};
+use crate::numbered::Numbered;
 use crate::sets::{CharSet, Input, Symbols};
 use crate::settle::CallKind;
 use pegsmith_runtime::__private::program::{self as target, Callee, Instruction, Role, Routine};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The parts of the runtime's `Program`.
 #[derive(Default)]
@@ -33,7 +34,7 @@ pub struct Machine {
     pub tokens: Vec<(u32, u32)>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum MachineTerminal {
     /// With whether it matches in any case, and whether it has the guard of `#[word]`.
     Literal {
@@ -53,10 +54,11 @@ pub fn assemble(program: &Program, input: Input) -> Option<Machine> {
         tree,
         input,
         machine: Machine::default(),
+        lists: Lists::default(),
         sources: Vec::new(),
         routines: BTreeMap::new(),
         callees: BTreeMap::new(),
-        lexemes: Vec::new(),
+        lexemes: BTreeSet::new(),
     };
     assembler.machine.entries =
         tree.entries.iter().map(|entry| assembler.add(Source::Root(entry.interpreted))).collect();
@@ -70,7 +72,16 @@ pub fn assemble(program: &Program, input: Input) -> Option<Machine> {
         Op::Class(word, _) => Some(word.clone()),
         _ => None,
     });
-    Some(Machine { word: word.unwrap_or_default(), ..assembler.machine })
+    let Lists { terminals, guards, texts, labels, literals } = assembler.lists;
+    Some(Machine {
+        terminals: terminals.into_vec(),
+        guards: guards.into_vec(),
+        texts: texts.into_vec(),
+        labels: labels.into_vec(),
+        literals: literals.into_vec(),
+        word: word.unwrap_or_default(),
+        ..assembler.machine
+    })
 }
 
 /// What a routine is made from.
@@ -90,21 +101,28 @@ struct Assembler<'a> {
     tree: &'a TreeParts,
     input: Input,
     machine: Machine,
+    lists: Lists,
     /// One for each routine, whether it has been assembled or not.
     sources: Vec<Source<'a>>,
     /// By procedure, or for Rust patterns by none.
     routines: BTreeMap<Option<ProcedureId>, u32>,
     callees: BTreeMap<Callee, u32>,
     /// The tokens in the lexicon.
-    lexemes: Vec<&'a str>,
+    lexemes: BTreeSet<&'a str>,
 }
 
-/// The index of `item` in `list`, to which it is added if it is new.
-fn intern<T: PartialEq>(list: &mut Vec<T>, item: T) -> u32 {
-    list.iter().position(|known| *known == item).unwrap_or_else(|| {
-        list.push(item);
-        list.len() - 1
-    }) as u32
+/// The lists of a [`Machine`] that hold each item once, while they are made.
+#[derive(Default)]
+struct Lists {
+    terminals: Numbered<(MachineTerminal, Option<String>)>,
+    guards: Numbered<Symbols>,
+    texts: Numbered<String>,
+    labels: Numbered<Message>,
+    literals: Numbered<u32>,
+}
+
+fn intern<T: Clone + Ord>(list: &mut Numbered<T>, item: T) -> u32 {
+    list.add(item) as u32
 }
 
 impl<'a> Assembler<'a> {
@@ -122,11 +140,11 @@ impl<'a> Assembler<'a> {
     }
 
     fn guard(&mut self, symbols: Symbols) -> u32 {
-        intern(&mut self.machine.guards, symbols)
+        intern(&mut self.lists.guards, symbols)
     }
 
     fn text(&mut self, text: &str) -> u32 {
-        intern(&mut self.machine.texts, text.into())
+        intern(&mut self.lists.texts, text.into())
     }
 
     fn terminal(&mut self, terminal: &Terminal, slot: Option<usize>, is_noted: bool) -> u32 {
@@ -140,7 +158,7 @@ impl<'a> Assembler<'a> {
             Terminal::BackReference(_) => MachineTerminal::BackReference(slot.expect("it refers to a group")),
             Terminal::Rust(_) => unreachable!("that is a call"),
         };
-        intern(&mut self.machine.terminals, (own, is_noted.then(|| terminal.expected(self.input))))
+        intern(&mut self.lists.terminals, (own, is_noted.then(|| terminal.expected(self.input))))
     }
 
     /// The callee of `node`, which is a call or a Rust pattern and may be annotated.
@@ -156,8 +174,7 @@ impl<'a> Assembler<'a> {
             CallRole::Rule => Role::Rule,
             CallRole::Blanks => Role::Blanks,
             CallRole::Token { name, is_lexeme } => {
-                if *is_lexeme && !self.lexemes.contains(&&**name) {
-                    self.lexemes.push(name);
+                if *is_lexeme && self.lexemes.insert(name) {
                     let routine = self.add(Source::Part(node));
                     self.machine.tokens.push((routine, guard));
                 }

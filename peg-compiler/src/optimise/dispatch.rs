@@ -113,7 +113,7 @@ impl Dispatcher<'_> {
             Op::SkipBlanks { body, if_beyond: None, .. } => self.node(body, at),
             Op::SkipBlanks { body, if_beyond: Some(mark), .. } => Step::When(Test::Beyond(*mark), inside(body)).into(),
             Op::GiveBack { before, after, undo } => {
-                let undo = undo.iter().map(|undo| Step::Do(Box::new(undo.clone())));
+                let undo = undo.iter().map(|undo| Step::Do(undo.clone()));
                 let steps = undo.chain(self.look()).chain([Step::Goto(*before)]);
                 Step::When(Test::At(*after), Box::new(Step::Sequence(steps.collect()))).into()
             }

@@ -5,7 +5,9 @@
 
 use super::shared_targets::with_late_uses;
 use crate::ir::{Call, MemoKey, Node, Note, Op, ProcedureId, Statement, Value};
+use crate::limits::Budget;
 use crate::ty::Ty;
+use std::collections::VecDeque;
 use std::mem::{Discriminant, discriminant};
 
 pub struct Factorer {
@@ -14,22 +16,27 @@ pub struct Factorer {
     /// The highest site of a [`MemoKey`] so far. The rest of a factored attempt gets a new one, since it begins
     /// elsewhere.
     pub last_site: usize,
+    /// How many more steps may be factored out of the alternatives at hand.
+    pub room: usize,
+    pub budget: Budget,
 }
 
 /// An alternative, cut around its first step.
-struct Opened {
-    marks: Vec<Node>,
-    step: Node,
-    rest: Vec<Node>,
-    key: Option<MemoKey>,
+struct Opened<'a> {
+    marks: Vec<&'a Node>,
+    step: &'a Node,
+    /// The statements before the step that can come after it, and the parts that do.
+    moved: Vec<&'a Node>,
+    later: &'a [Node],
+    key: Option<&'a MemoKey>,
 }
 
-impl Opened {
+impl<'a> Opened<'a> {
     /// `None` if what comes before its first step cannot come after it.
-    fn of(alternative: &Node) -> Option<Opened> {
+    fn of(alternative: &'a Node) -> Option<Opened<'a>> {
         let (body, key) =
             if let Op::Memoised { body, key } = &alternative.op { (&**body, Some(key)) } else { (alternative, None) };
-        let (mut marks, mut rest, mut parts) = (Vec::new(), Vec::new(), body.parts().iter().cloned());
+        let (mut marks, mut moved, mut parts) = (Vec::new(), Vec::new(), body.parts().iter());
         loop {
             let part = parts.next()?;
             match &part.op {
@@ -38,19 +45,16 @@ impl Opened {
                 Op::Do(statement @ (Statement::Let { .. } | Statement::Push { .. } | Statement::Open(..)))
                     if !statement.reads_position() =>
                 {
-                    rest.push(part);
+                    moved.push(part);
                 }
                 Op::Do(statement) if !matches!(statement, Statement::Note(Note::Literal(_))) => return None,
-                _ => {
-                    return Some(Opened {
-                        marks,
-                        step: part,
-                        rest: rest.into_iter().chain(parts).collect(),
-                        key: key.cloned(),
-                    });
-                }
+                _ => return Some(Opened { marks, step: part, moved, later: parts.as_slice(), key }),
             }
         }
+    }
+
+    fn rest(&self) -> impl Iterator<Item = Node> {
+        self.moved.iter().copied().chain(self.later).cloned()
     }
 }
 
@@ -66,26 +70,27 @@ impl Factorer {
         }
     }
 
-    fn alternatives(&mut self, mut all: Vec<Node>) -> Vec<Node> {
-        let mut index = 0;
-        while index < all.len() {
-            if let Some((members, factored)) = self.group(&all[index..]) {
-                members[1..].iter().rev().for_each(|member| drop(all.remove(index + member)));
-                all[index] = factored;
+    fn alternatives(&mut self, all: Vec<Node>) -> Vec<Node> {
+        let (mut all, mut done) = (VecDeque::from(all), Vec::new());
+        while !all.is_empty() {
+            if let Some((members, factored)) = self.group(&all) {
+                members.iter().enumerate().for_each(|(removed, member)| drop(all.remove(member - removed)));
+                done.push(factored);
+            } else {
+                done.extend(all.pop_front());
             }
-            index += 1;
         }
-        all
+        done
     }
 
     /// The first of `all` together with the later ones that begin as it does, and their indexes.
-    fn group(&mut self, all: &[Node]) -> Option<(Vec<usize>, Node)> {
-        let shared = Opened::of(&all[0])?.step;
+    fn group(&mut self, all: &VecDeque<Node>) -> Option<(Vec<usize>, Node)> {
+        let shared = Opened::of(&all[0]).filter(|_| self.room > 0)?.step;
         let (mut members, mut marks, mut rests, mut key) = (Vec::new(), Vec::new(), Vec::new(), None);
         let mut is_last_memoised = false;
         for (index, alternative) in all.iter().enumerate() {
-            let Some(opened) =
-                Opened::of(alternative).filter(|opened| index == 0 || self.is_same(&shared, &opened.step))
+            self.budget.spend(1).then_some(())?;
+            let Some(opened) = Opened::of(alternative).filter(|opened| index == 0 || self.is_same(shared, opened.step))
             else {
                 // The later ones may move ahead of it only if it cannot match where they can.
                 if alternative.first_sets.guard().meets(shared.first_sets.guard()) {
@@ -93,11 +98,13 @@ impl Factorer {
                 }
                 continue;
             };
-            let rest = self.rest(&shared, &opened);
+            // It is copied, and may have to be moved out of the middle of the others.
+            self.budget.spend(4 * alternative.weight + (index - members.len())).then_some(())?;
+            let rest = self.rest(shared, &opened);
             // Every one but the last has to leave the shared values whole when it fails.
             let is_spent = rest.effects.may_lose_value();
             members.push(index);
-            marks.extend(opened.marks);
+            marks.extend(opened.marks.into_iter().cloned());
             rests.push(rest);
             is_last_memoised = opened.key.is_some();
             key = key.or(opened.key);
@@ -105,25 +112,27 @@ impl Factorer {
                 break;
             }
         }
-        let count = rests.len();
-        let rests = if count > 1 { self.alternatives(rests) } else { return None };
+        let count = Some(rests.len()).filter(|&count| count > 1)?;
+        self.room -= 1;
+        let rests = self.alternatives(rests);
+        self.room += 1;
         if !matches!(shared.op, Op::Call(_)) && rests.len() == count {
             return None;
         }
-        let factored = Node::sequence(marks.into_iter().chain([shared, choice(rests)]).collect());
-        Some((members, self.memoised(factored, key.as_ref().filter(|_| is_last_memoised || count < all.len()))))
+        let factored = Node::sequence(marks.into_iter().chain([shared.clone(), choice(rests)]).collect());
+        Some((members, self.memoised(factored, key.filter(|_| is_last_memoised || count < all.len()))))
     }
 
     /// What is left of `opened` once `shared` has matched in place of its first step.
     fn rest(&mut self, shared: &Node, opened: &Opened) -> Node {
         let (Op::Call(shared), Op::Call(own)) = (&shared.op, &opened.step.op) else {
-            return self.memoised(Node::sequence(opened.rest.clone()), opened.key.as_ref());
+            return self.memoised(Node::sequence(opened.rest().collect()), opened.key);
         };
         let alias = |(&var, &value)| {
             Statement::Let { var, ty: Ty::Action, value: Some(Value::Seed(value)), span: own.span }.into()
         };
-        let parts = own.results.iter().zip(&shared.results).map(alias).chain(opened.rest.iter().cloned());
-        self.memoised(Node::sequence(with_late_uses(parts.collect(), shared.results.clone())), opened.key.as_ref())
+        let parts = own.results.iter().zip(&shared.results).map(alias).chain(opened.rest());
+        self.memoised(Node::sequence(with_late_uses(parts.collect(), shared.results.clone())), opened.key)
     }
 
     fn memoised(&mut self, node: Node, like: Option<&MemoKey>) -> Node {

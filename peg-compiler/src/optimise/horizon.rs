@@ -18,14 +18,18 @@ pub fn node(node: Node, merger: Merger) -> Node {
     match node.op.map(|child| self::node(child, merger)) {
         Op::Choice(alternatives) => merger.leading_literals.choice(
             alternatives.into_iter().zip(children).map(|(each, first_sets)| guarded(each, first_sets)).collect(),
+            merger.budget,
         ),
         Op::Predicate { body, negated } => {
             Op::Predicate { body: Box::new(unless_certain(*body, children[0])), negated }.into()
         }
         Op::Repeat { body, min, max, sought, .. } => {
             let is_scanned = min <= 1 && max.is_none() && !body.first_sets.may_be_empty();
-            let passed = merger.input.whole_units(merger.passed(&bare((*body).clone()), false));
-            let skip = (is_scanned && !passed.is_empty()).then_some(Skip::Over(passed));
+            let passed = || merger.input.whole_units(merger.passed(&bare((*body).clone()), false));
+            let skip = (is_scanned && merger.budget.spend(2 * body.weight))
+                .then(passed)
+                .filter(|passed| !passed.is_empty())
+                .map(Skip::Over);
             Op::Repeat { body: Box::new(guarded(*body, children[0])), min, max, sought, skip }.into()
         }
         Op::Counted { body, turns, .. } => {

@@ -4,6 +4,7 @@
 
 use crate::flow::WordTable;
 use crate::ir::{Node, Op};
+use crate::limits::Budget;
 use crate::sets::{CharSet, Input, Literal, Symbols};
 use pegsmith_runtime::__private::Words;
 use std::collections::BTreeMap;
@@ -42,11 +43,20 @@ pub fn as_one(alternatives: &[Node], input: Input) -> Option<Node> {
 }
 
 /// The same for `("if" / "in") ![%w]`, where the `guard` follows the whole `choice`.
-pub fn guarded_together(choice: &Node, guard: &Node, input: Input) -> Option<Node> {
-    let (Op::Choice(alternatives) | Op::Switch { alternatives, .. }, Op::Predicate { .. }) = (&choice.op, &guard.op)
+pub fn guarded_together(choice: &Node, guard: &Node, input: Input, budget: &Budget) -> Option<Node> {
+    let (Op::Choice(alternatives) | Op::Switch { alternatives, .. }, Op::Predicate { body, .. }) =
+        (&choice.op, &guard.op)
     else {
         return None;
     };
+    let Op::Class(class, _) = &body.op else { return None };
+    let is_paid = |word: &Node| {
+        let length = if let Op::Literal(word) = &word.op { word.bytes.len() } else { 0 };
+        budget.spend(8 + length.saturating_mul(length.div_ceil(16)) + class.ranges().len() / 8)
+    };
+    if !COUNTS.contains(&alternatives.len()) || !alternatives.iter().all(is_paid) {
+        return None;
+    }
     let place = |(index, node): (usize, &Node)| {
         if let Op::Literal(word) = &node.op { Some((word.bytes.to_ascii_lowercase(), index)) } else { None }
     };

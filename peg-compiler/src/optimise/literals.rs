@@ -4,6 +4,7 @@
 
 use crate::flow::TrieTable;
 use crate::ir::{Form, Node, Op, Procedure, ProcedureId};
+use crate::limits::Budget;
 use crate::sets::Literal;
 use pegsmith_runtime::__private::Trie;
 use std::collections::{BTreeMap, BTreeSet};
@@ -24,8 +25,10 @@ pub struct LeadingLiterals {
 }
 
 impl LeadingLiterals {
-    pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure) {
-        if let Some(literal) = self.of(&procedure.states[0]).filter(|_| procedure.signature.form != Form::Loop) {
+    pub fn learn(&mut self, id: ProcedureId, procedure: &Procedure, budget: &Budget) {
+        if let Some(literal) = self.of(&procedure.states[0]).filter(|_| procedure.signature.form != Form::Loop)
+            && budget.spend(literal.bytes.len() / 8)
+        {
             self.firsts.insert(id, literal.clone());
         }
         if let [list @ Node { op: Op::Choice(words) | Op::Switch { alternatives: words, .. }, .. }] =
@@ -54,7 +57,7 @@ impl LeadingLiterals {
         }
     }
 
-    pub fn choice(&self, alternatives: Vec<Node>) -> Node {
+    pub fn choice(&self, alternatives: Vec<Node>, budget: &Budget) -> Node {
         let has_literal = |each: &&Node| self.of(each).is_some() || self.synonyms(each).is_some();
         // They are tried in a loop, which must not move a value and come round.
         if alternatives.iter().filter(has_literal).count() < LEAST
@@ -63,6 +66,10 @@ impl LeadingLiterals {
             return Op::Choice(alternatives).into();
         }
         let alternatives = Vec::from_iter(alternatives.into_iter().flat_map(|each| self.one_by_one(each)));
+        let texts = alternatives.iter().map(|each| self.of(each).map_or(&[][..], |literal| &literal.bytes));
+        if !pay_for_table(texts, budget) {
+            return Op::Choice(alternatives).into();
+        }
         let literals = alternatives.iter().map(|each| self.of(each).cloned().unwrap_or_default()).collect();
         Op::Switch { literals, alternatives }.into()
     }
@@ -84,6 +91,20 @@ impl LeadingLiterals {
         let with = |word: &Node| Node::sequence([&parts[..index], slice::from_ref(word), &parts[index + 1..]].concat());
         parts[index].op.children().iter().map(with).collect()
     }
+}
+
+/// Each node of a trie lists again all the literals that have ended on the way to it.
+fn pay_for_table<'a>(texts: impl Iterator<Item = &'a [u8]>, budget: &Budget) -> bool {
+    let mut sorted =
+        Vec::from_iter(texts.take_while(|text| budget.spend(text.len() / 8)).map(<[u8]>::to_ascii_lowercase));
+    sorted.sort_unstable();
+    let mut shorter: Vec<&[u8]> = Vec::new();
+    for same in sorted.chunk_by(|a, b| a == b) {
+        while shorter.pop_if(|last| !same[0].starts_with(last)).is_some() {}
+        budget.spend(shorter.len() * same[0].len().div_ceil(8));
+        shorter.extend(same.iter().map(Vec::as_slice));
+    }
+    !budget.is_spent()
 }
 
 pub fn table(literals: &[Literal]) -> TrieTable {

@@ -5,6 +5,7 @@ use super::literals::LeadingLiterals;
 use super::search::{Runs, probes};
 use super::{keywords, symbol_tests};
 use crate::ir::{Node, Op, Skip, Var};
+use crate::limits::Budget;
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
 /// A class that is counted up to this or more is scanned, not looped over. So is one whose count varies.
@@ -16,6 +17,8 @@ pub struct Merger<'a> {
     pub runs: &'a Runs,
     pub blanks: &'a KnownBlanks,
     pub leading_literals: &'a LeadingLiterals,
+    /// Without it, what is costly to merge stays apart.
+    pub budget: &'a Budget,
 }
 
 impl Merger<'_> {
@@ -74,8 +77,8 @@ impl Merger<'_> {
         let Op::Literal(Literal { bytes, any_case, .. }) = &node.op else { return None };
         let codes: [u32; 2] = match (&bytes[..], self.input) {
             (&[byte], _) => [byte, if *any_case { byte.to_ascii_uppercase() } else { byte }].map(u32::from),
-            (_, Input::Text) => [str::from_utf8(bytes).ok()?.parse::<char>().ok()?.into(); 2],
-            (_, Input::Bytes) => return None,
+            (_, Input::Text) if bytes.len() <= 4 => [str::from_utf8(bytes).ok()?.parse::<char>().ok()?.into(); 2],
+            _ => return None,
         };
         Some(CharSet::new(codes.map(|code| (code, code)).to_vec()))
     }
@@ -83,14 +86,18 @@ impl Merger<'_> {
     fn sequence(self, parts: Vec<Node>) -> Node {
         let mut merged: Vec<Node> = Vec::new();
         for mut part in parts.into_iter().flat_map(Node::into_parts) {
-            while let Some(both) = merged.last().and_then(|last| self.joined(last, &part)) {
+            if let (Some(Node { op: Op::Literal(first), .. }), Op::Literal(second)) = (merged.last(), &part.op)
+                && first.any_case == second.any_case
+            {
+                part = joined_literals(merged.pop().expect("it is a literal"), second);
+            }
+            while let Some(both) = merged.last().and_then(|last| self.joined_classes(last, &part)) {
                 merged.pop();
                 part = both.into();
             }
-            if let Some(keywords) = merged
-                .last()
-                .and_then(|last| keywords::guarded_together(self.leading_literals.spelt_out(last), &part, self.input))
-            {
+            if let Some(keywords) = merged.last().and_then(|last| {
+                keywords::guarded_together(self.leading_literals.spelt_out(last), &part, self.input, self.budget)
+            }) {
                 merged.pop();
                 merged.extend(keywords.into_parts());
             } else {
@@ -100,17 +107,12 @@ impl Merger<'_> {
         Node::sequence(merged)
     }
 
-    /// Two literals as one, or `![a] [b]` as one class.
-    fn joined(self, first: &Node, second: &Node) -> Option<Op> {
-        if let (Op::Literal(a), Op::Literal(b)) = (&first.op, &second.op)
-            && a.any_case == b.any_case
-        {
-            Some(Op::Literal(Literal::new([&a.bytes[..], &b.bytes].concat(), a.any_case)))
-        } else if let Op::Predicate { body, negated: true } = &first.op {
-            Some(Op::Class(self.as_class(second)?.without(&self.as_class(body)?, self.input), self.input))
-        } else {
-            None
-        }
+    /// `![a] [b]` as one class.
+    fn joined_classes(self, first: &Node, second: &Node) -> Option<Op> {
+        let Op::Predicate { body, negated: true } = &first.op else { return None };
+        let (refused, taken) = (self.as_class(body)?, (!self.budget.is_spent()).then(|| self.as_class(second))??);
+        self.budget.spend(taken.ranges().len() / 2);
+        Some(Op::Class(taken.without(&refused, self.input), self.input))
     }
 
     /// Flattens, and joins neighbouring classes.
@@ -124,16 +126,19 @@ impl Merger<'_> {
             Op::Choice(inner) | Op::Switch { alternatives: inner, .. } if !node.effects.throws => inner,
             _ => vec![node],
         };
-        for alternative in alternatives.into_iter().flat_map(flatten) {
-            if let Some(last) = joined.last_mut()
-                && let Some((before, set)) = self.as_class(last).zip(self.as_class(&alternative))
+        let mut alternatives = alternatives.into_iter().flat_map(flatten).peekable();
+        while let Some(alternative) = alternatives.next() {
+            let mut sets = Vec::from_iter(self.as_class(&alternative));
+            while let Some(set) = alternatives.peek().filter(|_| !sets.is_empty()).and_then(|next| self.as_class(next))
             {
-                *last = Op::Class(before.union(&set), self.input).into();
-            } else {
-                joined.push(alternative);
+                sets.push(set);
+                alternatives.next();
             }
+            let union =
+                || Op::Class(CharSet::new(sets.iter().flat_map(CharSet::ranges).copied().collect()), self.input);
+            joined.push(if sets.len() > 1 { union().into() } else { alternative });
         }
-        if joined.len() == 1 { joined.remove(0) } else { self.leading_literals.choice(joined) }
+        if joined.len() == 1 { joined.remove(0) } else { self.leading_literals.choice(joined, self.budget) }
     }
 
     /// The bytes that `node` takes one of, if that is all it does.
@@ -228,6 +233,14 @@ impl Merger<'_> {
         };
         (self.as_class(last) == Some(CharSet::everything(self.input))).then_some(sought)
     }
+}
+
+/// The literal `first`, with `second` added to it in place, since there may be many more.
+fn joined_literals(first: Node, second: &Literal) -> Node {
+    let Op::Literal(mut both) = first.op else { unreachable!("it is no literal") };
+    both.bytes.extend_from_slice(&second.bytes);
+    both.spelling.extend_from_slice(&second.spelling);
+    Op::Literal(both).into()
 }
 
 /// The body of a search, moving past a whole `run` where it moved past one unit.

@@ -56,7 +56,7 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
     if is_on && input == Input::Text {
         numerals::mark(&mut program);
     }
-    let learnt = is_on.then(|| shorten(&mut program, input));
+    let learnt = is_on.then(|| shorten(&mut program, options));
     let shared_targets = SharedTargets::new(&program);
     for procedure in &mut program.procedures {
         procedure.map_states(|state| shared_targets.arrange(state));
@@ -81,21 +81,28 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
         shortcuts.longest = look_aheads.longest(entry.check).filter(|_| entry.blanks.is_none());
     }
     let keeps_state = program.entries.iter().any(|entry| entry.keeps_state);
+    let has_failure_memo = order.iter().any(|&id| program[id].ops().any(|op| matches!(op, Op::Memoised { .. })));
+    let filling_caches = caches::filling(&program);
     let routines = order.iter().map(|&id| {
         let procedure = &program[id];
         let is_match = procedure.run == RunKind::Match && !matches!(procedure.signature.form, Form::Prefilter(_));
         let (takes_shortcuts, look_aheads) = (is_on && is_match, is_match.then_some(&look_aheads));
         let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts, look_aheads, keeps_state };
-        (id, routine(&program, procedure, dispatcher, inlined.contains(&id)))
+        let routine = routine(&program, procedure, dispatcher, inlined.contains(&id));
+        // The flow can have its memory. Only closures are looked into again.
+        if procedure.signature.form != Form::Closure {
+            program.procedures[id.0].states = Vec::new();
+        }
+        (id, routine)
     });
     Flow {
         routines: routines.collect(),
         entries,
         shared_targets: shared_targets.into_list(),
-        has_failure_memo: order.iter().any(|&id| program[id].ops().any(|op| matches!(op, Op::Memoised { .. }))),
+        has_failure_memo,
         word: program.word.as_ref().map(|word| Dispatcher::apart(false).whole(word)),
         is_large,
-        filling_caches: caches::filling(&program),
+        filling_caches,
         order,
         tree: program.tree.zip(machine),
         logs: program.logs,
@@ -106,18 +113,26 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
 }
 
 /// Merges and factors each procedure, callees first. Returns what it has learnt of them that searches need.
-fn shorten(program: &mut Program, input: Input) -> (Runs, KnownBlanks) {
+fn shorten(program: &mut Program, Options { input, limits, .. }: Options) -> (Runs, KnownBlanks) {
+    let budget = &limits.allowance();
     let (mut runs, mut blanks, mut leading_literals) =
         (Runs::new(program), KnownBlanks::new(program), LeadingLiterals::default());
-    let mut factorer = Factorer { may_have_state: program.may_have_state, last_site: program.last_site };
+    let mut factorer = Factorer {
+        may_have_state: program.may_have_state,
+        last_site: program.last_site,
+        room: limits.factored,
+        budget: limits.allowance(),
+    };
     for id in program.used() {
         let procedure = &mut program.procedures[id.0];
-        let (merger, run) =
-            (Merger { input, runs: &runs, blanks: &blanks, leading_literals: &leading_literals }, procedure.run);
+        let (merger, run) = (
+            Merger { input, runs: &runs, blanks: &blanks, leading_literals: &leading_literals, budget },
+            procedure.run,
+        );
         let shorten =
             |state| if run.notes_failures() { horizon::node(state, merger) } else { factorer.node(merger.node(state)) };
         procedure.map_states(shorten);
-        leading_literals.learn(id, procedure);
+        leading_literals.learn(id, procedure, budget);
         if !run.notes_failures() {
             runs.learn(id, procedure);
             blanks.learn(id, procedure);

@@ -4,10 +4,13 @@
 
 use crate::flow::SharedTarget;
 use crate::ir::{Call, CallTarget, Node, Op, Program, Receipt, Statement, UnusedResult, Value, Var};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 /// The targets whose result one call offers and another reuses.
-pub struct SharedTargets(Vec<SharedTarget>);
+pub struct SharedTargets {
+    list: Vec<SharedTarget>,
+    targets: BTreeSet<CallTarget>,
+}
 
 impl SharedTargets {
     pub fn new(program: &Program) -> SharedTargets {
@@ -15,11 +18,12 @@ impl SharedTargets {
         let mut taken: BTreeSet<CallTarget> =
             calls.iter().filter(|call| call.reuses).map(|call| call.target()).collect();
         let shared = calls.iter().filter(|call| call.offers.is_some() && taken.remove(&call.target()));
-        SharedTargets(shared.map(|call| SharedTarget { target: call.target(), reads: call.facts.reads }).collect())
+        let list = Vec::from_iter(shared.map(|call| SharedTarget { target: call.target(), reads: call.facts.reads }));
+        SharedTargets { targets: list.iter().map(|shared| shared.target).collect(), list }
     }
 
     pub fn into_list(self) -> Vec<SharedTarget> {
-        self.0
+        self.list
     }
 
     /// `node`, in which only the calls of these targets offer and reuse, and offered values are consumed as late as may
@@ -29,19 +33,19 @@ impl SharedTargets {
             return node;
         }
         match node.op.map(|child| self.arrange(child)) {
-            Op::Call(call) if self.0.iter().all(|spare| spare.target != call.target()) => {
+            Op::Call(call) if !self.targets.contains(&call.target()) => {
                 Op::Call(Call { reuses: false, offers: None, ..call }).into()
             }
-            Op::Sequence(parts) => {
-                Node::sequence(parts.into_iter().rev().fold(Vec::new(), |rest, part| listing_unused(part, rest)))
-            }
+            Op::Sequence(parts) => Node::sequence(
+                parts.into_iter().rev().fold(VecDeque::new(), |rest, part| listing_unused(part, rest)).into(),
+            ),
             op => op.into(),
         }
     }
 }
 
 /// `part` and then the `rest` of its sequence, with the results that `part` offers listed between them.
-fn listing_unused(part: Node, rest: Vec<Node>) -> Vec<Node> {
+fn listing_unused(part: Node, mut rest: VecDeque<Node>) -> VecDeque<Node> {
     let mut unused_results = Vec::new();
     let mut parts = if let Op::Call(call @ Call { offers: Some(var), .. }) = &part.unnoted().op {
         unused_results.push(UnusedResult {
@@ -61,10 +65,13 @@ fn listing_unused(part: Node, rest: Vec<Node>) -> Vec<Node> {
     } else {
         vec![part]
     };
-    let values = unused_results.iter().flat_map(|each| each.values.clone()).collect();
+    let values: Vec<Var> = unused_results.iter().flat_map(|each| each.values.clone()).collect();
     parts.extend((!unused_results.is_empty()).then(|| Op::Unused(unused_results).into()));
-    parts.extend(with_late_uses(rest, values));
-    parts
+    if !values.is_empty() {
+        rest = with_late_uses(rest.into(), values).into();
+    }
+    parts.into_iter().rev().for_each(|part| rest.push_front(part));
+    rest
 }
 
 /// If `alternative` yields an offered result unchanged, as in `t?`, that can still be shared after the choice: it is

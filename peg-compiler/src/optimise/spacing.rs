@@ -120,7 +120,7 @@ impl Spacer<'_> {
         let undo = substitution.map(|substitution| {
             let mark = self.var();
             out.push(Statement::MarkDraft { substitution, mark }.into());
-            Statement::DropBlanks { substitution, mark, start: before }
+            Box::new(Statement::DropBlanks { substitution, mark, start: before })
         });
         out.extend([node, Op::GiveBack { before, after, undo }.into()]);
         out.extend(blanks.writes.then(|| Note::GiveBack.into()));
@@ -147,11 +147,13 @@ fn operator_after(node: &Node, blanks: &Blanks) -> Option<Var> {
 
 /// `parts`, with each that consumes nothing joined to the next, since both begin at the same terminal.
 fn with_companions(parts: Vec<Node>) -> Vec<Node> {
-    let mut joined: Vec<Node> = Vec::new();
+    let (mut joined, mut waiting) = (Vec::new(), Vec::new());
     for part in parts {
-        let before = joined.pop_if(|last| consumes_nothing(last));
-        joined.push(Node::sequence(before.into_iter().chain([part]).collect()));
+        let is_last = !consumes_nothing(&part);
+        waiting.push(part);
+        joined.extend(is_last.then(|| Node::sequence(std::mem::take(&mut waiting))));
     }
+    joined.extend((!waiting.is_empty()).then(|| Node::sequence(waiting)));
     joined
 }
 

@@ -1,10 +1,13 @@
 //! Finds the attempts: the alternatives, turns and predicates after which something else may read the same input again.
 //! None may be missed, so two patterns count as overlapping unless their first bytes tell them apart.
 
-use crate::analyse::Analysed;
+use crate::analyse::{Analysed, Rivals};
 use crate::core::{Alternative, Kind, Level, Operators, Pattern, RuleId};
+use crate::graph::Rounds;
+use crate::limits::Limits;
 use crate::notation::Fixity;
 use crate::sets::Symbols;
+use std::ops::Range;
 
 /// A pattern that may read one position this many times is treated as being as costly as recursion.
 const MANY_READINGS: usize = 16;
@@ -46,7 +49,8 @@ impl FollowBytes {
     }
 }
 
-pub fn overlapping(analysed: &Analysed) -> Vec<Attempt<'_>> {
+pub fn overlapping(analysed: &Analysed, limits: Limits) -> Vec<Attempt<'_>> {
+    let _rest = analysed.grammar.budget.set_aside(limits);
     let (grammar, count) = (&analysed.grammar, analysed.grammar.rules.len());
     let graph = grammar.full_graph();
     let readings = graph.components().is_cyclic.into_iter().map(|is_cyclic| if is_cyclic { usize::MAX } else { 1 });
@@ -56,14 +60,15 @@ pub fn overlapping(analysed: &Analysed) -> Vec<Attempt<'_>> {
         readings: readings.collect(),
         rule: RuleId(0),
         found: None,
+        grown: Vec::new(),
+        most_rivals: limits.rivals,
     };
     let callees_first = graph.search(0..count).postorder;
-    loop {
-        let before = finder.follows.clone();
-        callees_first.iter().rev().for_each(|&rule| finder.visit_rule(RuleId(rule)));
-        if finder.follows == before {
-            break;
-        }
+    let callers_first = Vec::from_iter(callees_first.iter().rev().copied());
+    let mut rounds = Rounds::new(&callers_first);
+    while let Some(rule) = rounds.next() {
+        finder.visit_rule(RuleId(rule));
+        finder.grown.drain(..).for_each(|callee| rounds.repeat(callee.0));
     }
     finder.found = Some(Vec::new());
     callees_first.iter().for_each(|&rule| finder.visit_rule(RuleId(rule)));
@@ -79,6 +84,9 @@ struct AttemptFinder<'a> {
     rule: RuleId,
     /// `None` until `follows` is complete.
     found: Option<Vec<Attempt<'a>>>,
+    /// The rules whose FOLLOW set has grown since they were visited.
+    grown: Vec<RuleId>,
+    most_rivals: usize,
 }
 
 impl<'a> AttemptFinder<'a> {
@@ -108,8 +116,10 @@ impl<'a> AttemptFinder<'a> {
             Kind::Call(callee) => {
                 // A right operand adds nothing new: after it comes what follows the table, or another of the table's
                 // operators.
-                if !pattern.is_right_operand() {
-                    self.follows[callee.id.0] = self.follows[callee.id.0].or(follow);
+                let known = &mut self.follows[callee.id.0];
+                if !pattern.is_right_operand() && known.or(follow) != *known {
+                    *known = known.or(follow);
+                    self.grown.push(callee.id);
                 }
                 self.readings[callee.id.0]
             }
@@ -154,7 +164,8 @@ impl<'a> AttemptFinder<'a> {
         follow: FollowBytes,
         otherwise: Option<FollowBytes>,
     ) -> usize {
-        let (mut most, mut repeated) = (1, 0_usize);
+        let (mut most, mut repeated, analysed) = (1, 0_usize, self.analysed);
+        let (rivals, last_empty) = (Rivals::among(all, analysed), all.iter().rposition(|each| self.may_be_empty(each)));
         for (index, &alternative) in all.iter().enumerate() {
             let readings = self.visit(alternative, follow);
             most = most.max(readings);
@@ -164,13 +175,12 @@ impl<'a> AttemptFinder<'a> {
             {
                 continue;
             }
-            let (first, later) = (self.first(alternative, whole), &all[index + 1..]);
-            let overlaps = |other: &&Pattern| {
-                self.analysed.facts(other).first_sets.consuming.meets(first.terminals)
-                    && self.analysed.prefixes(other).overlaps(self.analysed.prefixes(alternative))
-            };
-            let rivals: Vec<_> = later.iter().copied().filter(overlaps).collect();
-            let instead = otherwise.or(later.iter().any(|other| self.may_be_empty(other)).then_some(follow));
+            let first = self.first(alternative, whole);
+            let reads_it = |other: &Pattern| analysed.facts(other).first_sets.consuming.meets(first.terminals);
+            // With no budget left to look, the next one is taken to overlap.
+            let rivals = rivals.after(index, analysed.prefixes(alternative), self.most_rivals, reads_it);
+            let rivals = rivals.unwrap_or_else(|| vec![all[index + 1]]);
+            let instead = otherwise.or(last_empty.filter(|&last| index < last).map(|_| follow));
             let may_be_left_out = instead.is_some_and(|instead| first.meets(instead));
             if may_be_left_out || !rivals.is_empty() {
                 self.note(alternative, rivals, whole, may_be_left_out, readings);
@@ -184,7 +194,8 @@ impl<'a> AttemptFinder<'a> {
         let bodies = |all: &'a [Alternative]| Vec::from_iter(all.iter().map(|each| &each.body));
         let (leading, trailing) = (bodies(&table.leading), bodies(&table.trailing));
         let inside = trailing.iter().fold(follow, |all, turn| all.or(self.first(turn, whole)));
-        for turn in table.trailing.iter().filter(|turn| turn.level.is_some_and(|level| is_tried_again(level, table))) {
+        let again = tried_again(table);
+        for turn in table.trailing.iter().filter(|turn| turn.level.is_some_and(|level| again.contains(&level.index))) {
             self.note(&turn.body, vec![&turn.body], whole, false, usize::MAX);
         }
         self.alternatives(&leading, whole, inside, None).max(self.alternatives(&trailing, whole, inside, Some(follow)))
@@ -213,10 +224,10 @@ impl<'a> AttemptFinder<'a> {
     }
 }
 
-/// Whether a trailing alternative of this level that has failed inside the operand of a loose prefix is tried again
-/// outside it, as `+` is on the input `a * !b + (`.
-fn is_tried_again(turn: Level, table: &Operators) -> bool {
+/// The levels whose trailing alternatives, having failed inside the operand of a loose prefix, are tried again outside
+/// it, as `+` is on the input `a * !b + (`.
+fn tried_again(table: &Operators) -> Range<usize> {
     let levels = || table.alternatives().filter_map(|each| each.level);
-    let prefixes = levels().filter(|level| level.fixity == Fixity::Prefix && level.index <= turn.index);
-    prefixes.count() > 0 && levels().any(|outer| outer.ceiling().is_some_and(|ceiling| turn.index < ceiling))
+    let loosest_prefix = levels().filter(|level| level.fixity == Fixity::Prefix).map(|level| level.index).min();
+    loosest_prefix.unwrap_or(usize::MAX)..levels().filter_map(Level::ceiling).max().unwrap_or(0)
 }

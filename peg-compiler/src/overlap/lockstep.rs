@@ -28,6 +28,8 @@ pub struct RepeatedCall<'a> {
 #[derive(Clone, Copy)]
 enum Continuation<'a> {
     Pattern(&'a Pattern),
+    /// These parts of a sequence.
+    Parts(&'a [Pattern]),
     /// Any number of further turns of this loop, table or left recursion.
     Turns(&'a Pattern),
     /// Whatever follows this pattern, in its rule or in a caller.
@@ -46,7 +48,7 @@ impl<'a> Rest<'a> {
     }
 
     fn prepend_all(&self, parts: &'a [Pattern]) -> Rest<'a> {
-        parts.iter().rev().fold(self.clone(), |rest, part| rest.prepend(Continuation::Pattern(part)))
+        if parts.is_empty() { self.clone() } else { self.prepend(Continuation::Parts(parts)) }
     }
 }
 
@@ -78,8 +80,11 @@ impl<'a> Lockstep<'a> {
         for rival in rivals.chain(attempt.may_be_left_out.then_some(after)) {
             pending.extend(self.pairs(&own, &rival));
         }
+        let budget = &self.analysed.grammar.budget;
         let (mut found, mut seen) = (Vec::new(), BTreeSet::<(PatternId, PatternId)>::new());
-        while let Some(((first, rest), (second, other))) = pending.pop_front().filter(|_| seen.len() < MOST_PAIRS) {
+        while let Some(((first, rest), (second, other))) =
+            pending.pop_front().filter(|_| seen.len() < MOST_PAIRS && !budget.is_spent())
+        {
             if !seen.insert((first.id, second.id)) {
                 continue;
             }
@@ -93,6 +98,8 @@ impl<'a> Lockstep<'a> {
             let next = match (first.callee(), second.callee()) {
                 (Some(rule), Some(_)) if first.kind == second.kind => {
                     if !grammar[rule].is_memo() {
+                        // Each later part of a sequence hands on all the results before it.
+                        budget.spend(found.len());
                         found.push(RepeatedCall { first, second, may_fail_after: self.may_fail(&rest) });
                     }
                     // An untyped rule may be inlined into its callers, and then only the calls inside it are left to
@@ -120,20 +127,26 @@ impl<'a> Lockstep<'a> {
     fn may_fail(&self, rest: &Rest) -> bool {
         let items = std::iter::successors(rest.0.as_deref(), |(_, rest)| rest.0.as_deref());
         let mut items = items.take_while(|(item, _)| !matches!(item, Continuation::Return));
-        items.any(
-            |(item, _)| matches!(item, Continuation::Pattern(part) if self.analysed.facts(part).first_sets.can_fail()),
-        )
+        let can_fail = |part| self.analysed.spend(part, 1) && self.analysed.facts(part).first_sets.can_fail();
+        items.any(|&(item, _)| match item {
+            Continuation::Pattern(part) => can_fail(part),
+            Continuation::Parts(parts) => parts.iter().any(can_fail),
+            Continuation::Turns(_) | Continuation::After(_) | Continuation::Return => false,
+        })
     }
 
     fn may_match_alike(&self, first: &Pattern, second: &Pattern) -> bool {
         let length = |pattern: &Pattern| match &pattern.kind {
             Kind::Terminal(Terminal::Literal(text) | Terminal::Word(text, _)) => {
-                Some(text.units(self.analysed.grammar.input).len())
+                Some(text.unit_count(self.analysed.grammar.input))
             }
             Kind::Terminal(Terminal::Class(_)) => Some(1),
             _ => None,
         };
-        length(first) == length(second) && self.analysed.prefixes(first).overlaps(self.analysed.prefixes(second))
+        let [own, other] = [first, second].map(|each| self.analysed.prefixes(each));
+        self.analysed.spend(first, own.comparisons(other) + (first.kind.bulk() + second.kind.bulk()) / 16)
+            && length(first) == length(second)
+            && own.overlaps(other)
     }
 
     /// Whether `rule` may call `callee` before it has consumed anything.
@@ -141,7 +154,7 @@ impl<'a> Lockstep<'a> {
         let analysed = self.analysed;
         let callees = self.left_callees.entry(rule).or_insert_with(|| {
             let (mut found, mut pending) = (BTreeSet::new(), vec![rule]);
-            while let Some(rule) = pending.pop() {
+            while let Some(rule) = pending.pop().filter(|_| analysed.grammar.budget.spend(4)) {
                 let calls = left_calls(&analysed.grammar[rule].body, analysed);
                 pending.extend(calls.into_iter().filter_map(Pattern::callee).filter(|&callee| found.insert(callee)));
             }
@@ -156,6 +169,9 @@ impl<'a> Lockstep<'a> {
         let wanted = firsts.iter().fold(Symbols::NONE, |all, (first, _)| all | self.guard(first));
         let mut pairs = Vec::new();
         for second in if firsts.is_empty() { Vec::new() } else { self.heads(rival, wanted) } {
+            if !self.analysed.spend(second.0, firsts.len()) {
+                break;
+            }
             let meeting = firsts.iter().filter(|first| self.guard(first.0).meets(self.guard(second.0)));
             pairs.extend(meeting.map(|first| (first.clone(), second.clone())));
         }
@@ -165,7 +181,7 @@ impl<'a> Lockstep<'a> {
     /// The terminals and calls that `rest` may begin with, at one of the `wanted` symbols.
     fn heads(&self, rest: &Rest<'a>, wanted: Symbols) -> Vec<NextMatch<'a>> {
         let (mut heads, mut pending, mut seen) = (Vec::new(), vec![rest.clone()], BTreeSet::new());
-        while let Some(Rest(link)) = pending.pop() {
+        while let Some(Rest(link)) = pending.pop().filter(|_| self.analysed.grammar.budget.spend(1)) {
             let Some((item, rest)) = link.as_deref() else { continue };
             match *item {
                 Continuation::Pattern(pattern) if self.guard(pattern).meets(wanted) && seen.insert((pattern.id, 0)) => {
@@ -188,6 +204,9 @@ impl<'a> Lockstep<'a> {
                 }
                 Continuation::After(pattern) if seen.insert((pattern.id, 2)) => {
                     pending.extend(self.parents.of(pattern).iter().filter_map(|&parent| leave(parent)));
+                }
+                Continuation::Parts(parts) => {
+                    pending.push(rest.prepend_all(&parts[1..]).prepend(Continuation::Pattern(&parts[0])));
                 }
                 Continuation::Return => pending.push(rest.clone()),
                 Continuation::Pattern(_) | Continuation::Turns(_) | Continuation::After(_) => {}

@@ -41,7 +41,10 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
     let cycles = grammar.call_graph(|_, callee| !grammar[callee].is_memo()).components();
     let mut overlaps =
         Overlaps { keeps_state: state.is_kept(), may_borrow: state::may_borrow(grammar), ..Overlaps::default() };
-    for attempt in attempts::overlapping(analysed) {
+    let attempts = attempts::overlapping(analysed, diagnostics.limits);
+    // Without a budget left, no more results are shared. The failure memo still bounds the time of a parse.
+    let _rest = diagnostics.budget.set_aside(diagnostics.limits);
+    for attempt in attempts {
         let obstacle = state.obstacle(attempt.pattern);
         if attempt.is_costly && obstacle.is_none() {
             overlaps.memoised.insert(attempt.pattern.id);

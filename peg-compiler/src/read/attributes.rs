@@ -71,7 +71,7 @@ impl Parser<'_> {
             "input" => return place.error("`#[input]` belongs on the struct, since all its rules read the same input"),
             "tree" => return place.error("`#[tree]` belongs on the struct, and gives all its parsers trees"),
             "word" => return place.error("`#[word]` belongs on the struct, since all its rules have the same words"),
-            name if Lints::is_level(name) => declared.lints.0.push(attribute),
+            name if Lints::is_level(name) => declared.lints.add(attribute, self.options.limits)?,
             name if PASSED_ON.contains(&name) => declared.attributes.push(attribute),
             name => return place.error(unknown_option(name)),
         }
@@ -91,7 +91,7 @@ impl Parser<'_> {
         if attribute.list().is_empty() {
             return place.error(format!("expected a pattern in parentheses, as in `{example}`"));
         }
-        let tokens = tree_lexer::lex(attribute.list(), self.options.input, place.span, self.embedder);
+        let tokens = tree_lexer::lex(attribute.list(), self.options, place.span, self.embedder);
         let outer = self.switch_to(tokens);
         let mut outcome = self.choice();
         if outcome.is_ok() && !self.tokens.is_done() {

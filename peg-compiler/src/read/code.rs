@@ -36,7 +36,7 @@ impl Parser<'_> {
     }
 
     fn closure(&mut self) -> Result<Vec<Tree>> {
-        if self.tokens.rust_ahead().iter().filter(|tree| is_sign(Some(tree), '|')).count() < 2 {
+        if self.tokens.rust_ahead().iter().filter(|tree| is_sign(Some(tree), '|')).nth(1).is_none() {
             return self.tokens.place().error("this closure's parameters are never closed: add `|`");
         }
         let mut trees = self.rust(Syntax::ClosureHead)?;

@@ -44,10 +44,8 @@ pub fn read_documents(
     diagnostics: &mut Diagnostics,
 ) -> Grammar {
     let mut lex = |document| match document {
-        Document::Tokens { trees, home } => tree_lexer::lex(&trees, options.input, home, embedder),
-        Document::Text { text, span } => {
-            text_lexer::lex(diagnostics.add_text(text, None), options.input, span, embedder)
-        }
+        Document::Tokens { trees, home } => tree_lexer::lex(&trees, options, home, embedder),
+        Document::Text { text, span } => text_lexer::lex(diagnostics.add_text(text, None), options, span, embedder),
     };
     let (main, libraries) = (lex(main), Vec::from_iter(libraries.into_iter().map(lex)));
     let is_pattern = name.is_none() && !has_rules(&main);

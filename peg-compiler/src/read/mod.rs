@@ -57,7 +57,7 @@ pub struct Source {
 
 /// Reads the grammar. After a mistake it goes on with the next rule.
 pub fn read(source: Source, embedder: &dyn Embedder, options: Options, diagnostics: &mut Diagnostics) -> Grammar {
-    let tokens = tree_lexer::lex(&source.rules, options.input, source.name, embedder);
+    let tokens = tree_lexer::lex(&source.rules, options, source.name, embedder);
     let mut parser = Parser::new(embedder, options, diagnostics);
     parser.learn_templates(&tokens);
     parser.apply_to_struct(&source.attributes);
@@ -80,7 +80,7 @@ fn rules_and_texts(parser: &mut Parser) {
     let mut declarations: Vec<Declaration> = Vec::new();
     let first_rule = parser.grammar.rules.len();
     let (mut is_whole, mut before_last_text) = (true, 0);
-    while !parser.tokens.is_done() {
+    while !parser.tokens.is_done() && !parser.diagnostics.is_full() {
         if let Some(text) = Text::at(&parser.tokens, 0) {
             let outcome = parser.text(text, declarations.get(before_last_text).map(|first| &*first.name));
             is_whole &= outcome.map_err(|error| parser.diagnostics.report(error)).is_ok();
@@ -89,5 +89,5 @@ fn rules_and_texts(parser: &mut Parser) {
             declarations.extend(parser.rule_or_skip());
         }
     }
-    parser.declare_all(declarations, first_rule, is_whole);
+    parser.declare_all(declarations, first_rule, is_whole && parser.tokens.is_done());
 }

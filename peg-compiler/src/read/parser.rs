@@ -4,8 +4,8 @@ use super::token::{Token, TokenKind, Tokens};
 use crate::diagnostic::{Diagnostic, Diagnostics, Place, Result};
 use crate::embedder::Embedder;
 use crate::handle::Span;
-use crate::limits::too_deep;
 use crate::notation::Spelling;
+use crate::numbered::Numbered;
 use crate::options::Options;
 use crate::syntax::{Expr, ExprId, Grammar, Kind, Scope};
 
@@ -37,7 +37,7 @@ pub struct Parser<'a> {
     pub inside: Inside,
 
     /// The names of all templates. Only after one of these does `<` open arguments.
-    pub templates: Vec<String>,
+    pub templates: Numbered<String>,
     /// Whether the struct has `#[word]`.
     pub has_words: bool,
     /// Whether a rule is named `i`, so that in text, as in LPeg, `"a"i` calls it.
@@ -51,7 +51,7 @@ impl<'a> Parser<'a> {
     pub fn new(embedder: &'a dyn Embedder, options: Options, diagnostics: &'a mut Diagnostics) -> Self {
         let end = Token::new(TokenKind::End, Span::WHOLE.into(), None);
         Parser {
-            templates: Vec::new(),
+            templates: Numbered::default(),
             has_words: false,
             tokens: Tokens::new(vec![end], Spelling::Tokens, embedder),
             embedder,
@@ -100,14 +100,14 @@ impl<'a> Parser<'a> {
     pub fn add(&mut self, kind: Kind, place: Place) -> Result<Expr> {
         let height = 1 + kind.children().iter().map(|child| child.height).max().unwrap_or(0);
         if height > self.options.limits.height {
-            return Err(too_deep(place, self.options.limits));
+            return Err(self.options.limits.too_deep(place));
         }
         Ok(Expr { height, ..self.leaf(kind, place) })
     }
 
     pub fn nested(&mut self, inside: Inside, read: fn(&mut Self) -> Result<Expr>) -> Result<Expr> {
         if self.depth == self.options.limits.depth {
-            return Err(too_deep(self.tokens.place(), self.options.limits));
+            return Err(self.options.limits.too_deep(self.tokens.place()));
         }
         let outer = (self.inside, self.depth, self.scope);
         (self.inside, self.depth) = (inside, self.depth + 1);

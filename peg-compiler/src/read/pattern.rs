@@ -5,7 +5,7 @@ use super::parser::{Inside, Parser};
 use super::token::TokenKind;
 
 use super::{class, class_habits};
-use crate::diagnostic::{Place, Result, suggest};
+use crate::diagnostic::{Place, Result};
 use crate::notation::{Capture, Class, Spelling, Terminal};
 use crate::sets::Literal;
 use crate::syntax::{Expr, Kind, Name};
@@ -205,7 +205,7 @@ impl Parser<'_> {
             return self.list(Kind::Sequence, Vec::new(), place);
         }
         let mut arguments = Vec::new();
-        if self.templates.contains(&name) && !self.tokens.sees("<-") && self.tokens.eat("<") {
+        if self.templates.has(&name) && !self.tokens.sees("<-") && self.tokens.eat("<") {
             while arguments.is_empty() || self.tokens.eat(",") {
                 arguments.push(self.nested(Inside::Arguments, Self::choice)?);
             }
@@ -217,8 +217,11 @@ impl Parser<'_> {
             && !self.tokens.sees("<~")
             && !self.tokens.sees("<-")
         {
-            let hint =
-                suggest(&name, self.templates.iter().map(String::as_str), &format!("define it as `{name}<p> <- …`"));
+            let hint = self.diagnostics.suggester().suggest(
+                &name,
+                self.templates.iter().map(String::as_str),
+                &format!("define it as `{name}<p> <- …`"),
+            );
             return place.error(format!("`{name}` is given arguments, but no template has that name{hint}"));
         }
         self.call(name, arguments, place)

@@ -4,7 +4,7 @@ use super::attributes::RuleOptions;
 use super::parser::Parser;
 use super::token::Tokens;
 use crate::code::{RustPattern, RustPatternForm};
-use crate::diagnostic::{Place, Result, suggest};
+use crate::diagnostic::{Place, Result};
 use crate::notation::{Declared, Spelling};
 use crate::syntax::{Kind, Rule};
 use std::collections::BTreeMap;
@@ -58,7 +58,7 @@ impl Parser<'_> {
             None => {
                 if is_whole {
                     let names = self.grammar.rules.iter().map(|rule| &*rule.name);
-                    let hint = suggest(&name, names, &format!("add `{name} <- …`"));
+                    let hint = self.diagnostics.suggester().suggest(&name, names, &format!("add `{name} <- …`"));
                     self.diagnostics.report(place.says(format!("`{name}` is declared but never defined{hint}")));
                 }
                 self.add_rule(WrittenHead { name, place, parameters: Vec::new() }, options);
@@ -132,8 +132,9 @@ impl Parser<'_> {
     /// Whether the `=` of a borrowed rule comes next. Other tools write `=` for `<-`, but without a type or a closing
     /// `;`.
     fn at_borrowing(&self, declared: &Declared) -> bool {
-        let end = self.tokens.distances().find(|&at| self.tokens.signs_at(at, ";") || self.tokens.signs_at(at, "<-"));
-        self.tokens.sees("=") && (declared.ty.is_some() || end.is_some_and(|end| self.tokens.signs_at(end, ";")))
+        let end =
+            || self.tokens.distances().find(|&at| self.tokens.signs_at(at, ";") || self.tokens.signs_at(at, "<-"));
+        self.tokens.sees("=") && (declared.ty.is_some() || end().is_some_and(|end| self.tokens.signs_at(end, ";")))
     }
 
     /// Reads `= Dates.date();`.
@@ -167,7 +168,10 @@ impl Parser<'_> {
         };
         if !self.tokens.sees("<-") && self.tokens.name_at(1).is_some() && self.tokens.eat("<") {
             while let (parameter_place, Some(parameter)) = (self.tokens.place(), self.tokens.eat_name()) {
-                if parameters.contains(&parameter) {
+                let most = self.options.limits.parameters;
+                if parameters.len() == most {
+                    return parameter_place.error(format!("a template may have {most} parameters at most"));
+                } else if parameters.contains(&parameter) {
                     self.diagnostics.report(
                         parameter_place.says(format!("`{name}` has two parameters named `{parameter}`; rename one")),
                     );
@@ -192,7 +196,7 @@ impl Parser<'_> {
         }
         let has_end = |tokens: &Tokens| tokens.sees("<-") || tokens.sees(";") || tokens.sees("=");
         let start = self.tokens.at;
-        self.tokens.skip_rust(trees.len());
+        self.tokens.at = trees.end();
         let may_be_whole = has_end(&self.tokens);
         self.tokens.at = start;
         match self.tokens.read_rust(|trees| self.embedder.ty(trees)) {

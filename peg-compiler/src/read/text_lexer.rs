@@ -6,14 +6,18 @@ use super::{class, levels};
 use crate::diagnostic::{Diagnostic, Place, Result, SourceText};
 use crate::embedder::{Embedder, Gap};
 use crate::handle::Span;
+use crate::limits::Limits;
 use crate::notation::Spelling;
+use crate::options::Options;
 use crate::sets::Input;
 use crate::token_tree::{Delimiter, Tree, TreeKind};
 
 /// Lexes `source`, and notes there where its tokens lie. `span` is that of its string, or its file's name.
-pub fn lex<'a>(source: &mut SourceText, input: Input, span: Span, embedder: &'a dyn Embedder) -> Tokens<'a> {
+pub fn lex<'a>(source: &mut SourceText, options: Options, span: Span, embedder: &'a dyn Embedder) -> Tokens<'a> {
     let start = source.start;
-    let mut lexer = Lexer { text: &source.text, start, at: 0, input, span: embedder.span_inside(span) };
+    let Options { input, limits, .. } = options;
+    let (text, span) = (&*source.text, embedder.span_inside(span));
+    let mut lexer = Lexer { text, start, at: 0, last_bracket: text.rfind(']'), input, limits, span };
     let mut tokens: Vec<Token> = Vec::new();
     let mut last_end = 0;
     loop {
@@ -42,7 +46,10 @@ struct Lexer<'a> {
     text: &'a str,
     start: usize,
     at: usize,
+    /// Where the last `]` stands, so that many a `[` after it do not each search for one.
+    last_bracket: Option<usize>,
     input: Input,
+    limits: Limits,
     span: Span,
 }
 
@@ -61,6 +68,10 @@ impl<'a> Lexer<'a> {
 
     fn place(&self) -> Place {
         Place { offset: Some(self.start + self.at), ..self.span.into() }
+    }
+
+    fn has_bracket_ahead(&self) -> bool {
+        self.last_bracket.is_some_and(|last| last >= self.at)
     }
 
     fn next(&mut self) -> Option<char> {
@@ -107,6 +118,7 @@ impl<'a> Lexer<'a> {
             _ if starts_name(first) => {
                 self.at -= 1;
                 let name = self.take_while(continues_name);
+                self.limits.check_name(name, place)?;
                 (TokenKind::Name(name.into()), Some(self.word(name)))
             }
             ':' | '.' => {
@@ -119,7 +131,7 @@ impl<'a> Lexer<'a> {
 
     /// What follows a `#`, if it is a level mark.
     fn level_mark(&mut self, place: Place) -> Option<TokenKind> {
-        let (inside, _) = self.rest().strip_prefix('[')?.split_once(']')?;
+        let (inside, _) = self.rest().strip_prefix('[').filter(|_| self.has_bracket_ahead())?.split_once(']')?;
         let mark = levels::lex(inside, place)?;
         self.at += inside.len() + 2;
         Some(mark)
@@ -189,7 +201,7 @@ impl<'a> Lexer<'a> {
         let (start, mut atoms, mut mistake) = (self.at, Vec::new(), None);
         loop {
             let member_place = self.place();
-            let kind = match self.next() {
+            let kind = match self.has_bracket_ahead().then(|| self.next()).flatten() {
                 None => {
                     return self.unclosed(
                         place,

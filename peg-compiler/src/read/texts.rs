@@ -105,8 +105,7 @@ impl Parser<'_> {
                 TextForm::Refused(_) => continue,
             };
             let source = &mut SourceText { text, ..SourceText::default() };
-            self.templates
-                .extend(text_lexer::lex(source, self.options.input, place.span, self.embedder).template_names());
+            self.templates.extend(text_lexer::lex(source, self.options, place.span, self.embedder).template_names());
         }
     }
 
@@ -120,7 +119,7 @@ impl Parser<'_> {
             TextForm::File(name) => self.diagnostics.add_text(self.embedder.load(&name, place)?, Some(name)),
             TextForm::Refused(message) => return place.error(message),
         };
-        let tokens = text_lexer::lex(source, self.options.input, place.span, self.embedder);
+        let tokens = text_lexer::lex(source, self.options, place.span, self.embedder);
         let outer = self.switch_to(tokens);
         let outcome = match declared.filter(|_| !self.tokens.has_outermost_rule() && !self.tokens.is_done()) {
             Some(name) => self.lone_pattern(name),
@@ -146,7 +145,7 @@ impl Parser<'_> {
     }
 
     pub fn rules_of_text(&mut self) {
-        while !self.tokens.is_done() {
+        while !self.tokens.is_done() && !self.diagnostics.is_full() {
             self.rule_or_skip();
         }
     }

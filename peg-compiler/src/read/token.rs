@@ -6,6 +6,10 @@ use crate::embedder::{Embedder, Gap};
 use crate::notation::Spelling;
 use crate::syntax::LevelMark;
 use crate::token_tree::{Tree, is_word};
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeSet;
+use std::ops::Deref;
+use std::rc::Rc;
 
 pub struct Token {
     pub kind: TokenKind,
@@ -46,11 +50,54 @@ pub struct Tokens<'a> {
     pub spelling: Spelling,
     /// Tells whether a blank stands between two Rust tokens.
     embedder: &'a dyn Embedder,
+    /// The latest run of Rust that was asked for. A long sequence may be one run, with many a function in it.
+    run: RefCell<Rc<Run>>,
+    literals: OnceCell<BTreeSet<Vec<u8>>>,
+    defined: OnceCell<BTreeSet<String>>,
+}
+
+/// Trees that follow each other, up to a token that cannot be in a type, a path or a closure's head.
+#[derive(Default)]
+struct Run {
+    trees: Vec<Tree>,
+    /// The index of each tree's token.
+    starts: Vec<usize>,
+    /// The index of the token after them.
+    end: usize,
+}
+
+/// The rest of a [`Run`].
+pub struct RustAhead {
+    run: Rc<Run>,
+    first: usize,
+}
+
+impl RustAhead {
+    /// The index of the token after it.
+    pub fn end(&self) -> usize {
+        self.run.end
+    }
+}
+
+impl Deref for RustAhead {
+    type Target = [Tree];
+
+    fn deref(&self) -> &[Tree] {
+        &self.run.trees[self.first..]
+    }
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(tokens: Vec<Token>, spelling: Spelling, embedder: &'a dyn Embedder) -> Self {
-        Tokens { tokens, at: 0, spelling, embedder }
+        Tokens {
+            tokens,
+            at: 0,
+            spelling,
+            embedder,
+            run: RefCell::default(),
+            literals: OnceCell::new(),
+            defined: OnceCell::new(),
+        }
     }
 
     pub fn ahead(&self, distance: usize) -> &Token {
@@ -64,7 +111,8 @@ impl<'a> Tokens<'a> {
 
     /// Whether any token, consumed or not, is this literal.
     pub fn has_literal(&self, text: &str) -> bool {
-        self.tokens.iter().any(|token| matches!(&token.kind, TokenKind::Text(own) if own == text.as_bytes()))
+        let literal = |token: &Token| if let TokenKind::Text(own) = &token.kind { Some(own.clone()) } else { None };
+        self.literals.get_or_init(|| self.tokens.iter().filter_map(literal).collect()).contains(text.as_bytes())
     }
 
     pub fn number_at(&self, distance: usize) -> Option<u32> {
@@ -134,15 +182,25 @@ impl<'a> Tokens<'a> {
     }
 
     /// The Rust trees from here up to the first token that cannot be in a type, a path or a closure's head.
-    pub fn rust_ahead(&self) -> Vec<Tree> {
-        let (mut trees, mut distance) = (Vec::new(), 0);
-        while let Token { rust: Some(tree), width, .. } = self.ahead(distance)
-            && !self.ends_rust(distance)
+    pub fn rust_ahead(&self) -> RustAhead {
+        let mut run = self.run.borrow_mut();
+        let first = run.starts.binary_search(&self.at).unwrap_or_else(|_| {
+            *run = Rc::new(self.run_from_here());
+            0
+        });
+        RustAhead { run: Rc::clone(&run), first }
+    }
+
+    fn run_from_here(&self) -> Run {
+        let mut run = Run { end: self.at, ..Run::default() };
+        while let Token { rust: Some(tree), width, .. } = self.ahead(run.end - self.at)
+            && !self.ends_rust(run.end - self.at)
         {
-            trees.push(tree.clone());
-            distance += width;
+            run.trees.push(tree.clone());
+            run.starts.push(run.end);
+            run.end += width;
         }
-        trees
+        run
     }
 
     /// Whether [`Self::rust_ahead`] has any tree.
@@ -163,7 +221,7 @@ impl<'a> Tokens<'a> {
             || (self.signs_at(distance, "<-") && !precedes_number)
     }
 
-    pub fn skip_rust(&mut self, count: usize) {
+    fn skip_rust(&mut self, count: usize) {
         for _ in 0..count {
             self.at += self.ahead(0).width;
         }
@@ -224,9 +282,11 @@ impl<'a> Tokens<'a> {
 
     /// Whether any of these tokens, consumed or not, defines or declares a rule of this name.
     pub fn defines(&self, name: &str) -> bool {
-        self.tokens.windows(2).any(|pair| {
-            matches!((&pair[0].kind, &pair[1].kind), (TokenKind::Name(own), TokenKind::Sign('<' | ':' | ';')) if own == name)
-        })
+        let defined = |pair: &[Token]| match (&pair[0].kind, &pair[1].kind) {
+            (TokenKind::Name(own), TokenKind::Sign('<' | ':' | ';')) => Some(own.clone()),
+            _ => None,
+        };
+        self.defined.get_or_init(|| self.tokens.windows(2).filter_map(defined).collect()).contains(name)
     }
 
     /// Whether the literal just consumed begins a range as Rust writes it: `'a'..'z'` or `'a'..='z'`.

@@ -71,10 +71,10 @@ fn is_quoted(atom: &Atom) -> bool {
 fn refuse_rust_range(mut atoms: &[Atom]) -> Result<()> {
     let is_end = |atom: &Atom| is_quoted(atom) || matches!(atom.kind, AtomKind::Bare(end) if end.is_alphanumeric());
     while let [low, dot, second, rest @ ..] = atoms {
-        let high = rest.iter().find(|atom| !matches!(atom.kind, AtomKind::Bare('=')));
+        let high = || rest.iter().find(|atom| !matches!(atom.kind, AtomKind::Bare('=')));
         if matches!((&dot.kind, &second.kind), (AtomKind::Bare('.'), AtomKind::Bare('.')))
             && is_end(low)
-            && high.is_some_and(is_end)
+            && high().is_some_and(is_end)
         {
             return dot.place.error(
                 "this could be read two ways, as dots or as a range; write a range with `-`, as in `['a'-'z']`",

@@ -6,13 +6,14 @@ use crate::diagnostic::{Place, Result};
 use crate::embedder::Embedder;
 use crate::handle::Span;
 use crate::notation::Spelling;
+use crate::options::Options;
 use crate::sets::Input;
 use crate::token_tree::{Delimiter, Group, Literal, LiteralValue, Tree, TreeKind, is_sign, is_word, spell, visible};
 
 /// `home` is the place of the `End` token if `trees` is empty.
-pub fn lex<'a>(trees: &[Tree], input: Input, home: Span, embedder: &'a dyn Embedder) -> Tokens<'a> {
+pub fn lex<'a>(trees: &[Tree], options: Options, home: Span, embedder: &'a dyn Embedder) -> Tokens<'a> {
     let open = vec![OpenGroup { rest: trees.iter(), closer: None }];
-    let mut lexer = Lexer { tokens: Vec::new(), open, input, embedder };
+    let mut lexer = Lexer { tokens: Vec::new(), open, options, embedder };
     while let Some(innermost) = lexer.open.last_mut() {
         match innermost.rest.next() {
             Some(tree) => lexer.tree(tree),
@@ -28,7 +29,7 @@ struct Lexer<'a> {
     tokens: Vec<Token>,
     /// The groups being read, innermost last. Groups may nest too deeply for recursion.
     open: Vec<OpenGroup<'a>>,
-    input: Input,
+    options: Options,
     embedder: &'a dyn Embedder,
 }
 
@@ -49,11 +50,14 @@ impl<'a> Lexer<'a> {
         let place = Place::from(tree.span);
         let token = |kind| Token::new(kind, place, Some(tree.clone()));
         match &tree.kind {
-            TreeKind::Word(name) => self.tokens.push(token(TokenKind::Name(name.trim_start_matches("r#").into()))),
+            TreeKind::Word(name) => self.tokens.push(match self.options.limits.check_name(name, place) {
+                Ok(()) => token(TokenKind::Name(name.trim_start_matches("r#").into())),
+                Err(error) => Token::new(TokenKind::Invalid(error), place, None),
+            }),
             &TreeKind::Sign { sign, is_joint } => {
                 self.tokens.push(Token { glued: is_joint, ..token(TokenKind::Sign(sign)) })
             }
-            TreeKind::Literal(literal) => match lex_literal(literal, place, self.input) {
+            TreeKind::Literal(literal) => match lex_literal(literal, place, self.options.input) {
                 Ok((kind, Suffix::None)) => self.tokens.push(token(kind)),
                 Ok((kind, Suffix::AnyCase)) => {
                     self.tokens.push(Token { glued: true, width: 2, ..token(kind) });
@@ -67,7 +71,7 @@ impl<'a> Lexer<'a> {
                     *hash = Token::new(mark, place, None);
                     return;
                 }
-                let class = tree_class::lex(tree, group, self.input, self.embedder);
+                let class = tree_class::lex(tree, group, self.options.input, self.embedder);
                 self.tokens.push(token(class.map_or_else(TokenKind::Invalid, TokenKind::Class)));
             }
             TreeKind::Group(group) => match group.delimiter.signs() {

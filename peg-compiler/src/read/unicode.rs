@@ -26,11 +26,15 @@ impl Parser<'_> {
             return place
                 .error("a Unicode class needs the feature `unicode`; run `cargo add pegsmith --features unicode`");
         };
+        if self.diagnostics.budget.is_spent() {
+            return Ok(Class::any(self.options.input));
+        }
         let Some(set) = property(&name) else {
             return place.error(format!(
 "`{name}` is no Unicode property, category or script; they are named as in the regex crate: `XID_Start`, `Lu`, `Greek`"
 ));
         };
+        self.diagnostics.budget.spend_at(place, 4 * set.ranges().len());
         Ok(Class { set, shown: format!("a character in {name}") })
     }
 }

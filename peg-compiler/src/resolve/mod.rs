@@ -3,7 +3,7 @@
 mod labels;
 mod variables;
 
-use crate::diagnostic::{Diagnostics, Result, Warning, WarningKind, counted, suggest};
+use crate::diagnostic::{Diagnostics, Result, Suggester, Warning, WarningKind, counted};
 use crate::graph::Graph;
 use crate::syntax::{Expr, ExprId, Grammar, Kind, Label, Name, Rule, Scope};
 use std::collections::{BTreeMap, BTreeSet};
@@ -93,7 +93,7 @@ pub fn resolve(grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
         }
     }
     let used = BTreeSet::from_iter(uses.search(roots).postorder);
-    let meant = labels::check(&grammar, &meanings, &used, diagnostics);
+    let meant = diagnostics.advise(|diagnostics| labels::check(&grammar, &meanings, &used, diagnostics));
     for (index, rule) in grammar.own_rules().iter().enumerate() {
         if used.contains(&index) || meant.contains(&index) || rule.name.starts_with('_') {
             continue;
@@ -116,6 +116,9 @@ pub fn resolve(grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
 struct Scopes<'a> {
     grammar: &'a Grammar,
     defined: BTreeMap<(Scope, &'a str), Meaning>,
+    /// The names of the named levels.
+    levels: Vec<&'a String>,
+    suggester: Suggester,
 }
 
 impl<'a> Scopes<'a> {
@@ -137,7 +140,8 @@ impl<'a> Scopes<'a> {
                 }
             }
         }
-        Scopes { grammar, defined }
+        let levels = grammar.rules.iter().flat_map(Rule::levels).filter_map(|level| level.name.as_ref()).collect();
+        Scopes { grammar, defined, levels, suggester: diagnostics.suggester() }
     }
 
     /// The `pub` rules, or else the first.
@@ -213,8 +217,13 @@ impl<'a> Scopes<'a> {
         if name == "pub" {
             return "`pub` goes on a declaration ahead of the text, as in `pub name;`".into();
         }
-        let levels = self.grammar.rules.iter().flat_map(Rule::levels).filter_map(|level| level.name.as_ref());
-        let known = self.grammar.rules.iter().map(|rule| &rule.name).chain(self.parameters(host)).chain(levels);
+        let known = self
+            .grammar
+            .rules
+            .iter()
+            .map(|rule| &rule.name)
+            .chain(self.parameters(host))
+            .chain(self.levels.iter().copied());
         let otherwise = match FOREIGN_NAMES.iter().find(|(foreign, _)| *foreign == name) {
             Some((_, ours)) => format!("no rule is built in, and this one is written `{ours}`"),
             None if name == "include_str" => "to read rules from a file, write `file \"path\";` ahead of these".into(),
@@ -224,7 +233,7 @@ impl<'a> Scopes<'a> {
             None if name == "i" => "only a literal takes `i`, directly after it, so give a class both cases".into(),
             None => format!("define it with `{name} <- …`, or put it in quotes if it is text"),
         };
-        let hint = suggest(name, known.map(String::as_str).filter(|known| *known != name), &otherwise);
+        let hint = self.suggester.suggest(name, known.map(String::as_str).filter(|known| *known != name), &otherwise);
         format!("there is no rule named `{name}`{hint}")
     }
 }

@@ -37,7 +37,9 @@ const APART: &str =
 impl Variables {
     pub fn of(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Variables {
         let mut finder = VariableFinder { variables: Variables::default(), earlier: Vec::new(), diagnostics };
-        for pattern in grammar.rules.iter().flat_map(Rule::patterns).chain(grammar.struct_patterns()) {
+        let is_computed = |expr: &&Expr| matches!(expr.kind, Kind::Counted { count: Count::Computed(_), .. });
+        let patterns = grammar.rules.iter().flat_map(Rule::patterns).chain(grammar.struct_patterns());
+        for pattern in patterns.filter(|pattern| pattern.descendants().iter().any(is_computed)) {
             finder.earlier.clear();
             finder.visit(pattern);
         }

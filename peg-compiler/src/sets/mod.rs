@@ -96,6 +96,10 @@ impl Literal {
         }
     }
 
+    pub fn unit_count(&self, input: Input) -> usize {
+        if input == Input::Text { String::from_utf8_lossy(&self.bytes).chars().count() } else { self.bytes.len() }
+    }
+
     /// For each unit of the literal, the units that match it: both cases if `any_case`.
     pub fn units(&self, input: Input) -> Vec<CharSet> {
         let codes: Vec<u32> = match input {
@@ -117,7 +121,7 @@ impl Literal {
 }
 
 /// Code points or byte values, as sorted ranges that neither touch nor overlap.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct CharSet(Vec<(u32, u32)>);
 
 impl CharSet {
@@ -142,11 +146,23 @@ impl CharSet {
     }
 
     pub fn contains(&self, code: u32) -> bool {
-        self.0.iter().any(|&(low, high)| (low..=high).contains(&code))
+        self.meets_range(code, code)
+    }
+
+    fn meets_range(&self, from: u32, to: u32) -> bool {
+        self.0.get(self.0.partition_point(|&(_, high)| high < from)).is_some_and(|&(low, _)| low <= to)
     }
 
     pub fn meets(&self, other: &CharSet) -> bool {
-        self.0.iter().any(|&(low, high)| other.0.iter().any(|&(from, to)| low <= to && from <= high))
+        let (few, many) = if self.0.len() < other.0.len() { (self, other) } else { (other, self) };
+        few.0.iter().any(|&(from, to)| many.meets_range(from, to))
+    }
+
+    pub fn includes(&self, other: &CharSet) -> bool {
+        other.0.iter().all(|&(from, to)| {
+            let range = self.0.get(self.0.partition_point(|&(_, high)| high < from));
+            range.is_some_and(|&(low, high)| low <= from && to <= high)
+        })
     }
 
     /// The set written as a class, such as `[a-z_]`.

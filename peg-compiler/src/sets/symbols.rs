@@ -4,7 +4,9 @@ use pegsmith_runtime::__private::Stride;
 use std::ops::{BitAnd, BitOr, Not, RangeInclusive};
 
 /// A set of symbols. A symbol is what can come next in the input: a byte, or the end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// Every node has several, so the padding that a `u128` asks for would add up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(Rust, packed(4))]
 pub struct Symbols {
     low: u128,
     high: u128,
@@ -79,14 +81,12 @@ impl Symbols {
 
     /// The members as inclusive ranges, with 256 for the end.
     pub fn ranges(self) -> Vec<(usize, usize)> {
-        let mut runs: Vec<(usize, usize)> = Vec::new();
-        for symbol in (0..=256).filter(|&symbol| self.contains(symbol)) {
-            match runs.last_mut() {
-                Some(run) if run.1 + 1 == symbol => run.1 = symbol,
-                _ => runs.push((symbol, symbol)),
-            }
-        }
-        runs
+        // The symbols that differ from the one before them begin a range and end one, by turns.
+        let Symbols { low, high, end } = self;
+        let edges = Symbols { low: low ^ (low << 1), high: high ^ ((high << 1) | (low >> 127)), end: false };
+        let at_end = (end != (high >> 127 == 1)).then_some(256);
+        let mut edges = edges.bytes().map(usize::from).chain(at_end);
+        std::iter::from_fn(|| Some((edges.next()?, edges.next().unwrap_or(257) - 1))).collect()
     }
 
     /// The ranges that a test for this set compares with: those of the set or of its complement, whichever are fewer.

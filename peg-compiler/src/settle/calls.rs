@@ -1,10 +1,11 @@
 //! Which calls are jumps, which count towards the depth limit, and which share the types that Rust infers.
 
-use crate::analyse::Analysed;
+use crate::analyse::{Analysed, Rivals};
 use crate::core::{Grammar, Kind, MinPrecedence, Pattern, PatternId, RuleId};
 use crate::first::{FirstSets, Prefixes};
 use crate::graph::{Components, Graph};
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 /// The largest `Calls::size` at which an untyped rule with several callers has its own inferred types at each use.
 /// Raising or lowering it would break grammars, so it can never change.
@@ -38,7 +39,7 @@ pub struct Calls {
 }
 
 struct RuleUse {
-    tail_loop: Vec<RuleId>,
+    tail_loop: Rc<[RuleId]>,
     /// Whether the rule is `#[memo]`, is an operator table, takes part in recovery, or is on a cycle of untyped rules.
     must_be_called: bool,
     /// Whether the rule can call itself, directly or through other rules or blanks.
@@ -83,7 +84,7 @@ impl Calls {
         self.branches.get(&alternative.id).copied()
     }
 
-    /// The rules on the same cycle of jumps as `rule`, itself included. Empty if it is on no such cycle.
+    /// The rules on the same cycle of jumps as `rule`, itself included, in order. Empty if it is on no such cycle.
     pub fn tail_loop(&self, rule: RuleId) -> &[RuleId] {
         &self.rules[rule.0].tail_loop
     }
@@ -160,22 +161,21 @@ fn rule_uses(grammar: &Grammar, loops: &Components) -> Vec<RuleUse> {
     let is_recursive = grammar.full_graph().components().is_cyclic;
     let recovering: BTreeSet<RuleId> =
         grammar.rule_ids().filter_map(|rule| Some([rule, grammar[rule].recovery?])).flatten().collect();
-    let rule_use = |rule: RuleId| {
-        let shares_loop = |other: &RuleId| loops.representative[other.0] == loops.representative[rule.0];
-        RuleUse {
-            tail_loop: if loops.is_cyclic[rule.0] {
-                grammar.rule_ids().filter(shares_loop).collect()
-            } else {
-                Vec::new()
-            },
-            must_be_called: is_untyped_cycle[rule.0]
-                || grammar[rule].is_memo()
-                || grammar[rule].table().is_some()
-                || recovering.contains(&rule),
-            is_recursive: is_recursive[rule.0],
-            callers: 0,
-            size: 0,
-        }
+    let mut members: BTreeMap<usize, Vec<RuleId>> = BTreeMap::new();
+    for rule in grammar.rule_ids().filter(|rule| loops.is_cyclic[rule.0]) {
+        members.entry(loops.representative[rule.0]).or_default().push(rule);
+    }
+    let tail_loops: BTreeMap<usize, Rc<[RuleId]>> =
+        members.into_iter().map(|(first, all)| (first, all.into())).collect();
+    let rule_use = |rule: RuleId| RuleUse {
+        tail_loop: tail_loops.get(&loops.representative[rule.0]).cloned().unwrap_or_default(),
+        must_be_called: is_untyped_cycle[rule.0]
+            || grammar[rule].is_memo()
+            || grammar[rule].table().is_some()
+            || recovering.contains(&rule),
+        is_recursive: is_recursive[rule.0],
+        callers: 0,
+        size: 0,
     };
     let mut rules: Vec<RuleUse> = grammar.rule_ids().map(rule_use).collect();
     for (_, _, callee) in all_calls(grammar) {
@@ -220,18 +220,29 @@ fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>
                 tails.clear();
             }
             let then = |all: Prefixes, next| if is_spaced { all.then(next).open() } else { all.then(next) };
+            if tails.is_empty() {
+                return tails;
+            }
+            let is_paid = |all: &Prefixes, next| analysed.spend(pattern, all.joinings(next));
+            let before = before.iter().map(|part| analysed.prefixes(part));
+            let lead =
+                before.fold(
+                    Prefixes::test(FirstSets::EMPTY),
+                    |all, next| if is_paid(&all, next) { then(all, next) } else { all },
+                );
             for tail in &mut tails {
-                let before = before.iter().map(|part| analysed.prefixes(part));
-                tail.lead = before.fold(Prefixes::test(FirstSets::EMPTY), then).then(&tail.lead);
+                if analysed.spend(pattern, lead.joinings(&tail.lead)) {
+                    tail.lead = lead.clone().then(&tail.lead);
+                }
             }
             tails
         }
         Kind::Choice(alternatives) => {
-            let mut tails = Vec::new();
+            let (mut tails, alternatives) = (Vec::new(), Vec::from_iter(alternatives));
+            let rivals = Rivals::among(&alternatives, analysed);
             for (index, alternative) in alternatives.iter().enumerate() {
-                let later = &alternatives[index + 1..];
                 let is_final = |tail: &TailCall| {
-                    is_sure(tail) || !later.iter().any(|other| tail.lead.overlaps(analysed.prefixes(other)))
+                    is_sure(tail) || rivals.after(index, &tail.lead, 1, |_| true).is_some_and(|found| found.is_empty())
                 };
                 tails.extend(tail_calls(alternative, analysed).into_iter().filter(is_final));
             }

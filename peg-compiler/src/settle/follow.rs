@@ -2,12 +2,12 @@
 //! place. A rule that fails at such a terminal is simply absent, and does not recover: `'}'` in `setting* '}'`.
 
 use crate::analyse::Analysed;
-use crate::core::{Grammar, Kind, Parent, Parents, Pattern, PatternId, RuleId};
+use crate::core::{Grammar, Kind, Parent, Parents, Pattern, PatternId, RuleId, STEPS_PER_PATTERN};
 use crate::notation::Terminal;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A member of a FOLLOW set.
-#[derive(PartialEq)]
+#[derive(Clone)]
 pub struct Follower {
     /// The blanks that may stand before the terminal. `None` also if they are those already skipped before the call.
     pub blanks: Option<RuleId>,
@@ -30,25 +30,49 @@ pub struct FollowSets<'a> {
     parents: Parents<'a>,
     /// The patterns of the language proper, as opposed to those that only recovery uses.
     language: BTreeSet<PatternId>,
+    /// For each sequence in a step of left recursion, the index of its last part that has the match so far.
+    last_seeds: BTreeMap<PatternId, usize>,
 }
 
 impl<'a> FollowSets<'a> {
     pub fn new(analysed: &'a Analysed) -> Self {
         let grammar = &analysed.grammar;
-        FollowSets { analysed, parents: Parents::new(grammar), language: outside_recovery(grammar) }
+        FollowSets {
+            analysed,
+            parents: Parents::new(grammar),
+            language: outside_recovery(grammar),
+            last_seeds: last_seeds(grammar),
+        }
     }
 
     pub fn of(&self, call: &'a Pattern) -> Vec<Follower> {
         let pending = vec![(call, Question::Instead), (call, Question::After)];
         let mut search = FollowWalk { sets: self, call, pending, found: Vec::new() };
         let mut seen = BTreeSet::new();
-        while let Some((pattern, question)) = search.pending.pop() {
+        while let Some((pattern, question)) = search.pending.pop().filter(|_| self.analysed.spend(call, 2)) {
             if seen.insert((pattern.id, question)) {
                 search.answer(pattern, question);
             }
         }
-        search.found
+        let mut distinct = BTreeSet::new();
+        let found = search.found.iter();
+        found
+            .filter(|each| distinct.insert((each.blanks, each.terminal.as_ref().map(Terminal::key))))
+            .cloned()
+            .collect()
     }
+}
+
+fn last_seeds(grammar: &Grammar) -> BTreeMap<PatternId, usize> {
+    let (mut seeded, mut last) = (BTreeSet::new(), BTreeMap::new());
+    for pattern in grammar.patterns().rev() {
+        let index = pattern.kind.children().iter().rposition(|part| seeded.contains(&part.id));
+        if index.is_some() || matches!(pattern.kind, Kind::Seed { is_present: true, .. }) {
+            seeded.insert(pattern.id);
+        }
+        last.extend(index.map(|index| (pattern.id, index)));
+    }
+    last
 }
 
 /// The patterns that a parse may reach without recovering.
@@ -76,13 +100,12 @@ struct FollowWalk<'a, 'f> {
 
 impl<'a> FollowWalk<'a, '_> {
     fn is_nullable(&self, pattern: &Pattern) -> bool {
-        self.sets.analysed.facts(pattern).nullable
+        self.sets.analysed.spend(self.call, 1) && self.sets.analysed.facts(pattern).nullable
     }
 
     fn add(&mut self, blanks: Option<RuleId>, terminal: Option<Terminal>) {
-        let follower = Follower { blanks: blanks.filter(|_| blanks != self.call.blanks), terminal };
-        if !self.found.contains(&follower) {
-            self.found.push(follower);
+        if self.sets.analysed.spend(self.call, STEPS_PER_PATTERN + terminal.as_ref().map_or(0, Terminal::bulk)) {
+            self.found.push(Follower { blanks: blanks.filter(|_| blanks != self.call.blanks), terminal });
         }
     }
 
@@ -91,7 +114,9 @@ impl<'a> FollowWalk<'a, '_> {
             return self.first(pattern, blanks);
         }
         let is_language = |pattern: &Pattern| self.sets.language.contains(&pattern.id);
-        for &parent in self.sets.parents.of(pattern) {
+        let parents = self.sets.parents.of(pattern);
+        self.sets.analysed.spend(self.call, parents.len());
+        for &parent in parents {
             match (parent, question) {
                 // Where a recovery pattern calls a rule of the language, what it goes on to skip is no follower.
                 (Parent::Call(call), _) if is_language(pattern) && !is_language(call) => {}
@@ -143,12 +168,10 @@ impl<'a> FollowWalk<'a, '_> {
 
     /// What comes after the child `index` of `whole`.
     fn after(&mut self, whole: &'a Pattern, index: usize) {
-        let is_seed = |part: &&Pattern| matches!(part.kind, Kind::Seed { is_present: true, .. });
-        let has_seed = |part: &Pattern| part.descendants().iter().any(is_seed);
         match &whole.kind {
             // The match so far counts as empty, so a step would show what comes after that. The same sequence stands in
             // the first match too, and shows the truth there.
-            Kind::Sequence(parts) if parts[index + 1..].iter().any(has_seed) => return,
+            Kind::Sequence(_) if self.sets.last_seeds.get(&whole.id).is_some_and(|&last| index < last) => return,
             Kind::Sequence(parts) if !self.first_of_sequence(&parts[index + 1..], whole.blanks) => return,
             Kind::Predicate { .. } => return,
             Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
@@ -163,12 +186,15 @@ impl<'a> FollowWalk<'a, '_> {
 
     /// What is tried when the child `index` of `whole` has failed where `whole` began.
     fn instead(&mut self, whole: &'a Pattern, index: usize) {
-        let mut later = whole.kind.children().split_off(index + 1);
+        let has_alternatives = matches!(whole.kind, Kind::Choice(_) | Kind::Operators(_));
+        let mut later = if has_alternatives { whole.kind.children().split_off(index + 1) } else { Vec::new() };
         // An infix or postfix alternative, and a step of left recursion, begins where the match so far ends. In its place
         // comes whatever may follow that match, and it is not itself tried in place of the first match.
         match &whole.kind {
             Kind::Operators(table) => {
-                let is_leading = |part: &Pattern| table.leading.iter().any(|each| each.body.id == part.id);
+                let leading = BTreeSet::from_iter(table.leading.iter().map(|each| each.body.id));
+                self.sets.analysed.spend(self.call, table.alternatives().count());
+                let is_leading = |part: &Pattern| leading.contains(&part.id);
                 if !is_leading(whole.kind.children()[index]) {
                     return self.after(whole, index);
                 }

@@ -5,7 +5,7 @@
 //! of the cycle are inlined.
 
 use crate::analyse::Analysed;
-use crate::core::{Builder, Callee, Kind, Marker, Origin, Pattern, RuleId, TEMPLATES_ARE_OPAQUE};
+use crate::core::{Builder, Callee, Kind, Marker, Origin, Pattern, RuleId, STEPS_PER_PATTERN, TEMPLATES_ARE_OPAQUE};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::graph::{Components, Graph};
 use std::collections::BTreeSet;
@@ -17,8 +17,9 @@ const DEEPEST: usize = 400;
 /// A new body for each rule that is on a left-recursive cycle.
 pub fn unroll(analysed: &Analysed, builder: &mut Builder, diagnostics: &mut Diagnostics) -> Vec<(RuleId, Pattern)> {
     let grammar = &analysed.grammar;
-    let cycles = left_graph(analysed, |_| true).components();
-    let mut refused = refuse_tables(analysed, &cycles, diagnostics);
+    let graph = left_graph(analysed, |_| true);
+    let cycles = graph.components();
+    let mut refused = refuse_tables(analysed, &graph, &cycles, diagnostics);
     refuse_unmarked(analysed, &cycles, &mut refused, diagnostics);
     let mut bodies = Vec::new();
     for id in grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]) {
@@ -47,10 +48,19 @@ fn left_graph(analysed: &Analysed, keep: impl Fn(RuleId) -> bool) -> Graph {
 }
 
 /// Reports the cycles that have an operator table, and returns their representatives.
-fn refuse_tables(analysed: &Analysed, cycles: &Components, diagnostics: &mut Diagnostics) -> BTreeSet<usize> {
+fn refuse_tables(
+    analysed: &Analysed,
+    graph: &Graph,
+    cycles: &Components,
+    diagnostics: &mut Diagnostics,
+) -> BTreeSet<usize> {
     let (grammar, mut refused) = (&analysed.grammar, BTreeSet::new());
     for id in grammar.rule_ids().filter(|&rule| grammar[rule].table().is_some() && cycles.is_cyclic[rule.0]) {
-        let cycle: Vec<_> = left_graph(analysed, |_| true).cycle(id.0).into_iter().map(RuleId).collect();
+        refused.insert(cycles.representative[id.0]);
+        if diagnostics.is_full() {
+            continue;
+        }
+        let cycle: Vec<_> = graph.cycle(id.0).into_iter().map(RuleId).collect();
         let name = &grammar[id].name;
         let hint = if cycle[1..].iter().any(|&rule| rule != id && grammar[rule].origin == Origin::Template) {
             TEMPLATES_ARE_OPAQUE
@@ -61,7 +71,6 @@ fn refuse_tables(analysed: &Analysed, cycles: &Components, diagnostics: &mut Dia
             "left recursion: the operator table `{name}` can call itself here before consuming anything ({}); write that as an infix or postfix alternative, which always begins with `{name}` itself{hint}",
             grammar.route(cycle)
         )));
-        refused.insert(cycles.representative[id.0]);
     }
     refused
 }
@@ -82,7 +91,7 @@ fn refuse_unmarked(
     let unmarked = left_graph(analysed, |rule| !grammar[rule].declared.left_recursive);
     let is_forbidden = unmarked.components().is_cyclic;
     for rule in grammar.rule_ids() {
-        if is_forbidden[rule.0] && refused.insert(cycles.representative[rule.0]) {
+        if is_forbidden[rule.0] && refused.insert(cycles.representative[rule.0]) && !diagnostics.is_full() {
             let cycle: Vec<_> = unmarked.cycle(rule.0).into_iter().map(RuleId).collect();
             diagnostics.report(first_call(&cycle, analysed).says(format!(
                 "left recursion: `{}` can call itself before consuming anything ({}); write it as a loop, or mark the rule `#[left_recursive]`",
@@ -116,6 +125,7 @@ fn left_children<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Patte
 
 /// The left calls of `pattern`: those that can begin where it begins.
 pub fn left_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Pattern> {
+    analysed.spend(pattern, 1);
     if pattern.callee().is_some() {
         return vec![pattern];
     }
@@ -206,7 +216,9 @@ impl Unroller<'_> {
     }
 
     fn pattern(&mut self, pattern: &Pattern, position: Position) -> Unrolled {
-        self.steps += if self.depth > DEEPEST { MOST_STEPS } else { 1 };
+        let cost = || STEPS_PER_PATTERN + pattern.kind.children().len() + pattern.kind.bulk();
+        let may_go_on = self.steps <= MOST_STEPS && self.depth <= DEEPEST && self.analysed.spend(pattern, cost());
+        self.steps = if may_go_on { self.steps + 1 } else { MOST_STEPS + 1 };
         if self.steps > MOST_STEPS {
             return Unrolled { pattern: pattern.clone(), seeds: Vec::new() };
         }
@@ -284,10 +296,12 @@ impl Unroller<'_> {
         // While a rule grows, the seeds of the rules around it do not change, so in its body only its own seed counts.
         let is_recursive =
             Vec::from_iter(seeds.iter().map(|own| if is_body { own.contains(&rule.id) } else { !own.is_empty() }));
+        let (first_plain, last_recursive) =
+            (is_recursive.iter().position(|is| !is), is_recursive.iter().rposition(|&is| is));
         for (index, alternative) in alternatives.iter_mut().enumerate() {
-            let hides_recursion = is_recursive[index..].contains(&true);
+            let hides_recursion = last_recursive.is_some_and(|last| index <= last);
             let marker = match (is_recursive[index], is_body, has_seed) {
-                (true, true, true) if is_recursive[..index].contains(&false) => Marker::Visible(index),
+                (true, true, true) if first_plain.is_some_and(|first| first < index) => Marker::Visible(index),
                 (false, true, false) if hides_recursion => Marker::SeedFrom(index),
                 (false, true, true) => Marker::Never,
                 (false, false, _) if decides_step && !hides_recursion => Marker::Never,

@@ -14,7 +14,9 @@ pub use calls::{CallKind, Calls, TypeSharing};
 pub use left_recursion::left_calls;
 
 use crate::analyse::{Analysed, analyse};
+use crate::core::{Grammar, Pattern, STEPS_PER_PATTERN};
 use crate::diagnostic::Diagnostics;
+use crate::limits::Budget;
 
 pub struct Settled {
     /// The grammar with its left recursion unrolled, analysed again.
@@ -22,19 +24,31 @@ pub struct Settled {
     pub calls: Calls,
 }
 
-pub fn settle(mut analysed: Analysed, diagnostics: &mut Diagnostics) -> Settled {
-    let mut builder = analysed.grammar.builder.clone();
-    let bodies = left_recursion::unroll(&analysed, &mut builder, diagnostics);
-    if !bodies.is_empty() {
-        let mut grammar = analysed.grammar;
-        grammar.builder = builder;
-        for (rule, body) in bodies {
-            grammar.rules[rule.0].body = body;
-        }
-        analysed = analyse(grammar);
-    }
+pub fn settle(analysed: Analysed, diagnostics: &mut Diagnostics) -> Settled {
+    let mut analysed = unrolled(analysed, diagnostics);
     if analysed.grammar.recovers() {
         analysed = analyse(recovery::surround_calls(analysed));
     }
     Settled { calls: Calls::new(&analysed), analysed }
+}
+
+fn unrolled(analysed: Analysed, diagnostics: &mut Diagnostics) -> Analysed {
+    let mut builder = analysed.grammar.builder.clone();
+    let bodies = left_recursion::unroll(&analysed, &mut builder, diagnostics);
+    if bodies.is_empty() {
+        return analysed;
+    }
+    let mut grammar = Grammar { builder, ..analysed.grammar };
+    for (rule, body) in bodies {
+        // The copies share their other parts, but each later stage walks those once for each copy.
+        if pay_for(&body, &grammar.budget) {
+            grammar.rules[rule.0].body = body;
+        }
+    }
+    analyse(grammar)
+}
+
+fn pay_for(pattern: &Pattern, budget: &Budget) -> bool {
+    budget.spend_at(pattern.place, STEPS_PER_PATTERN)
+        && pattern.kind.children().iter().all(|part| pay_for(part, budget))
 }

@@ -5,6 +5,7 @@ use crate::code::{Attribute, Lints};
 use crate::diagnostic::{Diagnostics, Place, Result};
 use crate::embedder::Embedder;
 use crate::handle::Span;
+use crate::limits::Limits;
 use crate::read::RULE_OPTIONS;
 use crate::token_tree::{Delimiter, Tree, group_of, is_sign, is_word, spell};
 
@@ -34,7 +35,9 @@ pub fn take(trees: &mut Vec<Tree>, embedder: &dyn Embedder, diagnostics: &mut Di
             .error(format!("expected `;` or named fields in braces after `struct {name}`"));
     };
     for attribute in trees[..attributes].chunks(2) {
-        if let Err(error) = embedder.attribute(attribute).and_then(|attribute| header.apply(attribute)) {
+        if let Err(error) =
+            embedder.attribute(attribute).and_then(|attribute| header.apply(attribute, diagnostics.limits))
+        {
             diagnostics.report(error);
         }
     }
@@ -49,7 +52,7 @@ fn is_body(trees: &[Tree]) -> bool {
 }
 
 impl Header {
-    fn apply(&mut self, attribute: Attribute) -> Result<()> {
+    fn apply(&mut self, attribute: Attribute, limits: Limits) -> Result<()> {
         let place = Place::from(attribute.span);
         match attribute.name.as_str() {
             "skip" | "word" => self.patterns.push(attribute),
@@ -60,7 +63,7 @@ impl Header {
             },
             "__unoptimised" => self.is_unoptimised = true,
             name if RULE_OPTIONS.contains(&name) => return place.error(format!("`#[{name}]` belongs on a rule")),
-            name if Lints::is_level(name) => self.lints.0.push(attribute),
+            name if Lints::is_level(name) => self.lints.add(attribute, limits)?,
             _ => {}
         }
         Ok(())

@@ -3,6 +3,7 @@
 //! [`lexer`], [`header`] and [`embedder`] stand in for rustc and the macro. The stages are those of
 //! [`compile`](crate::compile), with [`refusals`] after the first. The source may come from anyone.
 
+mod bounds;
 pub(crate) mod embedder;
 mod extent;
 pub(crate) mod header;
@@ -19,21 +20,20 @@ pub use report::{Diagnostic, GrammarError};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::flow::Flow;
 use crate::handle::Span;
-use crate::limits::Limits;
+use crate::limits::{Budget, Limits};
 use crate::options::Options;
 use crate::read::{Document, Documents, read_documents};
 use crate::resolve::{Resolved, resolve};
 use crate::sets::{CharSet, Input};
+use crate::settle::Settled;
 use crate::syntax::{self, Scope};
-use crate::{analyse, check, desugar, lower, optimise, overlap, settle, typing};
+use crate::{analyse, check, core, desugar, lower, optimise, overlap, settle, typing};
+use bounds::LONGEST;
 use embedder::Skimmer;
 use header::Header;
 use report::Locator;
 use spans::Spans;
 use std::collections::{BTreeMap, BTreeSet};
-
-/// The most bytes that all the sources may have together.
-const LONGEST: usize = 1 << 20;
 
 #[derive(Clone, Default)]
 pub struct Sources {
@@ -69,10 +69,16 @@ pub fn load<T: Send>(
     options: Options,
     then: impl FnOnce(Loaded) -> T + Send,
 ) -> Result<T, GrammarError> {
-    let options = Options { input: Input::Text, marks_captures: true, limits: Limits::STANDALONE, ..options };
-    stack::with_room(|| {
-        let texts = Vec::from_iter([&sources.main].into_iter().chain(&sources.libraries).map(String::as_str));
-        let (mut spans, mut diagnostics) = (Spans::new(), Diagnostics::default());
+    let texts = Vec::from_iter([&sources.main].into_iter().chain(&sources.libraries).map(String::as_str));
+    let length = texts.iter().map(|text| text.len()).sum::<usize>().min(LONGEST);
+    let mut limits = Limits::standalone(length);
+    if entry.is_some() {
+        // A further entry may need another instance of each rule, and the grammar has been accepted already.
+        (limits.size, limits.steps) = (3 * limits.size, 3 * limits.steps);
+    }
+    let options = Options { input: Input::Text, marks_captures: true, limits, ..options };
+    stack::with_room(length, || {
+        let (mut spans, mut diagnostics) = (Spans::new(), Diagnostics::within(limits));
         let loaded = lex(&texts, sources.is_re, &mut spans, &mut diagnostics).and_then(|documents| {
             let (grammar, header) = read(documents, &sources.functions, &spans, options, &mut diagnostics)?;
             let options = Options { optimise: options.optimise && !header.is_unoptimised, ..options };
@@ -103,7 +109,7 @@ fn lex(texts: &[&str], is_re: bool, spans: &mut Spans, diagnostics: &mut Diagnos
             let (text, span) = lexer::text(text, source, spans);
             documents.push(Document::Text { text, span });
         } else {
-            match lexer::lex(text, source, spans) {
+            match lexer::lex(text, source, diagnostics.limits, spans) {
                 Ok(trees) => documents.push(Document::Tokens { trees, home: spans.add(source, 0..0) }),
                 Err(error) => diagnostics.report(error),
             }
@@ -135,7 +141,9 @@ fn read(
     let documents = Documents { main, libraries: documents, name: header.name, attributes: &header.patterns };
     let mut grammar = read_documents(documents, &skimmer, options, diagnostics);
     refusals::check(&mut grammar, functions, &skimmer, diagnostics);
-    Some((grammar, header))
+    bounds::check_steps(diagnostics)?;
+    // The rules that were not read would be missed everywhere.
+    (!diagnostics.is_full()).then_some((grammar, header))
 }
 
 /// The stages after `read`. The warnings are left in `diagnostics`.
@@ -155,28 +163,41 @@ fn compile(
             return None;
         }
     };
-    let analysed = analyse::analyse(desugar::desugar(&written, options.input, diagnostics));
-    check::check(&analysed, options, diagnostics);
-    let mut settled = settle::settle(analysed, diagnostics);
-    if !diagnostics.errors.is_empty() {
-        return None;
+    let grammar = desugar::desugar(&written, options.input, diagnostics);
+    drop(written);
+    bounds::check_size(&grammar, None, diagnostics)?;
+    let mut settled = settle(grammar, options, diagnostics)?;
+    if entry.is_none() {
+        bounds::check_names(&settled.analysed.grammar, diagnostics)?;
     }
     let overlaps = overlap::find(&settled, diagnostics);
     // The other entries have had their say in all that users can observe, and need no code.
     let entries = &mut settled.analysed.grammar.entries;
     *entries = vec![entries.swap_remove(position)];
+    // All that the later stages search for has been paid for once.
+    settled.analysed.grammar.budget = Budget::default();
     let typed = typing::assign_types(&settled, options, diagnostics)?;
-    let flow = optimise::optimise(lower::lower(&settled, &typed, &overlaps, options), options);
+    let program = lower::lower(&settled, &typed, &overlaps, options);
     let grammar = &settled.analysed.grammar;
-    let rule = &grammar[grammar.entries[0].rule];
-    Some(Loaded {
-        flow,
-        word: grammar.word.as_deref().cloned(),
-        entry: rule.name.clone(),
-        is_unit: rule.is_unit(),
-        rules: rules.into_keys().collect(),
-        warnings: Vec::new(),
-    })
+    let (rule, word) = (&grammar[grammar.entries[0].rule], grammar.word.as_deref().cloned());
+    let (entry, is_unit) = (rule.name.clone(), rule.is_unit());
+    drop((typed, settled));
+    let flow = optimise::optimise(program, options);
+    Some(Loaded { flow, word, entry, is_unit, rules: rules.into_keys().collect(), warnings: Vec::new() })
+}
+
+/// The stages from `analyse` to `settle`, and all else that can refuse a grammar.
+fn settle(grammar: core::Grammar, options: Options, diagnostics: &mut Diagnostics) -> Option<Settled> {
+    let analysed = analyse::analyse(grammar);
+    bounds::check_steps(diagnostics)?;
+    check::check(&analysed, options, diagnostics);
+    bounds::check_steps(diagnostics)?;
+    let settled = settle::settle(analysed, diagnostics);
+    // Lowering asks for these again, and is then beyond refusing.
+    settled.analysed.reservations();
+    bounds::check_size(&settled.analysed.grammar, Some(&settled.analysed), diagnostics)?;
+    typing::check_counts(&settled.analysed, diagnostics);
+    diagnostics.errors.is_empty().then_some(settled)
 }
 
 /// The rules that can be an entry, by name. The main source hides a library, and both hide a nested grammar.

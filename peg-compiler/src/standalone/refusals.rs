@@ -2,7 +2,7 @@
 
 use super::embedder::Skimmer;
 use crate::code::{Function, FunctionForm, RustPattern, RustPatternForm};
-use crate::diagnostic::{Diagnostic, Diagnostics, suggest};
+use crate::diagnostic::{Diagnostic, Diagnostics, Suggester};
 use crate::notation::{Capture, Terminal};
 use crate::syntax::{Count, Expr, Grammar, Kind};
 use std::collections::BTreeSet;
@@ -10,28 +10,33 @@ use std::collections::BTreeSet;
 const AT_RUN_TIME: &str = "needs Rust, and this grammar is loaded at run time";
 
 pub fn check(grammar: &mut Grammar, functions: &BTreeSet<String>, skimmer: &Skimmer, diagnostics: &mut Diagnostics) {
-    let checker = Checker { functions, skimmer };
+    let checker = Checker { functions, skimmer, suggester: diagnostics.suggester() };
+    // These are for the methods of the rules, and each instance of a rule would have a copy.
+    grammar.rules.iter_mut().for_each(|rule| rule.declared.attributes.clear());
     let mut pending = Vec::from_iter(grammar.patterns_mut());
+    pending.reverse();
     while let Some(expr) = pending.pop() {
         if let Some(refusal) = checker.refusal(expr) {
             diagnostics.report(refusal);
         }
-        pending.extend(expr.kind.children_mut());
+        pending.extend(expr.kind.children_mut().iter_mut().rev());
     }
 }
 
 struct Checker<'a> {
     functions: &'a BTreeSet<String>,
     skimmer: &'a Skimmer<'a>,
+    suggester: Suggester,
 }
 
 impl Checker<'_> {
-    /// What has nothing inside it becomes `Invalid`, so that it raises no second error.
+    /// What is refused becomes harmless, so that it raises no second error.
     fn refusal(&self, expr: &mut Expr) -> Option<Diagnostic> {
         let message = match &mut expr.kind {
             Kind::Terminal(Terminal::Rust(value)) => unknown_class(value),
             Kind::Borrowed(_) => format!("a borrowed rule {AT_RUN_TIME}; define the rule with `<-`"),
-            Kind::Counted { count: Count::Computed(_), .. } => {
+            Kind::Counted { count: count @ Count::Computed(_), .. } => {
+                *count = Count::Literal { min: 1, max: None };
                 format!("this count {AT_RUN_TIME}; write a number or a range of numbers, as in `p^(2..=4)`")
             }
             Kind::Capture { capture: Capture::Block(_), .. } => {
@@ -54,7 +59,11 @@ impl Checker<'_> {
         let message = match function.form {
             FunctionForm::Path if self.functions.contains(name) && !function.code.mentions_self() => return None,
             FunctionForm::Path => {
-                let hint = suggest(name, self.functions.iter().map(String::as_str), "the host has to register it");
+                let hint = self.suggester.suggest(
+                    name,
+                    self.functions.iter().map(String::as_str),
+                    "the host has to register it",
+                );
                 format!("there is no function named `{name}`{hint}")
             }
             FunctionForm::Method => format!("`self` {AT_RUN_TIME}; name a function that the host has registered"),

@@ -7,6 +7,9 @@ use std::error::Error;
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
+/// The most mistakes, or warnings, that are listed.
+const MOST_LISTED: usize = 100;
+
 /// A mistake in the source of a grammar, or a warning about it.
 ///
 /// It displays as one line, `line:column: message`. If it lies in a library, and not in the grammar's own source, its
@@ -71,7 +74,7 @@ pub struct GrammarError {
 
 impl GrammarError {
     /// The mistakes, in order of place: those in the grammar's own source, and then those in its libraries. There is at
-    /// least one.
+    /// least one, and there are 100 at most.
     pub fn mistakes(&self) -> &[Diagnostic] {
         &self.mistakes
     }
@@ -107,6 +110,7 @@ impl Locator<'_> {
     pub fn in_order<'d>(&self, found: impl IntoIterator<Item = &'d diagnostic::Diagnostic>) -> Vec<Diagnostic> {
         let mut found = Vec::from_iter(found.into_iter().map(|each| (self.location(each.place), &each.message)));
         found.sort_by_key(|(location, _)| (location.source, location.bytes.start));
+        found.truncate(MOST_LISTED);
         let mut placed: Vec<Diagnostic> = Vec::new();
         for (Location { source, bytes }, message) in found {
             // Counting goes on from the one before, so that each source is read once.

@@ -8,6 +8,7 @@ use crate::desugar::desugar;
 use crate::diagnostic::Diagnostics;
 use crate::flow::Flow;
 use crate::ir::{Program, RunKind};
+use crate::limits::Limits;
 use crate::options::Options;
 use crate::read::{Source, read};
 use crate::resolve::{Resolved, resolve};
@@ -25,7 +26,7 @@ fn without_errors<T>(stage: impl FnOnce(&mut Diagnostics) -> T) -> T {
 /// `source` is the rules alone, or else attributes, `struct G;` and the rules.
 pub fn resolved(source: &str) -> Resolved {
     let mut spans = Spans::new();
-    let mut rules = lexer::lex(source, 0, &mut spans).map_err(|error| error.message).unwrap();
+    let mut rules = lexer::lex(source, 0, Limits::MACRO, &mut spans).map_err(|error| error.message).unwrap();
     let embedder = Skimmer::new(&spans);
     without_errors(|diagnostics| {
         let header = header::take(&mut rules, &embedder, diagnostics).map_err(|error| error.message).unwrap();

@@ -223,7 +223,7 @@ impl Typer<'_> {
             && demand.fields.is_empty()
             && demand.accumulator.is_none()
             && (demand.sink.tables().is_empty() || demand.has_known_signature());
-        if returns_nothing && let Some(state) = tail_loop.iter().position(|&state| state == rule) {
+        if returns_nothing && let Ok(state) = tail_loop.binary_search(&rule) {
             let job = Job::Loop { rule: tail_loop[0], demand: demand.clone(), host: self.host_for(body) };
             return Ok(Call::Loop { variant: self.later(job), state });
         }

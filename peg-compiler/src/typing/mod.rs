@@ -10,6 +10,8 @@ mod call;
 mod capture;
 mod causes;
 mod choice;
+#[cfg(any(test, feature = "standalone"))]
+mod counts;
 mod demand;
 mod growth;
 mod numbers;
@@ -24,6 +26,8 @@ mod table;
 mod twins;
 
 pub use arrows::last_arrow;
+#[cfg(any(test, feature = "standalone"))]
+pub use counts::check as check_counts;
 pub use demand::{Demand, Sink, WantedField};
 pub use shape::MOST_VALUES;
 
@@ -38,7 +42,7 @@ use call::{Job, Task};
 use plan::{Plan, Use, Variant, VariantId};
 use shape::Shapes;
 use std::collections::{BTreeMap, BTreeSet};
-use twins::Twin;
+use twins::{Twin, TwinFacts};
 
 /// How deep plans may nest, through patterns and the untyped rules inlined into them.
 const DEEPEST: usize = 500;
@@ -79,7 +83,7 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
     let mut typer = Typer {
         settled,
         grammar: &settled.analysed.grammar,
-        shapes: Shapes::new(&settled.analysed),
+        shapes: if options.marks_captures { Shapes::none(&settled.analysed) } else { Shapes::new(&settled.analysed) },
         variants: Vec::new(),
         known: BTreeMap::new(),
         pending: Vec::new(),
@@ -92,6 +96,7 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
         twins: BTreeMap::new(),
         turn_twins: BTreeMap::new(),
         first_calls: BTreeMap::new(),
+        twin_facts: TwinFacts::new(options.limits),
         is_compiled: true,
         open_structs: Vec::new(),
         depth: 0,
@@ -112,9 +117,7 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
         typer.fill_pending(diagnostics);
     }
     typer.is_compiled = false;
-    if options.marks_captures {
-        numbers::check_marked(&typer.shapes, &settled.analysed, diagnostics);
-    } else {
+    if !options.marks_captures {
         typer.check_unused_values(diagnostics);
     }
     let variants = typer.variants.into_iter().map(call::Slot::into_variant).collect::<Option<_>>()?;
@@ -150,6 +153,7 @@ struct Typer<'a> {
     discarded: BTreeSet<RuleId>,
     twins: BTreeMap<(PatternId, bool), Twin>,
     turn_twins: BTreeMap<PatternId, VariantId>,
+    twin_facts: TwinFacts,
     /// The first call with a twin: by its rule, its minimum precedence, and whether it counts as depth.
     first_calls: BTreeMap<(RuleId, MinPrecedence, bool), Pattern>,
     /// Whether an entry needs the variant being planned, so that Rust will see it. Others are planned only for their
@@ -196,7 +200,9 @@ impl Typer<'_> {
 
     fn fill_pending(&mut self, diagnostics: &mut Diagnostics) {
         while let Some((id, task)) = self.pending.pop() {
-            self.uses_left = MOST_EXTRA_USES + 10 * self.grammar.builder.count();
+            // Marked captures plan no pattern twice, and inline no rule.
+            self.uses_left =
+                if self.marks_captures { usize::MAX } else { MOST_EXTRA_USES + 10 * self.grammar.builder.count() };
             let body = task.job.body(self.grammar);
             if let Err(error) = self.fill(id, &task)
                 && !self.facts(body).is_invalid
@@ -236,7 +242,7 @@ impl Typer<'_> {
 
     /// Plans how `pattern` meets `demand`.
     fn ask(&mut self, pattern: &Pattern, demand: &Demand) -> Result<Use> {
-        if self.depth > DEEPEST {
+        if self.depth > DEEPEST && !self.marks_captures {
             return pattern.place.error("values are handed on through too many rules here; give one of them a type");
         }
         self.spend(1, pattern)?;

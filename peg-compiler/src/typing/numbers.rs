@@ -1,6 +1,5 @@
 //! The numbers in `p -> 2` and `p -> "%2"`. They count values, where LPeg counts the captures of each match.
 
-use super::capture::no_first_value;
 use super::shape::Shapes;
 use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern};
@@ -17,25 +16,6 @@ pub fn check(shapes: &Shapes, analysed: &Analysed, diagnostics: &mut Diagnostics
             } else if let Some(warning) = shapes.shifted_number(pattern) {
                 diagnostics.suspect(warning, &rule.declared.lints);
             }
-        }
-    }
-}
-
-/// The same where values are counted in each match. A number, or a fold, is a mistake only if no match can suit it.
-pub fn check_marked(shapes: &Shapes, analysed: &Analysed, diagnostics: &mut Diagnostics) {
-    let is_beyond = |Numbered { body, number, .. }| {
-        shapes.stream(body).is_ok_and(|stream| stream.count.is_fixed() && stream.count.least < number)
-    };
-    for pattern in analysed.grammar.patterns().filter(|pattern| !analysed.facts(pattern).is_invalid) {
-        let outcome = match &pattern.kind {
-            Kind::Capture { body, capture: Capture::Fold(_) } if !analysed.facts(body).yields => {
-                no_first_value(pattern)
-            }
-            _ if numbered(pattern).is_some_and(is_beyond) => shapes.check_numbers(pattern),
-            _ => Ok(()),
-        };
-        if let Err(error) = outcome {
-            diagnostics.report_at_use(error);
         }
     }
 }
@@ -59,6 +39,24 @@ fn numbered(pattern: &Pattern) -> Option<Numbered<'_>> {
     Some(Numbered { body, number, spelt: format!("{sign}{number}") })
 }
 
+/// The error for the number in `pattern`, whose body yields `count` values. It `follows_another` in a sequence.
+pub fn missing_value(pattern: &Pattern, count: usize, follows_another: bool) -> Result<()> {
+    let Some(Numbered { body, spelt, .. }) = numbered(pattern) else { return Ok(()) };
+    let hint = if follows_another && !matches!(body.kind, Kind::Sequence(_) | Kind::Choice(_)) {
+        "`->` binds to one pattern, so a sequence needs parentheses"
+    } else {
+        "capture more with `{ p }`, or lower the number"
+    };
+    not_there(pattern, &spelt, count, hint)
+}
+
+fn not_there(pattern: &Pattern, spelt: &str, count: usize, hint: &str) -> Result<()> {
+    let values = counted(count, "value");
+    pattern
+        .place
+        .error(format!("`{spelt}` names a value that is not there: the pattern before it yields {values}; {hint}"))
+}
+
 impl Shapes<'_> {
     /// Fails if `pattern` is a `-> 3` or has a `%3` that names a value that is not there.
     pub fn check_numbers(&self, pattern: &Pattern) -> Result<()> {
@@ -66,19 +64,11 @@ impl Shapes<'_> {
         let is_first = matches!(pattern.kind, Kind::Capture { capture: Capture::Nth(1), .. });
         let Some(Numbered { body, number, spelt }) = numbered(pattern).filter(|_| !is_first) else { return Ok(()) };
         let Some(count) = self.list(body).ok().map(<[Ty]>::len).filter(|&count| count < number) else { return Ok(()) };
-        let hint = if count > 0
-            && self.stream(body).is_ok_and(|stream| !stream.count.is_fixed() || stream.count.least > count)
-        {
-            "a loop yields one `Vec` and `p?` one `Option`, so spell out the turns up to that one, as in `({ p } { p } p*) -> 2`"
-        } else if self.follows_another(pattern) && !matches!(body.kind, Kind::Sequence(_) | Kind::Choice(_)) {
-            "`->` binds to one pattern, so a sequence needs parentheses"
-        } else {
-            "capture more with `{ p }`, or lower the number"
-        };
-        pattern.place.error(format!(
-            "`{spelt}` names a value that is not there: the pattern before it yields {}; {hint}",
-            counted(count, "value")
-        ))
+        if count > 0 && self.stream(body).is_ok_and(|stream| !stream.count.is_fixed() || stream.count.least > count) {
+            let hint = "a loop yields one `Vec` and `p?` one `Option`, so spell out the turns up to that one, as in `({ p } { p } p*) -> 2`";
+            return not_there(pattern, &spelt, count, hint);
+        }
+        missing_value(pattern, count, self.follows_another(pattern))
     }
 
     /// Warns of `({'a'}? {'b'}) -> '%1'` in text, where LPeg's `%1` is `b` if `a` is absent. A number beyond the values

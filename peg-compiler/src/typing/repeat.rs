@@ -13,7 +13,8 @@ impl Typer<'_> {
         let width = if let Sink::Rows(row) | Sink::Columns(row) = &demand.sink { row.len() } else { 1 };
         let facts = self.facts(body);
         let is_unaligned = width > 1 && !self.shapes.stream(body)?.count.least.is_multiple_of(width);
-        if !(is_unaligned || matches!(demand.sink, Sink::Slots(_)) || (facts.yields && facts.accumulates)) {
+        let updates_each_turn = facts.yields && facts.accumulates && !self.marks_captures;
+        if !(is_unaligned || matches!(demand.sink, Sink::Slots(_)) || updates_each_turn) {
             self.repeat(pattern, body, count, Some(count), demand)
         } else if count as usize > MOST_VALUES {
             pattern.place.error(format!(

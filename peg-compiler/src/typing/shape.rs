@@ -63,6 +63,11 @@ pub struct Shapes<'a> {
 }
 
 impl<'a> Shapes<'a> {
+    /// For a grammar whose captures are only marked. Nothing is demanded there, so nothing asks for a shape.
+    pub fn none(analysed: &'a Analysed) -> Self {
+        Shapes { analysed, shapes: Vec::new(), cuts: BTreeSet::new(), recurring: BTreeMap::new() }
+    }
+
     pub fn new(analysed: &'a Analysed) -> Self {
         let grammar = &analysed.grammar;
         let nothing = Rc::new(Shape::listed(Ok(Vec::new())));

@@ -7,9 +7,10 @@ use super::call::Job;
 use super::plan::VariantId;
 use super::{Demand, Typer};
 use crate::core::{Kind, Pattern, Role, RuleId};
+use crate::limits::{Budget, Limits};
 use crate::notation::Capture;
 use crate::settle::CallKind;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The variants that match one call, or one Rust pattern, with no values.
 #[derive(Clone, Copy)]
@@ -17,6 +18,27 @@ pub struct Twin {
     pub check: VariantId,
     /// Present if only Rust can tell how it ends: the variant for wording an error.
     pub explain: Option<VariantId>,
+}
+
+/// What has been found of the rules, so that each call of one need not look through it again.
+pub struct TwinFacts {
+    repeats: BTreeMap<RuleId, bool>,
+    /// By the rule, and by how many rules were `discarded` at the time.
+    needs_rust: BTreeMap<(RuleId, usize), bool>,
+    budget: Budget,
+    /// Without this, a turn has no twin.
+    turns: Budget,
+}
+
+impl TwinFacts {
+    pub fn new(limits: Limits) -> TwinFacts {
+        TwinFacts {
+            repeats: BTreeMap::new(),
+            needs_rust: BTreeMap::new(),
+            budget: limits.allowance(),
+            turns: limits.allowance(),
+        }
+    }
 }
 
 impl Typer<'_> {
@@ -32,11 +54,9 @@ impl Typer<'_> {
         if !std::mem::replace(&mut self.is_interpreted, false) {
             return;
         }
-        let needs_rust = pattern.callee().is_none_or(|rule| self.needs_rust(rule));
-        if pattern
-            .callee()
-            .is_none_or(|rule| self.stands_alone(rule) && (needs_rust || self.is_worth_a_twin(pattern, rule)))
-        {
+        let is_possible = pattern.callee().is_none_or(|rule| self.stands_alone(rule));
+        let needs_rust = is_possible && pattern.callee().is_none_or(|rule| self.needs_rust(rule));
+        if needs_rust || (is_possible && pattern.callee().is_some_and(|rule| self.is_worth_a_twin(pattern, rule))) {
             let rule = pattern.callee().unwrap_or(self.rule);
             let job = Job::Part { rule, body: self.first_like(pattern), demand: Demand::default(), host: None };
             let explain = needs_rust.then(|| self.quietly(|this| this.later(job.clone())));
@@ -60,12 +80,12 @@ impl Typer<'_> {
                     | Kind::Grow { .. }
             )
         };
-        if self.is_interpreted
-            && !self.is_quiet
-            && !facts.decides
-            && !facts.first_sets.may_be_empty()
-            && !turn.descendants().iter().any(needs_its_rule)
-        {
+        let is_plain = || {
+            let parts = turn.descendants();
+            // The turn is compiled again for its twin, and so are the loops in it.
+            !parts.iter().any(needs_its_rule) && self.twin_facts.turns.spend(8 * parts.len())
+        };
+        if self.is_interpreted && !self.is_quiet && !facts.decides && !facts.first_sets.may_be_empty() && is_plain() {
             self.is_interpreted = false;
             let twin =
                 self.later(Job::Part { rule: self.rule, body: turn.clone(), demand: Demand::default(), host: None });
@@ -89,7 +109,7 @@ impl Typer<'_> {
     }
 
     /// A short rule is as quick to interpret, and spares the code.
-    fn is_worth_a_twin(&self, call: &Pattern, rule: RuleId) -> bool {
+    fn is_worth_a_twin(&mut self, call: &Pattern, rule: RuleId) -> bool {
         let own = &self.grammar[rule];
         let repeats = |part: &&Pattern| {
             matches!(part.kind, Kind::Repeat { .. } | Kind::Operators(_) | Kind::Grow { .. })
@@ -98,14 +118,33 @@ impl Typer<'_> {
         own.role != Role::Unmarked
             || self.facts(&own.body).decides
             || self.settled.calls.kind(call) == CallKind::Recursive
-            || own.body.descendants().iter().any(repeats)
+            || *self.twin_facts.repeats.entry(rule).or_insert_with(|| own.body.descendants().iter().any(repeats))
     }
 
     /// Whether `rule` has a `=>` or a count: in its body, or in a rule that it calls and that can have no twin.
-    fn needs_rust(&self, rule: RuleId) -> bool {
+    fn needs_rust(&mut self, rule: RuleId) -> bool {
+        let key = (rule, self.discarded.len());
+        if let Some(&known) = self.twin_facts.needs_rust.get(&key) {
+            return known;
+        }
+        let found = self.facts(&self.grammar[rule].body).acts && self.finds_rust(rule);
+        self.twin_facts.needs_rust.insert(key, found);
+        found
+    }
+
+    /// With no budget left it says yes, which only costs a twin.
+    fn finds_rust(&self, rule: RuleId) -> bool {
+        let budget = &self.twin_facts.budget;
+        if budget.is_spent() {
+            return true;
+        }
         let (mut pending, mut seen) = (vec![rule], BTreeSet::from([rule]));
         while let Some(rule) = pending.pop() {
-            for part in self.grammar[rule].body.descendants() {
+            let parts = self.grammar[rule].body.descendants();
+            if !budget.spend(parts.len()) {
+                return true;
+            }
+            for part in parts {
                 if matches!(part.kind, Kind::Capture { capture: Capture::MatchTime(_), .. } | Kind::Counted { .. }) {
                     return true;
                 }

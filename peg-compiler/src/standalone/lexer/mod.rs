@@ -8,7 +8,7 @@ mod tests;
 use super::spans::{Shifts, Spans};
 use crate::diagnostic::{Place, Result};
 use crate::handle::Span;
-use crate::limits::{Limits, too_deep};
+use crate::limits::Limits;
 use crate::token_tree::{Delimiter, Group, Literal, LiteralValue, Tree, TreeKind};
 use std::rc::Rc;
 
@@ -16,8 +16,8 @@ const SIGNS: &str = "!#$%&*+,-./:;<=>?@^|~";
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// The trees of `text`, which is the source with this number, or else its first mistake.
-pub fn lex(text: &str, source: usize, spans: &mut Spans) -> Result<Vec<Tree>> {
-    let mut lexer = Lexer { text, source, at: 0, spans, trees: Vec::new(), open: Vec::new() };
+pub fn lex(text: &str, source: usize, limits: Limits, spans: &mut Spans) -> Result<Vec<Tree>> {
+    let mut lexer = Lexer { text, source, at: 0, limits, spans, trees: Vec::new(), open: Vec::new() };
     lexer.eat(BYTE_ORDER_MARK);
     loop {
         lexer.take_while(is_blank);
@@ -50,6 +50,7 @@ struct Lexer<'a> {
     text: &'a str,
     source: usize,
     at: usize,
+    limits: Limits,
     spans: &'a mut Spans,
     /// Those of the innermost group so far.
     trees: Vec<Tree>,
@@ -173,8 +174,8 @@ impl<'a> Lexer<'a> {
     fn open(&mut self, delimiter: Delimiter, closer: char) -> Result<()> {
         self.next();
         let opening = self.span_from(self.at - 1);
-        if self.open.len() == Limits::STANDALONE.depth {
-            return Err(too_deep(opening.into(), Limits::STANDALONE));
+        if self.open.len() == self.limits.depth {
+            return Err(self.limits.too_deep(opening.into()));
         }
         self.open.push(OpenGroup { delimiter, opening, closer, before: std::mem::take(&mut self.trees) });
         Ok(())
