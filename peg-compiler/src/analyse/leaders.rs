@@ -66,6 +66,10 @@ impl Analysed {
 
     /// What `pattern` may begin with, as an error lists it.
     pub fn expected(&self, pattern: &Pattern) -> Vec<String> {
+        self.expectations.borrow_mut().entry(pattern.id).or_insert_with(|| self.names_of_leaders(pattern)).clone()
+    }
+
+    fn names_of_leaders(&self, pattern: &Pattern) -> Vec<String> {
         let name = |first| match first {
             Leader::Terminal(terminal) => terminal.expected(self.grammar.input),
             Leader::Rule(rule) => name_in_errors(rule).unwrap_or_default().into(),

@@ -13,8 +13,10 @@ pub use groups::{GroupSet, Groups, MOST_GROUPS};
 pub use leaders::Leader;
 pub use rivals::Rivals;
 
-use crate::core::{Grammar, Pattern};
+use crate::core::{Grammar, Pattern, PatternId};
 use crate::first::Prefixes;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub struct Analysed {
@@ -22,6 +24,9 @@ pub struct Analysed {
     pub groups: Groups,
     facts: Vec<Facts>,
     prefixes: Vec<Rc<Prefixes>>,
+    /// The answers so far of [`Self::expected`] and [`Self::sought`], which may look through much of the grammar.
+    expectations: RefCell<BTreeMap<PatternId, Vec<String>>>,
+    searches: RefCell<BTreeMap<PatternId, Prefixes>>,
 }
 
 pub fn analyse(grammar: Grammar) -> Analysed {
@@ -31,7 +36,7 @@ pub fn analyse(grammar: Grammar) -> Analysed {
     let callees_first = graph.search(0..grammar.rules.len()).postorder;
     let facts = facts::derive(&grammar, &groups, &graph, &callees_first);
     let prefixes = prefixes::derive(&grammar, &facts, &callees_first);
-    Analysed { grammar, groups, facts, prefixes }
+    Analysed { grammar, groups, facts, prefixes, expectations: RefCell::default(), searches: RefCell::default() }
 }
 
 impl Analysed {

@@ -24,7 +24,8 @@ impl Analysed {
         let Kind::Choice(alternatives) = &turn.kind else { return None };
         let [first, others @ .., last] = &alternatives[..] else { return None };
         let others = others.iter().map(|other| self.prefixes(other));
-        is_any(last).then(|| others.fold(self.prefixes(first).clone(), Prefixes::or))
+        let either = || others.fold(self.prefixes(first).clone(), Prefixes::or);
+        is_any(last).then(|| self.searches.borrow_mut().entry(turn.id).or_insert_with(either).clone())
     }
 
     /// What `pattern` matches, seen through calls and the captures that cannot refuse.

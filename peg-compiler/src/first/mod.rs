@@ -65,8 +65,7 @@ impl Prefixes {
 
     pub fn literal(literal: &Literal) -> Prefixes {
         // One byte too many shows that it has to be cut short.
-        let prefixes =
-            strands([Prefix { bytes: literal.symbols().take(LONGEST_PREFIX + 1).collect(), is_whole: true }]);
+        let prefixes = strands([Prefix::literal(literal, LONGEST_PREFIX + 1)]);
         Prefixes::new(FirstSets::literal(literal), prefixes.clone(), prefixes)
     }
 

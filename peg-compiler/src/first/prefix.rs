@@ -14,8 +14,9 @@ pub struct Prefix {
 impl Prefix {
     pub const EMPTY: Prefix = Prefix { bytes: Vec::new(), is_whole: true };
 
-    pub fn literal(literal: &Literal) -> Prefix {
-        Prefix { bytes: literal.symbols().collect(), is_whole: true }
+    /// The first bytes of `literal`, and no more than `most`.
+    pub fn literal(literal: &Literal, most: usize) -> Prefix {
+        Prefix { bytes: literal.symbols().take(most).collect(), is_whole: literal.bytes.len() <= most }
     }
 
     /// The prefixes of one unit that begins with a byte of `first`. That of a character of several bytes is not whole.

@@ -45,6 +45,7 @@ impl Parser<'_> {
         }
         loop {
             if let TokenKind::Level(mark) = self.tokens.kind() {
+                self.options.limits.check_name(mark.name.as_deref().unwrap_or_default(), mark.place)?;
                 marks.push(Some(mark.clone()));
                 self.tokens.at += 1;
             }

@@ -141,3 +141,16 @@ impl Not for Symbols {
         Symbols { low: !self.low, high: !self.high, end: !self.end }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Symbols;
+
+    #[test]
+    fn ranges_run_across_the_halves_and_up_to_the_end() {
+        assert_eq!(Symbols::NONE.ranges(), []);
+        assert_eq!(Symbols::ALL.ranges(), [(0, 256)]);
+        assert_eq!((Symbols::of(&[0, 127, 128, 255])).ranges(), [(0, 0), (127, 128), (255, 255)]);
+        assert_eq!((Symbols::of(&[127, 254]) | Symbols::END).ranges(), [(127, 127), (254, 254), (256, 256)]);
+    }
+}

@@ -188,6 +188,7 @@ impl<'a> FollowWalk<'a, '_> {
     fn instead(&mut self, whole: &'a Pattern, index: usize) {
         let has_alternatives = matches!(whole.kind, Kind::Choice(_) | Kind::Operators(_));
         let mut later = if has_alternatives { whole.kind.children().split_off(index + 1) } else { Vec::new() };
+        self.sets.analysed.spend(self.call, if has_alternatives { index / 8 } else { 0 });
         // An infix or postfix alternative, and a step of left recursion, begins where the match so far ends. In its place
         // comes whatever may follow that match, and it is not itself tried in place of the first match.
         match &whole.kind {

@@ -8,6 +8,8 @@ use crate::sets::{Literal, Symbols};
 
 /// With more prefixes than this, they are merged into one.
 const MOST_PREFIXES: usize = 256;
+/// How many bytes of a literal are looked at.
+const LONGEST: usize = 256;
 /// How many bytes can be gone back over for the price of trying the rule once.
 const BYTES_PER_TRY: f64 = 20.0;
 
@@ -58,7 +60,8 @@ pub fn needed(node: &Node) -> Needed {
 
 /// Unless the input begins with one of these, `node` fails before any [`Op::Candidate`].
 pub fn beginnings(node: &Node) -> Vec<Prefix> {
-    let literals = |literals: &[Literal]| bounded(literals.iter().map(Prefix::literal).collect());
+    let literals =
+        |literals: &[Literal]| bounded(literals.iter().map(|literal| Prefix::literal(literal, LONGEST)).collect());
     let run = |bytes, length: u32, is_whole| {
         vec![Prefix {
             bytes: vec![bytes; FARTHEST.min(length as usize)],
@@ -66,7 +69,7 @@ pub fn beginnings(node: &Node) -> Vec<Prefix> {
         }]
     };
     match &node.op {
-        Op::Literal(literal) => vec![Prefix::literal(literal)],
+        Op::Literal(literal) => vec![Prefix::literal(literal, LONGEST)],
         Op::WordAmong { words, .. } => literals(words),
         &Op::Class(_, input) => Prefix::unit(node.first_sets.consuming, input),
         &Op::CountedScan { bytes, least, most } => run(bytes, least, least == most),

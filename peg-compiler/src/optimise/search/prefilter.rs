@@ -9,6 +9,8 @@ use crate::settle::CallKind;
 
 /// How much of a rule is taken.
 const HEAVIEST: usize = 100;
+/// So many bytes of literals, or ranges of a class, weigh as much as one more step.
+const BULK: usize = 1 << 14;
 
 pub struct Prefilter {
     pub body: Node,
@@ -35,7 +37,15 @@ impl Extractor<'_> {
         if self.room == 0 {
             return candidate;
         }
-        self.room -= 1;
+        let copied = match &node.op {
+            Op::Switch { literals, .. } | Op::WordAmong { words: literals, .. } => {
+                literals.iter().map(|literal| 16 + literal.bytes.len()).sum()
+            }
+            Op::Literal(literal) => literal.bytes.len(),
+            Op::Class(set, _) => set.ranges().len(),
+            _ => 0,
+        };
+        self.room = self.room.saturating_sub(1 + copied / BULK);
         match &node.op {
             Op::Do(Statement::Mark(_)) | Op::Test(Test::Never | Test::At(_) | Test::Beyond(_)) => node.clone(),
             Op::Literal(_) | Op::Class(..) | Op::CountedScan { .. } | Op::WordAmong { .. } | Op::Ahead(_) => {

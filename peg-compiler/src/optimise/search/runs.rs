@@ -2,6 +2,9 @@
 
 use crate::ir::{Form, Node, Op, Procedure, ProcedureId, Program};
 
+/// Each caller has a copy of a run, so its class may have no more ranges than this. Unicode's have fewer.
+const MOST_RANGES: usize = 1024;
+
 /// The leading runs of the procedures that have been merged so far.
 pub struct Runs {
     runs: Vec<Option<Node>>,
@@ -30,8 +33,8 @@ impl Runs {
         let first = steps.next()?;
         match (&first.op, steps.next()) {
             (Op::Scan { .. }, _) => Some(first.clone()),
-            (Op::Class(..), Some(run @ Node { op: Op::Scan { bytes, at_least_one: false }, .. }))
-                if bytes.includes(first.first_sets.consuming) =>
+            (Op::Class(set, _), Some(run @ Node { op: Op::Scan { bytes, at_least_one: false }, .. }))
+                if bytes.includes(first.first_sets.consuming) && set.ranges().len() <= MOST_RANGES =>
             {
                 Some(Node::sequence(vec![first.clone(), run.clone()]))
             }
