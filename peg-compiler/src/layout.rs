@@ -102,5 +102,5 @@ fn has_room(settled: &Settled, limits: Limits) -> bool {
         Some(&grammar[rule].body)
     };
     let mut gauge = Gauge::new(grammar, Some(&settled.analysed), limits.size);
-    limits.size == usize::MAX || grammar.rules.iter().all(|rule| gauge.add_with(&rule.body, inlined).is_ok())
+    limits.size == usize::MAX || grammar.rules.iter().all(|rule| gauge.add(&rule.body, inlined).is_ok())
 }

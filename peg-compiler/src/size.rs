@@ -25,13 +25,8 @@ impl<'a> Gauge<'a> {
         Gauge { grammar, analysed, room: limit.saturating_mul(BULK) }
     }
 
-    /// Adds `root` and all inside it. Fails with the pattern for which there is no room.
-    pub fn add(&mut self, root: &'a Pattern) -> Result<(), &'a Pattern> {
-        self.add_with(root, |_| None)
-    }
-
-    /// The same, with what `inlined` gives in place of a call counted too.
-    pub fn add_with(
+    /// Adds `root`, all inside it, and what `inlined` gives for a call. Fails with the pattern for which there is no room.
+    pub fn add(
         &mut self,
         root: &'a Pattern,
         inlined: impl Fn(&Pattern) -> Option<&'a Pattern>,

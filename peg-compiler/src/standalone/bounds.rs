@@ -33,7 +33,7 @@ pub fn check_size(grammar: &Grammar, analysed: Option<&Analysed>, diagnostics: &
     check_steps(diagnostics)?;
     let limit = diagnostics.limits.size;
     let mut gauge = Gauge::new(grammar, analysed, limit);
-    if let Err(pattern) = grammar.rules.iter().try_for_each(|rule| gauge.add(&rule.body)) {
+    if let Err(pattern) = grammar.rules.iter().try_for_each(|rule| gauge.add(&rule.body, |_| None)) {
         diagnostics.refuse(pattern.place.says(format!(
             "this grammar is too large: with its templates, left recursion and recovery written out, it has over {limit} patterns by here"
         )));
