@@ -132,6 +132,14 @@ impl Diagnostics {
         self.errors.len() >= self.limits.errors || self.budget.is_spent()
     }
 
+    /// Spends the budget if `count` patterns have been made, and that is far beyond the limit of size. Some that are
+    /// made are dropped again, so the exact size is checked later.
+    pub fn note_patterns(&self, count: usize) {
+        if count / 2 > self.limits.size {
+            self.budget.spend(usize::MAX);
+        }
+    }
+
     /// Runs `check`, which only warns, on a budget of its own. If that runs out, the rest of its warnings are lost.
     pub fn advise<T>(&mut self, check: impl FnOnce(&mut Diagnostics) -> T) -> T {
         let _rest = self.budget.set_aside(self.limits);

@@ -116,6 +116,7 @@ impl<'a> Desugarer<'a> {
         while let Some(Pending { rule, body, context }) = self.instances.next_pending() {
             let body = self.body(rule, body, &context);
             self.bodies.insert(rule, body);
+            self.instances.diagnostics.note_patterns(self.builder.count());
         }
     }
 

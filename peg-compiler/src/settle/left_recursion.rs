@@ -24,6 +24,7 @@ pub fn unroll(analysed: &Analysed, builder: &mut Builder, diagnostics: &mut Diag
     let mut bodies = Vec::new();
     for id in grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]) {
         let (rule, representative) = (&grammar[id], cycles.representative[id.0]);
+        diagnostics.note_patterns(builder.count());
         if !refused.contains(&representative) {
             let mut unroller =
                 Unroller { analysed, builder, cycles: &cycles, representative, open: Vec::new(), steps: 0, depth: 0 };
