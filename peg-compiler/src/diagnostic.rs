@@ -142,7 +142,7 @@ impl Diagnostics {
 
     /// Runs `check`, which only warns, on a budget of its own. If that runs out, the rest of its warnings are lost.
     pub fn advise<T>(&mut self, check: impl FnOnce(&mut Diagnostics) -> T) -> T {
-        let _rest = self.budget.set_aside(self.limits);
+        let _rest = self.budget.set_aside(self.limits.optional_steps);
         check(self)
     }
 

@@ -25,6 +25,10 @@ pub struct Limits {
     pub size: usize,
     /// The [`Budget`] for the work that a grammar's meaning depends on.
     pub steps: usize,
+    /// That for each piece of work that can be left undone: a family of warnings, or an optimisation.
+    pub optional_steps: usize,
+    /// That for finding the calls that can share a result, which is the largest such piece in a real language.
+    pub sharing_steps: usize,
     /// With how many later alternatives one may share its work.
     pub rivals: usize,
     /// How many first steps of alternatives may be factored out, one after another. Each nests the rest deeper.
@@ -42,6 +46,8 @@ impl Limits {
         errors: usize::MAX,
         size: usize::MAX,
         steps: usize::MAX,
+        optional_steps: usize::MAX,
+        sharing_steps: usize::MAX,
         rivals: usize::MAX,
         factored: usize::MAX,
     };
@@ -57,18 +63,16 @@ impl Limits {
             errors: 100,
             size: (50_000 + length).min(400_000),
             steps: 4_000_000 + 64 * length,
+            optional_steps: 500_000 + 8 * length,
+            sharing_steps: 4_000_000 + 8 * length,
             rivals: 16,
             factored: 8,
         }
     }
 
-    /// The budget for one piece of work that can be left undone: a family of warnings, or an optimisation.
+    /// The budget for one piece of work that can be left undone.
     pub fn allowance(self) -> Budget {
-        Budget::new(self.optional_steps())
-    }
-
-    fn optional_steps(self) -> usize {
-        if self.steps == usize::MAX { usize::MAX } else { self.steps / 8 }
+        Budget::new(self.optional_steps)
     }
 
     pub fn too_deep(self, place: Place) -> Diagnostic {
@@ -131,10 +135,9 @@ impl Budget {
         self.0.place.get()
     }
 
-    /// Sets aside what is left until the result is dropped. Meanwhile it has the [allowance](Limits::allowance), unless
-    /// it was spent already.
-    pub fn set_aside(&self, limits: Limits) -> SetAside {
-        let left = self.0.left.replace(self.0.left.get().map(|_| limits.optional_steps()));
+    /// Sets aside what is left until the result is dropped. Meanwhile it has these `steps`, unless it was spent already.
+    pub fn set_aside(&self, steps: usize) -> SetAside {
+        let left = self.0.left.replace(self.0.left.get().map(|_| steps));
         SetAside { budget: self.clone(), left, place: self.place() }
     }
 }

@@ -1,7 +1,7 @@
 //! How large a grammar is once all is written out. The stages after `settle` take time and memory in line with this.
 //!
-//! The unit is one plain pattern. One counts for more if it holds much text, or if it lies deep, since some passes look
-//! at it once for each pattern around it.
+//! The unit is one plain pattern, or one place for blanks. A pattern counts for more if it holds much text, or if it
+//! lies deep, since some passes look at it once for each pattern around it.
 
 use crate::analyse::Analysed;
 use crate::core::{Grammar, Kind, Pattern};
@@ -42,16 +42,17 @@ impl<'a> Gauge<'a> {
     }
 
     fn bulk(&self, pattern: &Pattern) -> usize {
-        let copied = match &pattern.kind {
+        let implied = match &pattern.kind {
             Kind::Call(rule) | Kind::Inline { rule, .. } | Kind::Grow { rule, .. } | Kind::Seed { rule, .. } => {
                 self.grammar[rule.id].declared.label.as_ref().map_or(0, String::len)
             }
+            Kind::Sequence(parts) if pattern.blanks.is_some() => (parts.len() - 1) * BULK,
             Kind::Label { .. } => {
                 let expected = self.analysed.map(|analysed| analysed.expected(pattern)).unwrap_or_default();
                 expected.iter().map(|name| size_of::<String>() + name.len()).sum::<usize>() / 4
             }
             _ => 0,
         };
-        pattern.kind.bulk() + copied
+        pattern.kind.bulk() + implied
     }
 }

@@ -50,7 +50,7 @@ impl FollowBytes {
 }
 
 pub fn overlapping(analysed: &Analysed, limits: Limits) -> Vec<Attempt<'_>> {
-    let _rest = analysed.grammar.budget.set_aside(limits);
+    let _rest = analysed.grammar.budget.set_aside(limits.optional_steps);
     let (grammar, count) = (&analysed.grammar, analysed.grammar.rules.len());
     let graph = grammar.full_graph();
     let readings = graph.components().is_cyclic.into_iter().map(|is_cyclic| if is_cyclic { usize::MAX } else { 1 });

@@ -43,7 +43,7 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
         Overlaps { keeps_state: state.is_kept(), may_borrow: state::may_borrow(grammar), ..Overlaps::default() };
     let attempts = attempts::overlapping(analysed, diagnostics.limits);
     // Without a budget left, no more results are shared. The failure memo still bounds the time of a parse.
-    let _rest = diagnostics.budget.set_aside(diagnostics.limits);
+    let _rest = diagnostics.budget.set_aside(diagnostics.limits.sharing_steps);
     for attempt in attempts {
         let obstacle = state.obstacle(attempt.pattern);
         if attempt.is_costly && obstacle.is_none() {
