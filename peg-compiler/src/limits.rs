@@ -31,6 +31,8 @@ pub struct Limits {
     pub sharing_steps: usize,
     /// With how many later alternatives one may share its work.
     pub rivals: usize,
+    /// How many results one sequence may hand on when it fails. Each of its parts lists them.
+    pub offers: usize,
     /// How many first steps of alternatives may be factored out, one after another. Each nests the rest deeper.
     pub factored: usize,
 }
@@ -49,6 +51,7 @@ impl Limits {
         optional_steps: usize::MAX,
         sharing_steps: usize::MAX,
         rivals: usize::MAX,
+        offers: usize::MAX,
         factored: usize::MAX,
     };
 
@@ -66,6 +69,7 @@ impl Limits {
             optional_steps: 500_000 + 8 * length,
             sharing_steps: 4_000_000 + 8 * length,
             rivals: 16,
+            offers: 8,
             factored: 8,
         }
     }

@@ -1,10 +1,11 @@
 //! How large a grammar is once all is written out. The stages after `settle` take time and memory in line with this.
 //!
-//! The unit is one plain pattern, or one place for blanks. A pattern counts for more if it holds much text, or if it
-//! lies deep, since some passes look at it once for each pattern around it.
+//! The unit is one plain pattern, one place for blanks, or the guard of one word. A pattern counts for more if it holds
+//! much text, or if it lies deep, since some passes look at it once for each pattern around it.
 
 use crate::analyse::Analysed;
 use crate::core::{Grammar, Kind, Pattern};
+use crate::notation::Terminal;
 
 /// So many bytes of text, or ranges of a class, count as one more pattern.
 const BULK: usize = 64;
@@ -47,6 +48,7 @@ impl<'a> Gauge<'a> {
                 self.grammar[rule.id].declared.label.as_ref().map_or(0, String::len)
             }
             Kind::Sequence(parts) if pattern.blanks.is_some() => (parts.len() - 1) * BULK,
+            Kind::Terminal(Terminal::Word(..)) => BULK,
             Kind::Label { .. } => {
                 let expected = self.analysed.map(|analysed| analysed.expected(pattern)).unwrap_or_default();
                 expected.iter().map(|name| size_of::<String>() + name.len()).sum::<usize>() / 4

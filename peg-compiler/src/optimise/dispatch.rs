@@ -25,6 +25,8 @@ pub struct Dispatcher<'a> {
     pub look_aheads: Option<&'a LookAheads>,
     /// Whether the grammar has a function that keeps state.
     pub keeps_state: bool,
+    /// As [`Limits::offers`](crate::Limits::offers).
+    pub most_offers: usize,
 }
 
 /// What holds where a node begins.
@@ -58,7 +60,13 @@ impl From<Step> for Dispatched {
 impl Dispatcher<'_> {
     /// For a helper of an entry point, which has no context to note anything in.
     pub fn apart(takes_shortcuts: bool) -> Self {
-        Dispatcher { run: RunKind::Match, takes_shortcuts, look_aheads: None, keeps_state: false }
+        Dispatcher {
+            run: RunKind::Match,
+            takes_shortcuts,
+            look_aheads: None,
+            keeps_state: false,
+            most_offers: usize::MAX,
+        }
     }
 
     /// How a loop over `turns` is resumed, if it is.
@@ -204,6 +212,7 @@ impl Dispatcher<'_> {
             at.is_failure_rare |= index == likely_from;
             let Dispatched { step, known } = self.node(part, at);
             steps.push(sharing_on_failure(step, part, &mut unused));
+            unused.truncate(self.most_offers);
             at.known = known;
         }
         let mut far = parts.len();

@@ -87,7 +87,13 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
         let procedure = &program[id];
         let is_match = procedure.run == RunKind::Match && !matches!(procedure.signature.form, Form::Prefilter(_));
         let (takes_shortcuts, look_aheads) = (is_on && is_match, is_match.then_some(&look_aheads));
-        let dispatcher = Dispatcher { run: procedure.run, takes_shortcuts, look_aheads, keeps_state };
+        let dispatcher = Dispatcher {
+            run: procedure.run,
+            takes_shortcuts,
+            look_aheads,
+            keeps_state,
+            most_offers: options.limits.offers,
+        };
         let routine = routine(&program, procedure, dispatcher, inlined.contains(&id));
         // The flow can have its memory. Only closures are looked into again.
         if procedure.signature.form != Form::Closure {

@@ -98,8 +98,6 @@ impl<'a> Lockstep<'a> {
             let next = match (first.callee(), second.callee()) {
                 (Some(rule), Some(_)) if first.kind == second.kind => {
                     if !grammar[rule].is_memo() {
-                        // Each later part of a sequence hands on all the results before it.
-                        budget.spend(found.len());
                         found.push(RepeatedCall { first, second, may_fail_after: self.may_fail(&rest) });
                     }
                     // An untyped rule may be inlined into its callers, and then only the calls inside it are left to
