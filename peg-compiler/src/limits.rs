@@ -95,8 +95,8 @@ impl Default for Limits {
     }
 }
 
-/// Counts down the steps of the work that may grow faster than the grammar does, such as a search from each call. A step
-/// is about one look at one pattern. Its clones count together.
+/// Counts down the steps of the work that may grow faster than the grammar does, such as a search from each call. A
+/// step is about one look at one pattern. Its clones count together.
 ///
 /// Once it is spent, such work ends early with any harmless answer. Either that answer is safe and only slower, or the
 /// grammar is refused.
@@ -139,7 +139,8 @@ impl Budget {
         self.0.place.get()
     }
 
-    /// Sets aside what is left until the result is dropped. Meanwhile it has these `steps`, unless it was spent already.
+    /// Sets aside what is left until the result is dropped. Meanwhile it has these `steps`, unless it was spent
+    /// already.
     pub fn set_aside(&self, steps: usize) -> SetAside {
         let left = self.0.left.replace(self.0.left.get().map(|_| steps));
         SetAside { budget: self.clone(), left, place: self.place() }

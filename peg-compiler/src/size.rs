@@ -26,7 +26,8 @@ impl<'a> Gauge<'a> {
         Gauge { grammar, analysed, room: limit.saturating_mul(BULK) }
     }
 
-    /// Adds `root`, all inside it, and what `inlined` gives for a call. Fails with the pattern for which there is no room.
+    /// Adds `root`, all inside it, and what `inlined` gives for a call. Fails with the pattern for which there is no
+    /// room.
     pub fn add(
         &mut self,
         root: &'a Pattern,

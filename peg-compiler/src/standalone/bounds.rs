@@ -1,5 +1,5 @@
-//! Refuses a grammar that would cost too much. All of it is judged, whatever the entry and whether or not there is to be
-//! a tree, so that a grammar which has loaded once can be compiled in any other way too.
+//! Refuses a grammar that would cost too much. All of it is judged, whatever the entry and whether or not there is to
+//! be a tree, so that a grammar which has loaded once can be compiled in any other way too.
 
 use crate::analyse::Analysed;
 use crate::core::{Grammar, Kind, Origin, Role};

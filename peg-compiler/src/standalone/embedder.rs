@@ -1,5 +1,6 @@
 //! The embedder for a source that no Rust compiler will see. It passes over the Rust in a grammar, and keeps only its
-//! text and its place. What cannot be done without is refused afterwards, so that a rule's other mistakes are found too.
+//! text and its place. What cannot be done without is refused afterwards, so that a rule's other mistakes are found
+//! too.
 
 use super::extent;
 use super::spans::Spans;

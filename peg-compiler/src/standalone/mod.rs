@@ -1,7 +1,7 @@
 //! Compiles a grammar from plain text, where there is no Rust compiler: for a program that loads one as it runs.
 //!
-//! [`lexer`], [`header`] and [`embedder`] stand in for rustc and the macro. The stages are those of
-//! [`compile`](crate::compile), with [`refusals`] after the first. The source may come from anyone.
+//! `lexer`, `header` and `embedder` stand in for rustc and the macro. The stages are those of
+//! [`compile`](crate::compile), with `refusals` and `bounds` between them. The source may come from anyone.
 
 mod bounds;
 pub(crate) mod embedder;

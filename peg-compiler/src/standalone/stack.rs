@@ -3,8 +3,8 @@
 use std::panic::resume_unwind;
 use std::thread;
 
-/// Only the pages that are touched take memory. But the system keeps a small stack for the next thread, which makes that
-/// quicker to start, and a short source cannot nest deep enough to need more.
+/// Only the pages that are touched take memory. But the system keeps a small stack for the next thread, which makes
+/// that quicker to start, and a short source cannot nest deep enough to need more.
 const SMALL: usize = 16 << 20;
 const LARGE: usize = 128 << 20;
 const LONGEST_FOR_SMALL: usize = 160;
