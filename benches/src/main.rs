@@ -2,6 +2,7 @@
 
 mod builds;
 mod cliffs;
+mod dynamic;
 mod errors;
 mod glob;
 mod grammars;
@@ -44,6 +45,11 @@ const SECTIONS: &[Section] = &[
     ("trees-languages", trees::languages),
     ("trees-keystrokes", trees::keystrokes),
     ("trees-survival", trees::survival::measure),
+    ("dynamic-recognising", dynamic::recognising::compare),
+    ("dynamic-fields", dynamic::fields::compare),
+    ("dynamic-searches", dynamic::searches::compare),
+    ("dynamic-trees", dynamic::trees::compare),
+    ("dynamic-loading", dynamic::loading::compare),
     ("twins", twins::compare),
     ("cliffs", cliffs::compare),
     ("streams-records", streams::records),

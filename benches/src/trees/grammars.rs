@@ -1,6 +1,16 @@
 //! Grammars that are written for their trees: with no actions, and no marks for recovery.
 
-pegsmith::grammar! {
+/// Compiles a grammar, and keeps its source in a constant, to be read at run time too.
+macro_rules! grammar_and_source {
+    ($name:ident: $($source:tt)*) => {
+        pegsmith::grammar! { $($source)* }
+        pub const $name: &str = stringify!($($source)*);
+    };
+}
+
+grammar_and_source! {
+    JSON:
+
     #[tree]
     #[skip([' ' '\t' '\r' '\n'])]
     pub struct Json;

@@ -1,6 +1,6 @@
 //! Syntax trees beside pest's and tree-sitter's: their speed, their size, and what is left of them after a mistake.
 
-mod grammars;
+pub mod grammars;
 pub mod survival;
 
 use crate::{lua::syntax::Lua, python::syntax::Python};
