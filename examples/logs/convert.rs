@@ -35,7 +35,7 @@ pub fn convert(grammar: &Grammar, log: Input, output: &mut Output<impl Write, im
     Ok(())
 }
 
-/// Reads a line without its break, and returns whether there was one. Of one that is too long, only enough to tell is kept.
+/// Reads a line without its break, and returns whether there was one. Only the start of an overlong one is kept.
 fn read_line(reader: &mut Reader, line: &mut Vec<u8>) -> io::Result<bool> {
     line.clear();
     let length = reader.take(LONGEST_LINE as u64 + 2).read_until(b'\n', line)?;

@@ -30,7 +30,7 @@ impl<Records: Write, Reports: Write> Output<Records, Reports> {
         self.records.flush()
     }
 
-    /// Writes one line. An error is that of the records before it, which go first so that a terminal shows all in order.
+    /// Writes one line. The records so far go first, so that a terminal shows all in order, and an error is theirs.
     pub fn report(&mut self, status: Status, message: impl Display) -> io::Result<()> {
         self.flush()?;
         self.status = self.status.max(status);
