@@ -91,6 +91,16 @@ fn textbook_grammars_take_no_exponential_time() {
 }
 
 #[test]
+fn a_broken_tree_takes_no_exponential_time_where_recursion_feeds_a_function() {
+    let (grammar, calls) = counting("s <- 'a' => count s? s => list");
+    let [short, long] = [4, 8].map(|length| {
+        assert!(!grammar.parser().tree(&"a".repeat(length)).errors().is_empty());
+        calls()
+    });
+    assert!(long <= 16 * short.max(1), "{short} calls, and then {long}");
+}
+
+#[test]
 fn alternatives_that_begin_alike_do_that_work_once() {
     let (grammar, calls) = counting("e <- (t '+' e) -> list / (t '*' e) -> list / t  t: T <- '(' e ')' / %d => count");
     assert_eq!((outcome(&grammar, "((((1*2))))"), calls()), (r#"["1","2"]"#.into(), 2));
