@@ -1,8 +1,10 @@
 //! Writes each random grammar as two macro calls, with the optimiser and without.
 
-#[allow(dead_code, reason = "the reference interpreter reads more of a grammar than its spelling does")]
+#[allow(dead_code, unused_imports, reason = "the reference interpreter reads more of a grammar than its spelling does")]
 #[path = "src/random/mod.rs"]
 mod random;
+#[path = "src/seeds.rs"]
+mod seeds;
 
 use std::{collections::BTreeSet, env, fmt::Write, fs, path::Path};
 
@@ -11,19 +13,13 @@ const USUAL_COUNT: u64 = 64;
 /// begin alike, and left recursion that grows.
 const SUPPLEMENT: [u64; 3] = [40641, 40736, 40815];
 
-/// The numbers in the environment variable `name`, which commas separate.
-fn setting(name: &str) -> Option<Vec<u64>> {
-    println!("cargo::rerun-if-env-changed={name}");
-    let number = |text: &str| text.trim().parse().unwrap_or_else(|_| panic!("{name} has {text:?} for a number"));
-    Some(env::var(name).ok()?.split(',').map(number).collect())
-}
-
-/// `PEGSMITH_GRAMMARS` seeds from each of `PEGSMITH_SEED` on. A list of seeds stands for just those by default.
 fn seeds() -> BTreeSet<u64> {
-    let firsts = setting("PEGSMITH_SEED").unwrap_or(vec![0]);
-    let count = setting("PEGSMITH_GRAMMARS").map_or(if firsts.len() > 1 { 1 } else { USUAL_COUNT }, |counts| counts[0]);
-    let supplement = SUPPLEMENT.into_iter().filter(|_| firsts == [0] && count >= USUAL_COUNT);
-    firsts.iter().flat_map(|&first| first..first + count).chain(supplement).collect()
+    println!("cargo::rerun-if-env-changed=PEGSMITH_SEED\ncargo::rerun-if-env-changed=PEGSMITH_GRAMMARS");
+    let mut seeds = seeds::chosen("PEGSMITH_SEED", "PEGSMITH_GRAMMARS", USUAL_COUNT);
+    if (0..USUAL_COUNT).all(|seed| seeds.contains(&seed)) {
+        seeds.extend(SUPPLEMENT);
+    }
+    seeds
 }
 
 fn main() {

@@ -40,6 +40,11 @@ show! {
     [A: Show, B: Show, C: Show] (A, B, C) => |(a, b, c)| list('(', [a as &dyn Show, b, c], ')');
 }
 
+pub fn object<'a, T: Show>(members: impl IntoIterator<Item = (&'a str, T)>) -> String {
+    let members = Vec::from_iter(members.into_iter().map(|(name, value)| format!("{name}:{}", value.show())));
+    format!("{{{}}}", members.join(" "))
+}
+
 /// In ASCII, so that it reads the same in a substitution on bytes.
 pub fn record(id: u8, arguments: &[&dyn Show]) -> String {
     let mut text = format!("f{id}(");
@@ -85,10 +90,17 @@ pub fn checked_size(text: impl Show) -> Result<usize, &'static str> {
     Some(size(text)).filter(|&size| size < 3).ok_or(REFUSAL)
 }
 
-/// What a `=>` function yields unless it refuses, and whether it also takes an `a` that comes next.
-pub fn verdict(id: u8, arguments: &[&dyn Show]) -> (Option<String>, bool) {
-    let record = record(id, arguments);
-    ((!checksum(&record).is_multiple_of(4)).then_some(record), id.is_multiple_of(3))
+/// The error of every `=>` function that gives one.
+pub const OBJECTION: &str = "objected to";
+
+/// What a `=>` function yields, unless it refuses.
+pub fn verdict(id: u8, arguments: &[&dyn Show]) -> Result<String, &'static str> {
+    Some(record(id, arguments)).filter(|record| !checksum(record).is_multiple_of(4)).ok_or(OBJECTION)
+}
+
+/// A `=>` function that leaves its cursor alone.
+pub fn judge<Cursor>(_: &mut Cursor, id: u8, arguments: &[&dyn Show]) -> Result<String, &'static str> {
+    verdict(id, arguments)
 }
 
 /// The field of each grammar's struct. The `=>` and `->?` functions that mention `self` log their calls in it.
@@ -142,10 +154,10 @@ macro_rules! on_input {
                 matches!(u32::from(unit), 0x61 | 0x62)
             }
 
+            /// A `=>` function that also takes an `a` that comes next.
             pub fn decide(at: &mut pegsmith::Cursor<'_, $input>, id: u8, arguments: &[&dyn Show]) -> Option<String> {
-                let (value, advances) = verdict(id, arguments);
-                at.advance(usize::from(advances && at.rest().starts_with("a".$key())));
-                value
+                at.advance(usize::from(at.rest().starts_with("a".$key())));
+                verdict(id, arguments).ok()
             }
 
             pub fn encode($text: &str) -> Cow<'_, $input> {

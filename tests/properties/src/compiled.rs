@@ -1,4 +1,4 @@
-//! One interface to the parsers of all the random grammars, whatever the types of their inputs and values.
+//! One interface to the parsers of all the random grammars, whatever their engines, inputs and values.
 //!
 //! Each method is that of `Parser`. It takes the input as text, and gives a value as `Show` writes it.
 
@@ -57,9 +57,13 @@ struct Typed<R: pegsmith::Rule> {
 }
 
 /// `parser` behind the common interface, with no limit on depth but those that a method is given.
-pub fn compiled<R>(parser: Parser<R>, state: &'static State, encode: fn(&str) -> Cow<'_, R::Input>) -> Box<dyn Compiled>
+pub fn compiled<'g, R>(
+    parser: Parser<R>,
+    state: &'static State,
+    encode: fn(&str) -> Cow<'_, R::Input>,
+) -> Box<dyn Compiled + 'g>
 where
-    R: for<'i> HasTree<'i, Output: Show> + Send + Sync + 'static,
+    R: for<'i> HasTree<'i, Output: Show> + Send + Sync + 'g,
 {
     Box::new(Typed { parser: parser.max_depth(usize::MAX).max_stack(STACK / 2), state, encode })
 }

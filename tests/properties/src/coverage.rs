@@ -32,6 +32,11 @@ events! {
     HarmlessFailure FollowerFound NoFollowerFound RecoveryPatternFailed SeveralErrors FailedAfterErrors
 }
 
+impl Event {
+    /// Those that no grammar meets at run time.
+    pub const NEED_RUST: [Event; 3] = [Event::BlanksOnBytes, Event::ComputedCount, Event::StateLogged];
+}
+
 impl From<Overlap> for Event {
     fn from(overlap: Overlap) -> Event {
         match overlap {

@@ -1,6 +1,6 @@
 //! An error in the form in which it is predicted and compared.
 
-use crate::actions::REFUSAL;
+use crate::actions::{OBJECTION, REFUSAL};
 use crate::gaps::{Gap, Predicted};
 use pegsmith::{Error, ErrorKind};
 use std::fmt;
@@ -13,7 +13,7 @@ pub struct ErrorParts {
     pub end: Predicted<usize>,
     pub expected: Predicted<Vec<String>>,
     pub label: Option<String>,
-    /// The message, if the grammar gives it: that of a label or of a `->?` function.
+    /// The message, if the grammar gives it: that of a label or of a function.
     pub own_message: Option<String>,
     pub is_incomplete: Predicted<bool>,
 }
@@ -22,7 +22,7 @@ impl ErrorParts {
     pub fn of(error: &Error) -> ErrorParts {
         assert_eq!(error.to_string(), format!("{}:{}: {}", error.line(), error.column(), error.message()));
         assert_eq!(error.span().start, error.offset());
-        let has_own_message = error.kind() == ErrorKind::Labelled || error.message() == REFUSAL;
+        let has_own_message = error.kind() == ErrorKind::Labelled || [REFUSAL, OBJECTION].contains(&error.message());
         ErrorParts {
             kind: error.kind(),
             start: error.offset(),
@@ -36,7 +36,7 @@ impl ErrorParts {
 
     /// Whether a label or a `->?` function raised it. Such an error ends the parse: no other alternative is tried.
     pub fn is_raised(&self) -> bool {
-        self.own_message.is_some()
+        self.own_message.as_ref().is_some_and(|message| message != OBJECTION)
     }
 
     /// How far the parse had got: to the end of a refused text, and otherwise to the error.

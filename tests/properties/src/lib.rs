@@ -1,10 +1,19 @@
-//! Random grammars, compiled with the optimiser and without, must answer as a reference interpreter does.
+//! Random grammars must answer as a reference interpreter does: compiled and at run time, with the optimiser and without.
 //!
 //! `random` makes a grammar from a seed, and `inputs` its inputs. `reference` predicts the answers from the manual, and
-//! `checks` holds those of the compiled parsers against them. `gaps` lists what can be left unchecked.
+//! `checks` holds those of the parsers against them. `gaps` lists what can be left unchecked.
 //!
-//! `PEGSMITH_SEED=500 PEGSMITH_GRAMMARS=200 cargo test -p pegsmith-properties` tries the seeds from 500 to 699, and
+//! `PEGSMITH_SEED=500 PEGSMITH_GRAMMARS=200 cargo test -p pegsmith-properties` compiles the seeds from 500 to 699, and
 //! `PEGSMITH_SEED=6119,6984` just those two. With `-- --nocapture` it prints what was exercised and left unchecked.
+//!
+//! `PEGSMITH_DYNAMIC_SEED` and `PEGSMITH_DYNAMIC_GRAMMARS` do the same for the grammars that only the machine runs, and
+//! `PEGSMITH_DYNAMIC_INPUTS` says how many inputs each gets. Those need no new build, so a long run is:
+//!
+//! ```text
+//! PEGSMITH_GRAMMARS=0 PEGSMITH_DYNAMIC_GRAMMARS=100000 cargo test --release -p pegsmith-properties
+//! ```
+//!
+//! With `-- --ignored --nocapture`, each of those grammars that gives a wrong answer is printed cut down.
 #![cfg(test)]
 
 mod actions;
@@ -15,64 +24,74 @@ mod coverage;
 mod errors;
 mod gaps;
 mod inputs;
+mod machine;
 mod random;
+mod reduction;
 mod reference;
+mod seeds;
+mod summary;
 
-use checks::Findings;
-use coverage::{Coverage, Event};
-use std::collections::BTreeMap;
+use comparison::Trial;
+use coverage::Event;
+use std::collections::BTreeSet;
+use summary::{LEAST_GRAMMARS, Summary};
 
 /// Gives the parsers of one grammar, in the order of `Grammar::builds`.
 type MakeParsers = fn() -> [Box<dyn compiled::Compiled>; 2];
 
 include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
-/// A run of fewer grammars, as when a seed is looked into, is too small for its statistics to be checked.
-const LEAST_GRAMMARS: usize = 64;
-/// In a run from the first seed, each event must be seen on this many inputs.
-const LEAST_INPUTS: usize = 5;
-/// The most inputs in a hundred of which any answer may go unchecked.
-const MOST_UNCHECKED_PERCENT: usize = 1;
-/// The most that may be shortened. Those of a grammar that backtracks exponentially mostly are.
-const MOST_SHORTENED_PERCENT: usize = 8;
+/// A compiled grammar takes long to build, so it gets many inputs.
+const INPUTS: usize = 60;
+const DYNAMIC_INPUTS: usize = 8;
+const DYNAMIC_GRAMMARS: u64 = 300;
+
+/// Only of the usual seeds is it known what they exercise.
+fn are_seeds_usual() -> bool {
+    GRAMMARS.len() >= LEAST_GRAMMARS && GRAMMARS[0].0 == 0
+}
+
+fn dynamic_seeds() -> BTreeSet<u64> {
+    seeds::chosen("PEGSMITH_DYNAMIC_SEED", "PEGSMITH_DYNAMIC_GRAMMARS", DYNAMIC_GRAMMARS)
+}
+
+fn dynamic_trial(seed: u64) -> Trial {
+    let inputs = seeds::setting("PEGSMITH_DYNAMIC_INPUTS").map_or(DYNAMIC_INPUTS, |numbers| numbers[0] as usize);
+    Trial::new(seed, random::dynamic_grammar(seed), None, inputs)
+}
 
 #[test]
 fn compiled_grammars_answer_as_the_interpreter_does() {
-    let (mut inputs, mut differences, mut gaps) = (Vec::<Findings>::new(), Vec::new(), BTreeMap::<_, Vec<u64>>::new());
-    for &(seed, make_parsers) in GRAMMARS.iter() {
-        match comparison::compare(seed, make_parsers) {
-            Ok(findings) => {
-                findings.iter().flat_map(|each| &each.gaps).for_each(|&gap| gaps.entry(gap).or_default().push(seed));
-                inputs.extend(findings);
-            }
-            Err(difference) => differences.push(difference),
-        }
+    let trial = |&(seed, parsers)| Trial::new(seed, random::grammar(seed), Some(parsers), INPUTS);
+    let summary = Summary::of(GRAMMARS.iter().map(trial));
+    summary.assert_agreement();
+    if are_seeds_usual() {
+        summary.assert_exercised(Event::ALL.iter().copied());
     }
-    let mut coverage = Coverage::default();
-    inputs.iter().for_each(|findings| coverage.add(&findings.coverage));
-    let unchecked = inputs.iter().filter(|findings| !findings.gaps.is_empty()).count();
-    println!("{coverage:?}\n{unchecked} of {} inputs were dropped or left partly open:", inputs.len());
-    let shortened = inputs.iter().filter(|findings| findings.is_shortened).count();
-    for (gap, mut seeds) in gaps {
-        let count = seeds.len();
-        seeds.dedup();
-        println!("{count:7} {gap:?}, with the seeds {seeds:?}");
-    }
-    println!("{shortened} inputs were shortened, for plain backtracking to end in time.");
-    let [unoptimised, optimised] =
-        [Event::DepthLeftToCompiler, Event::DepthLeftToOptimiser].map(|event| coverage.count(event));
-    println!(
-        "On {unoptimised} inputs some max_depth allowed more than one outcome, and on {optimised} with the optimiser."
-    );
+}
 
-    assert!(differences.is_empty(), "{} grammars gave wrong answers:\n{}", differences.len(), differences.join("\n"));
-    if GRAMMARS.len() < LEAST_GRAMMARS {
-        return;
+#[test]
+fn the_machine_answers_as_the_compiled_grammars_do() {
+    let trial = |&(seed, parsers)| Some(Trial::new(seed, random::grammar(seed).into_dynamic()?, Some(parsers), INPUTS));
+    let summary = Summary::of(GRAMMARS.iter().filter_map(trial));
+    summary.assert_agreement();
+    assert!(!are_seeds_usual() || summary.grammars * 3 >= GRAMMARS.len(), "too few grammars are free of Rust");
+}
+
+#[test]
+fn dynamic_grammars_answer_as_the_interpreter_does() {
+    let seeds = dynamic_seeds();
+    let summary = Summary::of(seeds.iter().copied().map(dynamic_trial));
+    summary.assert_agreement();
+    if (0..DYNAMIC_GRAMMARS).all(|seed| seeds.contains(&seed)) {
+        summary.assert_exercised(Event::ALL.iter().copied().filter(|event| !Event::NEED_RUST.contains(event)));
     }
-    assert!(unchecked * 100 <= inputs.len() * MOST_UNCHECKED_PERCENT, "too many inputs went unchecked");
-    assert!(shortened * 100 <= inputs.len() * MOST_SHORTENED_PERCENT, "too many inputs were shortened");
-    let matched = coverage.count(Event::Matched);
-    assert!(matched >= GRAMMARS.len() * 5, "only {matched} inputs matched, so values went untested");
-    let rare = Vec::from_iter(Event::ALL.iter().filter(|&&event| coverage.count(event) < LEAST_INPUTS));
-    assert!(rare.is_empty() || GRAMMARS[0].0 != 0, "too few inputs exercised {rare:?}");
+}
+
+#[test]
+#[ignore = "it only prints, for the seeds on which the test before it fails"]
+fn reduce() {
+    for difference in dynamic_seeds().into_iter().map(dynamic_trial).filter_map(reduction::reduce) {
+        println!("{difference}");
+    }
 }

@@ -2,9 +2,12 @@
 
 mod answers;
 mod depth;
+mod engines;
 mod pieces;
 mod recovery;
 mod trees;
+
+pub use engines::check_engines_agree;
 
 use crate::compiled::Compiled;
 use crate::coverage::Coverage;
@@ -66,7 +69,7 @@ impl<'a> Prediction<'a> {
         let parsed = whole.run(Extent::Whole)?;
         let answers = Answers::predict(analysis, input, &whole, &parsed, &mut findings);
         let recovered = recovery::predict(analysis, input, &parsed, &mut findings);
-        let limits = Limits::new(whole.descents(), &mut findings);
+        let limits = Limits::new(&whole, &mut findings);
         findings.coverage.join(&whole.coverage);
         if findings.gaps.contains(&Gap::TooManySteps) || pieces::has_costly_cut(analysis, input) {
             return Err(Gap::TooManySteps);

@@ -149,7 +149,7 @@ fn repeated_prefix<'t>(
 /// The records of a stream that gets `size` bytes at a time, and how many pieces it took to get the first.
 fn streamed(parser: &dyn Compiled, bytes: &[u8], size: usize) -> (Vec<Answer>, usize) {
     let (mut records, mut pieces) = (Vec::new(), 0);
-    parser.stream(&mut Trickle { bytes, size, is_ready: true }, &mut |record| {
+    parser.stream(&mut Trickle::new(bytes, size), &mut |record| {
         match record {
             Ok(Some(record)) => records.push(Ok(record)),
             Ok(None) => return false,
@@ -162,10 +162,16 @@ fn streamed(parser: &dyn Compiled, bytes: &[u8], size: usize) -> (Vec<Answer>, u
 }
 
 /// Gives `size` bytes at a time, and would block before each piece.
-struct Trickle<'a> {
+pub struct Trickle<'a> {
     bytes: &'a [u8],
     size: usize,
     is_ready: bool,
+}
+
+impl<'a> Trickle<'a> {
+    pub fn new(bytes: &'a [u8], size: usize) -> Self {
+        Trickle { bytes, size, is_ready: true }
+    }
 }
 
 impl Read for Trickle<'_> {

@@ -23,7 +23,24 @@ impl Generator {
             return (self.pattern(&Want::Nothing, depth), self.action(1));
         }
         let types = self.types();
-        (self.pattern(&Want::Values(types.clone()), depth), self.action(types.len()))
+        let values = self.pattern(&Want::Values(types.clone()), depth);
+        if self.grammar.is_dynamic && self.one_in(4) {
+            return (self.untyped(values, types.len()), self.action(1));
+        }
+        (values, self.action(types.len()))
+    }
+
+    /// Puts `values`, which would be `count` typed ones, in a shape that has no Rust type, and so is for run time alone.
+    fn untyped(&mut self, values: Pattern, count: usize) -> Pattern {
+        let ty = self.ty(1);
+        let other = self.pattern(&Want::Values(vec![ty]), 0);
+        match self.rng.u8(..4) {
+            0 => values.then(other.optional()).capture(Capture::Nth(self.rng.usize(1..=count + 1))),
+            1 => values.then(self.terminal()).or(other),
+            2 => values.capture(Capture::Named("x")).then(other.optional()).capture(Capture::Table(1)),
+            _ => Pattern::Sequence(vec![self.pattern(&Want::Variables, 1), values, self.pattern(&Want::Variables, 1)])
+                .capture(Capture::Table(1)),
+        }
     }
 
     pub(super) fn valueless(&mut self, depth: usize) -> Pattern {
@@ -157,7 +174,7 @@ impl Generator {
     /// One capture with one value.
     pub(super) fn capture(&mut self, ty: &Ty, depth: usize) -> Pattern {
         let (inner, want) = (depth.saturating_sub(1), Want::Values(vec![ty.clone()]));
-        let roll = self.rng.u8(..12);
+        let (roll, is_dynamic) = (self.rng.u8(..12), self.grammar.is_dynamic);
         if roll < 2
             && let Some(call) = self.known_rule(&want, true)
         {
@@ -166,11 +183,12 @@ impl Generator {
         match (ty, roll) {
             (_, 2..4) if depth > 0 => Pattern::Call(self.typed_rule(ty, depth)),
             (_, 4) if depth > 0 => self.pattern(&want, inner).capture(Capture::Group),
-            (_, 5) if depth > 0 => {
-                let types = vec![self.ty(1), ty.clone(), self.ty(0)];
+            // At run time a loop or an option would shift the values, and the second might be one that fits no text.
+            (_, 5) if depth > 0 && !(is_dynamic && matches!(ty, Ty::Vec(_) | Ty::Option(_))) => {
+                let types = vec![self.ty(usize::from(!is_dynamic)), ty.clone(), self.ty(0)];
                 self.pattern(&Want::Values(types), inner).capture(Capture::Nth(2))
             }
-            (Ty::Slice, 6..8) if self.uses.counts => {
+            (Ty::Slice, 6..8) if self.uses.computed_counts => {
                 let units = Pattern::Counted(Box::new(Pattern::any()), self.pick(&COMPUTED_COUNTS));
                 self.count_group().then(units.capture(Capture::Text))
             }

@@ -53,6 +53,7 @@ pub struct Uses {
     pub rust_patterns: bool,
     pub operators: bool,
     pub counts: bool,
+    pub computed_counts: bool,
     pub fallible: bool,
     pub recovery: bool,
     pub overlaps: bool,
@@ -75,6 +76,15 @@ pub struct Generator {
 }
 
 pub fn grammar(seed: u64) -> Grammar {
+    generate(seed, false)
+}
+
+/// A grammar without what needs Rust: bytes, Rust values, counts from the input, `self` and the `Cursor`.
+pub fn dynamic_grammar(seed: u64) -> Grammar {
+    generate(seed, true)
+}
+
+fn generate(seed: u64, is_dynamic: bool) -> Grammar {
     let mut rng = Dice::with_seed(seed);
     let [on_bytes, back_references, labels, left_recursion, match_time, rust_patterns, operators, counts, fallible] =
         [(); 9].map(|()| rng.u8(..3) == 0);
@@ -90,14 +100,15 @@ pub fn grammar(seed: u64) -> Grammar {
             labels,
             left_recursion,
             match_time,
-            rust_patterns,
+            rust_patterns: rust_patterns && !is_dynamic,
             operators,
             counts,
+            computed_counts: counts && !is_dynamic,
             fallible,
             recovery,
             overlaps,
         },
-        grammar: Grammar { on_bytes, ..Grammar::default() },
+        grammar: Grammar { on_bytes: on_bytes && !is_dynamic, is_dynamic, ..Grammar::default() },
         offers: Vec::new(),
         open: Vec::new(),
         statement: None,
@@ -193,7 +204,7 @@ impl Generator {
 
     /// Like `looped`, but the count may come from the input. Such a count needs a capture, which a `lexical` must not hold.
     pub fn repeated(&mut self, body: Pattern) -> Pattern {
-        if !self.uses.counts || self.rng.bool() {
+        if !self.uses.computed_counts || self.rng.bool() {
             return self.looped(body);
         }
         let counted = Pattern::Counted(Box::new(self.consuming(body)), self.pick(&COMPUTED_COUNTS));

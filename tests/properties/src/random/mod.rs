@@ -3,6 +3,7 @@
 mod blanks;
 mod captures;
 mod dice;
+mod dynamic;
 mod generator;
 mod lexical;
 mod operators;
@@ -13,11 +14,11 @@ mod spelling;
 mod state;
 mod text;
 
-pub use generator::grammar;
+pub use generator::{dynamic_grammar, grammar};
 pub use spelling::Spelling;
 
 /// On bytes, a `char` here stands for the byte with its code.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Grammar {
     pub on_bytes: bool,
     /// The first rule is the public one.
@@ -30,8 +31,11 @@ pub struct Grammar {
     pub word: Option<&'static [(char, char)]>,
     /// Whether some of its actions mention `self`.
     pub has_state: bool,
+    /// Whether it is read at run time. It then holds no Rust, and its values are counted as LPeg counts them.
+    pub is_dynamic: bool,
 }
 
+#[derive(Clone)]
 pub struct Rule {
     pub ty: Option<Ty>,
     pub is_memo: bool,
@@ -197,7 +201,7 @@ pub enum Capture {
     Span,
     Group,
     Named(&'static str),
-    /// With the number of values in an item.
+    /// With the number of values in an item, where values have types.
     Table(usize),
     /// `{| p |} ->> gather`, with the same number.
     Lend(usize),
@@ -206,6 +210,7 @@ pub enum Capture {
     Nth(usize),
     /// `p -> [TABLE]`.
     Query,
+    /// `p -> { … }`, with the named groups of `p` for its variables. At run time a function takes a table of them.
     Block,
     /// `p -> f`.
     Apply(Action),
@@ -329,7 +334,7 @@ impl Grammar {
         &all[usize::from(self.blanks.is_empty())..]
     }
 
-    /// The name, attribute and spelling of each compiled form. By the seed, one of them or neither is written in text.
+    /// The name, attribute and spelling of each build. By the seed, one of them or neither is written in text.
     pub fn builds(&self, seed: u64) -> [(&'static str, &'static str, Spelling<'_>); 2] {
         let spelling = |remainder| Spelling { grammar: self, in_text: seed % 3 == remainder };
         [("optimised", "", spelling(0)), ("unoptimised", "#[__unoptimised]", spelling(1))]
@@ -383,6 +388,10 @@ impl Grammar {
         self.yields_capture(pattern, &|capture| {
             !matches!(capture, Capture::Named(_) | Capture::Nth(0) | Capture::Accumulate(_))
         })
+    }
+
+    pub fn yields_group(&self, pattern: &Pattern) -> bool {
+        self.yields_capture(pattern, &|capture| matches!(capture, Capture::Named(_)))
     }
 
     /// Whether each match of `pattern` holds a group with this `name`.

@@ -1,4 +1,4 @@
-//! A grammar as the inside of a macro call.
+//! A grammar as the inside of a macro call, which is also the source of one that is read at run time.
 
 use super::blanks::SPACED;
 use super::{Action, Capture, Fixity, Grammar, Level, Mark, Operand, Pattern, Rule, Ty};
@@ -28,7 +28,8 @@ pub(super) fn action_parts(grammar: &Grammar, capture: &Capture, annotation: &st
     let (call, action @ Action { id, arity }) = match *capture {
         Capture::Apply(action) => ("record(", action),
         Capture::Try(action) => ("check(", action),
-        Capture::MatchTime(action) => ("decide(first, ", action),
+        Capture::MatchTime(action) if grammar.uses_cursor(action) => ("decide(first, ", action),
+        Capture::MatchTime(action) => ("judge(first, ", action),
         Capture::Accumulate(action) | Capture::Fold(action) => ("update(first, ", action),
         _ => return None,
     };
@@ -63,7 +64,8 @@ impl fmt::Display for Spelling<'_> {
         }
         let is_used = |text: &str| strings.contains(text) || rules.contains(text);
         let borrowed = if is_used("borrowed") { "    borrowed: () = Other.rule();\n" } else { "" };
-        writeln!(f, "pub struct Random {{ pub state: State }}\n{borrowed}{strings}{rules}{COMMON_RULES}")?;
+        let fields = if grammar.is_dynamic { ";" } else { " { pub state: State }" };
+        writeln!(f, "pub struct Random{fields}\n{borrowed}{strings}{rules}{COMMON_RULES}")?;
         for (blanks, name) in SPACED.iter().enumerate().filter(|(_, name)| is_used(name)) {
             writeln!(f, "    {}{name}<p> <- p", tokens.mark(Mark::Skip(Some(blanks))))?;
         }
@@ -206,6 +208,8 @@ impl Spelling<'_> {
             Capture::Substitution => format!("{{~ {inside} ~}}"),
             Capture::Template(text) => format!("({inside} -> {text:?})"),
             Capture::Nth(number) => format!("({inside} -> {number})"),
+            Capture::Query if self.grammar.is_dynamic => format!("({inside} -> look_up)"),
+            Capture::Block if self.grammar.is_dynamic => format!("({{| {inside} |}} -> gather)"),
             Capture::Query => format!("({inside} -> [TABLE])"),
             Capture::Block => {
                 let variables = self.grammar.variables(body).into_iter().map(|name| self.variable(name, body));
@@ -233,7 +237,7 @@ impl Spelling<'_> {
     }
 
     fn function(&self, capture: &Capture, first: &str) -> String {
-        if self.in_text {
+        if self.in_text || self.grammar.is_dynamic {
             return self.named_function(capture).unwrap().0;
         }
         let (parameters, body) = action_parts(self.grammar, capture, "").unwrap();

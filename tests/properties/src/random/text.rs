@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 impl Grammar {
     pub(super) fn fits_text(&self, pattern: &Pattern) -> bool {
         pattern.descendants().into_iter().all(|pattern| match pattern {
-            Pattern::Capture(Capture::Block, _) => false,
+            Pattern::Capture(Capture::Block, _) => self.is_dynamic,
             Pattern::Spelt(spelling, _) => !spelling.starts_with("%("),
             Pattern::Counted(_, count) => count.spelling == "n" || !count.is_computed(),
             Pattern::Class { ranges, .. } => !self.on_bytes || ranges.iter().all(|(_, high)| high.is_ascii()),
@@ -24,12 +24,15 @@ impl Grammar {
 
 impl Spelling<'_> {
     /// The path and the definition of a function that does what the capture's closure would.
-    pub(super) fn named_function(&self, capture: &Capture) -> Option<(String, String)> {
+    pub fn named_function(&self, capture: &Capture) -> Option<(String, String)> {
         let cursor = format!("first: &mut pegsmith::Cursor<'_, {}>, ", self.input());
         let (kind, action, first, result) = match capture {
             Capture::Apply(action) => ("record", action, "", "String"),
             Capture::Try(action) => ("check", action, "", "Result<String, &'static str>"),
-            Capture::MatchTime(action) => ("decide", action, &*cursor, "Option<String>"),
+            Capture::MatchTime(action) if self.grammar.uses_cursor(*action) => {
+                ("decide", action, &*cursor, "Option<String>")
+            }
+            Capture::MatchTime(action) => ("judge", action, &*cursor, "Result<String, &'static str>"),
             Capture::Accumulate(action) | Capture::Fold(action) => ("update", action, "first: String, ", "String"),
             _ => return None,
         };

@@ -97,12 +97,13 @@ impl<'a> Interpreter<'a> {
             Capture::MatchTime(action) => {
                 let given = given(self);
                 self.log(action, &given, Need::Yes);
-                let (value, advances) = verdict(action.id, &arguments(&given));
+                let (value, advances) = (verdict(action.id, &arguments(&given)).ok(), self.grammar.uses_cursor(action));
                 let cursor = found.span().end;
                 let end = cursor + usize::from(advances && self.input[cursor..].starts_with('a'));
                 // A function that may advance calls `rest()`.
                 self.failures.looks.surely |= advances && (value.is_none() || end == self.input.len());
-                found.decided = Some(value.map_or_else(|| self.refuse(found.span()), |text| Ok(Value::Text(text)))?);
+                let Some(value) = value else { return self.refuse(found.span(), !advances) };
+                found.decided = Some(Value::Text(value));
                 if end > cursor {
                     found.end = end;
                 }

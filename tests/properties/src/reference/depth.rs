@@ -4,6 +4,7 @@
 
 use super::analysis::{Certainty, Site, SiteKey};
 use super::{Interpreter, Outcome};
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 /// A call that counts as a level of depth, or may.
@@ -20,6 +21,26 @@ pub struct Descent {
     pub has_consumed: bool,
 }
 
+/// An array or an object that a grammar makes at run time.
+#[derive(Clone, Copy)]
+pub struct NestedValue {
+    /// Where its capture begins.
+    pub offset: usize,
+    pub nesting: usize,
+    pub purpose: Use,
+}
+
+/// What a value is made for.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Use {
+    /// A `=>` or a `->?`, so `validate` makes it too.
+    #[default]
+    Decision,
+    /// A step on the way to the result.
+    Step,
+    Result,
+}
+
 #[derive(Default)]
 pub struct Depth {
     least: usize,
@@ -28,12 +49,19 @@ pub struct Depth {
     is_repeating: bool,
     made: BTreeSet<(SiteKey, usize)>,
     descents: Vec<Descent>,
+    pub values: RefCell<Vec<NestedValue>>,
+    /// That of the values which are made now.
+    pub purpose: Use,
 }
 
 impl<'a> Interpreter<'a> {
     /// The calls of the run that may count as depth, in the order in which they began.
     pub fn descents(&self) -> &[Descent] {
         &self.depth.descents
+    }
+
+    pub fn nested_values(&self) -> Vec<NestedValue> {
+        self.depth.values.borrow().clone()
     }
 
     /// Does `work` as the call at `site` of the rule or the template with this `body`.

@@ -28,6 +28,8 @@ pub struct Noted<'a> {
     pub expected: Expected<'a>,
     /// If a `=>` function refused the text that ends at `at`, where that text starts.
     pub refused_from: Option<usize>,
+    /// Whether that function said why.
+    pub has_reason: bool,
     /// How many marks were running, up to the innermost `#[skip]`.
     skip_depth: usize,
 }
@@ -106,9 +108,9 @@ impl<'a> Failures<'a> {
         &self.noted[mark.noted..]
     }
 
-    /// The farthest failure since `mark`. On a tie it is the later one, unless that is a refusal of no text.
+    /// The farthest failure since `mark`. On a tie it is the later one, unless that refused no text and gave no reason.
     pub fn farthest(&self, mark: FailureMark) -> Option<&Noted<'a>> {
-        self.since(mark).iter().max_by_key(|noted| (noted.at, noted.refused_from != Some(noted.at)))
+        self.since(mark).iter().max_by_key(|noted| (noted.at, noted.has_reason || noted.refused_from != Some(noted.at)))
     }
 
     pub fn rename_since(&mut self, mark: FailureMark, expected: Expected<'a>) {
@@ -128,17 +130,17 @@ impl<'a> Failures<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    fn note(&mut self, at: usize, expected: Expected<'a>, refused_from: Option<usize>) {
+    fn mismatch_at(&self, at: usize, expected: Expected<'a>) -> Noted<'a> {
         let skip = self.blanks.marks.iter().rposition(|(mark, _)| matches!(mark, Mark::Skip(_)));
         let skip_depth = skip.map_or(0, |index| index + 1);
-        self.failures.noted.push(Noted { at, expected, refused_from, skip_depth });
+        Noted { at, expected, refused_from: None, has_reason: false, skip_depth }
     }
 
     pub(super) fn expect(&mut self, at: usize, expected: Expected<'a>) {
         // Whatever fails at the end of the input may count as having looked there.
         self.failures.looks.perhaps |= at == self.input.len();
         if self.failures.negations == 0 && self.failures.labelled_rules == 0 {
-            self.note(at, expected, None);
+            self.failures.noted.push(self.mismatch_at(at, expected));
         }
     }
 
@@ -148,9 +150,10 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The refusal of a `=>` function ranks at the end of its text, and no `#[label]` hides it.
-    pub(super) fn refuse<T>(&mut self, text: Range<usize>) -> Result<T, Failure<'a>> {
+    pub(super) fn refuse<T>(&mut self, text: Range<usize>, has_reason: bool) -> Result<T, Failure<'a>> {
         if self.failures.negations == 0 {
-            self.note(text.end, Expected::Nothing, Some(text.start));
+            let mismatch = self.mismatch_at(text.end, Expected::Nothing);
+            self.failures.noted.push(Noted { refused_from: Some(text.start), has_reason, ..mismatch });
         }
         Err(Failure::Mismatch)
     }
@@ -159,7 +162,7 @@ impl<'a> Interpreter<'a> {
     pub(super) fn expect_together(&mut self, mark: FailureMark, at: usize, expected: Expected<'a>) {
         for noted in self.failures.noted.split_off(mark.noted) {
             if noted.at == at && noted.refused_from.is_none() {
-                self.note(at, expected, None);
+                self.failures.noted.push(self.mismatch_at(at, expected));
             } else {
                 self.failures.noted.push(noted);
             }

@@ -17,7 +17,7 @@ mod values;
 mod wording;
 
 pub use analysis::Analysis;
-pub use depth::Descent;
+pub use depth::{Descent, NestedValue, Use};
 pub use recovery::{Recovered, parse_recovering};
 
 use crate::actions::Show;
@@ -197,6 +197,7 @@ impl<'a> Interpreter<'a> {
     fn answer(&mut self, outcome: Outcome<'a>, at: usize, extent: Extent) -> Result<Answer, Gap> {
         Ok(match outcome {
             Ok(found) => {
+                self.depth.purpose = Use::Step;
                 let (value, span) = (self.value(&found).show(), self.offsets(found.span()));
                 let tree = (extent == Extent::Whole && self.recovery.is_none()).then(|| self.tree(&found));
                 Ok(Found { value, tree, span, end: self.offset(found.end) })

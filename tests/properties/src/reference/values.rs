@@ -1,7 +1,11 @@
 //! The values of a match, worked out once it is complete.
+//!
+//! A grammar that is read at run time has no tuples, `Vec`s or `Option`s: values are always taken as they come, and
+//! several that must be one are an array.
 
+use super::depth::{NestedValue, Use};
 use super::{Interpreter, Match};
-use crate::actions::{Show, list, record, text::TABLE, update};
+use crate::actions::{Show, list, object, record, text::TABLE, update};
 use crate::random::{Capture, Pattern, Ty};
 use std::ops::Range;
 
@@ -15,6 +19,7 @@ pub enum Value {
     Option(Option<Box<Value>>),
     /// The `Option` that a choice makes, for whose `None` a loop keeps no item.
     Maybe(Option<Box<Value>>),
+    Object(Vec<(&'static str, Value)>),
 }
 
 impl Show for Value {
@@ -26,13 +31,21 @@ impl Show for Value {
             Value::Tuple(parts) => list('(', parts, ')'),
             Value::List(items) => items.show(),
             Value::Option(inside) | Value::Maybe(inside) => inside.as_deref().show(),
+            Value::Object(members) => object(members.iter().map(|(name, value)| (*name, value))),
         }
     }
 }
 
 impl Value {
-    fn pack(mut values: Vec<Value>) -> Value {
-        if values.len() == 1 { values.remove(0) } else { Value::Tuple(values) }
+    const NULL: Value = Value::Option(None);
+
+    /// How many arrays and objects lie inside each other in it.
+    fn nesting(&self) -> usize {
+        match self {
+            Value::List(items) => 1 + items.iter().map(Value::nesting).max().unwrap_or(0),
+            Value::Object(members) => 1 + members.iter().map(|(_, value)| value.nesting()).max().unwrap_or(0),
+            _ => 0,
+        }
     }
 
     fn item(self) -> Option<Value> {
@@ -85,7 +98,37 @@ fn updated(so_far: &Value, id: u8, operands: &[Value]) -> Value {
 impl Interpreter<'_> {
     /// The value of a match of the public rule.
     pub(super) fn value(&self, found: &Match) -> Value {
-        Value::pack(values(self.captures(found, Taken::Whole)))
+        match self.grammar.rules[0].ty {
+            _ if !self.grammar.is_dynamic => self.pack(values(self.captures(found, Taken::Whole))),
+            Some(Ty::Tuple(ref parts)) if parts.is_empty() => Value::NULL,
+            _ => self.built(found, Use::Result, self.pack(self.given(found))),
+        }
+    }
+
+    /// Notes how deep the `value` of `found` is, since at run time `max_depth` bounds that.
+    fn built(&self, found: &Match, purpose: Use, value: Value) -> Value {
+        if self.grammar.is_dynamic && value.nesting() > 0 {
+            let nested = NestedValue { offset: found.begin, nesting: value.nesting(), purpose };
+            self.depth.values.borrow_mut().push(nested);
+        }
+        value
+    }
+
+    fn pack(&self, mut values: Vec<Value>) -> Value {
+        match values.len() {
+            1 => values.remove(0),
+            _ if self.grammar.is_dynamic => Value::List(values),
+            _ => Value::Tuple(values),
+        }
+    }
+
+    fn span(&self, found: &Match) -> Value {
+        let span = self.offsets(found.span());
+        if self.grammar.is_dynamic {
+            Value::List([span.start, span.end].map(Value::Number).into())
+        } else {
+            Value::Span(span)
+        }
     }
 
     pub(super) fn given(&self, found: &Match) -> Vec<Value> {
@@ -111,10 +154,10 @@ impl Interpreter<'_> {
             name,
             values,
         };
-        let is_whole = taken == Taken::Whole && self.grammar.yields(found.pattern);
+        let is_whole = taken == Taken::Whole && !self.grammar.is_dynamic && self.grammar.yields(found.pattern);
         let packed = |inner: &Match| {
             let values = values(self.captures(inner, Taken::Whole));
-            (!values.is_empty()).then(|| Value::pack(values))
+            (!values.is_empty()).then(|| self.pack(values))
         };
         let value = match found.pattern {
             Pattern::Capture(Capture::Accumulate(action), _) => {
@@ -122,13 +165,17 @@ impl Interpreter<'_> {
                 return *last = updated(last, action.id, &self.given(&found.children[0]));
             }
             Pattern::Capture(Capture::Nth(0), _) => return,
+            Pattern::Capture(Capture::Nth(number), _) => match self.given(&found.children[0]).get(number - 1) {
+                Some(value) => value.clone(),
+                None => return,
+            },
             &Pattern::Capture(Capture::Named(name), _) => {
-                return out.push(captured(Some(name), self.given(&found.children[0])));
+                let value = self.built(found, self.depth.purpose, self.pack(self.given(&found.children[0])));
+                return out.push(captured(Some(name), vec![value]));
             }
             Pattern::Capture(Capture::Group, _) => return out.push(captured(None, self.given(&found.children[0]))),
             Pattern::Capture(capture @ (Capture::Text | Capture::Span), _) => {
-                let span = Value::Span(self.offsets(found.span()));
-                let own = if matches!(capture, Capture::Span) { span } else { self.text(found) };
+                let own = if matches!(capture, Capture::Span) { self.span(found) } else { self.text(found) };
                 let inside = values(self.captures(&found.children[0], Taken::Whole));
                 return out.push(captured(None, [vec![own], inside].concat()));
             }
@@ -137,7 +184,7 @@ impl Interpreter<'_> {
                 if self.grammar.rules[rule].ty == Some(Ty::Tuple(Vec::new())) {
                     return;
                 }
-                Value::pack(self.given(&found.children[0]))
+                self.pack(self.given(&found.children[0]))
             }
             Pattern::Repeat { .. } | Pattern::Counted(..) if is_whole => {
                 Value::List(found.children.iter().filter_map(|turn| packed(turn)).filter_map(Value::item).collect())
@@ -147,7 +194,7 @@ impl Interpreter<'_> {
             }
             _ => return found.children.iter().for_each(|child| self.gather(child, taken, out)),
         };
-        out.push(captured(None, vec![value]));
+        out.push(captured(None, vec![self.built(found, self.depth.purpose, value)]));
     }
 
     /// The text in `span`, with each of the `captures` replaced by its first value.
@@ -176,11 +223,31 @@ impl Interpreter<'_> {
         whole + &text[copied..]
     }
 
+    /// The value at run time of a table around `pattern`, which has made these `captures`.
+    fn array_or_object(&self, pattern: &Pattern, captures: Vec<Captured>) -> Value {
+        if !self.grammar.yields_group(pattern) {
+            return Value::List(values(captures));
+        }
+        let (mut members, mut items) = (Vec::new(), Vec::new());
+        for Captured { name, mut values, .. } in captures {
+            match (name, members.iter().position(|&(own, _)| Some(own) == name)) {
+                (None, _) => items.extend(values),
+                (Some(name), None) => members.push((name, values.remove(0))),
+                (Some(_), Some(earlier)) => members[earlier].1 = values.remove(0),
+            }
+        }
+        members.extend(self.grammar.yields(pattern).then_some(("items", Value::List(items))));
+        Value::Object(members)
+    }
+
     /// The value of a capture that has just one.
     fn single(&self, capture: &Capture, found: &Match) -> Value {
         let inside = &found.children[0];
         let stream = || self.captures(inside, Taken::AsTheyCome);
-        let table = |width| Value::List(values(stream()).chunks(width).map(|row| Value::pack(row.to_vec())).collect());
+        let table = |width| match self.grammar.is_dynamic {
+            true => self.built(found, self.depth.purpose, self.array_or_object(inside.pattern, stream())),
+            false => Value::List(values(stream()).chunks(width).map(|row| self.pack(row.to_vec())).collect()),
+        };
         match *capture {
             Capture::Position => Value::Number(self.offset(found.begin)),
             Capture::Table(width) => table(width),
@@ -195,11 +262,14 @@ impl Interpreter<'_> {
                 }
                 Value::Text(text)
             }
-            Capture::Nth(number) => self.given(inside).remove(number - 1),
             Capture::Query => {
                 let entry = TABLE.iter().find(|(key, _)| *key == &self.input[found.span()]);
-                Value::Option(entry.map(|&(_, number)| Box::new(Value::Number(number))))
+                match entry.map(|&(_, number)| Value::Number(number)) {
+                    Some(number) if self.grammar.is_dynamic => number,
+                    number => Value::Option(number.map(Box::new)),
+                }
             }
+            Capture::Block if self.grammar.is_dynamic => Value::Text(record(0, &[&table(1)])),
             Capture::Block => {
                 let captures = stream();
                 let variable = |name| {

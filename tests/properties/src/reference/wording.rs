@@ -1,9 +1,9 @@
 //! From failures to an error: its kind, its span, and the words for what it expects.
 
 use super::analysis::{First, Site, Terminal};
-use super::failures::{Expected, FailureMark, Remark};
+use super::failures::{Expected, FailureMark, Noted, Remark};
 use super::{Failure, Interpreter};
-use crate::actions::REFUSAL;
+use crate::actions::{OBJECTION, REFUSAL};
 use crate::coverage::Event;
 use crate::errors::ErrorParts;
 use crate::gaps::{Gap, Predicted};
@@ -31,9 +31,12 @@ impl<'a> Interpreter<'a> {
             Failure::Refused { start, end } => {
                 ErrorParts { own_message: Some(REFUSAL.into()), ..self.error_over(ErrorKind::Rejected, start..end) }
             }
-            Failure::Mismatch => match self.failures.farthest(mark).map(|noted| (noted.refused_from, noted.at)) {
-                Some((Some(start), end)) => self.error_over(ErrorKind::Rejected, start..end),
-                Some((None, at)) => self.mismatch(at, mark),
+            Failure::Mismatch => match self.failures.farthest(mark) {
+                Some(&Noted { refused_from: Some(start), at, has_reason, .. }) => ErrorParts {
+                    own_message: has_reason.then(|| OBJECTION.into()),
+                    ..self.error_over(ErrorKind::Rejected, start..at)
+                },
+                Some(&Noted { at, .. }) => self.mismatch(at, mark),
                 None => self.mismatch(begin, mark),
             },
         })
