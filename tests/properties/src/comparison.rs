@@ -6,14 +6,15 @@ use crate::coverage::Event;
 use crate::gaps::Gap;
 use crate::random::Grammar;
 use crate::reference::Analysis;
+use crate::seeds::setting;
 use crate::{MakeParsers, machine};
 use std::fmt;
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-/// How long one parser may take over all the checks of one input. That usually takes milliseconds.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// How many seconds one parser may take over all the checks of one input. That usually takes milliseconds.
+const PATIENCE: u64 = 60;
 
 /// A grammar to be tried. A dynamic one is run by the machine.
 pub struct Trial {
@@ -68,8 +69,9 @@ pub fn compare(trial: Trial) -> Result<Vec<Findings>, Difference> {
     std::thread::Builder::new().stack_size(STACK).spawn(move || shared.run(&sender)).unwrap();
     let Trial { seed, grammar, .. } = &*trial;
     let (mut all, mut build, mut input) = (Vec::new(), None, String::new());
+    let patience = Duration::from_secs(setting("PEGSMITH_PATIENCE").map_or(PATIENCE, |seconds| seconds[0]));
     while all.len() < count {
-        let complaint = match receiver.recv_timeout(PATIENCE) {
+        let complaint = match receiver.recv_timeout(patience) {
             Ok(Progress::Checking { build: index, input: used }) => {
                 (build, input) = (Some(index), used);
                 continue;
@@ -98,15 +100,6 @@ pub fn compare(trial: Trial) -> Result<Vec<Findings>, Difference> {
 }
 
 impl Trial {
-    /// With as many inputs as are left of `draws` once those that are alike are one. The shortest come first.
-    pub fn new(seed: u64, grammar: Grammar, compiled: Option<MakeParsers>, draws: usize) -> Trial {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut inputs = Vec::from_iter((0..draws).map(|_| crate::inputs::input(&grammar, &mut rng)));
-        inputs.sort_by_key(|input| (input.len(), input.clone()));
-        inputs.dedup();
-        Trial { seed, grammar, compiled, inputs }
-    }
-
     /// Stops at the first difference, or once nobody listens.
     fn run(&self, progress: &Sender<Progress>) -> Option<()> {
         let compiled = self.compiled.map(|make_parsers| make_parsers());

@@ -33,8 +33,9 @@ events! {
 }
 
 impl Event {
-    /// Those that no grammar meets at run time.
-    pub const NEED_RUST: [Event; 3] = [Event::BlanksOnBytes, Event::ComputedCount, Event::StateLogged];
+    /// Those that need Rust, or a longer input than the dynamic grammars get.
+    pub const ONLY_COMPILED: [Event; 4] =
+        [Event::BlanksOnBytes, Event::ComputedCount, Event::StateLogged, Event::SettledLate];
 }
 
 impl From<Overlap> for Event {

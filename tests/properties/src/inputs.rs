@@ -16,7 +16,23 @@ struct Walk<'a> {
     longest: usize,
 }
 
-pub fn input(grammar: &Grammar, rng: &mut Rng) -> String {
+/// How often an input is drawn anew before one that is too long is cut short, after which it would seldom match.
+const ATTEMPTS: usize = 6;
+
+/// Up to `count` different inputs, of at most `longest` characters. The shortest come first.
+pub fn inputs(grammar: &Grammar, seed: u64, count: usize, longest: usize) -> Vec<String> {
+    let mut rng = Rng::with_seed(seed);
+    let draw = |_| {
+        let fitting = (0..ATTEMPTS).map(|_| input(grammar, &mut rng)).find(|input| input.chars().count() <= longest);
+        fitting.unwrap_or_else(|| input(grammar, &mut rng).chars().take(longest).collect())
+    };
+    let mut inputs = Vec::<String>::from_iter((0..count).map(draw));
+    inputs.sort_by_key(|input| (input.len(), input.clone()));
+    inputs.dedup();
+    inputs
+}
+
+fn input(grammar: &Grammar, rng: &mut Rng) -> String {
     // Each error in a long input may start a recovery that reads all the rest.
     let longest = if grammar.recovers() { 40 } else { 150 };
     let mut walk = Walk {

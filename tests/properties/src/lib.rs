@@ -7,7 +7,8 @@
 //! `PEGSMITH_SEED=6119,6984` just those two. With `-- --nocapture` it prints what was exercised and left unchecked.
 //!
 //! `PEGSMITH_DYNAMIC_SEED` and `PEGSMITH_DYNAMIC_GRAMMARS` do the same for the grammars that only the machine runs, and
-//! `PEGSMITH_DYNAMIC_INPUTS` says how many inputs each gets. Those need no new build, so a long run is:
+//! `PEGSMITH_INPUTS` and `PEGSMITH_LONGEST` say how many inputs each gets, and how long. `PEGSMITH_PATIENCE` is the
+//! seconds after which a parser counts as hanging. These need no new build, so a long run is:
 //!
 //! ```text
 //! PEGSMITH_GRAMMARS=0 PEGSMITH_DYNAMIC_GRAMMARS=100000 cargo test --release -p pegsmith-properties
@@ -43,7 +44,9 @@ include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
 /// A compiled grammar takes long to build, so it gets many inputs.
 const INPUTS: usize = 60;
-const DYNAMIC_INPUTS: usize = 8;
+const DYNAMIC_INPUTS: usize = 6;
+/// In characters. The checks take quadratic time, and without the optimiser a parse may take exponential time.
+const DYNAMIC_LONGEST: usize = 16;
 const DYNAMIC_GRAMMARS: u64 = 300;
 
 /// Only of the usual seeds is it known what they exercise.
@@ -56,13 +59,19 @@ fn dynamic_seeds() -> BTreeSet<u64> {
 }
 
 fn dynamic_trial(seed: u64) -> Trial {
-    let inputs = seeds::setting("PEGSMITH_DYNAMIC_INPUTS").map_or(DYNAMIC_INPUTS, |numbers| numbers[0] as usize);
-    Trial::new(seed, random::dynamic_grammar(seed), None, inputs)
+    let setting = |name, usual| seeds::setting(name).map_or(usual, |numbers| numbers[0] as usize);
+    let (count, longest) = (setting("PEGSMITH_INPUTS", DYNAMIC_INPUTS), setting("PEGSMITH_LONGEST", DYNAMIC_LONGEST));
+    let grammar = random::dynamic_grammar(seed);
+    Trial { seed, inputs: inputs::inputs(&grammar, seed, count, longest), grammar, compiled: None }
+}
+
+fn compiled_trial(seed: u64, grammar: random::Grammar, parsers: MakeParsers) -> Trial {
+    Trial { seed, inputs: inputs::inputs(&grammar, seed, INPUTS, usize::MAX), grammar, compiled: Some(parsers) }
 }
 
 #[test]
 fn compiled_grammars_answer_as_the_interpreter_does() {
-    let trial = |&(seed, parsers)| Trial::new(seed, random::grammar(seed), Some(parsers), INPUTS);
+    let trial = |&(seed, parsers)| compiled_trial(seed, random::grammar(seed), parsers);
     let summary = Summary::of(GRAMMARS.iter().map(trial));
     summary.assert_agreement();
     if are_seeds_usual() {
@@ -72,7 +81,7 @@ fn compiled_grammars_answer_as_the_interpreter_does() {
 
 #[test]
 fn the_machine_answers_as_the_compiled_grammars_do() {
-    let trial = |&(seed, parsers)| Some(Trial::new(seed, random::grammar(seed).into_dynamic()?, Some(parsers), INPUTS));
+    let trial = |&(seed, parsers)| Some(compiled_trial(seed, random::grammar(seed).into_dynamic()?, parsers));
     let summary = Summary::of(GRAMMARS.iter().filter_map(trial));
     summary.assert_agreement();
     assert!(!are_seeds_usual() || summary.grammars * 3 >= GRAMMARS.len(), "too few grammars are free of Rust");
@@ -84,7 +93,7 @@ fn dynamic_grammars_answer_as_the_interpreter_does() {
     let summary = Summary::of(seeds.iter().copied().map(dynamic_trial));
     summary.assert_agreement();
     if (0..DYNAMIC_GRAMMARS).all(|seed| seeds.contains(&seed)) {
-        summary.assert_exercised(Event::ALL.iter().copied().filter(|event| !Event::NEED_RUST.contains(event)));
+        summary.assert_exercised(Event::ALL.iter().copied().filter(|event| !Event::ONLY_COMPILED.contains(event)));
     }
 }
 

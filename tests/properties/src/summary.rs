@@ -4,6 +4,7 @@ use crate::comparison::{Trial, compare};
 use crate::coverage::{Coverage, Event};
 use crate::gaps::Gap;
 use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
 
 /// A run of fewer grammars, as when a seed is looked into, is too small for its statistics to be checked.
 pub const LEAST_GRAMMARS: usize = 64;
@@ -15,6 +16,7 @@ const MOST_UNCHECKED_PERCENT: usize = 1;
 const MOST_SHORTENED_PERCENT: usize = 8;
 /// How many seeds are listed for each gap.
 const LISTED_SEEDS: usize = 20;
+const SLOW: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub struct Summary {
@@ -26,6 +28,8 @@ pub struct Summary {
     /// The seed of each input that has the gap.
     gaps: BTreeMap<Gap, Vec<u64>>,
     differences: Vec<String>,
+    /// The seeds whose trials were slow, each with its time.
+    slow: Vec<(u64, Duration)>,
 }
 
 impl Summary {
@@ -37,7 +41,7 @@ impl Summary {
     }
 
     fn add(&mut self, trial: Trial) {
-        let seed = trial.seed;
+        let (seed, start) = (trial.seed, Instant::now());
         self.grammars += 1;
         for findings in
             compare(trial).map_err(|difference| self.differences.push(difference.to_string())).unwrap_or_default()
@@ -48,6 +52,7 @@ impl Summary {
             self.coverage.add(&findings.coverage);
             findings.gaps.iter().for_each(|&gap| self.gaps.entry(gap).or_default().push(seed));
         }
+        self.slow.extend(Some((seed, start.elapsed())).filter(|&(_, time)| time > SLOW));
     }
 
     fn print(&self) {
@@ -60,6 +65,7 @@ impl Summary {
             println!("{:7} {gap:?}, first with the seeds {first:?}", seeds.len());
         }
         println!("{shortened} inputs were shortened, for plain backtracking to end in time.");
+        println!("The slow seeds are {:.0?}.", self.slow);
         let [unoptimised, optimised] =
             [Event::DepthLeftToCompiler, Event::DepthLeftToOptimiser].map(|event| coverage.count(event));
         println!(

@@ -32,10 +32,14 @@ impl<'a> Interpreter<'a> {
                 ErrorParts { own_message: Some(REFUSAL.into()), ..self.error_over(ErrorKind::Rejected, start..end) }
             }
             Failure::Mismatch => match self.failures.farthest(mark) {
-                Some(&Noted { refused_from: Some(start), at, has_reason, .. }) => ErrorParts {
-                    own_message: has_reason.then(|| OBJECTION.into()),
-                    ..self.error_over(ErrorKind::Rejected, start..at)
-                },
+                Some(&Noted { refused_from: Some(start), at, has_reason, .. }) => {
+                    let mut error = self.error_over(ErrorKind::Rejected, start..at);
+                    // Where no text is refused, the error lies where the other failures do.
+                    if has_reason && start == at {
+                        error.expected = self.mismatch(at, mark).expected;
+                    }
+                    ErrorParts { own_message: has_reason.then(|| OBJECTION.into()), ..error }
+                }
                 Some(&Noted { at, .. }) => self.mismatch(at, mark),
                 None => self.mismatch(begin, mark),
             },
