@@ -84,7 +84,7 @@ pub mod __private {
         Convert, ConvertSeveral, ConvertToList, ConvertToRecovered, apart, certain, failure, regrown, with_tuples,
     };
     pub use crate::values::piece::{Piece, template};
-    pub use crate::values::substitution::Substitution;
+    pub use crate::values::substitution::{SpareDraft, Substitution};
     pub use crate::values::table::{Items, Room, Table};
     pub use alloc::{borrow::Cow, vec::Vec};
     pub use core::option::Option::{self, None, Some};

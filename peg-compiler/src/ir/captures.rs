@@ -50,4 +50,6 @@ pub enum CaptureNote {
     },
     /// Forgets the captures since the opening.
     Drop(Var),
+    /// Notes that the blanks from this mark to the position are given back, from before the empty captures there.
+    GiveBack(Var),
 }

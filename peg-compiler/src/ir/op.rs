@@ -211,6 +211,8 @@ pub struct Blanks {
     pub writes: bool,
     /// The innermost substitution that is open.
     pub substitution: Option<Var>,
+    /// Whether captures are marked, and may turn out to lie in a substitution.
+    pub marks_replacements: bool,
     /// In an operator table, which has skipped the blanks after the left operand already.
     pub left_operand: Option<LeftOperand>,
 }

@@ -39,7 +39,8 @@ impl Lowerer<'_> {
             body = Node::sequence(vec![Note::OpenBlanks(opening).into(), body, Note::Blanks(opening).into()]);
         }
         let (writes, substitution) = (has_entry || writing.is_some(), self.frame.substitution);
-        Box::new(Blanks { rule: id, procedure, body, facts, writes, substitution, left_operand })
+        let marks_replacements = self.frame.marks && self.has_substitution;
+        Box::new(Blanks { rule: id, procedure, body, facts, writes, substitution, marks_replacements, left_operand })
     }
 
     /// Appends the code of each of the `parts` of `whole`, with its blanks between them.

@@ -25,7 +25,7 @@ use crate::ir::{
     EntryPoint, Log, Marked, Node, Op, Procedure, ProcedureId, Program, RunKind, Statement, TreeParts, Value, Var,
 };
 use crate::layout::Layout;
-use crate::notation::VariableId;
+use crate::notation::{Capture, VariableId};
 use crate::options::Options;
 use crate::outline::{Outline, Outliner};
 use crate::overlap::Overlaps;
@@ -39,6 +39,8 @@ use values::{Targets, Yield, convert};
 
 pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Options) -> Program {
     let can_refuse = |pattern: &Pattern| matches!(&pattern.kind, Kind::Capture { capture, .. } if capture.can_refuse());
+    let is_substitution =
+        |pattern: &Pattern| matches!(pattern.kind, Kind::Capture { capture: Capture::Substitution, .. });
     let mut lowerer = Lowerer {
         settled,
         analysed: &settled.analysed,
@@ -53,6 +55,7 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
         logs: Vec::new(),
         marks_captures: options.marks_captures,
         has_marked_judges: options.marks_captures && settled.analysed.grammar.patterns().any(can_refuse),
+        has_substitution: settled.analysed.grammar.patterns().any(is_substitution),
         captures: Vec::new(),
         needs_log: BTreeSet::new(),
         variables: BTreeMap::new(),
@@ -111,6 +114,7 @@ struct Lowerer<'a> {
     marks_captures: bool,
     /// As in [`Program`].
     has_marked_judges: bool,
+    has_substitution: bool,
     captures: Vec<Marked>,
     /// The uses that have been found to fail after updating the accumulator.
     needs_log: BTreeSet<(usize, RunKind)>,

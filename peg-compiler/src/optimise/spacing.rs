@@ -4,7 +4,7 @@
 //! would write it by hand. After the last such part they are skipped before each part, and belong to the match only if
 //! that part consumes something. So `a b? c d*` becomes `a _ (b _)? c (_ d)*`.
 
-use crate::ir::{Blanks, Node, Note, Op, Program, RunKind, Statement, Undo, Var};
+use crate::ir::{Blanks, CaptureNote, Node, Note, Op, Program, RunKind, Statement, Undo, Var};
 
 /// Replaces each [`Op::Spaced`] and [`Op::SpacedLoop`].
 pub fn place(program: &mut Program) {
@@ -122,6 +122,8 @@ impl Spacer<'_> {
             out.push(Statement::MarkDraft { substitution, mark }.into());
             Statement::DropBlanks { substitution, mark, start: before }
         });
+        let is_marked = blanks.marks_replacements && node.effects.touched.contains(&Undo::Tape);
+        let undo = undo.or(is_marked.then_some(Statement::Note(Note::Capture(CaptureNote::GiveBack(before)))));
         out.extend([node, Op::GiveBack { before, after, undo }.into()]);
         out.extend(blanks.writes.then(|| Note::GiveBack.into()));
         Node::sequence(out)

@@ -115,6 +115,7 @@ impl Printer<'_> {
             Note::Capture(CaptureNote::Close { opening, capture }) => {
                 format!("note capture {capture} from {}", self.var(opening))
             }
+            Note::Capture(CaptureNote::GiveBack(start)) => format!("note blanks given back from {}", self.var(start)),
             Note::Capture(CaptureNote::Drop(opening)) => format!("drop captures from {}", self.var(opening)),
         }
     }

@@ -24,7 +24,8 @@ pub struct Substitution<I: Encoding + ?Sized> {
 pub struct SpareDraft<I: Encoding + ?Sized>(Option<Box<Draft<I>>>);
 
 impl<I: Encoding + ?Sized> SpareDraft<I> {
-    pub(crate) const NONE: Self = SpareDraft(None);
+    /// No draft.
+    pub const NONE: Self = SpareDraft(None);
 
     #[inline]
     pub(crate) fn has_memory(&self) -> bool {

@@ -21,11 +21,12 @@ impl<'a> Assembler<'a> {
             return start;
         }
         let levels = call.min_precedence.map(|levels| [levels.loosest(), levels.loosest_prefix()]);
-        let (target, on_halt) = (self.layer(call.procedure, Layer::Whole), if exit.catches_halts { exit.to } else { HALT });
-let call = instruction::Call {
+        let (target, on_halt) =
+            (self.layer(call.procedure, Layer::Whole), if exit.catches_halts { exit.to } else { HALT });
+        let call = instruction::Call {
             arguments: levels.unwrap_or([call.state.unwrap_or(0), 0]).map(|number| number as u32),
             is_recursive,
-..instruction::Call::new(target, on_halt)
+            ..instruction::Call::new(target, on_halt)
         };
         self.test(Op::Call(call), next, failure)
     }

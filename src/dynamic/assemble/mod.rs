@@ -18,7 +18,9 @@ mod terminal;
 pub use repair::repair_program;
 
 use super::machine::Program;
-use super::machine::instruction::{Address, Call, FAIL, FAILED, FIRST_FREE_SLOT, Instruction, MATCHED, Op, RETURN, Slot};
+use super::machine::instruction::{
+    Address, Call, FAIL, FAILED, FIRST_FREE_SLOT, Instruction, MATCHED, Op, RETURN, Slot,
+};
 use super::values::{Capture, Function};
 use alloc::collections::BTreeMap;
 use alloc::{string::String, sync::Arc, vec::Vec};

@@ -71,6 +71,7 @@ impl Assembler<'_> {
             CaptureNote::Recall { shelf, is_last_use } => {
                 CaptureOp::Recall { shelf: self.slot(shelf), is_last_use }.into()
             }
+            CaptureNote::GiveBack(start) => CaptureOp::GiveBack(self.slot(start)).into(),
             CaptureNote::Drop(opening) => CaptureOp::Drop(self.slot(opening)).into(),
         }
     }

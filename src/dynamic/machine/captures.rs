@@ -11,6 +11,7 @@ impl Machine<'_, '_, '_> {
             CaptureOp::Shelve { opening, shelf } => frame.set(shelf, self.marks.shelve(frame.opening(opening))),
             CaptureOp::Recall { shelf, is_last_use } => self.marks.recall(frame.get(shelf), is_last_use),
             CaptureOp::Drop(opening) => self.marks.rewind(frame.opening(opening).first),
+            CaptureOp::GiveBack(start) => self.marks.give_back(frame.get(start)..frame.at),
             CaptureOp::Judge(ref judge) => return self.judge(judge, frame).is_some().into(),
         }
         Outcome::Next

@@ -128,7 +128,7 @@ impl Machine<'_, '_, '_> {
                     };
                     let callee = base + call.frame as usize;
                     let end = callee + call.callee_frame as usize;
-let Some(frame) = slots.get_mut(callee..end) else {
+                    let Some(frame) = slots.get_mut(callee..end) else {
                         cold_path();
                         return Stop::NeedsRoom(Registers { address, at, base, depth }, end);
                     };

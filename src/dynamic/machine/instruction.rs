@@ -206,6 +206,7 @@ pub enum CaptureOp {
     Shelve { opening: Slot, shelf: Slot },
     Recall { shelf: Slot, is_last_use: bool },
     Drop(Slot),
+    GiveBack(Slot),
     Judge(Judge),
 }
 

@@ -3,10 +3,12 @@
 
 use super::marks::{Kind, Marks};
 use super::nesting::{Nested, dismantle, is_container, measure};
-use super::{Capture, Failure, Function, text};
+use super::text::{self, Replacement};
+use super::{Capture, Failure, Function};
 use crate::json::Value;
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::{iter, mem, ops::Range};
+use pegsmith_runtime::__private::SpareDraft;
 
 /// A function's result is taken to be one level deeper than its arguments, and is measured when that guess is so far
 /// past the limit. To measure each would take quadratic time where a function extends a list.
@@ -21,6 +23,7 @@ pub struct Evaluator<'g, 'i> {
     made: Vec<Made<'g>>,
     /// Whether a function has returned something whose depth is only guessed.
     has_guessed: bool,
+    spare_draft: SpareDraft<str>,
 }
 
 /// A capture whose values are on the stack.
@@ -37,6 +40,8 @@ struct Made<'g> {
 #[derive(Clone, Copy)]
 enum Role<'g> {
     Plain,
+    /// It is empty, and the blanks before it, which begin at this offset, have been given back.
+    PastBlanks(usize),
     /// Its one value is a field of the table around it, if there is one.
     Named(&'g str),
     /// Its values are the operands of a `>>`. That waits for the capture around it, to find the value before it there.
@@ -64,7 +69,15 @@ struct Inside {
 
 impl<'g, 'i> Evaluator<'g, 'i> {
     pub fn new(captures: &'g [Capture], input: &'i str, max_depth: usize) -> Self {
-        Evaluator { captures, input, max_depth, values: Vec::new(), made: Vec::new(), has_guessed: false }
+        Evaluator {
+            captures,
+            input,
+            max_depth,
+            values: Vec::new(),
+            made: Vec::new(),
+            has_guessed: false,
+            spare_draft: SpareDraft::NONE,
+        }
     }
 
     /// The value of an entry rule that has matched `text`, and made all these `marks`.
@@ -106,9 +119,17 @@ impl<'g, 'i> Evaluator<'g, 'i> {
             match entry.kind {
                 Kind::Capture(capture) => match &self.captures[capture as usize] {
                     // Most captures have no others inside, and yield their text.
-                    capture @ (Capture::Text | Capture::Group | Capture::Rule | Capture::Named(_)) if entry.size == 0 => {
+                    capture @ (Capture::Text | Capture::Group | Capture::Rule | Capture::Named(_))
+                        if entry.size == 0 =>
+                    {
                         self.push_slice(entry.text.clone());
-                        self.made.push(Made { first_entry, count: 1, depth: 0, text: entry.text, role: Role::of(capture) });
+                        self.made.push(Made {
+                            first_entry,
+                            count: 1,
+                            depth: 0,
+                            text: entry.text,
+                            role: Role::of(capture),
+                        });
                     }
                     capture => self.capture(capture, first_entry, entry.text)?,
                 },
@@ -118,10 +139,22 @@ impl<'g, 'i> Evaluator<'g, 'i> {
                     self.values.push(value);
                     self.made.push(Made { first_entry, count: 1, depth, text: entry.text, role: Role::Plain });
                 }
+                Kind::GivenBack => self.give_back(entry.text),
                 Kind::Shelf | Kind::Recall { .. } => unreachable!("`take` resolves these"),
             }
         }
         self.inside(0, false)
+    }
+
+    fn give_back(&mut self, blanks: Range<usize>) {
+        for made in self.made.iter_mut().rev().take_while(|made| made.text.start == blanks.end) {
+            match made.role {
+                Role::Plain => made.role = Role::PastBlanks(blanks.start),
+                // It must not stretch the capture that it updates over those blanks.
+                Role::Update(_) => made.text = blanks.start..blanks.start,
+                Role::PastBlanks(_) | Role::Named(_) => {}
+            }
+        }
     }
 
     #[inline]
@@ -156,8 +189,8 @@ impl<'g, 'i> Evaluator<'g, 'i> {
         for made in self.made.split_off(inside.made) {
             let own = values.by_ref().take(made.count);
             match made.role {
-                Role::Plain if made.count == 0 => {}
-                Role::Plain => {
+                Role::Plain | Role::PastBlanks(_) if made.count == 0 => {}
+                Role::Plain | Role::PastBlanks(_) => {
                     self.values.extend(own);
                     self.made.push(made);
                 }
@@ -201,7 +234,9 @@ impl<'g, 'i> Evaluator<'g, 'i> {
                 return self.push_container(table, inside.depth + 1 + usize::from(is_around_items), text.start);
             }
             Capture::Substitution => {
-                let substituted = text::substitute(self.input, text.clone(), self.first_values(inside))?;
+                let mut spare = mem::replace(&mut self.spare_draft, SpareDraft::NONE);
+                let substituted = text::substitute(self.input, text.clone(), self.replacements(inside), &mut spare)?;
+                self.spare_draft = spare;
                 return Ok(self.replace(inside, substituted));
             }
             Capture::Template(ref pieces) => {
@@ -266,12 +301,13 @@ impl<'g, 'i> Evaluator<'g, 'i> {
         0
     }
 
-    /// The text and the first value of each capture `inside` that has one.
-    fn first_values(&self, inside: Inside) -> Vec<(Range<usize>, &Value<'i>)> {
+    /// The captures `inside` that have a value, each with its first.
+    fn replacements(&self, inside: Inside) -> Vec<Replacement<'_>> {
         let mut next = inside.values;
         let first = |made: &Made| {
             next += made.count;
-            (made.text.clone(), &self.values[next - made.count])
+            let given_back = if let Role::PastBlanks(start) = made.role { Some(start) } else { None };
+            Replacement { text: made.text.clone(), given_back, value: &self.values[next - made.count] }
         };
         self.made[inside.made..].iter().filter(|made| made.count > 0).map(first).collect()
     }
@@ -287,7 +323,7 @@ impl<'g, 'i> Evaluator<'g, 'i> {
             let own = values.by_ref().take(made.count);
             match made.role {
                 Role::Named(name) => own.for_each(|value| set(&mut members, name, value)),
-                Role::Plain | Role::Update(_) => items.extend(own),
+                Role::Plain | Role::PastBlanks(_) | Role::Update(_) => items.extend(own),
             }
         }
         if has_items || !items.is_empty() {

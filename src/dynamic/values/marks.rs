@@ -25,6 +25,8 @@ pub(super) enum Kind<'i> {
     Capture(u32),
     /// What a `=>` or a `->?` function has returned.
     Result(Box<Nested<'i>>),
+    /// Its text is blanks that were skipped for the empty captures before this entry, and then given back.
+    GivenBack,
     /// Holds the match so far of a left recursion or an operator table, which counts only where it is recalled.
     Shelf,
     /// Stands for what the shelf holds that lies so many entries back.
@@ -68,6 +70,12 @@ impl<'i> Marks<'i> {
 
     pub fn result(&mut self, result: Nested<'i>, text: Range<usize>) {
         self.push(Kind::Result(Box::new(result)), text, 0);
+    }
+
+    pub fn give_back(&mut self, blanks: Range<usize>) {
+        if !blanks.is_empty() {
+            self.push(Kind::GivenBack, blanks, 0);
+        }
     }
 
     /// Sets aside the entries since `opening`, and returns their shelf.
@@ -123,7 +131,7 @@ impl<'i> Marks<'i> {
                     let kind = Kind::Result(Box::new(mem::take(result)));
                     copies.push(Entry { kind, text: entry.text.clone(), size: 0 });
                 }
-                Kind::Result(_) | Kind::Capture(_) => {
+                Kind::Result(_) | Kind::Capture(_) | Kind::GivenBack => {
                     open.push(Stretch { entries: index - entry.size..index, is_last_use, holder: Some(copies.len()) });
                     copies.push(entry.clone());
                 }

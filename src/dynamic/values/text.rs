@@ -5,6 +5,7 @@ use crate::json::Value;
 use alloc::{borrow::Cow, string::String, string::ToString, vec::Vec};
 use core::{ops::Range, ptr};
 use pegsmith_compiler::notation::TemplatePiece;
+use pegsmith_runtime::__private::{SpareDraft, Substitution};
 
 /// `None` for `null`. `text` is where the value comes from.
 fn spelt<'v>(value: &'v Value, text: &Range<usize>) -> Result<Option<Cow<'v, str>>, Failure> {
@@ -18,28 +19,32 @@ fn spelt<'v>(value: &'v Value, text: &Range<usize>) -> Result<Option<Cow<'v, str
     }
 }
 
-/// The `whole` text, with that of each of the `captures` replaced by its value.
+/// A capture in a substitution.
+pub(super) struct Replacement<'v> {
+    pub text: Range<usize>,
+    /// If it is empty, and the blanks before it have been given back: where those begin.
+    pub given_back: Option<usize>,
+    pub value: &'v Value<'v>,
+}
+
+/// The `whole` text, with the `replacements` made.
 pub(super) fn substitute<'i>(
     input: &'i str,
     whole: Range<usize>,
-    mut captures: Vec<(Range<usize>, &Value)>,
+    replacements: Vec<Replacement>,
+    spare: &mut SpareDraft<str>,
 ) -> Result<Cow<'i, str>, Failure> {
-    // An empty capture lies past the blanks at its place, which may have been given back since.
-    let mut limit = whole.end;
-    for (text, _) in captures.iter_mut().rev() {
-        *text = text.start.min(limit)..text.end.min(limit);
-        limit = text.start;
-    }
-    let (mut draft, mut done) = (None::<String>, whole.start);
-    for (text, value) in captures {
+    let mut substitution = Substitution::new(whole.start);
+    for Replacement { text, given_back, value } in replacements {
         if let Some(piece) = spelt(value, &text)?.filter(|piece| !ptr::eq(&**piece, &input[text.clone()])) {
-            let draft = draft.get_or_insert_with(|| String::with_capacity(whole.len()));
-            draft.push_str(&input[done..text.start.max(done)]);
-            draft.push_str(&piece);
-            done = text.end.max(done);
+            let before = substitution.mark();
+            substitution.replace(spare, input, text.start, text.end, &*piece);
+            if let Some(start) = given_back.filter(|_| text.is_empty()) {
+                substitution.give_back(before, start..text.start);
+            }
         }
     }
-    Ok(draft.map_or(Cow::Borrowed(&input[whole.clone()]), |draft| Cow::Owned(draft + &input[done..whole.end])))
+    Ok(substitution.finish(spare, input, whole.end))
 }
 
 /// A value that is not there counts as `null`, and adds nothing.
