@@ -185,9 +185,9 @@ impl<'a> Outliner<'a> {
         node.is_some()
             || self.contents(rule, inside.is_in_token).clone().into_iter().any(|content| match content {
                 Content::Node(_) => true,
-                Content::Literal => inside.has_literals(),
                 Content::Text => false,
-                Content::Group => inside.has_fields(),
+                // In a token too there are literals, in the `#[skip]` templates that it uses.
+                Content::Literal | Content::Group => inside.has_fields(),
                 Content::Blanks(blanks) => inside.has_blank_entries() || self.has_comments(blanks),
             })
     }

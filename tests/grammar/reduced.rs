@@ -96,3 +96,15 @@ fn the_last_call_of_a_left_recursive_rule_is_no_tail_call() {
     assert!(G.e().max_depth(2).is_match("--a++++"));
     assert_eq!(G.e().max_depth(1).validate("--a").unwrap_err().kind(), ErrorKind::TooDeep);
 }
+
+#[test]
+fn a_skip_template_has_literals_however_deep_in_a_token() {
+    grammar! {
+        #[tree]
+        struct G;
+        #[token] pub outer <- inner
+        inner <- 'a' spaced<'b'>
+        #[skip(' ')] spaced<p> <- p
+    }
+    assert_eq!(G.outer().tree("ab").root().elements().count(), 2);
+}
