@@ -164,7 +164,7 @@ fn draw(expr: &Expr, resolved: &Resolved) -> Drawing {
         Kind::Optional(body) => Box::new(Optional::new(draw(body))),
         Kind::Repeat { body, min, max } => repetition(draw(body), *min, *max),
         Kind::Counted { body, count: Count::Literal { min, max } } => repetition(draw(body), *min, *max),
-        Kind::Counted { body, count: Count::Computed(count) } => {
+        Kind::Counted { body, count: Count::Computed(count) | Count::Zero(count) } => {
             Box::new(Repeat::new(draw(body), comment(&format!("{count} times"))))
         }
         Kind::Times { body, count } => repetition(draw(body), *count, Some(*count)),

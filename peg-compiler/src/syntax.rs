@@ -152,6 +152,8 @@ pub enum Count {
         max: Option<u32>,
     },
     Computed(Code),
+    /// `p^(0)`. It has to yield an empty `Vec`, and a `Repeat` of no turns yields nothing, so it counts as computed.
+    Zero(Code),
 }
 
 pub struct Name {

@@ -221,7 +221,9 @@ impl<'a> Desugarer<'a> {
         let (variables, body) = (variables.collect(), self.pattern(body, context));
         let kind = match count {
             &syntax::Count::Literal { min, max } => Kind::Repeat { body, min, max },
-            syntax::Count::Computed(code) => Kind::Counted { body, count: Count { code: code.clone(), variables } },
+            syntax::Count::Computed(code) | syntax::Count::Zero(code) => {
+                Kind::Counted { body, count: Count { code: code.clone(), variables } }
+            }
         };
         let pattern = self.add(kind, expr, context);
         self.counted_loops.push(pattern.clone());

@@ -14,6 +14,10 @@ use crate::typing::plan::{Loop, LoopTable, Use};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn repeat(&mut self, repeat: &'a Loop, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
+        // Without Rust, the only count that is taken to be computed is 0.
+        if repeat.count.is_some() && self.marks_captures && !self.frame.is_interpreted {
+            return Yield::default();
+        }
         let (demand, span) = (&used.demand, used.pattern.place.span);
         let table = repeat.table.as_ref().map(|table| (table, self.open_table(&table.item, demand.is_ghost, out)));
         let targets = match table {

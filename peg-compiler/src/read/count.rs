@@ -20,11 +20,10 @@ impl Parser<'_> {
         if trees.is_empty() {
             return place.error("expected a count in these parentheses, as in `p^(n)` or `p^(2..=4)`");
         }
-        let computed = || self.embedder.expression_in(&parentheses).map(Count::Computed);
+        let code = || self.embedder.expression_in(&parentheses);
         match literal(&visible(trees), place)? {
-            // `p^(0)` has to yield an empty `Vec`, and a `Repeat` of no turns yields nothing, so it counts as computed.
-            Some(Count::Literal { max: Some(0), .. }) if !self.options.marks_captures => computed(),
-            None => computed(),
+            Some(Count::Literal { max: Some(0), .. }) => code().map(Count::Zero),
+            None => code().map(Count::Computed),
             Some(bounds) => Ok(bounds),
         }
     }
