@@ -108,3 +108,13 @@ fn a_skip_template_has_literals_however_deep_in_a_token() {
     }
     assert_eq!(G.outer().tree("ab").root().elements().count(), 2);
 }
+
+#[test]
+fn a_label_expects_what_follows_an_empty_match_so_far() {
+    grammar! {
+        struct G;
+        pub line <- (stars '.')^"no end"
+        #[left_recursive] stars <- stars '*' / ""
+    }
+    assert!(G.line().validate("?").unwrap_err().expected().eq(["'*'", "'.'"]));
+}

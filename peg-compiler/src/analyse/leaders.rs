@@ -33,7 +33,7 @@ impl Analysed {
                 }
                 Kind::Call(callee) | Kind::Seed { rule: callee, .. } => pending.push(&self.grammar[callee.id].body),
                 Kind::Sequence(parts) => {
-                    let is_solid = |part: &Pattern| !self.facts(part).nullable || self.is_decisive(part);
+                    let is_solid = |part: &Pattern| !self.is_nullable_as_written(part) || self.is_decisive(part);
                     pending
                         .extend(parts[..parts.iter().position(is_solid).map_or(parts.len(), |at| at + 1)].iter().rev());
                 }
@@ -55,6 +55,24 @@ impl Analysed {
             }
         }
         found
+    }
+
+    /// In the first match of a left recursion, a call of it fails. As written it is nullable if its rule is.
+    fn is_nullable_as_written(&self, pattern: &Pattern) -> bool {
+        let is_nullable = |part| self.is_nullable_as_written(part);
+        match &pattern.kind {
+            _ if self.facts(pattern).nullable => true,
+            Kind::Seed { rule, .. } | Kind::Inline { rule, .. } | Kind::Grow { rule, .. } => {
+                self.facts(&self.grammar[rule.id].body).nullable
+            }
+            Kind::Sequence(parts) => parts.iter().all(is_nullable),
+            Kind::Choice(alternatives) => alternatives.iter().any(is_nullable),
+            Kind::Capture { body, .. } | Kind::Label { body, .. } | Kind::Recover { call: body, .. } => {
+                is_nullable(body)
+            }
+            Kind::Repeat { body, .. } | Kind::Times { body, .. } => is_nullable(body),
+            _ => false,
+        }
     }
 
     /// Whether `pattern` is a `&p` or a `!.`, which consumes nothing but says what has to come next.
