@@ -118,3 +118,14 @@ fn a_label_expects_what_follows_an_empty_match_so_far() {
     }
     assert!(G.line().validate("?").unwrap_err().expected().eq(["'*'", "'.'"]));
 }
+
+#[test]
+fn a_base_case_does_not_follow_a_left_recursion() {
+    grammar! {
+        struct G;
+        #[left_recursive] pub list <- inner
+        inner <- 'a' item / list '+'
+        #[recover(%l)] item <- %d
+    }
+    assert!(G.list().parse_recovering("aa").0.is_some());
+}

@@ -155,7 +155,11 @@ impl<'a> FollowWalk<'a, '_> {
                 self.first_of_each([body], whole.blanks);
             }
             Kind::Operators(table) => self.first_of_each(table.trailing.iter().map(|turn| &turn.body), whole.blanks),
-            Kind::Grow { step, .. } => self.first_of_each([step], self.call.blanks),
+            // The next step goes on from the match so far. What it tries in place of that is no follower.
+            Kind::Grow { rule, step, .. } => {
+                let is_own = |part: &&Pattern| matches!(&part.kind, Kind::Seed { rule: own, .. } if own == rule);
+                self.pending.extend(step.descendants().into_iter().filter(is_own).map(|seed| (seed, Question::After)));
+            }
             _ => {}
         }
         self.pending.push((whole, Question::After));
