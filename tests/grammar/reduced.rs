@@ -129,3 +129,14 @@ fn a_base_case_does_not_follow_a_left_recursion() {
     }
     assert!(G.list().parse_recovering("aa").0.is_some());
 }
+
+#[test]
+fn what_a_token_looks_ahead_for_is_suggested() {
+    grammar! {
+        #[tree]
+        struct G;
+        pub call <- function "()"
+        #[token] function <- %a+ &'('
+    }
+    assert!(G.call().complete("f").iter().any(|suggestion| suggestion.literal() == Some("()")));
+}

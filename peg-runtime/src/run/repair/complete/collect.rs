@@ -87,8 +87,12 @@ impl Collector<'_> {
         match (event, instruction) {
             (Event::Begins, _) => self.arrive(thread, instruction),
             (Event::Missed, Instruction::Check(_)) => {}
-            (Event::Missed, Instruction::Fail(_)) if thread.nesting.tokens > 0 && self.is_undecided => {
+            (Event::Missed, Instruction::Fail(expected)) if thread.nesting.tokens > 0 && self.is_undecided => {
                 self.add_open_token(thread);
+                // A predicate that ends a token may ask for what follows the token.
+                if expected.is_some() && thread.at == self.text.len() {
+                    self.pending.push_back(Thread { pc: thread.pc + 1, ..thread.clone() });
+                }
             }
             (Event::Missed, _) if looks && thread.nesting.tokens > 0 => self.add_open_token(thread),
             (Event::Missed, Instruction::Match { .. }) if looks && !self.joins_word(thread) => self.add(thread),
