@@ -140,3 +140,14 @@ fn what_a_token_looks_ahead_for_is_suggested() {
     }
     assert!(G.call().complete("f").iter().any(|suggestion| suggestion.literal() == Some("()")));
 }
+
+#[test]
+fn a_left_recursion_without_a_first_match_fails_where_it_is_called() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        pub line <- "let" endless
+        #[left_recursive] #[label("a sum")] endless <- endless '+'
+    }
+    assert_eq!(G.line().validate("let+").unwrap_err().to_string(), "1:4: unexpected '+'");
+}

@@ -104,7 +104,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// `op`, noting that `what` was expected where it fails, if this run notes that.
-    fn expecting(&self, op: Op, what: String) -> Node {
+    pub(super) fn expecting(&self, op: Op, what: String) -> Node {
         if self.frame.run.notes_failures() { Op::Expect { body: Box::new(op.into()), what }.into() } else { op.into() }
     }
 }
