@@ -151,3 +151,14 @@ fn a_left_recursion_without_a_first_match_fails_where_it_is_called() {
     }
     assert_eq!(G.line().validate("let+").unwrap_err().to_string(), "1:4: unexpected '+'");
 }
+
+#[test]
+fn a_base_case_hides_later_alternatives_also_from_inside_a_rule() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        #[left_recursive] pub e <- inner '!' / e '+' / inner
+        inner <- e '?' / 'a'
+    }
+    assert_eq!(["a!+", "a+"].map(|input| G.e().prefix(input).unwrap().1), [2, 2]);
+}

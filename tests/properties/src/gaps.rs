@@ -17,7 +17,7 @@ pub enum Gap {
     LookOptimisedAway,
     /// What was found may count as a reserved keyword, which would change the end of the span.
     ReservedKeyword,
-    /// A token failed at its start, in a call that may or may not be a tail call.
+    /// A token hides the farthest failure, in a call that may or may not be a tail call.
     TokenInTailCall,
     /// A label's recovery rule calls a rule that is running from the same place, which goes on until `TooDeep`.
     EndlessRecovery,

@@ -89,7 +89,7 @@ impl<'a> Prediction<'a> {
         let gaps = Vec::from_iter(self.errors().flat_map(|error| error.gaps()));
         self.findings.gaps.extend(gaps);
         self.limits.check(parser, self.input, is_optimised, &mut self.findings)?;
-        self.trees.check(parser, self.analysis.grammar, self.input, &mut self.findings)?;
+        self.trees.check(parser, self.analysis, self.input, &mut self.findings)?;
         pieces::check(parser, self.analysis, self.input, is_optimised, &mut self.findings)
     }
 

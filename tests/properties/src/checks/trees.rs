@@ -6,7 +6,9 @@
 use super::Findings;
 use crate::compiled::{Compiled, Outline, Suggested};
 use crate::coverage::Event;
+use crate::gaps::{Gap, Predicted};
 use crate::random::{Capture, Grammar, Mark, Pattern};
+use crate::reference::{Analysis, Extent, Interpreter};
 use pegsmith::ErrorKind;
 
 /// A recovery can make a grammar left-recursive.
@@ -27,7 +29,7 @@ impl Trees {
     pub fn check(
         &mut self,
         parser: &dyn Compiled,
-        grammar: &Grammar,
+        analysis: &Analysis,
         input: &str,
         findings: &mut Findings,
     ) -> Result<(), String> {
@@ -52,7 +54,7 @@ impl Trees {
         }
         let suggestions = parser.complete(input, MAX_DEPTH);
         if verdict.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Mismatch && error.is_incomplete()) {
-            check_suggestions(parser, grammar, input, &suggestions, findings)?;
+            check_suggestions(parser, analysis, input, &suggestions, findings)?;
         }
         findings.coverage.note(Event::TreeWithField, verdict.is_ok() && tree.written.contains(':'));
         findings
@@ -72,11 +74,12 @@ impl Trees {
 /// `input` has no mistake so far.
 fn check_suggestions(
     parser: &dyn Compiled,
-    grammar: &Grammar,
+    analysis: &Analysis,
     input: &str,
     suggestions: &[Suggested],
     findings: &mut Findings,
 ) -> Result<(), String> {
+    let grammar = analysis.grammar;
     let patterns = Vec::from_iter(grammar.rules.iter().flat_map(|rule| rule.body.descendants()));
     // The manual lets suggestions be guesses where only Rust can tell.
     if patterns.iter().copied().any(needs_rust) {
@@ -90,12 +93,15 @@ fn check_suggestions(
         // A label and a function blame the start of their text.
         let is_past = |error: &pegsmith::Error| error.is_incomplete() || error.kind() != ErrorKind::Mismatch;
         if let Some(error) = parser.validate(&typed, MAX_DEPTH).err().filter(|error| !is_past(error)) {
-            return Err(format!("{literal:?} is suggested at {start}, but {typed:?} gives {error}"));
+            if !is_look_optimised_away(analysis, &typed) {
+                return Err(format!("{literal:?} is suggested at {start}, but {typed:?} gives {error}"));
+            }
+            findings.gaps.insert(Gap::LookOptimisedAway);
         }
         findings.coverage.note(Event::SuggestionTypedIn, true);
     }
     // The other way round: a literal that makes the input whole must have been suggested.
-    for pattern in patterns {
+    for pattern in &patterns {
         let Pattern::Literal { text, .. } = pattern else { continue };
         let is_word = |unit| grammar.is_word(unit);
         if text.is_empty()
@@ -105,9 +111,11 @@ fn check_suggestions(
         {
             continue;
         }
+        // The leaf might be another literal's, which is suggested only if its own spelling would be read as it.
+        let is_rival = |other: &&Pattern| matches!(other, Pattern::Literal { text: own, any_case: true } if own != text && own.eq_ignore_ascii_case(text));
         let typed = format!("{input}{text}");
         let is_suggested = |each: &Suggested| each.literal.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(text));
-        if parser.is_match(&typed) && !suggestions.iter().any(is_suggested) {
+        if parser.is_match(&typed) && !suggestions.iter().any(is_suggested) && !patterns.iter().any(is_rival) {
             let tree = parser.tree(&typed, MAX_DEPTH)?.written;
             if tree.trim_end_matches(')').ends_with(&format!("L{}", text.len())) {
                 return Err(format!("{text:?} should be among {suggestions:?}, for the tree {tree}"));
@@ -115,6 +123,12 @@ fn check_suggestions(
         }
     }
     Ok(())
+}
+
+/// Whether the error on `text` is incomplete only by a predicate that the optimiser may settle without a look.
+fn is_look_optimised_away(analysis: &Analysis, text: &str) -> bool {
+    let error = Interpreter::new(analysis, text).run(Extent::Whole).ok().and_then(Result::err);
+    error.is_some_and(|error| matches!(error.is_incomplete, Predicted::UnlessOptimised(..)))
 }
 
 fn needs_rust(pattern: &Pattern) -> bool {

@@ -370,14 +370,17 @@ impl Grammar {
             match pattern {
                 Pattern::Capture(capture, _) if is_wanted(capture) => return true,
                 Pattern::Capture(..) | Pattern::Predicate { .. } => {}
-                &Pattern::Call(rule) | &Pattern::Operand(rule, _) => match &self.rules[rule].ty {
-                    Some(ty) if *ty != Ty::Tuple(Vec::new()) && is_wanted(&Capture::Group) => return true,
-                    None if !seen.contains(&rule) => {
-                        seen.push(rule);
-                        pending.push(&self.rules[rule].body);
+                &Pattern::Call(rule) | &Pattern::Operand(rule, _) | &Pattern::Label { recovery: Some(rule), .. } => {
+                    pending.extend(pattern.children());
+                    match &self.rules[rule].ty {
+                        Some(ty) if *ty != Ty::Tuple(Vec::new()) && is_wanted(&Capture::Group) => return true,
+                        None if !seen.contains(&rule) => {
+                            seen.push(rule);
+                            pending.extend(self.rules[rule].recovery.iter().chain([&self.rules[rule].body]));
+                        }
+                        _ => {}
                     }
-                    _ => {}
-                },
+                }
                 _ => pending.extend(pattern.children()),
             }
         }

@@ -40,7 +40,7 @@ pub enum Remark {
     Unchained,
     /// A `!` on words refused the text.
     RefusedWord,
-    /// A token failed there, in a call that may or may not be a tail call.
+    /// A token has hidden a failure there, in a call that may or may not be a tail call.
     TokenInTailCall,
 }
 
@@ -111,6 +111,13 @@ impl<'a> Failures<'a> {
     /// The farthest failure since `mark`. On a tie it is the later one, unless that refused no text and gave no reason.
     pub fn farthest(&self, mark: FailureMark) -> Option<&Noted<'a>> {
         self.since(mark).iter().max_by_key(|noted| (noted.at, noted.has_reason || noted.refused_from != Some(noted.at)))
+    }
+
+    /// Whether the farthest failure since `mark` may be one that a token in a doubtful tail call has dropped.
+    pub fn may_hide_farthest(&self, mark: FailureMark) -> bool {
+        let farthest = self.farthest(mark).map_or(0, |noted| noted.at);
+        let mut remarks = self.remarks[mark.remarks..].iter();
+        remarks.any(|(remark, text)| matches!(remark, Remark::TokenInTailCall) && text.start > farthest)
     }
 
     pub fn rename_since(&mut self, mark: FailureMark, expected: Expected<'a>) {
@@ -193,6 +200,27 @@ impl<'a> Interpreter<'a> {
             (Err(_), _) => {}
         }
         outcome
+    }
+
+    /// The same for a call that may or may not be a tail call, in which the token would be a part of its caller.
+    pub(super) fn as_doubtful_token(
+        &mut self,
+        rule: Option<usize>,
+        begin: usize,
+        work: impl FnOnce(&mut Self) -> Outcome<'a>,
+    ) -> Outcome<'a> {
+        self.as_token(rule, begin, |this| {
+            let (earlier, outcome) = (this.failures.mark(), work(this));
+            let hidden = if outcome.is_ok() {
+                this.failures.farthest(earlier).map(|noted| noted.at)
+            } else {
+                rule.and(Some(begin))
+            };
+            if let Some(at) = hidden {
+                this.failures.remark(Remark::TokenInTailCall, at..at);
+            }
+            outcome
+        })
     }
 
     /// Does `work` as a rule that begins at `begin`, and whose `#[label]` stands for all that fails inside it.

@@ -1,6 +1,6 @@
 //! Left recursion: the rule of a cycle that is entered first grows, by matches that each build on the one so far.
 
-use super::analysis::{Instance, Site};
+use super::analysis::{BaseCase, Instance, Site};
 use super::operators::MinPrecedence;
 use super::{Failure, Interpreter, Match, Outcome};
 use crate::coverage::Event;
@@ -10,6 +10,8 @@ use crate::random::{Capture, Pattern};
 /// A call that has not returned yet.
 pub struct RunningRule<'a> {
     instance: Instance,
+    /// Where the call is written.
+    call: &'a Pattern,
     start: usize,
     /// Whether the rule lies on a left-recursive cycle.
     is_on_cycle: bool,
@@ -18,7 +20,7 @@ pub struct RunningRule<'a> {
     /// Its match so far, for which a call of itself at `start` stands.
     seed: Option<Match<'a>>,
     /// The alternatives that are no longer tried.
-    left_out: Vec<&'a Pattern>,
+    left_out: Vec<BaseCase<'a>>,
 }
 
 /// Whether `found` is `seed`, or has it inside.
@@ -75,11 +77,23 @@ impl<'a> Interpreter<'a> {
             && self.grammar.rules.iter().any(|rule| rule.body.descendants().into_iter().any(takes_seed))
     }
 
+    /// Whether a left-recursive rule cannot begin but with itself, and so has no first match.
+    pub(super) fn is_endless(&self, instance: Instance) -> bool {
+        let body = Site { pattern: &self.grammar.rules[instance.rule].body, mode: instance.mode };
+        self.analysis.share_left_cycle(instance, instance) && self.analysis.must_begin_with(body, &[instance], &[])
+    }
+
     /// Matches the body of a rule that has been entered at `start`.
-    pub(super) fn rule_body(&mut self, instance: Instance, levels: MinPrecedence, start: usize) -> Outcome<'a> {
+    pub(super) fn rule_body(
+        &mut self,
+        call: &'a Pattern,
+        instance: Instance,
+        levels: MinPrecedence,
+        start: usize,
+    ) -> Outcome<'a> {
         let is_on_cycle = self.analysis.share_left_cycle(instance, instance);
         let grows = is_on_cycle && !self.is_inside_left_cycle(instance, start);
-        self.running.push(RunningRule { instance, start, is_on_cycle, grows, seed: None, left_out: Vec::new() });
+        self.running.push(RunningRule { instance, call, start, is_on_cycle, grows, seed: None, left_out: Vec::new() });
         let outcome = self.grow(&self.grammar.rules[instance.rule].body, levels, start);
         self.running.pop();
         outcome
@@ -120,13 +134,13 @@ impl<'a> Interpreter<'a> {
 
     /// The alternatives of a left-recursive rule that are not tried after its `first` match: those that cannot build on a
     /// match so far, and if one of those gave the first, all that come after it. The same goes for the base cases inside its last recursive alternative.
-    fn only_for_first_match(&self, rule: Instance, first: &Match<'a>) -> Vec<&'a Pattern> {
+    fn only_for_first_match(&self, rule: Instance, first: &Match<'a>) -> Vec<BaseCase<'a>> {
         let outer = Vec::from_iter(self.running_from(first.start).map(|running| running.instance));
         let (mut left_out, mut is_hidden) = (Vec::new(), false);
         for pattern in first.pattern.alternatives() {
             if is_hidden || !self.analysis.may_begin_with(Site { pattern, mode: rule.mode }, rule, &outer) {
                 is_hidden |= has_taken(first, pattern);
-                left_out.push(pattern);
+                left_out.push(BaseCase { calls: Vec::new(), pattern });
             }
         }
         left_out.extend(self.analysis.inner_base_cases(rule, &outer));
@@ -140,7 +154,12 @@ impl<'a> Interpreter<'a> {
 
     /// Whether `alternative` is tried only for the first match of a left recursion at `at`, and that has been found.
     pub(super) fn is_left_out_of_growth(&self, alternative: &'a Pattern, at: usize) -> bool {
-        self.running_from(at).any(|rule| rule.left_out.iter().any(|&each| std::ptr::eq(each, alternative)))
+        let running = Vec::from_iter(self.running_from(at));
+        running.iter().enumerate().any(|(index, rule)| {
+            let calls = || running[index + 1..].iter().map(|inner| std::ptr::from_ref(inner.call));
+            let is_reached = |case: &BaseCase| calls().eq(case.calls.iter().copied().map(std::ptr::from_ref));
+            rule.left_out.iter().any(|case| std::ptr::eq(case.pattern, alternative) && is_reached(case))
+        })
     }
 
     /// Whether the `call` at `at` must begin with a match so far, and there is none yet.

@@ -2,7 +2,7 @@
 
 use super::analysis::{Certainty, Instance, Site};
 use super::captures::Need;
-use super::failures::Remark;
+use super::failures::Expected;
 use super::operators::MinPrecedence;
 use super::{Interpreter, Outcome};
 use crate::coverage::Event;
@@ -19,7 +19,14 @@ impl<'a> Interpreter<'a> {
         }
         self.look_at_blanks(start);
         let body = Site { pattern: &self.grammar.rules[rule].body, mode: instance.mode };
-        let enter = |this: &mut Self| this.descend(site, body, start, |this| this.enter(site, instance, levels, start));
+        let enter = |this: &mut Self| {
+            // It may try no terminal, and fails all the same.
+            if this.is_endless(instance) {
+                let begin = this.past_blanks(start)?;
+                this.expect(begin, Expected::Nothing);
+            }
+            this.descend(site, body, start, |this| this.enter(site, instance, levels, start))
+        };
         match &self.grammar.rules[rule].recovery {
             Some(recovery) => self.recovering_rule(site, rule, recovery, start, enter),
             None => enter(self),
@@ -29,10 +36,14 @@ impl<'a> Interpreter<'a> {
     /// The use of a template that has this `mark`, or of a Rust value.
     pub(super) fn marked(&mut self, used: &'a Pattern, mark: Mark, body: &'a Pattern, start: usize) -> Outcome<'a> {
         let (site, begin) = (self.site(used), self.past_blanks(start)?);
-        let is_token = mark == Mark::Token && self.analysis.call_facts(site).is_jump != Certainty::Yes;
+        let is_jump = self.analysis.call_facts(site).is_jump;
         let run = |this: &mut Self| this.under_mark(mark, start, |this| this.pattern(body, start));
         let body = Site { pattern: body, mode: self.analysis.mode(mark) };
-        self.descend(site, body, start, |this| if is_token { this.as_token(None, begin, run) } else { run(this) })
+        self.descend(site, body, start, |this| match (mark, is_jump) {
+            (Mark::Token, Certainty::No) => this.as_token(None, begin, run),
+            (Mark::Token, Certainty::Perhaps) => this.as_doubtful_token(None, begin, run),
+            _ => run(this),
+        })
     }
 
     /// Runs a rule under its mark and its label.
@@ -43,7 +54,7 @@ impl<'a> Interpreter<'a> {
             Need::No if self.may_pass_seed_to_function(instance) => Need::Perhaps,
             need => need,
         };
-        let body = |this: &mut Self| this.needing(need, |this| this.rule_body(instance, levels, start));
+        let body = |this: &mut Self| this.needing(need, |this| this.rule_body(call.pattern, instance, levels, start));
         let marked = |this: &mut Self| match rule.mark {
             Some(mark) => this.under_mark(mark, start, body),
             None => body(this),
@@ -52,16 +63,11 @@ impl<'a> Interpreter<'a> {
         self.coverage.note(Event::TailCallLooped, is_jump == Certainty::Yes);
         match (rule.mark, is_jump) {
             // It cannot stand here yet, so it is not expected.
-            _ if self.lacks_match_so_far(call, start) => marked(self),
+            _ if self.lacks_match_so_far(call, start) || self.is_endless(instance) => marked(self),
             // To errors, a token that a tail call reaches is a part of its caller.
             (Some(Mark::Token), Certainty::Yes) => marked(self),
-            (Some(Mark::Token), is_jump) => {
-                let outcome = self.as_token(Some(instance.rule), begin, marked);
-                if is_jump == Certainty::Perhaps && outcome.is_err() {
-                    self.failures.remark(Remark::TokenInTailCall, begin..begin);
-                }
-                outcome
-            }
+            (Some(Mark::Token), Certainty::Perhaps) => self.as_doubtful_token(Some(instance.rule), begin, marked),
+            (Some(Mark::Token), Certainty::No) => self.as_token(Some(instance.rule), begin, marked),
             _ if rule.has_label => self.as_labelled(instance.rule, begin, marked),
             _ => marked(self),
         }

@@ -31,6 +31,7 @@ impl<'a> Interpreter<'a> {
             Failure::Refused { start, end } => {
                 ErrorParts { own_message: Some(REFUSAL.into()), ..self.error_over(ErrorKind::Rejected, start..end) }
             }
+            Failure::Mismatch if self.failures.may_hide_farthest(mark) => return Err(Gap::TokenInTailCall),
             Failure::Mismatch => match self.failures.farthest(mark) {
                 Some(&Noted { refused_from: Some(start), at, has_reason, .. }) => {
                     let mut error = self.error_over(ErrorKind::Rejected, start..at);

@@ -21,11 +21,24 @@ pub struct CallFacts {
     pub counts_as_depth: Certainty,
     /// Whether it closes a left-recursive cycle, and so stands for the match so far.
     pub is_match_so_far: Certainty,
+    /// Whether it is made only where its rule began.
+    pub is_at_start: bool,
 }
 
 impl CallFacts {
-    const PLAIN: CallFacts =
-        CallFacts { is_jump: Certainty::No, counts_as_depth: Certainty::No, is_match_so_far: Certainty::No };
+    const PLAIN: CallFacts = CallFacts {
+        is_jump: Certainty::No,
+        counts_as_depth: Certainty::No,
+        is_match_so_far: Certainty::No,
+        is_at_start: false,
+    };
+}
+
+/// An alternative that is tried only for the first match of a left recursion.
+pub struct BaseCase<'a> {
+    /// The calls that lead to it from the rule that grows. Where others do, it may hide a later alternative.
+    pub calls: Vec<&'a Pattern>,
+    pub pattern: &'a Pattern,
 }
 
 /// Where a pattern stands in its rule.
@@ -33,13 +46,15 @@ impl CallFacts {
 struct Position {
     /// Whether it may be tried before the rule has consumed anything.
     is_left: bool,
+    /// Whether it is tried only then.
+    is_at_start: bool,
     is_tail: Certainty,
     /// Whether it lies in an alternative of an operator table whose last call takes only tighter levels.
     climbs: bool,
 }
 
 impl Position {
-    const ELSEWHERE: Position = Position { is_left: false, is_tail: Certainty::No, climbs: false };
+    const ELSEWHERE: Position = Position { is_left: false, is_at_start: false, is_tail: Certainty::No, climbs: false };
 }
 
 /// A node of the call graph: the body of a rule or of a marked template, or the pattern of a `#[recover]`, in one mode.
@@ -78,6 +93,14 @@ fn dominates(dominator: Node, node: Node, entry: Node, calls: &[Call]) -> bool {
 fn is_jump(call: &Call, calls: &[Call]) -> Certainty {
     let holds = |least| is_on_cycle(call, calls, |each| each.position.is_tail >= least);
     [Certainty::Yes, Certainty::Perhaps].into_iter().find(|&least| holds(least)).unwrap_or(Certainty::No)
+}
+
+fn consumes_nothing(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Predicate { .. } | Pattern::Times(_, 0) => true,
+        _ if pattern.children().is_empty() => pattern.is_empty_literal(),
+        _ => pattern.children().iter().all(consumes_nothing),
+    }
 }
 
 /// The first bytes of the matches of a literal or a class.
@@ -127,20 +150,24 @@ impl<'a> Analysis<'a> {
 
     /// The alternatives, at any depth of a left-recursive `rule` and of the rules that it begins with, that are tried only
     /// once every way to build on its match so far has failed.
-    pub fn inner_base_cases(&self, rule: Instance, outer: &[Instance]) -> Vec<&'a Pattern> {
+    pub fn inner_base_cases(&self, rule: Instance, outer: &[Instance]) -> Vec<BaseCase<'a>> {
         let (mut site, mut entered, mut found) = (self.body(rule), [outer, &[rule]].concat(), Vec::new());
+        let mut calls = Vec::new();
         loop {
             let is_recursive = |part: &Site<'a>| self.may_begin_with(*part, rule, outer);
             let alternatives =
                 Vec::from_iter(site.pattern.alternatives().into_iter().map(|pattern| Site { pattern, ..site }));
             let Some(last) = alternatives.iter().rposition(is_recursive) else { return found };
-            found.extend(alternatives[last + 1..].iter().map(|each| each.pattern));
+            found.extend(
+                alternatives[last + 1..].iter().map(|each| BaseCase { calls: calls.clone(), pattern: each.pattern }),
+            );
             let leading = self.leading_parts(alternatives[last]);
             site = match (alternatives[last].pattern, self.callee(alternatives[last])) {
                 (_, Some(callee))
                     if !entered.contains(&callee) && !self.may_begin_with(self.body(callee), callee, &entered) =>
                 {
                     entered.push(callee);
+                    calls.push(alternatives[last].pattern);
                     self.body(callee)
                 }
                 (Pattern::Sequence(_) | Pattern::Capture(..) | Pattern::Overlapping(..), _)
@@ -164,7 +191,7 @@ impl<'a> Analysis<'a> {
             (_, Some(callee)) if !rules.iter().any(|&rule| self.share_left_cycle(callee, rule)) => false,
             (_, Some(callee)) => self.must_begin_with(self.body(callee), &[rules, &[callee]].concat(), grown),
             (Pattern::Choice(_), _) => parts.iter().all(must),
-            (Pattern::Sequence(_), _) => parts.iter().find(|part| !part.pattern.is_empty_literal()).is_some_and(must),
+            (Pattern::Sequence(_), _) => parts.iter().find(|part| !consumes_nothing(part.pattern)).is_some_and(must),
             (
                 Pattern::Capture(..)
                 | Pattern::Overlapping(..)
@@ -202,8 +229,8 @@ impl<'a> Analysis<'a> {
                 Certainty::No
             };
             let is_match_so_far = self.is_match_so_far(call, entry.key(), &calls);
-            self.calls
-                .extend(call.site.map(|site| (site.key(), CallFacts { is_jump, counts_as_depth, is_match_so_far })));
+            let facts = CallFacts { is_jump, counts_as_depth, is_match_so_far, is_at_start: call.position.is_at_start };
+            self.calls.extend(call.site.map(|site| (site.key(), facts)));
         }
     }
 
@@ -245,7 +272,12 @@ impl<'a> Analysis<'a> {
         while let Some(body) = pending.pop() {
             let known = calls.len();
             let is_tail = if self.has_work_after(body) { Certainty::No } else { Certainty::Yes };
-            self.add_calls(body.key(), body, Position { is_left: true, is_tail, climbs: false }, &mut calls);
+            self.add_calls(
+                body.key(),
+                body,
+                Position { is_left: true, is_at_start: true, is_tail, climbs: false },
+                &mut calls,
+            );
             pending.extend(calls[known..].iter().map(|call| call.callee).filter(|callee| seen.insert(callee.key())));
         }
         calls
@@ -287,6 +319,12 @@ impl<'a> Analysis<'a> {
         let (parts, leading) = (self.parts(site), self.leading_parts(site));
         for (index, &part) in parts.iter().enumerate() {
             let is_left = position.is_left && leading.iter().any(|own| own.key() == part.key());
+            let is_at_start = position.is_at_start
+                && match site.pattern {
+                    Pattern::Sequence(before) => before[..index].iter().all(consumes_nothing),
+                    Pattern::Repeat { .. } | Pattern::Counted(..) | Pattern::Times(..) => false,
+                    _ => is_left,
+                };
             let is_tail = position.is_tail.min(self.ends(site, part, &parts[index + 1..]));
             let climbs = match site.pattern {
                 Pattern::Operators(_, levels) => {
@@ -294,7 +332,7 @@ impl<'a> Analysis<'a> {
                 }
                 _ => position.climbs,
             };
-            self.add_calls(caller, part, Position { is_left, is_tail, climbs }, calls);
+            self.add_calls(caller, part, Position { is_left, is_at_start, is_tail, climbs }, calls);
         }
     }
 

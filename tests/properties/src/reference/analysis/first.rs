@@ -1,6 +1,6 @@
 //! FIRST sets: what a pattern may begin with.
 
-use super::{Analysis, Instance, Mode, Site};
+use super::{Analysis, CallFacts, Certainty, Instance, Mode, Site};
 use crate::random::{Mark, Operand, Pattern};
 
 /// A literal, a class, `.`, `%keyword`, a `%value`, a `=name` or a borrowed rule.
@@ -91,6 +91,11 @@ impl<'a> Analysis<'a> {
                 (Pattern::Predicate { .. }, _) => {}
                 (Pattern::Recover(_), _) if site.key() == excluded.key() => {}
                 (_, Some(callee)) if seen.contains(&callee) => {}
+                // It stands for the match so far, and tries no terminal.
+                _ if matches!(
+                    self.call_facts(site),
+                    CallFacts { is_match_so_far: Certainty::Yes, is_at_start: true, .. }
+                ) => {}
                 (_, Some(callee)) => {
                     seen.push(callee);
                     pending.push(self.body(callee));

@@ -4,7 +4,7 @@ mod calls;
 mod first;
 mod follow;
 
-pub use calls::{CallFacts, Certainty};
+pub use calls::{BaseCase, CallFacts, Certainty};
 pub use first::{First, Terminal};
 pub use follow::Follower;
 
