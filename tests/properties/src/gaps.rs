@@ -19,7 +19,7 @@ pub enum Gap {
     ReservedKeyword,
     /// A token hides the farthest failure, in a call that may or may not be a tail call.
     TokenInTailCall,
-    /// A label's recovery rule calls a rule that is running from the same place, which goes on until `TooDeep`.
+    /// A label's recovery leads to a rule that is running from the same place, which goes on until `TooDeep`.
     EndlessRecovery,
 }
 

@@ -43,7 +43,8 @@ impl<'a> Interpreter<'a> {
         let mut from_here =
             (before_pattern..self.running.len()).rev().take_while(|&index| self.running[index].start == start);
         let index = from_here.find(|&index| self.running[index].instance == instance)?;
-        if index < before_rule {
+        // A recovery rule that has consumed nothing may have led here too.
+        if index < before_rule || (self.recovery.is_some() && !self.running[index].is_on_cycle) {
             return Some(Err(Failure::GaveUp(Gap::EndlessRecovery)));
         }
         self.running[index].grows = true;
@@ -75,12 +76,6 @@ impl<'a> Interpreter<'a> {
         };
         self.analysis.share_left_cycle(instance, instance)
             && self.grammar.rules.iter().any(|rule| rule.body.descendants().into_iter().any(takes_seed))
-    }
-
-    /// Whether a left-recursive rule cannot begin but with itself, and so has no first match.
-    pub(super) fn is_endless(&self, instance: Instance) -> bool {
-        let body = Site { pattern: &self.grammar.rules[instance.rule].body, mode: instance.mode };
-        self.analysis.share_left_cycle(instance, instance) && self.analysis.must_begin_with(body, &[instance], &[])
     }
 
     /// Matches the body of a rule that has been entered at `start`.

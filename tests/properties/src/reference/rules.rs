@@ -21,7 +21,7 @@ impl<'a> Interpreter<'a> {
         let body = Site { pattern: &self.grammar.rules[rule].body, mode: instance.mode };
         let enter = |this: &mut Self| {
             // It may try no terminal, and fails all the same.
-            if this.is_endless(instance) {
+            if this.analysis.is_endless(instance) {
                 let begin = this.past_blanks(start)?;
                 this.expect(begin, Expected::Nothing);
             }
@@ -63,7 +63,7 @@ impl<'a> Interpreter<'a> {
         self.coverage.note(Event::TailCallLooped, is_jump == Certainty::Yes);
         match (rule.mark, is_jump) {
             // It cannot stand here yet, so it is not expected.
-            _ if self.lacks_match_so_far(call, start) || self.is_endless(instance) => marked(self),
+            _ if self.lacks_match_so_far(call, start) || self.analysis.is_endless(instance) => marked(self),
             // To errors, a token that a tail call reaches is a part of its caller.
             (Some(Mark::Token), Certainty::Yes) => marked(self),
             (Some(Mark::Token), Certainty::Perhaps) => self.as_doubtful_token(Some(instance.rule), begin, marked),

@@ -1,5 +1,6 @@
 //! What the manual derives from a grammar as written, before there is any input.
 
+mod beginnings;
 mod calls;
 mod first;
 mod follow;
@@ -9,6 +10,7 @@ pub use first::{First, Terminal};
 pub use follow::Follower;
 
 use crate::random::{Grammar, Mark, Pattern, Spelling};
+use beginnings::Beginning;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What the innermost marked rule says of the terminals in it. An unmarked rule is compiled once for each mode.
@@ -57,6 +59,8 @@ pub struct Analysis<'a> {
     blanks_kinds: Vec<usize>,
     /// For each rule, whether it can match without consuming anything.
     nullable_rules: Vec<bool>,
+    /// For each rule.
+    beginnings: Vec<Beginning>,
     calls: BTreeMap<SiteKey, CallFacts>,
     /// The pairs of bodies of which the first can call the second, at any depth, before it has consumed anything.
     left_calls: BTreeSet<(calls::Node, calls::Node)>,
@@ -73,11 +77,13 @@ impl<'a> Analysis<'a> {
             keywords: grammar.keywords(),
             blanks_kinds: spelt.iter().filter_map(|own| spelt.iter().position(|other| other == own)).collect(),
             nullable_rules: vec![false; grammar.rules.len()],
+            beginnings: vec![Beginning::default(); grammar.rules.len()],
             calls: BTreeMap::new(),
             left_calls: BTreeSet::new(),
             follow_sets: BTreeMap::new(),
         };
         analysis.find_nullable_rules();
+        analysis.find_beginnings();
         analysis.classify_calls();
         if analysis.recovers {
             analysis.find_follow_sets();
