@@ -224,8 +224,8 @@ impl<'a> Outliner<'a> {
         let own = self.contents(rule, inside.is_in_token);
         own.has_nodes
             || own.has_comments
-            || (own.has_literals && inside.has_literals())
-            || (own.has_groups && inside.has_fields())
+            // In a token too there are literals, in the `#[skip]` templates that it uses.
+            || ((own.has_literals || own.has_groups) && inside.has_fields())
             || (own.has_blanks && inside.has_blank_entries())
     }
 

@@ -7,6 +7,7 @@ mod functions;
 mod json;
 mod libraries;
 mod recursion;
+mod reduced;
 mod refusals;
 mod running;
 #[cfg(feature = "serde")]

@@ -96,3 +96,69 @@ fn the_last_call_of_a_left_recursive_rule_is_no_tail_call() {
     assert!(G.e().max_depth(2).is_match("--a++++"));
     assert_eq!(G.e().max_depth(1).validate("--a").unwrap_err().kind(), ErrorKind::TooDeep);
 }
+
+#[test]
+fn a_skip_template_has_literals_however_deep_in_a_token() {
+    grammar! {
+        #[tree]
+        struct G;
+        #[token] pub outer <- inner
+        inner <- 'a' spaced<'b'>
+        #[skip(' ')] spaced<p> <- p
+    }
+    assert_eq!(G.outer().tree("ab").root().elements().count(), 2);
+}
+
+#[test]
+fn a_label_expects_what_follows_an_empty_match_so_far() {
+    grammar! {
+        struct G;
+        pub line <- (stars '.')^"no end"
+        #[left_recursive] stars <- stars '*' / ""
+    }
+    assert!(G.line().validate("?").unwrap_err().expected().eq(["'*'", "'.'"]));
+}
+
+#[test]
+fn a_base_case_does_not_follow_a_left_recursion() {
+    grammar! {
+        struct G;
+        #[left_recursive] pub list <- inner
+        inner <- 'a' item / list '+'
+        #[recover(%l)] item <- %d
+    }
+    assert!(G.list().parse_recovering("aa").0.is_some());
+}
+
+#[test]
+fn what_a_token_looks_ahead_for_is_suggested() {
+    grammar! {
+        #[tree]
+        struct G;
+        pub call <- function "()"
+        #[token] function <- %a+ &'('
+    }
+    assert!(G.call().complete("f").iter().any(|suggestion| suggestion.literal() == Some("()")));
+}
+
+#[test]
+fn a_left_recursion_without_a_first_match_fails_where_it_is_called() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        pub line <- "let" endless
+        #[left_recursive] #[label("a sum")] endless <- endless '+'
+    }
+    assert_eq!(G.line().validate("let+").unwrap_err().to_string(), "1:4: unexpected '+'");
+}
+
+#[test]
+fn a_base_case_hides_later_alternatives_also_from_inside_a_rule() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        #[left_recursive] pub e <- inner '!' / e '+' / inner
+        inner <- e '?' / 'a'
+    }
+    assert_eq!(["a!+", "a+"].map(|input| G.e().prefix(input).unwrap().1), [2, 2]);
+}

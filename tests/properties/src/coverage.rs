@@ -32,6 +32,12 @@ events! {
     HarmlessFailure FollowerFound NoFollowerFound RecoveryPatternFailed SeveralErrors FailedAfterErrors
 }
 
+impl Event {
+    /// Those that need Rust, or a longer input than the dynamic grammars get.
+    pub const ONLY_COMPILED: [Event; 4] =
+        [Event::BlanksOnBytes, Event::ComputedCount, Event::StateLogged, Event::SettledLate];
+}
+
 impl From<Overlap> for Event {
     fn from(overlap: Overlap) -> Event {
         match overlap {

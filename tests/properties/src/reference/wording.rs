@@ -1,9 +1,9 @@
 //! From failures to an error: its kind, its span, and the words for what it expects.
 
 use super::analysis::{First, Site, Terminal};
-use super::failures::{Expected, FailureMark, Remark};
+use super::failures::{Expected, FailureMark, Noted, Remark};
 use super::{Failure, Interpreter};
-use crate::actions::REFUSAL;
+use crate::actions::{OBJECTION, REFUSAL};
 use crate::coverage::Event;
 use crate::errors::ErrorParts;
 use crate::gaps::{Gap, Predicted};
@@ -31,9 +31,17 @@ impl<'a> Interpreter<'a> {
             Failure::Refused { start, end } => {
                 ErrorParts { own_message: Some(REFUSAL.into()), ..self.error_over(ErrorKind::Rejected, start..end) }
             }
-            Failure::Mismatch => match self.failures.farthest(mark).map(|noted| (noted.refused_from, noted.at)) {
-                Some((Some(start), end)) => self.error_over(ErrorKind::Rejected, start..end),
-                Some((None, at)) => self.mismatch(at, mark),
+            Failure::Mismatch if self.failures.may_hide_farthest(mark) => return Err(Gap::TokenInTailCall),
+            Failure::Mismatch => match self.failures.farthest(mark) {
+                Some(&Noted { refused_from: Some(start), at, has_reason, .. }) => {
+                    let mut error = self.error_over(ErrorKind::Rejected, start..at);
+                    // Where no text is refused, the error lies where the other failures do.
+                    if has_reason && start == at {
+                        error.expected = self.mismatch(at, mark).expected;
+                    }
+                    ErrorParts { own_message: has_reason.then(|| OBJECTION.into()), ..error }
+                }
+                Some(&Noted { at, .. }) => self.mismatch(at, mark),
                 None => self.mismatch(begin, mark),
             },
         })
