@@ -8,6 +8,7 @@ macro_rules! page {
         ///
         /// <style>img[src^="charts/"] { display: none }</style>
         ///
+        /// [dynamic]: crate::guide::dynamic
         /// [errors]: crate::guide::errors
         /// [globs]: crate::guide::globs
         /// [inspecting]: crate::guide::inspecting
@@ -34,6 +35,8 @@ page! {
     trees: "Syntax trees, broken input and completion.",
     #[any(not(doctest), feature = "std")]
     streams: "Records from a reader or from your own buffer, and JSON Lines.",
+    #[any(not(doctest), feature = "dynamic")]
+    dynamic: "Grammars that are read at run time, their values and their limits.",
     #[any(not(doctest), feature = "trace")]
     inspecting: "Traces and diagrams.",
     #[any(not(doctest), feature = "glob")]

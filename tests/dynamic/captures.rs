@@ -1,6 +1,6 @@
 //! What each capture yields, and how values are counted.
 
-use crate::{load, parsed};
+use crate::{load, outcome, parsed};
 use pegsmith::json::Value;
 use std::borrow::Cow;
 
@@ -127,4 +127,12 @@ fn the_text_spelling_has_the_same_captures() {
     let source = "s <- {| {:key: %a+ :} '=' n (',' n)* |} -- a list\nn <- [0-9]+ -> tonumber";
     let grammar = pegsmith::Grammar::from_re(source).unwrap();
     assert_eq!(crate::outcome(&grammar, "a=1,2"), r#"{"key":"a","items":[1,2]}"#);
+}
+
+#[test]
+fn templates_cannot_double_a_text_without_end() {
+    let doubling = load("#[left_recursive] s <- (s 'a') -> \"%1%1\" / { 'b' }");
+    assert_eq!(outcome(&doubling, "baa"), r#""bbbb""#);
+    let refusal = outcome(&doubling, &format!("b{}", "a".repeat(80)));
+    assert!(refusal.starts_with("Rejected at 0..26: the templates make too much text"), "{refusal}");
 }

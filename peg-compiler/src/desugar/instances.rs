@@ -7,7 +7,7 @@
 use crate::core::{Callee, MinPrecedence, Origin, Role, RuleId, STEPS_PER_PATTERN};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::notation::Declared;
-use crate::resolve::{Meaning, Resolved};
+use crate::resolve::{Entry, Meaning, Resolved};
 use crate::syntax::{self, Blanks, Expr, ExprId, Kind, Label, Mark};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -165,6 +165,11 @@ impl<'a> Instances<'a> {
     /// The instance of the written rule `index`, which takes no arguments, for a call under `spacing`.
     pub fn plain(&mut self, index: usize, spacing: Spacing) -> Callee {
         self.instance(Instantiation::outermost(spacing), index)
+    }
+
+    pub fn entry(&mut self, Entry { rule, level }: Entry) -> Callee {
+        let callee = self.plain(rule, self.usual);
+        Callee { min_precedence: level.map_or(MinPrecedence::Any, MinPrecedence::Named), ..callee }
     }
 
     /// What a name without arguments, or a label, stands for.

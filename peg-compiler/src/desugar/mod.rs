@@ -92,8 +92,7 @@ struct Desugarer<'a> {
 
 impl<'a> Desugarer<'a> {
     fn all_rules(&mut self) -> Vec<EntryRule> {
-        let usual = self.instances.usual;
-        let callees: Vec<_> = self.resolved.entries.iter().map(|&entry| self.instances.plain(entry, usual)).collect();
+        let callees: Vec<_> = self.resolved.entries.iter().map(|&entry| self.instances.entry(entry)).collect();
         self.make_bodies();
         // The keywords are taken now, so that the literals of unused rules do not count.
         let keywords = self.words.as_ref().map(|words| words.keywords.clone()).unwrap_or_default();
@@ -107,7 +106,7 @@ impl<'a> Desugarer<'a> {
         let entries = callees.into_iter().zip(&self.resolved.entries).map(|(callee, &written)| EntryRule {
             rule: callee.id,
             blanks: self.instances.heads[callee.id.0].spacing.blanks,
-            call: self.builder.add(Kind::Call(callee), self.resolved.grammar.rules[written].place),
+            call: self.builder.add(Kind::Call(callee), self.resolved.grammar.rules[written.rule].place),
         });
         entries.collect()
     }

@@ -39,9 +39,17 @@ const SKIPPED_ELSEWHERE: [&str; 2] = ["WHITESPACE", "COMMENT"];
 pub struct Resolved {
     pub grammar: Grammar,
     /// The rules that get a method.
-    pub entries: Vec<usize>,
+    pub entries: Vec<Entry>,
     pub variables: Variables,
     meanings: BTreeMap<ExprId, Meaning>,
+}
+
+/// A rule that a parse may begin with.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Entry {
+    pub rule: usize,
+    /// A named level of its operator table. Only a grammar that is loaded at run time begins there.
+    pub level: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -110,6 +118,7 @@ pub fn resolve(grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
             });
         }
     }
+    let entries = entries.into_iter().map(|rule| Entry { rule, level: None }).collect();
     Resolved { variables: Variables::of(&grammar, diagnostics), grammar, entries, meanings }
 }
 

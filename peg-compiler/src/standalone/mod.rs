@@ -7,6 +7,7 @@ mod bounds;
 pub(crate) mod embedder;
 mod extent;
 pub(crate) mod header;
+mod idling;
 pub(crate) mod lexer;
 mod refusals;
 mod report;
@@ -23,7 +24,7 @@ use crate::handle::Span;
 use crate::limits::{Budget, Limits};
 use crate::options::Options;
 use crate::read::{Document, Documents, read_documents};
-use crate::resolve::{Resolved, resolve};
+use crate::resolve::{Entry, Resolved, resolve};
 use crate::sets::{CharSet, Input};
 use crate::settle::Settled;
 use crate::syntax::{self, Scope};
@@ -180,7 +181,7 @@ fn compile(
     let program = lower::lower(&settled, &typed, &overlaps, options);
     let grammar = &settled.analysed.grammar;
     let (rule, word) = (&grammar[grammar.entries[0].rule], grammar.word.as_deref().cloned());
-    let (entry, is_unit) = (rule.name.clone(), rule.is_unit());
+    let (entry, is_unit) = (entry.unwrap_or(&rule.name).into(), rule.is_unit());
     drop((typed, settled));
     let flow = optimise::optimise(program, options);
     Some(Loaded { flow, word, entry, is_unit, rules: rules.into_keys().collect(), warnings: Vec::new() })
@@ -196,25 +197,29 @@ fn settle(grammar: core::Grammar, options: Options, diagnostics: &mut Diagnostic
     // Lowering asks for these again, and is then beyond refusing.
     settled.analysed.reservations();
     bounds::check_size(&settled.analysed.grammar, Some(&settled.analysed), diagnostics)?;
+    idling::check(&settled.analysed, diagnostics);
     typing::check_counts(&settled.analysed, diagnostics);
     diagnostics.errors.is_empty().then_some(settled)
 }
 
 /// The rules that can be an entry, by name. The main source hides a library, and both hide a nested grammar.
-fn entry_rules(grammar: &syntax::Grammar) -> BTreeMap<String, usize> {
+fn entry_rules(grammar: &syntax::Grammar) -> BTreeMap<String, Entry> {
     let mut rules = Vec::from_iter(grammar.rules.iter().enumerate());
     let library = grammar.library.map(|library| library.scope);
     rules.sort_by_key(|(_, rule)| (rule.scope != Scope::OUTERMOST, Some(rule.scope) != library));
     let mut named = BTreeMap::new();
     for (index, rule) in rules {
-        named.entry(rule.name.clone()).or_insert(index);
+        let levels = rule.levels().enumerate().filter_map(|(level, mark)| Some((mark.name.as_ref()?, Some(level))));
+        for (name, level) in [(&rule.name, None)].into_iter().chain(levels) {
+            named.entry(name.clone()).or_insert(Entry { rule: index, level });
+        }
     }
-    named.retain(|_, index| grammar.rules[*index].parameters.is_empty());
+    named.retain(|_, entry| grammar.rules[entry.rule].parameters.is_empty());
     named
 }
 
 /// The position of `rule` among the entries. It is added to them if it is not there.
-fn make_entry(written: &mut Resolved, rule: usize) -> usize {
+fn make_entry(written: &mut Resolved, rule: Entry) -> usize {
     written.entries.iter().position(|&entry| entry == rule).unwrap_or_else(|| {
         written.entries.push(rule);
         written.entries.len() - 1

@@ -2,8 +2,9 @@
 
 use super::capture::no_first_value;
 use super::numbers::missing_value;
+use super::table::items_are_taken;
 use crate::analyse::Analysed;
-use crate::core::{Kind, Pattern, RuleId};
+use crate::core::{Kind, Pattern, PatternId, RuleId};
 use crate::diagnostic::Diagnostics;
 use crate::notation::{Capture, highest_value};
 use std::collections::BTreeSet;
@@ -11,7 +12,7 @@ use std::collections::BTreeSet;
 /// A `-> 2`, a `%2` or a fold is a mistake only if no match can suit it.
 pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
     let (grammar, counts) = (&analysed.grammar, Counts::new(analysed));
-    let mut following = BTreeSet::new();
+    let (mut following, mut searched) = (BTreeSet::new(), BTreeSet::new());
     for pattern in grammar.patterns() {
         let outcome = match &pattern.kind {
             Kind::Sequence(parts) => {
@@ -21,6 +22,10 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
             _ if analysed.facts(pattern).is_invalid => continue,
             Kind::Capture { body, capture: Capture::Fold(_) } if !analysed.facts(body).yields => {
                 no_first_value(pattern)
+            }
+            Kind::Capture { body, capture: Capture::Table | Capture::Lend(_) } if analysed.facts(body).yields => {
+                let Some(group) = group_named_items(analysed, body, &mut searched) else { continue };
+                items_are_taken(group.place)
             }
             Kind::Capture { body, capture } => match counts.of(body) {
                 Some(count) if count < needed(capture) => {
@@ -32,6 +37,25 @@ pub fn check(analysed: &Analysed, diagnostics: &mut Diagnostics) {
         };
         outcome.unwrap_or_else(|error| diagnostics.report_at_use(error));
     }
+}
+
+/// One that stands directly in the `body` of a table. What has been `searched` for another table is passed over.
+fn group_named_items<'a>(
+    analysed: &'a Analysed,
+    body: &'a Pattern,
+    searched: &mut BTreeSet<PatternId>,
+) -> Option<&'a Pattern> {
+    let mut pending = vec![body];
+    while let Some(pattern) = pending.pop() {
+        match &pattern.kind {
+            _ if !analysed.facts(pattern).names || !searched.insert(pattern.id) => {}
+            Kind::Capture { capture: Capture::Named(name), .. } if &**name == "items" => return Some(pattern),
+            Kind::Capture { .. } => {}
+            Kind::Call(rule) => pending.push(&analysed.grammar[rule.id].body),
+            other => pending.extend(other.children()),
+        }
+    }
+    None
 }
 
 /// How many values the pattern in `capture` has to yield. With none, `-> 1` is the text.

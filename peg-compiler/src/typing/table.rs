@@ -6,11 +6,16 @@ use super::plan::{Build, WantedGroup};
 use super::shape::Field;
 use crate::code::{Function, Identifier};
 use crate::core::{Kind, Pattern};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Place, Result};
 use crate::notation::Capture;
 use crate::ty::{Ty, Written};
 use std::collections::BTreeSet;
 use std::rc::Rc;
+
+/// The mistake of a `group` that is named `items`.
+pub(super) fn items_are_taken<T>(group: Place) -> Result<T> {
+    group.error("the field `items` takes this table's unnamed values; rename the group, or name those values too")
+}
 
 impl Typer<'_> {
     pub(super) fn table(&mut self, table: &Pattern, body: &Pattern, want: &Ty, is_ghost: bool) -> Result<Build> {
@@ -119,9 +124,7 @@ impl Typer<'_> {
         demand.fields = fields.iter().map(|field| (field.name.clone(), field.ty.for_field())).collect();
         if self.facts(body).yields {
             if let Some(field) = fields.iter().find(|field| field.name == "items") {
-                return field.place.error(
-                    "the field `items` takes this table's unnamed values; rename the group, or name those values too",
-                );
+                return items_are_taken(field.place);
             }
             demand.sink = Sink::Rows(self.shapes.row(body)?.iter().map(Ty::for_field).collect());
         }

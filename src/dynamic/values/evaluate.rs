@@ -3,7 +3,7 @@
 
 use super::marks::{Entry, Kind, Marks};
 use super::nesting::{Nested, dismantle, is_container, measure};
-use super::text::{self, Replacement};
+use super::text::{self, Growth, Replacement};
 use super::{Capture, Failure, Function, Name};
 use crate::json::Value;
 use alloc::{borrow::Cow, vec, vec::Vec};
@@ -27,6 +27,7 @@ pub struct Evaluator<'g, 'i> {
     /// Whether a function has returned something whose depth is only guessed.
     has_guessed: bool,
     spare_draft: SpareDraft<str>,
+    growth: Growth,
 }
 
 /// A capture whose values are on the stack.
@@ -80,6 +81,7 @@ impl<'g, 'i> Evaluator<'g, 'i> {
             made: Vec::new(),
             has_guessed: false,
             spare_draft: SpareDraft::NONE,
+            growth: Growth::allowed(input),
         }
     }
 
@@ -269,7 +271,8 @@ impl<'g, 'i> Evaluator<'g, 'i> {
                 return Ok(self.replace(inside, substituted));
             }
             Capture::Template(ref pieces) => {
-                let filled = text::fill(pieces, self.input, text.clone(), &self.values[inside.values..])?;
+                let filled =
+                    text::fill(pieces, self.input, text.clone(), &self.values[inside.values..], &mut self.growth)?;
                 return Ok(self.replace(inside, filled));
             }
             Capture::Nth(number) => {

@@ -47,12 +47,26 @@ pub(super) fn substitute<'i>(
     Ok(substitution.finish(spare, input, whole.end))
 }
 
+/// How many bytes templates may still add to the texts that they are given. Without a bound, a few dozen `-> "%1%1"`
+/// would fill any memory.
+pub(super) struct Growth(usize);
+
+impl Growth {
+    const FOR_ANY_INPUT: usize = 16 << 20;
+    const PER_BYTE: usize = 256;
+
+    pub fn allowed(input: &str) -> Growth {
+        Growth(input.len().saturating_mul(Growth::PER_BYTE).saturating_add(Growth::FOR_ANY_INPUT))
+    }
+}
+
 /// A value that is not there counts as `null`, and adds nothing.
 pub(super) fn fill<'i>(
     pieces: &[TemplatePiece],
     input: &'i str,
     whole: Range<usize>,
     values: &[Value<'i>],
+    growth: &mut Growth,
 ) -> Result<Cow<'i, str>, Failure> {
     let value = |number: usize| values.get(number - 1).unwrap_or(&Value::Null);
     match *pieces {
@@ -65,6 +79,7 @@ pub(super) fn fill<'i>(
         }
         _ => {}
     }
+    let given = values.iter().filter_map(Value::as_str).map(str::len).sum::<usize>();
     let mut filled = String::new();
     for piece in pieces {
         match *piece {
@@ -72,6 +87,13 @@ pub(super) fn fill<'i>(
             TemplatePiece::Value(0) => filled.push_str(&input[whole.clone()]),
             TemplatePiece::Value(number) => filled.extend(spelt(value(number), &whole)?),
         }
+        if filled.len().saturating_sub(given) > growth.0 {
+            return Err(Failure::Rejected(
+                "the templates make too much text for an input of this length".into(),
+                whole,
+            ));
+        }
     }
+    growth.0 -= filled.len().saturating_sub(given);
     Ok(Cow::Owned(filled))
 }

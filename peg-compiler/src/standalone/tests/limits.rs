@@ -65,6 +65,17 @@ fn what_expands_too_far_is_refused() {
 }
 
 #[test]
+fn what_runs_long_and_consumes_nothing_is_refused() {
+    let doubling = |last| many(40, " ", |n| format!("r{n} <- r{0} r{0} / 'y' r0", n + 1)) + " r40 <- " + last;
+    for source in ["{}^4000000000".into(), "(('x'?)^2000)^2000".into(), doubling("{}"), doubling("'x'?")] {
+        assert_says(&tokens(&source), "and consume nothing");
+    }
+    for source in ["'x'^4000000000".into(), "('x'?)^2000".into(), doubling("'x'")] {
+        assert!(on_a_small_stack(&tokens(&source)).is_ok(), "{source}");
+    }
+}
+
+#[test]
 fn what_is_copied_often_is_short() {
     assert_says(&re(&"a".repeat(257)), "over 256 bytes");
     assert_says(&tokens(&"a".repeat(257)), "over 256 bytes");

@@ -135,6 +135,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         }
         answer.halt.take_if(|_| is_settled);
         match native.explain {
+            Some(_) if self.memo.is_explored(thread, callee) => self.take(thread, callee, answer, observer),
             Some(explain) => self.explore(thread, callee, (answer, explain), observer),
             None => {
                 self.store.rewind(answer.stored.start);

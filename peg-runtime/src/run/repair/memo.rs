@@ -7,7 +7,8 @@ use super::thread::{Frame, Thread};
 use super::trail::Trail;
 use crate::input::Encoding;
 use crate::run::Group;
-use alloc::{collections::BTreeMap, rc::Rc, vec::Vec};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::{rc::Rc, vec::Vec};
 
 /// A call that takes no more steps than this is not worth a place in the memo.
 const CHEAP: u64 = 256;
@@ -19,6 +20,8 @@ pub(super) struct Memo {
     recent: BTreeMap<Key, Vec<Known>>,
     /// The matches from earlier runs that hold a repair, which no other alternative could find by itself.
     repaired: BTreeMap<Key, Vec<Known>>,
+    /// The calls of the run at hand that only Rust can decide, and in which no repair was met, with their groups.
+    explored: BTreeSet<(Key, Rc<[Group]>)>,
 }
 
 type Key = (usize, u32, u32, [u32; 2]);
@@ -46,6 +49,12 @@ struct Found {
 impl Memo {
     pub(super) fn forget_run(&mut self) {
         self.recent.clear();
+        self.explored.clear();
+    }
+
+    /// Whether this call has been interpreted in vain, so that it ends as generated code says.
+    pub(super) fn is_explored(&self, thread: &Thread, callee: &Callee) -> bool {
+        self.explored.contains(&(key(callee, thread.at), Rc::clone(&thread.groups)))
     }
 
     /// Keeps the repaired matches of the latest run for those after it.
@@ -91,8 +100,10 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let count = thread.frames.height().saturating_sub(height);
         self.run.fuel = self.run.fuel.saturating_sub(count);
         for frame in thread.frames.iter().take(count) {
-            if frame.exploring.is_none() && self.is_costly(frame) {
-                self.remember(frame, self.now.farthest, None);
+            match frame.exploring {
+                _ if !self.is_costly(frame) => {}
+                None => self.remember(frame, self.now.farthest, None),
+                Some(_) => _ = self.memo.explored.insert((key(&frame.callee, frame.start), Rc::clone(&frame.groups))),
             }
         }
     }
