@@ -162,3 +162,38 @@ fn a_base_case_hides_later_alternatives_also_from_inside_a_rule() {
     }
     assert_eq!(["a!+", "a+"].map(|input| G.e().prefix(input).unwrap().1), [2, 2]);
 }
+
+#[test]
+fn a_literal_that_has_the_text_before_it_read_in_another_way_is_suggested() {
+    grammar! {
+        #[tree]
+        struct G;
+        pub line <- item "+-"
+        item <- . item '+' / .
+    }
+    assert!(G.line().is_match("abc+++-"));
+    assert!(G.line().complete("abc++").iter().any(|each| (each.start(), each.literal()) == (5, Some("+-"))));
+}
+
+#[test]
+fn what_a_recovery_pattern_goes_on_to_does_not_follow_a_left_recursion() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        pub outer: () <- inner?
+        #[left_recursive] inner: () <- outer^missing
+        #[recover(inner .)] missing <- 'b'
+    }
+    assert_eq!(G.outer().parse_recovering("a").0, Some(()));
+}
+
+#[test]
+fn a_recovery_gives_a_left_recursion_no_first_match() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        pub line <- endless
+        #[recover(.)] #[token] #[left_recursive] endless <- endless* endless
+    }
+    assert_eq!(G.line().validate("").unwrap_err().expected().len(), 0);
+}

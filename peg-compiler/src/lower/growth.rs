@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::marks::{SeedMarks, shelve_marks};
 use super::values::{Targets, Yield, convert};
-use crate::core::{Kind, Marker, RuleId};
+use crate::core::{Marker, RuleId};
 use crate::handle::Span;
 use crate::ir::{Node, Note, Op, RunKind, Statement, Test, Undo, Value, Var};
 use crate::ty::Ty;
@@ -72,7 +72,7 @@ impl<'a> Lowerer<'a> {
         let span = used.pattern.place.span;
         let mut nodes = Vec::new();
         // A rule that must begin with a match so far, where there is none yet, is not expected.
-        let may_stand_here = self.analysed.facts(&used.pattern).first_sets.can_match();
+        let may_stand_here = !self.is_endless(rule) && self.analysed.facts(&used.pattern).first_sets.can_match();
         let named = |this: &Self, body| if may_stand_here { this.as_rule(rule, body) } else { body };
         // Such a rule may try no terminal, but its failure still shows how far the parse has got.
         if self.is_endless(rule) && self.analysed.grammar[rule].body.id == used.pattern.id {
@@ -116,8 +116,7 @@ impl<'a> Lowerer<'a> {
 
     /// Whether `rule` is a left recursion that has no first match. It is never expected.
     pub(super) fn is_endless(&self, rule: RuleId) -> bool {
-        let body = &self.analysed.grammar[rule].body;
-        matches!(body.kind, Kind::Grow { .. }) && !self.facts(body).first_sets.can_match()
+        self.settled.endless.contains(&rule)
     }
 
     fn growing(&self, rule: RuleId) -> Option<Growing> {

@@ -83,6 +83,8 @@ fn outside_recovery(grammar: &Grammar) -> BTreeSet<PatternId> {
         if reached.insert(pattern.id) {
             match &pattern.kind {
                 Kind::Call(rule) => pending.push(&grammar[rule.id].body),
+                // As the grammar is written, it is a call.
+                Kind::Inline { rule, body } => pending.extend([body, &grammar[rule.id].body]),
                 Kind::Label { body, .. } | Kind::Recover { call: body, .. } => pending.push(body),
                 other => pending.extend(other.children()),
             }

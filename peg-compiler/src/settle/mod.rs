@@ -14,22 +14,30 @@ pub use calls::{CallKind, Calls, TypeSharing};
 pub use left_recursion::left_calls;
 
 use crate::analyse::{Analysed, analyse};
-use crate::core::{Grammar, Pattern, STEPS_PER_PATTERN};
+use crate::core::{Grammar, Kind, Pattern, RuleId, STEPS_PER_PATTERN};
 use crate::diagnostic::Diagnostics;
 use crate::limits::Budget;
+use std::collections::BTreeSet;
 
 pub struct Settled {
     /// The grammar with its left recursion unrolled, analysed again.
     pub analysed: Analysed,
     pub calls: Calls,
+    /// The left recursions that have no first match.
+    pub endless: BTreeSet<RuleId>,
 }
 
 pub fn settle(analysed: Analysed, diagnostics: &mut Diagnostics) -> Settled {
     let mut analysed = unrolled(analysed, diagnostics);
+    let is_endless = |&rule: &RuleId| {
+        let body = &analysed.grammar[rule].body;
+        matches!(body.kind, Kind::Grow { .. }) && !analysed.facts(body).first_sets.can_match()
+    };
+    let endless = analysed.grammar.rule_ids().filter(is_endless).collect();
     if analysed.grammar.recovers() {
         analysed = analyse(recovery::surround_calls(analysed));
     }
-    Settled { calls: Calls::new(&analysed), analysed }
+    Settled { calls: Calls::new(&analysed), analysed, endless }
 }
 
 fn unrolled(analysed: Analysed, diagnostics: &mut Diagnostics) -> Analysed {

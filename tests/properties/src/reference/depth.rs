@@ -15,7 +15,8 @@ pub struct Descent {
     /// The least and the most that the depth may be inside the call.
     pub least: usize,
     pub most: usize,
-    /// Whether a parser may take its outcome from an earlier call, which counts as deep as where that one was made.
+    /// Whether a parser may do without it: by the outcome of an earlier call, which counts as deep as where that one was
+    /// made, or after a tail call that has failed.
     pub is_repeated: bool,
     /// Whether it consumed something, outside predicates. The optimiser may see that any other need not be made.
     pub has_consumed: bool,
@@ -45,7 +46,7 @@ pub enum Use {
 pub struct Depth {
     least: usize,
     most: usize,
-    /// Whether one of the running calls has been made before at the same place.
+    /// Whether a parser may do without one of the running calls.
     is_repeating: bool,
     made: BTreeSet<(SiteKey, usize)>,
     descents: Vec<Descent>,
@@ -74,8 +75,10 @@ impl<'a> Interpreter<'a> {
     ) -> Outcome<'a> {
         let (begin, was_repeating) = (self.past_blanks(start)?, self.depth.is_repeating);
         self.depth.is_repeating |= !self.depth.made.insert((body.key(), begin));
-        let outcome = self.at_depth(self.analysis.call_facts(site).counts_as_depth, start, work);
-        self.depth.is_repeating = was_repeating;
+        let facts = self.analysis.call_facts(site);
+        let outcome = self.at_depth(facts.counts_as_depth, start, work);
+        // If it was a tail call, its caller tries nothing more.
+        self.depth.is_repeating = was_repeating || (facts.is_jump == Certainty::Perhaps && outcome.is_err());
         outcome
     }
 

@@ -1,5 +1,6 @@
 //! Notes the failures that an error is made from, as "What is expected" in the manual has it.
 
+use super::analysis::Certainty;
 use super::analysis::Terminal;
 use super::{Failure, Interpreter, Outcome};
 use crate::coverage::Event;
@@ -138,14 +139,27 @@ impl<'a> Failures<'a> {
 
 impl<'a> Interpreter<'a> {
     fn mismatch_at(&self, at: usize, expected: Expected<'a>) -> Noted<'a> {
-        let skip = self.blanks.marks.iter().rposition(|(mark, _)| matches!(mark, Mark::Skip(_)));
-        let skip_depth = skip.map_or(0, |index| index + 1);
-        Noted { at, expected, refused_from: None, has_reason: false, skip_depth }
+        Noted { at, expected, refused_from: None, has_reason: false, skip_depth: self.skip_depth() }
+    }
+
+    fn skip_depth(&self) -> usize {
+        self.blanks.marks.iter().rposition(|(mark, _)| matches!(mark, Mark::Skip(_))).map_or(0, |index| index + 1)
+    }
+
+    /// Does `work` as a `#[skip]` rule or template. If a tail call reaches it, its failures are those of its caller.
+    pub(super) fn as_spaced(&mut self, is_jump: Certainty, work: impl FnOnce(&mut Self) -> Outcome<'a>) -> Outcome<'a> {
+        let (earlier, outer, own) = (self.failures.mark(), self.skip_depth(), self.blanks.marks.len() + 1);
+        let outcome = work(self);
+        if is_jump == Certainty::Yes {
+            let inside = self.failures.noted[earlier.noted..].iter_mut();
+            inside.filter(|noted| noted.skip_depth == own).for_each(|noted| noted.skip_depth = outer);
+        }
+        outcome
     }
 
     pub(super) fn expect(&mut self, at: usize, expected: Expected<'a>) {
-        // Whatever fails at the end of the input may count as having looked there.
-        self.failures.looks.perhaps |= at == self.input.len();
+        // Whatever fails at the end of the input counts as having looked there.
+        self.failures.looks.surely |= at == self.input.len();
         if self.failures.negations == 0 && self.failures.labelled_rules == 0 {
             self.failures.noted.push(self.mismatch_at(at, expected));
         }

@@ -42,6 +42,7 @@ impl<'a> Interpreter<'a> {
         self.descend(site, body, start, |this| match (mark, is_jump) {
             (Mark::Token, Certainty::No) => this.as_token(None, begin, run),
             (Mark::Token, Certainty::Perhaps) => this.as_doubtful_token(None, begin, run),
+            (Mark::Skip(_), _) => this.as_spaced(is_jump, run),
             _ => run(this),
         })
     }
@@ -69,6 +70,7 @@ impl<'a> Interpreter<'a> {
             (Some(Mark::Token), Certainty::Perhaps) => self.as_doubtful_token(Some(instance.rule), begin, marked),
             (Some(Mark::Token), Certainty::No) => self.as_token(Some(instance.rule), begin, marked),
             _ if rule.has_label => self.as_labelled(instance.rule, begin, marked),
+            (Some(Mark::Skip(_)), _) => self.as_spaced(is_jump, marked),
             _ => marked(self),
         }
     }

@@ -125,10 +125,8 @@ impl Collector<'_> {
 
     /// Whether the literal at hand would become part of the word before it.
     fn joins_word(&self, thread: &Thread) -> bool {
-        let is_word = |text: Text, at| text.member(&self.program.word, text.unit_start(at)).is_some();
         let literal = self.program.literal(self.program.code[thread.pc]);
-        thread.at.checked_sub(1).is_some_and(|last| is_word(self.text, last))
-            && literal.is_some_and(|bytes| is_word(Text { bytes, ..self.text }, 0))
+        literal.is_some_and(|literal| self.program.joins_word(self.text, thread.at, literal))
     }
 
     /// Adds the outermost token that `thread` is in, unless that is in blanks.
@@ -152,8 +150,14 @@ impl Collector<'_> {
 }
 
 impl Program {
+    /// Whether `literal`, if it stood at `at`, would become part of the word before it.
+    pub(super) fn joins_word(&self, text: Text, at: usize, literal: &[u8]) -> bool {
+        let is_word = |text: Text, at| text.member(&self.word, text.unit_start(at)).is_some();
+        at.checked_sub(1).is_some_and(|last| is_word(text, last)) && is_word(Text { bytes: literal, ..text }, 0)
+    }
+
     /// The rules whose nodes are open in `thread`, the outermost first.
-    fn open_rules(&self, thread: &Thread) -> Vec<Cow<'static, str>> {
+    pub(super) fn open_rules(&self, thread: &Thread) -> Vec<Cow<'static, str>> {
         let callers = thread.frames.iter().map(|frame| (frame.return_pc - 1, &frame.caller));
         let mut tags = Vec::new();
         for (pc, locals) in [(thread.pc, &thread.locals)].into_iter().chain(callers) {

@@ -1,5 +1,5 @@
 //! What may stand at the end of a text: all that the parse tries there (`collect.rs`), unless it would come to nothing
-//! once it is typed (`verify.rs`).
+//! once it is typed (`verify.rs`); and the literals that it tries there only once they are typed.
 
 mod collect;
 mod verify;
@@ -97,7 +97,9 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
             seen.insert(suggestion.clone())
                 && *verdicts.entry((suggestion.start, suggestion.item.clone())).or_insert_with(is_taken)
         });
-        candidates.into_iter().map(|candidate| candidate.suggestion).collect()
+        let mut suggestions = Vec::from_iter(candidates.into_iter().map(|candidate| candidate.suggestion));
+        self.machine.add_unforeseen(&arrivals, &mut suggestions, &mut typed);
+        suggestions
     }
 
     /// The thread from which the parse comes to the end of the text with no further mistake.

@@ -63,6 +63,7 @@ impl Analysis<'_> {
         match pattern {
             _ if pattern.is_empty_literal() => Beginning::EMPTY,
             Pattern::Times(_, 0) => Beginning::EMPTY,
+            Pattern::Keyword if self.keywords.is_empty() => Beginning::NEVER,
             Pattern::Literal { .. } | Pattern::Class { .. } | Pattern::Keyword | Pattern::Operators(..) => consuming,
             Pattern::BackReference(_) => Beginning { may_be_empty: true, ..consuming },
             // To raise a label is to do something.

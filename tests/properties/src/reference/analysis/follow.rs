@@ -1,8 +1,8 @@
 //! FOLLOW sets, for `#[recover]`: the terminals that may follow a call, or be tried in its place.
 
 use super::{Analysis, Certainty, Instance, Mode, Site, SiteKey, Terminal};
-use crate::random::Pattern;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::random::{Mark, Pattern};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A member of a FOLLOW set.
 pub struct Follower<'a> {
@@ -62,6 +62,8 @@ struct Solver<'a, 's> {
     recoveries: Vec<(Target<'a>, Context<'a>)>,
     /// The context of each call that may recover.
     calls: BTreeMap<SiteKey, (Site<'a>, Context<'a>)>,
+    /// The calls that are all the argument of a marked template. Those of one rule in one template are one call.
+    arguments: HashMap<(Mark, usize), Vec<Site<'a>>>,
 }
 
 enum Target<'a> {
@@ -81,11 +83,17 @@ impl<'a> Analysis<'a> {
             language: BTreeSet::new(),
             recoveries: Vec::new(),
             calls: BTreeMap::new(),
+            arguments: HashMap::new(),
         };
         solver.solve(Target::Pattern(start), &context);
         solver.language = solver.visited.clone();
         while let Some((recovery, context)) = solver.recoveries.pop() {
             solver.solve(recovery, &context);
+        }
+        for same in std::mem::take(&mut solver.arguments).into_values() {
+            let mut all = Context::default();
+            same.iter().filter_map(|call| solver.calls.get(&call.key())).for_each(|(_, context)| all.add(context));
+            same.into_iter().for_each(|call| solver.add_to_call(call, &all));
         }
         let sets = solver.calls.into_iter().map(|(key, (call, context))| (key, self.follow_set(call, context)));
         self.follow_sets = sets.collect();
@@ -239,6 +247,12 @@ impl<'a> Solver<'a, '_> {
                 self.visit(parts[0], context);
             }
             Pattern::Marked(..) if !self.enters(parts[0]) => {}
+            &Pattern::Marked(mark, _) => {
+                if let &Pattern::Call(rule) = parts[0].pattern {
+                    self.arguments.entry((mark, rule)).or_default().push(parts[0]);
+                }
+                self.visit(parts[0], context);
+            }
             _ => parts.into_iter().for_each(|part| self.visit(part, context)),
         }
     }
