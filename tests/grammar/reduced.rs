@@ -149,7 +149,7 @@ fn a_left_recursion_without_a_first_match_fails_where_it_is_called() {
         pub line <- "let" endless
         #[left_recursive] #[label("a sum")] endless <- endless '+'
     }
-    assert_eq!(G.line().validate("let+").unwrap_err().to_string(), "1:4: unexpected '+'");
+    assert_eq!(G.line().validate("let+").unwrap_err().to_string(), "1:4: expected a sum, found '+'");
 }
 
 #[test]
@@ -192,8 +192,8 @@ fn a_recovery_gives_a_left_recursion_no_first_match() {
     grammar! {
         #[allow(deprecated)]
         struct G;
-        pub line <- endless
-        #[recover(.)] #[token] #[left_recursive] endless <- endless* endless
+        pub line <- "let" endless
+        #[recover(.)] #[left_recursive] endless <- endless* endless
     }
-    assert_eq!(G.line().validate("").unwrap_err().expected().len(), 0);
+    assert_eq!(G.line().validate("let").unwrap_err().offset(), 3);
 }

@@ -231,8 +231,7 @@ impl<'a> Lowerer<'a> {
         let own = if let Call::Loop { .. } = call { outline.and(outside).map(Outline::bare) } else { outline };
         let found = self.with_outline(own, |this| this.callee(rule, call, used, targets, &mut body));
         let body = self.annotated(Node::sequence(body), &used.pattern, outline);
-        let body = self.traced(rule, body);
-        out.push(if self.is_endless(rule) { body } else { self.as_rule(rule, body) });
+        out.push(self.as_rule(rule, self.traced(rule, body)));
         found
     }
 

@@ -72,10 +72,11 @@ impl<'a> Lowerer<'a> {
         let span = used.pattern.place.span;
         let mut nodes = Vec::new();
         // A rule that must begin with a match so far, where there is none yet, is not expected.
-        let may_stand_here = !self.is_endless(rule) && self.analysed.facts(&used.pattern).first_sets.can_match();
+        let is_endless = self.settled.endless.contains(&rule);
+        let may_stand_here = !is_endless && self.analysed.facts(&used.pattern).first_sets.can_match();
         let named = |this: &Self, body| if may_stand_here { this.as_rule(rule, body) } else { body };
         // Such a rule may try no terminal, but its failure still shows how far the parse has got.
-        if self.is_endless(rule) && self.analysed.grammar[rule].body.id == used.pattern.id {
+        if is_endless && self.analysed.grammar[rule].body.id == used.pattern.id {
             let nothing = || Node::sequence(Vec::new());
             let failure = self.expecting(Op::Predicate { body: Box::new(nothing()), negated: true }, String::new());
             out.push(Op::Choice(vec![failure, nothing()]).into());
@@ -112,11 +113,6 @@ impl<'a> Lowerer<'a> {
         };
         let value = value.filter(|_| !used.demand.is_ghost).unwrap_or_else(|| Value::Ghost(ty.clone()));
         Yield::of(vec![convert(value, ty, want, used.pattern.place.span)])
-    }
-
-    /// Whether `rule` is a left recursion that has no first match. It is never expected.
-    pub(super) fn is_endless(&self, rule: RuleId) -> bool {
-        self.settled.endless.contains(&rule)
     }
 
     fn growing(&self, rule: RuleId) -> Option<Growing> {

@@ -19,14 +19,7 @@ impl<'a> Interpreter<'a> {
         }
         self.look_at_blanks(start);
         let body = Site { pattern: &self.grammar.rules[rule].body, mode: instance.mode };
-        let enter = |this: &mut Self| {
-            // It may try no terminal, and fails all the same.
-            if this.analysis.is_endless(instance) {
-                let begin = this.past_blanks(start)?;
-                this.expect(begin, Expected::Nothing);
-            }
-            this.descend(site, body, start, |this| this.enter(site, instance, levels, start))
-        };
+        let enter = |this: &mut Self| this.descend(site, body, start, |this| this.enter(site, instance, levels, start));
         match &self.grammar.rules[rule].recovery {
             Some(recovery) => self.recovering_rule(site, rule, recovery, start, enter),
             None => enter(self),
@@ -55,7 +48,14 @@ impl<'a> Interpreter<'a> {
             Need::No if self.may_pass_seed_to_function(instance) => Need::Perhaps,
             need => need,
         };
-        let body = |this: &mut Self| this.needing(need, |this| this.rule_body(call.pattern, instance, levels, start));
+        let (is_endless, is_inside) = (self.analysis.is_endless(instance), self.is_inside_left_cycle(instance, start));
+        let body = |this: &mut Self| {
+            // It may try no terminal, and fails all the same.
+            if is_endless && !is_inside {
+                this.expect(begin, Expected::Nothing);
+            }
+            this.needing(need, |this| this.rule_body(call.pattern, instance, levels, start))
+        };
         let marked = |this: &mut Self| match rule.mark {
             Some(mark) => this.under_mark(mark, start, body),
             None => body(this),
@@ -64,7 +64,7 @@ impl<'a> Interpreter<'a> {
         self.coverage.note(Event::TailCallLooped, is_jump == Certainty::Yes);
         match (rule.mark, is_jump) {
             // It cannot stand here yet, so it is not expected.
-            _ if self.lacks_match_so_far(call, start) || self.analysis.is_endless(instance) => marked(self),
+            _ if is_inside && (is_endless || self.lacks_match_so_far(call, start)) => marked(self),
             // To errors, a token that a tail call reaches is a part of its caller.
             (Some(Mark::Token), Certainty::Yes) => marked(self),
             (Some(Mark::Token), Certainty::Perhaps) => self.as_doubtful_token(Some(instance.rule), begin, marked),
