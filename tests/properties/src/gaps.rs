@@ -21,6 +21,8 @@ pub enum Gap {
     TokenInTailCall,
     /// A label's recovery leads to a rule that is running from the same place, which goes on until `TooDeep`.
     EndlessRecovery,
+    /// The same for a `p^(0)`, which is trusted to consume something.
+    RecursionAfterNoTurns,
 }
 
 /// A part of a predicted answer. One that is left open equals any other.

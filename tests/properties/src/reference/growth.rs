@@ -37,7 +37,7 @@ fn has_taken(found: &Match, alternative: &Pattern) -> bool {
 
 impl<'a> Interpreter<'a> {
     /// If `instance` is running from `start` already, what a call of it there stands for.
-    pub(super) fn match_so_far(&mut self, instance: Instance, start: usize) -> Option<Outcome<'a>> {
+    pub(super) fn match_so_far(&mut self, call: Site, instance: Instance, start: usize) -> Option<Outcome<'a>> {
         // The pattern of a `#[recover]` calls the rules around it afresh.
         let (before_pattern, before_rule) = self.calls_outside_recovery();
         let mut from_here =
@@ -46,9 +46,11 @@ impl<'a> Interpreter<'a> {
         // A recovery rule that has consumed nothing may have led here too.
         if index < before_rule || (self.recovery.is_some() && !self.running[index].is_on_cycle) {
             return Some(Err(Failure::GaveUp(Gap::EndlessRecovery)));
+        } else if !self.analysis.call_facts(call).is_left {
+            return Some(Err(Failure::GaveUp(Gap::RecursionAfterNoTurns)));
         }
         self.running[index].grows = true;
-        // Whatever fails at the end of the input may count as having looked there.
+        // A parser may look before it finds that there is no match so far.
         self.failures.looks.perhaps |= start == self.input.len();
         Some(self.running[index].seed.clone().ok_or(Failure::Mismatch))
     }

@@ -12,7 +12,7 @@ impl<'a> Interpreter<'a> {
     /// The call of `rule` that is written as `call`.
     pub(super) fn call(&mut self, call: &'a Pattern, rule: usize, levels: MinPrecedence, start: usize) -> Outcome<'a> {
         let (site, instance) = (self.site(call), self.analysis.instance(rule, self.mode()));
-        if let Some(outcome) = self.match_so_far(instance, start) {
+        if let Some(outcome) = self.match_so_far(site, instance, start) {
             return outcome;
         } else if self.is_inside_left_cycle(instance, start) {
             return self.enter(site, instance, levels, start);

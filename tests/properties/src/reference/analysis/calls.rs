@@ -21,7 +21,8 @@ pub struct CallFacts {
     pub counts_as_depth: Certainty,
     /// Whether it closes a left-recursive cycle, and so stands for the match so far.
     pub is_match_so_far: Certainty,
-    /// Whether it is made only where its rule began.
+    /// Whether it may be made where its rule began, and whether only there.
+    pub is_left: bool,
     pub is_at_start: bool,
 }
 
@@ -30,6 +31,7 @@ impl CallFacts {
         is_jump: Certainty::No,
         counts_as_depth: Certainty::No,
         is_match_so_far: Certainty::No,
+        is_left: false,
         is_at_start: false,
     };
 }
@@ -229,7 +231,8 @@ impl<'a> Analysis<'a> {
                 Certainty::No
             };
             let is_match_so_far = self.is_match_so_far(call, entry.key(), &calls);
-            let facts = CallFacts { is_jump, counts_as_depth, is_match_so_far, is_at_start: call.position.is_at_start };
+            let Position { is_left, is_at_start, .. } = call.position;
+            let facts = CallFacts { is_jump, counts_as_depth, is_match_so_far, is_left, is_at_start };
             self.calls.extend(call.site.map(|site| (site.key(), facts)));
         }
     }
