@@ -50,6 +50,7 @@ const SECTIONS: &[Section] = &[
     ("dynamic-searches", dynamic::searches::compare),
     ("dynamic-trees", dynamic::trees::compare),
     ("dynamic-loading", dynamic::loading::compare),
+    ("dynamic-large", dynamic::large::measure),
     ("twins", twins::compare),
     ("cliffs", cliffs::compare),
     ("streams-records", streams::records),

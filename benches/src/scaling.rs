@@ -30,7 +30,7 @@ fn race<'a>(&(case, _, parse): &Case, inputs: &'a [String]) -> Race<'a, ()> {
 }
 
 /// Each value over the one before it.
-fn steps(values: impl Iterator<Item = f64>) -> String {
+pub fn steps(values: impl Iterator<Item = f64>) -> String {
     let values: Vec<f64> = values.collect();
     if values.iter().all(|&value| value == 0.0) {
         return "none used".into();

@@ -176,6 +176,29 @@ fn a_literal_that_has_the_text_before_it_read_in_another_way_is_suggested() {
 }
 
 #[test]
+fn a_literal_that_a_predicate_waits_for_is_suggested_on_no_text() {
+    grammar! {
+        #[tree]
+        struct G;
+        pub line <- start '!' / start
+        #[token] start <- 'a' / &.
+    }
+    assert!(G.line().complete("").iter().any(|each| each.literal() == Some("!")));
+}
+
+#[test]
+fn a_base_case_that_cannot_match_is_expected_as_in_any_rule() {
+    grammar! {
+        #[allow(deprecated)]
+        #[word(%a)]
+        struct G;
+        pub plain <- %keyword / '1'
+        #[left_recursive] pub growing <- %keyword / '1' / growing '2'
+    }
+    assert_eq!(G.growing().validate("").unwrap_err().message(), G.plain().validate("").unwrap_err().message());
+}
+
+#[test]
 fn what_a_recovery_pattern_goes_on_to_does_not_follow_a_left_recursion() {
     grammar! {
         #[allow(deprecated)]

@@ -1,6 +1,7 @@
 //! Grammars that are read at run time, beside LPeg, pest_vm, regex and the same grammars compiled.
 
 pub mod fields;
+pub mod large;
 pub mod loading;
 pub mod recognising;
 pub mod searches;

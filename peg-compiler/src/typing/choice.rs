@@ -5,7 +5,7 @@ use super::call::Job;
 use super::capture::no_first_value;
 use super::demand::{Demand, Sink, WantedField, spread};
 use super::plan::{Choice, Packing, Plan, RecoveryProbes, Use, Way};
-use crate::core::{Kind, Pattern, RuleId};
+use crate::core::{Kind, Marker, Pattern, RuleId};
 use crate::diagnostic::Result;
 use crate::notation::Message;
 use crate::settle::CallKind;
@@ -145,5 +145,8 @@ impl Typer<'_> {
 
 /// Whether `alternative`, which can never match, is a part of an unrolled left recursion and not the author's slip.
 fn is_ruled_out_by_unrolling(alternative: &Pattern) -> bool {
-    alternative.descendants().iter().any(|part| matches!(part.kind, Kind::Seed { .. } | Kind::Marker { .. }))
+    alternative.descendants().iter().any(|part| match part.kind {
+        Kind::Marker { marker, .. } => !matches!(marker, Marker::SeedFrom(_)),
+        _ => matches!(part.kind, Kind::Seed { .. }),
+    })
 }

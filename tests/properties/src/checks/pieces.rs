@@ -105,8 +105,9 @@ fn check_is_uncertain(analysis: &Analysis, text: &str, findings: &mut Findings) 
 fn is_early_error(analysis: &Analysis, record: &str, found: &Answer, wanted: &Answer) -> bool {
     let (Err(found), Err(wanted)) = (found, wanted) else { return false };
     let expects_so = |end: usize| {
-        let error = Interpreter::new(analysis, &record[..end]).run(Extent::Prefix).ok().and_then(Result::err);
-        error.is_some_and(|error| {
+        // A record of no length has the error of a whole parse.
+        let error = |extent| Interpreter::new(analysis, &record[..end]).run(extent).ok().and_then(Result::err);
+        error(Extent::Prefix).or_else(|| error(Extent::Whole)).is_some_and(|error| {
             matches!(error.is_incomplete, Predicted::UnlessOptimised(..))
                 && error.expected.known() == Some(&found.expected)
         })

@@ -1,6 +1,7 @@
 //! Left recursion: the rule of a cycle that is entered first grows, by matches that each build on the one so far.
 
 use super::analysis::{BaseCase, Instance, Site};
+use super::failures::Expected;
 use super::operators::MinPrecedence;
 use super::{Failure, Interpreter, Match, Outcome};
 use crate::coverage::Event;
@@ -52,6 +53,11 @@ impl<'a> Interpreter<'a> {
         self.running[index].grows = true;
         // A parser may look before it finds that there is no match so far.
         self.failures.looks.perhaps |= start == self.input.len();
+        // After what might have consumed something, its failure shows how far the parse has got.
+        if self.running[index].seed.is_none() && !self.analysis.call_facts(call).is_at_start {
+            let begin = self.past_blanks(start).unwrap_or(start);
+            self.expect(begin, Expected::Nothing);
+        }
         Some(self.running[index].seed.clone().ok_or(Failure::Mismatch))
     }
 

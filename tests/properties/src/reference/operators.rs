@@ -135,7 +135,8 @@ impl<'a> Interpreter<'a> {
     /// Whether the first terminal of `alternative` stands at `at`, and so does a longer one of one of its `rivals`.
     fn is_hidden(&mut self, alternative: &Alternative<'a>, rivals: &[Alternative<'a>], at: usize) -> bool {
         let Some(own) = self.longest_sign(&alternative.signs, at) else { return false };
-        let mut longer = rivals.iter().flat_map(|rival| &rival.signs).filter(|sign| units(sign) > own);
+        let others = rivals.iter().filter(|&rival| !std::ptr::eq(rival, alternative));
+        let mut longer = others.flat_map(|rival| &rival.signs).filter(|sign| units(sign) > own);
         longer.any(|&sign| self.length_at(sign, at).is_some())
     }
 

@@ -31,7 +31,6 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             predicate: None,
             is_undecided: false,
             has_seen_end: false,
-
             pending: VecDeque::new(),
         };
         self.collect(&mut collector, start.clone(), false);

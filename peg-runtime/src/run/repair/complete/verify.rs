@@ -22,12 +22,16 @@ fn as_typed<'t>(item: &'t Item, literal: &'t [u8]) -> &'t [u8] {
     }
 }
 
+/// The thread from which to read what is typed at `start`. The token before that has to be read again too.
+fn last_before(arrivals: &[Thread], start: usize) -> &Thread {
+    arrivals.iter().rfind(|thread| thread.at < start).unwrap_or(&arrivals[0])
+}
+
 impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     /// The `arrivals` have come to the last few tokens. `typed` is a copy of the text, to type in.
     pub(super) fn would_take(&self, arrivals: &[Thread], candidate: &Candidate, typed: &mut Vec<u8>) -> bool {
         let (Candidate { suggestion, instruction }, length) = (candidate, self.text.len());
-        // The token before the suggestion has to be read again too.
-        let before = arrivals.iter().rfind(|thread| thread.at < suggestion.start).unwrap_or(&arrivals[0]);
+        let before = last_before(arrivals, suggestion.start);
         let mut is_taken_as = |text: &[u8]| {
             typed.splice(suggestion.start.., text.iter().copied());
             let is_taken = self.on(typed).may_reach(before, suggestion);
@@ -47,8 +51,10 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     /// taken. No run on the text as it is would try that.
     pub(super) fn add_unforeseen(&self, arrivals: &[Thread], suggestions: &mut Vec<Suggestion>, typed: &mut Vec<u8>) {
         let (program, start) = (self.program, self.text.len());
-        let before = arrivals.iter().rfind(|thread| thread.at < start);
-        let Some(before) = before.filter(|before| start - before.at <= IN_SIGHT) else { return };
+        let before = last_before(arrivals, start);
+        if start - before.at > IN_SIGHT {
+            return;
+        }
         let at_end = suggestions.iter().filter(|suggestion| suggestion.start == start);
         let mut known = BTreeSet::from_iter(at_end.map(|suggestion| suggestion.item.clone()));
         for &terminal in program.lexicon.literals.iter() {

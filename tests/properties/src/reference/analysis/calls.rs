@@ -362,5 +362,17 @@ impl<'a> Analysis<'a> {
         };
         let Some((own, others)) = bytes(one).zip(bytes(other)) else { return false };
         own.iter().all(|own| others.iter().all(|other| own.end() < other.start() || other.end() < own.start()))
+            && !self.may_recover_at_start(other)
+    }
+
+    /// Whether `site`, which has a plain FIRST set, may match by a recovery whatever the next byte is.
+    fn may_recover_at_start(&self, site: Site<'a>) -> bool {
+        match self.callee(site) {
+            Some(rule) => {
+                self.grammar.rules[rule.rule].recovery.is_some() || self.may_recover_at_start(self.body(rule))
+            }
+            None if matches!(site.pattern, Pattern::Recover(_)) => true,
+            None => self.leading_parts(site).into_iter().any(|part| self.may_recover_at_start(part)),
+        }
     }
 }

@@ -1,21 +1,17 @@
 //! From marks to values, in one pass with a stack. Each capture takes the values of those inside it off the stack, and
 //! puts its own on.
 
-use super::marks::{Entry, Kind, Marks};
-use super::nesting::{Nested, dismantle, is_container, measure};
+mod calls;
+mod table;
+
+use super::marks::{Kind, Marks};
+use super::nesting::{Nested, dismantle};
 use super::text::{self, Growth, Replacement};
 use super::{Capture, Failure, Function, Name};
 use crate::json::Value;
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::{iter, mem, ops::Range};
 use pegsmith_runtime::__private::SpareDraft;
-
-/// A function's result is taken to be one level deeper than its arguments, and is measured when that guess is so far
-/// past the limit. To measure each would take quadratic time where a function extends a list.
-const UNMEASURED_CALLS: usize = 256;
-
-/// A loop may set the same few names many times.
-const MOST_MEMBERS_RESERVED: usize = 64;
 
 pub struct Evaluator<'g, 'i> {
     captures: &'g [Capture],
@@ -115,30 +111,6 @@ impl<'g, 'i> Evaluator<'g, 'i> {
     pub fn result(&mut self, value: Value<'i>, depth: usize, start: usize) -> Result<Nested<'i>, Failure> {
         let depth = self.push_result(value, depth, start)?;
         Ok(Nested { value: self.pop(), depth })
-    }
-
-    /// The value of `entries` that are one table of texts, each with a name of its own. For such a record, setting up the
-    /// stacks would take longer than all the rest.
-    fn record(&self, entries: &[Entry]) -> Option<Value<'i>> {
-        let capture = |entry: &Entry| {
-            if let Kind::Capture(index) = entry.kind { Some(&self.captures[index as usize]) } else { None }
-        };
-        let (table, fields) = entries.split_last().filter(|(table, fields)| table.size == fields.len())?;
-        let Capture::Table { has_names: true, has_items: false } = capture(table).filter(|_| self.max_depth > 0)?
-        else {
-            return None;
-        };
-        let mut seen = 0_u64;
-        for field in fields {
-            let Capture::Named(name) = capture(field).filter(|_| field.size == 0)? else { return None };
-            seen |= name.bit;
-        }
-        let member = |field: &Entry| match capture(field) {
-            Some(Capture::Named(name)) => (Cow::Owned(name.text.clone()), self.slice(field.text.clone())),
-            _ => unreachable!("each has a name"),
-        };
-        (seen.count_ones() as usize == fields.len())
-            .then(|| Value::Object(Vec::from_iter(fields.iter().map(member)).into()))
     }
 
     fn all(&mut self, marks: &mut Marks<'i>, first: usize) -> Result<Inside, Failure> {
@@ -342,86 +314,6 @@ impl<'g, 'i> Evaluator<'g, 'i> {
             Replacement { text: made.text.clone(), given_back, value: &self.values[next - made.count] }
         };
         self.made[inside.made..].iter().filter(|made| made.count > 0).map(first).collect()
-    }
-
-    fn table(&mut self, inside: Inside, has_names: bool, has_items: bool) -> Value<'i> {
-        let (made, mut values) = (&self.made[inside.made..], self.values.drain(inside.values..));
-        let names = made.iter().filter(|made| matches!(made.role, Role::Named(_))).count();
-        if !has_names && names == 0 {
-            return Value::Array(values.collect());
-        }
-        let mut members = Vec::with_capacity(names.min(MOST_MEMBERS_RESERVED) + usize::from(has_items));
-        let (mut items, mut seen) = (Vec::new(), 0);
-        for made in made {
-            let own = values.by_ref().take(made.count);
-            match made.role {
-                Role::Named(name) => own.for_each(|value| set(&mut members, &mut seen, name, value)),
-                Role::Plain | Role::PastBlanks(_) | Role::Update(_) => items.extend(own),
-            }
-        }
-        if has_items || !items.is_empty() {
-            members.push((Cow::Borrowed("items"), Value::Array(items)));
-        }
-        Value::Object(members.into())
-    }
-
-    fn fold(&mut self, function: &Function, inside: Inside, text: &Range<usize>) -> Result<usize, Failure> {
-        let mut values = self.values.split_off(inside.values).into_iter();
-        let mut captures = self.made.split_off(inside.made).into_iter().filter(|made| made.count > 0);
-        let Some(first) = captures.next() else {
-            return Err(Failure::Rejected("`~>` has no first value to fold into".into(), text.clone()));
-        };
-        self.values.extend(values.by_ref().take(first.count));
-        self.values.truncate(inside.values + 1);
-        captures.try_fold(first.depth, |depth, made| {
-            let arguments = [self.pop()].into_iter().chain(values.by_ref().take(made.count)).collect();
-            self.call(function, arguments, depth.max(made.depth), text)
-        })
-    }
-
-    /// Puts the result of `function` on the stack, and returns its depth. The `arguments` have this `depth`.
-    fn call(
-        &mut self,
-        function: &Function,
-        arguments: Vec<Value<'i>>,
-        depth: usize,
-        text: &Range<usize>,
-    ) -> Result<usize, Failure> {
-        let value = function(arguments).map_err(|error| Failure::Rejected(error, text.clone()))?;
-        self.push_result(value, depth, text.start)
-    }
-
-    fn push_result(&mut self, value: Value<'i>, depth: usize, start: usize) -> Result<usize, Failure> {
-        let depth = if is_container(&value) { depth + 1 } else { 0 };
-        self.has_guessed |= depth > 0;
-        self.values.push(value);
-        if depth > self.max_depth.saturating_add(UNMEASURED_CALLS) { self.measured(start) } else { Ok(depth) }
-    }
-
-    fn push_container(&mut self, value: Value<'i>, depth: usize, start: usize) -> Result<usize, Failure> {
-        self.values.push(value);
-        if depth > self.max_depth { self.measured(start) } else { Ok(depth) }
-    }
-
-    /// The true depth of the last value, whose text begins at `start`, if that is within the limit.
-    #[cold]
-    fn measured(&self, start: usize) -> Result<usize, Failure> {
-        Some(self.values.last().map_or(0, measure))
-            .filter(|&depth| depth <= self.max_depth)
-            .ok_or(Failure::TooDeep(start))
-    }
-}
-
-/// Of two groups with one name, the later counts. `seen` has the bits of the names so far.
-#[inline]
-fn set<'i>(members: &mut Vec<(Cow<'i, str>, Value<'i>)>, seen: &mut u64, name: &Name, value: Value<'i>) {
-    if *seen & name.bit != 0
-        && let Some((_, known)) = members.iter_mut().find(|(known, _)| *known == name.text)
-    {
-        *known = value;
-    } else {
-        *seen |= name.bit;
-        members.push((Cow::Owned(name.text.clone()), value));
     }
 }
 
