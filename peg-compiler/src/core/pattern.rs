@@ -217,21 +217,27 @@ impl Kind {
 
     /// The patterns directly inside, in the order in which they are tried.
     pub fn children(&self) -> Vec<&Pattern> {
+        let mut children = Vec::new();
+        self.add_children(&mut children);
+        children
+    }
+
+    fn add_children<'a>(&'a self, list: &mut Vec<&'a Pattern>) {
         match self {
-            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Vec::new(),
-            Kind::Borrowed { .. } | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => Vec::new(),
-            Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().collect(),
+            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => {}
+            Kind::Borrowed { .. } | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => {}
+            Kind::Sequence(parts) | Kind::Choice(parts) => list.extend(parts),
             Kind::Optional(body)
             | Kind::Repeat { body, .. }
             | Kind::Counted { body, .. }
             | Kind::Times { body, .. }
             | Kind::Predicate { body, .. }
             | Kind::Capture { body, .. }
-            | Kind::Inline { body, .. } => vec![body],
-            Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
-            Kind::Operators(table) => table.patterns().collect(),
-            Kind::Recover { call, recovery, .. } => vec![call, recovery],
-            Kind::Grow { seed, step, .. } => vec![seed, step],
+            | Kind::Inline { body, .. } => list.push(body),
+            Kind::Label { body, recovery, .. } => list.extend([body].into_iter().chain(recovery)),
+            Kind::Operators(table) => list.extend(table.patterns()),
+            Kind::Recover { call, recovery, .. } => list.extend([call, recovery]),
+            Kind::Grow { seed, step, .. } => list.extend([seed, step]),
         }
     }
 
@@ -262,7 +268,9 @@ impl Pattern {
         let (mut found, mut pending) = (Vec::new(), vec![self]);
         while let Some(pattern) = pending.pop() {
             found.push(pattern);
-            pending.extend(pattern.kind.children().into_iter().rev());
+            let first_child = pending.len();
+            pattern.kind.add_children(&mut pending);
+            pending[first_child..].reverse();
         }
         found
     }

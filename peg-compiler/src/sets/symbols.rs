@@ -29,14 +29,15 @@ impl Symbols {
         Symbols { low: below(to) & !below(from), high, end: false }
     }
 
-    pub fn byte(byte: u8) -> Self {
-        Symbols::of(&[byte])
+    pub const fn byte(byte: u8) -> Self {
+        let bit = 1 << (byte % 128);
+        if byte < 128 { Symbols { low: bit, ..Symbols::NONE } } else { Symbols { high: bit, ..Symbols::NONE } }
     }
 
     pub const fn of(bytes: &[u8]) -> Self {
         let [byte, rest @ ..] = bytes else { return Symbols::NONE };
-        let (bit, rest) = (1 << (*byte % 128), Symbols::of(rest));
-        if *byte < 128 { Symbols { low: rest.low | bit, ..rest } } else { Symbols { high: rest.high | bit, ..rest } }
+        let (first, rest) = (Symbols::byte(*byte), Symbols::of(rest));
+        Symbols { low: first.low | rest.low, high: first.high | rest.high, end: false }
     }
 
     /// The bytes in the set, in order.

@@ -191,7 +191,7 @@ impl<'a> Assembler<'a> {
             Marked::Rule => Capture::Rule,
             Marked::Named(name) => {
                 let next = 1 << (names.len() % 64);
-                Capture::Named(Name { text: name.clone(), bit: *names.entry(name).or_insert(next) })
+                Capture::Named(Name::new(name, *names.entry(name).or_insert(next)))
             }
             &Marked::Table { has_names, has_items } => Capture::Table { has_names, has_items },
             Marked::Substitution => Capture::Substitution,

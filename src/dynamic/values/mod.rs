@@ -3,16 +3,18 @@
 
 mod evaluate;
 mod marks;
+mod name;
 mod nesting;
 mod number;
 mod text;
 
 pub use evaluate::Evaluator;
 pub use marks::Marks;
+pub use name::Name;
 pub use number::to_number;
 
 use crate::json::Value;
-use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::{error::Error, ops::Range};
 use pegsmith_compiler::notation::TemplatePiece;
 use pegsmith_runtime::__private::{Context, accept};
@@ -37,13 +39,6 @@ pub enum Capture {
     Apply(Function),
     Accumulate(Function),
     Fold(Function),
-}
-
-/// The name of a group.
-pub struct Name {
-    pub text: String,
-    /// One bit, which is the same for equal names and mostly differs for others. It spares comparing them.
-    pub bit: u64,
 }
 
 /// Why a value could not be made.

@@ -62,7 +62,9 @@ fn by_bytes(prefix: &Prefix, offsets: &[usize]) -> (WideProbes, f64) {
         ByteProbe { offset, ignored: any & !all, byte: any }
     };
     let probes = Vec::from_iter(offsets.iter().map(probe));
-    let allowed = |probe: &ByteProbe| Symbols::from_iter((0..=255).filter(|byte| byte | probe.ignored == probe.byte));
+    let allowed = |&ByteProbe { byte, ignored, .. }: &ByteProbe| {
+        Symbols::from_iter((byte & !ignored..=byte).filter(|other| other | ignored == byte))
+    };
     let cost = BYTE_PROBE_COST * offsets.len() as f64 + STOP_COST * stops(offsets, probes.iter().map(allowed));
     (WideProbes::Bytes(probes), cost)
 }
@@ -77,6 +79,9 @@ fn by_groups(prefixes: &[Prefix], offsets: &[usize]) -> (WideProbes, f64) {
     let mut cost = GROUP_PROBE_COST * offsets.len() as f64;
     for group in 0..GROUPS {
         let members = &rows[group * rows.len() / GROUPS..(group + 1) * rows.len() / GROUPS];
+        if members.is_empty() {
+            continue;
+        }
         let allow =
             |(index, probe)| allow(probe, group, members.iter().fold(Symbols::NONE, |all, row| all | row[index]));
         cost += STOP_COST * stops(offsets, probes.iter_mut().enumerate().map(allow));

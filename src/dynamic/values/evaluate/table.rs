@@ -48,7 +48,7 @@ impl<'i> Evaluator<'_, 'i> {
             seen |= name.bit;
         }
         let member = |field: &Entry| match capture(field) {
-            Some(Capture::Named(name)) => (Cow::Owned(name.text.clone()), self.slice(field.text.clone())),
+            Some(Capture::Named(name)) => (name.text.clone(), self.slice(field.text.clone())),
             _ => unreachable!("each has a name"),
         };
         (seen.count_ones() as usize == fields.len())
@@ -65,6 +65,6 @@ fn set<'i>(members: &mut Vec<(Cow<'i, str>, Value<'i>)>, seen: &mut u64, name: &
         *known = value;
     } else {
         *seen |= name.bit;
-        members.push((Cow::Owned(name.text.clone()), value));
+        members.push((name.text.clone(), value));
     }
 }
