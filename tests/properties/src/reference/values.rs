@@ -213,10 +213,19 @@ impl Interpreter<'_> {
             }
         }
         text += &self.input[copied..span.end];
-        // An empty capture goes in past the blanks at its place, if those are part of the text.
+        // An empty capture goes in past the blanks at its place, if those are part of the text and no later capture
+        // stands before them.
+        let mut limit = text.len();
+        for (place, blanks, _) in insertions.iter_mut().rev() {
+            if blanks.is_empty() {
+                limit = *place;
+            } else if text[*place..limit].starts_with(*blanks) {
+                *place += blanks.len();
+            }
+        }
         let (mut whole, mut copied) = (String::new(), 0);
-        for (place, blanks, piece) in insertions {
-            let place = copied.max(if text[place..].starts_with(blanks) { place + blanks.len() } else { place });
+        for (place, _, piece) in insertions {
+            let place = copied.max(place);
             whole = whole + &text[copied..place] + &piece;
             copied = place;
         }

@@ -28,10 +28,6 @@ impl Beginning {
     }
 
     fn or(self, other: Beginning) -> Beginning {
-        if self.cannot_fail { self } else { self.union(other) }
-    }
-
-    fn union(self, other: Beginning) -> Beginning {
         Beginning {
             may_consume: self.may_consume || other.may_consume,
             may_be_empty: self.may_be_empty || other.may_be_empty,
@@ -49,7 +45,7 @@ impl Analysis<'_> {
     pub(super) fn find_beginnings(&mut self) {
         loop {
             let rules = self.grammar.rules.iter().zip(&self.beginnings);
-            let grown = Vec::from_iter(rules.map(|(rule, known)| known.union(self.beginning(&rule.body))));
+            let grown = Vec::from_iter(rules.map(|(rule, known)| known.or(self.beginning(&rule.body))));
             if grown == self.beginnings {
                 return;
             }
@@ -67,7 +63,7 @@ impl Analysis<'_> {
             Pattern::Literal { .. } | Pattern::Class { .. } | Pattern::Keyword | Pattern::Operators(..) => consuming,
             Pattern::BackReference(_) => Beginning { may_be_empty: true, ..consuming },
             // To raise a label is to do something.
-            Pattern::Label { body, .. } => self.beginning(body).union(consuming),
+            Pattern::Label { body, .. } => self.beginning(body).or(consuming),
             Pattern::Recover(ways) => self.beginning(&ways[0]),
             &Pattern::Call(rule) | &Pattern::Operand(rule, _) => self.beginnings[rule],
             Pattern::Predicate { body, negated } => {

@@ -348,9 +348,23 @@ impl<'a> Analysis<'a> {
             Pattern::Sequence(_) if whole.mode.blanks.is_none() => Certainty::Yes,
             Pattern::Sequence(_) if self.is_nullable(part.pattern) => Certainty::No,
             Pattern::Sequence(_) if self.plain_first(part).is_some() => Certainty::Yes,
+            // Only what stands before a call rules out the later alternatives.
+            Pattern::Choice(_) if !later.is_empty() && self.may_end_in_left_call(part) => Certainty::Perhaps,
             Pattern::Choice(_) if later.iter().all(|&other| self.begin_differently(part, other)) => Certainty::Yes,
             Pattern::Sequence(_) | Pattern::Choice(_) => Certainty::Perhaps,
             _ => Certainty::No,
+        }
+    }
+
+    /// Whether `site` may make its last call before it has consumed anything.
+    fn may_end_in_left_call(&self, site: Site<'a>) -> bool {
+        let (parts, leading) = (self.parts(site), self.leading_parts(site));
+        match site.pattern {
+            _ if self.callee(site).is_some() => true,
+            Pattern::Marked(..) => true,
+            Pattern::Sequence(_) if leading.len() < parts.len() => false,
+            Pattern::Sequence(_) => parts.last().is_some_and(|&last| self.may_end_in_left_call(last)),
+            _ => leading.into_iter().any(|part| self.may_end_in_left_call(part)),
         }
     }
 
