@@ -83,6 +83,13 @@ impl Limits {
         place.says(format!("this pattern is nested over {} deep; move a part of it into a rule", self.depth))
     }
 
+    pub fn too_large(self, place: Place) -> Diagnostic {
+        place.says(format!(
+            "this grammar is too large: with its templates, left recursion and recovery written out, it has over {} patterns by here",
+            self.size
+        ))
+    }
+
     /// Refuses a `name` that is too long.
     pub fn check_name(self, name: &str, place: Place) -> Result<(), Diagnostic> {
         if name.len() > self.name { place.error(format!("this name is over {} bytes long", self.name)) } else { Ok(()) }

@@ -74,6 +74,15 @@ enum Argument {
     Pattern(usize),
 }
 
+#[derive(Clone)]
+struct PatternArgument<'a> {
+    body: &'a Expr,
+    /// The one that it is written in.
+    context: Instantiation,
+    /// How many arguments it has if those that it mentions are written out, itself included.
+    size: usize,
+}
+
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum InstanceKey<'a> {
     Rule(usize, Vec<Argument>, Spacing),
@@ -96,8 +105,7 @@ pub struct Instances<'a> {
     known: BTreeMap<InstanceKey<'a>, RuleId>,
     /// The written rules that have been used, with their arguments.
     uses: BTreeSet<(usize, Vec<Argument>)>,
-    /// The arguments that are patterns, each with the context that it is written in.
-    pattern_arguments: Vec<(&'a Expr, Instantiation)>,
+    pattern_arguments: Vec<PatternArgument<'a>>,
     /// Indexes into `pattern_arguments`, by the argument as written and the arguments that it depends on.
     known_pattern_arguments: BTreeMap<(ExprId, Vec<Argument>), usize>,
     pending: Vec<Pending<'a>>,
@@ -323,10 +331,15 @@ impl<'a> Instances<'a> {
                 Some(Meaning::Level { .. }) | None => {}
             }
         }
-        let (key, next) = ((expr.id, self.mentioned(expr, context)), self.pattern_arguments.len());
-        let index = *self.known_pattern_arguments.entry(key).or_insert(next);
+        let (mentioned, next) = (self.mentioned(expr, context), self.pattern_arguments.len());
+        let sizes = mentioned.iter().map(|&argument| match argument {
+            Argument::Rule(_) => 0,
+            Argument::Pattern(index) => self.pattern_arguments[index].size,
+        });
+        let size = sizes.fold(1, usize::saturating_add);
+        let index = *self.known_pattern_arguments.entry((expr.id, mentioned)).or_insert(next);
         if index == next {
-            self.pattern_arguments.push((expr, context.clone()));
+            self.pattern_arguments.push(PatternArgument { body: expr, context: context.clone(), size });
         }
         if self.has_one_spacing {
             self.argument_rule(Argument::Pattern(index), context.spacing);
@@ -340,11 +353,20 @@ impl<'a> Instances<'a> {
             Argument::Rule(rule) => return self.plain(rule, spacing),
             Argument::Pattern(index) => index,
         };
-        let (body, context) = self.pattern_arguments[index].clone();
+        let PatternArgument { body, context, .. } = self.pattern_arguments[index].clone();
         let host = context.host.map_or("#[skip]", |host| &self.resolved.grammar.rules[host].name);
         let declared = self.declared_like(&context);
         let head = || Head::unnamed(&format!("argument in {host}"), declared, Role::Unmarked, spacing);
         self.find_or_add(InstanceKey::Argument(index, spacing), body, Instantiation { spacing, ..context }, head)
+    }
+
+    /// Refuses an argument that would be over the limit if it were written out, as when each template doubles its own.
+    pub fn check_arguments(&mut self) {
+        let limits = self.diagnostics.limits;
+        let too_large = self.pattern_arguments.iter().find(|argument| argument.size > limits.size);
+        if let Some(argument) = too_large.filter(|_| !self.is_endless) {
+            self.diagnostics.refuse(limits.too_large(argument.body.place));
+        }
     }
 
     fn report_endless(&mut self, template: usize, place: Place) {

@@ -40,6 +40,7 @@ pub fn desugar(resolved: &Resolved, input: Input, diagnostics: &mut Diagnostics)
         counted_loops: Vec::new(),
     };
     let entries = desugarer.all_rules();
+    desugarer.instances.check_arguments();
     let Desugarer { instances, builder, bodies, tables, words, counted_loops, .. } = desugarer;
     let rules = instances.heads.into_iter().zip(bodies.into_values()).map(|(head, body)| rule(head, body));
     let mut grammar = Grammar {

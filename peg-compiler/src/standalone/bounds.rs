@@ -31,12 +31,10 @@ pub fn check_steps(diagnostics: &mut Diagnostics) -> Option<()> {
 /// `analysed` is that of `grammar`, if it has been made.
 pub fn check_size(grammar: &Grammar, analysed: Option<&Analysed>, diagnostics: &mut Diagnostics) -> Option<()> {
     check_steps(diagnostics)?;
-    let limit = diagnostics.limits.size;
-    let mut gauge = Gauge::new(grammar, analysed, limit);
+    let limits = diagnostics.limits;
+    let mut gauge = Gauge::new(grammar, analysed, limits.size);
     if let Err(pattern) = grammar.rules.iter().try_for_each(|rule| gauge.add(&rule.body, |_| None)) {
-        diagnostics.refuse(pattern.place.says(format!(
-            "this grammar is too large: with its templates, left recursion and recovery written out, it has over {limit} patterns by here"
-        )));
+        diagnostics.refuse(limits.too_large(pattern.place));
         return None;
     }
     check_steps(diagnostics)

@@ -62,6 +62,9 @@ fn what_expands_too_far_is_refused() {
     assert_says(&tokens(&labels), "too large");
     let literals = format!("s <- {} t<p> <- p \"{}\"", many(200, " ", |_| "t<'a'>".into()), "a".repeat(50_000));
     assert_says(&tokens(&literals), "too much work");
+    let doubling = many(30, " ", |n| format!("t{n}<p> <- t{}<(p / '.' p)>", n + 1));
+    assert_says(&tokens(&format!("s <- t0<%a> {doubling} t30<p> <- p")), "too large");
+    assert_says(&tokens("s <- t<%a>  t<p> <- p t<(p p)>?"), "without end");
 }
 
 #[test]
