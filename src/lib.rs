@@ -49,9 +49,11 @@ pub use self::grammar::*;
 pub use pegsmith_runtime::{Cursor, Error, ErrorKind, Input, Items, Parser, Rule, Yields};
 pub use pegsmith_runtime::{Event, HasTree, Node, NodeKind, Suggestion, Tree};
 
-/// What the macros' expansions reach through `$crate`. Not a stable interface.
+/// What the macros' expansions reach through `$crate`, and what the program `pegsmith` needs. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "dynamic")]
+    pub use crate::dynamic::builder_of;
     pub use pegsmith_macros::grammar;
     pub use pegsmith_runtime::__private as runtime;
     #[cfg(feature = "glob")]

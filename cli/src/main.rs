@@ -1,15 +1,71 @@
-//! The program `pegsmith`.
+//! The program `pegsmith`. Each command has a module of its name, but for `test`, which is in `cases`.
 
+mod args;
+mod cases;
+mod check;
+mod escape;
+mod find;
+mod grammar;
 mod import;
+mod input;
+mod json;
+mod parse;
+mod play;
+mod report;
+mod status;
+mod trace;
 
-fn main() -> std::process::ExitCode {
-    let path = std::path::PathBuf::from(std::env::args().nth(2).unwrap());
-    match import::convert(&std::fs::read_to_string(&path).unwrap(), &path.file_stem().unwrap().to_string_lossy()) {
-        Ok(text) => print!("{text}"),
-        Err(refusals) => {
-            refusals.iter().for_each(|refusal| eprintln!("{:?}: {}", refusal.span, refusal.message));
-            return 2.into();
+use args::{Args, Command};
+use clap::{CommandFactory, Parser};
+use status::{Outcome, Status, Stop};
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::thread;
+
+/// Printing and dropping a value recurse, as deep as `--max-depth` lets it nest.
+const STACK: usize = 64 << 20;
+
+fn main() -> ExitCode {
+    let command = Args::parse().command;
+    let worker = thread::Builder::new().stack_size(STACK).spawn(|| run(command));
+    let outcome = match worker {
+        Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => Err(report::error(format_args!("cannot start a thread: {error}"))),
+    };
+    outcome.unwrap_or_else(Stop::into_status).into()
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Check(args) => check::run(&args),
+        Command::Parse(args) => parse::run(&args),
+        Command::Find(args) => find::run(args),
+        Command::Test(args) => cases::run(&args),
+        Command::Trace(args) => trace::run(&args),
+        Command::Import { file } => import(&file),
+        Command::Play(args) => play::run(&args),
+        Command::Completions { shell } => {
+            // The generator panics on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Args::command(), "pegsmith", &mut script);
+            io::stdout().write_all(&script)?;
+            Ok(Status::Fine)
         }
     }
-    0.into()
+}
+
+fn import(path: &Path) -> Outcome {
+    let source = input::read(path).map_err(|_| Stop::Reported)?;
+    let stem = path.file_stem().filter(|_| !input::is_stdin(path)).map_or("grammar".into(), |it| it.to_string_lossy());
+    match import::convert(&source.text, &stem) {
+        Ok(call) => io::stdout().write_all(escape::lines(&call).as_bytes())?,
+        Err(refusals) => {
+            for refusal in refusals {
+                report::Message::at(&source, refusal.span, &refusal.message).error();
+            }
+            return Err(Stop::Reported);
+        }
+    }
+    Ok(Status::Fine)
 }

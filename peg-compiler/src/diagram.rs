@@ -12,19 +12,24 @@ use railroad::{
 use std::fmt::Write;
 
 /// Its colours are rustdoc's variables, so they follow the theme.
-const STYLE: &str = include_str!("diagram.css");
+pub const STYLE: &str = include_str!("diagram.css");
 /// A longer sequence is broken into rows, to fit rustdoc's column. In pixels.
 const WIDEST_ROW: i64 = 680;
 
 type Drawing = Box<dyn Node>;
 
-/// The diagrams as a section of Markdown. Each rule is one line of HTML, in which Markdown reads nothing.
+/// The diagrams as a section of Markdown.
 pub fn section(resolved: &Resolved) -> String {
-    let mut markdown = format!("\n\n# Rules\n\n<style>{}</style>\n", STYLE.replace(['\r', '\n'], ""));
+    format!("\n\n# Rules\n\n<style>{}</style>\n{}", STYLE.replace(['\r', '\n'], ""), figures(resolved))
+}
+
+/// The diagrams as HTML. Each rule is one line, in which Markdown reads nothing.
+pub fn figures(resolved: &Resolved) -> String {
+    let mut html = String::new();
     let grammar = &resolved.grammar;
     let blanks = grammar.blanks.iter().map(|blanks| ("skip", &blanks.pattern));
     for (name, pattern) in blanks.chain(grammar.word.iter().map(|class| ("word", class))) {
-        markdown += &figure(&format!("struct.{name}"), &format!("#[{name}]"), "", draw(pattern, resolved));
+        html += &figure(&format!("struct.{name}"), &format!("#[{name}]"), "", draw(pattern, resolved));
     }
     for rule in &grammar.rules {
         let body = draw(&rule.body, resolved);
@@ -41,9 +46,9 @@ pub fn section(resolved: &Resolved) -> String {
             None => body,
         };
         let label = rule.declared.label.as_ref().map_or(String::new(), |label| format!(" ({})", legible(label)));
-        markdown += &figure(&anchor(rule), &format!("{mark}{}", signature(rule)), &label, body);
+        html += &figure(&anchor(rule), &format!("{mark}{}", signature(rule)), &label, body);
     }
-    markdown
+    html
 }
 
 fn figure(anchor: &str, name: &str, remark: &str, drawing: Drawing) -> String {

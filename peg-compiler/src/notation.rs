@@ -170,6 +170,15 @@ impl Capture {
         matches!(self, Text | Span | Group | Named(_) | Table | Substitution)
     }
 
+    pub fn function(&self) -> Option<&Function> {
+        use Capture::{Accumulate, Apply, Fold, Lend, MatchTime, Try};
+
+        match self {
+            Apply(f) | Try(f) | MatchTime(f) | Lend(f) | Accumulate(f) | Fold(f) => Some(f),
+            _ => None,
+        }
+    }
+
     pub fn function_mut(&mut self) -> Option<&mut Function> {
         use Capture::{Accumulate, Apply, Fold, Lend, MatchTime, Try};
 

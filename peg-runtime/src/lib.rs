@@ -36,7 +36,7 @@ pub mod __private {
     pub use crate::compat::{LONGEST_CHARACTER, cold_path, displayed};
     pub use crate::input::Encoding;
     pub use crate::report::error::{encoding_error, harmless, reworded};
-    pub use crate::report::excerpt::Excerpt;
+    pub use crate::report::excerpt::{Excerpt, is_harmful};
     pub use crate::report::failures::Scope;
     pub use crate::report::fault::{Hint, Label};
     pub use crate::run::Group;

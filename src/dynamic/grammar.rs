@@ -56,11 +56,7 @@ impl Grammar {
 
     /// Begins a grammar that may call rules and functions of the host.
     pub fn builder(source: &str) -> GrammarBuilder {
-        let builder = GrammarBuilder {
-            sources: Sources { main: source.into(), ..Sources::default() },
-            functions: BTreeMap::new(),
-        };
-        builder.function("tonumber", to_number)
+        builder_of(Sources { main: source.into(), ..Sources::default() })
     }
 
     /// The parser of the first `pub` rule, or else of the first rule.
@@ -114,6 +110,11 @@ impl fmt::Debug for Grammar {
 pub struct GrammarBuilder {
     sources: Sources,
     functions: BTreeMap<String, Function>,
+}
+
+/// A builder for `sources` that the public methods cannot give: those with files, or with actions to leave out.
+pub fn builder_of(sources: Sources) -> GrammarBuilder {
+    GrammarBuilder { sources, functions: BTreeMap::new() }.function("tonumber", to_number)
 }
 
 impl GrammarBuilder {

@@ -9,5 +9,5 @@ mod grammar;
 mod machine;
 mod values;
 
-pub use grammar::{Grammar, GrammarBuilder};
+pub use grammar::{Grammar, GrammarBuilder, builder_of};
 pub use pegsmith_compiler::standalone::{Diagnostic, GrammarError};

@@ -3,6 +3,7 @@
 //! too.
 
 use super::extent;
+use super::sources::File;
 use super::spans::Spans;
 use crate::code::{Arguments, Attribute, Code, CodeFacts, Function, FunctionForm, RustPattern, RustPatternForm};
 use crate::diagnostic::{Place, Result};
@@ -17,13 +18,14 @@ use std::slice;
 
 pub struct Skimmer<'a> {
     spans: &'a Spans,
+    files: &'a [File],
     /// Where each `Fragment` begins.
     fragments: RefCell<Vec<Place>>,
 }
 
 impl<'a> Skimmer<'a> {
-    pub fn new(spans: &'a Spans) -> Self {
-        Skimmer { spans, fragments: RefCell::default() }
+    pub fn new(spans: &'a Spans, files: &'a [File]) -> Self {
+        Skimmer { spans, files, fragments: RefCell::default() }
     }
 
     pub fn place_of(&self, code: &Code) -> Place {
@@ -146,8 +148,9 @@ impl Embedder for Skimmer<'_> {
         Ok(self.code(inside(brackets), brackets.span))
     }
 
-    fn load(&self, _: &str, place: Place) -> Result<String> {
-        place.error("a grammar that is loaded at run time reads no files; put the text itself here")
+    fn load(&self, name: &str, place: Place) -> Result<String> {
+        let text = self.files.iter().find(|file| file.name == name).map(|file| file.text.clone());
+        text.ok_or_else(|| place.says("a grammar that is loaded at run time reads no files; put the text itself here"))
     }
 }
 

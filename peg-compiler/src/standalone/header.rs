@@ -7,6 +7,7 @@ use crate::embedder::Embedder;
 use crate::handle::Span;
 use crate::limits::Limits;
 use crate::read::RULE_OPTIONS;
+use crate::sets::Input;
 use crate::token_tree::{Delimiter, Tree, group_of, is_sign, is_word, spell};
 
 #[derive(Default)]
@@ -16,6 +17,8 @@ pub struct Header {
     /// Its `#[skip]` and `#[word]`.
     pub patterns: Vec<Attribute>,
     pub lints: Lints,
+    /// Its `#[input([u8])]`.
+    pub bytes: Option<Place>,
     pub is_unoptimised: bool,
 }
 
@@ -52,13 +55,17 @@ fn is_body(trees: &[Tree]) -> bool {
 }
 
 impl Header {
+    pub fn input(&self) -> Input {
+        if self.bytes.is_some() { Input::Bytes } else { Input::Text }
+    }
+
     fn apply(&mut self, attribute: Attribute, limits: Limits) -> Result<()> {
         let place = Place::from(attribute.span);
         match attribute.name.as_str() {
             "skip" | "word" => self.patterns.push(attribute),
             "input" => match spell(attribute.list(), "").as_str() {
                 "str" => {}
-                "[u8]" => return place.error("a grammar that is loaded at run time reads `str`, and not bytes"),
+                "[u8]" => self.bytes = Some(place),
                 _ => return place.error("expected `#[input(str)]`"),
             },
             "__unoptimised" => self.is_unoptimised = true,

@@ -4,6 +4,7 @@
 //! [`compile`](crate::compile), with `refusals` and `bounds` between them. The source may come from anyone.
 
 mod bounds;
+mod calls;
 pub(crate) mod embedder;
 mod extent;
 pub(crate) mod header;
@@ -11,17 +12,22 @@ mod idling;
 pub(crate) mod lexer;
 mod refusals;
 mod report;
+mod review;
+mod sources;
 pub(crate) mod spans;
 mod stack;
 #[cfg(test)]
 mod tests;
 
+pub use calls::{MacroCall, macro_calls};
 pub use report::{Diagnostic, GrammarError};
+pub use review::{Review, review};
+pub use sources::{File, Sources};
 
 use crate::diagnostic::{Diagnostics, Place};
 use crate::flow::Flow;
 use crate::handle::Span;
-use crate::limits::{Budget, Limits};
+use crate::limits::Budget;
 use crate::options::Options;
 use crate::read::{Document, Documents, read_documents};
 use crate::resolve::{Entry, Resolved, resolve};
@@ -34,18 +40,7 @@ use embedder::Skimmer;
 use header::Header;
 use report::Locator;
 use spans::Spans;
-use std::collections::{BTreeMap, BTreeSet};
-
-#[derive(Clone, Default)]
-pub struct Sources {
-    pub main: String,
-    /// Further rules that `main` may call, in its spelling.
-    pub libraries: Vec<String>,
-    /// Whether they are in the text spelling.
-    pub is_re: bool,
-    /// The names of the functions that may follow an arrow, such as `tonumber` or `num::parse`.
-    pub functions: BTreeSet<String>,
-}
+use std::collections::BTreeMap;
 
 pub struct Loaded {
     /// It has one entry.
@@ -70,32 +65,53 @@ pub fn load<T: Send>(
     options: Options,
     then: impl FnOnce(Loaded) -> T + Send,
 ) -> Result<T, GrammarError> {
-    let texts = Vec::from_iter([&sources.main].into_iter().chain(&sources.libraries).map(String::as_str));
-    let length = texts.iter().map(|text| text.len()).sum::<usize>().min(LONGEST);
-    let mut limits = Limits::standalone(length);
+    let mut limits = sources.limits();
     if entry.is_some() {
         // A further entry may need another instance of each rule, and the grammar has been accepted already.
         (limits.size, limits.steps) = (3 * limits.size, 3 * limits.steps);
     }
-    let options = Options { input: Input::Text, marks_captures: true, limits, ..options };
-    stack::with_room(length, || {
-        let (mut spans, mut diagnostics) = (Spans::new(), Diagnostics::within(limits));
-        let loaded = lex(&texts, sources.is_re, &mut spans, &mut diagnostics).and_then(|documents| {
-            let (grammar, header) = read(documents, &sources.functions, &spans, options, &mut diagnostics)?;
-            let options = Options { optimise: options.optimise && !header.is_unoptimised, ..options };
-            Some((compile(grammar, entry, options, &mut diagnostics)?, header.lints))
-        });
-        let locator = Locator { texts: &texts, spans: &spans, diagnostics: &diagnostics };
-        let (loaded, lints) = loaded.ok_or_else(|| locator.error())?;
-        let warnings = diagnostics.warnings.iter().filter(|warning| !warning.is_allowed(&lints));
-        Ok(then(Loaded { warnings: locator.in_order(warnings.map(|warning| &warning.diagnostic)), ..loaded }))
+    stack::with_room(sources.length(), || {
+        let (loaded, warnings) =
+            run(sources, Purpose::Running, Options { limits, ..options }, |grammar, options, found| {
+                compile(grammar, entry, options, found)
+            })?;
+        Ok(then(Loaded { warnings, ..loaded }))
     })
 }
 
-/// A document for each of the `texts`, unless one has a mistake.
-fn lex(texts: &[&str], is_re: bool, spans: &mut Spans, diagnostics: &mut Diagnostics) -> Option<Vec<Document>> {
+/// Why a source is read.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// What needs Rust is then refused.
+    Running,
+    Review,
+}
+
+/// Reads the `sources`, and runs the `later_stages`. Gives their result, and the warnings.
+fn run<T>(
+    sources: &Sources,
+    purpose: Purpose,
+    options: Options,
+    later_stages: impl FnOnce(syntax::Grammar, Options, &mut Diagnostics) -> Option<T>,
+) -> Result<(T, Vec<Diagnostic>), GrammarError> {
+    let options = Options { input: Input::Text, marks_captures: true, ..options };
+    let (mut spans, mut diagnostics) = (Spans::new(), Diagnostics::within(options.limits));
+    let outcome = lex(sources, &mut spans, &mut diagnostics).and_then(|documents| {
+        let (grammar, header) = read(documents, sources, purpose, &spans, options, &mut diagnostics)?;
+        let options =
+            Options { input: header.input(), optimise: options.optimise && !header.is_unoptimised, ..options };
+        Some((later_stages(grammar, options, &mut diagnostics)?, header.lints))
+    });
+    let locator = Locator { sources, spans: &spans, diagnostics: &diagnostics };
+    let (result, lints) = outcome.ok_or_else(|| locator.error())?;
+    let warnings = diagnostics.warnings.iter().filter(|warning| !warning.is_allowed(&lints));
+    Ok((result, locator.in_order(warnings.map(|warning| &warning.diagnostic))))
+}
+
+/// A document for the main source and each library, unless one has a mistake.
+fn lex(sources: &Sources, spans: &mut Spans, diagnostics: &mut Diagnostics) -> Option<Vec<Document>> {
     let mut room = LONGEST;
-    for (source, text) in texts.iter().enumerate() {
+    for (source, text) in sources.texts().enumerate() {
         if text.len() > room {
             let end = (0..=room).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
             let message = "a grammar may be 1 MiB long, its libraries included, and this one goes on beyond that";
@@ -105,8 +121,8 @@ fn lex(texts: &[&str], is_re: bool, spans: &mut Spans, diagnostics: &mut Diagnos
         room -= text.len();
     }
     let mut documents = Vec::new();
-    for (source, text) in texts.iter().enumerate() {
-        if is_re {
+    for (source, text) in sources.texts().enumerate().take(1 + sources.libraries.len()) {
+        if sources.is_re {
             let (text, span) = lexer::text(text, source, spans);
             documents.push(Document::Text { text, span });
         } else {
@@ -121,12 +137,13 @@ fn lex(texts: &[&str], is_re: bool, spans: &mut Spans, diagnostics: &mut Diagnos
 
 fn read(
     mut documents: Vec<Document>,
-    functions: &BTreeSet<String>,
+    sources: &Sources,
+    purpose: Purpose,
     spans: &Spans,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<(syntax::Grammar, Header)> {
-    let (skimmer, mut headers) = (Skimmer::new(spans), Vec::new());
+    let (skimmer, mut headers) = (Skimmer::new(spans, &sources.files), Vec::new());
     for document in &mut documents {
         headers.push(match document {
             Document::Tokens { trees, .. } => {
@@ -135,13 +152,23 @@ fn read(
             Document::Text { .. } => Header::default(),
         });
     }
-    let (main, header) = (documents.remove(0), headers.remove(0));
+    let (main, mut header) = (documents.remove(0), headers.remove(0));
     for name in headers.iter().filter_map(|header| header.name) {
         diagnostics.report(Place::from(name).says("a library holds only rules; the struct is the grammar's own"));
     }
+    if purpose == Purpose::Running {
+        for place in headers.iter_mut().chain([&mut header]).filter_map(|header| header.bytes.take()) {
+            diagnostics.report(place.says("a grammar that is loaded at run time reads `str`, and not bytes"));
+        }
+    }
+    let options = Options { input: header.input(), ..options };
     let documents = Documents { main, libraries: documents, name: header.name, attributes: &header.patterns };
     let mut grammar = read_documents(documents, &skimmer, options, diagnostics);
-    refusals::check(&mut grammar, functions, &skimmer, diagnostics);
+    // These are for the methods of the rules, and each instance of a rule would have a copy.
+    grammar.rules.iter_mut().for_each(|rule| rule.declared.attributes.clear());
+    if purpose == Purpose::Running {
+        refusals::check(&mut grammar, sources, &skimmer, diagnostics);
+    }
     bounds::check_steps(diagnostics)?;
     // The rules that were not read would be missed everywhere.
     (!diagnostics.is_full()).then_some((grammar, header))

@@ -1,6 +1,7 @@
 //! Refuses all that needs a Rust compiler, and each function that the host has not registered.
 
 use super::embedder::Skimmer;
+use super::sources::Sources;
 use crate::code::{Function, FunctionForm, RustPattern, RustPatternForm};
 use crate::diagnostic::{Diagnostic, Diagnostics, Suggester};
 use crate::notation::{Capture, Terminal};
@@ -9,18 +10,33 @@ use std::collections::BTreeSet;
 
 const AT_RUN_TIME: &str = "needs Rust, and this grammar is loaded at run time";
 
-pub fn check(grammar: &mut Grammar, functions: &BTreeSet<String>, skimmer: &Skimmer, diagnostics: &mut Diagnostics) {
-    let checker = Checker { functions, skimmer, suggester: diagnostics.suggester() };
-    // These are for the methods of the rules, and each instance of a rule would have a copy.
-    grammar.rules.iter_mut().for_each(|rule| rule.declared.attributes.clear());
+pub fn check(grammar: &mut Grammar, sources: &Sources, skimmer: &Skimmer, diagnostics: &mut Diagnostics) {
+    let checker = Checker { functions: &sources.functions, skimmer, suggester: diagnostics.suggester() };
     let mut pending = Vec::from_iter(grammar.patterns_mut());
     pending.reverse();
     while let Some(expr) = pending.pop() {
-        if let Some(refusal) = checker.refusal(expr) {
+        if let Kind::Capture { capture, .. } = &mut expr.kind
+            && sources.leaves_actions_out
+            && is_in_rust(capture, &sources.functions)
+        {
+            // Like an action, a group yields a value and hides the named groups in it.
+            *capture = Capture::Group;
+        } else if let Some(refusal) = checker.refusal(expr) {
             diagnostics.report(refusal);
         }
         pending.extend(expr.kind.children_mut().iter_mut().rev());
     }
+}
+
+/// Whether `capture` has an action, other than one of the host's `functions`.
+pub fn is_in_rust(capture: &Capture, functions: &BTreeSet<String>) -> bool {
+    let is_known = |function: &Function| {
+        matches!(function.form, FunctionForm::Path)
+            && functions.contains(&function.code.text)
+            && !function.code.mentions_self()
+    };
+    matches!(capture, Capture::Block(_) | Capture::Query(_))
+        || capture.function().is_some_and(|function| !is_known(function))
 }
 
 struct Checker<'a> {
@@ -45,7 +61,9 @@ impl Checker<'_> {
             Kind::Capture { capture: Capture::Query(_), .. } => {
                 format!("a query {AT_RUN_TIME}; name a function that the host has registered")
             }
-            Kind::Capture { capture, .. } => return self.function(capture.function_mut()?),
+            Kind::Capture { capture, .. } if is_in_rust(capture, self.functions) => {
+                return Some(self.function(capture.function()?));
+            }
             _ => return None,
         };
         if expr.kind.children().is_empty() {
@@ -54,10 +72,9 @@ impl Checker<'_> {
         Some(expr.place.says(message))
     }
 
-    fn function(&self, function: &Function) -> Option<Diagnostic> {
+    fn function(&self, function: &Function) -> Diagnostic {
         let name = &function.code.text;
         let message = match function.form {
-            FunctionForm::Path if self.functions.contains(name) && !function.code.mentions_self() => return None,
             FunctionForm::Path => {
                 let hint = self.suggester.suggest(
                     name,
@@ -69,7 +86,7 @@ impl Checker<'_> {
             FunctionForm::Method => format!("`self` {AT_RUN_TIME}; name a function that the host has registered"),
             _ => format!("a closure {AT_RUN_TIME}; name a function that the host has registered"),
         };
-        Some(self.skimmer.place_of(&function.code).says(message))
+        self.skimmer.place_of(&function.code).says(message)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Mistakes and warnings as users get them: with a line and a column, and free of the compiler's tables.
 
+use super::sources::Sources;
 use super::spans::{Location, Spans};
 use crate::diagnostic::{self, Diagnostics, Place};
 use pegsmith_runtime::__private::Excerpt;
@@ -18,7 +19,7 @@ const MOST_LISTED: usize = 100;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     message: String,
-    /// 0 for the main source, and from 1 for the libraries.
+    /// Its index in [`Sources::texts`].
     source: usize,
     span: Range<usize>,
     line: usize,
@@ -44,6 +45,13 @@ impl Diagnostic {
     /// The column in characters, from 1. A tab is one character, and a leading byte-order mark none.
     pub fn column(&self) -> usize {
         self.column
+    }
+}
+
+impl Sources {
+    /// The index of the file that `diagnostic` lies in, if it lies in one.
+    pub fn file_of(&self, diagnostic: &Diagnostic) -> Option<usize> {
+        diagnostic.source.checked_sub(1 + self.libraries.len())
     }
 }
 
@@ -93,8 +101,7 @@ impl Error for GrammarError {}
 
 /// Turns the compiler's places into those of the sources.
 pub struct Locator<'a> {
-    /// The main source, and then the libraries.
-    pub texts: &'a [&'a str],
+    pub sources: &'a Sources,
     pub spans: &'a Spans,
     pub diagnostics: &'a Diagnostics,
 }
@@ -103,7 +110,7 @@ impl Locator<'_> {
     /// The errors that have been reported.
     pub fn error(&self) -> GrammarError {
         let mistakes = self.in_order(&self.diagnostics.errors);
-        let excerpt = |each: &Diagnostic| Excerpt::new(self.texts[each.source].as_bytes(), each.span.start).to_string();
+        let excerpt = |each: &Diagnostic| Excerpt::new(self.text(each.source).as_bytes(), each.span.start).to_string();
         GrammarError { excerpts: mistakes.iter().map(excerpt).collect(), mistakes }
     }
 
@@ -116,7 +123,7 @@ impl Locator<'_> {
             // Counting goes on from the one before, so that each source is read once.
             let before = placed.last().filter(|before| before.source == source);
             let (from, mut line, mut column) = before.map_or((0, 1, 1), |it| (it.span.start, it.line, it.column));
-            let passed = &self.texts[source][from..bytes.start];
+            let passed = &self.text(source)[from..bytes.start];
             for character in passed.strip_prefix('\u{feff}').filter(|_| from == 0).unwrap_or(passed).chars() {
                 (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
             }
@@ -125,9 +132,17 @@ impl Locator<'_> {
         placed
     }
 
+    fn text(&self, source: usize) -> &str {
+        self.sources.texts().nth(source).expect("a place lies in one of the sources")
+    }
+
     fn location(&self, place: Place) -> Location {
         let Some(offset) = place.offset else { return self.spans.location(place.span).clone() };
         let text = self.diagnostics.text_at(offset);
-        self.spans.location_inside(place.span, text.token_at(offset - text.start))
+        let bytes = text.token_at(offset - text.start);
+        match text.file.as_ref().and_then(|name| self.sources.number_of_file(name)) {
+            Some(source) => Location { source, bytes },
+            None => self.spans.location_inside(place.span, bytes),
+        }
     }
 }

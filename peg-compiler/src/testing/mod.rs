@@ -27,7 +27,7 @@ fn without_errors<T>(stage: impl FnOnce(&mut Diagnostics) -> T) -> T {
 pub fn resolved(source: &str) -> Resolved {
     let mut spans = Spans::new();
     let mut rules = lexer::lex(source, 0, Limits::MACRO, &mut spans).map_err(|error| error.message).unwrap();
-    let embedder = Skimmer::new(&spans);
+    let embedder = Skimmer::new(&spans, &[]);
     without_errors(|diagnostics| {
         let header = header::take(&mut rules, &embedder, diagnostics).map_err(|error| error.message).unwrap();
         let source = Source { rules, attributes: header.patterns, fields: Vec::new(), name: Span::WHOLE };

@@ -70,7 +70,8 @@ pub(crate) fn is_continuation(byte: u8) -> bool {
 }
 
 /// Whether a terminal might act on `character`, or reorder or break the line at it.
-pub(super) fn is_harmful(character: char) -> bool {
+#[must_use]
+pub fn is_harmful(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
 }
