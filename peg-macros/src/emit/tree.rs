@@ -133,7 +133,7 @@ impl Emitter<'_> {
             (Literal::u16_unsuffixed(tree.entries[index].root.0), tree.number(tree.entries[index].generated));
         let (routine, program) = (machine.entries[index], numbered("PROGRAM", 0));
         Some(code! {
-            fn tree(_: &#ty) -> __rt::Option<__rt::TreeStart<'_>> {
+            fn tree<'__g>(_: &'__g #ty) -> __rt::Option<__rt::TreeStart<'__g>> {
                 __rt::Some(__rt::TreeStart { program: &#program, root: __rt::Tag(#root), native: #native, routine: #routine })
             }
             #[inline]
