@@ -2,7 +2,7 @@
 
 use crate::escape;
 use crate::report::{self, Message};
-use crate::status::Status;
+use crate::status::{Status, Stop};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::fs::File;
 use std::io::{self, Read};
@@ -43,15 +43,17 @@ pub fn read(path: &Path) -> Result<Document, Status> {
 /// The same for the `bytes` of `path`.
 pub fn document(path: &Path, bytes: io::Result<impl Read>) -> Result<Document, Status> {
     let (name, mut text) = (name(path), Vec::new());
-    bytes.and_then(|bytes| decoded(bytes).read_to_end(&mut text)).map_err(|error| unreadable(path, &error))?;
+    bytes
+        .and_then(|bytes| decoded(bytes).read_to_end(&mut text))
+        .map_err(|error| cannot_read(path, &error).into_status())?;
     match String::from_utf8(text) {
         Ok(text) => Ok(Document { name, text }),
         Err(error) => Err(not_text(&name, error.as_bytes(), error.utf8_error(), 0)),
     }
 }
 
-pub fn unreadable(path: &Path, error: &io::Error) -> Status {
-    report::error(format_args!("cannot read {}: {error}", name(path))).into_status()
+pub fn cannot_read(path: &Path, error: &io::Error) -> Stop {
+    report::error(format_args!("cannot read {}: {error}", name(path)))
 }
 
 /// Reports the `error` in `bytes`, which follow so many `lines_before`.

@@ -43,7 +43,7 @@ impl Printer<'_> {
     fn by_line(&mut self, path: &Path) -> Outcome {
         let mut reader = match input::open(path) {
             Ok(bytes) => BufReader::with_capacity(BUFFER, input::decoded(bytes)),
-            Err(error) => return Ok(input::unreadable(path, &error)),
+            Err(error) => return Ok(input::cannot_read(path, &error).into_status()),
         };
         let (name, mut line, mut status) = (input::name(path), Vec::new(), Status::Fine);
         for lines_before in 0.. {
@@ -55,7 +55,7 @@ impl Printer<'_> {
             match reader.read_until(b'\n', &mut line) {
                 Ok(0) => break,
                 Ok(_) => {}
-                Err(error) => return Ok(input::unreadable(path, &error)),
+                Err(error) => return Ok(input::cannot_read(path, &error).into_status()),
             }
             let bytes = line.strip_suffix(b"\n").map_or(&line[..], |line| line.strip_suffix(b"\r").unwrap_or(line));
             status = status.max(match str::from_utf8(bytes) {
