@@ -76,7 +76,8 @@ impl<'a> Blanks<'a> {
             calls.push((id, self.is_spaced(id, is_spaced), edges));
         }
         for (index, child) in expr.children().iter().enumerate() {
-            let inner = if is_spaced { spaced_edges(expr, index, edges) } else { self.atomic_edges(expr, index, edges) };
+            let inner =
+                if is_spaced { spaced_edges(expr, index, edges) } else { self.atomic_edges(expr, index, edges) };
             self.add_calls(child, is_spaced, inner, calls);
         }
     }
@@ -107,7 +108,9 @@ impl<'a> Blanks<'a> {
     pub fn differs(&self, expr: &Expr, edges: Edges) -> bool {
         let is_nullable = |part| self.facts.is_nullable(part);
         let loose = match &expr.kind {
-            Kind::Sequence(parts) => Edges { start: is_nullable(&parts[0]), end: parts.last().is_some_and(is_nullable) },
+            Kind::Sequence(parts) => {
+                Edges { start: is_nullable(&parts[0]), end: parts.last().is_some_and(is_nullable) }
+            }
             Kind::Repeat { max: Some(1), .. } | Kind::Repeat { min: 0, max: None, .. } => Edges::default(),
             // pest unrolls the others: `p+` is `p ~ p*`, and `p{,2}` is `p? ~ p?`.
             Kind::Repeat { body, min, max } => {

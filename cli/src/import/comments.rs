@@ -95,11 +95,16 @@ impl Comments {
 
     /// Adds those in a stretch without literals, where only a comment can have a slash.
     fn scan(&mut self, source: &str, mut range: Range<usize>) {
+        let (base, ends) = (range.start, block_ends(source[range.clone()].as_bytes()));
         while let Some(offset) = source[range.clone()].find('/') {
             let start = range.start + offset;
             let rest = &source[start..range.end];
-            let length =
-                if rest.starts_with("/*") { block_length(rest) } else { rest.find('\n').unwrap_or(rest.len()) };
+            let length = if rest.starts_with("/*") {
+                ends[start - base + 2].map(|end| base + end - start)
+            } else {
+                rest.find('\n')
+            };
+            let length = length.unwrap_or(rest.len());
             let whole = &rest[..length];
             match whole.strip_prefix("/*").map(|inside| inside.strip_suffix("*/").unwrap_or(inside)) {
                 Some(inside) if is_plain_block(inside) => self.add(source, start, Style::Block, inside),
@@ -154,20 +159,18 @@ fn is_plain_block(inside: &str) -> bool {
     !inside.contains('\n') && !inside.contains("/*") && !inside.contains("*/") && !inside.ends_with('/')
 }
 
-/// The length of the block comment that `text` begins with. They nest, but in pest an inner one that is never closed is
-/// mere text, so the ends are worked out from the right.
-fn block_length(text: &str) -> usize {
-    let bytes = text.as_bytes();
-    // For each offset in a comment, where that comment ends.
+/// For each offset, where a block comment that is open there ends. They nest, but in pest an inner one that is never
+/// closed is mere text, so this goes from the right.
+fn block_ends(bytes: &[u8]) -> Vec<Option<usize>> {
     let mut ends = vec![None; bytes.len() + 1];
-    for at in (2..bytes.len()).rev() {
+    for at in (0..bytes.len()).rev() {
         ends[at] = match &bytes[at..] {
             [b'*', b'/', ..] => Some(at + 2),
             [b'/', b'*', ..] => ends[ends[at + 2].unwrap_or(at + 1)],
             _ => ends[at + 1],
         };
     }
-    ends[2].unwrap_or(text.len())
+    ends
 }
 
 /// Escapes what Rust refuses in a comment, or what an editor might take for the end of the line.

@@ -83,7 +83,8 @@ impl Document {
             let definition_at = |offset| places.iter().position(|place| place.contains(&offset));
             let grammar = pegsmith::Grammar::new(&text).map_err(|error| {
                 let refusal = |mistake: &pegsmith::Diagnostic| {
-                    let origin = definition_at(mistake.span().start).map_or(0..0, |at| self.definitions[at].origin.clone());
+                    let origin =
+                        definition_at(mistake.span().start).map_or(0..0, |at| self.definitions[at].origin.clone());
                     Refusal::new(&origin, format!("this cannot be carried over: {}", mistake.message()))
                 };
                 error.mistakes().iter().map(refusal).collect::<Vec<_>>()

@@ -35,12 +35,13 @@ fn reaches(expr: &Expr, rules: &RuleSet, wanted: impl Fn(&Kind) -> bool) -> bool
 pub struct Facts {
     nullable: RuleSet,
     pushing: RuleSet,
+    grouping: RuleSet,
 }
 
 impl Facts {
     pub fn of(grammar: &Grammar) -> Facts {
         let nullable = least_set(grammar, |id, set| is_nullable(&grammar.rules[id].body, set));
-        Facts { nullable, pushing: reaching(grammar, is_push) }
+        Facts { nullable, pushing: reaching(grammar, is_push), grouping: reaching(grammar, is_group) }
     }
 
     /// Whether `expr` may match without consuming anything but blanks.
@@ -51,6 +52,14 @@ impl Facts {
     pub fn may_push(&self, expr: &Expr) -> bool {
         reaches(expr, &self.pushing, is_push)
     }
+
+    pub fn may_have_groups(&self, expr: &Expr) -> bool {
+        reaches(expr, &self.grouping, is_group)
+    }
+}
+
+fn is_group(kind: &Kind) -> bool {
+    matches!(kind, Kind::Push(_) | Kind::Tag(..))
 }
 
 fn is_push(kind: &Kind) -> bool {

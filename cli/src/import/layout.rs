@@ -37,7 +37,9 @@ fn flat(pattern: &Pattern, least: Level) -> Option<String> {
         Form::Choice(alternatives) => joined(alternatives, Level::Sequence, " / ")?,
         Form::Prefixed(sign, body) => format!("{sign}{}", flat_with_notes(body, Level::Suffixed)?),
         Form::Suffixed(body, suffix) => flat_with_notes(body, Level::Atom)? + suffix,
-        Form::Enclosed(opening, body, closing) => format!("{opening}{}{closing}", flat_with_notes(body, Level::Choice)?),
+        Form::Enclosed(opening, body, closing) => {
+            format!("{opening}{}{closing}", flat_with_notes(body, Level::Choice)?)
+        }
     };
     Some(if level(pattern) < least { format!("({text})") } else { text })
 }
@@ -102,8 +104,7 @@ impl Page {
         let (inner, Notes { before, after }) = (2 * INDENT, &pattern.notes);
         self.line(head);
         let fits = flat(pattern, Level::Choice).is_some_and(|text| self.fits(&text, " <- ".len()));
-        let is_choice = matches!(pattern.form, Form::Choice(_));
-        if before.is_empty() && (fits || !is_choice) {
+        if before.is_empty() && fits {
             self.put(" <- ", inner);
             self.pattern(pattern, Level::Choice, inner, 0);
             self.comments(after, inner);
@@ -208,10 +209,10 @@ impl Page {
     fn alternatives(&mut self, pattern: &Pattern, first_sign: &str, indent: usize) {
         let bare = [Pattern::from(pattern.form.clone())];
         let alternatives = if let Form::Choice(alternatives) = &pattern.form { &alternatives[..] } else { &bare };
-        self.comments(&pattern.notes.before, indent);
+        self.comments(&pattern.notes.before, indent - first_sign.len());
         for (index, alternative) in alternatives.iter().enumerate() {
             let sign = if index == 0 { first_sign } else { "/ " };
-            self.comments(&alternative.notes.before, indent);
+            self.comments(&alternative.notes.before, indent - sign.len());
             self.break_line(indent - sign.len());
             self.put(sign, indent);
             self.pattern(alternative, Level::Sequence, indent, 0);

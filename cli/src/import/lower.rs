@@ -84,7 +84,9 @@ impl Lowerer<'_> {
             Kind::Start | Kind::Drop => Pattern::empty(),
             Kind::End => Pattern::atom(".").prefixed("!"),
             Kind::Never => Pattern::never(),
-            Kind::Call(id) if context.is_atomic && self.plan.twins.contains(id) => Pattern::atom(&self.names.seconds[id]),
+            Kind::Call(id) if context.is_atomic && self.plan.twins.contains(id) => {
+                Pattern::atom(&self.names.seconds[id])
+            }
             Kind::Call(id) => Pattern::atom(&self.names.rules[*id]),
             Kind::Sequence(_) if context.spelling_out.is_some() => self.spelt_out_sequence(expr, context),
             Kind::Sequence(parts) => self.sequence(parts, context),
@@ -102,7 +104,14 @@ impl Lowerer<'_> {
                 self.child(expr, 0, context)
             }
             Kind::Tag(tag, _) => self.child(expr, 0, context).enclosed(format!("{{:{tag}: "), " :}"),
-            Kind::Push(_) => self.child(expr, 0, context).enclosed(format!("{{:{}: ", self.names.top), " :}"),
+            Kind::Push(body) => {
+                // With other groups in it, the group's value would not be its text.
+                let mut text = self.child(expr, 0, context);
+                if self.plan.facts.may_have_groups(body) {
+                    text = text.enclosed("{ ".into(), " }");
+                }
+                text.enclosed(format!("{{:{}: ", self.names.top), " :}")
+            }
             Kind::Peek | Kind::Pop => Pattern::atom(format!("={}", self.names.top)),
             Kind::Scope(_) => {
                 self.needs.scopes = true;

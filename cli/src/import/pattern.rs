@@ -72,7 +72,8 @@ impl Pattern {
             [] => Pattern::empty(),
             [_] => items.remove(0),
             [first, .., last] => {
-                let notes = Notes { before: mem::take(&mut first.notes.before), after: mem::take(&mut last.notes.after) };
+                let notes =
+                    Notes { before: mem::take(&mut first.notes.before), after: mem::take(&mut last.notes.after) };
                 Pattern { form: make(items), notes }
             }
         }

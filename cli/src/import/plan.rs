@@ -56,9 +56,8 @@ impl<'a> Plan<'a> {
         });
         plan.shapes = grammar.ids().map(|id| plan.shape(id)).collect();
         plan.prefer_tokens();
-        plan.gapped = facts::least_set(grammar, |id, gapped| {
-            plan.shapes[id] == Shape::Unmarked && has_gaps(body(id), gapped)
-        });
+        plan.gapped =
+            facts::least_set(grammar, |id, gapped| plan.shapes[id] == Shape::Unmarked && has_gaps(body(id), gapped));
         unless_any(grammar.ids().filter_map(|id| plan.obstacle(id)).collect())?;
         Ok(plan)
     }

@@ -176,18 +176,19 @@ impl Reader<'_> {
             self.refuse(&span(&items[0]), &format!("brackets and operators nest more than {DEEPEST} deep here"));
             return expr;
         }
-        let mut prefixes = Vec::new();
+        let (mut prefixes, mut start) = (Vec::new(), None);
         for item in items {
             match item.as_rule() {
                 Meta::tag_id | Meta::positive_predicate_operator | Meta::negative_predicate_operator => {
                     prefixes.push(item);
                 }
-                Meta::assignment_operator | Meta::opening_paren => {}
+                Meta::assignment_operator => {}
+                Meta::opening_paren => start = Some(span(&item).start),
                 Meta::expression => expr = self.expression(item, depth),
                 Meta::closing_paren => expr.notes.after.extend(self.comments.before(span(&item).start)),
                 _ => match counts(&item) {
                     Some((min, max)) => {
-                        let whole = expr.span.start..span(&item).end;
+                        let whole = start.unwrap_or(expr.span.start)..span(&item).end;
                         expr = Expr::new(Kind::Repeat { body: Box::new(expr), min, max }, whole);
                     }
                     None => expr = Expr::new(self.primary(&item, depth), span(&item)),
@@ -218,9 +219,10 @@ impl Reader<'_> {
                 let mut ends = inner(Meta::character).map(|end| terminals::unquote(end.as_str())?.chars().next());
                 ends.next().flatten().zip(ends.next().flatten()).map(|(low, high)| Kind::Range(low, high))
             }
-            (Meta::_push, _) => inner(Meta::expression).next().map(|body| self.expression(body, depth)).map(|body| {
-                Kind::Push(Box::new(body))
-            }),
+            (Meta::_push, _) => inner(Meta::expression)
+                .next()
+                .map(|body| self.expression(body, depth))
+                .map(|body| Kind::Push(Box::new(body))),
             (Meta::_push_literal, _) => {
                 Some(self.refuse(&place, "a named group can only hold text of the input, so this cannot be one"))
             }

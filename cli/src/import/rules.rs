@@ -68,7 +68,8 @@ fn definitions(lowerer: &mut Lowerer, id: RuleId) -> Vec<Definition> {
     first.is_public = plan.entry(id).is_some();
     (first.comments, first.follows_empty_line) = (rule.comments.clone(), rule.follows_empty_line);
     if rule.name.starts_with('_') && rule.modifier != Modifier::Silent {
-        first.remarks = remark(&format!("This was `{}`, but a rule whose name begins with `_` makes no node.", rule.name));
+        first.remarks =
+            remark(&format!("This was `{}`, but a rule whose name begins with `_` makes no node.", rule.name));
     } else if is_built_into_vm(&rule.name) {
         first.remarks = remark("This hides the built-in rule, as in pest_derive. pest_vm would pass it over.");
     }
@@ -100,7 +101,8 @@ fn helpers(needs: &Needs, names: &Names, blank: &Pattern) -> Vec<Definition> {
     }
     if needs.blanks {
         let mut blanks = Definition::new(Some(TOKEN), &names.blanks, blank.clone().repeated(0, None));
-        blanks.remarks = remark("For the rules in which it matters that pest also skips blanks next to an empty match.");
+        blanks.remarks =
+            remark("For the rules in which it matters that pest also skips blanks next to an empty match.");
         helpers.push(blanks);
     }
     if needs.spaced {

@@ -121,7 +121,8 @@ struct Effects(Vec<Option<Effect>>);
 impl Effects {
     /// Fails with a rule whose effect has no bound.
     fn of(grammar: &Grammar) -> Result<Effects, RuleId> {
-        let involved = facts::reaching(grammar, |kind| matches!(kind, Kind::Push(_) | Kind::Peek | Kind::Pop | Kind::Drop));
+        let involved =
+            facts::reaching(grammar, |kind| matches!(kind, Kind::Push(_) | Kind::Peek | Kind::Pop | Kind::Drop));
         let mut effects = Effects(grammar.ids().map(|id| (!involved.contains(&id)).then(Effect::default)).collect());
         let mut revisions = vec![0; grammar.rules.len()];
         let mut is_settled = false;

@@ -58,7 +58,9 @@ enum Member {
 impl Member {
     fn spelling(self) -> String {
         let is_bare = |low, high| {
-            [char::is_ascii_lowercase, char::is_ascii_uppercase, char::is_ascii_digit].iter().any(|is| is(low) && is(high))
+            [char::is_ascii_lowercase, char::is_ascii_uppercase, char::is_ascii_digit]
+                .iter()
+                .any(|is| is(low) && is(high))
         };
         match self {
             Member::Named(name) => name.into(),

@@ -72,7 +72,9 @@ impl Oracle {
             && expected.blanks == found.blanks
             && expected.rules.len() == found.rules.len()
             && expected.rules.iter().zip(&found.rules).all(|((depth, name, range), ours)| {
-                (depth, name) == (&ours.0, &ours.1) && is_near(range.start, ours.2.start) && is_near(range.end, ours.2.end)
+                (depth, name) == (&ours.0, &ours.1)
+                    && is_near(range.start, ours.2.start)
+                    && is_near(range.end, ours.2.end)
             });
         assert!(agree, "{}\non {input:?}\npest: {expected:?}\nhere: {found:?}", self.shown);
         true

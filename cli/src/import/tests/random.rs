@@ -22,7 +22,8 @@ impl Writer {
     }
 
     pub fn grammar(&mut self) -> String {
-        let (modifier, start) = (self.pick(&["", "", "", "_", "$", "@", "!"]), self.pick(&["SOI ~", "SOI ~", "SOI ~", ""]));
+        let (modifier, start) =
+            (self.pick(&["", "", "", "_", "$", "@", "!"]), self.pick(&["SOI ~", "SOI ~", "SOI ~", ""]));
         let mut text = format!("top = {modifier}{{ {start} ({}) ~ EOI }}\n", self.expr(0, 1));
         for index in 1..=RULES {
             let modifier = self.pick(&["", "", "", "_", "_", "@", "@", "$", "$", "!", "!"]);

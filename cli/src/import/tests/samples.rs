@@ -7,7 +7,9 @@ use pest_meta::optimizer::{OptimizedExpr as Expr, OptimizedRule};
 const CHARACTERS: [char; 12] = ['a', 'b', 'a', 'b', 'A', ' ', ' ', ',', '#', '1', '\n', 'é'];
 
 pub fn sample(rules: &[OptimizedRule], entry: &str, rng: &mut Rng) -> String {
-    let mut sampler = Sampler { rules, rng, text: String::new(), stack: Vec::new(), fuel: 150 };
+    // pest takes exponential time on many grammars, so the small random ones get short inputs.
+    let fuel = 10 + rules.len().pow(2) / 4;
+    let mut sampler = Sampler { rules, rng, text: String::new(), stack: Vec::new(), fuel };
     sampler.call(entry, false);
     sampler.text
 }
