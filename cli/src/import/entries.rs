@@ -75,7 +75,8 @@ fn is_anchored(expr: &Expr, anchor: &Kind, rules: &RuleSet) -> bool {
     match &expr.kind {
         Kind::Call(id) => rules.contains(id),
         Kind::Choice(alternatives) => alternatives.iter().all(is_anchored),
-        Kind::Repeat { min: 0, .. } | Kind::Predicate { negated: true, .. } => false,
+        Kind::Repeat { min: 0, .. } => false,
+        Kind::Predicate { body, negated: true } => *anchor == Kind::End && body.is_any(),
         kind => kind == anchor || expr.children().iter().any(is_anchored),
     }
 }

@@ -36,12 +36,19 @@ pub struct Facts {
     nullable: RuleSet,
     pushing: RuleSet,
     grouping: RuleSet,
+    /// Whether a loop relies on `PEEK` or `POP` to consume something, and each entry of the stack is one character.
+    pub loops_on_pushed_char: bool,
 }
 
 impl Facts {
     pub fn of(grammar: &Grammar) -> Facts {
         let nullable = least_set(grammar, |id, set| is_nullable(&grammar.rules[id].body, set));
-        Facts { nullable, pushing: reaching(grammar, is_push), grouping: reaching(grammar, is_group) }
+        let single = least_set(grammar, |id, set| is_one_char(&grammar.rules[id].body, set));
+        let parts = || grammar.rules.iter().flat_map(|rule| rule.body.descendants()).map(|part| &part.kind);
+        let loops_on_pushed_char = parts().all(|kind| !matches!(kind, Kind::Push(body) if !is_one_char(body, &single)))
+            && parts().any(|kind| matches!(kind, Kind::Repeat { body, max: None, .. } if is_nullable(body, &nullable)));
+        let (pushing, grouping) = (reaching(grammar, is_push), reaching(grammar, is_group));
+        Facts { nullable, pushing, grouping, loops_on_pushed_char }
     }
 
     /// Whether `expr` may match without consuming anything but blanks.
@@ -77,5 +84,16 @@ fn is_nullable(expr: &Expr, rules: &RuleSet) -> bool {
         Kind::Sequence(_) | Kind::Repeat { .. } | Kind::Tag(..) | Kind::Push(_) | Kind::Scope(_) => {
             expr.children().iter().all(|part| is_nullable(part, rules))
         }
+    }
+}
+
+fn is_one_char(expr: &Expr, rules: &RuleSet) -> bool {
+    match &expr.kind {
+        Kind::Literal { text, .. } => text.chars().count() == 1,
+        Kind::Range(..) => true,
+        Kind::Builtin(name) => name != "NEWLINE",
+        Kind::Call(id) => rules.contains(id),
+        Kind::Choice(_) | Kind::Tag(..) => expr.children().iter().all(|each| is_one_char(each, rules)),
+        _ => false,
     }
 }

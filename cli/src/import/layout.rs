@@ -5,6 +5,8 @@ use super::pattern::{Form, Pattern};
 
 pub const WIDTH: usize = 100;
 pub const INDENT: usize = 4;
+/// Room for the start of a pattern that is broken, such as `!{:name:`.
+const LONGEST_OPENING: usize = 16;
 
 /// How tightly a pattern binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -22,7 +24,7 @@ fn level(pattern: &Pattern) -> Level {
         Form::Sequence(_) => Level::Sequence,
         Form::Prefixed(..) => Level::Prefixed,
         Form::Suffixed(..) => Level::Suffixed,
-        Form::Atom(_) | Form::Enclosed(..) => Level::Atom,
+        Form::Atom(_) | Form::Class(_) | Form::Enclosed(..) => Level::Atom,
     }
 }
 
@@ -33,6 +35,7 @@ fn flat(pattern: &Pattern, least: Level) -> Option<String> {
     };
     let text = match &pattern.form {
         Form::Atom(text) => text.clone(),
+        Form::Class(members) => members.join(" "),
         Form::Sequence(parts) => joined(parts, Level::Prefixed, " ")?,
         Form::Choice(alternatives) => joined(alternatives, Level::Sequence, " / ")?,
         Form::Prefixed(sign, body) => format!("{sign}{}", flat_with_notes(body, Level::Suffixed)?),
@@ -155,6 +158,12 @@ impl Page {
         }
         match &pattern.form {
             Form::Atom(text) => self.put(text, indent),
+            Form::Class(members) => {
+                for (index, member) in members.iter().enumerate() {
+                    self.separate(index, member.chars().count() + more, indent + 1);
+                    self.put(member, indent);
+                }
+            }
             Form::Sequence(parts) => self.sequence(parts, indent),
             Form::Choice(_) => self.block("(", pattern, ")", indent),
             Form::Prefixed(sign, body) => {
@@ -173,6 +182,15 @@ impl Page {
         if body.notes.is_empty() { self.pattern(body, least, indent, more) } else { self.block("(", body, ")", indent) }
     }
 
+    /// Makes room for the item with this `index` in a list that fills lines.
+    fn separate(&mut self, index: usize, width: usize, indent: usize) {
+        if self.is_closed || index > 0 && self.column + 1 + width > WIDTH {
+            self.break_line(indent);
+        } else if index > 0 {
+            self.put(" ", indent);
+        }
+    }
+
     /// Fills lines with the `parts`.
     fn sequence(&mut self, parts: &[Pattern], indent: usize) {
         for (index, part) in parts.iter().enumerate() {
@@ -182,12 +200,9 @@ impl Page {
                 self.comments(&part.notes.before, indent);
             }
             let width = flat(part, Level::Prefixed).map(|text| text.chars().count());
-            let needed = width.filter(|width| indent + width <= WIDTH || level(part) == Level::Atom).unwrap_or(2);
-            if self.is_closed || index > 0 && self.column + 1 + needed > WIDTH {
-                self.break_line(indent);
-            } else if index > 0 {
-                self.put(" ", indent);
-            }
+            // What is too long for any line begins on this one, if it can be broken.
+            let needed = width.filter(|width| indent + width <= WIDTH || matches!(part.form, Form::Atom(_)));
+            self.separate(index, needed.unwrap_or(LONGEST_OPENING), indent);
             if is_bracket {
                 self.block("(", part, ")", indent);
             } else {

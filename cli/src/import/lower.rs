@@ -30,7 +30,8 @@ struct Context {
     is_atomic: bool,
     /// Whether literals make no leaves of their own here, so that a class is as good.
     is_lexical: bool,
-    tags: Tags,
+    /// Whether this is in a predicate.
+    is_ahead: bool,
     /// The edges of the pattern, while its blanks are being spelt out.
     spelling_out: Option<Edges>,
 }
@@ -49,7 +50,7 @@ impl Lowerer<'_> {
         let context = Context {
             is_atomic: !modes.contains(&Mode::Spaced),
             is_lexical: plan.shapes[id] == Shape::Token || modes.is_disjoint(&[Mode::Spaced, Mode::Compound].into()),
-            tags: self.tags,
+            is_ahead: false,
             spelling_out: plan.blanks.spelt_out.contains(&id).then(|| plan.blanks.edges(id)),
         };
         let mut body = plan.grammar.rules[id].body.clone();
@@ -65,7 +66,7 @@ impl Lowerer<'_> {
 
     /// The body of the version of a rule for atomic callers.
     pub fn atomic_body(&mut self, id: RuleId) -> Pattern {
-        let context = Context { is_atomic: true, is_lexical: false, tags: self.tags, spelling_out: None };
+        let context = Context { is_atomic: true, is_lexical: false, is_ahead: false, spelling_out: None };
         self.pattern(&self.plan.grammar.rules[id].body, context).again()
     }
 
@@ -96,11 +97,11 @@ impl Lowerer<'_> {
                 Pattern::atom(".").noted(&body.notes).prefixed(if *negated { "&" } else { "!" })
             }
             Kind::Predicate { negated, .. } => {
-                let context = Context { is_lexical: true, tags: Tags::Dropped, ..context };
+                let context = Context { is_lexical: true, is_ahead: true, ..context };
                 self.child(expr, 0, context).prefixed(if *negated { "!" } else { "&" })
             }
             // A group would hide what is pushed inside it.
-            Kind::Tag(_, body) if context.tags == Tags::Dropped || self.plan.facts.may_push(body) => {
+            Kind::Tag(_, body) if self.tags == Tags::Dropped || context.is_ahead || self.plan.facts.may_push(body) => {
                 self.child(expr, 0, context)
             }
             Kind::Tag(tag, _) => self.child(expr, 0, context).enclosed(format!("{{:{tag}: "), " :}"),
@@ -112,7 +113,7 @@ impl Lowerer<'_> {
                 }
                 text.enclosed(format!("{{:{}: ", self.names.top), " :}")
             }
-            Kind::Peek | Kind::Pop => Pattern::atom(format!("={}", self.names.top)),
+            Kind::Peek | Kind::Pop => self.top(context),
             Kind::Scope(_) => {
                 self.needs.scopes = true;
                 self.child(expr, 0, context).suffixed(" -> 0")
@@ -126,10 +127,17 @@ impl Lowerer<'_> {
         self.pattern(&expr.children()[index], Context { spelling_out, ..context })
     }
 
+    fn top(&self, context: Context) -> Pattern {
+        let top = Pattern::atom(format!("={}", self.names.top));
+        // pegsmith cannot tell that `=name` consumes something, but sees that `.` does.
+        let has_to_consume = self.plan.facts.loops_on_pushed_char && !context.is_ahead;
+        if has_to_consume { Pattern::sequence([top.prefixed("&"), Pattern::atom(".")]) } else { top }
+    }
+
     fn class(&mut self, expr: &Expr) -> Pattern {
         match (Class::of(expr), &expr.kind) {
-            (Some(class), _) => Pattern::atom(class.spelling(false)),
-            (None, Kind::Builtin(name)) if name == "ANY" => Pattern::atom("."),
+            (Some(class), _) => class.pattern(false),
+            (None, _) if expr.is_any() => Pattern::atom("."),
             (None, Kind::Builtin(name)) if name == "NEWLINE" => {
                 self.needs.newline = true;
                 Pattern::atom(&self.names.newline)
@@ -153,8 +161,8 @@ impl Lowerer<'_> {
         while let Some(first) = parts.first() {
             let classes: Vec<Class> = parts.iter().map_while(excluded).collect();
             match &parts[classes.len()..] {
-                [any, rest @ ..] if matches!(&any.kind, Kind::Builtin(name) if name == "ANY") => {
-                    patterns.push(Pattern::atom(Class::from_iter(classes).spelling(true)).noted(&any.notes));
+                [any, rest @ ..] if any.is_any() => {
+                    patterns.push(Class::from_iter(classes).pattern(true).noted(&any.notes));
                     parts = rest;
                 }
                 _ => {
@@ -173,7 +181,7 @@ impl Lowerer<'_> {
         for run in alternatives.chunk_by(|one, next| is_member(one) && is_member(next)) {
             let are_literals = run.iter().all(|each| matches!(each.kind, Kind::Literal { .. }));
             if run.len() > 1 && (context.is_lexical || !are_literals) {
-                patterns.push(Pattern::atom(run.iter().filter_map(Class::of).collect::<Class>().spelling(false)));
+                patterns.push(run.iter().filter_map(Class::of).collect::<Class>().pattern(false));
             } else {
                 patterns.extend(run.iter().map(|each| self.pattern(each, context)));
             }

@@ -13,6 +13,8 @@ pub struct Pattern {
 pub enum Form {
     /// A terminal or a name.
     Atom(String),
+    /// The members of a class, with its brackets on the first and the last. A line may end between them.
+    Class(Vec<String>),
     Sequence(Vec<Pattern>),
     Choice(Vec<Pattern>),
     Prefixed(&'static str, Box<Pattern>),
@@ -121,7 +123,7 @@ impl Pattern {
     pub fn again(&self) -> Pattern {
         let all = |items: &[Pattern]| items.iter().map(Pattern::again).collect();
         Pattern::from(match &self.form {
-            Form::Atom(text) => Form::Atom(text.clone()),
+            Form::Atom(_) | Form::Class(_) => self.form.clone(),
             Form::Sequence(parts) => Form::Sequence(all(parts)),
             Form::Choice(alternatives) => Form::Choice(all(alternatives)),
             Form::Prefixed(sign, body) => Form::Prefixed(sign, Box::new(body.again())),

@@ -182,6 +182,10 @@ impl Expr {
         self.descendants().filter_map(|expr| if let Kind::Call(id) = expr.kind { Some(id) } else { None })
     }
 
+    pub fn is_any(&self) -> bool {
+        matches!(&self.kind, Kind::Builtin(name) if name == "ANY")
+    }
+
     pub fn has_notes(&self) -> bool {
         self.descendants().any(|expr| !expr.notes.is_empty())
     }

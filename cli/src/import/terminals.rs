@@ -1,6 +1,7 @@
 //! Spells literals, classes and pest's built-in rules.
 
 use super::names::capitalised;
+use super::pattern::{Form, Pattern};
 use super::syntax::{Expr, Kind};
 
 /// The text of one of pest's literals, unless an escape in it stands for no character.
@@ -126,15 +127,19 @@ impl Class {
         }
     }
 
-    pub fn spelling(mut self, negated: bool) -> String {
+    pub fn pattern(mut self, negated: bool) -> Pattern {
         self.abridge([Member::Range('a', 'z'), Member::Range('A', 'Z')], "%a");
         self.abridge([Member::Named("%a"), Member::Named("%d")], "%w");
-        let members = self.0.iter().map(|member| member.spelling()).collect::<Vec<_>>().join(" ");
+        let mut words: Vec<String> = self.0.iter().map(|member| member.spelling()).collect();
         match (&self.0[..], negated) {
-            ([], true) => ".".into(),
-            (_, true) => format!("[^ {members}]"),
-            ([Member::Named(_)], false) => members,
-            (_, false) => format!("[{members}]"),
+            ([], true) => Pattern::atom("."),
+            ([], false) => Pattern::never(),
+            ([Member::Named(name)], false) => Pattern::atom(*name),
+            _ => {
+                words[0].insert_str(0, if negated { "[^ " } else { "[" });
+                words[self.0.len() - 1].push(']');
+                Form::Class(words).into()
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Grammars that each show a corner of pest, compared with pest_vm on given and on generated inputs.
 
-use super::converted;
 use super::oracle::Oracle;
+use super::{converted, loaded};
 
 const SPACE: &str = "\nWHITESPACE = _{ \" \" }";
 
@@ -86,6 +86,22 @@ fn blanks_may_make_nodes() {
 }
 
 #[test]
+fn rules_that_blanks_call_make_nodes_elsewhere() {
+    let source = r##"top = { SOI ~ line* ~ !ANY }  line = ${ "a" ~ end ~ note? }
+        end = { ";" }  note = @{ "#" }  doc = ${ "/" ~ end }
+        WHITESPACE = _{ " " | end }  COMMENT = _{ note | doc }"##;
+    let output = converted(source);
+    let tree = loaded(&output).parser().tree("a;# ; # /;").to_string();
+    assert_eq!(tree, r##"(top (line "a" (end ";") (note "#")) (doc "/" (end ";")))"##);
+}
+
+#[test]
+fn a_string_may_have_any_number_of_escapes() {
+    let source = r#"top = ${ SOI ~ text ~ EOI }  text = @{ ASCII_ALPHA* ~ ("\\" ~ ANY ~ text)? }"#;
+    assert!(loaded(&converted(source)).parser().tree(&"a\\n".repeat(2_000)).errors().is_empty());
+}
+
+#[test]
 fn lists_are_rotated_as_pest_optimises_them() {
     check(r#"top = { SOI ~ list ~ "," ~ EOI }  list = { ("a" ~ ",")* ~ "a" }"#, &["a,a,"], &["a"]);
     check(r#"top = { SOI ~ ("a" ~ ",")* ~ "a" ~ ","? ~ EOI }"#, &["a,a"], &["a,"]);
@@ -140,6 +156,15 @@ fn a_stack_that_nests_becomes_a_group() {
     );
     check(r#"top = { SOI ~ (PUSH(ANY) ~ "-" ~ PEEK)* ~ EOI }"#, &["a-ab-b"], &["a-ab-a"]);
     check(r#"top = { SOI ~ PUSH(#x = ANY ~ PUSH(ANY) ~ POP) ~ POP ~ EOI }"#, &["abbabb"], &["abbb"]);
+}
+
+#[test]
+fn a_loop_may_consume_a_pushed_character() {
+    check(
+        r#"top = { SOI ~ PUSH("'" | "`") ~ (!PEEK ~ ANY | doubled)* ~ POP ~ EOI }  doubled = { PEEK ~ PEEK }"#,
+        &["'a''`'"],
+        &["'a'b'"],
+    );
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn soi_that_has_to_look_behind() {
 
 #[test]
 fn a_mistake_in_the_output_is_put_at_its_rule() {
-    check("top = { PUSH(ANY) ~ more }  more = { PEEK* }", "more", "empty string");
+    check("top = { PUSH(ANY*) ~ more }  more = { PEEK* }", "more", "empty string");
 }
 
 #[test]

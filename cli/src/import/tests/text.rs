@@ -57,6 +57,9 @@ fn long_rules_are_broken() {
     assert_eq!(rules(&format!("a = {{ {} }}", words.join(" | "))), expected);
     let expected = format!("pub a\n    <- {alpha} {beta}\n       {gamma} {delta}");
     assert_eq!(rules(&format!("a = {{ {} }}", words.join(" ~ "))), expected);
+    let letters: Vec<_> = ('a'..='z').chain('α'..='ω').map(|letter| format!("\"{letter}\"")).collect();
+    let output = converted(&format!("a = @{{ ANY ~ ({})+ }}", letters.join(" | ")));
+    assert!(output.lines().all(|line| line.chars().count() <= 100) && loaded(&output).parser().is_match("-aω"));
 }
 
 #[test]
