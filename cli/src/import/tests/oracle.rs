@@ -84,7 +84,7 @@ impl Oracle {
     pub fn compare_samples(&self, count: usize, rng: &mut fastrand::Rng) -> usize {
         let accepts = |index: &usize| {
             let input = samples::sample(&self.rules, &self.entry, rng);
-            self.compare(&if index % 2 == 0 { input } else { samples::changed(&input, rng) })
+            self.compare(&if index.is_multiple_of(2) { input } else { samples::changed(&input, rng) })
         };
         (0..count).filter(accepts).count()
     }
