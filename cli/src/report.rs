@@ -3,7 +3,7 @@
 use crate::escape;
 use crate::input::Document;
 use crate::status::Stop;
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::fmt::Display;
 use std::io::Write;
 use std::ops::Range;
@@ -52,18 +52,19 @@ impl<'a> Message<'a> {
     }
 
     pub fn error(self) {
-        self.print(Level::ERROR);
+        self.print(Level::ERROR, "error");
     }
 
     pub fn warning(self) {
-        self.print(Level::WARNING);
+        self.print(Level::WARNING, "warning");
     }
 
-    fn print(self, level: Level) {
+    fn print(self, level: Level, kind: &str) {
         let (excerpt, span) = self.excerpt();
-        let origin = Origin::path(self.name).line(self.line).char_column(self.column);
+        // With the place first, editors can go to it.
+        let level = level.with_name(format!("{}:{}:{}: {kind}", self.name, self.line, self.column));
         let snippet = Snippet::source(&excerpt).line_start(self.line).annotation(AnnotationKind::Primary.span(span));
-        let group = level.primary_title(escape::lines(self.words)).element(origin).element(snippet);
+        let group = level.primary_title(escape::lines(self.words)).element(snippet);
         print(group.elements(self.help.map(|help| Level::HELP.message(help))), "\n");
     }
 

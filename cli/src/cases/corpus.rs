@@ -106,7 +106,8 @@ fn case<'t>(header: &[Line<'t>], body: &[Line<'t>], suffix: &str, text: &str) ->
     let Some((index, divider)) = dividers.max_by_key(|(_, line)| line.text.trim_end().len()) else {
         return Err((title.span(), "this case needs a line of `---` after its input"));
     };
-    if let Some(stray) = body[index..].iter().find(|line| line.after_rule_of('=').is_some()) {
+    let mut from_first_divider = body.iter().skip_while(|line| line.text.trim_end() != divider.text.trim_end());
+    if let Some(stray) = from_first_divider.find(|line| line.after_rule_of('=').is_some()) {
         return Err((stray.span(), "expected a title after this, and then another line of `===`"));
     }
     let input = &text[body[0].start..body[..index].last().map_or(divider.start, |last| last.span().end)];

@@ -13,8 +13,7 @@ fn inner<'a>(_: &'a str) {
 fn a_mistake_is_shown_at_its_place() {
     let folder = Folder::with(&[("a.grammar", "s <- 'é' wrd\nword <- %a+\n")]);
     let expected = "\
-error: there is no rule named `wrd`; did you mean `word`?
- --> a.grammar:1:10
+a.grammar:1:10: error: there is no rule named `wrd`; did you mean `word`?
   |
 1 | s <- 'é' wrd
   |          ^^^
@@ -43,7 +42,8 @@ fn a_name_picks_one_call_of_a_rust_file() {
 
 #[test]
 fn what_needs_rust_is_checked_but_not_run() {
-    let frames = "grammar! { #[input([u8])] struct Frames; pub f <- {:n: size :} .^(n) %MAGIC  size: u8 = Other.size(); }";
+    let frames =
+        "grammar! { #[input([u8])] struct Frames; pub f <- {:n: size :} .^(n) %MAGIC  size: u8 = Other.size(); }";
     let folder = Folder::with(&[("frames.rs", frames), ("frames.grammar", "f <- %MAGIC")]);
     folder.run(0, &["check", "frames.rs"], "");
     folder.run(2, &["parse", "frames.rs"], "").says("frames.rs:1:14").says("not bytes");

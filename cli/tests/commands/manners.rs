@@ -56,7 +56,8 @@ fn colour_can_be_asked_for_but_not_under_no_color() {
 fn a_closed_pipe_is_a_quiet_end() {
     let (folder, input) = (Folder::with(&[]), "1\n".repeat(100_000));
     for words in [&["parse", "sums.grammar", "--lines"][..], &["find", "%d"]] {
-        let mut child = folder.command(words, input.as_bytes()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child =
+            folder.command(words, input.as_bytes()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         drop(child.stdout.take());
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));

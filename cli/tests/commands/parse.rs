@@ -22,7 +22,8 @@ fn input_is_read_as_editors_save_it() {
 #[test]
 fn the_tree_as_json_has_all_the_text() {
     let folder = Folder::with(&[("a.grammar", "#[skip(' ')] struct A; s <- {:key: t :} '=' t <- %a")]);
-    let tree: Value = serde_json::from_str(&folder.run(1, &["parse", "a.grammar", "--format", "json"], "a =?").shown).unwrap();
+    let tree: Value =
+        serde_json::from_str(&folder.run(1, &["parse", "a.grammar", "--format", "json"], "a =?").shown).unwrap();
     let expected = json!({"kind": "rule", "rule": "s", "field": null, "start": 0, "end": 4, "elements": [
         {"kind": "rule", "rule": "t", "field": "key", "start": 0, "end": 1, "text": "a"},
         {"kind": "blank", "rule": null, "field": null, "start": 1, "end": 2, "text": " "},
