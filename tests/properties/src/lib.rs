@@ -44,6 +44,8 @@ include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 
 /// A compiled grammar takes long to build, so it gets many inputs.
 const INPUTS: usize = 60;
+/// For the machine beside a compiled grammar, where each input is checked in twice as many parsers.
+const PAIRED_INPUTS: usize = 20;
 const DYNAMIC_INPUTS: usize = 6;
 /// In characters. The checks take quadratic time, and without the optimiser a parse may take exponential time.
 const DYNAMIC_LONGEST: usize = 16;
@@ -66,7 +68,8 @@ fn dynamic_trial(seed: u64) -> Trial {
 }
 
 fn compiled_trial(seed: u64, grammar: random::Grammar, parsers: MakeParsers) -> Trial {
-    Trial { seed, inputs: inputs::inputs(&grammar, seed, INPUTS, usize::MAX), grammar, compiled: Some(parsers) }
+    let count = if grammar.is_dynamic { PAIRED_INPUTS } else { INPUTS };
+    Trial { seed, inputs: inputs::inputs(&grammar, seed, count, usize::MAX), grammar, compiled: Some(parsers) }
 }
 
 #[test]
