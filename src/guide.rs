@@ -8,6 +8,7 @@ macro_rules! page {
         ///
         /// <style>img[src^="charts/"] { display: none }</style>
         ///
+        /// [cli]: crate::guide::cli
         /// [dynamic]: crate::guide::dynamic
         /// [errors]: crate::guide::errors
         /// [globs]: crate::guide::globs
@@ -39,6 +40,7 @@ page! {
     dynamic: "Grammars that are read at run time, their values and their limits.",
     #[any(not(doctest), feature = "trace")]
     inspecting: "Traces and diagrams.",
+    cli: "The program `pegsmith`: checking, parsing, searching, testing, and the playground.",
     #[any(not(doctest), feature = "glob")]
     globs: "The syntax of globs, their options, sets, walking and storing.",
     migrating: "Coming from LPeg, rust-peg, pest, tree-sitter or globset.",
