@@ -1,7 +1,7 @@
 //! Turns a grammar of pest into a `grammar!` call.
 //!
-//! [`read`] gives pest's rules, and [`lists`], [`start`] and [`stack`] rewrite what has no counterpart. [`plan`] decides
-//! how each rule is marked, [`lower`] makes its pattern, and [`document`] writes the text and has pegsmith check it.
+//! [`read`] gives pest's rules, and [`lists`], [`start`] and [`stack`] rewrite what has no counterpart. [`plan`]
+//! decides how each rule is marked, [`lower`] makes its pattern, and [`document`] writes and checks the text.
 
 mod blanks;
 mod comments;
