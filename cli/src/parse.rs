@@ -2,7 +2,7 @@
 
 use crate::args::{Parse, ParseFormat};
 use crate::grammar::Runnable;
-use crate::report::Message;
+use crate::report::{self, Message};
 use crate::status::{Outcome, Status};
 use crate::{input, json};
 use pegsmith::Error;
@@ -18,6 +18,9 @@ pub fn run(args: &Parse) -> Outcome {
     for path in &args.files {
         status = status.max(if args.lines { printer.by_line(path)? } else { printer.whole(path)? });
         printer.out.flush()?;
+    }
+    if status == Status::Failed && !printer.grammar.warnings().is_empty() {
+        report::note("the grammar has warnings, which `pegsmith check` shows");
     }
     Ok(status)
 }

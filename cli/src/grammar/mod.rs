@@ -29,6 +29,8 @@ pub struct Runnable {
     grammar: Grammar,
     rule: String,
     max_depth: usize,
+    /// Of the grammar as written, with its actions.
+    warnings: Vec<Diagnostic>,
 }
 
 impl Source {
@@ -85,7 +87,7 @@ impl Source {
         if grammar.rule(&rule).is_none() {
             return Err(report::error(format_args!("the rule `{rule}` cannot be an entry; call it from a `pub` rule")));
         }
-        Ok(Runnable { grammar, rule, max_depth: entry.max_depth.into() })
+        Ok(Runnable { grammar, rule, max_depth: entry.max_depth.into(), warnings: review.warnings })
     }
 
     /// The rule with this `name`, or else the grammar's own entry.
@@ -130,6 +132,6 @@ impl Runnable {
     }
 
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.grammar.warnings()
+        &self.warnings
     }
 }

@@ -26,6 +26,8 @@ a.grammar:1:10: error: there is no rule named `wrd`; did you mean `word`?
 fn a_warning_is_no_failure() {
     let folder = Folder::with(&[("a.peg", "s <- 'a' / 'ab'  -- in the text spelling")]);
     folder.run(0, &["check", "a.peg"], "").says("warning: ").says("a.peg:1:12");
+    assert_eq!(folder.run(0, &["parse", "a.peg"], "a").said, "");
+    folder.run(1, &["parse", "a.peg"], "ab").says("the grammar has warnings");
     assert_eq!(folder.run(0, &["check", "sums.grammar"], "").said, "");
 }
 
