@@ -67,6 +67,9 @@ A file of cases has the corpus format of tree-sitter:
     /// Try a grammar in the browser
     #[command(after_help = "Example:\n  pegsmith play src/syntax.rs sample.txt")]
     Play(Play),
+    /// Answer one question of the playground
+    #[command(hide = true)]
+    PlayWorker,
     /// Print a script that completes these commands in a shell
     #[command(
         after_help = "Example:\n  pegsmith completions bash > ~/.local/share/bash-completion/completions/pegsmith"

@@ -45,6 +45,7 @@ fn run(command: Command) -> Outcome {
         Command::Trace(args) => trace::run(&args),
         Command::Import { file } => import(&file),
         Command::Play(args) => play::run(&args),
+        Command::PlayWorker => play::work(),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe.
             let mut script = Vec::new();
