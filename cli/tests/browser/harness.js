@@ -24,7 +24,7 @@ export async function launch() {
       const page = await browser.newPage({ viewport: { width: 1200, height: 720 }, permissions, ...options });
       /** @type {string[]} */
       const faults = [];
-      page.setDefaultTimeout(90_000);
+      page.setDefaultTimeout(30_000);
       page.on("pageerror", (error) => faults.push(error.message));
       page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       page.on("request", (request) => request.url().startsWith(address) || faults.push(request.url()));
@@ -92,7 +92,8 @@ export async function placeOf(page, selector) {
   return page.evaluate((selector) => {
     const box = /** @type {HTMLElement} */ (document.querySelector(selector));
     const context = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
-    context.font = getComputedStyle(box).font;
+    const { fontSize, fontFamily } = getComputedStyle(box);
+    context.font = `${fontSize} ${fontFamily}`;
     const { width } = context.measureText("0");
     return [box.offsetTop / box.offsetHeight + 1, box.offsetLeft / width + 1, box.offsetWidth / width].map(Math.round);
   }, selector);

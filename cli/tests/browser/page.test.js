@@ -124,7 +124,7 @@ for (const [name, options] of Object.entries(LOOKS)) {
     withPage(async (page) => {
       await page.fill("#input", (await page.inputValue("#input")).replace("- 1;", "- 1"));
       await settled(page);
-      await page.click("#input", { position: { x: 70, y: 38 } });
+      await page.click("#input", { position: { x: 85, y: 38 } });
       await page.waitForSelector('#completions .token:text-is("number")');
       await page.hover('.row:has-text("comparison")');
       if (name === "dark") await openTab(page, "Diagrams");
