@@ -19,7 +19,8 @@ struct Server {
 
 impl Server {
     fn start(args: &[&str]) -> Server {
-        let mut process = program().arg("play").args(args).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let mut process =
+            program().arg("play").args(args).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let mut line = String::new();
         BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
         let port = line.strip_prefix("http://127.0.0.1:").unwrap().trim_end().trim_end_matches('/');
@@ -29,7 +30,9 @@ impl Server {
     /// The status and the body of the response.
     fn send(&self, target: &str, headers: &str, body: &str) -> (u16, String) {
         let mut stream = TcpStream::connect(&self.host).unwrap();
-        stream.write_all(format!("{target} HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n{body}").as_bytes()).unwrap();
+        stream
+            .write_all(format!("{target} HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n{body}").as_bytes())
+            .unwrap();
         let mut response = String::new();
         stream.read_to_string(&mut response).unwrap();
         (response[9..12].parse().unwrap(), response.split_once("\r\n\r\n").unwrap().1.into())
@@ -163,6 +166,7 @@ fn writes_a_call() {
     };
     let head = "pegsmith::grammar! {\n    #[tree]\n    pub struct Grammar;\n\n";
     assert_eq!(call("struct S;\ns <- 'a'", false), "pegsmith::grammar! {\n    struct S;\n    s <- 'a'\n}\n");
+    assert_eq!(call("pub s <- { . }", false), format!("{head}    pub s: () <- {{ . }}\n}}\n"));
     assert_eq!(call("%a+", false), format!("{head}    pattern <- %a+\n}}\n"));
     assert_eq!(call("s <- '\"#'", true), format!("{head}    r##\"\ns <- '\"#'\n\"##\n}}\n"));
 }

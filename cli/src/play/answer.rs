@@ -26,7 +26,10 @@ pub fn answer(question: &Question, files: Vec<NamedFile>) -> Answer {
     let answer = match question.topic {
         Topic::Grammar => Ok(grammar(&source, &question.grammar)),
         Topic::Diagrams => diagrams(&source),
-        Topic::Call => Ok(Answer::Text { text: call::of(&question.grammar, &source), note: None }),
+        Topic::Call => {
+            let (text, note) = call::of(&question.grammar, &source);
+            Ok(Answer::Text { text, note: note.map(String::from) })
+        }
         _ => parse(&source, question),
     };
     answer.unwrap_or_else(Answer::failure)

@@ -7,24 +7,53 @@ const HEADER: &str = "#[tree]\npub struct Grammar;\n\n";
 /// A grammar that is loaded has this function already.
 const TONUMBER: &str = "fn tonumber(text: &str) -> f64 {\n    text.parse().unwrap_or(f64::NAN)\n}\n\n";
 
-/// The Rust for the grammar that was `typed`, and read as `source`.
-pub fn of(typed: &str, source: &Source) -> String {
+const UNTYPED: &str = "The call is copied. Its rules have the type (); give them types to get their captures.";
+
+/// The Rust for the grammar that was `typed`, and read as `source`; and what its user should know.
+pub fn of(typed: &str, source: &Source) -> (String, Option<&'static str>) {
     if source.sources.main != typed {
         // It is a call already.
-        return typed.into();
+        return (typed.into(), None);
     }
     let rules = if is_bare_pattern(source) { format!("pattern <- {typed}") } else { typed.into() };
-    let rules = rules.trim_end();
+    let (rules, untyped) = (rules.trim_end(), entries_in_want_of_types(source));
     let inside = if source.sources.is_re {
+        let declarations = String::from_iter(untyped.iter().map(|name| format!("pub {name}: ();\n")));
         let fence = "#".repeat(1 + longest_fence(rules));
-        format!("{}    r{fence}\"\n{rules}\n\"{fence}\n", indented(HEADER))
-    } else if has_struct(rules) {
-        indented(rules)
+        format!("{}    r{fence}\"\n{rules}\n\"{fence}\n", indented(&format!("{HEADER}{declarations}")))
     } else {
-        indented(&format!("{HEADER}{rules}"))
+        let rules = untyped.iter().fold(rules.to_owned(), |rules, name| with_unit_type(rules, name));
+        indented(&format!("{}{rules}", if has_struct(&rules) { "" } else { HEADER }))
     };
     let functions = if rules.contains("> tonumber") || rules.contains(">tonumber") { TONUMBER } else { "" };
-    format!("{functions}pegsmith::grammar! {{\n{inside}}}\n")
+    (format!("{functions}pegsmith::grammar! {{\n{inside}}}\n"), (!untyped.is_empty()).then_some(UNTYPED))
+}
+
+/// The macro wants a type on an entry that yields values, which a loaded grammar does not. Where a rule is listed that
+/// yields none, `()` does it no harm.
+fn entries_in_want_of_types(source: &Source) -> Vec<String> {
+    let text = ["'{'", "\"{\"", "%{"].iter().fold(source.sources.main.clone(), |text, brace| text.replace(brace, ""));
+    if !text.contains('{') && !text.contains("->") {
+        return Vec::new();
+    }
+    let reviewed = source.review(|resolved| {
+        let entries = resolved.entries.iter().map(|entry| &resolved.grammar.rules[entry.rule]);
+        entries.filter(|rule| rule.declared.ty.is_none()).map(|rule| rule.name.clone()).collect()
+    });
+    // A grammar with Rust in it was written for the macro.
+    reviewed.ok().filter(|(review, _)| !review.has_rust_actions).map_or(Vec::new(), |(_, names)| names)
+}
+
+fn with_unit_type(mut rules: String, name: &str) -> String {
+    let defines_it = |&at: &usize| {
+        let line = rules[..at].rsplit('\n').next().unwrap_or("");
+        let is_in_word = line.ends_with(|character: char| character.is_alphanumeric() || character == '_');
+        !is_in_word && !line.trim_start().starts_with("//") && rules[at + name.len()..].trim_start().starts_with("<-")
+    };
+    if let Some(at) = rules.match_indices(name).map(|(at, _)| at).find(defines_it) {
+        rules.insert_str(at + name.len(), ": ()");
+    }
+    rules
 }
 
 /// `typed`; but if a whole call was pasted, with blanks for all around its inside, so that every offset stays.
