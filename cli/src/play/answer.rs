@@ -13,6 +13,8 @@ use pegsmith_compiler::standalone::File;
 use std::fmt::{self, Display, Write};
 
 const MOST_ERRORS: usize = 100;
+/// Reading a larger tree would stall the page.
+const MOST_NODES: usize = 3_000_000;
 /// How many bytes of the captures or the trace are shown.
 const MOST_TEXT: usize = 200_000;
 /// A trace is kept whole in memory before any of it can be shown, so it covers no more bytes than this.
@@ -112,7 +114,8 @@ fn errors<'i>(parser: &Parser<impl HasTree<'i, Input = str>>, input: &'i str, wa
     Answer::Parse {
         problems: problems.collect(),
         count: tree.errors().len(),
-        tree: wants_tree.then(|| FlatTree::new(tree.root(), &offsets)),
+        tree: (wants_tree && tree.root().descendants().nth(MOST_NODES).is_none())
+            .then(|| FlatTree::new(tree.root(), &offsets)),
     }
 }
 
@@ -131,7 +134,10 @@ fn trace<'i>(parser: &Parser<impl HasTree<'i, Input = str>>, input: &'i str) -> 
     let traced = &input[..boundary(input, MOST_TRACED)];
     let (text, is_whole) = beginning(parser.trace(traced));
     let note = if traced.len() < input.len() {
-        Some(format!("Traced as if the input ended after {} kB; `pegsmith trace` takes all.", MOST_TRACED / 1000))
+        Some(format!(
+            "Only a beginning, as if the input ended after {} kB; `pegsmith trace` takes all.",
+            MOST_TRACED / 1000
+        ))
     } else {
         (!is_whole).then(|| "Only the beginning is shown; `pegsmith trace` prints all.".into())
     };

@@ -1,7 +1,7 @@
 //! `pegsmith play`
 //!
-//! The `server` hands out the page, and takes its questions (`protocol`). For each, `jobs` starts this program again as a
-//! `worker`, since a parse cannot be stopped from within. That works out the `answer`.
+//! The `server` hands out the page, and takes its questions (`protocol`). For each, `jobs` starts this program again
+//! as a `worker`, since a parse cannot be stopped from within. That works out the `answer`.
 
 mod answer;
 mod assets;

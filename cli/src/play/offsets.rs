@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// The offset in a text field of each byte of a text: in UTF-16 units, and without carriage returns, which a field drops.
+/// The offset of each byte in a text field: in UTF-16 units, and without carriage returns, which a field drops.
 pub struct Offsets(Vec<u32>);
 
 impl Offsets {

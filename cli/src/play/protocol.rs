@@ -62,7 +62,7 @@ pub enum Answer {
         entry: String,
         note: Option<&'static str>,
     },
-    /// The first `problems` of `count`.
+    /// The first `problems` of `count`, and the `tree` if it was asked for and is not too large.
     Parse {
         problems: Vec<Problem>,
         count: usize,

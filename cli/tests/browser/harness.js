@@ -50,7 +50,10 @@ export async function settled(page) {
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
 }
 
-/** Replaces a field's text at once; typing a long one would take minutes. @param {Page} page @param {string} field @param {string} text */
+/**
+ * Replaces a field's text at once, where `fill` would type it line by line.
+ * @param {Page} page @param {string} field @param {string} text
+ */
 export async function paste(page, field, text) {
   await page.locator(field).evaluate((/** @type {HTMLTextAreaElement} */ element, value) => {
     element.value = value;

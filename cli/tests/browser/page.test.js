@@ -96,6 +96,8 @@ test("a slow grammar leaves the page alive", () =>
     await page.fill("#grammar", `pub s <- (t 'x' / .)*  t <- (u 'y' / .)*  u <- (v 'z' / .)*  v <- ('a' / "bc")*`);
     await paste(page, "#input", "a".repeat(20_000));
     await page.click("#wait");
+    // Nor may the colours take exponential time, as they could on a class that is left open.
+    await enter(page, `pub s <- [${"'a' ".repeat(60)}`, "");
     await enter(page, LIST, "[a]");
     assert.equal(await page.textContent("#input-status"), "Matches");
   }));
@@ -117,7 +119,11 @@ test("a megabyte puts few elements into the page", () =>
   }));
 
 /** @type {Record<string, import("playwright-core").BrowserContextOptions>} */
-const LOOKS = { light: {}, dark: { colorScheme: "dark" }, narrow: { viewport: { width: 380, height: 760 } } };
+const LOOKS = {
+  light: { deviceScaleFactor: 1.5 }, // docs/charts/playground.png is a copy of this one
+  dark: { colorScheme: "dark" },
+  narrow: { viewport: { width: 380, height: 760 } },
+};
 
 for (const [name, options] of Object.entries(LOOKS)) {
   test(`the ${name} page fits its window`, () =>
@@ -129,6 +135,7 @@ for (const [name, options] of Object.entries(LOOKS)) {
       await page.hover('.row:has-text("comparison")');
       if (name === "dark") await openTab(page, "Diagrams");
       assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-      await page.screenshot({ path: fileURLToPath(new URL(`screenshots/${name}.png`, import.meta.url)), fullPage: true });
+      const path = fileURLToPath(new URL(`screenshots/${name}.png`, import.meta.url));
+      await page.screenshot({ path, fullPage: true });
     }, options));
 }

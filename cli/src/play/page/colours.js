@@ -1,4 +1,4 @@
-// Colours for grammars, captures and traces. They only guess at the syntax; each group names a class in the style sheets.
+// Colours for grammars, captures and traces. They only guess at the syntax; each group names a CSS class.
 
 import { make } from "./dom.js";
 
@@ -15,11 +15,16 @@ export const TOKENS = anyOf(
   /(?<comment>\/\/.*)/,
   /(?<attribute>#\[\w+\]?)/,
   /(?<literal>"(?:\\.|[^"\\\n])*"i?|'(?:\\.[^'\n]{0,9}|[^'\\\n]{1,2})')/,
-  /(?<class>%\{?\w+\}?|\[(?:'\\?.'|[^[\]\n])*\])/,
+  /(?<class>%\{?\w+\}?|\[(?:'(?:\\.[^'\n]{0,9}|[^'\\\n])'|[^'[\]\n])*\])/,
   ...COMMON,
 );
 
-export const RE = anyOf(/(?<comment>--.*)/, /(?<literal>"[^"\n]*"|'[^'\n]*')/, /(?<class>%\w+|\[.[^\]\n]*\])/, ...COMMON);
+export const RE = anyOf(
+  /(?<comment>--.*)/,
+  /(?<literal>"[^"\n]*"|'[^'\n]*')/,
+  /(?<class>%\w+|\[.[^\]\n]*\])/,
+  ...COMMON,
+);
 
 export const VALUES = anyOf(
   /(?<rule>"(?:\\.|[^"\\])*"(?=:))/,

@@ -139,7 +139,8 @@ export class Editor {
     const last = Math.min(this.#drawn.end - 1, this.#lineOf(Math.max(start, end - 1)));
     const boxes = [];
     for (let line = Math.max(this.#drawn.first, this.#lineOf(start)); line <= last; line++) {
-      const { left, width } = this.#measure(Math.max(start, this.#lineStarts[line]), Math.min(end, this.#lineEnd(line)));
+      const [lineStart, lineEnd] = [this.#lineStarts[line], this.#lineEnd(line)];
+      const { left, width } = this.#measure(Math.max(start, lineStart), Math.min(end, lineEnd));
       const from = Math.max(left - scrollLeft, -NARROWEST_MARK);
       const to = Math.min(left - scrollLeft + Math.max(width, NARROWEST_MARK), clientWidth);
       if (to <= from) continue;
@@ -157,7 +158,8 @@ export class Editor {
     // A line may be a megabyte long, so it is laid out a second time only if it has to be.
     const text = this.#ruler.firstChild ?? this.#ruler.appendChild(new Text(this.#drawnText()));
     const origin = this.#lineStarts[this.#drawn.first];
-    const inside = (/** @type {number} */ offset) => Math.max(0, Math.min(offset - origin, text.nodeValue?.length ?? 0));
+    const length = text.nodeValue?.length ?? 0;
+    const inside = (/** @type {number} */ offset) => Math.max(0, Math.min(offset - origin, length));
     const range = new Range();
     range.setStart(text, inside(start));
     range.setEnd(text, inside(end));

@@ -155,6 +155,7 @@ export class Playground {
     if (answer.is === "parse") {
       this.#inputProblems.show(answer.problems, answer.count, "Matches");
       if (answer.tree) this.#views.showTree(answer.tree, input);
+      else if (wantsTree) this.#views.dim("This tree is too large to show; `pegsmith parse` prints it.");
     } else {
       this.#inputProblems.say("warning", "Stopped", excuse(answer));
       if (wantsTree) this.#views.dim(null);

@@ -102,7 +102,8 @@ export class TreeView {
     if (!tree || event.altKey || event.ctrlKey || event.metaKey) return;
     let node = Math.max(0, this.#chosen);
     const page = Math.floor(this.#list.clientHeight / ROW_HEIGHT);
-    const steps = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity }[event.key];
+    const all = tree.count;
+    const steps = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -all, End: all }[event.key];
     if (steps !== undefined) {
       node = tree.rows[Math.max(0, Math.min(tree.rows.length - 1, tree.rows.indexOf(node) + steps))];
     } else if (event.key === "ArrowLeft") {

@@ -68,7 +68,10 @@ export class Tree {
     this.#listRows();
   }
 
-  /** The innermost node that holds the character after `offset`, or else a leaf that ends there. @param {number} offset */
+  /**
+   * The innermost node that holds the character after `offset`, or else a leaf that ends there.
+   * @param {number} offset
+   */
   nodeAt(offset) {
     const holder = this.#holder(offset);
     const before = this.#holder(offset - 1);

@@ -55,7 +55,8 @@ export class Views {
     const link = event.target instanceof Element && event.target.closest("a");
     if (!link) return;
     event.preventDefault();
-    const figure = document.getElementById((link.getAttribute("href") ?? link.getAttribute("xlink:href") ?? "").slice(1));
+    const fragment = link.getAttribute("href") ?? link.getAttribute("xlink:href") ?? "";
+    const figure = document.getElementById(fragment.slice(1));
     if (!figure) return;
     figure.tabIndex = -1;
     figure.focus();
