@@ -9,6 +9,8 @@ import { make } from "./dom.js";
 const LINE_HEIGHT = 20;
 /** So that a mark shows where it holds no text. */
 const NARROWEST_MARK = 8;
+/** Measuring in a text node takes time in line with its length, so none is longer than this. */
+const RULER_PIECE = 4096;
 
 export class Editor {
   #numbers = make("div", "layer numbers");
@@ -155,16 +157,24 @@ export class Editor {
 
   /** Where a part of one visible line stands in it, in pixels. @param {number} start @param {number} end */
   #measure(start, end) {
-    // A line may be a megabyte long, so it is laid out a second time only if it has to be.
-    const text = this.#ruler.firstChild ?? this.#ruler.appendChild(new Text(this.#drawnText()));
-    const origin = this.#lineStarts[this.#drawn.first];
-    const length = text.nodeValue?.length ?? 0;
-    const inside = (/** @type {number} */ offset) => Math.max(0, Math.min(offset - origin, length));
     const range = new Range();
-    range.setStart(text, inside(start));
-    range.setEnd(text, inside(end));
+    range.setStart(...this.#onRuler(start));
+    range.setEnd(...this.#onRuler(end));
     const { left, width } = range.getBoundingClientRect();
     return { left: Math.max(0, left - this.#ruler.getBoundingClientRect().left), width };
+  }
+
+  /** @param {number} offset @returns {[Node, number]} */
+  #onRuler(offset) {
+    // A line may be a megabyte long, so it is laid out a second time only if it has to be.
+    if (!this.#ruler.hasChildNodes()) {
+      const text = this.#drawnText();
+      for (let at = 0; at <= text.length; at += RULER_PIECE) this.#ruler.append(text.slice(at, at + RULER_PIECE));
+    }
+    const pieces = this.#ruler.childNodes;
+    const at = Math.max(0, offset - this.#lineStarts[this.#drawn.first]);
+    const index = Math.min(Math.floor(at / RULER_PIECE), pieces.length - 1);
+    return [pieces[index], Math.min(at - index * RULER_PIECE, pieces[index].nodeValue?.length ?? 0)];
   }
 
   #drawnText() {
