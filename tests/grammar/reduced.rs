@@ -220,3 +220,16 @@ fn a_recovery_gives_a_left_recursion_no_first_match() {
     }
     assert_eq!(G.line().validate("let").unwrap_err().offset(), 3);
 }
+
+#[test]
+fn an_empty_back_reference_hides_no_other_follower() {
+    grammar! {
+        #[allow(deprecated)]
+        struct G;
+        #[skip('#')] pub line: () <- word
+        #[recover(.)] word <- [a-z] . rest
+        #[skip("")] rest: () <- {:none: "" :} . word / . word =none
+    }
+    assert_eq!(G.line().parse_recovering("b)c#").0, None);
+    assert_eq!(G.line().parse_recovering("b)c?").0, Some(()));
+}

@@ -81,8 +81,8 @@ impl<'a> Rewriter<'a> {
 
     /// A choice of the `followers`, which matches the empty string if none of them is there.
     fn any_of(&mut self, mut followers: Vec<Follower>, place: Place) -> Pattern {
-        // Followers that may match nothing go last, since they would hide those after them.
-        followers.sort_by_key(|each| matches!(each.terminal, None | Some(Terminal::BackReference(_))));
+        // A back-reference may match nothing before the end of the input, and would then hide those after it.
+        followers.sort_by_key(|each| matches!(each.terminal, Some(Terminal::BackReference(_))));
         let mut add = |kind| self.builder.add(kind, place);
         let mut alternatives = Vec::new();
         for Follower { blanks, terminal } in followers {

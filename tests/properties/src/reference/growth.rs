@@ -47,7 +47,9 @@ impl<'a> Interpreter<'a> {
         // A recovery rule that has consumed nothing may have led here too.
         if index < before_rule || (self.recovery.is_some() && !self.running[index].is_on_cycle) {
             return Some(Err(Failure::GaveUp(Gap::EndlessRecovery)));
-        } else if !self.analysis.call_facts(call).is_left {
+        } else if !self.analysis.call_facts(call).is_left
+            || self.running[index..].iter().any(|rule| !self.analysis.share_left_cycle(rule.instance, instance))
+        {
             return Some(Err(Failure::GaveUp(Gap::RecursionAfterNoTurns)));
         }
         self.running[index].grows = true;
