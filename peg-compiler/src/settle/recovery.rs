@@ -82,7 +82,11 @@ impl<'a> Rewriter<'a> {
     /// A choice of the `followers`, which matches the empty string if none of them is there.
     fn any_of(&mut self, mut followers: Vec<Follower>, place: Place) -> Pattern {
         // A back-reference may match nothing before the end of the input, and would then hide those after it.
-        followers.sort_by_key(|each| matches!(each.terminal, Some(Terminal::BackReference(_))));
+        // With blanks before it, it has one more way to consume something.
+        followers.sort_by_key(|each| match each.terminal {
+            Some(Terminal::BackReference(_)) => Some(each.blanks.is_none()),
+            _ => None,
+        });
         let mut add = |kind| self.builder.add(kind, place);
         let mut alternatives = Vec::new();
         for Follower { blanks, terminal } in followers {
