@@ -46,14 +46,18 @@ fn run(command: Command) -> Outcome {
         Command::Import { file } => import(&file),
         Command::Play(args) => play::run(&args),
         Command::PlayWorker => play::work(),
-        Command::Completions { shell } => {
-            // The generator panics on a closed pipe.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Args::command(), "pegsmith", &mut script);
-            io::stdout().write_all(&script)?;
-            Ok(Status::Fine)
-        }
+        Command::Completions { shell } => completions(shell),
     }
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator would offer hidden commands, and panics on a closed pipe.
+    let shown = Vec::from_iter(Args::command().get_subcommands().filter(|command| !command.is_hide_set()).cloned());
+    let mut program = clap::Command::new("pegsmith").version(env!("CARGO_PKG_VERSION")).subcommands(shown);
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut program, "pegsmith", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(Status::Fine)
 }
 
 fn import(path: &Path) -> Outcome {

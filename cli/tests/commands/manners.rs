@@ -11,6 +11,7 @@ fn each_command_has_an_example_and_is_completed() {
         assert!(folder.run(0, &[command, "--help"], "").shown.contains(&format!("pegsmith {command} ")));
         assert!(folder.run(0, &[command, "-h"], "").shown.contains("Example") && script.contains(command));
     }
+    assert!(!script.contains("worker"));
     folder.run(2, &["parse"], "").says("<GRAMMAR>");
 }
 
