@@ -46,6 +46,6 @@ impl Pattern {
         let path = entry.path();
         let inside =
             || PathBuf::from_iter(path.components().skip(path.components().count().saturating_sub(entry.depth())));
-        self.glob.is_match(path.strip_prefix(".").unwrap_or(path)) || self.glob.is_match(&inside())
+        self.glob.is_match(path.strip_prefix(".").unwrap_or(path)) || self.glob.is_match(inside())
     }
 }
