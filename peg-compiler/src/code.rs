@@ -3,6 +3,7 @@
 use crate::diagnostic::{Place, Result};
 use crate::handle::{Fragment, Span};
 use crate::limits::Limits;
+use crate::parameters::{ParameterUse, RustParameter, RustParameters};
 use crate::token_tree::{Tree, is_sign, visible};
 use crate::ty::Ty;
 use std::collections::{BTreeMap, BTreeSet};
@@ -12,7 +13,11 @@ use std::rc::Rc;
 
 /// An expression. Cheap to clone, and equal only to itself: the same text elsewhere may be given other types.
 #[derive(Clone)]
-pub struct Code(Rc<CodeFacts>);
+pub struct Code {
+    facts: Rc<CodeFacts>,
+    /// Present if it mentions parameters of its rule.
+    pub parameters: Option<Rc<ParameterUse>>,
+}
 
 pub struct CodeFacts {
     pub tokens: Fragment,
@@ -39,7 +44,16 @@ pub struct IntegerParse {
 
 impl Code {
     pub fn new(facts: CodeFacts) -> Code {
-        Code(Rc::new(facts))
+        Code { facts: Rc::new(facts), parameters: None }
+    }
+
+    /// Notes which of the `parameters` of its rule it mentions.
+    pub fn bind(&mut self, parameters: &Rc<RustParameters>) {
+        let mentioned = parameters.list.iter().enumerate().filter_map(|(index, RustParameter { name, .. })| {
+            Some((Identifier::new(&name.name, *self.mentions.get(&name.name)?), index))
+        });
+        let names = Vec::from_iter(mentioned);
+        self.parameters = (!names.is_empty()).then(|| Rc::new(ParameterUse { of: Rc::clone(parameters), names }));
     }
 
     /// Whether it can see the fields of the grammar's struct, and so any state that is kept there.
@@ -52,7 +66,7 @@ impl Deref for Code {
     type Target = CodeFacts;
 
     fn deref(&self) -> &CodeFacts {
-        &self.0
+        &self.facts
     }
 }
 
@@ -104,6 +118,8 @@ pub enum FunctionForm {
     Closure(Rc<[Parameter]>),
     /// A block or a count, whose parameters are the groups that it mentions.
     Over(Rc<[Identifier]>),
+    /// The same for the arguments of a call, which it makes a tuple of.
+    Arguments(Rc<[Identifier]>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -118,7 +134,7 @@ impl Function {
     }
 
     pub fn is_closure(&self) -> bool {
-        matches!(self.form, FunctionForm::Closure(_) | FunctionForm::Over(_))
+        matches!(self.form, FunctionForm::Closure(_) | FunctionForm::Over(_) | FunctionForm::Arguments(_))
     }
 
     /// How many parameters it has, if it is written as a closure.

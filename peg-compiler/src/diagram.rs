@@ -9,7 +9,7 @@ use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
     SimpleStart, Stack,
 };
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 
 /// Its colours are rustdoc's variables, so they follow the theme.
 pub const STYLE: &str = include_str!("diagram.css");
@@ -73,7 +73,15 @@ fn anchor(rule: &Rule) -> String {
     }
 }
 
-fn signature(Rule { name, parameters, .. }: &Rule) -> String {
+fn signature(rule: &Rule) -> String {
+    called(&template_name(rule), rule.declared.rust_parameters.as_ref().map(|parameters| parameters.names()))
+}
+
+fn called(name: &str, arguments: Option<impl Display>) -> String {
+    arguments.map_or(name.into(), |arguments| format!("{name}({arguments})"))
+}
+
+fn template_name(Rule { name, parameters, .. }: &Rule) -> String {
     if parameters.is_empty() { name.clone() } else { format!("{name}<{}>", parameters.join(", ")) }
 }
 
@@ -154,12 +162,18 @@ fn draw(expr: &Expr, resolved: &Resolved) -> Drawing {
             let members = Box::new(Choice::new(members.iter().map(draw).collect()));
             if *negated { framed(members, comment("anything but")) } else { members }
         }
-        Kind::Name { name, arguments } => match target {
+        Kind::Condition(condition) => comment(&format!("if {condition}")),
+        Kind::NotAfter(class) => comment(&format!("not after {}", class.shown)),
+        Kind::Within(sides) => framed(draw(&sides[1]), sequence([comment("all the text of:"), draw(&sides[0])])),
+        Kind::Name { name, arguments, rust_arguments } => match target {
             Some(template) if !arguments.is_empty() => {
                 let apart = arguments.iter().flat_map(|argument| [comment(","), draw(argument)]).skip(1);
-                framed(sequence(apart), linked(comment(&signature(template)), target))
+                framed(
+                    sequence(apart),
+                    linked(comment(&called(&template_name(template), rust_arguments.as_ref())), target),
+                )
             }
-            _ => linked(Box::new(NonTerminal::new(name.text.clone())), target),
+            _ => linked(Box::new(NonTerminal::new(legible(&called(&name.text, rust_arguments.as_ref())))), target),
         },
         Kind::Sequence(parts) => sequence(parts.iter().map(draw)),
         Kind::Choice(alternatives) => Box::new(Choice::new(alternatives.iter().map(draw).collect())),
@@ -190,6 +204,7 @@ fn draw_terminal(terminal: &Terminal) -> Drawing {
         Terminal::Class(class) => class.shown.clone(),
         Terminal::Rust(pattern) => format!("%{}", pattern.code),
         Terminal::BackReference(name) => format!("the same as {name}"),
+        Terminal::Number(format) => format.name.into(),
     };
     Box::new(railroad::Terminal::new(legible(&text)))
 }

@@ -3,11 +3,12 @@
 use crate::analyse::GroupSet;
 
 use crate::ir::{
-    Call, CallTarget, EntryPoint, External, Log, Marked, MatchTimeCall, MemoKey, ProbePair, ProcedureId, Receipt,
-    RecoverySite, RunKind, Signature, Statement, Test, TreeParts, TryCall, TrySite, Undo, UnusedResult, Var,
+    Call, CallTarget, EntryPoint, External, Least, Log, Marked, MatchTimeCall, MemoKey, ProbePair, ProcedureId,
+    Receipt, RecoverySite, RunKind, Signature, Statement, Test, TreeParts, TryCall, TrySite, Undo, UnusedResult, Var,
 };
 use crate::machine::Machine;
 use crate::notation::Message;
+use crate::number::NumberFormat;
 use crate::sets::{CharSet, Literal, Symbols};
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe, Hint, Scope};
 use std::collections::{BTreeMap, BTreeSet};
@@ -26,6 +27,9 @@ pub struct Flow {
     /// The routines that may put something in a cache: a `#[memo]`, the shared results or the failure memo.
     pub filling_caches: BTreeSet<ProcedureId>,
     pub group_count: usize,
+    /// Whether the grammar has a rule with arguments, and whether it has a `|>`. Its caches then tell those apart.
+    pub has_arguments: bool,
+    pub has_windows: bool,
     /// What moves past the characters of a word.
     pub word: Option<Step>,
     /// Whether it has so much code that scans and tables are better called than written in.
@@ -150,6 +154,13 @@ pub enum Step {
         slot: usize,
     },
 
+    Number {
+        format: NumberFormat,
+        result: Option<Var>,
+        run: RunKind,
+    },
+    NotAfter(CharSet),
+
     // Control.
     /// `last` runs if no arm has matched.
     Choice {
@@ -162,6 +173,10 @@ pub enum Step {
     /// The step, which cannot fail, if the test holds.
     When(Test, Box<Step>),
     Predicate(Box<Predicate>),
+    Within {
+        start: Var,
+        body: Box<Step>,
+    },
     /// If the test holds after the call, the routine returns the call's outcome as its own.
     Call(Box<Call>, SymbolTest),
     Jump {
@@ -233,6 +248,9 @@ pub enum Step {
         body: Box<Step>,
         label: String,
     },
+    /// Notes a failure if the step fails, with nothing expected and no look past the end.
+    Objecting(Box<Step>),
+    Room(Least),
     Muted(Box<Step>),
     Scoped {
         body: Box<Step>,
@@ -440,7 +458,9 @@ impl Step {
             Step::Predicate(peek) => peek.can_fail,
             Step::Call(call, _) => call.facts.first_sets.can_fail(),
             Step::Expect { body, .. } | Step::Named { body, .. } | Step::Traced { body, .. } => body.can_fail(),
-            Step::Muted(body) | Step::Scoped { body, .. } => body.can_fail(),
+            Step::Within { body, .. } | Step::Objecting(body) | Step::Muted(body) | Step::Scoped { body, .. } => {
+                body.can_fail()
+            }
             Step::Memoised { body, .. } | Step::SharingOnFailure { body, .. } => body.can_fail(),
             Step::CachedLoop { .. } | Step::Candidate(_) | Step::Certain(_) | Step::Receipt { .. } => false,
             Step::Try(try_call) => !try_call.is_final,
@@ -465,6 +485,9 @@ impl Step {
             | Step::Test(_)
             | Step::Throw(_)
             | Step::RecoverLabel(_)
+            | Step::Number { .. }
+            | Step::NotAfter(_)
+            | Step::Room(_)
             | Step::ExpectLiteral { .. } => true,
         }
     }

@@ -2,6 +2,8 @@
 
 use crate::code::{Attribute, Code, Function, Lints, RustPattern};
 use crate::handle::{Fragment, Span};
+use crate::number::NumberFormat;
+use crate::parameters::RustParameters;
 use crate::sets::{CharSet, Input, Literal};
 use crate::ty::DeclaredType;
 
@@ -22,6 +24,7 @@ pub struct Declared {
     pub lints: Lints,
     pub visibility: Option<Fragment>,
     pub ty: Option<DeclaredType>,
+    pub rust_parameters: Option<Rc<RustParameters>>,
     pub memo: Option<Span>,
     pub left_recursive: bool,
     pub label: Option<String>,
@@ -48,6 +51,8 @@ pub enum Terminal {
     Class(Class),
     Rust(RustPattern),
     BackReference(String),
+    /// The one terminal that yields a value.
+    Number(NumberFormat),
 }
 
 /// What tells a terminal from others, in a form that can be sorted.
@@ -59,6 +64,7 @@ pub enum TerminalKey<'a> {
     Class(&'a CharSet),
     Rust(u32),
     BackReference(&'a str),
+    Number(&'a str),
 }
 
 impl Terminal {
@@ -69,6 +75,7 @@ impl Terminal {
             Terminal::Class(class) => TerminalKey::Class(&class.set),
             Terminal::Rust(pattern) => TerminalKey::Rust(pattern.code.tokens.0),
             Terminal::BackReference(name) => TerminalKey::BackReference(name),
+            Terminal::Number(format) => TerminalKey::Number(format.name),
         }
     }
 
@@ -78,7 +85,7 @@ impl Terminal {
             Terminal::Literal(literal) => literal.bytes.len(),
             Terminal::Word(literal, word) => literal.bytes.len() + word.ranges().len(),
             Terminal::Class(class) => class.set.ranges().len() + class.shown.len() / 8,
-            Terminal::Rust(_) | Terminal::BackReference(_) => 0,
+            Terminal::Rust(_) | Terminal::BackReference(_) | Terminal::Number(_) => 0,
         }
     }
 
@@ -90,6 +97,7 @@ impl Terminal {
             Terminal::Class(class) => class.shown.clone(),
             Terminal::Rust(pattern) => pattern.code.to_string(),
             Terminal::BackReference(name) => format!("the same text as `{name}`"),
+            Terminal::Number(format) => format!("a number ({})", format.name),
         }
     }
 }
@@ -155,11 +163,12 @@ pub enum Capture {
     Accumulate(Function),
     /// `p ~> f`
     Fold(Function),
-    /// The value of `p`, which a count uses too. Only the core has these, each directly in a named group.
-    Variable(VariableId),
+    /// The value of `p`, which a count, a `%if` or the arguments of a call use too. Only the core has these, each directly
+    /// in a named group.
+    Variable { id: VariableId, is_counted: bool },
 }
 
-/// Identifies a named group whose value a count uses, as `n` in `{:n: length :} .^(n)`.
+/// Identifies a named group whose value is a variable, as `n` in `{:n: length :} .^(n)`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VariableId(pub usize);
 
@@ -188,6 +197,23 @@ impl Capture {
             return None;
         };
         Some(function)
+    }
+
+    /// The Rust in it.
+    pub fn code(&self) -> Option<&Code> {
+        if let Capture::Block(code) | Capture::Query(code) = self {
+            Some(code)
+        } else {
+            self.function().map(|function| &function.code)
+        }
+    }
+
+    pub fn code_mut(&mut self) -> Option<&mut Code> {
+        if let Capture::Block(code) | Capture::Query(code) = self {
+            Some(code)
+        } else {
+            self.function_mut().map(|function| &mut function.code)
+        }
     }
 
     /// Whether the capture can fail although its pattern has matched: `=>` and `->?` can.

@@ -365,6 +365,8 @@ fn contents(
             Kind::Grow { rule, .. } if grammar[rule.id].body.id == pattern.id => {}
             Kind::Grow { rule, .. } | Kind::Inline { rule, .. } => callee = Some(rule.id),
             Kind::Predicate { .. } => inside.clear(),
+            Kind::Within { body, .. } => inside = vec![body],
+            Kind::Assertion(_) | Kind::With { .. } => {}
             // What stands in for a failure has an `Error` node to itself.
             Kind::Label { .. } | Kind::Recover { .. } => inside.truncate(1),
             Kind::Sequence(_) | Kind::Choice(_) | Kind::Optional(_) | Kind::Capture { .. } | Kind::Operators(_) => {}

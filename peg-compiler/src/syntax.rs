@@ -3,7 +3,7 @@
 
 use crate::code::{Code, RustPattern};
 use crate::diagnostic::Place;
-use crate::notation::{Capture, Declared, Fixity, Terminal};
+use crate::notation::{Capture, Class, Declared, Fixity, Terminal};
 use std::iter::successors;
 
 #[derive(Default)]
@@ -96,7 +96,15 @@ pub enum Kind {
     Name {
         name: Name,
         arguments: Vec<Expr>,
+        /// What stands in the parentheses of `block(n + 1)`.
+        rust_arguments: Option<Code>,
     },
+    /// `%if(expr)`
+    Condition(Code),
+    /// `!< class`
+    NotAfter(Class),
+    /// `p |> q`
+    Within(Box<[Expr; 2]>),
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     /// The body of an operator table. `marks` has an entry for each alternative: the mark before it, if any.
@@ -180,6 +188,8 @@ impl Kind {
     pub fn children(&self) -> &[Expr] {
         match self {
             Kind::Invalid | Kind::Terminal(_) | Kind::Keyword | Kind::Borrowed(_) | Kind::Position => &[],
+            Kind::Condition(_) | Kind::NotAfter(_) => &[],
+            Kind::Within(sides) => &sides[..],
             Kind::MixedClass { members: parts, .. }
             | Kind::Name { arguments: parts, .. }
             | Kind::Operators { alternatives: parts, .. }
@@ -198,6 +208,8 @@ impl Kind {
     pub fn children_mut(&mut self) -> &mut [Expr] {
         match self {
             Kind::Invalid | Kind::Terminal(_) | Kind::Keyword | Kind::Borrowed(_) | Kind::Position => &mut [],
+            Kind::Condition(_) | Kind::NotAfter(_) => &mut [],
+            Kind::Within(sides) => &mut sides[..],
             Kind::MixedClass { members: parts, .. }
             | Kind::Name { arguments: parts, .. }
             | Kind::Operators { alternatives: parts, .. }
@@ -210,6 +222,26 @@ impl Kind {
             | Kind::Predicate { body, .. }
             | Kind::Label { body, .. }
             | Kind::Capture { body, .. } => std::slice::from_mut(body),
+        }
+    }
+
+    /// The Rust that is evaluated where the pattern begins, and so can use the named groups before it.
+    pub fn expression(&self) -> Option<&Code> {
+        match self {
+            Kind::Counted { count: Count::Computed(code), .. } | Kind::Condition(code) => Some(code),
+            Kind::Name { rust_arguments, .. } => rust_arguments.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// The Rust that it holds itself.
+    pub fn code_mut(&mut self) -> Option<&mut Code> {
+        match self {
+            Kind::Counted { count: Count::Computed(code), .. } | Kind::Condition(code) => Some(code),
+            Kind::Name { rust_arguments, .. } => rust_arguments.as_mut(),
+            Kind::Terminal(Terminal::Rust(pattern)) | Kind::Borrowed(pattern) => Some(&mut pattern.code),
+            Kind::Capture { capture, .. } => capture.code_mut(),
+            _ => None,
         }
     }
 }

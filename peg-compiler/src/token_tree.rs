@@ -41,6 +41,13 @@ pub enum LiteralValue {
     Other,
 }
 
+impl Literal {
+    /// Its value, if it is `0x` and two hexadecimal digits.
+    pub fn as_byte(&self) -> Option<u8> {
+        u8::from_str_radix(self.spelling.strip_prefix("0x").filter(|digits| digits.len() == 2)?, 16).ok()
+    }
+}
+
 pub struct Group {
     pub delimiter: Delimiter,
     pub trees: Vec<Tree>,

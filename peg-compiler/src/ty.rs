@@ -12,6 +12,8 @@ pub enum Ty {
     Offset,
     /// `Range<usize>`.
     Span,
+    /// The type of a `%{u16be}` or the like, by its name.
+    Primitive(&'static str),
     Tuple(Vec<Ty>),
     Vec(Box<Ty>),
     Option(Box<Ty>),
@@ -39,6 +41,8 @@ impl PartialEq for Ty {
             (Ty::Vec(a), Ty::Vec(b)) | (Ty::Option(a) | Ty::Maybe(a), Ty::Option(b) | Ty::Maybe(b)) => a == b,
             (Ty::Written(a), Ty::Written(b)) => a.spelling == b.spelling,
             (Ty::Span, Ty::Written(ty)) | (Ty::Written(ty), Ty::Span) => ty.is_range(),
+            (Ty::Primitive(a), Ty::Primitive(b)) => a == b,
+            (Ty::Primitive(name), Ty::Written(ty)) | (Ty::Written(ty), Ty::Primitive(name)) => ty.spelling == *name,
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
@@ -59,6 +63,8 @@ pub struct Written {
     pub spelling: String,
     /// What stands before the braces in a struct expression of this type.
     pub constructor: Fragment,
+    /// The names of the lifetimes in it, without their ticks.
+    pub lifetimes: Vec<String>,
 }
 
 impl Written {
@@ -89,7 +95,7 @@ impl Ty {
     }
 
     fn among(&self, names: &'static str) -> Option<&'static str> {
-        names.split(' ').find(|name| matches!(self, Ty::Written(ty) if ty.spelling == *name))
+        names.split(' ').find(|&name| *self == Ty::Primitive(name))
     }
 
     /// The type of `values` taken as one value: the only one, or else a tuple.

@@ -18,6 +18,9 @@ pub trait Encoding: ToOwned<Owned: Default> + AsRef<[u8]> + Debug + 'static {
 
     /// The unit at `at` and the offset after it.
     fn unit(&self, at: usize) -> Option<(Self::Unit, usize)>;
+    /// The code of the unit that ends at the boundary `at`.
+    fn code_before(&self, at: usize) -> Option<u32>;
+
     /// Whether a unit starts at `at`, or the input ends there.
     fn is_boundary(&self, at: usize) -> bool;
     /// The part between two boundaries.
@@ -42,6 +45,11 @@ impl Encoding for str {
             byte @ ..0x80 => Some((char::from(byte), at + 1)),
             _ => self.get(at..)?.chars().next().map(|unit| (unit, at + unit.len_utf8())),
         }
+    }
+
+    #[inline]
+    fn code_before(&self, at: usize) -> Option<u32> {
+        self.get(..at)?.chars().next_back().map(u32::from)
     }
 
     #[inline]
@@ -95,6 +103,11 @@ impl Encoding for [u8] {
     #[inline]
     fn unit(&self, at: usize) -> Option<(u8, usize)> {
         self.get(at).map(|&byte| (byte, at + 1))
+    }
+
+    #[inline]
+    fn code_before(&self, at: usize) -> Option<u32> {
+        self.get(..at)?.last().copied().map(u32::from)
     }
 
     #[inline]

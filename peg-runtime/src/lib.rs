@@ -39,22 +39,23 @@ pub mod __private {
     pub use crate::report::excerpt::{Excerpt, is_harmful};
     pub use crate::report::failures::Scope;
     pub use crate::report::fault::{Hint, Label};
+    pub use crate::report::found::END_OF_WINDOW;
     pub use crate::run::Group;
     pub use crate::run::blanks::{LatestBlanks, after_halt_in_blanks, skip_past_errors};
     pub use crate::run::borrowed::Borrowed;
-    pub use crate::run::context::{AttemptStart, Context, Mark, OpenRules, Record};
-    pub use crate::run::count::{Count, variable};
+    pub use crate::run::context::{AttemptStart, Context, Mark, OpenRules, Record, Window};
+    pub use crate::run::count::{Count, parameter, variable};
     pub use crate::run::cursor::{Verdict, cursor, decide};
     pub use crate::run::expect::{
-        expect, expect_back_reference, expect_in_any_case, expect_literal, expect_possible_count, expect_trie_literal,
-        may_pass_over, next_literal_to_try, note_hint,
+        expect, expect_back_reference, expect_in_any_case, expect_leb128, expect_literal, expect_possible_count,
+        expect_room, expect_trie_literal, may_pass_over, next_literal_to_try, note_hint, object,
     };
     pub use crate::run::external::{External, Pattern, predicate};
     pub use crate::run::failure_memo::FailureMemo;
     pub use crate::run::fallible::{Fallible, accept, accepted, was_refused};
     pub use crate::run::look_ahead::UNNOTED_LOOK_AHEAD;
     pub use crate::run::memo::{Memo, MinPrecedence, cached};
-    pub use crate::run::parser::{Parser, parser, with_wording};
+    pub use crate::run::parser::{Parser, parser, parser_with_arguments, with_wording};
     pub use crate::run::recovery::{CallSite, Question, abandon_recovery, finish_recovery, recover_at_label};
     pub use crate::run::repair::{calls::NativeCall, program, program::TreeStart};
     pub use crate::run::rule::{HasTree, Start, Summary, Wording, Yields};
@@ -86,9 +87,9 @@ pub mod __private {
     pub use crate::values::piece::{Piece, template};
     pub use crate::values::substitution::{SpareDraft, Substitution};
     pub use crate::values::table::{Items, Room, Table};
-    pub use alloc::{borrow::Cow, vec::Vec};
+    pub use alloc::{borrow::Cow, borrow::ToOwned, vec::Vec};
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{self, bool, str, u8, u32, usize};
     pub use core::result::Result::{Err, Ok};
-    pub use core::{iter::Iterator, marker::PhantomData, mem::ManuallyDrop, ops::FnOnce, ops::Range};
+    pub use core::{convert::AsRef, iter::Iterator, marker::PhantomData, mem::ManuallyDrop, ops::FnOnce, ops::Range};
 }

@@ -1,7 +1,7 @@
 //! The [`Facts`] of every pattern, such as its FIRST sets and whether it yields values: one fixed point over the rules.
 
 use super::{GroupSet, Groups};
-use crate::core::{Alternative, Grammar, Kind, Marker, Operators, Pattern, RuleId};
+use crate::core::{Alternative, Assertion, Grammar, Kind, Marker, Operators, Pattern, RuleId};
 use crate::first::FirstSets;
 use crate::graph::{Graph, Rounds};
 use crate::notation::{Capture, Terminal};
@@ -28,7 +28,8 @@ pub struct Facts {
     pub decides: bool,
     /// Whether the pattern has a `->?` at any depth.
     pub tries: bool,
-    /// Whether the pattern has a `=>`, a `->?`, a count, a label or a Rust pattern at any depth.
+    /// Whether the pattern has a `=>`, a `->?`, a count, a `%if`, arguments, a `|>`, a label or a Rust pattern at any
+    /// depth.
     pub acts: bool,
     /// Whether the pattern has a label, or a Rust pattern, which may have one.
     pub throws: bool,
@@ -292,6 +293,15 @@ impl Solver<'_> {
                 }
             }
             Kind::Position => Facts::EMPTY.closed(true),
+            Kind::Assertion(assertion) => {
+                Facts { first_sets: FirstSets::TEST, acts: matches!(assertion, Assertion::If(_)), ..Facts::EMPTY }
+            }
+            Kind::Within { text, body } => {
+                let text = Facts { yields: false, names: false, accumulates: false, ..of(text) };
+                let first_sets = text.first_sets.then(FirstSets::UNKNOWN);
+                Facts { first_sets, nullable: text.nullable, acts: true, ..text.then(of(body)) }
+            }
+            Kind::With { call, .. } => Facts { acts: true, ..of(call) },
             Kind::Capture { body, capture } => self.captured(capture, body),
             Kind::Operators(table) => self.operators(table),
             // The left operand has been matched already, so an alternative is taken to begin at its operator.
@@ -343,6 +353,7 @@ impl Solver<'_> {
                 Facts { first_sets: FirstSets::class(&class.set, self.grammar.input), ..Facts::NEVER }
             }
             Terminal::Rust(_) => Facts::RUST,
+            &Terminal::Number(format) => Facts { first_sets: FirstSets::number(format), yields: true, ..Facts::NEVER },
             Terminal::BackReference(name) => {
                 let reads = self.groups.only(name);
                 let is_invalid = reads.is_empty();
@@ -360,8 +371,9 @@ impl Solver<'_> {
                 continue;
             }
             let is_solid = |part: &&Pattern| !matches!(part.kind, Kind::Predicate { .. });
-            if let Kind::Capture { body, capture: Capture::Group } | Kind::Label { body, recovery: None, .. } =
-                &pattern.kind
+            if let Kind::Capture { body, capture: Capture::Group | Capture::Variable { .. } }
+            | Kind::With { call: body, .. }
+            | Kind::Label { body, recovery: None, .. } = &pattern.kind
             {
                 pending.push(body);
             } else if let Kind::Choice(alternatives) = &pattern.kind {
@@ -398,7 +410,7 @@ impl Solver<'_> {
             Capture::Table => Facts { fills_struct: inside.fills_struct || inside.names, ..inside.closed(true) },
             Capture::Text
             | Capture::Span
-            | Capture::Variable(_)
+            | Capture::Variable { .. }
             | Capture::Group
             | Capture::Lend(_)
             | Capture::Substitution

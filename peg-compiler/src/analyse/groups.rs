@@ -10,8 +10,8 @@ pub const MOST_GROUPS: usize = u64::BITS as usize;
 pub struct Groups {
     /// The name of every group, whether or not a `=name` refers to it.
     pub defined: Numbered<String>,
-    /// The names of the groups that a count uses.
-    counted: Vec<String>,
+    /// The names of the groups that are variables.
+    variables: Vec<String>,
     /// The names that a `=name` refers to, indexed by slot.
     referred_to: Vec<String>,
 }
@@ -21,12 +21,12 @@ impl Groups {
     pub fn referred_to(grammar: &Grammar) -> Groups {
         let mut patterns: Vec<&Pattern> = grammar.patterns().collect();
         patterns.sort_by_key(|pattern| pattern.id);
-        let mut groups = Groups { defined: Numbered::default(), counted: Vec::new(), referred_to: Vec::new() };
+        let mut groups = Groups { defined: Numbered::default(), variables: Vec::new(), referred_to: Vec::new() };
         for pattern in &patterns {
             if let Kind::Capture { capture: Capture::Named(name), .. } = &pattern.kind {
                 groups.defined.add(name.clone());
-            } else if let Kind::Counted { count, .. } = &pattern.kind {
-                groups.counted.extend(count.variables.iter().map(|variable| variable.name.clone()));
+            } else if let Some(expression) = pattern.kind.expression() {
+                groups.variables.extend(expression.variables.iter().map(|variable| variable.name.clone()));
             }
         }
         for pattern in &patterns {
@@ -45,9 +45,9 @@ impl Groups {
         self.referred_to.len()
     }
 
-    /// Whether a back-reference or a count uses the group `name`.
+    /// Whether the group `name` is a variable, or a back-reference uses it.
     pub fn serves_matching(&self, name: &String) -> bool {
-        self.referred_to.contains(name) || self.counted.contains(name)
+        self.referred_to.contains(name) || self.variables.contains(name)
     }
 
     pub fn slot(&self, name: &str) -> Option<usize> {

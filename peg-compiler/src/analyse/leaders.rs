@@ -40,7 +40,11 @@ impl Analysed {
                 }
                 Kind::Predicate { negated: true, .. } => found.extend(self.is_decisive(pattern).then_some(Leader::End)),
                 Kind::Operators(table) => pending.extend(table.leading.iter().rev().map(|first| &first.body)),
-                Kind::Label { body, .. } | Kind::Recover { call: body, .. } | Kind::Grow { seed: body, .. } => {
+                Kind::Label { body, .. }
+                | Kind::Recover { call: body, .. }
+                | Kind::Grow { seed: body, .. }
+                | Kind::With { call: body, .. }
+                | Kind::Within { text: body, .. } => {
                     pending.push(body);
                 }
                 Kind::Choice(_)
@@ -52,7 +56,7 @@ impl Analysed {
                 }
                 Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => pending.push(body),
                 Kind::Invalid | Kind::Borrowed { .. } | Kind::Position => {}
-                Kind::Left(_) | Kind::Marker { .. } => {}
+                Kind::Assertion(_) | Kind::Left(_) | Kind::Marker { .. } => {}
             }
         }
         found
@@ -71,7 +75,7 @@ impl Analysed {
             Kind::Capture { body, .. } | Kind::Label { body, .. } | Kind::Recover { call: body, .. } => {
                 is_nullable(body)
             }
-            Kind::Repeat { body, .. } | Kind::Times { body, .. } => is_nullable(body),
+            Kind::Repeat { body, .. } | Kind::Times { body, .. } | Kind::Within { text: body, .. } => is_nullable(body),
             _ => false,
         }
     }

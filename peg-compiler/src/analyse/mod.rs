@@ -3,6 +3,7 @@
 mod facts;
 mod groups;
 mod leaders;
+mod parameters;
 mod prefixes;
 mod reservations;
 mod rivals;
@@ -15,6 +16,7 @@ pub use rivals::Rivals;
 
 use crate::core::{Grammar, Pattern, PatternId};
 use crate::first::Prefixes;
+use crate::parameters::ParameterSet;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -24,6 +26,8 @@ pub struct Analysed {
     pub groups: Groups,
     facts: Vec<Facts>,
     prefixes: Vec<Rc<Prefixes>>,
+    /// By rule.
+    parameters: Vec<ParameterSet>,
     /// The answers so far of [`Self::expected`] and [`Self::sought`], which may look through much of the grammar.
     expectations: RefCell<BTreeMap<PatternId, Vec<String>>>,
     searches: RefCell<BTreeMap<PatternId, Prefixes>>,
@@ -36,7 +40,16 @@ pub fn analyse(grammar: Grammar) -> Analysed {
     let callees_first = graph.search(0..grammar.rules.len()).postorder;
     let facts = facts::derive(&grammar, &groups, &graph, &callees_first);
     let prefixes = prefixes::derive(&grammar, &facts, &callees_first);
-    Analysed { grammar, groups, facts, prefixes, expectations: RefCell::default(), searches: RefCell::default() }
+    let parameters = parameters::derive(&grammar, &graph, &callees_first);
+    Analysed {
+        grammar,
+        groups,
+        facts,
+        prefixes,
+        parameters,
+        expectations: RefCell::default(),
+        searches: RefCell::default(),
+    }
 }
 
 impl Analysed {

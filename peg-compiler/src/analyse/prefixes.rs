@@ -51,14 +51,16 @@ fn of_pattern(pattern: &Pattern, facts: Facts, grammar: &Grammar, known: &[Rc<Pr
         Kind::Repeat { body, min, max } => repeated(body, *min, *max),
         Kind::Times { body, count } => repeated(body, *count, Some(*count)),
         Kind::Predicate { .. } if !facts.acts => Prefixes::test(facts.first_sets),
+        Kind::Assertion(_) => Prefixes::test(facts.first_sets),
+        Kind::Within { text, .. } => of(text).clone().then(&Prefixes::from_first_sets(FirstSets::UNKNOWN)),
         Kind::Position | Kind::Left(_) => Prefixes::literal(&Default::default()),
         Kind::Capture { body, capture } if capture.can_refuse() => {
             of(body).clone().then(&Prefixes::from_first_sets(FirstSets::UNKNOWN))
         }
-        Kind::Capture { body, .. } | Kind::Inline { body, .. } => return same_as(body),
+        Kind::Capture { body, .. } | Kind::Inline { body, .. } | Kind::With { call: body, .. } => return same_as(body),
         Kind::Grow { seed, .. } => of(seed).clone().open(),
         Kind::Invalid
-        | Kind::Terminal(Terminal::Rust(_) | Terminal::BackReference(_))
+        | Kind::Terminal(Terminal::Rust(_) | Terminal::BackReference(_) | Terminal::Number(_))
         | Kind::Borrowed { .. }
         | Kind::Optional(_)
         | Kind::Counted { .. }

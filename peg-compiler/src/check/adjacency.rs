@@ -110,7 +110,7 @@ fn spaced_string(parts: &[&Pattern], blanks: Symbols, analysed: &Analysed) -> Op
             inner(&text.units(grammar.input)).is_some_and(|unit| unit.meets(&quotes))
         }
         Terminal::Class(class) => quotes.includes(&class.set),
-        Terminal::BackReference(_) | Terminal::Rust(_) => false,
+        Terminal::BackReference(_) | Terminal::Rust(_) | Terminal::Number(_) => false,
     };
     let opens = |part: &&Pattern| {
         sole_terminals(part, grammar, DEEPEST).is_some_and(|all| all.iter().all(|each| is_quote(each, <[_]>::last)))

@@ -118,6 +118,7 @@ impl<'a> EmptyMatchFinder<'a> {
             Kind::Capture { body, .. } | Kind::Label { body, .. } | Kind::Repeat { body, min: 1.., .. } => {
                 self.empty_at(body)
             }
+            Kind::With { call: body, .. } | Kind::Within { text: body, .. } => self.empty_at(body),
             Kind::Call(rule) => self.empty_at(&self.analysed.grammar[rule.id].body),
             _ => Symbols::ALL,
         }

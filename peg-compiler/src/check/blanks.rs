@@ -83,7 +83,7 @@ fn is_class(pattern: &Pattern, counts_any: bool, analysed: &Analysed, depth: usi
         }
         Kind::Sequence(parts) => {
             let (last, before) = parts.split_last().expect("a sequence has parts");
-            before.iter().all(|part| matches!(part.kind, Kind::Predicate { .. })) && is_class(last)
+            before.iter().all(|part| matches!(part.kind, Kind::Predicate { .. } | Kind::Assertion(_))) && is_class(last)
         }
         _ => false,
     }

@@ -89,7 +89,7 @@ fn unused_capture<'a>(pattern: &'a Pattern, whole: &Pattern, analysed: &Analysed
             let parts = whole.descendants();
             analysed.spend(whole, parts.len()) && parts.iter().any(reads)
         };
-        matches!(body.kind, Kind::Capture { capture: Capture::Variable(_), .. })
+        matches!(body.kind, Kind::Capture { capture: Capture::Variable { .. }, .. })
             || (analysed.groups.slot(name).is_some() && is_read())
     } else {
         // An action may be all that names the type of a `=>` function inside it.

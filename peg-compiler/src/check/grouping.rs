@@ -48,7 +48,8 @@ impl<'a> OperandFinder<'a> {
 
     /// Whether `part` is a predicate, or cannot fail, as optional blanks cannot.
     fn is_padding(&self, part: &Pattern) -> bool {
-        matches!(part.kind, Kind::Predicate { .. }) || !self.analysed.facts(part).first_sets.can_fail()
+        matches!(part.kind, Kind::Predicate { .. } | Kind::Assertion(_))
+            || !self.analysed.facts(part).first_sets.can_fail()
     }
 
     fn only_part(&self, parts: &'a [Pattern]) -> Option<&'a Pattern> {

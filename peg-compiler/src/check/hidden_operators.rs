@@ -89,7 +89,7 @@ fn units(sign: &Terminal, input: Input) -> Vec<CharSet> {
     match sign {
         Terminal::Literal(literal) | Terminal::Word(literal, _) => literal.units(input),
         Terminal::Class(class) => vec![class.set.clone()],
-        Terminal::Rust(_) | Terminal::BackReference(_) => unreachable!("it is no sign"),
+        Terminal::Rust(_) | Terminal::BackReference(_) | Terminal::Number(_) => unreachable!("it is no sign"),
     }
 }
 

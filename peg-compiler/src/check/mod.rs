@@ -9,6 +9,7 @@ mod grouping;
 mod hidden_operators;
 mod loops;
 mod operators;
+mod parameters;
 mod scopes;
 mod shadowing;
 mod visibility;
@@ -19,6 +20,7 @@ use crate::options::Options;
 
 pub fn check(analysed: &Analysed, options: Options, diagnostics: &mut Diagnostics) {
     scopes::check(analysed, options, diagnostics);
+    parameters::check(analysed, diagnostics);
     advance::check(analysed, diagnostics);
     operators::check(analysed, diagnostics);
     for check in [hidden_operators::check, visibility::check, blanks::check, shadowing::check, grouping::check] {

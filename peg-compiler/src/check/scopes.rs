@@ -66,7 +66,10 @@ impl Checker<'_> {
                 self.tainted_reference(body, facts(body).taints)
             }
             Kind::Operators(table) => table.alternatives().find_map(|each| self.lone_accumulator(&each.body)),
-            Kind::Capture { body, .. } if facts(body).accumulates => self.lone_accumulator(body),
+            Kind::Capture { body, .. } | Kind::Within { text: body, .. } if facts(body).accumulates => {
+                self.lone_accumulator(body)
+            }
+            Kind::Within { text, body } => self.tainted_reference(body, facts(text).taints),
             Kind::Sequence(parts) => {
                 let mut taints = GroupSet::NONE;
                 parts.iter().find_map(|part| {
@@ -76,7 +79,9 @@ impl Checker<'_> {
                 })
             }
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => None,
-            Kind::Borrowed { .. } | Kind::Left(_) | Kind::Recover { .. } => None,
+            Kind::Assertion(_) | Kind::With { .. } | Kind::Borrowed { .. } | Kind::Left(_) | Kind::Recover { .. } => {
+                None
+            }
             Kind::Choice(_) | Kind::Optional(_) | Kind::Predicate { .. } | Kind::Label { .. } => None,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => None,
         }

@@ -73,7 +73,7 @@ impl VisibilityWalk<'_> {
                 let rules = [callee.id].into_iter().chain(analysed.grammar[callee.id].recovery);
                 rules.for_each(|rule| self.call(rule, visible));
             }
-            Kind::Sequence(parts) => {
+            Kind::Sequence(_) | Kind::Within { .. } => {
                 for part in parts {
                     self.visit(part, visible);
                     visible = visible | analysed.facts(part).sets;

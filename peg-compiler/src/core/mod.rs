@@ -10,7 +10,7 @@ mod print;
 
 pub use operators::{Alternative, Level, MinPrecedence, Operators, TEMPLATES_ARE_OPAQUE};
 pub use parents::{Parent, Parents};
-pub use pattern::{Builder, Callee, Count, Kind, Marker, Pattern, PatternId, Variable};
+pub use pattern::{Assertion, Builder, Callee, Expression, Kind, Marker, Pattern, PatternId, Variable};
 
 use crate::diagnostic::{Diagnostic, Place};
 use crate::graph::Graph;

@@ -5,8 +5,11 @@ use crate::code::{Code, RustPattern};
 use crate::diagnostic::Place;
 use crate::handle::Span;
 use crate::notation::{Capture, Message, TemplatePiece, Terminal, VariableId};
+use crate::parameters::RustParameters;
+use crate::sets::CharSet;
 use crate::syntax::ExprId;
 use crate::ty::Ty;
+use std::collections::BTreeSet;
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -52,7 +55,7 @@ pub enum Kind {
     /// A loop whose bounds are known at run time.
     Counted {
         body: Pattern,
-        count: Count,
+        count: Expression,
     },
     /// `p^3`. Unlike `Repeat`, it yields the values of each turn side by side, and no `Vec`.
     Times {
@@ -73,6 +76,19 @@ pub enum Kind {
     Capture {
         body: Pattern,
         capture: Capture,
+    },
+    Assertion(Assertion),
+    /// `text |> body`. The pattern's blanks may stand between the end of the body and that of the text.
+    Within {
+        text: Pattern,
+        body: Pattern,
+    },
+    /// Gives a rule's `parameters` their values for its `call`. A call with none of these around it passes on those that
+    /// they have.
+    With {
+        parameters: Rc<RustParameters>,
+        arguments: Expression,
+        call: Pattern,
     },
 
     /// The whole body of an operator table.
@@ -122,16 +138,25 @@ pub struct Callee {
     pub min_precedence: MinPrecedence,
 }
 
-/// The Rust expression in `p^(n)`, and the named groups that it uses.
+/// A test that consumes nothing, and does not look at the input ahead.
+#[derive(Clone, PartialEq)]
+pub enum Assertion {
+    /// `%if(expr)`
+    If(Expression),
+    /// `!< class`
+    NotAfter(CharSet),
+}
+
+/// The Rust in `p^(n)`, `%if(…)` or the arguments of a call, and the named groups that it uses.
 #[derive(Clone)]
-pub struct Count {
+pub struct Expression {
     pub code: Code,
     pub variables: Vec<Variable>,
 }
 
-impl PartialEq for Count {
-    fn eq(&self, other: &Count) -> bool {
-        let ids = |count: &Count| Vec::from_iter(count.variables.iter().map(|variable| variable.id));
+impl PartialEq for Expression {
+    fn eq(&self, other: &Expression) -> bool {
+        let ids = |own: &Expression| Vec::from_iter(own.variables.iter().map(|variable| variable.id));
         self.code == other.code && ids(self) == ids(other)
     }
 }
@@ -140,7 +165,7 @@ impl PartialEq for Count {
 pub struct Variable {
     pub id: VariableId,
     pub name: String,
-    /// Where the count mentions the variable.
+    /// Where the expression mentions the variable.
     pub span: Span,
 }
 
@@ -206,12 +231,32 @@ impl Kind {
         let length = |piece: &TemplatePiece| if let TemplatePiece::Text(text) = piece { 8 + text.len() } else { 8 };
         match self {
             Kind::Terminal(terminal) => terminal.bulk(),
+            Kind::Assertion(Assertion::NotAfter(set)) => set.ranges().len(),
             Kind::Label { message, .. } => message.text.len(),
             Kind::Capture { capture: Capture::Template(pieces), .. } => pieces.iter().map(length).sum(),
             Kind::Operators(table) => {
                 table.alternatives().flat_map(|each| &each.signs).map(|sign| 8 + sign.bulk()).sum()
             }
             _ => 0,
+        }
+    }
+
+    /// The Rust that is evaluated where the pattern begins.
+    pub fn expression(&self) -> Option<&Expression> {
+        match self {
+            Kind::Counted { count: own, .. }
+            | Kind::Assertion(Assertion::If(own))
+            | Kind::With { arguments: own, .. } => Some(own),
+            _ => None,
+        }
+    }
+
+    /// The Rust that it holds itself.
+    pub fn code(&self) -> Option<&Code> {
+        match self {
+            Kind::Terminal(Terminal::Rust(pattern)) | Kind::Borrowed { parser: pattern, .. } => Some(&pattern.code),
+            Kind::Capture { capture, .. } => capture.code(),
+            _ => self.expression().map(|expression| &expression.code),
         }
     }
 
@@ -224,7 +269,7 @@ impl Kind {
 
     fn add_children<'a>(&'a self, list: &mut Vec<&'a Pattern>) {
         match self {
-            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => {}
+            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Assertion(_) => {}
             Kind::Borrowed { .. } | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => {}
             Kind::Sequence(parts) | Kind::Choice(parts) => list.extend(parts),
             Kind::Optional(body)
@@ -233,7 +278,9 @@ impl Kind {
             | Kind::Times { body, .. }
             | Kind::Predicate { body, .. }
             | Kind::Capture { body, .. }
+            | Kind::With { call: body, .. }
             | Kind::Inline { body, .. } => list.push(body),
+            Kind::Within { text, body } => list.extend([text, body]),
             Kind::Label { body, recovery, .. } => list.extend([body].into_iter().chain(recovery)),
             Kind::Operators(table) => list.extend(table.patterns()),
             Kind::Recover { call, recovery, .. } => list.extend([call, recovery]),
@@ -244,7 +291,7 @@ impl Kind {
     /// As [`Self::children`], for replacing some of them in a cloned `Kind`.
     pub fn children_mut(&mut self) -> Vec<&mut Pattern> {
         match self {
-            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Vec::new(),
+            Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Assertion(_) => Vec::new(),
             Kind::Borrowed { .. } | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => Vec::new(),
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter_mut().collect(),
             Kind::Optional(body)
@@ -253,7 +300,9 @@ impl Kind {
             | Kind::Times { body, .. }
             | Kind::Predicate { body, .. }
             | Kind::Capture { body, .. }
+            | Kind::With { call: body, .. }
             | Kind::Inline { body, .. } => vec![body],
+            Kind::Within { text, body } => vec![text, body],
             Kind::Label { body, recovery, .. } => [body].into_iter().chain(recovery).collect(),
             Kind::Operators(table) => table.patterns_mut().collect(),
             Kind::Recover { call, recovery, .. } => vec![call, recovery],
@@ -277,9 +326,13 @@ impl Pattern {
 
     /// The pattern's blanks, if it has parts or turns for them to stand between.
     pub fn inner_blanks(&self) -> Option<RuleId> {
-        use Kind::{Counted, Operators, Repeat, Sequence, Times};
-        self.blanks
-            .filter(|_| matches!(self.kind, Sequence(_) | Repeat { .. } | Counted { .. } | Times { .. } | Operators(_)))
+        use Kind::{Counted, Operators, Repeat, Sequence, Times, Within};
+        self.blanks.filter(|_| {
+            matches!(
+                self.kind,
+                Sequence(_) | Repeat { .. } | Counted { .. } | Times { .. } | Operators(_) | Within { .. }
+            )
+        })
     }
 
     /// The pattern inside any labels: `p` for `p^name`.
@@ -295,6 +348,17 @@ impl Pattern {
     /// Whether the pattern holds a `Seed` or a `Left`, which stand for the match so far.
     pub fn has_seed(&self) -> bool {
         self.descendants().iter().any(|part| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)))
+    }
+
+    /// Whether it uses a named group from outside itself as a variable.
+    pub fn has_outer_variable(&self) -> bool {
+        let (parts, mut own) = (self.descendants(), BTreeSet::new());
+        parts.iter().any(|part| {
+            if let Kind::Capture { capture: Capture::Variable { id, .. }, .. } = part.kind {
+                own.insert(id);
+            }
+            part.kind.expression().is_some_and(|code| code.variables.iter().any(|variable| !own.contains(&variable.id)))
+        })
     }
 
     /// The rule that it calls, if it is a call.

@@ -1,6 +1,6 @@
 //! The core in the grammar's own notation, for tests and for whoever works on a rewrite.
 
-use super::{Alternative, Callee, Grammar, Kind, Marker, MinPrecedence, Pattern};
+use super::{Alternative, Assertion, Callee, Grammar, Kind, Marker, MinPrecedence, Pattern};
 use crate::notation::{Capture, TemplatePiece, Terminal};
 use crate::sets::Input;
 use pegsmith_runtime::__private::displayed;
@@ -21,7 +21,8 @@ fn operand(pattern: &Pattern, needed: Binding) -> impl Display {
         Kind::Choice(_) | Kind::Operators(_) => Binding::Choice,
         Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Left(_) | Kind::Recover { .. } => Binding::Suffix,
         Kind::Sequence(_) => Binding::Sequence,
-        Kind::Predicate { .. } => Binding::Prefix,
+        Kind::Predicate { .. } | Kind::Assertion(_) => Binding::Prefix,
+        Kind::Within { .. } | Kind::With { .. } => Binding::Suffix,
         Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position => Binding::Suffix,
         Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Label { .. } | Kind::Capture { .. } => {
             Binding::Suffix
@@ -62,6 +63,10 @@ impl Display for Pattern {
             Kind::Label { body, recovery: Some(recovery), .. } => write!(f, "{}^{recovery}", tight(body)),
             Kind::Label { body, message, recovery: None } => write!(f, "{}^{:?}", tight(body), message.text),
             Kind::Position => f.write_str("{}"),
+            Kind::Assertion(Assertion::If(condition)) => write!(f, "%if({})", condition.code),
+            Kind::Assertion(Assertion::NotAfter(set)) => write!(f, "!< {}", set.listed(Input::Text)),
+            Kind::Within { text, body } => write!(f, "{} |> ({body})", tight(text)),
+            Kind::With { arguments, call, .. } => write!(f, "{call}({})", arguments.code),
             Kind::Capture { body, capture } => write_capture(f, body, capture),
             Kind::Operators(table) => {
                 f.write_str(&Vec::from_iter(table.alternatives().map(Alternative::to_string)).join(" / "))
@@ -87,7 +92,7 @@ fn write_capture(f: &mut Formatter<'_>, body: &Pattern, capture: &Capture) -> fm
     match capture {
         Capture::Text => write!(f, "{{ {body} }}"),
         Capture::Span => write!(f, "{{@ {body} @}}"),
-        Capture::Variable(_) => write!(f, "@variable({body})"),
+        Capture::Variable { .. } => write!(f, "@variable({body})"),
         Capture::Try(function) => write!(f, "{tight} ->? {}", function.code),
         Capture::Group => write!(f, "{{: {body} :}}"),
         Capture::Named(name) => write!(f, "{{:{name}: {body} :}}"),
@@ -120,6 +125,7 @@ impl Display for Terminal {
             Terminal::Class(class) => f.write_str(&class.set.listed(Input::Text)),
             Terminal::Rust(pattern) => write!(f, "%({})", pattern.code),
             Terminal::BackReference(name) => write!(f, "={name}"),
+            Terminal::Number(format) => write!(f, "%{{{}}}", format.name),
         }
     }
 }

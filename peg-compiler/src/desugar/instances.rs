@@ -324,7 +324,7 @@ impl<'a> Instances<'a> {
     }
 
     fn argument(&mut self, expr: &'a Expr, context: &Instantiation) -> Argument {
-        if matches!(&expr.kind, Kind::Name { arguments, .. } if arguments.is_empty()) {
+        if matches!(&expr.kind, Kind::Name { arguments, rust_arguments: None, .. } if arguments.is_empty()) {
             match self.resolved.meaning(expr) {
                 Some(Meaning::Parameter(index)) => return context.arguments[index],
                 Some(Meaning::Rule(index)) => return Argument::Rule(index),
@@ -385,7 +385,9 @@ fn sole_uses(resolved: &Resolved) -> BTreeSet<ExprId> {
     for expr in resolved.grammar.rules.iter().flat_map(syntax::Rule::patterns).flat_map(Expr::descendants) {
         let Kind::Name { arguments, .. } = &expr.kind else { continue };
         let rule = |name: &Expr| resolved.meaning(name).and_then(Meaning::rule).ok_or(name.id);
-        let given = arguments.iter().map(|each| if each.height == 1 { rule(each) } else { Err(each.id) });
+        let given = arguments
+            .iter()
+            .map(|each| if each.height == 1 && each.kind.expression().is_none() { rule(each) } else { Err(each.id) });
         sharing.entry([rule(expr)].into_iter().chain(given).collect()).or_default().push(expr.id);
     }
     sharing.into_values().filter(|uses| uses.len() == 1).flatten().collect()

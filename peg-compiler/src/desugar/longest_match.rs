@@ -116,9 +116,10 @@ impl<'a> Beginnings<'a> {
                 self.of(body).or(Beginning::EMPTY)
             }
             Kind::Repeat { body, .. } | Kind::Times { body, .. } => self.of(body),
-            Kind::Capture { body, .. } | Kind::Label { body, .. } => self.of(body),
+            Kind::Capture { body, .. } | Kind::Label { body, .. } | Kind::With { call: body, .. } => self.of(body),
+            Kind::Within { text, .. } => Beginning { may_be_empty: self.of(text).may_be_empty, ..Beginning::OPAQUE },
             Kind::Position | Kind::Left(_) => Beginning::EMPTY,
-            Kind::Predicate { .. } => Beginning { may_be_empty: true, ..Beginning::OPAQUE },
+            Kind::Predicate { .. } | Kind::Assertion(_) => Beginning { may_be_empty: true, ..Beginning::OPAQUE },
             Kind::Invalid | Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) => Beginning::OPAQUE,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => Beginning::OPAQUE,
             Kind::Recover { .. } => Beginning::OPAQUE,
@@ -135,7 +136,9 @@ impl<'a> Beginnings<'a> {
             Terminal::Literal(literal) if literal.bytes.is_empty() => return Beginning::EMPTY,
             Terminal::Literal(literal) | Terminal::Word(literal, _) => literal.units(self.grammar.input),
             Terminal::Class(class) if !class.is_any(self.grammar.input) => vec![class.set.clone()],
-            Terminal::Class(_) | Terminal::Rust(_) | Terminal::BackReference(_) => return Beginning::OPAQUE,
+            Terminal::Class(_) | Terminal::Rust(_) | Terminal::BackReference(_) | Terminal::Number(_) => {
+                return Beginning::OPAQUE;
+            }
         };
         Beginning {
             signs: Some(vec![Sign { terminal: Rc::new(terminal.clone()), units: units.into(), may_be_whole: true }]),

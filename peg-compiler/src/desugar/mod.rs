@@ -10,7 +10,10 @@ mod operators;
 mod tests;
 mod words;
 
-use crate::core::{Builder, Count, EntryRule, Grammar, Kind, Pattern, Role, Rule, RuleId, STEPS_PER_PATTERN, Variable};
+use crate::code::Code;
+use crate::core::{
+    Assertion, Builder, EntryRule, Expression, Grammar, Kind, Pattern, Role, Rule, RuleId, STEPS_PER_PATTERN, Variable,
+};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::notation::{Capture, Class, Declared, Message, Terminal, VariableId};
 use crate::resolve::Resolved;
@@ -85,7 +88,7 @@ struct Desugarer<'a> {
     tables: Vec<WrittenTable<'a>>,
     /// The rule that `%keyword` calls. Its body is made last, once all keywords are known.
     keyword_rule: Option<RuleId>,
-    /// The groups that counts use, in the rule at hand.
+    /// The groups that are variables, in the rule at hand.
     variables: BTreeMap<ExprId, VariableId>,
     variable_count: usize,
     counted_loops: Vec<Pattern>,
@@ -163,9 +166,12 @@ impl<'a> Desugarer<'a> {
             syntax::Kind::Terminal(terminal) => Kind::Terminal(self.terminal(terminal, context.spacing)),
             syntax::Kind::Keyword => self.keyword(expr.place),
             syntax::Kind::MixedClass { members, negated } => return self.mixed_class(expr, members, *negated, context),
-            syntax::Kind::Name { arguments, .. } => {
-                self.instances.call(expr, arguments, context).map_or(Kind::Invalid, Kind::Call)
+            syntax::Kind::Name { arguments, rust_arguments, .. } => {
+                self.call(expr, arguments, rust_arguments.as_ref(), context)
             }
+            syntax::Kind::Condition(code) => Kind::Assertion(Assertion::If(self.expression(expr, code))),
+            syntax::Kind::NotAfter(class) => Kind::Assertion(Assertion::NotAfter(class.set.clone())),
+            syntax::Kind::Within(sides) => return self.within(expr, sides, context),
             syntax::Kind::Sequence(parts) => Kind::Sequence(self.sequence(parts, context)),
             syntax::Kind::Choice(alternatives) => Kind::Choice(self.choice(alternatives, context)),
             syntax::Kind::Optional(body) => Kind::Optional(self.pattern(body, context)),
@@ -181,8 +187,8 @@ impl<'a> Desugarer<'a> {
             syntax::Kind::Position => Kind::Position,
             syntax::Kind::Capture { body, capture } => {
                 let mut body = self.pattern(body, context);
-                if self.resolved.variables.includes(expr) {
-                    body = self.variable(expr, body, context);
+                if let Some(is_counted) = self.resolved.variables.is_counted(expr) {
+                    body = self.variable(expr, body, is_counted, context);
                 }
                 Kind::Capture { body, capture: capture.clone() }
             }
@@ -209,14 +215,16 @@ impl<'a> Desugarer<'a> {
         Kind::Call(self.instances.callee(rule))
     }
 
-    /// Wraps `body`, the inside of a `group` that a count uses, in a `Capture::Variable`.
-    fn variable(&mut self, group: &Expr, body: Pattern, context: &Instantiation) -> Pattern {
+    /// Wraps `body`, the inside of a `group` that is a variable, in a `Capture::Variable`.
+    fn variable(&mut self, group: &Expr, body: Pattern, is_counted: bool, context: &Instantiation) -> Pattern {
         self.variable_count += 1;
-        self.variables.insert(group.id, VariableId(self.variable_count));
-        self.add(Kind::Capture { body, capture: Capture::Variable(VariableId(self.variable_count)) }, group, context)
+        let id = VariableId(self.variable_count);
+        self.variables.insert(group.id, id);
+        self.add(Kind::Capture { body, capture: Capture::Variable { id, is_counted } }, group, context)
     }
 
-    fn counted(&mut self, expr: &Expr, body: &'a Expr, count: &syntax::Count, context: &Instantiation) -> Pattern {
+    /// The `code` of `expr`, with the groups that it uses.
+    fn expression(&self, expr: &Expr, code: &Code) -> Expression {
         let variables = self.resolved.variables.used_by(expr).iter().filter_map(|variable| {
             Some(Variable {
                 id: *self.variables.get(&variable.group)?,
@@ -224,11 +232,42 @@ impl<'a> Desugarer<'a> {
                 span: variable.span,
             })
         });
-        let (variables, body) = (variables.collect(), self.pattern(body, context));
+        Expression { code: code.clone(), variables: variables.collect() }
+    }
+
+    fn call(&mut self, expr: &Expr, patterns: &'a [Expr], code: Option<&Code>, context: &Instantiation) -> Kind {
+        let Some(callee) = self.instances.call(expr, patterns, context) else { return Kind::Invalid };
+        let parameters = self.instances.heads[callee.id.0].declared.rust_parameters.clone();
+        let (arguments, parameters) = match (code, parameters) {
+            (Some(code), Some(parameters)) => (self.expression(expr, code), parameters),
+            (None, None) => return Kind::Call(callee),
+            // The rule's head has a mistake, or a template is given it as a pattern.
+            (Some(_), None) | (None, Some(_)) => return Kind::Invalid,
+        };
+        let spelt = |text: &str| text.trim_end_matches(',').replace(' ', "");
+        let are_own = arguments.code.parameters.as_ref().is_some_and(|used| used.of == parameters);
+        if are_own && arguments.variables.is_empty() && spelt(&arguments.code.text) == spelt(&parameters.names()) {
+            return Kind::Call(callee);
+        }
+        Kind::With { parameters, arguments, call: self.add(Kind::Call(callee), expr, context) }
+    }
+
+    /// If `body` is a rule with blanks of its own, those may end the text, as they may end the input of an entry.
+    fn within(&mut self, expr: &Expr, [text, body]: &'a [Expr; 2], context: &Instantiation) -> Pattern {
+        let (text, body) = (self.pattern(text, context), self.pattern(body, context));
+        let call = if let Kind::With { call, .. } = &body.uncaptured().kind { call } else { body.uncaptured() };
+        let own = call.callee().and_then(|rule| self.instances.heads[rule.0].spacing.blanks);
+        let mut context = context.clone();
+        context.spacing.blanks = own.or(context.spacing.blanks);
+        self.add(Kind::Within { text, body }, expr, &context)
+    }
+
+    fn counted(&mut self, expr: &Expr, body: &'a Expr, count: &syntax::Count, context: &Instantiation) -> Pattern {
+        let body = self.pattern(body, context);
         let kind = match count {
             &syntax::Count::Literal { min, max } => Kind::Repeat { body, min, max },
             syntax::Count::Computed(code) | syntax::Count::Zero(code) => {
-                Kind::Counted { body, count: Count { code: code.clone(), variables } }
+                Kind::Counted { body, count: self.expression(expr, code) }
             }
         };
         let pattern = self.add(kind, expr, context);

@@ -138,11 +138,17 @@ impl Sorter<'_, '_> {
         Ok(Alternative { body: ended.unwrap_or_else(|| body.clone()), level, longest_match: None, signs: Vec::new() })
     }
 
-    /// A hint to add to an error, if `alternative` begins or ends with a template.
+    /// A hint to add to an error, if `alternative` begins or ends with a template, or with the table and other arguments.
     fn template_hint(&self, alternative: &Pattern) -> &'static str {
         let whole = alternative.uncaptured();
         let parts = if let Kind::Sequence(parts) = &whole.kind { &parts[..] } else { std::slice::from_ref(whole) };
         let edges = parts.first().into_iter().chain(parts.last());
+        if edges
+            .clone()
+            .any(|edge| matches!(&edge.uncaptured().kind, Kind::With { call, .. } if self.is_own_call(call)))
+        {
+            return "; a call is an operand of its table only if it passes the table's arguments on unchanged";
+        }
         let is_template = edges
             .filter_map(|edge| edge.uncaptured().callee())
             .any(|rule| self.grammar[rule].origin == Origin::Template);
@@ -172,6 +178,7 @@ impl Sorter<'_, '_> {
             Kind::Optional(_) | Kind::Repeat { .. } | Kind::Counted { .. } | Kind::Times { .. } => return None,
             Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Call(_) | Kind::Position => return None,
             Kind::Predicate { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => return None,
+            Kind::Assertion(_) | Kind::Within { .. } | Kind::With { .. } => return None,
             Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => return None,
         };
         for edge in edges {
@@ -185,6 +192,8 @@ impl Sorter<'_, '_> {
         let mut last = pattern.kind.children();
         if self.is_own_call(pattern) {
             return Some(pattern.place);
+        } else if let Kind::With { .. } | Kind::Within { .. } = pattern.kind {
+            return None;
         } else if let Kind::Predicate { .. } | Kind::Label { .. } = pattern.kind {
             last.truncate(usize::from(!consumes_nothing(pattern)));
         } else if let Kind::Sequence(parts) = &pattern.kind {
@@ -194,11 +203,11 @@ impl Sorter<'_, '_> {
     }
 }
 
-/// Whether `pattern` is a predicate, `{}` or `""`, captures aside.
+/// Whether `pattern` is a predicate, an assertion, `{}` or `""`, captures aside.
 fn consumes_nothing(pattern: &Pattern) -> bool {
     use crate::notation::Terminal::Literal;
 
     let kind = &pattern.uncaptured().kind;
-    matches!(kind, Kind::Predicate { .. } | Kind::Position)
+    matches!(kind, Kind::Predicate { .. } | Kind::Assertion(_) | Kind::Position)
         || matches!(kind, Kind::Terminal(Literal(literal)) if literal.bytes.is_empty())
 }

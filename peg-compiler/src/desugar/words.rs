@@ -30,7 +30,9 @@ impl Words {
                     _ => return expr.place.error(NO_CLASS),
                 },
                 (syntax::Kind::Choice(alternatives), _) => pending.extend(alternatives),
-                (syntax::Kind::Name { arguments, .. }, Some(Meaning::Rule(rule))) if arguments.is_empty() => {
+                (syntax::Kind::Name { arguments, rust_arguments: None, .. }, Some(Meaning::Rule(rule)))
+                    if arguments.is_empty() =>
+                {
                     pending.extend(seen.insert(rule).then_some(&resolved.grammar.rules[rule].body));
                 }
                 // An unknown name or an invalid pattern has been reported already.

@@ -1,5 +1,6 @@
 //! FIRST sets: what the next symbol of the input says about a pattern.
 
+use crate::number::NumberFormat;
 use crate::sets::{CharSet, Input, Literal, Symbols};
 
 /// Three sets of next symbols. For `'a' / "bc"`, `consuming` is `a` and `b`, `empty` has nothing, and `certain` is `a`.
@@ -42,6 +43,15 @@ impl FirstSets {
 
     pub fn class(set: &CharSet, input: Input) -> FirstSets {
         FirstSets { consuming: set.first_bytes(input), empty: Symbols::NONE, certain: set.certain_bytes(input) }
+    }
+
+    pub fn number(format: NumberFormat) -> FirstSets {
+        let certain = match format.width {
+            Some(1) => !Symbols::END,
+            Some(_) => Symbols::NONE,
+            None => Symbols::range(0..=0x7f),
+        };
+        FirstSets { consuming: !Symbols::END, empty: Symbols::NONE, certain }
     }
 
     /// Outside this set, trying the pattern fails and has no effect.

@@ -6,10 +6,18 @@ use crate::analyse::Facts;
 use crate::code::{Function, RustPattern};
 use crate::core::{MinPrecedence, PatternId};
 use crate::handle::Span;
+use crate::parameters::RustParameters;
 use crate::sets::Symbols;
 use crate::settle::CallKind;
 use crate::ty::Ty;
 use std::rc::Rc;
+
+/// The variable that holds the arguments of a rule, as a tuple.
+#[derive(Clone)]
+pub struct Arguments {
+    pub var: Var,
+    pub parameters: Rc<RustParameters>,
+}
 
 #[derive(Clone)]
 pub struct Call {
@@ -17,6 +25,8 @@ pub struct Call {
     /// The state to begin in, if the procedure is a loop.
     pub state: Option<usize>,
     pub collectors: Vec<Var>,
+    /// As in the signature of the procedure.
+    pub arguments: Vec<Arguments>,
     /// Whether it hands on the tape of a tree, or may write on that of captures.
     pub has_tape: bool,
     pub results: Vec<Var>,
@@ -40,6 +50,7 @@ impl Call {
             procedure,
             state: None,
             collectors: Vec::new(),
+            arguments: Vec::new(),
             has_tape: false,
             results: Vec::new(),
             min_precedence: None,
@@ -61,6 +72,8 @@ impl Call {
 #[derive(Clone)]
 pub struct External {
     pub pattern: RustPattern,
+    /// The arguments of its rule, if it mentions any.
+    pub arguments: Option<Var>,
     /// What to note as expected, if failures are noted.
     pub shown: Option<String>,
     /// Where the value of a borrowed rule goes, and as what type.

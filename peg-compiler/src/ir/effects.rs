@@ -1,6 +1,6 @@
 //! What a node changes besides the position, and so what backtracking over it has to take back.
 
-use super::{Blanks, CaptureNote, External, Node, Note, Op, Statement, Value, Var};
+use super::{Blanks, CaptureNote, External, Node, Note, Op, Statement, Test, Value, Var};
 use crate::analyse::Facts;
 use std::collections::BTreeSet;
 
@@ -31,7 +31,7 @@ pub struct Effects {
     pub backtracked: Vec<Undo>,
     /// Whether it has Rust code that type inference may depend on.
     pub has_values: bool,
-    /// Whether it may call a `=>` function or a Rust pattern, or throw a label.
+    /// Whether it may call a `=>` function or a Rust pattern, throw a label, or depend on a value or on where it began.
     pub acts: bool,
     pub throws: bool,
     /// Whether it may call a `->?` function.
@@ -79,7 +79,12 @@ impl Effects {
 
     pub fn of(op: &Op) -> Effects {
         match op {
-            Op::Literal(_)
+            Op::Test(Test::Holds(_)) | Op::Opaque(_) => Effects { acts: true, ..Effects::default() },
+            Op::Number(_, result) => Effects { has_values: result.is_some(), ..Effects::default() },
+            Op::Within { body, .. } => Effects { acts: true, ..body.effects.clone() },
+            Op::NotAfter(_)
+            | Op::Room(_)
+            | Op::Literal(_)
             | Op::Class(..)
             | Op::Scan { .. }
             | Op::CountedScan { .. }

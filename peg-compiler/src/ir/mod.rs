@@ -9,11 +9,11 @@ mod sharing;
 mod tree;
 mod value;
 
-pub use call::{Call, External, MatchTimeCall, TryCall, TrySite};
+pub use call::{Arguments, Call, External, MatchTimeCall, TryCall, TrySite};
 pub use captures::{CaptureNote, Marked};
 pub use effects::Undo;
 pub use node::Node;
-pub use op::{Blanks, LeftOperand, Op, ProbePair, RecoverySite, Skip, Test};
+pub use op::{Blanks, Least, LeftOperand, Op, ProbePair, RecoverySite, Skip, Test};
 pub use sharing::{CallTarget, MemoKey, Receipt, UnusedResult};
 pub use tree::{Annotation, CallRole, Native, Note, TreeEntry, TreeParts};
 pub use value::{Collector, Log, Statement, Value, Var};
@@ -44,6 +44,9 @@ pub struct Program {
     pub last_site: usize,
     /// Whether a function keeps state, or another grammar is called whose functions might.
     pub may_have_state: bool,
+    /// Whether the grammar has a rule with arguments, and whether it has a `|>`.
+    pub has_arguments: bool,
+    pub has_windows: bool,
     /// What moves past the characters of a word.
     pub word: Option<Node>,
     /// Present if the grammar has `#[tree]`.
@@ -112,6 +115,7 @@ pub struct Signature {
     /// Whether it is handed the tape of a tree, or leaves the marks of captures.
     pub has_tape: bool,
     pub parameters: Vec<(Var, Collector)>,
+    pub arguments: Vec<Arguments>,
     pub results: Vec<(Var, Ty)>,
     /// The type of the only result as the user spelt it.
     pub declared: Option<Rc<Written>>,

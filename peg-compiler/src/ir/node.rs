@@ -1,7 +1,7 @@
 //! Patterns, built by one constructor that caches their facts.
 
 use super::effects::Effects;
-use super::{Call, MatchTimeCall, Op, Statement, Test, TryCall, Value, Var};
+use super::{Arguments, Call, Least, MatchTimeCall, Op, Statement, Test, TryCall, Value, Var};
 use crate::first::FirstSets;
 use crate::sets::Symbols;
 
@@ -29,7 +29,12 @@ impl Op {
             Op::External(_) | Op::BackReference { .. } | Op::Decide(_) | Op::RecoverLabel(_) | Op::Candidate(_) => {
                 FirstSets::UNKNOWN
             }
-            Op::Guard(_) | Op::HorizonGuard(_) => FirstSets::TEST,
+            Op::Guard(_) | Op::HorizonGuard(_) | Op::NotAfter(_) | Op::Room(_) | Op::Test(Test::Holds(_)) => {
+                FirstSets::TEST
+            }
+            &Op::Number(format, _) => FirstSets::number(format),
+            &Op::Opaque(first_sets) => first_sets,
+            Op::Within { .. } => FirstSets::UNKNOWN,
             Op::CachedLoop { turn, .. } => turn.first_sets.repeated(0),
             Op::Try(TryCall { is_final: false, .. }) => FirstSets::UNKNOWN,
             Op::Try(TryCall { is_final: true, .. }) | Op::HaltIfRefused(_) => FirstSets::MOVE,
@@ -171,9 +176,14 @@ impl Node {
 
     /// The values and collectors that it uses or defines, marks aside.
     pub fn variables(&self) -> Vec<Var> {
+        let tuples = |all: &[Arguments]| Vec::from_iter(all.iter().map(|arguments| arguments.var));
         let own = |node: &Node| match &node.op {
             Op::Do(statement) => statement.variables(),
-            Op::Call(call) => [&call.collectors[..], &call.results].concat(),
+            Op::Call(call) => [&call.collectors[..], &call.results, &tuples(&call.arguments)].concat(),
+            Op::Memoised { key, .. } => tuples(&key.arguments),
+            Op::RecoverCall { site, .. } => tuples(&site.arguments),
+            Op::External(external) => Vec::from_iter(external.arguments),
+            &Op::Test(Test::Holds(var)) | &Op::Room(Least::Computed(var)) => vec![var],
             Op::Decide(MatchTimeCall { arguments, .. }) | Op::Try(TryCall { arguments, .. }) => {
                 arguments.iter().flat_map(Value::variables).collect()
             }

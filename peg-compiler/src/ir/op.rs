@@ -2,10 +2,12 @@
 
 use super::call::{Call, External, MatchTimeCall, TryCall, TrySite};
 use super::sharing::{MemoKey, Receipt, UnusedResult};
-use super::{Annotation, Node, Note, ProcedureId, Statement, Var};
+use super::{Annotation, Arguments, Node, Note, ProcedureId, Statement, Var};
 use crate::analyse::{Facts, GroupSet};
 use crate::core::{PatternId, RuleId};
+use crate::first::FirstSets;
 use crate::notation::Message;
+use crate::number::NumberFormat;
 use crate::sets::{CharSet, Input, Literal, Symbols};
 use pegsmith_runtime::__private::{Hint, Scope};
 use std::rc::Rc;
@@ -22,6 +24,11 @@ pub enum Op {
     BackReference {
         slot: usize,
     },
+
+    /// With where its value goes, if that is wanted.
+    Number(NumberFormat, Option<Var>),
+    /// Fails if the unit before the position is one of these.
+    NotAfter(CharSet),
 
     // Control.
     /// The variables that its parts define stay in scope after it.
@@ -46,6 +53,11 @@ pub enum Op {
     Predicate {
         body: Box<Node>,
         negated: bool,
+    },
+    /// Matches `body` from the mark `start`, with the input ending at the position.
+    Within {
+        start: Var,
+        body: Box<Node>,
     },
     Call(Call),
     /// A tail call: goes on in another state of this procedure.
@@ -168,6 +180,8 @@ pub enum Op {
         body: Box<Node>,
         what: String,
     },
+    /// Fails unless so many bytes are left, and notes how many are lacking.
+    Room(Least),
     /// Notes `label` in place of all the failures of `body`.
     Named {
         body: Box<Node>,
@@ -198,6 +212,16 @@ pub enum Op {
         body: Box<Node>,
         annotation: Annotation,
     },
+    /// A pattern with these FIRST sets that only generated code can match.
+    Opaque(FirstSets),
+}
+
+/// The fewest turns of a loop.
+#[derive(Clone, Copy)]
+pub enum Least {
+    Fixed(u32),
+    /// Those of the bounds in this variable.
+    Computed(Var),
 }
 
 /// A kind of blanks, and what skipping them at one place has to take into account.
@@ -227,11 +251,12 @@ pub struct LeftOperand {
 }
 
 /// What the runtime is told of the call of a `#[recover]` rule.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct RecoverySite {
     pub pattern: PatternId,
     /// The groups that the outcome of the call depends on.
     pub reads: GroupSet,
+    pub arguments: Vec<Arguments>,
     /// The procedure that matches the call's FOLLOW set, and the one that explains its failure. A run that explains has
     /// neither, since it only repeats earlier recoveries.
     pub probes: Option<[ProcedureId; 2]>,
@@ -266,6 +291,8 @@ pub enum Test {
     Above(Var, usize),
     /// The number in the variable is this one.
     Is(Var, usize),
+    /// The `bool` in the variable is true.
+    Holds(Var),
     /// The minimum precedence of this call of an operator table admits the infix or postfix level.
     Takes(usize),
     /// The same for a prefix level.
@@ -303,6 +330,7 @@ impl Op {
             | Op::Predicate { body, .. }
             | Op::Expect { body, .. }
             | Op::Named { body, .. }
+            | Op::Within { body, .. }
             | Op::Traced { body, .. } => std::slice::from_ref(body),
             Op::Literal(_)
             | Op::Class(..)
@@ -329,6 +357,10 @@ impl Op {
             | Op::Unused(_)
             | Op::Receipt { .. }
             | Op::Candidate(_)
+            | Op::Number(..)
+            | Op::NotAfter(_)
+            | Op::Room(_)
+            | Op::Opaque(_)
             | Op::RecoverLabel(_) => &[],
         }
     }
@@ -353,6 +385,7 @@ impl Op {
             | Op::Predicate { body, .. }
             | Op::Expect { body, .. }
             | Op::Named { body, .. }
+            | Op::Within { body, .. }
             | Op::Traced { body, .. } => std::slice::from_mut(body),
             leaf => {
                 debug_assert!(leaf.children().is_empty());

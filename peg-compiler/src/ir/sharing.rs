@@ -1,6 +1,6 @@
 //! What the operations that share work are told. The stage `overlap` finds where they are needed.
 
-use super::{ProcedureId, Var};
+use super::{Arguments, ProcedureId, Var};
 use crate::analyse::GroupSet;
 use crate::core::MinPrecedence;
 
@@ -37,6 +37,7 @@ pub struct MemoKey {
     pub site: usize,
     /// The groups that the attempt depends on.
     pub reads: GroupSet,
+    pub arguments: Vec<Arguments>,
     /// The start and the end of each left-recursive match that the attempt builds on.
     pub seeds: Vec<[Var; 2]>,
     /// Whether the attempt is the body of a predicate, whose match is remembered too.

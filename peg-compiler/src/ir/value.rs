@@ -49,7 +49,7 @@ pub enum Value {
         start: Var,
         end: Var,
     },
-    /// A copy of a group's value, for a count.
+    /// A copy of the value of a group that is a variable.
     CopyOf(Var),
     /// The bounds of a loop, from the value of its count.
     Turns(Box<Value>),
@@ -81,6 +81,7 @@ pub enum Value {
         ty: Ty,
         span: Span,
     },
+    /// If the function mentions parameters of its rule, here and in every other call the last argument is their tuple.
     Apply {
         function: Function,
         arguments: Vec<Value>,
@@ -92,6 +93,8 @@ pub enum Value {
         table: Code,
         key: Box<Value>,
         is_text: bool,
+        /// The arguments of its rule, if the table mentions any.
+        arguments: Option<Var>,
     },
     Struct {
         path: Fragment,
@@ -178,6 +181,7 @@ impl Value {
             Value::Var(var) | Value::Seed(var) | Value::CloneOf(var) | Value::CopyOf(var) => Some(var),
             Value::Prepending(var, _) | Value::Items(var) | Value::Drained(var) | Value::Substituted(var) => Some(var),
             Value::Replayed { log, .. } => Some(log),
+            Value::Query { arguments, .. } => arguments,
             _ => None,
         };
         own.into_iter().chain(self.operands().iter().flat_map(Value::variables)).collect()

@@ -42,7 +42,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn accumulate(&mut self, targets: &Targets, function: &Function, operands: Vec<Value>) -> Node {
         let Accumulator { value: var, log } = targets.accumulator.expect("`typing` asks for an accumulator");
-        let span = function.span;
+        let (span, operands) = (function.span, self.operands(function, operands));
         let Some(log) = self.logs.iter_mut().find(|known| Some(known.table) == log) else {
             let arguments = [vec![Value::Var(var)], operands].concat();
             let value = Value::Apply { function: function.clone(), arguments, result: Ty::Action, integer: None };

@@ -111,6 +111,7 @@ impl<'a> Lowerer<'a> {
             has_min_precedence: variant.is_whole && rule.table().is_some() && key.min_precedence.is_none(),
             has_tape: key.outline.is_some() || key.marks,
             parameters: Vec::new(),
+            arguments: self.take_arguments(variant.pattern()),
             results: Vec::new(),
             declared: None,
             probe: None,
@@ -360,6 +361,7 @@ impl<'a> Lowerer<'a> {
         let key = key.with(self.frame.outline).marking(self.frame.marks);
         ir::Call {
             min_precedence,
+            arguments: self.arguments_of(variant.pattern()),
             has_tape: key.outline.is_some() || self.may_mark(&used.pattern),
             ..ir::Call::new(self.procedure_id(key), kind, self.facts(&used.pattern), used.pattern.place.span)
         }

@@ -111,8 +111,8 @@ impl<'a> Lowerer<'a> {
                 values.insert(0, convert(Value::Span { start, end: self.mark(out) }, &Ty::Span, want, span));
                 return values;
             }
-            Build::Variable { body, id, ty } => {
-                let value = self.enclosed(body, out).values.remove(0);
+            Build::Variable { given, id, ty } => {
+                let value = self.given(given, out).remove(0);
                 let var = self.bind(value, ty, false, span, out);
                 self.variables.insert(*id, var);
                 convert(Value::CopyOf(var), ty, want, span)
@@ -160,14 +160,14 @@ impl<'a> Lowerer<'a> {
         goal: Goal,
         out: &mut Vec<Node>,
     ) -> Value {
-        let (span, result) = (function.span, goal.want.clone());
+        let (span, result, arguments) = (function.span, goal.want.clone(), self.operands(&function, arguments));
         self.evaluate(Value::Apply { function, arguments, result, integer: None }, goal.want, goal.is_ghost, span, out)
     }
 
     fn decide(&mut self, arguments: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
         let start = self.frame.run.notes_failures().then(|| self.mark(out));
         let (arguments, result) = (self.given(arguments, out), self.var(false));
-        let (function, ty) = (function.clone(), goal.want.clone());
+        let (arguments, function, ty) = (self.operands(function, arguments), function.clone(), goal.want.clone());
         out.push(Op::Decide(MatchTimeCall { function, arguments, result, ty, integer: None, start }).into());
         self.judged(result, goal, out)
     }
@@ -188,7 +188,7 @@ impl<'a> Lowerer<'a> {
         let growing = &self.frame.growing[self.frame.growing_outside_predicate..];
         let is_final =
             given.body().pattern.has_seed() && growing.iter().any(|rule| rule.seed.is_some() || rule.marks.is_some());
-        let (function, ty) = (function.clone(), goal.want.clone());
+        let (arguments, function, ty) = (self.operands(function, arguments), function.clone(), goal.want.clone());
         out.push(Op::Try(TryCall { function, arguments, result, ty, integer: None, site, is_final }).into());
         self.judged(result, goal, out)
     }
@@ -208,6 +208,7 @@ impl<'a> Lowerer<'a> {
         if !gives_types {
             return Vec::new();
         }
+        let arguments = self.operands(function, arguments);
         let (span, answer) =
             (function.span, Value::Apply { function: function.clone(), arguments, result: Ty::Action, integer: None });
         vec![self.evaluate(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]
@@ -217,7 +218,7 @@ impl<'a> Lowerer<'a> {
     /// constant is quicker to compile as it stands.
     fn block(&mut self, body: &'a Use, block: &Code, groups: &[WantedGroup], goal: Goal, out: &mut Vec<Node>) -> Value {
         let (names, arguments) = named_values(groups, self.enclosed(body, out));
-        if block.is_constant && names.is_empty() {
+        if block.is_constant && names.is_empty() && block.parameters.is_none() {
             return self.evaluate(Value::Constant(block.clone()), goal.want, goal.is_ghost, goal.span, out);
         }
         self.apply(Function::new(block.clone(), FunctionForm::Over(names.into()), goal.span), arguments, goal, out)
@@ -227,7 +228,13 @@ impl<'a> Lowerer<'a> {
         let Goal { want, is_ghost, span } = goal;
         let key = Box::new(self.given(key, out).swap_remove(0));
         let ty = Ty::Option(Box::new(Ty::Action));
-        let found = self.evaluate(Value::Query { table: table.clone(), key, is_text }, &ty, is_ghost, span, out);
+        let found = self.evaluate(
+            Value::Query { table: table.clone(), key, is_text, arguments: self.arguments_in(table) },
+            &ty,
+            is_ghost,
+            span,
+            out,
+        );
         match want {
             Ty::Option(inside) if inside.is_known() => {
                 Value::MapInto { option: Box::new(found), ty: (**inside).clone(), span }

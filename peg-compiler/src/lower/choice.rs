@@ -113,8 +113,16 @@ impl<'a> Lowerer<'a> {
             [ProcedureKey::new(followers, self.frame.run), ProcedureKey::new(explain, RunKind::Explain)]
                 .map(|key| self.procedure_id(key))
         });
-        Op::RecoverCall { ways, site: RecoverySite { pattern: pattern.id, reads: self.facts(pattern).reads, probes } }
-            .into()
+        Op::RecoverCall {
+            ways,
+            site: RecoverySite {
+                pattern: pattern.id,
+                reads: self.facts(pattern).reads,
+                arguments: self.arguments_of(pattern),
+                probes,
+            },
+        }
+        .into()
     }
 
     /// The `message` of `label`, with what is expected there.

@@ -89,7 +89,7 @@ impl<'a> Lowerer<'a> {
             Capture::Accumulate(function) => Marked::Accumulate(function.code.to_string()),
             Capture::Fold(function) => Marked::Fold(function.code.to_string()),
             Capture::Named(_) | Capture::Try(_) | Capture::MatchTime(_) => unreachable!("it has a plan of its own"),
-            Capture::Block(_) | Capture::Query(_) | Capture::Variable(_) => unreachable!("it needs Rust"),
+            Capture::Block(_) | Capture::Query(_) | Capture::Variable { .. } => unreachable!("it needs Rust"),
         };
         self.in_capture(marked, out, |this, out| match capture {
             Capture::Lend(_) => this.in_capture(table, out, |this, out| this.enclosed(body, out)),

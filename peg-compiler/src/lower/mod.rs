@@ -7,6 +7,7 @@ mod blanks;
 mod call;
 mod capture;
 mod choice;
+mod context;
 mod growth;
 mod marks;
 mod operators;
@@ -30,12 +31,14 @@ use crate::numbered::Numbered;
 use crate::options::Options;
 use crate::outline::{Outline, Outliner};
 use crate::overlap::Overlaps;
+use crate::parameters::RustParameters;
 use crate::settle::Settled;
 use crate::ty::Ty;
 use crate::typing::plan::{Plan, Use, VariantId};
 use crate::typing::{self, MOST_VALUES, Sink, Typed};
 use call::ProcedureKey;
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 use values::{Targets, Yield, convert};
 
 pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Options) -> Program {
@@ -94,6 +97,8 @@ pub fn lower(settled: &Settled, typed: &Typed, overlaps: &Overlaps, options: Opt
         last_site: lowerer.last_site,
         last_var: lowerer.last_var,
         may_have_state: overlaps.keeps_state || overlaps.may_borrow,
+        has_arguments: settled.analysed.has_arguments(),
+        has_windows: grammar.patterns().any(|pattern| matches!(pattern.kind, Kind::Within { .. })),
         group_count: settled.analysed.groups.count(),
         word: grammar.word.as_deref().map(|word| Node::any_number_of(Op::Class(word.clone(), grammar.input).into())),
     }
@@ -119,7 +124,7 @@ struct Lowerer<'a> {
     captures: Vec<Marked>,
     /// The uses that have been found to fail after updating the accumulator.
     needs_log: BTreeSet<(usize, RunKind)>,
-    /// The values of the groups that counts use.
+    /// The values of the groups that are variables.
     variables: BTreeMap<VariableId, Var>,
     outliner: Outliner<'a>,
     /// The procedures that the runtime calls for a tree.
@@ -148,6 +153,8 @@ struct Frame {
     is_muted: bool,
     /// The innermost variant that has been written into it.
     scope: Option<VariantId>,
+    /// The tuple that holds the values of each rule's parameters.
+    arguments: BTreeMap<Rc<RustParameters>, Var>,
     /// The innermost substitution that is open.
     substitution: Option<Var>,
     growing: Vec<growth::Growing>,
@@ -171,6 +178,7 @@ impl Frame {
             tail_loop: Numbered::default(),
             is_muted: false,
             scope: None,
+            arguments: BTreeMap::new(),
             substitution: None,
             growing: Vec::new(),
             growing_outside_predicate: 0,
@@ -259,6 +267,17 @@ impl<'a> Lowerer<'a> {
                 Yield::default()
             }
             Plan::Borrowed(parser) => self.borrowed(parser, used, out),
+            &Plan::Number(format) => self.number(format, used, out),
+            Plan::Assertion(assertion) => {
+                self.assertion(assertion, pattern.place.span, out);
+                Yield::default()
+            }
+            Plan::Within { text, body } => self.within([text, body], used, targets, out),
+            Plan::With(call) => self.with_arguments(call, used, targets, out),
+            Plan::Opaque => {
+                out.push(self.opaque(pattern));
+                Yield::default()
+            }
             Plan::Predicate { body, negated } => {
                 out.push(self.predicate(pattern, body, *negated));
                 Yield::default()

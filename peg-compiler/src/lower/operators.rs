@@ -103,7 +103,12 @@ impl<'a> Lowerer<'a> {
         let (procedure, has_tape) = (self.procedure_id(key), outline.is_some() || self.may_mark(&alternative.pattern));
         let call =
             Call::new(procedure, CallKind::Plain, self.facts(&alternative.pattern), alternative.pattern.place.span);
-        let call = Call { results: Vec::from_iter(result), has_tape, ..call };
+        let call = Call {
+            results: Vec::from_iter(result),
+            arguments: self.arguments_of(&alternative.pattern),
+            has_tape,
+            ..call
+        };
         out.push(Op::Call(call).into());
         result.map(Value::Var)
     }

@@ -26,6 +26,7 @@ impl Lowerer<'_> {
             site: 2 * attempt.id + usize::from(self.frame.run.notes_failures()),
             reads: self.facts(&attempt.pattern).reads,
             seeds: growing.map(|rule| [rule.start, if rule.has_grown { rule.end } else { rule.start }]).collect(),
+            arguments: self.arguments_of(&attempt.pattern),
             is_predicate: false,
         };
         adjust(&mut key);
@@ -33,9 +34,10 @@ impl Lowerer<'_> {
         Op::Memoised { body: Box::new(node), key }.into()
     }
 
-    /// `call`, offering and reusing results if its `pattern` is to, and if all that the call does is to return.
+    /// `call`, offering and reusing results if its `pattern` is to, and if it has no arguments and does no more than
+    /// return.
     pub(super) fn sharing(&mut self, call: Call, pattern: &Pattern) -> Call {
-        if !call.collectors.is_empty() || !call.facts.sets.is_empty() {
+        if !call.collectors.is_empty() || !call.arguments.is_empty() || !call.facts.sets.is_empty() {
             return call;
         }
         let offers = self.layout.offers(pattern).then(|| self.var(false));

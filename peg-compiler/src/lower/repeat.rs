@@ -2,13 +2,14 @@
 
 use super::Lowerer;
 use super::values::{Accumulator, FieldValue, Targets, Yield, pack};
-use crate::code::{Function, FunctionForm, Identifier};
-use crate::core::Count;
+use crate::code::FunctionForm;
+use crate::core::{Expression, Kind};
 
 use crate::handle::Span;
-use crate::ir::{Node, Op, Statement, Value, Var};
+use crate::ir::{Least, Node, Op, Statement, Value, Var};
 
-use crate::sets::Symbols;
+use crate::notation::Terminal;
+use crate::sets::{Input, Symbols};
 use crate::ty::Ty;
 use crate::typing::plan::{Loop, LoopTable, Use};
 
@@ -45,8 +46,10 @@ impl<'a> Lowerer<'a> {
         let op = if let Some(count) = &repeat.count {
             // The repair machine cannot work out a count, and fails there.
             let turns = if self.frame.is_interpreted { self.var(false) } else { self.turns_of(count, span, out) };
+            out.extend(self.room(repeat, used, Least::Computed(turns)));
             Op::Counted { body, turns, passed: Symbols::NONE }
         } else {
+            out.extend(self.room(repeat, used, Least::Fixed(repeat.min)).filter(|_| repeat.min > 1));
             let sought =
                 self.analysed.sought(&repeat.turn.pattern).map(|sought| sought.common_prefix()).unwrap_or_default();
             Op::Repeat { body, min: repeat.min, max: repeat.max, sought, skip: None }
@@ -62,12 +65,17 @@ impl<'a> Lowerer<'a> {
         Yield { values: Vec::from_iter(items), fields: fields.collect() }
     }
 
-    /// Evaluates a count, as a closure over its variables.
-    fn turns_of(&mut self, Count { code, variables }: &Count, span: Span, out: &mut Vec<Node>) -> Var {
-        let names = variables.iter().map(|variable| Identifier::new(&variable.name, variable.span));
-        let function = Function::new(code.clone(), FunctionForm::Over(names.collect()), span);
-        let arguments = variables.iter().map(|variable| Value::CopyOf(self.variables[&variable.id])).collect();
-        let count = Value::Apply { function, arguments, result: Ty::Action, integer: None };
+    /// If `repeat` takes any bytes and failures are noted, the test that says how many of the `least` are lacking.
+    fn room(&self, repeat: &Loop, used: &Use, least: Least) -> Option<Node> {
+        let is_any_byte =
+            matches!(&repeat.turn.pattern.kind, Kind::Terminal(Terminal::Class(class)) if class.is_any(Input::Bytes));
+        let is_on_bytes = self.analysed.grammar.input == Input::Bytes && used.pattern.blanks.is_none();
+        (is_any_byte && is_on_bytes && self.frame.run.notes_failures() && !self.frame.is_interpreted)
+            .then(|| Op::Room(least).into())
+    }
+
+    fn turns_of(&mut self, count: &Expression, span: Span, out: &mut Vec<Node>) -> Var {
+        let count = self.evaluated(count, FunctionForm::Over, Ty::Action, span);
         self.bind(Value::Turns(Box::new(count)), &Ty::Action, false, span, out)
     }
 

@@ -7,6 +7,7 @@ use crate::core::{Kind, Pattern};
 use crate::handle::Span;
 use crate::ir::{Annotation, External, Node, Note, Op, Value, Var};
 use crate::notation::Terminal;
+use crate::number::NumberFormat;
 use crate::outline::Surroundings;
 use crate::sets::{CharSet, Literal};
 use crate::ty::Ty;
@@ -20,7 +21,7 @@ impl<'a> Lowerer<'a> {
         let leaf = match terminal {
             Terminal::Rust(_) => return Some(self.annotated(node, pattern, None)),
             Terminal::Literal(literal) | Terminal::Word(literal, _) => Some(Note::Literal(literal.bytes.len())),
-            Terminal::Class(_) | Terminal::BackReference(_) => None,
+            Terminal::Class(_) | Terminal::BackReference(_) | Terminal::Number(_) => None,
         };
         let leaf = leaf.filter(|_| self.surroundings().is_some_and(Surroundings::has_literals));
         Some(if self.frame.is_interpreted {
@@ -44,6 +45,7 @@ impl<'a> Lowerer<'a> {
                 self.expecting(Op::BackReference { slot }, format!("the text of a group `{name}` (none is in sight)"))
             }
             Terminal::Rust(pattern) => self.external(pattern, None, span),
+            &Terminal::Number(format) => Op::Number(format, None).into(),
         })
     }
 
@@ -57,7 +59,7 @@ impl<'a> Lowerer<'a> {
                 Some(Node::sequence(vec![Op::Literal(literal.clone()).into(), guard.into()]))
             }
             Terminal::Class(own) => Some(class(&own.set)),
-            Terminal::BackReference(_) | Terminal::Rust(_) => None,
+            Terminal::BackReference(_) | Terminal::Rust(_) | Terminal::Number(_) => None,
         }
     }
 
@@ -75,17 +77,33 @@ impl<'a> Lowerer<'a> {
 
     fn external(&self, pattern: &RustPattern, result: Option<(Var, Ty)>, span: Span) -> Node {
         let shown = self.frame.run.notes_failures().then(|| pattern.code.to_string());
-        Op::External(External { pattern: pattern.clone(), shown, result, span }).into()
+        Op::External(External {
+            pattern: pattern.clone(),
+            arguments: self.arguments_in(&pattern.code),
+            shown,
+            result,
+            span,
+        })
+        .into()
     }
 
     pub(super) fn borrowed(&mut self, parser: &RustPattern, used: &Use, out: &mut Vec<Node>) -> Yield {
         let Kind::Borrowed { ty, .. } = &used.pattern.kind else { unreachable!("it is no borrowed rule") };
-        let (want, span) = (used.demand.slots().first(), used.pattern.place.span);
-        let result = want.filter(|_| !used.demand.is_ghost).map(|_| self.var(false));
-        let call = self.external(parser, result.map(|result| (result, ty.clone())), span);
+        let result = self.result_of(used);
+        let call = self.external(parser, result.map(|result| (result, ty.clone())), used.pattern.place.span);
         out.push(self.annotated(call, &used.pattern, None));
-        let value = result.map_or_else(|| Value::Ghost(ty.clone()), Value::Var);
-        Yield::of(Vec::from_iter(want.map(|want| convert(value, ty, want, span))))
+        yielded(result, ty, used)
+    }
+
+    pub(super) fn number(&mut self, format: NumberFormat, used: &Use, out: &mut Vec<Node>) -> Yield {
+        let result = self.result_of(used);
+        out.push(Op::Number(format, result).into());
+        yielded(result, &Ty::Primitive(format.primitive), used)
+    }
+
+    /// A variable for the one value of `used`, if that is to be built.
+    fn result_of(&mut self, used: &Use) -> Option<Var> {
+        (!used.demand.slots().is_empty() && !used.demand.is_ghost).then(|| self.var(false))
     }
 
     pub(super) fn predicate(&mut self, predicate: &Pattern, body: &'a Use, negated: bool) -> Node {
@@ -107,4 +125,10 @@ impl<'a> Lowerer<'a> {
     pub(super) fn expecting(&self, op: Op, what: String) -> Node {
         if self.frame.run.notes_failures() { Op::Expect { body: Box::new(op.into()), what }.into() } else { op.into() }
     }
+}
+
+/// The `result` of `used`, which is a `ty`, as that is demanded.
+fn yielded(result: Option<Var>, ty: &Ty, used: &Use) -> Yield {
+    let value = result.map_or_else(|| Value::Ghost(ty.clone()), Value::Var);
+    Yield::of(Vec::from_iter(used.demand.slots().first().map(|want| convert(value, ty, want, used.pattern.place.span))))
 }

@@ -146,7 +146,8 @@ impl<'a> Lowerer<'a> {
             }
             _ => CallRole::Rule,
         };
-        let writes = pattern.callee().zip(outline).is_some_and(|(rule, outline)| self.outliner.writes(rule, outline));
+        let writes =
+            outline.is_some_and(|outline| pattern.callee().is_none_or(|rule| self.outliner.writes(rule, outline)));
         let native = self.typed.twins.get(&(pattern.id, self.frame.outline.is_none())).map(|twin| {
             // Calls with one outline do the same, wherever they stand.
             let outside = self.surroundings().map(Outline::bare).filter(|_| writes);

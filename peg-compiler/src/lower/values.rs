@@ -91,7 +91,7 @@ pub fn convert(value: Value, from: &Ty, want: &Ty, span: Span) -> Value {
     match (from, want) {
         (_, Ty::Unwanted) => Value::UNIT,
         _ if from.fits(want) => value,
-        (Ty::Slice | Ty::Cow | Ty::Offset | Ty::Span, Ty::Option(inner)) => {
+        (Ty::Slice | Ty::Cow | Ty::Offset | Ty::Span | Ty::Primitive(_), Ty::Option(inner)) => {
             Value::Some(Box::new(convert(value, from, inner, span)))
         }
         _ => Value::Into { value: Box::new(value), ty: want.clone(), span },

@@ -1,6 +1,6 @@
 //! The instructions of one routine.
 
-use super::{Assembler, Source, intern};
+use super::{Assembler, MachineTerminal, Source, intern};
 use crate::ir::{Annotation, Form, Node, Note, Op, Statement, Test, Value, Var};
 use crate::notation::{Class, Terminal};
 use crate::sets::Symbols;
@@ -99,9 +99,13 @@ impl<'a> Writer<'_, 'a> {
             Op::Sequence(parts) => self.sequence(parts),
             Op::Choice(alternatives) => self.choice(alternatives, node.first_sets.may_be_empty()),
             &Op::Repeat { ref body, min, max, .. } => self.repeat(body, min, max),
-            &Op::Predicate { ref body, negated } => self.predicate(body, negated, None),
+            &Op::Predicate { ref body, negated } => self.predicate(negated, None, |this| this.node(body)),
+            Op::NotAfter(set) => {
+                let terminal = intern(&mut self.assembler.lists.terminals, (MachineTerminal::After(set.clone()), None));
+                self.predicate(true, Some(""), |this| this.push(Instruction::Match { terminal, is_leaf: false }));
+            }
             Op::Expect { body, what } => match &body.op {
-                Op::Predicate { body, negated } => self.predicate(body, *negated, Some(what)),
+                Op::Predicate { body, negated } => self.predicate(*negated, Some(what), |this| this.node(body)),
                 _ => unreachable!("a terminal is annotated"),
             },
             Op::SkipBlanks { body, if_beyond: None, .. } => self.node(body),
@@ -184,6 +188,7 @@ impl<'a> Writer<'_, 'a> {
             Test::Beyond(mark) => target::Test::Beyond(self.slot(mark)),
             Test::Above(var, number) => target::Test::Above(self.slot(var), number as u32),
             Test::Is(var, number) => target::Test::Is(self.slot(var), number as u32),
+            Test::Holds(_) => unreachable!("a condition is left to generated code"),
             Test::Takes(level) => target::Test::AtMost(0, level as u32),
             Test::TakesPrefix(level) => target::Test::AtMost(1, level as u32),
         }
@@ -275,9 +280,9 @@ impl<'a> Writer<'_, 'a> {
         self.put(head, Instruction::Loop { exit: self.here(), slots, min, max: max.unwrap_or(u32::MAX), guard });
     }
 
-    fn predicate(&mut self, body: &'a Node, is_negated: bool, expected: Option<&String>) {
+    fn predicate(&mut self, is_negated: bool, expected: Option<&str>, body: impl FnOnce(&mut Self)) {
         let head = self.reserve();
-        self.node(body);
+        body(self);
         let (failure, end) = (self.here() + 1, self.here() + 2);
         let (otherwise, on_match) = if is_negated { (end, failure) } else { (failure, end) };
         let expected = expected.map(|text| self.assembler.text(text));

@@ -6,7 +6,7 @@
 
 mod code;
 
-use crate::ir::{Annotation, Call, CallRole, Native, Node, Op, ProcedureId, Program, TreeParts};
+use crate::ir::{Annotation, CallRole, Native, Node, Op, ProcedureId, Program, TreeParts};
 use crate::notation::{Message, Terminal};
 use crate::numbered::Numbered;
 use crate::sets::{CharSet, Input, Symbols};
@@ -44,6 +44,7 @@ pub enum MachineTerminal {
     },
     Class(CharSet),
     BackReference(usize),
+    After(CharSet),
 }
 
 /// `None` unless the grammar has `#[tree]`.
@@ -92,7 +93,7 @@ enum Source<'a> {
     Root(ProcedureId),
     /// A node that uses no variable from outside itself.
     Part(&'a Node),
-    /// What stands for a Rust pattern, which only generated code can match.
+    /// What stands for a pattern that only generated code can match.
     Failure,
 }
 
@@ -156,7 +157,7 @@ impl<'a> Assembler<'a> {
             },
             Terminal::Class(class) => MachineTerminal::Class(class.set.clone()),
             Terminal::BackReference(_) => MachineTerminal::BackReference(slot.expect("it refers to a group")),
-            Terminal::Rust(_) => unreachable!("that is a call"),
+            Terminal::Rust(_) | Terminal::Number(_) => unreachable!("that is a call"),
         };
         intern(&mut self.lists.terminals, (own, is_noted.then(|| terminal.expected(self.input))))
     }
@@ -188,8 +189,12 @@ impl<'a> Assembler<'a> {
             precedence: precedence.map_or([0, 0], |min| [min.loosest() as u32, min.loosest_prefix() as u32]),
             role,
             guard,
-            // A Rust pattern is trusted to consume.
-            is_nullable: call.is_some_and(|call: &Call| call.facts.nullable),
+            is_nullable: match &inner.op {
+                Op::Call(call) => call.facts.nullable,
+                Op::Opaque(first_sets) => first_sets.may_be_empty(),
+                // A Rust pattern is trusted to consume.
+                _ => false,
+            },
             is_recursive: call.is_some_and(|call| call.kind == CallKind::Recursive),
             native: native.map(|native| self.native(native)),
         };

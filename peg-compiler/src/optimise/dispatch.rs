@@ -126,7 +126,7 @@ impl Dispatcher<'_> {
                 Step::When(Test::At(*after), Box::new(Step::Sequence(steps.collect()))).into()
             }
             Op::Sequence(_) | Op::Choice(_) => self.node(node, at),
-            Op::Annotated { .. } => unreachable!("only the repair machine has these"),
+            Op::Annotated { .. } | Op::Opaque(_) => unreachable!("only the repair machine has these"),
             Op::Spaced { .. } | Op::SpacedLoop { .. } | Op::Guard(_) => unreachable!("the first passes replace these"),
             Op::Repeat { body, min, max, skip, .. } => self.repeat(body, *min, *max, skip.as_ref(), at.known),
             Op::Predicate { body, negated } => self.predicate(body, *negated, at.known),
@@ -138,11 +138,16 @@ impl Dispatcher<'_> {
             Op::Decide(decision) => Step::Decide(Box::new(decision.clone())).into(),
             Op::Try(try_call) => Step::Try(Box::new(try_call.clone())).into(),
             &Op::HaltIfRefused(site) => Step::HaltIfRefused(site).into(),
+            &Op::Number(format, result) => Step::Number { format, result, run: self.run }.into(),
+            Op::NotAfter(set) => self.assertion(Step::NotAfter(set.clone()), at.known),
+            &Op::Test(test @ Test::Holds(_)) => self.assertion(Step::Test(test), at.known),
+            &Op::Room(least) => Step::Room(least).into(),
+            Op::Within { start, body } => self.within(*start, body).into(),
             &Op::Test(test) => self.learning(Step::Test(test), at.known),
             &Op::Goto(mark) => Step::Goto(mark).into(),
             Op::Throw(message) => Step::Throw(message.clone()).into(),
             Op::RecoverLabel(message) => Step::RecoverLabel(message.clone()).into(),
-            Op::RecoverCall { ways, site } => self.recover_call(ways, *site, at.known).into(),
+            Op::RecoverCall { ways, site } => self.recover_call(ways, site.clone(), at.known).into(),
             Op::Memoised { body, key } => Step::Memoised {
                 body: Box::new(self.node(body, Point::fresh(at.known)).step),
                 key: key.clone(),
@@ -181,6 +186,16 @@ impl Dispatcher<'_> {
                 Step::Traced { body: inside(body), rule: rule.clone(), is_blanks: *is_blanks }.into()
             }
         }
+    }
+
+    fn assertion(self, test: Step, known: Symbols) -> Dispatched {
+        self.learning(if self.run.notes_failures() { Step::Objecting(Box::new(test)) } else { test }, known)
+    }
+
+    fn within(self, start: Var, body: &Node) -> Step {
+        // The position goes back, and a run that is abandoned would be sent past the end of the window.
+        let before = if self.run.notes_failures() { Some(Step::LeaveIfAbandoned) } else { self.look() };
+        Step::Sequence(before.into_iter().chain([Step::Within { start, body: Box::new(self.whole(body)) }]).collect())
     }
 
     fn scan(self, bytes: Symbols, at_least_one: bool, known: Symbols) -> Dispatched {

@@ -28,6 +28,7 @@ impl Shortest {
             Op::Literal(literal) => literal.bytes.len(),
             Op::Class(..) | Op::Scan { at_least_one: true, .. } => 1,
             &Op::CountedScan { least, .. } => least as usize,
+            Op::Number(format, _) => format.width.unwrap_or(1),
             Op::Sequence(parts) => parts.iter().map(|part| self.of(part)).sum(),
             Op::Choice(alternatives) | Op::Switch { alternatives, .. } => self.least(alternatives),
             Op::Repeat { body, min, .. } => self.of(body).saturating_mul(*min as usize),

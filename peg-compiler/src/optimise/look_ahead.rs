@@ -9,7 +9,7 @@
 use crate::flow::Step;
 use crate::ir::{MatchTimeCall, Node, Op, Procedure, ProcedureId};
 use crate::sets::{Input, Literal, Symbols};
-use pegsmith_runtime::__private::{LONGEST_CHARACTER, UNNOTED_LOOK_AHEAD};
+use pegsmith_runtime::__private::{LONGEST_CHARACTER, UNNOTED_LOOK_AHEAD, numbers::LONGEST_LEB128};
 use std::collections::BTreeMap;
 
 /// Any distance beyond [`UNNOTED_LOOK_AHEAD`].
@@ -57,6 +57,7 @@ impl LookAheads {
             Op::Class(_, Input::Text) if node.first_sets.consuming.meets(Symbols::HIGH) => LONGEST_CHARACTER,
             Op::Class(..) | Op::Ahead(_) | Op::Guard(_) | Op::HorizonGuard(_) => 1,
             &Op::CountedScan { most, .. } => most as usize,
+            Op::Number(format, _) => format.width.unwrap_or(LONGEST_LEB128),
             // A longer run is none of them, whatever follows.
             Op::WordAmong { words, .. } => longest(words) + 1,
             Op::Sequence(parts) => parts.iter().map(|part| self.of(part)).sum(),
@@ -74,6 +75,8 @@ impl LookAheads {
             | Op::BackReference { .. }
             | Op::Decide(_)
             | Op::Jump { .. }
+            | Op::Within { .. }
+            | Op::Opaque(_)
             | Op::Goto(_) => FAR,
             Op::Choice(_)
             | Op::Switch { .. }
@@ -98,6 +101,8 @@ impl LookAheads {
             | Op::Unused(_)
             | Op::Receipt { .. }
             | Op::Candidate(_)
+            | Op::NotAfter(_)
+            | Op::Room(_)
             | Op::Hint(..) => 0,
         };
         distance.min(FAR)

@@ -30,7 +30,7 @@ impl Merger<'_> {
             Op::Repeat { body, min, max, sought, .. } => self.repeat(self.node(*body), min, max, &sought),
             Op::Predicate { body, negated } => Op::Predicate { body: Box::new(self.node(*body)), negated }.into(),
             Op::Counted { body, turns, .. } => self.counted(self.node(*body), turns),
-            op @ (Op::RecoverCall { .. } | Op::Memoised { .. } | Op::Certain(_)) => {
+            op @ (Op::RecoverCall { .. } | Op::Memoised { .. } | Op::Certain(_) | Op::Within { .. }) => {
                 op.map(|child| self.node(child)).into()
             }
             Op::SkipBlanks { blanks, body, if_beyond } => {
@@ -58,13 +58,20 @@ impl Merger<'_> {
             | Op::Test(_)
             | Op::Goto(_)
             | Op::Throw(_)
+            | Op::Number(..)
+            | Op::NotAfter(_)
             | Op::RecoverLabel(_) => node,
             // These have been replaced.
             Op::Spaced { .. } | Op::SpacedLoop { .. } | Op::Guard(_) => node,
             // These are made later.
             Op::Switch { .. } | Op::Unused(_) | Op::Receipt { .. } | Op::CachedLoop { .. } | Op::Candidate(_) => node,
             // What notes failures is taken as written.
-            Op::Expect { .. } | Op::Named { .. } | Op::Traced { .. } | Op::Annotated { .. } => node,
+            Op::Expect { .. }
+            | Op::Named { .. }
+            | Op::Traced { .. }
+            | Op::Annotated { .. }
+            | Op::Room(_)
+            | Op::Opaque(_) => node,
             Op::HaltIfRefused(_) | Op::Hint(..) | Op::HorizonGuard(_) | Op::Muted(_) | Op::Scoped { .. } => node,
         }
     }

@@ -115,6 +115,8 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
         captures: program.captures,
         has_marked_judges: program.has_marked_judges,
         group_count: program.group_count,
+        has_arguments: program.has_arguments,
+        has_windows: program.has_windows,
     }
 }
 

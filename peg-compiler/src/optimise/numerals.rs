@@ -52,7 +52,7 @@ fn integer_read(function: &Function, arguments: &[Value], answer: Answer, want: 
         FunctionForm::Path => answer != Answer::Decided,
         FunctionForm::Closure(_) => true,
         FunctionForm::Over(groups) => parse.variable.as_ref() == Some(&groups[0].name),
-        FunctionForm::PathAtUse(_) | FunctionForm::Method => false,
+        FunctionForm::PathAtUse(_) | FunctionForm::Method | FunctionForm::Arguments(_) => false,
     };
     let ty = parse.ty.as_ref().filter(|_| matches!(want, Ty::Action)).unwrap_or(want);
     (parses_the_text && parse.is_wrapped == (answer != Answer::Plain) && ty.integer_name().is_some())

@@ -148,10 +148,16 @@ impl<'a> AttemptFinder<'a> {
                 let [first, later] = [seed, step].map(|part| self.visit(part, anything));
                 first.max(self.note(step, Vec::new(), pattern, true, later))
             }
-            Kind::Capture { body, .. } | Kind::Inline { body, .. } => self.visit(body, follow),
+            Kind::Capture { body, .. } | Kind::Inline { body, .. } | Kind::With { call: body, .. } => {
+                self.visit(body, follow)
+            }
+            Kind::Within { text, body } => {
+                let blanks = FollowBytes { terminals: Symbols::NONE, ..self.first(body, pattern) };
+                self.visit(text, follow).saturating_add(self.visit(body, blanks))
+            }
             Kind::Recover { call, recovery, .. } => self.visit(call, follow).max(self.visit(recovery, follow)),
             Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Position => 1,
-            Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => 1,
+            Kind::Assertion(_) | Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => 1,
         }
     }
 

@@ -235,11 +235,14 @@ fn enter<'a>(pattern: &'a Pattern, rest: &Rest<'a>) -> Vec<Rest<'a>> {
         Kind::Capture { body, .. }
         | Kind::Label { body, .. }
         | Kind::Inline { body, .. }
-        | Kind::Recover { call: body, .. } => {
+        | Kind::Recover { call: body, .. }
+        | Kind::With { call: body, .. }
+        | Kind::Within { text: body, .. } => {
             vec![then(body)]
         }
         Kind::Predicate { negated: true, .. }
         | Kind::Position
+        | Kind::Assertion(_)
         | Kind::Left(_)
         | Kind::Seed { .. }
         | Kind::Marker { .. } => {
@@ -267,6 +270,7 @@ fn leave(parent: Parent<'_>) -> Option<Rest<'_>> {
         Parent::Pattern(whole, index) => match &whole.kind {
             Kind::Sequence(parts) => Some(after(whole).prepend_all(&parts[index + 1..])),
             Kind::Predicate { .. } => None,
+            Kind::Within { .. } if index > 0 => None,
             _ => Some(after(whole).prepend(Continuation::Turns(whole))),
         },
     }

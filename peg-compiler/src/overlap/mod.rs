@@ -13,8 +13,9 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-use crate::core::{Pattern, PatternId};
+use crate::core::{Grammar, Kind, Pattern, PatternId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::graph::Components;
 use crate::settle::Settled;
 use attempts::Attempt;
 use lockstep::{Lockstep, RepeatedCall};
@@ -66,14 +67,34 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
             }
         }
     }
+    diagnostics.advise(|diagnostics| warn_of_nested_texts(grammar, &cycles, diagnostics));
     overlaps
+}
+
+/// A match of the `p` of `p |> q` is no failure to remember, and `q` reads the same text in a window of its own.
+fn warn_of_nested_texts(grammar: &Grammar, cycles: &Components, diagnostics: &mut Diagnostics) {
+    for (index, rule) in grammar.rules.iter().enumerate().filter(|&(index, _)| cycles.is_cyclic[index]) {
+        let recurses = |side: &Pattern| {
+            side.calls().iter().any(|(_, callee)| cycles.representative[callee.0] == cycles.representative[index])
+        };
+        for pattern in rule.body.descendants() {
+            if let Kind::Within { text, body } = &pattern.kind
+                && recurses(text)
+                && recurses(body)
+            {
+                let warning = pattern.place.says(format!(
+                    "this can take exponential time: both sides lead back to `{}`, so nested text is read twice at each level; find the end of the text with a rule that has no `|>` in it", rule.name));
+                diagnostics.suspect(warning, &rule.declared.lints);
+            }
+        }
+    }
 }
 
 /// The warning for a recursive `call` that is read twice at each level, where `obstacle` rules out both remedies.
 fn exponential_time(attempt: &Attempt, call: &Pattern, obstacle: Obstacle) -> Diagnostic {
     let why = match obstacle {
         Obstacle::State => "a `=>` or `->?` that mentions `self` has to run each time",
-        Obstacle::Count => "it depends on a count from outside",
+        Obstacle::Variable => "it depends on a group from outside",
     };
     attempt.pattern.start().says(format!(
         "this can take exponential time: `{call}` is read here, and again by what is tried next, at each level of nesting, and the work cannot be shared because {why}; write the common start once, as in `{call} (a / b)`, or mark `{call}` with `#[memo]`"

@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 pub enum Obstacle {
     /// The pattern may run a function that keeps state, or Rust code that may read that state.
     State,
-    /// The pattern has a count whose variable is set outside the pattern.
-    Count,
+    /// The pattern uses a named group from outside itself as a variable.
+    Variable,
 }
 
 pub struct State {
@@ -25,8 +25,7 @@ fn keeps_state(pattern: &Pattern) -> bool {
 fn touches_state(pattern: &Pattern) -> bool {
     match &pattern.kind {
         Kind::Terminal(Terminal::Rust(parser)) | Kind::Borrowed { parser, .. } => parser.code.mentions_self(),
-        Kind::Counted { count, .. } => count.code.mentions_self(),
-        _ => keeps_state(pattern),
+        kind => keeps_state(pattern) || kind.expression().is_some_and(|expression| expression.code.mentions_self()),
     }
 }
 
@@ -53,7 +52,7 @@ impl State {
     }
 
     pub fn obstacle(&self, pattern: &Pattern) -> Option<Obstacle> {
-        let (parts, mut variables) = (pattern.descendants(), BTreeSet::new());
+        let parts = pattern.descendants();
         let reaches = |part: &&Pattern| {
             touches_state(part)
                 || part.callee().into_iter().chain(part.inner_blanks()).any(|rule| self.rules.contains(&rule))
@@ -61,15 +60,6 @@ impl State {
         if self.is_kept() && parts.iter().any(reaches) {
             return Some(Obstacle::State);
         }
-        for part in parts {
-            if let Kind::Capture { capture: Capture::Variable(id), .. } = part.kind {
-                variables.insert(id);
-            } else if let Kind::Counted { count, .. } = &part.kind
-                && count.variables.iter().any(|variable| !variables.contains(&variable.id))
-            {
-                return Some(Obstacle::Count);
-            }
-        }
-        None
+        pattern.has_outer_variable().then_some(Obstacle::Variable)
     }
 }

@@ -112,6 +112,11 @@ impl Printer<'_> {
             Step::External(external) => (self.external(external), None),
             Step::BackReference { slot } => (format!("text of group {slot}"), None),
 
+            &Step::Number { format, result, .. } => (self.number(format, result), None),
+            Step::NotAfter(set) => (format!("not after {}", class(set, Input::Text)), None),
+            Step::Within { start, body } => (format!("within the text from {}", self.var(*start)), Some(body)),
+            &Step::Room(least) => (self.room(least), None),
+            Step::Objecting(body) => ("objecting".into(), Some(body)),
             Step::CountedLoop(counted) => {
                 let passed = remark(!counted.passed.is_empty(), format!("passing {}", symbols(counted.passed)));
                 (

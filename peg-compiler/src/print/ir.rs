@@ -3,6 +3,7 @@
 use super::printer::{Printer, bounds, remark};
 use super::terminals::{class, literal, literals, probes, symbols};
 use crate::ir::{Node, Op, ProcedureId, Program, Skip};
+use crate::sets::Input;
 use std::fmt::{self, Display, Formatter};
 
 /// The procedures that are used, callers first, with an empty line after each.
@@ -43,6 +44,11 @@ impl Printer<'_> {
             Op::Class(set, input) => class(set, *input),
             Op::External(external) => self.external(external),
             Op::BackReference { slot } => format!("text of group {slot}"),
+            &Op::Number(format, result) => self.number(format, result),
+            Op::NotAfter(set) => format!("not after {}", class(set, Input::Text)),
+            Op::Within { start, .. } => format!("within the text from {}", self.var(*start)),
+            &Op::Room(least) => self.room(least),
+            Op::Opaque(_) => "opaque".into(),
             Op::Sequence(_) => "sequence".into(),
             Op::Choice(_) => "choice".into(),
             Op::Repeat { min, max, skip, .. } => match skip {

@@ -1,6 +1,7 @@
 //! The lines and names that both printers write.
 
-use crate::ir::{Call, Form, ProcedureId, RunKind, Signature, Test, Var};
+use crate::ir::{Call, Form, Least, ProcedureId, RunKind, Signature, Test, Var};
+use crate::number::NumberFormat;
 use crate::settle::CallKind;
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -101,10 +102,22 @@ impl<'a> Printer<'a> {
         format!("{assignment}call {}({collectors}){}", self.name(call.procedure), notes.concat())
     }
 
+    pub fn number(&mut self, format: NumberFormat, result: Option<Var>) -> String {
+        result.map_or(format.name.into(), |result| format!("{} = {}", self.var(result), format.name))
+    }
+
+    pub fn room(&mut self, least: Least) -> String {
+        match least {
+            Least::Fixed(least) => format!("require room for {least}"),
+            Least::Computed(turns) => format!("require room for {}", self.var(turns)),
+        }
+    }
+
     pub fn test(&mut self, test: Test) -> String {
         match test {
             Test::Never => "never".into(),
             Test::IsPlain => "not recovering".into(),
+            Test::Holds(var) => self.var(var),
             Test::At(mark) => format!("at {}", self.var(mark)),
             Test::Beyond(mark) => format!("beyond {}", self.var(mark)),
             Test::Above(var, number) => format!("{} > {number}", self.var(var)),

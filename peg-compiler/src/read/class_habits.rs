@@ -39,18 +39,21 @@ pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<D
             (Spelling::Text, _) => {
                 char::from_u32(code).filter(|_| code > 999).map_or(format!(r"\{code}"), String::from)
             }
+            (Spelling::Tokens, Input::Bytes) => format!("0x{code:02x}"),
             (Spelling::Tokens, _) if code < 0x80 => format!(r"'\x{code:02x}'"),
-            (Spelling::Tokens, Input::Bytes) => format!(r"b'\x{code:02x}'"),
+
             (Spelling::Tokens, Input::Text) => format!(r"'\u{{{code:x}}}'"),
         };
         (first, digit_count, at) = (first.or(Some(at)), digit_count + digits, at + 2 + digits);
     }
     // One digit that is a letter is no evidence: `[0xb]` may list the characters that begin a number.
     let first = first.filter(|&at| digit_count > 1 || class.bare.as_bytes()[at + 2].is_ascii_digit())?;
-    class.says(
-        first,
-        format!("a class does not read hexadecimal, so each of these characters is a member; write `{fix}`"),
-    )
+    let why = if (spelling, input) == (Spelling::Tokens, Input::Bytes) {
+        "a byte is `0x` and two digits"
+    } else {
+        "a class does not read hexadecimal"
+    };
+    class.says(first, format!("{why}, so each of these characters is a member; write `{fix}`"))
 }
 
 /// `[ "-" ]`, `["+" / "-"]` and `["." digits]` in text: options of EBNF, which here list the quote twice as a member.

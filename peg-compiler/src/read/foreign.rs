@@ -3,6 +3,8 @@
 use super::parser::Parser;
 use crate::diagnostic::Result;
 use crate::notation::Spelling;
+use crate::sets::Input;
+use crate::token_tree::Tree;
 
 const ARROWS: [&str; 3] = ["::=", ":=", "←"];
 const ON_ARROW: &str = "a rule is defined with `<-`";
@@ -53,6 +55,17 @@ impl Parser<'_> {
             None
         } else if self.at_foreign_arrow() {
             Some(ON_ARROW)
+        } else if tokens
+            .ahead(0)
+            .rust
+            .as_ref()
+            .and_then(Tree::literal)
+            .is_some_and(|number| number.spelling.starts_with("0x"))
+        {
+            Some(match self.options.input {
+                Input::Bytes => "a byte is `0x` and two digits, so write several bytes one by one",
+                Input::Text => r"hexadecimal is for a grammar on bytes; a character by its code is `'\u{41}'`",
+            })
         } else if tokens.number_at(0).is_some() {
             Some("a count follows its pattern, as in `p^3`, and digits to match go in quotes")
         } else if in_text && tokens.sees("*") && (tokens.follows('/') || tokens.follows('(')) {

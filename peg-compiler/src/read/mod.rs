@@ -6,9 +6,11 @@
 
 mod atom;
 mod attributes;
+mod braced;
 mod class;
 mod class_habits;
 mod code;
+mod context;
 mod count;
 #[cfg(any(test, feature = "standalone"))]
 mod documents;
@@ -27,7 +29,6 @@ mod texts;
 mod token;
 mod tree_class;
 mod tree_lexer;
-mod unicode;
 
 pub use attributes::RULE_OPTIONS;
 #[cfg(any(test, feature = "standalone"))]

@@ -38,6 +38,8 @@ pub struct Parser<'a> {
 
     /// The names of all templates. Only after one of these does `<` open arguments.
     pub templates: Numbered<String>,
+    /// The names after which `(` opens arguments.
+    pub takers_of_arguments: Numbered<String>,
     /// Whether the struct has `#[word]`.
     pub has_words: bool,
     /// Whether a rule is named `i`, so that in text, as in LPeg, `"a"i` calls it.
@@ -52,6 +54,7 @@ impl<'a> Parser<'a> {
         let end = Token::new(TokenKind::End, Span::WHOLE.into(), None);
         Parser {
             templates: Numbered::default(),
+            takers_of_arguments: Numbered::default(),
             has_words: false,
             tokens: Tokens::new(vec![end], Spelling::Tokens, embedder),
             embedder,

@@ -17,7 +17,8 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, text: String, arguments: Vec<Expr>, place: Place) -> Result<Expr> {
-        self.add(Kind::Name { name: Name { text, scope: self.scope }, arguments }, place)
+        let rust_arguments = self.rust_arguments(&text)?;
+        self.add(Kind::Name { name: Name { text, scope: self.scope }, arguments, rust_arguments }, place)
     }
 
     /// `parts` joined by `join`, if there are several.
@@ -68,16 +69,21 @@ impl Parser<'_> {
 
     fn prefixed(&mut self) -> Result<Expr> {
         let (place, negated) = (self.tokens.place(), self.tokens.sees("!"));
-        if self.tokens.eat("!") || self.tokens.eat("&") {
+        if self.at_look_behind() {
+            return self.look_behind();
+        } else if self.tokens.eat("!") || self.tokens.eat("&") {
             let body = self.nested(self.inside, Self::prefixed)?;
             self.check_predicate(&body, negated);
             return self.add(Kind::Predicate { body: Box::new(body), negated }, place);
         }
-        if !self.at_pattern() {
-            return self.tokens.unexpected("a pattern");
-        }
-        let primary = self.primary()?;
+        let primary = self.operand("a pattern")?;
         self.suffixes(primary)
+    }
+
+    /// A pattern with neither a prefix nor a suffix, which is `expected` here.
+    pub fn operand(&mut self, expected: &str) -> Result<Expr> {
+        let is_there = self.at_pattern() && !self.tokens.sees("!") && !self.tokens.sees("&");
+        if is_there { self.primary() } else { self.tokens.unexpected(expected) }
     }
 
     fn primary(&mut self) -> Result<Expr> {
@@ -227,12 +233,14 @@ impl Parser<'_> {
         self.call(name, arguments, place)
     }
 
-    /// Reads what follows a `%`: a Unicode or predefined class, `keyword`, or a Rust value.
+    /// Reads what follows a `%`: a class, a number, `keyword`, `if`, or a Rust value.
     fn defined(&mut self) -> Result<Expr> {
         let place = self.tokens.place();
         if self.tokens.sees("{") {
-            let class = self.unicode_class()?;
-            return self.terminal(Terminal::Class(class), place);
+            let terminal = self.braced()?;
+            return self.terminal(terminal, place);
+        } else if self.tokens.spelling == Spelling::Tokens && self.tokens.at_keyword("if") {
+            return self.condition();
         }
         let is_enclosed = self.tokens.sees("(") || self.tokens.at_whole_fragment();
         let value = if is_enclosed && let Some(group) = self.tokens.eat_rust() {

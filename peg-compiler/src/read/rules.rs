@@ -112,10 +112,16 @@ impl Parser<'_> {
         }
         let keyword = self.foreign_keyword();
         let head = self.rule_head()?;
+        let parameters = self.rust_parameters().map(|parameters| options.declared.rust_parameters = parameters);
         let outcome = keyword
+            .and(parameters)
             .and_then(|()| self.foreign_arrow())
             .and_then(|()| if in_tokens { self.rule_type(&mut options.declared, head.place) } else { Ok(()) });
         if outcome.is_ok() && in_tokens && self.tokens.eat(";") {
+            if options.declared.rust_parameters.take().is_some() {
+                self.diagnostics
+                    .report(head.place.says("a rule in a text takes no arguments; write this one in tokens"));
+            }
             return Ok(Some(Declaration { name: head.name, place: head.place, options }));
         }
         if outcome.is_ok() && in_tokens && self.at_borrowing(&options.declared) {

@@ -1,4 +1,4 @@
-//! The parser of suffixes: repetition, labels, and the captures that name Rust code.
+//! The parser of suffixes: repetition, labels, `|>`, and the captures that name Rust code.
 
 use super::parser::{Inside, Parser};
 use super::token::TokenKind;
@@ -45,6 +45,10 @@ impl Parser<'_> {
                 Kind::Capture { body, capture: Capture::Accumulate(self.function(">>")?) }
             } else if self.inside != Inside::AngleSubstitution && self.tokens.eat("~>") {
                 Kind::Capture { body, capture: Capture::Fold(self.function("~>")?) }
+            } else if self.tokens.eat("|>") {
+                let inner =
+                    self.nested(self.inside, |this| this.operand("a rule, or a pattern in parentheses, after `|>`"))?;
+                Kind::Within(Box::new([*body, inner]))
             } else {
                 return Ok(*body);
             };

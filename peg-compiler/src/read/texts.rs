@@ -87,9 +87,10 @@ fn unexpanded_macro(name: &str, argument: Option<String>) -> String {
 
 impl Parser<'_> {
     /// Collects the names of the templates in `tokens` and in their texts in advance, since a template may be used
-    /// before it is defined.
+    /// before it is defined. So may a rule with arguments.
     pub fn learn_templates(&mut self, tokens: &Tokens) {
         self.templates.extend(tokens.template_names());
+        self.takers_of_arguments.extend(tokens.names_with_arguments());
         let (mut distance, mut may_begin) = (0, true);
         while tokens.spelling == Spelling::Tokens && !matches!(tokens.ahead(distance).kind, TokenKind::End) {
             let Some(text) = may_begin.then(|| Text::at(tokens, distance)).flatten() else {

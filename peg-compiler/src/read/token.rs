@@ -154,7 +154,7 @@ impl<'a> Tokens<'a> {
     fn may_have_been_split(&self, distance: usize, signs: &str) -> bool {
         let [sign, next] = [distance, distance + 1].map(|distance| self.ahead(distance).place.span);
         self.spelling == Spelling::Tokens
-            && matches!(signs, "~>" | "<~" | "->>" | "->?")
+            && matches!(signs, "~>" | "<~" | "->>" | "->?" | "|>" | "!<")
             && self.embedder.gap_after_sign(sign, next) != Gap::Blank
     }
 
@@ -209,7 +209,10 @@ impl<'a> Tokens<'a> {
     }
 
     fn ends_rust(&self, distance: usize) -> bool {
-        // No pattern begins with a number, so `<-1` is a generic argument and not an arrow.
+        // No pattern begins with a number but a byte, so `<-1` is a generic argument and not an arrow.
+        let precedes_byte = matches!(self.ahead(distance + 2).kind, TokenKind::Text(_))
+            && !self.signs_at(distance + 3, ">")
+            && !self.signs_at(distance + 3, ",");
         let precedes_number = self
             .ahead(distance + 2)
             .rust
@@ -218,7 +221,7 @@ impl<'a> Tokens<'a> {
             .is_some_and(|literal| literal.spelling.starts_with(|first: char| first.is_ascii_digit()));
         self.signs_at(distance, "/")
             || self.signs_at(distance, ";")
-            || (self.signs_at(distance, "<-") && !precedes_number)
+            || (self.signs_at(distance, "<-") && (!precedes_number || precedes_byte))
     }
 
     fn skip_rust(&mut self, count: usize) {
@@ -241,7 +244,7 @@ impl<'a> Tokens<'a> {
 
     pub fn unexpected_with_hint<T>(&self, expected: &str, hint: Option<&str>) -> Result<T> {
         let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
-        let pair = ["<-", "->", "=>", ">>", "~>", "--"].into_iter().find(|signs| self.sees(signs));
+        let pair = ["<-", "->", "=>", ">>", "~>", "|>", "--"].into_iter().find(|signs| self.sees(signs));
         let found = match self.kind() {
             TokenKind::Invalid(error) => return Err(error.clone()),
             TokenKind::Level(mark) => {

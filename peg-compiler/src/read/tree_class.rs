@@ -178,6 +178,10 @@ impl Lexer<'_> {
 
     fn literal(&mut self, literal: &Literal, span: Span) -> Result<()> {
         let spelt = &literal.spelling;
+        if let Some(byte) = literal.as_byte().filter(|_| self.input == Input::Bytes) {
+            self.push([AtomKind::Code(byte)], span);
+            return Ok(());
+        }
         let mut members: Vec<AtomKind> = match &literal.value {
             LiteralValue::String(text) => text.chars().map(AtomKind::Quoted).collect(),
             &LiteralValue::Character(character) => vec![AtomKind::Quoted(character)],

@@ -57,6 +57,9 @@ impl<'a> Lexer<'a> {
             &TreeKind::Sign { sign, is_joint } => {
                 self.tokens.push(Token { glued: is_joint, ..token(TokenKind::Sign(sign)) })
             }
+            TreeKind::Literal(literal) if self.is_byte(literal) => {
+                self.tokens.push(token(TokenKind::Text(Vec::from_iter(literal.as_byte()))))
+            }
             TreeKind::Literal(literal) => match lex_literal(literal, place, self.options.input) {
                 Ok((kind, Suffix::None)) => self.tokens.push(token(kind)),
                 Ok((kind, Suffix::AnyCase)) => {
@@ -86,6 +89,14 @@ impl<'a> Lexer<'a> {
                 None => self.tokens.push(token(TokenKind::Fragment)),
             },
         }
+    }
+
+    /// Whether `literal` is a byte in hexadecimal, and not a count or the number of a value.
+    fn is_byte(&self, literal: &Literal) -> bool {
+        let sign = |token: &Token| if let TokenKind::Sign(sign) = token.kind { sign } else { ' ' };
+        let before = String::from_iter(self.tokens[self.tokens.len().saturating_sub(2)..].iter().map(sign));
+        let wants_number = ["^", "^+", "^-", "->"].iter().any(|signs| before.ends_with(signs));
+        self.options.input == Input::Bytes && literal.as_byte().is_some() && !wants_number
     }
 
     fn level_mark(&self, brackets: &Group, place: Place) -> Option<TokenKind> {

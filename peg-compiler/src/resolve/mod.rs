@@ -81,7 +81,8 @@ impl Resolved {
     }
 }
 
-pub fn resolve(grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
+pub fn resolve(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Resolved {
+    grammar.rules.iter_mut().for_each(variables::bind_parameters);
     let scopes = Scopes::new(&grammar, diagnostics);
     let entries = scopes.entries(diagnostics);
     let mut meanings = BTreeMap::new();
@@ -195,7 +196,7 @@ impl<'a> Scopes<'a> {
 
     /// What `expr` names. It is written in the rule `host`, or with no host in an attribute of the struct.
     fn meaning(&self, expr: &Expr, host: Option<usize>) -> Result<Option<Meaning>> {
-        let (name, given, meaning) = if let Kind::Name { name, arguments } = &expr.kind {
+        let (name, given, meaning) = if let Kind::Name { name, arguments, .. } = &expr.kind {
             let Some(meaning) = self.find(name, host) else { return expr.place.error(self.unknown(&name.text, host)) };
             (&name.text, arguments.len(), meaning)
         } else if let Kind::Label { label: Label::Name(name), .. } = &expr.kind
@@ -218,6 +219,13 @@ impl<'a> Scopes<'a> {
             let (wanted, given) =
                 (counted(wanted, "argument"), if given == 0 { "none".into() } else { given.to_string() });
             return expr.place.error(format!("`{name}` takes {wanted} in angle brackets, but is given {given}"));
+        }
+        let parameters = meaning.rule().and_then(|rule| self.grammar.rules[rule].declared.rust_parameters.as_ref());
+        if let (Some(parameters), None) = (parameters, expr.kind.expression()) {
+            let (wanted, names) = (counted(parameters.list.len(), "argument"), parameters.names());
+            return expr
+                .place
+                .error(format!("`{name}` takes {wanted} in parentheses, as in `{name}({names})`, but is given none"));
         }
         Ok(Some(meaning))
     }

@@ -1,23 +1,26 @@
-//! Finds which named group each variable of a count means, as `n` does in `{:n: length :} .^(n)`.
+//! Finds what the variables in a grammar's Rust mean: the parameters of its rule, and in a count, a `%if` or the
+//! arguments of a call also the named groups before it, as `n` in `{:n: length :} .^(n)`.
 
 use crate::code::Code;
-use crate::diagnostic::{Diagnostics, Place};
+use crate::diagnostic::Diagnostics;
 use crate::handle::Span;
 use crate::notation::Capture;
-use crate::syntax::{Count, Expr, ExprId, Grammar, Kind, Rule};
+use crate::syntax::{Expr, ExprId, Grammar, Kind, Rule};
 
 use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct Variables {
-    /// The groups that each counted loop uses.
+    /// The groups that each such expression uses.
     uses: BTreeMap<ExprId, Vec<Mention>>,
+    /// All those groups, each with whether a count uses it.
+    groups: BTreeMap<ExprId, bool>,
 }
 
 pub struct Mention {
     pub name: String,
     pub group: ExprId,
-    /// Where the count mentions the group.
+    /// Where the expression mentions the group.
     pub span: Span,
 }
 
@@ -26,7 +29,7 @@ pub struct Mention {
 struct Earlier<'a> {
     name: &'a str,
     group: ExprId,
-    /// Why a count here cannot use the group's value, if it cannot.
+    /// Why an expression here cannot use the group's value, if it cannot.
     obstacle: Option<&'static str>,
 }
 
@@ -37,7 +40,7 @@ const APART: &str =
 impl Variables {
     pub fn of(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Variables {
         let mut finder = VariableFinder { variables: Variables::default(), earlier: Vec::new(), diagnostics };
-        let is_computed = |expr: &&Expr| matches!(expr.kind, Kind::Counted { count: Count::Computed(_), .. });
+        let is_computed = |expr: &&Expr| expr.kind.expression().is_some();
         let patterns = grammar.rules.iter().flat_map(Rule::patterns).chain(grammar.struct_patterns());
         for pattern in patterns.filter(|pattern| pattern.descendants().iter().any(is_computed)) {
             finder.earlier.clear();
@@ -46,13 +49,23 @@ impl Variables {
         finder.variables
     }
 
-    pub fn used_by(&self, count: &Expr) -> &[Mention] {
-        self.uses.get(&count.id).map_or(&[], Vec::as_slice)
+    pub fn used_by(&self, expr: &Expr) -> &[Mention] {
+        self.uses.get(&expr.id).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether some count uses `group`.
-    pub fn includes(&self, group: &Expr) -> bool {
-        self.uses.values().flatten().any(|variable| variable.group == group.id)
+    /// If `group` is a variable, whether some count uses it.
+    pub fn is_counted(&self, group: &Expr) -> Option<bool> {
+        self.groups.get(&group.id).copied()
+    }
+}
+
+/// Notes in each piece of the Rust of `rule` which of its parameters that mentions. Its blanks see none.
+pub fn bind_parameters(rule: &mut Rule) {
+    let Some(parameters) = &rule.declared.rust_parameters else { return };
+    let mut pending = Vec::from_iter([&mut rule.body].into_iter().chain(&mut rule.recovery));
+    while let Some(expr) = pending.pop() {
+        expr.kind.code_mut().into_iter().for_each(|code| code.bind(parameters));
+        pending.extend(expr.kind.children_mut());
     }
 }
 
@@ -64,8 +77,11 @@ struct VariableFinder<'a> {
 
 impl<'a> VariableFinder<'a> {
     fn visit(&mut self, expr: &'a Expr) {
-        if let Kind::Counted { count: Count::Computed(code), .. } = &expr.kind {
-            let variables = self.mentioned(code, expr.place);
+        if let Some(code) = expr.kind.expression() {
+            let variables = self.mentioned(code, expr);
+            for variable in &variables {
+                *self.variables.groups.entry(variable.group).or_default() |= matches!(expr.kind, Kind::Counted { .. });
+            }
             self.variables.uses.insert(expr.id, variables);
         }
         let outer = self.earlier.len();
@@ -77,7 +93,7 @@ impl<'a> VariableFinder<'a> {
                 let inside = std::mem::replace(&mut self.earlier, around).split_off(outer);
                 self.earlier.extend(inside.into_iter().map(|group| Earlier { obstacle: Some(APART), ..group }));
             }
-        } else if let Kind::Sequence(_) | Kind::Capture { .. } = expr.kind {
+        } else if let Kind::Sequence(_) | Kind::Capture { .. } | Kind::Within(_) = expr.kind {
             expr.kind.children().iter().for_each(|part| self.visit(part));
         } else {
             let mut inside = Vec::new();
@@ -92,13 +108,18 @@ impl<'a> VariableFinder<'a> {
         }
     }
 
-    fn mentioned(&mut self, code: &Code, place: Place) -> Vec<Mention> {
+    fn mentioned(&mut self, code: &Code, expr: &Expr) -> Vec<Mention> {
+        let user = match expr.kind {
+            Kind::Counted { .. } => "this count",
+            Kind::Condition(_) => "this condition",
+            _ => "these arguments",
+        };
         let mut variables: Vec<Mention> = Vec::new();
         for &Earlier { name, group, obstacle } in self.earlier.iter().rev() {
             let is_hidden = variables.iter().any(|later| later.name == name);
             let Some(&span) = code.mentions.get(name).filter(|_| !is_hidden) else { continue };
             if let Some(obstacle) = obstacle {
-                self.diagnostics.report(place.says(format!("this count cannot use the group `{name}`: {obstacle}")));
+                self.diagnostics.report(expr.place.says(format!("{user} cannot use the group `{name}`: {obstacle}")));
             }
             variables.push(Mention { name: name.into(), group, span });
         }

@@ -133,8 +133,9 @@ fn closing_calls<'a>(
 /// Finds the branches of `ends`, the rules that make or receive a `Recursive` call.
 fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, RuleId> {
     let cycles = grammar.call_graph(|_, _| true).components();
-    // An alternative with a count stays in place, as the count may use a variable from before the choice.
+    // An alternative that may use a variable from before the choice stays in place.
     let has_count = |part: &Pattern| part.descendants().iter().any(|inner| matches!(inner.kind, Kind::Counted { .. }));
+    let stays = |part: &Pattern| has_count(part) || part.has_outer_variable();
     let mut branches = BTreeMap::new();
     for end in ends {
         let recurses = |part: &Pattern| {
@@ -147,7 +148,7 @@ fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, Ru
                 && !alternatives.iter().all(recurses)
             {
                 branches.extend(
-                    alternatives.iter().filter(|each| recurses(each) && !has_count(each)).map(|each| (each.id, end)),
+                    alternatives.iter().filter(|each| recurses(each) && !stays(each)).map(|each| (each.id, end)),
                 );
             }
         }
@@ -250,6 +251,7 @@ fn tail_calls<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<TailCall<'a>
         }
         Kind::Invalid | Kind::Terminal(_) | Kind::Borrowed { .. } | Kind::Position => Vec::new(),
         Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => Vec::new(),
+        Kind::Assertion(_) | Kind::Within { .. } | Kind::With { .. } => Vec::new(),
         Kind::Repeat { .. }
         | Kind::Times { .. }
         | Kind::Predicate { .. }

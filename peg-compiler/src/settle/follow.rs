@@ -145,10 +145,14 @@ impl<'a> FollowWalk<'a, '_> {
     fn first(&mut self, pattern: &'a Pattern, blanks: Option<RuleId>) {
         match &pattern.kind {
             Kind::Terminal(Terminal::Literal(literal)) if literal.bytes.is_empty() => {}
+            // The rule of the followers is given no arguments.
+            Kind::Terminal(_) | Kind::Borrowed { .. }
+                if pattern.kind.code().is_some_and(|code| code.parameters.is_some()) => {}
             Kind::Terminal(terminal) => self.add(blanks, Some(terminal.clone())),
             Kind::Borrowed { parser, .. } => self.add(blanks, Some(Terminal::Rust(parser.clone()))),
-            // The rule has just failed here, so another call of it adds nothing.
-            Kind::Call(_) if pattern.callee() == self.call.callee() => {}
+            // The rule has just failed here, so another call of it adds nothing, unless that has other arguments.
+            Kind::Call(_)
+                if pattern.callee() == self.call.callee() && self.sets.analysed.parameters(pattern).is_empty() => {}
             Kind::Call(rule) => self.first_of_each([&self.sets.analysed.grammar[rule.id].body], blanks),
             Kind::Sequence(parts) => _ = self.first_of_sequence(parts, blanks),
             Kind::Operators(table) => self.first_of_each(table.leading.iter().map(|first| &first.body), blanks),
@@ -156,14 +160,17 @@ impl<'a> FollowWalk<'a, '_> {
             Kind::Grow { rule, seed, step } if self.is_nullable(&self.sets.analysed.grammar[rule.id].body) => {
                 self.first_of_each([seed, step], blanks);
             }
-            Kind::Label { body, .. } | Kind::Grow { seed: body, .. } => self.first_of_each([body], blanks),
+            Kind::Label { body, .. }
+            | Kind::Grow { seed: body, .. }
+            | Kind::With { call: body, .. }
+            | Kind::Within { text: body, .. } => self.first_of_each([body], blanks),
             Kind::Choice(_) | Kind::Optional(_) | Kind::Capture { .. } | Kind::Inline { .. } | Kind::Recover { .. } => {
                 self.first_of_each(pattern.kind.children(), blanks);
             }
             Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
                 self.first_of_each([body], blanks);
             }
-            Kind::Invalid | Kind::Predicate { .. } | Kind::Position => {}
+            Kind::Invalid | Kind::Predicate { .. } | Kind::Assertion(_) | Kind::Position => {}
             Kind::Left(_) | Kind::Seed { .. } | Kind::Marker { .. } => {}
         }
     }
@@ -176,6 +183,7 @@ impl<'a> FollowWalk<'a, '_> {
             Kind::Sequence(_) if self.sets.last_seeds.get(&whole.id).is_some_and(|&last| index < last) => return,
             Kind::Sequence(parts) if !self.first_of_sequence(&parts[index + 1..], whole.blanks) => return,
             Kind::Predicate { .. } => return,
+            Kind::Within { .. } if index > 0 => return self.add(whole.blanks, None),
             Kind::Repeat { body, .. } | Kind::Counted { body, .. } | Kind::Times { body, .. } => {
                 self.first_of_each([body], whole.blanks);
             }

@@ -5,7 +5,9 @@
 //! of the cycle are inlined.
 
 use crate::analyse::Analysed;
-use crate::core::{Builder, Callee, Kind, Marker, Origin, Pattern, RuleId, STEPS_PER_PATTERN, TEMPLATES_ARE_OPAQUE};
+use crate::core::{
+    Assertion, Builder, Callee, Kind, Marker, Origin, Pattern, RuleId, STEPS_PER_PATTERN, TEMPLATES_ARE_OPAQUE,
+};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::graph::{Components, Graph};
 use std::collections::BTreeSet;
@@ -20,6 +22,7 @@ pub fn unroll(analysed: &Analysed, builder: &mut Builder, diagnostics: &mut Diag
     let graph = left_graph(analysed, |_| true);
     let cycles = graph.components();
     let mut refused = refuse_tables(analysed, &graph, &cycles, diagnostics);
+    refuse_new_arguments(analysed, &cycles, &mut refused, diagnostics);
     refuse_unmarked(analysed, &cycles, &mut refused, diagnostics);
     let mut bodies = Vec::new();
     for id in grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]) {
@@ -81,6 +84,32 @@ fn first_call(cycle: &[RuleId], analysed: &Analysed) -> Place {
     calls.iter().find(|call| call.callee() == Some(cycle[1])).expect("a cycle follows calls").place
 }
 
+/// Reports the cycles on which a call sets arguments, and adds their representatives to `refused`. One match so far
+/// could not stand for the calls with each value.
+fn refuse_new_arguments(
+    analysed: &Analysed,
+    cycles: &Components,
+    refused: &mut BTreeSet<usize>,
+    diagnostics: &mut Diagnostics,
+) {
+    let grammar = &analysed.grammar;
+    for id in grammar.rule_ids().filter(|rule| analysed.has_arguments() && cycles.is_cyclic[rule.0]) {
+        let (body, representative) = (&grammar[id].body, cycles.representative[id.0]);
+        let recurses =
+            |call: &&Pattern| call.callee().is_some_and(|rule| cycles.representative[rule.0] == representative);
+        let left = BTreeSet::from_iter(left_calls(body, analysed).into_iter().filter(recurses).map(|call| call.id));
+        let sets_arguments = |part: &&Pattern| matches!(&part.kind, Kind::With { call, .. } if left.contains(&call.id));
+        if let Some(call) = body.descendants().into_iter().find(sets_arguments)
+            && refused.insert(representative)
+        {
+            diagnostics.report(call.place.says(format!(
+                "left recursion: `{}` can come back to itself through this call before consuming anything; put a `%if` on its arguments before the call, or have it call itself with them unchanged and mark it `#[left_recursive]`",
+                grammar[id].name
+            )));
+        }
+    }
+}
+
 /// Reports the cycles that have no marked rule, and adds their representatives to `refused`.
 fn refuse_unmarked(
     analysed: &Analysed,
@@ -108,20 +137,26 @@ fn left_children<'a>(pattern: &'a Pattern, analysed: &Analysed) -> Vec<&'a Patte
     let mut children = pattern.kind.children();
     match &pattern.kind {
         Kind::Sequence(parts) => {
-            if let Some(last) = parts.iter().position(|part| !analysed.facts(part).nullable) {
+            if let Some(last) = parts.iter().position(|part| !analysed.facts(part).nullable || tests_arguments(part)) {
                 children.truncate(last + 1);
             }
         }
         Kind::Operators(table) if !analysed.facts(pattern).nullable => {
             children.truncate(table.leading.iter().map(|first| 1 + usize::from(first.longest_match.is_some())).sum());
         }
-        Kind::Label { .. } => children.truncate(1),
+        Kind::Label { .. } | Kind::Within { .. } => children.truncate(1),
+        Kind::Assertion(_) | Kind::With { .. } => {}
         Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) | Kind::Recover { .. } => {}
         Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Capture { .. } => {}
         Kind::Choice(_) | Kind::Optional(_) | Kind::Repeat { .. } | Kind::Times { .. } | Kind::Predicate { .. } => {}
         Kind::Grow { .. } | Kind::Seed { .. } | Kind::Inline { .. } | Kind::Marker { .. } => {}
     }
     children
+}
+
+/// Whether `pattern` is a `%if` on the arguments of its rule. It is trusted to end a recursion that consumes nothing.
+fn tests_arguments(pattern: &Pattern) -> bool {
+    matches!(&pattern.kind, Kind::Assertion(Assertion::If(condition)) if condition.code.parameters.is_some())
 }
 
 /// The left calls of `pattern`: those that can begin where it begins.
@@ -244,6 +279,7 @@ impl Unroller<'_> {
             Kind::Sequence(_) | Kind::Capture { .. } => Some(children.len() - 1),
             Kind::Invalid | Kind::Terminal(_) | Kind::Call(_) | Kind::Position | Kind::Recover { .. } => None,
             Kind::Borrowed { .. } | Kind::Counted { .. } | Kind::Operators(_) | Kind::Left(_) => None,
+            Kind::Assertion(_) | Kind::Within { .. } | Kind::With { .. } => None,
             Kind::Optional(_)
             | Kind::Repeat { .. }
             | Kind::Times { .. }

@@ -95,7 +95,8 @@ impl Embedder for Skimmer<'_> {
 
     fn ty(&self, trees: &[Tree]) -> Result<(DeclaredType, usize)> {
         let (trees, tokens) = (&trees[..extent::ty(trees, 0)?], self.fragment(trees[0].span));
-        let written = Rc::new(Written { tokens, spelling: spell(trees, ""), constructor: tokens });
+        let written =
+            Rc::new(Written { tokens, spelling: spell(trees, ""), constructor: tokens, lifetimes: Vec::new() });
         let ty = if is_unit(trees) { Ty::UNIT } else { Ty::Written(Rc::clone(&written)) };
         Ok((DeclaredType { ty, written }, trees.len()))
     }

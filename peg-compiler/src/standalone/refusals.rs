@@ -12,6 +12,14 @@ const AT_RUN_TIME: &str = "needs Rust, and this grammar is loaded at run time";
 
 pub fn check(grammar: &mut Grammar, sources: &Sources, skimmer: &Skimmer, diagnostics: &mut Diagnostics) {
     let checker = Checker { functions: &sources.functions, skimmer, suggester: diagnostics.suggester() };
+    for rule in &mut grammar.rules {
+        if rule.declared.rust_parameters.take().is_some() {
+            diagnostics.report(
+                rule.place
+                    .says(format!("a rule with arguments {AT_RUN_TIME}; write a rule for each case, or a template")),
+            );
+        }
+    }
     let mut pending = Vec::from_iter(grammar.patterns_mut());
     pending.reverse();
     while let Some(expr) = pending.pop() {
@@ -50,6 +58,14 @@ impl Checker<'_> {
     fn refusal(&self, expr: &mut Expr) -> Option<Diagnostic> {
         let message = match &mut expr.kind {
             Kind::Terminal(Terminal::Rust(value)) => unknown_class(value),
+            Kind::Condition(_) => {
+                format!("`%if` {AT_RUN_TIME}; test the text with `=>` and a function that the host has registered")
+            }
+            // Their rule has been refused.
+            Kind::Name { rust_arguments, .. } => {
+                *rust_arguments = None;
+                return None;
+            }
             Kind::Borrowed(_) => format!("a borrowed rule {AT_RUN_TIME}; define the rule with `<-`"),
             Kind::Counted { count: count @ Count::Computed(_), .. } => {
                 *count = Count::Literal { min: 1, max: None };

@@ -120,7 +120,7 @@ impl Typer<'_> {
         match capture {
             Capture::Text => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Text),
             Capture::Span => self.slots(body, wants[1..].to_vec(), is_ghost).map(Build::Span),
-            Capture::Variable(id) => self.variable(pattern, body, *id),
+            &Capture::Variable { id, is_counted } => self.variable(pattern, body, id, is_counted),
             Capture::Group | Capture::Named(_) => self.given(body, wants, is_ghost).map(Build::Group),
             Capture::Nth(number) => self.nth(pattern, body, number - 1, want, is_ghost),
             Capture::Table => self.table(pattern, body, want, is_ghost),
@@ -152,14 +152,16 @@ impl Typer<'_> {
         }
     }
 
-    fn variable(&mut self, group: &Pattern, body: &Pattern, id: VariableId) -> Result<Build> {
+    fn variable(&mut self, group: &Pattern, body: &Pattern, id: VariableId, is_counted: bool) -> Result<Build> {
         let ty = match self.shapes.list(body.unlabelled())? {
             [ty] if ty.is_known() => ty.clone(),
-            _ => return group.place.error(
-                "a count uses this group, so it must hold one value of a declared type, as in `{:n: length :}` with `length: usize <- …`",
-            ),
+            [] if !is_counted => Ty::Slice,
+            _ => {
+                let user = if is_counted { "a count uses" } else { "a `%if` or a call uses" };
+                return group.place.error(format!("{user} this group, so it must hold one value of a declared type, as in `{{:n: length :}}` with `length: usize <- …`"));
+            }
         };
-        Ok(Build::Variable { body: self.slots(body, vec![ty.clone()], false)?, id, ty })
+        Ok(Build::Variable { given: self.given(body, std::slice::from_ref(&ty), false)?, id, ty })
     }
 
     fn nth(&mut self, pattern: &Pattern, body: &Pattern, index: usize, want: &Ty, is_ghost: bool) -> Result<Build> {
@@ -219,7 +221,7 @@ impl Unwanted {
     fn of(capture: &Capture, is_quiet: bool) -> Unwanted {
         match capture {
             Capture::Try(_) if is_quiet => Unwanted::GivesTypes,
-            Capture::MatchTime(_) | Capture::Try(_) | Capture::Variable(_) => Unwanted::Runs,
+            Capture::MatchTime(_) | Capture::Try(_) | Capture::Variable { .. } => Unwanted::Runs,
             Capture::Accumulate(_) => Unwanted::Updates,
             Capture::Apply(_) | Capture::Block(_) | Capture::Lend(_) | Capture::Fold(_) => Unwanted::GivesTypes,
             Capture::Text | Capture::Group | Capture::Named(_) | Capture::Table | Capture::Substitution => {

@@ -51,6 +51,7 @@ fn group_named_items<'a>(
             _ if !analysed.facts(pattern).names || !searched.insert(pattern.id) => {}
             Kind::Capture { capture: Capture::Named(name), .. } if &**name == "items" => return Some(pattern),
             Kind::Capture { .. } => {}
+            Kind::Within { body, .. } => pending.push(body),
             Kind::Call(rule) => pending.push(&analysed.grammar[rule.id].body),
             other => pending.extend(other.children()),
         }
@@ -111,9 +112,10 @@ impl<'a> Counts<'a> {
             Kind::Times { body, count } => self.of(body)?.checked_mul(*count as usize),
             Kind::Capture { body, capture: Capture::Text | Capture::Span } => self.of(body)?.checked_add(1),
             Kind::Capture { body, capture: Capture::Group } => self.of(body).map(|count| count.max(1)),
-            Kind::Capture { .. } | Kind::Position | Kind::Borrowed { .. } => Some(1),
+            Kind::Capture { .. } | Kind::Position | Kind::Borrowed { .. } | Kind::Terminal(_) => Some(1),
+            Kind::Within { body, .. } | Kind::With { call: body, .. } => self.of(body),
             Kind::Optional(_) | Kind::Repeat { .. } | Kind::Counted { .. } => None,
-            Kind::Invalid | Kind::Terminal(_) | Kind::Predicate { .. } | Kind::Marker { .. } => Some(0),
+            Kind::Invalid | Kind::Assertion(_) | Kind::Predicate { .. } | Kind::Marker { .. } => Some(0),
         }
     }
 }

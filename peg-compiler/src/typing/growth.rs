@@ -65,7 +65,7 @@ impl Typer<'_> {
             |part: &&Pattern| matches!(part.kind, Kind::Seed { .. } | Kind::Left(_)) && self.facts(part).yields;
         let judges = |part: &Pattern| match &part.kind {
             Kind::Capture { capture: Capture::Try(_), .. } if self.is_quiet => false,
-            Kind::Capture { body, capture } if capture.can_refuse() || matches!(capture, Capture::Variable(_)) => {
+            Kind::Capture { body, capture } if capture.can_refuse() || matches!(capture, Capture::Variable { .. }) => {
                 body.descendants().iter().any(is_valued)
             }
             _ => false,
@@ -98,6 +98,7 @@ impl Typer<'_> {
             | Kind::Recover { .. }
             | Kind::Grow { .. }
             | Kind::Marker { .. } => false,
+            Kind::Assertion(_) | Kind::Within { .. } | Kind::With { .. } => false,
             Kind::Optional(_)
             | Kind::Repeat { .. }
             | Kind::Times { .. }

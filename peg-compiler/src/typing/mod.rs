@@ -279,12 +279,22 @@ impl Typer<'_> {
         Ok(self.shapes.fields(pattern)?.iter().filter_map(|field| demand.wanted(field)).collect())
     }
 
+    fn within(&mut self, text: &Pattern, body: &Pattern, demand: &Demand) -> Result<Plan> {
+        Ok(Plan::Within { text: self.discard(text)?, body: self.ask(body, demand)? })
+    }
+
     fn plan(&mut self, pattern: &Pattern, demand: &Demand) -> Result<Plan> {
-        if matches!(pattern.kind, Kind::Call(_) | Kind::Terminal(Terminal::Rust(_)) | Kind::Borrowed { .. }) {
-            self.plan_twin(pattern);
-        }
+        self.plan_twin(pattern);
         match &pattern.kind {
             Kind::Invalid => Ok(Plan::Nothing),
+            _ if self.is_interpreted && twins::is_opaque(pattern) => Ok(Plan::Opaque),
+            Kind::Terminal(Terminal::Number(_)) if demand.sink.is_streamed() => {
+                self.gather(std::slice::from_ref(pattern), demand)
+            }
+            &Kind::Terminal(Terminal::Number(format)) => Ok(Plan::Number(format)),
+            Kind::Assertion(assertion) => Ok(Plan::Assertion(assertion.clone())),
+            Kind::Within { text, body } => self.within(text, body, demand),
+            Kind::With { call, .. } => self.ask(call, demand).map(Plan::With),
             Kind::Terminal(terminal) => Ok(Plan::Terminal(terminal.clone())),
             Kind::Predicate { body, negated } => {
                 self.quietly(|this| this.discard(body)).map(|body| Plan::Predicate { body, negated: *negated })

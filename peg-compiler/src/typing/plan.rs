@@ -3,8 +3,9 @@
 use super::{Demand, WantedField};
 use crate::analyse::GroupSet;
 use crate::code::{Code, Function, Identifier, RustPattern};
-use crate::core::{Count, Level, Marker, Pattern, RuleId};
+use crate::core::{Assertion, Expression, Level, Marker, Pattern, RuleId};
 use crate::notation::{Message, TemplatePiece, Terminal, VariableId};
+use crate::number::NumberFormat;
 use crate::ty::{Ty, Written};
 
 use std::rc::Rc;
@@ -20,6 +21,17 @@ pub struct Variant {
     /// Whether the variant is for the repair machine, and never becomes Rust.
     pub is_interpreted: bool,
     pub body: VariantBody,
+}
+
+impl Variant {
+    /// What it matches. For a loop, that is its first state.
+    pub fn pattern(&self) -> &Pattern {
+        match &self.body {
+            VariantBody::Rule(body) => &body.packed.given.body().pattern,
+            VariantBody::Part { body, .. } => &body.pattern,
+            VariantBody::Loop { states, .. } => &states[0].pattern,
+        }
+    }
 }
 
 pub enum VariantBody {
@@ -52,6 +64,16 @@ pub enum Plan {
     Nothing,
     Terminal(Terminal),
     Borrowed(RustPattern),
+    Number(NumberFormat),
+    Assertion(Assertion),
+    Within {
+        text: Use,
+        body: Use,
+    },
+    /// The call of a rule, which is given the arguments in the pattern.
+    With(Use),
+    /// What only generated code can match, in a variant of the repair machine.
+    Opaque,
     Predicate {
         body: Use,
         negated: bool,
@@ -154,7 +176,7 @@ pub struct Loop {
     pub min: u32,
     pub max: Option<u32>,
     /// The count of `p^(n)`, which narrows `min` and `max` at run time.
-    pub count: Option<Count>,
+    pub count: Option<Expression>,
     /// The `Vec` that the loop itself yields, with an item for each turn that yields something. `None` if its values
     /// are streamed or discarded.
     pub table: Option<LoopTable>,
@@ -228,9 +250,9 @@ pub enum Build {
     Marked(Use),
     Text(Use),
     Span(Use),
-    /// A value that a count uses too, as this type.
+    /// A value that is a variable too, of this type.
     Variable {
-        body: Use,
+        given: Given,
         id: VariableId,
         ty: Ty,
     },

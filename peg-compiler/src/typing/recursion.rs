@@ -28,7 +28,7 @@ pub fn flat_rules(grammar: &Grammar, cycles: &Components) -> BTreeMap<RuleId, St
             part.calls().iter().any(|(_, to)| cycles.representative[to.0] == cycles.representative[rule.0])
         };
         let mut parts = grammar[*rule].body.descendants().into_iter();
-        parts.any(|part| hides_values(part) && recurses(part))
+        parts.any(|part| hidden_values(part).is_some_and(recurses))
     };
     let nesting: BTreeSet<usize> = cyclic().filter(nests).map(|rule| cycles.representative[rule.0]).collect();
     cyclic()
@@ -37,14 +37,16 @@ pub fn flat_rules(grammar: &Grammar, cycles: &Components) -> BTreeMap<RuleId, St
         .collect()
 }
 
-fn hides_values(pattern: &Pattern) -> bool {
-    matches!(
-        pattern.kind,
-        Kind::Capture { .. }
-            | Kind::Predicate { .. }
-            | Kind::Repeat { max: Some(0), .. }
-            | Kind::Times { count: 0, .. }
-    )
+/// The part of `pattern` whose values it does not hand on.
+fn hidden_values(pattern: &Pattern) -> Option<&Pattern> {
+    match &pattern.kind {
+        Kind::Capture { body, .. }
+        | Kind::Predicate { body, .. }
+        | Kind::Repeat { body, max: Some(0), .. }
+        | Kind::Times { body, count: 0 }
+        | Kind::Within { text: body, .. } => Some(body),
+        _ => None,
+    }
 }
 
 /// The calls that named groups do not pass through: calls of `#[memo]` rules, and calls that close a cycle in a search
@@ -79,6 +81,7 @@ fn calls_with_groups(pattern: &Pattern, analysed: &Analysed) -> Vec<(PatternId, 
     if !analysed.facts(pattern).names || matches!(pattern.kind, Kind::Capture { .. }) {
         return Vec::new();
     }
-    let inside = pattern.kind.children().into_iter().flat_map(|child| calls_with_groups(child, analysed));
+    let parts = if let Kind::Within { body, .. } = &pattern.kind { vec![body] } else { pattern.kind.children() };
+    let inside = parts.into_iter().flat_map(|child| calls_with_groups(child, analysed));
     pattern.callee().map(|callee| (pattern.id, callee)).into_iter().chain(inside).collect()
 }

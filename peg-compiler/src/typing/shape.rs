@@ -7,7 +7,7 @@ use crate::analyse::Analysed;
 use crate::core::{Kind, Operators, Pattern, PatternId, RuleId};
 use crate::diagnostic::{Diagnostic, Place, Result, counted};
 use crate::handle::Span;
-use crate::notation::Capture;
+use crate::notation::{Capture, Terminal};
 use crate::ty::Ty;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -209,7 +209,7 @@ impl<'a> Shapes<'a> {
         Ok((item, layers))
     }
 
-    /// Whether a table over `body` is a struct: it has a named group that no back-reference or count uses.
+    /// Whether a table over `body` is a struct: it has a named group that is no variable, and that no back-reference uses.
     pub fn is_struct(&self, body: &Pattern) -> Result<bool> {
         Ok(self.fields(body)?.iter().any(|field| !self.analysed.groups.serves_matching(&field.name)))
     }
@@ -246,7 +246,9 @@ impl<'a> Shapes<'a> {
             (None, None) => Shape::listed(Err(grammar[rule].needs_type("it is recursive"))),
         };
         match &pattern.kind {
-            Kind::Invalid | Kind::Terminal(_) | Kind::Predicate { .. } | Kind::Marker { .. } => {
+            Kind::Terminal(Terminal::Number(format)) => Shape::listed(Ok(vec![Ty::Primitive(format.primitive)])),
+            Kind::Within { body, .. } | Kind::With { call: body, .. } => self.of(body).clone(),
+            Kind::Invalid | Kind::Terminal(_) | Kind::Assertion(_) | Kind::Predicate { .. } | Kind::Marker { .. } => {
                 Shape::listed(Ok(Vec::new()))
             }
             Kind::Position => Shape::listed(Ok(vec![Ty::Offset])),
@@ -327,7 +329,7 @@ impl<'a> Shapes<'a> {
             Capture::Named(_) | Capture::Accumulate(_) | Capture::Nth(0) => Vec::new(),
             Capture::Text => [&[Ty::Slice], self.list(body)?].concat(),
             Capture::Span => [&[Ty::Span], self.list(body)?].concat(),
-            Capture::Group | Capture::Variable(_) => self.given(body)?,
+            Capture::Group | Capture::Variable { .. } => self.given(body)?,
             Capture::Try(_) => vec![Ty::Action],
             Capture::Table if self.is_struct(body)? => vec![Ty::Action],
             Capture::Table => vec![Ty::Vec(Box::new(Ty::pack(self.row(body)?)))],

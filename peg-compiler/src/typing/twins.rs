@@ -6,9 +6,9 @@
 use super::call::Job;
 use super::plan::VariantId;
 use super::{Demand, Typer};
-use crate::core::{Kind, Pattern, Role, RuleId};
+use crate::core::{Assertion, Kind, Pattern, Role, RuleId};
 use crate::limits::{Budget, Limits};
-use crate::notation::Capture;
+use crate::notation::{Capture, Terminal};
 use crate::settle::CallKind;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -49,19 +49,23 @@ impl Typer<'_> {
         variant
     }
 
-    /// In an interpreted variant, plans the twin of `pattern`, which is a call or a Rust pattern, if it is to have one.
+    /// In an interpreted variant, plans the twin of `pattern`, if it is to have one.
     pub(super) fn plan_twin(&mut self, pattern: &Pattern) {
-        if !std::mem::replace(&mut self.is_interpreted, false) {
+        let call = without_arguments(pattern);
+        if !self.is_interpreted
+            || !(call.callee().is_some() || is_rust(pattern) || is_opaque(pattern))
+            || !self.can_have_twin(pattern)
+        {
             return;
         }
-        let is_possible = pattern.callee().is_none_or(|rule| self.stands_alone(rule));
-        let needs_rust = is_possible && pattern.callee().is_none_or(|rule| self.needs_rust(rule));
-        if needs_rust || (is_possible && pattern.callee().is_some_and(|rule| self.is_worth_a_twin(pattern, rule))) {
-            let rule = pattern.callee().unwrap_or(self.rule);
+        self.is_interpreted = false;
+        let needs_rust = call.callee().is_none_or(|rule| self.needs_rust(rule));
+        if needs_rust || call.callee().is_some_and(|rule| self.is_worth_a_twin(call, rule)) {
+            let rule = call.callee().unwrap_or(self.rule);
             let job = Job::Part { rule, body: self.first_like(pattern), demand: Demand::default(), host: None };
             let explain = needs_rust.then(|| self.quietly(|this| this.later(job.clone())));
             let twin = Twin { check: self.later(job), explain };
-            self.twins.insert((pattern.id, self.is_quiet), twin);
+            self.twins.insert((call.id, self.is_quiet), twin);
         }
         self.is_interpreted = true;
     }
@@ -69,21 +73,13 @@ impl Typer<'_> {
     /// The same for the `turn` of a loop that has no bound.
     pub(super) fn plan_twin_of_turn(&mut self, turn: &Pattern) {
         let facts = self.facts(turn);
-        let needs_its_rule = |part: &&Pattern| {
-            matches!(
-                part.kind,
-                Kind::Counted { .. }
-                    | Kind::Seed { .. }
-                    | Kind::Left(_)
-                    | Kind::Marker { .. }
-                    | Kind::Inline { .. }
-                    | Kind::Grow { .. }
-            )
-        };
+
         let is_plain = || {
             let parts = turn.descendants();
             // The turn is compiled again for its twin, and so are the loops in it.
-            !parts.iter().any(needs_its_rule) && self.twin_facts.turns.spend(8 * parts.len())
+            !parts.iter().any(|part| matches!(part.kind, Kind::Counted { .. }))
+                && self.is_closed(turn)
+                && self.twin_facts.turns.spend(8 * parts.len())
         };
         if self.is_interpreted && !self.is_quiet && !facts.decides && !facts.first_sets.may_be_empty() && is_plain() {
             self.is_interpreted = false;
@@ -99,6 +95,29 @@ impl Typer<'_> {
         let Kind::Call(callee) = &pattern.kind else { return pattern.clone() };
         let key = (callee.id, callee.min_precedence, self.settled.calls.kind(pattern) == CallKind::Recursive);
         self.first_calls.entry(key).or_insert_with(|| pattern.clone()).clone()
+    }
+
+    /// Whether `pattern` needs nothing of the rule around it: no variable, no argument, and no match so far.
+    fn is_closed(&self, pattern: &Pattern) -> bool {
+        let grows = |part: &&Pattern| {
+            matches!(
+                part.kind,
+                Kind::Seed { .. } | Kind::Left(_) | Kind::Marker { .. } | Kind::Inline { .. } | Kind::Grow { .. }
+            )
+        };
+        !pattern.descendants().iter().any(grows)
+            && !pattern.has_outer_variable()
+            && self.settled.analysed.parameters(pattern).is_empty()
+    }
+
+    /// Whether generated code can match `pattern` by itself. It is given the arguments of the entry, and no others.
+    fn can_have_twin(&self, pattern: &Pattern) -> bool {
+        let has_types = match without_arguments(pattern).callee() {
+            Some(rule) => self.stands_alone(rule),
+            None => !self.facts(pattern).decides,
+        };
+        let is_entry = || self.grammar.entries.iter().any(|entry| without_recovery(&entry.call).id == pattern.id);
+        has_types && (self.is_closed(pattern) || is_entry())
     }
 
     /// Whether Rust can compile a call of `rule` by itself. The function of an untyped rule may get its types from the
@@ -121,7 +140,8 @@ impl Typer<'_> {
             || *self.twin_facts.repeats.entry(rule).or_insert_with(|| own.body.descendants().iter().any(repeats))
     }
 
-    /// Whether `rule` has a `=>` or a count: in its body, or in a rule that it calls and that can have no twin.
+    /// Whether `rule` has a `=>`, a count, or anything else that needs Rust and can have no twin: in its body, or in a
+    /// rule that it calls and that can have no twin.
     fn needs_rust(&mut self, rule: RuleId) -> bool {
         let key = (rule, self.discarded.len());
         if let Some(&known) = self.twin_facts.needs_rust.get(&key) {
@@ -145,12 +165,38 @@ impl Typer<'_> {
                 return true;
             }
             for part in parts {
-                if matches!(part.kind, Kind::Capture { capture: Capture::MatchTime(_), .. } | Kind::Counted { .. }) {
+                if matches!(part.kind, Kind::Capture { capture: Capture::MatchTime(_), .. } | Kind::Counted { .. })
+                    || ((is_rust(part) || is_opaque(part)) && !self.can_have_twin(part))
+                {
                     return true;
                 }
-                pending.extend(part.callee().filter(|&callee| !self.stands_alone(callee) && seen.insert(callee)));
+                pending.extend(part.callee().filter(|&callee| !self.can_have_twin(part) && seen.insert(callee)));
             }
         }
         false
     }
+}
+
+/// Whether only generated code can match `pattern`, though it is no Rust pattern.
+pub fn is_opaque(pattern: &Pattern) -> bool {
+    matches!(
+        pattern.kind,
+        Kind::Terminal(Terminal::Number(_)) | Kind::Assertion(Assertion::If(_)) | Kind::Within { .. }
+    )
+}
+
+fn is_rust(pattern: &Pattern) -> bool {
+    matches!(pattern.kind, Kind::Terminal(Terminal::Rust(_)) | Kind::Borrowed { .. })
+}
+
+/// The bare call in `pattern`, if that is one with arguments. The machine knows the twin of both by it.
+fn without_arguments(pattern: &Pattern) -> &Pattern {
+    match &pattern.kind {
+        Kind::With { call, .. } => without_recovery(call),
+        _ => pattern,
+    }
+}
+
+fn without_recovery(pattern: &Pattern) -> &Pattern {
+    if let Kind::Recover { call, .. } = &pattern.kind { call } else { pattern }
 }

@@ -1,12 +1,13 @@
 //! The calls of routines, of Rust patterns and of other grammars.
 
+use super::arguments::passed;
 use super::emitter::Emitter;
 use super::exit::{Exit, halt_or};
 use super::names::{number, variable};
 use super::overlap::Sharing;
 use super::terminal::condition;
 use super::tree::tape_argument;
-use super::value::input_type;
+use super::value::{input_type, loaded};
 use pegsmith_compiler::CallKind;
 use pegsmith_compiler::code::RustPatternForm;
 use pegsmith_compiler::flow::SymbolTest;
@@ -44,8 +45,9 @@ impl Emitter<'_> {
         } else {
             code!(#exit)
         };
-        let tape = tape_argument(call.has_tape);
-        let mut fresh = code!(#callee(__cx, #locals, __in, __p #tape #state #min_precedence #(#collectors)*));
+        let (tape, arguments) = (tape_argument(call.has_tape), passed(&call.arguments));
+        let mut fresh =
+            code!(#callee(__cx, #locals, __in, __p #tape #state #min_precedence #arguments #(#collectors)*));
         if self.header.grows_stack && matches!(call.kind, CallKind::Recursive | CallKind::Climb) {
             // The copy keeps the closure from taking the address of the position.
             let grown = code!(let __p = __p; __cx.with_more_stack(__p, |__cx| #fresh));
@@ -103,11 +105,28 @@ impl Emitter<'_> {
             }
             None => code!(at span => __rt::External::<#input, _>::check(#pattern, __cx, __in, __p, #depth)),
         };
-        let on_none = halt_or(exit);
+        let (outcome, on_none) = (self.with_own_arguments(external, outcome), halt_or(exit));
         code!(let __rt::Some(__end) = #outcome else { #on_none }; __p = __end;)
     }
 
-    fn borrowed(&self, External { pattern, shown, result, span }: &External, exit: &Exit) -> TokenStream {
+    /// The `outcome` of `external`, with the arguments that it mentions in scope.
+    fn with_own_arguments(&self, external: &External, outcome: TokenStream) -> TokenStream {
+        let Some(var) = external.arguments else { return outcome };
+        let span = self.span(external.span);
+        let outcome = self.bound(
+            &external.pattern.code,
+            Some(loaded(var, span)),
+            code!(let __outcome = #outcome; __outcome),
+            span,
+        );
+        code!((#outcome))
+    }
+
+    fn borrowed(
+        &self,
+        external @ External { pattern, shown, result, span, .. }: &External,
+        exit: &Exit,
+    ) -> TokenStream {
         let span = self.span(*span);
         let (input, parser, on_none) =
             (input_type(self.header.options.input, span), self.written(&pattern.code), halt_or(exit));
@@ -119,6 +138,7 @@ impl Emitter<'_> {
         };
         let depth = self.depth();
         let outcome = code!(at span => __rt::Borrowed::<#input>::#way_in(&(#parser), __cx, __in, __p, #depth));
+        let outcome = self.with_own_arguments(external, outcome);
         let Some((result, ty)) = result else {
             return code!(let __rt::Some(__end) = #outcome else { #on_none }; __p = __end;);
         };

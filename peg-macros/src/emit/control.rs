@@ -1,5 +1,6 @@
 //! Control flow. A step is statements that fall through when it matches and take an [`Exit`] when it does not.
 
+use super::binary::{read_number, room};
 use super::emitter::Emitter;
 use super::exit::{Checkpoint, Exit};
 use super::explain::{expect_back_reference, expect_literal, hint, horizon_guard};
@@ -20,6 +21,10 @@ fn test(test: Test) -> TokenStream {
     match test {
         Test::Never => code!(false),
         Test::IsPlain => code!(!__cx.is_recovering()),
+        Test::Holds(var) => {
+            let var = name(var);
+            code!(#var)
+        }
         Test::At(mark) => {
             let mark = name(mark);
             code!(__p == #mark)
@@ -82,6 +87,11 @@ impl Emitter<'_> {
             &Step::CountedScan { bytes, least, most } => self.counted_scan(bytes, least as usize, most as usize, exit),
             &Step::Unpadded { zero, digits, most } => self.unpadded(zero, digits, most, exit),
             &Step::ComputedScan { bytes, turns } => self.computed_scan(bytes, turns, exit),
+            &Step::Number { format, result, run } => read_number(format, result, run, exit),
+            &Step::Room(least) => room(least, exit),
+            Step::NotAfter(set) => self.not_after(set, exit),
+            Step::Within { start, body } => self.within(*start, body, exit),
+            Step::Objecting(body) => self.step(body, &exit.after(code!(__rt::object(__cx, __p);))),
             Step::Choice { arms, last } => self.choice(arms, last, exit),
             Step::Switch(switch) => self.switch(switch, exit),
             Step::Memoised { body, key, run } => self.memoised(body, key, *run, exit),
@@ -276,6 +286,22 @@ impl Emitter<'_> {
             #resume
             #label: loop { #scan #keep if #done >= #count.most { break; } let #before = __p; #iteration break; }
             if #done < #count.least { #exit }
+        }
+    }
+
+    /// `body` gets an input of its own, under the usual names.
+    fn within(&mut self, start: Var, body: &Step, exit: &Exit) -> TokenStream {
+        let (start, window, input) = (name(start), self.fresh("w"), self.fresh("s"));
+        let close = code!(__cx.return_to_window(#window););
+        let body = self.step(body, &exit.after(close.clone()));
+        code! {
+            let (#window, #input) = (__cx.open_window(#start, __p), (__in, __b));
+            let __in = __rt::Encoding::part(__in, 0, __p);
+            let __b: &[__rt::u8] = __rt::AsRef::as_ref(__in);
+            __p = #start;
+            #body
+            #close
+            let (__in, __b) = #input;
         }
     }
 

@@ -9,9 +9,11 @@ use pegsmith_compiler::core::PatternId;
 use pegsmith_compiler::flow::{Flow, Routine, TrieTable, WordTable};
 use pegsmith_compiler::handle;
 use pegsmith_compiler::ir::{Form, ProcedureId, Var};
+use pegsmith_compiler::parameters::RustParameters;
 use pegsmith_compiler::sets::{CharSet, Symbols};
 use proc_macro2::{Ident, Span, TokenStream};
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 pub struct Emitter<'a> {
     pub header: &'a Header,
@@ -32,6 +34,8 @@ pub struct Emitter<'a> {
     pub recovering_calls: BTreeSet<PatternId>,
     pub closure_arities: BTreeSet<usize>,
     pub log_sizes: BTreeSet<usize>,
+    /// The parameters whose values `__Key` can hold.
+    pub keyed_parameters: Vec<Rc<RustParameters>>,
 }
 
 impl<'a> Emitter<'a> {
@@ -53,6 +57,7 @@ impl<'a> Emitter<'a> {
             recovering_calls: BTreeSet::new(),
             closure_arities: BTreeSet::new(),
             log_sizes: BTreeSet::new(),
+            keyed_parameters: Vec::new(),
         }
     }
 

@@ -49,6 +49,7 @@ impl Emitter<'_> {
             Scope::Token => code!(__rt::Scope::Token),
             Scope::Spaced => code!(__rt::Scope::Spaced),
             Scope::Operators => code!(__rt::Scope::Operators),
+            Scope::Enclosed => code!(__rt::Scope::Enclosed),
         };
         let name = name.map_or(code!(__rt::None::<&__rt::str>), |name| code!(__rt::Some(#name)));
         let start = self.fresh("s");

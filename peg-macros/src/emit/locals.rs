@@ -31,18 +31,22 @@ impl Emitter<'_> {
         let (generics, _, bounds) = generics.split_for_impl();
         let memos = self.flow.order.iter().filter(|&&id| self.routine(id).signature.form == Form::Memo);
         let caches: Vec<_> = memos.clone().map(|id| numbered("memo", id.0)).collect();
-        let outcomes = memos.map(|&id| with_self_as(self.cached_type(id), &ty));
+        let outcomes = memos.map(|&id| {
+            let (outcome, (key, _)) = (self.cached_type(id), self.memo_key(id));
+            with_self_as(code!(#outcome, #key), &ty)
+        });
         let blanks = self.flow.order.iter().filter(|&&id| self.has_latest_blanks(id));
         let blanks: Vec<_> = blanks.map(|id| numbered("blanks", id.0)).collect();
         let groups = number(self.flow.group_count);
         let shared: Vec<_> = (0..self.flow.shared_targets.len()).map(|index| numbered("shared", index)).collect();
         let shared_types = self.flow.shared_targets.iter().map(|SharedTarget { target, reads }| {
-            let (outcome, groups) = (with_self_as(self.cached_type(target.procedure), &ty), reads.slots().count());
+            let (outcome, groups) = (with_self_as(self.cached_type(target.procedure), &ty), self.texts(*reads).count());
             let record =
                 if self.routine(target.procedure).run.notes_failures() { code!(__rt::Record) } else { code!(()) };
             code!(__rt::SharedResults<#outcome, #record, #groups>)
         });
         let failure_memo = Vec::from_iter(self.flow.has_failure_memo.then(|| code!(failure_memo)));
+        let key = if self.flow.has_arguments { self.key_type() } else { code!(__rt::Group) };
         let empty = code! {
             __Locals {
                 depth: __d,
@@ -60,7 +64,7 @@ impl Emitter<'_> {
                 groups: [__rt::Option<(__rt::usize, __rt::usize)>; #groups],
                 #(#caches: __rt::Memo<#outcomes>,)*
                 #(#shared: #shared_types,)*
-                #(#failure_memo: __rt::FailureMemo,)*
+                #(#failure_memo: __rt::FailureMemo<#key>,)*
                 #(#blanks: __rt::LatestBlanks,)*
                 marker: __rt::PhantomData<(&'i (), #ty)>,
             }),

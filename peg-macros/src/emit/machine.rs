@@ -60,6 +60,10 @@ fn terminal((terminal, expected): &(MachineTerminal, Option<String>)) -> TokenSt
             let class = class(set);
             code!(Class(#class))
         }
+        MachineTerminal::After(set) => {
+            let class = class(set);
+            code!(After(#class))
+        }
         MachineTerminal::BackReference(group) => code!(BackReference(#group)),
     };
     let expected = expected.as_ref().map_or(code!(None), |text| code!(Some(Static(#text))));

@@ -12,6 +12,8 @@ macro_rules! code {
 }
 
 mod api;
+mod arguments;
+mod binary;
 mod call;
 mod control;
 mod emitter;

@@ -1,5 +1,6 @@
 //! The code that shares work: the attempts in the failure memo, and the calls whose results are shared.
 
+use super::arguments::tuple;
 use super::emitter::Emitter;
 use super::exit::Exit;
 use super::names::{number, numbered, variable};
@@ -33,6 +34,11 @@ pub struct Sharing {
 }
 
 impl Emitter<'_> {
+    /// The code for the texts that tell attempts at one offset apart: these groups, and the window.
+    pub(super) fn texts(&self, reads: GroupSet) -> impl Iterator<Item = TokenStream> + use<> {
+        groups(reads).chain(self.flow.has_windows.then(|| code!(__cx.window().as_group())))
+    }
+
     /// An attempt that is passed over if the failure memo knows its outcome.
     pub(super) fn memoised(&mut self, body: &Step, key: &MemoKey, run: RunKind, exit: &Exit) -> TokenStream {
         if !body.can_fail() && !key.is_predicate {
@@ -40,7 +46,13 @@ impl Emitter<'_> {
         }
         let (done, failed, attempt, mark) = (self.label(), self.label(), self.fresh("a"), self.fresh("s"));
         let seeds = key.seeds.iter().map(|marks| marks.map(|mark| variable(mark, Span::call_site())));
-        let spans = groups(key.reads).chain(seeds.map(|[start, end]| code!(__rt::Some((#start, #end)))));
+        let texts = self.texts(key.reads).chain(seeds.map(|[start, end]| code!(__rt::Some((#start, #end)))));
+        let mut spans =
+            Vec::from_iter(texts.map(|text| if self.flow.has_arguments { code!(__Key::Text(#text)) } else { text }));
+        for arguments in &key.arguments {
+            let (kind, tuple) = (self.key_variant(&arguments.parameters), tuple(arguments));
+            spans.push(code!(#kind(#tuple)));
+        }
         let (site, has_scope) = (number(key.site), run.notes_failures());
         let (open, close) = has_scope.then(|| (code!(__cx.open_scope();), code!(__cx.merge_scope();))).unzip();
         self.open_scopes += usize::from(has_scope);
@@ -81,7 +93,7 @@ impl Emitter<'_> {
         if !call.reuses && call.offers.is_none() {
             return (fresh, Sharing::default());
         }
-        let (results, groups) = (self.shared_results(call.target()), groups(call.facts.reads));
+        let (results, groups) = (self.shared_results(call.target()), self.texts(call.facts.reads));
         let mut before = code!(let __call = __rt::CallKey(__p, [#(#groups),*]););
         let outcome = if call.reuses {
             let paste = call.has_tape.then(|| code!(.map(|__known| __tape.paste(__known))));

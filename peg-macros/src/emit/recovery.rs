@@ -1,11 +1,12 @@
 //! Labels, and the calls of `#[recover]` rules.
 
+use super::arguments::{for_recovery, passed};
 use super::emitter::Emitter;
 use super::exit::{Checkpoint, Exit, halt_or};
 use super::names::numbered;
 use super::overlap::groups;
 use pegsmith_compiler::flow::RecoverCall;
-use pegsmith_compiler::ir::{ProcedureId, RecoverySite};
+use pegsmith_compiler::ir::{Arguments, ProcedureId, RecoverySite};
 use pegsmith_compiler::notation::Message;
 use proc_macro2::TokenStream;
 
@@ -32,11 +33,12 @@ impl Emitter<'_> {
         let (call, recovery) =
             (self.step(&recover_call.call, &on_failure), self.step(&recover_call.recovery, &on_failure));
         let Checkpoint { save, restore } = self.checkpoint(&recover_call.undo);
-        let (site, fail) = (self.call_site(recover_call.site), halt_or(exit));
-        let unless_recovered = match recover_call.site.probes.map(|probes| self.questions(probes)) {
-            Some(ask) => code!(if !(__cx.is_recovering() && #site.recover(__cx, __b, __p, #mark, #ask)) { #fail }),
-            None => code!(#site.note_failure(__cx, __p); if true { #fail }),
-        };
+        let (site, fail) = (self.call_site(&recover_call.site), halt_or(exit));
+        let unless_recovered =
+            match recover_call.site.probes.map(|probes| self.questions(probes, &recover_call.site.arguments)) {
+                Some(ask) => code!(if !(__cx.is_recovering() && #site.recover(__cx, __b, __p, #mark, #ask)) { #fail }),
+                None => code!(#site.note_failure(__cx, __p); if true { #fail }),
+            };
         // Only a run that recovers needs the mark, so no other pays for taking it.
         code! {
             #done: {
@@ -54,18 +56,22 @@ impl Emitter<'_> {
         }
     }
 
-    fn call_site(&mut self, RecoverySite { pattern, reads, .. }: RecoverySite) -> TokenStream {
+    fn call_site(&mut self, &RecoverySite { pattern, reads, ref arguments, .. }: &RecoverySite) -> TokenStream {
         self.recovering_calls.insert(pattern);
         let (identity, groups) = (numbered("CALL", pattern.0), groups(reads));
-        code!((__rt::CallSite { identity: &#identity, groups: &[#(#groups),*] }))
+        let arguments = arguments.iter().flat_map(for_recovery);
+        code!((__rt::CallSite { identity: &#identity, groups: &[#(#groups),*], arguments: &[#(#arguments),*] }))
     }
 
     /// The closure that answers the runtime's questions about a call that has failed.
-    fn questions(&self, procedures: [ProcedureId; 2]) -> TokenStream {
+    fn questions(&self, procedures: [ProcedureId; 2], arguments: &[Arguments]) -> TokenStream {
+        let taken = &self.routine(procedures[1]).signature.arguments;
+        let arguments =
+            passed(arguments.iter().filter(|own| taken.iter().any(|wanted| wanted.parameters == own.parameters)));
         let (receiver, [followers, explain]) = (self.receiver(), procedures.map(|id| self.name(id)));
         let calls = code!(match __question {
             __rt::Question::Follower => #receiver.#followers(__cx, __lx, __in, __p),
-            __rt::Question::Explain => #receiver.#explain(__cx, __lx, __in, __p),
+            __rt::Question::Explain => #receiver.#explain(__cx, __lx, __in, __p #arguments),
         });
         self.with_own_caches(&code!(, __question), &calls)
     }

@@ -1,5 +1,6 @@
 //! Routines as methods and closures.
 
+use super::arguments::{passed, tuple, type_checks};
 use super::emitter::Emitter;
 use super::exit::Exit;
 use super::names::{number, numbered, variable};
@@ -10,6 +11,7 @@ use pegsmith_compiler::flow::{Inlining, Routine};
 use pegsmith_compiler::ir::{Form, ProcedureId, Signature};
 use pegsmith_compiler::sets::Input;
 use proc_macro2::{Ident, Span, TokenStream};
+use quote::ToTokens;
 
 impl Emitter<'_> {
     /// The `self` that actions see.
@@ -39,17 +41,18 @@ impl Emitter<'_> {
         if signature.has_tape { code!((#outcome, __rt::Nodes)) } else { outcome }
     }
 
-    /// Whether it skips blanks and knows where the latest ended. Those that make nodes are read again.
+    /// Whether it skips blanks and knows where the latest ended. Those that make nodes are read again, and so are
+    /// all where a window might end in them.
     pub(super) fn has_latest_blanks(&self, id: ProcedureId) -> bool {
         let signature = &self.routine(id).signature;
-        signature.form == Form::Blanks && !signature.has_tape
+        signature.form == Form::Blanks && !signature.has_tape && !self.flow.has_windows
     }
 
     fn parameters(&self, signature: &Signature) -> TokenStream {
         let input = input_type(self.header.options.input, Span::call_site());
         let generics = self.header.generics_with_input_lifetime();
-        let (_, arguments, _) = generics.split_for_impl();
-        let locals = if self.has_locals { code!(__lx: &mut __Locals #arguments) } else { code!(__d: __rt::usize) };
+        let (_, generics, _) = generics.split_for_impl();
+        let locals = if self.has_locals { code!(__lx: &mut __Locals #generics) } else { code!(__d: __rt::usize) };
         let state = (signature.form == Form::Loop).then(|| code!(, mut __state: __rt::usize));
         let min_precedence = signature.has_min_precedence.then(|| code!(, __min_precedence: __rt::MinPrecedence));
         let tape = signature.has_tape.then(|| code!(, __tape: &mut __rt::Tape));
@@ -57,7 +60,11 @@ impl Emitter<'_> {
             let (name, ty) = (variable(*var, Span::call_site()), self.collector_type(*var, collector));
             code!(, #name: &mut #ty)
         });
-        code!(__cx: &mut __rt::Context<'_, #input>, #locals, __in: &'i #input, mut __p: __rt::usize #tape #state #min_precedence #(#collectors)*)
+        let arguments = signature.arguments.iter().map(|own| {
+            let (name, ty) = (tuple(own), self.tuple_type(&own.parameters));
+            code!(, #name: #ty)
+        });
+        code!(__cx: &mut __rt::Context<'_, #input>, #locals, __in: &'i #input, mut __p: __rt::usize #tape #state #min_precedence #(#arguments)* #(#collectors)*)
     }
 
     fn body(&mut self, routine: &Routine) -> TokenStream {
@@ -66,6 +73,7 @@ impl Emitter<'_> {
             Input::Text => code!(let __b = __in.as_bytes();),
             Input::Bytes => code!(let __b = __in;),
         };
+        head.extend(routine.signature.arguments.iter().map(|own| type_checks(&own.parameters, self.tables)));
         if routine.checks_stack && !self.header.grows_stack {
             head.extend(code! { if __cx.out_of_stack(__p) { return __rt::None; } });
         }
@@ -124,6 +132,17 @@ impl Emitter<'_> {
         code!(#lints #hint fn #name #head { #closures #body })
     }
 
+    /// The type and the value of all that the outcome of a `#[memo]` rule depends on, besides the position.
+    pub(super) fn memo_key(&self, id: ProcedureId) -> (TokenStream, TokenStream) {
+        let signature = &self.routine(id).signature;
+        let levels = signature.has_min_precedence.then(|| (code!(__rt::MinPrecedence), code!(__min_precedence)));
+        let window = self.flow.has_windows.then(|| (code!(__rt::Window), code!(__cx.window())));
+        let arguments =
+            signature.arguments.iter().map(|own| (self.tuple_type(&own.parameters), tuple(own).into_token_stream()));
+        let (types, values): (Vec<_>, Vec<_>) = levels.into_iter().chain(window).chain(arguments).unzip();
+        (code!((#(#types,)*)), code!((#(#values,)*)))
+    }
+
     /// Calls the method `fresh` unless the outcome at this position is known.
     fn cached(&self, id: ProcedureId, fresh: &Ident) -> TokenStream {
         let signature = &self.routine(id).signature;
@@ -138,32 +157,30 @@ impl Emitter<'_> {
             let copies = code!(at span => #(__rt::cached(#values)),*);
             code!(|(__end, #(#values),*, __niche): &#outcome| (*__end, #copies, *__niche))
         };
-        let (min_precedence, argument) = if signature.has_min_precedence {
-            (code!(__min_precedence), code!(, __min_precedence))
-        } else {
-            (code!([0, 0]), code!())
-        };
+        let ((_, key), arguments) = (self.memo_key(id), passed(&signature.arguments));
+        let min_precedence = signature.has_min_precedence.then(|| code!(, __min_precedence));
+        let argument = code!(#min_precedence #arguments);
         if signature.has_tape {
             return code! {
-                let (__copy, __first) = (#copy, __tape.mark());
-                let __start = match __lx.#cache.recall(__cx, __p, #min_precedence, |(__known, __nodes)| (__copy(__known), __nodes.clone())) {
+                let (__copy, __key, __first) = (#copy, #key, __tape.mark());
+                let __start = match __lx.#cache.recall(__cx, __p, __key, |(__known, __nodes)| (__copy(__known), __nodes.clone())) {
                     __rt::Ok(__known) => return __known.map(|__known| __tape.paste(__known)),
                     __rt::Err(__start) => __start,
                 };
                 let __outcome = #receiver.#fresh(__cx, __lx, __in, __p, __tape #argument);
                 let __kept = __outcome.as_ref().map(|__outcome| (__copy(__outcome), __tape.copy(__first, __tape.mark())));
-                __lx.#cache.keep(__cx, __p, #min_precedence, __start, __kept);
+                __lx.#cache.keep(__cx, __p, __key, __start, __kept);
                 __outcome
             };
         }
         code! {
-            let __copy = #copy;
-            let __start = match __lx.#cache.recall(__cx, __p, #min_precedence, __copy) {
+            let (__copy, __key) = (#copy, #key);
+            let __start = match __lx.#cache.recall(__cx, __p, __key, __copy) {
                 __rt::Ok(__known) => return __known,
                 __rt::Err(__start) => __start,
             };
             let __outcome = #receiver.#fresh(__cx, __lx, __in, __p #argument);
-            __lx.#cache.keep(__cx, __p, #min_precedence, __start, __outcome.as_ref().map(__copy));
+            __lx.#cache.keep(__cx, __p, __key, __start, __outcome.as_ref().map(__copy));
             __outcome
         }
     }

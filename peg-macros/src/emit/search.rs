@@ -35,13 +35,10 @@ impl Emitter<'_> {
         code!(if !(#vector_search && __rt::among(#first, __b, __p)) { #scan })
     }
 
-    /// The function `next_region`.
-    pub(super) fn next_region(&mut self, needle: &Needle) -> TokenStream {
+    /// The function `next_region`, which is handed a `ty`.
+    pub(super) fn next_region(&mut self, needle: &Needle, ty: &TokenStream) -> TokenStream {
         let (scan, before) = (self.seeker(&needle.seeker), members(needle.before));
-        let ty = self.header.self_type();
-        code! {
-            #[inline]
-            fn next_region(_: &#ty, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::Range<__rt::usize> {
+        code! { #[inline] fn next_region(_: &#ty, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::Range<__rt::usize> {
                 let __from = __p;
                 #scan
                 if __p == __b.len() { __p..__p } else { __rt::span_back(#before, __b, __from, __p)..__p }

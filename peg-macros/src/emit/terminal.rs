@@ -131,6 +131,11 @@ impl Emitter<'_> {
         code!(if let __rt::Some(__end) = __rt::member(#ascii, #ranges, __in, __p) { __p = __end; } else { #exit })
     }
 
+    pub(super) fn not_after(&mut self, set: &CharSet, exit: &Exit) -> TokenStream {
+        let ranges = numbered("RANGES", index_in(&mut self.searched_sets, set));
+        code!(if __cx.is_after(#ranges, __in, __p) { #exit })
+    }
+
     pub(super) fn word(&mut self, scan: &Scan, table: &WordTable, exit: &Exit) -> TokenStream {
         let (scan, words) = (self.scan(scan), numbered("WORDS", index_in(&mut self.word_tables, table)));
         code!(let __start = __p; #scan if !#words.contains(__b, __start, __p) { #exit })
@@ -160,7 +165,7 @@ impl Emitter<'_> {
 }
 
 /// The index of `item` in `list`, to which it is added if it is new.
-fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
+pub fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
     list.iter().position(|known| known == item).unwrap_or_else(|| {
         list.push(item.clone());
         list.len() - 1

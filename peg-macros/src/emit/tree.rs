@@ -1,6 +1,7 @@
 //! What `#[tree]` adds: the statements that write on the tape, the way from the runtime into generated code, and the
 //! enum of the rules.
 
+use super::api::Subject;
 use super::emitter::Emitter;
 use super::names::{number, numbered, variable};
 use super::value::input_type;
@@ -99,23 +100,24 @@ pub fn enum_functions(header: &Header, variants: &[Variant], schema: Option<&Sch
 }
 
 impl Emitter<'_> {
-    /// The method through which the runtime calls the natives.
-    pub(super) fn dispatcher(&self, tree: &TreeParts) -> TokenStream {
+    /// The method through which the runtime calls the natives. Only those that match an entry take arguments.
+    pub(super) fn dispatcher(&mut self, tree: &TreeParts) -> TokenStream {
         let (receiver, input) = (self.receiver(), input_type(self.header.options.input, Span::call_site()));
         let arms = tree.natives.iter().enumerate().map(|(index, &id)| {
-            let (index, name, tape) =
-                (number(index), self.name(id), tape_argument(self.routine(id).signature.has_tape));
-            code!(#index => #receiver.#name(__cx, __lx, __in, __p #tape))
-        });
+            let signature = &self.routine(id).signature; let (index, name, tape) = (number(index), self.name(id), tape_argument(signature.has_tape));
+match signature.arguments.first().map(|own| self.key_variant(&own.parameters)) {
+    Some(kind) => code!(#index => if let #kind(__own) = __given { #receiver.#name(__cx, __lx, __in, __p #tape, __own) } else { __rt::None }),
+    None => code!(#index => #receiver.#name(__cx, __lx, __in, __p #tape)),
+} });
+        let (arms, key) = (Vec::from_iter(arms), self.key_type());
+        let given = self.flow.has_arguments.then(|| code!(__given: #key));
         let (fresh, lifetime) = (self.locals().fresh, (!self.header.has_input_lifetime()).then(|| code!(<'i>)));
         let has_groups = self.flow.group_count > 0;
         let before = has_groups.then(|| code!(__lx.groups.copy_from_slice(__groups);));
         let after = has_groups.then(|| code!(__groups.copy_from_slice(&__lx.groups);));
         code! {
                         fn __native #lifetime(
-                &#receiver, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __call: __rt::NativeCall<'_>,
-            ) -> __rt::Option<__rt::usize> {
-                let __rt::NativeCall { number: __number, at: __p, depth: __d, groups: __groups, tape: __tape } = __call;
+                &#receiver, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __call: __rt::NativeCall<'_>, #given ) -> __rt::Option<__rt::usize> { let __rt::NativeCall { number: __number, at: __p, depth: __d, groups: __groups, tape: __tape } = __call;
                 let __lx = #fresh;
                 #before
                 let __end = match __number { #(#arms,)* _ => __rt::None };
@@ -126,9 +128,16 @@ impl Emitter<'_> {
     }
 
     /// The items of `Start` for the entry point with this `index`.
-    pub(super) fn tree_items(&self, index: usize) -> Option<TokenStream> {
+    pub(super) fn tree_items(&mut self, index: usize, subject: &Subject) -> Option<TokenStream> {
         let (tree, machine) = self.flow.tree.as_ref()?;
-        let (ty, input) = (self.header.self_type(), input_type(self.header.options.input, Span::call_site()));
+        let (Subject { ty, unpack }, input) = (subject, input_type(self.header.options.input, Span::call_site()));
+        let given = match self.routine(tree.entries[index].generated).signature.arguments.first() {
+            Some(own) => {
+                let kind = self.key_variant(&own.parameters);
+                Some(code!(#kind(__given)))
+            }
+            None => self.flow.has_arguments.then(|| code!(__Key::Text(__rt::None))),
+        };
         let (root, native) =
             (Literal::u16_unsuffixed(tree.entries[index].root.0), tree.number(tree.entries[index].generated));
         let (routine, program) = (machine.entries[index], numbered("PROGRAM", 0));
@@ -140,7 +149,7 @@ impl Emitter<'_> {
             fn native(
                 __grammar: &#ty, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __call: __rt::NativeCall<'_>,
             ) -> __rt::Option<__rt::usize> {
-                __grammar.__native(__cx, __in, __call)
+                #unpack __grammar.__native(__cx, __in, __call, #given)
             }
         })
     }

@@ -48,6 +48,10 @@ impl<'a> Emitter<'a> {
             Ty::Cow => code!(at span => __rt::Cow<'i, #input>),
             Ty::Offset => code!(at span => __rt::usize),
             Ty::Span => code!(at span => __rt::Range<__rt::usize>),
+            Ty::Primitive(name) => {
+                let name = Ident::new(name, ours(span));
+                code!(at span => __rt::primitive::#name)
+            }
             Ty::Tuple(parts) => {
                 let parts = parts.iter().map(|part| self.ty(part, span));
                 code!(at span => (#(#parts,)*))
@@ -92,6 +96,12 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn apply(&mut self, function: &Function, arguments: &[TokenStream], result: &Ty) -> TokenStream {
+        let (arguments, tuple) = arguments.split_at(arguments.len() - usize::from(function.code.parameters.is_some()));
+        let call = self.call_with_tables(function, arguments, result);
+        self.bound(&function.code, tuple.first().cloned(), call, self.span(function.span))
+    }
+
+    fn call_with_tables(&mut self, function: &Function, arguments: &[TokenStream], result: &Ty) -> TokenStream {
         let Some(index) = function.tuples_from_end.and_then(|distance| arguments.len().checked_sub(distance + 1))
         else {
             return self.plain_call(function, arguments, result);
@@ -121,6 +131,11 @@ impl<'a> Emitter<'a> {
             FunctionForm::Over(groups) => {
                 let names = groups.iter().map(|group| self.identifier(group));
                 code!(at span => |#(#names),*| #code)
+            }
+            FunctionForm::Arguments(groups) => {
+                let (names, tuple) =
+                    (groups.iter().map(|group| self.identifier(group)), self.gathered(&code, result, span));
+                code!(at span => |#(#names),*| #tuple)
             }
         };
         self.closure_arities.insert(arguments.len());
@@ -231,10 +246,11 @@ impl<'a> Emitter<'a> {
                     None => call,
                 }
             }
-            Value::Query { table, key, is_text } => {
-                let table = self.written(table);
+            Value::Query { table: code, key, is_text, arguments } => {
+                let table = self.written(code);
                 let (deref, key) = (is_text.then(|| code!(at span => *)), self.value(key, span));
-                code!(at span => { use __rt::Lookup as _; (#table).look_up_in_query_table(&#deref #key) })
+                let bindings = arguments.map(|tuple| self.bindings(code, &loaded(tuple, span), span));
+                code!(at span => { use __rt::Lookup as _; #bindings (#table).look_up_in_query_table(&#deref #key) })
             }
             Value::Struct { path, names, fields } => {
                 let (path, fields) = (self.tables.fragment(*path), self.values(fields, span));

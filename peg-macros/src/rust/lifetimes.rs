@@ -11,6 +11,17 @@ pub fn with_input_lifetime(mut ty: Type) -> Type {
     ty
 }
 
+/// The names of the lifetimes among `tokens`.
+pub fn lifetimes_in(tokens: TokenStream) -> Vec<String> {
+    let trees = Vec::from_iter(tokens);
+    let inside = |(index, tree): (usize, &TokenTree)| match tree {
+        TokenTree::Group(group) => lifetimes_in(group.stream()),
+        TokenTree::Ident(name) if is_sign(trees[..index].last(), '\'') => vec![name.to_string()],
+        _ => Vec::new(),
+    };
+    trees.iter().enumerate().flat_map(inside).collect()
+}
+
 struct Filler;
 
 impl VisitMut for Filler {

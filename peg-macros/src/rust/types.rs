@@ -1,6 +1,6 @@
 //! What the compiler sees of a rule's type: the few types that captures make, and the rest as written.
 
-use super::lifetimes::with_input_lifetime;
+use super::lifetimes::{lifetimes_in, with_input_lifetime};
 use super::tables::Tables;
 use pegsmith_compiler::sets::Input;
 use pegsmith_compiler::ty::{DeclaredType, Ty, Written};
@@ -40,7 +40,7 @@ fn written(ty: &Type, tables: &Tables) -> Rc<Written> {
         path.path.segments.iter_mut().for_each(|segment| segment.arguments = PathArguments::None);
     }
     let [tokens, constructor] = [ty, &constructor].map(|each| tables.add_fragment(each.to_token_stream()));
-    Rc::new(Written { tokens, spelling: spelling(ty), constructor })
+    Rc::new(Written { tokens, spelling: spelling(ty), constructor, lifetimes: lifetimes_in(ty.to_token_stream()) })
 }
 
 fn spelling(tokens: &impl ToTokens) -> String {

@@ -15,6 +15,8 @@ pub enum Scope {
     Spaced,
     /// One iteration of an operator table's loop: its infix and postfix alternatives.
     Operators,
+    /// Either side of a `|>`. Once that has matched, nothing that it could have gone on with is of use.
+    Enclosed,
 }
 
 pub(crate) struct Failures {
@@ -132,13 +134,16 @@ impl Failures {
     /// Closes a scope that began at `start`, and hands on the failures that it leaves.
     #[inline]
     pub(crate) fn close(&mut self, scope: Scope, start: usize, has_matched: bool) {
+        if scope == Scope::Enclosed && has_matched {
+            return self.discard();
+        }
         self.close_with(|ScopeFailures { all, lasting, .. }, outer| {
             outer.all.merge(if scope == Scope::Token && has_matched { lasting } else { all });
             match scope {
                 Scope::Spaced => outer.lasting.merge(all),
                 // An operator that is not there has not been tried.
                 Scope::Operators if lasting.at <= start => {}
-                Scope::Token | Scope::Operators => outer.lasting.merge(lasting),
+                Scope::Token | Scope::Operators | Scope::Enclosed => outer.lasting.merge(lasting),
             }
         });
     }

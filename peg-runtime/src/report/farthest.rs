@@ -10,6 +10,8 @@ pub(crate) type Expected = Cow<'static, str>;
 pub(crate) struct Farthest {
     pub(crate) at: usize,
     pub(crate) has_failure: bool,
+    /// The end of the text of the `|>` that the latest failure at `at` lay in, if it lay in one.
+    pub(crate) limit: Option<usize>,
     /// Repeats are dropped only now and then, since most lists are soon replaced by a farther failure's.
     expected: Vec<Expected>,
     /// The length of `expected` when its repeats were last dropped.
@@ -22,6 +24,7 @@ impl Farthest {
     /// Forgets every failure, and keeps the buffer.
     pub(crate) fn restart(&mut self, at: usize) {
         (self.at, self.has_failure, self.distinct, self.rejection) = (at, false, 0, None);
+        self.limit = None;
         self.expected.clear();
     }
 
@@ -34,9 +37,9 @@ impl Farthest {
         at == self.at
     }
 
-    pub(crate) fn mismatch(&mut self, at: usize, what: Expected) {
+    pub(crate) fn mismatch(&mut self, at: usize, limit: Option<usize>, what: Expected) {
         if self.advance_to(at) {
-            self.rejection = None;
+            (self.rejection, self.limit) = (None, limit);
             self.add(what);
         }
     }
@@ -74,6 +77,7 @@ impl Farthest {
                 later.expected.iter().for_each(|what| self.add(what.clone()));
             }
             self.rejection.clone_from(&later.rejection);
+            self.limit = later.limit;
         }
     }
 

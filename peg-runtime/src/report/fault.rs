@@ -66,6 +66,11 @@ impl Fault {
         }
     }
 
+    /// The end of the text of the `|>` that a mismatch lies in.
+    pub(crate) fn limit(&self) -> Option<usize> {
+        if let Fault::Failure { farthest, .. } = self { farthest.limit } else { None }
+    }
+
     pub(crate) fn offset(&self) -> usize {
         self.extent().start
     }

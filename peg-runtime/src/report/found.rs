@@ -4,11 +4,16 @@ use super::place::{BYTE_ORDER_MARK, characters};
 use alloc::{boxed::Box, format, string::String};
 use core::ops::Range;
 
+/// What errors call the place where the text of a `|>` ends.
+pub const END_OF_WINDOW: &str = "the end of the enclosed part";
+
 /// An input, as errors see it.
 #[derive(Clone, Copy)]
 pub(crate) struct Subject<'a> {
     pub(crate) bytes: &'a [u8],
     pub(crate) is_text: bool,
+    /// Where the text of the `|>` ends that the error lies in.
+    pub(crate) limit: Option<usize>,
     /// The end of the run of word characters from an offset.
     pub(crate) word_end: &'a dyn Fn(usize) -> usize,
 }
@@ -23,9 +28,11 @@ pub(crate) struct FoundText {
 impl Subject<'_> {
     /// The word or character at `at`, where these things were `expected`.
     pub(crate) fn found(&self, at: usize, expected: &[Box<str>]) -> FoundText {
-        let rest = &self.bytes[at..];
-        let (unit, word) = (unit(rest, self.is_text), &self.bytes[at..(self.word_end)(at)]);
-        if rest.starts_with(BYTE_ORDER_MARK) && self.is_text {
+        let rest = &self.bytes[at..self.limit.unwrap_or(self.bytes.len())];
+        let (unit, word) = (unit(rest, self.is_text), &rest[..rest.len().min((self.word_end)(at) - at)]);
+        if rest.is_empty() && self.limit.is_some() {
+            FoundText { shown: END_OF_WINDOW.into(), length: 0 }
+        } else if rest.starts_with(BYTE_ORDER_MARK) && self.is_text {
             FoundText { shown: "a byte-order mark".into(), ..unit }
         } else if rest.starts_with(BYTE_ORDER_MARK) && at == 0 {
             FoundText { shown: format!("{}, which begins a byte-order mark", unit.shown), ..unit }

@@ -1,4 +1,4 @@
-//! What may stand in the parentheses of `p^(n)`.
+//! What may stand in the parentheses of `p^(n)`, and what the variables of such Rust have to be.
 
 use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
@@ -12,6 +12,12 @@ pub struct Iterations {
 }
 
 impl Iterations {
+    /// How many units of input it takes at least. One that nothing can meet lacks none.
+    #[inline]
+    pub fn needed(self) -> usize {
+        if self.least > self.most { 0 } else { self.least }
+    }
+
     /// What an empty range or a negative number asks for.
     const IMPOSSIBLE: Iterations = Iterations { least: usize::MAX, most: 0 };
 
@@ -70,7 +76,7 @@ impl Count for RangeFull {
     }
 }
 
-/// A copy of a group's value, for a count.
+/// A copy of a group's value, for a count, a `%if` or the arguments of a rule.
 #[inline]
 pub fn variable<T: Variable>(value: &T) -> T {
     *value
@@ -79,7 +85,8 @@ pub fn variable<T: Variable>(value: &T) -> T {
 /// `Copy`, with a message that says why it is asked for.
 #[diagnostic::on_unimplemented(
     message = "a count uses this group, so `{Self}` has to be `Copy`",
-    label = "give the group a rule whose value is the number"
+    label = "give the group a rule whose value is the number",
+    note = "the same holds of a group that a `%if` or the arguments of a rule use"
 )]
 pub trait Variable: Copy {}
 
@@ -108,3 +115,18 @@ mod tests {
         assert_eq!([(-1).iterations(), (..0_u8).iterations(), (3_u8..3).iterations()], [Iterations::IMPOSSIBLE; 3]);
     }
 }
+
+/// Compiles only if the type suits a parameter of a rule.
+#[inline]
+pub const fn parameter<T: Parameter>() {}
+
+/// `Copy + PartialEq`, with a message that says why it is asked for.
+#[diagnostic::on_unimplemented(
+    message = "the arguments of a rule have to be `Copy + PartialEq`, and `{Self}` is not",
+    label = "calls are told apart by these",
+    note = "derive `Clone`, `Copy` and `PartialEq`, or keep the value in a field of the grammar"
+)]
+pub trait Parameter: Copy + PartialEq {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy + PartialEq> Parameter for T {}

@@ -10,9 +10,10 @@ use crate::input::Encoding;
 use crate::report::farthest::Expected;
 use crate::report::fault::Hint;
 use crate::report::found::quoted;
+use crate::scan::numbers::LONGEST_LEB128;
 use crate::scan::trie::Trie;
 use crate::stored::Text;
-use alloc::string::String;
+use alloc::{format, string::String};
 use core::ops::Range;
 
 /// Notes a failure at `at`. An empty `what` expects nothing in particular.
@@ -31,15 +32,33 @@ pub fn expect<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, what: impl T
 
 /// Notes a failure at `at`, which is not before the horizon.
 fn note_mismatch<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, what: Expected) {
+    let is_enclosed = cx.window().end().is_some();
     let state = cx.effect();
     if let Some(failures) = state.mode.failures() {
-        failures.looked_past_end |= at == failures.input_length;
-        if !state.nesting.is_muted() && !state.nesting.hides_failures() {
-            failures.farthest().mismatch(at, what);
-        }
+        failures.looked_past_end |= at == failures.input_length && !is_enclosed;
+        note_objection(cx, at, what);
     } else if matches!(state.mode, Mode::Watch(_)) {
         // The horizon of a watch is the end of the input.
         cx.look_past_end();
+    }
+}
+
+/// Notes a failure at `at` that more input would not mend, even if the input ends there.
+fn note_objection<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, what: Expected) {
+    let limit = cx.window().end();
+    let state = cx.effect();
+    if !state.nesting.is_muted()
+        && let Some(failures) = state.failures()
+    {
+        failures.farthest().mismatch(at, limit, what);
+    }
+}
+
+/// Notes that a `%if` or a `!<` has failed at `at`. Nothing is expected.
+#[inline(never)]
+pub fn object<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize) {
+    if at >= cx.horizon() {
+        note_objection(cx, at, "".into());
     }
 }
 
@@ -157,17 +176,32 @@ fn miss_text<I: Encoding + ?Sized>(cx: &mut Context<I>, is_cut_short: bool, at: 
     expect(cx, at, what);
 }
 
-/// Notes the failure of a loop at `at`, if no number of iterations can meet its count. More input would not help, so
-/// this is no look past the end.
+/// Whether `length` bytes are left at `at`; if not, notes at the end how many are lacking.
+#[inline(never)]
+pub fn expect_room<I: Encoding + ?Sized>(cx: &mut Context<I>, bytes: &[u8], at: usize, length: usize) -> bool {
+    let lacking = length.saturating_sub(bytes.len() - at);
+    if lacking > 0 && bytes.len() >= cx.horizon() {
+        let what = if lacking == 1 { "1 more byte".into() } else { format!("{lacking} more bytes").into() };
+        note_mismatch(cx, bytes.len(), what);
+    }
+    lacking == 0
+}
+
+/// Notes why there is no LEB128 at `at`.
+#[inline(never)]
+pub fn expect_leb128<I: Encoding + ?Sized>(cx: &mut Context<I>, bytes: &[u8], at: usize) {
+    if bytes.len() - at < LONGEST_LEB128 {
+        expect(cx, bytes.len(), "at least 1 more byte");
+    } else {
+        expect(cx, at, "a number that fits in 64 bits");
+    }
+}
+
+/// Notes the failure of a loop at `at`, if no number of iterations can meet its count.
 #[inline(never)]
 pub fn expect_possible_count<I: Encoding + ?Sized>(cx: &mut Context<I>, count: Iterations, at: usize) {
     if count.least > count.most && at >= cx.horizon() {
-        let state = cx.effect();
-        if !state.nesting.is_muted()
-            && let Some(failures) = state.failures()
-        {
-            failures.farthest().mismatch(at, "a count that is neither negative nor an empty range".into());
-        }
+        note_objection(cx, at, "a count that is neither negative nor an empty range".into());
     }
 }
 

@@ -54,10 +54,12 @@ impl Explanation {
         horizon: usize,
         run: impl FnOnce(&mut Context<'r, I>),
     ) -> Explanation {
+        let window = cx.window();
         let state = cx.effect();
         let outer_nesting = mem::replace(&mut state.nesting, Nesting::NONE);
         state.start_explaining(Mode::Explain(failures), horizon);
         run(cx);
+        cx.return_to_window(window);
         let state = cx.effect();
         state.nesting = outer_nesting;
         let (Mode::Explain(failures), _) = state.stop_explaining() else { unreachable!("the mode was set above") };
@@ -77,7 +79,8 @@ impl<R> Parser<R> {
     {
         let (bytes, limits) = (input.as_ref(), Limits { depth: self.max_depth, stack: self.max_stack });
         let word_end = &|at| R::Start::word_end(self.rule.grammar(), input, bytes, at);
-        R::reword(Error::of(Subject { bytes, is_text: R::Input::IS_TEXT, word_end }, fault, limits, near), input)
+        let subject = Subject { bytes, is_text: R::Input::IS_TEXT, limit: fault.limit(), word_end };
+        R::reword(Error::of(subject, fault, limits, near), input)
     }
 
     /// The error of the run from `at` that has failed in `cx`.

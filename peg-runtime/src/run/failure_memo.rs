@@ -12,36 +12,36 @@ use super::positions::ByPosition;
 use crate::input::Encoding;
 use alloc::boxed::Box;
 
-/// Which attempt of the grammar it is, its offset, and the text from outside that it refers to: named groups, and the
-/// match so far of a left-recursive rule.
+/// Which attempt of the grammar it is, its offset, and what it depends on from outside: named groups, the match so far
+/// of a left-recursive rule, the window, and arguments.
 type AttemptKey<Groups> = (usize, usize, Groups);
 
 /// An attempt that backtracked more often than this is kept.
 const CHEAP: usize = 64;
 
-/// The costly attempts of one run.
-pub struct FailureMemo {
+/// The costly attempts of one run. `K` is one thing that they depend on.
+pub struct FailureMemo<K = Group> {
     /// How many attempts have given their input back. A costly one counts as one, whatever happened inside it.
     backtracks: usize,
     /// No attempt that is kept lies at or past this offset.
     frontier: usize,
-    known: ByPosition<Known>,
+    known: ByPosition<Known<K>>,
     /// The [`History::epoch`](super::recovery::History::epoch) when [`Self::may_span_first_error`] last asked.
     epoch: usize,
     /// An attempt with a lower mark than this may have begun in an earlier epoch.
     first_mark_of_epoch: usize,
 }
 
-struct Known {
+struct Known<K> {
     site: usize,
-    groups: Box<[Group]>,
+    groups: Box<[K]>,
     has_matched: bool,
     record: Record,
 }
 
-impl FailureMemo {
+impl<K: Copy + PartialEq> FailureMemo<K> {
     /// A memo with no attempts.
-    pub const EMPTY: FailureMemo =
+    pub const EMPTY: Self =
         FailureMemo { backtracks: 0, frontier: 0, known: ByPosition::EMPTY, epoch: 0, first_mark_of_epoch: 0 };
 
     /// The mark for [`Self::backtrack`], to be taken as an attempt begins.
@@ -55,7 +55,7 @@ impl FailureMemo {
     pub fn recall<I: Encoding + ?Sized>(
         &mut self,
         cx: &mut Context<I>,
-        (site, at, groups): AttemptKey<impl AsRef<[Group]>>,
+        (site, at, groups): AttemptKey<impl AsRef<[K]>>,
     ) -> Option<bool> {
         // The copy keeps the key out of memory on the usual path.
         if at < self.frontier { self.look_up(cx, site, at, { groups }.as_ref()) } else { None }
@@ -68,9 +68,10 @@ impl FailureMemo {
         cx: &mut Context<I>,
         site: usize,
         at: usize,
-        groups: &[Group],
+        groups: &[K],
     ) -> Option<bool> {
-        let is_same = |known: &&Known| known.site == site && *known.groups == *groups && known.record.is_valid(cx, at);
+        let is_same =
+            |known: &&Known<K>| known.site == site && *known.groups == *groups && known.record.is_valid(cx, at);
         let known = self.known.at(at).find(is_same)?;
         self.backtracks += 1;
         known.record.replay(cx);
@@ -82,7 +83,7 @@ impl FailureMemo {
     pub fn backtrack<I: Encoding + ?Sized>(
         &mut self,
         cx: &mut Context<I>,
-        (site, at, groups): AttemptKey<impl AsRef<[Group]>>,
+        (site, at, groups): AttemptKey<impl AsRef<[K]>>,
         mark: usize,
         has_matched: bool,
     ) {
@@ -100,7 +101,7 @@ impl FailureMemo {
         cx: &mut Context<I>,
         site: usize,
         at: usize,
-        groups: &[Group],
+        groups: &[K],
         has_matched: bool,
     ) {
         if cx.has_met_user_state() || self.may_span_first_error(cx) {

@@ -7,11 +7,11 @@ use crate::input::Encoding;
 /// The loosest level that a call of an operator table takes, and the loosest prefix operator that it may begin with.
 pub type MinPrecedence = [u32; 2];
 
-/// The outcomes of one rule by position.
-pub struct Memo<T>(ByPosition<Memoised<T>>);
+/// The outcomes of one rule, by position and by a key `K` of all else that they depend on.
+pub struct Memo<T, K>(ByPosition<Memoised<T, K>>);
 
-struct Memoised<T> {
-    precedence: MinPrecedence,
+struct Memoised<T, K> {
+    key: K,
     outcome: Option<T>,
     record: Record,
 }
@@ -22,7 +22,7 @@ pub fn cached<T: Clone>(value: &T) -> T {
     value.clone()
 }
 
-impl<T> Memo<T> {
+impl<T, K: PartialEq> Memo<T, K> {
     /// A cache with no outcomes.
     pub const EMPTY: Self = Memo(ByPosition::EMPTY);
 
@@ -34,11 +34,10 @@ impl<T> Memo<T> {
         &self,
         cx: &mut Context<I>,
         at: usize,
-        precedence: MinPrecedence,
+        key: K,
         copy: impl Fn(&T) -> T,
     ) -> Result<Option<T>, AttemptStart> {
-        let Some(known) = self.0.at(at).find(|known| known.precedence == precedence && known.record.is_valid(cx, at))
-        else {
+        let Some(known) = self.0.at(at).find(|known| known.key == key && known.record.is_valid(cx, at)) else {
             return Err(cx.begin_attempt());
         };
         known.record.replay(cx);
@@ -50,12 +49,12 @@ impl<T> Memo<T> {
         &mut self,
         cx: &mut Context<I>,
         at: usize,
-        precedence: MinPrecedence,
+        key: K,
         start: AttemptStart,
         outcome: Option<T>,
     ) {
         if let Some(record) = cx.end_attempt(start) {
-            self.0.add(at, Memoised { precedence, outcome, record });
+            self.0.add(at, Memoised { key, outcome, record });
         }
     }
 }

@@ -5,7 +5,7 @@ use super::buffers::Buffers;
 use super::context::{Context, LazyDrop};
 #[cfg(feature = "trace")]
 use super::mode::Mode;
-use super::rule::{PublicRule, Reworded, Rule, Start, Summary, Yields};
+use super::rule::{PublicRule, Reworded, Rule, RuleWithArguments, Start, Summary, Yields};
 use super::stack::DEFAULT_MAX_STACK;
 use crate::compat::LONGEST_CHARACTER;
 use crate::input::{Encoding, Input};
@@ -47,6 +47,16 @@ pub struct Parser<R> {
 #[inline]
 pub const fn parser<G, I: Input + ?Sized, S>(grammar: &G) -> Parser<PublicRule<'_, G, I, S>> {
     Parser { rule: PublicRule { grammar, start: PhantomData }, max_depth: DEFAULT_DEPTH, max_stack: DEFAULT_MAX_STACK }
+}
+
+/// The same for a rule with arguments, which the `call` holds with the grammar.
+#[inline]
+pub const fn parser_with_arguments<G, I: Input + ?Sized, S>(call: G) -> Parser<RuleWithArguments<G, I, S>> {
+    Parser {
+        rule: RuleWithArguments { call, start: PhantomData },
+        max_depth: DEFAULT_DEPTH,
+        max_stack: DEFAULT_MAX_STACK,
+    }
 }
 
 /// `parser`, with its errors worded by `wording`.

@@ -166,6 +166,38 @@ impl<'i, G, I: Input + ?Sized, S: Start<'i, G, I>> Yields<'i> for PublicRule<'_,
 #[diagnostic::do_not_recommend]
 impl<'i, G, I: Input + ?Sized, S: Start<'i, G, I>> HasTree<'i> for PublicRule<'_, G, I, S> {}
 
+/// The same for a rule with arguments. `G` is a reference to the grammar, and those.
+pub struct RuleWithArguments<G, I: ?Sized, S> {
+    pub(crate) call: G,
+    pub(crate) start: PhantomData<fn(&I) -> S>,
+}
+
+impl<G: Copy, I: ?Sized, S> Clone for RuleWithArguments<G, I, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G: Copy, I: ?Sized, S> Copy for RuleWithArguments<G, I, S> {}
+
+impl<G: Copy, I: Input + ?Sized, S> Rule for RuleWithArguments<G, I, S> {
+    type Input = I;
+}
+
+impl<'i, G: Copy, I: Input + ?Sized, S: Start<'i, G, I>> Yields<'i> for RuleWithArguments<G, I, S> {
+    type Output = S::Output;
+    type Grammar = G;
+    type Start = S;
+
+    #[inline]
+    fn grammar(&self) -> &G {
+        &self.call
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'i, G: Copy, I: Input + ?Sized, S: Start<'i, G, I>> HasTree<'i> for RuleWithArguments<G, I, S> {}
+
 /// What has the last word on the errors of a rule.
 pub trait Wording<I: ?Sized>: Copy {
     /// `error`, which lies in `input`, with a better message if there is one.
@@ -198,5 +230,6 @@ impl<'i, R: Yields<'i>, W: Wording<R::Input>> Yields<'i> for Reworded<R, W> {
 mod sealed {
     pub trait Sealed {}
     impl<G, I: ?Sized, S> Sealed for super::PublicRule<'_, G, I, S> {}
+    impl<G, I: ?Sized, S> Sealed for super::RuleWithArguments<G, I, S> {}
     impl<R, W> Sealed for super::Reworded<R, W> {}
 }

@@ -6,6 +6,7 @@ pub(crate) mod block;
 pub(crate) mod byte_set;
 pub(crate) mod digits;
 pub(crate) mod loop_memo;
+pub mod numbers;
 pub(crate) mod span;
 pub(crate) mod trie;
 pub(crate) mod wide;

@@ -4,7 +4,7 @@ use super::{Assembler, Exit};
 use crate::dynamic::machine::instruction::{Address, ExplainOp, HALT, Op, Other, RecoveryOp, Slot};
 use alloc::vec::Vec;
 use pegsmith_compiler::flow::{Arm, Loop, Notice, OnFailure, Predicate, Step};
-use pegsmith_compiler::ir::{Test, Undo};
+use pegsmith_compiler::ir::{Test, Undo, Var};
 
 /// The slots in which the state before an attempt is kept.
 pub(super) struct Checkpoint(Vec<(Saved, Slot)>);
@@ -110,7 +110,14 @@ impl<'a> Assembler<'a> {
             }
             Step::Traced { body, rule, is_blanks } => self.traced(body, rule, *is_blanks, next, exit),
 
+            Step::NotAfter(set) => self.test(Other::NotAfter(set.ranges().into()), next, exit.to),
+            Step::Within { start, body } => self.within(*start, body, next, exit),
+            Step::Objecting(body) => {
+                let exit = self.before(ExplainOp::Object, exit);
+                self.step(body, next, exit)
+            }
             Step::External(_) | Step::ComputedScan { .. } | Step::CountedLoop(_) => unreachable!("it needs Rust"),
+            Step::Number { .. } | Step::Room(_) => unreachable!("it reads bytes"),
         }
     }
 
@@ -121,6 +128,7 @@ impl<'a> Assembler<'a> {
     fn condition(&mut self, test: Test, next: Address, otherwise: Address) -> Address {
         let op = match test {
             Test::Never => return otherwise,
+            Test::Holds(_) => unreachable!("it needs Rust"),
             Test::IsPlain => RecoveryOp::IsPlain.into(),
             Test::At(mark) => Op::IsAt(self.slot(mark)),
             Test::Beyond(mark) => Op::IsBeyond(self.slot(mark)),
@@ -245,6 +253,14 @@ impl<'a> Assembler<'a> {
             (false, true) => self.add(Op::Save(start), first),
             (false, false) => first,
         }
+    }
+
+    fn within(&mut self, start: Var, body: &'a Step, next: Address, exit: Exit) -> Address {
+        self.with_slot(|this, outer| {
+            let [next, failed] = [next, exit.to].map(|then| this.add(Other::ReturnToWindow(outer), then));
+            let (body, start) = (this.step(body, next, exit.through(failed)), this.slot(start));
+            this.add(Other::OpenWindow { start, outer }, body)
+        })
     }
 
     fn predicate(&mut self, predicate: &'a Predicate, next: Address, exit: Exit) -> Address {

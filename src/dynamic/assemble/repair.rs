@@ -46,6 +46,7 @@ fn terminal((terminal, expected): &(MachineTerminal, Option<String>)) -> Termina
             is_word,
         },
         MachineTerminal::Class(ref set) => Pattern::Class(Stored::shared(set.ranges())),
+        MachineTerminal::After(ref set) => Pattern::After(Stored::shared(set.ranges())),
         MachineTerminal::BackReference(group) => Pattern::BackReference(group),
     };
     Terminal { pattern, expected: expected.as_deref().map(Stored::shared) }

@@ -24,7 +24,7 @@ impl<'a> Assembler<'a> {
             _ if layer == Layer::Body => self.step(body, RETURN, Exit::to(FAIL)),
             Form::Method | Form::Closure => self.step(body, RETURN, Exit::to(FAIL)),
             Form::Memo => self.memo(body),
-            Form::Blanks if !routine.signature.has_tape => self.latest_blanks(id),
+            Form::Blanks if !routine.signature.has_tape && !self.flow.has_windows => self.latest_blanks(id),
             Form::Blanks | Form::UncachedBlanks => self.skipping(id, RETURN),
             Form::Loop => self.states(routine),
             Form::Prefilter(_) => self.prefilter(body),

@@ -4,13 +4,17 @@ use super::instruction::{ARGUMENTS, Address, Attempt, CacheOp, FAIL, Memo, Span}
 use super::{Frame, Machine, Outcome};
 use crate::dynamic::values::Marks;
 use alloc::vec::Vec;
-use pegsmith_runtime::__private::{self as runtime, Encoding, FailureMemo, Group, LatestBlanks, LoopMemo, Nodes};
+use pegsmith_runtime::__private::{
+    self as runtime, Encoding, FailureMemo, Group, LatestBlanks, LoopMemo, MinPrecedence, Nodes, Window,
+};
 
 /// The end of a match, with what it has put on the two tapes.
 type Match<'i> = (usize, Nodes, Marks<'i>);
 
+type RuleMemo<'i> = runtime::Memo<Match<'i>, (MinPrecedence, Window)>;
+
 pub(super) struct Caches<'i> {
-    memos: Vec<runtime::Memo<Match<'i>>>,
+    memos: Vec<RuleMemo<'i>>,
     failures: FailureMemo,
     blanks: Vec<LatestBlanks>,
     loops: Vec<LoopMemo>,
@@ -39,7 +43,7 @@ fn nth<T>(caches: &mut Vec<T>, index: usize, empty: fn() -> T) -> &mut T {
 }
 
 impl<'i> Caches<'i> {
-    fn memo(&mut self, memo: Memo) -> &mut runtime::Memo<Match<'i>> {
+    fn memo(&mut self, memo: Memo) -> &mut RuleMemo<'i> {
         nth(&mut self.memos, memo.index, || runtime::Memo::EMPTY)
     }
 
@@ -51,8 +55,9 @@ impl<'i> Caches<'i> {
         nth(&mut self.loops, index, || LoopMemo::NONE)
     }
 
-    fn note_spans(&mut self, attempt: &Attempt, frame: &Frame) {
+    fn note_spans(&mut self, attempt: &Attempt, frame: &Frame, window: Window) {
         self.spans.clear();
+        self.spans.push(window.as_group());
         self.spans.extend(attempt.spans.iter().map(|span| match *span {
             Span::SavedGroup(slot) => frame.group(slot),
             Span::Between(start, end) => Some((frame.get(start), frame.get(end))),
@@ -72,13 +77,13 @@ impl Machine<'_, '_, '_> {
             CacheOp::KeepRule { memo, has_matched } => self.keep_rule(memo, has_matched, frame),
             CacheOp::RecallAttempt { ref attempt, unknown } => {
                 *frame.pair(attempt.start) = [at, caches.failures.mark()];
-                caches.note_spans(attempt, frame);
+                caches.note_spans(attempt, frame, self.cx.window());
                 let known = caches.failures.recall(self.cx, (attempt.site, at, &caches.spans));
                 return known.map_or(Outcome::Jump(unknown), Outcome::from);
             }
             CacheOp::Backtrack { ref attempt, has_matched } => {
                 let [start, mark] = *frame.pair(attempt.start);
-                caches.note_spans(attempt, frame);
+                caches.note_spans(attempt, frame, self.cx.window());
                 caches.failures.backtrack(self.cx, (attempt.site, start, &caches.spans), mark, has_matched);
             }
             CacheOp::RecallBlanks(index) => return frame.move_to(caches.blanks(index).recall(at)),
@@ -105,7 +110,12 @@ impl Machine<'_, '_, '_> {
 
     fn recall_rule(&mut self, memo: Memo, unknown: Address, frame: &mut Frame) -> Outcome {
         let extras = self.extras.get_or_insert_default();
-        match extras.caches.memo(memo).recall(self.cx, frame.at, min_precedence(frame), Clone::clone) {
+        match extras.caches.memo(memo).recall(
+            self.cx,
+            frame.at,
+            (min_precedence(frame), self.cx.window()),
+            Clone::clone,
+        ) {
             Ok(Some((end, nodes, marks))) => {
                 frame.at = self.tape.paste((end, nodes));
                 self.marks.paste(marks);
@@ -128,6 +138,12 @@ impl Machine<'_, '_, '_> {
             (frame.at, nodes, self.marks.copy(frame.get(memo.capture_opening)))
         });
         let start = extras.attempts.get(frame.index(memo.opening));
-        extras.caches.memo(memo).keep(self.cx, opening.start, min_precedence(frame), start, outcome);
+        extras.caches.memo(memo).keep(
+            self.cx,
+            opening.start,
+            (min_precedence(frame), self.cx.window()),
+            start,
+            outcome,
+        );
     }
 }

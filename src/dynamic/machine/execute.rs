@@ -23,7 +23,7 @@ impl Machine<'_, '_, '_> {
     #[inline(never)]
     pub(super) fn execute(&mut self, slots: &mut [[usize; 2]], registers: Registers) -> Stop {
         let Registers { mut address, mut at, mut base, mut depth } = registers;
-        let (code, bytes) = (&*self.program.code, self.input.as_bytes());
+        let (code, mut bytes) = (&*self.program.code, self.input.as_bytes());
         loop {
             let Instruction { op, next, otherwise } = &code[address as usize];
             let index = move |slot: &Slot| base + *slot as usize;
@@ -216,7 +216,7 @@ impl Machine<'_, '_, '_> {
                         Outcome::Otherwise => *otherwise,
                         Outcome::Jump(target) => target,
                     };
-                    at = frame.at;
+                    (at, bytes) = (frame.at, self.input.as_bytes());
                     continue;
                 }
             };

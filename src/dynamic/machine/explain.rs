@@ -6,7 +6,7 @@ use super::instruction::{Bookmark, ExplainOp};
 use super::{Frame, Machine, Outcome};
 use pegsmith_runtime::__private::{
     Visit, expect, expect_back_reference, expect_in_any_case, expect_literal, expect_trie_literal, may_pass_over,
-    note_hint, was_refused,
+    note_hint, object, was_refused,
 };
 
 impl Machine<'_, '_, '_> {
@@ -24,6 +24,7 @@ impl Machine<'_, '_, '_> {
             ExplainOp::ExpectRepeat(group, ref what) => {
                 return frame.move_to(expect_back_reference(cx, bytes, at, self.groups[group], what));
             }
+            ExplainOp::Object => object(cx, at),
             ExplainOp::TrieLiteral { ref trie, tried } => {
                 return frame.move_to(expect_trie_literal(cx, &trie.borrow(), frame.get(tried) - 1, bytes, at));
             }

@@ -161,6 +161,15 @@ pub enum Other {
         end: Option<Slot>,
     },
     BackReference(usize),
+    NotAfter(Box<[(u32, u32)]>),
+
+    // Windows.
+    /// Opens one from `start` to the position, and moves to its start. The one around it is kept in `outer`.
+    OpenWindow {
+        start: Slot,
+        outer: Slot,
+    },
+    ReturnToWindow(Slot),
 
     // Slots and named groups.
     /// Goes to the address that the number in the slot picks.
@@ -244,6 +253,7 @@ pub enum ExplainOp {
         what: Stored<str>,
     },
     ExpectRepeat(usize, Stored<str>),
+    Object,
     /// Matches the literal that [`Other::NextLiteral`] has found.
     TrieLiteral {
         trie: Arc<OwnedTrie>,

@@ -16,7 +16,7 @@ use super::values::{Capture, Marks};
 use alloc::{boxed::Box, vec, vec::Vec};
 use caches::Caches;
 use instruction::{Address, Instruction, NO_GROUP, Slot};
-use pegsmith_runtime::__private::{AttemptStart, Context, Group, Mark, OpenRules, Opening, Tape, Visit};
+use pegsmith_runtime::__private::{AttemptStart, Context, Group, Mark, OpenRules, Opening, Tape, Visit, Window};
 
 /// A run has this many slots on the native stack, which is all that a short pattern needs.
 const FIRST_SLOTS: usize = 16;
@@ -31,6 +31,8 @@ pub struct Program {
 pub struct Machine<'a, 'r, 'i> {
     program: &'a Program,
     cx: &'a mut Context<'r, str>,
+    /// All the input, and as much of it as the window lets be seen.
+    whole: &'i str,
     input: &'i str,
     /// How deep rules may recur, and values nest.
     max_depth: usize,
@@ -51,6 +53,7 @@ struct Extras<'i> {
     open_rules: BySlot<OpenRules>,
     attempts: BySlot<AttemptStart>,
     visits: BySlot<Visit>,
+    windows: BySlot<Window>,
 }
 
 /// Where the machine stands.
@@ -96,7 +99,7 @@ impl<'a, 'r, 'i> Machine<'a, 'r, 'i> {
         tape: &'a mut Tape,
     ) -> Self {
         let groups = if program.group_count > 0 { vec![None; program.group_count] } else { Vec::new() };
-        Machine { program, cx, input, max_depth, tape, marks: Marks::default(), groups, extras: None }
+        Machine { program, cx, whole: input, input, max_depth, tape, marks: Marks::default(), groups, extras: None }
     }
 
     /// The end of the match at `at` of the routine that `call` calls.
@@ -127,6 +130,11 @@ impl<'a, 'r, 'i> Machine<'a, 'r, 'i> {
     /// The captures that the run has marked.
     pub fn into_marks(self) -> Marks<'i> {
         self.marks
+    }
+
+    /// Cuts the input where the window of the context ends.
+    fn follow_window(&mut self) {
+        self.input = self.cx.window().end().map_or(self.whole, |end| &self.whole[..end]);
     }
 
     fn extras(&mut self) -> &mut Extras<'i> {

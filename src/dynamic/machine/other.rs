@@ -35,6 +35,18 @@ impl Machine<'_, '_, '_> {
                 return frame.move_to(self.cx.look_ahead.back_reference(bytes, at, self.groups[group]));
             }
 
+            Other::NotAfter(ref ranges) => return (!self.cx.is_after(ranges, self.input, at)).into(),
+            Other::OpenWindow { start, outer } => {
+                frame.at = frame.get(start);
+                let window = self.cx.open_window(frame.at, at);
+                self.extras().windows.set(frame.index(outer), window);
+                self.follow_window();
+            }
+            Other::ReturnToWindow(outer) => {
+                let window = self.extras().windows.get(frame.index(outer));
+                self.cx.return_to_window(window);
+                self.follow_window();
+            }
             Other::Select(slot, ref targets) => return Outcome::Jump(targets[frame.get(slot)]),
             Other::Copy { from, to } => *frame.pair(to) = *frame.pair(from),
             Other::SetGroup { group, start } => self.groups[group] = Some((frame.get(start), at)),

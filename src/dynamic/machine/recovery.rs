@@ -42,7 +42,8 @@ impl Machine<'_, '_, '_> {
             RecoveryOp::RecoverAgain(ref site) => return self.recover_again(site, frame).into(),
             RecoveryOp::Recover(ref site, probes) => return self.recover(site, probes, frame).into(),
             RecoveryOp::NoteFailure(ref site) => {
-                CallSite { identity: &site.identity, groups: &self.groups_of(site) }.note_failure(self.cx, at);
+                CallSite { identity: &site.identity, groups: &self.groups_of(site), arguments: &[] }
+                    .note_failure(self.cx, at);
             }
             RecoveryOp::Finish(slot) => {
                 let mark = self.recovery_mark(frame, slot);
@@ -51,6 +52,7 @@ impl Machine<'_, '_, '_> {
             RecoveryOp::Abandon(slot) => {
                 let mark = self.recovery_mark(frame, slot);
                 abandon_recovery(self.cx, mark);
+                self.follow_window();
             }
             RecoveryOp::OpenRules(slot) => {
                 let open_rules = self.cx.open_rules();
@@ -58,6 +60,8 @@ impl Machine<'_, '_, '_> {
             }
             RecoveryOp::AfterHaltInBlanks { start, open_rules, probe, again } => {
                 let open_rules = self.extras().open_rules.get(frame.index(open_rules));
+                self.cx.return_to_window(open_rules.window);
+                self.follow_window();
                 let prober = Prober { program: self.program, input: self.input, groups: &self.groups };
                 let rest = frame.get(start)..self.input.len();
                 return match after_halt_in_blanks(self.cx, open_rules, rest, &mut |cx, at| prober.run(cx, probe?, at)) {
@@ -90,7 +94,8 @@ impl Machine<'_, '_, '_> {
             return false;
         }
         let (mut mark, groups) = (Mark::START, &self.groups_of(site));
-        let recovers = CallSite { identity: &site.identity, groups }.recover_again(self.cx, frame.at, &mut mark);
+        let recovers =
+            CallSite { identity: &site.identity, groups, arguments: &[] }.recover_again(self.cx, frame.at, &mut mark);
         self.set_recovery_mark(frame, site.mark, mark);
         recovers
     }
@@ -100,11 +105,19 @@ impl Machine<'_, '_, '_> {
             return false;
         }
         let (mark, groups) = (self.recovery_mark(frame, site.mark), &self.groups_of(site));
+        self.cx.return_to_window_of(mark);
+        self.follow_window();
         let prober = Prober { program: self.program, input: self.input, groups: &self.groups };
         let ask = |cx: &mut Context<str>, at, question| match question {
             Question::Follower => prober.run(cx, followers, at),
             Question::Explain => prober.run(cx, explain, at),
         };
-        CallSite { identity: &site.identity, groups }.recover(self.cx, self.input.as_bytes(), frame.at, mark, ask)
+        CallSite { identity: &site.identity, groups, arguments: &[] }.recover(
+            self.cx,
+            self.input.as_bytes(),
+            frame.at,
+            mark,
+            ask,
+        )
     }
 }

@@ -82,7 +82,7 @@ pub fn beginnings(node: &Node) -> Vec<Prefix> {
             let prefixes = (0..turns).fold(vec![Prefix::EMPTY], |prefixes, _| then(prefixes, &turn));
             if max == Some(turns as u32) { prefixes } else { prefixes.into_iter().map(Prefix::open).collect() }
         }
-        Op::Do(_) | Op::Test(_) | Op::Ahead(_) | Op::Predicate { .. } if alphabet(node).is_some() => {
+        Op::Do(_) | Op::Test(_) | Op::Ahead(_) | Op::NotAfter(_) | Op::Predicate { .. } if alphabet(node).is_some() => {
             vec![Prefix::EMPTY]
         }
         _ => vec![Prefix::EMPTY.open()],

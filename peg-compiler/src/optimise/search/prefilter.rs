@@ -42,15 +42,18 @@ impl Extractor<'_> {
                 literals.iter().map(|literal| 16 + literal.bytes.len()).sum()
             }
             Op::Literal(literal) => literal.bytes.len(),
-            Op::Class(set, _) => set.ranges().len(),
+            Op::Class(set, _) | Op::NotAfter(set) => set.ranges().len(),
             _ => 0,
         };
         self.room = self.room.saturating_sub(1 + copied / BULK);
         match &node.op {
             Op::Do(Statement::Mark(_)) | Op::Test(Test::Never | Test::At(_) | Test::Beyond(_)) => node.clone(),
-            Op::Literal(_) | Op::Class(..) | Op::CountedScan { .. } | Op::WordAmong { .. } | Op::Ahead(_) => {
-                node.clone()
-            }
+            Op::Literal(_)
+            | Op::Class(..)
+            | Op::CountedScan { .. }
+            | Op::WordAmong { .. }
+            | Op::Ahead(_)
+            | Op::NotAfter(_) => node.clone(),
             Op::Do(_) | Op::Unused(_) | Op::Receipt { .. } => Node::sequence(Vec::new()),
             &Op::GiveBack { before, after, .. } => Op::GiveBack { before, after, undo: None }.into(),
             Op::Sequence(parts) => {
@@ -80,7 +83,11 @@ impl Extractor<'_> {
             }
             &Op::Repeat { ref body, min, max, .. } => counted(self.node(body), min, max),
             Op::Memoised { body, .. } => self.node(body),
-            Op::External(external) if external.result.is_none() && external.pattern.form != RustPatternForm::Parser => {
+            Op::External(external)
+                if external.result.is_none()
+                    && external.arguments.is_none()
+                    && external.pattern.form != RustPatternForm::Parser =>
+            {
                 Node::sequence(vec![Op::Candidate(Some(external.clone())).into(), node.clone()])
             }
             Op::Call(call)

@@ -5,12 +5,13 @@
 //! outside, counts.
 //!
 //! The methods here that change the state without counting are those that no cache needs to repeat: opening and closing
-//! in pairs (`nesting.rs`), undoing ([`Context::rewind`]), and telling an observer of what can never be undone.
+//! in pairs (`nesting.rs`, `window.rs`), undoing ([`Context::rewind`]), and telling an observer of what can never be undone.
 
 mod lazy_drop;
 mod nesting;
 mod record;
 mod state;
+mod window;
 
 pub(crate) use lazy_drop::LazyDrop;
 pub(super) use nesting::Nesting;
@@ -18,11 +19,12 @@ pub use nesting::OpenRules;
 pub use record::{AttemptStart, Record};
 pub use state::Mark;
 pub(super) use state::State;
+pub use window::Window;
 
 use self::record::EffectCount;
 use super::look_ahead::LookAhead;
 use super::mode::Mode;
-use super::recovery::History;
+use super::recovery::{History, KnownArguments};
 use super::stack::Stack;
 use super::watch::Watch;
 use crate::input::Encoding;
@@ -155,6 +157,13 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
         self.state.mode.history()
     }
 
+    pub(super) fn known_arguments(&self) -> Option<&KnownArguments> {
+        match &self.state.mode {
+            Mode::PlainParse(_, log) => Some(&log.arguments),
+            mode => mode.history().map(|history| &history.arguments),
+        }
+    }
+
     /// The errors that the parse has gone on after, on its present path.
     #[inline]
     pub(super) fn recovered(&self) -> &[Recovered] {
@@ -176,9 +185,12 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
 
 /// Observers. They change no outcome, and backtracking takes nothing back from them.
 impl<I: Encoding + ?Sized> Context<'_, I> {
-    /// Notes that the outcome of the run may change with more input.
+    /// Notes that the outcome of the run may change with more input, unless it has looked only past a window.
     #[inline]
     pub(super) fn look_past_end(&mut self) {
+        if self.window().end().is_some() {
+            return;
+        }
         self.look_ahead.note(usize::MAX, 0);
         if let Some(watch) = self.watch() {
             watch.has_looked_past_end = true;

@@ -2,7 +2,7 @@
 //!
 //! An attempt closes all that it opens, so none of this is an effect.
 
-use super::Context;
+use super::{Context, Window};
 use crate::input::Encoding;
 use crate::report::failures::Scope;
 use crate::run::expect::expect;
@@ -42,11 +42,13 @@ impl Nesting {
     }
 }
 
-/// How many muted rules and scopes were open at some moment.
+/// How many muted rules and scopes were open at some moment, and which window.
 #[derive(Clone, Copy)]
 pub struct OpenRules {
     muted: u32,
     scopes: usize,
+    /// The window.
+    pub window: Window,
 }
 
 impl<I: Encoding + ?Sized> Context<'_, I> {
@@ -146,12 +148,13 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     #[inline]
     pub fn open_rules(&mut self) -> OpenRules {
         let scopes = self.state.mode.failures().map_or(0, |failures| failures.depth);
-        OpenRules { muted: self.state.nesting.muted_rules, scopes }
+        OpenRules { muted: self.state.nesting.muted_rules, scopes, window: self.window() }
     }
 
-    /// Closes the rules and scopes that a halt has left open, and forgets the failures in them.
+    /// Closes the rules, scopes and windows that a halt has left open, and forgets the failures in them.
     #[cold]
-    pub(in crate::run) fn close_down_to(&mut self, OpenRules { muted, scopes }: OpenRules) {
+    pub(in crate::run) fn close_down_to(&mut self, OpenRules { muted, scopes, window }: OpenRules) {
+        self.return_to_window(window);
         self.state.nesting.muted_rules = muted;
         if let Some(failures) = self.state.mode.failures() {
             (scopes..failures.depth).for_each(|_| failures.discard());

@@ -1,6 +1,7 @@
 //! The part of a context that effects change.
 
 use super::nesting::Nesting;
+use super::window::Window;
 use crate::report::failures::Failures;
 use crate::report::fault::Fault;
 use crate::report::recovered::Recovered;
@@ -17,6 +18,7 @@ pub(in crate::run) struct State<'r> {
     /// The offset before which no failure is noted, so that explaining code may take shortcuts there.
     pub(super) horizon: usize,
     pub(in crate::run) nesting: Nesting,
+    pub(super) window: Window,
     /// What has ended the parse. No choice or predicate absorbs it.
     pub(in crate::run) halt: Option<Box<Fault>>,
     /// The errors that the parse has gone on after. Backtracking drops them.
@@ -33,11 +35,12 @@ pub struct Mark {
     pub(in crate::run) recovered: usize,
     /// See [`History::has_erred`].
     pub(in crate::run) has_erred: bool,
+    pub(in crate::run) window: Window,
 }
 
 impl Mark {
     /// The start of a run.
-    pub const START: Mark = Mark { recovered: 0, has_erred: false };
+    pub const START: Mark = Mark { recovered: 0, has_erred: false, window: Window::WHOLE };
 }
 
 impl<'r> State<'r> {
@@ -47,6 +50,7 @@ impl<'r> State<'r> {
             mode: Mode::Match,
             horizon: NO_HORIZON,
             nesting: Nesting::NONE,
+            window: Window::WHOLE,
             halt: None,
             recovered: Vec::new(),
             has_met_user_state: false,
@@ -89,13 +93,15 @@ impl<'r> State<'r> {
 
     #[inline]
     pub(super) fn mark(&self) -> Mark {
-        Mark { recovered: self.recovered.len(), has_erred: self.mode.history().is_some_and(History::has_erred) }
+        let has_erred = self.mode.history().is_some_and(History::has_erred);
+        Mark { recovered: self.recovered.len(), has_erred, window: self.window }
     }
 
     /// Readies recovery to repeat what the run has done since `mark`. Unlike backtracking, this goes back to before the
     /// first error, if the mark lies there.
     pub(in crate::run) fn repeat_from(&mut self, mark: Mark) {
         self.recovered.truncate(mark.recovered);
+        self.window = mark.window;
         if let Some(history) = self.mode.history_mut() {
             history.set_erred(mark.has_erred);
         }

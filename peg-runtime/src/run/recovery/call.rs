@@ -4,12 +4,13 @@
 //! [`CallSite::recover`]. If either says yes it matches the recovery pattern, the `p` of `#[recover(p)]`, and ends with
 //! [`finish_recovery`] or [`abandon_recovery`].
 
+use super::Argument;
 use crate::input::Encoding;
 use crate::report::failures::Failures;
 use crate::report::fault::{Fault, Label};
 use crate::report::recovered::Recovered;
 use crate::run::Group;
-use crate::run::context::{Context, Mark};
+use crate::run::context::{Context, Mark, Window};
 use crate::run::explanation::{Explanation, with_sound_horizon};
 use crate::run::mode::Mode;
 use crate::stored::Stored;
@@ -22,6 +23,8 @@ pub struct CallSite<'a> {
     pub identity: &'a u8,
     /// The named groups from outside that the rule refers to.
     pub groups: &'a [Group],
+    /// The arguments that it depends on.
+    pub arguments: &'a [&'a dyn Argument],
 }
 
 /// A [`CallSite`] at one offset.
@@ -30,6 +33,9 @@ pub(super) struct Call {
     pub(super) at: usize,
     site: usize,
     groups: Vec<Group>,
+    window: Window,
+    /// By their numbers.
+    arguments: Vec<usize>,
 }
 
 /// What the runtime asks generated code about a call that has failed.
@@ -45,8 +51,11 @@ pub enum Question {
 type Ask<'a, 'r, I> = &'a mut dyn FnMut(&mut Context<'r, I>, usize, Question) -> Option<usize>;
 
 impl CallSite<'_> {
-    fn at(self, at: usize) -> Call {
-        Call { at, site: core::ptr::from_ref(self.identity).addr(), groups: self.groups.into() }
+    fn at<I: Encoding + ?Sized>(self, cx: &Context<I>, at: usize) -> Call {
+        let number = |argument: &&dyn Argument| cx.known_arguments().map_or(0, |known| known.number(at, *argument));
+        let (site, arguments) =
+            (core::ptr::from_ref(self.identity).addr(), self.arguments.iter().map(number).collect());
+        Call { at, site, groups: self.groups.into(), window: cx.window(), arguments }
     }
 
     /// Whether this call is known to end in a recovery. If so, the recovery is opened, and the call need not be made.
@@ -54,8 +63,8 @@ impl CallSite<'_> {
     #[cold]
     #[inline(never)]
     pub fn recover_again<I: Encoding + ?Sized>(self, cx: &mut Context<I>, at: usize, mark: &mut Mark) -> bool {
-        let Some(history) = cx.history() else { return false };
         *mark = cx.mark();
+        let Some(history) = cx.history() else { return false };
         history.uses_recover.set(true);
         history.has_recovered_any() && self.reopen(cx, at)
     }
@@ -63,7 +72,7 @@ impl CallSite<'_> {
     /// Out of line, so that a parse which has met no error does not pay for this function's frame.
     #[inline(never)]
     fn reopen<I: Encoding + ?Sized>(self, cx: &mut Context<I>, at: usize) -> bool {
-        let call = self.at(at);
+        let call = self.at(cx, at);
         cx.history().is_some_and(|history| history.has_recovered(&call))
             && cx.effect().history().map(|history| history.reopen(call)).is_some()
     }
@@ -80,7 +89,8 @@ impl CallSite<'_> {
         mark: Mark,
         mut ask: impl FnMut(&mut Context<'r, I>, usize, Question) -> Option<usize>,
     ) -> bool {
-        let (call, Some(history)) = (self.at(at), cx.effect().history()) else { return false };
+        cx.return_to_window_of(mark);
+        let (call, Some(history)) = (self.at(cx, at), cx.effect().history()) else { return false };
         if at == bytes.len() || history.recovery_start() == Some(at) || history.has_abandoned(&call) {
             history.pass_failed_call(&call);
             return false;
@@ -97,11 +107,12 @@ impl CallSite<'_> {
     pub fn note_failure<I: Encoding + ?Sized>(self, cx: &mut Context<I>, at: usize) {
         let is_plain_failure = !cx.is_in_predicate() && !cx.halted();
         if cx.is_recovering() {
+            let call = self.at(cx, at);
             match &mut cx.effect().mode {
                 Mode::PlainParse(failures, log) if is_plain_failure => {
-                    log.note_failure(self.at(at), failures.farthest_offset().max(at));
+                    log.note_failure(call, failures.farthest_offset().max(at));
                 }
-                Mode::ExplainRecovery(_, history) if is_plain_failure => history.pass_failed_call(&self.at(at)),
+                Mode::ExplainRecovery(_, history) if is_plain_failure => history.pass_failed_call(&call),
                 _ => {}
             }
         }
@@ -183,6 +194,7 @@ pub fn finish_recovery<I: Encoding + ?Sized>(cx: &mut Context<I>, mark: Mark) {
 #[cold]
 #[inline(never)]
 pub fn abandon_recovery<I: Encoding + ?Sized>(cx: &mut Context<I>, mark: Mark) {
+    cx.return_to_window_of(mark);
     if !matches!(cx.halt(), Some(Fault::Limit(..))) {
         let state = cx.effect();
         state.halt = state.history().and_then(|history| history.abandon());

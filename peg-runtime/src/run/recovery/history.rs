@@ -1,5 +1,6 @@
 //! The errors that one `parse_recovering` has met, and the calls that it has recovered from.
 
+use super::KnownArguments;
 use super::call::Call;
 use super::plain_parse::PlainParse;
 use crate::report::fault::Fault;
@@ -12,7 +13,7 @@ use core::cell::Cell;
 use core::ops::Range;
 
 /// Runs the plain parse, within the given stack.
-pub(super) type RunPlainParse<'r> = &'r dyn Fn(Stack) -> Option<PlainParse>;
+pub(super) type RunPlainParse<'r> = &'r dyn Fn(Stack, &KnownArguments) -> Option<PlainParse>;
 
 /// What a run that recovers has learnt. Backtracking takes none of it back.
 pub(in crate::run) struct History<'r> {
@@ -35,6 +36,7 @@ pub(in crate::run) struct History<'r> {
     abandoned: BTreeSet<Call>,
     /// The recoveries whose patterns are being matched, outermost first.
     open: Vec<OpenRecovery>,
+    pub(in crate::run) arguments: KnownArguments,
 }
 
 /// The first error, where the parse left the course of the plain one.
@@ -77,6 +79,7 @@ impl<'r> History<'r> {
             recovered: [BTreeMap::new(), BTreeMap::new()],
             abandoned: BTreeSet::new(),
             open: Vec::new(),
+            arguments: KnownArguments::default(),
         }
     }
 
@@ -107,7 +110,7 @@ impl<'r> History<'r> {
         if self.has_erred {
             return true;
         } else if let Some(run) = self.run_plain_parse.take() {
-            self.plain_parse = run(stack);
+            self.plain_parse = run(stack, &self.arguments);
         }
         self.is_fatal(call)
     }

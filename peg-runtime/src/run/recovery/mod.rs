@@ -5,11 +5,14 @@
 //! again, and the answer is always that of a parser that remembers nothing: whatever is kept of a call, here or in a
 //! cache, is kept with [`History::has_erred`].
 
+mod arguments;
 mod call;
 mod history;
 mod parse;
 mod plain_parse;
 
+pub use arguments::Argument;
+pub(super) use arguments::KnownArguments;
 pub use call::{CallSite, Question, abandon_recovery, finish_recovery, recover_at_label};
 pub(super) use history::History;
 pub(super) use plain_parse::PlainParseLog;

@@ -1,5 +1,6 @@
 //! The run of `parse_recovering`, and its list of errors.
 
+use super::KnownArguments;
 use super::history::{FirstError, History};
 use super::plain_parse::PlainParse;
 use crate::report::error::Error;
@@ -17,7 +18,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        let run_plain_parse = |stack| PlainParse::of(self, input, stack);
+        let run_plain_parse = |stack, arguments: &KnownArguments| PlainParse::of(self, input, stack, arguments);
         let mut cx = Context::new(self.max_stack);
         cx.effect().mode = Mode::Recover(Box::new(History::new(&run_plain_parse, self.summary().recovers)));
         let value = self.build_all(&mut cx, input);
@@ -82,6 +83,7 @@ impl<R: Rule> Parser<R> {
     where
         R: Yields<'i>,
     {
-        errors.push(self.word(input, fault, errors.last()).incomplete_if(fault.offset() == input.as_ref().len()));
+        let is_incomplete = fault.offset() == input.as_ref().len() && fault.limit().is_none();
+        errors.push(self.word(input, fault, errors.last()).incomplete_if(is_incomplete));
     }
 }

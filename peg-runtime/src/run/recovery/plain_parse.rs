@@ -3,6 +3,7 @@
 //! No `->?` may run twice to find that out. So the first time that it matters, the whole input is parsed in explaining
 //! code, which runs none.
 
+use super::KnownArguments;
 use super::call::Call;
 use crate::report::failures::Failures;
 use crate::report::fault::Fault;
@@ -15,8 +16,8 @@ use crate::run::stack::Stack;
 use alloc::{boxed::Box, collections::BTreeMap};
 
 /// What is noted while the plain parse runs.
-#[derive(Default)]
 pub(in crate::run) struct PlainParseLog {
+    pub(in crate::run) arguments: KnownArguments,
     /// When each call of a `#[recover]` rule first failed. How often it fails after that depends on the caches.
     failed_calls: BTreeMap<Call, Moment>,
     /// How many `->?` the parse has passed.
@@ -57,11 +58,22 @@ pub(super) struct PlainParse {
 
 impl PlainParse {
     /// `None` if the plain parse of `input` matches, or passes a limit.
-    pub(super) fn of<'i, R: Yields<'i>>(parser: &Parser<R>, input: &'i R::Input, stack: Stack) -> Option<PlainParse> {
+    pub(super) fn of<'i, R: Yields<'i>>(
+        parser: &Parser<R>,
+        input: &'i R::Input,
+        stack: Stack,
+        arguments: &KnownArguments,
+    ) -> Option<PlainParse> {
         let length = input.as_ref().len();
         let run = |horizon| {
             let mut cx = Context::within(stack);
-            cx.effect().start_explaining(Mode::PlainParse(Failures::new(0, length), Box::default()), horizon);
+            let log = PlainParseLog {
+                arguments: arguments.clone(),
+                failed_calls: BTreeMap::new(),
+                fallibles: 0,
+                keeps_state: false,
+            };
+            cx.effect().start_explaining(Mode::PlainParse(Failures::new(0, length), Box::new(log)), horizon);
             let has_matched = parser.explain(&mut cx, input, 0, parser.max_depth).is_some();
             let state = cx.into_state();
             let Mode::PlainParse(failures, log) = state.mode else { unreachable!("the mode was set above") };
@@ -80,7 +92,7 @@ impl PlainParse {
 
     /// Whether a `->?` could still end the parse after `call` has failed, and it is harmless to run them all again.
     pub(super) fn may_be_refused_after(&self, call: &Call) -> bool {
-        let PlainParseLog { failed_calls, fallibles, keeps_state } = &self.log;
+        let PlainParseLog { failed_calls, fallibles, keeps_state, .. } = &self.log;
         !keeps_state && failed_calls.get(call).is_some_and(|moment| moment.fallibles < *fallibles)
     }
 }

@@ -159,6 +159,8 @@ pub enum Pattern {
     Class(Class),
     /// The text of this named group.
     BackReference(usize),
+    /// Nothing, after a unit of the class.
+    After(Class),
 }
 
 /// Each goes on to the next unless it says otherwise. Where one fails, the machine goes back to its latest choice.

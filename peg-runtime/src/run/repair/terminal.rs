@@ -60,6 +60,7 @@ impl Text<'_> {
                 (is_there && !(is_word && self.member(&program.word, end).is_some())).then_some(end)
             }
             Pattern::Class(ref class) => self.member(class, at),
+            Pattern::After(ref class) => self.member(class, self.unit_start(at.checked_sub(1)?)).map(|_| at),
             Pattern::BackReference(group) => {
                 let (start, end) = groups[group]?;
                 self.bytes[at..].starts_with(&self.bytes[start..end]).then_some(at + end - start)
@@ -73,6 +74,7 @@ impl Text<'_> {
         let (text, any_case) = match *pattern {
             Pattern::Literal { ref text, any_case, .. } => (&**text, any_case),
             Pattern::Class(_) => return rest.is_empty(),
+            Pattern::After(_) => return false,
             Pattern::BackReference(group) => {
                 (groups[group].map_or(&[][..], |(start, end)| &self.bytes[start..end]), false)
             }

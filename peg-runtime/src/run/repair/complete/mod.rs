@@ -70,7 +70,7 @@ impl Program {
         match instruction {
             Instruction::Match { terminal, is_leaf: true } => match self.terminals[terminal as usize].pattern {
                 Pattern::Literal { ref spelling, .. } => Some(Item::Literal(spelling.into())),
-                Pattern::Class(_) | Pattern::BackReference(_) => None,
+                Pattern::Class(_) | Pattern::BackReference(_) | Pattern::After(_) => None,
             },
             _ => match self.callee(instruction)?.role {
                 Role::PlainToken(name) => Some(Item::Token((&self.texts[name as usize]).into())),
