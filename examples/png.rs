@@ -4,7 +4,6 @@
 //! cargo run --example png -- FILE
 //! ```
 
-use pegsmith::Cursor;
 use std::io::{self, Write};
 use std::{env, error::Error, fs, process::ExitCode};
 
@@ -22,31 +21,21 @@ pegsmith::grammar! {
 
     pub image: Image<'i> <- {| b"\x89PNG\r\n\x1a\n"^"this is no PNG image" header {:chunks: chunks :} end |}
 
-    header <- b"\0\0\0\x0dIHDR"^"expected the IHDR chunk" {:width: u32 :} {:height: u32 :} .^5 checksum
+    header <- b"\0\0\0\x0dIHDR"^"expected the IHDR chunk" {:width: %{u32be} :} {:height: %{u32be} :} .^5 checksum
     chunks: Vec<(&'i [u8], &'i [u8])> <- {| (!end chunk)* |}
-    chunk <- (u32 { %a^4 }) => data checksum
+    chunk <- {:length: %{u32be} :} { %a^4 } { .^(length) } checksum
     #[label("the IEND chunk")]
     end <- b"\0\0\0\0IEND" checksum
 
     #[label("a checksum")]
     checksum <- .^4
-    #[label("a 32-bit number")]
-    u32: u32 <- (.^4) -> |bytes: &[u8]| { bytes.iter().fold(0, |value, &byte| value << 8 | u32::from(byte)) }
-}
-
-/// `.^(length)` would do as well, but a `=>` function can say how much is missing.
-fn data<'i>(at: &mut Cursor<'i, [u8]>, length: u32, kind: &'i [u8]) -> Result<(&'i [u8], &'i [u8]), String> {
-    let rest = at.rest();
-    let data =
-        rest.get(..length as usize).ok_or_else(|| format!("this chunk has {} of its {length} bytes", rest.len()))?;
-    at.advance(data.len());
-    Ok((kind, data))
 }
 
 fn run() -> Result<(), Box<dyn Error>> {
     let [path] = &env::args_os().skip(1).collect::<Vec<_>>()[..] else { return Err("give one file".into()) };
     let bytes = fs::read(path).map_err(|error| format!("{path:?}: {error}"))?;
-    let image = Png.image().parse(&bytes).map_err(|error| format!("{path:?}, byte {}: {error}", error.offset()))?;
+    let image =
+        Png.image().parse(&bytes).map_err(|error| format!("{path:?}, byte {}: {}", error.offset(), error.message()))?;
     let chunks = image.chunks.iter().map(|(kind, data)| format!("\n{} {:>9} bytes", kind.escape_ascii(), data.len()));
     match writeln!(io::stdout(), "{} × {}{}", image.width, image.height, chunks.collect::<String>()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
@@ -74,6 +63,5 @@ fn data_is_taken_by_its_length() {
 fn a_file_cut_short_is_refused() {
     assert!((0..SAMPLE.len()).all(|length| Png.image().validate(&SAMPLE[..length]).is_err()));
     let error = Png.image().parse(&SAMPLE[..44]).unwrap_err();
-    assert_eq!(error.offset(), 33);
-    assert!(error.to_string().ends_with("this chunk has 3 of its 8 bytes"), "{error}");
+    assert_eq!((error.offset(), error.message()), (44, "expected 5 more bytes, found end of input"));
 }

@@ -8,6 +8,7 @@ macro_rules! page {
         ///
         /// <style>img[src^="charts/"] { display: none }</style>
         ///
+        /// [binary]: crate::guide::binary
         /// [cli]: crate::guide::cli
         /// [dynamic]: crate::guide::dynamic
         /// [errors]: crate::guide::errors
@@ -29,10 +30,11 @@ macro_rules! page {
 
 page! {
     tutorial: "One grammar, from a validator to a typed parser with good errors.",
-    notation: "Rules, patterns, counts, templates, left recursion, and the two spellings.",
+    notation: "Rules, patterns, counts, context, templates, left recursion, and the two spellings.",
     languages: "Blanks, tokens, keywords and operator tables.",
     values: "Captures, tables, conversions, and when actions run.",
     errors: "Kinds of error, labels, several errors in one parse, and depth limits.",
+    binary: "Bytes, numbers, lengths and nested messages.",
     trees: "Syntax trees, broken input and completion.",
     #[any(not(doctest), feature = "std")]
     streams: "Records from a reader or from your own buffer, and JSON Lines.",

@@ -1,6 +1,7 @@
 //! `Grammar`, which reads a grammar at run time, a module for each topic.
 
 mod captures;
+mod context;
 mod depth;
 mod entries;
 mod functions;

@@ -1,5 +1,8 @@
 //! `grammar!` as its manual describes it, a module for each topic.
 
+mod arguments;
+mod assertions;
+mod binary;
 mod blanks;
 mod broken_trees;
 mod completion;
@@ -33,6 +36,7 @@ mod tree_growth;
 mod tree_walking;
 mod trees;
 mod values;
+mod windows;
 mod word_lists;
 
 use pegsmith::{HasTree, Parser, Tree, Yields};
