@@ -98,7 +98,31 @@ fn only_the_second_pattern_is_in_the_tree() {
         checked_tree(G.row(), "1 + 2 ,3").to_string(),
         r#"(row (cell (sum (digit "1") "+" (digit "2"))) "," (cell (sum (digit "3"))))"#
     );
+}
+
+#[test]
+fn repairs_stay_in_the_text() {
+    grammar! {
+        #[tree]
+        struct G;
+        pub row <- cell (',' cell)*
+        cell <- [^ ',']+ |> sum
+        #[skip(' ')] sum <- (digit / list) ('+' digit)*
+        #[skip(' ')] list <- '[' item* ']'
+        #[recover([^ ']' %d]+)] item <- digit
+        #[token] digit <- %d
+    }
+    let cells = |text| Vec::from_iter(checked_tree(G.row(), text).root().children().map(|cell| cell.to_string()));
+    assert_eq!(cells("2x,3")[0], r#"(cell (sum (digit "2")) (ERROR "x"))"#);
+    assert_eq!(cells("4+,5")[0], r#"(cell (sum (digit "4") "+" (ERROR)))"#);
+    assert_eq!(cells("[1 ab,2]")[0], r#"(cell (sum (list "[" (item (digit "1")) (ERROR "ab") (ERROR))))"#);
     let tree = checked_tree(G.row(), "1,2x,3,4+,5");
-    assert_eq!(Vec::from_iter(tree.errors().iter().map(|error| error.offset())), [3, 9]);
-    assert_eq!(tree.root().children().last().map(|cell| cell.text()), Some("5"));
+    assert_eq!(
+        Vec::from_iter(tree.errors().iter().map(ToString::to_string)),
+        [
+            "1:4: expected '+' or the end of the enclosed part, found 'x'",
+            "1:10: expected digit, found the end of the enclosed part"
+        ]
+    );
+    assert!(G.row().complete("1x,2 ").iter().map(|each| each.literal()).eq([Some("+"), Some(",")]));
 }

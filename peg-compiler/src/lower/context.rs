@@ -6,7 +6,6 @@ use crate::code::{Code, Function, FunctionForm, Identifier};
 use crate::core::{Assertion, Expression, Kind, Pattern};
 use crate::handle::Span;
 use crate::ir::{Arguments, Node, Op, Test, Value, Var};
-use crate::outline::Outline;
 use crate::sets::Symbols;
 use crate::ty::Ty;
 use crate::typing::plan::Use;
@@ -90,13 +89,20 @@ impl<'a> Lowerer<'a> {
     /// `text |> body`, which is `used`. As in a predicate, the text adds nothing to a tree or to the captures.
     pub(super) fn within(
         &mut self,
-        [text, body]: [&'a Use; 2],
+        text: Option<&'a Use>,
+        body: &'a Use,
         used: &Use,
         targets: &Targets,
         out: &mut Vec<Node>,
     ) -> Yield {
-        let (start, mut outside, mut inside) = (self.mark(out), Vec::new(), Vec::new());
-        self.with_outline(None, |this| this.with_marks(false, |this| this.enclosed(text, &mut outside)));
+        let (mut outside, mut inside) = (Vec::new(), Vec::new());
+        // The repair machine passes over deleted text as it enters a scope, so its mark comes after that.
+        let start = self.mark(if text.is_some() { out } else { &mut outside });
+        if let Some(text) = text {
+            self.with_outline(None, |this| this.with_marks(false, |this| this.enclosed(text, &mut outside)));
+        } else if let Kind::Within { text, .. } = &used.pattern.kind {
+            outside.push(self.opaque(text, &used.pattern));
+        }
         let found = self.pattern(body, targets, &mut inside);
         inside.extend(used.pattern.blanks.map(|blanks| self.blanks(blanks).skip(None)));
         inside.push(self.expecting(Op::Ahead(Symbols::END), END_OF_WINDOW.into()));
@@ -111,9 +117,8 @@ impl<'a> Lowerer<'a> {
         found
     }
 
-    /// `pattern` as the repair machine sees it: a call of its twin, or a failure if it has none.
-    pub(super) fn opaque(&mut self, pattern: &Pattern) -> Node {
-        let outline = self.surroundings().map(Outline::bare).filter(|_| matches!(pattern.kind, Kind::Within { .. }));
-        self.annotated(Op::Opaque(self.facts(pattern).first_sets).into(), pattern, outline)
+    /// `pattern` as the repair machine sees it: a call of the twin that `owner` has, or a failure if there is none.
+    pub(super) fn opaque(&mut self, pattern: &Pattern, owner: &Pattern) -> Node {
+        self.annotated(Op::Opaque(self.facts(pattern).first_sets).into(), owner, None)
     }
 }

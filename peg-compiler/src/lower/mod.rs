@@ -272,10 +272,10 @@ impl<'a> Lowerer<'a> {
                 self.assertion(assertion, pattern.place.span, out);
                 Yield::default()
             }
-            Plan::Within { text, body } => self.within([text, body], used, targets, out),
+            Plan::Within { text, body } => self.within(text.as_ref(), body, used, targets, out),
             Plan::With(call) => self.with_arguments(call, used, targets, out),
             Plan::Opaque => {
-                out.push(self.opaque(pattern));
+                out.push(self.opaque(pattern, pattern));
                 Yield::default()
             }
             Plan::Predicate { body, negated } => {

@@ -106,8 +106,15 @@ impl<'a> Writer<'_, 'a> {
             }
             Op::Expect { body, what } => match &body.op {
                 Op::Predicate { body, negated } => self.predicate(*negated, Some(what), |this| this.node(body)),
+                Op::Ahead(Symbols::END) => self.push(Instruction::End),
                 _ => unreachable!("a terminal is annotated"),
             },
+            &Op::Within { start, ref body } => {
+                let (start, outer) = (self.slot(start), self.new_slots(2));
+                self.push(Instruction::OpenWindow { start, outer });
+                self.node(body);
+                self.push(Instruction::CloseWindow(outer));
+            }
             Op::SkipBlanks { body, if_beyond: None, .. } => self.node(body),
             &Op::SkipBlanks { ref body, if_beyond: Some(mark), .. } => {
                 let (test, mark) = (self.reserve(), self.slot(mark));

@@ -279,8 +279,14 @@ impl Typer<'_> {
         Ok(self.shapes.fields(pattern)?.iter().filter_map(|field| demand.wanted(field)).collect())
     }
 
-    fn within(&mut self, text: &Pattern, body: &Pattern, demand: &Demand) -> Result<Plan> {
-        Ok(Plan::Within { text: self.discard(text)?, body: self.ask(body, demand)? })
+    fn within(&mut self, whole: &Pattern, [text, body]: [&Pattern; 2], demand: &Demand) -> Result<Plan> {
+        let text = if self.is_interpreted {
+            self.plan_twin_of_text(whole, text);
+            None
+        } else {
+            Some(self.discard(text)?)
+        };
+        Ok(Plan::Within { text, body: self.ask(body, demand)? })
     }
 
     fn plan(&mut self, pattern: &Pattern, demand: &Demand) -> Result<Plan> {
@@ -293,7 +299,7 @@ impl Typer<'_> {
             }
             &Kind::Terminal(Terminal::Number(format)) => Ok(Plan::Number(format)),
             Kind::Assertion(assertion) => Ok(Plan::Assertion(assertion.clone())),
-            Kind::Within { text, body } => self.within(text, body, demand),
+            Kind::Within { text, body } => self.within(pattern, [text, body], demand),
             Kind::With { call, .. } => self.ask(call, demand).map(Plan::With),
             Kind::Terminal(terminal) => Ok(Plan::Terminal(terminal.clone())),
             Kind::Predicate { body, negated } => {

@@ -67,7 +67,8 @@ pub enum Plan {
     Number(NumberFormat),
     Assertion(Assertion),
     Within {
-        text: Use,
+        /// The repair machine leaves it to generated code.
+        text: Option<Use>,
         body: Use,
     },
     /// The call of a rule, which is given the arguments in the pattern.

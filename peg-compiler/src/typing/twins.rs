@@ -61,13 +61,28 @@ impl Typer<'_> {
         self.is_interpreted = false;
         let needs_rust = call.callee().is_none_or(|rule| self.needs_rust(rule));
         if needs_rust || call.callee().is_some_and(|rule| self.is_worth_a_twin(call, rule)) {
-            let rule = call.callee().unwrap_or(self.rule);
-            let job = Job::Part { rule, body: self.first_like(pattern), demand: Demand::default(), host: None };
-            let explain = needs_rust.then(|| self.quietly(|this| this.later(job.clone())));
-            let twin = Twin { check: self.later(job), explain };
+            let twin = self.twin(pattern, needs_rust);
             self.twins.insert((call.id, self.is_quiet), twin);
         }
         self.is_interpreted = true;
+    }
+
+    /// The same for the `text` of a `|>`, which is `whole`. That only finds where the window ends, so it is never
+    /// repaired.
+    pub(super) fn plan_twin_of_text(&mut self, whole: &Pattern, text: &Pattern) {
+        if self.can_have_twin(text) {
+            self.is_interpreted = false;
+            let twin = self.quietly(|this| this.twin(text, true));
+            self.twins.insert((whole.id, self.is_quiet), twin);
+            self.is_interpreted = true;
+        }
+    }
+
+    fn twin(&mut self, pattern: &Pattern, needs_rust: bool) -> Twin {
+        let rule = without_arguments(pattern).callee().unwrap_or(self.rule);
+        let job = Job::Part { rule, body: self.first_like(pattern), demand: Demand::default(), host: None };
+        let explain = needs_rust.then(|| self.quietly(|this| this.later(job.clone())));
+        Twin { check: self.later(job), explain }
     }
 
     /// The same for the `turn` of a loop that has no bound.
@@ -167,6 +182,7 @@ impl Typer<'_> {
             for part in parts {
                 if matches!(part.kind, Kind::Capture { capture: Capture::MatchTime(_), .. } | Kind::Counted { .. })
                     || ((is_rust(part) || is_opaque(part)) && !self.can_have_twin(part))
+                    || matches!(&part.kind, Kind::Within { text, .. } if !self.can_have_twin(text))
                 {
                     return true;
                 }
@@ -179,10 +195,7 @@ impl Typer<'_> {
 
 /// Whether only generated code can match `pattern`, though it is no Rust pattern.
 pub fn is_opaque(pattern: &Pattern) -> bool {
-    matches!(
-        pattern.kind,
-        Kind::Terminal(Terminal::Number(_)) | Kind::Assertion(Assertion::If(_)) | Kind::Within { .. }
-    )
+    matches!(pattern.kind, Kind::Terminal(Terminal::Number(_)) | Kind::Assertion(Assertion::If(_)))
 }
 
 fn is_rust(pattern: &Pattern) -> bool {

@@ -15,8 +15,27 @@ pub struct Window {
     end: usize,
 }
 
+impl Default for Window {
+    fn default() -> Window {
+        Window::WHOLE
+    }
+}
+
 impl Window {
     pub(in crate::run) const WHOLE: Window = Window { start: 0, end: usize::MAX };
+
+    pub(in crate::run) fn new(start: usize, end: usize) -> Window {
+        Window { start, end }
+    }
+
+    pub(in crate::run) fn bounds(self) -> (usize, usize) {
+        (self.start, self.end)
+    }
+
+    /// The same with no end of its own, for a run that is given only a part of it.
+    pub(in crate::run) fn unbounded(self) -> Window {
+        Window { end: Window::WHOLE.end, ..self }
+    }
 
     /// Where it ends, unless it is all the input.
     #[inline]

@@ -9,7 +9,7 @@ use super::thread::{Choice, Thread};
 use crate::input::Encoding;
 use crate::report::fault::{Fault, Limit};
 use crate::run::Group;
-use crate::run::context::Context;
+use crate::run::context::{Context, Window};
 use crate::run::look_ahead::{LookAhead, UNNOTED_LOOK_AHEAD};
 use crate::run::stack::Stack;
 use crate::tree::tape::Tape;
@@ -17,9 +17,9 @@ use alloc::{boxed::Box, rc::Rc};
 use core::ops::Range;
 
 /// Generated code is given at least this much input, where it may be given only a part.
-const LEAST_WINDOW: usize = 4096;
-/// Four times so many windows may be read in vain before the run has got anywhere, as at the start of nested constructs.
-const WINDOWS_ON_CREDIT: usize = 2;
+const LEAST_STRETCH: usize = 4096;
+/// Four times so many stretches may be read in vain before the run has got anywhere, as at the start of nested constructs.
+const STRETCHES_ON_CREDIT: usize = 2;
 
 /// A call of generated code.
 pub struct NativeCall<'a> {
@@ -80,7 +80,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let (at, is_guarded) = (thread.at, callee.role != Role::Rule || thread.at < self.run.horizon);
         if matches!(callee.role, Role::PlainToken(_)) && !self.allows(thread, observer)? {
             return self.miss(thread, observer);
-        } else if is_guarded && !self.passes(callee.guard, at) && self.edits.are_behind(at, true) {
+        } else if is_guarded && !self.passes(callee.guard, thread) && self.edits.are_behind(at, true) {
             if callee.role != Role::Blanks {
                 return self.miss(thread, observer);
             }
@@ -114,13 +114,13 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let is_trusted = self.edits.are_behind(at, is_token)
             && (is_token || shortcuts == Shortcuts::All || (shortcuts == Shortcuts::Tokens && callee.needs_rust()));
         if !is_trusted {
-            if let Some(answer) = self.ask_within_window(thread, native) {
+            if let Some(answer) = self.ask_within_stretch(thread, native) {
                 return self.take(thread, callee, answer, observer);
             } else if !callee.needs_rust() {
                 return self.interpret(thread, callee, None);
             }
         }
-        let mut answer = self.ask(thread, native, self.text.len());
+        let mut answer = self.ask(thread, native, self.seen_by(thread).len(), thread.nesting.window);
         let is_open = match self.run.opens {
             _ if !is_trusted => true,
             OpenTokens::None => false,
@@ -145,9 +145,10 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     }
 
     /// Makes the call on the input up to `limit`.
-    fn ask(&mut self, thread: &Thread, native: Native, limit: usize) -> Answer {
+    fn ask(&mut self, thread: &Thread, native: Native, limit: usize, window: Window) -> Answer {
         let Natives { dispatch, input, max_depth, stack, .. } = self.natives;
         let (cx, mut groups, first) = (&mut Context::within(stack), Rc::clone(&thread.groups), self.store.mark());
+        cx.return_to_window(window);
         if thread.nesting.predicates > 0 {
             cx.begin_predicate();
         }
@@ -163,9 +164,9 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     }
 
     /// Makes the call on a part of the input that holds no repair and ends before the horizon, if that is enough for it.
-    fn ask_within_window(&mut self, thread: &Thread, native: Native) -> Option<Answer> {
-        let (at, limit) = (thread.at, self.window(thread, native)?);
-        let answer = self.ask(thread, native, limit);
+    fn ask_within_stretch(&mut self, thread: &Thread, native: Native) -> Option<Answer> {
+        let (at, limit) = (thread.at, self.stretch(thread, native)?);
+        let answer = self.ask(thread, native, limit, thread.nesting.window.unbounded());
         if answer.is_clear_of(limit, at) {
             return Some(answer);
         }
@@ -175,27 +176,29 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     }
 
     /// Where the part of the input ends that `native` may be given, unless that is too short to be of use.
-    fn window(&self, thread: &Thread, native: Native) -> Option<usize> {
-        let limit = self.edits.next(thread.at).unwrap_or(usize::MAX).min(self.run.horizon).min(self.text.len());
+    fn stretch(&self, thread: &Thread, native: Native) -> Option<usize> {
+        let limit =
+            self.edits.next(thread.at).unwrap_or(usize::MAX).min(self.run.horizon).min(self.seen_by(thread).len());
         // A call is not known to be long until it has been read. So the input that is read in vain is kept in proportion
         // to what the run has got through.
         let progress = thread.at.saturating_sub(self.began.farthest);
-        let length = progress.saturating_sub(self.wasted / 2).max(LEAST_WINDOW);
+        let length = progress.saturating_sub(self.wasted / 2).max(LEAST_STRETCH);
         let limit = self.text.unit_start(limit.min(thread.at.saturating_add(length)));
-        let is_affordable = self.wasted / 4 <= progress + limit.saturating_sub(thread.at) * WINDOWS_ON_CREDIT;
+        let is_affordable = self.wasted / 4 <= progress + limit.saturating_sub(thread.at) * STRETCHES_ON_CREDIT;
 
         let sees_groups = thread.groups.iter().flatten().all(|&(_, end)| end <= limit);
         let may_run = matches!(self.run.shortcuts, Shortcuts::All | Shortcuts::Clear) && !native.keeps_state;
         (may_run && is_affordable && sees_groups && limit >= thread.at + 2 * UNNOTED_LOOK_AHEAD).then_some(limit)
     }
 
-    /// Leaves the turns of a loop to generated code, up to one that fails or does not keep within its window. A long
+    /// Leaves the turns of a loop to generated code, up to one that fails or does not keep within its stretch. A long
     /// list around an error then takes hardly longer than it would without the error.
     pub(super) fn more_turns(&mut self, thread: &mut Thread, native: Native) {
-        let Some(limit) = self.window(thread, native) else { return };
+        let Some(limit) = self.stretch(thread, native) else { return };
         let Natives { dispatch, input, max_depth, stack, .. } = self.natives;
         let (cx, input, first) = (&mut Context::within(stack), input.part(0, limit), self.store.mark());
         let (mut groups, depth) = (thread.groups.to_vec(), max_depth.saturating_sub(thread.nesting.depth));
+        cx.return_to_window(thread.nesting.window.unbounded());
         loop {
             let (at, mark) = (thread.at, self.store.mark());
             let call = NativeCall { number: native.number, at, depth, groups: &mut groups, tape: &mut self.store };

@@ -71,7 +71,8 @@ impl Edits {
     pub(super) fn deletion(&self, thread: &Thread) -> Option<Deletion> {
         let made = || self.last[0].filter(|&last| thread.at <= last).and_then(|_| self.made.get(&thread.at).copied());
         let edit = self.on_trial.filter(|edit| edit.at == thread.at).or_else(made)?;
-        edit.deletion.filter(|_| edit.is_in_token || thread.nesting.tokens == 0)
+        let is_in_window = thread.nesting.window.end().is_none_or(|end| thread.at < end);
+        edit.deletion.filter(|_| is_in_window && (edit.is_in_token || thread.nesting.tokens == 0))
     }
 
     pub(super) fn excuse(&mut self, site: usize, text: &Range<usize>) {

@@ -44,7 +44,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Lexer<'a, 'i, I> {
             longest.1.push(Entry::new(Tag::LITERAL, at..end, 0));
         }
         for &(routine, guard) in &*program.lexicon.tokens {
-            if self.0.passes(guard, at) {
+            if text.passes(&program.guards[guard as usize], at) {
                 longest = self.matched(routine, at).filter(|token| token.0 > longest.0).unwrap_or(longest);
             }
         }

@@ -135,7 +135,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     pub(super) fn new(program: &'a Program, natives: Natives<'a, 'i, I>) -> Self {
         Machine {
             program,
-            text: Text { bytes: natives.input.as_ref(), is_utf8: I::IS_TEXT },
+            text: Text { bytes: natives.input.as_ref(), is_utf8: I::IS_TEXT, start: 0 },
             natives,
             store: Tape::default(),
             edits: Edits::default(),
@@ -202,11 +202,19 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
 
     /// Whether what has this guard may be left untried.
     fn is_ruled_out(&self, guard: u32, thread: &Thread) -> bool {
-        thread.at < self.run.horizon && !self.passes(guard, thread.at) && self.edits.deletion(thread).is_none()
+        thread.at < self.run.horizon && !self.passes(guard, thread) && self.edits.deletion(thread).is_none()
     }
 
-    pub(super) fn passes(&self, guard: u32, at: usize) -> bool {
-        self.text.passes(&self.program.guards[guard as usize], at)
+    pub(super) fn passes(&self, guard: u32, thread: &Thread) -> bool {
+        self.seen_by(thread).passes(&self.program.guards[guard as usize], thread.at)
+    }
+
+    /// The text in the window of `thread`. One that ends with the input also takes what completion types after that.
+    #[inline]
+    pub(super) fn seen_by(&self, thread: &Thread) -> Text<'a> {
+        let (start, end) = thread.nesting.window.bounds();
+        let bytes = self.text.bytes.get(..end).filter(|_| end < self.natives.input.as_ref().len());
+        Text { bytes: bytes.unwrap_or(self.text.bytes), start, ..self.text }
     }
 
     fn step(&mut self, thread: &mut Thread, observer: Observer) -> Step {
@@ -223,7 +231,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             Instruction::Call(callee) => self.call(thread, &self.program.callees[callee as usize], observer),
             Instruction::Return => self.finish_call(thread, observer),
             Instruction::Fail(_) => self.miss(thread, observer),
-            Instruction::End if thread.at < self.text.len() => self.miss(thread, observer),
+            Instruction::End if thread.at < self.seen_by(thread).len() => self.miss(thread, observer),
             Instruction::Ahead(guard) if self.is_ruled_out(guard, thread) => self.miss(thread, observer),
             Instruction::Check(test) if !thread.holds(test) => self.miss(thread, observer),
             Instruction::Fallible { site, start } => self.fallible(thread, site, start),
@@ -304,7 +312,8 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     fn terminal(&mut self, thread: &mut Thread, terminal: u32, is_leaf: bool, observer: Observer) -> Step {
         let (start, pattern) = (thread.at, &self.program.terminals[terminal as usize].pattern);
         let is_allowed = self.allows(thread, observer)?;
-        let Some(end) = self.text.matches(pattern, start, self.program, &thread.groups).filter(|_| is_allowed) else {
+        let end = self.seen_by(thread).matches(pattern, start, self.program, &thread.groups);
+        let Some(end) = end.filter(|_| is_allowed) else {
             return self.miss(thread, observer);
         };
         thread.consume(end);

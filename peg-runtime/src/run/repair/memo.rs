@@ -7,6 +7,7 @@ use super::thread::{Frame, Thread};
 use super::trail::Trail;
 use crate::input::Encoding;
 use crate::run::Group;
+use crate::run::context::Window;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{rc::Rc, vec::Vec};
 
@@ -24,10 +25,16 @@ pub(super) struct Memo {
     explored: BTreeSet<(Key, Rc<[Group]>)>,
 }
 
-type Key = (usize, u32, u32, [u32; 2]);
+type Key = (usize, u32, u32, [u32; 2], Window);
 
-fn key(callee: &Callee, at: usize) -> Key {
-    (at, callee.routine, callee.state, callee.precedence)
+fn key(callee: &Callee, at: usize, window: Window) -> Key {
+    (at, callee.routine, callee.state, callee.precedence, window)
+}
+
+impl Frame {
+    fn key(&self) -> Key {
+        key(&self.callee, self.start, self.nesting.window)
+    }
 }
 
 struct Known {
@@ -54,7 +61,7 @@ impl Memo {
 
     /// Whether this call has been interpreted in vain, so that it ends as generated code says.
     pub(super) fn is_explored(&self, thread: &Thread, callee: &Callee) -> bool {
-        self.explored.contains(&(key(callee, thread.at), Rc::clone(&thread.groups)))
+        self.explored.contains(&(key(callee, thread.at, thread.nesting.window), Rc::clone(&thread.groups)))
     }
 
     /// Keeps the repaired matches of the latest run for those after it.
@@ -103,7 +110,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             match frame.exploring {
                 _ if !self.is_costly(frame) => {}
                 None => self.remember(frame, self.now.farthest, None),
-                Some(_) => _ = self.memo.explored.insert((key(&frame.callee, frame.start), Rc::clone(&frame.groups))),
+                Some(_) => _ = self.memo.explored.insert((frame.key(), Rc::clone(&frame.groups))),
             }
         }
     }
@@ -119,14 +126,15 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
     fn remember(&mut self, frame: &Frame, reach: usize, found: Option<Found>) {
         if frame.start >= self.floor {
             let known = Known { groups: Rc::clone(&frame.groups), reach, found };
-            self.memo.recent.entry(key(&frame.callee, frame.start)).or_default().push(known);
+            self.memo.recent.entry(frame.key()).or_default().push(known);
         }
     }
 
     /// Ends the call as it has ended before, if that is known.
     pub(super) fn recall(&mut self, thread: &mut Thread, callee: &Callee, observer: Observer) -> Option<Step> {
         let (start, edit) = (thread.at, self.edits.on_trial.map_or(usize::MAX, |edit| edit.at));
-        let Some(found) = &self.memo.recall(&key(callee, start), &thread.groups, edit)?.found else {
+        let Some(found) = &self.memo.recall(&key(callee, start, thread.nesting.window), &thread.groups, edit)?.found
+        else {
             return Some(self.miss(thread, observer));
         };
         // A trial is thrown away, so its nodes need not be copied.

@@ -4,7 +4,7 @@
 //! hand. The macro writes each instruction out as `Debug` shows it, so all their names are exported side by side.
 
 pub use self::{Instruction::*, Role::*, Test::*, Wording::*};
-pub use crate::report::failures::Scope::{Operators, Spaced, Token};
+pub use crate::report::failures::Scope::{Enclosed, Operators, Spaced, Token};
 pub use crate::report::fault::Hint::{Keyword, Unchained};
 pub use crate::stored::Stored::Static;
 pub use crate::tree::schema::{Field, Tag};
@@ -177,7 +177,7 @@ pub enum Instruction {
     Jump(u32),
     /// Fails, expecting this text.
     Fail(Option<u32>),
-    /// Fails unless the input ends here.
+    /// Fails unless the input, or the window, ends here.
     End,
 
     // Control.
@@ -219,6 +219,13 @@ pub enum Instruction {
         mark: u32,
         to: u32,
     },
+
+    /// Goes back to the mark `start`, in a window that ends here. Two slots keep the `outer` one.
+    OpenWindow {
+        start: u32,
+        outer: u32,
+    },
+    CloseWindow(u32),
 
     // Slots and named groups. A group takes two slots.
     Mark(u32),

@@ -5,10 +5,11 @@ use super::calls::{NativeCall, Natives};
 use super::locate::{IN_SIGHT, Stoppage};
 use super::machine::{Event, OpenTokens, Outcome, Run, Verdict};
 use super::program::{Instruction, Pattern, Program, Role, Wording};
-use super::thread::Thread;
+use super::thread::{Nesting, Thread};
 use crate::input::Encoding;
 use crate::report::failures::Failures;
 use crate::report::fault::Fault;
+use crate::report::found::END_OF_WINDOW;
 use crate::run::context::Context;
 use crate::run::expect::{expect, expect_back_reference, note_hint};
 use crate::run::explanation::Explanation;
@@ -87,7 +88,10 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
         for Offer { mut thread, followers } in offers {
             let is_label = matches!(self.machine.program.code[thread.pc - 1], Instruction::RecoverLabel(_));
             let is_new = self.offers_taken.insert((thread.at, thread.pc));
-            if is_new && (is_label || thread.at < self.machine.text.len()) && !self.is_followed(&thread, followers) {
+            if is_new
+                && (is_label || thread.at < self.machine.seen_by(&thread).len())
+                && !self.is_followed(&thread, followers)
+            {
                 thread.repairs += 1;
                 if self.recovers(&thread) {
                     return Some(thread);
@@ -98,8 +102,11 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Mender<'a, 'i, I> {
     }
 
     fn is_followed(&mut self, thread: &Thread, followers: Option<u32>) -> bool {
-        let probe =
-            |routine| Thread { groups: thread.groups.clone(), ..Thread::new(self.machine.program, routine, thread.at) };
+        let probe = |routine| Thread {
+            groups: thread.groups.clone(),
+            nesting: Nesting { window: thread.nesting.window, ..Nesting::default() },
+            ..Thread::new(self.machine.program, routine, thread.at)
+        };
         followers.map(probe).and_then(|probe| self.lexer.finish(probe)).is_some_and(|end| end.at > thread.at)
     }
 
@@ -132,8 +139,9 @@ struct Scribe<'c, 'r, 'a, 'i, I: Encoding + ?Sized> {
     open: Vec<(Wording, usize, usize)>,
 }
 
-impl<'a, I: Encoding + ?Sized> Scribe<'_, '_, 'a, '_, I> {
+impl<'a, 'i, I: Encoding + ?Sized> Scribe<'_, '_, 'a, 'i, I> {
     fn observe(&mut self, thread: &Thread, event: Event) {
+        self.cx.return_to_window(thread.nesting.window);
         match event {
             Event::Missed => self.miss(thread),
             Event::Backtracked => self.close_above(Some(thread.choices.height())),
@@ -151,10 +159,14 @@ impl<'a, I: Encoding + ?Sized> Scribe<'_, '_, 'a, '_, I> {
             Event::Explores(number) => {
                 let (groups, tape) = (&mut thread.groups.to_vec(), &mut Tape::default());
                 let call = NativeCall { number, at: thread.at, depth: usize::MAX, groups, tape };
-                (self.natives.dispatch)(self.cx, self.natives.input, call);
+                (self.natives.dispatch)(self.cx, self.input_of(thread), call);
             }
             Event::Begins | Event::Tries | Event::Passed(_) | Event::Reached(_) => {}
         }
+    }
+
+    fn input_of(&self, thread: &Thread) -> &'i I {
+        thread.nesting.window.end().map_or(self.natives.input, |end| self.natives.input.part(0, end))
     }
 
     fn miss(&mut self, thread: &Thread) {
@@ -162,12 +174,19 @@ impl<'a, I: Encoding + ?Sized> Scribe<'_, '_, 'a, '_, I> {
             Instruction::Match { terminal, .. } => {
                 let terminal = &self.program.terminals[terminal as usize];
                 if let (&Pattern::BackReference(group), Some(what)) = (&terminal.pattern, &terminal.expected) {
-                    expect_back_reference(self.cx, self.natives.input.as_ref(), thread.at, thread.groups[group], what);
+                    expect_back_reference(
+                        self.cx,
+                        self.input_of(thread).as_ref(),
+                        thread.at,
+                        thread.groups[group],
+                        what,
+                    );
                     return;
                 }
                 terminal.expected.as_ref()
             }
             Instruction::Fail(text) => self.text(text),
+            Instruction::End if thread.nesting.window.end().is_some() => Some(&Stored::Static(END_OF_WINDOW)),
             Instruction::End => Some(&Stored::Static("end of input")),
             // The scope around the call has its name.
             Instruction::Call(_) => Some(&Stored::Static("")),

@@ -39,6 +39,11 @@ impl Thread {
             let (next, is_needed) = match instruction {
                 Instruction::CloseNode { tag, .. } if is_in_root && tag != Tag::ERROR => return false,
                 Instruction::End | Instruction::Return if is_in_root => return false,
+                Instruction::End if self.nesting.window.end().is_some_and(|end| self.at < end) => {
+                    self.pc += 1;
+                    self.pass_over(self.at..usize::MAX);
+                    return true;
+                }
                 Instruction::Return => {
                     self.leave();
                     continue;

@@ -9,6 +9,8 @@ use crate::run::Group;
 pub(super) struct Text<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) is_utf8: bool,
+    /// Nothing stands before this offset.
+    pub(super) start: usize,
 }
 
 impl Text<'_> {
@@ -60,7 +62,8 @@ impl Text<'_> {
                 (is_there && !(is_word && self.member(&program.word, end).is_some())).then_some(end)
             }
             Pattern::Class(ref class) => self.member(class, at),
-            Pattern::After(ref class) => self.member(class, self.unit_start(at.checked_sub(1)?)).map(|_| at),
+            Pattern::After(_) if at <= self.start => None,
+            Pattern::After(ref class) => self.member(class, self.unit_start(at - 1)).map(|_| at),
             Pattern::BackReference(group) => {
                 let (start, end) = groups[group]?;
                 self.bytes[at..].starts_with(&self.bytes[start..end]).then_some(at + end - start)

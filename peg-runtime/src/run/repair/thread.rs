@@ -5,6 +5,7 @@ use super::stack::Stack;
 use super::trail::{Opening, TailNodes, Trail};
 use crate::report::fault::Fault;
 use crate::run::Group;
+use crate::run::context::Window;
 use crate::tree::schema::Tag;
 use crate::tree::tape::Entry;
 use alloc::{boxed::Box, rc::Rc};
@@ -48,6 +49,7 @@ pub(super) struct Nesting {
     pub(super) tokens: u32,
     /// The calls that count as depth.
     pub(super) depth: usize,
+    pub(super) window: Window,
 }
 
 /// A call that is running, with the state of the thread as it began.
@@ -212,8 +214,9 @@ impl Thread {
         self.choices.truncate(frame.exploring.unwrap_or(frame.choices));
     }
 
-    /// Adds an `Error` node over `text`, which begins here, and moves past that.
-    pub(super) fn pass_over(&mut self, text: Range<usize>) {
+    /// Adds an `Error` node over `text`, which begins here, and moves past that. It stays in its window.
+    pub(super) fn pass_over(&mut self, Range { start, end }: Range<usize>) {
+        let text = start..end.min(self.nesting.window.bounds().1).max(start);
         if !(text.is_empty() && self.trail.ends_with_missing()) {
             self.trail.push(Entry::new(Tag::ERROR, text.clone(), 0));
         }
@@ -260,6 +263,8 @@ impl Thread {
                 let before = self.choices.pop().expect("a predicate has left a choice").thread;
                 *self = Thread { pc: to as usize, ..before };
             }
+            Instruction::OpenWindow { start, outer } => self.open_window(self.get(start).min(self.at), outer),
+            Instruction::CloseWindow(outer) => self.close_window(outer),
             Instruction::Mark(mark) => self.set(mark, self.at),
             Instruction::MoveTo(mark) => self.at = self.get(mark),
             Instruction::GiveBack { before, after } if self.at == self.get(after) => self.at = self.get(before),
@@ -276,6 +281,21 @@ impl Thread {
             Instruction::OpenTail(tag) => self.locals.tail_nodes.push((tag, Opening { start: here.0, first: here.1 })),
             _ => self.write(instruction),
         }
+    }
+
+    fn open_window(&mut self, start: usize, outer: u32) {
+        self.set_pair(outer, self.nesting.window.bounds());
+        self.nesting.window = Window::new(start, self.at);
+        (self.at, self.last_end) = (start, self.last_end.min(start));
+    }
+
+    fn close_window(&mut self, outer: u32) {
+        // The blanks at its end are part of the text, so no node may give them back.
+        if self.at > self.nesting.window.bounds().0 {
+            self.last_end = self.at;
+        }
+        let (start, end) = self.get_pair(outer);
+        self.nesting.window = Window::new(start, end);
     }
 
     fn set_group(&mut self, group: u32, text: (usize, usize)) {
