@@ -3,6 +3,9 @@
 use crate::handle::{Fragment, Span};
 use std::rc::Rc;
 
+/// The primitive integers but `usize`, which is [`Ty::Offset`].
+pub const INTEGERS: &str = "u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 isize";
+
 #[derive(Clone)]
 pub enum Ty {
     /// `&'i str` or `&'i [u8]`.
@@ -91,7 +94,7 @@ impl Ty {
 
     /// The type's name, if that is a primitive integer's. The user may have given the name to another type.
     pub fn integer_name(&self) -> Option<&'static str> {
-        if let Ty::Offset = self { Some("usize") } else { self.among("u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 isize") }
+        if let Ty::Offset = self { Some("usize") } else { self.among(INTEGERS) }
     }
 
     fn among(&self, names: &'static str) -> Option<&'static str> {

@@ -134,6 +134,10 @@ impl<'a> AttemptFinder<'a> {
             }
             Kind::Choice(_) | Kind::Label { .. } => self.alternatives(&pattern.kind.children(), pattern, follow, None),
             Kind::Optional(body) => self.alternatives(&[body], pattern, follow, Some(follow)),
+            // If a turn fails so does the loop, and what follows is not tried.
+            Kind::Counted { body, count } if count.is_one_number() => {
+                self.visit(body, follow.or(self.first(body, pattern)))
+            }
             Kind::Repeat { body, .. } | Kind::Counted { body, .. } => {
                 self.alternatives(&[body], pattern, follow.or(self.first(body, pattern)), Some(follow))
             }

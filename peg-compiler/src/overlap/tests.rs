@@ -35,6 +35,13 @@ fn a_loop_meets_what_follows_it() {
 }
 
 #[test]
+fn a_loop_of_so_many_turns_gives_none_back() {
+    let with_count = |count| overlaps(&format!("v: () <- {{:n: %d -> f :}} v^({count}) / 'x'"))[0].clone();
+    assert_eq!(["n", "2 * n as usize", "u64::from(n)", "n.low"].map(with_count), [""; 4]);
+    assert_eq!(["n..", "..=n", "n.range()", "SOME"].map(with_count), ["v"; 4]);
+}
+
+#[test]
 fn only_recursion_and_long_ladders_are_memoised() {
     assert_eq!(overlaps("a: () <- n '.' n / n   n: () <- %d+"), ["", "n", "n"]);
     let ladder = String::from_iter((0..8).map(|n| format!("r{n}: () <- r{0} 'a' / r{0} ", n + 1)));

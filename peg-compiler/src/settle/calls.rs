@@ -133,9 +133,6 @@ fn closing_calls<'a>(
 /// Finds the branches of `ends`, the rules that make or receive a `Recursive` call.
 fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, RuleId> {
     let cycles = grammar.call_graph(|_, _| true).components();
-    // An alternative that may use a variable from before the choice stays in place.
-    let has_count = |part: &Pattern| part.descendants().iter().any(|inner| matches!(inner.kind, Kind::Counted { .. }));
-    let stays = |part: &Pattern| has_count(part) || part.has_outer_variable();
     let mut branches = BTreeMap::new();
     for end in ends {
         let recurses = |part: &Pattern| {
@@ -147,9 +144,9 @@ fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, Ru
             if let Kind::Choice(alternatives) = &part.kind
                 && !alternatives.iter().all(recurses)
             {
-                branches.extend(
-                    alternatives.iter().filter(|each| recurses(each) && !stays(each)).map(|each| (each.id, end)),
-                );
+                // One that uses a variable from before the choice stays in place.
+                let apart = alternatives.iter().filter(|each| recurses(each) && !each.has_outer_variable());
+                branches.extend(apart.map(|each| (each.id, end)));
             }
         }
     }
