@@ -1,5 +1,6 @@
 //! Measures pegsmith beside its peers, and writes the tables and charts of `docs/performance.md`.
 
+mod binary;
 mod builds;
 mod cliffs;
 mod dynamic;
@@ -36,6 +37,8 @@ const SECTIONS: &[Section] = &[
     ("json-allocations", json::allocations),
     ("grammars", grammars::compare),
     ("specialists", specialists::compare),
+    ("binary-message-pack", binary::message_pack::compare),
+    ("binary-protobuf", binary::protobuf::compare),
     ("toml", toml::compare),
     ("lua", lua::compare),
     ("python", python::compare),

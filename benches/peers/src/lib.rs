@@ -1,5 +1,6 @@
 //! The other libraries' entries. Each `enter` function adds them to a race that pegsmith has entered first.
 
+pub mod binary;
 pub mod dynamic;
 pub mod glob;
 pub mod grammars;

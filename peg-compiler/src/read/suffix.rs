@@ -47,7 +47,7 @@ impl Parser<'_> {
                 Kind::Capture { body, capture: Capture::Fold(self.function("~>")?) }
             } else if self.tokens.eat("|>") {
                 let inner =
-                    self.nested(self.inside, |this| this.operand("a rule, or a pattern in parentheses, after `|>`"))?;
+                    self.nested(self.inside, |this| this.operand("the pattern that is to match the text before `|>`"))?;
                 Kind::Within(Box::new([*body, inner]))
             } else {
                 return Ok(*body);

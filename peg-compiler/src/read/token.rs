@@ -264,7 +264,10 @@ impl<'a> Tokens<'a> {
                 if sign.is_ascii_graphic() { sign.to_string() } else { sign.escape_debug().to_string() }
             ),
             TokenKind::Text(_) => "a literal".into(),
-            TokenKind::Number(number) => format!("`{number}`"),
+            TokenKind::Number(number) => match self.ahead(0).rust.as_ref().and_then(Tree::literal) {
+                Some(literal) => format!("`{}`", literal.spelling),
+                None => format!("`{number}`"),
+            },
             TokenKind::Class(_) => "a class".into(),
             TokenKind::Fragment => "a Rust fragment".into(),
             TokenKind::End => "the end of the grammar".into(),

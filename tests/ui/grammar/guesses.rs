@@ -25,7 +25,6 @@ grammar! {
 }
 
 grammar! {
-    #[input([u8])]
     pub struct Reversed;
     pub letters <- [0x41-0x5a 0xc0-0xdf]
 }

@@ -19,7 +19,7 @@ const MOST_TOKENS_BACK: usize = 3;
 #[derive(Clone)]
 pub(super) struct Setback {
     pub(super) guess: usize,
-    pub(super) halt: Option<Fault>,
+    pub(super) halt: Option<Box<Fault>>,
 }
 
 /// An error, with what a repair needs to know of it.
@@ -57,7 +57,7 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         let mark = self.store.mark();
         let halt = match self.run(thread.clone(), Run::DASH, &mut |_, _, _| Verdict::Go) {
             Outcome::Matched(thread) => return Ok(thread),
-            Outcome::Halted(_, fault) => Some(fault),
+            Outcome::Halted(_, fault) => Some(Box::new(fault)),
             Outcome::Failed | Outcome::Stopped(_) | Outcome::OutOfFuel => None,
         };
         self.store.rewind(mark);
@@ -72,8 +72,9 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
         setback: &Setback,
         opens: OpenTokens,
     ) -> Result<Thread, Box<Stoppage>> {
-        self.refusal = if let Some(Fault::Refused(refusal)) = &setback.halt { Some(refusal.clone()) } else { None };
-        let limit = setback.halt.as_ref().filter(|fault| matches!(fault, Fault::Limit(..)));
+        self.refusal =
+            if let Some(Fault::Refused(refusal)) = setback.halt.as_deref() { Some(refusal.clone()) } else { None };
+        let limit = setback.halt.as_deref().filter(|fault| matches!(fault, Fault::Limit(..)));
         let run =
             |guess: usize| self.watch_for_error(thread, Run::watching(guess.saturating_sub(IN_SIGHT), opens), limit);
         let found = with_sound_horizon(setback.guess, 0, run, |found| {

@@ -13,7 +13,7 @@ use crate::run::parser::Parser;
 use crate::run::rule::{HasTree, Rule, Start};
 use crate::tree::Tree;
 use crate::tree::tape::Tape;
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 /// Offsets and indexes on a tape have 32 bits, and the highest stands for the end.
 const LONGEST: usize = u32::MAX as usize - 1;
@@ -125,7 +125,7 @@ impl<R: Rule> Parser<R> {
                 return (None, Setback { guess: input.as_ref().len(), halt: None });
             }
         }
-        let halt = cx.halt().cloned();
+        let halt = cx.halt().cloned().map(Box::new);
         let explanation = self.explanation(cx, input, 0);
         (Some(explanation.error(self, input)), Setback { guess: explanation.farthest, halt })
     }

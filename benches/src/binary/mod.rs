@@ -1,0 +1,4 @@
+//! Grammars of binary formats, each beside the crate that is made for it.
+
+pub mod message_pack;
+pub mod protobuf;
