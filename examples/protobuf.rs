@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The wire does not say whether a field of some length is a message or a string. It is shown as a message if it reads as
-//! one. A varint of more than 64 bits is refused, where `protoc` drops its high bits.
+//! one. A key of more than 32 bits or a varint of more than 64 is refused, where `protoc` drops the high bits.
 
 use std::fmt::{self, Display, Formatter};
 use std::io::{self, Read, Write};
