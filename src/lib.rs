@@ -46,7 +46,7 @@ pub use pegsmith_runtime::Stream;
 // This is empty unless the procedural macro stands in for `grammar!`.
 #[allow(unused_imports)]
 pub use self::grammar::*;
-pub use pegsmith_runtime::{Cursor, Error, ErrorKind, Input, Items, Parser, Rule, Yields};
+pub use pegsmith_runtime::{Cursor, Decoder, Error, ErrorKind, Input, Items, Parser, Rule, Yields};
 pub use pegsmith_runtime::{Event, HasTree, Node, NodeKind, Suggestion, Tree};
 
 /// What the macros' expansions reach through `$crate`, and what the program `pegsmith` needs. Not a stable interface.

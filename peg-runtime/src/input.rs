@@ -24,8 +24,14 @@ pub trait Encoding: ToOwned<Owned: Default> + AsRef<[u8]> + Debug + 'static {
     fn part(&self, start: usize, end: usize) -> &Self;
     /// Text as this kind of input.
     fn from_text(text: &str) -> &Self;
-    /// As much of `bytes` as is this kind of input.
-    fn valid_prefix(bytes: &[u8]) -> &Self;
+    /// How many of the first `bytes` are this kind of input.
+    fn valid_length(bytes: &[u8]) -> usize;
+    /// `bytes` as this kind of input.
+    ///
+    /// # Safety
+    /// Their [`valid_length`](Self::valid_length) is all of them.
+    #[allow(unsafe_code)]
+    unsafe fn from_valid(bytes: &[u8]) -> &Self;
     /// Appends `self` to `buffer`.
     fn append_to(&self, buffer: &mut Self::Owned);
     /// Shortens `buffer` to a length that it had before.
@@ -67,8 +73,15 @@ impl Encoding for str {
         text
     }
 
-    fn valid_prefix(bytes: &[u8]) -> &str {
-        str::from_utf8(bytes).unwrap_or_else(|error| Self::valid_prefix(&bytes[..error.valid_up_to()]))
+    fn valid_length(bytes: &[u8]) -> usize {
+        str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len)
+    }
+
+    #[inline]
+    #[allow(unsafe_code)]
+    unsafe fn from_valid(bytes: &[u8]) -> &str {
+        // SAFETY: the caller knows that they are UTF-8.
+        unsafe { str::from_utf8_unchecked(bytes) }
     }
 
     #[inline]
@@ -112,7 +125,13 @@ impl Encoding for [u8] {
         text.as_bytes()
     }
 
-    fn valid_prefix(bytes: &[u8]) -> &[u8] {
+    fn valid_length(bytes: &[u8]) -> usize {
+        bytes.len()
+    }
+
+    #[inline]
+    #[allow(unsafe_code)]
+    unsafe fn from_valid(bytes: &[u8]) -> &[u8] {
         bytes
     }
 

@@ -13,7 +13,6 @@ mod report;
 mod run;
 mod scan;
 mod stored;
-#[cfg(feature = "std")]
 mod stream;
 mod tree;
 mod values;
@@ -24,6 +23,7 @@ pub use run::cursor::Cursor;
 pub use run::parser::Parser;
 pub use run::repair::complete::Suggestion;
 pub use run::rule::{HasTree, Rule, Yields};
+pub use stream::Decoder;
 #[cfg(feature = "std")]
 pub use stream::Stream;
 pub use tree::Tree;

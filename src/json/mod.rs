@@ -13,7 +13,8 @@
 //! # Ok::<(), pegsmith::Error>(())
 //! ```
 //!
-//! [`parser`] has limits of your own and JSON Lines. With the feature `serde`, a [`Value`] works with serde's traits.
+//! [`parser`] has limits of your own, and [`lines`] reads JSON Lines. With the feature `serde`, a [`Value`] works with
+//! serde's traits.
 
 // Nearly every function here is `#[inline]`, so that a program which does not use JSON generates no code for it.
 
@@ -38,7 +39,7 @@ pub use value::Value;
 use crate::__private::runtime::{encoding_error, with_wording};
 use crate::{Error, Parser, Yields};
 use alloc::borrow::Cow;
-use slips::Slips;
+use slips::{LineSlips, Slips};
 use syntax::Json;
 
 /// Parses a document. A leading byte-order mark is skipped.
@@ -67,8 +68,8 @@ pub fn validate(text: &str) -> Result<(), Error> {
 
 /// The parser of one value, with JSON's whitespace as its blanks.
 ///
-/// It has what [`parse`] lacks: limits of your own, [`partial`](Parser::partial), `stream` for JSON Lines, and a place
-/// in another grammar. A byte-order mark is no part of a value, so only a stream skips one.
+/// It has what [`parse`] lacks: limits of your own, [`partial`](Parser::partial), a stream of values in any layout,
+/// and a place in another grammar. A byte-order mark is no part of a value, so only a stream skips one.
 ///
 /// ```
 /// use pegsmith::{ErrorKind, json};
@@ -87,6 +88,25 @@ pub fn validate(text: &str) -> Result<(), Error> {
 #[inline]
 pub fn parser() -> Parser<impl for<'i> Yields<'i, Input = str, Output = Value<'i>>> {
     with_wording(Json.lone_value(), Slips)
+}
+
+/// The parser of JSON Lines: one value that has its line to itself. It is for a [`decoder`](Parser::decoder) or a
+/// `stream`.
+///
+/// Empty lines, CRLF and a byte-order mark at the start of a line are passed over. The match runs from the value to the
+/// end of its line, with the `\n`, which the last line may lack.
+///
+/// ```
+/// let mut values = pegsmith::json::lines().decoder().resync(b'\n');
+/// values.push(b"[1]\n2024-01-05\n\n{}\n");
+/// assert_eq!(values.read()?.unwrap().to_string(), "[1]");
+/// assert_eq!(values.read().unwrap_err().line(), 2);
+/// assert_eq!(values.read()?.unwrap().to_string(), "{}");
+/// # Ok::<(), pegsmith::Error>(())
+/// ```
+#[inline]
+pub fn lines() -> Parser<impl for<'i> Yields<'i, Input = str, Output = Value<'i>>> {
+    with_wording(Json.line(), LineSlips)
 }
 
 /// Parses a document in UTF-8 or UTF-16: [`decode`], then [`parse`].

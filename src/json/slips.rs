@@ -3,6 +3,10 @@
 use crate::__private::runtime::{Wording, reworded};
 use crate::{Error, ErrorKind};
 
+/// How many bytes of prose may stand before a Markdown fence. A stream with many errors must not search all that it
+/// holds for each.
+const LONGEST_PREAMBLE: usize = 4096;
+
 /// Gives an error a message that names the slip, if it is a usual one.
 #[derive(Clone, Copy)]
 pub struct Slips;
@@ -14,6 +18,22 @@ impl Wording<str> for Slips {
             Some(message) => reworded(error, message),
             None => error,
         }
+    }
+}
+
+/// The same for JSON Lines, where no other line has a part in an error.
+#[derive(Clone, Copy)]
+pub struct LineSlips;
+
+impl Wording<str> for LineSlips {
+    #[inline]
+    fn reword(error: Error, text: &str) -> Error {
+        let Some((before, rest)) = text.split_at_checked(error.offset()) else { return error };
+        if error.kind() == ErrorKind::Mismatch && rest.starts_with('\n') && !ends_in_string(before) {
+            return reworded(error, "the line ends before its value does; in JSON Lines each value stands on one line");
+        }
+        let line_end = rest.find('\n').map_or(text.len(), |length| before.len() + length + 1);
+        Slips::reword(error, &text[..line_end])
     }
 }
 
@@ -30,7 +50,7 @@ fn slip(error: &Error, text: &str) -> Option<&'static str> {
     let word = rest.split(|each: char| !each.is_alphanumeric() && each != '_' && each != '$').next()?;
     let is_word = |known: &&str| known.eq_ignore_ascii_case(word);
     let is_near_literal = |literal: &&str| is_word(literal) || literal.starts_with(word);
-    Some(if is_fence(rest) || (before.trim().is_empty() && rest.split_whitespace().any(is_fence)) {
+    Some(if is_fence(rest) || (before.trim().is_empty() && has_fence_soon(rest)) {
         "this is Markdown, with a code fence; give only the JSON that stands inside the fence"
     } else if ["//", "/*", "#"].iter().any(|sign| rest.starts_with(sign)) {
         "JSON has no comments; remove this one"
@@ -52,6 +72,12 @@ fn slip(error: &Error, text: &str) -> Option<&'static str> {
 #[inline]
 fn is_fence(text: &str) -> bool {
     ["```", "~~~"].iter().any(|fence| text.starts_with(fence))
+}
+
+#[inline]
+fn has_fence_soon(text: &str) -> bool {
+    let end = (0..=LONGEST_PREAMBLE.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
+    text[..end].split_whitespace().any(is_fence)
 }
 
 /// `text` is the beginning of a document. No string holds a line break, so only the last line counts.

@@ -7,25 +7,31 @@ crate::__private::grammar! {
     [crate::__private::runtime]
     pub(super) struct Json;
 
-    pub(super) document: Value<'i> <- byte_order_mark? __ value __
+    pub(super) document: Value<'i> <- byte_order_mark? __ value<__> __
 
     #[skip([' ' '\t' '\n' '\r'])]
-    pub(super) lone_value: Value<'i> <- glued<value>
+    pub(super) lone_value: Value<'i> <- glued<value<__>>
     #[token]
     glued<p> <- p
 
-    value: Value<'i>
+    #[skip('\n' / byte_order_mark / [' ' '\t' '\r']+ (!byte_order_mark)^"a byte-order mark may only begin a line")]
+    pub(super) line: Value<'i> <- glued<(value<in_line> in_line line_end)>
+    #[label("the end of the line")]
+    line_end <- '\n' / !.
+
+    // `gap` is the whitespace inside the value.
+    value<gap>: Value<'i>
         <- string -> Value::String
          / number -> |kind| { Value::Number(Number(kind)) }
-         / object -> Value::Object
-         / array -> Value::Array
+         / object<gap> -> Value::Object
+         / array<gap> -> Value::Array
          / "true" -> { Value::Bool(true) }
          / "false" -> { Value::Bool(false) }
          / "null" -> { Value::Null }
 
-    object: Object<'i> <- '{' __ {| (member (',' __ member)*)? |} -> Object::from '}'
-    member <- string __ ':' __ value __
-    array: Vec<Value<'i>> <- '[' __ {| (value __ (',' __ value __)*)? |} ']'
+    object<gap>: Object<'i> <- '{' gap {| (member<gap> (',' gap member<gap>)*)? |} -> Object::from '}'
+    member<gap> <- string gap ':' gap value<gap> gap
+    array<gap>: Vec<Value<'i>> <- '[' gap {| (value<gap> gap (',' gap value<gap> gap)*)? |} ']'
 
     // Only a large exponent or a great many digits can overflow, so only they need a check that `validate` runs too.
     number: decimal::Kind
@@ -45,4 +51,6 @@ crate::__private::grammar! {
     byte_order_mark <- '\u{feff}'
     #[label("")]
     __ <- [' ' '\t' '\n' '\r']*
+    #[label("")]
+    in_line <- [' ' '\t' '\r']*
 }

@@ -1,8 +1,9 @@
 //! What a failed parse returns.
 
-use super::excerpt::{Excerpt, is_harmful, last_character, write_harmless};
+use super::excerpt::{Excerpt, character_around, is_harmful, last_character, write_harmless};
 use super::fault::{Fault, Hint, Limit, Limits};
 use super::found::{FoundText, Subject, quoted};
+use super::hex::{HexExcerpt, is_binary};
 use super::place::Place;
 use super::refusal::Reason;
 use crate::compat::displayed;
@@ -23,7 +24,7 @@ pub enum ErrorKind {
     /// The input is not what the grammar expects. The error is at the farthest failure outside predicates.
     Mismatch,
     /// A `->?` function failed, or the farthest failure was a `=>` function saying no. The error is at the start of
-    /// the refused text.
+    /// the refused text. It is also the kind of [`Error::new`].
     Rejected,
     /// The `p` of a `p^label` failed. The error is where `p` began.
     Labelled,
@@ -60,6 +61,8 @@ struct Details {
     message: String,
     expected: Vec<Box<str>>,
     is_incomplete: bool,
+    /// Whether the input is known to be text, whatever characters it holds.
+    is_in_text: bool,
     label: Option<Stored<str>>,
     reason: Option<Reason>,
 }
@@ -83,6 +86,34 @@ impl LastCharacter {
 }
 
 impl Error {
+    /// An error of your own over a `span` of `input`, to show as those of a parse are shown. Its kind is
+    /// [`Rejected`](ErrorKind::Rejected).
+    ///
+    /// Any span will do. It is cut off at the end of the input, one that is reversed is empty at its start, and in text
+    /// it is widened to whole characters.
+    ///
+    /// ```
+    /// let input = "a\nlet b";
+    /// let error = pegsmith::Error::new(input, 6..7, "`b` is never used");
+    /// assert_eq!(error.report(input).to_string(), "2:5: `b` is never used\nlet b\n    ^");
+    /// ```
+    #[must_use]
+    pub fn new(input: &(impl AsRef<[u8]> + ?Sized), span: Range<usize>, message: impl Display) -> Error {
+        Error::own(input.as_ref(), span, &message.to_string())
+    }
+
+    fn own(input: &[u8], span: Range<usize>, message: &str) -> Error {
+        let start = span.start.min(input.len());
+        let mut span = start..span.end.clamp(start, input.len());
+        let whole = character_around(input, span.start).start..character_around(input, span.end).end;
+        if whole != span && str::from_utf8(input).is_ok() && !is_binary(input) {
+            span = whole;
+        }
+        let mut error = Error::at(ErrorKind::Rejected, Place::START.move_to(input, span.start), span.end, message);
+        error.0.last = (span.start == input.len()).then(|| LastCharacter::of(input));
+        error
+    }
+
     /// Why the parse failed.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
@@ -162,13 +193,20 @@ impl Error {
 
     /// Displays the error, then the line of `input` that it is on, then a caret under the place.
     ///
-    /// Only a window of a long line is shown, and control characters are escaped.
+    /// Only a window of a long line is shown, and control characters are escaped. Bytes that hold a control byte which
+    /// text does not, such as 0, are shown as rows of hexadecimal, under the offset and the message.
     pub fn report<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> impl Display + 'a {
-        let excerpt = Excerpt::new(input.as_ref(), self.offset());
-        displayed(move |f| write!(f, "{self}\n{excerpt}"))
+        let (input, offset) = (input.as_ref(), self.offset());
+        displayed(move |f| {
+            if self.0.is_in_text || !is_binary(input) {
+                write!(f, "{self}\n{}", Excerpt::new(input, offset))
+            } else {
+                write!(f, "offset {offset} ({offset:#x}): {}{}", self.message(), HexExcerpt::new(input, offset))
+            }
+        })
     }
 
-    pub(crate) fn new(kind: ErrorKind, place: Place, end: usize, message: &str) -> Error {
+    pub(crate) fn at(kind: ErrorKind, place: Place, end: usize, message: &str) -> Error {
         let (message, expected) = (harmless(message), Vec::new());
         Error(Box::new(Details {
             kind,
@@ -178,6 +216,7 @@ impl Error {
             message,
             expected,
             is_incomplete: false,
+            is_in_text: false,
             label: None,
             reason: None,
         }))
@@ -188,8 +227,12 @@ impl Error {
         self
     }
 
+    pub(crate) fn in_text_if(mut self, is_text: bool) -> Error {
+        self.0.is_in_text = is_text;
+        self
+    }
+
     /// The same error at `place`, in an input of which its own is a part.
-    #[cfg(feature = "std")]
     pub(crate) fn moved_to(mut self, place: Place) -> Error {
         (self.0.end, self.0.place) = (place.offset.saturating_add(self.span().len()), place);
         self
@@ -199,9 +242,9 @@ impl Error {
     pub(crate) fn of(input: Subject, fault: &Fault, limits: Limits, near: Option<&Error>) -> Error {
         let place = near.map_or(Place::START, |error| error.0.place).move_to(input.bytes, fault.offset());
         let at_found = |kind, message: &str| {
-            Error::new(kind, place, place.offset + input.found(place.offset, &[]).length, message)
+            Error::at(kind, place, place.offset + input.found(place.offset, &[]).length, message)
         };
-        let refused = |message: &str| Error::new(ErrorKind::Rejected, place, fault.extent().end, message);
+        let refused = |message: &str| Error::at(ErrorKind::Rejected, place, fault.extent().end, message);
         let mut error = match fault {
             Fault::Failure { farthest, hint } => match (&farthest.rejection, &input.bytes[fault.extent()]) {
                 (None, _) => Error::mismatch(input, place, listed(farthest.expected()), hint.clone()),
@@ -231,7 +274,7 @@ impl Error {
         if place.offset == input.bytes.len() {
             error.0.last = Some(LastCharacter::of(input.bytes));
         }
-        error
+        error.in_text_if(input.is_text)
     }
 
     fn expecting(mut self, expected: Vec<Box<str>>) -> Error {
@@ -245,7 +288,7 @@ impl Error {
             Some((Hint::Unchained, operator)) => {
                 let shown = quoted(&input.bytes[operator.clone()]);
                 let message = format!("{shown} does not chain with the operator before it");
-                return Error::new(ErrorKind::Mismatch, place, operator.end, &message).expecting(expected);
+                return Error::at(ErrorKind::Mismatch, place, operator.end, &message).expecting(expected);
             }
             Some((Hint::Keyword, text)) => input.keyword(text),
             None => None,
@@ -261,7 +304,7 @@ impl Error {
                 format!("expected {} or {} more, found {found}", all[..MOST_LISTED].join(", "), all.len() - MOST_LISTED)
             }
         };
-        Error::new(ErrorKind::Mismatch, place, at + length, &message).expecting(expected)
+        Error::at(ErrorKind::Mismatch, place, at + length, &message).expecting(expected)
     }
 
     /// The span, or at the end of the input its last character; and an upper bound on the column where that begins.
@@ -299,9 +342,9 @@ pub fn reworded(mut error: Error, message: &str) -> Error {
 /// An [`ErrorKind::Encoding`] just after `valid_prefix`.
 pub fn encoding_error(valid_prefix: &str, message: &str) -> Error {
     let at = valid_prefix.len();
-    let mut error = Error::new(ErrorKind::Encoding, Place::START.move_to(valid_prefix.as_bytes(), at), at, message);
+    let mut error = Error::at(ErrorKind::Encoding, Place::START.move_to(valid_prefix.as_bytes(), at), at, message);
     error.0.last = Some(LastCharacter::of(valid_prefix.as_bytes()));
-    error
+    error.in_text_if(true)
 }
 
 /// Errors are equal if they say the same of the same place.

@@ -3,6 +3,7 @@
 use super::place::{BYTE_ORDER_MARK, characters};
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter, Write};
+use core::ops::Range;
 
 /// How many bytes are shown on each side of the place.
 const MARGIN: usize = 60;
@@ -65,6 +66,13 @@ pub(crate) fn last_character(text: &[u8]) -> &[u8] {
     &text[text.len().saturating_sub(if text.ends_with(b"\r\n") { 2 } else { finishing + 1 })..]
 }
 
+/// The character of `text` that `at` lies inside, or else the empty range there.
+pub(crate) fn character_around(text: &[u8], at: usize) -> Range<usize> {
+    let end = beginning(text, at).len();
+    if end == at { at..at } else { end - last_character(&text[..end]).len()..end }
+}
+
+#[inline]
 pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }

@@ -6,6 +6,7 @@ pub(crate) mod failures;
 pub(crate) mod farthest;
 pub(crate) mod fault;
 pub(crate) mod found;
+mod hex;
 #[cfg(feature = "miette")]
 mod miette;
 pub(crate) mod place;

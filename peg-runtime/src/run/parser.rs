@@ -10,7 +10,7 @@ use super::stack::DEFAULT_MAX_STACK;
 use crate::compat::LONGEST_CHARACTER;
 use crate::input::{Encoding, Input};
 use crate::report::error::Error;
-use alloc::vec::Vec;
+use alloc::{borrow::Cow, vec::Vec};
 use core::{fmt, iter, marker::PhantomData, ops::Range};
 
 const DEFAULT_DEPTH: usize = 512;
@@ -203,6 +203,40 @@ impl<R: Rule> Parser<R> {
                 }
             }
         })
+    }
+
+    /// The input with each match of [`find_iter`](Self::find_iter) replaced by what `replacement` makes of its value.
+    /// Without a match it is borrowed.
+    ///
+    /// ```
+    /// pegsmith::grammar! { struct Lengths; pub inches: f64 <- %d+ ->? str::parse " in" }
+    ///
+    /// let metric = Lengths.inches().replace_all("2 in by 10 in", |inches| format!("{} cm", inches * 2.54))?;
+    /// assert_eq!(metric, "5.08 cm by 25.4 cm");
+    /// # Ok::<(), pegsmith::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Where a label, a `->?` or a limit ended the search.
+    pub fn replace_all<'i, T: AsRef<R::Input>>(
+        &self,
+        input: &'i R::Input,
+        mut replacement: impl FnMut(R::Output) -> T,
+    ) -> Result<Cow<'i, R::Input>, Error>
+    where
+        R: Yields<'i>,
+    {
+        let (mut replaced, mut copied) = (None, 0);
+        for found in self.find_iter(input) {
+            let (value, range) = found?;
+            let replaced = replaced.get_or_insert_default();
+            input.part(copied, range.start).append_to(replaced);
+            replacement(value).as_ref().append_to(replaced);
+            copied = range.end;
+        }
+        let Some(mut replaced) = replaced else { return Ok(Cow::Borrowed(input)) };
+        input.part(copied, input.as_ref().len()).append_to(&mut replaced);
+        Ok(Cow::Owned(replaced))
     }
 
     /// Like [`parse`](Self::parse), but goes on after an error where the grammar says how: where a rule with

@@ -11,7 +11,6 @@ use crate::report::refusal::Refusal;
 use alloc::vec::Vec;
 
 /// A loop moves its bookmark once it has come this many bytes.
-#[cfg(feature = "std")]
 const BOOKMARK_INTERVAL: usize = 32;
 
 /// What one watching run leaves to the next.
@@ -75,7 +74,6 @@ impl Watch {
     }
 
     /// For runs on an input that grows.
-    #[cfg(feature = "std")]
     pub(crate) fn resuming() -> Watch {
         Watch { interval: BOOKMARK_INTERVAL, ..Watch::once(None) }
     }

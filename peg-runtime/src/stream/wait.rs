@@ -1,41 +1,36 @@
-//! Reading on until the outcome of a record is certain.
+//! Whether the outcome of a record is certain, on the input that has arrived.
 
-use super::progress::Progress;
-use super::source::{Ending, Source};
+use super::buffer::{Buffer, Ending};
 use crate::report::error::Error;
 use crate::run::context::Context;
 use crate::run::parser::Parser;
 use crate::run::partial::Outlook;
 use crate::run::rule::Yields;
 use crate::run::watch::Watch;
-use alloc::borrow::ToOwned;
-use core::borrow::Borrow;
-use std::io::{self, Read};
 
+const DEFAULT_MAX_RECORD: usize = 16 << 20;
 /// How far past `max_record` the parser may always look, to see that a record ends there.
 const GRACE: usize = 8;
-/// A record that has no more bytes than this so far is tried in full after each read, so that it fails at once.
+/// A record that has no more bytes than this so far is tried in full after each piece, so that it fails at once.
 const SHORT: usize = 256;
 /// How far past `max_depth` a watch may go, since it lacks some shortcuts of the run that the limit is for.
 const SPARE_DEPTH: usize = 16;
 
-/// How much input the parser is shown for a record at first.
-#[inline]
-pub(super) fn first_limit(max_record: usize) -> usize {
-    max_record.saturating_add(GRACE)
-}
-
 /// What a wait has come to.
 pub(super) enum Arrival {
-    /// The record's outcome is that on so many bytes.
-    Record(usize),
-    /// Only blanks are left.
-    End,
-    Error(io::Error),
+    /// The record's outcome is that of a parse of its input.
+    Record,
+    /// This error has halted the record. Its place counts from the record's input.
+    Halted(Error),
+    /// The record needs more input than it may have.
+    TooLong,
+    /// The record needs the bytes after its input, which are not UTF-8.
+    NotText,
 }
 
-/// The wait for one record. It outlives an error of the reader.
+/// The wait for one record, which goes on from piece to piece.
 pub(super) struct Wait {
+    pub(super) max_record: usize,
     watch: Watch,
     /// Whether the record seems to end within `max_record`, but looks farther. The parser is then shown twice as much.
     is_extended: bool,
@@ -43,48 +38,49 @@ pub(super) struct Wait {
 
 impl Wait {
     pub(super) fn new() -> Wait {
-        Wait { watch: Watch::resuming(), is_extended: false }
+        Wait { max_record: DEFAULT_MAX_RECORD, watch: Watch::resuming(), is_extended: false }
     }
 
-    /// Readies the wait for the next record.
+    /// Readies the wait for another record.
     pub(super) fn begin(&mut self) {
         self.watch.forget();
         self.is_extended = false;
     }
 
-    /// Reads from `source` into `buffer`, until the outcome of the next record is certain, and no further.
-    pub(super) fn read_until_certain<R: for<'i> Yields<'i>>(
+    /// How much input the parser is shown for a record at first.
+    #[inline]
+    pub(super) fn first_limit(&self) -> usize {
+        self.max_record.saturating_add(GRACE)
+    }
+
+    /// What has become of the record at `at`, and the input that shows it. `None` if that takes more input, or if the
+    /// stream ends with only blanks.
+    pub(super) fn arrival<'i, R: Yields<'i>>(
         &mut self,
         parser: &Parser<R>,
-        source: &mut Source<impl Read>,
-        buffer: &mut <R::Input as ToOwned>::Owned,
-        progress: &mut Progress,
-    ) -> io::Result<Arrival> {
+        buffer: &'i Buffer<R::Input>,
+        at: usize,
+    ) -> Option<(Arrival, &'i R::Input)> {
+        let available = buffer.input(at, usize::MAX).as_ref().len();
+        let ending = buffer.ending(at + available);
         loop {
-            let whole: &R::Input = (*buffer).borrow();
-            progress.skip_byte_order_mark(whole);
-            let limit = first_limit(progress.max_record).saturating_mul(if self.is_extended { 2 } else { 1 });
-            let (bytes, input) = (whole.as_ref(), progress.input(whole, limit));
-            let (length, is_full) = (input.as_ref().len(), bytes.len() - progress.next >= limit);
-            let blanks = || parser.blanks(&mut Context::new(parser.max_stack), input, 0);
-            if source.ending == Some(Ending::End) && !is_full {
-                return Ok(if blanks() == Some(length) { Arrival::End } else { Arrival::Record(length) });
+            let limit = self.first_limit().saturating_mul(if self.is_extended { 2 } else { 1 });
+            let (input, is_full) = (buffer.input(at, limit), available >= limit);
+            if ending == Some(Ending::End) && !is_full {
+                return (end_of_blanks(parser, input) != Some(available)).then_some((Arrival::Record, input));
             }
-            let error = match self.verdict(parser, input, is_full || source.ending.is_some()) {
-                Some(Ok(())) => return Ok(Arrival::Record(length)),
-                Some(Err(error)) => progress.located(bytes, error),
-                None if is_full && !self.is_extended && ends_within(parser, input, progress.max_record) => {
+            let arrival = match self.verdict(parser, input, is_full || ending.is_some()) {
+                Some(Ok(())) => Arrival::Record,
+                Some(Err(error)) => Arrival::Halted(error),
+                None if is_full && !self.is_extended && ends_within(parser, input, self.max_record) => {
                     self.is_extended = true;
                     continue;
                 }
-                None if is_full => progress.too_long(bytes, blanks().filter(|&end| end < length).unwrap_or(0)),
-                None if source.ending.is_some() => progress.not_text(bytes),
-                None => {
-                    source.read_into::<R::Input>(buffer)?;
-                    continue;
-                }
+                None if is_full => Arrival::TooLong,
+                None if ending.is_some() => Arrival::NotText,
+                None => return None,
             };
-            return Ok(Arrival::Error(error));
+            return Some((arrival, input));
         }
     }
 
@@ -116,6 +112,11 @@ impl Wait {
         }
         Some(if cx.halted() { Err(parser.error(&mut cx, input, 0)) } else { Ok(()) })
     }
+}
+
+/// Where the blanks at the start of `input` end, unless they halt the parse.
+pub(super) fn end_of_blanks<'i, R: Yields<'i>>(parser: &Parser<R>, input: &'i R::Input) -> Option<usize> {
+    parser.blanks(&mut Context::new(parser.max_stack), input, 0)
 }
 
 /// Whether the run that builds the record keeps clear of the end. Unlike a check, it skips the blanks before a last

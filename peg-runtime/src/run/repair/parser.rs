@@ -44,7 +44,7 @@ impl<R: Rule> Parser<R> {
         let (start, length) = (self.tree_start(), input.as_ref().len());
         let names = (&start.program.schema, start.root);
         let too_long = || {
-            Error::new(ErrorKind::TooLong, Place::START, 0, "the input is too long for a tree, which holds under 4 GiB")
+            Error::at(ErrorKind::TooLong, Place::START, 0, "the input is too long for a tree, which holds under 4 GiB")
         };
         if length > LONGEST {
             return Tree::too_long(input, names, too_long());
