@@ -1,41 +1,60 @@
 //! Pretty-prints a JSON file, or standard input.
 //!
 //! ```sh
-//! cargo run --release --example json -- [--lines] [FILE]
+//! cargo run --release --example json -- [--lines | --values] [FILE]
 //! ```
 
-use pegsmith::json;
+use pegsmith::{Stream, Yields, json};
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::{env, ffi::OsStr, fs::File, path::Path, process::ExitCode};
 
-const USAGE: &str = "usage: json [--lines] [FILE]
+const USAGE: &str = "usage: json [--lines | --values] [FILE]
 Pretty-prints FILE, or standard input if there is none or it is `-`.
-With --lines the input is any number of values, as in JSON Lines, and each is printed as soon as it is whole.";
+With --lines the input is JSON Lines. A bad line is reported, and the others are still printed.
+With --values it is any number of values, in any layout, up to the first error.
+With either, each value is printed as soon as it is whole.";
 
-/// Why the program ends early.
+/// What the input holds.
+#[derive(Clone, Copy)]
+enum Layout {
+    Document,
+    Lines,
+    Values,
+}
+
+/// Why not all of the input has been printed.
 enum Stop {
     /// A reader such as `head` has seen all that it wants.
     Unread,
     Failed(String),
+    /// The errors have been reported as they came.
+    Reported,
 }
 
 fn main() -> ExitCode {
     let mut arguments: Vec<_> = env::args_os().skip(1).collect();
-    let has_lines = arguments.extract_if(.., |argument| argument == "--lines").count() > 0;
+    let layout = match arguments.extract_if(.., |argument| argument == "--lines" || argument == "--values").last() {
+        None => Layout::Document,
+        Some(flag) if flag == "--lines" => Layout::Lines,
+        Some(_) => Layout::Values,
+    };
     let outcome = match &arguments[..] {
-        [] => pretty_print(OsStr::new("-"), has_lines),
+        [] => pretty_print(OsStr::new("-"), layout),
         [flag] if flag == "--help" || flag == "-h" => print(USAGE),
-        [file] => pretty_print(file, has_lines),
+        [file] => pretty_print(file, layout),
         _ => Err(Stop::Failed(USAGE.into())),
     };
-    if let Err(Stop::Failed(message)) = outcome {
-        eprintln!("{message}");
-        return ExitCode::FAILURE;
+    match outcome {
+        Ok(()) | Err(Stop::Unread) => ExitCode::SUCCESS,
+        Err(Stop::Reported) => ExitCode::FAILURE,
+        Err(Stop::Failed(message)) => {
+            eprintln!("{message}");
+            ExitCode::FAILURE
+        }
     }
-    ExitCode::SUCCESS
 }
 
-fn pretty_print(file: &OsStr, has_lines: bool) -> Result<(), Stop> {
+fn pretty_print(file: &OsStr, layout: Layout) -> Result<(), Stop> {
     let (name, reader): (String, io::Result<Box<dyn Read>>) = if file == "-" {
         ("<stdin>".into(), Ok(Box::new(io::stdin())))
     } else {
@@ -43,7 +62,11 @@ fn pretty_print(file: &OsStr, has_lines: bool) -> Result<(), Stop> {
         (name, File::open(file).map(|file| Box::new(file) as _))
     };
     let reader = reader.map_err(|error| unreadable(&name, error))?;
-    if has_lines { print_each(&name, reader) } else { print_one(&name, reader) }
+    match layout {
+        Layout::Document => print_one(&name, reader),
+        Layout::Lines => print_each(&name, json::lines().stream(reader).resync(b'\n')),
+        Layout::Values => print_each(&name, json::parser().stream(reader)),
+    }
 }
 
 fn print_one(name: &str, mut reader: impl Read) -> Result<(), Stop> {
@@ -54,20 +77,30 @@ fn print_one(name: &str, mut reader: impl Read) -> Result<(), Stop> {
     print(format_args!("{value:#}"))
 }
 
-fn print_each(name: &str, reader: impl Read) -> Result<(), Stop> {
-    let mut values = json::parser().stream(reader);
-    while let Some(value) = values.read().map_err(|error| unreadable(name, error))? {
-        print(format_args!("{value:#}"))?;
+fn print_each<R>(name: &str, mut values: Stream<R, impl Read>) -> Result<(), Stop>
+where
+    R: for<'i> Yields<'i, Output = json::Value<'i>>,
+{
+    let mut outcome = Ok(());
+    loop {
+        match values.read().map_err(io::Error::downcast::<pegsmith::Error>) {
+            Ok(Some(value)) => print(format_args!("{value:#}"))?,
+            Ok(None) => return outcome,
+            // Every further line would be an error too.
+            Err(Ok(error)) if error.offset() == 0 && error.message().contains("UTF-16") => {
+                return Err(Stop::Failed(format!("{name}:{error}")));
+            }
+            Err(Ok(error)) => {
+                _ = writeln!(io::stderr(), "{name}:{error}");
+                outcome = Err(Stop::Reported);
+            }
+            Err(Err(error)) => return Err(unreadable(name, error)),
+        }
     }
-    Ok(())
 }
 
-/// A stream's own errors begin with their line and column.
 fn unreadable(name: &str, error: io::Error) -> Stop {
-    Stop::Failed(match error.downcast::<pegsmith::Error>() {
-        Ok(error) => format!("{name}:{error}"),
-        Err(error) => format!("{name}: {error}"),
-    })
+    Stop::Failed(format!("{name}: {error}"))
 }
 
 fn print(text: impl std::fmt::Display) -> Result<(), Stop> {

@@ -35,7 +35,7 @@ page! {
     errors: "Kinds of error, labels, several errors in one parse, and depth limits.",
     trees: "Syntax trees, broken input and completion.",
     #[any(not(doctest), feature = "std")]
-    streams: "Records from a reader or from your own buffer, and JSON Lines.",
+    streams: "Records from a reader or from bytes that you push, going on after errors, and JSON Lines.",
     #[any(not(doctest), feature = "dynamic")]
     dynamic: "Grammars that are read at run time, their values and their limits.",
     #[any(not(doctest), feature = "trace")]

@@ -276,9 +276,56 @@ fn the_parser_gives_the_values_and_the_messages_of_parse() {
     assert_eq!(json::parser().find("a = {\"b\": []} ;").unwrap().1, 4..13);
 }
 
+/// Each value or error of `text` as JSON Lines, which it also gives a byte at a time, but for the wording.
+fn lines(text: &str) -> Vec<String> {
+    let in_pieces = |size| {
+        let (mut values, mut seen) = (json::lines().decoder().resync(b'\n'), Vec::new());
+        for piece in text.as_bytes().chunks(size).map(Some).chain([None]) {
+            match piece {
+                Some(bytes) => values.push(bytes),
+                None => values.finish(),
+            }
+            while let Some(outcome) = values.read().transpose() {
+                seen.push(outcome.map_or_else(|error| error.to_string(), |value| value.to_string()));
+            }
+        }
+        seen
+    };
+    let (whole, cut) = (in_pieces(usize::MAX), in_pieces(1));
+    let places = |seen: &[String]| Vec::from_iter(seen.iter().map(|each| each.split(": ").next().map(String::from)));
+    assert_eq!(places(&whole), places(&cut));
+    whole
+}
+
+#[test]
+fn json_lines_pass_over_empty_lines_and_marks() {
+    assert_eq!(lines("\u{feff}1\r\n\r\n \t\n\u{feff} [ 2,\t{ } ] \r\n\u{feff}\n\"3\""), ["1", "[2,{}]", "\"3\""]);
+    assert_eq!(lines("null\n \n\u{feff}\r"), ["null"]);
+    assert_eq!(json::lines().parse(" {\"a\": 1}\r\n"), json::parse("{\"a\":1}"));
+    assert_eq!(json::lines().partial("\n{}\nRAW").unwrap().unwrap().1, 4);
+}
+
+#[test]
+fn a_value_of_json_lines_has_its_line_to_itself() {
+    let cut = "the line ends before its value does; in JSON Lines each value stands on one line";
+    for (bad, error) in [
+        ("2024-01-05", "2:5: expected a digit, '.', [Ee] or the end of the line, found '-'"),
+        ("{} []", "2:4: expected the end of the line, found '['"),
+        ("[1,", &format!("2:4: {cut}")),
+        ("{\"a\"\r", &format!("2:6: {cut}")),
+        ("\"a", "2:3: a line break in a string; close the string, or write `\\n`"),
+        ("[1,]", "2:4: JSON allows no trailing comma; remove the one before this bracket"),
+        ("words", "2:1: a string needs double quotes"),
+        (" \u{feff}1", "2:2: a byte-order mark may only begin a line"),
+        ("1\u{feff}", "2:2: expected a digit, '.', [Ee] or the end of the line, found a byte-order mark"),
+    ] {
+        assert_eq!(lines(&format!("1\n{bad}\n2\n```"))[..3], ["1", error, "2"]);
+    }
+}
+
 #[test]
 #[cfg(feature = "std")]
-fn json_lines_name_their_slips_at_their_place() {
+fn a_stream_of_values_names_its_slips_at_their_place() {
     let mut values = json::parser().stream("\u{feff}1\r\n\r\n{\"a\":\n[]}\n[1,]\n".as_bytes());
     assert_eq!(values.read().unwrap().unwrap().as_u64(), Some(1));
     assert_eq!(values.read().unwrap().unwrap().to_string(), r#"{"a":[]}"#);

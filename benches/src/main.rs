@@ -55,6 +55,7 @@ const SECTIONS: &[Section] = &[
     ("cliffs", cliffs::compare),
     ("streams-records", streams::records),
     ("streams-long-record", streams::long_record),
+    ("streams-pushed-record", streams::pushed_record),
     ("streams-memory", streams::memory),
     ("techniques", techniques::compare),
     ("scaling", scaling::measure),

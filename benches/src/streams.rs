@@ -5,12 +5,25 @@ use pegsmith::{Parser, Yields, grammar, json};
 use std::borrow::Cow;
 use std::io::{self, Read};
 
+/// How many bytes a decoder is pushed at a time.
+const PUSHED: usize = 16_000;
+
 grammar! {
     pub struct Csv;
     /// The length of its fields.
     pub row: usize <- "" -> { 0 } field >> measure (',' field >> measure)* '\n'
     pub file: usize <- "" -> { 0 } (row >> usize::wrapping_add)*
     field: Cow<'i, str> <- '"' {~ ([^ '"'] / "\"\"" -> "\"")* ~} '"' / { [^ ',' '"' '\n']* }
+}
+
+grammar! {
+    #[input([u8])]
+    struct Frames;
+    /// A count, and so many frames that each begin with their length.
+    pub batch: Vec<&'i [u8]> <- {:count: count :} {| frame^(count) |}
+    frame: &'i [u8] <- {:length: length :} { .^(length) }
+    count: u32 <- .^4 ->? |bytes: &[u8]| { bytes.try_into().map(u32::from_be_bytes) }
+    length: u8 <- . -> |bytes: &[u8]| { bytes[0] }
 }
 
 fn measure(sum: usize, field: Cow<str>) -> usize {
@@ -112,10 +125,15 @@ where
     for (name, size) in [("file", usize::MAX), ("4 kB", 4096), ("64 bytes", 64)] {
         race.enter(name, move || streamed(parser, Pieces(text.as_bytes(), size), |_| 1), |count| count);
     }
+    multiples(report, case, race, text.len())
+}
+
+/// The time of the first contestant on so many `bytes`, and those of the others as multiples of it.
+fn multiples(report: &Report, case: &str, race: Race<usize>, bytes: usize) -> Result<Vec<String>> {
     let heat = report.race(race)?;
     let times = Vec::from_iter(heat.times.iter().map(|&(_, seconds)| seconds));
     let Some((&once, others)) = times.split_first() else { return Ok(Vec::new()) };
-    let case = format!("{case}, {} MB", figure(text.len() as f64 / 1e6));
+    let case = format!("{case}, {} MB", figure(bytes as f64 / 1e6));
     Ok([case, duration(once)].into_iter().chain(others.iter().map(|time| figure(time / once) + "×")).collect())
 }
 
@@ -127,6 +145,49 @@ pub fn long_record(report: &mut Report) -> Result {
         long_row(report, "A JSON array", json::parser(), data::posts(34_000).trim_end())?,
         long_row(report, "A row of short fields", Csv.row(), &row)?,
         long_row(report, "A row of one field", Csv.row(), &field)?,
+    ];
+    rows.into_iter().filter(|row| !row.is_empty()).for_each(|row| table.row(row));
+    report.add(table);
+    Ok(())
+}
+
+/// One record that is pushed in pieces of 16 kB and read after each, beside `parse`, and beside only gathering it.
+fn pushed_row<R>(report: &Report, case: &str, parser: Parser<R>, input: &R::Input) -> Result<Vec<String>>
+where
+    R: for<'i> Yields<'i>,
+{
+    let bytes: &[u8] = input.as_ref();
+    let pushed = || {
+        let mut decoder = parser.decoder();
+        let is_whole = |piece: &&[u8]| {
+            decoder.push(piece);
+            decoder.read().expect("a valid record").is_some()
+        };
+        bytes.chunks(PUSHED).filter(is_whole).count()
+    };
+    let gathered = || {
+        let mut buffer = Vec::new();
+        bytes.chunks(PUSHED).for_each(|piece| buffer.extend_from_slice(piece));
+        buffer
+    };
+    let mut race = Race::new(case, bytes.len());
+    race.enter("parse", || usize::from(parser.parse(input).is_ok()), |count| count);
+    race.enter("decoder", pushed, |count| count);
+    race.enter("copy", gathered, |buffer| usize::from(buffer == bytes));
+    multiples(report, case, race, bytes.len())
+}
+
+pub fn pushed_record(report: &mut Report) -> Result {
+    let text = data::text::csv(40_000);
+    let batch = |pieces: Vec<&str>| {
+        let frames = pieces.iter().flat_map(|piece| [piece.len() as u8].into_iter().chain(piece.bytes()));
+        Vec::from_iter((pieces.len() as u32).to_be_bytes().into_iter().chain(frames))
+    };
+    let mut table = Table::new(["One record", "`parse`", "Pushed 16 kB at a time", "Only copied"]);
+    let rows = [
+        pushed_row(report, "A JSON array", json::parser(), data::posts(10_000).trim_end())?,
+        pushed_row(report, "A frame for each field of CSV", Frames.batch(), &batch(text.split([',', '\n']).collect()))?,
+        pushed_row(report, "A frame for each line of CSV", Frames.batch(), &batch(text.lines().collect()))?,
     ];
     rows.into_iter().filter(|row| !row.is_empty()).for_each(|row| table.row(row));
     report.add(table);

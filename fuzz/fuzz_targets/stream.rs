@@ -1,7 +1,8 @@
-//! `stream` and `partial` on input that is cut anywhere, against `prefix` on the whole of it.
+//! `stream` and `partial` on input that is cut anywhere, against `prefix` on the whole of it; and a decoder that goes on
+//! after errors, in pieces against in one.
 #![no_main]
 
-use pegsmith::{Error, ErrorKind, grammar, json};
+use pegsmith::{Error, ErrorKind, Parser, Yields, grammar, json};
 use std::io::{self, Read};
 
 grammar! {
@@ -85,8 +86,42 @@ macro_rules! check {
     }};
 }
 
+/// Any `bytes` give the same records and errors in pieces of these `lengths` as in one.
+fn check_resync<R>(parser: Parser<R>, bytes: &[u8], lengths: [u8; 4])
+where
+    R: for<'i> Yields<'i, Output: std::fmt::Debug>,
+{
+    let outcomes = |lengths: [usize; 2], max_record, delimiter| {
+        let mut decoder = parser.decoder().max_record(max_record).resync(delimiter);
+        let (mut rest, mut outcomes) = (bytes, Vec::new());
+        for length in lengths.into_iter().cycle() {
+            let piece;
+            (piece, rest) = rest.split_at(length.min(rest.len()));
+            decoder.push(piece);
+            if piece.is_empty() {
+                decoder.finish();
+            }
+            while let Some(outcome) = decoder.read_with_range().transpose() {
+                outcomes.push(outcome.map(shown).map_err(|error| (place(&error, 0), error.line(), error.column())));
+            }
+            if piece.is_empty() {
+                break;
+            }
+        }
+        outcomes
+    };
+    let [first, second, max_record, _] = lengths.map(usize::from);
+    assert_eq!(
+        outcomes([first + 1, second + 1], max_record, lengths[3]),
+        outcomes([usize::MAX; 2], max_record, lengths[3])
+    );
+}
+
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&lengths, text)) = input.split_first_chunk::<4>() else { return };
+    check_resync(Script.statement().max_depth(40), text, lengths);
+    check_resync(Records.frame(), text, lengths);
+    check_resync(json::lines().max_depth(40), text, lengths);
     // A stream skips a byte-order mark, and `prefix` does not.
     let Some(text) = str::from_utf8(text).ok().filter(|text| !text.starts_with('\u{feff}')) else { return };
     check!(Script.statement().max_depth(40), text, lengths);

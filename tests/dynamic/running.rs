@@ -98,6 +98,28 @@ fn a_stream_gives_the_same_records_however_it_is_cut() {
 }
 
 #[test]
+fn a_decoder_goes_on_after_an_error() {
+    let grammar = load("#[skip(' ')] struct Bytes; pub byte <- %d -> tonumber ';' / '!' (%d %d %d) -> byte ';'");
+    let mut records = grammar.parser().decoder().max_record(20).resync(b';');
+    let mut seen = Vec::new();
+    for piece in [&b" 1; x; !300; \xff;"[..], &[b' '; 40], b"2; 3;4"].concat().chunks(3) {
+        records.push(piece);
+        while let Some(outcome) = records.read_with_range().transpose() {
+            seen.push(outcome.map(|(value, range)| (value.as_u64(), range)).map_err(|error| error.kind()));
+        }
+    }
+    let errors = [ErrorKind::Mismatch, ErrorKind::Rejected, ErrorKind::Encoding, ErrorKind::TooLong].map(Err);
+    assert_eq!(seen, [&[Ok((Some(1), 1..3))], &errors[..], &[Ok((Some(3), 58..60))]].concat());
+    assert_eq!(records.rest(), b"4");
+}
+
+#[test]
+fn matches_are_replaced() {
+    let grammar = load("%d+ -> tonumber");
+    assert_eq!(grammar.parser().replace_all("a 007 b 10", |value| value.to_string()).unwrap(), "a 7 b 10");
+}
+
+#[test]
 fn a_stream_bounds_its_records() {
     let grammar = load("%a* ';'");
     let error = grammar.parser().stream(io::repeat(b'a')).max_record(100).read().unwrap_err();

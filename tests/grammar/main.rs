@@ -6,6 +6,7 @@ mod completion;
 mod composing;
 mod conversions;
 mod counts;
+mod decoders;
 mod errors;
 mod fallible;
 mod groups;
@@ -22,6 +23,10 @@ mod recovery_caches;
 mod recovery_patterns;
 mod recursion;
 mod reduced;
+mod replacing;
+mod reports;
+#[cfg(feature = "std")]
+mod resync;
 mod running;
 mod rust;
 mod searching;

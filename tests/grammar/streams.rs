@@ -22,7 +22,7 @@ grammar! {
 }
 
 /// Gives at most so many bytes at a time.
-struct Pieces<R>(R, usize);
+pub struct Pieces<R>(pub R, pub usize);
 
 impl<R: Read> Read for Pieces<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -185,11 +185,14 @@ fn a_slow_sender_causes_linear_work() {
     }
     #[track_caller]
     fn assert_linear(parser: Parser<impl for<'i> Yields<'i, Input = str>>, input: String) {
-        LOOKS.set(0);
-        let mut stream = parser.stream(Pieces(input.as_bytes(), 3));
-        assert!(stream.read().unwrap().is_some() && stream.read().unwrap().is_none());
-        // To start afresh after each piece would take some 700 looks a byte.
-        assert!(LOOKS.get() < 25 * input.len(), "{} looks", LOOKS.get());
+        let (start, rest) = input.as_bytes().split_at(input.len() / 2);
+        for (first, then, looks_a_byte) in [(3, 3, 25), (usize::MAX, 3, 25), (500, 500, 5)] {
+            LOOKS.set(0);
+            let mut stream = parser.stream(Pieces(start, first).chain(Pieces(rest, then)));
+            assert!(stream.read().unwrap().is_some() && stream.read().unwrap().is_none());
+            // To start afresh after each small piece would take some 700 looks a byte.
+            assert!(LOOKS.get() < looks_a_byte * input.len(), "{} looks in pieces of {first}", LOOKS.get());
+        }
     }
     let ended = |unit: &str| unit.repeat(4000) + ";";
     assert_linear(Long.run(), ended("a"));
@@ -210,6 +213,28 @@ fn a_function_never_sees_text_that_an_earlier_alternative_takes() {
         word: () <- [a-z]+ ';'?
     }
     assert_eq!(outcome(Order.item(), 99, "ab;?abc!").0.len(), 3);
+}
+
+#[test]
+fn the_reader_and_the_bytes_after_the_last_record_are_given_back() {
+    let input = [&b"1 + 2;\xff"[..], &[0xfe; 9000]].concat();
+    for size in [1, 4, usize::MAX] {
+        let mut sums = Text.sum().stream(Pieces(&input[..], size));
+        assert_eq!(sums.read_with_range().unwrap(), Some(((0, 3), 0..5)));
+        let (mut reader, mut rest) = sums.into_parts();
+        reader.read_to_end(&mut rest).unwrap();
+        assert_eq!(rest, input[5..]);
+    }
+}
+
+#[test]
+fn an_error_of_the_reader_does_not_disturb_the_skipping_of_a_bad_record() {
+    let outcomes = [Ok("a\rb"), Err(io::ErrorKind::WouldBlock), Ok("c\nd\n"), Ok("")];
+    let mut lines = Text.line().stream(script(outcomes)).resync(b'\n');
+    assert_eq!(ours(lines.read().unwrap_err()).offset(), 2);
+    assert_eq!(lines.read().unwrap_err().kind(), io::ErrorKind::WouldBlock);
+    assert_eq!(lines.read_with_range().unwrap(), Some(("d", 5..7)));
+    assert_eq!(lines.read().unwrap(), None);
 }
 
 #[test]

@@ -310,7 +310,8 @@ impl Dispatcher<'_> {
     fn counted(self, body: &Node, turns: Var, passed: Symbols) -> Step {
         let (turn, on_failure) = self.attempt(body, Symbols::ALL);
         let checks_length = self.takes_shortcuts && !body.effects.acts && !body.first_sets.may_be_empty();
-        let resumption = self.resumption(slice::from_ref(body));
+        // To pass so many bytes, whatever they are, takes less than a bookmark does.
+        let resumption = self.resumption(slice::from_ref(body)).filter(|_| passed != !Symbols::END);
         let notes_impossible = self.run.notes_failures();
         Step::CountedLoop(Box::new(CountedLoop {
             turns,

@@ -241,9 +241,8 @@ impl Error {
     /// Lines are counted on from `near`, ideally a little before this error, so that many errors cost one pass.
     pub(crate) fn of(input: Subject, fault: &Fault, limits: Limits, near: Option<&Error>) -> Error {
         let place = near.map_or(Place::START, |error| error.0.place).move_to(input.bytes, fault.offset());
-        let at_found = |kind, message: &str| {
-            Error::at(kind, place, place.offset + input.found(place.offset, &[]).length, message)
-        };
+        let at_found =
+            |kind, message: &str| Error::at(kind, place, place.offset + input.found(place.offset, &[]).length, message);
         let refused = |message: &str| Error::at(ErrorKind::Rejected, place, fault.extent().end, message);
         let mut error = match fault {
             Fault::Failure { farthest, hint } => match (&farthest.rejection, &input.bytes[fault.extent()]) {

@@ -10,7 +10,7 @@ use crate::input::Encoding;
 use crate::report::refusal::Refusal;
 use alloc::vec::Vec;
 
-/// A loop moves its bookmark once it has come this many bytes.
+/// A loop moves its bookmark once it has come this many bytes, or more while it is far from the end.
 const BOOKMARK_INTERVAL: usize = 32;
 
 /// What one watching run leaves to the next.
@@ -21,6 +21,8 @@ pub(crate) struct Watch {
     interval: usize,
     /// The length of this run's input.
     input_length: usize,
+    /// The length of the input of the run before.
+    seen: usize,
     /// How many of the bookmarks lie behind this run.
     passed: usize,
     /// How many loops this run has entered, not counting those in the iterations before a bookmark.
@@ -64,6 +66,7 @@ impl Watch {
             bookmarks: Vec::new(),
             interval: usize::MAX,
             input_length: 0,
+            seen: 0,
             passed: 0,
             entered: 0,
             has_looked_past_end: false,
@@ -80,12 +83,14 @@ impl Watch {
 
     /// Readies the watch for a run on the same input, or a longer one.
     pub(super) fn restart(&mut self, input_length: usize) {
+        self.seen = self.input_length;
         (self.input_length, self.passed, self.entered, self.has_looked_past_end) = (input_length, 0, 0, false);
     }
 
     /// Readies the watch for another input.
     pub(crate) fn forget(&mut self) {
         self.bookmarks.clear();
+        self.input_length = 0;
         (self.may_be_out_of_step, self.is_doubtful) = (false, false);
     }
 
@@ -94,6 +99,14 @@ impl Watch {
     #[inline]
     pub(super) fn lose_step(&mut self) {
         self.may_be_out_of_step = true;
+    }
+
+    /// Where a loop that stands at `at` is to move its bookmark. In new text that is halfway to the end, so a large piece
+    /// costs few moves. What that leaves out is read once more by the next run, which marks it closely.
+    #[inline]
+    fn due(&self, at: usize) -> usize {
+        let halfway = if at < self.seen { 0 } else { (self.input_length - at) / 2 };
+        at.saturating_add(self.interval.max(halfway))
     }
 
     /// The bookmark of the loop that has just been entered.
@@ -110,7 +123,7 @@ impl Watch {
     #[inline(never)]
     fn enter_loop(&mut self, site: usize, start: usize, number: usize, groups: &mut [Group]) -> Resumed {
         self.entered += 1;
-        let (ordinal, interval) = (self.entered, self.interval);
+        let ordinal = self.entered;
         if self.has_looked_past_end {
             // An abandoned run is sent to the end, where no loop has anything to read.
             return (Visit { ordinal, start, due: self.input_length }, self.input_length, number);
@@ -122,7 +135,7 @@ impl Watch {
             }
             None => (start, number),
         };
-        (Visit { ordinal, start, due: at.saturating_add(interval) }, at, number)
+        (Visit { ordinal, start, due: self.due(at) }, at, number)
     }
 
     /// Returns whether the run is abandoned.
@@ -133,7 +146,7 @@ impl Watch {
             let owner = (visit.ordinal, visit.start, site);
             self.bookmarks.push(Bookmark { owner, at, number, groups: groups.to_vec() });
             (self.passed, self.entered) = (self.bookmarks.len(), visit.ordinal);
-            visit.due = at.saturating_add(self.interval);
+            visit.due = self.due(at);
         }
         self.has_looked_past_end
     }

@@ -46,6 +46,9 @@ pub trait Compiled: Send + Sync {
     fn complete(&self, text: &str, max_depth: usize) -> Vec<Suggested>;
     /// Reads records from `reader` for as long as `goes_on` says.
     fn stream(&self, reader: &mut dyn Read, goes_on: &mut dyn FnMut(Record) -> bool);
+    /// Each record with its range, and each error, from a decoder that is pushed `size` bytes at a time and goes on
+    /// past `delimiter`.
+    fn decode(&self, bytes: &[u8], size: usize, delimiter: u8) -> Vec<Result<(String, Range<u64>), Error>>;
     /// The state that the grammar's actions reach through `self`.
     fn state(&self) -> &State;
 }
@@ -172,6 +175,20 @@ impl<R: for<'i> HasTree<'i, Output: Show> + Send + Sync> Compiled for Typed<R> {
                 return;
             }
         }
+    }
+
+    fn decode(&self, bytes: &[u8], size: usize, delimiter: u8) -> Vec<Result<(String, Range<u64>), Error>> {
+        let (mut decoder, mut records) = (self.parser.decoder().resync(delimiter), Vec::new());
+        for piece in bytes.chunks(size).map(Some).chain([None]) {
+            match piece {
+                Some(bytes) => decoder.push(bytes),
+                None => decoder.finish(),
+            }
+            while let Some(record) = decoder.read_with_range().transpose() {
+                records.push(shown(record));
+            }
+        }
+        records
     }
 
     fn state(&self) -> &State {

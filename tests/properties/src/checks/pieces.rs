@@ -76,12 +76,37 @@ pub fn check(
             return Err(format!("a stream waits for {pieces} bytes, though {offset} settle its record"));
         }
     }
+    check_resync(parser, &bytes, &records)?;
     if let Some(last_open) = cuts.iter().rfind(|cut| cut.answer.is_none()) {
         check_is_uncertain(analysis, &text[..last_open.at], findings)?;
     }
     findings.coverage.note(Event::SettledEarly, settled.is_some());
     findings.coverage.note(Event::SettledLate, settled.is_some_and(|cut| cut.offset > 64));
     findings.coverage.note(Event::SeveralRecords, records.iter().flatten().count() > 1);
+    Ok(())
+}
+
+/// Checks that a decoder gives the `records` of a stream, and goes on after their error alike however it is fed.
+fn check_resync(parser: &dyn Compiled, bytes: &[u8], records: &[Answer]) -> Result<(), String> {
+    if records.last().is_none_or(Result::is_ok) {
+        return Ok(());
+    }
+    // The byte in the middle mostly stands elsewhere too. In text it may lie inside a character.
+    let delimiter = bytes[bytes.len() / 2];
+    let [whole, cut] = [bytes.len(), 5].map(|size| {
+        let settled = |error: Error| (error.kind(), error.offset(), error.line(), error.column());
+        Vec::from_iter(parser.decode(bytes, size, delimiter).into_iter().map(|record| record.map_err(settled)))
+    });
+    let agrees = |(index, wanted): (usize, &Answer)| match (whole.get(index), wanted) {
+        (Some(Ok((value, _))), Ok((wanted, _))) => value == wanted,
+        (Some(&Err((kind, offset, ..))), Err(wanted)) => (kind, offset) == (wanted.kind, wanted.offset),
+        _ => false,
+    };
+    if whole != cut || !records.iter().enumerate().all(agrees) {
+        return Err(format!(
+            "past {delimiter}, a decoder gives {whole:?}, in pieces {cut:?}, and a stream {records:?}"
+        ));
+    }
     Ok(())
 }
 
