@@ -37,7 +37,7 @@ page! {
     binary: "Bytes, numbers, lengths and nested messages.",
     trees: "Syntax trees, broken input and completion.",
     #[any(not(doctest), feature = "std")]
-    streams: "Records from a reader or from your own buffer, and JSON Lines.",
+    streams: "Records from a reader or from bytes that you push, going on after errors, and JSON Lines.",
     #[any(not(doctest), feature = "dynamic")]
     dynamic: "Grammars that are read at run time, their values and their limits.",
     #[any(not(doctest), feature = "trace")]
