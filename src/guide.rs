@@ -45,7 +45,7 @@ page! {
     cli: "The program `pegsmith`: checking, parsing, searching, testing, and the playground.",
     #[any(not(doctest), feature = "glob")]
     globs: "The syntax of globs, their options, sets, walking and storing.",
-    migrating: "Coming from LPeg, rust-peg, pest, tree-sitter or globset.",
+    migrating: "Coming from LPeg, another parser library, an RFC's ABNF or globset.",
     performance: "Every figure, its method, and the cases that we lose.",
     architecture: "A map of the code, for contributors.",
 }
