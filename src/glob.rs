@@ -10,8 +10,8 @@
 /// assert!(glob!("*.{jpg,png}", case_insensitive).is_match("IMG_1.JPG"));
 /// ```
 ///
-/// The options `case_insensitive`, `lenient` and `backslash_separator` follow the pattern as flags. A wrong pattern
-/// is a compile error. Anything but a string literal is read at run time, and gives a `Result` as
+/// The options `case_insensitive`, `lenient`, `backslash_separator` and `extended` follow the pattern as flags. A
+/// wrong pattern is a compile error. Anything but a string literal is read at run time, and gives a `Result` as
 /// [`Glob::new`](crate::Glob::new) does:
 ///
 /// ```

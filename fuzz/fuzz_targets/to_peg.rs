@@ -1,7 +1,7 @@
 //! The grammar of a glob, against the naive matcher.
 #![no_main]
 
-use pegsmith::__private::glob::Class;
+use pegsmith::__private::glob::{Class, Token};
 use pegsmith_fuzz::peg::Grammar;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -9,6 +9,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     // Folding a class beyond ASCII goes through all of Unicode, which would take most of the fuzzer's time.
     let is_wide = |class: &Class| class.ranges.iter().any(|(_, high)| !high.is_ascii());
     if engines.options.case_insensitive && engines.definition.program.classes.iter().any(is_wide) {
+        return;
+    }
+    if engines.definition.program.tokens.iter().any(|token| matches!(token, Token::Group(_))) {
         return;
     }
     let text = engines.glob.to_peg();

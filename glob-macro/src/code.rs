@@ -1,7 +1,7 @@
 //! A plan as Rust: the calls that the interpreter would make, each with its words as constants.
 
 use crate::data::Constant;
-use pegsmith_glob::__private::{Plan, Step, Word};
+use pegsmith_glob::__private::{Dfa, Plan, Step, Word};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -35,6 +35,8 @@ pub(crate) fn size(steps: &[Step]) -> usize {
     let of = |step: &Step| match step {
         Step::Prefix(words) | Step::Suffix(words) | Step::Exact(words) => words.len(),
         Step::Infix(words) => 2 * words.len(),
+        // Its table is data either way.
+        Step::AcceptedBy(_) => 2,
         Step::Trim(..) | Step::WithinSegment | Step::EndsAtBoundary => 1,
         Step::FirstSegment(inner) | Step::LastSegment(inner) => 1 + size(inner),
         Step::Seek(words, then) | Step::SeekAround(words, _, then) => 2 + 2 * words.len() + size(then),
@@ -60,6 +62,12 @@ impl Constants {
         quote!((#name, #rest))
     }
 
+    fn dfa(&mut self, dfa: &Dfa) -> TokenStream {
+        let (name, value) = (format_ident!("DFA_{}", self.items.len()), dfa.constant());
+        self.items.push(quote!(static #name: Dfa = #value;));
+        quote!(&#name)
+    }
+
     fn closure(&mut self, steps: &[Step]) -> TokenStream {
         let calls: Vec<_> = steps.iter().map(|step| self.call(step)).collect();
         if calls.is_empty() { quote!(|_| true) } else { quote!(|span| #(#calls)&&*) }
@@ -72,6 +80,7 @@ impl Constants {
             Step::Trim(start, end) => ("trim", vec![start.constant(), end.constant()]),
             Step::Exact(words) => ("exact", vec![self.choice(words)]),
             Step::Infix(words) => ("infix", vec![self.choice(words)]),
+            Step::AcceptedBy(dfa) => ("accepted_by", vec![self.dfa(&dfa[0])]),
             Step::WithinSegment => ("within_segment", vec![]),
             Step::EndsAtBoundary => ("ends_at_boundary", vec![]),
             Step::FirstSegment(inner) => ("first_segment", vec![self.closure(inner)]),

@@ -1,8 +1,8 @@
 //! The runtime's values as constant expressions.
 
 use pegsmith_glob::__private::{
-    Alternatives, Characters, Class, Gate, Index, IndexedPattern, Key, List, Masked, Options, Place, Plan, Prefilter,
-    Probe, Program, ShiftAnd, Stage, Step, Token, Wide, Word,
+    Alphabet, Alternatives, Characters, Class, Dfa, Gate, Group, Index, IndexedPattern, Key, List, Masked, Operator,
+    Options, Place, Plan, Prefilter, Probe, Program, ShiftAnd, Stage, Step, Token, Wide, Word,
 };
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
@@ -39,6 +39,9 @@ macro_rules! structs {
     )*};
 }
 structs! {
+    Alphabet { ascii, wide }
+    Dfa { alphabet, table, loops, certain, start }
+    Group { operator, branches, dfa }
     Class { negated, ranges }
     IndexedPattern { key, member, is_certain }
     Alternatives { count, tests, doubts }
@@ -47,9 +50,9 @@ structs! {
     Index { lengths, buckets, entries, unkeyed }
     Key { place, length, bytes }
     Masked { mask, value }
-    Options { case_insensitive, lenient, backslash_separator }
+    Options { case_insensitive, lenient, backslash_separator, extended }
     Plan { gate, steps, short }
-    Program { tokens, classes, depth, options }
+    Program { tokens, classes, groups, written, depth, options }
     ShiftAnd { longest, strands }
     Prefilter { bits }
     Stage { takers, gaps, deep_gaps, segment_starts, goal }
@@ -72,13 +75,14 @@ macro_rules! enums {
     )*};
 }
 enums! {
+    Operator { One, Optional, ZeroOrMore, OneOrMore, Not }
     Place { End, Name, Directory, Anywhere }
     Probe { Byte(byte), Either(one, other), Between(low, high) }
     Step {
         Prefix(words), Suffix(words), Trim(start, end), Exact(words), Infix(words), WithinSegment, EndsAtBoundary, FirstSegment(inner),
-        LastSegment(inner), Seek(words, then), SeekAround(clues, depth, then), Attempt(ways)
+        LastSegment(inner), Seek(words, then), SeekAround(clues, depth, then), Attempt(ways), AcceptedBy(dfa)
     }
-    Token { Char(c), Any, Class(index), Slash, Star, Globstar, Open, Comma, Close }
+    Token { Char(c), Any, Class(index), Slash, Star, Globstar, Open, Comma, Close, Group(index), Core(index) }
 }
 
 fn variant(of: &str, name: &str, fields: &[TokenStream]) -> TokenStream {

@@ -1,8 +1,8 @@
 //! The expansions of the two macros.
 
 use crate::call::{Call, bare};
-use crate::{code, data::Constant, slips};
-use pegsmith_glob::__private::{Definition, SetDefinition};
+use crate::{code, data::Constant};
+use pegsmith_glob::__private::{Definition, EXCLUSIONS_ALONE, Options, SetDefinition, Slip, excludes_alone};
 use pegsmith_glob::{GlobError, GlobErrorKind};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
@@ -25,7 +25,7 @@ pub(crate) fn glob(call: &mut Call) -> TokenStream {
         return quote!(#facade::Glob::builder(&#pattern) #(.#options(true))* .build());
     };
     let outcome = Definition::new(&text, call.options);
-    report(call, &text, span, outcome.as_ref().err());
+    report(call, &text, Slip::in_pattern, span, outcome.as_ref().err());
     match outcome {
         Ok(definition) => scoped(&facade, "Glob", &glob_value(&definition, LARGEST_CODE)),
         // A stand-in lets the rest of the user's crate be checked as usual.
@@ -34,10 +34,16 @@ pub(crate) fn glob(call: &mut Call) -> TokenStream {
 }
 
 /// Reports the `error` of `pattern`, or warns of its slip. A slip whose mend also ends the error is the better message.
-fn report(call: &mut Call, pattern: &str, span: Span, error: Option<&GlobError>) {
+fn report(
+    call: &mut Call,
+    pattern: &str,
+    find: fn(&str, Options) -> Option<Slip>,
+    span: Span,
+    error: Option<&GlobError>,
+) {
     let is_too_long = error.is_some_and(|error| error.kind() == GlobErrorKind::TooLong);
     let is_valid = |meant: &String| Definition::new(meant, call.options).is_ok();
-    match (error, if is_too_long { None } else { slips::find(pattern) }) {
+    match (error, if is_too_long { None } else { find(pattern, call.options) }) {
         (Some(_), Some(slip)) if slip.meant.as_ref().is_some_and(is_valid) => call.fail(span, &slip.message),
         (Some(error), _) => call.fail(span, &error.to_string()),
         (None, Some(slip)) => call.warn(span, &slip.message),
@@ -47,7 +53,7 @@ fn report(call: &mut Call, pattern: &str, span: Span, error: Option<&GlobError>)
 
 /// The entries of a set that are right. The others are reported.
 fn checked_entries(call: &mut Call) -> Vec<String> {
-    let (mut entries, mut exclusions) = (Vec::new(), Vec::new());
+    let (mut entries, mut first_span) = (Vec::new(), None);
     let patterns = std::mem::take(&mut call.patterns);
     let count = patterns.len();
     for pattern in patterns {
@@ -62,19 +68,14 @@ fn checked_entries(call: &mut Call) -> Vec<String> {
             continue;
         };
         let error = SetDefinition::new(std::slice::from_ref(&text), call.options).err();
-        let excluded = slips::excluded(&text);
-        // A second `!` begins a name.
-        report(call, excluded.map_or(&text, |excluded| excluded.trim_start_matches('!')), span, error.as_ref());
+        report(call, &text, Slip::in_entry, span, error.as_ref());
         if error.is_none() {
-            exclusions.extend(excluded.map(|_| span));
+            first_span.get_or_insert(span);
             entries.push(text);
         }
     }
-    if let Some(&first) = exclusions.first().filter(|_| exclusions.len() == count) {
-        call.warn(
-            first,
-            "a set of exclusions alone matches nothing: put what they exclude from first, such as `\"**\"`",
-        );
+    if let Some(span) = first_span.filter(|_| entries.len() == count && excludes_alone(&entries, call.options)) {
+        call.warn(span, EXCLUSIONS_ALONE);
     }
     entries
 }

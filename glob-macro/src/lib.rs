@@ -4,7 +4,6 @@ mod call;
 mod code;
 mod data;
 mod emit;
-mod slips;
 
 use call::Call;
 use proc_macro::TokenStream;

@@ -27,8 +27,14 @@ pub enum GlobErrorKind {
     UnknownClass,
     /// A pattern of more than 64 KiB.
     TooLong,
-    /// Braces nested more than 256 deep.
+    /// Braces and extended groups nested more than 256 deep.
     TooDeep,
+    /// An extended group, such as `@(`, without its `)`.
+    UnclosedGroup,
+    /// A separator inside an extended group.
+    SlashInGroup,
+    /// A `**` inside an extended group.
+    GlobstarInGroup,
 }
 
 /// A refused pattern. It displays as the cause, a hint at what was meant, and the pattern with a caret under the
@@ -42,7 +48,7 @@ pub struct GlobError {
 }
 
 /// The most bytes of a pattern that a hint repeats.
-const LONGEST_QUOTE: usize = 72;
+pub(crate) const LONGEST_QUOTE: usize = 72;
 
 impl GlobError {
     pub(crate) fn new(kind: GlobErrorKind, span: Range<usize>, pattern: &str) -> Self {
@@ -155,8 +161,19 @@ impl GlobError {
             GlobErrorKind::TooLong => {
                 write!(f, "the pattern is longer than {MAX_LENGTH} bytes: split it, and match a `GlobSet`")
             }
+            GlobErrorKind::TooDeep if place.ends_with(')') => {
+                write!(f, "groups nest more than {MAX_DEPTH} deep: write `@(a|b|c)` for `@(a|@(b|c))`")
+            }
             GlobErrorKind::TooDeep => {
                 write!(f, "braces nest more than {MAX_DEPTH} deep: write `{{a,b,c}}` for `{{a,{{b,c}}}}`")
+            }
+            GlobErrorKind::UnclosedGroup => write!(f, r"unclosed `{place}`: add a `)`, or write `\(` for the character"),
+            GlobErrorKind::SlashInGroup => f.write_str(
+                "an extended group matches within one name, so it holds no separator: for a choice of paths, write \
+                 braces, as in `{a/b,c}`",
+            ),
+            GlobErrorKind::GlobstarInGroup => {
+                f.write_str("an extended group matches within one name, so it holds no `**`: write `*`")
             }
         }
     }
@@ -169,7 +186,7 @@ fn is_shell_range(braces: &str) -> bool {
 }
 
 /// Writes parts of a pattern between backticks, with control characters made harmless.
-fn quote(f: &mut fmt::Formatter<'_>, parts: &[&str]) -> fmt::Result {
+pub(crate) fn quote(f: &mut fmt::Formatter<'_>, parts: &[&str]) -> fmt::Result {
     f.write_str("`")?;
     for c in parts.iter().flat_map(|part| part.chars()) {
         if matches!(c, '\\' | '\'' | '"') { write!(f, "{c}") } else { write!(f, "{}", c.escape_debug()) }?;

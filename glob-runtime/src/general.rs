@@ -1,9 +1,11 @@
-//! The matcher for any pattern and any path, in O(pattern × path).
+//! The matcher for any pattern and any path, in O(pattern × path) unless the pattern has a `!(…)`.
 //!
 //! It reads the tokens once, keeping the set of offsets in the path that some expansion can have reached. A group
 //! runs each branch from the same set and unites the results, so nothing is expanded and nothing is tried twice.
 
+use crate::extended::{Dfa, Nfa, StateId};
 use crate::list::with_zeroes;
+use crate::plan::text::Text;
 use crate::program::{Program, Token};
 use crate::utf8::decode;
 
@@ -15,6 +17,9 @@ const SEGMENT_START: usize = 0;
 /// The earliest offset at which a `**` that starts a segment has just begun. All later ones add nothing to it.
 const GLOBSTAR: usize = 1;
 const BITS: usize = 2;
+
+/// From so many offsets an extended group's DFA is run one by one. With more, that would be quadratic.
+const FEW_STARTS: u32 = 128;
 
 /// What is known once every token is read.
 #[derive(Clone, Copy, Default)]
@@ -93,6 +98,7 @@ impl Run<'_> {
         marks.fill(0);
         match token {
             Token::Star => self.take_star(bits),
+            Token::Group(index) => self.take_group(index, bits),
             Token::Globstar => {
                 // As a star it matches less than as a whole segment, so that reading is safe to keep in any case.
                 self.take_star(bits);
@@ -138,6 +144,53 @@ impl Run<'_> {
                 insert(bits, offset);
             }
             from = offset + 1;
+        }
+    }
+
+    #[inline(never)]
+    fn take_group(&self, index: u32, bits: &mut [u64]) {
+        let token = Token::Group(index);
+        let stays_at_end = self.open_ended && contains(bits, self.path.len()) && self.program.is_satisfiable(token);
+        let starts: u32 = bits.iter().map(|word| word.count_ones()).sum();
+        match &self.program.groups[index as usize].dfa {
+            Some(dfa) if starts <= FEW_STARTS => self.take_from_each_start(dfa, bits),
+            _ => self.take_in_one_pass(Nfa::new(&[token], self.program), bits),
+        }
+        if stays_at_end {
+            insert(bits, self.path.len());
+        }
+    }
+
+    fn take_from_each_start(&self, dfa: &Dfa, bits: &mut [u64]) {
+        let mut spare = [0; 16];
+        let (text, length) = (Text::new(self.path, &mut spare), self.path.len());
+        // From the last word down, so that no end is taken for a start.
+        for index in (0..bits.len()).rev() {
+            let mut word = core::mem::take(&mut bits[index]);
+            while word != 0 {
+                let start = index * 64 + word.trailing_zeros() as usize;
+                word &= word - 1;
+                let name = start..text.first_slash(start, length).unwrap_or(length);
+                dfa.find_ends(text, name, &mut |end| insert(bits, end));
+            }
+        }
+    }
+
+    fn take_in_one_pass(&self, mut nfa: Nfa, bits: &mut [u64]) {
+        let (mut state, mut next) = (StateId::DEAD, first_from(bits, 0));
+        while let Some(offset) = next {
+            if contains(bits, offset) {
+                state = nfa.or_start(state);
+            }
+            bits[offset / 64] &= !(1 << (offset % 64));
+            if nfa.is_match(state) {
+                insert(bits, offset);
+            }
+            let (character, length) = decode(&self.path[offset..]);
+            let ends_name = offset == self.path.len() || character == Some('/');
+            state = if ends_name { StateId::DEAD } else { nfa.step(state, character) };
+            state = nfa.trim(state);
+            next = if state == StateId::DEAD { first_from(bits, offset + 1) } else { Some(offset + length) };
         }
     }
 

@@ -4,7 +4,7 @@ use crate::options::{Options, option_setters};
 use crate::path::{AsPath, with_directory, with_slashes};
 use crate::plan::{Plan, lower};
 use crate::program::{Program, Token};
-use crate::{GlobError, peg, syntax};
+use crate::{GlobError, peg, syntax, warnings::Slip};
 use alloc::{borrow::Cow, string::String, sync::Arc, vec::Vec};
 use core::{fmt, hash, str::FromStr};
 use pegsmith_runtime::__private::Pattern;
@@ -81,11 +81,11 @@ impl Glob {
         GlobBuilder { pattern: pattern.into(), options: Options::default() }
     }
 
-    /// The pattern that matches just `text`, also inside braces or first in a set.
+    /// The pattern that matches just `text`, also inside braces or an extended group, or first in a set.
     pub fn escape(text: &str) -> String {
         let mut pattern = String::with_capacity(text.len());
         for (offset, c) in text.char_indices() {
-            if matches!(c, '*' | '?' | '[' | ']' | '{' | '}' | ',' | '\\') || (c == '!' && offset == 0) {
+            if r"*?[]{},()|\".contains(c) || (c == '!' && offset == 0) {
                 pattern.push('\\');
             }
             pattern.push(c);
@@ -139,6 +139,35 @@ impl Glob {
         })
     }
 
+    /// What each `*`, `**`, `?`, class, brace and extended group took of `path`, from left to right, or `None` if the
+    /// pattern does not match. A brace or a group counts once, with all that it holds, and `**/` takes its last `/` too.
+    ///
+    /// From the left, each takes as much as it can, and a brace its first branch that leads to a match.
+    #[inline]
+    pub fn captures<'p>(&self, path: &'p str) -> Option<Vec<&'p str>> {
+        if self.options().backslash_separator {
+            return with_slashes(path.as_bytes(), &|slashed| self.captures_slashed(path, slashed));
+        }
+        self.captures_slashed(path, path.as_bytes())
+    }
+
+    #[inline(always)]
+    fn captures_slashed<'p>(&self, path: &'p str, slashed: &[u8]) -> Option<Vec<&'p str>> {
+        let Definition { program, plan, .. } = self.definition();
+        // A path that gets through a gate mostly matches, and finding its captures shows that.
+        match plan {
+            Some(plan) if plan.gate.admits(slashed) => program.captures(path, slashed, &|| plan.is_match(slashed)),
+            None if self.matches_slashed(slashed) => program.captures(path, slashed, &|| true),
+            _ => None,
+        }
+    }
+
+    /// What `glob!` would warn of: that the pattern seems written in another notation, as `src\*.rs` is, and how to
+    /// mend it. Each item is one line, without control characters.
+    pub fn warnings(&self) -> impl Iterator<Item = impl fmt::Display + fmt::Debug + use<>> + use<> {
+        Slip::in_pattern(self.as_str(), self.options()).map(|slip| slip.message).into_iter()
+    }
+
     /// The pattern as it was written.
     pub fn as_str(&self) -> &str {
         &self.definition().text
@@ -153,7 +182,8 @@ impl Glob {
     }
 
     /// Whether some path that starts with `dir` and a separator matches. `""` is the root. The answer is exact, so a
-    /// walk can skip each directory for which it is `false`, and no other.
+    /// walk can skip each directory for which it is `false`, and no other. Only a very intricate extended group that
+    /// matches no text at all is taken to match some.
     pub fn may_match_under<P: AsPath>(&self, dir: P) -> bool {
         let backslash_separates = P::BACKSLASH_SEPARATES || self.options().backslash_separator;
         with_directory(dir.path_bytes(), backslash_separates, &|dir| {
@@ -169,14 +199,15 @@ impl Glob {
         }
         let program = &definition.program;
         question(&Program {
-            tokens: Vec::from_iter(program.native_tokens(true)).into(),
-            classes: program.classes.clone(),
             options: Options { backslash_separator: true, ..program.options },
-            ..*program
+            ..program.with_tokens(program.native_tokens(true).collect())
         })
     }
 
     /// An equivalent grammar in the text form of `grammar!`. Its first rule is `glob`, and it is anchored at the end.
+    ///
+    /// For a pattern with `*(…)`, `+(…)` or `!(…)` there is none, and the text is a sentence that says so, which no
+    /// reader of grammars takes.
     #[inline]
     pub fn to_peg(&self) -> String {
         peg::convert(&self.definition().program)

@@ -8,8 +8,10 @@ extern crate alloc;
 extern crate std;
 
 mod automaton;
+mod captures;
 mod case;
 mod error;
+mod extended;
 mod general;
 mod glob;
 mod list;
@@ -27,6 +29,7 @@ mod syntax;
 mod utf8;
 #[cfg(feature = "walk")]
 mod walk;
+mod warnings;
 
 pub use error::{GlobError, GlobErrorKind};
 pub use glob::{Glob, GlobBuilder};
@@ -38,6 +41,7 @@ pub use walk::{Entry, Walk, WalkError};
 /// What the macros and their expansions use. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::extended::{Alphabet, Dfa, Group, Operator};
     pub use crate::glob::Definition;
     pub use crate::list::List;
     pub use crate::options::Options;
@@ -46,5 +50,6 @@ pub mod __private {
     };
     pub use crate::program::{Class, Program, Token};
     pub use crate::set::{Index, IndexedPattern, Key, Member, Place, SetDefinition};
+    pub use crate::warnings::{EXCLUSIONS_ALONE, Slip, excludes_alone};
     pub use {alloc::borrow::Cow, core::option::Option};
 }

@@ -11,16 +11,24 @@ pub struct Options {
     pub lenient: bool,
     /// A backslash separates segments.
     pub backslash_separator: bool,
+    /// `@(a|b)` and its kin are groups.
+    pub extended: bool,
 }
 
 impl Options {
     /// Each option under the name that the macros and serde give it.
-    pub fn by_name(&mut self) -> [(&'static str, &mut bool); 3] {
+    pub fn by_name(&mut self) -> [(&'static str, &mut bool); 4] {
         [
             ("case_insensitive", &mut self.case_insensitive),
             ("lenient", &mut self.lenient),
             ("backslash_separator", &mut self.backslash_separator),
+            ("extended", &mut self.extended),
         ]
+    }
+
+    /// What an `entry` of a set excludes, if it is an exclusion.
+    pub(crate) fn excluded(self, entry: &str) -> Option<&str> {
+        entry.strip_prefix('!').filter(|rest| !(self.extended && rest.starts_with('(')))
     }
 
     /// Writes `name(patterns, option, …)`, as a macro call would have it.
@@ -57,6 +65,13 @@ macro_rules! option_setters {
         /// `Path` or an `OsStr`.
         pub fn backslash_separator(mut self, on: bool) -> Self {
             self.options.backslash_separator = on;
+            self
+        }
+
+        /// Reads bash's groups: `@(a|b)` is one of the branches, `?(…)` one or none, `*(…)` any number, `+(…)` one
+        /// or more, and `!(…)` any other text. They nest, and hold no `/`. In a set, a leading `!(` opens a group.
+        pub fn extended(mut self, on: bool) -> Self {
+            self.options.extended = on;
             self
         }
     };

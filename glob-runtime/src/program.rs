@@ -1,9 +1,10 @@
 //! A checked pattern: the tokens that the planner, the general matcher and the converter read.
 
+use crate::extended::{Dfa, Group};
 use crate::{case, list::List, options::Options};
 use alloc::{string::String, vec::Vec};
 
-/// One element of a pattern. Groups are flat: `Open`, branches parted by `Comma`, `Close`.
+/// One element of a pattern. Braces are flat: `Open`, branches parted by `Comma`, `Close`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Token {
     /// A character other than a separator; folded, if case is ignored.
@@ -24,6 +25,10 @@ pub enum Token {
     Comma,
     /// The `}` of a group.
     Close,
+    /// The extended group with this index.
+    Group(u32),
+    /// Only in an outline: the core with this index, which stands for the part of a segment that holds extended groups.
+    Core(u32),
 }
 
 /// A `[…]`.
@@ -57,13 +62,23 @@ pub struct Program {
     pub tokens: List<Token>,
     /// What [`Token::Class`] refers to.
     pub classes: List<Class>,
-    /// How deep groups nest.
+    /// What [`Token::Group`] refers to.
+    pub groups: List<Group>,
+    /// The tokens with each group and brace as it was written, for captures. Empty where `tokens` has them so.
+    pub written: List<Token>,
+    /// How deep braces and groups nest.
     pub depth: usize,
     /// The options that it was read with.
     pub options: Options,
 }
 
 impl Program {
+    /// The program with other `tokens`, which refer to its classes and groups.
+    pub(crate) fn with_tokens(&self, tokens: Vec<Token>) -> Program {
+        let (classes, groups) = (self.classes.clone(), self.groups.clone());
+        Program { tokens: tokens.into(), classes, groups, written: List::Static(&[]), ..*self }
+    }
+
     /// The tokens as they read for a native Windows path, where a backslash separates, or for any other.
     pub(crate) fn native_tokens(&self, is_windows_path: bool) -> impl Iterator<Item = Token> {
         let native = move |&token| if is_windows_path && token == Token::Char('\\') { Token::Slash } else { token };
@@ -86,8 +101,12 @@ impl Program {
         }
     }
 
-    /// Whether `token` can match at all, which a class of nothing but separators cannot.
+    /// Whether `token` can match at all, which a class of nothing but separators cannot, nor `!(*)`. A group that has no
+    /// DFA is taken to.
     pub(crate) fn is_satisfiable(&self, token: Token) -> bool {
+        if let Token::Group(index) = token {
+            return self.groups[index as usize].dfa.as_ref().is_none_or(Dfa::is_satisfiable);
+        }
         let Token::Class(index) = token else { return true };
         let class = &self.classes[index as usize];
         let separates = |c| c == '/' || (c == '\\' && self.options.backslash_separator);

@@ -1,8 +1,11 @@
 //! A glob as a string and a set as a list, or either as a map with its options if any is set.
 //!
 //! A format that is not meant for people may not describe itself, so there each is always a tuple of its text and
-//! its three options. Under `tag`, `untagged` or `flatten`, serde reads any format through a buffer that claims to be
+//! three options. Under `tag`, `untagged` or `flatten`, serde reads any format through a buffer that claims to be
 //! meant for people, so the tuple is taken there too.
+//!
+//! Other data may follow the tuple, so it cannot grow, and `extended` is a mark in the text. The mark is a wrong pattern
+//! under any options: no stored glob starts with it otherwise, and a reader that does not know it stops with an error.
 
 use crate::{Glob, GlobSet, glob::Definition, options::Options, set::SetDefinition};
 use alloc::{format, string::String, vec, vec::Vec};
@@ -10,6 +13,9 @@ use core::{fmt, marker::PhantomData};
 use serde_core::de::value::{BytesDeserializer, SeqAccessDeserializer};
 use serde_core::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde_core::ser::{Serialize, SerializeMap, Serializer};
+
+/// Stands before the text of an extended glob in a tuple, or as the first pattern of an extended set.
+const EXTENDED_MARK: &str = "[[:extended:]]";
 
 /// The text of a glob or of a set.
 trait Text: Serialize + for<'de> Deserialize<'de> {
@@ -20,6 +26,11 @@ trait Text: Serialize + for<'de> Deserialize<'de> {
 
     /// The text, if it has the form of this type's.
     fn from_either(text: EitherText) -> Option<Self>;
+
+    fn add_mark(&mut self);
+
+    /// Says whether it had one.
+    fn remove_mark(&mut self) -> bool;
 }
 
 impl Text for String {
@@ -30,6 +41,14 @@ impl Text for String {
     fn from_either(text: EitherText) -> Option<Self> {
         if let EitherText::One(pattern) = text { Some(pattern) } else { None }
     }
+
+    fn add_mark(&mut self) {
+        self.insert_str(0, EXTENDED_MARK);
+    }
+
+    fn remove_mark(&mut self) -> bool {
+        self.starts_with(EXTENDED_MARK).then(|| self.drain(..EXTENDED_MARK.len())).is_some()
+    }
 }
 
 impl Text for Vec<String> {
@@ -39,6 +58,14 @@ impl Text for Vec<String> {
 
     fn from_either(text: EitherText) -> Option<Self> {
         if let EitherText::List(patterns) = text { Some(patterns) } else { None }
+    }
+
+    fn add_mark(&mut self) {
+        self.insert(0, EXTENDED_MARK.into());
+    }
+
+    fn remove_mark(&mut self) -> bool {
+        self.first().is_some_and(|first| first == EXTENDED_MARK).then(|| self.remove(0)).is_some()
     }
 }
 
@@ -76,17 +103,20 @@ impl<'de> Visitor<'de> for EitherTextReader {
     }
 }
 
-fn write<T: Text, S: Serializer>(text: &T, mut options: Options, serializer: S) -> Result<S::Ok, S::Error> {
-    let flags = options.by_name();
+fn write<T: Text, S: Serializer>(mut text: T, mut options: Options, serializer: S) -> Result<S::Ok, S::Error> {
     if !serializer.is_human_readable() {
-        return (text, flags.map(|(_, on)| *on)).serialize(serializer);
+        let Options { case_insensitive, lenient, backslash_separator, extended } = options;
+        if extended {
+            text.add_mark();
+        }
+        return (text, [case_insensitive, lenient, backslash_separator]).serialize(serializer);
     }
-    let set: Vec<&str> = flags.into_iter().filter_map(|(name, on)| on.then_some(name)).collect();
+    let set: Vec<&str> = options.by_name().into_iter().filter_map(|(name, on)| on.then_some(name)).collect();
     if set.is_empty() {
         return text.serialize(serializer);
     }
     let mut map = serializer.serialize_map(Some(1 + set.len()))?;
-    map.serialize_entry(T::KEY, text)?;
+    map.serialize_entry(T::KEY, &text)?;
     set.iter().try_for_each(|name| map.serialize_entry(name, &true))?;
     map.end()
 }
@@ -96,13 +126,12 @@ fn read<'de, T: Text, D: Deserializer<'de>>(deserializer: D) -> Result<(T, Optio
         return deserializer.deserialize_any(Reader(PhantomData));
     }
     let (text, flags) = Deserialize::deserialize(deserializer)?;
-    Ok((text, options_of(flags)))
+    Ok(from_tuple(text, flags))
 }
 
-fn options_of(flags: [bool; 3]) -> Options {
-    let mut options = Options::default();
-    options.by_name().into_iter().zip(flags).for_each(|((_, option), on)| *option = on);
-    options
+fn from_tuple<T: Text>(mut text: T, [case_insensitive, lenient, backslash_separator]: [bool; 3]) -> (T, Options) {
+    let extended = text.remove_mark();
+    (text, Options { case_insensitive, lenient, backslash_separator, extended })
 }
 
 struct Reader<T>(PhantomData<T>);
@@ -121,24 +150,24 @@ impl<'de, T: Text> Visitor<'de> for Reader<T> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
         let unfit = || Error::invalid_type(Unexpected::Seq, &self);
-        let (text, options) = match items.next_element()? {
-            None => (EitherText::List(Vec::new()), Options::default()),
+        let patterns = match items.next_element()? {
+            None => Vec::new(),
             Some(EitherText::One(first)) if T::IS_LIST => {
                 let mut patterns = vec![first];
                 while let Some(pattern) = items.next_element()? {
                     patterns.push(pattern);
                 }
-                (EitherText::List(patterns), Options::default())
+                patterns
             }
             Some(text) => {
                 let Ok(Some(flags)) = items.next_element() else { return Err(unfit()) };
                 if items.next_element::<IgnoredAny>()?.is_some() {
                     return Err(unfit());
                 }
-                (text, options_of(flags))
+                return Ok(from_tuple(T::from_either(text).ok_or_else(unfit)?, flags));
             }
         };
-        Ok((T::from_either(text).ok_or_else(unfit)?, options))
+        Ok((T::from_either(EitherText::List(patterns)).ok_or_else(unfit)?, Options::default()))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
@@ -162,7 +191,7 @@ impl<'de, T: Text> Visitor<'de> for Reader<T> {
 
 impl Serialize for Glob {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        write(&String::from(self.as_str()), self.options(), serializer)
+        write(String::from(self.as_str()), self.options(), serializer)
     }
 }
 
@@ -175,7 +204,7 @@ impl<'de> Deserialize<'de> for Glob {
 
 impl Serialize for GlobSet {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        write(&self.patterns(), self.definition().options, serializer)
+        write(self.patterns(), self.definition().options, serializer)
     }
 }
 

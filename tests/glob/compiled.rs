@@ -29,6 +29,8 @@ fn compiled_globs_agree_with_the_naive_matcher() {
         "A/**/*.b" case_insensitive, "**/é*/ς" case_insensitive, "*[!A-B]k" case_insensitive,
         "a/*/b" backslash_separator, r"**\\a\\**" backslash_separator case_insensitive,
         "{a,b/}**/c" lenient, "**.{a}" lenient, "{a,[b,{c,***}\\" lenient,
+        "**/*.@(a|bc)" extended, "a+([ab]).?(c)" extended, "**/!(a*|é)/**/*(a|b).{a,bc}" extended,
+        "{+(a)/b,!(b)}" extended case_insensitive,
     ];
     for (compiled, options) in cases {
         let engines = Engines::new(compiled.as_str(), options).unwrap();
@@ -38,6 +40,8 @@ fn compiled_globs_agree_with_the_naive_matcher() {
             let path = random::path(&mut rng, &engines.naive, options);
             assert_eq!(compiled.is_match(&path), engines.check(&path), "{compiled:?} on {}", path.escape_ascii());
             assert_eq!(compiled.may_match_under(&path), engines.glob.may_match_under(&path));
+            let text = String::from_utf8_lossy(&path);
+            assert_eq!(compiled.captures(&text), engines.glob.captures(&text));
         }
     }
 }

@@ -36,10 +36,33 @@ fn each_refusal_has_its_kind_place_and_hint() {
 }
 
 #[test]
+fn each_refusal_of_a_group_has_its_kind_place_and_hint() {
+    for (pattern, kind, span, hint, is_forgiven) in [
+        ("é+(a|@(b)", UnclosedGroup, 2..4, r"unclosed `+(`: add a `)`, or write `\(`", true),
+        ("**(a", UnclosedGroup, 1..3, "unclosed `*(`", true),
+        ("@(a(b)", UnclosedGroup, 0..2, "unclosed `@(`", true),
+        ("{a,!(b})", UnclosedGroup, 3..5, "unclosed `!(`", true),
+        ("@({a,b)}", UnclosedBrace, 2..3, "unclosed `{`", true),
+        ("@(a|é/b)", SlashInGroup, 6..7, "write braces", false),
+        (r"!({a,\/})", SlashInGroup, 5..7, "within one name", false),
+        ("@(a|**)", GlobstarInGroup, 4..6, "write `*`", true),
+        ("?(a)**/b", MisplacedGlobstar, 4..6, "whole segment", true),
+    ] {
+        let builder = Glob::builder(pattern).extended(true);
+        let error = builder.build().unwrap_err();
+        assert_eq!((error.kind(), error.span()), (kind, span), "{pattern}");
+        assert!(error.to_string().contains(hint), "{error}");
+        assert_eq!(builder.lenient(true).build().is_ok(), is_forgiven, "{pattern}");
+    }
+}
+
+#[test]
 fn the_limits_are_exact_and_hold_when_lenient() {
-    let kind = |pattern: String| Glob::builder(&pattern).lenient(true).build().err().map(|error| error.kind());
+    let kind =
+        |pattern: String| Glob::builder(&pattern).lenient(true).extended(true).build().err().map(|error| error.kind());
     let nested = |depth| "{a,".repeat(depth) + &"}".repeat(depth);
     assert_eq!([kind(nested(256)), kind(nested(257))], [None, Some(TooDeep)]);
+    assert_eq!([255, 256].map(|depth| kind(format!("+({})", nested(depth)))), [None, Some(TooDeep)]);
     assert_eq!([kind("é".repeat(32_768)), kind("a".to_owned() + &"é".repeat(32_768))], [None, Some(TooLong)]);
 }
 

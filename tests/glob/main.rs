@@ -2,9 +2,11 @@
 #![cfg(feature = "glob")]
 
 mod api;
+mod captures;
 mod compiled;
 mod engines;
 mod errors;
+mod extended;
 mod naive;
 mod peg;
 mod plans;
@@ -15,3 +17,4 @@ mod serde;
 mod sets;
 #[cfg(all(feature = "walk", unix))]
 mod walk;
+mod warnings;

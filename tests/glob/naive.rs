@@ -6,6 +6,7 @@ pub struct Options {
     pub case_insensitive: bool,
     pub lenient: bool,
     pub backslash_separator: bool,
+    pub extended: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +19,12 @@ pub enum Item {
     Segments,
     /// A last `**`; until an expansion is settled, any `**`.
     Rest,
+    /// An extended group's sign, and the expansions of all its branches.
+    Group(char, Vec<Vec<Item>>),
+    /// The start of the branch of a brace with this number. It takes nothing.
+    Enter(usize),
+    /// The end of that branch.
+    Leave,
 }
 
 enum Raw {
@@ -25,6 +32,9 @@ enum Raw {
     Open,
     Comma,
     Close,
+    /// A `(` that is not closed yet, with its sign.
+    Parenthesis(Option<char>),
+    Bar,
 }
 
 #[derive(Debug, PartialEq)]
@@ -96,16 +106,31 @@ fn lex(mut text: &str, options: Options) -> Result<Vec<Raw>, Failure> {
     let mut all = Vec::new();
     while let Some(first) = text.chars().next() {
         let after = &text[first.len_utf8()..];
-        let after_stars = text.trim_start_matches('*');
+        let mut after_stars = text.trim_start_matches('*');
+        if options.extended && first == '*' && after_stars.starts_with('(') {
+            after_stars = &text[text.len() - after_stars.len() - 1..];
+        }
+        let is_in_group = || all.iter().any(|raw| matches!(raw, Raw::Parenthesis(_)));
         let raw;
         (raw, text) = match (first, text.len() - after_stars.len()) {
+            ('@' | '?' | '*' | '+' | '!', _) if options.extended && after.starts_with('(') => {
+                (Raw::Parenthesis(Some(first)), &after[1..])
+            }
+            ('(', _) if is_in_group() => (Raw::Parenthesis(None), after),
+            ('|', _) if is_in_group() => (Raw::Bar, after),
+            (')', _) if is_in_group() => (close_parenthesis(&mut all, options.lenient)?, after),
             (_, 1) => (Raw::Item(Item::Star), after_stars),
             (_, 2) => (Raw::Item(Item::Rest), after_stars),
             (_, 3..) => (forgiven(Raw::Item(Item::Star))?, after_stars),
             ('?', _) => (Raw::Item(Item::Class(true, Vec::new())), after),
             ('{', _) => (Raw::Open, after),
             (',', _) => (Raw::Comma, after),
-            ('}', _) => (Raw::Close, after),
+            ('}', _) => {
+                if let Some(open) = unclosed_braces(&all).pop() {
+                    give_up_parentheses(&mut all, open, options.lenient)?;
+                }
+                (Raw::Close, after)
+            }
             ('[', _) => match class(after) {
                 Some((class, after)) => (Raw::Item(class.ok_or(Failure::Refused)?), after),
                 None => (forgiven(literal('['))?, after),
@@ -117,7 +142,63 @@ fn lex(mut text: &str, options: Options) -> Result<Vec<Raw>, Failure> {
         };
         all.push(raw);
     }
+    give_up_parentheses(&mut all, 0, options.lenient)?;
     Ok(all)
+}
+
+fn unclosed_braces(raws: &[Raw]) -> Vec<usize> {
+    let mut unclosed = Vec::new();
+    for (index, raw) in raws.iter().enumerate() {
+        match raw {
+            Raw::Open => unclosed.push(index),
+            Raw::Close => _ = unclosed.pop(),
+            _ => {}
+        }
+    }
+    unclosed
+}
+
+/// Makes text of the parentheses and bars from `start` on, which nothing can close any more.
+fn give_up_parentheses(raws: &mut Vec<Raw>, start: usize, lenient: bool) -> Result<(), Failure> {
+    for raw in raws.split_off(start) {
+        let items = match raw {
+            Raw::Parenthesis(Some(_)) if !lenient => return Err(Failure::Refused),
+            Raw::Parenthesis(Some('*')) => vec![Item::Star, Item::Char('(')],
+            Raw::Parenthesis(Some('?')) => vec![Item::Class(true, Vec::new()), Item::Char('(')],
+            Raw::Parenthesis(sign) => sign.into_iter().chain(['(']).map(Item::Char).collect(),
+            Raw::Bar => vec![Item::Char('|')],
+            raw => {
+                raws.push(raw);
+                continue;
+            }
+        };
+        raws.extend(items.into_iter().map(Raw::Item));
+    }
+    Ok(())
+}
+
+/// What a `)` adds to `raws`, in which a parenthesis is open.
+fn close_parenthesis(raws: &mut Vec<Raw>, lenient: bool) -> Result<Raw, Failure> {
+    let open = raws.iter().rposition(|raw| matches!(raw, Raw::Parenthesis(_))).unwrap();
+    for brace in unclosed_braces(raws).into_iter().filter(|&brace| brace > open) {
+        raws[brace] = if lenient { Raw::Item(Item::Char('{')) } else { return Err(Failure::Refused) };
+    }
+    let Raw::Parenthesis(Some(sign)) = raws[open] else {
+        give_up_parentheses(raws, open, lenient)?;
+        return Ok(Raw::Item(Item::Char(')')));
+    };
+    let mut expansions = Vec::new();
+    for branch in raws.split_off(open)[1..].split(|raw| matches!(raw, Raw::Bar)) {
+        expansions.extend(expand(branch, lenient)?);
+    }
+    for item in expansions.iter_mut().flatten() {
+        match item {
+            Item::Rest if lenient => *item = Item::Star,
+            Item::Rest | Item::Char('/') => return Err(Failure::Refused),
+            _ => {}
+        }
+    }
+    Ok(Raw::Item(Item::Group(sign, expansions)))
 }
 
 /// The branches after a `{` and what follows their `}`, if there is one.
@@ -148,8 +229,9 @@ fn expand(mut raws: &[Raw], lenient: bool) -> Result<Vec<Vec<Item>>, Failure> {
         match (first, matches!(first, Raw::Open).then(|| branches(rest)).flatten()) {
             (_, Some((branches, after))) if lenient || branches.len() > 1 => {
                 raws = after;
-                for branch in branches {
-                    next.extend(expand(branch, lenient)?);
+                for (number, branch) in branches.into_iter().enumerate() {
+                    let marked = |items: Vec<Item>| [vec![Item::Enter(number)], items, vec![Item::Leave]].concat();
+                    next.extend(expand(branch, lenient)?.into_iter().map(marked));
                 }
             }
             (Raw::Item(item), _) => next.push(vec![item.clone()]),
@@ -157,6 +239,7 @@ fn expand(mut raws: &[Raw], lenient: bool) -> Result<Vec<Vec<Item>>, Failure> {
             _ if !lenient => return Err(Failure::Refused),
             (Raw::Open, _) => next.push(vec![Item::Char('{')]),
             (Raw::Close, _) => next.push(vec![Item::Char('}')]),
+            (Raw::Parenthesis(_) | Raw::Bar, _) => unreachable!("the lexer has paired them or given them up"),
         }
         if all.len() * next.len() > 800 {
             return Err(Failure::TooLarge);
@@ -175,8 +258,9 @@ fn settle(items: &[Item], lenient: bool) -> Result<Vec<Item>, Failure> {
     let mut settled = Vec::new();
     for (index, &segment) in segments.iter().enumerate() {
         let is_last = index + 1 == segments.len();
-        if segment == [Item::Rest] {
-            settled.push(if is_last { Item::Rest } else { Item::Segments });
+        if segment.iter().filter(|item| !matches!(item, Item::Enter(_) | Item::Leave)).eq([&Item::Rest]) {
+            let whole = |item: &Item| if *item == Item::Rest && !is_last { Item::Segments } else { item.clone() };
+            settled.extend(segment.iter().map(whole));
         } else if segment.contains(&Item::Rest) && !lenient {
             return Err(Failure::Refused);
         } else {
@@ -229,37 +313,106 @@ impl Naive {
         }
     }
 
-    /// For each number of `items` from none up, whether so many can match all of `path`; it stops once none can.
-    fn prefixes(&self, items: &[Item], path: &[Option<char>]) -> Vec<bool> {
-        let mut ends = vec![0];
-        let mut verdicts = vec![path.is_empty()];
-        for item in items {
-            let mut next = Vec::new();
-            for &start in &ends {
-                let is_slash = |index: &usize| path[*index] == Some('/');
-                match item {
-                    Item::Star => next.extend(start..=(start..path.len()).find(is_slash).unwrap_or(path.len())),
-                    Item::Segments => next.extend((start..path.len()).filter(is_slash).map(|at| at + 1).chain([start])),
-                    Item::Rest => next.extend(start..=path.len()),
-                    _ => next.extend(path.get(start).filter(|&&c| self.takes(item, c)).map(|_| start + 1)),
-                }
+    /// Where in `path` an `item` can end that begins at one of `starts`, in order.
+    fn ends(&self, item: &Item, starts: &[usize], path: &[Option<char>]) -> Vec<usize> {
+        let is_slash = |index: &usize| path[*index] == Some('/');
+        let in_name = |start: usize| start..=(start..path.len()).find(is_slash).unwrap_or(path.len());
+        let mut ends = Vec::new();
+        if let Item::Group(sign @ ('@' | '?' | '*' | '+'), expansions) = item {
+            ends.extend(starts.iter().filter(|_| "?*".contains(*sign)));
+            let mut new = self.one_turn(expansions, starts, path);
+            while !new.is_empty() {
+                ends.extend(&new);
+                new = if "*+".contains(*sign) { self.one_turn(expansions, &new, path) } else { Vec::new() };
+                new.retain(|end| !ends.contains(end));
             }
-            next.sort_unstable();
-            next.dedup();
-            ends = next;
-            let Some(&last) = ends.last() else { break };
-            verdicts.push(last == path.len());
         }
-        verdicts
+        for &start in starts {
+            match item {
+                Item::Star => ends.extend(in_name(start)),
+                Item::Segments => ends.extend((start..path.len()).filter(is_slash).map(|at| at + 1).chain([start])),
+                Item::Rest => ends.extend(start..=path.len()),
+                Item::Enter(_) | Item::Leave => ends.push(start),
+                Item::Group('!', expansions) => {
+                    let refused = self.one_turn(expansions, &[start], path);
+                    ends.extend(in_name(start).filter(|end| !refused.contains(end)));
+                }
+                _ => ends.extend(path.get(start).filter(|&&c| self.takes(item, c)).map(|_| start + 1)),
+            }
+        }
+        ends.sort_unstable();
+        ends.dedup();
+        ends
+    }
+
+    fn one_turn(&self, expansions: &[Vec<Item>], starts: &[usize], path: &[Option<char>]) -> Vec<usize> {
+        let through = |items: &Vec<Item>| items.iter().fold(starts.to_vec(), |at, item| self.ends(item, &at, path));
+        expansions.iter().flat_map(through).collect()
+    }
+
+    /// Where in `path` each number of `items`, from none up, can end; it stops once they can end nowhere.
+    fn reach(&self, items: &[Item], path: &[Option<char>]) -> Vec<Vec<usize>> {
+        let mut items = items.iter();
+        let next = |at: &Vec<usize>| Some(self.ends(items.next()?, at, path)).filter(|ends| !ends.is_empty());
+        std::iter::successors(Some(vec![0]), next).collect()
+    }
+
+    fn matches(&self, items: &[Item], path: &[Option<char>]) -> bool {
+        self.reach(items, path).get(items.len()).is_some_and(|ends| ends.contains(&path.len()))
+    }
+
+    /// Where each of `items`, which match `path`, ends if from the left each takes as much as it can.
+    fn greedy_ends(&self, items: &[Item], path: &[Option<char>]) -> Vec<usize> {
+        let longest = |item, start, viable: &[usize]| {
+            self.ends(item, &[start], path).into_iter().rfind(|end| viable.contains(end))
+        };
+        // From the last item back, the places from which the rest of them can finish.
+        let mut viable = vec![vec![path.len()]];
+        for (item, mut starts) in items.iter().zip(self.reach(items, path)).rev() {
+            starts.retain(|&start| longest(item, start, viable.last().unwrap()).is_some());
+            viable.push(starts);
+        }
+        let mut ends = Vec::new();
+        for (item, viable) in items.iter().zip(viable.iter().rev().skip(1)) {
+            ends.push(longest(item, ends.last().copied().unwrap_or(0), viable).unwrap());
+        }
+        ends
+    }
+
+    pub fn captures<'p>(&self, text: &'p str) -> Option<Vec<&'p str>> {
+        let path = self.characters(text.as_bytes());
+        let offsets: Vec<usize> = text.char_indices().map(|(offset, _)| offset).chain([text.len()]).collect();
+        // Each expansion's choices, as numbers of which the least is preferred, and what it then captures.
+        let outcome = |items: &Vec<Item>| {
+            let (mut choices, mut captures, mut braces, mut start) = (Vec::new(), Vec::new(), Vec::new(), 0);
+            for (item, end) in items.iter().zip(self.greedy_ends(items, &path)) {
+                match item {
+                    Item::Enter(number) => {
+                        choices.push(*number);
+                        braces.push(start);
+                    }
+                    Item::Leave => start = braces.pop().unwrap(),
+                    Item::Char(_) => {}
+                    _ => choices.push(path.len() - end),
+                }
+                if braces.is_empty() && !matches!(item, Item::Char(_)) {
+                    captures.push(&text[offsets[start]..offsets[end]]);
+                }
+                start = end;
+            }
+            (choices, captures)
+        };
+        Some(self.expansions.iter().filter(|items| self.matches(items, &path)).map(outcome).min()?.1)
     }
 
     pub fn is_match(&self, path: &[u8]) -> bool {
         let path = self.characters(path);
-        self.expansions.iter().any(|items| self.prefixes(items, &path).get(items.len()) == Some(&true))
+        self.expansions.iter().any(|items| self.matches(items, &path))
     }
 
-    /// Whether some path that starts with `dir` and a slash matches.
-    pub fn may_match_under(&self, dir: &[u8]) -> bool {
+    /// Whether some path that starts with `dir` and a slash matches. An extended group that matches none of a few
+    /// samples is taken to match some other text if `is_hopeful`.
+    pub fn may_match_under(&self, dir: &[u8], is_hopeful: bool) -> bool {
         let mut start = self.characters(dir);
         start.extend(start.last().is_some_and(|&last| last != Some('/')).then_some(Some('/')));
         let is_possible = |item: &Item| match item {
@@ -267,10 +420,18 @@ impl Naive {
                 .iter()
                 .flat_map(|&(low, high)| low..=high)
                 .any(|c| self.characters(c.to_string().as_bytes()) != [Some('/')]),
+            Item::Group(..) if !is_hopeful => ["", "a", "b", ".", "~", "aa", "ab", "~~~"]
+                .iter()
+                .any(|sample| self.matches(std::slice::from_ref(item), &self.characters(sample.as_bytes()))),
             _ => true,
         };
-        self.expansions
-            .iter()
-            .any(|items| items.iter().all(is_possible) && self.prefixes(items, &start).contains(&true))
+        // What takes a part of `dir` has shown that it is possible.
+        let reaches = |items: &Vec<Item>| {
+            let is_past = |(count, ends): (usize, &Vec<usize>)| {
+                ends.contains(&start.len()) && items[count..].iter().all(is_possible)
+            };
+            self.reach(items, &start).iter().enumerate().any(is_past)
+        };
+        self.expansions.iter().any(reaches)
     }
 }

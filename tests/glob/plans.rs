@@ -17,7 +17,7 @@ impl Case {
     /// `None` if the pattern has no plan.
     fn new(parts: Vec<Part>, case_insensitive: bool) -> Option<Case> {
         let pattern: String = parts.iter().map(|part| part.0).collect();
-        let options = Options { case_insensitive, lenient: true, backslash_separator: false };
+        let options = Options { case_insensitive, lenient: true, ..Options::default() };
         let definition = Definition::new(&pattern, options).unwrap();
         definition.plan.is_some().then_some(Case { parts, definition })
     }

@@ -1,7 +1,7 @@
 //! Random patterns, through every engine that can take one at run time.
 
-use crate::engines::{Engines, build};
-use crate::{peg::Grammar, random};
+use crate::engines::{Engines, build, build_set};
+use crate::{naive::Options, peg::Grammar, random};
 use pegsmith::{Glob, GlobSet};
 
 #[test]
@@ -20,12 +20,27 @@ fn every_engine_agrees_with_the_naive_matcher() {
 }
 
 #[test]
+fn every_engine_agrees_on_extended_globs() {
+    let mut counts = [0; 2];
+    for mut rng in random::seeds(250) {
+        let (pattern, options) = (random::extended_pattern(&mut rng), random::extended_options(&mut rng));
+        let Some(engines) = Engines::new(&pattern, options) else { continue };
+        for _ in 0..8 {
+            counts[usize::from(engines.check(&random::path(&mut rng, &engines.naive, options)))] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 500), "an answer is too rare: {counts:?}");
+}
+
+#[test]
 fn odd_syntax_is_read_or_refused_as_the_naive_reader_does() {
     for mut rng in random::seeds(8000) {
-        let (pattern, options) = (random::noise(&mut rng), random::options(&mut rng));
-        if let Some(engines) = Engines::new(&pattern, options) {
-            engines.check(pattern.as_bytes());
-            engines.check(&random::path(&mut rng, &engines.naive, options));
+        let plain = (random::noise(&mut rng), random::options(&mut rng));
+        for (pattern, options) in [plain, (random::extended_noise(&mut rng), random::extended_options(&mut rng))] {
+            if let Some(engines) = Engines::new(&pattern, options) {
+                engines.check(pattern.as_bytes());
+                engines.check(&random::path(&mut rng, &engines.naive, options));
+            }
         }
     }
 }
@@ -54,6 +69,20 @@ fn an_escaped_text_matches_itself_alone() {
         let (glob, set) = (Glob::new(&escaped).unwrap(), GlobSet::new([&escaped]).unwrap());
         for path in [&text, &other] {
             assert_eq!([glob.is_match(path), braced.is_match(path), set.is_match(path)], [*path == text; 3], "{text}");
+        }
+    }
+}
+
+#[test]
+fn an_escaped_text_matches_itself_alone_among_extended_groups() {
+    let options = Options { extended: true, ..Default::default() };
+    for mut rng in random::seeds(1000) {
+        let (text, other) = (random::extended_noise(&mut rng), random::extended_noise(&mut rng));
+        let escaped = Glob::escape(&text);
+        let grouped = (!text.contains('/')).then(|| format!("@({escaped})"));
+        for pattern in grouped.into_iter().chain([escaped]) {
+            let set = build_set(&[pattern], options);
+            assert!(set.is_match(&text) && set.is_match(&other) == (other == text), "{set:?}");
         }
     }
 }

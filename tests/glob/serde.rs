@@ -9,6 +9,7 @@ fn a_glob_is_a_string_or_a_map_with_its_options() {
     for (glob, json) in [
         (glob!("*.{rs,md}"), r#""*.{rs,md}""#),
         (glob!("**.rs", lenient), r#"{"pattern":"**.rs","lenient":true}"#),
+        (glob!("+(a)", extended), r#"{"pattern":"+(a)","extended":true}"#),
         (
             glob!("a", backslash_separator, case_insensitive),
             r#"{"pattern":"a","case_insensitive":true,"backslash_separator":true}"#,
@@ -38,6 +39,19 @@ fn a_format_that_does_not_describe_itself_has_the_text_and_three_flags() {
     assert_eq!(postcard::from_bytes::<Glob>(&buffer).unwrap(), glob!("*a", lenient));
     assert_eq!(postcard::to_slice(&glob_set!["a"; case_insensitive], &mut buffer).unwrap(), b"\x01\x01a\x01\0\0");
     assert!(postcard::from_bytes::<GlobSet>(&buffer).unwrap().is_match("A"));
+}
+
+#[test]
+fn there_the_option_extended_is_a_mark_in_the_text() {
+    let (mut buffer, value) = ([0; 64], (glob!("+(a)", extended, lenient), glob_set!["!(a)"; extended], 7_u8));
+    let stored = b"\x12[[:extended:]]+(a)\0\x01\0\x02\x0e[[:extended:]]\x04!(a)\0\0\0\x07";
+    assert_eq!(postcard::to_slice(&value, &mut buffer).unwrap(), stored);
+    assert_eq!(format!("{:?}", postcard::from_bytes::<(Glob, GlobSet, u8)>(stored).unwrap()), format!("{value:?}"));
+
+    // No pattern can be mistaken for the mark, and where options have names it means nothing.
+    assert!(Glob::builder("[[:extended:]]+(a)").lenient(true).build().is_err());
+    assert!(serde_json::from_str::<Glob>(r#""[[:extended:]]a""#).is_err());
+    assert!(serde_json::from_str::<GlobSet>(r#"["[[:extended:]]"]"#).is_err());
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -80,8 +94,14 @@ fn reads_back<T: Debug + Serialize + DeserializeOwned>(value: T) {
 
 #[test]
 fn what_serde_buffers_reads_back_in_every_format() {
-    for glob in [glob!("*.rs"), glob!("{a}", lenient, backslash_separator)] {
-        for set in [glob_set![], glob_set!["a"], glob_set!["a", "!b"; case_insensitive]] {
+    for glob in [glob!("*.rs"), glob!("{a}", lenient, backslash_separator), glob!("", extended)] {
+        for set in [
+            glob_set![],
+            glob_set![; extended],
+            glob_set!["!(a)", "!!(b)"; extended],
+            glob_set!["a"],
+            glob_set!["a", "!b"; case_insensitive],
+        ] {
             let both = || Both { glob: glob.clone(), set: set.clone() };
             reads_back(Tagged::Only(both()));
             reads_back(Flattened { both: both() });

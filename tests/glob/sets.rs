@@ -1,12 +1,15 @@
 //! A set answers as its patterns would, one after another.
 
 use crate::engines::{Engines, build_set};
-use crate::random;
+use crate::{naive::Options, random};
 use fastrand::Rng;
 use pegsmith::GlobSet;
 
 /// Patterns of the kinds that the index knows, and random ones.
-fn pattern(rng: &mut Rng) -> String {
+fn pattern(rng: &mut Rng, options: Options) -> String {
+    if options.extended && rng.bool() {
+        return random::extended_pattern(rng);
+    }
     let word: String =
         (0..rng.usize(1..11)).map(|_| random::pick(rng, &["a", "a", "b", "B", ".", "é", "\0"])).collect();
     match random::pick(rng, &["**/*@", "**/@", "@/**", "**/@/**", "**/@*", "**/*@*", "*@*/**", "**/{@,a}/*", "", ""]) {
@@ -18,13 +21,19 @@ fn pattern(rng: &mut Rng) -> String {
 #[test]
 fn a_set_agrees_with_its_members() {
     for mut rng in random::seeds(60) {
-        let (options, size, has_exclusions) = (random::options(&mut rng), [1, 4, 20, 150][rng.usize(..4)], rng.bool());
+        let (mut options, size, has_exclusions) =
+            (random::options(&mut rng), [1, 4, 20, 150][rng.usize(..4)], rng.bool());
+        options.extended = rng.u8(..3) == 0;
         let members: Vec<(bool, Engines)> = std::iter::repeat_with(|| {
-            Some((has_exclusions && rng.u8(..4) == 0, Engines::new(&pattern(&mut rng), options)?))
+            Some((has_exclusions && rng.u8(..4) == 0, Engines::new(&pattern(&mut rng, options), options)?))
         })
         .flatten()
         .take(size)
         .collect();
+        // A `!` before a plain `(` would open a group.
+        let members = Vec::from_iter(
+            members.into_iter().map(|(excludes, member)| (excludes && !member.glob.as_str().starts_with('('), member)),
+        );
         let written =
             |(excludes, member): &(bool, Engines)| format!("{}{}", if *excludes { "!" } else { "" }, member.glob);
         let set = build_set(&members.iter().map(written).collect::<Vec<_>>(), options);
@@ -65,7 +74,9 @@ fn only_a_later_exclusion_that_covers_a_directory_prunes_it() {
 fn an_exclusion_prunes_however_it_is_spelt() {
     let under = |exclusions: &str| {
         let exclusions = exclusions.split(' ').map(|exclusion| format!("!{exclusion}"));
-        GlobSet::new(["**".into()].into_iter().chain(exclusions)).unwrap().may_match_under("d")
+        let patterns = Vec::from_iter(["**".into()].into_iter().chain(exclusions));
+        build_set(&patterns, Options { extended: patterns.concat().contains('('), ..Default::default() })
+            .may_match_under("d")
     };
     let covering = [
         "d/**/*",
@@ -86,6 +97,10 @@ fn an_exclusion_prunes_however_it_is_spelt() {
         "d/* d/*/**",
         "d/*/*/** d/* d/*/*",
         "d/**/* d/x d/*",
+        "+(d)/**",
+        "d/**/+(?)",
+        "d/**/!(.|..)",
+        "d/**/{!(*.é),*.é}",
     ];
     for exclusions in covering {
         assert!(!under(exclusions), "{exclusions}");
@@ -105,6 +120,11 @@ fn an_exclusion_prunes_however_it_is_spelt() {
         "d/* d/*/*/**",
         "d/**/{[!a-c]*,[ab]*}",
         "d/**/{*[!a],?*a}",
+        "!(d)/**",
+        "d/**/!(keep)",
+        "d/**/!(...)",
+        "d/**/!([.-]) d/**/!(?)",
+        "d/**/+([!é])",
     ];
     for exclusions in leaking {
         assert!(under(exclusions), "{exclusions}");
@@ -122,14 +142,17 @@ fn a_pruned_directory_holds_no_match() {
         .collect();
     let segments =
         ["**", "**", "*", "*", "?*", "a", "?", "[!a]*", "{a*,[!a]*}", "{?,*/**}", "*{,/**}", "{a,[!a]*,??*}"];
+    let groups = ["!(a)", "+(?)", "!(*b)", "*([!a]|a?)", "!(!(?*))"];
     let mut pruned = 0;
     for mut rng in random::seeds(400) {
+        let options = Options { extended: rng.bool(), ..random::options(&mut rng) };
+        let segments = [&segments[..], if options.extended { &groups } else { &[] }].concat();
         let mut patterns = vec!["**".to_owned()];
         for _ in 0..rng.usize(1..4) {
             let pattern: Vec<_> = (0..rng.usize(1..4)).map(|_| random::pick(&mut rng, &segments)).collect();
             patterns.push(format!("{}{}", random::pick(&mut rng, &["!", "!", "!a/", "a/"]), pattern.join("/")));
         }
-        let set = build_set(&patterns, random::options(&mut rng));
+        let set = build_set(&patterns, options);
         if !set.may_match_under("a") {
             pruned += 1;
             assert_eq!(paths.iter().find(|path| set.is_match(path)), None, "{set:?}");

@@ -6,12 +6,19 @@ mod flat;
 mod nested;
 mod terminals;
 
-use crate::{outline::outline, program::Program};
+use crate::outline::outline;
+use crate::program::{Program, Token};
 use alloc::{format, string::String, vec, vec::Vec};
 use terminals::Terminals;
 
+/// No grammar on purpose, so that whoever takes it for one is stopped.
+const REFUSAL: &str = "no grammar: an extended group of this glob cannot be written as braces\n";
+
 #[inline]
 pub(crate) fn convert(program: &Program) -> String {
+    if program.tokens.iter().any(|token| matches!(token, Token::Group(_))) {
+        return REFUSAL.into();
+    }
     let mut grammar = Grammar { terminals: Terminals::new(program), rules: vec![("glob".into(), String::new())] };
     grammar.rules[0].1 = match outline(program) {
         Some(routes) => flat::convert(&mut grammar, &routes),

@@ -26,7 +26,7 @@ const MOST_LISTED: usize = 256;
 
 impl Characters {
     /// Those of a token that takes one character, where `classes` holds those of the program's classes.
-    pub(super) fn of(token: Token, program: &Program, classes: &[Characters]) -> Self {
+    pub(crate) fn of(token: Token, program: &Program, classes: &[Characters]) -> Self {
         let only = |c: char, folds: bool| Self::new(&[(c, c)], false, folds);
         match token {
             Token::Class(index) => classes[index as usize].clone(),
@@ -36,7 +36,7 @@ impl Characters {
         }
     }
 
-    pub(super) fn of_class(class: &Class, case_insensitive: bool) -> Self {
+    pub(crate) fn of_class(class: &Class, case_insensitive: bool) -> Self {
         Self::new(&class.ranges, class.negated, case_insensitive)
     }
 
@@ -57,6 +57,17 @@ impl Characters {
         Characters { ascii: if negated { !ascii } else { ascii } & !SLASH, ranges: ranges.into(), folds, negated }
     }
 
+    /// A bit for each character in ASCII, but the slash, that fares otherwise than a stray byte.
+    pub(crate) fn listed_ascii(&self) -> u128 {
+        (if self.negated { !self.ascii } else { self.ascii }) & !SLASH
+    }
+
+    /// The characters that fare otherwise than a stray byte, but perhaps not every case of each.
+    pub(crate) fn listed(&self) -> impl Iterator<Item = char> {
+        let ascii = ('\0'..='\x7f').filter(|&c| self.listed_ascii() >> u32::from(c) & 1 != 0);
+        ascii.chain(self.ranges.iter().flat_map(|&(low, high)| low..=high))
+    }
+
     /// Whether some member is beyond ASCII.
     pub(super) fn is_wide(&self) -> bool {
         self.negated || !self.ranges.is_empty()
@@ -64,7 +75,7 @@ impl Characters {
 
     /// `None` is a byte that is not part of a scalar.
     #[inline(always)]
-    pub(super) fn contains(&self, character: Option<char>) -> bool {
+    pub(crate) fn contains(&self, character: Option<char>) -> bool {
         let lists = |c: char| self.ranges.iter().any(|&(low, high)| low <= c && c <= high);
         match character {
             Some(c) if c.is_ascii() => self.ascii >> u32::from(c) & 1 != 0,

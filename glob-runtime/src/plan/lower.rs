@@ -8,10 +8,11 @@ use super::factor::any_of;
 use super::route::{first, has_shapes, is_route, last, segment_at, shapes, shortest, written};
 use super::spell::{Purpose, Speller};
 use super::{Gate, Plan, ShiftAnd, Step, Word};
+use crate::extended::{Dfa, DfaBuilder};
 use crate::list::List;
-use crate::outline::{Expander, outline};
+use crate::outline::Expander;
 use crate::program::{Program, Token};
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 
 /// `None` if the plan would be far larger than the pattern.
@@ -19,6 +20,7 @@ pub(crate) fn lower(program: &Program) -> Option<Plan> {
     let mut lowering = Lowering {
         speller: Speller::new(program),
         expander: Expander::new(program),
+        cores: Vec::new(),
         ranges_left: MOST_RANGES,
         is_too_large: false,
         least_length: usize::MAX,
@@ -29,15 +31,18 @@ pub(crate) fn lower(program: &Program) -> Option<Plan> {
         return None;
     }
     let gate = Gate::new(&mut steps, lowering.least_length);
-    Some(Plan { gate, short: ShiftAnd::beside(&steps, lowering.least_length, program), steps: steps.into() })
+    let short = if lowering.cores.is_empty() { ShiftAnd::beside(&steps, lowering.least_length, program) } else { None };
+    Some(Plan { gate, short, steps: steps.into() })
 }
 
-/// Each word holds a copy of its classes beyond ASCII, so braces multiply their ranges.
+/// Each word holds a copy of its classes beyond ASCII, so braces multiply their ranges, and likewise the tables of DFAs.
 const MOST_RANGES: usize = 1 << 18;
 
 struct Lowering<'p> {
     speller: Speller<'p>,
     expander: Expander,
+    /// What [`Token::Core`] refers to.
+    cores: Vec<Dfa>,
     ranges_left: usize,
     /// Once this is set, the steps are worthless.
     is_too_large: bool,
@@ -48,10 +53,14 @@ struct Lowering<'p> {
 impl Lowering<'_> {
     #[inline(never)]
     fn outlined(&mut self, program: &Program) -> Vec<Step> {
-        let Some(routes) = outline(program) else {
+        let (mut expander, mut builder) = (Expander::new(program), DfaBuilder::new(program));
+        let routes = expander.routes(program);
+        let cores = routes.as_ref().and_then(|_| expander.cores().map(|core| builder.build(core)).collect());
+        let (Some(routes), Some(cores)) = (routes, cores) else {
             self.is_too_large = true;
             return Vec::new();
         };
+        self.cores = cores;
         any_of(routes.iter().map(|route| self.route(&written(route))).collect())
     }
 
@@ -169,6 +178,13 @@ impl Lowering<'_> {
         };
         self.take(Step::Suffix, &segment[end + 1..], Purpose::Comparing, &mut steps);
         self.take(Step::Prefix, &segment[..start], Purpose::Comparing, &mut steps);
+        if let [.., Token::Core(index)] = segment[..end] {
+            // The pieces before a core are only clues to it.
+            let dfa = &self.cores[index as usize];
+            steps.extend((!self.is_too_large).then(|| Step::AcceptedBy(vec![dfa.clone()].into())));
+            self.spend(dfa.table.len() / 2); // a range has the size of two cells;
+            return steps;
+        }
         let mut infixes = &segment[start + 1..=end];
         while let Some(star) = first(infixes, Token::Star) {
             self.take(Step::Infix, &infixes[..star], Purpose::Searching, &mut steps);
@@ -199,8 +215,7 @@ impl Lowering<'_> {
         if first(text, Token::Open).is_none() {
             let word = self.speller.word(text, purpose);
             let ranges = word.wide.as_ref().map_or(0, |wide| wide.places.iter().map(|set| set.ranges.len()).sum());
-            self.is_too_large = ranges > self.ranges_left;
-            self.ranges_left = self.ranges_left.saturating_sub(ranges);
+            self.spend(ranges);
             make_room(words, 1);
             return words.push(word);
         }
@@ -212,6 +227,11 @@ impl Lowering<'_> {
         for spelling in spellings {
             self.add_words(&spelling, purpose, words);
         }
+    }
+
+    fn spend(&mut self, ranges: usize) {
+        self.is_too_large |= ranges > self.ranges_left;
+        self.ranges_left = self.ranges_left.saturating_sub(ranges);
     }
 }
 

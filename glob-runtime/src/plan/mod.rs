@@ -15,7 +15,7 @@ pub(crate) mod text;
 mod wide;
 mod word;
 
-use crate::list::List;
+use crate::{extended::Dfa, list::List};
 pub use characters::Characters;
 use core::mem::replace;
 pub use gate::{Alternatives, Gate};
@@ -40,6 +40,8 @@ pub enum Step {
     Exact(List<Word>),
     /// [`Span::infix`]
     Infix(List<Word>),
+    /// [`Span::accepted_by`]. The list has one item, which would make every step larger.
+    AcceptedBy(List<Dfa>),
     /// [`Span::within_segment`]
     WithinSegment,
     /// [`Span::ends_at_boundary`]
@@ -112,6 +114,7 @@ fn run<'t>(steps: &[Step], span: &mut Span<'t>) -> bool {
             Step::Trim(start, end) => span.trim(*start, *end),
             Step::Exact(words) => span.exact(&**words),
             Step::Infix(words) => span.infix(&**words),
+            Step::AcceptedBy(dfa) => span.accepted_by(&dfa[0]),
             Step::WithinSegment => span.within_segment(),
             Step::EndsAtBoundary => span.ends_at_boundary(),
             Step::FirstSegment(inner) | Step::LastSegment(inner) => {

@@ -3,6 +3,7 @@
 //! Most patterns have this form already, so they are planned from slices of their own tokens and need no outline. In
 //! it, each `**` is a whole segment, and is followed by no other and by no `*/`. No group holds a slash. One that holds
 //! a star is a whole segment, and its branches are the segment's shapes, in which no group holds one.
+//! Extended groups have given way to a [`Token::Core`].
 
 use crate::outline::{Route, group_with};
 use crate::program::{Token, branch_end};
@@ -16,6 +17,7 @@ pub(super) fn is_route(tokens: &[Token]) -> bool {
         match token {
             Token::Open => depth += 1,
             Token::Close => depth -= 1,
+            Token::Group(_) => return false,
             Token::Star | Token::Slash if depth > 0 => return false,
             Token::Globstar => match tokens[index + 1..] {
                 [_, Token::Globstar, ..] | [_, Token::Star, Token::Slash, ..] => return false,
@@ -113,5 +115,5 @@ pub(super) fn fewest(tokens: &[Token], counts: fn(Token) -> bool) -> usize {
 
 /// The fewest characters that `tokens` take, if the slash after each `**` takes one too.
 pub(super) fn shortest(tokens: &[Token]) -> usize {
-    fewest(tokens, |token| !matches!(token, Token::Star | Token::Globstar))
+    fewest(tokens, |token| !matches!(token, Token::Star | Token::Globstar | Token::Core(_)))
 }

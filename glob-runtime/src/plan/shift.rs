@@ -46,7 +46,7 @@ fn cost(steps: &[Step]) -> usize {
     let of = |step: &Step| match step {
         Step::Trim(..) => 1,
         Step::Prefix(_) | Step::Suffix(_) | Step::Exact(_) | Step::WithinSegment | Step::EndsAtBoundary => 3,
-        Step::Infix(_) => 5,
+        Step::Infix(_) | Step::AcceptedBy(_) => 5,
         Step::FirstSegment(inner) | Step::LastSegment(inner) => 3 + cost(inner),
         Step::Seek(_, then) | Step::SeekAround(_, _, then) => 5 + cost(then),
         Step::Attempt(ways) => ways.iter().map(|steps| 2 + cost(steps)).sum(),

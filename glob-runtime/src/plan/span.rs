@@ -5,6 +5,7 @@
 
 use super::word::{Choice, PROBE_REACH, Word};
 use super::{Wide, text::Text};
+use crate::extended::Dfa;
 use core::hint::select_unpredictable;
 use pegsmith_runtime::__private::{Block, Lanes};
 
@@ -136,6 +137,12 @@ impl<'t> Span<'t> {
             }
             from += 16 * N + 1 - PROBE_REACH;
         }
+    }
+
+    /// Whether `dfa` matches what is left, which holds no slash.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn accepted_by(&self, dfa: &Dfa) -> bool {
+        dfa.is_match(self.text, self.start..self.end)
     }
 
     /// Whether no slash is left.

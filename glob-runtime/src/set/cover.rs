@@ -4,7 +4,7 @@
 
 use super::{All, SetDefinition};
 use crate::automaton::{self, Automaton, Stage, Thread};
-use crate::{list::with_zeroes, path::Name, program::Token};
+use crate::{list::with_zeroes, path::Name, plan::Characters, program::Token};
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 /// Paths of one, two and three names that no pattern spells out. Whatever covers a directory matches these in it, so
@@ -75,27 +75,50 @@ fn covers(mut automaton: Automaton, dir: &[u8]) -> bool {
         let Some(mut characters) = hardest_characters(&automaton, &threads, &mut effort) else { return false };
         characters.extend(may_end.then_some(Some('/')));
         for character in characters {
-            let Some(left) = effort.checked_sub(1 + threads.len()) else { return false };
-            effort = left;
-            let mut next = threads.clone();
+            let (mut next, steps_before) = (threads.clone(), group_steps(&automaton));
             automaton.step(&mut next, character);
+            let Some(left) = effort.checked_sub(1 + threads.len() + group_steps(&automaton) - steps_before) else {
+                return false;
+            };
+            effort = left;
             waiting.push((next, if character == Some('/') { Name::Empty } else { name.and(character) }));
         }
     }
     true
 }
 
-/// A stray byte, and what the negated classes before `threads` refuse. Any other character of a name is taken by each
-/// token that takes the stray byte, or is another case of one of these, so it cannot fare worse. `None` if listing
-/// them is too much effort.
+fn group_steps(automaton: &Automaton) -> usize {
+    automaton.groups.iter().map(|nfa| nfa.steps).sum()
+}
+
+/// A stray byte, what the negated classes before `threads` refuse, and all that their extended groups name. Any other
+/// character of a name is taken by each token that takes the stray byte, or is another case of one of these, so it
+/// cannot fare worse. `None` if listing them is too much effort.
 fn hardest_characters(automaton: &Automaton, threads: &[Thread], effort: &mut usize) -> Option<BTreeSet<Option<char>>> {
     let mut characters = BTreeSet::from([None]);
+    let mut add = |c: char| {
+        *effort = effort.checked_sub(1)?;
+        characters.extend((c != '/').then_some(Some(c)));
+        Some(())
+    };
     for thread in threads {
-        let Stage::Before(Token::Class(index)) = thread.stage else { continue };
-        let class = &automaton.alphabet.classes[index as usize];
-        for refused in class.ranges.iter().filter(|_| class.negated).flat_map(|&(low, high)| low..=high) {
-            *effort = effort.checked_sub(1)?;
-            characters.extend((refused != '/').then_some(Some(refused)));
+        match thread.stage {
+            Stage::Before(Token::Class(index)) => {
+                let class = &automaton.alphabet.classes[index as usize];
+                class
+                    .ranges
+                    .iter()
+                    .filter(|_| class.negated)
+                    .flat_map(|&(low, high)| low..=high)
+                    .try_for_each(&mut add)?;
+            }
+            Stage::Within(group, _) => {
+                automaton.groups[group as usize]
+                    .character_sets()
+                    .flat_map(Characters::listed)
+                    .try_for_each(&mut add)?;
+            }
+            _ => {}
         }
     }
     Some(characters)

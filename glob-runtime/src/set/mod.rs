@@ -8,7 +8,7 @@ use crate::glob::{Definition, Glob};
 use crate::list::{List, with_zeroes};
 use crate::options::{Options, option_setters};
 use crate::path::{AsPath, with_directory, with_slashes};
-use crate::{GlobError, program::Program, syntax};
+use crate::{GlobError, program::Program, syntax, warnings};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::fmt;
 pub use index::{Index, IndexedPattern, Key, Place};
@@ -47,7 +47,7 @@ impl SetDefinition {
     pub fn new(patterns: &[String], options: Options) -> Result<Self, GlobError> {
         let mut sources = Vec::with_capacity(patterns.len());
         for (index, entry) in patterns.iter().enumerate() {
-            let (excludes, text) = entry.strip_prefix('!').map_or((false, &**entry), |pattern| (true, pattern));
+            let (excludes, text) = options.excluded(entry).map_or((false, &**entry), |pattern| (true, pattern));
             let program = syntax::parse(text, options).map_err(|error| error.in_set(index, entry))?;
             sources.push(Source { text, program, excludes });
         }
@@ -274,6 +274,11 @@ impl GlobSet {
     /// a listing could find there, as `!dir/**` and `!dir/**/*` do. `""` is the root.
     pub fn may_match_under<P: AsPath>(&self, dir: P) -> bool {
         self.definition().may_match_under(dir.path_bytes(), P::BACKSLASH_SEPARATES)
+    }
+
+    /// What `glob_set!` would warn of: see [`Glob::warnings`]. A warning about one pattern quotes it.
+    pub fn warnings(&self) -> impl Iterator<Item = impl fmt::Display + fmt::Debug + use<>> + use<> {
+        warnings::of_set(&self.patterns(), self.definition().options).into_iter()
     }
 }
 

@@ -40,3 +40,10 @@ pub(super) fn find_misplaced(tokens: &[Token]) -> Option<usize> {
     }
     None
 }
+
+/// False only if no expansion has a `**` next to an extended group.
+pub(super) fn may_touch_group(tokens: &[Token]) -> bool {
+    let is_text = |token| matches!(token, Token::Char(_) | Token::Any | Token::Class(_) | Token::Star);
+    find_misplaced(&Vec::from_iter(tokens.iter().map(|&token| if is_text(token) { Token::Slash } else { token })))
+        .is_some()
+}

@@ -2,11 +2,13 @@
 
 mod globstars;
 mod grammar;
+mod groups;
 
 use crate::error::{GlobError, GlobErrorKind};
+use crate::extended::{Group, Operator, write_as_braces};
 use crate::notation::{MAX_DEPTH, MAX_LENGTH, NAMED_CLASSES};
 use crate::program::{Class, Program, Token};
-use crate::{case, options::Options};
+use crate::{case, list::List, options::Options};
 use alloc::vec::Vec;
 use core::ops::Range;
 use grammar::{Lexeme, Member};
@@ -18,11 +20,22 @@ pub(crate) fn parse(pattern: &str, options: Options) -> Result<Program, GlobErro
     reader.read().map_err(|(kind, span)| GlobError::new(kind, span, pattern))
 }
 
-/// A `{` that is not closed yet.
+#[derive(Clone, Copy, PartialEq)]
+enum Bracket {
+    Brace,
+    Group(Operator),
+    /// A `(` without a sign, inside a group.
+    Parenthesis,
+}
+
+/// A bracket that is not closed yet.
 struct Opening {
+    bracket: Bracket,
+    /// Its token, or that of its sign.
     token: usize,
-    /// How many of [`Reader::commas`] came before it.
+    /// How many of [`Reader::commas`] and of [`Reader::bars`] came before it.
     outer_commas: usize,
+    outer_bars: usize,
     /// How deep the closed groups in it nest.
     inner_depth: usize,
 }
@@ -36,8 +49,12 @@ struct Reader<'p> {
     /// Each with the offset of its lexeme. `None` is a brace of a lenient `{a}`.
     tokens: Vec<(usize, Option<Token>)>,
     classes: Vec<Class>,
+    groups: Vec<Group>,
     openings: Vec<Opening>,
+    /// How many of the openings are not braces.
+    open_parentheses: usize,
     commas: Vec<usize>,
+    bars: Vec<usize>,
     depth: usize,
 }
 
@@ -52,8 +69,7 @@ impl Reader<'_> {
             self.add(offset, lexeme)?;
         }
         if let Some(opening) = self.openings.first() {
-            let offset = self.tokens[opening.token].0;
-            self.forgive(GlobErrorKind::UnclosedBrace, offset..offset + 1)?;
+            self.forgive_unclosed(opening)?;
         }
         let mut tokens = Vec::with_capacity(self.tokens.len());
         tokens.extend(self.tokens.iter().filter_map(|&(_, token)| token));
@@ -63,7 +79,19 @@ impl Reader<'_> {
             let offset = self.tokens[misplaced].0;
             return Err((GlobErrorKind::MisplacedGlobstar, offset..offset + 2));
         }
-        Ok(Program { tokens: tokens.into(), classes: self.classes.into(), depth: self.depth, options: self.options })
+        let is_as_written = tokens.len() == self.tokens.len() && self.groups.is_empty();
+        let written = if is_as_written { List::Static(&[]) } else { self.written().into() };
+        let (classes, groups) = (self.classes.into(), self.groups.into());
+        let program =
+            Program { tokens: tokens.into(), classes, groups, written, depth: self.depth, options: self.options };
+        Ok(if program.groups.is_empty() { program } else { with_groups_prepared(program) })
+    }
+
+    /// The tokens with the braces of each lenient `{a}`.
+    #[inline(never)]
+    fn written(&self) -> Vec<Token> {
+        let brace = |offset: usize| if self.pattern[offset..].starts_with('{') { Token::Open } else { Token::Close };
+        self.tokens.iter().map(|&(offset, token)| token.unwrap_or_else(|| brace(offset))).collect()
     }
 
     /// A fault that only `lenient` lets pass.
@@ -71,8 +99,25 @@ impl Reader<'_> {
         if self.options.lenient { Ok(()) } else { Err((kind, span)) }
     }
 
+    fn forgive_unclosed(&self, opening: &Opening) -> Result<(), Refusal> {
+        let offset = self.tokens[opening.token].0;
+        match opening.bracket {
+            Bracket::Brace => self.forgive(GlobErrorKind::UnclosedBrace, offset..offset + 1),
+            Bracket::Group(_) => self.forgive(GlobErrorKind::UnclosedGroup, offset..offset + 2),
+            Bracket::Parenthesis => Ok(()),
+        }
+    }
+
     fn add(&mut self, offset: usize, lexeme: Lexeme<'_>) -> Result<(), Refusal> {
         let token = match lexeme {
+            Lexeme::Text(text) if self.options.extended && !self.pattern[offset..].starts_with('\\') => {
+                return text.char_indices().try_for_each(|(index, c)| self.add_extended(offset + index, c));
+            }
+            // The last star is the sign of a group.
+            Lexeme::Stars(count @ 2..) if self.options.extended && self.pattern[offset + count..].starts_with('(') => {
+                self.add_stars(offset, count - 1)?;
+                return self.add_stars(offset + count - 1, 1);
+            }
             Lexeme::Text(text) => {
                 for c in text.chars() {
                     self.tokens.push((offset, Some(self.literal(c))));
@@ -80,12 +125,7 @@ impl Reader<'_> {
                 return Ok(());
             }
             Lexeme::Question => Token::Any,
-            Lexeme::Stars(1) => Token::Star,
-            Lexeme::Stars(2) => Token::Globstar,
-            Lexeme::Stars(count) => {
-                self.forgive(GlobErrorKind::MisplacedGlobstar, offset..offset + count)?;
-                Token::Star
-            }
+            Lexeme::Stars(count) => return self.add_stars(offset, count),
             Lexeme::Class { negated, members } => self.class(negated, &members)?,
             Lexeme::UnclosedBracket => {
                 let empty = ["[]", "[!]", "[^]"].into_iter().find(|empty| self.pattern[offset..].starts_with(empty));
@@ -97,11 +137,7 @@ impl Reader<'_> {
                 self.literal('\\')
             }
             Lexeme::Open => {
-                self.openings.push(Opening {
-                    token: self.tokens.len(),
-                    outer_commas: self.commas.len(),
-                    inner_depth: 0,
-                });
+                self.open(Bracket::Brace, self.tokens.len());
                 Token::Char('{')
             }
             Lexeme::Comma => {
@@ -114,6 +150,15 @@ impl Reader<'_> {
         Ok(())
     }
 
+    #[inline]
+    fn add_stars(&mut self, offset: usize, count: usize) -> Result<(), Refusal> {
+        if count > 2 {
+            self.forgive(GlobErrorKind::MisplacedGlobstar, offset..offset + count)?;
+        }
+        self.tokens.push((offset, Some(if count == 2 { Token::Globstar } else { Token::Star })));
+        Ok(())
+    }
+
     fn literal(&self, c: char) -> Token {
         match c {
             '/' => Token::Slash,
@@ -123,20 +168,41 @@ impl Reader<'_> {
         }
     }
 
+    fn open(&mut self, bracket: Bracket, token: usize) {
+        let (outer_commas, outer_bars) = (self.commas.len(), self.bars.len());
+        self.openings.push(Opening { bracket, token, outer_commas, outer_bars, inner_depth: 0 });
+        self.open_parentheses += usize::from(bracket != Bracket::Brace);
+    }
+
+    /// Closes, at `offset`, the nearest opening that `fits`. There must be one. Those inside it stay unclosed.
+    fn close_nearest(&mut self, fits: fn(Bracket) -> bool, offset: usize) -> Result<Opening, Refusal> {
+        while let Some(opening) = self.openings.pop() {
+            self.open_parentheses -= usize::from(opening.bracket != Bracket::Brace);
+            let is_closed = fits(opening.bracket);
+            let depth = opening.inner_depth + usize::from(is_closed && opening.bracket != Bracket::Parenthesis);
+            if depth > MAX_DEPTH {
+                return Err((GlobErrorKind::TooDeep, self.tokens[opening.token].0..offset + 1));
+            }
+            self.depth = self.depth.max(depth);
+            if let Some(outer) = self.openings.last_mut() {
+                outer.inner_depth = outer.inner_depth.max(depth);
+            }
+            if is_closed {
+                return Ok(opening);
+            }
+            self.forgive_unclosed(&opening)?;
+        }
+        unreachable!("the openings of each kind are counted")
+    }
+
     fn close(&mut self, offset: usize) -> Result<Option<Token>, Refusal> {
-        let Some(opening) = self.openings.pop() else {
+        if self.openings.len() == self.open_parentheses {
             self.forgive(GlobErrorKind::StrayBrace, offset..offset + 1)?;
             return Ok(Some(Token::Char('}')));
-        };
+        }
+        let opening = self.close_nearest(|bracket| bracket == Bracket::Brace, offset)?;
         let start = self.tokens[opening.token].0;
-        let depth = opening.inner_depth + 1;
-        if depth > MAX_DEPTH {
-            return Err((GlobErrorKind::TooDeep, start..offset + 1));
-        }
-        self.depth = self.depth.max(depth);
-        if let Some(outer) = self.openings.last_mut() {
-            outer.inner_depth = outer.inner_depth.max(depth);
-        }
+        self.bars.truncate(opening.outer_bars);
         if self.commas.len() == opening.outer_commas {
             self.forgive(GlobErrorKind::TooFewBranches, start..offset + 1)?;
             self.tokens[opening.token].1 = None;
@@ -170,4 +236,17 @@ impl Reader<'_> {
         self.classes.push(Class { negated, ranges: ranges.into() });
         Ok(Token::Class(self.classes.len() as u32 - 1))
     }
+}
+
+/// Writes the groups that are braces as such, and builds the automata of the others.
+#[inline(never)]
+fn with_groups_prepared(mut program: Program) -> Program {
+    // A lenient `**` beside a group is a star, but beside an empty branch of a brace it would be a whole segment.
+    if !globstars::may_touch_group(&program.tokens) {
+        let mut braced = Vec::with_capacity(2 * program.tokens.len());
+        write_as_braces(&program.tokens, &program.groups, &mut braced);
+        program.tokens = braced.into();
+    }
+    program.add_group_dfas();
+    program
 }

@@ -21,7 +21,7 @@ impl Literals {
         for thread in threads {
             match thread.stage {
                 Stage::Before(_) => waiting.push((thread.position, 0)),
-                Stage::Segments | Stage::Rest => literals.is_complete = false,
+                Stage::Within(..) | Stage::Segments | Stage::Rest => literals.is_complete = false,
                 Stage::Done => {}
             }
         }
@@ -39,6 +39,7 @@ impl Literals {
                 Node::Fork(branches) => waiting.extend(branches.iter().map(|&branch| (branch, length))),
                 Node::Jump(target) => waiting.push((*target, length)),
                 Node::Dead => {}
+                Node::Group(_) => literals.is_complete = false,
                 Node::End | Node::Token(Token::Slash) => {
                     effort = effort.saturating_sub(length);
                     if !literals.names.contains(&name) && can_be_listed(&name) {

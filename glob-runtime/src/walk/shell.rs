@@ -6,6 +6,7 @@
 use super::expansions::{after, before, can_match_below, last_slashes, slashes_after};
 use super::{selection::Selection, slashed};
 use crate::automaton::{self, Automaton, Stage, Thread};
+use crate::extended::Group;
 use crate::program::{Program, Token};
 use crate::set::{Member, SetDefinition, Source};
 use crate::{GlobSet, options::Options};
@@ -136,7 +137,7 @@ impl Reader<'_> {
                 Stage::Before(Token::Slash) => after(tokens, position),
                 Stage::Segments => [vec![Token::Globstar, Token::Slash], after(tokens, position)].concat(),
                 Stage::Rest => vec![Token::Globstar],
-                Stage::Before(_) | Stage::Done => continue,
+                Stage::Before(_) | Stage::Within(..) | Stage::Done => continue,
             };
             relative.insert(self.paid_for(rest)?);
         }
@@ -145,10 +146,10 @@ impl Reader<'_> {
 
     /// Gives `cut` back, unless the pattern has had too many.
     fn paid_for(&mut self, cut: Vec<Token>) -> io::Result<Vec<Token>> {
-        // A cut also scans the whole pattern, and gets a copy of its classes.
+        // A cut also scans the whole pattern, and gets a copy of its classes and groups.
         let whole = &self.member.definition().program;
-        let effort =
-            cut.len() + whole.tokens.len() / 64 + whole.classes.iter().map(|class| class.ranges.len()).sum::<usize>();
+        let ranges: usize = whole.classes.iter().map(|class| class.ranges.len()).sum();
+        let effort = cut.len() + whole.tokens.len() / 64 + ranges + whole.groups.iter().map(Group::size).sum::<usize>();
         self.effort_left = self.effort_left.checked_sub(effort).ok_or_else(|| {
             let start: String = self.member.glob.as_str().chars().take(40).collect();
             let advice = "has too many branches that start with `./` or `/` or end with `/`: make it several patterns";
@@ -159,7 +160,6 @@ impl Reader<'_> {
 
     /// The member's program with other tokens, which are cut from its own.
     fn program(&self, tokens: Vec<Token>) -> Program {
-        let own = &self.member.definition().program;
-        Program { tokens: tokens.into(), classes: own.classes.clone(), ..*own }
+        self.member.definition().program.with_tokens(tokens)
     }
 }

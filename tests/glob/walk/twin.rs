@@ -34,19 +34,23 @@ struct Pattern {
     expansions: Vec<String>,
 }
 
-fn random_pattern(rng: &mut Rng, root: &Path, lenient: bool) -> Pattern {
+fn random_pattern(rng: &mut Rng, root: &Path, options: Options) -> Pattern {
     let segments = [
         "a", "a", "b", "ab", "c", "l", "1", "É", "*", "*", "**", "**", "?*", "?", "*a*", "[!a]", "{a,.c}", "{b,a,b}",
         "{a/b,c}", "a{,b}", "{*,*/**}", "{**,a}",
     ];
+    let groups = ["!(a)", "!(a|.c)", "+(a|b)", "@(a|b)", "a?(b)", "*(?)", "a!(b)", "{!(a*),a/+(b)}", "!(*)"];
+    let segments = [&segments[..], if options.extended { &groups } else { &[] }].concat();
     let root = Glob::escape(root.to_str().unwrap());
+    let [grouped, other] = ["+([a-z])", "!(twin)"].map(|group| format!("/**/{group}-tree*/"));
     let starts = ["", "", "", "", "", "", "./", "././", &format!("{root}/"), &format!("{root}/../"), "/**/twin-*/"];
+    let starts = [&starts[..], &if options.extended { vec![&*grouped, &*other] } else { Vec::new() }].concat();
     let mut part = |choices: &[&str]| -> Vec<String> {
         (0..if rng.u8(..6) == 0 { 2 } else { 1 }).map(|_| random::pick(rng, choices).to_owned()).collect()
     };
     let (starts, ends) = (part(&starts), part(&["", "", "", "/", "/**/*"]));
     let mut middle: Vec<_> = (0..rng.usize(1..4)).map(|_| random::pick(rng, &segments)).collect();
-    if lenient && rng.bool() {
+    if options.lenient && rng.bool() {
         middle[0] = random::pick(rng, &["**a", "{,a}**", "**{,b}"]);
     }
     let middle = middle.join("/");
@@ -126,10 +130,10 @@ fn typed(patterns: &[Pattern], options: Options) -> Vec<Typed> {
 fn compare(rng: &mut Rng, root: &Path) -> usize {
     let (shell_paths, follow_links, pruned) =
         (rng.bool(), rng.u8(..3) == 0, random::pick(rng, &["", "", "", "b", "c"]));
-    let mut options = random::options(rng);
+    let mut options = Options { extended: rng.bool(), ..random::options(rng) };
     // Under both, which part of a name such as `b\c` is a directory has no answer.
     options.backslash_separator &= !shell_paths;
-    let patterns: Vec<_> = (0..rng.usize(1..5)).map(|_| random_pattern(rng, root, options.lenient)).collect();
+    let patterns: Vec<_> = (0..rng.usize(1..5)).map(|_| random_pattern(rng, root, options)).collect();
     let written = |pattern: &Pattern| format!("{}{}", if pattern.excludes { "!" } else { "" }, pattern.text);
     let set = build_set(&patterns.iter().map(written).collect::<Vec<_>>(), options);
     let case =

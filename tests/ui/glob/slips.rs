@@ -28,6 +28,8 @@ static SETS: [GlobSet; 3] = [glob_set!["**", "!*.@(o|a)"], glob_set!["!(a|b)"], 
 
 static INNOCENT: GlobSet = glob_set!["app/(shop)/**", "*(1).txt", r"\!a", r"@\(x)", ".*", "!(shop)/**"];
 
+static EXTENDED: [Glob; 3] = [glob!("!(a|+(b))", extended), glob!("*.@(c,h)", extended), glob!("@(a/b|c)", extended)];
+
 #[allow(deprecated)]
 static ALLOWED: Glob = glob!("a|b");
 

@@ -1,28 +1,22 @@
 //! Patterns that are valid, but written in another notation: a shell's extended globs, a regex, a Windows path.
 
-use std::ops::Range;
-
-pub(crate) struct Slip {
-    pub(crate) message: String,
-    /// The pattern that was probably meant, where one glob can say it.
-    pub(crate) meant: Option<String>,
-}
+use super::Slip;
+use crate::extended::Operator;
+use alloc::{format, string::String, string::ToString, vec::Vec};
+use core::ops::Range;
 
 /// The first slip in a pattern, which in a set has lost its `!`.
-pub(crate) fn find(text: &str) -> Option<Slip> {
-    let pattern = Pattern::new(text);
-    let checks =
-        [extended_glob, exclusion, regex, windows_path, alternation, list, blank_in_braces, list_in_class, home];
+pub(super) fn find(text: &str, is_extended: bool) -> Option<Slip> {
+    let mut pattern = Pattern::new(text);
+    if is_extended {
+        pattern.hide_groups();
+    }
+    let groups = if is_extended { comma_in_group } else { extended_glob };
+    let checks = [groups, exclusion, regex, windows_path, alternation, list, blank_in_braces, list_in_class, home];
     let slip = checks.into_iter().find_map(|check| check(&pattern))?;
     // The message quotes the pattern, and goes to a terminal.
     let harmless = |each: char| if r#"\'""#.contains(each) { each.into() } else { each.escape_debug().to_string() };
     Some(Slip { message: slip.message.chars().map(harmless).collect(), ..slip })
-}
-
-/// What an entry of a set excludes, unless its `!` looks like that of an extended glob, `!(a|b)`.
-pub(crate) fn excluded(entry: &str) -> Option<&str> {
-    let is_extended = entry.starts_with("!(") && entry.contains('|');
-    entry.strip_prefix('!').filter(|_| !is_extended)
 }
 
 struct Pattern<'a> {
@@ -31,7 +25,12 @@ struct Pattern<'a> {
     bare: Vec<(usize, char)>,
     /// With their brackets.
     classes: Vec<Range<usize>>,
+    /// The offsets of the commas that stand right inside an extended group without a bar, once groups are hidden.
+    commas_for_bars: Vec<usize>,
 }
+
+/// Stands in [`Pattern::bare`] for a sign, a parenthesis or a bar of an extended group. No check looks for it.
+const GROUP_SYNTAX: char = '\0';
 
 impl<'a> Pattern<'a> {
     fn new(text: &'a str) -> Self {
@@ -53,7 +52,41 @@ impl<'a> Pattern<'a> {
                 at += text[at..].chars().next().map_or(0, char::len_utf8);
             }
         }
-        Pattern { text, bare, classes }
+        Pattern { text, bare, classes, commas_for_bars: Vec::new() }
+    }
+
+    /// Keeps the checks from taking the syntax of extended groups for slips.
+    fn hide_groups(&mut self) {
+        // For each open bracket, its index in `bare`, and those of the commas and bars right inside it.
+        let mut open: Vec<(usize, Vec<usize>)> = Vec::new();
+        for index in 0..self.bare.len() {
+            let innermost = open.last().map(|&(start, _)| self.bare[start].1);
+            match (self.bare[index].1, innermost) {
+                ('(' | '{', _) => open.push((index, Vec::new())),
+                (',' | '|', _) => open.last_mut().into_iter().for_each(|(_, signs)| signs.push(index)),
+                ('}', Some('{')) => drop(open.pop()),
+                (')', Some('(')) => {
+                    open.pop().into_iter().for_each(|(start, signs)| self.hide_group(start..index, signs))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Hides the `parentheses`, if they have a sign, and the bars among their `separators`. All are indexes in `bare`.
+    fn hide_group(&mut self, parentheses: Range<usize>, mut separators: Vec<usize>) {
+        let sign = parentheses.start.checked_sub(1).filter(|&sign| Operator::of(self.bare[sign].1).is_some());
+        let Some(sign) = sign else { return };
+        if separators.iter().all(|&index| self.bare[index].1 == ',') {
+            self.commas_for_bars.extend(separators.iter().map(|&index| self.bare[index].0));
+        }
+        separators.extend([sign, parentheses.start, parentheses.end]);
+        separators.into_iter().for_each(|index| self.bare[index].1 = GROUP_SYNTAX);
+    }
+
+    /// Whether the character at `offset` is this one, and bare.
+    fn has(&self, offset: usize, character: char) -> bool {
+        self.bare.binary_search(&(offset, character)).is_ok()
     }
 
     fn offsets_of(&self, wanted: char) -> impl Iterator<Item = usize> {
@@ -94,7 +127,7 @@ fn class_end(text: &str) -> Option<usize> {
             members.next();
         } else if text[at..].starts_with("[:") {
             is_in_name = true;
-        } else if member == ']' && at > first_member && !std::mem::take(&mut is_in_name) {
+        } else if member == ']' && at > first_member && !core::mem::take(&mut is_in_name) {
             return Some(at);
         }
     }
@@ -114,7 +147,7 @@ fn with_mend(cause: &str, meant: String, otherwise: &str) -> Slip {
 fn extended_glob(pattern: &Pattern) -> Option<Slip> {
     const OTHERWISE: &str = r"; for a parenthesis in a name, write `\(`";
     pattern.groups('(', ')').into_iter().find_map(|group| {
-        let sign = pattern.before(group.start - 1).filter(|sign| "@?*+!".contains(*sign))?;
+        let sign = pattern.before(group.start - 1).filter(|sign| Operator::of(*sign).is_some())?;
         let (whole, inside) = (group.start - 2..group.end + 1, &pattern.text[group]);
         let begins_name = pattern.before(whole.start).is_none_or(|before| "/{,".contains(before));
         // `*(1).txt` and `*(copy)*` are how copies of a file are found.
@@ -122,28 +155,38 @@ fn extended_glob(pattern: &Pattern) -> Option<Slip> {
         if sign == '*' && is_suffix && !inside.contains(['|', '[']) {
             return None;
         }
-        let cause =
-            format!("extended globs are not supported, so the parentheses of `{sign}(…)` match only themselves");
+        let cause = format!("without the option `extended`, the parentheses of `{sign}(…)` match only themselves");
+        // The option would refuse a group with a slash.
+        let offer = if inside.contains('/') { "" } else { "turn it on, or " };
         let (branches, any) = (as_branches(inside), pattern.replaced(whole.clone(), "*"));
-        let mend = match sign {
-            '@' => return Some(with_mend(&cause, pattern.replaced(whole, &branches), OTHERWISE)),
-            '?' => {
-                let optional = format!("{{,{}}}", inside.replace('|', ","));
-                return Some(with_mend(&cause, pattern.replaced(whole, &optional), OTHERWISE));
-            }
-            '!' => format!(
+        let meant = match sign {
+            '@' => Some(pattern.replaced(whole.clone(), &branches)),
+            '?' => Some(pattern.replaced(whole.clone(), &format!("{{,{}}}", inside.replace('|', ",")))),
+            _ => None,
+        };
+        let mend = match (&meant, sign) {
+            (Some(meant), _) => format!("write `{meant}`"),
+            (_, '!') => format!(
                 "exclude in a set, as in `glob_set![{any:?}, {:?}]`",
                 format!("!{}", pattern.replaced(whole, &branches))
             ),
-            _ => format!("a glob cannot repeat, so write `{branches}` for each turn, or `*` for any text"),
+            _ => "write `*` for any text".into(),
         };
-        Some(Slip { message: format!("{cause}: {mend}{OTHERWISE}"), meant: None })
+        Some(Slip { message: format!("{cause}: {offer}{mend}{OTHERWISE}"), meant })
     })
+}
+
+/// `@(a,b)`
+fn comma_in_group(pattern: &Pattern) -> Option<Slip> {
+    pattern.commas_for_bars.first()?;
+    let mut meant = String::from(pattern.text);
+    pattern.commas_for_bars.iter().for_each(|&at| meant.replace_range(at..=at, "|"));
+    Some(with_mend("a `,` does not part the branches of an extended group", meant, r"; for the character, write `\,`"))
 }
 
 /// `!*.md`
 fn exclusion(pattern: &Pattern) -> Option<Slip> {
-    let excluded = pattern.text.strip_prefix('!')?;
+    let excluded = pattern.text.strip_prefix('!').filter(|_| pattern.has(0, '!'))?;
     let message = format!(
         r#"a `!` excludes only at the start of a pattern of a set: write `glob_set!["**", {:?}]`; for a name that begins with one, write `\!`"#,
         pattern.text
@@ -162,6 +205,7 @@ fn regex(pattern: &Pattern) -> Option<Slip> {
     let is_repeat =
         |at: usize| matches!(pattern.before(at), Some(']' | '.')) && !text[at + 1..].starts_with(char::is_alphabetic);
     let has_escaped_dot = pattern.offsets_of('\\').any(|at| text[at + 1..].starts_with('.'));
+    let repeats_dot = |sign| pattern.offsets_of(sign).any(|at| text[..at].ends_with('.'));
     let mend = if let Some(at) = pattern.offsets_of('\\').find(is_shorthand) {
         let class = match &text[at + 1..at + 2] {
             "d" => "[0-9]",
@@ -169,7 +213,7 @@ fn regex(pattern: &Pattern) -> Option<Slip> {
             _ => "[[:space:]]",
         };
         format!("`{}` is only the letter; write `{class}` for one such character", &text[at..at + 2])
-    } else if has_escaped_dot && (text.contains(".*") || text.contains(".+")) {
+    } else if has_escaped_dot && (repeats_dot('*') || repeats_dot('+')) {
         "`.` is only a dot, and needs no `\\`; write `*` for any text in a name, and `**/` for any directories".into()
     } else if text.starts_with('^') || (pattern.before(text.len()) == Some('$') && text.contains('.')) {
         r"it always matches the whole path, so remove the `^` or `$`, or put a `\` before one that is part of a name"
@@ -260,7 +304,12 @@ fn home(pattern: &Pattern) -> Option<Slip> {
 
 #[cfg(test)]
 mod tests {
-    use super::find;
+    use super::Slip;
+    use alloc::{string::String, vec::Vec};
+
+    fn find(text: &str) -> Option<Slip> {
+        super::find(text, false)
+    }
 
     #[test]
     fn each_mend_is_free_of_slips() {
@@ -297,7 +346,9 @@ mod tests {
         let signs = Vec::from_iter("@!*()[]{}|\\,é d\x1b".chars());
         for number in 0..signs.len().pow(4) {
             let text = String::from_iter((0..4).map(|place| signs[number / signs.len().pow(place) % signs.len()]));
-            assert!(find(&text).is_none_or(|slip| !slip.message.contains(char::is_control)), "{text:?}");
+            for slip in [false, true].into_iter().filter_map(|is_extended| super::find(&text, is_extended)) {
+                assert!(!slip.message.contains(char::is_control), "{text:?}");
+            }
         }
     }
 }

@@ -4,8 +4,12 @@
 //! segment, and only one that holds a slash or a `**` over the whole pattern. Expansions that differ in one place are
 //! joined again, which hoists what all branches share: `{*a*,*b*}` becomes `*{a,b}*`.
 
+mod cores;
+
+use crate::extended::Group;
 use crate::program::{Program, Token, branch_end, group_end};
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+use cores::{has_core, unrolled};
 
 /// Tokens that each take one character.
 pub(crate) type Spelling = Vec<Token>;
@@ -22,15 +26,7 @@ pub(crate) type Route = Vec<Run>;
 
 /// The routes of which a path must take one, or `None` if expanding does not pay.
 pub(crate) fn outline(program: &Program) -> Option<Vec<Route>> {
-    let mut expander = Expander::new(program);
-    let mut routes: Vec<Route> = Vec::new();
-    for expansion in expander.expand(&program.tokens, group_beyond_segment)? {
-        let mut route = expander.route(&expansion)?;
-        if !routes.iter_mut().rev().take(JOIN_REACH).any(|known| join_routes(known, &mut route)) {
-            routes.push(route);
-        }
-    }
-    Some(routes)
+    Expander::new(program).routes(program)
 }
 
 /// Whether `piece` is the empty text alone.
@@ -72,6 +68,8 @@ pub(crate) const JOIN_REACH: usize = 8;
 pub(crate) struct Expander {
     tokens_left: usize,
     most_expansions: usize,
+    /// The tokens of each [`Token::Core`], with its index.
+    cores: BTreeMap<Vec<Token>, u32>,
 }
 
 impl Expander {
@@ -81,7 +79,20 @@ impl Expander {
             // Each level of nesting copies what stands before it.
             tokens_left: 16_384 + 16 * program.tokens.len() + 8 * program.depth * program.depth,
             most_expansions: 64 + 2 * commas,
+            cores: BTreeMap::new(),
         }
+    }
+
+    /// See [`outline`].
+    pub(crate) fn routes(&mut self, program: &Program) -> Option<Vec<Route>> {
+        let mut routes: Vec<Route> = Vec::new();
+        for expansion in self.expand(&program.tokens, group_beyond_segment)? {
+            let mut route = self.route(&expansion, &program.groups)?;
+            if !routes.iter_mut().rev().take(JOIN_REACH).any(|known| join_routes(known, &mut route)) {
+                routes.push(route);
+            }
+        }
+        Some(routes)
     }
 
     /// Expands every group of `tokens`.
@@ -115,7 +126,7 @@ impl Expander {
         Some(done)
     }
 
-    fn route(&mut self, tokens: &[Token]) -> Option<Route> {
+    fn route(&mut self, tokens: &[Token], groups: &[Group]) -> Option<Route> {
         let mut route = Route::new();
         let mut run = Run::new();
         let mut segments = tokens.split(|&token| token == Token::Slash).peekable();
@@ -130,7 +141,7 @@ impl Expander {
                     continue;
                 }
             }
-            let segment = self.segment(tokens)?;
+            let segment = self.segment(tokens, groups, !route.is_empty() && !is_last)?;
             match route.last_mut() {
                 // `**/*/` is `*/**/`, and a search is quicker when it starts with something to look for.
                 Some(earlier) if run.is_empty() && !is_last && is_star(&segment) => earlier.push(segment),
@@ -141,7 +152,11 @@ impl Expander {
         Some(route)
     }
 
-    fn segment(&mut self, tokens: &[Token]) -> Option<Segment> {
+    /// It `may_be_sought` if it is a directory after a `**`.
+    fn segment(&mut self, tokens: &[Token], groups: &[Group], may_be_sought: bool) -> Option<Segment> {
+        if tokens.iter().any(|token| matches!(token, Token::Group(_))) {
+            return Some(vec![self.shape_with_core(&unrolled(tokens, groups, may_be_sought))]);
+        }
         if group_with(tokens, is_wild).is_none() {
             return Some(vec![self.shape(tokens)?]);
         }
@@ -227,7 +242,7 @@ fn add_shape(segment: &mut Segment, mut shape: Shape) {
         return;
     }
     for known in segment.iter_mut().rev().take(JOIN_REACH) {
-        if let Some(index) = only_difference(known, &shape) {
+        if let Some(index) = only_difference(known, &shape).filter(|_| !has_core(known) && !has_core(&shape)) {
             known[index].append(&mut shape[index]);
             return;
         }
