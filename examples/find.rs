@@ -7,6 +7,7 @@
 use ignore::{WalkBuilder, WalkState};
 use pegsmith::{Glob, GlobError, GlobSet};
 use std::error::Error;
+use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::{env, process::ExitCode, sync::mpsc, thread};
@@ -15,7 +16,8 @@ const USAGE: &str = "\
 Usage: find PATTERN... [OPTION]...
 
 Lists the paths below a directory that match. A leading `!` excludes, and the last pattern that matches decides.
-A last `/` asks for directories only. Quote each pattern, or the shell will expand it.
+A last `/` asks for directories only. Extended groups such as `@(a|b)`, `+([0-9])` and `!(*.o)` are read as in bash;
+write `\\(` for a parenthesis in a name. Quote each pattern, or the shell will expand it.
 
   --in DIR               search DIR, not the current directory
   --follow-links         enter linked directories
@@ -79,14 +81,14 @@ impl Command {
         if command.patterns.is_empty() && !command.help {
             return Err(format!("no pattern\n\n{USAGE}"));
         }
-        if !command.explain && command.patterns.first().is_some_and(|first| first.starts_with('!')) {
+        if !command.explain && command.patterns.first().is_some_and(|first| without_exclusion(first) != first) {
             return Err("the first pattern excludes, but nothing is included yet: put '**' before it".into());
         }
         if command.sorted && command.parallel {
             return Err("`--sorted` does not go with `--parallel`".into());
         }
         let is_shell_path = |pattern: &&String| {
-            let path = pattern.strip_prefix('!').unwrap_or(pattern);
+            let path = without_exclusion(pattern);
             path.starts_with('/') || path.starts_with("./") || path.ends_with('/')
         };
         if let Some(pattern) = command.patterns.iter().find(is_shell_path).filter(|_| command.needs_ignore()) {
@@ -144,20 +146,29 @@ impl Command {
 
     fn set(&self) -> Result<GlobSet, GlobError> {
         let builder = GlobSet::builder(&self.patterns).case_insensitive(self.case_insensitive).lenient(self.lenient);
-        builder.backslash_separator(self.backslash_separator).build()
+        let set = builder.backslash_separator(self.backslash_separator).extended(true).build()?;
+        set.warnings().for_each(|warning| complain(&format_args!("warning: {warning}")));
+        Ok(set)
     }
 
     fn grammars(&self) -> Result<String, GlobError> {
         let grammar = |pattern: &String| {
-            let builder = Glob::builder(pattern.strip_prefix('!').unwrap_or(pattern)).lenient(self.lenient);
+            let builder = Glob::builder(without_exclusion(pattern)).lenient(self.lenient).extended(true);
             let builder = builder.case_insensitive(self.case_insensitive).backslash_separator(self.backslash_separator);
-            Ok(format!("-- {pattern:?}\n{}", builder.build()?.to_peg()))
+            let glob = builder.build()?;
+            glob.warnings().for_each(|warning| complain(&format_args!("warning: in {pattern:?}: {warning}")));
+            Ok(format!("-- {pattern:?}\n{}", glob.to_peg()))
         };
         Ok(self.patterns.iter().map(grammar).collect::<Result<Vec<_>, _>>()?.join("\n"))
     }
 }
 
-fn complain(message: &dyn Error) {
+/// A leading `!(` opens a group.
+fn without_exclusion(pattern: &str) -> &str {
+    pattern.strip_prefix('!').filter(|rest| !rest.starts_with('(')).unwrap_or(pattern)
+}
+
+fn complain(message: &dyn Display) {
     // If standard error is closed too, there is nobody left to tell.
     _ = writeln!(io::stderr(), "find: {message}");
 }
@@ -198,7 +209,7 @@ fn run() -> Result<ExitCode, Box<dyn Error>> {
 
 fn main() -> ExitCode {
     run().unwrap_or_else(|error| {
-        complain(&*error);
+        complain(&error);
         ExitCode::from(2)
     })
 }

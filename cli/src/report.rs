@@ -99,6 +99,10 @@ pub fn error(words: impl Display) -> Stop {
     Stop::Reported
 }
 
+pub fn warning(words: impl Display) {
+    say(Level::WARNING, words);
+}
+
 pub fn note(words: impl Display) {
     say(Level::NOTE, words);
 }

@@ -18,10 +18,13 @@ struct Pattern {
 impl Filter {
     pub fn new(globs: &[String]) -> Outcome<Filter> {
         let pattern = |written: &String| {
-            let text = written.strip_prefix('!').unwrap_or(written);
+            // A leading `!(` opens a group.
+            let text = written.strip_prefix('!').filter(|rest| !rest.starts_with('(')).unwrap_or(written);
             let excludes = text.len() < written.len();
             let text = text.strip_prefix("./").unwrap_or(text).trim_end_matches('/');
-            let glob = Glob::new(text).map_err(|error| report::error(format_args!("in the glob `{text}`: {error}")))?;
+            let glob = Glob::builder(text).extended(true).build();
+            let glob = glob.map_err(|error| report::error(format_args!("in the glob `{text}`: {error}")))?;
+            glob.warnings().for_each(|warning| report::warning(format_args!("in the glob `{text}`: {warning}")));
             Ok(Pattern { glob, excludes, is_for_paths: text.contains('/') })
         };
         globs.iter().map(pattern).collect::<Outcome<_>>().map(Filter)

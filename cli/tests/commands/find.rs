@@ -35,6 +35,19 @@ fn a_walk_leaves_out_what_is_ignored_hidden_or_binary() {
 }
 
 #[test]
+fn a_glob_may_be_extended_and_is_warned_of() {
+    let folder = Folder::with(&[("t/app-1.log", "1"), ("t/db-x.log", "2"), ("t/web.txt", "3")]);
+    let find = |status, glob| {
+        folder.run(status, &["find", "%d -> tonumber", "t", "--sort", "--format", "values", "-g", glob], "")
+    };
+    find(0, "@(app|db)-+([0-9]).log").shows("1\n");
+    find(0, "!(*.log)").shows("3\n");
+    find(0, "!!(*.log)").shows("1\n2\n");
+    find(1, "*.@(log,txt)").says("warning: in the glob `*.@(log,txt)`").says("`*.@(log|txt)`");
+    find(2, "@(t/a|b)").says("within one name");
+}
+
+#[test]
 fn other_encodings_are_searched() {
     let folder = Folder::with(&[]);
     folder.write("t/latin", b"caf\xe9 12\n");
