@@ -63,6 +63,8 @@ const SECTIONS: &[Section] = &[
     ("glob-paper", glob::single::paper),
     ("glob-everyday", glob::single::everyday),
     ("glob-scripts", glob::scripts::compare),
+    ("glob-captures", glob::captures::compare),
+    ("glob-extended", glob::extended::compare),
     ("glob-build", glob::building::compare),
     ("glob-families", glob::families::compare),
     ("glob-sets", glob::sets::compare),

@@ -74,6 +74,41 @@ pub fn enter_builders<'a>(race: &mut Count<'a>, pattern: &'a str, paths: &'a [St
     race.enter(GLOBSET[1], build, |set| count(paths, |path| set.is_match(path)));
 }
 
+/// Enters regex, searching for `expression`.
+pub fn enter_regex<'a>(race: &mut Count<'a>, expression: &str, paths: &'a [String]) -> Result {
+    let regex = regex::Regex::new(expression)?;
+    race.enter("regex", move || count(paths, |path| regex.is_match(path)), |count| count);
+    Ok(())
+}
+
+/// Enters regex, with reused locations, in a race to add up the lengths of all captures of all paths. wax runs too,
+/// unless `pattern` has an extended group.
+pub fn enter_captures<'a>(race: &mut Count<'a>, pattern: &'a str, expression: &str, paths: &'a [String]) -> Result {
+    let regex = regex::Regex::new(&format!("(?s)^{expression}$"))?;
+    let (mut locations, groups) = (regex.capture_locations(), 1..regex.captures_len());
+    let mut length = move |path: &String| {
+        regex.captures_read(&mut locations, path)?;
+        Some(
+            (1..locations.len())
+                .filter_map(|group| locations.get(group))
+                .map(|(start, end)| end - start)
+                .sum::<usize>(),
+        )
+    };
+    race.enter("regex", move || paths.iter().filter_map(&mut length).sum(), |sum| sum);
+    if pattern.contains('(') {
+        return Ok(());
+    }
+    let glob = wax::Glob::new(pattern)?;
+    let length = move |path: &String| {
+        let candidate = wax::CandidatePath::from(path.as_str());
+        let matched = glob.matched(&candidate)?;
+        Some(groups.clone().filter_map(|group| matched.get(group)).map(str::len).sum::<usize>())
+    };
+    race.enter("wax", move || paths.iter().filter_map(&length).sum(), |sum| sum);
+    Ok(())
+}
+
 /// Enters globset in a race to count the paths that some pattern matches.
 pub fn enter_set_is_match<'a>(race: &mut Count<'a>, patterns: &[String], paths: &'a [String]) -> Result {
     let set = set(patterns)?;
