@@ -33,9 +33,11 @@ fn main() {
             let instance = "pub static RANDOM: Random = Random { state: State::new() };";
             writeln!(code, "mod {name}_{seed} {{\n{imports}\n{}{call}\n{instance}\n}}", spelling.functions()).unwrap();
         }
+        let takes_argument = grammar.rules[0].parameters != random::Parameters::None;
+        let argument = if takes_argument { random::ENTRY_ARGUMENT.to_string() } else { String::new() };
         let [optimised, unoptimised] = grammar.builds(seed).map(|(name, ..)| {
             let instance = format!("{name}_{seed}::RANDOM");
-            format!("compiled::compiled({instance}.r0(), &{instance}.state, actions::{support}::encode)")
+            format!("compiled::compiled({instance}.r0({argument}), &{instance}.state, actions::{support}::encode)")
         });
         writeln!(cases, "({seed}, || [{optimised}, {unoptimised}]),").unwrap();
     }

@@ -40,6 +40,12 @@ show! {
     [A: Show, B: Show, C: Show] (A, B, C) => |(a, b, c)| list('(', [a as &dyn Show, b, c], ')');
 }
 
+macro_rules! show_numbers {
+    ($($ty:ty)*) => { show! { $([] $ty => |number| format!("{number:?}");)* } };
+}
+
+show_numbers!(u8 i8 u16 i16 u32 i32 u64 i64 f32 f64);
+
 pub fn object<'a, T: Show>(members: impl IntoIterator<Item = (&'a str, T)>) -> String {
     let members = Vec::from_iter(members.into_iter().map(|(name, value)| format!("{name}:{}", value.show())));
     format!("{{{}}}", members.join(" "))
@@ -143,6 +149,8 @@ macro_rules! on_input {
             use super::{Cow, Show, verdict};
 
             pub const TABLE: &[(&$input, usize)] = &[("a".$key(), 1), ("ab".$key(), 2), ("".$key(), 3)];
+            /// Arguments, one of each `size`.
+            pub const TEXTS: [&$input; 4] = ["b".$key(), "c".$key(), "d".$key(), "a".$key()];
 
             pegsmith::grammar! {
                 #[input($input)]

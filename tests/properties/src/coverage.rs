@@ -20,7 +20,8 @@ events! {
     TokenMatched TokenFailedInside WordGuard Keyword
     Left Right Nonassoc Prefix Postfix NamedLevel OperatorHidden OperatorMayNotFollow OperatorGivenBack
     LeftRecursionGrown
-    Span FixedCount ComputedCount
+    Span FixedCount ComputedCount NumberRead BytesLacking
+    ConditionHeld ConditionFailed ArgumentsGiven LookedBack WindowMatched WindowFailed NestedWindow BlanksEndWindow
     Accepted Refused RefusalNotAskedFor RefusedInPredicate StateLogged
     DirectOverlap CapturedOverlap OverlapInRule OverlapInTemplate InterruptedOverlap RecursiveOverlap OverlapAfterPredicate
     OverlapAfterLoop OverlappingLiteral OverlappingWord
@@ -28,14 +29,23 @@ events! {
     TreeWithField TreeWithEmptyNode TreeWithSeveralErrors SuggestionTypedIn
     TooDeep TooDeepBelowTheFirstLevel TailCallLooped DepthLeftToCompiler DepthLeftToOptimiser
     RecoveredFromMismatch RecoveredFromLabel RecoveredFromRefusal RecoveredAtLabel RecoveredInBlanks RecoveredOverErrors
-    PublicRuleRecovered MemoRecovered TableRecovered LeftRecursionRecovered TemplateRecovered
+    PublicRuleRecovered MemoRecovered TableRecovered LeftRecursionRecovered TemplateRecovered RecoveredInWindow
     HarmlessFailure FollowerFound NoFollowerFound RecoveryPatternFailed SeveralErrors FailedAfterErrors
 }
 
 impl Event {
     /// Those that need Rust, or a longer input than the dynamic grammars get.
-    pub const ONLY_COMPILED: [Event; 4] =
-        [Event::BlanksOnBytes, Event::ComputedCount, Event::StateLogged, Event::SettledLate];
+    pub const ONLY_COMPILED: [Event; 9] = [
+        Event::BlanksOnBytes,
+        Event::ComputedCount,
+        Event::NumberRead,
+        Event::BytesLacking,
+        Event::ConditionHeld,
+        Event::ConditionFailed,
+        Event::ArgumentsGiven,
+        Event::StateLogged,
+        Event::SettledLate,
+    ];
 }
 
 impl From<Overlap> for Event {

@@ -1,7 +1,7 @@
 //! Inputs that come close to matching: a walk through the grammar, and a few slips.
 
 use crate::actions::size;
-use crate::random::{Capture, Grammar, Level, Mark, Pattern};
+use crate::random::{Capture, Format, Grammar, Level, Mark, Pattern, Term};
 use fastrand::Rng;
 
 struct Walk<'a> {
@@ -101,6 +101,27 @@ impl Walk<'_> {
         self.pattern(alternative, depth);
     }
 
+    fn number(&mut self, format: Format) {
+        let (bytes, count) = match format.width() {
+            Some(width) => (self.grammar.alphabet(), width),
+            None => (&['\u{80}', 'Ã', 'ÿ'][..], self.rng.choice([0, 0, 1, 2, 8, 9, 9, 10]).unwrap()),
+        };
+        self.text.extend((0..count).filter_map(|_| self.rng.choice(bytes)));
+        if format.width().is_none() {
+            self.text.extend(self.rng.choice(['\0', '\u{1}', '\u{2}', 'a', '\u{7f}']));
+        }
+    }
+
+    /// Mostly walks the side that asks for more.
+    fn within(&mut self, sides: &[Pattern; 2], depth: usize) {
+        let [text, body] = sides.each_ref().map(|side| side.descendants().len());
+        let is_text = (text > body + 2) != (self.rng.u8(..6) == 0);
+        self.pattern(&sides[usize::from(!is_text)], depth);
+        if self.rng.u8(..4) == 0 {
+            self.blanks();
+        }
+    }
+
     fn pattern(&mut self, pattern: &Pattern, depth: usize) {
         self.steps += 1;
         if self.steps > 2000 || self.text.len() > self.longest || depth > 9 {
@@ -108,7 +129,10 @@ impl Walk<'_> {
         }
         match pattern {
             Pattern::Literal { text, .. } if text.is_empty() => {}
-            Pattern::Literal { .. } | Pattern::Class { .. } | Pattern::Marked(Mark::Foreign, _) => self.blanks(),
+            Pattern::Literal { .. }
+            | Pattern::Class { .. }
+            | Pattern::Number(_)
+            | Pattern::Marked(Mark::Foreign, _) => self.blanks(),
             _ => {}
         }
         match pattern {
@@ -133,7 +157,8 @@ impl Walk<'_> {
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, max.unwrap_or(usize::MAX), depth),
             Pattern::Times(body, count) => self.repeat(body, *count, *count, depth),
             Pattern::Counted(body, count) => {
-                let (min, max) = (count.bounds)(self.count);
+                let number = if count.term == Some(Term::Parameter) { self.rng.usize(..3) } else { self.count };
+                let (min, max) = (count.bounds)(number);
                 self.repeat(body, min, max.unwrap_or(usize::MAX), depth);
             }
             Pattern::Keyword => {
@@ -150,6 +175,8 @@ impl Walk<'_> {
                 self.count = size(String::from_iter(&self.text[start..]));
             }
             Pattern::Predicate { .. } => {}
+            &Pattern::Number(format) => self.number(format),
+            Pattern::Within(sides) => self.within(sides, depth),
             Pattern::Recover(ways) => self.pattern(&ways[0], depth),
             &Pattern::Call(rule) | &Pattern::Operand(rule, _) | &Pattern::Label { recovery: Some(rule), .. }
                 if pattern.children().is_empty() || self.rng.bool() =>

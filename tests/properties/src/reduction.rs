@@ -3,7 +3,7 @@
 //! The result is no longer valid by construction, so hold it against the manual before believing it.
 
 use crate::comparison::{Difference, Trial, compare};
-use crate::random::{Grammar, Mark, Pattern, Rule};
+use crate::random::{Grammar, Pattern, Rule};
 use std::collections::BTreeSet;
 
 struct Reduction {
@@ -114,14 +114,14 @@ fn clear_unused_rules(grammar: &mut Grammar) {
 fn cuts_at(pattern: &Pattern, index: &mut usize) -> Option<Vec<Pattern>> {
     let Some(rest) = index.checked_sub(1) else { return Some(cuts(pattern)) };
     *index = rest;
-    let own = parts(pattern);
+    let own = pattern.parts();
     let (place, cuts) = own.iter().enumerate().find_map(|(place, part)| Some((place, cuts_at(part, index)?)))?;
-    Some(cuts.into_iter().map(|cut| with_parts(pattern, [&own[..place], &[cut], &own[place + 1..]].concat())).collect())
+    Some(cuts.into_iter().map(|cut| pattern.with_parts([&own[..place], &[cut], &own[place + 1..]].concat())).collect())
 }
 
 /// What may stand in place of `pattern`, the smallest first.
 fn cuts(pattern: &Pattern) -> Vec<Pattern> {
-    let (own, mut cuts) = (parts(pattern), Vec::new());
+    let (own, mut cuts) = (pattern.parts(), Vec::new());
     match pattern {
         Pattern::Literal { text, .. } if text.is_empty() => return cuts,
         Pattern::Operand(..) => return cuts,
@@ -132,7 +132,7 @@ fn cuts(pattern: &Pattern) -> Vec<Pattern> {
     for index in 0..own.len() {
         let others = [&own[..index], &own[index + 1..]].concat();
         match pattern {
-            Pattern::Sequence(_) | Pattern::Choice(_) if others.len() > 1 => cuts.push(with_parts(pattern, others)),
+            Pattern::Sequence(_) | Pattern::Choice(_) if others.len() > 1 => cuts.push(pattern.with_parts(others)),
             Pattern::Operators(_, levels) => {
                 cuts.push(Pattern::Operators(others, [&levels[..index], &levels[index + 1..]].concat()));
             }
@@ -140,41 +140,4 @@ fn cuts(pattern: &Pattern) -> Vec<Pattern> {
         }
     }
     cuts
-}
-
-/// The patterns that are spelt inside `pattern`.
-fn parts(pattern: &Pattern) -> &[Pattern] {
-    match pattern {
-        Pattern::Spelt(..) => &[],
-        Pattern::Instance(_, arguments, _) => arguments,
-        _ => pattern.children(),
-    }
-}
-
-fn with_parts(pattern: &Pattern, parts: Vec<Pattern>) -> Pattern {
-    let mut pattern = pattern.clone();
-    match &mut pattern {
-        Pattern::Sequence(own) | Pattern::Choice(own) | Pattern::Operators(own, _) => *own = parts,
-        Pattern::Instance(name, arguments, expansion) => {
-            arguments.clone_from(&parts);
-            **expansion = match (*name, &**expansion) {
-                ("flipped", _) => Pattern::Sequence(parts.into_iter().rev().collect()),
-                (_, Pattern::Recover(_)) => {
-                    let recovery = Pattern::Marked(Mark::Token, Box::new(parts[1].clone()));
-                    Pattern::Recover(Box::new([parts[0].clone(), recovery]))
-                }
-                (_, expansion) => with_parts(expansion, parts),
-            };
-        }
-        Pattern::Repeat { body, .. }
-        | Pattern::Times(body, _)
-        | Pattern::Counted(body, _)
-        | Pattern::Marked(_, body)
-        | Pattern::Overlapping(_, body)
-        | Pattern::Predicate { body, .. }
-        | Pattern::Label { body, .. }
-        | Pattern::Capture(_, body) => **body = parts[0].clone(),
-        _ => unreachable!("it has parts"),
-    }
-    pattern
 }

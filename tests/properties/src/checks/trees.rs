@@ -134,7 +134,11 @@ fn is_look_optimised_away(analysis: &Analysis, text: &str) -> bool {
 fn needs_rust(pattern: &Pattern) -> bool {
     matches!(
         pattern,
-        Pattern::Marked(Mark::Foreign, _) | Pattern::Counted(..) | Pattern::Capture(Capture::MatchTime(_), _)
+        Pattern::Marked(Mark::Foreign, _)
+            | Pattern::Counted(..)
+            | Pattern::Capture(Capture::MatchTime(_), _)
+            | Pattern::Condition(_)
+            | Pattern::Within(_)
     )
 }
 

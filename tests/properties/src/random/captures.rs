@@ -10,7 +10,7 @@ fn parts(ty: &Ty) -> Vec<Ty> {
 
 impl Generator {
     pub(super) fn action(&mut self, arity: usize) -> Action {
-        Action { id: self.rng.u8(1..100), arity }
+        Action { id: self.rng.u8(1..100), arity, adds_argument: false }
     }
 
     fn types(&mut self) -> Vec<Ty> {
@@ -197,6 +197,11 @@ impl Generator {
                 self.pattern(&Want::Nothing, inner).capture(self.pick(&[Capture::Text, Capture::Text, Capture::Group]))
             }
             (Ty::Offset, _) => Pattern::position(),
+            (Ty::Number("i64"), 6..8) => {
+                let body = self.narrow_numbers();
+                self.helper(Rule::new(Some(ty.clone()), body))
+            }
+            (Ty::Number(primitive), _) => self.number(primitive),
             (Ty::Cow, _) => self.cow(inner),
             (Ty::String, _) => self.string(inner),
             (Ty::Tuple(_), _) => Pattern::Call(self.typed_rule(ty, inner)),

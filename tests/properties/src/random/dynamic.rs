@@ -1,11 +1,13 @@
 //! Which of the compiled grammars mean the same when they are read at run time.
 
-use super::{Capture, Grammar, Mark, Pattern, Ty};
+use super::{Capture, Grammar, Mark, Parameters, Pattern, Ty};
 
 impl Grammar {
     /// This grammar for run time, unless it needs Rust, or its functions might decide otherwise on the values there.
     pub fn into_dynamic(self) -> Option<Grammar> {
-        let carries_over = !self.on_bytes && self.patterns().all(|pattern| self.carries_over(pattern));
+        let has_arguments = self.rules.iter().any(|rule| rule.parameters != Parameters::None);
+        let carries_over =
+            !self.on_bytes && !has_arguments && self.patterns().all(|pattern| self.carries_over(pattern));
         carries_over.then_some(Grammar { is_dynamic: true, has_state: false, ..self })
     }
 
@@ -16,7 +18,7 @@ impl Grammar {
 
     fn carries_over(&self, pattern: &Pattern) -> bool {
         match *pattern {
-            Pattern::Marked(Mark::Foreign, _) => false,
+            Pattern::Marked(Mark::Foreign, _) | Pattern::Condition(_) => false,
             Pattern::Counted(_, count) => !count.is_computed(),
             Pattern::Capture(Capture::MatchTime(action), _) if self.uses_cursor(action) => false,
             Pattern::Capture(Capture::MatchTime(action) | Capture::Try(action), ref body) => {

@@ -1,25 +1,25 @@
 //! Makes a grammar from a seed, and each pattern in it for the values that are wanted there.
 
 use super::dice::Dice;
-use super::{Capture, Count, Grammar, Pattern, Rule, Ty, VARIABLES};
+use super::{Capture, Count, Grammar, Pattern, Rule, Term, Ty, VARIABLES};
 
 const FIXED_COUNTS: [Count; 7] = [
-    Count { spelling: "0", bounds: |_| (0, Some(0)) },
-    Count { spelling: "1", bounds: |_| (1, Some(1)) },
-    Count { spelling: "3", bounds: |_| (3, Some(3)) },
-    Count { spelling: "2..=4", bounds: |_| (2, Some(4)) },
-    Count { spelling: "1..3", bounds: |_| (1, Some(2)) },
-    Count { spelling: "..=2", bounds: |_| (0, Some(2)) },
-    Count { spelling: "2..", bounds: |_| (2, None) },
+    Count { spelling: "0", term: None, bounds: |_| (0, Some(0)) },
+    Count { spelling: "1", term: None, bounds: |_| (1, Some(1)) },
+    Count { spelling: "3", term: None, bounds: |_| (3, Some(3)) },
+    Count { spelling: "2..=4", term: None, bounds: |_| (2, Some(4)) },
+    Count { spelling: "1..3", term: None, bounds: |_| (1, Some(2)) },
+    Count { spelling: "..=2", term: None, bounds: |_| (0, Some(2)) },
+    Count { spelling: "2..", term: None, bounds: |_| (2, None) },
 ];
 
 pub const COMPUTED_COUNTS: [Count; 6] = [
-    Count { spelling: "n", bounds: |n| (n, Some(n)) },
-    Count { spelling: "n", bounds: |n| (n, Some(n)) },
-    Count { spelling: "n + 1", bounds: |n| (n + 1, Some(n + 1)) },
-    Count { spelling: "n..=2 * n", bounds: |n| (n, Some(2 * n)) },
-    Count { spelling: "..=n", bounds: |n| (0, Some(n)) },
-    Count { spelling: "n..", bounds: |n| (n, None) },
+    Count { spelling: "n", term: Some(Term::Length), bounds: |n| (n, Some(n)) },
+    Count { spelling: "n", term: Some(Term::Length), bounds: |n| (n, Some(n)) },
+    Count { spelling: "n + 1", term: Some(Term::Length), bounds: |n| (n + 1, Some(n + 1)) },
+    Count { spelling: "n..=2 * n", term: Some(Term::Length), bounds: |n| (n, Some(2 * n)) },
+    Count { spelling: "..=n", term: Some(Term::Length), bounds: |n| (0, Some(n)) },
+    Count { spelling: "n..", term: Some(Term::Length), bounds: |n| (n, None) },
 ];
 
 /// What a pattern must yield.
@@ -57,6 +57,11 @@ pub struct Uses {
     pub fallible: bool,
     pub recovery: bool,
     pub overlaps: bool,
+    pub windows: bool,
+    pub look_behind: bool,
+    /// Rules with arguments, and `%if`.
+    pub arguments: bool,
+    pub numbers: bool,
 }
 
 pub struct Generator {
@@ -79,7 +84,7 @@ pub fn grammar(seed: u64) -> Grammar {
     generate(seed, false)
 }
 
-/// A grammar without what needs Rust: bytes, Rust values, counts from the input, `self` and the `Cursor`.
+/// A grammar without what needs Rust: bytes, Rust values, counts from the input, arguments, `%if`, `self` and the `Cursor`.
 pub fn dynamic_grammar(seed: u64) -> Grammar {
     generate(seed, true)
 }
@@ -91,9 +96,12 @@ fn generate(seed: u64, is_dynamic: bool) -> Grammar {
     // Not left to chance, so that a short run has its share of each in both spellings.
     let (recovery, overlaps) = (seed % 9 < 3, (2..5).contains(&(seed % 9)));
     let [labels, fallible] = [labels, fallible].map(|is_used| is_used || (recovery && rng.bool()));
+    let has_context = seed % 5 >= 3;
+    let [windows, look_behind, arguments] = [(); 3].map(|()| has_context && rng.u8(..3) > 0);
+    let on_bytes = on_bytes && !is_dynamic;
     let mut generator = Generator {
-        // Recoveries and overlaps take longer to compile.
-        budget: rng.usize(if recovery || overlaps { 4..20 } else { 8..50 }),
+        // Recoveries, overlaps and context take longer to compile.
+        budget: rng.usize(if recovery || overlaps || has_context { 4..20 } else { 8..50 }),
         rng,
         uses: Uses {
             back_references,
@@ -107,8 +115,12 @@ fn generate(seed: u64, is_dynamic: bool) -> Grammar {
             fallible,
             recovery,
             overlaps,
+            windows: windows || (has_context && is_dynamic && !look_behind),
+            look_behind,
+            arguments: arguments && !is_dynamic,
+            numbers: has_context && on_bytes,
         },
-        grammar: Grammar { on_bytes: on_bytes && !is_dynamic, is_dynamic, ..Grammar::default() },
+        grammar: Grammar { on_bytes, is_dynamic, has_hexadecimal: has_context && on_bytes, ..Grammar::default() },
         offers: Vec::new(),
         open: Vec::new(),
         statement: None,
@@ -135,6 +147,9 @@ fn generate(seed: u64, is_dynamic: bool) -> Grammar {
         let ty = generator.ty(2);
         generator.typed_rule(&ty, 5);
     }
+    if has_context {
+        generator.add_context();
+    }
     generator.name_blanks();
     generator.grammar.consider_state(seed);
     generator.grammar
@@ -151,6 +166,7 @@ impl Generator {
 
     pub fn ty(&mut self, depth: usize) -> Ty {
         match self.rng.u8(..if depth == 0 { 8 } else { 14 }) {
+            _ if self.uses.numbers && self.one_in(3) => self.number_type(),
             0..2 => Ty::Slice,
             2..4 => Ty::Cow,
             4 => self.pick(&[Ty::Offset, Ty::Span]),
@@ -164,17 +180,18 @@ impl Generator {
     }
 
     /// Whether `pattern` may match the empty string. A rule that is not finished is taken to.
-    fn may_be_empty(&self, pattern: &Pattern) -> bool {
+    pub fn may_be_empty(&self, pattern: &Pattern) -> bool {
         let mut children = pattern.children().iter();
         match pattern {
             Pattern::Literal { text, .. } => text.is_empty(),
             Pattern::Class { .. } | Pattern::Keyword | Pattern::Operators(..) | Pattern::Operand(..) => false,
+            Pattern::Number(_) => false,
             Pattern::Counted(_, count) => (count.bounds)(0).0 == 0,
             Pattern::BackReference(_)
             | Pattern::Predicate { .. }
             | Pattern::Repeat { min: 0, .. }
             | Pattern::Times(_, 0) => true,
-            Pattern::Recover(ways) => self.may_be_empty(&ways[0]),
+            Pattern::Recover(pair) | Pattern::Within(pair) => self.may_be_empty(&pair[0]),
             Pattern::Choice(_) => children.any(|child| self.may_be_empty(child)),
             Pattern::Call(rule) => {
                 let Rule { is_left_recursive, body, .. } = &self.grammar.rules[*rule];
@@ -347,6 +364,7 @@ impl Generator {
             Want::Replacements => {
                 let ty =
                     self.pick(&[Ty::Slice, Ty::Cow, Ty::Cow, Ty::String, Ty::Offset, Ty::Option(Box::new(Ty::Offset))]);
+                let ty = if self.uses.numbers && self.one_in(3) { self.integer_type() } else { ty };
                 self.capture(&ty, depth)
             }
             Want::Updates => {

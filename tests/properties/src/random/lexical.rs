@@ -12,11 +12,11 @@ impl Generator {
         self.pick(self.grammar.alphabet())
     }
 
-    fn word(&mut self, length: usize) -> Pattern {
+    pub(super) fn word(&mut self, length: usize) -> Pattern {
         Pattern::Literal { text: (0..length).map(|_| self.character()).collect(), any_case: self.one_in(6) }
     }
 
-    fn class(&mut self) -> Pattern {
+    pub(super) fn class(&mut self) -> Pattern {
         let count = self.pick(&[1, 1, 2, 2, 3, 7]);
         let range = |_| {
             let (a, b) = (self.character(), self.character());

@@ -2,20 +2,29 @@
 
 mod blanks;
 mod captures;
+mod context;
 mod dice;
 mod dynamic;
+mod expressions;
 mod generator;
 mod lexical;
+mod numbers;
 mod operators;
 mod overlaps;
+mod parts;
 mod recovery;
 mod rules;
 mod spelling;
 mod state;
 mod text;
 
+pub use expressions::{Arguments, Condition, Parameters, Term, Text};
 pub use generator::{dynamic_grammar, grammar};
+pub use numbers::Format;
 pub use spelling::Spelling;
+
+/// What the public rule is given, if it takes an argument.
+pub const ENTRY_ARGUMENT: usize = 1;
 
 /// On bytes, a `char` here stands for the byte with its code.
 #[derive(Clone, Default)]
@@ -33,11 +42,14 @@ pub struct Grammar {
     pub has_state: bool,
     /// Whether it is read at run time. It then holds no Rust, and its values are counted as LPeg counts them.
     pub is_dynamic: bool,
+    /// Whether its tokens spell some bytes in hexadecimal.
+    pub has_hexadecimal: bool,
 }
 
 #[derive(Clone)]
 pub struct Rule {
     pub ty: Option<Ty>,
+    pub parameters: Parameters,
     pub is_memo: bool,
     pub is_left_recursive: bool,
     pub has_label: bool,
@@ -49,7 +61,16 @@ pub struct Rule {
 
 impl Rule {
     pub fn new(ty: Option<Ty>, body: Pattern) -> Rule {
-        Rule { ty, is_memo: false, is_left_recursive: false, has_label: false, mark: None, recovery: None, body }
+        Rule {
+            ty,
+            parameters: Parameters::None,
+            is_memo: false,
+            is_left_recursive: false,
+            has_label: false,
+            mark: None,
+            recovery: None,
+            body,
+        }
     }
 }
 
@@ -120,14 +141,15 @@ pub enum Overlap {
 #[derive(Clone, Copy)]
 pub struct Count {
     pub spelling: &'static str,
-    /// The least and the most turns, given the value of the group `n`.
+    /// What it depends on.
+    pub term: Option<Term>,
+    /// The least and the most turns, given the value of the `term`.
     pub bounds: fn(usize) -> (usize, Option<usize>),
 }
 
 impl Count {
-    /// Whether it depends on the group `n`.
     pub fn is_computed(self) -> bool {
-        self.spelling.contains('n')
+        self.term.is_some()
     }
 }
 
@@ -137,6 +159,8 @@ pub enum Ty {
     Cow,
     Offset,
     Span,
+    /// The primitive type of this name.
+    Number(&'static str),
     /// What every action returns: a record of its call.
     String,
     Tuple(Vec<Ty>),
@@ -190,7 +214,16 @@ pub enum Pattern {
     Operators(Vec<Pattern>, Vec<Option<Level>>),
     /// A call of the operator table with this index, from one of its own alternatives.
     Operand(usize, Operand),
+    /// If the rule has arguments and no `With` is around the call, it passes them on.
     Call(usize),
+    /// A call, or what a template expands to, with its arguments.
+    With(Arguments, Box<Pattern>),
+    Condition(Condition),
+    /// `!<` before a class or one character.
+    NotAfter(Box<Pattern>),
+    /// `p |> q`.
+    Within(Box<[Pattern; 2]>),
+    Number(Format),
     Capture(Capture, Box<Pattern>),
 }
 
@@ -233,6 +266,8 @@ pub enum Capture {
 pub struct Action {
     pub id: u8,
     pub arity: usize,
+    /// Whether the argument of its rule is added to the `id`.
+    pub adds_argument: bool,
 }
 
 impl Pattern {
@@ -298,8 +333,9 @@ impl Pattern {
             | Pattern::Overlapping(_, body)
             | Pattern::Predicate { body, .. }
             | Pattern::Label { body, .. }
+            | Pattern::With(_, body)
             | Pattern::Capture(_, body) => std::slice::from_ref(body),
-            Pattern::Recover(ways) => &ways[..],
+            Pattern::Recover(pair) | Pattern::Within(pair) => &pair[..],
             _ => &[],
         }
     }
@@ -363,13 +399,15 @@ impl Grammar {
         }
     }
 
-    /// Whether `pattern` yields a capture for which `is_wanted` holds; a typed rule counts as a group.
+    /// Whether `pattern` yields a capture for which `is_wanted` holds; a typed rule or a number counts as a group.
     fn yields_capture(&self, pattern: &Pattern, is_wanted: &dyn Fn(&Capture) -> bool) -> bool {
         let (mut pending, mut seen) = (vec![pattern], Vec::new());
         while let Some(pattern) = pending.pop() {
             match pattern {
                 Pattern::Capture(capture, _) if is_wanted(capture) => return true,
+                Pattern::Number(_) if is_wanted(&Capture::Group) => return true,
                 Pattern::Capture(..) | Pattern::Predicate { .. } => {}
+                Pattern::Within(sides) => pending.push(&sides[1]),
                 &Pattern::Call(rule) | &Pattern::Operand(rule, _) | &Pattern::Label { recovery: Some(rule), .. } => {
                     pending.extend(pattern.children());
                     match &self.rules[rule].ty {
@@ -393,6 +431,10 @@ impl Grammar {
         })
     }
 
+    fn has_captures(&self, pattern: &Pattern) -> bool {
+        self.yields_capture(pattern, &|capture| !matches!(capture, Capture::Nth(0)))
+    }
+
     pub fn yields_group(&self, pattern: &Pattern) -> bool {
         self.yields_capture(pattern, &|capture| matches!(capture, Capture::Named(_)))
     }
@@ -405,6 +447,7 @@ impl Grammar {
             Pattern::Predicate { .. } | Pattern::Repeat { min: 0, .. } | Pattern::Times(_, 0) => false,
             Pattern::Counted(_, count) if count.is_computed() || (count.bounds)(0).0 == 0 => false,
             Pattern::Choice(_) => parts.all(|part| self.always_sets(part, name)),
+            Pattern::Within(sides) => self.always_sets(&sides[1], name),
             // No rule that holds such a group is recursive.
             &Pattern::Call(rule) => {
                 self.variables(pattern).contains(&name) && self.always_sets(&self.rules[rule].body, name)

@@ -1,7 +1,7 @@
 //! A grammar as the inside of a macro call, which is also the source of one that is read at run time.
 
 use super::blanks::SPACED;
-use super::{Action, Capture, Fixity, Grammar, Level, Mark, Operand, Pattern, Rule, Ty};
+use super::{Action, Capture, Fixity, Grammar, Level, Mark, Operand, Parameters, Pattern, Rule, Ty};
 use std::fmt;
 
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub(super) fn join(parts: impl IntoIterator<Item = String>, separator: &str) -> 
 
 /// The parameters of an action's function, each with `annotation` for its type, and its body.
 pub(super) fn action_parts(grammar: &Grammar, capture: &Capture, annotation: &str) -> Option<(String, String)> {
-    let (call, action @ Action { id, arity }) = match *capture {
+    let (call, action @ Action { id, arity, adds_argument }) = match *capture {
         Capture::Apply(action) => ("record(", action),
         Capture::Try(action) => ("check(", action),
         Capture::MatchTime(action) if grammar.uses_cursor(action) => ("decide(first, ", action),
@@ -35,8 +35,9 @@ pub(super) fn action_parts(grammar: &Grammar, capture: &Capture, annotation: &st
     };
     let parameters = join((0..arity).map(|index| format!("v{index}{annotation}")), ", ");
     let arguments = format!("&[{}]", join((0..arity).map(|index| format!("&v{index}")), ", "));
+    let id = if adds_argument { format!("{id} + k as u8") } else { id.to_string() };
     let id = match capture {
-        _ if !grammar.uses_self(action) => id.to_string(),
+        _ if !grammar.uses_self(action) => id,
         Capture::Try(_) | Capture::MatchTime(_) => format!("self.state.log({id}, {arguments})"),
         _ => format!("self.state.pass({id})"),
     };
@@ -56,7 +57,7 @@ impl fmt::Display for Spelling<'_> {
         let (mut strings, mut rules) = (String::new(), String::new());
         for (index, rule) in grammar.rules.iter().enumerate() {
             let head = tokens.head(index, rule);
-            if self.in_text && grammar.fits_text(&rule.body) {
+            if self.in_text && grammar.fits_text(rule) {
                 strings += &format!("    {head}; {:?}\n", format!("r{index} <- {}", self.body(index, rule)));
             } else {
                 rules += &format!("    {head} <- {}\n", tokens.body(index, rule));
@@ -71,6 +72,9 @@ impl fmt::Display for Spelling<'_> {
         }
         if is_used("recovered") {
             writeln!(f, "    #[recover(q)] recovered<p, q> <- p")?;
+        }
+        if is_used("unless") {
+            writeln!(f, "    unless<p>(m: usize) <- %if(m != 1) p")?;
         }
         if ["=g", "=h", "{:g:", "{:h:"].into_iter().any(is_used) { writeln!(f, "    {GROUPS}") } else { Ok(()) }
     }
@@ -99,8 +103,13 @@ impl Spelling<'_> {
         let flags: String = flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| *flag).collect();
         let ty = rule.ty.as_ref().map(|ty| format!(": {}", self.ty(ty))).unwrap_or_default();
         let recovery = rule.recovery.as_ref().map(|recovery| format!("#[recover({})] ", self.spell(recovery)));
+        let parameters = match rule.parameters {
+            Parameters::None => String::new(),
+            Parameters::Number => "(k: usize)".into(),
+            Parameters::NumberAndText => format!("(k: usize, t: &{})", self.input()),
+        };
         format!(
-            "{}{}{flags}r{index}{ty}",
+            "{}{}{flags}r{index}{parameters}{ty}",
             recovery.unwrap_or_default(),
             rule.mark.map(|mark| self.mark(mark)).unwrap_or_default()
         )
@@ -133,6 +142,7 @@ impl Spelling<'_> {
             Ty::Cow => format!("Cow<'i, {input}>"),
             Ty::Offset => "usize".into(),
             Ty::Span => "std::ops::Range<usize>".into(),
+            Ty::Number(primitive) => primitive.to_string(),
             Ty::String => "String".into(),
             Ty::Tuple(parts) => format!("({})", join(parts.iter().map(|part| self.ty(part)), ", ")),
             Ty::Vec(item) => format!("Vec<{}>", self.ty(item)),
@@ -140,9 +150,21 @@ impl Spelling<'_> {
         }
     }
 
+    /// The byte that `text` is, if it is one of those that are spelt in hexadecimal.
+    fn in_hexadecimal(&self, text: &str) -> Option<u8> {
+        text.parse().ok().map(|unit: char| unit as u8).filter(|byte| self.grammar.has_hexadecimal && byte % 3 != 2)
+    }
+
+    /// The arguments of a call that passes on those of `rule`, if that has any.
+    fn passed_on(&self, rule: usize) -> String {
+        self.grammar.rules[rule].parameters.passed_on().map(|arguments| arguments.to_string()).unwrap_or_default()
+    }
+
     fn quote(&self, text: &str, quote: char) -> String {
         if self.in_text {
             self.grammar.text_literal(text)
+        } else if let Some(byte) = self.in_hexadecimal(text) {
+            format!("{byte:#04x}")
         } else if self.grammar.on_bytes {
             format!("b{quote}{}{quote}", Vec::from_iter(text.chars().map(|unit| unit as u8)).escape_ascii())
         } else {
@@ -153,6 +175,9 @@ impl Spelling<'_> {
     pub fn spell(&self, pattern: &Pattern) -> String {
         let all = |parts: &[Pattern], separator| join(parts.iter().map(|part| self.spell(part)), separator);
         match pattern {
+            Pattern::Literal { text, any_case: true } if !self.in_text && self.in_hexadecimal(text).is_some() => {
+                format!("b\"\\x{:02x}\"i", self.in_hexadecimal(text).unwrap())
+            }
             Pattern::Literal { text, any_case } => self.quote(text, '"') + if *any_case { "i" } else { "" },
             Pattern::Class { ranges, negated } if self.in_text => {
                 let members: String = ranges.iter().flat_map(|&(low, high)| [low, '-', high]).collect();
@@ -164,7 +189,18 @@ impl Spelling<'_> {
                 format!("[{}{}]", if *negated { "^ " } else { "" }, join(ranges.iter().map(range), " "))
             }
             Pattern::Spelt(spelling, _) => spelling.to_string(),
-            Pattern::Instance(name, arguments, _) => format!("({name}<({})>)", all(arguments, "), (")),
+            Pattern::Instance(name, arguments, expansion) => {
+                let given = if let Pattern::With(given, _) = **expansion { given.to_string() } else { String::new() };
+                format!("({name}<({})>{given})", all(arguments, "), ("))
+            }
+            Pattern::With(arguments, call) => {
+                let Pattern::Call(rule) = **call else { unreachable!("spelt by its template") };
+                format!("r{rule}{arguments}")
+            }
+            Pattern::Condition(condition) => condition.to_string(),
+            Pattern::NotAfter(class) => format!("(!< {})", self.spell(class)),
+            Pattern::Within(sides) => format!("({})", all(&sides[..], " |> ")),
+            Pattern::Number(format) => format!("%{{{}}}", format.0),
             Pattern::BackReference(name) => format!("(={name})"),
             Pattern::Sequence(parts) => format!("({})", all(parts, " ")),
             Pattern::Choice(parts) => match &parts[..] {
@@ -189,8 +225,8 @@ impl Spelling<'_> {
             Pattern::Marked(..) | Pattern::Recover(_) | Pattern::Operators(..) => {
                 unreachable!("spelt by what holds it")
             }
-            Pattern::Operand(rule, Operand::Named(level)) => format!("r{rule}_{level}"),
-            Pattern::Call(rule) | Pattern::Operand(rule, _) => format!("r{rule}"),
+            Pattern::Operand(rule, Operand::Named(level)) => format!("r{rule}_{level}{}", self.passed_on(*rule)),
+            Pattern::Call(rule) | Pattern::Operand(rule, _) => format!("r{rule}{}", self.passed_on(*rule)),
             Pattern::Capture(capture, body) => self.capture(capture, body),
         }
     }

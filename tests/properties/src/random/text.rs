@@ -1,18 +1,25 @@
 //! Where the text spelling differs from tokens: it has no closures, and other escapes.
 
 use super::spelling::{action_parts, join};
-use super::{Capture, Grammar, Pattern, Spelling};
+use super::{Capture, Grammar, Parameters, Pattern, Rule, Spelling};
 use std::collections::BTreeSet;
 
 impl Grammar {
-    pub(super) fn fits_text(&self, pattern: &Pattern) -> bool {
-        pattern.descendants().into_iter().all(|pattern| match pattern {
-            Pattern::Capture(Capture::Block, _) => self.is_dynamic,
-            Pattern::Spelt(spelling, _) => !spelling.starts_with("%("),
-            Pattern::Counted(_, count) => count.spelling == "n" || !count.is_computed(),
-            Pattern::Class { ranges, .. } => !self.on_bytes || ranges.iter().all(|(_, high)| high.is_ascii()),
-            _ => true,
-        })
+    pub(super) fn fits_text(&self, rule: &Rule) -> bool {
+        rule.parameters == Parameters::None
+            && rule.body.descendants().into_iter().all(|pattern| match pattern {
+                Pattern::With(..) | Pattern::Condition(_) => false,
+                Pattern::NotAfter(class) => self.class_fits_text(class),
+                Pattern::Capture(Capture::Block, _) => self.is_dynamic,
+                Pattern::Spelt(spelling, _) => !spelling.starts_with("%("),
+                Pattern::Counted(_, count) => count.spelling == "n" || !count.is_computed(),
+                _ => self.class_fits_text(pattern),
+            })
+    }
+
+    fn class_fits_text(&self, pattern: &Pattern) -> bool {
+        let Pattern::Class { ranges, .. } = pattern else { return true };
+        !self.on_bytes || ranges.iter().all(|(_, high)| high.is_ascii())
     }
 
     pub(super) fn text_literal(&self, text: &str) -> String {
@@ -50,7 +57,7 @@ impl Spelling<'_> {
     /// The functions that the rules in text name.
     #[allow(dead_code, reason = "only the build script writes them")]
     pub fn functions(&self) -> String {
-        let rules = self.grammar.rules.iter().filter(|rule| self.in_text && self.grammar.fits_text(&rule.body));
+        let rules = self.grammar.rules.iter().filter(|rule| self.in_text && self.grammar.fits_text(rule));
         let definitions = rules.flat_map(|rule| rule.body.descendants()).filter_map(|pattern| match pattern {
             Pattern::Capture(capture, _) => Some(self.named_function(capture)?.1),
             _ => None,

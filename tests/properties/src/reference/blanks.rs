@@ -11,22 +11,33 @@ pub struct Blanks<'a> {
     /// The running marked rules and templates, and where each was entered.
     pub marks: Vec<(Mark, usize)>,
     /// The runs of blanks that have been read, by their place, their kind, and whether they lie in a predicate.
-    known: Vec<Option<Skipped<'a>>>,
+    known: KnownBlanks<'a>,
     /// Where the run began, from which `known` counts its places.
     pub origin: usize,
     /// Where blanks would raise a label, if they were skipped before something that is not a terminal.
     doubtful_label: Option<usize>,
 }
 
+type KnownBlanks<'a> = Vec<Option<Skipped<'a>>>;
+
 #[derive(Clone, Copy)]
-struct Skipped<'a> {
+pub struct Skipped<'a> {
     end: Result<usize, Failure<'a>>,
     has_looked_past_end: bool,
 }
 
-impl Blanks<'_> {
+impl<'a> Blanks<'a> {
     pub fn new(outermost: Mark) -> Self {
         Blanks { outermost, marks: Vec::new(), known: Vec::new(), origin: 0, doubtful_label: None }
+    }
+
+    /// Sets aside the runs that have been read, since they may end elsewhere in the text of a `|>`.
+    pub fn take_known(&mut self) -> KnownBlanks<'a> {
+        std::mem::take(&mut self.known)
+    }
+
+    pub fn put_back_known(&mut self, known: KnownBlanks<'a>) {
+        self.known = known;
     }
 }
 
@@ -34,9 +45,11 @@ impl<'a> Interpreter<'a> {
     /// The blanks that may stand at `at`.
     fn blanks_at(&mut self, at: usize) -> Skipped<'a> {
         let running = self.blanks.marks.iter().rfind(|(_, start)| *start < at).map(|(mark, _)| *mark);
+        let kind = self.grammar.blanks_of(running.unwrap_or(self.blanks.outermost));
         // The blanks before a predicate are no part of it.
         let is_in_predicate = self.predicates.first().is_some_and(|&start| start < at);
-        self.read_blanks(self.grammar.blanks_of(running.unwrap_or(self.blanks.outermost)), is_in_predicate, at)
+        // The text of a `|>` begins with its first terminal.
+        self.read_blanks(kind.filter(|_| self.window.is_none_or(|window| window.start < at)), is_in_predicate, at)
     }
 
     fn read_blanks(&mut self, kind: Option<usize>, is_in_predicate: bool, at: usize) -> Skipped<'a> {
@@ -49,7 +62,7 @@ impl<'a> Interpreter<'a> {
             return known;
         }
         // An interpreter of their own keeps their failures out of the error.
-        let mut inner = Interpreter::new(self.analysis, self.input);
+        let mut inner = self.beside();
         inner.blanks.outermost = Mark::Token;
         inner.predicates.extend(is_in_predicate.then_some(at));
         let end = inner.all_turns(&self.grammar.blanks[kind], at);
@@ -80,12 +93,22 @@ impl<'a> Interpreter<'a> {
 
     /// Skips the blanks before a terminal or a predicate.
     pub(super) fn skip_blanks(&mut self, at: usize) -> Result<usize, Failure<'a>> {
-        let Skipped { end, has_looked_past_end } = self.blanks_at(at);
+        let skipped = self.blanks_at(at);
+        self.skip(skipped)
+    }
+
+    /// Skips the blanks of `kind` that may end the text of a `|>`.
+    pub(super) fn skip_last_blanks(&mut self, kind: Option<usize>, at: usize) -> Result<usize, Failure<'a>> {
+        let skipped = self.read_blanks(kind, !self.predicates.is_empty(), at);
+        self.skip(skipped)
+    }
+
+    fn skip(&mut self, Skipped { end, has_looked_past_end }: Skipped<'a>) -> Result<usize, Failure<'a>> {
         self.failures.looks.surely |= has_looked_past_end;
         self.coverage.note(Event::RaisedInBlanks, matches!(end, Err(Failure::Label { .. })));
         match end {
             // The only label that blanks have stands at the end of the input, so no more blanks can follow it.
-            Err(Failure::Label { site, at }) if self.recovery.is_some() => {
+            Err(Failure::Label { site, at, .. }) if self.recovery.is_some() => {
                 self.recover_in_blanks(site, at);
                 Ok(at)
             }

@@ -7,7 +7,7 @@ use crate::coverage::Event;
 use crate::gaps::{Gap, Predicted};
 use crate::random::{Action, Capture, Pattern};
 
-/// Whether a `=>` or a count needs the values being matched. In a predicate, only then does a `->?` run.
+/// Whether a `=>` or a variable needs the values being matched. In a predicate, only then does a `->?` run.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Need {
     No,
@@ -22,6 +22,13 @@ pub struct LoggedCall {
     /// Whether the function runs where values are not built: in a predicate, and when an error is worded.
     is_needed: Need,
     is_in_predicate: bool,
+}
+
+impl Match<'_> {
+    /// The number that the function of `action` puts in its result, if this is its capture.
+    pub(super) fn id_of(&self, action: Action) -> u8 {
+        action.id + if action.adds_argument { self.argument as u8 } else { 0 }
+    }
 }
 
 impl<'a> Interpreter<'a> {
@@ -64,7 +71,7 @@ impl<'a> Interpreter<'a> {
         found: &mut Match<'a>,
     ) -> Result<(), Failure<'a>> {
         let need = match capture {
-            Capture::MatchTime(_) | Capture::Named("n") => Need::Yes,
+            Capture::MatchTime(_) | Capture::Named("n" | "v") => Need::Yes,
             Capture::Nth(0) => Need::No,
             Capture::Nth(_) | Capture::Template(_) | Capture::Named(_) if self.need == Need::Yes => Need::Perhaps,
             _ => self.need,
@@ -81,8 +88,9 @@ impl<'a> Interpreter<'a> {
         let given = |this: &Self| this.given(&found.children[0]);
         match *capture {
             Capture::Span => self.coverage.note(Event::Span, true),
+            Capture::Named("v") => self.variables.group = (size(&given(self)[0]), &self.input[found.span()]),
             Capture::Named(name) => match (name == "n").then(|| given(self)).as_deref() {
-                Some(&[Value::Number(count)]) => self.count = count,
+                Some(&[Value::Number(count)]) => self.variables.length = count,
                 _ => self.trail.groups.push((name, &self.input[found.span()])),
             },
             Capture::Size { may_fail: false } => found.decided = Some(Value::Number(size(&given(self)[0]))),
@@ -91,13 +99,14 @@ impl<'a> Interpreter<'a> {
             }
             Capture::Try(action) => {
                 let given = given(self);
-                self.log(action, &given, self.need);
-                self.accept_or_refuse(check(action.id, &arguments(&given)).ok().map(Value::Text), found)?;
+                self.log(action, found, &given, self.need);
+                self.accept_or_refuse(check(found.id_of(action), &arguments(&given)).ok().map(Value::Text), found)?;
             }
             Capture::MatchTime(action) => {
                 let given = given(self);
-                self.log(action, &given, Need::Yes);
-                let (value, advances) = (verdict(action.id, &arguments(&given)).ok(), self.grammar.uses_cursor(action));
+                self.log(action, found, &given, Need::Yes);
+                let (value, advances) =
+                    (verdict(found.id_of(action), &arguments(&given)).ok(), self.grammar.uses_cursor(action));
                 let cursor = found.span().end;
                 let end = cursor + usize::from(advances && self.input[cursor..].starts_with('a'));
                 // A function that may advance calls `rest()`.
@@ -113,9 +122,10 @@ impl<'a> Interpreter<'a> {
         Ok(())
     }
 
-    fn log(&mut self, action: Action, given: &[Value], is_needed: Need) {
+    fn log(&mut self, action: Action, found: &Match, given: &[Value], is_needed: Need) {
         if self.grammar.uses_self(action) {
-            let (record, is_in_predicate) = (record(action.id, &arguments(given)), !self.predicates.is_empty());
+            let (record, is_in_predicate) =
+                (record(found.id_of(action), &arguments(given)), !self.predicates.is_empty());
             self.logged_calls.push(LoggedCall { record, is_needed, is_in_predicate });
             self.plain_course.has_skipped_state |= is_needed != Need::Yes && !is_in_predicate;
             self.coverage.note(Event::StateLogged, true);
@@ -125,7 +135,7 @@ impl<'a> Interpreter<'a> {
     /// Acts on what a `->?` function returned, or would if it ran.
     fn accept_or_refuse(&mut self, value: Option<Value>, found: &mut Match<'a>) -> Result<(), Failure<'a>> {
         let is_in_predicate = !self.predicates.is_empty();
-        let refusal = Failure::Refused { start: found.begin, end: found.span().end };
+        let refusal = Failure::Refused { start: found.begin, end: found.span().end, window: self.window };
         let (event, result) = match (value, self.need) {
             (Some(value), _) => (Event::Accepted, Ok(value)),
             (None, need) if !is_in_predicate && (need == Need::Yes || !self.skips_fallible) => {

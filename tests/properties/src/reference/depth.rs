@@ -3,6 +3,7 @@
 //! The interpreter has no limit of its own. It lists the calls that count, from which follows the outcome under any.
 
 use super::analysis::{Certainty, Site, SiteKey};
+use super::context::Circumstances;
 use super::{Interpreter, Outcome};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -43,12 +44,12 @@ pub enum Use {
 }
 
 #[derive(Default)]
-pub struct Depth {
+pub struct Depth<'a> {
     least: usize,
     most: usize,
     /// Whether a parser may do without one of the running calls.
     is_repeating: bool,
-    made: BTreeSet<(SiteKey, usize)>,
+    made: BTreeSet<(SiteKey, usize, Circumstances<'a>)>,
     descents: Vec<Descent>,
     pub values: RefCell<Vec<NestedValue>>,
     /// That of the values which are made now.
@@ -74,7 +75,7 @@ impl<'a> Interpreter<'a> {
         work: impl FnOnce(&mut Self) -> Outcome<'a>,
     ) -> Outcome<'a> {
         let (begin, was_repeating) = (self.past_blanks(start)?, self.depth.is_repeating);
-        self.depth.is_repeating |= !self.depth.made.insert((body.key(), begin));
+        self.depth.is_repeating |= !self.depth.made.insert((body.key(), begin, self.circumstances()));
         let facts = self.analysis.call_facts(site);
         let outcome = self.at_depth(facts.counts_as_depth, start, work);
         // If it was a tail call, its caller tries nothing more.

@@ -2,6 +2,7 @@
 
 use super::analysis::Certainty;
 use super::analysis::Terminal;
+use super::context::Window;
 use super::{Failure, Interpreter, Outcome};
 use crate::coverage::Event;
 use crate::random::Mark;
@@ -20,6 +21,11 @@ pub enum Expected<'a> {
     Rule(usize),
     Operator,
     EndOfInput,
+    EndOfWindow,
+    MoreBytes(usize),
+    /// A LEB128 is cut short, or does not fit.
+    RestOfNumber,
+    SmallerNumber,
 }
 
 /// A failure outside predicates, or so far only inside `&`.
@@ -31,6 +37,7 @@ pub struct Noted<'a> {
     pub refused_from: Option<usize>,
     /// Whether that function said why.
     pub has_reason: bool,
+    pub window: Option<Window>,
     /// How many marks were running, up to the innermost `#[skip]`.
     skip_depth: usize,
 }
@@ -98,6 +105,11 @@ impl<'a> Failures<'a> {
         }
     }
 
+    /// Drops what has been noted since `mark`, but not the looks.
+    pub fn forget_since(&mut self, mark: FailureMark) {
+        self.looks = self.take_since(mark).looks;
+    }
+
     /// Undoes `take_since`.
     pub fn put_back(&mut self, taken: Failures<'a>) {
         self.noted.extend(taken.noted);
@@ -139,7 +151,14 @@ impl<'a> Failures<'a> {
 
 impl<'a> Interpreter<'a> {
     fn mismatch_at(&self, at: usize, expected: Expected<'a>) -> Noted<'a> {
-        Noted { at, expected, refused_from: None, has_reason: false, skip_depth: self.skip_depth() }
+        Noted {
+            at,
+            expected,
+            refused_from: None,
+            has_reason: false,
+            window: self.window,
+            skip_depth: self.skip_depth(),
+        }
     }
 
     fn skip_depth(&self) -> usize {
@@ -170,6 +189,14 @@ impl<'a> Interpreter<'a> {
         Err(Failure::Mismatch)
     }
 
+    /// The failure of a `%if` or a `!<`, which more input would not mend.
+    pub(super) fn object<T>(&mut self, at: usize) -> Result<T, Failure<'a>> {
+        let looks = self.failures.looks;
+        self.expect(at, Expected::Nothing);
+        self.failures.looks = looks;
+        Err(Failure::Mismatch)
+    }
+
     /// The refusal of a `=>` function ranks at the end of its text, and no `#[label]` hides it.
     pub(super) fn refuse<T>(&mut self, text: Range<usize>, has_reason: bool) -> Result<T, Failure<'a>> {
         if self.failures.negations == 0 {
@@ -183,7 +210,7 @@ impl<'a> Interpreter<'a> {
     pub(super) fn expect_together(&mut self, mark: FailureMark, at: usize, expected: Expected<'a>) {
         for noted in self.failures.noted.split_off(mark.noted) {
             if noted.at == at && noted.refused_from.is_none() {
-                self.failures.noted.push(self.mismatch_at(at, expected));
+                self.failures.noted.push(Noted { window: noted.window, ..self.mismatch_at(at, expected) });
             } else {
                 self.failures.noted.push(noted);
             }

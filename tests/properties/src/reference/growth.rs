@@ -1,6 +1,7 @@
 //! Left recursion: the rule of a cycle that is entered first grows, by matches that each build on the one so far.
 
 use super::analysis::{BaseCase, Instance, Site};
+use super::context::Given;
 use super::failures::Expected;
 use super::operators::MinPrecedence;
 use super::{Failure, Interpreter, Match, Outcome};
@@ -14,6 +15,7 @@ pub struct RunningRule<'a> {
     /// Where the call is written.
     call: &'a Pattern,
     start: usize,
+    given: Given<'a>,
     /// Whether the rule lies on a left-recursive cycle.
     is_on_cycle: bool,
     /// Whether it is to grow: it was the first of a left-recursive cycle to be entered, or has called itself at `start`.
@@ -39,11 +41,14 @@ fn has_taken(found: &Match, alternative: &Pattern) -> bool {
 impl<'a> Interpreter<'a> {
     /// If `instance` is running from `start` already, what a call of it there stands for.
     pub(super) fn match_so_far(&mut self, call: Site, instance: Instance, start: usize) -> Option<Outcome<'a>> {
-        // The pattern of a `#[recover]` calls the rules around it afresh.
+        // The pattern of a `#[recover]` calls the rules around it afresh, and so does the `q` of a `p |> q`.
         let (before_pattern, before_rule) = self.calls_outside_recovery();
-        let mut from_here =
-            (before_pattern..self.running.len()).rev().take_while(|&index| self.running[index].start == start);
-        let index = from_here.find(|&index| self.running[index].instance == instance)?;
+        let mut from_here = (before_pattern.max(self.calls_outside_window)..self.running.len())
+            .rev()
+            .take_while(|&index| self.running[index].start == start);
+        let index = from_here.find(|&index| {
+            (self.running[index].instance, self.running[index].given) == (instance, self.variables.given)
+        })?;
         // A recovery rule that has consumed nothing may have led here too.
         if index < before_rule || (self.recovery.is_some() && !self.running[index].is_on_cycle) {
             return Some(Err(Failure::GaveUp(Gap::EndlessRecovery)));
@@ -72,10 +77,10 @@ impl<'a> Interpreter<'a> {
         })
     }
 
-    /// The index of the outermost running rule that was entered inside the innermost running recovery.
+    /// The index of the outermost running rule that was entered inside the innermost running recovery and `|>`.
     fn first_call_since_recovery(&self) -> usize {
         let (before_pattern, before_rule) = self.calls_outside_recovery();
-        before_pattern.max(before_rule)
+        before_pattern.max(before_rule).max(self.calls_outside_window)
     }
 
     /// Whether a left-recursive rule may give its value so far to a `=>` function, which then needs that value.
@@ -98,7 +103,17 @@ impl<'a> Interpreter<'a> {
     ) -> Outcome<'a> {
         let is_on_cycle = self.analysis.share_left_cycle(instance, instance);
         let grows = is_on_cycle && !self.is_inside_left_cycle(instance, start);
-        self.running.push(RunningRule { instance, call, start, is_on_cycle, grows, seed: None, left_out: Vec::new() });
+        let given = self.variables.given;
+        self.running.push(RunningRule {
+            instance,
+            call,
+            start,
+            given,
+            is_on_cycle,
+            grows,
+            seed: None,
+            left_out: Vec::new(),
+        });
         let outcome = self.grow(&self.grammar.rules[instance.rule].body, levels, start);
         self.running.pop();
         outcome

@@ -5,9 +5,11 @@
 mod analysis;
 mod blanks;
 mod captures;
+mod context;
 mod depth;
 mod failures;
 mod growth;
+mod numbers;
 mod operators;
 mod recovery;
 mod rules;
@@ -28,6 +30,7 @@ use crate::random::{Grammar, Operand, Overlap, Pattern};
 use analysis::{START, Site};
 use blanks::Blanks;
 use captures::{LoggedCall, Need};
+use context::{Variables, Window};
 use depth::Depth;
 use failures::{Expected, Failures, Looks, Remark};
 use growth::RunningRule;
@@ -50,8 +53,10 @@ struct Match<'a> {
     begin: usize,
     end: usize,
     children: Vec<Rc<Match<'a>>>,
-    /// What a `=>` or `->?` function returned.
+    /// What a `=>` or `->?` function returned, or the number that was read.
     decided: Option<Value>,
+    /// The argument `k` of its rule.
+    argument: usize,
 }
 
 /// Why a pattern did not match. Only after a mismatch is anything else tried.
@@ -62,11 +67,13 @@ enum Failure<'a> {
     Label {
         site: Site<'a>,
         at: usize,
+        window: Option<Window>,
     },
     /// A `->?` function refused the text from `start` to `end`.
     Refused {
         start: usize,
         end: usize,
+        window: Option<Window>,
     },
     GaveUp(Gap),
 }
@@ -108,13 +115,17 @@ pub enum Extent {
 pub struct Interpreter<'a> {
     analysis: &'a Analysis<'a>,
     grammar: &'a Grammar,
+    /// It ends where the `window` does.
     input: &'a str,
+    window: Option<Window>,
+    /// How many of the running rules were entered before the `window` was opened.
+    calls_outside_window: usize,
     trail: Trail<'a>,
     failures: Failures<'a>,
     blanks: Blanks<'a>,
-    depth: Depth,
+    depth: Depth<'a>,
     /// Present under `parse_recovering`.
-    recovery: Option<Recovery>,
+    recovery: Option<Recovery<'a>>,
     /// Outermost first.
     running: Vec<RunningRule<'a>>,
     /// Where each open predicate was tried, outermost first.
@@ -123,11 +134,10 @@ pub struct Interpreter<'a> {
     /// Whether a `->?` runs only where a `=>` or a count needs its value, as when an error is worded.
     skips_fallible: bool,
     /// Kept only by a run that `skips_fallible`.
-    plain_course: PlainCourse,
+    plain_course: PlainCourse<'a>,
     /// The calls of the `=>` and `->?` functions that mention `self`.
     logged_calls: Vec<LoggedCall>,
-    /// The value of the latest group `n`.
-    count: usize,
+    variables: Variables<'a>,
     /// What the operator that is about to be tried has on its left.
     left_operand: Option<Match<'a>>,
     /// For each running alternative of an operator table, the levels that its last call takes.
@@ -142,6 +152,8 @@ impl<'a> Interpreter<'a> {
             analysis,
             grammar: analysis.grammar,
             input,
+            window: None,
+            calls_outside_window: 0,
             trail: Trail::default(),
             failures: Failures::default(),
             blanks: Blanks::new(analysis.grammar.outermost()),
@@ -153,7 +165,7 @@ impl<'a> Interpreter<'a> {
             skips_fallible: false,
             plain_course: PlainCourse::default(),
             logged_calls: Vec::new(),
-            count: 0,
+            variables: Variables::AT_ENTRY,
             left_operand: None,
             min_precedences: Vec::new(),
             steps: 0,
@@ -253,7 +265,8 @@ impl<'a> Interpreter<'a> {
             return Err(Failure::GaveUp(Gap::TooManySteps));
         }
         let begin = self.past_blanks(start)?;
-        let mut found = Match { pattern, start, begin, end: start, children: Vec::new(), decided: None };
+        let argument = self.variables.given.number;
+        let mut found = Match { pattern, start, begin, end: start, children: Vec::new(), decided: None, argument };
         match pattern {
             Pattern::Literal { text, .. } if text.is_empty() => {}
             Pattern::Literal { .. } | Pattern::Class { .. } | Pattern::BackReference(_) | Pattern::Keyword => {
@@ -269,8 +282,11 @@ impl<'a> Interpreter<'a> {
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, *max, &mut found)?,
             Pattern::Times(body, times) => self.repeat(body, *times, Some(*times), &mut found)?,
             Pattern::Counted(body, count) => {
-                let (min, max) = (count.bounds)(self.count);
+                let (min, max) = (count.bounds)(count.term.map_or(0, |term| self.variables.number(term)));
                 self.may_look_at_blanks(start);
+                if count.is_computed() {
+                    self.need_bytes(body, min, start)?;
+                }
                 self.repeat(body, min, max, &mut found)?;
                 let event = if count.is_computed() { Event::ComputedCount } else { Event::FixedCount };
                 self.coverage.note(event, !found.children.is_empty());
@@ -294,6 +310,11 @@ impl<'a> Interpreter<'a> {
                 let is_word = matches!(overlap, Overlap::Literal) && self.mode().guards_words;
                 self.coverage.note(Event::OverlappingWord, is_word);
             }
+            &Pattern::With(arguments, ref call) => found.push(self.with_arguments(arguments, call, start)?),
+            &Pattern::Condition(condition) => self.condition(condition, start)?,
+            Pattern::NotAfter(class) => self.not_after(class, start)?,
+            Pattern::Within(sides) => self.within(sides, &mut found)?,
+            &Pattern::Number(format) => self.number(format, &mut found)?,
             Pattern::Recover(ways) => found.push(self.recovering_template(pattern, ways, start)?),
             Pattern::Capture(capture, body) => self.capture(capture, body, &mut found)?,
         }
@@ -320,6 +341,9 @@ impl<'a> Interpreter<'a> {
         max: Option<usize>,
         found: &mut Match<'a>,
     ) -> Result<(), Failure<'a>> {
+        if min > 1 {
+            self.need_bytes(body, min, found.start)?;
+        }
         while Some(found.children.len()) != max
             && let Some(turn) = self.backtracking(|this| this.pattern(body, found.end))?
         {
@@ -364,7 +388,7 @@ impl<'a> Interpreter<'a> {
             Some(rule) => self.backtracking(|this| this.recover_at_label(site, rule, start))?,
             None => None,
         };
-        recovered.ok_or(Failure::Label { site, at })
+        recovered.ok_or(Failure::Label { site, at, window: self.window })
     }
 }
 

@@ -3,6 +3,7 @@
 //! A call that is made again is judged anew, by the state of the recovery at that time.
 
 use super::analysis::{Analysis, Follower, Mode, Site};
+use super::context::Circumstances;
 use super::failures::FailureMark;
 use super::operators::MinPrecedence;
 use super::{Answer, Extent, Failure, Interpreter, Outcome};
@@ -15,21 +16,21 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 /// A call of a rule or a template with a `#[recover]`: where it is written, its mode, and where it begins.
-type Call = (*const Pattern, Mode, usize);
+type Call<'a> = (*const Pattern, Mode, usize, Circumstances<'a>);
 
 /// What the plain parse meets on its way, when it runs no `->?` that it can do without.
 #[derive(Default)]
-pub struct PlainCourse {
+pub struct PlainCourse<'a> {
     /// For each call that has failed, how far the parse had got when it first did.
-    failed_calls: BTreeMap<Call, usize>,
+    failed_calls: BTreeMap<Call<'a>, usize>,
     /// Whether it has passed over a `->?` that mentions `self`.
     pub has_skipped_state: bool,
 }
 
 #[derive(Default)]
-pub struct Recovery {
+pub struct Recovery<'a> {
     /// The calls after whose first failure the plain parse gets no farther. Only one of these can be the first error.
-    fatal_calls: Vec<Call>,
+    fatal_calls: Vec<Call<'a>>,
     /// The error at which the run left the course of the plain parse.
     origin: Option<ErrorParts>,
     /// Every error by its offset, also those that backtracking has forgotten.
@@ -58,7 +59,7 @@ pub struct Recovered {
 }
 
 /// What `parse_recovering` gives on an `input` for which `parse` gives `plain`.
-pub fn parse_recovering(analysis: &Analysis, input: &str, plain: &Answer) -> Result<Recovered, Gap> {
+pub fn parse_recovering<'a>(analysis: &'a Analysis<'a>, input: &'a str, plain: &Answer) -> Result<Recovered, Gap> {
     // Which failures of `#[recover]` rules are errors is found out without running any `->?` twice.
     let mut ahead = Interpreter::new(analysis, input);
     ahead.skips_fallible = true;
@@ -107,7 +108,7 @@ fn in_order(first: ErrorParts, origin: usize, others: Vec<ErrorParts>) -> Vec<Er
     errors
 }
 
-impl Recovery {
+impl Recovery<'_> {
     /// Adds an error to the history. Text with an error inside it is not refused as well.
     fn add(&mut self, error: &ErrorParts) {
         self.origin.get_or_insert_with(|| error.clone());
@@ -122,8 +123,12 @@ impl Recovery {
 }
 
 impl<'a> Interpreter<'a> {
-    fn recovery(&mut self) -> &mut Recovery {
+    fn recovery(&mut self) -> &mut Recovery<'a> {
         self.recovery.as_mut().expect("the run recovers")
+    }
+
+    fn call_at(&self, site: Site, begin: usize) -> Call<'a> {
+        (site.pattern, site.mode, begin, self.circumstances())
     }
 
     /// The offset of the farthest failure so far.
@@ -215,7 +220,7 @@ impl<'a> Interpreter<'a> {
             let outcome = call(self);
             if self.skips_fallible && matches!(outcome, Err(Failure::Mismatch)) {
                 let reach = self.reach().max(self.offset(begin));
-                self.plain_course.failed_calls.entry((site.pattern, site.mode, begin)).or_insert(reach);
+                self.plain_course.failed_calls.entry(self.call_at(site, begin)).or_insert(reach);
             }
             return outcome;
         }
@@ -263,6 +268,7 @@ impl<'a> Interpreter<'a> {
                 let offsets = self.offset(begin)..=error.reach();
                 let errors = self.recovery().within(offsets);
                 self.coverage.note(Event::RecoveredOverErrors, errors.len() > 1);
+                self.coverage.note(Event::RecoveredInWindow, self.window.is_some());
                 self.coverage.note(recovery_from(&error), true);
                 self.trail.errors.splice(recorded..recorded, errors);
                 Ok(found)
@@ -284,11 +290,11 @@ impl<'a> Interpreter<'a> {
 
     /// Whether the `error` of the call at `site` is one to recover from.
     fn is_error(&mut self, site: Site<'a>, begin: usize, error: &ErrorParts) -> bool {
-        let (is_at_end, recovery) = (begin == self.input.len(), self.recovery());
+        let (is_at_end, call, recovery) = (begin == self.input.len(), self.call_at(site, begin), self.recovery());
         if is_at_end || recovery.pattern_start == Some(begin) {
             return false;
         }
-        let is_fatal = recovery.fatal_calls.contains(&(site.pattern, site.mode, begin));
+        let is_fatal = recovery.fatal_calls.contains(&call);
         if !error.is_raised() && recovery.origin.is_none() && !is_fatal {
             self.coverage.note(Event::HarmlessFailure, true);
             return false;
@@ -302,7 +308,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn stands_at(&self, follower: &Follower<'a>, begin: usize) -> bool {
-        let mut probe = Interpreter::new(self.analysis, self.input);
+        let mut probe = self.beside();
         probe.trail.groups.clone_from(&self.trail.groups);
         let at = probe.look_past_blanks(follower.blanks, begin);
         let length = match follower.terminal {

@@ -11,6 +11,19 @@ use crate::random::{Mark, Pattern, Ty};
 impl<'a> Interpreter<'a> {
     /// The call of `rule` that is written as `call`.
     pub(super) fn call(&mut self, call: &'a Pattern, rule: usize, levels: MinPrecedence, start: usize) -> Outcome<'a> {
+        let outer = self.variables;
+        let outcome = self.call_with_own_variables(call, rule, levels, start);
+        self.variables = outer;
+        outcome
+    }
+
+    fn call_with_own_variables(
+        &mut self,
+        call: &'a Pattern,
+        rule: usize,
+        levels: MinPrecedence,
+        start: usize,
+    ) -> Outcome<'a> {
         let (site, instance) = (self.site(call), self.analysis.instance(rule, self.mode()));
         if let Some(outcome) = self.match_so_far(site, instance, start) {
             return outcome;

@@ -46,6 +46,7 @@ impl<'a> Interpreter<'a> {
                 self.coverage.note(Event::Keyword, length.is_some());
                 length
             }
+            &Pattern::Number(format) => self.length_of_number(format, at),
             class => self.unit_at(at).filter(|&unit| class.includes(unit)).map(char::len_utf8),
         }
     }

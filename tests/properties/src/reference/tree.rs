@@ -112,7 +112,13 @@ impl Interpreter<'_> {
                 self.add_terminal('T', found, Around { field: None, ..around }, &mut elements);
                 add_node("borrowed".into(), elements, around, out);
             }
-            Pattern::Spelt(..) => self.add_terminal('T', found, around, out),
+            Pattern::Spelt(..) | Pattern::Number(_) => self.add_terminal('T', found, around, out),
+            Pattern::Within(_) => {
+                let body = &found.children[1];
+                self.add_leaf('B', None, found.start..found.begin.min(found.end), out);
+                self.add(body, around, out);
+                self.add_leaf('B', None, body.end.min(found.end)..found.end, out);
+            }
             Pattern::Call(rule) | Pattern::Operand(rule, Operand::First | Operand::Last | Operand::Named(_)) => {
                 self.add_call(rule, found, around, out);
             }

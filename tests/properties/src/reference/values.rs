@@ -13,6 +13,8 @@ use std::ops::Range;
 pub enum Value {
     Text(String),
     Number(usize),
+    /// The number of a `%{…}`, as it is shown.
+    Primitive(String),
     Span(Range<usize>),
     Tuple(Vec<Value>),
     List(Vec<Value>),
@@ -27,6 +29,7 @@ impl Show for Value {
         match self {
             Value::Text(text) => text.show(),
             Value::Number(number) => number.show(),
+            Value::Primitive(shown) => shown.clone(),
             Value::Span(range) => range.show(),
             Value::Tuple(parts) => list('(', parts, ')'),
             Value::List(items) => items.show(),
@@ -162,7 +165,7 @@ impl Interpreter<'_> {
         let value = match found.pattern {
             Pattern::Capture(Capture::Accumulate(action), _) => {
                 let last = out.iter_mut().rfind(|capture| capture.name.is_none()).unwrap().values.last_mut().unwrap();
-                return *last = updated(last, action.id, &self.given(&found.children[0]));
+                return *last = updated(last, found.id_of(*action), &self.given(&found.children[0]));
             }
             Pattern::Capture(Capture::Nth(0), _) => return,
             Pattern::Capture(Capture::Nth(number), _) => match self.given(&found.children[0]).get(number - 1) {
@@ -180,6 +183,8 @@ impl Interpreter<'_> {
                 return out.push(captured(None, [vec![own], inside].concat()));
             }
             Pattern::Capture(capture, _) => self.single(capture, found),
+            Pattern::Number(_) => found.decided.clone().unwrap(),
+            Pattern::Within(_) => return self.gather(&found.children[1], taken, out),
             &Pattern::Call(rule) | &Pattern::Operand(rule, _) if self.grammar.rules[rule].ty.is_some() => {
                 if self.grammar.rules[rule].ty == Some(Ty::Tuple(Vec::new())) {
                     return;
@@ -288,11 +293,11 @@ impl Interpreter<'_> {
                 let variables = Vec::from_iter(self.grammar.variables(inside.pattern).into_iter().map(variable));
                 Value::Text(record(0, &arguments(&variables)))
             }
-            Capture::Apply(action) => Value::Text(record(action.id, &arguments(&self.given(inside)))),
+            Capture::Apply(action) => Value::Text(record(found.id_of(action), &arguments(&self.given(inside)))),
             Capture::Fold(action) => {
                 let mut captures = unnamed(stream());
                 let first = captures.next().unwrap().values.remove(0);
-                captures.fold(first, |so_far, next| updated(&so_far, action.id, &next.values))
+                captures.fold(first, |so_far, next| updated(&so_far, found.id_of(action), &next.values))
             }
             _ => found.decided.clone().unwrap(),
         }

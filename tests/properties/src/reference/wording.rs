@@ -1,6 +1,7 @@
 //! From failures to an error: its kind, its span, and the words for what it expects.
 
 use super::analysis::{First, Site, Terminal};
+use super::context::Window;
 use super::failures::{Expected, FailureMark, Noted, Remark};
 use super::{Failure, Interpreter};
 use crate::actions::{OBJECTION, REFUSAL};
@@ -25,10 +26,27 @@ impl<'a> Interpreter<'a> {
 
     /// The error of what began at `begin` and at `mark`. It is incomplete as one that is recovered from would be.
     pub(super) fn error(&mut self, failure: Failure<'a>, mark: FailureMark, begin: usize) -> Result<ErrorParts, Gap> {
+        let window = match failure {
+            Failure::Label { window, .. } | Failure::Refused { window, .. } => window,
+            _ => self.failures.farthest(mark).map_or(self.window, |noted| noted.window),
+        };
+        self.as_seen_from(window, |this| this.error_in_window(failure, mark, begin))
+    }
+
+    /// Does `work` on as much of the input as can be seen from `window`, which is the open one or lies inside that.
+    fn as_seen_from<T>(&mut self, window: Option<Window>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (self.input, self.window);
+        (self.input, self.window) = (window.map_or(self.input, |window| &self.input[..window.end]), window);
+        let outcome = work(self);
+        (self.input, self.window) = outer;
+        outcome
+    }
+
+    fn error_in_window(&mut self, failure: Failure<'a>, mark: FailureMark, begin: usize) -> Result<ErrorParts, Gap> {
         Ok(match failure {
             Failure::GaveUp(gap) => return Err(gap),
-            Failure::Label { site, at } => self.label_error(site, at),
-            Failure::Refused { start, end } => {
+            Failure::Label { site, at, .. } => self.label_error(site, at),
+            Failure::Refused { start, end, .. } => {
                 ErrorParts { own_message: Some(REFUSAL.into()), ..self.error_over(ErrorKind::Rejected, start..end) }
             }
             Failure::Mismatch if self.failures.may_hide_farthest(mark) => return Err(Gap::TokenInTailCall),
@@ -55,7 +73,7 @@ impl<'a> Interpreter<'a> {
             expected: Predicted::Known(Vec::new()),
             label: None,
             own_message: None,
-            is_incomplete: Predicted::Known(text.start == self.input.len()),
+            is_incomplete: Predicted::Known(text.start == self.input.len() && self.window.is_none()),
         }
     }
 
@@ -82,6 +100,7 @@ impl<'a> Interpreter<'a> {
         for noted in self.failures.since(mark).iter().filter(|noted| noted.at == at) {
             self.coverage.note(Event::NameExpected, matches!(noted.expected, Expected::Rule(_)));
             self.coverage.note(Event::TextExpected, matches!(noted.expected, Expected::Text(_)));
+            self.coverage.note(Event::BytesLacking, matches!(noted.expected, Expected::MoreBytes(_)));
             words.extend(expected_words(self.grammar, noted.expected));
         }
         let expected = listed(words);
@@ -172,6 +191,11 @@ fn expected_words(grammar: &Grammar, expected: Expected) -> Option<String> {
         Expected::Rule(rule) => rule_words(grammar, rule),
         Expected::Operator => "an operator".into(),
         Expected::EndOfInput => "end of input".into(),
+        Expected::EndOfWindow => "the end of the enclosed part".into(),
+        Expected::MoreBytes(1) => "1 more byte".into(),
+        Expected::MoreBytes(count) => format!("{count} more bytes"),
+        Expected::RestOfNumber => "at least 1 more byte".into(),
+        Expected::SmallerNumber => "a number that fits in 64 bits".into(),
     })
 }
 
@@ -196,6 +220,7 @@ fn terminal_words(grammar: &Grammar, terminal: Terminal) -> String {
             None => spelling.trim_start_matches('%').into(),
         },
         Pattern::Keyword => "a keyword".into(),
+        Pattern::Number(format) => format!("a number ({})", format.0),
         Pattern::BackReference(name) => format!("the same text as `{name}`"),
         _ => unreachable!("it is a terminal"),
     }

@@ -60,7 +60,13 @@ impl Analysis<'_> {
             _ if pattern.is_empty_literal() => Beginning::EMPTY,
             Pattern::Times(_, 0) => Beginning::EMPTY,
             Pattern::Keyword if self.keywords.is_empty() => Beginning::NEVER,
-            Pattern::Literal { .. } | Pattern::Class { .. } | Pattern::Keyword | Pattern::Operators(..) => consuming,
+            Pattern::Literal { .. }
+            | Pattern::Class { .. }
+            | Pattern::Keyword
+            | Pattern::Operators(..)
+            | Pattern::Number(_) => consuming,
+            Pattern::Condition(_) | Pattern::NotAfter(_) => Beginning { may_be_empty: true, ..Beginning::NEVER },
+            Pattern::Within(sides) => Beginning { cannot_fail: false, ..self.beginning(&sides[0]) },
             Pattern::BackReference(_) => Beginning { may_be_empty: true, ..consuming },
             // To raise a label is to do something.
             Pattern::Label { body, .. } => self.beginning(body).or(consuming),

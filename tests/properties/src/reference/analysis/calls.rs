@@ -1,7 +1,7 @@
 //! The call graph: left recursion, tail calls, and the calls that count towards `max_depth`.
 
 use super::{Analysis, Instance, Mode, Site, SiteKey, Terminal};
-use crate::random::{Fixity, Operand, Pattern};
+use crate::random::{Arguments, Fixity, Operand, Pattern};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
@@ -99,7 +99,7 @@ fn is_jump(call: &Call, calls: &[Call]) -> Certainty {
 
 fn consumes_nothing(pattern: &Pattern) -> bool {
     match pattern {
-        Pattern::Predicate { .. } | Pattern::Times(_, 0) => true,
+        Pattern::Predicate { .. } | Pattern::Condition(_) | Pattern::NotAfter(_) | Pattern::Times(_, 0) => true,
         _ if pattern.children().is_empty() => pattern.is_empty_literal(),
         _ => pattern.children().iter().all(consumes_nothing),
     }
@@ -197,6 +197,7 @@ impl<'a> Analysis<'a> {
             (
                 Pattern::Capture(..)
                 | Pattern::Overlapping(..)
+                | Pattern::Within(_)
                 | Pattern::Repeat { min: 1.., .. }
                 | Pattern::Times(_, 1..),
                 _,
@@ -321,7 +322,9 @@ impl<'a> Analysis<'a> {
         }
         let (parts, leading) = (self.parts(site), self.leading_parts(site));
         for (index, &part) in parts.iter().enumerate() {
-            let is_left = position.is_left && leading.iter().any(|own| own.key() == part.key());
+            // Only a call that passes its arguments on can be left-recursive.
+            let gives_arguments = matches!(site.pattern, Pattern::With(Arguments::Rule(..), _));
+            let is_left = position.is_left && !gives_arguments && leading.iter().any(|own| own.key() == part.key());
             let is_at_start = position.is_at_start
                 && match site.pattern {
                     Pattern::Sequence(before) => before[..index].iter().all(consumes_nothing),

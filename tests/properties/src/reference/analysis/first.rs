@@ -3,7 +3,7 @@
 use super::{Analysis, CallFacts, Certainty, Instance, Mode, Site};
 use crate::random::{Mark, Operand, Pattern};
 
-/// A literal, a class, `.`, `%keyword`, a `%value`, a `=name` or a borrowed rule.
+/// A literal, a class, `.`, `%keyword`, a number, a `%value`, a `=name` or a borrowed rule.
 pub type Terminal<'a> = Site<'a>;
 
 /// A member of a FIRST set, as the error of a label lists it.
@@ -17,7 +17,11 @@ pub enum First<'a> {
 fn is_terminal(pattern: &Pattern) -> bool {
     match pattern {
         Pattern::Literal { text, .. } => !text.is_empty(),
-        Pattern::Class { .. } | Pattern::Spelt(..) | Pattern::BackReference(_) | Pattern::Keyword => true,
+        Pattern::Class { .. }
+        | Pattern::Spelt(..)
+        | Pattern::BackReference(_)
+        | Pattern::Keyword
+        | Pattern::Number(_) => true,
         _ => false,
     }
 }
@@ -37,7 +41,7 @@ impl<'a> Analysis<'a> {
         let mut parts = pattern.children().iter();
         match pattern {
             Pattern::Literal { text, .. } => text.is_empty(),
-            Pattern::Class { .. } | Pattern::Keyword => false,
+            Pattern::Class { .. } | Pattern::Keyword | Pattern::Number(_) => false,
             Pattern::BackReference(_) | Pattern::Predicate { .. } | Pattern::Operand(_, Operand::First) => true,
             Pattern::Repeat { min: 0, .. } | Pattern::Times(_, 0) => true,
             // A count that Rust works out is trusted to be positive, and `p^(0)` is read as such a count.
@@ -45,7 +49,7 @@ impl<'a> Analysis<'a> {
                 !count.is_computed() && matches!((count.bounds)(0), (0, max) if max != Some(0))
             }
             Pattern::Choice(_) | Pattern::Operators(..) => parts.any(|part| self.is_nullable(part)),
-            Pattern::Recover(ways) => self.is_nullable(&ways[0]),
+            Pattern::Recover(pair) | Pattern::Within(pair) => self.is_nullable(&pair[0]),
             &Pattern::Call(rule) | &Pattern::Operand(rule, _) => self.nullable_rules[rule],
             _ => parts.all(|part| self.is_nullable(part)),
         }
@@ -68,7 +72,7 @@ impl<'a> Analysis<'a> {
                 let nullable = parts.iter().take_while(|part| self.is_nullable(part.pattern)).count();
                 parts.truncate(nullable + 1);
             }
-            Pattern::Recover(_) => parts.truncate(1),
+            Pattern::Recover(_) | Pattern::Within(_) => parts.truncate(1),
             Pattern::Operators(_, levels) => {
                 let opening = parts.into_iter().zip(levels).filter(|(_, level)| level.is_none_or(|own| own.opens()));
                 return opening.map(|(part, _)| part).collect();
@@ -172,6 +176,7 @@ impl<'a> Analysis<'a> {
                 Some(self.keywords.iter().map(|&pattern| Site { pattern, mode }).collect())
             }
             (Pattern::Marked(Mark::Foreign, _) | Pattern::BackReference(_) | Pattern::Predicate { .. }, _) => None,
+            (Pattern::Condition(_) | Pattern::NotAfter(_) | Pattern::Within(_) | Pattern::Number(_), _) => None,
             (Pattern::Label { .. } | Pattern::Counted(..) | Pattern::Operators(..), _) => None,
             (_, Some(callee)) if callers.contains(&callee) => None,
             (_, Some(callee)) => self.plain_first_within(self.body(callee), &[callers, &[callee]].concat()),

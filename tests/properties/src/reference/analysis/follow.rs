@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 pub struct Follower<'a> {
     /// The blanks that may stand before it.
     pub blanks: Option<usize>,
-    /// `None` for the end of the input.
+    /// `None` for the end of the input, or of the text of a `|>`.
     pub terminal: Option<Terminal<'a>>,
 }
 
@@ -229,6 +229,12 @@ impl<'a> Solver<'a, '_> {
                 for part in continuing {
                     self.visit(part, &Context { after: after.clone(), instead: after.clone() });
                 }
+            }
+            Pattern::Within(_) => {
+                self.visit(parts[0], context);
+                let mut inside = Context::default();
+                inside.after.0.insert((None, analysis.last_blanks(parts[1])), None);
+                self.visit(parts[1], &inside);
             }
             Pattern::Predicate { .. } => self.visit(parts[0], &Context::default()),
             Pattern::Label { recovery, .. } => {

@@ -9,7 +9,7 @@ pub use calls::{BaseCase, CallFacts, Certainty};
 pub use first::{First, Terminal};
 pub use follow::Follower;
 
-use crate::random::{Grammar, Mark, Pattern, Spelling};
+use crate::random::{Arguments, Grammar, Mark, Pattern, Spelling};
 use beginnings::Beginning;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -101,6 +101,18 @@ impl<'a> Analysis<'a> {
     /// What a call of `rule` in the mode of its `caller` runs.
     pub fn instance(&self, rule: usize, caller: Mode) -> Instance {
         Instance { rule, mode: self.grammar.rules[rule].mark.map_or(caller, |mark| self.mode(mark)) }
+    }
+
+    /// The blanks that may end the text of a `|>` whose `q` is `site`: those of what it calls, captures aside.
+    pub fn last_blanks(&self, site: Site) -> Option<usize> {
+        let own = match (site.pattern, site.pattern.children()) {
+            (&Pattern::Call(rule) | &Pattern::Operand(rule, _), _) => self.instance(rule, site.mode).mode.blanks,
+            (Pattern::Instance(..), [Pattern::Marked(mark, _)]) => self.mode(*mark).blanks,
+            (Pattern::Capture(..) | Pattern::Overlapping(..) | Pattern::Sequence(_), [pattern])
+            | (Pattern::With(Arguments::Rule(..), _), [pattern]) => self.last_blanks(Site { pattern, ..site }),
+            _ => None,
+        };
+        own.or(site.mode.blanks)
     }
 
     fn start(&self) -> Site<'a> {
