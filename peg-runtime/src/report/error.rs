@@ -215,7 +215,7 @@ impl Error {
                 error.0.reason = Some(refusal.reason.clone());
                 error
             }
-            Fault::Label(_, label) => {
+            Fault::Label(_, label, _) => {
                 let mut error = at_found(ErrorKind::Labelled, &label.message);
                 error.0.label = label.name.clone();
                 error.expecting(listed(label.expected.iter().map(|what| &**what)))

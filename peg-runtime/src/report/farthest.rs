@@ -52,10 +52,10 @@ impl Farthest {
         }
     }
 
-    pub(crate) fn reject(&mut self, refused: Range<usize>, reason: Option<String>) {
+    pub(crate) fn reject(&mut self, refused: Range<usize>, limit: Option<usize>, reason: Option<String>) {
         let rejection = Some((refused.start, reason));
         if self.gives_way_to(refused.end, &rejection) {
-            self.rejection = rejection;
+            (self.rejection, self.limit) = (rejection, limit);
         }
     }
 

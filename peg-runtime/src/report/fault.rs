@@ -15,8 +15,8 @@ pub(crate) enum Fault {
     },
     /// A `->?` function failed.
     Refused(Refusal),
-    /// The `p` of a `p^label` failed at this offset.
-    Label(usize, Stored<Label>),
+    /// The `p` of a `p^label` failed at this offset, and within this [limit](Self::limit).
+    Label(usize, Stored<Label>, Option<usize>),
     /// Nesting passed a limit at this offset.
     Limit(usize, Limit),
 }
@@ -62,13 +62,18 @@ impl Fault {
                 rejection.as_ref().map_or(*at, |(start, _)| *start)..*at
             }
             Fault::Refused(refusal) => refusal.text.clone(),
-            &Fault::Label(at, _) | &Fault::Limit(at, _) => at..at,
+            &Fault::Label(at, ..) | &Fault::Limit(at, _) => at..at,
         }
     }
 
-    /// The end of the text of the `|>` that a mismatch lies in.
+    /// The end of the text of the `|>` that it lies in.
     pub(crate) fn limit(&self) -> Option<usize> {
-        if let Fault::Failure { farthest, .. } = self { farthest.limit } else { None }
+        match *self {
+            Fault::Failure { farthest: Farthest { limit, .. }, .. }
+            | Fault::Refused(Refusal { limit, .. })
+            | Fault::Label(.., limit) => limit,
+            Fault::Limit(..) => None,
+        }
     }
 
     pub(crate) fn offset(&self) -> usize {

@@ -7,7 +7,7 @@ use crate::stored::Stored;
 #[derive(Clone, PartialEq)]
 pub(crate) enum Recovered {
     /// A label whose recovery rule was tried.
-    Label { at: usize, label: Stored<Label> },
+    Label { at: usize, label: Stored<Label>, limit: Option<usize> },
     /// The recovery of a call or of blanks, which stands for all the errors from `start` to `farthest`, both included.
     Rule {
         start: usize,
@@ -19,7 +19,11 @@ pub(crate) enum Recovered {
 
 impl Recovered {
     pub(crate) fn label(&self) -> Option<Fault> {
-        if let Recovered::Label { at, label } = self { Some(Fault::Label(*at, label.clone())) } else { None }
+        if let Recovered::Label { at, label, limit } = self {
+            Some(Fault::Label(*at, label.clone(), *limit))
+        } else {
+            None
+        }
     }
 
     pub(crate) fn start(&self) -> usize {

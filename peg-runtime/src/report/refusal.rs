@@ -15,6 +15,8 @@ pub(crate) struct Refusal {
     /// Tells the `->?` from the others of its grammar.
     pub(crate) site: usize,
     pub(crate) text: Range<usize>,
+    /// The end of the text of the `|>` that it lies in.
+    pub(crate) limit: Option<usize>,
     pub(crate) reason: Reason,
 }
 

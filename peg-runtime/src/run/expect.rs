@@ -207,10 +207,11 @@ pub fn expect_possible_count<I: Encoding + ?Sized>(cx: &mut Context<I>, count: I
 
 /// Notes that a `=>` function has refused `text`.
 pub(super) fn note_rejection<I: Encoding + ?Sized>(cx: &mut Context<I>, text: Range<usize>, reason: Option<String>) {
+    let limit = cx.window().end();
     if text.end >= cx.horizon()
         && let Some(failures) = cx.effect().failures()
     {
-        failures.farthest().reject(text, reason);
+        failures.farthest().reject(text, limit, reason);
     }
 }
 

@@ -54,7 +54,8 @@ pub fn accepted<T, E>(_answer: Result<T, E>) -> T {
 #[inline(never)]
 fn refuse<I: Encoding + ?Sized>(error: impl Into<Box<AnyError>>, cx: &mut Context<I>, site: usize, text: Range<usize>) {
     cx.look_ahead.note(text.end, 0);
-    cx.effect().raise(|| Fault::Refused(Refusal { site, text, reason: Reason::new(error.into()) }));
+    let limit = cx.window().end();
+    cx.effect().raise(|| Fault::Refused(Refusal { site, text, limit, reason: Reason::new(error.into()) }));
 }
 
 /// Stands for a `->?` in explaining code, which does not run the function. If the run that is being repeated ended at

@@ -140,7 +140,8 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     #[cold]
     #[inline(never)]
     pub fn throw(&mut self, at: usize, label: &Stored<Label>) -> bool {
-        self.effect().raise(|| Fault::Label(at, label.clone()))
+        let limit = self.window().end();
+        self.effect().raise(|| Fault::Label(at, label.clone(), limit))
     }
 }
 

@@ -205,9 +205,9 @@ pub fn abandon_recovery<I: Encoding + ?Sized>(cx: &mut Context<I>, mark: Mark) {
 /// Whether the recovery rule of a `label` that has failed is to be tried. If so, the error is recorded.
 #[cold]
 pub fn recover_at_label<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, label: &Stored<Label>) -> bool {
-    let state = cx.effect();
+    let (limit, state) = (cx.window().end(), cx.effect());
     let Some(history) = state.history() else { return false };
-    history.add_raised(Fault::Label(at, label.clone()));
-    state.recovered.push(Recovered::Label { at, label: label.clone() });
+    history.add_raised(Fault::Label(at, label.clone(), limit));
+    state.recovered.push(Recovered::Label { at, label: label.clone(), limit });
     true
 }

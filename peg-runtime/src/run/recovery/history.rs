@@ -268,8 +268,8 @@ impl History<'_> {
         let mut settled = self.origin.as_ref().map_or(first, |origin| first.max(origin.fault.offset()));
         for error in recovered {
             match *error {
-                Recovered::Label { at, ref label } if at > settled => {
-                    visit(&Fault::Label(at, label.clone()));
+                Recovered::Label { at, ref label, limit } if at > settled => {
+                    visit(&Fault::Label(at, label.clone(), limit));
                     settled = at;
                 }
                 Recovered::Rule { start, farthest, known } if farthest > settled => {

@@ -127,7 +127,8 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             OpenTokens::Failed if answer.end.is_some() => false,
             OpenTokens::Failed | OpenTokens::All => !answer.is_clear_of(self.run.horizon, at),
         };
-        let is_settled = matches!(answer.halt.as_deref(), Some(&Fault::Label(at, _)) if !self.raises_label(at, thread));
+        let is_settled =
+            matches!(answer.halt.as_deref(), Some(&Fault::Label(at, ..)) if !self.raises_label(at, thread));
         if !is_open && !is_settled {
             return self.take(thread, callee, answer, observer);
         } else if let Some(Fault::Refused(refusal)) = answer.halt.as_deref() {

@@ -292,7 +292,8 @@ impl<'a, 'i: 'a, I: Encoding + ?Sized> Machine<'a, 'i, I> {
             }
             Instruction::Throw(label) | Instruction::RecoverLabel(label) if self.raises_label(thread.at, thread) => {
                 thread.pc -= 1;
-                return Err(Break::Halt(Fault::Label(thread.at, self.program.labels[label as usize].clone())));
+                let label = self.program.labels[label as usize].clone();
+                return Err(Break::Halt(Fault::Label(thread.at, label, thread.nesting.window.end())));
             }
             Instruction::Throw(_) => return Err(Break::Fail),
             Instruction::RecoverLabel(_) | Instruction::Recover(_) => {

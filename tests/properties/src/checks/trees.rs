@@ -82,7 +82,7 @@ fn check_suggestions(
     let grammar = analysis.grammar;
     let patterns = Vec::from_iter(grammar.rules.iter().flat_map(|rule| rule.body.descendants()));
     // The manual lets suggestions be guesses where only Rust can tell.
-    if patterns.iter().copied().any(needs_rust) {
+    if patterns.iter().copied().chain(grammar.blanks.iter().flat_map(Pattern::descendants)).any(needs_rust) {
         return Ok(());
     }
     for Suggested { start, literal, .. } in suggestions {
@@ -90,8 +90,11 @@ fn check_suggestions(
             continue;
         };
         let typed = typed_in(grammar, input, *start, literal);
-        // A label and a function blame the start of their text.
-        let is_past = |error: &pegsmith::Error| error.is_incomplete() || error.kind() != ErrorKind::Mismatch;
+        // A label and a function blame the start of their text. A `!<` that fails at the very end is not incomplete.
+        let length = if grammar.on_bytes { typed.chars().count() } else { typed.len() };
+        let is_past = |error: &pegsmith::Error| {
+            error.is_incomplete() || error.offset() == length || error.kind() != ErrorKind::Mismatch
+        };
         if let Some(error) = parser.validate(&typed, MAX_DEPTH).err().filter(|error| !is_past(error)) {
             if !is_look_optimised_away(analysis, &typed) {
                 return Err(format!("{literal:?} is suggested at {start}, but {typed:?} gives {error}"));

@@ -29,6 +29,8 @@ struct Place {
     /// Whether a call here may be left-recursive.
     is_left: bool,
     variable: Variable,
+    /// The larger, the fewer patterns are changed.
+    rarity: usize,
 }
 
 fn within(text: Pattern, body: Pattern) -> Pattern {
@@ -57,8 +59,10 @@ impl Generator {
         // The rules that are made from here on are left as they are, and call no others.
         self.offers = vec![Want::Withheld; count];
         let mut rules = self.grammar.rules.clone();
+        // Each change makes a match less likely, so a large grammar gets hardly more than a small one.
+        let rarity = 20 + self.grammar.patterns().count() / self.pick(&[1, 2, 6]);
         for (index, rule) in rules.iter_mut().enumerate() {
-            let place = Place { rule: index, is_left: self.uses.left_recursion, variable: Variable::Absent };
+            let place = Place { rule: index, is_left: self.uses.left_recursion, variable: Variable::Absent, rarity };
             rule.body = self.in_context(&rule.body, place);
             rule.recovery = rule.recovery.as_ref().map(|recovery| self.in_context(recovery, place));
             self.consider_guarded_recursion(index, rule);
@@ -136,7 +140,7 @@ impl Generator {
         }
         let may_grow = place.is_left && has_call(pattern);
         // A terminal is the most common pattern, and the one that shows the least.
-        match self.rng.u8(..if pattern.parts().is_empty() && !has_call(pattern) { 90 } else { 36 }) {
+        match self.rng.usize(..place.rarity * if pattern.parts().is_empty() && !has_call(pattern) { 3 } else { 1 }) {
             0..3 if self.uses.windows => self.enclosed(pattern, changed, may_grow, place),
             3 if self.uses.look_behind => self.look_behind().then(changed),
             4 if self.uses.look_behind => changed.then(self.look_behind()),
@@ -198,6 +202,12 @@ impl Generator {
                 };
                 (place.variable, group) = (variable, Some(changed.len()));
                 changed.push(body.capture(Capture::Named("v")));
+            } else if changed
+                .iter()
+                .any(|before| holds(before, |own| matches!(own, Pattern::Operand(_, Operand::Last))))
+            {
+                // Whatever follows the last operand must be seen to consume nothing.
+                changed.push(part.clone());
             } else {
                 changed.push(self.in_context(part, place));
             }

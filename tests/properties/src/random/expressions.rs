@@ -1,5 +1,6 @@
 //! The Rust in conditions, counts and the arguments of calls.
 
+use super::{Grammar, Pattern};
 use std::fmt;
 
 /// What a rule takes.
@@ -60,6 +61,40 @@ impl Parameters {
     pub fn passed_on(self) -> Option<Arguments> {
         let text = (self == Parameters::NumberAndText).then_some(Text::Parameter);
         (self != Parameters::None).then_some(Arguments::Rule(Term::Parameter, text))
+    }
+}
+
+impl Term {
+    fn mentions_argument(self) -> bool {
+        matches!(self, Term::Parameter | Term::Successor | Term::TextSize)
+    }
+}
+
+fn mentions_argument(pattern: &Pattern) -> bool {
+    pattern.descendants().into_iter().any(|part| match *part {
+        Pattern::With(Arguments::Rule(_, Some(Text::Parameter)), _) => true,
+        Pattern::With(Arguments::Rule(term, _) | Arguments::Template(term), _)
+        | Pattern::Condition(Condition::Differs(term, _) | Condition::IsBelow(term, _)) => term.mentions_argument(),
+        Pattern::Counted(_, count) => count.term.is_some_and(Term::mentions_argument),
+        Pattern::Capture(ref capture, _) => capture.action().is_some_and(|action| action.adds_argument),
+        _ => false,
+    })
+}
+
+impl Grammar {
+    /// Whether `pattern` depends on the arguments of its rule.
+    pub fn uses_arguments(&self, pattern: &Pattern) -> bool {
+        mentions_argument(pattern) || self.passes_on_used_arguments(pattern)
+    }
+
+    fn passes_on_used_arguments(&self, pattern: &Pattern) -> bool {
+        match *pattern {
+            Pattern::With(Arguments::Rule(..), _) => false,
+            Pattern::Call(rule) | Pattern::Operand(rule, _) => {
+                self.rules[rule].recovery.iter().chain([&self.rules[rule].body]).any(mentions_argument)
+            }
+            _ => pattern.children().iter().any(|part| self.passes_on_used_arguments(part)),
+        }
     }
 }
 

@@ -261,6 +261,19 @@ pub enum Capture {
     Fold(Action),
 }
 
+impl Capture {
+    fn action(&self) -> Option<Action> {
+        match *self {
+            Capture::Apply(action)
+            | Capture::Try(action)
+            | Capture::MatchTime(action)
+            | Capture::Accumulate(action)
+            | Capture::Fold(action) => Some(action),
+            _ => None,
+        }
+    }
+}
+
 /// A function of `actions`. Its `id` goes into its result, which tells it from the others.
 #[derive(Clone, Copy)]
 pub struct Action {

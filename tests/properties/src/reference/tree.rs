@@ -115,8 +115,14 @@ impl Interpreter<'_> {
             Pattern::Spelt(..) | Pattern::Number(_) => self.add_terminal('T', found, around, out),
             Pattern::Within(_) => {
                 let body = &found.children[1];
-                self.add_leaf('B', None, found.start..found.begin.min(found.end), out);
+                let mut blanks = Vec::new();
+                self.add_leaf('B', None, found.start..found.begin.min(found.end), &mut blanks);
+                // They keep a run of text in `q` from joining the one before, and stand after its first empty nodes.
+                let (first, count) = (out.len(), blanks.len());
+                out.extend(blanks);
                 self.add(body, around, out);
+                let empty = out[first + count..].iter().take_while(|element| element.length() == 0).count();
+                out[first..first + count + empty].rotate_left(count);
                 self.add_leaf('B', None, body.end.min(found.end)..found.end, out);
             }
             Pattern::Call(rule) | Pattern::Operand(rule, Operand::First | Operand::Last | Operand::Named(_)) => {

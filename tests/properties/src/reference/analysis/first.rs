@@ -88,12 +88,15 @@ impl<'a> Analysis<'a> {
             Pattern::Label { recovery: Some(rule), .. } => Some(self.instance(rule, excluded.mode)),
             _ => self.callee(excluded),
         };
+        // With other arguments it might match.
+        let excluded_rule = excluded_rule.filter(|&rule| !self.grammar.uses_arguments(self.body(rule).pattern));
         let (mut pending, mut seen, mut terminals) = (vec![site], Vec::from_iter(excluded_rule), Vec::new());
         while let Some(site) = pending.pop() {
             match (site.pattern, self.callee(site)) {
                 (pattern, _) if is_terminal(pattern) => terminals.push(site),
                 (Pattern::Predicate { .. }, _) => {}
-                (Pattern::Recover(_), _) if site.key() == excluded.key() => {}
+                (Pattern::Recover(ways), _)
+                    if site.key() == excluded.key() && !self.grammar.uses_arguments(&ways[0]) => {}
                 (_, Some(callee)) if seen.contains(&callee) => {}
                 // It stands for the match so far, and tries no terminal.
                 _ if matches!(

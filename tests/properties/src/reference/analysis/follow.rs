@@ -232,7 +232,7 @@ impl<'a> Solver<'a, '_> {
             }
             Pattern::Within(_) => {
                 self.visit(parts[0], context);
-                let mut inside = Context::default();
+                let mut inside = Context { after: nothing(), instead: instead.clone() };
                 inside.after.0.insert((None, analysis.last_blanks(parts[1])), None);
                 self.visit(parts[1], &inside);
             }
