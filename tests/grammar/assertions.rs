@@ -49,6 +49,19 @@ fn looking_back_sees_one_character_past_the_blanks() {
     assert_eq!(G.call().validate("f ()").unwrap_err().message(), "unexpected '('");
 }
 
+#[cfg(feature = "std")]
+#[test]
+fn a_stream_may_end_with_blanks_that_look_back() {
+    grammar! {
+        #[skip(!< ' ' ' ')]
+        struct G;
+        pub record <- !< ' ' 'a'
+    }
+    assert_eq!(G.record().partial(" "), Ok(None));
+    let mut records = G.record().stream(&b"a "[..]);
+    assert_eq!([records.read().unwrap(), records.read().unwrap()], [Some(()), None]);
+}
+
 #[test]
 fn trees_are_repaired_around_assertions() {
     grammar! {

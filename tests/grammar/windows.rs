@@ -54,6 +54,26 @@ fn an_error_lies_inside_and_is_final() {
 }
 
 #[test]
+fn labels_and_refusals_end_with_the_text_too() {
+    grammar! {
+        struct G;
+        pub labelled <- . |> ('a' 'b'^missing) .*
+        missing <- ""
+        pub checks <- checked*
+        #[recover(.)] checked: () <- . |> ('a' "" ->? |_| { Err::<(), _>("no") })
+        pub rows <- row*
+        #[recover(.)] row: () <- . |> ('a' "" => |_, _| { false })
+    }
+    assert_eq!(G.labelled().validate("ac").unwrap_err().span(), 1..1);
+    let errors = |(_, errors): (_, Vec<pegsmith::Error>)| {
+        Vec::from_iter(errors.iter().map(|error| (error.offset(), error.is_incomplete())))
+    };
+    assert_eq!(errors(G.labelled().parse_recovering("a")), [(1, false)]);
+    assert_eq!(errors(G.rows().parse_recovering("xa")), [(0, false), (2, false)]);
+    assert_eq!(errors(G.checks().parse_recovering("xa")), [(0, false), (2, false)]);
+}
+
+#[test]
 fn caches_tell_texts_apart() {
     grammar! {
         struct G;

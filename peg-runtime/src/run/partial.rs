@@ -69,6 +69,10 @@ impl<R: Rule> Parser<R> {
         cx.effect().start_explaining(Mode::Watch(watch), input.as_ref().len());
         if let Some(start) = R::Start::explain_blanks(grammar, &mut cx, input, 0, depth) {
             R::Start::explain(grammar, &mut cx, input, start, depth);
+            // A `!<` can end the blanks without a look, but a stream must still see whether a record follows them.
+            if start > 0 && start == input.as_ref().len() {
+                cx.look_past_end();
+            }
         }
         let outlook = match cx.effect().halt.take() {
             _ if cx.is_abandoned() => Outlook::Open,

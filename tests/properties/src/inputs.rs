@@ -116,9 +116,13 @@ impl Walk<'_> {
     fn within(&mut self, sides: &[Pattern; 2], depth: usize) {
         let [text, body] = sides.each_ref().map(|side| side.descendants().len());
         let is_text = (text > body + 2) != (self.rng.u8(..6) == 0);
+        let start = self.text.len();
         self.pattern(&sides[usize::from(!is_text)], depth);
         if self.rng.u8(..4) == 0 {
             self.blanks();
+        }
+        if let Pattern::Times(unit, count) = &sides[0] {
+            (self.text.len()..start + count).for_each(|_| self.pattern(unit, depth));
         }
     }
 
@@ -145,6 +149,7 @@ impl Walk<'_> {
                 let units = self.grammar.alphabet().iter().chain(ranges.iter().map(|(low, _)| low));
                 self.text.extend(self.rng.choice(Vec::from_iter(units.filter(is_member))));
             }
+            Pattern::BackReference("t") => self.text.push(self.rng.char('a'..='d')),
             Pattern::BackReference(_) => self.text.extend(&self.latest_group),
             Pattern::Choice(alternatives) => {
                 // Where alternatives overlap, only the last is sure to end the recursion.
@@ -157,7 +162,8 @@ impl Walk<'_> {
             Pattern::Repeat { body, min, max } => self.repeat(body, *min, max.unwrap_or(usize::MAX), depth),
             Pattern::Times(body, count) => self.repeat(body, *count, *count, depth),
             Pattern::Counted(body, count) => {
-                let number = if count.term == Some(Term::Parameter) { self.rng.usize(..3) } else { self.count };
+                let number =
+                    if count.term.is_some_and(|term| term != Term::Length) { self.rng.usize(..3) } else { self.count };
                 let (min, max) = (count.bounds)(number);
                 self.repeat(body, min, max.unwrap_or(usize::MAX), depth);
             }

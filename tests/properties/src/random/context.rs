@@ -128,10 +128,12 @@ impl Generator {
     }
 
     fn in_context(&mut self, pattern: &Pattern, place: Place) -> Pattern {
+        let has_text = self.grammar.rules[place.rule].parameters == Parameters::NumberAndText;
         let changed = match pattern {
             _ if pattern.is_empty_literal() => return pattern.clone(),
             &Pattern::Call(rule) if self.one_in(6) => self.retried(rule, place),
             &Pattern::Call(rule) => self.call_in_context(rule, place),
+            Pattern::Literal { .. } if has_text && self.one_in(6) => Pattern::given_text(),
             Pattern::Sequence(parts) => self.sequence_in_context(parts, place),
             _ => self.parts_in_context(pattern, place),
         };
@@ -289,6 +291,11 @@ impl Generator {
     fn text(&mut self, place: Place) -> Pattern {
         let any = Pattern::any;
         let text = match self.rng.u8(..10) {
+            0..4 if place.variable == Variable::Number => {
+                let count =
+                    Count { spelling: "size(v) + 1", term: Some(Term::GroupSize), bounds: |v| (v + 1, Some(v + 1)) };
+                Pattern::Counted(Box::new(any()), count)
+            }
             0 => any().repeat(1, None),
             1..4 => Pattern::Times(Box::new(any()), self.pick(&[1, 2, 2, 3, 4])),
             4 if self.grammar.rules[place.rule].parameters != Parameters::None => {
@@ -325,15 +332,21 @@ impl Generator {
                 let run = Pattern::class(&[(';', ';')], true).repeat(1, None);
                 within(run.then(Pattern::literal(";").predicate(false)), changed).then(Pattern::literal(";"))
             }
-            0..3 if !has_call(original) && !holds(original, |part| matches!(part, Pattern::Counted(..))) => {
+            0..4 if !has_call(original) && !holds(original, |part| matches!(part, Pattern::Counted(..))) => {
                 let updates = holds(original, |part| matches!(part, Pattern::Capture(Capture::Accumulate(_), _)));
                 within(if updates { self.text(place) } else { original.clone() }, changed)
             }
-            3..5 => {
+            2..6 => {
                 let run = Pattern::class(&[(';', ';')], true).repeat(usize::from(!self.may_be_empty(original)), None);
-                within(run, changed).then(Pattern::literal(";").optional())
+                let end = if self.one_in(4) { Pattern::literal(";").optional() } else { Pattern::literal(";") };
+                within(run, changed).then(end)
             }
-            5 => within(self.text(place), changed),
+            6 if self.rng.bool() => within(self.text(place), changed),
+            6 if self.uses.arguments && place.variable == Variable::Absent => {
+                let run = Pattern::class(&[(';', ';')], true).repeat(1, None).capture(Capture::Named("v"));
+                let condition = Pattern::Condition(Condition::Differs(Term::GroupSize, 0));
+                within(run, condition.then(changed)).then(Pattern::literal(";"))
+            }
             _ => within(self.text(place), changed.then(rest)),
         }
     }

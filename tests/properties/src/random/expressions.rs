@@ -1,6 +1,6 @@
 //! The Rust in conditions, counts and the arguments of calls.
 
-use super::{Grammar, Pattern};
+use super::{GIVEN_TEXT, Grammar, Pattern};
 use std::fmt;
 
 /// What a rule takes.
@@ -72,7 +72,7 @@ impl Term {
 
 fn mentions_argument(pattern: &Pattern) -> bool {
     pattern.descendants().into_iter().any(|part| match *part {
-        Pattern::With(Arguments::Rule(_, Some(Text::Parameter)), _) => true,
+        Pattern::With(Arguments::Rule(_, Some(Text::Parameter)), _) | Pattern::Spelt(GIVEN_TEXT, _) => true,
         Pattern::With(Arguments::Rule(term, _) | Arguments::Template(term), _)
         | Pattern::Condition(Condition::Differs(term, _) | Condition::IsBelow(term, _)) => term.mentions_argument(),
         Pattern::Counted(_, count) => count.term.is_some_and(Term::mentions_argument),

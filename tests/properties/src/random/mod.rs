@@ -25,6 +25,8 @@ pub use spelling::Spelling;
 
 /// What the public rule is given, if it takes an argument.
 pub const ENTRY_ARGUMENT: usize = 1;
+/// The spelling of the terminal that matches the argument `t`.
+pub const GIVEN_TEXT: &str = "%(t)";
 
 /// On bytes, a `char` here stands for the byte with its code.
 #[derive(Clone, Default)]
@@ -298,6 +300,11 @@ impl Pattern {
 
     pub fn any() -> Pattern {
         Pattern::Spelt(".", Box::new(Pattern::Class { ranges: Vec::new(), negated: true }))
+    }
+
+    /// The text that its rule is given, as a Rust value. It is never empty.
+    fn given_text() -> Pattern {
+        Pattern::Spelt(GIVEN_TEXT, Box::new(Pattern::Marked(Mark::Foreign, Box::new(Pattern::BackReference("t")))))
     }
 
     pub fn then(self, next: Pattern) -> Pattern {

@@ -11,7 +11,7 @@ use crate::random::{Arguments, Condition, ENTRY_ARGUMENT, Pattern, Term, Text};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Given<'a> {
     pub number: usize,
-    text: &'a str,
+    pub text: &'a str,
 }
 
 /// What the Rust of the running rule sees.

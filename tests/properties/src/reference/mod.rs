@@ -230,7 +230,11 @@ impl<'a> Interpreter<'a> {
 
     /// Whether more input could change the outcome, as far as `partial` has to know.
     pub fn may_wait(&self) -> Predicted<bool> {
-        if self.failures.looks.before_capture { Predicted::Known(true) } else { self.has_looked_past_end() }
+        if self.failures.looks.before_capture || (!self.input.is_empty() && self.beside().is_all_blanks()) {
+            Predicted::Known(true)
+        } else {
+            self.has_looked_past_end()
+        }
     }
 
     /// The offset as the compiled parser counts it.
@@ -325,6 +329,9 @@ impl<'a> Interpreter<'a> {
         for (index, alternative) in alternatives.iter().enumerate() {
             if self.is_left_out_of_growth(alternative, at) {
                 continue;
+            } else if self.lacks_match_so_far(self.site(alternative), at) && begins_with_test(alternative) {
+                // It adds nothing to what is expected.
+                self.failures.looks.perhaps |= at == self.input.len();
             } else if index + 1 == alternatives.len() {
                 return self.pattern(alternative, at);
             } else if let Some(found) = self.backtracking(|this| this.pattern(alternative, at))? {
@@ -389,6 +396,13 @@ impl<'a> Interpreter<'a> {
             None => None,
         };
         recovered.ok_or(Failure::Label { site, at, window: self.window })
+    }
+}
+
+fn begins_with_test(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Predicate { .. } | Pattern::Condition(_) | Pattern::NotAfter(_) => true,
+        _ => pattern.children().first().is_some_and(begins_with_test),
     }
 }
 

@@ -73,6 +73,9 @@ impl<'a> Interpreter<'a> {
     }
 
     fn group(&self, name: &str) -> Option<&'a str> {
+        if name == "t" {
+            return Some(self.variables.given.text);
+        }
         self.trail.groups.iter().rfind(|(own, _)| *own == name).map(|&(_, text)| text)
     }
 }

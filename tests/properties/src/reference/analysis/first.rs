@@ -1,7 +1,7 @@
 //! FIRST sets: what a pattern may begin with.
 
 use super::{Analysis, CallFacts, Certainty, Instance, Mode, Site};
-use crate::random::{Mark, Operand, Pattern};
+use crate::random::{GIVEN_TEXT, Mark, Operand, Pattern};
 
 /// A literal, a class, `.`, `%keyword`, a number, a `%value`, a `=name` or a borrowed rule.
 pub type Terminal<'a> = Site<'a>;
@@ -41,7 +41,7 @@ impl<'a> Analysis<'a> {
         let mut parts = pattern.children().iter();
         match pattern {
             Pattern::Literal { text, .. } => text.is_empty(),
-            Pattern::Class { .. } | Pattern::Keyword | Pattern::Number(_) => false,
+            Pattern::Class { .. } | Pattern::Keyword | Pattern::Number(_) | Pattern::Spelt(GIVEN_TEXT, _) => false,
             Pattern::BackReference(_) | Pattern::Predicate { .. } | Pattern::Operand(_, Operand::First) => true,
             Pattern::Repeat { min: 0, .. } | Pattern::Times(_, 0) => true,
             // A count that Rust works out is trusted to be positive, and `p^(0)` is read as such a count.
@@ -93,6 +93,7 @@ impl<'a> Analysis<'a> {
         let (mut pending, mut seen, mut terminals) = (vec![site], Vec::from_iter(excluded_rule), Vec::new());
         while let Some(site) = pending.pop() {
             match (site.pattern, self.callee(site)) {
+                (Pattern::Spelt(GIVEN_TEXT, _), _) => {}
                 (pattern, _) if is_terminal(pattern) => terminals.push(site),
                 (Pattern::Predicate { .. }, _) => {}
                 (Pattern::Recover(ways), _)
