@@ -15,6 +15,12 @@ fn a_text_is_matched_again() {
 }
 
 #[test]
+fn a_group_that_ends_past_the_text_is_out_of_sight() {
+    let grammar = load("pub twice <- {:g: . . :} |> (. |> (=g / 'a') .)");
+    assert!(grammar.parser().is_match("ab") && grammar.parser().validate("bb").is_err());
+}
+
+#[test]
 fn recovery_leaves_the_text_that_an_error_lies_in() {
     let grammar = load(
         r#"pub rows <- {| row* |}

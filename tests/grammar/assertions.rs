@@ -19,6 +19,15 @@ fn a_condition_sees_the_grammar_and_earlier_groups() {
 }
 
 #[test]
+fn a_group_around_assertions_and_variables_is_still_its_text() {
+    grammar! {
+        struct G;
+        pub twice: () <- {:g: {:first: . :} %if(first != "x") . :} =g {:h: !< 'x' { . } :} =h
+    }
+    assert_eq!(accepted(G.twice(), &["ababcc", "xbxbcc", "abaccc", "axaxcc"]), ["ababcc"]);
+}
+
+#[test]
 fn a_search_tries_each_start_that_a_condition_tells_apart() {
     grammar! {
         struct G;

@@ -21,6 +21,19 @@ fn the_second_pattern_sees_just_the_text_of_the_first() {
 }
 
 #[test]
+fn a_group_that_ends_past_the_text_is_out_of_sight() {
+    grammar! {
+        #[tree]
+        struct G;
+        pub twice <- {:g: . . :} |> (. |> (=g / 'a') .)
+    }
+    assert!(G.twice().is_match("ab"));
+    let error = G.twice().validate("bb").unwrap_err();
+    assert!(error.expected().eq(["the text of a group `g` (none is in sight)", "'a'"]));
+    assert_eq!(checked_tree(G.twice(), "bb").errors()[0], error);
+}
+
+#[test]
 fn blanks_may_end_the_text() {
     grammar! {
         struct G;

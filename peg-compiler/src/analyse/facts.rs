@@ -364,13 +364,12 @@ impl Solver<'_> {
 
     /// Whether the first of the given values of `pattern` is always all the text that it matched.
     fn gives_its_text(&self, pattern: &Pattern) -> bool {
-        let has_captures = |part: &Pattern| self.patterns[part.id.0].has_captures();
         let (mut pending, mut seen) = (vec![pattern], BTreeSet::new());
         while let Some(pattern) = pending.pop().filter(|_| self.grammar.budget.spend(2)) {
-            if !has_captures(pattern) || !seen.insert(pattern.id) {
+            if !self.patterns[pattern.id.0].yields || !seen.insert(pattern.id) {
                 continue;
             }
-            let is_solid = |part: &&Pattern| !matches!(part.kind, Kind::Predicate { .. });
+            let is_solid = |part: &&Pattern| !matches!(part.kind, Kind::Predicate { .. } | Kind::Assertion(_));
             if let Kind::Capture { body, capture: Capture::Group | Capture::Variable { .. } }
             | Kind::With { call: body, .. }
             | Kind::Label { body, recovery: None, .. } = &pattern.kind

@@ -2,10 +2,10 @@
 //!
 //! Only the farthest failures count, so it notes none before the horizon, and takes shortcuts there.
 
-use super::Group;
 use super::context::Context;
 use super::count::Iterations;
 use super::mode::Mode;
+use super::{Group, group_text};
 use crate::input::Encoding;
 use crate::report::farthest::Expected;
 use crate::report::fault::Hint;
@@ -145,11 +145,11 @@ pub fn expect_back_reference<I: Encoding + ?Sized>(
     group: Group,
     what: impl Text,
 ) -> Option<usize> {
-    let Some((start, end)) = group else {
+    let Some(text) = group_text(bytes, group) else {
         expect(cx, at, what);
         return None;
     };
-    expect_text(cx, bytes, at, &bytes[start..end])
+    expect_text(cx, bytes, at, text)
 }
 
 /// The end of a `text` that is known only at run time, if it stands at `at`. If not, it is expected.

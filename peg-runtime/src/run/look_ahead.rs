@@ -1,6 +1,6 @@
 //! How far the fast code has looked: enough to guess where an error lies, and to tell that more input changes nothing.
 
-use super::Group;
+use super::{Group, group_text};
 
 /// A run depends only on bytes that lie less than this far past where it ends, or past an offset that it has noted.
 /// So a pattern that looks no farther need note nothing.
@@ -48,8 +48,7 @@ impl LookAhead {
     /// The end of a `=name` at `at`, if the text of its `group` stands there.
     #[inline]
     pub fn back_reference(&mut self, bytes: &[u8], at: usize, group: Group) -> Option<usize> {
-        let (start, end) = group?;
-        self.text_at(bytes, at, &bytes[start..end])
+        self.text_at(bytes, at, group_text(bytes, group)?)
     }
 
     /// Where the error of a failed run probably lies. The next guess starts afresh.

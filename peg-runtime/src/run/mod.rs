@@ -30,3 +30,10 @@ pub(crate) mod watch;
 
 /// The start and end of the text that a named group has matched, if it has.
 pub type Group = Option<(usize, usize)>;
+
+/// The text of `group`, unless it ends past the `bytes`, as it may inside a `|>`.
+#[inline]
+fn group_text(bytes: &[u8], group: Group) -> Option<&[u8]> {
+    let (start, end) = group?;
+    bytes.get(start..end)
+}

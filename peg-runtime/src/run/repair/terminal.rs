@@ -2,7 +2,7 @@
 
 use super::program::{Class, Guard, Pattern, Program};
 use crate::report::place::characters;
-use crate::run::Group;
+use crate::run::{Group, group_text};
 
 /// The input, as bytes.
 #[derive(Clone, Copy)]
@@ -65,8 +65,8 @@ impl Text<'_> {
             Pattern::After(_) if at <= self.start => None,
             Pattern::After(ref class) => self.member(class, self.unit_start(at - 1)).map(|_| at),
             Pattern::BackReference(group) => {
-                let (start, end) = groups[group]?;
-                self.bytes[at..].starts_with(&self.bytes[start..end]).then_some(at + end - start)
+                let text = group_text(self.bytes, groups[group])?;
+                self.bytes[at..].starts_with(text).then_some(at + text.len())
             }
         }
     }
@@ -78,9 +78,7 @@ impl Text<'_> {
             Pattern::Literal { ref text, any_case, .. } => (&**text, any_case),
             Pattern::Class(_) => return rest.is_empty(),
             Pattern::After(_) => return false,
-            Pattern::BackReference(group) => {
-                (groups[group].map_or(&[][..], |(start, end)| &self.bytes[start..end]), false)
-            }
+            Pattern::BackReference(group) => (group_text(self.bytes, groups[group]).unwrap_or_default(), false),
         };
         rest.len() < text.len() && is_same(rest, &text[..rest.len()], any_case)
     }

@@ -91,7 +91,7 @@ impl<'a> Interpreter<'a> {
             Capture::Named("v") => self.variables.group = (size(&given(self)[0]), &self.input[found.span()]),
             Capture::Named(name) => match (name == "n").then(|| given(self)).as_deref() {
                 Some(&[Value::Number(count)]) => self.variables.length = count,
-                _ => self.trail.groups.push((name, &self.input[found.span()])),
+                _ => self.trail.groups.push((name, found.span())),
             },
             Capture::Size { may_fail: false } => found.decided = Some(Value::Number(size(&given(self)[0]))),
             Capture::Size { may_fail: true } => {

@@ -83,8 +83,8 @@ type Outcome<'a> = Result<Match<'a>, Failure<'a>>;
 /// What backtracking takes back.
 #[derive(Clone, Default)]
 struct Trail<'a> {
-    /// The names and texts of the groups that a `=name` can see.
-    groups: Vec<(&'a str, &'a str)>,
+    /// The names and spans of the groups that a `=name` can see.
+    groups: Vec<(&'a str, Range<usize>)>,
     /// The errors that the run has recovered from.
     errors: Vec<ErrorParts>,
 }

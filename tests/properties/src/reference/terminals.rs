@@ -4,7 +4,7 @@ use super::analysis::Terminal;
 use super::failures::Expected;
 use super::{Failure, Interpreter, Outcome};
 use crate::coverage::Event;
-use crate::random::Pattern;
+use crate::random::{GIVEN_TEXT, Pattern};
 
 impl<'a> Interpreter<'a> {
     /// Skips the blanks at `start`, matches a pattern that has no parts, and returns the position reached.
@@ -29,6 +29,10 @@ impl<'a> Interpreter<'a> {
     pub(super) fn spelt(&mut self, pattern: &'a Pattern, meaning: &'a Pattern, start: usize) -> Outcome<'a> {
         if let Pattern::Spelt("borrowed" | "%(Other.rule())", _) = pattern {
             return self.in_other_grammar(start, |this| this.pattern(meaning, start));
+        }
+        // A string is expected by its text.
+        if let Pattern::Spelt(GIVEN_TEXT, _) = pattern {
+            return self.pattern(meaning, start);
         }
         let (earlier, terminal) = (self.failures.mark(), self.site(pattern));
         let outcome = self.pattern(meaning, start);
@@ -76,6 +80,6 @@ impl<'a> Interpreter<'a> {
         if name == "t" {
             return Some(self.variables.given.text);
         }
-        self.trail.groups.iter().rfind(|(own, _)| *own == name).map(|&(_, text)| text)
+        self.trail.groups.iter().rfind(|(own, _)| *own == name).and_then(|(_, span)| self.input.get(span.clone()))
     }
 }
