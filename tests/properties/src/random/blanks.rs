@@ -16,6 +16,13 @@ impl Mark {
     }
 }
 
+impl Pattern {
+    /// This pattern in the template that is a token.
+    pub(super) fn glued(self) -> Pattern {
+        Pattern::Instance("glued", vec![self.clone()], Box::new(Pattern::Marked(Mark::Token, Box::new(self))))
+    }
+}
+
 impl Grammar {
     /// The literals of word characters that the entry reaches outside a token.
     pub fn keywords(&self) -> Vec<&Pattern> {
@@ -110,8 +117,6 @@ impl Generator {
 
     /// A word that is not a keyword.
     pub(super) fn name(&mut self) -> Pattern {
-        let name =
-            Pattern::Keyword.predicate(true).then(Pattern::class(self.grammar.word.unwrap(), false).repeat(1, None));
-        Pattern::Instance("glued", vec![name.clone()], Box::new(Pattern::Marked(Mark::Token, Box::new(name))))
+        Pattern::Keyword.predicate(true).then(Pattern::class(self.grammar.word.unwrap(), false).repeat(1, None)).glued()
     }
 }

@@ -338,6 +338,9 @@ impl Generator {
             }
             2..6 => {
                 let run = Pattern::class(&[(';', ';')], true).repeat(usize::from(!self.may_be_empty(original)), None);
+                // Only a token takes the blanks at its end.
+                let is_token = !self.grammar.blanks.is_empty() && !self.uses.left_recursion && !self.one_in(4);
+                let run = if is_token { run.glued() } else { run };
                 let end = if self.one_in(4) { Pattern::literal(";").optional() } else { Pattern::literal(";") };
                 within(run, changed).then(end)
             }
