@@ -8,10 +8,10 @@ mod seeds;
 
 use std::{collections::BTreeSet, env, fmt::Write, fs, path::Path};
 
-const USUAL_COUNT: u64 = 64;
-/// The usual run also takes these seeds, for what the first ones lack: a loop of tail calls, state in alternatives that
-/// begin alike, and left recursion that grows.
-const SUPPLEMENT: [u64; 3] = [40641, 40736, 40815];
+const USUAL_COUNT: u64 = 61;
+/// The usual run also takes these seeds, for what the first ones lack: prefix operators, a refusal in a predicate,
+/// blanks at the end of a `|>`, a loop of tail calls, state in alternatives that begin alike, and left recursion that grows.
+const SUPPLEMENT: [u64; 6] = [126, 510, 1013, 40641, 40736, 40815];
 
 fn seeds() -> BTreeSet<u64> {
     println!("cargo::rerun-if-env-changed=PEGSMITH_SEED\ncargo::rerun-if-env-changed=PEGSMITH_GRAMMARS");

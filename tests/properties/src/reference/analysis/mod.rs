@@ -103,12 +103,15 @@ impl<'a> Analysis<'a> {
         Instance { rule, mode: self.grammar.rules[rule].mark.map_or(caller, |mark| self.mode(mark)) }
     }
 
-    /// The blanks that may end the text of a `|>` whose `q` is `site`: those of what it calls, captures aside.
+    /// The blanks that may end the text of a `|>` whose `q` is `site`: those of what it calls, captures and labels aside.
     pub fn last_blanks(&self, site: Site) -> Option<usize> {
         let own = match (site.pattern, site.pattern.children()) {
             (&Pattern::Call(rule) | &Pattern::Operand(rule, _), _) => self.instance(rule, site.mode).mode.blanks,
             (Pattern::Instance(..), [Pattern::Marked(mark, _)]) => self.mode(*mark).blanks,
-            (Pattern::Capture(..) | Pattern::Overlapping(..) | Pattern::Sequence(_), [pattern])
+            (
+                Pattern::Capture(..) | Pattern::Label { .. } | Pattern::Overlapping(..) | Pattern::Sequence(_),
+                [pattern],
+            )
             | (Pattern::With(Arguments::Rule(..), _), [pattern]) => self.last_blanks(Site { pattern, ..site }),
             _ => None,
         };
