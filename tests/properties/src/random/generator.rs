@@ -181,6 +181,10 @@ impl Generator {
 
     /// Whether `pattern` may match the empty string. A rule that is not finished is taken to.
     pub fn may_be_empty(&self, pattern: &Pattern) -> bool {
+        self.may_be_empty_inside(pattern, &self.open)
+    }
+
+    fn may_be_empty_inside(&self, pattern: &Pattern, open: &[usize]) -> bool {
         let mut children = pattern.children().iter();
         match pattern {
             Pattern::Literal { text, .. } => text.is_empty(),
@@ -191,13 +195,13 @@ impl Generator {
             | Pattern::Predicate { .. }
             | Pattern::Repeat { min: 0, .. }
             | Pattern::Times(_, 0) => true,
-            Pattern::Recover(pair) | Pattern::Within(pair) => self.may_be_empty(&pair[0]),
-            Pattern::Choice(_) => children.any(|child| self.may_be_empty(child)),
+            Pattern::Recover(pair) | Pattern::Within(pair) => self.may_be_empty_inside(&pair[0], open),
+            Pattern::Choice(_) => children.any(|child| self.may_be_empty_inside(child, open)),
             Pattern::Call(rule) => {
                 let Rule { is_left_recursive, body, .. } = &self.grammar.rules[*rule];
-                *is_left_recursive || self.open.contains(rule) || self.may_be_empty(body)
+                *is_left_recursive || open.contains(rule) || self.may_be_empty_inside(body, &[open, &[*rule]].concat())
             }
-            _ => children.all(|child| self.may_be_empty(child)),
+            _ => children.all(|child| self.may_be_empty_inside(child, open)),
         }
     }
 
