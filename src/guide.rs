@@ -37,7 +37,7 @@ page! {
     binary: "Bytes, numbers, lengths and nested messages.",
     trees: "Syntax trees, broken input and completion.",
     #[any(not(doctest), feature = "std")]
-    streams: "Records from a reader or from your own buffer, and JSON Lines.",
+    streams: "Records from a reader or from bytes that you push, going on after errors, and JSON Lines.",
     #[any(not(doctest), feature = "dynamic")]
     dynamic: "Grammars that are read at run time, their values and their limits.",
     #[any(not(doctest), feature = "trace")]
@@ -45,7 +45,7 @@ page! {
     cli: "The program `pegsmith`: checking, parsing, searching, testing, and the playground.",
     #[any(not(doctest), feature = "glob")]
     globs: "The syntax of globs, their options, sets, walking and storing.",
-    migrating: "Coming from LPeg, rust-peg, pest, tree-sitter or globset.",
+    migrating: "Coming from LPeg, another parser library, an RFC's ABNF or globset.",
     performance: "Every figure, its method, and the cases that we lose.",
     architecture: "A map of the code, for contributors.",
 }
