@@ -15,11 +15,7 @@ const SUPPLEMENT: [u64; 6] = [126, 510, 1013, 40641, 40736, 40815];
 
 fn seeds() -> BTreeSet<u64> {
     println!("cargo::rerun-if-env-changed=PEGSMITH_SEED\ncargo::rerun-if-env-changed=PEGSMITH_GRAMMARS");
-    let mut seeds = seeds::chosen("PEGSMITH_SEED", "PEGSMITH_GRAMMARS", USUAL_COUNT);
-    if (0..USUAL_COUNT).all(|seed| seeds.contains(&seed)) {
-        seeds.extend(SUPPLEMENT);
-    }
-    seeds
+    seeds::chosen("PEGSMITH_SEED", "PEGSMITH_GRAMMARS", USUAL_COUNT, &SUPPLEMENT)
 }
 
 fn main() {

@@ -2,6 +2,7 @@
 //!
 //! `random` makes a grammar from a seed, and `inputs` its inputs. `reference` predicts the answers from the manual, and
 //! `checks` holds those of the parsers against them. `gaps` lists what can be left unchecked.
+//! The seeds that leave 3 or 4 when divided by 5 have the notation for context, and on bytes numbers.
 //!
 //! `PEGSMITH_SEED=500 PEGSMITH_GRAMMARS=200 cargo test -p pegsmith-properties` compiles the seeds from 500 to 699, and
 //! `PEGSMITH_SEED=6119,6984` just those two. With `-- --nocapture` it prints what was exercised and left unchecked.
@@ -49,7 +50,9 @@ const PAIRED_INPUTS: usize = 20;
 const DYNAMIC_INPUTS: usize = 6;
 /// In characters. The checks take quadratic time, and without the optimiser a parse may take exponential time.
 const DYNAMIC_LONGEST: usize = 16;
-const DYNAMIC_GRAMMARS: u64 = 300;
+const DYNAMIC_GRAMMARS: u64 = 298;
+/// For what the first seeds lack: a refusal in a predicate, and a loop of tail calls.
+const DYNAMIC_SUPPLEMENT: [u64; 2] = [510, 536];
 
 /// Only of the usual seeds is it known what they exercise.
 fn are_seeds_usual() -> bool {
@@ -57,7 +60,7 @@ fn are_seeds_usual() -> bool {
 }
 
 fn dynamic_seeds() -> BTreeSet<u64> {
-    seeds::chosen("PEGSMITH_DYNAMIC_SEED", "PEGSMITH_DYNAMIC_GRAMMARS", DYNAMIC_GRAMMARS)
+    seeds::chosen("PEGSMITH_DYNAMIC_SEED", "PEGSMITH_DYNAMIC_GRAMMARS", DYNAMIC_GRAMMARS, &DYNAMIC_SUPPLEMENT)
 }
 
 fn dynamic_trial(seed: u64) -> Trial {

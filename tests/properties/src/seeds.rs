@@ -9,9 +9,13 @@ pub fn setting(name: &str) -> Option<Vec<u64>> {
 }
 
 /// As many seeds as the variable `count` says, from each in the variable `firsts` on. A list of seeds stands for just
-/// those by default.
-pub fn chosen(firsts: &str, count: &str, usual_count: u64) -> BTreeSet<u64> {
+/// those by default. Whatever has the usual seeds also gets the `supplement`.
+pub fn chosen(firsts: &str, count: &str, usual_count: u64, supplement: &[u64]) -> BTreeSet<u64> {
     let firsts = setting(firsts).unwrap_or(vec![0]);
     let count = setting(count).map_or(if firsts.len() > 1 { 1 } else { usual_count }, |counts| counts[0]);
-    firsts.iter().flat_map(|&first| first..first + count).collect()
+    let mut seeds = BTreeSet::from_iter(firsts.iter().flat_map(|&first| first..first + count));
+    if (0..usual_count).all(|seed| seeds.contains(&seed)) {
+        seeds.extend(supplement);
+    }
+    seeds
 }

@@ -3,7 +3,8 @@
 //! No change here alters the values of a pattern, lets one match nothing that could not, or adds left recursion.
 
 use super::generator::{Generator, Want};
-use super::{Arguments, Capture, Condition, Count, Operand, Parameters, Pattern, Rule, Term, Text, Ty};
+use super::windows::within;
+use super::{Capture, Condition, Count, Operand, Parameters, Pattern, Rule, Term, Ty};
 
 const COUNTS_OF_ARGUMENT: [Count; 3] = [
     Count { spelling: "k", term: Some(Term::Parameter), bounds: |k| (k, Some(k)) },
@@ -13,7 +14,7 @@ const COUNTS_OF_ARGUMENT: [Count; 3] = [
 
 /// What a pattern knows of the group `v`.
 #[derive(Clone, Copy, PartialEq)]
-enum Variable {
+pub enum Variable {
     /// It may have one of its own.
     Absent,
     /// There is one outside the template that it is given to.
@@ -24,24 +25,20 @@ enum Variable {
 
 /// Where a pattern stands.
 #[derive(Clone, Copy)]
-struct Place {
-    rule: usize,
+pub struct Place {
+    pub rule: usize,
     /// Whether a call here may be left-recursive.
-    is_left: bool,
-    variable: Variable,
+    pub is_left: bool,
+    pub variable: Variable,
     /// The larger, the fewer patterns are changed.
     rarity: usize,
 }
 
-fn within(text: Pattern, body: Pattern) -> Pattern {
-    Pattern::Within(Box::new([text, body]))
-}
-
-fn holds(pattern: &Pattern, is_wanted: impl Fn(&Pattern) -> bool) -> bool {
+pub fn holds(pattern: &Pattern, is_wanted: impl Fn(&Pattern) -> bool) -> bool {
     pattern.descendants().into_iter().any(is_wanted)
 }
 
-fn has_call(pattern: &Pattern) -> bool {
+pub fn has_call(pattern: &Pattern) -> bool {
     holds(pattern, |part| matches!(part, Pattern::Call(_) | Pattern::Operand(..) | Pattern::Label { .. }))
 }
 
@@ -77,53 +74,6 @@ impl Generator {
                 }
                 _ => blank,
             };
-        }
-    }
-
-    fn choose_parameters(&mut self, rule: usize) {
-        let names_it = |part: &Pattern| matches!(*part, Pattern::Label { recovery: Some(own), .. } if own == rule);
-        // A call that gives arguments cannot be left-recursive, and a label gives none.
-        if !self.grammar.patterns().any(names_it) && !self.may_share_left_cycle(rule) && !self.one_in(3) {
-            let has_text = rule > 0 && self.one_in(3);
-            self.grammar.rules[rule].parameters = if has_text { Parameters::NumberAndText } else { Parameters::Number };
-        }
-    }
-
-    fn may_share_left_cycle(&self, rule: usize) -> bool {
-        let callees = |caller: usize| self.left_callees(&self.grammar.rules[caller].body);
-        let (mut pending, mut seen) = (callees(rule), Vec::new());
-        pending.retain(|&callee| callee != rule);
-        while let Some(callee) = pending.pop() {
-            if !seen.contains(&callee) {
-                seen.push(callee);
-                pending.extend(callees(callee));
-            }
-        }
-        seen.contains(&rule)
-    }
-
-    fn left_callees(&self, pattern: &Pattern) -> Vec<usize> {
-        let mut parts = pattern.children();
-        match pattern {
-            &Pattern::Call(rule) => return vec![rule],
-            Pattern::Sequence(_) => {
-                parts = parts.split_inclusive(|part| !self.may_be_empty(part)).next().unwrap_or_default();
-            }
-            _ => {}
-        }
-        parts.iter().flat_map(|part| self.left_callees(part)).collect()
-    }
-
-    /// Now and then lets a rule call itself where it began, for as long as a condition on its argument allows.
-    fn consider_guarded_recursion(&mut self, index: usize, rule: &mut Rule) {
-        let Some(Arguments::Rule(_, text)) = rule.parameters.passed_on() else { return };
-        let has_its_type = rule.ty == Some(Ty::String) && self.grammar.yields(&rule.body);
-        let is_plain = !self.uses.left_recursion && !matches!(rule.body, Pattern::Operators(..));
-        if has_its_type && is_plain && self.one_in(3) {
-            let call = Pattern::With(Arguments::Rule(Term::Successor, text), Box::new(Pattern::Call(index)));
-            let guard = Pattern::Condition(Condition::IsBelow(Term::Parameter, 2));
-            let deeper = Pattern::Sequence(vec![guard, call, self.terminal().optional()]);
-            rule.body = deeper.or(Pattern::literal("").then(rule.body.clone()));
         }
     }
 
@@ -223,33 +173,6 @@ impl Generator {
         Pattern::Sequence(changed)
     }
 
-    fn term(&mut self, place: Place) -> Term {
-        let parameters = self.grammar.rules[place.rule].parameters;
-        match self.rng.u8(..8) {
-            0..4 if matches!(place.variable, Variable::Text | Variable::Number) => Term::GroupSize,
-            2..4 if parameters == Parameters::NumberAndText => Term::TextSize,
-            0..5 if parameters != Parameters::None => Term::Parameter,
-            5..7 if parameters != Parameters::None => Term::Successor,
-            _ if self.one_in(4) => Term::Field(self.rng.usize(..4)),
-            _ => Term::Constant(self.rng.usize(..4)),
-        }
-    }
-
-    fn condition(&mut self, place: Place) -> Pattern {
-        Pattern::Condition(Condition::Differs(self.term(place), self.rng.usize(..5)))
-    }
-
-    /// `changed` in the template that takes an argument.
-    fn unless(&mut self, original: &Pattern, changed: Pattern, place: Place) -> Pattern {
-        // A count and its group cannot be parted.
-        if holds(original, |part| matches!(part, Pattern::Capture(Capture::Named("n"), _) | Pattern::Counted(..))) {
-            return changed;
-        }
-        let body = Pattern::Condition(Condition::Differs(Term::OfTemplate, 1)).then(changed.clone());
-        let expansion = Pattern::With(Arguments::Template(self.term(place)), Box::new(body));
-        Pattern::Instance("unless", vec![changed], Box::new(expansion))
-    }
-
     fn look_behind(&mut self) -> Pattern {
         let class = match self.rng.u8(..4) {
             0 => self.class(),
@@ -257,21 +180,6 @@ impl Generator {
             _ => self.word(1),
         };
         Pattern::NotAfter(Box::new(class))
-    }
-
-    fn call_in_context(&mut self, rule: usize, place: Place) -> Pattern {
-        let Some(own) = self.grammar.rules[rule].parameters.passed_on() else { return Pattern::Call(rule) };
-        let text = matches!(own, Arguments::Rule(_, Some(_))).then(|| match self.rng.u8(..4) {
-            0..3 if place.variable == Variable::Text => Text::Group,
-            0..3 if self.grammar.rules[place.rule].parameters == Parameters::NumberAndText => Text::Parameter,
-            _ => Text::Constant(self.rng.usize(..4)),
-        });
-        let arguments = Arguments::Rule(self.term(place), text);
-        if rule == place.rule && (place.is_left || arguments == own || self.rng.bool()) {
-            Pattern::Call(rule)
-        } else {
-            Pattern::With(arguments, Box::new(Pattern::Call(rule)))
-        }
     }
 
     /// Two calls of `rule` at one place, which a cache has to tell apart by their arguments or their texts.
@@ -285,72 +193,5 @@ impl Generator {
         }
         let [first, second] = calls;
         Pattern::literal("").then(first.then(self.terminal()).or(second))
-    }
-
-    /// The `p` of a `p |> q`. It consumes something.
-    fn text(&mut self, place: Place) -> Pattern {
-        let any = Pattern::any;
-        let text = match self.rng.u8(..10) {
-            0..4 if place.variable == Variable::Number => {
-                let count =
-                    Count { spelling: "size(v) + 1", term: Some(Term::GroupSize), bounds: |v| (v + 1, Some(v + 1)) };
-                Pattern::Counted(Box::new(any()), count)
-            }
-            0 => any().repeat(1, None),
-            1..4 => Pattern::Times(Box::new(any()), self.pick(&[1, 2, 2, 3, 4])),
-            4 if self.grammar.rules[place.rule].parameters != Parameters::None => {
-                let count = Count { spelling: "k + 1", term: Some(Term::Parameter), bounds: |k| (k + 1, Some(k + 1)) };
-                Pattern::Counted(Box::new(any()), count)
-            }
-            4..8 => Pattern::class(&[(';', ';'), (',', ',')], true).repeat(1, None),
-            _ => {
-                let lexical = self.lexical(2);
-                self.consuming(lexical)
-            }
-        };
-        match self.rng.u8(..12) {
-            0 => text.capture(Capture::Text),
-            1 if self.uses.fallible => text.capture(Capture::Try(self.action(1))),
-            2 if self.uses.match_time => text.capture(Capture::MatchTime(self.action(1))),
-            3 if self.uses.back_references => text.capture(Capture::Named("g")),
-            _ => text,
-        }
-    }
-
-    /// `changed`, which was the `original`, on one side of a `|>` or on both.
-    fn enclosed(&mut self, original: &Pattern, changed: Pattern, may_grow: bool, place: Place) -> Pattern {
-        let rest = Pattern::any().repeat(0, None);
-        let is_closed = !self.grammar.has_captures(original);
-        match self.rng.u8(..8) {
-            0..2 if is_closed => {
-                let check = self.lexical(1);
-                let body = if self.rng.bool() { check.optional() } else { check.predicate(true) };
-                within(changed, if self.one_in(4) { body } else { body.then(rest) })
-            }
-            // The text lacks the `;` that it needs after it, so the recursion ends.
-            _ if may_grow => {
-                let run = Pattern::class(&[(';', ';')], true).repeat(1, None);
-                within(run.then(Pattern::literal(";").predicate(false)), changed).then(Pattern::literal(";"))
-            }
-            0..4 if !has_call(original) && !holds(original, |part| matches!(part, Pattern::Counted(..))) => {
-                let updates = holds(original, |part| matches!(part, Pattern::Capture(Capture::Accumulate(_), _)));
-                within(if updates { self.text(place) } else { original.clone() }, changed)
-            }
-            2..6 => {
-                let run = Pattern::class(&[(';', ';')], true).repeat(usize::from(!self.may_be_empty(original)), None);
-                // Only a token takes the blanks at its end.
-                let is_token = !self.grammar.blanks.is_empty() && !self.uses.left_recursion && !self.one_in(4);
-                let run = if is_token { run.glued() } else { run };
-                let end = if self.one_in(4) { Pattern::literal(";").optional() } else { Pattern::literal(";") };
-                within(run, changed).then(end)
-            }
-            6 if self.rng.bool() => within(self.text(place), changed),
-            6 if self.uses.arguments && place.variable == Variable::Absent => {
-                let run = Pattern::class(&[(';', ';')], true).repeat(1, None).capture(Capture::Named("v"));
-                let condition = Pattern::Condition(Condition::Differs(Term::GroupSize, 0));
-                within(run, condition.then(changed)).then(Pattern::literal(";"))
-            }
-            _ => within(self.text(place), changed.then(rest)),
-        }
     }
 }

@@ -1,5 +1,6 @@
 //! Random grammars that are valid by construction. The build script and the test make the same ones from a seed.
 
+mod arguments;
 mod blanks;
 mod captures;
 mod context;
@@ -17,6 +18,7 @@ mod rules;
 mod spelling;
 mod state;
 mod text;
+mod windows;
 
 pub use expressions::{Arguments, Condition, Parameters, Term, Text};
 pub use generator::{dynamic_grammar, grammar};
