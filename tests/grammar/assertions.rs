@@ -19,6 +19,15 @@ fn a_condition_sees_the_grammar_and_earlier_groups() {
 }
 
 #[test]
+fn a_group_around_assertions_and_variables_is_still_its_text() {
+    grammar! {
+        struct G;
+        pub twice: () <- {:g: {:first: . :} %if(first != "x") . :} =g {:h: !< 'x' { . } :} =h
+    }
+    assert_eq!(accepted(G.twice(), &["ababcc", "xbxbcc", "abaccc", "axaxcc"]), ["ababcc"]);
+}
+
+#[test]
 fn a_search_tries_each_start_that_a_condition_tells_apart() {
     grammar! {
         struct G;
@@ -47,6 +56,19 @@ fn looking_back_sees_one_character_past_the_blanks() {
     assert_eq!(accepted(G.older(), &["a", "1", "2"]), ["2"]);
     assert_eq!(accepted(G.text(), &["y", "xy", "x y"]), ["y", "x y"]);
     assert_eq!(G.call().validate("f ()").unwrap_err().message(), "unexpected '('");
+}
+
+#[cfg(feature = "std")]
+#[test]
+fn a_stream_may_end_with_blanks_that_look_back() {
+    grammar! {
+        #[skip(!< ' ' ' ')]
+        struct G;
+        pub record <- !< ' ' 'a'
+    }
+    assert_eq!(G.record().partial(" "), Ok(None));
+    let mut records = G.record().stream(&b"a "[..]);
+    assert_eq!([records.read().unwrap(), records.read().unwrap()], [Some(()), None]);
 }
 
 #[test]

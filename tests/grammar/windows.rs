@@ -21,6 +21,19 @@ fn the_second_pattern_sees_just_the_text_of_the_first() {
 }
 
 #[test]
+fn a_group_that_ends_past_the_text_is_out_of_sight() {
+    grammar! {
+        #[tree]
+        struct G;
+        pub twice <- {:g: . . :} |> (. |> (=g / 'a') .)
+    }
+    assert!(G.twice().is_match("ab"));
+    let error = G.twice().validate("bb").unwrap_err();
+    assert!(error.expected().eq(["the text of a group `g` (none is in sight)", "'a'"]));
+    assert_eq!(checked_tree(G.twice(), "bb").errors()[0], error);
+}
+
+#[test]
 fn blanks_may_end_the_text() {
     grammar! {
         struct G;
@@ -51,6 +64,26 @@ fn an_error_lies_inside_and_is_final() {
     assert_eq!(error(G.fixed().validate("1234")), is("1:4: expected ';', found '4'", false));
     assert_eq!(error(G.fixed().validate("abcd")), is(r#"1:1: expected "abcd" or a digit, found "abc""#, false));
     assert!(G.fixed().partial("abc").is_err() && G.fixed().partial("12") == Ok(None));
+}
+
+#[test]
+fn labels_and_refusals_end_with_the_text_too() {
+    grammar! {
+        struct G;
+        pub labelled <- . |> ('a' 'b'^missing) .*
+        missing <- ""
+        pub checks <- checked*
+        #[recover(.)] checked: () <- . |> ('a' "" ->? |_| { Err::<(), _>("no") })
+        pub rows <- row*
+        #[recover(.)] row: () <- . |> ('a' "" => |_, _| { false })
+    }
+    assert_eq!(G.labelled().validate("ac").unwrap_err().span(), 1..1);
+    let errors = |(_, errors): (_, Vec<pegsmith::Error>)| {
+        Vec::from_iter(errors.iter().map(|error| (error.offset(), error.is_incomplete())))
+    };
+    assert_eq!(errors(G.labelled().parse_recovering("a")), [(1, false)]);
+    assert_eq!(errors(G.rows().parse_recovering("xa")), [(0, false), (2, false)]);
+    assert_eq!(errors(G.checks().parse_recovering("xa")), [(0, false), (2, false)]);
 }
 
 #[test]

@@ -8,18 +8,14 @@ mod seeds;
 
 use std::{collections::BTreeSet, env, fmt::Write, fs, path::Path};
 
-const USUAL_COUNT: u64 = 64;
-/// The usual run also takes these seeds, for what the first ones lack: a loop of tail calls, state in alternatives that
-/// begin alike, and left recursion that grows.
-const SUPPLEMENT: [u64; 3] = [40641, 40736, 40815];
+const USUAL_COUNT: u64 = 61;
+/// The usual run also takes these seeds, for what the first ones lack: prefix operators, a refusal in a predicate,
+/// blanks at the end of a `|>`, a loop of tail calls, state in alternatives that begin alike, and left recursion that grows.
+const SUPPLEMENT: [u64; 6] = [126, 510, 1013, 40641, 40736, 40815];
 
 fn seeds() -> BTreeSet<u64> {
     println!("cargo::rerun-if-env-changed=PEGSMITH_SEED\ncargo::rerun-if-env-changed=PEGSMITH_GRAMMARS");
-    let mut seeds = seeds::chosen("PEGSMITH_SEED", "PEGSMITH_GRAMMARS", USUAL_COUNT);
-    if (0..USUAL_COUNT).all(|seed| seeds.contains(&seed)) {
-        seeds.extend(SUPPLEMENT);
-    }
-    seeds
+    seeds::chosen("PEGSMITH_SEED", "PEGSMITH_GRAMMARS", USUAL_COUNT, &SUPPLEMENT)
 }
 
 fn main() {
@@ -33,9 +29,11 @@ fn main() {
             let instance = "pub static RANDOM: Random = Random { state: State::new() };";
             writeln!(code, "mod {name}_{seed} {{\n{imports}\n{}{call}\n{instance}\n}}", spelling.functions()).unwrap();
         }
+        let takes_argument = grammar.rules[0].parameters != random::Parameters::None;
+        let argument = if takes_argument { random::ENTRY_ARGUMENT.to_string() } else { String::new() };
         let [optimised, unoptimised] = grammar.builds(seed).map(|(name, ..)| {
             let instance = format!("{name}_{seed}::RANDOM");
-            format!("compiled::compiled({instance}.r0(), &{instance}.state, actions::{support}::encode)")
+            format!("compiled::compiled({instance}.r0({argument}), &{instance}.state, actions::{support}::encode)")
         });
         writeln!(cases, "({seed}, || [{optimised}, {unoptimised}]),").unwrap();
     }

@@ -4,7 +4,7 @@ use super::analysis::Terminal;
 use super::failures::Expected;
 use super::{Failure, Interpreter, Outcome};
 use crate::coverage::Event;
-use crate::random::Pattern;
+use crate::random::{GIVEN_TEXT, Pattern};
 
 impl<'a> Interpreter<'a> {
     /// Skips the blanks at `start`, matches a pattern that has no parts, and returns the position reached.
@@ -30,6 +30,10 @@ impl<'a> Interpreter<'a> {
         if let Pattern::Spelt("borrowed" | "%(Other.rule())", _) = pattern {
             return self.in_other_grammar(start, |this| this.pattern(meaning, start));
         }
+        // A string is expected by its text.
+        if let Pattern::Spelt(GIVEN_TEXT, _) = pattern {
+            return self.pattern(meaning, start);
+        }
         let (earlier, terminal) = (self.failures.mark(), self.site(pattern));
         let outcome = self.pattern(meaning, start);
         self.failures.rename_since(earlier, Expected::Terminal(terminal));
@@ -46,6 +50,7 @@ impl<'a> Interpreter<'a> {
                 self.coverage.note(Event::Keyword, length.is_some());
                 length
             }
+            &Pattern::Number(format) => self.length_of_number(format, at),
             class => self.unit_at(at).filter(|&unit| class.includes(unit)).map(char::len_utf8),
         }
     }
@@ -72,6 +77,9 @@ impl<'a> Interpreter<'a> {
     }
 
     fn group(&self, name: &str) -> Option<&'a str> {
-        self.trail.groups.iter().rfind(|(own, _)| *own == name).map(|&(_, text)| text)
+        if name == "t" {
+            return Some(self.variables.given.text);
+        }
+        self.trail.groups.iter().rfind(|(own, _)| *own == name).and_then(|(_, span)| self.input.get(span.clone()))
     }
 }

@@ -1,9 +1,9 @@
 //! FIRST sets: what a pattern may begin with.
 
 use super::{Analysis, CallFacts, Certainty, Instance, Mode, Site};
-use crate::random::{Mark, Operand, Pattern};
+use crate::random::{GIVEN_TEXT, Mark, Operand, Pattern};
 
-/// A literal, a class, `.`, `%keyword`, a `%value`, a `=name` or a borrowed rule.
+/// A literal, a class, `.`, `%keyword`, a number, a `%value`, a `=name` or a borrowed rule.
 pub type Terminal<'a> = Site<'a>;
 
 /// A member of a FIRST set, as the error of a label lists it.
@@ -17,7 +17,11 @@ pub enum First<'a> {
 fn is_terminal(pattern: &Pattern) -> bool {
     match pattern {
         Pattern::Literal { text, .. } => !text.is_empty(),
-        Pattern::Class { .. } | Pattern::Spelt(..) | Pattern::BackReference(_) | Pattern::Keyword => true,
+        Pattern::Class { .. }
+        | Pattern::Spelt(..)
+        | Pattern::BackReference(_)
+        | Pattern::Keyword
+        | Pattern::Number(_) => true,
         _ => false,
     }
 }
@@ -37,7 +41,7 @@ impl<'a> Analysis<'a> {
         let mut parts = pattern.children().iter();
         match pattern {
             Pattern::Literal { text, .. } => text.is_empty(),
-            Pattern::Class { .. } | Pattern::Keyword => false,
+            Pattern::Class { .. } | Pattern::Keyword | Pattern::Number(_) | Pattern::Spelt(GIVEN_TEXT, _) => false,
             Pattern::BackReference(_) | Pattern::Predicate { .. } | Pattern::Operand(_, Operand::First) => true,
             Pattern::Repeat { min: 0, .. } | Pattern::Times(_, 0) => true,
             // A count that Rust works out is trusted to be positive, and `p^(0)` is read as such a count.
@@ -45,7 +49,7 @@ impl<'a> Analysis<'a> {
                 !count.is_computed() && matches!((count.bounds)(0), (0, max) if max != Some(0))
             }
             Pattern::Choice(_) | Pattern::Operators(..) => parts.any(|part| self.is_nullable(part)),
-            Pattern::Recover(ways) => self.is_nullable(&ways[0]),
+            Pattern::Recover(pair) | Pattern::Within(pair) => self.is_nullable(&pair[0]),
             &Pattern::Call(rule) | &Pattern::Operand(rule, _) => self.nullable_rules[rule],
             _ => parts.all(|part| self.is_nullable(part)),
         }
@@ -68,7 +72,7 @@ impl<'a> Analysis<'a> {
                 let nullable = parts.iter().take_while(|part| self.is_nullable(part.pattern)).count();
                 parts.truncate(nullable + 1);
             }
-            Pattern::Recover(_) => parts.truncate(1),
+            Pattern::Recover(_) | Pattern::Within(_) => parts.truncate(1),
             Pattern::Operators(_, levels) => {
                 let opening = parts.into_iter().zip(levels).filter(|(_, level)| level.is_none_or(|own| own.opens()));
                 return opening.map(|(part, _)| part).collect();
@@ -84,12 +88,16 @@ impl<'a> Analysis<'a> {
             Pattern::Label { recovery: Some(rule), .. } => Some(self.instance(rule, excluded.mode)),
             _ => self.callee(excluded),
         };
+        // With other arguments it might match.
+        let excluded_rule = excluded_rule.filter(|&rule| !self.grammar.uses_arguments(self.body(rule).pattern));
         let (mut pending, mut seen, mut terminals) = (vec![site], Vec::from_iter(excluded_rule), Vec::new());
         while let Some(site) = pending.pop() {
             match (site.pattern, self.callee(site)) {
+                (Pattern::Spelt(GIVEN_TEXT, _), _) => {}
                 (pattern, _) if is_terminal(pattern) => terminals.push(site),
                 (Pattern::Predicate { .. }, _) => {}
-                (Pattern::Recover(_), _) if site.key() == excluded.key() => {}
+                (Pattern::Recover(ways), _)
+                    if site.key() == excluded.key() && !self.grammar.uses_arguments(&ways[0]) => {}
                 (_, Some(callee)) if seen.contains(&callee) => {}
                 // It stands for the match so far, and tries no terminal.
                 _ if matches!(
@@ -172,6 +180,7 @@ impl<'a> Analysis<'a> {
                 Some(self.keywords.iter().map(|&pattern| Site { pattern, mode }).collect())
             }
             (Pattern::Marked(Mark::Foreign, _) | Pattern::BackReference(_) | Pattern::Predicate { .. }, _) => None,
+            (Pattern::Condition(_) | Pattern::NotAfter(_) | Pattern::Within(_) | Pattern::Number(_), _) => None,
             (Pattern::Label { .. } | Pattern::Counted(..) | Pattern::Operators(..), _) => None,
             (_, Some(callee)) if callers.contains(&callee) => None,
             (_, Some(callee)) => self.plain_first_within(self.body(callee), &[callers, &[callee]].concat()),
