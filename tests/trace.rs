@@ -60,3 +60,16 @@ fn a_rule_that_could_recover_says_so() {
         G.a().trace("b").to_string().starts_with("a at 1:1 failed\n#[recover] at 1:1 is left to parse_recovering\n")
     );
 }
+
+#[test]
+fn both_sides_of_an_enclosed_text_show() {
+    pegsmith::grammar! {
+        struct Cells;
+        pub cell <- text |> digits(2) ','
+        text <- [^ ',']*
+        digits(count: usize) <- %d^(count)
+    }
+    let trace = Cells.cell().trace("12,").to_string();
+    let expected = "cell at 1:1 matched `12,`\n  text at 1:1 matched `12`\n  digits at 1:1 matched `12`\n";
+    assert!(trace.starts_with(expected), "{trace}");
+}

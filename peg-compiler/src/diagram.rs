@@ -247,6 +247,13 @@ mod tests {
     }
 
     #[test]
+    fn context_is_drawn() {
+        let rules = drawn("pub a <- . |> b(1)  b(n: u8) <- %if(n<2) !< %d");
+        let expected = ["a | all the text of: | any character | b(1)", "b(n) | if n&lt;2 | not after a digit"];
+        assert_eq!(Vec::from_iter(rules.iter().map(|rule| texts(rule))), expected);
+    }
+
+    #[test]
     fn marks_levels_and_counts_are_drawn() {
         let source = r#"#[skip(' ')] #[word(%a)] struct G;
             pub e <- #[left(sum)] {@ e '+' e @} / %keyword / t
