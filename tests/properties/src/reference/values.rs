@@ -184,7 +184,13 @@ impl Interpreter<'_> {
             }
             Pattern::Capture(capture, _) => self.single(capture, found),
             Pattern::Number(_) => found.decided.clone().unwrap(),
-            Pattern::Within(_) => return self.gather(&found.children[1], taken, out),
+            Pattern::Within(_) => {
+                let earlier = out.len();
+                self.gather(&found.children[1], taken, out);
+                // The blanks before the text stand before the captures at its start too.
+                let first = out[earlier..].iter_mut().filter(|capture| capture.before_blanks == found.begin);
+                return first.for_each(|capture| capture.before_blanks = found.start);
+            }
             &Pattern::Call(rule) | &Pattern::Operand(rule, _) if self.grammar.rules[rule].ty.is_some() => {
                 if self.grammar.rules[rule].ty == Some(Ty::Tuple(Vec::new())) {
                     return;
