@@ -93,6 +93,21 @@ pub trait Variable: Copy {}
 #[diagnostic::do_not_recommend]
 impl<T: Copy> Variable for T {}
 
+/// Compiles only if the type suits a parameter of a rule.
+#[inline]
+pub const fn parameter<T: Parameter>() {}
+
+/// `Copy + PartialEq`, with a message that says why it is asked for.
+#[diagnostic::on_unimplemented(
+    message = "the arguments of a rule have to be `Copy + PartialEq`, and `{Self}` is not",
+    label = "calls are told apart by these",
+    note = "derive `Clone`, `Copy` and `PartialEq`, or keep the value in a field of the grammar"
+)]
+pub trait Parameter: Copy + PartialEq {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy + PartialEq> Parameter for T {}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -115,18 +130,3 @@ mod tests {
         assert_eq!([(-1).iterations(), (..0_u8).iterations(), (3_u8..3).iterations()], [Iterations::IMPOSSIBLE; 3]);
     }
 }
-
-/// Compiles only if the type suits a parameter of a rule.
-#[inline]
-pub const fn parameter<T: Parameter>() {}
-
-/// `Copy + PartialEq`, with a message that says why it is asked for.
-#[diagnostic::on_unimplemented(
-    message = "the arguments of a rule have to be `Copy + PartialEq`, and `{Self}` is not",
-    label = "calls are told apart by these",
-    note = "derive `Clone`, `Copy` and `PartialEq`, or keep the value in a field of the grammar"
-)]
-pub trait Parameter: Copy + PartialEq {}
-
-#[diagnostic::do_not_recommend]
-impl<T: Copy + PartialEq> Parameter for T {}
