@@ -16,7 +16,7 @@ fn processor() -> Option<String> {
 
 pub fn describe(report: &mut Report) -> Result {
     let tree = output(env!("CARGO"), &["tree", "-p=pegsmith-peers", "--depth=1", "--prefix=none", "--edges=normal"])?;
-    let peers = tree.lines().filter(|line| !line.starts_with("pegsmith"));
+    let peers = tree.lines().filter(|line| !line.starts_with("pegsmith") && !line.starts_with("fastrand"));
     let peers: Vec<_> = peers.map(|line| line.trim_end_matches(" (proc-macro)").replace(" v", " ")).collect();
     let processor = processor().unwrap_or_else(|| "a processor".into());
     let facts = [

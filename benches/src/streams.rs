@@ -20,10 +20,8 @@ grammar! {
     #[input([u8])]
     struct Frames;
     /// A count, and so many frames that each begin with their length.
-    pub batch: Vec<&'i [u8]> <- {:count: count :} {| frame^(count) |}
-    frame: &'i [u8] <- {:length: length :} { .^(length) }
-    count: u32 <- .^4 ->? |bytes: &[u8]| { bytes.try_into().map(u32::from_be_bytes) }
-    length: u8 <- . -> |bytes: &[u8]| { bytes[0] }
+    pub batch: Vec<&'i [u8]> <- {:count: %{u32be} :} frame^(count)
+    frame: &'i [u8] <- {:length: %{u8} :} { .^(length) }
 }
 
 fn measure(sum: usize, field: Cow<str>) -> usize {

@@ -19,7 +19,7 @@ pegsmith::grammar! {
     pub node: Node <- "" -> { Node::default() } (
           0x08 %{uleb128} >> |node, number| { Node { numbers: with(node.numbers, number), ..node } }
         / 0x12 nested<node> >> |node, child| { Node { children: with(node.children, child), ..node } }
-        / unknown
+        / ![0x08 0x12] unknown
     )*
 
     pub span: Span<'i> <- "" -> { Span::default() } (
@@ -27,14 +27,14 @@ pegsmith::grammar! {
         / 0x12 nested<{ .* }> ->? str::from_utf8 >> |span, name| { Span { name, ..span } }
         / 0x19 %{u64le} >> |span, start| { Span { start, ..span } }
         / 0x22 nested<span> >> |span, child| { Span { children: with(span.children, child), ..span } }
-        / unknown
+        / ![0x08 0x12 0x19 0x22] unknown
     )*
 
-    pub series: Vec<Sample> <- {| (0x0a nested<sample> / unknown)* |}
+    pub series: Vec<Sample> <- {| (0x0a nested<sample> / !0x0a unknown)* |}
     sample: Sample <- "" -> { Sample::default() } (
           0x08 %{uleb128} >> |sample, time| { Sample { time, ..sample } }
         / 0x11 %{f64le} >> |sample, value| { Sample { value, ..sample } }
-        / unknown
+        / ![0x08 0x11] unknown
     )*
 
     nested<message> <- {:length: %{uleb128} :} .^(length) |> message
