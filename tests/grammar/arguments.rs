@@ -82,7 +82,7 @@ fn caches_tell_arguments_apart() {
     grammar! {
         struct G { calls: Cell<usize> }
         pub nest <- level(0) '!' / level(1) '?'
-        level(n: u8) <- '(' level(n + 1) ")!" / '(' level(n + 1) ')' / %if(self.count() && n % 2 == 0) 'e'
+        level(n: u8) <- '(' level(n + 1) ")!" / '(' level(n + 1) ')' / %if(self.count() && n & 1 == 0) 'e'
         pub runs: usize <- run(1) '!' / run(2) '!' / run(2) '?'
         #[memo] run(n: usize): usize <- %if(self.count()) 'a'^(n) -> { n }
     }

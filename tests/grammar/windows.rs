@@ -159,3 +159,21 @@ fn repairs_stay_in_the_text() {
     );
     assert!(G.row().complete("1x,2 ").iter().map(|each| each.literal()).eq([Some("+"), Some(",")]));
 }
+
+#[test]
+fn recovery_goes_on_outside_the_text_of_a_borrowed_rule() {
+    grammar! {
+        struct Cells;
+        pub cell: () <- [^ ';']* |> ('a' 'b'^"no b")
+    }
+    grammar! {
+        struct G;
+        pub rows <- row* 'x'^"no x"
+        #[recover([^ ';']* ';')]
+        row <- cell ';'
+        cell: () = Cells.cell();
+    }
+    let errors = G.rows().parse_recovering("ac;ab;").1;
+    let seen = Vec::from_iter(errors.iter().map(|error| (error.offset(), error.is_incomplete())));
+    assert_eq!(seen, [(1, false), (6, true)]);
+}

@@ -39,17 +39,23 @@ impl Emitter<'_> {
                 Some(ask) => code!(if !(__cx.is_recovering() && #site.recover(__cx, __b, __p, #mark, #ask)) { #fail }),
                 None => code!(#site.note_failure(__cx, __p); if true { #fail }),
             };
+        // A halt leaves its windows open.
+        let window = self.flow.has_windows.then(|| self.fresh("w"));
+        let keep_window = window.as_ref().map(|window| code!(let #window = __cx.window();));
+        let close_windows = window.map(|window| code!(__cx.return_to_window(#window);));
         // Only a run that recovers needs the mark, so no other pays for taking it.
         code! {
             #done: {
                 let (#start, mut #mark) = (__p, __rt::Mark::START);
+                #keep_window
                 if !(__cx.is_recovering() && #site.recover_again(__cx, __p, &mut #mark)) {
                     #save
                     #failed: { #call if true { break #done; } }
-                    #restore
+                    #restore #close_windows
                     #unless_recovered
                 }
                 #failed: { #recovery if __p > #start { __rt::finish_recovery(__cx, #mark); break #done; } }
+                #close_windows
                 __rt::abandon_recovery(__cx, #mark);
                 #fail
             }

@@ -61,7 +61,11 @@ fn descend<'i, 'r, R: Yields<'i>, T>(
     if parser.summary().keeps_state {
         cx.effect().has_met_user_state = true;
     }
-    if cx.is_low_on_stack() { cx.with_more_stack(at, |cx| call(cx, depth)) } else { call(cx, depth) }
+    let window = cx.window();
+    let outcome = if cx.is_low_on_stack() { cx.with_more_stack(at, |cx| call(cx, depth)) } else { call(cx, depth) };
+    // A halt leaves its windows open, and the caller's grammar may know of none.
+    cx.return_to_window(window);
+    outcome
 }
 
 /// Where a match that was tried at `at` ends. One that consumed nothing gives back the blanks before its `start`.

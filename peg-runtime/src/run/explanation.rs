@@ -3,7 +3,7 @@
 //! The fast code notes only a guess at where the error lies. So the parser runs again, in explaining code, with that
 //! guess as its horizon. If no failure reaches the horizon, the guess was too far, and the horizon moves back.
 
-use super::context::{Context, Mark, Nesting};
+use super::context::{Context, Mark, Nesting, Window};
 use super::expect::expect;
 use super::mode::Mode;
 use super::parser::Parser;
@@ -113,6 +113,7 @@ impl<R> Parser<R> {
             let mut failures = Failures::new(at, length);
             failures.refused = refused.cloned();
             cx.effect().repeat_from(Mark::START);
+            cx.return_to_window(Window::WHOLE);
             // The first run kept within the depth; this one may step past it where that one took a shortcut.
             Explanation::of(cx, failures, horizon, |cx| _ = self.explain(cx, input, at, usize::MAX))
         };

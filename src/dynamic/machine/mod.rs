@@ -49,7 +49,7 @@ struct Extras<'i> {
     caches: Caches<'i>,
     /// The nodes of rules that have ended in tail calls.
     tails: Vec<(u16, Opening)>,
-    recovery_marks: BySlot<Mark>,
+    recovery_marks: BySlot<(Mark, Window)>,
     open_rules: BySlot<OpenRules>,
     attempts: BySlot<AttemptStart>,
     visits: BySlot<Visit>,

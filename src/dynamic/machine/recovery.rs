@@ -50,9 +50,8 @@ impl Machine<'_, '_, '_> {
                 finish_recovery(self.cx, mark);
             }
             RecoveryOp::Abandon(slot) => {
-                let mark = self.recovery_mark(frame, slot);
+                let mark = self.return_to_call(frame, slot);
                 abandon_recovery(self.cx, mark);
-                self.follow_window();
             }
             RecoveryOp::OpenRules(slot) => {
                 let open_rules = self.cx.open_rules();
@@ -77,11 +76,20 @@ impl Machine<'_, '_, '_> {
     }
 
     pub(super) fn recovery_mark(&mut self, frame: &Frame, slot: Slot) -> Mark {
-        self.extras().recovery_marks.get(frame.index(slot))
+        self.extras().recovery_marks.get(frame.index(slot)).0
+    }
+
+    /// The mark of a call that has failed. It closes the windows that a halt in the call has left open.
+    fn return_to_call(&mut self, frame: &Frame, slot: Slot) -> Mark {
+        let (mark, window) = self.extras().recovery_marks.get(frame.index(slot));
+        self.cx.return_to_window(window);
+        self.follow_window();
+        mark
     }
 
     fn set_recovery_mark(&mut self, frame: &Frame, slot: Slot, mark: Mark) {
-        self.extras().recovery_marks.set(frame.index(slot), mark);
+        let window = self.cx.window();
+        self.extras().recovery_marks.set(frame.index(slot), (mark, window));
     }
 
     fn groups_of(&self, site: &RecoverySite) -> Vec<Group> {
@@ -104,9 +112,7 @@ impl Machine<'_, '_, '_> {
         if !self.cx.is_recovering() {
             return false;
         }
-        let (mark, groups) = (self.recovery_mark(frame, site.mark), &self.groups_of(site));
-        self.cx.return_to_window_of(mark);
-        self.follow_window();
+        let (mark, groups) = (self.return_to_call(frame, site.mark), &self.groups_of(site));
         let prober = Prober { program: self.program, input: self.input, groups: &self.groups };
         let ask = |cx: &mut Context<str>, at, question| match question {
             Question::Follower => prober.run(cx, followers, at),

@@ -35,12 +35,11 @@ pub struct Mark {
     pub(in crate::run) recovered: usize,
     /// See [`History::has_erred`].
     pub(in crate::run) has_erred: bool,
-    pub(in crate::run) window: Window,
 }
 
 impl Mark {
     /// The start of a run.
-    pub const START: Mark = Mark { recovered: 0, has_erred: false, window: Window::WHOLE };
+    pub const START: Mark = Mark { recovered: 0, has_erred: false };
 }
 
 impl<'r> State<'r> {
@@ -94,14 +93,13 @@ impl<'r> State<'r> {
     #[inline]
     pub(super) fn mark(&self) -> Mark {
         let has_erred = self.mode.history().is_some_and(History::has_erred);
-        Mark { recovered: self.recovered.len(), has_erred, window: self.window }
+        Mark { recovered: self.recovered.len(), has_erred }
     }
 
     /// Readies recovery to repeat what the run has done since `mark`. Unlike backtracking, this goes back to before the
     /// first error, if the mark lies there.
     pub(in crate::run) fn repeat_from(&mut self, mark: Mark) {
         self.recovered.truncate(mark.recovered);
-        self.window = mark.window;
         if let Some(history) = self.mode.history_mut() {
             history.set_erred(mark.has_erred);
         }

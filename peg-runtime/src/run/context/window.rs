@@ -4,7 +4,7 @@
 //! before the text, and that its end is not the end of the input. A halt leaves a window open, so whatever goes on after
 //! one returns to its own.
 
-use super::{Context, Mark};
+use super::Context;
 use crate::input::Encoding;
 use crate::run::Group;
 
@@ -67,11 +67,6 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
     #[inline]
     pub fn return_to_window(&mut self, outer: Window) {
         self.state.window = outer;
-    }
-
-    /// Closes the windows that a halt since `mark` has left open.
-    pub fn return_to_window_of(&mut self, mark: Mark) {
-        self.return_to_window(mark.window);
     }
 
     /// Whether the unit before `at` is in one of the sorted `ranges`, and in the window.

@@ -51,7 +51,7 @@ pub enum Question {
 type Ask<'a, 'r, I> = &'a mut dyn FnMut(&mut Context<'r, I>, usize, Question) -> Option<usize>;
 
 impl CallSite<'_> {
-    fn at<I: Encoding + ?Sized>(self, cx: &Context<I>, at: usize) -> Call {
+    fn at<I: Encoding + ?Sized>(&self, cx: &Context<I>, at: usize) -> Call {
         let number = |argument: &&dyn Argument| cx.known_arguments().map_or(0, |known| known.number(at, *argument));
         let (site, arguments) =
             (core::ptr::from_ref(self.identity).addr(), self.arguments.iter().map(number).collect());
@@ -62,7 +62,7 @@ impl CallSite<'_> {
     /// It sets the `mark` that the later steps are given.
     #[cold]
     #[inline(never)]
-    pub fn recover_again<I: Encoding + ?Sized>(self, cx: &mut Context<I>, at: usize, mark: &mut Mark) -> bool {
+    pub fn recover_again<I: Encoding + ?Sized>(&self, cx: &mut Context<I>, at: usize, mark: &mut Mark) -> bool {
         *mark = cx.mark();
         let Some(history) = cx.history() else { return false };
         history.uses_recover.set(true);
@@ -71,7 +71,7 @@ impl CallSite<'_> {
 
     /// Out of line, so that a parse which has met no error does not pay for this function's frame.
     #[inline(never)]
-    fn reopen<I: Encoding + ?Sized>(self, cx: &mut Context<I>, at: usize) -> bool {
+    fn reopen<I: Encoding + ?Sized>(&self, cx: &mut Context<I>, at: usize) -> bool {
         let call = self.at(cx, at);
         cx.history().is_some_and(|history| history.has_recovered(&call))
             && cx.effect().history().map(|history| history.reopen(call)).is_some()
@@ -82,14 +82,13 @@ impl CallSite<'_> {
     #[cold]
     #[inline(never)]
     pub fn recover<'r, I: Encoding + ?Sized>(
-        self,
+        &self,
         cx: &mut Context<'r, I>,
         bytes: &[u8],
         at: usize,
         mark: Mark,
         mut ask: impl FnMut(&mut Context<'r, I>, usize, Question) -> Option<usize>,
     ) -> bool {
-        cx.return_to_window_of(mark);
         let (call, Some(history)) = (self.at(cx, at), cx.effect().history()) else { return false };
         if at == bytes.len() || history.recovery_start() == Some(at) || history.has_abandoned(&call) {
             history.pass_failed_call(&call);
@@ -104,7 +103,7 @@ impl CallSite<'_> {
 
     /// Notes that this call has failed in explaining code, which begins no recovery of its own.
     #[inline(never)]
-    pub fn note_failure<I: Encoding + ?Sized>(self, cx: &mut Context<I>, at: usize) {
+    pub fn note_failure<I: Encoding + ?Sized>(&self, cx: &mut Context<I>, at: usize) {
         let is_plain_failure = !cx.is_in_predicate() && !cx.halted();
         if cx.is_recovering() {
             let call = self.at(cx, at);
@@ -194,7 +193,6 @@ pub fn finish_recovery<I: Encoding + ?Sized>(cx: &mut Context<I>, mark: Mark) {
 #[cold]
 #[inline(never)]
 pub fn abandon_recovery<I: Encoding + ?Sized>(cx: &mut Context<I>, mark: Mark) {
-    cx.return_to_window_of(mark);
     if !matches!(cx.halt(), Some(Fault::Limit(..))) {
         let state = cx.effect();
         state.halt = state.history().and_then(|history| history.abandon());
