@@ -1,19 +1,19 @@
 //! What a failed parse returns.
 
 use super::excerpt::{Excerpt, character_around, is_harmful, last_character, write_harmless};
-use super::fault::{Fault, Hint, Limit, Limits};
-use super::found::{FoundText, Subject, quoted};
+use super::farthest::Expected;
+use super::fault::{Fault, Limits};
+use super::found::Subject;
 use super::hex::{HexExcerpt, is_binary};
-use super::place::Place;
+use super::place::{Place, printable_length};
 use super::refusal::Reason;
+use super::wording::Wording;
 use crate::compat::displayed;
 use crate::stored::Stored;
-use alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
+use alloc::{boxed::Box, string::String, string::ToString, vec::Vec};
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
-/// A message lists so many expected things, and counts the rest.
-const MOST_LISTED: usize = 12;
 /// miette panics where it would pad a line to more than 65,535 cells, and it gives a tab four.
 pub(super) const LAST_COLUMN: usize = 16_000;
 
@@ -32,7 +32,8 @@ pub enum ErrorKind {
     TooDeep,
     /// The bytes of a stream of text are not UTF-8, or those given to `json::parse_bytes` neither that nor UTF-16.
     Encoding,
-    /// A record of a stream is longer than its `max_record`. The error is where the record begins.
+    /// A record of a stream is longer than its `max_record`, or the input of a tree has 4 GiB or more. The error is
+    /// where that begins.
     TooLong,
 }
 
@@ -59,7 +60,7 @@ struct Details {
     /// The last character of the input, if the error lies at the end.
     last: Option<LastCharacter>,
     message: String,
-    expected: Vec<Box<str>>,
+    expected: Vec<Expected>,
     is_incomplete: bool,
     /// Whether the input is known to be text, whatever characters it holds.
     is_in_text: bool,
@@ -71,17 +72,20 @@ struct Details {
 #[derive(Clone, Copy)]
 #[cfg_attr(not(feature = "miette"), expect(dead_code))]
 struct LastCharacter {
-    length: usize,
+    length: u8,
     /// If the character is a line break, the bytes of the line that it ends, counted until they pass [`LAST_COLUMN`].
     /// Any other character lies just before the error.
-    line_length: Option<usize>,
+    line_length: Option<u16>,
 }
 
 impl LastCharacter {
     fn of(input: &[u8]) -> LastCharacter {
         let length = last_character(input).len();
         let before = input[..input.len() - length].iter().rev().take(LAST_COLUMN).take_while(|&&byte| byte != b'\n');
-        LastCharacter { length, line_length: input.ends_with(b"\n").then(|| before.count() + length) }
+        LastCharacter {
+            length: length as u8,
+            line_length: input.ends_with(b"\n").then(|| (before.count() + length) as u16),
+        }
     }
 }
 
@@ -239,96 +243,39 @@ impl Error {
     }
 
     /// Lines are counted on from `near`, ideally a little before this error, so that many errors cost one pass.
-    pub(crate) fn of(input: Subject, fault: &Fault, limits: Limits, near: Option<&Error>) -> Error {
-        let place = near.map_or(Place::START, |error| error.0.place).move_to(input.bytes, fault.offset());
-        let at_found =
-            |kind, message: &str| Error::at(kind, place, place.offset + input.found(place.offset, &[]).length, message);
-        let refused = |message: &str| Error::at(ErrorKind::Rejected, place, fault.extent().end, message);
-        let mut error = match fault {
-            Fault::Failure { farthest, hint } => match (&farthest.rejection, &input.bytes[fault.extent()]) {
-                (None, _) => Error::mismatch(input, place, listed(farthest.expected()), hint.clone()),
-                (Some((_, Some(reason))), []) => refused(reason).expecting(listed(farthest.expected())),
-                (Some((_, Some(reason))), _) => refused(reason),
-                (Some((_, None)), []) => refused("the input is not allowed here"),
-                (Some((_, None)), text) => refused(&format!("{} is not allowed here", quoted(text))),
-            },
-            Fault::Refused(refusal) => {
-                let mut error = refused(&refusal.reason.get().to_string());
-                error.0.reason = Some(refusal.reason.clone());
-                error
-            }
-            Fault::Label(_, label, _) => {
-                let mut error = at_found(ErrorKind::Labelled, &label.message);
-                error.0.label = label.name.clone();
-                error.expecting(listed(label.expected.iter().map(|what| &**what)))
-            }
-            Fault::Limit(_, limit) => {
-                let limit = match limit {
-                    Limit::Depth => format!("max_depth of {}", limits.depth),
-                    Limit::Stack => format!("max_stack of {} bytes", limits.stack),
-                };
-                at_found(ErrorKind::TooDeep, &format!("nested too deeply: past the parser's {limit}"))
-            }
-        };
-        if place.offset == input.bytes.len() {
-            error.0.last = Some(LastCharacter::of(input.bytes));
-        }
-        error.in_text_if(input.is_text)
-    }
-
-    fn expecting(mut self, expected: Vec<Box<str>>) -> Error {
-        self.0.expected = expected;
-        self
-    }
-
-    fn mismatch(input: Subject, place: Place, expected: Vec<Box<str>>, hint: Option<(Hint, Range<usize>)>) -> Error {
-        let at = place.offset;
-        let keyword = match hint.filter(|(_, text)| text.start == at) {
-            Some((Hint::Unchained, operator)) => {
-                let shown = quoted(&input.bytes[operator.clone()]);
-                let message = format!("{shown} does not chain with the operator before it");
-                return Error::at(ErrorKind::Mismatch, place, operator.end, &message).expecting(expected);
-            }
-            Some((Hint::Keyword, text)) => input.keyword(text),
-            None => None,
-        };
-        let FoundText { shown: found, length } = keyword.unwrap_or_else(|| input.found(at, &expected));
-        let message = match expected.as_slice() {
-            [] => format!("unexpected {found}"),
-            [only] => format!("expected {only}, found {found}"),
-            [others @ .., last] if others.len() < MOST_LISTED => {
-                format!("expected {} or {last}, found {found}", others.join(", "))
-            }
-            all => {
-                format!("expected {} or {} more, found {found}", all[..MOST_LISTED].join(", "), all.len() - MOST_LISTED)
-            }
-        };
-        Error::at(ErrorKind::Mismatch, place, at + length, &message).expecting(expected)
+    pub(crate) fn of(input: Subject, fault: Fault, limits: Limits, near: Option<&Error>) -> Error {
+        let Wording { kind, span, message, expected, label, reason } = Wording::of(input, fault, limits);
+        let place = near.map_or(Place::START, |error| error.0.place).move_to(input.bytes, span.start);
+        Error(Box::new(Details {
+            kind,
+            place,
+            end: span.end,
+            last: (place.offset == input.bytes.len()).then(|| LastCharacter::of(input.bytes)),
+            message: harmless(message),
+            expected,
+            is_incomplete: false,
+            is_in_text: input.is_text,
+            label,
+            reason,
+        }))
     }
 
     /// The span, or at the end of the input its last character; and an upper bound on the column where that begins.
     #[cfg(feature = "miette")]
     pub(super) fn visible_span(&self) -> (Range<usize>, usize) {
         let Some(last) = self.0.last else { return (self.span(), self.column()) };
-        (self.offset() - last.length..self.0.end, last.line_length.unwrap_or(self.column()))
+        (self.offset() - usize::from(last.length)..self.0.end, last.line_length.map_or(self.column(), usize::from))
     }
-}
-
-/// Whatever follows an "anything but" would read as excluded too, so those go last.
-fn listed<'a>(expected: impl Iterator<Item = &'a str>) -> Vec<Box<str>> {
-    let mut all = Vec::from_iter(expected.map(Box::<str>::from));
-    all.sort_by_key(|what| what.starts_with("anything but "));
-    all
 }
 
 /// `message`, which may quote the input, with nothing in it that a terminal would act on.
 #[must_use]
-pub fn harmless(message: &str) -> String {
-    if message.contains(is_harmful) {
-        displayed(|f| write_harmless(f, message.as_bytes())).to_string()
-    } else {
-        message.into()
+pub fn harmless(message: impl Into<String>) -> String {
+    let message = message.into();
+    if !message[printable_length(message.as_bytes())..].contains(is_harmful) {
+        return message;
     }
+    displayed(|f| write_harmless(f, message.as_bytes())).to_string()
 }
 
 /// `error`, saying `message` in place of its own.

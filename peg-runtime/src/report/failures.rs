@@ -3,8 +3,8 @@
 use super::farthest::Farthest;
 use super::fault::{Fault, Hint};
 use super::refusal::Refusal;
-use alloc::{boxed::Box, vec, vec::Vec};
-use core::ops::Range;
+use alloc::{boxed::Box, vec::Vec};
+use core::{mem, ops::Range};
 
 /// A part of a grammar whose failures are gathered apart, until it is known what becomes of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,23 +19,25 @@ pub enum Scope {
     Enclosed,
 }
 
+#[derive(Clone)]
 pub(crate) struct Failures {
-    /// The failures of the whole run, and of each open scope in which something has failed, outermost first. Those past
-    /// `top` are kept only for their buffers.
-    stack: Vec<ScopeFailures>,
+    /// The failures of the innermost open scope in which something has failed, or else of the whole run.
+    last: ScopeFailures,
+    /// The same for those around it, outermost first. Those from `top` on are kept only for their buffers.
+    outer: Vec<ScopeFailures>,
     top: usize,
     /// How many scopes are open.
     pub(crate) depth: usize,
     pub(crate) input_length: usize,
     pub(crate) looked_past_end: bool,
     /// The farthest text that there is a hint for.
-    hint: Option<(Hint, Range<usize>)>,
+    pub(crate) hint: Option<(Hint, Range<usize>)>,
     /// What a `->?` function refused in the run that this one repeats.
     pub(crate) refused: Option<Refusal>,
 }
 
 /// The failures in one scope.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct ScopeFailures {
     /// How many scopes are open, this one included.
     depth: usize,
@@ -47,20 +49,40 @@ pub(crate) struct ScopeFailures {
 impl Failures {
     /// For a run from `start`.
     pub(crate) fn new(start: usize, input_length: usize) -> Box<Failures> {
-        let mut whole = ScopeFailures::default();
-        whole.all.restart(start);
-        let (stack, hint, refused) = (vec![whole], None, None);
-        Box::new(Failures { stack, top: 0, depth: 0, input_length, looked_past_end: false, hint, refused })
+        const NONE: Failures = Failures {
+            last: ScopeFailures::NONE,
+            outer: Vec::new(),
+            top: 0,
+            depth: 0,
+            input_length: 0,
+            looked_past_end: false,
+            hint: None,
+            refused: None,
+        };
+        let mut failures = Box::new(NONE);
+        (failures.last.all.at, failures.input_length) = (start, input_length);
+        failures
     }
 
-    /// The farthest failure of the whole run.
-    pub(crate) fn into_fault(mut self) -> Fault {
-        Fault::Failure { farthest: self.stack.swap_remove(0).all, hint: self.hint }
+    /// Ends the run. The failures in scopes that are still open do not count.
+    #[inline]
+    pub(crate) fn into_fault(mut self: Box<Self>) -> Fault {
+        while self.top > 0 {
+            self.pop();
+        }
+        (self.depth, self.outer) = (0, Vec::new());
+        Fault::Failure(self)
+    }
+
+    /// The farthest failure of a run that has ended.
+    #[inline]
+    pub(crate) fn whole(&self) -> &Farthest {
+        &self.last.all
     }
 
     /// The offset of the farthest failure so far, in any open scope.
     pub(crate) fn farthest_offset(&self) -> usize {
-        self.stack[..=self.top].iter().map(|scope| scope.all.at).fold(0, usize::max)
+        self.outer[..self.top].iter().map(|scope| scope.all.at).fold(self.last.all.at, usize::max)
     }
 
     pub(crate) fn note_hint(&mut self, hint: Hint, text: Range<usize>) {
@@ -72,21 +94,32 @@ impl Failures {
     /// The failures of the innermost scope, if it has any.
     #[inline]
     pub(crate) fn innermost(&self) -> Option<&ScopeFailures> {
-        Some(&self.stack[self.top]).filter(|scope| scope.depth == self.depth)
+        Some(&self.last).filter(|scope| scope.depth == self.depth)
     }
 
     fn innermost_mut(&mut self) -> &mut ScopeFailures {
         if self.innermost().is_none() {
-            self.top += 1;
-            if self.top == self.stack.len() {
-                self.stack.push(ScopeFailures::default());
-            }
-            let scope = &mut self.stack[self.top];
-            scope.depth = self.depth;
-            scope.all.restart(0);
-            scope.lasting.restart(0);
+            self.push();
         }
-        &mut self.stack[self.top]
+        &mut self.last
+    }
+
+    /// Gives the innermost scope a place for its failures.
+    fn push(&mut self) {
+        if self.top == self.outer.len() {
+            self.outer.push(ScopeFailures::NONE);
+        }
+        mem::swap(&mut self.last, &mut self.outer[self.top]);
+        self.top += 1;
+        self.last.depth = self.depth;
+        self.last.all.restart(0);
+        self.last.lasting.restart(0);
+    }
+
+    #[inline(never)]
+    fn pop(&mut self) {
+        self.top -= 1;
+        mem::swap(&mut self.last, &mut self.outer[self.top]);
     }
 
     /// The farthest failure of the innermost scope, to add to.
@@ -111,13 +144,14 @@ impl Failures {
 
     #[inline(never)]
     fn hand_on(&mut self, hand_on: impl FnOnce(&ScopeFailures, &mut ScopeFailures)) {
-        let inner = core::mem::take(&mut self.stack[self.top]);
-        self.top -= 1;
-        hand_on(&inner, self.innermost_mut());
-        match self.stack.get_mut(self.top + 1) {
-            Some(unused) => *unused = inner,
-            None => self.stack.push(inner),
+        // Either way, the closed scope's failures end up just past the open ones.
+        if self.outer[self.top - 1].depth == self.depth {
+            self.pop();
+        } else {
+            self.push();
+            self.top -= 1;
         }
+        hand_on(&self.outer[self.top], &mut self.last);
     }
 
     /// Closes a scope, and hands its failures on unchanged.
@@ -161,7 +195,9 @@ impl Failures {
     /// Closes a scope, and forgets its failures.
     #[inline]
     pub(crate) fn discard(&mut self) {
-        self.top -= usize::from(self.innermost().is_some());
+        if self.innermost().is_some() {
+            self.pop();
+        }
         self.depth -= 1;
     }
 
@@ -180,6 +216,8 @@ impl Failures {
 }
 
 impl ScopeFailures {
+    pub(crate) const NONE: ScopeFailures = ScopeFailures { depth: 0, all: Farthest::NONE, lasting: Farthest::NONE };
+
     fn merge(&mut self, later: &ScopeFailures) {
         self.all.merge(&later.all);
         self.lasting.merge(&later.lasting);

@@ -1,12 +1,12 @@
 //! The farthest of a set of failures, with all that was expected there.
 
 use alloc::{borrow::Cow, collections::BTreeSet, string::String, vec::Vec};
-use core::ops::Range;
+use core::{mem, ops::Range};
 
 /// What was expected, in words.
 pub(crate) type Expected = Cow<'static, str>;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Farthest {
     pub(crate) at: usize,
     pub(crate) has_failure: bool,
@@ -21,6 +21,9 @@ pub(crate) struct Farthest {
 }
 
 impl Farthest {
+    pub(crate) const NONE: Farthest =
+        Farthest { at: 0, has_failure: false, limit: None, expected: Vec::new(), distinct: 0, rejection: None };
+
     /// Forgets every failure, and keeps the buffer.
     pub(crate) fn restart(&mut self, at: usize) {
         (self.at, self.has_failure, self.distinct, self.rejection) = (at, false, 0, None);
@@ -29,6 +32,7 @@ impl Farthest {
     }
 
     /// Moves on to `at` if that is farther, and says whether a failure there is among the farthest.
+    #[inline]
     fn advance_to(&mut self, at: usize) -> bool {
         if at > self.at {
             self.restart(at);
@@ -37,6 +41,7 @@ impl Farthest {
         at == self.at
     }
 
+    #[inline]
     pub(crate) fn mismatch(&mut self, at: usize, limit: Option<usize>, what: Expected) {
         if self.advance_to(at) {
             (self.rejection, self.limit) = (None, limit);
@@ -44,10 +49,13 @@ impl Farthest {
         }
     }
 
+    #[inline]
     fn add(&mut self, what: Expected) {
-        self.expected.extend(Some(what).filter(|what| !what.is_empty()));
+        if !what.is_empty() {
+            self.expected.push(what);
+        }
         if self.expected.len() > 2 * self.distinct + 64 {
-            self.expected = self.without_repeats().cloned().collect();
+            drop_repeats(&mut self.expected);
             self.distinct = self.expected.len();
         }
     }
@@ -81,12 +89,29 @@ impl Farthest {
         }
     }
 
-    fn without_repeats(&self) -> impl Iterator<Item = &Expected> {
-        let mut seen = BTreeSet::new();
-        self.expected.iter().filter(move |&what| seen.insert(what))
+    /// What was expected, in the order tried.
+    pub(crate) fn take_expected(&mut self) -> Vec<Expected> {
+        drop_repeats(&mut self.expected);
+        mem::take(&mut self.expected)
     }
 
-    pub(crate) fn expected(&self) -> impl Iterator<Item = &str> {
-        self.without_repeats().map(|what| &**what)
+    /// From the start of the refused text, if there is one, to the failure.
+    #[inline]
+    pub(crate) fn extent(&self) -> Range<usize> {
+        self.rejection.as_ref().map_or(self.at, |(start, _)| *start)..self.at
+    }
+}
+
+fn drop_repeats(expected: &mut Vec<Expected>) {
+    /// A list up to this long is searched sooner than a set is made of it.
+    const SHORT: usize = 32;
+    if expected.len() > SHORT {
+        let mut seen = BTreeSet::new();
+        return expected.retain(|what| seen.insert(what.clone()));
+    }
+    for index in (1..expected.len()).rev() {
+        if expected[..index].contains(&expected[index]) {
+            expected.remove(index);
+        }
     }
 }

@@ -1,18 +1,15 @@
 //! An error before it is worded.
 
-use super::farthest::Farthest;
+use super::failures::Failures;
 use super::refusal::Refusal;
 use crate::stored::Stored;
+use alloc::boxed::Box;
 use core::ops::Range;
 
 #[derive(Clone)]
 pub(crate) enum Fault {
     /// Nothing matched.
-    Failure {
-        farthest: Farthest,
-        /// The farthest text that there is a hint for.
-        hint: Option<(Hint, Range<usize>)>,
-    },
+    Failure(Box<Failures>),
     /// A `->?` function failed.
     Refused(Refusal),
     /// The `p` of a `p^label` failed at this offset, and within this [limit](Self::limit).
@@ -56,11 +53,10 @@ pub(crate) struct Limits {
 
 impl Fault {
     /// From where its error lies to where the parse had got.
+    #[inline]
     pub(crate) fn extent(&self) -> Range<usize> {
         match self {
-            Fault::Failure { farthest: Farthest { at, rejection, .. }, .. } => {
-                rejection.as_ref().map_or(*at, |(start, _)| *start)..*at
-            }
+            Fault::Failure(failures) => failures.whole().extent(),
             Fault::Refused(refusal) => refusal.text.clone(),
             &Fault::Label(at, ..) | &Fault::Limit(at, _) => at..at,
         }
@@ -69,9 +65,8 @@ impl Fault {
     /// The end of the text of the `|>` that it lies in.
     pub(crate) fn limit(&self) -> Option<usize> {
         match *self {
-            Fault::Failure { farthest: Farthest { limit, .. }, .. }
-            | Fault::Refused(Refusal { limit, .. })
-            | Fault::Label(.., limit) => limit,
+            Fault::Failure(ref failures) => failures.whole().limit,
+            Fault::Refused(Refusal { limit, .. }) | Fault::Label(.., limit) => limit,
             Fault::Limit(..) => None,
         }
     }

@@ -14,3 +14,4 @@ pub(crate) mod recovered;
 pub(crate) mod refusal;
 #[cfg(feature = "trace")]
 pub(crate) mod trace;
+mod wording;

@@ -1,5 +1,7 @@
 //! Lines and columns.
 
+use crate::scan::block::{Block, Lanes};
+
 /// An offset with its line and column, both from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
@@ -27,6 +29,13 @@ impl Place {
     /// The place after the bytes that are `passed` from this one.
     pub(crate) fn after(self, mut passed: &[u8]) -> Place {
         let Place { offset, mut line, mut column } = self;
+        if printable_length(passed) == passed.len() {
+            return Place {
+                offset: offset.saturating_add(passed.len()),
+                line,
+                column: column.saturating_add(passed.len()),
+            };
+        }
         let (end, line_ends) = (offset.saturating_add(passed.len()), count_line_ends(passed));
         if line_ends > 0 {
             (line, column) = (line.saturating_add(line_ends), 1);
@@ -34,9 +43,13 @@ impl Place {
         } else if offset == 0 {
             passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
         }
-        let width = str::from_utf8(passed).map_or_else(|_| characters(passed).count(), |text| text.chars().count());
-        Place { offset: end, line, column: column.saturating_add(width) }
+
+        Place { offset: end, line, column: column.saturating_add(count_characters(passed)) }
     }
+}
+
+fn count_characters(bytes: &[u8]) -> usize {
+    str::from_utf8(bytes).map_or_else(|_| characters(bytes).count(), |text| text.chars().count())
 }
 
 /// Sums that fit a byte are added a vector at a time.
@@ -44,4 +57,34 @@ fn count_line_ends(bytes: &[u8]) -> usize {
     let count = |block: &[u8]| usize::from(block.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>());
     let (blocks, rest) = bytes.as_chunks::<128>();
     blocks.iter().map(|block| count(block)).sum::<usize>() + count(rest)
+}
+
+/// How many of the first `bytes` are surely printable ASCII, of which each is one column. It is all if they all are.
+pub(crate) fn printable_length(bytes: &[u8]) -> usize {
+    let is_printable = |block| Block::load(block).between(b' ', b'~').mask() == 0xffff;
+    let Some(last) = bytes.last_chunk() else {
+        return bytes.iter().take_while(|byte| matches!(byte, b' '..=b'~')).count();
+    };
+    let blocks = bytes.as_chunks().0;
+    match blocks.iter().position(|block| !is_printable(block)) {
+        None if is_printable(last) => bytes.len(),
+        other => 16 * other.unwrap_or(blocks.len()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn printable_bytes_are_counted_up_to_the_block_of_the_first_other() {
+        for (length, other) in (0..50).flat_map(|length| [b'\n', 0x7f, 0xc3].map(|other| (length, other))) {
+            let mut bytes = alloc::vec![b'~'; length];
+            assert_eq!(printable_length(&bytes), length);
+            for place in (0..length).rev() {
+                bytes[place] = other;
+                assert!((place / 16 * 16..=place).contains(&printable_length(&bytes)), "{bytes:?}");
+            }
+        }
+    }
 }

@@ -18,6 +18,7 @@ use core::mem;
 
 /// The outcome of `run` with a horizon that is not beyond its `farthest` failure: the `guess`, or else an offset nearer
 /// to the `start`.
+#[inline]
 pub(super) fn with_sound_horizon<T>(
     guess: usize,
     start: usize,
@@ -25,13 +26,18 @@ pub(super) fn with_sound_horizon<T>(
     farthest: impl Fn(&T) -> usize,
 ) -> T {
     // A wrong guess is mostly wrong by what a predicate has looked at, which is little.
-    let horizons =
-        [0, 64, 4096].into_iter().map(|slack| guess.saturating_sub(slack)).filter(|&horizon| horizon > start);
-    let mut outcomes = horizons.map(|horizon| (run(horizon), horizon));
-    outcomes.find(|(outcome, horizon)| farthest(outcome) >= *horizon).map_or_else(|| run(0), |(outcome, _)| outcome)
+    let mut horizons = [0, 64, 4096].into_iter().map(|slack| guess.saturating_sub(slack));
+    loop {
+        let horizon = horizons.next().filter(|&horizon| horizon > start).unwrap_or(0);
+        let outcome = run(horizon);
+        if farthest(&outcome) >= horizon {
+            return outcome;
+        }
+    }
 }
 
 /// Why a run has failed.
+#[derive(Clone)]
 pub(super) struct Explanation {
     pub(super) fault: Fault,
     /// The farthest offset at which something failed.
@@ -41,6 +47,7 @@ pub(super) struct Explanation {
 
 impl Explanation {
     /// Of a run that has noted these `failures`, and perhaps ended with a `halt`.
+    #[inline]
     pub(super) fn new(failures: Box<Failures>, halt: Option<Box<Fault>>) -> Explanation {
         let (farthest, looked_past_end) = (failures.farthest_offset(), failures.looked_past_end);
         let fault = halt.map_or_else(|| failures.into_fault(), |fault| *fault);
@@ -48,6 +55,7 @@ impl Explanation {
     }
 
     /// Calls `run` with `cx` gathering `failures` from `horizon` on, and then leaves `cx` in the mode that it had.
+    #[inline]
     pub(super) fn of<'r, I: Encoding + ?Sized>(
         cx: &mut Context<'r, I>,
         failures: Box<Failures>,
@@ -62,18 +70,17 @@ impl Explanation {
         cx.return_to_window(window);
         let state = cx.effect();
         state.nesting = outer_nesting;
-        let (Mode::Explain(failures), _) = state.stop_explaining() else { unreachable!("the mode was set above") };
-        Explanation::new(failures, state.halt.take())
+        Explanation::new(state.finish_explaining(), state.halt.take())
     }
 
-    pub(super) fn error<'i, R: Yields<'i>>(&self, parser: &Parser<R>, input: &'i R::Input) -> Error {
-        parser.word(input, &self.fault, None).incomplete_if(self.looked_past_end)
+    pub(super) fn error<'i, R: Yields<'i>>(self, parser: &Parser<R>, input: &'i R::Input) -> Error {
+        parser.word(input, self.fault, None).incomplete_if(self.looked_past_end)
     }
 }
 
 impl<R> Parser<R> {
     /// The error for `fault`. Lines are counted on from `near`, an error that lies a little before it.
-    pub(super) fn word<'i>(&self, input: &'i R::Input, fault: &Fault, near: Option<&Error>) -> Error
+    pub(super) fn word<'i>(&self, input: &'i R::Input, fault: Fault, near: Option<&Error>) -> Error
     where
         R: Yields<'i>,
     {
@@ -104,14 +111,16 @@ impl<R> Parser<R> {
                 return Explanation { fault: limit.clone(), farthest, looked_past_end: false };
             }
             Some(Fault::Refused(refusal)) => Some(refusal),
-            Some(Fault::Label(..) | Fault::Failure { .. }) | None => None,
+            Some(Fault::Label(..) | Fault::Failure(_)) | None => None,
         };
         let (recovered, guess) = (mem::take(&mut cx.effect().recovered), cx.look_ahead.take_error_guess());
         // A wrong guess costs another run, which a function that keeps state would notice.
         let may_guess = !self.summary().keeps_state && !cx.has_met_user_state();
         let mut run = |horizon| {
             let mut failures = Failures::new(at, length);
-            failures.refused = refused.cloned();
+            if let Some(refusal) = refused {
+                failures.refused = Some(refusal.clone());
+            }
             cx.effect().repeat_from(Mark::START);
             cx.return_to_window(Window::WHOLE);
             // The first run kept within the depth; this one may step past it where that one took a shortcut.

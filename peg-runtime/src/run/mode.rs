@@ -89,6 +89,7 @@ impl<'r> Mode<'r> {
     }
 
     /// Goes from `Match` or `Recover` to the `explaining` mode. A history stays in place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn start_explaining(&mut self, explaining: Mode<'r>) {
         *self = match (mem::take(self), explaining) {
             (Mode::Recover(history), Mode::Explain(failures)) => Mode::ExplainRecovery(failures, history),

@@ -29,7 +29,7 @@ impl DeserializeError {
 impl Error for DeserializeError {
     /// Serde quotes an unknown key or variant as it is, so a terminal could act on it.
     fn custom<T: Display>(message: T) -> Self {
-        DeserializeError { message: crate::__private::runtime::harmless(&message.to_string()), path: String::new() }
+        DeserializeError { message: crate::__private::runtime::harmless(message.to_string()), path: String::new() }
     }
 
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {

@@ -57,6 +57,7 @@ impl<'r> State<'r> {
     }
 
     /// Changes to the `explaining` mode, which notes the failures from `horizon` on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::run) fn start_explaining(&mut self, explaining: Mode<'r>, horizon: usize) {
         self.mode.start_explaining(explaining);
         self.horizon = horizon;
@@ -65,6 +66,20 @@ impl<'r> State<'r> {
     /// Undoes [`Self::start_explaining`], and returns its arguments.
     pub(in crate::run) fn stop_explaining(&mut self) -> (Mode<'r>, usize) {
         (self.mode.stop_explaining(), mem::replace(&mut self.horizon, NO_HORIZON))
+    }
+
+    /// The same for [`Mode::Explain`], and returns what that has gathered.
+    #[inline]
+    pub(in crate::run) fn finish_explaining(&mut self) -> Box<Failures> {
+        self.horizon = NO_HORIZON;
+        match mem::take(&mut self.mode) {
+            Mode::Explain(failures) => failures,
+            Mode::ExplainRecovery(failures, history) => {
+                self.mode = Mode::Recover(history);
+                failures
+            }
+            _ => unreachable!("the run does not explain"),
+        }
     }
 
     pub(in crate::run) fn stop(&mut self, fault: Fault) {

@@ -178,7 +178,7 @@ impl History<'_> {
 
     /// Opens the recovery of `call` from `fault`.
     pub(super) fn open(&mut self, call: Call, had_erred: bool, fault: Fault) {
-        let failed_call = || matches!(fault, Fault::Failure { .. }).then(|| call.clone());
+        let failed_call = || matches!(fault, Fault::Failure(_)).then(|| call.clone());
         self.origin.get_or_insert_with(|| Origin { fault: fault.clone(), call: failed_call() });
         self.open.push(OpenRecovery { call, had_erred, fault: Some(fault) });
         self.set_erred(true);
@@ -215,7 +215,7 @@ impl History<'_> {
             self.origin = None;
             self.set_erred(false);
         }
-        fault.filter(|fault| !matches!(fault, Fault::Failure { .. })).map(Box::new)
+        fault.filter(|fault| !matches!(fault, Fault::Failure(_))).map(Box::new)
     }
 
     /// Notes that `call` has failed and its recovery pattern is not tried. A repeated run may so come past the first

@@ -74,8 +74,10 @@ impl<R: Rule> Parser<R> {
                 cx.effect().stop(fault.clone());
                 self.error(&mut cx, input, 0)
             }
-            FirstError::Found(end) => end.error(self, input),
-            FirstError::UnlessRefused(end) => self.validate(input).err().unwrap_or_else(|| end.error(self, input)),
+            FirstError::Found(end) => end.clone().error(self, input),
+            FirstError::UnlessRefused(end) => {
+                self.validate(input).err().unwrap_or_else(|| end.clone().error(self, input))
+            }
         }
     }
 
@@ -84,6 +86,6 @@ impl<R: Rule> Parser<R> {
         R: Yields<'i>,
     {
         let is_incomplete = fault.offset() == input.as_ref().len() && fault.limit().is_none();
-        errors.push(self.word(input, fault, errors.last()).incomplete_if(is_incomplete));
+        errors.push(self.word(input, fault.clone(), errors.last()).incomplete_if(is_incomplete));
     }
 }

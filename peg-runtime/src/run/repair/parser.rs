@@ -127,7 +127,8 @@ impl<R: Rule> Parser<R> {
         }
         let halt = cx.halt().cloned().map(Box::new);
         let explanation = self.explanation(cx, input, 0);
-        (Some(explanation.error(self, input)), Setback { guess: explanation.farthest, halt })
+        let setback = Setback { guess: explanation.farthest, halt };
+        (Some(explanation.error(self, input)), setback)
     }
 
     /// The errors for the `faults` that the machine has met. The `first` stands for its first.
