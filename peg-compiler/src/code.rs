@@ -29,11 +29,11 @@ pub struct CodeFacts {
     pub free_variables: BTreeSet<String>,
     /// Whether it is a block of only literals, paths and constructors, so that nothing can jump out of it.
     pub is_constant: bool,
-    pub integer_parse: Option<IntegerParse>,
+    pub number_parse: Option<NumberParse>,
 }
 
 /// Code that is spelt as a call of `str::parse`, and does nothing else with a text that parses.
-pub struct IntegerParse {
+pub struct NumberParse {
     /// The type that `parse` is told, as in `parse::<u8>`.
     pub ty: Option<Ty>,
     /// Whether the result is still inside an `Ok` or a `Some`.

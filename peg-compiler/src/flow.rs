@@ -5,12 +5,13 @@ use crate::analyse::GroupSet;
 use crate::ir::{
     Call, CallTarget, EntryPoint, External, Least, Log, Marked, MatchTimeCall, MemoKey, ProbePair, ProcedureId,
     Receipt, RecoverySite, RunKind, Signature, Statement, Test, TreeParts, TryCall, TrySite, Undo, UnusedResult, Var,
+    WideProbes,
 };
 use crate::machine::Machine;
 use crate::notation::Message;
 use crate::number::NumberFormat;
 use crate::sets::{CharSet, Literal, Symbols};
-use pegsmith_runtime::__private::{ByteProbe, GroupProbe, Hint, Scope};
+use pegsmith_runtime::__private::{Hint, Scope};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Flow {
@@ -58,12 +59,6 @@ pub struct VectorSearch {
     pub probes: WideProbes,
     /// The scan goes on unless the probes have passed at one of these.
     pub first: Symbols,
-}
-
-#[derive(Clone)]
-pub enum WideProbes {
-    Bytes(Vec<ByteProbe>),
-    Groups(Vec<GroupProbe>),
 }
 
 /// Something that every match holds.
@@ -288,6 +283,8 @@ pub enum Scan {
     ToEnd,
     /// Past these bytes, one at a time.
     Bytewise(Symbols),
+    /// The same, but a block at a time once the run has proved long.
+    BytewiseFirst(Symbols),
     /// Past these bytes, a block at a time after the first `lead`.
     Blockwise {
         bytes: Symbols,

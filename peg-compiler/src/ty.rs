@@ -89,12 +89,17 @@ impl Ty {
 
     /// Whether this is a text, a number, `char` or `bool`: a type to which no tuple or `Option` converts.
     pub fn is_simple(&self) -> bool {
-        matches!(self, Ty::Slice | Ty::Cow) || self.integer_name().or(self.among("String char bool f32 f64")).is_some()
+        matches!(self, Ty::Slice | Ty::Cow) || self.number_name().or(self.among("String char bool")).is_some()
     }
 
     /// The type's name, if that is a primitive integer's. The user may have given the name to another type.
     pub fn integer_name(&self) -> Option<&'static str> {
         if let Ty::Offset = self { Some("usize") } else { self.among(INTEGERS) }
+    }
+
+    /// The same for an integer or a float.
+    pub fn number_name(&self) -> Option<&'static str> {
+        self.integer_name().or(self.among("f32 f64"))
     }
 
     fn among(&self, names: &'static str) -> Option<&'static str> {

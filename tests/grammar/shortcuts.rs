@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use pegsmith::grammar;
+use std::borrow::Cow;
 
 /// Large enough not to fit in registers.
 #[derive(Debug, PartialEq)]
@@ -29,6 +30,15 @@ macro_rules! idioms {
             pub counts: Vec<u64> <- {| count ('.' count)* |}
             count: u64 <- ('0' / [1-9] %d*) ->? str::parse
             pub signed: Vec<i16> <- {| (('-'? ('0' / %d+)) ->? str::parse / [. -])* |}
+            pub doubles: Vec<u64> <- {| (double -> f64::to_bits ' '*)* |}
+            double: f64 <- [%d '.' '-' 'e']+ ->? str::parse
+            pub singles: Vec<u32> <- {| (single -> f32::to_bits ' '* / .)* |}
+            single: f32 <- [%d '.' '-' 'e']+ => |_, text| { text.parse().ok() }
+
+            pub path: (&'i str, Option<&'i str>) <- { ('/' ([%w '!' '$' '=' '_' '~'] / '%' %x %x)*)* } { ('.' %d*)+ }?
+            pub escapes: Vec<usize> <- {| ('/' ([a-z] / {} '%' %x %x)*)+ |}
+            pub masked: Cow<'i, str> <- {~ ("key=" %w+ -> "*" / .)* ~}
+            pub comment: &'i str <- { (!("*/" / "*)") .)* } .^2 .*
 
             pub names: Vec<&'i str> <- {| (name / keyword / __ [^ %a])* |}
             name <- !(keyword ![%w 'é']) { [%a 'é'] [%w 'é' '一'-'龥']* }
@@ -80,6 +90,23 @@ macro_rules! compare {
 fn numbers_are_read_alike_in_short_and_long_inputs() {
     compare!(["0.", "7.", "25.", "255.", "256.", "0", "9", "199"], 5, octets);
     compare!(["0", "1", "98", ".", ".", "-", "32767", "18446744073709551615", "é"], 9, counts signed);
+}
+
+#[test]
+fn floats_are_read_alike_in_short_and_long_inputs() {
+    let room = " ".repeat(40);
+    compare!(["0", "7", "12345678", "16777217", ".", "-", "e", " ", &room, &room], 8, doubles singles);
+}
+
+#[test]
+fn segments_are_scanned_together() {
+    compare!(["/", "/", "a", "abcdefghijklmnopq", "~", "%2f", "%", ".", "1", "é"], 7, path escapes);
+}
+
+#[test]
+fn a_loop_finds_what_it_seeks_near_and_far() {
+    let (long, longer) = ("ke*é".repeat(30), "-".repeat(211));
+    compare!(["key=", "key=a", "ey=", "*/", "*)", "*", " ", &long, &longer], 7, masked comment);
 }
 
 #[test]

@@ -89,7 +89,7 @@ pub struct MatchTimeCall {
     pub result: Var,
     pub ty: Ty,
     /// See [`Value::Apply`].
-    pub integer: Option<Ty>,
+    pub numeral: Option<Ty>,
     /// Where the text to refuse begins, if failures are noted.
     pub start: Option<Var>,
 }
@@ -102,7 +102,7 @@ pub struct TryCall {
     pub result: Var,
     pub ty: Ty,
     /// See [`Value::Apply`].
-    pub integer: Option<Ty>,
+    pub numeral: Option<Ty>,
     pub site: TrySite,
     /// Whether the function uses up the left operand, so that nothing else in the procedure can be tried after it.
     pub is_final: bool,

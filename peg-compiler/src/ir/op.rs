@@ -1,6 +1,7 @@
 //! The operations that a procedure is made of.
 
 use super::call::{Call, External, MatchTimeCall, TryCall, TrySite};
+use super::probes::ProbePair;
 use super::sharing::{MemoKey, Receipt, UnusedResult};
 use super::{Annotation, Arguments, Node, Note, ProcedureId, Statement, Var};
 use crate::analyse::{Facts, GroupSet};
@@ -267,14 +268,6 @@ pub struct RecoverySite {
 pub enum Skip {
     Over(Symbols),
     Until(Box<ProbePair>),
-}
-
-/// What the input must have where a sought pattern begins.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ProbePair {
-    pub first: Symbols,
-    /// Two offsets from the beginning, each with the bytes that it may have.
-    pub pair: [(usize, Symbols); 2],
 }
 
 /// A condition that does not look at the input.

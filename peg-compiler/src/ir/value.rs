@@ -86,8 +86,8 @@ pub enum Value {
         function: Function,
         arguments: Vec<Value>,
         result: Ty,
-        /// Present if the only argument is a slice, and the function need not run where that spells such an integer.
-        integer: Option<Ty>,
+        /// Present if the only argument is a slice, and the function need not run where that spells such a number.
+        numeral: Option<Ty>,
     },
     Query {
         table: Code,

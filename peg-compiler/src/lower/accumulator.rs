@@ -45,7 +45,7 @@ impl<'a> Lowerer<'a> {
         let (span, operands) = (function.span, self.operands(function, operands));
         let Some(log) = self.logs.iter_mut().find(|known| Some(known.table) == log) else {
             let arguments = [vec![Value::Var(var)], operands].concat();
-            let value = Value::Apply { function: function.clone(), arguments, result: Ty::Action, integer: None };
+            let value = Value::Apply { function: function.clone(), arguments, result: Ty::Action, numeral: None };
             return Statement::Accumulate { var, value, span }.into();
         };
         log.kinds.push((function.clone(), operands.len()));

@@ -161,14 +161,14 @@ impl<'a> Lowerer<'a> {
         out: &mut Vec<Node>,
     ) -> Value {
         let (span, result, arguments) = (function.span, goal.want.clone(), self.operands(&function, arguments));
-        self.evaluate(Value::Apply { function, arguments, result, integer: None }, goal.want, goal.is_ghost, span, out)
+        self.evaluate(Value::Apply { function, arguments, result, numeral: None }, goal.want, goal.is_ghost, span, out)
     }
 
     fn decide(&mut self, arguments: &'a Given, function: &Function, goal: Goal, out: &mut Vec<Node>) -> Value {
         let start = self.frame.run.notes_failures().then(|| self.mark(out));
         let (arguments, result) = (self.given(arguments, out), self.var(false));
         let (arguments, function, ty) = (self.operands(function, arguments), function.clone(), goal.want.clone());
-        out.push(Op::Decide(MatchTimeCall { function, arguments, result, ty, integer: None, start }).into());
+        out.push(Op::Decide(MatchTimeCall { function, arguments, result, ty, numeral: None, start }).into());
         self.judged(result, goal, out)
     }
 
@@ -189,7 +189,7 @@ impl<'a> Lowerer<'a> {
         let is_final =
             given.body().pattern.has_seed() && growing.iter().any(|rule| rule.seed.is_some() || rule.marks.is_some());
         let (arguments, function, ty) = (self.operands(function, arguments), function.clone(), goal.want.clone());
-        out.push(Op::Try(TryCall { function, arguments, result, ty, integer: None, site, is_final }).into());
+        out.push(Op::Try(TryCall { function, arguments, result, ty, numeral: None, site, is_final }).into());
         self.judged(result, goal, out)
     }
 
@@ -210,7 +210,7 @@ impl<'a> Lowerer<'a> {
         }
         let arguments = self.operands(function, arguments);
         let (span, answer) =
-            (function.span, Value::Apply { function: function.clone(), arguments, result: Ty::Action, integer: None });
+            (function.span, Value::Apply { function: function.clone(), arguments, result: Ty::Action, numeral: None });
         vec![self.evaluate(Value::Accepted(Box::new(answer)), goal.want, true, span, out)]
     }
 

@@ -50,7 +50,7 @@ impl<'a> Lowerer<'a> {
         let names = variables.iter().map(|variable| Identifier::new(&variable.name, variable.span));
         let function = Function::new(code.clone(), form(names.collect()), span);
         let values = variables.iter().map(|variable| Value::CopyOf(self.variables[&variable.id])).collect();
-        Value::Apply { arguments: self.operands(&function, values), function, result, integer: None }
+        Value::Apply { arguments: self.operands(&function, values), function, result, numeral: None }
     }
 
     /// The `call` that `used` gives arguments to.

@@ -63,7 +63,7 @@ impl LookAheads {
             Op::Sequence(parts) => parts.iter().map(|part| self.of(part)).sum(),
             &Op::Repeat { ref body, max: Some(max), .. } => self.of(body).saturating_mul(max as usize),
             Op::Call(call) => self.0.get(&call.procedure).copied().unwrap_or(FAR),
-            Op::Decide(MatchTimeCall { integer: Some(_), .. }) => 0,
+            Op::Decide(MatchTimeCall { numeral: Some(_), .. }) => 0,
             Op::Spaced { .. }
             | Op::SpacedLoop { .. }
             | Op::Scan { .. }

@@ -2,7 +2,7 @@
 
 use super::blanks::KnownBlanks;
 use super::literals::LeadingLiterals;
-use super::search::{Runs, probes};
+use super::search::{Runs, loop_probes};
 use super::{keywords, symbol_tests};
 use crate::ir::{Node, Op, Skip, Var};
 use crate::limits::Budget;
@@ -166,6 +166,12 @@ impl Merger<'_> {
     fn repeat(self, body: Node, min: u32, max: Option<u32>, prefix: &[Symbols]) -> Node {
         let plain =
             |body, min, max, skip| Node::from(Op::Repeat { body: Box::new(body), min, max, sought: Vec::new(), skip });
+        if min <= 1
+            && max.is_none()
+            && let Some(flat) = self.without_inner_loop(&body)
+        {
+            return if min == 0 { plain(flat, 0, Some(1), None) } else { flat };
+        }
         let passed = self.input.whole_units(self.passed(&body, true));
         if passed.is_empty() || body.first_sets.may_be_empty() {
             return plain(body, min, max, None);
@@ -181,7 +187,7 @@ impl Merger<'_> {
             }
             (..=1, None) => {
                 let sought = self.sought(&body);
-                let probes = if sought.is_some() { probes(prefix, self.input) } else { None };
+                let probes = if sought.is_some() { loop_probes(prefix, self.input) } else { None };
                 let skip = probes
                     .map_or(Skip::Over(symbol_tests::worth_scanning(passed)), |probes| Skip::Until(Box::new(probes)));
                 let body = if let Some(run) = sought.and_then(|sought| self.runs.leading(&sought)) {
@@ -197,6 +203,23 @@ impl Merger<'_> {
             ]),
             _ => plain(body, min, max, None),
         }
+    }
+
+    /// `(a b*)+` as `a (b / a)*`, given its `body`, where `a` is a byte and `b*` has a scan. One scan then passes all the
+    /// segments of a path or the like, and no branch has to guess where each ends.
+    fn without_inner_loop(self, body: &Node) -> Option<Node> {
+        let [separator, segment] = body.parts() else { return None };
+        let separators = self.as_bytes(separator)?;
+        let rest = match &segment.op {
+            &Op::Scan { bytes, at_least_one: false } => {
+                Op::Scan { bytes: bytes | separators, at_least_one: false }.into()
+            }
+            Op::Repeat { body, min: 0, max: None, skip: Some(Skip::Over(_)), .. } if !body.effects.acts => {
+                self.repeat(self.choice(vec![(**body).clone(), separator.clone()]), 0, None, &[])
+            }
+            _ => return None,
+        };
+        Some(Node::sequence(vec![separator.clone(), rest]))
     }
 
     /// The first bytes at which `node` surely takes one unit and does nothing else. It rests on `FirstSets::guard`.

@@ -1,4 +1,4 @@
-//! Marks the functions that only read an integer with `str::parse`. The runtime reads plain digits faster, and calls
+//! Marks the functions that only read a number with `str::parse`. The runtime reads plain digits faster, and calls
 //! the function only for what it declines.
 
 use crate::code::{Function, FunctionForm};
@@ -18,15 +18,15 @@ fn parses(op: &Op) -> bool {
         Op::Do(Statement::Let { var, value: Some(Value::Apply { function, .. }), .. }) if !var.is_ghost => function,
         _ => return false,
     };
-    function.code.integer_parse.is_some()
+    function.code.number_parse.is_some()
 }
 
 fn marked(mut op: Op) -> Op {
     match &mut op {
-        Op::Try(call) => call.integer = integer_read(&call.function, &call.arguments, Answer::Wrapped, &call.ty),
-        Op::Decide(call) => call.integer = integer_read(&call.function, &call.arguments, Answer::Decided, &call.ty),
-        Op::Do(Statement::Let { value: Some(Value::Apply { function, arguments, result, integer }), .. }) => {
-            *integer = integer_read(function, arguments, Answer::Plain, result);
+        Op::Try(call) => call.numeral = number_read(&call.function, &call.arguments, Answer::Wrapped, &call.ty),
+        Op::Decide(call) => call.numeral = number_read(&call.function, &call.arguments, Answer::Decided, &call.ty),
+        Op::Do(Statement::Let { value: Some(Value::Apply { function, arguments, result, numeral }), .. }) => {
+            *numeral = number_read(function, arguments, Answer::Plain, result);
         }
         _ => {}
     }
@@ -44,10 +44,10 @@ enum Answer {
     Decided,
 }
 
-/// The type of the integer that the capture yields wherever `str::parse` accepts the only one of the `arguments`, if
+/// The type of the number that the capture yields wherever `str::parse` accepts the only one of the `arguments`, if
 /// the names mean what they usually do.
-fn integer_read(function: &Function, arguments: &[Value], answer: Answer, want: &Ty) -> Option<Ty> {
-    let parse = function.code.integer_parse.as_ref().filter(|_| matches!(arguments, [Value::Slice { .. }]))?;
+fn number_read(function: &Function, arguments: &[Value], answer: Answer, want: &Ty) -> Option<Ty> {
+    let parse = function.code.number_parse.as_ref().filter(|_| matches!(arguments, [Value::Slice { .. }]))?;
     let parses_the_text = match &function.form {
         FunctionForm::Path => answer != Answer::Decided,
         FunctionForm::Closure(_) => true,
@@ -55,6 +55,5 @@ fn integer_read(function: &Function, arguments: &[Value], answer: Answer, want: 
         FunctionForm::PathAtUse(_) | FunctionForm::Method | FunctionForm::Arguments(_) => false,
     };
     let ty = parse.ty.as_ref().filter(|_| matches!(want, Ty::Action)).unwrap_or(want);
-    (parses_the_text && parse.is_wrapped == (answer != Answer::Plain) && ty.integer_name().is_some())
-        .then(|| ty.clone())
+    (parses_the_text && parse.is_wrapped == (answer != Answer::Plain) && ty.number_name().is_some()).then(|| ty.clone())
 }

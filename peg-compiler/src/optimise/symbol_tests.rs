@@ -8,8 +8,10 @@ use crate::sets::Symbols;
 const MOST_COMPARED: usize = 2;
 /// But this many single bytes are still compared one by one.
 const MOST_BYTES_COMPARED: usize = 4;
-/// A set of more ranges than this is scanned a byte at a time.
+/// Each range adds to the time before a block's verdict is known. With more than this, blocks pay only in a long run.
 const MOST_VECTORED: usize = 5;
+/// With more than this they never pay.
+const MOST_VECTORED_LATER: usize = 12;
 
 /// The cheapest test for `set`, given that the next symbol is among `known`.
 pub fn test(set: Symbols, known: Symbols) -> SymbolTest {
@@ -30,10 +32,13 @@ pub fn is_broad(bytes: Symbols) -> bool {
 
 /// The scan past `bytes`, of which `taken` have been passed already.
 pub fn scan(bytes: Symbols, taken: usize) -> Scan {
+    let ranges = bytes.compared().ranges.len();
     if bytes == !Symbols::END {
         Scan::ToEnd
-    } else if bytes.compared().ranges.len() > MOST_VECTORED {
+    } else if ranges > MOST_VECTORED_LATER {
         Scan::Bytewise(bytes)
+    } else if ranges > MOST_VECTORED {
+        Scan::BytewiseFirst(bytes)
     } else {
         // Most runs of a narrow class are short, and those of blanks are mostly empty.
         Scan::Blockwise { bytes, lead: if is_broad(bytes) { 0 } else { 2 - taken } }

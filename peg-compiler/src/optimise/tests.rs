@@ -105,6 +105,17 @@ fn escapes_are_exceptions_to_a_scan() {
 }
 
 #[test]
+fn a_loop_of_segments_is_one_scan() {
+    assert_prints(&validating("('/' [a-z]*)+"), "advance [/]\nlikely\n  scan [/a-z] lead 2");
+    assert!(validating("('/' [a-z]+)+").starts_with("loop"));
+}
+
+#[test]
+fn a_class_of_many_ranges_is_scanned_by_blocks_only_in_a_long_run() {
+    assert_eq!(validating("[a c e g i k]*"), "scan [acegik] bytewise first");
+}
+
+#[test]
 fn a_loop_up_to_a_literal_seeks_its_two_rarest_bytes() {
     assert_prints(
         &validating(r#"(!"ten quiz" .)*"#),

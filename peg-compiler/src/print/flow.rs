@@ -2,10 +2,9 @@
 
 use super::printer::{Printer, bounds, remark};
 use super::terminals::{class, literal, literals, scan, symbol_test, symbols};
-use crate::flow::{
-    Arm, Case, Flow, Inlining, Loop, OnFailure, Seeker, Shortcuts, Step, Switch, SymbolTest, WideProbes, Width,
-};
+use crate::flow::{Arm, Case, Flow, Inlining, Loop, OnFailure, Seeker, Shortcuts, Step, Switch, SymbolTest, Width};
 use crate::ir::EntryPoint;
+use crate::ir::WideProbes;
 use crate::sets::Input;
 use std::fmt::{self, Display, Formatter};
 

@@ -53,6 +53,7 @@ pub fn scan(scan: &Scan) -> String {
     match scan {
         Scan::ToEnd => "scan to $".into(),
         Scan::Bytewise(bytes) => format!("scan {} bytewise", symbols(*bytes)),
+        Scan::BytewiseFirst(bytes) => format!("scan {} bytewise first", symbols(*bytes)),
         Scan::Blockwise { bytes, lead } => {
             format!("scan {}{}", symbols(*bytes), remark(*lead > 0, format!("lead {lead}")))
         }

@@ -12,8 +12,8 @@ impl Printer<'_> {
         Vec::from_iter(values.iter().map(|value| self.value(value))).join(", ")
     }
 
-    fn application(&mut self, function: &Function, arguments: &[Value], integer: Option<&Ty>) -> String {
-        let shortcut = integer.and_then(Ty::integer_name).map(|name| format!(" or digits as {name}"));
+    fn application(&mut self, function: &Function, arguments: &[Value], numeral: Option<&Ty>) -> String {
+        let shortcut = numeral.and_then(Ty::number_name).map(|name| format!(" or digits as {name}"));
         format!("{}({}){}", function.code, self.values(arguments), shortcut.unwrap_or_default())
     }
 
@@ -41,8 +41,8 @@ impl Printer<'_> {
             Value::Certain(option) => format!("unwrap({})", self.value(option)),
             Value::Into { value, .. } => format!("into({})", self.value(value)),
             Value::MapInto { option, .. } => format!("map_into({})", self.value(option)),
-            Value::Apply { function, arguments, integer, .. } => {
-                self.application(function, arguments, integer.as_ref())
+            Value::Apply { function, arguments, numeral, .. } => {
+                self.application(function, arguments, numeral.as_ref())
             }
             Value::Query { table, key, .. } => format!("{table}[{}]", self.value(key)),
             Value::Struct { names, fields, .. } => {
@@ -124,7 +124,7 @@ impl Printer<'_> {
         format!(
             "{} = decide {}",
             self.var(call.result),
-            self.application(&call.function, &call.arguments, call.integer.as_ref())
+            self.application(&call.function, &call.arguments, call.numeral.as_ref())
         )
     }
 
@@ -132,7 +132,7 @@ impl Printer<'_> {
         format!(
             "{} = try {}",
             self.var(call.result),
-            self.application(&call.function, &call.arguments, call.integer.as_ref())
+            self.application(&call.function, &call.arguments, call.numeral.as_ref())
         )
     }
 

@@ -46,7 +46,7 @@ impl<'a> Skimmer<'a> {
             mentions: words.collect(),
             free_variables: Default::default(),
             is_constant: false,
-            integer_parse: None,
+            number_parse: None,
         })
     }
 }

@@ -4,8 +4,8 @@ use super::emitter::Emitter;
 use super::exit::Exit;
 use super::names::number;
 use super::terminal::members;
-use pegsmith_compiler::flow::{Needle, Seeker, Step, VectorSearch, WideProbes};
-use pegsmith_compiler::ir::External;
+use pegsmith_compiler::flow::{Needle, Seeker, Step, VectorSearch};
+use pegsmith_compiler::ir::{External, ProbePair, WideProbes};
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
 use proc_macro2::{Literal, TokenStream};
 
@@ -33,6 +33,16 @@ impl Emitter<'_> {
         let Some(VectorSearch { probes, first }) = &seeker.vector_search else { return code!(#scan) };
         let (vector_search, first) = (vector_search(probes), members(*first));
         code!(if !(#vector_search && __rt::among(#first, __b, __p)) { #scan })
+    }
+
+    pub(super) fn seek(
+        &mut self,
+        ProbePair { first, pair: [(near, one), (far, other)], wide }: &ProbePair,
+    ) -> TokenStream {
+        let (one, other, first) = (self.scanned_class(*one), self.scanned_class(*other), members(*first));
+        let skip =
+            wide.as_ref().map(vector_search).map_or(code!(|__p| __p), |search| code!(|mut __p| { #search; __p }));
+        code!(__p = __rt::seek((#near, #one), (#far, #other), #first, #skip, __b, __p);)
     }
 
     /// The function `next_region`, which is handed a `ty`.

@@ -127,7 +127,7 @@ impl Emitter<'_> {
         let arguments = self.values(&try_call.arguments, span);
         // A path is named once, since Rust may have to infer its generic arguments.
         let path =
-            (try_call.integer.is_some() && !try_call.function.is_closure()).then(|| Ident::new("__parse", ours(span)));
+            (try_call.numeral.is_some() && !try_call.function.is_closure()).then(|| Ident::new("__parse", ours(span)));
         let answer = match &path {
             Some(path) => code!(at span => #path(#(#arguments),*)),
             None => self.apply(&try_call.function, &arguments, &Ty::Action),
@@ -140,7 +140,7 @@ impl Emitter<'_> {
             let __answer = __rt::Fallible::result(#answer);
             let __rt::Some(#result): __rt::Option<#ty> = __rt::accept(__answer, __cx, #site, #start..__p) else { #on_error };
         };
-        let Some(reading) = self.reading(try_call.integer.as_ref(), path.as_ref(), &try_call.arguments, span) else {
+        let Some(reading) = self.reading(try_call.numeral.as_ref(), path.as_ref(), &try_call.arguments, span) else {
             return call;
         };
         // Digits that are refused go to the function after all, since only it can make the error.
@@ -167,12 +167,12 @@ impl Emitter<'_> {
             let __rt::Some((__end, #result)): __rt::Option<(_, #ty)> = __rt::decide(__verdict, &__cursor, __cx, #record) else { #exit };
             __p = __end;
         };
-        let Some(reading) = self.reading(decision.integer.as_ref(), None, &decision.arguments, span) else {
+        let Some(reading) = self.reading(decision.numeral.as_ref(), None, &decision.arguments, span) else {
             return call;
         };
         code! { at span =>
             let #result = match #reading {
-                __rt::Reading::Integer(__integer) => __integer,
+                __rt::Reading::Number(__number) => __number,
                 __rt::Reading::Refused => { __rt::cold_path(); #exit }
                 __rt::Reading::Unknown => { #call #result }
             };

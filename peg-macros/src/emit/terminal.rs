@@ -81,16 +81,16 @@ impl Emitter<'_> {
                 let members = members(bytes);
                 code!(__p = __rt::span_bytewise(#members, __b, __p);)
             }
+            Scan::BytewiseFirst(bytes) => {
+                let class = self.scanned_class(bytes);
+                code!(__p = __rt::span_bytewise_first(#class, __b, __p);)
+            }
             Scan::Blockwise { bytes, lead } => {
                 let (class, lead) = (self.scanned_class(bytes), number(lead));
                 let span = if self.flow.is_large { code!(span_apart) } else { code!(span) };
                 code!(__p = __rt::#span::<_, #lead>(#class, __b, __p);)
             }
-            Scan::Seek(ref probes) => {
-                let [(near, one), (far, other)] = probes.pair;
-                let (one, other, first) = (self.scanned_class(one), self.scanned_class(other), members(probes.first));
-                code!(__p = __rt::seek((#near, #one), (#far, #other), #first, __b, __p);)
-            }
+            Scan::Seek(ref probes) => self.seek(probes),
         }
     }
 
@@ -145,7 +145,7 @@ impl Emitter<'_> {
         numbered("TRIE", index_in(&mut self.tries, table))
     }
 
-    fn scanned_class(&mut self, set: Symbols) -> Ident {
+    pub(super) fn scanned_class(&mut self, set: Symbols) -> Ident {
         numbered("Class", index_in(&mut self.classes, &set))
     }
 

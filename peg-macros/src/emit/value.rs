@@ -26,9 +26,9 @@ pub fn loaded(var: Var, span: Span) -> TokenStream {
     if var.is_ghost { code!(at span => #name.get()) } else { code!(at span => #name) }
 }
 
-/// The integer of a `reading`, or else `otherwise`.
+/// The number of a `reading`, or else `otherwise`.
 pub fn or_seldom(reading: &TokenStream, otherwise: &TokenStream, span: Span) -> TokenStream {
-    code!(at span => match #reading { __rt::Reading::Integer(__integer) => __integer, _ => { __rt::cold_path(); #otherwise } })
+    code!(at span => match #reading { __rt::Reading::Number(__number) => __number, _ => { __rt::cold_path(); #otherwise } })
 }
 
 pub fn names(prefix: &str, count: usize) -> Vec<Ident> {
@@ -145,17 +145,17 @@ impl<'a> Emitter<'a> {
         code!(at span => #helper::<#result, #(#holes,)* _>(#(#arguments,)* #tokens))
     }
 
-    /// The `Reading` of the only argument as an `integer`. A `path` to the function is compared with `str::parse`.
+    /// The `Reading` of the only argument as a number of the type `numeral`. A `path` to the function is compared with `str::parse`.
     pub(super) fn reading(
         &self,
-        integer: Option<&Ty>,
+        numeral: Option<&Ty>,
         path: Option<&Ident>,
         arguments: &[Value],
         span: Span,
     ) -> Option<TokenStream> {
         let &[Value::Slice { start, end }] = arguments else { return None };
-        let (ty, start, end) = (self.ty(integer?, span), loaded(start, span), loaded(end, span));
-        let name = Ident::new(integer?.integer_name()?, ours(span));
+        let (ty, start, end) = (self.ty(numeral?, span), loaded(start, span), loaded(end, span));
+        let name = Ident::new(numeral?.number_name()?, ours(span));
         let standard = code!(at span => __rt::primitive::#name);
         let functions = match path {
             Some(path) => code!(at span => #path, &<__rt::str>::parse::<#standard>),
@@ -237,11 +237,11 @@ impl<'a> Emitter<'a> {
                 let (option, ty) = (self.value(option, span), self.ty(ty, span));
                 code!(at span => #option.map(__rt::Convert::<#ty>::convert))
             }
-            Value::Apply { function, arguments, result, integer } => {
+            Value::Apply { function, arguments, result, numeral } => {
                 let span = self.span(function.span);
                 let values = self.values(arguments, span);
                 let call = self.apply(function, &values, result);
-                match self.reading(integer.as_ref(), None, arguments, span) {
+                match self.reading(numeral.as_ref(), None, arguments, span) {
                     Some(reading) => or_seldom(&reading, &call, span),
                     None => call,
                 }

@@ -2,8 +2,8 @@
 
 mod file;
 mod grouping;
-mod integers;
 mod lifetimes;
+mod numerals;
 mod parse;
 mod reader;
 mod receiver;

@@ -6,7 +6,7 @@ use super::receiver::{first_self, with_receiver};
 use super::tables::Tables;
 use super::tokens::{group_of, is_sign, visible};
 use super::variables::{free_variables, mentions};
-use super::{file, integers, spans, types};
+use super::{file, numerals, spans, types};
 use pegsmith_compiler::code::{
     Arguments, Attribute, Code, CodeFacts, Function, FunctionForm, Parameter, RustPattern, RustPatternForm,
 };
@@ -58,7 +58,7 @@ impl<'a> Reader<'a> {
             tokens: self.tables.add_fragment(tokens),
             free_variables: BTreeSet::new(),
             is_constant: false,
-            integer_parse: None,
+            number_parse: None,
         }
     }
 }
@@ -128,8 +128,8 @@ impl Embedder for Reader<'_> {
         if is_fragment && !matches!(form, FunctionForm::Closure(_)) && !takes_arguments_bare(tokens.clone()) {
             tokens = quote_spanned!(Span::mixed_site()=> (#tokens));
         }
-        let integer_parse = integers::of_function(tokens.clone(), self.tables);
-        Ok(Function::new(Code::new(CodeFacts { integer_parse, ..self.facts(tokens) }), form, place.span))
+        let number_parse = numerals::of_function(tokens.clone(), self.tables);
+        Ok(Function::new(Code::new(CodeFacts { number_parse, ..self.facts(tokens) }), form, place.span))
     }
 
     fn pattern(&self, trees: &[Tree], place: Place) -> Result<RustPattern> {
@@ -160,7 +160,7 @@ impl Embedder for Reader<'_> {
         Ok(Code::new(CodeFacts {
             free_variables: free_variables(block.clone().into()),
             is_constant: is_constant(inside(&block)),
-            integer_parse: integers::of_block(block.clone().into(), self.tables),
+            number_parse: numerals::of_block(block.clone().into(), self.tables),
             ..self.facts(block.into())
         }))
     }

@@ -5,6 +5,7 @@ pub(crate) mod block;
 #[cfg(any(feature = "dynamic", test))]
 pub(crate) mod byte_set;
 pub(crate) mod digits;
+pub(crate) mod floats;
 pub(crate) mod loop_memo;
 pub mod numbers;
 pub(crate) mod span;
@@ -120,21 +121,26 @@ pub fn at_most(count: usize, most: usize) -> usize {
 }
 
 /// The first offset from `at` on that has a byte of `firsts`, a member of `one` at `near` bytes from it, and one of
-/// `other` at `far` bytes; or the end. It looks at 32 offsets at a time.
+/// `other` at `far` bytes; or the end. It looks at 32 offsets at a time, and when it has found nothing nearby, lets `skip`
+/// move on by a search that is faster but dearer to begin.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn seek(
     (near, one): (usize, impl Class),
     (far, other): (usize, impl Class),
     firsts: &[u8; END + 1],
+    skip: impl Fn(usize) -> usize,
     bytes: &[u8],
     mut at: usize,
 ) -> usize {
+    const NEARBY: usize = 128;
+
     #[inline]
     fn outsiders(class: impl Class, bytes: &[u8; 32]) -> u32 {
         let halves = bytes.as_chunks::<16>().0;
         class.outsiders(Block::load(&halves[0])) | class.outsiders(Block::load(&halves[1])) << 16
     }
 
+    let mut start = at;
     while let Some(a) = chunk(bytes, at + near)
         && let Some(b) = chunk(bytes, at + far)
     {
@@ -147,6 +153,10 @@ pub fn seek(
             candidates &= candidates - 1;
         }
         at += 32;
+        if at - start >= NEARBY {
+            at = skip(at);
+            start = at;
+        }
     }
     while at < bytes.len()
         && !(among(one.members(), bytes, at + near)
@@ -212,8 +222,25 @@ mod tests {
             let mut dashes = [0; END + 1];
             dashes[usize::from(b'-')] = 1;
             let found = (start..bytes.len()).find(|&at| bytes[at] == b'-' && lower(at + 2) && lower(at + 4));
-            assert_eq!(seek((4, LOWER), (2, LOWER), &dashes, bytes, start), found.unwrap_or(bytes.len()));
+            assert_eq!(seek((4, LOWER), (2, LOWER), &dashes, |at| at, bytes, start), found.unwrap_or(bytes.len()));
         });
+    }
+
+    #[test]
+    fn a_long_search_goes_on_from_where_it_has_skipped_to() {
+        let mut dashes = [0; END + 1];
+        dashes[usize::from(b'-')] = 1;
+        for place in 0..500 {
+            let mut bytes = vec![b'a'; 505];
+            bytes[place] = b'-';
+            let skipped = core::cell::Cell::new(false);
+            let halfway = |at: usize| {
+                skipped.set(true);
+                at.midpoint(place)
+            };
+            assert_eq!(seek((4, LOWER), (2, LOWER), &dashes, halfway, &bytes, 0), place);
+            assert_eq!(skipped.get(), place >= 128);
+        }
     }
 
     #[test]

@@ -14,6 +14,16 @@ pub fn span_bytewise(members: &[u8; END + 1], bytes: &[u8], mut at: usize) -> us
     at
 }
 
+/// [`span_bytewise`] for a class that is slow to test a block with, which goes over to blocks in a long run.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn span_bytewise_first<C: Class>(class: C, bytes: &[u8], at: usize) -> usize {
+    let long = at + 16;
+    match span_bytewise(class.members(), &bytes[..bytes.len().min(long)], at) {
+        end if end == long => span_apart::<C, 0>(class, bytes, end),
+        end => end,
+    }
+}
+
 /// The end of the run of members from `at`. The first `LEAD` bytes are tested singly, which is quicker for short runs.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn span<C: Class, const LEAD: usize>(class: C, bytes: &[u8], mut at: usize) -> usize {
@@ -255,6 +265,7 @@ mod tests {
                 let spans = [span::<C, 0>, span::<C, 1>, span::<C, 2>, span_apart::<C, 1>, span_apart::<C, 2>];
                 assert_eq!(spans.map(|span| span(class, &bytes, start)), [end; 5], "{bytes:?} from {start}");
                 assert_eq!(span_bytewise(class.members(), &bytes, start), end);
+                assert_eq!(span_bytewise_first(class, &bytes, start), end);
                 let unpadded = if bytes.get(start) == Some(&letters[0]) { start + 1 } else { end };
                 for most in [1, 3, 4, 5, 8, 15, 16, 17, 40, usize::MAX] {
                     let last = start.saturating_add(most);

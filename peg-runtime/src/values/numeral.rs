@@ -1,8 +1,9 @@
-//! Tells by their types whether an action is `str::parse` into an integer, so that it need not run for plain digits.
+//! Tells by their types whether an action is `str::parse` into a number, which the runtime then reads in its place.
 //!
 //! The macro sees only names, and the user may have given `str::parse` or `u32` another meaning.
 
 use crate::scan::digits::{Integer, integer};
+use crate::scan::floats::{double, single};
 use core::marker::PhantomData;
 use core::ops::Deref;
 
@@ -19,11 +20,38 @@ pub fn numeral<T, N, F, G>(_function: &F, _standard: &G) -> Numeral<T, F, (N, G)
     Numeral(Other(PhantomData), PhantomData)
 }
 
-impl<T: Integer, F> Numeral<T, F, (T, F)> {
+/// A type that the runtime reads faster than `str::parse` does.
+pub trait Number: Sized {
+    /// What `str::parse` makes of `text[start..end]`.
+    fn read(text: &str, start: usize, end: usize) -> Option<Self>;
+}
+
+impl<T: Integer> Number for T {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(text: &str, start: usize, end: usize) -> Option<T> {
+        integer(text, start, end)
+    }
+}
+
+impl Number for f32 {
+    #[inline]
+    fn read(text: &str, start: usize, end: usize) -> Option<f32> {
+        single(text, start, end)
+    }
+}
+
+impl Number for f64 {
+    #[inline]
+    fn read(text: &str, start: usize, end: usize) -> Option<f64> {
+        double(text, start, end)
+    }
+}
+
+impl<T: Number, F> Numeral<T, F, (T, F)> {
     /// What the action makes of `text[start..end]`. Method resolution prefers this to `Other::read`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(&self, text: &str, start: usize, end: usize) -> Reading<T> {
-        integer(text, start, end).map_or(Reading::Refused, Reading::Integer)
+        T::read(text, start, end).map_or(Reading::Refused, Reading::Number)
     }
 }
 
@@ -46,8 +74,8 @@ impl<T, F, Standard> Deref for Numeral<T, F, Standard> {
 
 /// What is known of an action's answer without calling it.
 pub enum Reading<T> {
-    /// The action would return this integer.
-    Integer(T),
+    /// The action would return this number.
+    Number(T),
     /// The action would return an error.
     Refused,
     /// The action has to be called.

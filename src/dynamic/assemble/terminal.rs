@@ -74,7 +74,9 @@ impl Assembler<'_> {
         let op = match *scan {
             Scan::Blockwise { bytes, lead: 0 } => Op::LongScan(self.set(bytes)),
             Scan::Blockwise { bytes, .. } => Op::Scan(self.set(bytes)),
-            Scan::ToEnd | Scan::Bytewise(_) | Scan::Seek(_) => Other::Scan(self.scanner(scan)).into(),
+            Scan::ToEnd | Scan::Bytewise(_) | Scan::BytewiseFirst(_) | Scan::Seek(_) => {
+                Other::Scan(self.scanner(scan)).into()
+            }
         };
         self.add(op, next)
     }
@@ -82,7 +84,7 @@ impl Assembler<'_> {
     pub(super) fn non_empty_scan(&mut self, scan: &Scan, next: Address, otherwise: Address) -> Address {
         let bytes = match *scan {
             Scan::ToEnd => !Symbols::END,
-            Scan::Bytewise(bytes) | Scan::Blockwise { bytes, .. } => bytes,
+            Scan::Bytewise(bytes) | Scan::BytewiseFirst(bytes) | Scan::Blockwise { bytes, .. } => bytes,
             Scan::Seek(_) => unreachable!("only a loop seeks"),
         };
         let rest = self.scan(scan, next);
@@ -104,10 +106,12 @@ impl Assembler<'_> {
         match scan {
             Scan::ToEnd => Scanner::ToEnd,
             &Scan::Bytewise(bytes) => Scanner::Bytewise(self.set(bytes)),
+            &Scan::BytewiseFirst(bytes) => Scanner::BytewiseFirst(self.set(bytes)),
             &Scan::Blockwise { bytes, .. } => Scanner::Blockwise(self.set(bytes)),
             Scan::Seek(probes) => Scanner::Seek {
                 first: self.set(probes.first),
                 pair: probes.pair.map(|(offset, bytes)| (offset, self.set(bytes))),
+                wide: probes.wide.clone(),
             },
         }
     }

@@ -2,19 +2,20 @@
 
 use alloc::{boxed::Box, sync::Arc};
 use core::ops::Range;
-use pegsmith_compiler::flow::WideProbes;
+use pegsmith_compiler::ir::WideProbes;
 use pegsmith_compiler::sets::CharSet;
 use pegsmith_runtime::__private::{
     ByteSet, Class, PackedLiteral, Trie, Words, among, member, seek, skip_to_bytes, skip_to_groups, span, span_back,
-    span_bytewise,
+    span_bytewise, span_bytewise_first,
 };
 
 /// See the compiler's `Scan`.
 pub enum Scanner {
     ToEnd,
     Bytewise(Arc<ByteSet>),
+    BytewiseFirst(Arc<ByteSet>),
     Blockwise(Arc<ByteSet>),
-    Seek { first: Arc<ByteSet>, pair: [(usize, Arc<ByteSet>); 2] },
+    Seek { first: Arc<ByteSet>, pair: [(usize, Arc<ByteSet>); 2], wide: Option<WideProbes> },
 }
 
 impl Scanner {
@@ -22,9 +23,16 @@ impl Scanner {
         match self {
             Scanner::ToEnd => bytes.len(),
             Scanner::Bytewise(set) => span_bytewise((&**set).members(), bytes, at),
+            Scanner::BytewiseFirst(set) => span_bytewise_first(&**set, bytes, at),
             Scanner::Blockwise(set) => span::<_, 1>(&**set, bytes, at),
-            Scanner::Seek { first, pair: [(near, one), (far, other)] } => {
-                seek((*near, &**one), (*far, &**other), (&**first).members(), bytes, at)
+            Scanner::Seek { first, pair: [(near, one), (far, other)], wide } => {
+                let skip = |mut at| {
+                    if let Some(probes) = wide {
+                        skip_to(probes, bytes, &mut at);
+                    }
+                    at
+                };
+                seek((*near, &**one), (*far, &**other), (&**first).members(), skip, bytes, at)
             }
         }
     }

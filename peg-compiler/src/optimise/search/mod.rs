@@ -62,7 +62,7 @@ fn prefilter_of(program: &Program, entry: &EntryPoint) -> Prefilter {
 }
 
 /// The two offsets of `prefix` whose bytes are likely the rarest, if there are two to be had.
-pub fn probes(prefix: &[Symbols], input: Input) -> Option<ProbePair> {
+fn probes(prefix: &[Symbols], input: Input) -> Option<ProbePair> {
     let rarest = |taken: &[usize]| {
         let offsets = prefix.iter().copied().enumerate().take(FARTHEST);
         let usable =
@@ -71,7 +71,14 @@ pub fn probes(prefix: &[Symbols], input: Input) -> Option<ProbePair> {
         usable.min_by(|a, b| passing(a).total_cmp(&passing(b)))
     };
     let best = rarest(&[]).filter(|&(_, set)| !symbol_tests::is_broad(set))?;
-    Some(ProbePair { first: prefix[0] & !input.inside_units(), pair: [best, rarest(&[best.0])?] })
+    Some(ProbePair { first: prefix[0] & !input.inside_units(), pair: [best, rarest(&[best.0])?], wide: None })
+}
+
+/// The same for a loop that seeks `prefix`. It mostly stops soon, so it turns to a vector search only later.
+pub fn loop_probes(prefix: &[Symbols], input: Input) -> Option<ProbePair> {
+    let pair = probes(prefix, input)?;
+    let search = vector_search::to(&[Prefix { bytes: prefix.into(), is_whole: false }], input);
+    Some(ProbePair { wide: search.map(|search| search.probes), ..pair })
 }
 
 /// What moves on to where a rule may begin, given its `prefilter`, its `prefix`, and the bytes at which it cannot: the

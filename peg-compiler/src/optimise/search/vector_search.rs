@@ -4,7 +4,8 @@
 
 use super::rarity::{redundancy, share};
 use crate::first::Prefix;
-use crate::flow::{VectorSearch, WideProbes};
+use crate::flow::VectorSearch;
+use crate::ir::WideProbes;
 use crate::sets::{Input, Symbols};
 use pegsmith_runtime::__private::{ByteProbe, GroupProbe};
 

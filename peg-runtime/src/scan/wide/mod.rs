@@ -1,4 +1,4 @@
-//! The vector searches that skip input for `find`, 64 offsets at a time, where the processor has AVX2 or NEON.
+//! The vector searches that skip input for `find` and for loops that seek, 64 offsets at a time, where the processor has AVX2 or NEON.
 //!
 //! `grammar!` lays the probes out at build time, so a search has nothing to set up. Such a search only ever skips
 //! offsets at which a probe fails, and may stop anywhere before the first at which none does. A plain scan goes on from
@@ -10,7 +10,7 @@
 mod vector;
 
 /// A test for one byte, or for the few that differ from it only in some bits, as a capital does.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ByteProbe {
     /// How far from the candidate offset the probe looks.
     pub offset: usize,
@@ -22,7 +22,7 @@ pub struct ByteProbe {
 
 /// A test for eight groups of literals at once, as in the Teddy algorithm. An offset passes if all probes have a group
 /// in common there.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GroupProbe {
     /// How far from the candidate offset the probe looks.
     pub offset: usize,

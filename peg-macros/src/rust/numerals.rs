@@ -6,7 +6,7 @@
 use super::tables::Tables;
 use super::types;
 use super::variables::mentions;
-use pegsmith_compiler::code::IntegerParse;
+use pegsmith_compiler::code::NumberParse;
 use pegsmith_compiler::sets::Input;
 use proc_macro2::{Ident, TokenStream};
 use syn::{AngleBracketedGenericArguments, Expr, ExprMethodCall, GenericArgument, Pat, PatIdent, PathArguments, Stmt};
@@ -15,7 +15,7 @@ use syn::{AngleBracketedGenericArguments, Expr, ExprMethodCall, GenericArgument,
 const LONGEST: usize = 200;
 
 /// `str::parse`, or a closure that parses its last parameter.
-pub fn of_function(tokens: TokenStream, tables: &Tables) -> Option<IntegerParse> {
+pub fn of_function(tokens: TokenStream, tables: &Tables) -> Option<NumberParse> {
     match candidate(tokens)? {
         Expr::Path(path) if path.qself.is_none() => {
             let [owner, name] = Vec::from_iter(&path.path.segments)[..] else { return None };
@@ -37,10 +37,10 @@ pub fn of_function(tokens: TokenStream, tables: &Tables) -> Option<IntegerParse>
 }
 
 /// A block that parses a variable.
-pub fn of_block(tokens: TokenStream, tables: &Tables) -> Option<IntegerParse> {
+pub fn of_block(tokens: TokenStream, tables: &Tables) -> Option<NumberParse> {
     let block = candidate(tokens)?;
     let (variable, parse) = parsing_body(&block, tables)?;
-    Some(IntegerParse { variable: Some(variable.to_string()), ..parse })
+    Some(NumberParse { variable: Some(variable.to_string()), ..parse })
 }
 
 fn candidate(tokens: TokenStream) -> Option<Expr> {
@@ -49,16 +49,16 @@ fn candidate(tokens: TokenStream) -> Option<Expr> {
     is_likely.then(|| syn::parse2(tokens).ok())?
 }
 
-fn described(turbofish: Option<&AngleBracketedGenericArguments>, is_wrapped: bool, tables: &Tables) -> IntegerParse {
+fn described(turbofish: Option<&AngleBracketedGenericArguments>, is_wrapped: bool, tables: &Tables) -> NumberParse {
     let ty = match turbofish.and_then(|list| list.args.first()) {
         Some(GenericArgument::Type(named)) => Some(types::structure(named, Input::Text, tables)),
         _ => None,
     };
-    IntegerParse { ty, is_wrapped, variable: None }
+    NumberParse { ty, is_wrapped, variable: None }
 }
 
 /// The variable that `body` parses, if that is all it does.
-fn parsing_body<'a>(body: &'a Expr, tables: &Tables) -> Option<(&'a Ident, IntegerParse)> {
+fn parsing_body<'a>(body: &'a Expr, tables: &Tables) -> Option<(&'a Ident, NumberParse)> {
     let (call, is_wrapped) = without_tail(method_call(body)?)?;
     let Expr::Path(receiver) = &*call.receiver else { return None };
     let variable = receiver.path.get_ident().filter(|_| call.method == "parse")?;
