@@ -5,10 +5,11 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-// Each module uses only those before it in this order: `compat`, `input`, `stored`, `scan`, `values`, `report`,
-// `tree`, `run`, `stream`.
+// Each module uses only those before it in this order: `compat`, `input`, `ranges`, `stored`, `scan`, `values`,
+// `report`, `tree`, `run`, `stream`.
 mod compat;
 mod input;
+mod ranges;
 mod report;
 mod run;
 mod scan;

@@ -6,6 +6,7 @@
 
 use super::Context;
 use crate::input::Encoding;
+use crate::ranges;
 use crate::run::Group;
 
 /// The text of the innermost `|>` that is open, or else all the input.
@@ -69,12 +70,9 @@ impl<I: Encoding + ?Sized> Context<'_, I> {
         self.state.window = outer;
     }
 
-    /// Whether the unit before `at` is in one of the sorted `ranges`, and in the window.
+    /// Whether the unit before `at` is of the `class`, and in the window.
     #[inline]
-    pub fn is_after(&self, ranges: &[(u32, u32)], input: &I, at: usize) -> bool {
-        let before = input.code_before(at).filter(|_| at > self.state.window.start);
-        before.is_some_and(|code| {
-            ranges.get(ranges.partition_point(|&(_, last)| last < code)).is_some_and(|&(first, _)| first <= code)
-        })
+    pub fn is_after(&self, class: &[(u32, u32)], input: &I, at: usize) -> bool {
+        input.code_before(at).is_some_and(|code| at > self.state.window.start && ranges::contains(class, code))
     }
 }

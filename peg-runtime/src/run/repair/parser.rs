@@ -22,7 +22,8 @@ impl<R: Rule> Parser<R> {
     /// The syntax tree of all of `input`, whatever that is. The grammar needs the attribute `#[tree]`.
     ///
     /// Functions run as under [`validate`](Self::validate). Where the input has an error the parser goes on, and the
-    /// tree has a node of the kind [`Error`](crate::NodeKind::Error).
+    /// tree has a node of the kind [`Error`](crate::NodeKind::Error). An input of 4 GiB or more is one such node, with
+    /// the error [`TooLong`](crate::ErrorKind::TooLong).
     ///
     /// ```
     /// pegsmith::grammar! {
@@ -52,9 +53,7 @@ impl<R: Rule> Parser<R> {
         let (cx, mut tape) = (&mut Context::new(self.max_stack), Tape::for_input(length));
         let groups = &mut vec![None; start.program.group_count];
         let call = NativeCall { number: start.native, at: 0, depth: self.max_depth, groups, tape: &mut tape };
-        let dispatch = |cx: &mut Context<R::Input>, input, call: NativeCall| {
-            R::Start::native(self.rule.grammar(), cx, input, call)
-        };
+        let dispatch = self.dispatch();
         let end = dispatch(cx, input, call);
         let natives = Natives::new(&dispatch, input, self.max_depth, self.max_stack);
         let mut mender = Mender::new(start.program, natives, self.summary().keeps_state);
@@ -99,11 +98,17 @@ impl<R: Rule> Parser<R> {
         if text.as_ref().len() > LONGEST {
             return Vec::new();
         }
-        let dispatch = |cx: &mut Context<R::Input>, input, call: NativeCall| {
-            R::Start::native(self.rule.grammar(), cx, input, call)
-        };
+        let dispatch = self.dispatch();
         let (start, natives) = (self.tree_start(), Natives::new(&dispatch, text, self.max_depth, self.max_stack));
         Mender::new(start.program, natives, self.summary().keeps_state).complete(start.routine)
+    }
+
+    /// The way into the grammar's generated code.
+    fn dispatch<'i>(&self) -> impl Fn(&mut Context<R::Input>, &'i R::Input, NativeCall) -> Option<usize>
+    where
+        R: HasTree<'i>,
+    {
+        |cx, input, call| R::Start::native(self.rule.grammar(), cx, input, call)
     }
 
     fn tree_start<'g, 'i: 'g>(&'g self) -> TreeStart<'g>

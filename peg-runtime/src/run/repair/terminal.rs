@@ -1,6 +1,8 @@
 //! How the repair machine looks at the input.
 
 use super::program::{Class, Guard, Pattern, Program};
+use crate::ranges;
+use crate::report::excerpt::is_continuation;
 use crate::report::place::characters;
 use crate::run::{Group, group_text};
 
@@ -32,7 +34,7 @@ impl Text<'_> {
 
     /// The start of the unit that holds the byte at `at`.
     pub(super) fn unit_start(self, at: usize) -> usize {
-        let is_inside = |at: &usize| self.is_utf8 && self.bytes.get(*at).is_some_and(|byte| byte & 0xc0 == 0x80);
+        let is_inside = |at: &usize| self.is_utf8 && self.bytes.get(*at).is_some_and(|&byte| is_continuation(byte));
         (0..=at).rev().find(|at| !is_inside(at)).unwrap_or(0)
     }
 
@@ -40,10 +42,7 @@ impl Text<'_> {
     #[inline]
     pub(super) fn member(self, class: &Class, at: usize) -> Option<usize> {
         let (code, end) = self.unit(at)?;
-        class
-            .get(class.partition_point(|&(_, last)| last < code))
-            .is_some_and(|&(first, _)| first <= code)
-            .then_some(end)
+        ranges::contains(class, code).then_some(end)
     }
 
     #[inline]

@@ -2,12 +2,12 @@
 
 use super::program::{Callee, Instruction, Program, Role, Test};
 use super::stack::Stack;
-use super::trail::{Opening, TailNodes, Trail};
+use super::trail::{TailNodes, Trail};
 use crate::report::fault::Fault;
 use crate::run::Group;
 use crate::run::context::Window;
 use crate::tree::schema::Tag;
-use crate::tree::tape::Entry;
+use crate::tree::tape::{Entry, Opening};
 use alloc::{boxed::Box, rc::Rc};
 use core::iter::repeat_n;
 use core::mem;

@@ -2,16 +2,9 @@
 
 use super::stack::Stack;
 use crate::tree::schema::Tag;
-use crate::tree::tape::Entry;
+use crate::tree::tape::{Entry, Opening};
 use alloc::vec::Vec;
 use core::ops::Range;
-
-/// A node that has begun: at an offset, and when the trail had so many entries.
-#[derive(Clone, Copy)]
-pub(super) struct Opening {
-    pub(super) start: usize,
-    pub(super) first: usize,
-}
 
 /// The nodes of the rules that have ended in tail calls.
 pub(super) type TailNodes = Stack<(Tag, Opening)>;
