@@ -3,7 +3,7 @@
 use crate::rust::{Reader, Tables};
 use crate::{emit, header};
 use pegsmith_compiler::diagnostic::Diagnostics;
-use pegsmith_compiler::{Compiled, compile, outline};
+use pegsmith_compiler::{Compiled, compile};
 use proc_macro2::TokenStream;
 
 pub fn expand(tokens: TokenStream) -> TokenStream {
@@ -20,7 +20,7 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
     let Compiled { written, grammar, flow } = &compiled;
     let schema = flow.iter().flat_map(|flow| &flow.tree).map(|(tree, _)| &tree.schema).next();
     if header.syntax_enum.is_some() {
-        header.variants = outline::variants(written, schema, diagnostics);
+        header.variants = header::variants(written, schema, diagnostics);
     }
     match flow.as_ref().filter(|_| diagnostics.errors.is_empty()) {
         Some(flow) => emit::parser(&header, tables, grammar, flow, diagnostics),

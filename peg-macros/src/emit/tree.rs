@@ -5,10 +5,10 @@ use super::api::Subject;
 use super::emitter::Emitter;
 use super::names::{number, numbered, variable};
 use super::value::input_type;
-use crate::header::Header;
+use crate::header::{Header, Variant};
 use crate::rust::{Tables, identifier, ours};
 use pegsmith_compiler::ir::{Note, TreeParts};
-use pegsmith_compiler::outline::{NodeType, Schema, Variant};
+use pegsmith_compiler::outline::{NodeType, Schema};
 use proc_macro2::{Literal, Span, TokenStream};
 
 pub fn note(note: Note) -> TokenStream {

@@ -2,6 +2,8 @@
 
 mod model;
 mod read;
+mod variants;
 
 pub use model::Header;
 pub use read::read;
+pub use variants::{Variant, variants};

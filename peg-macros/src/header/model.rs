@@ -1,9 +1,9 @@
 //! What the generated code needs of the struct.
 
+use super::Variant;
 use crate::rust::ours;
 use pegsmith_compiler::Options;
 use pegsmith_compiler::code::Lints;
-use pegsmith_compiler::outline::Variant;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::{Attribute, GenericParam, Generics, Lifetime, LifetimeParam, Visibility};
