@@ -5,6 +5,7 @@ mod captures;
 mod effects;
 mod node;
 mod op;
+mod repair;
 mod sharing;
 mod tree;
 mod value;
@@ -14,8 +15,9 @@ pub use captures::{CaptureNote, Marked};
 pub use effects::Undo;
 pub use node::Node;
 pub use op::{Blanks, Least, LeftOperand, Op, ProbePair, RecoverySite, Skip, Test};
+pub use repair::{Annotation, CallRole, Native};
 pub use sharing::{CallTarget, MemoKey, Receipt, UnusedResult};
-pub use tree::{Annotation, CallRole, Native, Note, TreeEntry, TreeParts};
+pub use tree::{Note, TreeEntry, TreeParts};
 pub use value::{Collector, Log, Statement, Value, Var};
 
 use crate::code::Lints;

@@ -1,7 +1,6 @@
-//! What a grammar with `#[tree]` adds to the IR: writing on the tape, and the procedures of the repair machine.
+//! What a grammar with `#[tree]` adds to the IR: the statements that write on the tape, and the ways into them.
 
 use super::{CaptureNote, Node, ProcedureId, Var};
-use crate::notation::Terminal;
 use crate::outline::Schema;
 use pegsmith_runtime::__private::{Field, Tag};
 
@@ -51,38 +50,6 @@ impl Note {
     pub fn only_opens(self) -> bool {
         matches!(self, Note::Open { .. } | Note::Capture(CaptureNote::Open(_)))
     }
-}
-
-/// What the repair machine is told of a step, besides what the step does.
-#[derive(Clone)]
-pub enum Annotation {
-    /// The step is this terminal, which the machine takes as a whole.
-    Terminal { terminal: Terminal, is_leaf: bool },
-    /// The step is the turn of a loop. The native matches one more, with the blanks before it.
-    Turn(Native),
-    /// The step is a call or a Rust pattern.
-    Call { role: CallRole, native: Option<Native> },
-}
-
-#[derive(Clone, PartialEq)]
-pub enum CallRole {
-    Rule,
-    Blanks,
-    /// A plain token. Text that is passed over is cut into those that are `is_lexeme`.
-    Token {
-        name: String,
-        is_lexeme: bool,
-    },
-}
-
-/// Generated code that makes a call for the machine.
-#[derive(Clone, Copy)]
-pub struct Native {
-    pub procedure: ProcedureId,
-    /// Present if only Rust can tell how the call ends: the same call in explaining code.
-    pub explain: Option<ProcedureId>,
-    /// Whether it may run a function that keeps state.
-    pub keeps_state: bool,
 }
 
 /// The ways into the tree of a public rule. Both procedures match the blanks around it too.

@@ -4,7 +4,7 @@
 use super::Lowerer;
 use super::call::ProcedureKey;
 use crate::core::{Pattern, RuleId};
-use crate::ir::{Annotation, Blanks, Call, CallRole, LeftOperand, Native, Node, Note, Op, ProcedureId, RunKind};
+use crate::ir::{Blanks, Call, LeftOperand, Node, Note, Op, ProcedureId, RunKind};
 use crate::outline::{Outline, Surroundings};
 
 impl Lowerer<'_> {
@@ -26,13 +26,8 @@ impl Lowerer<'_> {
         let writing = outline.filter(|&outline| self.outliner.writes(id, outline));
         let procedure = self.skipper(id, outline);
         let call = Call::new(procedure, kind, facts, rule.place.span);
-        let mut body = Node::from(Op::Call(Call { has_tape: outline.is_some(), ..call }));
-        if self.frame.is_interpreted {
-            let procedure = self.native(self.typed.blanks[&id].plain, RunKind::Match, writing);
-            let native = Native { procedure, explain: None, keeps_state: self.overlaps.keeps_state && facts.acts };
-            let annotation = Annotation::Call { role: CallRole::Blanks, native: Some(native) };
-            body = Op::Annotated { body: Box::new(body), annotation }.into();
-        }
+        let call = Op::Call(Call { has_tape: outline.is_some(), ..call }).into();
+        let mut body = self.annotated_blanks(call, id, writing);
         let has_entry = self.surroundings().is_some_and(Surroundings::has_blank_entries);
         if has_entry {
             let opening = self.var(false);

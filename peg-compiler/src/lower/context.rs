@@ -89,7 +89,7 @@ impl<'a> Lowerer<'a> {
     /// `text |> body`, which is `used`. As in a predicate, the text adds nothing to a tree or to the captures.
     pub(super) fn within(
         &mut self,
-        text: Option<&'a Use>,
+        text: &'a Use,
         body: &'a Use,
         used: &Use,
         targets: &Targets,
@@ -97,12 +97,8 @@ impl<'a> Lowerer<'a> {
     ) -> Yield {
         let (mut outside, mut inside) = (Vec::new(), Vec::new());
         // The repair machine passes over deleted text as it enters a scope, so its mark comes after that.
-        let start = self.mark(if text.is_some() { out } else { &mut outside });
-        if let Some(text) = text {
-            self.with_outline(None, |this| this.with_marks(false, |this| this.enclosed(text, &mut outside)));
-        } else if let Kind::Within { text, .. } = &used.pattern.kind {
-            outside.push(self.opaque(text, &used.pattern));
-        }
+        let start = self.mark(if self.frame.is_interpreted { &mut outside } else { out });
+        self.with_outline(None, |this| this.with_marks(false, |this| this.enclosed(text, &mut outside)));
         let found = self.pattern(body, targets, &mut inside);
         inside.extend(used.pattern.blanks.map(|blanks| self.blanks(blanks).skip(None)));
         inside.push(self.expecting(Op::Ahead(Symbols::END), END_OF_WINDOW.into()));
@@ -115,10 +111,5 @@ impl<'a> Lowerer<'a> {
         });
         out.extend([text, Op::Within { start, body: Box::new(body) }.into()]);
         found
-    }
-
-    /// `pattern` as the repair machine sees it: a call of the twin that `owner` has, or a failure if there is none.
-    pub(super) fn opaque(&mut self, pattern: &Pattern, owner: &Pattern) -> Node {
-        self.annotated(Op::Opaque(self.facts(pattern).first_sets).into(), owner, None)
     }
 }

@@ -12,6 +12,7 @@ mod growth;
 mod marks;
 mod operators;
 mod overlap;
+mod repair;
 mod repeat;
 mod sequence;
 mod table;
@@ -272,10 +273,10 @@ impl<'a> Lowerer<'a> {
                 self.assertion(assertion, pattern.place.span, out);
                 Yield::default()
             }
-            Plan::Within { text, body } => self.within(text.as_ref(), body, used, targets, out),
+            Plan::Within { text, body } => self.within(text, body, used, targets, out),
             Plan::With(call) => self.with_arguments(call, used, targets, out),
-            Plan::Opaque => {
-                out.push(self.opaque(pattern, pattern));
+            Plan::Opaque(owner) => {
+                out.push(self.opaque(pattern, owner));
                 Yield::default()
             }
             Plan::Predicate { body, negated } => {

@@ -25,8 +25,7 @@ impl<'a> Lowerer<'a> {
         };
         let leaf = leaf.filter(|_| self.surroundings().is_some_and(Surroundings::has_literals));
         Some(if self.frame.is_interpreted {
-            let annotation = Annotation::Terminal { terminal: terminal.clone(), is_leaf: leaf.is_some() };
-            Op::Annotated { body: Box::new(node), annotation }.into()
+            node.annotated(Annotation::Terminal { terminal: terminal.clone(), is_leaf: leaf.is_some() })
         } else {
             Node::sequence([node].into_iter().chain(leaf.map(Node::from)).collect())
         })

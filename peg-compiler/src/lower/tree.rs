@@ -3,11 +3,8 @@
 use super::call::{Margins, ProcedureKey};
 use super::{Frame, Lowerer};
 use crate::core::{Kind, Pattern, Role, RuleId};
-use crate::ir::{
-    Annotation, CallRole, Native, Node, Note, Op, ProcedureId, RunKind, Statement, TreeEntry, TreeParts, Var,
-};
+use crate::ir::{Node, Note, RunKind, Statement, TreeEntry, TreeParts, Var};
 use crate::outline::{Outline, Surroundings};
-use crate::typing::plan::VariantId;
 use pegsmith_runtime::__private::Tag;
 
 impl From<Note> for Node {
@@ -129,54 +126,5 @@ impl<'a> Lowerer<'a> {
         let outcome = self.with_outline(Some(Outline::bare(outside.in_error())), |this| lower(this, out));
         out.push(Note::Node { opening, tag: Tag::ERROR, is_nullable: true }.into());
         outcome
-    }
-
-    /// `call`, with what the repair machine needs to know of it. It is the `pattern`, and has this `outline`.
-    pub(super) fn annotated(&mut self, call: Node, pattern: &Pattern, outline: Option<Outline>) -> Node {
-        if !self.frame.is_interpreted {
-            return call;
-        }
-        let role = match pattern.callee() {
-            Some(rule) if self.outliner.is_plain_token(rule) => {
-                let name = self.analysed.grammar[rule].name.clone();
-                // A recovery rule has no node, and would take the tokens that stand in its text.
-                let is_recovery = outline.is_some_and(|outline| outline.node.is_none()) && !name.starts_with('_');
-                let is_lexeme = !is_recovery && self.surroundings().is_some_and(|outside| !outside.is_trivia());
-                CallRole::Token { name, is_lexeme }
-            }
-            _ => CallRole::Rule,
-        };
-        let writes =
-            outline.is_some_and(|outline| pattern.callee().is_none_or(|rule| self.outliner.writes(rule, outline)));
-        let native = self.typed.twins.get(&(pattern.id, self.frame.outline.is_none())).map(|twin| {
-            // Calls with one outline do the same, wherever they stand.
-            let outside = self.surroundings().map(Outline::bare).filter(|_| writes);
-            let outside = *self.callers.entry((twin.check, outline)).or_insert(outside);
-            Native {
-                procedure: self.native(twin.check, RunKind::Match, outside),
-                explain: twin.explain.map(|explain| self.native(explain, RunKind::Explain, None)),
-                keeps_state: self.overlaps.keeps_state && self.facts(pattern).acts,
-            }
-        });
-        Op::Annotated { body: Box::new(call), annotation: Annotation::Call { role, native } }.into()
-    }
-
-    /// `turn`, which is the `pattern`, with its twin if it has one. A loop in a token is seldom around an error.
-    pub(super) fn annotated_turn(&mut self, turn: Node, pattern: &Pattern, blanks: Option<RuleId>) -> Node {
-        let inside = self.surroundings().filter(|inside| self.frame.is_interpreted && inside.has_literals());
-        let Some((inside, &twin)) = inside.zip(self.typed.turn_twins.get(&pattern.id)) else { return turn };
-        let key = ProcedureKey::new(twin, RunKind::Match).with(Some(Outline::bare(inside)));
-        let procedure = self.procedure_id(key.within(blanks.map_or(Margins::None, Margins::Before)));
-        self.natives.insert(procedure);
-        let native =
-            Native { procedure, explain: None, keeps_state: self.overlaps.keeps_state && self.facts(pattern).acts };
-        Op::Annotated { body: Box::new(turn), annotation: Annotation::Turn(native) }.into()
-    }
-
-    /// The procedure of `variant`, which the runtime may call.
-    pub(super) fn native(&mut self, variant: VariantId, run: RunKind, outline: Option<Outline>) -> ProcedureId {
-        let id = self.procedure_id(ProcedureKey::new(variant, run).with(outline));
-        self.natives.insert(id);
-        id
     }
 }

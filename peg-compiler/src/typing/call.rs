@@ -34,6 +34,11 @@ pub enum Job {
 }
 
 impl Job {
+    /// Matches `body`, a part of `rule`, for no value.
+    pub fn only_matching(rule: RuleId, body: Pattern) -> Job {
+        Job::Part { rule, body, demand: Demand::default(), host: None }
+    }
+
     fn rule(&self) -> RuleId {
         let (Job::Build(rule)
         | Job::Check(rule)
@@ -206,7 +211,7 @@ impl Typer<'_> {
     fn untyped_call(&mut self, call: &Pattern, rule: RuleId, demand: &Demand) -> Result<Call> {
         let (calls, body) = (&self.settled.calls, &self.grammar[rule].body);
         if *demand == Demand::default() && !self.is_quiet && !self.is_interpreted {
-            self.discarded.insert(rule);
+            self.twins.discarded.insert(rule);
         }
         if !demand.has_known_signature() && calls.may_inline(call, rule) && calls.sharing(rule) == TypeSharing::OwnTypes
         {

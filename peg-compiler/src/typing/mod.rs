@@ -32,7 +32,7 @@ pub use demand::{Demand, Sink, WantedField};
 pub use shape::MOST_VALUES;
 
 use crate::analyse::Facts;
-use crate::core::{Grammar, Kind, MinPrecedence, Pattern, PatternId, Role, RuleId};
+use crate::core::{Grammar, Kind, Pattern, PatternId, Role, RuleId};
 use crate::diagnostic::{Diagnostics, Result};
 use crate::notation::Terminal;
 use crate::options::Options;
@@ -42,7 +42,7 @@ use call::{Job, Task};
 use plan::{Plan, Use, Variant, VariantId};
 use shape::Shapes;
 use std::collections::{BTreeMap, BTreeSet};
-use twins::{Twin, TwinFacts};
+use twins::{TwinPlanner, Twins};
 
 /// How deep plans may nest, through patterns and the untyped rules inlined into them.
 const DEEPEST: usize = 500;
@@ -56,10 +56,7 @@ pub struct Typed {
     pub blanks: BTreeMap<RuleId, Recognisers>,
     /// The same for the repair machine.
     pub interpreted_blanks: BTreeMap<RuleId, VariantId>,
-    /// By the pattern, and by whether it stands in a predicate.
-    pub twins: BTreeMap<(PatternId, bool), Twin>,
-    /// The twins of the turns of loops.
-    pub turn_twins: BTreeMap<PatternId, VariantId>,
+    pub twins: Twins,
 }
 
 /// The two variants that match a rule without building its value.
@@ -92,11 +89,7 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
         is_quiet: false,
         is_interpreted: false,
         marks_captures: options.marks_captures,
-        discarded: BTreeSet::new(),
-        twins: BTreeMap::new(),
-        turn_twins: BTreeMap::new(),
-        first_calls: BTreeMap::new(),
-        twin_facts: TwinFacts::new(options.limits),
+        twins: TwinPlanner::new(options.limits),
         is_compiled: true,
         open_structs: Vec::new(),
         depth: 0,
@@ -110,8 +103,7 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
     let mut interpreted_blanks = BTreeMap::new();
     if options.tree && diagnostics.errors.is_empty() {
         for (variants, entry) in entries.iter_mut().zip(&settled.analysed.grammar.entries) {
-            let job = Job::Part { rule: entry.rule, body: entry.call.clone(), demand: Demand::default(), host: None };
-            variants.interpreted = Some(typer.interpreted(job));
+            variants.interpreted = Some(typer.interpreted(Job::only_matching(entry.rule, entry.call.clone())));
         }
         interpreted_blanks.extend(blanks.keys().map(|&rule| (rule, typer.interpreted(Job::Check(rule)))));
         typer.fill_pending(diagnostics);
@@ -126,8 +118,7 @@ pub fn assign_types(settled: &Settled, options: Options, diagnostics: &mut Diagn
         entries,
         blanks,
         interpreted_blanks,
-        twins: typer.twins,
-        turn_twins: typer.turn_twins,
+        twins: typer.twins.planned,
     })
 }
 
@@ -149,13 +140,7 @@ struct Typer<'a> {
     is_interpreted: bool,
     /// As in [`Options`]. Nothing is then demanded of any pattern.
     marks_captures: bool,
-    /// The untyped rules that generated code calls for no value at all.
-    discarded: BTreeSet<RuleId>,
-    twins: BTreeMap<(PatternId, bool), Twin>,
-    turn_twins: BTreeMap<PatternId, VariantId>,
-    twin_facts: TwinFacts,
-    /// The first call with a twin: by its rule, its minimum precedence, and whether it counts as depth.
-    first_calls: BTreeMap<(RuleId, MinPrecedence, bool), Pattern>,
+    twins: TwinPlanner,
     /// Whether an entry needs the variant being planned, so that Rust will see it. Others are planned only for their
     /// errors.
     is_compiled: bool,
@@ -280,12 +265,7 @@ impl Typer<'_> {
     }
 
     fn within(&mut self, whole: &Pattern, [text, body]: [&Pattern; 2], demand: &Demand) -> Result<Plan> {
-        let text = if self.is_interpreted {
-            self.plan_twin_of_text(whole, text);
-            None
-        } else {
-            Some(self.discard(text)?)
-        };
+        let text = if self.is_interpreted { self.opaque_text(whole, text) } else { self.discard(text)? };
         Ok(Plan::Within { text, body: self.ask(body, demand)? })
     }
 
@@ -293,7 +273,7 @@ impl Typer<'_> {
         self.plan_twin(pattern);
         match &pattern.kind {
             Kind::Invalid => Ok(Plan::Nothing),
-            _ if self.is_interpreted && twins::is_opaque(pattern) => Ok(Plan::Opaque),
+            _ if self.is_interpreted && twins::is_opaque(pattern) => Ok(Plan::Opaque(pattern.clone())),
             Kind::Terminal(Terminal::Number(_)) if demand.sink.is_streamed() => {
                 self.gather(std::slice::from_ref(pattern), demand)
             }

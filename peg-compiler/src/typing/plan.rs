@@ -67,14 +67,13 @@ pub enum Plan {
     Number(NumberFormat),
     Assertion(Assertion),
     Within {
-        /// The repair machine leaves it to generated code.
-        text: Option<Use>,
+        text: Use,
         body: Use,
     },
     /// The call of a rule, which is given the arguments in the pattern.
     With(Use),
-    /// What only generated code can match, in a variant of the repair machine.
-    Opaque,
+    /// What only generated code can match, in a variant of the repair machine. Any twin is kept under this pattern.
+    Opaque(Pattern),
     Predicate {
         body: Use,
         negated: bool,

@@ -4,9 +4,9 @@
 //! call to the twin wherever the text is sound, which is quicker and runs the functions.
 
 use super::call::Job;
-use super::plan::VariantId;
+use super::plan::{Plan, Use, VariantId};
 use super::{Demand, Typer};
-use crate::core::{Assertion, Kind, Pattern, Role, RuleId};
+use crate::core::{Assertion, Kind, MinPrecedence, Pattern, PatternId, Role, RuleId};
 use crate::limits::{Budget, Limits};
 use crate::notation::{Capture, Terminal};
 use crate::settle::CallKind;
@@ -20,8 +20,22 @@ pub struct Twin {
     pub explain: Option<VariantId>,
 }
 
-/// What has been found of the rules, so that each call of one need not look through it again.
-pub struct TwinFacts {
+/// The parts of a grammar that have a twin.
+#[derive(Default)]
+pub struct Twins {
+    /// By the pattern, and by whether it stands in a predicate.
+    pub of_calls: BTreeMap<(PatternId, bool), Twin>,
+    /// By the turn of a loop.
+    pub of_turns: BTreeMap<PatternId, VariantId>,
+}
+
+/// The twins so far, and what has been found of the rules, so that each call of one need not look through it again.
+pub struct TwinPlanner {
+    pub planned: Twins,
+    /// The untyped rules that generated code calls for no value at all.
+    pub discarded: BTreeSet<RuleId>,
+    /// The first call with a twin: by its rule, its minimum precedence, and whether it counts as depth.
+    first_calls: BTreeMap<(RuleId, MinPrecedence, bool), Pattern>,
     repeats: BTreeMap<RuleId, bool>,
     /// By the rule, and by how many rules were `discarded` at the time.
     needs_rust: BTreeMap<(RuleId, usize), bool>,
@@ -30,9 +44,12 @@ pub struct TwinFacts {
     turns: Budget,
 }
 
-impl TwinFacts {
-    pub fn new(limits: Limits) -> TwinFacts {
-        TwinFacts {
+impl TwinPlanner {
+    pub fn new(limits: Limits) -> TwinPlanner {
+        TwinPlanner {
+            planned: Twins::default(),
+            discarded: BTreeSet::new(),
+            first_calls: BTreeMap::new(),
             repeats: BTreeMap::new(),
             needs_rust: BTreeMap::new(),
             budget: limits.allowance(),
@@ -42,10 +59,20 @@ impl TwinFacts {
 }
 
 impl Typer<'_> {
+    /// The variant in which the repair machine does `job`.
     pub(super) fn interpreted(&mut self, job: Job) -> VariantId {
-        self.is_interpreted = true;
+        self.later_as(true, job)
+    }
+
+    /// The variant in which generated code does `job`.
+    fn generated(&mut self, job: Job) -> VariantId {
+        self.later_as(false, job)
+    }
+
+    fn later_as(&mut self, is_interpreted: bool, job: Job) -> VariantId {
+        let outer = std::mem::replace(&mut self.is_interpreted, is_interpreted);
         let variant = self.later(job);
-        self.is_interpreted = false;
+        self.is_interpreted = outer;
         variant
     }
 
@@ -58,34 +85,31 @@ impl Typer<'_> {
         {
             return;
         }
-        self.is_interpreted = false;
         let needs_rust = call.callee().is_none_or(|rule| self.needs_rust(rule));
         if needs_rust || call.callee().is_some_and(|rule| self.is_worth_a_twin(call, rule)) {
             let twin = self.twin(pattern, needs_rust);
-            self.twins.insert((call.id, self.is_quiet), twin);
+            self.twins.planned.of_calls.insert((call.id, self.is_quiet), twin);
         }
-        self.is_interpreted = true;
     }
 
-    /// The same for the `text` of a `|>`, which is `whole`. That only finds where the window ends, so it is never
-    /// repaired.
-    pub(super) fn plan_twin_of_text(&mut self, whole: &Pattern, text: &Pattern) {
+    /// The `text` of a `|>`, which is `whole`, in an interpreted variant. It only finds where the window ends, so it
+    /// stands as in a predicate, and is never repaired.
+    pub(super) fn opaque_text(&mut self, whole: &Pattern, text: &Pattern) -> Use {
         if self.can_have_twin(text) {
-            self.is_interpreted = false;
             let twin = self.quietly(|this| this.twin(text, true));
-            self.twins.insert((whole.id, self.is_quiet), twin);
-            self.is_interpreted = true;
+            self.twins.planned.of_calls.insert((whole.id, true), twin);
         }
+        self.add_use(text, Demand::default(), Plan::Opaque(whole.clone()))
     }
 
     fn twin(&mut self, pattern: &Pattern, needs_rust: bool) -> Twin {
         let rule = without_arguments(pattern).callee().unwrap_or(self.rule);
-        let job = Job::Part { rule, body: self.first_like(pattern), demand: Demand::default(), host: None };
-        let explain = needs_rust.then(|| self.quietly(|this| this.later(job.clone())));
-        Twin { check: self.later(job), explain }
+        let job = Job::only_matching(rule, self.first_like(pattern));
+        let explain = needs_rust.then(|| self.quietly(|this| this.generated(job.clone())));
+        Twin { check: self.generated(job), explain }
     }
 
-    /// The same for the `turn` of a loop that has no bound.
+    /// In an interpreted variant, plans the twin of the `turn` of a loop that has no bound, if it is to have one.
     pub(super) fn plan_twin_of_turn(&mut self, turn: &Pattern) {
         let facts = self.facts(turn);
 
@@ -94,14 +118,11 @@ impl Typer<'_> {
             // The turn is compiled again for its twin, and so are the loops in it.
             !parts.iter().any(|part| matches!(part.kind, Kind::Counted { .. }))
                 && self.is_closed(turn)
-                && self.twin_facts.turns.spend(8 * parts.len())
+                && self.twins.turns.spend(8 * parts.len())
         };
         if self.is_interpreted && !self.is_quiet && !facts.decides && !facts.first_sets.may_be_empty() && is_plain() {
-            self.is_interpreted = false;
-            let twin =
-                self.later(Job::Part { rule: self.rule, body: turn.clone(), demand: Demand::default(), host: None });
-            self.turn_twins.insert(turn.id, twin);
-            self.is_interpreted = true;
+            let twin = self.generated(Job::only_matching(self.rule, turn.clone()));
+            self.twins.planned.of_turns.insert(turn.id, twin);
         }
     }
 
@@ -109,7 +130,7 @@ impl Typer<'_> {
     fn first_like(&mut self, pattern: &Pattern) -> Pattern {
         let Kind::Call(callee) = &pattern.kind else { return pattern.clone() };
         let key = (callee.id, callee.min_precedence, self.settled.calls.kind(pattern) == CallKind::Recursive);
-        self.first_calls.entry(key).or_insert_with(|| pattern.clone()).clone()
+        self.twins.first_calls.entry(key).or_insert_with(|| pattern.clone()).clone()
     }
 
     /// Whether `pattern` needs nothing of the rule around it: no variable, no argument, and no match so far.
@@ -139,7 +160,7 @@ impl Typer<'_> {
     /// caller.
     fn stands_alone(&self, rule: RuleId) -> bool {
         let body = &self.grammar[rule].body;
-        self.grammar[rule].ty.is_some() || !self.facts(body).decides || self.discarded.contains(&rule)
+        self.grammar[rule].ty.is_some() || !self.facts(body).decides || self.twins.discarded.contains(&rule)
     }
 
     /// A short rule is as quick to interpret, and spares the code.
@@ -152,24 +173,24 @@ impl Typer<'_> {
         own.role != Role::Unmarked
             || self.facts(&own.body).decides
             || self.settled.calls.kind(call) == CallKind::Recursive
-            || *self.twin_facts.repeats.entry(rule).or_insert_with(|| own.body.descendants().iter().any(repeats))
+            || *self.twins.repeats.entry(rule).or_insert_with(|| own.body.descendants().iter().any(repeats))
     }
 
     /// Whether `rule` has a `=>`, a count, or anything else that needs Rust and can have no twin: in its body, or in a
     /// rule that it calls and that can have no twin.
     fn needs_rust(&mut self, rule: RuleId) -> bool {
-        let key = (rule, self.discarded.len());
-        if let Some(&known) = self.twin_facts.needs_rust.get(&key) {
+        let key = (rule, self.twins.discarded.len());
+        if let Some(&known) = self.twins.needs_rust.get(&key) {
             return known;
         }
         let found = self.facts(&self.grammar[rule].body).acts && self.finds_rust(rule);
-        self.twin_facts.needs_rust.insert(key, found);
+        self.twins.needs_rust.insert(key, found);
         found
     }
 
     /// With no budget left it says yes, which only costs a twin.
     fn finds_rust(&self, rule: RuleId) -> bool {
-        let budget = &self.twin_facts.budget;
+        let budget = &self.twins.budget;
         if budget.is_spent() {
             return true;
         }
