@@ -13,6 +13,7 @@ use crate::token_tree::{Delimiter, Tree, TreeKind, group_of, is_sign, is_word, s
 use crate::ty::{DeclaredType, Ty, Written};
 use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::slice;
 
@@ -39,15 +40,30 @@ impl<'a> Skimmer<'a> {
     }
 
     fn code(&self, trees: &[Tree], place: impl Into<Place>) -> Code {
-        let words = trees.iter().flat_map(inside).filter_map(|tree| Some((tree.word()?.into(), tree.span)));
+        let mut mentions = BTreeMap::new();
+        add_mentions(trees, &mut mentions);
         Code::new(CodeFacts {
             tokens: self.fragment(place),
             text: spell(trees, "").replace("r#", ""),
-            mentions: words.collect(),
+            mentions,
             free_variables: Default::default(),
             is_constant: false,
             integer_parse: None,
         })
+    }
+}
+
+/// Adds each word that may be a variable, with its first use.
+fn add_mentions(trees: &[Tree], found: &mut BTreeMap<String, Span>) {
+    for (index, tree) in trees.iter().enumerate() {
+        let is_field = is_sign(trees[..index].last(), '.') && !is_sign(trees[..index - 1].last(), '.');
+        match &tree.kind {
+            TreeKind::Word(word) if !is_field => {
+                found.entry(word.trim_start_matches("r#").into()).or_insert(tree.span);
+            }
+            TreeKind::Group(group) => add_mentions(&group.trees, found),
+            TreeKind::Word(_) | TreeKind::Sign { .. } | TreeKind::Literal(_) => {}
+        }
     }
 }
 

@@ -1,6 +1,8 @@
 //! What is refused, and where.
 
 use super::{assert_refused, error, re, tokens, warnings, with};
+use crate::options::Options;
+use crate::standalone::review;
 
 #[test]
 fn what_needs_rust_is_refused_at_its_place() {
@@ -65,4 +67,14 @@ fn mistakes_come_in_order_of_place_with_their_lines() {
 fn a_warning_has_its_place() {
     let found = warnings(&tokens("'a' / \"ab\""));
     assert!(matches!(&found[..], [only] if only.span() == (6..10) && only.to_string().starts_with("1:7: this alt")));
+}
+
+#[test]
+fn a_review_finds_the_variables_that_the_macro_does() {
+    let is_refused = |count: &str| {
+        let source = format!("a <- {{:n: b :}}? {{:head: b :}} 'x'^({count})   b: Head <- %d -> f");
+        review(&tokens(&source), Options::default(), |_| ()).is_err()
+    };
+    assert_eq!(["n", "r#n", "1..n", "f(g((n)))"].map(is_refused), [true; 4]);
+    assert_eq!(["head.n", "f(head.n)"].map(is_refused), [false; 2]);
 }
