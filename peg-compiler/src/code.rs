@@ -29,6 +29,8 @@ pub struct CodeFacts {
     pub free_variables: BTreeSet<String>,
     /// Whether it is a block of only literals, paths and constructors, so that nothing can jump out of it.
     pub is_constant: bool,
+    /// The names that it computes with, if it is a count of plain [`arithmetic`](crate::arithmetic).
+    pub operands: Option<BTreeSet<String>>,
     pub integer_parse: Option<IntegerParse>,
 }
 

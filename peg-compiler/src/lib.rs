@@ -30,6 +30,7 @@ mod syntax;
 pub mod token_tree;
 
 // What several of them share.
+pub mod arithmetic;
 pub mod code;
 pub mod diagnostic;
 mod first;

@@ -8,7 +8,7 @@ use crate::notation::{Capture, Message, TemplatePiece, Terminal, VariableId};
 use crate::parameters::RustParameters;
 use crate::sets::CharSet;
 use crate::syntax::ExprId;
-use crate::ty::{INTEGERS, Ty};
+use crate::ty::Ty;
 use std::collections::BTreeSet;
 use std::ops::Deref;
 use std::rc::Rc;
@@ -158,16 +158,9 @@ impl Expression {
     /// Whether this count is arithmetic on variables, which is taken for one number and no range. A variable is `Copy`,
     /// and a range with a start is not.
     pub fn is_one_number(&self) -> bool {
-        let parameters = self.code.parameters.iter().flat_map(|used| &used.names).map(|(name, _)| &*name.name);
-        let variables = Vec::from_iter(self.variables.iter().map(|variable| &*variable.name).chain(parameters));
-        let is_arithmetic = |name: &str| {
-            variables.contains(&name)
-                || ["as", "from", "usize"].contains(&name)
-                || INTEGERS.split(' ').any(|integer| integer == name)
-        };
-        let text = &self.code.text;
-        let may_call_method = text.contains('.') && text.contains('(');
-        !text.contains("..") && !may_call_method && self.code.mentions.keys().all(|name| is_arithmetic(name))
+        let parameters = self.code.parameters.iter().flat_map(|used| &used.names).map(|(name, _)| &name.name);
+        let variables = Vec::from_iter(self.variables.iter().map(|variable| &variable.name).chain(parameters));
+        self.code.operands.as_ref().is_some_and(|operands| operands.iter().all(|name| variables.contains(&name)))
     }
 }
 

@@ -5,6 +5,7 @@
 use super::extent;
 use super::sources::File;
 use super::spans::Spans;
+use crate::arithmetic;
 use crate::code::{Arguments, Attribute, Code, CodeFacts, Function, FunctionForm, RustPattern, RustPatternForm};
 use crate::diagnostic::{Place, Result};
 use crate::embedder::{Embedder, Gap, Syntax};
@@ -40,16 +41,21 @@ impl<'a> Skimmer<'a> {
     }
 
     fn code(&self, trees: &[Tree], place: impl Into<Place>) -> Code {
+        Code::new(self.facts(trees, place))
+    }
+
+    fn facts(&self, trees: &[Tree], place: impl Into<Place>) -> CodeFacts {
         let mut mentions = BTreeMap::new();
         add_mentions(trees, &mut mentions);
-        Code::new(CodeFacts {
+        CodeFacts {
             tokens: self.fragment(place),
             text: spell(trees, "").replace("r#", ""),
             mentions,
             free_variables: Default::default(),
             is_constant: false,
+            operands: None,
             integer_parse: None,
-        })
+        }
     }
 }
 
@@ -162,7 +168,10 @@ impl Embedder for Skimmer<'_> {
     }
 
     fn expression_in(&self, brackets: &Tree) -> Result<Code> {
-        Ok(self.code(inside(brackets), brackets.span))
+        Ok(Code::new(CodeFacts {
+            operands: arithmetic::operands(brackets),
+            ..self.facts(inside(brackets), brackets.span)
+        }))
     }
 
     fn load(&self, name: &str, place: Place) -> Result<String> {

@@ -7,6 +7,7 @@ use super::tables::Tables;
 use super::tokens::{group_of, is_sign, visible};
 use super::variables::{free_variables, mentions};
 use super::{file, integers, spans, types};
+use pegsmith_compiler::arithmetic;
 use pegsmith_compiler::code::{
     Arguments, Attribute, Code, CodeFacts, Function, FunctionForm, Parameter, RustPattern, RustPatternForm,
 };
@@ -58,6 +59,7 @@ impl<'a> Reader<'a> {
             tokens: self.tables.add_fragment(tokens),
             free_variables: BTreeSet::new(),
             is_constant: false,
+            operands: None,
             integer_parse: None,
         }
     }
@@ -166,7 +168,8 @@ impl Embedder for Reader<'_> {
     }
 
     fn expression_in(&self, brackets: &Tree) -> Result<Code> {
-        Ok(Code::new(self.facts(inside(&self.tables.token(brackets)))))
+        let facts = self.facts(inside(&self.tables.token(brackets)));
+        Ok(Code::new(CodeFacts { operands: arithmetic::operands(brackets), ..facts }))
     }
 
     fn load(&self, name: &str, place: Place) -> Result<String> {
