@@ -12,6 +12,13 @@ fn all_can_be_cloned_and_sent() {
 }
 
 #[test]
+fn refusals_can_be_compared() {
+    let refusal = |source| Grammar::new(source).unwrap_err();
+    assert_eq!(refusal("a <- b"), refusal("a <- b"));
+    assert_ne!(refusal("a <- b"), refusal("a <- c"));
+}
+
+#[test]
 fn threads_share_a_grammar_whose_rules_none_has_asked_for_yet() {
     let (grammar, barrier) = (load("s <- {| n (',' n)* |}  n <- %d+ -> tonumber"), Barrier::new(4));
     let parser = grammar.parser();

@@ -15,7 +15,7 @@ const MOST_LISTED: usize = 100;
 ///
 /// It displays as one line, `line:column: message`. If it lies in a library, and not in the grammar's own source, its
 /// span, line and column are counted in that library's text, and it displays as `library 1, line:column: message`. The
-/// libraries are numbered from 1, in the order in which they were given.
+/// libraries are numbered from 1, in the order in which they were given to `GrammarBuilder::rules`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     message: String,
@@ -28,21 +28,25 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     /// What is wrong, and mostly how to mend it. The wording may change in any release.
+    #[must_use]
     pub fn message(&self) -> &str {
         &self.message
     }
 
     /// The bytes of the source that it is about: mostly one token. It is empty where something is missing.
+    #[must_use]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// The line on which the span begins, from 1.
+    #[must_use]
     pub fn line(&self) -> usize {
         self.line
     }
 
     /// The column in characters, from 1. A tab is one character, and a leading byte-order mark none.
+    #[must_use]
     pub fn column(&self) -> usize {
         self.column
     }
@@ -73,7 +77,7 @@ impl Display for Diagnostic {
 /// pub s <- nmae
 ///          ^
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GrammarError {
     mistakes: Vec<Diagnostic>,
     /// For each mistake, its line and the caret.
@@ -83,6 +87,7 @@ pub struct GrammarError {
 impl GrammarError {
     /// The mistakes, in order of place: those in the grammar's own source, and then those in its libraries. There is at
     /// least one, and there are 100 at most.
+    #[must_use]
     pub fn mistakes(&self) -> &[Diagnostic] {
         &self.mistakes
     }
