@@ -42,8 +42,9 @@ if_suffixes_survive! {
         /// ```
         ///
         /// See the [tutorial](crate::guide::tutorial), [the notation](crate::guide::notation),
-        /// [blanks, words and operators](crate::guide::languages), [values and types](crate::guide::values) and
-        /// [errors and recovery](crate::guide::errors).
+        /// [blanks, words and operators](crate::guide::languages), [values and types](crate::guide::values),
+        /// [errors and recovery](crate::guide::errors), [trees](crate::guide::trees) and
+        /// [binary formats](crate::guide::binary).
         #[macro_export]
         macro_rules! grammar {
             ($($grammar:tt)*) => {

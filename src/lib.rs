@@ -1,6 +1,7 @@
 //! Parsing expression grammars and globs, compiled to Rust at build time.
 //!
 //! - [`grammar!`] turns a grammar in LPeg's notation into a typed [`Parser`].
+//! - With `#[tree]`, the same grammar makes a syntax [`Tree`] of any input, broken or not.
 //! - `Grammar::new` reads the same notation at run time.
 //! - `glob!` turns a glob into a specialised matcher, and `Glob::new` reads one at run time.
 //! - `json` is an RFC 8259 parser whose syntax is one `grammar!`.

@@ -79,7 +79,7 @@ impl Grammar {
         Some(parser::<Entry, str, Interpreted>(entry))
     }
 
-    /// What the macro would warn of, in order of place.
+    /// What the macro would warn of, in order of place. There are 100 at most.
     #[must_use]
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings
@@ -124,7 +124,7 @@ impl GrammarBuilder {
         self
     }
 
-    /// Adds rules that the source may call. None of them is warned of as unused.
+    /// Adds a library: rules that the source may call. None of them is warned of as unused.
     pub fn rules(mut self, source: &str) -> Self {
         self.sources.libraries.push(source.into());
         self

@@ -35,7 +35,7 @@ pub struct Cursor<'i, I: Input + ?Sized = str> {
 }
 
 impl<'i, I: Input + ?Sized> Cursor<'i, I> {
-    /// The whole input.
+    /// The whole input. In the `q` of a `p |> q` it ends where the text of `p` does.
     #[inline]
     #[must_use]
     pub fn input(&self) -> &'i I {
