@@ -6,6 +6,7 @@ mod effects;
 mod node;
 mod op;
 mod probes;
+mod repair;
 mod sharing;
 mod tree;
 mod value;
@@ -16,8 +17,9 @@ pub use effects::Undo;
 pub use node::Node;
 pub use op::{Blanks, Least, LeftOperand, Op, RecoverySite, Skip, Test};
 pub use probes::{ProbePair, WideProbes};
+pub use repair::{Annotation, CallRole, Native};
 pub use sharing::{CallTarget, MemoKey, Receipt, UnusedResult};
-pub use tree::{Annotation, CallRole, Native, Note, TreeEntry, TreeParts};
+pub use tree::{Note, TreeEntry, TreeParts};
 pub use value::{Collector, Log, Statement, Value, Var};
 
 use crate::code::Lints;

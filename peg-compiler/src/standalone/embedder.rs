@@ -5,6 +5,7 @@
 use super::extent;
 use super::sources::File;
 use super::spans::Spans;
+use crate::arithmetic;
 use crate::code::{Arguments, Attribute, Code, CodeFacts, Function, FunctionForm, RustPattern, RustPatternForm};
 use crate::diagnostic::{Place, Result};
 use crate::embedder::{Embedder, Gap, Syntax};
@@ -13,6 +14,7 @@ use crate::token_tree::{Delimiter, Tree, TreeKind, group_of, is_sign, is_word, s
 use crate::ty::{DeclaredType, Ty, Written};
 use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::slice;
 
@@ -39,15 +41,35 @@ impl<'a> Skimmer<'a> {
     }
 
     fn code(&self, trees: &[Tree], place: impl Into<Place>) -> Code {
-        let words = trees.iter().flat_map(inside).filter_map(|tree| Some((tree.word()?.into(), tree.span)));
-        Code::new(CodeFacts {
+        Code::new(self.facts(trees, place))
+    }
+
+    fn facts(&self, trees: &[Tree], place: impl Into<Place>) -> CodeFacts {
+        let mut mentions = BTreeMap::new();
+        add_mentions(trees, &mut mentions);
+        CodeFacts {
             tokens: self.fragment(place),
             text: spell(trees, "").replace("r#", ""),
-            mentions: words.collect(),
+            mentions,
             free_variables: Default::default(),
             is_constant: false,
+            operands: None,
             number_parse: None,
-        })
+        }
+    }
+}
+
+/// Adds each word that may be a variable, with its first use.
+fn add_mentions(trees: &[Tree], found: &mut BTreeMap<String, Span>) {
+    for (index, tree) in trees.iter().enumerate() {
+        let is_field = is_sign(trees[..index].last(), '.') && !is_sign(trees[..index - 1].last(), '.');
+        match &tree.kind {
+            TreeKind::Word(word) if !is_field => {
+                found.entry(word.trim_start_matches("r#").into()).or_insert(tree.span);
+            }
+            TreeKind::Group(group) => add_mentions(&group.trees, found),
+            TreeKind::Word(_) | TreeKind::Sign { .. } | TreeKind::Literal(_) => {}
+        }
     }
 }
 
@@ -146,7 +168,10 @@ impl Embedder for Skimmer<'_> {
     }
 
     fn expression_in(&self, brackets: &Tree) -> Result<Code> {
-        Ok(self.code(inside(brackets), brackets.span))
+        Ok(Code::new(CodeFacts {
+            operands: arithmetic::operands(brackets),
+            ..self.facts(inside(brackets), brackets.span)
+        }))
     }
 
     fn load(&self, name: &str, place: Place) -> Result<String> {
