@@ -1,4 +1,4 @@
-//! Measures pegsmith beside its peers, and writes the tables and charts of `docs/performance.md`.
+//! Measures pegsmith beside its peers, and writes the tables and charts of `docs/performance*.md`.
 
 mod binary;
 mod builds;

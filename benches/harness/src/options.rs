@@ -10,7 +10,7 @@ Usage: cargo run --release -p pegsmith-benches -- [OPTIONS] [SECTION...]
 A SECTION is the start of a section's name; without one, all are run.
 
 Options:
-  --write       Put the tables and charts into docs/performance.md, and the headline figures into README.md
+  --write       Rewrite the tables and charts in docs/performance*.md, and the ratios that they and README.md quote
   --quick       Take fewer and shorter samples
   --rounds N    Take N samples of each contestant
   --case TEXT   Only the cases whose name holds TEXT (may be repeated)

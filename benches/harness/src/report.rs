@@ -1,14 +1,15 @@
 //! Runs the chosen sections, printing what they find and, if asked, writing it to the docs.
 
 use crate::options::{Options, USAGE};
-use crate::{Comparison, Heat, Race, Result, Usage, page, readme};
+use crate::pages::Pages;
+use crate::{Comparison, Heat, Race, Result, Usage};
 use std::collections::BTreeMap;
 use std::fmt::{Debug, Display};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{fs, io::Write};
 
-/// A part of the report: its name, on the command line and in the page's marks, and the function that fills it.
+/// A part of the report: its name, on the command line and in a page's marks, and the function that fills it.
 pub type Section = (&'static str, fn(&mut Report) -> Result);
 
 /// What a section runs its races with and writes to.
@@ -17,7 +18,7 @@ pub struct Report<'a> {
     section: &'static str,
     markdown: String,
     charts: Vec<(String, String)>,
-    /// The ratios that the README may quote, by name.
+    /// The ratios that the docs may quote, by name.
     ratios: BTreeMap<String, f64>,
     is_handed_over: bool,
 }
@@ -59,7 +60,7 @@ impl<'a> Report<'a> {
         self.markdown += "\n\n";
     }
 
-    /// Adds a comparison's table and the cases lost in it. The README may quote its ratios.
+    /// Adds a comparison's table and the cases lost in it. The docs may quote its ratios.
     pub fn add_comparison(&mut self, comparison: &Comparison) {
         self.add(comparison.table());
         if let Some(losses) = comparison.losses() {
@@ -68,7 +69,7 @@ impl<'a> Report<'a> {
         self.ratios.extend(comparison.named_ratios());
     }
 
-    /// Lets the README quote a ratio that is in no comparison.
+    /// Lets the docs quote a ratio that is in no comparison.
     pub fn offer_ratio(&mut self, name: &str, ratio: f64) {
         self.ratios.insert(name.into(), ratio);
     }
@@ -91,32 +92,32 @@ impl<'a> Report<'a> {
             return Ok(());
         }
         write!(std::io::stdout(), "## {}\n\n{}", self.section, self.markdown)?;
-        if self.options.write {
-            self.write_page()?;
+        if self.options.is_filtered() {
+            return Ok(());
         }
-        // A run that writes nothing still shows whether the README quotes a ratio that is gone.
-        if !self.options.is_filtered() {
-            let path = workspace().join("README.md");
-            let quoted = readme::requote(&read(&path)?, self.section, &self.ratios)?;
-            if self.options.write {
-                fs::write(path, quoted)?;
+        let mut pages = Pages::read(&workspace())?;
+        let requoted = pages.requote(self.section, &self.ratios);
+        if !self.options.write {
+            // The ratio may be gone for good, or only its peer may be missing here, as LPeg is without LuaJIT.
+            if let Err(error) = requoted {
+                eprintln!("warning: {}: {error}", self.section);
             }
+            return Ok(());
+        }
+        requoted?;
+        pages.splice(self.section, &self.markdown)?;
+        pages.write(&workspace())?;
+        self.write_charts()
+    }
+
+    fn write_charts(&self) -> Result {
+        let folder = workspace().join("docs/charts");
+        fs::create_dir_all(&folder)?;
+        for (file, svg) in &self.charts {
+            fs::write(folder.join(file), svg)?;
         }
         Ok(())
     }
-
-    fn write_page(&self) -> Result {
-        let (charts, page) = (workspace().join("docs/charts"), workspace().join("docs/performance.md"));
-        fs::create_dir_all(&charts)?;
-        for (file, svg) in &self.charts {
-            fs::write(charts.join(file), svg)?;
-        }
-        Ok(fs::write(&page, page::splice(&read(&page)?, self.section, &self.markdown))?)
-    }
-}
-
-fn read(path: &Path) -> Result<String> {
-    Ok(fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?)
 }
 
 /// The whole program.

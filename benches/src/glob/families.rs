@@ -74,6 +74,7 @@ fn panel(title: &str, heats: &[Heat]) -> Panel {
 pub fn compare(report: &mut Report) -> Result {
     let mut table = Table::new(["Least speed to globset, n = 1 to 20"].into_iter().chain(INPUTS.map(|input| input.0)));
     let (mut panels, mut losses) = (Vec::new(), Vec::new());
+    let mut least_of_all = f64::INFINITY;
     for family in &FAMILIES {
         let mut columns = Vec::new();
         for input in INPUTS {
@@ -92,10 +93,12 @@ pub fn compare(report: &mut Report) -> Result {
         // The chart has the two worst columns, and any other with a loss.
         let mut columns: Vec<_> = columns.into_iter().filter_map(|(least, panel)| Some((least?, panel))).collect();
         columns.sort_by(|one, other| one.0.total_cmp(&other.0));
+        least_of_all = columns.first().map_or(least_of_all, |column| column.0.min(least_of_all));
         let shown = columns.partition_point(|column| column.0 < 1.0).max(2);
         panels.extend(columns.into_iter().take(shown).map(|(_, panel)| panel));
     }
     report.add(table);
+    report.offer_ratio("To globset: least", least_of_all);
     if !losses.is_empty() {
         report.add(format!("Cases lost:\n\n{}", losses.concat()));
     }
