@@ -1,22 +1,32 @@
-//! Parsing expression grammars and globs, compiled to Rust at build time.
+//! Parsing expression grammars and globs, compiled to Rust at build time or read at run time.
 //!
-//! - [`grammar!`] turns a grammar in LPeg's notation into a typed [`Parser`].
-//! - `Grammar::new` reads the same notation at run time.
-//! - `glob!` turns a glob into a specialised matcher, and `Glob::new` reads one at run time.
-//! - `json` is an RFC 8259 parser whose syntax is one `grammar!`.
+//! One grammar gives a typed parser, errors that say what was expected, and a syntax tree of any input.
 //!
 //! ```
 //! pegsmith::grammar! {
+//!     #[tree]
 //!     struct Version;
 //!     pub version: Vec<u32> <- {| number ('.' number)* |}
-//!     number: u32 <- [0-9]+ ->? str::parse
+//!     #[token] number: u32 <- [0-9]+ ->? str::parse
 //! }
 //!
 //! assert_eq!(Version.version().parse("1.95.0")?, [1, 95, 0]);
+//! assert_eq!(Version.version().parse("1.x").unwrap_err().to_string(), "1:3: expected number, found 'x'");
+//! assert_eq!(Version.version().tree("1.95").to_string(), r#"(version (number "1") "." (number "95"))"#);
 //! # Ok::<(), pegsmith::Error>(())
 //! ```
 //!
-//! The [`guide`] has a [tutorial](guide::tutorial), and a page for each topic.
+//! | Start at | For | Feature |
+//! |---|---|---|
+//! | [`grammar!`] | A [`Parser`] of text or bytes, from a grammar in LPeg's notation | |
+//! | [`Tree`], [`Suggestion`] | Syntax trees and completion, of broken input too | |
+//! | [`Decoder`], `Stream` | Records from input that arrives in pieces | `std` for `Stream` |
+//! | `Grammar` | The same notation, read at run time | `dynamic` |
+//! | `glob!`, `Glob`, `GlobSet` | Matching paths, and walking directory trees | `glob`; `walk` |
+//! | `json` | An RFC 8259 parser whose syntax is one `grammar!` | `json` |
+//!
+//! The features `std`, `glob` and `json` are on by default. The [`guide`] has a [tutorial](guide::tutorial) and a page
+//! for each job. [The program `pegsmith`](guide::cli) runs and tests a grammar with no crate, and has a playground.
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
