@@ -53,9 +53,12 @@ impl<'a> Layout<'a> {
     }
 
     /// Whether a recursive alternative is a procedure of its own, so that the rest of its rule can be inlined. One that
-    /// begins as another does stays in its rule, to be factored with the other.
+    /// begins as another does stays in its rule, to be factored with the other. So does a small one whose calls count
+    /// no depth, since it would only be inlined again.
     pub fn has_branch_apart(&self, branch: &Pattern, run: RunKind) -> bool {
-        self.is_for_speed(run) && !branch.calls().iter().any(|(call, _)| self.is_shared(call))
+        self.is_for_speed(run)
+            && !branch.calls().iter().any(|(call, _)| self.is_shared(call))
+            && (self.recurses(branch) || branch.descendants().len() > TINY)
     }
 
     /// Whether the operator `table` has a procedure for each minimum precedence, and so tests none at run time.
@@ -66,9 +69,7 @@ impl<'a> Layout<'a> {
     /// Whether an operand or a prefix alternative of `table` is a procedure of its own: for the procedures of several
     /// levels to share, or to keep its recursion out of the table's frame.
     pub fn has_leading_apart(&self, alternative: &Pattern, table: RuleId, run: RunKind) -> bool {
-        let recurses =
-            || alternative.calls().iter().any(|&(call, _)| self.settled.calls.kind(call) == CallKind::Recursive);
-        self.is_for_speed(run) && (self.has_levels_apart(table, run) || recurses())
+        self.is_for_speed(run) && (self.has_levels_apart(table, run) || self.recurses(alternative))
     }
 
     /// Whether the failure of `attempt` goes into the failure memo.
@@ -84,6 +85,10 @@ impl<'a> Layout<'a> {
     /// Whether `call` first looks for a shared result.
     pub fn reuses(&self, call: &Pattern) -> bool {
         self.is_on && self.overlaps.reusing.contains(&call.id)
+    }
+
+    fn recurses(&self, pattern: &Pattern) -> bool {
+        pattern.calls().iter().any(|&(call, _)| self.settled.calls.kind(call) == CallKind::Recursive)
     }
 
     fn is_shared(&self, call: &Pattern) -> bool {

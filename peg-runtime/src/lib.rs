@@ -49,7 +49,7 @@ pub mod __private {
     pub use crate::run::cursor::{Verdict, cursor, decide};
     pub use crate::run::expect::{
         expect, expect_back_reference, expect_in_any_case, expect_leb128, expect_literal, expect_possible_count,
-        expect_room, expect_trie_literal, may_pass_over, next_literal_to_try, note_hint, object,
+        expect_room, expect_trie_literal, lacks_byte, may_pass_over, next_literal_to_try, note_hint, object,
     };
     pub use crate::run::external::{External, Pattern, predicate};
     pub use crate::run::failure_memo::FailureMemo;

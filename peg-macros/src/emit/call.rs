@@ -38,8 +38,8 @@ impl Emitter<'_> {
         let results = call.results.iter().map(|&var| variable(var, self.span(call.span)));
         let outcome = if call.results.is_empty() { code!(__end) } else { code!((__end, #(#results),*, _)) };
         let on_none = if !call.facts.first_sets.can_fail() {
-            let exit = if exit.takes_halts { exit } else { &Exit::from_function() };
-            code!(__rt::cold_path(); #exit)
+            let exit = if exit.takes_halts { exit } else { &self.leave }.cold();
+            code!(#exit)
         } else if call.facts.halts {
             halt_or(exit)
         } else {

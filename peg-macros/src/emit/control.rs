@@ -97,7 +97,7 @@ impl Emitter<'_> {
             Step::Memoised { body, key, run } => self.memoised(body, key, *run, exit),
             Step::SharingOnFailure { body, unused_results } => self.sharing_on_failure(body, unused_results, exit),
             &Step::Receipt { receipt, is_handed_on } => declare_receipt(receipt, is_handed_on),
-            Step::Certain(body) => self.step(body, &Exit::from_function()),
+            Step::Certain(body) => self.step(body, &self.leave.clone()),
             &Step::HorizonGuard(firsts) => horizon_guard(firsts, exit),
             Step::CachedLoop { turn, index } => self.cached_loop(turn, *index),
             Step::Candidate(external) => self.candidate(external.as_deref()),
@@ -134,7 +134,7 @@ impl Emitter<'_> {
             Step::RecoverLabel(message) => recover(message, exit),
             Step::RecoverCall(recover_call) => self.recover_call(recover_call, exit),
             &Step::Hint(why, start) => hint(why, &name(start)),
-            Step::Expect { body, what } => self.step(body, &exit.after(code!(__rt::expect(__cx, __p, #what);))),
+            Step::Expect { body, what } => self.expect(body, what, exit),
             Step::ExpectLiteral { literal, what } => expect_literal(literal, what, exit),
             Step::ExpectRepeat { slot, what } => expect_back_reference(*slot, what, exit),
             Step::HaltIfRefused(site) => {

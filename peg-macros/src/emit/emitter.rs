@@ -1,5 +1,6 @@
 //! The state of the emitter. Each file beside this one adds the methods for its kind of step.
 
+use super::exit::Exit;
 use super::names::numbered;
 use crate::header::Header;
 use crate::rust::Tables;
@@ -25,6 +26,8 @@ pub struct Emitter<'a> {
     pub borrowed: Vec<Var>,
     /// How many scopes of memoised attempts are open at this point of that routine. A tail call has to close them.
     pub open_scopes: usize,
+    /// The exit from that routine.
+    pub leave: Exit,
     pub last_number: usize,
     /// The supporting items that the code has asked for.
     pub classes: Vec<Symbols>,
@@ -49,6 +52,7 @@ impl<'a> Emitter<'a> {
             has_locals: flow.group_count > 0 || has_cache || flow.has_failure_memo || !flow.shared_targets.is_empty(),
             borrowed: Vec::new(),
             open_scopes: 0,
+            leave: Exit::from_function(),
             last_number: 0,
             classes: Vec::new(),
             searched_sets: Vec::new(),

@@ -3,7 +3,7 @@
 use super::emitter::Emitter;
 use super::exit::Exit;
 use super::names::number;
-use pegsmith_compiler::flow::Step;
+use pegsmith_compiler::flow::{Step, SymbolTest, Width};
 use pegsmith_compiler::sets::{Literal, Symbols};
 use pegsmith_runtime::__private::{Hint, Scope};
 use proc_macro2::{Ident, TokenStream};
@@ -33,6 +33,16 @@ pub fn horizon_guard(firsts: Symbols, exit: &Exit) -> TokenStream {
 }
 
 impl Emitter<'_> {
+    pub(super) fn expect(&mut self, body: &Step, what: &str, exit: &Exit) -> TokenStream {
+        if let Step::Advance(SymbolTest::Ranges(ranges), Width::Byte) = body
+            && let [(low, high @ ..=255)] = ranges[..]
+        {
+            let (low, high) = (number(low), number(high));
+            return code!(if __rt::lacks_byte(__cx, __b, &mut __p, #low, #high, #what) { #exit });
+        }
+        self.step(body, &exit.after(code!(__rt::expect(__cx, __p, #what);)))
+    }
+
     pub(super) fn named(&mut self, body: &Step, label: &str, exit: &Exit) -> TokenStream {
         let start = self.fresh("s");
         let body = self.muted(body, &exit.after(code!(__rt::expect(__cx, #start, #label);)));

@@ -2,7 +2,7 @@
 
 use super::arguments::{passed, tuple, type_checks};
 use super::emitter::Emitter;
-use super::exit::Exit;
+use super::exit::{Epilogues, Exit};
 use super::names::{number, numbered, variable};
 use super::resume::Bookmark;
 use super::tree::tape_argument;
@@ -81,19 +81,23 @@ impl Emitter<'_> {
             let prefilter = self.prefilter(&routine.states[0], runs);
             return code!(#head #prefilter);
         }
-        let states: Vec<_> = routine.states.iter().map(|state| self.step(state, &Exit::from_function())).collect();
+        let epilogues = Epilogues::default();
+        self.leave = epilogues.exit();
+        let states: Vec<_> = routine.states.iter().map(|state| self.step(state, &epilogues.exit())).collect();
+        self.leave = Exit::from_function();
         if routine.signature.form == Form::Loop {
             let state = Ident::new("__state", Span::mixed_site());
             let Bookmark { resume, keep } = self.bookmark(routine.resumption, Some(&state));
             let tail = (code!(let mut __tail = __rt::TailNodes::default();), code!(__tail.close(__tape, __p);));
             let (open, close) = routine.signature.has_tape.then_some(tail).unzip();
-            let states = state_machine(keep, &states, close, routine.may_stall);
+            let states = epilogues.around(state_machine(keep, &states, close, routine.may_stall));
             return code!(#head #open #resume #states);
         }
         let results: Vec<_> =
             routine.signature.results.iter().map(|&(var, _)| variable(var, Span::call_site())).collect();
         let outcome = if results.is_empty() { code!(__p) } else { code!((__p, #(#results),*, __rt::Niche::Some)) };
-        code!(#head #(#states)* __rt::Some(#outcome))
+        let body = epilogues.around(code!(#(#states)* return __rt::Some(#outcome);));
+        code!(#head #body)
     }
 
     fn closure(&mut self, id: ProcedureId) -> TokenStream {

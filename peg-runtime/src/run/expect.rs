@@ -10,6 +10,7 @@ use crate::input::Encoding;
 use crate::report::farthest::Expected;
 use crate::report::fault::Hint;
 use crate::report::found::quoted;
+use crate::scan::byte_at;
 use crate::scan::numbers::LONGEST_LEB128;
 use crate::scan::trie::Trie;
 use crate::stored::Text;
@@ -52,6 +53,24 @@ fn note_objection<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize, what: Ex
     {
         failures.farthest().mismatch(at, limit, what);
     }
+}
+
+/// Moves `at` past a byte from `low` to `high`, or else notes that `what` was expected and returns true.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn lacks_byte<I: Encoding + ?Sized>(
+    cx: &mut Context<I>,
+    bytes: &[u8],
+    at: &mut usize,
+    low: usize,
+    high: usize,
+    what: &'static str,
+) -> bool {
+    if byte_at(bytes, *at).wrapping_sub(low) <= high - low {
+        *at += 1;
+        return false;
+    }
+    expect(cx, *at, what);
+    true
 }
 
 /// Notes that a `%if` or a `!<` has failed at `at`. Nothing is expected.
