@@ -49,7 +49,22 @@ impl<'a> Layout<'a> {
         // Only a call can share its values.
         let is_shared =
             self.is_shared(&call.pattern) && !call.demand.slots().is_empty() && call.demand.has_known_signature();
-        self.is_for_speed(run) && self.has_room && !is_shared && is_tiny(&call.pattern, rule, self.settled)
+        let is_small = self.has_room && is_tiny(&call.pattern, rule, self.settled);
+        (self.is_for_speed(run) && !is_shared && is_small)
+            || (call.demand.has_known_signature() && self.opens(rule, &call.pattern, run))
+    }
+
+    /// Whether the body of `rule` stands in place of its only `call`, to be factored with alternatives that begin alike.
+    pub fn opens(&self, rule: RuleId, call: &Pattern, run: RunKind) -> bool {
+        let calls = &self.settled.calls;
+        let is_free = calls.is_called_once(rule) && calls.may_inline(call, rule) && calls.kind(call) == CallKind::Plain;
+        // The levels of lints hold for a whole function.
+        let has_lints = !self.settled.analysed.grammar[rule].declared.lints.0.is_empty();
+        self.is_for_speed(run)
+            && self.overlaps.enclosing.contains(&call.id)
+            && !self.is_shared(call)
+            && is_free
+            && !has_lints
     }
 
     /// Whether a recursive alternative is a procedure of its own, so that the rest of its rule can be inlined. One that

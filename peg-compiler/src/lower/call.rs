@@ -77,6 +77,12 @@ impl ProcedureKey {
     }
 }
 
+impl Frame {
+    fn has_room(&self) -> bool {
+        self.size <= LARGEST_HOST && self.depth <= DEEPEST_HOST
+    }
+}
+
 impl<'a> Lowerer<'a> {
     /// The procedure is lowered later, so that a long chain of rules is no deep recursion.
     pub(super) fn procedure_id(&mut self, key: ProcedureKey) -> ProcedureId {
@@ -123,8 +129,8 @@ impl<'a> Lowerer<'a> {
         let mut out = Vec::new();
         match &variant.body {
             VariantBody::Rule(body) => {
-                if let (Some(value), Some(ty)) = (self.rule_node(body, &mut out), body.built()) {
-                    signature.results.push((self.bind(value, ty, false, rule.body.place.span, &mut out), ty.clone()));
+                if let Some(result) = self.rule_result(variant.rule, body, &mut out) {
+                    signature.results.push(result);
                     signature.declared = rule.declared.ty.as_ref().map(|declared| Rc::clone(&declared.written));
                 }
             }
@@ -241,6 +247,10 @@ impl<'a> Lowerer<'a> {
         let body = &self.analysed.grammar[rule].body;
         match *call {
             Call::Typed { variant, has_result } => {
+                if let Some(body) = self.opened(rule, variant, used) {
+                    let value = self.inline_rule(variant, body, out);
+                    return self.rule_yield(rule, value.filter(|_| has_result), used);
+                }
                 let result = has_result.then(|| self.var(false));
                 let call = ir::Call {
                     results: Vec::from_iter(result),
@@ -293,7 +303,7 @@ impl<'a> Lowerer<'a> {
 
     /// The body of `variant`, whose signature is known, in place of a call if there is room.
     fn inline_variant(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
-        if self.frame.size > LARGEST_HOST || self.frame.depth > DEEPEST_HOST {
+        if !self.frame.has_room() {
             return self.call_part(variant, used, targets, out);
         }
         let outer = self.frame.scope.replace(variant);
@@ -301,6 +311,30 @@ impl<'a> Lowerer<'a> {
         let found = self.in_node(&body.pattern, out, |this, out| this.pattern(body, targets, out));
         self.frame.scope = outer;
         found
+    }
+
+    /// The body of the `variant` of a typed `rule`, if that is to stand in place of the call.
+    fn opened(&self, rule: RuleId, variant: VariantId, call: &Use) -> Option<&'a RuleBody> {
+        let variant = &self.typed.variants[variant.0];
+        let VariantBody::Rule(body) = &variant.body else { return None };
+        let is_opened = self.layout.opens(rule, &call.pattern, self.frame.run) && self.frame.has_room();
+        (is_opened && self.arguments_of(variant.pattern()).is_empty()).then_some(body)
+    }
+
+    /// That `body`, which sees no more of the procedure around it than a callee would. Returns its value, if it is built.
+    fn inline_rule(&mut self, variant: VariantId, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
+        let Frame { run, outline, marks, size, depth, .. } = self.frame;
+        let own = Frame { outline, marks, size, depth, scope: Some(variant), ..Frame::new(run) };
+        let outer = std::mem::replace(&mut self.frame, own);
+        let result = self.rule_result(self.typed.variants[variant.0].rule, body, out);
+        self.frame = Frame { size: self.frame.size, ..outer };
+        result.map(|(var, _)| Value::Var(var))
+    }
+
+    /// Matches the `body` of `rule`, and binds its value if that is built.
+    fn rule_result(&mut self, rule: RuleId, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<(Var, Ty)> {
+        let (value, ty) = self.rule_node(body, out).zip(body.built())?;
+        Some((self.bind(value, ty, false, self.analysed.grammar[rule].body.place.span, out), ty.clone()))
     }
 
     fn part(&self, variant: VariantId) -> (&'a Use, &'a [WantedField]) {

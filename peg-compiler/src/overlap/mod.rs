@@ -13,14 +13,14 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-use crate::core::{Grammar, Kind, Pattern, PatternId};
+use crate::core::{Grammar, Kind, Pattern, PatternId, RuleId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::graph::Components;
 use crate::settle::Settled;
 use attempts::Attempt;
 use lockstep::{Lockstep, RepeatedCall};
 use state::{Obstacle, State};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
 pub struct Overlaps {
@@ -30,6 +30,8 @@ pub struct Overlaps {
     pub offering: BTreeSet<PatternId>,
     /// The calls that may reuse an offered result.
     pub reusing: BTreeSet<PatternId>,
+    /// The calls in rival alternatives whose rules hold such calls, as those of `sum` in `e <- sum / t`.
+    pub enclosing: BTreeSet<PatternId>,
     /// Whether the grammar has a `=>` or a `->?` that mentions `self`.
     pub keeps_state: bool,
     /// Whether the grammar may call another grammar, which may keep state.
@@ -42,6 +44,8 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
     let cycles = grammar.call_graph(|_, callee| !grammar[callee].is_memo()).components();
     let mut overlaps =
         Overlaps { keeps_state: state.is_kept(), may_borrow: state::may_borrow(grammar), ..Overlaps::default() };
+    let calls_in = |rule| grammar[rule].body.calls().into_iter().map(move |(call, _)| (call.id, rule));
+    let callers: BTreeMap<PatternId, RuleId> = grammar.rule_ids().flat_map(calls_in).collect();
     let attempts = attempts::overlapping(analysed, diagnostics.limits);
     // Without a budget left, no more results are shared. The failure memo still bounds the time of a parse.
     let _rest = diagnostics.budget.set_aside(diagnostics.limits.sharing_steps);
@@ -55,16 +59,24 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
                 cycles.is_cyclic[rule.0] && cycles.representative[rule.0] == cycles.representative[attempt.rule.0]
             })
         };
-        let mut is_warned = false;
+        let (mut is_warned, mut sharing_rules) = (false, BTreeSet::<RuleId>::new());
         for RepeatedCall { first, second, may_fail_after } in lockstep.repeated_calls(&attempt) {
             if may_fail_after && state.obstacle(first).is_none() {
                 overlaps.offering.insert(first.id);
                 overlaps.reusing.insert(second.id);
+                sharing_rules.extend([first, second].iter().filter_map(|call| callers.get(&call.id)));
             }
             if let Some(obstacle) = obstacle.filter(|_| !is_warned && nests(first)) {
                 diagnostics.suspect(exponential_time(&attempt, first, obstacle), &grammar[attempt.rule].declared.lints);
                 is_warned = true;
             }
+        }
+        if !sharing_rules.is_empty() {
+            let calls = attempt.rivals.iter().chain([&attempt.pattern]).flat_map(|alternative| alternative.calls());
+            let calls = calls.take_while(|&(call, _)| analysed.spend(call, 1));
+            overlaps
+                .enclosing
+                .extend(calls.filter(|(_, callee)| sharing_rules.contains(callee)).map(|(call, _)| call.id));
         }
     }
     diagnostics.advise(|diagnostics| warn_of_nested_texts(grammar, &cycles, diagnostics));

@@ -89,9 +89,13 @@ impl Calls {
         &self.rules[rule.0].tail_loop
     }
 
-    /// Whether the body of the untyped `rule` could stand in place of `call`.
+    /// Whether the body of `rule` could stand in place of `call`.
     pub fn may_inline(&self, call: &Pattern, rule: RuleId) -> bool {
         !self.rules[rule.0].must_be_called && self.kind(call) != CallKind::Recursive
+    }
+
+    pub fn is_called_once(&self, rule: RuleId) -> bool {
+        self.rules[rule.0].callers == 1
     }
 
     pub fn sharing(&self, rule: RuleId) -> TypeSharing {
