@@ -116,7 +116,9 @@ impl Factorer {
         self.room -= 1;
         let rests = self.alternatives(rests);
         self.room += 1;
-        if !matches!(shared.op, Op::Call(_)) && rests.len() == count {
+        // A terminal is as soon tested again, and is worth factoring only for what comes after it.
+        let is_costly = matches!(shared.op, Op::Call(_) | Op::SkipBlanks { .. } | Op::Scan { .. } | Op::Repeat { .. });
+        if !is_costly && rests.len() == count {
             return None;
         }
         let factored = Node::sequence(marks.into_iter().chain([shared.clone(), choice(rests)]).collect());
@@ -155,6 +157,12 @@ impl Factorer {
             (Op::Scan { bytes, at_least_one }, Op::Scan { bytes: others, at_least_one: other }) => {
                 (bytes, at_least_one) == (others, other)
             }
+            (Op::Repeat { min, max, .. }, Op::Repeat { min: least, max: most, .. }) => {
+                (min, max) == (least, most) && self.has_same_terminals(first, second)
+            }
+            (Op::Sequence(_), Op::Sequence(_)) | (Op::Choice(_), Op::Choice(_)) => {
+                self.has_same_terminals(first, second)
+            }
             (Op::Predicate { body, negated }, Op::Predicate { body: other, negated: is_other_negated }) => {
                 negated == is_other_negated && !body.effects.acts && self.is_same(body, other)
             }
@@ -172,6 +180,15 @@ impl Factorer {
             }
             _ => false,
         }
+    }
+
+    /// Whether both have the same parts, which only read the input.
+    fn has_same_terminals(&self, first: &Node, second: &Node) -> bool {
+        let (own, others) = (first.op.children(), second.op.children());
+        let is_same = |(own, other): (&Node, &Node)| {
+            !matches!(own.op, Op::Call(_) | Op::Do(_) | Op::SkipBlanks { .. }) && self.is_same(own, other)
+        };
+        own.len() == others.len() && self.budget.spend(own.len()) && own.iter().zip(others).all(is_same)
     }
 }
 
