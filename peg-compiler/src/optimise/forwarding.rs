@@ -41,7 +41,7 @@ fn large_type(procedure @ Procedure { signature, run, .. }: &Procedure) -> Optio
 fn marked(node: Node, after: Option<Forwarding>, has_our_type: &impl Fn(&Call) -> bool) -> (Node, Option<Forwarding>) {
     let Some(forwarding) = after.filter(|forwarding| !forwarding.next.is_empty()) else { return (node, None) };
     match node.op {
-        Op::Call(call) if call.results == [forwarding.value] && is_plain(&call) && has_our_type(&call) => {
+        Op::Call(call) if call.results == [forwarding.value] && always_consumes(&call) && has_our_type(&call) => {
             (Op::Call(Call { forwarded_before: forwarding.next, ..call }).into(), None)
         }
         Op::Sequence(parts) => {
@@ -72,20 +72,22 @@ fn marked(node: Node, after: Option<Forwarding>, has_our_type: &impl Fn(&Call) -
     }
 }
 
-/// Whether `call` shares no result, and always consumes, so that no blanks before it are given back.
-fn is_plain(call: &Call) -> bool {
-    call.offers.is_none() && !call.facts.first_sets.may_be_empty()
+/// If it does, no blanks before it are given back.
+fn always_consumes(call: &Call) -> bool {
+    !call.facts.first_sets.may_be_empty()
 }
 
 fn before_simple(node: &Node, after: Forwarding) -> Option<Forwarding> {
     match &node.op {
         Op::Do(
-            Statement::Let { var, value: Some(Value::Var(from)), .. }
+            Statement::Let { var, value: Some(Value::Var(from) | Value::Seed(from)), .. }
             | Statement::Assign { var, value: Value::Var(from), .. },
         ) => (*var == after.value).then_some(Forwarding { value: *from, ..after }),
         Op::Do(Statement::Mark(_) | Statement::Let { value: None, .. }) | Op::GiveBack { undo: None, .. } => {
             Some(after)
         }
+        // They matter only if something fails later.
+        Op::Unused(_) | Op::Receipt { .. } => Some(after),
         Op::Repeat { body, min: 0, .. } => Some(after.unless_at(body.first_sets.guard())),
         Op::Scan { at_least_one: false, .. } | Op::SkipBlanks { .. } => {
             Some(after.unless_at(node.first_sets.consuming))
