@@ -36,9 +36,10 @@ pub struct Machine {
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum MachineTerminal {
-    /// With whether it matches in any case, and whether it has the guard of `#[word]`.
+    /// As in the runtime's `Pattern::Literal`.
     Literal {
-        spelling: Vec<u8>,
+        text: Vec<u8>,
+        spelling: String,
         any_case: bool,
         is_word: bool,
     },
@@ -151,7 +152,9 @@ impl<'a> Assembler<'a> {
     fn terminal(&mut self, terminal: &Terminal, slot: Option<usize>, is_noted: bool) -> u32 {
         let own = match terminal {
             Terminal::Literal(literal) | Terminal::Word(literal, _) => MachineTerminal::Literal {
-                spelling: literal.spelling.clone(),
+                text: literal.bytes.clone(),
+                spelling: String::from_utf8(literal.spelling.clone())
+                    .unwrap_or_else(|_| literal.spelling.escape_ascii().to_string()),
                 any_case: literal.any_case,
                 is_word: matches!(terminal, Terminal::Word(..)),
             },

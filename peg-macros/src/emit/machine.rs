@@ -51,9 +51,8 @@ fn guard(symbols: &Symbols) -> TokenStream {
 
 fn terminal((terminal, expected): &(MachineTerminal, Option<String>)) -> TokenStream {
     let pattern = match terminal {
-        MachineTerminal::Literal { spelling, any_case, is_word } => {
-            let text = Literal::byte_string(&if *any_case { spelling.to_ascii_lowercase() } else { spelling.clone() });
-            let spelling = String::from_utf8(spelling.clone()).unwrap_or_else(|_| spelling.escape_ascii().to_string());
+        MachineTerminal::Literal { text, spelling, any_case, is_word } => {
+            let text = Literal::byte_string(text);
             code!(Literal { text: Static(#text), spelling: Static(#spelling), any_case: #any_case, is_word: #is_word })
         }
         MachineTerminal::Class(set) => {

@@ -22,6 +22,7 @@ mod positions;
 pub(crate) mod recovery;
 pub(crate) mod repair;
 pub(crate) mod rule;
+mod search;
 pub(crate) mod shared_results;
 mod stack;
 #[cfg(feature = "trace")]

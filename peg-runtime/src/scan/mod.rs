@@ -97,8 +97,7 @@ pub fn member(ascii: u128, ranges: &[(u32, u32)], text: &str, at: usize) -> Opti
     #[inline(never)]
     fn beyond_ascii(ranges: &[(u32, u32)], text: &str, at: usize) -> Option<usize> {
         let (code, end) = code_point(text, at)?;
-        let (low, _) = *ranges.get(ranges.partition_point(|&(_, high)| high < code))?;
-        (low <= code).then_some(end)
+        crate::ranges::contains(ranges, code).then_some(end)
     }
 
     match *text.as_bytes().get(at)? {

@@ -39,12 +39,9 @@ pub fn repair_program(machine: &Machine, schema: &outline::Schema, group_count: 
 
 fn terminal((terminal, expected): &(MachineTerminal, Option<String>)) -> Terminal {
     let pattern = match *terminal {
-        MachineTerminal::Literal { ref spelling, any_case, is_word } => Pattern::Literal {
-            text: Stored::shared(if any_case { spelling.to_ascii_lowercase() } else { spelling.clone() }),
-            spelling: Stored::shared(String::from_utf8_lossy(spelling)),
-            any_case,
-            is_word,
-        },
+        MachineTerminal::Literal { ref text, ref spelling, any_case, is_word } => {
+            Pattern::Literal { text: Stored::shared(&**text), spelling: Stored::shared(&**spelling), any_case, is_word }
+        }
         MachineTerminal::Class(ref set) => Pattern::Class(Stored::shared(set.ranges())),
         MachineTerminal::After(ref set) => Pattern::After(Stored::shared(set.ranges())),
         MachineTerminal::BackReference(group) => Pattern::BackReference(group),
