@@ -53,6 +53,11 @@ macro_rules! idioms {
             atom: Tree <- { %w+ } -> leaf __ / '(' __ sum ')' __
             __ <- ([' ' '\t' '\n'] / '#' [^ '\n']*)*
 
+            pub forms: Tree <- addition / subtraction / operand
+            addition: Tree <- (operand __ { '+' } __ forms) -> join
+            subtraction: Tree <- (operand __ { '-' } __ forms) -> join
+            operand: Tree <- ({ %w+ } -> leaf { '.' } operand) -> join / { %w+ } -> leaf / '(' __ forms __ ')'
+
             #[skip([' ' '\t' '\n'])]
             pub spaced: Tree <- factor (({ [+-] } factor) >> join)*
             #[skip([' ' '\t' '\n'])]
@@ -118,5 +123,5 @@ fn keywords_in_a_rule_of_their_own_keep_their_order() {
 fn levels_hand_on_their_values() {
     let pieces =
         ["a", "a+", "b ", "c.", "d**", "e^", "-", "+", " ", "(f)", "(", ")", "\n\t\t\t\t\t\t\t\t\t\t ", "#+\n"];
-    compare!(pieces, 7, sum spaced);
+    compare!(pieces, 7, sum spaced forms);
 }

@@ -215,6 +215,8 @@ fn a_level_returns_a_large_value_untouched_where_no_operator_follows() {
     let printed = |ty: &str| flow(&format!("pub a: {ty} <- b (('+' b) >> f)*  b: {ty} <- %d -> g")).to_string();
     assert!(printed("Tree").contains("() forwarded on [^+] or $\n"));
     assert!(!printed("f64").contains("forwarded"));
+    let factored = flow("pub a: Tree <- (b '+' a) -> f / b  b: Tree <- '(' a ')' / %d -> g").to_string();
+    assert!(factored.contains(" forwarded on [^+] or $\n"), "{factored}");
 }
 
 #[test]
@@ -224,8 +226,20 @@ fn alternatives_that_begin_with_one_call_make_it_once() {
 }
 
 #[test]
+fn so_do_alternatives_in_rules_that_nothing_else_calls() {
+    let body = validating("p / m / t  p: () <- t '+' r  m: () <- t '-' r  t: () <- '(' r ')' / 'x'");
+    assert!(body.starts_with("call t#") && body.matches("call t#").count() == 1, "{body}");
+}
+
+#[test]
+fn the_blanks_after_that_call_are_skipped_once() {
+    let rules = "t s '+' r / t s '-' r / t  t: () <- '(' r ')' / 'x'  s <- (' ' / '#' [a-z]*)*";
+    assert_eq!(validating(rules).matches("scan [ ]").count(), 1, "{}", validating(rules));
+}
+
+#[test]
 fn a_call_shares_its_result_with_one_in_another_rule() {
-    let rules = "pub a <- e  e: () <- t '+' / d  d: () <- t '-'  t: () <- '(' e ')' / 'x'";
+    let rules = "pub a <- e d  e: () <- t '+' / d  d: () <- t '-'  t: () <- '(' e ')' / 'x'";
     let printed = flow(rules).to_string();
     let (first, second) = (body_of(&printed, "e", RunKind::Match), body_of(&printed, "d", RunKind::Match));
     assert!(first.contains("() offers\n") && first.contains("on failure share t#"), "{first}");
