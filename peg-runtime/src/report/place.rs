@@ -27,10 +27,10 @@ impl Place {
     /// The place after the bytes that are `passed` from this one.
     pub(crate) fn after(self, mut passed: &[u8]) -> Place {
         let Place { offset, mut line, mut column } = self;
-        let (end, line_ends) = (offset.saturating_add(passed.len()), count_line_ends(passed));
-        if line_ends > 0 {
-            (line, column) = (line.saturating_add(line_ends), 1);
-            passed = passed.rsplit(|&byte| byte == b'\n').next().unwrap_or(passed);
+        let end = offset.saturating_add(passed.len());
+        if let Some(last) = last_line_end(passed) {
+            (line, column) = (line.saturating_add(count_line_ends(&passed[..=last])), 1);
+            passed = &passed[last + 1..];
         } else if offset == 0 {
             passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
         }
@@ -39,9 +39,34 @@ impl Place {
     }
 }
 
+/// A line may be as long as a file, so blocks that have no line end are passed whole.
+fn last_line_end(mut bytes: &[u8]) -> Option<usize> {
+    while let Some((before, block)) = bytes.split_last_chunk::<128>()
+        && count_line_ends(block) == 0
+    {
+        bytes = before;
+    }
+    bytes.iter().rposition(|&byte| byte == b'\n')
+}
+
 /// Sums that fit a byte are added a vector at a time.
+#[inline]
 fn count_line_ends(bytes: &[u8]) -> usize {
     let count = |block: &[u8]| usize::from(block.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>());
     let (blocks, rest) = bytes.as_chunks::<128>();
     blocks.iter().map(|block| count(block)).sum::<usize>() + count(rest)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_last_line_of_any_length_is_measured() {
+        for (lines, width) in [0, 1, 300].into_iter().flat_map(|lines| (0..200).map(move |width| (lines, width))) {
+            let text = "a\n".repeat(lines) + "x" + &"é".repeat(width);
+            let expected = Place { offset: text.len(), line: lines + 1, column: width + 2 };
+            assert_eq!(Place::START.after(text.as_bytes()), expected);
+        }
+    }
 }
