@@ -6,6 +6,7 @@
 
 use super::Group;
 use super::context::Context;
+use crate::compat::cold_path;
 use crate::input::Encoding;
 use crate::report::refusal::Refusal;
 use alloc::vec::Vec;
@@ -37,6 +38,8 @@ pub(crate) struct Watch {
 }
 
 /// One entry into a loop.
+///
+/// No function out of line has its address, so it costs no stores in a run that does not watch.
 #[derive(Clone, Copy)]
 pub struct Visit {
     /// How many loops the run had entered, this one included.
@@ -48,13 +51,15 @@ pub struct Visit {
 
 /// The state of a loop at the start of an iteration.
 struct Bookmark {
-    /// The ordinal of the visit, where that began, and which loop of its grammar it is.
-    owner: (usize, usize, usize),
+    owner: Owner,
     at: usize,
     /// The loop's count, or the rule that a cycle of tail calls has come to.
     number: usize,
     groups: Vec<Group>,
 }
+
+/// The ordinal of a visit, where it began, and which loop of its grammar it is.
+type Owner = (usize, usize, usize);
 
 /// A visit, and the offset and the number that it goes on with.
 type Resumed = (Visit, usize, usize);
@@ -120,13 +125,14 @@ impl Watch {
         Some(bookmark)
     }
 
+    /// Returns where the loop's bookmark is due, and the offset and the number that it goes on with.
+    #[cold]
     #[inline(never)]
-    fn enter_loop(&mut self, site: usize, start: usize, number: usize, groups: &mut [Group]) -> Resumed {
+    fn enter_loop(&mut self, site: usize, start: usize, number: usize, groups: &mut [Group]) -> (usize, usize, usize) {
         self.entered += 1;
-        let ordinal = self.entered;
         if self.has_looked_past_end {
             // An abandoned run is sent to the end, where no loop has anything to read.
-            return (Visit { ordinal, start, due: self.input_length }, self.input_length, number);
+            return (self.input_length, self.input_length, number);
         }
         let (at, number) = match self.bookmark(site, start).filter(|bookmark| bookmark.groups.len() == groups.len()) {
             Some(bookmark) => {
@@ -135,20 +141,20 @@ impl Watch {
             }
             None => (start, number),
         };
-        (Visit { ordinal, start, due: self.due(at) }, at, number)
+        (self.due(at), at, number)
     }
 
-    /// Returns whether the run is abandoned.
+    /// Returns where the bookmark is next due, unless the run is abandoned.
+    #[cold]
     #[inline(never)]
-    fn move_bookmark(&mut self, visit: &mut Visit, site: usize, at: usize, number: usize, groups: &[Group]) -> bool {
-        if !self.has_looked_past_end {
-            while self.bookmarks.pop_if(|later| later.owner.0 >= visit.ordinal).is_some() {}
-            let owner = (visit.ordinal, visit.start, site);
-            self.bookmarks.push(Bookmark { owner, at, number, groups: groups.to_vec() });
-            (self.passed, self.entered) = (self.bookmarks.len(), visit.ordinal);
-            visit.due = self.due(at);
+    fn move_bookmark(&mut self, owner: Owner, at: usize, number: usize, groups: &[Group]) -> Option<usize> {
+        if self.has_looked_past_end {
+            return None;
         }
-        self.has_looked_past_end
+        while self.bookmarks.pop_if(|later| later.owner.0 >= owner.0).is_some() {}
+        self.bookmarks.push(Bookmark { owner, at, number, groups: groups.to_vec() });
+        (self.passed, self.entered) = (self.bookmarks.len(), owner.0);
+        Some(self.due(at))
     }
 }
 
@@ -163,10 +169,9 @@ impl Visit {
         number: usize,
         groups: &mut [Group],
     ) -> Resumed {
-        match cx.watch() {
-            Some(watch) => watch.enter_loop(site, at, number, groups),
-            None => (Visit { ordinal: 0, start: at, due: usize::MAX }, at, number),
-        }
+        let Some(watch) = cx.watch() else { return (Visit { ordinal: 0, start: at, due: usize::MAX }, at, number) };
+        let (due, resumed_at, number) = watch.enter_loop(site, at, number, groups);
+        (Visit { ordinal: watch.entered, start: at, due }, resumed_at, number)
     }
 
     /// Notes that an iteration begins at `at`, and says whether to leave the loop because the run is abandoned.
@@ -179,6 +184,13 @@ impl Visit {
         number: usize,
         groups: &[Group],
     ) -> bool {
-        at >= self.due && cx.watch().is_some_and(|watch| watch.move_bookmark(self, site, at, number, groups))
+        if at < self.due {
+            return false;
+        }
+        cold_path();
+        let Some(watch) = cx.watch() else { return false };
+        let Some(due) = watch.move_bookmark((self.ordinal, self.start, site), at, number, groups) else { return true };
+        self.due = due;
+        false
     }
 }
