@@ -1,5 +1,6 @@
 //! The two kinds of input: text and bytes.
 
+use crate::compat::cold_path;
 use alloc::{borrow::ToOwned, string::String, vec::Vec};
 use core::fmt::Debug;
 
@@ -37,6 +38,10 @@ pub trait Encoding: ToOwned<Owned: Default> + AsRef<[u8]> + Debug + 'static {
     unsafe fn from_valid(bytes: &[u8]) -> &Self;
     /// Appends `self` to `buffer`.
     fn append_to(&self, buffer: &mut Self::Owned);
+    /// Appends the part between two boundaries to `buffer`. A short one takes no call.
+    fn append_part(&self, start: usize, end: usize, buffer: &mut Self::Owned);
+    /// Appends the UTF-8 of `character` to `buffer`.
+    fn append_character(character: char, buffer: &mut Self::Owned);
     /// Shortens `buffer` to a length that it had before.
     fn truncate(buffer: &mut Self::Owned, length: usize);
 }
@@ -67,8 +72,16 @@ impl Encoding for str {
     #[allow(unsafe_code)]
     fn part(&self, start: usize, end: usize) -> &str {
         // Plain slicing is too long for LLVM to inline into a large rule, so its usual case is written out.
-        let is_boundary = |at: usize| self.as_bytes().get(at).is_none_or(|byte| byte.cast_signed() >= -0x40);
-        if start <= end && end <= self.len() && is_boundary(start) && is_boundary(end) {
+        let bytes = self.as_bytes();
+        let begins_character = |at: usize| bytes[at].cast_signed() >= -0x40;
+        let is_part = start <= end
+            && if end < bytes.len() {
+                begins_character(start) && begins_character(end)
+            } else {
+                cold_path();
+                end == bytes.len() && (start == end || begins_character(start))
+            };
+        if is_part {
             // SAFETY: the offsets are in order, and each is the start of a character or the end of the text.
             unsafe { self.get_unchecked(start..end) }
         } else {
@@ -95,6 +108,21 @@ impl Encoding for str {
     #[inline]
     fn append_to(&self, buffer: &mut String) {
         buffer.push_str(self);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[allow(unsafe_code)]
+    fn append_part(&self, start: usize, end: usize, buffer: &mut String) {
+        let length = self.part(start, end).len();
+        // SAFETY: the bytes that are appended are that part, which is text.
+        append_first(length, &self.as_bytes()[start..], unsafe { buffer.as_mut_vec() });
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[allow(unsafe_code)]
+    fn append_character(character: char, buffer: &mut String) {
+        // SAFETY: the bytes that are appended are a whole character.
+        <[u8]>::append_character(character, unsafe { buffer.as_mut_vec() });
     }
 
     #[inline]
@@ -153,15 +181,78 @@ impl Encoding for [u8] {
         buffer.extend_from_slice(self);
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn append_part(&self, start: usize, end: usize, buffer: &mut Vec<u8>) {
+        append_first(self.part(start, end).len(), &self[start..], buffer);
+    }
+
+    // The standard library's way is a call in the middle of a large rule.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn append_character(character: char, buffer: &mut Vec<u8>) {
+        let code = u32::from(character);
+        let tail = |shift: u32| 0x80 | code >> shift & 0x3f;
+        let (length, word) = match code {
+            ..0x80 => (1, code),
+            0x80..0x800 => (2, 0xc0 | code >> 6 | tail(0) << 8),
+            0x800..0x10000 => (3, 0xe0 | code >> 12 | tail(6) << 8 | tail(0) << 16),
+            _ => (4, 0xf0 | code >> 18 | tail(12) << 8 | tail(6) << 16 | tail(0) << 24),
+        };
+        append_few(length, &word.to_le_bytes(), buffer);
+    }
+
     #[inline]
     fn truncate(buffer: &mut Vec<u8>, length: usize) {
         buffer.truncate(length);
     }
 }
 
+/// Appends the first `length` of the `bytes`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn append_first(length: usize, bytes: &[u8], buffer: &mut Vec<u8>) {
+    match bytes.first_chunk::<32>() {
+        Some(few) if length <= few.len() => append_few(length, few, buffer),
+        _ => buffer.extend_from_slice(&bytes[..length]),
+    }
+}
+
+/// [`append_first`] by copying all of the `bytes`, which takes no call and no branch on the `length`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[allow(unsafe_code)]
+fn append_few<const N: usize>(length: usize, bytes: &[u8; N], buffer: &mut Vec<u8>) {
+    assert!(length <= N);
+    if buffer.capacity() - buffer.len() < N {
+        buffer.reserve(N);
+    }
+    let before = buffer.len();
+    // SAFETY: there is room for `N` more bytes, and no more are counted than have been written.
+    unsafe {
+        buffer.as_mut_ptr().add(before).cast::<[u8; N]>().write(*bytes);
+        buffer.set_len(before + length);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn appending_agrees_with_the_standard_library() {
+        let text = "aé日😎b".repeat(7);
+        let boundaries = || (0..=text.len()).filter(|&at| text.is_char_boundary(at));
+        for (start, end) in boundaries().flat_map(|end| boundaries().map(move |start| (start.min(end), end))) {
+            for room in [0, 32, 33, 34] {
+                let mut buffer = String::with_capacity(room);
+                buffer.push('x');
+                let mut bytes = buffer.clone().into_bytes();
+                text.append_part(start, end, &mut buffer);
+                text.as_bytes().append_part(start, end, &mut bytes);
+                assert!(buffer == ["x", &text[start..end]].concat() && bytes == buffer.as_bytes(), "{start}..{end}");
+            }
+        }
+        let mut buffer = String::new();
+        ('\0'..=char::MAX).for_each(|character| str::append_character(character, &mut buffer));
+        assert!(buffer == String::from_iter('\0'..=char::MAX));
+    }
 
     #[test]
     fn a_part_of_text_is_the_plain_slice_or_a_panic() {

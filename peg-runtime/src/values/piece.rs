@@ -63,17 +63,10 @@ impl<I: Encoding + ?Sized, P: Piece<I> + ?Sized> Piece<I> for &P {
     }
 }
 
-impl Piece<str> for char {
+impl<I: Encoding + ?Sized> Piece<I> for char {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write(&self, buffer: &mut String) {
-        buffer.push(*self);
-    }
-}
-
-impl Piece<[u8]> for char {
-    #[inline]
-    fn write(&self, buffer: &mut Vec<u8>) {
-        buffer.extend_from_slice(self.encode_utf8(&mut [0; 4]).as_bytes());
+    fn write(&self, buffer: &mut I::Owned) {
+        I::append_character(*self, buffer);
     }
 }
 

@@ -67,7 +67,7 @@ impl<I: Encoding + ?Sized> Substitution<I> {
         }
         if let Some(draft) = &mut *self.draft {
             if draft.done != start {
-                input.part(draft.done, start).append_to(&mut draft.text);
+                input.append_part(draft.done, start, &mut draft.text);
             }
             piece.write(&mut draft.text);
             draft.done = end;
@@ -151,7 +151,7 @@ fn complete<I: Encoding + ?Sized>(
     end: usize,
 ) -> Option<I::Owned> {
     let text = (draft.done != start || length::<I>(&draft.text) != 0).then(|| {
-        input.part(draft.done, end).append_to(&mut draft.text);
+        input.append_part(draft.done, end, &mut draft.text);
         if !draft.early.is_empty() {
             with_blanks_first(draft.text.borrow(), &mem::take(&mut draft.early), input)
         } else if length::<I>(&draft.text) > LARGE {
