@@ -198,9 +198,11 @@ impl<'room, T> Table<'room, T> {
 
     /// Hands a drained table's buffer to the next table.
     #[inline]
-    pub fn recycle(mut self, pool: &mut Pool) {
-        self.rewind(0);
-        if let Some(buffer) = self.take_buffer() {
+    pub fn recycle(self, pool: &mut Pool) {
+        // A table that might be dropped here would first be copied, which stalls on the fields that were just written.
+        let mut table = ManuallyDrop::new(self);
+        table.rewind(0);
+        if let Some(buffer) = table.take_buffer() {
             pool.put_back(buffer);
         }
     }
