@@ -112,6 +112,16 @@ fn numbers_are_correctly_rounded() {
 }
 
 #[test]
+fn trailing_zeros_change_no_float() {
+    for (number, zeros) in ["0.", "-0.", "0.5", "1.", "-1023.25", "9.9"]
+        .into_iter()
+        .flat_map(|each| (1..20).map(move |zeros| (each, zeros)))
+    {
+        assert_correctly_rounded(&format!("{number}{}", "0".repeat(zeros)));
+    }
+}
+
+#[test]
 fn short_exponents_are_correctly_rounded() {
     let mut rng = Rng::with_seed(22);
     for _ in 0..20_000 {

@@ -40,11 +40,13 @@ const EXACT_POWERS: [f64; 23] = {
     powers
 };
 
-/// For each power of ten above 1, the leading 64 bits of its reciprocal, rounded down.
-const RECIPROCALS: [u64; MAX_DIGITS] = {
-    let (mut reciprocals, mut n) = ([0; MAX_DIGITS], 1);
+/// For each power of ten above 1, the leading 63 bits of its reciprocal, rounded down, and a scale: the bits are the
+/// reciprocal times `2^(64 + scale)`.
+const RECIPROCALS: [(u64, u32); MAX_DIGITS] = {
+    let (mut reciprocals, mut n) = ([(0, 0); MAX_DIGITS], 1);
     while n < MAX_DIGITS {
-        reciprocals[n] = ((1u128 << (64 + POWERS_OF_TEN[n].ilog2())) / POWERS_OF_TEN[n] as u128) as u64;
+        let scale = POWERS_OF_TEN[n].ilog2() - 1;
+        reciprocals[n] = (((1u128 << (64 + scale)) / POWERS_OF_TEN[n] as u128) as u64, scale);
         n += 1;
     }
     reciprocals
@@ -117,7 +119,7 @@ fn float(negative: bool, whole: &str, fraction: &str) -> Option<Kind> {
         return None;
     }
     let digits = append_digits(append_digits(0, whole.as_bytes()), fraction.as_bytes());
-    let magnitude = if digits <= 1 << f64::MANTISSA_DIGITS {
+    let magnitude = if whole.len() + places <= f64::DIGITS as usize || digits == 0 {
         // Both operands are exact, so the division rounds only once (Clinger's method).
         digits.cast_signed() as f64 / EXACT_POWERS[places]
     } else {
@@ -149,17 +151,12 @@ fn scientific(text: &str, whole: &str, fraction: &str, exponent: &str) -> f64 {
 #[inline(always)]
 fn long_quotient(digits: u64, places: usize) -> Option<f64> {
     let shift = digits.leading_zeros();
+    let (reciprocal, scale) = RECIPROCALS[places];
     // The reciprocal and the product are both cut short, so the true quotient is above this by less than 2.
-    let quotient = ((u128::from(digits << shift) * u128::from(RECIPROCALS[places])) >> 64) as u64;
-    let spare_bits = 10 + (quotient >> 63) as u32;
-    let half = 1 << (spare_bits - 1);
-    if quotient & (2 * half - 1) == half - 1 {
-        return None;
-    }
-    let mantissa = ((quotient >> (spare_bits - 1)) + 1) >> 1;
-    // The mantissa's leading bit adds the last 1 to the biased exponent, or 2 if rounding carried.
-    let exponent = 1074 + spare_bits - shift - POWERS_OF_TEN[places].ilog2();
-    Some(f64::from_bits((u64::from(exponent) << 52) + mantissa))
+    let quotient = ((u128::from(digits << shift) * u128::from(reciprocal)) >> 64) as u64;
+    let [low, high] = [quotient, quotient + 2].map(|bound| (bound.cast_signed() as f64).to_bits());
+    // What lies between two bounds that round alike rounds as they do.
+    (low == high).then(|| f64::from_bits(low - (u64::from(shift + scale) << 52)))
 }
 
 /// `value` with `digits` written after it. The result must fit. It has no loop, which LLVM would unroll for long runs.
