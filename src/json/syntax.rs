@@ -19,19 +19,19 @@ crate::__private::grammar! {
     #[label("the end of the line")]
     line_end <- '\n' / !.
 
-    // `gap` is the whitespace inside the value.
+    // `gap` is the whitespace inside the value. A `bool` is stored as a constant, lest every value move byte by byte.
     value<gap>: Value<'i>
         <- string -> Value::String
          / number -> |kind| { Value::Number(Number(kind)) }
          / object<gap> -> Value::Object
          / array<gap> -> Value::Array
-         / "true" -> { Value::Bool(true) }
-         / "false" -> { Value::Bool(false) }
+         / "true" -> { const { Value::Bool(true) } }
+         / "false" -> { const { Value::Bool(false) } }
          / "null" -> { Value::Null }
 
-    object<gap>: Object<'i> <- '{' gap {| (member<gap> (',' gap member<gap>)*)? |} -> Object::from '}'
+    object<gap>: Object<'i> <- {| '{' gap (member<gap> (',' gap member<gap>)*)? '}' |} -> Object::from
     member<gap> <- string gap ':' gap value<gap> gap
-    array<gap>: Vec<Value<'i>> <- '[' gap {| (value<gap> gap (',' gap value<gap> gap)*)? |} ']'
+    array<gap>: Vec<Value<'i>> <- {| '[' gap (value<gap> gap (',' gap value<gap> gap)*)? ']' |}
 
     // Only a large exponent or a great many digits can overflow, so only they need a check that `validate` runs too.
     number: decimal::Kind
