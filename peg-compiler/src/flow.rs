@@ -383,6 +383,8 @@ pub struct Loop {
     pub on_failure: OnFailure,
     /// If the turns are rare exceptions to the scan, as a string's escapes are, whether another follows at once.
     pub next_exception: Option<SymbolTest>,
+    /// Whether the scan is of a string's text, and keeps what it has seen past its end for the next such scan.
+    pub keeps_stops: bool,
     /// Whether a turn might consume nothing, which ends the loop.
     pub may_stall: bool,
     /// Whether it might end before `least` turns.

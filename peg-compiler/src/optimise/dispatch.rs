@@ -302,6 +302,7 @@ impl Dispatcher<'_> {
         let firsts = if is_guarded { stops & guard } else { stops };
         let (turn, on_failure) = self.attempt(body, firsts);
         let is_first_turn_sure = least == 1 && certain.includes(known);
+        let has_context = self.look_aheads.is_some();
         let repeat = Loop {
             least,
             most,
@@ -312,6 +313,7 @@ impl Dispatcher<'_> {
             turn,
             on_failure,
             next_exception: has_exceptions.then(|| test(firsts, Symbols::ALL)),
+            keeps_stops: has_exceptions && self.takes_shortcuts && has_context && symbol_tests::is_quoted_text(!stops),
             may_stall: most.is_none() && body.first_sets.may_be_empty(),
             may_fall_short: least > 0 && body.first_sets.can_fail() && !is_first_turn_sure,
             resumption: self

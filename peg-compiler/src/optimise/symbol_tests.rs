@@ -3,6 +3,7 @@
 use crate::flow::{Scan, SymbolTest};
 use crate::ir::Skip;
 use crate::sets::Symbols;
+use pegsmith_runtime::__private::Stride;
 
 /// A set of more ranges than this is tested by table.
 const MOST_COMPARED: usize = 2;
@@ -26,6 +27,11 @@ pub fn test(set: Symbols, known: Symbols) -> SymbolTest {
 
 pub fn is_broad(bytes: Symbols) -> bool {
     bytes.byte_count() >= 128
+}
+
+/// Whether a run of `bytes` looks like the text of a string: nearly anything, up to one closing byte.
+pub fn is_quoted_text(bytes: Symbols) -> bool {
+    is_broad(bytes) && matches!(bytes.stride(), Stride::BlocksUpTo(_))
 }
 
 /// The scan past `bytes`, of which `taken` have been passed already.

@@ -92,11 +92,18 @@ fn a_scan_tells_what_follows_it() {
 }
 
 #[test]
+fn only_the_scan_of_a_string_keeps_stops() {
+    for pattern in [r#"[^ '"' '\\']*"#, r"(%a / '\\' .)*", r#"([^ '"' ',' '\\'] / '\\' .)*"#] {
+        assert!(!validating(pattern).contains("keeps stops"), "{pattern}");
+    }
+}
+
+#[test]
 fn escapes_are_exceptions_to_a_scan() {
     assert_prints(
         &validating(r#"([^ '"' '\\'] / '\\' .)*"#),
         r#"loop 0..
-          scan [^"\\]
+          scan [^"\\] keeps stops
           rare turn on [\\] backtracks
             advance unchecked
             likely

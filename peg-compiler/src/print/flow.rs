@@ -179,7 +179,7 @@ impl Printer<'_> {
         let head =
             format!("loop {}{}", bounds(repeat.least, repeat.most), remark(repeat.resumption.is_some(), "resumable"));
         self.block(head, |this| {
-            repeat.scan.iter().for_each(|run| this.line(scan(run)));
+            repeat.scan.iter().for_each(|run| this.line(scan(run) + &remark(repeat.keeps_stops, "keeps stops")));
             let word = if repeat.next_exception.is_some() { "rare turn" } else { "turn" };
             this.nested(format!("{word}{}{}", guard(&repeat.guard), backtracking(&repeat.on_failure)), &repeat.turn);
         });

@@ -231,7 +231,7 @@ impl Emitter<'_> {
             head.extend(code!(if #count == #most { break #label; }));
         }
         if let Some(scan) = &repeat.scan {
-            head.extend(self.scan(scan));
+            head.extend(if repeat.keeps_stops { self.scan_keeping_stops(scan) } else { self.scan(scan) });
         }
         head.extend(keep);
         head.extend(require(&repeat.guard, &Exit::new(code!(break #label;))));

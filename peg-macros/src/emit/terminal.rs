@@ -94,6 +94,16 @@ impl Emitter<'_> {
         }
     }
 
+    pub(super) fn scan_keeping_stops(&mut self, scan: &Scan) -> TokenStream {
+        match *scan {
+            Scan::Blockwise { bytes, .. } if !self.flow.is_large => {
+                let class = self.scanned_class(bytes);
+                code!(__p = __cx.stops.span(#class, __b, __p);)
+            }
+            _ => self.scan(scan),
+        }
+    }
+
     pub(super) fn counted_scan(&mut self, bytes: Symbols, least: usize, most: usize, exit: &Exit) -> TokenStream {
         let end = self.bounded_scan(bytes, code!(#most));
         let check = (least > 0).then(|| code!(if __end - __p < #least { #exit }));

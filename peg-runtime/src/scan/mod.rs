@@ -8,6 +8,7 @@ pub(crate) mod digits;
 pub(crate) mod loop_memo;
 pub mod numbers;
 pub(crate) mod span;
+pub(crate) mod stops;
 pub(crate) mod trie;
 pub(crate) mod wide;
 pub(crate) mod window;

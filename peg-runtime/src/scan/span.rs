@@ -149,6 +149,13 @@ pub fn span_up_to<C: Class>(class: C, bytes: &[u8], start: usize, most: usize) -
         return start + few_members(class, bytes, start, most);
     }
     let mut at = start;
+    // A run that ends in its first word needs no cutting short.
+    if let (Stride::Range(low, high), 8.., Some(block)) = (C::STRIDE, most, ahead(bytes, at)) {
+        match outside(word(block), low, high) {
+            0 => at += 8,
+            outsiders => return at + outsiders.trailing_zeros() as usize / 8,
+        }
+    }
     while at - start < most {
         let Some(block) = ahead(bytes, at) else {
             at = span_tail(class, bytes, at);

@@ -21,7 +21,7 @@ impl<I: Encoding + ?Sized> Drop for LazyDrop<'_, I> {
     #[inline(always)]
     fn drop(&mut self) {
         // Every field is named, so that a new one cannot leak unnoticed.
-        let Context { state, pool, spare_draft, effects: _, stack: _, look_ahead: _ } = &*self.0;
+        let Context { state, pool, spare_draft, effects: _, stack: _, look_ahead: _, stops: _ } = &*self.0;
         let State { mode, halt, recovered, horizon: _, nesting: _, window: _, has_met_user_state: _ } = state;
         let state_has_memory = !matches!(mode, Mode::Match) | halt.is_some() | (recovered.capacity() > 0);
         if state_has_memory | pool.has_memory() | spare_draft.has_memory() {

@@ -33,6 +33,7 @@ use crate::report::recovered::Recovered;
 use crate::report::refusal::Refusal;
 #[cfg(feature = "trace")]
 use crate::report::trace::Trace;
+use crate::scan::stops::Stops;
 use crate::stored::Stored;
 use crate::values::substitution::SpareDraft;
 use crate::values::table::Pool;
@@ -44,6 +45,8 @@ pub struct Context<'r, I: Encoding + ?Sized> {
     pub(super) stack: Stack,
     /// How far the fast code has looked.
     pub look_ahead: LookAhead,
+    /// What the scans of strings share.
+    pub stops: Stops,
     /// The buffers that tables share.
     pub pool: Pool,
     /// The buffer that substitutions share.
@@ -59,6 +62,7 @@ impl<'r, I: Encoding + ?Sized> Context<'r, I> {
             effects: EffectCount::ZERO,
             stack: Stack::new(max_stack),
             look_ahead: LookAhead::NONE,
+            stops: Stops::NONE,
             pool: Pool::default(),
             spare_draft: SpareDraft::NONE,
         }
