@@ -1,6 +1,6 @@
 //! Which procedures Rust is told to write into their callers, so that a value is built in its consumer's frame.
 
-use crate::ir::{Form, Procedure, ProcedureId, Program};
+use crate::ir::{Form, Op, Procedure, ProcedureId, Program};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most that a procedure may weigh, with those inlined into it.
@@ -20,7 +20,7 @@ pub fn choose(program: &Program, is_large: bool) -> BTreeSet<ProcedureId> {
     // Leaving the procedures that close a cycle out of line ends the recursion.
     let is_candidate = |procedure: &Procedure| {
         matches!(procedure.signature.form, Form::Method | Form::Closure)
-            && !procedure.run.notes_failures()
+            && (!procedure.run.notes_failures() || (!is_large && is_one_scan(procedure)))
             && !procedure.recurses()
     };
     let mut weights = BTreeMap::new();
@@ -33,4 +33,11 @@ pub fn choose(program: &Program, is_large: bool) -> BTreeSet<ProcedureId> {
         }
     }
     weights.into_keys().collect()
+}
+
+/// Explaining code is kept small, but the call of a rule like `' '*` costs more than all that the rule does.
+fn is_one_scan(procedure: &Procedure) -> bool {
+    let mut steps = procedure.states[0].steps();
+    let is_scan = steps.next().is_some_and(|step| matches!(step.op, Op::Repeat { skip: Some(_), .. }));
+    is_scan && steps.next().is_none() && procedure.states[0].weight <= CALL_WEIGHT
 }

@@ -158,10 +158,10 @@ fn arrange_calls(program: &mut Program, is_large: bool) -> BTreeSet<ProcedureId>
 }
 
 fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_inlined: bool) -> Routine {
-    let inlining = if procedure.run.notes_failures() {
-        Inlining::Never
-    } else if is_inlined {
+    let inlining = if is_inlined {
         Inlining::Always
+    } else if procedure.run.notes_failures() {
+        Inlining::Never
     } else {
         Inlining::UpToRust
     };

@@ -99,6 +99,13 @@ fn only_the_scan_of_a_string_keeps_stops() {
 }
 
 #[test]
+fn of_explaining_code_only_a_lone_scan_is_inlined() {
+    let printed = flow("pub a <- gap pair gap pair  gap <- ' '*  pair <- 'x' %d+").to_string();
+    let inlined = printed.lines().filter(|line| line.contains("explains") && line.contains("inlined"));
+    assert!(inlined.map(|line| line.split('#').next()).eq([Some("gap")]), "{printed}");
+}
+
+#[test]
 fn escapes_are_exceptions_to_a_scan() {
     assert_prints(
         &validating(r#"([^ '"' '\\'] / '\\' .)*"#),

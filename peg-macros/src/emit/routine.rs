@@ -127,7 +127,9 @@ impl Emitter<'_> {
             // Debug builds keep their frames small.
             Inlining::Always => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
             Inlining::UpToRust => TokenStream::new(),
-            Inlining::Never => code!(#[cold] #[inline(never)]),
+            Inlining::Never if self.flow.is_large => code!(#[cold] #[inline(never)]),
+            // In a cold function, LLVM takes each path that calls another for a rare one.
+            Inlining::Never => code!(#[inline(never)]),
         };
         code!(#lints #hint fn #name #head { #closures #body })
     }

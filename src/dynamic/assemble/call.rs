@@ -14,7 +14,7 @@ impl<'a> Assembler<'a> {
         // A call that cannot fail does so all the same when the run is abandoned.
         let failure = if call.facts.first_sets.can_fail() || exit.catches_halts { exit.to } else { self.scope.failure };
         let needs_frame = is_recursive || exit.catches_halts || routine.signature.has_min_precedence;
-        if routine.inlining == Inlining::Always && !needs_frame {
+        if routine.inlining == Inlining::Always && !needs_frame && !routine.run.notes_failures() {
             let outer = mem::replace(&mut self.scope, Scope { failure, ..Scope::default() });
             let start = self.step(&routine.states[0], next, Exit::to(failure));
             self.scope = outer;
