@@ -34,6 +34,9 @@
 extern crate alloc;
 #[cfg(feature = "dynamic")]
 extern crate std;
+// The arena example shares `json/decimal.rs`, which so names this crate as a user would.
+#[cfg(feature = "json")]
+extern crate self as pegsmith;
 
 #[cfg(feature = "dynamic")]
 mod dynamic;

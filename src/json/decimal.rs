@@ -3,6 +3,7 @@
 extern crate alloc;
 
 use alloc::{format, string::String};
+use pegsmith::__private::runtime::floats::{self, MOST_DIGITS, POWERS_OF_TEN, eight_digits};
 
 /// A number in the form that keeps the most of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,40 +16,8 @@ pub enum Kind {
     Float(f64),
 }
 
-/// So many digits always fit a `u64`.
-const MAX_DIGITS: usize = 19;
-
 /// `str::parse` stops reading an exponent once it passes 65,535, which is wrong if as many digits make up for it.
 const LONGEST_FOR_STD: usize = 60_000;
-
-const POWERS_OF_TEN: [u64; MAX_DIGITS] = {
-    let (mut powers, mut n) = ([1; MAX_DIGITS], 1);
-    while n < MAX_DIGITS {
-        powers[n] = powers[n - 1] * 10;
-        n += 1;
-    }
-    powers
-};
-
-/// The powers of ten that an `f64` holds exactly.
-const EXACT_POWERS: [f64; 23] = {
-    let (mut powers, mut n) = ([1.0; 23], 1);
-    while n < powers.len() {
-        powers[n] = powers[n - 1] * 10.0;
-        n += 1;
-    }
-    powers
-};
-
-/// For each power of ten above 1, the leading 64 bits of its reciprocal, rounded down.
-const RECIPROCALS: [u64; MAX_DIGITS] = {
-    let (mut reciprocals, mut n) = ([0; MAX_DIGITS], 1);
-    while n < MAX_DIGITS {
-        reciprocals[n] = ((1u128 << (64 + POWERS_OF_TEN[n].ilog2())) / POWERS_OF_TEN[n] as u128) as u64;
-        n += 1;
-    }
-    reciprocals
-};
 
 /// A number that is too short to overflow, from its text, its two runs of digits, and its exponent with its sign.
 #[inline(always)]
@@ -99,7 +68,7 @@ fn rescaled(text: &str) -> String {
 
 #[inline(always)]
 fn integer(negative: bool, digits: &str) -> Option<Kind> {
-    if digits.len() > MAX_DIGITS {
+    if digits.len() > MOST_DIGITS {
         return None;
     }
     let value = append_digits(0, digits.as_bytes());
@@ -113,53 +82,25 @@ fn integer(negative: bool, digits: &str) -> Option<Kind> {
 #[inline(always)]
 fn float(negative: bool, whole: &str, fraction: &str) -> Option<Kind> {
     let places = fraction.len();
-    if places >= MAX_DIGITS || whole.len() + places > MAX_DIGITS {
+    if whole.len() + places > MOST_DIGITS {
         return None;
     }
     let digits = append_digits(append_digits(0, whole.as_bytes()), fraction.as_bytes());
-    let magnitude = if digits <= 1 << f64::MANTISSA_DIGITS {
-        // Both operands are exact, so the division rounds only once (Clinger's method).
-        digits.cast_signed() as f64 / EXACT_POWERS[places]
-    } else {
-        long_quotient(digits, places)?
-    };
+    let magnitude = floats::decimal(digits, whole.len() + places, places)?;
     Some(Kind::Float(f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63)))
 }
 
 #[inline(always)]
 fn scientific(text: &str, whole: &str, fraction: &str, exponent: &str) -> f64 {
     let unsigned = &exponent.as_bytes()[usize::from(exponent.starts_with(['+', '-']))..];
-    if whole.len() + fraction.len() > MAX_DIGITS || unsigned.len() > 2 {
+    if whole.len() + fraction.len() > MOST_DIGITS || unsigned.len() > 2 {
         return any_float(text);
     }
     let digits = append_digits(append_digits(0, whole.as_bytes()), fraction.as_bytes());
     let written = append_digits(0, unsigned) as isize;
     let power = if exponent.starts_with('-') { -written } else { written } - fraction.len().cast_signed();
-    if power.unsigned_abs() >= EXACT_POWERS.len() || digits > 1 << f64::MANTISSA_DIGITS {
-        return any_float(text);
-    }
-    // One of the two is 1, so this too rounds only once, and no branch depends on the exponent's sign.
-    let [times, over] = [power, -power].map(|power| EXACT_POWERS[power.max(0).cast_unsigned()]);
-    let magnitude = digits.cast_signed() as f64 * times / over;
+    let Some(magnitude) = floats::scientific(digits, power) else { return any_float(text) };
     f64::from_bits(magnitude.to_bits() | u64::from(text.starts_with('-')) << 63)
-}
-
-/// `digits / 10^places` correctly rounded, unless it lies too near the middle of two floats to tell. Neither
-/// argument is zero. This is the first step of Eisel and Lemire's method.
-#[inline(always)]
-fn long_quotient(digits: u64, places: usize) -> Option<f64> {
-    let shift = digits.leading_zeros();
-    // The reciprocal and the product are both cut short, so the true quotient is above this by less than 2.
-    let quotient = ((u128::from(digits << shift) * u128::from(RECIPROCALS[places])) >> 64) as u64;
-    let spare_bits = 10 + (quotient >> 63) as u32;
-    let half = 1 << (spare_bits - 1);
-    if quotient & (2 * half - 1) == half - 1 {
-        return None;
-    }
-    let mantissa = ((quotient >> (spare_bits - 1)) + 1) >> 1;
-    // The mantissa's leading bit adds the last 1 to the biased exponent, or 2 if rounding carried.
-    let exponent = 1074 + spare_bits - shift - POWERS_OF_TEN[places].ilog2();
-    Some(f64::from_bits((u64::from(exponent) << 52) + mantissa))
 }
 
 /// `value` with `digits` written after it. The result must fit. It has no loop, which LLVM would unroll for long runs.
@@ -185,12 +126,4 @@ fn append_digits(mut value: u64, digits: &[u8]) -> u64 {
         };
     };
     value * POWERS_OF_TEN[count] + eight_digits(last_word)
-}
-
-/// The value of eight digits, the first in the lowest byte. A zero byte counts as the digit 0.
-#[inline]
-fn eight_digits(word: u64) -> u64 {
-    let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
-    let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
-    (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32
 }

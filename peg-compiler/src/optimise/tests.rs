@@ -92,11 +92,25 @@ fn a_scan_tells_what_follows_it() {
 }
 
 #[test]
+fn only_the_scan_of_a_string_keeps_stops() {
+    for pattern in [r#"[^ '"' '\\']*"#, r"(%a / '\\' .)*", r#"([^ '"' ',' '\\'] / '\\' .)*"#] {
+        assert!(!validating(pattern).contains("keeps stops"), "{pattern}");
+    }
+}
+
+#[test]
+fn of_explaining_code_only_a_lone_scan_is_inlined() {
+    let printed = flow("pub a <- gap pair gap pair  gap <- ' '*  pair <- 'x' %d+").to_string();
+    let inlined = printed.lines().filter(|line| line.contains("explains") && line.contains("inlined"));
+    assert!(inlined.map(|line| line.split('#').next()).eq([Some("gap")]), "{printed}");
+}
+
+#[test]
 fn escapes_are_exceptions_to_a_scan() {
     assert_prints(
         &validating(r#"([^ '"' '\\'] / '\\' .)*"#),
         r#"loop 0..
-          scan [^"\\]
+          scan [^"\\] keeps stops
           rare turn on [\\] backtracks
             advance unchecked
             likely

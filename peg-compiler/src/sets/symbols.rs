@@ -90,6 +90,12 @@ impl Symbols {
         std::iter::from_fn(|| Some((edges.next()?, edges.next().unwrap_or(257) - 1))).collect()
     }
 
+    /// A bit for each byte, the lowest first.
+    pub fn bitmap(self) -> [u8; 32] {
+        let halves = [self.low, self.high].map(u128::to_le_bytes);
+        std::array::from_fn(|index| halves[index / 16][index % 16])
+    }
+
     /// The ranges that a test for this set compares with: those of the set or of its complement, whichever are fewer.
     pub fn compared(self) -> Compared {
         let (inside, outside) = (self.ranges(), (!self & !Symbols::END).ranges());

@@ -28,8 +28,9 @@ pub fn hint(hint: Hint, start: &Ident) -> TokenStream {
 }
 
 pub fn horizon_guard(firsts: Symbols, exit: &Exit) -> TokenStream {
-    let words = &firsts.bits()[..4];
-    code!(if __rt::may_pass_over(__cx, &[#(#words),*], __b, __p) { #exit })
+    // Unlike a reference to an array, a literal is no constant for rustc to check and evaluate.
+    let bits = proc_macro2::Literal::byte_string(&firsts.bitmap());
+    code!(if __rt::may_pass_over(__cx, #bits, __b, __p) { #exit })
 }
 
 impl Emitter<'_> {

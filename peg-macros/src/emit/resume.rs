@@ -19,13 +19,19 @@ impl Emitter<'_> {
     pub(super) fn bookmark(&mut self, resumption: Option<Resumption>, counter: Option<&Ident>) -> Bookmark {
         let Some(Resumption { number: carried, has_groups }) = resumption else { return Bookmark::default() };
         let carried = carried.map(|var| variable(var, Span::call_site()));
+        let (visit, site) = (self.fresh("k"), number(self.last_number));
         let (given, restored) = match (counter, &carried) {
+            (None, None) if !has_groups => {
+                return Bookmark {
+                    resume: code!(let mut #visit = __rt::Visit::enter_plain(__cx, #site, &mut __p);),
+                    keep: code!(if #visit.iterate_plain(__cx, #site, __p) { return __rt::None; }),
+                };
+            }
             (None, None) => (code!(0), code!(_)),
             (Some(only), None) | (None, Some(only)) => (code!(#only), code!(#only)),
             (Some(_), Some(_)) => return Bookmark::default(),
         };
         let groups = if has_groups { code!(&mut __lx.groups) } else { code!(&mut []) };
-        let (visit, site) = (self.fresh("k"), number(self.last_number));
         Bookmark {
             resume: code!(let mut #visit; (#visit, __p, #restored) = __rt::Visit::enter(__cx, #site, __p, #given, #groups);),
             keep: code!(if #visit.iterate(__cx, #site, __p, #given, #groups) { return __rt::None; }),

@@ -84,8 +84,8 @@ pub fn object<I: Encoding + ?Sized>(cx: &mut Context<I>, at: usize) {
 /// Whether a pattern may be passed over at `at`, because the byte there is not in its FIRST set, which has a bit for
 /// each byte.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn may_pass_over<I: Encoding + ?Sized>(cx: &Context<I>, first: &[u64; 4], bytes: &[u8], at: usize) -> bool {
-    at < cx.horizon() && bytes.get(at).is_some_and(|&byte| first[usize::from(byte / 64)] >> (byte % 64) & 1 == 0)
+pub fn may_pass_over<I: Encoding + ?Sized>(cx: &Context<I>, first: &[u8; 32], bytes: &[u8], at: usize) -> bool {
+    at < cx.horizon() && bytes.get(at).is_some_and(|&byte| first[usize::from(byte / 8)] >> (byte % 8) & 1 == 0)
 }
 
 /// The index of the first literal of `trie`, from the index `first` on, that has to be tried at `at`.

@@ -9,9 +9,10 @@ const WINDOW: usize = 32;
 const LONGEST: usize = WINDOW - 8;
 
 /// So many digits always fit a `u64`.
-const MOST_DIGITS: usize = 19;
+pub const MOST_DIGITS: usize = 19;
 
-const POWERS_OF_TEN: [u64; MOST_DIGITS] = {
+/// Those that fit an `i64`.
+pub const POWERS_OF_TEN: [u64; MOST_DIGITS] = {
     let (mut powers, mut n) = ([1; MOST_DIGITS], 1);
     while n < MOST_DIGITS {
         powers[n] = powers[n - 1] * 10;
@@ -30,11 +31,13 @@ const EXACT_POWERS: [f64; 23] = {
     powers
 };
 
-/// For each power of ten above 1, the leading 64 bits of its reciprocal, rounded down.
-const RECIPROCALS: [u64; MOST_DIGITS] = {
-    let (mut reciprocals, mut n) = ([0; MOST_DIGITS], 1);
+/// For each power of ten above 1, the leading 63 bits of its reciprocal, rounded down, and a scale: the bits are the
+/// reciprocal times `2^(64 + scale)`.
+const RECIPROCALS: [(u64, u32); MOST_DIGITS] = {
+    let (mut reciprocals, mut n) = ([(0, 0); MOST_DIGITS], 1);
     while n < MOST_DIGITS {
-        reciprocals[n] = ((1u128 << (64 + POWERS_OF_TEN[n].ilog2())) / POWERS_OF_TEN[n] as u128) as u64;
+        let scale = POWERS_OF_TEN[n].ilog2() - 1;
+        reciprocals[n] = (((1u128 << (64 + scale)) / POWERS_OF_TEN[n] as u128) as u64, scale);
         n += 1;
     }
     reciprocals
@@ -84,7 +87,7 @@ fn usual_float(bytes: &[u8], start: usize, end: usize) -> Option<f64> {
     let magnitude = if !(1..=MOST_DIGITS).contains(&(whole + places)) {
         return None;
     } else if after == length {
-        decimal(digits, places)?
+        decimal(digits, whole + places, places)?
     } else {
         scientific(digits, exponent(window.get(after..length)?)? - places.cast_signed())?
     };
@@ -122,13 +125,14 @@ fn exponent(text: &[u8]) -> Option<isize> {
     Some(if is_negative { -isize::from(magnitude) } else { magnitude.into() })
 }
 
-/// `digits / 10^places` correctly rounded, where that takes only a step or two.
+/// `digits / 10^places` correctly rounded, where that takes only a step or two. There are `count` digits, which is
+/// sooner known than their value.
 #[inline(always)]
-pub fn decimal(digits: u64, places: usize) -> Option<f64> {
-    if digits <= 1 << f64::MANTISSA_DIGITS && ROUNDS_ONCE {
+pub fn decimal(digits: u64, count: usize, places: usize) -> Option<f64> {
+    if (count <= f64::DIGITS as usize && ROUNDS_ONCE) || digits == 0 {
         // Both operands are exact, so the division rounds only once (Clinger's method).
         Some(digits.cast_signed() as f64 / EXACT_POWERS.get(places)?)
-    } else if digits > 0 && (1..MOST_DIGITS).contains(&places) {
+    } else if (1..MOST_DIGITS).contains(&places) {
         long_quotient(digits, places)
     } else {
         None
@@ -151,22 +155,17 @@ pub fn scientific(digits: u64, power: isize) -> Option<f64> {
 #[inline(always)]
 fn long_quotient(digits: u64, places: usize) -> Option<f64> {
     let shift = digits.leading_zeros();
+    let (reciprocal, scale) = RECIPROCALS[places];
     // The reciprocal and the product are both cut short, so the true quotient is above this by less than 2.
-    let quotient = ((u128::from(digits << shift) * u128::from(RECIPROCALS[places])) >> 64) as u64;
-    let spare_bits = 10 + (quotient >> 63) as u32;
-    let half = 1 << (spare_bits - 1);
-    if quotient & (2 * half - 1) == half - 1 {
-        return None;
-    }
-    let mantissa = ((quotient >> (spare_bits - 1)) + 1) >> 1;
-    // The mantissa's leading bit adds the last 1 to the biased exponent, or 2 if rounding carried.
-    let exponent = 1074 + spare_bits - shift - POWERS_OF_TEN[places].ilog2();
-    Some(f64::from_bits((u64::from(exponent) << 52) + mantissa))
+    let quotient = ((u128::from(digits << shift) * u128::from(reciprocal)) >> 64) as u64;
+    let [low, high] = [quotient, quotient + 2].map(|bound| (bound.cast_signed() as f64).to_bits());
+    // What lies between two bounds that round alike rounds as they do.
+    (low == high).then(|| f64::from_bits(low - (u64::from(shift + scale) << 52)))
 }
 
 /// The value of eight digits, the first in the lowest byte. A zero byte counts as the digit 0.
 #[inline]
-fn eight_digits(word: u64) -> u64 {
+pub fn eight_digits(word: u64) -> u64 {
     let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
     let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
     (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32

@@ -5,10 +5,11 @@ pub(crate) mod block;
 #[cfg(any(feature = "dynamic", test))]
 pub(crate) mod byte_set;
 pub(crate) mod digits;
-pub(crate) mod floats;
+pub mod floats;
 pub(crate) mod loop_memo;
 pub mod numbers;
 pub(crate) mod span;
+pub(crate) mod stops;
 pub(crate) mod trie;
 pub(crate) mod wide;
 pub(crate) mod window;

@@ -13,8 +13,7 @@ impl<'a> Assembler<'a> {
     }
 
     pub(super) fn horizon_guard(&mut self, firsts: Symbols, next: Address, exit: Exit) -> Address {
-        let [bytes @ .., _] = firsts.bits();
-        self.test(ExplainOp::HorizonGuard(bytes), next, exit.to)
+        self.test(ExplainOp::HorizonGuard(firsts.bitmap()), next, exit.to)
     }
 
     pub(super) fn expect(&mut self, body: &'a Step, what: &'a str, next: Address, exit: Exit) -> Address {

@@ -244,7 +244,7 @@ pub enum Refusal {
 pub enum ExplainOp {
     NoteLookAhead(usize),
     IsAbandoned,
-    HorizonGuard([u64; 4]),
+    HorizonGuard([u8; 32]),
     /// At the position in the slot, or else at the present one.
     Expect(Stored<str>, Option<Slot>),
     ExpectLiteral {
