@@ -26,13 +26,32 @@ macro_rules! page {
         ///
         /// [binary]: crate::guide::binary
         /// [cli]: crate::guide::cli
+        /// [cli-import]: crate::guide::cli#import
+        /// [cli-play]: crate::guide::cli#play
         /// [dynamic]: crate::guide::dynamic
+        /// [dynamic-strangers]: crate::guide::dynamic#source-from-anyone
         /// [errors]: crate::guide::errors
+        /// [errors-depth]: crate::guide::errors#depth
+        /// [errors-expected]: crate::guide::errors#what-is-expected
+        /// [errors-follow]: crate::guide::errors#what-may-follow-a-call
+        /// [errors-incomplete]: crate::guide::errors#what-counts-as-incomplete
+        /// [errors-labels]: crate::guide::errors#labels
+        /// [errors-recovery]: crate::guide::errors#recovery
+        /// [errors-tail-calls]: crate::guide::errors#tail-calls
+        /// [errors-time]: crate::guide::errors#time
         /// [globs]: crate::guide::globs
         /// [inspecting]: crate::guide::inspecting
         /// [languages]: crate::guide::languages
+        /// [languages-operators]: crate::guide::languages#operators
+        /// [languages-words]: crate::guide::languages#words
         /// [migrating]: crate::guide::migrating
+        /// [migrating-globset]: crate::guide::migrating#globset
+        /// [migrating-lpeg]: crate::guide::migrating#lpeg
         /// [notation]: crate::guide::notation
+        /// [notation-context]: crate::guide::notation#context
+        /// [notation-counts]: crate::guide::notation#counts-that-rust-works-out
+        /// [notation-left-recursion]: crate::guide::notation#left-recursion
+        /// [notation-text]: crate::guide::notation#the-text-spelling
         /// [performance]: crate::guide::performance
         /// [performance-globs]: crate::guide::performance_globs
         /// [performance-grammars]: crate::guide::performance_grammars
@@ -49,6 +68,7 @@ macro_rules! page {
         /// [trees]: crate::guide::trees
         /// [tutorial]: crate::guide::tutorial
         /// [values]: crate::guide::values
+        /// [values-deciding]: crate::guide::values#deciding-in-rust
         ///
         #[cfg_attr(all($($condition),*), doc = include_str!(concat!("../docs/", $file)))]
         pub mod $name {}
