@@ -61,3 +61,13 @@ fn a_run_is_not_read_again_from_each_character() {
     assert_eq!(Fast.letters().find(&("é".repeat(5000) + " b@")).unwrap().1, 10_001..10_003);
     assert!(LOOKS.get() < 25 * 5000, "{} looks", LOOKS.get());
 }
+
+#[test]
+fn a_run_that_a_count_depends_on_is_tried_from_each_start() {
+    grammar! {
+        struct Lengths;
+        pub field: () <- {:n: length :} ':' %a^(n) ';'
+        length: usize <- { %d+ } -> str::len
+    }
+    assert_eq!(Lengths.field().find("123:ab;").unwrap().1, 1..7);
+}

@@ -79,7 +79,9 @@ impl Effects {
 
     pub fn of(op: &Op) -> Effects {
         match op {
-            Op::Test(Test::Holds(_)) | Op::Opaque(_) => Effects { acts: true, ..Effects::default() },
+            Op::Test(Test::Holds(_)) | Op::Opaque(_) | Op::ComputedScan { .. } => {
+                Effects { acts: true, ..Effects::default() }
+            }
             Op::Number(_, result) => Effects { has_values: result.is_some(), ..Effects::default() },
             Op::Within { body, .. } => Effects { acts: true, ..body.effects.clone() },
             Op::NotAfter(_)
@@ -88,7 +90,6 @@ impl Effects {
             | Op::Class(..)
             | Op::Scan { .. }
             | Op::CountedScan { .. }
-            | Op::ComputedScan { .. }
             | Op::WordAmong { .. }
             | Op::Ahead(_)
             | Op::Guard(_)
