@@ -49,6 +49,11 @@ fn the_macros_checks_are_made() {
 }
 
 #[test]
+fn an_arrow_beyond_ascii_gets_its_hint() {
+    assert_refused("s <- t\nt ← 'y'", "←", "a rule is defined with `<-`");
+}
+
+#[test]
 fn a_group_cannot_be_named_items_beside_unnamed_values() {
     assert!(Grammar::new("{| {:items: %a :} %d |}").is_ok());
     assert_refused("{| {:items: %a :} { %d } |}", "{:items", "takes this table's unnamed values");

@@ -146,7 +146,7 @@ impl<'a> Tokens<'a> {
         let is_joined = |at| self.ahead(at).glued || self.may_have_been_split(at, signs);
         // Blanks are looked for last: rustc finds a column by walking its line, which may be long if generated.
         (distance..).zip(signs.chars()).all(is_sign)
-            && (signs.contains(['{', '}']) || (distance..distance + signs.len() - 1).all(is_joined))
+            && (signs.contains(['{', '}']) || (distance..distance + signs.chars().count() - 1).all(is_joined))
     }
 
     /// Whether the token `distance` ahead touches the next although it is not `glued`. `quote!` and `macro_rules!` keep
@@ -164,7 +164,7 @@ impl<'a> Tokens<'a> {
 
     pub fn eat(&mut self, signs: &str) -> bool {
         let seen = self.sees(signs);
-        self.at += if seen { signs.len() } else { 0 };
+        self.at += if seen { signs.chars().count() } else { 0 };
         seen
     }
 
