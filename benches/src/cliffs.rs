@@ -22,7 +22,7 @@ grammar! {
     sum: Tree<'i> <- (product { '+' } sum) -> binary / (product { '-' } sum) -> binary / product
     product: Tree<'i> <- (factor<sum> { '*' } product) -> binary / factor<sum>
 
-    /// The alternatives lie in rules of their own, so they hand their values to each other at run time.
+    /// The alternatives lie in rules of their own.
     pub apart: Vec<Tree<'i>> <- {| (any '\n')* |}
     any: Tree<'i> <- addition / subtraction / term
     addition: Tree<'i> <- (term { '+' } any) -> binary

@@ -1,4 +1,4 @@
-//! Small formats, where each input is parsed alone.
+//! Small formats. In all but the column of floats, each input is parsed alone.
 
 use harness::{Heat, Race, Report, Result, data::formats as data};
 use peers::specialists::formats::{self as theirs, Head};
@@ -56,6 +56,24 @@ grammar! {
     two_octets: u16 <- (octet '.' octet) -> |high, low| { u16::from_be_bytes([high, low]) }
 }
 
+grammar! {
+    struct Uris;
+
+    pub uri: (&'i str, &'i str)
+        <- { %a [%w "+-."]* } "://" authority { ('/' text<[":@"]>)* } ('?' text<[":@/?"]>)? ('#' text<[":@/?"]>)?
+    authority <- (text<':'> '@')? ('[' [%x ":."]+ ']' / (unreserved / escape)*) (':' %d*)?
+    text<also> <- (unreserved / escape / also)*
+    unreserved <- [%w "-._~!$&'()*+,;="]
+    escape <- '%' %x %x
+}
+
+grammar! {
+    struct Column;
+
+    pub floats: Vec<f64> <- {| (float '\n')* |}
+    float: f64 <- ('-'? %d+ ('.' %d+)?) ->? str::parse
+}
+
 /// The address with these groups before and after its `::`, which stands for one zero or more.
 fn fill_gap(front: Vec<u16>, back: Option<Vec<u16>>) -> Option<Ipv6Addr> {
     let Some(back) = back else { return <[u16; 8]>::try_from(front).ok().map(Ipv6Addr::from) };
@@ -91,6 +109,22 @@ fn versions(report: &Report) -> Result<Heat> {
     report.race(race)
 }
 
+fn uris(report: &Report) -> Result<Heat> {
+    let uris = data::uris(10_000);
+    let mut race = race_on("URIs, beside fluent-uri", &uris);
+    race.enter_each("pegsmith", &uris, |text| Uris.uri().parse_opt(text), |uri| uri.expect("a valid URI"));
+    theirs::enter_uris(&mut race, &uris);
+    report.race(race)
+}
+
+fn floats(report: &Report) -> Result<Heat> {
+    let column = data::floats(100_000).concat();
+    let mut race = Race::new("A column of floats, beside std", column.len());
+    race.enter("pegsmith", || Column.floats().parse(&column).expect("valid floats"), |floats| floats);
+    theirs::enter_floats(&mut race, &column);
+    report.race(race)
+}
+
 fn beside_std<T>(report: &Report, case: &str, texts: &[String], ours: impl Fn(&str) -> Option<T>) -> Result<Heat>
 where
     T: FromStr + PartialEq + Debug,
@@ -106,6 +140,8 @@ pub fn heats(report: &Report) -> Result<Vec<Heat>> {
     Ok(vec![
         http(report)?,
         versions(report)?,
+        uris(report)?,
+        floats(report)?,
         beside_std(report, "IPv4 addresses", &data::ipv4_addresses(10_000), ipv4)?,
         beside_std(report, "Not IPv4 addresses", &data::other_hosts(10_000), ipv4)?,
         beside_std(report, "IPv6 addresses", &data::ipv6_addresses(10_000), |text| Addresses.ipv6().parse_opt(text))?,

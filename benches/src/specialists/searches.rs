@@ -2,7 +2,7 @@
 
 use harness::{Heat, Race, Report, Result, data};
 use pegsmith::{Parser, Yields};
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
 pegsmith::grammar! {
     pub struct Searches;
@@ -12,6 +12,7 @@ pegsmith::grammar! {
     label <- [%w '-']+
     pub document <- %w+ ".pdf"
     pub fault <- "segmentation fault"
+    pub censored: Cow<'i, str> <- {~ ("segmentation fault" -> "crash" / .)* ~}
     pub warning <- "warning"i
     pub city <- "Lisbon" / "Nairobi" / "Osaka" / "Quito" / "Toronto" / "Warsaw"
     pub metal
@@ -46,6 +47,17 @@ where
     report.race(race)
 }
 
+fn substitution(report: &Report, text: &str) -> Result<Heat> {
+    let mut race = Race::new("Replacing a rare phrase, beside regex", text.len());
+    race.enter(
+        "pegsmith",
+        || Searches.censored().parse(text).expect("any text matches"),
+        |text| text.as_bytes().to_vec(),
+    );
+    peers::specialists::enter_replacing(&mut race, "segmentation fault", "crash", text);
+    report.race(race)
+}
+
 pub fn heats(report: &Report) -> Result<Vec<Heat>> {
     let (prose, letters) = (data::text::prose(10_000), data::text::correspondence(10_000));
     Ok(vec![
@@ -56,5 +68,6 @@ pub fn heats(report: &Report) -> Result<Vec<Heat>> {
         heat(report, "a word in any case", Searches.warning(), "(?i)warning", &letters)?,
         heat(report, "one of 6 words", Searches.city(), CITIES, &letters)?,
         heat(report, "one of 36 words", Searches.metal(), METALS, &letters)?,
+        substitution(report, &letters)?,
     ])
 }

@@ -85,3 +85,17 @@ pub fn ipv6_addresses(count: usize) -> Vec<String> {
         Ipv6Addr::from(groups).to_string()
     })
 }
+
+/// Addresses of web pages, most with a query.
+pub fn uris(count: usize) -> Vec<String> {
+    generate(count, |rng| {
+        let path: String = (0..rng.u8(1..7)).map(|_| format!("/{}", pick(rng, WORDS))).collect();
+        let (host, query) = (pick(rng, "www api static"), format!("?id={}&from=a%2Fb", random_text(rng, 8)));
+        format!("https://{host}.example.com{path}{}", if rng.u8(..4) == 0 { "" } else { &query })
+    })
+}
+
+/// Measurements with two to six places, and a line break after each.
+pub fn floats(count: usize) -> Vec<String> {
+    generate(count, |rng| format!("{:.*}\n", rng.usize(2..=6), 2000.0 * (rng.f64() - 0.5)))
+}

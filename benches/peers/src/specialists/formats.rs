@@ -1,4 +1,4 @@
-//! httparse, semver and the standard library, on many small inputs.
+//! httparse, semver, fluent-uri and the standard library, on small formats.
 
 use super::NAME;
 use harness::Race;
@@ -57,4 +57,17 @@ pub fn enter_versions<'a>(race: &mut Race<'a, Vec<VersionParts>>, versions: &'a 
 /// Enters the standard library's parser for `T`.
 pub fn enter_std<'a, T: FromStr + PartialEq + Debug>(race: &mut Race<'a, Vec<Option<T>>>, texts: &'a [String]) {
     race.enter_each(NAME, texts, |text| text.parse().ok(), |value| value);
+}
+
+/// Enters fluent-uri in a race to find each scheme and path.
+pub fn enter_uris<'a>(race: &mut Race<'a, Vec<(&'a str, &'a str)>>, uris: &'a [String]) {
+    race.enter_each(NAME, uris, fluent_uri::Uri::parse, |uri| {
+        let uri = uri.expect("a valid URI");
+        (uri.scheme().as_str(), uri.path().as_str())
+    });
+}
+
+/// Enters the standard library in a race to read a float from each line.
+pub fn enter_floats<'a>(race: &mut Race<'a, Vec<f64>>, text: &'a str) {
+    race.enter(NAME, || text.lines().map(|line| line.parse().expect("a float")).collect(), |floats| floats);
 }

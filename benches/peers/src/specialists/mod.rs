@@ -27,3 +27,10 @@ pub fn enter_search<'a>(race: &mut Race<'a, Vec<Range<usize>>>, pattern: &str, t
     let regex = regex::bytes::RegexBuilder::new(pattern).unicode(false).build().expect("a valid pattern");
     race.enter(NAME, move || regex.find_iter(text.as_bytes()).map(|found| found.range()).collect(), |spans| spans);
 }
+
+/// Enters regex in a race to replace every match.
+pub fn enter_replacing<'a>(race: &mut Race<'a, Vec<u8>>, pattern: &str, replacement: &'a str, text: &'a str) {
+    let regex = regex::bytes::RegexBuilder::new(pattern).unicode(false).build().expect("a valid pattern");
+    let replace = move || regex.replace_all(text.as_bytes(), regex::bytes::NoExpand(replacement.as_bytes()));
+    race.enter(NAME, replace, |replaced| replaced.into_owned());
+}
