@@ -235,7 +235,7 @@ pub enum Step {
         what: String,
     },
     /// `Expect` around a back-reference. If the group has a text, that is expected in place of `what`.
-    ExpectRepeat {
+    ExpectBackReference {
         slot: usize,
         what: String,
     },
@@ -475,7 +475,7 @@ impl Step {
             | Step::HorizonGuard(_)
             | Step::ComputedScan { .. }
             | Step::CountedLoop(_)
-            | Step::ExpectRepeat { .. }
+            | Step::ExpectBackReference { .. }
             | Step::NonEmptyScan(_)
             | Step::Unpadded { .. }
             | Step::External(_)

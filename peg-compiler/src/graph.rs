@@ -22,6 +22,12 @@ pub struct Components {
     pub is_cyclic: Vec<bool>,
 }
 
+impl Components {
+    pub fn are_together(&self, node: usize, other: usize) -> bool {
+        self.representative[node] == self.representative[other]
+    }
+}
+
 impl FromIterator<Vec<usize>> for Graph {
     fn from_iter<I: IntoIterator<Item = Vec<usize>>>(successors: I) -> Graph {
         Graph(successors.into_iter().collect())

@@ -4,7 +4,7 @@
 //! None of them changes a type or the depth of a parse. Without the optimiser, and in the run that explains, there is a
 //! procedure for each rule and for nothing else.
 
-use crate::core::{Operators, Pattern, RuleId};
+use crate::core::{Kind, Operators, Pattern, PatternId, RuleId};
 use crate::ir::RunKind;
 use crate::limits::Limits;
 use crate::options::Options;
@@ -16,6 +16,8 @@ use std::collections::BTreeSet;
 
 /// An untyped rule this small is written into its callers, where the optimiser can merge it with its neighbours.
 const TINY: usize = 16;
+/// A larger rule keeps its own procedure, even if it begins as a rival alternative does.
+const LARGEST_OPENED: usize = 200;
 /// A table with no more levels than this has a procedure for each, so that a tighter one can be inlined into the next.
 const MOST_LEVELS_APART: usize = 4;
 
@@ -27,6 +29,7 @@ pub struct Layout<'a> {
     has_room: bool,
     /// The tables that have a procedure for each level.
     apart: BTreeSet<RuleId>,
+    opened: BTreeSet<PatternId>,
 }
 
 impl<'a> Layout<'a> {
@@ -37,7 +40,7 @@ impl<'a> Layout<'a> {
         };
         let is_apart = |&rule: &RuleId| !grammar[rule].is_memo() && grammar[rule].table().is_some_and(has_few_levels);
         let (has_room, apart) = (has_room(settled, options.limits), grammar.rule_ids().filter(is_apart).collect());
-        Layout { settled, overlaps, is_on: options.optimise, has_room, apart }
+        Layout { settled, overlaps, is_on: options.optimise, has_room, apart, opened: opened_calls(settled, overlaps) }
     }
 
     fn is_for_speed(&self, run: RunKind) -> bool {
@@ -49,22 +52,13 @@ impl<'a> Layout<'a> {
         // Only a call can share its values.
         let is_shared =
             self.is_shared(&call.pattern) && !call.demand.slots().is_empty() && call.demand.has_known_signature();
-        let is_small = self.has_room && is_tiny(&call.pattern, rule, self.settled);
-        (self.is_for_speed(run) && !is_shared && is_small)
-            || (call.demand.has_known_signature() && self.opens(rule, &call.pattern, run))
+        let is_copied = self.has_room && !is_shared && is_tiny(&call.pattern, rule, self.settled);
+        (self.is_for_speed(run) && is_copied) || (call.demand.has_known_signature() && self.opens(&call.pattern, run))
     }
 
-    /// Whether the body of `rule` stands in place of its only `call`, to be factored with alternatives that begin alike.
-    pub fn opens(&self, rule: RuleId, call: &Pattern, run: RunKind) -> bool {
-        let calls = &self.settled.calls;
-        let is_free = calls.is_called_once(rule) && calls.may_inline(call, rule) && calls.kind(call) == CallKind::Plain;
-        // The levels of lints hold for a whole function.
-        let has_lints = !self.settled.analysed.grammar[rule].declared.lints.0.is_empty();
-        self.is_for_speed(run)
-            && self.overlaps.enclosing.contains(&call.id)
-            && !self.is_shared(call)
-            && is_free
-            && !has_lints
+    /// Whether `call` is *opened*: the body of its rule stands in its place, to be factored with rival alternatives.
+    pub fn opens(&self, call: &Pattern, run: RunKind) -> bool {
+        self.is_for_speed(run) && self.opened.contains(&call.id)
     }
 
     /// Whether a recursive alternative is a procedure of its own, so that the rest of its rule can be inlined. One that
@@ -123,4 +117,26 @@ fn has_room(settled: &Settled, limits: Limits) -> bool {
     };
     let mut gauge = Gauge::new(grammar, Some(&settled.analysed), limits.size);
     limits.size == usize::MAX || grammar.rules.iter().all(|rule| gauge.add(&rule.body, inlined).is_ok())
+}
+
+/// The calls that are worth opening, and for which that changes nothing but speed.
+fn opened_calls(settled: &Settled, overlaps: &Overlaps) -> BTreeSet<PatternId> {
+    let (grammar, calls) = (&settled.analysed.grammar, &settled.calls);
+    let may_open = |&(host, call, rule): &(RuleId, &Pattern, RuleId)| {
+        let is_shared = overlaps.offering.contains(&call.id) || overlaps.reusing.contains(&call.id);
+        let is_plain = !is_shared && calls.may_inline(call, rule) && calls.kind(call) == CallKind::Plain;
+        let is_written_once = calls.is_called_once(rule) && !calls.may_be_copied(host);
+        // The levels of lints hold for a whole function, and a `->?` in a left recursion may return from one.
+        let needs_function = || {
+            let (has_lints, parts) =
+                (|id: RuleId| !grammar[id].declared.lints.0.is_empty(), grammar[rule].body.descendants());
+            has_lints(host) || has_lints(rule) || parts.iter().any(|part| matches!(part.kind, Kind::Grow { .. }))
+        };
+        overlaps.enclosing.contains(&call.id)
+            && is_plain
+            && is_written_once
+            && calls.size(rule) <= LARGEST_OPENED
+            && !needs_function()
+    };
+    grammar.calls().filter(may_open).map(|(_, call, _)| call.id).collect()
 }

@@ -125,3 +125,48 @@ fn levels_hand_on_their_values() {
         ["a", "a+", "b ", "c.", "d**", "e^", "-", "+", " ", "(f)", "(", ")", "\n\t\t\t\t\t\t\t\t\t\t ", "#+\n"];
     compare!(pieces, 7, sum spaced forms);
 }
+
+#[test]
+fn a_refusal_in_a_left_recursion_fails_only_its_own_rule() {
+    fn refuse(_: usize, _: usize) -> Result<usize, &'static str> {
+        Err("no sums")
+    }
+    grammar! {
+        struct Sums;
+        pub ahead: () <- &(any => |_, length: usize| { Some(length) }) .*
+        any: usize <- term '!' / sum / { . } -> str::len
+        #[left_recursive] sum: usize <- (sum '+' term) ->? refuse / term
+        term: usize <- { %d+ } -> str::len
+    }
+    assert_eq!(Sums.ahead().parse_opt("1+0"), Some(()));
+}
+
+/// These fail to build if a rule that is factored with its rivals loses its type's name or gets their lints.
+#[deny(unused_imports)]
+mod factored_rules {
+    use pegsmith::grammar;
+    use std::borrow::Cow;
+
+    grammar! {
+        struct Words;
+        pub length: usize <- word -> |word: std::borrow::Cow<str>| { word.len() } / { term } -> str::len
+        word: Cow<'i, str> <- { term '+' }
+        term: () <- 'x'+
+    }
+
+    #[allow(unused_variables)]
+    mod lints {
+        pegsmith::grammar! {
+            pub struct Sums;
+            #[deny(unused_variables)] pub any: usize <- sum / term
+            sum: usize <- (term '+' term) -> |first, second| { first }
+            term: usize <- { %d+ } -> str::len
+        }
+    }
+
+    #[test]
+    fn keep_their_values() {
+        assert_eq!(["xx+", "xx"].map(|text| Words.length().parse_opt(text)), [Some(3), Some(2)]);
+        assert_eq!(["12+3", "123"].map(|text| lints::Sums.any().parse_opt(text)), [Some(2), Some(3)]);
+    }
+}

@@ -136,6 +136,12 @@ impl Grammar {
         self.rules.iter().flat_map(|rule| rule.body.descendants())
     }
 
+    /// Each call, as its caller, the call and its callee.
+    pub fn calls(&self) -> impl Iterator<Item = (RuleId, &Pattern, RuleId)> {
+        let calls_in = |from| self[from].body.calls().into_iter().map(move |(call, to)| (from, call, to));
+        self.rule_ids().flat_map(calls_in)
+    }
+
     /// The graph of the rules, with an edge for each call that `keep` accepts.
     pub fn call_graph(&self, keep: impl Fn(&Pattern, RuleId) -> bool) -> Graph {
         let callees = |rule: &Rule| {

@@ -303,6 +303,18 @@ impl Blanks {
 }
 
 impl Op {
+    /// Whether both are the same literal, class or scan.
+    pub fn is_same_terminal(&self, other: &Op) -> bool {
+        match (self, other) {
+            (Op::Literal(first), Op::Literal(second)) => first == second,
+            (Op::Class(first, _), Op::Class(second, _)) => first == second,
+            (Op::Scan { bytes, at_least_one }, Op::Scan { bytes: others, at_least_one: other }) => {
+                (bytes, at_least_one) == (others, other)
+            }
+            _ => false,
+        }
+    }
+
     pub fn children(&self) -> &[Node] {
         match self {
             Op::Sequence(parts)

@@ -17,6 +17,8 @@ use std::rc::Rc;
 /// No more variants are written into a procedure that has this many uses, or at this depth.
 const LARGEST_HOST: usize = 100_000;
 const DEEPEST_HOST: usize = 200;
+/// No more calls are opened in a procedure that has this many uses.
+const LARGEST_OPENING_HOST: usize = 2000;
 
 /// What tells one procedure from another.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -129,8 +131,8 @@ impl<'a> Lowerer<'a> {
         let mut out = Vec::new();
         match &variant.body {
             VariantBody::Rule(body) => {
-                if let Some(result) = self.rule_result(variant.rule, body, &mut out) {
-                    signature.results.push(result);
+                if let (Some(value), Some(ty)) = (self.rule_node(body, &mut out), body.built()) {
+                    signature.results.push((self.bind(value, ty, false, rule.body.place.span, &mut out), ty.clone()));
                     signature.declared = rule.declared.ty.as_ref().map(|declared| Rc::clone(&declared.written));
                 }
             }
@@ -247,7 +249,7 @@ impl<'a> Lowerer<'a> {
         let body = &self.analysed.grammar[rule].body;
         match *call {
             Call::Typed { variant, has_result } => {
-                if let Some(body) = self.opened(rule, variant, used) {
+                if let Some(body) = self.opened(variant, used) {
                     let value = self.inline_rule(variant, body, out);
                     return self.rule_yield(rule, value.filter(|_| has_result), used);
                 }
@@ -313,28 +315,29 @@ impl<'a> Lowerer<'a> {
         found
     }
 
-    /// The body of the `variant` of a typed `rule`, if that is to stand in place of the call.
-    fn opened(&self, rule: RuleId, variant: VariantId, call: &Use) -> Option<&'a RuleBody> {
+    /// The body of the `variant` of a typed rule, if the `call` is opened.
+    fn opened(&self, variant: VariantId, call: &Use) -> Option<&'a RuleBody> {
         let variant = &self.typed.variants[variant.0];
         let VariantBody::Rule(body) = &variant.body else { return None };
-        let is_opened = self.layout.opens(rule, &call.pattern, self.frame.run) && self.frame.has_room();
+        let has_written_type = self.analysed.grammar[variant.rule].declared.ty.is_some();
+        let is_opened = has_written_type
+            && self.layout.opens(&call.pattern, self.frame.run)
+            && self.frame.size <= LARGEST_OPENING_HOST
+            && self.frame.has_room();
         (is_opened && self.arguments_of(variant.pattern()).is_empty()).then_some(body)
     }
 
-    /// That `body`, which sees no more of the procedure around it than a callee would. Returns its value, if it is built.
+    /// That `body`, in a [`Frame`] of its own. Returns its value, if that is built.
     fn inline_rule(&mut self, variant: VariantId, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<Value> {
         let Frame { run, outline, marks, size, depth, .. } = self.frame;
         let own = Frame { outline, marks, size, depth, scope: Some(variant), ..Frame::new(run) };
         let outer = std::mem::replace(&mut self.frame, own);
-        let result = self.rule_result(self.typed.variants[variant.0].rule, body, out);
+        let value = self.rule_node(body, out);
         self.frame = Frame { size: self.frame.size, ..outer };
-        result.map(|(var, _)| Value::Var(var))
-    }
-
-    /// Matches the `body` of `rule`, and binds its value if that is built.
-    fn rule_result(&mut self, rule: RuleId, body: &'a RuleBody, out: &mut Vec<Node>) -> Option<(Var, Ty)> {
-        let (value, ty) = self.rule_node(body, out).zip(body.built())?;
-        Some((self.bind(value, ty, false, self.analysed.grammar[rule].body.place.span, out), ty.clone()))
+        // With no signature to hold it, the type is spelt here as it was written, so that its names count as used.
+        let rule = &self.analysed.grammar[self.typed.variants[variant.0].rule];
+        let ty = Ty::Written(Rc::clone(&rule.declared.ty.as_ref()?.written));
+        Some(Value::Var(self.bind(value?, &ty, false, rule.body.place.span, out)))
     }
 
     fn part(&self, variant: VariantId) -> (&'a Use, &'a [WantedField]) {

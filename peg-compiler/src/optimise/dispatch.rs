@@ -7,7 +7,7 @@ use super::symbol_tests::{self, test};
 use super::{keywords, resume, unpadded};
 use crate::first::FirstSets;
 use crate::flow::{
-    Arm, CountedLoop, Loop, Notice, OnFailure, Predicate, RecoverCall, Resumption, Step, SymbolTest, Width,
+    Arm, CountedLoop, Loop, Notice, OnFailure, Predicate, RecoverCall, Resumption, Scan, Step, SymbolTest, Width,
 };
 use crate::ir::{Node, Op, RecoverySite, RunKind, Skip, Test, Undo, UnusedResult, Var};
 use crate::sets::{CharSet, Input, Literal, Symbols};
@@ -27,6 +27,8 @@ pub struct Dispatcher<'a> {
     pub keeps_state: bool,
     /// As [`Limits::offers`](crate::Limits::offers).
     pub most_offers: usize,
+    /// See [`Loop::keeps_stops`]. That needs a context, and more code than a large grammar can afford.
+    pub may_keep_stops: bool,
 }
 
 /// What holds where a node begins.
@@ -66,12 +68,14 @@ impl Dispatcher<'_> {
             look_aheads: None,
             keeps_state: false,
             most_offers: usize::MAX,
+            may_keep_stops: false,
         }
     }
 
-    /// How a loop over `turns` is resumed, if it is.
-    pub fn resumption(self, turns: &[Node]) -> Option<Resumption> {
-        self.run.notes_failures().then(|| resume::resumption(turns, self.keeps_state))?
+    /// How a loop over `turns` is resumed, if it is. A bookmark holds only one number, which may be its counter.
+    pub fn resumption(self, turns: &[Node], has_counter: bool) -> Option<Resumption> {
+        let resumption = self.run.notes_failures().then(|| resume::resumption(turns, self.keeps_state))?;
+        resumption.filter(|own| !has_counter || own.number.is_none())
     }
 
     pub fn whole(self, node: &Node) -> Step {
@@ -148,12 +152,10 @@ impl Dispatcher<'_> {
             Op::Throw(message) => Step::Throw(message.clone()).into(),
             Op::RecoverLabel(message) => Step::RecoverLabel(message.clone()).into(),
             Op::RecoverCall { ways, site } => self.recover_call(ways, site.clone(), at.known).into(),
-            Op::Memoised { body, key } => Step::Memoised {
-                body: Box::new(self.node(body, Point::fresh(at.known)).step),
-                key: key.clone(),
-                run: self.run,
-            }
-            .into(),
+            Op::Memoised { body, key } => match self.node(body, Point::fresh(at.known)).step {
+                body if !body.can_fail() && !key.is_predicate => body.into(),
+                body => Step::Memoised { body: Box::new(body), key: key.clone(), run: self.run }.into(),
+            },
             Op::Switch { literals, alternatives } => self.switch(literals, alternatives).into(),
             Op::Certain(body) => Step::Certain(inside(body)).into(),
             Op::Unused(_) => Dispatched { step: Step::NOTHING, known: at.known },
@@ -172,7 +174,7 @@ impl Dispatcher<'_> {
                 {
                     Step::ExpectLiteral { literal: literal.clone(), what: what.clone() }.into()
                 } else if let Op::BackReference { slot } = body.op {
-                    Step::ExpectRepeat { slot, what: what.clone() }.into()
+                    Step::ExpectBackReference { slot, what: what.clone() }.into()
                 } else {
                     Step::Expect { body: inside(body), what: what.clone() }.into()
                 }
@@ -302,22 +304,25 @@ impl Dispatcher<'_> {
         let firsts = if is_guarded { stops & guard } else { stops };
         let (turn, on_failure) = self.attempt(body, firsts);
         let is_first_turn_sure = least == 1 && certain.includes(known);
-        let has_context = self.look_aheads.is_some();
+        // With a scan the turns are not counted, but the body consumes, so any progress shows that one was taken.
+        let is_counted = most.is_some() || (least > 0 && skip.is_none());
+        let scan = skip.and_then(symbol_tests::skip);
+        let is_string = has_exceptions
+            && matches!(scan, Some(Scan::Blockwise { bytes, .. }) if symbol_tests::is_quoted_text(bytes));
         let repeat = Loop {
             least,
             most,
-            // With a scan the turns are not counted, but the body consumes, so any progress shows that one was taken.
-            is_counted: most.is_some() || (least > 0 && skip.is_none()),
-            scan: skip.and_then(symbol_tests::skip),
+            is_counted,
+            scan,
             guard: if is_guarded { test(guard, stops) } else { SymbolTest::Always },
             turn,
             on_failure,
             next_exception: has_exceptions.then(|| test(firsts, Symbols::ALL)),
-            keeps_stops: has_exceptions && self.takes_shortcuts && has_context && symbol_tests::is_quoted_text(!stops),
+            keeps_stops: is_string && self.may_keep_stops,
             may_stall: most.is_none() && body.first_sets.may_be_empty(),
             may_fall_short: least > 0 && body.first_sets.can_fail() && !is_first_turn_sure,
             resumption: self
-                .resumption(slice::from_ref(body))
+                .resumption(slice::from_ref(body), is_counted)
                 .filter(|_| most.is_none_or(|most| most > resume::FEW_TURNS)),
         };
         let ends_by_failing = most.is_none() && !body.first_sets.may_be_empty();
@@ -328,7 +333,7 @@ impl Dispatcher<'_> {
         let (turn, on_failure) = self.attempt(body, Symbols::ALL);
         let checks_length = self.takes_shortcuts && !body.effects.acts && !body.first_sets.may_be_empty();
         // To pass so many bytes, whatever they are, takes less than a bookmark does.
-        let resumption = self.resumption(slice::from_ref(body)).filter(|_| passed != !Symbols::END);
+        let resumption = self.resumption(slice::from_ref(body), true).filter(|_| passed != !Symbols::END);
         let notes_impossible = self.run.notes_failures();
         Step::CountedLoop(Box::new(CountedLoop {
             turns,
@@ -389,16 +394,13 @@ fn with_tails(mut steps: Vec<Step>, mut tails: [Tail; 2]) -> Step {
 /// and gains those that it lists.
 fn sharing_on_failure(step: Step, part: &Node, unused: &mut Vec<UnusedResult>) -> Step {
     let variables = if unused.is_empty() { Vec::new() } else { part.variables() };
-    let is_used = |unused_results: &UnusedResult| unused_results.values.iter().any(|value| variables.contains(value));
+    let is_used = |result: &UnusedResult| result.values.iter().any(|value| variables.contains(value));
     // What has been factored uses its values only once it is sure to match.
     let is_moved = |changes: &[Undo], value: &Var| changes.contains(&Undo::Moved(*value));
     let is_left_whole = |value: &Var| is_moved(&part.effects.touched, value) && !is_moved(&part.effects.dirty, value);
-    let unused_results: Vec<UnusedResult> = unused
-        .iter()
-        .filter(|unused_results| !is_used(unused_results) || unused_results.values.iter().all(is_left_whole))
-        .cloned()
-        .collect();
-    unused.retain(|unused_results| !is_used(unused_results));
+    let unused_results: Vec<UnusedResult> =
+        unused.iter().filter(|result| !is_used(result) || result.values.iter().all(is_left_whole)).cloned().collect();
+    unused.retain(|result| !is_used(result));
     if let Op::Unused(more) = &part.op {
         unused.extend_from_slice(more);
     }

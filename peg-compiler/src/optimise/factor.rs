@@ -1,4 +1,5 @@
-//! Alternatives that begin with the same call, as that call and then a choice: `t '+' e / t` as `t ('+' e / "")`.
+//! Alternatives that begin with the same call, blanks or loop, as that and then a choice: `t '+' e / t` as
+//! `t ('+' e / "")`.
 //!
 //! It rests on a call having one outcome at one place, which holds of the calls that offer and reuse results. After
 //! factoring, a result is shared at run time only with alternatives of other choices.
@@ -151,12 +152,9 @@ impl Factorer {
             (Op::Call(first @ Call { offers: Some(_), facts, .. }), Op::Call(second @ Call { reuses: true, .. })) => {
                 first.target() == second.target() && !(self.may_have_state && facts.throws) && !facts.recovers
             }
-            (Op::Literal(first), Op::Literal(second)) => first == second,
+
             (Op::Do(Statement::Note(first)), Op::Do(Statement::Note(second))) => first == second,
-            (Op::Class(first, _), Op::Class(second, _)) => first == second,
-            (Op::Scan { bytes, at_least_one }, Op::Scan { bytes: others, at_least_one: other }) => {
-                (bytes, at_least_one) == (others, other)
-            }
+
             (Op::Repeat { min, max, .. }, Op::Repeat { min: least, max: most, .. }) => {
                 (min, max) == (least, most) && self.has_same_terminals(first, second)
             }
@@ -178,7 +176,7 @@ impl Factorer {
                     && !(body.effects.acts && self.may_have_state)
                     && !body.descendants().any(recovers)
             }
-            _ => false,
+            (first, second) => first.is_same_terminal(second),
         }
     }
 

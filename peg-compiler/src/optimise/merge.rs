@@ -78,16 +78,11 @@ impl Merger<'_> {
 
     /// The units that `node` takes one of, if that is all it does.
     fn as_class(self, node: &Node) -> Option<CharSet> {
-        if let Op::Class(set, _) = &node.op {
-            return Some(set.clone());
+        match &node.op {
+            Op::Class(set, _) => Some(set.clone()),
+            Op::Literal(literal) => literal.as_class(self.input),
+            _ => None,
         }
-        let Op::Literal(Literal { bytes, any_case, .. }) = &node.op else { return None };
-        let codes: [u32; 2] = match (&bytes[..], self.input) {
-            (&[byte], _) => [byte, if *any_case { byte.to_ascii_uppercase() } else { byte }].map(u32::from),
-            (_, Input::Text) if bytes.len() <= 4 => [str::from_utf8(bytes).ok()?.parse::<char>().ok()?.into(); 2],
-            _ => return None,
-        };
-        Some(CharSet::new(codes.map(|code| (code, code)).to_vec()))
     }
 
     fn sequence(self, parts: Vec<Node>) -> Node {
@@ -205,8 +200,8 @@ impl Merger<'_> {
         }
     }
 
-    /// `(a b*)+` as `a (b / a)*`, given its `body`, where `a` is a byte and `b*` has a scan. One scan then passes all the
-    /// segments of a path or the like, and no branch has to guess where each ends.
+    /// `(a b*)+` as `a (b / a)*`, given its `body`, where `a` is a byte and `b*` has a scan. One scan then passes all
+    /// the segments of a path or the like, and no branch has to guess where each ends.
     fn without_inner_loop(self, body: &Node) -> Option<Node> {
         let [separator, segment] = body.parts() else { return None };
         let separators = self.as_bytes(separator)?;

@@ -93,6 +93,7 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
             look_aheads,
             keeps_state,
             most_offers: options.limits.offers,
+            may_keep_stops: takes_shortcuts && !is_large,
         };
         let routine = routine(&program, procedure, dispatcher, inlined.contains(&id));
         // The flow can have its memory. Only closures are looked into again.
@@ -176,7 +177,7 @@ fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_
         inlining,
         closures: program.reachable(callees, |callee| callee.signature.form == Form::Closure),
         checks_stack: procedure.recurses(),
-        resumption: is_loop.then(|| dispatcher.resumption(&procedure.states)).flatten(),
+        resumption: is_loop.then(|| dispatcher.resumption(&procedure.states, true)).flatten(),
         // A Rust pattern or a recovery rule may match nothing, and make a left recursion of what looked like a loop.
         may_stall: procedure.states.iter().any(|state| state.effects.acts),
         throws: procedure.states.iter().any(|state| state.effects.throws || state.effects.tries),

@@ -1,5 +1,5 @@
-//! Marks the functions that only read a number with `str::parse`. The runtime reads plain digits faster, and calls
-//! the function only for what it declines.
+//! Marks the functions that only read a number with `str::parse`. The runtime reads an integer or a float faster.
+//! The function is called only to make the error, or if its names mean something else.
 
 use crate::code::{Function, FunctionForm};
 use crate::ir::{Op, Program, RunKind, Statement, Value};

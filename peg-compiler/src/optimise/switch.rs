@@ -83,11 +83,6 @@ fn are_same(first: &[Node], second: &[Node]) -> bool {
 
 fn is_same(first: &Op, second: &Op) -> bool {
     let is_same_but_for_children = match (first, second) {
-        (Op::Literal(first), Op::Literal(second)) => first == second,
-        (Op::Class(first, _), Op::Class(second, _)) => first == second,
-        (Op::Scan { bytes, at_least_one }, Op::Scan { bytes: others, at_least_one: other }) => {
-            (bytes, at_least_one) == (others, other)
-        }
         (Op::Ahead(first), Op::Ahead(second)) | (Op::HorizonGuard(first), Op::HorizonGuard(second)) => first == second,
         (Op::Predicate { negated, .. }, Op::Predicate { negated: other, .. }) => negated == other,
         (Op::Expect { what: first, .. }, Op::Expect { what: second, .. })
@@ -99,7 +94,7 @@ fn is_same(first: &Op, second: &Op) -> bool {
         ) => {
             return blanks == others && [body, other].iter().all(|each| !each.effects.touched.contains(&Undo::Tape));
         }
-        _ => false,
+        _ => first.is_same_terminal(second),
     };
     is_same_but_for_children && are_same(first.children(), second.children())
 }

@@ -246,6 +246,12 @@ fn so_do_alternatives_in_rules_that_nothing_else_calls() {
 }
 
 #[test]
+fn a_rule_is_not_written_into_a_choice_that_is_itself_copied() {
+    let body = validating("e e  e <- p / t  p: () <- t '+' '+'  t: () <- 'x'");
+    assert_eq!(body.matches("call p#").count(), 2, "{body}");
+}
+
+#[test]
 fn the_blanks_after_that_call_are_skipped_once() {
     let rules = "t s '+' r / t s '-' r / t  t: () <- '(' r ')' / 'x'  s <- (' ' / '#' [a-z]*)*";
     assert_eq!(validating(rules).matches("scan [ ]").count(), 1, "{}", validating(rules));

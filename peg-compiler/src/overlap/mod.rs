@@ -44,8 +44,7 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
     let cycles = grammar.call_graph(|_, callee| !grammar[callee].is_memo()).components();
     let mut overlaps =
         Overlaps { keeps_state: state.is_kept(), may_borrow: state::may_borrow(grammar), ..Overlaps::default() };
-    let calls_in = |rule| grammar[rule].body.calls().into_iter().map(move |(call, _)| (call.id, rule));
-    let callers: BTreeMap<PatternId, RuleId> = grammar.rule_ids().flat_map(calls_in).collect();
+    let callers = BTreeMap::from_iter(grammar.calls().map(|(caller, call, _)| (call.id, caller)));
     let attempts = attempts::overlapping(analysed, diagnostics.limits);
     // Without a budget left, no more results are shared. The failure memo still bounds the time of a parse.
     let _rest = diagnostics.budget.set_aside(diagnostics.limits.sharing_steps);
@@ -55,9 +54,7 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
             overlaps.memoised.insert(attempt.pattern.id);
         }
         let nests = |call: &Pattern| {
-            call.callee().is_some_and(|rule| {
-                cycles.is_cyclic[rule.0] && cycles.representative[rule.0] == cycles.representative[attempt.rule.0]
-            })
+            call.callee().is_some_and(|rule| cycles.is_cyclic[rule.0] && cycles.are_together(rule.0, attempt.rule.0))
         };
         let (mut is_warned, mut sharing_rules) = (false, BTreeSet::<RuleId>::new());
         for RepeatedCall { first, second, may_fail_after } in lockstep.repeated_calls(&attempt) {
@@ -72,11 +69,13 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
             }
         }
         if !sharing_rules.is_empty() {
-            let calls = attempt.rivals.iter().chain([&attempt.pattern]).flat_map(|alternative| alternative.calls());
-            let calls = calls.take_while(|&(call, _)| analysed.spend(call, 1));
-            overlaps
-                .enclosing
-                .extend(calls.filter(|(_, callee)| sharing_rules.contains(callee)).map(|(call, _)| call.id));
+            let alternatives =
+                attempt.rivals.iter().chain([&attempt.pattern]).take_while(|_| !grammar.budget.is_spent());
+            let parts = alternatives
+                .flat_map(|alternative| alternative.descendants())
+                .take_while(|part| analysed.spend(part, 1));
+            let encloses = |part: &&Pattern| part.callee().is_some_and(|rule| sharing_rules.contains(&rule));
+            overlaps.enclosing.extend(parts.filter(encloses).map(|call| call.id));
         }
     }
     diagnostics.advise(|diagnostics| warn_of_nested_texts(grammar, &cycles, diagnostics));
@@ -86,9 +85,7 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
 /// A match of the `p` of `p |> q` is no failure to remember, and `q` reads the same text in a window of its own.
 fn warn_of_nested_texts(grammar: &Grammar, cycles: &Components, diagnostics: &mut Diagnostics) {
     for (index, rule) in grammar.rules.iter().enumerate().filter(|&(index, _)| cycles.is_cyclic[index]) {
-        let recurses = |side: &Pattern| {
-            side.calls().iter().any(|(_, callee)| cycles.representative[callee.0] == cycles.representative[index])
-        };
+        let recurses = |side: &Pattern| side.calls().iter().any(|(_, callee)| cycles.are_together(callee.0, index));
         for pattern in rule.body.descendants() {
             if let Kind::Within { text, body } = &pattern.kind
                 && recurses(text)

@@ -153,7 +153,7 @@ impl Printer<'_> {
             Step::HorizonGuard(next) => (format!("before the horizon require {}", symbols(*next)), None),
             Step::Expect { body, what } => (format!("expect{}", remark(!what.is_empty(), what)), Some(body)),
             Step::ExpectLiteral { literal: text, .. } => (format!("expect literal {}", literal(text)), None),
-            Step::ExpectRepeat { slot, .. } => (format!("expect text of group {slot}"), None),
+            Step::ExpectBackReference { slot, .. } => (format!("expect text of group {slot}"), None),
             Step::Named { body, label } => (format!("named {label}"), Some(body)),
             Step::Muted(body) => ("muted".into(), Some(body)),
             Step::Scoped { body, name, .. } => {

@@ -100,6 +100,11 @@ impl Literal {
         if input == Input::Text { String::from_utf8_lossy(&self.bytes).chars().count() } else { self.bytes.len() }
     }
 
+    /// The units that match it, if it is one unit long.
+    pub fn as_class(&self, input: Input) -> Option<CharSet> {
+        (self.bytes.len() <= 4 && self.unit_count(input) == 1).then(|| self.units(input).remove(0))
+    }
+
     /// For each unit of the literal, the units that match it: both cases if `any_case`.
     pub fn units(&self, input: Input) -> Vec<CharSet> {
         let codes: Vec<u32> = match input {

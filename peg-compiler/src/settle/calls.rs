@@ -44,6 +44,7 @@ struct RuleUse {
     must_be_called: bool,
     /// Whether the rule can call itself, directly or through other rules or blanks.
     is_recursive: bool,
+    is_typed: bool,
     callers: usize,
     size: usize,
 }
@@ -54,8 +55,8 @@ impl Calls {
         let tails = tail_calls_between_plain_rules(analysed);
         let loops = grammar.call_graph(|call, _| tails.contains(&call.id)).components();
         let mut kinds = BTreeMap::new();
-        for (from, call, to) in all_calls(grammar) {
-            if tails.contains(&call.id) && loops.representative[from.0] == loops.representative[to.0] {
+        for (from, call, to) in grammar.calls() {
+            if tails.contains(&call.id) && loops.are_together(from.0, to.0) {
                 kinds.insert(call.id, CallKind::Jump);
             } else if matches!(&call.kind, Kind::Call(callee) if matches!(callee.min_precedence, MinPrecedence::Above(_)))
             {
@@ -98,6 +99,12 @@ impl Calls {
         self.rules[rule.0].callers == 1
     }
 
+    /// Whether the body of `rule` may be written out for each of several calls.
+    pub fn may_be_copied(&self, rule: RuleId) -> bool {
+        let RuleUse { is_typed, size, .. } = self.rules[rule.0];
+        !is_typed && size <= LONGEST_WITH_OWN_TYPES
+    }
+
     pub fn sharing(&self, rule: RuleId) -> TypeSharing {
         let RuleUse { callers, size, .. } = self.rules[rule.0];
         if callers == 1 || size <= LONGEST_WITH_OWN_TYPES { TypeSharing::OwnTypes } else { TypeSharing::OneType }
@@ -109,12 +116,6 @@ impl Calls {
     }
 }
 
-/// Each call in the grammar, as its caller, the call and its callee.
-fn all_calls(grammar: &Grammar) -> impl Iterator<Item = (RuleId, &Pattern, RuleId)> {
-    let calls_in = |from| grammar[from].body.calls().into_iter().map(move |(call, to)| (from, call, to));
-    grammar.rule_ids().flat_map(calls_in)
-}
-
 /// The calls that close a cycle in a search from the entries. Each cycle of jumps is taken as one rule, and the calls
 /// that are `is_free` are ignored.
 fn closing_calls<'a>(
@@ -123,7 +124,7 @@ fn closing_calls<'a>(
     is_free: impl Fn(&Pattern) -> bool,
 ) -> Vec<(RuleId, &'a Pattern, RuleId)> {
     let representative = |rule: RuleId| loops.representative[rule.0];
-    let mut calls: Vec<_> = all_calls(grammar).filter(|(_, call, _)| !is_free(call)).collect();
+    let mut calls: Vec<_> = grammar.calls().filter(|(_, call, _)| !is_free(call)).collect();
     let mut merged = Graph::unconnected(grammar.rules.len());
     for &(from, _, to) in &calls {
         merged.connect(representative(from), representative(to));
@@ -139,9 +140,7 @@ fn branches(grammar: &Grammar, ends: BTreeSet<RuleId>) -> BTreeMap<PatternId, Ru
     let cycles = grammar.call_graph(|_, _| true).components();
     let mut branches = BTreeMap::new();
     for end in ends {
-        let recurses = |part: &Pattern| {
-            part.calls().iter().any(|(_, to)| cycles.representative[to.0] == cycles.representative[end.0])
-        };
+        let recurses = |part: &Pattern| part.calls().iter().any(|(_, to)| cycles.are_together(to.0, end.0));
         let body = &grammar[end].body;
         let parts = if let Kind::Sequence(parts) = &body.kind { parts } else { std::slice::from_ref(body) };
         for part in parts {
@@ -176,11 +175,12 @@ fn rule_uses(grammar: &Grammar, loops: &Components) -> Vec<RuleUse> {
             || grammar[rule].table().is_some()
             || recovering.contains(&rule),
         is_recursive: is_recursive[rule.0],
+        is_typed: grammar[rule].ty.is_some(),
         callers: 0,
         size: 0,
     };
     let mut rules: Vec<RuleUse> = grammar.rule_ids().map(rule_use).collect();
-    for (_, _, callee) in all_calls(grammar) {
+    for (_, _, callee) in grammar.calls() {
         rules[callee.0].callers += 1;
     }
     for rule in untyped.search(0..rules.len()).postorder {

@@ -24,9 +24,7 @@ pub fn needs_type(rule: &Rule, is_flat: bool) -> Diagnostic {
 pub fn flat_rules(grammar: &Grammar, cycles: &Components) -> BTreeMap<RuleId, Stream> {
     let cyclic = || grammar.rule_ids().filter(|rule| cycles.is_cyclic[rule.0]);
     let nests = |rule: &RuleId| {
-        let recurses = |part: &Pattern| {
-            part.calls().iter().any(|(_, to)| cycles.representative[to.0] == cycles.representative[rule.0])
-        };
+        let recurses = |part: &Pattern| part.calls().iter().any(|(_, to)| cycles.are_together(to.0, rule.0));
         let mut parts = grammar[*rule].body.descendants().into_iter();
         parts.any(|part| hidden_values(part).is_some_and(recurses))
     };

@@ -9,7 +9,7 @@ use super::overlap::receipt as declare_receipt;
 use super::recovery::{recover, throw};
 use super::resume::Bookmark;
 use super::terminal::{advance, condition, decode, literal, require};
-use pegsmith_compiler::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Predicate, Step};
+use pegsmith_compiler::flow::{Arm, CountedLoop, Loop, Notice, OnFailure, Predicate, Scan, Step};
 use pegsmith_compiler::ir::{Test, Undo, Var};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 
@@ -136,7 +136,7 @@ impl Emitter<'_> {
             &Step::Hint(why, start) => hint(why, &name(start)),
             Step::Expect { body, what } => self.expect(body, what, exit),
             Step::ExpectLiteral { literal, what } => expect_literal(literal, what, exit),
-            Step::ExpectRepeat { slot, what } => expect_back_reference(*slot, what, exit),
+            Step::ExpectBackReference { slot, what } => expect_back_reference(*slot, what, exit),
             Step::HaltIfRefused(site) => {
                 let (site, start, keeps_state) = (number(site.pattern.0), name(site.start), site.keeps_state);
                 code!(if __rt::was_refused(__cx, #site, #start..__p, #keeps_state) { return __rt::None; })
@@ -230,9 +230,10 @@ impl Emitter<'_> {
         if let Some(most) = repeat.most.map(|most| number(most as usize)) {
             head.extend(code!(if #count == #most { break #label; }));
         }
-        if let Some(scan) = &repeat.scan {
-            head.extend(if repeat.keeps_stops { self.scan_keeping_stops(scan) } else { self.scan(scan) });
-        }
+        head.extend(repeat.scan.as_ref().map(|scan| match *scan {
+            Scan::Blockwise { bytes, .. } if repeat.keeps_stops => self.scan_keeping_stops(bytes),
+            _ => self.scan(scan),
+        }));
         head.extend(keep);
         head.extend(require(&repeat.guard, &Exit::new(code!(break #label;))));
         let mut on_match = TokenStream::new();

@@ -119,6 +119,7 @@ impl Exit {
     }
 }
 
+/// Writing an exit out is what makes its epilogue needed. One that nothing jumps to would be unreachable code.
 impl ToTokens for Exit {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         if let Some((all, epilogue)) = &self.epilogue {

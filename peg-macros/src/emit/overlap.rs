@@ -41,9 +41,6 @@ impl Emitter<'_> {
 
     /// An attempt that is passed over if the failure memo knows its outcome.
     pub(super) fn memoised(&mut self, body: &Step, key: &MemoKey, run: RunKind, exit: &Exit) -> TokenStream {
-        if !body.can_fail() && !key.is_predicate {
-            return self.step(body, exit);
-        }
         let (done, failed, attempt, mark) = (self.label(), self.label(), self.fresh("a"), self.fresh("s"));
         let seeds = key.seeds.iter().map(|marks| marks.map(|mark| variable(mark, Span::call_site())));
         let texts = self.texts(key.reads).chain(seeds.map(|[start, end]| code!(__rt::Some((#start, #end)))));

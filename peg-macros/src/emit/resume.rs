@@ -20,16 +20,15 @@ impl Emitter<'_> {
         let Some(Resumption { number: carried, has_groups }) = resumption else { return Bookmark::default() };
         let carried = carried.map(|var| variable(var, Span::call_site()));
         let (visit, site) = (self.fresh("k"), number(self.last_number));
-        let (given, restored) = match (counter, &carried) {
-            (None, None) if !has_groups => {
+        let (given, restored) = match counter.or(carried.as_ref()) {
+            None if !has_groups => {
                 return Bookmark {
                     resume: code!(let mut #visit = __rt::Visit::enter_plain(__cx, #site, &mut __p);),
                     keep: code!(if #visit.iterate_plain(__cx, #site, __p) { return __rt::None; }),
                 };
             }
-            (None, None) => (code!(0), code!(_)),
-            (Some(only), None) | (None, Some(only)) => (code!(#only), code!(#only)),
-            (Some(_), Some(_)) => return Bookmark::default(),
+            None => (code!(0), code!(_)),
+            Some(only) => (code!(#only), code!(#only)),
         };
         let groups = if has_groups { code!(&mut __lx.groups) } else { code!(&mut []) };
         Bookmark {

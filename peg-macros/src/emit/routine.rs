@@ -77,8 +77,8 @@ impl Emitter<'_> {
         if routine.checks_stack && !self.header.grows_stack {
             head.extend(code! { if __cx.out_of_stack(__p) { return __rt::None; } });
         }
-        if let Form::Prefilter(runs) = routine.signature.form {
-            let prefilter = self.prefilter(&routine.states[0], runs);
+        if let Form::Prefilter(loops) = routine.signature.form {
+            let prefilter = self.prefilter(&routine.states[0], loops);
             return code!(#head #prefilter);
         }
         let epilogues = Epilogues::default();

@@ -103,7 +103,7 @@ impl Emitter<'_> {
         if kinds.is_empty() {
             return code!({ let __so_far: #ty = #first; __so_far });
         }
-        let unused_results = self.log_type(log);
+        let log_type = self.log_type(log);
         let mut arms = TokenStream::new();
         for (index, (function, arity)) in kinds.iter().enumerate() {
             let span = self.span(function.span);
@@ -111,7 +111,7 @@ impl Emitter<'_> {
             let mut arguments = vec![code!(at span => __so_far)];
             arguments.extend(operands.iter().map(|operand| code!(#operand)));
             let (kind, call) = (numbered("Kind", index), self.apply(function, &arguments, &Ty::Action));
-            arms.extend(code!(at span => #unused_results::#kind((#(#operands,)*)) => __so_far = #call,));
+            arms.extend(code!(at span => #log_type::#kind((#(#operands,)*)) => __so_far = #call,));
         }
         let log = loaded(log, Span::call_site());
         code!({

@@ -94,14 +94,9 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn scan_keeping_stops(&mut self, scan: &Scan) -> TokenStream {
-        match *scan {
-            Scan::Blockwise { bytes, .. } if !self.flow.is_large => {
-                let class = self.scanned_class(bytes);
-                code!(__p = __cx.stops.span(#class, __b, __p);)
-            }
-            _ => self.scan(scan),
-        }
+    pub(super) fn scan_keeping_stops(&mut self, bytes: Symbols) -> TokenStream {
+        let class = self.scanned_class(bytes);
+        code!(__p = __cx.stops.span(#class, __b, __p);)
     }
 
     pub(super) fn counted_scan(&mut self, bytes: Symbols, least: usize, most: usize, exit: &Exit) -> TokenStream {
@@ -182,20 +177,20 @@ pub fn index_in<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
     })
 }
 
-fn lead(Literal { bytes, any_case, .. }: &Literal) -> TokenStream {
+fn packed_literal(Literal { bytes, any_case, .. }: &Literal) -> TokenStream {
     let bytes = byte_string(bytes);
     code!(__rt::PackedLiteral::new(#bytes, #any_case))
 }
 
 fn words_item(name: Ident, WordTable { starts, words }: &WordTable) -> TokenStream {
-    let (starts, words) = (starts.iter().copied().map(number), words.iter().map(lead));
+    let (starts, words) = (starts.iter().copied().map(number), words.iter().map(packed_literal));
     code!(static #name: __rt::Words<'static> = __rt::Words { starts: &[#(#starts),*], words: &[#(#words),*] };)
 }
 
 fn trie_item(name: Ident, TrieTable { nodes, candidates, literals }: &TrieTable) -> TokenStream {
     let [nodes, candidates] = [nodes, candidates].map(|numbers| numbers.iter().copied().map(number));
     let longest = literals.iter().map(|literal| literal.bytes.len()).fold(0, usize::max);
-    let literals = literals.iter().map(lead);
+    let literals = literals.iter().map(packed_literal);
     code! {
         static #name: __rt::Trie<'static> = __rt::Trie {
             nodes: &[#(#nodes),*],

@@ -145,7 +145,8 @@ impl<'a> Emitter<'a> {
         code!(at span => #helper::<#result, #(#holes,)* _>(#(#arguments,)* #tokens))
     }
 
-    /// The `Reading` of the only argument as a number of the type `numeral`. A `path` to the function is compared with `str::parse`.
+    /// The `Reading` of the only argument as a number of the type `numeral`. A `path` to the function is compared
+    /// with `str::parse`.
     pub(super) fn reading(
         &self,
         numeral: Option<&Ty>,

@@ -80,6 +80,11 @@ impl Failures {
         &self.last.all
     }
 
+    #[inline]
+    pub(crate) fn whole_mut(&mut self) -> &mut Farthest {
+        &mut self.last.all
+    }
+
     /// The offset of the farthest failure so far, in any open scope.
     pub(crate) fn farthest_offset(&self) -> usize {
         self.outer[..self.top].iter().map(|scope| scope.all.at).fold(self.last.all.at, usize::max)
@@ -144,7 +149,8 @@ impl Failures {
 
     #[inline(never)]
     fn hand_on(&mut self, hand_on: impl FnOnce(&ScopeFailures, &mut ScopeFailures)) {
-        // Either way, the closed scope's failures end up just past the open ones.
+        // If the scope around has no failures yet, it gets an empty place. Either way `last` is then that scope's, and
+        // the closed scope's failures lie just past the open ones.
         if self.outer[self.top - 1].depth == self.depth {
             self.pop();
         } else {

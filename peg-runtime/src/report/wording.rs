@@ -32,7 +32,7 @@ impl Wording {
             Fault::Failure(mut failures) if failures.whole().rejection.is_none() => {
                 Wording::mismatch(input, &mut failures)
             }
-            Fault::Failure(mut failures) => Wording::rejection(input, failures.farthest()),
+            Fault::Failure(mut failures) => Wording::rejection(input, failures.whole_mut()),
             Fault::Refused(Refusal { text, reason, .. }) => {
                 let message = reason.get().to_string();
                 Wording { reason: Some(reason), ..Wording::new(ErrorKind::Rejected, text, message) }
@@ -59,7 +59,7 @@ impl Wording {
 
     #[inline]
     fn mismatch(input: Subject, failures: &mut Failures) -> Wording {
-        let (at, expected) = (failures.whole().at, listed(failures.farthest().take_expected()));
+        let (at, expected) = (failures.whole().at, listed(failures.whole_mut().take_expected()));
         let keyword = match failures.hint.take().filter(|(_, text)| text.start == at) {
             Some((Hint::Unchained, operator)) => {
                 let message = quoted(&input.bytes[operator.clone()]) + " does not chain with the operator before it";

@@ -5,13 +5,13 @@ use super::chunk;
 
 /// How many bytes are read from the first digit on, however short the float is.
 const WINDOW: usize = 32;
-/// The longest float that is read from a window. A word can be read from anywhere in it.
+/// The longest float that is read from a window. Digits are read in words, so the last needs eight bytes from it on.
 const LONGEST: usize = WINDOW - 8;
 
 /// So many digits always fit a `u64`.
 pub const MOST_DIGITS: usize = 19;
 
-/// Those that fit an `i64`.
+/// The powers of ten that fit an `i64`.
 pub const POWERS_OF_TEN: [u64; MOST_DIGITS] = {
     let (mut powers, mut n) = ([1; MOST_DIGITS], 1);
     while n < MOST_DIGITS {

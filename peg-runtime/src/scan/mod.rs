@@ -121,8 +121,8 @@ pub fn at_most(count: usize, most: usize) -> usize {
 }
 
 /// The first offset from `at` on that has a byte of `firsts`, a member of `one` at `near` bytes from it, and one of
-/// `other` at `far` bytes; or the end. It looks at 32 offsets at a time, and when it has found nothing nearby, lets `skip`
-/// move on by a search that is faster but dearer to begin.
+/// `other` at `far` bytes; or the end. It looks at 32 offsets at a time, and when it has found nothing nearby, lets
+/// `skip` move on by a search that is faster but dearer to begin.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn seek(
     (near, one): (usize, impl Class),

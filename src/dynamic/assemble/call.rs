@@ -40,9 +40,6 @@ impl<'a> Assembler<'a> {
         next: Address,
         exit: Exit,
     ) -> Address {
-        if !body.can_fail() && !key.is_predicate {
-            return self.step(body, next, exit);
-        }
         self.with_slots(1 + key.reads.slots().count(), |this, slots| {
             let groups = key.reads.slots().zip(slots[1..].iter().copied());
             let seeds = key.seeds.iter().map(|&[start, end]| Span::Between(this.slot(start), this.slot(end)));

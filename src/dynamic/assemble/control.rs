@@ -93,9 +93,9 @@ impl<'a> Assembler<'a> {
                 let (text, what) = (literal.bytes.as_slice().into(), self.text(what));
                 self.test(ExplainOp::ExpectLiteral { text, any_case: literal.any_case, what }, next, exit.to)
             }
-            Step::ExpectRepeat { slot, what } => {
+            Step::ExpectBackReference { slot, what } => {
                 let what = self.text(what);
-                self.test(ExplainOp::ExpectRepeat(*slot, what), next, exit.to)
+                self.test(ExplainOp::ExpectBackReference(*slot, what), next, exit.to)
             }
             Step::Named { body, label } => self.named(body, label, next, exit),
             Step::Muted(body) => self.muted(body, next, exit),

@@ -88,7 +88,7 @@ impl<'a> Assembler<'a> {
         counter: Option<Slot>,
         visit: Slot,
     ) -> Option<Bookmark> {
-        let Resumption { number, has_groups } = resumption.filter(|own| own.number.is_none() || counter.is_none())?;
+        let Resumption { number, has_groups } = resumption?;
         self.loop_count += 1;
         Some(Bookmark {
             site: self.loop_count,

@@ -21,7 +21,7 @@ impl Machine<'_, '_, '_> {
                 let expect = if any_case { expect_in_any_case } else { expect_literal };
                 return frame.move_to(expect(cx, bytes, at, text, what).then(|| at + text.len()));
             }
-            ExplainOp::ExpectRepeat(group, ref what) => {
+            ExplainOp::ExpectBackReference(group, ref what) => {
                 return frame.move_to(expect_back_reference(cx, bytes, at, self.groups[group], what));
             }
             ExplainOp::Object => object(cx, at),

@@ -252,7 +252,7 @@ pub enum ExplainOp {
         any_case: bool,
         what: Stored<str>,
     },
-    ExpectRepeat(usize, Stored<str>),
+    ExpectBackReference(usize, Stored<str>),
     Object,
     /// Matches the literal that [`Other::NextLiteral`] has found.
     TrieLiteral {

@@ -1,4 +1,5 @@
-//! The vector searches that skip input for `find` and for loops that seek, 64 offsets at a time, where the processor has AVX2 or NEON.
+//! The vector searches that skip input for `find` and for loops that seek, 64 offsets at a time, where the processor
+//! has AVX2 or NEON.
 //!
 //! `grammar!` lays the probes out at build time, so a search has nothing to set up. Such a search only ever skips
 //! offsets at which a probe fails, and may stop anywhere before the first at which none does. A plain scan goes on from
