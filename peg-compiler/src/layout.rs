@@ -11,6 +11,7 @@ use crate::options::Options;
 use crate::overlap::Overlaps;
 use crate::settle::{CallKind, Settled};
 use crate::size::Gauge;
+use crate::ty::Ty;
 use crate::typing::plan::Use;
 use std::collections::BTreeSet;
 
@@ -63,11 +64,14 @@ impl<'a> Layout<'a> {
 
     /// Whether a recursive alternative is a procedure of its own, so that the rest of its rule can be inlined. One that
     /// begins as another does stays in its rule, to be factored with the other. So does a small one whose calls count
-    /// no depth, since it would only be inlined again.
-    pub fn has_branch_apart(&self, branch: &Pattern, run: RunKind) -> bool {
+    /// no depth, since it would only be inlined again; but not if its values would swell the rule's frame in a debug build.
+    pub fn has_branch_apart(&self, branch: &Use, run: RunKind) -> bool {
+        let is_small = |ty: &Ty| matches!(ty, Ty::Slice) || ty.number_name().is_some();
+        let has_large_value = !branch.demand.slots().iter().all(is_small);
+        let branch = &branch.pattern;
         self.is_for_speed(run)
             && !branch.calls().iter().any(|(call, _)| self.is_shared(call))
-            && (self.recurses(branch) || branch.descendants().len() > TINY)
+            && (has_large_value || self.recurses(branch) || branch.descendants().len() > TINY)
     }
 
     /// Whether the operator `table` has a procedure for each minimum precedence, and so tests none at run time.

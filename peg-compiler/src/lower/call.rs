@@ -295,7 +295,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn branch(&mut self, variant: VariantId, used: &Use, targets: &Targets, out: &mut Vec<Node>) -> Yield {
         self.with_outline(self.surroundings().map(Outline::bare), |this| {
-            if this.layout.has_branch_apart(&used.pattern, this.frame.run) {
+            if this.layout.has_branch_apart(used, this.frame.run) {
                 this.call_part(variant, used, targets, out)
             } else {
                 this.inline_variant(variant, used, targets, out)

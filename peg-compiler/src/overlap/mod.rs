@@ -16,7 +16,7 @@ mod tests;
 use crate::core::{Grammar, Kind, Pattern, PatternId, RuleId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::graph::Components;
-use crate::settle::Settled;
+use crate::settle::{Settled, left_calls};
 use attempts::Attempt;
 use lockstep::{Lockstep, RepeatedCall};
 use state::{Obstacle, State};
@@ -30,7 +30,7 @@ pub struct Overlaps {
     pub offering: BTreeSet<PatternId>,
     /// The calls that may reuse an offered result.
     pub reusing: BTreeSet<PatternId>,
-    /// The calls in rival alternatives whose rules hold such calls, as those of `sum` in `e <- sum / t`.
+    /// The calls in rival alternatives whose rules begin with such calls, as `sum` does in `e <- sum / t`.
     pub enclosing: BTreeSet<PatternId>,
     /// Whether the grammar has a `=>` or a `->?` that mentions `self`.
     pub keeps_state: bool,
@@ -44,7 +44,8 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
     let cycles = grammar.call_graph(|_, callee| !grammar[callee].is_memo()).components();
     let mut overlaps =
         Overlaps { keeps_state: state.is_kept(), may_borrow: state::may_borrow(grammar), ..Overlaps::default() };
-    let callers = BTreeMap::from_iter(grammar.calls().map(|(caller, call, _)| (call.id, caller)));
+    let first_calls = |rule| left_calls(&grammar[rule].body, analysed).into_iter().map(move |call| (call.id, rule));
+    let begun_by: BTreeMap<PatternId, RuleId> = grammar.rule_ids().flat_map(first_calls).collect();
     let attempts = attempts::overlapping(analysed, diagnostics.limits);
     // Without a budget left, no more results are shared. The failure memo still bounds the time of a parse.
     let _rest = diagnostics.budget.set_aside(diagnostics.limits.sharing_steps);
@@ -61,7 +62,7 @@ pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
             if may_fail_after && state.obstacle(first).is_none() {
                 overlaps.offering.insert(first.id);
                 overlaps.reusing.insert(second.id);
-                sharing_rules.extend([first, second].iter().filter_map(|call| callers.get(&call.id)));
+                sharing_rules.extend([first, second].iter().filter_map(|call| begun_by.get(&call.id)));
             }
             if let Some(obstacle) = obstacle.filter(|_| !is_warned && nests(first)) {
                 diagnostics.suspect(exponential_time(&attempt, first, obstacle), &grammar[attempt.rule].declared.lints);
