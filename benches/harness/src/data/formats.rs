@@ -88,8 +88,9 @@ pub fn ipv6_addresses(count: usize) -> Vec<String> {
 
 /// Addresses of web pages, most with a query.
 pub fn uris(count: usize) -> Vec<String> {
+    const FOLDERS: &str = "docs v2 en-GB reference index.html 2024 release_notes a images photo%20album users settings";
     generate(count, |rng| {
-        let path: String = (0..rng.u8(1..7)).map(|_| format!("/{}", pick(rng, WORDS))).collect();
+        let path: String = (0..rng.u8(1..7)).map(|_| format!("/{}", pick(rng, FOLDERS))).collect();
         let (host, query) = (pick(rng, "www api static"), format!("?id={}&from=a%2Fb", random_text(rng, 8)));
         format!("https://{host}.example.com{path}{}", if rng.u8(..4) == 0 { "" } else { &query })
     })
