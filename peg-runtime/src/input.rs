@@ -44,6 +44,8 @@ pub trait Encoding: ToOwned<Owned: Default> + AsRef<[u8]> + Debug + 'static {
     fn append_character(character: char, buffer: &mut Self::Owned);
     /// Shortens `buffer` to a length that it had before.
     fn truncate(buffer: &mut Self::Owned, length: usize);
+    /// Frees the room in `buffer` that is beyond twice its length.
+    fn trim(buffer: &mut Self::Owned);
 }
 
 impl Encoding for str {
@@ -129,6 +131,10 @@ impl Encoding for str {
     fn truncate(buffer: &mut String, length: usize) {
         buffer.truncate(length);
     }
+
+    fn trim(buffer: &mut String) {
+        buffer.shrink_to(2 * buffer.len());
+    }
 }
 
 #[cold]
@@ -204,6 +210,10 @@ impl Encoding for [u8] {
     fn truncate(buffer: &mut Vec<u8>, length: usize) {
         buffer.truncate(length);
     }
+
+    fn trim(buffer: &mut Vec<u8>) {
+        buffer.shrink_to(2 * buffer.len());
+    }
 }
 
 /// Appends the first `length` of the `bytes`.
@@ -211,8 +221,21 @@ impl Encoding for [u8] {
 fn append_first(length: usize, bytes: &[u8], buffer: &mut Vec<u8>) {
     match bytes.first_chunk::<32>() {
         Some(few) if length <= few.len() => append_few(length, few, buffer),
-        _ => buffer.extend_from_slice(&bytes[..length]),
+        _ => {
+            if buffer.capacity() - buffer.len() < length {
+                grow(buffer, length, bytes.len());
+            }
+            buffer.extend_from_slice(&bytes[..length]);
+        }
     }
+}
+
+/// Makes room for `length` more bytes, of the `rest` that the input has. After so long a part, most of that is likely to
+/// follow, and doubling would copy the text several times.
+#[cold]
+fn grow(buffer: &mut Vec<u8>, length: usize, rest: usize) {
+    const LONG: usize = 4096;
+    buffer.reserve(if length < LONG { length } else { rest.min((buffer.len() + length).saturating_mul(16)) });
 }
 
 /// [`append_first`] by copying all of the `bytes`, which takes no call and no branch on the `length`.

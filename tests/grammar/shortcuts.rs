@@ -170,3 +170,15 @@ mod factored_rules {
         assert_eq!(["12+3", "123"].map(|text| lints::Sums.any().parse_opt(text)), [Some(2), Some(3)]);
     }
 }
+
+#[test]
+fn a_long_substitution_keeps_little_spare_room() {
+    grammar! {
+        struct Lines;
+        pub first: Cow<'i, str> <- {~ ('x' -> "y" / [^ '\n'])* ~} .*
+    }
+    let line = "-".repeat(70_000);
+    let input = format!("{line}x\n{}", line.repeat(20));
+    let Ok(Cow::Owned(first)) = Lines.first().parse(&input) else { panic!("nothing was replaced") };
+    assert!(first == line + "y" && first.capacity() <= 2 * first.len(), "{}", first.capacity());
+}

@@ -155,6 +155,7 @@ fn complete<I: Encoding + ?Sized>(
         if !draft.early.is_empty() {
             with_blanks_first(draft.text.borrow(), &mem::take(&mut draft.early), input)
         } else if length::<I>(&draft.text) > LARGE {
+            I::trim(&mut draft.text);
             mem::take(&mut draft.text)
         } else {
             I::to_owned(draft.text.borrow())
