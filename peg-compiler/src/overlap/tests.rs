@@ -37,7 +37,7 @@ fn a_loop_meets_what_follows_it() {
 #[test]
 fn a_loop_of_so_many_turns_gives_none_back() {
     let with_count = |count| overlaps(&format!("v: () <- {{:n: %d -> f :}} v^({count}) / 'x'"))[0].clone();
-    assert_eq!(["n", "2 * n as usize", "u64::from(n)"].map(with_count), [""; 3]);
+    assert_eq!(["n", "2 * n as usize", "u64::from(n)", "n.low"].map(with_count), [""; 4]);
     assert_eq!(["n..", "..=n", "n.range()", "SOME"].map(with_count), ["v"; 4]);
 }
 
