@@ -4,7 +4,6 @@ use crate::code::Lints;
 use crate::handle::Span;
 use crate::limits::{Budget, Limits};
 use pegsmith_runtime::__private::Excerpt;
-
 use std::collections::BTreeSet;
 use std::ops::Range;
 

@@ -3,7 +3,6 @@
 use crate::notation::{Capture, Terminal};
 use crate::resolve::{Meaning, Resolved};
 use crate::syntax::{Count, Expr, Kind, LevelMark, Mark, Rule, Scope};
-
 use railroad::svg::encode_minimal;
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,

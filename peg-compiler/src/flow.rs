@@ -1,7 +1,6 @@
 //! The optimised program: control flow in which every test, scan and shortcut is decided. The emitter spells it out.
 
 use crate::analyse::GroupSet;
-
 use crate::ir::{
     Call, CallTarget, EntryPoint, External, Least, Log, Marked, MatchTimeCall, MemoKey, ProbePair, ProcedureId,
     Receipt, RecoverySite, RunKind, Signature, Statement, Test, TreeParts, TryCall, TrySite, Undo, UnusedResult, Var,
@@ -104,6 +103,8 @@ pub enum Inlining {
     UpToRust,
     /// The routine seldom runs.
     Never,
+    /// The same, and it is compiled for size: that is quicker to build, but each path with a call then counts as rare.
+    Cold,
 }
 
 /// Falls through when it matches. Where it fails, the position is unspecified. A step with no comment is the

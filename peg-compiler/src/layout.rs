@@ -4,7 +4,7 @@
 //! None of them changes a type or the depth of a parse. Without the optimiser, and in the run that explains, there is a
 //! procedure for each rule and for nothing else.
 
-use crate::core::{Kind, Operators, Pattern, PatternId, RuleId};
+use crate::core::{Kind, Operators, Pattern, PatternId, Rule, RuleId};
 use crate::ir::RunKind;
 use crate::limits::Limits;
 use crate::options::Options;
@@ -19,6 +19,8 @@ use std::collections::BTreeSet;
 const TINY: usize = 16;
 /// A larger rule keeps its own procedure, even if it begins as a rival alternative does.
 const LARGEST_OPENED: usize = 200;
+/// No more calls are opened in a procedure that has this many uses.
+const LARGEST_OPENING_HOST: usize = 2000;
 /// A table with no more levels than this has a procedure for each, so that a tighter one can be inlined into the next.
 const MOST_LEVELS_APART: usize = 4;
 
@@ -48,30 +50,29 @@ impl<'a> Layout<'a> {
         self.is_on && !run.notes_failures()
     }
 
-    /// Whether the body of the untyped `rule` stands in place of `call`.
-    pub fn inlines(&self, rule: RuleId, call: &Use, run: RunKind) -> bool {
+    /// Whether the body of the untyped `rule` stands in place of `call`, in a procedure that has `host_size` uses so far.
+    pub fn inlines(&self, rule: RuleId, call: &Use, host_size: usize, run: RunKind) -> bool {
+        let (pattern, has_signature) = (&call.pattern, call.demand.has_known_signature());
         // Only a call can share its values.
-        let is_shared =
-            self.is_shared(&call.pattern) && !call.demand.slots().is_empty() && call.demand.has_known_signature();
-        let is_copied = self.has_room && !is_shared && is_tiny(&call.pattern, rule, self.settled);
-        (self.is_for_speed(run) && is_copied) || (call.demand.has_known_signature() && self.opens(&call.pattern, run))
+        let is_shared = self.overlaps.is_shared(pattern) && !call.demand.slots().is_empty() && has_signature;
+        let is_copied = self.has_room && !is_shared && is_tiny(pattern, rule, self.settled);
+        (self.is_for_speed(run) && is_copied) || (has_signature && self.opens(pattern, host_size, run))
     }
 
     /// Whether `call` is *opened*: the body of its rule stands in its place, to be factored with rival alternatives.
-    pub fn opens(&self, call: &Pattern, run: RunKind) -> bool {
-        self.is_for_speed(run) && self.opened.contains(&call.id)
+    pub fn opens(&self, call: &Pattern, host_size: usize, run: RunKind) -> bool {
+        self.is_for_speed(run) && host_size <= LARGEST_OPENING_HOST && self.opened.contains(&call.id)
     }
 
-    /// Whether a recursive alternative is a procedure of its own, so that the rest of its rule can be inlined. One that
-    /// begins as another does stays in its rule, to be factored with the other. So does a small one whose calls count
-    /// no depth, since it would only be inlined again; but not if its values would swell the rule's frame in a debug build.
+    /// Whether a recursive alternative is a procedure of its own, so that the rest of its rule can be inlined.
     pub fn has_branch_apart(&self, branch: &Use, run: RunKind) -> bool {
-        let is_small = |ty: &Ty| matches!(ty, Ty::Slice) || ty.number_name().is_some();
-        let has_large_value = !branch.demand.slots().iter().all(is_small);
-        let branch = &branch.pattern;
-        self.is_for_speed(run)
-            && !branch.calls().iter().any(|(call, _)| self.is_shared(call))
-            && (has_large_value || self.recurses(branch) || branch.descendants().len() > TINY)
+        let pattern = &branch.pattern;
+        let may_be_factored = pattern.calls().iter().any(|(call, _)| self.overlaps.is_shared(call));
+        // Such a branch would only be inlined again. Large values would swell its rule's frame in a debug build.
+        let is_slight = pattern.descendants().len() <= TINY
+            && !self.recurses(pattern)
+            && branch.demand.slots().iter().all(Ty::is_small);
+        self.is_for_speed(run) && !may_be_factored && !is_slight
     }
 
     /// Whether the operator `table` has a procedure for each minimum precedence, and so tests none at run time.
@@ -103,10 +104,6 @@ impl<'a> Layout<'a> {
     fn recurses(&self, pattern: &Pattern) -> bool {
         pattern.calls().iter().any(|&(call, _)| self.settled.calls.kind(call) == CallKind::Recursive)
     }
-
-    fn is_shared(&self, call: &Pattern) -> bool {
-        self.offers(call) || self.reuses(call)
-    }
 }
 
 fn is_tiny(call: &Pattern, rule: RuleId, settled: &Settled) -> bool {
@@ -127,8 +124,7 @@ fn has_room(settled: &Settled, limits: Limits) -> bool {
 fn opened_calls(settled: &Settled, overlaps: &Overlaps) -> BTreeSet<PatternId> {
     let (grammar, calls) = (&settled.analysed.grammar, &settled.calls);
     let may_open = |&(host, call, rule): &(RuleId, &Pattern, RuleId)| {
-        let is_shared = overlaps.offering.contains(&call.id) || overlaps.reusing.contains(&call.id);
-        let is_plain = !is_shared && calls.may_inline(call, rule) && calls.kind(call) == CallKind::Plain;
+        let is_plain = !overlaps.is_shared(call) && calls.may_inline(call, rule) && calls.kind(call) == CallKind::Plain;
         let is_written_once = calls.is_called_once(rule) && !calls.may_be_copied(host);
         // The levels of lints hold for a whole function, and a `->?` in a left recursion may return from one.
         let needs_function = || {
@@ -136,11 +132,17 @@ fn opened_calls(settled: &Settled, overlaps: &Overlaps) -> BTreeSet<PatternId> {
                 (|id: RuleId| !grammar[id].declared.lints.0.is_empty(), grammar[rule].body.descendants());
             has_lints(host) || has_lints(rule) || parts.iter().any(|part| matches!(part.kind, Kind::Grow { .. }))
         };
+        // A typed rule is lowered in a frame of its own, which is handed no arguments and has to spell the type.
+        let needs_signature = || {
+            let Rule { ty, declared, body, .. } = &grammar[rule];
+            ty.is_some() && (declared.ty.is_none() || !settled.analysed.parameters(body).is_empty())
+        };
         overlaps.enclosing.contains(&call.id)
             && is_plain
             && is_written_once
             && calls.size(rule) <= LARGEST_OPENED
             && !needs_function()
+            && !needs_signature()
     };
     grammar.calls().filter(may_open).map(|(_, call, _)| call.id).collect()
 }

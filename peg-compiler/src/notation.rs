@@ -6,7 +6,6 @@ use crate::number::NumberFormat;
 use crate::parameters::RustParameters;
 use crate::sets::{CharSet, Input, Literal};
 use crate::ty::DeclaredType;
-
 use std::rc::Rc;
 
 /// The two ways to write a grammar: in Rust's tokens, or in a string, as LPeg's `re` reads it.

@@ -92,14 +92,18 @@ impl Ty {
         matches!(self, Ty::Slice | Ty::Cow) || self.number_name().or(self.among("String char bool")).is_some()
     }
 
-    /// The type's name, if that is a primitive integer's. The user may have given the name to another type.
-    pub fn integer_name(&self) -> Option<&'static str> {
-        if let Ty::Offset = self { Some("usize") } else { self.among(INTEGERS) }
+    /// Whether a value of this type is known to fit in registers.
+    pub fn is_small(&self) -> bool {
+        match self {
+            Ty::Slice => true,
+            Ty::Written(written) if written.spelling.starts_with('&') => true,
+            _ => self.number_name().or(self.among("char bool")).is_some(),
+        }
     }
 
-    /// The same for an integer or a float.
+    /// The type's name, if that is a primitive number's. The user may have given the name to another type.
     pub fn number_name(&self) -> Option<&'static str> {
-        self.integer_name().or(self.among("f32 f64"))
+        if let Ty::Offset = self { Some("usize") } else { self.among(INTEGERS).or(self.among("f32 f64")) }
     }
 
     fn among(&self, names: &'static str) -> Option<&'static str> {

@@ -77,7 +77,8 @@ fn is_class(pattern: &Pattern, counts_any: bool, analysed: &Analysed, depth: usi
         Kind::Terminal(Terminal::Class(class)) => counts_any || !class.is_any(grammar.input),
         Kind::Call(callee) => grammar[callee.id].role == Role::Unmarked && is_class(&grammar[callee.id].body),
         Kind::Choice(alternatives) => {
-            let is_one_unit = |each: &Pattern| matches!(&each.kind, Kind::Terminal(Terminal::Literal(text)) if text.as_class(grammar.input).is_some());
+            let is_one_unit =
+                |each: &Pattern| each.literal().is_some_and(|text| text.as_class(grammar.input).is_some());
             let classes = alternatives.iter().filter(|each| !is_one_unit(each));
             classes.clone().next().is_some() && classes.into_iter().all(is_class)
         }

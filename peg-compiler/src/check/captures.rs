@@ -5,10 +5,8 @@ use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern, PatternId, Rule};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::notation::{Capture, Terminal};
-
 use crate::sets::CharSet;
 use crate::ty::Ty;
-
 use std::collections::BTreeSet;
 
 pub fn check(rule: &Rule, analysed: &Analysed, diagnostics: &mut Diagnostics) {
@@ -146,7 +144,7 @@ fn is_one_token(head: &[Pattern], tail: &Pattern, analysed: &Analysed) -> bool {
         set.ranges().iter().all(|range| range.0 >= low.into() && range.1 <= high.into())
     };
     let is_digits = |part: &Pattern| class_of(part).is_some_and(|digits| within(digits, b'0', b'9'));
-    let is_text = |part: &Pattern, wanted: &[u8]| matches!(&part.kind, Kind::Terminal(Terminal::Literal(text)) if text.bytes == wanted);
+    let is_text = |part: &Pattern, wanted: &[u8]| part.literal().is_some_and(|text| text.bytes == wanted);
     let is_sign = |part: &Pattern| {
         let Kind::Optional(sign) = &part.kind else { return false };
         is_text(sign, b"-")

@@ -4,7 +4,6 @@ use crate::analyse::Analysed;
 use crate::core::{Kind, Pattern};
 use crate::diagnostic::Diagnostics;
 use crate::first::ByStem;
-use crate::notation::Terminal;
 use crate::sets::Symbols;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -37,7 +36,7 @@ fn shadowed<'a>(alternatives: &'a [Pattern], analysed: &Analysed) -> Vec<(&'a Pa
     let (mut certain, mut by_stem) = (Symbols::NONE, ByStem::default());
     for (index, alternative) in alternatives.iter().enumerate() {
         if certain == Symbols::ALL {
-            let follows_nothing = matches!(&alternatives[index - 1].kind, Kind::Terminal(Terminal::Literal(text)) if text.bytes.is_empty());
+            let follows_nothing = alternatives[index - 1].literal().is_some_and(|text| text.bytes.is_empty());
             let why = if follows_nothing {
                 "the one before it is empty, and so cannot fail; remove the spare `/`, or put that one last"
             } else {

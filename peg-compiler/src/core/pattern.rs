@@ -6,7 +6,7 @@ use crate::diagnostic::Place;
 use crate::handle::Span;
 use crate::notation::{Capture, Message, TemplatePiece, Terminal, VariableId};
 use crate::parameters::RustParameters;
-use crate::sets::CharSet;
+use crate::sets::{CharSet, Literal};
 use crate::syntax::ExprId;
 use crate::ty::Ty;
 use std::collections::BTreeSet;
@@ -376,9 +376,15 @@ impl Pattern {
         if let Kind::Call(callee) = &self.kind { Some(callee.id) } else { None }
     }
 
+    /// The literal that this is, if it is one.
+    pub fn literal(&self) -> Option<&Literal> {
+        if let Kind::Terminal(Terminal::Literal(literal)) = &self.kind { Some(literal) } else { None }
+    }
+
     /// Whether this is the last call of an infix or prefix alternative, captures and labels aside.
     pub fn is_right_operand(&self) -> bool {
-        matches!(&self.uncaptured().kind, Kind::Call(callee) if matches!(callee.min_precedence, MinPrecedence::From(_) | MinPrecedence::Above(_)))
+        let Kind::Call(callee) = &self.uncaptured().kind else { return false };
+        matches!(callee.min_precedence, MinPrecedence::From(_) | MinPrecedence::Above(_))
     }
 
     /// Each call in the pattern, with the rule that it calls.

@@ -41,7 +41,10 @@ impl Sign {
     /// Whether both signs can match at the same position.
     fn overlaps(&self, other: &Sign) -> bool {
         let (short, long) = if self.units.len() <= other.units.len() { (self, other) } else { (other, self) };
-        let is_guarded_off = matches!((&*short.terminal, long.units.get(short.units.len())), (Terminal::Word(_, word), Some(next)) if word.includes(next));
+        let is_guarded_off = match (&*short.terminal, long.units.get(short.units.len())) {
+            (Terminal::Word(_, word), Some(next)) => word.includes(next),
+            _ => false,
+        };
         !is_guarded_off && short.units.iter().zip(&*long.units).all(|(a, b)| a.meets(b))
     }
 }

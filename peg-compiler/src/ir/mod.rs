@@ -27,7 +27,6 @@ use crate::core::RuleId;
 use crate::sets::Symbols;
 use crate::settle::CallKind;
 use crate::ty::{Ty, Written};
-
 use std::collections::BTreeSet;
 use std::ops::Index;
 use std::rc::Rc;
@@ -234,11 +233,7 @@ impl Procedure {
 
     /// Whether it has a value that is not known to fit in registers.
     pub fn may_return_much(&self) -> bool {
-        const SMALL: [&str; 14] =
-            ["bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32", "u64", "usize"];
-        let spelling = self.signature.declared.as_ref().map_or("", |declared| &declared.spelling);
-        let is_small = spelling.starts_with('&') || SMALL.contains(&spelling);
-        !is_small && self.signature.results.iter().any(|(result, _)| !result.is_ghost)
+        self.signature.results.iter().any(|(result, ty)| !result.is_ghost && !ty.is_small())
     }
 
     /// Whether one of its calls closes a cycle.

@@ -17,8 +17,6 @@ use std::rc::Rc;
 /// No more variants are written into a procedure that has this many uses, or at this depth.
 const LARGEST_HOST: usize = 100_000;
 const DEEPEST_HOST: usize = 200;
-/// No more calls are opened in a procedure that has this many uses.
-const LARGEST_OPENING_HOST: usize = 2000;
 
 /// What tells one procedure from another.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -262,7 +260,7 @@ impl<'a> Lowerer<'a> {
                 self.rule_yield(rule, result.map(Value::Var), used)
             }
             Call::Inlined(ref inlined) => self.in_node(body, out, |this, out| this.pattern(inlined, targets, out)),
-            Call::Untyped(variant) if self.layout.inlines(rule, used, self.frame.run) => {
+            Call::Untyped(variant) if self.layout.inlines(rule, used, self.frame.size, self.frame.run) => {
                 self.inline_variant(variant, used, targets, out)
             }
             Call::Untyped(variant) => {
@@ -317,14 +315,8 @@ impl<'a> Lowerer<'a> {
 
     /// The body of the `variant` of a typed rule, if the `call` is opened.
     fn opened(&self, variant: VariantId, call: &Use) -> Option<&'a RuleBody> {
-        let variant = &self.typed.variants[variant.0];
-        let VariantBody::Rule(body) = &variant.body else { return None };
-        let has_written_type = self.analysed.grammar[variant.rule].declared.ty.is_some();
-        let is_opened = has_written_type
-            && self.layout.opens(&call.pattern, self.frame.run)
-            && self.frame.size <= LARGEST_OPENING_HOST
-            && self.frame.has_room();
-        (is_opened && self.arguments_of(variant.pattern()).is_empty()).then_some(body)
+        let VariantBody::Rule(body) = &self.typed.variants[variant.0].body else { return None };
+        (self.frame.has_room() && self.layout.opens(&call.pattern, self.frame.size, self.frame.run)).then_some(body)
     }
 
     /// That `body`, in a [`Frame`] of its own. Returns its value, if that is built.

@@ -1,7 +1,6 @@
 //! Captures.
 
 use super::Lowerer;
-
 use super::values::{FieldValue, Targets, Yield, convert, pack};
 use crate::analyse::GroupSet;
 use crate::code::{Code, Function, FunctionForm, Identifier};
@@ -9,7 +8,6 @@ use crate::core::Pattern;
 use crate::handle::Span;
 use crate::ir::{Collector, Marked, MatchTimeCall, Node, Op, Statement, TryCall, TrySite, Value, Var};
 use crate::notation::TemplatePiece;
-
 use crate::ty::Ty;
 use crate::typing::last_arrow;
 use crate::typing::plan::{Build, Capture, Given, Packed, Use, WantedGroup};

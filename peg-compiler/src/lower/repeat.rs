@@ -4,10 +4,8 @@ use super::Lowerer;
 use super::values::{Accumulator, FieldValue, Targets, Yield, pack};
 use crate::code::FunctionForm;
 use crate::core::{Expression, Kind};
-
 use crate::handle::Span;
 use crate::ir::{Least, Node, Op, Statement, Value, Var};
-
 use crate::notation::Terminal;
 use crate::sets::{Input, Symbols};
 use crate::ty::Ty;

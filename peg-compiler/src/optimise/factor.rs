@@ -152,9 +152,7 @@ impl Factorer {
             (Op::Call(first @ Call { offers: Some(_), facts, .. }), Op::Call(second @ Call { reuses: true, .. })) => {
                 first.target() == second.target() && !(self.may_have_state && facts.throws) && !facts.recovers
             }
-
             (Op::Do(Statement::Note(first)), Op::Do(Statement::Note(second))) => first == second,
-
             (Op::Repeat { min, max, .. }, Op::Repeat { min: least, max: most, .. }) => {
                 (min, max) == (least, most) && self.has_same_terminals(first, second)
             }

@@ -1,6 +1,7 @@
 //! Which procedures Rust is told to write into their callers, so that a value is built in its consumer's frame.
 
-use crate::ir::{Form, Op, Procedure, ProcedureId, Program};
+use crate::flow::Inlining;
+use crate::ir::{Form, Op, Procedure, ProcedureId, Program, RunKind};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most that a procedure may weigh, with those inlined into it.
@@ -33,6 +34,16 @@ pub fn choose(program: &Program, is_large: bool) -> BTreeSet<ProcedureId> {
         }
     }
     weights.into_keys().collect()
+}
+
+/// What Rust is told of `procedure`, given whether it `is_chosen`.
+pub fn hint(procedure: &Procedure, is_chosen: bool, is_large: bool) -> Inlining {
+    match procedure.run {
+        _ if is_chosen => Inlining::Always,
+        RunKind::Match => Inlining::UpToRust,
+        RunKind::Explain if is_large => Inlining::Cold,
+        RunKind::Explain => Inlining::Never,
+    }
 }
 
 /// Explaining code is kept small, but the call of a rule like `' '*` costs more than all that the rule does.

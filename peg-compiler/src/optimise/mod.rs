@@ -18,7 +18,6 @@ mod look_ahead;
 mod merge;
 mod numerals;
 mod resume;
-
 mod search;
 mod shared_targets;
 mod spacing;
@@ -95,7 +94,8 @@ pub fn optimise(mut program: Program, options: Options) -> Flow {
             most_offers: options.limits.offers,
             may_keep_stops: takes_shortcuts && !is_large,
         };
-        let routine = routine(&program, procedure, dispatcher, inlined.contains(&id));
+        let inlining = inline::hint(procedure, inlined.contains(&id), is_large);
+        let routine = routine(&program, procedure, dispatcher, inlining);
         // The flow can have its memory. Only closures are looked into again.
         if procedure.signature.form != Form::Closure {
             program.procedures[id.0].states = Vec::new();
@@ -158,14 +158,7 @@ fn arrange_calls(program: &mut Program, is_large: bool) -> BTreeSet<ProcedureId>
     inlined
 }
 
-fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, is_inlined: bool) -> Routine {
-    let inlining = if is_inlined {
-        Inlining::Always
-    } else if procedure.run.notes_failures() {
-        Inlining::Never
-    } else {
-        Inlining::UpToRust
-    };
+fn routine(program: &Program, procedure: &Procedure, dispatcher: Dispatcher, inlining: Inlining) -> Routine {
     let callees = procedure.calls().into_iter().map(|call| call.procedure);
     let is_loop = procedure.signature.form == Form::Loop;
     // A state may begin far from where the first did.

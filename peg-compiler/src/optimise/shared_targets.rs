@@ -108,8 +108,12 @@ pub fn with_late_uses(parts: Vec<Node>, mut values: Vec<Var>) -> Vec<Node> {
     let (mut arranged, mut waiting, mut parts) = (Vec::new(), Vec::new(), parts.into_iter());
     for part in parts.by_ref() {
         let variables = part.variables();
-        let can_wait = matches!(&part.op, Op::Do(statement @ (Statement::Let { .. } | Statement::Push { .. } | Statement::Recycle(_)))
-            if !statement.reads_position());
+        let can_wait = match &part.op {
+            Op::Do(statement @ (Statement::Let { .. } | Statement::Push { .. } | Statement::Recycle(_))) => {
+                !statement.reads_position()
+            }
+            _ => false,
+        };
         if !variables.iter().any(|variable| values.contains(variable)) {
             arranged.push(part);
             continue;

@@ -38,6 +38,13 @@ pub struct Overlaps {
     pub may_borrow: bool,
 }
 
+impl Overlaps {
+    /// Whether `call` offers its result, or may reuse one.
+    pub fn is_shared(&self, call: &Pattern) -> bool {
+        self.offering.contains(&call.id) || self.reusing.contains(&call.id)
+    }
+}
+
 pub fn find(settled: &Settled, diagnostics: &mut Diagnostics) -> Overlaps {
     let (analysed, grammar) = (&settled.analysed, &settled.analysed.grammar);
     let (state, mut lockstep) = (State::new(grammar), Lockstep::new(analysed));

@@ -2,7 +2,6 @@
 
 use crate::core::{Grammar, Kind, Pattern, RuleId};
 use crate::notation::{Capture, Terminal};
-
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy)]

@@ -92,7 +92,6 @@ impl Printer<'_> {
                 ("or recover".into(), Some(&recover.recovery))
             }
             Step::Require(SymbolTest::Always) => return,
-
             Step::Require(test) => (format!("require {}", symbol_test(test)), None),
             Step::Advance(test, width) => {
                 (format!("advance {}{}", symbol_test(test), remark(*width == Width::Character, "by a character")), None)
@@ -110,7 +109,6 @@ impl Printer<'_> {
             Step::Word(run, table) => (format!("{}, one of {}", scan(run), literals(&table.words)), None),
             Step::External(external) => (self.external(external), None),
             Step::BackReference { slot } => (format!("text of group {slot}"), None),
-
             &Step::Number { format, result, .. } => (self.number(format, result), None),
             Step::NotAfter(set) => (format!("not after {}", class(set, Input::Text)), None),
             Step::Within { start, body } => (format!("within the text from {}", self.var(*start)), Some(body)),
@@ -133,13 +131,11 @@ impl Printer<'_> {
             Step::Test(test) => (format!("require {}", self.test(*test)), None),
             Step::Goto(mark) => (format!("go to {}", self.var(*mark)), None),
             Step::Certain(body) => ("certain".into(), Some(body)),
-
             Step::Do(statement) => (self.statement(statement), None),
             Step::Decide(call) => (self.match_time_call(call), None),
             Step::Try(call) => (self.try_call(call), None),
             Step::Throw(message) => (format!("throw {:?}", message.text), None),
             Step::RecoverLabel(message) => (format!("recover from {:?}", message.text), None),
-
             Step::Memoised { body, .. } => ("memoised".into(), Some(body)),
             Step::SharingOnFailure { body, unused_results } => {
                 (format!("on failure share {}", self.unused(unused_results)), Some(body))
@@ -149,7 +145,6 @@ impl Printer<'_> {
             Step::LeaveIfAbandoned => ("leave if abandoned".into(), None),
             Step::CachedLoop { turn, .. } => ("cached loop".into(), Some(turn)),
             Step::Candidate(external) => (format!("candidate{}", remark(external.is_some(), "unless plain")), None),
-
             Step::HorizonGuard(next) => (format!("before the horizon require {}", symbols(*next)), None),
             Step::Expect { body, what } => (format!("expect{}", remark(!what.is_empty(), what)), Some(body)),
             Step::ExpectLiteral { literal: text, .. } => (format!("expect literal {}", literal(text)), None),

@@ -41,7 +41,6 @@ pub fn hexadecimal(atoms: &[Atom], spelling: Spelling, input: Input) -> Option<D
             }
             (Spelling::Tokens, Input::Bytes) => format!("0x{code:02x}"),
             (Spelling::Tokens, _) if code < 0x80 => format!(r"'\x{code:02x}'"),
-
             (Spelling::Tokens, Input::Text) => format!(r"'\u{{{code:x}}}'"),
         };
         (first, digit_count, at) = (first.or(Some(at)), digit_count + digits, at + 2 + digits);

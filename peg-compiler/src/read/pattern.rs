@@ -3,7 +3,6 @@
 use super::attributes::RuleOptions;
 use super::parser::{Inside, Parser};
 use super::token::TokenKind;
-
 use super::{class, class_habits};
 use crate::diagnostic::{Place, Result};
 use crate::notation::{Capture, Class, Spelling, Terminal};

@@ -4,7 +4,6 @@ use super::parser::{Inside, Parser};
 use super::token::TokenKind;
 use crate::diagnostic::{Place, Result};
 use crate::notation::{Capture, TemplatePiece};
-
 use crate::syntax::{Expr, Kind, Label, Name};
 use crate::token_tree::{Delimiter, group_of};
 

@@ -297,7 +297,10 @@ impl<'a> Tokens<'a> {
 
     /// Whether the literal just consumed begins a range as Rust writes it: `'a'..'z'` or `'a'..='z'`.
     pub fn at_rust_range(&self) -> bool {
-        let is_character = |token: &Token| matches!(&token.kind, TokenKind::Text(text) if String::from_utf8_lossy(text).chars().count() == 1);
+        let is_character = |token: &Token| match &token.kind {
+            TokenKind::Text(text) => String::from_utf8_lossy(text).chars().count() == 1,
+            _ => false,
+        };
         self.sees("..")
             && is_character(&self.tokens[self.at - 1])
             && is_character(self.ahead(2 + usize::from(self.sees("..="))))

@@ -218,6 +218,11 @@ impl Lexer<'_> {
 
 /// How many of `trees` make a name and the `::name`s after it. In a class, any other sign is a member.
 fn path_length(trees: &[Tree]) -> usize {
-    let is_segment = |three: &&[Tree]| matches!(three, [first, second, Tree { kind: TreeKind::Word(_), .. }] if is_sign(Some(first), ':') && is_sign(Some(second), ':'));
+    let is_segment = |three: &&[Tree]| match three {
+        [first, second, Tree { kind: TreeKind::Word(_), .. }] => {
+            is_sign(Some(first), ':') && is_sign(Some(second), ':')
+        }
+        _ => false,
+    };
     1 + 3 * trees[1..].chunks(3).take_while(is_segment).count()
 }

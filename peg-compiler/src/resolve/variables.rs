@@ -6,7 +6,6 @@ use crate::diagnostic::Diagnostics;
 use crate::handle::Span;
 use crate::notation::Capture;
 use crate::syntax::{Expr, ExprId, Grammar, Kind, Rule};
-
 use std::collections::BTreeMap;
 
 #[derive(Default)]

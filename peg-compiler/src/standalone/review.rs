@@ -24,7 +24,10 @@ pub fn review<T: Send>(
     inspect: impl FnOnce(&Resolved) -> T + Send,
 ) -> Result<(Review, T), GrammarError> {
     let stages = |mut grammar: syntax::Grammar, options: Options, diagnostics: &mut Diagnostics| {
-        let is_in_rust = |expr: &Expr| matches!(&expr.kind, Kind::Capture { capture, .. } if refusals::is_in_rust(capture, &sources.functions));
+        let is_in_rust = |expr: &Expr| match &expr.kind {
+            Kind::Capture { capture, .. } => refusals::is_in_rust(capture, &sources.functions),
+            _ => false,
+        };
         let has_rust_actions = grammar.patterns_mut().any(|pattern| pattern.descendants().into_iter().any(is_in_rust));
         let written = resolve(grammar, diagnostics);
         let grammar = desugar::desugar(&written, options.input, diagnostics);

@@ -7,7 +7,6 @@ use crate::core::{Assertion, Expression, Level, Marker, Pattern, RuleId};
 use crate::notation::{Message, TemplatePiece, Terminal, VariableId};
 use crate::number::NumberFormat;
 use crate::ty::{Ty, Written};
-
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

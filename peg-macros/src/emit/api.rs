@@ -5,7 +5,6 @@ use super::exit::Exit;
 use super::locals::Locals;
 use super::names::numbered;
 use super::value::input_type;
-
 use super::{arguments, machine, report, tree};
 use crate::header::Header;
 use crate::rust::{Tables, generated_visibility, identifier, mentions, ours, with_self_as};
@@ -76,14 +75,14 @@ fn wrap(header: &Header, tables: &Tables, items: TokenStream) -> TokenStream {
     // Including the file makes cargo rebuild when it changes.
     let (file, syntax) = (&header.files, tree::enum_item(header, tables, &header.variants));
     code! {
-           #lints #(#attributes)* #item
-    #syntax
-           #lints const _: () = {
-               use #runtime as __rt;
-               #(const _: &[__rt::u8] = ::core::include_bytes!(#file);)*
-               #items
-           };
-       }
+        #lints #(#attributes)* #item
+        #syntax
+        #lints const _: () = {
+            use #runtime as __rt;
+            #(const _: &[__rt::u8] = ::core::include_bytes!(#file);)*
+            #items
+        };
+    }
 }
 
 /// The type of `rule`, or else `otherwise`.
@@ -234,7 +233,9 @@ fn entry_point(
             #[inline]
             fn next_candidate(_: &#subject, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #skip __p }
             #[inline]
-            fn after_false_start(_: &#subject, _: &mut __rt::Context<'_, #input>, __in: &#input, __b: &[__rt::u8], mut __p: __rt::usize) -> __rt::usize { #pass __p }
+            fn after_false_start(
+                _: &#subject, _: &mut __rt::Context<'_, #input>, __in: &#input, __b: &[__rt::u8], mut __p: __rt::usize,
+            ) -> __rt::usize { #pass __p }
             #others
         }
     }
@@ -272,6 +273,8 @@ fn method(header: &Header, tables: &Tables, rule: &Rule, output: &TokenStream, m
     });
     code! { at span =>
         #summary #attributes #lints
-        #visibility fn #name<'__g #lifetime>(&'__g self #(, #names: #types)*) -> __rt::Parser<impl #binder __rt::#bound<'i, Input = #input, Output = #output> + use<'__g #lifetime, #(#captured),*>> { #body }
+        #visibility fn #name<'__g #lifetime>(&'__g self #(, #names: #types)*) -> __rt::Parser<
+            impl #binder __rt::#bound<'i, Input = #input, Output = #output> + use<'__g #lifetime, #(#captured),*>
+        > { #body }
     }
 }

@@ -131,9 +131,8 @@ impl Emitter<'_> {
             // Debug builds keep their frames small.
             Inlining::Always => code!(#[cfg_attr(not(debug_assertions), inline(always))]),
             Inlining::UpToRust => TokenStream::new(),
-            Inlining::Never if self.flow.is_large => code!(#[cold] #[inline(never)]),
-            // In a cold function, LLVM takes each path that calls another for a rare one.
             Inlining::Never => code!(#[inline(never)]),
+            Inlining::Cold => code!(#[cold] #[inline(never)]),
         };
         code!(#lints #hint fn #name #head { #closures #body })
     }
@@ -236,11 +235,11 @@ fn state_machine(
 ) -> TokenStream {
     let (indexes, count) = ((0..states.len()).map(number), number(states.len()));
     let iteration = code! {
-           #before
-           match __state { #(#indexes => { #states })* _ => {} }
-           #after
-    return __rt::Some(__p);
-       };
+        #before
+        match __state { #(#indexes => { #states })* _ => {} }
+        #after
+        return __rt::Some(__p);
+    };
     if !may_stall {
         return code!('__states: loop { #iteration });
     }

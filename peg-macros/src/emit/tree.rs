@@ -57,9 +57,19 @@ pub fn tape_argument(has_tape: bool) -> Option<TokenStream> {
 
 pub fn schema(Schema { types, fields }: &Schema) -> TokenStream {
     let types = types.iter().map(|NodeType { rule, is_trivia, is_in_blanks, has_blank_gaps }| {
-        code!(__rt::NodeType { rule: __rt::Static(#rule), is_trivia: #is_trivia, is_in_blanks: #is_in_blanks, has_blank_gaps: #has_blank_gaps })
+        code! {
+            __rt::NodeType {
+                rule: __rt::Static(#rule),
+                is_trivia: #is_trivia,
+                is_in_blanks: #is_in_blanks,
+                has_blank_gaps: #has_blank_gaps,
+            }
+        }
     });
-    code!(static __SCHEMA: __rt::Schema = __rt::Schema { types: __rt::Static(&[#(#types),*]), fields: __rt::Static(&[#(__rt::Static(#fields)),*]) };)
+    code! {
+        static __SCHEMA: __rt::Schema =
+            __rt::Schema { types: __rt::Static(&[#(#types),*]), fields: __rt::Static(&[#(__rt::Static(#fields)),*]) };
+    }
 }
 
 /// The definition of the enum that `#[tree(Name)]` asks for.
@@ -104,11 +114,18 @@ impl Emitter<'_> {
     pub(super) fn dispatcher(&mut self, tree: &TreeParts) -> TokenStream {
         let (receiver, input) = (self.receiver(), input_type(self.header.options.input, Span::call_site()));
         let arms = tree.natives.iter().enumerate().map(|(index, &id)| {
-            let signature = &self.routine(id).signature; let (index, name, tape) = (number(index), self.name(id), tape_argument(signature.has_tape));
-match signature.arguments.first().map(|own| self.key_variant(&own.parameters)) {
-    Some(kind) => code!(#index => if let #kind(__own) = __given { #receiver.#name(__cx, __lx, __in, __p #tape, __own) } else { __rt::None }),
-    None => code!(#index => #receiver.#name(__cx, __lx, __in, __p #tape)),
-} });
+            let signature = &self.routine(id).signature;
+            let (index, name, tape) = (number(index), self.name(id), tape_argument(signature.has_tape));
+            let call = |own| code!(#receiver.#name(__cx, __lx, __in, __p #tape #own));
+            let outcome = match signature.arguments.first().map(|own| self.key_variant(&own.parameters)) {
+                Some(kind) => {
+                    let call = call(code!(, __own));
+                    code!(if let #kind(__own) = __given { #call } else { __rt::None })
+                }
+                None => call(code!()),
+            };
+            code!(#index => #outcome)
+        });
         let (arms, key) = (Vec::from_iter(arms), self.key_type());
         let given = self.flow.has_arguments.then(|| code!(__given: #key));
         let (fresh, lifetime) = (self.locals().fresh, (!self.header.has_input_lifetime()).then(|| code!(<'i>)));
@@ -116,8 +133,10 @@ match signature.arguments.first().map(|own| self.key_variant(&own.parameters)) {
         let before = has_groups.then(|| code!(__lx.groups.copy_from_slice(__groups);));
         let after = has_groups.then(|| code!(__groups.copy_from_slice(&__lx.groups);));
         code! {
-                        fn __native #lifetime(
-                &#receiver, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __call: __rt::NativeCall<'_>, #given ) -> __rt::Option<__rt::usize> { let __rt::NativeCall { number: __number, at: __p, depth: __d, groups: __groups, tape: __tape } = __call;
+            fn __native #lifetime(
+                &#receiver, __cx: &mut __rt::Context<'_, #input>, __in: &'i #input, __call: __rt::NativeCall<'_>, #given
+            ) -> __rt::Option<__rt::usize> {
+                let __rt::NativeCall { number: __number, at: __p, depth: __d, groups: __groups, tape: __tape } = __call;
                 let __lx = #fresh;
                 #before
                 let __end = match __number { #(#arms,)* _ => __rt::None };

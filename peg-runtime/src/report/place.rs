@@ -27,19 +27,24 @@ impl Place {
     }
 
     /// The place after the bytes that are `passed` from this one.
-    pub(crate) fn after(self, mut passed: &[u8]) -> Place {
+    pub(crate) fn after(self, passed: &[u8]) -> Place {
+        let (printable, rest) = passed.split_at(printable_length(passed));
+        let (offset, column) =
+            (self.offset.saturating_add(printable.len()), self.column.saturating_add(printable.len()));
+        let place = Place { offset, column, ..self };
+        if rest.is_empty() { place } else { place.after_any(rest) }
+    }
+
+    /// The same, without the shortcut for printable ASCII.
+    fn after_any(self, mut passed: &[u8]) -> Place {
         let Place { offset, mut line, mut column } = self;
         let end = offset.saturating_add(passed.len());
-        if printable_length(passed) == passed.len() {
-            return Place { offset: end, line, column: column.saturating_add(passed.len()) };
-        }
         if let Some(last) = last_line_end(passed) {
             (line, column) = (line.saturating_add(count_line_ends(&passed[..=last])), 1);
             passed = &passed[last + 1..];
         } else if offset == 0 {
             passed = passed.strip_prefix(BYTE_ORDER_MARK).unwrap_or(passed);
         }
-
         Place { offset: end, line, column: column.saturating_add(count_characters(passed)) }
     }
 }

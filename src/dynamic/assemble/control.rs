@@ -33,7 +33,6 @@ impl<'a> Assembler<'a> {
             }
             &Step::NoteLookAhead { ahead } => self.add(ExplainOp::NoteLookAhead(ahead), next),
             Step::LeaveIfAbandoned => self.test(ExplainOp::IsAbandoned, self.scope.failure, next),
-
             Step::Require(test) => self.require(test, next, exit.to),
             Step::Advance(test, width) => self.advance(test, *width, next, exit.to),
             Step::Literal(literal) => self.literal(literal, next, exit.to),
@@ -54,7 +53,6 @@ impl<'a> Assembler<'a> {
             }
             Step::Word(scan, table) => self.word(scan, table, next, exit.to),
             &Step::BackReference { slot } => self.test(Other::BackReference(slot), next, exit.to),
-
             Step::Choice { arms, last } => self.choice(arms, last, next, exit),
             Step::Switch(switch) => self.switch(switch, next, exit),
             Step::Loop(repeat) => self.with_slots(4, |this, slots| this.repeat(repeat, slots, next, exit)),
@@ -72,21 +70,18 @@ impl<'a> Assembler<'a> {
                 self.add(Op::Restore(mark), next)
             }
             Step::Certain(body) => self.step(body, next, Exit::to(self.scope.failure)),
-
             Step::Do(statement) => self.statement(statement, next),
             Step::Decide(decision) => self.decide(decision, next, exit),
             Step::Try(try_call) => self.try_call(try_call, next, exit),
             Step::Throw(message) => self.throw(message, exit),
             Step::RecoverLabel(message) => self.recover_label(message, next, exit),
             Step::RecoverCall(recover_call) => self.recover_call(recover_call, next, exit),
-
             Step::Memoised { body, key, run } => self.memoised(body, key, *run, next, exit),
             // The machine shares no results. Factoring has seen to most, and the failure memo bounds what is read again.
             Step::SharingOnFailure { body, .. } => self.step(body, next, exit),
             Step::Receipt { .. } => next,
             Step::CachedLoop { turn, index } => self.cached_loop(turn, *index, next),
             Step::Candidate(_) => self.scope.candidate,
-
             &Step::HorizonGuard(firsts) => self.horizon_guard(firsts, next, exit),
             Step::Expect { body, what } => self.expect(body, what, next, exit),
             Step::ExpectLiteral { literal, what } => {
@@ -109,7 +104,6 @@ impl<'a> Assembler<'a> {
                 self.test(ExplainOp::WasRefused { site: site.pattern.0, start }, HALT, next)
             }
             Step::Traced { body, rule, is_blanks } => self.traced(body, rule, *is_blanks, next, exit),
-
             Step::NotAfter(set) => self.test(Other::NotAfter(set.ranges().into()), next, exit.to),
             Step::Within { start, body } => self.within(*start, body, next, exit),
             Step::Objecting(body) => {
