@@ -19,6 +19,17 @@ fn what_follows_a_left_recursive_call_does_not_follow_a_call_before_it() {
 }
 
 #[test]
+fn what_follows_a_left_recursive_call_is_not_tried_in_place_of_an_alternative_before_it() {
+    grammar! {
+        struct G;
+        #[left_recursive] pub e <- (name '=' / e) '!'
+        #[recover(.)] name <- %a
+    }
+    let (value, errors) = G.e().parse_recovering("!=!");
+    assert_eq!((value, offsets(&errors)), (Some(()), vec![0]));
+}
+
+#[test]
 fn what_it_passes_over_does_not_count_as_following_a_call() {
     grammar! {
         struct Blocks;

@@ -30,8 +30,7 @@ pub struct FollowSets<'a> {
     parents: Parents<'a>,
     /// The patterns of the language proper, as opposed to those that only recovery uses.
     language: BTreeSet<PatternId>,
-    /// For each sequence in a step of left recursion, the index of its last part that has the match so far.
-    last_seeds: BTreeMap<PatternId, usize>,
+    seeded: BTreeSet<PatternId>,
 }
 
 impl<'a> FollowSets<'a> {
@@ -41,7 +40,7 @@ impl<'a> FollowSets<'a> {
             analysed,
             parents: Parents::new(grammar),
             language: outside_recovery(grammar),
-            last_seeds: last_seeds(grammar),
+            seeded: seeded(grammar),
         }
     }
 
@@ -63,16 +62,22 @@ impl<'a> FollowSets<'a> {
     }
 }
 
-fn last_seeds(grammar: &Grammar) -> BTreeMap<PatternId, usize> {
-    let (mut seeded, mut last) = (BTreeSet::new(), BTreeMap::new());
+/// The patterns in a step of left recursion that have the match so far. A whole left recursion does not have its own.
+fn seeded(grammar: &Grammar) -> BTreeSet<PatternId> {
+    let mut seeds: BTreeMap<PatternId, BTreeSet<RuleId>> = BTreeMap::new();
     for pattern in grammar.patterns().rev() {
-        let index = pattern.kind.children().iter().rposition(|part| seeded.contains(&part.id));
-        if index.is_some() || matches!(pattern.kind, Kind::Seed { is_present: true, .. }) {
-            seeded.insert(pattern.id);
+        let parts = pattern.kind.children();
+        let mut rules = BTreeSet::from_iter(parts.iter().filter_map(|part| seeds.get(&part.id)).flatten().copied());
+        match &pattern.kind {
+            Kind::Seed { rule, is_present: true } => _ = rules.insert(rule.id),
+            Kind::Grow { rule, .. } => _ = rules.remove(&rule.id),
+            _ => {}
         }
-        last.extend(index.map(|index| (pattern.id, index)));
+        if !rules.is_empty() {
+            seeds.insert(pattern.id, rules);
+        }
     }
-    last
+    seeds.into_keys().collect()
 }
 
 /// The patterns that a parse may reach without recovering.
@@ -103,6 +108,10 @@ struct FollowWalk<'a, 'f> {
 impl<'a> FollowWalk<'a, '_> {
     fn is_nullable(&self, pattern: &Pattern) -> bool {
         self.sets.analysed.spend(self.call, 1) && self.sets.analysed.facts(pattern).nullable
+    }
+
+    fn has_seed(&self, pattern: &Pattern) -> bool {
+        self.sets.analysed.spend(self.call, 1) && self.sets.seeded.contains(&pattern.id)
     }
 
     fn add(&mut self, blanks: Option<RuleId>, terminal: Option<Terminal>) {
@@ -180,7 +189,11 @@ impl<'a> FollowWalk<'a, '_> {
         match &whole.kind {
             // The match so far counts as empty, so a step would show what comes after that. The same sequence stands in
             // the first match too, and shows the truth there.
-            Kind::Sequence(_) if self.sets.last_seeds.get(&whole.id).is_some_and(|&last| index < last) => return,
+            Kind::Sequence(parts)
+                if self.has_seed(whole) && parts[index + 1..].iter().any(|part| self.has_seed(part)) =>
+            {
+                return;
+            }
             Kind::Sequence(parts) if !self.first_of_sequence(&parts[index + 1..], whole.blanks) => return,
             Kind::Predicate { .. } => return,
             Kind::Within { .. } if index > 0 => return self.add(whole.blanks, None),
@@ -200,6 +213,13 @@ impl<'a> FollowWalk<'a, '_> {
 
     /// What is tried when the child `index` of `whole` has failed where `whole` began.
     fn instead(&mut self, whole: &'a Pattern, index: usize) {
+        // As in `after`, what a step tries from the start of its rule stands in the first match too.
+        if self.has_seed(whole) {
+            let first = if matches!(whole.kind, Kind::Sequence(_)) { 0 } else { index };
+            if !whole.kind.children()[first..=index].iter().any(|part| self.has_seed(part)) {
+                return;
+            }
+        }
         let has_alternatives = matches!(whole.kind, Kind::Choice(_) | Kind::Operators(_));
         let mut later = if has_alternatives { whole.kind.children().split_off(index + 1) } else { Vec::new() };
         self.sets.analysed.spend(self.call, if has_alternatives { index / 8 } else { 0 });
