@@ -4,7 +4,8 @@
 //! cargo run --release --example arena -- [FILE...]
 //! ```
 
-// Numbers and escapes are converted as `pegsmith::json` does it. Both files stand alone, should you want to copy them.
+// Numbers and escapes are converted as `pegsmith::json` does it. `decimal.rs` calls pegsmith's private code, so in a
+// copy of this example read numbers with `->? str::parse`.
 #[path = "../src/json/decimal.rs"]
 pub mod decimal;
 #[path = "../src/json/escape.rs"]

@@ -68,7 +68,8 @@ impl<'r> State<'r> {
         (self.mode.stop_explaining(), mem::replace(&mut self.horizon, NO_HORIZON))
     }
 
-    /// The same for [`Mode::Explain`], and returns what that has gathered.
+    /// The same for [`Mode::Explain`], and returns what that has gathered. Each error comes this way, so it builds no mode
+    /// only to take it apart.
     #[inline]
     pub(in crate::run) fn finish_explaining(&mut self) -> Box<Failures> {
         self.horizon = NO_HORIZON;
