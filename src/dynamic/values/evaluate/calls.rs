@@ -7,9 +7,12 @@ use crate::json::Value;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// A function's result is taken to be one level deeper than its arguments, and is measured when that guess is so far
-/// past the limit. To measure each would take quadratic time where a function extends a list.
-const UNMEASURED_CALLS: usize = 256;
+/// A function's result is taken to be one level deeper than its arguments, and is measured when that guess passes this.
+/// To measure each would be slow where a function extends a list. Until then the value may be cloned or dropped, which
+/// recurses, so a low `max_depth` gets less slack.
+fn deepest_guess(max_depth: usize) -> usize {
+    max_depth.saturating_add(max_depth.clamp(32, 256))
+}
 
 impl<'i> Evaluator<'_, 'i> {
     pub(super) fn fold(&mut self, function: &Function, inside: Inside, text: &Range<usize>) -> Result<usize, Failure> {
@@ -42,7 +45,7 @@ impl<'i> Evaluator<'_, 'i> {
         let depth = if is_container(&value) { depth + 1 } else { 0 };
         self.has_guessed |= depth > 0;
         self.values.push(value);
-        if depth > self.max_depth.saturating_add(UNMEASURED_CALLS) { self.measured(start) } else { Ok(depth) }
+        if depth > deepest_guess(self.max_depth) { self.measured(start) } else { Ok(depth) }
     }
 
     pub(super) fn push_container(&mut self, value: Value<'i>, depth: usize, start: usize) -> Result<usize, Failure> {
