@@ -17,10 +17,11 @@ pub fn span_bytewise(members: &[u8; END + 1], bytes: &[u8], mut at: usize) -> us
 /// [`span_bytewise`] for a class that is slow to test a block with, which goes over to blocks in a long run.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn span_bytewise_first<C: Class>(class: C, bytes: &[u8], at: usize) -> usize {
-    let long = at + 16;
-    match span_bytewise(class.members(), &bytes[..bytes.len().min(long)], at) {
-        end if end == long => span_apart::<C, 0>(class, bytes, end),
-        end => end,
+    let Some(block) = ahead(bytes, at) else { return span_bytewise(class.members(), bytes, at) };
+    // A loop of a fixed length is unrolled, so each byte costs one branch and no test of the bound.
+    match block.iter().position(|&byte| class.members()[usize::from(byte)] == 0) {
+        Some(length) => at + length,
+        None => span_apart::<C, 0>(class, bytes, at + block.len()),
     }
 }
 
