@@ -2,7 +2,7 @@
 
 use crate::compat::cold_path;
 use alloc::{borrow::ToOwned, string::String, vec::Vec};
-use core::fmt::Debug;
+use core::{fmt::Debug, iter};
 
 /// What a grammar reads: `str`, or `[u8]` under `#[input([u8])]`. The trait is sealed.
 pub trait Input: Encoding {}
@@ -235,7 +235,11 @@ fn append_first(length: usize, bytes: &[u8], buffer: &mut Vec<u8>) {
 #[cold]
 fn grow(buffer: &mut Vec<u8>, length: usize, rest: usize) {
     const LONG: usize = 4096;
-    buffer.reserve(if length < LONG { length } else { rest.min((buffer.len() + length).saturating_mul(16)) });
+    let (needed, whole) = (buffer.len() + length, buffer.len() + rest);
+    // The steps are counted down from the whole, so that the last copies only a sixteenth of it.
+    let steps = iter::successors(Some(whole), |size| Some(size / 16).filter(|&smaller| smaller >= needed));
+    let size = steps.last().filter(|_| length >= LONG).unwrap_or(needed);
+    buffer.reserve(size - buffer.len());
 }
 
 /// [`append_first`] by copying all of the `bytes`, which takes no call and no branch on the `length`.
@@ -257,6 +261,7 @@ fn append_few<const N: usize>(length: usize, bytes: &[u8; N], buffer: &mut Vec<u
 #[cfg(test)]
 mod tests {
     use super::*;
+    use alloc::collections::BTreeSet;
 
     #[test]
     fn appending_agrees_with_the_standard_library() {
@@ -275,6 +280,18 @@ mod tests {
         let mut buffer = String::new();
         ('\0'..=char::MAX).for_each(|character| str::append_character(character, &mut buffer));
         assert!(buffer == String::from_iter('\0'..=char::MAX));
+    }
+
+    #[test]
+    fn after_a_long_part_the_room_grows_in_few_steps_and_in_proportion() {
+        let (text, mut buffer, mut sizes) = ("abcde".repeat(300_000), String::new(), BTreeSet::new());
+        for start in (0..text.len()).step_by(5000) {
+            text.append_part(start, start + 5000, &mut buffer);
+            assert!(buffer.capacity() < 17 * buffer.len());
+            sizes.insert(buffer.capacity());
+        }
+        assert!(buffer == text);
+        assert_eq!(Vec::from_iter(sizes), [text.len() / 256, text.len() / 16, text.len()]);
     }
 
     #[test]
