@@ -1,12 +1,11 @@
 //! Inputs that come close to matching: a walk through the grammar, and a few slips.
 
 use crate::actions::size;
-use crate::random::{Capture, Format, Grammar, Level, Mark, Pattern, Term};
-use fastrand::Rng;
+use crate::random::{Capture, Dice, Format, Grammar, Level, Mark, Pattern, Term};
 
 struct Walk<'a> {
     grammar: &'a Grammar,
-    rng: &'a mut Rng,
+    rng: &'a mut Dice,
     text: Vec<char>,
     latest_group: Vec<char>,
     count: usize,
@@ -21,7 +20,7 @@ const ATTEMPTS: usize = 6;
 
 /// Up to `count` different inputs, of at most `longest` characters. The shortest come first.
 pub fn inputs(grammar: &Grammar, seed: u64, count: usize, longest: usize) -> Vec<String> {
-    let mut rng = Rng::with_seed(seed);
+    let mut rng = Dice::with_seed(seed);
     let draw = |_| {
         let fitting = (0..ATTEMPTS).map(|_| input(grammar, &mut rng)).find(|input| input.chars().count() <= longest);
         fitting.unwrap_or_else(|| input(grammar, &mut rng).chars().take(longest).collect())
@@ -32,7 +31,7 @@ pub fn inputs(grammar: &Grammar, seed: u64, count: usize, longest: usize) -> Vec
     inputs
 }
 
-fn input(grammar: &Grammar, rng: &mut Rng) -> String {
+fn input(grammar: &Grammar, rng: &mut Dice) -> String {
     // Each error in a long input may start a recovery that reads all the rest.
     let longest = if grammar.recovers() { 40 } else { 150 };
     let mut walk = Walk {

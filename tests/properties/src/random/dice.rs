@@ -17,6 +17,10 @@ impl Dice {
         self.0.u8(range)
     }
 
+    pub fn char(&mut self, range: impl RangeBounds<char>) -> char {
+        self.0.char(range)
+    }
+
     pub fn usize(&mut self, range: impl RangeBounds<usize>) -> usize {
         let widen = |bound: Bound<&usize>| bound.map(|&limit| limit as u64);
         self.0.u64((widen(range.start_bound()), widen(range.end_bound()))) as usize

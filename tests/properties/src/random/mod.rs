@@ -20,6 +20,7 @@ mod state;
 mod text;
 mod windows;
 
+pub use dice::Dice;
 pub use expressions::{Arguments, Condition, Parameters, Term, Text};
 pub use generator::{dynamic_grammar, grammar};
 pub use numbers::Format;
